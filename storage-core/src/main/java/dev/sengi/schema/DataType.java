@@ -1,0 +1,88 @@
+package dev.sengi.schema;
+
+import java.math.BigDecimal;
+import java.time.Instant;
+import java.time.LocalDate;
+import java.time.LocalDateTime;
+import java.util.UUID;
+
+/**
+ * A column's type.
+ *
+ * @param kind which of the types it is
+ * @param precision the most characters of a {@code varchar} or digits of a {@code numeric}; 0 for no limit
+ * @param scale the digits after the point of a {@code numeric} that has a precision
+ */
+public record DataType(Kind kind, int precision, int scale) {
+    /** The types, each with the class of its values. */
+    public enum Kind {
+        BOOLEAN("boolean", Boolean.class),
+        SMALLINT("smallint", Short.class),
+        INTEGER("integer", Integer.class),
+        BIGINT("bigint", Long.class),
+        REAL("real", Float.class),
+        DOUBLE("double precision", Double.class),
+        NUMERIC("numeric", BigDecimal.class),
+        TEXT("text", String.class),
+        VARCHAR("character varying", String.class),
+        BYTEA("bytea", byte[].class),
+        UUID("uuid", java.util.UUID.class),
+        DATE("date", LocalDate.class),
+        TIMESTAMP("timestamp without time zone", LocalDateTime.class),
+        TIMESTAMPTZ("timestamp with time zone", Instant.class);
+
+        private final String sqlName;
+        private final Class<?> valueClass;
+
+        Kind(String sqlName, Class<?> valueClass) {
+            this.sqlName = sqlName;
+            this.valueClass = valueClass;
+        }
+
+        /** PostgreSQL's name for the type. */
+        public String sqlName() {
+            return sqlName;
+        }
+
+        /** The class of the values that are read from such a column. */
+        public Class<?> valueClass() {
+            return valueClass;
+        }
+    }
+
+    public static final DataType BOOLEAN = of(Kind.BOOLEAN);
+    public static final DataType SMALLINT = of(Kind.SMALLINT);
+    public static final DataType INTEGER = of(Kind.INTEGER);
+    public static final DataType BIGINT = of(Kind.BIGINT);
+    public static final DataType REAL = of(Kind.REAL);
+    public static final DataType DOUBLE = of(Kind.DOUBLE);
+    public static final DataType NUMERIC = of(Kind.NUMERIC);
+    public static final DataType TEXT = of(Kind.TEXT);
+    public static final DataType BYTEA = of(Kind.BYTEA);
+    public static final DataType UUID = of(Kind.UUID);
+    public static final DataType DATE = of(Kind.DATE);
+    public static final DataType TIMESTAMP = of(Kind.TIMESTAMP);
+    public static final DataType TIMESTAMPTZ = of(Kind.TIMESTAMPTZ);
+
+    /** The type with no limit on length or digits. */
+    public static DataType of(Kind kind) {
+        return new DataType(kind, 0, 0);
+    }
+
+    /** Text of at most so many characters. */
+    public static DataType varchar(int length) {
+        return new DataType(Kind.VARCHAR, length, 0);
+    }
+
+    /** Exact numbers of {@code precision} digits, {@code scale} of them after the point. */
+    public static DataType numeric(int precision, int scale) {
+        return new DataType(Kind.NUMERIC, precision, scale);
+    }
+
+    /** The type as SQL. */
+    @Override
+    public String toString() {
+        if (precision == 0) return kind.sqlName();
+        return kind.sqlName() + "(" + precision + (kind == Kind.NUMERIC ? "," + scale : "") + ")";
+    }
+}

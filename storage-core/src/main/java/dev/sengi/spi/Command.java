@@ -1,0 +1,93 @@
+package dev.sengi.spi;
+
+import java.util.BitSet;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+import java.util.function.Predicate;
+import dev.sengi.schema.RowLockMode;
+import dev.sengi.schema.WaitPolicy;
+
+/**
+ * One statement. It reads one snapshot, which lacks the statement's own changes. Tables must come from
+ * {@link Session#table}, locked {@code ROW_EXCLUSIVE} to write and {@code ROW_SHARE} to lock rows.
+ *
+ * <p>Values to store must be of their column's value class. The engine applies the column's length, precision and
+ * scale, and then every constraint. After a failure the caller must {@link #undo}, or roll back the transaction or a
+ * savepoint.
+ *
+ * <p>A row that another transaction has changed is waited for. Under repeatable read its commit then means 40001;
+ * under read committed the newest version is locked and put to the caller's condition again.
+ */
+public interface Command extends AutoCloseable {
+    /** In place of a value to store: the column's default, or its next identity number. */
+    Object DEFAULT = new Object();
+
+    /** Every visible row. Columns outside {@code wanted} may be left null; null wants them all. */
+    Cursor scan(TableView table, @Nullable BitSet wanted);
+
+    /** The visible rows in a range of a valid index, in its order or backwards. */
+    Cursor scan(TableView table, IndexView index, KeyRange range, boolean backwards, @Nullable BitSet wanted);
+
+    /** Fills in the defaults in {@code row} itself, and stores it. 428C9 for a value in an always-generated column. */
+    void insert(TableView table, @Nullable Object[] row);
+
+    /**
+     * Inserts unless one of the arbiters has the key; then applies {@code onConflict}, if any, to the row in the way,
+     * having locked it.
+     *
+     * @param arbiters unique indexes; 55000 if one is deferrable
+     */
+    Upserted upsert(TableView table, @Nullable Object[] row, List<IndexView> arbiters, @Nullable OnConflict onConflict);
+
+    /**
+     * Sets some columns of a row that a cursor of this statement gave.
+     *
+     * @return the new row, or null if the row is gone, was already changed by this statement, or the edit declined
+     */
+    @Nullable Object @Nullable [] update(TableView table, long rowId, @Nullable Object[] row, int[] columns, RowEdit edit);
+
+    /** Returns the row deleted, or null as {@link #update} does. The condition is asked only about a newer version. */
+    @Nullable Object @Nullable [] delete(TableView table, long rowId, @Nullable Object[] row, Predicate<@Nullable Object[]> stillWanted);
+
+    /** Returns {@code row} itself, or a newer version (test it again), or null if it is gone or was skipped. */
+    @Nullable Object @Nullable [] lock(TableView table, long rowId, @Nullable Object[] row, RowLockMode mode, WaitPolicy policy);
+
+    /** Lets what follows see this statement's changes so far, under a new snapshot if read committed. */
+    void advance();
+
+    /** Runs what is due at the end of a statement: foreign keys with their actions, and deferrable keys. */
+    void finish();
+
+    /** From here on remembers each change, at 8 bytes a row, so that {@link #undo} can take it back. */
+    void keepUndo();
+
+    /** Takes back the changes since {@link #keepUndo}, those of {@link #finish} too, and frees their waiters. */
+    void undo();
+
+    /** Lets go of the snapshot. Its cursors then fail. */
+    @Override
+    void close();
+
+    /** Computes an update. */
+    @FunctionalInterface
+    interface RowEdit {
+        /**
+         * Returns a value for each column to set, or null to leave the row alone.
+         *
+         * @param newer whether this is a later version than the caller saw, whose condition must be tested again
+         */
+        @Nullable Object @Nullable [] valuesFor(@Nullable Object[] row, boolean newer);
+    }
+
+    /** What an upsert does to the row in its way. */
+    interface OnConflict {
+        int[] columns();
+
+        /** Returns a value for each of {@link #columns}, or null to leave the row alone. */
+        @Nullable Object @Nullable [] valuesFor(@Nullable Object[] existing, @Nullable Object[] proposed);
+    }
+
+    /** What an upsert did, and the row as stored; null if it did nothing. */
+    @SuppressWarnings("ArrayRecordComponent") // Rows are arrays throughout, and results are never compared.
+    record Upserted(boolean inserted, @Nullable Object @Nullable [] row) {}
+}

@@ -1,0 +1,26 @@
+package dev.sengi.spi;
+
+import dev.sengi.schema.DataType;
+import dev.sengi.schema.IndexDefinition;
+import dev.sengi.schema.IndexState;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+import dev.sengi.schema.UniqueKey;
+
+/** An index's definition at one moment. Immutable. */
+public interface IndexView {
+    int id();
+
+    String name();
+
+    int fileId();
+
+    IndexDefinition definition();
+
+    IndexState state();
+
+    List<DataType> keyTypes();
+
+    /** The constraint that the index enforces, if any. */
+    @Nullable UniqueKey constraint();
+}

@@ -1,0 +1,55 @@
+package dev.sengi.spi;
+
+import dev.sengi.schema.Column;
+import dev.sengi.schema.Constraint;
+import dev.sengi.schema.Deferral;
+import dev.sengi.schema.Expression;
+import dev.sengi.schema.IndexDefinition;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+import dev.sengi.schema.TableDefinition;
+
+/**
+ * Changes to the schema, each taking the lock that PostgreSQL takes and giving its default names and SQLSTATEs. After a
+ * failure the caller must roll back the transaction or a savepoint. Methods with an {@code if} flag return whether they
+ * did anything.
+ */
+public interface SchemaEditor {
+    boolean createTable(TableDefinition table, boolean ifNotExists);
+
+    /** With {@code cascade}, also drops other tables' foreign keys to them. */
+    void dropTables(List<String> tables, boolean ifExists, boolean cascade);
+
+    /** With {@code cascade}, also empties the tables that refer to them. */
+    void truncate(List<String> tables, boolean restartIdentity, boolean cascade);
+
+    void renameTable(String table, String newName);
+
+    /** Constraints on the new column are added afterwards, through {@link #addConstraint}. */
+    boolean addColumn(String table, Column column, boolean ifNotExists);
+
+    boolean dropColumn(String table, String column, boolean ifExists, boolean cascade);
+
+    void renameColumn(String table, String column, String newName);
+
+    void setNullable(String table, String column, boolean nullable);
+
+    void setDefault(String table, String column, @Nullable Expression value);
+
+    /** Checks the rows already there. */
+    void addConstraint(String table, Constraint constraint);
+
+    /** Makes a valid unique index a constraint, renaming it to {@code name} if one is given. */
+    void addConstraintUsingIndex(String table, @Nullable String name, String index, boolean primary, Deferral deferral);
+
+    boolean dropConstraint(String table, String name, boolean ifExists, boolean cascade);
+
+    /** Keeps writers out while it builds. */
+    boolean createIndex(String table, IndexDefinition index, boolean ifNotExists);
+
+    boolean dropIndex(String index, boolean ifExists, boolean cascade);
+
+    void reindexIndex(String index);
+
+    void reindexTable(String table);
+}

@@ -1,0 +1,93 @@
+package dev.sengi.spi;
+
+import java.time.Duration;
+import java.time.Instant;
+import dev.sengi.schema.Isolation;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+import dev.sengi.schema.TableLockMode;
+import dev.sengi.schema.WaitPolicy;
+
+/**
+ * One line of work: at most one transaction at a time, used by one thread at a time. Only {@link #cancel} may be
+ * called from another.
+ */
+public interface Session extends AutoCloseable {
+    /** Takes no id, no snapshot and no lock. */
+    void begin(Isolation isolation, boolean readOnly);
+
+    boolean inTransaction();
+
+    /** Changes the transaction's modes; 25001 where PostgreSQL refuses that after the first statement. */
+    void setModes(Isolation isolation, boolean readOnly);
+
+    /** When the transaction began, in whole microseconds. */
+    Instant transactionTime();
+
+    /** Runs the deferred checks and commits. Whatever happens, the transaction is over; a failure rolls it back. */
+    void commit();
+
+    /** Does nothing outside a transaction. Never fails. */
+    void rollback();
+
+    /** Returns the new savepoint's depth, from 1. */
+    int savepoint();
+
+    /** Undoes all since that savepoint (rows, schema, locks, pending checks), keeps it, and drops deeper ones. */
+    void rollbackTo(int depth);
+
+    /** Forgets that savepoint and deeper ones, keeping their work. */
+    void release(int depth);
+
+    /** Defers the named constraints, or all if none is named; or makes them immediate and runs their checks now. */
+    void setConstraints(List<String> names, boolean deferred);
+
+    /** The longest wait for any one lock; zero for no limit. */
+    void setLockTimeout(Duration timeout);
+
+    void setSynchronousCommit(boolean synchronous);
+
+    /** Forgets an earlier cancel, and gives the work that follows so long before it fails with 57014; zero for ever. */
+    void startClock(Duration statementTimeout);
+
+    /** Fails the running work with 57014, soon. */
+    void cancel();
+
+    /** Throws if cancelled or out of time. Cheap; for loops that make no other call. */
+    void checkCancelled();
+
+    /**
+     * Starts a statement. Under repeatable read the first one fixes the transaction's snapshot; under read committed
+     * its snapshot is taken at its first read, so lock its tables before that. Several may be open if all but the
+     * newest only read. The transaction's end closes them, as does a rollback to a savepoint older than they are.
+     */
+    Command command();
+
+    /**
+     * Locks a table until the transaction ends, and returns it as it is once the lock is held; 42P01 if missing. The
+     * same instance comes back until the table's definition changes, so a plan is current while its views are.
+     */
+    TableView table(String name, TableLockMode mode, WaitPolicy policy);
+
+    /** Looks without locking, in or outside a transaction. */
+    @Nullable TableView findTable(String name);
+
+    /** The table that has an index of that name, without locking. */
+    @Nullable TableView findTableOfIndex(String indexName);
+
+    /** All tables in order of creation, without locking. */
+    List<TableView> tables();
+
+    /** The number that an identity column will give next, without using it up. */
+    long peekIdentity(TableView table, int column);
+
+    /** Schema changes, as part of the open transaction. */
+    SchemaEditor schema();
+
+    /** Work that runs transactions of its own. */
+    Upkeep upkeep();
+
+    /** Rolls back what is open. */
+    @Override
+    void close();
+}

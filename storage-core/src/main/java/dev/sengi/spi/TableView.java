@@ -1,0 +1,38 @@
+package dev.sengi.spi;
+
+import dev.sengi.schema.Column;
+import dev.sengi.schema.Constraint;
+import java.util.List;
+
+/** A table's definition at one moment. Immutable. Every constraint and index has its name filled in. */
+public interface TableView {
+    /** Unique among tables, indexes and constraints. */
+    int id();
+
+    String name();
+
+    /** The file that holds its rows. */
+    int fileId();
+
+    /** In the order of a row's values. Dropped columns are not among them. */
+    List<Column> columns();
+
+    /** The column's position, or -1. */
+    int columnIndex(String name);
+
+    /** In order of creation, in every state. */
+    List<IndexView> indexes();
+
+    /** In order of creation. A foreign key has its parent's columns filled in. */
+    List<ConstraintView> constraints();
+
+    /** How many pages the table has now, as a measure of its size. */
+    int pageCount();
+
+    /**
+     * A constraint as the catalog has it.
+     *
+     * @param indexId the index that enforces a unique key, or that a foreign key refers to; else 0
+     */
+    record ConstraintView(int id, String name, Constraint definition, int indexId) {}
+}

@@ -1,0 +1,42 @@
+package dev.sengi.disk;
+
+import java.io.Closeable;
+import java.io.IOException;
+import java.util.List;
+
+/**
+ * One flat directory of files. Thread-safe; an interrupt neither fails a call nor is cleared by one.
+ *
+ * <p>Creating, renaming and deleting a file are durable only after {@link #syncDirectory}.
+ */
+public interface Disk {
+    /** Where the directory is, for messages. */
+    String location();
+
+    /** The names of all entries, in any order. */
+    List<String> list() throws IOException;
+
+    /** Opens a file that exists, or throws {@link java.nio.file.NoSuchFileException}. */
+    DiskFile open(String name) throws IOException;
+
+    /** Opens a file, creating it empty if it is missing. */
+    DiskFile openOrCreate(String name) throws IOException;
+
+    /** Renames in one atomic step, replacing any file named {@code to}. */
+    void rename(String from, String to) throws IOException;
+
+    /** Does nothing if the file is missing. */
+    void delete(String name) throws IOException;
+
+    void syncDirectory() throws IOException;
+
+    /**
+     * Keeps out every other user, in this process or another, until the result is closed. May create the file
+     * {@value #LOCK_FILE}.
+     *
+     * @throws DirectoryInUseException at once, if someone else holds the directory
+     */
+    Closeable lock() throws IOException;
+
+    String LOCK_FILE = "lock";
+}
