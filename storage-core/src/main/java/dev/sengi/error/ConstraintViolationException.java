@@ -16,7 +16,12 @@ public class ConstraintViolationException extends SengiException {
 
     /** A violation of the named constraint by the given values of the given columns. */
     public ConstraintViolationException(
-            String sqlState, String message, String table, String constraint, List<String> columns, List<@Nullable Object> values) {
+            String sqlState,
+            String message,
+            String table,
+            String constraint,
+            List<String> columns,
+            List<@Nullable Object> values) {
         super(sqlState, message);
         this.table = table;
         this.constraint = constraint;
@@ -41,6 +46,7 @@ public class ConstraintViolationException extends SengiException {
 
     /** The value of each of {@link #columns}. Empty once the exception has been serialized. */
     public final List<@Nullable Object> values() {
-        return values == null ? List.of() : Collections.unmodifiableList(Arrays.asList(values));
+        if (values == null) return Collections.emptyList();
+        return Collections.unmodifiableList(Arrays.<@Nullable Object>asList(values));
     }
 }

@@ -14,7 +14,13 @@ public final class DuplicateKeysException extends UniqueViolationException {
     private final long keyCount;
 
     /** Lists at least one of the {@code keyCount} duplicated keys. */
-    public DuplicateKeysException(String message, String table, String constraint, List<String> columns, List<List<@Nullable Object>> keys, long keyCount) {
+    public DuplicateKeysException(
+            String message,
+            String table,
+            String constraint,
+            List<String> columns,
+            List<List<@Nullable Object>> keys,
+            long keyCount) {
         super(message, table, constraint, columns, keys.get(0));
         this.keys = List.copyOf(keys);
         this.keyCount = keyCount;

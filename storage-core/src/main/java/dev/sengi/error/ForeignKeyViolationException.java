@@ -8,7 +8,8 @@ public final class ForeignKeyViolationException extends ConstraintViolationExcep
     private static final long serialVersionUID = 1L;
 
     /** A violation of the named foreign key by the given values of the given columns. */
-    public ForeignKeyViolationException(String message, String table, String constraint, List<String> columns, List<@Nullable Object> values) {
+    public ForeignKeyViolationException(
+            String message, String table, String constraint, List<String> columns, List<@Nullable Object> values) {
         super(SqlState.FOREIGN_KEY_VIOLATION, message, table, constraint, columns, values);
     }
 }

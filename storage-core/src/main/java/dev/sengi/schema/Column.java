@@ -8,7 +8,13 @@ import org.jspecify.annotations.Nullable;
  * @param defaultValue what a row gets when its insert gives no value; it cannot refer to columns
  * @param identityStart the first number of an identity column
  */
-public record Column(String name, DataType type, boolean nullable, @Nullable Expression defaultValue, Identity identity, long identityStart) {
+public record Column(
+        String name,
+        DataType type,
+        boolean nullable,
+        @Nullable Expression defaultValue,
+        Identity identity,
+        long identityStart) {
     /** Whether the column numbers its rows. Numbers are never handed out twice, and a rollback leaves a gap. */
     public enum Identity {
         NONE,

@@ -5,7 +5,8 @@ import org.jspecify.annotations.Nullable;
 /** A rule that every row of a table obeys. */
 public sealed interface Constraint permits UniqueKey, ForeignKey, Check {
     /** Null to get PostgreSQL's default name. */
-    @Nullable String name();
+    @Nullable
+    String name();
 
     /** This constraint under the given name. */
     Constraint named(String newName);

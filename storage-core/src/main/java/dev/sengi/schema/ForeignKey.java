@@ -8,7 +8,15 @@ import org.jspecify.annotations.Nullable;
  *
  * @param parentColumns the columns of a unique key that is not deferrable; empty for the primary key
  */
-public record ForeignKey(@Nullable String name, List<String> columns, String parentTable, List<String> parentColumns, Action onDelete, Action onUpdate, Deferral deferral) implements Constraint {
+public record ForeignKey(
+        @Nullable String name,
+        List<String> columns,
+        String parentTable,
+        List<String> parentColumns,
+        Action onDelete,
+        Action onUpdate,
+        Deferral deferral)
+        implements Constraint {
     /** What happens to the referring rows when their parent is deleted or its key changes. */
     public enum Action {
         /** Refuse, unless another parent has the key by the time of the check. */
@@ -29,7 +37,14 @@ public record ForeignKey(@Nullable String name, List<String> columns, String par
 
     /** A reference from the given columns to the parent's primary key. */
     public static ForeignKey to(String parentTable, String... columns) {
-        return new ForeignKey(null, List.of(columns), parentTable, List.of(), Action.NO_ACTION, Action.NO_ACTION, Deferral.NOT_DEFERRABLE);
+        return new ForeignKey(
+                null,
+                List.of(columns),
+                parentTable,
+                List.of(),
+                Action.NO_ACTION,
+                Action.NO_ACTION,
+                Deferral.NOT_DEFERRABLE);
     }
 
     @Override

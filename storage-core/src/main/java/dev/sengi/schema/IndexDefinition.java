@@ -12,7 +12,13 @@ import org.jspecify.annotations.Nullable;
  * @param nullsDistinct whether a key that holds a null conflicts with nothing
  * @param predicate which rows the index holds; null for all
  */
-public record IndexDefinition(@Nullable String name, List<IndexKey> keys, List<String> included, boolean unique, boolean nullsDistinct, @Nullable Expression predicate) {
+public record IndexDefinition(
+        @Nullable String name,
+        List<IndexKey> keys,
+        List<String> included,
+        boolean unique,
+        boolean nullsDistinct,
+        @Nullable Expression predicate) {
     /** Copies the lists. */
     public IndexDefinition {
         keys = List.copyOf(keys);

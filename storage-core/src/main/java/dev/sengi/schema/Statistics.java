@@ -16,7 +16,20 @@ import java.util.Optional;
  * @param trackedTransactions how many transaction ids have their outcome kept in memory
  * @param oldestSnapshot the reader that holds back the most space, if any is open
  */
-public record Statistics(long commits, long rollbacks, long syncs, long logBytes, long checkpoints, long vacuums, long poolHits, long poolMisses, Map<String, Long> deadRows, long trackedTransactions, List<Wait> waits, Optional<OpenSnapshot> oldestSnapshot, List<Build> builds) {
+public record Statistics(
+        long commits,
+        long rollbacks,
+        long syncs,
+        long logBytes,
+        long checkpoints,
+        long vacuums,
+        long poolHits,
+        long poolMisses,
+        Map<String, Long> deadRows,
+        long trackedTransactions,
+        List<Wait> waits,
+        Optional<OpenSnapshot> oldestSnapshot,
+        List<Build> builds) {
     /** A blocked transaction, those that it waits for, and what it wants. Each is named by its id and thread. */
     public record Wait(String waiter, List<String> blockers, String wanted) {}
 

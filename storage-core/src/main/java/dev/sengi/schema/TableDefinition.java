@@ -7,7 +7,8 @@ import java.util.List;
  *
  * @param indexes the indexes other than those that enforce a {@link UniqueKey}
  */
-public record TableDefinition(String name, List<Column> columns, List<Constraint> constraints, List<IndexDefinition> indexes) {
+public record TableDefinition(
+        String name, List<Column> columns, List<Constraint> constraints, List<IndexDefinition> indexes) {
     /** Copies the lists. */
     public TableDefinition {
         columns = List.copyOf(columns);

@@ -9,7 +9,14 @@ import org.jspecify.annotations.Nullable;
  * @param included columns that are stored in the index but take no part in the key
  * @param nullsDistinct whether a key that holds a null conflicts with nothing
  */
-public record UniqueKey(@Nullable String name, boolean primary, List<String> columns, List<String> included, boolean nullsDistinct, Deferral deferral) implements Constraint {
+public record UniqueKey(
+        @Nullable String name,
+        boolean primary,
+        List<String> columns,
+        List<String> included,
+        boolean nullsDistinct,
+        Deferral deferral)
+        implements Constraint {
     /** Copies the lists. */
     public UniqueKey {
         columns = List.copyOf(columns);

@@ -1,11 +1,11 @@
 package dev.sengi.spi;
 
-import java.util.BitSet;
-import java.util.List;
-import org.jspecify.annotations.Nullable;
-import java.util.function.Predicate;
 import dev.sengi.schema.RowLockMode;
 import dev.sengi.schema.WaitPolicy;
+import java.util.BitSet;
+import java.util.List;
+import java.util.function.Predicate;
+import org.jspecify.annotations.Nullable;
 
 /**
  * One statement. It reads one snapshot, which lacks the statement's own changes. Tables must come from
@@ -44,13 +44,17 @@ public interface Command extends AutoCloseable {
      *
      * @return the new row, or null if the row is gone, was already changed by this statement, or the edit declined
      */
-    @Nullable Object @Nullable [] update(TableView table, long rowId, @Nullable Object[] row, int[] columns, RowEdit edit);
+    @Nullable
+    Object @Nullable [] update(TableView table, long rowId, @Nullable Object[] row, int[] columns, RowEdit edit);
 
     /** Returns the row deleted, or null as {@link #update} does. The condition is asked only about a newer version. */
-    @Nullable Object @Nullable [] delete(TableView table, long rowId, @Nullable Object[] row, Predicate<@Nullable Object[]> stillWanted);
+    @Nullable
+    Object @Nullable [] delete(
+            TableView table, long rowId, @Nullable Object[] row, Predicate<@Nullable Object[]> stillWanted);
 
     /** Returns {@code row} itself, or a newer version (test it again), or null if it is gone or was skipped. */
-    @Nullable Object @Nullable [] lock(TableView table, long rowId, @Nullable Object[] row, RowLockMode mode, WaitPolicy policy);
+    @Nullable
+    Object @Nullable [] lock(TableView table, long rowId, @Nullable Object[] row, RowLockMode mode, WaitPolicy policy);
 
     /** Lets what follows see this statement's changes so far, under a new snapshot if read committed. */
     void advance();
@@ -76,7 +80,8 @@ public interface Command extends AutoCloseable {
          *
          * @param newer whether this is a later version than the caller saw, whose condition must be tested again
          */
-        @Nullable Object @Nullable [] valuesFor(@Nullable Object[] row, boolean newer);
+        @Nullable
+        Object @Nullable [] valuesFor(@Nullable Object[] row, boolean newer);
     }
 
     /** What an upsert does to the row in its way. */
@@ -84,7 +89,8 @@ public interface Command extends AutoCloseable {
         int[] columns();
 
         /** Returns a value for each of {@link #columns}, or null to leave the row alone. */
-        @Nullable Object @Nullable [] valuesFor(@Nullable Object[] existing, @Nullable Object[] proposed);
+        @Nullable
+        Object @Nullable [] valuesFor(@Nullable Object[] existing, @Nullable Object[] proposed);
     }
 
     /** What an upsert did, and the row as stored; null if it did nothing. */

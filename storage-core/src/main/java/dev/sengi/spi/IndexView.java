@@ -3,9 +3,9 @@ package dev.sengi.spi;
 import dev.sengi.schema.DataType;
 import dev.sengi.schema.IndexDefinition;
 import dev.sengi.schema.IndexState;
+import dev.sengi.schema.UniqueKey;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
-import dev.sengi.schema.UniqueKey;
 
 /** An index's definition at one moment. Immutable. */
 public interface IndexView {
@@ -22,5 +22,6 @@ public interface IndexView {
     List<DataType> keyTypes();
 
     /** The constraint that the index enforces, if any. */
-    @Nullable UniqueKey constraint();
+    @Nullable
+    UniqueKey constraint();
 }

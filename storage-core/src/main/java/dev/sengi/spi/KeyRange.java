@@ -10,7 +10,12 @@ import org.jspecify.annotations.Nullable;
  * bound leaves out the nulls.
  */
 @SuppressWarnings("ArrayRecordComponent") // Made once per look-up, and never compared.
-public record KeyRange(@Nullable Object[] equal, @Nullable Object low, boolean lowInclusive, @Nullable Object high, boolean highInclusive) {
+public record KeyRange(
+        @Nullable Object[] equal,
+        @Nullable Object low,
+        boolean lowInclusive,
+        @Nullable Object high,
+        boolean highInclusive) {
     public static final KeyRange ALL = equalTo();
 
     public static KeyRange equalTo(@Nullable Object... leadingKeys) {

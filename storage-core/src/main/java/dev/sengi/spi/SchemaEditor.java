@@ -5,9 +5,9 @@ import dev.sengi.schema.Constraint;
 import dev.sengi.schema.Deferral;
 import dev.sengi.schema.Expression;
 import dev.sengi.schema.IndexDefinition;
+import dev.sengi.schema.TableDefinition;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
-import dev.sengi.schema.TableDefinition;
 
 /**
  * Changes to the schema, each taking the lock that PostgreSQL takes and giving its default names and SQLSTATEs. After a

@@ -1,12 +1,12 @@
 package dev.sengi.spi;
 
-import java.time.Duration;
-import java.time.Instant;
 import dev.sengi.schema.Isolation;
-import java.util.List;
-import org.jspecify.annotations.Nullable;
 import dev.sengi.schema.TableLockMode;
 import dev.sengi.schema.WaitPolicy;
+import java.time.Duration;
+import java.time.Instant;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
 
 /**
  * One line of work: at most one transaction at a time, used by one thread at a time. Only {@link #cancel} may be
@@ -70,10 +70,12 @@ public interface Session extends AutoCloseable {
     TableView table(String name, TableLockMode mode, WaitPolicy policy);
 
     /** Looks without locking, in or outside a transaction. */
-    @Nullable TableView findTable(String name);
+    @Nullable
+    TableView findTable(String name);
 
     /** The table that has an index of that name, without locking. */
-    @Nullable TableView findTableOfIndex(String indexName);
+    @Nullable
+    TableView findTableOfIndex(String indexName);
 
     /** All tables in order of creation, without locking. */
     List<TableView> tables();

@@ -1,8 +1,8 @@
 package dev.sengi.spi;
 
-import java.util.function.Consumer;
 import dev.sengi.disk.Disk;
 import dev.sengi.schema.Statistics;
+import java.util.function.Consumer;
 
 /** An open database. Thread-safe. */
 public interface Store extends AutoCloseable {

@@ -12,7 +12,15 @@ package dev.sengi.spi;
  * @param background whether threads checkpoint, vacuum and flush the log. Without them nothing happens unasked, but for
  *     the checkpoints that bound the log, so one thread's work is deterministic.
  */
-public record StoreOptions(boolean create, boolean readOnly, long poolBytes, int segmentBytes, long checkpointBytes, boolean synchronousCommit, boolean background) {
+public record StoreOptions(
+        boolean create,
+        boolean readOnly,
+        long poolBytes,
+        int segmentBytes,
+        long checkpointBytes,
+        boolean synchronousCommit,
+        boolean background) {
     /** The pool is off-heap memory, whose limit is by default that of the heap, so it takes at most a quarter. */
-    public static final StoreOptions DEFAULTS = new StoreOptions(true, false, Math.min(256L << 20, Runtime.getRuntime().maxMemory() / 4), 4 << 20, 96L << 20, true, true);
+    public static final StoreOptions DEFAULTS = new StoreOptions(
+            true, false, Math.min(256L << 20, Runtime.getRuntime().maxMemory() / 4), 4 << 20, 96L << 20, true, true);
 }

@@ -1,8 +1,8 @@
 package dev.sengi.spi;
 
 import dev.sengi.schema.IndexDefinition;
-import org.jspecify.annotations.Nullable;
 import dev.sengi.schema.UniqueKey;
+import org.jspecify.annotations.Nullable;
 
 /** Work that runs several transactions of its own, and so fails with 25001 inside one. */
 public interface Upkeep {
