@@ -1,0 +1,170 @@
+package dev.sengi.sort;
+
+import dev.sengi.error.SqlState;
+import dev.sengi.error.StorageException;
+import java.io.IOException;
+import java.nio.file.Path;
+import java.util.Arrays;
+import java.util.Objects;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Sorts byte strings in unsigned order, a prefix before what it begins, keeping duplicates. What does not fit the
+ * memory budget is written in sorted runs to {@code java.io.tmpdir} and merged. For one thread; an interrupt neither
+ * harms it nor is cleared by it. After any exception it can only be closed.
+ */
+public final class ByteSorter implements AutoCloseable {
+    /** Well within what the references of an {@link Arena} can name. */
+    private static final long MAX_MEMORY_BYTES = 1L << 30;
+
+    private static final int MIN_FAN_IN = 4;
+    private static final int MAX_FAN_IN = 256;
+    private static final int CANCEL_CHECK_MASK = 4095;
+
+    private final long memoryBytes;
+    private final Runnable checkCancelled;
+    private final Path directory;
+
+    private Arena arena = new Arena();
+    private int[] references = new int[64];
+    private int held;
+    private int returned;
+    private long count;
+    private int longestEntry;
+    private int steps;
+    private boolean sorted;
+    private boolean closed;
+    private @Nullable SpillFile spill;
+    private @Nullable Merge merge;
+
+    /**
+     * An empty sorter, which takes memory only as it fills.
+     *
+     * @param memoryBytes about how much heap it may use
+     * @param checkCancelled called every few thousand entries; throws to abandon the sort
+     */
+    public ByteSorter(long memoryBytes, Runnable checkCancelled) {
+        this(memoryBytes, checkCancelled, Path.of(System.getProperty("java.io.tmpdir")));
+    }
+
+    ByteSorter(long memoryBytes, Runnable checkCancelled, Path directory) {
+        this.memoryBytes = Math.min(memoryBytes, MAX_MEMORY_BYTES);
+        this.checkCancelled = checkCancelled;
+        this.directory = directory;
+    }
+
+    /** Adds a copy of the bytes. */
+    public void add(byte[] bytes, int offset, int length) {
+        if (sorted || closed) throw new IllegalStateException("The sorter takes no more entries.");
+        Objects.checkFromIndexSize(offset, length, bytes.length);
+        step();
+        if (held > 0 && arena.allocatedBytes() + length + (long) held * RadixSort.BYTES_PER_ENTRY > memoryBytes) {
+            try {
+                spillRun();
+            } catch (IOException e) {
+                throw failure(e);
+            }
+        }
+        if (held == references.length) references = Arrays.copyOf(references, held + held / 2);
+        references[held++] = arena.add(bytes, offset, length);
+        longestEntry = Math.max(longestEntry, length);
+        count++;
+    }
+
+    /** How many entries have been added. */
+    public long count() {
+        return count;
+    }
+
+    /** The next entry in order, which is the caller's to keep, or null after the last. The first call sorts. */
+    public byte @Nullable [] next() {
+        if (closed) throw new IllegalStateException("The sorter is closed.");
+        step();
+        try {
+            if (!sorted) sort();
+            if (merge != null) return merge.next();
+        } catch (IOException e) {
+            throw failure(e);
+        }
+        if (returned == held) return null;
+        int reference = references[returned++];
+        byte[] chunk = arena.chunk(reference);
+        int start = Arena.start(reference);
+        return Arrays.copyOfRange(chunk, start, start + Arena.length(chunk, start));
+    }
+
+    private void sort() throws IOException {
+        sorted = true;
+        if (spill == null) {
+            RadixSort.sort(arena, references, held, checkCancelled);
+            return;
+        }
+        SpillFile runs = spillRun();
+        references = new int[0];
+        long affordable = memoryBytes / ((long) SpillFile.BUFFER_BYTES + longestEntry);
+        int fanIn = (int) Math.max(MIN_FAN_IN, Math.min(MAX_FAN_IN, affordable));
+        while (runs.runCount() > fanIn) runs = mergePass(runs, fanIn);
+        merge = new Merge(runs.runs(0, runs.runCount()));
+    }
+
+    private SpillFile spillRun() throws IOException {
+        RadixSort.sort(arena, references, held, checkCancelled);
+        if (spill == null) spill = new SpillFile(directory);
+        SpillFile file = spill;
+        for (int i = 0; i < held; i++) {
+            byte[] chunk = arena.chunk(references[i]);
+            int start = Arena.start(references[i]);
+            file.write(chunk, start, Arena.length(chunk, start));
+            step();
+        }
+        file.endRun();
+        arena = new Arena();
+        held = 0;
+        return file;
+    }
+
+    private SpillFile mergePass(SpillFile from, int fanIn) throws IOException {
+        try (from) {
+            SpillFile to = new SpillFile(directory);
+            spill = to;
+            for (int first = 0; first < from.runCount(); first += fanIn) {
+                Merge group = new Merge(from.runs(first, Math.min(from.runCount(), first + fanIn)));
+                for (byte[] entry = group.next(); entry != null; entry = group.next()) {
+                    to.write(entry, 0, entry.length);
+                    step();
+                }
+                to.endRun();
+            }
+            return to;
+        }
+    }
+
+    private void step() {
+        if ((++steps & CANCEL_CHECK_MASK) == 0) checkCancelled.run();
+    }
+
+    private StorageException failure(IOException cause) {
+        boolean full = String.valueOf(cause.getMessage()).matches("(?is).*(no space left|not enough space|quota).*");
+        return new StorageException(
+                full ? SqlState.DISK_FULL : SqlState.IO_ERROR,
+                "A sort could not use its temporary file in %s (%s). Make room there, or point java.io.tmpdir elsewhere."
+                        .formatted(directory, cause),
+                cause);
+    }
+
+    /** Gives back the memory and the temporary file. */
+    @Override
+    public void close() {
+        closed = true;
+        arena = new Arena();
+        references = new int[0];
+        merge = null;
+        SpillFile file = spill;
+        spill = null;
+        try {
+            if (file != null) file.close();
+        } catch (IOException e) {
+            throw failure(e);
+        }
+    }
+}
