@@ -1,0 +1,121 @@
+package dev.sengi.tools;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import dev.sengi.tools.cli.Console;
+import dev.sengi.tools.cli.ExitStatus;
+import dev.sengi.tools.cli.Failures;
+import dev.sengi.tools.cli.Subcommand;
+import dev.sengi.tools.cli.UsageException;
+import java.io.IOException;
+import java.io.InputStream;
+import java.util.Objects;
+import picocli.CommandLine;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.HelpCommand;
+import picocli.CommandLine.Model.OptionSpec;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.ParameterException;
+import picocli.CommandLine.ParseResult;
+import picocli.CommandLine.UnmatchedArgumentException;
+
+/** The {@code sengi} command: parses the arguments, runs a {@link Subcommand}, and turns any failure into one line. */
+@Command(
+        name = "sengi",
+        description = "Works with Sengi databases. A database is a directory.",
+        synopsisSubcommandLabel = "COMMAND",
+        footer = {
+            "%nExit status: 0 done, 1 a fault in the data or the database, 2 a wrong call.",
+            "%nExample:%n  sengi import shop.db customers customers.csv --unique email"
+        })
+public final class Main {
+    private static final Class<?>[] SUBCOMMANDS = {
+        // In the order that the help lists them.
+        HelpCommand.class,
+    };
+
+    @Option(
+            names = {"-V", "--version"},
+            description = "Show the version.")
+    boolean version;
+
+    private Main() {}
+
+    /** Runs on the process's own streams, and ends it. */
+    public static void main(String[] arguments) {
+        System.exit(run(Console.system(), arguments));
+    }
+
+    /** Runs one command and returns its {@link ExitStatus}. */
+    public static int run(Console console, String... arguments) {
+        try {
+            int status = new Main().dispatch(console, arguments);
+            console.flush();
+            return status;
+        } catch (IOException | RuntimeException | VirtualMachineError e) {
+            return Failures.report(e, console);
+        }
+    }
+
+    private int dispatch(Console console, String[] arguments) throws IOException {
+        CommandLine commandLine = new CommandLine(this);
+        for (Class<?> subcommand : SUBCOMMANDS) commandLine.addSubcommand(subcommand);
+        addHelpOption(commandLine);
+        commandLine
+                .setExpandAtFiles(false)
+                .setCaseInsensitiveEnumValuesAllowed(true)
+                .setUsageHelpWidth(100)
+                .setUsageHelpLongOptionsMaxWidth(30)
+                .setColorScheme(CommandLine.Help.defaultColorScheme(CommandLine.Help.Ansi.OFF))
+                .setOut(console.out())
+                .setErr(console.err());
+        ParseResult parsed;
+        try {
+            parsed = commandLine.parseArgs(arguments);
+            if (CommandLine.printHelpIfRequested(parsed)) return ExitStatus.DONE;
+        } catch (ParameterException e) {
+            throw wrongCall(e);
+        }
+        if (version) {
+            console.out().println("sengi " + version());
+            return ExitStatus.DONE;
+        }
+        if (!parsed.hasSubcommand()) {
+            commandLine.usage(console.err(), commandLine.getColorScheme());
+            return ExitStatus.WRONG_CALL;
+        }
+        return ((Subcommand) parsed.subcommand().commandSpec().userObject()).run(console);
+    }
+
+    private static void addHelpOption(CommandLine command) {
+        if (command.getCommandSpec().findOption("--help") == null) {
+            command.getCommandSpec()
+                    .addOption(OptionSpec.builder("-h", "--help")
+                            .usageHelp(true)
+                            .description("Show this help.")
+                            .build());
+        }
+        command.getSubcommands().values().forEach(Main::addHelpOption);
+    }
+
+    private static UsageException wrongCall(ParameterException e) {
+        CommandLine command = e.getCommandLine();
+        if (command.getParent() == null
+                && e instanceof UnmatchedArgumentException unmatched
+                && !unmatched.isUnknownOption()
+                && !unmatched.getUnmatched().isEmpty()) {
+            return UsageException.noSuch(
+                    "command",
+                    unmatched.getUnmatched().get(0),
+                    command.getSubcommands().keySet());
+        }
+        return new UsageException(
+                "%s. See `%s --help`.".formatted(e.getMessage(), command.getCommandSpec().qualifiedName()));
+    }
+
+    private static String version() throws IOException {
+        try (InputStream in = Objects.requireNonNull(Main.class.getResourceAsStream("version.txt"))) {
+            return new String(in.readAllBytes(), UTF_8).strip();
+        }
+    }
+}
