@@ -9,9 +9,11 @@ public final class SqlState {
     public static final String NUMERIC_VALUE_OUT_OF_RANGE = "22003";
     public static final String INVALID_DATETIME_FORMAT = "22007";
     public static final String DATETIME_FIELD_OVERFLOW = "22008";
+    public static final String INVALID_TIME_ZONE_DISPLACEMENT_VALUE = "22009";
     public static final String SEQUENCE_GENERATOR_LIMIT_EXCEEDED = "2200H";
     public static final String SUBSTRING_ERROR = "22011";
     public static final String DIVISION_BY_ZERO = "22012";
+    public static final String INTERVAL_FIELD_OVERFLOW = "22015";
     public static final String INVALID_ROW_COUNT_IN_LIMIT = "2201W";
     public static final String INVALID_ROW_COUNT_IN_OFFSET = "2201X";
     public static final String CHARACTER_NOT_IN_REPERTOIRE = "22021";

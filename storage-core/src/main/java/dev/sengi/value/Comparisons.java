@@ -1,0 +1,91 @@
+package dev.sengi.value;
+
+import dev.sengi.schema.DataType;
+import dev.sengi.schema.DataType.Kind;
+import dev.sengi.value.Computed.Volatility;
+import java.util.List;
+import java.util.function.IntPredicate;
+
+/** The operators that compare. Values are compared as they are, because {@link Values#compare} spans each family. */
+final class Comparisons {
+    private Comparisons() {}
+
+    static Scalar compare(String operator, Scalar left, Scalar right) {
+        IntPredicate accepts = switch (operator) {
+            case "=" -> order -> order == 0;
+            case "<" -> order -> order < 0;
+            case "<=" -> order -> order <= 0;
+            case ">" -> order -> order > 0;
+            case ">=" -> order -> order >= 0;
+            default -> order -> order != 0;
+        };
+        Scalar a = Types.beside(left, right);
+        Scalar b = against(operator, a, right);
+        return Computed.binary(DataType.BOOLEAN, volatility(a, List.of(b)), a, b, (x, y) -> accepts.test(Values.compare(x, y)));
+    }
+
+    static Scalar isDistinct(Scalar left, Scalar right) {
+        if (isNullLiteral(right)) return Logic.test("is not null", left);
+        if (isNullLiteral(left)) return Logic.test("is not null", right);
+        Scalar a = Types.beside(left, right);
+        Scalar b = against("=", a, right);
+        return Computed.of(DataType.BOOLEAN, volatility(a, List.of(b)), List.of(a, b), (row, context) -> {
+            Object x = a.evaluate(row, context);
+            Object y = b.evaluate(row, context);
+            return x == null || y == null ? (x == null) != (y == null) : Values.compare(x, y) != 0;
+        });
+    }
+
+    static Scalar between(Scalar value, Scalar lowBound, Scalar highBound) {
+        if (value instanceof Untyped) {
+            return Logic.chain("and", List.of(compare(">=", value, lowBound), compare("<=", value, highBound)));
+        }
+        Scalar low = against(">=", value, lowBound);
+        Scalar high = against("<=", value, highBound);
+        Volatility own = volatility(value, List.of(low, high));
+        return Computed.of(DataType.BOOLEAN, own, List.of(value, low, high), (row, context) -> {
+            Object x = value.evaluate(row, context);
+            if (x == null) return null;
+            Object from = low.evaluate(row, context);
+            if (from != null && Values.compare(x, from) < 0) return false;
+            Object to = high.evaluate(row, context);
+            if (to != null && Values.compare(x, to) > 0) return false;
+            return from == null || to == null ? null : Boolean.TRUE;
+        });
+    }
+
+    static Scalar nullIf(Scalar left, Scalar right) {
+        Scalar given = Types.beside(left, right);
+        Scalar b = against("=", given, right);
+        Scalar a = Casts.toKind(given, leftOperandKind(given.type().kind(), b.type().kind()));
+        return Computed.of(a.type(), volatility(a, List.of(b)), List.of(a, b), (row, context) -> {
+            Object x = a.evaluate(row, context);
+            Object y = b.evaluate(row, context);
+            return x != null && y != null && Values.compare(x, y) == 0 ? null : x;
+        });
+    }
+
+    /** The right operand of a comparison with {@code left}, typed; 42883 if the two cannot be compared. */
+    static Scalar against(String operator, Scalar left, Scalar right) {
+        Scalar typed = Types.beside(right, left);
+        if (!Types.sameFamily(left.type().kind(), typed.type().kind())) {
+            throw Errors.undefined(operator, List.of(left, right));
+        }
+        return typed;
+    }
+
+    static Volatility volatility(Scalar left, List<Scalar> others) {
+        Kind kind = left.type().kind();
+        return Volatility.stableIf(others.stream().anyMatch(other -> Types.needsZone(kind, other.type().kind())));
+    }
+
+    /** PostgreSQL has operators for any two integers, floats or times, and converts the left operand otherwise. */
+    private static Kind leftOperandKind(Kind left, Kind right) {
+        boolean kept = Types.isFloat(left) || Types.isTime(left) || (Types.isInteger(left) && Types.isInteger(right));
+        return kept ? left : Types.operatorKind(left, right);
+    }
+
+    private static boolean isNullLiteral(Scalar operand) {
+        return operand instanceof UntypedLiteral literal && literal.text() == null;
+    }
+}

@@ -1,0 +1,146 @@
+package dev.sengi.value;
+
+import dev.sengi.error.SengiException;
+import dev.sengi.error.SqlState;
+import dev.sengi.schema.Column;
+import dev.sengi.schema.DataType.Kind;
+import dev.sengi.schema.Expression;
+import dev.sengi.schema.Expression.Call;
+import dev.sengi.schema.Expression.Cast;
+import dev.sengi.schema.Expression.ColumnRef;
+import dev.sengi.schema.Expression.Literal;
+import dev.sengi.schema.IndexKey;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.HashSet;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.Set;
+import java.util.function.UnaryOperator;
+import org.jspecify.annotations.Nullable;
+
+/** Compiles, inspects and prints stored expressions. Each method refuses too deep a tree with 54001. */
+public final class Expressions {
+    private static final String NO_NAME = "expr";
+
+    private Expressions() {}
+
+    /** Compiles an expression over rows of the given columns; 42703 if it names another. */
+    public static Scalar compile(Expression expression, List<Column> columns) {
+        return Scalars.typed(bind(expression, columns));
+    }
+
+    /** Compiles a check or a predicate; 42804 unless it is boolean. */
+    public static Scalar compileCondition(Expression expression, List<Column> columns) {
+        return Scalars.condition(bind(expression, columns), "CHECK or WHERE");
+    }
+
+    /** Compiles the column's default, null if it has none, converted to its type; 0A000 if it names a column. */
+    public static Scalar compileDefault(Column column) {
+        Expression value = column.defaultValue();
+        if (value == null) return Scalars.constant(column.type(), null);
+        if (!columnsOf(value).isEmpty()) {
+            throw Errors.unsupported("cannot use a column reference in the default of \"" + column.name() + '"');
+        }
+        return Scalars.assign(bind(value, List.of()), column.type(), column.name());
+    }
+
+    /** The columns that the expression names, in order of first appearance. */
+    public static Set<String> columnsOf(Expression expression) {
+        Set<String> names = new LinkedHashSet<>();
+        mapColumns(expression, column -> {
+            names.add(column.name());
+            return column;
+        }, 0);
+        return names;
+    }
+
+    public static Expression renameColumn(Expression expression, String from, String to) {
+        return mapColumns(expression, column -> column.name().equals(from) ? new ColumnRef(to) : column, 0);
+    }
+
+    /** SQL that means the same in PostgreSQL and here. An operator comes in parentheses, so it can stand anywhere. */
+    public static String toSql(Expression expression) {
+        return SqlText.of(expression);
+    }
+
+    /** A key as PostgreSQL's messages show it, as in {@code Key (lower(email))=}. */
+    public static String keyText(IndexKey key, List<Column> columns) {
+        Set<String> varchars = new HashSet<>();
+        for (Column column : columns) {
+            if (column.type().kind() == Kind.VARCHAR) varchars.add(column.name());
+        }
+        return SqlText.ofKey(key.expression(), varchars);
+    }
+
+    /** What a key adds to an index's default name: its column or function, or else {@code expr}. */
+    public static String defaultName(Expression expression) {
+        String strong = strongName(expression, 0);
+        if (strong != null) return strong;
+        if (expression instanceof Cast cast) return internalName(cast.type().kind());
+        return expression instanceof Call call && call.function().startsWith("case") ? "case" : NO_NAME;
+    }
+
+    static int deeper(int depth) {
+        if (depth >= Computed.MAX_DEPTH) throw Errors.tooDeep();
+        return depth + 1;
+    }
+
+    private static Scalar bind(Expression expression, List<Column> columns) {
+        Map<String, Scalar> slots = new HashMap<>();
+        for (int i = 0; i < columns.size(); i++) slots.put(columns.get(i).name(), Scalars.column(i, columns.get(i).type()));
+        return bind(expression, slots, 0);
+    }
+
+    private static Scalar bind(Expression expression, Map<String, Scalar> slots, int depth) {
+        if (expression instanceof Literal literal) return Scalars.literal(literal.type(), literal.text());
+        if (expression instanceof Cast cast) return Scalars.cast(bind(cast.operand(), slots, deeper(depth)), cast.type());
+        if (expression instanceof Call call) {
+            List<Scalar> arguments = new ArrayList<>();
+            for (Expression argument : call.arguments()) arguments.add(bind(argument, slots, deeper(depth)));
+            return Scalars.call(call.function(), arguments);
+        }
+        String name = ((ColumnRef) expression).name();
+        Scalar slot = slots.get(name);
+        if (slot == null) throw new SengiException(SqlState.UNDEFINED_COLUMN, "column \"" + name + "\" does not exist");
+        return slot;
+    }
+
+    private static Expression mapColumns(Expression expression, UnaryOperator<ColumnRef> change, int depth) {
+        if (expression instanceof ColumnRef column) return change.apply(column);
+        if (expression instanceof Cast cast) return new Cast(mapColumns(cast.operand(), change, deeper(depth)), cast.type());
+        if (!(expression instanceof Call call)) return expression;
+        List<Expression> arguments = new ArrayList<>();
+        for (Expression argument : call.arguments()) arguments.add(mapColumns(argument, change, deeper(depth)));
+        return new Call(call.function(), arguments);
+    }
+
+    /** The name of a column or function, which shows through casts and through the {@code else} of a case. */
+    private static @Nullable String strongName(Expression expression, int depth) {
+        if (expression instanceof ColumnRef column) return column.name();
+        if (expression instanceof Cast cast) return strongName(cast.operand(), deeper(depth));
+        if (!(expression instanceof Call call)) return null;
+        String function = call.function();
+        if (function.startsWith("case")) {
+            int count = call.arguments().size();
+            boolean hasElse = count % 2 == (function.equals("case") ? 1 : 0);
+            return hasElse ? strongName(call.arguments().get(count - 1), deeper(depth)) : null;
+        }
+        if (SqlText.isOperator(function)) return null;
+        return function.equals("trim") ? "btrim" : function;
+    }
+
+    private static String internalName(Kind kind) {
+        return switch (kind) {
+            case BOOLEAN -> "bool";
+            case SMALLINT -> "int2";
+            case INTEGER -> "int4";
+            case BIGINT -> "int8";
+            case REAL -> "float4";
+            case DOUBLE -> "float8";
+            default -> kind.name().toLowerCase(Locale.ROOT);
+        };
+    }
+}

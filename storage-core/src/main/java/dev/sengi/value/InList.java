@@ -1,0 +1,92 @@
+package dev.sengi.value;
+
+import dev.sengi.schema.DataType;
+import dev.sengi.schema.DataType.Kind;
+import dev.sengi.value.Computed.Volatility;
+import java.util.ArrayList;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Set;
+import org.jspecify.annotations.Nullable;
+
+/** {@code value in (item, ...)}. Constant items are looked up in a hash set, and the others compared in turn. */
+final class InList implements Computed.Body {
+    private final Scalar value;
+    private final Set<Object> constants = new HashSet<>();
+    private final List<Scalar> others = new ArrayList<>();
+    private @Nullable Kind hashedAs;
+    private boolean holdsNull;
+
+    private InList(Scalar value, List<Scalar> items) {
+        this.value = value;
+        for (Scalar item : items) add(item);
+    }
+
+    static Scalar of(Scalar given, List<Scalar> givenItems) {
+        List<Scalar> items = unified(given, givenItems);
+        Scalar first = items.get(0);
+        if (given instanceof Untyped && items.stream().anyMatch(item -> !item.type().equals(first.type()))) {
+            return Logic.chain("or", items.stream().map(item -> Comparisons.compare("=", given, item)).toList());
+        }
+        Scalar value = Types.beside(given, first);
+        List<Scalar> operands = new ArrayList<>();
+        for (Scalar item : items) operands.add(Comparisons.against("=", value, item));
+        InList body = new InList(value, operands);
+        Volatility own = Comparisons.volatility(value, operands);
+        operands.add(value);
+        return Computed.of(DataType.BOOLEAN, own, operands, body);
+    }
+
+    /** PostgreSQL gives two or more constant items one type, chosen together with the value's. */
+    private static List<Scalar> unified(Scalar value, List<Scalar> items) {
+        List<Scalar> voters = new ArrayList<>(List.of(value));
+        items.stream().filter(InList::isFixed).forEach(voters::add);
+        List<Kind> kinds = voters.stream()
+                .filter(voter -> !(voter instanceof Untyped))
+                .map(voter -> voter.type().kind())
+                .toList();
+        if (voters.size() < 3 || !kinds.stream().allMatch(kind -> Types.sameFamily(kind, kinds.get(0)))) return items;
+        Kind common = Types.common(voters, "IN").kind();
+        return items.stream().map(item -> isFixed(item) ? Casts.toKind(item, common) : item).toList();
+    }
+
+    private static boolean isFixed(Scalar item) {
+        return item instanceof Untyped || item instanceof Constant;
+    }
+
+    private void add(Scalar item) {
+        if (item instanceof Constant constant) {
+            Object known = constant.value();
+            if (known == null) {
+                holdsNull = true;
+                return;
+            }
+            Kind kind = Types.operatorKind(value.type().kind(), item.type().kind());
+            if (hashedAs == null) hashedAs = kind;
+            if (hashedAs == kind) {
+                constants.add(key(known, kind));
+                return;
+            }
+        }
+        others.add(item);
+    }
+
+    @Override
+    public @Nullable Object evaluate(@Nullable Object[] row, Context context) {
+        Object sought = value.evaluate(row, context);
+        if (sought == null) return null;
+        if (hashedAs != null && constants.contains(key(sought, hashedAs))) return true;
+        boolean unknown = holdsNull;
+        for (Scalar other : others) {
+            Object item = other.evaluate(row, context);
+            if (item == null) unknown = true;
+            else if (Values.compare(sought, item) == 0) return true;
+        }
+        return unknown ? null : Boolean.FALSE;
+    }
+
+    private static Object key(Object item, Kind kind) {
+        if (kind.valueClass().isInstance(item) && !Types.isTime(kind)) return Values.hashKey(item);
+        return Types.isTime(kind) ? Times.inUtc(item) : Values.hashKey(Casts.convert(item, kind));
+    }
+}

@@ -1,0 +1,122 @@
+package dev.sengi.value;
+
+import dev.sengi.error.SengiException;
+import dev.sengi.error.SqlState;
+import dev.sengi.schema.DataType;
+import dev.sengi.schema.DataType.Kind;
+import java.util.List;
+import java.util.function.BiPredicate;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Builds compiled expressions, resolving types as PostgreSQL does. Any {@link Scalar} may be a leaf, and an
+ * {@link Untyped} one is given its type here. What can be computed at once is.
+ */
+public final class Scalars {
+    private Scalars() {}
+
+    /** A function or operator, named as the package's documentation lists them; 42883 if none takes such arguments. */
+    public static Scalar call(String function, List<Scalar> arguments) {
+        return Calls.resolve(function, List.copyOf(arguments));
+    }
+
+    public static Scalar call(String function, Scalar... arguments) {
+        return Calls.resolve(function, List.of(arguments));
+    }
+
+    /** Whether {@link #call} knows the name. */
+    public static boolean isFunction(String name) {
+        return Calls.exists(name);
+    }
+
+    /** An explicit cast; 42846 if there is none. */
+    public static Scalar cast(Scalar operand, DataType type) {
+        Values.checkType(type);
+        if (!converts(operand, type, Casts::exists)) throw cannotCast(operand, type.kind().sqlName());
+        return Casts.toType(operand, type, value -> Casts.limitExplicitly(value, type));
+    }
+
+    /** The value as it is stored in a column; 42804 if that takes an explicit cast. */
+    public static Scalar assign(Scalar operand, DataType type, String column) {
+        if (!converts(operand, type, Casts::isAssignable)) {
+            throw new SengiException(
+                    SqlState.DATATYPE_MISMATCH,
+                    "column \"%s\" is of type %s but expression is of type %s; cast the expression"
+                            .formatted(column, type.kind().sqlName(), operand.type().kind().sqlName()));
+        }
+        return Casts.toType(operand, type, value -> Values.fit(type, value, column));
+    }
+
+    /** An implicit conversion to the type's kind, as to a {@link #commonType}; 42804 if there is none. */
+    public static Scalar coerce(Scalar operand, DataType type, String place) {
+        if (!converts(operand, type, Types::convertsImplicitly)) {
+            throw new SengiException(
+                    SqlState.DATATYPE_MISMATCH,
+                    "argument of %s must be type %s, not type %s"
+                            .formatted(place, type.kind().sqlName(), operand.type().kind().sqlName()));
+        }
+        return Casts.toKind(operand, type.kind());
+    }
+
+    /** The operand of a clause such as {@code WHERE}; 42804 unless it is boolean. */
+    public static Scalar condition(Scalar operand, String clause) {
+        return coerce(operand, DataType.BOOLEAN, clause);
+    }
+
+    /** The expression as a result: text if it is still untyped, and 0A000 if it is an interval. */
+    public static Scalar typed(Scalar operand) {
+        if (operand instanceof IntervalScalar) throw IntervalScalar.misplaced();
+        return operand instanceof Untyped untyped ? untyped.as(DataType.TEXT) : operand;
+    }
+
+    /** A constant from its text form, or a null; without a type it is {@link Untyped}. */
+    public static Scalar literal(@Nullable DataType type, @Nullable String text) {
+        Scalar untyped = new UntypedLiteral(text == null ? null : Texts.checked(text));
+        return type == null ? untyped : cast(untyped, type);
+    }
+
+    /** A constant, whose value must be null or of the type's value class. */
+    public static Scalar constant(DataType type, @Nullable Object value) {
+        return new Constant(type, value);
+    }
+
+    /** Reads {@code row[position]}. */
+    public static Scalar column(int position, DataType type) {
+        return new ColumnSlot(position, type);
+    }
+
+    /** Whether the value is known already, so that evaluating it uses neither row nor context, and cannot fail. */
+    public static boolean isConstant(Scalar scalar) {
+        return scalar instanceof Constant || scalar instanceof UntypedLiteral;
+    }
+
+    /** The type of a number as SQL writes it, with its sign: the first of integer, bigint and numeric to hold it. */
+    public static DataType typeOfNumber(String text) {
+        if (!NumberText.isInteger(text)) return DataType.NUMERIC;
+        try {
+            long value = Long.parseLong(text);
+            return value == (int) value ? DataType.INTEGER : DataType.BIGINT;
+        } catch (NumberFormatException tooBig) {
+            return DataType.NUMERIC;
+        }
+    }
+
+    /** The type that the branches of a {@code case} or the like all convert to; 42804 if there is none. */
+    public static DataType commonType(List<Scalar> branches, String place) {
+        return Types.common(branches, place);
+    }
+
+    /** The type to which both sides can be converted so that they compare as {@code =} does; 42883 if it cannot. */
+    public static DataType comparisonType(DataType left, DataType right) {
+        Comparisons.against("=", column(0, left), column(0, right));
+        return DataType.of(Types.operatorKind(left.kind(), right.kind()));
+    }
+
+    static SengiException cannotCast(Scalar operand, String to) {
+        return new SengiException(SqlState.CANNOT_COERCE, "cannot cast type " + operand.type().kind().sqlName() + " to " + to);
+    }
+
+    private static boolean converts(Scalar operand, DataType to, BiPredicate<Kind, Kind> rule) {
+        return operand instanceof Untyped || rule.test(typed(operand).type().kind(), to.kind());
+    }
+}
