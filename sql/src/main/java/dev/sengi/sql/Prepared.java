@@ -1,7 +1,13 @@
 package dev.sengi.sql;
 
+import dev.sengi.error.SengiException;
+import dev.sengi.sql.spill.RowQueue;
+import dev.sengi.sql.syntax.Parser;
+import dev.sengi.sql.syntax.Query;
+import dev.sengi.sql.syntax.Statement;
 import java.time.Duration;
 import java.util.List;
+import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -12,21 +18,64 @@ import org.jspecify.annotations.Nullable;
  * kept, so the caller may fill it anew straight after a call.
  */
 public final class Prepared {
-    Prepared() {}
+    private final SqlSession session;
+    private final Statement[] statements;
+    private final @Nullable PlannedStatement[] planned;
+    private final Parameters parameters;
+    private Duration timeout = Duration.ZERO;
+
+    Prepared(SqlSession session, String sql, List<Query.Output> keys) {
+        this.session = session;
+        Parser.Parsed parsed = Parser.parse(sql);
+        statements = parsed.statements().toArray(Statement[]::new);
+        parameters = new Parameters(parsed.parameterCount());
+        planned = new PlannedStatement[statements.length];
+        for (int i = 0; i < statements.length; i++) {
+            if (statements[i] instanceof Statement.Planned each) planned[i] = new PlannedStatement(session, each, keys);
+        }
+    }
 
     /** How many {@code ?} the text has. */
     public int parameterCount() {
-        throw new UnsupportedOperationException();
+        return parameters.values.length;
     }
 
     /** Limits each later execution, on top of {@code statement_timeout}; zero for no limit. */
     public void setTimeout(Duration timeout) {
-        throw new UnsupportedOperationException();
+        this.timeout = timeout;
     }
 
     /** Runs every statement of the text. Returns the first one's result, which leads to the {@link Result#following}. */
-    public Result execute(@Nullable Object... parameters) {
-        throw new UnsupportedOperationException();
+    public Result execute(@Nullable Object... values) {
+        session.beginCall(timeout);
+        try {
+            parameters.bind(values);
+            Result first = runAll(true, null);
+            session.endCall();
+            return first;
+        } catch (RuntimeException | Error e) {
+            session.block.fail(e);
+            throw e;
+        }
+    }
+
+    private Result runAll(boolean mayStream, @Nullable RowQueue firstRows) {
+        if (statements.length == 0) return Result.ofTag("");
+        Result first = run(0, mayStream, firstRows);
+        Result last = first;
+        for (int i = 1; i < statements.length; i++) {
+            Result next = run(i, mayStream, null);
+            last.setFollowing(next);
+            last = next;
+        }
+        return first;
+    }
+
+    private Result run(int index, boolean mayStream, @Nullable RowQueue into) {
+        session.startClock();
+        PlannedStatement statement = planned[index];
+        if (statement == null) return session.utilities.run(statements[index]);
+        return statement.run(parameters, mayStream && index == statements.length - 1, into);
     }
 
     /**
@@ -34,18 +83,47 @@ public final class Prepared {
      * auto-commit on a failure leaves nothing of the batch; otherwise it fails the open transaction.
      *
      * @param counts takes each run's update count as it ends; the places of runs that did not end are left alone
-     * @return the rows that all the runs returned, as one result
+     * @return the rows that the text's first statement returned in all the runs, as one result
      */
     public Result executeBatch(List<@Nullable Object[]> batch, long[] counts) {
-        throw new UnsupportedOperationException();
+        session.beginCall(timeout);
+        RowQueue rows = new RowQueue(session.settings.workBytes());
+        try {
+            Result result = Result.ofTag("");
+            int done = 0;
+            for (@Nullable Object[] values : batch) {
+                parameters.bind(values);
+                result = runAll(false, rows);
+                counts[done++] = result.updateCount();
+            }
+            session.endCall();
+            return result;
+        } catch (RuntimeException | Error e) {
+            session.block.fail(e);
+            rows.close();
+            throw e;
+        }
     }
 
     /**
      * The columns that the first statement would return, or null if it returns no rows. Runs nothing.
      *
-     * @param parameters those known so far, with null for the others
+     * @param values the parameters known so far, with null for the others
      */
-    public @Nullable List<ResultColumn> describe(@Nullable Object... parameters) {
-        throw new UnsupportedOperationException();
+    public @Nullable List<ResultColumn> describe(@Nullable Object... values) {
+        if (statements.length == 0) return null;
+        if (statements[0] instanceof Statement.Show show) return Utilities.columnsOf(show);
+        if (statements[0] instanceof Statement.Invalid invalid)
+            throw new SengiException(invalid.sqlState(), invalid.message());
+        PlannedStatement first = planned[0];
+        if (first == null) return null;
+        return session.call(() -> {
+                    boolean wasIdle = session.status() == SqlSession.Status.IDLE;
+                    parameters.bind(values);
+                    List<ResultColumn> columns = first.describe(parameters);
+                    if (wasIdle) session.block.rollback();
+                    return Optional.ofNullable(columns);
+                })
+                .orElse(null);
     }
 }

@@ -1,5 +1,6 @@
 package dev.sengi.sql;
 
+import dev.sengi.sql.spill.RowQueue;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
@@ -12,46 +13,104 @@ import org.jspecify.annotations.Nullable;
  * readable after other statements, a commit or a rollback, until it or its session is closed.
  */
 public final class Result implements AutoCloseable {
-    Result() {}
+    private final String command;
+    private final List<ResultColumn> columns;
+    private final @Nullable RowQueue rows;
+    private final boolean generatedKeys;
+    private long count;
+    private @Nullable Result following;
+    private @Nullable SqlSession streamingFrom;
+    private @Nullable RuntimeException failure;
 
-    /** PostgreSQL's command tag, such as {@code INSERT 0 2} or {@code CREATE TABLE}; empty for an empty statement. */
+    Result(String command, List<ResultColumn> columns, @Nullable RowQueue rows, boolean generatedKeys) {
+        this.command = command;
+        this.columns = columns;
+        this.rows = rows;
+        this.generatedKeys = generatedKeys;
+    }
+
+    static Result ofTag(String tag) {
+        return new Result(tag, List.of(), null, false);
+    }
+
+    /**
+     * PostgreSQL's command tag, such as {@code INSERT 0 2} or {@code CREATE TABLE}; empty for an empty statement. The
+     * count in that of a select is whole only once its rows have been read.
+     */
     public String tag() {
-        throw new UnsupportedOperationException();
+        if (command.equals("INSERT")) return "INSERT 0 " + count;
+        return isWrite() || command.equals("SELECT") ? command + " " + count : command;
     }
 
     /** The rows that an insert, update or delete changed; 0 for other statements. */
     public long updateCount() {
-        throw new UnsupportedOperationException();
+        return isWrite() ? count : 0;
+    }
+
+    private boolean isWrite() {
+        return command.equals("INSERT") || command.equals("UPDATE") || command.equals("DELETE");
     }
 
     /** Whether there are columns and rows, even if zero rows. */
     public boolean hasRows() {
-        throw new UnsupportedOperationException();
+        return rows != null;
     }
 
     /** Whether the rows are there only because keys were asked for, and not because the statement returns rows. */
     public boolean isGeneratedKeys() {
-        throw new UnsupportedOperationException();
+        return generatedKeys;
     }
 
     /** Empty without rows. The same instance for as long as the plan lasts. */
     public List<ResultColumn> columns() {
-        throw new UnsupportedOperationException();
+        return columns;
     }
 
     /** The next row, the caller's to keep, or null at the end. A failure here is the statement's failure. */
     public @Nullable Object @Nullable [] next() {
-        throw new UnsupportedOperationException();
+        if (rows == null) return null;
+        @Nullable Object[] row = rows.poll();
+        if (row == null && streamingFrom != null) {
+            streamingFrom.fetch(false);
+            row = rows.poll();
+        }
+        if (row == null && failure != null) throw failure;
+        return row;
     }
 
     /** The result of the text's next statement, or null. */
     public @Nullable Result following() {
-        throw new UnsupportedOperationException();
+        return following;
     }
 
     /** Drops the unread rows of this result alone. */
     @Override
     public void close() {
-        throw new UnsupportedOperationException();
+        failure = null;
+        if (rows != null) rows.close();
+        if (streamingFrom != null) streamingFrom.abandonStream();
+    }
+
+    @Nullable
+    RowQueue queue() {
+        return rows;
+    }
+
+    void add(@Nullable Object[] row) {
+        count++;
+        if (rows != null) rows.add(row);
+    }
+
+    void setFollowing(Result next) {
+        following = next;
+    }
+
+    void streamFrom(@Nullable SqlSession session) {
+        streamingFrom = session;
+    }
+
+    /** The failure is thrown once the rows before it have been read. */
+    void fail(RuntimeException cause) {
+        failure = cause;
     }
 }

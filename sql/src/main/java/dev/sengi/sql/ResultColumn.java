@@ -11,4 +11,8 @@ import org.jspecify.annotations.Nullable;
  * @param table the table that it is read straight from, or null if it is computed
  * @param source that table's column
  */
-public record ResultColumn(String name, DataType type, @Nullable String table, @Nullable Column source) {}
+public record ResultColumn(
+        String name,
+        DataType type,
+        @Nullable String table,
+        @Nullable Column source) {}

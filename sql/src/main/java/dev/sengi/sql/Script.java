@@ -1,5 +1,8 @@
 package dev.sengi.sql;
 
+import dev.sengi.sql.syntax.Lexer;
+import dev.sengi.sql.syntax.Token;
+import java.util.ArrayList;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
@@ -16,6 +19,25 @@ public record Script(List<Piece> statements, @Nullable Piece rest) {
 
     /** Never fails. */
     public static Script split(String text) {
-        throw new UnsupportedOperationException();
+        List<Piece> statements = new ArrayList<>();
+        Lexer lexer = new Lexer(text);
+        Token token = lexer.next();
+        int line = 1;
+        int counted = 0;
+        while (token.kind() != Token.Kind.END) {
+            int start = token.start();
+            for (; counted < start; counted++) {
+                if (text.charAt(counted) == '\n') line++;
+            }
+            for (int open = 0; open > 0 || !token.is(";"); token = lexer.next()) {
+                if (token.kind() == Token.Kind.END)
+                    return new Script(statements, new Piece(text.substring(start), line));
+                if (token.is("(")) open++;
+                else if (token.is(")") && open > 0) open--;
+            }
+            if (token.start() > start) statements.add(new Piece(text.substring(start, token.start()), line));
+            token = lexer.next();
+        }
+        return new Script(statements, null);
     }
 }

@@ -1,10 +1,23 @@
 package dev.sengi.sql;
 
-import java.util.List;
+import static java.util.Objects.requireNonNull;
 
+import dev.sengi.error.SengiException;
+import dev.sengi.error.SqlState;
 import dev.sengi.schema.Isolation;
 import dev.sengi.spi.Session;
 import dev.sengi.spi.Store;
+import dev.sengi.sql.spill.RowQueue;
+import dev.sengi.sql.syntax.Expr;
+import dev.sengi.sql.syntax.Query;
+import java.time.Duration;
+import java.util.Collections;
+import java.util.List;
+import java.util.Set;
+import java.util.WeakHashMap;
+import java.util.function.Supplier;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
 /**
  * One connection's SQL state: its transaction, savepoints and settings. Used by one thread at a time; only
@@ -24,11 +37,26 @@ public final class SqlSession implements AutoCloseable {
         FAILED
     }
 
+    /** A select that has more rows to give. There is one at most, and nothing else runs until it has ended. */
+    private record OpenStream(PlannedStatement statement, Result result) {}
+
+    final Settings settings;
+    final TransactionBlock block;
+    final Utilities utilities;
     private final Session engine;
+    private final Set<RowQueue> spilled = Collections.newSetFromMap(new WeakHashMap<>());
+    private @Nullable OpenStream stream;
+    private long callTimeoutNanos;
+    private long callStartNanos;
+    private volatile boolean cancelled;
+    private boolean closed;
 
     /** Opens a session of the store. Closing it leaves the store open. */
     public SqlSession(Store store) {
         engine = store.openSession();
+        settings = new Settings(engine);
+        block = new TransactionBlock(engine, settings);
+        utilities = new Utilities(store, engine, block, settings);
     }
 
     /**
@@ -36,7 +64,7 @@ public final class SqlSession implements AutoCloseable {
      * by the execution, where it fails the transaction.
      */
     public Prepared prepare(String sql) {
-        throw new UnsupportedOperationException();
+        return new Prepared(this, sql, List.of());
     }
 
     /**
@@ -46,7 +74,11 @@ public final class SqlSession implements AutoCloseable {
      * @param keyColumns exact column names; empty for all columns
      */
     public Prepared prepare(String sql, List<String> keyColumns) {
-        throw new UnsupportedOperationException();
+        Stream<Expr> keys = keyColumns.isEmpty()
+                ? Stream.of(new Expr.Star(null))
+                : keyColumns.stream().map(name -> new Expr.Name(null, name));
+        return new Prepared(
+                this, sql, keys.map(key -> new Query.Output(key, null)).toList());
     }
 
     /** Prepares and runs text that has no parameters. */
@@ -54,69 +86,85 @@ public final class SqlSession implements AutoCloseable {
         return prepare(sql).execute();
     }
 
+    /** An auto-commit transaction that lasts only for a streaming result counts as idle. */
     public Status status() {
-        throw new UnsupportedOperationException();
+        return switch (block.state()) {
+            case NONE, IMPLICIT -> Status.IDLE;
+            case EXPLICIT -> Status.IN_TRANSACTION;
+            case FAILED -> Status.FAILED;
+        };
     }
 
     public boolean autoCommit() {
-        throw new UnsupportedOperationException();
+        return block.autoCommit;
     }
 
     /** A change commits the open transaction, as JDBC asks. */
     public void setAutoCommit(boolean on) {
-        throw new UnsupportedOperationException();
+        if (on == block.autoCommit) return;
+        commit();
+        block.autoCommit = on;
     }
 
     /** Commits the open transaction, if any. Returns false if it had failed, and so was rolled back instead. */
     public boolean commit() {
-        throw new UnsupportedOperationException();
+        return call(block::commit);
     }
 
     /** Rolls back the open transaction, if any. */
     public void rollback() {
-        throw new UnsupportedOperationException();
+        run(block::rollback);
     }
 
     /** As SQL's {@code savepoint}, with an exact name. With auto-commit off it begins a transaction if need be. */
     public void savepoint(String name) {
-        throw new UnsupportedOperationException();
+        run(() -> block.savepoint(name));
     }
 
     /** As SQL's {@code rollback to}, with an exact name. */
     public void rollbackTo(String name) {
-        throw new UnsupportedOperationException();
+        run(() -> block.rollbackTo(name));
     }
 
     /** As SQL's {@code release}, with an exact name. */
     public void release(String name) {
-        throw new UnsupportedOperationException();
+        run(() -> block.release(name));
     }
 
     /** The open transaction's level, or else the one that the next will have. */
     public Isolation isolation() {
-        throw new UnsupportedOperationException();
+        return status() == Status.IDLE ? block.defaultIsolation : block.isolation();
     }
 
     /** Sets the level of later transactions; 25001 inside one. */
     public void setDefaultIsolation(Isolation isolation) {
-        throw new UnsupportedOperationException();
+        requireIdle("the isolation level");
+        block.defaultIsolation = isolation;
     }
 
     public boolean defaultReadOnly() {
-        throw new UnsupportedOperationException();
+        return block.defaultReadOnly;
     }
 
     /** Sets whether later transactions refuse writes; 25001 inside one. */
     public void setDefaultReadOnly(boolean readOnly) {
-        throw new UnsupportedOperationException();
+        requireIdle("read-only mode");
+        block.defaultReadOnly = readOnly;
+    }
+
+    private void requireIdle(String what) {
+        if (status() != Status.IDLE) {
+            throw new SengiException(
+                    SqlState.ACTIVE_SQL_TRANSACTION, what + " cannot change in the middle of a transaction");
+        }
     }
 
     /**
-     * Gives a setting ({@code lock_timeout}, {@code statement_timeout}, {@code synchronous_commit}) the value that it
-     * starts with and that {@code reset} returns to. For a connection's options, before its first statement.
+     * Gives a setting, such as {@code lock_timeout}, the value that it starts with and that {@code reset} returns to.
+     * For a connection's options, before its first statement.
      */
     public void configure(String setting, String value) {
-        throw new UnsupportedOperationException();
+        settings.setDefault(Setting.named(setting), value);
     }
 
     /** The engine's session, for looking at the catalog ({@link Session#tables}). Leave its transaction alone. */
@@ -126,12 +174,108 @@ public final class SqlSession implements AutoCloseable {
 
     /** Fails the running statement with 57014, soon. Does nothing to later statements. */
     public void cancel() {
+        cancelled = true;
         engine.cancel();
     }
 
     /** Rolls back what is open. */
     @Override
     public void close() {
-        engine.close();
+        if (closed) return;
+        closed = true;
+        try (engine) {
+            if (stream != null) {
+                stream.result.fail(closedError());
+                endStream(stream);
+            }
+            spilled.forEach(RowQueue::close);
+        }
+    }
+
+    private static SengiException closedError() {
+        return new SengiException(SqlState.CONNECTION_DOES_NOT_EXIST, "the session is closed");
+    }
+
+    private void run(Runnable work) {
+        call(() -> {
+            work.run();
+            return true;
+        });
+    }
+
+    /** Does work that is no statement's text as if it were. */
+    <T> T call(Supplier<T> work) {
+        beginCall(Duration.ZERO);
+        try {
+            startClock();
+            return work.get();
+        } catch (RuntimeException | Error e) {
+            block.fail(e);
+            throw e;
+        }
+    }
+
+    /** Makes way for new work, which may take so long in all. */
+    void beginCall(Duration timeout) {
+        if (closed) throw closedError();
+        if (stream != null) fetch(true);
+        if (cancelled) cancelled = false;
+        callTimeoutNanos = timeout.isZero() ? 0 : timeout.toNanos();
+        if (callTimeoutNanos != 0) callStartNanos = System.nanoTime();
+    }
+
+    void endCall() {
+        if (stream == null) block.commitIfImplicit();
+    }
+
+    /** Starts one statement's time. A cancel that came earlier in the same call still counts. */
+    void startClock() {
+        Duration limit = settings.statementTimeout();
+        if (callTimeoutNanos != 0) {
+            Duration left = Duration.ofNanos(Math.max(1, callTimeoutNanos - (System.nanoTime() - callStartNanos)));
+            if (limit.isZero() || left.compareTo(limit) < 0) limit = left;
+        }
+        engine.startClock(limit);
+        if (cancelled) {
+            engine.cancel();
+            engine.checkCancelled();
+        }
+    }
+
+    void stream(PlannedStatement statement, Result result) {
+        stream = new OpenStream(statement, result);
+        result.streamFrom(this);
+    }
+
+    /** Gets the open stream's next rows, or all. A failure is kept for its reader, since the caller may be another. */
+    void fetch(boolean all) {
+        OpenStream open = requireNonNull(stream);
+        try {
+            // The time that the reader takes between fetches is not the statement's.
+            if (callTimeoutNanos != 0) callStartNanos = System.nanoTime();
+            startClock();
+            if (!open.statement.fetch(open.result, all)) abandonStream();
+        } catch (RuntimeException | Error e) {
+            endStream(open);
+            block.fail(e);
+            if (!(e instanceof RuntimeException failure)) throw e;
+            open.result.fail(failure);
+        }
+    }
+
+    void abandonStream() {
+        endStream(requireNonNull(stream));
+        block.commitIfImplicit();
+    }
+
+    private void endStream(OpenStream open) {
+        stream = null;
+        open.result.streamFrom(null);
+        open.statement.close();
+    }
+
+    /** Has a queue's file closed with the session, if nobody reads it to its end first. */
+    void track(RowQueue queue) {
+        spilled.add(queue);
     }
 }

@@ -1,0 +1,117 @@
+package dev.sengi.sql;
+
+import static java.util.Objects.requireNonNull;
+
+import dev.sengi.schema.DataType;
+import dev.sengi.spi.Command;
+import dev.sengi.sql.plan.Plan;
+import dev.sengi.sql.spill.RowQueue;
+import dev.sengi.sql.syntax.Query;
+import dev.sengi.sql.syntax.Statement;
+import java.util.List;
+import java.util.Locale;
+import org.jspecify.annotations.Nullable;
+
+/** One statement that reads or writes rows, with its plan for as long as that holds. */
+final class PlannedStatement {
+    /** Enough for most results to end their statement before they are seen. */
+    private static final int ROWS_PER_FETCH = 1000;
+
+    private final SqlSession session;
+    private final Statement.Planned statement;
+    private final List<Query.Output> keys;
+    private final boolean write;
+    private final boolean givesKeys;
+    private final String verb;
+    private @Nullable Plan plan;
+    private @Nullable DataType @Nullable [] plannedTypes;
+    private List<ResultColumn> columns = List.of();
+    private @Nullable Command command;
+
+    PlannedStatement(SqlSession session, Statement.Planned statement, List<Query.Output> keys) {
+        this.session = session;
+        this.statement = statement;
+        this.keys = keys;
+        write = statement instanceof Statement.Write;
+        givesKeys = statement instanceof Statement.Write written
+                && written.returning().isEmpty()
+                && !keys.isEmpty();
+        verb = statement instanceof Query
+                ? "SELECT"
+                : statement.getClass().getSimpleName().toUpperCase(Locale.ROOT);
+    }
+
+    /** Null if the statement returns no rows of its own. Plans as a run would, and so takes its table locks. */
+    @Nullable
+    List<ResultColumn> describe(Parameters parameters) {
+        session.block.enter();
+        currentPlan(parameters);
+        return write && (givesKeys || columns.isEmpty()) ? null : columns;
+    }
+
+    @SuppressWarnings("ReferenceEquality") // Parameters makes a new array whenever a type changes.
+    private Plan currentPlan(Parameters parameters) {
+        if (plan != null && plannedTypes == parameters.types && plan.lockTables()) return plan;
+        Plan made = Plan.of(statement, session.engine(), parameters.types, keys);
+        columns = made.outputs().stream()
+                .map(output -> new ResultColumn(output.name(), output.type(), output.table(), output.source()))
+                .toList();
+        plannedTypes = parameters.types;
+        plan = made;
+        return made;
+    }
+
+    /**
+     * Runs the statement, to its end unless it may stream and has more rows than one fetch.
+     *
+     * @param into where the rows go, or null for a queue of their own
+     */
+    Result run(Parameters parameters, boolean mayStream, @Nullable RowQueue into) {
+        Command started = session.block.command();
+        command = started;
+        try {
+            Plan current = currentPlan(parameters);
+            if (current.changesOrLocks()) session.block.requireWritable(write ? verb : "a SELECT that locks rows");
+            long workBytes = session.settings.workBytes();
+            RowQueue rows = write && columns.isEmpty() ? null : into != null ? into : new RowQueue(workBytes);
+            Result result = new Result(verb, columns, rows, givesKeys);
+            current.start(started, parameters.values, workBytes);
+            if (fetch(result, !mayStream || current.changesOrLocks())) session.stream(this, result);
+            return result;
+        } catch (RuntimeException | Error e) {
+            close();
+            throw e;
+        }
+    }
+
+    /** Moves the next rows into the result, or all of them. Returns false, having ended the statement, if that was all. */
+    boolean fetch(Result result, boolean all) {
+        Plan running = requireNonNull(plan);
+        RowQueue queue = result.queue();
+        try {
+            for (int fetched = 0;
+                    all || (fetched < ROWS_PER_FETCH && !requireNonNull(queue).isFull());
+                    fetched++) {
+                @Nullable Object[] row = running.next();
+                if (row == null) {
+                    if (write) requireNonNull(command).finish();
+                    close();
+                    return false;
+                }
+                result.add(row);
+            }
+            return true;
+        } finally {
+            if (queue != null && queue.hasSpilled()) session.track(queue);
+        }
+    }
+
+    /** Ends the run, however far it came. */
+    void close() {
+        Command open = command;
+        command = null;
+        if (open == null) return;
+        open.close();
+        if (plan != null) plan.end();
+    }
+}

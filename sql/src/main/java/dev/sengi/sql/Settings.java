@@ -1,0 +1,99 @@
+package dev.sengi.sql;
+
+import static java.util.Objects.requireNonNull;
+
+import dev.sengi.spi.Session;
+import java.time.Duration;
+import java.util.EnumMap;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+
+/** A session's settings, kept in step with the engine. They change with transactions, as data does. */
+final class Settings {
+    /**
+     * The settings at one moment, to roll back to.
+     *
+     * @param lasting what a commit leaves
+     * @param current the same, with {@code set local} on top
+     */
+    record State(Map<Setting, Long> lasting, Map<Setting, Long> current) {}
+
+    private static final long DEFAULT_WORK_KILOBYTES = 16 * 1024;
+
+    private final Session engine;
+    private Map<Setting, Long> defaults;
+    private State state;
+    private Duration statementTimeout = Duration.ZERO;
+    private long workBytes;
+
+    Settings(Session engine) {
+        this.engine = engine;
+        defaults = Map.of(
+                Setting.LOCK_TIMEOUT,
+                0L,
+                Setting.STATEMENT_TIMEOUT,
+                0L,
+                Setting.SYNCHRONOUS_COMMIT,
+                1L,
+                Setting.WORK_MEM,
+                DEFAULT_WORK_KILOBYTES);
+        state = new State(defaults, defaults);
+        workBytes = 1024 * DEFAULT_WORK_KILOBYTES;
+    }
+
+    Duration statementTimeout() {
+        return statementTimeout;
+    }
+
+    long workBytes() {
+        return workBytes;
+    }
+
+    String show(Setting setting) {
+        return setting.format(get(setting));
+    }
+
+    void setDefault(Setting setting, String text) {
+        defaults = with(defaults, setting, setting.parse(text));
+        set(setting, null, false);
+    }
+
+    /** Null text means the default. */
+    void set(Setting setting, @Nullable String text, boolean local) {
+        long value = text == null ? requireNonNull(defaults.get(setting)) : setting.parse(text);
+        restore(new State(
+                local ? state.lasting : with(state.lasting, setting, value), with(state.current, setting, value)));
+    }
+
+    void resetAll() {
+        restore(new State(defaults, defaults));
+    }
+
+    State state() {
+        return state;
+    }
+
+    /** Drops what was {@code set local}. */
+    void commit() {
+        if (!state.current.equals(state.lasting)) restore(new State(state.lasting, state.lasting));
+    }
+
+    void restore(State earlier) {
+        if (earlier.equals(state)) return;
+        state = earlier;
+        statementTimeout = Duration.ofMillis(get(Setting.STATEMENT_TIMEOUT));
+        workBytes = 1024 * get(Setting.WORK_MEM);
+        engine.setLockTimeout(Duration.ofMillis(get(Setting.LOCK_TIMEOUT)));
+        engine.setSynchronousCommit(get(Setting.SYNCHRONOUS_COMMIT) != 0);
+    }
+
+    private long get(Setting setting) {
+        return requireNonNull(state.current.get(setting));
+    }
+
+    private static Map<Setting, Long> with(Map<Setting, Long> values, Setting setting, long value) {
+        Map<Setting, Long> changed = new EnumMap<>(values);
+        changed.put(setting, value);
+        return changed;
+    }
+}

@@ -1,0 +1,211 @@
+package dev.sengi.sql;
+
+import dev.sengi.error.SengiException;
+import dev.sengi.error.SqlState;
+import dev.sengi.schema.Isolation;
+import dev.sengi.spi.Command;
+import dev.sengi.spi.Session;
+import dev.sengi.sql.syntax.Statement;
+import java.util.ArrayList;
+import java.util.List;
+
+/** PostgreSQL's transaction states, with named savepoints and what each rollback must put back. */
+final class TransactionBlock {
+    enum State {
+        NONE,
+        /** Begun for one call in auto-commit mode, and ended with it. */
+        IMPLICIT,
+        EXPLICIT,
+        /** The engine has already rolled back, to the latest savepoint or altogether. */
+        FAILED
+    }
+
+    private record Savepoint(String name, int depth, Settings.State settings, boolean readOnly) {}
+
+    boolean autoCommit = true;
+    Isolation defaultIsolation = Isolation.READ_COMMITTED;
+    boolean defaultReadOnly;
+
+    private final Session engine;
+    private final Settings settings;
+    private final List<Savepoint> savepoints = new ArrayList<>();
+    private State state = State.NONE;
+    private Settings.State settingsAtStart;
+    private Isolation isolation = Isolation.READ_COMMITTED;
+    private boolean readOnly;
+    private boolean queried;
+
+    TransactionBlock(Session engine, Settings settings) {
+        this.engine = engine;
+        this.settings = settings;
+        settingsAtStart = settings.state();
+    }
+
+    State state() {
+        return state;
+    }
+
+    Isolation isolation() {
+        return state == State.NONE ? defaultIsolation : isolation;
+    }
+
+    boolean readOnly() {
+        return state == State.NONE ? defaultReadOnly : readOnly;
+    }
+
+    /** Makes sure of a transaction that can take a statement. */
+    void enter() {
+        if (state == State.NONE) {
+            // The engine is not told of read-only: here it is refused by statement, and can end with a savepoint.
+            engine.begin(defaultIsolation, false);
+            state = autoCommit ? State.IMPLICIT : State.EXPLICIT;
+            settingsAtStart = settings.state();
+            isolation = defaultIsolation;
+            readOnly = defaultReadOnly;
+            queried = false;
+        } else if (state == State.FAILED) {
+            throw new SengiException(
+                    SqlState.IN_FAILED_SQL_TRANSACTION,
+                    "current transaction is aborted, commands ignored until end of transaction block; roll it back");
+        }
+    }
+
+    /** Starts a statement that reads or writes. */
+    Command command() {
+        enter();
+        queried = true;
+        return engine.command();
+    }
+
+    void begin(Statement.Modes modes) {
+        enter();
+        state = State.EXPLICIT;
+        setModes(modes);
+    }
+
+    void setModes(Statement.Modes modes) {
+        Isolation level = modes.isolation();
+        if (level != null && level != isolation) {
+            if (queried || !savepoints.isEmpty()) throw tooLate("the isolation level");
+            engine.setModes(level, false);
+            isolation = level;
+        }
+        Boolean refuseWrites = modes.readOnly();
+        if (refuseWrites == null) return;
+        if (readOnly && !refuseWrites && (queried || !savepoints.isEmpty())) throw tooLate("read-write mode");
+        readOnly = refuseWrites;
+    }
+
+    private static SengiException tooLate(String what) {
+        return new SengiException(SqlState.ACTIVE_SQL_TRANSACTION, what + " must be set before any query or savepoint");
+    }
+
+    void requireWritable(String what) {
+        if (readOnly())
+            throw new SengiException(
+                    SqlState.READ_ONLY_SQL_TRANSACTION, "cannot execute " + what + " in a read-only transaction");
+    }
+
+    /** For what would be pointless in a transaction that ends at once. */
+    void requireExplicit(String what) {
+        if (state == State.IMPLICIT || (state == State.NONE && autoCommit)) {
+            throw new SengiException(
+                    SqlState.NO_ACTIVE_SQL_TRANSACTION, what + " can only be used in transaction blocks");
+        }
+    }
+
+    /** For what runs transactions of its own. */
+    void requireNone(String what) {
+        if (state == State.NONE && autoCommit) return;
+        enter();
+        throw new SengiException(
+                SqlState.ACTIVE_SQL_TRANSACTION,
+                what + " cannot run inside a transaction block; run it alone, with auto-commit on");
+    }
+
+    /** Returns false if the transaction had failed, and so was rolled back. */
+    boolean commit() {
+        if (state == State.NONE) return true;
+        if (state == State.FAILED) {
+            rollback();
+            return false;
+        }
+        try {
+            engine.commit();
+        } catch (RuntimeException | Error e) {
+            rollback();
+            throw e;
+        }
+        end();
+        settings.commit();
+        return true;
+    }
+
+    void commitIfImplicit() {
+        if (state == State.IMPLICIT) commit();
+    }
+
+    void rollback() {
+        if (state == State.NONE) return;
+        end();
+        engine.rollback();
+        settings.restore(settingsAtStart);
+    }
+
+    private void end() {
+        state = State.NONE;
+        if (!savepoints.isEmpty()) savepoints.clear();
+    }
+
+    /** Undoes a failed statement at once, with all else since the latest savepoint, so that its waiters go free. */
+    void fail(Throwable failure) {
+        if (state == State.NONE || state == State.FAILED) return;
+        State after = state == State.IMPLICIT ? State.NONE : State.FAILED;
+        try {
+            if (savepoints.isEmpty()) rollback();
+            else undoTo(savepoints.size() - 1);
+        } catch (RuntimeException alsoFailed) {
+            if (!alsoFailed.equals(failure)) failure.addSuppressed(alsoFailed);
+            rollback();
+        } finally {
+            state = after;
+        }
+    }
+
+    void savepoint(String name) {
+        requireExplicit("SAVEPOINT");
+        enter();
+        savepoints.add(new Savepoint(name, engine.savepoint(), settings.state(), readOnly));
+    }
+
+    void rollbackTo(String name) {
+        requireExplicit("ROLLBACK TO SAVEPOINT");
+        if (state != State.FAILED) enter();
+        undoTo(find(name));
+        state = State.EXPLICIT;
+    }
+
+    private void undoTo(int index) {
+        Savepoint savepoint = savepoints.get(index);
+        engine.rollbackTo(savepoint.depth);
+        savepoints.subList(index + 1, savepoints.size()).clear();
+        settings.restore(savepoint.settings);
+        readOnly = savepoint.readOnly;
+    }
+
+    void release(String name) {
+        requireExplicit("RELEASE SAVEPOINT");
+        enter();
+        int index = find(name);
+        engine.release(savepoints.get(index).depth);
+        readOnly = savepoints.get(index).readOnly;
+        savepoints.subList(index, savepoints.size()).clear();
+    }
+
+    private int find(String name) {
+        for (int i = savepoints.size() - 1; i >= 0; i--) {
+            if (savepoints.get(i).name.equals(name)) return i;
+        }
+        throw new SengiException(SqlState.INVALID_SAVEPOINT_SPECIFICATION, "savepoint \"" + name + "\" does not exist");
+    }
+}

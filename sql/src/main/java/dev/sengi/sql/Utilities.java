@@ -1,0 +1,121 @@
+package dev.sengi.sql;
+
+import dev.sengi.error.SengiException;
+import dev.sengi.error.SqlState;
+import dev.sengi.schema.DataType;
+import dev.sengi.spi.Session;
+import dev.sengi.spi.Store;
+import dev.sengi.sql.plan.SystemCatalog;
+import dev.sengi.sql.spill.RowQueue;
+import dev.sengi.sql.syntax.Statement;
+import java.util.List;
+import java.util.Locale;
+
+/** Runs the statements that need no plan. */
+final class Utilities {
+    private final Store store;
+    private final Session engine;
+    private final TransactionBlock block;
+    private final Settings settings;
+
+    Utilities(Store store, Session engine, TransactionBlock block, Settings settings) {
+        this.store = store;
+        this.engine = engine;
+        this.block = block;
+        this.settings = settings;
+    }
+
+    static List<ResultColumn> columnsOf(Statement.Show show) {
+        return List.of(new ResultColumn(show.name(), DataType.TEXT, null, null));
+    }
+
+    Result run(Statement statement) {
+        if (!(statement instanceof Statement.Show show)) return Result.ofTag(perform(statement));
+        block.enter();
+        RowQueue row = new RowQueue(Long.MAX_VALUE);
+        row.add(new Object[] {valueOf(show.name())});
+        return new Result("SHOW", columnsOf(show), row, false);
+    }
+
+    private String valueOf(String setting) {
+        return switch (setting) {
+            case "transaction_isolation" ->
+                block.isolation().name().toLowerCase(Locale.ROOT).replace('_', ' ');
+            case "transaction_read_only" -> block.readOnly() ? "on" : "off";
+            default -> settings.show(Setting.named(setting));
+        };
+    }
+
+    /** Returns the command tag. */
+    private String perform(Statement statement) {
+        if (statement instanceof Statement.Commit) return block.commit() ? "COMMIT" : "ROLLBACK";
+        if (statement instanceof Statement.Rollback) {
+            block.rollback();
+            return "ROLLBACK";
+        }
+        if (statement instanceof Statement.RollbackTo to) {
+            block.rollbackTo(to.name());
+            return "ROLLBACK";
+        }
+        if (statement instanceof Statement.Invalid invalid) {
+            if (block.state() != TransactionBlock.State.FAILED
+                    || !invalid.sqlState().equals(SqlState.SYNTAX_ERROR)) block.enter();
+            throw new SengiException(invalid.sqlState(), invalid.message());
+        }
+        if (statement instanceof Statement.Maintain maintain) return maintain(maintain);
+        block.enter();
+        return performInTransaction(statement);
+    }
+
+    private String maintain(Statement.Maintain statement) {
+        block.requireNone(statement.description());
+        if (changesSchema(statement.tag())) block.requireWritable(statement.tag());
+        statement.work().accept(engine.upkeep());
+        return statement.tag();
+    }
+
+    private static boolean changesSchema(String tag) {
+        return !tag.equals("VACUUM") && !tag.equals("REINDEX");
+    }
+
+    private String performInTransaction(Statement statement) {
+        if (statement instanceof Statement.Begin begin) {
+            block.begin(begin.modes());
+            return begin.tag();
+        } else if (statement instanceof Statement.Savepoint savepoint) {
+            block.savepoint(savepoint.name());
+            return "SAVEPOINT";
+        } else if (statement instanceof Statement.Release release) {
+            block.release(release.name());
+            return "RELEASE";
+        } else if (statement instanceof Statement.Define define) {
+            if (changesSchema(define.tag())) block.requireWritable(define.tag());
+            define.tables().forEach(SystemCatalog::refuseChange);
+            block.command().close(); // Under repeatable read, this too fixes the snapshot.
+            define.work().accept(engine);
+            return define.tag();
+        } else if (statement instanceof Statement.LockTables lock) {
+            block.requireExplicit("LOCK TABLE");
+            for (String table : lock.tables()) engine.table(table, lock.mode(), lock.policy());
+            return "LOCK TABLE";
+        } else if (statement instanceof Statement.SetConstraints set) {
+            engine.setConstraints(set.names(), set.deferred());
+            return "SET CONSTRAINTS";
+        } else if (statement instanceof Statement.SetTransaction set) {
+            block.setModes(set.modes());
+            return "SET";
+        } else if (statement instanceof Statement.SetSetting set) {
+            settings.set(Setting.named(set.name()), set.value(), set.local());
+            return "SET";
+        } else if (statement instanceof Statement.Reset reset) {
+            String name = reset.name();
+            if (name == null) settings.resetAll();
+            else settings.set(Setting.named(name), null, false);
+            return "RESET";
+        } else if (statement instanceof Statement.Checkpoint) {
+            store.checkpoint();
+            return "CHECKPOINT";
+        }
+        throw new IllegalArgumentException("This statement needs a plan: " + statement.getClass());
+    }
+}

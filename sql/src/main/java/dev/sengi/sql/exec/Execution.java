@@ -1,0 +1,123 @@
+package dev.sengi.sql.exec;
+
+import static java.util.Objects.requireNonNull;
+
+import dev.sengi.spi.Command;
+import dev.sengi.spi.Session;
+import dev.sengi.sql.spill.RowSorter;
+import dev.sengi.value.Context;
+import dev.sengi.value.Scalar;
+import java.time.Instant;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/** What the nodes of one plan share: the frame, and the parameters and engine statement of the present run. */
+public final class Execution implements Context {
+    private final Session session;
+    private final List<Runnable> cleanups = new ArrayList<>();
+    private final @Nullable Object[] parameters;
+    private @Nullable Command command;
+    private long workBytes;
+    private int slots;
+
+    @Nullable
+    Object[] frame = {};
+
+    /** For a plan whose text has so many parameters. */
+    public Execution(Session session, int parameterCount) {
+        this.session = session;
+        parameters = new Object[parameterCount];
+    }
+
+    /** Reserves a slot of the frame. */
+    public int newSlot() {
+        return slots++;
+    }
+
+    /** Starts a run. Each sort, hash table or buffer in it may keep {@code workBytes} on the heap. */
+    public void start(Command statement, @Nullable Object[] values, long workBytes) {
+        command = statement;
+        this.workBytes = workBytes;
+        if (frame.length != slots) frame = new Object[slots];
+        System.arraycopy(values, 0, parameters, 0, parameters.length);
+    }
+
+    /** Ends a run, however far it came, and gives back its memory and files. */
+    public void end() {
+        command = null;
+        Arrays.fill(frame, null);
+        Arrays.fill(parameters, null);
+        for (int i = 0; i < cleanups.size(); i++) cleanups.get(i).run();
+    }
+
+    /** Has the action run at the end of every run. */
+    public void atEnd(Runnable cleanup) {
+        cleanups.add(cleanup);
+    }
+
+    /** The engine's session. */
+    public Session session() {
+        return session;
+    }
+
+    /** The row in a slot, which must have one. */
+    public @Nullable Object[] row(int slot) {
+        return (Object[]) requireNonNull(frame[slot]);
+    }
+
+    @Override
+    public Instant transactionTime() {
+        return session.transactionTime();
+    }
+
+    @Nullable
+    Object parameter(int index) {
+        return parameters[index];
+    }
+
+    Command command() {
+        return requireNonNull(command);
+    }
+
+    long workBytes() {
+        return workBytes;
+    }
+
+    RowSorter newSorter(long wanted) {
+        return new RowSorter(workBytes, wanted, session::checkCancelled);
+    }
+
+    @Nullable
+    Object value(Scalar scalar) {
+        return scalar.evaluate(frame, this);
+    }
+
+    @Nullable
+    Object[] values(Scalar[] scalars) {
+        @Nullable Object[] values = new Object[scalars.length];
+        for (int i = 0; i < values.length; i++) values[i] = scalars[i].evaluate(frame, this);
+        return values;
+    }
+
+    /** Whether the condition is true; an absent one is. */
+    boolean holds(@Nullable Scalar condition) {
+        return condition == null || (value(condition) instanceof Boolean truth && truth);
+    }
+
+    @Nullable
+    Object[] save(int[] saved) {
+        @Nullable Object[] rows = new Object[saved.length];
+        for (int i = 0; i < saved.length; i++) rows[i] = frame[saved[i]];
+        return rows;
+    }
+
+    void restore(int[] saved, @Nullable Object[] rows) {
+        for (int i = 0; i < saved.length; i++) frame[saved[i]] = rows[i];
+    }
+
+    void clear(int[] emptied) {
+        for (int slot : emptied) frame[slot] = null;
+    }
+}

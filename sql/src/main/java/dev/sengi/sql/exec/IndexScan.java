@@ -1,0 +1,115 @@
+package dev.sengi.sql.exec;
+
+import dev.sengi.codec.ByteWriter;
+import dev.sengi.codec.KeyCodec;
+import dev.sengi.spi.Cursor;
+import dev.sengi.spi.IndexView;
+import dev.sengi.spi.KeyRange;
+import dev.sengi.sql.spill.Key;
+import dev.sengi.sql.spill.RowSorter;
+import dev.sengi.value.Scalar;
+import java.util.ArrayDeque;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/** Reads the rows in some ranges of an index, in its order or backwards. */
+public final class IndexScan extends Node {
+    /**
+     * Which entries to read.
+     *
+     * @param equal a value for each of the leading keys; null where the key is null, or is the listed one
+     * @param listed the leading key that takes each value of the list in turn, if there is a list
+     */
+    public record Search(
+            List<@Nullable Scalar> equal,
+            int listed,
+            @Nullable ValueList list,
+            KeyBounds bounds) {}
+
+    private final StoredTable table;
+    private final IndexView index;
+    private final Search search;
+    private final boolean backwards;
+    private final ArrayDeque<KeyRange> ranges = new ArrayDeque<>(2);
+    private final boolean highestFirst;
+    private @Nullable Object[] equal = {};
+    private @Nullable RowSorter listedValues;
+    private @Nullable Key lastListed;
+    private @Nullable Cursor cursor;
+
+    public IndexScan(Execution run, StoredTable table, IndexView index, Search search, boolean backwards) {
+        super(run);
+        this.table = table;
+        this.index = index;
+        this.search = search;
+        this.backwards = backwards;
+        highestFirst = search.equal().size() < index.definition().keys().size()
+                && descends(search.equal().size());
+        if (search.list() != null) run.atEnd(this::dropList);
+    }
+
+    private boolean descends(int key) {
+        return index.definition().keys().get(key).descending() != backwards;
+    }
+
+    @Override
+    public void open() {
+        cursor = null;
+        ranges.clear();
+        dropList();
+        equal = new Object[search.equal().size()];
+        for (int i = 0; i < equal.length; i++) {
+            Scalar value = search.equal().get(i);
+            if (value == null) continue;
+            equal[i] = run.value(value);
+            if (equal[i] == null) return;
+        }
+        ValueList list = search.list();
+        if (list == null) search.bounds().addRanges(run, equal, ranges);
+        else sortList(list);
+    }
+
+    private void sortList(ValueList list) {
+        RowSorter sorter = run.newSorter(Long.MAX_VALUE);
+        listedValues = sorter;
+        boolean descending = descends(search.listed());
+        ByteWriter key = new ByteWriter();
+        list.forEach(run, value -> {
+            key.reset();
+            KeyCodec.encode(value, descending, false, key);
+            sorter.add(new Key(key), new Object[] {value});
+        });
+    }
+
+    @Override
+    public boolean next() {
+        while (cursor == null || !table.advance(run, cursor)) {
+            cursor = null;
+            if (ranges.isEmpty() && !nextListedValue()) return false;
+            KeyRange range = highestFirst ? ranges.pollLast() : ranges.pollFirst();
+            if (range != null) cursor = run.command().scan(table.view(), index, range, backwards, table.wanted());
+        }
+        return true;
+    }
+
+    private boolean nextListedValue() {
+        RowSorter sorter = listedValues;
+        if (sorter == null) return false;
+        for (RowSorter.Entry entry = sorter.next(); entry != null; entry = sorter.next()) {
+            if (entry.key().equals(lastListed)) continue;
+            lastListed = entry.key();
+            equal = equal.clone();
+            equal[search.listed()] = entry.row()[0];
+            search.bounds().addRanges(run, equal, ranges);
+            return true;
+        }
+        return false;
+    }
+
+    private void dropList() {
+        if (listedValues == null) return;
+        listedValues.close();
+        listedValues = null;
+        lastListed = null;
+    }
+}

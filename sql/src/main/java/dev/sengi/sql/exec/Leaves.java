@@ -1,0 +1,80 @@
+package dev.sengi.sql.exec;
+
+import dev.sengi.schema.DataType;
+import dev.sengi.value.Context;
+import dev.sengi.value.Scalar;
+import dev.sengi.value.Untyped;
+import dev.sengi.value.Values;
+import org.jspecify.annotations.Nullable;
+
+/** The leaves of expressions: what they read from the frame and from the parameters. */
+public final class Leaves {
+    private Leaves() {}
+
+    /** A value of the row in a slot; null if the slot is empty. */
+    public static Scalar column(int slot, int index, DataType type) {
+        return new ColumnValue(slot, index, type);
+    }
+
+    /** A parameter whose values are of the given type, or with no type, are text to be read as whatever it meets. */
+    public static Scalar parameter(int index, @Nullable DataType type) {
+        return type == null ? new UntypedParameter(index) : new Parameter(index, type, false);
+    }
+
+    /** The same value for ever, which need not be one of SQL's. */
+    public static Scalar fixed(Object value, DataType type) {
+        return new Fixed(value, type);
+    }
+
+    /** A leaf that holds still for a statement, but cannot be folded into a constant. */
+    public interface Stable extends Scalar {
+        @Override
+        default boolean isImmutable() {
+            return false;
+        }
+
+        @Override
+        default boolean isVolatile() {
+            return false;
+        }
+    }
+
+    private record ColumnValue(int slot, int index, DataType type) implements Stable {
+        @Override
+        public @Nullable Object evaluate(@Nullable Object[] frame, Context context) {
+            return frame[slot] instanceof Object[] row ? row[index] : null;
+        }
+    }
+
+    private record Fixed(Object value, DataType type) implements Stable {
+        @Override
+        public Object evaluate(@Nullable Object[] frame, Context context) {
+            return value;
+        }
+    }
+
+    private record Parameter(int index, DataType type, boolean fromText) implements Stable {
+        @Override
+        public @Nullable Object evaluate(@Nullable Object[] frame, Context context) {
+            Object value = ((Execution) context).parameter(index);
+            return fromText && value != null ? Values.parse(type, (String) value) : value;
+        }
+    }
+
+    private record UntypedParameter(int index) implements Stable, Untyped {
+        @Override
+        public DataType type() {
+            return DataType.TEXT;
+        }
+
+        @Override
+        public @Nullable Object evaluate(@Nullable Object[] frame, Context context) {
+            return ((Execution) context).parameter(index);
+        }
+
+        @Override
+        public Scalar as(DataType type) {
+            return new Parameter(index, type, true);
+        }
+    }
+}

@@ -1,0 +1,139 @@
+package dev.sengi.sql.exec;
+
+import static java.util.Objects.requireNonNull;
+
+import dev.sengi.spi.Command;
+import dev.sengi.spi.IndexView;
+import dev.sengi.value.Scalar;
+import java.util.List;
+import java.util.function.Predicate;
+import org.jspecify.annotations.Nullable;
+
+/** Changes a table for each row of its input. It gives the rows as written, or as deleted, in the table's slot. */
+public abstract class Modify extends Node {
+    /** The columns to set, their new values, and the condition under which they are set. */
+    @SuppressWarnings("ArrayRecordComponent") // Arrays are what the engine takes, and changes are never compared.
+    public record Changes(
+            int[] columns, Scalar[] values, @Nullable Scalar condition) {}
+
+    private final Node input;
+    final StoredTable table;
+
+    private Modify(Node input, StoredTable table) {
+        super(input.run, input);
+        this.input = input;
+        this.table = table;
+    }
+
+    /** Returns null if the table was left alone. */
+    abstract @Nullable Object @Nullable [] apply();
+
+    @Override
+    public final void open() {
+        input.open();
+    }
+
+    @Override
+    public final boolean next() {
+        while (input.next()) {
+            @Nullable Object[] row = apply();
+            if (row != null) {
+                run.frame[table.slot()] = row;
+                return true;
+            }
+        }
+        return false;
+    }
+
+    /** Stores the rows that its input puts in the table's slot. */
+    public static final class Insert extends Modify {
+        public Insert(Node input, StoredTable table) {
+            super(input, table);
+        }
+
+        @Override
+        @Nullable
+        Object[] apply() {
+            @Nullable Object[] row = run.row(table.slot());
+            run.command().insert(table.view(), row);
+            return row;
+        }
+    }
+
+    /** As {@link Insert}, but where a key is taken it changes the row in the way, or without changes does nothing. */
+    public static final class Upsert extends Modify implements Command.OnConflict {
+        private final List<IndexView> arbiters;
+        private final int excludedSlot;
+        private final @Nullable Changes changes;
+
+        public Upsert(
+                Node input, StoredTable table, List<IndexView> arbiters, int excludedSlot, @Nullable Changes changes) {
+            super(input, table);
+            this.arbiters = arbiters;
+            this.excludedSlot = excludedSlot;
+            this.changes = changes;
+        }
+
+        @Override
+        @Nullable
+        Object @Nullable [] apply() {
+            return run.command()
+                    .upsert(table.view(), run.row(table.slot()), arbiters, changes == null ? null : this)
+                    .row();
+        }
+
+        @Override
+        public int[] columns() {
+            return requireNonNull(changes).columns();
+        }
+
+        @Override
+        public @Nullable Object @Nullable [] valuesFor(@Nullable Object[] existing, @Nullable Object[] proposed) {
+            run.frame[table.slot()] = existing;
+            run.frame[excludedSlot] = proposed;
+            Changes set = requireNonNull(changes);
+            return run.holds(set.condition()) ? run.values(set.values()) : null;
+        }
+    }
+
+    /** Updates the rows that its input finds. The condition is only asked about a newer version. */
+    public static final class Update extends Modify implements Command.RowEdit {
+        private final Changes changes;
+
+        public Update(Node input, StoredTable table, Changes changes) {
+            super(input, table);
+            this.changes = changes;
+        }
+
+        @Override
+        @Nullable
+        Object @Nullable [] apply() {
+            return run.command().update(table.view(), table.rowId(run), run.row(table.slot()), changes.columns(), this);
+        }
+
+        @Override
+        public @Nullable Object @Nullable [] valuesFor(@Nullable Object[] row, boolean newer) {
+            run.frame[table.slot()] = row;
+            return !newer || run.holds(changes.condition()) ? run.values(changes.values()) : null;
+        }
+    }
+
+    /** Deletes the rows that its input finds. The condition is only asked about a newer version. */
+    public static final class Delete extends Modify {
+        private final Predicate<@Nullable Object[]> stillWanted;
+
+        public Delete(Node input, StoredTable table, @Nullable Scalar condition) {
+            super(input, table);
+            stillWanted = row -> {
+                run.frame[table.slot()] = row;
+                return run.holds(condition);
+            };
+        }
+
+        @Override
+        @Nullable
+        Object @Nullable [] apply() {
+            return run.command().delete(table.view(), table.rowId(run), run.row(table.slot()), stillWanted);
+        }
+    }
+}

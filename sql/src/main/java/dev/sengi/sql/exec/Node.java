@@ -1,0 +1,33 @@
+package dev.sengi.sql.exec;
+
+import java.util.List;
+
+/** One step of a plan. */
+public abstract class Node {
+    final Execution run;
+    private final List<Node> inputs;
+    private String label = "";
+
+    Node(Execution run, Node... inputs) {
+        this.run = run;
+        this.inputs = List.of(inputs);
+    }
+
+    /** Starts from the first row, under the outer rows that are in the frame now. May be called again at any time. */
+    public abstract void open();
+
+    /** Puts the next row in the frame, or returns false. It is not called again after that, unless opened again. */
+    public abstract boolean next();
+
+    /** Gives the node its line in {@code explain}. One without a line is left out. */
+    public final Node labelled(String line) {
+        label = line;
+        return this;
+    }
+
+    /** Adds the lines of this node and of those that it reads. */
+    public final void explain(String indent, List<String> lines) {
+        if (!label.isEmpty()) lines.add(indent + label);
+        for (Node input : inputs) input.explain(label.isEmpty() ? indent : indent + "  ", lines);
+    }
+}

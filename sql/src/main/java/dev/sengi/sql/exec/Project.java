@@ -1,0 +1,30 @@
+package dev.sengi.sql.exec;
+
+import dev.sengi.value.Scalar;
+import java.util.List;
+
+/** Computes a select list into a slot. */
+public final class Project extends Node {
+    private final Node input;
+    private final int slot;
+    private final Scalar[] outputs;
+
+    public Project(Node input, int slot, List<Scalar> outputs) {
+        super(input.run, input);
+        this.input = input;
+        this.slot = slot;
+        this.outputs = outputs.toArray(Scalar[]::new);
+    }
+
+    @Override
+    public void open() {
+        input.open();
+    }
+
+    @Override
+    public boolean next() {
+        if (!input.next()) return false;
+        run.frame[slot] = run.values(outputs);
+        return true;
+    }
+}

@@ -1,0 +1,22 @@
+package dev.sengi.sql.exec;
+
+import dev.sengi.value.Scalar;
+import java.util.List;
+import java.util.function.Consumer;
+
+/** The right side of an {@code in}. */
+@FunctionalInterface
+public interface ValueList {
+    /** Gives each value that is not null to the consumer, in any order and perhaps more than once. */
+    void forEach(Execution run, Consumer<Object> consumer);
+
+    /** The values of expressions. */
+    static ValueList of(List<Scalar> items) {
+        return (run, consumer) -> {
+            for (Scalar item : items) {
+                Object value = run.value(item);
+                if (value != null) consumer.accept(value);
+            }
+        };
+    }
+}

@@ -1,0 +1,125 @@
+package dev.sengi.sql.plan;
+
+import static java.util.Objects.requireNonNull;
+
+import dev.sengi.sql.exec.Execution;
+import dev.sengi.sql.exec.HashLookup;
+import dev.sengi.sql.exec.KeyMaker;
+import dev.sengi.sql.exec.Node;
+import dev.sengi.value.Scalar;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.IdentityHashMap;
+import java.util.List;
+import java.util.Set;
+import org.jspecify.annotations.Nullable;
+
+/** Chooses how to read one source: by a scan, through an index, or through a hash table that is built once. */
+final class AccessPlanner {
+    private static final double COST_OF_INDEXED_ROW = 1.5;
+    private static final double COST_OF_HASHED_ROW = 2;
+    private static final double ROWS_PER_HASH_KEY = 5;
+
+    private final Execution run;
+    private final Source source;
+    private final List<Term> conditions;
+    private final List<Restriction> restrictions;
+    private final @Nullable IndexPath index;
+
+    /** The conditions read only this source and rows that are in the frame before it is opened. */
+    AccessPlanner(Execution run, Source source, List<Term> conditions, Ordering ordering) {
+        this.run = run;
+        this.source = source;
+        this.conditions = conditions;
+        restrictions = Restriction.on(source, conditions);
+        IndexPath best = null;
+        double lowest = ordering.cost(source.rows(), source.rows(), false);
+        for (Source.BoundIndex candidate : source.indexes()) {
+            if (!Implication.holds(conditions, candidate.predicate())) continue;
+            IndexPath path = new IndexPath(source, candidate, restrictions, ordering.keys());
+            double cost = path.isUniqueKey()
+                    ? path.rows() / source.rows()
+                    : ordering.cost(path.rows() * COST_OF_INDEXED_ROW, path.rows(), path.ordered());
+            if (cost < lowest) {
+                best = path;
+                lowest = cost;
+            }
+        }
+        index = best;
+    }
+
+    /** The best way for a source that is opened once. */
+    Way direct() {
+        return scan().filtered(unsettled());
+    }
+
+    private Way scan() {
+        IndexPath path = index;
+        if (path == null) return new Way(source.rows(), 0, source.rows(), false, () -> source.scan(run));
+        return new Way(path.rows(), 0, path.rows() * COST_OF_INDEXED_ROW, path.ordered(), () -> path.scan(run));
+    }
+
+    private List<Term> unsettled() {
+        return index == null ? conditions : without(conditions, index.settled);
+    }
+
+    /** The best way for a source that is opened again and again, under different outer rows. */
+    Way repeated() {
+        List<Term> own = conditions.stream()
+                .filter(condition -> condition.readsOnly(source.slots()))
+                .toList();
+        List<Restriction> equalities = restrictions.stream()
+                .filter(each -> each.is("=") && !each.value().slots().isEmpty())
+                .toList();
+        List<Term> equated = equalities.stream().map(Restriction::condition).toList();
+        boolean indexJoins = index != null && !own.containsAll(index.used);
+        if (index != null && (index.isUniqueKey() || (indexJoins && index.used.containsAll(equated)))) return direct();
+        boolean cheapToRepeat = source.table() != null
+                ? own.isEmpty() || (index != null && index.ordered())
+                : !source.requires().isEmpty();
+        if (equalities.isEmpty() && cheapToRepeat) return direct();
+
+        Way all = new AccessPlanner(run, source, own, Ordering.ANY).direct();
+        if (indexJoins) {
+            Way shortcut = scan();
+            return new Way(shortcut.rows(), 0, shortcut.cost(), false, () -> hash(all, equalities, shortcut))
+                    .filtered(conditions);
+        }
+        double rows = equalities.isEmpty() ? all.rows() : Math.min(all.rows(), ROWS_PER_HASH_KEY);
+        Way lookup = new Way(
+                rows, all.cost() + all.rows() * COST_OF_HASHED_ROW, rows, false, () -> hash(all, equalities, null));
+        return lookup.filtered(without(without(conditions, own), equated));
+    }
+
+    private Node hash(Way all, List<Restriction> equalities, @Nullable Way shortcut) {
+        List<Scalar> stored = new ArrayList<>();
+        List<Scalar> sought = new ArrayList<>();
+        for (Restriction equality : equalities) {
+            List<Scalar> sides = Binder.comparable(
+                    equality.subject().scalar(), equality.value().scalar());
+            stored.add(sides.get(0));
+            sought.add(sides.get(1));
+        }
+        String keys = Term.join(equalities.stream().map(Restriction::condition).toList(), " and ");
+        String label = equalities.isEmpty()
+                ? "Keep rows"
+                : (shortcut == null ? "Hash look-up: " : "Index look-up, or hash if that reads too much: ") + keys;
+        HashLookup.Shortcut first = shortcut == null
+                ? null
+                : new HashLookup.Shortcut(shortcut.build(), () -> Source.guessRows(requireNonNull(source.table())));
+        return new HashLookup(
+                        all.build(),
+                        source.slots().stream().toArray(),
+                        source.requires().stream().toArray(),
+                        KeyMaker.of(stored),
+                        KeyMaker.of(sought),
+                        first)
+                .labelled(label);
+    }
+
+    private static List<Term> without(List<Term> terms, List<Term> dropped) {
+        Set<Term> gone = Collections.newSetFromMap(new IdentityHashMap<>());
+        gone.addAll(dropped);
+        return terms.stream().filter(term -> !gone.contains(term)).toList();
+    }
+}

@@ -1,0 +1,202 @@
+package dev.sengi.sql.plan;
+
+import dev.sengi.error.SengiException;
+import dev.sengi.error.SqlState;
+import dev.sengi.schema.DataType;
+import dev.sengi.sql.exec.Leaves;
+import dev.sengi.sql.exec.Subquery;
+import dev.sengi.sql.syntax.Expr;
+import dev.sengi.sql.syntax.Limits;
+import dev.sengi.sql.syntax.Query;
+import dev.sengi.value.Scalar;
+import dev.sengi.value.Scalars;
+import dev.sengi.value.Untyped;
+import java.util.ArrayList;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/** Binds the expressions of one clause. */
+final class Binder {
+    private final Planning planning;
+    private final Scope scope;
+    private final String clause;
+    private final @Nullable Aggregates aggregates;
+    private final @Nullable SeriesCalls series;
+
+    /** For a clause that takes neither aggregates nor series. Its name is for errors. */
+    Binder(Planning planning, Scope scope, String clause) {
+        this(planning, scope, clause, null, null);
+    }
+
+    Binder(
+            Planning planning,
+            Scope scope,
+            String clause,
+            @Nullable Aggregates aggregates,
+            @Nullable SeriesCalls series) {
+        this.planning = planning;
+        this.scope = scope;
+        this.clause = clause;
+        this.aggregates = aggregates;
+        this.series = series;
+    }
+
+    Term bind(Expr expr) {
+        Limits.checkExpressionDepth(++planning.expressionDepth);
+        Term term = dispatch(expr);
+        planning.expressionDepth--;
+        return term;
+    }
+
+    Term condition(Expr expr) {
+        Term term = bind(expr);
+        return term.with(Scalars.condition(term.scalar(), clause));
+    }
+
+    List<Term> bindAll(List<Expr> exprs) {
+        List<Term> terms = new ArrayList<>(exprs.size());
+        for (Expr expr : exprs) terms.add(bind(expr));
+        return terms;
+    }
+
+    /** Binds a select list or a {@code returning} list, leaving untyped constants so. */
+    List<Field> outputs(List<Query.Output> outputs) {
+        List<Field> fields = new ArrayList<>();
+        for (Query.Output output : outputs) {
+            if (output.value() instanceof Expr.Star star) {
+                fields.addAll(scope.expand(star.table()));
+            } else {
+                Term value = bind(output.value());
+                fields.add(new Field(
+                        output.alias() != null ? output.alias() : Labels.of(output.value(), planning.subqueryNames),
+                        value));
+            }
+            if (fields.size() > Limits.OUTPUT_COLUMNS) {
+                throw new SengiException(
+                        SqlState.TOO_MANY_COLUMNS, "a result can have at most " + Limits.OUTPUT_COLUMNS + " columns");
+            }
+        }
+        return fields;
+    }
+
+    private Term dispatch(Expr expr) {
+        if (expr instanceof Expr.Name name) return scope.column(name.table(), name.column());
+        if (expr instanceof Expr.Constant constant) return Term.constant(constant.type(), constant.text());
+        if (expr instanceof Expr.Parameter parameter) return parameter(parameter.index());
+        if (expr instanceof Expr.Operator operator) return operator(operator.name(), operator.operands());
+        if (expr instanceof Expr.Call call) return call(call);
+        if (expr instanceof Expr.Cast cast) return cast(bind(cast.operand()), cast.type());
+        if (expr instanceof Expr.RegclassCast cast) return Regclass.cast(bind(cast.operand()), planning.run);
+        if (expr instanceof Expr.ScalarQuery single) return scalarQuery(single);
+        if (expr instanceof Expr.Exists exists) return exists(exists.query());
+        if (expr instanceof Expr.InQuery in) return inQuery(bind(in.value()), in.query());
+        if (expr instanceof Expr.Star) throw Scope.wholeRow();
+        throw new SengiException(SqlState.SYNTAX_ERROR, "DEFAULT can only be the whole of a value to insert or to set");
+    }
+
+    private Term parameter(int index) {
+        return Term.of(
+                Term.Kind.LEAF, "?" + (index + 1), List.of(), Leaves.parameter(index, planning.parameterTypes[index]));
+    }
+
+    private Term operator(String name, List<Expr> operands) {
+        boolean branches = name.startsWith("case") || name.equals("coalesce");
+        // A series would be counted out whichever branch is taken.
+        Binder inner = branches
+                ? new Binder(planning, scope, series == null ? clause : "CASE or COALESCE", aggregates, null)
+                : this;
+        List<Term> terms = inner.bindAll(operands);
+        if (name.equals("||")) terms.replaceAll(term -> Regclass.shown(term, planning.run));
+        return Term.call(name, terms);
+    }
+
+    private Term cast(Term operand, DataType type) {
+        boolean toText = type.kind().valueClass() == String.class;
+        return (toText ? Regclass.shown(operand, planning.run) : operand).cast(type);
+    }
+
+    private Term call(Expr.Call call) {
+        if (call.isAggregate()) return aggregate(call);
+        if (!call.isSeries()) return operator(call.name(), call.arguments());
+        if (series == null)
+            throw new SengiException(SqlState.FEATURE_NOT_SUPPORTED, "generate_series is not allowed in " + clause);
+        return series.add(
+                new Binder(planning, scope, "another's arguments", aggregates, null).bindAll(call.arguments()));
+    }
+
+    private Term aggregate(Expr.Call call) {
+        boolean star = call.arguments().equals(List.of(new Expr.Star(null)));
+        List<Term> arguments =
+                star ? List.of() : new Binder(planning, scope, "an aggregate's argument").bindAll(call.arguments());
+        if (arguments.size() == 1 && !arguments.get(0).slots().isEmpty() && !scope.isReadBy(arguments.get(0))) {
+            throw new SengiException(
+                    SqlState.FEATURE_NOT_SUPPORTED,
+                    "an aggregate of an outer query's columns alone is not supported in a subquery");
+        }
+        if (aggregates == null)
+            throw new SengiException(SqlState.GROUPING_ERROR, "aggregates are not allowed in " + clause);
+        return aggregates.add(call.name(), arguments, star, call.distinct());
+    }
+
+    private Term scalarQuery(Expr.ScalarQuery expr) {
+        PlannedQuery query = subquery(expr.query());
+        Term output = onlyColumn(query);
+        planning.subqueryNames.put(expr, query.columns().get(0).name());
+        Scalar value = new Subquery.Single(query.root(), query.outerSlots(), output.scalar());
+        return subqueryTerm(expr, query, value).withRegclass(output.regclass());
+    }
+
+    private Term exists(Query expr) {
+        PlannedQuery query = subquery(expr);
+        return subqueryTerm(new Expr.Exists(expr), query, new Subquery.Exists(query.root(), query.outerSlots()));
+    }
+
+    private Term inQuery(Term value, Query expr) {
+        PlannedQuery query = subquery(expr);
+        List<Scalar> sides = comparable(value.scalar(), onlyColumn(query).scalar());
+        Scalar in = new Subquery.In(query.root(), query.outerSlots(), sides.get(0), sides.get(1));
+        return Term.of(Term.Kind.IN_SUBQUERY, "in", List.of(value, subqueryTerm(expr, query, sides.get(1))), in);
+    }
+
+    /** The two sides of an equality, converted so that equal values give equal keys. */
+    static List<Scalar> comparable(Scalar left, Scalar right) {
+        DataType type = Scalars.comparisonType(
+                left instanceof Untyped ? right.type() : Scalars.typed(left).type(), right.type());
+        return List.of(Scalars.coerce(left, type, "="), Scalars.coerce(right, type, "="));
+    }
+
+    private PlannedQuery subquery(Query expr) {
+        PlannedQuery query = new SelectPlanner(planning, scope, expr).plan(List.of());
+        planning.subqueries.add(query.root());
+        return query;
+    }
+
+    /** A subquery's name: shown by its number, compared by its text. */
+    private record SubqueryName(Object syntax, int number) {
+        @Override
+        public boolean equals(@Nullable Object other) {
+            return other instanceof SubqueryName name && syntax.equals(name.syntax);
+        }
+
+        @Override
+        public int hashCode() {
+            return syntax.getClass().hashCode();
+        }
+
+        @Override
+        public String toString() {
+            return (syntax instanceof Expr.Exists ? "exists " : "") + "(subquery " + number + ")";
+        }
+    }
+
+    private Term subqueryTerm(Object syntax, PlannedQuery query, Scalar scalar) {
+        return Term.of(
+                Term.Kind.SUBQUERY, new SubqueryName(syntax, planning.subqueries.size()), query.outerColumns(), scalar);
+    }
+
+    private static Term onlyColumn(PlannedQuery query) {
+        if (query.columns().size() != 1)
+            throw new SengiException(SqlState.SYNTAX_ERROR, "subquery must return only one column");
+        return query.columns().get(0).value();
+    }
+}

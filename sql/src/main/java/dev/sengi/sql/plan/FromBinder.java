@@ -1,0 +1,169 @@
+package dev.sengi.sql.plan;
+
+import dev.sengi.error.SengiException;
+import dev.sengi.error.SqlState;
+import dev.sengi.schema.DataType;
+import dev.sengi.schema.TableLockMode;
+import dev.sengi.schema.WaitPolicy;
+import dev.sengi.sql.exec.LockRows;
+import dev.sengi.sql.exec.Node;
+import dev.sengi.sql.exec.ValuesScan;
+import dev.sengi.sql.plan.Scope.Visible;
+import dev.sengi.sql.syntax.Expr;
+import dev.sengi.sql.syntax.Query;
+import dev.sengi.value.Scalars;
+import java.util.ArrayList;
+import java.util.BitSet;
+import java.util.Collections;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/** Binds a {@code from} clause into a {@link JoinGroup}, and works out which of its tables have their rows locked. */
+final class FromBinder {
+    private static final int GUESSED_SERIES_ROWS = 1000;
+
+    final JoinGroup joins = new JoinGroup();
+    final List<LockRows.Target> locked = new ArrayList<>();
+    private final Planning planning;
+    private final Scope scope;
+    private final List<Query.Locking> locking;
+
+    FromBinder(Planning planning, Scope scope, List<Query.Locking> locking) {
+        this.planning = planning;
+        this.scope = scope;
+        this.locking = locking;
+    }
+
+    /** Leaves all the items visible in the scope. */
+    void bind(List<Query.From> items) {
+        Visible all = Visible.NOTHING;
+        for (Query.From item : items) all = all.and(bind(item, joins, all));
+        scope.visible = all;
+        for (Query.Locking clause : locking) {
+            for (String table : clause.tables()) {
+                if (all.source(table) == null) {
+                    throw new SengiException(
+                            SqlState.UNDEFINED_TABLE,
+                            "relation \"" + table + "\" in the locking clause is not in FROM");
+                }
+            }
+        }
+    }
+
+    /** Adds an item to a group. Only a series can see the items before it. */
+    private Visible bind(Query.From item, JoinGroup group, Visible before) {
+        if (item instanceof Query.Join join) return join(join, group, before);
+        scope.visible = item instanceof Query.Series ? before : Visible.NOTHING;
+        boolean nullable = !group.equals(joins);
+        Source source;
+        if (item instanceof Query.Table table) source = table(table, lockingOf(table.alias(), nullable));
+        else if (item instanceof Query.Derived derived) source = derived(derived, lockingOf(derived.alias(), nullable));
+        else if (item instanceof Query.Series series) source = series(series);
+        else source = values(((Query.Values) item).rows());
+        group.items.add(source);
+        return Visible.of(source);
+    }
+
+    /** The strongest of the locking clauses that apply to an item. */
+    private Query.@Nullable Locking lockingOf(Query.Alias alias, boolean nullable) {
+        List<Query.Locking> applying = locking.stream()
+                .filter(clause -> clause.tables().isEmpty() || clause.tables().contains(alias.name()))
+                .toList();
+        if (applying.isEmpty()) return null;
+        if (nullable)
+            throw new SengiException(
+                    SqlState.FEATURE_NOT_SUPPORTED, "rows on the nullable side of a left join cannot be locked");
+        List<WaitPolicy> policies = applying.stream().map(Query.Locking::policy).toList();
+        WaitPolicy policy = policies.contains(WaitPolicy.NO_WAIT) ? WaitPolicy.NO_WAIT : Collections.max(policies);
+        return new Query.Locking(
+                Collections.max(applying.stream().map(Query.Locking::mode).toList()), List.of(), policy);
+    }
+
+    private Source table(Query.Table table, Query.@Nullable Locking lock) {
+        if (lock == null) {
+            Source system = SystemCatalog.source(table, planning.run);
+            return system != null ? system : planning.table(table, TableLockMode.ACCESS_SHARE);
+        }
+        Source source = planning.table(table, TableLockMode.ROW_SHARE);
+        source.keepRowIds(planning.run);
+        locked.add(new LockRows.Target(source.storedTable(), lock.mode(), lock.policy()));
+        planning.locksRows = true;
+        return source;
+    }
+
+    private Source derived(Query.Derived derived, Query.@Nullable Locking lock) {
+        Query inner = lock == null ? derived.query() : derived.query().alsoLocking(lock);
+        PlannedQuery query = new SelectPlanner(planning, scope, inner).plan(List.of());
+        return Source.computed(
+                derived.alias(), query.slot(), query.root(), query.columns(), query.requires(), query.rows());
+    }
+
+    private Source series(Query.Series series) {
+        List<Term> arguments = new Binder(planning, scope, "a function in FROM").bindAll(series.arguments());
+        SeriesCalls calls = new SeriesCalls(planning.run);
+        List<Field> column = List.of(new Field(series.alias().name(), calls.add(arguments)));
+        return Source.computed(
+                series.alias(), calls.slot, calls.scan(), column, Term.slotsOf(arguments), GUESSED_SERIES_ROWS);
+    }
+
+    private Source values(List<List<Expr>> written) {
+        Binder binder = new Binder(planning, scope, "VALUES");
+        List<List<Term>> rows = written.stream().map(binder::bindAll).toList();
+        List<Field> columns = new ArrayList<>();
+        for (int i = 0; i < rows.get(0).size(); i++) {
+            int column = i;
+            DataType type = Scalars.commonType(
+                    rows.stream().map(row -> row.get(column).scalar()).toList(), "VALUES");
+            columns.add(new Field("column" + (i + 1), Term.constant(type, null)));
+            for (List<Term> row : rows)
+                row.set(i, row.get(i).with(Scalars.coerce(row.get(i).scalar(), type, "VALUES")));
+        }
+        int slot = planning.run.newSlot();
+        Node scan = new ValuesScan(
+                        planning.run, slot, rows.stream().map(Term::scalars).toList())
+                .labelled("Values");
+        BitSet requires = Term.slotsOf(rows.stream().flatMap(List::stream).toList());
+        return Source.computed(new Query.Alias("values", List.of()), slot, scan, columns, requires, rows.size());
+    }
+
+    private Visible join(Query.Join join, JoinGroup group, Visible before) {
+        Visible left = bind(join.left(), group, before);
+        JoinGroup rightGroup = join.outer() ? new JoinGroup() : group;
+        Visible right = bind(join.right(), rightGroup, before.and(left));
+        if (join.outer()) group.items.add(rightGroup);
+        scope.visible = left.and(right);
+        Expr on = join.on();
+        if (on != null)
+            rightGroup.conditions.addAll(
+                    new Binder(planning, scope, "JOIN/ON").condition(on).conjuncts());
+        return join.using().isEmpty() ? scope.visible : using(join.using(), left, right, rightGroup);
+    }
+
+    /** Joins on the named columns, each of which then shows once, before the others. */
+    private Visible using(List<String> names, Visible left, Visible right, JoinGroup group) {
+        List<Field> fields = new ArrayList<>();
+        for (String name : names) {
+            if (Scope.find(fields, name) != null) {
+                throw new SengiException(
+                        SqlState.DUPLICATE_COLUMN, "column \"" + name + "\" is named more than once in USING");
+            }
+            Term first = usingColumn(left, name);
+            Term second = usingColumn(right, name);
+            DataType type = Scalars.commonType(List.of(first.scalar(), second.scalar()), "JOIN/USING");
+            group.conditions.add(Term.call("=", first, second));
+            fields.add(new Field(name, first.cast(type)));
+        }
+        scope.visible.fields().stream()
+                .filter(field -> !names.contains(field.name()))
+                .forEach(fields::add);
+        return new Visible(scope.visible.sources(), fields);
+    }
+
+    private static Term usingColumn(Visible side, String name) {
+        Field field = Scope.find(side.fields(), name);
+        if (field == null)
+            throw new SengiException(
+                    SqlState.UNDEFINED_COLUMN, "column \"" + name + "\" of USING is not on both sides");
+        return Source.want(field.value());
+    }
+}

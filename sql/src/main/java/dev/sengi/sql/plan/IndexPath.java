@@ -1,0 +1,222 @@
+package dev.sengi.sql.plan;
+
+import static java.util.Objects.requireNonNull;
+
+import dev.sengi.schema.DataType;
+import dev.sengi.schema.IndexKey;
+import dev.sengi.sql.exec.Execution;
+import dev.sengi.sql.exec.IndexScan;
+import dev.sengi.sql.exec.KeyBounds;
+import dev.sengi.sql.exec.Node;
+import dev.sengi.sql.exec.ValueList;
+import dev.sengi.value.Scalar;
+import dev.sengi.value.Scalars;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.function.Predicate;
+import org.jspecify.annotations.Nullable;
+
+/** How far one index serves some conditions and an order. */
+final class IndexPath {
+    private static final double SHARE_OF_EQUALITY = 0.01;
+    private static final double MOST_ROWS_OF_EQUALITY = 20;
+    private static final double SHARE_OF_FURTHER_KEY = 0.3;
+    private static final double SHARE_OF_BOOLEAN = 0.5;
+    private static final double SHARE_OF_ONE_BOUND = 0.3;
+    private static final double SHARE_OF_TWO_BOUNDS = 0.02;
+    private static final double SHARE_OF_NOT_NULL = 0.9;
+    private static final double SHARE_OF_PREDICATE = 0.2;
+    private static final double VALUES_IN_LIST = 3;
+
+    /** The conditions that choose the entries. */
+    final List<Term> used = new ArrayList<>();
+    /** Those of them that need no test afterwards. */
+    final List<Term> settled = new ArrayList<>();
+
+    private final Source source;
+    private final Source.BoundIndex index;
+    private final List<Restriction> restrictions;
+    private final List<@Nullable Scalar> equal = new ArrayList<>();
+    private int listed = -1;
+    private @Nullable ValueList list;
+    private KeyBounds bounds = KeyBounds.NONE;
+    private boolean findsNulls;
+    private boolean narrowed;
+    private double rows;
+    private boolean backwards;
+    private final boolean ordered;
+
+    IndexPath(Source source, Source.BoundIndex index, List<Restriction> restrictions, List<SortKey> order) {
+        this.source = source;
+        this.index = index;
+        this.restrictions = restrictions;
+        rows = source.rows();
+        int keys = index.keys().size();
+        while (equal.size() < keys && addEquality(equal.size())) narrow(equal.size() - 1);
+        if (equal.size() < keys) addBounds(equal.size());
+        if (!index.predicate().isEmpty()) rows *= SHARE_OF_PREDICATE;
+        if (isUniqueKey()) rows = 0;
+        rows = (rows + 1) * (list == null ? 1 : VALUES_IN_LIST);
+        ordered = !order.isEmpty() && yields(order);
+    }
+
+    double rows() {
+        return rows;
+    }
+
+    boolean ordered() {
+        return ordered;
+    }
+
+    /** Whether it finds at most one row for each value sought. */
+    boolean isUniqueKey() {
+        return index.view().definition().unique()
+                && equal.size() == index.keys().size()
+                && !findsNulls;
+    }
+
+    private List<Restriction> restrictionsOn(Term subject) {
+        return restrictions.stream()
+                .filter(restriction -> restriction.subject().equals(subject))
+                .toList();
+    }
+
+    private DataType typeOf(int key) {
+        return index.view().keyTypes().get(key);
+    }
+
+    private boolean addEquality(int key) {
+        List<Restriction> candidates = restrictionsOn(index.keys().get(key));
+        for (Restriction restriction : candidates) {
+            Scalar value = restriction.is("=") ? take(restriction, key) : null;
+            if (value == null && !restriction.is("is null")) continue;
+            if (value == null) {
+                use(restriction, true);
+                findsNulls = true;
+            }
+            return equal.add(value);
+        }
+        // One list at most: two would multiply.
+        for (Restriction restriction : list == null ? candidates : List.<Restriction>of()) {
+            list = listOf(restriction, typeOf(key));
+            if (list == null) continue;
+            use(restriction, true);
+            listed = key;
+            return equal.add(null);
+        }
+        return false;
+    }
+
+    private static @Nullable ValueList listOf(Restriction restriction, DataType key) {
+        if (restriction.is(Restriction.IN_SUBQUERY)) {
+            return KeyValues.serveAsTheyAre(restriction.value().type(), key)
+                    ? (ValueList) restriction.condition().scalar()
+                    : null;
+        }
+        List<Scalar> items = restriction.is("in") ? KeyValues.exact(restriction.values(), key) : null;
+        return items == null ? null : ValueList.of(items);
+    }
+
+    private void narrow(int key) {
+        if (typeOf(key).kind() == DataType.Kind.BOOLEAN) {
+            rows *= SHARE_OF_BOOLEAN;
+            return;
+        }
+        rows = narrowed ? rows * SHARE_OF_FURTHER_KEY : Math.min(rows * SHARE_OF_EQUALITY, MOST_ROWS_OF_EQUALITY);
+        narrowed = true;
+    }
+
+    /** Uses a comparison's value for a key, if it can. */
+    private @Nullable Scalar take(Restriction restriction, int key) {
+        List<Scalar> exact = KeyValues.exact(restriction.values(), typeOf(key));
+        Scalar value = exact != null ? exact.get(0) : KeyValues.nearby(restriction.value(), typeOf(key));
+        if (value != null) use(restriction, exact != null);
+        return value;
+    }
+
+    private void use(Restriction restriction, boolean exact) {
+        used.add(restriction.condition());
+        if (exact) settled.add(restriction.condition());
+    }
+
+    private void addBounds(int key) {
+        List<Restriction> candidates = restrictionsOn(index.keys().get(key));
+        for (Restriction restriction : candidates) {
+            if (!restriction.is("like")
+                    || !mayHavePrefix(restriction.value().scalar())
+                    || typeOf(key).kind().valueClass() != String.class) continue;
+            use(restriction, false);
+            bounds = KeyBounds.prefixOf(restriction.value().scalar());
+            rows *= SHARE_OF_TWO_BOUNDS;
+            return;
+        }
+        Bound low = bound(candidates, Restriction::isLowerBound, key);
+        Bound high = bound(candidates, Restriction::isUpperBound, key);
+        if (low.value != null || high.value != null) {
+            bounds = KeyBounds.between(low.value, low.inclusive, high.value, high.inclusive);
+            rows *= low.value != null && high.value != null ? SHARE_OF_TWO_BOUNDS : SHARE_OF_ONE_BOUND;
+            return;
+        }
+        candidates.stream()
+                .filter(restriction -> restriction.is("is not null"))
+                .findFirst()
+                .ifPresent(restriction -> {
+                    use(restriction, true);
+                    bounds = KeyBounds.notNull(typeOf(key));
+                    rows *= SHARE_OF_NOT_NULL;
+                });
+    }
+
+    private static boolean mayHavePrefix(Scalar pattern) {
+        if (!Scalars.isConstant(pattern)) return true;
+        return Implication.valueOf(pattern) instanceof String text
+                && !KeyBounds.fixedPrefix(text).isEmpty();
+    }
+
+    private record Bound(@Nullable Scalar value, boolean inclusive) {}
+
+    private Bound bound(List<Restriction> candidates, Predicate<Restriction> side, int key) {
+        for (Restriction restriction : candidates) {
+            Scalar value = side.test(restriction) ? take(restriction, key) : null;
+            if (value != null)
+                return new Bound(value, restriction.isInclusive() || !settled.contains(restriction.condition()));
+        }
+        return new Bound(null, false);
+    }
+
+    /** Whether the entries come in the order, read one way or the other. */
+    private boolean yields(List<SortKey> order) {
+        int key = 0;
+        boolean first = true;
+        for (SortKey wanted : order) {
+            if (isFixed(wanted.value())) continue;
+            while (key < equal.size() && key != listed) key++;
+            if (key == index.keys().size() || !index.keys().get(key).equals(wanted.value())) return false;
+            IndexKey stored = index.view().definition().keys().get(key++);
+            if (first) backwards = stored.descending() != wanted.descending();
+            first = false;
+            if (backwards != (stored.descending() != wanted.descending())) return false;
+            if (backwards != (stored.nullsFirst() != wanted.nullsFirst()) && mayBeNull(wanted.value())) return false;
+        }
+        return true;
+    }
+
+    private boolean isFixed(Term value) {
+        int key = index.keys().indexOf(value);
+        return key >= 0 && key < equal.size() && key != listed;
+    }
+
+    private boolean mayBeNull(Term value) {
+        if (value.name() instanceof Source.ColumnId column
+                && !requireNonNull(source.table()).columns().get(column.index()).nullable()) return false;
+        return restrictionsOn(value).stream().allMatch(restriction -> restriction.is("is null"));
+    }
+
+    Node scan(Execution run) {
+        boolean reversed = ordered && backwards;
+        String label = "Index scan of " + source + " using " + index.view().name() + (reversed ? " backwards" : "")
+                + (used.isEmpty() ? "" : ": " + Term.join(used, " and "));
+        IndexScan.Search search = new IndexScan.Search(equal, listed, list, bounds);
+        return new IndexScan(run, source.storedTable(), index.view(), search, reversed).labelled(label);
+    }
+}

@@ -1,0 +1,140 @@
+package dev.sengi.sql.plan;
+
+import static java.util.Objects.requireNonNull;
+
+import dev.sengi.sql.exec.Execution;
+import dev.sengi.sql.exec.NestedLoop;
+import dev.sengi.sql.exec.Node;
+import dev.sengi.sql.exec.ValuesScan;
+import java.util.ArrayList;
+import java.util.BitSet;
+import java.util.Comparator;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.function.Supplier;
+import java.util.stream.Collectors;
+
+/**
+ * Orders the items of a {@link JoinGroup} into nested loops. From each possible first item it keeps adding the item
+ * that is cheapest to add, and takes the cheapest whole. Each condition is tested as soon as its rows are there.
+ */
+final class JoinPlanner {
+    private static final int MOST_FIRST_ITEMS = 12;
+    private static final double OPENINGS_IF_REPEATED = 1000;
+    private static final double COST_OF_PASSING_ROW = 10;
+
+    /** An item, with what does not change from one order to the next. */
+    private record Candidate(
+            JoinItem item, BitSet slots, BitSet requires, List<Term> conditions, Map<BitSet, Way> ways) {}
+
+    private final Execution run;
+    private final JoinGroup group;
+    private final BitSet slots;
+    private final boolean repeated;
+    private final List<Candidate> candidates = new ArrayList<>();
+    private final Map<JoinGroup, Way> rightSides = new HashMap<>();
+
+    /** Repeated means that the whole will be opened many times. */
+    JoinPlanner(Execution run, JoinGroup group, boolean repeated) {
+        this.run = run;
+        this.group = group;
+        this.repeated = repeated;
+        slots = group.slots();
+        for (JoinItem item : group.items) {
+            BitSet own = item.slots();
+            List<Term> conditions = group.conditions.stream()
+                    .filter(condition -> condition.slots().intersects(own))
+                    .toList();
+            candidates.add(new Candidate(item, own, item.requires(), conditions, new HashMap<>()));
+        }
+    }
+
+    Way plan(Ordering ordering) {
+        if (candidates.isEmpty())
+            return new Way(1, 0, 1, false, () -> ValuesScan.oneRow(run).labelled("One row")).filtered(group.conditions);
+        double openings = repeated ? OPENINGS_IF_REPEATED : 1;
+        Way best = candidates.stream()
+                .filter(first -> first.item instanceof Source && !first.requires.intersects(slots))
+                .limit(MOST_FIRST_ITEMS)
+                .map(first -> startingWith(first, ordering))
+                .min(Comparator.comparingDouble(
+                        way -> way.setupCost() + openings * ordering.cost(way.cost(), way.rows(), way.ordered())))
+                .orElseThrow();
+        Map<Boolean, List<Term>> unplaced = group.conditions.stream()
+                .filter(condition -> !condition.slots().intersects(slots))
+                .collect(Collectors.partitioningBy(
+                        condition -> condition.scalar().isVolatile()));
+        return gated(best, requireNonNull(unplaced.get(false))).filtered(requireNonNull(unplaced.get(true)));
+    }
+
+    /** Conditions that read none of the group's rows are tested once, before any is read. */
+    private Way gated(Way way, List<Term> conditions) {
+        if (conditions.isEmpty()) return way;
+        Supplier<Node> builder = () ->
+                new NestedLoop(Way.filter(ValuesScan.oneRow(run), conditions), way.build(), null).labelled("Only if");
+        return new Way(way.rows(), way.setupCost(), way.cost(), way.ordered(), builder);
+    }
+
+    private Way startingWith(Candidate first, Ordering ordering) {
+        BitSet pending = (BitSet) slots.clone();
+        AccessPlanner access =
+                new AccessPlanner(run, (Source) first.item, pick(first, testable(first, pending)), ordering);
+        Way joined = repeated ? access.repeated() : access.direct();
+        pending.andNot(first.slots);
+        while (!pending.isEmpty()) {
+            double outerRows = joined.rows();
+            Candidate next = candidates.stream()
+                    .filter(each -> each.slots.intersects(pending) && !each.requires.intersects(pending))
+                    .min(Comparator.comparingDouble(each -> costOfAdding(inner(each, pending), outerRows)))
+                    .orElseThrow();
+            joined = join(joined, next, pending);
+            pending.andNot(next.slots);
+        }
+        return joined;
+    }
+
+    private static double costOfAdding(Way inner, double outerRows) {
+        return inner.setupCost() + outerRows * (inner.cost() + inner.rows() * COST_OF_PASSING_ROW);
+    }
+
+    /** Which of the item's conditions can be tested once it is added. */
+    private static BitSet testable(Candidate candidate, BitSet pending) {
+        BitSet missing = (BitSet) pending.clone();
+        missing.andNot(candidate.slots);
+        BitSet testable = new BitSet();
+        for (int i = 0; i < candidate.conditions.size(); i++)
+            testable.set(i, !candidate.conditions.get(i).slots().intersects(missing));
+        return testable;
+    }
+
+    private static List<Term> pick(Candidate candidate, BitSet conditions) {
+        return conditions.stream().mapToObj(candidate.conditions::get).toList();
+    }
+
+    private Way inner(Candidate candidate, BitSet pending) {
+        if (candidate.item instanceof JoinGroup right) {
+            return rightSides.computeIfAbsent(right, absent -> new JoinPlanner(run, right, true).plan(Ordering.ANY));
+        }
+        return candidate.ways.computeIfAbsent(
+                testable(candidate, pending),
+                conditions -> new AccessPlanner(run, (Source) candidate.item, pick(candidate, conditions), Ordering.ANY)
+                        .repeated());
+    }
+
+    private Way join(Way outer, Candidate next, BitSet pending) {
+        Way inner = inner(next, pending);
+        boolean left = next.item instanceof JoinGroup;
+        Supplier<Node> builder = () -> new NestedLoop(
+                        outer.build(), inner.build(), left ? next.slots.stream().toArray() : null)
+                .labelled(left ? "Left join" : "Join");
+        Way joined = new Way(
+                outer.rows() * inner.rows(),
+                outer.setupCost() + inner.setupCost(),
+                outer.cost() + outer.rows() * inner.cost(),
+                outer.ordered(),
+                builder);
+        // What is asked of a left join's right side is asked only once its missing rows have become nulls.
+        return left ? joined.filtered(pick(next, testable(next, pending))) : joined;
+    }
+}

@@ -1,0 +1,51 @@
+package dev.sengi.sql.plan;
+
+import dev.sengi.schema.DataType;
+import dev.sengi.schema.DataType.Kind;
+import dev.sengi.value.Scalar;
+import dev.sengi.value.Scalars;
+import dev.sengi.value.Untyped;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/** Converts what an index's key is compared with into the key's own type. */
+final class KeyValues {
+    private KeyValues() {}
+
+    /** The values as keys that compare just as they do, or null if one has no such form. */
+    static @Nullable List<Scalar> exact(List<Term> values, DataType key) {
+        for (Term value : values) {
+            if (!(value.scalar() instanceof Untyped) && !isExact(value.type(), key)) return null;
+        }
+        return values.stream().map(value -> convert(value.scalar(), key)).toList();
+    }
+
+    /** Whether values of the type can be used as keys unconverted. */
+    static boolean serveAsTheyAre(DataType value, DataType key) {
+        return value.kind().valueClass() == key.kind().valueClass() || (isInteger(value) && isInteger(key));
+    }
+
+    private static boolean isExact(DataType value, DataType key) {
+        return serveAsTheyAre(value, key)
+                || Scalars.comparisonType(key, value).kind() == key.kind()
+                || (key.kind() == Kind.TIMESTAMP && value.kind() == Kind.TIMESTAMPTZ);
+    }
+
+    /**
+     * A key next to the value, with none between the two, or null if there is no sure way to one. It serves as an
+     * inclusive bound, with the condition tested afterwards.
+     */
+    static @Nullable Scalar nearby(Term value, DataType key) {
+        boolean rounds = key.kind() == Kind.DATE || (key.kind() == Kind.REAL && isInteger(value.type()));
+        return rounds ? convert(value.scalar(), key) : null;
+    }
+
+    private static Scalar convert(Scalar value, DataType key) {
+        if (!(value instanceof Untyped) && serveAsTheyAre(value.type(), key)) return value;
+        return Scalars.cast(value, isInteger(key) ? DataType.BIGINT : DataType.of(key.kind()));
+    }
+
+    private static boolean isInteger(DataType type) {
+        return type.kind() == Kind.SMALLINT || type.kind() == Kind.INTEGER || type.kind() == Kind.BIGINT;
+    }
+}

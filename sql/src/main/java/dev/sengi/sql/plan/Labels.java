@@ -1,0 +1,36 @@
+package dev.sengi.sql.plan;
+
+import dev.sengi.schema.Expression;
+import dev.sengi.sql.syntax.Expr;
+import dev.sengi.value.Expressions;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+
+/** The names that PostgreSQL gives to result columns that have no alias. */
+final class Labels {
+    private Labels() {}
+
+    /** Takes the names of the columns of the scalar subqueries bound so far. */
+    static String of(Expr expr, Map<Expr, String> subqueries) {
+        String strong = strongName(expr, subqueries);
+        if (strong != null) return strong;
+        if (expr instanceof Expr.RegclassCast) return "regclass";
+        if (expr instanceof Expr.Cast cast)
+            return Expressions.defaultName(new Expression.Cast(new Expression.Literal(null, null), cast.type()));
+        return expr instanceof Expr.Operator operator && operator.name().startsWith("case") ? "case" : "?column?";
+    }
+
+    /** A column's or a function's name, which shows through casts and through the {@code else} of a case. */
+    private static @Nullable String strongName(Expr expr, Map<Expr, String> subqueries) {
+        if (expr instanceof Expr.Name name) return name.column();
+        if (expr instanceof Expr.Call call) return call.name();
+        if (expr instanceof Expr.Exists) return "exists";
+        if (expr instanceof Expr.ScalarQuery) return subqueries.get(expr);
+        if (expr instanceof Expr.Cast cast) return strongName(cast.operand(), subqueries);
+        if (expr instanceof Expr.RegclassCast cast) return strongName(cast.operand(), subqueries);
+        if (!(expr instanceof Expr.Operator operator) || !operator.name().startsWith("case")) return null;
+        int count = operator.operands().size();
+        boolean hasElse = count % 2 == (operator.name().equals("case") ? 1 : 0);
+        return hasElse ? strongName(operator.operands().get(count - 1), subqueries) : null;
+    }
+}

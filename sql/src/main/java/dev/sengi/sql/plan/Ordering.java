@@ -1,0 +1,20 @@
+package dev.sengi.sql.plan;
+
+import java.util.List;
+
+/**
+ * The order in which rows are wanted; no keys for any.
+ *
+ * @param limited whether only the first few will be read
+ */
+record Ordering(List<SortKey> keys, boolean limited) {
+    static final Ordering ANY = new Ordering(List.of(), false);
+    private static final double SHARE_READ_UNDER_LIMIT = 0.05;
+
+    /** What it costs to give rows in this order, by a way that does or does not yield it. */
+    double cost(double readCost, double rows, boolean ordered) {
+        if (keys.isEmpty()) return readCost;
+        if (!ordered) return readCost + rows;
+        return limited ? readCost * SHARE_READ_UNDER_LIMIT : readCost;
+    }
+}

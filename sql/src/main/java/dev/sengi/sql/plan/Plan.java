@@ -1,0 +1,145 @@
+package dev.sengi.sql.plan;
+
+import dev.sengi.schema.Column;
+import dev.sengi.schema.DataType;
+import dev.sengi.schema.WaitPolicy;
+import dev.sengi.spi.Command;
+import dev.sengi.spi.Session;
+import dev.sengi.spi.TableView;
+import dev.sengi.sql.exec.Execution;
+import dev.sengi.sql.exec.Node;
+import dev.sengi.sql.exec.Project;
+import dev.sengi.sql.exec.ValuesScan;
+import dev.sengi.sql.syntax.Query;
+import dev.sengi.sql.syntax.Statement;
+import dev.sengi.value.Scalar;
+import dev.sengi.value.Scalars;
+import java.util.ArrayList;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/** A statement that is ready to run, any number of times but one at a time, in the session that it was made in. */
+public final class Plan {
+    /** A column of the result, and the table's column that it is read straight from, if any. */
+    public record Output(
+            String name,
+            DataType type,
+            @Nullable String table,
+            @Nullable Column source) {}
+
+    private final Execution run;
+    private final Planning.TableUse[] tables;
+    private final Node root;
+    private final int slot;
+    private final List<Output> outputs = new ArrayList<>();
+    private final boolean changesOrLocks;
+
+    private Plan(Planning planning, PlannedQuery query, boolean changesOrLocks) {
+        run = planning.run;
+        tables = planning.tables.toArray(Planning.TableUse[]::new);
+        this.changesOrLocks = changesOrLocks;
+        List<Term> shown = query.columns().stream()
+                .map(column -> Regclass.shown(column.value(), run))
+                .toList();
+        boolean reshaped = query.padded() || query.outputs().stream().anyMatch(Term::regclass);
+        slot = reshaped ? run.newSlot() : query.slot();
+        root = reshaped ? new Project(query.root(), slot, Term.scalars(shown)) : query.root();
+        for (int i = 0; i < shown.size(); i++)
+            outputs.add(output(
+                    query.columns().get(i).name(),
+                    shown.get(i).type(),
+                    query.outputs().get(i)));
+    }
+
+    private static Output output(String name, DataType type, Term from) {
+        if (from.name() instanceof Source.ColumnId column) {
+            TableView table = column.source().table();
+            if (table != null)
+                return new Output(name, type, table.name(), table.columns().get(column.index()));
+        }
+        return new Output(name, type, null, null);
+    }
+
+    /**
+     * Locks the statement's tables and plans it.
+     *
+     * @param parameterTypes null for a parameter that is text to be read as whatever type it meets
+     * @param keys what a write returns if it has no {@code returning} clause
+     */
+    public static Plan of(
+            Statement.Planned statement,
+            Session session,
+            @Nullable DataType[] parameterTypes,
+            List<Query.Output> keys) {
+        Planning planning = new Planning(session, parameterTypes);
+        PlannedQuery query = plan(statement, planning, keys);
+        return new Plan(
+                planning,
+                query,
+                statement instanceof Statement.Write || (statement instanceof Query && planning.locksRows));
+    }
+
+    private static PlannedQuery plan(Statement.Planned statement, Planning planning, List<Query.Output> keys) {
+        if (statement instanceof Query query) return new SelectPlanner(planning, null, query).plan(List.of());
+        if (statement instanceof Statement.Write write) {
+            return new WritePlanner(planning, write.table())
+                    .plan(write, write.returning().isEmpty() ? keys : write.returning());
+        }
+        return explain(
+                plan(((Statement.Explain) statement).statement(), planning, List.of())
+                        .root(),
+                planning);
+    }
+
+    private static PlannedQuery explain(Node root, Planning planning) {
+        List<String> lines = new ArrayList<>();
+        root.explain("", lines);
+        for (int i = 0; i < planning.subqueries.size(); i++) {
+            lines.add("Subquery " + (i + 1));
+            planning.subqueries.get(i).explain("  ", lines);
+        }
+        int slot = planning.run.newSlot();
+        List<List<Scalar>> rows = lines.stream()
+                .map(line -> List.of(Scalars.constant(DataType.TEXT, line)))
+                .toList();
+        Term text = Term.constant(DataType.TEXT, null);
+        List<Field> columns = SelectPlanner.columnsIn(slot, List.of(new Field("QUERY PLAN", text)));
+        return new PlannedQuery(
+                new ValuesScan(planning.run, slot, rows), slot, columns, List.of(text), false, List.of(), lines.size());
+    }
+
+    /** The result's columns. */
+    public List<Output> outputs() {
+        return outputs;
+    }
+
+    /** Whether it changes or locks rows, and so must run to its end whether or not its result is read. */
+    public boolean changesOrLocks() {
+        return changesOrLocks;
+    }
+
+    /** Locks the plan's tables. Returns false if one has changed, and the statement must be planned again. */
+    @SuppressWarnings("ReferenceEquality") // The engine gives the same view for as long as a table is unchanged.
+    public boolean lockTables() {
+        for (Planning.TableUse table : tables) {
+            if (run.session().table(table.name(), table.mode(), WaitPolicy.WAIT) != table.view()) return false;
+        }
+        return true;
+    }
+
+    /** Starts a run, which must be {@link #end ended} even if this fails. */
+    public void start(Command command, @Nullable Object[] parameters, long workBytes) {
+        run.start(command, parameters, workBytes);
+        root.open();
+    }
+
+    /** The next row, or null after the last. A write does its work here, and gives a row for each that it changes. */
+    public @Nullable Object @Nullable [] next() {
+        return root.next() ? run.row(slot) : null;
+    }
+
+    /** Gives back the run's memory and files. */
+    public void end() {
+        run.end();
+    }
+}

@@ -1,0 +1,78 @@
+package dev.sengi.sql.plan;
+
+import dev.sengi.error.SengiException;
+import dev.sengi.error.SqlState;
+import dev.sengi.schema.DataType;
+import dev.sengi.spi.IndexView;
+import dev.sengi.spi.Session;
+import dev.sengi.spi.TableView;
+import dev.sengi.sql.exec.Execution;
+import dev.sengi.sql.exec.Leaves;
+import dev.sengi.sql.syntax.Words;
+import dev.sengi.value.Context;
+import dev.sengi.value.Names;
+import dev.sengi.value.Scalar;
+import dev.sengi.value.Scalars;
+import java.util.List;
+import java.util.function.UnaryOperator;
+import org.jspecify.annotations.Nullable;
+
+/** Conversions between the names of tables and indexes and their ids. A {@code regclass} is held as the id. */
+final class Regclass {
+    private record Lookup(DataType type, Scalar operand, UnaryOperator<Object> function) implements Leaves.Stable {
+        @Override
+        public @Nullable Object evaluate(@Nullable Object[] frame, Context context) {
+            Object value = operand.evaluate(frame, context);
+            return value == null ? null : function.apply(value);
+        }
+
+        @Override
+        public boolean isVolatile() {
+            return operand.isVolatile();
+        }
+    }
+
+    private Regclass() {}
+
+    static Term cast(Term operand, Execution run) {
+        Scalar given = Scalars.typed(operand.scalar());
+        Scalar id = switch (given.type().kind()) {
+            case SMALLINT, INTEGER, BIGINT -> Scalars.cast(given, DataType.BIGINT);
+            case TEXT, VARCHAR -> new Lookup(DataType.BIGINT, given, name -> idOf((String) name, run.session()));
+            default ->
+                throw new SengiException(SqlState.CANNOT_COERCE, "cannot cast type " + given.type() + " to regclass");
+        };
+        // A name that is written out must exist, even if no row comes to ask for it.
+        if (Scalars.isConstant(given)) id.evaluate(new Object[0], run);
+        return Term.of(Term.Kind.REGCLASS, "regclass", List.of(operand), id);
+    }
+
+    /** The term as it is shown: if a {@code regclass}, the name. */
+    static Term shown(Term term, Execution run) {
+        if (!term.regclass()) return term;
+        Scalar name = new Lookup(DataType.TEXT, term.scalar(), id -> nameOf((Long) id, run.session()));
+        return Term.of(Term.Kind.REGCLASS, "text", List.of(term), name).withRegclass(false);
+    }
+
+    private static long idOf(String text, Session session) {
+        if (text.matches("\\d{1,10}")) return Long.parseLong(text);
+        String name = Words.parseRelation(text);
+        TableView table = session.findTable(name);
+        if (table != null) return table.id();
+        table = session.findTableOfIndex(name);
+        for (IndexView index : table == null ? List.<IndexView>of() : table.indexes()) {
+            if (index.name().equals(name)) return index.id();
+        }
+        throw new SengiException(SqlState.UNDEFINED_TABLE, "relation \"" + name + "\" does not exist");
+    }
+
+    private static String nameOf(long id, Session session) {
+        for (TableView table : session.tables()) {
+            if (table.id() == id) return Names.quote(table.name());
+            for (IndexView index : table.indexes()) {
+                if (index.id() == id) return Names.quote(index.name());
+            }
+        }
+        return id == 0 ? "-" : Long.toString(id);
+    }
+}

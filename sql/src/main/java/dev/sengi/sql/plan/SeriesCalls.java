@@ -1,0 +1,69 @@
+package dev.sengi.sql.plan;
+
+import dev.sengi.error.SengiException;
+import dev.sengi.error.SqlState;
+import dev.sengi.schema.DataType;
+import dev.sengi.sql.exec.Execution;
+import dev.sengi.sql.exec.Leaves;
+import dev.sengi.sql.exec.Node;
+import dev.sengi.sql.exec.SeriesScan;
+import dev.sengi.value.Scalars;
+import dev.sengi.value.Untyped;
+import java.util.ArrayList;
+import java.util.List;
+
+/** The calls of {@code generate_series} in one select list, or the one that is an item of {@code from}. */
+final class SeriesCalls {
+    private static final String NAME = "generate_series";
+
+    final int slot;
+    private final Execution run;
+    private final List<Term> calls = new ArrayList<>();
+    private final List<SeriesScan.Counter> counters = new ArrayList<>();
+
+    SeriesCalls(Execution run) {
+        this.run = run;
+        slot = run.newSlot();
+    }
+
+    Term add(List<Term> arguments) {
+        DataType type = typeOf(arguments);
+        Term call = Term.inSlot(Term.Kind.SERIES, NAME, arguments, Leaves.column(slot, calls.size(), type), slot);
+        calls.add(call);
+        counters.add(new SeriesScan.Counter(arguments.stream()
+                .map(argument -> Scalars.coerce(argument.scalar(), type, NAME))
+                .toList()));
+        return call;
+    }
+
+    private static DataType typeOf(List<Term> arguments) {
+        if (arguments.size() < 2 || arguments.size() > 3)
+            throw undefined(SqlState.UNDEFINED_FUNCTION, "does not exist");
+        DataType type = null;
+        for (Term argument : arguments) {
+            if (argument.scalar() instanceof Untyped) continue;
+            switch (argument.type().kind()) {
+                case BIGINT -> type = DataType.BIGINT;
+                case SMALLINT, INTEGER -> type = type == null ? DataType.INTEGER : type;
+                case NUMERIC, DATE, TIMESTAMP, TIMESTAMPTZ ->
+                    throw undefined(SqlState.FEATURE_NOT_SUPPORTED, "is not supported");
+                default -> throw undefined(SqlState.UNDEFINED_FUNCTION, "does not exist");
+            }
+        }
+        if (type == null) throw undefined(SqlState.AMBIGUOUS_FUNCTION, "is not unique");
+        return type;
+    }
+
+    private static SengiException undefined(String sqlState, String problem) {
+        return new SengiException(
+                sqlState, NAME + " of these arguments " + problem + "; it takes two or three integers");
+    }
+
+    boolean isEmpty() {
+        return calls.isEmpty();
+    }
+
+    Node scan() {
+        return new SeriesScan(run, slot, counters).labelled("Series " + Term.join(calls, ", "));
+    }
+}

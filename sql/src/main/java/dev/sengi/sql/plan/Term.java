@@ -1,0 +1,188 @@
+package dev.sengi.sql.plan;
+
+import dev.sengi.schema.DataType;
+import dev.sengi.value.Scalar;
+import dev.sengi.value.Scalars;
+import java.util.ArrayList;
+import java.util.BitSet;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.Collectors;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A bound expression: its compiled form, and its shape, by which it is matched with index keys, predicates and group
+ * keys. Terms are equal when their shapes are.
+ *
+ * @param name what tells it from others of its kind with the same operands
+ * @param slots the slots of the frame that it reads; never changed
+ * @param regclass whether the value is an object's id that is shown as its name
+ */
+record Term(Kind kind, Object name, List<Term> operands, Scalar scalar, BitSet slots, boolean regclass) {
+    enum Kind {
+        /** Named by a {@link Source.ColumnId}. */
+        COLUMN,
+        /** A constant, a parameter or the like, named by its text. */
+        LEAF,
+        CALL,
+        /** Named by its type. */
+        CAST,
+        AGGREGATE,
+        SERIES,
+        /** Its operands are the outer columns that it reads. */
+        SUBQUERY,
+        /** Its operands are the value sought and a {@link #SUBQUERY} whose scalar is the output. */
+        IN_SUBQUERY,
+        REGCLASS
+    }
+
+    private static final Map<String, String> ALIASES = Map.of("!=", "<>", "trim", "btrim", "substring", "substr");
+    private static final int SHOWN_OPERANDS = 6;
+
+    /** A term that reads just what its operands do. */
+    static Term of(Kind kind, Object name, List<Term> operands, Scalar scalar) {
+        return new Term(kind, name, operands, scalar, slotsOf(operands), kind == Kind.REGCLASS);
+    }
+
+    static BitSet slotsOf(List<Term> terms) {
+        BitSet slots = new BitSet();
+        for (Term term : terms) slots.or(term.slots);
+        return slots;
+    }
+
+    /** A term whose value some node has put in a slot. */
+    static Term inSlot(Kind kind, Object name, List<Term> operands, Scalar scalar, int slot) {
+        BitSet slots = new BitSet();
+        slots.set(slot);
+        return new Term(kind, name, operands, scalar, slots, false);
+    }
+
+    static Term constant(@Nullable DataType type, @Nullable String text) {
+        String shown = text == null ? "null" : type == null ? "'" + text.replace("'", "''") + "'" : text;
+        return of(Kind.LEAF, shown, List.of(), Scalars.literal(type, text));
+    }
+
+    static Term call(String function, List<Term> operands) {
+        return of(
+                Kind.CALL,
+                ALIASES.getOrDefault(function, function),
+                operands,
+                Scalars.call(function, scalars(operands)));
+    }
+
+    static Term call(String function, Term... operands) {
+        return call(function, List.of(operands));
+    }
+
+    static List<Scalar> scalars(List<Term> terms) {
+        return terms.stream().map(Term::scalar).toList();
+    }
+
+    Term cast(DataType target) {
+        Scalar cast = Scalars.cast(scalar, target);
+        // A cast that changes no value leaves the shape alone, so that it hides no column from an index.
+        boolean same = !regclass
+                && (type().equals(target) || (type().kind() == DataType.Kind.VARCHAR && target.equals(DataType.TEXT)));
+        return same ? with(cast) : of(Kind.CAST, target, List.of(this), cast);
+    }
+
+    /** The same shape, computed another way. */
+    Term with(Scalar other) {
+        return new Term(kind, name, operands, other, slots, regclass);
+    }
+
+    Term withRegclass(boolean shownAsName) {
+        return new Term(kind, name, operands, scalar, slots, shownAsName);
+    }
+
+    /** This term with each part that equals a key replaced by that key's value. */
+    Term replace(Map<Term, Term> replacements) {
+        Term whole = replacements.get(this);
+        if (whole != null) return whole;
+        if (kind == Kind.CAST) return operand(0).replace(replacements).cast((DataType) name);
+        if (kind != Kind.CALL) return this;
+        return call(
+                (String) name,
+                operands.stream().map(operand -> operand.replace(replacements)).toList());
+    }
+
+    DataType type() {
+        return scalar.type();
+    }
+
+    Term operand(int index) {
+        return operands.get(index);
+    }
+
+    boolean isCall(String function) {
+        return kind == Kind.CALL && name.equals(function);
+    }
+
+    boolean contains(Kind sought) {
+        if (kind == sought) return true;
+        for (Term operand : operands) {
+            if (operand.contains(sought)) return true;
+        }
+        return false;
+    }
+
+    /** Whether it reads some of the given slots, and no others. */
+    boolean readsOnly(BitSet allowed) {
+        return !slots.isEmpty() && slots.stream().allMatch(allowed::get);
+    }
+
+    /** The conditions that are all true exactly when this one is. */
+    List<Term> conjuncts() {
+        if (isCall("between") && !scalar.isVolatile()) {
+            return List.of(call(">=", operand(0), operand(1)), call("<=", operand(0), operand(2)));
+        }
+        List<Term> all = new ArrayList<>();
+        if (!isCall("and")) all.add(with(Scalars.condition(scalar, "WHERE")));
+        else for (Term operand : operands) all.addAll(operand.conjuncts());
+        return all;
+    }
+
+    @Override
+    public boolean equals(@Nullable Object other) {
+        if (!(other instanceof Term term) || kind != term.kind || !name.equals(term.name)) return false;
+        if (operands.size() != term.operands.size()
+                || type().kind().valueClass() != term.type().kind().valueClass()) return false;
+        for (int i = 0; i < operands.size(); i++) {
+            if (!operand(i).equals(term.operand(i))) return false;
+        }
+        return true;
+    }
+
+    @Override
+    public int hashCode() {
+        return 31 * name.hashCode() + (operands.isEmpty() ? 0 : operand(0).hashCode());
+    }
+
+    /** The term as {@code explain} shows it. */
+    @Override
+    public String toString() {
+        if (kind == Kind.COLUMN || kind == Kind.LEAF || kind == Kind.SUBQUERY) return name.toString();
+        List<String> parts = new ArrayList<>();
+        for (Term operand : operands.subList(0, Math.min(operands.size(), SHOWN_OPERANDS))) {
+            parts.add(operand.isOperator() ? "(" + operand + ")" : operand.toString());
+        }
+        if (operands.size() > SHOWN_OPERANDS) parts.add("... " + (operands.size() - SHOWN_OPERANDS) + " more");
+        if (kind == Kind.CAST || kind == Kind.REGCLASS) return parts.get(0) + "::" + name;
+        if (!isOperator()) return name + "(" + String.join(", ", parts) + ")";
+        if (parts.size() == 1)
+            return name.toString().startsWith("is ") ? parts.get(0) + " " + name : name + " " + parts.get(0);
+        if (!isCall("in") && !isCall("not in")) return String.join(" " + name + " ", parts);
+        return parts.get(0) + " " + name + " (" + String.join(", ", parts.subList(1, parts.size())) + ")";
+    }
+
+    private boolean isOperator() {
+        return kind == Kind.IN_SUBQUERY
+                || (kind == Kind.CALL && name.toString().matches("\\W+|and|or|not|is .*|(not )?(in|i?like)"));
+    }
+
+    static String join(List<Term> terms, String separator) {
+        return terms.stream()
+                .map(term -> term.isCall("or") ? "(" + term + ")" : term.toString())
+                .collect(Collectors.joining(separator));
+    }
+}

@@ -1,0 +1,196 @@
+package dev.sengi.sql.plan;
+
+import static java.util.Objects.requireNonNull;
+
+import dev.sengi.error.SengiException;
+import dev.sengi.error.SqlState;
+import dev.sengi.schema.Column;
+import dev.sengi.schema.DataType;
+import dev.sengi.schema.TableLockMode;
+import dev.sengi.spi.Command;
+import dev.sengi.spi.IndexView;
+import dev.sengi.spi.TableView;
+import dev.sengi.sql.exec.Execution;
+import dev.sengi.sql.exec.Leaves;
+import dev.sengi.sql.exec.Modify;
+import dev.sengi.sql.exec.Node;
+import dev.sengi.sql.exec.Project;
+import dev.sengi.sql.exec.ValuesScan;
+import dev.sengi.sql.syntax.Expr;
+import dev.sengi.sql.syntax.Query;
+import dev.sengi.sql.syntax.Statement;
+import dev.sengi.value.Scalar;
+import dev.sengi.value.Scalars;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.BitSet;
+import java.util.List;
+import java.util.Optional;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
+
+/** Binds and plans an insert, an update or a delete. */
+final class WritePlanner {
+    private final Planning planning;
+    private final Execution run;
+    private final Source target;
+    private final TableView table;
+    private final Scope scope = new Scope(null);
+
+    WritePlanner(Planning planning, Query.Table written) {
+        this.planning = planning;
+        run = planning.run;
+        target = planning.table(written, TableLockMode.ROW_EXCLUSIVE);
+        table = requireNonNull(target.table());
+        target.keepRowIds(run);
+        scope.visible = Scope.Visible.of(target);
+    }
+
+    /** The result has no columns if nothing is to be returned. */
+    PlannedQuery plan(Statement.Write statement, List<Query.Output> returning) {
+        Node node;
+        if (statement instanceof Statement.Insert insert) node = insert(insert);
+        else if (statement instanceof Statement.Update update) node = update(update);
+        else node = delete((Statement.Delete) statement);
+        scope.visible = Scope.Visible.of(target);
+        List<Field> outputs =
+                SelectPlanner.typed(new Binder(planning, scope, "RETURNING").outputs(returning), List.of());
+        List<Term> values = outputs.stream().map(Field::value).toList();
+        int slot = outputs.isEmpty() ? target.slot : run.newSlot();
+        if (!outputs.isEmpty()) node = new Project(node, slot, Term.scalars(values));
+        return new PlannedQuery(node, slot, SelectPlanner.columnsIn(slot, outputs), values, false, List.of(), 1);
+    }
+
+    private Node insert(Statement.Insert insert) {
+        Node rows = rowsToInsert(insert);
+        Statement.OnConflict conflict = insert.onConflict();
+        if (conflict == null) return new Modify.Insert(rows, target.storedTable()).labelled("Insert into " + target);
+        List<IndexView> arbiters = Arbiters.of(conflict, target, new Binder(planning, scope, "ON CONFLICT"));
+        Source excluded = Source.stored(new Query.Alias("excluded", List.of()), run.newSlot(), table);
+        Modify.Changes changes = null;
+        if (!conflict.assignments().isEmpty()) {
+            scope.visible = scope.visible.and(Scope.Visible.of(excluded));
+            changes = changes(conflict.assignments(), where(conflict.where()));
+        }
+        String keys = arbiters.stream().map(IndexView::name).collect(Collectors.joining(", "));
+        String label = "Insert into " + target + ", or " + (changes == null ? "skip" : "update") + " on a conflict in ("
+                + keys + ")";
+        return new Modify.Upsert(rows, target.storedTable(), arbiters, excluded.slot, changes).labelled(label);
+    }
+
+    /** A node that puts whole rows, with the mark of the default in their gaps, in the table's slot. */
+    private Node rowsToInsert(Statement.Insert insert) {
+        int[] columns = insert.columns().isEmpty()
+                ? IntStream.range(0, table.columns().size()).toArray()
+                : positions(insert.columns(), SqlState.DUPLICATE_COLUMN);
+        boolean exact = !insert.columns().isEmpty();
+        List<List<Expr>> values = insert.source().bareValues();
+        if (values != null) {
+            Binder binder = new Binder(planning, new Scope(null), "VALUES");
+            List<List<Scalar>> rows = values.stream()
+                    .map(row -> fullRow(
+                            columns,
+                            exact,
+                            row.stream().map(value -> bindStored(value, binder)).toList()))
+                    .toList();
+            return new ValuesScan(run, target.slot, rows).labelled("Values");
+        }
+        List<DataType> types = Arrays.stream(columns)
+                .mapToObj(column -> table.columns().get(column).type())
+                .toList();
+        PlannedQuery query = new SelectPlanner(planning, null, insert.source()).plan(types);
+        return new Project(
+                query.root(),
+                target.slot,
+                fullRow(
+                        columns,
+                        exact,
+                        query.columns().stream()
+                                .map(field -> Optional.of(field.value()))
+                                .toList()));
+    }
+
+    private List<Scalar> fullRow(int[] columns, boolean exact, List<Optional<Term>> values) {
+        if (values.size() > columns.length)
+            throw new SengiException(SqlState.SYNTAX_ERROR, "INSERT has more expressions than target columns");
+        if (exact && values.size() < columns.length)
+            throw new SengiException(SqlState.SYNTAX_ERROR, "INSERT has more target columns than expressions");
+        List<Scalar> row = new ArrayList<>();
+        for (Column column : table.columns()) row.add(stored(Optional.empty(), column));
+        for (int i = 0; i < values.size(); i++)
+            row.set(columns[i], stored(values.get(i), table.columns().get(columns[i])));
+        return row;
+    }
+
+    /** Empty for {@code default}. */
+    private static Optional<Term> bindStored(Expr value, Binder binder) {
+        return value instanceof Expr.Default ? Optional.empty() : Optional.of(binder.bind(value));
+    }
+
+    private Scalar stored(Optional<Term> value, Column column) {
+        if (value.isEmpty()) return Leaves.fixed(Command.DEFAULT, column.type());
+        Term given = column.type().kind().valueClass() == String.class ? Regclass.shown(value.get(), run) : value.get();
+        Scalar assigned = Scalars.assign(given.scalar(), column.type(), column.name());
+        if (column.identity() == Column.Identity.ALWAYS) {
+            throw new SengiException(
+                    SqlState.GENERATED_ALWAYS,
+                    "column \"" + column.name() + "\" is generated always, and takes no value but DEFAULT");
+        }
+        return assigned;
+    }
+
+    private int[] positions(List<String> names, String repeatedState) {
+        BitSet seen = new BitSet();
+        int[] positions = new int[names.size()];
+        for (int i = 0; i < positions.length; i++) {
+            String name = names.get(i);
+            positions[i] = table.columnIndex(name);
+            if (positions[i] < 0) {
+                throw new SengiException(
+                        SqlState.UNDEFINED_COLUMN,
+                        "column \"" + name + "\" of relation \"" + table.name() + "\" does not exist");
+            }
+            if (seen.get(positions[i]))
+                throw new SengiException(repeatedState, "column \"" + name + "\" is given more than once");
+            seen.set(positions[i]);
+        }
+        return positions;
+    }
+
+    private Modify.Changes changes(List<Statement.Assignment> assignments, @Nullable Term condition) {
+        Binder binder = new Binder(planning, scope, "UPDATE");
+        List<Optional<Term>> terms = assignments.stream()
+                .map(assignment -> bindStored(assignment.value(), binder))
+                .toList();
+        int[] columns =
+                positions(assignments.stream().map(Statement.Assignment::column).toList(), SqlState.SYNTAX_ERROR);
+        Scalar[] values = new Scalar[columns.length];
+        for (int i = 0; i < values.length; i++)
+            values[i] = stored(terms.get(i), table.columns().get(columns[i]));
+        return new Modify.Changes(columns, values, condition == null ? null : condition.scalar());
+    }
+
+    private Node update(Statement.Update update) {
+        Term condition = where(update.where());
+        Modify.Changes changes = changes(update.assignments(), condition);
+        return new Modify.Update(find(condition), target.storedTable(), changes).labelled("Update " + target);
+    }
+
+    private Node delete(Statement.Delete delete) {
+        Term condition = where(delete.where());
+        return new Modify.Delete(find(condition), target.storedTable(), condition == null ? null : condition.scalar())
+                .labelled("Delete from " + target);
+    }
+
+    private @Nullable Term where(@Nullable Expr condition) {
+        return condition == null ? null : new Binder(planning, scope, "WHERE").condition(condition);
+    }
+
+    private Node find(@Nullable Term condition) {
+        JoinGroup rows = new JoinGroup();
+        rows.items.add(target);
+        if (condition != null) rows.conditions.addAll(condition.conjuncts());
+        return new JoinPlanner(run, rows, false).plan(Ordering.ANY).build();
+    }
+}

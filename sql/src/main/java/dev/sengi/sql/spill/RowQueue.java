@@ -1,0 +1,71 @@
+package dev.sengi.sql.spill;
+
+import dev.sengi.codec.ByteReader;
+import dev.sengi.codec.ByteWriter;
+import java.util.ArrayDeque;
+import org.jspecify.annotations.Nullable;
+
+/** Rows that are read once, in the order in which they were added. */
+public final class RowQueue implements AutoCloseable {
+    /** Fewer rows than this are not measured, which keeps small results cheap. */
+    private static final int UNMEASURED_ROWS = 4;
+
+    private final ArrayDeque<@Nullable Object[]> held = new ArrayDeque<>(1);
+    private final long budgetBytes;
+    private long heldBytes;
+    private @Nullable RecordFile overflow;
+    private long readPosition;
+
+    /** An empty queue that keeps about so many bytes on the heap. */
+    public RowQueue(long budgetBytes) {
+        this.budgetBytes = budgetBytes;
+    }
+
+    /** Whether the next row would go to a file. */
+    public boolean isFull() {
+        return heldBytes > budgetBytes || overflow != null;
+    }
+
+    /** Adds a row at the end. */
+    public void add(@Nullable Object[] row) {
+        if (isFull()) {
+            if (overflow == null) overflow = new RecordFile(RecordFile.BUFFER_BYTES);
+            ByteWriter record = new ByteWriter();
+            Rows.write(row, record);
+            overflow.append(record);
+            return;
+        }
+        if (held.isEmpty()) heldBytes = 0;
+        if (held.size() >= UNMEASURED_ROWS) heldBytes += Rows.heapBytes(row);
+        held.add(row);
+    }
+
+    /** Takes the first row, or null if there is none. */
+    public @Nullable Object @Nullable [] poll() {
+        @Nullable Object[] row = held.poll();
+        if (row != null) return row;
+        heldBytes = 0;
+        if (overflow == null || readPosition == overflow.end()) {
+            close();
+            return null;
+        }
+        ByteReader record = overflow.read(readPosition);
+        readPosition = RecordFile.after(readPosition, record);
+        return Rows.read(record);
+    }
+
+    /** Whether it holds a file, which only {@link #close} or reading to the end gives back. */
+    public boolean hasSpilled() {
+        return overflow != null;
+    }
+
+    /** Drops the rows. */
+    @Override
+    public void close() {
+        held.clear();
+        readPosition = 0;
+        RecordFile file = overflow;
+        overflow = null;
+        if (file != null) file.close();
+    }
+}

@@ -1,0 +1,138 @@
+package dev.sengi.sql.syntax;
+
+import dev.sengi.schema.Isolation;
+import dev.sengi.schema.TableLockMode;
+import dev.sengi.schema.WaitPolicy;
+import dev.sengi.sql.syntax.Statement.Modes;
+import dev.sengi.sql.syntax.Token.Kind;
+import java.util.List;
+import java.util.Locale;
+import java.util.Set;
+
+/** Reads the statements about transactions, locks and settings, each from just after its first word. */
+final class ControlParser {
+    private static final Set<String> MISSING_SETS = Words.set("authorization characteristics names role schema time");
+
+    private final Tokens in;
+
+    ControlParser(Tokens in) {
+        this.in = in;
+    }
+
+    Statement begin() {
+        acceptNoise();
+        return new Statement.Begin("BEGIN", modes());
+    }
+
+    Statement start() {
+        in.expect("transaction");
+        return new Statement.Begin("START TRANSACTION", modes());
+    }
+
+    Statement commit() {
+        acceptNoise();
+        return ending(new Statement.Commit());
+    }
+
+    Statement rollback() {
+        acceptNoise();
+        return in.accept("to") ? new Statement.RollbackTo(savepointName()) : ending(new Statement.Rollback());
+    }
+
+    Statement release() {
+        return new Statement.Release(savepointName());
+    }
+
+    private Statement ending(Statement statement) {
+        in.refuse("prepared");
+        in.refuse("and", "chain");
+        in.accept("and", "no", "chain");
+        return statement;
+    }
+
+    private void acceptNoise() {
+        if (!in.accept("work")) in.accept("transaction");
+    }
+
+    private String savepointName() {
+        return in.accept("savepoint") && in.atStatementEnd() ? "savepoint" : in.name();
+    }
+
+    private Modes modes() {
+        Isolation isolation = null;
+        Boolean readOnly = null;
+        for (boolean more = !in.atStatementEnd(); more; more = in.accept(",") || !in.atStatementEnd()) {
+            if (in.accept("isolation", "level")) isolation = isolation();
+            else if (in.accept("read", "only")) readOnly = true;
+            else if (in.accept("read", "write")) readOnly = false;
+            // Deferrable means nothing below serializable, in PostgreSQL too.
+            else if (!in.accept("deferrable") && !in.accept("not", "deferrable"))
+                throw in.expected("isolation level, read only or read write");
+        }
+        return new Modes(isolation, readOnly);
+    }
+
+    private Isolation isolation() {
+        in.refuse("serializable");
+        if (in.accept("repeatable", "read")) return Isolation.REPEATABLE_READ;
+        if (in.accept("read", "committed") || in.accept("read", "uncommitted")) return Isolation.READ_COMMITTED;
+        throw in.expected("read committed or repeatable read");
+    }
+
+    Statement lock() {
+        in.accept("table");
+        in.accept("only");
+        List<String> tables = in.list(in::qualifiedName);
+        TableLockMode mode = in.accept("in") ? lockMode() : TableLockMode.ACCESS_EXCLUSIVE;
+        return new Statement.LockTables(tables, mode, in.accept("nowait") ? WaitPolicy.NO_WAIT : WaitPolicy.WAIT);
+    }
+
+    private TableLockMode lockMode() {
+        for (TableLockMode mode : TableLockMode.values()) {
+            if (in.accept((mode.name() + "_MODE").toLowerCase(Locale.ROOT).split("_", -1))) return mode;
+        }
+        throw in.expected("a lock mode, such as \"share mode\"");
+    }
+
+    Statement set() {
+        if (in.accept("constraints")) {
+            List<String> names = in.accept("all") ? List.of() : in.list(in::qualifiedName);
+            if (!in.at("deferred") && !in.at("immediate")) throw in.expected("deferred or immediate");
+            return new Statement.SetConstraints(names, in.take().is("deferred"));
+        }
+        boolean local = in.accept("local");
+        if (!local) in.accept("session");
+        if (in.accept("transaction")) {
+            in.refuse("snapshot");
+            if (in.atStatementEnd()) throw in.expected("a transaction mode");
+            return new Statement.SetTransaction(modes());
+        }
+        in.refuseAny(MISSING_SETS);
+        String name = settingName();
+        if (!in.accept("=")) in.expect("to");
+        return new Statement.SetSetting(
+                name, in.accept("default") ? null : String.join(", ", in.list(this::value)), local);
+    }
+
+    private String value() {
+        return in.at(Kind.STRING) || in.at(Kind.WORD) || in.at(Kind.QUOTED_NAME)
+                ? in.take().text()
+                : in.signedNumber();
+    }
+
+    Statement reset() {
+        return new Statement.Reset(in.accept("all") ? null : settingName());
+    }
+
+    Statement show() {
+        if (in.at("all") || in.at("time", "zone")) throw in.unsupported(in.at("all") ? "SHOW ALL" : "SHOW TIME ZONE");
+        return new Statement.Show(
+                in.accept("transaction", "isolation", "level") ? "transaction_isolation" : settingName());
+    }
+
+    private String settingName() {
+        String name = in.name();
+        if (in.at(".")) throw in.unsupported("a custom setting");
+        return Words.fold(name);
+    }
+}

@@ -1,0 +1,60 @@
+package dev.sengi.sql.syntax;
+
+import dev.sengi.schema.DataType;
+import java.util.List;
+import java.util.Set;
+import org.jspecify.annotations.Nullable;
+
+/** An expression as written. Operators and functions go by the names that {@link dev.sengi.value} gives them. */
+public sealed interface Expr {
+    /** A column, perhaps behind its table's name. */
+    record Name(@Nullable String table, String column) implements Expr {}
+
+    /** All columns, or all of one table's. */
+    record Star(@Nullable String table) implements Expr {}
+
+    /** A constant, with no type if it is a quoted string or a null. */
+    record Constant(@Nullable DataType type, @Nullable String text) implements Expr {}
+
+    /** The {@code ?} at this place in the whole text, from 0. */
+    record Parameter(int index) implements Expr {}
+
+    /** An operator, or a form such as {@code case} or {@code between}. */
+    record Operator(String name, List<Expr> operands) implements Expr {}
+
+    /** A call by name; {@code count(*)} has a {@link Star} for its argument. */
+    record Call(String name, List<Expr> arguments, boolean distinct) implements Expr {
+        private static final Set<String> AGGREGATES = Set.of("count", "sum", "min", "max", "avg");
+
+        public boolean isAggregate() {
+            return AGGREGATES.contains(name);
+        }
+
+        public boolean isSeries() {
+            return name.equals("generate_series");
+        }
+    }
+
+    /** A conversion. */
+    record Cast(Expr operand, DataType type) implements Expr {}
+
+    /** A conversion to {@code regclass}, which is no column's type. */
+    record RegclassCast(Expr operand) implements Expr {}
+
+    /** A subquery that gives one value. */
+    record ScalarQuery(Query query) implements Expr {}
+
+    /** An {@code exists}. */
+    record Exists(Query query) implements Expr {}
+
+    /** An {@code in} with a subquery. */
+    record InQuery(Expr value, Query query) implements Expr {}
+
+    /** The word {@code default}, in place of a value to store. */
+    record Default() implements Expr {}
+
+    /** An operator with its operands. */
+    static Expr operator(String name, Expr... operands) {
+        return new Operator(name, List.of(operands));
+    }
+}

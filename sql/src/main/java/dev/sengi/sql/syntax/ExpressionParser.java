@@ -1,0 +1,171 @@
+package dev.sengi.sql.syntax;
+
+import dev.sengi.schema.DataType;
+import dev.sengi.sql.syntax.Token.Kind;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Set;
+
+/** Reads operators by PostgreSQL's precedence. What stands between them is left to {@link OperandParser}. */
+final class ExpressionParser {
+    private static final int NONE = 0;
+    private static final int OR = 1;
+    private static final int AND = 2;
+    private static final int NOT = 3;
+    private static final int IS = 4;
+    private static final int COMPARISON = 5;
+    private static final int MATCH = 6;
+    private static final int OTHER = 7;
+    private static final int SUM = 8;
+    private static final int PRODUCT = 9;
+    private static final int SIGN = 10;
+    private static final int SUFFIX = 11;
+
+    private static final Set<String> QUANTIFIERS = Set.of("any", "some", "all");
+
+    private final Tokens in;
+    private final QueryParser queries;
+    private final OperandParser operands;
+    private int depth;
+
+    ExpressionParser(Tokens in, QueryParser queries) {
+        this.in = in;
+        this.queries = queries;
+        operands = new OperandParser(in, this, queries);
+    }
+
+    Expr expression() {
+        return expression(OR);
+    }
+
+    /** Stops at {@code and}, {@code or} and {@code is}, as a column's default does. */
+    Expr restricted() {
+        return expression(COMPARISON);
+    }
+
+    /** A key of an index: a column, a call, or any expression in parentheses. */
+    Expr key() {
+        if (in.at("(")) return in.parenthesized(this::expression);
+        if (!in.atName() && !in.peek(1).is("(")) throw in.expected("a column, a call or an expression in parentheses");
+        return operands.operand();
+    }
+
+    private Expr expression(int weakest) {
+        Limits.checkExpressionDepth(++depth);
+        Expr left = prefixed();
+        int previous = NONE;
+        for (int level = precedence(); level >= weakest; level = precedence()) {
+            if (level == COMPARISON && previous == COMPARISON) throw in.expected("parentheses around a comparison");
+            left = infix(left, level);
+            previous = level;
+        }
+        depth--;
+        return left;
+    }
+
+    private Expr prefixed() {
+        if (in.accept("not")) return Expr.operator("not", expression(NOT));
+        if (in.accept("+")) return Expr.operator("+", expression(SIGN));
+        if (!in.accept("-")) return operands.operand();
+        Expr operand = expression(SIGN);
+        // The sign belongs to the number, or the lowest integer would be a bigint.
+        if (operand instanceof Expr.Constant number && number.type() != null && number.type() != DataType.BOOLEAN) {
+            String text = String.valueOf(number.text());
+            return OperandParser.number(text.startsWith("-") ? text.substring(1) : "-" + text);
+        }
+        return Expr.operator("-", operand);
+    }
+
+    /** How tightly the next token binds what is on its left. */
+    private int precedence() {
+        Token token = in.peek();
+        if (token.kind() == Kind.SYMBOL) {
+            return switch (token.text()) {
+                case "(", ")", ",", ";", ".", "]", ":" -> NONE;
+                case "=", "<>", "<", "<=", ">", ">=" -> COMPARISON;
+                case "+", "-" -> SUM;
+                case "*", "/", "%" -> PRODUCT;
+                case "::", "[" -> SUFFIX;
+                default -> OTHER;
+            };
+        }
+        if (token.kind() != Kind.WORD) return NONE;
+        return switch (token.text()) {
+            case "or" -> OR;
+            case "and" -> AND;
+            case "is", "isnull", "notnull" -> IS;
+            case "not" -> isMatch(in.peek(1)) ? MATCH : NONE;
+            case "collate" -> SUFFIX;
+            case "at" -> in.peek(1).is("time") ? SUFFIX : NONE;
+            default -> isMatch(token) ? MATCH : NONE;
+        };
+    }
+
+    private static boolean isMatch(Token token) {
+        return token.is("between") || token.is("in") || token.is("like") || token.is("ilike") || token.is("similar");
+    }
+
+    private Expr infix(Expr left, int level) {
+        if (level == OR || level == AND) return chain(left, level);
+        if (level == IS) return test(left);
+        if (level == MATCH) return match(left);
+        if (level == SUFFIX) return suffix(left);
+        if (level == OTHER && !in.at("||"))
+            throw in.unsupported("the operator " + in.peek().text());
+        String operator = in.take().text();
+        return Expr.operator(operator, left, right(level));
+    }
+
+    private Expr right(int level) {
+        in.refuseAny(QUANTIFIERS);
+        return expression(level + 1);
+    }
+
+    private Expr chain(Expr first, int level) {
+        String word = in.peek().text();
+        List<Expr> links = new ArrayList<>(List.of(first));
+        while (in.accept(word)) links.add(expression(level + 1));
+        return new Expr.Operator(word, links);
+    }
+
+    private Expr test(Expr value) {
+        if (in.accept("isnull")) return Expr.operator("is null", value);
+        if (in.accept("notnull")) return Expr.operator("is not null", value);
+        in.expect("is");
+        String is = in.accept("not") ? "is not " : "is ";
+        if (in.accept("distinct", "from")) return Expr.operator(is + "distinct from", value, right(IS));
+        if (in.accept("unknown")) return Expr.operator(is + "null", Expr.operator("not", value));
+        if (!in.at("null") && !in.at("true") && !in.at("false"))
+            throw in.expected("null, true, false or distinct from");
+        return Expr.operator(is + in.take().text(), value);
+    }
+
+    private Expr match(Expr value) {
+        boolean negated = in.accept("not");
+        in.refuse("similar");
+        String word = in.take().text();
+        List<Expr> parts = new ArrayList<>(List.of(value));
+        if (word.equals("in")) {
+            if (queries.atQuery(1)) parts.add(new Expr.ScalarQuery(in.parenthesized(queries::query)));
+            else parts.addAll(in.parenthesizedList(this::expression));
+            if (parts.size() == 2 && parts.get(1) instanceof Expr.ScalarQuery only) {
+                Expr member = new Expr.InQuery(value, only.query());
+                return negated ? Expr.operator("not", member) : member;
+            }
+        } else if (word.equals("between")) {
+            in.refuse("symmetric");
+            parts.add(right(MATCH));
+            in.expect("and");
+            parts.add(right(MATCH));
+        } else {
+            parts.add(right(MATCH));
+            if (in.accept("escape")) parts.add(right(MATCH));
+        }
+        return new Expr.Operator(negated ? "not " + word : word, parts);
+    }
+
+    private Expr suffix(Expr value) {
+        if (in.accept("::")) return operands.castOf(value);
+        throw in.unsupported(in.at("[") ? "an array subscript" : in.at("collate") ? "COLLATE" : "AT TIME ZONE");
+    }
+}

@@ -1,0 +1,184 @@
+package dev.sengi.sql.syntax;
+
+import dev.sengi.error.SqlState;
+import dev.sengi.schema.DataType;
+import dev.sengi.sql.syntax.Token.Kind;
+import dev.sengi.value.Scalars;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Set;
+import org.jspecify.annotations.Nullable;
+
+/** Reads what operators stand between: literals, names, calls, {@code case}, casts and subqueries. */
+final class OperandParser {
+    private static final Set<String> MISSING_VALUES = Words.set("""
+            array current_catalog current_role current_schema current_time current_user localtime session_user user""");
+    private static final Set<String> MISSING_CALLS = Words.set("extract grouping normalize overlay position row");
+    private static final Set<String> INTERVAL_UNITS = Words.set("year month day hour minute second");
+
+    private final Tokens in;
+    private final ExpressionParser expressions;
+    private final QueryParser queries;
+    private final TypeParser types;
+
+    OperandParser(Tokens in, ExpressionParser expressions, QueryParser queries) {
+        this.in = in;
+        this.expressions = expressions;
+        this.queries = queries;
+        types = new TypeParser(in);
+    }
+
+    static Expr number(String text) {
+        return new Expr.Constant(Scalars.typeOfNumber(text), text);
+    }
+
+    Expr operand() {
+        if (in.at(Kind.NUMBER)) return number(in.take().text());
+        if (in.at(Kind.STRING)) return string();
+        if (in.at(Kind.PARAMETER)) {
+            in.take();
+            return new Expr.Parameter(in.parameters() - 1);
+        }
+        if (in.at("(")) return parenthesized();
+        Expr special = in.at(Kind.WORD) ? keyword() : null;
+        return special != null ? special : named();
+    }
+
+    /** Reads a type, and converts the value to it. */
+    Expr castOf(Expr value) {
+        if (in.accept("regclass") || in.accept("pg_catalog", ".", "regclass")) return new Expr.RegclassCast(value);
+        if (in.accept("oid")) return new Expr.Cast(value, DataType.BIGINT);
+        if (in.accept("interval")) return Expr.operator("interval", value);
+        return new Expr.Cast(value, types.type());
+    }
+
+    private Expr string() {
+        if (!in.at(Kind.STRING)) throw in.expected("a quoted string");
+        return new Expr.Constant(null, in.take().text());
+    }
+
+    private Expr parenthesized() {
+        if (queries.atQuery(1)) return new Expr.ScalarQuery(in.parenthesized(queries::query));
+        in.expect("(");
+        Expr inside = expressions.expression();
+        if (in.at(",")) throw in.unsupported("a row constructor");
+        in.expect(")");
+        return inside;
+    }
+
+    private @Nullable Expr keyword() {
+        in.refuseAny(MISSING_VALUES);
+        if (in.accept("null")) return new Expr.Constant(null, null);
+        if (in.at("true") || in.at("false"))
+            return new Expr.Constant(DataType.BOOLEAN, in.take().text());
+        if (in.accept("default")) return new Expr.Default();
+        if (in.accept("case")) return caseOf();
+        if (in.accept("cast")) return in.parenthesized(this::cast);
+        if (in.at("current_timestamp") || in.at("current_date"))
+            return call(in.take().text());
+        if (in.accept("localtimestamp")) return new Expr.Cast(call("now"), DataType.TIMESTAMP);
+        if (in.at("interval") && in.peek(1).kind() == Kind.STRING) return interval();
+        if (types.atTypedLiteral()) {
+            DataType type = types.type();
+            return new Expr.Cast(string(), type);
+        }
+        if (!in.peek(1).is("(")) return null;
+        in.refuseAny(MISSING_CALLS);
+        if (in.accept("exists")) return new Expr.Exists(in.parenthesized(queries::query));
+        if (in.accept("trim")) return in.parenthesized(this::trim);
+        return in.accept("substring") ? in.parenthesized(this::substring) : null;
+    }
+
+    private Expr cast() {
+        Expr value = expressions.expression();
+        in.expect("as");
+        return castOf(value);
+    }
+
+    private Expr interval() {
+        in.take();
+        String text = in.take().text();
+        if (in.atAny(INTERVAL_UNITS)) {
+            if (!text.strip().matches("[+-]?\\d+"))
+                throw in.unsupported("a unit after an interval that is not a whole number");
+            text += " " + in.take().text();
+        }
+        return Expr.operator("interval", new Expr.Constant(null, text));
+    }
+
+    private Expr caseOf() {
+        List<Expr> parts = new ArrayList<>();
+        boolean hasValue = !in.at("when");
+        if (hasValue) parts.add(expressions.expression());
+        do {
+            in.expect("when");
+            parts.add(expressions.expression());
+            in.expect("then");
+            parts.add(expressions.expression());
+        } while (in.at("when"));
+        if (in.accept("else")) parts.add(expressions.expression());
+        in.expect("end");
+        return new Expr.Operator(hasValue ? "case of" : "case", parts);
+    }
+
+    private Expr trim() {
+        String name = in.accept("leading") ? "ltrim" : in.accept("trailing") ? "rtrim" : "btrim";
+        if (name.equals("btrim")) in.accept("both");
+        if (in.accept("from")) return call(name, expressions.expression());
+        Expr first = expressions.expression();
+        if (in.accept("from")) return call(name, expressions.expression(), first);
+        return in.accept(",") ? call(name, first, expressions.expression()) : call(name, first);
+    }
+
+    private Expr substring() {
+        Expr text = expressions.expression();
+        Expr start = in.accept(",") || in.accept("from") ? expressions.expression() : number("1");
+        if (start instanceof Expr.Constant pattern && pattern.type() == null && pattern.text() != null) {
+            throw in.unsupported("substring with a pattern");
+        }
+        if (!in.accept(",") && !in.accept("for")) return call("substring", text, start);
+        return call("substring", text, start, expressions.expression());
+    }
+
+    private Expr named() {
+        boolean functionOnly = in.atAny(Words.FUNCTION_ONLY) && in.peek(1).is("(");
+        if (!in.atName() && !functionOnly) throw in.expected("an expression");
+        boolean stringPrefix =
+                (in.at("b") || in.at("x") || in.at("n")) && in.peek(1).kind() == Kind.STRING;
+        if (stringPrefix)
+            throw in.unsupported("a string with the prefix " + in.peek().text());
+        if (in.at("public", ".") && in.peek(3).is(".")) in.expect("public", ".");
+        String first = in.take().text();
+        if (in.at("(")) return arguments(first);
+        if (!in.accept(".")) return new Expr.Name(null, first);
+        if (in.accept("*")) return new Expr.Star(first);
+        String second = in.label();
+        if (!in.at("(")) return new Expr.Name(first, second);
+        if (first.equals("public") || first.equals("pg_catalog")) return arguments(second);
+        throw in.error(SqlState.INVALID_SCHEMA_NAME, "schema \"" + first + "\" does not exist");
+    }
+
+    private Expr arguments(String function) {
+        in.expect("(");
+        boolean distinct = in.accept("distinct");
+        if (!distinct) in.accept("all");
+        List<Expr> arguments;
+        if (!distinct && in.at(")")) arguments = List.of();
+        else if (!distinct && in.accept("*")) arguments = List.of(new Expr.Star(null));
+        else arguments = in.list(expressions::expression);
+        if (in.at("order")) throw in.unsupported("ORDER BY in an aggregate");
+        in.expect(")");
+        in.refuse("filter");
+        in.refuse("within", "group");
+        if (in.at("over")) throw in.unsupported("a window function");
+        Expr.Call call = new Expr.Call(function, arguments, distinct);
+        if (distinct && !call.isAggregate()) {
+            throw in.error(SqlState.WRONG_OBJECT_TYPE, "DISTINCT specified, but " + function + " is not an aggregate");
+        }
+        return call;
+    }
+
+    private static Expr call(String name, Expr... arguments) {
+        return new Expr.Call(name, List.of(arguments), false);
+    }
+}

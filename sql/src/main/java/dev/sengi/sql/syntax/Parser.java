@@ -1,0 +1,92 @@
+package dev.sengi.sql.syntax;
+
+import dev.sengi.error.SengiException;
+import dev.sengi.error.SqlState;
+import dev.sengi.sql.syntax.Token.Kind;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Set;
+
+/** Reads a script. */
+public final class Parser {
+    /** A script's statements, without the empty ones, and how many parameters its text has. */
+    public record Parsed(List<Statement> statements, int parameterCount) {}
+
+    private static final Set<String> MISSING_STATEMENTS = Words.set("""
+            analyse analyze call close cluster comment copy deallocate declare discard do execute fetch grant import
+            listen load merge move notify prepare reassign refresh revoke security table unlisten""");
+
+    private final Tokens in;
+    private final QueryParser queries;
+    private final WriteParser writes;
+    private final SchemaParser schema;
+    private final ControlParser control;
+
+    private Parser(Tokens in) {
+        this.in = in;
+        queries = new QueryParser(in);
+        writes = new WriteParser(in, queries);
+        schema = new SchemaParser(in, queries);
+        control = new ControlParser(in);
+    }
+
+    /** Never fails: the first statement that cannot be read ends the list, as a {@link Statement.Invalid}. */
+    public static Parsed parse(String sql) {
+        if (sql.length() > Limits.TEXT_CHARS) {
+            String message =
+                    "the text is longer than " + Limits.TEXT_CHARS + " characters; pass large values as parameters";
+            return new Parsed(List.of(new Statement.Invalid(SqlState.PROGRAM_LIMIT_EXCEEDED, message)), 0);
+        }
+        Tokens in = new Tokens(sql);
+        Parser parser = new Parser(in);
+        List<Statement> statements = new ArrayList<>();
+        try {
+            while (!in.at(Kind.END)) {
+                if (in.accept(";")) continue;
+                Statement statement = parser.statement();
+                if (!in.atStatementEnd()) throw in.expected("the end of the statement");
+                statements.add(statement);
+            }
+        } catch (SengiException e) {
+            statements.add(new Statement.Invalid(e.sqlState(), String.valueOf(e.getMessage())));
+            // The parameters are still counted, so that binding them does not hide this error.
+            while (!in.at(Kind.END)) in.take();
+        }
+        return new Parsed(statements, in.parameters());
+    }
+
+    private Statement statement() {
+        in.refuseAny(MISSING_STATEMENTS);
+        if (in.accept("explain")) {
+            boolean options =
+                    in.at("analyze") || in.at("analyse") || in.at("verbose") || (in.at("(") && !queries.atQuery(1));
+            if (options) throw in.unsupported("EXPLAIN with options");
+            return new Statement.Explain(planned());
+        }
+        if (in.accept("begin")) return control.begin();
+        if (in.accept("start")) return control.start();
+        if (in.accept("commit") || in.accept("end")) return control.commit();
+        if (in.accept("rollback") || in.accept("abort")) return control.rollback();
+        if (in.accept("savepoint")) return new Statement.Savepoint(in.name());
+        if (in.accept("release")) return control.release();
+        if (in.accept("lock")) return control.lock();
+        if (in.accept("set")) return control.set();
+        if (in.accept("reset")) return control.reset();
+        if (in.accept("show")) return control.show();
+        if (in.accept("create")) return schema.create();
+        if (in.accept("alter")) return schema.alter();
+        if (in.accept("drop")) return schema.drop();
+        if (in.accept("truncate")) return schema.truncate();
+        if (in.accept("reindex")) return schema.reindex();
+        if (in.accept("vacuum")) return schema.vacuum();
+        return in.accept("checkpoint") ? new Statement.Checkpoint() : planned();
+    }
+
+    private Statement.Planned planned() {
+        if (in.accept("insert")) return writes.insert();
+        if (in.accept("update")) return writes.update();
+        if (in.accept("delete")) return writes.delete();
+        if (!queries.atQuery(0) && !in.at("(")) throw in.expected("a statement");
+        return queries.query();
+    }
+}

@@ -1,0 +1,118 @@
+package dev.sengi.sql.syntax;
+
+import dev.sengi.schema.Isolation;
+import dev.sengi.schema.TableLockMode;
+import dev.sengi.schema.WaitPolicy;
+import dev.sengi.spi.Session;
+import dev.sengi.spi.Upkeep;
+import java.util.List;
+import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
+
+/** One parsed statement. */
+public sealed interface Statement {
+    /** A statement that reads or writes rows, and so needs a plan. */
+    sealed interface Planned extends Statement permits Query, Write, Explain {}
+
+    /** An insert, update or delete. */
+    sealed interface Write extends Planned {
+        Query.Table table();
+
+        /** Empty for none. */
+        List<Query.Output> returning();
+    }
+
+    /** With no columns named, the source fills the table's first ones; {@code default values} is one empty row. */
+    record Insert(
+            Query.Table table,
+            List<String> columns,
+            Query source,
+            @Nullable OnConflict onConflict,
+            List<Query.Output> returning)
+            implements Write {}
+
+    /**
+     * What an insert does about a taken key.
+     *
+     * @param keys the target's columns or expressions; empty if there is no target or it is a constraint
+     * @param assignments empty for {@code do nothing}
+     */
+    record OnConflict(
+            List<Expr> keys,
+            @Nullable Expr predicate,
+            @Nullable String constraint,
+            List<Assignment> assignments,
+            @Nullable Expr where) {}
+
+    /** One {@code column = value} of a {@code set} list. */
+    record Assignment(String column, Expr value) {}
+
+    /** An {@code update}. */
+    record Update(
+            Query.Table table,
+            List<Assignment> assignments,
+            @Nullable Expr where,
+            List<Query.Output> returning) implements Write {}
+
+    /** A {@code delete}. */
+    record Delete(Query.Table table, @Nullable Expr where, List<Query.Output> returning) implements Write {}
+
+    /** An {@code explain}. */
+    record Explain(Planned statement) implements Planned {}
+
+    /**
+     * A change to the schema, or other work that the engine does in the open transaction and that has no result.
+     *
+     * @param tag PostgreSQL's command tag
+     * @param tables the tables that it names, so that the catalog's can be kept from it
+     */
+    record Define(String tag, List<String> tables, Consumer<Session> work) implements Statement {}
+
+    /** Work that runs transactions of its own. The description names it when it is refused inside one. */
+    record Maintain(String tag, String description, Consumer<Upkeep> work) implements Statement {}
+
+    /** A {@code checkpoint}. */
+    record Checkpoint() implements Statement {}
+
+    /** A transaction's modes; null for those not given. */
+    record Modes(@Nullable Isolation isolation, @Nullable Boolean readOnly) {}
+
+    /** A {@code begin} or {@code start transaction}, as the tag says. */
+    record Begin(String tag, Modes modes) implements Statement {}
+
+    /** A {@code set transaction}. */
+    record SetTransaction(Modes modes) implements Statement {}
+
+    /** A {@code commit}. */
+    record Commit() implements Statement {}
+
+    /** A {@code rollback}. */
+    record Rollback() implements Statement {}
+
+    /** A {@code savepoint}. */
+    record Savepoint(String name) implements Statement {}
+
+    /** A {@code rollback to}. */
+    record RollbackTo(String name) implements Statement {}
+
+    /** A {@code release}. */
+    record Release(String name) implements Statement {}
+
+    /** A {@code set constraints}; no names means all. */
+    record SetConstraints(List<String> names, boolean deferred) implements Statement {}
+
+    /** A {@code lock table}. */
+    record LockTables(List<String> tables, TableLockMode mode, WaitPolicy policy) implements Statement {}
+
+    /** A {@code set}; a null value means the default. */
+    record SetSetting(String name, @Nullable String value, boolean local) implements Statement {}
+
+    /** A {@code reset}; a null name means all. */
+    record Reset(@Nullable String name) implements Statement {}
+
+    /** A {@code show}. */
+    record Show(String name) implements Statement {}
+
+    /** Text that could not be parsed. It fails when its turn comes, after the statements before it have run. */
+    record Invalid(String sqlState, String message) implements Statement {}
+}

@@ -1,0 +1,53 @@
+package dev.sengi.sql.syntax;
+
+import dev.sengi.error.SengiException;
+import dev.sengi.error.SqlState;
+import dev.sengi.schema.Expression;
+import java.util.ArrayList;
+import java.util.List;
+
+/** Turns a written expression into the tree that the catalog stores, refusing what cannot be stored. */
+final class StoredExpressions {
+    private final String table;
+    private final String place;
+
+    private StoredExpressions(String table, String place) {
+        this.table = table;
+        this.place = place;
+    }
+
+    /** Converts an expression over the table's columns. The place, such as "a check", is for errors. */
+    static Expression of(Expr expr, String table, String place) {
+        return new StoredExpressions(table, place).convert(expr, 1);
+    }
+
+    private Expression convert(Expr expr, int depth) {
+        Limits.checkExpressionDepth(depth);
+        if (expr instanceof Expr.Constant constant) return new Expression.Literal(constant.type(), constant.text());
+        if (expr instanceof Expr.Cast cast) return new Expression.Cast(convert(cast.operand(), depth + 1), cast.type());
+        if (expr instanceof Expr.Operator operator) return call(operator.name(), operator.operands(), depth);
+        if (expr instanceof Expr.Call call) {
+            if (call.isAggregate()) throw refuse(SqlState.GROUPING_ERROR, "an aggregate");
+            if (call.isSeries()) throw refuse(SqlState.FEATURE_NOT_SUPPORTED, call.name());
+            return call(call.name(), call.arguments(), depth);
+        }
+        if (expr instanceof Expr.Name name) {
+            if (name.table() == null || table.equals(name.table())) return Expression.column(name.column());
+            throw refuse(SqlState.UNDEFINED_TABLE, "table \"" + name.table() + "\"");
+        }
+        if (expr instanceof Expr.Parameter) throw refuse(SqlState.UNDEFINED_PARAMETER, "a parameter");
+        if (expr instanceof Expr.Default) throw refuse(SqlState.SYNTAX_ERROR, "DEFAULT");
+        if (expr instanceof Expr.Star) throw refuse(SqlState.SYNTAX_ERROR, "*");
+        throw refuse(SqlState.FEATURE_NOT_SUPPORTED, expr instanceof Expr.RegclassCast ? "regclass" : "a subquery");
+    }
+
+    private Expression call(String name, List<Expr> arguments, int depth) {
+        List<Expression> converted = new ArrayList<>();
+        for (Expr argument : arguments) converted.add(convert(argument, depth + 1));
+        return new Expression.Call(name, converted);
+    }
+
+    private SengiException refuse(String sqlState, String what) {
+        return new SengiException(sqlState, "cannot use " + what + " in " + place);
+    }
+}

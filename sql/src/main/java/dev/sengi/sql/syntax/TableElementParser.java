@@ -1,0 +1,214 @@
+package dev.sengi.sql.syntax;
+
+import dev.sengi.error.SengiException;
+import dev.sengi.schema.Check;
+import dev.sengi.schema.Column;
+import dev.sengi.schema.Column.Identity;
+import dev.sengi.schema.Constraint;
+import dev.sengi.schema.DataType;
+import dev.sengi.schema.Deferral;
+import dev.sengi.schema.Expression;
+import dev.sengi.schema.ForeignKey;
+import dev.sengi.schema.ForeignKey.Action;
+import dev.sengi.schema.UniqueKey;
+import dev.sengi.value.Values;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Objects;
+import java.util.Set;
+import org.jspecify.annotations.Nullable;
+
+/** Reads one table's columns and constraints, for {@code create table} and {@code alter table}. */
+final class TableElementParser {
+    /** A column with the constraints written on it. */
+    record ColumnElement(Column column, List<Constraint> constraints) {}
+
+    private static final Set<String> CONSTRAINT_STARTS = Words.set("constraint primary unique check foreign");
+    private static final Set<String> MISSING_COLUMN_OPTIONS = Words.set("collate compression");
+
+    private final Tokens in;
+    private final ExpressionParser expressions;
+    private final String table;
+
+    TableElementParser(Tokens in, ExpressionParser expressions, String table) {
+        this.in = in;
+        this.expressions = expressions;
+        this.table = table;
+    }
+
+    boolean atConstraint() {
+        return in.atAny(CONSTRAINT_STARTS) || in.at("exclude", "(") || in.at("exclude", "using");
+    }
+
+    @Nullable
+    String constraintName() {
+        return in.accept("constraint") ? in.name() : null;
+    }
+
+    /** A constraint on the table, from just after its name. */
+    Constraint tableConstraint(@Nullable String name) {
+        in.refuse("exclude");
+        Constraint constraint;
+        if (in.at("primary") || in.at("unique")) {
+            constraint = uniqueKey(name, null);
+        } else if (in.accept("foreign", "key")) {
+            constraint = references(name, in.nameList());
+        } else if (in.at("check")) {
+            constraint = check(name);
+            if (deferral() != Deferral.NOT_DEFERRABLE) throw in.unsupported("a deferrable check");
+        } else {
+            throw in.expected("primary key, unique, foreign key or check");
+        }
+        in.refuse("not", "valid");
+        return constraint;
+    }
+
+    ColumnElement column() {
+        String name = in.name();
+        Column column = typed(name);
+        List<Constraint> constraints = new ArrayList<>();
+        boolean saidNull = false;
+        while (true) {
+            String constraint = constraintName();
+            in.refuseAny(MISSING_COLUMN_OPTIONS);
+            if (in.accept("not", "null")) column = column.notNull();
+            else if (in.accept("null")) saidNull = true;
+            else if (in.accept("default"))
+                column = withoutDefault(column).withDefault(defaultValue(expressions.restricted()));
+            else if (in.accept("generated")) column = identity(withoutDefault(column));
+            else if (in.at("primary") || in.at("unique")) constraints.add(uniqueKey(constraint, name));
+            else if (in.at("check")) constraints.add(check(constraint));
+            else if (in.at("references")) constraints.add(references(constraint, List.of(name)));
+            else if (constraint != null) throw in.expected("a constraint");
+            else break;
+        }
+        if (saidNull && !column.nullable())
+            throw in.syntaxError("column \"" + name + "\" is declared both null and not null");
+        return new ColumnElement(column, constraints);
+    }
+
+    Expression defaultValue(Expr value) {
+        return StoredExpressions.of(value, table, "a default");
+    }
+
+    private Column typed(String name) {
+        DataType serial = null;
+        if (in.accept("serial") || in.accept("serial4")) serial = DataType.INTEGER;
+        else if (in.accept("bigserial") || in.accept("serial8")) serial = DataType.BIGINT;
+        else if (in.accept("smallserial") || in.accept("serial2")) serial = DataType.SMALLINT;
+        if (serial == null) return Column.of(name, new TypeParser(in).type());
+        return Column.of(name, serial).generated(Identity.SERIAL, 1);
+    }
+
+    private Column withoutDefault(Column column) {
+        if (column.defaultValue() == null && column.identity() == Identity.NONE) return column;
+        throw in.syntaxError("column \"" + column.name() + "\" has more than one default or identity");
+    }
+
+    private Column identity(Column column) {
+        Identity kind = in.accept("always") ? Identity.ALWAYS : Identity.BY_DEFAULT;
+        if (kind == Identity.BY_DEFAULT) in.expect("by", "default");
+        in.expect("as");
+        if (in.at("(")) throw in.unsupported("a computed column");
+        in.expect("identity");
+        long start = 1;
+        if (in.accept("(")) {
+            do {
+                if (in.accept("start")) start = start();
+                else if (!in.accept("increment", "by") && !in.accept("increment")) throw missingIdentityOption();
+                else if (!in.signedNumber().equals("1")) throw missingIdentityOption();
+            } while (!in.accept(")"));
+        }
+        return column.generated(kind, start);
+    }
+
+    private long start() {
+        in.accept("with");
+        return (Long) Values.parse(DataType.BIGINT, in.signedNumber());
+    }
+
+    private SengiException missingIdentityOption() {
+        return in.unsupported("an identity option other than START WITH and INCREMENT BY 1");
+    }
+
+    /** A key on the given column, or on those listed next. */
+    private UniqueKey uniqueKey(@Nullable String name, @Nullable String column) {
+        boolean primary = in.accept("primary", "key");
+        if (!primary) in.expect("unique");
+        boolean nullsDistinct = primary || nullsDistinct(in);
+        if (in.at("using", "index")) throw in.unsupported("USING INDEX outside ALTER TABLE ... ADD");
+        List<String> columns = column == null ? in.nameList() : List.of(column);
+        List<String> included = column == null ? included(in) : List.of();
+        refuseStorageOptions(in);
+        return new UniqueKey(name, primary, columns, included, nullsDistinct, deferral());
+    }
+
+    static boolean nullsDistinct(Tokens in) {
+        return in.accept("nulls", "distinct") || !in.accept("nulls", "not", "distinct");
+    }
+
+    static List<String> included(Tokens in) {
+        return in.accept("include") ? in.nameList() : List.of();
+    }
+
+    static void refuseStorageOptions(Tokens in) {
+        if (in.at("with", "(")) throw in.unsupported("a storage parameter");
+        in.refuse("tablespace");
+    }
+
+    private Check check(@Nullable String name) {
+        in.expect("check");
+        return new Check(name, StoredExpressions.of(in.parenthesized(expressions::expression), table, "a check"));
+    }
+
+    private ForeignKey references(@Nullable String name, List<String> columns) {
+        in.expect("references");
+        String parent = in.qualifiedName();
+        List<String> parentColumns = in.at("(") ? in.nameList() : List.of();
+        in.accept("match", "simple");
+        if (in.at("match")) throw in.unsupported("a MATCH other than SIMPLE");
+        Action onDelete = null;
+        Action onUpdate = null;
+        while (true) {
+            if (onDelete == null && in.accept("on", "delete")) onDelete = action();
+            else if (onUpdate == null && in.accept("on", "update")) onUpdate = action();
+            else break;
+        }
+        return new ForeignKey(
+                name,
+                columns,
+                parent,
+                parentColumns,
+                Objects.requireNonNullElse(onDelete, Action.NO_ACTION),
+                Objects.requireNonNullElse(onUpdate, Action.NO_ACTION),
+                deferral());
+    }
+
+    private Action action() {
+        in.refuse("set", "default");
+        if (in.at("set", "null", "(")) throw in.unsupported("SET NULL with a list of columns");
+        if (in.accept("no", "action")) return Action.NO_ACTION;
+        if (in.accept("restrict")) return Action.RESTRICT;
+        if (in.accept("cascade")) return Action.CASCADE;
+        if (in.accept("set", "null")) return Action.SET_NULL;
+        throw in.expected("no action, restrict, cascade or set null");
+    }
+
+    Deferral deferral() {
+        Boolean deferrable = null;
+        Boolean deferred = null;
+        while (true) {
+            if (deferrable == null && in.accept("deferrable")) deferrable = true;
+            else if (deferrable == null && in.accept("not", "deferrable")) deferrable = false;
+            else if (deferred == null && in.accept("initially", "deferred")) deferred = true;
+            else if (deferred == null && in.accept("initially", "immediate")) deferred = false;
+            else break;
+        }
+        if (deferred == null || !deferred) {
+            return deferrable != null && deferrable ? Deferral.INITIALLY_IMMEDIATE : Deferral.NOT_DEFERRABLE;
+        }
+        if (deferrable != null && !deferrable)
+            throw in.syntaxError("a constraint that is initially deferred must be deferrable");
+        return Deferral.INITIALLY_DEFERRED;
+    }
+}

@@ -1,0 +1,29 @@
+package dev.sengi.sql.syntax;
+
+/**
+ * One word, literal or symbol.
+ *
+ * @param text a word folded to lower case, a literal's value, or what is wrong with a fault
+ * @param start where it begins in the source
+ * @param end where it ends, exclusive
+ */
+public record Token(Kind kind, String text, int start, int end) {
+    /** What a token is. The last three are faults, which only the parser turns into errors. */
+    public enum Kind {
+        WORD,
+        QUOTED_NAME,
+        STRING,
+        NUMBER,
+        SYMBOL,
+        PARAMETER,
+        END,
+        MALFORMED,
+        BAD_ESCAPE,
+        BAD_CHARACTER
+    }
+
+    /** Whether this is the given keyword or symbol. */
+    public boolean is(String keywordOrSymbol) {
+        return (kind == Kind.WORD || kind == Kind.SYMBOL) && text.equals(keywordOrSymbol);
+    }
+}

@@ -1,0 +1,185 @@
+package dev.sengi.sql.syntax;
+
+import dev.sengi.error.SengiException;
+import dev.sengi.error.SqlState;
+import dev.sengi.sql.syntax.Token.Kind;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Locale;
+import java.util.Set;
+import java.util.function.Supplier;
+
+/** The parsers' shared place in the text: looking ahead, taking what is expected, and saying what was not. */
+final class Tokens {
+    private static final int QUOTED_CHARS = 40;
+
+    private final String source;
+    private final Lexer lexer;
+    private final List<Token> ahead = new ArrayList<>();
+    private int parameters;
+
+    Tokens(String source) {
+        this.source = source;
+        lexer = new Lexer(source);
+    }
+
+    Token peek() {
+        return peek(0);
+    }
+
+    Token peek(int distance) {
+        while (ahead.size() <= distance) ahead.add(lexer.next());
+        return ahead.get(distance);
+    }
+
+    Token take() {
+        Token token = peek();
+        ahead.remove(0);
+        if (token.kind() == Kind.PARAMETER) parameters++;
+        return token;
+    }
+
+    /** How many {@code ?} have been taken. */
+    int parameters() {
+        return parameters;
+    }
+
+    boolean at(Kind kind) {
+        return peek().kind() == kind;
+    }
+
+    boolean at(String word) {
+        return peek().is(word);
+    }
+
+    /** Whether all the keywords or symbols come next, in order. */
+    boolean at(String... words) {
+        for (int i = 0; i < words.length; i++) {
+            if (!peek(i).is(words[i])) return false;
+        }
+        return true;
+    }
+
+    boolean atAny(Set<String> words) {
+        return at(Kind.WORD) && words.contains(peek().text());
+    }
+
+    boolean atStatementEnd() {
+        return at(Kind.END) || at(";");
+    }
+
+    /** Takes the keywords or symbols if they all come next. */
+    boolean accept(String... words) {
+        if (!at(words)) return false;
+        for (int i = 0; i < words.length; i++) take();
+        return true;
+    }
+
+    void expect(String... words) {
+        for (String word : words) {
+            if (!accept(word)) throw expected('"' + word + '"');
+        }
+    }
+
+    boolean atName() {
+        return at(Kind.QUOTED_NAME) || (at(Kind.WORD) && !Words.isKeyword(peek().text()));
+    }
+
+    String name() {
+        if (!atName()) throw expected("a name");
+        return take().text();
+    }
+
+    /** A name in a place where even a reserved word is one. */
+    String label() {
+        if (!at(Kind.WORD) && !at(Kind.QUOTED_NAME)) throw expected("a name");
+        return take().text();
+    }
+
+    /** The name of a table, an index or a constraint, perhaps behind {@code public.}. */
+    String qualifiedName() {
+        return qualifiedName(SqlState.INVALID_SCHEMA_NAME);
+    }
+
+    String qualifiedName(String unknownSchemaState) {
+        String first = name();
+        return accept(".") ? Words.unqualified(first, label(), unknownSchemaState) : first;
+    }
+
+    int integer() {
+        if (!at(Kind.NUMBER) || !peek().text().matches("\\d{1,9}")) throw expected("a whole number");
+        return Integer.parseInt(take().text());
+    }
+
+    /** A number's text, with its sign if that is a minus. */
+    String signedNumber() {
+        String sign = accept("-") ? "-" : "";
+        if (sign.isEmpty()) accept("+");
+        if (!at(Kind.NUMBER)) throw expected("a number");
+        return sign + take().text();
+    }
+
+    /** One or more, with commas between. */
+    <T> List<T> list(Supplier<T> item) {
+        List<T> items = new ArrayList<>();
+        do {
+            items.add(item.get());
+        } while (accept(","));
+        return items;
+    }
+
+    <T> T parenthesized(Supplier<T> inside) {
+        expect("(");
+        T value = inside.get();
+        expect(")");
+        return value;
+    }
+
+    <T> List<T> parenthesizedList(Supplier<T> item) {
+        return parenthesized(() -> list(item));
+    }
+
+    List<String> nameList() {
+        return parenthesizedList(this::name);
+    }
+
+    /** Refuses the feature by name if its words come next. */
+    void refuse(String... words) {
+        if (at(words)) throw unsupported(String.join(" ", words).toUpperCase(Locale.ROOT));
+    }
+
+    /** Refuses the feature by name if any one of the words comes next. */
+    void refuseAny(Set<String> words) {
+        if (atAny(words)) refuse(peek().text());
+    }
+
+    SengiException unsupported(String feature) {
+        return error(SqlState.FEATURE_NOT_SUPPORTED, feature + " is not supported");
+    }
+
+    SengiException expected(String what) {
+        Token found = peek();
+        return switch (found.kind()) {
+            case MALFORMED -> syntaxError(found.text());
+            case BAD_ESCAPE -> error(SqlState.INVALID_ESCAPE_SEQUENCE, found.text());
+            case BAD_CHARACTER -> error(SqlState.CHARACTER_NOT_IN_REPERTOIRE, found.text());
+            case END -> syntaxError("syntax error at end of input: expected " + what);
+            default -> {
+                String text = source.substring(found.start(), Math.min(found.end(), found.start() + QUOTED_CHARS));
+                yield syntaxError("syntax error at or near \"" + text + "\": expected " + what);
+            }
+        };
+    }
+
+    SengiException syntaxError(String message) {
+        return error(SqlState.SYNTAX_ERROR, message);
+    }
+
+    /** An error at the next token. */
+    SengiException error(String sqlState, String message) {
+        int offset = peek().start();
+        long line = 1 + source.chars().limit(offset).filter(c -> c == '\n').count();
+        int column = 1 + source.codePointCount(source.lastIndexOf('\n', offset - 1) + 1, offset);
+        return new SengiException(sqlState, message + " (line " + line + ", column " + column + ")");
+    }
+}

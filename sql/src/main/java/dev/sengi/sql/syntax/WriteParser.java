@@ -1,0 +1,110 @@
+package dev.sengi.sql.syntax;
+
+import dev.sengi.error.SqlState;
+import dev.sengi.sql.syntax.Statement.Assignment;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.stream.IntStream;
+
+/** Reads {@code insert}, {@code update} and {@code delete}, each from just after its first word. */
+final class WriteParser {
+    private final Tokens in;
+    private final QueryParser queries;
+    private final ExpressionParser expressions;
+
+    WriteParser(Tokens in, QueryParser queries) {
+        this.in = in;
+        this.queries = queries;
+        expressions = queries.expressions();
+    }
+
+    Statement.Insert insert() {
+        in.expect("into");
+        Query.Table table = target(false);
+        List<String> columns = in.at("(") && !queries.atQuery(1) ? in.nameList() : List.of();
+        in.refuse("overriding");
+        Query source;
+        if (columns.isEmpty() && in.accept("default", "values")) source = QueryParser.valuesQuery(List.of(List.of()));
+        else if (in.at("(") || in.at("values") || queries.atQuery(0)) source = queries.query();
+        else throw in.expected("values, select or default values");
+        Statement.OnConflict onConflict = in.accept("on", "conflict") ? onConflict() : null;
+        return new Statement.Insert(table, columns, source, onConflict, returning());
+    }
+
+    Statement.Update update() {
+        Query.Table table = target(true);
+        List<Assignment> assignments = assignments();
+        if (in.at("from")) throw in.unsupported("UPDATE ... FROM");
+        return new Statement.Update(table, assignments, queries.where(), returning());
+    }
+
+    Statement.Delete delete() {
+        in.expect("from");
+        Query.Table table = target(true);
+        if (in.at("using")) throw in.unsupported("DELETE ... USING");
+        return new Statement.Delete(table, queries.where(), returning());
+    }
+
+    private Query.Table target(boolean bareAlias) {
+        String name = queries.tableName();
+        boolean aliased = in.accept("as") || (bareAlias && in.atName() && !in.at("set"));
+        return new Query.Table(name, new Query.Alias(aliased ? in.name() : name, List.of()));
+    }
+
+    private Statement.OnConflict onConflict() {
+        List<Expr> keys = in.at("(") ? in.parenthesizedList(this::conflictKey) : List.of();
+        Expr predicate = keys.isEmpty() ? null : queries.where();
+        String constraint = keys.isEmpty() && in.accept("on", "constraint") ? in.name() : null;
+        in.expect("do");
+        if (in.accept("nothing")) return new Statement.OnConflict(keys, predicate, constraint, List.of(), null);
+        if (keys.isEmpty() && constraint == null && in.at("update")) {
+            throw in.syntaxError("ON CONFLICT DO UPDATE needs a target: name the key's columns, or its constraint");
+        }
+        in.expect("update");
+        return new Statement.OnConflict(keys, predicate, constraint, assignments(), queries.where());
+    }
+
+    private Expr conflictKey() {
+        Expr key = expressions.key();
+        if (in.at("asc") || in.at("desc") || in.at("nulls")) {
+            throw in.error(SqlState.INVALID_COLUMN_REFERENCE, "the target of ON CONFLICT cannot give an order");
+        }
+        return key;
+    }
+
+    private List<Assignment> assignments() {
+        in.expect("set");
+        List<Assignment> all = new ArrayList<>();
+        do {
+            if (in.at("(")) all.addAll(rowAssignment());
+            else all.add(assignment());
+        } while (in.accept(","));
+        return all;
+    }
+
+    private Assignment assignment() {
+        String column = in.name();
+        if (in.at("."))
+            throw in.error(
+                    SqlState.UNDEFINED_COLUMN, "column \"" + column + "\" does not exist: SET takes no table name");
+        in.expect("=");
+        return new Assignment(column, expressions.expression());
+    }
+
+    private List<Assignment> rowAssignment() {
+        List<String> columns = in.nameList();
+        in.expect("=");
+        if (!in.accept("row") && (columns.size() == 1 || queries.atQuery(1))) {
+            throw in.unsupported("setting a list of columns from anything but a list of values");
+        }
+        List<Expr> values = in.parenthesizedList(expressions::expression);
+        if (values.size() != columns.size()) throw in.syntaxError("number of columns does not match number of values");
+        return IntStream.range(0, columns.size())
+                .mapToObj(i -> new Assignment(columns.get(i), values.get(i)))
+                .toList();
+    }
+
+    private List<Query.Output> returning() {
+        return in.accept("returning") ? in.list(queries::output) : List.of();
+    }
+}
