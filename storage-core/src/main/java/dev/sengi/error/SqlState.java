@@ -7,6 +7,7 @@ public final class SqlState {
     public static final String CARDINALITY_VIOLATION = "21000";
     public static final String STRING_DATA_RIGHT_TRUNCATION = "22001";
     public static final String NUMERIC_VALUE_OUT_OF_RANGE = "22003";
+    public static final String NULL_VALUE_NOT_ALLOWED = "22004";
     public static final String INVALID_DATETIME_FORMAT = "22007";
     public static final String DATETIME_FIELD_OVERFLOW = "22008";
     public static final String INVALID_TIME_ZONE_DISPLACEMENT_VALUE = "22009";

@@ -1,0 +1,245 @@
+package dev.sengi;
+
+import dev.sengi.disk.RealDisk;
+import dev.sengi.error.DuplicateKeysException;
+import dev.sengi.error.SengiException;
+import dev.sengi.error.SqlState;
+import dev.sengi.error.StorageException;
+import dev.sengi.error.TransactionConflictException;
+import dev.sengi.schema.IndexDefinition;
+import dev.sengi.schema.Statistics;
+import dev.sengi.schema.TableDefinition;
+import dev.sengi.schema.TableLockMode;
+import dev.sengi.schema.UniqueKey;
+import dev.sengi.schema.WaitPolicy;
+import dev.sengi.spi.Session;
+import dev.sengi.spi.Store;
+import dev.sengi.spi.Upkeep;
+import java.io.IOException;
+import java.nio.file.Path;
+import java.util.Objects;
+import java.util.concurrent.ThreadLocalRandom;
+import java.util.concurrent.locks.LockSupport;
+import java.util.function.Consumer;
+import java.util.function.Function;
+import java.util.function.UnaryOperator;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * An open database. Thread-safe: open it once, share it, and close it when the program ends.
+ *
+ * <p>The methods that build or drop indexes online, and {@link #vacuum}, run transactions of their own and wait for
+ * others. Never call one from a thread that has a transaction open: it could wait for that transaction for ever.
+ * Interrupting the thread cancels such a wait with 57014.
+ */
+public final class Database implements AutoCloseable {
+    private static final long FIRST_PAUSE_NANOS = 20_000;
+    private static final int MAX_PAUSE_DOUBLINGS = 11;
+
+    private final Store store;
+    private final Options options;
+
+    Database(Store store, Options options) {
+        this.store = store;
+        this.options = options;
+    }
+
+    /** A handle whose rows are records of a class. The table is looked up, and matched to the class, at each use. */
+    public <R extends Record> Table<R> table(String name, Class<R> type) {
+        RecordShape shape = RecordShape.of(type);
+        return new Table<>(name, view -> new RecordFormat<>(type, shape, view));
+    }
+
+    /** A handle whose rows are generic. The table is looked up at each use. */
+    public Table<Row> table(String name) {
+        return new Table<>(name, GenericFormat::new);
+    }
+
+    /**
+     * Creates a table for a record class, in a transaction of its own. If one of that name exists, it is left as it is,
+     * even if its constraints differ; change it through {@link Transaction#schema} or {@link #addUniqueKey}.
+     *
+     * @param refine adds keys, indexes and the like to what {@link Table#definitionOf} gives
+     * @throws SengiException 42703 or 42804 if the existing table does not fit the class
+     */
+    public <R extends Record> Table<R> createTableIfAbsent(String name, Class<R> type, UnaryOperator<TableDefinition> refine) {
+        return createIfAbsent(table(name, type), refine.apply(Table.definitionOf(name, type)));
+    }
+
+    /** Creates a table, in a transaction of its own. If one of that name exists, it is left as it is. */
+    public Table<Row> createTableIfAbsent(TableDefinition definition) {
+        return createIfAbsent(table(definition.name()), definition);
+    }
+
+    /** Runs work that has a result in a read committed transaction; see {@link #transact(TransactionOptions, Function)}. */
+    public <T extends @Nullable Object> T transact(Function<Transaction, T> work) {
+        return transact(TransactionOptions.DEFAULTS, work);
+    }
+
+    /**
+     * Runs work in a transaction, which commits if the work returns and rolls back if it throws. After a deadlock or a
+     * serialization failure the work runs again from the start, so it should have no effect outside the database. Work
+     * that calls {@link Transaction#rollback} itself still has its result returned.
+     *
+     * @throws TransactionConflictException if the last attempt that the options allow fails too
+     */
+    public <T extends @Nullable Object> T transact(TransactionOptions how, Function<Transaction, T> work) {
+        for (int attempt = 1; ; attempt++) {
+            try (Transaction transaction = begin(how)) {
+                T result = work.apply(transaction);
+                transaction.commitUnlessEnded();
+                return result;
+            } catch (TransactionConflictException conflict) {
+                if (attempt >= how.maxAttempts || Thread.currentThread().isInterrupted()) throw conflict;
+            }
+            // A random pause keeps rivals from meeting again in step.
+            long longest = FIRST_PAUSE_NANOS << Math.min(attempt, MAX_PAUSE_DOUBLINGS);
+            LockSupport.parkNanos(ThreadLocalRandom.current().nextLong(longest));
+        }
+    }
+
+    /** As {@link #transact(Function)}, for work that has no result. */
+    public void run(Consumer<Transaction> work) {
+        run(TransactionOptions.DEFAULTS, work);
+    }
+
+    /** As {@link #transact(TransactionOptions, Function)}, for work that has no result. */
+    public void run(TransactionOptions how, Consumer<Transaction> work) {
+        transact(how, transaction -> {
+            work.accept(transaction);
+            return true;
+        });
+    }
+
+    /** Starts a read committed transaction, which the caller must commit or close. Never blocks. */
+    public Transaction begin() {
+        return begin(TransactionOptions.DEFAULTS);
+    }
+
+    /** Starts a transaction, which the caller must commit or close. Never blocks. */
+    public Transaction begin(TransactionOptions how) {
+        Session session = openSession();
+        try {
+            session.begin(how.isolation, how.readOnly);
+        } catch (RuntimeException | Error e) {
+            session.close();
+            throw e;
+        }
+        return new Transaction(new Statements(session, options.statementTimeout));
+    }
+
+    /**
+     * Adds a unique or primary key to a table that is in use, without holding up its writers. It clears what an earlier
+     * try left behind and does nothing if the key is there, so it can be called at every start.
+     *
+     * @throws DuplicateKeysException listing the keys that stand in the way
+     */
+    public void addUniqueKey(String table, UniqueKey key) {
+        upkeep(upkeep -> upkeep.addUniqueKey(table, key));
+    }
+
+    /**
+     * Builds an index while writers go on. A failure or a crash leaves it behind, not valid: {@link Schema#indexStates}
+     * lists it, and it can be rebuilt or dropped.
+     *
+     * @param flags {@link Schema.Flag#IF_NOT_EXISTS}, or none
+     */
+    public void createIndexConcurrently(String table, IndexDefinition index, Schema.Flag... flags) {
+        boolean ifNotExists = Schema.Flag.only(flags, Schema.Flag.IF_NOT_EXISTS);
+        upkeep(upkeep -> upkeep.createIndexConcurrently(table, index, ifNotExists));
+    }
+
+    /**
+     * Drops an index while readers and writers go on.
+     *
+     * @param flags {@link Schema.Flag#IF_EXISTS}, or none
+     */
+    public void dropIndexConcurrently(String index, Schema.Flag... flags) {
+        boolean ifExists = Schema.Flag.only(flags, Schema.Flag.IF_EXISTS);
+        upkeep(upkeep -> upkeep.dropIndexConcurrently(index, ifExists));
+    }
+
+    /** Rebuilds an index, valid or not, while writers go on. */
+    public void reindexConcurrently(String index) {
+        upkeep(upkeep -> upkeep.reindexIndexConcurrently(index));
+    }
+
+    /** Rebuilds a table's valid indexes while writers go on. */
+    public void reindexTableConcurrently(String table) {
+        upkeep(upkeep -> upkeep.reindexTableConcurrently(table));
+    }
+
+    /** Removes the dead rows of every table now. The database also does this by itself. */
+    public void vacuum() {
+        upkeep(upkeep -> upkeep.vacuum(null, false));
+    }
+
+    /** Removes the dead rows of one table now, while readers and writers go on. */
+    public void vacuum(String table) {
+        upkeep(upkeep -> upkeep.vacuum(Objects.requireNonNull(table), false));
+    }
+
+    /** Rewrites a table at its true size, keeping everyone else out of it meanwhile. */
+    public void vacuumFull(String table) {
+        upkeep(upkeep -> upkeep.vacuum(Objects.requireNonNull(table), true));
+    }
+
+    /** Writes all changed pages, so that a reopening has no log to replay. The database also does this by itself. */
+    public void checkpoint() {
+        store.checkpoint();
+    }
+
+    /** Copies the database into a new or empty directory while writers go on. The copy opens like any database. */
+    public void backup(Path directory) {
+        try {
+            store.backup(RealDisk.open(directory, true));
+        } catch (IOException e) {
+            throw new StorageException(SqlState.IO_ERROR, "cannot back up to " + directory + ": " + e, e);
+        }
+    }
+
+    /**
+     * Checks every page, index and constraint, holding off each table's writers in turn.
+     *
+     * @param problems is given a sentence for each fault, with its place and its remedy
+     * @return how many faults there are; 0 for a sound database
+     */
+    public long verify(Consumer<String> problems) {
+        return store.verify(finding -> problems.accept("%s (%s%s): %s %s"
+                .formatted(finding.object(), finding.file(), finding.page() < 0 ? "" : ", page " + finding.page(), finding.problem(), finding.remedy())));
+    }
+
+    /** The counters, waits, oldest snapshot and index builds of this moment. */
+    public Statistics statistics() {
+        return store.statistics();
+    }
+
+    /** Cancels waits, rolls back open transactions, and makes all commits durable. Closing again does nothing. */
+    @Override
+    public void close() {
+        store.close();
+    }
+
+    private <R> Table<R> createIfAbsent(Table<R> table, TableDefinition definition) {
+        run(transaction -> {
+            // Looking first lets the same code open a read-only database.
+            if (!transaction.schema().tableNames().contains(definition.name())) {
+                transaction.schema().createTable(definition, Schema.Flag.IF_NOT_EXISTS);
+            }
+            transaction.lock(table, TableLockMode.ACCESS_SHARE, WaitPolicy.WAIT);
+        });
+        return table;
+    }
+
+    private void upkeep(Consumer<Upkeep> work) {
+        try (Session session = openSession()) {
+            work.accept(session.upkeep());
+        }
+    }
+
+    private Session openSession() {
+        Session session = store.openSession();
+        session.setLockTimeout(options.lockTimeout);
+        return session;
+    }
+}

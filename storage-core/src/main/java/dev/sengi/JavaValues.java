@@ -1,0 +1,45 @@
+package dev.sengi;
+
+import dev.sengi.error.SengiException;
+import dev.sengi.schema.Column;
+import dev.sengi.schema.DataType;
+import dev.sengi.value.Values;
+
+/** Brings the values that users give to the classes that the engine takes. */
+final class JavaValues {
+    private JavaValues() {}
+
+    /** The value in one of the value classes, if it has a counterpart there. */
+    static Object plain(Object value) {
+        return value instanceof Enum<?> constant ? constant.name() : Values.canonical(value);
+    }
+
+    /** Converts as SQL's assignment does, and names the column if that fails. */
+    static Object forColumn(Object value, Column column) {
+        if (column.type().kind().valueClass().isInstance(value)) return value;
+        try {
+            return Values.convert(plain(value), column.type());
+        } catch (SengiException e) {
+            throw new SengiException(e.sqlState(), "column \"" + column.name() + "\": " + e.getMessage(), e);
+        }
+    }
+
+    /** Converts without rounding or cutting, either of which would find another key than the one asked for. */
+    static Object forKey(Object given, DataType type) {
+        Class<?> wanted = type.kind().valueClass();
+        if (isInteger(wanted) && isInteger(given.getClass())) return given;
+        Object value = plain(given);
+        DataType unlimited = type.precision() == 0 ? type : DataType.of(type.kind());
+        if (wanted.isInstance(value)) return Values.convert(value, unlimited);
+        if (wanted != String.class) {
+            Object converted = Values.convert(value, unlimited);
+            if (Values.compare(converted, value) == 0) return converted;
+        }
+        throw Misuse.type("the %s %s is no value of a key of type %s; give a %s"
+                .formatted(given.getClass().getSimpleName(), Values.toText(value), type, wanted.getSimpleName()));
+    }
+
+    static boolean isInteger(Class<?> type) {
+        return type == Long.class || type == Integer.class || type == Short.class;
+    }
+}

@@ -1,0 +1,154 @@
+package dev.sengi;
+
+import dev.sengi.spi.Command;
+import dev.sengi.spi.Cursor;
+import dev.sengi.spi.IndexView;
+import dev.sengi.spi.KeyRange;
+import dev.sengi.spi.TableView;
+import java.util.Arrays;
+import java.util.BitSet;
+import java.util.function.Consumer;
+import java.util.function.Predicate;
+import java.util.function.UnaryOperator;
+import org.jspecify.annotations.Nullable;
+
+/** One pass over the rows of a {@link Selection}, within one statement. */
+final class Matches<R> {
+    private static final @Nullable Object[] NO_VALUES = {};
+
+    private final Command command;
+    private final Binding<R> binding;
+    private final Selection<R> selection;
+    private final @Nullable IndexView index;
+    private final @Nullable KeyRange range;
+    private final @Nullable Cursor cursor;
+    private long rowId;
+    private long remaining;
+
+    Matches(Command command, Binding<R> binding, Selection<R> selection, boolean writes) {
+        this.command = command;
+        this.binding = binding;
+        this.selection = selection;
+        this.remaining = selection.limit();
+        TableView table = binding.view();
+        BitSet wanted = writes || selection.lock() != null ? null : binding.format().columns();
+        Index<R> handle = selection.index();
+        if (handle == null) {
+            index = null;
+            range = null;
+            cursor = command.scan(table, wanted);
+        } else {
+            index = handle.in(table);
+            range = selection.rangeIn(index);
+            cursor = range == null ? null : command.scan(table, index, range, selection.backwards(), wanted);
+        }
+    }
+
+    /** The next row, locked if that was asked for, or null at the end. */
+    @Nullable R next() {
+        @Nullable Object[] row = candidate();
+        if (row == null) return null;
+        remaining--;
+        return binding.format().read(row);
+    }
+
+    long count() {
+        return each(row -> true);
+    }
+
+    long delete() {
+        return each(row -> command.delete(binding.view(), rowId, row, this::stillMatches) != null);
+    }
+
+    /** Gives each row the values that {@code change} computes from it, as {@link RowFormat#write} gives them. */
+    long update(UnaryOperator<@Nullable Object[]> change, Consumer<@Nullable Object[]> updated) {
+        return each(row -> {
+            @Nullable Object[] stored = new Edit(change, row).run();
+            if (stored != null) updated.accept(stored);
+            return stored != null;
+        });
+    }
+
+    private long each(Predicate<@Nullable Object[]> action) {
+        for (@Nullable Object[] row = candidate(); row != null; row = candidate()) {
+            if (action.test(row)) remaining--;
+        }
+        return selection.limit() - remaining;
+    }
+
+    private @Nullable Object @Nullable [] candidate() {
+        if (cursor == null || remaining == 0) return null;
+        Selection.Lock lock = selection.lock();
+        for (@Nullable Object[] row = cursor.next(); row != null; row = cursor.next()) {
+            rowId = cursor.rowId();
+            if (!passesFilter(row)) continue;
+            if (lock == null) return row;
+            @Nullable Object[] locked = command.lock(binding.view(), rowId, row, lock.mode(), lock.policy());
+            if (locked == row || (locked != null && stillMatches(locked))) return locked;
+        }
+        return null;
+    }
+
+    private boolean passesFilter(@Nullable Object[] row) {
+        Predicate<R> filter = selection.filter();
+        return filter == null || filter.test(binding.format().read(row));
+    }
+
+    /** Whether a later version of a row, which the scan did not see, would have been selected too. */
+    private boolean stillMatches(@Nullable Object[] row) {
+        boolean inRange = index == null || range == null || RangeTest.holds(binding.view(), index, range, row);
+        return inRange && passesFilter(row);
+    }
+
+    /**
+     * The update of one row. It sets only the columns that change, so that it takes the weakest lock and leaves large
+     * values where they are. A newer version may need other columns; then the update is declined and tried again.
+     */
+    private final class Edit implements Command.RowEdit {
+        private final UnaryOperator<@Nullable Object[]> change;
+        private final @Nullable Object[] seen;
+        private @Nullable Object[] basis;
+        private @Nullable Object[] given;
+        private int[] columns = {};
+        private boolean again;
+
+        Edit(UnaryOperator<@Nullable Object[]> change, @Nullable Object[] seen) {
+            this.change = change;
+            this.seen = seen;
+            this.basis = seen;
+            this.given = change.apply(seen);
+        }
+
+        @Nullable Object @Nullable [] run() {
+            while (true) {
+                columns = changedColumns();
+                again = false;
+                @Nullable Object[] stored = command.update(binding.view(), rowId, seen, columns, this);
+                if (!again) return stored;
+            }
+        }
+
+        @Override
+        public @Nullable Object @Nullable [] valuesFor(@Nullable Object[] row, boolean newer) {
+            if (newer && !Arrays.deepEquals(row, basis)) {
+                if (!stillMatches(row)) return null;
+                basis = row;
+                given = change.apply(row);
+                again = !Arrays.equals(columns, changedColumns());
+                if (again) return null;
+            }
+            @Nullable Object[] values = columns.length == 0 ? NO_VALUES : new Object[columns.length];
+            for (int i = 0; i < values.length; i++) values[i] = given[columns[i]];
+            return values;
+        }
+
+        private int[] changedColumns() {
+            int[] changed = new int[given.length];
+            int count = 0;
+            for (int i = 0; i < given.length; i++) {
+                if (Binding.changes(basis[i], given[i])) changed[count++] = i;
+            }
+            return Arrays.copyOf(changed, count);
+        }
+    }
+}

@@ -1,0 +1,113 @@
+package dev.sengi;
+
+import dev.sengi.error.SengiException;
+import dev.sengi.error.SqlState;
+import dev.sengi.schema.Column;
+import dev.sengi.schema.DataType;
+import dev.sengi.schema.DataType.Kind;
+import java.lang.invoke.MethodHandle;
+import java.lang.invoke.MethodHandles;
+import java.lang.invoke.MethodType;
+import java.lang.reflect.Constructor;
+import java.lang.reflect.InaccessibleObjectException;
+import java.lang.reflect.Method;
+import java.lang.reflect.RecordComponent;
+import java.time.OffsetDateTime;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Locale;
+import java.util.regex.Pattern;
+import org.jspecify.annotations.Nullable;
+
+/** The components of a record class and the handles that make and read its instances, worked out once. */
+final class RecordShape {
+    private static final Pattern WORD_BREAK = Pattern.compile("(?<=[\\p{Ll}\\d])(?=\\p{Lu})|(?<=\\p{Lu})(?=\\p{Lu}\\p{Ll})");
+
+    private static final ClassValue<RecordShape> SHAPES = new ClassValue<>() {
+        @Override
+        protected RecordShape computeValue(Class<?> type) {
+            return new RecordShape(type);
+        }
+    };
+
+    /** One component: its name in Java and as a column, and its class, boxed if primitive. */
+    record Component(String name, String column, Class<?> boxed, boolean primitive, Kind kind, MethodHandle getter) {
+        @Nullable Object of(Object record) {
+            try {
+                return (Object) getter.invokeExact(record);
+            } catch (Throwable e) {
+                throw unchecked(e);
+            }
+        }
+    }
+
+    final List<Component> components = new ArrayList<>();
+    private final MethodHandle constructor;
+
+    private RecordShape(Class<?> type) {
+        if (!type.isRecord()) throw Misuse.argument(type.getName() + " is not a record class");
+        RecordComponent[] parts = type.getRecordComponents();
+        try {
+            for (RecordComponent part : parts) components.add(component(part));
+            Constructor<?> canonical = type.getDeclaredConstructor(Arrays.stream(parts).map(RecordComponent::getType).toArray(Class<?>[]::new));
+            canonical.setAccessible(true);
+            constructor = MethodHandles.lookup()
+                    .unreflectConstructor(canonical)
+                    .asFixedArity()
+                    .asType(MethodType.genericMethodType(parts.length))
+                    .asSpreader(Object[].class, parts.length);
+        } catch (ReflectiveOperationException | InaccessibleObjectException e) {
+            throw new SengiException(
+                    SqlState.INSUFFICIENT_PRIVILEGE,
+                    "cannot reach %s; add \"opens %s;\" to its module-info.java".formatted(type.getName(), type.getPackageName()),
+                    e);
+        }
+    }
+
+    static RecordShape of(Class<?> type) {
+        return SHAPES.get(type);
+    }
+
+    List<Column> columns() {
+        List<Column> columns = new ArrayList<>();
+        for (Component component : components) {
+            Column column = Column.of(component.column, DataType.of(component.kind));
+            columns.add(component.primitive ? column.notNull() : column);
+        }
+        return columns;
+    }
+
+    Object create(@Nullable Object[] arguments) {
+        try {
+            return (Object) constructor.invokeExact(arguments);
+        } catch (Throwable e) {
+            throw unchecked(e);
+        }
+    }
+
+    private static Component component(RecordComponent part) throws IllegalAccessException {
+        Method accessor = part.getAccessor();
+        accessor.setAccessible(true);
+        MethodHandle getter = MethodHandles.lookup().unreflect(accessor);
+        Class<?> boxed = getter.type().wrap().returnType();
+        String column = WORD_BREAK.matcher(part.getName()).replaceAll("_").toLowerCase(Locale.ROOT);
+        return new Component(part.getName(), column, boxed, part.getType().isPrimitive(), kindOf(boxed, part), getter.asType(MethodType.genericMethodType(1)));
+    }
+
+    private static Kind kindOf(Class<?> boxed, RecordComponent part) {
+        if (boxed.isEnum()) return Kind.TEXT;
+        if (boxed == OffsetDateTime.class) return Kind.TIMESTAMPTZ;
+        for (Kind kind : Kind.values()) {
+            if (kind.valueClass() == boxed) return kind;
+        }
+        throw Misuse.type("no column type holds the %s %s.%s; use a boolean, short, int, long, float, double, BigDecimal, String, enum, byte[], UUID, LocalDate, LocalDateTime, Instant or OffsetDateTime"
+                .formatted(part.getType().getSimpleName(), part.getDeclaringRecord().getSimpleName(), part.getName()));
+    }
+
+    /** A record's constructor and accessors cannot declare checked exceptions. */
+    private static RuntimeException unchecked(Throwable e) {
+        if (e instanceof Error error) throw error;
+        return e instanceof RuntimeException unchecked ? unchecked : new IllegalStateException(e);
+    }
+}

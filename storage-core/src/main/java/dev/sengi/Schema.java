@@ -1,0 +1,201 @@
+package dev.sengi;
+
+import dev.sengi.schema.Column;
+import dev.sengi.schema.Constraint;
+import dev.sengi.schema.Deferral;
+import dev.sengi.schema.Expression;
+import dev.sengi.schema.IndexDefinition;
+import dev.sengi.schema.IndexState;
+import dev.sengi.schema.TableDefinition;
+import dev.sengi.schema.TableLockMode;
+import dev.sengi.schema.WaitPolicy;
+import dev.sengi.spi.IndexView;
+import dev.sengi.spi.SchemaEditor;
+import dev.sengi.spi.Session;
+import dev.sengi.spi.TableView;
+import java.util.Collections;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The tables, indexes and constraints, as one transaction sees and changes them. Changes commit or roll back with it,
+ * and one that fails changes nothing. Each takes PostgreSQL's lock, which for most keeps everyone else out of the table
+ * until the transaction ends, and gives PostgreSQL's default names and SQLSTATEs. {@link Database} has the ways to
+ * index a table that stays in use.
+ */
+public final class Schema {
+    private final Statements statements;
+    private final Session session;
+
+    /** Modifies a change as the SQL words of the same name do. A method refuses, with 22023, those it does not list. */
+    public enum Flag {
+        /** Do nothing if the object is missing. */
+        IF_EXISTS,
+        /** Do nothing if the name is taken. */
+        IF_NOT_EXISTS,
+        /** Also drop the foreign keys that depend on the object, or empty the tables that refer to it. */
+        CASCADE,
+        /** Number rows from the start again. */
+        RESTART_IDENTITY;
+
+        static Set<Flag> among(Flag[] given, Flag... allowed) {
+            Set<Flag> flags = Set.copyOf(List.of(given));
+            if (!List.of(allowed).containsAll(flags)) {
+                throw Misuse.argument("this change takes the flags " + List.of(allowed) + ", not " + List.of(given));
+            }
+            return flags;
+        }
+
+        static boolean only(Flag[] given, Flag allowed) {
+            return !among(given, allowed).isEmpty();
+        }
+    }
+
+    Schema(Statements statements) {
+        this.statements = statements;
+        this.session = statements.session;
+    }
+
+    /** The names of all tables, oldest first. */
+    public List<String> tableNames() {
+        return statements.call(() -> session.tables().stream().map(TableView::name).toList());
+    }
+
+    /** A table's definition, with all names filled in; 42P01 if there is no such table. */
+    public TableDefinition describe(String table) {
+        TableView view = view(table);
+        return new TableDefinition(
+                view.name(),
+                view.columns(),
+                view.constraints().stream().map(TableView.ConstraintView::definition).toList(),
+                view.indexes().stream().filter(index -> index.constraint() == null).map(IndexView::definition).toList());
+    }
+
+    /** The state of each of a table's indexes by name, oldest first, those of unique keys included. */
+    public Map<String, IndexState> indexStates(String table) {
+        Map<String, IndexState> states = new LinkedHashMap<>();
+        for (IndexView index : view(table).indexes()) states.put(index.name(), index.state());
+        return Collections.unmodifiableMap(states);
+    }
+
+    /** Creates a table with its constraints and indexes. Takes {@link Flag#IF_NOT_EXISTS}. */
+    public void createTable(TableDefinition table, Flag... flags) {
+        change(editor -> editor.createTable(table, Flag.only(flags, Flag.IF_NOT_EXISTS)));
+    }
+
+    /** Drops a table, whose space returns at commit. Takes {@link Flag#IF_EXISTS} and {@link Flag#CASCADE}. */
+    public void dropTable(String table, Flag... flags) {
+        drop(flags, (editor, ifExists, cascade) -> editor.dropTables(List.of(table), ifExists, cascade));
+    }
+
+    /** Empties a table at once. Takes {@link Flag#RESTART_IDENTITY} and {@link Flag#CASCADE}. */
+    public void truncate(String table, Flag... flags) {
+        Set<Flag> given = Flag.among(flags, Flag.RESTART_IDENTITY, Flag.CASCADE);
+        change(editor -> editor.truncate(List.of(table), given.contains(Flag.RESTART_IDENTITY), given.contains(Flag.CASCADE)));
+    }
+
+    /** Renames a table. Its handles keep the old name. */
+    public void renameTable(String table, String newName) {
+        change(editor -> editor.renameTable(table, newName));
+    }
+
+    /**
+     * Adds a column at the end. The table is rewritten only for an identity or a volatile default. Takes
+     * {@link Flag#IF_NOT_EXISTS}.
+     */
+    public void addColumn(String table, Column column, Flag... flags) {
+        change(editor -> editor.addColumn(table, column, Flag.only(flags, Flag.IF_NOT_EXISTS)));
+    }
+
+    /**
+     * Drops a column and the table's indexes and constraints on it, without a rewrite. Takes {@link Flag#IF_EXISTS} and
+     * {@link Flag#CASCADE}.
+     */
+    public void dropColumn(String table, String column, Flag... flags) {
+        drop(flags, (editor, ifExists, cascade) -> editor.dropColumn(table, column, ifExists, cascade));
+    }
+
+    /** Renames a column, in indexes and constraints too. */
+    public void renameColumn(String table, String column, String newName) {
+        change(editor -> editor.renameColumn(table, column, newName));
+    }
+
+    /** Lets a column hold null, or refuses that, checking the rows already there. */
+    public void setNullable(String table, String column, boolean nullable) {
+        change(editor -> editor.setNullable(table, column, nullable));
+    }
+
+    /** Sets a column's default for later inserts, or drops it if the value is null. */
+    public void setDefault(String table, String column, @Nullable Expression value) {
+        change(editor -> editor.setDefault(table, column, value));
+    }
+
+    /** Adds a constraint, checking the rows already there. */
+    public void addConstraint(String table, Constraint constraint) {
+        change(editor -> editor.addConstraint(table, constraint));
+    }
+
+    /** Makes a valid unique index a unique constraint of the same name, at once. */
+    public void addUniqueKeyUsingIndex(String table, String index, Deferral deferral) {
+        change(editor -> editor.addConstraintUsingIndex(table, null, index, false, deferral));
+    }
+
+    /** Makes a valid unique index the primary key, of the same name. Its columns then refuse null. */
+    public void addPrimaryKeyUsingIndex(String table, String index, Deferral deferral) {
+        change(editor -> editor.addConstraintUsingIndex(table, null, index, true, deferral));
+    }
+
+    /** Drops a constraint, with its index if it has one. Takes {@link Flag#IF_EXISTS} and {@link Flag#CASCADE}. */
+    public void dropConstraint(String table, String name, Flag... flags) {
+        drop(flags, (editor, ifExists, cascade) -> editor.dropConstraint(table, name, ifExists, cascade));
+    }
+
+    /** Builds an index, keeping writers out until the transaction ends. Takes {@link Flag#IF_NOT_EXISTS}. */
+    public void createIndex(String table, IndexDefinition index, Flag... flags) {
+        change(editor -> editor.createIndex(table, index, Flag.only(flags, Flag.IF_NOT_EXISTS)));
+    }
+
+    /** Drops an index that enforces no constraint. Takes {@link Flag#IF_EXISTS} and {@link Flag#CASCADE}. */
+    public void dropIndex(String index, Flag... flags) {
+        drop(flags, (editor, ifExists, cascade) -> editor.dropIndex(index, ifExists, cascade));
+    }
+
+    /** Rebuilds an index, which makes it valid. */
+    public void reindex(String index) {
+        change(editor -> editor.reindexIndex(index));
+    }
+
+    /** Rebuilds all of a table's indexes. */
+    public void reindexTable(String table) {
+        change(editor -> editor.reindexTable(table));
+    }
+
+    @FunctionalInterface
+    private interface Drop {
+        void run(SchemaEditor editor, boolean ifExists, boolean cascade);
+    }
+
+    private void drop(Flag[] flags, Drop drop) {
+        Set<Flag> given = Flag.among(flags, Flag.IF_EXISTS, Flag.CASCADE);
+        change(editor -> drop.run(editor, given.contains(Flag.IF_EXISTS), given.contains(Flag.CASCADE)));
+    }
+
+    private void change(Consumer<SchemaEditor> change) {
+        statements.refuseInBatch("a schema change");
+        statements.perform(() -> {
+            statements.closeScans();
+            statements.atomically(() -> {
+                change.accept(session.schema());
+                return true;
+            });
+        });
+    }
+
+    private TableView view(String table) {
+        return statements.call(() -> session.table(table, TableLockMode.ACCESS_SHARE, WaitPolicy.WAIT));
+    }
+}

@@ -1,0 +1,80 @@
+package dev.sengi;
+
+import dev.sengi.schema.DataType;
+import dev.sengi.schema.RowLockMode;
+import dev.sengi.schema.TableLockMode;
+import dev.sengi.schema.WaitPolicy;
+import dev.sengi.spi.IndexView;
+import dev.sengi.spi.KeyRange;
+import java.util.List;
+import java.util.function.Predicate;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Which rows a {@link Query} is about, in the user's values.
+ *
+ * @param wholeKey whether {@code prefix} must be a whole unique key
+ */
+@SuppressWarnings("ArrayRecordComponent") // Made once per look-up, and never compared.
+record Selection<R>(Table<R> table, @Nullable Index<R> index, boolean wholeKey, @Nullable Object[] prefix, @Nullable Bound low, @Nullable Bound high, boolean backwards, @Nullable Predicate<R> filter, long limit, @Nullable Lock lock) {
+    private static final @Nullable Object[] NO_PREFIX = {};
+
+    record Bound(Object value, boolean inclusive) {}
+
+    record Lock(RowLockMode mode, WaitPolicy policy) {}
+
+    static <R> Selection<R> of(Table<R> table) {
+        return new Selection<>(table, null, false, NO_PREFIX, null, null, false, null, Long.MAX_VALUE, null);
+    }
+
+    static <R> Selection<R> ofKey(Index<R> index, @Nullable Object @Nullable [] key) {
+        return through(index, true, key);
+    }
+
+    static <R> Selection<R> ofPrefix(Index<R> index, @Nullable Object @Nullable [] prefix) {
+        return through(index, false, prefix);
+    }
+
+    /** A bare null among variable arguments arrives as the array. */
+    private static <R> Selection<R> through(Index<R> index, boolean wholeKey, @Nullable Object @Nullable [] values) {
+        @Nullable Object[] prefix = values == null ? new Object[1] : values.clone();
+        return new Selection<>(index.table(), index, wholeKey, prefix, null, null, false, null, Long.MAX_VALUE, null);
+    }
+
+    Selection<R> ordered(@Nullable Bound newLow, @Nullable Bound newHigh, boolean newBackwards) {
+        if (index == null) throw Misuse.argument("a table has no order; scan one of its indexes, such as primaryKey()");
+        return new Selection<>(table, index, wholeKey, prefix, newLow, newHigh, newBackwards, filter, limit, lock);
+    }
+
+    Selection<R> narrowed(@Nullable Predicate<R> newFilter, long newLimit, @Nullable Lock newLock) {
+        return new Selection<>(table, index, wholeKey, prefix, low, high, backwards, newFilter, newLimit, newLock);
+    }
+
+    TableLockMode readMode() {
+        return lock == null ? TableLockMode.ACCESS_SHARE : TableLockMode.ROW_SHARE;
+    }
+
+    /** The range in the engine's values, or null if no row can be in it. */
+    @Nullable KeyRange rangeIn(IndexView view) {
+        List<DataType> types = view.keyTypes();
+        if (wholeKey && !view.definition().unique()) {
+            throw Misuse.argument("index \"" + view.name() + "\" is not unique; use scan to find its rows");
+        }
+        int given = prefix.length + (low == null && high == null ? 0 : 1);
+        if (given > types.size() || (wholeKey && prefix.length != types.size())) {
+            throw Misuse.argument("the key of \"%s\" has %d part(s), but values for %d were given".formatted(view.name(), types.size(), given));
+        }
+        @Nullable Object[] equal = new Object[prefix.length];
+        for (int i = 0; i < equal.length; i++) {
+            Object value = prefix[i];
+            if (value != null) equal[i] = JavaValues.forKey(value, types.get(i));
+            else if (wholeKey && view.definition().nullsDistinct()) return null;
+        }
+        return new KeyRange(
+                equal,
+                low == null ? null : JavaValues.forKey(low.value, types.get(equal.length)),
+                low != null && low.inclusive,
+                high == null ? null : JavaValues.forKey(high.value, types.get(equal.length)),
+                high != null && high.inclusive);
+    }
+}

@@ -1,0 +1,217 @@
+package dev.sengi;
+
+import dev.sengi.error.SengiException;
+import dev.sengi.error.SqlState;
+import dev.sengi.error.TransactionConflictException;
+import dev.sengi.schema.TableLockMode;
+import dev.sengi.schema.WaitPolicy;
+import dev.sengi.spi.Command;
+import dev.sengi.spi.Session;
+import java.time.Duration;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Set;
+import java.util.function.BiFunction;
+import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
+
+/** Runs the calls of one transaction as statements, each of which takes effect whole or not at all. */
+final class Statements {
+    final Session session;
+    private Duration timeout;
+    /** The statements of the scans that are still being iterated. */
+    private final Set<Command> scans = new HashSet<>(0);
+
+    private @Nullable Command batch;
+    private boolean busy;
+    private boolean ended;
+    private @Nullable RuntimeException failure;
+
+    Statements(Session session, Duration timeout) {
+        this.session = session;
+        this.timeout = timeout;
+    }
+
+    void setTimeout(Duration limit) {
+        timeout = limit;
+    }
+
+    /** Runs one call: it starts the clock, and a conflict in it ends the transaction. */
+    <T extends @Nullable Object> T call(Supplier<T> work) {
+        checkUsable();
+        if (batch == null) session.startClock(timeout);
+        busy = true;
+        try {
+            return work.get();
+        } catch (TransactionConflictException conflict) {
+            fail(conflict);
+            throw conflict;
+        } finally {
+            busy = false;
+        }
+    }
+
+    void perform(Runnable work) {
+        call(() -> {
+            work.run();
+            return true;
+        });
+    }
+
+    <R, T extends @Nullable Object> T read(Table<R> table, TableLockMode mode, BiFunction<Command, Binding<R>, T> work) {
+        return call(() -> {
+            Binding<R> binding = bind(table, mode, WaitPolicy.WAIT);
+            if (batch != null) return work.apply(advanced(batch), binding);
+            try (Command command = session.command()) {
+                return work.apply(command, binding);
+            }
+        });
+    }
+
+    <R, T extends @Nullable Object> T write(Table<R> table, BiFunction<Command, Binding<R>, T> work) {
+        return read(table, TableLockMode.ROW_EXCLUSIVE, (command, binding) -> {
+            command.keepUndo();
+            try {
+                T result = work.apply(command, binding);
+                if (batch == null) command.finish();
+                return result;
+            } catch (Throwable e) {
+                takeBack(e, command::undo);
+                throw e;
+            }
+        });
+    }
+
+    <R> Binding<R> bind(Table<R> table, TableLockMode mode, WaitPolicy policy) {
+        return table.bind(session.table(table.name(), mode, policy));
+    }
+
+    /** Runs work that the engine cannot take back by itself, under a savepoint. */
+    <T extends @Nullable Object> T atomically(Supplier<T> work) {
+        int depth = session.savepoint();
+        try {
+            T result = work.get();
+            session.release(depth);
+            return result;
+        } catch (Throwable e) {
+            takeBack(e, () -> {
+                session.rollbackTo(depth);
+                session.release(depth);
+            });
+            throw e;
+        }
+    }
+
+    void batch(Runnable calls) {
+        checkUsable();
+        if (batch != null) {
+            throw Misuse.state("a batch cannot start inside another; make its calls part of the outer one");
+        }
+        perform(() -> atomically(() -> {
+            try (Command command = session.command()) {
+                batch = command;
+                busy = false;
+                calls.run();
+                checkUsable();
+                advanced(command).finish();
+                return true;
+            } finally {
+                batch = null;
+            }
+        }));
+    }
+
+    boolean inBatch() {
+        return batch != null;
+    }
+
+    void refuseInBatch(String what) {
+        if (batch != null) throw Misuse.state(what + " cannot be part of a batch; do it before or after");
+    }
+
+    Command openScan() {
+        Command command = session.command();
+        scans.add(command);
+        return command;
+    }
+
+    boolean isOpen(Command scan) {
+        return scans.contains(scan);
+    }
+
+    void closeScan(Command scan) {
+        if (scans.remove(scan) && !ended) scan.close();
+    }
+
+    /** A schema change may pull the files from under a scan, and one left unfinished must not stand in its way. */
+    void closeScans() {
+        List.copyOf(scans).forEach(this::closeScan);
+    }
+
+    void commit() {
+        checkUsable();
+        refuseInBatch("a commit");
+        try {
+            perform(session::commit);
+        } finally {
+            end();
+        }
+    }
+
+    /** Whether the user ended the transaction, as opposed to its being open or having failed. */
+    boolean wasEnded() {
+        return ended && failure == null;
+    }
+
+    void rollback() {
+        refuseIfBusy();
+        failure = null;
+        end();
+    }
+
+    void checkUsable() {
+        if (failure instanceof TransactionConflictException conflict) throw conflict;
+        if (failure != null) {
+            throw new SengiException(SqlState.IN_FAILED_SQL_TRANSACTION, "the transaction failed and was rolled back", failure);
+        }
+        if (ended) throw new SengiException(SqlState.NO_ACTIVE_SQL_TRANSACTION, "the transaction has ended; begin another");
+        refuseIfBusy();
+    }
+
+    private void refuseIfBusy() {
+        if (busy) {
+            throw Misuse.state("the transaction is in the middle of a call: a filter or a change must not use it, nor may"
+                    + " another thread. Iterate over the query and make the calls from the loop.");
+        }
+    }
+
+    /** If even undoing a failed call fails, only a rollback of everything keeps its half-done work from a commit. */
+    private void takeBack(Throwable cause, Runnable undo) {
+        if (ended || cause instanceof TransactionConflictException) return;
+        boolean undone = false;
+        try {
+            undo.run();
+            undone = true;
+        } catch (RuntimeException e) {
+            if (e != cause) cause.addSuppressed(e);
+        } finally {
+            if (!undone) fail(new SengiException(SqlState.INTERNAL_ERROR, "a failed call could not be undone", cause));
+        }
+    }
+
+    private void fail(RuntimeException cause) {
+        failure = cause;
+        end();
+    }
+
+    private void end() {
+        if (ended) return;
+        ended = true;
+        session.close();
+    }
+
+    private static Command advanced(Command command) {
+        command.advance();
+        return command;
+    }
+}

@@ -1,0 +1,50 @@
+package dev.sengi;
+
+import dev.sengi.error.SengiException;
+import dev.sengi.error.SqlState;
+import dev.sengi.schema.Isolation;
+import java.util.Objects;
+
+/** How a transaction runs. Immutable; start from {@link #DEFAULTS}. */
+public final class TransactionOptions {
+    /** Read committed, free to write, and tried up to 100 times. */
+    public static final TransactionOptions DEFAULTS = new TransactionOptions(Isolation.READ_COMMITTED, false, 100);
+
+    final Isolation isolation;
+    final boolean readOnly;
+    final int maxAttempts;
+
+    private TransactionOptions(Isolation isolation, boolean readOnly, int maxAttempts) {
+        this.isolation = isolation;
+        this.readOnly = readOnly;
+        this.maxAttempts = maxAttempts;
+    }
+
+    /** What the transaction sees of others. */
+    public TransactionOptions withIsolation(Isolation level) {
+        return new TransactionOptions(Objects.requireNonNull(level), readOnly, maxAttempts);
+    }
+
+    /**
+     * Asks for serializable isolation, which Sengi refuses rather than give a weaker level under that name.
+     *
+     * @throws SengiException always, with 0A000
+     */
+    @SuppressWarnings("DoNotCallSuggester") // That annotation would add a dependency.
+    public TransactionOptions serializable() {
+        throw new SengiException(
+                SqlState.FEATURE_NOT_SUPPORTED,
+                "serializable isolation is not supported; use repeatable read, and lock the rows that you rely on");
+    }
+
+    /** Refuses writes, row locks and schema changes with 25006. */
+    public TransactionOptions readOnly() {
+        return new TransactionOptions(isolation, true, maxAttempts);
+    }
+
+    /** How many times {@link Database#transact} and {@link Database#run} may try the work; 1 for no retry. */
+    public TransactionOptions withMaxAttempts(int attempts) {
+        if (attempts < 1) throw Misuse.argument("the number of attempts must be at least 1, not " + attempts);
+        return new TransactionOptions(isolation, readOnly, attempts);
+    }
+}
