@@ -150,6 +150,7 @@ class RealDiskTest {
             assertThat(rival("write")).isEqualTo("refused");
         }
         assertThat(rival("write")).isEqualTo("locked");
+        Files.delete(link);
     }
 
     @Test
