@@ -55,6 +55,14 @@ final class Device {
         }
     }
 
+    /** Works with or without power. */
+    void adjust(Runnable change) {
+        inspect(() -> {
+            change.run();
+            return this;
+        });
+    }
+
     <T> T call(Call<T> call) throws IOException {
         lock.lock();
         try {

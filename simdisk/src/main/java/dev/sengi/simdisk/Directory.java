@@ -14,7 +14,8 @@ import org.jspecify.annotations.Nullable;
 /** Names: as they are seen, as the medium holds them, and the changes that lie between the two. */
 final class Directory {
     /** A creation has no {@code from}, and a deletion no {@code to}. */
-    private record Move(Inode file, @Nullable String from, @Nullable String to) {
+    private record Move(
+            Inode file, @Nullable String from, @Nullable String to) {
         void applyTo(Map<String, Inode> names) {
             names.values().remove(file);
             if (to != null) {
@@ -32,7 +33,8 @@ final class Directory {
         return List.copyOf(visible.keySet());
     }
 
-    @Nullable Inode find(String name) {
+    @Nullable
+    Inode find(String name) {
         return visible.get(name);
     }
 

@@ -113,7 +113,7 @@ public final class SimulatedDisk implements Disk {
             createIfMissing(LOCK_FILE);
             device.locked = true;
             AtomicBoolean released = new AtomicBoolean();
-            return () -> device.inspect(() -> device.locked &= released.getAndSet(true));
+            return () -> device.adjust(() -> device.locked &= released.getAndSet(true));
         });
     }
 
@@ -157,7 +157,7 @@ public final class SimulatedDisk implements Disk {
 
     /** The nth operation from now, counting from 1, loses the power. Follow with {@link #crash} or {@link #kill}. */
     public void cutPowerAt(long nthOperation) {
-        device.inspect(() -> device.cutAtOperation = device.operations + nthOperation);
+        device.adjust(() -> device.cutAtOperation = device.operations + nthOperation);
     }
 
     /** The nth write from now fails, having written nothing. */
@@ -171,9 +171,9 @@ public final class SimulatedDisk implements Disk {
     }
 
     private void planWriteFault(long nthWrite, boolean isShort) {
-        device.inspect(() -> {
+        device.adjust(() -> {
             device.failedWriteIsShort = isShort;
-            return device.failAtWrite = device.writes + nthWrite;
+            device.failAtWrite = device.writes + nthWrite;
         });
     }
 
@@ -182,13 +182,17 @@ public final class SimulatedDisk implements Disk {
      * it, but no later sync saves it unless it is written again.
      */
     public void failSyncAt(long nthSync) {
-        device.inspect(() -> device.failAtSync = device.syncs + nthSync);
+        device.adjust(() -> device.failAtSync = device.syncs + nthSync);
     }
 
     /** Calls off the power cut and the failures still to come, and lifts the capacity. */
     public void clearFaults() {
-        device.inspect(() ->
-                device.cutAtOperation = device.failAtWrite = device.failAtSync = device.capacityBytes = Device.NEVER);
+        device.adjust(() -> {
+            device.cutAtOperation = Device.NEVER;
+            device.failAtWrite = Device.NEVER;
+            device.failAtSync = Device.NEVER;
+            device.capacityBytes = Device.NEVER;
+        });
     }
 
     /** A write that would take {@link #usedBytes} beyond this stores what fits and finds the disk full. */
@@ -238,7 +242,9 @@ public final class SimulatedDisk implements Disk {
 
     /** Like all the kinds of damage below, this is durable at once and shows through open mappings. */
     public void flipBit(String name, long position, int bit) throws IOException {
-        damage(name, image -> image.block(Image.blockOf(position))[(int) (position % BLOCK_BYTES)] ^= (byte) (1 << bit));
+        damage(
+                name,
+                image -> image.block(Image.blockOf(position))[(int) (position % BLOCK_BYTES)] ^= (byte) (1 << bit));
     }
 
     public void zeroBlock(String name, int block) throws IOException {

@@ -93,8 +93,8 @@ final class SimulatedFile implements DiskFile {
                 throw new NoSuchFileException(name, null, "a deleted file cannot be mapped");
             }
             if (position + length > file.length()) {
-                throw new IOException("cannot map %s up to byte %d: it ends at %d"
-                        .formatted(name, position + length, file.length()));
+                throw new IOException(
+                        "cannot map %s up to byte %d: it ends at %d".formatted(name, position + length, file.length()));
             }
             if (position % BLOCK_BYTES != 0) {
                 throw new IllegalArgumentException("a mapping starts at a block, not at byte " + position);
@@ -106,10 +106,9 @@ final class SimulatedFile implements DiskFile {
 
     @Override
     public void close() {
-        device.inspect(() -> {
+        device.adjust(() -> {
             device.openFiles -= closed ? 0 : 1;
             closed = true;
-            return closed;
         });
     }
 
@@ -138,13 +137,12 @@ final class SimulatedFile implements DiskFile {
 
         @Override
         public void close() {
-            device.inspect(() -> {
+            device.adjust(() -> {
                 if (!unmapped) {
                     unmapped = true;
                     device.openMappings--;
                     file.unmap(end);
                 }
-                return unmapped;
             });
         }
     }

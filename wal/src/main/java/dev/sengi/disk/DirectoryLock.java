@@ -37,7 +37,8 @@ final class DirectoryLock {
     }
 
     static Closeable take(Path directory, boolean shared) throws IOException {
-        Object identity = Files.readAttributes(directory, BasicFileAttributes.class).fileKey();
+        Object identity =
+                Files.readAttributes(directory, BasicFileAttributes.class).fileKey();
         String claim = "dev.sengi.locked." + (identity != null ? identity : directory.toRealPath());
         TABLE_LOCK.lock();
         try {

@@ -152,7 +152,8 @@ public final class OverlayDisk implements Disk, Closeable {
     }
 
     /** Where changed blocks are kept, or null if none was written yet. */
-    @Nullable Path scratchDirectory() {
+    @Nullable
+    Path scratchDirectory() {
         return scratchDirectory;
     }
 

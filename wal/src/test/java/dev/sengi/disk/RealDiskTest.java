@@ -30,7 +30,9 @@ class RealDiskTest {
 
         public static void main(String[] arguments) throws IOException {
             Path directory = Path.of(arguments[0]);
-            Disk disk = arguments[1].equals("read") ? RealDisk.openReadOnly(directory, true) : RealDisk.open(directory, false);
+            Disk disk = arguments[1].equals("read")
+                    ? RealDisk.openReadOnly(directory, true)
+                    : RealDisk.open(directory, false);
             try {
                 disk.lock().close();
                 if (arguments[1].equals("write")) {
@@ -45,7 +47,14 @@ class RealDiskTest {
 
     private String rival(String mode) throws Exception {
         String java = Path.of(System.getProperty("java.home"), "bin", "java").toString();
-        Process process = new ProcessBuilder(java, "-XX:TieredStopAtLevel=1", "-cp", System.getProperty("java.class.path"), Rival.class.getName(), directory.toString(), mode)
+        Process process = new ProcessBuilder(
+                        java,
+                        "-XX:TieredStopAtLevel=1",
+                        "-cp",
+                        System.getProperty("java.class.path"),
+                        Rival.class.getName(),
+                        directory.toString(),
+                        mode)
                 .redirectErrorStream(true)
                 .start();
         String output = new String(process.getInputStream().readAllBytes(), StandardCharsets.UTF_8);
@@ -141,12 +150,16 @@ class RealDiskTest {
         try (lock;
                 URLClassLoader loader = new URLClassLoader(new URL[] {classes}, null)) {
             assertThatThrownBy(() -> RealDisk.open(link, false).lock()).isInstanceOf(DirectoryInUseException.class);
-            assertThatThrownBy(() -> RealDisk.openReadOnly(link, true).lock()).isInstanceOf(DirectoryInUseException.class);
-            assertThatThrownBy(() -> RealDisk.open(link, false).open(Disk.LOCK_FILE)).isInstanceOf(IOException.class);
+            assertThatThrownBy(() -> RealDisk.openReadOnly(link, true).lock())
+                    .isInstanceOf(DirectoryInUseException.class);
+            assertThatThrownBy(() -> RealDisk.open(link, false).open(Disk.LOCK_FILE))
+                    .isInstanceOf(IOException.class);
             RealDisk.openReadOnly(link, false).lock().close();
             Class<?> twin = loader.loadClass(RealDisk.class.getName());
             Object disk = twin.getMethod("open", Path.class, boolean.class).invoke(null, directory, false);
-            assertThatThrownBy(() -> twin.getMethod("lock").invoke(disk)).cause().hasMessageContaining("already open");
+            assertThatThrownBy(() -> twin.getMethod("lock").invoke(disk))
+                    .cause()
+                    .hasMessageContaining("already open");
             assertThat(rival("write")).isEqualTo("refused");
         }
         assertThat(rival("write")).isEqualTo("locked");
