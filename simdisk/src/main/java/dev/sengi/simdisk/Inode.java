@@ -16,8 +16,6 @@ final class Inode {
     /** Beyond this the oldest changes reach the medium unasked, as a kernel's would. It bounds memory. */
     private static final long MAX_UNSYNCED_BYTES = 16 << 20;
 
-    private static final BooleanSupplier ALWAYS = () -> true;
-
     private interface Change {
         /** Asks of each part that could reach the medium by itself whether it does. */
         void applyTo(Image medium, BooleanSupplier arrives);
@@ -159,7 +157,7 @@ final class Inode {
         for (; changesSettled < changeCount; changesSettled++) {
             Change change = unsynced.remove();
             unsyncedBytes -= change.bytes();
-            change.applyTo(medium, ALWAYS);
+            change.applyTo(medium, () -> true);
         }
     }
 
