@@ -15,6 +15,7 @@ public final class LockRows extends Node {
     public record Target(StoredTable table, RowLockMode mode, WaitPolicy policy) {}
 
     /** A condition to test again. If it fails the row is dropped, or for a left join's, its slots are emptied. */
+    @SuppressWarnings("ArrayRecordComponent") // Never compared.
     public record Recheck(Scalar condition, int @Nullable [] nullable) {}
 
     private final Node input;

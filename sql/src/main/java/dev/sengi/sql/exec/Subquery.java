@@ -99,7 +99,7 @@ public abstract class Subquery implements Leaves.Stable {
             if (empty) return false;
             Object value = sought.evaluate(frame, context);
             if (value != null && table.contains(KeyMaker.keyOf(value))) return true;
-            return value == null || hasNull ? null : Boolean.FALSE;
+            return (value == null || hasNull) ? null : Boolean.FALSE;
         }
 
         @Override

@@ -12,7 +12,6 @@ import dev.sengi.sql.syntax.Query;
 import java.util.ArrayList;
 import java.util.IdentityHashMap;
 import java.util.List;
-import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
 /** What all parts of one statement share while it is planned. */
@@ -23,7 +22,7 @@ final class Planning {
     final Execution run;
     final List<TableUse> tables = new ArrayList<>();
     final List<Node> subqueries = new ArrayList<>();
-    final Map<Expr, String> subqueryNames = new IdentityHashMap<>();
+    final IdentityHashMap<Expr, String> subqueryNames = new IdentityHashMap<>();
     final @Nullable DataType[] parameterTypes;
     boolean locksRows;
     int expressionDepth;
