@@ -103,6 +103,11 @@ public abstract class Subquery implements Leaves.Stable {
         }
 
         @Override
+        public boolean isVolatile() {
+            return sought.isVolatile();
+        }
+
+        @Override
         public void forEach(Execution run, Consumer<Object> consumer) {
             values().forEach((key, row) -> consumer.accept(requireNonNull(row[0])));
         }

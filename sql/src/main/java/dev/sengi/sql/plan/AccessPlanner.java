@@ -2,6 +2,7 @@ package dev.sengi.sql.plan;
 
 import static java.util.Objects.requireNonNull;
 
+import dev.sengi.sql.exec.Concatenation;
 import dev.sengi.sql.exec.Execution;
 import dev.sengi.sql.exec.HashLookup;
 import dev.sengi.sql.exec.KeyMaker;
@@ -12,6 +13,7 @@ import java.util.Collections;
 import java.util.IdentityHashMap;
 import java.util.List;
 import java.util.Set;
+import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /** Chooses how to read one source: by a scan, through an index, or through a hash table that is built once. */
@@ -20,11 +22,14 @@ final class AccessPlanner {
     private static final double COST_OF_HASHED_ROW = 2;
     private static final double ROWS_PER_HASH_KEY = 5;
 
+    private static final int MOST_ARMS = 16;
+
     private final Execution run;
     private final Source source;
     private final List<Term> conditions;
     private final List<Restriction> restrictions;
     private final @Nullable IndexPath index;
+    private @Nullable Way union;
 
     /** The conditions read only this source and rows that are in the frame before it is opened. */
     AccessPlanner(Execution run, Source source, List<Term> conditions, Ordering ordering) {
@@ -45,7 +50,35 @@ final class AccessPlanner {
                 lowest = cost;
             }
         }
+        for (Term condition : conditions) {
+            Way arms = unionOf(condition);
+            double cost = arms == null ? lowest : ordering.cost(arms.cost(), arms.rows(), false);
+            if (cost < lowest) {
+                union = arms;
+                best = null;
+                lowest = cost;
+            }
+        }
         index = best;
+    }
+
+    /** The rows of an {@code or} whose every arm has an index. Each arm leaves out the rows of those before it. */
+    private @Nullable Way unionOf(Term condition) {
+        if (!condition.isCall("or")
+                || condition.operands().size() > MOST_ARMS
+                || condition.scalar().isVolatile()) return null;
+        List<Way> arms = new ArrayList<>();
+        List<Term> notEarlier = new ArrayList<>();
+        for (Term arm : condition.operands()) {
+            AccessPlanner planner = new AccessPlanner(run, source, arm.conjuncts(), Ordering.ANY);
+            if (planner.index == null && planner.union == null) return null;
+            arms.add(planner.direct().filtered(List.copyOf(notEarlier)));
+            notEarlier.add(Term.call("is not true", arm));
+        }
+        double cost = arms.stream().mapToDouble(Way::cost).sum();
+        Supplier<Node> builder =
+                () -> new Concatenation(run, arms.stream().map(Way::build).toList()).labelled("Each of");
+        return new Way(cost / COST_OF_INDEXED_ROW, 0, cost, false, builder);
     }
 
     /** The best way for a source that is opened once. */
@@ -54,6 +87,7 @@ final class AccessPlanner {
     }
 
     private Way scan() {
+        if (union != null) return union;
         IndexPath path = index;
         if (path == null) return new Way(source.rows(), 0, source.rows(), false, () -> source.scan(run));
         return new Way(path.rows(), 0, path.rows() * COST_OF_INDEXED_ROW, path.ordered(), () -> path.scan(run));
@@ -75,7 +109,7 @@ final class AccessPlanner {
         boolean indexJoins = index != null && !own.containsAll(index.used);
         if (index != null && (index.isUniqueKey() || (indexJoins && index.used.containsAll(equated)))) return direct();
         boolean cheapToRepeat = source.table() != null
-                ? own.isEmpty() || (index != null && index.ordered())
+                ? own.isEmpty() || union != null || (index != null && index.ordered())
                 : !source.requires().isEmpty();
         if (equalities.isEmpty() && cheapToRepeat) return direct();
 

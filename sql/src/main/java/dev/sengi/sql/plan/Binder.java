@@ -4,7 +4,9 @@ import dev.sengi.error.SengiException;
 import dev.sengi.error.SqlState;
 import dev.sengi.schema.DataType;
 import dev.sengi.sql.exec.Leaves;
+import dev.sengi.sql.exec.Node;
 import dev.sengi.sql.exec.Subquery;
+import dev.sengi.sql.exec.ValuesScan;
 import dev.sengi.sql.syntax.Expr;
 import dev.sengi.sql.syntax.Limits;
 import dev.sengi.sql.syntax.Query;
@@ -17,6 +19,8 @@ import org.jspecify.annotations.Nullable;
 
 /** Binds the expressions of one clause. */
 final class Binder {
+    private static final int LONG_LIST = 32;
+
     private final Planning planning;
     private final Scope scope;
     private final String clause;
@@ -107,7 +111,23 @@ final class Binder {
                 : this;
         List<Term> terms = inner.bindAll(operands);
         if (name.equals("||")) terms.replaceAll(term -> Regclass.shown(term, planning.run));
-        return Term.call(name, terms);
+        Term term = Term.call(name, terms);
+        return terms.size() > LONG_LIST && (name.equals("in") || name.equals("not in")) ? hashed(term) : term;
+    }
+
+    /** Puts a long list of parameters in a hash table once for each run. Constants are in one already. */
+    private Term hashed(Term in) {
+        Term value = in.operand(0);
+        List<Term> items = in.operands().subList(1, in.operands().size());
+        if (value.scalar() instanceof Untyped || items.stream().anyMatch(item -> item.kind() != Term.Kind.LEAF))
+            return in;
+        List<Scalar> keys = KeyValues.exact(items, value.type());
+        if (keys == null || keys.stream().allMatch(Scalars::isConstant)) return in;
+        int slot = planning.run.newSlot();
+        Node list =
+                new ValuesScan(planning.run, slot, keys.stream().map(List::of).toList());
+        Scalar member = new Subquery.In(list, new int[0], value.scalar(), Leaves.column(slot, 0, value.type()));
+        return in.with(in.isCall("in") ? member : Scalars.call("not", member));
     }
 
     private Term cast(Term operand, DataType type) {

@@ -2,22 +2,27 @@ package dev.sengi.sql.plan;
 
 import dev.sengi.error.SengiException;
 import dev.sengi.error.SqlState;
+import dev.sengi.schema.DataType;
 import dev.sengi.schema.Deferral;
 import dev.sengi.schema.UniqueKey;
 import dev.sengi.spi.TableView;
 import dev.sengi.sql.exec.Aggregate;
 import dev.sengi.sql.exec.AggregateCall;
+import dev.sengi.sql.exec.Concatenation;
 import dev.sengi.sql.exec.Execution;
-import dev.sengi.sql.exec.FirstRows;
 import dev.sengi.sql.exec.KeyMaker;
 import dev.sengi.sql.exec.Leaves;
+import dev.sengi.sql.exec.Limit;
 import dev.sengi.sql.exec.Node;
 import dev.sengi.sql.exec.Project;
+import dev.sengi.value.Scalar;
+import dev.sengi.value.Scalars;
 import java.util.ArrayList;
 import java.util.BitSet;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /** Plans a query's {@code group by} and aggregates. */
@@ -117,11 +122,13 @@ final class Grouping {
             if (!end.ordered()) return null;
             ends.add(end);
         }
-        return new Way(
-                ends.size(),
-                0,
-                ends.size(),
-                false,
-                () -> new FirstRows(run, ends.stream().map(Way::build).toList()).labelled("First row of each"));
+        Scalar one = Scalars.constant(DataType.BIGINT, 1L);
+        Supplier<Node> firstRows = () -> new Concatenation(
+                        run,
+                        ends.stream()
+                                .<Node>map(end -> new Limit(end.build(), one, null))
+                                .toList())
+                .labelled("First row of each");
+        return new Way(ends.size(), 0, ends.size(), false, firstRows);
     }
 }

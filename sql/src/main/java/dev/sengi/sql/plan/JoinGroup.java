@@ -12,6 +12,24 @@ final class JoinGroup implements JoinItem {
     final List<JoinItem> items = new ArrayList<>();
     final List<Term> conditions = new ArrayList<>();
 
+    /** Makes an inner join of each left join whose rows of nulls would fail a condition, which frees its order. */
+    void reduceLeftJoins() {
+        for (int i = items.size() - 1; i >= 0; i--) {
+            if (!(items.get(i) instanceof JoinGroup right) || !rejectsNulls(right.slots())) continue;
+            items.remove(i);
+            items.addAll(i, right.items);
+            conditions.addAll(right.conditions);
+        }
+    }
+
+    private boolean rejectsNulls(BitSet slots) {
+        return conditions.stream()
+                .flatMap(condition -> Restriction.of(condition).stream())
+                .anyMatch(test -> !test.is("is null")
+                        && test.subject().kind() == Term.Kind.COLUMN
+                        && test.subject().readsOnly(slots));
+    }
+
     @Override
     public BitSet slots() {
         BitSet slots = new BitSet();

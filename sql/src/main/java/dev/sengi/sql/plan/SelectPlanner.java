@@ -60,6 +60,7 @@ final class SelectPlanner {
         if (where != null)
             from.joins.conditions.addAll(
                     new Binder(planning, scope, "WHERE").condition(where).conjuncts());
+        from.joins.reduceLeftJoins();
         Expr having = query.having();
         Term groupFilter =
                 having == null ? null : new Binder(planning, scope, "HAVING", aggregates, null).condition(having);

@@ -69,7 +69,9 @@ final class ExpressionParser {
         if (!in.accept("-")) return operands.operand();
         Expr operand = expression(SIGN);
         // The sign belongs to the number, or the lowest integer would be a bigint.
-        if (operand instanceof Expr.Constant number && number.type() != null && !DataType.BOOLEAN.equals(number.type())) {
+        if (operand instanceof Expr.Constant number
+                && number.type() != null
+                && !DataType.BOOLEAN.equals(number.type())) {
             String text = String.valueOf(number.text());
             return OperandParser.number(text.startsWith("-") ? text.substring(1) : "-" + text);
         }

@@ -1,0 +1,133 @@
+package dev.sengi.sql.syntax;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import dev.sengi.error.SqlState;
+import java.util.List;
+import java.util.Random;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+
+class ParserTest {
+    private static Statement parse(String sql) {
+        List<Statement> statements = Parser.parse(sql).statements();
+        assertThat(statements).hasSize(1);
+        return statements.get(0);
+    }
+
+    private static Statement.Invalid failure(String sql) {
+        Statement statement = parse(sql);
+        assertThat(statement).isInstanceOf(Statement.Invalid.class);
+        return (Statement.Invalid) statement;
+    }
+
+    @ParameterizedTest
+    @CsvSource(delimiter = '#', quoteCharacter = '`', textBlock = """
+            a or b and not c = d          # a or (b and (not (c = d)))
+            a - b - c * -d                # (a - b) - (c * (-d))
+            a || b + c like d = e is null # (((a || (b + c)) like d) = e) is null
+            a between b and c and d       # (a between b and c) and d
+            -a::int                       # -(cast(a as integer))
+            a<-1                          # a < (-1)
+            a != b                        # a <> b
+            date '2024-01-01'             # '2024-01-01'::date
+            a not in (select 1)           # not (a in (select 1))
+            "a"."b"                       # A . B
+            """)
+    void bothSpellingsGiveOneTree(String plain, String explicit) {
+        assertThat(parse("select " + plain)).isInstanceOf(Query.class).isEqualTo(parse("select " + explicit));
+    }
+
+    @Test
+    void stringsOnSuccessiveLinesAreOne() {
+        assertThat(parse("select 'a' -- note\r\n 'b'")).isEqualTo(parse("\uFEFFselect 'ab'"));
+    }
+
+    @Test
+    void aSyntaxErrorGivesItsPlaceAndWhatWasExpected() {
+        assertThat(failure("select 1\n  from t\n where a between 1 or 2").message())
+                .isEqualTo("syntax error at or near \"or\": expected \"and\" (line 3, column 20)");
+        assertThat(failure("insert into t").message())
+                .contains("at end of input: expected values, select or default values");
+        assertThat(failure("select '😀', 'open").message()).isEqualTo("unterminated quoted string (line 1, column 13)");
+    }
+
+    @ParameterizedTest
+    @CsvSource(delimiter = '#', quoteCharacter = '`', textBlock = """
+            with x as (select 1) select * from x               # WITH
+            select 1 union select 2                            # UNION
+            select count(*) over () from t                     # window function
+            select count(*) filter (where a) from t            # FILTER
+            select distinct on (a) a from t                    # DISTINCT ON
+            select * from a right join b on true               # RIGHT JOIN
+            select * from a natural join b                     # NATURAL JOIN
+            select * from a, lateral (select 1) s              # LATERAL
+            select * from unnest(a)                            # generate_series
+            select a = any (select 1) from t                   # ANY
+            select (a, b) = (1, 2) from t                      # row constructor
+            select array[1]                                    # ARRAY
+            select a ->> 'b' from t                            # ->>
+            select a collate "C" from t                        # COLLATE
+            select a at time zone 'UTC' from t                 # AT TIME ZONE
+            select extract(year from a) from t                 # EXTRACT
+            select a from t group by rollup (a)                # grouping set
+            update t set a = 1 from u                          # UPDATE ... FROM
+            delete from t using u                              # DELETE ... USING
+            create view v as select 1                          # CREATE VIEW
+            create temp table t (a int)                        # CREATE TEMP
+            create table t as select 1                         # AS
+            create table t (a jsonb)                           # jsonb
+            create table t (a int[])                           # array
+            create table t (a char(3))                         # character
+            create table t (a timestamp(0))                    # microseconds
+            create table t (a int) partition by range (a)      # PARTITION
+            create table t (a int references u match full)     # MATCH
+            create table t (a int references u on delete set default) # SET DEFAULT
+            create table t (a int generated always as identity (increment by 2)) # identity option
+            create index on t using gin (a)                    # gin
+            create index on t (a text_pattern_ops)             # operator class
+            alter table t alter a type text                    # type
+            alter table t add check (a > 0) not valid          # NOT VALID
+            begin isolation level serializable                 # SERIALIZABLE
+            explain analyze select 1                           # EXPLAIN
+            vacuum analyze                                     # ANALYZE
+            grant all on t to u                                # GRANT
+            """)
+    void whatIsOutsideTheSubsetIsRefusedByName(String sql, String name) {
+        Statement.Invalid refusal = failure(sql);
+        assertThat(refusal.sqlState()).isEqualTo(SqlState.FEATURE_NOT_SUPPORTED);
+        assertThat(refusal.message()).contains(name);
+    }
+
+    @Test
+    void parametersAreCountedOutsideQuotesAndCommentsAndPastAnError() {
+        assertThat(Parser.parse("select ?, '?', \"?\" /* ? */, a=?; select -? -- ?")
+                        .parameterCount())
+                .isEqualTo(3);
+        assertThat(Parser.parse("select ? from where ?; select ?").parameterCount())
+                .isEqualTo(3);
+    }
+
+    @Test
+    void damagedStatementsAreRefusedCleanly() {
+        String[] samples = {
+            "select distinct a.*, case x when 1 then E'\\u00e9' else $$b$$ end from a left join (b join c using (id)) on x not between 1.5e3 and ? group by 1 having count(*) > 0 order by 2 desc nulls last limit 1 for update of a nowait",
+            "insert into t as x (a, b) values (default, (select 1)) on conflict (lower(a)) where b do update set (a, b) = (1, 2) returning *",
+            "create table if not exists t (a numeric(5,2) default 1 constraint c unique nulls not distinct deferrable, b int generated always as identity (start with 5), foreign key (a) references u (b) on delete set null)",
+            "alter table t add constraint k unique using index i, drop column if exists a cascade; set local lock_timeout to -1; lock t in share mode"
+        };
+        long seed = 20_240_101;
+        Random random = new Random(seed);
+        for (int i = 0; i < 20_000; i++) {
+            String sample = samples[i % samples.length];
+            String sql = sample.substring(0, random.nextInt(sample.length()))
+                    + sample.substring(random.nextInt(sample.length()));
+            for (Statement statement : Parser.parse(sql).statements()) {
+                if (statement instanceof Statement.Invalid invalid) {
+                    assertThat(invalid.sqlState()).as("seed %d: %s", seed, sql).matches("(42|22|0A|3F)...");
+                }
+            }
+        }
+    }
+}
