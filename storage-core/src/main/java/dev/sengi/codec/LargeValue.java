@@ -36,8 +36,8 @@ public record LargeValue(DataType.Kind kind, int rawBytes, int storedBytes, long
     /** Refuses what the pointer's fields cannot hold. */
     public LargeValue {
         if (!KINDS.contains(kind) || (rawBytes | storedBytes) < 0 || firstChunk >>> 48 != 0) {
-            throw new IllegalArgumentException(
-                    "No pointer holds %s of %d bytes, %d stored, at %d.".formatted(kind, rawBytes, storedBytes, firstChunk));
+            throw new IllegalArgumentException("No pointer holds %s of %d bytes, %d stored, at %d."
+                    .formatted(kind, rawBytes, storedBytes, firstChunk));
         }
     }
 

@@ -78,7 +78,8 @@ final class SpillFile implements Closeable {
         private long position;
 
         private Run(long start, long end) {
-            this.unread = ByteBuffer.allocate((int) Math.min(BUFFER_BYTES, end - start)).limit(0);
+            this.unread = ByteBuffer.allocate((int) Math.min(BUFFER_BYTES, end - start))
+                    .limit(0);
             this.position = start;
             this.end = end;
         }
