@@ -6,6 +6,7 @@ import dev.sengi.tools.cli.Console;
 import dev.sengi.tools.cli.ExitStatus;
 import dev.sengi.tools.cli.Failures;
 import dev.sengi.tools.cli.Subcommand;
+import dev.sengi.tools.cli.Text;
 import dev.sengi.tools.cli.UsageException;
 import java.io.IOException;
 import java.io.InputStream;
@@ -109,8 +110,9 @@ public final class Main {
                     unmatched.getUnmatched().get(0),
                     command.getSubcommands().keySet());
         }
-        return new UsageException(
-                "%s. See `%s --help`.".formatted(e.getMessage(), command.getCommandSpec().qualifiedName()));
+        return new UsageException("%s See `%s --help`."
+                .formatted(
+                        Text.sentence(e.getMessage()), command.getCommandSpec().qualifiedName()));
     }
 
     private static String version() throws IOException {

@@ -63,7 +63,8 @@ public final class Console {
         String fromScript = System.getProperty("sengi.terminals");
         if (fromScript != null) return fromScript.contains(stream.descriptor);
         try {
-            String device = Files.readSymbolicLink(Path.of("/proc/self/fd", stream.descriptor)).toString();
+            String device = Files.readSymbolicLink(Path.of("/proc/self/fd", stream.descriptor))
+                    .toString();
             return device.startsWith("/dev/pts/") || device.startsWith("/dev/tty") || device.equals("/dev/console");
         } catch (IOException | UnsupportedOperationException notLinux) {
             return hasJavaConsole();

@@ -32,7 +32,8 @@ public final class Failures {
 
     private static boolean isWrongCall(Throwable failure) {
         if (failure instanceof SengiException e) {
-            return e.sqlState().equals(SqlState.INVALID_CATALOG_NAME) || e.sqlState().startsWith("42");
+            return e.sqlState().equals(SqlState.INVALID_CATALOG_NAME)
+                    || e.sqlState().startsWith("42");
         }
         return failure instanceof UsageException
                 || failure instanceof NoSuchFileException

@@ -2,6 +2,7 @@ package dev.sengi.tools.cli;
 
 import java.util.HexFormat;
 import java.util.Locale;
+import org.jspecify.annotations.Nullable;
 
 /** Text and numbers as a person at a terminal should see them, the same under every locale. */
 public final class Text {
@@ -45,6 +46,12 @@ public final class Text {
         return text.substring(0, text.offsetByCodePoints(0, maxCharacters)) + "...";
     }
 
+    /** The message with one full stop at its end, so that another sentence can follow. */
+    public static String sentence(@Nullable String message) {
+        String text = String.valueOf(message).strip();
+        return text.endsWith(".") || text.endsWith("?") ? text : text + ".";
+    }
+
     /** How many cells of a terminal printable text takes. */
     public static int width(String text) {
         return text.codePoints().map(Text::cells).sum();
@@ -53,7 +60,8 @@ public final class Text {
     private static int cells(int c) {
         if (c < 0x300) return 1;
         int type = Character.getType(c);
-        if (type == Character.NON_SPACING_MARK || type == Character.ENCLOSING_MARK || type == Character.FORMAT) return 0;
+        if (type == Character.NON_SPACING_MARK || type == Character.ENCLOSING_MARK || type == Character.FORMAT)
+            return 0;
         for (int i = 0; i < WIDE.length; i += 2) {
             if (c >= WIDE[i] && c <= WIDE[i + 1]) return 2;
         }

@@ -1,0 +1,98 @@
+package dev.sengi.tools.csv;
+
+import dev.sengi.error.SengiException;
+import dev.sengi.error.SqlState;
+import dev.sengi.schema.DataType;
+import dev.sengi.value.Values;
+import java.util.Locale;
+import java.util.Set;
+import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
+
+/** Turns the cells of one file into values. Text stays exactly as it is; other types take their usual spellings. */
+public final class Cells {
+    private static final Set<String> TRUE = Set.of("true", "t", "yes", "y", "on", "1");
+    private static final Set<String> FALSE = Set.of("false", "f", "no", "n", "off", "0");
+    private static final char FULL_WIDTH_FIRST = '\uFF01';
+    private static final char FULL_WIDTH_LAST = '\uFF5E';
+    private static final char MINUS_SIGN = '\u2212';
+
+    private final Set<String> nulls;
+    private final NumberCells numbers;
+    private final TimeCells times;
+
+    /** Whatever is assumed is told to {@code notes}, once. */
+    public Cells(CellOptions options, boolean commaSeparated, Consumer<String> notes) {
+        nulls = Set.copyOf(options.nulls);
+        numbers = new NumberCells(options.decimal, commaSeparated, notes);
+        times = new TimeCells(options, notes);
+    }
+
+    /** The cell's value, of the type's value class; or a {@link BadCellException}. */
+    public @Nullable Object parse(DataType type, @Nullable String cell, long line) {
+        if (cell == null || (!nulls.isEmpty() && (nulls.contains(cell) || nulls.contains(trim(cell))))) return null;
+        try {
+            return switch (type.kind()) {
+                case TEXT, VARCHAR -> text(type, cell);
+                case BYTEA -> Values.parse(type, cell);
+                default -> typed(type, plain(trim(cell)), line);
+            };
+        } catch (SengiException e) {
+            if (e.sqlState().equals(SqlState.INVALID_TEXT_REPRESENTATION)) throw BadCellException.isNot("a " + type);
+            throw new BadCellException("does not fit the type " + type + " (" + e.getMessage() + ")");
+        }
+    }
+
+    private static Object text(DataType type, String cell) {
+        if (cell.indexOf('\0') >= 0) {
+            throw new BadCellException(
+                    "holds a NUL character, which text cannot. Remove it, or give --encoding if the file is UTF-16");
+        }
+        return type.precision() == 0 ? cell : Values.parse(type, cell);
+    }
+
+    private @Nullable Object typed(DataType type, String text, long line) {
+        if (text.isEmpty()) return null;
+        return switch (type.kind()) {
+            case BOOLEAN -> truth(text.toLowerCase(Locale.ROOT));
+            case SMALLINT, INTEGER, BIGINT, REAL, DOUBLE, NUMERIC -> numbers.parse(type, text, line);
+            case DATE, TIMESTAMP, TIMESTAMPTZ -> times.parse(type, text);
+            default -> Values.parse(type, text);
+        };
+    }
+
+    private static Boolean truth(String word) {
+        if (TRUE.contains(word)) return true;
+        if (FALSE.contains(word)) return false;
+        throw BadCellException.isNot("true or false, yes or no, on or off, or 1 or 0");
+    }
+
+    /** With ASCII for full-width forms, the minus sign, curly apostrophes and the many kinds of space. */
+    private static String plain(String text) {
+        char[] chars = null;
+        for (int i = 0; i < text.length(); i++) {
+            char c = text.charAt(i);
+            if (c < 0x80) continue;
+            if (chars == null) chars = text.toCharArray();
+            if (c >= FULL_WIDTH_FIRST && c <= FULL_WIDTH_LAST) chars[i] = (char) (c - FULL_WIDTH_FIRST + '!');
+            else if (c == MINUS_SIGN) chars[i] = '-';
+            else if (c == '’') chars[i] = '\'';
+            else if (isSpace(c)) chars[i] = ' ';
+        }
+        return chars == null ? text : new String(chars);
+    }
+
+    /** Unlike {@code strip}, also removes no-break spaces and stray byte-order marks. */
+    static String trim(String text) {
+        int start = 0;
+        int end = text.length();
+        while (start < end && isSpace(text.charAt(start))) start++;
+        while (start < end && isSpace(text.charAt(end - 1))) end--;
+        return text.substring(start, end);
+    }
+
+    private static boolean isSpace(char c) {
+        if (c > ' ' && c < 0x80) return false;
+        return Character.isWhitespace(c) || Character.isSpaceChar(c) || c == '\uFEFF';
+    }
+}

@@ -1,0 +1,59 @@
+package dev.sengi.tools.csv;
+
+import java.util.List;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
+
+/** One record of a file. A cell with nothing in it is null, and {@code ""} in the file is the empty string. */
+public final class Row {
+    /** Some DOS programs end a file with it. */
+    private static final String CONTROL_Z = "\u001A";
+
+    private final long line;
+    private final @Nullable String[] cells;
+    private final boolean anyQuoted;
+
+    Row(long line, @Nullable String[] cells, boolean anyQuoted) {
+        this.line = line;
+        this.cells = cells;
+        this.anyQuoted = anyQuoted;
+    }
+
+    /** The line on which it starts, from 1. */
+    public long line() {
+        return line;
+    }
+
+    /** How many cells it has. */
+    public int width() {
+        return cells.length;
+    }
+
+    /** Null past the last cell, too. */
+    public @Nullable String cell(int index) {
+        return index < cells.length ? cells[index] : null;
+    }
+
+    /** The cell without surrounding spaces, and empty for null. */
+    public String trimmed(int index) {
+        String cell = cell(index);
+        return cell == null ? "" : Cells.trim(cell);
+    }
+
+    /** Whether it has only spaces and separators. */
+    public boolean isBlank() {
+        return !anyQuoted && (filledWidth() == 0 || (cells.length == 1 && CONTROL_Z.equals(cells[0])));
+    }
+
+    /** How many cells there are up to the last that holds more than spaces. */
+    public int filledWidth() {
+        int width = cells.length;
+        while (width > 0 && trimmed(width - 1).isEmpty()) width--;
+        return width;
+    }
+
+    /** The trimmed cells up to {@link #filledWidth}. */
+    public List<String> texts() {
+        return IntStream.range(0, filledWidth()).mapToObj(this::trimmed).toList();
+    }
+}
