@@ -1,0 +1,55 @@
+package dev.sengi.wal;
+
+import java.io.IOException;
+import java.nio.ByteBuffer;
+import org.jspecify.annotations.Nullable;
+
+/** Reads records in order. A record's payload is good until the next call. Not thread-safe. */
+public final class LogReader {
+    private final Segments segments;
+    private final Seal seal;
+    private final ByteBuffer window;
+    private long windowLsn;
+    private long lsn;
+
+    public LogReader(Segments segments, long salt, long fromLsn) {
+        this.segments = segments;
+        this.seal = new Seal(salt);
+        this.window = ByteBuffer.allocate(LogRecord.MAX_BYTES + Math.min(1 << 20, segments.segmentBytes()))
+                .limit(0);
+        this.lsn = fromLsn;
+    }
+
+    /** Where the next record would start. */
+    public long lsn() {
+        return lsn;
+    }
+
+    /** The record at {@link #lsn}, or null if there is none. */
+    public @Nullable LogRecord next() throws IOException {
+        LogRecord record = recordAt(lsn);
+        if (record != null) lsn = record.endLsn();
+        return record;
+    }
+
+    /** The first record at or after {@link #lsn}, searching past up to two segments of bytes that are not records. */
+    public @Nullable LogRecord search() throws IOException {
+        long limit = lsn + 2L * segments.segmentBytes() + LogRecord.MAX_BYTES;
+        for (long at = lsn; at < limit; at++) {
+            LogRecord record = recordAt(at);
+            if (record != null) {
+                lsn = record.endLsn();
+                return record;
+            }
+        }
+        return null;
+    }
+
+    private @Nullable LogRecord recordAt(long at) throws IOException {
+        if (at < windowLsn || at + LogRecord.MAX_BYTES > windowLsn + window.limit()) {
+            segments.read(at, window.clear().array(), window.capacity());
+            windowLsn = at;
+        }
+        return LogRecord.parse(window, (int) (at - windowLsn), seal, at);
+    }
+}

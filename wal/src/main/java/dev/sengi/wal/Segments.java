@@ -1,0 +1,170 @@
+package dev.sengi.wal;
+
+import dev.sengi.disk.Disk;
+import dev.sengi.disk.DiskFile;
+import java.io.IOException;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.HexFormat;
+import java.util.List;
+import java.util.NavigableSet;
+import java.util.concurrent.ConcurrentSkipListSet;
+import java.util.concurrent.locks.ReentrantLock;
+import java.util.regex.Pattern;
+
+/** The log's files. They are filled with zeros in advance and recycled, because a sync into written space is faster. */
+public final class Segments {
+    private static final Pattern NAME = Pattern.compile("[0-9a-f]{12}\\.log");
+    private static final String UNFINISHED = "segment.new";
+    private static final int ZERO_CHUNK_BYTES = 64 << 10;
+
+    private final Disk disk;
+    private final int segmentBytes;
+    private final NavigableSet<Long> present = new ConcurrentSkipListSet<>();
+    private final ReentrantLock changing = new ReentrantLock();
+
+    public Segments(Disk disk, int segmentBytes) throws IOException {
+        this.disk = disk;
+        this.segmentBytes = segmentBytes;
+        for (String name : disk.list()) {
+            if (NAME.matcher(name).matches()) present.add(Long.parseLong(name, 0, name.indexOf('.'), 16));
+        }
+    }
+
+    public static boolean isLogFile(String name) {
+        return NAME.matcher(name).matches() || name.equals(UNFINISHED);
+    }
+
+    public int segmentBytes() {
+        return segmentBytes;
+    }
+
+    /** The file that holds that position. */
+    public String nameAt(long lsn) {
+        return name(lsn / segmentBytes);
+    }
+
+    /** Where the oldest segment starts. */
+    public long firstLsn() {
+        return present.isEmpty() ? 0 : present.first() * segmentBytes;
+    }
+
+    /** Makes the log ready to be written from one position up to another. */
+    public void prepare(long fromLsn, long toLsn) throws IOException {
+        for (long index = fromLsn / segmentBytes; index <= toLsn / segmentBytes + 1; index++) {
+            if (present.contains(index)) continue;
+            changing.lock();
+            try {
+                if (!present.contains(index)) create(index);
+            } finally {
+                changing.unlock();
+            }
+        }
+    }
+
+    /** Renames the segments wholly before {@code lsn} for use up to {@code spareUpToLsn}, and deletes the rest. */
+    public void recycleBefore(long lsn, long spareUpToLsn) throws IOException {
+        for (long old : List.copyOf(present.headSet(lsn / segmentBytes))) {
+            changing.lock();
+            try {
+                long next = present.last() + 1;
+                boolean reused = next * segmentBytes < spareUpToLsn;
+                if (reused) disk.rename(name(old), name(next));
+                else disk.delete(name(old));
+                present.remove(old);
+                disk.syncDirectory();
+                if (reused) present.add(next);
+            } finally {
+                changing.unlock();
+            }
+        }
+    }
+
+    /** Deletes the spare segments that a log ending at {@code lsn} does not need. */
+    public void deleteSpares(long lsn) throws IOException {
+        delete(List.copyOf(present.tailSet(lsn / segmentBytes + 1, false)));
+    }
+
+    /** Deletes segments of the wrong size. Only for when no record in them is needed. */
+    public void deleteMisshapen() throws IOException {
+        List<Long> misshapen = new ArrayList<>();
+        for (long index : present) {
+            if (!isWhole(index * segmentBytes)) misshapen.add(index);
+        }
+        delete(misshapen);
+    }
+
+    /** Whether the segment that holds that position is there at its full size. */
+    boolean isWhole(long lsn) throws IOException {
+        if (!present.contains(lsn / segmentBytes)) return false;
+        try (DiskFile file = open(lsn)) {
+            return file.length() == segmentBytes;
+        }
+    }
+
+    DiskFile open(long lsn) throws IOException {
+        return disk.open(nameAt(lsn));
+    }
+
+    /** Reads across segments; what is missing reads as zeros. */
+    public void read(long lsn, byte[] into, int length) throws IOException {
+        for (int done = 0; done < length; ) {
+            long at = lsn + done;
+            int piece = Math.min(length - done, bytesLeftAt(at));
+            int read = 0;
+            if (present.contains(at / segmentBytes)) {
+                try (DiskFile file = open(at)) {
+                    read = file.read(at % segmentBytes, into, done, piece);
+                }
+            }
+            Arrays.fill(into, done + read, done + piece, (byte) 0);
+            done += piece;
+        }
+    }
+
+    /** Writes and syncs the same stretch of {@code source}, which may be these segments themselves. */
+    public void copyFrom(Segments source, long fromLsn, long toLsn) throws IOException {
+        prepare(fromLsn, toLsn);
+        byte[] bytes = new byte[(int) Math.min(segmentBytes, toLsn - fromLsn)];
+        for (long at = fromLsn; at < toLsn; ) {
+            int piece = (int) Math.min(toLsn - at, bytesLeftAt(at));
+            source.read(at, bytes, piece);
+            try (DiskFile file = open(at)) {
+                file.write(at % segmentBytes, bytes, 0, piece);
+                file.sync();
+            }
+            at += piece;
+        }
+    }
+
+    int bytesLeftAt(long lsn) {
+        return (int) (segmentBytes - lsn % segmentBytes);
+    }
+
+    /** Under another name first, so that a crash never leaves a short segment. */
+    private void create(long index) throws IOException {
+        byte[] zeros = new byte[Math.min(ZERO_CHUNK_BYTES, segmentBytes)];
+        try (DiskFile file = disk.openOrCreate(UNFINISHED)) {
+            file.setLength(0);
+            for (int at = 0; at < segmentBytes; at += zeros.length) {
+                file.write(at, zeros, 0, Math.min(zeros.length, segmentBytes - at));
+            }
+            file.sync();
+        }
+        disk.rename(UNFINISHED, name(index));
+        disk.syncDirectory();
+        present.add(index);
+    }
+
+    private void delete(List<Long> indexes) throws IOException {
+        for (long index : indexes) {
+            disk.delete(name(index));
+            present.remove(index);
+        }
+        if (!indexes.isEmpty()) disk.syncDirectory();
+    }
+
+    private static String name(long index) {
+        return HexFormat.of().toHexDigits(index, 12) + ".log";
+    }
+}
