@@ -1,0 +1,116 @@
+package dev.sengi.recovery;
+
+import static java.util.Objects.requireNonNull;
+
+import dev.sengi.disk.Disk;
+import dev.sengi.wal.Log;
+import dev.sengi.wal.Segments;
+import java.io.IOException;
+import java.io.UncheckedIOException;
+import java.util.concurrent.atomic.AtomicInteger;
+import java.util.concurrent.atomic.AtomicLong;
+import java.util.concurrent.locks.ReentrantLock;
+
+/** Takes checkpoints, one at a time, and recycles the log behind them. Thread-safe. */
+public final class Checkpointer {
+    private final Disk disk;
+    private final Log log;
+    private final Recoverable target;
+    private final long intervalBytes;
+    private final ReentrantLock running = new ReentrantLock();
+    private final AtomicInteger logHolders = new AtomicInteger();
+    private final AtomicLong completed = new AtomicLong();
+    private volatile long completedRedoLsn;
+
+    public Checkpointer(Disk disk, Log log, Recoverable target, long intervalBytes) {
+        this.disk = disk;
+        this.log = log;
+        this.target = target;
+        this.intervalBytes = intervalBytes;
+        this.completedRedoLsn = log.endLsn();
+    }
+
+    /** Whether a crash now would leave more than so many intervals of log to redo. */
+    public boolean isBehind(int intervals) {
+        return log.endLsn() - completedRedoLsn > intervals * intervalBytes;
+    }
+
+    /** Waits for a running checkpoint, and takes one if still behind. The caller holds no latch. */
+    public void catchUp(int intervals) {
+        if (!isBehind(intervals)) return;
+        running.lock();
+        try {
+            if (isBehind(intervals)) checkpoint(false);
+        } finally {
+            running.unlock();
+        }
+    }
+
+    /**
+     * Any failure halts the log: a data file whose sync failed can be mended only by redo.
+     *
+     * @param closing whether all other work has ended for good
+     */
+    public ControlFile checkpoint(boolean closing) {
+        running.lock();
+        try {
+            log.requireRunning();
+            return run(closing);
+        } catch (IOException e) {
+            log.halt(e);
+            throw new UncheckedIOException(e);
+        } catch (UncheckedIOException e) {
+            log.halt(requireNonNull(e.getCause()));
+            throw e;
+        } catch (RuntimeException | Error e) {
+            log.halt(e);
+            throw e;
+        } finally {
+            running.unlock();
+        }
+    }
+
+    private ControlFile run(boolean closing) throws IOException {
+        long redoLsn = log.beginCheckpoint();
+        target.writeOut();
+        byte[] state = target.saveState(closing);
+        // The state may speak of records after the redo point, so they must be durable before it is.
+        long durableLsn = log.endLsn();
+        log.flush(durableLsn);
+        log.requireRunning();
+        Segments segments = log.segments();
+        ControlFile control = new ControlFile(segments.segmentBytes(), log.salt(), redoLsn, durableLsn, closing, state);
+        control.write(disk);
+        completedRedoLsn = redoLsn;
+        completed.incrementAndGet();
+        if (logHolders.get() == 0) segments.recycleBefore(redoLsn, closing ? 0 : redoLsn + 2 * intervalBytes);
+        if (closing) segments.deleteSpares(redoLsn);
+        return control;
+    }
+
+    /**
+     * Copies the running database into an empty directory. Pages may be caught half-written, but any such page has an
+     * image in the log that is copied with them. The control file comes last, so an unfinished copy does not open.
+     */
+    public void backUp(Disk copy, Runnable checkCancelled) throws IOException {
+        logHolders.incrementAndGet();
+        try {
+            ControlFile control = checkpoint(false);
+            for (String name : disk.list()) {
+                if (!ControlFile.isBookkeeping(name)) FileCopy.copyIfPresent(disk, copy, name, checkCancelled);
+            }
+            copy.syncDirectory();
+            long endLsn = log.endLsn();
+            log.flush(endLsn);
+            new Segments(copy, control.segmentBytes()).copyFrom(log.segments(), control.redoLsn(), endLsn);
+            new ControlFile(control.segmentBytes(), control.salt(), control.redoLsn(), endLsn, false, control.state())
+                    .write(copy);
+        } finally {
+            logHolders.decrementAndGet();
+        }
+    }
+
+    public long completed() {
+        return completed.get();
+    }
+}

@@ -1,0 +1,20 @@
+package dev.sengi.recovery;
+
+import dev.sengi.wal.LogRecord;
+
+/** What the log protects. */
+public interface Recoverable {
+    /** Applies a record. Each is given once, in order, from the redo point on. */
+    void redo(LogRecord record);
+
+    /** Returns once every change and commit logged before the call is in synced files or in {@link #saveState}. */
+    void writeOut();
+
+    /**
+     * What is kept in memory rather than in pages. It may reflect records later than the redo point, so redoing those
+     * on top of it must be harmless.
+     *
+     * @param closing whether nothing will follow
+     */
+    byte[] saveState(boolean closing);
+}
