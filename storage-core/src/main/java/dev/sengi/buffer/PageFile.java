@@ -1,0 +1,220 @@
+package dev.sengi.buffer;
+
+import dev.sengi.disk.Disk;
+import dev.sengi.error.CorruptionException;
+import dev.sengi.error.SengiException;
+import dev.sengi.error.SqlState;
+import dev.sengi.page.PageHeader;
+import dev.sengi.page.Rewrite;
+import dev.sengi.wal.Log;
+import java.nio.ByteBuffer;
+import java.util.concurrent.locks.ReentrantLock;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The pages of one table or index. Thread-safe.
+ *
+ * <p>The page count is kept by checkpoints and the log, not by the file's length, so a lost tail is noticed. So are the
+ * hints, a byte per page whose meaning is the owner's; redo sets all bits of each page that it touches.
+ */
+public final class PageFile {
+    public static final int ALL_HINTS = 0xFF;
+
+    private static final String SUFFIX = ".pages";
+
+    private final int id;
+    private final String location;
+    private final BufferPool pool;
+    private final PageDirectory directory = new PageDirectory();
+    private final ReentrantLock extending = new ReentrantLock();
+    private final Garbage garbage = new Garbage();
+    final MappedFile stored;
+    private volatile int pageCount;
+
+    PageFile(int id, Disk disk, Log log, BufferPool pool) {
+        this.id = id;
+        this.location = disk.location();
+        this.pool = pool;
+        this.stored = new MappedFile(disk, log, nameOf(id));
+    }
+
+    public static String nameOf(int id) {
+        return id + SUFFIX;
+    }
+
+    /** The id in a file's name, or -1 if it is not a page file. */
+    public static int idOf(String name) {
+        return name.matches("[1-9][0-9]{0,8}\\.pages") ? Integer.parseInt(name, 0, name.indexOf('.'), 10) : -1;
+    }
+
+    public int id() {
+        return id;
+    }
+
+    public int pageCount() {
+        return pageCount;
+    }
+
+    public Garbage garbage() {
+        return garbage;
+    }
+
+    public int hints(int number) {
+        return directory.hints(number);
+    }
+
+    /** The caller holds the page's exclusive latch. */
+    public void setHints(int number, int hints) {
+        directory.setHints(number, hints);
+    }
+
+    /** The page, for a read through {@link Page#version}. */
+    public Page unlatched(int number) {
+        Page page = existing(number);
+        if (page.isCheckedSince(pool.epoch())) return page;
+        page = latchExclusive(number);
+        page.unlatchExclusive();
+        return page;
+    }
+
+    public Page latchShared(int number) {
+        while (true) {
+            Page page = unlatched(number);
+            page.latch.readLock();
+            if (page.isLoaded()) return page;
+            page.unlatchShared();
+        }
+    }
+
+    public Page latchExclusive(int number) {
+        Page page = latchUnloaded(requireExists(number));
+        load(page);
+        return page;
+    }
+
+    /** Returns null rather than wait, so it may be called in any order. */
+    public @Nullable Page tryLatchExclusive(int number) {
+        Page page = existing(number);
+        if (page.latch.tryWriteLock() == 0) return null;
+        if (page.retired) {
+            page.unlatchExclusive();
+            return null;
+        }
+        load(page);
+        return page;
+    }
+
+    /** Adds a page, logged before the next is added so that a crash leaves no hole, and returns it latched. */
+    public Page extend(PageWriter writer, Rewrite content) {
+        extending.lock();
+        try {
+            if (pageCount == Integer.MAX_VALUE) {
+                throw new SengiException(
+                        SqlState.PROGRAM_LIMIT_EXCEEDED,
+                        nameOf(id) + " has reached the limit of 16 TB for one table or index.");
+            }
+            Page page = latchUnloaded(pageCount);
+            try {
+                writer.perform(0, page, content);
+            } catch (RuntimeException | Error e) {
+                pool.discard(page);
+                page.unlatchExclusive();
+                throw e;
+            }
+            setHints(page.number(), 0);
+            pageCount = page.number() + 1;
+            return page;
+        } finally {
+            extending.unlock();
+        }
+    }
+
+    public CorruptionException damaged(int number, String finding) {
+        return new CorruptionException(
+                "Page %d of %s in %s is damaged: %s. Copy the database aside and run `sengi verify` on the copy; `reindex` mends an index, and a backup or `sengi salvage` a table."
+                        .formatted(number, nameOf(id), location, finding),
+                null);
+    }
+
+    /** Latches exclusively without reading the page, which need not exist yet. */
+    Page latchUnloaded(int number) {
+        while (true) {
+            Page page = pageObject(number);
+            page.latch.writeLock();
+            if (!page.retired) return page;
+            page.unlatchExclusive();
+        }
+    }
+
+    /** Unlatches the page if it fails. */
+    private void load(Page page) {
+        int epoch = pool.epoch();
+        if (page.isCheckedSince(epoch)) return;
+        try {
+            page.unload();
+            ByteBuffer mapped = stored.map(page.number());
+            if (mapped == null) throw damaged(page.number(), "the file is missing, or ends before it");
+            checkedCopy(page.number(), mapped);
+            page.readFrom(mapped, epoch);
+        } catch (RuntimeException | Error e) {
+            page.unlatchExclusive();
+            throw e;
+        }
+    }
+
+    byte[] checkedCopy(int number, ByteBuffer mapped) {
+        byte[] copy = PageHeader.copyOf(mapped);
+        int expected = PageHeader.storedChecksum(copy);
+        int computed = PageHeader.checksum(copy, id, number);
+        if (expected != computed)
+            throw damaged(number, "it stores checksum %08x but its bytes give %08x".formatted(expected, computed));
+        return copy;
+    }
+
+    void write(int number, byte[] copy) {
+        PageHeader.seal(copy, id, number);
+        stored.write(number, copy);
+    }
+
+    void setPageCount(int count) {
+        pageCount = count;
+    }
+
+    /** Drops the pages from {@code first} on, changes and all, and every reference into the mappings. */
+    void forgetFrom(int first) {
+        directory.forEach(page -> {
+            page.latch.writeLock();
+            if (page.number() >= first || page.frame == null) retire(page);
+            page.unlatchExclusive();
+        });
+    }
+
+    /** The caller holds the page's exclusive latch. */
+    void retire(Page page) {
+        pool.discard(page);
+        page.retired = true;
+        directory.replace(page.number(), page, null);
+    }
+
+    private Page existing(int number) {
+        return pageObject(requireExists(number));
+    }
+
+    private int requireExists(int number) {
+        if (number < 0 || number >= pageCount)
+            throw damaged(number, "something points to it, but the file has " + pageCount + " pages");
+        return number;
+    }
+
+    private Page pageObject(int number) {
+        while (true) {
+            Page page = directory.get(number);
+            if (page != null) return page;
+            page = new Page(this, number);
+            if (directory.replace(number, null, page)) {
+                pool.remember(page);
+                return page;
+            }
+        }
+    }
+}

@@ -1,0 +1,168 @@
+package dev.sengi.buffer;
+
+import dev.sengi.codec.ByteReader;
+import dev.sengi.codec.ByteWriter;
+import dev.sengi.disk.Disk;
+import dev.sengi.page.LoggedChange;
+import dev.sengi.page.PageHeader;
+import dev.sengi.page.RecordKind;
+import dev.sengi.page.Rewrite;
+import dev.sengi.wal.Log;
+import dev.sengi.wal.Lz4;
+import java.io.Closeable;
+import java.io.IOException;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.TreeSet;
+import java.util.concurrent.ConcurrentHashMap;
+
+/** All the page files of a database: their creation, end and redo, and their part in a checkpoint. Thread-safe. */
+public final class PageFiles implements Closeable {
+    /** A checkpoint syncs as it goes, so that the log's syncs never queue behind much. */
+    private static final int PAGES_PER_SYNC = 256;
+
+    private final Disk disk;
+    private final Log log;
+    private final BufferPool pool;
+    private final Map<Integer, PageFile> files = new ConcurrentHashMap<>();
+
+    public PageFiles(Disk disk, Log log, BufferPool pool) {
+        this.disk = disk;
+        this.log = log;
+        this.pool = pool;
+    }
+
+    /** A file that nothing has been logged for has no pages. */
+    public PageFile get(int id) {
+        return files.computeIfAbsent(id, absent -> new PageFile(id, disk, log, pool));
+    }
+
+    public PageFile create(int id) {
+        PageFile file = get(id);
+        file.stored.create();
+        return file;
+    }
+
+    /**
+     * Deletes a file that no reader can be in, and that the durable catalog does not name. A crash may leave it, or
+     * redo bring it back; {@link #dropAllBut} then takes it away.
+     */
+    public void drop(int id) {
+        // After a halt a commit may be durable although it failed, so its files must stay.
+        if (log.isHalted()) return;
+        PageFile file = files.remove(id);
+        try {
+            if (file != null) {
+                file.forgetFrom(0);
+                file.stored.close();
+            }
+            disk.delete(PageFile.nameOf(id));
+            disk.syncDirectory();
+        } catch (IOException e) {
+            log.halt(e);
+        }
+    }
+
+    public void dropAllBut(Set<Integer> wanted) throws IOException {
+        Set<Integer> ids = new TreeSet<>(files.keySet());
+        for (String name : disk.list()) ids.add(PageFile.idOf(name));
+        for (int id : ids) {
+            if (id > 0 && !wanted.contains(id)) drop(id);
+        }
+        log.requireRunning();
+    }
+
+    /** Cuts off pages that hold nothing. The caller keeps every reader and writer out of the file. */
+    public void cut(PageFile file, int pageCount) {
+        // The count falls first: a checkpoint that misses a forgotten page must not count it.
+        file.setPageCount(pageCount);
+        ByteWriter record = new ByteWriter();
+        record.varint(file.id());
+        record.varint(pageCount);
+        log.flush(RecordKind.CUT.append(log, 0, record));
+        applyCut(file, pageCount);
+    }
+
+    private static void applyCut(PageFile file, int pageCount) {
+        file.setPageCount(pageCount);
+        file.forgetFrom(pageCount);
+        file.stored.cut(pageCount);
+    }
+
+    public void redoCut(ByteReader record) {
+        applyCut(get(Math.toIntExact(record.varint())), Math.toIntExact(record.varint()));
+    }
+
+    /** A page's first change after the redo point brings its whole content, so what the crash left is never read. */
+    public void redo(LoggedChange logged, long lsn) {
+        PageFile file = get(logged.fileId());
+        int number = logged.pageNumber();
+        byte[] image = logged.compressedImage();
+        boolean replaced = image != null || logged.change() instanceof Rewrite;
+        Page page = replaced ? file.latchUnloaded(number) : file.latchExclusive(number);
+        try {
+            pool.reserveFrame(page, !replaced);
+            if (image != null) page.bytes().put(0, Lz4.decompress(image, PageHeader.PAGE_BYTES));
+            PageWriter.apply(page, logged.change(), lsn);
+            file.setHints(number, PageFile.ALL_HINTS);
+            if (number >= file.pageCount()) file.setPageCount(number + 1);
+        } finally {
+            page.unlatchExclusive();
+        }
+    }
+
+    /** Writes and syncs every page whose change was logged before the call. */
+    public void writeOut() {
+        pool.writeDirtyPages(file -> file.stored.syncIfWritten(PAGES_PER_SYNC));
+        for (PageFile file : files.values()) file.stored.syncIfWritten(1);
+        pool.recheckPages();
+    }
+
+    /** A count of files; for each, varints of id, page count, dead rows and dead bytes, then a hint byte per page. */
+    public void save(ByteWriter out) {
+        List<PageFile> all = List.copyOf(files.values());
+        out.varint(all.size());
+        for (PageFile file : all) {
+            int pageCount = file.pageCount();
+            out.varint(file.id());
+            out.varint(pageCount);
+            out.varint(file.garbage().rows());
+            out.varint(file.garbage().bytes());
+            for (int number = 0; number < pageCount; number++) out.u8(file.hints(number));
+        }
+    }
+
+    public void restore(ByteReader in) {
+        for (long left = in.varint(); left > 0; left--) {
+            PageFile file = get(Math.toIntExact(in.varint()));
+            int pageCount = Math.toIntExact(in.varint());
+            file.garbage().add(in.varint(), in.varint());
+            byte[] hints = in.bytes(pageCount);
+            for (int number = 0; number < pageCount; number++) file.setHints(number, hints[number]);
+            file.setPageCount(pageCount);
+        }
+    }
+
+    /** Gives back the room that files were grown by in advance. For after the last checkpoint. */
+    public void trim() {
+        for (PageFile file : files.values()) {
+            if (file.stored.isOpen()) file.stored.cut(file.pageCount());
+        }
+    }
+
+    /** Closes every file, even if some fail. No reader may be inside any. */
+    @Override
+    public void close() throws IOException {
+        IOException failure = null;
+        for (PageFile file : files.values()) {
+            try {
+                file.stored.close();
+            } catch (IOException e) {
+                failure = e;
+            }
+        }
+        files.clear();
+        if (failure != null) throw failure;
+    }
+}
