@@ -1,0 +1,155 @@
+package dev.sengi.lock;
+
+import static java.util.Objects.requireNonNull;
+
+import dev.sengi.schema.Statistics;
+import dev.sengi.schema.TableLockMode;
+import dev.sengi.txn.Rival;
+import dev.sengi.txn.Transaction;
+import java.util.ArrayList;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.atomic.AtomicIntegerArray;
+import java.util.function.BooleanSupplier;
+import java.util.function.Supplier;
+
+/** Grants locks, and makes transactions wait for one another. Thread-safe. */
+public final class LockManager {
+    private static final int PARTITIONS = 1024;
+
+    private final WaitQueue queue = new WaitQueue();
+    private final Map<Transaction, Locker> lockers = new ConcurrentHashMap<>();
+    /** Strong locks held or asked for, by a hash of the tag. */
+    private final AtomicIntegerArray strongLocks = new AtomicIntegerArray(PARTITIONS);
+
+    public Locker addLocker(Transaction seat) {
+        Locker locker = new Locker(seat);
+        lockers.put(seat, locker);
+        return locker;
+    }
+
+    /** Takes a weak lock without touching anything shared, if no strong one is about. */
+    public boolean tryFastLock(Locker locker, long tag, TableLockMode mode) {
+        if (locker.holds(tag, mode)) return true;
+        if (!isWeak(mode) || strongLocks.get(partition(tag)) != 0) return false;
+        int mark = locker.mark();
+        locker.add(tag, mode);
+        if (strongLocks.get(partition(tag)) == 0) return true;
+        releaseSince(locker, mark);
+        return false;
+    }
+
+    /** Returns false only if it may not wait and would have to. */
+    public boolean lock(Locker locker, long tag, TableLockMode mode, boolean mayWait, Supplier<String> wanted) {
+        if (tryFastLock(locker, tag, mode)) return true;
+        boolean granted = false;
+        if (isStrong(mode)) strongLocks.incrementAndGet(partition(tag));
+        try {
+            granted = queue.await(new LockRequest(locker, tag, mode, wanted), mayWait);
+            return granted;
+        } finally {
+            if (!granted && isStrong(mode)) strongLocks.decrementAndGet(partition(tag));
+        }
+    }
+
+    /** Releases the locks taken since {@link Locker#mark}, and wakes whoever can now go on, for this or any reason. */
+    public void releaseSince(Locker locker, int mark) {
+        int count = locker.mark();
+        if (count > mark) locker.keepFirst(mark);
+        for (int i = mark; i < count; i++) {
+            if (isStrong(locker.modeAt(i))) strongLocks.decrementAndGet(partition(locker.tagAt(i)));
+        }
+        queue.wake();
+    }
+
+    /** Wakes those whose rival has ended or undone something, or whose awaited snapshot has gone. */
+    public void wake() {
+        queue.wake();
+    }
+
+    public void awaitRival(Locker locker, Rival rival, Supplier<String> wanted) {
+        awaitWhile(locker, requireNonNull(lockers.get(rival.owner())), rival::isInTheWay, wanted);
+    }
+
+    /** Waits for the end of each transaction that now holds a lock conflicting with that mode. Takes no lock. */
+    public void outwaitHolders(Locker locker, long tag, TableLockMode mode, Supplier<String> wanted) {
+        Map<Locker, Long> holders = new LinkedHashMap<>();
+        for (Locker other : lockers.values()) {
+            // Read first: if the holder found is a later transaction, it began after the caller's change.
+            long endings = other.transaction.endings();
+            if (other != locker && other.holdsConflicting(tag, mode)) holders.put(other, endings);
+        }
+        holders.forEach((other, endings) -> awaitWhile(
+                locker,
+                other,
+                () -> other.transaction.endings() == endings && other.holdsConflicting(tag, mode),
+                wanted));
+    }
+
+    /** Waits until nobody else has a snapshot older than that CSN. */
+    public void outwaitSnapshots(Locker locker, long csn, Supplier<String> wanted) {
+        for (Locker other : lockers.values()) {
+            if (other != locker) awaitWhile(locker, other, () -> other.transaction.oldestSnapshotCsn() < csn, wanted);
+        }
+    }
+
+    public List<Statistics.Wait> waits() {
+        return queue.describe();
+    }
+
+    private void awaitWhile(Locker locker, Locker other, BooleanSupplier inTheWay, Supplier<String> wanted) {
+        if (!inTheWay.getAsBoolean()) return;
+        queue.await(
+                new Waiter(locker, wanted) {
+                    @Override
+                    List<Locker> holders() {
+                        return inTheWay.getAsBoolean() ? List.of(other) : List.of();
+                    }
+                },
+                true);
+    }
+
+    private static boolean isWeak(TableLockMode mode) {
+        return mode.compareTo(TableLockMode.ROW_EXCLUSIVE) <= 0;
+    }
+
+    private static boolean isStrong(TableLockMode mode) {
+        return mode.conflictsWith(TableLockMode.ROW_EXCLUSIVE);
+    }
+
+    private static int partition(long tag) {
+        return (int) tag & (PARTITIONS - 1);
+    }
+
+    private final class LockRequest extends Waiter {
+        private final long tag;
+        private final TableLockMode mode;
+
+        LockRequest(Locker locker, long tag, TableLockMode mode, Supplier<String> wanted) {
+            super(locker, wanted);
+            this.tag = tag;
+            this.mode = mode;
+        }
+
+        @Override
+        List<Locker> holders() {
+            List<Locker> holders = new ArrayList<>();
+            for (Locker other : lockers.values()) {
+                if (other != locker && other.holdsConflicting(tag, mode)) holders.add(other);
+            }
+            return holders;
+        }
+
+        @Override
+        boolean queuesBehind(Waiter earlier) {
+            return earlier instanceof LockRequest request && request.tag == tag && request.mode.conflictsWith(mode);
+        }
+
+        @Override
+        void grant() {
+            locker.add(tag, mode);
+        }
+    }
+}

@@ -1,0 +1,146 @@
+package dev.sengi.lock;
+
+import dev.sengi.error.LockNotAvailableException;
+import dev.sengi.error.SengiException;
+import dev.sengi.error.SqlState;
+import dev.sengi.schema.TableLockMode;
+import dev.sengi.txn.Transaction;
+import java.time.Duration;
+import java.util.List;
+import java.util.concurrent.TimeUnit;
+import java.util.concurrent.atomic.AtomicLongArray;
+import java.util.concurrent.locks.LockSupport;
+import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
+
+/** One seat's locks, in the order taken, and its limits on waiting. Other threads may read its locks and cancel it. */
+@SuppressWarnings("EnumOrdinal") // A mode is packed beside its tag, in memory only.
+public final class Locker {
+    private static final int MODE_BITS = 3;
+    private static final List<TableLockMode> MODES = List.of(TableLockMode.values());
+    private static final int CHECKS_PER_CLOCK_READING = 16;
+
+    final Transaction transaction;
+    private volatile AtomicLongArray held = new AtomicLongArray(8);
+    private volatile int heldCount;
+
+    private volatile @Nullable String cancelReason;
+    volatile @Nullable Thread parked;
+    private volatile boolean yields;
+    private long lockTimeoutNanos;
+    private boolean hasDeadline;
+    private long deadlineNanos;
+    private int checks;
+
+    Locker(Transaction transaction) {
+        this.transaction = transaction;
+    }
+
+    /** For {@link LockManager#releaseSince}. */
+    public int mark() {
+        return heldCount;
+    }
+
+    /** A locker that yields is cancelled as soon as it is in anyone's way. */
+    public void setYields(boolean yields) {
+        this.yields = yields;
+    }
+
+    boolean yields() {
+        return yields;
+    }
+
+    public void setLockTimeout(Duration timeout) {
+        lockTimeoutNanos = nanos(timeout);
+    }
+
+    public Duration lockTimeout() {
+        return Duration.ofNanos(lockTimeoutNanos);
+    }
+
+    /** Forgets an earlier cancel, and sets the time allowed from now; zero for no limit. */
+    public void startClock(Duration timeout) {
+        if (cancelReason != null) cancelReason = null;
+        hasDeadline = !timeout.isZero();
+        if (hasDeadline) deadlineNanos = System.nanoTime() + nanos(timeout);
+    }
+
+    public void cancel(String reason) {
+        cancelReason = reason;
+        Thread thread = parked;
+        if (thread != null) LockSupport.unpark(thread);
+    }
+
+    public void checkCancelled() {
+        String reason = cancelReason;
+        if (reason != null) throw cancelled(reason);
+        if (hasDeadline && ++checks % CHECKS_PER_CLOCK_READING == 0) nanosToDeadline();
+    }
+
+    /** How much longer a wait that began then may last. Throws if it may not go on. */
+    long nanosLeft(long waitStartNanos, Supplier<String> wanted) {
+        checkCancelled();
+        if (Thread.currentThread().isInterrupted()) throw cancelled("an interrupt while waiting for " + wanted.get());
+        long left = hasDeadline ? nanosToDeadline() : Long.MAX_VALUE;
+        if (lockTimeoutNanos == 0) return left;
+        long lockLeft = lockTimeoutNanos - (System.nanoTime() - waitStartNanos);
+        if (lockLeft <= 0)
+            throw new LockNotAvailableException(
+                    "canceling statement due to lock timeout, while waiting for " + wanted.get());
+        return Math.min(left, lockLeft);
+    }
+
+    private long nanosToDeadline() {
+        long left = deadlineNanos - System.nanoTime();
+        if (left <= 0) throw cancelled("statement timeout");
+        return left;
+    }
+
+    private static SengiException cancelled(String reason) {
+        return new SengiException(SqlState.QUERY_CANCELED, "canceling statement due to " + reason);
+    }
+
+    private static long nanos(Duration timeout) {
+        return Math.min(Long.MAX_VALUE / 2, TimeUnit.NANOSECONDS.convert(timeout));
+    }
+
+    boolean holds(long tag, TableLockMode mode) {
+        long wanted = tag << MODE_BITS | mode.ordinal();
+        AtomicLongArray locks = held;
+        for (int i = heldCount - 1; i >= 0; i--) {
+            if (locks.getPlain(i) == wanted) return true;
+        }
+        return false;
+    }
+
+    /** A stale answer is followed by a wake-up, since every release ends with one. */
+    boolean holdsConflicting(long tag, TableLockMode mode) {
+        for (int i = heldCount - 1; i >= 0; i--) {
+            if (tagAt(i) == tag && modeAt(i).conflictsWith(mode)) return true;
+        }
+        return false;
+    }
+
+    void add(long tag, TableLockMode mode) {
+        int count = heldCount;
+        if (count == held.length()) {
+            AtomicLongArray grown = new AtomicLongArray(2 * count);
+            for (int i = 0; i < count; i++) grown.setPlain(i, held.getPlain(i));
+            held = grown;
+        }
+        held.setRelease(count, tag << MODE_BITS | mode.ordinal());
+        heldCount = count + 1;
+    }
+
+    void keepFirst(int count) {
+        heldCount = count;
+    }
+
+    long tagAt(int index) {
+        return held.getAcquire(index) >>> MODE_BITS;
+    }
+
+    TableLockMode modeAt(int index) {
+        return MODES.get((int) held.getAcquire(index) & ((1 << MODE_BITS) - 1));
+    }
+}

@@ -1,0 +1,29 @@
+package dev.sengi.lock;
+
+import java.util.List;
+import java.util.function.Supplier;
+
+/** A transaction that is blocked. Guarded by the {@link WaitQueue}'s lock. */
+abstract class Waiter {
+    final Locker locker;
+    final Supplier<String> wanted;
+    volatile boolean granted;
+    /** Set where keeping to the queue's order would be a deadlock that passing others is not. */
+    boolean jumpsQueue;
+
+    Waiter(Locker locker, Supplier<String> wanted) {
+        this.locker = locker;
+        this.wanted = wanted;
+    }
+
+    /** Those who have what is wanted. */
+    abstract List<Locker> holders();
+
+    /** Whether, to be fair, this one lets an earlier waiter go first. */
+    boolean queuesBehind(Waiter earlier) {
+        return false;
+    }
+
+    /** Takes what was wanted, now that nobody is in the way. */
+    void grant() {}
+}

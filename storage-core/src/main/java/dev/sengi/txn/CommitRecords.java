@@ -1,0 +1,63 @@
+package dev.sengi.txn;
+
+import dev.sengi.codec.ByteReader;
+import dev.sengi.codec.ByteWriter;
+import dev.sengi.page.RecordKind;
+import dev.sengi.wal.Log;
+import dev.sengi.wal.LogRecord;
+import java.util.HashMap;
+import java.util.Map;
+import org.agrona.collections.LongArrayList;
+
+/**
+ * Writes and redoes commits. The payload lists the ids of the transaction's surviving savepoints, each as a varint
+ * distance from the transaction's own id, which is in the record's header.
+ */
+public final class CommitRecords {
+    private static final int IDS_PER_RECORD = 8192;
+
+    private final StatusTable statuses;
+    private final Map<Long, LongArrayList> earlierParts = new HashMap<>();
+
+    /** For redo. */
+    public CommitRecords(Transactions transactions) {
+        this.statuses = transactions.statuses;
+    }
+
+    /** Returns where the commit ends. The first id is the transaction's own. */
+    static long append(Log log, LongArrayList xids, ByteWriter payload) {
+        long top = xids.getLong(0);
+        payload.reset();
+        for (int i = 1; i < xids.size(); i++) {
+            payload.varint(xids.getLong(i) - top);
+            if (i % IDS_PER_RECORD == 0) {
+                RecordKind.COMMIT_PART.append(log, top, payload);
+                payload.reset();
+            }
+        }
+        return RecordKind.COMMIT.append(log, top, payload);
+    }
+
+    public static LongArrayList savepointIds(LogRecord record) {
+        LongArrayList xids = new LongArrayList();
+        for (ByteReader in = new ByteReader(record.payload()); in.hasRemaining(); )
+            xids.addLong(record.xid() + in.varint());
+        return xids;
+    }
+
+    /** Takes every record, whatever its kind. Parts before the redo point are in the checkpoint, which outwaited them. */
+    public void redo(LogRecord record) {
+        statuses.noteUsed(record.xid());
+        RecordKind kind = RecordKind.of(record);
+        if (kind == RecordKind.COMMIT_PART) {
+            earlierParts
+                    .computeIfAbsent(record.xid(), xid -> new LongArrayList())
+                    .addAll(savepointIds(record));
+        } else if (kind == RecordKind.COMMIT) {
+            statuses.noteCommitted(record.xid());
+            savepointIds(record).forEachOrderedLong(statuses::noteCommitted);
+            LongArrayList earlier = earlierParts.remove(record.xid());
+            if (earlier != null) earlier.forEachOrderedLong(statuses::noteCommitted);
+        }
+    }
+}

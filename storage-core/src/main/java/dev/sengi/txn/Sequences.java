@@ -1,0 +1,79 @@
+package dev.sengi.txn;
+
+import dev.sengi.codec.ByteReader;
+import dev.sengi.codec.ByteWriter;
+import dev.sengi.page.RecordKind;
+import dev.sengi.wal.Log;
+import java.util.Map;
+import java.util.Set;
+import java.util.TreeMap;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.locks.ReentrantLock;
+
+/**
+ * The counters behind identity columns. They ignore transactions. Each logs a bound ahead of what it hands out, and a
+ * commit's sync covers that earlier record, so no crash lets a committed number be used again. Thread-safe.
+ */
+public final class Sequences {
+    private static final long NUMBERS_PER_RECORD = 1024;
+
+    private final Map<Integer, Counter> counters = new ConcurrentHashMap<>();
+
+    /** Counts how many numbers are used, whatever the column starts from. */
+    private static final class Counter {
+        final ReentrantLock lock = new ReentrantLock();
+        volatile long used;
+        volatile long logged;
+    }
+
+    /** Returns how many numbers had been used before this one. */
+    public long take(int id, Log log) {
+        Counter counter = counters.computeIfAbsent(id, absent -> new Counter());
+        counter.lock.lock();
+        try {
+            long used = counter.used;
+            if (used == counter.logged) {
+                // Raised first: a checkpoint whose redo point follows the record must save the new bound.
+                counter.logged = used + NUMBERS_PER_RECORD;
+                ByteWriter record = new ByteWriter();
+                record.varint(id);
+                record.varint(counter.logged);
+                RecordKind.SEQUENCE.append(log, 0, record);
+            }
+            counter.used = used + 1;
+            return used;
+        } finally {
+            counter.lock.unlock();
+        }
+    }
+
+    public long used(int id) {
+        Counter counter = counters.get(id);
+        return counter == null ? 0 : counter.used;
+    }
+
+    public void retainOnly(Set<Integer> ids) {
+        counters.keySet().retainAll(ids);
+    }
+
+    /** Reads varints of an id and a bound. */
+    public void redo(ByteReader record) {
+        Counter counter = counters.computeIfAbsent(Math.toIntExact(record.varint()), absent -> new Counter());
+        counter.logged = Math.max(counter.logged, record.varint());
+        counter.used = counter.logged;
+    }
+
+    /** A count, then what {@link #redo} reads. A clean close saves the exact position, and so leaves no gap. */
+    public void save(ByteWriter out, boolean closing) {
+        Map<Integer, Counter> all = new TreeMap<>(counters);
+        out.varint(all.size());
+        all.forEach((id, counter) -> {
+            out.varint(id);
+            out.varint(closing ? counter.used : counter.logged);
+        });
+    }
+
+    public void restore(ByteReader in) {
+        for (long left = in.varint(); left > 0; left--) redo(in);
+    }
+}

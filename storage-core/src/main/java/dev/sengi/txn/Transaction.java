@@ -1,0 +1,220 @@
+package dev.sengi.txn;
+
+import dev.sengi.codec.ByteWriter;
+import dev.sengi.error.SengiException;
+import dev.sengi.error.SqlState;
+import dev.sengi.wal.Log;
+import java.time.Instant;
+import java.time.temporal.ChronoUnit;
+import java.util.ArrayList;
+import java.util.List;
+import org.agrona.collections.LongArrayList;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A seat, and the transaction now running in it: its ids, savepoints and snapshots. Used by one thread at a time;
+ * others read only the volatile fields.
+ *
+ * <p>An id is taken at the first write or row lock. Each savepoint gets one of its own in the same way, so rolling back
+ * to it is aborting the ids taken since.
+ */
+@SuppressWarnings("NonAtomicVolatileUpdate") // Each volatile field has one writer.
+public final class Transaction {
+    private static final long NO_SNAPSHOT = Long.MAX_VALUE;
+
+    private final Transactions all;
+    private final int seat;
+    final long runningMark;
+
+    private final LongArrayList xids = new LongArrayList();
+    private final List<Snapshot> snapshots = new ArrayList<>();
+    private final ByteWriter commitRecord = new ByteWriter();
+    private long currentXid;
+    private boolean inSavepoint;
+    private int lastCommand;
+    private boolean wrote;
+
+    private volatile long topXid;
+    private volatile long oldestSnapshotCsn = NO_SNAPSHOT;
+    private volatile long endings;
+    private volatile long undoings;
+    /** Odd while a commit is between its log record and being visible. */
+    private volatile long commitTicks;
+
+    // For people only, so a stale reading does no harm.
+    private @Nullable Thread thread;
+    private Instant beganAt = Instant.EPOCH;
+
+    Transaction(Transactions all, int seat) {
+        this.all = all;
+        this.seat = seat;
+        this.runningMark = -1L - seat;
+    }
+
+    public void begin() {
+        thread = Thread.currentThread();
+        beganAt = Instant.now();
+    }
+
+    public int seat() {
+        return seat;
+    }
+
+    /** The id for a row lock. */
+    public long xid() {
+        if (currentXid != 0) return currentXid;
+        // The transaction's own id must be the lowest, and must survive any rollback to a savepoint.
+        if (inSavepoint && topXid == 0) all.assign(this);
+        currentXid = all.assign(this);
+        return currentXid;
+    }
+
+    /** The id to store in a tuple. Its commit must then be logged. */
+    public long writingXid() {
+        wrote = true;
+        return xid();
+    }
+
+    void noteAssigned(long xid) {
+        xids.addLong(xid);
+        if (topXid == 0) topXid = xid;
+    }
+
+    /** Numbers a statement. It sees what those before it wrote. */
+    public int nextCommand() {
+        if (lastCommand == Integer.MAX_VALUE) {
+            throw new SengiException(
+                    SqlState.PROGRAM_LIMIT_EXCEEDED,
+                    "A transaction can run at most " + Integer.MAX_VALUE + " statements. Commit more often.");
+        }
+        return ++lastCommand;
+    }
+
+    public Outcome outcomeOf(long xid) {
+        long status = all.statuses.status(xid);
+        if (status > 0) return Outcome.COMMITTED;
+        if (status == StatusTable.ABORTED) return Outcome.ABORTED;
+        return status == runningMark ? Outcome.OWN : Outcome.RUNNING;
+    }
+
+    long statusOf(long xid) {
+        return all.statuses.status(xid);
+    }
+
+    /** Someone to wait for. Call it under the latch of the page that named the id, so that no undo is missed. */
+    public Rival rival(long xid) {
+        long status = statusOf(xid);
+        Transaction owner = status < 0 ? all.seat((int) (-1 - status)) : this;
+        return new Rival(xid, owner, owner.undoings);
+    }
+
+    /** Holds back pruning until it is released. */
+    public Snapshot takeSnapshot(int command) {
+        // Published before the snapshot is read; see Transactions.horizon.
+        if (snapshots.isEmpty()) oldestSnapshotCsn = all.lastCsn();
+        Snapshot snapshot = new Snapshot(this, all.lastCsn(), command);
+        snapshots.add(snapshot);
+        return snapshot;
+    }
+
+    public void release(Snapshot snapshot) {
+        int index = snapshots.lastIndexOf(snapshot);
+        if (index < 0) return;
+        snapshots.remove(index);
+        if (index == 0)
+            oldestSnapshotCsn =
+                    snapshots.isEmpty() ? NO_SNAPSHOT : snapshots.get(0).csn();
+    }
+
+    /** Returns a mark for {@link #rollBackTo}. */
+    public int beginSavepoint() {
+        inSavepoint = true;
+        currentXid = 0;
+        return Math.max(1, xids.size());
+    }
+
+    public void rollBackTo(int mark) {
+        if (xids.size() > mark) all.publishAbort(xids, mark);
+        while (xids.size() > mark) xids.removeAt(xids.size() - 1);
+        currentXid = 0;
+    }
+
+    /** Says that tuples were killed or restored, so that those who wait for this transaction look again. */
+    public void noteUndo() {
+        undoings++;
+    }
+
+    /** Returns whether anything was logged. If it throws, the caller aborts; a reopening may still find it committed. */
+    public boolean commit(Log log, boolean waitForSync) {
+        boolean logged = wrote;
+        if (logged) {
+            commitTicks++;
+            try {
+                long lsn = CommitRecords.append(log, xids, commitRecord);
+                if (waitForSync) log.flush(lsn);
+                all.publishCommit(xids);
+            } finally {
+                commitTicks++;
+            }
+        } else if (topXid != 0) {
+            all.publishCommit(xids);
+        }
+        end();
+        return logged;
+    }
+
+    public void abort() {
+        if (topXid != 0) all.publishAbort(xids, 0);
+        end();
+    }
+
+    private void end() {
+        if (topXid != 0) {
+            xids.clear();
+            topXid = 0;
+        }
+        if (!snapshots.isEmpty()) {
+            snapshots.clear();
+            oldestSnapshotCsn = NO_SNAPSHOT;
+        }
+        currentXid = 0;
+        inSavepoint = false;
+        lastCommand = 0;
+        wrote = false;
+        endings++;
+    }
+
+    long topXid() {
+        return topXid;
+    }
+
+    long commitTicks() {
+        return commitTicks;
+    }
+
+    long undoings() {
+        return undoings;
+    }
+
+    /** How many transactions have ended in this seat. */
+    public long endings() {
+        return endings;
+    }
+
+    /** {@link Long#MAX_VALUE} if no snapshot is open. */
+    public long oldestSnapshotCsn() {
+        return oldestSnapshotCsn;
+    }
+
+    public Instant beganAt() {
+        return beganAt.truncatedTo(ChronoUnit.MICROS);
+    }
+
+    @Override
+    public String toString() {
+        long xid = topXid;
+        Thread began = thread;
+        return (xid == 0 ? "reader " + seat : "transaction " + xid)
+                + (began == null ? "" : " (thread \"" + began.getName() + "\")");
+    }
+}

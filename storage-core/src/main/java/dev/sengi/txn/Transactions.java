@@ -1,0 +1,146 @@
+package dev.sengi.txn;
+
+import dev.sengi.codec.ByteReader;
+import dev.sengi.codec.ByteWriter;
+import dev.sengi.error.SengiException;
+import dev.sengi.error.SqlState;
+import java.util.Collections;
+import java.util.List;
+import java.util.concurrent.CopyOnWriteArrayList;
+import java.util.concurrent.locks.LockSupport;
+import java.util.concurrent.locks.ReentrantLock;
+import org.agrona.collections.LongArrayList;
+
+/** All transactions of a database: hands out ids, makes commits visible, and knows the oldest snapshot. Thread-safe. */
+public final class Transactions {
+    public static final int MAX_OPEN = 1 << 16;
+
+    private static final long POLL_NANOS = 50_000;
+
+    final StatusTable statuses = new StatusTable();
+    private final ReentrantLock lock = new ReentrantLock();
+    private final List<Transaction> seats = new CopyOnWriteArrayList<>();
+    private volatile long lastCsn = StatusTable.LONG_AGO;
+
+    /** A new seat, in which one transaction after another may run. Seats are never removed; their users reuse them. */
+    public Transaction addSeat() {
+        lock.lock();
+        try {
+            if (seats.size() == MAX_OPEN) {
+                throw new SengiException(
+                        SqlState.TOO_MANY_CONNECTIONS,
+                        "There are already " + MAX_OPEN
+                                + " open transactions and connections. Close those that are done.");
+            }
+            Transaction seat = new Transaction(this, seats.size());
+            seats.add(seat);
+            return seat;
+        } finally {
+            lock.unlock();
+        }
+    }
+
+    public List<Transaction> seats() {
+        return Collections.unmodifiableList(seats);
+    }
+
+    Transaction seat(int number) {
+        return seats.get(number);
+    }
+
+    public StatusTable statuses() {
+        return statuses;
+    }
+
+    public long lastCsn() {
+        return lastCsn;
+    }
+
+    /** Whatever committed at or before this CSN is seen by every snapshot, present and future. */
+    public long horizon() {
+        // Read before the seats: a snapshot that they do not show yet will be no older than this.
+        long oldest = lastCsn;
+        for (Transaction seat : seats) oldest = Math.min(oldest, seat.oldestSnapshotCsn());
+        return oldest;
+    }
+
+    /** Every id below this has ended. */
+    public long oldestRunningXid() {
+        lock.lock();
+        try {
+            long oldest = statuses.nextXid();
+            for (Transaction seat : seats) {
+                long xid = seat.topXid();
+                if (xid != 0) oldest = Math.min(oldest, xid);
+            }
+            return oldest;
+        } finally {
+            lock.unlock();
+        }
+    }
+
+    long assign(Transaction owner) {
+        lock.lock();
+        try {
+            long xid = statuses.assign(owner.runningMark);
+            owner.noteAssigned(xid);
+            return xid;
+        } finally {
+            lock.unlock();
+        }
+    }
+
+    /** All the ids get their CSN before any snapshot can have it, so they appear together. */
+    void publishCommit(LongArrayList xids) {
+        lock.lock();
+        try {
+            long csn = lastCsn + 1;
+            for (int i = 0; i < xids.size(); i++) statuses.set(xids.getLong(i), csn);
+            lastCsn = csn;
+        } finally {
+            lock.unlock();
+        }
+    }
+
+    /** Newest first, so that no one sees a tuple's inserter aborted and its deleter running. */
+    void publishAbort(LongArrayList xids, int from) {
+        lock.lock();
+        try {
+            for (int i = xids.size() - 1; i >= from; i--) statuses.set(xids.getLong(i), StatusTable.ABORTED);
+        } finally {
+            lock.unlock();
+        }
+    }
+
+    /** Waits until each commit that has begun to be logged is visible, or has failed. */
+    public void outwaitCommits() {
+        for (Transaction seat : seats) {
+            long ticks = seat.commitTicks();
+            while (ticks % 2 == 1 && seat.commitTicks() == ticks) LockSupport.parkNanos(POLL_NANOS);
+        }
+    }
+
+    /** Lets go of what no snapshot and no page needs. No page may hold an aborted id below {@code cleanBelow}. */
+    public void shrinkStatuses(long cleanBelow) {
+        long horizon = horizon();
+        lock.lock();
+        try {
+            statuses.shrink(horizon, cleanBelow);
+        } finally {
+            lock.unlock();
+        }
+    }
+
+    public void save(ByteWriter out) {
+        lock.lock();
+        try {
+            statuses.save(out);
+        } finally {
+            lock.unlock();
+        }
+    }
+
+    public void restore(ByteReader in) {
+        statuses.restore(in);
+    }
+}
