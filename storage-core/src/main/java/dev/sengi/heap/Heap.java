@@ -1,0 +1,189 @@
+package dev.sengi.heap;
+
+import dev.sengi.buffer.Page;
+import dev.sengi.buffer.PageFile;
+import dev.sengi.buffer.PageFiles;
+import dev.sengi.page.RowId;
+import dev.sengi.txn.Snapshot;
+import dev.sengi.txn.StatusTable;
+import dev.sengi.txn.Transaction;
+import dev.sengi.txn.Transactions;
+import dev.sengi.txn.Verdict;
+import java.nio.ByteBuffer;
+import java.util.function.Consumer;
+import org.agrona.collections.LongArrayList;
+import org.jspecify.annotations.Nullable;
+
+/** One table's file of tuples, and the ways to read it. Thread-safe. */
+public final class Heap {
+    final PageFile file;
+    final Transactions transactions;
+    final PageHints hints;
+    final RowLocks locks;
+
+    /** Where the last insert went. */
+    volatile int insertPage = -1;
+
+    private volatile long cleanBelow;
+
+    /** Reads from one tuple while its page is latched, so it must not wait or latch. */
+    @FunctionalInterface
+    public interface TupleReader<T> {
+        T read(HeapPage page, int pageNumber, int slot);
+    }
+
+    public Heap(PageFile file, Transactions transactions) {
+        this.file = file;
+        this.transactions = transactions;
+        this.hints = new PageHints(file);
+        this.locks = new RowLocks(transactions.statuses());
+        this.cleanBelow = file.pageCount() == 0 ? transactions.oldestRunningXid() : 0;
+    }
+
+    public PageFile file() {
+        return file;
+    }
+
+    public PageHints hints() {
+        return hints;
+    }
+
+    /** No page holds an aborted id below this. */
+    public long cleanBelow() {
+        return cleanBelow;
+    }
+
+    /** To be called after pruning every unsettled page, with the oldest id that was running before the first. */
+    public void noteVacuumed(long oldestRunningXid) {
+        cleanBelow = oldestRunningXid;
+        insertPage = -1;
+        locks.sweep();
+    }
+
+    /** Cuts off the empty pages at the end. The caller keeps everyone else out of the table. */
+    public void cutEmptyTail(PageFiles files) {
+        int count = file.pageCount();
+        while (count > 0 && hints.looksEmpty(count - 1) && isEmpty(count - 1)) count--;
+        insertPage = -1;
+        if (count < file.pageCount()) files.cut(file, count);
+    }
+
+    private boolean isEmpty(int number) {
+        Page page = file.latchShared(number);
+        try {
+            return new HeapPage(page.bytes()).slotCount() == 0;
+        } finally {
+            page.unlatchShared();
+        }
+    }
+
+    /** Reads a version that the caller's snapshot or transaction keeps from being pruned. */
+    public <T> T read(long rowId, TupleReader<T> reader) {
+        Page page = file.latchShared(RowId.page(rowId));
+        try {
+            return reader.read(withTuple(page, rowId), page.number(), RowId.slot(rowId));
+        } finally {
+            page.unlatchShared();
+        }
+    }
+
+    /** Reads the version that a snapshot sees of the chain that an index entry names; null if it sees none. */
+    public <T> @Nullable T readVisible(long root, Snapshot snapshot, TupleReader<T> reader) {
+        Page page = file.latchShared(RowId.page(root));
+        try {
+            HeapPage heap = new HeapPage(page.bytes());
+            int slot = heap.visibleVersion(RowId.slot(root), snapshot);
+            return slot == HeapPage.NO_SLOT ? null : reader.read(heap, page.number(), slot);
+        } finally {
+            page.unlatchShared();
+        }
+    }
+
+    /** Shows a whole page to a reader that must not wait or latch. */
+    public void readPage(int number, Consumer<HeapPage> reader) {
+        Page page = file.latchShared(number);
+        try {
+            reader.accept(new HeapPage(page.bytes()));
+        } finally {
+            page.unlatchShared();
+        }
+    }
+
+    /** The addresses of the rows on a page that the snapshot sees. */
+    public long[] visibleRows(int number, Snapshot snapshot) {
+        LongArrayList rowIds = new LongArrayList();
+        readPage(number, page -> {
+            for (int slot = 0; slot < page.slotCount(); slot++) {
+                if (page.isVisibleRow(slot, snapshot)) rowIds.addLong(RowId.of(number, slot));
+            }
+        });
+        return rowIds.toLongArray();
+    }
+
+    /** Judges a whole HOT chain by how transactions stand now: a row hidden from our snapshot still owns its key. */
+    public Verdict judge(long root, Transaction transaction) {
+        Page page = file.latchShared(RowId.page(root));
+        try {
+            HeapPage heap = new HeapPage(page.bytes());
+            int steps = heap.slotCount();
+            for (int slot = heap.firstVersion(RowId.slot(root));
+                    slot != HeapPage.NO_SLOT && steps-- > 0;
+                    slot = heap.nextVersion(slot)) {
+                Verdict verdict =
+                        judgeVersion(heap.bytes(), heap.offset(slot), RowId.of(page.number(), slot), transaction);
+                if (!(verdict instanceof Verdict.Free)) return verdict;
+            }
+            return Verdict.FREE;
+        } finally {
+            page.unlatchShared();
+        }
+    }
+
+    private static Verdict judgeVersion(ByteBuffer page, int at, long rowId, Transaction transaction) {
+        long xmin = Tuple.xmin(page, at);
+        long xmax = Tuple.xmax(page, at);
+        return switch (transaction.outcomeOf(xmin)) {
+            case ABORTED -> Verdict.FREE;
+            case RUNNING -> new Verdict.WaitFor(transaction.rival(xmin));
+            case COMMITTED, OWN ->
+                switch (transaction.outcomeOf(xmax)) {
+                    case ABORTED -> new Verdict.Taken(rowId);
+                    case RUNNING -> new Verdict.WaitFor(transaction.rival(xmax));
+                    case COMMITTED, OWN -> Verdict.FREE;
+                };
+        };
+    }
+
+    /** Whether no snapshot can see any version of the chain. Cheap on pages without garbage. */
+    public boolean isDeadToAll(long root, long horizon) {
+        if (!hints.mayHoldGarbage(RowId.page(root))) return false;
+        Page page = file.latchShared(RowId.page(root));
+        try {
+            HeapPage heap = new HeapPage(page.bytes());
+            int steps = heap.slotCount();
+            for (int slot = heap.firstVersion(RowId.slot(root));
+                    slot != HeapPage.NO_SLOT && steps-- > 0;
+                    slot = heap.nextVersion(slot)) {
+                if (!isDead(heap, slot, horizon)) return false;
+            }
+            return true;
+        } finally {
+            page.unlatchShared();
+        }
+    }
+
+    public boolean isDead(HeapPage page, int slot, long horizon) {
+        StatusTable statuses = transactions.statuses();
+        int at = page.offset(slot);
+        if (statuses.status(Tuple.xmin(page.bytes(), at)) == StatusTable.ABORTED) return true;
+        long deleted = statuses.status(Tuple.xmax(page.bytes(), at));
+        return deleted > 0 && deleted <= horizon;
+    }
+
+    HeapPage withTuple(Page page, long rowId) {
+        HeapPage heap = new HeapPage(page.bytes());
+        if (!heap.hasTuple(RowId.slot(rowId)))
+            throw file.damaged(page.number(), "slot " + RowId.slot(rowId) + " should hold a tuple");
+        return heap;
+    }
+}

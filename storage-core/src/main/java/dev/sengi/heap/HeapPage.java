@@ -1,0 +1,196 @@
+package dev.sengi.heap;
+
+import dev.sengi.codec.RowCodec;
+import dev.sengi.page.PageHeader;
+import dev.sengi.page.Rewrite;
+import dev.sengi.page.RowId;
+import dev.sengi.txn.Snapshot;
+import java.nio.ByteBuffer;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * One slotted heap page, read in place. Valid only while the caller holds the page's latch.
+ *
+ * <pre>
+ * offset  bytes  field (big-endian, unsigned)
+ *      0     13  header common to all pages; see PageHeader
+ *     14      2  slot count, n
+ *     16      2  offset of the lowest tuple; tuples fill the page from its end, with no holes
+ *     18      2  how many slots are unused
+ *     20     4n  slots: tuple offset (2), tuple length (2)
+ * </pre>
+ *
+ * A slot without a tuple holds 0,0 if unused; 0,1 if dead; or 1 and the slot that it redirects to. Compaction may move
+ * a tuple but never renumbers its slot, because indexes store that number.
+ */
+public final class HeapPage {
+    public static final int SLOT_COUNT_OFFSET = 14;
+    public static final int LOWEST_TUPLE_OFFSET = 16;
+    public static final int UNUSED_COUNT_OFFSET = 18;
+    public static final int HEADER_BYTES = 20;
+    public static final int SLOT_BYTES = 4;
+    public static final int MAX_PAYLOAD_BYTES = PageHeader.PAGE_BYTES - HEADER_BYTES - SLOT_BYTES - Tuple.HEADER_BYTES;
+    public static final int NO_SLOT = -1;
+
+    static final int UNUSED = 0;
+    static final int DEAD = 1;
+    static final int REDIRECT = 1 << 16;
+
+    private final ByteBuffer bytes;
+
+    public HeapPage(ByteBuffer bytes) {
+        this.bytes = bytes;
+    }
+
+    static Rewrite empty() {
+        ByteBuffer page =
+                PageHeader.blank(PageHeader.HEAP).putShort(LOWEST_TUPLE_OFFSET, (short) PageHeader.PAGE_BYTES);
+        return new Rewrite(page, HEADER_BYTES, PageHeader.PAGE_BYTES);
+    }
+
+    /** What a tuple with so long a payload takes, with its slot. */
+    static int roomFor(int payloadBytes) {
+        return SLOT_BYTES + Tuple.HEADER_BYTES + payloadBytes;
+    }
+
+    public ByteBuffer bytes() {
+        return bytes;
+    }
+
+    public int slotCount() {
+        return bytes.getChar(SLOT_COUNT_OFFSET);
+    }
+
+    public int lowestTuple() {
+        return bytes.getChar(LOWEST_TUPLE_OFFSET);
+    }
+
+    public int unusedCount() {
+        return bytes.getChar(UNUSED_COUNT_OFFSET);
+    }
+
+    public int freeBytes() {
+        return lowestTuple() - HEADER_BYTES - slotCount() * SLOT_BYTES;
+    }
+
+    public boolean isUnused(int slot) {
+        return word(slot) == UNUSED;
+    }
+
+    public boolean isDead(int slot) {
+        return word(slot) == DEAD;
+    }
+
+    public boolean isRedirect(int slot) {
+        return offset(slot) == 1;
+    }
+
+    public boolean hasTuple(int slot) {
+        return offset(slot) > 1;
+    }
+
+    public int offset(int slot) {
+        return word(slot) >>> 16;
+    }
+
+    /** A tuple's length, or the slot that a redirect leads to. */
+    public int length(int slot) {
+        return word(slot) & 0xFFFF;
+    }
+
+    /** Whether an index may name the slot. */
+    public boolean isRoot(int slot) {
+        return hasTuple(slot) ? !Tuple.has(bytes, offset(slot), Tuple.HEAP_ONLY | Tuple.CHUNK) : !isUnused(slot);
+    }
+
+    /** The oldest version left in the chain with that root, or {@link #NO_SLOT}. */
+    public int firstVersion(int root) {
+        if (isRedirect(root)) return hasTuple(length(root)) ? length(root) : NO_SLOT;
+        return hasTuple(root) && isRoot(root) ? root : NO_SLOT;
+    }
+
+    /** The next version in a HOT chain, or {@link #NO_SLOT}. A link may outlive its target, whose slot is then reused. */
+    public int nextVersion(int slot) {
+        int at = offset(slot);
+        if (!Tuple.has(bytes, at, Tuple.HOT_UPDATED)) return NO_SLOT;
+        int next = RowId.slot(Tuple.next(bytes, at));
+        return hasTuple(next) && Tuple.xmin(bytes, offset(next)) == Tuple.xmax(bytes, at) ? next : NO_SLOT;
+    }
+
+    /** The version of that chain that the snapshot sees, or {@link #NO_SLOT}. */
+    public int visibleVersion(int root, Snapshot snapshot) {
+        int steps = slotCount();
+        for (int slot = firstVersion(root); slot != NO_SLOT && steps-- > 0; slot = nextVersion(slot)) {
+            if (Tuple.isVisible(bytes, offset(slot), snapshot)) return slot;
+        }
+        return NO_SLOT;
+    }
+
+    /** Whether the slot holds a version of a row that the snapshot sees. */
+    public boolean isVisibleRow(int slot, Snapshot snapshot) {
+        return isRow(slot) && Tuple.isVisible(bytes, offset(slot), snapshot);
+    }
+
+    /** Whether the slot holds a tuple that is not a chunk. */
+    public boolean isRow(int slot) {
+        return hasTuple(slot) && !Tuple.has(bytes, offset(slot), Tuple.CHUNK);
+    }
+
+    /** A row's values as stored, with those of dropped columns. */
+    public @Nullable Object[] values(int slot) {
+        return RowCodec.decodeAll(bytes, offset(slot) + Tuple.HEADER_BYTES, length(slot) - Tuple.HEADER_BYTES);
+    }
+
+    /** The slot that the next tuple will take. */
+    int freeSlot() {
+        if (unusedCount() == 0) return slotCount();
+        int slot = 0;
+        while (!isUnused(slot)) slot++;
+        return slot;
+    }
+
+    /** Returns the offset of room for a tuple in {@link #freeSlot}. */
+    int place(int slot, int length) {
+        int at = lowestTuple() - length;
+        if (slot == slotCount()) putU16(SLOT_COUNT_OFFSET, slot + 1);
+        else putU16(UNUSED_COUNT_OFFSET, unusedCount() - 1);
+        putU16(LOWEST_TUPLE_OFFSET, at);
+        setWord(slot, at << 16 | length);
+        return at;
+    }
+
+    /** Closes the holes that emptied slots have left, and drops the unused slots at the end. */
+    void compact() {
+        int count = slotCount();
+        while (count > 0 && isUnused(count - 1)) count--;
+        byte[] packed = new byte[PageHeader.PAGE_BYTES];
+        int lowest = packed.length;
+        int unused = 0;
+        for (int slot = 0; slot < count; slot++) {
+            if (isUnused(slot)) unused++;
+            if (!hasTuple(slot)) continue;
+            int length = length(slot);
+            lowest -= length;
+            bytes.get(offset(slot), packed, lowest, length);
+            setWord(slot, lowest << 16 | length);
+        }
+        // The gap is zeroed too: old bytes there would only make the page's images bigger.
+        int gap = HEADER_BYTES + count * SLOT_BYTES;
+        bytes.put(gap, packed, gap, packed.length - gap);
+        putU16(SLOT_COUNT_OFFSET, count);
+        putU16(LOWEST_TUPLE_OFFSET, lowest);
+        putU16(UNUSED_COUNT_OFFSET, unused);
+    }
+
+    void setWord(int slot, int word) {
+        bytes.putInt(HEADER_BYTES + slot * SLOT_BYTES, word);
+    }
+
+    private int word(int slot) {
+        return slot < slotCount() ? bytes.getInt(HEADER_BYTES + slot * SLOT_BYTES) : UNUSED;
+    }
+
+    private void putU16(int offset, int value) {
+        bytes.putShort(offset, (short) value);
+    }
+}

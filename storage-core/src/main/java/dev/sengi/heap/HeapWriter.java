@@ -1,0 +1,232 @@
+package dev.sengi.heap;
+
+import dev.sengi.buffer.Page;
+import dev.sengi.buffer.PageWriter;
+import dev.sengi.codec.ByteWriter;
+import dev.sengi.page.PageChange;
+import dev.sengi.page.RowId;
+import dev.sengi.schema.RowLockMode;
+import dev.sengi.txn.Outcome;
+import dev.sengi.txn.Transaction;
+import java.nio.ByteBuffer;
+import org.jspecify.annotations.Nullable;
+
+/** Inserts, updates, deletes and locks tuples for one transaction. It never waits for another; its caller does. */
+public final class HeapWriter {
+    /** For {@link #lock}, where the version was not reached through a link. */
+    public static final long ANY_XMIN = -1;
+    /** What {@link #delete} returns where the row must be waited for, or has changed. */
+    public static final int REFUSED = -1;
+
+    /** Inserts leave this much, so that the first update on a page can stay on it. */
+    private static final int UPDATE_RESERVE_BYTES = 192;
+
+    private final Transaction transaction;
+    private final PageWriter pages;
+
+    /** A new version, and the flags that the old one had before. */
+    public record Updated(long rowId, boolean heapOnly, int oldFlags) {}
+
+    public HeapWriter(Transaction transaction, PageWriter pages) {
+        this.transaction = transaction;
+        this.pages = pages;
+    }
+
+    public long insert(Heap heap, int command, int flags, ByteWriter payload) {
+        return insertAs(heap, transaction.writingXid(), command, flags, payload);
+    }
+
+    /** Inserts under any id, as a table's rewrite must. */
+    public long insertAs(Heap heap, long xmin, int command, int flags, ByteWriter payload) {
+        Page page = latchPageWithRoom(heap, payload.length(), -1);
+        try {
+            int slot = new HeapPage(page.bytes()).freeSlot();
+            pages.perform(
+                    xmin, page, new HeapChanges.Insert(slot, xmin, command, flags, payload.length(), payload.array()));
+            return noteInserted(heap, page, slot);
+        } finally {
+            page.unlatchExclusive();
+        }
+    }
+
+    /**
+     * Returns null where the row must be waited for, or has changed.
+     *
+     * @param indexesUnchanged whether the new version may be heap-only
+     */
+    public @Nullable Updated update(
+            Heap heap,
+            long rowId,
+            int command,
+            int flags,
+            ByteWriter payload,
+            RowLockMode mode,
+            boolean indexesUnchanged) {
+        long xid = transaction.writingXid();
+        Page page = heap.file.latchExclusive(RowId.page(rowId));
+        Page target = page;
+        try {
+            if (!(claim(heap, heap.withTuple(page, rowId), rowId, mode) instanceof Claim.Granted)) return null;
+            if (!makeRoom(heap, page, HeapPage.roomFor(payload.length())))
+                target = latchPageWithRoom(heap, payload.length(), page.number());
+            boolean heapOnly = indexesUnchanged && target == page;
+            HeapPage old = new HeapPage(page.bytes());
+            int oldSlot = RowId.slot(rowId);
+            int oldFlags = Tuple.flags(old.bytes(), old.offset(oldSlot));
+            int slot = new HeapPage(target.bytes()).freeSlot();
+            int xmaxFlags = (heapOnly ? Tuple.HOT_UPDATED : 0) | (mode == RowLockMode.UPDATE ? Tuple.KEY_CHANGED : 0);
+            pages.perform(
+                    xid,
+                    page,
+                    new HeapChanges.SetXmax(oldSlot, xid, command, RowId.of(target.number(), slot), xmaxFlags),
+                    target,
+                    new HeapChanges.Insert(
+                            slot,
+                            xid,
+                            command,
+                            heapOnly ? flags | Tuple.HEAP_ONLY : flags,
+                            payload.length(),
+                            payload.array()));
+            noteGarbage(heap, page, oldSlot);
+            long newRowId = noteInserted(heap, target, slot);
+            heap.locks.passOn(rowId, newRowId, transaction);
+            return new Updated(newRowId, heapOnly, oldFlags);
+        } finally {
+            if (target != page) target.unlatchExclusive();
+            page.unlatchExclusive();
+        }
+    }
+
+    /** Returns the tuple's flags, or {@link #REFUSED}. */
+    public int delete(Heap heap, long rowId, int command) {
+        long xid = transaction.writingXid();
+        Page page = heap.file.latchExclusive(RowId.page(rowId));
+        try {
+            HeapPage slots = heap.withTuple(page, rowId);
+            if (!(claim(heap, slots, rowId, RowLockMode.UPDATE) instanceof Claim.Granted)) return REFUSED;
+            int flags = Tuple.flags(slots.bytes(), slots.offset(RowId.slot(rowId)));
+            pages.perform(
+                    xid, page, new HeapChanges.SetXmax(RowId.slot(rowId), xid, command, RowId.NONE, Tuple.KEY_CHANGED));
+            noteGarbage(heap, page, RowId.slot(rowId));
+            return flags;
+        } finally {
+            page.unlatchExclusive();
+        }
+    }
+
+    /** Marks a tuple deleted under any id, as a table's rewrite must. Nobody else may be using the heap. */
+    public void deleteAs(Heap heap, long xmax, int command, long rowId) {
+        change(
+                heap,
+                rowId,
+                xmax,
+                new HeapChanges.SetXmax(RowId.slot(rowId), xmax, command, RowId.NONE, Tuple.KEY_CHANGED));
+    }
+
+    /** Takes back this transaction's insert. */
+    public void kill(Heap heap, long rowId) {
+        change(heap, rowId, 0, new HeapChanges.Kill(RowId.slot(rowId)));
+    }
+
+    /** Takes back this transaction's delete or update of a version. */
+    public void restore(Heap heap, long rowId) {
+        change(heap, rowId, 0, new HeapChanges.SetXmax(RowId.slot(rowId), 0, 0, RowId.NONE, 0));
+    }
+
+    /** Takes the lock if the answer is {@code Granted} or {@code Carried}. The page is not changed. */
+    public Claim lock(Heap heap, long rowId, long expectedXmin, RowLockMode mode) {
+        long xid = transaction.xid();
+        Page page = heap.file.latchExclusive(RowId.page(rowId));
+        try {
+            HeapPage slots = new HeapPage(page.bytes());
+            int slot = RowId.slot(rowId);
+            if (!slots.hasTuple(slot)) return new Claim.Vanished();
+            long xmin = Tuple.xmin(slots.bytes(), slots.offset(slot));
+            if ((expectedXmin != ANY_XMIN && xmin != expectedXmin) || transaction.outcomeOf(xmin) == Outcome.ABORTED)
+                return new Claim.Vanished();
+            Claim claim = claim(heap, slots, rowId, mode);
+            boolean granted = claim instanceof Claim.Granted || claim instanceof Claim.Carried;
+            if (granted && !heap.locks.isHeld(rowId, mode, transaction)) heap.locks.add(rowId, mode, xid);
+            return claim;
+        } finally {
+            page.unlatchExclusive();
+        }
+    }
+
+    private Claim claim(Heap heap, HeapPage slots, long rowId, RowLockMode mode) {
+        ByteBuffer page = slots.bytes();
+        int at = slots.offset(RowId.slot(rowId));
+        long xmax = Tuple.xmax(page, at);
+        Outcome changer = transaction.outcomeOf(xmax);
+        if (changer == Outcome.OWN) return new Claim.AlreadyChanged();
+        boolean carried = mode == RowLockMode.KEY_SHARE && !Tuple.has(page, at, Tuple.KEY_CHANGED);
+        if (changer == Outcome.COMMITTED && !carried) return new Claim.Superseded(Tuple.next(page, at), xmax);
+        long rival = changer == Outcome.RUNNING && !carried ? xmax : heap.locks.conflicting(rowId, mode, transaction);
+        if (rival != 0)
+            return new Claim.Busy(
+                    transaction.rival(rival), heap.locks.isHeld(rowId, RowLockMode.KEY_SHARE, transaction));
+        return changer == Outcome.ABORTED ? Claim.GRANTED : new Claim.Carried(Tuple.next(page, at), xmax);
+    }
+
+    private void change(Heap heap, long rowId, long xid, PageChange change) {
+        Page page = heap.file.latchExclusive(RowId.page(rowId));
+        try {
+            heap.withTuple(page, rowId);
+            pages.perform(xid, page, change);
+            noteGarbage(heap, page, RowId.slot(rowId));
+        } finally {
+            page.unlatchExclusive();
+        }
+    }
+
+    /** With a page already held, whose number is given, others are only tried, so that no order is needed. */
+    private Page latchPageWithRoom(Heap heap, int payloadBytes, int heldPage) {
+        int wanted = Math.min(
+                HeapPage.roomFor(payloadBytes) + UPDATE_RESERVE_BYTES, HeapPage.roomFor(HeapPage.MAX_PAYLOAD_BYTES));
+        int number = heap.insertPage;
+        int searchFrom = 0;
+        do {
+            if (number >= 0 && number != heldPage) {
+                Page page = heldPage < 0 ? heap.file.latchExclusive(number) : heap.file.tryLatchExclusive(number);
+                if (page != null && keepIfRoom(heap, page, wanted)) return page;
+            }
+            number = heap.hints.findRoom(wanted, searchFrom);
+            searchFrom = number + 1;
+        } while (number >= 0);
+        Page page = heap.file.extend(pages, HeapPage.empty());
+        heap.insertPage = page.number();
+        return page;
+    }
+
+    private boolean keepIfRoom(Heap heap, Page page, int wanted) {
+        boolean kept = false;
+        try {
+            kept = makeRoom(heap, page, wanted);
+            if (!kept) heap.hints.noteChange(page.number(), new HeapPage(page.bytes()).freeBytes(), 0);
+            else if (heap.insertPage != page.number()) heap.insertPage = page.number();
+            return kept;
+        } finally {
+            if (!kept) page.unlatchExclusive();
+        }
+    }
+
+    private boolean makeRoom(Heap heap, Page page, int wanted) {
+        if (new HeapPage(page.bytes()).freeBytes() >= wanted) return true;
+        if (!heap.hints.mayHoldGarbage(page.number())) return false;
+        Pruner.prune(heap, page, heap.transactions.horizon(), pages);
+        return new HeapPage(page.bytes()).freeBytes() >= wanted;
+    }
+
+    private static long noteInserted(Heap heap, Page page, int slot) {
+        long rowId = RowId.of(page.number(), slot);
+        heap.hints.noteChange(page.number(), new HeapPage(page.bytes()).freeBytes(), PageHints.UNSETTLED);
+        heap.locks.clear(rowId);
+        return rowId;
+    }
+
+    private static void noteGarbage(Heap heap, Page page, int slot) {
+        HeapPage slots = new HeapPage(page.bytes());
+        heap.hints.noteChange(page.number(), slots.freeBytes(), PageHints.UNSETTLED | PageHints.GARBAGE);
+        heap.file.garbage().add(1, slots.length(slot));
+    }
+}
