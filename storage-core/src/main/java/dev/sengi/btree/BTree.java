@@ -1,0 +1,250 @@
+package dev.sengi.btree;
+
+import dev.sengi.buffer.Page;
+import dev.sengi.buffer.PageFile;
+import dev.sengi.buffer.PageWriter;
+import dev.sengi.page.PageChange;
+import dev.sengi.page.RowId;
+import dev.sengi.txn.Verdict;
+import java.util.Arrays;
+import java.util.BitSet;
+import java.util.function.LongPredicate;
+import org.jspecify.annotations.Nullable;
+
+/** One index's tree: inserts, with the unique check, and removal. Thread-safe. */
+public final class BTree {
+    public static final int ROOT = 0;
+    /** Any three entries fit one page, which is what lets every split make progress. */
+    public static final int MAX_KEY_BYTES = 2700;
+
+    final PageFile file;
+    final TreeShape shape;
+
+    /** The rightmost leaf while inserts keep landing at its end; else {@link Node#NO_PAGE}. */
+    private volatile int appendLeaf = Node.NO_PAGE;
+
+    public BTree(PageFile file) {
+        this.file = file;
+        this.shape = new TreeShape(file);
+    }
+
+    public PageFile file() {
+        return file;
+    }
+
+    public static long rowIdOf(byte[] entry) {
+        long rowId = 0;
+        for (int at = entry.length - RowId.BYTES; at < entry.length; at++)
+            rowId = rowId << 8 | Byte.toUnsignedInt(entry[at]);
+        return rowId;
+    }
+
+    /** The lowest string above all that start with the prefix, or null if there is none. */
+    public static byte @Nullable [] after(byte[] prefix) {
+        int length = prefix.length;
+        while (length > 0 && prefix[length - 1] == -1) length--;
+        if (length == 0) return null;
+        byte[] bound = Arrays.copyOf(prefix, length);
+        bound[length - 1]++;
+        return bound;
+    }
+
+    /**
+     * Checks and inserts as the mode says. The first leaf that could hold the key stays latched from the check until the
+     * entry is placed, so two inserters of one key cannot miss each other. An entry that is there already is left alone.
+     *
+     * @param keyLength how many of the entry's bytes are its key
+     * @return the first verdict on another row with the key that is not free
+     */
+    public Verdict insert(byte[] entry, int keyLength, UniqueCheck check, RowJudge judge, PageWriter writer) {
+        byte[] key = check == UniqueCheck.NO ? entry : Arrays.copyOf(entry, keyLength);
+        while (true) {
+            Attempt attempt = new Attempt(entry, key, check, judge, writer);
+            if (!attempt.inOneLeaf()) attempt.acrossLeaves();
+            if (!attempt.needsSplit) return attempt.verdict;
+            shape.split(entry, writer);
+        }
+    }
+
+    /** The first verdict that is not free on a row with that key. Inserts nothing. */
+    public Verdict probe(byte[] key, RowJudge judge, PageWriter writer) {
+        byte[] entry = Arrays.copyOf(key, key.length + RowId.BYTES);
+        Arrays.fill(entry, key.length, entry.length, (byte) -1);
+        Attempt attempt = new Attempt(entry, key, UniqueCheck.YES, judge, writer);
+        attempt.present = true;
+        if (!attempt.inOneLeaf()) attempt.acrossLeaves();
+        return attempt.verdict;
+    }
+
+    /** Whether that very entry is in the tree. */
+    public boolean contains(byte[] entry) {
+        return new TreeScan(this, entry, Arrays.copyOf(entry, entry.length + 1), false).getAsLong() != RowId.NONE;
+    }
+
+    /** Removes the entries of the rows given, then joins pages that have become sparse. One caller at a time. */
+    public void removeAll(LongPredicate rows, PageWriter writer, Runnable betweenPages) {
+        // A split moves entries only to the right, and only this call merges, so none is missed.
+        Page leaf = new Descent(file).latchLeafOf(new byte[0]);
+        for (int visited = 1; ; visited++) {
+            int right;
+            try {
+                if (visited > file.pageCount() || !new Node(leaf.bytes()).isInTree())
+                    throw file.damaged(leaf.number(), "the leaves' links do not form a chain");
+                removeFrom(leaf, rows, writer);
+                right = new Node(leaf.bytes()).right();
+            } finally {
+                leaf.unlatchExclusive();
+            }
+            betweenPages.run();
+            if (right == Node.NO_PAGE) break;
+            leaf = file.latchExclusive(right);
+        }
+        shape.joinSparsePages(writer, betweenPages);
+    }
+
+    private static boolean removeFrom(Page leaf, LongPredicate rows, PageWriter writer) {
+        Node node = new Node(leaf.bytes());
+        BitSet doomed = new BitSet();
+        for (int i = 0; i < node.count(); i++) {
+            if (rows.test(node.rowId(i))) doomed.set(i);
+        }
+        if (!doomed.isEmpty()) writer.perform(0, leaf, new TreeChanges.Remove(doomed));
+        return !doomed.isEmpty();
+    }
+
+    /** One try at an insert. After a split it is made again, check and all. */
+    private final class Attempt {
+        private final byte[] entry;
+        private final byte[] key;
+        private final UniqueCheck check;
+        private final RowJudge judge;
+        private final PageWriter writer;
+        private Verdict verdict = Verdict.FREE;
+        private boolean present;
+        private boolean needsSplit;
+
+        Attempt(byte[] entry, byte[] key, UniqueCheck check, RowJudge judge, PageWriter writer) {
+            this.entry = entry;
+            this.key = key;
+            this.check = check;
+            this.judge = judge;
+            this.writer = writer;
+        }
+
+        /** Returns false, having done nothing, if the key's entries may cover several leaves. */
+        boolean inOneLeaf() {
+            Page leaf = latchAppendLeaf();
+            if (leaf == null) {
+                Descent descent = new Descent(file);
+                leaf = descent.latchLeafOf(key);
+                if (descent.keyMaySpill) {
+                    leaf.unlatchExclusive();
+                    return false;
+                }
+            }
+            try {
+                Node node = new Node(leaf.bytes());
+                int index = node.countBelow(key);
+                boolean hasTwins = judgeTwins(node, index);
+                if (mustInsert(leaf)) place(leaf, hasTwins ? node.countBelow(entry) : index);
+                return true;
+            } finally {
+                leaf.unlatchExclusive();
+            }
+        }
+
+        /** Under the shape lock no page splits or merges, so others can be found while the first is held. */
+        void acrossLeaves() {
+            shape.lock.lock();
+            try {
+                int last = shape.leafBelow(after(key));
+                int target = shape.leafOf(entry);
+                Page first = file.latchExclusive(shape.leafOf(key));
+                try {
+                    judgeTwinsFrom(first, last);
+                    if (!mustInsert(first)) return;
+                    Page leaf = target == first.number() ? first : file.latchExclusive(target);
+                    try {
+                        place(leaf, new Node(leaf.bytes()).countBelow(entry));
+                    } finally {
+                        if (leaf != first) leaf.unlatchExclusive();
+                    }
+                } finally {
+                    first.unlatchExclusive();
+                }
+            } finally {
+                shape.lock.unlock();
+            }
+        }
+
+        private void judgeTwinsFrom(Page first, int last) {
+            Node node = new Node(first.bytes());
+            judgeTwins(node, node.countBelow(key));
+            int number = first.number();
+            int right = node.right();
+            for (int visited = 0; number != last; visited++) {
+                if (right == Node.NO_PAGE || right == first.number() || visited > file.pageCount())
+                    throw file.damaged(number, "the leaves' links do not form a chain");
+                number = right;
+                Page leaf = file.latchShared(number);
+                try {
+                    node = new Node(leaf.bytes());
+                    judgeTwins(node, 0);
+                    right = node.right();
+                } finally {
+                    leaf.unlatchShared();
+                }
+            }
+        }
+
+        /** Returns whether any entry from that index on has the key. */
+        private boolean judgeTwins(Node node, int from) {
+            int index = from;
+            for (; index < node.count() && node.startsWith(index, key, key.length); index++) {
+                long rowId = node.rowId(index);
+                if (rowId == rowIdOf(entry)) present = true;
+                else if (verdict instanceof Verdict.Free) verdict = judge.judge(rowId);
+            }
+            return index > from;
+        }
+
+        private boolean mustInsert(Page leaf) {
+            if (check == UniqueCheck.EXISTING && !present) {
+                throw file.damaged(leaf.number(), "it has lost the entry for row " + RowId.toString(rowIdOf(entry)));
+            }
+            return !present && (check != UniqueCheck.YES || verdict instanceof Verdict.Free);
+        }
+
+        private void place(Page leaf, int index) {
+            Node node = new Node(leaf.bytes());
+            int appendsTo = index == node.count() && node.right() == Node.NO_PAGE ? leaf.number() : Node.NO_PAGE;
+            if (appendLeaf != appendsTo) appendLeaf = appendsTo;
+            PageChange change = TreeChanges.adding(node, index, entry, Node.NO_PAGE);
+            if (change == null && removeFrom(leaf, judge.deadRows(), writer)) {
+                node = new Node(leaf.bytes());
+                change = TreeChanges.adding(node, node.countBelow(entry), entry, Node.NO_PAGE);
+            }
+            if (change == null) needsSplit = true;
+            else writer.perform(0, leaf, change);
+        }
+
+        /** Ascending keys skip the descent. Only a key strictly above the leaf's first can have no twin further left. */
+        private @Nullable Page latchAppendLeaf() {
+            int number = appendLeaf;
+            if (number == Node.NO_PAGE) return null;
+            Page leaf = file.latchExclusive(number);
+            boolean fits = false;
+            try {
+                Node node = new Node(leaf.bytes());
+                fits = node.isInTree()
+                        && node.level() == 0
+                        && node.right() == Node.NO_PAGE
+                        && node.count() > 0
+                        && node.search(key, 0, 1, false) == 1;
+                return fits ? leaf : null;
+            } finally {
+                if (!fits) leaf.unlatchExclusive();
+            }
+        }
+    }
+}

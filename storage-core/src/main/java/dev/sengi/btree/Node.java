@@ -1,0 +1,244 @@
+package dev.sengi.btree;
+
+import dev.sengi.page.PageHeader;
+import dev.sengi.page.Rewrite;
+import dev.sengi.page.RowId;
+import java.lang.invoke.MethodHandles;
+import java.lang.invoke.VarHandle;
+import java.nio.ByteBuffer;
+import java.util.BitSet;
+
+/**
+ * One B-tree page, read in place. Without a latch, any result may be garbage and any call may throw
+ * {@link IndexOutOfBoundsException}, but none loops or allocates more than 128 KB.
+ *
+ * <pre>
+ * offset  bytes  field (big-endian, unsigned)
+ *      0     13  header common to all pages; see PageHeader
+ *     13      1  level; 0 for a leaf
+ *     14      2  entry count, n
+ *     16      2  offset of the lowest body; bodies fill the page from its end, with no holes
+ *     18      2  length of the prefix that all entries share, which is stored once, in the page's last bytes
+ *     20      4  the next page to the right on this level; 0 for none
+ *     24      4  inner page: the child for all that is below the first entry
+ *     28     8n  slots, in order: the four bytes after the prefix, padded with zeros (4); the body's offset (2);
+ *                the entry's length without the prefix (2)
+ * </pre>
+ *
+ * A body is the rest of the entry and, in an inner page, the child (4) for all from that entry up to the next.
+ */
+public final class Node {
+    public static final int LEVEL_OFFSET = 13;
+    public static final int COUNT_OFFSET = 14;
+    public static final int LOWEST_BODY_OFFSET = 16;
+    public static final int PREFIX_LENGTH_OFFSET = 18;
+    public static final int RIGHT_OFFSET = 20;
+    public static final int FIRST_CHILD_OFFSET = 24;
+    public static final int HEADER_BYTES = 28;
+    public static final int SLOT_BYTES = 8;
+    public static final int HEAD_BYTES = 4;
+    public static final int NO_PAGE = 0;
+
+    private static final VarHandle INT_OF_BYTES =
+            MethodHandles.byteArrayViewVarHandle(int[].class, java.nio.ByteOrder.BIG_ENDIAN);
+
+    private final ByteBuffer bytes;
+
+    public Node(ByteBuffer bytes) {
+        this.bytes = bytes;
+    }
+
+    public boolean isInTree() {
+        return PageHeader.kind(bytes) == PageHeader.BTREE;
+    }
+
+    public int level() {
+        return Byte.toUnsignedInt(bytes.get(LEVEL_OFFSET));
+    }
+
+    public int count() {
+        return bytes.getChar(COUNT_OFFSET);
+    }
+
+    public int prefixLength() {
+        return bytes.getChar(PREFIX_LENGTH_OFFSET);
+    }
+
+    public int right() {
+        return bytes.getInt(RIGHT_OFFSET);
+    }
+
+    public int freeBytes() {
+        return bytes.getChar(LOWEST_BODY_OFFSET) - slotAt(count());
+    }
+
+    /** One of the {@code count() + 1} children: the one before entry {@code index}. */
+    public int child(int index) {
+        return bytes.getInt(
+                index == 0 ? FIRST_CHILD_OFFSET : bodyOffset(index - 1) + restBytes(suffixLength(index - 1)));
+    }
+
+    public int bodyOffset(int index) {
+        return bytes.getChar(slotAt(index) + HEAD_BYTES);
+    }
+
+    public int suffixLength(int index) {
+        return bytes.getChar(slotAt(index) + HEAD_BYTES + 2);
+    }
+
+    public byte[] entry(int index) {
+        int prefix = prefixLength();
+        int suffix = suffixLength(index);
+        byte[] entry = new byte[prefix + suffix];
+        bytes.get(PageHeader.PAGE_BYTES - prefix, entry, 0, prefix);
+        bytes.get(slotAt(index), entry, prefix, Math.min(HEAD_BYTES, suffix));
+        if (suffix > HEAD_BYTES) bytes.get(bodyOffset(index), entry, prefix + HEAD_BYTES, suffix - HEAD_BYTES);
+        return entry;
+    }
+
+    /** The row's address at the end of a leaf's entry. */
+    public long rowId(int index) {
+        int suffix = suffixLength(index);
+        if (suffix >= HEAD_BYTES + RowId.BYTES)
+            return bytes.getLong(bodyOffset(index) + suffix - HEAD_BYTES - Long.BYTES) & RowId.NONE;
+        int length = prefixLength() + suffix;
+        long rowId = 0;
+        for (int at = length - RowId.BYTES; at < length; at++) rowId = rowId << 8 | byteAt(index, at);
+        return rowId;
+    }
+
+    /** How many entries are below the key. */
+    int countBelow(byte[] key) {
+        return search(key, 0, count(), false);
+    }
+
+    /** How many entries are not above the key, which is also the index of the child that covers it. */
+    int countUpTo(byte[] key) {
+        return search(key, 0, count(), true);
+    }
+
+    /** The first index in a span whose entry is above the key or, unless passing equals, equal to it. */
+    int search(byte[] key, int from, int to, boolean passEqual) {
+        int byPrefix = comparePrefix(key);
+        if (byPrefix != 0) return byPrefix < 0 ? to : from;
+        int prefix = prefixLength();
+        int head = headOf(key, prefix);
+        int low = from;
+        int high = to;
+        while (low < high) {
+            int middle = (low + high) >>> 1;
+            int order = Integer.compareUnsigned(bytes.getInt(slotAt(middle)), head);
+            if (order == 0) order = compareRest(middle, key, prefix);
+            if (order < 0 || (order == 0 && passEqual)) low = middle + 1;
+            else high = middle;
+        }
+        return low;
+    }
+
+    /** Whether the entry begins with the first {@code length} bytes of the key. */
+    boolean startsWith(int index, byte[] key, int length) {
+        if (prefixLength() + suffixLength(index) < length) return false;
+        // Backwards, since neighbours in the tree differ late.
+        for (int at = length - 1; at >= 0; at--) {
+            if (byteAt(index, at) != Byte.toUnsignedInt(key[at])) return false;
+        }
+        return true;
+    }
+
+    /** Whether the entry can be added without repacking the page. */
+    boolean accepts(byte[] entry) {
+        return comparePrefix(entry) == 0 && freeBytes() >= roomFor(entry.length - prefixLength(), level());
+    }
+
+    static int roomFor(int suffixLength, int level) {
+        return SLOT_BYTES + restBytes(suffixLength) + (level == 0 ? 0 : Integer.BYTES);
+    }
+
+    static Node blank(int level, int right, int firstChild, byte[] prefix, int prefixLength) {
+        ByteBuffer page = PageHeader.blank(PageHeader.BTREE);
+        int lowest = PageHeader.PAGE_BYTES - prefixLength;
+        page.put(LEVEL_OFFSET, (byte) level).putInt(RIGHT_OFFSET, right).putInt(FIRST_CHILD_OFFSET, firstChild);
+        page.putChar(PREFIX_LENGTH_OFFSET, (char) prefixLength).putChar(LOWEST_BODY_OFFSET, (char) lowest);
+        return new Node(page.put(lowest, prefix, 0, prefixLength));
+    }
+
+    Rewrite asRewrite() {
+        return new Rewrite(bytes, slotAt(count()), bytes.getChar(LOWEST_BODY_OFFSET));
+    }
+
+    /** Adds the entry whose suffix is {@code source} from {@code from} on. */
+    void insert(int index, byte[] source, int from, int child) {
+        int count = count();
+        int suffix = source.length - from;
+        int rest = restBytes(suffix);
+        int body = bytes.getChar(LOWEST_BODY_OFFSET) - (roomFor(suffix, level()) - SLOT_BYTES);
+        bytes.put(body, source, source.length - rest, rest);
+        if (level() > 0) bytes.putInt(body + rest, child);
+        if (index < count) bytes.put(slotAt(index + 1), bytes, slotAt(index), (count - index) * SLOT_BYTES);
+        bytes.putInt(slotAt(index), headOf(source, from)).putInt(slotAt(index) + HEAD_BYTES, body << 16 | suffix);
+        bytes.putChar(COUNT_OFFSET, (char) (count + 1)).putChar(LOWEST_BODY_OFFSET, (char) body);
+    }
+
+    /** Removes entries from a leaf, and closes the holes. */
+    void remove(BitSet indexes) {
+        byte[] packed = new byte[PageHeader.PAGE_BYTES - prefixLength()];
+        ByteBuffer slots = ByteBuffer.wrap(packed).position(HEADER_BYTES);
+        int lowest = packed.length;
+        int count = count();
+        for (int index = indexes.nextClearBit(0); index < count; index = indexes.nextClearBit(index + 1)) {
+            int suffix = suffixLength(index);
+            lowest -= restBytes(suffix);
+            bytes.get(bodyOffset(index), packed, lowest, restBytes(suffix));
+            slots.putInt(bytes.getInt(slotAt(index))).putInt(lowest << 16 | suffix);
+        }
+        bytes.put(HEADER_BYTES, packed, HEADER_BYTES, packed.length - HEADER_BYTES);
+        bytes.putChar(COUNT_OFFSET, (char) ((slots.position() - HEADER_BYTES) / SLOT_BYTES))
+                .putChar(LOWEST_BODY_OFFSET, (char) lowest);
+    }
+
+    /** The order of the page's prefix against the key's start; 0 if the key has the prefix. */
+    private int comparePrefix(byte[] key) {
+        int prefix = prefixLength();
+        int order = compareBytes(PageHeader.PAGE_BYTES - prefix, key, 0, Math.min(prefix, key.length));
+        return order != 0 || key.length >= prefix ? order : 1;
+    }
+
+    private int compareRest(int index, byte[] key, int prefix) {
+        int suffix = suffixLength(index);
+        int keySuffix = key.length - prefix;
+        int order = compareBytes(bodyOffset(index), key, prefix + HEAD_BYTES, Math.min(suffix, keySuffix) - HEAD_BYTES);
+        return order != 0 ? order : suffix - keySuffix;
+    }
+
+    private int compareBytes(int at, byte[] key, int from, int length) {
+        for (int i = 0; i < length; i++) {
+            int order = Byte.compareUnsigned(bytes.get(at + i), key[from + i]);
+            if (order != 0) return order;
+        }
+        return 0;
+    }
+
+    private int byteAt(int index, int position) {
+        int prefix = prefixLength();
+        if (position < prefix) return Byte.toUnsignedInt(bytes.get(PageHeader.PAGE_BYTES - prefix + position));
+        int inSuffix = position - prefix;
+        return Byte.toUnsignedInt(bytes.get(
+                inSuffix < HEAD_BYTES ? slotAt(index) + inSuffix : bodyOffset(index) + inSuffix - HEAD_BYTES));
+    }
+
+    private static int headOf(byte[] key, int from) {
+        if (from + HEAD_BYTES <= key.length) return (int) INT_OF_BYTES.get(key, from);
+        int head = 0;
+        for (int at = from; at < from + HEAD_BYTES; at++)
+            head = head << 8 | (at < key.length ? Byte.toUnsignedInt(key[at]) : 0);
+        return head;
+    }
+
+    private static int restBytes(int suffixLength) {
+        return Math.max(0, suffixLength - HEAD_BYTES);
+    }
+
+    private static int slotAt(int index) {
+        return HEADER_BYTES + index * SLOT_BYTES;
+    }
+}

@@ -1,0 +1,266 @@
+package dev.sengi.btree;
+
+import dev.sengi.buffer.Page;
+import dev.sengi.buffer.PageFile;
+import dev.sengi.buffer.PageWriter;
+import dev.sengi.page.PageChange;
+import dev.sengi.page.PageHeader;
+import dev.sengi.page.Rewrite;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.concurrent.locks.ReentrantLock;
+import java.util.function.ToIntFunction;
+import org.jspecify.annotations.Nullable;
+
+/** Splits and merges. They run one at a time, under {@link #lock}, and only they change inner pages. */
+final class TreeShape {
+    /** A page's hint byte is nonzero if it may be free. */
+    private static final int MAY_BE_FREE = 1;
+    /** Two pages are joined if one is empty, or if together they would leave this much room. */
+    private static final int ROOM_AFTER_JOIN = PageHeader.PAGE_BYTES * 3 / 10;
+
+    final ReentrantLock lock = new ReentrantLock();
+    private final PageFile file;
+    private int searchFreeFrom = 1;
+
+    /** A page, which child of its parent it is, and the lowest separator above it. */
+    @SuppressWarnings("ArrayRecordComponent") // Never compared.
+    private record Place(int number, int level, int parent, int index, byte @Nullable [] upperBound) {}
+
+    @SuppressWarnings("ArrayRecordComponent") // Never compared.
+    private record Halves(NodeContent left, byte[] separator, NodeContent right) {}
+
+    TreeShape(PageFile file) {
+        this.file = file;
+    }
+
+    int leafOf(byte[] key) {
+        return find(key, 0).number;
+    }
+
+    int leafBelow(byte @Nullable [] key) {
+        Descent descent = new Descent(file);
+        do descent.toLeafBelow(key);
+        while (!descent.page.isStill(descent.version));
+        return descent.page.number();
+    }
+
+    /** Makes progress towards room for the entry, without adding it. */
+    void split(byte[] entry, PageWriter writer) {
+        lock.lock();
+        try {
+            byte[] wanted = entry;
+            for (int level = 0; wanted != null; level++) wanted = trySplit(find(wanted, level), wanted, writer);
+        } finally {
+            lock.unlock();
+        }
+    }
+
+    /** Returns the separator for which the parent has no room, or null. */
+    private byte @Nullable [] trySplit(Place place, byte[] wanted, PageWriter writer) {
+        try (Latches latches = new Latches()) {
+            Page page = latches.add(file.latchExclusive(place.number));
+            Node node = new Node(page.bytes());
+            int index = node.countBelow(wanted);
+            if (TreeChanges.adding(node, index, wanted, Node.NO_PAGE) != null) return null;
+            Halves halves = halve(node, index, wanted);
+            if (place.number == BTree.ROOT) {
+                Page left = latches.add(allocate(writer));
+                Page right = latches.add(allocate(writer));
+                NodeContent root = new NodeContent(node.level() + 1, left.number());
+                root.add(halves.separator, right.number());
+                writer.perform(
+                        page,
+                        root.pack(Node.NO_PAGE),
+                        left,
+                        halves.left.pack(right.number()),
+                        right,
+                        halves.right.pack(Node.NO_PAGE));
+                latches.noteUsed(left, right);
+                return null;
+            }
+            Page right = latches.add(allocate(writer));
+            Page parent = latches.add(file.latchExclusive(place.parent));
+            PageChange link =
+                    TreeChanges.adding(new Node(parent.bytes()), place.index, halves.separator, right.number());
+            if (link == null) {
+                searchFreeFrom = Math.min(searchFreeFrom, right.number());
+                return halves.separator;
+            }
+            writer.perform(
+                    parent, link, page, halves.left.pack(right.number()), right, halves.right.pack(node.right()));
+            latches.noteUsed(right);
+            return null;
+        }
+    }
+
+    /** At the tree's right edge, ascending keys leave a full page behind; elsewhere the bytes are shared evenly. */
+    private static Halves halve(Node node, int index, byte[] wanted) {
+        NodeContent all = NodeContent.of(node);
+        int count = all.count();
+        int cut = index == count && node.right() == Node.NO_PAGE ? count : middle(all);
+        if (all.level == 0) {
+            byte[] above = cut == count ? wanted : all.entries.get(cut);
+            return new Halves(
+                    all.part(0, cut), NodeContent.separator(all.entries.get(cut - 1), above), all.part(cut, count));
+        }
+        cut = Math.min(cut, count - 1);
+        return new Halves(all.part(0, cut), all.entries.get(cut), all.part(cut + 1, count));
+    }
+
+    private static int middle(NodeContent content) {
+        int prefix = content.prefixLength();
+        int half = (content.packedBytes() - Node.HEADER_BYTES - prefix) / 2;
+        int cut = 0;
+        for (int bytes = 0; cut < content.count() - 1 && bytes < half; cut++)
+            bytes += Node.roomFor(content.entries.get(cut).length - prefix, content.level);
+        return cut;
+    }
+
+    /** Sweeps each level from left to right, letting go of the lock between steps. */
+    void joinSparsePages(PageWriter writer, Runnable betweenPages) {
+        boolean belowRoot = true;
+        for (int level = 0; belowRoot; level++) {
+            for (byte[] from = new byte[0]; from != null; ) {
+                lock.lock();
+                try {
+                    Place place = find(from, level);
+                    belowRoot = place.number != BTree.ROOT;
+                    if (!belowRoot) lowerRoot(writer);
+                    if (!belowRoot || !tryJoinWithNext(place, writer)) from = place.upperBound;
+                } finally {
+                    lock.unlock();
+                }
+                betweenPages.run();
+            }
+        }
+    }
+
+    private boolean tryJoinWithNext(Place place, PageWriter writer) {
+        int next = read(
+                place.parent, parent -> place.index < parent.count() ? parent.child(place.index + 1) : Node.NO_PAGE);
+        if (next == Node.NO_PAGE || !isWorthJoining(place.number, next)) return false;
+        try (Latches latches = new Latches()) {
+            Page left = latches.add(file.latchExclusive(place.number));
+            Page right = latches.add(file.latchExclusive(next));
+            Page parent = latches.add(file.latchExclusive(place.parent));
+            NodeContent above = NodeContent.of(new Node(parent.bytes()));
+            NodeContent joined = NodeContent.of(new Node(left.bytes()));
+            NodeContent rest = NodeContent.of(new Node(right.bytes()));
+            if (place.level > 0) joined.add(above.entries.get(place.index), rest.children.getInt(0));
+            for (int i = 0; i < rest.count(); i++) joined.add(rest.entries.get(i), rest.children.getInt(i + 1));
+            if (!joined.fits()) return false;
+            above.remove(place.index);
+            writer.perform(
+                    parent,
+                    above.pack(new Node(parent.bytes()).right()),
+                    left,
+                    joined.pack(new Node(right.bytes()).right()),
+                    right,
+                    Rewrite.toFreePage());
+            noteFree(right);
+            return true;
+        }
+    }
+
+    private boolean isWorthJoining(int left, int right) {
+        ToIntFunction<Node> used = node -> node.count() == 0 ? 0 : PageHeader.PAGE_BYTES - node.freeBytes();
+        int leftBytes = read(left, used);
+        int rightBytes = read(right, used);
+        return leftBytes == 0 || rightBytes == 0 || leftBytes + rightBytes <= PageHeader.PAGE_BYTES - ROOM_AFTER_JOIN;
+    }
+
+    /** Replaces a root that has one child with that child. */
+    private void lowerRoot(PageWriter writer) {
+        while (true) {
+            int only = read(BTree.ROOT, root -> root.level() > 0 && root.count() == 0 ? root.child(0) : Node.NO_PAGE);
+            if (only == Node.NO_PAGE) return;
+            try (Latches latches = new Latches()) {
+                Page child = latches.add(file.latchExclusive(only));
+                Page root = latches.add(file.latchExclusive(BTree.ROOT));
+                writer.perform(
+                        0,
+                        root,
+                        NodeContent.of(new Node(child.bytes())).pack(Node.NO_PAGE),
+                        child,
+                        Rewrite.toFreePage());
+                noteFree(child);
+            }
+        }
+    }
+
+    /** The page on that level, or the root if it is lower, that covers the key. */
+    private Place find(byte[] key, int level) {
+        Place place = new Place(BTree.ROOT, read(BTree.ROOT, Node::level), Node.NO_PAGE, 0, null);
+        while (place.level > level) {
+            Page page = file.latchShared(place.number);
+            try {
+                Node node = new Node(page.bytes());
+                if (!node.isInTree() || node.level() != place.level)
+                    throw file.damaged(place.number, "it is not the index page that its parent points to");
+                int index = node.countUpTo(key);
+                if (node.child(index) == place.number || node.child(index) == BTree.ROOT)
+                    throw file.damaged(place.number, "it points back up the tree");
+                place = new Place(
+                        node.child(index),
+                        place.level - 1,
+                        place.number,
+                        index,
+                        index < node.count() ? node.entry(index) : place.upperBound);
+            } finally {
+                page.unlatchShared();
+            }
+        }
+        return place;
+    }
+
+    private int read(int number, ToIntFunction<Node> field) {
+        Page page = file.latchShared(number);
+        try {
+            return field.applyAsInt(new Node(page.bytes()));
+        } finally {
+            page.unlatchShared();
+        }
+    }
+
+    /** A free page, latched. It stays marked free until it is used, so a crash in between loses nothing. */
+    private Page allocate(PageWriter writer) {
+        while (searchFreeFrom < file.pageCount()) {
+            int number = searchFreeFrom++;
+            // Only tried: after redo, pages in the tree are marked too, and we may be holding this one.
+            Page page = file.hints(number) == 0 ? null : file.tryLatchExclusive(number);
+            if (page == null) continue;
+            if (PageHeader.kind(page.bytes()) == PageHeader.FREE) return page;
+            file.setHints(number, 0);
+            page.unlatchExclusive();
+        }
+        Page page = file.extend(writer, Rewrite.toFreePage());
+        file.setHints(page.number(), MAY_BE_FREE);
+        searchFreeFrom = file.pageCount();
+        return page;
+    }
+
+    private void noteFree(Page page) {
+        file.setHints(page.number(), MAY_BE_FREE);
+        searchFreeFrom = Math.min(searchFreeFrom, page.number());
+    }
+
+    /** The exclusive latches of one step. */
+    private final class Latches implements AutoCloseable {
+        private final List<Page> held = new ArrayList<>();
+
+        Page add(Page page) {
+            held.add(page);
+            return page;
+        }
+
+        void noteUsed(Page... pages) {
+            for (Page page : pages) file.setHints(page.number(), 0);
+        }
+
+        @Override
+        public void close() {
+            held.forEach(Page::unlatchExclusive);
+        }
+    }
+}
