@@ -56,7 +56,7 @@ public interface Command extends AutoCloseable {
     @Nullable
     Object @Nullable [] lock(TableView table, long rowId, @Nullable Object[] row, RowLockMode mode, WaitPolicy policy);
 
-    /** Lets what follows see this statement's changes so far, under a new snapshot if read committed. */
+    /** Lets what follows see this statement's changes so far, under a new snapshot if read committed. Ends its cursors. */
     void advance();
 
     /** Runs what is due at the end of a statement: foreign keys with their actions, and deferrable keys. */

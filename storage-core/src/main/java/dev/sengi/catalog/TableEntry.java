@@ -1,0 +1,61 @@
+package dev.sengi.catalog;
+
+import dev.sengi.schema.Column;
+import dev.sengi.schema.Expression;
+import java.util.ArrayList;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/** A table. Its columns are those of a stored row, so dropped ones keep their place. */
+public record TableEntry(int id, String name, int fileId, List<StoredColumn> columns, List<StoredCheck> checks)
+        implements Entry {
+    /**
+     * @param missing the value in rows stored before the column was added
+     * @param sequenceId 0 unless the column numbers its rows
+     */
+    public record StoredColumn(
+            Column column, boolean dropped, @Nullable Object missing, int sequenceId) {
+        public StoredColumn with(Column changed) {
+            return new StoredColumn(
+                    changed, dropped, missing, changed.identity() == Column.Identity.NONE ? 0 : sequenceId);
+        }
+    }
+
+    public record StoredCheck(int id, String name, Expression condition) {}
+
+    public TableEntry {
+        columns = List.copyOf(columns);
+        checks = List.copyOf(checks);
+    }
+
+    @Override
+    public int tableId() {
+        return id;
+    }
+
+    public TableEntry named(String newName) {
+        return new TableEntry(id, newName, fileId, columns, checks);
+    }
+
+    public TableEntry inFile(int newFileId) {
+        return new TableEntry(id, name, newFileId, columns, checks);
+    }
+
+    public TableEntry withChecks(List<StoredCheck> newChecks) {
+        return new TableEntry(id, name, fileId, columns, newChecks);
+    }
+
+    /** Replaces a column, or adds one at the end. */
+    public TableEntry withColumn(int position, StoredColumn column) {
+        List<StoredColumn> changed = new ArrayList<>(columns);
+        if (position == columns.size()) changed.add(column);
+        else changed.set(position, column);
+        return new TableEntry(id, name, fileId, changed, checks);
+    }
+
+    public List<String> namesOf(List<Integer> positions) {
+        return positions.stream()
+                .map(position -> columns.get(position).column().name())
+                .toList();
+    }
+}

@@ -1,0 +1,77 @@
+package dev.sengi.table;
+
+import dev.sengi.heap.Heap;
+import dev.sengi.heap.HeapPage;
+import dev.sengi.heap.Tuple;
+import dev.sengi.spi.Cursor;
+import dev.sengi.txn.Snapshot;
+import java.util.Arrays;
+import java.util.BitSet;
+import org.jspecify.annotations.Nullable;
+
+/** A cursor that reads a few rows at each visit to the engine, and loads their large values only as it gives them. */
+abstract class BatchCursor implements Cursor {
+    final Workspace work;
+    final Table table;
+    final Snapshot snapshot;
+
+    private final Heap.TupleReader<@Nullable Object[]> reader;
+    private @Nullable TableCommand owner;
+    private @Nullable Object[][] rows = new Object[2][];
+    private long[] rowIds = new long[2];
+    private int size;
+    private int position;
+    private boolean hasLargeValues;
+    private boolean exhausted;
+
+    BatchCursor(Workspace work, Table table, Snapshot snapshot, @Nullable BitSet wanted) {
+        this.work = work;
+        this.table = table;
+        this.snapshot = snapshot;
+        this.reader = table.reader(wanted);
+    }
+
+    /** Calls {@link #add} any number of times, and returns whether there may be more. */
+    abstract boolean fill();
+
+    /** Makes the cursor fail once that statement has ended. */
+    final Cursor ownedBy(TableCommand command) {
+        owner = command;
+        return this;
+    }
+
+    /** The page is latched. */
+    final void add(HeapPage page, int number, int slot, long rowId) {
+        if (size == rows.length) {
+            rows = Arrays.copyOf(rows, 8 * size);
+            rowIds = Arrays.copyOf(rowIds, 8 * size);
+        }
+        rows[size] = reader.read(page, number, slot);
+        rowIds[size++] = rowId;
+        hasLargeValues |= Tuple.has(page.bytes(), page.offset(slot), Tuple.HAS_LARGE);
+    }
+
+    @Override
+    public final @Nullable Object @Nullable [] next() {
+        if (owner != null) owner.requireHolding(snapshot);
+        if (position == size && (exhausted || !work.gate().call(this::refill))) return null;
+        @Nullable Object[] row = rows[position++];
+        return hasLargeValues ? work.gate().call(() -> table.loadLargeValues(row)) : row;
+    }
+
+    private boolean refill() {
+        size = 0;
+        position = 0;
+        hasLargeValues = false;
+        while (size == 0 && !exhausted) {
+            work.locker.checkCancelled();
+            exhausted = !fill();
+        }
+        return size > 0;
+    }
+
+    @Override
+    public final long rowId() {
+        return rowIds[position - 1];
+    }
+}

@@ -1,0 +1,99 @@
+package dev.sengi.table;
+
+import static java.util.Objects.requireNonNull;
+
+import dev.sengi.error.CorruptionException;
+import dev.sengi.error.SengiException;
+import dev.sengi.error.SqlState;
+import dev.sengi.error.StorageException;
+import dev.sengi.wal.DamageException;
+import java.io.IOException;
+import java.io.UncheckedIOException;
+import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Every call into the engine passes through its session's gate. Closing waits until no call is inside one, because
+ * touching an unmapped page would kill the JVM. On the way out, failures become Sengi's own exceptions.
+ */
+public final class Gate {
+    private final Storage storage;
+    private final Runnable abandon;
+    private int depth;
+    private volatile boolean occupied;
+
+    /** Takes what to do after an {@link Error}, which may have struck between any two steps. */
+    Gate(Storage storage, Runnable abandon) {
+        this.storage = storage;
+        this.abandon = abandon;
+    }
+
+    public <T extends @Nullable Object> T call(Supplier<T> work) {
+        if (!tryEnter()) throw closed();
+        try {
+            return work.get();
+        } catch (UncheckedIOException | DamageException e) {
+            throw translate(e);
+        } catch (InternalError e) {
+            // How an I/O error under a mapping arrives: late, and perhaps after garbage was read.
+            storage.log.halt(e);
+            abandon.run();
+            throw translate(new UncheckedIOException(new IOException("a mapped file could not be read", e)));
+        } catch (Error e) {
+            abandon.run();
+            throw e;
+        } finally {
+            leave();
+        }
+    }
+
+    public void run(Runnable work) {
+        call(() -> {
+            work.run();
+            return true;
+        });
+    }
+
+    /** Marks the gate before it looks, as closing marks the database before it looks at the gates. */
+    boolean tryEnter() {
+        if (depth++ > 0) return true;
+        occupied = true;
+        if (!storage.isClosed()) return true;
+        leave();
+        return false;
+    }
+
+    void leave() {
+        if (--depth == 0) occupied = false;
+    }
+
+    public boolean isOccupied() {
+        return occupied;
+    }
+
+    public static SengiException closed() {
+        return new SengiException(SqlState.CONNECTION_DOES_NOT_EXIST, "The database is closed. Open it again.");
+    }
+
+    /** Turns the failures of the layers that know no SQLSTATEs into ones that have them. */
+    public static RuntimeException translate(RuntimeException failure) {
+        if (failure instanceof DamageException)
+            return new CorruptionException(String.valueOf(failure.getMessage()), failure);
+        if (!(failure instanceof UncheckedIOException unchecked)) return failure;
+        IOException cause = requireNonNull(unchecked.getCause());
+        String reason = String.valueOf(cause.getMessage());
+        if (reason.contains("No space left")
+                || reason.contains("not enough space")
+                || reason.contains("quota exceeded")) {
+            return new StorageException(
+                    SqlState.DISK_FULL,
+                    "The disk is full (" + reason + "). Committed data is safe. Make room, then reopen the database.",
+                    cause);
+        }
+        return new StorageException(
+                SqlState.IO_ERROR,
+                "A file could not be read or written (" + cause
+                        + "). Check the disk and its permissions, then reopen the database.",
+                cause);
+    }
+}

@@ -1,0 +1,51 @@
+package dev.sengi.table;
+
+import dev.sengi.heap.HeapPage;
+import dev.sengi.page.RowId;
+import dev.sengi.txn.Snapshot;
+import java.util.BitSet;
+import org.jspecify.annotations.Nullable;
+
+/** The rows that a snapshot sees, a page at a time. */
+public final class HeapCursor extends BatchCursor {
+    private final boolean byRoot;
+    /** Pages added later hold nothing that the snapshot sees. */
+    private final int pageCount;
+
+    private int number;
+
+    private HeapCursor(Workspace work, Table table, Snapshot snapshot, @Nullable BitSet wanted, boolean byRoot) {
+        super(work, table, snapshot, wanted);
+        this.byRoot = byRoot;
+        this.pageCount = table.pageCount();
+    }
+
+    /** In the order of their slots, each with its own address. */
+    public static HeapCursor ofVersions(Workspace work, Table table, Snapshot snapshot, @Nullable BitSet wanted) {
+        return new HeapCursor(work, table, snapshot, wanted, false);
+    }
+
+    /** Each with the address of its HOT chain's root, which is what an index entry names. */
+    public static HeapCursor ofRoots(Workspace work, Table table, Snapshot snapshot, @Nullable BitSet wanted) {
+        return new HeapCursor(work, table, snapshot, wanted, true);
+    }
+
+    /** How many pages have been read. */
+    public int progress() {
+        return number;
+    }
+
+    @Override
+    boolean fill() {
+        if (number == pageCount) return false;
+        table.heap.readPage(number, page -> {
+            for (int slot = 0; slot < page.slotCount(); slot++) {
+                int version = byRoot
+                        ? page.visibleVersion(slot, snapshot)
+                        : page.isVisibleRow(slot, snapshot) ? slot : HeapPage.NO_SLOT;
+                if (version != HeapPage.NO_SLOT) add(page, number, version, RowId.of(number, slot));
+            }
+        });
+        return ++number < pageCount;
+    }
+}

@@ -1,0 +1,245 @@
+package dev.sengi.table;
+
+import static java.util.Objects.requireNonNull;
+
+import dev.sengi.btree.BTree;
+import dev.sengi.catalog.IndexEntry;
+import dev.sengi.codec.ByteReader;
+import dev.sengi.codec.ByteWriter;
+import dev.sengi.codec.KeyCodec;
+import dev.sengi.error.SengiException;
+import dev.sengi.error.SqlState;
+import dev.sengi.page.RowId;
+import dev.sengi.schema.Column;
+import dev.sengi.schema.DataType;
+import dev.sengi.schema.Deferral;
+import dev.sengi.schema.Expression;
+import dev.sengi.schema.IndexDefinition;
+import dev.sengi.schema.IndexKey;
+import dev.sengi.schema.IndexState;
+import dev.sengi.schema.UniqueKey;
+import dev.sengi.spi.IndexView;
+import dev.sengi.value.Context;
+import dev.sengi.value.Expressions;
+import dev.sengi.value.Scalar;
+import java.nio.ByteBuffer;
+import java.time.Instant;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.BitSet;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.stream.Collectors;
+import org.jspecify.annotations.Nullable;
+
+/** An index with its expressions compiled. It turns rows into entries. Immutable. */
+public final class Index implements IndexView {
+    /** Immutable expressions never ask. */
+    private static final Context NO_CONTEXT = () -> Instant.EPOCH;
+
+    final IndexEntry entry;
+    /** For the twin of an online rebuild, the original's. */
+    final IndexEntry.@Nullable Key key;
+
+    private final IndexFile file;
+    private final List<Column> columns;
+    private final IndexKey[] keys;
+    private final Scalar[] keyValues;
+    private final int[] included;
+    private final @Nullable Scalar predicate;
+    private final int[] plainColumns;
+    private final BitSet usedColumns = new BitSet();
+
+    Index(
+            IndexEntry entry,
+            IndexEntry.@Nullable Key key,
+            IndexFile file,
+            List<Column> columns,
+            Map<String, Integer> positions) {
+        IndexDefinition definition = entry.definition();
+        this.entry = entry;
+        this.key = key;
+        this.file = file;
+        this.columns = columns;
+        this.keys = definition.keys().toArray(IndexKey[]::new);
+        this.keyValues = Arrays.stream(keys)
+                .map(part -> Expressions.compile(part.expression(), columns))
+                .toArray(Scalar[]::new);
+        this.included = definition.included().stream()
+                .mapToInt(name -> requireNonNull(positions.get(name)))
+                .toArray();
+        this.predicate =
+                definition.predicate() == null ? null : Expressions.compileCondition(definition.predicate(), columns);
+        this.plainColumns = Arrays.stream(keys)
+                .mapToInt(part -> part.expression() instanceof Expression.ColumnRef column
+                        ? requireNonNull(positions.get(column.name()))
+                        : -1)
+                .toArray();
+        for (String name : columnsOf(definition)) usedColumns.set(requireNonNull(positions.get(name)));
+    }
+
+    /** Every column that the definition names, anywhere. */
+    public static Set<String> columnsOf(IndexDefinition definition) {
+        Set<String> names = new LinkedHashSet<>(definition.included());
+        for (IndexKey part : definition.keys()) names.addAll(Expressions.columnsOf(part.expression()));
+        if (definition.predicate() != null) names.addAll(Expressions.columnsOf(definition.predicate()));
+        return names;
+    }
+
+    /** Whether the row belongs in the index. */
+    public boolean covers(@Nullable Object[] row) {
+        return predicate == null || Boolean.TRUE.equals(predicate.evaluate(row, NO_CONTEXT));
+    }
+
+    /** Replaces what {@code out} holds with the row's key, and returns whether that key can conflict with another. */
+    public boolean writeKey(@Nullable Object[] row, ByteWriter out) {
+        out.reset();
+        boolean hasNull = false;
+        for (int i = 0; i < keys.length; i++) {
+            Object value = plainColumns[i] >= 0 ? row[plainColumns[i]] : keyValues[i].evaluate(row, NO_CONTEXT);
+            hasNull |= value == null;
+            KeyCodec.encode(value, keys[i].descending(), keys[i].nullsFirst(), out);
+        }
+        return entry.definition().unique() && !(hasNull && entry.definition().nullsDistinct());
+    }
+
+    /** Makes the key in {@code out} a whole entry. */
+    public void finishEntry(@Nullable Object[] row, long rowId, ByteWriter out) {
+        for (int column : included) KeyCodec.encode(row[column], false, false, out);
+        if (out.length() > BTree.MAX_KEY_BYTES) {
+            throw new SengiException(
+                    SqlState.PROGRAM_LIMIT_EXCEEDED,
+                    "index row size %d exceeds maximum %d for index \"%s\". Index a shorter value, such as its md5()."
+                            .formatted(out.length(), BTree.MAX_KEY_BYTES, name()));
+        }
+        out.u48(rowId);
+    }
+
+    /** How many of an entry's bytes are its key. */
+    public int keyLength(byte[] indexEntry) {
+        if (included.length == 0) return indexEntry.length - RowId.BYTES;
+        ByteReader in = new ByteReader(ByteBuffer.wrap(indexEntry));
+        decodeKey(in);
+        return indexEntry.length - in.remaining();
+    }
+
+    public List<@Nullable Object> decodeKey(ByteReader in) {
+        List<@Nullable Object> values = new ArrayList<>();
+        for (int i = 0; i < keys.length; i++)
+            values.add(KeyCodec.decode(keyValues[i].type(), keys[i].descending(), in));
+        return values;
+    }
+
+    public List<@Nullable Object> keyOf(@Nullable Object[] row) {
+        List<@Nullable Object> values = new ArrayList<>();
+        for (Scalar value : keyValues) values.add(value.evaluate(row, NO_CONTEXT));
+        return values;
+    }
+
+    /** The key's parts as messages show them. */
+    public List<String> keyNames() {
+        return Arrays.stream(keys)
+                .map(part -> part.expression() instanceof Expression.ColumnRef column
+                        ? column.name()
+                        : Expressions.keyText(part, columns))
+                .toList();
+    }
+
+    String keyText() {
+        return Arrays.stream(keys)
+                .map(part -> Expressions.keyText(part, columns))
+                .collect(Collectors.joining(", "));
+    }
+
+    int keyCount() {
+        return keys.length;
+    }
+
+    IndexKey keyAt(int position) {
+        return keys[position];
+    }
+
+    /** The column that a part of the key is, or -1 for an expression. */
+    int columnAt(int position) {
+        return plainColumns[position];
+    }
+
+    /** Whether it is unique, whole, and on columns alone, as a constraint or a foreign key needs. */
+    public boolean isPlainUnique() {
+        return entry.definition().unique()
+                && predicate == null
+                && Arrays.stream(plainColumns).allMatch(column -> column >= 0);
+    }
+
+    public boolean isDeferrable() {
+        return key != null && key.deferral() != Deferral.NOT_DEFERRABLE;
+    }
+
+    /** Whether writers keep it up to date. */
+    public boolean isMaintained() {
+        return state() == IndexState.READY || state() == IndexState.VALID;
+    }
+
+    /** Must not be changed. */
+    public BitSet usedColumns() {
+        return usedColumns;
+    }
+
+    public IndexEntry entry() {
+        return entry;
+    }
+
+    public IndexFile file() {
+        return file;
+    }
+
+    public BTree tree() {
+        return file.tree();
+    }
+
+    @Override
+    public int id() {
+        return entry.id();
+    }
+
+    @Override
+    public String name() {
+        return entry.name();
+    }
+
+    @Override
+    public int fileId() {
+        return entry.fileId();
+    }
+
+    @Override
+    public IndexDefinition definition() {
+        return entry.definition();
+    }
+
+    @Override
+    public IndexState state() {
+        return entry.state();
+    }
+
+    @Override
+    public List<DataType> keyTypes() {
+        return Arrays.stream(keyValues).map(Scalar::type).toList();
+    }
+
+    @Override
+    public @Nullable UniqueKey constraint() {
+        IndexEntry.Key own = entry.key();
+        return own == null
+                ? null
+                : new UniqueKey(
+                        name(),
+                        own.primary(),
+                        keyNames(),
+                        definition().included(),
+                        definition().nullsDistinct(),
+                        own.deferral());
+    }
+}

@@ -1,0 +1,91 @@
+package dev.sengi.table;
+
+import dev.sengi.btree.BTree;
+import dev.sengi.btree.TreeScan;
+import dev.sengi.buffer.Page;
+import dev.sengi.heap.HeapPage;
+import dev.sengi.page.RowId;
+import dev.sengi.sort.ByteSorter;
+import dev.sengi.spi.KeyRange;
+import dev.sengi.txn.Snapshot;
+import java.util.BitSet;
+import java.util.concurrent.atomic.AtomicInteger;
+import java.util.function.LongSupplier;
+import org.jspecify.annotations.Nullable;
+
+/** The rows that a snapshot sees in a range of an index, in its order or backwards. */
+final class IndexCursor extends BatchCursor {
+    private static final int MAX_BATCH = 128;
+
+    private final Index index;
+    private final KeyBounds bounds;
+    private final boolean backwards;
+    private @Nullable LongSupplier roots;
+    private long nextRoot;
+    private int batch = 1;
+
+    IndexCursor(
+            Workspace work,
+            Table table,
+            Snapshot snapshot,
+            @Nullable BitSet wanted,
+            Index index,
+            KeyRange range,
+            boolean backwards) {
+        super(work, table, snapshot, wanted);
+        this.index = index;
+        this.bounds = KeyBounds.of(index, range, work.keyBytes);
+        this.backwards = backwards;
+    }
+
+    /** Starts with one row and takes more each time, so that neither a look-up nor a long scan pays for the other. */
+    @Override
+    boolean fill() {
+        LongSupplier source = roots;
+        if (source == null) {
+            source = index.file().isCompleteFor(snapshot)
+                    ? new TreeScan(index.tree(), bounds.low(), bounds.high(), backwards)
+                    : sortedFromHeap();
+            roots = source;
+            nextRoot = source.getAsLong();
+        }
+        // Addresses first: the tree is not to be entered with a heap page latched.
+        long[] batchRoots = new long[batch];
+        int count = 0;
+        for (; count < batch && nextRoot != RowId.NONE; nextRoot = source.getAsLong()) batchRoots[count++] = nextRoot;
+        for (int from = 0; from < count; ) from = addRowsOfOnePage(batchRoots, from, count);
+        batch = Math.min(MAX_BATCH, batch * 12);
+        return nextRoot != RowId.NONE;
+    }
+
+    private int addRowsOfOnePage(long[] batchRoots, int from, int count) {
+        int number = RowId.page(batchRoots[from]);
+        Page latched = table.heap.file().latchShared(number);
+        try {
+            HeapPage page = new HeapPage(latched.bytes());
+            int next = from;
+            for (; next < count && RowId.page(batchRoots[next]) == number; next++) {
+                int slot = page.visibleVersion(RowId.slot(batchRoots[next]), snapshot);
+                if (slot != HeapPage.NO_SLOT) add(page, number, slot, RowId.of(number, slot));
+            }
+            return next;
+        } finally {
+            latched.unlatchShared();
+        }
+    }
+
+    /** For a snapshot older than the index, which may need a version that was left out, or that had another key. */
+    private LongSupplier sortedFromHeap() {
+        LongQueue sorted = new LongQueue();
+        try (ByteSorter entries = IndexEntries.sorted(work, table, index, snapshot, pages -> {})) {
+            for (byte[] entry = entries.next(); entry != null; entry = entries.next()) {
+                if (bounds.contains(entry)) sorted.add(BTree.rowIdOf(entry));
+            }
+        }
+        AtomicInteger given = new AtomicInteger();
+        return () -> {
+            int next = given.getAndIncrement();
+            return next >= sorted.size() ? RowId.NONE : sorted.get(backwards ? sorted.size() - 1 - next : next);
+        };
+    }
+}

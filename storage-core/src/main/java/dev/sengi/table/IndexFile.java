@@ -1,0 +1,32 @@
+package dev.sengi.table;
+
+import dev.sengi.btree.BTree;
+import dev.sengi.txn.Snapshot;
+
+/** An index's tree, and which snapshots it is complete for. After a reopening it is complete for all. */
+public final class IndexFile {
+    private final BTree tree;
+    private volatile long usableFromCsn;
+
+    IndexFile(BTree tree) {
+        this.tree = tree;
+    }
+
+    public BTree tree() {
+        return tree;
+    }
+
+    /** Says that a build from a snapshot at that CSN left out versions which an older one may need. */
+    public void noteLacksVersionsBefore(long csn) {
+        usableFromCsn = csn;
+    }
+
+    /** The builder's own deletes were left out too, and others see those rows until it has committed. */
+    void noteCommitted(long csn) {
+        if (usableFromCsn != 0) usableFromCsn = csn;
+    }
+
+    boolean isCompleteFor(Snapshot snapshot) {
+        return snapshot.csn() >= usableFromCsn;
+    }
+}

@@ -1,0 +1,76 @@
+package dev.sengi.table;
+
+import dev.sengi.btree.RowJudge;
+import dev.sengi.btree.UniqueCheck;
+import dev.sengi.codec.ByteWriter;
+import dev.sengi.txn.Verdict;
+import java.util.function.LongPredicate;
+import org.jspecify.annotations.Nullable;
+
+/** Puts a row into an index under one of the four modes of the unique check, waiting where the verdict says to. */
+public final class IndexInserts implements RowJudge {
+    private final Workspace work;
+    private final Table table;
+
+    public IndexInserts(Workspace work, Table table) {
+        this.work = work;
+        this.table = table;
+    }
+
+    /** Tries once, and does not wait. */
+    Verdict tryInsert(Index index, @Nullable Object[] row, long rowId, UniqueCheck check) {
+        if (!index.covers(row)) return Verdict.FREE;
+        ByteWriter entry = work.keyBytes;
+        boolean canConflict = index.writeKey(row, entry);
+        int keyLength = entry.length();
+        index.finishEntry(row, rowId, entry);
+        return index.tree().insert(entry.toArray(), keyLength, canConflict ? check : UniqueCheck.NO, this, work.pages);
+    }
+
+    /** Waits until the verdict is certain, and fails if the key is taken. */
+    void insertOrFail(Index index, @Nullable Object[] row, long rowId, UniqueCheck check) {
+        if (!settle(index, row, rowId, check)) throw Violations.duplicate(table, index, row);
+    }
+
+    /** Adds a row that an online build missed. Returns false if it is still alive and another row has its key. */
+    public boolean insertMissed(Index index, @Nullable Object[] row, long root) {
+        if (settle(index, row, root, UniqueCheck.YES)) return true;
+        Verdict own = judge(root);
+        while (own instanceof Verdict.WaitFor wait) {
+            await(index, row, wait);
+            own = judge(root);
+        }
+        // The twin may have gone during that wait.
+        return own instanceof Verdict.Free || settle(index, row, root, UniqueCheck.YES);
+    }
+
+    private boolean settle(Index index, @Nullable Object[] row, long rowId, UniqueCheck check) {
+        while (true) {
+            Verdict verdict = tryInsert(index, row, rowId, check);
+            if (!(verdict instanceof Verdict.WaitFor wait)) return verdict instanceof Verdict.Free;
+            await(index, row, wait);
+        }
+    }
+
+    /** What an insert of the row would meet. */
+    Verdict probe(Index index, @Nullable Object[] row) {
+        if (!index.covers(row) || !index.writeKey(row, work.keyBytes)) return Verdict.FREE;
+        return index.tree().probe(work.keyBytes.toArray(), this, work.pages);
+    }
+
+    void await(Index index, @Nullable Object[] row, Verdict.WaitFor wait) {
+        String wanted = Violations.key(index.keyText(), index.keyOf(row)) + " of \"" + index.name() + "\"";
+        work.storage.locks.awaitRival(work.locker, wait.rival(), () -> wanted);
+    }
+
+    @Override
+    public Verdict judge(long rowId) {
+        return table.heap.judge(rowId, work.transaction);
+    }
+
+    @Override
+    public LongPredicate deadRows() {
+        long horizon = work.storage.transactions.horizon();
+        return rowId -> table.heap.isDeadToAll(rowId, horizon);
+    }
+}

@@ -1,0 +1,75 @@
+package dev.sengi.table;
+
+import dev.sengi.catalog.TableEntry;
+import dev.sengi.codec.RowCodec;
+import dev.sengi.heap.Heap;
+import dev.sengi.heap.Tuple;
+import java.util.BitSet;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/** Maps between a table's rows and its stored ones, which keep dropped columns and may lack added ones. Immutable. */
+public final class RowLayout {
+    private final int width;
+    /** For each stored column its place in a row, or -1 if dropped. */
+    private final int[] targets;
+
+    private final @Nullable Object[] missing;
+
+    RowLayout(List<TableEntry.StoredColumn> stored) {
+        this.targets = new int[stored.size()];
+        this.missing = stored.stream().map(TableEntry.StoredColumn::missing).toArray();
+        int count = 0;
+        for (int i = 0; i < targets.length; i++) targets[i] = stored.get(i).dropped() ? -1 : count++;
+        this.width = count;
+    }
+
+    /** Reads the wanted columns, or all. Large values are left as {@link LargeValue}s. */
+    public Heap.TupleReader<@Nullable Object[]> reader(@Nullable BitSet wanted) {
+        int[] chosen = wanted == null ? targets : only(wanted);
+        return (page, number, slot) -> {
+            @Nullable Object[] row = new Object[width];
+            int stored = RowCodec.decode(
+                    page.bytes(),
+                    page.offset(slot) + Tuple.HEADER_BYTES,
+                    page.length(slot) - Tuple.HEADER_BYTES,
+                    chosen,
+                    row);
+            for (int i = stored; i < chosen.length; i++) {
+                if (chosen[i] >= 0) row[chosen[i]] = missing[i] instanceof byte[] shared ? shared.clone() : missing[i];
+            }
+            return row;
+        };
+    }
+
+    private int[] only(BitSet wanted) {
+        int[] chosen = targets.clone();
+        for (int i = 0; i < chosen.length; i++) {
+            if (chosen[i] >= 0 && !wanted.get(chosen[i])) chosen[i] = -1;
+        }
+        return chosen;
+    }
+
+    /** The row as stored; the same array unless a column has been dropped. */
+    @Nullable
+    Object[] toStored(@Nullable Object[] row) {
+        if (width == targets.length) return row;
+        @Nullable Object[] stored = new Object[targets.length];
+        for (int i = 0; i < targets.length; i++) {
+            if (targets[i] >= 0) stored[i] = row[targets[i]];
+        }
+        return stored;
+    }
+
+    public int[] positionsOf(List<Integer> storedPositions) {
+        int[] positions = new int[storedPositions.size()];
+        for (int i = 0; i < positions.length; i++) positions[i] = targets[storedPositions.get(i)];
+        return positions;
+    }
+
+    public int storedPositionOf(int position) {
+        int stored = position;
+        while (targets[stored] != position) stored++;
+        return stored;
+    }
+}

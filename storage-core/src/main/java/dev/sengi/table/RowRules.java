@@ -1,0 +1,116 @@
+package dev.sengi.table;
+
+import dev.sengi.catalog.TableEntry;
+import dev.sengi.error.SengiException;
+import dev.sengi.error.SqlState;
+import dev.sengi.schema.Column;
+import dev.sengi.schema.DataType;
+import dev.sengi.spi.Command;
+import dev.sengi.value.Context;
+import dev.sengi.value.Expressions;
+import dev.sengi.value.Scalar;
+import dev.sengi.value.Values;
+import java.util.BitSet;
+import java.util.Comparator;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Set;
+import org.jspecify.annotations.Nullable;
+
+/** What a table says about one row by itself: defaults, identities, types, not null and checks. Immutable. */
+public final class RowRules {
+    private final String table;
+    private final Column[] columns;
+    private final @Nullable Scalar[] defaults;
+    private final int[] sequenceIds;
+    private final List<CompiledCheck> checks;
+    final BitSet checkedColumns = new BitSet();
+
+    private record CompiledCheck(String name, Scalar condition) {}
+
+    RowRules(TableEntry entry, List<Column> columns) {
+        this.table = entry.name();
+        this.columns = columns.toArray(Column[]::new);
+        this.defaults = new Scalar[columns.size()];
+        this.sequenceIds = entry.columns().stream()
+                .filter(stored -> !stored.dropped())
+                .mapToInt(TableEntry.StoredColumn::sequenceId)
+                .toArray();
+        // PostgreSQL tests them in order of name.
+        this.checks = entry.checks().stream()
+                .sorted(Comparator.comparing(TableEntry.StoredCheck::name))
+                .map(check -> new CompiledCheck(check.name(), Expressions.compileCondition(check.condition(), columns)))
+                .toList();
+        Set<String> checked = new HashSet<>();
+        entry.checks().forEach(check -> checked.addAll(Expressions.columnsOf(check.condition())));
+        for (int i = 0; i < defaults.length; i++) {
+            if (columns.get(i).defaultValue() != null) defaults[i] = Expressions.compileDefault(columns.get(i));
+            checkedColumns.set(i, checked.contains(columns.get(i).name()));
+        }
+    }
+
+    /** Completes and checks a row for insertion, in place. */
+    void prepare(@Nullable Object[] row, Workspace work) {
+        if (row.length != columns.length)
+            throw new IllegalArgumentException("A row of " + row.length + " values for " + columns.length + " columns");
+        for (int i = 0; i < row.length; i++) row[i] = valueToStore(i, row[i], work);
+        check(row, work);
+    }
+
+    /** What a column stores when it is given that value, or {@link Command#DEFAULT}. */
+    public @Nullable Object valueToStore(int position, @Nullable Object given, Workspace work) {
+        Column column = columns[position];
+        Object value = given;
+        if (Command.DEFAULT.equals(given)) {
+            Scalar computed = defaults[position];
+            value = sequenceIds[position] != 0
+                    ? nextIdentity(position, work.storage)
+                    : computed == null ? null : computed.evaluate(new Object[0], work);
+        } else if (column.identity() == Column.Identity.ALWAYS) {
+            throw new SengiException(
+                    SqlState.GENERATED_ALWAYS,
+                    "column \"%s\" is generated always, and takes no value but DEFAULT".formatted(column.name()));
+        }
+        return value == null ? null : Values.fit(column, value);
+    }
+
+    /** The values that checks read must not be left as large values. */
+    public void check(@Nullable Object[] row, Context context) {
+        check(row, context, true);
+    }
+
+    /** Leaves out the checks that may have given another answer when the row was stored. */
+    public void checkStored(@Nullable Object[] row, Context context) {
+        check(row, context, false);
+    }
+
+    private void check(@Nullable Object[] row, Context context, boolean all) {
+        for (int i = 0; i < row.length; i++) {
+            if (row[i] == null && !columns[i].nullable()) throw Violations.nullValue(table, columns[i].name());
+        }
+        for (CompiledCheck check : checks) {
+            if ((all || check.condition.isImmutable()) && Boolean.FALSE.equals(check.condition.evaluate(row, context)))
+                throw Violations.failedCheck(table, check.name);
+        }
+    }
+
+    public long peekIdentity(int position, Storage storage) {
+        return columns[position].identityStart() + storage.sequences.used(sequenceIds[position]);
+    }
+
+    private Object nextIdentity(int position, Storage storage) {
+        Column column = columns[position];
+        long next = column.identityStart() + storage.sequences.take(sequenceIds[position], storage.log);
+        DataType.Kind kind = column.type().kind();
+        long max = kind == DataType.Kind.SMALLINT
+                ? Short.MAX_VALUE
+                : kind == DataType.Kind.INTEGER ? Integer.MAX_VALUE : Long.MAX_VALUE;
+        if (next > max || next < column.identityStart()) {
+            throw new SengiException(
+                    SqlState.SEQUENCE_GENERATOR_LIMIT_EXCEEDED,
+                    "column \"%s\" of \"%s\" has given its last number, %d. Move to a wider column."
+                            .formatted(column.name(), table, max));
+        }
+        return kind == DataType.Kind.BIGINT ? Long.valueOf(next) : Values.convert(next, column.type());
+    }
+}

@@ -1,0 +1,212 @@
+package dev.sengi.table;
+
+import dev.sengi.btree.BTree;
+import dev.sengi.buffer.BufferPool;
+import dev.sengi.buffer.PageFiles;
+import dev.sengi.catalog.Catalog;
+import dev.sengi.catalog.Entries;
+import dev.sengi.catalog.Entry;
+import dev.sengi.catalog.TableEntry;
+import dev.sengi.heap.Heap;
+import dev.sengi.lock.LockManager;
+import dev.sengi.schema.Statistics;
+import dev.sengi.txn.Sequences;
+import dev.sengi.txn.Transaction;
+import dev.sengi.txn.Transactions;
+import dev.sengi.wal.Log;
+import java.io.IOException;
+import java.util.Collection;
+import java.util.Collections;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import java.util.TreeMap;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.atomic.AtomicBoolean;
+import java.util.concurrent.atomic.LongAdder;
+import org.jspecify.annotations.Nullable;
+
+/** The parts of one open database that all its sessions share. Thread-safe. */
+public final class Storage {
+    final Log log;
+    final BufferPool pool;
+    final PageFiles files;
+    final Transactions transactions;
+    final Sequences sequences;
+    final LockManager locks = new LockManager();
+    final Catalog catalog;
+    final TableCache tables;
+    final boolean readOnly;
+    final LongAdder commits = new LongAdder();
+    final LongAdder rollbacks = new LongAdder();
+    final AtomicBoolean unsyncedCommits = new AtomicBoolean();
+    final Runnable boundLog;
+
+    private final Map<Integer, Heap> heaps = new ConcurrentHashMap<>();
+    private final Map<Integer, IndexFile> indexFiles = new ConcurrentHashMap<>();
+    private final Map<Workspace, Statistics.Build> builds = new ConcurrentHashMap<>();
+    private final LongAdder vacuums = new LongAdder();
+    private volatile boolean closed;
+
+    /**
+     * Reads the catalog from pages that redo has finished with.
+     *
+     * @param boundLog holds up a writer, between its changes, while checkpoints are too far behind
+     */
+    public Storage(
+            Log log,
+            BufferPool pool,
+            PageFiles files,
+            Transactions transactions,
+            Sequences sequences,
+            int lastId,
+            boolean readOnly,
+            Runnable boundLog) {
+        this.log = log;
+        this.pool = pool;
+        this.files = files;
+        this.transactions = transactions;
+        this.sequences = sequences;
+        this.readOnly = readOnly;
+        this.boundLog = boundLog;
+        Heap catalogHeap = new Heap(files.get(Catalog.FILE_ID), transactions);
+        heaps.put(Catalog.FILE_ID, catalogHeap);
+        Transaction reader = transactions.addSeat();
+        this.catalog = new Catalog(catalogHeap, reader.takeSnapshot(0), lastId);
+        reader.abort();
+        this.tables = new TableCache(this, null);
+    }
+
+    /** Finds each table's heap, and deletes the files and sequences that a crash left without an owner. */
+    public void adoptFiles() throws IOException {
+        Set<Integer> fileIds = new HashSet<>(Set.of(Catalog.FILE_ID));
+        Set<Integer> sequenceIds = new HashSet<>();
+        for (Entry entry : catalog.read(null, Entries::all)) {
+            fileIds.add(entry.fileId());
+            if (entry instanceof TableEntry table) {
+                heap(table.fileId());
+                table.columns().forEach(column -> sequenceIds.add(column.sequenceId()));
+            }
+        }
+        files.dropAllBut(fileIds);
+        sequences.retainOnly(sequenceIds);
+    }
+
+    Heap heap(int fileId) {
+        return heaps.computeIfAbsent(fileId, id -> new Heap(files.get(id), transactions));
+    }
+
+    IndexFile indexFile(int fileId) {
+        return indexFiles.computeIfAbsent(fileId, id -> new IndexFile(new BTree(files.get(id))));
+    }
+
+    /** Tells the indexes that a transaction built at which CSN it committed. */
+    void noteCommitted(List<Integer> createdFiles) {
+        for (int fileId : createdFiles) {
+            IndexFile file = indexFiles.get(fileId);
+            if (file != null) file.noteCommitted(transactions.lastCsn());
+        }
+    }
+
+    void dropFile(int fileId) {
+        heaps.remove(fileId);
+        indexFiles.remove(fileId);
+        files.drop(fileId);
+    }
+
+    /** Every heap, with the catalog's and those of uncommitted tables. */
+    public Collection<Heap> heaps() {
+        return Collections.unmodifiableCollection(heaps.values());
+    }
+
+    /** Forgets the outcomes that no snapshot and no page needs. */
+    public void shrinkStatuses() {
+        long cleanBelow = transactions.oldestRunningXid();
+        for (Heap heap : heaps.values()) cleanBelow = Math.min(cleanBelow, heap.cleanBelow());
+        transactions.shrinkStatuses(cleanBelow);
+    }
+
+    /** Syncs the commits that did not wait. */
+    public void syncCommits() {
+        if (unsyncedCommits.getAndSet(false)) log.flush(log.endLsn());
+    }
+
+    /** Null says that the builder has finished. */
+    public void reportBuild(Workspace builder, Statistics.@Nullable Build progress) {
+        if (progress == null) builds.remove(builder);
+        else builds.put(builder, progress);
+    }
+
+    public void noteVacuum() {
+        vacuums.increment();
+    }
+
+    public Statistics statistics(long checkpoints) {
+        Map<String, Long> deadRows = new TreeMap<>();
+        for (Entry entry : catalog.read(null, Entries::all)) {
+            Heap heap = heaps.get(entry.fileId());
+            if (heap != null) deadRows.put(entry.name(), heap.file().garbage().rows());
+        }
+        return new Statistics(
+                commits.sum(),
+                rollbacks.sum(),
+                log.syncs(),
+                log.bytesAppended(),
+                checkpoints,
+                vacuums.sum(),
+                pool.hits(),
+                pool.misses(),
+                Collections.unmodifiableMap(deadRows),
+                transactions.statuses().size(),
+                locks.waits(),
+                oldestSnapshot(),
+                List.copyOf(builds.values()));
+    }
+
+    private Optional<Statistics.OpenSnapshot> oldestSnapshot() {
+        Statistics.OpenSnapshot oldest = null;
+        long oldestCsn = Long.MAX_VALUE;
+        for (Transaction seat : transactions.seats()) {
+            long csn = seat.oldestSnapshotCsn();
+            if (csn >= oldestCsn) continue;
+            oldestCsn = csn;
+            oldest = new Statistics.OpenSnapshot(seat.toString(), seat.beganAt(), transactions.lastCsn() - csn);
+        }
+        return Optional.ofNullable(oldest);
+    }
+
+    /** From now on every {@link Gate} turns callers away. */
+    public void markClosed() {
+        closed = true;
+    }
+
+    public boolean isClosed() {
+        return closed;
+    }
+
+    public Log log() {
+        return log;
+    }
+
+    public BufferPool pool() {
+        return pool;
+    }
+
+    public PageFiles files() {
+        return files;
+    }
+
+    public Transactions transactions() {
+        return transactions;
+    }
+
+    public LockManager locks() {
+        return locks;
+    }
+
+    public Catalog catalog() {
+        return catalog;
+    }
+}

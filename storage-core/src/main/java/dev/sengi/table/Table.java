@@ -1,0 +1,224 @@
+package dev.sengi.table;
+
+import static java.util.Objects.requireNonNull;
+
+import dev.sengi.catalog.Entries;
+import dev.sengi.catalog.Entry;
+import dev.sengi.catalog.ForeignKeyEntry;
+import dev.sengi.catalog.IndexEntry;
+import dev.sengi.catalog.TableEntry;
+import dev.sengi.codec.LargeValue;
+import dev.sengi.error.SengiException;
+import dev.sengi.error.SqlState;
+import dev.sengi.heap.Heap;
+import dev.sengi.heap.LargeValues;
+import dev.sengi.schema.Check;
+import dev.sengi.schema.Column;
+import dev.sengi.schema.ForeignKey;
+import dev.sengi.schema.IndexState;
+import dev.sengi.spi.IndexView;
+import dev.sengi.spi.TableView;
+import java.util.ArrayList;
+import java.util.BitSet;
+import java.util.Comparator;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+
+/** A table's definition at one moment, compiled, with its heap and indexes. Immutable. */
+public final class Table implements TableView {
+    final Heap heap;
+    final RowLayout layout;
+    final List<Index> maintained;
+    /** From this table to its parents, and from its children to it. */
+    final List<ForeignKeyEntry> outbound;
+
+    final List<ForeignKeyEntry> inbound;
+    /** Changing one of these needs new index entries. */
+    final BitSet indexedColumns = new BitSet();
+    /** Changing one of these conflicts with key-share locks. */
+    final BitSet keyColumns = new BitSet();
+
+    final RowRules rules;
+
+    private final TableEntry entry;
+    private final List<Column> columns;
+    private final Map<String, Integer> positions = new HashMap<>();
+    private final List<Index> indexes;
+    private final List<IndexView> indexViews;
+    private final List<ConstraintView> constraints;
+    private final Heap.TupleReader<@Nullable Object[]> wholeRows;
+
+    Table(TableEntry entry, Entries catalog, Storage storage) {
+        this.entry = entry;
+        this.heap = storage.heap(entry.fileId());
+        this.layout = new RowLayout(entry.columns());
+        this.wholeRows = layout.reader(null);
+        this.columns = entry.columns().stream()
+                .filter(stored -> !stored.dropped())
+                .map(TableEntry.StoredColumn::column)
+                .toList();
+        for (Column column : columns) positions.put(column.name(), positions.size());
+        this.rules = new RowRules(entry, columns);
+
+        List<Index> allIndexes = new ArrayList<>();
+        List<ForeignKeyEntry> foreignKeys = new ArrayList<>();
+        for (Entry part : catalog.partsOf(entry.id())) {
+            if (part instanceof ForeignKeyEntry key) foreignKeys.add(key);
+            if (part instanceof IndexEntry index) {
+                IndexEntry.Key key =
+                        catalog.get(index.twinOf()) instanceof IndexEntry original ? original.key() : index.key();
+                allIndexes.add(new Index(index, key, storage.indexFile(index.fileId()), columns, positions));
+            }
+        }
+        this.indexes = List.copyOf(allIndexes);
+        this.indexViews = List.copyOf(allIndexes);
+        this.maintained = indexes.stream().filter(Index::isMaintained).toList();
+        this.outbound =
+                foreignKeys.stream().filter(key -> key.tableId() == entry.id()).toList();
+        this.inbound =
+                foreignKeys.stream().filter(key -> key.parentId() == entry.id()).toList();
+        this.constraints = describeConstraints(entry, indexes, outbound, catalog);
+        for (Index index : indexes) {
+            if (index.state() == IndexState.GOING) continue;
+            indexedColumns.or(index.usedColumns());
+            for (int i = 0; index.isPlainUnique() && i < index.keyCount(); i++) keyColumns.set(index.columnAt(i));
+        }
+    }
+
+    private static List<ConstraintView> describeConstraints(
+            TableEntry table, List<Index> indexes, List<ForeignKeyEntry> outbound, Entries catalog) {
+        List<ConstraintView> views = new ArrayList<>();
+        for (TableEntry.StoredCheck check : table.checks())
+            views.add(new ConstraintView(check.id(), check.name(), new Check(check.name(), check.condition()), 0));
+        for (Index index : indexes) {
+            IndexEntry.Key key = index.entry.key();
+            if (key != null)
+                views.add(new ConstraintView(
+                        key.constraintId(), index.name(), requireNonNull(index.constraint()), index.id()));
+        }
+        for (ForeignKeyEntry key : outbound) {
+            TableEntry parent = (TableEntry) requireNonNull(catalog.get(key.parentId()));
+            ForeignKey definition = new ForeignKey(
+                    key.name(),
+                    table.namesOf(key.columns()),
+                    parent.name(),
+                    parent.namesOf(key.parentColumns()),
+                    key.onDelete(),
+                    key.onUpdate(),
+                    key.deferral());
+            views.add(new ConstraintView(key.id(), key.name(), definition, key.parentIndexId()));
+        }
+        views.sort(Comparator.comparingInt(ConstraintView::id));
+        return List.copyOf(views);
+    }
+
+    Heap.TupleReader<@Nullable Object[]> reader(@Nullable BitSet wanted) {
+        return wanted == null ? wholeRows : layout.reader(wanted);
+    }
+
+    /** One version, with its large values left as {@link LargeValue}s. */
+    @Nullable
+    Object[] readStored(long rowId) {
+        return heap.read(rowId, wholeRows);
+    }
+
+    /** One version, whole. */
+    public @Nullable Object[] read(long rowId) {
+        return loadLargeValues(readStored(rowId));
+    }
+
+    /** Replaces each {@link LargeValue} in the row with its value. */
+    public @Nullable Object[] loadLargeValues(@Nullable Object[] row) {
+        for (int i = 0; i < row.length; i++) {
+            if (row[i] instanceof LargeValue large) row[i] = LargeValues.read(heap, large);
+        }
+        return row;
+    }
+
+    public TableEntry entry() {
+        return entry;
+    }
+
+    public Heap heap() {
+        return heap;
+    }
+
+    public RowLayout layout() {
+        return layout;
+    }
+
+    public RowRules rules() {
+        return rules;
+    }
+
+    public List<Index> allIndexes() {
+        return indexes;
+    }
+
+    public @Nullable Index index(int id) {
+        for (Index index : indexes) {
+            if (index.id() == id) return index;
+        }
+        return null;
+    }
+
+    public List<ForeignKeyEntry> outbound() {
+        return outbound;
+    }
+
+    public List<ForeignKeyEntry> inbound() {
+        return inbound;
+    }
+
+    /** The column's position; 42703 if there is none. */
+    public int position(String column) {
+        int position = columnIndex(column);
+        if (position < 0)
+            throw new SengiException(
+                    SqlState.UNDEFINED_COLUMN,
+                    "column \"%s\" of relation \"%s\" does not exist".formatted(column, name()));
+        return position;
+    }
+
+    @Override
+    public int id() {
+        return entry.id();
+    }
+
+    @Override
+    public String name() {
+        return entry.name();
+    }
+
+    @Override
+    public int fileId() {
+        return entry.fileId();
+    }
+
+    @Override
+    public List<Column> columns() {
+        return columns;
+    }
+
+    @Override
+    public int columnIndex(String name) {
+        return positions.getOrDefault(name, -1);
+    }
+
+    @Override
+    public List<IndexView> indexes() {
+        return indexViews;
+    }
+
+    @Override
+    public List<ConstraintView> constraints() {
+        return constraints;
+    }
+
+    @Override
+    public int pageCount() {
+        return heap.file().pageCount();
+    }
+}

@@ -1,0 +1,54 @@
+package dev.sengi.table;
+
+import dev.sengi.catalog.CatalogChanges;
+import dev.sengi.catalog.Entries;
+import dev.sengi.catalog.Entry;
+import dev.sengi.catalog.TableEntry;
+import java.util.Map;
+import java.util.concurrent.ConcurrentHashMap;
+import org.jspecify.annotations.Nullable;
+
+/** Compiled tables: those of the committed catalog, or of one transaction's changes to it. The first is thread-safe. */
+final class TableCache {
+    private final Storage storage;
+    private final @Nullable CatalogChanges changes;
+    private volatile Compiled compiled = new Compiled(-1);
+
+    private record Compiled(long generation, Map<String, Table> byName, Map<Integer, Table> byId) {
+        Compiled(long generation) {
+            this(generation, new ConcurrentHashMap<>(), new ConcurrentHashMap<>());
+        }
+    }
+
+    TableCache(Storage storage, @Nullable CatalogChanges changes) {
+        this.storage = storage;
+        this.changes = changes;
+    }
+
+    @Nullable
+    Table named(String name) {
+        Compiled known = compiled;
+        Table table = known.generation == storage.catalog.generation() ? known.byName.get(name) : null;
+        return table != null
+                ? table
+                : storage.catalog.<@Nullable Table>read(changes, entries -> compile(entries.named(name), entries));
+    }
+
+    @Nullable
+    Table withId(int id) {
+        Compiled known = compiled;
+        Table table = known.generation == storage.catalog.generation() ? known.byId.get(id) : null;
+        return table != null
+                ? table
+                : storage.catalog.<@Nullable Table>read(changes, entries -> compile(entries.get(id), entries));
+    }
+
+    /** Runs under the catalog's lock, so the generation holds still. */
+    private @Nullable Table compile(@Nullable Entry entry, Entries entries) {
+        if (!(entry instanceof TableEntry definition)) return null;
+        if (compiled.generation != storage.catalog.generation()) compiled = new Compiled(storage.catalog.generation());
+        Table table = compiled.byId.computeIfAbsent(definition.id(), id -> new Table(definition, entries, storage));
+        compiled.byName.put(table.name(), table);
+        return table;
+    }
+}

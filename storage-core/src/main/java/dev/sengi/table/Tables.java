@@ -1,0 +1,174 @@
+package dev.sengi.table;
+
+import static java.util.Objects.requireNonNull;
+
+import dev.sengi.catalog.CatalogChanges;
+import dev.sengi.catalog.Entries;
+import dev.sengi.catalog.Entry;
+import dev.sengi.catalog.IndexEntry;
+import dev.sengi.catalog.TableEntry;
+import dev.sengi.error.LockNotAvailableException;
+import dev.sengi.error.SengiException;
+import dev.sengi.error.SqlState;
+import dev.sengi.heap.HeapWriter;
+import dev.sengi.lock.LockTag;
+import dev.sengi.lock.Locker;
+import dev.sengi.schema.TableLockMode;
+import java.util.ArrayList;
+import java.util.Collection;
+import java.util.List;
+import java.util.Locale;
+import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
+
+/** The schema as one transaction sees it: finds and locks tables, and holds its changes to the catalog. */
+public final class Tables {
+    private final Storage storage;
+    private final Locker locker;
+    private @Nullable CatalogChanges changes;
+    private TableCache cache;
+
+    Tables(Storage storage, Locker locker) {
+        this.storage = storage;
+        this.locker = locker;
+        this.cache = storage.tables;
+    }
+
+    public @Nullable Table find(String name) {
+        return cache.named(name);
+    }
+
+    public @Nullable Table find(int id) {
+        return cache.withId(id);
+    }
+
+    /** A table or an index. */
+    public @Nullable Entry entryNamed(String name) {
+        return storage.catalog.<@Nullable Entry>read(changes, entries -> entries.named(name));
+    }
+
+    public List<Table> all() {
+        List<Table> tables = new ArrayList<>();
+        for (Entry entry : storage.catalog.read(changes, Entries::all)) {
+            Table table = entry instanceof TableEntry ? find(entry.id()) : null;
+            if (table != null) tables.add(table);
+        }
+        return tables;
+    }
+
+    /** The common case of a weak lock that nobody opposes; else null, perhaps with a lock held needlessly. */
+    public @Nullable Table lockAtOnce(String name, TableLockMode mode) {
+        Table table = find(name);
+        return table != null
+                        && storage.locks.tryFastLock(locker, LockTag.table(table.id()), mode)
+                        && find(name) == table
+                ? table
+                : null;
+    }
+
+    /** As {@link #lockIfExists}, but 42P01 if it does not. */
+    public Table lock(String name, TableLockMode mode, boolean mayWait) {
+        Table table = lockIfExists(name, mode, mayWait);
+        if (table != null) return table;
+        throw new SengiException(SqlState.UNDEFINED_TABLE, "relation \"" + name + "\" does not exist");
+    }
+
+    /** Looks the name up again once the lock is held, since whoever held it before may have changed anything. */
+    public @Nullable Table lockIfExists(String name, TableLockMode mode, boolean mayWait) {
+        for (Table table = find(name); table != null; ) {
+            int mark = locker.mark();
+            acquire(table, mode, mayWait);
+            Table now = find(name);
+            if (now != null && now.id() == table.id()) return now;
+            storage.locks.releaseSince(locker, mark);
+            table = now;
+        }
+        if (entryNamed(name) instanceof IndexEntry)
+            throw new SengiException(SqlState.WRONG_OBJECT_TYPE, "\"" + name + "\" is an index, not a table");
+        return null;
+    }
+
+    /** Returns null if the table is gone. */
+    public @Nullable Table lock(int id, TableLockMode mode, boolean mayWait) {
+        Table table = find(id);
+        if (table == null) return null;
+        acquire(table, mode, mayWait);
+        return find(id);
+    }
+
+    private void acquire(Table table, TableLockMode mode, boolean mayWait) {
+        long tag = LockTag.table(table.id());
+        if (storage.locks.tryFastLock(locker, tag, mode)) return;
+        Supplier<String> wanted = () -> "the "
+                + mode.name().toLowerCase(Locale.ROOT).replace('_', ' ') + " lock on table \"" + table.name() + "\"";
+        if (!storage.locks.lock(locker, tag, mode, mayWait, wanted))
+            throw new LockNotAvailableException("could not obtain " + wanted.get());
+    }
+
+    /** Returns false if a table or an index has the name, having waited for anyone who is giving it to one. */
+    public boolean claimName(String name) {
+        if (entryNamed(name) != null) return false;
+        int mark = locker.mark();
+        storage.locks.lock(
+                locker, LockTag.name(name), TableLockMode.EXCLUSIVE, true, () -> "the name \"" + name + "\"");
+        if (entryNamed(name) == null) return true;
+        storage.locks.releaseSince(locker, mark);
+        return false;
+    }
+
+    /** Adds or replaces an entry, and returns its table as it then is. */
+    public Table put(Entry entry) {
+        set(entry.id(), entry);
+        return requireNonNull(find(entry.tableId()));
+    }
+
+    /** Null deletes. Nothing is compiled, so entries may disagree until the last of a series is set. */
+    public void set(int id, @Nullable Entry entry) {
+        changes().set(id, entry);
+        cache = new TableCache(storage, changes);
+    }
+
+    public int newId() {
+        return storage.catalog.newId();
+    }
+
+    /** An empty file, which is deleted when the transaction ends unless it commits an entry that names it. */
+    public int newFile() {
+        int id = newId();
+        changes().createdFiles().add(id);
+        storage.files.create(id);
+        return id;
+    }
+
+    private CatalogChanges changes() {
+        if (changes == null) changes = storage.catalog.beginChanges();
+        return changes;
+    }
+
+    int mark() {
+        return changes == null ? 0 : changes.mark();
+    }
+
+    void rollBackTo(int mark) {
+        if (changes == null || changes.mark() == mark) return;
+        changes.rollBackTo(mark);
+        cache = new TableCache(storage, changes);
+    }
+
+    /** Stores the changes ahead of the commit, and returns whether there are any. */
+    boolean write(HeapWriter writer) {
+        if (changes != null) storage.catalog.write(changes, writer);
+        return changes != null;
+    }
+
+    /** Runs while the transaction's locks still keep readers out of the files that it deletes. */
+    void end(boolean committed) {
+        CatalogChanges made = changes;
+        if (made == null) return;
+        changes = null;
+        cache = storage.tables;
+        if (committed) storage.noteCommitted(made.createdFiles());
+        Collection<Integer> unwanted = committed ? storage.catalog.publish(made) : made.createdFiles();
+        unwanted.forEach(storage::dropFile);
+    }
+}

@@ -1,0 +1,127 @@
+package dev.sengi.table;
+
+import dev.sengi.btree.UniqueCheck;
+import dev.sengi.error.SengiException;
+import dev.sengi.error.SqlState;
+import dev.sengi.heap.Tuple;
+import dev.sengi.page.RowId;
+import dev.sengi.schema.RowLockMode;
+import dev.sengi.schema.WaitPolicy;
+import dev.sengi.spi.Command;
+import dev.sengi.spi.IndexView;
+import dev.sengi.txn.Outcome;
+import dev.sengi.txn.Verdict;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Inserts a row, or turns to the row that has its key. It looks first, then inserts on trial; if a rival got in
+ * between, it kills its own tuple and looks again. So it never waits while holding a key of its arbiters.
+ */
+final class Upsert {
+    private static final Command.Upserted NOTHING = new Command.Upserted(false, null);
+
+    private final RowChanges changes;
+    private final Workspace work;
+    private final Table table;
+    private final @Nullable Object[] row;
+    private final List<Index> arbiters = new ArrayList<>();
+    private final IndexInserts inserts;
+
+    Upsert(RowChanges changes, Table table, @Nullable Object[] row, List<IndexView> named) {
+        this.changes = changes;
+        this.work = changes.work;
+        this.table = table;
+        this.row = row;
+        this.inserts = new IndexInserts(work, table);
+        for (Index index : table.maintained) {
+            // During an online rebuild the conflict may show in either twin.
+            if (named.stream().noneMatch(view -> view.id() == index.id() || view.id() == index.entry.twinOf()))
+                continue;
+            if (index.isDeferrable()) {
+                throw new SengiException(
+                        SqlState.OBJECT_NOT_IN_PREREQUISITE_STATE,
+                        "on conflict does not support the deferrable constraint \"" + index.name()
+                                + "\" as an arbiter");
+            }
+            arbiters.add(index);
+        }
+    }
+
+    /** The caller holds a snapshot, so that the row in the way is not pruned. */
+    Command.Upserted run(Command.@Nullable OnConflict onConflict) {
+        table.rules.prepare(row, work);
+        while (true) {
+            work.breathe();
+            long inTheWay = findConflict();
+            if (inTheWay == RowId.NONE) {
+                if (tryInsert()) return new Command.Upserted(true, row);
+            } else if (onConflict == null) {
+                work.requireSeen(table, inTheWay);
+                return NOTHING;
+            } else if (RowLocking.lock(work, table, inTheWay, lockMode(onConflict), WaitPolicy.WAIT) == inTheWay) {
+                return update(inTheWay, onConflict);
+            }
+        }
+    }
+
+    private long findConflict() {
+        for (int i = 0; i < arbiters.size(); i++) {
+            Verdict verdict = inserts.probe(arbiters.get(i), row);
+            if (verdict instanceof Verdict.Taken taken) return taken.rowId();
+            if (verdict instanceof Verdict.WaitFor wait) {
+                inserts.await(arbiters.get(i), row, wait);
+                i = -1;
+            }
+        }
+        return RowId.NONE;
+    }
+
+    /** Arbiters go first, so that a rival with the same row is met there and not in another unique index. */
+    private boolean tryInsert() {
+        UndoLog callersLog = changes.tuples.undo;
+        RowChanges.Mark mark = changes.mark();
+        try {
+            long rowId = changes.tuples.insert(table, row);
+            for (Index arbiter : arbiters) {
+                if (inserts.tryInsert(arbiter, row, rowId, UniqueCheck.YES) instanceof Verdict.Free) continue;
+                changes.undoTo(mark);
+                return false;
+            }
+            changes.finishInsert(table, row, rowId, arbiters);
+            return true;
+        } finally {
+            changes.tuples.undo = callersLog;
+        }
+    }
+
+    private RowLockMode lockMode(Command.OnConflict onConflict) {
+        return Arrays.stream(onConflict.columns()).anyMatch(table.keyColumns::get)
+                ? RowLockMode.UPDATE
+                : RowLockMode.NO_KEY_UPDATE;
+    }
+
+    private Command.Upserted update(long rowId, Command.OnConflict onConflict) {
+        boolean fromThisStatement = table.heap.read(rowId, (page, number, slot) -> {
+            int at = page.offset(slot);
+            return work.transaction.outcomeOf(Tuple.xmin(page.bytes(), at)) == Outcome.OWN
+                    && Tuple.cmin(page.bytes(), at) == changes.tuples.command;
+        });
+        if (fromThisStatement) {
+            throw new SengiException(
+                    SqlState.CARDINALITY_VIOLATION,
+                    "on conflict do update cannot affect a row a second time. Give each key once in a statement.");
+        }
+        work.requireSeen(table, rowId);
+        return new Command.Upserted(
+                false,
+                changes.update(
+                        table,
+                        rowId,
+                        table.read(rowId),
+                        onConflict.columns(),
+                        (existing, newer) -> onConflict.valuesFor(existing, row)));
+    }
+}

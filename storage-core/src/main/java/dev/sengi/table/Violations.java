@@ -1,0 +1,93 @@
+package dev.sengi.table;
+
+import dev.sengi.btree.BTree;
+import dev.sengi.catalog.ForeignKeyEntry;
+import dev.sengi.error.ConstraintViolationException;
+import dev.sengi.error.DuplicateKeysException;
+import dev.sengi.error.ForeignKeyViolationException;
+import dev.sengi.error.SqlState;
+import dev.sengi.error.UniqueViolationException;
+import dev.sengi.value.Values;
+import java.util.Arrays;
+import java.util.Collections;
+import java.util.List;
+import java.util.StringJoiner;
+import org.jspecify.annotations.Nullable;
+
+/** The errors of class 23, in PostgreSQL's words. */
+public final class Violations {
+    private static final int MAX_SHOWN_CHARS = 200;
+
+    private Violations() {}
+
+    static ConstraintViolationException nullValue(String table, String column) {
+        return new ConstraintViolationException(
+                SqlState.NOT_NULL_VIOLATION,
+                "null value in column \"%s\" of relation \"%s\" violates not-null constraint".formatted(column, table),
+                table,
+                column,
+                List.of(column),
+                Collections.<@Nullable Object>singletonList(null));
+    }
+
+    static ConstraintViolationException failedCheck(String table, String check) {
+        return new ConstraintViolationException(
+                SqlState.CHECK_VIOLATION,
+                "a row of relation \"%s\" violates check constraint \"%s\"".formatted(table, check),
+                table,
+                check,
+                List.of(),
+                List.of());
+    }
+
+    static UniqueViolationException duplicate(Table table, Index index, @Nullable Object[] row) {
+        List<@Nullable Object> key = index.keyOf(row);
+        String message = "duplicate key value violates unique constraint \"%s\": %s already exists."
+                .formatted(index.name(), key(index.keyText(), key));
+        return new UniqueViolationException(message, table.name(), index.name(), index.keyNames(), key);
+    }
+
+    public static UniqueViolationException duplicatesInBuild(
+            Table table, Index index, List<List<@Nullable Object>> keys, long keyCount) {
+        String message = "could not create unique index \"%s\": %s is duplicated%s."
+                .formatted(
+                        index.name(),
+                        key(index.keyText(), keys.get(0)),
+                        keyCount > 1 ? ", as are " + (keyCount - 1) + " more" : "");
+        return new DuplicateKeysException(message, table.name(), index.name(), index.keyNames(), keys, keyCount);
+    }
+
+    static ForeignKeyViolationException missingParent(
+            Table child, Table parent, ForeignKeyEntry key, @Nullable Object[] values) {
+        List<String> columns = child.entry().namesOf(key.columns());
+        String message =
+                "insert or update on table \"%s\" violates foreign key constraint \"%s\": %s is not present in table \"%s\"."
+                        .formatted(
+                                child.name(), key.name(), key(quoted(columns), Arrays.asList(values)), parent.name());
+        return new ForeignKeyViolationException(message, child.name(), key.name(), columns, Arrays.asList(values));
+    }
+
+    static ForeignKeyViolationException stillReferenced(
+            Table child, Table parent, ForeignKeyEntry key, @Nullable Object[] values) {
+        List<String> columns = parent.entry().namesOf(key.parentColumns());
+        String message =
+                "update or delete on table \"%s\" violates foreign key constraint \"%s\" on table \"%s\": %s is still referenced."
+                        .formatted(
+                                parent.name(), key.name(), child.name(), key(quoted(columns), Arrays.asList(values)));
+        return new ForeignKeyViolationException(message, child.name(), key.name(), columns, Arrays.asList(values));
+    }
+
+    /** As in {@code Key (a, b)=(1, x)}. */
+    static String key(String columns, List<@Nullable Object> values) {
+        StringJoiner shown = new StringJoiner(", ", "Key (" + columns + ")=(", ")");
+        for (Object value : values) {
+            String text = value == null ? "null" : Values.toText(value);
+            shown.add(text.length() > BTree.MAX_KEY_BYTES ? text.substring(0, MAX_SHOWN_CHARS) + "..." : text);
+        }
+        return shown.toString();
+    }
+
+    private static String quoted(List<String> columns) {
+        return String.join(", ", columns);
+    }
+}
