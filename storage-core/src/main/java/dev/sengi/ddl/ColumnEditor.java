@@ -1,0 +1,194 @@
+package dev.sengi.ddl;
+
+import static java.util.Objects.requireNonNull;
+
+import dev.sengi.catalog.ForeignKeyEntry;
+import dev.sengi.catalog.TableEntry;
+import dev.sengi.error.SengiException;
+import dev.sengi.error.SqlState;
+import dev.sengi.schema.Column;
+import dev.sengi.schema.DataType;
+import dev.sengi.schema.Expression;
+import dev.sengi.schema.IndexDefinition;
+import dev.sengi.schema.IndexKey;
+import dev.sengi.schema.TableLockMode;
+import dev.sengi.spi.Command;
+import dev.sengi.table.Index;
+import dev.sengi.table.RowRules;
+import dev.sengi.table.Table;
+import dev.sengi.table.Tables;
+import dev.sengi.table.Workspace;
+import dev.sengi.value.Expressions;
+import dev.sengi.value.Values;
+import java.util.List;
+import java.util.function.UnaryOperator;
+import org.jspecify.annotations.Nullable;
+
+/** Adds, drops and changes columns. Only a new column that differs from row to row rewrites the table. */
+final class ColumnEditor {
+    private static final int MAX_COLUMNS = 1600;
+
+    private final Workspace work;
+    private final Tables tables;
+
+    ColumnEditor(Workspace work) {
+        this.work = work;
+        this.tables = work.tables();
+    }
+
+    /** Checks a column that is to follow so many stored ones, and gives it a sequence if it needs one. */
+    TableEntry.StoredColumn define(Column column, int position) {
+        if (position >= MAX_COLUMNS)
+            throw new SengiException(
+                    SqlState.TOO_MANY_COLUMNS,
+                    "tables can have at most " + MAX_COLUMNS + " columns, counting dropped ones");
+        Naming.checked(column.name());
+        Values.checkType(column.type());
+        if (column.defaultValue() != null) Expressions.compileDefault(column);
+        if (column.identity() == Column.Identity.NONE) return new TableEntry.StoredColumn(column, false, null, 0);
+        DataType.Kind kind = column.type().kind();
+        if (kind != DataType.Kind.SMALLINT && kind != DataType.Kind.INTEGER && kind != DataType.Kind.BIGINT) {
+            throw new SengiException(
+                    SqlState.INVALID_PARAMETER_VALUE,
+                    "identity column \"" + column.name() + "\" must be smallint, integer or bigint");
+        }
+        if (column.identityStart() < 1)
+            throw new SengiException(
+                    SqlState.INVALID_PARAMETER_VALUE,
+                    "identity column \"" + column.name() + "\" must start at 1 or above");
+        if (column.defaultValue() != null)
+            throw new SengiException(
+                    SqlState.SYNTAX_ERROR, "both default and identity specified for column \"" + column.name() + "\"");
+        return new TableEntry.StoredColumn(column.notNull(), false, null, tables.newId());
+    }
+
+    boolean add(String tableName, Column column, boolean ifNotExists) {
+        Table table = lock(tableName);
+        if (ifNotExists && table.columnIndex(column.name()) >= 0) return false;
+        requireUnused(table, column.name());
+        int position = table.entry().columns().size();
+        TableEntry.StoredColumn stored = define(column, position);
+        Table widened = tables.put(table.entry().withColumn(position, stored));
+        int last = table.columns().size();
+        boolean variesByRow = stored.sequenceId() != 0
+                || (column.defaultValue() != null
+                        && Expressions.compileDefault(column).isVolatile());
+        Object shared = variesByRow ? null : widened.rules().valueToStore(last, Command.DEFAULT, work);
+        if (variesByRow) {
+            widened = new TableRewrite(work, widened)
+                    .run(row -> row[last] = rulesOf(tableName).valueToStore(last, Command.DEFAULT, work));
+        } else if (shared != null) {
+            widened = tables.put(
+                    table.entry().withColumn(position, new TableEntry.StoredColumn(column, false, shared, 0)));
+        }
+        if (shared == null && !stored.column().nullable()) ConstraintEditor.checkRows(work, widened);
+        return true;
+    }
+
+    private RowRules rulesOf(String tableName) {
+        return requireNonNull(tables.find(tableName)).rules();
+    }
+
+    boolean drop(String tableName, String name, boolean ifExists, boolean cascade) {
+        Table table = lock(tableName);
+        if (ifExists && table.columnIndex(name) < 0) return false;
+        int position = storedPosition(table, name);
+        IndexEditor indexes = new IndexEditor(work);
+        for (ForeignKeyEntry key : table.outbound()) {
+            if (key.columns().contains(position)) indexes.removeForeignKey(key);
+        }
+        for (Index index : table.allIndexes()) {
+            if (Index.columnsOf(index.definition()).contains(name))
+                indexes.remove(requireNonNull(tables.find(table.id())), index, cascade);
+        }
+        List<TableEntry.StoredCheck> checks = table.entry().checks().stream()
+                .filter(check -> !Expressions.columnsOf(check.condition()).contains(name))
+                .toList();
+        Column gone =
+                Column.of(name, table.entry().columns().get(position).column().type());
+        tables.put(table.entry()
+                .withChecks(checks)
+                .withColumn(position, new TableEntry.StoredColumn(gone, true, null, 0)));
+        return true;
+    }
+
+    void rename(String tableName, String name, String newName) {
+        Table table = tables.lock(tableName, TableLockMode.ACCESS_EXCLUSIVE, true);
+        int position = storedPosition(table, name);
+        requireUnused(table, Naming.checked(newName));
+        UnaryOperator<Expression> renamed = expression -> Expressions.renameColumn(expression, name, newName);
+        for (Index index : table.allIndexes()) {
+            IndexDefinition old = index.definition();
+            IndexDefinition definition = new IndexDefinition(
+                    old.name(),
+                    old.keys().stream()
+                            .map(key ->
+                                    new IndexKey(renamed.apply(key.expression()), key.descending(), key.nullsFirst()))
+                            .toList(),
+                    old.included().stream()
+                            .map(column -> column.equals(name) ? newName : column)
+                            .toList(),
+                    old.unique(),
+                    old.nullsDistinct(),
+                    old.predicate() == null ? null : renamed.apply(old.predicate()));
+            tables.set(index.id(), index.entry().with(definition, index.entry().key()));
+        }
+        List<TableEntry.StoredCheck> checks = table.entry().checks().stream()
+                .map(check -> new TableEntry.StoredCheck(check.id(), check.name(), renamed.apply(check.condition())))
+                .toList();
+        TableEntry.StoredColumn stored = table.entry().columns().get(position);
+        tables.put(table.entry()
+                .withChecks(checks)
+                .withColumn(position, stored.with(stored.column().named(newName))));
+    }
+
+    void setNullable(String tableName, String name, boolean nullable) {
+        Table table = lock(tableName);
+        if (!nullable) {
+            new ConstraintEditor(work).forbidNulls(table, List.of(name));
+            return;
+        }
+        Column old = plainColumn(table, name);
+        Index primaryKey = ConstraintEditor.primaryKey(table);
+        if (primaryKey != null && primaryKey.keyNames().contains(name))
+            throw new SengiException(SqlState.INVALID_TABLE_DEFINITION, "column \"" + name + "\" is in a primary key");
+        replace(table, new Column(name, old.type(), true, old.defaultValue(), old.identity(), old.identityStart()));
+    }
+
+    void setDefault(String tableName, String name, @Nullable Expression value) {
+        Table table = lock(tableName);
+        Column old = plainColumn(table, name);
+        Column changed = new Column(name, old.type(), old.nullable(), value, Column.Identity.NONE, 1);
+        if (value != null) Expressions.compileDefault(changed);
+        replace(table, changed);
+    }
+
+    private static Column plainColumn(Table table, String name) {
+        Column column = table.columns().get(table.position(name));
+        if (column.identity() == Column.Identity.NONE || column.identity() == Column.Identity.SERIAL) return column;
+        throw new SengiException(
+                SqlState.SYNTAX_ERROR,
+                "column \"%s\" of relation \"%s\" is an identity column".formatted(name, table.name()));
+    }
+
+    private void replace(Table table, Column column) {
+        int position = storedPosition(table, column.name());
+        tables.put(table.entry()
+                .withColumn(position, table.entry().columns().get(position).with(column)));
+    }
+
+    private static void requireUnused(Table table, String name) {
+        if (table.columnIndex(name) >= 0)
+            throw new SengiException(
+                    SqlState.DUPLICATE_COLUMN,
+                    "column \"%s\" of relation \"%s\" already exists".formatted(name, table.name()));
+    }
+
+    private static int storedPosition(Table table, String name) {
+        return table.layout().storedPositionOf(table.position(name));
+    }
+
+    private Table lock(String tableName) {
+        return ConstraintEditor.lockToAlter(work, tableName, TableLockMode.ACCESS_EXCLUSIVE);
+    }
+}

@@ -1,0 +1,311 @@
+package dev.sengi.ddl;
+
+import static java.util.Objects.requireNonNull;
+
+import dev.sengi.catalog.Entry;
+import dev.sengi.catalog.ForeignKeyEntry;
+import dev.sengi.catalog.IndexEntry;
+import dev.sengi.catalog.TableEntry;
+import dev.sengi.error.SengiException;
+import dev.sengi.error.SqlState;
+import dev.sengi.schema.Check;
+import dev.sengi.schema.Column;
+import dev.sengi.schema.Constraint;
+import dev.sengi.schema.DataType;
+import dev.sengi.schema.Deferral;
+import dev.sengi.schema.ForeignKey;
+import dev.sengi.schema.IndexDefinition;
+import dev.sengi.schema.IndexKey;
+import dev.sengi.schema.IndexState;
+import dev.sengi.schema.TableLockMode;
+import dev.sengi.schema.UniqueKey;
+import dev.sengi.spi.Cursor;
+import dev.sengi.spi.TableView;
+import dev.sengi.table.HeapCursor;
+import dev.sengi.table.Index;
+import dev.sengi.table.Reference;
+import dev.sengi.table.Table;
+import dev.sengi.table.Tables;
+import dev.sengi.table.Workspace;
+import dev.sengi.value.Expressions;
+import java.util.ArrayList;
+import java.util.HashSet;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/** Adds and drops constraints, checking the rows that are already there. */
+final class ConstraintEditor {
+    private static final List<DataType.Kind> INTEGERS =
+            List.of(DataType.Kind.SMALLINT, DataType.Kind.INTEGER, DataType.Kind.BIGINT);
+    private static final List<DataType.Kind> FLOATS = List.of(DataType.Kind.REAL, DataType.Kind.DOUBLE);
+    private static final List<List<DataType.Kind>> FAMILIES = List.of(
+            INTEGERS,
+            FLOATS,
+            List.of(DataType.Kind.TEXT, DataType.Kind.VARCHAR),
+            List.of(DataType.Kind.DATE, DataType.Kind.TIMESTAMP, DataType.Kind.TIMESTAMPTZ));
+
+    private final Workspace work;
+    private final Tables tables;
+    private final IndexEditor indexes;
+
+    ConstraintEditor(Workspace work) {
+        this.work = work;
+        this.tables = work.tables();
+        this.indexes = new IndexEditor(work);
+    }
+
+    /** Locks a table for a change to its definition. */
+    static Table lockToAlter(Workspace work, String name, TableLockMode mode) {
+        Table table = work.tables().lock(name, mode, true);
+        work.requireNoPendingChecks(table);
+        return table;
+    }
+
+    /** Holds every row against the table's not-null and check constraints. */
+    static void checkRows(Workspace work, Table table) {
+        work.withLatestSnapshot(snapshot -> {
+            Cursor rows = HeapCursor.ofVersions(work, table, snapshot, null);
+            for (@Nullable Object[] row = rows.next(); row != null; row = rows.next())
+                table.rules().check(row, work);
+            return true;
+        });
+    }
+
+    void add(String tableName, Constraint constraint) {
+        Table table = lockToAlter(
+                work,
+                tableName,
+                constraint instanceof ForeignKey ? TableLockMode.SHARE_ROW_EXCLUSIVE : TableLockMode.ACCESS_EXCLUSIVE);
+        if (constraint instanceof UniqueKey key) addKey(table, key);
+        else if (constraint instanceof ForeignKey key) addForeignKey(table, key);
+        else addCheck(table, (Check) constraint);
+    }
+
+    private void addCheck(Table table, Check check) {
+        Expressions.compileCondition(check.condition(), table.columns());
+        List<String> columns = List.copyOf(Expressions.columnsOf(check.condition()));
+        String name = check.name() != null
+                ? Naming.unusedConstraintName(table, check.name())
+                : Naming.forConstraint(table, columns.size() == 1 ? columns : List.of(), "check");
+        List<TableEntry.StoredCheck> checks = new ArrayList<>(table.entry().checks());
+        checks.add(new TableEntry.StoredCheck(tables.newId(), name, check.condition()));
+        checkRows(work, tables.put(table.entry().withChecks(checks)));
+    }
+
+    private void addKey(Table table, UniqueKey key) {
+        IndexDefinition definition = indexFor(table, key);
+        String name = key.name();
+        if (name == null) {
+            name = Naming.forIndex(
+                    tables,
+                    table,
+                    key.primary() ? List.of() : Naming.partsOf(definition),
+                    key.primary() ? "pkey" : "key");
+        } else {
+            Naming.claim(tables, name, false);
+            Naming.unusedConstraintName(table, name);
+        }
+        Table keyed = indexes.build(
+                table, definition.named(name), new IndexEntry.Key(tables.newId(), key.primary(), key.deferral()));
+        if (key.primary()) forbidNulls(keyed, key.columns());
+    }
+
+    /** Checks a key's definition, and returns its index's, without a name. */
+    static IndexDefinition indexFor(Table table, UniqueKey key) {
+        if (key.primary()) requireNoPrimaryKey(table);
+        if (new HashSet<>(key.columns()).size() < key.columns().size())
+            throw new SengiException(SqlState.DUPLICATE_COLUMN, "a column appears twice in the key " + key.columns());
+        IndexDefinition definition = new IndexDefinition(
+                null,
+                key.columns().stream().map(IndexKey::of).toList(),
+                key.included(),
+                true,
+                key.nullsDistinct(),
+                null);
+        IndexEditor.check(table, definition);
+        return definition;
+    }
+
+    void addUsingIndex(
+            String tableName, @Nullable String givenName, String indexName, boolean primary, Deferral deferral) {
+        Table table = lockToAlter(work, tableName, TableLockMode.ACCESS_EXCLUSIVE);
+        Index index = adoptable(table, indexName);
+        if (primary) requireNoPrimaryKey(table);
+        String name = givenName == null ? indexName : givenName;
+        if (!name.equals(indexName)) Naming.claim(tables, name, false);
+        Naming.unusedConstraintName(table, name);
+        if (deferral != Deferral.NOT_DEFERRABLE
+                && table.inbound().stream().anyMatch(key -> key.parentIndexId() == index.id())) {
+            throw new SengiException(
+                    SqlState.OBJECT_NOT_IN_PREREQUISITE_STATE,
+                    "index \"" + indexName + "\" cannot become deferrable, because a foreign key refers to it");
+        }
+        Table keyed = tables.put(index.entry()
+                .with(index.definition().named(name), new IndexEntry.Key(tables.newId(), primary, deferral)));
+        if (primary) forbidNulls(keyed, index.keyNames());
+    }
+
+    private Index adoptable(Table table, String name) {
+        Entry entry = tables.entryNamed(name);
+        if (entry == null) throw new SengiException(SqlState.UNDEFINED_OBJECT, "index \"" + name + "\" does not exist");
+        if (!(entry instanceof IndexEntry))
+            throw new SengiException(SqlState.WRONG_OBJECT_TYPE, "\"" + name + "\" is not an index");
+        Index index = table.index(entry.id());
+        if (index == null || index.entry().key() != null || index.state() != IndexState.VALID) {
+            String why = index == null
+                    ? "belongs to another table"
+                    : index.entry().key() != null ? "is already associated with a constraint" : "is not valid";
+            throw new SengiException(SqlState.OBJECT_NOT_IN_PREREQUISITE_STATE, "index \"" + name + "\" " + why);
+        }
+        if (!index.isPlainUnique()
+                || index.definition().keys().stream().anyMatch(key -> key.descending() || key.nullsFirst())) {
+            throw new SengiException(
+                    SqlState.WRONG_OBJECT_TYPE,
+                    "index \"" + name
+                            + "\" cannot back a constraint: it must be unique, not partial, and on columns in their default order");
+        }
+        return index;
+    }
+
+    private static void requireNoPrimaryKey(Table table) {
+        if (primaryKey(table) != null)
+            throw new SengiException(
+                    SqlState.INVALID_TABLE_DEFINITION,
+                    "multiple primary keys for table \"" + table.name() + "\" are not allowed");
+    }
+
+    static @Nullable Index primaryKey(Table table) {
+        return table.allIndexes().stream()
+                .filter(index ->
+                        index.entry().key() != null && index.entry().key().primary())
+                .findFirst()
+                .orElse(null);
+    }
+
+    void forbidNulls(Table table, List<String> columns) {
+        TableEntry entry = table.entry();
+        for (String column : columns) {
+            int position = table.layout().storedPositionOf(table.position(column));
+            TableEntry.StoredColumn stored = entry.columns().get(position);
+            entry = entry.withColumn(position, stored.with(stored.column().notNull()));
+        }
+        if (!entry.equals(table.entry())) checkRows(work, tables.put(entry));
+    }
+
+    private void addForeignKey(Table table, ForeignKey key) {
+        String name = key.name() != null
+                ? Naming.unusedConstraintName(table, key.name())
+                : Naming.forConstraint(table, key.columns(), "fkey");
+        Table parent = tables.lock(key.parentTable(), TableLockMode.SHARE_ROW_EXCLUSIVE, true);
+        List<Integer> columns = storedPositions(table, key.columns());
+        List<Integer> givenParentColumns = storedPositions(parent, key.parentColumns());
+        Index index = referencedIndex(parent, key.parentColumns());
+        List<Integer> parentColumns =
+                givenParentColumns.isEmpty() ? storedPositions(parent, index.keyNames()) : givenParentColumns;
+        if (columns.size() != parentColumns.size())
+            throw new SengiException(
+                    SqlState.INVALID_FOREIGN_KEY,
+                    "number of referencing and referenced columns for foreign key \"" + name + "\" disagree");
+        for (int i = 0; i < columns.size(); i++) {
+            requireComparable(
+                    name,
+                    table.entry().columns().get(columns.get(i)).column(),
+                    parent.entry().columns().get(parentColumns.get(i)).column());
+        }
+        ForeignKeyEntry entry = new ForeignKeyEntry(
+                tables.newId(),
+                name,
+                table.id(),
+                columns,
+                parent.id(),
+                parentColumns,
+                index.id(),
+                key.onDelete(),
+                key.onUpdate(),
+                key.deferral());
+        Reference reference = new Reference(work, entry, tables.put(entry), parent);
+        work.withLatestSnapshot(snapshot -> {
+            reference.forEachOrphan(snapshot, violation -> {
+                throw violation;
+            });
+            return true;
+        });
+    }
+
+    private static Index referencedIndex(Table parent, List<String> columns) {
+        List<Index> keys;
+        if (columns.isEmpty()) {
+            Index primary = primaryKey(parent);
+            if (primary == null)
+                throw new SengiException(
+                        SqlState.UNDEFINED_OBJECT,
+                        "there is no primary key for referenced table \"" + parent.name() + "\"");
+            keys = List.of(primary);
+        } else {
+            keys = parent.allIndexes().stream()
+                    .filter(index -> index.state() == IndexState.VALID && index.isPlainUnique())
+                    .filter(index -> index.keyNames().size() == columns.size()
+                            && index.keyNames().containsAll(columns)
+                            && columns.containsAll(index.keyNames()))
+                    .toList();
+            if (keys.isEmpty())
+                throw new SengiException(
+                        SqlState.INVALID_FOREIGN_KEY,
+                        "there is no unique constraint matching given keys for referenced table \"" + parent.name()
+                                + "\"");
+        }
+        return keys.stream()
+                .filter(index -> !index.isDeferrable())
+                .findFirst()
+                .orElseThrow(() -> new SengiException(
+                        SqlState.OBJECT_NOT_IN_PREREQUISITE_STATE,
+                        "cannot use a deferrable key for referenced table \"" + parent.name() + "\""));
+    }
+
+    /** The types are of one family, or the child's converts to the parent's without being asked. */
+    private static void requireComparable(String constraint, Column child, Column parent) {
+        DataType.Kind from = child.type().kind();
+        DataType.Kind to = parent.type().kind();
+        boolean exact = INTEGERS.contains(from) || from == DataType.Kind.NUMERIC;
+        if (from == to
+                || (exact && (to == DataType.Kind.NUMERIC || FLOATS.contains(to)))
+                || FAMILIES.stream().anyMatch(family -> family.contains(from) && family.contains(to))) return;
+        throw new SengiException(
+                SqlState.DATATYPE_MISMATCH,
+                "foreign key constraint \"%s\" cannot be implemented: \"%s\" is %s, and \"%s\" is %s"
+                        .formatted(constraint, child.name(), child.type(), parent.name(), parent.type()));
+    }
+
+    private static List<Integer> storedPositions(Table table, List<String> columns) {
+        return columns.stream()
+                .map(column -> table.layout().storedPositionOf(table.position(column)))
+                .toList();
+    }
+
+    boolean drop(String tableName, String name, boolean ifExists, boolean cascade) {
+        Table table = lockToAlter(work, tableName, TableLockMode.ACCESS_EXCLUSIVE);
+        TableView.ConstraintView found = table.constraints().stream()
+                .filter(constraint -> constraint.name().equals(name))
+                .findFirst()
+                .orElse(null);
+        if (found == null) {
+            if (ifExists) return false;
+            throw new SengiException(
+                    SqlState.UNDEFINED_OBJECT,
+                    "constraint \"%s\" of relation \"%s\" does not exist".formatted(name, tableName));
+        }
+        if (found.definition() instanceof UniqueKey)
+            indexes.remove(table, requireNonNull(table.index(found.indexId())), cascade);
+        if (found.definition() instanceof Check)
+            tables.put(table.entry()
+                    .withChecks(table.entry().checks().stream()
+                            .filter(check -> check.id() != found.id())
+                            .toList()));
+        for (ForeignKeyEntry key : table.outbound()) {
+            if (key.id() != found.id()) continue;
+            work.requireNoPendingChecks(requireNonNull(tables.find(key.parentId())));
+            indexes.removeForeignKey(key);
+        }
+        return true;
+    }
+}

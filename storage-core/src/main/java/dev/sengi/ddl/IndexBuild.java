@@ -1,0 +1,142 @@
+package dev.sengi.ddl;
+
+import static java.util.Objects.requireNonNull;
+
+import dev.sengi.btree.BTree;
+import dev.sengi.btree.TreeBuilder;
+import dev.sengi.codec.ByteWriter;
+import dev.sengi.error.DuplicateKeysException;
+import dev.sengi.error.SengiException;
+import dev.sengi.heap.Heap;
+import dev.sengi.schema.Statistics;
+import dev.sengi.sort.ByteSorter;
+import dev.sengi.table.HeapCursor;
+import dev.sengi.table.Index;
+import dev.sengi.table.IndexEntries;
+import dev.sengi.table.IndexInserts;
+import dev.sengi.table.Table;
+import dev.sengi.table.Violations;
+import dev.sengi.table.Workspace;
+import dev.sengi.trace.Activity;
+import dev.sengi.txn.Snapshot;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.List;
+import java.util.concurrent.atomic.AtomicBoolean;
+import org.jspecify.annotations.Nullable;
+
+/** Fills an index from its table: sorts the entries of one snapshot, and writes the tree from the bottom up. */
+final class IndexBuild {
+    private static final int ENTRIES_PER_REPORT = 1 << 14;
+
+    private final Workspace work;
+    private final Table table;
+    private final Index index;
+    private byte @Nullable [] previous;
+    private long entriesDone;
+
+    IndexBuild(Workspace work, Table table, Index index) {
+        this.work = work;
+        this.table = table;
+        this.index = index;
+    }
+
+    /** For a caller whose lock keeps writers out. */
+    void runAlone() {
+        work.withLatestSnapshot(snapshot -> {
+            run(snapshot);
+            if (hasVersionsHiddenFrom(snapshot)) index.file().noteLacksVersionsBefore(snapshot.csn());
+            return true;
+        });
+    }
+
+    void run(Snapshot snapshot) {
+        Activity.run("index build", index.name(), () -> {
+            try (ByteSorter entries = sort(snapshot)) {
+                TreeBuilder.build(
+                        index.tree().file(), () -> nextUnique(entries, snapshot), work.pages(), work::breathe);
+            } finally {
+                work.storage().reportBuild(work, null);
+            }
+        });
+    }
+
+    /** The second pass of an online build: adds the rows that came after the first and before writers knew of it. */
+    void addMissedRows(Snapshot snapshot) {
+        IndexInserts inserts = new IndexInserts(work, table);
+        ByteWriter entry = new ByteWriter();
+        HeapCursor rows = HeapCursor.ofRoots(work, table, snapshot, index.usedColumns());
+        try {
+            for (@Nullable Object[] row = rows.next(); row != null; row = rows.next()) {
+                if (entriesDone++ % ENTRIES_PER_REPORT == 0)
+                    report("adding missed rows", rows.progress(), table.pageCount());
+                if (!index.covers(row)) continue;
+                index.writeKey(row, entry);
+                index.finishEntry(row, rows.rowId(), entry);
+                if (index.tree().contains(entry.toArray())) continue;
+                work.breathe();
+                if (!inserts.insertMissed(index, row, rows.rowId()))
+                    throw Violations.duplicatesInBuild(table, index, List.of(index.keyOf(row)), 1);
+            }
+        } finally {
+            work.storage().reportBuild(work, null);
+        }
+    }
+
+    void report(String phase, long done, long total) {
+        work.storage().reportBuild(work, new Statistics.Build(index.name(), phase, done, total));
+    }
+
+    private ByteSorter sort(Snapshot snapshot) {
+        return IndexEntries.sorted(
+                work, table, index, snapshot, pages -> report("reading the table", pages, table.pageCount()));
+    }
+
+    private byte @Nullable [] nextUnique(ByteSorter entries, Snapshot snapshot) {
+        byte[] entry = entries.next();
+        if (entry != null && previous != null && IndexEntries.conflict(index, previous, entry))
+            throw listDuplicates(entry, entries, snapshot);
+        if (entriesDone++ % ENTRIES_PER_REPORT == 0) report("writing the tree", entriesDone, entries.count());
+        previous = entry;
+        return entry;
+    }
+
+    /** Reads on from the first duplicate, so that whoever must clean up learns of them all at once. */
+    private SengiException listDuplicates(byte[] first, ByteSorter entries, Snapshot snapshot) {
+        List<List<@Nullable Object>> keys = new ArrayList<>(List.of(keyOf(first, snapshot)));
+        long keyCount = 1;
+        byte[] last = first;
+        boolean counted = true;
+        for (byte[] entry = entries.next(); entry != null; entry = entries.next()) {
+            boolean duplicate = IndexEntries.conflict(index, last, entry);
+            if (duplicate && !counted && ++keyCount <= DuplicateKeysException.MAX_LISTED)
+                keys.add(keyOf(entry, snapshot));
+            counted = duplicate;
+            last = entry;
+        }
+        return Violations.duplicatesInBuild(table, index, keys, keyCount);
+    }
+
+    private List<@Nullable Object> keyOf(byte[] entry, Snapshot snapshot) {
+        @Nullable
+        Object[] row = table.heap()
+                .readVisible(BTree.rowIdOf(entry), snapshot, table.layout().reader(index.usedColumns()));
+        return Collections.unmodifiableList(index.keyOf(table.loadLargeValues(requireNonNull(row))));
+    }
+
+    private boolean hasVersionsHiddenFrom(Snapshot snapshot) {
+        Heap heap = table.heap();
+        long horizon = work.storage().transactions().horizon();
+        AtomicBoolean found = new AtomicBoolean();
+        for (int number = 0; number < table.pageCount() && !found.get(); number++) {
+            if (!heap.hints().mayHoldGarbage(number)) continue;
+            heap.readPage(number, page -> {
+                for (int slot = 0; slot < page.slotCount(); slot++) {
+                    if (page.isRow(slot) && !page.isVisibleRow(slot, snapshot) && !heap.isDead(page, slot, horizon))
+                        found.set(true);
+                }
+            });
+        }
+        return found.get();
+    }
+}

@@ -1,0 +1,165 @@
+package dev.sengi.ddl;
+
+import static java.util.Objects.requireNonNull;
+
+import dev.sengi.catalog.Entry;
+import dev.sengi.catalog.ForeignKeyEntry;
+import dev.sengi.catalog.IndexEntry;
+import dev.sengi.error.SengiException;
+import dev.sengi.error.SqlState;
+import dev.sengi.schema.Expression;
+import dev.sengi.schema.IndexDefinition;
+import dev.sengi.schema.IndexKey;
+import dev.sengi.schema.IndexState;
+import dev.sengi.schema.TableLockMode;
+import dev.sengi.table.Index;
+import dev.sengi.table.Table;
+import dev.sengi.table.Tables;
+import dev.sengi.table.Workspace;
+import dev.sengi.value.Expressions;
+import dev.sengi.value.Scalar;
+import org.jspecify.annotations.Nullable;
+
+/** Makes, rebuilds and drops indexes inside a transaction. */
+final class IndexEditor {
+    private static final int MAX_COLUMNS = 32;
+
+    private final Workspace work;
+    private final Tables tables;
+
+    /** An index, and its locked table. */
+    record Located(Table table, Index index) {}
+
+    IndexEditor(Workspace work) {
+        this.work = work;
+        this.tables = work.tables();
+    }
+
+    boolean create(String tableName, IndexDefinition definition, boolean ifNotExists) {
+        Table table = tables.lock(tableName, TableLockMode.SHARE, true);
+        work.requireNoPendingChecks(table);
+        IndexDefinition named = named(table, definition, ifNotExists);
+        if (named != null) build(table, named, null);
+        return named != null;
+    }
+
+    /** Checks the definition and claims its name. Returns null if that is taken and this is forgiven. */
+    @Nullable
+    IndexDefinition named(Table table, IndexDefinition definition, boolean ifNotExists) {
+        check(table, definition);
+        String name = definition.name();
+        if (name == null) return definition.named(Naming.forIndex(tables, table, Naming.partsOf(definition), "idx"));
+        return Naming.claim(tables, name, ifNotExists) ? definition : null;
+    }
+
+    static void check(Table table, IndexDefinition definition) {
+        if (definition.keys().isEmpty())
+            throw new SengiException(SqlState.INVALID_OBJECT_DEFINITION, "an index needs at least one key");
+        if (definition.keys().size() + definition.included().size() > MAX_COLUMNS) {
+            throw new SengiException(
+                    SqlState.TOO_MANY_COLUMNS, "cannot use more than " + MAX_COLUMNS + " columns in an index");
+        }
+        Expression predicate = definition.predicate();
+        if (predicate != null) requireImmutable(Expressions.compileCondition(predicate, table.columns()), predicate);
+        for (IndexKey key : definition.keys())
+            requireImmutable(Expressions.compile(key.expression(), table.columns()), key.expression());
+        definition.included().forEach(table::position);
+    }
+
+    private static void requireImmutable(Scalar compiled, Expression expression) {
+        if (!compiled.isImmutable()) {
+            throw new SengiException(
+                    SqlState.INVALID_OBJECT_DEFINITION,
+                    "an index cannot use " + Expressions.toSql(expression)
+                            + ", which may give another answer for the same row");
+        }
+    }
+
+    /** The name must have been claimed. Returns the table with the index. */
+    Table build(Table table, IndexDefinition definition, IndexEntry.@Nullable Key key) {
+        return fill(new IndexEntry(tables.newId(), table.id(), 0, definition, IndexState.VALID, key, 0));
+    }
+
+    /** Builds the index anew, in a new file, and makes it valid. */
+    Table fill(IndexEntry entry) {
+        Table table = tables.put(entry.inFile(tables.newFile(), IndexState.VALID));
+        new IndexBuild(work, table, requireNonNull(table.index(entry.id()))).runAlone();
+        return table;
+    }
+
+    /** Readers are kept out too, because the old file goes at the commit. */
+    void reindex(String name) {
+        Located located = requireNonNull(locate(name, TableLockMode.ACCESS_EXCLUSIVE, SqlState.UNDEFINED_TABLE));
+        work.requireNoPendingChecks(located.table);
+        fill(located.index.entry());
+    }
+
+    void reindexTable(String name) {
+        Table table = tables.lock(name, TableLockMode.ACCESS_EXCLUSIVE, true);
+        work.requireNoPendingChecks(table);
+        for (Index index : table.allIndexes()) fill(index.entry());
+    }
+
+    boolean drop(String name, boolean ifExists, boolean cascade) {
+        Located located = locate(name, TableLockMode.ACCESS_EXCLUSIVE, ifExists ? null : SqlState.UNDEFINED_OBJECT);
+        if (located == null) return false;
+        requireNoConstraint(located.index);
+        work.requireNoPendingChecks(located.table);
+        remove(located.table, located.index, cascade);
+        return true;
+    }
+
+    static void requireNoConstraint(Index index) {
+        if (index.entry().key() != null) {
+            throw new SengiException(
+                    SqlState.DEPENDENT_OBJECTS_STILL_EXIST,
+                    "cannot drop index \"" + index.name()
+                            + "\" because a constraint requires it. Drop the constraint instead.");
+        }
+    }
+
+    /** Also removes what a failed online rebuild of it left, which would otherwise go on enforcing its key. */
+    void remove(Table table, Index index, boolean cascade) {
+        for (ForeignKeyEntry key : table.inbound()) {
+            if (key.parentIndexId() == index.id()) removeDependent(key, "\"" + index.name() + "\"", cascade);
+        }
+        for (Index other : table.allIndexes()) {
+            if (other.id() == index.id() || other.entry().twinOf() == index.id()) tables.set(other.id(), null);
+        }
+    }
+
+    /** Drops a foreign key that depends on something which is going, if that is allowed. */
+    void removeDependent(ForeignKeyEntry key, String going, boolean cascade) {
+        if (!cascade) {
+            throw new SengiException(
+                    SqlState.DEPENDENT_OBJECTS_STILL_EXIST,
+                    "cannot drop %s because foreign key \"%s\" depends on it. Drop that first, or use cascade."
+                            .formatted(going, key.name()));
+        }
+        removeForeignKey(key);
+    }
+
+    void removeForeignKey(ForeignKeyEntry key) {
+        tables.lock(key.tableId(), TableLockMode.ACCESS_EXCLUSIVE, true);
+        tables.lock(key.parentId(), TableLockMode.ACCESS_EXCLUSIVE, true);
+        tables.set(key.id(), null);
+    }
+
+    /**
+     * Locks the table of the named index.
+     *
+     * @param missingState how to fail if there is no such index; null to return null
+     */
+    @Nullable
+    Located locate(String name, TableLockMode mode, @Nullable String missingState) {
+        for (Entry entry = tables.entryNamed(name); entry != null; entry = tables.entryNamed(name)) {
+            if (!(entry instanceof IndexEntry))
+                throw new SengiException(SqlState.WRONG_OBJECT_TYPE, "\"" + name + "\" is not an index");
+            Table table = tables.lock(entry.tableId(), mode, true);
+            Index index = table == null ? null : table.index(entry.id());
+            if (table != null && index != null && index.name().equals(name)) return new Located(table, index);
+        }
+        if (missingState == null) return null;
+        throw new SengiException(missingState, "index \"" + name + "\" does not exist");
+    }
+}

@@ -1,0 +1,108 @@
+package dev.sengi.ddl;
+
+import dev.sengi.error.SengiException;
+import dev.sengi.error.SqlState;
+import dev.sengi.schema.IndexDefinition;
+import dev.sengi.table.Table;
+import dev.sengi.table.Tables;
+import dev.sengi.value.Expressions;
+import java.nio.charset.StandardCharsets;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.function.Predicate;
+import java.util.stream.Stream;
+
+/** Checks names, and makes up those that were not given, as PostgreSQL does. */
+final class Naming {
+    private static final int MAX_BYTES = 63;
+
+    private Naming() {}
+
+    static String checked(String name) {
+        if (name.isEmpty()
+                || name.indexOf(0) >= 0
+                || !StandardCharsets.UTF_8.newEncoder().canEncode(name)) {
+            throw new SengiException(
+                    SqlState.INVALID_NAME, "a name must be valid text, not empty, and without a zero character");
+        }
+        if (bytesIn(name) > MAX_BYTES)
+            throw new SengiException(
+                    SqlState.NAME_TOO_LONG,
+                    "the name \"%s...\" is over the limit of %d bytes".formatted(clip(name, MAX_BYTES), MAX_BYTES));
+        return name;
+    }
+
+    /** Claims a name for a table or an index. Returns false if it is taken and that is forgiven. */
+    static boolean claim(Tables tables, String name, boolean ifNotExists) {
+        if (tables.claimName(checked(name))) return true;
+        if (ifNotExists) return false;
+        throw new SengiException(SqlState.DUPLICATE_TABLE, "relation \"" + name + "\" already exists");
+    }
+
+    /** The given name for a constraint, if the table has none of that name. */
+    static String unusedConstraintName(Table table, String name) {
+        if (hasConstraint(table, checked(name)))
+            throw new SengiException(
+                    SqlState.DUPLICATE_OBJECT,
+                    "constraint \"%s\" for relation \"%s\" already exists".formatted(name, table.name()));
+        return name;
+    }
+
+    static String forConstraint(Table table, List<String> columns, String label) {
+        return firstFree(table.name(), columns, label, name -> !hasConstraint(table, name));
+    }
+
+    /** Makes up a name for an index, and claims it. */
+    static String forIndex(Tables tables, Table table, List<String> parts, String label) {
+        return firstFree(table.name(), parts, label, name -> !hasConstraint(table, name) && tables.claimName(name));
+    }
+
+    /** What an index's keys and included columns add to its name. A part that repeats is numbered. */
+    static List<String> partsOf(IndexDefinition index) {
+        List<String> parts = new ArrayList<>();
+        Stream.concat(
+                        index.keys().stream().map(key -> Expressions.defaultName(key.expression())),
+                        index.included().stream())
+                .forEach(part -> {
+                    String unique = part;
+                    for (int number = 1; parts.contains(unique); number++) unique = part + number;
+                    parts.add(unique);
+                });
+        return parts;
+    }
+
+    static String firstFree(String owner, List<String> parts, String label, Predicate<String> take) {
+        for (int number = 0; ; number++) {
+            String name = join(owner, String.join("_", parts), number == 0 ? label : label + number);
+            if (take.test(name)) return name;
+        }
+    }
+
+    /** Shortens the longer of the two first parts until the whole fits. */
+    private static String join(String owner, String middle, String label) {
+        int room = MAX_BYTES - label.length() - (middle.isEmpty() ? 1 : 2);
+        int ownerBytes = bytesIn(owner);
+        int middleBytes = bytesIn(middle);
+        while (ownerBytes + middleBytes > room) {
+            if (ownerBytes > middleBytes) ownerBytes--;
+            else middleBytes--;
+        }
+        return clip(owner, ownerBytes) + (middle.isEmpty() ? "" : "_" + clip(middle, middleBytes)) + "_" + label;
+    }
+
+    private static String clip(String text, int bytes) {
+        int end = 0;
+        while (end < text.length() && bytesIn(text.substring(0, text.offsetByCodePoints(end, 1))) <= bytes)
+            end = text.offsetByCodePoints(end, 1);
+        return text.substring(0, end);
+    }
+
+    private static int bytesIn(String text) {
+        return text.getBytes(StandardCharsets.UTF_8).length;
+    }
+
+    private static boolean hasConstraint(Table table, String name) {
+        return table.constraints().stream()
+                .anyMatch(constraint -> constraint.name().equals(name));
+    }
+}

@@ -1,0 +1,166 @@
+package dev.sengi.ddl;
+
+import static java.util.Objects.requireNonNull;
+
+import dev.sengi.catalog.ForeignKeyEntry;
+import dev.sengi.catalog.IndexEntry;
+import dev.sengi.error.SqlState;
+import dev.sengi.lock.LockTag;
+import dev.sengi.schema.IndexDefinition;
+import dev.sengi.schema.IndexState;
+import dev.sengi.schema.TableLockMode;
+import dev.sengi.table.Index;
+import dev.sengi.table.Table;
+import dev.sengi.table.Tables;
+import dev.sengi.table.Workspace;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Builds, rebuilds and drops indexes while writers go on. Each state is committed, and those who may not know of it are
+ * outwaited, before anything relies on it. The table stays locked {@code SHARE_UPDATE_EXCLUSIVE} throughout, until the
+ * caller releases it, which keeps out vacuum and other schema changes.
+ */
+final class OnlineIndexes {
+    private final Workspace work;
+    private final Tables tables;
+    private final IndexEditor editor;
+
+    OnlineIndexes(Workspace work) {
+        this.work = work;
+        this.tables = work.tables();
+        this.editor = new IndexEditor(work);
+    }
+
+    Table lock(String table) {
+        return tables.lock(table, TableLockMode.SHARE_UPDATE_EXCLUSIVE, true);
+    }
+
+    boolean create(Table table, IndexDefinition definition, boolean ifNotExists) {
+        IndexEntry entry = work.<@Nullable IndexEntry>inTransaction(() -> {
+            IndexDefinition named = editor.named(table, definition, ifNotExists);
+            return named == null ? null : declare(table, named, 0);
+        });
+        if (entry == null) return false;
+        fill(entry);
+        commit(entry.inState(IndexState.VALID));
+        return true;
+    }
+
+    void reindex(String name) {
+        IndexEditor.Located located =
+                requireNonNull(editor.locate(name, TableLockMode.SHARE_UPDATE_EXCLUSIVE, SqlState.UNDEFINED_TABLE));
+        reindex(located.table(), located.index().entry());
+    }
+
+    /** Builds a twin, and then the two exchange files. The original keeps its id, name and constraint. */
+    void reindex(Table table, IndexEntry original) {
+        for (Index leftover : table.allIndexes()) {
+            if (leftover.entry().twinOf() == original.id()) drop(leftover.entry());
+        }
+        IndexEntry twin = work.inTransaction(() -> {
+            String name = Naming.firstFree(original.name(), List.of(), "ccnew", tables::claimName);
+            return declare(table, original.definition().named(name), original.id());
+        });
+        fill(twin);
+        IndexEntry retired = twin.inFile(
+                original.fileId(), original.state() == IndexState.VALID ? IndexState.READY : original.state());
+        commit(original.inFile(twin.fileId(), IndexState.VALID), retired);
+        drop(retired);
+    }
+
+    boolean drop(String name, boolean ifExists) {
+        IndexEditor.Located located =
+                editor.locate(name, TableLockMode.SHARE_UPDATE_EXCLUSIVE, ifExists ? null : SqlState.UNDEFINED_OBJECT);
+        if (located == null) return false;
+        IndexEditor.requireNoConstraint(located.index());
+        for (ForeignKeyEntry key : located.table().inbound()) {
+            if (key.parentIndexId() == located.index().id()) editor.removeDependent(key, "\"" + name + "\"", false);
+        }
+        for (Index other : located.table().allIndexes()) {
+            if (other.entry().twinOf() == located.index().id()) drop(other.entry());
+        }
+        drop(located.index().entry());
+        return true;
+    }
+
+    /** Readers leave it first, while writers still maintain it; then the writers; then it goes. */
+    void drop(IndexEntry entry) {
+        if (entry.state() == IndexState.VALID) commit(entry.inState(IndexState.READY));
+        outwait(entry, TableLockMode.ACCESS_EXCLUSIVE);
+        commit(entry.inState(IndexState.GOING));
+        outwait(entry, TableLockMode.ACCESS_EXCLUSIVE);
+        work.inTransaction(() -> {
+            tables.set(entry.id(), null);
+            return true;
+        });
+    }
+
+    private IndexEntry declare(Table table, IndexDefinition definition, int twinOf) {
+        IndexEntry entry = new IndexEntry(
+                tables.newId(), table.id(), tables.newFile(), definition, IndexState.NOT_READY, null, twinOf);
+        tables.put(entry);
+        return entry;
+    }
+
+    /** Takes a committed index from not ready to complete for every snapshot. */
+    private void fill(IndexEntry entry) {
+        // After this wait, no HOT update changes the index's columns.
+        outwait(entry, TableLockMode.SHARE);
+        work.inTransaction(() -> work.withLatestSnapshot(snapshot -> {
+            buildOf(entry).run(snapshot);
+            return true;
+        }));
+        commit(entry.inState(IndexState.READY));
+        // After this one, every writer adds its own entries.
+        outwait(entry, TableLockMode.SHARE);
+        long completeFromCsn = work.inTransaction(() -> work.withLatestSnapshot(snapshot -> {
+            buildOf(entry).addMissedRows(snapshot);
+            return snapshot.csn();
+        }));
+        // An older snapshot may see rows that neither pass did.
+        waitAs(
+                entry,
+                "waiting for older snapshots",
+                () -> work.storage()
+                        .locks()
+                        .outwaitSnapshots(
+                                work.locker(),
+                                completeFromCsn,
+                                () -> "a snapshot older than index \"" + entry.name() + "\""));
+    }
+
+    private IndexBuild buildOf(IndexEntry entry) {
+        Table table = requireNonNull(tables.find(entry.tableId()));
+        return new IndexBuild(work, table, requireNonNull(table.index(entry.id())));
+    }
+
+    private void commit(IndexEntry... entries) {
+        work.inTransaction(() -> {
+            for (IndexEntry entry : entries) tables.set(entry.id(), entry);
+            return true;
+        });
+    }
+
+    private void outwait(IndexEntry entry, TableLockMode conflictingWith) {
+        waitAs(
+                entry,
+                "waiting for open transactions",
+                () -> work.storage()
+                        .locks()
+                        .outwaitHolders(
+                                work.locker(),
+                                LockTag.table(entry.tableId()),
+                                conflictingWith,
+                                () -> "a transaction that uses the table of index \"" + entry.name() + "\""));
+    }
+
+    private void waitAs(IndexEntry entry, String phase, Runnable waiting) {
+        buildOf(entry).report(phase, 0, 0);
+        try {
+            waiting.run();
+        } finally {
+            work.storage().reportBuild(work, null);
+        }
+    }
+}

@@ -1,0 +1,116 @@
+package dev.sengi.ddl;
+
+import dev.sengi.catalog.IndexEntry;
+import dev.sengi.error.DuplicateKeysException;
+import dev.sengi.error.LockNotAvailableException;
+import dev.sengi.schema.IndexDefinition;
+import dev.sengi.schema.IndexState;
+import dev.sengi.schema.UniqueKey;
+import dev.sengi.table.Index;
+import dev.sengi.table.Table;
+import dev.sengi.table.Workspace;
+import java.time.Duration;
+import java.util.List;
+import java.util.concurrent.locks.LockSupport;
+import org.jspecify.annotations.Nullable;
+
+/** Adds a unique key to a table that is in use. It can be run again after a failure or a crash at any step. */
+final class OnlineKey {
+    private static final Duration ATTACH_TIMEOUT = Duration.ofMillis(50);
+    private static final Duration ATTACH_PAUSE = Duration.ofMillis(200);
+    private static final int ATTACH_TRIES = 240;
+
+    private final Workspace work;
+    private final OnlineIndexes online;
+    private final String tableName;
+    private final UniqueKey key;
+
+    OnlineKey(Workspace work, String tableName, UniqueKey key) {
+        this.work = work;
+        this.online = new OnlineIndexes(work);
+        this.tableName = tableName;
+        this.key = key;
+    }
+
+    void add() {
+        Table table = online.lock(tableName);
+        if (table.allIndexes().stream().map(Index::constraint).anyMatch(this::isWanted)) return;
+        IndexDefinition unnamed = ConstraintEditor.indexFor(table, key);
+        String name = key.name() != null
+                ? key.name()
+                : Naming.firstFree(
+                        tableName,
+                        key.primary() ? List.of() : Naming.partsOf(unnamed),
+                        key.primary() ? "pkey" : "key",
+                        candidate -> work.tables().entryNamed(candidate) == null
+                                || leftover(unnamed.named(candidate)) != null);
+        IndexDefinition definition = unnamed.named(name);
+        IndexEntry leftover = leftover(definition);
+        if (leftover == null || leftover.state() != IndexState.VALID) build(definition, true);
+        attach(name);
+    }
+
+    private boolean isWanted(@Nullable UniqueKey present) {
+        return present != null
+                && TableEditor.isSameKey(present, key)
+                && present.primary() == key.primary()
+                && (key.name() == null || key.name().equals(present.name()));
+    }
+
+    /** Leaves no index behind if there are duplicates, since one that is ready would go on refusing more. */
+    private void build(IndexDefinition definition, boolean mayRetry) {
+        dropLeftover(definition);
+        try {
+            online.create(online.lock(tableName), definition, false);
+        } catch (DuplicateKeysException e) {
+            IndexEntry failed = leftover(definition);
+            // The second pass stops at one duplicate. Building again lists them all, or finds that they have gone.
+            if (mayRetry && failed != null && failed.state() == IndexState.READY) {
+                build(definition, false);
+                return;
+            }
+            dropLeftover(definition);
+            throw e;
+        }
+    }
+
+    private void dropLeftover(IndexDefinition definition) {
+        IndexEntry leftover = leftover(definition);
+        if (leftover != null) online.drop(leftover);
+    }
+
+    /** The index that an earlier try made, if any. */
+    private @Nullable IndexEntry leftover(IndexDefinition definition) {
+        return online.lock(tableName).allIndexes().stream()
+                .map(Index::entry)
+                .filter(entry -> entry.key() == null && entry.definition().equals(definition))
+                .findFirst()
+                .orElse(null);
+    }
+
+    /** Others queue behind a request for the exclusive lock, so each one is short. */
+    private void attach(String name) {
+        Duration callersTimeout = work.locker().lockTimeout();
+        work.locker().setLockTimeout(ATTACH_TIMEOUT);
+        try {
+            for (int tries = 1; !tryAttach(name, tries == ATTACH_TRIES); tries++)
+                LockSupport.parkNanos(ATTACH_PAUSE.toNanos());
+        } finally {
+            work.locker().setLockTimeout(callersTimeout);
+        }
+    }
+
+    private boolean tryAttach(String name, boolean lastTry) {
+        try {
+            return work.inTransaction(() -> {
+                new ConstraintEditor(work).addUsingIndex(tableName, null, name, key.primary(), key.deferral());
+                return true;
+            });
+        } catch (LockNotAvailableException e) {
+            if (!lastTry) return false;
+            throw new LockNotAvailableException(
+                    "Index \"%s\" is built and refuses duplicates, but table \"%s\" was never free long enough to make it a constraint. Add the key again once its long transactions have ended."
+                            .formatted(name, tableName));
+        }
+    }
+}

@@ -1,0 +1,127 @@
+package dev.sengi.ddl;
+
+import dev.sengi.schema.Column;
+import dev.sengi.schema.Constraint;
+import dev.sengi.schema.Deferral;
+import dev.sengi.schema.Expression;
+import dev.sengi.schema.IndexDefinition;
+import dev.sengi.schema.TableDefinition;
+import dev.sengi.spi.SchemaEditor;
+import dev.sengi.table.Workspace;
+import java.util.List;
+import java.util.function.BooleanSupplier;
+import org.jspecify.annotations.Nullable;
+
+/** Passes each change to its editor, through the session's gate. */
+public final class SchemaChanges implements SchemaEditor {
+    private final Workspace work;
+    private final TableEditor tables;
+    private final ColumnEditor columns;
+    private final ConstraintEditor constraints;
+    private final IndexEditor indexes;
+
+    public SchemaChanges(Workspace work) {
+        this.work = work;
+        this.tables = new TableEditor(work);
+        this.columns = new ColumnEditor(work);
+        this.constraints = new ConstraintEditor(work);
+        this.indexes = new IndexEditor(work);
+    }
+
+    @Override
+    public boolean createTable(TableDefinition table, boolean ifNotExists) {
+        return attempt(() -> tables.create(table, ifNotExists));
+    }
+
+    @Override
+    public void dropTables(List<String> names, boolean ifExists, boolean cascade) {
+        change(() -> tables.drop(names, ifExists, cascade));
+    }
+
+    @Override
+    public void truncate(List<String> names, boolean restartIdentity, boolean cascade) {
+        change(() -> tables.truncate(names, restartIdentity, cascade));
+    }
+
+    @Override
+    public void renameTable(String table, String newName) {
+        change(() -> tables.rename(table, newName));
+    }
+
+    @Override
+    public boolean addColumn(String table, Column column, boolean ifNotExists) {
+        return attempt(() -> columns.add(table, column, ifNotExists));
+    }
+
+    @Override
+    public boolean dropColumn(String table, String column, boolean ifExists, boolean cascade) {
+        return attempt(() -> columns.drop(table, column, ifExists, cascade));
+    }
+
+    @Override
+    public void renameColumn(String table, String column, String newName) {
+        change(() -> columns.rename(table, column, newName));
+    }
+
+    @Override
+    public void setNullable(String table, String column, boolean nullable) {
+        change(() -> columns.setNullable(table, column, nullable));
+    }
+
+    @Override
+    public void setDefault(String table, String column, @Nullable Expression value) {
+        change(() -> columns.setDefault(table, column, value));
+    }
+
+    @Override
+    public void addConstraint(String table, Constraint constraint) {
+        change(() -> constraints.add(table, constraint));
+    }
+
+    @Override
+    public void addConstraintUsingIndex(
+            String table, @Nullable String name, String index, boolean primary, Deferral deferral) {
+        change(() -> constraints.addUsingIndex(table, name, index, primary, deferral));
+    }
+
+    @Override
+    public boolean dropConstraint(String table, String name, boolean ifExists, boolean cascade) {
+        return attempt(() -> constraints.drop(table, name, ifExists, cascade));
+    }
+
+    @Override
+    public boolean createIndex(String table, IndexDefinition index, boolean ifNotExists) {
+        return attempt(() -> indexes.create(table, index, ifNotExists));
+    }
+
+    @Override
+    public boolean dropIndex(String index, boolean ifExists, boolean cascade) {
+        return attempt(() -> indexes.drop(index, ifExists, cascade));
+    }
+
+    @Override
+    public void reindexIndex(String index) {
+        change(() -> indexes.reindex(index));
+    }
+
+    @Override
+    public void reindexTable(String table) {
+        change(() -> indexes.reindexTable(table));
+    }
+
+    private void change(Runnable edit) {
+        attempt(() -> {
+            edit.run();
+            return true;
+        });
+    }
+
+    private boolean attempt(BooleanSupplier edit) {
+        return work.gate().call(() -> {
+            // It counts as a statement, and so fixes the snapshot under repeatable read.
+            work.command().close();
+            work.requireWritable();
+            return edit.getAsBoolean();
+        });
+    }
+}

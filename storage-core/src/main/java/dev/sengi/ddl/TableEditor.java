@@ -1,0 +1,158 @@
+package dev.sengi.ddl;
+
+import static java.util.Objects.requireNonNull;
+
+import dev.sengi.catalog.ForeignKeyEntry;
+import dev.sengi.catalog.TableEntry;
+import dev.sengi.error.SengiException;
+import dev.sengi.error.SqlState;
+import dev.sengi.schema.Check;
+import dev.sengi.schema.Column;
+import dev.sengi.schema.Constraint;
+import dev.sengi.schema.ForeignKey;
+import dev.sengi.schema.IndexDefinition;
+import dev.sengi.schema.TableDefinition;
+import dev.sengi.schema.TableLockMode;
+import dev.sengi.schema.UniqueKey;
+import dev.sengi.table.Index;
+import dev.sengi.table.Table;
+import dev.sengi.table.Tables;
+import dev.sengi.table.Workspace;
+import java.util.ArrayDeque;
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.Deque;
+import java.util.HashSet;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.stream.IntStream;
+
+/** Makes, empties, renames and drops tables. */
+final class TableEditor {
+    private final Workspace work;
+    private final Tables tables;
+
+    TableEditor(Workspace work) {
+        this.work = work;
+        this.tables = work.tables();
+    }
+
+    boolean create(TableDefinition definition, boolean ifNotExists) {
+        if (!Naming.claim(tables, definition.name(), ifNotExists)) return false;
+        int id = tables.newId();
+        List<TableEntry.StoredColumn> columns = new ArrayList<>();
+        Set<String> names = new HashSet<>();
+        for (Column column : definition.columns()) {
+            if (!names.add(column.name()))
+                throw new SengiException(
+                        SqlState.DUPLICATE_COLUMN, "column \"" + column.name() + "\" specified more than once");
+            columns.add(new ColumnEditor(work).define(column, columns.size()));
+        }
+        tables.put(new TableEntry(id, definition.name(), tables.newFile(), columns, List.of()));
+        ConstraintEditor constraints = new ConstraintEditor(work);
+        for (Constraint constraint : definition.constraints()) {
+            if (constraint instanceof Check) constraints.add(definition.name(), constraint);
+        }
+        for (UniqueKey key : distinctKeys(definition)) constraints.add(definition.name(), key);
+        for (IndexDefinition index : definition.indexes())
+            new IndexEditor(work).create(definition.name(), index, false);
+        for (Constraint constraint : definition.constraints()) {
+            if (constraint instanceof ForeignKey) constraints.add(definition.name(), constraint);
+        }
+        return true;
+    }
+
+    /** The primary key comes first, and a key that repeats an earlier one only lends it a name. */
+    private static List<UniqueKey> distinctKeys(TableDefinition definition) {
+        List<UniqueKey> keys = new ArrayList<>();
+        definition.constraints().stream()
+                .filter(UniqueKey.class::isInstance)
+                .map(UniqueKey.class::cast)
+                .sorted(Comparator.comparing(key -> !key.primary()))
+                .forEach(key -> {
+                    int same = IntStream.range(0, keys.size())
+                            .filter(i -> !key.primary() && isSameKey(keys.get(i), key))
+                            .findFirst()
+                            .orElse(-1);
+                    if (same < 0) keys.add(key);
+                    else if (keys.get(same).name() == null && key.name() != null)
+                        keys.set(same, keys.get(same).named(key.name()));
+                });
+        return keys;
+    }
+
+    static boolean isSameKey(UniqueKey first, UniqueKey second) {
+        return first.columns().equals(second.columns())
+                && first.included().equals(second.included())
+                && first.nullsDistinct() == second.nullsDistinct()
+                && first.deferral() == second.deferral();
+    }
+
+    void drop(List<String> names, boolean ifExists, boolean cascade) {
+        Map<Integer, Table> going = new LinkedHashMap<>();
+        for (String name : names) {
+            Table table = ifExists
+                    ? tables.lockIfExists(name, TableLockMode.ACCESS_EXCLUSIVE, true)
+                    : tables.lock(name, TableLockMode.ACCESS_EXCLUSIVE, true);
+            if (table != null) going.put(table.id(), table);
+        }
+        IndexEditor indexes = new IndexEditor(work);
+        for (Table table : going.values()) {
+            work.requireNoPendingChecks(table);
+            table.outbound().forEach(indexes::removeForeignKey);
+            for (ForeignKeyEntry key : table.inbound())
+                indexes.removeDependent(
+                        key, "table \"" + table.name() + "\"", cascade || going.containsKey(key.tableId()));
+        }
+        for (Table table : going.values()) {
+            for (Index index : table.allIndexes()) tables.set(index.id(), null);
+            tables.set(table.id(), null);
+        }
+    }
+
+    void truncate(List<String> names, boolean restartIdentity, boolean cascade) {
+        Map<Integer, Table> emptied = new LinkedHashMap<>();
+        for (String name : names) {
+            Table table = tables.lock(name, TableLockMode.ACCESS_EXCLUSIVE, true);
+            emptied.put(table.id(), table);
+        }
+        for (Deque<Table> unvisited = new ArrayDeque<>(emptied.values()); !unvisited.isEmpty(); ) {
+            Table table = unvisited.remove();
+            work.requireNoPendingChecks(table);
+            for (ForeignKeyEntry key : table.inbound()) {
+                if (emptied.containsKey(key.tableId())) continue;
+                if (!cascade) {
+                    throw new SengiException(
+                            SqlState.FEATURE_NOT_SUPPORTED,
+                            "cannot truncate \"%s\", because foreign key \"%s\" refers to it. Truncate that table with it, or use cascade."
+                                    .formatted(table.name(), key.name()));
+                }
+                Table child = requireNonNull(tables.lock(key.tableId(), TableLockMode.ACCESS_EXCLUSIVE, true));
+                emptied.put(child.id(), child);
+                unvisited.add(child);
+            }
+        }
+        for (Table table : emptied.values())
+            TableRewrite.intoNewFiles(
+                    work, restartIdentity ? withNewSequences(table.entry()) : table.entry(), empty -> {});
+    }
+
+    private TableEntry withNewSequences(TableEntry entry) {
+        TableEntry changed = entry;
+        for (int i = 0; i < entry.columns().size(); i++) {
+            TableEntry.StoredColumn stored = entry.columns().get(i);
+            if (stored.sequenceId() != 0)
+                changed = changed.withColumn(
+                        i, new TableEntry.StoredColumn(stored.column(), false, stored.missing(), tables.newId()));
+        }
+        return changed;
+    }
+
+    void rename(String name, String newName) {
+        Table table = tables.lock(name, TableLockMode.ACCESS_EXCLUSIVE, true);
+        Naming.claim(tables, newName, false);
+        tables.put(table.entry().named(newName));
+    }
+}
