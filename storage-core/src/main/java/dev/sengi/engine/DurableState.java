@@ -1,0 +1,108 @@
+package dev.sengi.engine;
+
+import static java.util.Objects.requireNonNull;
+
+import dev.sengi.btree.TreeChanges;
+import dev.sengi.buffer.PageFiles;
+import dev.sengi.codec.ByteReader;
+import dev.sengi.codec.ByteWriter;
+import dev.sengi.error.CorruptionException;
+import dev.sengi.heap.HeapChanges;
+import dev.sengi.page.LoggedChange;
+import dev.sengi.page.PageChange;
+import dev.sengi.page.RecordKind;
+import dev.sengi.page.Rewrite;
+import dev.sengi.recovery.Recoverable;
+import dev.sengi.table.Storage;
+import dev.sengi.txn.CommitRecords;
+import dev.sengi.txn.Sequences;
+import dev.sengi.txn.Transactions;
+import dev.sengi.wal.LogRecord;
+import java.nio.ByteBuffer;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * All that the log protects: pages, the outcomes of transactions, and sequences.
+ *
+ * <p>A checkpoint saves, in this order: the last id given out (varint); the outcomes (see {@code StatusTable}); the
+ * sequences (see {@link Sequences}); and the files (see {@link PageFiles}).
+ */
+public final class DurableState implements Recoverable {
+    /** Reads every kind of page change. */
+    public static final PageChange.Decoder CHANGES = DurableState::readChange;
+
+    final PageFiles files;
+    final Transactions transactions = new Transactions();
+    final Sequences sequences = new Sequences();
+    private final CommitRecords commits = new CommitRecords(transactions);
+    private int lastId;
+    private @Nullable Storage storage;
+
+    DurableState(PageFiles files, byte[] saved) {
+        this.files = files;
+        if (saved.length == 0) return;
+        ByteReader in = new ByteReader(ByteBuffer.wrap(saved));
+        lastId = Math.toIntExact(in.varint());
+        transactions.restore(in);
+        sequences.restore(in);
+        files.restore(in);
+    }
+
+    private static PageChange readChange(int code, ByteReader in) {
+        PageChange change = code == Rewrite.CODE ? Rewrite.read(in) : HeapChanges.read(code, in);
+        if (change == null) change = TreeChanges.read(code, in);
+        if (change == null)
+            throw new CorruptionException(
+                    "A log record holds a change of no known kind. Restore the database from a backup.", null);
+        return change;
+    }
+
+    int lastId() {
+        return lastId;
+    }
+
+    /** To be called once redo is over, before the first checkpoint. */
+    void attach(Storage opened) {
+        storage = opened;
+    }
+
+    @Override
+    public void redo(LogRecord record) {
+        try {
+            commits.redo(record);
+            ByteReader in = new ByteReader(record.payload());
+            switch (RecordKind.of(record)) {
+                case PAGES -> {
+                    while (in.hasRemaining()) files.redo(LoggedChange.read(in, CHANGES), record.endLsn());
+                }
+                case CUT -> files.redoCut(in);
+                case SEQUENCE -> sequences.redo(in);
+                case COMMIT, COMMIT_PART -> {}
+            }
+        } catch (IndexOutOfBoundsException | ArithmeticException | IllegalArgumentException e) {
+            throw new CorruptionException(
+                    "The log record at LSN " + record.lsn()
+                            + " does not fit its page. Restore the database from a backup.",
+                    e);
+        }
+    }
+
+    @Override
+    public void writeOut() {
+        // A commit logged before the redo point is never redone, so it must be in the outcomes that are saved.
+        transactions.outwaitCommits();
+        files.writeOut();
+    }
+
+    @Override
+    public byte[] saveState(boolean closing) {
+        Storage opened = requireNonNull(storage);
+        opened.shrinkStatuses();
+        ByteWriter out = new ByteWriter();
+        out.varint(opened.catalog().lastId());
+        transactions.save(out);
+        sequences.save(out, closing);
+        files.save(out);
+        return out.toArray();
+    }
+}

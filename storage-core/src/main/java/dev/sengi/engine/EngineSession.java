@@ -1,0 +1,174 @@
+package dev.sengi.engine;
+
+import dev.sengi.catalog.IndexEntry;
+import dev.sengi.ddl.SchemaChanges;
+import dev.sengi.ddl.UpkeepTasks;
+import dev.sengi.error.SengiException;
+import dev.sengi.error.SqlState;
+import dev.sengi.schema.Isolation;
+import dev.sengi.schema.TableLockMode;
+import dev.sengi.schema.WaitPolicy;
+import dev.sengi.spi.Command;
+import dev.sengi.spi.SchemaEditor;
+import dev.sengi.spi.Session;
+import dev.sengi.spi.TableView;
+import dev.sengi.spi.Upkeep;
+import dev.sengi.table.Table;
+import dev.sengi.table.Workspace;
+import java.time.Duration;
+import java.time.Instant;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/** A borrowed seat. Once closed it refuses everything, since the seat may be someone else's by then. */
+final class EngineSession implements Session {
+    private final Seats.Seat seat;
+    private volatile boolean closed;
+
+    EngineSession(Seats.Seat seat, boolean synchronousCommit) {
+        this.seat = seat;
+        seat.work.setSynchronousCommit(synchronousCommit);
+        seat.work.locker().setLockTimeout(Duration.ZERO);
+        seat.work.locker().startClock(Duration.ZERO);
+    }
+
+    Workspace work() {
+        if (closed) throw new SengiException(SqlState.CONNECTION_DOES_NOT_EXIST, "The session is closed.");
+        return seat.work;
+    }
+
+    @Override
+    public void begin(Isolation isolation, boolean readOnly) {
+        work().begin(isolation, readOnly);
+    }
+
+    @Override
+    public boolean inTransaction() {
+        return !closed && seat.work.isActive();
+    }
+
+    @Override
+    public void setModes(Isolation isolation, boolean readOnly) {
+        work().setModes(isolation, readOnly);
+    }
+
+    @Override
+    public Instant transactionTime() {
+        return work().transactionTime();
+    }
+
+    @Override
+    public void commit() {
+        Workspace work = work();
+        try {
+            work.gate().run(work::commit);
+        } finally {
+            work.rollback();
+        }
+    }
+
+    @Override
+    public void rollback() {
+        if (!closed) seat.work.rollback();
+    }
+
+    @Override
+    public int savepoint() {
+        return work().savepoint();
+    }
+
+    @Override
+    public void rollbackTo(int depth) {
+        work().rollbackTo(depth);
+    }
+
+    @Override
+    public void release(int depth) {
+        work().release(depth);
+    }
+
+    @Override
+    public void setConstraints(List<String> names, boolean deferred) {
+        work().gate().run(() -> seat.work.setConstraints(names, deferred));
+    }
+
+    @Override
+    public void setLockTimeout(Duration timeout) {
+        work().locker().setLockTimeout(timeout);
+    }
+
+    @Override
+    public void setSynchronousCommit(boolean synchronous) {
+        work().setSynchronousCommit(synchronous);
+    }
+
+    @Override
+    public void startClock(Duration statementTimeout) {
+        work().locker().startClock(statementTimeout);
+    }
+
+    @Override
+    public void cancel() {
+        if (!closed) seat.work.locker().cancel("user request");
+    }
+
+    @Override
+    public void checkCancelled() {
+        work().locker().checkCancelled();
+    }
+
+    @Override
+    public Command command() {
+        return work().command();
+    }
+
+    @Override
+    public TableView table(String name, TableLockMode mode, WaitPolicy policy) {
+        Workspace work = work();
+        work.requireActive();
+        Table table = work.tables().lockAtOnce(name, mode);
+        return table != null
+                ? table
+                : work.gate().call(() -> work.tables().lock(name, mode, policy == WaitPolicy.WAIT));
+    }
+
+    @Override
+    public @Nullable TableView findTable(String name) {
+        return work().tables().find(name);
+    }
+
+    @Override
+    public @Nullable TableView findTableOfIndex(String indexName) {
+        return work().tables().entryNamed(indexName) instanceof IndexEntry index
+                ? work().tables().find(index.tableId())
+                : null;
+    }
+
+    @Override
+    public List<TableView> tables() {
+        return List.copyOf(work().tables().all());
+    }
+
+    @Override
+    public long peekIdentity(TableView table, int column) {
+        return ((Table) table).rules().peekIdentity(column, work().storage());
+    }
+
+    @Override
+    public SchemaEditor schema() {
+        return new SchemaChanges(work());
+    }
+
+    @Override
+    public Upkeep upkeep() {
+        return new UpkeepTasks(work());
+    }
+
+    @Override
+    public void close() {
+        if (closed) return;
+        seat.work.rollback();
+        closed = true;
+        seat.leave();
+    }
+}

@@ -1,0 +1,184 @@
+package dev.sengi.engine;
+
+import dev.sengi.buffer.BufferPool;
+import dev.sengi.buffer.PageFiles;
+import dev.sengi.catalog.Catalog;
+import dev.sengi.disk.DirectoryInUseException;
+import dev.sengi.disk.Disk;
+import dev.sengi.disk.OverlayDisk;
+import dev.sengi.disk.RealDisk;
+import dev.sengi.error.CorruptionException;
+import dev.sengi.error.SengiException;
+import dev.sengi.error.SqlState;
+import dev.sengi.heap.Heap;
+import dev.sengi.page.PageHeader;
+import dev.sengi.recovery.Checkpointer;
+import dev.sengi.recovery.ControlFile;
+import dev.sengi.recovery.NotADatabaseException;
+import dev.sengi.recovery.Recovery;
+import dev.sengi.spi.StoreOptions;
+import dev.sengi.table.Gate;
+import dev.sengi.table.Storage;
+import dev.sengi.trace.Activity;
+import dev.sengi.wal.Log;
+import java.io.Closeable;
+import java.io.IOException;
+import java.io.UncheckedIOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayDeque;
+import java.util.Deque;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
+
+/** The steps from a directory to an open database. A failure at any of them releases all that was taken. */
+final class Opening {
+    private final Disk disk;
+    private final StoreOptions options;
+    private final Deque<Closeable> resources = new ArrayDeque<>();
+
+    private Opening(Disk base, StoreOptions options) {
+        this.options = options;
+        if (options.readOnly() && !(base instanceof OverlayDisk)) {
+            OverlayDisk overlay = OverlayDisk.over(base);
+            resources.push(overlay);
+            this.disk = overlay;
+        } else {
+            this.disk = base;
+        }
+    }
+
+    static Engine open(Path directory, StoreOptions options) {
+        requireSensible(options);
+        boolean create = options.create() && !options.readOnly();
+        if (Files.exists(directory) ? !Files.isDirectory(directory) : !create) {
+            throw new SengiException(
+                    SqlState.INVALID_CATALOG_NAME,
+                    "There is no database at " + directory
+                            + (Files.exists(directory)
+                                    ? ": it is a file, and a database is a directory."
+                                    : ". Check the path."));
+        }
+        try {
+            return open(
+                    options.readOnly() ? RealDisk.openReadOnly(directory, true) : RealDisk.open(directory, create),
+                    options,
+                    false);
+        } catch (IOException e) {
+            throw Gate.translate(new UncheckedIOException(e));
+        }
+    }
+
+    static Engine open(Disk disk, StoreOptions options, boolean acceptDamage) {
+        requireSensible(options);
+        if (acceptDamage && !options.readOnly())
+            throw new IllegalArgumentException("A damaged log may be ended early only in an overlay");
+        Opening opening = new Opening(disk, options);
+        Engine engine = null;
+        try {
+            engine = opening.run(acceptDamage);
+            return engine;
+        } catch (DirectoryInUseException e) {
+            throw new SengiException(SqlState.OBJECT_IN_USE, String.valueOf(e.getMessage()), e);
+        } catch (NotADatabaseException e) {
+            throw new SengiException(SqlState.INVALID_CATALOG_NAME, String.valueOf(e.getMessage()), e);
+        } catch (IOException e) {
+            throw Gate.translate(new UncheckedIOException(e));
+        } catch (IndexOutOfBoundsException | ArithmeticException e) {
+            throw new CorruptionException(
+                    "The control file or the catalog in " + disk.location()
+                            + " is malformed. Restore the database from a backup.",
+                    e);
+        } catch (RuntimeException e) {
+            throw Gate.translate(e);
+        } finally {
+            if (engine == null) release(opening.resources);
+        }
+    }
+
+    private static void requireSensible(StoreOptions options) {
+        String problem = null;
+        if (options.poolBytes() < (long) BufferPool.MIN_FRAMES * PageHeader.PAGE_BYTES)
+            problem = "The pool must have at least 128 KB.";
+        if (options.segmentBytes() < ControlFile.MIN_SEGMENT_BYTES
+                || options.segmentBytes() > ControlFile.MAX_SEGMENT_BYTES)
+            problem = "A log segment must have between 16 KB and 1 GB.";
+        if (options.checkpointBytes() < 1 || options.checkpointBytes() > 1L << 40)
+            problem = "The log between checkpoints must be between 1 byte and 1 TB.";
+        if (problem != null) throw new SengiException(SqlState.INVALID_PARAMETER_VALUE, problem);
+    }
+
+    private Engine run(boolean acceptDamage) throws IOException {
+        // Once before the lock, whose file must not be left in a directory that is not ours.
+        findControl();
+        resources.push(disk.lock());
+        ControlFile control = findControl();
+        if (control == null) control = Recovery.create(disk, options.segmentBytes());
+
+        Recovery recovery = Recovery.begin(disk, control, acceptDamage);
+        Log log = recovery.log();
+        resources.push(log);
+        BufferPool pool = new BufferPool(log, options.poolBytes());
+        PageFiles files = new PageFiles(disk, log, pool);
+        resources.push(files);
+        DurableState state = new DurableState(files, control.state());
+        if (recovery.bytesToRedo() > 0) Activity.run("recovery", disk.location(), () -> redo(recovery, state));
+
+        Checkpointer checkpointer = new Checkpointer(disk, log, state, options.checkpointBytes());
+        int intervalsAllowed = options.background() ? 2 : 1;
+        Storage storage = new Storage(
+                log,
+                pool,
+                files,
+                state.transactions,
+                state.sequences,
+                state.lastId(),
+                options.readOnly(),
+                () -> checkpointer.catchUp(intervalsAllowed));
+        storage.adoptFiles();
+        state.attach(storage);
+        if (!control.clean()) storage.heaps().forEach(Opening::suspectGarbage);
+        Engine engine = new Engine(disk, options, storage, checkpointer, resources);
+        if (options.readOnly()) return engine;
+        // With a page file beside it, a directory that has lost its control file is never taken for a new one.
+        if (control.state().length == 0) files.create(Catalog.FILE_ID);
+        checkpointer.checkpoint(false);
+        if (options.background()) engine.startChores();
+        return engine;
+    }
+
+    private @Nullable ControlFile findControl() throws IOException {
+        return options.create() && !options.readOnly() ? ControlFile.find(disk) : ControlFile.read(disk);
+    }
+
+    private static void redo(Recovery recovery, DurableState state) {
+        try {
+            recovery.redo(state);
+        } catch (IOException e) {
+            throw new UncheckedIOException(e);
+        }
+    }
+
+    /** What the crash aborted was never counted. */
+    private static void suspectGarbage(Heap heap) {
+        heap.file()
+                .garbage()
+                .add(
+                        0,
+                        IntStream.range(0, heap.file().pageCount())
+                                        .filter(heap.hints()::mayHoldGarbage)
+                                        .count()
+                                * PageHeader.PAGE_BYTES);
+    }
+
+    /** Everything is durable or left to recovery by now, so a file that fails to close costs nothing. */
+    static void release(Deque<Closeable> resources) {
+        while (!resources.isEmpty()) {
+            try {
+                resources.pop().close();
+            } catch (IOException e) {
+                Activity.note("A file could not be closed", e);
+            }
+        }
+    }
+}

@@ -1,0 +1,132 @@
+package dev.sengi.verify;
+
+import dev.sengi.btree.BTree;
+import dev.sengi.codec.ByteWriter;
+import dev.sengi.heap.Heap;
+import dev.sengi.page.RowId;
+import dev.sengi.schema.IndexState;
+import dev.sengi.spi.Finding;
+import dev.sengi.table.Index;
+import dev.sengi.table.IndexEntries;
+import dev.sengi.table.Table;
+import dev.sengi.table.Workspace;
+import dev.sengi.txn.Snapshot;
+import dev.sengi.value.Names;
+import java.util.Arrays;
+import java.util.BitSet;
+import java.util.concurrent.atomic.AtomicBoolean;
+import java.util.concurrent.atomic.AtomicInteger;
+import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
+
+/** Holds an index against its table, in both directions, and checks that no two live rows share a unique key. */
+final class IndexCheck {
+    private final Workspace work;
+    private final Table table;
+    private final Index index;
+    private final Snapshot snapshot;
+    private final BitSet unreadablePages;
+    private final Report report;
+    private final Heap.TupleReader<@Nullable Object[]> reader;
+    private final ByteWriter expected = new ByteWriter();
+    private byte @Nullable [] lastLive;
+    private long liveEntries;
+
+    IndexCheck(
+            Workspace work,
+            Table table,
+            Index index,
+            Snapshot snapshot,
+            BitSet unreadablePages,
+            Consumer<Finding> findings) {
+        this.work = work;
+        this.table = table;
+        this.index = index;
+        this.snapshot = snapshot;
+        this.unreadablePages = unreadablePages;
+        this.report = new Report(
+                findings, index.name(), index.tree().file(), "Run `reindex index " + Names.quote(index.name()) + "`.");
+        this.reader = table.layout().reader(index.usedColumns());
+    }
+
+    /**
+     * Each entry for a live row is checked to be that row's own, and entries are distinct. So if there are as many as
+     * there are rows, none is missing, and only otherwise need the rows be looked up.
+     *
+     * @param rowCount how many live rows belong in the index
+     * @return whether nothing was found
+     */
+    boolean run(long rowCount) {
+        AtomicBoolean treeIsWhole = new AtomicBoolean(true);
+        Report structure = new Report(
+                finding -> {
+                    treeIsWhole.set(false);
+                    report.add(finding.page(), finding.problem());
+                },
+                index.name(),
+                index.tree().file(),
+                "");
+        new TreeCheck(
+                        index.tree().file(),
+                        structure,
+                        work.locker()::checkCancelled,
+                        (page, entry) -> report.attempt(page, () -> checkEntry(page, entry)))
+                .run();
+        if (treeIsWhole.get() && index.state() == IndexState.VALID && liveEntries != rowCount) findMissingEntries();
+        return report.isClean();
+    }
+
+    private void checkEntry(int page, byte[] entry) {
+        long root = BTree.rowIdOf(entry);
+        int number = RowId.page(root);
+        if (number >= 0 && unreadablePages.get(number)) return;
+        AtomicBoolean isRoot = new AtomicBoolean();
+        if (number >= 0 && number < table.pageCount())
+            table.heap().readPage(number, slots -> isRoot.set(slots.isRoot(RowId.slot(root))));
+        if (!isRoot.get()) {
+            report.add(page, "an entry names " + RowId.toString(root) + ", where no row begins");
+            return;
+        }
+        @Nullable Object[] row = table.heap().readVisible(root, snapshot, reader);
+        if (row == null) return;
+        if (!Arrays.equals(entry, entryOf(table.loadLargeValues(row), root))) {
+            report.add(page, "the entry for row " + RowId.toString(root) + " does not match the row");
+            return;
+        }
+        liveEntries++;
+        if (lastLive != null && IndexEntries.conflict(index, lastLive, entry)) {
+            report.add(
+                    page,
+                    "live rows %s and %s share the unique key %s"
+                            .formatted(RowId.toString(BTree.rowIdOf(lastLive)), RowId.toString(root), index.keyOf(row)),
+                    "Delete or change one of the two rows.");
+        }
+        lastLive = entry;
+    }
+
+    private void findMissingEntries() {
+        for (int number = unreadablePages.nextClearBit(0);
+                number < table.pageCount();
+                number = unreadablePages.nextClearBit(number + 1)) {
+            work.locker().checkCancelled();
+            AtomicInteger slotCount = new AtomicInteger();
+            table.heap().readPage(number, page -> slotCount.set(page.slotCount()));
+            for (int slot = 0; slot < slotCount.get(); slot++) {
+                long root = RowId.of(number, slot);
+                report.attempt(-1, () -> {
+                    @Nullable Object[] row = table.heap().readVisible(root, snapshot, reader);
+                    byte[] entry = row == null ? null : entryOf(table.loadLargeValues(row), root);
+                    if (entry != null && !index.tree().contains(entry))
+                        report.add(-1, "it has no entry for the live row " + RowId.toString(root));
+                });
+            }
+        }
+    }
+
+    private byte @Nullable [] entryOf(@Nullable Object[] row, long root) {
+        if (!index.covers(row)) return null;
+        index.writeKey(row, expected);
+        index.finishEntry(row, root, expected);
+        return expected.toArray();
+    }
+}
