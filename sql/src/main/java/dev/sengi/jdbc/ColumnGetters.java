@@ -1,0 +1,221 @@
+package dev.sengi.jdbc;
+
+import dev.sengi.value.Values;
+import java.io.ByteArrayInputStream;
+import java.io.InputStream;
+import java.io.Reader;
+import java.io.StringReader;
+import java.math.BigDecimal;
+import java.math.RoundingMode;
+import java.net.URL;
+import java.nio.charset.StandardCharsets;
+import java.sql.Array;
+import java.sql.Blob;
+import java.sql.Clob;
+import java.sql.Date;
+import java.sql.NClob;
+import java.sql.Ref;
+import java.sql.RowId;
+import java.sql.SQLException;
+import java.sql.SQLXML;
+import java.sql.Time;
+import java.sql.Timestamp;
+import java.util.Calendar;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+
+/** Brings JDBC's many getters down to one. */
+abstract class ColumnGetters extends LabelledResultSet {
+    /** The current row's value, as the engine has it. */
+    abstract @Nullable Object value(int column) throws SQLException;
+
+    @Override
+    public @Nullable Object getObject(int column) throws SQLException {
+        Object value = value(column);
+        return value == null ? null : Conversions.toDefaultObject(value);
+    }
+
+    @Override
+    public <T> @Nullable T getObject(int column, Class<T> type) throws SQLException {
+        Object value = value(column);
+        return value == null ? null : Conversions.to(type, value);
+    }
+
+    @Override
+    public @Nullable Object getObject(int column, @Nullable Map<String, Class<?>> map) throws SQLException {
+        if (map != null && !map.isEmpty()) throw Errors.unsupported("user-defined types");
+        return getObject(column);
+    }
+
+    @Override
+    public @Nullable String getString(int column) throws SQLException {
+        Object value = value(column);
+        return value == null ? null : Values.toText(value);
+    }
+
+    @Override
+    public @Nullable String getNString(int column) throws SQLException {
+        return getString(column);
+    }
+
+    @Override
+    public boolean getBoolean(int column) throws SQLException {
+        Object value = value(column);
+        return value != null && Conversions.toBoolean(value);
+    }
+
+    @Override
+    public byte getByte(int column) throws SQLException {
+        return (byte) integer(column, Byte.MIN_VALUE, Byte.MAX_VALUE);
+    }
+
+    @Override
+    public short getShort(int column) throws SQLException {
+        return (short) integer(column, Short.MIN_VALUE, Short.MAX_VALUE);
+    }
+
+    @Override
+    public int getInt(int column) throws SQLException {
+        return (int) integer(column, Integer.MIN_VALUE, Integer.MAX_VALUE);
+    }
+
+    @Override
+    public long getLong(int column) throws SQLException {
+        return integer(column, Long.MIN_VALUE, Long.MAX_VALUE);
+    }
+
+    private long integer(int column, long min, long max) throws SQLException {
+        Object value = value(column);
+        return value == null ? 0 : Conversions.toInteger(value, min, max);
+    }
+
+    @Override
+    public float getFloat(int column) throws SQLException {
+        return (float) getDouble(column);
+    }
+
+    @Override
+    public double getDouble(int column) throws SQLException {
+        Object value = value(column);
+        return value == null ? 0 : Conversions.toDouble(value);
+    }
+
+    @Override
+    public @Nullable BigDecimal getBigDecimal(int column) throws SQLException {
+        return getObject(column, BigDecimal.class);
+    }
+
+    @Deprecated
+    @Override
+    public @Nullable BigDecimal getBigDecimal(int column, int scale) throws SQLException {
+        BigDecimal value = getBigDecimal(column);
+        return value == null ? null : value.setScale(scale, RoundingMode.HALF_UP);
+    }
+
+    @Override
+    public byte @Nullable [] getBytes(int column) throws SQLException {
+        return getObject(column, byte[].class);
+    }
+
+    @Override
+    public @Nullable Date getDate(int column) throws SQLException {
+        return getDate(column, null);
+    }
+
+    @Override
+    public @Nullable Date getDate(int column, @Nullable Calendar calendar) throws SQLException {
+        Object value = value(column);
+        return value == null ? null : LegacyTimes.toDate(Conversions.toTemporal(value), calendar);
+    }
+
+    @Override
+    public @Nullable Time getTime(int column) throws SQLException {
+        return getTime(column, null);
+    }
+
+    @Override
+    public @Nullable Time getTime(int column, @Nullable Calendar calendar) throws SQLException {
+        Object value = value(column);
+        return value == null ? null : LegacyTimes.toTime(Conversions.toTemporal(value), calendar);
+    }
+
+    @Override
+    public @Nullable Timestamp getTimestamp(int column) throws SQLException {
+        return getTimestamp(column, null);
+    }
+
+    @Override
+    public @Nullable Timestamp getTimestamp(int column, @Nullable Calendar calendar) throws SQLException {
+        Object value = value(column);
+        return value == null ? null : LegacyTimes.toTimestamp(Conversions.toTemporal(value), calendar);
+    }
+
+    @Override
+    public @Nullable InputStream getBinaryStream(int column) throws SQLException {
+        byte[] bytes = getBytes(column);
+        return bytes == null ? null : new ByteArrayInputStream(bytes);
+    }
+
+    @Override
+    public @Nullable InputStream getAsciiStream(int column) throws SQLException {
+        String text = getString(column);
+        return text == null ? null : new ByteArrayInputStream(text.getBytes(StandardCharsets.US_ASCII));
+    }
+
+    @Override
+    public @Nullable Reader getCharacterStream(int column) throws SQLException {
+        String text = getString(column);
+        return text == null ? null : new StringReader(text);
+    }
+
+    @Override
+    public @Nullable Reader getNCharacterStream(int column) throws SQLException {
+        return getCharacterStream(column);
+    }
+
+    @Deprecated
+    @Override
+    public InputStream getUnicodeStream(int column) throws SQLException {
+        throw Errors.unsupported("getUnicodeStream; use getCharacterStream");
+    }
+
+    @Override
+    public Blob getBlob(int column) throws SQLException {
+        throw Errors.unsupported(JdbcTypes.LARGE_OBJECTS);
+    }
+
+    @Override
+    public Clob getClob(int column) throws SQLException {
+        throw Errors.unsupported(JdbcTypes.LARGE_OBJECTS);
+    }
+
+    @Override
+    public NClob getNClob(int column) throws SQLException {
+        throw Errors.unsupported(JdbcTypes.LARGE_OBJECTS);
+    }
+
+    @Override
+    public Array getArray(int column) throws SQLException {
+        throw Errors.unsupported("arrays");
+    }
+
+    @Override
+    public Ref getRef(int column) throws SQLException {
+        throw Errors.unsupported("references");
+    }
+
+    @Override
+    public RowId getRowId(int column) throws SQLException {
+        throw Errors.unsupported("row ids");
+    }
+
+    @Override
+    public SQLXML getSQLXML(int column) throws SQLException {
+        throw Errors.unsupported("XML values");
+    }
+
+    @Override
+    public URL getURL(int column) throws SQLException {
+        throw Errors.unsupported("URL values");
+    }
+}

@@ -1,0 +1,103 @@
+package dev.sengi.jdbc;
+
+import dev.sengi.schema.Column;
+import dev.sengi.schema.DataType;
+import dev.sengi.schema.DataType.Kind;
+import dev.sengi.schema.Expression;
+import dev.sengi.spi.TableView;
+import dev.sengi.value.Expressions;
+import java.sql.DatabaseMetaData;
+import java.util.List;
+import java.util.function.Predicate;
+
+/** Lists columns and types in the layouts that {@link DatabaseMetaData} prescribes. */
+final class ColumnListings {
+    private static final int RADIX = 10;
+    private static final int MAX_NUMERIC_DIGITS = 1000;
+
+    private ColumnListings() {}
+
+    static Listing columns(List<TableView> tables, Predicate<String> wanted) {
+        Listing listing = new Listing("""
+                TABLE_CAT TABLE_SCHEM TABLE_NAME COLUMN_NAME DATA_TYPE:int TYPE_NAME COLUMN_SIZE:int BUFFER_LENGTH:int
+                DECIMAL_DIGITS:int NUM_PREC_RADIX:int NULLABLE:int REMARKS COLUMN_DEF SQL_DATA_TYPE:int
+                SQL_DATETIME_SUB:int CHAR_OCTET_LENGTH:int ORDINAL_POSITION:int IS_NULLABLE SCOPE_CATALOG SCOPE_SCHEMA
+                SCOPE_TABLE SOURCE_DATA_TYPE:int IS_AUTOINCREMENT IS_GENERATEDCOLUMN""");
+        for (TableView table : tables) {
+            int position = 0;
+            for (Column column : table.columns()) {
+                position++;
+                if (!wanted.test(column.name())) continue;
+                JdbcTypes.Facts type = JdbcTypes.of(column.type());
+                Expression defaultValue = column.defaultValue();
+                listing.add(
+                        null,
+                        AbstractConnection.SCHEMA,
+                        table.name(),
+                        column.name(),
+                        type.code(),
+                        type.name(),
+                        type.precision(),
+                        null,
+                        type.scale(),
+                        RADIX,
+                        column.nullable() ? DatabaseMetaData.columnNullable : DatabaseMetaData.columnNoNulls,
+                        null,
+                        defaultValue == null ? null : Expressions.toSql(defaultValue),
+                        null,
+                        null,
+                        JdbcTypes.isText(column.type()) ? type.precision() : null,
+                        position,
+                        yesOrNo(column.nullable()),
+                        null,
+                        null,
+                        null,
+                        null,
+                        yesOrNo(column.identity() != Column.Identity.NONE),
+                        "NO");
+            }
+        }
+        return listing.sortedBy("TABLE_NAME");
+    }
+
+    static Listing types() {
+        Listing listing = new Listing("""
+                TYPE_NAME DATA_TYPE:int PRECISION:int LITERAL_PREFIX LITERAL_SUFFIX CREATE_PARAMS NULLABLE:int
+                CASE_SENSITIVE:bool SEARCHABLE:int UNSIGNED_ATTRIBUTE:bool FIXED_PREC_SCALE:bool AUTO_INCREMENT:bool
+                LOCAL_TYPE_NAME MINIMUM_SCALE:int MAXIMUM_SCALE:int SQL_DATA_TYPE:int SQL_DATETIME_SUB:int
+                NUM_PREC_RADIX:int""");
+        for (Kind kind : Kind.values()) {
+            DataType type =
+                    kind == Kind.NUMERIC ? DataType.numeric(MAX_NUMERIC_DIGITS, MAX_NUMERIC_DIGITS) : DataType.of(kind);
+            JdbcTypes.Facts facts = JdbcTypes.of(type);
+            String quote = JdbcTypes.isNumber(type) ? null : "'";
+            String parameters = kind == Kind.NUMERIC ? "precision,scale" : kind == Kind.VARCHAR ? "length" : null;
+            boolean text = JdbcTypes.isText(type);
+            boolean integer = kind == Kind.SMALLINT || kind == Kind.INTEGER || kind == Kind.BIGINT;
+            listing.add(
+                    facts.name(),
+                    facts.code(),
+                    facts.precision(),
+                    quote,
+                    quote,
+                    parameters,
+                    DatabaseMetaData.typeNullable,
+                    text,
+                    text ? DatabaseMetaData.typeSearchable : DatabaseMetaData.typePredBasic,
+                    !JdbcTypes.isNumber(type),
+                    false,
+                    integer,
+                    kind.sqlName(),
+                    0,
+                    facts.scale(),
+                    null,
+                    null,
+                    RADIX);
+        }
+        return listing.sortedBy("DATA_TYPE");
+    }
+
+    private static String yesOrNo(boolean answer) {
+        return answer ? "YES" : "NO";
+    }
+}

@@ -1,0 +1,66 @@
+package dev.sengi.jdbc;
+
+import dev.sengi.sql.Result;
+import dev.sengi.sql.SqlSession;
+import java.sql.SQLException;
+import java.util.ArrayDeque;
+import org.jspecify.annotations.Nullable;
+
+/** A statement's rows, fetched a block at a time so that the gate is passed once a block and not once a row. */
+final class FetchedRows implements Rows, SessionGate.Work<Boolean> {
+    private static final int DEFAULT_BLOCK_ROWS = 64;
+
+    private final AbstractStatement statement;
+    private final Result result;
+    private final int blockRows;
+    private final ArrayDeque<@Nullable Object[]> block = new ArrayDeque<>(2);
+    private long rowsAllowed;
+    private boolean ended;
+    private @Nullable RuntimeException failure;
+
+    FetchedRows(AbstractStatement statement, Result result) {
+        this.statement = statement;
+        this.result = result;
+        this.blockRows = statement.fetchSize() == 0 ? DEFAULT_BLOCK_ROWS : statement.fetchSize();
+        this.rowsAllowed = result.isGeneratedKeys() ? Long.MAX_VALUE : statement.rowLimit();
+    }
+
+    @Override
+    public boolean hasNext() throws SQLException {
+        // A failed result must never pass for one that has ended.
+        if (failure != null) throw Errors.translate(failure);
+        return !block.isEmpty() || (!ended && statement.gate.call(statement, this));
+    }
+
+    @Override
+    public @Nullable Object[] next() {
+        return block.remove();
+    }
+
+    /** Fetches a block, and returns whether it has rows. */
+    @Override
+    public Boolean on(SqlSession session) {
+        try {
+            while (!ended && block.size() < blockRows) {
+                @Nullable Object[] row = rowsAllowed-- > 0 ? result.next() : null;
+                if (row == null) end();
+                else block.add(row);
+            }
+        } catch (RuntimeException e) {
+            failure = e;
+            throw e;
+        }
+        return !block.isEmpty();
+    }
+
+    @Override
+    public void close() throws SQLException {
+        block.clear();
+        if (!ended && !statement.gate.isClosed()) statement.gate.run(session -> end());
+    }
+
+    private void end() {
+        ended = true;
+        result.close();
+    }
+}

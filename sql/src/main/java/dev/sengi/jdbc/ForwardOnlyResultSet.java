@@ -1,0 +1,68 @@
+package dev.sengi.jdbc;
+
+import java.sql.SQLException;
+
+/** Refuses every way of moving but forwards. */
+abstract class ForwardOnlyResultSet extends ReadOnlyResultSet {
+    static final String SCROLLING = "scrollable result sets; use order by, limit and offset";
+
+    @Override
+    public int getType() {
+        return TYPE_FORWARD_ONLY;
+    }
+
+    @Override
+    public int getHoldability() {
+        return HOLD_CURSORS_OVER_COMMIT;
+    }
+
+    @Override
+    public int getFetchDirection() {
+        return FETCH_FORWARD;
+    }
+
+    @Override
+    public void setFetchDirection(int direction) throws SQLException {
+        if (direction != FETCH_FORWARD) throw Errors.unsupported(SCROLLING);
+    }
+
+    @Override
+    public String getCursorName() throws SQLException {
+        throw Errors.unsupported("named cursors");
+    }
+
+    @Override
+    public void beforeFirst() throws SQLException {
+        throw Errors.unsupported(SCROLLING);
+    }
+
+    @Override
+    public void afterLast() throws SQLException {
+        throw Errors.unsupported(SCROLLING);
+    }
+
+    @Override
+    public boolean first() throws SQLException {
+        throw Errors.unsupported(SCROLLING);
+    }
+
+    @Override
+    public boolean last() throws SQLException {
+        throw Errors.unsupported(SCROLLING);
+    }
+
+    @Override
+    public boolean previous() throws SQLException {
+        throw Errors.unsupported(SCROLLING);
+    }
+
+    @Override
+    public boolean absolute(int row) throws SQLException {
+        throw Errors.unsupported(SCROLLING);
+    }
+
+    @Override
+    public boolean relative(int rows) throws SQLException {
+        throw Errors.unsupported(SCROLLING);
+    }
+}

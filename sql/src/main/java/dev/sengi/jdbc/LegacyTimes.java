@@ -1,0 +1,114 @@
+package dev.sengi.jdbc;
+
+import dev.sengi.sql.Untyped;
+import dev.sengi.value.Values;
+import java.sql.Date;
+import java.sql.SQLException;
+import java.sql.Time;
+import java.sql.Timestamp;
+import java.time.Instant;
+import java.time.LocalDate;
+import java.time.LocalDateTime;
+import java.time.ZoneId;
+import java.time.ZoneOffset;
+import java.time.temporal.ChronoUnit;
+import java.util.Calendar;
+import java.util.GregorianCalendar;
+import java.util.Locale;
+import java.util.TimeZone;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Converts to and from {@code java.sql}'s dates and times. These are instants that stand for a reading of the clock in
+ * some zone: a given calendar's, or else the JVM's. They go through a calendar, not {@code java.time}, so that a date
+ * before 1582 or before standard time keeps the fields that it shows.
+ */
+@SuppressWarnings("JavaUtilDate") // Those classes are this one's subject.
+final class LegacyTimes {
+    private static final int NANOS_PER_MILLI = 1_000_000;
+
+    private LegacyTimes() {}
+
+    static LocalDateTime toLocal(java.util.Date time, @Nullable Calendar zone) {
+        return readClock(calendarAt(time.getTime(), zone), time);
+    }
+
+    /**
+     * Text with both the clock's reading and its offset. The driver cannot know which kind of timestamp is wanted, and
+     * this gives each what the caller means.
+     */
+    static Untyped toParameter(java.util.Date time, @Nullable Calendar zone) throws SQLException {
+        Calendar calendar = calendarAt(time.getTime(), zone);
+        int offsetMillis = calendar.get(Calendar.ZONE_OFFSET) + calendar.get(Calendar.DST_OFFSET);
+        String offset = ZoneOffset.ofTotalSeconds(offsetMillis / 1000).getId();
+        String clock = Values.toText(Conversions.fit(readClock(calendar, time)));
+        return new Untyped(clock.endsWith(" BC") ? clock.replace(" BC", offset + " BC") : clock + offset);
+    }
+
+    /** Takes a {@link LocalDate}, a {@link LocalDateTime} or an {@link Instant}, as do the next two. */
+    static Timestamp toTimestamp(Object value, @Nullable Calendar zone) {
+        LocalDateTime clock = clockOf(value, ZoneOffset.UTC);
+        Timestamp timestamp = new Timestamp(
+                millisOf(clock, value instanceof Instant ? TimeZone.getTimeZone(ZoneOffset.UTC) : zoneOf(zone)));
+        timestamp.setNanos(clock.getNano());
+        return timestamp;
+    }
+
+    static Date toDate(Object value, @Nullable Calendar zone) {
+        TimeZone timeZone = zoneOf(zone);
+        return new Date(millisOf(clockOf(value, timeZone.toZoneId()).truncatedTo(ChronoUnit.DAYS), timeZone));
+    }
+
+    static Time toTime(Object value, @Nullable Calendar zone) {
+        TimeZone timeZone = zoneOf(zone);
+        return new Time(millisOf(clockOf(value, timeZone.toZoneId()).with(LocalDate.EPOCH), timeZone));
+    }
+
+    private static LocalDateTime clockOf(Object value, ZoneId zone) {
+        if (value instanceof Instant instant) return LocalDateTime.ofInstant(instant, zone);
+        return value instanceof LocalDate date ? date.atStartOfDay() : (LocalDateTime) value;
+    }
+
+    private static long millisOf(LocalDateTime clock, TimeZone zone) {
+        Calendar calendar = new GregorianCalendar(zone, Locale.ROOT);
+        int year = clock.getYear();
+        calendar.clear();
+        calendar.set(Calendar.ERA, year > 0 ? GregorianCalendar.AD : GregorianCalendar.BC);
+        calendar.set(
+                year > 0 ? year : 1 - year,
+                clock.getMonthValue() - 1,
+                clock.getDayOfMonth(),
+                clock.getHour(),
+                clock.getMinute(),
+                clock.getSecond());
+        return calendar.getTimeInMillis() + clock.getNano() / NANOS_PER_MILLI;
+    }
+
+    private static LocalDateTime readClock(Calendar calendar, java.util.Date time) {
+        int year = calendar.get(Calendar.YEAR);
+        int nanos = time instanceof Timestamp exact
+                ? exact.getNanos()
+                : calendar.get(Calendar.MILLISECOND) * NANOS_PER_MILLI;
+        // The day is added, not set, because the Julian calendar has leap days that ours lacks.
+        return LocalDate.of(
+                        calendar.get(Calendar.ERA) == GregorianCalendar.AD ? year : 1 - year,
+                        calendar.get(Calendar.MONTH) + 1,
+                        1)
+                .plusDays(calendar.get(Calendar.DAY_OF_MONTH) - 1L)
+                .atTime(
+                        calendar.get(Calendar.HOUR_OF_DAY),
+                        calendar.get(Calendar.MINUTE),
+                        calendar.get(Calendar.SECOND),
+                        nanos);
+    }
+
+    private static Calendar calendarAt(long millis, @Nullable Calendar zone) {
+        Calendar calendar = new GregorianCalendar(zoneOf(zone), Locale.ROOT);
+        calendar.setTimeInMillis(millis);
+        return calendar;
+    }
+
+    private static TimeZone zoneOf(@Nullable Calendar calendar) {
+        return calendar == null ? TimeZone.getDefault() : calendar.getTimeZone();
+    }
+}

@@ -1,0 +1,78 @@
+package dev.sengi.jdbc;
+
+import static java.util.Objects.requireNonNull;
+
+import dev.sengi.schema.DataType;
+import dev.sengi.schema.DataType.Kind;
+import dev.sengi.sql.Untyped;
+import dev.sengi.value.Values;
+import java.math.BigDecimal;
+import java.math.RoundingMode;
+import java.sql.Date;
+import java.sql.SQLException;
+import java.sql.Time;
+import java.sql.Types;
+import java.time.Instant;
+import java.time.LocalDate;
+import java.time.LocalDateTime;
+import java.time.LocalTime;
+import java.util.Calendar;
+import java.util.UUID;
+import org.jspecify.annotations.Nullable;
+
+/** Turns the objects that callers pass into parameters as {@link Prepared} takes them. */
+final class Parameters {
+    private Parameters() {}
+
+    static @Nullable Object of(@Nullable Object value) throws SQLException {
+        if (value == null
+                || value instanceof String
+                || value instanceof Long
+                || value instanceof Integer
+                || value instanceof Boolean
+                || value instanceof Double
+                || value instanceof UUID
+                || value instanceof Short
+                || value instanceof Float) {
+            return value;
+        }
+        // A batch outlives the call, and the caller may fill the same array for its next entry.
+        if (value instanceof byte[] bytes) return bytes.clone();
+        if (value instanceof BigDecimal
+                || value instanceof LocalDate
+                || value instanceof LocalDateTime
+                || value instanceof Instant) {
+            return Conversions.fit(value);
+        }
+        Object canonical = Values.canonical(value);
+        if (canonical.getClass() != value.getClass()) return of(canonical);
+        if (value instanceof CharSequence) return value.toString();
+        if (value instanceof Time || value instanceof LocalTime) throw Errors.unsupported(JdbcTypes.TIMES_OF_DAY);
+        if (value instanceof Date date) return LegacyTimes.toLocal(date, null).toLocalDate();
+        if (value instanceof java.util.Date time) return LegacyTimes.toParameter(time, null);
+        if (value instanceof Calendar calendar) return LegacyTimes.toParameter(calendar.getTime(), calendar);
+        throw Errors.unsupported("parameters of " + value.getClass().getName()
+                + "; pass a string, a number, a UUID, a byte array or a date or time");
+    }
+
+    /** As {@link Types#OTHER}, text takes its type from where it stands, as a quoted string does. */
+    static @Nullable Object of(@Nullable Object value, int sqlType) throws SQLException {
+        if (value == null) return null;
+        if (sqlType == Types.OTHER || sqlType == Types.JAVA_OBJECT) {
+            if (value instanceof Enum<?> constant) return new Untyped(constant.name());
+            return value instanceof String text ? new Untyped(text) : of(value);
+        }
+        DataType type = JdbcTypes.fromCode(sqlType);
+        if (type.kind() == Kind.TEXT && value instanceof Enum<?> constant) return constant.name();
+        Object parameter = requireNonNull(of(value));
+        // JDBC's TIMESTAMP stands for both of ours, so a time that knows its zone keeps it.
+        if (type.kind() == Kind.TIMESTAMP && (parameter instanceof Untyped || parameter instanceof Instant))
+            return parameter;
+        return Conversions.cast(parameter instanceof Untyped untyped ? untyped.text() : parameter, type);
+    }
+
+    static @Nullable Object of(@Nullable Object value, int sqlType, int scale) throws SQLException {
+        Object parameter = of(value, sqlType);
+        return parameter instanceof BigDecimal number ? of(number.setScale(scale, RoundingMode.HALF_UP)) : parameter;
+    }
+}

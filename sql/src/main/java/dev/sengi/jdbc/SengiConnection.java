@@ -1,0 +1,217 @@
+package dev.sengi.jdbc;
+
+import dev.sengi.error.SengiException;
+import dev.sengi.error.SqlState;
+import dev.sengi.schema.Isolation;
+import dev.sengi.spi.Store;
+import dev.sengi.sql.SqlSession;
+import java.sql.DatabaseMetaData;
+import java.sql.PreparedStatement;
+import java.sql.SQLException;
+import java.sql.SQLTransactionRollbackException;
+import java.sql.Savepoint;
+import java.sql.Statement;
+import java.util.List;
+import java.util.concurrent.Executor;
+import java.util.concurrent.RejectedExecutionException;
+import org.jspecify.annotations.Nullable;
+
+/** One session of a store, with its transaction. */
+final class SengiConnection extends AbstractConnection {
+    private final SessionGate gate;
+    private final ConnectionOptions options;
+    private final Runnable afterClose;
+    // These two are used only inside the gate.
+    private final PlanCache plans = new PlanCache();
+    private int savepointsSet;
+
+    /** Opens a session of the store. {@code afterClose} runs once, when that session has ended. */
+    SengiConnection(Store store, ConnectionOptions options, Runnable afterClose) {
+        SqlSession session = new SqlSession(store);
+        try {
+            options.applyTo(session);
+        } catch (RuntimeException e) {
+            session.close();
+            throw e;
+        }
+        this.gate = new SessionGate(session);
+        this.options = options;
+        this.afterClose = afterClose;
+    }
+
+    SessionGate gate() {
+        return gate;
+    }
+
+    String url() {
+        return options.url();
+    }
+
+    @Override
+    void checkOpen() throws SQLException {
+        gate.checkOpen();
+    }
+
+    @Override
+    public Statement createStatement() throws SQLException {
+        checkOpen();
+        return new SengiStatement(this);
+    }
+
+    @Override
+    PreparedStatement prepare(String sql, @Nullable List<String> keyColumns) throws SQLException {
+        SengiStatement.checkText(sql);
+        return new SengiPreparedStatement(
+                this, gate.call(session -> plans.get(session, sql, keyColumns)), keyColumns != null);
+    }
+
+    @Override
+    public DatabaseMetaData getMetaData() throws SQLException {
+        checkOpen();
+        return new SengiDatabaseMetaData(this);
+    }
+
+    @Override
+    public boolean getAutoCommit() throws SQLException {
+        return gate.call(SqlSession::autoCommit);
+    }
+
+    @Override
+    public void setAutoCommit(boolean on) throws SQLException {
+        boolean rolledBack = gate.call(session -> {
+            boolean endsFailed = session.autoCommit() != on && session.status() == SqlSession.Status.FAILED;
+            session.setAutoCommit(on);
+            return endsFailed;
+        });
+        if (rolledBack) throw notCommitted();
+    }
+
+    @Override
+    public void commit() throws SQLException {
+        if (!gate.call(session -> inTransactionMode(session, "commit").commit())) throw notCommitted();
+    }
+
+    @Override
+    public void rollback() throws SQLException {
+        gate.run(session -> inTransactionMode(session, "roll back").rollback());
+    }
+
+    @Override
+    public Savepoint setSavepoint() throws SQLException {
+        return newSavepoint(null);
+    }
+
+    @Override
+    public Savepoint setSavepoint(@Nullable String name) throws SQLException {
+        if (name == null)
+            throw Errors.invalid("The savepoint's name is null. Call setSavepoint() for one without a name.");
+        return newSavepoint(name);
+    }
+
+    @Override
+    public void rollback(Savepoint savepoint) throws SQLException {
+        String name = sessionName(savepoint);
+        gate.run(session -> session.rollbackTo(name));
+    }
+
+    @Override
+    public void releaseSavepoint(Savepoint savepoint) throws SQLException {
+        String name = sessionName(savepoint);
+        gate.run(session -> session.release(name));
+    }
+
+    @Override
+    public int getTransactionIsolation() throws SQLException {
+        return switch (gate.call(SqlSession::isolation)) {
+            case READ_COMMITTED -> TRANSACTION_READ_COMMITTED;
+            case REPEATABLE_READ -> TRANSACTION_REPEATABLE_READ;
+        };
+    }
+
+    @Override
+    public void setTransactionIsolation(int level) throws SQLException {
+        Isolation isolation = switch (level) {
+            case TRANSACTION_READ_UNCOMMITTED, TRANSACTION_READ_COMMITTED -> Isolation.READ_COMMITTED;
+            case TRANSACTION_REPEATABLE_READ -> Isolation.REPEATABLE_READ;
+            case TRANSACTION_SERIALIZABLE ->
+                throw Errors.unsupported(
+                        "serializable transactions; use repeatable read, and lock the rows that you rely on");
+            default -> throw Errors.invalid(level + " is not an isolation level.");
+        };
+        gate.run(session -> session.setDefaultIsolation(isolation));
+    }
+
+    @Override
+    public boolean isReadOnly() throws SQLException {
+        return gate.call(SqlSession::defaultReadOnly);
+    }
+
+    /** The option {@code read_only} wins, since a pool resets this flag to its own default. */
+    @Override
+    public void setReadOnly(boolean readOnly) throws SQLException {
+        boolean wanted = readOnly || options.storeOptions().readOnly();
+        gate.run(session -> {
+            if (session.defaultReadOnly() != wanted) session.setDefaultReadOnly(wanted);
+        });
+    }
+
+    @Override
+    public boolean isClosed() {
+        return gate.isClosed();
+    }
+
+    @Override
+    public void close() throws SQLException {
+        try {
+            if (gate.shut()) end();
+        } catch (RuntimeException e) {
+            throw Errors.translate(e);
+        }
+    }
+
+    @Override
+    public void abort(@Nullable Executor executor) throws SQLException {
+        if (executor == null) throw Errors.invalid("The executor is null.");
+        if (!gate.shut()) return;
+        try {
+            executor.execute(this::end);
+        } catch (RejectedExecutionException e) {
+            end();
+        }
+    }
+
+    private void end() {
+        try {
+            gate.closeSession();
+        } finally {
+            afterClose.run();
+        }
+    }
+
+    private Savepoint newSavepoint(@Nullable String name) throws SQLException {
+        return gate.call(session -> {
+            SengiSavepoint savepoint = new SengiSavepoint(this, ++savepointsSet, name);
+            inTransactionMode(session, "set a savepoint").savepoint(savepoint.sessionName());
+            return savepoint;
+        });
+    }
+
+    private String sessionName(Savepoint savepoint) throws SQLException {
+        if (savepoint instanceof SengiSavepoint own && own.connection() == this) return own.sessionName();
+        throw Errors.of(SqlState.INVALID_SAVEPOINT_SPECIFICATION, "The savepoint is not one of this connection's.");
+    }
+
+    private static SqlSession inTransactionMode(SqlSession session, String action) {
+        if (!session.autoCommit() || session.status() != SqlSession.Status.IDLE) return session;
+        throw new SengiException(
+                SqlState.NO_ACTIVE_SQL_TRANSACTION,
+                "Cannot " + action + " while auto-commit is on. Call setAutoCommit(false) first.");
+    }
+
+    private static SQLException notCommitted() {
+        return new SQLTransactionRollbackException(
+                "The transaction was rolled back, not committed, because one of its statements had failed. To go on"
+                        + " after a failure, roll back to a savepoint.",
+                SqlState.IN_FAILED_SQL_TRANSACTION);
+    }
+}

@@ -1,0 +1,220 @@
+package dev.sengi.jdbc;
+
+import dev.sengi.schema.DataType;
+import dev.sengi.spi.TableView;
+import dev.sengi.value.Scalar;
+import dev.sengi.value.Scalars;
+import java.sql.Connection;
+import java.sql.ResultSet;
+import java.sql.SQLException;
+import java.time.Instant;
+import java.util.Arrays;
+import java.util.List;
+import java.util.function.Predicate;
+import org.jspecify.annotations.Nullable;
+
+/** Describes the database as its connection sees it. There is one schema and no catalog, so catalogs are ignored. */
+final class SengiDatabaseMetaData extends AbsentObjects {
+    private static final String TABLE = "TABLE";
+
+    private final SengiConnection connection;
+
+    SengiDatabaseMetaData(SengiConnection connection) {
+        this.connection = connection;
+    }
+
+    @Override
+    public Connection getConnection() {
+        return connection;
+    }
+
+    @Override
+    public String getURL() {
+        return connection.url();
+    }
+
+    @Override
+    public String getUserName() {
+        return "";
+    }
+
+    @Override
+    public boolean isReadOnly() throws SQLException {
+        return connection.isReadOnly();
+    }
+
+    @Override
+    public String getDatabaseProductName() {
+        return "Sengi";
+    }
+
+    @Override
+    public String getDatabaseProductVersion() {
+        return getDriverVersion();
+    }
+
+    @Override
+    public int getDatabaseMajorVersion() {
+        return SengiDriver.MAJOR_VERSION;
+    }
+
+    @Override
+    public int getDatabaseMinorVersion() {
+        return SengiDriver.MINOR_VERSION;
+    }
+
+    @Override
+    public String getDriverName() {
+        return "Sengi JDBC driver";
+    }
+
+    @Override
+    public String getDriverVersion() {
+        return SengiDriver.MAJOR_VERSION + "." + SengiDriver.MINOR_VERSION;
+    }
+
+    @Override
+    public int getDriverMajorVersion() {
+        return SengiDriver.MAJOR_VERSION;
+    }
+
+    @Override
+    public int getDriverMinorVersion() {
+        return SengiDriver.MINOR_VERSION;
+    }
+
+    @Override
+    public int getJDBCMajorVersion() {
+        return 4;
+    }
+
+    @Override
+    public int getJDBCMinorVersion() {
+        return 3;
+    }
+
+    @Override
+    public ResultSet getSchemas() {
+        return getSchemas(null, null);
+    }
+
+    @Override
+    public ResultSet getSchemas(@Nullable String catalog, @Nullable String schemaPattern) {
+        Listing schemas = new Listing("TABLE_SCHEM TABLE_CATALOG");
+        if (like(schemaPattern).test(AbstractConnection.SCHEMA)) schemas.add(AbstractConnection.SCHEMA);
+        return schemas.toResultSet();
+    }
+
+    @Override
+    public ResultSet getTableTypes() {
+        return new Listing("TABLE_TYPE").add(TABLE).toResultSet();
+    }
+
+    @Override
+    public ResultSet getTypeInfo() {
+        return ColumnListings.types().toResultSet();
+    }
+
+    @Override
+    public ResultSet getTables(
+            @Nullable String catalog,
+            @Nullable String schemaPattern,
+            @Nullable String tablePattern,
+            String @Nullable [] types)
+            throws SQLException {
+        Listing listing = new Listing("""
+                TABLE_CAT TABLE_SCHEM TABLE_NAME TABLE_TYPE REMARKS TYPE_CAT TYPE_SCHEM TYPE_NAME
+                SELF_REFERENCING_COL_NAME REF_GENERATION""");
+        if (types == null || Arrays.asList(types).contains(TABLE)) {
+            for (TableView table : tables(like(schemaPattern), like(tablePattern)))
+                listing.add(null, AbstractConnection.SCHEMA, table.name(), TABLE);
+        }
+        return listing.sortedBy("TABLE_NAME").toResultSet();
+    }
+
+    @Override
+    public ResultSet getColumns(
+            @Nullable String catalog,
+            @Nullable String schemaPattern,
+            @Nullable String tablePattern,
+            @Nullable String columnPattern)
+            throws SQLException {
+        return ColumnListings.columns(tables(like(schemaPattern), like(tablePattern)), like(columnPattern))
+                .toResultSet();
+    }
+
+    @Override
+    public ResultSet getPrimaryKeys(@Nullable String catalog, @Nullable String schema, @Nullable String table)
+            throws SQLException {
+        return KeyListings.primaryKeys(named(schema, table)).toResultSet();
+    }
+
+    @Override
+    public ResultSet getBestRowIdentifier(
+            @Nullable String catalog, @Nullable String schema, @Nullable String table, int scope, boolean nullable)
+            throws SQLException {
+        return KeyListings.rowIdentifiers(named(schema, table)).toResultSet();
+    }
+
+    @Override
+    public ResultSet getIndexInfo(
+            @Nullable String catalog,
+            @Nullable String schema,
+            @Nullable String table,
+            boolean unique,
+            boolean approximate)
+            throws SQLException {
+        return KeyListings.indexes(named(schema, table), unique).toResultSet();
+    }
+
+    @Override
+    public ResultSet getImportedKeys(@Nullable String catalog, @Nullable String schema, @Nullable String table)
+            throws SQLException {
+        return KeyListings.foreignKeys(named(null, null), named(schema, table))
+                .sortedBy("PKTABLE_NAME", "FK_NAME")
+                .toResultSet();
+    }
+
+    @Override
+    public ResultSet getExportedKeys(@Nullable String catalog, @Nullable String schema, @Nullable String table)
+            throws SQLException {
+        return getCrossReference(catalog, schema, table, null, null, null);
+    }
+
+    @Override
+    public ResultSet getCrossReference(
+            @Nullable String parentCatalog,
+            @Nullable String parentSchema,
+            @Nullable String parentTable,
+            @Nullable String childCatalog,
+            @Nullable String childSchema,
+            @Nullable String childTable)
+            throws SQLException {
+        return KeyListings.foreignKeys(named(parentSchema, parentTable), named(childSchema, childTable))
+                .sortedBy("FKTABLE_NAME", "FK_NAME")
+                .toResultSet();
+    }
+
+    private List<TableView> named(@Nullable String schema, @Nullable String table) throws SQLException {
+        return tables(exactly(schema), exactly(table));
+    }
+
+    private List<TableView> tables(Predicate<String> schema, Predicate<String> name) throws SQLException {
+        return connection
+                .gate()
+                .call(session -> session.engine().tables().stream()
+                        .filter(table -> schema.test(AbstractConnection.SCHEMA) && name.test(table.name()))
+                        .toList());
+    }
+
+    /** Null and the empty string narrow nothing, here and in {@link #like}. */
+    private static Predicate<String> exactly(@Nullable String wanted) {
+        return name -> wanted == null || wanted.isEmpty() || wanted.equals(name);
+    }
+
+    private static Predicate<String> like(@Nullable String pattern) {
+        if (pattern == null || pattern.isEmpty()) return name -> true;
+        Scalar like = Scalars.call("like", Scalars.column(0, DataType.TEXT), Scalars.column(1, DataType.TEXT));
+        return name -> Boolean.TRUE.equals(like.evaluate(new Object[] {name, pattern}, () -> Instant.EPOCH));
+    }
+}

@@ -1,0 +1,69 @@
+package dev.sengi.jdbc;
+
+import dev.sengi.sql.Untyped;
+import dev.sengi.value.Values;
+import java.sql.ParameterMetaData;
+import java.sql.SQLException;
+import java.sql.Types;
+import org.jspecify.annotations.Nullable;
+
+/** Describes parameters. Each has the type of its value, so one that is unset or null is of type "unknown". */
+final class SengiParameterMetaData extends SelfWrapper implements ParameterMetaData {
+    private static final JdbcTypes.Facts UNKNOWN = new JdbcTypes.Facts(Types.OTHER, "unknown", Object.class, 0, 0, 0);
+
+    private final @Nullable Object[] values;
+
+    SengiParameterMetaData(@Nullable Object[] values) {
+        this.values = values;
+    }
+
+    @Override
+    public int getParameterCount() {
+        return values.length;
+    }
+
+    @Override
+    public int getParameterType(int position) throws SQLException {
+        return facts(position).code();
+    }
+
+    @Override
+    public String getParameterTypeName(int position) throws SQLException {
+        return facts(position).name();
+    }
+
+    @Override
+    public String getParameterClassName(int position) throws SQLException {
+        return facts(position).objectClass().getName();
+    }
+
+    @Override
+    public int getPrecision(int position) throws SQLException {
+        return facts(position).precision();
+    }
+
+    @Override
+    public int getScale(int position) throws SQLException {
+        return facts(position).scale();
+    }
+
+    @Override
+    public boolean isSigned(int position) throws SQLException {
+        return Number.class.isAssignableFrom(facts(position).objectClass());
+    }
+
+    @Override
+    public int isNullable(int position) {
+        return parameterNullableUnknown;
+    }
+
+    @Override
+    public int getParameterMode(int position) {
+        return parameterModeIn;
+    }
+
+    private JdbcTypes.Facts facts(int position) throws SQLException {
+        Object value = values[Errors.index("parameter", position, values.length)];
+        return value == null || value instanceof Untyped ? UNKNOWN : JdbcTypes.of(Values.typeOf(value));
+    }
+}

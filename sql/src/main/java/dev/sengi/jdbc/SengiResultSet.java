@@ -1,0 +1,177 @@
+package dev.sengi.jdbc;
+
+import dev.sengi.error.SqlState;
+import dev.sengi.sql.ResultColumn;
+import java.sql.ResultSetMetaData;
+import java.sql.SQLException;
+import java.sql.SQLWarning;
+import java.sql.Statement;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+
+/** A position in a run of rows. */
+final class SengiResultSet extends ColumnGetters {
+    private final @Nullable AbstractStatement statement;
+    private final List<ResultColumn> columns;
+    private final Rows rows;
+    private @Nullable Object @Nullable [] row;
+    private long rowNumber;
+    private boolean lastWasNull;
+    private boolean closed;
+    private int fetchSize;
+    private @Nullable Map<String, Integer> positionsByLabel;
+
+    /** The statement is null for the results of {@link DatabaseMetaData}. */
+    SengiResultSet(@Nullable AbstractStatement statement, List<ResultColumn> columns, Rows rows) {
+        this.statement = statement;
+        this.columns = columns;
+        this.rows = rows;
+        this.fetchSize = statement == null ? 0 : statement.fetchSize();
+    }
+
+    @Override
+    public boolean next() throws SQLException {
+        checkOpen();
+        row = null;
+        if (!rows.hasNext()) return false;
+        row = rows.next();
+        rowNumber++;
+        return true;
+    }
+
+    @Override
+    @Nullable
+    Object value(int column) throws SQLException {
+        @Nullable Object[] values = row;
+        checkOpen();
+        if (values == null) {
+            throw Errors.of(
+                    SqlState.INVALID_CURSOR_STATE,
+                    "The result set is not on a row. Call next(), and check that it gives true.");
+        }
+        Object value = values[Errors.index("column", column, columns.size())];
+        lastWasNull = value == null;
+        return value;
+    }
+
+    @Override
+    public boolean wasNull() throws SQLException {
+        checkOpen();
+        return lastWasNull;
+    }
+
+    /** Ignores case, as JDBC asks, but prefers a label that matches exactly. */
+    @Override
+    public int findColumn(String label) throws SQLException {
+        checkOpen();
+        // Most results are short and narrow, and not worth a map.
+        if (rowNumber <= 1) return search(label);
+        if (positionsByLabel == null) positionsByLabel = new HashMap<>();
+        Integer known = positionsByLabel.get(label);
+        if (known != null) return known;
+        int position = search(label);
+        positionsByLabel.put(label, position);
+        return position;
+    }
+
+    private int search(String label) throws SQLException {
+        for (int i = 0; i < columns.size(); i++) {
+            if (columns.get(i).name().equals(label)) return i + 1;
+        }
+        for (int i = 0; i < columns.size(); i++) {
+            if (columns.get(i).name().equalsIgnoreCase(label)) return i + 1;
+        }
+        List<String> labels = columns.stream().map(ResultColumn::name).toList();
+        throw Errors.of(
+                SqlState.UNDEFINED_COLUMN, "The result has no column \"" + label + "\". It has " + labels + ".");
+    }
+
+    @Override
+    public ResultSetMetaData getMetaData() throws SQLException {
+        checkOpen();
+        return new SengiResultSetMetaData(columns);
+    }
+
+    @Override
+    public @Nullable Statement getStatement() throws SQLException {
+        checkOpen();
+        return statement;
+    }
+
+    @Override
+    public int getRow() throws SQLException {
+        checkOpen();
+        return row == null ? 0 : StatementSettings.saturate(rowNumber);
+    }
+
+    @Override
+    public boolean isBeforeFirst() throws SQLException {
+        checkOpen();
+        return rowNumber == 0 && rows.hasNext();
+    }
+
+    @Override
+    public boolean isFirst() throws SQLException {
+        return getRow() == 1;
+    }
+
+    @Override
+    public boolean isLast() throws SQLException {
+        return getRow() > 0 && !rows.hasNext();
+    }
+
+    @Override
+    public boolean isAfterLast() throws SQLException {
+        return getRow() == 0 && rowNumber > 0;
+    }
+
+    @Override
+    public int getFetchSize() throws SQLException {
+        checkOpen();
+        return fetchSize;
+    }
+
+    /** Only a hint, which comes too late to matter. */
+    @Override
+    public void setFetchSize(int size) throws SQLException {
+        checkOpen();
+        Errors.requireNotNegative("fetch size", size);
+        fetchSize = size;
+    }
+
+    @Override
+    public @Nullable SQLWarning getWarnings() throws SQLException {
+        checkOpen();
+        return null;
+    }
+
+    @Override
+    public void clearWarnings() throws SQLException {
+        checkOpen();
+    }
+
+    @Override
+    public boolean isClosed() {
+        return closed || (statement != null && statement.isClosed());
+    }
+
+    @Override
+    public void close() throws SQLException {
+        if (closed) return;
+        release();
+        if (statement != null) statement.completed(this);
+    }
+
+    /** Closes this on its statement's behalf. */
+    void release() throws SQLException {
+        closed = true;
+        row = null;
+        rows.close();
+    }
+
+    private void checkOpen() throws SQLException {
+        if (isClosed()) throw Errors.closed("result set");
+    }
+}

@@ -1,0 +1,32 @@
+package dev.sengi.jdbc;
+
+import dev.sengi.error.SqlState;
+import java.sql.Connection;
+import java.sql.SQLException;
+import java.sql.Savepoint;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A savepoint that a connection set.
+ *
+ * @param name null if the caller gave none
+ */
+record SengiSavepoint(
+        Connection connection, int id, @Nullable String name) implements Savepoint {
+    /** The name by which SQL knows it. */
+    String sessionName() {
+        return name == null ? "jdbc savepoint " + id : name;
+    }
+
+    @Override
+    public int getSavepointId() throws SQLException {
+        if (name != null) throw Errors.of(SqlState.WRONG_OBJECT_TYPE, "A named savepoint has no id.");
+        return id;
+    }
+
+    @Override
+    public String getSavepointName() throws SQLException {
+        if (name == null) throw Errors.of(SqlState.WRONG_OBJECT_TYPE, "This savepoint has no name.");
+        return name;
+    }
+}

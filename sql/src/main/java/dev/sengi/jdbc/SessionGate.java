@@ -1,0 +1,115 @@
+package dev.sengi.jdbc;
+
+import dev.sengi.error.SqlState;
+import dev.sengi.sql.SqlSession;
+import java.sql.SQLException;
+import java.util.concurrent.atomic.AtomicBoolean;
+import java.util.concurrent.atomic.AtomicReference;
+import java.util.concurrent.locks.LockSupport;
+import java.util.concurrent.locks.ReentrantLock;
+import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
+
+/** Lets one thread at a time into a connection's session, and lets the others cancel it or close it safely. */
+final class SessionGate {
+    private static final long PAUSE_NANOS = 1_000_000;
+    private static final int CANCEL_TRIES = 100;
+    private static final Call CANCELLING = new Call(SessionGate.class);
+
+    private final SqlSession session;
+    private final ReentrantLock lock = new ReentrantLock();
+    private final AtomicReference<@Nullable Call> running = new AtomicReference<>();
+    private final AtomicBoolean closed = new AtomicBoolean();
+
+    /** Something done with the session. It must not enter the gate again. */
+    @FunctionalInterface
+    interface Work<T extends @Nullable Object> {
+        T on(SqlSession session) throws SQLException;
+    }
+
+    /** One passage through the gate, told from the owner's next by its identity. */
+    private static final class Call {
+        final Object owner;
+
+        Call(Object owner) {
+            this.owner = owner;
+        }
+    }
+
+    SessionGate(SqlSession session) {
+        this.session = session;
+    }
+
+    /** Does work that {@link #cancel} with the same owner can stop. */
+    <T extends @Nullable Object> T call(Object owner, Work<T> work) throws SQLException {
+        Call call = new Call(owner);
+        lock.lock();
+        running.setRelease(call);
+        try {
+            checkOpen();
+            return work.on(session);
+        } catch (RuntimeException e) {
+            throw Errors.translate(e);
+        } finally {
+            // Outwaits a cancel that is being delivered, which could otherwise hit the next call.
+            while (!running.compareAndSet(call, null)) LockSupport.parkNanos(PAUSE_NANOS);
+            lock.unlock();
+        }
+    }
+
+    <T extends @Nullable Object> T call(Work<T> work) throws SQLException {
+        return call(this, work);
+    }
+
+    void run(Consumer<SqlSession> work) throws SQLException {
+        call(open -> {
+            work.accept(open);
+            return true;
+        });
+    }
+
+    /** Stops the owner's running call, if it has one. */
+    void cancel(Object owner) {
+        Call call = running.get();
+        if (call == null || call.owner != owner) return;
+        // A statement forgets earlier cancels as it starts, and a call may be about to start one; so insist.
+        for (int tries = 0; tries < CANCEL_TRIES && deliverCancel(call); tries++) LockSupport.parkNanos(PAUSE_NANOS);
+    }
+
+    boolean isClosed() {
+        return closed.get();
+    }
+
+    void checkOpen() throws SQLException {
+        if (closed.get()) throw Errors.of(SqlState.CONNECTION_DOES_NOT_EXIST, "The connection is closed.");
+    }
+
+    /** Turns away later calls. Only the first caller gets true, and must then {@link #closeSession}. */
+    boolean shut() {
+        return closed.compareAndSet(false, true);
+    }
+
+    /** Cancels what another thread is running, waits for it to leave, and rolls back. */
+    void closeSession() {
+        while (!lock.tryLock()) {
+            Call call = running.get();
+            if (call != null && call != CANCELLING) deliverCancel(call);
+            LockSupport.parkNanos(PAUSE_NANOS);
+        }
+        try {
+            session.close();
+        } finally {
+            lock.unlock();
+        }
+    }
+
+    private boolean deliverCancel(Call call) {
+        if (!running.compareAndSet(call, CANCELLING)) return false;
+        try {
+            session.cancel();
+            return true;
+        } finally {
+            running.set(call);
+        }
+    }
+}
