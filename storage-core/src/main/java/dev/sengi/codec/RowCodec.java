@@ -201,8 +201,8 @@ public final class RowCodec {
         int bytes = readPayloadBytes(tag, in);
         return switch (tag < SMALLINT ? tag : tag & 0xF0) {
             case NULL -> null;
-            case FALSE -> Boolean.FALSE;
-            case TRUE -> Boolean.TRUE;
+            case FALSE -> false;
+            case TRUE -> true;
             case REAL -> Float.valueOf(Float.intBitsToFloat(in.i32()));
             case DOUBLE -> Double.valueOf(Double.longBitsToDouble(in.i64()));
             case UUID_TAG -> new UUID(in.i64(), in.i64());

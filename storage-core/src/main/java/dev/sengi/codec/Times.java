@@ -6,6 +6,7 @@ import java.time.Instant;
 import java.time.LocalDate;
 import java.time.LocalDateTime;
 import java.time.ZoneOffset;
+import java.time.temporal.ChronoField;
 
 /**
  * Dates as days and timestamps as microseconds, both from 2000-01-01: counted from 1970, the last of PostgreSQL's years
@@ -33,7 +34,7 @@ final class Times {
     static long micros(LocalDateTime time) {
         if (time.equals(LocalDateTime.MAX)) return Long.MAX_VALUE;
         if (time.equals(LocalDateTime.MIN)) return Long.MIN_VALUE;
-        return micros(time.toEpochSecond(ZoneOffset.UTC), time.getNano(), time);
+        return micros(time.toEpochSecond(ZoneOffset.UTC), time.get(ChronoField.NANO_OF_SECOND), time);
     }
 
     static long micros(Instant time) {

@@ -8,11 +8,13 @@ import java.time.Instant;
 import java.time.LocalDate;
 import java.time.LocalDateTime;
 import java.time.ZoneOffset;
+import java.util.List;
 import java.util.Random;
 import java.util.UUID;
 
 /** Values of every kind, drawn so that edges, near misses and equal values with different forms are all common. */
 final class RandomValues {
+    private static final List<Kind> KINDS = List.of(Kind.values());
     private static final int[] CODE_POINTS = {
         1, 'a', 'b', 0x7F, 0x80, 0xFF, 0x7FF, 0x800, 0xE000, 0xFFFF, 0x10000, 0x10FFFF
     };
@@ -35,7 +37,7 @@ final class RandomValues {
     }
 
     Kind kind() {
-        return Kind.values()[random.nextInt(Kind.values().length)];
+        return KINDS.get(random.nextInt(KINDS.size()));
     }
 
     Object of(Kind kind) {
@@ -50,7 +52,7 @@ final class RandomValues {
             case TEXT, VARCHAR -> text();
             case BYTEA -> bytes();
             case UUID -> new UUID(anyLong(), anyLong());
-            case DATE -> LocalDate.ofEpochDay((int) anyLong());
+            case DATE -> LocalDate.ofEpochDay(anyLong() % Integer.MAX_VALUE);
             case TIMESTAMP -> LocalDateTime.ofInstant(instant(), ZoneOffset.UTC);
             case TIMESTAMPTZ -> instant();
         };
