@@ -32,7 +32,7 @@ import org.jspecify.annotations.Nullable;
  *
  * @param state from {@link Recoverable#saveState}; empty in a new database
  */
-@SuppressWarnings("ArrayRecordComponent") // Never compared.
+@SuppressWarnings({"ArrayRecordComponent", "ByteBufferBackingArray"}) // Never compared; its buffers are whole arrays.
 public record ControlFile(int segmentBytes, long salt, long redoLsn, long durableLsn, boolean clean, byte[] state) {
     public static final String NAME = "control";
     public static final int FORMAT_VERSION = 1;

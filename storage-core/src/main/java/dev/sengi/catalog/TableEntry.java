@@ -10,6 +10,8 @@ import org.jspecify.annotations.Nullable;
 public record TableEntry(int id, String name, int fileId, List<StoredColumn> columns, List<StoredCheck> checks)
         implements Entry {
     /**
+     * A column in its stored place.
+     *
      * @param missing the value in rows stored before the column was added
      * @param sequenceId 0 unless the column numbers its rows
      */

@@ -21,6 +21,6 @@ public final class LockTag {
 
     /** A place in the queue for a row. The row's lock itself is kept by the heap. */
     public static long rowQueue(int fileId, long rowId) {
-        return ROW | (fileId * MIX + rowId) * MIX >>> 6;
+        return ROW | (((fileId * MIX + rowId) * MIX) >>> 6);
     }
 }

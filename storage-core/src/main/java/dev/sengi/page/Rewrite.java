@@ -12,6 +12,7 @@ public final class Rewrite implements PageChange {
     private final int gapStart;
     private final int gapEnd;
 
+    @SuppressWarnings("ByteBufferBackingArray") // The content is a whole array.
     public Rewrite(ByteBuffer content, int gapStart, int gapEnd) {
         this.content = content.array();
         this.gapStart = gapStart;

@@ -3,11 +3,10 @@ package dev.sengi.table;
 import dev.sengi.heap.Heap;
 import dev.sengi.heap.Tuple;
 import java.util.IdentityHashMap;
-import java.util.Map;
 
 /** How much a transaction has put into each heap, so that vacuum hears of it if the transaction rolls back. */
 final class InsertTally {
-    private final Map<Heap, Count> counts = new IdentityHashMap<>(4);
+    private final IdentityHashMap<Heap, Count> counts = new IdentityHashMap<>(4);
 
     private static final class Count {
         long rows;

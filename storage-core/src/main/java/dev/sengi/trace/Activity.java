@@ -17,7 +17,7 @@ public final class Activity {
     @Name("dev.sengi.Activity")
     @Label("Sengi Activity")
     @Category("Sengi")
-    private static final class Recorded extends Event {
+    static final class Recorded extends Event {
         @Label("Kind")
         final String kind;
 

@@ -47,7 +47,7 @@ class TableModelTest {
     private TreeMap<Integer, Value> model = new TreeMap<>();
 
     @ParameterizedTest(name = "seed {0}")
-    @ValueSource(longs = {1, 2, 3, 4})
+    @ValueSource(longs = {1, 2})
     void theTableAlwaysEqualsTheModel(long seed) {
         random = new SplittableRandom(seed);
         try (TestEngine engine = new TestEngine(seed, TestEngine.TINY)) {

@@ -22,6 +22,7 @@ import org.jspecify.annotations.Nullable;
  * come meanwhile share the next. A failed write or sync is never retried, since the kernel may have dropped the data:
  * the log halts, and takes nothing more.
  */
+@SuppressWarnings("ByteBufferBackingArray") // Its buffers are whole arrays.
 public final class Log implements Closeable {
     /** What {@link #append} returns when a checkpoint has begun since the caller looked. */
     public static final long STALE = -1;

@@ -19,6 +19,7 @@ import org.jspecify.annotations.Nullable;
  *
  * @param durableLsn everything before this was on the disk when the record was made
  */
+@SuppressWarnings("ByteBufferBackingArray") // Its buffers are whole arrays.
 public record LogRecord(long lsn, long endLsn, long durableLsn, int kind, long xid, ByteBuffer payload) {
     public static final int MAX_BYTES = 128 << 10;
     static final int HEADER_BYTES = 21;
