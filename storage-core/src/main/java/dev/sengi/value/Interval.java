@@ -27,7 +27,7 @@ record Interval(int months, int days, long micros) {
 
     private static final Pattern PART = Pattern.compile("[\\s,@]*(?<sign>[+-]?)\\s*(?:"
             + "(?<h>\\d+):(?<m>\\d+)(?::(?<s>\\d+\\.?\\d*))?"
-            + "|(?<years>\\d+)-(?<months>\\d+)"
+            + "|(?<years>\\d+)-(?<months>\\d+)(?!\\S)"
             + "|(?<amount>" + AMOUNT + ")\\s*(?<unit>[a-z]*))");
     private static final Pattern ISO = Pattern.compile(
             "P(?=.)(?:(#)Y)?(?:(#)M)?(?:(#)W)?(?:(#)D)?(?:T(?:(#)H)?(?:(#)M)?(?:(#)S)?)?".replace("#", "-?" + AMOUNT));
@@ -70,13 +70,13 @@ record Interval(int months, int days, long micros) {
         /** A fraction of a year is rounded to months; any other spills into the smaller fields. */
         Interval times(String amount) {
             BigDecimal count = new BigDecimal(amount);
-            if (months > 1) return new Interval(whole(count, months).intValueExact(), 0, 0);
-            if (micros > 0) return new Interval(0, 0, whole(count, micros).longValueExact());
+            if (months > 1) return new Interval(whole(count, months, RoundingMode.HALF_EVEN).intValueExact(), 0, 0);
+            if (micros > 0) return new Interval(0, 0, whole(count, micros, RoundingMode.HALF_DOWN).longValueExact());
             return new Interval(months, days, 0).times(count.doubleValue());
         }
 
-        private static BigDecimal whole(BigDecimal count, long size) {
-            return count.multiply(BigDecimal.valueOf(size)).setScale(0, RoundingMode.HALF_EVEN);
+        private static BigDecimal whole(BigDecimal count, long size, RoundingMode ties) {
+            return count.multiply(BigDecimal.valueOf(size)).setScale(0, ties);
         }
     }
 
@@ -144,7 +144,7 @@ record Interval(int months, int days, long micros) {
         Matcher part = PART.matcher(words);
         for (int at = 0; at < words.length(); at = part.end()) {
             if (!part.region(at, words.length()).lookingAt()) throw invalid(text);
-            for (Map.Entry<Unit, String> field : fields(part, part.end() == words.length(), text).entrySet()) {
+            for (Map.Entry<Unit, String> field : fields(part, words.substring(part.end()), text).entrySet()) {
                 if (!seen.add(field.getKey())) throw invalid(text);
                 sum = sum.plus(field.getKey().times(part.group("sign") + field.getValue()));
             }
@@ -152,7 +152,7 @@ record Interval(int months, int days, long micros) {
         return sum;
     }
 
-    private static Map<Unit, String> fields(Matcher part, boolean last, String text) {
+    private static Map<Unit, String> fields(Matcher part, String rest, String text) {
         if (part.group("h") != null) {
             String seconds = Objects.requireNonNullElse(part.group("s"), "0");
             if (Double.parseDouble(part.group("m")) >= 60 || Double.parseDouble(seconds) >= 61) {
@@ -165,7 +165,8 @@ record Interval(int months, int days, long micros) {
             return Map.of(Unit.YEAR, part.group("years"), Unit.MONTH, part.group("months"));
         }
         String word = part.group("unit");
-        Unit unit = word.isEmpty() ? (last ? Unit.SECOND : Unit.DAY) : Unit.named(word);
+        if (word.isEmpty()) word = rest.isEmpty() ? "seconds" : rest.matches("[-+]?\\d+:.*") ? "days" : "";
+        Unit unit = Unit.named(word);
         if (unit == null) throw invalid(text);
         return Map.of(unit, part.group("amount"));
     }

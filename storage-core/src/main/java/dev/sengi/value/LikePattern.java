@@ -4,8 +4,10 @@ import dev.sengi.error.SengiException;
 import dev.sengi.error.SqlState;
 import dev.sengi.schema.DataType;
 import dev.sengi.schema.DataType.Kind;
+import java.nio.charset.StandardCharsets;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.Collections;
 import java.util.List;
 
 /** A compiled pattern of {@code like}. Matching never recurses, and takes at most text times pattern steps. */
@@ -37,6 +39,11 @@ final class LikePattern {
     /** Resolves text, pattern and optional escape. A constant pattern is compiled once. */
     static Scalar resolve(boolean ignoreCase, List<Scalar> arguments) {
         List<Scalar> all = new ArrayList<>(arguments);
+        if (!ignoreCase && all.stream().anyMatch(argument -> argument.type().kind() == Kind.BYTEA)) {
+            if (Types.match(all, Collections.nCopies(all.size(), Kind.BYTEA).toArray(Kind[]::new)) != null) {
+                all.replaceAll(LikePattern::bytesAsCharacters);
+            }
+        }
         if (all.size() == 2) all.add(new Constant(DataType.TEXT, "\\"));
         List<Scalar> texts = Types.match(all, Kind.TEXT, Kind.TEXT, Kind.TEXT);
         if (texts == null) throw Errors.undefined(ignoreCase ? "ilike" : "like", arguments);
@@ -48,6 +55,10 @@ final class LikePattern {
         });
         return Computed.binary(DataType.BOOLEAN, texts.get(0), compiled, (text, pattern) ->
                 ((LikePattern) pattern).matches(ignoreCase ? LetterCase.LOWER.apply((String) text) : (String) text));
+    }
+
+    private static Scalar bytesAsCharacters(Scalar bytes) {
+        return Computed.unary(DataType.TEXT, Casts.toKind(bytes, Kind.BYTEA), value -> new String((byte[]) value, StandardCharsets.ISO_8859_1));
     }
 
     private void lower() {

@@ -12,6 +12,7 @@ import java.time.ZoneId;
 import java.time.ZoneOffset;
 import java.util.List;
 import java.util.Locale;
+import java.util.Map;
 import java.util.Set;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
@@ -23,6 +24,13 @@ final class TimeText {
     private static final List<String> MONTHS = List.of(
             "january", "february", "march", "april", "may", "june", "july", "august", "september", "october", "november", "december");
     private static final Set<String> SPECIAL = Set.of("infinity", "-infinity", "now", "today", "tomorrow", "yesterday");
+    private static final String WEEKDAY = "(?:(?:mon|tues?|wed(?:nes)?|thu(?:rs)?|fri|sat(?:ur)?|sun)(?:day)?[,\\s]+)?";
+    /** The common abbreviations of zones, by their hours east of Greenwich. */
+    private static final Map<Integer, String> ABBREVIATIONS = Map.ofEntries(
+            Map.entry(-8, "pst"), Map.entry(-7, "pdt|mst"), Map.entry(-6, "mdt|cst"), Map.entry(-5, "cdt|est"), Map.entry(-4, "edt"),
+            Map.entry(0, "z|zulu|utc|uct|ut|gmt|wet"), Map.entry(1, "cet|bst"), Map.entry(2, "cest|eet"), Map.entry(3, "eest|msk"),
+            Map.entry(9, "jst|kst"), Map.entry(10, "aest"), Map.entry(11, "aedt"));
+
     private static final int MAX_CHARS = 128;
     private static final int MAX_ZONE_HOURS = 15;
 
@@ -33,15 +41,15 @@ final class TimeText {
                     "(?<m>\\d{1,2})(?<s>[-/.])(?<d>\\d{1,2})\\k<s>(?<y>\\d{1,9})",
                     "(?<m>[a-z]{3,9})[-\\s]+(?<d>\\d{1,2})[-,\\s]+(?<y>\\d{1,9})",
                     "(?<d>\\d{1,2})[-\\s]+(?<m>[a-z]{3,9})[-,\\s]+(?<y>\\d{1,9})")
-            .map(date -> Pattern.compile(date + "(?!\\d)", Pattern.CASE_INSENSITIVE))
+            .map(date -> Pattern.compile(WEEKDAY + date + "(?!\\d)", Pattern.CASE_INSENSITIVE))
             .toList();
 
     private static final Pattern REST = Pattern.compile(
-            "(?:(?:\\s*t\\s*|\\s+)(?:(?<h>\\d{1,2}):(?<m>\\d{1,2})(?::(?<s>\\d{1,2})(?<f>\\.\\d*)?)?"
+            "(?:(?:\\s*t\\s*|\\s+)(?:(?<h>\\d{1,9}):(?<m>\\d{1,2})(?::(?<s>\\d{1,2})(?<f>\\.\\d*)?)?"
                     + "|(?<hms>\\d{6})(?<hmsf>\\.\\d*)?)\\s*(?<half>[ap]m\\b)?)?"
                     + "\\s*(?<era>bc|ad)?"
                     + "\\s*(?:(?<sign>[+-])\\s*(?<zh>\\d{1,2}?)(?::?(?<zm>\\d{2})(?::(?<zs>\\d{2}))?)?"
-                    + "|(?<zone>z|zulu|utc|uct|ut|gmt|[a-z]+(?:/[-+\\w]+)+))?"
+                    + "|(?<zone>" + String.join("|", ABBREVIATIONS.values()) + "|[a-z]+(?:/[-+\\w]+)+))?"
                     + "\\s*(?<lateEra>bc|ad)?",
             Pattern.CASE_INSENSITIVE);
 
@@ -122,7 +130,7 @@ final class TimeText {
 
     private static ZoneId zone(Matcher rest) {
         String name = rest.group("zone");
-        if (name != null && name.contains("/")) return region(name);
+        if (name != null) return namedZone(name);
         int hours = number(rest.group("zh"));
         int minutes = number(rest.group("zm"));
         int seconds = number(rest.group("zs"));
@@ -135,7 +143,10 @@ final class TimeText {
         return ZoneOffset.ofTotalSeconds(sign * (hours * 3600 + minutes * 60 + seconds));
     }
 
-    private static ZoneId region(String name) {
+    private static ZoneId namedZone(String name) {
+        for (Map.Entry<Integer, String> zone : ABBREVIATIONS.entrySet()) {
+            if (name.toLowerCase(Locale.ROOT).matches(zone.getValue())) return ZoneOffset.ofHours(zone.getKey());
+        }
         for (String known : ZoneId.getAvailableZoneIds()) {
             if (known.equalsIgnoreCase(name)) return ZoneId.of(known);
         }

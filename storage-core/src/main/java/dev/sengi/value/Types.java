@@ -5,6 +5,7 @@ import dev.sengi.error.SqlState;
 import dev.sengi.schema.DataType;
 import dev.sengi.schema.DataType.Kind;
 import java.util.ArrayList;
+import java.util.EnumSet;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
@@ -70,8 +71,10 @@ final class Types {
             if (common == null) common = next;
             alike &= next.equals(common);
             if (!sameFamily(common.kind(), next.kind())) {
+                // PostgreSQL puts bytea and uuid in one category, and only then finds no cast.
+                boolean oneCategory = EnumSet.of(common.kind(), next.kind()).equals(EnumSet.of(Kind.BYTEA, Kind.UUID));
                 throw new SengiException(
-                        SqlState.DATATYPE_MISMATCH,
+                        oneCategory ? SqlState.CANNOT_COERCE : SqlState.DATATYPE_MISMATCH,
                         "%s types %s and %s cannot be matched; cast one of them"
                                 .formatted(place, common.kind().sqlName(), next.kind().sqlName()));
             }
