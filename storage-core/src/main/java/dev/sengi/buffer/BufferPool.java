@@ -24,7 +24,7 @@ public final class BufferPool {
     private static final int MAX_KNOWN_PAGES = 1 << 22;
 
     private final Log log;
-    private final int capacity;
+    private volatile int capacity;
 
     private final ReentrantLock growing = new ReentrantLock();
     private volatile Frame[] frames = new Frame[0];
@@ -83,7 +83,7 @@ public final class BufferPool {
             Frame frame = free.poll();
             if (frame != null) return frame;
             if (frames.length < capacity) {
-                grow(capacity);
+                growWithinCapacity();
                 continue;
             }
             frame = evict();
@@ -91,6 +91,16 @@ public final class BufferPool {
             // Every frame is latched. Waiting could deadlock, so the pool overflows, by a few frames per writer at
             // most.
             grow(frames.length + 1);
+        }
+    }
+
+    /** The JVM's limit on off-heap memory is shared with other databases; a smaller pool is only slower. */
+    private void growWithinCapacity() {
+        try {
+            grow(capacity);
+        } catch (OutOfMemoryError e) {
+            if (frames.length < MIN_FRAMES) throw e;
+            capacity = frames.length;
         }
     }
 

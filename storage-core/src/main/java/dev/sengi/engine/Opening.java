@@ -166,7 +166,7 @@ final class Opening {
                 .add(
                         0,
                         IntStream.range(0, heap.file().pageCount())
-                                        .filter(heap.hints()::mayHoldGarbage)
+                                        .filter(heap.hints()::isUnsettled)
                                         .count()
                                 * PageHeader.PAGE_BYTES);
     }
