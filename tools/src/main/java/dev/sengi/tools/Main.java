@@ -8,6 +8,10 @@ import dev.sengi.tools.cli.Failures;
 import dev.sengi.tools.cli.Subcommand;
 import dev.sengi.tools.cli.Text;
 import dev.sengi.tools.cli.UsageException;
+import dev.sengi.tools.transfer.BackupCommand;
+import dev.sengi.tools.transfer.DumpCommand;
+import dev.sengi.tools.transfer.ExportCommand;
+import dev.sengi.tools.transfer.ImportCommand;
 import java.io.IOException;
 import java.io.InputStream;
 import java.util.Objects;
@@ -32,7 +36,7 @@ import picocli.CommandLine.UnmatchedArgumentException;
 public final class Main {
     private static final Class<?>[] SUBCOMMANDS = {
         // In the order that the help lists them.
-        HelpCommand.class,
+        ImportCommand.class, ExportCommand.class, DumpCommand.class, BackupCommand.class, HelpCommand.class,
     };
 
     @Option(

@@ -1,0 +1,171 @@
+package dev.sengi.tools.transfer;
+
+import dev.sengi.error.CorruptionException;
+import dev.sengi.error.SengiException;
+import dev.sengi.error.SqlState;
+import dev.sengi.error.StorageException;
+import dev.sengi.error.UniqueViolationException;
+import dev.sengi.schema.Column;
+import dev.sengi.schema.ForeignKey;
+import dev.sengi.spi.Command;
+import dev.sengi.spi.Session;
+import dev.sengi.spi.TableView;
+import dev.sengi.tools.cli.FaultException;
+import dev.sengi.tools.cli.Text;
+import dev.sengi.tools.csv.BadCellException;
+import dev.sengi.tools.csv.Cells;
+import dev.sengi.tools.csv.Row;
+import dev.sengi.tools.transfer.TableOptions.OnDuplicate;
+import java.util.Arrays;
+import java.util.List;
+import java.util.function.Consumer;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/** Stores records in a table, in the session's open transaction, and counts what became of each. */
+final class Loader implements AutoCloseable {
+    private final Session session;
+    private final TableView table;
+    private final Cells cells;
+    private final Consumer<String> reports;
+    private final int[] targets;
+    private final Column[] columns;
+    private final Duplicates duplicates;
+    private final Command.@Nullable OnConflict overwrite;
+    private final boolean statementPerRow;
+    private Command command;
+    private long inserted;
+    private long updated;
+    private long skipped;
+
+    Loader(
+            Session session,
+            TableView table,
+            ColumnPlan plan,
+            OnDuplicate action,
+            Cells cells,
+            Consumer<String> reports) {
+        this.session = session;
+        this.table = table;
+        this.cells = cells;
+        this.reports = reports;
+        targets = plan.targets();
+        columns = table.columns().toArray(Column[]::new);
+        duplicates = new Duplicates(table, action, plan.uniqueKeys());
+        overwrite = action == OnDuplicate.UPDATE ? new Overwrite(columns, targets) : null;
+        // One statement may not update a row twice. It also checks its foreign keys only at its end, when their lines
+        // are forgotten; but a row may well refer to a later row of its own table.
+        List<String> parents = table.constraints().stream()
+                .flatMap(view ->
+                        view.definition() instanceof ForeignKey key ? Stream.of(key.parentTable()) : Stream.empty())
+                .toList();
+        statementPerRow = !parents.contains(table.name()) && !parents.isEmpty();
+        command = session.command();
+    }
+
+    void store(Row record) {
+        @Nullable Object[] row = values(record);
+        try {
+            write(row, record.line());
+            if (statementPerRow) {
+                command.finish();
+                command.close();
+                command = session.command();
+            } else if (overwrite != null) {
+                command.advance();
+            }
+        } catch (UniqueViolationException e) {
+            String remedy = overwrite == null && duplicates.arbiters().isEmpty()
+                    ? " Give --on-duplicate skip or update to go on past duplicates."
+                    : "";
+            throw new FaultException(
+                    taken(record.line(), Duplicates.describe(e.columns(), e.values())) + "." + remedy, e);
+        } catch (StorageException | CorruptionException e) {
+            throw e;
+        } catch (SengiException e) {
+            String remedy =
+                    e.sqlState().equals(SqlState.GENERATED_ALWAYS) ? " Leave the column out with --ignore." : "";
+            throw new FaultException("Line " + record.line() + ": " + Text.sentence(e.getMessage()) + remedy, e);
+        }
+    }
+
+    private void write(@Nullable Object[] row, long line) {
+        if (duplicates.arbiters().isEmpty()) {
+            command.insert(table, row);
+            inserted++;
+        } else if (command.upsert(table, row, duplicates.arbiters(), overwrite).inserted()) {
+            inserted++;
+        } else if (overwrite != null) {
+            updated++;
+        } else {
+            skipped++;
+            reports.accept(taken(line, duplicates.keyInTheWay(command, row)) + ", so the record is skipped.");
+        }
+    }
+
+    private static String taken(long line, String key) {
+        return "Line " + line + ": the key " + key + " is taken already";
+    }
+
+    private @Nullable Object[] values(Row record) {
+        @Nullable Object[] row = new Object[columns.length];
+        Arrays.fill(row, Command.DEFAULT);
+        for (int cell = 0; cell < targets.length; cell++) {
+            if (targets[cell] == ColumnPlan.IGNORED) continue;
+            Column column = columns[targets[cell]];
+            try {
+                Object value = cells.parse(column.type(), record.cell(cell), record.line());
+                boolean numbered = value == null && column.identity() != Column.Identity.NONE;
+                row[targets[cell]] = numbered ? Command.DEFAULT : value;
+            } catch (BadCellException e) {
+                String text = Text.abbreviate(String.valueOf(record.cell(cell)), 60);
+                throw new FaultException(
+                        "Line %d, column %d (%s): \"%s\" %s."
+                                .formatted(record.line(), cell + 1, column.name(), text, e.getMessage()),
+                        e);
+            }
+        }
+        return row;
+    }
+
+    /** Runs the checks that were left for the end. */
+    void finish() {
+        command.finish();
+    }
+
+    /** What became of the records, which always adds up. */
+    String tally() {
+        return Text.count(inserted + updated + skipped, "record") + " read, " + Text.number(inserted) + " stored"
+                + (updated == 0 ? "" : ", " + Text.number(updated) + " updated")
+                + (skipped == 0 ? "" : ", " + Text.count(skipped, "duplicate") + " skipped");
+    }
+
+    @Override
+    public void close() {
+        command.close();
+    }
+
+    /** Gives the row in the way the file's values. It keeps its identity numbers, and the columns that the file lacks. */
+    private static final class Overwrite implements Command.OnConflict {
+        private final int[] positions;
+
+        Overwrite(Column[] columns, int[] targets) {
+            positions = Arrays.stream(targets)
+                    .filter(target ->
+                            target != ColumnPlan.IGNORED && columns[target].identity() == Column.Identity.NONE)
+                    .toArray();
+        }
+
+        @Override
+        public int[] columns() {
+            return positions;
+        }
+
+        @Override
+        public @Nullable Object[] valuesFor(@Nullable Object[] existing, @Nullable Object[] proposed) {
+            @Nullable Object[] values = new Object[positions.length];
+            for (int i = 0; i < values.length; i++) values[i] = proposed[positions[i]];
+            return values;
+        }
+    }
+}
