@@ -33,8 +33,7 @@ final class Settings {
                 0L,
                 Setting.STATEMENT_TIMEOUT,
                 0L,
-                Setting.SYNCHRONOUS_COMMIT,
-                1L,
+                Setting.SYNCHRONOUS_COMMIT, engine.synchronousCommit() ? 1L : 0L,
                 Setting.WORK_MEM,
                 DEFAULT_WORK_KILOBYTES);
         state = new State(defaults, defaults);

@@ -103,6 +103,11 @@ final class EngineSession implements Session {
     }
 
     @Override
+    public boolean synchronousCommit() {
+        return work().synchronousCommit();
+    }
+
+    @Override
     public void startClock(Duration statementTimeout) {
         work().locker().startClock(statementTimeout);
     }

@@ -47,6 +47,9 @@ public interface Session extends AutoCloseable {
 
     void setSynchronousCommit(boolean synchronous);
 
+    /** Whether commits wait for the log; at first, as the store's options say. */
+    boolean synchronousCommit();
+
     /** Forgets an earlier cancel, and gives the work that follows so long before it fails with 57014; zero for ever. */
     void startClock(Duration statementTimeout);
 

@@ -277,6 +277,10 @@ public final class Workspace implements Context {
         storage.boundLog.run();
     }
 
+    public boolean synchronousCommit() {
+        return synchronousCommit;
+    }
+
     public void setSynchronousCommit(boolean synchronous) {
         synchronousCommit = synchronous;
     }

@@ -1,4 +1,5 @@
 package dev.sengi.sql.plan;
+import dev.sengi.sql.syntax.Limits;
 
 import dev.sengi.schema.Column;
 import dev.sengi.schema.DataType;
@@ -72,7 +73,12 @@ public final class Plan {
             @Nullable DataType[] parameterTypes,
             List<Query.Output> keys) {
         Planning planning = new Planning(session, parameterTypes);
-        PlannedQuery query = plan(statement, planning, keys);
+        PlannedQuery query;
+try {
+    query = plan(statement, planning, keys);
+} catch (StackOverflowError e) {
+    throw Limits.outOfStack();
+}
         return new Plan(
                 planning,
                 query,

@@ -51,7 +51,7 @@ final class ExpressionParser {
     }
 
     private Expr expression(int weakest) {
-        Limits.checkExpressionDepth(++depth);
+        if (++depth > Limits.NESTING) throw Limits.tooComplex("expressions are nested more than " + Limits.NESTING + " deep");
         Expr left = prefixed();
         int previous = NONE;
         for (int level = precedence(); level >= weakest; level = precedence()) {

@@ -6,7 +6,9 @@ import dev.sengi.error.SqlState;
 /** The stated limits of SQL. Each keeps recursion or planning short, and is refused as soon as it is passed. */
 public final class Limits {
     public static final int TEXT_CHARS = 100_000_000;
-    /** How deep expressions may stand inside one another. A list of {@code and}, {@code or} or {@code in} is flat. */
+    /** How deep parentheses, calls and the like may stand inside one another. */
+public static final int NESTING = 200;
+/** The depth of an expression's tree, in which {@code a + b + c} has two. A list of {@code and} or {@code or} is flat. */
     public static final int EXPRESSION_DEPTH = 400;
 
     public static final int QUERY_DEPTH = 50;
@@ -19,10 +21,15 @@ public final class Limits {
     /** Refuses an expression that has reached the given depth, if that is too deep. */
     public static void checkExpressionDepth(int depth) {
         if (depth > EXPRESSION_DEPTH)
-            throw tooComplex("expressions are nested more than " + EXPRESSION_DEPTH + " deep");
+            throw tooComplex("an expression is more than " + EXPRESSION_DEPTH + " operators deep");
     }
 
-    static SengiException tooComplex(String what) {
+    /** For a thread whose stack is too small even for what the limits allow. */
+public static SengiException outOfStack() {
+    return tooComplex("the statement is nested too deep for this thread's stack");
+}
+
+static SengiException tooComplex(String what) {
         return new SengiException(SqlState.STATEMENT_TOO_COMPLEX, what + "; split the statement into simpler ones");
     }
 }

@@ -47,7 +47,8 @@ public final class Parser {
                 if (!in.atStatementEnd()) throw in.expected("the end of the statement");
                 statements.add(statement);
             }
-        } catch (SengiException e) {
+        } catch (SengiException | StackOverflowError thrown) {
+SengiException e = thrown instanceof SengiException refusal ? refusal : Limits.outOfStack();
             statements.add(new Statement.Invalid(e.sqlState(), String.valueOf(e.getMessage())));
             // The parameters are still counted, so that binding them does not hide this error.
             while (!in.at(Kind.END)) in.take();
