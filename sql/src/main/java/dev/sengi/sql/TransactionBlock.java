@@ -73,11 +73,16 @@ final class TransactionBlock {
     /** Starts a statement that reads or writes. */
     Command command() {
         enter();
-        queried = true;
-        return engine.command();
+markQueried();
+return engine.command();
     }
 
-    void begin(Statement.Modes modes) {
+    /** Notes a statement after which the modes are fixed. */
+void markQueried() {
+    queried = true;
+}
+
+void begin(Statement.Modes modes) {
         enter();
         state = State.EXPLICIT;
         setModes(modes);
@@ -86,18 +91,16 @@ final class TransactionBlock {
     void setModes(Statement.Modes modes) {
         Isolation level = modes.isolation();
         if (level != null && level != isolation) {
-            if (queried || !savepoints.isEmpty()) throw tooLate("the isolation level");
+            
             engine.setModes(level, false);
             isolation = level;
         }
         Boolean refuseWrites = modes.readOnly();
         if (refuseWrites == null) return;
-        if (readOnly && !refuseWrites && (queried || !savepoints.isEmpty())) throw tooLate("read-write mode");
+        if (readOnly && !refuseWrites && (queried || !savepoints.isEmpty())) {
+throw new SengiException(SqlState.ACTIVE_SQL_TRANSACTION, "read-write mode must be set before any query or savepoint");
+}
         readOnly = refuseWrites;
-    }
-
-    private static SengiException tooLate(String what) {
-        return new SengiException(SqlState.ACTIVE_SQL_TRANSACTION, what + " must be set before any query or savepoint");
     }
 
     void requireWritable(String what) {

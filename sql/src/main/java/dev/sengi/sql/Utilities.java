@@ -91,7 +91,7 @@ final class Utilities {
         } else if (statement instanceof Statement.Define define) {
             if (changesSchema(define.tag())) block.requireWritable(define.tag());
             define.tables().forEach(SystemCatalog::refuseChange);
-            block.command().close(); // Under repeatable read, this too fixes the snapshot.
+            block.markQueried();
             define.work().accept(engine);
             return define.tag();
         } else if (statement instanceof Statement.LockTables lock) {

@@ -33,7 +33,7 @@ final class SqlText {
     static String ofKey(Expression expression, Set<String> varchars) {
         if (expression instanceof ColumnRef column) return Names.quote(column.name());
         String text = new SqlText(varchars).append(expression, 0).out.toString();
-        return expression instanceof Cast ? "(" + text + ")" : text;
+        return expression instanceof Call ? text : "(" + text + ")";
     }
 
     static boolean isOperator(String name) {

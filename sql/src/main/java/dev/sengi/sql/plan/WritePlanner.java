@@ -87,14 +87,17 @@ final class WritePlanner {
         boolean exact = !insert.columns().isEmpty();
         List<List<Expr>> values = insert.source().bareValues();
         if (values != null) {
-            Binder binder = new Binder(planning, new Scope(null), "VALUES");
+            // A single row is a select list, in which a series makes several rows.
+SeriesCalls series = new SeriesCalls(run);
+Binder binder = new Binder(planning, new Scope(null), "VALUES", null, values.size() == 1 ? series : null);
             List<List<Scalar>> rows = values.stream()
                     .map(row -> fullRow(
                             columns,
                             exact,
                             row.stream().map(value -> bindStored(value, binder)).toList()))
                     .toList();
-            return new ValuesScan(run, target.slot, rows).labelled("Values");
+            if (!series.isEmpty()) return new Project(series.scan(), target.slot, rows.get(0));
+return new ValuesScan(run, target.slot, rows).labelled("Values");
         }
         List<DataType> types = Arrays.stream(columns)
                 .mapToObj(column -> table.columns().get(column).type())
