@@ -1,16 +1,38 @@
 package dev.sengi;
 
+import dev.sengi.schema.Column;
+import dev.sengi.schema.Expression;
 import dev.sengi.schema.Expression.ColumnRef;
 import dev.sengi.schema.IndexKey;
 import dev.sengi.spi.Command;
+import dev.sengi.spi.IndexView;
 import dev.sengi.spi.TableView;
+import java.util.Arrays;
+import java.util.BitSet;
 import java.util.List;
 import java.util.Objects;
+import java.util.function.IntPredicate;
 import java.util.function.UnaryOperator;
 import org.jspecify.annotations.Nullable;
 
-/** A table's definition at one moment, with the format of its rows. */
-record Binding<R>(TableView view, RowFormat<R> format) {
+/**
+ * A table's definition at one moment, with the format of its rows.
+ *
+ * @param plainColumns in order, the format's columns that are neither part of a unique key nor an identity
+ */
+@SuppressWarnings("ArrayRecordComponent") // The engine takes columns as an array, and bindings are never compared.
+record Binding<R>(TableView view, RowFormat<R> format, int[] plainColumns) {
+    static <R> Binding<R> of(TableView view, RowFormat<R> format) {
+        BitSet plain = (BitSet) format.columns().clone();
+        for (IndexView index : view.indexes()) {
+            for (Expression key : IndexFinder.keysOf(index)) {
+                if (index.definition().unique() && key instanceof ColumnRef column) plain.clear(view.columnIndex(column.name()));
+            }
+        }
+        IntPredicate assignable = position -> view.columns().get(position).identity() == Column.Identity.NONE;
+        return new Binding<>(view, format, plain.stream().filter(assignable).toArray());
+    }
+
     /** What a change makes of a stored row, as {@link RowFormat#write} gives it. */
     @Nullable Object[] apply(UnaryOperator<R> change, @Nullable Object[] stored) {
         @Nullable Object[] copy = stored.clone();
@@ -33,7 +55,13 @@ record Binding<R>(TableView view, RowFormat<R> format) {
         return key;
     }
 
-    static boolean changes(@Nullable Object stored, @Nullable Object given) {
-        return given != Command.DEFAULT && !Objects.deepEquals(stored, given);
+    /** In order, the positions at which a written row gives a value other than the stored one. */
+    static int[] changedColumns(@Nullable Object[] stored, @Nullable Object[] given) {
+        int[] changed = new int[given.length];
+        int count = 0;
+        for (int i = 0; i < given.length; i++) {
+            if (given[i] != Command.DEFAULT && !Objects.deepEquals(stored[i], given[i])) changed[count++] = i;
+        }
+        return Arrays.copyOf(changed, count);
     }
 }

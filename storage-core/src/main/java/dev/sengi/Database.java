@@ -223,7 +223,7 @@ public final class Database implements AutoCloseable {
     private <R> Table<R> createIfAbsent(Table<R> table, TableDefinition definition) {
         run(transaction -> {
             // Looking first lets the same code open a read-only database.
-            if (!transaction.schema().tableNames().contains(definition.name())) {
+            if (!transaction.schema().hasTable(definition.name())) {
                 transaction.schema().createTable(definition, Schema.Flag.IF_NOT_EXISTS);
             }
             transaction.lock(table, TableLockMode.ACCESS_SHARE, WaitPolicy.WAIT);

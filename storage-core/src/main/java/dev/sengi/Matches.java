@@ -121,7 +121,7 @@ final class Matches<R> {
 
         @Nullable Object @Nullable [] run() {
             while (true) {
-                columns = changedColumns();
+                columns = Binding.changedColumns(basis, given);
                 again = false;
                 @Nullable Object[] stored = command.update(binding.view(), rowId, seen, columns, this);
                 if (!again) return stored;
@@ -134,21 +134,12 @@ final class Matches<R> {
                 if (!stillMatches(row)) return null;
                 basis = row;
                 given = change.apply(row);
-                again = !Arrays.equals(columns, changedColumns());
+                again = !Arrays.equals(columns, Binding.changedColumns(basis, given));
                 if (again) return null;
             }
             @Nullable Object[] values = columns.length == 0 ? NO_VALUES : new Object[columns.length];
             for (int i = 0; i < values.length; i++) values[i] = given[columns[i]];
             return values;
-        }
-
-        private int[] changedColumns() {
-            int[] changed = new int[given.length];
-            int count = 0;
-            for (int i = 0; i < given.length; i++) {
-                if (Binding.changes(basis[i], given[i])) changed[count++] = i;
-            }
-            return Arrays.copyOf(changed, count);
         }
     }
 }

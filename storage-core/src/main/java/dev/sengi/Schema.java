@@ -174,6 +174,10 @@ public final class Schema {
         change(editor -> editor.reindexTable(table));
     }
 
+    boolean hasTable(String table) {
+        return statements.call(() -> session.findTable(table) != null);
+    }
+
     @FunctionalInterface
     private interface Drop {
         void run(SchemaEditor editor, boolean ifExists, boolean cascade);
@@ -188,10 +192,7 @@ public final class Schema {
         statements.refuseInBatch("a schema change");
         statements.perform(() -> {
             statements.closeScans();
-            statements.atomically(() -> {
-                change.accept(session.schema());
-                return true;
-            });
+            statements.atomically(() -> change.accept(session.schema()));
         });
     }
 

@@ -18,7 +18,7 @@ public final class Sengi {
      * Opens the database in a directory. After a crash this blocks while the log is replayed. A directory can be open
      * only once at a time, so share the {@link Database} between threads.
      *
-     * @throws SengiException if the directory is in use, holds something else, or cannot be read
+     * @throws SengiException 55006 if the directory is in use, 3D000 if it holds something else or a newer format
      */
     public static Database open(Path directory, Options options) {
         return new Database(Engine.open(directory, options.forStore()), options);

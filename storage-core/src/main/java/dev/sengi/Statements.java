@@ -87,12 +87,11 @@ final class Statements {
     }
 
     /** Runs work that the engine cannot take back by itself, under a savepoint. */
-    <T extends @Nullable Object> T atomically(Supplier<T> work) {
+    void atomically(Runnable work) {
         int depth = session.savepoint();
         try {
-            T result = work.get();
+            work.run();
             session.release(depth);
-            return result;
         } catch (Throwable e) {
             takeBack(e, () -> {
                 session.rollbackTo(depth);
@@ -114,7 +113,6 @@ final class Statements {
                 calls.run();
                 checkUsable();
                 advanced(command).finish();
-                return true;
             } finally {
                 batch = null;
             }

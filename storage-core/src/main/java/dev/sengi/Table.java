@@ -79,7 +79,7 @@ public final class Table<R> {
     Binding<R> bind(TableView view) {
         Binding<R> known = binding;
         if (known == null || known.view() != view) {
-            known = new Binding<>(view, formats.apply(view));
+            known = Binding.of(view, formats.apply(view));
             binding = known;
         }
         return known;

@@ -22,7 +22,7 @@ import org.jspecify.annotations.Nullable;
  * A transaction, for one thread at a time. Each call is a statement: it sees the transaction's earlier calls, and it
  * takes effect whole or not at all. A call that fails, on a constraint, a timeout or anything else, changes nothing
  * and the transaction goes on. The exception is {@link TransactionConflictException}: it rolls the transaction back,
- * and every later call throws it again.
+ * and every later call throws it again. An {@link Error} may roll it back too.
  *
  * <p>Reads wait only for a table lock such as a schema change takes. A write also waits for any transaction that has
  * changed or locked the same row, or written the same unique key. An interrupt cancels a wait with 57014. Once the
@@ -223,8 +223,8 @@ public final class Transaction implements AutoCloseable {
     }
 
     /**
-     * Whether {@link #commit} waits for the disk. If not, a crash may lose the transaction, whole, together with all
-     * that committed after it; it never harms the database.
+     * Whether {@link #commit} waits for the disk. If not, a sync starts within about 20 ms, and a crash before it
+     * ends may lose the transaction, whole, together with all that committed after it. It never harms the database.
      */
     public void setSynchronousCommit(boolean synchronous) {
         statements.perform(() -> session.setSynchronousCommit(synchronous));
@@ -267,7 +267,7 @@ public final class Transaction implements AutoCloseable {
 
     private void setConstraints(String[] names, boolean deferred) {
         statements.refuseInBatch("a change to when constraints are checked");
-        statements.perform(() -> session.setConstraints(List.of(names), deferred));
+        statements.perform(() -> statements.atomically(() -> session.setConstraints(List.of(names), deferred)));
     }
 
     private int depthOf(Savepoint savepoint) {

@@ -2,7 +2,6 @@ package dev.sengi;
 
 import dev.sengi.error.SengiException;
 import dev.sengi.error.SqlState;
-import dev.sengi.schema.Column;
 import dev.sengi.schema.Deferral;
 import dev.sengi.schema.IndexState;
 import dev.sengi.schema.UniqueKey;
@@ -10,28 +9,39 @@ import dev.sengi.spi.Command;
 import dev.sengi.spi.IndexView;
 import dev.sengi.spi.TableView;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.function.UnaryOperator;
 import org.jspecify.annotations.Nullable;
 
-/** Inserts that give way to a row with the same key, and what they then do to that row. */
+/**
+ * An insert that gives way to a row with the same key, and what it then does to that row.
+ *
+ * <p>The engine picks the row's lock by the columns to be set, before the change is known. So the first try names no
+ * key column, and does not wait for a foreign key's check. If the change turns out to need one, it is declined, which
+ * leaves the row locked, and made on a second try.
+ */
 final class Upsert<R> implements Command.OnConflict {
     private final Binding<R> binding;
     private final UnaryOperator<R> change;
-    private final int[] columns;
+    private int[] columns;
+    private @Nullable Object @Nullable [] given;
 
     private Upsert(Binding<R> binding, UnaryOperator<R> change) {
         this.binding = binding;
         this.change = change;
-        this.columns = binding.format().columns().stream().filter(position -> !isAlwaysGenerated(position)).toArray();
+        this.columns = binding.plainColumns();
     }
 
     static <R> Optional<R> run(Command command, Binding<R> binding, List<IndexView> arbiters, R row, @Nullable UnaryOperator<R> change) {
         Upsert<R> onConflict = change == null ? null : new Upsert<>(binding, change);
-        @Nullable Object[] stored = command.upsert(binding.view(), binding.format().write(row), arbiters, onConflict).row();
-        return stored == null ? Optional.empty() : Optional.of(binding.format().read(stored));
+        while (true) {
+            @Nullable Object[] stored = command.upsert(binding.view(), binding.format().write(row), arbiters, onConflict).row();
+            if (stored != null) return Optional.of(binding.format().read(stored));
+            if (onConflict == null) return Optional.empty();
+        }
     }
 
     /** Every index that refuses duplicates of the key, or of any key if it is null. A rebuild makes a twin. */
@@ -56,25 +66,20 @@ final class Upsert<R> implements Command.OnConflict {
     }
 
     @Override
-    public @Nullable Object[] valuesFor(@Nullable Object[] existing, @Nullable Object[] proposed) {
-        @Nullable Object[] given = binding.apply(change, existing);
-        @Nullable Object[] values = new Object[columns.length];
-        int count = 0;
-        for (int position = 0; position < given.length; position++) {
-            boolean changes = Binding.changes(existing[position], given[position]);
-            if (count < columns.length && columns[count] == position) {
-                values[count++] = changes ? given[position] : existing[position];
-            } else if (changes) {
-                throw new SengiException(
-                        SqlState.GENERATED_ALWAYS,
-                        "column \"" + binding.view().columns().get(position).name() + "\" is always generated, and cannot be changed");
+    public @Nullable Object @Nullable [] valuesFor(@Nullable Object[] existing, @Nullable Object[] proposed) {
+        if (given == null) given = binding.apply(change, existing);
+        int[] changed = Binding.changedColumns(existing, given);
+        for (int position : changed) {
+            if (Arrays.binarySearch(columns, position) < 0) {
+                columns = changed;
+                return null;
             }
         }
+        @Nullable Object[] values = new Object[columns.length];
+        for (int i = 0; i < values.length; i++) {
+            values[i] = Arrays.binarySearch(changed, columns[i]) < 0 ? existing[columns[i]] : given[columns[i]];
+        }
         return values;
-    }
-
-    private boolean isAlwaysGenerated(int position) {
-        return binding.view().columns().get(position).identity() == Column.Identity.ALWAYS;
     }
 
     private static boolean isTwin(IndexView index, IndexView key) {
