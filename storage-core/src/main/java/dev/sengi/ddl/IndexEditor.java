@@ -89,13 +89,14 @@ final class IndexEditor {
 
     /** Readers are kept out too, because the old file goes at the commit. */
     void reindex(String name) {
-        Located located = requireNonNull(locate(name, TableLockMode.ACCESS_EXCLUSIVE, SqlState.UNDEFINED_TABLE));
-        work.requireNoPendingChecks(located.table);
-        fill(located.index.entry());
+        Located located = requireNonNull(locate(name, TableLockMode.SHARE, SqlState.UNDEFINED_TABLE));
+        Table table = tables.lockIndexes(located.table);
+        work.requireNoPendingChecks(table);
+        fill(requireNonNull(table.index(located.index.id())).entry());
     }
 
     void reindexTable(String name) {
-        Table table = tables.lock(name, TableLockMode.ACCESS_EXCLUSIVE, true);
+        Table table = tables.lockIndexes(tables.lock(name, TableLockMode.SHARE, true));
         work.requireNoPendingChecks(table);
         for (Index index : table.allIndexes()) fill(index.entry());
     }

@@ -111,7 +111,7 @@ public final class LockManager {
                 true);
     }
 
-    private static boolean isWeak(TableLockMode mode) {
+    static boolean isWeak(TableLockMode mode) {
         return mode.compareTo(TableLockMode.ROW_EXCLUSIVE) <= 0;
     }
 
@@ -144,7 +144,7 @@ public final class LockManager {
 
         @Override
         boolean queuesBehind(Waiter earlier) {
-            return earlier instanceof LockRequest request && request.tag == tag && request.mode.conflictsWith(mode);
+            return earlier instanceof LockRequest request && LockTag.conflict(request.tag, request.mode, tag, mode);
         }
 
         @Override

@@ -1,7 +1,10 @@
 package dev.sengi.lock;
 
+import dev.sengi.schema.TableLockMode;
+
 /** Names what is locked, in 60 bits. Two things whose hashes collide merely wait for each other. */
 public final class LockTag {
+    private static final long INDEXES = 1L << 57;
     private static final long NAME = 1L << 58;
     private static final long ROW = 1L << 59;
     private static final long MIX = 0x9E3779B97F4A7C15L;
@@ -10,6 +13,19 @@ public final class LockTag {
 
     public static long table(int id) {
         return id;
+    }
+
+    /**
+     * The files of a table's indexes. Statements take no lock on them: their weak lock on the table stands for one, so
+     * a lock here keeps statements out and lets in those who only ask for a stronger mode.
+     */
+    public static long indexesOf(int tableId) {
+        return INDEXES | tableId;
+    }
+
+    static boolean conflict(long tag, TableLockMode mode, long otherTag, TableLockMode otherMode) {
+        if (tag == otherTag) return mode.conflictsWith(otherMode);
+        return (tag ^ otherTag) == INDEXES && LockManager.isWeak(tag < otherTag ? mode : otherMode);
     }
 
     /** Held by whoever is giving a table or an index this name. */

@@ -116,7 +116,7 @@ public final class Locker {
     /** A stale answer is followed by a wake-up, since every release ends with one. */
     boolean holdsConflicting(long tag, TableLockMode mode) {
         for (int i = heldCount - 1; i >= 0; i--) {
-            if (tagAt(i) == tag && modeAt(i).conflictsWith(mode)) return true;
+            if (LockTag.conflict(tagAt(i), modeAt(i), tag, mode)) return true;
         }
         return false;
     }

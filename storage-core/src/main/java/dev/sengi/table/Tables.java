@@ -96,6 +96,12 @@ public final class Tables {
         return find(id);
     }
 
+    /** Waits until no statement can be reading the indexes of a table, which the caller has locked against drops. */
+    public Table lockIndexes(Table table) {
+        storage.locks.lock(locker, LockTag.indexesOf(table.id()), TableLockMode.ACCESS_EXCLUSIVE, true, () -> "the indexes of table \"" + table.name() + "\"");
+        return requireNonNull(find(table.id()));
+    }
+
     private void acquire(Table table, TableLockMode mode, boolean mayWait) {
         long tag = LockTag.table(table.id());
         if (storage.locks.tryFastLock(locker, tag, mode)) return;

@@ -62,7 +62,9 @@ public final class Verifier {
 
     private void withTable(int id, TableLockMode mode, Consumer<Table> check) {
         work.inTransaction(() -> {
-            Table table = work.tables().lock(id, mode, true);
+            work.tables().lock(id, mode, true);
+// Only a reader's lock keeps a reindex from deleting the files.
+Table table = work.tables().lock(id, TableLockMode.ACCESS_SHARE, true);
             if (table != null) check.accept(table);
             return true;
         });
