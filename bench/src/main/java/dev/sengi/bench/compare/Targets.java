@@ -1,0 +1,82 @@
+package dev.sengi.bench.compare;
+
+import dev.sengi.bench.report.Figure;
+import dev.sengi.bench.report.Results;
+import dev.sengi.bench.report.Verdict;
+import dev.sengi.bench.report.Verdict.Bound;
+import dev.sengi.bench.store.Contender;
+import java.util.Arrays;
+import java.util.Comparator;
+import java.util.Optional;
+import java.util.function.Predicate;
+
+/** What Sengi aims for on each line. A target is judged when Sengi and at least one of its rivals were measured. */
+public final class Targets {
+    /** Starts the names of the lines that were measured with ten times the rows in little memory. */
+    public static final String LARGE = "Large: ";
+
+    private final Results results;
+
+    private Targets(Results results) {
+        this.results = results;
+    }
+
+    public static void judgeComparison(Results results) {
+        var targets = new Targets(results);
+        for (Workload workload : Workload.values()) {
+            targets.judge(workload);
+        }
+    }
+
+    public static void judgeLarge(Results results) {
+        var targets = new Targets(results);
+        for (Workload workload : Workload.values()) {
+            if (workload != Workload.SIZE) {
+                targets.against(LARGE + workload.title, Contender.SENGI, Contender.SQLITE::equals, Bound.ABOVE, 1);
+                targets.againstUsualRate(workload);
+            }
+        }
+    }
+
+    private void judge(Workload workload) {
+        String line = workload.title;
+        switch (workload) {
+            case LOAD, UPDATE -> againstBestPeer(line, Bound.AT_LEAST, 3);
+            case SIZE -> against(line, Contender.SENGI, Contender.SQLITE::equals, Bound.AT_MOST, 1.25);
+            case GET, GET_2 -> {
+                against(line, Contender.SENGI, rival -> rival.isPeer() && rival != Contender.LMDB, Bound.AT_LEAST, 3);
+                against(line, Contender.SENGI_API, Contender.LMDB::equals, Bound.AT_LEAST, 1.5);
+            }
+            case SCAN, COMMIT_16 -> againstBestPeer(line, Bound.AT_LEAST, 2);
+            case INDEX -> againstBestPeer(line, Bound.AT_LEAST, 1.5);
+            case COMMIT -> {
+                againstBestPeer(line, Bound.ABOVE, 1);
+                against(line, Contender.SENGI, Contender.BARE::equals, Bound.AT_LEAST, 0.85);
+            }
+        }
+    }
+
+    private void againstBestPeer(String line, Bound bound, double target) {
+        against(line, Contender.SENGI, Contender::isPeer, bound, target);
+    }
+
+    private void against(String line, Contender subject, Predicate<Contender> rivals, Bound bound, double target) {
+        Optional<Figure> ours = results.find(line, subject.title());
+        Optional<Figure> best = Arrays.stream(Contender.values())
+                .filter(rivals)
+                .flatMap(rival -> results.find(line, rival.title()).stream())
+                .max(Comparator.comparingDouble(Figure::value));
+        if (ours.isPresent() && best.isPresent()) {
+            results.add(Verdict.ratio(ours.get(), best.get(), bound, target));
+        }
+    }
+
+    private void againstUsualRate(Workload workload) {
+        Optional<Figure> large = results.find(LARGE + workload.title, Contender.SENGI.title());
+        Optional<Figure> usual = results.find(workload.title, Contender.SENGI.title());
+        if (large.isPresent() && usual.isPresent()) {
+            double ratio = large.get().value() / usual.get().value();
+            results.add(new Verdict(large.get().line(), "large / usual", ratio, Bound.AT_LEAST, 1 / 3.0));
+        }
+    }
+}

@@ -1,0 +1,35 @@
+package dev.sengi.bench.compare;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.tuple;
+
+import dev.sengi.bench.report.Figure;
+import dev.sengi.bench.report.Results;
+import dev.sengi.bench.report.Verdict;
+import dev.sengi.bench.store.Contender;
+import java.util.List;
+import org.junit.jupiter.api.Test;
+
+class TargetsTest {
+    private final Results results = new Results();
+
+    @Test
+    void eachMedianIsHeldAgainstTheBestOfItsOwnRivals() {
+        add(Workload.GET, Contender.SENGI, 900.0, 10.0, 300.0);
+        add(Workload.GET, Contender.SENGI_API, 500.0);
+        add(Workload.GET, Contender.LMDB, 400.0);
+        add(Workload.GET, Contender.H2, 50.0);
+        add(Workload.GET, Contender.JE, 90.0, 110.0);
+        add(Workload.SCAN, Contender.SENGI, 100.0);
+
+        Targets.judgeComparison(results);
+
+        assertThat(results.verdicts())
+                .extracting(Verdict::measure, Verdict::value, Verdict::met)
+                .containsExactly(tuple("Sengi / JE", 3.0, true), tuple("Sengi API / LMDB", 1.25, false));
+    }
+
+    private void add(Workload workload, Contender contender, Double... rounds) {
+        results.add(Figure.median(workload.title, contender.title(), workload.unit, List.of(rounds)));
+    }
+}
