@@ -33,12 +33,13 @@ public record Verdict(String line, String measure, double value, Bound bound, do
     }
 
     public boolean met() {
-        return switch (bound) {
-            case AT_LEAST -> value >= target;
-            case ABOVE -> value > target;
-            case AT_MOST -> value <= target;
-            case BELOW -> value < target;
-        };
+        return Double.isFinite(value)
+                && switch (bound) {
+                    case AT_LEAST -> value >= target;
+                    case ABOVE -> value > target;
+                    case AT_MOST -> value <= target;
+                    case BELOW -> value < target;
+                };
     }
 
     String outcome() {

@@ -4,6 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.tuple;
 
 import dev.sengi.bench.report.Figure;
+import dev.sengi.bench.report.Report;
 import dev.sengi.bench.report.Results;
 import dev.sengi.bench.report.Verdict;
 import dev.sengi.bench.store.Contender;
@@ -27,6 +28,16 @@ class TargetsTest {
         assertThat(results.verdicts())
                 .extracting(Verdict::measure, Verdict::value, Verdict::met)
                 .containsExactly(tuple("Sengi / JE", 3.0, true), tuple("Sengi API / LMDB", 1.25, false));
+    }
+
+    @Test
+    void aRivalThatDidNothingMeetsNoTarget() {
+        add(Workload.SCAN, Contender.SENGI, 100.0);
+        add(Workload.SCAN, Contender.H2, 0.0);
+
+        Targets.judgeComparison(results);
+
+        assertThat(Report.text("", results)).contains("MISSED");
     }
 
     private void add(Workload workload, Contender contender, Double... rounds) {
