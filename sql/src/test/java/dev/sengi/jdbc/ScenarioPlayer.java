@@ -18,7 +18,8 @@ import java.util.concurrent.ExecutionException;
 import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Executors;
 import java.util.concurrent.Future;
-import java.util.concurrent.locks.LockSupport;
+import java.util.concurrent.TimeUnit;
+import java.util.concurrent.TimeoutException;
 
 /**
  * Plays one scenario's steps on a database of its own, with a thread for each connection.
@@ -28,7 +29,7 @@ import java.util.concurrent.locks.LockSupport;
  */
 final class ScenarioPlayer implements AutoCloseable {
     private static final Duration PATIENCE = Duration.ofSeconds(20);
-    private static final long POLL_NANOS = 100_000;
+    private static final long POLL_NANOS = 1_000_000;
     private static final StoreOptions OPTIONS = new StoreOptions(true, false, 4 << 20, 256 << 10, 8 << 20, true, false);
 
     private final SimulatedDisk disk = new SimulatedDisk(1);
@@ -52,6 +53,14 @@ final class ScenarioPlayer implements AutoCloseable {
 
         boolean isRunning() {
             return pending != null && !pending.isDone();
+        }
+
+        void awaitBriefly() throws InterruptedException {
+            try {
+                pending.get(POLL_NANOS, TimeUnit.NANOSECONDS);
+            } catch (ExecutionException | TimeoutException e) {
+                // The caller looks again, and take() reports a failure.
+            }
         }
 
         /** The finished statement's answer. */
@@ -116,7 +125,7 @@ final class ScenarioPlayer implements AutoCloseable {
         }
     }
 
-    private void settle(Scenario.Step step, Client stepped) {
+    private void settle(Scenario.Step step, Client stepped) throws InterruptedException {
         // A wait that ends by a timeout is not the step's outcome, so those that should end get the time to.
         List<Client> shouldEnd = new ArrayList<>();
         clients.forEach((name, client) -> {
@@ -136,7 +145,7 @@ final class ScenarioPlayer implements AutoCloseable {
                                 PATIENCE,
                                 store.statistics().waits()));
             }
-            LockSupport.parkNanos(POLL_NANOS);
+            clients.values().stream().filter(Client::isRunning).findFirst().orElse(stepped).awaitBriefly();
         }
     }
 

@@ -1,0 +1,76 @@
+package dev.sengi.tools;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import java.util.Arrays;
+import java.util.List;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.Test;
+
+import static com.tngtech.archunit.core.domain.JavaClass.Predicates.resideInAnyPackage;
+import static com.tngtech.archunit.lang.syntax.ArchRuleDefinition.noClasses;
+import static com.tngtech.archunit.library.dependencies.SlicesRuleDefinition.slices;
+
+import com.tngtech.archunit.ArchConfiguration;
+import com.tngtech.archunit.core.domain.JavaClass;
+import com.tngtech.archunit.core.domain.JavaClasses;
+import com.tngtech.archunit.core.importer.ClassFileImporter;
+import com.tngtech.archunit.core.importer.ImportOption;
+import org.junit.jupiter.api.BeforeAll;
+
+/** Holds the direction in which the code may depend on itself. */
+class ArchitectureTest {
+    /** The packages of each module, which may use those of the modules before it. */
+    private static final List<List<String>> MODULES = List.of(
+            packages("disk wal"),
+            packages("simdisk"),
+            packages("recovery"),
+            Stream.concat(Stream.of("dev.sengi"), packages("error schema value codec sort spi trace page buffer txn lock heap btree catalog table ddl vacuum verify engine").stream()).toList(),
+            packages("sql jdbc"),
+            packages("tools"));
+
+    private static JavaClasses classes;
+
+    private static List<String> packages(String names) {
+        return Arrays.stream(names.split(" ", -1)).map(name -> "dev.sengi." + name + "..").toList();
+    }
+
+    private static String[] packagesOfModules(int from, int to) {
+        return MODULES.subList(from, to).stream().flatMap(List::stream).toArray(String[]::new);
+    }
+
+    @BeforeAll
+    static void importClasses() {
+        // The names of outside classes are enough, and reading them would take most of the time.
+        ArchConfiguration.get().setResolveMissingDependenciesFromClassPath(false);
+        classes = new ClassFileImporter().withImportOption(ImportOption.Predefined.DO_NOT_INCLUDE_TESTS).importPackages("dev.sengi");
+    }
+
+    @Test
+    void everyPackageBelongsToAModule() {
+        var known = resideInAnyPackage(packagesOfModules(0, MODULES.size()));
+        assertThat(classes.stream().filter(known.negate()).map(JavaClass::getPackageName).distinct()).isEmpty();
+    }
+
+    @Test
+    void aModuleUsesOnlyThoseBeforeIt() {
+        for (int module = 0; module < MODULES.size() - 1; module++) {
+            noClasses().that().resideInAnyPackage(packagesOfModules(module, module + 1))
+                    .should().dependOnClassesThat().resideInAnyPackage(packagesOfModules(module + 1, MODULES.size())).check(classes);
+        }
+    }
+
+    @Test
+    void packagesFormNoCycle() {
+        slices().matching("dev.(**)").should().beFreeOfCycles().check(classes);
+    }
+
+    @Test
+    void heapAndBTreeDoNotKnowEachOther() {
+        forbid("dev.sengi.heap..", "dev.sengi.btree..");
+        forbid("dev.sengi.btree..", "dev.sengi.heap..");
+    }
+
+    private static void forbid(String user, String used) {
+        noClasses().that().resideInAPackage(user).should().dependOnClassesThat().resideInAPackage(used).check(classes);
+    }
+}

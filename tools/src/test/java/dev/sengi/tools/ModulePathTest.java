@@ -1,0 +1,102 @@
+package dev.sengi.tools;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import java.util.ArrayList;
+import java.util.stream.Collectors;
+import java.nio.file.Files;
+import java.io.IOException;
+import java.util.List;
+import java.nio.file.Path;
+import java.util.Set;
+import java.nio.charset.StandardCharsets;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.Timeout;
+
+import java.io.File;
+import java.io.PrintWriter;
+import java.io.StringWriter;
+
+import java.lang.module.ModuleDescriptor;
+import java.lang.module.ModuleFinder;
+import java.util.spi.ToolProvider;
+
+/** Uses the library from a program of its own, with nothing at hand but the library's dependencies. */
+@Timeout(120)
+class ModulePathTest {
+    private static final String PROGRAM = """
+            package shop;
+
+            import dev.sengi.*;
+            import dev.sengi.error.UniqueViolationException;
+            import java.nio.file.Path;
+            import java.sql.*;
+
+            public class Shop {
+                record Item(int id, String name) {}
+
+                public static void main(String[] arguments) throws Exception {
+                    try (Connection sql = DriverManager.getConnection("jdbc:sengi:" + arguments[0])) {
+                        sql.createStatement().execute("create table items (id int primary key, name text)");
+                        sql.createStatement().execute("insert into items values (1, repeat('tea', 9000))");
+                        sql.createStatement().execute("insert into items values (1, 'jam')");
+                    } catch (SQLException e) {
+                        System.out.println(((UniqueViolationException) e.getCause()).constraint());
+                    }
+                    try (Database db = Sengi.open(Path.of(arguments[0]))) {
+                        Table<Item> items = db.table("items", Item.class);
+                        db.run(tx -> System.out.println(tx.get(items, 1).orElseThrow().name().length()));
+                    }
+                }
+            }
+            """;
+
+    @TempDir
+    Path temp;
+
+    /** Where the library's four modules and their two dependencies are. */
+    private static List<Path> library() throws Exception {
+        List<Path> places = new ArrayList<>();
+        for (String name : List.of("dev.sengi.disk.Disk", "dev.sengi.recovery.Recovery", "dev.sengi.Database", "dev.sengi.jdbc.SengiDriver", "org.agrona.BitUtil", "net.jpountz.lz4.LZ4Factory")) {
+            places.add(Path.of(Class.forName(name, false, ModulePathTest.class.getClassLoader()).getProtectionDomain().getCodeSource().getLocation().toURI()));
+        }
+        return places;
+    }
+
+    @Test
+    void usersSeeOnlyTheApi() throws Exception {
+        Stream<String> exported = ModuleFinder.of(library().toArray(Path[]::new)).findAll().stream()
+                .flatMap(module -> module.descriptor().exports().stream())
+                .filter(export -> !export.isQualified())
+                .map(ModuleDescriptor.Exports::source);
+        assertThat(exported).containsExactlyInAnyOrder("dev.sengi", "dev.sengi.error", "dev.sengi.schema", "dev.sengi.jdbc");
+    }
+
+    @Test
+    void aProgramRunsOnEitherPathWithNoFlagAndNoWarning() throws Exception {
+        String library = library().stream().map(Path::toString).collect(Collectors.joining(File.pathSeparator));
+        Path descriptor = Files.writeString(temp.resolve("module-info.java"), "module shop { requires dev.sengi.sql; opens shop to dev.sengi; }");
+        Path source = Files.writeString(temp.resolve("Shop.java"), PROGRAM);
+        String classes = temp.resolve("classes").toString();
+        StringWriter messages = new StringWriter();
+        PrintWriter out = new PrintWriter(messages);
+        ToolProvider.findFirst("javac").orElseThrow().run(out, out, "-proc:none", "-p", library, "-d", classes, descriptor.toString(), source.toString());
+        assertThat(messages.toString()).isEmpty();
+
+        String path = library + File.pathSeparator + classes;
+        assertThat(java("-p", path, "-m", "shop/shop.Shop", temp.resolve("a.db").toString())).containsExactly("items_pkey", "27000");
+        assertThat(java("-cp", path, "shop.Shop", temp.resolve("b.db").toString())).containsExactly("items_pkey", "27000");
+    }
+
+    /** The lines of both outputs. */
+    private static List<String> java(String... arguments) throws IOException {
+        ProcessBuilder builder = new ProcessBuilder(Path.of(System.getProperty("java.home"), "bin", "java").toString());
+        builder.command().addAll(List.of(arguments));
+        // The JVM announces these on its standard error.
+        builder.environment().keySet().removeAll(Set.of("JAVA_TOOL_OPTIONS", "JDK_JAVA_OPTIONS", "_JAVA_OPTIONS"));
+        try (var output = builder.redirectErrorStream(true).start().inputReader(StandardCharsets.UTF_8)) {
+            return output.lines().toList();
+        }
+    }
+}
