@@ -4,5 +4,6 @@ module dev.sengi.recovery {
     requires static org.jspecify;
     requires dev.sengi.wal;
 
-    exports dev.sengi.recovery to dev.sengi;
+    exports dev.sengi.recovery to
+            dev.sengi;
 }

@@ -7,5 +7,6 @@ module dev.sengi.sql {
 
     exports dev.sengi.jdbc;
 
-    provides java.sql.Driver with dev.sengi.jdbc.SengiDriver;
+    provides java.sql.Driver with
+            dev.sengi.jdbc.SengiDriver;
 }

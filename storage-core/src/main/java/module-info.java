@@ -13,9 +13,14 @@ module dev.sengi {
     exports dev.sengi;
     exports dev.sengi.error;
     exports dev.sengi.schema;
-    exports dev.sengi.codec to dev.sengi.sql;
-    exports dev.sengi.engine to dev.sengi.sql;
-    exports dev.sengi.sort to dev.sengi.sql;
-    exports dev.sengi.spi to dev.sengi.sql;
-    exports dev.sengi.value to dev.sengi.sql;
+    exports dev.sengi.codec to
+            dev.sengi.sql;
+    exports dev.sengi.engine to
+            dev.sengi.sql;
+    exports dev.sengi.sort to
+            dev.sengi.sql;
+    exports dev.sengi.spi to
+            dev.sengi.sql;
+    exports dev.sengi.value to
+            dev.sengi.sql;
 }

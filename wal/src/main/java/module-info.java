@@ -6,6 +6,12 @@ module dev.sengi.wal {
     requires jdk.unsupported;
     requires org.lz4.java;
 
-    exports dev.sengi.disk to dev.sengi.simdisk, dev.sengi.recovery, dev.sengi, dev.sengi.sql;
-    exports dev.sengi.wal to dev.sengi.recovery, dev.sengi;
+    exports dev.sengi.disk to
+            dev.sengi.simdisk,
+            dev.sengi.recovery,
+            dev.sengi,
+            dev.sengi.sql;
+    exports dev.sengi.wal to
+            dev.sengi.recovery,
+            dev.sengi;
 }

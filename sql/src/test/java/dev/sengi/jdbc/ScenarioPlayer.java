@@ -145,7 +145,11 @@ final class ScenarioPlayer implements AutoCloseable {
                                 PATIENCE,
                                 store.statistics().waits()));
             }
-            clients.values().stream().filter(Client::isRunning).findFirst().orElse(stepped).awaitBriefly();
+            clients.values().stream()
+                    .filter(Client::isRunning)
+                    .findFirst()
+                    .orElse(stepped)
+                    .awaitBriefly();
         }
     }
 

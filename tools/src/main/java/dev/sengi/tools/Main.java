@@ -8,6 +8,7 @@ import dev.sengi.tools.cli.Failures;
 import dev.sengi.tools.cli.Subcommand;
 import dev.sengi.tools.cli.Text;
 import dev.sengi.tools.cli.UsageException;
+import dev.sengi.tools.shell.SqlCommand;
 import dev.sengi.tools.transfer.BackupCommand;
 import dev.sengi.tools.transfer.DumpCommand;
 import dev.sengi.tools.transfer.ExportCommand;
@@ -36,7 +37,12 @@ import picocli.CommandLine.UnmatchedArgumentException;
 public final class Main {
     private static final Class<?>[] SUBCOMMANDS = {
         // In the order that the help lists them.
-        ImportCommand.class, ExportCommand.class, DumpCommand.class, BackupCommand.class, HelpCommand.class,
+        SqlCommand.class,
+        ImportCommand.class,
+        ExportCommand.class,
+        DumpCommand.class,
+        BackupCommand.class,
+        HelpCommand.class,
     };
 
     @Option(

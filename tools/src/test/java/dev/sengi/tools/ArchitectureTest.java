@@ -1,21 +1,20 @@
 package dev.sengi.tools;
 
-import static org.assertj.core.api.Assertions.assertThat;
-import java.util.Arrays;
-import java.util.List;
-import java.util.stream.Stream;
-import org.junit.jupiter.api.Test;
-
 import static com.tngtech.archunit.core.domain.JavaClass.Predicates.resideInAnyPackage;
 import static com.tngtech.archunit.lang.syntax.ArchRuleDefinition.noClasses;
 import static com.tngtech.archunit.library.dependencies.SlicesRuleDefinition.slices;
+import static org.assertj.core.api.Assertions.assertThat;
 
 import com.tngtech.archunit.ArchConfiguration;
 import com.tngtech.archunit.core.domain.JavaClass;
 import com.tngtech.archunit.core.domain.JavaClasses;
 import com.tngtech.archunit.core.importer.ClassFileImporter;
 import com.tngtech.archunit.core.importer.ImportOption;
+import java.util.Arrays;
+import java.util.List;
+import java.util.stream.Stream;
 import org.junit.jupiter.api.BeforeAll;
+import org.junit.jupiter.api.Test;
 
 /** Holds the direction in which the code may depend on itself. */
 class ArchitectureTest {
@@ -24,14 +23,21 @@ class ArchitectureTest {
             packages("disk wal"),
             packages("simdisk"),
             packages("recovery"),
-            Stream.concat(Stream.of("dev.sengi"), packages("error schema value codec sort spi trace page buffer txn lock heap btree catalog table ddl vacuum verify engine").stream()).toList(),
+            Stream.concat(
+                            Stream.of("dev.sengi"),
+                            packages(
+                                    "error schema value codec sort spi trace page buffer txn lock heap btree catalog table ddl vacuum verify engine")
+                                    .stream())
+                    .toList(),
             packages("sql jdbc"),
             packages("tools"));
 
     private static JavaClasses classes;
 
     private static List<String> packages(String names) {
-        return Arrays.stream(names.split(" ", -1)).map(name -> "dev.sengi." + name + "..").toList();
+        return Arrays.stream(names.split(" ", -1))
+                .map(name -> "dev.sengi." + name + "..")
+                .toList();
     }
 
     private static String[] packagesOfModules(int from, int to) {
@@ -42,20 +48,31 @@ class ArchitectureTest {
     static void importClasses() {
         // The names of outside classes are enough, and reading them would take most of the time.
         ArchConfiguration.get().setResolveMissingDependenciesFromClassPath(false);
-        classes = new ClassFileImporter().withImportOption(ImportOption.Predefined.DO_NOT_INCLUDE_TESTS).importPackages("dev.sengi");
+        classes = new ClassFileImporter()
+                .withImportOption(ImportOption.Predefined.DO_NOT_INCLUDE_TESTS)
+                .importPackages("dev.sengi");
     }
 
     @Test
     void everyPackageBelongsToAModule() {
         var known = resideInAnyPackage(packagesOfModules(0, MODULES.size()));
-        assertThat(classes.stream().filter(known.negate()).map(JavaClass::getPackageName).distinct()).isEmpty();
+        assertThat(classes.stream()
+                        .filter(known.negate())
+                        .map(JavaClass::getPackageName)
+                        .distinct())
+                .isEmpty();
     }
 
     @Test
     void aModuleUsesOnlyThoseBeforeIt() {
         for (int module = 0; module < MODULES.size() - 1; module++) {
-            noClasses().that().resideInAnyPackage(packagesOfModules(module, module + 1))
-                    .should().dependOnClassesThat().resideInAnyPackage(packagesOfModules(module + 1, MODULES.size())).check(classes);
+            noClasses()
+                    .that()
+                    .resideInAnyPackage(packagesOfModules(module, module + 1))
+                    .should()
+                    .dependOnClassesThat()
+                    .resideInAnyPackage(packagesOfModules(module + 1, MODULES.size()))
+                    .check(classes);
         }
     }
 
@@ -71,6 +88,12 @@ class ArchitectureTest {
     }
 
     private static void forbid(String user, String used) {
-        noClasses().that().resideInAPackage(user).should().dependOnClassesThat().resideInAPackage(used).check(classes);
+        noClasses()
+                .that()
+                .resideInAPackage(user)
+                .should()
+                .dependOnClassesThat()
+                .resideInAPackage(used)
+                .check(classes);
     }
 }

@@ -1,26 +1,25 @@
 package dev.sengi.tools;
 
 import static org.assertj.core.api.Assertions.assertThat;
-import java.util.ArrayList;
-import java.util.stream.Collectors;
-import java.nio.file.Files;
-import java.io.IOException;
-import java.util.List;
-import java.nio.file.Path;
-import java.util.Set;
-import java.nio.charset.StandardCharsets;
-import java.util.stream.Stream;
-import org.junit.jupiter.api.io.TempDir;
-import org.junit.jupiter.api.Test;
-import org.junit.jupiter.api.Timeout;
 
 import java.io.File;
+import java.io.IOException;
 import java.io.PrintWriter;
 import java.io.StringWriter;
-
 import java.lang.module.ModuleDescriptor;
 import java.lang.module.ModuleFinder;
+import java.nio.charset.StandardCharsets;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Set;
 import java.util.spi.ToolProvider;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.Timeout;
+import org.junit.jupiter.api.io.TempDir;
 
 /** Uses the library from a program of its own, with nothing at hand but the library's dependencies. */
 @Timeout(120)
@@ -58,8 +57,18 @@ class ModulePathTest {
     /** Where the library's four modules and their two dependencies are. */
     private static List<Path> library() throws Exception {
         List<Path> places = new ArrayList<>();
-        for (String name : List.of("dev.sengi.disk.Disk", "dev.sengi.recovery.Recovery", "dev.sengi.Database", "dev.sengi.jdbc.SengiDriver", "org.agrona.BitUtil", "net.jpountz.lz4.LZ4Factory")) {
-            places.add(Path.of(Class.forName(name, false, ModulePathTest.class.getClassLoader()).getProtectionDomain().getCodeSource().getLocation().toURI()));
+        for (String name : List.of(
+                "dev.sengi.disk.Disk",
+                "dev.sengi.recovery.Recovery",
+                "dev.sengi.Database",
+                "dev.sengi.jdbc.SengiDriver",
+                "org.agrona.BitUtil",
+                "net.jpountz.lz4.LZ4Factory")) {
+            places.add(Path.of(Class.forName(name, false, ModulePathTest.class.getClassLoader())
+                    .getProtectionDomain()
+                    .getCodeSource()
+                    .getLocation()
+                    .toURI()));
         }
         return places;
     }
@@ -70,28 +79,35 @@ class ModulePathTest {
                 .flatMap(module -> module.descriptor().exports().stream())
                 .filter(export -> !export.isQualified())
                 .map(ModuleDescriptor.Exports::source);
-        assertThat(exported).containsExactlyInAnyOrder("dev.sengi", "dev.sengi.error", "dev.sengi.schema", "dev.sengi.jdbc");
+        assertThat(exported)
+                .containsExactlyInAnyOrder("dev.sengi", "dev.sengi.error", "dev.sengi.schema", "dev.sengi.jdbc");
     }
 
     @Test
     void aProgramRunsOnEitherPathWithNoFlagAndNoWarning() throws Exception {
         String library = library().stream().map(Path::toString).collect(Collectors.joining(File.pathSeparator));
-        Path descriptor = Files.writeString(temp.resolve("module-info.java"), "module shop { requires dev.sengi.sql; opens shop to dev.sengi; }");
+        Path descriptor = Files.writeString(
+                temp.resolve("module-info.java"), "module shop { requires dev.sengi.sql; opens shop to dev.sengi; }");
         Path source = Files.writeString(temp.resolve("Shop.java"), PROGRAM);
         String classes = temp.resolve("classes").toString();
         StringWriter messages = new StringWriter();
         PrintWriter out = new PrintWriter(messages);
-        ToolProvider.findFirst("javac").orElseThrow().run(out, out, "-proc:none", "-p", library, "-d", classes, descriptor.toString(), source.toString());
+        ToolProvider.findFirst("javac")
+                .orElseThrow()
+                .run(out, out, "-proc:none", "-p", library, "-d", classes, descriptor.toString(), source.toString());
         assertThat(messages.toString()).isEmpty();
 
         String path = library + File.pathSeparator + classes;
-        assertThat(java("-p", path, "-m", "shop/shop.Shop", temp.resolve("a.db").toString())).containsExactly("items_pkey", "27000");
-        assertThat(java("-cp", path, "shop.Shop", temp.resolve("b.db").toString())).containsExactly("items_pkey", "27000");
+        assertThat(java("-p", path, "-m", "shop/shop.Shop", temp.resolve("a.db").toString()))
+                .containsExactly("items_pkey", "27000");
+        assertThat(java("-cp", path, "shop.Shop", temp.resolve("b.db").toString()))
+                .containsExactly("items_pkey", "27000");
     }
 
     /** The lines of both outputs. */
     private static List<String> java(String... arguments) throws IOException {
-        ProcessBuilder builder = new ProcessBuilder(Path.of(System.getProperty("java.home"), "bin", "java").toString());
+        ProcessBuilder builder = new ProcessBuilder(
+                Path.of(System.getProperty("java.home"), "bin", "java").toString());
         builder.command().addAll(List.of(arguments));
         // The JVM announces these on its standard error.
         builder.environment().keySet().removeAll(Set.of("JAVA_TOOL_OPTIONS", "JDK_JAVA_OPTIONS", "_JAVA_OPTIONS"));

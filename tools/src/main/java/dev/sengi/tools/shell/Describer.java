@@ -1,0 +1,98 @@
+package dev.sengi.tools.shell;
+
+import dev.sengi.error.SengiException;
+import dev.sengi.error.SqlState;
+import dev.sengi.schema.IndexState;
+import dev.sengi.spi.IndexView;
+import dev.sengi.spi.Session;
+import dev.sengi.spi.TableView;
+import dev.sengi.tools.cli.Console;
+import java.util.Comparator;
+import java.util.Iterator;
+import java.util.List;
+import java.util.Locale;
+import java.util.regex.Pattern;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+
+/** Answers {@code \d}. */
+final class Describer {
+    private final Session session;
+    private final Console console;
+    private final ResultFormat format;
+
+    Describer(Session session, Console console, ResultFormat format) {
+        this.session = session;
+        this.console = console;
+        this.format = format;
+    }
+
+    /** Describes the table, or the index's table, that has this name as SQL writes it; lists all if it is empty. */
+    void describe(String written) {
+        if (written.isEmpty()) {
+            print(
+                    List.of("table", "columns", "indexes", "invalid_indexes"),
+                    session.tables().stream()
+                            .sorted(Comparator.comparing(TableView::name))
+                            .map(Describer::summary));
+            return;
+        }
+        TableView table = find(nameIn(written));
+        print(List.of("column", "type", "rules"), table.columns().stream().map(column ->
+                new Object[] {column.name(), column.type().toString(), Definitions.rules(column)}));
+        if (!table.indexes().isEmpty()) {
+            print(
+                    List.of("index", "state", "definition"),
+                    table.indexes().stream().map(index ->
+                            new Object[] {index.name(), state(index.state()), Definitions.of(index.definition())}));
+        }
+        if (!table.constraints().isEmpty()) {
+            print(
+                    List.of("constraint", "definition"),
+                    table.constraints().stream().map(constraint ->
+                            new Object[] {constraint.name(), Definitions.of(constraint.definition())}));
+        }
+    }
+
+    private TableView find(String name) {
+        TableView table = session.findTable(name);
+        if (table == null) table = session.findTableOfIndex(name);
+        if (table != null) return table;
+        throw new SengiException(
+                SqlState.UNDEFINED_TABLE, "There is no table or index \"" + name + "\". \\d lists the tables.");
+    }
+
+    private static String nameIn(String written) {
+        String name = written.replaceFirst("(?i)^public\\.", "");
+        if (name.matches("\".+\"")) return name.substring(1, name.length() - 1).replace("\"\"", "\"");
+        // SQL folds only ASCII letters.
+        return Pattern.compile("[A-Z]+")
+                .matcher(name)
+                .replaceAll(letters -> letters.group().toLowerCase(Locale.ROOT));
+    }
+
+    private static Object[] summary(TableView table) {
+        String invalid = table.indexes().stream()
+                .filter(index -> index.state() != IndexState.VALID)
+                .map(IndexView::name)
+                .collect(Collectors.joining(", "));
+        return new Object[] {
+            table.name(), table.columns().size(), table.indexes().size(), invalid
+        };
+    }
+
+    private static String state(IndexState state) {
+        return switch (state) {
+            case VALID -> "valid";
+            case READY -> "INVALID, but maintained";
+            case NOT_READY -> "INVALID";
+            case GOING -> "INVALID, half dropped";
+        };
+    }
+
+    private void print(List<String> labels, Stream<Object[]> rows) {
+        Iterator<Object[]> each = rows.iterator();
+        format.print(labels, () -> each.hasNext() ? each.next() : null, console);
+        if (format == ResultFormat.TABLE) console.out().println();
+    }
+}

@@ -1,0 +1,93 @@
+package dev.sengi.tools.shell;
+
+import dev.sengi.tools.cli.FaultException;
+import java.io.BufferedInputStream;
+import java.io.BufferedReader;
+import java.io.IOException;
+import java.io.InputStream;
+import java.io.InputStreamReader;
+import java.nio.charset.Charset;
+import java.nio.charset.CodingErrorAction;
+import java.nio.charset.StandardCharsets;
+import java.util.HexFormat;
+import java.util.Optional;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A script's lines, each given as soon as it has arrived. They end as the first one does, in LF, CRLF or CR, so a carriage return inside a string of a Unix
+ * file stays in the string. A line feed always ends a line.
+ */
+final class LineSource {
+    /** Stands in for bytes that cannot be decoded, until their line is reached. SQL never holds it. */
+    private static final String UNREADABLE = "\0";
+
+    private final String name;
+    private final Charset charset;
+    private final BufferedReader in;
+    private @Nullable String ending;
+    private int linesRead;
+
+    /** The name is for messages. A byte-order mark overrules the encoding. */
+    LineSource(String name, InputStream bytes, Charset encoding) throws IOException {
+        BufferedInputStream buffered = new BufferedInputStream(bytes);
+        this.name = name;
+        this.charset = markedEncoding(buffered).orElse(encoding);
+        this.in = new BufferedReader(new InputStreamReader(
+                buffered,
+                charset.newDecoder()
+                        .onMalformedInput(CodingErrorAction.REPLACE)
+                        .onUnmappableCharacter(CodingErrorAction.REPLACE)
+                        .replaceWith(UNREADABLE)));
+    }
+
+    String name() {
+        return name;
+    }
+
+    /** The next line without its ending, or null at the end. */
+    @Nullable
+    String next() throws IOException {
+        String line = readLine();
+        linesRead++;
+        if (line == null || !line.contains(UNREADABLE)) return line;
+        throw new FaultException(
+                "%s, line %s: this is not %s text. Name its encoding with --encoding, such as windows-1252 or UTF-16LE."
+                        .formatted(name, linesRead, charset));
+    }
+
+    private static Optional<Charset> markedEncoding(BufferedInputStream bytes) throws IOException {
+        bytes.mark(4);
+        int first = bytes.read();
+        // Any other first byte may be all that has been sent so far, so only these are looked past.
+        String start = first == 0 || first >= 0xEF
+                ? HexFormat.of().toHexDigits((byte) first) + HexFormat.of().formatHex(bytes.readNBytes(3))
+                : "";
+        bytes.reset();
+        if (start.equals("fffe0000") || start.equals("0000feff")) return Optional.of(Charset.forName("UTF-32"));
+        if (start.startsWith("fffe") || start.startsWith("feff")) return Optional.of(StandardCharsets.UTF_16);
+        return start.startsWith("efbbbf") ? Optional.of(StandardCharsets.UTF_8) : Optional.empty();
+    }
+
+    private @Nullable String readLine() throws IOException {
+        StringBuilder line = new StringBuilder();
+        for (int c = in.read(); c >= 0; c = in.read()) {
+            if (c == '\n' && ending == null) ending = "\n";
+            if (c == '\n' || (c == '\r' && returnEndsLine())) return line.toString();
+            line.append((char) c);
+        }
+        return line.isEmpty() ? null : line.toString();
+    }
+
+    boolean hasMoreAtHand() throws IOException {
+        return in.ready();
+    }
+
+    private boolean returnEndsLine() throws IOException {
+        if ("\n".equals(ending)) return false;
+        in.mark(1);
+        boolean feedFollows = in.read() == '\n';
+        if (!feedFollows) in.reset();
+        if (ending == null) ending = feedFollows ? "\r\n" : "\r";
+        return feedFollows || ending.equals("\r");
+    }
+}

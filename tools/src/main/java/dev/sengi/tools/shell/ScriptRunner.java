@@ -1,0 +1,46 @@
+package dev.sengi.tools.shell;
+
+import dev.sengi.error.SengiException;
+import dev.sengi.sql.Script;
+import dev.sengi.tools.cli.Console;
+import dev.sengi.tools.cli.FaultException;
+import java.io.IOException;
+import java.util.List;
+
+/** Feeds a script to the shell as it arrives, and stops at the first error. */
+final class ScriptRunner {
+    private final Shell shell;
+    private final Console console;
+    private final LineSource lines;
+
+    ScriptRunner(Shell shell, Console console, LineSource lines) {
+        this.shell = shell;
+        this.console = console;
+        this.lines = lines;
+    }
+
+    void run() throws IOException {
+        StatementBuffer buffer = new StatementBuffer();
+        while (!shell.hasQuit()) {
+            String line = lines.next();
+            if (line == null) break;
+            boolean moreAtHand = lines.hasMoreAtHand();
+            runAll(buffer.add(line, moreAtHand));
+            // The program that writes our input may be waiting for the answer.
+            if (!moreAtHand) console.flush();
+        }
+        runAll(buffer.finish());
+    }
+
+    private void runAll(List<Script.Piece> pieces) {
+        for (Script.Piece piece : pieces) {
+            if (shell.hasQuit()) return;
+            try {
+                shell.run(piece.sql());
+            } catch (SengiException e) {
+                throw new FaultException(
+                        lines.name() + ", statement at line " + piece.line() + ": " + Shell.describe(e), e);
+            }
+        }
+    }
+}
