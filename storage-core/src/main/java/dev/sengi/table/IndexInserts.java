@@ -40,8 +40,9 @@ public final class IndexInserts implements RowJudge {
             await(index, row, wait);
             own = judge(root);
         }
-        // The twin may have gone during that wait.
-        return own instanceof Verdict.Free || settle(index, row, root, UniqueCheck.YES);
+        // A dead row conflicts with nothing, but an open snapshot may need its entry. Else the twin may have gone by
+        // now.
+        return settle(index, row, root, own instanceof Verdict.Free ? UniqueCheck.NO : UniqueCheck.YES);
     }
 
     private boolean settle(Index index, @Nullable Object[] row, long rowId, UniqueCheck check) {

@@ -112,7 +112,7 @@ public final class Transaction {
     public Snapshot takeSnapshot(int command) {
         // Published before the snapshot is read; see Transactions.horizon.
         if (snapshots.isEmpty()) oldestSnapshotCsn = all.lastCsn();
-        Snapshot snapshot = new Snapshot(this, all.lastCsn(), command);
+        Snapshot snapshot = new Snapshot(this, all.csnForSnapshot(), command);
         snapshots.add(snapshot);
         return snapshot;
     }

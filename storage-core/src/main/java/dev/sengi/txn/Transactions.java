@@ -21,6 +21,8 @@ public final class Transactions {
     private final ReentrantLock lock = new ReentrantLock();
     private final List<Transaction> seats = new CopyOnWriteArrayList<>();
     private volatile long lastCsn = StatusTable.LONG_AGO;
+    /** One above {@link #lastCsn} while a commit is being published; else the same. */
+    private volatile long publishingCsn = StatusTable.LONG_AGO;
 
     /** A new seat, in which one transaction after another may run. Seats are never removed; their users reuse them. */
     public Transaction addSeat() {
@@ -54,6 +56,19 @@ public final class Transactions {
 
     public long lastCsn() {
         return lastCsn;
+    }
+
+    /**
+     * The CSN for a new snapshot. It waits out a commit that is being published: the caller may already have seen that
+     * one as committed, in a unique check or a row's lock, and must not then get a snapshot without it.
+     */
+    long csnForSnapshot() {
+        long csn = publishingCsn;
+        if (lastCsn < csn) {
+            lock.lock();
+            lock.unlock();
+        }
+        return csn;
     }
 
     /** Whatever committed at or before this CSN is seen by every snapshot, present and future. */
@@ -95,6 +110,7 @@ public final class Transactions {
         lock.lock();
         try {
             long csn = lastCsn + 1;
+            publishingCsn = csn;
             for (int i = 0; i < xids.size(); i++) statuses.set(xids.getLong(i), csn);
             lastCsn = csn;
         } finally {
