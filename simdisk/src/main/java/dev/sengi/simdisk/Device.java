@@ -10,6 +10,10 @@ final class Device {
     static final long NEVER = Long.MAX_VALUE;
 
     final SplittableRandom random;
+
+    /** Apart from {@link #random}, so that taking a copy does not change this disk's fate. */
+    final SplittableRandom copies;
+
     final Directory directory;
     private final ReentrantLock lock = new ReentrantLock();
 
@@ -32,6 +36,7 @@ final class Device {
 
     Device(SplittableRandom random, Directory directory) {
         this.random = random;
+        this.copies = random.split();
         this.directory = directory;
     }
 

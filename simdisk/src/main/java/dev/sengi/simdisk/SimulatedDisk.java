@@ -124,7 +124,8 @@ public final class SimulatedDisk implements Disk {
     public SimulatedDisk crash() {
         return device.inspect(() -> {
             device.powered = false;
-            return successor(device.directory.afterPowerCut(drawOdds(), file -> file.afterPowerCut(drawOdds())));
+            Directory left = device.directory.afterPowerCut(drawOdds(), file -> file.afterPowerCut(drawOdds()));
+            return successor(left, device.random);
         });
     }
 
@@ -132,13 +133,13 @@ public final class SimulatedDisk implements Disk {
     public SimulatedDisk kill() {
         return device.inspect(() -> {
             device.powered = false;
-            return copy();
+            return successor(device.directory.copy(), device.random);
         });
     }
 
     /** An independent disk in the state that {@link #kill} would give, while this one goes on. */
     public SimulatedDisk copy() {
-        return device.inspect(() -> successor(device.directory.copy()));
+        return device.inspect(() -> successor(device.directory.copy(), device.copies));
     }
 
     private BooleanSupplier drawOdds() {
@@ -147,8 +148,8 @@ public final class SimulatedDisk implements Disk {
     }
 
     /** It keeps the capacity and the modes, but no fault that was still to come. */
-    private SimulatedDisk successor(Directory directory) {
-        Device next = new Device(device.random.split(), directory);
+    private SimulatedDisk successor(Directory directory, SplittableRandom seeds) {
+        Device next = new Device(seeds.split(), directory);
         next.capacityBytes = device.capacityBytes;
         next.ignoresSyncs = device.ignoresSyncs;
         next.yieldsInSyncs = device.yieldsInSyncs;
