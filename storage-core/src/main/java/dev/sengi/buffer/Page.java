@@ -17,6 +17,7 @@ public final class Page {
 
     // The rest is guarded by the latch.
     private int checkedInEpoch = NOT_LOADED;
+    private int checksum;
 
     @Nullable
     Frame frame;
@@ -76,11 +77,19 @@ public final class Page {
         return checkedInEpoch != NOT_LOADED;
     }
 
+    /**
+     * Also looks whether a mapped page still starts as it did. One that can no longer be read gives garbage, and the JVM
+     * may say so only after the garbage has passed for an empty page.
+     */
     boolean isCheckedSince(int epoch) {
-        return checkedInEpoch >= epoch;
+        int checked = checkedInEpoch;
+        if (checked == IN_FRAME) return true;
+        ByteBuffer mapped = bytes;
+        return checked >= epoch && mapped.capacity() > 0 && mapped.getInt(0) == checksum;
     }
 
-    void readFrom(ByteBuffer mapped, int epoch) {
+    void readFrom(ByteBuffer mapped, int storedChecksum, int epoch) {
+        checksum = storedChecksum;
         bytes = mapped;
         checkedInEpoch = epoch;
     }

@@ -154,8 +154,7 @@ public final class PageFile {
             page.unload();
             ByteBuffer mapped = stored.map(page.number());
             if (mapped == null) throw damaged(page.number(), "the file is missing, or ends before it");
-            checkedCopy(page.number(), mapped);
-            page.readFrom(mapped, epoch);
+            page.readFrom(mapped, PageHeader.storedChecksum(checkedCopy(page.number(), mapped)), epoch);
         } catch (RuntimeException | Error e) {
             page.unlatchExclusive();
             throw e;

@@ -10,6 +10,7 @@ import dev.sengi.wal.DamageException;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.util.function.Supplier;
+import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -17,6 +18,9 @@ import org.jspecify.annotations.Nullable;
  * touching an unmapped page would kill the JVM. On the way out, failures become Sengi's own exceptions.
  */
 public final class Gate {
+    private static final Pattern STORAGE_CLASS =
+            Pattern.compile("dev\\.sengi\\.(btree|buffer|catalog|codec|heap|page|table|txn|vacuum|verify)\\..*");
+
     private final Storage storage;
     private final Runnable abandon;
     private int depth;
@@ -34,6 +38,17 @@ public final class Gate {
             return work.get();
         } catch (UncheckedIOException | DamageException e) {
             throw translate(e);
+        } catch (IndexOutOfBoundsException
+                | NegativeArraySizeException
+                | NullPointerException
+                | ClassCastException
+                | ArithmeticException e) {
+            if (!aroseInStorage(e)) throw e;
+            throw new SengiException(
+                    SqlState.INTERNAL_ERROR,
+                    "Stored data does not make sense although its checksum is right (" + e
+                            + "). Run `sengi verify`; if that finds nothing, this is a bug in Sengi.",
+                    e);
         } catch (InternalError e) {
             // How an I/O error under a mapping arrives: late, and perhaps after garbage was read.
             storage.log.halt(e);
@@ -45,6 +60,16 @@ public final class Gate {
         } finally {
             leave();
         }
+    }
+
+    /** The caller's own code also runs inside the gate, and what that throws must reach it unchanged. */
+    private static boolean aroseInStorage(RuntimeException failure) {
+        for (StackTraceElement frame : failure.getStackTrace()) {
+            String type = frame.getClassName();
+            if (!type.startsWith("java.") && !type.startsWith("jdk."))
+                return STORAGE_CLASS.matcher(type).matches();
+        }
+        return false;
     }
 
     public void run(Runnable work) {
