@@ -9,6 +9,7 @@ import dev.sengi.tools.cli.Subcommand;
 import dev.sengi.tools.cli.Text;
 import dev.sengi.tools.cli.UsageException;
 import dev.sengi.tools.shell.SqlCommand;
+import dev.sengi.tools.torture.TortureCommand;
 import dev.sengi.tools.transfer.BackupCommand;
 import dev.sengi.tools.transfer.DumpCommand;
 import dev.sengi.tools.transfer.ExportCommand;
@@ -42,6 +43,7 @@ public final class Main {
         ExportCommand.class,
         DumpCommand.class,
         BackupCommand.class,
+        TortureCommand.class,
         HelpCommand.class,
     };
 

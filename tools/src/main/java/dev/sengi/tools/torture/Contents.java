@@ -1,0 +1,56 @@
+package dev.sengi.tools.torture;
+
+import dev.sengi.schema.IndexState;
+import dev.sengi.schema.Isolation;
+import dev.sengi.schema.TableLockMode;
+import dev.sengi.schema.WaitPolicy;
+import dev.sengi.spi.Command;
+import dev.sengi.spi.Finding;
+import dev.sengi.spi.Session;
+import dev.sengi.spi.Store;
+import dev.sengi.spi.TableView;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.TreeMap;
+import java.util.TreeSet;
+
+/**
+ * What a database holds.
+ *
+ * @param tables the rows of each table, by id
+ * @param validIndexes the names of the valid indexes
+ */
+record Contents(Map<String, Map<Long, Row>> tables, Set<String> validIndexes) {
+    /** Reads everything, having made sure that the checker is clean, keys are unique and indexes agree. */
+    static Contents of(Store store) {
+        List<Finding> findings = new ArrayList<>();
+        if (store.verify(findings::add) > 0) {
+            throw new TortureFailure(
+                    "the checker has " + findings.size() + " findings; the first is " + findings.get(0));
+        }
+        Contents contents = new Contents(new TreeMap<>(), new TreeSet<>());
+        try (Session session = store.openSession()) {
+            session.begin(Isolation.REPEATABLE_READ, true);
+            for (TableView listed : session.tables()) {
+                TableView table = session.table(listed.name(), TableLockMode.ACCESS_SHARE, WaitPolicy.WAIT);
+                try (Command command = session.command()) {
+                    Map<Long, Row> rows = Tables.read(command, table);
+                    Tables.checkIndexes(command, table, rows.keySet(), false);
+                    contents.tables.put(table.name(), rows);
+                }
+                table.indexes().stream()
+                        .filter(index -> index.state() == IndexState.VALID)
+                        .forEach(index -> contents.validIndexes.add(index.name()));
+            }
+        }
+        return contents;
+    }
+
+    /** The serial number of the worker's last commit that is here, or 0. */
+    long markOf(int worker) {
+        Row mark = tables.getOrDefault(Tables.MARKS, Map.of()).get((long) worker);
+        return mark == null ? 0 : mark.amount();
+    }
+}

@@ -1,0 +1,80 @@
+package dev.sengi.tools.torture;
+
+import static java.util.Objects.requireNonNull;
+
+import dev.sengi.error.SengiException;
+import dev.sengi.error.SqlState;
+import dev.sengi.schema.IndexDefinition;
+import dev.sengi.schema.IndexState;
+import dev.sengi.spi.IndexView;
+import dev.sengi.spi.Session;
+import dev.sengi.spi.Store;
+import dev.sengi.spi.Upkeep;
+import java.util.List;
+import java.util.Optional;
+import java.util.SplittableRandom;
+
+/** The work that is no transaction: checkpoints, vacuum, and online builds and drops. */
+final class Janitor {
+    private final Store store;
+    private final Session session;
+    private final SplittableRandom random;
+    private final Journal journal;
+
+    Janitor(Store store, Session session, SplittableRandom random, Journal journal) {
+        this.store = store;
+        this.session = session;
+        this.random = random;
+        this.journal = journal;
+    }
+
+    /** Does one chore, first running {@code makeWay} if it is one that waits for open transactions. */
+    void step(Runnable makeWay) {
+        try {
+            switch (random.nextInt(8)) {
+                case 0 -> {
+                    Event flushed = new Event.Flushed(journal.position());
+                    store.checkpoint();
+                    journal.add(flushed);
+                }
+                case 1, 2 -> session.upkeep().vacuum(Tables.MAIN, false);
+                case 3 -> session.upkeep().vacuum(null, false);
+                case 4 -> {
+                    makeWay.run();
+                    session.upkeep().vacuum(Tables.MAIN, true);
+                }
+                default -> {
+                    makeWay.run();
+                    workOnline();
+                }
+            }
+        } catch (SengiException e) {
+            if (!Worker.isRefusal(e) || e.sqlState().equals(SqlState.UNIQUE_VIOLATION)) {
+                throw e;
+            }
+        }
+    }
+
+    private void workOnline() {
+        List<IndexView> indexes = requireNonNull(session.findTable(Tables.MAIN)).indexes();
+        Optional<IndexView> leftOver = indexes.stream()
+                .filter(index -> index.state() != IndexState.VALID)
+                .findFirst();
+        Upkeep upkeep = session.upkeep();
+        if (leftOver.isPresent()) {
+            journal.add(new Event.OnlineStarted());
+            upkeep.dropIndexConcurrently(leftOver.get().name(), true);
+        } else if (random.nextInt(4) == 0) {
+            upkeep.reindexIndexConcurrently(Tables.MAIN + (random.nextBoolean() ? "_pkey" : "_code_key"));
+        } else if (indexes.stream().anyMatch(index -> index.name().equals(Tables.ONLINE_INDEX))) {
+            journal.add(new Event.OnlineStarted());
+            upkeep.dropIndexConcurrently(Tables.ONLINE_INDEX, false);
+            journal.add(new Event.OnlineFinished(false));
+        } else {
+            IndexDefinition index = IndexDefinition.on("amount", "id").named(Tables.ONLINE_INDEX);
+            journal.add(new Event.OnlineStarted());
+            upkeep.createIndexConcurrently(Tables.MAIN, random.nextBoolean() ? index.asUnique() : index, false);
+            journal.add(new Event.OnlineFinished(true));
+        }
+    }
+}

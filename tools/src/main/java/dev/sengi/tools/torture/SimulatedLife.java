@@ -1,0 +1,204 @@
+package dev.sengi.tools.torture;
+
+import dev.sengi.disk.Disk;
+import dev.sengi.disk.DiskFile;
+import dev.sengi.disk.Mapping;
+import dev.sengi.engine.Engine;
+import dev.sengi.error.StorageException;
+import dev.sengi.simdisk.SimulatedDisk;
+import dev.sengi.spi.Store;
+import dev.sengi.tools.torture.Tally.Count;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
+import java.util.SplittableRandom;
+import java.util.concurrent.atomic.AtomicBoolean;
+import java.util.concurrent.atomic.AtomicReference;
+import org.jspecify.annotations.Nullable;
+
+/** A life on the simulated disk. */
+final class SimulatedLife implements Life {
+    private static final int ONE_THREADED_IN = 4;
+    private static final int MAX_STEPS = 160;
+
+    private final Shape shape;
+    private final SplittableRandom random;
+    private final Tally tally;
+    private final @Nullable Path evidenceDirectory;
+    private final Model model = new Model();
+    private final List<Event> events = new ArrayList<>();
+    private SimulatedDisk disk;
+
+    /** The disk as the latest opening found it; kept only if there is somewhere to put it. */
+    private @Nullable SimulatedDisk evidence;
+
+    SimulatedLife(long seed, SimulatedDisk disk, Tally tally, @Nullable Path evidenceDirectory) {
+        this.shape = Shape.of(seed, isThreaded(seed));
+        this.random = new SplittableRandom(seed).split();
+        this.tally = tally;
+        this.evidenceDirectory = evidenceDirectory;
+        this.disk = disk;
+        disk.yieldInSyncs(shape.threaded());
+    }
+
+    static boolean isThreaded(long seed) {
+        return seed % ONE_THREADED_IN == 0;
+    }
+
+    @Override
+    public void round(int number) {
+        while (random.nextInt(number == 0 ? 2 : 4) == 0) {
+            crashWhileOpening(number == 0 ? Count.IN_CREATION : Count.IN_RECOVERY);
+        }
+        Store store = openAndCheck();
+        Journal journal = new Journal(events::add);
+        Workload workload = new Workload(store, shape, random.nextLong(), number, journal);
+        // Now and then the fault comes before any new write, which could hide what recovery left unsynced.
+        boolean provenFirst = random.nextInt(8) > 0;
+        if (provenFirst) {
+            workload.proveWritable();
+        }
+        planFault(4 << random.nextInt(7));
+        AtomicReference<@Nullable SimulatedDisk> next = new AtomicReference<>();
+        int steps = 1 + random.nextInt(MAX_STEPS);
+        int ending = random.nextInt(16);
+        whileDiskLasts(() -> {
+            if (!provenFirst) {
+                workload.proveWritable();
+            }
+            workload.run(steps, () -> {
+                if (ending == 0) {
+                    next.set(backUp(store, journal));
+                } else if (ending > 2) {
+                    next.set(crash());
+                }
+            });
+        });
+        close(store, journal);
+        SimulatedDisk successor = next.get();
+        moveTo(successor != null ? successor : crash());
+    }
+
+    private void crashWhileOpening(Count when) {
+        planFault(8 << random.nextInt(4));
+        keepCopy();
+        AtomicBoolean opened = new AtomicBoolean();
+        whileDiskLasts(() -> {
+            Store store = Engine.open(disk, shape.options());
+            opened.set(true);
+            store.close();
+        });
+        tally.add(when, opened.get() ? 0 : 1);
+        moveTo(crash());
+    }
+
+    private Store openAndCheck() {
+        keepCopy();
+        Store store = Engine.open(disk, shape.options());
+        model.settle(events, Contents.of(store));
+        tally.addCheckOf(events);
+        events.clear();
+        return store;
+    }
+
+    /** Lays a fault within about so many operations. */
+    private void planFault(int operations) {
+        int nth = 1 + random.nextInt(operations);
+        switch (random.nextInt(16)) {
+            case 0 -> disk.failWriteAt(1 + nth / 2);
+            case 1 -> disk.shortenWriteAt(1 + nth / 2);
+            case 2 -> disk.setCapacity(disk.usedBytes() + (long) nth / 16 * Mapping.BLOCK_BYTES);
+            case 3, 4 -> disk.failSyncAt(1 + nth / 3);
+            default -> disk.cutPowerAt(nth);
+        }
+    }
+
+    /** The only failure allowed is the one that says the disk has failed, and only once it has. */
+    private void whileDiskLasts(Runnable work) {
+        try {
+            work.run();
+        } catch (StorageException e) {
+            if (isDiskSound()) {
+                throw e;
+            }
+        }
+    }
+
+    private boolean isDiskSound() {
+        return disk.hasPower() && disk.faultCount() == 0;
+    }
+
+    private void close(Store store, Journal journal) {
+        whileDiskLasts(store::close);
+        if (isDiskSound()) {
+            journal.add(new Event.Flushed(journal.position()));
+        }
+    }
+
+    /** The copy loses its power as soon as it is made, so it must have been synced. */
+    private SimulatedDisk backUp(Store store, Journal journal) {
+        SimulatedDisk copy = new SimulatedDisk(random.nextLong());
+        copy.yieldInSyncs(shape.threaded());
+        Event restored = new Event.Restored(journal.position());
+        store.backup(copy);
+        journal.add(restored);
+        tally.add(Count.BACKUPS, 1);
+        return copy.crash();
+    }
+
+    /** After a failed sync a kill is the harder case: the next opening reads data that the disk will never hold. */
+    private SimulatedDisk crash() {
+        boolean killed = random.nextInt(disk.faultCount() > 0 ? 2 : 5) == 0;
+        tally.add(killed ? Count.KILLS : Count.POWER_CUTS, 1);
+        return killed ? disk.kill() : disk.crash();
+    }
+
+    private void moveTo(SimulatedDisk next) {
+        requireAllClosed();
+        tally.add(Count.DISK_FAULTS, disk.faultCount());
+        disk = next;
+        disk.clearFaults();
+    }
+
+    private void requireAllClosed() {
+        if (disk.openFileCount() > 0 || disk.openMappingCount() > 0) {
+            throw new TortureFailure("the engine left %d files and %d mappings open"
+                    .formatted(disk.openFileCount(), disk.openMappingCount()));
+        }
+    }
+
+    @Override
+    public void end() {
+        try (Store store = openAndCheck()) {
+            new Workload(store, shape, 0, Rig.ROUNDS_PER_LIFE, new Journal(event -> {})).proveWritable();
+        }
+        requireAllClosed();
+    }
+
+    private void keepCopy() {
+        if (evidenceDirectory != null) {
+            evidence = disk.copy();
+        }
+    }
+
+    @Override
+    public Optional<Path> keepEvidence() throws IOException {
+        if (evidenceDirectory == null || evidence == null) {
+            return Optional.empty();
+        }
+        Files.createDirectories(evidenceDirectory);
+        for (String name : evidence.list()) {
+            if (!name.equals(Disk.LOCK_FILE)) {
+                try (DiskFile file = evidence.open(name)) {
+                    byte[] bytes = new byte[Math.toIntExact(file.length())];
+                    file.read(0, bytes, 0, bytes.length);
+                    Files.write(evidenceDirectory.resolve(name), bytes);
+                }
+            }
+        }
+        return Optional.of(evidenceDirectory);
+    }
+}

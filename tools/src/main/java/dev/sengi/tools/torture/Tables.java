@@ -1,0 +1,98 @@
+package dev.sengi.tools.torture;
+
+import dev.sengi.schema.Constraint;
+import dev.sengi.schema.Deferral;
+import dev.sengi.schema.IndexState;
+import dev.sengi.schema.TableDefinition;
+import dev.sengi.schema.UniqueKey;
+import dev.sengi.spi.Command;
+import dev.sengi.spi.Cursor;
+import dev.sengi.spi.IndexView;
+import dev.sengi.spi.KeyRange;
+import dev.sengi.spi.TableView;
+import java.util.ArrayList;
+import java.util.BitSet;
+import java.util.HashMap;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import org.jspecify.annotations.Nullable;
+
+/** The workload's schema, and ways to read it whole. */
+final class Tables {
+    /** A row for each worker, whose amount is the serial number of its last commit. */
+    static final String MARKS = "marks";
+
+    /** The table that is never dropped or emptied. */
+    static final String MAIN = "accounts";
+
+    /** Tables that come and go. */
+    static final List<String> SCRATCH = List.of("scratch_a", "scratch_b");
+
+    /** Built and dropped on {@link #MAIN} inside transactions. */
+    static final String PLAIN_INDEX = "by_seat";
+
+    /** Built and dropped on {@link #MAIN} while writers go on. */
+    static final String ONLINE_INDEX = "by_amount";
+
+    private Tables() {}
+
+    static TableDefinition definitionOf(String name) {
+        List<Constraint> keys = new ArrayList<>(List.of(UniqueKey.primaryKey("id")));
+        if (!name.equals(MARKS)) {
+            keys.add(UniqueKey.on("code"));
+        }
+        if (name.equals(MAIN)) {
+            keys.add(UniqueKey.on("seat").checked(Deferral.INITIALLY_DEFERRED));
+        }
+        return new TableDefinition(name, Row.COLUMNS, keys, List.of());
+    }
+
+    static IndexView primaryKeyOf(TableView table) {
+        return table.indexes().stream()
+                .filter(index ->
+                        index.constraint() != null && index.constraint().primary())
+                .findFirst()
+                .orElseThrow(() -> new TortureFailure(table.name() + " has lost its primary key"));
+    }
+
+    /** All rows by id. Fails if any two share a key, so it is not for a transaction that has written. */
+    static Map<Long, Row> read(Command command, TableView table) {
+        Map<Long, Row> rows = new HashMap<>();
+        Set<Integer> codes = new HashSet<>();
+        Set<Integer> seats = new HashSet<>();
+        Cursor cursor = command.scan(table, null);
+        for (@Nullable Object[] values = cursor.next(); values != null; values = cursor.next()) {
+            Row row = Row.of(values);
+            if (rows.put(row.id(), row) != null
+                    || !codes.add(row.code())
+                    || (row.seat() != null && !seats.add(row.seat()))) {
+                throw new TortureFailure(
+                        "a key is not unique: another row of " + table.name() + " shares one with " + row);
+            }
+        }
+        return rows;
+    }
+
+    /** Fails unless each valid index leads to just those rows. */
+    static void checkIndexes(Command command, TableView table, Set<Long> ids, boolean backwards) {
+        BitSet idAlone = new BitSet();
+        idAlone.set(Row.ID);
+        for (IndexView index : table.indexes()) {
+            if (index.state() != IndexState.VALID) {
+                continue;
+            }
+            Set<Long> missing = new HashSet<>(ids);
+            Cursor cursor = command.scan(table, index, KeyRange.ALL, backwards, idAlone);
+            for (@Nullable Object[] values = cursor.next(); values != null; values = cursor.next()) {
+                if (!missing.remove((Long) values[Row.ID])) {
+                    throw new TortureFailure(index.name() + " gives id " + values[Row.ID] + " once too often");
+                }
+            }
+            if (!missing.isEmpty()) {
+                throw new TortureFailure(index.name() + " lacks the rows with ids " + missing);
+            }
+        }
+    }
+}

@@ -1,0 +1,69 @@
+package dev.sengi.tools.torture;
+
+import static java.util.Objects.requireNonNull;
+
+import java.util.Arrays;
+import java.util.EnumMap;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.concurrent.atomic.LongAdder;
+
+/** What a run has done so far. Thread-safe. */
+final class Tally {
+    enum Count {
+        POWER_CUTS("power cuts"),
+        KILLS("kills"),
+        IN_CREATION("crashes during creation"),
+        IN_RECOVERY("crashes during recovery"),
+        DISK_FAULTS("failed writes and syncs"),
+        BACKUPS("backups restored"),
+        CHECKS("checks against the model"),
+        COMMITS("commits acknowledged"),
+        ONLINE("online builds and drops"),
+        LIVES("databases");
+
+        private final String label;
+
+        Count(String label) {
+            this.label = label;
+        }
+    }
+
+    private final Map<Count, LongAdder> counts = new EnumMap<>(Count.class);
+
+    Tally() {
+        for (Count count : Count.values()) {
+            counts.put(count, new LongAdder());
+        }
+    }
+
+    void add(Count count, long amount) {
+        requireNonNull(counts.get(count)).add(amount);
+    }
+
+    long get(Count count) {
+        return requireNonNull(counts.get(count)).sum();
+    }
+
+    void addCheckOf(List<Event> journal) {
+        add(Count.CHECKS, 1);
+        add(
+                Count.COMMITS,
+                journal.stream().filter(Event.Committed.class::isInstance).count());
+        add(
+                Count.ONLINE,
+                journal.stream().filter(Event.OnlineFinished.class::isInstance).count());
+    }
+
+    long crashes() {
+        return get(Count.POWER_CUTS) + get(Count.KILLS);
+    }
+
+    /** A line for each count. */
+    List<String> lines() {
+        return Arrays.stream(Count.values())
+                .map(count -> String.format(Locale.ROOT, "%,13d  %s", get(count), count.label))
+                .toList();
+    }
+}

@@ -1,0 +1,285 @@
+package dev.sengi.tools.torture;
+
+import dev.sengi.error.SengiException;
+import dev.sengi.error.SqlState;
+import dev.sengi.schema.IndexDefinition;
+import dev.sengi.schema.IndexKey;
+import dev.sengi.schema.Isolation;
+import dev.sengi.schema.TableLockMode;
+import dev.sengi.schema.WaitPolicy;
+import dev.sengi.spi.Command;
+import dev.sengi.spi.SchemaEditor;
+import dev.sengi.spi.Session;
+import dev.sengi.spi.TableView;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.SplittableRandom;
+import org.jspecify.annotations.Nullable;
+
+/** One session's random transactions, a statement at a time, so that one thread can interleave several workers. */
+final class Worker {
+    /** What a healthy engine may answer to this workload. */
+    private static final Set<String> REFUSALS = Set.of(
+            SqlState.UNIQUE_VIOLATION,
+            SqlState.SERIALIZATION_FAILURE,
+            SqlState.DEADLOCK_DETECTED,
+            SqlState.LOCK_NOT_AVAILABLE);
+
+    private final int id;
+    private final Session session;
+    private final Shape shape;
+    private final SplittableRandom random;
+    private final Journal journal;
+    private final Statements statements;
+    private final List<Effect> effects = new ArrayList<>();
+
+    /** For each open savepoint, how many effects came before it. */
+    private final List<Integer> savepoints = new ArrayList<>();
+
+    private long serial;
+
+    /** What an open read-only transaction saw first, and must go on seeing. */
+    private @Nullable Map<Long, Row> snapshot;
+
+    Worker(int id, Session session, Shape shape, SplittableRandom random, Journal journal, long lastSerial) {
+        this.id = id;
+        this.session = session;
+        this.shape = shape;
+        this.random = random;
+        this.journal = journal;
+        this.statements = new Statements(random, shape.keyCount(), effects);
+        this.serial = lastSerial;
+    }
+
+    static boolean isRefusal(SengiException e) {
+        return REFUSALS.contains(e.sqlState());
+    }
+
+    /** Commits one small write, which must succeed, creating the lasting tables if they are missing. */
+    void proveWritable() {
+        session.setLockTimeout(Duration.ZERO);
+        begin(Isolation.READ_COMMITTED, false);
+        create(Tables.MARKS);
+        create(Tables.MAIN);
+        commit();
+        session.setLockTimeout(shape.lockTimeout());
+    }
+
+    private boolean isIdle() {
+        return !session.inTransaction();
+    }
+
+    void step() {
+        refusable(() -> {
+            if (isIdle()) {
+                start();
+            } else if (snapshot != null) {
+                readAgain(snapshot);
+            } else {
+                write();
+            }
+        });
+    }
+
+    /** Ends the open transaction, if any. */
+    void finish() {
+        refusable(isIdle() || snapshot != null ? session::rollback : this::commit);
+    }
+
+    /** Frees whoever waits for this worker. */
+    void abandon() {
+        session.rollback();
+    }
+
+    private void refusable(Runnable work) {
+        try {
+            work.run();
+        } catch (SengiException e) {
+            if (!isRefusal(e)) {
+                throw e;
+            }
+            if (isIdle() || savepoints.isEmpty()) {
+                session.rollback();
+            } else {
+                rollBackTo(savepoints.size());
+            }
+        }
+    }
+
+    private void begin(Isolation isolation, boolean readOnly) {
+        effects.clear();
+        savepoints.clear();
+        snapshot = null;
+        session.begin(isolation, readOnly);
+    }
+
+    private void start() {
+        if (random.nextInt(16) > 0) {
+            begin(random.nextInt(4) == 0 ? Isolation.REPEATABLE_READ : Isolation.READ_COMMITTED, false);
+            changeRows();
+            return;
+        }
+        begin(Isolation.REPEATABLE_READ, true);
+        TableView table = session.table(Tables.MAIN, TableLockMode.ACCESS_SHARE, WaitPolicy.WAIT);
+        try (Command command = session.command()) {
+            snapshot = Tables.read(command, table);
+            Tables.checkIndexes(command, table, snapshot.keySet(), random.nextBoolean());
+        }
+    }
+
+    /** Most steps only keep the snapshot open, so that it holds back pruning and vacuum. */
+    private void readAgain(Map<Long, Row> first) {
+        if (random.nextInt(6) > 0) {
+            return;
+        }
+        TableView table = session.table(Tables.MAIN, TableLockMode.ACCESS_SHARE, WaitPolicy.WAIT);
+        try (Command command = session.command()) {
+            if (!Tables.read(command, table).equals(first)) {
+                throw new TortureFailure("one snapshot saw two different states of " + Tables.MAIN);
+            }
+        }
+        session.commit();
+    }
+
+    private void write() {
+        int choice = random.nextInt(100);
+        if (choice < 40) {
+            commit();
+        } else if (choice < 45) {
+            session.rollback();
+        } else if (choice < 55) {
+            savepoints.add(effects.size());
+            session.savepoint();
+        } else if (choice < 65 && !savepoints.isEmpty()) {
+            leaveSavepoint(1 + random.nextInt(savepoints.size()));
+        } else if (choice < 96) {
+            changeRows();
+        } else {
+            changeSchema();
+        }
+    }
+
+    private void leaveSavepoint(int depth) {
+        if (random.nextInt(3) > 0) {
+            rollBackTo(depth);
+        } else {
+            session.release(depth);
+            keepFirst(savepoints, depth - 1);
+        }
+    }
+
+    private void rollBackTo(int depth) {
+        session.rollbackTo(depth);
+        keepFirst(savepoints, depth);
+        keepFirst(effects, savepoints.get(depth - 1));
+    }
+
+    private static void keepFirst(List<?> list, int count) {
+        list.subList(count, list.size()).clear();
+    }
+
+    private void changeRows() {
+        TableView table = lockTableToWrite();
+        int effectsBefore = effects.size();
+        boolean undoable = random.nextBoolean();
+        try (Command command = session.command()) {
+            if (undoable) {
+                command.keepUndo();
+            }
+            try {
+                statements.runAny(command, table);
+                command.finish();
+            } catch (SengiException e) {
+                if (!undoable || !isRefusal(e)) {
+                    throw e;
+                }
+                command.undo();
+                keepFirst(effects, effectsBefore);
+            }
+        }
+    }
+
+    private TableView lockTableToWrite() {
+        if (random.nextInt(4) == 0) {
+            try {
+                return session.table(scratchTable(), TableLockMode.ROW_EXCLUSIVE, WaitPolicy.WAIT);
+            } catch (SengiException e) {
+                requireState(e, SqlState.UNDEFINED_TABLE);
+            }
+        }
+        return session.table(Tables.MAIN, TableLockMode.ROW_EXCLUSIVE, WaitPolicy.WAIT);
+    }
+
+    private String scratchTable() {
+        return Tables.SCRATCH.get(random.nextInt(Tables.SCRATCH.size()));
+    }
+
+    private void changeSchema() {
+        SchemaEditor schema = session.schema();
+        String scratch = scratchTable();
+        try {
+            switch (random.nextInt(8)) {
+                case 0, 1, 2 -> create(scratch);
+                case 3 -> {
+                    schema.dropTables(List.of(scratch), false, false);
+                    effects.add(new Effect.Drop(scratch));
+                }
+                case 4 -> {
+                    schema.truncate(List.of(scratch), false, false);
+                    effects.add(new Effect.Truncate(scratch));
+                }
+                case 5 -> {
+                    IndexDefinition index =
+                            IndexDefinition.on(IndexKey.of("seat").desc()).including("code");
+                    schema.createIndex(Tables.MAIN, index.named(Tables.PLAIN_INDEX), true);
+                    effects.add(new Effect.SetIndex(Tables.PLAIN_INDEX, true));
+                }
+                case 6 -> {
+                    if (schema.dropIndex(Tables.PLAIN_INDEX, true, false)) {
+                        effects.add(new Effect.SetIndex(Tables.PLAIN_INDEX, false));
+                    }
+                }
+                default -> schema.reindexTable(random.nextBoolean() ? Tables.MAIN : scratch);
+            }
+        } catch (SengiException e) {
+            // The table is missing; or, as in PostgreSQL, a change would strand this transaction's deferred checks.
+            requireState(e, SqlState.UNDEFINED_TABLE, SqlState.OBJECT_IN_USE);
+            session.rollback();
+        }
+    }
+
+    private static void requireState(SengiException e, String... expected) {
+        if (!List.of(expected).contains(e.sqlState())) {
+            throw e;
+        }
+    }
+
+    private void create(String table) {
+        if (session.findTable(table) == null && session.schema().createTable(Tables.definitionOf(table), true)) {
+            effects.add(new Effect.Create(table));
+        }
+    }
+
+    private void commit() {
+        TableView marks = session.table(Tables.MARKS, TableLockMode.ROW_EXCLUSIVE, WaitPolicy.WAIT);
+        try (Command command = session.command()) {
+            statements.mark(command, marks, id, ++serial);
+            command.finish();
+        }
+        boolean synchronous = random.nextInt(100) >= shape.asyncPercent();
+        session.setSynchronousCommit(synchronous);
+        journal.add(new Event.Committing(id, serial, List.copyOf(effects)));
+        try {
+            session.commit();
+        } catch (SengiException e) {
+            if (isRefusal(e)) {
+                journal.add(new Event.Refused(id));
+            }
+            throw e;
+        }
+        journal.add(new Event.Committed(id, synchronous));
+    }
+}

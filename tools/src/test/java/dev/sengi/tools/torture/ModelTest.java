@@ -1,0 +1,121 @@
+package dev.sengi.tools.torture;
+
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.stream.Collectors;
+import org.junit.jupiter.api.BeforeEach;
+import org.junit.jupiter.api.Test;
+
+/** The model must refuse each kind of wrong outcome, or a passing run would mean nothing. */
+class ModelTest {
+    private static final Row FIRST = new Row(1, 1, null, 10, 0, 1);
+    private static final Row SECOND = new Row(2, 2, null, 20, 0, 2);
+
+    private final List<Event> journal = new ArrayList<>();
+
+    @BeforeEach
+    void createTables() {
+        commit(0, 1, true, new Effect.Create(Tables.MARKS), new Effect.Create(Tables.MAIN));
+    }
+
+    private static Row mark(int worker, long serial) {
+        return new Row(worker, worker, null, serial, 0, worker);
+    }
+
+    private void attempt(int worker, long serial, Effect... effects) {
+        List<Effect> all = new ArrayList<>(List.of(effects));
+        all.add(new Effect.Write(Tables.MARKS, serial == 1 ? null : mark(worker, serial - 1), mark(worker, serial)));
+        journal.add(new Event.Committing(worker, serial, all));
+    }
+
+    private void commit(int worker, long serial, boolean synchronous, Effect... effects) {
+        attempt(worker, serial, effects);
+        journal.add(new Event.Committed(worker, synchronous));
+    }
+
+    private static Effect insert(Row row) {
+        return new Effect.Write(Tables.MAIN, null, row);
+    }
+
+    private void settle(List<Row> marks, Row... rows) {
+        new Model()
+                .settle(
+                        journal,
+                        new Contents(Map.of(Tables.MARKS, byId(marks), Tables.MAIN, byId(List.of(rows))), Set.of()));
+    }
+
+    private static Map<Long, Row> byId(List<Row> rows) {
+        return rows.stream().collect(Collectors.toMap(Row::id, row -> row));
+    }
+
+    @Test
+    void aCommitInDoubtIsThereWhollyOrNotAtAll() {
+        attempt(0, 2, insert(FIRST), insert(SECOND));
+        settle(List.of(mark(0, 1)));
+        settle(List.of(mark(0, 2)), FIRST, SECOND);
+        assertThatThrownBy(() -> settle(List.of(mark(0, 2)), FIRST)).hasMessageContaining("ids [2]");
+        assertThatThrownBy(() -> settle(List.of(mark(0, 1)), FIRST)).hasMessageContaining("ids [1]");
+    }
+
+    @Test
+    void anAcknowledgedCommitMustBeThere() {
+        commit(0, 2, true, insert(FIRST));
+        assertThatThrownBy(() -> settle(List.of(mark(0, 1)))).hasMessageContaining("acknowledged");
+    }
+
+    @Test
+    void aRefusedCommitMustNotBe() {
+        attempt(0, 2, insert(FIRST));
+        journal.add(new Event.Refused(0));
+        assertThatThrownBy(() -> settle(List.of(mark(0, 2)), FIRST)).hasMessageContaining("refused");
+    }
+
+    @Test
+    void aCommitThatDidNotWaitIsLostOnlyWithAllThatFollows() {
+        commit(0, 2, false, insert(FIRST));
+        attempt(1, 1);
+        settle(List.of(mark(0, 1)));
+        assertThatThrownBy(() -> settle(List.of(mark(0, 1), mark(1, 1)))).hasMessageContaining("came after");
+        journal.add(new Event.Flushed(journal.size()));
+        assertThatThrownBy(() -> settle(List.of(mark(0, 1)))).hasMessageContaining("came after");
+    }
+
+    @Test
+    void aBackupHoldsAllThatCameBeforeItsStart() {
+        commit(0, 2, false);
+        Event restored = new Event.Restored(journal.size());
+        commit(0, 3, true);
+        journal.add(restored);
+        settle(List.of(mark(0, 2)));
+        assertThatThrownBy(() -> settle(List.of(mark(0, 1)))).hasMessageContaining("lost");
+    }
+
+    @Test
+    void aDuplicateIsCaughtEvenIfItWasDeletedAgain() {
+        Row twin = new Row(2, FIRST.code(), null, 0, 0, 2);
+        commit(0, 2, true, insert(FIRST));
+        commit(1, 1, true, insert(twin));
+        commit(1, 2, true, new Effect.Write(Tables.MAIN, twin, null));
+        assertThatThrownBy(() -> settle(List.of(mark(0, 2), mark(1, 2)), FIRST)).hasMessageContaining("had the code");
+    }
+
+    @Test
+    void anUpdateMustStartFromTheLatestVersion() {
+        commit(0, 2, true, insert(FIRST), new Effect.Write(Tables.MAIN, FIRST, FIRST.numbered(7)));
+        commit(1, 1, true, new Effect.Write(Tables.MAIN, FIRST, FIRST.numbered(8)));
+        assertThatThrownBy(() -> settle(List.of(mark(0, 2), mark(1, 1)), FIRST.numbered(8)))
+                .hasMessageContaining("was then");
+    }
+
+    @Test
+    void aFinishedOnlineBuildMustBeThere() {
+        journal.add(new Event.OnlineStarted());
+        settle(List.of(mark(0, 1)));
+        journal.add(new Event.OnlineFinished(true));
+        assertThatThrownBy(() -> settle(List.of(mark(0, 1)))).hasMessageContaining(Tables.ONLINE_INDEX);
+    }
+}
