@@ -8,21 +8,19 @@ public final class Garbage {
     private final AtomicLong bytes = new AtomicLong();
 
     public void add(long moreRows, long moreBytes) {
-        rows.addAndGet(moreRows);
-        bytes.addAndGet(moreBytes);
+        rows.accumulateAndGet(moreRows, Garbage::sum);
+        bytes.accumulateAndGet(moreBytes, Garbage::sum);
     }
 
     public long rows() {
-        return Math.max(0, rows.get());
+        return rows.get();
     }
 
     public long bytes() {
-        return Math.max(0, bytes.get());
+        return bytes.get();
     }
 
-    /** Starts the count afresh. */
-    public void reset() {
-        rows.set(0);
-        bytes.set(0);
+    private static long sum(long count, long more) {
+        return Math.max(0, count + more);
     }
 }

@@ -27,8 +27,10 @@ public record IndexEntry(
         return requireNonNull(definition.name());
     }
 
+    /** A leftover twin that is made valid becomes an index in its own right. */
     public IndexEntry inFile(int newFileId, IndexState newState) {
-        return new IndexEntry(id, tableId, newFileId, definition, newState, key, twinOf);
+        return new IndexEntry(
+                id, tableId, newFileId, definition, newState, key, newState == IndexState.VALID ? 0 : twinOf);
     }
 
     public IndexEntry inState(IndexState newState) {

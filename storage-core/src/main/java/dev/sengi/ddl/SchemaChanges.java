@@ -15,12 +15,15 @@ import org.jspecify.annotations.Nullable;
 /** Passes each change to its editor, through the session's gate. */
 public final class SchemaChanges implements SchemaEditor {
     private final Workspace work;
+    private final Runnable requireOwner;
     private final TableEditor tables;
     private final ColumnEditor columns;
     private final ConstraintEditor constraints;
     private final IndexEditor indexes;
 
-    public SchemaChanges(Workspace work) {
+    /** Takes a check that fails once the workspace is no longer the caller's. */
+    public SchemaChanges(Workspace work, Runnable requireOwner) {
+        this.requireOwner = requireOwner;
         this.work = work;
         this.tables = new TableEditor(work);
         this.columns = new ColumnEditor(work);
@@ -117,6 +120,7 @@ public final class SchemaChanges implements SchemaEditor {
     }
 
     private boolean attempt(BooleanSupplier edit) {
+        requireOwner.run();
         return work.gate().call(() -> {
             // It counts as a statement, and so fixes the snapshot under repeatable read.
             work.command().close();

@@ -18,9 +18,12 @@ import org.jspecify.annotations.Nullable;
 /** Runs each task outside any transaction, through the session's gate, and then releases the locks that it kept. */
 public final class UpkeepTasks implements Upkeep {
     private final Workspace work;
+    private final Runnable requireOwner;
     private final OnlineIndexes online;
 
-    public UpkeepTasks(Workspace work) {
+    /** Takes a check that fails once the workspace is no longer the caller's. */
+    public UpkeepTasks(Workspace work, Runnable requireOwner) {
+        this.requireOwner = requireOwner;
         this.work = work;
         this.online = new OnlineIndexes(work);
     }
@@ -85,6 +88,7 @@ public final class UpkeepTasks implements Upkeep {
     }
 
     private boolean attempt(String what, BooleanSupplier task) {
+        requireOwner.run();
         if (work.isActive())
             throw new SengiException(SqlState.ACTIVE_SQL_TRANSACTION, what + " cannot run inside a transaction block");
         return work.gate().call(() -> {

@@ -161,12 +161,12 @@ final class EngineSession implements Session {
 
     @Override
     public SchemaEditor schema() {
-        return new SchemaChanges(work());
+        return new SchemaChanges(work(), this::work);
     }
 
     @Override
     public Upkeep upkeep() {
-        return new UpkeepTasks(work());
+        return new UpkeepTasks(work(), this::work);
     }
 
     @Override

@@ -25,6 +25,7 @@ public final class Heap {
     volatile int insertPage = -1;
 
     private volatile long cleanBelow;
+    private volatile long bytesLeftByVacuum;
 
     /** Reads from one tuple while its page is latched, so it must not wait or latch. */
     @FunctionalInterface
@@ -53,8 +54,14 @@ public final class Heap {
         return cleanBelow;
     }
 
+    /** How much garbage the last pass had to leave. */
+    public long bytesLeftByVacuum() {
+        return bytesLeftByVacuum;
+    }
+
     /** To be called after pruning every unsettled page, with the oldest id that was running before the first. */
-    public void noteVacuumed(long oldestRunningXid) {
+    public void noteVacuumed(long oldestRunningXid, long bytesLeft) {
+        bytesLeftByVacuum = bytesLeft;
         cleanBelow = oldestRunningXid;
         insertPage = -1;
         locks.sweep();

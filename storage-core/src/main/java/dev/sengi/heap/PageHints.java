@@ -43,15 +43,22 @@ public final class PageHints {
     }
 
     void noteChange(int page, int freeBytes, int flags) {
-        file.setHints(page, (file.hints(page) & FLAGS) | flags | freeBytes / STEP_BYTES);
+        file.setHints(page, (file.hints(page) & FLAGS) | flags | stepsOf(freeBytes));
     }
 
     void notePruned(int page, int freeBytes, int flags) {
-        int steps = freeBytes / STEP_BYTES;
+        int steps = stepsOf(freeBytes);
         file.setHints(page, flags | steps);
         for (int amount = MIN_OFFERED_STEPS; amount <= steps; amount++) {
             if (searchFrom.get(amount) > page) searchFrom.accumulateAndGet(amount, page, Math::min);
         }
+    }
+
+    /** Only an empty page gets the top step, so that every page offered for a full chunk can take it. */
+    private static int stepsOf(int freeBytes) {
+        return freeBytes == HeapPage.roomFor(HeapPage.MAX_PAYLOAD_BYTES)
+                ? STEPS - 1
+                : Math.min(STEPS - 2, freeBytes / STEP_BYTES);
     }
 
     /** The lowest page from {@code notBefore} on that may have so much room, or -1. Low pages first, so tails empty. */

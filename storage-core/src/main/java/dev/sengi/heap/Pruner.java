@@ -28,7 +28,9 @@ public final class Pruner {
 
     /** The caller holds the exclusive latch. */
     static void prune(Heap heap, Page page, long horizon, PageWriter writer) {
-        new Pruner(heap, page, horizon).run(writer);
+        Pruner pruner = new Pruner(heap, page, horizon);
+        pruner.run(writer);
+        if (pruner.freedRows > 0) heap.file.garbage().add(-pruner.freedRows, -pruner.freedBytes);
     }
 
     /**
@@ -39,7 +41,7 @@ public final class Pruner {
     public static BitSet vacuum(Heap heap, int number, long horizon, PageWriter writer, Garbage left) {
         Page page = heap.file.latchExclusive(number);
         try {
-            prune(heap, page, horizon, writer);
+            new Pruner(heap, page, horizon).run(writer);
             HeapPage slots = new HeapPage(page.bytes());
             BitSet dead = new BitSet();
             for (int slot = 0; slot < slots.slotCount(); slot++) {
@@ -78,7 +80,6 @@ public final class Pruner {
         }
         if (steps.length() > 0) writer.perform(0, page, new HeapChanges.Prune(steps.toArray()));
         heap.hints.notePruned(page.number(), new HeapPage(page.bytes()).freeBytes(), flags);
-        if (freedRows > 0) heap.file.garbage().add(-freedRows, -freedBytes);
     }
 
     /** A row's versions commit in order, so the dead ones come first. */

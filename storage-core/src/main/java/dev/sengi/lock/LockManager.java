@@ -107,6 +107,11 @@ public final class LockManager {
                     List<Locker> holders() {
                         return inTheWay.getAsBoolean() ? List.of(other) : List.of();
                     }
+
+                    @Override
+                    boolean isHeldUpBy(Locker candidate) {
+                        return candidate == other && inTheWay.getAsBoolean();
+                    }
                 },
                 true);
     }
@@ -137,9 +142,14 @@ public final class LockManager {
         List<Locker> holders() {
             List<Locker> holders = new ArrayList<>();
             for (Locker other : lockers.values()) {
-                if (other != locker && other.holdsConflicting(tag, mode)) holders.add(other);
+                if (isHeldUpBy(other)) holders.add(other);
             }
             return holders;
+        }
+
+        @Override
+        boolean isHeldUpBy(Locker other) {
+            return other != locker && other.holdsConflicting(tag, mode);
         }
 
         @Override

@@ -57,6 +57,8 @@ final class WaitQueue {
     }
 
     private void untangle(Waiter waiter) {
+        // The newcomer is last in every queue, so a cycle can come back to it only through something that it holds.
+        if (waiters.values().stream().noneMatch(other -> other.isHeldUpBy(waiter.locker))) return;
         List<Waiter> cycle = cycleThrough(waiter, true);
         if (cycle.isEmpty()) return;
         List<Waiter> deadlock = cycleThrough(waiter, false);
@@ -67,7 +69,7 @@ final class WaitQueue {
         for (; !cycle.isEmpty(); cycle = cycleThrough(waiter, true)) {
             for (int i = 0; i < cycle.size(); i++) {
                 Waiter member = cycle.get(i);
-                if (!member.holders().contains(cycle.get((i + 1) % cycle.size()).locker)) {
+                if (!member.isHeldUpBy(cycle.get((i + 1) % cycle.size()).locker)) {
                     member.jumpsQueue = true;
                     break;
                 }
@@ -106,11 +108,12 @@ final class WaitQueue {
         return new TransactionConflictException(SqlState.DEADLOCK_DETECTED, story.toString());
     }
 
+    /** One who both holds and queues is listed twice. */
     private List<Locker> blockers(Waiter waiter) {
         List<Locker> blockers = new ArrayList<>(waiter.holders());
         for (Waiter earlier : waiters.values()) {
             if (earlier == waiter || waiter.jumpsQueue) break;
-            if (waiter.queuesBehind(earlier) && !blockers.contains(earlier.locker)) blockers.add(earlier.locker);
+            if (waiter.queuesBehind(earlier)) blockers.add(earlier.locker);
         }
         return blockers;
     }
@@ -186,6 +189,7 @@ final class WaitQueue {
                     .map(waiter -> new Statistics.Wait(
                             waiter.locker.transaction.toString(),
                             blockers(waiter).stream()
+                                    .distinct()
                                     .map(blocker -> blocker.transaction.toString())
                                     .toList(),
                             waiter.wanted.get()))

@@ -19,6 +19,9 @@ abstract class Waiter {
     /** Those who have what is wanted. */
     abstract List<Locker> holders();
 
+    /** Whether {@link #holders} would include that one. */
+    abstract boolean isHeldUpBy(Locker other);
+
     /** Whether, to be fair, this one lets an earlier waiter go first. */
     boolean queuesBehind(Waiter earlier) {
         return false;

@@ -74,7 +74,13 @@ public final class Table implements TableView {
         }
         this.indexes = List.copyOf(allIndexes);
         this.indexViews = List.copyOf(allIndexes);
-        this.maintained = indexes.stream().filter(Index::isMaintained).toList();
+        // Twins go in the order of their files, which their exchange does not alter: two orders would deadlock.
+        this.maintained = indexes.stream()
+                .filter(Index::isMaintained)
+                .sorted(Comparator.comparingInt(
+                                (Index index) -> index.entry.twinOf() == 0 ? index.id() : index.entry.twinOf())
+                        .thenComparingInt(Index::fileId))
+                .toList();
         this.outbound =
                 foreignKeys.stream().filter(key -> key.tableId() == entry.id()).toList();
         this.inbound =

@@ -50,35 +50,34 @@ final class TableCommand implements Command {
 
     @Override
     public void insert(TableView table, @Nullable Object[] row) {
-        work.gate().run(() -> writer().insert((Table) table, row));
+        gate().run(() -> writer().insert((Table) table, row));
     }
 
     @Override
     public Upserted upsert(
             TableView table, @Nullable Object[] row, List<IndexView> arbiters, @Nullable OnConflict onConflict) {
         snapshot();
-        return work.gate().call(() -> new Upsert(writer(), (Table) table, row, arbiters).run(onConflict));
+        return gate().call(() -> new Upsert(writer(), (Table) table, row, arbiters).run(onConflict));
     }
 
     @Override
     public @Nullable Object @Nullable [] update(
             TableView table, long rowId, @Nullable Object[] row, int[] columns, RowEdit edit) {
-        return work.gate()
-                .<@Nullable Object @Nullable []>call(() -> writer().update((Table) table, rowId, row, columns, edit));
+        return gate().<@Nullable Object @Nullable []>call(
+                        () -> writer().update((Table) table, rowId, row, columns, edit));
     }
 
     @Override
     public @Nullable Object @Nullable [] delete(
             TableView table, long rowId, @Nullable Object[] row, Predicate<@Nullable Object[]> stillWanted) {
-        return work.gate()
-                .<@Nullable Object @Nullable []>call(() -> writer().delete((Table) table, rowId, row, stillWanted));
+        return gate().<@Nullable Object @Nullable []>call(
+                        () -> writer().delete((Table) table, rowId, row, stillWanted));
     }
 
     @Override
     public @Nullable Object @Nullable [] lock(
             TableView table, long rowId, @Nullable Object[] row, RowLockMode mode, WaitPolicy policy) {
-        return work.gate()
-                .<@Nullable Object @Nullable []>call(() -> writer().lock((Table) table, rowId, row, mode, policy));
+        return gate().<@Nullable Object @Nullable []>call(() -> writer().lock((Table) table, rowId, row, mode, policy));
     }
 
     @Override
@@ -93,8 +92,7 @@ final class TableCommand implements Command {
     public void finish() {
         RowChanges made = changes;
         if (made == null || made.due.size() == 0) return;
-        requireOpen();
-        work.gate().run(() -> new ConstraintChecks(made).runStatementQueue());
+        gate().run(() -> new ConstraintChecks(made).runStatementQueue());
     }
 
     @Override
@@ -108,7 +106,7 @@ final class TableCommand implements Command {
         if (!open || mark == null) return;
         boolean undone = false;
         try {
-            work.gate().run(() -> changes().undoTo(mark));
+            gate().run(() -> changes().undoTo(mark));
             undone = true;
         } finally {
             // Half a call must never commit.
@@ -150,8 +148,13 @@ final class TableCommand implements Command {
         snapshot = null;
     }
 
-    private RowChanges writer() {
+    /** A closed statement must not touch the gate, whose seat may be someone else's by now. */
+    private Gate gate() {
         requireOpen();
+        return work.gate();
+    }
+
+    private RowChanges writer() {
         work.requireWritable();
         return changes();
     }

@@ -36,8 +36,8 @@ public final class AutoVacuum {
     private final Storage storage;
     private final Map<Heap, LastPass> lastPasses = new WeakHashMap<>();
 
-    /** What a pass had to leave, and the CSN that every snapshot must reach before that can go. */
-    private record LastPass(long leftBytes, long csn, long notBeforeNanos) {}
+    /** What a pass had to leave may go once the horizon is past this CSN. */
+    private record LastPass(long csn, long notBeforeNanos) {}
 
     public AutoVacuum(Storage storage) {
         this.storage = storage;
@@ -73,7 +73,7 @@ public final class AutoVacuum {
         long threshold = MIN_GARBAGE_BYTES + (long) heap.file().pageCount() * PageHeader.PAGE_BYTES / GARBAGE_SHARE;
         if (bytes < threshold) return false;
         return last == null
-                || bytes - last.leftBytes >= threshold
+                || bytes - heap.bytesLeftByVacuum() >= threshold
                 || storage.transactions().horizon() > last.csn;
     }
 
@@ -83,16 +83,12 @@ public final class AutoVacuum {
         try {
             work.gate().run(() -> work.inTransaction(() -> vacuum(heap)));
             lastPasses.put(
-                    heap,
-                    new LastPass(
-                            heap.file().garbage().bytes(),
-                            Math.max(horizon, storage.transactions().lastCsn() - 1),
-                            System.nanoTime()));
+                    heap, new LastPass(Math.max(horizon, storage.transactions().lastCsn() - 1), System.nanoTime()));
         } catch (SengiException e) {
             boolean gaveWay =
                     e instanceof LockNotAvailableException || e.sqlState().equals(SqlState.QUERY_CANCELED);
             if (gaveWay || storage.isClosed() || storage.log().isHalted()) return;
-            lastPasses.put(heap, new LastPass(0, 0, System.nanoTime() + PAUSE_AFTER_FAILURE_NANOS));
+            lastPasses.put(heap, new LastPass(0, System.nanoTime() + PAUSE_AFTER_FAILURE_NANOS));
             Activity.warn("Vacuum failed, and will be tried again in a minute", e);
         }
     }

@@ -82,6 +82,9 @@ public final class Vacuum {
 
     private void run() {
         long oldestRunningXid = transactions.oldestRunningXid();
+        Garbage garbage = heap.file().garbage();
+        long rowsBefore = garbage.rows();
+        long bytesBefore = garbage.bytes();
         Garbage left = new Garbage();
         for (int number = 0, count = heap.file().pageCount(); number < count; number++) {
             if (!heap.hints().isUnsettled(number)) continue;
@@ -91,9 +94,9 @@ public final class Vacuum {
             if (deadSlots.size() == MAX_BATCH_PAGES) freeDeadSlots();
         }
         if (!deadSlots.isEmpty()) freeDeadSlots();
-        heap.noteVacuumed(oldestRunningXid);
-        heap.file().garbage().reset();
-        heap.file().garbage().add(left.rows(), left.bytes());
+        heap.noteVacuumed(oldestRunningXid, left.bytes());
+        // What writers added during the pass stays counted.
+        garbage.add(left.rows() - rowsBefore, left.bytes() - bytesBefore);
         work.storage().noteVacuum();
     }
 

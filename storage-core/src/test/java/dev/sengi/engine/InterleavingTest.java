@@ -13,7 +13,9 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import dev.sengi.error.ForeignKeyViolationException;
+import dev.sengi.error.LockNotAvailableException;
 import dev.sengi.schema.DataType;
+import dev.sengi.schema.Deferral;
 import dev.sengi.schema.ForeignKey;
 import dev.sengi.schema.IndexDefinition;
 import dev.sengi.schema.IndexState;
@@ -22,8 +24,11 @@ import dev.sengi.schema.TableDefinition;
 import dev.sengi.schema.TableLockMode;
 import dev.sengi.schema.WaitPolicy;
 import dev.sengi.spi.Cursor;
+import dev.sengi.spi.IndexView;
+import dev.sengi.spi.SchemaEditor;
 import dev.sengi.spi.Session;
 import dev.sengi.spi.StoreOptions;
+import java.time.Duration;
 import java.util.concurrent.Future;
 import java.util.concurrent.locks.LockSupport;
 import java.util.function.BooleanSupplier;
@@ -72,6 +77,41 @@ class InterleavingTest {
             build.get();
 
             assertThat(column(reader, "t", 1, 0)).containsExactly(1, 2);
+        }
+    }
+
+    @Test
+    void aTwinThatACancelledRebuildLeftStandsAloneOnceItIsValid() {
+        try (TestEngine engine = new TestEngine(1, TestEngine.TINY)) {
+            engine.transact(session -> session.schema().createTable(TABLE, false));
+            engine.transact(session -> session.schema()
+                    .createIndex("t", IndexDefinition.on("k").asUnique().named("i"), false));
+            try (Session writer = begin(engine, READ_COMMITTED);
+                    Session builder = engine.store().openSession()) {
+                insert(writer, "t", 1, 10);
+                builder.setLockTimeout(Duration.ofMillis(1));
+                assertThatThrownBy(() -> builder.upkeep().reindexIndexConcurrently("i"))
+                        .isInstanceOf(LockNotAvailableException.class);
+            }
+            engine.transact(session -> {
+                session.schema().reindexTable("t");
+                session.schema().addConstraintUsingIndex("t", "kept", "i_ccnew", false, Deferral.NOT_DEFERRABLE);
+                session.schema().dropIndex("i", false, false);
+                assertThat(session.findTable("t").indexes())
+                        .extracting(IndexView::name)
+                        .containsExactly("t_pkey", "kept");
+            });
+        }
+    }
+
+    @Test
+    void whatOutlivesItsSessionCannotReachTheNextOne() {
+        try (TestEngine engine = new TestEngine(1, TestEngine.TINY)) {
+            Session first = begin(engine, READ_COMMITTED);
+            SchemaEditor stale = first.schema();
+            first.close();
+            engine.transact(second ->
+                    assertThatThrownBy(() -> stale.createTable(TABLE, false)).hasMessageContaining("closed"));
         }
     }
 
