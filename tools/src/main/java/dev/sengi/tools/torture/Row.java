@@ -18,7 +18,7 @@ import org.jspecify.annotations.Nullable;
  * be remembered.
  *
  * @param code stored as a unique text, often long, so that few rows make a deep tree
- * @param seat unique at commit
+ * @param seat unique at commit, in the main table
  * @param blobSeed stands for the bytes of a value that may span pages; 0 for none
  * @param number from an identity column
  */

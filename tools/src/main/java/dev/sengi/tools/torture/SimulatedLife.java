@@ -24,6 +24,11 @@ final class SimulatedLife implements Life {
     private static final int ONE_THREADED_IN = 4;
     private static final int MAX_STEPS = 160;
 
+    /** Most rounds are short, for many crashes; a few are long, so that trees grow deep and garbage piles up. */
+    private static final int ONE_LONG_ROUND_IN = 20;
+
+    private static final int LONG_ROUND_STRETCH = 6;
+
     private final Shape shape;
     private final SplittableRandom random;
     private final Tally tally;
@@ -61,9 +66,10 @@ final class SimulatedLife implements Life {
         if (provenFirst) {
             workload.proveWritable();
         }
-        planFault(4 << random.nextInt(7));
+        int stretch = random.nextInt(ONE_LONG_ROUND_IN) == 0 ? LONG_ROUND_STRETCH : 1;
+        planFault(stretch > 1 ? stretch * MAX_STEPS : 4 << random.nextInt(7));
         AtomicReference<@Nullable SimulatedDisk> next = new AtomicReference<>();
-        int steps = 1 + random.nextInt(MAX_STEPS);
+        int steps = 1 + random.nextInt(stretch * MAX_STEPS);
         int ending = random.nextInt(16);
         whileDiskLasts(() -> {
             if (!provenFirst) {

@@ -67,7 +67,7 @@ final class Tables {
             Row row = Row.of(values);
             if (rows.put(row.id(), row) != null
                     || !codes.add(row.code())
-                    || (row.seat() != null && !seats.add(row.seat()))) {
+                    || (table.name().equals(MAIN) && row.seat() != null && !seats.add(row.seat()))) {
                 throw new TortureFailure(
                         "a key is not unique: another row of " + table.name() + " shares one with " + row);
             }

@@ -140,6 +140,7 @@ final class Worker {
             if (!Tables.read(command, table).equals(first)) {
                 throw new TortureFailure("one snapshot saw two different states of " + Tables.MAIN);
             }
+            Tables.checkIndexes(command, table, first.keySet(), random.nextBoolean());
         }
         session.commit();
     }
