@@ -48,4 +48,9 @@ public final class CellOptions {
 
     /** Options with nothing given. */
     public CellOptions() {}
+
+    /** Whether {@code ""} is to be read as null. */
+    public boolean emptyIsNull() {
+        return nulls.contains("");
+    }
 }

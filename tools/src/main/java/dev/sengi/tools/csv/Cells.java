@@ -30,7 +30,7 @@ public final class Cells {
 
     /** The cell's value, of the type's value class; or a {@link BadCellException}. */
     public @Nullable Object parse(DataType type, @Nullable String cell, long line) {
-        if (cell == null || (!nulls.isEmpty() && (nulls.contains(cell) || nulls.contains(trim(cell))))) return null;
+        if (cell == null || (!nulls.isEmpty() && (nulls.contains(cell) || isPaddedNull(cell)))) return null;
         try {
             return switch (type.kind()) {
                 case TEXT, VARCHAR -> text(type, cell);
@@ -41,6 +41,11 @@ public final class Cells {
             if (e.sqlState().equals(SqlState.INVALID_TEXT_REPRESENTATION)) throw BadCellException.isNot("a " + type);
             throw new BadCellException("does not fit the type " + type + " (" + e.getMessage() + ")");
         }
+    }
+
+    private boolean isPaddedNull(String cell) {
+        String text = trim(cell);
+        return !text.isEmpty() && nulls.contains(text);
     }
 
     private static Object text(DataType type, String cell) {

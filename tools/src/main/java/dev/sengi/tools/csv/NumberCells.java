@@ -25,6 +25,7 @@ final class NumberCells {
 
     private static final Pattern WITH_POINT = Pattern.compile(SHAPE.formatted(",", "."));
     private static final Pattern WITH_COMMA = Pattern.compile(SHAPE.formatted(".", ","));
+    private static final Pattern HAS_UNIT = Pattern.compile("^(?!#).*?[\\p{L}\\p{Sc}%]");
     private static final Pattern NOT_FINITE = Pattern.compile("(?i)nan|[-+]?inf(inity)?");
 
     private final @Nullable DecimalMark given;
@@ -70,6 +71,10 @@ final class NumberCells {
         String byComma = given == DecimalMark.POINT ? null : read(WITH_COMMA, text);
         if (byPoint == null) {
             if (byComma == null) {
+                if (text.chars().anyMatch(Character::isDigit)
+                        && HAS_UNIT.matcher(text).find()) {
+                    throw new BadCellException("is not a number. Remove its unit or words, or make the column text");
+                }
                 throw BadCellException.isNot(
                         given == null
                                 ? "a number"

@@ -1,5 +1,6 @@
 package dev.sengi.tools.csv;
 
+import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
@@ -11,12 +12,12 @@ public final class Row {
 
     private final long line;
     private final @Nullable String[] cells;
-    private final boolean anyQuoted;
+    private final int quotedCells;
 
-    Row(long line, @Nullable String[] cells, boolean anyQuoted) {
+    Row(long line, @Nullable String[] cells, int quotedCells) {
         this.line = line;
         this.cells = cells;
-        this.anyQuoted = anyQuoted;
+        this.quotedCells = quotedCells;
     }
 
     /** The line on which it starts, from 1. */
@@ -42,7 +43,17 @@ public final class Row {
 
     /** Whether it has only spaces and separators. */
     public boolean isBlank() {
-        return !anyQuoted && (filledWidth() == 0 || (cells.length == 1 && CONTROL_Z.equals(cells[0])));
+        return quotedCells == 0 && (filledWidth() == 0 || (cells.length == 1 && CONTROL_Z.equals(cells[0])));
+    }
+
+    /** Whether each cell stands in quotes. */
+    boolean isAllQuoted() {
+        return quotedCells == cells.length;
+    }
+
+    /** Whether some cell is {@code ""}. */
+    boolean hasEmptyString() {
+        return Arrays.asList(cells).contains("");
     }
 
     /** How many cells there are up to the last that holds more than spaces. */

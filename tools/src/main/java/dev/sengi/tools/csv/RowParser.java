@@ -79,7 +79,7 @@ final class RowParser {
         private final long linesBefore;
         private @Nullable String[] cells = new String[16];
         private int count;
-        private boolean anyQuoted;
+        private int quotedCells;
 
         RowBuilder(boolean spaced, long linesBefore) {
             this.spaced = spaced;
@@ -93,7 +93,7 @@ final class RowParser {
         @Override
         protected void handleBegin(long startingLine) {
             count = 0;
-            anyQuoted = false;
+            quotedCells = 0;
         }
 
         @Override
@@ -107,12 +107,12 @@ final class RowParser {
             while (spaced && !quoted && start < end && buffer[start] == ' ') start++;
             if (count == cells.length) cells = Arrays.copyOf(cells, 2 * count);
             cells[count++] = start == end && !quoted ? null : new String(buffer, start, end - start);
-            anyQuoted |= quoted;
+            if (quoted) quotedCells++;
         }
 
         @Override
         protected Row buildRecord() {
-            return new Row(line(), Arrays.copyOf(cells, count), anyQuoted);
+            return new Row(line(), Arrays.copyOf(cells, count), quotedCells);
         }
     }
 }

@@ -59,6 +59,11 @@ public final class Rows {
                 && row.texts().equals(header.texts());
     }
 
+    /** Whether the row has {@code ""} in a file that quotes everything, where that may have been meant as null. */
+    public boolean hasDoubtfulEmptyString(Row row) {
+        return header != null && header.isAllQuoted() && row.isAllQuoted() && row.hasEmptyString();
+    }
+
     private FaultException wrongWidth(Row row, String expected) {
         String remedy = row.width() < namedColumns
                 ? "Complete or remove the line; a cell that holds a line break needs quotes"

@@ -140,6 +140,10 @@ final class TextDecoder extends Reader {
         int consumed = bytes.position() - start;
         if (consumed != chars.remaining()) onlyAsciiSoFar = false;
         if (consumed > 0) return;
+        if (assumesWestern && startsUtf8(start)) {
+            throw new UndecodableException("this looks like UTF-8, but earlier text is not. Save the whole file in one"
+                    + " encoding, or name it with --encoding");
+        }
         if (assumesWestern) {
             throw new UndecodableException("the text is neither UTF-8 nor, by its look, Windows-1252. Name the"
                     + " encoding with --encoding, such as windows-1251, windows-1252, GBK, Shift_JIS or EUC-KR");

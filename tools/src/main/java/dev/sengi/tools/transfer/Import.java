@@ -24,14 +24,11 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Set;
 import java.util.function.Consumer;
-import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
 /** One import: a single transaction that makes the table and its keys if need be, and stores every record. */
 final class Import {
-    private static final Pattern TOTAL = Pattern.compile("(?i)(grand )?totals?:?|sum:?");
-
     private final CsvFile file;
     private final String tableName;
     private final TableOptions options;
@@ -106,28 +103,25 @@ final class Import {
     private void load(Session session, TableView table, Source source, ProgressBar progress) {
         Rows rows = source.rows();
         Cells cells = new Cells(cellOptions, rows.isCommaSeparated(), notes);
+        Oddities oddities = new Oddities(rows, cellOptions.emptyIsNull(), notes);
         long records = 0;
-        long blanks = 0;
-        Row last = null;
         try (Loader loader = new Loader(session, table, source.plan(), options.onDuplicate, cells, notes)) {
             for (Row row = rows.next(); row != null; row = rows.next()) {
                 if (row.isBlank() && !options.keepBlankRows) {
-                    blanks++;
+                    oddities.leftOutBlank();
                     continue;
                 }
-                loader.store(row);
-                if (rows.repeatsHeader(row))
-                    notes.accept("Line " + row.line() + " repeats the header, but is read as data.");
+                try {
+                    loader.store(row);
+                } catch (FaultException e) {
+                    throw oddities.explain(row, e);
+                }
+                oddities.stored(row);
                 progress.update(file.bytesRead(), ++records);
-                last = row;
             }
             loader.finish();
             summary.add(table.name() + ": " + loader.tally() + ".");
         }
-        if (blanks > 0)
-            notes.accept("Left out " + Text.count(blanks, "blank row") + "; --keep-blank-rows stores them.");
-        if (last != null && records > 1 && TOTAL.matcher(last.trimmed(0)).matches()) {
-            notes.accept("Line " + last.line() + " looks like a row of totals, but is read as data.");
-        }
+        oddities.finish();
     }
 }

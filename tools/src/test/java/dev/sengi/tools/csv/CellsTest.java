@@ -81,8 +81,9 @@ class CellsTest {
             INTEGER     | -                   | is not a number                        |
             NUMERIC     | 1,234               | could be 1234 or 1.234. Give --decimal |
             NUMERIC     | 1,23,4              | is not a number                        |
-            NUMERIC     | 12 kg               | name it with --null                    |
+            NUMERIC     | 12 kg               | Remove its unit                        |
             NUMERIC     | 1.5                 | not a number with a decimal comma      | --decimal comma
+            NUMERIC     | n/a                 | name it with --null                    |
             UUID        | 12                  | is not a uuid                          |
             DATE        | 03/04/2026          | could be 2026-04-03 or 2026-03-04      |
             DATE        | 13/04/2026          | on the calendar                        | --date-order mdy

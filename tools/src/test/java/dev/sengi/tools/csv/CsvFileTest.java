@@ -97,7 +97,7 @@ class CsvFileTest {
                 arguments("a;b,c\n1;2,5\n", "Either ',' or ';' could be"),
                 arguments("1,Ann\n2,Bo\n", "Line 1 looks like data"),
                 arguments("a,b\n1,Ã©\n2,é\n", "Line 3, column 2: the byte 0xE9 is not valid in UTF-8"),
-                arguments("a,b\n1,é\n2,Ã©\n", "Line 3, column 2: the text is neither UTF-8 nor"),
+                arguments("a,b\n1,é\n2,Ã©\n", "Line 3, column 2: this looks like UTF-8, but earlier"),
                 arguments("a,b\n1,Ìîñêâà\n", "Line 2, column 2: the text is neither UTF-8 nor"),
                 arguments("a,b\n" + "1,2\n".repeat(70_000) + "3,\201\n", "Line 70002, column 2:"),
                 arguments("a" + ",".repeat(30_000), "Line 1 has more than 20,000 cells"),

@@ -189,6 +189,20 @@ class ImportTest extends TransferTest {
     }
 
     @Test
+    void aRowOfTotalsThatDoesNotFitIsNamedAsSuch() {
+        assertThat(importText("t", "id,n\n1,5\nTotal,5\n", "--type", "id=int").failed(1))
+                .contains("Line 3, column 1 (id)", "looks like a row of totals");
+    }
+
+    @Test
+    void whereEverythingIsQuotedTheEmptyStringIsPointedOut() {
+        String csv = "\"a\",\"b\"\n\" \",\"\"\n";
+        assertThat(importText("t", csv).err()).contains("first on line 2", "--null ''");
+        assertThat(importText("t", csv, "--null", "").err()).isEmpty();
+        assertThat(export("t")).isEqualTo("a,b\n\" \",\"\"\n\" \",\n");
+    }
+
+    @Test
     void wrongPathsGetOneLine() throws IOException {
         Path file = Files.writeString(directory.resolve("t.csv"), "a\n");
         assertThat(Cli.run("import", db, "t", directory.resolve("none.csv")).failed(2))
