@@ -26,7 +26,8 @@ record Binding<R>(TableView view, RowFormat<R> format, int[] plainColumns) {
         BitSet plain = (BitSet) format.columns().clone();
         for (IndexView index : view.indexes()) {
             for (Expression key : IndexFinder.keysOf(index)) {
-                if (index.definition().unique() && key instanceof ColumnRef column) plain.clear(view.columnIndex(column.name()));
+                if (index.definition().unique() && key instanceof ColumnRef column)
+                    plain.clear(view.columnIndex(column.name()));
             }
         }
         IntPredicate assignable = position -> view.columns().get(position).identity() == Column.Identity.NONE;
@@ -34,7 +35,8 @@ record Binding<R>(TableView view, RowFormat<R> format, int[] plainColumns) {
     }
 
     /** What a change makes of a stored row, as {@link RowFormat#write} gives it. */
-    @Nullable Object[] apply(UnaryOperator<R> change, @Nullable Object[] stored) {
+    @Nullable
+    Object[] apply(UnaryOperator<R> change, @Nullable Object[] stored) {
         @Nullable Object[] copy = stored.clone();
         for (int i = 0; i < copy.length; i++) {
             if (copy[i] instanceof byte[] bytes) copy[i] = bytes.clone(); // The change may write into them.
@@ -42,7 +44,8 @@ record Binding<R>(TableView view, RowFormat<R> format, int[] plainColumns) {
         return format.write(Objects.requireNonNull(change.apply(format.read(copy)), "a change must return a row"));
     }
 
-    @Nullable Object[] primaryKeyOf(@Nullable Object[] values) {
+    @Nullable
+    Object[] primaryKeyOf(@Nullable Object[] values) {
         List<IndexKey> keys = IndexFinder.primaryKey(view).definition().keys();
         @Nullable Object[] key = new Object[keys.size()];
         for (int i = 0; i < key.length; i++) {

@@ -62,7 +62,8 @@ public final class Database implements AutoCloseable {
      * @param refine adds keys, indexes and the like to what {@link Table#definitionOf} gives
      * @throws SengiException 42703 or 42804 if the existing table does not fit the class
      */
-    public <R extends Record> Table<R> createTableIfAbsent(String name, Class<R> type, UnaryOperator<TableDefinition> refine) {
+    public <R extends Record> Table<R> createTableIfAbsent(
+            String name, Class<R> type, UnaryOperator<TableDefinition> refine) {
         return createIfAbsent(table(name, type), refine.apply(Table.definitionOf(name, type)));
     }
 
@@ -206,7 +207,12 @@ public final class Database implements AutoCloseable {
      */
     public long verify(Consumer<String> problems) {
         return store.verify(finding -> problems.accept("%s (%s%s): %s %s"
-                .formatted(finding.object(), finding.file(), finding.page() < 0 ? "" : ", page " + finding.page(), finding.problem(), finding.remedy())));
+                .formatted(
+                        finding.object(),
+                        finding.file(),
+                        finding.page() < 0 ? "" : ", page " + finding.page(),
+                        finding.problem(),
+                        finding.remedy())));
     }
 
     /** The counters, waits, oldest snapshot and index builds of this moment. */

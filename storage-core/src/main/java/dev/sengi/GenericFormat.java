@@ -34,7 +34,9 @@ final class GenericFormat implements RowFormat<Row> {
             int position = i < names.size() && names.get(i).equals(name) ? i : table.columnIndex(name);
             if (position < 0) throw Misuse.noColumn(name, table);
             Object value = row.valueAt(i);
-            values[position] = value == null ? null : JavaValues.forColumn(value, table.columns().get(position));
+            values[position] = value == null
+                    ? null
+                    : JavaValues.forColumn(value, table.columns().get(position));
         }
         return values;
     }

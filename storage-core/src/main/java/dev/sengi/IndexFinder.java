@@ -50,7 +50,12 @@ final class IndexFinder {
                 .orElseThrow(() -> new SengiException(
                         SqlState.UNDEFINED_OBJECT,
                         "table \"%s\" has no %s; its indexes are %s"
-                                .formatted(table.name(), what, table.indexes().stream().map(IndexView::name).toList())));
+                                .formatted(
+                                        table.name(),
+                                        what,
+                                        table.indexes().stream()
+                                                .map(IndexView::name)
+                                                .toList())));
         if (best.state() != IndexState.VALID) {
             throw Misuse.state("index \"" + best.name() + "\" is not valid; wait for its build to end, or rebuild it");
         }

@@ -31,7 +31,8 @@ final class Matches<R> {
         this.selection = selection;
         this.remaining = selection.limit();
         TableView table = binding.view();
-        BitSet wanted = writes || selection.lock() != null ? null : binding.format().columns();
+        BitSet wanted =
+                writes || selection.lock() != null ? null : binding.format().columns();
         Index<R> handle = selection.index();
         if (handle == null) {
             index = null;
@@ -45,7 +46,8 @@ final class Matches<R> {
     }
 
     /** The next row, locked if that was asked for, or null at the end. */
-    @Nullable R next() {
+    @Nullable
+    R next() {
         @Nullable Object[] row = candidate();
         if (row == null) return null;
         remaining--;
@@ -119,7 +121,8 @@ final class Matches<R> {
             this.given = change.apply(seen);
         }
 
-        @Nullable Object @Nullable [] run() {
+        @Nullable
+        Object @Nullable [] run() {
             while (true) {
                 columns = Binding.changedColumns(basis, given);
                 again = false;

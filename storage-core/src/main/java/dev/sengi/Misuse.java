@@ -24,10 +24,14 @@ final class Misuse {
 
     static SengiException noColumn(String column, String owner, List<String> columns) {
         return new SengiException(
-                SqlState.UNDEFINED_COLUMN, "column \"" + column + "\" of " + owner + " does not exist; it has " + columns);
+                SqlState.UNDEFINED_COLUMN,
+                "column \"" + column + "\" of " + owner + " does not exist; it has " + columns);
     }
 
     static SengiException noColumn(String column, TableView table) {
-        return noColumn(column, "table \"" + table.name() + '"', table.columns().stream().map(Column::name).toList());
+        return noColumn(
+                column,
+                "table \"" + table.name() + '"',
+                table.columns().stream().map(Column::name).toList());
     }
 }

@@ -25,7 +25,14 @@ public final class Options {
     final Duration lockTimeout;
     final Duration statementTimeout;
 
-    private Options(boolean create, boolean readOnly, long poolBytes, long checkpointBytes, boolean synchronousCommit, Duration lockTimeout, Duration statementTimeout) {
+    private Options(
+            boolean create,
+            boolean readOnly,
+            long poolBytes,
+            long checkpointBytes,
+            boolean synchronousCommit,
+            Duration lockTimeout,
+            Duration statementTimeout) {
         this.create = create;
         this.readOnly = readOnly;
         this.poolBytes = poolBytes;
@@ -37,7 +44,8 @@ public final class Options {
 
     /** Refuses a missing or empty directory, instead of making it a database. */
     public Options mustExist() {
-        return new Options(false, readOnly, poolBytes, checkpointBytes, synchronousCommit, lockTimeout, statementTimeout);
+        return new Options(
+                false, readOnly, poolBytes, checkpointBytes, synchronousCommit, lockTimeout, statementTimeout);
     }
 
     /** Changes no byte of the directory, which must hold a database, and refuses writes with 25006. */
@@ -50,12 +58,26 @@ public final class Options {
      * heap's limit if that is less. Unchanged pages are cached by the operating system.
      */
     public Options withPoolBytes(long bytes) {
-        return new Options(create, readOnly, size("the pool", bytes), checkpointBytes, synchronousCommit, lockTimeout, statementTimeout);
+        return new Options(
+                create,
+                readOnly,
+                size("the pool", bytes),
+                checkpointBytes,
+                synchronousCommit,
+                lockTimeout,
+                statementTimeout);
     }
 
     /** How much log starts a checkpoint, at least 128 KB. Less makes recovery quicker and writing slower. */
     public Options withCheckpointBytes(long bytes) {
-        return new Options(create, readOnly, poolBytes, size("the log between checkpoints", bytes), synchronousCommit, lockTimeout, statementTimeout);
+        return new Options(
+                create,
+                readOnly,
+                poolBytes,
+                size("the log between checkpoints", bytes),
+                synchronousCommit,
+                lockTimeout,
+                statementTimeout);
     }
 
     /** What each transaction starts with; see {@link Transaction#setSynchronousCommit}. */
@@ -65,17 +87,26 @@ public final class Options {
 
     /** What each transaction starts with, and the limit for online index work and vacuum. Zero for none. */
     public Options withLockTimeout(Duration timeout) {
-        return new Options(create, readOnly, poolBytes, checkpointBytes, synchronousCommit, timeout(timeout), statementTimeout);
+        return new Options(
+                create, readOnly, poolBytes, checkpointBytes, synchronousCommit, timeout(timeout), statementTimeout);
     }
 
     /** What each transaction starts with; see {@link Transaction#setStatementTimeout}. Zero for none. */
     public Options withStatementTimeout(Duration timeout) {
-        return new Options(create, readOnly, poolBytes, checkpointBytes, synchronousCommit, lockTimeout, timeout(timeout));
+        return new Options(
+                create, readOnly, poolBytes, checkpointBytes, synchronousCommit, lockTimeout, timeout(timeout));
     }
 
     StoreOptions forStore() {
         StoreOptions defaults = StoreOptions.DEFAULTS;
-        return new StoreOptions(create, readOnly, poolBytes, defaults.segmentBytes(), checkpointBytes, synchronousCommit, defaults.background());
+        return new StoreOptions(
+                create,
+                readOnly,
+                poolBytes,
+                defaults.segmentBytes(),
+                checkpointBytes,
+                synchronousCommit,
+                defaults.background());
     }
 
     /** Checks a timeout against PostgreSQL's range for one. */

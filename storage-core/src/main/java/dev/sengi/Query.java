@@ -123,21 +123,26 @@ public final class Query<R> implements Iterable<R> {
      */
     @Override
     public Iterator<R> iterator() {
-        return statements.inBatch() ? Collections.unmodifiableList(toList()).iterator() : new Scan<>(statements, selection);
+        return statements.inBatch()
+                ? Collections.unmodifiableList(toList()).iterator()
+                : new Scan<>(statements, selection);
     }
 
     /** The rows as a sequential stream that reads as {@link #iterator} does. Closing it lets its snapshot go. */
     public Stream<R> stream() {
         if (statements.inBatch()) return toList().stream();
         Scan<R> scan = new Scan<>(statements, selection);
-        return StreamSupport.stream(Spliterators.spliteratorUnknownSize(scan, Spliterator.ORDERED | Spliterator.NONNULL), false)
+        return StreamSupport.stream(
+                        Spliterators.spliteratorUnknownSize(scan, Spliterator.ORDERED | Spliterator.NONNULL), false)
                 .onClose(scan::close);
     }
 
     /** Replaces each row with what the change makes of it, losing no rival's update. Returns how many there were. */
     public long update(UnaryOperator<R> change) {
-        return statements.write(selection.table(), (command, binding) ->
-                new Matches<>(command, binding, selection, true).update(old -> binding.apply(change, old), stored -> {}));
+        return statements.write(
+                selection.table(),
+                (command, binding) -> new Matches<>(command, binding, selection, true)
+                        .update(old -> binding.apply(change, old), stored -> {}));
     }
 
     /** As {@link #update}, returning the rows as stored. */
@@ -145,19 +150,24 @@ public final class Query<R> implements Iterable<R> {
         return statements.write(selection.table(), (command, binding) -> {
             List<R> rows = new ArrayList<>();
             new Matches<>(command, binding, selection, true)
-                    .update(old -> binding.apply(change, old), stored -> rows.add(binding.format().read(stored)));
+                    .update(
+                            old -> binding.apply(change, old),
+                            stored -> rows.add(binding.format().read(stored)));
             return rows;
         });
     }
 
     /** Deletes the rows, and returns how many there were. */
     public long delete() {
-        return statements.write(selection.table(), (command, binding) -> new Matches<>(command, binding, selection, true).delete());
+        return statements.write(
+                selection.table(), (command, binding) -> new Matches<>(command, binding, selection, true).delete());
     }
 
     private <T> T read(Function<Matches<R>, T> work) {
-        return statements.read(selection.table(), selection.readMode(), (command, binding) ->
-                work.apply(new Matches<>(command, binding, selection, false)));
+        return statements.read(
+                selection.table(),
+                selection.readMode(),
+                (command, binding) -> work.apply(new Matches<>(command, binding, selection, false)));
     }
 
     private Query<R> within(@Nullable Bound low, @Nullable Bound high) {

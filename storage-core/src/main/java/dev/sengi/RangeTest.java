@@ -19,18 +19,23 @@ final class RangeTest {
 
     static boolean holds(TableView table, IndexView index, KeyRange range, @Nullable Object[] row) {
         Expression predicate = index.definition().predicate();
-        if (predicate != null && !Boolean.TRUE.equals(Expressions.compileCondition(predicate, table.columns()).evaluate(row, TIMELESS))) {
+        if (predicate != null
+                && !Boolean.TRUE.equals(
+                        Expressions.compileCondition(predicate, table.columns()).evaluate(row, TIMELESS))) {
             return false;
         }
         @Nullable Object[] equal = range.equal();
         for (int i = 0; i < equal.length; i++) {
             Object key = key(table, index, i, row);
             Object wanted = equal[i];
-            if (key == null || wanted == null ? key != wanted : Values.compare(key, wanted) != 0) return false;
+            if ((key == null) != (wanted == null)) return false;
+ if (key != null && wanted != null && Values.compare(key, wanted) != 0) return false;
         }
         if (range.low() == null && range.high() == null) return true;
         Object key = key(table, index, equal.length, row);
-        return key != null && ordered(range.low(), key, range.lowInclusive()) && ordered(key, range.high(), range.highInclusive());
+        return key != null
+                && ordered(range.low(), key, range.lowInclusive())
+                && ordered(key, range.high(), range.highInclusive());
     }
 
     private static boolean ordered(@Nullable Object lower, @Nullable Object higher, boolean mayBeEqual) {

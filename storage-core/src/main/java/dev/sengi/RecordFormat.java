@@ -37,7 +37,8 @@ final class RecordFormat<R> implements RowFormat<R> {
             if (columns.get(field.position)) {
                 throw new SengiException(
                         SqlState.DUPLICATE_COLUMN,
-                        "two components of " + type.getSimpleName() + " stand for column \"" + field.column.name() + '"');
+                        "two components of " + type.getSimpleName() + " stand for column \"" + field.column.name()
+                                + '"');
             }
             columns.set(field.position);
             same &= field.position == i && field.sameClass && !(field.component.primitive() && field.column.nullable());
@@ -91,34 +92,46 @@ final class RecordFormat<R> implements RowFormat<R> {
             boolean integers = JavaValues.isInteger(stored) && JavaValues.isInteger(component.boxed());
             if (stored != component.kind().valueClass() && !integers) {
                 throw Misuse.type("%s is a %s, but column \"%s\" of \"%s\" is of type %s; make it a %s"
-                        .formatted(label, component.boxed().getSimpleName(), column.name(), table.name(), column.type(), stored.getSimpleName()));
+                        .formatted(
+                                label,
+                                component.boxed().getSimpleName(),
+                                column.name(),
+                                table.name(),
+                                column.type(),
+                                stored.getSimpleName()));
             }
             if (component.boxed().isEnum()) {
-                for (Object constant : component.boxed().getEnumConstants()) constants.put(((Enum<?>) constant).name(), constant);
+                for (Object constant : component.boxed().getEnumConstants())
+                    constants.put(((Enum<?>) constant).name(), constant);
             }
         }
 
-        @Nullable Object read(@Nullable Object[] values) {
+        @Nullable
+        Object read(@Nullable Object[] values) {
             Object value = values[position];
             if (value == null && component.primitive()) {
                 throw new SengiException(
                         SqlState.NULL_VALUE_NOT_ALLOWED,
                         "column \"%s\" is null, which the primitive %s cannot hold; make it a %s"
-                                .formatted(column.name(), label, component.boxed().getSimpleName()));
+                                .formatted(
+                                        column.name(), label, component.boxed().getSimpleName()));
             }
             if (value == null || sameClass) return value;
             if (value instanceof Instant time) return time.atOffset(ZoneOffset.UTC);
-            if (value instanceof Number) return JavaValues.forColumn(value, Column.of(column.name(), DataType.of(component.kind())));
+            if (value instanceof Number)
+                return JavaValues.forColumn(value, Column.of(column.name(), DataType.of(component.kind())));
             Object constant = constants.get(value);
             if (constant == null) {
                 throw new SengiException(
                         SqlState.INVALID_TEXT_REPRESENTATION,
-                        "column \"%s\" holds \"%s\", which is not a constant of the enum %s".formatted(column.name(), value, label));
+                        "column \"%s\" holds \"%s\", which is not a constant of the enum %s"
+                                .formatted(column.name(), value, label));
             }
             return constant;
         }
 
-        @Nullable Object write(Object record) {
+        @Nullable
+        Object write(Object record) {
             Object value = component.of(record);
             if (value == null) {
                 return identity || (!column.nullable() && column.defaultValue() != null) ? Command.DEFAULT : null;

@@ -22,7 +22,8 @@ import org.jspecify.annotations.Nullable;
 
 /** The components of a record class and the handles that make and read its instances, worked out once. */
 final class RecordShape {
-    private static final Pattern WORD_BREAK = Pattern.compile("(?<=[\\p{Ll}\\d])(?=\\p{Lu})|(?<=\\p{Lu})(?=\\p{Lu}\\p{Ll})");
+    private static final Pattern WORD_BREAK =
+            Pattern.compile("(?<=[\\p{Ll}\\d])(?=\\p{Lu})|(?<=\\p{Lu})(?=\\p{Lu}\\p{Ll})");
 
     private static final ClassValue<RecordShape> SHAPES = new ClassValue<>() {
         @Override
@@ -33,7 +34,8 @@ final class RecordShape {
 
     /** One component: its name in Java and as a column, and its class, boxed if primitive. */
     record Component(String name, String column, Class<?> boxed, boolean primitive, Kind kind, MethodHandle getter) {
-        @Nullable Object of(Object record) {
+        @Nullable
+        Object of(Object record) {
             try {
                 return (Object) getter.invokeExact(record);
             } catch (Throwable e) {
@@ -50,7 +52,8 @@ final class RecordShape {
         RecordComponent[] parts = type.getRecordComponents();
         try {
             for (RecordComponent part : parts) components.add(component(part));
-            Constructor<?> canonical = type.getDeclaredConstructor(Arrays.stream(parts).map(RecordComponent::getType).toArray(Class<?>[]::new));
+            Constructor<?> canonical = type.getDeclaredConstructor(
+                    Arrays.stream(parts).map(RecordComponent::getType).toArray(Class<?>[]::new));
             canonical.setAccessible(true);
             constructor = MethodHandles.lookup()
                     .unreflectConstructor(canonical)
@@ -60,7 +63,8 @@ final class RecordShape {
         } catch (ReflectiveOperationException | InaccessibleObjectException e) {
             throw new SengiException(
                     SqlState.INSUFFICIENT_PRIVILEGE,
-                    "cannot reach %s; add \"opens %s;\" to its module-info.java".formatted(type.getName(), type.getPackageName()),
+                    "cannot reach %s; add \"opens %s;\" to its module-info.java"
+                            .formatted(type.getName(), type.getPackageName()),
                     e);
         }
     }
@@ -92,7 +96,13 @@ final class RecordShape {
         MethodHandle getter = MethodHandles.lookup().unreflect(accessor);
         Class<?> boxed = getter.type().wrap().returnType();
         String column = WORD_BREAK.matcher(part.getName()).replaceAll("_").toLowerCase(Locale.ROOT);
-        return new Component(part.getName(), column, boxed, part.getType().isPrimitive(), kindOf(boxed, part), getter.asType(MethodType.genericMethodType(1)));
+        return new Component(
+                part.getName(),
+                column,
+                boxed,
+                part.getType().isPrimitive(),
+                kindOf(boxed, part),
+                getter.asType(MethodType.genericMethodType(1)));
     }
 
     private static Kind kindOf(Class<?> boxed, RecordComponent part) {
@@ -101,8 +111,12 @@ final class RecordShape {
         for (Kind kind : Kind.values()) {
             if (kind.valueClass() == boxed) return kind;
         }
-        throw Misuse.type("no column type holds the %s %s.%s; use a boolean, short, int, long, float, double, BigDecimal, String, enum, byte[], UUID, LocalDate, LocalDateTime, Instant or OffsetDateTime"
-                .formatted(part.getType().getSimpleName(), part.getDeclaringRecord().getSimpleName(), part.getName()));
+        throw Misuse.type(
+                "no column type holds the %s %s.%s; use a boolean, short, int, long, float, double, BigDecimal, String, enum, byte[], UUID, LocalDate, LocalDateTime, Instant or OffsetDateTime"
+                        .formatted(
+                                part.getType().getSimpleName(),
+                                part.getDeclaringRecord().getSimpleName(),
+                                part.getName()));
     }
 
     /** A record's constructor and accessors cannot declare checked exceptions. */

@@ -3,6 +3,7 @@ package dev.sengi;
 import dev.sengi.error.SengiException;
 import dev.sengi.error.SqlState;
 import dev.sengi.value.Values;
+import java.lang.invoke.MethodType;
 import java.util.Arrays;
 import java.util.HashSet;
 import java.util.List;
@@ -38,9 +39,11 @@ public final class Row {
         Set<String> seen = new HashSet<>();
         for (int i = 0; i < namesAndValues.length; i += 2) {
             if (i + 1 == namesAndValues.length || !(namesAndValues[i] instanceof String name)) {
-                throw Misuse.argument("a row takes a column's name, then its value, and so on; see argument " + (i + 1));
+                throw Misuse.argument(
+                        "a row takes a column's name, then its value, and so on; see argument " + (i + 1));
             }
-            if (!seen.add(name)) throw new SengiException(SqlState.DUPLICATE_COLUMN, "column \"" + name + "\" is given twice");
+            if (!seen.add(name))
+                throw new SengiException(SqlState.DUPLICATE_COLUMN, "column \"" + name + "\" is given twice");
             names[i / 2] = name;
             values[i / 2] = namesAndValues[i + 1];
         }
@@ -62,10 +65,13 @@ public final class Row {
     /** A column's value as its class, such as {@code Long.class}; 42804 if it is of another. */
     public <T> @Nullable T get(String column, Class<T> type) {
         Object value = get(column);
-        if (value != null && !type.isInstance(value)) {
-            throw Misuse.type("column \"%s\" holds a %s, not a %s".formatted(column, value.getClass().getSimpleName(), type.getSimpleName()));
+        @SuppressWarnings("unchecked") // The T of a primitive's class is its box.
+        Class<T> boxed = type.isPrimitive() ? (Class<T>) MethodType.methodType(type).wrap().returnType() : type;
+        if (value != null && !boxed.isInstance(value)) {
+            throw Misuse.type("column \"%s\" holds a %s, not a %s"
+                    .formatted(column, value.getClass().getSimpleName(), type.getSimpleName()));
         }
-        return type.cast(value);
+        return boxed.cast(value);
     }
 
     /** This row with one column set or added. */
@@ -73,7 +79,11 @@ public final class Row {
         int position = columns.indexOf(column);
         @Nullable Object[] changed = Arrays.copyOf(values, values.length + (position < 0 ? 1 : 0));
         changed[position < 0 ? values.length : position] = value;
-        return new Row(position < 0 ? Stream.concat(columns.stream(), Stream.of(column)).toList() : columns, changed);
+        return new Row(
+                position < 0
+                        ? Stream.concat(columns.stream(), Stream.of(column)).toList()
+                        : columns,
+                changed);
     }
 
     /** Whether the other has the same columns in the same order, with equal values. */
@@ -96,7 +106,8 @@ public final class Row {
         return text.toString();
     }
 
-    @Nullable Object valueAt(int position) {
+    @Nullable
+    Object valueAt(int position) {
         return values[position];
     }
 }

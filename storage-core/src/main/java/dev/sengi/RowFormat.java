@@ -10,7 +10,8 @@ interface RowFormat<R> {
     R read(@Nullable Object[] values);
 
     /** A fresh array with a value for each column, and {@link Command#DEFAULT} for those that the row leaves out. */
-    @Nullable Object[] write(R row);
+    @Nullable
+    Object[] write(R row);
 
     /** The columns that rows of this format can hold. Not to be changed. */
     BitSet columns();

@@ -32,7 +32,8 @@ final class Scan<R> implements Iterator<R> {
         if (ahead != null) return true;
         if (exhausted) return false;
         if (!statements.isOpen(command)) {
-            throw new SengiException(SqlState.INVALID_CURSOR_STATE, "the scan was ended by closing it or by a schema change");
+            throw new SengiException(
+                    SqlState.INVALID_CURSOR_STATE, "the scan was ended by closing it or by a schema change");
         }
         ahead = statements.<@Nullable R>call(step);
         exhausted = ahead == null;

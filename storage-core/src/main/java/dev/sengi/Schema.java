@@ -62,7 +62,8 @@ public final class Schema {
 
     /** The names of all tables, oldest first. */
     public List<String> tableNames() {
-        return statements.call(() -> session.tables().stream().map(TableView::name).toList());
+        return statements.call(
+                () -> session.tables().stream().map(TableView::name).toList());
     }
 
     /** A table's definition, with all names filled in; 42P01 if there is no such table. */
@@ -71,8 +72,13 @@ public final class Schema {
         return new TableDefinition(
                 view.name(),
                 view.columns(),
-                view.constraints().stream().map(TableView.ConstraintView::definition).toList(),
-                view.indexes().stream().filter(index -> index.constraint() == null).map(IndexView::definition).toList());
+                view.constraints().stream()
+                        .map(TableView.ConstraintView::definition)
+                        .toList(),
+                view.indexes().stream()
+                        .filter(index -> index.constraint() == null)
+                        .map(IndexView::definition)
+                        .toList());
     }
 
     /** The state of each of a table's indexes by name, oldest first, those of unique keys included. */
@@ -95,7 +101,8 @@ public final class Schema {
     /** Empties a table at once. Takes {@link Flag#RESTART_IDENTITY} and {@link Flag#CASCADE}. */
     public void truncate(String table, Flag... flags) {
         Set<Flag> given = Flag.among(flags, Flag.RESTART_IDENTITY, Flag.CASCADE);
-        change(editor -> editor.truncate(List.of(table), given.contains(Flag.RESTART_IDENTITY), given.contains(Flag.CASCADE)));
+        change(editor ->
+                editor.truncate(List.of(table), given.contains(Flag.RESTART_IDENTITY), given.contains(Flag.CASCADE)));
     }
 
     /** Renames a table. Its handles keep the old name. */

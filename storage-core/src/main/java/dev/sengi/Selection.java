@@ -16,7 +16,17 @@ import org.jspecify.annotations.Nullable;
  * @param wholeKey whether {@code prefix} must be a whole unique key
  */
 @SuppressWarnings("ArrayRecordComponent") // Made once per look-up, and never compared.
-record Selection<R>(Table<R> table, @Nullable Index<R> index, boolean wholeKey, @Nullable Object[] prefix, @Nullable Bound low, @Nullable Bound high, boolean backwards, @Nullable Predicate<R> filter, long limit, @Nullable Lock lock) {
+record Selection<R>(
+        Table<R> table,
+        @Nullable Index<R> index,
+        boolean wholeKey,
+        @Nullable Object[] prefix,
+        @Nullable Bound low,
+        @Nullable Bound high,
+        boolean backwards,
+        @Nullable Predicate<R> filter,
+        long limit,
+        @Nullable Lock lock) {
     private static final @Nullable Object[] NO_PREFIX = {};
 
     record Bound(Object value, boolean inclusive) {}
@@ -55,14 +65,16 @@ record Selection<R>(Table<R> table, @Nullable Index<R> index, boolean wholeKey, 
     }
 
     /** The range in the engine's values, or null if no row can be in it. */
-    @Nullable KeyRange rangeIn(IndexView view) {
+    @Nullable
+    KeyRange rangeIn(IndexView view) {
         List<DataType> types = view.keyTypes();
         if (wholeKey && !view.definition().unique()) {
             throw Misuse.argument("index \"" + view.name() + "\" is not unique; use scan to find its rows");
         }
         int given = prefix.length + (low == null && high == null ? 0 : 1);
         if (given > types.size() || (wholeKey && prefix.length != types.size())) {
-            throw Misuse.argument("the key of \"%s\" has %d part(s), but values for %d were given".formatted(view.name(), types.size(), given));
+            throw Misuse.argument("the key of \"%s\" has %d part(s), but values for %d were given"
+                    .formatted(view.name(), types.size(), given));
         }
         @Nullable Object[] equal = new Object[prefix.length];
         for (int i = 0; i < equal.length; i++) {

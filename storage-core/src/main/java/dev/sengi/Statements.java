@@ -58,7 +58,8 @@ final class Statements {
         });
     }
 
-    <R, T extends @Nullable Object> T read(Table<R> table, TableLockMode mode, BiFunction<Command, Binding<R>, T> work) {
+    <R, T extends @Nullable Object> T read(
+            Table<R> table, TableLockMode mode, BiFunction<Command, Binding<R>, T> work) {
         return call(() -> {
             Binding<R> binding = bind(table, mode, WaitPolicy.WAIT);
             if (batch != null) return work.apply(advanced(batch), binding);
@@ -170,16 +171,19 @@ final class Statements {
     void checkUsable() {
         if (failure instanceof TransactionConflictException conflict) throw conflict;
         if (failure != null) {
-            throw new SengiException(SqlState.IN_FAILED_SQL_TRANSACTION, "the transaction failed and was rolled back", failure);
+            throw new SengiException(
+                    SqlState.IN_FAILED_SQL_TRANSACTION, "the transaction failed and was rolled back", failure);
         }
-        if (ended) throw new SengiException(SqlState.NO_ACTIVE_SQL_TRANSACTION, "the transaction has ended; begin another");
+        if (ended)
+            throw new SengiException(SqlState.NO_ACTIVE_SQL_TRANSACTION, "the transaction has ended; begin another");
         refuseIfBusy();
     }
 
     private void refuseIfBusy() {
         if (busy) {
-            throw Misuse.state("the transaction is in the middle of a call: a filter or a change must not use it, nor may"
-                    + " another thread. Iterate over the query and make the calls from the loop.");
+            throw Misuse.state(
+                    "the transaction is in the middle of a call: a filter or a change must not use it, nor may"
+                            + " another thread. Iterate over the query and make the calls from the loop.");
         }
     }
 

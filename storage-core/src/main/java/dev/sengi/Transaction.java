@@ -68,7 +68,9 @@ public final class Transaction implements AutoCloseable {
      * @throws SengiException 55000 if the table has a deferrable key; name the key to go by instead
      */
     public <R> Optional<R> insertIfAbsent(Table<R> table, R row) {
-        return statements.write(table, (command, binding) -> Upsert.run(command, binding, Upsert.arbiters(binding.view(), null), row, null));
+        return statements.write(
+                table,
+                (command, binding) -> Upsert.run(command, binding, Upsert.arbiters(binding.view(), null), row, null));
     }
 
     /**

@@ -35,10 +35,13 @@ final class Upsert<R> implements Command.OnConflict {
         this.columns = binding.plainColumns();
     }
 
-    static <R> Optional<R> run(Command command, Binding<R> binding, List<IndexView> arbiters, R row, @Nullable UnaryOperator<R> change) {
+    static <R> Optional<R> run(
+            Command command, Binding<R> binding, List<IndexView> arbiters, R row, @Nullable UnaryOperator<R> change) {
         Upsert<R> onConflict = change == null ? null : new Upsert<>(binding, change);
         while (true) {
-            @Nullable Object[] stored = command.upsert(binding.view(), binding.format().write(row), arbiters, onConflict).row();
+            @Nullable
+            Object[] stored = command.upsert(binding.view(), binding.format().write(row), arbiters, onConflict)
+                    .row();
             if (stored != null) return Optional.of(binding.format().read(stored));
             if (onConflict == null) return Optional.empty();
         }
@@ -48,12 +51,15 @@ final class Upsert<R> implements Command.OnConflict {
     static List<IndexView> arbiters(TableView table, @Nullable IndexView key) {
         if (key != null && !key.definition().unique()) {
             throw new SengiException(
-                    SqlState.INVALID_COLUMN_REFERENCE, "index \"" + key.name() + "\" is not unique, so no row can conflict on it");
+                    SqlState.INVALID_COLUMN_REFERENCE,
+                    "index \"" + key.name() + "\" is not unique, so no row can conflict on it");
         }
         List<IndexView> arbiters = new ArrayList<>();
         for (IndexView index : table.indexes()) {
             boolean enforced = index.state() == IndexState.VALID || index.state() == IndexState.READY;
-            if (enforced && index.definition().unique() && (key == null || index.id() == key.id() || isTwin(index, key))) {
+            if (enforced
+                    && index.definition().unique()
+                    && (key == null || index.id() == key.id() || isTwin(index, key))) {
                 arbiters.add(index);
             }
         }
@@ -86,7 +92,8 @@ final class Upsert<R> implements Command.OnConflict {
         UniqueKey constraint = index.constraint();
         return index.definition().keys().equals(key.definition().keys())
                 && index.definition().nullsDistinct() == key.definition().nullsDistinct()
-                && Objects.equals(index.definition().predicate(), key.definition().predicate())
+                && Objects.equals(
+                        index.definition().predicate(), key.definition().predicate())
                 && (constraint == null || constraint.deferral() == Deferral.NOT_DEFERRABLE);
     }
 }

@@ -21,8 +21,10 @@ class ConstraintsTest extends DatabaseCase {
     void aViolationNamesItsKeyChangesNothingAndLetsTheTransactionGoOn() {
         Table<Item> items = items("a", "b");
         db.run(tx -> {
-            UniqueViolationException e = (UniqueViolationException) assertFails("23505", () -> tx.insert(items, new Item(3, "a", 0)));
-            assertThat(List.of(e.table(), e.constraint(), e.columns(), e.values())).containsExactly("items", "items_name_key", List.of("name"), List.of("a"));
+            UniqueViolationException e =
+                    (UniqueViolationException) assertFails("23505", () -> tx.insert(items, new Item(3, "a", 0)));
+            assertThat(List.of(e.table(), e.constraint(), e.columns(), e.values()))
+                    .containsExactly("items", "items_name_key", List.of("name"), List.of("a"));
             assertFails("23505", () -> tx.scan(items).update(item -> item.named("same")));
             tx.insert(items, new Item(3, "same", 0));
         });
@@ -32,12 +34,20 @@ class ConstraintsTest extends DatabaseCase {
 
     @Test
     void checksAndNotNullHaveDefaultNamesAndOutliveACrash() {
-        Table<Item> items = items(table -> table.notNull("name").constraint(Check.that(column("count").ge(0).and(column("count").lt(9)))), "a");
+        Table<Item> items = items(
+                table -> table.notNull("name")
+                        .constraint(Check.that(
+                                column("count").ge(0).and(column("count").lt(9)))),
+                "a");
         crash();
         db.run(tx -> {
-            assertThat(assertFails("23514", () -> tx.find(items, 1).update(item -> item.plus(-1)))).hasMessageContaining("items_count_check");
-            assertThat(assertFails("23502", () -> tx.insert(items, new Item(2, null, 0)))).hasMessageContaining("\"name\"");
-            assertThat(tx.schema().describe("items").constraints()).extracting(Constraint::name).containsExactlyInAnyOrder("items_pkey", "items_count_check");
+            assertThat(assertFails("23514", () -> tx.find(items, 1).update(item -> item.plus(-1))))
+                    .hasMessageContaining("items_count_check");
+            assertThat(assertFails("23502", () -> tx.insert(items, new Item(2, null, 0))))
+                    .hasMessageContaining("\"name\"");
+            assertThat(tx.schema().describe("items").constraints())
+                    .extracting(Constraint::name)
+                    .containsExactlyInAnyOrder("items_pkey", "items_count_check");
         });
     }
 
@@ -62,24 +72,30 @@ class ConstraintsTest extends DatabaseCase {
 
     @Test
     void aPartialIndexOnAnExpressionHoldsOnlyItsRows() {
-        IndexDefinition live = IndexDefinition.on(IndexKey.of(column("name").lower())).asUnique().where(column("count").eq(0));
+        IndexDefinition live = IndexDefinition.on(IndexKey.of(column("name").lower()))
+                .asUnique()
+                .where(column("count").eq(0));
         Table<Item> items = items(table -> table.index(live), "Ada");
         Index<Item> index = items.indexNamed("items_lower_idx");
         crash();
         db.run(tx -> {
-            assertThat(assertFails("23505", () -> tx.insert(items, new Item(2, "ADA", 0)))).hasMessageContaining("Key (lower(name))=(ada)");
+            assertThat(assertFails("23505", () -> tx.insert(items, new Item(2, "ADA", 0))))
+                    .hasMessageContaining("Key (lower(name))=(ada)");
             tx.find(index, "ada").update(item -> item.plus(1));
             assertThat(tx.get(index, "ada")).isEmpty();
             assertThat(tx.insertIfAbsent(index, new Item(2, "ADA", 0))).isPresent();
             assertFails("23505", () -> tx.update(items, new Item(1, "Ada", 0)));
-            assertFails("42P17", () -> tx.schema().createIndex("items", IndexDefinition.on(IndexKey.of(Expression.call("random")))));
+            assertFails(
+                    "42P17",
+                    () -> tx.schema().createIndex("items", IndexDefinition.on(IndexKey.of(Expression.call("random")))));
         });
     }
 
     @Test
     void aKeyTooLongIsRefusedWithItsSize() {
         Table<Item> items = items("k".repeat(2000));
-        db.run(tx -> assertThat(assertFails("54000", () -> tx.insert(items, new Item(2, "k".repeat(9000), 0)))).hasMessageFindingMatch("9,?0\\d\\d"));
+        db.run(tx -> assertThat(assertFails("54000", () -> tx.insert(items, new Item(2, "k".repeat(9000), 0))))
+                .hasMessageFindingMatch("9,?0\\d\\d"));
     }
 
     private Table<Item> deferrable(Deferral when) {
@@ -108,10 +124,12 @@ class ConstraintsTest extends DatabaseCase {
         db.run(tx -> {
             assertFails("23505", () -> swap(tx, items));
             tx.batch(() -> swap(tx, items));
-            assertFails("23505", () -> tx.batch(() -> {
-                tx.insert(items, new Item(3, "c", 0));
-                tx.insert(items, new Item(4, "a", 0));
-            }));
+            assertFails(
+                    "23505",
+                    () -> tx.batch(() -> {
+                        tx.insert(items, new Item(3, "c", 0));
+                        tx.insert(items, new Item(4, "a", 0));
+                    }));
             assertFails("55000", () -> tx.insertIfAbsent(items, new Item(3, "c", 0)));
         });
         assertThat(all(items)).extracting(Item::name).containsExactly("b", "a");
@@ -160,11 +178,13 @@ class ConstraintsTest extends DatabaseCase {
     @Test
     void aCheckAtCommitFollowsTheRowThroughLaterUpdates() {
         Table<Item> items = deferrable(Deferral.INITIALLY_DEFERRED);
-        assertFails("23505", () -> db.run(tx -> {
-            tx.insert(items, new Item(3, "a", 0));
-            tx.find(items, 3).update(item -> item.plus(1));
-            tx.find(items, 3).update(item -> item.plus(1));
-        }));
+        assertFails(
+                "23505",
+                () -> db.run(tx -> {
+                    tx.insert(items, new Item(3, "a", 0));
+                    tx.find(items, 3).update(item -> item.plus(1));
+                    tx.find(items, 3).update(item -> item.plus(1));
+                }));
         db.run(tx -> swap(tx, items));
         crash();
         assertThat(all(items)).extracting(Item::name).containsExactly("b", "a");
@@ -173,7 +193,8 @@ class ConstraintsTest extends DatabaseCase {
     @Test
     void aDeferredKeyWaitsAtCommitAndNotBefore() {
         Table<Item> items = deferrable(Deferral.INITIALLY_DEFERRED);
-        try (Transaction first = db.begin(); Transaction second = db.begin()) {
+        try (Transaction first = db.begin();
+                Transaction second = db.begin()) {
             first.insert(items, new Item(3, "c", 0));
             second.insert(items, new Item(4, "c", 0));
             Future<?> commit = blocked(Executors.callable(second::commit));
@@ -188,8 +209,10 @@ class ConstraintsTest extends DatabaseCase {
         db.run(tx -> {
             assertThat(tx.insertIfAbsent(items, new Item(2, "a", 0))).isEmpty();
             assertFails("23505", () -> tx.insertIfAbsent(items.primaryKey(), new Item(2, "a", 0)));
-            assertThat(tx.upsert(items.index("name"), new Item(2, "a", 0), item -> item.plus(4))).isEqualTo(new Item(1, "a", 4));
-            assertThat(tx.upsert(items.index("name"), new Item(2, "b", 0), item -> item.plus(4))).isEqualTo(new Item(2, "b", 0));
+            assertThat(tx.upsert(items.index("name"), new Item(2, "a", 0), item -> item.plus(4)))
+                    .isEqualTo(new Item(1, "a", 4));
+            assertThat(tx.upsert(items.index("name"), new Item(2, "b", 0), item -> item.plus(4)))
+                    .isEqualTo(new Item(2, "b", 0));
             assertThat(tx.upsert(items.primaryKey(), new Item(2, "c", 1))).isEqualTo(new Item(2, "c", 1));
         });
     }

@@ -149,7 +149,8 @@ abstract class DatabaseCase {
     static SengiException assertFails(String sqlState, Runnable work) {
         SengiException failure = catchThrowableOfType(SengiException.class, work::run);
         assertThat(failure).as("a failure with %s", sqlState).isNotNull();
-        if (!failure.sqlState().equals(sqlState)) throw new AssertionError("expected " + sqlState + " but got " + failure.sqlState(), failure);
+        if (!failure.sqlState().equals(sqlState))
+            throw new AssertionError("expected " + sqlState + " but got " + failure.sqlState(), failure);
         return failure;
     }
 }

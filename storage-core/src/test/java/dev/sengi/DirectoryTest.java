@@ -58,7 +58,9 @@ class DirectoryTest extends DatabaseCase {
         db.backup(directory);
         Map<Path, ByteBuffer> before = contents();
         try (Database copy = Sengi.open(directory, Options.DEFAULTS.readOnly())) {
-            assertThat(copy.createTableIfAbsent("items", Item.class, table -> table).name()).isEqualTo("items");
+            assertThat(copy.createTableIfAbsent("items", Item.class, table -> table)
+                            .name())
+                    .isEqualTo("items");
             copy.run(tx -> {
                 assertThat(tx.get(items, 1)).contains(new Item(1, "a", 0));
                 assertFails("25006", () -> tx.delete(items, 1));
@@ -112,7 +114,9 @@ class DirectoryTest extends DatabaseCase {
             recording.stop();
             recording.dump(file);
         }
-        assertThat(RecordingFile.readAllEvents(file)).extracting(event -> event.getString("kind")).contains("recovery", "index build", "vacuum", "checkpoint");
+        assertThat(RecordingFile.readAllEvents(file))
+                .extracting(event -> event.getString("kind"))
+                .contains("recovery", "index build", "vacuum", "checkpoint");
     }
 
     private Map<Path, ByteBuffer> contents() throws IOException {

@@ -48,19 +48,22 @@ class ExamplesTest {
 
     @Test
     void tour() throws Exception {
-        assertThat(run("Tour")).containsExactly("jobs_queue_name_key has [mail, weekly]", "welcome 1", "weekly 0", "weekly seen", "0 faults");
+        assertThat(run("Tour"))
+                .containsExactly(
+                        "jobs_queue_name_key has [mail, weekly]", "welcome 1", "weekly 0", "weekly seen", "0 faults");
     }
 
     @Test
     void uniqueKeys() throws Exception {
-        assertThat(run("UniqueKeys")).containsExactly(
-                "second root: Optional.empty",
-                "signed up again: 2",
-                "found: Ada@Example.org",
-                "in order: [Track[id=2, position=2], Track[id=1, position=3]]",
-                "hits: 1",
-                "hits: 2",
-                "in the way: [[ada@example.org]]");
+        assertThat(run("UniqueKeys"))
+                .containsExactly(
+                        "second root: Optional.empty",
+                        "signed up again: 2",
+                        "found: Ada@Example.org",
+                        "in order: [Track[id=2, position=2], Track[id=1, position=3]]",
+                        "hits: 1",
+                        "hits: 2",
+                        "in the way: [[ada@example.org]]");
     }
 
     @Test
@@ -71,7 +74,10 @@ class ExamplesTest {
 
     private static void assertQuotes(String page, String example) throws IOException {
         String code = squeezed(Files.readString(ROOT.resolve(example)));
-        assertThat(JAVA_BLOCK.matcher(Files.readString(ROOT.resolve(page))).results().map(block -> squeezed(block.group(1))))
+        assertThat(JAVA_BLOCK
+                        .matcher(Files.readString(ROOT.resolve(page)))
+                        .results()
+                        .map(block -> squeezed(block.group(1))))
                 .isNotEmpty()
                 .allMatch(code::contains);
     }
@@ -87,7 +93,10 @@ class ExamplesTest {
         String java = Path.of(System.getProperty("java.home"), "bin", "java").toString();
         ProcessBuilder builder = new ProcessBuilder(java, "-cp", classes + File.pathSeparator + classPath(), example);
         builder.environment().keySet().removeIf(name -> name.contains("JAVA") && name.endsWith("OPTIONS"));
-        Process process = builder.directory(directory.toFile()).redirectOutput(out.toFile()).redirectError(err.toFile()).start();
+        Process process = builder.directory(directory.toFile())
+                .redirectOutput(out.toFile())
+                .redirectError(err.toFile())
+                .start();
         try {
             assertThat(process.waitFor(2, TimeUnit.MINUTES)).isTrue();
         } finally {

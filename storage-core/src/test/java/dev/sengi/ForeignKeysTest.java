@@ -17,7 +17,10 @@ class ForeignKeysTest extends DatabaseCase {
     private final Table<Item> items = items("a", "b");
 
     private Table<Part> parts(UnaryOperator<ForeignKey> refine) {
-        Table<Part> parts = db.createTableIfAbsent("parts", Part.class, table -> table.primaryKey("id").constraint(refine.apply(ForeignKey.to("items", "item"))));
+        Table<Part> parts = db.createTableIfAbsent(
+                "parts",
+                Part.class,
+                table -> table.primaryKey("id").constraint(refine.apply(ForeignKey.to("items", "item"))));
         db.run(tx -> tx.insert(parts, new Part(1, 1)));
         return parts;
     }
@@ -27,7 +30,9 @@ class ForeignKeysTest extends DatabaseCase {
         Table<Part> parts = parts(key -> key);
         crash();
         db.run(tx -> {
-            assertThat(assertFails("23503", () -> tx.insert(parts, new Part(2, 9)))).isInstanceOf(ForeignKeyViolationException.class).hasMessageContaining("parts_item_fkey");
+            assertThat(assertFails("23503", () -> tx.insert(parts, new Part(2, 9))))
+                    .isInstanceOf(ForeignKeyViolationException.class)
+                    .hasMessageContaining("parts_item_fkey");
             assertFails("23503", () -> tx.delete(items, 1));
             tx.insert(parts, new Part(2, null));
             assertThat(tx.get(items, 1)).isPresent();
@@ -48,7 +53,10 @@ class ForeignKeysTest extends DatabaseCase {
     @Test
     void aCascadeThatFailsIsUndoneWithItsCall() {
         Table<Part> parts = parts(key -> key.whenDeleted(Action.CASCADE));
-        Table<Part> screws = db.createTableIfAbsent("screws", Part.class, table -> table.constraint(ForeignKey.to("parts", "item").whenDeleted(Action.RESTRICT)));
+        Table<Part> screws = db.createTableIfAbsent(
+                "screws",
+                Part.class,
+                table -> table.constraint(ForeignKey.to("parts", "item").whenDeleted(Action.RESTRICT)));
         db.run(tx -> {
             tx.insert(screws, new Part(1, 1));
             assertFails("23503", () -> tx.delete(items, 1));

@@ -31,7 +31,8 @@ class KeyRacesTest extends DatabaseCase {
     }
 
     private void assertOneOfSixteenWins(String name) {
-        assertThat(race(16, thread -> succeeds(() -> db.run(tx -> tx.insert(items, fresh(name)))))).containsOnlyOnce(true);
+        assertThat(race(16, thread -> succeeds(() -> db.run(tx -> tx.insert(items, fresh(name))))))
+                .containsOnlyOnce(true);
         db.run(tx -> assertThat(tx.scan(byName, name).delete()).isEqualTo(1));
     }
 
@@ -47,7 +48,8 @@ class KeyRacesTest extends DatabaseCase {
             old.scan(items).count(); // Its snapshot keeps the versions from being removed.
             for (int round = 0; round < 40; round++) {
                 db.run(tx -> {
-                    for (int i = 0; i < 75; i++) tx.delete(items, tx.insert(items, fresh("key")).id());
+                    for (int i = 0; i < 75; i++)
+                        tx.delete(items, tx.insert(items, fresh("key")).id());
                 });
             }
             for (int round = 0; round < 5; round++) assertOneOfSixteenWins("key");
@@ -84,7 +86,11 @@ class KeyRacesTest extends DatabaseCase {
     void insertIfAbsentNeverFailsAndHasOneWinner() {
         for (int round = 0; round < 20; round++) {
             Item item = fresh("key " + round);
-            assertThat(race(16, thread -> db.transact(tx -> tx.insertIfAbsent(items, item).isPresent()))).containsOnlyOnce(true);
+            assertThat(race(
+                            16,
+                            thread -> db.transact(
+                                    tx -> tx.insertIfAbsent(items, item).isPresent())))
+                    .containsOnlyOnce(true);
         }
     }
 
@@ -113,12 +119,16 @@ class KeyRacesTest extends DatabaseCase {
             int firstWorker = round * 6;
             int before = all(items).size();
             List<Integer> added = race(6, thread -> new Worker(firstWorker + thread).run());
-            assertThat(all(items)).as("seed %d", SEED).hasSize(before + added.stream().mapToInt(n -> n).sum());
+            assertThat(all(items))
+                    .as("seed %d", SEED)
+                    .hasSize(before + added.stream().mapToInt(n -> n).sum());
             try (Transaction tx = db.begin()) {
                 for (int key = 0; key < Worker.KEYS; key++) {
                     Item item = fresh("key " + key);
                     boolean free = tx.get(byName, item.name()).isEmpty();
-                    assertThat(succeeds(() -> tx.insert(items, item))).as("seed %d", SEED).isEqualTo(free);
+                    assertThat(succeeds(() -> tx.insert(items, item)))
+                            .as("seed %d", SEED)
+                            .isEqualTo(free);
                 }
             }
         }
@@ -177,12 +187,16 @@ class KeyRacesTest extends DatabaseCase {
                 case 3 -> {
                     String target = "key " + random.nextInt(KEYS) + suffix;
                     boolean moved = succeeds(() -> tx.find(byName, key).update(item -> item.named(target)));
-                    if (own) assertThat(moved).as("seed %d", SEED).isEqualTo(!held.contains(key) || key.equals(target) || !held.contains(target));
+                    if (own)
+                        assertThat(moved)
+                                .as("seed %d", SEED)
+                                .isEqualTo(!held.contains(key) || key.equals(target) || !held.contains(target));
                     if (own && moved && held.remove(key)) held.add(target);
                 }
                 case 4 -> {
                     Item item = fresh(key);
-                    boolean inserted = tx.upsert(byName, item, old -> old.plus(1)).id() == item.id();
+                    boolean inserted =
+                            tx.upsert(byName, item, old -> old.plus(1)).id() == item.id();
                     if (own) assertThat(inserted).as("seed %d", SEED).isEqualTo(held.add(key));
                     if (inserted) added++;
                 }

@@ -27,7 +27,11 @@ class LocksTest extends DatabaseCase {
             try (Transaction holder = db.begin()) {
                 holder.find(items, 1).lock(held).first();
                 for (RowLockMode wanted : RowLockMode.values()) {
-                    assertGranted(!held.conflictsWith(wanted), () -> db.run(tx -> tx.find(items, 1).lock(wanted, WaitPolicy.NO_WAIT).first()));
+                    assertGranted(
+                            !held.conflictsWith(wanted),
+                            () -> db.run(tx -> tx.find(items, 1)
+                                    .lock(wanted, WaitPolicy.NO_WAIT)
+                                    .first()));
                 }
             }
         }
@@ -39,7 +43,9 @@ class LocksTest extends DatabaseCase {
             try (Transaction holder = db.begin()) {
                 holder.lock(items, held, WaitPolicy.WAIT);
                 for (TableLockMode wanted : TableLockMode.values()) {
-                    assertGranted(!held.conflictsWith(wanted), () -> db.run(tx -> tx.lock(items, wanted, WaitPolicy.NO_WAIT)));
+                    assertGranted(
+                            !held.conflictsWith(wanted),
+                            () -> db.run(tx -> tx.lock(items, wanted, WaitPolicy.NO_WAIT)));
                 }
             }
         }
@@ -47,9 +53,18 @@ class LocksTest extends DatabaseCase {
 
     @Test
     void workersThatSkipLockedRowsTakeDifferentOnes() {
-        try (Transaction first = db.begin(); Transaction second = db.begin()) {
-            assertThat(first.scan(items.primaryKey()).lock(RowLockMode.UPDATE, WaitPolicy.SKIP_LOCKED).first()).map(Item::id).contains(1);
-            assertThat(second.scan(items.primaryKey()).lock(RowLockMode.UPDATE, WaitPolicy.SKIP_LOCKED).limit(1).delete()).isEqualTo(1);
+        try (Transaction first = db.begin();
+                Transaction second = db.begin()) {
+            assertThat(first.scan(items.primaryKey())
+                            .lock(RowLockMode.UPDATE, WaitPolicy.SKIP_LOCKED)
+                            .first())
+                    .map(Item::id)
+                    .contains(1);
+            assertThat(second.scan(items.primaryKey())
+                            .lock(RowLockMode.UPDATE, WaitPolicy.SKIP_LOCKED)
+                            .limit(1)
+                            .delete())
+                    .isEqualTo(1);
             second.commit();
         }
         assertThat(all(items)).extracting(Item::id).containsExactly(1, 3);
@@ -59,9 +74,12 @@ class LocksTest extends DatabaseCase {
     void aReaderQueuesBehindAWaitingExclusiveLock() {
         try (Transaction reader = db.begin()) {
             reader.get(items, 1);
-            Future<?> truncate = blocked(Executors.callable(() -> db.run(tx -> tx.schema().truncate("items"))));
+            Future<?> truncate =
+                    blocked(Executors.callable(() -> db.run(tx -> tx.schema().truncate("items"))));
             Future<List<Item>> late = blocked(() -> all(items));
-            assertThat(db.statistics().waits()).hasSize(2).allMatch(wait -> !wait.blockers().isEmpty());
+            assertThat(db.statistics().waits())
+                    .hasSize(2)
+                    .allMatch(wait -> !wait.blockers().isEmpty());
             reader.commit();
             await(truncate);
             assertThat(await(late)).isEmpty();
@@ -70,7 +88,8 @@ class LocksTest extends DatabaseCase {
 
     @Test
     void aTimeoutFailsTheCallAndNotTheTransaction() {
-        try (Transaction holder = db.begin(); Transaction tx = db.begin()) {
+        try (Transaction holder = db.begin();
+                Transaction tx = db.begin()) {
             holder.delete(items, 3);
             tx.setLockTimeout(Duration.ofMillis(10));
             assertFails("55P03", () -> tx.scan(items.primaryKey()).delete());
@@ -87,7 +106,8 @@ class LocksTest extends DatabaseCase {
 
     @Test
     void aWaitCanBeCancelledOrInterrupted() {
-        try (Transaction holder = db.begin(); Transaction tx = db.begin()) {
+        try (Transaction holder = db.begin();
+                Transaction tx = db.begin()) {
             holder.delete(items, 1);
             Future<Boolean> cancelled = blocked(() -> tx.delete(items, 1));
             tx.cancel();
@@ -102,11 +122,14 @@ class LocksTest extends DatabaseCase {
 
     @Test
     void aDeadlockRollsBackTheTransactionThatClosesIt() {
-        try (Transaction first = db.begin(); Transaction second = db.begin()) {
+        try (Transaction first = db.begin();
+                Transaction second = db.begin()) {
             first.delete(items, 1);
             second.delete(items, 2);
             Future<Boolean> waiting = blocked(() -> first.delete(items, 2));
-            assertThat(assertFails("40P01", () -> second.delete(items, 1))).isInstanceOf(TransactionConflictException.class).hasMessageContaining("wait");
+            assertThat(assertFails("40P01", () -> second.delete(items, 1)))
+                    .isInstanceOf(TransactionConflictException.class)
+                    .hasMessageContaining("wait");
             assertThat(await(waiting)).isTrue();
         }
     }

@@ -21,7 +21,8 @@ import org.junit.jupiter.api.Test;
 
 class OnlineIndexTest extends DatabaseCase {
     private static final int ROWS = 1500;
-    private static final IndexDefinition BY_NAME = IndexDefinition.on("name").asUnique().named("by_name");
+    private static final IndexDefinition BY_NAME =
+            IndexDefinition.on("name").asUnique().named("by_name");
 
     private final Table<Item> items = items(table -> table, names(ROWS));
 
@@ -30,9 +31,13 @@ class OnlineIndexTest extends DatabaseCase {
     }
 
     private void assertIndexAgrees(String index) {
-        db.run(REPEATABLE, tx -> assertThat(tx.scan(items.indexNamed(index)).toList())
-                .as("seed %d", SEED)
-                .isEqualTo(tx.scan(items).stream().sorted(Comparator.comparing(Item::name)).toList()));
+        db.run(
+                REPEATABLE,
+                tx -> assertThat(tx.scan(items.indexNamed(index)).toList())
+                        .as("seed %d", SEED)
+                        .isEqualTo(tx.scan(items).stream()
+                                .sorted(Comparator.comparing(Item::name))
+                                .toList()));
     }
 
     @Test
@@ -41,7 +46,9 @@ class OnlineIndexTest extends DatabaseCase {
             writer.update(items, new Item(1, "early", 0));
             Future<?> build = blocked(Executors.callable(() -> db.createIndexConcurrently("items", BY_NAME)));
             assertThat(states()).containsEntry("by_name", IndexState.NOT_READY);
-            assertThat(db.statistics().builds()).extracting(Statistics.Build::index).containsExactly("by_name");
+            assertThat(db.statistics().builds())
+                    .extracting(Statistics.Build::index)
+                    .containsExactly("by_name");
             db.run(tx -> {
                 tx.update(items, new Item(2, "during", 0));
                 assertFails("55000", () -> tx.get(items.index("name"), "during"));
@@ -70,7 +77,8 @@ class OnlineIndexTest extends DatabaseCase {
     @Test
     void aFailedBuildLeavesAnIndexThatARebuildMends() {
         db.run(tx -> tx.insert(items, new Item(0, "name 7", 0)));
-        assertThat(assertFails("23505", () -> db.createIndexConcurrently("items", BY_NAME))).hasMessageContaining("(name 7)");
+        assertThat(assertFails("23505", () -> db.createIndexConcurrently("items", BY_NAME)))
+                .hasMessageContaining("(name 7)");
         crash();
         assertThat(states()).containsEntry("by_name", IndexState.NOT_READY);
         db.run(tx -> tx.delete(items, 0));
@@ -81,13 +89,15 @@ class OnlineIndexTest extends DatabaseCase {
     @Test
     void addingAKeyListsEveryDuplicateAndCanBeRunAgain() {
         db.run(tx -> Stream.of(7, 8, 9).forEach(n -> tx.insert(items, new Item(-n, "name " + n, 0))));
-        DuplicateKeysException e = (DuplicateKeysException) assertFails("23505", () -> db.addUniqueKey("items", UniqueKey.on("name")));
+        DuplicateKeysException e =
+                (DuplicateKeysException) assertFails("23505", () -> db.addUniqueKey("items", UniqueKey.on("name")));
         assertThat(e.keys()).containsExactly(List.of("name 7"), List.of("name 8"), List.of("name 9"));
         db.run(tx -> tx.scan(items.primaryKey()).below(0).delete());
         db.addUniqueKey("items", UniqueKey.on("name"));
         db.addUniqueKey("items", UniqueKey.on("name"));
         assertThat(states()).isEqualTo(Map.of("items_pkey", IndexState.VALID, "items_name_key", IndexState.VALID));
-        db.run(tx -> assertThat(tx.schema().describe("items").constraints()).contains(UniqueKey.on("name").named("items_name_key")));
+        db.run(tx -> assertThat(tx.schema().describe("items").constraints())
+                .contains(UniqueKey.on("name").named("items_name_key")));
     }
 
     @Test
@@ -118,7 +128,10 @@ class OnlineIndexTest extends DatabaseCase {
             Random random = new Random(SEED + thread);
             while (!done.get()) {
                 if (thread == 0) db.vacuum("items");
-                else db.run(tx -> tx.find(items, 1 + random.nextInt(ROWS)).update(item -> random.nextBoolean() ? item.plus(1) : item.named("n" + serial.incrementAndGet())));
+                else
+                    db.run(tx -> tx.find(items, 1 + random.nextInt(ROWS))
+                            .update(item ->
+                                    random.nextBoolean() ? item.plus(1) : item.named("n" + serial.incrementAndGet())));
             }
             return true;
         }));

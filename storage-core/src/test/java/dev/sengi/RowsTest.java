@@ -11,6 +11,7 @@ import java.time.Instant;
 import java.time.LocalDate;
 import java.time.LocalDateTime;
 import java.time.OffsetDateTime;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Random;
 import java.util.UUID;
@@ -18,17 +19,40 @@ import org.junit.jupiter.api.Test;
 
 /** Rows going in and coming out, as records and as generic rows. */
 class RowsTest extends DatabaseCase {
-    enum Plan { FREE, PAID }
+    enum Plan {
+        FREE,
+        PAID
+    }
 
     @SuppressWarnings("ArrayRecordComponent") // Compared field by field.
-    record Everything(boolean flag, short small, int mid, long big, float coarse, Double fine, BigDecimal exact, String text, byte[] raw,
-            UUID token, LocalDate day, LocalDateTime localTime, Instant at, OffsetDateTime zonedAt, Plan plan) {}
+    record Everything(
+            boolean flag,
+            short small,
+            int mid,
+            long big,
+            float coarse,
+            Double fine,
+            BigDecimal exact,
+            String text,
+            byte[] raw,
+            UUID token,
+            LocalDate day,
+            LocalDateTime localTime,
+            Instant at,
+            OffsetDateTime zonedAt,
+            Plan plan) {}
 
     record User(long id, String email, Instant createdAt, String homeURLPath) {}
 
     private Table<User> users() {
-        return db.createTableIfAbsent("users", User.class, table ->
-                table.identity("id").primaryKey("id").unique("email").notNull("email", "created_at").withDefault("created_at", Expression.now()));
+        return db.createTableIfAbsent(
+                "users",
+                User.class,
+                table -> table.identity("id")
+                        .primaryKey("id")
+                        .unique("email")
+                        .notNull("email", "created_at")
+                        .withDefault("created_at", Expression.now()));
     }
 
     @Test
@@ -36,13 +60,30 @@ class RowsTest extends DatabaseCase {
         Table<Everything> table = db.createTableIfAbsent("everything", Everything.class, t -> t.primaryKey("mid"));
         byte[] noise = new byte[100_000];
         new Random(SEED).nextBytes(noise);
-        Everything full = new Everything(true, Short.MIN_VALUE, 1, Long.MAX_VALUE, 0.1f, -0.0, new BigDecimal("-1.500"), "é😀".repeat(50_000), noise,
-                new UUID(-1, 1), LocalDate.of(-4713, 11, 24), LocalDateTime.of(294_276, 12, 31, 23, 59), Instant.ofEpochSecond(-1, 1000),
-                OffsetDateTime.parse("2024-02-29T10:00Z"), Plan.PAID);
-        Everything empty = new Everything(false, (short) 0, 2, 0, 0, null, null, null, null, null, null, null, null, null, null);
+        Everything full = new Everything(
+                true,
+                Short.MIN_VALUE,
+                1,
+                Long.MAX_VALUE,
+                0.1f,
+                -0.0,
+                new BigDecimal("-1.500"),
+                "é😀".repeat(50_000),
+                noise,
+                new UUID(-1, 1),
+                LocalDate.of(-4713, 11, 24),
+                LocalDateTime.of(294_276, 12, 31, 23, 59),
+                Instant.ofEpochSecond(-1, 1000),
+                OffsetDateTime.parse("2024-02-29T10:00Z"),
+                Plan.PAID);
+        Everything empty =
+                new Everything(false, (short) 0, 2, 0, 0, null, null, null, null, null, null, null, null, null, null);
         db.run(tx -> List.of(full, empty).forEach(row -> tx.insert(table, row)));
         crash();
-        assertThat(all(table)).usingRecursiveFieldByFieldElementComparator().containsExactly(full, empty);
+        assertThat(all(table))
+                .usingRecursiveComparison()
+                .withEqualsForType(Arrays::equals, byte[].class)
+                .isEqualTo(List.of(full, empty));
     }
 
     @Test
@@ -55,8 +96,11 @@ class RowsTest extends DatabaseCase {
         db.run(tx -> {
             assertThat(tx.get(users, 1)).contains(ada);
             assertThat(tx.get(users.index("email"), "ada@example.org")).contains(ada);
-            assertThat(tx.get(db.table("users"), 1).orElseThrow().columns()).containsExactly("id", "email", "created_at", "home_url_path");
-            assertThat(tx.insert(users, new User(0, "bo@example.org", null, null)).id()).isGreaterThan(1);
+            assertThat(tx.get(db.table("users"), 1).orElseThrow().columns())
+                    .containsExactly("id", "email", "created_at", "home_url_path");
+            assertThat(tx.insert(users, new User(0, "bo@example.org", null, null))
+                            .id())
+                    .isGreaterThan(1);
         });
     }
 
@@ -66,7 +110,8 @@ class RowsTest extends DatabaseCase {
         Table<User> users = users();
         db.run(tx -> {
             User ada = tx.insert(users, new User(0, "a", null, "/ada"));
-            assertThat(tx.update(db.table("users", Address.class), new Address(1, "b"))).isTrue();
+            assertThat(tx.update(db.table("users", Address.class), new Address(1, "b")))
+                    .isTrue();
             assertThat(tx.get(users, 1)).contains(new User(1, "b", ada.createdAt(), "/ada"));
             assertThat(tx.update(users, new User(1, "b", null, null))).isTrue();
             assertThat(tx.update(users, new User(1, "b", null, null))).isTrue();
@@ -81,11 +126,15 @@ class RowsTest extends DatabaseCase {
     void anAlwaysGeneratedColumnRidesAlongButCannotChange() {
         Table<Row> table = db.createTableIfAbsent(TableDefinition.named("t")
                 .column(Column.of("id", DataType.BIGINT).generated(Column.Identity.ALWAYS, 10))
-                .column("code", DataType.TEXT).column("n", DataType.INTEGER).primaryKey("id").unique("code"));
+                .column("code", DataType.TEXT)
+                .column("n", DataType.INTEGER)
+                .primaryKey("id")
+                .unique("code"));
         db.run(tx -> {
             Row row = tx.insert(table, Row.of("code", "a"));
             assertThat(tx.update(table, row.with("n", 1))).isTrue();
-            assertThat(tx.upsert(table.index("code"), Row.of("code", "a"), old -> old.with("n", 2))).isEqualTo(Row.of("id", 10L, "code", "a", "n", 2));
+            assertThat(tx.upsert(table.index("code"), Row.of("code", "a"), old -> old.with("n", 2)))
+                    .isEqualTo(Row.of("id", 10L, "code", "a", "n", 2));
             assertFails("428C9", () -> tx.insert(table, Row.of("id", 5)));
             assertFails("428C9", () -> tx.find(table, 10).update(old -> old.with("id", 5)));
             assertFails("428C9", () -> tx.upsert(table.index("code"), Row.of("code", "a"), old -> old.with("id", 5)));
@@ -95,29 +144,40 @@ class RowsTest extends DatabaseCase {
     @Test
     void genericRowsAreConvertedAndFitted() {
         Table<Row> prices = db.createTableIfAbsent(TableDefinition.named("prices")
-                .column("id", DataType.BIGINT).column("code", DataType.varchar(3)).column("amount", DataType.numeric(5, 2))
-                .withDefault("code", Expression.value("new")).primaryKey("id").unique("amount").unique("code"));
+                .column("id", DataType.BIGINT)
+                .column("code", DataType.varchar(3))
+                .column("amount", DataType.numeric(5, 2))
+                .withDefault("code", Expression.value("new"))
+                .primaryKey("id")
+                .unique("amount")
+                .unique("code"));
         db.run(tx -> {
             Row row = tx.insert(prices, Row.of("amount", 2.345, "id", 1));
             assertThat(row).isEqualTo(Row.of("id", 1L, "code", "new", "amount", new BigDecimal("2.35")));
-            assertThat(tx.insert(prices, Row.of("id", 2, "code", null)).get("code")).isNull();
+            assertThat(tx.insert(prices, Row.of("id", 2, "code", null)).get("code"))
+                    .isNull();
             assertThat(tx.get(prices.index("amount"), new BigDecimal("2.350"))).contains(row);
             assertThat(tx.get(prices.index("amount"), new BigDecimal("2.345"))).isEmpty();
             assertThat(tx.get(prices.index("code"), "newer")).isEmpty();
             assertFails("42804", () -> tx.get(prices, 1.4));
             assertFails("42804", () -> tx.get(prices, "1"));
             assertFails("42804", () -> row.get("id", Integer.class));
+            assertThat(row.get("id", long.class)).isEqualTo(1);
             assertFails("22001", () -> tx.insert(prices, Row.of("id", 3, "code", "long")));
             assertFails("22021", () -> tx.insert(prices, Row.of("id", 3, "code", "\0")));
             assertFails("42703", () -> tx.insert(prices, Row.of("id", 3, "cost", 1)));
-            assertThat(assertFails("42804", () -> tx.insert(prices, Row.of("id", "three")))).hasMessageContaining("\"id\"");
+            assertThat(assertFails("42804", () -> tx.insert(prices, Row.of("id", "three"))))
+                    .hasMessageContaining("\"id\"");
             assertFails("22023", () -> Row.of("id"));
         });
     }
 
     @Test
     void bytesChangedInPlaceAreStored() {
-        Table<Row> blobs = db.createTableIfAbsent(TableDefinition.named("blobs").column("id", DataType.INTEGER).column("body", DataType.BYTEA).primaryKey("id"));
+        Table<Row> blobs = db.createTableIfAbsent(TableDefinition.named("blobs")
+                .column("id", DataType.INTEGER)
+                .column("body", DataType.BYTEA)
+                .primaryKey("id"));
         db.run(tx -> {
             tx.insert(blobs, Row.of("id", 1, "body", new byte[] {1}));
             tx.find(blobs, 1).update(row -> {
@@ -140,12 +200,19 @@ class RowsTest extends DatabaseCase {
         db.run(tx -> {
             tx.insert(items, new Item(70_000, "neither", 0));
             tx.schema().addColumn("items", Column.of("size", DataType.INTEGER));
-            assertThat(assertFails("42703", () -> tx.scan(db.table("items", Extra.class)).first())).hasMessageContaining("colour");
-            assertThat(assertFails("42804", () -> tx.scan(db.table("items", Mistyped.class)).first())).hasMessageContaining("Mistyped.id");
+            assertThat(assertFails(
+                            "42703",
+                            () -> tx.scan(db.table("items", Extra.class)).first()))
+                    .hasMessageContaining("colour");
+            assertThat(assertFails(
+                            "42804",
+                            () -> tx.scan(db.table("items", Mistyped.class)).first()))
+                    .hasMessageContaining("Mistyped.id");
             assertFails("42804", () -> db.table("items", Listed.class));
             assertFails("22003", () -> tx.scan(db.table("items", Narrow.class)).first());
             assertFails("22P02", () -> tx.scan(db.table("items", Planned.class)).first());
-            assertFails("22004", () -> tx.scan(db.table("items", Primitive.class)).first());
+            assertFails(
+                    "22004", () -> tx.scan(db.table("items", Primitive.class)).first());
             assertFails("42P01", () -> tx.scan(db.table("missing")).first());
         });
         assertFails("42703", () -> db.createTableIfAbsent("items", Extra.class, table -> table));

@@ -28,7 +28,9 @@ class SchemaTest extends DatabaseCase {
         db.checkpoint();
         long logBytes = db.statistics().logBytes();
         db.run(tx -> {
-            tx.schema().addColumn("items", Column.of("state", DataType.TEXT).notNull().withDefault(Expression.value("old")));
+            tx.schema()
+                    .addColumn(
+                            "items", Column.of("state", DataType.TEXT).notNull().withDefault(Expression.value("old")));
             tx.schema().setDefault("items", "state", Expression.value("new"));
             tx.schema().dropColumn("items", "count");
             tx.schema().renameColumn("items", "name", "title");
@@ -48,7 +50,10 @@ class SchemaTest extends DatabaseCase {
             tx.schema().addColumn("items", Column.of("token", DataType.UUID).withDefault(Expression.randomUuid()));
             tx.schema().addConstraint("items", UniqueKey.on("token"));
         });
-        assertThat(all(rows)).extracting(row -> row.get("token")).doesNotContainNull().doesNotHaveDuplicates();
+        assertThat(all(rows))
+                .extracting(row -> row.get("token"))
+                .doesNotContainNull()
+                .doesNotHaveDuplicates();
     }
 
     @Test
@@ -56,11 +61,20 @@ class SchemaTest extends DatabaseCase {
         db.run(tx -> {
             tx.insert(items, new Item(3, null, 0));
             Schema schema = tx.schema();
-            assertFails("23505", () -> schema.createIndex("items", IndexDefinition.on("count").asUnique()));
+            assertFails(
+                    "23505",
+                    () -> schema.createIndex(
+                            "items", IndexDefinition.on("count").asUnique()));
             assertFails("23502", () -> schema.setNullable("items", "name", false));
-            assertFails("23514", () -> schema.addConstraint("items", Check.that(Expression.column("name").isNotNull())));
+            assertFails(
+                    "23514",
+                    () -> schema.addConstraint(
+                            "items", Check.that(Expression.column("name").isNotNull())));
             assertFails("42P07", () -> schema.createTable(Table.definitionOf("items", Item.class)));
-            assertFails("42703", () -> schema.createTable(Table.definitionOf("other", Item.class).unique("nothing")));
+            assertFails(
+                    "42703",
+                    () -> schema.createTable(
+                            Table.definitionOf("other", Item.class).unique("nothing")));
             assertFails("2BP01", () -> schema.dropIndex("items_name_key"));
             assertFails("22023", () -> schema.dropTable("items", Flag.IF_NOT_EXISTS));
             schema.dropTable("other", Flag.IF_EXISTS);
@@ -92,7 +106,8 @@ class SchemaTest extends DatabaseCase {
     @Test
     void droppingATableGivesItsFilesBack() throws IOException {
         List<String> files = pageFiles(disk.list());
-        db.createTableIfAbsent(Table.definitionOf("parts", Item.class).primaryKey("id").constraint(ForeignKey.to("items", "id")));
+        db.createTableIfAbsent(
+                Table.definitionOf("parts", Item.class).primaryKey("id").constraint(ForeignKey.to("items", "id")));
         db.run(tx -> {
             assertFails("2BP01", () -> tx.schema().dropTable("items"));
             tx.schema().truncate("items", Flag.CASCADE);
@@ -115,7 +130,9 @@ class SchemaTest extends DatabaseCase {
             schema.addUniqueKeyUsingIndex("items", "by_id", Deferral.INITIALLY_DEFERRED);
             assertThat(tx.get(items, "b")).contains(new Item(2, "b", 0));
             assertThat(schema.describe("items").constraints())
-                    .contains(UniqueKey.primaryKey("name").named("by_name"), UniqueKey.on("id").named("by_id").checked(Deferral.INITIALLY_DEFERRED));
+                    .contains(
+                            UniqueKey.primaryKey("name").named("by_name"),
+                            UniqueKey.on("id").named("by_id").checked(Deferral.INITIALLY_DEFERRED));
         });
     }
 

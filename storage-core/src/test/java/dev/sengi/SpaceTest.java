@@ -76,13 +76,17 @@ class SpaceTest extends DatabaseCase {
     void insertsThatFailOnAKeyStayLevel() {
         Item taken = db.transact(tx -> tx.insert(items, fresh()));
         assertLevel(tx -> {
-            for (int i = 0; i < LIVE / 2; i++) assertFails("23505", () -> tx.insert(items, fresh().named(taken.name())));
+            for (int i = 0; i < LIVE / 2; i++)
+                assertFails("23505", () -> tx.insert(items, fresh().named(taken.name())));
         });
     }
 
     @Test
     void largeValuesStayLevel() {
-        Table<Row> blobs = db.createTableIfAbsent(TableDefinition.named("blobs").column("id", DataType.INTEGER).column("body", DataType.BYTEA).primaryKey("id"));
+        Table<Row> blobs = db.createTableIfAbsent(TableDefinition.named("blobs")
+                .column("id", DataType.INTEGER)
+                .column("body", DataType.BYTEA)
+                .primaryKey("id"));
         assertLevel(tx -> {
             byte[] body = new byte[300_000];
             random.nextBytes(body);

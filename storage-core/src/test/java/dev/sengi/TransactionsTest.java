@@ -24,9 +24,10 @@ class TransactionsTest extends DatabaseCase {
     @Test
     void workThatThrowsOrRollsBackLeavesNothing() {
         assertThatThrownBy(() -> db.run(tx -> {
-            tx.delete(items, 1);
-            throw new IllegalStateException("mine");
-        })).hasMessage("mine");
+                    tx.delete(items, 1);
+                    throw new IllegalStateException("mine");
+                }))
+                .hasMessage("mine");
         db.run(tx -> {
             tx.delete(items, 1);
             tx.rollback();
@@ -51,7 +52,8 @@ class TransactionsTest extends DatabaseCase {
 
     @Test
     void eachLevelSeesItsOwnSnapshot() {
-        try (Transaction committed = db.begin(); Transaction repeatable = db.begin(REPEATABLE)) {
+        try (Transaction committed = db.begin();
+                Transaction repeatable = db.begin(REPEATABLE)) {
             assertThat(committed.get(items, 1)).isEqualTo(repeatable.get(items, 1));
             bump(1);
             assertThat(committed.get(items, 1)).contains(new Item(1, "a", 1));
@@ -86,12 +88,19 @@ class TransactionsTest extends DatabaseCase {
     void aWriterThatWaitedWorksOnTheNewestVersionIfItStillMatches() {
         try (Transaction first = db.begin()) {
             first.update(items, new Item(1, "moved", 5));
-            Future<Long> byId = blocked(() -> db.transact(tx -> tx.find(items, 1).update(item -> item.count() == 0 ? item.named("wrong") : item.plus(1))));
-            Future<Long> byName = blocked(() -> db.transact(tx -> tx.find(items.index("name"), "a").delete()));
-            Future<Long> byRange = blocked(() -> db.transact(tx -> tx.scan(items.index("name")).below("b").lock(RowLockMode.SHARE).count()));
-            Future<Long> byFilter = blocked(() -> db.transact(tx -> tx.scan(items).where(item -> item.count() == 0).update(item -> item.plus(100))));
+            Future<Long> byId = blocked(() -> db.transact(
+                    tx -> tx.find(items, 1).update(item -> item.count() == 0 ? item.named("wrong") : item.plus(1))));
+            Future<Long> byName = blocked(
+                    () -> db.transact(tx -> tx.find(items.index("name"), "a").delete()));
+            Future<Long> byRange = blocked(() -> db.transact(tx -> tx.scan(items.index("name"))
+                    .below("b")
+                    .lock(RowLockMode.SHARE)
+                    .count()));
+            Future<Long> byFilter = blocked(() -> db.transact(
+                    tx -> tx.scan(items).where(item -> item.count() == 0).update(item -> item.plus(100))));
             first.commit();
-            assertThat(Stream.of(byId, byName, byRange, byFilter).map(DatabaseCase::await)).containsExactly(1L, 0L, 0L, 1L);
+            assertThat(Stream.of(byId, byName, byRange, byFilter).map(DatabaseCase::await))
+                    .containsExactly(1L, 0L, 0L, 1L);
         }
         assertThat(all(items)).containsExactly(new Item(1, "moved", 6), new Item(2, "b", 100));
     }
@@ -129,7 +138,8 @@ class TransactionsTest extends DatabaseCase {
 
     @Test
     void aFailedCallFreesItsWaiters() {
-        try (Transaction holder = db.begin(); Transaction failing = db.begin()) {
+        try (Transaction holder = db.begin();
+                Transaction failing = db.begin()) {
             holder.insert(items, new Item(3, "c", 0));
             Future<Item> doomed = blocked(() -> failing.insert(items, new Item(4, "c", 0)));
             Future<Item> behind = blocked(() -> db.transact(tx -> tx.insert(items, new Item(4, "d", 0))));
@@ -163,7 +173,8 @@ class TransactionsTest extends DatabaseCase {
         assertThat(db.statistics().syncs() - syncs).isLessThan(300);
         crash();
         List<Item> rows = all(items);
-        assertThat(rows.stream().skip(2).map(Item::id)).isEqualTo(IntStream.range(10, 10 + rows.get(0).count()).boxed().toList());
+        assertThat(rows.stream().skip(2).map(Item::id))
+                .isEqualTo(IntStream.range(10, 10 + rows.get(0).count()).boxed().toList());
     }
 
     @Test

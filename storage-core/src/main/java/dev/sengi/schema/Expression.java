@@ -113,7 +113,8 @@ public sealed interface Expression {
 
     /** Whether this equals one of the operands. */
     default Expression in(Object... operands) {
-        return call("in", Stream.concat(Stream.of(this), Arrays.stream(operands)).toArray());
+        return call(
+                "in", Stream.concat(Stream.of(this), Arrays.stream(operands)).toArray());
     }
 
     /** Whether both conditions hold. */
@@ -133,7 +134,8 @@ public sealed interface Expression {
 
     /** Extends a chain in place of nesting it, because depth is limited. */
     private Expression chain(String operator, Expression next) {
-        List<Expression> terms = this instanceof Call call && call.function().equals(operator) ? call.arguments() : List.of(this);
+        List<Expression> terms =
+                this instanceof Call call && call.function().equals(operator) ? call.arguments() : List.of(this);
         return new Call(operator, Stream.concat(terms.stream(), Stream.of(next)).toList());
     }
 }

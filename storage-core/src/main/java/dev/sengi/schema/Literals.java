@@ -27,7 +27,9 @@ final class Literals {
         for (Kind kind : Kind.values()) {
             if (kind.valueClass().isInstance(value)) return new Literal(DataType.of(kind), text(value));
         }
-        throw new SengiException(SqlState.DATATYPE_MISMATCH, "no column type holds a " + value.getClass().getName());
+        throw new SengiException(
+                SqlState.DATATYPE_MISMATCH,
+                "no column type holds a " + value.getClass().getName());
     }
 
     private static String text(Object value) {
@@ -44,6 +46,13 @@ final class Literals {
     /** Java counts a year zero and signs long years; SQL does neither. */
     private static String text(LocalDate date, String time) {
         int year = date.getYear();
-        return String.format(Locale.ROOT, "%04d-%02d-%02d%s%s", year > 0 ? year : 1 - year, date.getMonthValue(), date.getDayOfMonth(), time, year > 0 ? "" : " BC");
+        return String.format(
+                Locale.ROOT,
+                "%04d-%02d-%02d%s%s",
+                year > 0 ? year : 1 - year,
+                date.getMonthValue(),
+                date.getDayOfMonth(),
+                time,
+                year > 0 ? "" : " BC");
     }
 }

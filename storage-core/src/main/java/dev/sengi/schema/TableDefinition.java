@@ -32,7 +32,8 @@ public record TableDefinition(
 
     /** This table with another column, or with this one in place of its namesake. */
     public TableDefinition column(Column column) {
-        if (columns.stream().anyMatch(old -> old.name().equals(column.name()))) return change(column.name(), old -> column);
+        if (columns.stream().anyMatch(old -> old.name().equals(column.name())))
+            return change(column.name(), old -> column);
         return new TableDefinition(name, plus(columns, column), constraints, indexes);
     }
 

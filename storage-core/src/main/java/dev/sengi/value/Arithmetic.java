@@ -11,7 +11,8 @@ final class Arithmetic {
     private Arithmetic() {}
 
     static Scalar operator(String operator, List<Scalar> operands) {
-        if (operands.size() == 1 && (operator.equals("-") || operator.equals("+"))) return sign(operator, operands.get(0));
+        if (operands.size() == 1 && (operator.equals("-") || operator.equals("+")))
+            return sign(operator, operands.get(0));
         if (operands.size() != 2) throw Errors.undefined(operator, operands);
         Scalar left = operands.get(0);
         Scalar right = operands.get(1);
@@ -28,7 +29,8 @@ final class Arithmetic {
         }
         BinaryOperator<Object> function = switch (kind) {
             case NUMERIC -> (x, y) -> onNumerics(symbol, Casts.toNumeric((Number) x), Casts.toNumeric((Number) y));
-            case REAL, DOUBLE -> (x, y) -> onFloats(symbol, Casts.toDouble((Number) x), Casts.toDouble((Number) y), kind);
+            case REAL, DOUBLE ->
+                (x, y) -> onFloats(symbol, Casts.toDouble((Number) x), Casts.toDouble((Number) y), kind);
             default -> (x, y) -> onIntegers(symbol, ((Number) x).longValue(), ((Number) y).longValue(), kind);
         };
         return Computed.binary(DataType.of(kind), Types.beside(left, right), Types.beside(right, left), function);
@@ -46,8 +48,11 @@ final class Arithmetic {
     static Scalar round(List<Scalar> arguments) {
         List<Scalar> withScale = Types.match(arguments, Kind.NUMERIC, Kind.INTEGER);
         if (withScale != null) {
-            return Computed.binary(DataType.NUMERIC, withScale.get(0), withScale.get(1), (value, scale) ->
-                    Numerics.round((BigDecimal) value, (Integer) scale));
+            return Computed.binary(
+                    DataType.NUMERIC,
+                    withScale.get(0),
+                    withScale.get(1),
+                    (value, scale) -> Numerics.round((BigDecimal) value, (Integer) scale));
         }
         Scalar operand = number("round", arguments);
         if (operand.type().kind() == Kind.NUMERIC) {

@@ -23,7 +23,8 @@ final class Calls {
         }
         for (String name : List.of("and", "or")) define(name, 1, MANY, a -> Logic.chain(name, a));
         for (String value : List.of("null", "true", "false")) {
-            for (String name : List.of("is " + value, "is not " + value)) define(name, 1, 1, a -> Logic.test(name, a.get(0)));
+            for (String name : List.of("is " + value, "is not " + value))
+                define(name, 1, 1, a -> Logic.test(name, a.get(0)));
         }
         for (String name : TextFunctions.names()) define(name, 1, 3, a -> TextFunctions.resolve(name, a));
         define("not", 1, 1, a -> Logic.not(a.get(0)));
@@ -45,8 +46,16 @@ final class Calls {
         for (String name : List.of("now", "current_timestamp")) {
             defineSource(name, DataType.TIMESTAMPTZ, Volatility.STABLE, (row, context) -> context.transactionTime());
         }
-        defineSource("current_date", DataType.DATE, Volatility.STABLE, (row, context) -> Times.inUtc(context.transactionTime()).toLocalDate());
-        defineSource("random", DataType.DOUBLE, Volatility.VOLATILE, (row, context) -> ThreadLocalRandom.current().nextDouble());
+        defineSource(
+                "current_date",
+                DataType.DATE,
+                Volatility.STABLE,
+                (row, context) -> Times.inUtc(context.transactionTime()).toLocalDate());
+        defineSource(
+                "random",
+                DataType.DOUBLE,
+                Volatility.VOLATILE,
+                (row, context) -> ThreadLocalRandom.current().nextDouble());
         for (String name : List.of("gen_random_uuid", "uuid_generate_v4")) {
             defineSource(name, DataType.UUID, Volatility.VOLATILE, (row, context) -> UUID.randomUUID());
         }
@@ -75,7 +84,8 @@ final class Calls {
         RESOLVERS.put(name, new Resolver(fewest, most, build));
     }
 
-    private static void defineBoth(String name, String negation, int fewest, int most, Function<List<Scalar>, Scalar> build) {
+    private static void defineBoth(
+            String name, String negation, int fewest, int most, Function<List<Scalar>, Scalar> build) {
         define(name, fewest, most, build);
         define(negation, fewest, most, build.andThen(Logic::not));
     }

@@ -60,7 +60,8 @@ final class Casts {
             case REAL -> toFloat((Number) value);
             case DOUBLE -> toDouble((Number) value);
             case NUMERIC -> toNumeric((Number) value);
-            case DATE -> value instanceof LocalDate ? value : Times.toTimestamp(value).toLocalDate();
+            case DATE ->
+                value instanceof LocalDate ? value : Times.toTimestamp(value).toLocalDate();
             case TIMESTAMP -> Times.toTimestamp(value);
             case TIMESTAMPTZ -> Times.toTimestamp(value).toInstant(ZoneOffset.UTC);
             case BYTEA, UUID -> value;

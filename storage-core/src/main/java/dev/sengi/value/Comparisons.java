@@ -21,7 +21,8 @@ final class Comparisons {
         };
         Scalar a = Types.beside(left, right);
         Scalar b = against(operator, a, right);
-        return Computed.binary(DataType.BOOLEAN, volatility(a, List.of(b)), a, b, (x, y) -> accepts.test(Values.compare(x, y)));
+        return Computed.binary(
+                DataType.BOOLEAN, volatility(a, List.of(b)), a, b, (x, y) -> accepts.test(Values.compare(x, y)));
     }
 
     static Scalar isDistinct(Scalar left, Scalar right) {
@@ -57,7 +58,8 @@ final class Comparisons {
     static Scalar nullIf(Scalar left, Scalar right) {
         Scalar given = Types.beside(left, right);
         Scalar b = against("=", given, right);
-        Scalar a = Casts.toKind(given, leftOperandKind(given.type().kind(), b.type().kind()));
+        Scalar a = Casts.toKind(
+                given, leftOperandKind(given.type().kind(), b.type().kind()));
         return Computed.of(a.type(), volatility(a, List.of(b)), List.of(a, b), (row, context) -> {
             Object x = a.evaluate(row, context);
             Object y = b.evaluate(row, context);
@@ -76,7 +78,8 @@ final class Comparisons {
 
     static Volatility volatility(Scalar left, List<Scalar> others) {
         Kind kind = left.type().kind();
-        return Volatility.stableIf(others.stream().anyMatch(other -> Types.needsZone(kind, other.type().kind())));
+        return Volatility.stableIf(others.stream()
+                .anyMatch(other -> Types.needsZone(kind, other.type().kind())));
     }
 
     /** PostgreSQL has operators for any two integers, floats or times, and converts the left operand otherwise. */

@@ -70,6 +70,8 @@ final class Errors {
 
     private static String typeName(Scalar argument) {
         if (argument instanceof Untyped) return "unknown";
-        return argument instanceof IntervalScalar ? "interval" : argument.type().kind().sqlName();
+        return argument instanceof IntervalScalar
+                ? "interval"
+                : argument.type().kind().sqlName();
     }
 }

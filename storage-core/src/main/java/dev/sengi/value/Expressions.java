@@ -50,10 +50,13 @@ public final class Expressions {
     /** The columns that the expression names, in order of first appearance. */
     public static Set<String> columnsOf(Expression expression) {
         Set<String> names = new LinkedHashSet<>();
-        mapColumns(expression, column -> {
-            names.add(column.name());
-            return column;
-        }, 0);
+        mapColumns(
+                expression,
+                column -> {
+                    names.add(column.name());
+                    return column;
+                },
+                0);
         return names;
     }
 
@@ -90,13 +93,15 @@ public final class Expressions {
 
     private static Scalar bind(Expression expression, List<Column> columns) {
         Map<String, Scalar> slots = new HashMap<>();
-        for (int i = 0; i < columns.size(); i++) slots.put(columns.get(i).name(), Scalars.column(i, columns.get(i).type()));
+        for (int i = 0; i < columns.size(); i++)
+            slots.put(columns.get(i).name(), Scalars.column(i, columns.get(i).type()));
         return bind(expression, slots, 0);
     }
 
     private static Scalar bind(Expression expression, Map<String, Scalar> slots, int depth) {
         if (expression instanceof Literal literal) return Scalars.literal(literal.type(), literal.text());
-        if (expression instanceof Cast cast) return Scalars.cast(bind(cast.operand(), slots, deeper(depth)), cast.type());
+        if (expression instanceof Cast cast)
+            return Scalars.cast(bind(cast.operand(), slots, deeper(depth)), cast.type());
         if (expression instanceof Call call) {
             List<Scalar> arguments = new ArrayList<>();
             for (Expression argument : call.arguments()) arguments.add(bind(argument, slots, deeper(depth)));
@@ -110,7 +115,8 @@ public final class Expressions {
 
     private static Expression mapColumns(Expression expression, UnaryOperator<ColumnRef> change, int depth) {
         if (expression instanceof ColumnRef column) return change.apply(column);
-        if (expression instanceof Cast cast) return new Cast(mapColumns(cast.operand(), change, deeper(depth)), cast.type());
+        if (expression instanceof Cast cast)
+            return new Cast(mapColumns(cast.operand(), change, deeper(depth)), cast.type());
         if (!(expression instanceof Call call)) return expression;
         List<Expression> arguments = new ArrayList<>();
         for (Expression argument : call.arguments()) arguments.add(mapColumns(argument, change, deeper(depth)));

@@ -25,8 +25,13 @@ final class InList implements Computed.Body {
     static Scalar of(Scalar given, List<Scalar> givenItems) {
         List<Scalar> items = unified(given, givenItems);
         Scalar first = items.get(0);
-        if (given instanceof Untyped && items.stream().anyMatch(item -> !item.type().equals(first.type()))) {
-            return Logic.chain("or", items.stream().map(item -> Comparisons.compare("=", given, item)).toList());
+        if (given instanceof Untyped
+                && items.stream().anyMatch(item -> !item.type().equals(first.type()))) {
+            return Logic.chain(
+                    "or",
+                    items.stream()
+                            .map(item -> Comparisons.compare("=", given, item))
+                            .toList());
         }
         Scalar value = Types.beside(given, first);
         List<Scalar> operands = new ArrayList<>();
@@ -47,7 +52,9 @@ final class InList implements Computed.Body {
                 .toList();
         if (voters.size() < 3 || !kinds.stream().allMatch(kind -> Types.sameFamily(kind, kinds.get(0)))) return items;
         Kind common = Types.common(voters, "IN").kind();
-        return items.stream().map(item -> isFixed(item) ? Casts.toKind(item, common) : item).toList();
+        return items.stream()
+                .map(item -> isFixed(item) ? Casts.toKind(item, common) : item)
+                .toList();
     }
 
     private static boolean isFixed(Scalar item) {

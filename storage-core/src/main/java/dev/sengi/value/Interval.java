@@ -70,8 +70,11 @@ record Interval(int months, int days, long micros) {
         /** A fraction of a year is rounded to months; any other spills into the smaller fields. */
         Interval times(String amount) {
             BigDecimal count = new BigDecimal(amount);
-            if (months > 1) return new Interval(whole(count, months, RoundingMode.HALF_EVEN).intValueExact(), 0, 0);
-            if (micros > 0) return new Interval(0, 0, whole(count, micros, RoundingMode.HALF_DOWN).longValueExact());
+            if (months > 1)
+                return new Interval(whole(count, months, RoundingMode.HALF_EVEN).intValueExact(), 0, 0);
+            if (micros > 0)
+                return new Interval(
+                        0, 0, whole(count, micros, RoundingMode.HALF_DOWN).longValueExact());
             return new Interval(months, days, 0).times(count.doubleValue());
         }
 
@@ -88,7 +91,8 @@ record Interval(int months, int days, long micros) {
             if (iso.matches()) return parseIso(iso);
             String words = bare.toLowerCase(Locale.ROOT);
             if (!words.endsWith(" ago")) return parseParts(words, text);
-            return parseParts(Texts.stripBlanks(Texts.left(words, -"ago".length())), text).negate();
+            return parseParts(Texts.stripBlanks(Texts.left(words, -"ago".length())), text)
+                    .negate();
         } catch (ArithmeticException tooLong) {
             throw new SengiException(
                     SqlState.INTERVAL_FIELD_OVERFLOW, "interval field value out of range: " + Errors.quoted(text));
@@ -98,7 +102,9 @@ record Interval(int months, int days, long micros) {
     /** This and the methods below throw {@link ArithmeticException} on overflow. */
     Interval plus(Interval other) {
         return new Interval(
-                Math.addExact(months, other.months), Math.addExact(days, other.days), Math.addExact(micros, other.micros));
+                Math.addExact(months, other.months),
+                Math.addExact(days, other.days),
+                Math.addExact(micros, other.micros));
     }
 
     Interval negate() {
@@ -144,7 +150,8 @@ record Interval(int months, int days, long micros) {
         Matcher part = PART.matcher(words);
         for (int at = 0; at < words.length(); at = part.end()) {
             if (!part.region(at, words.length()).lookingAt()) throw invalid(text);
-            for (Map.Entry<Unit, String> field : fields(part, words.substring(part.end()), text).entrySet()) {
+            for (Map.Entry<Unit, String> field :
+                    fields(part, words.substring(part.end()), text).entrySet()) {
                 if (!seen.add(field.getKey())) throw invalid(text);
                 sum = sum.plus(field.getKey().times(part.group("sign") + field.getValue()));
             }

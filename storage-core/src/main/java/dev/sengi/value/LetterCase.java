@@ -12,8 +12,7 @@ import org.agrona.collections.Int2IntHashMap;
  * does so for every other code point of the range.
  */
 final class LetterCase {
-    static final LetterCase LOWER = new LetterCase(
-            """
+    static final LetterCase LOWER = new LetterCase("""
             41-5a>61 c0-d6>e0 d8-de>f8 100~12e>101 130>69 132~136>133 139~147>13a 14a~176>14b 178>ff 179~17d>17a
             181>253 182~184>183 186>254 187>188 189-18a>256 18b>18c 18e>1dd 18f>259 190>25b 191>192 193>260 194>263
             196>269 197>268 198>199 19c>26f 19d>272 19f>275 1a0~1a4>1a1 1a6>280 1a7>1a8 1a9>283 1ac>1ad 1ae>288 1af>1b0
@@ -35,8 +34,7 @@ final class LetterCase {
             10400-10427>10428 104b0-104d3>104d8 10c80-10cb2>10cc0 118a0-118bf>118c0 16e40-16e5f>16e60 1e900-1e921>1e922
             """);
 
-    static final LetterCase UPPER = new LetterCase(
-            """
+    static final LetterCase UPPER = new LetterCase("""
             61-7a>41 b5>39c e0-f6>c0 f8-fe>d8 ff>178 101~12f>100 131>49 133~137>132 13a~148>139 14b~177>14a 17a~17e>179
             17f>53 180>243 183~185>182 188>187 18c>18b 192>191 195>1f6 199>198 19a>23d 19e>220 1a1~1a5>1a0 1a8>1a7
             1ad>1ac 1b0>1af 1b4~1b6>1b3 1b9>1b8 1bd>1bc 1bf>1f7 1c5>1c4 1c6>1c4 1c8>1c7 1c9>1c7 1cb>1ca 1cc>1ca
@@ -65,7 +63,9 @@ final class LetterCase {
 
     private LetterCase(String table) {
         for (String run : table.strip().split("\\s+", -1)) {
-            int[] points = Arrays.stream(run.split("[-~>]", -1)).mapToInt(HexFormat::fromHexDigits).toArray();
+            int[] points = Arrays.stream(run.split("[-~>]", -1))
+                    .mapToInt(HexFormat::fromHexDigits)
+                    .toArray();
             int shift = points[points.length - 1] - points[0];
             int step = run.contains("~") ? 2 : 1;
             for (int point = points[0]; point <= points[points.length - 2]; point += step) {

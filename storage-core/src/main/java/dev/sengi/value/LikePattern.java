@@ -53,17 +53,26 @@ final class LikePattern {
             if (ignoreCase) made.lower();
             return made;
         });
-        return Computed.binary(DataType.BOOLEAN, texts.get(0), compiled, (text, pattern) ->
-                ((LikePattern) pattern).matches(ignoreCase ? LetterCase.LOWER.apply((String) text) : (String) text));
+        return Computed.binary(
+                DataType.BOOLEAN,
+                texts.get(0),
+                compiled,
+                (text, pattern) -> ((LikePattern) pattern)
+                        .matches(ignoreCase ? LetterCase.LOWER.apply((String) text) : (String) text));
     }
 
     private static Scalar bytesAsCharacters(Scalar bytes) {
-        return Computed.unary(DataType.TEXT, Casts.toKind(bytes, Kind.BYTEA), value -> new String((byte[]) value, StandardCharsets.ISO_8859_1));
+        return Computed.unary(
+                DataType.TEXT,
+                Casts.toKind(bytes, Kind.BYTEA),
+                value -> new String((byte[]) value, StandardCharsets.ISO_8859_1));
     }
 
     private void lower() {
         for (int i = 0; i < tokens.length; i++) {
-            if (tokens[i] >= 0) tokens[i] = LetterCase.LOWER.apply(Character.toString(tokens[i])).codePointAt(0);
+            if (tokens[i] >= 0)
+                tokens[i] =
+                        LetterCase.LOWER.apply(Character.toString(tokens[i])).codePointAt(0);
         }
     }
 
@@ -82,7 +91,8 @@ final class LikePattern {
                 token++;
                 at += Character.charCount(point);
             } else if (token < tokens.length && tokens[token] == DANGLING_ESCAPE) {
-                throw new SengiException(SqlState.INVALID_ESCAPE_SEQUENCE, "LIKE pattern must not end with escape character");
+                throw new SengiException(
+                        SqlState.INVALID_ESCAPE_SEQUENCE, "LIKE pattern must not end with escape character");
             } else if (runToken < 0) {
                 return false;
             } else {

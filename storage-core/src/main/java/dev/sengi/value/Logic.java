@@ -16,7 +16,8 @@ final class Logic {
     static Scalar chain(String operator, List<Scalar> given) {
         boolean decisive = operator.equals("or");
         String place = operator.toUpperCase(Locale.ROOT);
-        List<Scalar> operands = given.stream().map(operand -> Scalars.condition(operand, place)).toList();
+        List<Scalar> operands =
+                given.stream().map(operand -> Scalars.condition(operand, place)).toList();
         Scalar decided = new Constant(DataType.BOOLEAN, decisive);
         if (operands.contains(decided)) return decided;
         Scalar[] terms = operands.toArray(Scalar[]::new);
@@ -39,9 +40,12 @@ final class Logic {
     static Scalar test(String test, Scalar given) {
         boolean negated = test.startsWith("is not");
         Boolean sought = test.endsWith("null") ? null : Boolean.valueOf(test.endsWith("true"));
-        Scalar operand = sought == null ? Scalars.typed(given) : Scalars.condition(given, test.toUpperCase(Locale.ROOT));
-        return Computed.of(DataType.BOOLEAN, List.of(operand), (row, context) ->
-                Objects.equals(sought, operand.evaluate(row, context)) != negated);
+        Scalar operand =
+                sought == null ? Scalars.typed(given) : Scalars.condition(given, test.toUpperCase(Locale.ROOT));
+        return Computed.of(
+                DataType.BOOLEAN,
+                List.of(operand),
+                (row, context) -> Objects.equals(sought, operand.evaluate(row, context)) != negated);
     }
 
     static Scalar searchedCase(List<Scalar> arguments) {
@@ -49,7 +53,8 @@ final class Logic {
         Branches results = results(arguments);
         return Computed.of(results.type, concat(conditions, results.all), (row, context) -> {
             int taken = 0;
-            while (taken < conditions.size() && !Boolean.TRUE.equals(conditions.get(taken).evaluate(row, context))) {
+            while (taken < conditions.size()
+                    && !Boolean.TRUE.equals(conditions.get(taken).evaluate(row, context))) {
                 taken++;
             }
             return results.all.get(taken).evaluate(row, context);
@@ -118,7 +123,11 @@ final class Logic {
     private record Branches(DataType type, List<Scalar> all) {
         static Branches of(List<Scalar> given, String place) {
             DataType type = Types.common(given, place);
-            return new Branches(type, given.stream().map(branch -> Casts.toKind(branch, type.kind())).toList());
+            return new Branches(
+                    type,
+                    given.stream()
+                            .map(branch -> Casts.toKind(branch, type.kind()))
+                            .toList());
         }
     }
 }

@@ -11,7 +11,8 @@ import org.jspecify.annotations.Nullable;
 
 /** Reads and writes numbers as PostgreSQL does. */
 final class NumberText {
-    private static final Pattern DECIMAL = Pattern.compile("[+-]?+(?=\\.?\\d)(\\d*+)(?:\\.(\\d*+))?+(?:[eE][+-]?+\\d++)?+");
+    private static final Pattern DECIMAL =
+            Pattern.compile("[+-]?+(?=\\.?\\d)(\\d*+)(?:\\.(\\d*+))?+(?:[eE][+-]?+\\d++)?+");
     private static final Pattern NOT_FINITE = Pattern.compile("(?i)[+-]?(nan|inf|infinity)");
     private static final BigDecimal HALF = new BigDecimal("0.5");
     private static final int FLOAT_DIGITS = 6;
@@ -58,7 +59,8 @@ final class NumberText {
         double value;
         if (decimal.matches()) {
             value = kind == Kind.REAL ? Float.parseFloat(digits) : Double.parseDouble(digits);
-            if (Double.isInfinite(value) || (value == 0 && !(allZeros(decimal.group(1)) && allZeros(decimal.group(2))))) {
+            if (Double.isInfinite(value)
+                    || (value == 0 && !(allZeros(decimal.group(1)) && allZeros(decimal.group(2))))) {
                 throw Errors.textOutOfRange(kind, text);
             }
         } else if (!NOT_FINITE.matcher(digits).matches()) {
@@ -88,7 +90,8 @@ final class NumberText {
         String sign = Math.copySign(1, value) < 0 ? "-" : "";
         double size = Math.abs(value);
         if (size < 1e6 && size == Math.rint(size)) return sign + (int) size;
-        BigDecimal shortest = shortest(size, below, gapAbove, subnormal ? 1 : safeDigits).stripTrailingZeros();
+        BigDecimal shortest =
+                shortest(size, below, gapAbove, subnormal ? 1 : safeDigits).stripTrailingZeros();
         int exponent = shortest.precision() - shortest.scale() - 1;
         if (exponent >= LOWEST_PLAIN_EXPONENT && exponent < safeDigits) return sign + shortest.toPlainString();
         return sign

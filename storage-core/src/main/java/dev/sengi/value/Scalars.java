@@ -32,7 +32,8 @@ public final class Scalars {
     /** An explicit cast; 42846 if there is none. */
     public static Scalar cast(Scalar operand, DataType type) {
         Values.checkType(type);
-        if (!converts(operand, type, Casts::exists)) throw cannotCast(operand, type.kind().sqlName());
+        if (!converts(operand, type, Casts::exists))
+            throw cannotCast(operand, type.kind().sqlName());
         return Casts.toType(operand, type, value -> Casts.limitExplicitly(value, type));
     }
 
@@ -42,7 +43,10 @@ public final class Scalars {
             throw new SengiException(
                     SqlState.DATATYPE_MISMATCH,
                     "column \"%s\" is of type %s but expression is of type %s; cast the expression"
-                            .formatted(column, type.kind().sqlName(), operand.type().kind().sqlName()));
+                            .formatted(
+                                    column,
+                                    type.kind().sqlName(),
+                                    operand.type().kind().sqlName()));
         }
         return Casts.toType(operand, type, value -> Values.fit(type, value, column));
     }
@@ -53,7 +57,10 @@ public final class Scalars {
             throw new SengiException(
                     SqlState.DATATYPE_MISMATCH,
                     "argument of %s must be type %s, not type %s"
-                            .formatted(place, type.kind().sqlName(), operand.type().kind().sqlName()));
+                            .formatted(
+                                    place,
+                                    type.kind().sqlName(),
+                                    operand.type().kind().sqlName()));
         }
         return Casts.toKind(operand, type.kind());
     }
@@ -113,7 +120,9 @@ public final class Scalars {
     }
 
     static SengiException cannotCast(Scalar operand, String to) {
-        return new SengiException(SqlState.CANNOT_COERCE, "cannot cast type " + operand.type().kind().sqlName() + " to " + to);
+        return new SengiException(
+                SqlState.CANNOT_COERCE,
+                "cannot cast type " + operand.type().kind().sqlName() + " to " + to);
     }
 
     private static boolean converts(Scalar operand, DataType to, BiPredicate<Kind, Kind> rule) {

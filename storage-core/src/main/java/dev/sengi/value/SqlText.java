@@ -14,7 +14,23 @@ import org.jspecify.annotations.Nullable;
 /** Prints an expression as SQL. */
 final class SqlText {
     private static final Set<String> INFIX = Set.of(
-            "+", "-", "*", "/", "%", "||", "=", "<>", "!=", "<", "<=", ">", ">=", "and", "or", "is distinct from", "is not distinct from");
+            "+",
+            "-",
+            "*",
+            "/",
+            "%",
+            "||",
+            "=",
+            "<>",
+            "!=",
+            "<",
+            "<=",
+            ">",
+            ">=",
+            "and",
+            "or",
+            "is distinct from",
+            "is not distinct from");
     private static final Set<String> NEGATABLE = Set.of("between", "in", "like", "ilike");
     private static final Set<String> CAPITALIZED = Set.of("coalesce", "nullif", "greatest", "least");
 
@@ -37,7 +53,11 @@ final class SqlText {
     }
 
     static boolean isOperator(String name) {
-        return INFIX.contains(name) || NEGATABLE.contains(name) || name.startsWith("is ") || name.equals("not") || name.startsWith("not ");
+        return INFIX.contains(name)
+                || NEGATABLE.contains(name)
+                || name.startsWith("is ")
+                || name.equals("not")
+                || name.startsWith("not ");
     }
 
     private SqlText append(Expression expression, int depth) {
@@ -63,7 +83,8 @@ final class SqlText {
         } else if (DataType.BOOLEAN.equals(type)) {
             out.append(Values.parse(DataType.BOOLEAN, text));
             return;
-        } else if (text.matches("-?\\d+(\\.\\d+)?") && Scalars.typeOfNumber(text).equals(type)) {
+        } else if (text.matches("-?\\d+(\\.\\d+)?")
+                && Scalars.typeOfNumber(text).equals(type)) {
             out.append(text.startsWith("-") ? "(" + text + ")" : text);
             return;
         } else {
@@ -77,7 +98,8 @@ final class SqlText {
         if (name.equals("case") || name.equals("case of")) {
             appendCase(name.equals("case of"), arguments, depth);
         } else if (name.equals("interval") && arguments.size() == 1) {
-            boolean quoted = arguments.get(0) instanceof Literal literal && literal.type() == null && literal.text() != null;
+            boolean quoted =
+                    arguments.get(0) instanceof Literal literal && literal.type() == null && literal.text() != null;
             out.append(quoted ? "INTERVAL " : "");
             append(arguments.get(0), depth).out.append(quoted ? "" : "::interval");
         } else if (name.equals("current_date") || name.equals("current_timestamp")) {

@@ -73,8 +73,13 @@ final class TextFunctions {
         if (bytes != null) {
             return Computed.binary(DataType.BYTEA, bytes.get(0), bytes.get(1), (a, b) -> join((byte[]) a, (byte[]) b));
         }
-        if (!Types.isText(left.type().kind()) && !Types.isText(right.type().kind())) throw Errors.undefined("||", operands);
-        return Computed.binary(DataType.TEXT, Casts.toKind(left, TEXT), Casts.toKind(right, TEXT), (a, b) -> join((String) a, (String) b));
+        if (!Types.isText(left.type().kind()) && !Types.isText(right.type().kind()))
+            throw Errors.undefined("||", operands);
+        return Computed.binary(
+                DataType.TEXT,
+                Casts.toKind(left, TEXT),
+                Casts.toKind(right, TEXT),
+                (a, b) -> join((String) a, (String) b));
     }
 
     private static void define(String name, Kind result, Function<Object[], Object> body, Kind... parameters) {
@@ -95,7 +100,8 @@ final class TextFunctions {
         long from = (Integer) arguments[1] - 1L;
         long to = arguments.length == 3 ? from + (Integer) arguments[2] : Integer.MAX_VALUE;
         if (to < from) throw new SengiException(SqlState.SUBSTRING_ERROR, "negative substring length not allowed");
-        if (arguments[0] instanceof byte[] bytes) return Arrays.copyOfRange(bytes, within(bytes, from), within(bytes, to));
+        if (arguments[0] instanceof byte[] bytes)
+            return Arrays.copyOfRange(bytes, within(bytes, from), within(bytes, to));
         return Texts.slice((String) arguments[0], from, to);
     }
 

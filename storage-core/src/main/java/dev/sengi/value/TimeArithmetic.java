@@ -29,7 +29,8 @@ final class TimeArithmetic {
         if (source instanceof Constant known && known.value() instanceof String literal) {
             return new IntervalScalar(new Constant(SPAN, Interval.parse(literal)));
         }
-        return new IntervalScalar(Computed.unary(SPAN, Volatility.STABLE, source, value -> Interval.parse((String) value)));
+        return new IntervalScalar(
+                Computed.unary(SPAN, Volatility.STABLE, source, value -> Interval.parse((String) value)));
     }
 
     static Scalar negate(IntervalScalar operand) {
@@ -71,8 +72,11 @@ final class TimeArithmetic {
         }
         if (Types.isTime(right.type().kind())) return plus ? null : difference(left, right);
         if (kind != Kind.DATE || !Types.convertsImplicitly(right.type().kind(), Kind.INTEGER)) return null;
-        return Computed.binary(DataType.DATE, left, right, (date, days) ->
-                Times.fit(((LocalDate) date).plusDays(((Number) days).longValue() * (plus ? 1 : -1))));
+        return Computed.binary(
+                DataType.DATE,
+                left,
+                right,
+                (date, days) -> Times.fit(((LocalDate) date).plusDays(((Number) days).longValue() * (plus ? 1 : -1))));
     }
 
     private static Scalar difference(Scalar left, Scalar right) {
@@ -87,8 +91,13 @@ final class TimeArithmetic {
     private static Scalar shift(Scalar time, IntervalScalar by, boolean forward) {
         boolean zoned = time.type().kind() == Kind.TIMESTAMPTZ;
         DataType type = zoned ? DataType.TIMESTAMPTZ : DataType.TIMESTAMP;
-        return Computed.binary(type, Volatility.stableIf(zoned), time, by.span(), guarded((start, span) ->
-                Casts.convert(signed(span, forward).addTo(Times.toTimestamp(start)), type.kind())));
+        return Computed.binary(
+                type,
+                Volatility.stableIf(zoned),
+                time,
+                by.span(),
+                guarded((start, span) ->
+                        Casts.convert(signed(span, forward).addTo(Times.toTimestamp(start)), type.kind())));
     }
 
     private static Scalar span(IntervalScalar left, Scalar right, BiFunction<Interval, Object, Interval> function) {

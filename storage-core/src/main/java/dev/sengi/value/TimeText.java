@@ -22,14 +22,34 @@ import org.jspecify.annotations.Nullable;
 /** Reads and writes dates and timestamps as PostgreSQL does under its default date style. */
 final class TimeText {
     private static final List<String> MONTHS = List.of(
-            "january", "february", "march", "april", "may", "june", "july", "august", "september", "october", "november", "december");
+            "january",
+            "february",
+            "march",
+            "april",
+            "may",
+            "june",
+            "july",
+            "august",
+            "september",
+            "october",
+            "november",
+            "december");
     private static final Set<String> SPECIAL = Set.of("infinity", "-infinity", "now", "today", "tomorrow", "yesterday");
     private static final String WEEKDAY = "(?:(?:mon|tues?|wed(?:nes)?|thu(?:rs)?|fri|sat(?:ur)?|sun)(?:day)?[,\\s]+)?";
     /** The common abbreviations of zones, by their hours east of Greenwich. */
     private static final Map<Integer, String> ABBREVIATIONS = Map.ofEntries(
-            Map.entry(-8, "pst"), Map.entry(-7, "pdt|mst"), Map.entry(-6, "mdt|cst"), Map.entry(-5, "cdt|est"), Map.entry(-4, "edt"),
-            Map.entry(0, "z|zulu|utc|uct|ut|gmt|wet"), Map.entry(1, "cet|bst"), Map.entry(2, "cest|eet"), Map.entry(3, "eest|msk"),
-            Map.entry(9, "jst|kst"), Map.entry(10, "aest"), Map.entry(11, "aedt"));
+            Map.entry(-8, "pst"),
+            Map.entry(-7, "pdt|mst"),
+            Map.entry(-6, "mdt|cst"),
+            Map.entry(-5, "cdt|est"),
+            Map.entry(-4, "edt"),
+            Map.entry(0, "z|zulu|utc|uct|ut|gmt|wet"),
+            Map.entry(1, "cet|bst"),
+            Map.entry(2, "cest|eet"),
+            Map.entry(3, "eest|msk"),
+            Map.entry(9, "jst|kst"),
+            Map.entry(10, "aest"),
+            Map.entry(11, "aedt"));
 
     private static final int MAX_CHARS = 128;
     private static final int MAX_ZONE_HOURS = 15;
@@ -150,7 +170,8 @@ final class TimeText {
         for (String known : ZoneId.getAvailableZoneIds()) {
             if (known.equalsIgnoreCase(name)) return ZoneId.of(known);
         }
-        throw new SengiException(SqlState.INVALID_PARAMETER_VALUE, "time zone " + Errors.quoted(name) + " not recognized");
+        throw new SengiException(
+                SqlState.INVALID_PARAMETER_VALUE, "time zone " + Errors.quoted(name) + " not recognized");
     }
 
     /** The month's number, or -1 for a word that is no month. */

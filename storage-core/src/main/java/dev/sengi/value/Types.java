@@ -13,8 +13,15 @@ import org.jspecify.annotations.Nullable;
 final class Types {
     /** Each converts implicitly to those after it in its own run: the numbers, then the times. */
     private static final List<Kind> WIDENING = List.of(
-            Kind.SMALLINT, Kind.INTEGER, Kind.BIGINT, Kind.NUMERIC, Kind.REAL, Kind.DOUBLE,
-            Kind.DATE, Kind.TIMESTAMP, Kind.TIMESTAMPTZ);
+            Kind.SMALLINT,
+            Kind.INTEGER,
+            Kind.BIGINT,
+            Kind.NUMERIC,
+            Kind.REAL,
+            Kind.DOUBLE,
+            Kind.DATE,
+            Kind.TIMESTAMP,
+            Kind.TIMESTAMPTZ);
 
     private Types() {}
 
@@ -76,7 +83,10 @@ final class Types {
                 throw new SengiException(
                         oneCategory ? SqlState.CANNOT_COERCE : SqlState.DATATYPE_MISMATCH,
                         "%s types %s and %s cannot be matched; cast one of them"
-                                .formatted(place, common.kind().sqlName(), next.kind().sqlName()));
+                                .formatted(
+                                        place,
+                                        common.kind().sqlName(),
+                                        next.kind().sqlName()));
             }
             if (!convertsImplicitly(next.kind(), common.kind())) common = next;
         }
@@ -96,7 +106,8 @@ final class Types {
         if (arguments.size() != parameters.length) return null;
         for (int i = 0; i < parameters.length; i++) {
             Scalar argument = arguments.get(i);
-            if (!(argument instanceof Untyped) && !convertsImplicitly(argument.type().kind(), parameters[i])) {
+            if (!(argument instanceof Untyped)
+                    && !convertsImplicitly(argument.type().kind(), parameters[i])) {
                 return null;
             }
         }

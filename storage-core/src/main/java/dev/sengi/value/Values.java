@@ -32,7 +32,11 @@ public final class Values {
             throw new SengiException(
                     SqlState.DATATYPE_MISMATCH,
                     "column \"%s\" is of type %s and takes a %s, not a %s"
-                            .formatted(column.name(), type, type.kind().valueClass().getSimpleName(), value.getClass().getSimpleName()));
+                            .formatted(
+                                    column.name(),
+                                    type,
+                                    type.kind().valueClass().getSimpleName(),
+                                    value.getClass().getSimpleName()));
         }
         return fit(type, value, column.name());
     }
@@ -127,7 +131,9 @@ public final class Values {
         for (Kind kind : KINDS) {
             if (kind.valueClass().isInstance(value)) return DataType.of(kind);
         }
-        throw new SengiException(SqlState.DATATYPE_MISMATCH, "no column type holds a " + value.getClass().getName());
+        throw new SengiException(
+                SqlState.DATATYPE_MISMATCH,
+                "no column type holds a " + value.getClass().getName());
     }
 
     /** Divides numerics to the scale that PostgreSQL chooses, as {@code /} and {@code avg} do. */
@@ -145,7 +151,9 @@ public final class Values {
         int maxScale = type.kind() == Kind.NUMERIC && type.precision() > 0 ? Numerics.MAX_PRECISION : 0;
         String problem = null;
         if (type.precision() < 0 || type.precision() > maxPrecision) {
-            problem = maxPrecision == 0 ? "takes no length" : "must have a length or precision between 1 and " + maxPrecision;
+            problem = maxPrecision == 0
+                    ? "takes no length"
+                    : "must have a length or precision between 1 and " + maxPrecision;
         } else if (type.scale() < -maxScale || type.scale() > maxScale) {
             problem = maxScale == 0 ? "takes no scale" : "must have a scale between -" + maxScale + " and " + maxScale;
         }
@@ -156,7 +164,8 @@ public final class Values {
         if (a instanceof Double || b instanceof Double || a instanceof Float || b instanceof Float) {
             return Double.compare(Casts.toDouble(a) + 0.0, Casts.toDouble(b) + 0.0); // Adding zero turns -0 into 0.
         }
-        if (a instanceof BigDecimal || b instanceof BigDecimal) return Casts.toNumeric(a).compareTo(Casts.toNumeric(b));
+        if (a instanceof BigDecimal || b instanceof BigDecimal)
+            return Casts.toNumeric(a).compareTo(Casts.toNumeric(b));
         return Long.compare(a.longValue(), b.longValue());
     }
 

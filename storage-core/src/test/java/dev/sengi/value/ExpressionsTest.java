@@ -42,7 +42,15 @@ class ExpressionsTest {
     }
 
     @ParameterizedTest
-    @ValueSource(strings = {"[now]", "[|| @email @day]", "[cast date @at]", "[cast date @email]", "[> @at @day]", "[+ @at [interval '1 hour']]"})
+    @ValueSource(
+            strings = {
+                "[now]",
+                "[|| @email @day]",
+                "[cast date @at]",
+                "[cast date @email]",
+                "[> @at @day]",
+                "[+ @at [interval '1 hour']]"
+            })
     void stableAsInPostgres(String tree) {
         assertThat(compile(tree).isImmutable()).isFalse();
         assertThat(compile(tree).isVolatile()).isFalse();
@@ -67,10 +75,12 @@ class ExpressionsTest {
     void longListsAndChainsAreOrdinary() {
         Expression n = Expression.column("n");
         Expression list = n.in(IntStream.range(0, 10_000).boxed().toArray());
-        Expression chain = Expression.call("or", IntStream.range(0, 10_000).mapToObj(n::eq).toArray());
+        Expression chain =
+                Expression.call("or", IntStream.range(0, 10_000).mapToObj(n::eq).toArray());
         for (Expression condition : List.of(list, chain)) {
             Scalar compiled = Expressions.compileCondition(condition, COLUMNS);
-            assertThat(Stream.of(9_999, 10_000, null).map(value -> evaluate(compiled, value))).containsExactly(true, false, null);
+            assertThat(Stream.of(9_999, 10_000, null).map(value -> evaluate(compiled, value)))
+                    .containsExactly(true, false, null);
         }
     }
 
@@ -88,7 +98,8 @@ class ExpressionsTest {
     @Test
     void conditionsAndDefaultsAreChecked() {
         Column amount = Column.of("amount", DataType.numeric(5, 2));
-        assertThat(evaluate(Expressions.compileDefault(amount.withDefault(Trees.parse("[+ 1 0.5]"))))).isEqualTo(new BigDecimal("1.50"));
+        assertThat(evaluate(Expressions.compileDefault(amount.withDefault(Trees.parse("[+ 1 0.5]")))))
+                .isEqualTo(new BigDecimal("1.50"));
         assertFails("22P02", () -> Expressions.compileDefault(amount.withDefault(Expression.value("many"))));
         assertFails("42804", () -> Expressions.compileDefault(amount.withDefault(Expression.value(true))));
         assertFails("0A000", () -> Expressions.compileDefault(amount.withDefault(Expression.column("n"))));
@@ -99,9 +110,22 @@ class ExpressionsTest {
 
     @Test
     void javaValuesSurviveAsLiterals() {
-        List<Object> values = List.of(true, (short) -1, 7L, 1e-7f, Double.NaN, new BigDecimal("1.50"), new byte[] {0, -1}, new UUID(1, 2),
-                LocalDate.of(0, 2, 29), LocalDateTime.of(12_345, 1, 2, 3, 4), Instant.ofEpochSecond(-1, 1000), "it's");
-        for (Object value : values) assertThat(evaluate(Expressions.compile(Expression.value(value), List.of()))).isEqualTo(value);
+        List<Object> values = List.of(
+                true,
+                (short) -1,
+                7L,
+                1e-7f,
+                Double.NaN,
+                new BigDecimal("1.50"),
+                new byte[] {0, -1},
+                new UUID(1, 2),
+                LocalDate.of(0, 2, 29),
+                LocalDateTime.of(12_345, 1, 2, 3, 4),
+                Instant.ofEpochSecond(-1, 1000),
+                "it's");
+        for (Object value : values)
+            assertThat(evaluate(Expressions.compile(Expression.value(value), List.of())))
+                    .isEqualTo(value);
     }
 
     @Test
@@ -114,10 +138,19 @@ class ExpressionsTest {
 
     @Test
     void keysAreNamedAndShownAsInPostgres() {
-        List<Expression> keys = Stream.of("@code", "[lower @code]", "[+ @n 1]", "[cast bigint @n]", "[cast text [+ @n 1]]", "[coalesce @n 0]")
-                .map(Trees::parse).toList();
-        assertThat(keys.stream().map(Expressions::defaultName)).containsExactly("code", "lower", "expr", "n", "text", "coalesce");
+        List<Expression> keys = Stream.of(
+                        "@code",
+                        "[lower @code]",
+                        "[+ @n 1]",
+                        "[cast bigint @n]",
+                        "[cast text [+ @n 1]]",
+                        "[coalesce @n 0]")
+                .map(Trees::parse)
+                .toList();
+        assertThat(keys.stream().map(Expressions::defaultName))
+                .containsExactly("code", "lower", "expr", "n", "text", "coalesce");
         assertThat(keys.stream().map(key -> Expressions.keyText(IndexKey.of(key), COLUMNS)))
-                .containsExactly("code", "lower(code::text)", "(n + 1)", "(n::bigint)", "((n + 1)::text)", "COALESCE(n, 0)");
+                .containsExactly(
+                        "code", "lower(code::text)", "(n + 1)", "(n::bigint)", "((n + 1)::text)", "COALESCE(n, 0)");
     }
 }

@@ -15,7 +15,10 @@ class RecordedAnswersTest {
         List<String> wrong = new ArrayList<>();
         List<String> lines;
         try (InputStream in = getClass().getResourceAsStream("answers.txt")) {
-            lines = new String(in.readAllBytes(), StandardCharsets.UTF_8).lines().filter(line -> !line.startsWith("#")).toList();
+            lines = new String(in.readAllBytes(), StandardCharsets.UTF_8)
+                    .lines()
+                    .filter(line -> !line.startsWith("#"))
+                    .toList();
         }
         for (String line : lines) {
             String[] parts = line.split(" => ", 2);

@@ -26,7 +26,8 @@ final class Trees {
     private Trees() {}
 
     static Expression parse(String text) {
-        return next(new ArrayDeque<>(TOKEN.matcher(text).results().map(match -> match.group()).toList()));
+        return next(new ArrayDeque<>(
+                TOKEN.matcher(text).results().map(match -> match.group()).toList()));
     }
 
     /** The result's type and text, or the SQLSTATE of the failure. */
@@ -35,7 +36,10 @@ final class Trees {
             Scalar scalar = Expressions.compile(expression, List.of());
             Object value = scalar.evaluate(new Object[0], () -> Instant.EPOCH);
             Kind kind = scalar.type().kind();
-            return kind.sqlName() + " " + (value == null ? "null" : "<" + Values.toText(kind.valueClass().cast(value)) + ">");
+            return kind.sqlName() + " "
+                    + (value == null
+                            ? "null"
+                            : "<" + Values.toText(kind.valueClass().cast(value)) + ">");
         } catch (SengiException e) {
             return e.sqlState();
         }
@@ -43,7 +47,8 @@ final class Trees {
 
     private static Expression next(Deque<String> tokens) {
         String token = tokens.remove();
-        if (token.startsWith("'")) return new Literal(null, token.substring(1, token.length() - 1).replace("''", "'"));
+        if (token.startsWith("'"))
+            return new Literal(null, token.substring(1, token.length() - 1).replace("''", "'"));
         if (token.startsWith("@")) return new ColumnRef(token.substring(1));
         if (token.equals("null")) return new Literal(null, null);
         if (token.equals("true") || token.equals("false")) return new Literal(DataType.BOOLEAN, token);
@@ -60,6 +65,9 @@ final class Trees {
     /** A kind, with a precision and a scale if any: {@code numeric,5,2}. */
     private static DataType type(String text) {
         String[] parts = (text + ",0,0").split(",", -1);
-        return new DataType(Kind.valueOf(parts[0].toUpperCase(Locale.ROOT)), Integer.parseInt(parts[1]), Integer.parseInt(parts[2]));
+        return new DataType(
+                Kind.valueOf(parts[0].toUpperCase(Locale.ROOT)),
+                Integer.parseInt(parts[1]),
+                Integer.parseInt(parts[2]));
     }
 }

@@ -22,7 +22,10 @@ import org.junit.jupiter.api.Test;
 
 class ValuesTest {
     static void assertFails(String sqlState, Runnable work) {
-        assertThat(catchThrowableOfType(SengiException.class, work::run)).isNotNull().extracting(SengiException::sqlState).isEqualTo(sqlState);
+        assertThat(catchThrowableOfType(SengiException.class, work::run))
+                .isNotNull()
+                .extracting(SengiException::sqlState)
+                .isEqualTo(sqlState);
     }
 
     private static Object fit(DataType type, Object value) {
@@ -33,7 +36,8 @@ class ValuesTest {
     void textIsCheckedAndLimitedByCharacters() {
         assertThat(fit(DataType.varchar(2), "😀😀  ")).isEqualTo("😀😀");
         assertFails("22001", () -> fit(DataType.varchar(2), "abc"));
-        for (String bad : List.of("a\0", "\ud83d", "\ude00\ud83d", "\ud83dx")) assertFails("22021", () -> fit(DataType.TEXT, bad));
+        for (String bad : List.of("a\0", "\ud83d", "\ude00\ud83d", "\ud83dx"))
+            assertFails("22021", () -> fit(DataType.TEXT, bad));
     }
 
     @Test
@@ -53,7 +57,8 @@ class ValuesTest {
 
     @Test
     void timesAreRoundedToMicrosecondsWithinTheirRange() {
-        assertThat(fit(DataType.TIMESTAMPTZ, Instant.ofEpochSecond(0, 999_999_600))).isEqualTo(Instant.ofEpochSecond(1));
+        assertThat(fit(DataType.TIMESTAMPTZ, Instant.ofEpochSecond(0, 999_999_600)))
+                .isEqualTo(Instant.ofEpochSecond(1));
         assertFails("22008", () -> fit(DataType.TIMESTAMPTZ, Instant.MAX));
         assertFails("22008", () -> fit(DataType.TIMESTAMP, LocalDateTime.of(294_276, 12, 31, 23, 59, 59, 999_999_999)));
         assertFails("22008", () -> fit(DataType.DATE, LocalDate.MIN));
@@ -63,7 +68,8 @@ class ValuesTest {
     void conversionFollowsAssignment() {
         assertThat(Values.convert(2.5, DataType.INTEGER)).isEqualTo(2);
         assertThat(Values.convert(BigInteger.TEN, DataType.SMALLINT)).isEqualTo((short) 10);
-        assertThat(Values.convert(OffsetDateTime.parse("1970-01-01T02:00+02:00"), DataType.TIMESTAMPTZ)).isEqualTo(Instant.EPOCH);
+        assertThat(Values.convert(OffsetDateTime.parse("1970-01-01T02:00+02:00"), DataType.TIMESTAMPTZ))
+                .isEqualTo(Instant.EPOCH);
         assertFails("42804", () -> Values.convert("1", DataType.INTEGER));
         assertFails("42804", () -> Values.convert(List.of(), DataType.TEXT));
     }
@@ -90,8 +96,12 @@ class ValuesTest {
         for (int i = 0; i < 2000; i++) {
             Double wide = Double.longBitsToDouble(random.nextLong());
             Float narrow = Float.intBitsToFloat(random.nextInt());
-            assertThat(Values.parse(DataType.DOUBLE, Values.toText(wide))).as("seed %d", seed).isEqualTo(wide);
-            assertThat(Values.parse(DataType.REAL, Values.toText(narrow))).as("seed %d", seed).isEqualTo(narrow);
+            assertThat(Values.parse(DataType.DOUBLE, Values.toText(wide)))
+                    .as("seed %d", seed)
+                    .isEqualTo(wide);
+            assertThat(Values.parse(DataType.REAL, Values.toText(narrow)))
+                    .as("seed %d", seed)
+                    .isEqualTo(narrow);
         }
     }
 
@@ -99,7 +109,8 @@ class ValuesTest {
     void caseFollowsUnicode13OnEveryJdk() {
         assertThat(LetterCase.LOWER.apply("AÉΣ\u0130\ua7c0")).isEqualTo("aéσi\ua7c0");
         for (int point = 1; point < 0x250; point++) {
-            assertThat(LetterCase.LOWER.apply(Character.toString(point)).codePointAt(0)).isEqualTo(Character.toLowerCase(point));
+            assertThat(LetterCase.LOWER.apply(Character.toString(point)).codePointAt(0))
+                    .isEqualTo(Character.toLowerCase(point));
         }
     }
 
