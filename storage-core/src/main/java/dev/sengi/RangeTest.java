@@ -29,7 +29,7 @@ final class RangeTest {
             Object key = key(table, index, i, row);
             Object wanted = equal[i];
             if ((key == null) != (wanted == null)) return false;
- if (key != null && wanted != null && Values.compare(key, wanted) != 0) return false;
+            if (key != null && wanted != null && Values.compare(key, wanted) != 0) return false;
         }
         if (range.low() == null && range.high() == null) return true;
         Object key = key(table, index, equal.length, row);

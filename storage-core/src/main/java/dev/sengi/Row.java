@@ -66,7 +66,9 @@ public final class Row {
     public <T> @Nullable T get(String column, Class<T> type) {
         Object value = get(column);
         @SuppressWarnings("unchecked") // The T of a primitive's class is its box.
-        Class<T> boxed = type.isPrimitive() ? (Class<T>) MethodType.methodType(type).wrap().returnType() : type;
+        Class<T> boxed = type.isPrimitive()
+                ? (Class<T>) MethodType.methodType(type).wrap().returnType()
+                : type;
         if (value != null && !boxed.isInstance(value)) {
             throw Misuse.type("column \"%s\" holds a %s, not a %s"
                     .formatted(column, value.getClass().getSimpleName(), type.getSimpleName()));

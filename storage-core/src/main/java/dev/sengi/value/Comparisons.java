@@ -33,7 +33,8 @@ final class Comparisons {
         return Computed.of(DataType.BOOLEAN, volatility(a, List.of(b)), List.of(a, b), (row, context) -> {
             Object x = a.evaluate(row, context);
             Object y = b.evaluate(row, context);
-            return x == null || y == null ? (x == null) != (y == null) : Values.compare(x, y) != 0;
+            if (x == null || y == null) return x != null || y != null;
+return Values.compare(x, y) != 0;
         });
     }
 
@@ -51,7 +52,7 @@ final class Comparisons {
             if (from != null && Values.compare(x, from) < 0) return false;
             Object to = high.evaluate(row, context);
             if (to != null && Values.compare(x, to) > 0) return false;
-            return from == null || to == null ? null : Boolean.TRUE;
+            return (from == null || to == null) ? null : Boolean.TRUE;
         });
     }
 

@@ -31,13 +31,12 @@ final class Texts {
         for (int i = 0; i < text.length(); i++) {
             char c = text.charAt(i);
             if (c != 0 && !Character.isSurrogate(c)) continue;
-            if (Character.isBmpCodePoint(text.codePointAt(i))) {
+            if (Character.isBmpCodePoint(Character.isLowSurrogate(c) ? text.codePointBefore(i + 1) : text.codePointAt(i))) {
                 throw new SengiException(
                         SqlState.CHARACTER_NOT_IN_REPERTOIRE,
                         "text cannot hold %s (U+%04X at index %d); store such data as bytea"
                                 .formatted(c == 0 ? "a NUL character" : "an unpaired surrogate", (int) c, i));
             }
-            i++;
         }
         return text;
     }

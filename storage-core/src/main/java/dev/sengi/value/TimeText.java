@@ -108,8 +108,9 @@ final class TimeText {
         pad(out.append(' '), time.getHour(), 2);
         pad(out.append(':'), time.getMinute(), 2);
         pad(out.append(':'), time.getSecond(), 2);
-        if (time.getNano() != 0) {
-            pad(out.append('.'), time.getNano(), 9);
+        int nanos = time.getNano();
+        if (nanos != 0) {
+            pad(out.append('.'), nanos, 9);
             while (out.charAt(out.length() - 1) == '0') out.setLength(out.length() - 1);
         }
         return era(out.append(zone), time.toLocalDate());

@@ -23,6 +23,7 @@ final class Times {
         return date;
     }
 
+    @SuppressWarnings("JavaLocalDateTimeGetNano") // The seconds come from toEpochSecond.
     static LocalDateTime fit(LocalDateTime time) {
         int rounding = rounding(time.toEpochSecond(ZoneOffset.UTC), time.getNano(), Kind.TIMESTAMP);
         return rounding == 0 ? time : fit(time.plusNanos(rounding));
