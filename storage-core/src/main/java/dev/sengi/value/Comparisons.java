@@ -34,7 +34,7 @@ final class Comparisons {
             Object x = a.evaluate(row, context);
             Object y = b.evaluate(row, context);
             if (x == null || y == null) return x != null || y != null;
-return Values.compare(x, y) != 0;
+            return Values.compare(x, y) != 0;
         });
     }
 

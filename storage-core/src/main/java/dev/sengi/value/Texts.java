@@ -31,7 +31,8 @@ final class Texts {
         for (int i = 0; i < text.length(); i++) {
             char c = text.charAt(i);
             if (c != 0 && !Character.isSurrogate(c)) continue;
-            if (Character.isBmpCodePoint(Character.isLowSurrogate(c) ? text.codePointBefore(i + 1) : text.codePointAt(i))) {
+            if (Character.isBmpCodePoint(
+                    Character.isLowSurrogate(c) ? text.codePointBefore(i + 1) : text.codePointAt(i))) {
                 throw new SengiException(
                         SqlState.CHARACTER_NOT_IN_REPERTOIRE,
                         "text cannot hold %s (U+%04X at index %d); store such data as bytea"
