@@ -34,9 +34,11 @@ final class ColumnPlan {
         columns = table == null ? newColumns() : matchColumns(table);
         options.typesByColumn().forEach((name, type) -> setType(columnNamed(name), type, table != null));
         for (String key : options.unique) {
-            uniqueKeys.add(TableOptions.split(key).stream()
+            List<String> names = TableOptions.split(key).stream()
                     .map(name -> columns.get(columnNamed(name)).name())
-                    .toList());
+                    .distinct()
+                    .toList();
+            if (!uniqueKeys.contains(names)) uniqueKeys.add(names);
         }
         if (table == null && uniqueKeys.isEmpty() && options.onDuplicate != TableOptions.OnDuplicate.FAIL) {
             throw Duplicates.needsKey();

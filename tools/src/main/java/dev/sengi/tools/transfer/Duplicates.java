@@ -23,6 +23,8 @@ import org.jspecify.annotations.Nullable;
 
 /** Which of a table's unique keys decide that a record is a duplicate, and how to name the one that did. */
 final class Duplicates {
+    static final String REMEDY = "Give --on-duplicate skip or update to go on past duplicates.";
+
     private static final int MAX_SHOWN_CHARACTERS = 80;
 
     private final TableView table;
@@ -105,6 +107,10 @@ final class Duplicates {
         return command.scan(table, index, KeyRange.equalTo(key.toArray()), false, new BitSet())
                         .next()
                 != null;
+    }
+
+    static String taken(long line, String key) {
+        return "Line " + line + ": the key " + key + " is taken already";
     }
 
     /** As in {@code (a, b)=(1, x)}. */

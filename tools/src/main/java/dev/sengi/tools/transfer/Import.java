@@ -56,7 +56,13 @@ final class Import {
             TableView existing = source == null ? Databases.find(session, tableName) : null;
             if (source == null) source = readHeader(existing);
             try {
-                load(session, prepareTable(session, existing, source.plan()), source, progress);
+                boolean keysCanWait = existing == null && options.onDuplicate == TableOptions.OnDuplicate.FAIL;
+                TableView table = prepareTable(session, existing, source.plan(), keysCanWait);
+                try (LateKeys lateKeys =
+                        new LateKeys(table, keysCanWait ? source.plan().uniqueKeys() : List.of())) {
+                    load(session, table, source, lateKeys, progress);
+                    lateKeys.add(session);
+                }
                 session.commit();
             } catch (FaultException | ConstraintViolationException e) {
                 throw new FaultException(Text.sentence(e.getMessage()) + " Nothing was stored.", e);
@@ -78,7 +84,8 @@ final class Import {
         return new Source(rows, plan);
     }
 
-    private TableView prepareTable(Session session, @Nullable TableView existing, ColumnPlan plan) {
+    private TableView prepareTable(
+            Session session, @Nullable TableView existing, ColumnPlan plan, boolean keysCanWait) {
         String name = existing == null ? Databases.sqlName(tableName) : existing.name();
         if (existing == null) {
             session.schema().createTable(new TableDefinition(name, plan.columns(), List.of(), List.of()), false);
@@ -90,7 +97,7 @@ final class Import {
         }
         for (List<String> key : plan.uniqueKeys()) {
             if (lock(session, name).indexes().stream().anyMatch(index -> Duplicates.enforces(index, key))) continue;
-            session.schema().addConstraint(name, UniqueKey.on(key.toArray(String[]::new)));
+            if (!keysCanWait) session.schema().addConstraint(name, UniqueKey.on(key.toArray(String[]::new)));
             summary.add("Added a unique key on (" + String.join(", ", key) + ").");
         }
         return lock(session, name);
@@ -100,7 +107,7 @@ final class Import {
         return session.table(table, TableLockMode.ROW_EXCLUSIVE, WaitPolicy.WAIT);
     }
 
-    private void load(Session session, TableView table, Source source, ProgressBar progress) {
+    private void load(Session session, TableView table, Source source, LateKeys lateKeys, ProgressBar progress) {
         Rows rows = source.rows();
         Cells cells = new Cells(cellOptions, rows.isCommaSeparated(), notes);
         Oddities oddities = new Oddities(rows, cellOptions.emptyIsNull(), notes);
@@ -112,7 +119,7 @@ final class Import {
                     continue;
                 }
                 try {
-                    loader.store(row);
+                    lateKeys.remember(loader.store(row), row.line());
                 } catch (FaultException e) {
                     throw oddities.explain(row, e);
                 }

@@ -63,7 +63,9 @@ final class Loader implements AutoCloseable {
         command = session.command();
     }
 
-    void store(Row record) {
+    /** Returns the values that the record gave. */
+    @Nullable
+    Object[] store(Row record) {
         @Nullable Object[] row = values(record);
         try {
             write(row, record.line());
@@ -74,12 +76,11 @@ final class Loader implements AutoCloseable {
             } else if (overwrite != null) {
                 command.advance();
             }
+            return row;
         } catch (UniqueViolationException e) {
-            String remedy = overwrite == null && duplicates.arbiters().isEmpty()
-                    ? " Give --on-duplicate skip or update to go on past duplicates."
-                    : "";
+            String remedy = overwrite == null && duplicates.arbiters().isEmpty() ? " " + Duplicates.REMEDY : "";
             throw new FaultException(
-                    taken(record.line(), Duplicates.describe(e.columns(), e.values())) + "." + remedy, e);
+                    Duplicates.taken(record.line(), Duplicates.describe(e.columns(), e.values())) + "." + remedy, e);
         } catch (StorageException | CorruptionException e) {
             throw e;
         } catch (SengiException e) {
@@ -99,12 +100,9 @@ final class Loader implements AutoCloseable {
             updated++;
         } else {
             skipped++;
-            reports.accept(taken(line, duplicates.keyInTheWay(command, row)) + ", so the record is skipped.");
+            reports.accept(
+                    Duplicates.taken(line, duplicates.keyInTheWay(command, row)) + ", so the record is skipped.");
         }
-    }
-
-    private static String taken(long line, String key) {
-        return "Line " + line + ": the key " + key + " is taken already";
     }
 
     private @Nullable Object[] values(Row record) {

@@ -24,10 +24,32 @@ class ImportTest extends TransferTest {
     @Test
     void aDuplicateNamesItsKeyAndLineAndStoresNothing() {
         assertThat(importText("vendors", VENDORS, "--unique", "Code").failed(1))
-                .isEqualTo("Line 5: the key (code)=(00A1) is taken already. Give --on-duplicate skip or update to go on"
-                        + " past duplicates. Nothing was stored.");
+                .isEqualTo(
+                        "Line 5: the key (code)=(00A1) is taken already, by line 2. Give --on-duplicate skip or update to go on"
+                                + " past duplicates. Nothing was stored.");
         assertThat(Cli.run("export", db, "vendors").failed(2))
                 .isEqualTo("There is no table \"vendors\". There are none yet.");
+    }
+
+    @Test
+    void theFirstDuplicateInTheFileIsNamedWhicheverKeyHasIt() {
+        String csv = "a,b\n,\"\"\n,7\nx,1.50\ny,1.5\nx,2\n";
+        assertThat(importText("t", csv, "--unique", "a", "--unique", "b", "--type", "b=numeric")
+                        .failed(1))
+                .startsWith("Line 5: the key (b)=(1.5) is taken already, by line 4.");
+    }
+
+    @Test
+    void aDuplicateOfAStoredRowNamesItsLine() {
+        importText("t", "a\nx\n", "--unique", "a").succeeded();
+        assertThat(importText("t", "a\ny\nx\n").failed(1)).startsWith("Line 3: the key (a)=(x) is taken already. Give");
+    }
+
+    @Test
+    void aKeyTooLongForAnIndexNamesItsLine() {
+        assertThat(importText("t", "a\nx\n" + "y".repeat(20_000) + "\nz\n", "--unique", "a")
+                        .failed(1))
+                .startsWith("Line 3: ");
     }
 
     @Test
