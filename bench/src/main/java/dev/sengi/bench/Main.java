@@ -154,8 +154,7 @@ public final class Main implements Callable<Integer> {
         Files.createDirectories(out);
         Path scratch = Files.createTempDirectory(Files.createDirectories(data), "data-")
                 .toAbsolutePath();
-        var cleanUp = new Thread(() -> abandon(scratch));
-        Runtime.getRuntime().addShutdownHook(cleanUp);
+        Runtime.getRuntime().addShutdownHook(new Thread(() -> abandon(scratch)));
         try {
             return run(new Plan(
                     rows,
@@ -169,7 +168,6 @@ public final class Main implements Callable<Integer> {
                     List.of("-Xms1g", "-Xmx2g"),
                     sengiFlags));
         } finally {
-            Runtime.getRuntime().removeShutdownHook(cleanUp);
             Directories.delete(scratch);
         }
     }
@@ -242,6 +240,9 @@ public final class Main implements Callable<Integer> {
 
     /** After Ctrl-C: the databases may take gigabytes. */
     private static void abandon(Path scratch) {
+        if (Files.notExists(scratch)) {
+            return;
+        }
         List<ProcessHandle> forks = ProcessHandle.current().children().toList();
         forks.forEach(ProcessHandle::destroyForcibly);
         forks.forEach(fork -> fork.onExit().join());

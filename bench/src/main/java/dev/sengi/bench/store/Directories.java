@@ -23,7 +23,11 @@ public final class Directories {
         }
     }
 
-    public static void delete(Path directory) throws IOException {
+    /** One at a time, since after Ctrl-C the shutdown hook and the main thread both clean up. */
+    public static synchronized void delete(Path directory) throws IOException {
+        if (Files.notExists(directory)) {
+            return;
+        }
         try (Stream<Path> paths = Files.walk(directory)) {
             for (Path path : paths.sorted(Comparator.reverseOrder()).toList()) {
                 Files.delete(path);
