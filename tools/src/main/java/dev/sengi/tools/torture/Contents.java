@@ -12,17 +12,15 @@ import dev.sengi.spi.TableView;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
-import java.util.Set;
 import java.util.TreeMap;
-import java.util.TreeSet;
 
 /**
  * What a database holds.
  *
  * @param tables the rows of each table, by id
- * @param validIndexes the names of the valid indexes
+ * @param indexes the state of each index
  */
-record Contents(Map<String, Map<Long, Row>> tables, Set<String> validIndexes) {
+record Contents(Map<String, Map<Long, Row>> tables, Map<String, IndexState> indexes) {
     /** Reads everything, having made sure that the checker is clean, keys are unique and indexes agree. */
     static Contents of(Store store) {
         List<Finding> findings = new ArrayList<>();
@@ -30,7 +28,7 @@ record Contents(Map<String, Map<Long, Row>> tables, Set<String> validIndexes) {
             throw new TortureFailure(
                     "the checker has " + findings.size() + " findings; the first is " + findings.get(0));
         }
-        Contents contents = new Contents(new TreeMap<>(), new TreeSet<>());
+        Contents contents = new Contents(new TreeMap<>(), new TreeMap<>());
         try (Session session = store.openSession()) {
             session.begin(Isolation.REPEATABLE_READ, true);
             for (TableView listed : session.tables()) {
@@ -40,9 +38,7 @@ record Contents(Map<String, Map<Long, Row>> tables, Set<String> validIndexes) {
                     Tables.checkIndexes(command, table, rows.keySet(), false);
                     contents.tables.put(table.name(), rows);
                 }
-                table.indexes().stream()
-                        .filter(index -> index.state() == IndexState.VALID)
-                        .forEach(index -> contents.validIndexes.add(index.name()));
+                table.indexes().forEach(index -> contents.indexes.put(index.name(), index.state()));
             }
         }
         return contents;

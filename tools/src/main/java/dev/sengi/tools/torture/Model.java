@@ -1,5 +1,6 @@
 package dev.sengi.tools.torture;
 
+import dev.sengi.schema.IndexState;
 import java.util.HashMap;
 import java.util.HashSet;
 import java.util.List;
@@ -35,10 +36,14 @@ final class Model {
         }
         found.tables().forEach((name, rows) -> compare(name, table(name).rows, rows));
         for (String index : List.of(Tables.PLAIN_INDEX, Tables.ONLINE_INDEX)) {
-            boolean valid = found.validIndexes().contains(index);
+            IndexState state = found.indexes().get(index);
+            boolean valid = state == IndexState.VALID;
             Boolean expected = indexes.put(index, valid);
             if (expected != null && expected != valid) {
                 throw new TortureFailure("the index " + index + (valid ? " has returned" : " is lost"));
+            }
+            if (state != null && !valid) {
+                indexes.remove(index); // Reindexing its table may mend it.
             }
         }
     }

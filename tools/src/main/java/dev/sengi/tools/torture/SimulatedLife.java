@@ -29,6 +29,21 @@ final class SimulatedLife implements Life {
 
     private static final int LONG_ROUND_STRETCH = 6;
 
+    /** How a round ends if its fault has not struck by then. */
+    private enum Ending {
+        BACKUP,
+        CLOSE,
+        CRASH;
+
+        static Ending draw(SplittableRandom random) {
+            return switch (random.nextInt(16)) {
+                case 0 -> BACKUP;
+                case 1, 2 -> CLOSE;
+                default -> CRASH;
+            };
+        }
+    }
+
     private final Shape shape;
     private final SplittableRandom random;
     private final Tally tally;
@@ -67,18 +82,20 @@ final class SimulatedLife implements Life {
             workload.proveWritable();
         }
         int stretch = random.nextInt(ONE_LONG_ROUND_IN) == 0 ? LONG_ROUND_STRETCH : 1;
-        planFault(stretch > 1 ? stretch * MAX_STEPS : 4 << random.nextInt(7));
+        Ending ending = Ending.draw(random);
+        if (ending != Ending.BACKUP || random.nextInt(4) == 0) {
+            planFault(stretch > 1 ? stretch * MAX_STEPS : 4 << random.nextInt(7));
+        }
         AtomicReference<@Nullable SimulatedDisk> next = new AtomicReference<>();
         int steps = 1 + random.nextInt(stretch * MAX_STEPS);
-        int ending = random.nextInt(16);
         whileDiskLasts(() -> {
             if (!provenFirst) {
                 workload.proveWritable();
             }
             workload.run(steps, () -> {
-                if (ending == 0) {
+                if (ending == Ending.BACKUP) {
                     next.set(backUp(store, journal));
-                } else if (ending > 2) {
+                } else if (ending == Ending.CRASH) {
                     next.set(crash());
                 }
             });

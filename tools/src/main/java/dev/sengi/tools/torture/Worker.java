@@ -17,6 +17,8 @@ import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.SplittableRandom;
+import java.util.concurrent.atomic.AtomicInteger;
+import java.util.concurrent.locks.LockSupport;
 import org.jspecify.annotations.Nullable;
 
 /** One session's random transactions, a statement at a time, so that one thread can interleave several workers. */
@@ -27,6 +29,8 @@ final class Worker {
             SqlState.SERIALIZATION_FAILURE,
             SqlState.DEADLOCK_DETECTED,
             SqlState.LOCK_NOT_AVAILABLE);
+
+    private static final Row CONTESTED = new Row(-1, 0, null, 0, 0, 0);
 
     private final int id;
     private final Session session;
@@ -66,6 +70,24 @@ final class Worker {
         create(Tables.MAIN);
         commit();
         session.setLockTimeout(shape.lockTimeout());
+    }
+
+    /** Inserts a key that the other workers want too, makes sure that none of them has it meanwhile, and rolls back. */
+    void contest(AtomicInteger holders) {
+        refusable(() -> {
+            begin(Isolation.READ_COMMITTED, false);
+            TableView marks = session.table(Tables.MARKS, TableLockMode.ROW_EXCLUSIVE, WaitPolicy.WAIT);
+            try (Command command = session.command()) {
+                command.insert(marks, CONTESTED.toInsert());
+            }
+            boolean alone = holders.incrementAndGet() == 1;
+            LockSupport.parkNanos(1); // The others queue up, and the rollback lets them all go at once.
+            holders.decrementAndGet();
+            if (!alone) {
+                throw new TortureFailure("two transactions inserted the same key at once");
+            }
+            session.rollback();
+        });
     }
 
     private boolean isIdle() {

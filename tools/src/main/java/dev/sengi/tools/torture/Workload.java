@@ -10,6 +10,7 @@ import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.concurrent.CountDownLatch;
 import java.util.concurrent.Semaphore;
 import java.util.concurrent.atomic.AtomicBoolean;
+import java.util.concurrent.atomic.AtomicInteger;
 import java.util.concurrent.atomic.AtomicLong;
 
 /** The workers and the janitor of one opening of a database. */
@@ -18,6 +19,11 @@ final class Workload {
     private static final long SERIALS_PER_ROUND = 1_000_000_000;
 
     private static final int STEPS_PER_CHORE = 30;
+
+    /** Some threaded rounds open with a fight for one key, as the mixed work seldom meets within a microsecond. */
+    private static final int ONE_CONTEST_IN = 4;
+
+    private static final int CONTEST_INSERTS = 40;
 
     private final Shape shape;
     private final SplittableRandom random;
@@ -69,10 +75,15 @@ final class Workload {
         Semaphore choresDue = new Semaphore(random.nextInt(2));
         CountDownLatch due = new CountDownLatch(1);
         AtomicBoolean over = new AtomicBoolean();
+        int contests = random.nextInt(ONE_CONTEST_IN) == 0 ? CONTEST_INSERTS : 0;
+        AtomicInteger holders = new AtomicInteger();
         List<Thread> threads = new ArrayList<>();
         for (Worker worker : workers) {
             threads.add(start("worker", due, () -> {
                 try {
+                    for (int i = 0; i < contests; i++) {
+                        worker.contest(holders);
+                    }
                     while (!over.get() && failures.isEmpty()) {
                         worker.step();
                         long left = stepsLeft.decrementAndGet();

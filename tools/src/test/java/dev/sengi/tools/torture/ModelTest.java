@@ -5,7 +5,6 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
-import java.util.Set;
 import java.util.stream.Collectors;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
@@ -45,7 +44,7 @@ class ModelTest {
         new Model()
                 .settle(
                         journal,
-                        new Contents(Map.of(Tables.MARKS, byId(marks), Tables.MAIN, byId(List.of(rows))), Set.of()));
+                        new Contents(Map.of(Tables.MARKS, byId(marks), Tables.MAIN, byId(List.of(rows))), Map.of()));
     }
 
     private static Map<Long, Row> byId(List<Row> rows) {
