@@ -8,6 +8,9 @@ import static org.assertj.core.api.Assertions.assertThat;
 import com.tngtech.archunit.ArchConfiguration;
 import com.tngtech.archunit.core.domain.JavaClass;
 import com.tngtech.archunit.core.domain.JavaClasses;
+import com.tngtech.archunit.core.domain.JavaMember;
+import com.tngtech.archunit.core.domain.JavaModifier;
+import com.tngtech.archunit.core.domain.properties.HasModifiers;
 import com.tngtech.archunit.core.importer.ClassFileImporter;
 import com.tngtech.archunit.core.importer.ImportOption;
 import java.util.Arrays;
@@ -74,6 +77,18 @@ class ArchitectureTest {
                     .resideInAnyPackage(packagesOfModules(module + 1, MODULES.size()))
                     .check(classes);
         }
+    }
+
+    @Test
+    void theApiMentionsNoInternalType() {
+        var exported = resideInAnyPackage(ModulePathTest.EXPORTED);
+        var internal = resideInAnyPackage("dev.sengi..").and(exported.negate());
+        Stream<JavaMember> api = classes.stream().filter(exported).filter(ArchitectureTest::isVisible).flatMap(type -> type.getMembers().stream()).filter(ArchitectureTest::isVisible);
+        assertThat(api).isNotEmpty().noneMatch(member -> member.getAllInvolvedRawTypes().stream().anyMatch(internal));
+    }
+
+    private static boolean isVisible(HasModifiers element) {
+        return element.getModifiers().contains(JavaModifier.PUBLIC) || element.getModifiers().contains(JavaModifier.PROTECTED);
     }
 
     @Test

@@ -24,6 +24,8 @@ import org.junit.jupiter.api.io.TempDir;
 /** Uses the library from a program of its own, with nothing at hand but the library's dependencies. */
 @Timeout(120)
 class ModulePathTest {
+    static final String[] EXPORTED = {"dev.sengi", "dev.sengi.error", "dev.sengi.schema", "dev.sengi.jdbc"};
+
     private static final String PROGRAM = """
             package shop;
 
@@ -80,7 +82,7 @@ class ModulePathTest {
                 .filter(export -> !export.isQualified())
                 .map(ModuleDescriptor.Exports::source);
         assertThat(exported)
-                .containsExactlyInAnyOrder("dev.sengi", "dev.sengi.error", "dev.sengi.schema", "dev.sengi.jdbc");
+                .containsExactlyInAnyOrder(EXPORTED);
     }
 
     @Test

@@ -51,7 +51,7 @@ final class LineSource {
         linesRead++;
         if (line == null || !line.contains(UNREADABLE)) return line;
         throw new FaultException(
-                "%s, line %s: this is not %s text. Name its encoding with --encoding, such as windows-1252 or UTF-16LE."
+                "%s, line %s: this has a zero byte or is not %s text. Name the encoding with --encoding, such as windows-1252 or UTF-16LE."
                         .formatted(name, linesRead, charset));
     }
 

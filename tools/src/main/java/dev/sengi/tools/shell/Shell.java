@@ -84,8 +84,11 @@ final class Shell {
 
     /** A failure on one line, with its code. */
     static String describe(SengiException failure) {
-        return "ERROR " + failure.sqlState() + ": "
-                + String.valueOf(failure.getMessage()).replaceAll("\n\\s*", " ");
+        return "ERROR " + failure.sqlState() + ": " + oneLine(failure);
+    }
+
+    private static String oneLine(SengiException failure) {
+        return String.valueOf(failure.getMessage()).replaceAll("\n\\s*", " ");
     }
 
     private void runStatement(String sql) {
@@ -97,7 +100,7 @@ final class Shell {
             print(result);
         } catch (SengiException e) {
             if (!e.sqlState().equals(expected)) throw e;
-            say(describe(e));
+            say("Refused, as expected: " + oneLine(e));
             return;
         } finally {
             if (timing) printTime(System.nanoTime() - start);

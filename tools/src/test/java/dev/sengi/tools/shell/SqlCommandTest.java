@@ -117,7 +117,7 @@ class SqlCommandTest {
     @Test
     void anExpectedFailureMustHappen() {
         assertThat(pipe("\\expect 22012\nselect 1 / 0;\n\\timing\nselect 1;").succeeded())
-                .contains("ERROR 22012")
+                .contains("Refused, as expected: division by zero")
                 .containsPattern("Time: \\d+\\.\\d{3} ms");
         assertThat(pipe("\\expect 22012\nselect 1;").failed(1)).contains("succeeded");
         assertThat(pipe("\\expect 23505\nselect 1 / 0;").failed(1)).contains("22012");
