@@ -11,6 +11,7 @@ import java.time.LocalDate;
 import java.time.LocalDateTime;
 import java.time.ZoneId;
 import java.time.ZoneOffset;
+import java.time.temporal.ChronoField;
 import java.time.temporal.ChronoUnit;
 import java.util.Calendar;
 import java.util.GregorianCalendar;
@@ -50,7 +51,7 @@ final class LegacyTimes {
         LocalDateTime clock = clockOf(value, ZoneOffset.UTC);
         Timestamp timestamp = new Timestamp(
                 millisOf(clock, value instanceof Instant ? TimeZone.getTimeZone(ZoneOffset.UTC) : zoneOf(zone)));
-        timestamp.setNanos(clock.getNano());
+        timestamp.setNanos(clock.get(ChronoField.NANO_OF_SECOND));
         return timestamp;
     }
 

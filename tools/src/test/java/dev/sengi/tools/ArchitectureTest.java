@@ -83,12 +83,19 @@ class ArchitectureTest {
     void theApiMentionsNoInternalType() {
         var exported = resideInAnyPackage(ModulePathTest.EXPORTED);
         var internal = resideInAnyPackage("dev.sengi..").and(exported.negate());
-        Stream<JavaMember> api = classes.stream().filter(exported).filter(ArchitectureTest::isVisible).flatMap(type -> type.getMembers().stream()).filter(ArchitectureTest::isVisible);
-        assertThat(api).isNotEmpty().noneMatch(member -> member.getAllInvolvedRawTypes().stream().anyMatch(internal));
+        Stream<JavaMember> api = classes.stream()
+                .filter(exported)
+                .filter(ArchitectureTest::isVisible)
+                .flatMap(type -> type.getMembers().stream())
+                .filter(ArchitectureTest::isVisible);
+        assertThat(api)
+                .isNotEmpty()
+                .noneMatch(member -> member.getAllInvolvedRawTypes().stream().anyMatch(internal));
     }
 
     private static boolean isVisible(HasModifiers element) {
-        return element.getModifiers().contains(JavaModifier.PUBLIC) || element.getModifiers().contains(JavaModifier.PROTECTED);
+        return element.getModifiers().contains(JavaModifier.PUBLIC)
+                || element.getModifiers().contains(JavaModifier.PROTECTED);
     }
 
     @Test

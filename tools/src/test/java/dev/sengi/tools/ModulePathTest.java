@@ -81,8 +81,7 @@ class ModulePathTest {
                 .flatMap(module -> module.descriptor().exports().stream())
                 .filter(export -> !export.isQualified())
                 .map(ModuleDescriptor.Exports::source);
-        assertThat(exported)
-                .containsExactlyInAnyOrder(EXPORTED);
+        assertThat(exported).containsExactlyInAnyOrder(EXPORTED);
     }
 
     @Test
