@@ -23,6 +23,7 @@
   <properties>
     <maven.compiler.release>17</maven.compiler.release>
     <project.build.sourceEncoding>UTF-8</project.build.sourceEncoding>
+    <doclint>none</doclint>
   </properties>
 
   <dependencyManagement>
@@ -115,8 +116,9 @@
           <artifactId>maven-javadoc-plugin</artifactId>
           <version>3.12.0</version>
           <configuration>
-            <doclint>all,-missing</doclint>
             <quiet>true</quiet>
+            <!-- Exported to the SQL module alone, which the plugin takes for API. -->
+            <excludePackageNames>dev.sengi.codec,dev.sengi.engine,dev.sengi.sort,dev.sengi.spi,dev.sengi.value</excludePackageNames>
             <detectOfflineLinks>false</detectOfflineLinks>
           </configuration>
           <executions>
@@ -164,6 +166,7 @@
     <profile>
       <id>checks</id>
       <properties>
+        <doclint>all,-missing</doclint>
         <errorprone>-Xplugin:ErrorProne -XepDisableWarningsInGeneratedCode -XepExcludedPaths:.*/target/generated-.*</errorprone>
       </properties>
       <build>
