@@ -91,7 +91,8 @@ public record ControlFile(int segmentBytes, long salt, long redoLsn, long durabl
         if (version > FORMAT_VERSION) {
             throw new NotADatabaseException(
                     "The file `%s` in %s says format version %d, and this Sengi reads up to %d. Open it with a newer Sengi."
-                            .formatted(NAME, location, version, FORMAT_VERSION));
+                            .formatted(NAME, location, version, FORMAT_VERSION),
+                    true);
         }
         if (end < HEADER_BYTES || bytes.getInt(end) != checksum(bytes.array(), end)) throw damaged(location);
         int segmentBytes = bytes.getInt();

@@ -68,6 +68,14 @@ public final class Node {
         return bytes.getInt(RIGHT_OFFSET);
     }
 
+    public int lowestBody() {
+        return bytes.getChar(LOWEST_BODY_OFFSET);
+    }
+
+    public int bodyLength(int index) {
+        return roomFor(suffixLength(index), level()) - SLOT_BYTES;
+    }
+
     public int freeBytes() {
         return bytes.getChar(LOWEST_BODY_OFFSET) - slotAt(count());
     }
@@ -234,11 +242,12 @@ public final class Node {
         return head;
     }
 
-    private static int restBytes(int suffixLength) {
+    /** How much of a suffix is in the body rather than in the slot. */
+    public static int restBytes(int suffixLength) {
         return Math.max(0, suffixLength - HEAD_BYTES);
     }
 
-    private static int slotAt(int index) {
+    public static int slotAt(int index) {
         return HEADER_BYTES + index * SLOT_BYTES;
     }
 }

@@ -20,6 +20,9 @@ import org.jspecify.annotations.Nullable;
 public final class PageFile {
     public static final int ALL_HINTS = 0xFF;
 
+    /** What is wrong with a page that was never found. */
+    public static final String MISSING = "the file is missing, or ends before it";
+
     private static final String SUFFIX = ".pages";
 
     private final int id;
@@ -153,7 +156,7 @@ public final class PageFile {
         try {
             page.unload();
             ByteBuffer mapped = stored.map(page.number());
-            if (mapped == null) throw damaged(page.number(), "the file is missing, or ends before it");
+            if (mapped == null) throw damaged(page.number(), MISSING);
             page.readFrom(mapped, PageHeader.storedChecksum(checkedCopy(page.number(), mapped)), epoch);
         } catch (RuntimeException | Error e) {
             page.unlatchExclusive();

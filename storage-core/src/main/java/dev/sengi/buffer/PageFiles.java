@@ -38,6 +38,11 @@ public final class PageFiles implements Closeable {
         return files.computeIfAbsent(id, absent -> new PageFile(id, disk, log, pool));
     }
 
+    /** In rising order. */
+    public Set<Integer> ids() {
+        return new TreeSet<>(files.keySet());
+    }
+
     public PageFile create(int id) {
         PageFile file = get(id);
         file.stored.create();
@@ -65,7 +70,7 @@ public final class PageFiles implements Closeable {
     }
 
     public void dropAllBut(Set<Integer> wanted) throws IOException {
-        Set<Integer> ids = new TreeSet<>(files.keySet());
+        Set<Integer> ids = ids();
         for (String name : disk.list()) ids.add(PageFile.idOf(name));
         for (int id : ids) {
             if (id > 0 && !wanted.contains(id)) drop(id);

@@ -36,22 +36,62 @@ public final class Catalog {
     private final AtomicInteger lastId;
     private final AtomicLong generation = new AtomicLong();
 
-    /** Reads the entries that the snapshot sees. */
-    public Catalog(Heap heap, Snapshot snapshot, int lastId) {
+    private boolean whole = true;
+
+    /**
+     * Reads the entries that the snapshot sees.
+     *
+     * @param acceptDamage whether to leave out what cannot be read, rather than fail
+     */
+    public Catalog(Heap heap, Snapshot snapshot, int lastId, boolean acceptDamage) {
         this.heap = heap;
         this.lastId = new AtomicInteger(Math.max(FILE_ID, lastId));
         for (int number = 0; number < heap.file().pageCount(); number++) {
-            for (long rowId : heap.visibleRows(number, snapshot)) {
-                Object value = storedAt(rowId);
-                if (value instanceof LargeValue large) value = LargeValues.read(heap, large);
-                if (!(value instanceof byte[] bytes))
-                    throw heap.file().damaged(number, "slot " + RowId.slot(rowId) + " holds no catalog entry");
-                Entry entry = EntryCodec.decode(bytes);
-                committed.set(entry.id(), entry);
-                rowIds.put(entry.id(), rowId);
-                this.lastId.accumulateAndGet(highestIdIn(entry), Math::max);
-            }
+            int page = number;
+            attempt(acceptDamage, () -> {
+                for (long rowId : heap.visibleRows(page, snapshot)) attempt(acceptDamage, () -> load(rowId));
+            });
         }
+        if (!whole) forgetLooseForeignKeys();
+    }
+
+    private void attempt(boolean acceptDamage, Runnable step) {
+        try {
+            step.run();
+        } catch (RuntimeException e) {
+            if (!acceptDamage) throw e;
+            whole = false;
+        }
+    }
+
+    private void load(long rowId) {
+        Entry entry = entryAt(rowId);
+        committed.set(entry.id(), entry);
+        rowIds.put(entry.id(), rowId);
+        lastId.accumulateAndGet(highestIdIn(entry), Math::max);
+    }
+
+    /** A table cannot be compiled with a foreign key whose other end is lost. */
+    private void forgetLooseForeignKeys() {
+        for (Entry entry : committed.all()) {
+            if (entry instanceof ForeignKeyEntry key
+                    && (committed.get(key.tableId()) == null || committed.get(key.parentId()) == null))
+                committed.set(key.id(), null);
+        }
+    }
+
+    /** Decodes one row of the catalog's heap. */
+    public Entry entryAt(long rowId) {
+        Object value = storedAt(rowId);
+        if (value instanceof LargeValue large) value = LargeValues.read(heap, large);
+        if (!(value instanceof byte[] bytes))
+            throw heap.file().damaged(RowId.page(rowId), "slot " + RowId.slot(rowId) + " holds no catalog entry");
+        return EntryCodec.decode(bytes);
+    }
+
+    /** False if damaged entries were left out. */
+    public boolean isWhole() {
+        return whole;
     }
 
     private static int highestIdIn(Entry entry) {

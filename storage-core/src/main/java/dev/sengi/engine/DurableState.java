@@ -1,5 +1,7 @@
 package dev.sengi.engine;
 
+import dev.sengi.txn.StatusTable;
+
 import static java.util.Objects.requireNonNull;
 
 import dev.sengi.btree.TreeChanges;
@@ -42,10 +44,23 @@ public final class DurableState implements Recoverable {
         this.files = files;
         if (saved.length == 0) return;
         ByteReader in = new ByteReader(ByteBuffer.wrap(saved));
-        lastId = Math.toIntExact(in.varint());
-        transactions.restore(in);
+        lastId = restoreOutcomes(in, transactions);
         sequences.restore(in);
         files.restore(in);
+    }
+
+    /** The outcomes that a checkpoint saved, for when the database cannot be opened. */
+    public static StatusTable outcomesIn(byte[] saved) {
+        Transactions transactions = new Transactions();
+        if (saved.length > 0) restoreOutcomes(new ByteReader(ByteBuffer.wrap(saved)), transactions);
+        return transactions.statuses();
+    }
+
+    /** Returns the last id given out, which comes before them. */
+    private static int restoreOutcomes(ByteReader in, Transactions into) {
+        int lastId = Math.toIntExact(in.varint());
+        into.restore(in);
+        return lastId;
     }
 
     private static PageChange readChange(int code, ByteReader in) {

@@ -66,7 +66,7 @@ public final class Engine implements Store {
         return Opening.open(disk, options, false);
     }
 
-    /** Opens read-only, ending the log where it is damaged rather than refusing it. For salvage. */
+    /** Opens read-only, ending the log where it is damaged and leaving out unreadable catalog entries. For tools. */
     public static Store openDamaged(Disk disk, StoreOptions options) {
         return Opening.open(disk, options, true);
     }

@@ -134,6 +134,7 @@ final class Opening {
                 state.sequences,
                 state.lastId(),
                 options.readOnly(),
+                acceptDamage,
                 () -> checkpointer.catchUp(intervalsAllowed));
         storage.adoptFiles();
         state.attach(storage);

@@ -38,6 +38,8 @@ public final class Tuple {
     /** Its xmax deleted it or changed a unique key, and so conflicts with key-share locks. */
     public static final int KEY_CHANGED = 16;
 
+    public static final int ALL_FLAGS = HEAP_ONLY | CHUNK | HAS_LARGE | HOT_UPDATED | KEY_CHANGED;
+
     private static final int XMAX_FLAGS = HOT_UPDATED | KEY_CHANGED;
 
     private Tuple() {}

@@ -24,8 +24,8 @@ public final class PageHeader {
     public static final int HEAP = 2;
     public static final int BTREE = 3;
 
-    private static final int LSN_OFFSET = 4;
-    private static final int KIND_OFFSET = 12;
+    public static final int LSN_OFFSET = 4;
+    public static final int KIND_OFFSET = 12;
 
     private PageHeader() {}
 

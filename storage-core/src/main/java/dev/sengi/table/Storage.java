@@ -63,6 +63,7 @@ public final class Storage {
             Sequences sequences,
             int lastId,
             boolean readOnly,
+            boolean acceptDamage,
             Runnable boundLog) {
         this.log = log;
         this.pool = pool;
@@ -74,7 +75,7 @@ public final class Storage {
         Heap catalogHeap = new Heap(files.get(Catalog.FILE_ID), transactions);
         heaps.put(Catalog.FILE_ID, catalogHeap);
         Transaction reader = transactions.addSeat();
-        this.catalog = new Catalog(catalogHeap, reader.takeSnapshot(0), lastId);
+        this.catalog = new Catalog(catalogHeap, reader.takeSnapshot(0), lastId, acceptDamage);
         reader.abort();
         this.tables = new TableCache(this, null);
     }
@@ -90,6 +91,8 @@ public final class Storage {
                 table.columns().forEach(column -> sequenceIds.add(column.sequenceId()));
             }
         }
+        // What a damaged catalog fails to name may still have an owner.
+        if (!catalog.isWhole()) return;
         files.dropAllBut(fileIds);
         sequences.retainOnly(sequenceIds);
     }
@@ -200,6 +203,10 @@ public final class Storage {
 
     public Transactions transactions() {
         return transactions;
+    }
+
+    public Sequences sequences() {
+        return sequences;
     }
 
     public LockManager locks() {

@@ -28,19 +28,24 @@ public final class Sequences {
 
     /** Returns how many numbers had been used before this one. */
     public long take(int id, Log log) {
+        return take(id, 1, log);
+    }
+
+    /** Uses up so many numbers at once, and returns how many had been used before. */
+    public long take(int id, long count, Log log) {
         Counter counter = counters.computeIfAbsent(id, absent -> new Counter());
         counter.lock.lock();
         try {
             long used = counter.used;
-            if (used == counter.logged) {
+            if (used + count > counter.logged) {
                 // Raised first: a checkpoint whose redo point follows the record must save the new bound.
-                counter.logged = used + NUMBERS_PER_RECORD;
+                counter.logged = used + Math.max(count, NUMBERS_PER_RECORD);
                 ByteWriter record = new ByteWriter();
                 record.varint(id);
                 record.varint(counter.logged);
                 RecordKind.SEQUENCE.append(log, 0, record);
             }
-            counter.used = used + 1;
+            counter.used = used + count;
             return used;
         } finally {
             counter.lock.unlock();

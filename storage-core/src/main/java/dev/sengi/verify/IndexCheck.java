@@ -44,8 +44,9 @@ final class IndexCheck {
         this.index = index;
         this.snapshot = snapshot;
         this.unreadablePages = unreadablePages;
-        this.report = new Report(
-                findings, index.name(), index.tree().file(), "Run `reindex index " + Names.quote(index.name()) + "`.");
+        // An index cannot be built again from a table that cannot be read.
+        String remedy = unreadablePages.isEmpty() ? "Run `reindex index " + Names.quote(index.name()) + "`." : Damage.REMEDY;
+        this.report = new Report(findings, index.name(), index.tree().file(), remedy);
         this.reader = table.layout().reader(index.usedColumns());
     }
 
@@ -57,22 +58,13 @@ final class IndexCheck {
      * @return whether nothing was found
      */
     boolean run(long rowCount) {
-        AtomicBoolean treeIsWhole = new AtomicBoolean(true);
-        Report structure = new Report(
-                finding -> {
-                    treeIsWhole.set(false);
-                    report.add(finding.page(), finding.problem());
-                },
-                index.name(),
-                index.tree().file(),
-                "");
-        new TreeCheck(
+        boolean treeIsWhole = new TreeCheck(
                         index.tree().file(),
-                        structure,
-                        work.locker()::checkCancelled,
+                        work,
+                        report,
                         (page, entry) -> report.attempt(page, () -> checkEntry(page, entry)))
                 .run();
-        if (treeIsWhole.get() && index.state() == IndexState.VALID && liveEntries != rowCount) findMissingEntries();
+        if (treeIsWhole && index.state() == IndexState.VALID && liveEntries != rowCount) findMissingEntries();
         return report.isClean();
     }
 
@@ -98,7 +90,7 @@ final class IndexCheck {
             report.add(
                     page,
                     "live rows %s and %s share the unique key %s"
-                            .formatted(RowId.toString(BTree.rowIdOf(lastLive)), RowId.toString(root), index.keyOf(row)),
+                            .formatted(RowId.toString(BTree.rowIdOf(lastLive)), RowId.toString(root), Shown.row(index.keyOf(row))),
                     "Delete or change one of the two rows.");
         }
         lastLive = entry;

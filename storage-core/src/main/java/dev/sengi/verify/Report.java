@@ -1,21 +1,17 @@
 package dev.sengi.verify;
 
-import dev.sengi.buffer.PageFile;
-import dev.sengi.error.CorruptionException;
-import dev.sengi.error.SengiException;
-import dev.sengi.spi.Finding;
-import dev.sengi.wal.DamageException;
 import java.util.function.Consumer;
+import dev.sengi.spi.Finding;
+import dev.sengi.buffer.PageFile;
 
 /** Takes the findings about one table or index. */
 final class Report {
-    static final String MEND_TABLE = "Restore a backup, or copy out what is left with `sengi salvage`.";
-
     private final Consumer<Finding> findings;
     private final String object;
     private final PageFile file;
     private final String remedy;
-    private long count;
+    private boolean clean = true;
+    private boolean cutShort;
 
     Report(Consumer<Finding> findings, String object, PageFile file, String remedy) {
         this.findings = findings;
@@ -29,39 +25,25 @@ final class Report {
     }
 
     void add(int page, String problem, String otherRemedy) {
-        count++;
+        clean = false;
         findings.accept(new Finding(object, PageFile.nameOf(file.id()), page, problem, otherRemedy));
     }
 
     /** Runs a step, and makes a finding of whatever damaged bytes made it throw. Returns whether it ran through. */
     boolean attempt(int page, Runnable step) {
-        try {
-            step.run();
-            return true;
-        } catch (SengiException e) {
-            if (!(e instanceof CorruptionException)
-                    && !e.sqlState().startsWith("2")
-                    && !e.sqlState().startsWith("42")
-                    && !e.sqlState().startsWith("54")) throw e;
-            add(page, firstSentence(e));
-        } catch (DamageException e) {
-            add(page, firstSentence(e));
-        } catch (IndexOutOfBoundsException | ClassCastException e) {
-            add(page, "an offset, a length or a type in it is impossible");
+        String problem = Damage.in(page, step);
+        if (problem == null) return true;
+        if (!problem.equals(PageFile.MISSING)) {
+            add(page, problem);
+        } else if (!cutShort) {
+            // One finding stands for the whole lost tail.
+            cutShort = true;
+            add(page, problem + "; it should have " + file.pageCount() + (file.pageCount() == 1 ? " page" : " pages"));
         }
         return false;
     }
 
     boolean isClean() {
-        return count == 0;
-    }
-
-    /** The rest of such a message is advice to run this checker. */
-    private static String firstSentence(RuntimeException failure) {
-        String message = String.valueOf(failure.getMessage());
-        int cause = message.indexOf(" is damaged: ");
-        int advice = message.indexOf(". Copy the database aside");
-        if (cause < 0 || advice < cause) return message;
-        return message.substring(0, message.indexOf(" in ")) + message.substring(cause, advice);
+        return clean;
     }
 }

@@ -1,61 +1,65 @@
 package dev.sengi.verify;
 
+import java.util.Arrays;
 import dev.sengi.btree.BTree;
+import java.util.function.BiConsumer;
+import java.util.BitSet;
+import java.nio.ByteBuffer;
+import java.util.Map;
 import dev.sengi.btree.Node;
-import dev.sengi.buffer.Page;
+import org.jspecify.annotations.Nullable;
 import dev.sengi.buffer.PageFile;
 import dev.sengi.page.PageHeader;
-import dev.sengi.page.RowId;
-import java.nio.ByteBuffer;
-import java.util.ArrayList;
-import java.util.Arrays;
-import java.util.BitSet;
-import java.util.HashMap;
-import java.util.List;
-import java.util.Map;
-import java.util.function.BiConsumer;
-import org.jspecify.annotations.Nullable;
+import java.util.TreeMap;
+import dev.sengi.table.Workspace;
 
 /** Walks a tree from its root, checking levels, order, bounds and links, and that each page is in it or free. */
 final class TreeCheck {
     private static final int UNKNOWN = -1;
 
     private final PageFile file;
+    private final Workspace work;
     private final Report report;
-    private final Runnable betweenPages;
     private final BiConsumer<Integer, byte[]> leafEntries;
     private final BitSet reached = new BitSet();
-    /** For each level, the page that the last one visited links to. */
-    private final Map<Integer, Integer> expectedNext = new HashMap<>();
+
+    /** For each level, the page that was visited last. */
+    private final Map<Integer, Link> lastOnLevel = new TreeMap<>();
+
+    private boolean whole = true;
+
+    private record Link(int from, int to) {}
 
     /** Gives each leaf entry in order, with its page's number. */
-    TreeCheck(PageFile file, Report report, Runnable betweenPages, BiConsumer<Integer, byte[]> leafEntries) {
+    TreeCheck(PageFile file, Workspace work, Report report, BiConsumer<Integer, byte[]> leafEntries) {
         this.file = file;
+        this.work = work;
         this.report = report;
-        this.betweenPages = betweenPages;
         this.leafEntries = leafEntries;
     }
 
-    void run() {
+    /** Returns whether the tree can be searched. */
+    boolean run() {
         visit(BTree.ROOT, UNKNOWN, new byte[0], null);
-        boolean whole = report.isClean();
-        expectedNext.forEach((level, next) -> {
-            if (whole && next != Node.NO_PAGE) report.add(next, "the last page of level " + level + " links to it");
-        });
-        for (int number = reached.nextClearBit(0);
-                number < file.pageCount();
-                number = reached.nextClearBit(number + 1)) {
+        boolean sawAll = whole;
+        lastOnLevel.values().forEach(last -> requireLink(last, Node.NO_PAGE));
+        for (int number = reached.nextClearBit(0); number < file.pageCount(); number = reached.nextClearBit(number + 1)) {
+            work.locker().checkCancelled();
             int page = number;
             report.attempt(page, () -> {
-                if (PageHeader.kind(copy(page)) != PageHeader.FREE && whole)
+                if (PageHeader.kind(Pages.copy(file, page)) != PageHeader.FREE && sawAll)
                     report.add(page, "it is neither in the tree nor free");
             });
         }
+        return whole;
     }
 
+    /** Levels fall at each step, so the depth is bounded, and no page is entered twice. */
     private void visit(int number, int level, byte[] low, byte @Nullable [] high) {
-        betweenPages.run();
-        if (!report.attempt(number, () -> check(number, level, low, high))) expectedNext.clear();
+        work.locker().checkCancelled();
+        if (report.attempt(number, () -> check(number, level, low, high))) return;
+        whole = false;
+        lastOnLevel.keySet().removeIf(below -> below <= level);
     }
 
     private void check(int number, int level, byte[] low, byte @Nullable [] high) {
@@ -63,53 +67,40 @@ final class TreeCheck {
             require(!reached.get(number), number, "two pointers lead to it");
             reached.set(number);
         }
-        Node node = new Node(copy(number));
+        ByteBuffer page = Pages.copy(file, number);
+        Pages.requireLogged(file, number, page, work);
+        Node node = new Node(page);
         require(
                 node.isInTree() && (level == UNKNOWN || node.level() == level),
                 number,
                 "it is not the index page that its parent points to");
-        require(node.freeBytes() >= 0, number, "its slots overlap its entries");
-        Integer expected = expectedNext.put(node.level(), node.right());
-        if (expected != null && expected != number)
-            report.add(number, "its left neighbour links to page " + expected + " instead");
-        List<byte[]> entries = new ArrayList<>();
-        for (int i = 0; i < node.count(); i++) {
-            byte[] entry = node.entry(i);
-            require(
-                    entry.length <= BTree.MAX_KEY_BYTES + RowId.BYTES
-                            && (node.level() > 0 || entry.length > RowId.BYTES),
-                    number,
-                    "entry " + i + " has an impossible length");
-            require(
-                    i == 0 || Arrays.compareUnsigned(entries.get(i - 1), entry) < 0,
-                    number,
-                    "entry " + i + " is out of order");
-            require(
-                    Arrays.compareUnsigned(low, entry) <= 0
-                            && (high == null || Arrays.compareUnsigned(entry, high) < 0),
-                    number,
-                    "entry " + i + " is outside the range that its parent gives it");
-            entries.add(entry);
-        }
+        String fault = PageCheck.ofNode(page);
+        if (fault != null) throw file.damaged(number, fault);
+        int count = node.count();
+        require(
+                count == 0
+                        || (Arrays.compareUnsigned(low, node.entry(0)) <= 0
+                                && (high == null || Arrays.compareUnsigned(node.entry(count - 1), high) < 0)),
+                number,
+                "its entries are outside the range that its parent gives it");
+        Link left = lastOnLevel.put(node.level(), new Link(number, node.right()));
+        if (left != null) requireLink(left, number);
         if (node.level() == 0) {
-            entries.forEach(entry -> leafEntries.accept(number, entry));
+            for (int i = 0; i < count; i++) leafEntries.accept(number, node.entry(i));
             return;
         }
-        for (int i = 0; i <= entries.size(); i++)
-            visit(
-                    node.child(i),
-                    node.level() - 1,
-                    i == 0 ? low : entries.get(i - 1),
-                    i == entries.size() ? high : entries.get(i));
+        for (int i = 0; i <= count; i++)
+            visit(node.child(i), node.level() - 1, i == 0 ? low : node.entry(i - 1), i == count ? high : node.entry(i));
     }
 
-    private ByteBuffer copy(int number) {
-        Page page = file.latchShared(number);
-        try {
-            return ByteBuffer.wrap(PageHeader.copyOf(page.bytes()));
-        } finally {
-            page.unlatchShared();
-        }
+    private void requireLink(Link link, int neighbour) {
+        if (link.to == neighbour) return;
+        whole = false;
+        report.add(link.from, "its right link leads to " + nameOf(link.to) + " instead of " + nameOf(neighbour));
+    }
+
+    private static String nameOf(int number) {
+        return number == Node.NO_PAGE ? "no page" : "page " + number;
     }
 
     private void require(boolean holds, int number, String otherwise) {

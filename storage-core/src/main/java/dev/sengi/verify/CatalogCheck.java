@@ -1,0 +1,81 @@
+package dev.sengi.verify;
+
+import java.util.ArrayList;
+import java.util.BitSet;
+import dev.sengi.catalog.Catalog;
+import java.util.function.Consumer;
+import dev.sengi.catalog.Entries;
+import dev.sengi.catalog.Entry;
+import dev.sengi.spi.Finding;
+import dev.sengi.catalog.ForeignKeyEntry;
+import java.util.HashSet;
+import dev.sengi.heap.Heap;
+import java.util.List;
+import java.util.Optional;
+import dev.sengi.page.RowId;
+import java.util.Set;
+import dev.sengi.txn.Snapshot;
+import dev.sengi.table.Table;
+import dev.sengi.catalog.TableEntry;
+import dev.sengi.table.Workspace;
+
+/** Checks the catalog: its pages, that each row is an entry, and that the entries agree with each other. */
+final class CatalogCheck {
+    private static final String OBJECT = "the catalog";
+
+    private final Workspace work;
+    private final Catalog catalog;
+    private final Report report;
+
+    CatalogCheck(Workspace work, Consumer<Finding> findings) {
+        this.work = work;
+        this.catalog = work.storage().catalog();
+        this.report = new Report(findings, OBJECT, catalog.heap().file(), Damage.REMEDY);
+    }
+
+    /** Returns the tables whose definitions can be used. */
+    List<Table> run() {
+        work.inTransaction(() -> work.withLatestSnapshot(this::checkRows));
+        List<Entry> entries = catalog.read(null, Entries::all);
+        checkAgreement(entries);
+        List<Table> tables = new ArrayList<>();
+        for (Entry entry : entries) {
+            if (!(entry instanceof TableEntry)) continue;
+            String problem = Damage.in(() -> Optional.ofNullable(work.tables().find(entry.id())).ifPresent(tables::add));
+            if (problem != null) report.add(-1, "the definition of \"" + entry.name() + "\" cannot be used: " + problem);
+        }
+        return tables;
+    }
+
+    private boolean checkRows(Snapshot snapshot) {
+        Heap heap = catalog.heap();
+        int pageCount = heap.file().pageCount();
+        BitSet unreadable = new HeapCheck(heap, work, report).run();
+        Set<Integer> ids = new HashSet<>();
+        for (int number = unreadable.nextClearBit(0); number < pageCount; number = unreadable.nextClearBit(number + 1)) {
+            for (long rowId : heap.visibleRows(number, snapshot)) {
+                report.attempt(number, () -> {
+                    Entry entry = catalog.entryAt(rowId);
+                    if (!ids.add(entry.id())) report.add(RowId.page(rowId), "\"" + entry.name() + "\" has the id of another entry");
+                });
+            }
+        }
+        return true;
+    }
+
+    private void checkAgreement(List<Entry> entries) {
+        Set<Integer> tableIds = new HashSet<>();
+        for (Entry entry : entries) {
+            if (entry instanceof TableEntry) tableIds.add(entry.id());
+        }
+        Set<Integer> files = new HashSet<>(Set.of(Catalog.FILE_ID));
+        Set<String> names = new HashSet<>();
+        for (Entry entry : entries) {
+            String name = "\"" + entry.name() + "\"";
+            if (!tableIds.contains(entry.tableId())) report.add(-1, name + " belongs to no table");
+            if (entry instanceof ForeignKeyEntry) continue;
+            if (!names.add(entry.name())) report.add(-1, name + " has the name of another entry");
+            if (!files.add(entry.fileId())) report.add(-1, name + " has the file of another entry");
+        }
+    }
+}

@@ -1,0 +1,28 @@
+package dev.sengi.verify;
+
+import java.nio.ByteBuffer;
+import dev.sengi.buffer.Page;
+import dev.sengi.buffer.PageFile;
+import dev.sengi.page.PageHeader;
+import dev.sengi.table.Workspace;
+
+/** Reads whole pages for those who check them. */
+public final class Pages {
+    private Pages() {}
+
+    /** A copy of a page whose checksum holds. */
+    public static ByteBuffer copy(PageFile file, int number) {
+        Page page = file.latchShared(number);
+        try {
+            return ByteBuffer.wrap(PageHeader.copyOf(page.bytes()));
+        } finally {
+            page.unlatchShared();
+        }
+    }
+
+    /** A page reaches its file only after its log record, so a later one means that the log lost its end. */
+    static void requireLogged(PageFile file, int number, ByteBuffer page, Workspace work) {
+        if (PageHeader.lsn(page) > work.storage().log().endLsn())
+            throw file.damaged(number, "it was changed at LSN " + PageHeader.lsn(page) + ", past the end of the log");
+    }
+}

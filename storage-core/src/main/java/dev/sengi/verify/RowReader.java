@@ -1,0 +1,89 @@
+package dev.sengi.verify;
+
+import java.util.BitSet;
+import dev.sengi.schema.Column;
+import dev.sengi.error.CorruptionException;
+import dev.sengi.heap.Heap;
+import dev.sengi.heap.HeapPage;
+import dev.sengi.codec.LargeValue;
+import dev.sengi.heap.LargeValues;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+import dev.sengi.page.RowId;
+import dev.sengi.txn.StatusTable;
+import dev.sengi.table.Table;
+import dev.sengi.catalog.TableEntry;
+import dev.sengi.heap.Tuple;
+import dev.sengi.value.Values;
+
+/** Reads a heap's live rows whole, trusting nothing in them. Each row may be read once. */
+public final class RowReader {
+    private static final int FULL_CHUNK_BYTES = Tuple.HEADER_BYTES + HeapPage.MAX_PAYLOAD_BYTES;
+
+    private final Heap heap;
+    private final StatusTable statuses;
+
+    /** Pages that are one chunk of a value read so far. All of a value's chunks but the last are such. */
+    private final BitSet claimedPages = new BitSet();
+
+    private long claimedChunks;
+
+    /** For a heap that nobody is changing. */
+    public RowReader(Heap heap, StatusTable statuses) {
+        this.heap = heap;
+        this.statuses = statuses;
+    }
+
+    /** A row of the table, with each value of its column's type. The page is a copy, so that chunks can be latched. */
+    public @Nullable Object[] read(Table table, HeapPage page, int number, int slot) {
+        @Nullable Object[] stored = readStored(page, number, slot);
+        List<TableEntry.StoredColumn> columns = table.entry().columns();
+        require(stored.length <= columns.size(), number, slot, "has more values than the table has columns");
+        @Nullable Object[] row = new Object[table.columns().size()];
+        for (int i = 0, position = 0; i < columns.size(); i++) {
+            if (columns.get(i).dropped()) continue;
+            Column column = columns.get(i).column();
+            Object value = i < stored.length ? stored[i] : columns.get(i).missing();
+            if (value != null && !column.type().kind().valueClass().isInstance(value))
+                throw damaged(number, slot, "holds no " + column.type() + " for column \"" + column.name() + "\"");
+            row[position++] = value == null ? null : Values.fit(column, value);
+        }
+        return row;
+    }
+
+    /** Every value that the tuple stores, for when its table is not known. */
+    public @Nullable Object[] readStored(HeapPage page, int number, int slot) {
+        @Nullable Object[] values = page.values(slot);
+        for (int i = 0; i < values.length; i++) {
+            if (!(values[i] instanceof LargeValue large)) continue;
+            require(Tuple.has(page.bytes(), page.offset(slot), Tuple.HAS_LARGE), number, slot, "has a large value, but not the flag for one");
+            LargeValues.forEachChunk(heap, large, chunk -> claim(chunk, number, slot));
+            values[i] = LargeValues.read(heap, large);
+        }
+        return values;
+    }
+
+    private void claim(long chunk, int number, int slot) {
+        claimedChunks++;
+        boolean isFull = heap.read(chunk, (page, chunkPage, chunkSlot) -> {
+            require(PageCheck.isLive(page, chunkSlot, statuses), number, slot, "has a large value that is deleted");
+            return page.length(chunkSlot) == FULL_CHUNK_BYTES;
+        });
+        if (!isFull) return;
+        require(!claimedPages.get(RowId.page(chunk)), number, slot, "has a large value that loops, or runs into another");
+        claimedPages.set(RowId.page(chunk));
+    }
+
+    /** How many chunks the rows read so far refer to. */
+    long claimedChunks() {
+        return claimedChunks;
+    }
+
+    private void require(boolean holds, int number, int slot, String otherwise) {
+        if (!holds) throw damaged(number, slot, otherwise);
+    }
+
+    private CorruptionException damaged(int number, int slot, String problem) {
+        return heap.file().damaged(number, "slot " + slot + " " + problem);
+    }
+}

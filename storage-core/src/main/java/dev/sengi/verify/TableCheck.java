@@ -1,0 +1,83 @@
+package dev.sengi.verify;
+
+import java.util.BitSet;
+import java.util.function.Consumer;
+import dev.sengi.spi.Finding;
+import dev.sengi.heap.HeapPage;
+import dev.sengi.table.Index;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+import dev.sengi.txn.Snapshot;
+import dev.sengi.txn.StatusTable;
+import dev.sengi.table.Table;
+import dev.sengi.table.Workspace;
+
+/** Checks one table, whose writers are kept out: its pages, its rows and their large values, and its indexes. */
+final class TableCheck {
+    private final Workspace work;
+    private final Table table;
+    private final Consumer<Finding> findings;
+    private final Report report;
+    private final StatusTable statuses;
+    private final RowReader reader;
+    private final List<Index> indexes;
+
+    /** How many live rows belong in each index. */
+    private final long[] rowCounts;
+
+    private long liveChunks;
+
+    TableCheck(Workspace work, Table table, Consumer<Finding> findings) {
+        this.work = work;
+        this.table = table;
+        this.findings = findings;
+        this.report = new Report(findings, table.name(), table.heap().file(), Damage.REMEDY);
+        this.statuses = work.storage().transactions().statuses();
+        this.reader = new RowReader(table.heap(), statuses);
+        this.indexes = table.allIndexes().stream().filter(Index::isMaintained).toList();
+        this.rowCounts = new long[indexes.size()];
+    }
+
+    /** Returns whether nothing was found. */
+    boolean run(Snapshot snapshot) {
+        BitSet unreadable = new HeapCheck(table.heap(), work, report).run();
+        for (int number = unreadable.nextClearBit(0); number < table.pageCount(); number = unreadable.nextClearBit(number + 1)) {
+            work.locker().checkCancelled();
+            if (!checkRowsOn(number)) unreadable.set(number);
+        }
+        if (report.isClean()) checkChunkCount();
+        boolean sound = report.isClean();
+        for (int i = 0; i < indexes.size(); i++)
+            sound &= new IndexCheck(work, table, indexes.get(i), snapshot, unreadable, findings).run(rowCounts[i]);
+        return sound;
+    }
+
+    /** Returns whether all could be read. If not, the indexes are not blamed for what they say of this page. */
+    private boolean checkRowsOn(int number) {
+        HeapPage page = new HeapPage(Pages.copy(table.heap().file(), number));
+        boolean readable = true;
+        for (int i = 0; i < page.slotCount(); i++) {
+            int slot = i;
+            if (!page.hasTuple(slot) || !PageCheck.isLive(page, slot, statuses)) continue;
+            if (page.isRow(slot)) readable &= report.attempt(number, () -> checkRow(page, number, slot));
+            else liveChunks++;
+        }
+        return readable;
+    }
+
+    private void checkRow(HeapPage page, int number, int slot) {
+        @Nullable Object[] row = reader.read(table, page, number, slot);
+        for (int i = 0; i < rowCounts.length; i++) rowCounts[i] += indexes.get(i).covers(row) ? 1 : 0;
+        String violation = Damage.in(() -> table.rules().checkStored(row, work));
+        if (violation != null) report.add(number, "slot " + slot + ": " + violation, "Change or delete the row.");
+    }
+
+    private void checkChunkCount() {
+        long unclaimed = liveChunks - reader.claimedChunks();
+        if (unclaimed == 0) return;
+        report.add(
+                -1,
+                "it has %s live chunks of large values, but its rows refer to %s".formatted(liveChunks, reader.claimedChunks()),
+                unclaimed > 0 ? "Run `vacuum full`." : Damage.REMEDY);
+    }
+}
