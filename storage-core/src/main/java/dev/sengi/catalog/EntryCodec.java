@@ -24,12 +24,12 @@ import org.jspecify.annotations.Nullable;
  * are their names, a list is a count and its items, and what may be absent has a flag before it. An expression is a
  * letter for its node, then that node's components.
  */
-final class EntryCodec {
+public final class EntryCodec {
     private static final int MAX_DEPTH = 2000;
 
     private EntryCodec() {}
 
-    static byte[] encode(Entry entry) {
+    public static byte[] encode(Entry entry) {
         Out out = new Out();
         if (entry instanceof TableEntry table) out.table(table);
         else if (entry instanceof IndexEntry index) out.index(index);

@@ -33,7 +33,7 @@ public final class Damage {
             step.run();
             return null;
         } catch (SengiException e) {
-            if (!isAboutData(e)) throw e;
+            if (!(e instanceof CorruptionException) && !isRefusal(e)) throw e;
             return problem(e, page);
         } catch (DamageException e) {
             return problem(e, page);
@@ -50,10 +50,9 @@ public final class Damage {
         }
     }
 
-    /** A cancel, a lock's timeout or a full disk says nothing about what is stored. */
-    private static boolean isAboutData(SengiException failure) {
-        return failure instanceof CorruptionException
-                || Stream.of("0A", "22", "23", "42", "54").anyMatch(failure.sqlState()::startsWith);
+    /** Whether a value or a definition is to blame, rather than a cancel, a lock's timeout or a full disk. */
+    public static boolean isRefusal(SengiException failure) {
+        return Stream.of("0A", "22", "23", "42", "54").anyMatch(failure.sqlState()::startsWith);
     }
 
     private static String problem(RuntimeException failure, int page) {

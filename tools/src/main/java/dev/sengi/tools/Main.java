@@ -1,5 +1,13 @@
 package dev.sengi.tools;
 
+import dev.sengi.tools.report.ReportCommand;
+import dev.sengi.tools.salvage.SalvageCommand;
+
+import dev.sengi.tools.inspect.InfoCommand;
+import dev.sengi.tools.inspect.PageCommand;
+import dev.sengi.tools.inspect.VerifyCommand;
+import dev.sengi.tools.inspect.WalCommand;
+
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.sengi.tools.cli.Console;
@@ -43,6 +51,12 @@ public final class Main {
         ExportCommand.class,
         DumpCommand.class,
         BackupCommand.class,
+        InfoCommand.class,
+        PageCommand.class,
+        WalCommand.class,
+        VerifyCommand.class,
+        ReportCommand.class,
+        SalvageCommand.class,
         TortureCommand.class,
         HelpCommand.class,
     };

@@ -1,0 +1,118 @@
+package dev.sengi.tools.inspect;
+
+import static java.util.Objects.requireNonNull;
+import java.util.ArrayList;
+import dev.sengi.tools.cli.Console;
+import dev.sengi.recovery.ControlFile;
+import java.nio.file.Files;
+import java.io.IOException;
+import dev.sengi.tools.cli.JsonWriter;
+import java.util.List;
+import picocli.CommandLine.Mixin;
+import org.jspecify.annotations.Nullable;
+import dev.sengi.page.PageHeader;
+import picocli.CommandLine.Parameters;
+import java.nio.file.Path;
+import java.io.PrintWriter;
+import dev.sengi.tools.cli.Subcommand;
+import dev.sengi.tools.cli.Text;
+import dev.sengi.tools.cli.TextTable;
+
+import picocli.CommandLine.Command;
+
+/** {@code sengi info}. */
+@Command(
+        name = "info",
+        description = "Show a database's state, and its tables and indexes with their files.",
+        footer = "%nExample:%n  sengi info shop.db")
+@SuppressWarnings("NullAway.Init") // picocli sets the fields.
+public final class InfoCommand implements Subcommand {
+    @Parameters(paramLabel = "DB", description = "The database's directory.")
+    Path database;
+
+    @Mixin
+    Output output;
+
+    private record Listed(Relation relation, long pages, @Nullable Long bytes) {}
+
+    @Override
+    public int run(Console console) throws IOException {
+        try (Inspection inspection = Inspection.of(database)) {
+            List<String> damage = inspection.warnings();
+            List<Listed> files = new ArrayList<>();
+            for (Relation relation : inspection.relations()) files.add(measure(inspection, relation, damage));
+            JsonWriter json = output.begin(console);
+            if (json == null) print(inspection, files, console.out());
+            else write(inspection, files, json);
+            return Output.end(console, json, inspection.notes(), damage);
+        }
+    }
+
+    private Listed measure(Inspection inspection, Relation relation, List<String> damage) throws IOException {
+        Path file = database.resolve(relation.file());
+        Long bytes = Files.isRegularFile(file) ? Files.size(file) : null;
+        long stored = bytes == null ? 0 : bytes / PageHeader.PAGE_BYTES;
+        long pages = relation.recovered() == null ? stored : relation.recovered().pageCount();
+        if (stored < pages && inspection.bytesToRedo() == 0) {
+            damage.add("%s (%s): the file has %s of its %s."
+                    .formatted(relation.title(), relation.file(), Text.number(stored), Text.count(pages, "page")));
+        }
+        return new Listed(relation, pages, bytes);
+    }
+
+    
+
+    private void print(Inspection inspection, List<Listed> files, PrintWriter out) throws IOException {
+        ControlFile control = inspection.control();
+        out.println("Database:          " + Text.printable(database.toString()));
+        out.println("State:             " + inspection.state());
+        if (control != null) {
+            out.println("Format version:    " + ControlFile.FORMAT_VERSION);
+            out.println("Checkpoint:        LSN " + control.redoLsn());
+            out.println("Log:               ends at LSN " + requireNonNull(inspection.logEnd()).lsn() + "; "
+                    + Text.count(inspection.logFiles().size(), "file") + " of " + Text.size(control.segmentBytes()));
+            out.println("Next transaction:  " + inspection.outcomes().statuses().nextXid());
+        }
+        out.println();
+        try (TextTable table = new TextTable(out, "name", "kind", "file", "pages", "size", "state", "definition")) {
+            for (Listed listed : files) {
+                Relation relation = listed.relation;
+                table.row(
+                        relation.table() == null ? null : relation.name(),
+                        Relation.word(relation.kind()),
+                        relation.file(),
+                        listed.pages,
+                        listed.bytes == null ? "missing" : Text.size(listed.bytes),
+                        relation.state(),
+                        relation.definition());
+            }
+        }
+    }
+
+    private void write(Inspection inspection, List<Listed> files, JsonWriter json) throws IOException {
+        ControlFile control = inspection.control();
+        json.field("database", database).field("state", inspection.state());
+        if (control != null) {
+            json.field("formatVersion", ControlFile.FORMAT_VERSION)
+                    .field("checkpointLsn", control.redoLsn())
+                    .field("logEndLsn", requireNonNull(inspection.logEnd()).lsn())
+                    .field("logFiles", inspection.logFiles().size())
+                    .field("segmentBytes", control.segmentBytes())
+                    .field("nextTransaction", inspection.outcomes().statuses().nextXid());
+        }
+        json.name("files").beginArray();
+        for (Listed listed : files) {
+            Relation relation = listed.relation;
+            json.beginObject()
+                    .field("name", relation.table() == null ? null : relation.name())
+                    .field("kind", Relation.word(relation.kind()))
+                    .field("file", relation.file())
+                    .field("pages", listed.pages)
+                    .field("bytes", listed.bytes)
+                    .field("state", relation.state())
+                    .field("definition", relation.definition())
+                    .end();
+        }
+        json.end();
+    }
+}

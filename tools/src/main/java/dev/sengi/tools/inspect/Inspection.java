@@ -1,0 +1,257 @@
+package dev.sengi.tools.inspect;
+
+import static java.util.Objects.requireNonNull;
+import java.util.ArrayList;
+import dev.sengi.catalog.Catalog;
+import dev.sengi.recovery.ControlFile;
+import dev.sengi.verify.Damage;
+import dev.sengi.wal.DamageException;
+import dev.sengi.disk.Disk;
+import dev.sengi.engine.DurableState;
+import dev.sengi.engine.Engine;
+import dev.sengi.catalog.Entries;
+import dev.sengi.catalog.Entry;
+import java.nio.file.Files;
+import dev.sengi.spi.Finding;
+import java.io.IOException;
+import dev.sengi.table.Index;
+import java.util.List;
+import java.util.Locale;
+import dev.sengi.wal.LogEnd;
+import dev.sengi.wal.LogReader;
+import dev.sengi.recovery.NotADatabaseException;
+import org.jspecify.annotations.Nullable;
+import dev.sengi.buffer.PageFile;
+import dev.sengi.buffer.PageFiles;
+import java.nio.file.Path;
+import java.util.function.Predicate;
+import dev.sengi.disk.RealDisk;
+import dev.sengi.wal.Segments;
+import java.util.Set;
+import dev.sengi.txn.StatusTable;
+import dev.sengi.spi.StoreOptions;
+import java.util.stream.Stream;
+import dev.sengi.table.Table;
+import dev.sengi.catalog.TableEntry;
+import dev.sengi.tools.cli.Text;
+import dev.sengi.tools.cli.UsageException;
+import dev.sengi.table.Workspace;
+
+/**
+ * As much of a database as can be learnt without locking or changing it: the control file, where the log ends, and the
+ * state that recovery would give, which lives in a temporary overlay. Whatever fails becomes a fault, and the rest goes on.
+ */
+public final class Inspection implements AutoCloseable {
+    private static final long POOL_BYTES = Math.min(32L << 20, StoreOptions.DEFAULTS.poolBytes());
+    private static final StoreOptions READ_ONLY = new StoreOptions(
+            false, true, POOL_BYTES, StoreOptions.DEFAULTS.segmentBytes(), StoreOptions.DEFAULTS.checkpointBytes(), true, false);
+
+    private final Path directory;
+    private final Disk disk;
+    private final List<Finding> faults = new ArrayList<>();
+    private final List<Relation> relations = new ArrayList<>();
+    private @Nullable ControlFile control;
+    private @Nullable LogEnd logEnd;
+    private @Nullable Engine engine;
+    private Outcomes outcomes = Outcomes.NONE;
+    private boolean catalogIsWhole = true;
+
+    private Inspection(Path directory) throws IOException {
+        this.directory = directory;
+        this.disk = RealDisk.openReadOnly(directory, false);
+    }
+
+    /** Fails only if the directory is no database at all, or one of a later format. */
+    public static Inspection of(Path directory) throws IOException {
+        if (!Files.isDirectory(directory)) {
+            throw new UsageException("There is no database at " + directory
+                    + (Files.exists(directory) ? ": it is a file, and a database is a directory." : ". Check the path."));
+        }
+        Inspection inspection = new Inspection(directory);
+        try {
+            inspection.readControl();
+            inspection.recover();
+            inspection.listRelations();
+            return inspection;
+        } catch (IOException | RuntimeException e) {
+            inspection.close();
+            throw e;
+        }
+    }
+
+    private void readControl() throws IOException {
+        try {
+            control = ControlFile.read(disk);
+            return;
+        } catch (NotADatabaseException e) {
+            if (e.isNewerFormat() || fileIds().isEmpty()) throw new UsageException(String.valueOf(e.getMessage()));
+        } catch (DamageException | ArithmeticException e) {
+            // Worded below, as for a file that is missing or does not begin as it should.
+        }
+        faults.add(new Finding(
+                "the control file",
+                ControlFile.NAME,
+                -1,
+                "it is missing or damaged, so nothing tells which transactions committed",
+                "Restore a backup. `sengi page FILE` still shows the rows in each file."));
+    }
+
+    private void recover() throws IOException {
+        ControlFile found = control;
+        if (found == null) return;
+        LogEnd end = findLogEnd(found);
+        logEnd = end;
+        if (end.damage() != null) faults.add(new Finding("the log", segments().nameAt(end.lsn()), -1, end.damage(), Damage.REMEDY));
+        String problem = Damage.in(() -> engine = (Engine) Engine.openDamaged(disk, READ_ONLY));
+        if (problem == null) {
+            StatusTable statuses = requireNonNull(engine).withWorkspace(work -> work.storage().transactions().statuses());
+            outcomes = new Outcomes(statuses, end.damage() == null, found.clean());
+            return;
+        }
+        faults.add(new Finding("recovery", ControlFile.NAME, -1, problem, "Restore a backup."));
+        Damage.in(() -> outcomes = new Outcomes(DurableState.outcomesIn(found.state()), found.clean(), found.clean()));
+    }
+
+    private LogEnd findLogEnd(ControlFile from) throws IOException {
+        if (from.clean()) return new LogEnd(from.redoLsn(), from.durableLsn(), null);
+        return LogEnd.find(new Segments(disk, from.segmentBytes()), from.salt(), from.redoLsn(), from.durableLsn());
+    }
+
+    private void listRelations() throws IOException {
+        if (engine != null) engine.withWorkspace(this::listRecovered);
+        else fileIds().forEach(id -> relations.add(Relation.unnamed(id, null)));
+    }
+
+    private boolean listRecovered(Workspace work) {
+        Catalog catalog = work.storage().catalog();
+        PageFiles files = work.storage().files();
+        catalogIsWhole = catalog.isWhole();
+        for (Entry entry : catalog.read(null, Entries::all)) {
+            if (entry instanceof TableEntry && Damage.in(() -> add(requireNonNull(work.tables().find(entry.id())))) != null)
+                catalogIsWhole = false;
+        }
+        Set<Integer> unnamed = files.ids();
+        relations.forEach(relation -> unnamed.remove(relation.fileId()));
+        unnamed.forEach(id -> relations.add(Relation.unnamed(id, files.get(id))));
+        return true;
+    }
+
+    private void add(Table table) {
+        relations.add(new Relation(table.name(), Relation.Kind.TABLE, table.fileId(), table, null, table.heap().file()));
+        for (Index index : table.allIndexes())
+            relations.add(new Relation(index.name(), Relation.Kind.INDEX, index.fileId(), table, index, index.tree().file()));
+    }
+
+    private List<Integer> fileIds() throws IOException {
+        return disk.list().stream().map(PageFile::idOf).filter(id -> id > 0).sorted().toList();
+    }
+
+    /** The directory, as the user named it. */
+    public Path directory() {
+        return directory;
+    }
+
+    /** Null if it is missing or damaged. */
+    public @Nullable ControlFile control() {
+        return control;
+    }
+
+    /** Whether the database was closed, in words. Without its lock, a crash cannot be told from a running process. */
+    public String state() {
+        return control == null ? "unknown" : control.clean() ? "clean" : "open or crashed";
+    }
+
+    /** Null without a control file. */
+    public @Nullable LogEnd logEnd() {
+        return logEnd;
+    }
+
+    /** The recovered database, read-only; null if it could not be opened. */
+    public @Nullable Engine engine() {
+        return engine;
+    }
+
+    /** How transactions ended, as far as that is known. */
+    public Outcomes outcomes() {
+        return outcomes;
+    }
+
+    /** Each table followed by its indexes, then the catalog and any file that it does not name. */
+    public List<Relation> relations() {
+        return List.copyOf(relations);
+    }
+
+    /** False if some definitions are lost. */
+    public boolean catalogIsWhole() {
+        return catalogIsWhole;
+    }
+
+    /** The log's files. Only for a database with a control file. */
+    public Segments segments() throws IOException {
+        return new Segments(disk, requireNonNull(control).segmentBytes());
+    }
+
+    /** The names of the log's files. */
+    List<String> logFiles() throws IOException {
+        return disk.list().stream().filter(Segments::isLogFile).toList();
+    }
+
+    /** The table, index or page file of that name; a wrong call if there is none. */
+    Relation find(String name) {
+        // SQL folds names to lower case, so people may type them either way.
+        return Stream.<Predicate<Relation>>of(
+                        relation -> relation.name().equals(name),
+                        relation -> relation.file().equals(name),
+                        relation -> relation.name().equals(name.toLowerCase(Locale.ROOT)))
+                .flatMap(test -> relations.stream().filter(test))
+                .findFirst()
+                .orElseThrow(() -> UsageException.noSuch("table or index", name, relations.stream().map(Relation::name).toList()));
+    }
+
+    /** What is known of a page file, which the catalog need not name. */
+    Relation withFile(int fileId) {
+        return relations.stream().filter(relation -> relation.fileId() == fileId).findFirst().orElse(Relation.unnamed(fileId, null));
+    }
+
+    /** How much log recovery would redo. */
+    public long bytesToRedo() {
+        return control == null || logEnd == null ? 0 : logEnd.lsn() - control.redoLsn();
+    }
+
+    /** What is wrong with the control file and the log. */
+    public List<Finding> faults() {
+        return List.copyOf(faults);
+    }
+
+    /** Those faults and the catalog's, as sentences. */
+    public List<String> warnings() {
+        List<String> warnings = new ArrayList<>();
+        for (Finding fault : faults) warnings.add(Findings.line(fault));
+        if (!catalogIsWhole) warnings.add("the catalog (1.pages): some definitions cannot be read. `sengi verify` tells more.");
+        return warnings;
+    }
+
+    /** What a reader of the files should know, though nothing is wrong. */
+    public List<String> notes() throws IOException {
+        List<String> notes = new ArrayList<>();
+        if (bytesToRedo() > 0) {
+            notes.add("The log is " + Text.size(bytesToRedo())
+                    + " ahead of the pages: the database is open, or it crashed and has not been opened since.");
+        }
+        if (hasChanged()) notes.add("The database was written to meanwhile, so what looks like damage may not be. Close it, or use a backup.");
+        return notes;
+    }
+
+    private boolean hasChanged() throws IOException {
+        if (control == null || logEnd == null) return false;
+        ControlFile now = ControlFile.read(disk);
+        return now.salt() != control.salt()
+                || now.redoLsn() != control.redoLsn()
+                || (!now.clean() && new LogReader(segments(), now.salt(), logEnd.lsn()).next() != null);
+    }
+
+    @Override
+    public void close() {
+        if (engine != null) engine.close();
+    }
+}

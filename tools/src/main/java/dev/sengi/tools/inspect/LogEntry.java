@@ -1,0 +1,94 @@
+package dev.sengi.tools.inspect;
+
+import java.util.ArrayList;
+import dev.sengi.codec.ByteReader;
+import dev.sengi.txn.CommitRecords;
+import dev.sengi.verify.Damage;
+import dev.sengi.engine.DurableState;
+import dev.sengi.heap.HeapChanges;
+import java.util.List;
+import dev.sengi.wal.LogRecord;
+import dev.sengi.page.LoggedChange;
+import org.jspecify.annotations.Nullable;
+import dev.sengi.page.RecordKind;
+import dev.sengi.catalog.TableEntry;
+import dev.sengi.tools.cli.Text;
+import dev.sengi.btree.TreeChanges;
+
+/**
+ * A log record, decoded.
+ *
+ * @param kind the record's kind or, for changes to pages, that of the first change
+ * @param savepoints the further transaction ids that a commit covers
+ */
+record LogEntry(long lsn, int bytes, long xid, String kind, List<Part> parts, List<Long> savepoints, @Nullable String fault) {
+    /**
+     * One thing that a record does.
+     *
+     * @param fileId 0 if it concerns no file
+     * @param page -1 if it concerns no page
+     */
+    record Part(int fileId, int page, String change, int imageBytes) {}
+
+    /** Never fails: a record with a valid checksum and senseless contents has a fault. */
+    static LogEntry decode(LogRecord record, List<Relation> relations) {
+        Decoder decoder = new Decoder(record, relations);
+        String fault = Damage.in(decoder::run);
+        int bytes = (int) (record.endLsn() - record.lsn());
+        return new LogEntry(record.lsn(), bytes, record.xid(), decoder.kind, decoder.parts, decoder.savepoints, fault);
+    }
+
+    int imageBytes() {
+        return parts.stream().mapToInt(Part::imageBytes).sum();
+    }
+
+    private static final class Decoder {
+        private final LogRecord record;
+        private final List<Relation> relations;
+        private final List<Part> parts = new ArrayList<>();
+        private List<Long> savepoints = List.of();
+        private String kind = "unknown";
+
+        Decoder(LogRecord record, List<Relation> relations) {
+            this.record = record;
+            this.relations = relations;
+        }
+
+        void run() {
+            RecordKind recordKind = RecordKind.of(record);
+            kind = Relation.word(recordKind);
+            ByteReader in = new ByteReader(record.payload());
+            switch (recordKind) {
+                case PAGES -> {
+                    while (in.hasRemaining()) add(LoggedChange.read(in, DurableState.CHANGES));
+                }
+                case COMMIT, COMMIT_PART -> savepoints = CommitRecords.savepointIds(record);
+                case CUT -> parts.add(new Part(Math.toIntExact(in.varint()), -1, "cut to " + Text.count(in.varint(), "page"), 0));
+                case SEQUENCE -> addSequence(in.varint(), in.varint());
+            }
+        }
+
+        private void add(LoggedChange logged) {
+            String change = logged.change().describe();
+            if (parts.isEmpty()) {
+                Class<?> family = logged.change().getClass().getEnclosingClass();
+                String verb = change.replaceFirst("\\W.*", "");
+                kind = (family == HeapChanges.class ? "heap " : family == TreeChanges.class ? "index " : "page ") + verb;
+            }
+            byte[] image = logged.compressedImage();
+            parts.add(new Part(logged.fileId(), logged.pageNumber(), change, image == null ? 0 : image.length));
+        }
+
+        private void addSequence(long id, long bound) {
+            for (Relation relation : relations) {
+                if (relation.table() == null || relation.index() != null) continue;
+                for (TableEntry.StoredColumn stored : relation.table().entry().columns()) {
+                    if (stored.sequenceId() != id) continue;
+                    parts.add(new Part(relation.fileId(), -1, stored.column().name() + " may use " + Text.count(bound, "number"), 0));
+                    return;
+                }
+            }
+            parts.add(new Part(0, -1, "sequence " + id + " may use " + Text.count(bound, "number"), 0));
+        }
+    }
+}

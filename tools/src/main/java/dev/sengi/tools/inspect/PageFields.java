@@ -1,0 +1,161 @@
+package dev.sengi.tools.inspect;
+
+import java.util.ArrayList;
+import java.nio.ByteBuffer;
+import java.util.Comparator;
+import dev.sengi.heap.HeapPage;
+import java.util.HexFormat;
+import java.util.List;
+import dev.sengi.btree.Node;
+import dev.sengi.page.PageHeader;
+import java.io.PrintWriter;
+import dev.sengi.codec.RowCodec;
+import dev.sengi.page.RowId;
+import dev.sengi.verify.Shown;
+import dev.sengi.tools.cli.Text;
+import dev.sengi.heap.Tuple;
+
+import net.openhft.chronicle.bytes.HexDumpBytes;
+
+/** Names every byte of a page, for {@code --hex}. */
+final class PageFields {
+    private static final int BYTES_PER_LINE = 16;
+
+    private final ByteBuffer bytes;
+    private final List<Field> found = new ArrayList<>();
+
+    record Field(int offset, int length, String label) {}
+
+    private PageFields(ByteBuffer bytes) {
+        this.bytes = bytes;
+    }
+
+    /** Fields that cover the page once, in order. Of two that overlap, the lower one is kept. */
+    static List<Field> of(PageView page) {
+        if (page.bytes() == null) return List.of();
+        PageFields fields = new PageFields(page.bytes());
+        fields.add(0, Integer.BYTES, "checksum");
+        fields.add(PageHeader.LSN_OFFSET, Long.BYTES, "LSN " + page.lsn());
+        fields.add(PageHeader.KIND_OFFSET, 1, "kind: " + Relation.word(page.kind()));
+        if (page.kind() == PageView.Kind.HEAP) fields.addHeap(page);
+        if (page.isInTree()) fields.addNode(page);
+        return fields.withGaps();
+    }
+
+    private void addHeap(PageView page) {
+        HeapPage heap = page.heap();
+        add(HeapPage.SLOT_COUNT_OFFSET, Short.BYTES, "slots: " + heap.slotCount());
+        add(HeapPage.LOWEST_TUPLE_OFFSET, Short.BYTES, "lowest tuple: " + heap.lowestTuple());
+        add(HeapPage.UNUSED_COUNT_OFFSET, Short.BYTES, "unused slots: " + heap.unusedCount());
+        for (Slot slot : page.slots(true)) {
+            String name = "slot " + slot.number();
+            String word = slot.hasBytes() ? slot.length() + " bytes at " + slot.offset() : slot.state();
+            add(HeapPage.HEADER_BYTES + slot.number() * HeapPage.SLOT_BYTES, HeapPage.SLOT_BYTES, name + ": " + word);
+            if (slot.version() != null) addTuple(slot, slot.version(), name + " ");
+        }
+    }
+
+    private void addTuple(Slot slot, Slot.Version version, String name) {
+        int at = slot.offset();
+        addSpan(at + Tuple.XMIN_OFFSET, at + Tuple.XMAX_OFFSET, name + "xmin: " + version.xmin());
+        addSpan(at + Tuple.XMAX_OFFSET, at + Tuple.NEXT_OFFSET, name + "xmax: " + version.xmax());
+        add(at + Tuple.NEXT_OFFSET, RowId.BYTES, name + "next: " + address(version.next()));
+        add(at + Tuple.CMIN_OFFSET, Integer.BYTES, name + "cmin: " + version.cmin());
+        add(at + Tuple.CMAX_OFFSET, Integer.BYTES, name + "cmax: " + version.cmax());
+        List<String> flags = version.flagNames();
+        add(at + Tuple.FLAGS_OFFSET, 1, name + "flags: " + (flags.isEmpty() ? "none" : String.join(",", flags)));
+        int start = at + Tuple.HEADER_BYTES;
+        int end = at + slot.length();
+        if (slot.fault() != null) {
+            addSpan(start, end, name + "values: " + slot.fault());
+        } else if (slot.values() == null) {
+            add(start, RowId.BYTES, name + "next chunk");
+            addSpan(start + RowId.BYTES, end, name + "piece of a large value");
+        } else {
+            List<RowCodec.Field> values = RowCodec.fields(bytes, start, end - start);
+            addSpan(start, values.isEmpty() ? end : values.get(0).offset(), name + "values: " + values.size());
+            for (int i = 0; i < values.size(); i++)
+                add(values.get(i).offset(), values.get(i).length(), name + "value " + (i + 1) + ": " + Shown.value(values.get(i).value()));
+        }
+    }
+
+    private void addNode(PageView page) {
+        Node node = page.node();
+        add(Node.LEVEL_OFFSET, 1, "level: " + node.level());
+        add(Node.COUNT_OFFSET, Short.BYTES, "entries: " + node.count());
+        add(Node.LOWEST_BODY_OFFSET, Short.BYTES, "lowest body: " + node.lowestBody());
+        add(Node.PREFIX_LENGTH_OFFSET, Short.BYTES, "prefix length: " + node.prefixLength());
+        add(Node.RIGHT_OFFSET, Integer.BYTES, "right sibling: " + node.right());
+        add(Node.FIRST_CHILD_OFFSET, Integer.BYTES, "first child: " + node.child(0));
+        add(PageHeader.PAGE_BYTES - node.prefixLength(), node.prefixLength(), "prefix of every entry");
+        for (TreeEntry entry : page.entries()) {
+            int i = entry.number();
+            String name = "entry " + i + " ";
+            int rest = Node.restBytes(node.suffixLength(i));
+            add(Node.slotAt(i), Node.HEAD_BYTES, name + "head: " + entry.contents());
+            addSpan(Node.slotAt(i) + Node.HEAD_BYTES, Node.slotAt(i + 1), name + "body at " + node.bodyOffset(i) + ", length " + node.suffixLength(i));
+            Long target = entry.target();
+            add(node.bodyOffset(i), rest, name + "rest" + (node.level() == 0 && target != null ? ", ending in row " + address(target) : ""));
+            add(node.bodyOffset(i) + rest, node.bodyLength(i) - rest, name + "child: " + target);
+        }
+    }
+
+    private static String address(long rowId) {
+        return rowId == RowId.NONE ? "none" : RowId.toString(rowId);
+    }
+
+    private void addSpan(int start, int end, String label) {
+        add(start, end - start, label);
+    }
+
+    private void add(int offset, int length, String label) {
+        if (offset >= 0 && length > 0 && offset + length <= PageHeader.PAGE_BYTES) found.add(new Field(offset, length, label));
+    }
+
+    private List<Field> withGaps() {
+        found.sort(Comparator.comparingInt(Field::offset));
+        List<Field> fields = new ArrayList<>();
+        int end = 0;
+        for (Field field : found) {
+            if (field.offset < end) continue;
+            if (field.offset > end) fields.add(gap(end, field.offset));
+            fields.add(field);
+            end = field.offset + field.length;
+        }
+        if (end < PageHeader.PAGE_BYTES) fields.add(gap(end, PageHeader.PAGE_BYTES));
+        return fields;
+    }
+
+    private static Field gap(int start, int end) {
+        return new Field(start, end - start, "not in use: " + Text.count(end - start, "byte"));
+    }
+
+    /** Prints each field's offset, bytes and label. A long field of zeros gets one line. */
+    static void print(PageView page, PrintWriter out) {
+        ByteBuffer bytes = page.bytes();
+        if (bytes == null) return;
+        HexDumpBytes dump = new HexDumpBytes().numberWrap(BYTES_PER_LINE);
+        try {
+            for (Field field : of(page)) {
+                boolean elided = field.length > BYTES_PER_LINE && bytes.slice(field.offset, field.length).equals(ByteBuffer.allocate(field.length));
+                dump.clear();
+                dump.writeHexDumpDescription(ascii(field.label) + (elided ? ", all zeros" : ""));
+                dump.write(bytes.array(), field.offset, elided ? BYTES_PER_LINE : field.length);
+                int offset = field.offset;
+                for (String line : dump.toHexString().lines().toList()) {
+                    out.println(HexFormat.of().toHexDigits((short) offset) + "  " + line.stripTrailing());
+                    offset += BYTES_PER_LINE;
+                }
+            }
+        } finally {
+            dump.releaseLast();
+        }
+    }
+
+    /** The dump keeps one byte for each character of a label. */
+    private static String ascii(String label) {
+        StringBuilder ascii = new StringBuilder();
+        Text.printable(label).chars().forEach(c -> ascii.append(c < 0x80 ? Character.toString(c) : "\\u" + HexFormat.of().toHexDigits((char) c)));
+        return ascii.toString();
+    }
+}

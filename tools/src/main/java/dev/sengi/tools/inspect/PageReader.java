@@ -1,0 +1,118 @@
+package dev.sengi.tools.inspect;
+
+import java.util.List;
+import dev.sengi.tools.cli.Text;
+
+import static java.util.Objects.requireNonNull;
+import java.util.Arrays;
+import java.nio.ByteBuffer;
+import dev.sengi.verify.Damage;
+import dev.sengi.heap.HeapPage;
+import java.io.IOException;
+import org.jspecify.annotations.Nullable;
+import dev.sengi.verify.PageCheck;
+import dev.sengi.buffer.PageFile;
+import dev.sengi.page.PageHeader;
+import dev.sengi.verify.Pages;
+
+/** Reads and judges the pages of one file, as they lie or as recovery would leave them. */
+public final class PageReader implements AutoCloseable {
+    private static final byte[] ZEROS = new byte[PageHeader.PAGE_BYTES];
+
+    private final Relation relation;
+    private final Outcomes outcomes;
+    private final MappedPages stored;
+
+    /** Null unless the log may hold later versions of the pages. */
+    private final @Nullable PageFile redone;
+
+    private final boolean showRecovered;
+    private final int pageCount;
+
+    /** Reads a file of a database. */
+    public PageReader(Inspection inspection, Relation relation, boolean showRecovered) throws IOException {
+        this.relation = relation;
+        this.outcomes = inspection.outcomes();
+        this.stored = new MappedPages(inspection.directory().resolve(relation.file()));
+        this.redone = inspection.bytesToRedo() > 0 ? relation.recovered() : null;
+        this.showRecovered = showRecovered;
+        this.pageCount = relation.recovered() != null ? relation.recovered().pageCount() : countWritten();
+    }
+
+    /** Files grow in steps, so they may end in zeros that were never pages. */
+    private int countWritten() {
+        int count = stored.count();
+        while (count > 0 && Arrays.equals(stored.read(count - 1), ZEROS)) count--;
+        return count;
+    }
+
+    /** What to tell whoever has been shown pages. */
+    public static List<String> notes(Inspection inspection, boolean showRecovered) throws IOException {
+        List<String> notes = inspection.notes();
+        if (inspection.bytesToRedo() > 0 && inspection.engine() != null)
+            notes.add(showRecovered ? "Pages are shown as recovery would leave them." : "--recovered shows the pages with the log's changes.");
+        return notes;
+    }
+
+    /** The damage to tell them of. */
+    public static List<String> damage(Inspection inspection, long damagedPages) {
+        List<String> damage = inspection.warnings();
+        if (damagedPages > 0) damage.add(Text.count(damagedPages, "page") + " of those shown. `sengi verify` says what to do.");
+        return damage;
+    }
+
+    /** How many pages the file should have. */
+    public int pageCount() {
+        return pageCount;
+    }
+
+    /** Never fails on what the page holds. */
+    public PageView read(int number) {
+        byte[] bytes = stored.read(number);
+        byte[] later = recovered(number);
+        boolean behind = later != null && (bytes == null || !Arrays.equals(bytes, later));
+        if (behind && showRecovered) return view(number, requireNonNull(later), null);
+        if (bytes == null || Arrays.equals(bytes, ZEROS)) {
+            String fault = bytes == null ? PageFile.MISSING : "it is all zeros";
+            return new PageView(relation, outcomes, number, null, behind ? null : fault, behind ? "it is only in the log so far" : null);
+        }
+        int expected = PageHeader.storedChecksum(bytes);
+        int computed = PageHeader.checksum(bytes, relation.fileId(), number);
+        if (expected == computed) return view(number, bytes, behind ? "the log has later changes to it" : null);
+        return new PageView(
+                relation,
+                outcomes,
+                number,
+                ByteBuffer.wrap(bytes),
+                behind ? null : "it stores checksum %08x but its bytes give %08x".formatted(expected, computed),
+                behind ? "it is torn, and recovery will mend it from the log" : null);
+    }
+
+    private byte @Nullable [] recovered(int number) {
+        PageFile file = redone;
+        if (file == null) return null;
+        byte[] page = new byte[PageHeader.PAGE_BYTES];
+        if (Damage.in(() -> Pages.copy(file, number).get(page)) != null) return null;
+        PageHeader.seal(page, relation.fileId(), number);
+        return page;
+    }
+
+    private PageView view(int number, byte[] bytes, @Nullable String remark) {
+        ByteBuffer page = ByteBuffer.wrap(bytes);
+        return new PageView(relation, outcomes, number, page, faultIn(page, number), remark);
+    }
+
+    private @Nullable String faultIn(ByteBuffer page, int number) {
+        int kind = PageHeader.kind(page);
+        boolean ofTree = kind == PageHeader.BTREE || kind == PageHeader.FREE;
+        if (relation.kind() == Relation.Kind.INDEX && !ofTree) return "it is not an index page";
+        if (!ofTree || relation.kind() == Relation.Kind.TABLE || relation.kind() == Relation.Kind.CATALOG)
+            return PageCheck.ofHeap(new HeapPage(page), number, outcomes.complete() ? outcomes.statuses() : null);
+        return kind == PageHeader.FREE ? null : PageCheck.ofNode(page);
+    }
+
+    @Override
+    public void close() {
+        stored.close();
+    }
+}

@@ -1,0 +1,120 @@
+package dev.sengi.tools.inspect;
+
+import static java.util.Objects.requireNonNull;
+import java.nio.ByteBuffer;
+import dev.sengi.heap.HeapPage;
+import java.util.stream.IntStream;
+import java.util.List;
+import dev.sengi.btree.Node;
+import org.jspecify.annotations.Nullable;
+import dev.sengi.verify.PageCheck;
+import dev.sengi.page.PageHeader;
+import dev.sengi.heap.Tuple;
+
+/**
+ * One page, taken apart on demand. Nothing here fails or loops, whatever the bytes.
+ *
+ * @param bytes null if the file holds nothing for the page
+ * @param fault the first thing that is wrong with it
+ * @param remark how it stands to the log
+ */
+public record PageView(Relation relation, Outcomes outcomes, int number, @Nullable ByteBuffer bytes, @Nullable String fault, @Nullable String remark) {
+    /** What the page says that it is. */
+    public enum Kind {
+        HEAP,
+        LEAF,
+        INNER,
+        FREE,
+        ABSENT,
+        UNKNOWN
+    }
+
+    /**
+     * How a page's room is spent. Redirects count as live, and dead slots as dead.
+     *
+     * @param items slots or entries
+     * @param liveRows live tuples that are not chunks
+     */
+    public record Usage(int items, int liveRows, int deadRows, int liveBytes, int deadBytes, int freeBytes) {}
+
+    /** What the page says that it is. */
+    public Kind kind() {
+        if (bytes == null) return Kind.ABSENT;
+        return switch (PageHeader.kind(bytes)) {
+            case PageHeader.HEAP -> Kind.HEAP;
+            case PageHeader.BTREE -> node().level() == 0 ? Kind.LEAF : Kind.INNER;
+            case PageHeader.FREE -> Kind.FREE;
+            default -> Kind.UNKNOWN;
+        };
+    }
+
+    /** Whether it is a leaf or an inner page. */
+    public boolean isInTree() {
+        return kind() == Kind.LEAF || kind() == Kind.INNER;
+    }
+
+    /** Null for an absent page. */
+    public @Nullable Long lsn() {
+        return bytes == null ? null : PageHeader.lsn(bytes);
+    }
+
+    /** Only for a page that {@link #isInTree}. */
+    public Node node() {
+        return new Node(requireNonNull(bytes));
+    }
+
+    HeapPage heap() {
+        return new HeapPage(requireNonNull(bytes));
+    }
+
+    /** A heap page's slots; none for any other page. Rows are decoded only if asked. */
+    public List<Slot> slots(boolean withValues) {
+        if (kind() != Kind.HEAP) return List.of();
+        HeapPage page = heap();
+        return IntStream.range(0, PageCheck.slotsThatFit(page))
+                .mapToObj(slot -> Slot.read(page, slot, outcomes, withValues))
+                .toList();
+    }
+
+    /** An index page's entries; none for any other page. */
+    public List<TreeEntry> entries() {
+        return IntStream.range(0, entryCount()).mapToObj(this::entry).toList();
+    }
+
+    /** How many entries can be asked for. */
+    public int entryCount() {
+        return isInTree() ? PageCheck.entriesThatFit(node()) : 0;
+    }
+
+    /** One of {@link #entries}. */
+    public TreeEntry entry(int position) {
+        return TreeEntry.read(node(), position, relation);
+    }
+
+    /** Counts the page's contents. */
+    public Usage usage() {
+        if (isInTree()) {
+            int free = withinPage(node().freeBytes());
+            return new Usage(entryCount(), 0, 0, PageHeader.PAGE_BYTES - free, 0, free);
+        }
+        if (kind() != Kind.HEAP) return new Usage(0, 0, 0, 0, 0, kind() == Kind.FREE ? PageHeader.PAGE_BYTES : 0);
+        List<Slot> slots = slots(false);
+        int liveRows = 0;
+        int deadRows = 0;
+        int deadBytes = 0;
+        for (Slot slot : slots) {
+            boolean dead = slot.state().startsWith("dead");
+            if (dead) deadBytes += HeapPage.SLOT_BYTES + (slot.version() == null ? 0 : slot.length());
+            if (slot.version() == null || (slot.version().flags() & Tuple.CHUNK) != 0) continue;
+            if (dead) deadRows++;
+            else if (slot.state().equals("live")) liveRows++;
+        }
+        int free = withinPage(heap().freeBytes());
+        deadBytes = Math.min(deadBytes, PageHeader.PAGE_BYTES - free);
+        return new Usage(slots.size(), liveRows, deadRows, PageHeader.PAGE_BYTES - free - deadBytes, deadBytes, free);
+    }
+
+    private static int withinPage(int bytes) {
+        return Math.max(0, Math.min(PageHeader.PAGE_BYTES, bytes));
+    }
+}

@@ -1,0 +1,70 @@
+package dev.sengi.tools.inspect;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import dev.sengi.btree.BTree;
+import java.nio.ByteBuffer;
+import dev.sengi.codec.ByteReader;
+import dev.sengi.verify.Damage;
+import dev.sengi.table.Index;
+import dev.sengi.codec.KeyCodec;
+import java.util.List;
+import dev.sengi.btree.Node;
+import org.jspecify.annotations.Nullable;
+import dev.sengi.page.RowId;
+import dev.sengi.verify.Shown;
+import dev.sengi.table.Table;
+
+/**
+ * One entry of an index page.
+ *
+ * @param key its values and then the included ones; null without a definition, or if they cannot be decoded
+ * @param target a leaf's row address, or an inner page's child; null if the entry cannot be read
+ */
+@SuppressWarnings("ArrayRecordComponent") // Never compared.
+public record TreeEntry(int number, byte[] keyBytes, @Nullable List<@Nullable Object> key, @Nullable Long target, @Nullable String fault) {
+    /** More than any one value needs in order to end. */
+    private static final int PADDING_BYTES = 64;
+
+    /** Never fails. */
+    public static TreeEntry read(Node node, int position, Relation relation) {
+        List<TreeEntry> read = new ArrayList<>();
+        String fault = Damage.in(() -> read.add(node.level() == 0 ? ofLeaf(node, position, relation) : ofInner(node, position, relation.index())));
+        return fault == null ? read.get(0) : new TreeEntry(position, new byte[0], null, null, fault);
+    }
+
+    private static TreeEntry ofLeaf(Node node, int position, Relation relation) {
+        byte[] entry = node.entry(position);
+        long rowId = BTree.rowIdOf(entry);
+        byte[] keyBytes = Arrays.copyOf(entry, entry.length - RowId.BYTES);
+        Index index = relation.index();
+        Table table = relation.table();
+        if (index == null || table == null) return new TreeEntry(position, keyBytes, null, rowId, null);
+        List<@Nullable Object> key = new ArrayList<>();
+        String fault = Damage.in(() -> {
+            ByteReader in = new ByteReader(ByteBuffer.wrap(keyBytes));
+            key.addAll(index.decodeKey(in));
+            for (String included : index.definition().included())
+                key.add(KeyCodec.decode(table.columns().get(table.position(included)).type(), false, in));
+        });
+        return new TreeEntry(position, keyBytes, fault == null ? key : null, rowId, fault);
+    }
+
+    /** A separator is a key cut short, so it is shown as the lowest key that begins so, where there is one. */
+    private static TreeEntry ofInner(Node node, int position, @Nullable Index index) {
+        byte[] separator = node.entry(position);
+        List<@Nullable Object> key = new ArrayList<>();
+        if (index != null) {
+            ByteBuffer padded = ByteBuffer.wrap(Arrays.copyOf(separator, separator.length + PADDING_BYTES));
+            Damage.in(() -> key.addAll(index.decodeKey(new ByteReader(padded))));
+            while (!key.isEmpty() && key.get(key.size() - 1) == null) key.remove(key.size() - 1);
+        }
+        return new TreeEntry(position, separator, key.isEmpty() ? null : key, (long) node.child(position + 1), null);
+    }
+
+    /** The key's values, or else its bytes, and why if that is a fault. */
+    public String contents() {
+        if (key != null) return Shown.row(key);
+        return (keyBytes.length == 0 ? "" : Shown.value(keyBytes) + (fault == null ? "" : " ")) + (fault == null ? "" : "! " + fault);
+    }
+}

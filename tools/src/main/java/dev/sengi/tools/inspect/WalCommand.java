@@ -1,0 +1,201 @@
+package dev.sengi.tools.inspect;
+
+import static java.util.Objects.requireNonNull;
+import java.util.ArrayList;
+import java.util.Arrays;
+import dev.sengi.tools.cli.Console;
+import java.util.function.Consumer;
+import dev.sengi.tools.cli.FaultException;
+import java.util.HashMap;
+import java.util.HashSet;
+import java.io.IOException;
+import dev.sengi.tools.cli.JsonWriter;
+import java.util.List;
+import dev.sengi.wal.LogEnd;
+import dev.sengi.wal.LogRecord;
+import java.util.Map;
+import picocli.CommandLine.Mixin;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Option;
+import dev.sengi.buffer.PageFile;
+import picocli.CommandLine.Parameters;
+import java.nio.file.Path;
+import java.io.PrintWriter;
+import java.util.Set;
+import dev.sengi.tools.cli.Subcommand;
+import dev.sengi.tools.cli.Text;
+import dev.sengi.tools.cli.TextTable;
+import dev.sengi.tools.cli.UsageException;
+
+import picocli.CommandLine.Command;
+
+/** {@code sengi wal}. */
+@Command(
+        name = "wal",
+        description = {
+            "Show the log's records, where it ends, and why.",
+            "The log holds what was written since the database was last opened, until checkpoints recycle it."
+        },
+        footer = "%nExample:%n  sengi wal shop.db --table customers --from 4096%n  sengi wal shop.db --stats")
+@SuppressWarnings("NullAway.Init") // picocli sets the fields.
+public final class WalCommand implements Subcommand {
+    @Parameters(paramLabel = "DB", description = "The database's directory.")
+    Path database;
+
+    @Option(names = "--from", paramLabel = "LSN", description = "Only records that start here or later.")
+    long from;
+
+    @Option(names = "--to", paramLabel = "LSN", description = "Only records that start before this.")
+    long to = Long.MAX_VALUE;
+
+    @Option(names = {"--xid", "--transaction"}, paramLabel = "ID", description = "Only records of this transaction or savepoint.")
+    @Nullable Long xid;
+
+    @Option(names = "--table", paramLabel = "NAME", description = "Only records of this table and its indexes, or of this index.")
+    @Nullable String table;
+
+    @Option(names = "--stats", description = "Count the records by kind instead of listing them.")
+    boolean stats;
+
+    @Mixin
+    Output output;
+
+    private final Map<Integer, String> names = new HashMap<>();
+    private final Set<Integer> wantedFiles = new HashSet<>();
+    private long endLsn;
+    private long pastEnd;
+    private long senseless;
+    private long gaps;
+    private long firstGapLsn;
+
+    @Override
+    public int run(Console console) throws IOException {
+        if (from < 0 || to < from) throw new UsageException("--from must not be negative, and --to must not be below it.");
+        try (Inspection inspection = Inspection.of(database)) {
+            LogEnd end = inspection.logEnd();
+            if (end == null) throw new FaultException("The log cannot be read without the control file, which is missing or damaged. Restore a backup.");
+            endLsn = end.lsn();
+            inspection.relations().forEach(relation -> names.put(relation.fileId(), relation.kind() == Relation.Kind.CATALOG ? "catalog" : relation.name()));
+            if (table != null) want(inspection.find(table));
+            JsonWriter json = output.begin(console);
+            list(inspection, console.out(), json);
+            long checkpoint = requireNonNull(inspection.control()).redoLsn();
+            String reason = reason(inspection, end);
+            if (json != null) json.field("checkpointLsn", checkpoint).field("endLsn", endLsn).field("endReason", reason);
+            else console.out().printf("The checkpoint is at LSN %s. The log ends at LSN %s: %s.%n", checkpoint, endLsn, reason);
+            return Output.end(console, json, notes(inspection), damage(inspection));
+        }
+    }
+
+    private void want(Relation relation) {
+        wantedFiles.add(relation.fileId());
+        if (relation.table() != null && relation.index() == null)
+            relation.table().allIndexes().forEach(index -> wantedFiles.add(index.fileId()));
+    }
+
+    private void list(Inspection inspection, PrintWriter out, @Nullable JsonWriter json) throws IOException {
+        if (stats) {
+            LogStatistics statistics = new LogStatistics();
+            walk(inspection, statistics::add);
+            if (json == null) statistics.print(out);
+            else statistics.write(json);
+        } else if (json != null) {
+            json.name("records").beginArray();
+            walk(inspection, entry -> write(entry, json));
+            json.end();
+        } else {
+            try (TextTable lines = new TextTable(out, "lsn", "bytes", "xid", "kind", "of", "page", "change")) {
+                walk(inspection, entry -> print(entry, lines));
+            }
+        }
+    }
+
+    private void walk(Inspection inspection, Consumer<LogEntry> sink) throws IOException {
+        List<Relation> relations = inspection.relations();
+        LogWalk log = new LogWalk(inspection, from);
+        long expected = -1;
+        for (LogRecord record = log.next(); record != null && record.lsn() < to; record = log.next()) {
+            if (expected >= 0 && record.lsn() > expected && expected < endLsn && gaps++ == 0) firstGapLsn = expected;
+            expected = record.endLsn();
+            LogEntry entry = LogEntry.decode(record, relations);
+            if (entry.fault() != null) senseless++;
+            if (entry.lsn() >= endLsn) pastEnd++;
+            if (isWanted(entry)) sink.accept(entry);
+        }
+    }
+
+    private boolean isWanted(LogEntry entry) {
+        return (xid == null || entry.xid() == xid || entry.savepoints().contains(xid))
+                && (table == null || entry.parts().stream().anyMatch(part -> wantedFiles.contains(part.fileId())));
+    }
+
+    private @Nullable String nameOf(LogEntry.Part part) {
+        return part.fileId() == 0 ? null : names.getOrDefault(part.fileId(), PageFile.nameOf(part.fileId()));
+    }
+
+    private void print(LogEntry entry, TextTable lines) {
+        List<LogEntry.Part> parts = new ArrayList<>(entry.parts());
+        if (!entry.savepoints().isEmpty()) parts.add(new LogEntry.Part(0, -1, "with savepoints " + Text.abbreviate(entry.savepoints().toString(), 60), 0));
+        if (entry.fault() != null) parts.add(new LogEntry.Part(0, -1, "! " + entry.fault(), 0));
+        if (parts.isEmpty()) parts.add(new LogEntry.Part(0, -1, "", 0));
+        for (int i = 0; i < parts.size(); i++) {
+            LogEntry.Part part = parts.get(i);
+            boolean first = i == 0;
+            lines.row(
+                    first ? entry.lsn() : null,
+                    first ? entry.bytes() : null,
+                    first && entry.xid() != 0 ? entry.xid() : null,
+                    first ? entry.kind() + (entry.lsn() >= endLsn ? " (past the end)" : "") : null,
+                    nameOf(part),
+                    part.page() < 0 ? null : part.page(),
+                    part.change() + (part.imageBytes() == 0 ? "" : ", after an image of " + Text.count(part.imageBytes(), "byte")));
+        }
+    }
+
+    private void write(LogEntry entry, JsonWriter json) {
+        json.beginObject()
+                .field("lsn", entry.lsn())
+                .field("bytes", entry.bytes())
+                .field("xid", entry.xid() == 0 ? null : entry.xid())
+                .field("kind", entry.kind());
+        if (!entry.savepoints().isEmpty()) json.field("savepoints", entry.savepoints());
+        if (entry.lsn() >= endLsn) json.field("pastEnd", true);
+        if (entry.fault() != null) json.field("fault", entry.fault());
+        json.name("changes").beginArray();
+        for (LogEntry.Part part : entry.parts()) {
+            json.beginObject()
+                    .field("of", nameOf(part))
+                    .field("page", part.page() < 0 ? null : part.page())
+                    .field("change", part.change())
+                    .field("imageBytes", part.imageBytes())
+                    .end();
+        }
+        json.end().end();
+    }
+
+    private static String reason(Inspection inspection, LogEnd end) throws IOException {
+        if (requireNonNull(inspection.control()).clean()) return "the database was closed there";
+        if (end.damage() != null) return "it is damaged there";
+        byte[] next = new byte[Long.BYTES];
+        inspection.segments().read(end.lsn(), next, next.length);
+        return Arrays.equals(next, new byte[next.length])
+                ? "nothing was written there"
+                : "what follows is a torn record or old bytes, and was never synced as part of it";
+    }
+
+    private List<String> notes(Inspection inspection) throws IOException {
+        List<String> notes = inspection.notes();
+        if (gaps > 0) {
+            notes.add("%s in the records before the checkpoint, from LSN %s. Recovery does not need that part."
+                    .formatted(Text.count(gaps, "gap"), firstGapLsn));
+        }
+        if (pastEnd > 0) notes.add("Recovery would not redo the " + Text.count(pastEnd, "record") + " past the end.");
+        return notes;
+    }
+
+    private List<String> damage(Inspection inspection) {
+        List<String> damage = inspection.warnings();
+        if (senseless > 0) damage.add(Text.count(senseless, "record") + " with a valid checksum could not be decoded.");
+        return damage;
+    }
+}

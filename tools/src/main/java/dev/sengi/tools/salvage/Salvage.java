@@ -1,0 +1,184 @@
+package dev.sengi.tools.salvage;
+
+import static java.util.Objects.requireNonNull;
+import java.util.ArrayList;
+import dev.sengi.catalog.Catalog;
+import dev.sengi.schema.Column;
+import java.util.function.Consumer;
+import dev.sengi.verify.Damage;
+import dev.sengi.spi.Finding;
+import dev.sengi.schema.ForeignKey;
+import dev.sengi.heap.Heap;
+import dev.sengi.table.Index;
+import dev.sengi.schema.IndexState;
+import dev.sengi.tools.inspect.Inspection;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+import dev.sengi.buffer.PageFile;
+import dev.sengi.tools.inspect.Relation;
+import dev.sengi.verify.RowReader;
+import dev.sengi.ddl.SchemaChanges;
+import dev.sengi.spi.SchemaEditor;
+import dev.sengi.error.SengiException;
+import dev.sengi.table.Table;
+import dev.sengi.schema.TableDefinition;
+import dev.sengi.catalog.TableEntry;
+import dev.sengi.schema.TableLockMode;
+import dev.sengi.spi.TableView;
+import dev.sengi.schema.UniqueKey;
+import dev.sengi.table.Workspace;
+
+import dev.sengi.spi.Command;
+
+/** Builds the new database in one transaction, so that a salvage which is cut short leaves it empty. */
+final class Salvage {
+    private final Inspection inspection;
+    private final Workspace from;
+    private final Workspace to;
+    private final SchemaEditor schema;
+    private final Consumer<Finding> losses;
+    private final List<String> notes;
+    private final Map<String, Long> rowCounts = new LinkedHashMap<>();
+
+    Salvage(Inspection inspection, Workspace from, Workspace to, Consumer<Finding> losses, List<String> notes) {
+        this.inspection = inspection;
+        this.from = from;
+        this.to = to;
+        this.schema = new SchemaChanges(to, () -> {});
+        this.losses = losses;
+        this.notes = notes;
+    }
+
+    /** Returns how many rows each new table has. */
+    Map<String, Long> run() {
+        if (!inspection.catalogIsWhole()) {
+            losses.accept(new Finding(
+                    "the catalog",
+                    PageFile.nameOf(Catalog.FILE_ID),
+                    -1,
+                    "the definitions of some tables, indexes or constraints cannot be read",
+                    "Compare the new schema with your own. Rows whose table is unknown are in tables named lost_N."));
+        }
+        return to.inTransaction(() -> {
+            // So that a deferrable key refuses each duplicate row as it comes.
+            to.setConstraints(List.of(), false);
+            List<Table> tables = new ArrayList<>();
+            for (Relation relation : inspection.relations()) {
+                Table table = relation.table();
+                if (table != null && relation.index() == null && copy(table)) tables.add(table);
+            }
+            tables.forEach(this::addForeignKeys);
+            for (Relation relation : inspection.relations()) {
+                if (relation.kind() == Relation.Kind.UNKNOWN) copyUnnamed(requireNonNull(relation.recovered()));
+            }
+            return rowCounts;
+        });
+    }
+
+    /** Unique indexes come before the rows, to turn duplicates away; the rest are built faster afterwards. */
+    private boolean copy(Table table) {
+        List<Column> columns = table.columns().stream()
+                .map(column -> column.identity() == Column.Identity.ALWAYS ? column.generated(Column.Identity.BY_DEFAULT, column.identityStart()) : column)
+                .toList();
+        TableDefinition bare = new TableDefinition(table.name(), columns, List.of(), List.of());
+        if (!attempt(table, "the table", () -> schema.createTable(bare, false))) return false;
+        addIndexes(table, true);
+        LiveRows rows = new LiveRows(table.name(), table.heap(), from, inspection.outcomes().complete(), losses);
+        RowReader reader = new RowReader(table.heap(), from.storage().transactions().statuses());
+        load(table.name(), rows, (page, number, slot) -> reader.read(table, page, number, slot), row -> table.rules().checkStored(row, from));
+        LostKeys.report(table, rows.damagedPages(), rows::wasRead, losses);
+        addIndexes(table, false);
+        restoreRules(table);
+        return true;
+    }
+
+    private void load(String name, LiveRows rows, Heap.TupleReader<@Nullable Object[]> reader, Consumer<@Nullable Object[]> check) {
+        Table target = to.tables().lock(name, TableLockMode.ROW_EXCLUSIVE, true);
+        rowCounts.put(name, rows.copy(reader, row -> {
+            String violation = Damage.in(() -> check.accept(row));
+            return violation != null ? violation : insert(target, row);
+        }));
+    }
+
+    /** Returns why the row was refused, or null. Any other failure of the new database ends the salvage. */
+    private @Nullable String insert(Table target, @Nullable Object[] row) {
+        try (Command command = to.command()) {
+            command.keepUndo();
+            try {
+                command.insert(target, row);
+                command.finish();
+                return null;
+            } catch (SengiException e) {
+                if (!Damage.isRefusal(e)) throw e;
+                command.undo();
+                return e.getMessage();
+            }
+        }
+    }
+
+    private void addIndexes(Table table, boolean unique) {
+        for (Index index : table.allIndexes()) {
+            if (index.definition().unique() != unique) continue;
+            UniqueKey key = index.constraint();
+            if (index.state() != IndexState.VALID) notes.add("Index " + index.name() + " was not valid, and is left out.");
+            else if (key != null) attempt(table, "constraint " + index.name(), () -> schema.addConstraint(table.name(), key));
+            else attempt(table, "index " + index.name(), () -> schema.createIndex(table.name(), index.definition(), false));
+        }
+    }
+
+    /**
+     * Gives the new table the old one's checks and identities. The rows were held against the checks one by one, which
+     * spares those that depend on the time from being refused by {@code addConstraint} now.
+     */
+    private void restoreRules(Table old) {
+        TableEntry entry = requireNonNull(to.tables().find(old.name())).entry();
+        for (int i = 0; i < old.columns().size(); i++) {
+            Column column = old.columns().get(i);
+            TableEntry.StoredColumn stored = entry.columns().get(i);
+            if (stored.sequenceId() == 0) continue;
+            long used = old.rules().peekIdentity(i, from.storage()) - column.identityStart();
+            to.storage().sequences().take(stored.sequenceId(), used, to.storage().log());
+            entry = entry.withColumn(i, stored.with(column));
+        }
+        to.tables().put(entry.withChecks(old.entry().checks().stream()
+                .map(check -> new TableEntry.StoredCheck(to.tables().newId(), check.name(), check.condition()))
+                .toList()));
+    }
+
+    /** Rows whose parents are lost are kept, and the key that they would break is left off. */
+    private void addForeignKeys(Table table) {
+        for (TableView.ConstraintView constraint : table.constraints()) {
+            if (constraint.definition() instanceof ForeignKey key)
+                attempt(table, "foreign key " + constraint.name(), () -> schema.addConstraint(table.name(), key));
+        }
+    }
+
+    private void copyUnnamed(PageFile file) {
+        Heap heap = new Heap(file, from.storage().transactions());
+        UnnamedTable unnamed = new UnnamedTable(heap, from);
+        if (unnamed.holdsNoRows()) return;
+        String name = "lost_" + file.id();
+        while (to.tables().entryNamed(name) != null) name += "_";
+        TableDefinition definition = unnamed.definition(name);
+        schema.createTable(definition, false);
+        load(name, new LiveRows(name, heap, from, inspection.outcomes().complete(), losses), unnamed.reader(), row -> {});
+    }
+
+    /** Makes a change to the schema, or reports it lost. */
+    private boolean attempt(Table table, String what, Runnable change) {
+        int savepoint = to.savepoint();
+        try {
+            change.run();
+            to.release(savepoint);
+            return true;
+        } catch (SengiException e) {
+            if (!Damage.isRefusal(e)) throw e;
+            to.rollbackTo(savepoint);
+            to.release(savepoint);
+            losses.accept(new Finding(table.name(), PageFile.nameOf(table.fileId()), -1, what + " is left out: " + e.getMessage(), "Mend that, then add it again."));
+            return false;
+        }
+    }
+}

@@ -1,0 +1,112 @@
+package dev.sengi.tools.salvage;
+
+import static java.util.Objects.requireNonNull;
+import java.util.ArrayList;
+import dev.sengi.tools.cli.Console;
+import dev.sengi.engine.Engine;
+import dev.sengi.tools.cli.ExitStatus;
+import dev.sengi.tools.cli.FaultException;
+import java.nio.file.Files;
+import dev.sengi.spi.Finding;
+import dev.sengi.tools.inspect.Findings;
+import java.io.IOException;
+import dev.sengi.tools.inspect.Inspection;
+import dev.sengi.tools.cli.JsonWriter;
+import java.util.List;
+import dev.sengi.wal.LogEnd;
+import dev.sengi.wal.LogRecord;
+import dev.sengi.tools.inspect.LogWalk;
+import java.util.Map;
+import picocli.CommandLine.Mixin;
+import dev.sengi.tools.inspect.Output;
+import picocli.CommandLine.Parameters;
+import java.nio.file.Path;
+import dev.sengi.disk.RealDisk;
+import dev.sengi.page.RecordKind;
+import dev.sengi.spi.StoreOptions;
+import dev.sengi.tools.cli.Subcommand;
+import dev.sengi.tools.cli.Text;
+import dev.sengi.tools.cli.TextTable;
+import dev.sengi.tools.cli.UsageException;
+
+import picocli.CommandLine.Command;
+
+/** {@code sengi salvage}. */
+@Command(
+        name = "salvage",
+        description = {
+            "Copy every committed row that can still be read into a new database.",
+            "Builds its indexes anew, and lists what was lost; the status is 1 if anything was. DB is not changed."
+        },
+        footer = "%nExample:%n  sengi salvage shop.db rescued.db")
+@SuppressWarnings("NullAway.Init") // picocli sets the fields.
+public final class SalvageCommand implements Subcommand {
+    @Parameters(index = "0", paramLabel = "DB", description = "The damaged database.")
+    Path database;
+
+    @Parameters(index = "1", paramLabel = "NEW_DB", description = "A new or empty directory.")
+    Path target;
+
+    @Mixin
+    Output output;
+
+    @Override
+    public int run(Console console) throws IOException {
+        try (Inspection inspection = Inspection.of(database)) {
+            requireFreshTarget();
+            Engine source = inspection.engine();
+            if (source == null) throw new FaultException("Nothing can be salvaged safely. " + String.join(" ", inspection.warnings()));
+            JsonWriter json = output.begin(console);
+            if (json != null) json.name("losses").beginArray();
+            Findings losses = new Findings(console.out(), json);
+            reportLostCommits(inspection, losses);
+            List<String> notes = new ArrayList<>();
+            Map<String, Long> rows;
+            try (Engine fresh = (Engine) Engine.open(target, StoreOptions.DEFAULTS)) {
+                rows = source.withWorkspace(from -> fresh.withWorkspace(to -> new Salvage(inspection, from, to, losses, notes).run()));
+            }
+            notes.addAll(inspection.notes());
+            if (json != null) json.end().field("rows", rows).field("notes", notes).end();
+            else print(rows, losses.count(), notes, console);
+            return losses.count() == 0 ? ExitStatus.DONE : ExitStatus.FAULT;
+        }
+    }
+
+    private void requireFreshTarget() throws IOException {
+        Path existing = target.toAbsolutePath();
+        while (!Files.exists(existing)) existing = requireNonNull(existing.getParent());
+        if (existing.toRealPath().startsWith(database.toRealPath()))
+            throw new UsageException(target + " is within the damaged database. Give a directory elsewhere.");
+        if (Files.exists(target) && !RealDisk.openReadOnly(target, false).list().isEmpty())
+            throw new UsageException(target + " is not empty. Give a new or empty directory.");
+    }
+
+    private static void reportLostCommits(Inspection inspection, Findings losses) throws IOException {
+        LogEnd end = requireNonNull(inspection.logEnd());
+        if (end.damage() == null) return;
+        long commits = 0;
+        LogWalk log = new LogWalk(inspection, end.lsn());
+        for (LogRecord record = log.next(); record != null; record = log.next()) {
+            if (record.kind() == RecordKind.COMMIT.code()) commits++;
+        }
+        losses.accept(new Finding(
+                "the log",
+                inspection.segments().nameAt(end.lsn()),
+                -1,
+                end.damage() + " All that committed after that point is lost"
+                        + (commits == 0 ? "" : " (at least " + Text.count(commits, "transaction") + ")"),
+                "Rows that were changed or deleted later are as they were then, or missing."));
+    }
+
+    private void print(Map<String, Long> rows, long losses, List<String> notes, Console console) {
+        Output.end(console, null, notes, List.of());
+        try (TextTable table = new TextTable(console.out(), "table", "rows")) {
+            rows.forEach((name, count) -> table.row(name, count));
+        }
+        console.out().println(Text.printable("Copied %s into %s; %s."
+                .formatted(
+                        Text.count(rows.values().stream().mapToLong(Long::longValue).sum(), "row"),
+                        target,
+                        losses == 0 ? "nothing was lost" : Text.count(losses, "loss is", "losses are") + " listed above")));
+    }
+}
