@@ -7,7 +7,8 @@ import dev.sengi.wal.Log;
 import dev.sengi.wal.Segments;
 import java.io.IOException;
 import java.io.UncheckedIOException;
-import java.util.concurrent.atomic.AtomicInteger;
+import java.util.List;
+import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.concurrent.atomic.AtomicLong;
 import java.util.concurrent.locks.ReentrantLock;
 
@@ -18,7 +19,9 @@ public final class Checkpointer {
     private final Recoverable target;
     private final long intervalBytes;
     private final ReentrantLock running = new ReentrantLock();
-    private final AtomicInteger logHolders = new AtomicInteger();
+    /** From where each running backup needs the log. */
+    private final List<Long> heldFrom = new CopyOnWriteArrayList<>();
+
     private final AtomicLong completed = new AtomicLong();
     private volatile long completedRedoLsn;
 
@@ -83,7 +86,7 @@ public final class Checkpointer {
         control.write(disk);
         completedRedoLsn = redoLsn;
         completed.incrementAndGet();
-        if (logHolders.get() == 0) segments.recycleBefore(redoLsn, closing ? 0 : redoLsn + 2 * intervalBytes);
+        segments.recycleBefore(heldFrom.stream().reduce(redoLsn, Math::min), closing ? 0 : redoLsn + 2 * intervalBytes);
         if (closing) segments.deleteSpares(redoLsn);
         return control;
     }
@@ -93,11 +96,12 @@ public final class Checkpointer {
      * image in the log that is copied with them. The control file comes last, so an unfinished copy does not open.
      */
     public void backUp(Disk copy, Runnable checkCancelled) throws IOException {
-        logHolders.incrementAndGet();
+        Long held = completedRedoLsn;
+        heldFrom.add(held);
         try {
             ControlFile control = checkpoint(false);
             for (String name : disk.list()) {
-                if (!ControlFile.isBookkeeping(name)) FileCopy.copyIfPresent(disk, copy, name, checkCancelled);
+                if (target.owns(name)) FileCopy.copyIfPresent(disk, copy, name, checkCancelled);
             }
             copy.syncDirectory();
             long endLsn = log.endLsn();
@@ -106,7 +110,7 @@ public final class Checkpointer {
             new ControlFile(control.segmentBytes(), control.salt(), control.redoLsn(), endLsn, false, control.state())
                     .write(copy);
         } finally {
-            logHolders.decrementAndGet();
+            heldFrom.remove(held);
         }
     }
 

@@ -80,7 +80,7 @@ public record ControlFile(int segmentBytes, long salt, long redoLsn, long durabl
     }
 
     /** Whether the file is one of those that hold no pages. */
-    static boolean isBookkeeping(String name) {
+    private static boolean isBookkeeping(String name) {
         return name.equals(NAME) || name.equals(UNFINISHED) || name.equals(Disk.LOCK_FILE) || Segments.isLogFile(name);
     }
 

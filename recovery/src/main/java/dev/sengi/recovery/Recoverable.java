@@ -7,6 +7,9 @@ public interface Recoverable {
     /** Applies a record. Each is given once, in order, from the redo point on. */
     void redo(LogRecord record);
 
+    /** Whether a file in the directory is one of those that hold pages. */
+    boolean owns(String fileName);
+
     /** Returns once every change and commit logged before the call is in synced files or in {@link #saveState}. */
     void writeOut();
 

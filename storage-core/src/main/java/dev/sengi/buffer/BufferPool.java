@@ -25,6 +25,7 @@ public final class BufferPool {
 
     private final Log log;
     private volatile int capacity;
+    private volatile boolean acceptsPagesAhead;
 
     private final ReentrantLock growing = new ReentrantLock();
     private volatile Frame[] frames = new Frame[0];
@@ -44,6 +45,19 @@ public final class BufferPool {
                 Integer.MAX_VALUE / KNOWN_PAGES_PER_FRAME, Math.max(MIN_FRAMES, bytes / PageHeader.PAGE_BYTES));
         this.knownPages = new AtomicReferenceArray<>(
                 Math.min(capacity * KNOWN_PAGES_PER_FRAME, Math.max(2 * capacity, MAX_KNOWN_PAGES)));
+    }
+
+    /** Lets pages be read although the log has lost their last changes. For salvage. */
+    public void acceptPagesAheadOfLog() {
+        acceptsPagesAhead = true;
+    }
+
+    boolean acceptsPagesAheadOfLog() {
+        return acceptsPagesAhead;
+    }
+
+    boolean isAheadOfLog(long pageLsn) {
+        return pageLsn > log.endLsn() && !acceptsPagesAhead;
     }
 
     /** Mapped pages are checked once in each epoch. */
@@ -155,6 +169,7 @@ public final class BufferPool {
             if (page != null) pages.add(page);
         }
         pages.sort(Comparator.comparingLong(page -> (long) page.file.id() << 32 | page.number()));
+        // Ahead of the latches, so that few pages keep a writer waiting for a sync.
         log.flush(log.endLsn());
         for (Page page : pages) {
             page.latch.readLock();
@@ -170,7 +185,7 @@ public final class BufferPool {
     private void writeIfDirty(Page page) {
         if (!page.dirty) return;
         log.requireRunning();
-        log.flush(PageHeader.lsn(page.bytes()));
+        log.flushVouched(PageHeader.lsn(page.bytes()));
         page.file.write(page.number(), PageHeader.copyOf(page.bytes()));
         page.dirty = false;
     }

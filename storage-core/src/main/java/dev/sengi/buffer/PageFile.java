@@ -170,6 +170,12 @@ public final class PageFile {
         int computed = PageHeader.checksum(copy, id, number);
         if (expected != computed)
             throw damaged(number, "it stores checksum %08x but its bytes give %08x".formatted(expected, computed));
+        long lsn = PageHeader.lsn(ByteBuffer.wrap(copy));
+        if (pool.isAheadOfLog(lsn))
+            throw damaged(
+                    number,
+                    "it was changed at LSN " + lsn
+                            + ", after the log's end, so the log or the control file is older than it");
         return copy;
     }
 

@@ -3,6 +3,8 @@ package dev.sengi.buffer;
 import dev.sengi.codec.ByteReader;
 import dev.sengi.codec.ByteWriter;
 import dev.sengi.disk.Disk;
+import dev.sengi.disk.DiskFile;
+import dev.sengi.error.CorruptionException;
 import dev.sengi.page.LoggedChange;
 import dev.sengi.page.PageHeader;
 import dev.sengi.page.RecordKind;
@@ -69,13 +71,27 @@ public final class PageFiles implements Closeable {
         }
     }
 
-    public void dropAllBut(Set<Integer> wanted) throws IOException {
+    /** Deletes nothing if a file has pages although neither the checkpoint, which knew ids up to {@code lastId}, nor the log knows it. */
+    public void dropAllBut(Set<Integer> wanted, int lastId) throws IOException {
         Set<Integer> ids = ids();
-        for (String name : disk.list()) ids.add(PageFile.idOf(name));
+        for (String name : disk.list()) {
+            int id = PageFile.idOf(name);
+            if (ids.add(id) && id > lastId && !pool.acceptsPagesAheadOfLog()) requireEmpty(name);
+        }
         for (int id : ids) {
             if (id > 0 && !wanted.contains(id)) drop(id);
         }
         log.requireRunning();
+    }
+
+    private void requireEmpty(String name) throws IOException {
+        try (DiskFile file = disk.open(name)) {
+            if (file.length() == 0) return;
+        }
+        throw new CorruptionException(
+                "%s in %s is newer than the control file and the log. Restore the whole directory from one backup."
+                        .formatted(name, disk.location()),
+                null);
     }
 
     /** Cuts off pages that hold nothing. The caller keeps every reader and writer out of the file. */
@@ -85,8 +101,13 @@ public final class PageFiles implements Closeable {
         ByteWriter record = new ByteWriter();
         record.varint(file.id());
         record.varint(pageCount);
-        log.flush(RecordKind.CUT.append(log, 0, record));
-        applyCut(file, pageCount);
+        try {
+            log.flushVouched(RecordKind.CUT.append(log, 0, record));
+            applyCut(file, pageCount);
+        } catch (RuntimeException | Error e) {
+            log.halt(e); // The pool may still hold pages beyond the count.
+            throw e;
+        }
     }
 
     private static void applyCut(PageFile file, int pageCount) {

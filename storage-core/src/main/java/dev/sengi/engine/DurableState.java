@@ -5,6 +5,7 @@ import dev.sengi.txn.StatusTable;
 import static java.util.Objects.requireNonNull;
 
 import dev.sengi.btree.TreeChanges;
+import dev.sengi.buffer.PageFile;
 import dev.sengi.buffer.PageFiles;
 import dev.sengi.codec.ByteReader;
 import dev.sengi.codec.ByteWriter;
@@ -92,7 +93,7 @@ public final class DurableState implements Recoverable {
                 }
                 case CUT -> files.redoCut(in);
                 case SEQUENCE -> sequences.redo(in);
-                case COMMIT, COMMIT_PART -> {}
+                case MARK, COMMIT, COMMIT_PART -> {}
             }
         } catch (IndexOutOfBoundsException | ArithmeticException | IllegalArgumentException e) {
             throw new CorruptionException(
@@ -100,6 +101,11 @@ public final class DurableState implements Recoverable {
                             + " does not fit its page. Restore the database from a backup.",
                     e);
         }
+    }
+
+    @Override
+    public boolean owns(String fileName) {
+        return PageFile.idOf(fileName) > 0;
     }
 
     @Override

@@ -3,6 +3,7 @@ package dev.sengi.engine;
 import dev.sengi.disk.Disk;
 import dev.sengi.error.SengiException;
 import dev.sengi.error.SqlState;
+import dev.sengi.error.StorageException;
 import dev.sengi.recovery.Checkpointer;
 import dev.sengi.schema.Statistics;
 import dev.sengi.spi.Finding;
@@ -18,7 +19,6 @@ import dev.sengi.verify.Verifier;
 import dev.sengi.wal.Log;
 import java.io.Closeable;
 import java.io.IOException;
-import java.io.UncheckedIOException;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.ArrayList;
@@ -123,20 +123,32 @@ public final class Engine implements Store {
     @Override
     public void backup(Disk target) {
         withWorkspace(work -> {
-            Activity.run("backup", disk.location(), () -> {
-                try {
-                    if (!target.list().isEmpty()) {
-                        throw new SengiException(
-                                SqlState.INVALID_PARAMETER_VALUE,
-                                target.location() + " is not empty. Give a new or empty directory for the backup.");
-                    }
-                    checkpointer.backUp(target, work.locker()::checkCancelled);
-                } catch (IOException e) {
-                    throw new UncheckedIOException(e);
-                }
-            });
+            Activity.run("backup", disk.location(), () -> copyTo(target, work));
             return true;
         });
+    }
+
+    /** The lock keeps out a second backup, and leaves the file through which readers of the copy keep out writers. */
+    private void copyTo(Disk target, Workspace work) {
+        try {
+            requireEmpty(target);
+            Closeable lock = target.lock();
+            try (lock) {
+                requireEmpty(target);
+                checkpointer.backUp(target, work.locker()::checkCancelled);
+            }
+        } catch (IOException e) {
+            String advice = "The backup into %s failed (%s). Empty that directory, check its disk, and try again.";
+            throw new StorageException(Gate.sqlStateOf(e), advice.formatted(target.location(), e.getMessage()), e);
+        }
+    }
+
+    private static void requireEmpty(Disk target) throws IOException {
+        if (!target.list().stream().allMatch(Disk.LOCK_FILE::equals)) {
+            throw new SengiException(
+                    SqlState.INVALID_PARAMETER_VALUE,
+                    target.location() + " is not empty. Give a new or empty directory for the backup.");
+        }
     }
 
     @Override
@@ -177,7 +189,11 @@ public final class Engine implements Store {
 
     private void writeOutAndRelease() {
         try {
+            // Throws if a halt has lost commits that did not wait: nobody else would tell their callers.
+            storage.syncCommits();
             if (options.readOnly() || storage.log().isHalted()) return;
+            if (storage.transactions().oldestRunningXid()
+                    < storage.transactions().statuses().nextXid()) storage.suspectGarbage();
             checkpointer.checkpoint(true);
             storage.files().trim();
         } catch (RuntimeException e) {

@@ -10,7 +10,6 @@ import dev.sengi.disk.RealDisk;
 import dev.sengi.error.CorruptionException;
 import dev.sengi.error.SengiException;
 import dev.sengi.error.SqlState;
-import dev.sengi.heap.Heap;
 import dev.sengi.page.PageHeader;
 import dev.sengi.recovery.Checkpointer;
 import dev.sengi.recovery.ControlFile;
@@ -28,7 +27,6 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayDeque;
 import java.util.Deque;
-import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /** The steps from a directory to an open database. A failure at any of them releases all that was taken. */
@@ -119,6 +117,7 @@ final class Opening {
         Log log = recovery.log();
         resources.push(log);
         BufferPool pool = new BufferPool(log, options.poolBytes());
+        if (acceptDamage) pool.acceptPagesAheadOfLog();
         PageFiles files = new PageFiles(disk, log, pool);
         resources.push(files);
         DurableState state = new DurableState(files, control.state());
@@ -138,7 +137,7 @@ final class Opening {
                 () -> checkpointer.catchUp(intervalsAllowed));
         storage.adoptFiles();
         state.attach(storage);
-        if (!control.clean()) storage.heaps().forEach(Opening::suspectGarbage);
+        if (!control.clean()) storage.suspectGarbage();
         Engine engine = new Engine(disk, options, storage, checkpointer, resources);
         if (options.readOnly()) return engine;
         // With a page file beside it, a directory that has lost its control file is never taken for a new one.
@@ -158,18 +157,6 @@ final class Opening {
         } catch (IOException e) {
             throw new UncheckedIOException(e);
         }
-    }
-
-    /** What the crash aborted was never counted. */
-    private static void suspectGarbage(Heap heap) {
-        heap.file()
-                .garbage()
-                .add(
-                        0,
-                        IntStream.range(0, heap.file().pageCount())
-                                        .filter(heap.hints()::isUnsettled)
-                                        .count()
-                                * PageHeader.PAGE_BYTES);
     }
 
     /** Everything is durable or left to recovery by now, so a file that fails to close costs nothing. */

@@ -8,6 +8,8 @@ import java.util.List;
 
 /** The kinds of log record. Their codes are part of the file format. */
 public enum RecordKind {
+    /** Says only, as every record does, how far the log was durable. */
+    MARK(Log.MARK),
     /** Changes to one or more pages, which happen together or not at all. */
     PAGES(1),
     /** A transaction committed, with the savepoint ids listed. */

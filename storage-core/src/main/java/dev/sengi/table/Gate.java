@@ -100,6 +100,15 @@ public final class Gate {
         return new SengiException(SqlState.CONNECTION_DOES_NOT_EXIST, "The database is closed. Open it again.");
     }
 
+    /** The JDK tells a full disk only by the system's words for it. */
+    public static String sqlStateOf(IOException failure) {
+        String reason = String.valueOf(failure.getMessage());
+        boolean full = reason.contains("No space left")
+                || reason.contains("not enough space")
+                || reason.contains("quota exceeded");
+        return full ? SqlState.DISK_FULL : SqlState.IO_ERROR;
+    }
+
     /** Turns the failures of the layers that know no SQLSTATEs into ones that have them. */
     public static RuntimeException translate(RuntimeException failure) {
         if (failure instanceof DamageException)
@@ -107,9 +116,7 @@ public final class Gate {
         if (!(failure instanceof UncheckedIOException unchecked)) return failure;
         IOException cause = requireNonNull(unchecked.getCause());
         String reason = String.valueOf(cause.getMessage());
-        if (reason.contains("No space left")
-                || reason.contains("not enough space")
-                || reason.contains("quota exceeded")) {
+        if (sqlStateOf(cause).equals(SqlState.DISK_FULL)) {
             return new StorageException(
                     SqlState.DISK_FULL,
                     "The disk is full (" + reason + "). Committed data is safe. Make room, then reopen the database.",

@@ -9,12 +9,14 @@ import dev.sengi.catalog.Entry;
 import dev.sengi.catalog.TableEntry;
 import dev.sengi.heap.Heap;
 import dev.sengi.lock.LockManager;
+import dev.sengi.page.PageHeader;
 import dev.sengi.schema.Statistics;
 import dev.sengi.txn.Sequences;
 import dev.sengi.txn.Transaction;
 import dev.sengi.txn.Transactions;
 import dev.sengi.wal.Log;
 import java.io.IOException;
+import java.io.UncheckedIOException;
 import java.util.Collection;
 import java.util.Collections;
 import java.util.HashSet;
@@ -24,8 +26,9 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.TreeMap;
 import java.util.concurrent.ConcurrentHashMap;
-import java.util.concurrent.atomic.AtomicBoolean;
+import java.util.concurrent.atomic.AtomicLong;
 import java.util.concurrent.atomic.LongAdder;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /** The parts of one open database that all its sessions share. Thread-safe. */
@@ -41,7 +44,9 @@ public final class Storage {
     final boolean readOnly;
     final LongAdder commits = new LongAdder();
     final LongAdder rollbacks = new LongAdder();
-    final AtomicBoolean unsyncedCommits = new AtomicBoolean();
+    /** Where the last commit that did not wait ends. */
+    final AtomicLong unawaitedLsn = new AtomicLong();
+
     final Runnable boundLog;
 
     private final Map<Integer, Heap> heaps = new ConcurrentHashMap<>();
@@ -93,7 +98,7 @@ public final class Storage {
         }
         // What a damaged catalog fails to name may still have an owner.
         if (!catalog.isWhole()) return;
-        files.dropAllBut(fileIds);
+        files.dropAllBut(fileIds, catalog.lastId());
         sequences.retainOnly(sequenceIds);
     }
 
@@ -113,6 +118,16 @@ public final class Storage {
         }
     }
 
+    /** Returns false if the log has halted, which a caller whose commit is already durable has no need to hear. */
+    boolean tryVouchForLog() {
+        try {
+            log.flushVouched(log.endLsn());
+            return true;
+        } catch (UncheckedIOException halted) {
+            return false;
+        }
+    }
+
     void dropFile(int fileId) {
         heaps.remove(fileId);
         indexFiles.remove(fileId);
@@ -124,6 +139,16 @@ public final class Storage {
         return Collections.unmodifiableCollection(heaps.values());
     }
 
+    /** For when a crash or a close has aborted transactions, whose rows nobody counted. */
+    public void suspectGarbage() {
+        for (Heap heap : heaps.values()) {
+            long pages = IntStream.range(0, heap.file().pageCount())
+                    .filter(heap.hints()::isUnsettled)
+                    .count();
+            heap.file().garbage().add(0, pages * PageHeader.PAGE_BYTES);
+        }
+    }
+
     /** Forgets the outcomes that no snapshot and no page needs. */
     public void shrinkStatuses() {
         long cleanBelow = transactions.oldestRunningXid();
@@ -131,9 +156,9 @@ public final class Storage {
         transactions.shrinkStatuses(cleanBelow);
     }
 
-    /** Syncs the commits that did not wait. */
+    /** Syncs the commits that did not wait, or throws if some can never be. */
     public void syncCommits() {
-        if (unsyncedCommits.getAndSet(false)) log.flush(log.endLsn());
+        log.flush(unawaitedLsn.get());
     }
 
     /** Null says that the builder has finished. */

@@ -98,7 +98,12 @@ public final class Tables {
 
     /** Waits until no statement can be reading the indexes of a table, which the caller has locked against drops. */
     public Table lockIndexes(Table table) {
-        storage.locks.lock(locker, LockTag.indexesOf(table.id()), TableLockMode.ACCESS_EXCLUSIVE, true, () -> "the indexes of table \"" + table.name() + "\"");
+        storage.locks.lock(
+                locker,
+                LockTag.indexesOf(table.id()),
+                TableLockMode.ACCESS_EXCLUSIVE,
+                true,
+                () -> "the indexes of table \"" + table.name() + "\"");
         return requireNonNull(find(table.id()));
     }
 
@@ -175,6 +180,8 @@ public final class Tables {
         cache = storage.tables;
         if (committed) storage.noteCommitted(made.createdFiles());
         Collection<Integer> unwanted = committed ? storage.catalog.publish(made) : made.createdFiles();
+        // If damage to the commit's record could pass for a torn tail, the old catalog would name deleted files.
+        if (committed && !unwanted.isEmpty() && !storage.tryVouchForLog()) return;
         unwanted.forEach(storage::dropFile);
     }
 }

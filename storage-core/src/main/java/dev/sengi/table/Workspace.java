@@ -1,9 +1,12 @@
 package dev.sengi.table;
 
+import static java.util.Objects.requireNonNull;
+
 import dev.sengi.buffer.PageWriter;
 import dev.sengi.codec.ByteWriter;
 import dev.sengi.error.SengiException;
 import dev.sengi.error.SqlState;
+import dev.sengi.error.StorageException;
 import dev.sengi.error.TransactionConflictException;
 import dev.sengi.heap.HeapWriter;
 import dev.sengi.heap.Tuple;
@@ -13,6 +16,8 @@ import dev.sengi.spi.Command;
 import dev.sengi.txn.Snapshot;
 import dev.sengi.txn.Transaction;
 import dev.sengi.value.Context;
+import java.io.IOException;
+import java.io.UncheckedIOException;
 import java.time.Instant;
 import java.util.ArrayList;
 import java.util.List;
@@ -196,21 +201,36 @@ public final class Workspace implements Context {
 
     public void commit() {
         requireActive();
-        boolean committed = false;
+        long lsn = -1;
+        boolean waitForSync = synchronousCommit;
         try {
             if (checks.hasDeferred())
                 new ConstraintChecks(new RowChanges(this, transaction.nextCommand())).runNoLongerDeferred(true);
             closeCommandsAfter(0);
             // Files are deleted after a schema change, so it must be durable first.
-            boolean waitForSync = tables.write(heaps) || synchronousCommit;
-            if (transaction.commit(storage.log, waitForSync)) {
-                storage.commits.increment();
-                if (!waitForSync) storage.unsyncedCommits.set(true);
-            }
-            committed = true;
+            waitForSync |= tables.write(heaps);
+            lsn = logCommit(waitForSync);
         } finally {
-            if (committed) end(true);
-            else rollback();
+            if (lsn < 0) rollback();
+        }
+        try {
+            if (lsn > 0) storage.commits.increment();
+            if (!waitForSync && lsn > 0) storage.unawaitedLsn.accumulateAndGet(lsn, Math::max);
+            end(true);
+        } catch (RuntimeException | Error e) {
+            storage.log.halt(e); // The catalog in memory may now be behind the one that has committed.
+            throw e;
+        }
+    }
+
+    private long logCommit(boolean waitForSync) {
+        try {
+            return transaction.commit(storage.log, waitForSync);
+        } catch (UncheckedIOException e) {
+            String message = Gate.translate(e).getMessage()
+                    + " This commit may or may not have taken effect: look before repeating it.";
+            IOException cause = requireNonNull(e.getCause());
+            throw new StorageException(Gate.sqlStateOf(cause), message, cause);
         }
     }
 

@@ -38,12 +38,19 @@ public final class Sequences {
         try {
             long used = counter.used;
             if (used + count > counter.logged) {
-                // Raised first: a checkpoint whose redo point follows the record must save the new bound.
-                counter.logged = used + Math.max(count, NUMBERS_PER_RECORD);
+                long oldBound = counter.logged;
+                long bound = used + Math.max(count, NUMBERS_PER_RECORD);
                 ByteWriter record = new ByteWriter();
                 record.varint(id);
-                record.varint(counter.logged);
-                RecordKind.SEQUENCE.append(log, 0, record);
+                record.varint(bound);
+                // Raised first: a checkpoint whose redo point follows the record must save the new bound.
+                counter.logged = bound;
+                try {
+                    RecordKind.SEQUENCE.append(log, 0, record);
+                } catch (RuntimeException | Error e) {
+                    counter.logged = oldBound;
+                    throw e;
+                }
             }
             counter.used = used + count;
             return used;

@@ -144,15 +144,18 @@ public final class Transaction {
         undoings++;
     }
 
-    /** Returns whether anything was logged. If it throws, the caller aborts; a reopening may still find it committed. */
-    public boolean commit(Log log, boolean waitForSync) {
-        boolean logged = wrote;
-        if (logged) {
+    /** Returns where the commit ends, or 0 if nothing was logged. If it throws, the caller aborts; a reopening may still find it committed. */
+    public long commit(Log log, boolean waitForSync) {
+        long lsn = 0;
+        if (wrote) {
             commitTicks++;
             try {
-                long lsn = CommitRecords.append(log, xids, commitRecord);
+                lsn = CommitRecords.append(log, xids, commitRecord);
                 if (waitForSync) log.flush(lsn);
                 all.publishCommit(xids);
+            } catch (RuntimeException | Error e) {
+                log.halt(e); // The record may be in the log, so nobody may build on an abort.
+                throw e;
             } finally {
                 commitTicks++;
             }
@@ -160,7 +163,7 @@ public final class Transaction {
             all.publishCommit(xids);
         }
         end();
-        return logged;
+        return lsn;
     }
 
     public void abort() {

@@ -64,11 +64,13 @@ public final class Transactions {
      */
     long csnForSnapshot() {
         long csn = publishingCsn;
-        if (lastCsn < csn) {
-            lock.lock();
+        if (lastCsn >= csn) return csn;
+        lock.lock();
+        try {
+            return lastCsn;
+        } finally {
             lock.unlock();
         }
-        return csn;
     }
 
     /** Whatever committed at or before this CSN is seen by every snapshot, present and future. */

@@ -102,8 +102,9 @@ class BTreeModelTest {
             for (int i = 0; i < 20; i++) {
                 byte[] low = i == 0 ? new byte[0] : randomEntry(random, 0);
                 byte[] high = i == 0 ? new byte[] {-1} : randomEntry(random, 0);
-                NavigableSet<byte[]> expected =
-                        Arrays.compareUnsigned(low, high) > 0 ? new TreeSet<>() : model.subSet(low, true, high, false);
+                NavigableSet<byte[]> expected = Arrays.compareUnsigned(low, high) > 0
+                        ? new TreeSet<>(model.comparator())
+                        : model.subSet(low, true, high, false);
                 assertThat(scan(low, high, false))
                         .isEqualTo(expected.stream().map(BTree::rowIdOf).toList());
                 assertThat(scan(low, high, true))

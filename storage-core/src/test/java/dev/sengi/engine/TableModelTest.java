@@ -16,8 +16,8 @@ import dev.sengi.spi.Cursor;
 import dev.sengi.spi.KeyRange;
 import dev.sengi.spi.Session;
 import dev.sengi.spi.TableView;
-import java.nio.ByteBuffer;
 import java.util.ArrayList;
+import java.util.HexFormat;
 import java.util.List;
 import java.util.Map;
 import java.util.NavigableSet;
@@ -41,7 +41,12 @@ class TableModelTest {
             List.of());
     private static final int IDS = 1500;
 
-    private record Value(String name, ByteBuffer body) {}
+    /** The body is in hexadecimal, so that values compare. */
+    private record Value(String name, String body) {
+        byte[] bytes() {
+            return HexFormat.of().parseHex(body);
+        }
+    }
 
     private SplittableRandom random;
     private TreeMap<Integer, Value> model = new TreeMap<>();
@@ -111,11 +116,11 @@ class TableModelTest {
             assertThat(row == null).isEqualTo(old == null);
             command.keepUndo();
             Runnable change = () -> {
-                if (row == null) command.insert(table, new Object[] {id, value.name, value.body.array()});
+                if (row == null) command.insert(table, new Object[] {id, value.name, value.bytes()});
                 else if (deleting) command.delete(table, found.rowId(), row, newer -> true);
                 else
                     command.update(table, found.rowId(), row, new int[] {1, 2}, (current, newer) ->
-                            new Object[] {value.name, value.body.array()});
+                            new Object[] {value.name, value.bytes()});
             };
             if (taken) {
                 assertThatThrownBy(change::run).isInstanceOf(UniqueViolationException.class);
@@ -134,10 +139,10 @@ class TableModelTest {
         return "p".repeat(number % 7 == 0 ? 2500 : number % 5 * 100) + number + "s".repeat(number % 3 * 60);
     }
 
-    private ByteBuffer randomBody() {
+    private String randomBody() {
         byte[] body = new byte[random.nextInt(30) == 0 ? random.nextInt(30_000) : random.nextInt(200)];
         if (random.nextBoolean()) random.nextBytes(body);
-        return ByteBuffer.wrap(body);
+        return HexFormat.of().formatHex(body);
     }
 
     private void assertSame(Session session, TreeMap<Integer, Value> expected) {
@@ -146,7 +151,9 @@ class TableModelTest {
             Map<Integer, Value> stored = new TreeMap<>();
             Cursor all = command.scan(table, null);
             for (Object[] row = all.next(); row != null; row = all.next()) {
-                assertThat(stored.put((Integer) row[0], new Value((String) row[1], ByteBuffer.wrap((byte[]) row[2]))))
+                assertThat(stored.put(
+                                (Integer) row[0],
+                                new Value((String) row[1], HexFormat.of().formatHex((byte[]) row[2]))))
                         .isNull();
             }
             assertThat(stored.equals(expected)).as("the rows equal the model's").isTrue();

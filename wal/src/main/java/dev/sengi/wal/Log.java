@@ -29,6 +29,9 @@ public final class Log implements Closeable {
     /** For a record whose content does not depend on the redo point. */
     public static final long ANY_REDO_POINT = -1;
 
+    /** The kind of the log's own, empty record; see {@link #flushVouched}. */
+    public static final int MARK = 0;
+
     private static final int MAX_BUFFER_BYTES = 1 << 20;
 
     private final Segments segments;
@@ -38,6 +41,9 @@ public final class Log implements Closeable {
 
     private final ReentrantLock appending = new ReentrantLock();
     private ByteBuffer filling;
+    /** How far the last record in {@link #filling} says that the log is durable. */
+    private long claimedLsn;
+
     private volatile long endLsn;
     private volatile long redoLsn;
 
@@ -46,7 +52,9 @@ public final class Log implements Closeable {
 
     private ByteBuffer draining;
     private @Nullable DiskFile segment;
+    private long drainingClaim;
     private volatile long durableLsn;
+    private volatile long vouchedLsn;
 
     private final ConcurrentLinkedQueue<Thread> followers = new ConcurrentLinkedQueue<>();
     private final AtomicLong syncs = new AtomicLong();
@@ -65,6 +73,7 @@ public final class Log implements Closeable {
         this.endLsn = lsn;
         this.redoLsn = lsn;
         this.durableLsn = lsn;
+        this.vouchedLsn = lsn;
     }
 
     /**
@@ -83,7 +92,8 @@ public final class Log implements Closeable {
                     int at = filling.position();
                     long lsn = endLsn;
                     System.arraycopy(payload, 0, filling.array(), at + LogRecord.HEADER_BYTES, payloadBytes);
-                    LogRecord.seal(filling, at, length, seal, lsn, durableLsn, kind, xid);
+                    claimedLsn = durableLsn;
+                    LogRecord.seal(filling, at, length, seal, lsn, claimedLsn, kind, xid);
                     filling.position(at + length);
                     endLsn = lsn + length;
                     return lsn + length;
@@ -115,6 +125,15 @@ public final class Log implements Closeable {
         }
     }
 
+    /**
+     * As {@link #flush}, and then until a durable record says so. Pages wait for this: damage to the log's last records
+     * passes for a torn tail, and a page that had their changes would then be ahead of the log unnoticed.
+     */
+    public void flushVouched(long lsn) {
+        flush(lsn);
+        if (vouchedLsn < lsn) flush(append(MARK, 0, new byte[0], 0, ANY_REDO_POINT));
+    }
+
     private void lead(long lsn) {
         try {
             requireRunning();
@@ -144,6 +163,7 @@ public final class Log implements Closeable {
             ByteBuffer full = filling;
             filling = draining.clear();
             draining = full;
+            drainingClaim = claimedLsn;
             return full;
         } finally {
             appending.unlock();
@@ -165,6 +185,7 @@ public final class Log implements Closeable {
             done += piece;
         }
         syncs.incrementAndGet();
+        vouchedLsn = drainingClaim;
         durableLsn = start + length;
     }
 
