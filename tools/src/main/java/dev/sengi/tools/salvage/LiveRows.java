@@ -34,8 +34,8 @@ final class LiveRows {
     private final boolean logIsWhole;
     private final Consumer<Finding> losses;
 
-    /** For each page that was not read in full, the slots that were. */
-    private final Map<Integer, BitSet> readSlots = new HashMap<>();
+    /** For each damaged page that could be read in part, the slots that are accounted for. */
+    private final Map<Integer, BitSet> knownSlots = new HashMap<>();
 
     private final BitSet damagedPages = new BitSet();
     private long copied;
@@ -86,7 +86,8 @@ final class LiveRows {
         BitSet usedBytes = new BitSet();
         int slots = PageCheck.slotsThatFit(page);
         for (int slot = 0; slot < slots; slot++) {
-            if (!isLiveRow(page, slot)) continue;
+            if (isGone(page, slot)) read.set(slot);
+ if (!isLiveRow(page, slot)) continue;
             int start = page.offset(slot);
             int end = start + page.length(slot);
             // Two slots that lead to one tuple must not make two rows.
@@ -95,7 +96,16 @@ final class LiveRows {
             usedBytes.set(start, end);
             read.set(slot);
         }
-        if (fault != null) readSlots.put(number, withRoots(page, read));
+        if (fault != null) knownSlots.put(number, withRoots(page, read));
+    }
+
+    /** Whether the slot plainly ends a row that was deleted or never committed, which is then no loss. */
+    private boolean isGone(HeapPage page, int slot) {
+        return page.isDead(slot)
+                || (PageCheck.isTupleInPage(page, slot)
+                        && Tuple.xmin(page.bytes(), page.offset(slot)) < statuses.nextXid()
+                        && !PageCheck.isLive(page, slot, statuses)
+                        && !Tuple.has(page.bytes(), page.offset(slot), Tuple.HOT_UPDATED));
     }
 
     private boolean isLiveRow(HeapPage page, int slot) {
@@ -139,9 +149,9 @@ final class LiveRows {
         return damagedPages;
     }
 
-    /** Whether the row at that address, on a damaged page, was copied all the same. */
-    boolean wasRead(long rowId) {
-        BitSet slots = readSlots.get(RowId.page(rowId));
+    /** Whether the row at that address, on a damaged page, was copied all the same, or was not live. */
+    boolean isAccountedFor(long rowId) {
+        BitSet slots = knownSlots.get(RowId.page(rowId));
         return slots != null && slots.get(RowId.slot(rowId));
     }
 

@@ -29,7 +29,7 @@ final class LostKeys {
 
     private LostKeys() {}
 
-    static void report(Table table, BitSet damagedPages, LongPredicate wasRead, Consumer<Finding> losses) {
+    static void report(Table table, BitSet damagedPages, LongPredicate isAccountedFor, Consumer<Finding> losses) {
         Index index = damagedPages.isEmpty() ? null : mostTelling(table);
         if (index == null) return;
         PageFile file = index.tree().file();
@@ -43,7 +43,7 @@ final class LostKeys {
                 int entries = node.isInTree() && node.level() == 0 ? PageCheck.entriesThatFit(node) : 0;
                 for (int entry = 0; entry < entries; entry++) {
                     long rowId = node.rowId(entry);
-                    if (RowId.page(rowId) < 0 || !damagedPages.get(RowId.page(rowId)) || wasRead.test(rowId)) continue;
+                    if (RowId.page(rowId) < 0 || !damagedPages.get(RowId.page(rowId)) || isAccountedFor.test(rowId)) continue;
                     if (count.incrementAndGet() <= MAX_LISTED) keys.add(TreeEntry.read(node, entry, relation).contents());
                 }
             });

@@ -88,7 +88,7 @@ final class Salvage {
         LiveRows rows = new LiveRows(table.name(), table.heap(), from, inspection.outcomes().complete(), losses);
         RowReader reader = new RowReader(table.heap(), from.storage().transactions().statuses());
         load(table.name(), rows, (page, number, slot) -> reader.read(table, page, number, slot), row -> table.rules().checkStored(row, from));
-        LostKeys.report(table, rows.damagedPages(), rows::wasRead, losses);
+        LostKeys.report(table, rows.damagedPages(), rows::isAccountedFor, losses);
         addIndexes(table, false);
         restoreRules(table);
         return true;

@@ -55,7 +55,7 @@ public final class SalvageCommand implements Subcommand {
         try (Inspection inspection = Inspection.of(database)) {
             requireFreshTarget();
             Engine source = inspection.engine();
-            if (source == null) throw new FaultException("Nothing can be salvaged safely. " + String.join(" ", inspection.warnings()));
+            if (source == null) throw new FaultException("Nothing can be salvaged safely; the damage is in " + String.join(" ", inspection.warnings()));
             JsonWriter json = output.begin(console);
             if (json != null) json.name("losses").beginArray();
             Findings losses = new Findings(console.out(), json);

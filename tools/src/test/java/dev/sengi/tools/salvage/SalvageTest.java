@@ -1,0 +1,96 @@
+package dev.sengi.tools.salvage;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import dev.sengi.tools.cli.Cli;
+import dev.sengi.heap.HeapPage;
+import java.io.IOException;
+import java.util.List;
+import java.nio.file.Path;
+import dev.sengi.tools.inspect.Specimen;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.api.Test;
+
+class SalvageTest {
+    @TempDir
+    Path directory;
+
+    private Specimen build(String script) {
+        return Specimen.of(directory.resolve("old"), script);
+    }
+
+    private String salvage(Specimen source, int status) {
+        Cli.Result result = Cli.run("salvage", source.directory(), directory.resolve("new"));
+        assertThat(result.err()).isEmpty();
+        assertThat(result.status()).as(result.out()).isEqualTo(status);
+        Cli.run("verify", directory.resolve("new")).succeeded();
+        return result.out();
+    }
+
+    private List<String> query(String sql) {
+        return Cli.run("sql", directory.resolve("new"), "--format", "csv", "-c", sql).succeeded().lines().skip(1).toList();
+    }
+
+    @Test
+    void aWholeDatabaseGivesTheSameDump() {
+        Specimen source = build(Specimen.PETS + """
+                create table odd (id serial, gone text, a integer, b text default 'x', unique (a) deferrable initially deferred);
+                insert into odd (gone, a) values (repeat('z', 9000), 1), ('y', 2), ('x', 3);
+                delete from odd where id = 3;
+                alter table odd drop column gone;
+                alter table odd add column later date default '2020-02-02';
+                create unique index on odd (lower(b) desc) include (later) where a > 1;
+                create index on odd (later);
+                """);
+        assertThat(salvage(source, 0)).contains("nothing was lost");
+        assertThat(Cli.run("dump", directory.resolve("new")).succeeded().replace(",\n", "\n").lines())
+                .containsExactlyInAnyOrderElementsOf(Cli.run("dump", source.directory()).succeeded().replace(",\n", "\n").lines().toList());
+        assertThat(query("insert into odd (a) values (0) returning id")).contains("4");
+        assertThat(query("insert into pets (name) values ('New') returning id")).contains("6");
+    }
+
+    @Test
+    void afterACrashOnlyWhatCommittedIsCopied() throws IOException {
+        String later = """
+                delete from numbers where n > 3;
+                begin; insert into numbers values (7, 'aborted'); delete from numbers where n = 1; rollback;
+                begin; update numbers set label = 'kept' where n = 2; savepoint s; delete from numbers; rollback to s; commit;
+                """;
+        salvage(Specimen.crashed(directory.resolve("old"), Specimen.NUMBERS, later), 0);
+        assertThat(query("select * from numbers order by n")).containsExactly("1,n1", "2,kept", "3,n3");
+    }
+
+    @Test
+    void aLostPageCostsOnlyItsRowsWhoseKeysAreListed() throws IOException {
+        String report = salvage(build(Specimen.NUMBERS).flip("numbers", 500), 1);
+        int firstKept = Integer.parseInt(query("select min(n) from numbers").get(0));
+        assertThat(query("select count(*) from numbers")).containsExactly(Integer.toString(1501 - firstKept));
+        assertThat(report).contains("names " + (firstKept - 1) + " lost rows", "(n) = (1), (2),", "(" + (firstKept - 1) + ").");
+    }
+
+    @Test
+    void aDamagedIndexCostsNothing() throws IOException {
+        salvage(build(Specimen.NUMBERS).flip("numbers_pkey", 500), 0);
+        assertThat(query("select label from numbers where n = 1500")).containsExactly("n1500");
+    }
+
+    @Test
+    void aDuplicateKeyIsReportedAndLeftOut() throws IOException {
+        Specimen source = build("create table t (k text unique deferrable initially deferred, v text); insert into t values ('one', 'a'), ('two', 'b');");
+        assertThat(salvage(source.forge("t", 0, "two", "one"), 1)).contains("The row in slot 1 is left out: ('one', 'b').");
+        assertThat(query("select * from t")).containsExactly("one,a");
+    }
+
+    @Test
+    void twoSlotsForOneTupleMakeOneRow() throws IOException {
+        Specimen source = build("create table t (v text); insert into t values ('a'), ('b'), ('c');");
+        salvage(source.forge("t", 0, page -> page.putInt(HeapPage.HEADER_BYTES + HeapPage.SLOT_BYTES, page.getInt(HeapPage.HEADER_BYTES))), 1);
+        assertThat(query("select * from t")).containsExactly("a", "c");
+    }
+
+    @Test
+    void aRowWhoseLargeValueIsLostIsReportedWithItsOtherValues() throws IOException {
+        Specimen source = build("create table t (k text, v text); insert into t values ('small', ''), ('large', repeat('a', 5000000));");
+        assertThat(salvage(source.flip("t", 8192 + 500), 1)).contains("is left out: ('large', <text of 5000000 bytes");
+        assertThat(query("select k from t")).containsExactly("small");
+    }
+}
