@@ -1,7 +1,5 @@
 package dev.sengi.engine;
 
-import dev.sengi.txn.StatusTable;
-
 import static java.util.Objects.requireNonNull;
 
 import dev.sengi.btree.TreeChanges;
@@ -19,6 +17,7 @@ import dev.sengi.recovery.Recoverable;
 import dev.sengi.table.Storage;
 import dev.sengi.txn.CommitRecords;
 import dev.sengi.txn.Sequences;
+import dev.sengi.txn.StatusTable;
 import dev.sengi.txn.Transactions;
 import dev.sengi.wal.LogRecord;
 import java.nio.ByteBuffer;

@@ -1,23 +1,23 @@
 package dev.sengi.verify;
 
-import java.util.ArrayList;
-import java.util.BitSet;
 import dev.sengi.catalog.Catalog;
-import java.util.function.Consumer;
 import dev.sengi.catalog.Entries;
 import dev.sengi.catalog.Entry;
-import dev.sengi.spi.Finding;
 import dev.sengi.catalog.ForeignKeyEntry;
-import java.util.HashSet;
+import dev.sengi.catalog.TableEntry;
 import dev.sengi.heap.Heap;
+import dev.sengi.page.RowId;
+import dev.sengi.spi.Finding;
+import dev.sengi.table.Table;
+import dev.sengi.table.Workspace;
+import dev.sengi.txn.Snapshot;
+import java.util.ArrayList;
+import java.util.BitSet;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Optional;
-import dev.sengi.page.RowId;
 import java.util.Set;
-import dev.sengi.txn.Snapshot;
-import dev.sengi.table.Table;
-import dev.sengi.catalog.TableEntry;
-import dev.sengi.table.Workspace;
+import java.util.function.Consumer;
 
 /** Checks the catalog: its pages, that each row is an entry, and that the entries agree with each other. */
 final class CatalogCheck {
@@ -41,8 +41,10 @@ final class CatalogCheck {
         List<Table> tables = new ArrayList<>();
         for (Entry entry : entries) {
             if (!(entry instanceof TableEntry)) continue;
-            String problem = Damage.in(() -> Optional.ofNullable(work.tables().find(entry.id())).ifPresent(tables::add));
-            if (problem != null) report.add(-1, "the definition of \"" + entry.name() + "\" cannot be used: " + problem);
+            String problem = Damage.in(
+                    () -> Optional.ofNullable(work.tables().find(entry.id())).ifPresent(tables::add));
+            if (problem != null)
+                report.add(-1, "the definition of \"" + entry.name() + "\" cannot be used: " + problem);
         }
         return tables;
     }
@@ -52,11 +54,14 @@ final class CatalogCheck {
         int pageCount = heap.file().pageCount();
         BitSet unreadable = new HeapCheck(heap, work, report).run();
         Set<Integer> ids = new HashSet<>();
-        for (int number = unreadable.nextClearBit(0); number < pageCount; number = unreadable.nextClearBit(number + 1)) {
+        for (int number = unreadable.nextClearBit(0);
+                number < pageCount;
+                number = unreadable.nextClearBit(number + 1)) {
             for (long rowId : heap.visibleRows(number, snapshot)) {
                 report.attempt(number, () -> {
                     Entry entry = catalog.entryAt(rowId);
-                    if (!ids.add(entry.id())) report.add(RowId.page(rowId), "\"" + entry.name() + "\" has the id of another entry");
+                    if (!ids.add(entry.id()))
+                        report.add(RowId.page(rowId), "\"" + entry.name() + "\" has the id of another entry");
                 });
             }
         }

@@ -1,15 +1,15 @@
 package dev.sengi.verify;
 
-import java.nio.BufferOverflowException;
 import dev.sengi.error.CorruptionException;
+import dev.sengi.error.SengiException;
 import dev.sengi.wal.DamageException;
+import java.io.UncheckedIOException;
+import java.nio.BufferOverflowException;
 import java.time.DateTimeException;
 import java.util.regex.Matcher;
-import org.jspecify.annotations.Nullable;
 import java.util.regex.Pattern;
-import dev.sengi.error.SengiException;
 import java.util.stream.Stream;
-import java.io.UncheckedIOException;
+import org.jspecify.annotations.Nullable;
 
 /** Tells what damaged bytes make a reader throw from other failures, and words it without the advice. */
 public final class Damage {

@@ -1,12 +1,12 @@
 package dev.sengi.verify;
 
-import java.util.BitSet;
-import java.nio.ByteBuffer;
 import dev.sengi.heap.Heap;
 import dev.sengi.heap.HeapPage;
-import dev.sengi.txn.StatusTable;
 import dev.sengi.heap.Tuple;
 import dev.sengi.table.Workspace;
+import dev.sengi.txn.StatusTable;
+import java.nio.ByteBuffer;
+import java.util.BitSet;
 
 /** Checks a heap's pages: their layout, tuple headers and HOT chains, and what vacuum believes about them. */
 final class HeapCheck {

@@ -45,7 +45,8 @@ final class IndexCheck {
         this.snapshot = snapshot;
         this.unreadablePages = unreadablePages;
         // An index cannot be built again from a table that cannot be read.
-        String remedy = unreadablePages.isEmpty() ? "Run `reindex index " + Names.quote(index.name()) + "`." : Damage.REMEDY;
+        String remedy =
+                unreadablePages.isEmpty() ? "Run `reindex index " + Names.quote(index.name()) + "`." : Damage.REMEDY;
         this.report = new Report(findings, index.name(), index.tree().file(), remedy);
         this.reader = table.layout().reader(index.usedColumns());
     }
@@ -90,7 +91,10 @@ final class IndexCheck {
             report.add(
                     page,
                     "live rows %s and %s share the unique key %s"
-                            .formatted(RowId.toString(BTree.rowIdOf(lastLive)), RowId.toString(root), Shown.row(index.keyOf(row))),
+                            .formatted(
+                                    RowId.toString(BTree.rowIdOf(lastLive)),
+                                    RowId.toString(root),
+                                    Shown.row(index.keyOf(row))),
                     "Delete or change one of the two rows.");
         }
         lastLive = entry;

@@ -1,16 +1,16 @@
 package dev.sengi.verify;
 
-import java.util.Arrays;
 import dev.sengi.btree.BTree;
-import java.util.BitSet;
-import java.nio.ByteBuffer;
-import dev.sengi.heap.HeapPage;
 import dev.sengi.btree.Node;
-import org.jspecify.annotations.Nullable;
+import dev.sengi.heap.HeapPage;
+import dev.sengi.heap.Tuple;
 import dev.sengi.page.PageHeader;
 import dev.sengi.page.RowId;
 import dev.sengi.txn.StatusTable;
-import dev.sengi.heap.Tuple;
+import java.nio.ByteBuffer;
+import java.util.Arrays;
+import java.util.BitSet;
+import org.jspecify.annotations.Nullable;
 
 /** What can be told from one page's bytes, whatever they hold. Each check returns the first fault, or null. */
 public final class PageCheck {
@@ -47,7 +47,8 @@ public final class PageCheck {
     /** Checks a heap page's layout and, if the outcomes of transactions are known, its ids and HOT chains. */
     public static @Nullable String ofHeap(HeapPage page, int number, @Nullable StatusTable statuses) {
         String fault = ofHeapLayout(page);
-        for (int slot = 0; fault == null && slot < page.slotCount(); slot++) fault = ofSlot(page, number, slot, statuses);
+        for (int slot = 0; fault == null && slot < page.slotCount(); slot++)
+            fault = ofSlot(page, number, slot, statuses);
         return fault != null || statuses == null ? fault : ofChains(page, statuses);
     }
 
@@ -88,7 +89,8 @@ public final class PageCheck {
                 reached.set(slot);
                 // The slot of an aborted successor may have been reused, even by a tuple with the same xmin.
                 if (statuses.status(Tuple.xmax(page.bytes(), page.offset(slot))) <= 0) break;
-                if (Tuple.has(page.bytes(), page.offset(slot), Tuple.HOT_UPDATED) && page.nextVersion(slot) == HeapPage.NO_SLOT)
+                if (Tuple.has(page.bytes(), page.offset(slot), Tuple.HOT_UPDATED)
+                        && page.nextVersion(slot) == HeapPage.NO_SLOT)
                     return "the version that replaced slot " + slot + " is gone";
             }
         }
@@ -120,7 +122,8 @@ public final class PageCheck {
                 if (page.get(Node.slotAt(i) + at) != 0) return "the slot of entry " + i + " is not padded with zeros";
             }
             byte[] entry = node.entry(i);
-            if (previous != null && Arrays.compareUnsigned(previous, entry) >= 0) return "entry " + i + " is out of order";
+            if (previous != null && Arrays.compareUnsigned(previous, entry) >= 0)
+                return "entry " + i + " is out of order";
             previous = entry;
         }
         return bodies.isFull() ? null : "its entries leave holes";

@@ -1,10 +1,10 @@
 package dev.sengi.verify;
 
-import java.nio.ByteBuffer;
 import dev.sengi.buffer.Page;
 import dev.sengi.buffer.PageFile;
 import dev.sengi.page.PageHeader;
 import dev.sengi.table.Workspace;
+import java.nio.ByteBuffer;
 
 /** Reads whole pages for those who check them. */
 public final class Pages {

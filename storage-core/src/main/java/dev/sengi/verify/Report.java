@@ -1,8 +1,8 @@
 package dev.sengi.verify;
 
-import java.util.function.Consumer;
-import dev.sengi.spi.Finding;
 import dev.sengi.buffer.PageFile;
+import dev.sengi.spi.Finding;
+import java.util.function.Consumer;
 
 /** Takes the findings about one table or index. */
 final class Report {

@@ -1,20 +1,20 @@
 package dev.sengi.verify;
 
-import java.util.BitSet;
-import dev.sengi.schema.Column;
+import dev.sengi.catalog.TableEntry;
+import dev.sengi.codec.LargeValue;
 import dev.sengi.error.CorruptionException;
 import dev.sengi.heap.Heap;
 import dev.sengi.heap.HeapPage;
-import dev.sengi.codec.LargeValue;
 import dev.sengi.heap.LargeValues;
+import dev.sengi.heap.Tuple;
+import dev.sengi.page.RowId;
+import dev.sengi.schema.Column;
+import dev.sengi.table.Table;
+import dev.sengi.txn.StatusTable;
+import dev.sengi.value.Values;
+import java.util.BitSet;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
-import dev.sengi.page.RowId;
-import dev.sengi.txn.StatusTable;
-import dev.sengi.table.Table;
-import dev.sengi.catalog.TableEntry;
-import dev.sengi.heap.Tuple;
-import dev.sengi.value.Values;
 
 /** Reads a heap's live rows whole, trusting nothing in them. Each row may be read once. */
 public final class RowReader {
@@ -56,7 +56,11 @@ public final class RowReader {
         @Nullable Object[] values = page.values(slot);
         for (int i = 0; i < values.length; i++) {
             if (!(values[i] instanceof LargeValue large)) continue;
-            require(Tuple.has(page.bytes(), page.offset(slot), Tuple.HAS_LARGE), number, slot, "has a large value, but not the flag for one");
+            require(
+                    Tuple.has(page.bytes(), page.offset(slot), Tuple.HAS_LARGE),
+                    number,
+                    slot,
+                    "has a large value, but not the flag for one");
             LargeValues.forEachChunk(heap, large, chunk -> claim(chunk, number, slot));
             values[i] = LargeValues.read(heap, large);
         }
@@ -70,7 +74,11 @@ public final class RowReader {
             return page.length(chunkSlot) == FULL_CHUNK_BYTES;
         });
         if (!isFull) return;
-        require(!claimedPages.get(RowId.page(chunk)), number, slot, "has a large value that loops, or runs into another");
+        require(
+                !claimedPages.get(RowId.page(chunk)),
+                number,
+                slot,
+                "has a large value that loops, or runs into another");
         claimedPages.set(RowId.page(chunk));
     }
 

@@ -1,11 +1,11 @@
 package dev.sengi.verify;
 
 import dev.sengi.codec.LargeValue;
-import java.util.List;
-import org.jspecify.annotations.Nullable;
 import dev.sengi.page.RowId;
-import java.util.StringJoiner;
 import dev.sengi.value.Values;
+import java.util.List;
+import java.util.StringJoiner;
+import org.jspecify.annotations.Nullable;
 
 /** Stored values as findings and dumps show them. */
 public final class Shown {
@@ -24,7 +24,8 @@ public final class Shown {
     public static String value(@Nullable Object value) {
         if (value == null) return "null";
         if (value instanceof LargeValue large)
-            return "<%s of %s bytes at %s>".formatted(large.kind().sqlName(), large.rawBytes(), RowId.toString(large.firstChunk()));
+            return "<%s of %s bytes at %s>"
+                    .formatted(large.kind().sqlName(), large.rawBytes(), RowId.toString(large.firstChunk()));
         String text = value instanceof Boolean ? value.toString() : Values.toText(value);
         boolean cut = text.codePointCount(0, text.length()) > MAX_CHARACTERS;
         if (cut) text = text.substring(0, text.offsetByCodePoints(0, MAX_CHARACTERS));

@@ -1,16 +1,16 @@
 package dev.sengi.verify;
 
-import java.util.BitSet;
-import java.util.function.Consumer;
-import dev.sengi.spi.Finding;
 import dev.sengi.heap.HeapPage;
+import dev.sengi.spi.Finding;
 import dev.sengi.table.Index;
-import java.util.List;
-import org.jspecify.annotations.Nullable;
-import dev.sengi.txn.Snapshot;
-import dev.sengi.txn.StatusTable;
 import dev.sengi.table.Table;
 import dev.sengi.table.Workspace;
+import dev.sengi.txn.Snapshot;
+import dev.sengi.txn.StatusTable;
+import java.util.BitSet;
+import java.util.List;
+import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
 
 /** Checks one table, whose writers are kept out: its pages, its rows and their large values, and its indexes. */
 final class TableCheck {
@@ -41,7 +41,9 @@ final class TableCheck {
     /** Returns whether nothing was found. */
     boolean run(Snapshot snapshot) {
         BitSet unreadable = new HeapCheck(table.heap(), work, report).run();
-        for (int number = unreadable.nextClearBit(0); number < table.pageCount(); number = unreadable.nextClearBit(number + 1)) {
+        for (int number = unreadable.nextClearBit(0);
+                number < table.pageCount();
+                number = unreadable.nextClearBit(number + 1)) {
             work.locker().checkCancelled();
             if (!checkRowsOn(number)) unreadable.set(number);
         }
@@ -67,7 +69,8 @@ final class TableCheck {
 
     private void checkRow(HeapPage page, int number, int slot) {
         @Nullable Object[] row = reader.read(table, page, number, slot);
-        for (int i = 0; i < rowCounts.length; i++) rowCounts[i] += indexes.get(i).covers(row) ? 1 : 0;
+        for (int i = 0; i < rowCounts.length; i++)
+            rowCounts[i] += indexes.get(i).covers(row) ? 1 : 0;
         String violation = Damage.in(() -> table.rules().checkStored(row, work));
         if (violation != null) report.add(number, "slot " + slot + ": " + violation, "Change or delete the row.");
     }
@@ -77,7 +80,8 @@ final class TableCheck {
         if (unclaimed == 0) return;
         report.add(
                 -1,
-                "it has %s live chunks of large values, but its rows refer to %s".formatted(liveChunks, reader.claimedChunks()),
+                "it has %s live chunks of large values, but its rows refer to %s"
+                        .formatted(liveChunks, reader.claimedChunks()),
                 unclaimed > 0 ? "Run `vacuum full`." : Damage.REMEDY);
     }
 }

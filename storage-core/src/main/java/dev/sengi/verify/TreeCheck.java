@@ -1,17 +1,17 @@
 package dev.sengi.verify;
 
-import java.util.Arrays;
 import dev.sengi.btree.BTree;
-import java.util.function.BiConsumer;
-import java.util.BitSet;
-import java.nio.ByteBuffer;
-import java.util.Map;
 import dev.sengi.btree.Node;
-import org.jspecify.annotations.Nullable;
 import dev.sengi.buffer.PageFile;
 import dev.sengi.page.PageHeader;
-import java.util.TreeMap;
 import dev.sengi.table.Workspace;
+import java.nio.ByteBuffer;
+import java.util.Arrays;
+import java.util.BitSet;
+import java.util.Map;
+import java.util.TreeMap;
+import java.util.function.BiConsumer;
+import org.jspecify.annotations.Nullable;
 
 /** Walks a tree from its root, checking levels, order, bounds and links, and that each page is in it or free. */
 final class TreeCheck {
@@ -43,7 +43,9 @@ final class TreeCheck {
         visit(BTree.ROOT, UNKNOWN, new byte[0], null);
         boolean sawAll = whole;
         lastOnLevel.values().forEach(last -> requireLink(last, Node.NO_PAGE));
-        for (int number = reached.nextClearBit(0); number < file.pageCount(); number = reached.nextClearBit(number + 1)) {
+        for (int number = reached.nextClearBit(0);
+                number < file.pageCount();
+                number = reached.nextClearBit(number + 1)) {
             work.locker().checkCancelled();
             int page = number;
             report.attempt(page, () -> {

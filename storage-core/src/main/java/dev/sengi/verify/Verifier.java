@@ -1,16 +1,16 @@
 package dev.sengi.verify;
 
-import java.util.function.Consumer;
-import dev.sengi.spi.Finding;
 import dev.sengi.catalog.ForeignKeyEntry;
 import dev.sengi.error.ForeignKeyViolationException;
+import dev.sengi.schema.TableLockMode;
+import dev.sengi.spi.Finding;
+import dev.sengi.table.Reference;
+import dev.sengi.table.Table;
+import dev.sengi.table.Workspace;
 import java.util.HashSet;
 import java.util.List;
-import dev.sengi.table.Reference;
 import java.util.Set;
-import dev.sengi.table.Table;
-import dev.sengi.schema.TableLockMode;
-import dev.sengi.table.Workspace;
+import java.util.function.Consumer;
 
 /** Checks a whole database, one table at a time, each under a lock that keeps its writers out. */
 public final class Verifier {

@@ -1,13 +1,5 @@
 package dev.sengi.tools;
 
-import dev.sengi.tools.report.ReportCommand;
-import dev.sengi.tools.salvage.SalvageCommand;
-
-import dev.sengi.tools.inspect.InfoCommand;
-import dev.sengi.tools.inspect.PageCommand;
-import dev.sengi.tools.inspect.VerifyCommand;
-import dev.sengi.tools.inspect.WalCommand;
-
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.sengi.tools.cli.Console;
@@ -16,6 +8,12 @@ import dev.sengi.tools.cli.Failures;
 import dev.sengi.tools.cli.Subcommand;
 import dev.sengi.tools.cli.Text;
 import dev.sengi.tools.cli.UsageException;
+import dev.sengi.tools.inspect.InfoCommand;
+import dev.sengi.tools.inspect.PageCommand;
+import dev.sengi.tools.inspect.VerifyCommand;
+import dev.sengi.tools.inspect.WalCommand;
+import dev.sengi.tools.report.ReportCommand;
+import dev.sengi.tools.salvage.SalvageCommand;
 import dev.sengi.tools.shell.SqlCommand;
 import dev.sengi.tools.torture.TortureCommand;
 import dev.sengi.tools.transfer.BackupCommand;

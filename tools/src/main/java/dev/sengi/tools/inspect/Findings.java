@@ -1,11 +1,11 @@
 package dev.sengi.tools.inspect;
 
-import java.util.function.Consumer;
 import dev.sengi.spi.Finding;
 import dev.sengi.tools.cli.JsonWriter;
-import org.jspecify.annotations.Nullable;
-import java.io.PrintWriter;
 import dev.sengi.tools.cli.Text;
+import java.io.PrintWriter;
+import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
 
 /** Prints findings as they come, as lines or as the members of a JSON array, and counts them. */
 public final class Findings implements Consumer<Finding> {
@@ -21,7 +21,12 @@ public final class Findings implements Consumer<Finding> {
 
     static String line(Finding finding) {
         return "%s (%s%s): %s %s"
-                .formatted(finding.object(), finding.file(), finding.page() < 0 ? "" : ", page " + finding.page(), Text.sentence(finding.problem()), finding.remedy())
+                .formatted(
+                        finding.object(),
+                        finding.file(),
+                        finding.page() < 0 ? "" : ", page " + finding.page(),
+                        Text.sentence(finding.problem()),
+                        finding.remedy())
                 .strip();
     }
 

@@ -1,24 +1,24 @@
 package dev.sengi.tools.inspect;
 
 import static java.util.Objects.requireNonNull;
-import java.util.ArrayList;
-import dev.sengi.tools.cli.Console;
-import dev.sengi.recovery.ControlFile;
-import java.nio.file.Files;
-import java.io.IOException;
-import dev.sengi.tools.cli.JsonWriter;
-import java.util.List;
-import picocli.CommandLine.Mixin;
-import org.jspecify.annotations.Nullable;
+
 import dev.sengi.page.PageHeader;
-import picocli.CommandLine.Parameters;
-import java.nio.file.Path;
-import java.io.PrintWriter;
+import dev.sengi.recovery.ControlFile;
+import dev.sengi.tools.cli.Console;
+import dev.sengi.tools.cli.JsonWriter;
 import dev.sengi.tools.cli.Subcommand;
 import dev.sengi.tools.cli.Text;
 import dev.sengi.tools.cli.TextTable;
-
+import java.io.IOException;
+import java.io.PrintWriter;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Parameters;
 
 /** {@code sengi info}. */
 @Command(
@@ -33,7 +33,8 @@ public final class InfoCommand implements Subcommand {
     @Mixin
     Output output;
 
-    private record Listed(Relation relation, long pages, @Nullable Long bytes) {}
+    private record Listed(
+            Relation relation, long pages, @Nullable Long bytes) {}
 
     @Override
     public int run(Console console) throws IOException {
@@ -52,15 +53,14 @@ public final class InfoCommand implements Subcommand {
         Path file = database.resolve(relation.file());
         Long bytes = Files.isRegularFile(file) ? Files.size(file) : null;
         long stored = bytes == null ? 0 : bytes / PageHeader.PAGE_BYTES;
-        long pages = relation.recovered() == null ? stored : relation.recovered().pageCount();
+        long pages =
+                relation.recovered() == null ? stored : relation.recovered().pageCount();
         if (stored < pages && inspection.bytesToRedo() == 0) {
             damage.add("%s (%s): the file has %s of its %s."
                     .formatted(relation.title(), relation.file(), Text.number(stored), Text.count(pages, "page")));
         }
         return new Listed(relation, pages, bytes);
     }
-
-    
 
     private void print(Inspection inspection, List<Listed> files, PrintWriter out) throws IOException {
         ControlFile control = inspection.control();
@@ -69,7 +69,8 @@ public final class InfoCommand implements Subcommand {
         if (control != null) {
             out.println("Format version:    " + ControlFile.FORMAT_VERSION);
             out.println("Checkpoint:        LSN " + control.redoLsn());
-            out.println("Log:               ends at LSN " + requireNonNull(inspection.logEnd()).lsn() + "; "
+            out.println("Log:               ends at LSN "
+                    + requireNonNull(inspection.logEnd()).lsn() + "; "
                     + Text.count(inspection.logFiles().size(), "file") + " of " + Text.size(control.segmentBytes()));
             out.println("Next transaction:  " + inspection.outcomes().statuses().nextXid());
         }

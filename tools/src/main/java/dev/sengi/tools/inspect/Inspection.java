@@ -1,41 +1,42 @@
 package dev.sengi.tools.inspect;
 
 import static java.util.Objects.requireNonNull;
-import java.util.ArrayList;
-import dev.sengi.catalog.Catalog;
-import dev.sengi.recovery.ControlFile;
-import dev.sengi.verify.Damage;
-import dev.sengi.wal.DamageException;
-import dev.sengi.disk.Disk;
-import dev.sengi.engine.DurableState;
-import dev.sengi.engine.Engine;
-import dev.sengi.catalog.Entries;
-import dev.sengi.catalog.Entry;
-import java.nio.file.Files;
-import dev.sengi.spi.Finding;
-import java.io.IOException;
-import dev.sengi.table.Index;
-import java.util.List;
-import java.util.Locale;
-import dev.sengi.wal.LogEnd;
-import dev.sengi.wal.LogReader;
-import dev.sengi.recovery.NotADatabaseException;
-import org.jspecify.annotations.Nullable;
+
 import dev.sengi.buffer.PageFile;
 import dev.sengi.buffer.PageFiles;
-import java.nio.file.Path;
-import java.util.function.Predicate;
-import dev.sengi.disk.RealDisk;
-import dev.sengi.wal.Segments;
-import java.util.Set;
-import dev.sengi.txn.StatusTable;
-import dev.sengi.spi.StoreOptions;
-import java.util.stream.Stream;
-import dev.sengi.table.Table;
+import dev.sengi.catalog.Catalog;
+import dev.sengi.catalog.Entries;
+import dev.sengi.catalog.Entry;
 import dev.sengi.catalog.TableEntry;
+import dev.sengi.disk.Disk;
+import dev.sengi.disk.RealDisk;
+import dev.sengi.engine.DurableState;
+import dev.sengi.engine.Engine;
+import dev.sengi.recovery.ControlFile;
+import dev.sengi.recovery.NotADatabaseException;
+import dev.sengi.spi.Finding;
+import dev.sengi.spi.StoreOptions;
+import dev.sengi.table.Index;
+import dev.sengi.table.Table;
+import dev.sengi.table.Workspace;
 import dev.sengi.tools.cli.Text;
 import dev.sengi.tools.cli.UsageException;
-import dev.sengi.table.Workspace;
+import dev.sengi.txn.StatusTable;
+import dev.sengi.verify.Damage;
+import dev.sengi.wal.DamageException;
+import dev.sengi.wal.LogEnd;
+import dev.sengi.wal.LogReader;
+import dev.sengi.wal.Segments;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Locale;
+import java.util.Set;
+import java.util.function.Predicate;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
 /**
  * As much of a database as can be learnt without locking or changing it: the control file, where the log ends, and the
@@ -44,7 +45,13 @@ import dev.sengi.table.Workspace;
 public final class Inspection implements AutoCloseable {
     private static final long POOL_BYTES = Math.min(32L << 20, StoreOptions.DEFAULTS.poolBytes());
     private static final StoreOptions READ_ONLY = new StoreOptions(
-            false, true, POOL_BYTES, StoreOptions.DEFAULTS.segmentBytes(), StoreOptions.DEFAULTS.checkpointBytes(), true, false);
+            false,
+            true,
+            POOL_BYTES,
+            StoreOptions.DEFAULTS.segmentBytes(),
+            StoreOptions.DEFAULTS.checkpointBytes(),
+            true,
+            false);
 
     private final Path directory;
     private final Disk disk;
@@ -65,7 +72,9 @@ public final class Inspection implements AutoCloseable {
     public static Inspection of(Path directory) throws IOException {
         if (!Files.isDirectory(directory)) {
             throw new UsageException("There is no database at " + directory
-                    + (Files.exists(directory) ? ": it is a file, and a database is a directory." : ". Check the path."));
+                    + (Files.exists(directory)
+                            ? ": it is a file, and a database is a directory."
+                            : ". Check the path."));
         }
         Inspection inspection = new Inspection(directory);
         try {
@@ -101,10 +110,12 @@ public final class Inspection implements AutoCloseable {
         if (found == null) return;
         LogEnd end = findLogEnd(found);
         logEnd = end;
-        if (end.damage() != null) faults.add(new Finding("the log", segments().nameAt(end.lsn()), -1, end.damage(), Damage.REMEDY));
+        if (end.damage() != null)
+            faults.add(new Finding("the log", segments().nameAt(end.lsn()), -1, end.damage(), Damage.REMEDY));
         String problem = Damage.in(() -> engine = (Engine) Engine.openDamaged(disk, READ_ONLY));
         if (problem == null) {
-            StatusTable statuses = requireNonNull(engine).withWorkspace(work -> work.storage().transactions().statuses());
+            StatusTable statuses = requireNonNull(engine)
+                    .withWorkspace(work -> work.storage().transactions().statuses());
             outcomes = new Outcomes(statuses, end.damage() == null, found.clean());
             return;
         }
@@ -127,7 +138,8 @@ public final class Inspection implements AutoCloseable {
         PageFiles files = work.storage().files();
         catalogIsWhole = catalog.isWhole();
         for (Entry entry : catalog.read(null, Entries::all)) {
-            if (entry instanceof TableEntry && Damage.in(() -> add(requireNonNull(work.tables().find(entry.id())))) != null)
+            if (entry instanceof TableEntry
+                    && Damage.in(() -> add(requireNonNull(work.tables().find(entry.id())))) != null)
                 catalogIsWhole = false;
         }
         Set<Integer> unnamed = files.ids();
@@ -137,13 +149,29 @@ public final class Inspection implements AutoCloseable {
     }
 
     private void add(Table table) {
-        relations.add(new Relation(table.name(), Relation.Kind.TABLE, table.fileId(), table, null, table.heap().file()));
+        relations.add(new Relation(
+                table.name(),
+                Relation.Kind.TABLE,
+                table.fileId(),
+                table,
+                null,
+                table.heap().file()));
         for (Index index : table.allIndexes())
-            relations.add(new Relation(index.name(), Relation.Kind.INDEX, index.fileId(), table, index, index.tree().file()));
+            relations.add(new Relation(
+                    index.name(),
+                    Relation.Kind.INDEX,
+                    index.fileId(),
+                    table,
+                    index,
+                    index.tree().file()));
     }
 
     private List<Integer> fileIds() throws IOException {
-        return disk.list().stream().map(PageFile::idOf).filter(id -> id > 0).sorted().toList();
+        return disk.list().stream()
+                .map(PageFile::idOf)
+                .filter(id -> id > 0)
+                .sorted()
+                .toList();
     }
 
     /** The directory, as the user named it. */
@@ -205,12 +233,18 @@ public final class Inspection implements AutoCloseable {
                         relation -> relation.name().equals(name.toLowerCase(Locale.ROOT)))
                 .flatMap(test -> relations.stream().filter(test))
                 .findFirst()
-                .orElseThrow(() -> UsageException.noSuch("table or index", name, relations.stream().map(Relation::name).toList()));
+                .orElseThrow(() -> UsageException.noSuch(
+                        "table or index",
+                        name,
+                        relations.stream().map(Relation::name).toList()));
     }
 
     /** What is known of a page file, which the catalog need not name. */
     Relation withFile(int fileId) {
-        return relations.stream().filter(relation -> relation.fileId() == fileId).findFirst().orElse(Relation.unnamed(fileId, null));
+        return relations.stream()
+                .filter(relation -> relation.fileId() == fileId)
+                .findFirst()
+                .orElse(Relation.unnamed(fileId, null));
     }
 
     /** How much log recovery would redo. */
@@ -227,7 +261,8 @@ public final class Inspection implements AutoCloseable {
     public List<String> warnings() {
         List<String> warnings = new ArrayList<>();
         for (Finding fault : faults) warnings.add(Findings.line(fault));
-        if (!catalogIsWhole) warnings.add("the catalog (1.pages): some definitions cannot be read. `sengi verify` tells more.");
+        if (!catalogIsWhole)
+            warnings.add("the catalog (1.pages): some definitions cannot be read. `sengi verify` tells more.");
         return warnings;
     }
 
@@ -238,7 +273,9 @@ public final class Inspection implements AutoCloseable {
             notes.add("The log is " + Text.size(bytesToRedo())
                     + " ahead of the pages: the database is open, or it crashed and has not been opened since.");
         }
-        if (hasChanged()) notes.add("The database was written to meanwhile, so what looks like damage may not be. Close it, or use a backup.");
+        if (hasChanged())
+            notes.add(
+                    "The database was written to meanwhile, so what looks like damage may not be. Close it, or use a backup.");
         return notes;
     }
 

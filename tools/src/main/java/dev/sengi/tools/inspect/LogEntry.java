@@ -1,19 +1,19 @@
 package dev.sengi.tools.inspect;
 
-import java.util.ArrayList;
+import dev.sengi.btree.TreeChanges;
+import dev.sengi.catalog.TableEntry;
 import dev.sengi.codec.ByteReader;
-import dev.sengi.txn.CommitRecords;
-import dev.sengi.verify.Damage;
 import dev.sengi.engine.DurableState;
 import dev.sengi.heap.HeapChanges;
-import java.util.List;
-import dev.sengi.wal.LogRecord;
 import dev.sengi.page.LoggedChange;
-import org.jspecify.annotations.Nullable;
 import dev.sengi.page.RecordKind;
-import dev.sengi.catalog.TableEntry;
 import dev.sengi.tools.cli.Text;
-import dev.sengi.btree.TreeChanges;
+import dev.sengi.txn.CommitRecords;
+import dev.sengi.verify.Damage;
+import dev.sengi.wal.LogRecord;
+import java.util.ArrayList;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
 
 /**
  * A log record, decoded.
@@ -21,7 +21,14 @@ import dev.sengi.btree.TreeChanges;
  * @param kind the record's kind or, for changes to pages, that of the first change
  * @param savepoints the further transaction ids that a commit covers
  */
-record LogEntry(long lsn, int bytes, long xid, String kind, List<Part> parts, List<Long> savepoints, @Nullable String fault) {
+record LogEntry(
+        long lsn,
+        int bytes,
+        long xid,
+        String kind,
+        List<Part> parts,
+        List<Long> savepoints,
+        @Nullable String fault) {
     /**
      * One thing that a record does.
      *
@@ -63,7 +70,9 @@ record LogEntry(long lsn, int bytes, long xid, String kind, List<Part> parts, Li
                     while (in.hasRemaining()) add(LoggedChange.read(in, DurableState.CHANGES));
                 }
                 case COMMIT, COMMIT_PART -> savepoints = CommitRecords.savepointIds(record);
-                case CUT -> parts.add(new Part(Math.toIntExact(in.varint()), -1, "cut to " + Text.count(in.varint(), "page"), 0));
+                case CUT ->
+                    parts.add(
+                            new Part(Math.toIntExact(in.varint()), -1, "cut to " + Text.count(in.varint(), "page"), 0));
                 case SEQUENCE -> addSequence(in.varint(), in.varint());
             }
         }
@@ -73,7 +82,8 @@ record LogEntry(long lsn, int bytes, long xid, String kind, List<Part> parts, Li
             if (parts.isEmpty()) {
                 Class<?> family = logged.change().getClass().getEnclosingClass();
                 String verb = change.replaceFirst("\\W.*", "");
-                kind = (family == HeapChanges.class ? "heap " : family == TreeChanges.class ? "index " : "page ") + verb;
+                kind = (family == HeapChanges.class ? "heap " : family == TreeChanges.class ? "index " : "page ")
+                        + verb;
             }
             byte[] image = logged.compressedImage();
             parts.add(new Part(logged.fileId(), logged.pageNumber(), change, image == null ? 0 : image.length));
@@ -84,7 +94,11 @@ record LogEntry(long lsn, int bytes, long xid, String kind, List<Part> parts, Li
                 if (relation.table() == null || relation.index() != null) continue;
                 for (TableEntry.StoredColumn stored : relation.table().entry().columns()) {
                     if (stored.sequenceId() != id) continue;
-                    parts.add(new Part(relation.fileId(), -1, stored.column().name() + " may use " + Text.count(bound, "number"), 0));
+                    parts.add(new Part(
+                            relation.fileId(),
+                            -1,
+                            stored.column().name() + " may use " + Text.count(bound, "number"),
+                            0));
                     return;
                 }
             }

@@ -1,9 +1,9 @@
 package dev.sengi.tools.inspect;
 
 import dev.sengi.tools.cli.JsonWriter;
-import java.util.Map;
-import java.io.PrintWriter;
 import dev.sengi.tools.cli.TextTable;
+import java.io.PrintWriter;
+import java.util.Map;
 import java.util.TreeMap;
 
 /** Records and their bytes, counted by kind. */

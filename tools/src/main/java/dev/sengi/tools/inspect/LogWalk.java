@@ -1,12 +1,13 @@
 package dev.sengi.tools.inspect;
 
 import static java.util.Objects.requireNonNull;
+
 import dev.sengi.recovery.ControlFile;
-import java.io.IOException;
 import dev.sengi.wal.LogReader;
 import dev.sengi.wal.LogRecord;
-import org.jspecify.annotations.Nullable;
 import dev.sengi.wal.Segments;
+import java.io.IOException;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Every record that the log's files still hold, also before the checkpoint and beyond damage. Each opening of a
@@ -32,7 +33,8 @@ public final class LogWalk {
         while (!control.clean() || reader.lsn() < control.redoLsn()) {
             LogRecord record = reader.search();
             if (record != null || reader.lsn() >= control.redoLsn()) return record;
-            reader = new LogReader(segments, control.salt(), Math.min(control.redoLsn(), reader.lsn() + 2L * control.segmentBytes()));
+            reader = new LogReader(
+                    segments, control.salt(), Math.min(control.redoLsn(), reader.lsn() + 2L * control.segmentBytes()));
         }
         return null;
     }

@@ -1,12 +1,11 @@
 package dev.sengi.tools.inspect;
 
-import java.nio.file.Files;
-import java.io.IOException;
-import org.jspecify.annotations.Nullable;
 import dev.sengi.page.PageHeader;
+import java.io.IOException;
+import java.nio.file.Files;
 import java.nio.file.Path;
-
 import net.openhft.chronicle.bytes.MappedBytes;
+import org.jspecify.annotations.Nullable;
 
 /** A page file's whole pages as they lie, through a read-only mapping. A missing file has none. */
 final class MappedPages implements AutoCloseable {
@@ -14,8 +13,12 @@ final class MappedPages implements AutoCloseable {
     private final int count;
 
     MappedPages(Path file) throws IOException {
-        count = Files.isRegularFile(file) ? (int) Math.min(Integer.MAX_VALUE, Files.size(file) / PageHeader.PAGE_BYTES) : 0;
-        mapped = count == 0 ? null : MappedBytes.singleMappedBytes(file.toFile(), (long) count * PageHeader.PAGE_BYTES, true);
+        count = Files.isRegularFile(file)
+                ? (int) Math.min(Integer.MAX_VALUE, Files.size(file) / PageHeader.PAGE_BYTES)
+                : 0;
+        mapped = count == 0
+                ? null
+                : MappedBytes.singleMappedBytes(file.toFile(), (long) count * PageHeader.PAGE_BYTES, true);
     }
 
     int count() {

@@ -3,10 +3,10 @@ package dev.sengi.tools.inspect;
 import dev.sengi.tools.cli.Console;
 import dev.sengi.tools.cli.ExitStatus;
 import dev.sengi.tools.cli.JsonWriter;
+import dev.sengi.tools.cli.Text;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Option;
-import dev.sengi.tools.cli.Text;
 
 /** The option that all these commands share, and the ending of their output. */
 public final class Output {

@@ -1,20 +1,19 @@
 package dev.sengi.tools.inspect;
 
-import java.util.ArrayList;
-import java.nio.ByteBuffer;
-import java.util.Comparator;
+import dev.sengi.btree.Node;
+import dev.sengi.codec.RowCodec;
 import dev.sengi.heap.HeapPage;
+import dev.sengi.heap.Tuple;
+import dev.sengi.page.PageHeader;
+import dev.sengi.page.RowId;
+import dev.sengi.tools.cli.Text;
+import dev.sengi.verify.Shown;
+import java.io.PrintWriter;
+import java.nio.ByteBuffer;
+import java.util.ArrayList;
+import java.util.Comparator;
 import java.util.HexFormat;
 import java.util.List;
-import dev.sengi.btree.Node;
-import dev.sengi.page.PageHeader;
-import java.io.PrintWriter;
-import dev.sengi.codec.RowCodec;
-import dev.sengi.page.RowId;
-import dev.sengi.verify.Shown;
-import dev.sengi.tools.cli.Text;
-import dev.sengi.heap.Tuple;
-
 import net.openhft.chronicle.bytes.HexDumpBytes;
 
 /** Names every byte of a page, for {@code --hex}. */
@@ -75,7 +74,11 @@ final class PageFields {
             List<RowCodec.Field> values = RowCodec.fields(bytes, start, end - start);
             addSpan(start, values.isEmpty() ? end : values.get(0).offset(), name + "values: " + values.size());
             for (int i = 0; i < values.size(); i++)
-                add(values.get(i).offset(), values.get(i).length(), name + "value " + (i + 1) + ": " + Shown.value(values.get(i).value()));
+                add(
+                        values.get(i).offset(),
+                        values.get(i).length(),
+                        name + "value " + (i + 1) + ": "
+                                + Shown.value(values.get(i).value()));
         }
     }
 
@@ -93,9 +96,15 @@ final class PageFields {
             String name = "entry " + i + " ";
             int rest = Node.restBytes(node.suffixLength(i));
             add(Node.slotAt(i), Node.HEAD_BYTES, name + "head: " + entry.contents());
-            addSpan(Node.slotAt(i) + Node.HEAD_BYTES, Node.slotAt(i + 1), name + "body at " + node.bodyOffset(i) + ", length " + node.suffixLength(i));
+            addSpan(
+                    Node.slotAt(i) + Node.HEAD_BYTES,
+                    Node.slotAt(i + 1),
+                    name + "body at " + node.bodyOffset(i) + ", length " + node.suffixLength(i));
             Long target = entry.target();
-            add(node.bodyOffset(i), rest, name + "rest" + (node.level() == 0 && target != null ? ", ending in row " + address(target) : ""));
+            add(
+                    node.bodyOffset(i),
+                    rest,
+                    name + "rest" + (node.level() == 0 && target != null ? ", ending in row " + address(target) : ""));
             add(node.bodyOffset(i) + rest, node.bodyLength(i) - rest, name + "child: " + target);
         }
     }
@@ -109,7 +118,8 @@ final class PageFields {
     }
 
     private void add(int offset, int length, String label) {
-        if (offset >= 0 && length > 0 && offset + length <= PageHeader.PAGE_BYTES) found.add(new Field(offset, length, label));
+        if (offset >= 0 && length > 0 && offset + length <= PageHeader.PAGE_BYTES)
+            found.add(new Field(offset, length, label));
     }
 
     private List<Field> withGaps() {
@@ -137,7 +147,8 @@ final class PageFields {
         HexDumpBytes dump = new HexDumpBytes().numberWrap(BYTES_PER_LINE);
         try {
             for (Field field : of(page)) {
-                boolean elided = field.length > BYTES_PER_LINE && bytes.slice(field.offset, field.length).equals(ByteBuffer.allocate(field.length));
+                boolean elided = field.length > BYTES_PER_LINE
+                        && bytes.slice(field.offset, field.length).equals(ByteBuffer.allocate(field.length));
                 dump.clear();
                 dump.writeHexDumpDescription(ascii(field.label) + (elided ? ", all zeros" : ""));
                 dump.write(bytes.array(), field.offset, elided ? BYTES_PER_LINE : field.length);
@@ -155,7 +166,12 @@ final class PageFields {
     /** The dump keeps one byte for each character of a label. */
     private static String ascii(String label) {
         StringBuilder ascii = new StringBuilder();
-        Text.printable(label).chars().forEach(c -> ascii.append(c < 0x80 ? Character.toString(c) : "\\u" + HexFormat.of().toHexDigits((char) c)));
+        Text.printable(label)
+                .chars()
+                .forEach(c -> ascii.append(
+                        c < 0x80
+                                ? Character.toString(c)
+                                : "\\u" + HexFormat.of().toHexDigits((char) c)));
         return ascii.toString();
     }
 }

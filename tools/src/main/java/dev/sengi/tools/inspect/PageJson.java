@@ -1,14 +1,15 @@
 package dev.sengi.tools.inspect;
 
 import static java.util.Objects.requireNonNull;
-import java.util.HexFormat;
-import dev.sengi.tools.cli.JsonWriter;
-import dev.sengi.codec.LargeValue;
-import java.util.List;
+
 import dev.sengi.btree.Node;
-import org.jspecify.annotations.Nullable;
+import dev.sengi.codec.LargeValue;
 import dev.sengi.page.RowId;
+import dev.sengi.tools.cli.JsonWriter;
 import dev.sengi.value.Values;
+import java.util.HexFormat;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
 
 /** Pages, and the values in them, as JSON. */
 public final class PageJson {
@@ -100,7 +101,10 @@ public final class PageJson {
                         .field("firstChunk", address(large.firstChunk()))
                         .end();
             } else {
-                json.value(value == null || value instanceof Number || value instanceof Boolean ? value : Values.toText(value));
+                json.value(
+                        value == null || value instanceof Number || value instanceof Boolean
+                                ? value
+                                : Values.toText(value));
             }
         }
         json.end();

@@ -1,19 +1,19 @@
 package dev.sengi.tools.inspect;
 
-import java.util.List;
-import dev.sengi.tools.cli.Text;
-
 import static java.util.Objects.requireNonNull;
-import java.util.Arrays;
-import java.nio.ByteBuffer;
-import dev.sengi.verify.Damage;
-import dev.sengi.heap.HeapPage;
-import java.io.IOException;
-import org.jspecify.annotations.Nullable;
-import dev.sengi.verify.PageCheck;
+
 import dev.sengi.buffer.PageFile;
+import dev.sengi.heap.HeapPage;
 import dev.sengi.page.PageHeader;
+import dev.sengi.tools.cli.Text;
+import dev.sengi.verify.Damage;
+import dev.sengi.verify.PageCheck;
 import dev.sengi.verify.Pages;
+import java.io.IOException;
+import java.nio.ByteBuffer;
+import java.util.Arrays;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
 
 /** Reads and judges the pages of one file, as they lie or as recovery would leave them. */
 public final class PageReader implements AutoCloseable {
@@ -50,14 +50,18 @@ public final class PageReader implements AutoCloseable {
     public static List<String> notes(Inspection inspection, boolean showRecovered) throws IOException {
         List<String> notes = inspection.notes();
         if (inspection.bytesToRedo() > 0 && inspection.engine() != null)
-            notes.add(showRecovered ? "Pages are shown as recovery would leave them." : "--recovered shows the pages with the log's changes.");
+            notes.add(
+                    showRecovered
+                            ? "Pages are shown as recovery would leave them."
+                            : "--recovered shows the pages with the log's changes.");
         return notes;
     }
 
     /** The damage to tell them of. */
     public static List<String> damage(Inspection inspection, long damagedPages) {
         List<String> damage = inspection.warnings();
-        if (damagedPages > 0) damage.add(Text.count(damagedPages, "page") + " of those shown. `sengi verify` says what to do.");
+        if (damagedPages > 0)
+            damage.add(Text.count(damagedPages, "page") + " of those shown. `sengi verify` says what to do.");
         return damage;
     }
 
@@ -74,7 +78,13 @@ public final class PageReader implements AutoCloseable {
         if (behind && showRecovered) return view(number, requireNonNull(later), null);
         if (bytes == null || Arrays.equals(bytes, ZEROS)) {
             String fault = bytes == null ? PageFile.MISSING : "it is all zeros";
-            return new PageView(relation, outcomes, number, null, behind ? null : fault, behind ? "it is only in the log so far" : null);
+            return new PageView(
+                    relation,
+                    outcomes,
+                    number,
+                    null,
+                    behind ? null : fault,
+                    behind ? "it is only in the log so far" : null);
         }
         int expected = PageHeader.storedChecksum(bytes);
         int computed = PageHeader.checksum(bytes, relation.fileId(), number);

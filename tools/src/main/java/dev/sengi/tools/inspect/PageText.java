@@ -1,10 +1,10 @@
 package dev.sengi.tools.inspect;
 
 import dev.sengi.btree.Node;
-import java.io.PrintWriter;
 import dev.sengi.page.RowId;
 import dev.sengi.tools.cli.Text;
 import dev.sengi.tools.cli.TextTable;
+import java.io.PrintWriter;
 
 /** Pages as text. */
 final class PageText {
@@ -25,13 +25,17 @@ final class PageText {
                 heap ? usage.liveRows() : null,
                 heap ? usage.deadRows() : null,
                 page.isInTree() ? page.node().level() : null,
-                page.isInTree() && page.node().right() != Node.NO_PAGE ? page.node().right() : null,
+                page.isInTree() && page.node().right() != Node.NO_PAGE
+                        ? page.node().right()
+                        : null,
                 usage.freeBytes(),
                 page.fault() != null ? "! " + page.fault() : page.remark());
     }
 
     static void print(PageView page, boolean hex, PrintWriter out) {
-        out.println(Text.printable("Page %s of %s (%s): %s".formatted(page.number(), page.relation().title(), page.relation().file(), header(page))));
+        out.println(Text.printable("Page %s of %s (%s): %s"
+                .formatted(
+                        page.number(), page.relation().title(), page.relation().file(), header(page))));
         if (page.fault() != null) out.println("! " + Text.printable(page.fault()));
         if (page.remark() != null) out.println("(" + page.remark() + ")");
         if (hex) PageFields.print(page, out);
@@ -44,7 +48,8 @@ final class PageText {
         if (page.bytes() == null) return header;
         header += ", LSN " + page.lsn();
         String free = ", " + Text.count(page.usage().freeBytes(), "byte") + " free";
-        if (page.kind() == PageView.Kind.HEAP) return header + ", " + Text.count(page.heap().slotCount(), "slot") + free;
+        if (page.kind() == PageView.Kind.HEAP)
+            return header + ", " + Text.count(page.heap().slotCount(), "slot") + free;
         if (!page.isInTree()) return header;
         Node node = page.node();
         return header + ", level " + node.level() + ", " + Text.count(node.count(), "entry", "entries") + free
@@ -52,7 +57,8 @@ final class PageText {
     }
 
     private static void printSlots(PageView page, PrintWriter out) {
-        try (TextTable table = new TextTable(out, "slot", "state", "offset", "bytes", "xmin", "xmax", "next", "flags", "values")) {
+        try (TextTable table =
+                new TextTable(out, "slot", "state", "offset", "bytes", "xmin", "xmax", "next", "flags", "values")) {
             for (Slot slot : page.slots(true)) {
                 Slot.Version version = slot.version();
                 Long next = slot.next(page.number());

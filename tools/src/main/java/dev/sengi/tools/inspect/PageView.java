@@ -1,15 +1,16 @@
 package dev.sengi.tools.inspect;
 
 import static java.util.Objects.requireNonNull;
-import java.nio.ByteBuffer;
-import dev.sengi.heap.HeapPage;
-import java.util.stream.IntStream;
-import java.util.List;
+
 import dev.sengi.btree.Node;
-import org.jspecify.annotations.Nullable;
-import dev.sengi.verify.PageCheck;
-import dev.sengi.page.PageHeader;
+import dev.sengi.heap.HeapPage;
 import dev.sengi.heap.Tuple;
+import dev.sengi.page.PageHeader;
+import dev.sengi.verify.PageCheck;
+import java.nio.ByteBuffer;
+import java.util.List;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
 
 /**
  * One page, taken apart on demand. Nothing here fails or loops, whatever the bytes.
@@ -18,7 +19,13 @@ import dev.sengi.heap.Tuple;
  * @param fault the first thing that is wrong with it
  * @param remark how it stands to the log
  */
-public record PageView(Relation relation, Outcomes outcomes, int number, @Nullable ByteBuffer bytes, @Nullable String fault, @Nullable String remark) {
+public record PageView(
+        Relation relation,
+        Outcomes outcomes,
+        int number,
+        @Nullable ByteBuffer bytes,
+        @Nullable String fault,
+        @Nullable String remark) {
     /** What the page says that it is. */
     public enum Kind {
         HEAP,

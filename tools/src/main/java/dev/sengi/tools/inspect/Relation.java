@@ -1,13 +1,13 @@
 package dev.sengi.tools.inspect;
 
-import dev.sengi.catalog.Catalog;
-import java.util.stream.Collectors;
-import dev.sengi.table.Index;
-import dev.sengi.schema.IndexDefinition;
-import java.util.Locale;
-import org.jspecify.annotations.Nullable;
 import dev.sengi.buffer.PageFile;
+import dev.sengi.catalog.Catalog;
+import dev.sengi.schema.IndexDefinition;
+import dev.sengi.table.Index;
 import dev.sengi.table.Table;
+import java.util.Locale;
+import java.util.stream.Collectors;
+import org.jspecify.annotations.Nullable;
 
 /**
  * A page file, and what the catalog says of it.
@@ -15,7 +15,13 @@ import dev.sengi.table.Table;
  * @param table the table that it holds or indexes, if that definition can be used
  * @param recovered the pages as recovery would leave them, if the database could be opened
  */
-public record Relation(String name, Kind kind, int fileId, @Nullable Table table, @Nullable Index index, @Nullable PageFile recovered) {
+public record Relation(
+        String name,
+        Kind kind,
+        int fileId,
+        @Nullable Table table,
+        @Nullable Index index,
+        @Nullable PageFile recovered) {
     /** What the file holds. */
     public enum Kind {
         CATALOG,
@@ -57,7 +63,9 @@ public record Relation(String name, Kind kind, int fileId, @Nullable Table table
         return (definition.unique() ? "unique " : "")
                 + (definition.predicate() == null ? "" : "partial ")
                 + "on " + table.name() + " (" + String.join(", ", index.keyNames()) + ")"
-                + (definition.included().isEmpty() ? "" : " include (" + String.join(", ", definition.included()) + ")");
+                + (definition.included().isEmpty()
+                        ? ""
+                        : " include (" + String.join(", ", definition.included()) + ")");
     }
 
     /** A constant as people read it. */

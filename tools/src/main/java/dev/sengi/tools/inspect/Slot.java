@@ -1,18 +1,18 @@
 package dev.sengi.tools.inspect;
 
+import dev.sengi.heap.HeapPage;
+import dev.sengi.heap.Tuple;
+import dev.sengi.page.RowId;
+import dev.sengi.verify.Damage;
+import dev.sengi.verify.PageCheck;
+import dev.sengi.verify.Shown;
+import java.nio.ByteBuffer;
 import java.util.ArrayList;
 import java.util.Arrays;
-import java.nio.ByteBuffer;
-import dev.sengi.verify.Damage;
-import dev.sengi.heap.HeapPage;
 import java.util.List;
 import java.util.Map;
-import org.jspecify.annotations.Nullable;
-import dev.sengi.verify.PageCheck;
-import dev.sengi.page.RowId;
-import dev.sengi.verify.Shown;
 import java.util.TreeMap;
-import dev.sengi.heap.Tuple;
+import org.jspecify.annotations.Nullable;
 
 /**
  * One slot of a heap page.
@@ -21,11 +21,26 @@ import dev.sengi.heap.Tuple;
  * @param length a tuple's bytes, or the slot that a redirect leads to
  * @param values as stored, with those of dropped columns; null if they were not read
  */
-public record Slot(int number, String state, int offset, int length, @Nullable Version version, @Nullable List<@Nullable Object> values, @Nullable String fault) {
+public record Slot(
+        int number,
+        String state,
+        int offset,
+        int length,
+        @Nullable Version version,
+        @Nullable List<@Nullable Object> values,
+        @Nullable String fault) {
     private static final String REDIRECT = "redirect";
 
     /** A tuple's header, with how its transactions ended. */
-    public record Version(long xmin, String xminOutcome, long xmax, @Nullable String xmaxOutcome, int cmin, int cmax, long next, int flags) {
+    public record Version(
+            long xmin,
+            String xminOutcome,
+            long xmax,
+            @Nullable String xmaxOutcome,
+            int cmin,
+            int cmax,
+            long next,
+            int flags) {
         private static final Map<Integer, String> FLAG_NAMES = new TreeMap<>(Map.of(
                 Tuple.HEAP_ONLY, "heap-only",
                 Tuple.CHUNK, "chunk",
@@ -46,9 +61,12 @@ public record Slot(int number, String state, int offset, int length, @Nullable V
     static Slot read(HeapPage page, int slot, Outcomes outcomes, boolean withValues) {
         int at = page.offset(slot);
         int length = page.length(slot);
-        String empty = page.isUnused(slot) ? "unused" : page.isDead(slot) ? "dead slot" : page.isRedirect(slot) ? REDIRECT : null;
+        String empty = page.isUnused(slot)
+                ? "unused"
+                : page.isDead(slot) ? "dead slot" : page.isRedirect(slot) ? REDIRECT : null;
         if (empty != null) return new Slot(slot, empty, at, length, null, null, null);
-        if (!PageCheck.isTupleInPage(page, slot)) return new Slot(slot, "unreadable", at, length, null, null, "no tuple can lie there");
+        if (!PageCheck.isTupleInPage(page, slot))
+            return new Slot(slot, "unreadable", at, length, null, null, "no tuple can lie there");
         ByteBuffer bytes = page.bytes();
         long xmin = Tuple.xmin(bytes, at);
         long xmax = Tuple.xmax(bytes, at);

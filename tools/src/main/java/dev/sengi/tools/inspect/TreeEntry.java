@@ -1,19 +1,19 @@
 package dev.sengi.tools.inspect;
 
+import dev.sengi.btree.BTree;
+import dev.sengi.btree.Node;
+import dev.sengi.codec.ByteReader;
+import dev.sengi.codec.KeyCodec;
+import dev.sengi.page.RowId;
+import dev.sengi.table.Index;
+import dev.sengi.table.Table;
+import dev.sengi.verify.Damage;
+import dev.sengi.verify.Shown;
+import java.nio.ByteBuffer;
 import java.util.ArrayList;
 import java.util.Arrays;
-import dev.sengi.btree.BTree;
-import java.nio.ByteBuffer;
-import dev.sengi.codec.ByteReader;
-import dev.sengi.verify.Damage;
-import dev.sengi.table.Index;
-import dev.sengi.codec.KeyCodec;
 import java.util.List;
-import dev.sengi.btree.Node;
 import org.jspecify.annotations.Nullable;
-import dev.sengi.page.RowId;
-import dev.sengi.verify.Shown;
-import dev.sengi.table.Table;
 
 /**
  * One entry of an index page.
@@ -22,14 +22,20 @@ import dev.sengi.table.Table;
  * @param target a leaf's row address, or an inner page's child; null if the entry cannot be read
  */
 @SuppressWarnings("ArrayRecordComponent") // Never compared.
-public record TreeEntry(int number, byte[] keyBytes, @Nullable List<@Nullable Object> key, @Nullable Long target, @Nullable String fault) {
+public record TreeEntry(
+        int number,
+        byte[] keyBytes,
+        @Nullable List<@Nullable Object> key,
+        @Nullable Long target,
+        @Nullable String fault) {
     /** More than any one value needs in order to end. */
     private static final int PADDING_BYTES = 64;
 
     /** Never fails. */
     public static TreeEntry read(Node node, int position, Relation relation) {
         List<TreeEntry> read = new ArrayList<>();
-        String fault = Damage.in(() -> read.add(node.level() == 0 ? ofLeaf(node, position, relation) : ofInner(node, position, relation.index())));
+        String fault = Damage.in(() -> read.add(
+                node.level() == 0 ? ofLeaf(node, position, relation) : ofInner(node, position, relation.index())));
         return fault == null ? read.get(0) : new TreeEntry(position, new byte[0], null, null, fault);
     }
 
@@ -45,7 +51,8 @@ public record TreeEntry(int number, byte[] keyBytes, @Nullable List<@Nullable Ob
             ByteReader in = new ByteReader(ByteBuffer.wrap(keyBytes));
             key.addAll(index.decodeKey(in));
             for (String included : index.definition().included())
-                key.add(KeyCodec.decode(table.columns().get(table.position(included)).type(), false, in));
+                key.add(KeyCodec.decode(
+                        table.columns().get(table.position(included)).type(), false, in));
         });
         return new TreeEntry(position, keyBytes, fault == null ? key : null, rowId, fault);
     }
@@ -65,6 +72,7 @@ public record TreeEntry(int number, byte[] keyBytes, @Nullable List<@Nullable Ob
     /** The key's values, or else its bytes, and why if that is a fault. */
     public String contents() {
         if (key != null) return Shown.row(key);
-        return (keyBytes.length == 0 ? "" : Shown.value(keyBytes) + (fault == null ? "" : " ")) + (fault == null ? "" : "! " + fault);
+        return (keyBytes.length == 0 ? "" : Shown.value(keyBytes) + (fault == null ? "" : " "))
+                + (fault == null ? "" : "! " + fault);
     }
 }

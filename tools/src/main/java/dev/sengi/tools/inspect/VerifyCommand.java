@@ -1,21 +1,20 @@
 package dev.sengi.tools.inspect;
 
-import dev.sengi.tools.cli.Console;
-import dev.sengi.engine.Engine;
-import dev.sengi.tools.cli.ExitStatus;
-import dev.sengi.spi.Finding;
-import java.io.IOException;
-import dev.sengi.schema.IndexState;
-import dev.sengi.tools.cli.JsonWriter;
-import java.util.List;
-import picocli.CommandLine.Mixin;
 import dev.sengi.buffer.PageFile;
-import picocli.CommandLine.Parameters;
-import java.nio.file.Path;
+import dev.sengi.engine.Engine;
+import dev.sengi.schema.IndexState;
+import dev.sengi.spi.Finding;
+import dev.sengi.tools.cli.Console;
+import dev.sengi.tools.cli.ExitStatus;
+import dev.sengi.tools.cli.JsonWriter;
 import dev.sengi.tools.cli.Subcommand;
 import dev.sengi.tools.cli.Text;
-
+import java.io.IOException;
+import java.nio.file.Path;
+import java.util.List;
 import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Parameters;
 
 /** {@code sengi verify}. */
 @Command(
@@ -53,15 +52,21 @@ public final class VerifyCommand implements Subcommand {
             long indexes = count(inspection, Relation.Kind.INDEX);
             List<String> notes = notes(inspection);
             if (json != null) {
-                json.end().field("tables", tables).field("indexes", indexes).field("pages", pages).field("notes", notes).end();
+                json.end()
+                        .field("tables", tables)
+                        .field("indexes", indexes)
+                        .field("pages", pages)
+                        .field("notes", notes)
+                        .end();
             } else {
                 Output.end(console, null, notes, List.of());
-                console.out().printf(
-                        "Checked %s and %s in %s: %s.%n",
-                        Text.count(tables, "table"),
-                        Text.count(indexes, "index", "indexes"),
-                        Text.count(pages, "page"),
-                        findings.count() == 0 ? "no damage found" : Text.count(findings.count(), "finding"));
+                console.out()
+                        .printf(
+                                "Checked %s and %s in %s: %s.%n",
+                                Text.count(tables, "table"),
+                                Text.count(indexes, "index", "indexes"),
+                                Text.count(pages, "page"),
+                                findings.count() == 0 ? "no damage found" : Text.count(findings.count(), "finding"));
             }
             return findings.count() == 0 ? ExitStatus.DONE : ExitStatus.FAULT;
         }
@@ -72,7 +77,8 @@ public final class VerifyCommand implements Subcommand {
         try (PageReader reader = new PageReader(inspection, relation, relation.recovered() != null)) {
             for (int number = 0; number < reader.pageCount(); number++) {
                 String fault = reader.read(number).fault();
-                if (fault != null) findings.accept(new Finding(relation.title(), relation.file(), number, fault, "Restore a backup."));
+                if (fault != null)
+                    findings.accept(new Finding(relation.title(), relation.file(), number, fault, "Restore a backup."));
             }
             return reader.pageCount();
         }
@@ -80,7 +86,8 @@ public final class VerifyCommand implements Subcommand {
 
     private static List<String> notes(Inspection inspection) throws IOException {
         List<String> notes = inspection.notes();
-        if (inspection.bytesToRedo() > 0 && inspection.engine() != null) notes.add("What was checked is the state that recovery would give.");
+        if (inspection.bytesToRedo() > 0 && inspection.engine() != null)
+            notes.add("What was checked is the state that recovery would give.");
         for (Relation relation : inspection.relations()) {
             if (relation.index() != null && relation.index().state() != IndexState.VALID)
                 notes.add("Index " + relation.name() + " is not valid, so nothing reads it. Reindex it or drop it.");
@@ -89,6 +96,8 @@ public final class VerifyCommand implements Subcommand {
     }
 
     private static long count(Inspection inspection, Relation.Kind kind) {
-        return inspection.relations().stream().filter(relation -> relation.kind() == kind).count();
+        return inspection.relations().stream()
+                .filter(relation -> relation.kind() == kind)
+                .count();
     }
 }

@@ -1,33 +1,33 @@
 package dev.sengi.tools.inspect;
 
 import static java.util.Objects.requireNonNull;
-import java.util.ArrayList;
-import java.util.Arrays;
-import dev.sengi.tools.cli.Console;
-import java.util.function.Consumer;
-import dev.sengi.tools.cli.FaultException;
-import java.util.HashMap;
-import java.util.HashSet;
-import java.io.IOException;
-import dev.sengi.tools.cli.JsonWriter;
-import java.util.List;
-import dev.sengi.wal.LogEnd;
-import dev.sengi.wal.LogRecord;
-import java.util.Map;
-import picocli.CommandLine.Mixin;
-import org.jspecify.annotations.Nullable;
-import picocli.CommandLine.Option;
+
 import dev.sengi.buffer.PageFile;
-import picocli.CommandLine.Parameters;
-import java.nio.file.Path;
-import java.io.PrintWriter;
-import java.util.Set;
+import dev.sengi.tools.cli.Console;
+import dev.sengi.tools.cli.FaultException;
+import dev.sengi.tools.cli.JsonWriter;
 import dev.sengi.tools.cli.Subcommand;
 import dev.sengi.tools.cli.Text;
 import dev.sengi.tools.cli.TextTable;
 import dev.sengi.tools.cli.UsageException;
-
+import dev.sengi.wal.LogEnd;
+import dev.sengi.wal.LogRecord;
+import java.io.IOException;
+import java.io.PrintWriter;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.HashMap;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.Parameters;
 
 /** {@code sengi wal}. */
 @Command(
@@ -48,11 +48,19 @@ public final class WalCommand implements Subcommand {
     @Option(names = "--to", paramLabel = "LSN", description = "Only records that start before this.")
     long to = Long.MAX_VALUE;
 
-    @Option(names = {"--xid", "--transaction"}, paramLabel = "ID", description = "Only records of this transaction or savepoint.")
-    @Nullable Long xid;
+    @Option(
+            names = {"--xid", "--transaction"},
+            paramLabel = "ID",
+            description = "Only records of this transaction or savepoint.")
+    @Nullable
+    Long xid;
 
-    @Option(names = "--table", paramLabel = "NAME", description = "Only records of this table and its indexes, or of this index.")
-    @Nullable String table;
+    @Option(
+            names = "--table",
+            paramLabel = "NAME",
+            description = "Only records of this table and its indexes, or of this index.")
+    @Nullable
+    String table;
 
     @Option(names = "--stats", description = "Count the records by kind instead of listing them.")
     boolean stats;
@@ -70,19 +78,30 @@ public final class WalCommand implements Subcommand {
 
     @Override
     public int run(Console console) throws IOException {
-        if (from < 0 || to < from) throw new UsageException("--from must not be negative, and --to must not be below it.");
+        if (from < 0 || to < from)
+            throw new UsageException("--from must not be negative, and --to must not be below it.");
         try (Inspection inspection = Inspection.of(database)) {
             LogEnd end = inspection.logEnd();
-            if (end == null) throw new FaultException("The log cannot be read without the control file, which is missing or damaged. Restore a backup.");
+            if (end == null)
+                throw new FaultException(
+                        "The log cannot be read without the control file, which is missing or damaged. Restore a backup.");
             endLsn = end.lsn();
-            inspection.relations().forEach(relation -> names.put(relation.fileId(), relation.kind() == Relation.Kind.CATALOG ? "catalog" : relation.name()));
+            inspection
+                    .relations()
+                    .forEach(relation -> names.put(
+                            relation.fileId(), relation.kind() == Relation.Kind.CATALOG ? "catalog" : relation.name()));
             if (table != null) want(inspection.find(table));
             JsonWriter json = output.begin(console);
             list(inspection, console.out(), json);
             long checkpoint = requireNonNull(inspection.control()).redoLsn();
             String reason = reason(inspection, end);
-            if (json != null) json.field("checkpointLsn", checkpoint).field("endLsn", endLsn).field("endReason", reason);
-            else console.out().printf("The checkpoint is at LSN %s. The log ends at LSN %s: %s.%n", checkpoint, endLsn, reason);
+            if (json != null)
+                json.field("checkpointLsn", checkpoint).field("endLsn", endLsn).field("endReason", reason);
+            else
+                console.out()
+                        .printf(
+                                "The checkpoint is at LSN %s. The log ends at LSN %s: %s.%n",
+                                checkpoint, endLsn, reason);
             return Output.end(console, json, notes(inspection), damage(inspection));
         }
     }
@@ -135,7 +154,12 @@ public final class WalCommand implements Subcommand {
 
     private void print(LogEntry entry, TextTable lines) {
         List<LogEntry.Part> parts = new ArrayList<>(entry.parts());
-        if (!entry.savepoints().isEmpty()) parts.add(new LogEntry.Part(0, -1, "with savepoints " + Text.abbreviate(entry.savepoints().toString(), 60), 0));
+        if (!entry.savepoints().isEmpty())
+            parts.add(new LogEntry.Part(
+                    0,
+                    -1,
+                    "with savepoints " + Text.abbreviate(entry.savepoints().toString(), 60),
+                    0));
         if (entry.fault() != null) parts.add(new LogEntry.Part(0, -1, "! " + entry.fault(), 0));
         if (parts.isEmpty()) parts.add(new LogEntry.Part(0, -1, "", 0));
         for (int i = 0; i < parts.size(); i++) {
@@ -148,7 +172,10 @@ public final class WalCommand implements Subcommand {
                     first ? entry.kind() + (entry.lsn() >= endLsn ? " (past the end)" : "") : null,
                     nameOf(part),
                     part.page() < 0 ? null : part.page(),
-                    part.change() + (part.imageBytes() == 0 ? "" : ", after an image of " + Text.count(part.imageBytes(), "byte")));
+                    part.change()
+                            + (part.imageBytes() == 0
+                                    ? ""
+                                    : ", after an image of " + Text.count(part.imageBytes(), "byte")));
         }
     }
 

@@ -1,33 +1,32 @@
 package dev.sengi.tools.report;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNull;
-import java.util.ArrayList;
-import java.util.Base64;
-import java.io.ByteArrayOutputStream;
+
+import dev.sengi.page.PageHeader;
 import dev.sengi.recovery.ControlFile;
-import java.util.zip.GZIPOutputStream;
+import dev.sengi.tools.cli.JsonWriter;
+import dev.sengi.tools.inspect.Inspection;
+import dev.sengi.tools.inspect.PageReader;
+import dev.sengi.tools.inspect.PageView;
+import dev.sengi.tools.inspect.Relation;
+import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.io.InputStream;
-import dev.sengi.tools.inspect.Inspection;
-import java.util.stream.IntStream;
-import dev.sengi.tools.cli.JsonWriter;
+import java.io.OutputStream;
+import java.io.PrintWriter;
+import java.io.StringWriter;
+import java.io.Writer;
+import java.security.MessageDigest;
+import java.security.NoSuchAlgorithmException;
+import java.util.ArrayList;
+import java.util.Base64;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
-import java.io.OutputStream;
-import dev.sengi.page.PageHeader;
-import dev.sengi.tools.inspect.PageReader;
-import dev.sengi.tools.inspect.PageView;
-import java.io.PrintWriter;
-import dev.sengi.tools.inspect.Relation;
-import java.io.StringWriter;
-import java.io.Writer;
-
-import java.security.MessageDigest;
-import java.security.NoSuchAlgorithmException;
-
-import static java.nio.charset.StandardCharsets.UTF_8;
+import java.util.stream.IntStream;
+import java.util.zip.GZIPOutputStream;
 
 /**
  * Writes the report as it reads the pages. The data sits in inert script elements: a few numbers for each page, which
@@ -51,7 +50,9 @@ final class HtmlReport {
 
     void writeTo(Writer html) throws IOException {
         String script = resource("report.js");
-        html.write(resource("report.html").replace("SCRIPT_HASH", sha256(script)).replace("STYLE", resource("report.css")));
+        html.write(resource("report.html")
+                .replace("SCRIPT_HASH", sha256(script))
+                .replace("STYLE", resource("report.css")));
         for (Relation relation : inspection.relations()) writeFile(relation, html);
         writeData(html, "database", toJson(this::writeDatabase));
         html.write("<script>" + script + "</script>\n</body>\n</html>\n");
@@ -60,11 +61,23 @@ final class HtmlReport {
     private void writeFile(Relation relation, Writer html) throws IOException {
         try (PageReader reader = new PageReader(inspection, relation, recovered)) {
             for (int first = 0; first < reader.pageCount(); first += BATCH_PAGES) {
-                List<PageView> batch = IntStream.range(first, Math.min(first + BATCH_PAGES, reader.pageCount())).mapToObj(reader::read).toList();
+                List<PageView> batch = IntStream.range(first, Math.min(first + BATCH_PAGES, reader.pageCount()))
+                        .mapToObj(reader::read)
+                        .toList();
                 String id = relation.fileId() + "-" + first / BATCH_PAGES;
-                writeData(html, "map-" + id, toJson(json -> json.value(batch.stream().map(PageData::summary).toList())));
-                writeData(html, "pages-" + id, pack(toJson(json -> json.value(batch.stream().map(page -> PageData.contents(page, page.number() < valuePages)).toList()))));
-                damagedPages += batch.stream().filter(page -> page.fault() != null).count();
+                writeData(
+                        html,
+                        "map-" + id,
+                        toJson(json ->
+                                json.value(batch.stream().map(PageData::summary).toList())));
+                writeData(
+                        html,
+                        "pages-" + id,
+                        pack(toJson(json -> json.value(batch.stream()
+                                .map(page -> PageData.contents(page, page.number() < valuePages))
+                                .toList()))));
+                damagedPages +=
+                        batch.stream().filter(page -> page.fault() != null).count();
             }
             pages += reader.pageCount();
             Map<String, Object> file = new LinkedHashMap<>();
@@ -82,7 +95,13 @@ final class HtmlReport {
     private void writeDatabase(JsonWriter json) throws IOException {
         ControlFile control = inspection.control();
         json.beginObject()
-                .field("name", String.valueOf(inspection.directory().toAbsolutePath().normalize().getFileName()))
+                .field(
+                        "name",
+                        String.valueOf(inspection
+                                .directory()
+                                .toAbsolutePath()
+                                .normalize()
+                                .getFileName()))
                 .field("state", inspection.state())
                 .field("checkpoint", control == null ? null : control.redoLsn())
                 .field("pageBytes", PageHeader.PAGE_BYTES)
@@ -138,7 +157,8 @@ final class HtmlReport {
 
     private static String sha256(String text) {
         try {
-            return Base64.getEncoder().encodeToString(MessageDigest.getInstance("SHA-256").digest(text.getBytes(UTF_8)));
+            return Base64.getEncoder()
+                    .encodeToString(MessageDigest.getInstance("SHA-256").digest(text.getBytes(UTF_8)));
         } catch (NoSuchAlgorithmException e) {
             throw new IllegalStateException("Every JDK has SHA-256", e);
         }

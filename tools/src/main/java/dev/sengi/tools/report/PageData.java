@@ -1,16 +1,16 @@
 package dev.sengi.tools.report;
 
+import dev.sengi.tools.cli.Text;
+import dev.sengi.tools.inspect.PageJson;
+import dev.sengi.tools.inspect.PageView;
+import dev.sengi.tools.inspect.Relation;
+import dev.sengi.tools.inspect.Slot;
+import dev.sengi.tools.inspect.TreeEntry;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
-import dev.sengi.tools.inspect.PageJson;
-import dev.sengi.tools.inspect.PageView;
-import dev.sengi.tools.inspect.Relation;
-import dev.sengi.tools.inspect.Slot;
-import dev.sengi.tools.cli.Text;
-import dev.sengi.tools.inspect.TreeEntry;
 
 /** A page as {@code report.js} reads it. Arrays stand in for objects, since there is one for every slot. */
 final class PageData {
@@ -38,13 +38,23 @@ final class PageData {
         contents.put("lsn", page.lsn());
         contents.put("fault", page.fault());
         contents.put("remark", page.remark());
-        if (page.kind() == PageView.Kind.HEAP) contents.put("slots", page.slots(withValues).stream().map(slot -> slot(slot, page.number())).toList());
+        if (page.kind() == PageView.Kind.HEAP)
+            contents.put(
+                    "slots",
+                    page.slots(withValues).stream()
+                            .map(slot -> slot(slot, page.number()))
+                            .toList());
         if (page.isInTree()) contents.put("right", page.node().right());
-        if (page.kind() == PageView.Kind.INNER) contents.put("firstChild", page.node().child(0));
+        if (page.kind() == PageView.Kind.INNER)
+            contents.put("firstChild", page.node().child(0));
         // The way down the tree is always there; of the leaves, which are as many as the rows, only those asked for.
         if (page.kind() == PageView.Kind.INNER || (page.isInTree() && withValues)) {
             boolean leaf = page.kind() == PageView.Kind.LEAF;
-            contents.put("entries", page.entries().stream().map(entry -> entry(entry, leaf, withValues)).toList());
+            contents.put(
+                    "entries",
+                    page.entries().stream()
+                            .map(entry -> entry(entry, leaf, withValues))
+                            .toList());
         }
         return contents;
     }

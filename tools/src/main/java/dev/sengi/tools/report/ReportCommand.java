@@ -1,24 +1,23 @@
 package dev.sengi.tools.report;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNull;
+
 import dev.sengi.tools.cli.Console;
-import java.nio.file.Files;
-import java.io.IOException;
-import dev.sengi.tools.inspect.Inspection;
 import dev.sengi.tools.cli.JsonWriter;
-import picocli.CommandLine.Mixin;
-import picocli.CommandLine.Option;
-import dev.sengi.tools.inspect.Output;
-import picocli.CommandLine.Parameters;
-import java.nio.file.Path;
 import dev.sengi.tools.cli.Subcommand;
 import dev.sengi.tools.cli.Text;
 import dev.sengi.tools.cli.UsageException;
+import dev.sengi.tools.inspect.Inspection;
+import dev.sengi.tools.inspect.Output;
+import java.io.IOException;
 import java.io.Writer;
-
-import static java.nio.charset.StandardCharsets.UTF_8;
-
+import java.nio.file.Files;
+import java.nio.file.Path;
 import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.Parameters;
 
 /** {@code sengi report}. */
 @Command(
@@ -33,10 +32,18 @@ public final class ReportCommand implements Subcommand {
     @Parameters(paramLabel = "DB", description = "The database's directory.")
     Path database;
 
-    @Option(names = {"-o", "--output"}, paramLabel = "FILE.html", required = true, description = "The file to write, or to replace.")
+    @Option(
+            names = {"-o", "--output"},
+            paramLabel = "FILE.html",
+            required = true,
+            description = "The file to write, or to replace.")
     Path file;
 
-    @Option(names = "--values", paramLabel = "PAGES", description = "Include the rows and keys of each file's first PAGES pages; 0 for none. Default: ${DEFAULT-VALUE}.")
+    @Option(
+            names = "--values",
+            paramLabel = "PAGES",
+            description =
+                    "Include the rows and keys of each file's first PAGES pages; 0 for none. Default: ${DEFAULT-VALUE}.")
     int valuePages = 256;
 
     @Option(names = "--recovered", description = "Show pages as recovery would leave them, if the log is ahead.")
@@ -57,14 +64,19 @@ public final class ReportCommand implements Subcommand {
             JsonWriter json = output.begin(console);
             long bytes = Files.size(file);
             if (json != null) json.field("file", file).field("bytes", bytes).field("pages", report.pages());
-            else console.out().println(Text.printable("Wrote " + file + ", a map of " + Text.count(report.pages(), "page") + "."));
+            else
+                console.out()
+                        .println(Text.printable(
+                                "Wrote " + file + ", a map of " + Text.count(report.pages(), "page") + "."));
             return Output.end(console, json, report.notes(), report.damage());
         }
     }
 
     private void requireOutside() throws IOException {
-        if (Files.isDirectory(file)) throw new UsageException(file + " is a directory. Give a file's name, such as report.html.");
-        Path place = Files.exists(file) ? file : requireNonNull(file.toAbsolutePath().getParent());
+        if (Files.isDirectory(file))
+            throw new UsageException(file + " is a directory. Give a file's name, such as report.html.");
+        Path place =
+                Files.exists(file) ? file : requireNonNull(file.toAbsolutePath().getParent());
         if (place.toRealPath().startsWith(database.toRealPath()))
             throw new UsageException(file + " is within the database. Write the report elsewhere.");
     }

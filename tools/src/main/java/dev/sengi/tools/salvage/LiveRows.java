@@ -1,27 +1,27 @@
 package dev.sengi.tools.salvage;
 
+import dev.sengi.buffer.PageFile;
+import dev.sengi.heap.Heap;
+import dev.sengi.heap.HeapPage;
+import dev.sengi.heap.Tuple;
+import dev.sengi.page.PageHeader;
+import dev.sengi.page.RowId;
+import dev.sengi.spi.Finding;
+import dev.sengi.table.Workspace;
+import dev.sengi.txn.StatusTable;
+import dev.sengi.verify.Damage;
+import dev.sengi.verify.PageCheck;
+import dev.sengi.verify.Pages;
+import dev.sengi.verify.Shown;
+import java.nio.ByteBuffer;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.BitSet;
-import java.nio.ByteBuffer;
-import java.util.function.Consumer;
-import dev.sengi.verify.Damage;
-import dev.sengi.spi.Finding;
 import java.util.HashMap;
-import dev.sengi.heap.Heap;
-import dev.sengi.heap.HeapPage;
 import java.util.List;
 import java.util.Map;
+import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
-import dev.sengi.verify.PageCheck;
-import dev.sengi.buffer.PageFile;
-import dev.sengi.page.PageHeader;
-import dev.sengi.verify.Pages;
-import dev.sengi.page.RowId;
-import dev.sengi.verify.Shown;
-import dev.sengi.txn.StatusTable;
-import dev.sengi.heap.Tuple;
-import dev.sengi.table.Workspace;
 
 /**
  * Finds a heap's live rows by its slots alone, following no link. A page whose checksum fails is passed over whole,
@@ -42,7 +42,8 @@ final class LiveRows {
 
     /** Takes a row, and returns why it refused it, or null. */
     interface Sink {
-        @Nullable String offer(@Nullable Object[] row);
+        @Nullable
+        String offer(@Nullable Object[] row);
     }
 
     LiveRows(String name, Heap heap, Workspace work, boolean logIsWhole, Consumer<Finding> losses) {
@@ -68,7 +69,11 @@ final class LiveRows {
             damagedPages.set(number);
             boolean missing = fault.equals(PageFile.MISSING);
             if (!missing) lose(number, fault, "The rows on the page are lost.");
-            else if (!cutShort) lose(number, fault, "The rows on pages " + number + ".." + (pageCount - 1) + " are lost, unless the log had them.");
+            else if (!cutShort)
+                lose(
+                        number,
+                        fault,
+                        "The rows on pages " + number + ".." + (pageCount - 1) + " are lost, unless the log had them.");
             cutShort |= missing;
         }
         return copied;
@@ -87,7 +92,7 @@ final class LiveRows {
         int slots = PageCheck.slotsThatFit(page);
         for (int slot = 0; slot < slots; slot++) {
             if (isGone(page, slot)) read.set(slot);
- if (!isLiveRow(page, slot)) continue;
+            if (!isLiveRow(page, slot)) continue;
             int start = page.offset(slot);
             int end = start + page.length(slot);
             // Two slots that lead to one tuple must not make two rows.
@@ -115,7 +120,8 @@ final class LiveRows {
                 && (!logIsWhole || Tuple.xmax(page.bytes(), page.offset(slot)) < statuses.nextXid());
     }
 
-    private boolean copyRow(HeapPage page, int number, int slot, Heap.TupleReader<@Nullable Object[]> reader, Sink sink) {
+    private boolean copyRow(
+            HeapPage page, int number, int slot, Heap.TupleReader<@Nullable Object[]> reader, Sink sink) {
         List<@Nullable Object[]> row = new ArrayList<>(1);
         String fault = Damage.in(number, () -> row.add(reader.read(page, number, slot)));
         if (fault == null) fault = sink.offer(row.get(0));
@@ -137,7 +143,8 @@ final class LiveRows {
             int root = i;
             Damage.in(() -> {
                 int slot = page.firstVersion(root);
-                for (int steps = slots; slot != HeapPage.NO_SLOT && !read.get(slot) && steps > 0; steps--) slot = page.nextVersion(slot);
+                for (int steps = slots; slot != HeapPage.NO_SLOT && !read.get(slot) && steps > 0; steps--)
+                    slot = page.nextVersion(slot);
                 if (slot != HeapPage.NO_SLOT && read.get(slot)) roots.set(root);
             });
         }

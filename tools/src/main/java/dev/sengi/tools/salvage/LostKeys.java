@@ -1,27 +1,27 @@
 package dev.sengi.tools.salvage;
 
-import java.util.ArrayList;
-import java.util.concurrent.atomic.AtomicLong;
-import java.util.BitSet;
-import java.util.Comparator;
-import java.util.function.Consumer;
-import dev.sengi.verify.Damage;
+import dev.sengi.btree.Node;
+import dev.sengi.buffer.PageFile;
+import dev.sengi.page.RowId;
+import dev.sengi.schema.IndexState;
+import dev.sengi.schema.UniqueKey;
 import dev.sengi.spi.Finding;
 import dev.sengi.table.Index;
-import dev.sengi.schema.IndexState;
-import java.util.List;
-import java.util.function.LongPredicate;
-import dev.sengi.btree.Node;
-import org.jspecify.annotations.Nullable;
-import dev.sengi.verify.PageCheck;
-import dev.sengi.buffer.PageFile;
-import dev.sengi.verify.Pages;
-import dev.sengi.tools.inspect.Relation;
-import dev.sengi.page.RowId;
 import dev.sengi.table.Table;
 import dev.sengi.tools.cli.Text;
+import dev.sengi.tools.inspect.Relation;
 import dev.sengi.tools.inspect.TreeEntry;
-import dev.sengi.schema.UniqueKey;
+import dev.sengi.verify.Damage;
+import dev.sengi.verify.PageCheck;
+import dev.sengi.verify.Pages;
+import java.util.ArrayList;
+import java.util.BitSet;
+import java.util.Comparator;
+import java.util.List;
+import java.util.concurrent.atomic.AtomicLong;
+import java.util.function.Consumer;
+import java.util.function.LongPredicate;
+import org.jspecify.annotations.Nullable;
 
 /** Asks an index which rows were on a table's damaged pages, so that they can be fetched from elsewhere. */
 final class LostKeys {
@@ -43,8 +43,10 @@ final class LostKeys {
                 int entries = node.isInTree() && node.level() == 0 ? PageCheck.entriesThatFit(node) : 0;
                 for (int entry = 0; entry < entries; entry++) {
                     long rowId = node.rowId(entry);
-                    if (RowId.page(rowId) < 0 || !damagedPages.get(RowId.page(rowId)) || isAccountedFor.test(rowId)) continue;
-                    if (count.incrementAndGet() <= MAX_LISTED) keys.add(TreeEntry.read(node, entry, relation).contents());
+                    if (RowId.page(rowId) < 0 || !damagedPages.get(RowId.page(rowId)) || isAccountedFor.test(rowId))
+                        continue;
+                    if (count.incrementAndGet() <= MAX_LISTED)
+                        keys.add(TreeEntry.read(node, entry, relation).contents());
                 }
             });
         }
@@ -55,14 +57,20 @@ final class LostKeys {
                 PageFile.nameOf(table.fileId()),
                 -1,
                 "index %s names %s on the damaged pages, with (%s) = %s%s"
-                        .formatted(index.name(), Text.count(count.get(), "lost row"), String.join(", ", index.keyNames()), String.join(", ", keys), more),
+                        .formatted(
+                                index.name(),
+                                Text.count(count.get(), "lost row"),
+                                String.join(", ", index.keyNames()),
+                                String.join(", ", keys),
+                                more),
                 "Some of them may have been deleted, or have moved to another page."));
     }
 
     /** The primary key, or else a unique index, or else any that holds every row. */
     private static @Nullable Index mostTelling(Table table) {
         return table.allIndexes().stream()
-                .filter(index -> index.state() == IndexState.VALID && index.definition().predicate() == null)
+                .filter(index ->
+                        index.state() == IndexState.VALID && index.definition().predicate() == null)
                 .min(Comparator.comparingInt(index -> {
                     UniqueKey key = index.constraint();
                     return key != null && key.primary() ? 0 : index.definition().unique() ? 1 : 2;

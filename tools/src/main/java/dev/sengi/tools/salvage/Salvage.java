@@ -1,36 +1,36 @@
 package dev.sengi.tools.salvage;
 
 import static java.util.Objects.requireNonNull;
-import java.util.ArrayList;
+
+import dev.sengi.buffer.PageFile;
 import dev.sengi.catalog.Catalog;
-import dev.sengi.schema.Column;
-import java.util.function.Consumer;
-import dev.sengi.verify.Damage;
-import dev.sengi.spi.Finding;
-import dev.sengi.schema.ForeignKey;
+import dev.sengi.catalog.TableEntry;
+import dev.sengi.ddl.SchemaChanges;
+import dev.sengi.error.SengiException;
 import dev.sengi.heap.Heap;
-import dev.sengi.table.Index;
+import dev.sengi.schema.Column;
+import dev.sengi.schema.ForeignKey;
 import dev.sengi.schema.IndexState;
+import dev.sengi.schema.TableDefinition;
+import dev.sengi.schema.TableLockMode;
+import dev.sengi.schema.UniqueKey;
+import dev.sengi.spi.Command;
+import dev.sengi.spi.Finding;
+import dev.sengi.spi.SchemaEditor;
+import dev.sengi.spi.TableView;
+import dev.sengi.table.Index;
+import dev.sengi.table.Table;
+import dev.sengi.table.Workspace;
 import dev.sengi.tools.inspect.Inspection;
+import dev.sengi.tools.inspect.Relation;
+import dev.sengi.verify.Damage;
+import dev.sengi.verify.RowReader;
+import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
-import dev.sengi.buffer.PageFile;
-import dev.sengi.tools.inspect.Relation;
-import dev.sengi.verify.RowReader;
-import dev.sengi.ddl.SchemaChanges;
-import dev.sengi.spi.SchemaEditor;
-import dev.sengi.error.SengiException;
-import dev.sengi.table.Table;
-import dev.sengi.schema.TableDefinition;
-import dev.sengi.catalog.TableEntry;
-import dev.sengi.schema.TableLockMode;
-import dev.sengi.spi.TableView;
-import dev.sengi.schema.UniqueKey;
-import dev.sengi.table.Workspace;
-
-import dev.sengi.spi.Command;
 
 /** Builds the new database in one transaction, so that a salvage which is cut short leaves it empty. */
 final class Salvage {
@@ -80,21 +80,33 @@ final class Salvage {
     /** Unique indexes come before the rows, to turn duplicates away; the rest are built faster afterwards. */
     private boolean copy(Table table) {
         List<Column> columns = table.columns().stream()
-                .map(column -> column.identity() == Column.Identity.ALWAYS ? column.generated(Column.Identity.BY_DEFAULT, column.identityStart()) : column)
+                .map(column -> column.identity() == Column.Identity.ALWAYS
+                        ? column.generated(Column.Identity.BY_DEFAULT, column.identityStart())
+                        : column)
                 .toList();
         TableDefinition bare = new TableDefinition(table.name(), columns, List.of(), List.of());
         if (!attempt(table, "the table", () -> schema.createTable(bare, false))) return false;
         addIndexes(table, true);
-        LiveRows rows = new LiveRows(table.name(), table.heap(), from, inspection.outcomes().complete(), losses);
-        RowReader reader = new RowReader(table.heap(), from.storage().transactions().statuses());
-        load(table.name(), rows, (page, number, slot) -> reader.read(table, page, number, slot), row -> table.rules().checkStored(row, from));
+        LiveRows rows = new LiveRows(
+                table.name(), table.heap(), from, inspection.outcomes().complete(), losses);
+        RowReader reader =
+                new RowReader(table.heap(), from.storage().transactions().statuses());
+        load(
+                table.name(),
+                rows,
+                (page, number, slot) -> reader.read(table, page, number, slot),
+                row -> table.rules().checkStored(row, from));
         LostKeys.report(table, rows.damagedPages(), rows::isAccountedFor, losses);
         addIndexes(table, false);
         restoreRules(table);
         return true;
     }
 
-    private void load(String name, LiveRows rows, Heap.TupleReader<@Nullable Object[]> reader, Consumer<@Nullable Object[]> check) {
+    private void load(
+            String name,
+            LiveRows rows,
+            Heap.TupleReader<@Nullable Object[]> reader,
+            Consumer<@Nullable Object[]> check) {
         Table target = to.tables().lock(name, TableLockMode.ROW_EXCLUSIVE, true);
         rowCounts.put(name, rows.copy(reader, row -> {
             String violation = Damage.in(() -> check.accept(row));
@@ -122,9 +134,15 @@ final class Salvage {
         for (Index index : table.allIndexes()) {
             if (index.definition().unique() != unique) continue;
             UniqueKey key = index.constraint();
-            if (index.state() != IndexState.VALID) notes.add("Index " + index.name() + " was not valid, and is left out.");
-            else if (key != null) attempt(table, "constraint " + index.name(), () -> schema.addConstraint(table.name(), key));
-            else attempt(table, "index " + index.name(), () -> schema.createIndex(table.name(), index.definition(), false));
+            if (index.state() != IndexState.VALID)
+                notes.add("Index " + index.name() + " was not valid, and is left out.");
+            else if (key != null)
+                attempt(table, "constraint " + index.name(), () -> schema.addConstraint(table.name(), key));
+            else
+                attempt(
+                        table,
+                        "index " + index.name(),
+                        () -> schema.createIndex(table.name(), index.definition(), false));
         }
     }
 
@@ -139,12 +157,15 @@ final class Salvage {
             TableEntry.StoredColumn stored = entry.columns().get(i);
             if (stored.sequenceId() == 0) continue;
             long used = old.rules().peekIdentity(i, from.storage()) - column.identityStart();
-            to.storage().sequences().take(stored.sequenceId(), used, to.storage().log());
+            to.storage()
+                    .sequences()
+                    .take(stored.sequenceId(), used, to.storage().log());
             entry = entry.withColumn(i, stored.with(column));
         }
-        to.tables().put(entry.withChecks(old.entry().checks().stream()
-                .map(check -> new TableEntry.StoredCheck(to.tables().newId(), check.name(), check.condition()))
-                .toList()));
+        to.tables()
+                .put(entry.withChecks(old.entry().checks().stream()
+                        .map(check -> new TableEntry.StoredCheck(to.tables().newId(), check.name(), check.condition()))
+                        .toList()));
     }
 
     /** Rows whose parents are lost are kept, and the key that they would break is left off. */
@@ -163,7 +184,11 @@ final class Salvage {
         while (to.tables().entryNamed(name) != null) name += "_";
         TableDefinition definition = unnamed.definition(name);
         schema.createTable(definition, false);
-        load(name, new LiveRows(name, heap, from, inspection.outcomes().complete(), losses), unnamed.reader(), row -> {});
+        load(
+                name,
+                new LiveRows(name, heap, from, inspection.outcomes().complete(), losses),
+                unnamed.reader(),
+                row -> {});
     }
 
     /** Makes a change to the schema, or reports it lost. */
@@ -177,7 +202,12 @@ final class Salvage {
             if (!Damage.isRefusal(e)) throw e;
             to.rollbackTo(savepoint);
             to.release(savepoint);
-            losses.accept(new Finding(table.name(), PageFile.nameOf(table.fileId()), -1, what + " is left out: " + e.getMessage(), "Mend that, then add it again."));
+            losses.accept(new Finding(
+                    table.name(),
+                    PageFile.nameOf(table.fileId()),
+                    -1,
+                    what + " is left out: " + e.getMessage(),
+                    "Mend that, then add it again."));
             return false;
         }
     }

@@ -1,35 +1,35 @@
 package dev.sengi.tools.salvage;
 
 import static java.util.Objects.requireNonNull;
-import java.util.ArrayList;
-import dev.sengi.tools.cli.Console;
+
+import dev.sengi.disk.RealDisk;
 import dev.sengi.engine.Engine;
+import dev.sengi.page.RecordKind;
+import dev.sengi.spi.Finding;
+import dev.sengi.spi.StoreOptions;
+import dev.sengi.tools.cli.Console;
 import dev.sengi.tools.cli.ExitStatus;
 import dev.sengi.tools.cli.FaultException;
-import java.nio.file.Files;
-import dev.sengi.spi.Finding;
-import dev.sengi.tools.inspect.Findings;
-import java.io.IOException;
-import dev.sengi.tools.inspect.Inspection;
 import dev.sengi.tools.cli.JsonWriter;
-import java.util.List;
-import dev.sengi.wal.LogEnd;
-import dev.sengi.wal.LogRecord;
-import dev.sengi.tools.inspect.LogWalk;
-import java.util.Map;
-import picocli.CommandLine.Mixin;
-import dev.sengi.tools.inspect.Output;
-import picocli.CommandLine.Parameters;
-import java.nio.file.Path;
-import dev.sengi.disk.RealDisk;
-import dev.sengi.page.RecordKind;
-import dev.sengi.spi.StoreOptions;
 import dev.sengi.tools.cli.Subcommand;
 import dev.sengi.tools.cli.Text;
 import dev.sengi.tools.cli.TextTable;
 import dev.sengi.tools.cli.UsageException;
-
+import dev.sengi.tools.inspect.Findings;
+import dev.sengi.tools.inspect.Inspection;
+import dev.sengi.tools.inspect.LogWalk;
+import dev.sengi.tools.inspect.Output;
+import dev.sengi.wal.LogEnd;
+import dev.sengi.wal.LogRecord;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
 import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Parameters;
 
 /** {@code sengi salvage}. */
 @Command(
@@ -55,7 +55,9 @@ public final class SalvageCommand implements Subcommand {
         try (Inspection inspection = Inspection.of(database)) {
             requireFreshTarget();
             Engine source = inspection.engine();
-            if (source == null) throw new FaultException("Nothing can be salvaged safely; the damage is in " + String.join(" ", inspection.warnings()));
+            if (source == null)
+                throw new FaultException(
+                        "Nothing can be salvaged safely; the damage is in " + String.join(" ", inspection.warnings()));
             JsonWriter json = output.begin(console);
             if (json != null) json.name("losses").beginArray();
             Findings losses = new Findings(console.out(), json);
@@ -63,10 +65,12 @@ public final class SalvageCommand implements Subcommand {
             List<String> notes = new ArrayList<>();
             Map<String, Long> rows;
             try (Engine fresh = (Engine) Engine.open(target, StoreOptions.DEFAULTS)) {
-                rows = source.withWorkspace(from -> fresh.withWorkspace(to -> new Salvage(inspection, from, to, losses, notes).run()));
+                rows = source.withWorkspace(
+                        from -> fresh.withWorkspace(to -> new Salvage(inspection, from, to, losses, notes).run()));
             }
             notes.addAll(inspection.notes());
-            if (json != null) json.end().field("rows", rows).field("notes", notes).end();
+            if (json != null)
+                json.end().field("rows", rows).field("notes", notes).end();
             else print(rows, losses.count(), notes, console);
             return losses.count() == 0 ? ExitStatus.DONE : ExitStatus.FAULT;
         }
@@ -103,10 +107,17 @@ public final class SalvageCommand implements Subcommand {
         try (TextTable table = new TextTable(console.out(), "table", "rows")) {
             rows.forEach((name, count) -> table.row(name, count));
         }
-        console.out().println(Text.printable("Copied %s into %s; %s."
-                .formatted(
-                        Text.count(rows.values().stream().mapToLong(Long::longValue).sum(), "row"),
-                        target,
-                        losses == 0 ? "nothing was lost" : Text.count(losses, "loss is", "losses are") + " listed above")));
+        console.out()
+                .println(Text.printable("Copied %s into %s; %s."
+                        .formatted(
+                                Text.count(
+                                        rows.values().stream()
+                                                .mapToLong(Long::longValue)
+                                                .sum(),
+                                        "row"),
+                                target,
+                                losses == 0
+                                        ? "nothing was lost"
+                                        : Text.count(losses, "loss is", "losses are") + " listed above")));
     }
 }

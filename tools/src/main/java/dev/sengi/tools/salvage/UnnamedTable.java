@@ -1,25 +1,25 @@
 package dev.sengi.tools.salvage;
 
-import java.util.ArrayList;
-import java.util.Arrays;
-import dev.sengi.schema.Column;
-import dev.sengi.verify.Damage;
-import dev.sengi.schema.DataType;
+import dev.sengi.codec.LargeValue;
 import dev.sengi.heap.Heap;
 import dev.sengi.heap.HeapPage;
-import java.util.stream.IntStream;
-import dev.sengi.codec.LargeValue;
-import java.util.List;
-import org.jspecify.annotations.Nullable;
-import java.util.Objects;
-import dev.sengi.verify.PageCheck;
 import dev.sengi.page.PageHeader;
+import dev.sengi.schema.Column;
+import dev.sengi.schema.DataType;
+import dev.sengi.schema.TableDefinition;
+import dev.sengi.table.Workspace;
+import dev.sengi.txn.StatusTable;
+import dev.sengi.value.Values;
+import dev.sengi.verify.Damage;
+import dev.sengi.verify.PageCheck;
 import dev.sengi.verify.Pages;
 import dev.sengi.verify.RowReader;
-import dev.sengi.txn.StatusTable;
-import dev.sengi.schema.TableDefinition;
-import dev.sengi.value.Values;
-import dev.sengi.table.Workspace;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Objects;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
 
 /** Works out the columns of a file whose catalog entry is lost, from its rows, which describe themselves. */
 final class UnnamedTable {
@@ -71,7 +71,9 @@ final class UnnamedTable {
 
     /** Columns c1, c2 and so on, each of its values' type, or of text where those differ. */
     TableDefinition definition(String name) {
-        List<Column> columns = IntStream.range(0, types.size()).mapToObj(i -> Column.of("c" + (i + 1), typeAt(i))).toList();
+        List<Column> columns = IntStream.range(0, types.size())
+                .mapToObj(i -> Column.of("c" + (i + 1), typeAt(i)))
+                .toList();
         return new TableDefinition(name, columns, List.of(), List.of());
     }
 

@@ -1,28 +1,30 @@
 package dev.sengi.tools.inspect;
 
 import static org.assertj.core.api.Assertions.assertThat;
-import java.nio.ByteBuffer;
-import dev.sengi.tools.cli.Cli;
+
 import dev.sengi.engine.Engine;
-import java.nio.file.Files;
-import java.io.IOException;
-import java.util.List;
-import java.util.Map;
 import dev.sengi.page.PageHeader;
-import java.nio.file.Path;
-import java.util.SplittableRandom;
 import dev.sengi.spi.Store;
 import dev.sengi.spi.StoreOptions;
-import org.junit.jupiter.api.io.TempDir;
-import org.junit.jupiter.api.Test;
+import dev.sengi.tools.cli.Cli;
 import dev.sengi.tools.cli.Text;
+import java.io.IOException;
+import java.nio.ByteBuffer;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Map;
+import java.util.SplittableRandom;
+import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.Timeout;
+import org.junit.jupiter.api.io.TempDir;
 
 /** Whatever lies behind a valid checksum, every command ends properly and leaves every byte as it was. */
 class RandomDamageTest {
     private static final long SEED = Long.getLong("sengi.seed", 7);
     private static final int ROUNDS = Integer.getInteger("sengi.rounds", 25);
-    private static final List<String> FILES = List.of("1.pages", "pets", "pets", "owners", "pets_name_key", "few", "few_pkey");
+    private static final List<String> FILES =
+            List.of("1.pages", "pets", "pets", "owners", "pets_name_key", "few", "few_pkey");
     private static final String SCRIPT = Specimen.PETS + """
             create table few (k text primary key);
             insert into few select g || repeat('.', 900) from generate_series(1, 30) g;
@@ -64,7 +66,9 @@ class RandomDamageTest {
     /** Aims at the two ends of a page, where its header and its contents are. */
     private static void scribble(ByteBuffer page, SplittableRandom random) {
         for (int left = 1 + random.nextInt(6); left > 0; left--) {
-            int at = random.nextInt(3) == 0 ? PageHeader.KIND_OFFSET + random.nextInt(48) : PageHeader.PAGE_BYTES - 1 - random.nextInt(400);
+            int at = random.nextInt(3) == 0
+                    ? PageHeader.KIND_OFFSET + random.nextInt(48)
+                    : PageHeader.PAGE_BYTES - 1 - random.nextInt(400);
             page.put(at, (byte) (random.nextBoolean() ? random.nextInt(4) : random.nextInt()));
         }
     }
@@ -75,7 +79,15 @@ class RandomDamageTest {
         try (Store store = Engine.open(database, StoreOptions.DEFAULTS)) {
             assertThat(Cli.run("info", database).succeeded()).contains("open or crashed");
             Cli.run("verify", database).succeeded();
-            Process page = Cli.process(Runtime.version().feature() < 24 ? List.of() : List.of("--sun-misc-unsafe-memory-access=allow"), "page", database, "pets", 0, "--hex")
+            Process page = Cli.process(
+                            Runtime.version().feature() < 24
+                                    ? List.of()
+                                    : List.of("--sun-misc-unsafe-memory-access=allow"),
+                            "page",
+                            database,
+                            "pets",
+                            0,
+                            "--hex")
                     .redirectOutput(ProcessBuilder.Redirect.DISCARD)
                     .start();
             assertThat(page.getErrorStream()).isEmpty();

@@ -1,27 +1,26 @@
 package dev.sengi.tools.inspect;
 
+import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import static org.assertj.core.api.Assertions.assertThat;
-import java.util.Arrays;
-import java.nio.ByteBuffer;
-import java.util.function.Consumer;
-import dev.sengi.disk.Disk;
-import dev.sengi.engine.Engine;
-import java.nio.file.Files;
-import java.io.IOException;
-import java.util.List;
-import java.util.Map;
+
 import dev.sengi.buffer.PageFile;
-import dev.sengi.page.PageHeader;
-import java.nio.file.Path;
+import dev.sengi.disk.Disk;
 import dev.sengi.disk.RealDisk;
+import dev.sengi.engine.Engine;
+import dev.sengi.page.PageHeader;
 import dev.sengi.spi.Store;
 import dev.sengi.spi.StoreOptions;
-import java.util.TreeMap;
-
 import dev.sengi.sql.Script;
 import dev.sengi.sql.SqlSession;
-
-import static java.nio.charset.StandardCharsets.ISO_8859_1;
+import java.io.IOException;
+import java.nio.ByteBuffer;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Map;
+import java.util.TreeMap;
+import java.util.function.Consumer;
 
 /** A small database in a directory, built the same way every time, and the means to damage it. */
 public final class Specimen {
@@ -77,7 +76,8 @@ public final class Specimen {
 
     private static void run(Store store, String script) {
         try (SqlSession session = new SqlSession(store)) {
-            for (Script.Piece statement : Script.split(script).statements()) session.execute(statement.sql()).close();
+            for (Script.Piece statement : Script.split(script).statements())
+                session.execute(statement.sql()).close();
         }
     }
 

@@ -1,16 +1,17 @@
 package dev.sengi.tools.inspect;
 
 import static org.assertj.core.api.Assertions.assertThat;
-import dev.sengi.tools.cli.Cli;
-import java.nio.file.Files;
-import dev.sengi.heap.HeapPage;
-import java.io.IOException;
-import java.util.regex.Matcher;
+
 import dev.sengi.btree.Node;
+import dev.sengi.heap.HeapPage;
+import dev.sengi.tools.cli.Cli;
+import java.io.IOException;
+import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.regex.Matcher;
 import java.util.regex.Pattern;
-import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
 
 /**
  * Pins the commands' output: runs each {@code $ sengi} line of a file's console blocks, and compares what it prints
@@ -67,7 +68,8 @@ class TranscriptTest {
     private void replay(Path transcript) throws IOException {
         String expected = Files.readString(transcript);
         assertThat(expected).containsPattern(COMMAND);
-        String actual = COMMAND.matcher(expected).replaceAll(command -> Matcher.quoteReplacement(run(command.group(1))));
+        String actual =
+                COMMAND.matcher(expected).replaceAll(command -> Matcher.quoteReplacement(run(command.group(1))));
         if (Boolean.getBoolean("sengi.record")) Files.writeString(transcript, actual);
         else assertThat(actual).isEqualTo(expected);
     }

@@ -1,30 +1,30 @@
 package dev.sengi.tools.inspect;
 
 import static org.assertj.core.api.Assertions.assertThat;
-import org.junit.jupiter.params.provider.Arguments;
-import java.nio.ByteBuffer;
-import dev.sengi.catalog.Catalog;
-import dev.sengi.tools.cli.Cli;
-import java.util.function.Consumer;
-import dev.sengi.catalog.EntryCodec;
-import dev.sengi.tools.cli.ExitStatus;
-import java.nio.file.Files;
-import dev.sengi.heap.HeapPage;
-import java.io.IOException;
-import org.junit.jupiter.params.provider.MethodSource;
-import dev.sengi.btree.Node;
-import dev.sengi.page.PageHeader;
-import org.junit.jupiter.params.ParameterizedTest;
-import java.nio.file.Path;
-import dev.sengi.page.RowId;
-import java.nio.charset.StandardCharsets;
-import java.util.stream.Stream;
-import dev.sengi.catalog.TableEntry;
-import org.junit.jupiter.api.io.TempDir;
-import dev.sengi.heap.Tuple;
-import java.util.function.UnaryOperator;
 
+import dev.sengi.btree.Node;
+import dev.sengi.catalog.Catalog;
+import dev.sengi.catalog.EntryCodec;
+import dev.sengi.catalog.TableEntry;
+import dev.sengi.heap.HeapPage;
+import dev.sengi.heap.Tuple;
+import dev.sengi.page.PageHeader;
+import dev.sengi.page.RowId;
+import dev.sengi.tools.cli.Cli;
+import dev.sengi.tools.cli.ExitStatus;
+import java.io.IOException;
+import java.nio.ByteBuffer;
+import java.nio.charset.StandardCharsets;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.function.Consumer;
+import java.util.function.UnaryOperator;
+import java.util.stream.Stream;
 import org.junit.jupiter.api.BeforeAll;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.Arguments;
+import org.junit.jupiter.params.provider.MethodSource;
 
 /** Each of the checker's checks, shown to fail on the damage that it is there for. */
 class VerifyTest {
@@ -69,7 +69,10 @@ class VerifyTest {
         return Stream.of(
                 finds("numbers (", "page 1): it stores checksum", db -> db.flip("numbers", PAGE + 99)),
                 finds("numbers_pkey (", "page 2): it stores checksum", db -> db.flip("numbers_pkey", 2 * PAGE + 99)),
-                finds("numbers (", "page 2): the file is missing, or ends before it", db -> db.cut("numbers", 2 * PAGE)),
+                finds(
+                        "numbers (",
+                        "page 2): the file is missing, or ends before it",
+                        db -> db.cut("numbers", 2 * PAGE)),
                 finds("t_pkey (", "page 0): the file is missing", db -> Files.delete(db.file("t_pkey"))),
                 finds("the control file", "missing or damaged", db -> db.flip("control", 30)),
                 heap("past the end of the log", page -> PageHeader.setLsn(page, 1L << 40)),
@@ -84,18 +87,34 @@ class VerifyTest {
                 heap("slot 2 is out of range, or overlaps", page -> page.putInt(slotAt(2), page.getInt(slotAt(1)))),
                 heap("its tuples leave holes", page -> page.putInt(slotAt(1), 1)),
                 heap("miscounts its unused slots", page -> page.putChar(HeapPage.UNUSED_COUNT_OFFSET, (char) 1)),
-                heap("slot 4 redirects to no heap-only tuple", page -> page.putChar(HeapPage.SLOT_COUNT_OFFSET, (char) 5).putInt(slotAt(4), 1 << 16 | 4)),
+                heap(
+                        "slot 4 redirects to no heap-only tuple",
+                        page -> page.putChar(HeapPage.SLOT_COUNT_OFFSET, (char) 5)
+                                .putInt(slotAt(4), 1 << 16 | 4)),
                 heap("flags of no known meaning", page -> page.put(field(page, 2, Tuple.FLAGS_OFFSET), (byte) 64)),
-                heap("HOT link of slot 0 leaves the page", page -> page.put(field(page, 0, Tuple.NEXT_OFFSET), (byte) 1)),
+                heap(
+                        "HOT link of slot 0 leaves the page",
+                        page -> page.put(field(page, 0, Tuple.NEXT_OFFSET), (byte) 1)),
                 heap("a transaction that has not begun", page -> page.put(field(page, 2, Tuple.XMIN_OFFSET), (byte) 1)),
-                heap("the version that replaced slot 0 is gone", page -> page.put(field(page, 0, Tuple.NEXT_OFFSET + 5), (byte) 9)),
-                heap("no HOT chain reaches the live tuple in slot 3", page -> page.put(field(page, 0, Tuple.FLAGS_OFFSET), (byte) 0)),
+                heap(
+                        "the version that replaced slot 0 is gone",
+                        page -> page.put(field(page, 0, Tuple.NEXT_OFFSET + 5), (byte) 9)),
+                heap(
+                        "no HOT chain reaches the live tuple in slot 3",
+                        page -> page.put(field(page, 0, Tuple.FLAGS_OFFSET), (byte) 0)),
                 heap("slot 3 is in two HOT chains, or in a loop", page -> {
-                    page.put(field(page, 3, Tuple.XMAX_OFFSET), page.array(), field(page, 0, Tuple.XMAX_OFFSET), 2 * RowId.BYTES);
+                    page.put(
+                            field(page, 3, Tuple.XMAX_OFFSET),
+                            page.array(),
+                            field(page, 0, Tuple.XMAX_OFFSET),
+                            2 * RowId.BYTES);
                     page.put(field(page, 3, Tuple.FLAGS_OFFSET), (byte) (Tuple.HEAP_ONLY | Tuple.HOT_UPDATED));
                 }),
-                finds("blank (", "vacuum takes it for settled", db -> Specimen.of(db.directory(), "vacuum blank;")
-                        .forge("blank", 0, page -> page.put(field(page, 0, Tuple.XMAX_OFFSET + 5), (byte) 1))));
+                finds(
+                        "blank (",
+                        "vacuum takes it for settled",
+                        db -> Specimen.of(db.directory(), "vacuum blank;")
+                                .forge("blank", 0, page -> page.put(field(page, 0, Tuple.XMAX_OFFSET + 5), (byte) 1))));
     }
 
     static Stream<Arguments> rows() {
@@ -105,16 +124,30 @@ class VerifyTest {
                 finds("t (", "too long for type", db -> db.forge("t", 0, "\303\251_", "abc")),
                 finds("t (", "violates check constraint", db -> db.forge("t", 0, "tri", "bad")),
                 finds("blank (", "not-null", db -> db.forge("blank", 0, page -> page.put(PAGE - 1, (byte) 0))),
-                finds("child (", "more values than the table has columns", db -> db.forge("child", 0, "\001\204key3", "\002\200\203")),
+                finds(
+                        "child (",
+                        "more values than the table has columns",
+                        db -> db.forge("child", 0, "\001\204key3", "\002\200\203")),
                 finds("child (", "violates foreign key", db -> db.forge("child", 0, "key3", "key2")),
-                large("slot 1 has a large value, but not the flag", page -> page.put(field(page, 1, Tuple.FLAGS_OFFSET), (byte) 0)),
-                large("slot 1 has a large value that is deleted", page -> page.put(field(page, 0, Tuple.XMAX_OFFSET + 5), (byte) 1)),
+                large(
+                        "slot 1 has a large value, but not the flag",
+                        page -> page.put(field(page, 1, Tuple.FLAGS_OFFSET), (byte) 0)),
+                large(
+                        "slot 1 has a large value that is deleted",
+                        page -> page.put(field(page, 0, Tuple.XMAX_OFFSET + 5), (byte) 1)),
                 large("bytes of a large value", page -> page.put(pointerEnd(page, 1) - 1, (byte) 1)),
                 large("something points to it, but the file has", page -> page.put(pointerEnd(page, 1) - 4, (byte) 1)),
                 large("claims more bytes than the file has", page -> page.put(pointerEnd(page, 1) - 10, (byte) 1)),
                 large("does not expand", page -> page.put(pointerEnd(page, 1) - 11, (byte) 1)),
                 large("live chunks of large values", page -> page.put(field(page, 1, Tuple.XMAX_OFFSET + 5), (byte) 1)),
-                finds("big (", "loops, or runs into another", db -> db.forge("big", 2, page -> page.putInt(field(page, 0, Tuple.HEADER_BYTES), 2).putChar(field(page, 0, Tuple.HEADER_BYTES + 4), (char) 0))));
+                finds(
+                        "big (",
+                        "loops, or runs into another",
+                        db -> db.forge(
+                                "big",
+                                2,
+                                page -> page.putInt(field(page, 0, Tuple.HEADER_BYTES), 2)
+                                        .putChar(field(page, 0, Tuple.HEADER_BYTES + 4), (char) 0))));
     }
 
     static Stream<Arguments> trees() {
@@ -125,38 +158,86 @@ class VerifyTest {
                 leaf("entry 1 is out of range", page -> page.putChar(Node.slotAt(1) + 4, (char) 60_000)),
                 leaf("entry 2 is out of order", page -> page.put(Node.slotAt(1), (byte) 99)),
                 leaf("its entries leave holes", page -> page.putChar(Node.COUNT_OFFSET, (char) 3)),
-                leaf("outside the range that its parent gives it", page -> page.put(PAGE - new Node(page).prefixLength(), (byte) 2)),
+                leaf(
+                        "outside the range that its parent gives it",
+                        page -> page.put(PAGE - new Node(page).prefixLength(), (byte) 2)),
                 leaf("its right link leads to page 1 instead of page 2", page -> page.putInt(Node.RIGHT_OFFSET, 1)),
                 root("its right link leads to page 1 instead of no page", page -> page.putInt(Node.RIGHT_OFFSET, 1)),
                 root("two pointers lead to it", page -> page.putInt(Node.FIRST_CHILD_OFFSET, 0)),
                 root("something points to it, but the file has", page -> page.putInt(Node.FIRST_CHILD_OFFSET, -7)),
-                finds("few_pkey (", "is not padded with zeros", db -> db.forge("few_pkey", 0, page -> page.put(Node.slotAt(0) + 3, (byte) 1))),
+                finds(
+                        "few_pkey (",
+                        "is not padded with zeros",
+                        db -> db.forge("few_pkey", 0, page -> page.put(Node.slotAt(0) + 3, (byte) 1))),
                 root("neither in the tree nor free", page -> {
                     Node node = new Node(page);
-                    page.putChar(Node.LOWEST_BODY_OFFSET, (char) (node.lowestBody() + node.bodyLength(node.count() - 1)));
+                    page.putChar(
+                            Node.LOWEST_BODY_OFFSET, (char) (node.lowestBody() + node.bodyLength(node.count() - 1)));
                     page.putChar(Node.COUNT_OFFSET, (char) (node.count() - 1));
                 }));
     }
 
     static Stream<Arguments> indexesAgainstTables() {
         return Stream.of(
-                finds("t_pkey (", "the entry for row (0,2) does not match the row", db -> db.forge("t", 0, "key3", "key4")),
+                finds(
+                        "t_pkey (",
+                        "the entry for row (0,2) does not match the row",
+                        db -> db.forge("t", 0, "key3", "key4")),
                 finds("t_pkey (", "no entry for the live row (0,2)", db -> db.forge("t", 0, "key3", "key4")),
-                finds("t_pkey (", "names (0,9), where no row begins", db -> db.forge("t_pkey", 0, page -> page.put(new Node(page).bodyOffset(2) + new Node(page).bodyLength(2) - 1, (byte) 9))),
-                finds("t_pkey (", "share the unique key ('key2')", db -> db.forge("t", 0, "key3", "key2")
-                        .forge("t", 0, page -> page.put(field(page, 1, Tuple.XMAX_OFFSET + 5), (byte) 0))
-                        .forge("t_pkey", 0, page -> page.put(new Node(page).bodyOffset(2),  (byte) '2'))));
+                finds(
+                        "t_pkey (",
+                        "names (0,9), where no row begins",
+                        db -> db.forge(
+                                "t_pkey",
+                                0,
+                                page -> page.put(
+                                        new Node(page).bodyOffset(2) + new Node(page).bodyLength(2) - 1, (byte) 9))),
+                finds(
+                        "t_pkey (",
+                        "share the unique key ('key2')",
+                        db -> db.forge("t", 0, "key3", "key2")
+                                .forge("t", 0, page -> page.put(field(page, 1, Tuple.XMAX_OFFSET + 5), (byte) 0))
+                                .forge("t_pkey", 0, page -> page.put(new Node(page).bodyOffset(2), (byte) '2'))));
     }
 
     static Stream<Arguments> catalog() {
         return Stream.of(
                 finds("the catalog", "it stores checksum", db -> db.flip("1.pages", 99)),
-                finds("the catalog", "holds no catalog entry", db -> db.forge("1.pages", 0, page -> page.put(field(page, 0, Tuple.HEADER_BYTES), (byte) 0))),
-                finds("the catalog", "belongs to no table", db -> db.forge("1.pages", 0, page -> page.put(field(page, 0, Tuple.XMAX_OFFSET + 5), (byte) 1))),
+                finds(
+                        "the catalog",
+                        "holds no catalog entry",
+                        db -> db.forge("1.pages", 0, page -> page.put(field(page, 0, Tuple.HEADER_BYTES), (byte) 0))),
+                finds(
+                        "the catalog",
+                        "belongs to no table",
+                        db -> db.forge(
+                                "1.pages", 0, page -> page.put(field(page, 0, Tuple.XMAX_OFFSET + 5), (byte) 1))),
                 finds("the catalog", "has the name of another entry", db -> db.forge("1.pages", 0, "twin2", "twin1")),
-                finds("the catalog", "\"twin2\" cannot be used", db -> editEntry(db, "twin2", table -> table.withColumn(0, table.columns().get(0).with(table.columns().get(0).column().named("c"))))),
-                finds("the catalog", "has the file of another entry", db -> editEntry(db, "twin1", table -> table.inFile(Catalog.FILE_ID))),
-                finds("the catalog", "has the id of another entry", db -> editEntry(db, "twin1", table -> new TableEntry(2, "twin1", table.fileId(), table.columns(), table.checks()))));
+                finds(
+                        "the catalog",
+                        "\"twin2\" cannot be used",
+                        db -> editEntry(
+                                db,
+                                "twin2",
+                                table -> table.withColumn(
+                                        0,
+                                        table.columns()
+                                                .get(0)
+                                                .with(table.columns()
+                                                        .get(0)
+                                                        .column()
+                                                        .named("c"))))),
+                finds(
+                        "the catalog",
+                        "has the file of another entry",
+                        db -> editEntry(db, "twin1", table -> table.inFile(Catalog.FILE_ID))),
+                finds(
+                        "the catalog",
+                        "has the id of another entry",
+                        db -> editEntry(
+                                db,
+                                "twin1",
+                                table -> new TableEntry(2, "twin1", table.fileId(), table.columns(), table.checks()))));
     }
 
     @ParameterizedTest(name = "{0}{1}")

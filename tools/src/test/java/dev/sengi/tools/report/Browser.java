@@ -1,21 +1,20 @@
 package dev.sengi.tools.report;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
-import java.io.ByteArrayOutputStream;
-import java.util.concurrent.CompletableFuture;
-import java.io.IOException;
+
 import dev.sengi.tools.cli.JsonWriter;
-import java.util.Map;
-import java.util.regex.Matcher;
-import java.nio.file.Path;
-import java.util.regex.Pattern;
+import java.io.ByteArrayOutputStream;
+import java.io.IOException;
 import java.io.PrintWriter;
 import java.io.StringWriter;
-import java.util.concurrent.TimeUnit;
-
 import java.net.URLDecoder;
-
-import static java.nio.charset.StandardCharsets.UTF_8;
+import java.nio.file.Path;
+import java.util.Map;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.TimeUnit;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
 
 /** Opens a file in headless Chromium and runs a script in it, speaking the DevTools protocol over a pair of pipes. */
 final class Browser {
@@ -50,7 +49,9 @@ final class Browser {
 
     /** Returns what the script said, and the text of each page that it opened. */
     static String run(Path html, String script) throws IOException, InterruptedException {
-        Process process = new ProcessBuilder("sh", "-c", LAUNCH, "sh", html.resolveSibling("profile").toString()).start();
+        Process process = new ProcessBuilder(
+                        "sh", "-c", LAUNCH, "sh", html.resolveSibling("profile").toString())
+                .start();
         CompletableFuture.delayedExecutor(3, TimeUnit.MINUTES).execute(process::destroyForcibly);
         try {
             return new Browser(process).evaluate(html, script);
@@ -63,10 +64,12 @@ final class Browser {
 
     private String evaluate(Path html, String script) throws IOException {
         String target = field(call(null, "Target.createTarget", Map.of("url", "about:blank")), "targetId");
-        String session = field(call(null, "Target.attachToTarget", Map.of("targetId", target, "flatten", true)), "sessionId");
+        String session =
+                field(call(null, "Target.attachToTarget", Map.of("targetId", target, "flatten", true)), "sessionId");
         call(session, "Page.navigate", Map.of("url", html.toUri().toString()));
-        String program = "(async () => { if (document.readyState !== 'complete') await new Promise(go => addEventListener('load', go));"
-                + HELPERS + script + "return encodeURIComponent(said.join('\\n')); })()";
+        String program =
+                "(async () => { if (document.readyState !== 'complete') await new Promise(go => addEventListener('load', go));"
+                        + HELPERS + script + "return encodeURIComponent(said.join('\\n')); })()";
         String answer = call(session, "Runtime.evaluate", Map.of("expression", program, "awaitPromise", true));
         assertThat(answer).doesNotContain("exceptionDetails");
         return URLDecoder.decode(field(answer, "value"), UTF_8);
@@ -86,7 +89,9 @@ final class Browser {
 
     private String read() throws IOException {
         ByteArrayOutputStream message = new ByteArrayOutputStream();
-        for (int next = process.getInputStream().read(); next != 0; next = process.getInputStream().read()) {
+        for (int next = process.getInputStream().read();
+                next != 0;
+                next = process.getInputStream().read()) {
             if (next < 0) throw new IOException("Chromium ended. Is it installed?");
             message.write(next);
         }

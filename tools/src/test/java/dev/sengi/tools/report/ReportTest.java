@@ -1,16 +1,16 @@
 package dev.sengi.tools.report;
 
 import static org.assertj.core.api.Assertions.assertThat;
-import dev.sengi.tools.cli.Cli;
-import org.junit.jupiter.api.condition.EnabledIfSystemProperty;
-import java.nio.file.Files;
-import java.io.IOException;
-import java.nio.file.Path;
-import dev.sengi.tools.inspect.Specimen;
-import java.util.stream.Stream;
-import org.junit.jupiter.api.io.TempDir;
-import org.junit.jupiter.api.Test;
 
+import dev.sengi.tools.cli.Cli;
+import dev.sengi.tools.inspect.Specimen;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.condition.EnabledIfSystemProperty;
+import org.junit.jupiter.api.io.TempDir;
 
 class ReportTest {
     @TempDir
@@ -18,7 +18,9 @@ class ReportTest {
 
     private Path report(Specimen database, int status, Object... options) {
         Path html = directory.resolve("report.html");
-        Cli.Result result = Cli.run(Stream.concat(Stream.of("report", database.directory(), "-o", html), Stream.of(options)).toArray());
+        Cli.Result result =
+                Cli.run(Stream.concat(Stream.of("report", database.directory(), "-o", html), Stream.of(options))
+                        .toArray());
         assertThat(result.status()).as("%s", result).isEqualTo(status);
         return html;
     }
@@ -26,13 +28,16 @@ class ReportTest {
     @Test
     void needsNothingFromElsewhereAndKeepsNamesAsText() throws IOException {
         Specimen database = Specimen.of(directory.resolve("db"), "create table \"</script><b>\" (\"<i>\" text);");
-        assertThat(Files.readString(report(database, 0))).contains("default-src 'none'").doesNotContain("<b>", "<i>", "http", " src=");
+        assertThat(Files.readString(report(database, 0)))
+                .contains("default-src 'none'")
+                .doesNotContain("<b>", "<i>", "http", " src=");
     }
 
     @Test
     @EnabledIfSystemProperty(named = "sengi.external", matches = "true")
     void aBrowserOpensPagesIntoSlotsAndChains() throws Exception {
-        Specimen database = Specimen.of(directory.resolve("db"), Specimen.PETS + Specimen.NUMBERS).flip("numbers", 8192 + 500);
+        Specimen database = Specimen.of(directory.resolve("db"), Specimen.PETS + Specimen.NUMBERS)
+                .flip("numbers", 8192 + 500);
         assertThat(Browser.run(report(database, 1), """
                 say(document.body.innerText);
                 await clickFirstPage('pets');
@@ -76,6 +81,12 @@ class ReportTest {
                 say('few elements: ' + (document.querySelectorAll('*').length < 1000));
                 await after(() => location.hash = database.files[0].id + '/5000');
                 """))
-                .containsSubsequence("1,000,000 live rows", "1,000,000 entries", "few elements: true", "many, page 5000", "Values are left out", "0\tlive");
+                .containsSubsequence(
+                        "1,000,000 live rows",
+                        "1,000,000 entries",
+                        "few elements: true",
+                        "many, page 5000",
+                        "Values are left out",
+                        "0\tlive");
     }
 }

@@ -1,14 +1,15 @@
 package dev.sengi.tools.salvage;
 
 import static org.assertj.core.api.Assertions.assertThat;
-import dev.sengi.tools.cli.Cli;
+
 import dev.sengi.heap.HeapPage;
-import java.io.IOException;
-import java.util.List;
-import java.nio.file.Path;
+import dev.sengi.tools.cli.Cli;
 import dev.sengi.tools.inspect.Specimen;
-import org.junit.jupiter.api.io.TempDir;
+import java.io.IOException;
+import java.nio.file.Path;
+import java.util.List;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
 
 class SalvageTest {
     @TempDir
@@ -27,7 +28,11 @@ class SalvageTest {
     }
 
     private List<String> query(String sql) {
-        return Cli.run("sql", directory.resolve("new"), "--format", "csv", "-c", sql).succeeded().lines().skip(1).toList();
+        return Cli.run("sql", directory.resolve("new"), "--format", "csv", "-c", sql)
+                .succeeded()
+                .lines()
+                .skip(1)
+                .toList();
     }
 
     @Test
@@ -42,8 +47,15 @@ class SalvageTest {
                 create index on odd (later);
                 """);
         assertThat(salvage(source, 0)).contains("nothing was lost");
-        assertThat(Cli.run("dump", directory.resolve("new")).succeeded().replace(",\n", "\n").lines())
-                .containsExactlyInAnyOrderElementsOf(Cli.run("dump", source.directory()).succeeded().replace(",\n", "\n").lines().toList());
+        assertThat(Cli.run("dump", directory.resolve("new"))
+                        .succeeded()
+                        .replace(",\n", "\n")
+                        .lines())
+                .containsExactlyInAnyOrderElementsOf(Cli.run("dump", source.directory())
+                        .succeeded()
+                        .replace(",\n", "\n")
+                        .lines()
+                        .toList());
         assertThat(query("insert into odd (a) values (0) returning id")).contains("4");
         assertThat(query("insert into pets (name) values ('New') returning id")).contains("6");
     }
@@ -64,7 +76,8 @@ class SalvageTest {
         String report = salvage(build(Specimen.NUMBERS).flip("numbers", 500), 1);
         int firstKept = Integer.parseInt(query("select min(n) from numbers").get(0));
         assertThat(query("select count(*) from numbers")).containsExactly(Integer.toString(1501 - firstKept));
-        assertThat(report).contains("names " + (firstKept - 1) + " lost rows", "(n) = (1), (2),", "(" + (firstKept - 1) + ").");
+        assertThat(report)
+                .contains("names " + (firstKept - 1) + " lost rows", "(n) = (1), (2),", "(" + (firstKept - 1) + ").");
     }
 
     @Test
@@ -75,21 +88,30 @@ class SalvageTest {
 
     @Test
     void aDuplicateKeyIsReportedAndLeftOut() throws IOException {
-        Specimen source = build("create table t (k text unique deferrable initially deferred, v text); insert into t values ('one', 'a'), ('two', 'b');");
-        assertThat(salvage(source.forge("t", 0, "two", "one"), 1)).contains("The row in slot 1 is left out: ('one', 'b').");
+        Specimen source = build(
+                "create table t (k text unique deferrable initially deferred, v text); insert into t values ('one', 'a'), ('two', 'b');");
+        assertThat(salvage(source.forge("t", 0, "two", "one"), 1))
+                .contains("The row in slot 1 is left out: ('one', 'b').");
         assertThat(query("select * from t")).containsExactly("one,a");
     }
 
     @Test
     void twoSlotsForOneTupleMakeOneRow() throws IOException {
         Specimen source = build("create table t (v text); insert into t values ('a'), ('b'), ('c');");
-        salvage(source.forge("t", 0, page -> page.putInt(HeapPage.HEADER_BYTES + HeapPage.SLOT_BYTES, page.getInt(HeapPage.HEADER_BYTES))), 1);
+        salvage(
+                source.forge(
+                        "t",
+                        0,
+                        page -> page.putInt(
+                                HeapPage.HEADER_BYTES + HeapPage.SLOT_BYTES, page.getInt(HeapPage.HEADER_BYTES))),
+                1);
         assertThat(query("select * from t")).containsExactly("a", "c");
     }
 
     @Test
     void aRowWhoseLargeValueIsLostIsReportedWithItsOtherValues() throws IOException {
-        Specimen source = build("create table t (k text, v text); insert into t values ('small', ''), ('large', repeat('a', 5000000));");
+        Specimen source = build(
+                "create table t (k text, v text); insert into t values ('small', ''), ('large', repeat('a', 5000000));");
         assertThat(salvage(source.flip("t", 8192 + 500), 1)).contains("is left out: ('large', <text of 5000000 bytes");
         assertThat(query("select k from t")).containsExactly("small");
     }
