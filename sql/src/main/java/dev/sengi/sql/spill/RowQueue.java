@@ -7,12 +7,14 @@ import org.jspecify.annotations.Nullable;
 
 /** Rows that are read once, in the order in which they were added. */
 public final class RowQueue implements AutoCloseable {
-    /** Fewer rows than this are not measured, which keeps small results cheap. */
-    private static final int UNMEASURED_ROWS = 4;
+    /** While rows are small only one in so many is measured, which would else cost a tenth of reading them. */
+private static final int SAMPLE_ROWS = 8;
+private static final int SMALL_ROW_BYTES = 1024;
 
     private final ArrayDeque<@Nullable Object[]> held = new ArrayDeque<>(1);
     private final long budgetBytes;
     private long heldBytes;
+private long rowBytes;
     private @Nullable RecordFile overflow;
     private long readPosition;
 
@@ -35,8 +37,8 @@ public final class RowQueue implements AutoCloseable {
             overflow.append(record);
             return;
         }
-        if (held.isEmpty()) heldBytes = 0;
-        if (held.size() >= UNMEASURED_ROWS) heldBytes += Rows.heapBytes(row);
+        if (rowBytes > SMALL_ROW_BYTES || held.size() % SAMPLE_ROWS == 1) rowBytes = Rows.heapBytes(row);
+heldBytes += rowBytes;
         held.add(row);
     }
 
