@@ -18,7 +18,9 @@ final class Settings {
      */
     record State(Map<Setting, Long> lasting, Map<Setting, Long> current) {}
 
-    private static final long DEFAULT_WORK_KILOBYTES = 16 * 1024;
+    /** A 32nd of the heap, from 4 MB to 256 MB. */
+    private static final long DEFAULT_WORK_KILOBYTES =
+            1024 * Math.max(4, Math.min(256, (Runtime.getRuntime().maxMemory() >> 20) / 32));
 
     private final Session engine;
     private Map<Setting, Long> defaults;
@@ -33,7 +35,8 @@ final class Settings {
                 0L,
                 Setting.STATEMENT_TIMEOUT,
                 0L,
-                Setting.SYNCHRONOUS_COMMIT, engine.synchronousCommit() ? 1L : 0L,
+                Setting.SYNCHRONOUS_COMMIT,
+                engine.synchronousCommit() ? 1L : 0L,
                 Setting.WORK_MEM,
                 DEFAULT_WORK_KILOBYTES);
         state = new State(defaults, defaults);

@@ -73,16 +73,16 @@ final class TransactionBlock {
     /** Starts a statement that reads or writes. */
     Command command() {
         enter();
-markQueried();
-return engine.command();
+        markQueried();
+        return engine.command();
     }
 
     /** Notes a statement after which the modes are fixed. */
-void markQueried() {
-    queried = true;
-}
+    void markQueried() {
+        queried = true;
+    }
 
-void begin(Statement.Modes modes) {
+    void begin(Statement.Modes modes) {
         enter();
         state = State.EXPLICIT;
         setModes(modes);
@@ -91,15 +91,16 @@ void begin(Statement.Modes modes) {
     void setModes(Statement.Modes modes) {
         Isolation level = modes.isolation();
         if (level != null && level != isolation) {
-            
+
             engine.setModes(level, false);
             isolation = level;
         }
         Boolean refuseWrites = modes.readOnly();
         if (refuseWrites == null) return;
         if (readOnly && !refuseWrites && (queried || !savepoints.isEmpty())) {
-throw new SengiException(SqlState.ACTIVE_SQL_TRANSACTION, "read-write mode must be set before any query or savepoint");
-}
+            throw new SengiException(
+                    SqlState.ACTIVE_SQL_TRANSACTION, "read-write mode must be set before any query or savepoint");
+        }
         readOnly = refuseWrites;
     }
 

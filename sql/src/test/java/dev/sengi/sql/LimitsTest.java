@@ -1,23 +1,23 @@
 package dev.sengi.sql;
-import org.junit.jupiter.api.Named;
-import org.junit.jupiter.params.provider.MethodSource;
-import java.util.concurrent.FutureTask;
-
-import dev.sengi.sql.syntax.Limits;
 
 import static org.assertj.core.api.Assertions.assertThat;
-import java.util.stream.Collectors;
-import java.util.function.IntFunction;
-import java.util.stream.IntStream;
-import java.util.List;
-import org.junit.jupiter.params.ParameterizedTest;
+
 import dev.sengi.error.SqlState;
+import dev.sengi.sql.syntax.Limits;
+import java.util.List;
+import java.util.concurrent.FutureTask;
+import java.util.function.IntFunction;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import org.junit.jupiter.api.Named;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.MethodSource;
 
 class LimitsTest extends SqlFixture {
     private static final int TINY_STACK_BYTES = 256 * 1024;
-private static final int SMALL_STACK_BYTES = 768 * 1024;
+    private static final int SMALL_STACK_BYTES = 768 * 1024;
 
     private static String repeated(int count, IntFunction<String> item, String separator) {
         return IntStream.range(0, count).mapToObj(item).collect(Collectors.joining(separator));
@@ -53,8 +53,8 @@ private static final int SMALL_STACK_BYTES = 768 * 1024;
     @MethodSource("tooComplex")
     void nestingPastALimitIsRefused(String sql) throws Exception {
         for (int stackBytes : new int[] {TINY_STACK_BYTES, SMALL_STACK_BYTES}) {
-onStack(stackBytes, () -> assertFails(SqlState.STATEMENT_TOO_COMPLEX, () -> session.execute(sql)));
-}
+            onStack(stackBytes, () -> assertFails(SqlState.STATEMENT_TOO_COMPLEX, () -> session.execute(sql)));
+        }
     }
 
     @Test
@@ -63,10 +63,15 @@ onStack(stackBytes, () -> assertFails(SqlState.STATEMENT_TOO_COMPLEX, () -> sess
         int queries = Limits.QUERY_DEPTH - 1;
         onStack(SMALL_STACK_BYTES, () -> {
             assertThat(rows(nested(depth, "(", ")"))).containsExactly("1");
-            assertThat(rows("select " + "abs(".repeat(depth) + "g" + ")".repeat(depth) + " from generate_series(1, 1) g group by 1 order by 1")).containsExactly("1");
-            assertThat(rows("explain select 1 from generate_series(1, 1) g where g" + " + g".repeat(Limits.EXPRESSION_DEPTH - 2) + " > 0")).hasSize(2);
+            assertThat(rows("select " + "abs(".repeat(depth) + "g" + ")".repeat(depth)
+                            + " from generate_series(1, 1) g group by 1 order by 1"))
+                    .containsExactly("1");
+            assertThat(rows("explain select 1 from generate_series(1, 1) g where g"
+                            + " + g".repeat(Limits.EXPRESSION_DEPTH - 2) + " > 0"))
+                    .hasSize(2);
             assertThat(rows(nested(queries, "(select ", ")"))).containsExactly("1");
-            assertThat(rows(nested(queries, "* from (select ", ") s order by 1"))).containsExactly("1");
+            assertThat(rows(nested(queries, "* from (select ", ") s order by 1")))
+                    .containsExactly("1");
         });
     }
 
@@ -80,22 +85,32 @@ onStack(stackBytes, () -> assertFails(SqlState.STATEMENT_TOO_COMPLEX, () -> sess
     void longListsAreOrdinary() {
         int count = 10_000;
         session.execute("create table t (id int primary key, n int)");
-        assertThat(session.execute("insert into t values " + repeated(count, i -> "(" + i + ", " + i + ")", ", ")).updateCount()).isEqualTo(count);
+        assertThat(session.execute("insert into t values " + repeated(count, i -> "(" + i + ", " + i + ")", ", "))
+                        .updateCount())
+                .isEqualTo(count);
         Object[] evens = IntStream.range(0, count).mapToObj(i -> 2 * i).toArray();
         for (String column : List.of("id", "n")) {
             String select = "select count(*) from t where " + column;
-            assertThat(rows(select + " in (" + repeated(count, i -> "" + evens[i], ", ") + ")")).containsExactly("5000");
-            assertThat(rows(select + " in (" + repeated(count, i -> "?", ", ") + ")", evens)).containsExactly("5000");
+            assertThat(rows(select + " in (" + repeated(count, i -> "" + evens[i], ", ") + ")"))
+                    .containsExactly("5000");
+            assertThat(rows(select + " in (" + repeated(count, i -> "?", ", ") + ")", evens))
+                    .containsExactly("5000");
         }
-        assertThat(rows("select count(*) from t where " + repeated(count, i -> "id = " + evens[i], " or "))).containsExactly("5000");
-        assertThat(rows("select count(*) from t where id < 10 and " + repeated(count, i -> "id <> " + evens[i], " and "))).containsExactly("5");
+        assertThat(rows("select count(*) from t where " + repeated(count, i -> "id = " + evens[i], " or ")))
+                .containsExactly("5000");
+        assertThat(rows("select count(*) from t where id < 10 and "
+                        + repeated(count, i -> "id <> " + evens[i], " and ")))
+                .containsExactly("5");
     }
 
     @Test
     void theMostTablesCanBeJoined() {
         session.execute("create table t (id int primary key); insert into t values (1), (2)");
         for (String join : List.of(" join ", " left join ")) {
-            String joins = repeated(Limits.TABLES_IN_FROM - 1, i -> join + "t t" + (i + 1) + " on t" + (i + 1) + ".id = t" + i + ".id", "");
+            String joins = repeated(
+                    Limits.TABLES_IN_FROM - 1,
+                    i -> join + "t t" + (i + 1) + " on t" + (i + 1) + ".id = t" + i + ".id",
+                    "");
             assertThat(rows("select count(*) from t t0" + joins)).containsExactly("2");
         }
     }

@@ -1,13 +1,13 @@
 package dev.sengi.sql;
 
 import static org.assertj.core.api.Assertions.assertThat;
-import org.junit.jupiter.api.BeforeEach;
-import org.junit.jupiter.params.ParameterizedTest;
-import dev.sengi.error.SqlState;
-import org.junit.jupiter.api.Test;
-import org.junit.jupiter.params.provider.ValueSource;
 
+import dev.sengi.error.SqlState;
+import org.junit.jupiter.api.BeforeEach;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.ValueSource;
 
 /** Which plan is chosen, for tables that are still empty, as a prepared statement's often are. */
 class PlanTest extends SqlFixture {
@@ -51,35 +51,41 @@ class PlanTest extends SqlFixture {
             delete from users where id in (select x from plain)          # users_pkey
             """)
     void anIndexServesWithoutASort(String sql, String index) {
-        assertThat(plan(sql)).containsPattern("(?m)Index scan of users using " + index + "(:|$)").doesNotContain("Sort", "Table scan of users");
+        assertThat(plan(sql))
+                .containsPattern("(?m)Index scan of users using " + index + "(:|$)")
+                .doesNotContain("Sort", "Table scan of users");
     }
 
     @ParameterizedTest
-    @ValueSource(strings = {
-        "select * from users where score = 1",
-        "select * from users where email like '%ash'",
-        "select * from users where email ilike 'ash%'",
-        "select * from users where id = random()::int",
-        "select * from users where id = team",
-        "select * from users order by team, score",
-        "select * from users order by team nulls first"
-    })
+    @ValueSource(
+            strings = {
+                "select * from users where score = 1",
+                "select * from users where email like '%ash'",
+                "select * from users where email ilike 'ash%'",
+                "select * from users where id = random()::int",
+                "select * from users where id = team",
+                "select * from users order by team, score",
+                "select * from users order by team nulls first"
+            })
     void anIndexThatDoesNotFitIsLeftAlone(String sql) {
         assertThat(plan(sql)).contains("Table scan of users").doesNotContain("Index");
     }
 
     @Test
-void eachArmOfAnOrUsesItsOwnIndex() {
-    assertThat(plan("select * from users where id = ? or email = ?")).contains("users_pkey", "users_email_key").doesNotContain("Table scan");
-}
+    void eachArmOfAnOrUsesItsOwnIndex() {
+        assertThat(plan("select * from users where id = ? or email = ?"))
+                .contains("users_pkey", "users_email_key")
+                .doesNotContain("Table scan");
+    }
 
-@Test
-void aLeftJoinThatCannotKeepItsNullsMayStartOnTheRight() {
-    assertThat(plan("select * from teams t left join users u on u.team = t.id where u.id = 1")).doesNotContain("Table scan", "Left");
-}
+    @Test
+    void aLeftJoinThatCannotKeepItsNullsMayStartOnTheRight() {
+        assertThat(plan("select * from teams t left join users u on u.team = t.id where u.id = 1"))
+                .doesNotContain("Table scan", "Left");
+    }
 
-@Test
-void anInvalidIndexIsNeverRead() {
+    @Test
+    void anInvalidIndexIsNeverRead() {
         session.execute("insert into plain values (1), (1)");
         assertFails(SqlState.UNIQUE_VIOLATION, () -> session.execute("create unique index concurrently on plain (x)"));
         assertThat(plan("select * from plain where x = 1")).doesNotContain("Index");
@@ -87,7 +93,8 @@ void anInvalidIndexIsNeverRead() {
 
     @Test
     void aJoinStartsAtItsNarrowestTableAndLooksUpTheRest() {
-        assertThat(plan("select * from teams t join users u on u.team = t.id where u.email = ?")).isEqualTo("""
+        assertThat(plan("select * from teams t join users u on u.team = t.id where u.email = ?"))
+                .isEqualTo("""
                 Join
                   Index scan of users u using users_email_key: u.email = ?1
                   Index scan of teams t using teams_pkey: u.team = t.id""");
@@ -95,24 +102,28 @@ void anInvalidIndexIsNeverRead() {
 
     @Test
     void aJoinKeepsTheOrderOfItsFirstIndex() {
-        assertThat(plan("select * from teams t join users u on u.team = t.id order by u.id desc limit 3")).doesNotContain("Sort");
+        assertThat(plan("select * from teams t join users u on u.team = t.id order by u.id desc limit 3"))
+                .doesNotContain("Sort");
     }
 
     @ParameterizedTest
-    @ValueSource(strings = {
-        "select * from plain a, plain b where a.x = b.y",
-        "select * from plain a left join plain b on b.x = a.x + 1 and b.y > 0",
-        "select * from plain a, plain b, plain c where a.x = c.x and c.y = b.y",
-        "select * from plain a left join plain b on a.x = b.x, plain c where c.x = b.x and c.y = 1",
-        "select * from plain a left join (plain b join plain c on b.y = c.y) on c.x = a.x",
-        "select * from plain a join (select x, count(*) from plain group by x) b using (x)",
-        "select * from plain a where not exists (select 1 from plain b where b.x = a.x)",
-        "select (select max(y) from plain b where b.x = a.x) from plain a"
-    })
+    @ValueSource(
+            strings = {
+                "select * from plain a, plain b where a.x = b.y",
+                "select * from plain a left join plain b on b.x = a.x + 1 and b.y > 0",
+                "select * from plain a, plain b, plain c where a.x = c.x and c.y = b.y",
+                "select * from plain a left join plain b on a.x = b.x, plain c where c.x = b.x and c.y = 1",
+                "select * from plain a left join (plain b join plain c on b.y = c.y) on c.x = a.x",
+                "select * from plain a join (select x, count(*) from plain group by x) b using (x)",
+                "select * from plain a where not exists (select 1 from plain b where b.x = a.x)",
+                "select (select max(y) from plain b where b.x = a.x) from plain a"
+            })
     void anEqualityWithoutAnIndexIsAHashLookUp(String sql) {
         String plan = plan(sql);
         long scans = plan.lines().filter(line -> line.contains("Table scan")).count();
-        assertThat(plan.lines().filter(line -> line.contains("Hash look-up"))).as(plan).hasSize((int) scans - 1);
+        assertThat(plan.lines().filter(line -> line.contains("Hash look-up")))
+                .as(plan)
+                .hasSize((int) scans - 1);
     }
 
     @Test

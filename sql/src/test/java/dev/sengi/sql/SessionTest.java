@@ -1,19 +1,21 @@
 package dev.sengi.sql;
 
 import static org.assertj.core.api.Assertions.assertThat;
-import org.junit.jupiter.api.BeforeEach;
-import java.math.BigDecimal;
-import java.util.concurrent.CompletableFuture;
-import java.time.Duration;
-import java.util.List;
+
 import dev.sengi.error.LockNotAvailableException;
 import dev.sengi.error.SqlState;
+import java.math.BigDecimal;
+import java.time.Duration;
+import java.util.List;
+import java.util.concurrent.CompletableFuture;
+import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 
 class SessionTest extends SqlFixture {
     @BeforeEach
     void createTable() {
-        session.execute("create table t (id int primary key, note text); insert into t select generate_series(1, 3000)");
+        session.execute(
+                "create table t (id int primary key, note text); insert into t select generate_series(1, 3000)");
     }
 
     private boolean tableIsFree() {
@@ -71,7 +73,8 @@ class SessionTest extends SqlFixture {
         session.execute("begin");
         session.execute("select * from t for update").close();
         try (SqlSession other = new SqlSession(store)) {
-            assertThat(rows(other.execute("select id from t for share skip locked"))).isEmpty();
+            assertThat(rows(other.execute("select id from t for share skip locked")))
+                    .isEmpty();
         }
     }
 
@@ -93,7 +96,8 @@ class SessionTest extends SqlFixture {
 
     @Test
     void subqueriesAndHashTablesStartAfreshAtEachExecution() {
-        Prepared count = session.prepare("select (select max(id) from t), count(*) from t a join t b using (note) where a.id in (select ?::int)");
+        Prepared count = session.prepare(
+                "select (select max(id) from t), count(*) from t a join t b using (note) where a.id in (select ?::int)");
         assertThat(rows(count.execute(1))).containsExactly("3000 0");
         session.execute("update t set note = 'x' where id < 4; delete from t where id > 9");
         assertThat(rows(count.execute(2))).containsExactly("9 3");
@@ -103,21 +107,38 @@ class SessionTest extends SqlFixture {
     void aBatchIsOneTransactionAndGivesAKeyForEachRow() {
         Prepared insert = session.prepare("insert into t values (?, ?)", List.of("id"));
         long[] counts = {-1, -1};
-        Result keys = insert.executeBatch(List.of(new Object[] {0, null}, new Object[] {-1, "'); drop table t; --"}), counts);
+        Result keys =
+                insert.executeBatch(List.of(new Object[] {0, null}, new Object[] {-1, "'); drop table t; --"}), counts);
         assertThat(keys.isGeneratedKeys()).isTrue();
         assertThat(rows(keys)).containsExactly("0", "-1");
         assertThat(counts).containsExactly(1, 1);
 
         counts[1] = -1;
-        assertFails(SqlState.UNIQUE_VIOLATION, () -> insert.executeBatch(List.of(new Object[] {-2, null}, new Object[] {1, null}), counts));
+        assertFails(
+                SqlState.UNIQUE_VIOLATION,
+                () -> insert.executeBatch(List.of(new Object[] {-2, null}, new Object[] {1, null}), counts));
         assertThat(counts).containsExactly(1, -1);
         assertThat(rows("select count(*) from t")).containsExactly("3002");
     }
 
     @Test
     void columnsAreNamedAndTypedAsInPostgres() {
-        List<ResultColumn> columns = session.prepare("select id, note as n, count(*), 1, id::text, 1::int8, case when true then 1.5 end, (select max(id) from t), trim('a'), ? from t group by id").describe(1L);
-        assertThat(columns).map(column -> column.name() + " " + column.type()).containsExactly("id integer", "n text", "count bigint", "?column? integer", "id text", "int8 bigint", "case numeric", "max integer", "btrim text", "?column? bigint");
+        List<ResultColumn> columns = session.prepare(
+                        "select id, note as n, count(*), 1, id::text, 1::int8, case when true then 1.5 end, (select max(id) from t), trim('a'), ? from t group by id")
+                .describe(1L);
+        assertThat(columns)
+                .map(column -> column.name() + " " + column.type())
+                .containsExactly(
+                        "id integer",
+                        "n text",
+                        "count bigint",
+                        "?column? integer",
+                        "id text",
+                        "int8 bigint",
+                        "case numeric",
+                        "max integer",
+                        "btrim text",
+                        "?column? bigint");
         assertThat(columns.get(1).source().name()).isEqualTo("note");
         assertThat(tableIsFree()).isTrue();
     }
@@ -129,7 +150,8 @@ class SessionTest extends SqlFixture {
         assertFails(SqlState.QUERY_CANCELED, endless::execute);
 
         endless.setTimeout(Duration.ZERO);
-        CompletableFuture<Void> running = CompletableFuture.runAsync(() -> assertFails(SqlState.QUERY_CANCELED, endless::execute));
+        CompletableFuture<Void> running =
+                CompletableFuture.runAsync(() -> assertFails(SqlState.QUERY_CANCELED, endless::execute));
         while (!running.isDone()) session.cancel();
         running.get();
         assertThat(rows("select count(*) from t")).containsExactly("3000");
@@ -137,7 +159,8 @@ class SessionTest extends SqlFixture {
 
     @Test
     void theCatalogCanOnlyBeRead() {
-        for (String sql : List.of("delete from pg_class", "drop table pg_index", "create table pg_constraint (a int)")) {
+        for (String sql :
+                List.of("delete from pg_class", "drop table pg_index", "create table pg_constraint (a int)")) {
             assertFails(SqlState.INSUFFICIENT_PRIVILEGE, () -> session.execute(sql));
         }
     }

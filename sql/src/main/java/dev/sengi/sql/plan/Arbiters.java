@@ -18,23 +18,25 @@ final class Arbiters {
     private Arbiters() {}
 
     static List<IndexView> of(Statement.OnConflict clause, Source target, Binder binder) {
-    TableView table = requireNonNull(target.table());
-    boolean any = clause.constraint() == null && clause.keys().isEmpty();
-    List<IndexView> meant = any ? table.indexes() : targets(clause, target, binder);
-    // An index that is being built, or rebuilt beside its twin, refuses duplicates already, and so must be heard.
-    return table.indexes().stream()
-        .filter(index -> index.state() == IndexState.VALID || index.state() == IndexState.READY)
-        .filter(index -> index.definition().unique() && meant.stream().anyMatch(other -> isSameOrTwin(index, other)))
-        .toList();
-}
+        TableView table = requireNonNull(target.table());
+        boolean any = clause.constraint() == null && clause.keys().isEmpty();
+        List<IndexView> meant = any ? table.indexes() : targets(clause, target, binder);
+        // An index that is being built, or rebuilt beside its twin, refuses duplicates already, and so must be heard.
+        return table.indexes().stream()
+                .filter(index -> index.state() == IndexState.VALID || index.state() == IndexState.READY)
+                .filter(index ->
+                        index.definition().unique() && meant.stream().anyMatch(other -> isSameOrTwin(index, other)))
+                .toList();
+    }
 
-private static boolean isSameOrTwin(IndexView index, IndexView meant) {
-    if (index.id() == meant.id()) return true;
-    return index.constraint() == null && index.definition().named("").equals(meant.definition().named(""));
-}
+    private static boolean isSameOrTwin(IndexView index, IndexView meant) {
+        if (index.id() == meant.id()) return true;
+        return index.constraint() == null
+                && index.definition().named("").equals(meant.definition().named(""));
+    }
 
-private static List<IndexView> targets(Statement.OnConflict clause, Source target, Binder binder) {
-    TableView table = requireNonNull(target.table());
+    private static List<IndexView> targets(Statement.OnConflict clause, Source target, Binder binder) {
+        TableView table = requireNonNull(target.table());
         String constraint = clause.constraint();
         if (constraint != null) return List.of(named(constraint, table));
         Set<Term> keys = new HashSet<>(binder.bindAll(clause.keys()));

@@ -1,5 +1,4 @@
 package dev.sengi.sql.plan;
-import dev.sengi.sql.syntax.Limits;
 
 import dev.sengi.schema.Column;
 import dev.sengi.schema.DataType;
@@ -11,6 +10,7 @@ import dev.sengi.sql.exec.Execution;
 import dev.sengi.sql.exec.Node;
 import dev.sengi.sql.exec.Project;
 import dev.sengi.sql.exec.ValuesScan;
+import dev.sengi.sql.syntax.Limits;
 import dev.sengi.sql.syntax.Query;
 import dev.sengi.sql.syntax.Statement;
 import dev.sengi.value.Scalar;
@@ -74,11 +74,11 @@ public final class Plan {
             List<Query.Output> keys) {
         Planning planning = new Planning(session, parameterTypes);
         PlannedQuery query;
-try {
-    query = plan(statement, planning, keys);
-} catch (StackOverflowError e) {
-    throw Limits.outOfStack();
-}
+        try {
+            query = plan(statement, planning, keys);
+        } catch (StackOverflowError e) {
+            throw Limits.outOfStack();
+        }
         return new Plan(
                 planning,
                 query,

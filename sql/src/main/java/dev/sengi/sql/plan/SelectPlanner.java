@@ -111,7 +111,9 @@ final class SelectPlanner {
 
     /** A bare name means an input column here if there is one, though in {@code order by} it means an output first. */
     private Term groupKey(Expr expr) {
-        boolean input = expr instanceof Expr.Name name && name.table() == null && Scope.find(scope.visible.fields(), name.column()) != null;
+        boolean input = expr instanceof Expr.Name name
+                && name.table() == null
+                && Scope.find(scope.visible.fields(), name.column()) != null;
         Term output = input ? null : outputFor(expr, "GROUP BY");
         Term key = output != null ? output : new Binder(planning, scope, "GROUP BY").bind(expr);
         if (key.contains(Term.Kind.AGGREGATE))

@@ -88,8 +88,8 @@ final class WritePlanner {
         List<List<Expr>> values = insert.source().bareValues();
         if (values != null) {
             // A single row is a select list, in which a series makes several rows.
-SeriesCalls series = new SeriesCalls(run);
-Binder binder = new Binder(planning, new Scope(null), "VALUES", null, values.size() == 1 ? series : null);
+            SeriesCalls series = new SeriesCalls(run);
+            Binder binder = new Binder(planning, new Scope(null), "VALUES", null, values.size() == 1 ? series : null);
             List<List<Scalar>> rows = values.stream()
                     .map(row -> fullRow(
                             columns,
@@ -97,7 +97,7 @@ Binder binder = new Binder(planning, new Scope(null), "VALUES", null, values.siz
                             row.stream().map(value -> bindStored(value, binder)).toList()))
                     .toList();
             if (!series.isEmpty()) return new Project(series.scan(), target.slot, rows.get(0));
-return new ValuesScan(run, target.slot, rows).labelled("Values");
+            return new ValuesScan(run, target.slot, rows).labelled("Values");
         }
         List<DataType> types = Arrays.stream(columns)
                 .mapToObj(column -> table.columns().get(column).type())

@@ -10,6 +10,7 @@ public final class Key implements Comparable<Key> {
     private static final int OVERHEAD_BYTES = 88;
 
     private final byte[] bytes;
+    private int hash;
 
     Key(byte[] bytes) {
         this.bytes = bytes;
@@ -51,8 +52,11 @@ public final class Key implements Comparable<Key> {
     /** FNV-1a. {@link Arrays#hashCode} would give a million integers only some thousands of hashes. */
     @Override
     public int hashCode() {
-        int hash = 0x811C9DC5;
-        for (byte b : bytes) hash = (hash ^ (b & 0xFF)) * 0x01000193;
-        return hash ^ (hash >>> 15);
+        if (hash == 0) {
+            int mixed = 0x811C9DC5;
+            for (byte b : bytes) mixed = (mixed ^ (b & 0xFF)) * 0x01000193;
+            hash = mixed ^ (mixed >>> 15);
+        }
+        return hash;
     }
 }

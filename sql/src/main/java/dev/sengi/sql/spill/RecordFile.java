@@ -22,11 +22,13 @@ final class RecordFile implements AutoCloseable {
     private final @Nullable Path stillNamed;
     private final ByteWriter unwritten = new ByteWriter();
     private final ByteBuffer window;
+    private final int writeBytes;
     private long windowStart;
     private long written;
 
-    /** An empty file, which is read at least so many bytes at a time. */
-    RecordFile(int readBytes) {
+    /** An empty file, which is read and written at least so many bytes at a time. */
+    RecordFile(int readBytes, int writeBytes) {
+        this.writeBytes = Math.max(writeBytes, BUFFER_BYTES);
         window = ByteBuffer.allocate(readBytes).limit(0);
         try {
             Path path = Files.createTempFile("sengi-rows", ".tmp");
@@ -53,10 +55,13 @@ final class RecordFile implements AutoCloseable {
     void append(ByteWriter record) {
         unwritten.i32(record.length());
         unwritten.bytes(record.array(), 0, record.length());
-        if (unwritten.length() < BUFFER_BYTES) return;
+        if (unwritten.length() < writeBytes) return;
         try {
             file.seek(written);
-            file.write(unwritten.array(), 0, unwritten.length());
+            // In pieces, since the JDK copies each write through native memory of its size.
+            for (int done = 0; done < unwritten.length(); done += BUFFER_BYTES) {
+                file.write(unwritten.array(), done, Math.min(BUFFER_BYTES, unwritten.length() - done));
+            }
         } catch (IOException e) {
             throw failure(e);
         }

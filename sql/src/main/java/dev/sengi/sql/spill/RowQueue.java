@@ -8,13 +8,14 @@ import org.jspecify.annotations.Nullable;
 /** Rows that are read once, in the order in which they were added. */
 public final class RowQueue implements AutoCloseable {
     /** While rows are small only one in so many is measured, which would else cost a tenth of reading them. */
-private static final int SAMPLE_ROWS = 8;
-private static final int SMALL_ROW_BYTES = 1024;
+    private static final int SAMPLE_ROWS = 8;
+
+    private static final int SMALL_ROW_BYTES = 1024;
 
     private final ArrayDeque<@Nullable Object[]> held = new ArrayDeque<>(1);
     private final long budgetBytes;
     private long heldBytes;
-private long rowBytes;
+    private long rowBytes;
     private @Nullable RecordFile overflow;
     private long readPosition;
 
@@ -31,14 +32,14 @@ private long rowBytes;
     /** Adds a row at the end. */
     public void add(@Nullable Object[] row) {
         if (isFull()) {
-            if (overflow == null) overflow = new RecordFile(RecordFile.BUFFER_BYTES);
+            if (overflow == null) overflow = new RecordFile(RecordFile.BUFFER_BYTES, RecordFile.BUFFER_BYTES);
             ByteWriter record = new ByteWriter();
             Rows.write(row, record);
             overflow.append(record);
             return;
         }
         if (rowBytes > SMALL_ROW_BYTES || held.size() % SAMPLE_ROWS == 1) rowBytes = Rows.heapBytes(row);
-heldBytes += rowBytes;
+        heldBytes += rowBytes;
         held.add(row);
     }
 

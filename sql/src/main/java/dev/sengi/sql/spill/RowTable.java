@@ -3,7 +3,6 @@ package dev.sengi.sql.spill;
 import dev.sengi.codec.ByteReader;
 import dev.sengi.codec.ByteWriter;
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -11,13 +10,18 @@ import java.util.function.BiConsumer;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Rows found by key, any number to a key. Those beyond the budget go to a file, where each record is the position of
- * the one before it in its hash bucket (8), its key and its row; only the buckets' heads stay in memory.
+ * Rows found by key, any number to a key. Those beyond the budget go to a file, where each record is a link to the one
+ * before it in its hash bucket (8), its key and its row; only the links to the buckets' heads stay in memory.
+ *
+ * <p>A link is a position (40 bits) under a filter (24), in which each key from there down the chain has set one bit.
+ * So most searches stop without reading what cannot match.
  */
 public final class RowTable implements AutoCloseable {
-    private static final long NONE = -1;
+    private static final int POSITION_BITS = 40;
+    private static final long POSITION_MASK = (1L << POSITION_BITS) - 1;
     private static final int READ_BYTES = 256;
-    private static final int MAX_LOAD = 8;
+    private static final int MAX_UNWRITTEN_BYTES = 1 << 28;
+    private static final int MAX_LOAD = 4;
     private static final int GROWTH = 4;
 
     private final Map<Key, List<@Nullable Object[]>> held = new HashMap<>();
@@ -25,7 +29,7 @@ public final class RowTable implements AutoCloseable {
     private final long budgetBytes;
     private long heldBytes;
     private @Nullable RecordFile overflow;
-    private long[] heads = {NONE};
+    private long[] heads = {0};
     private long overflowRows;
 
     /** An empty table that keeps about so many bytes of rows on the heap. */
@@ -41,7 +45,7 @@ public final class RowTable implements AutoCloseable {
             return;
         }
         RecordFile file = overflow;
-        if (file == null) file = startFile((int) Math.min(1 << 20, Long.highestOneBit(budgetBytes / 16 + 1)));
+        if (file == null) file = startFile((int) Math.min(1 << 22, Long.highestOneBit(budgetBytes / 16 + 1)));
         else if (overflowRows > (long) heads.length * MAX_LOAD) file = rehash(file);
         append(file, key, row);
         overflowRows++;
@@ -81,8 +85,8 @@ public final class RowTable implements AutoCloseable {
 
     private RecordFile startFile(int buckets) {
         heads = new long[buckets];
-        Arrays.fill(heads, NONE);
-        RecordFile file = new RecordFile(READ_BYTES);
+
+        RecordFile file = new RecordFile(READ_BYTES, (int) Math.min(budgetBytes / 2, MAX_UNWRITTEN_BYTES));
         overflow = file;
         return file;
     }
@@ -101,8 +105,12 @@ public final class RowTable implements AutoCloseable {
         scratch.i64(heads[bucket]);
         key.write(scratch);
         Rows.write(row, scratch);
-        heads[bucket] = file.end();
+        heads[bucket] = (heads[bucket] & ~POSITION_MASK) | filterBit(key) | file.end();
         file.append(scratch);
+    }
+
+    private static long filterBit(Key key) {
+        return 1L << (POSITION_BITS + (key.hashCode() >>> 24) % (Long.SIZE - POSITION_BITS));
     }
 
     private int bucketOf(Key key) {
@@ -119,20 +127,22 @@ public final class RowTable implements AutoCloseable {
         private final Key key;
         private final List<@Nullable Object[]> inMemory;
         private int index;
-        private long position;
+        private final long filterBit;
+        private long link;
 
         private Matches(Key key) {
             this.key = key;
             inMemory = held.getOrDefault(key, List.of());
-            position = overflow == null ? NONE : heads[bucketOf(key)];
+            filterBit = filterBit(key);
+            link = heads[bucketOf(key)];
         }
 
         /** The next row, or null after the last. */
         public @Nullable Object @Nullable [] next() {
             if (index < inMemory.size()) return inMemory.get(index++);
-            while (overflow != null && position != NONE) {
-                ByteReader record = overflow.read(position);
-                position = record.i64();
+            while (overflow != null && (link & filterBit) != 0) {
+                ByteReader record = overflow.read(link & POSITION_MASK);
+                link = record.i64();
                 if (Key.read(record).equals(key)) return Rows.read(record);
             }
             return null;

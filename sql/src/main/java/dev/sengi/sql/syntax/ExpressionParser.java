@@ -51,7 +51,8 @@ final class ExpressionParser {
     }
 
     private Expr expression(int weakest) {
-        if (++depth > Limits.NESTING) throw Limits.tooComplex("expressions are nested more than " + Limits.NESTING + " deep");
+        if (++depth > Limits.NESTING)
+            throw Limits.tooComplex("expressions are nested more than " + Limits.NESTING + " deep");
         Expr left = prefixed();
         int previous = NONE;
         for (int level = precedence(); level >= weakest; level = precedence()) {

@@ -7,8 +7,8 @@ import dev.sengi.error.SqlState;
 public final class Limits {
     public static final int TEXT_CHARS = 100_000_000;
     /** How deep parentheses, calls and the like may stand inside one another. */
-public static final int NESTING = 200;
-/** The depth of an expression's tree, in which {@code a + b + c} has two. A list of {@code and} or {@code or} is flat. */
+    public static final int NESTING = 200;
+    /** The depth of an expression's tree, in which {@code a + b + c} has two. A list of {@code and} or {@code or} is flat. */
     public static final int EXPRESSION_DEPTH = 400;
 
     public static final int QUERY_DEPTH = 50;
@@ -25,11 +25,11 @@ public static final int NESTING = 200;
     }
 
     /** For a thread whose stack is too small even for what the limits allow. */
-public static SengiException outOfStack() {
-    return tooComplex("the statement is nested too deep for this thread's stack");
-}
+    public static SengiException outOfStack() {
+        return tooComplex("the statement is nested too deep for this thread's stack");
+    }
 
-static SengiException tooComplex(String what) {
+    static SengiException tooComplex(String what) {
         return new SengiException(SqlState.STATEMENT_TOO_COMPLEX, what + "; split the statement into simpler ones");
     }
 }

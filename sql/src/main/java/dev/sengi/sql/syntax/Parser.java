@@ -48,7 +48,7 @@ public final class Parser {
                 statements.add(statement);
             }
         } catch (SengiException | StackOverflowError thrown) {
-SengiException e = thrown instanceof SengiException refusal ? refusal : Limits.outOfStack();
+            SengiException e = thrown instanceof SengiException refusal ? refusal : Limits.outOfStack();
             statements.add(new Statement.Invalid(e.sqlState(), String.valueOf(e.getMessage())));
             // The parameters are still counted, so that binding them does not hide this error.
             while (!in.at(Kind.END)) in.take();

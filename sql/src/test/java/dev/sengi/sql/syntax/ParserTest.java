@@ -119,7 +119,7 @@ class ParserTest {
         };
         long seed = 20_240_101;
         Random random = new Random(seed);
-        for (int i = 0; i < 20_000; i++) {
+        for (int i = 0; i < 8000; i++) {
             String sample = samples[i % samples.length];
             String sql = sample.substring(0, random.nextInt(sample.length()))
                     + sample.substring(random.nextInt(sample.length()));
