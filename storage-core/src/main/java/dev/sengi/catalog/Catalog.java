@@ -52,7 +52,7 @@ public final class Catalog {
                 for (long rowId : heap.visibleRows(page, snapshot)) attempt(acceptDamage, () -> load(rowId));
             });
         }
-        if (!whole) forgetLooseForeignKeys();
+        if (acceptDamage) forgetLooseForeignKeys();
     }
 
     private void attempt(boolean acceptDamage, Runnable step) {
@@ -75,8 +75,10 @@ public final class Catalog {
     private void forgetLooseForeignKeys() {
         for (Entry entry : committed.all()) {
             if (entry instanceof ForeignKeyEntry key
-                    && (committed.get(key.tableId()) == null || committed.get(key.parentId()) == null))
+                    && (committed.get(key.tableId()) == null || committed.get(key.parentId()) == null)) {
                 committed.set(key.id(), null);
+                whole = false;
+            }
         }
     }
 

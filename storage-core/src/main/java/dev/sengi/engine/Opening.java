@@ -135,7 +135,8 @@ final class Opening {
                 options.readOnly(),
                 acceptDamage,
                 () -> checkpointer.catchUp(intervalsAllowed));
-        storage.adoptFiles();
+        // A file that a damaged catalog fails to name may still hold a table.
+        if (!acceptDamage) storage.adoptFiles();
         state.attach(storage);
         if (!control.clean()) storage.suspectGarbage();
         Engine engine = new Engine(disk, options, storage, checkpointer, resources);

@@ -96,8 +96,6 @@ public final class Storage {
                 table.columns().forEach(column -> sequenceIds.add(column.sequenceId()));
             }
         }
-        // What a damaged catalog fails to name may still have an owner.
-        if (!catalog.isWhole()) return;
         files.dropAllBut(fileIds, catalog.lastId());
         sequences.retainOnly(sequenceIds);
     }

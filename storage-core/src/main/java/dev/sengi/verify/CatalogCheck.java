@@ -38,6 +38,7 @@ final class CatalogCheck {
         work.inTransaction(() -> work.withLatestSnapshot(this::checkRows));
         List<Entry> entries = catalog.read(null, Entries::all);
         checkAgreement(entries);
+        if (report.isClean() && !catalog.isWhole()) report.add(-1, "a foreign key names a table that does not exist");
         List<Table> tables = new ArrayList<>();
         for (Entry entry : entries) {
             if (!(entry instanceof TableEntry)) continue;

@@ -12,6 +12,7 @@ import dev.sengi.disk.Disk;
 import dev.sengi.disk.RealDisk;
 import dev.sengi.engine.DurableState;
 import dev.sengi.engine.Engine;
+import dev.sengi.heap.HeapPage;
 import dev.sengi.recovery.ControlFile;
 import dev.sengi.recovery.NotADatabaseException;
 import dev.sengi.spi.Finding;
@@ -23,6 +24,8 @@ import dev.sengi.tools.cli.Text;
 import dev.sengi.tools.cli.UsageException;
 import dev.sengi.txn.StatusTable;
 import dev.sengi.verify.Damage;
+import dev.sengi.verify.PageCheck;
+import dev.sengi.verify.Pages;
 import dev.sengi.wal.DamageException;
 import dev.sengi.wal.LogEnd;
 import dev.sengi.wal.LogReader;
@@ -34,6 +37,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
 import java.util.Set;
+import java.util.TreeSet;
 import java.util.function.Predicate;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -136,16 +140,26 @@ public final class Inspection implements AutoCloseable {
     private boolean listRecovered(Workspace work) {
         Catalog catalog = work.storage().catalog();
         PageFiles files = work.storage().files();
-        catalogIsWhole = catalog.isWhole();
+        catalogIsWhole = catalog.isWhole()
+                && Damage.in(() -> requireSoundPages(catalog.heap().file())) == null;
         for (Entry entry : catalog.read(null, Entries::all)) {
             if (entry instanceof TableEntry
                     && Damage.in(() -> add(requireNonNull(work.tables().find(entry.id())))) != null)
                 catalogIsWhole = false;
         }
-        Set<Integer> unnamed = files.ids();
+        // Beside a whole catalog, any other file is a leftover that the next opening deletes.
+        Set<Integer> unnamed = catalogIsWhole ? new TreeSet<>(Set.of(Catalog.FILE_ID)) : files.ids();
         relations.forEach(relation -> unnamed.remove(relation.fileId()));
         unnamed.forEach(id -> relations.add(Relation.unnamed(id, files.get(id))));
         return true;
+    }
+
+    /** A wrong slot can hide an entry without making anything fail. */
+    private void requireSoundPages(PageFile catalog) {
+        for (int number = 0; number < catalog.pageCount(); number++) {
+            String fault = PageCheck.ofHeap(new HeapPage(Pages.copy(catalog, number)), number, outcomes.ifComplete());
+            if (fault != null) throw catalog.damaged(number, fault);
+        }
     }
 
     private void add(Table table) {

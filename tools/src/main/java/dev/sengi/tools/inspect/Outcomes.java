@@ -1,6 +1,7 @@
 package dev.sengi.tools.inspect;
 
 import dev.sengi.txn.StatusTable;
+import org.jspecify.annotations.Nullable;
 
 /**
  * What is known of how transactions ended.
@@ -12,6 +13,12 @@ public record Outcomes(StatusTable statuses, boolean complete, boolean closed) {
     static final Outcomes NONE = new Outcomes(new StatusTable(), false, false);
 
     private static final String UNKNOWN = "unknown";
+
+    /** The statuses, if pages can be held against them. */
+    @Nullable
+    StatusTable ifComplete() {
+        return complete ? statuses : null;
+    }
 
     /** One of committed, aborted, uncommitted and unknown. */
     String of(long xid) {

@@ -117,7 +117,7 @@ public final class PageReader implements AutoCloseable {
         boolean ofTree = kind == PageHeader.BTREE || kind == PageHeader.FREE;
         if (relation.kind() == Relation.Kind.INDEX && !ofTree) return "it is not an index page";
         if (!ofTree || relation.kind() == Relation.Kind.TABLE || relation.kind() == Relation.Kind.CATALOG)
-            return PageCheck.ofHeap(new HeapPage(page), number, outcomes.complete() ? outcomes.statuses() : null);
+            return PageCheck.ofHeap(new HeapPage(page), number, outcomes.ifComplete());
         return kind == PageHeader.FREE ? null : PageCheck.ofNode(page);
     }
 

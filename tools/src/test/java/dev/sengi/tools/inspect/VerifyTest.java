@@ -202,6 +202,16 @@ class VerifyTest {
 
     static Stream<Arguments> catalog() {
         return Stream.of(
+                finds(
+                        "the catalog",
+                        "a foreign key names a table that does not exist",
+                        db -> db.forge("1.pages", 0, page -> {
+                            HeapPage slots = new HeapPage(page);
+                            int name = Specimen.indexOf(page, "\005child");
+                            int slot = 0;
+                            while (slots.offset(slot) > name) slot++;
+                            page.put(field(page, slot, Tuple.XMAX_OFFSET + 5), (byte) 1);
+                        })),
                 finds("the catalog", "it stores checksum", db -> db.flip("1.pages", 99)),
                 finds(
                         "the catalog",

@@ -30,7 +30,7 @@ class ReportTest {
         Specimen database = Specimen.of(directory.resolve("db"), "create table \"</script><b>\" (\"<i>\" text);");
         assertThat(Files.readString(report(database, 0)))
                 .contains("default-src 'none'")
-                .doesNotContain("<b>", "<i>", "http", " src=");
+                .doesNotContain("<b>", "<i>", "://", " src=");
     }
 
     @Test

@@ -87,6 +87,21 @@ class SalvageTest {
     }
 
     @Test
+    void aTableWhoseEntryIsHiddenIsNotLostInSilence() throws IOException {
+        Specimen source = build("create table t (n integer, v text); insert into t values (1, 'a');");
+        assertThat(salvage(source.forge("1.pages", 0, page -> page.putInt(HeapPage.HEADER_BYTES, 0)), 1))
+                .contains("the catalog");
+        assertThat(query("select c1 + 1, c2 from lost_3")).containsExactly("2,a");
+    }
+
+    @Test
+    void aTableDroppedBeforeACrashStaysDropped() throws IOException {
+        String later = "insert into numbers values (0, 'last'); drop table numbers;";
+        assertThat(salvage(Specimen.crashed(directory.resolve("old"), Specimen.NUMBERS, later), 0))
+                .contains("Copied 0 rows");
+    }
+
+    @Test
     void aDuplicateKeyIsReportedAndLeftOut() throws IOException {
         Specimen source = build(
                 "create table t (k text unique deferrable initially deferred, v text); insert into t values ('one', 'a'), ('two', 'b');");
