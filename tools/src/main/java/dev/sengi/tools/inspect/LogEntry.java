@@ -74,6 +74,7 @@ record LogEntry(
                     parts.add(
                             new Part(Math.toIntExact(in.varint()), -1, "cut to " + Text.count(in.varint(), "page"), 0));
                 case SEQUENCE -> addSequence(in.varint(), in.varint());
+                case MARK -> parts.add(new Part(0, -1, "the log was synced up to LSN " + record.durableLsn(), 0));
             }
         }
 

@@ -144,6 +144,7 @@ final class PageFields {
     static void print(PageView page, PrintWriter out) {
         ByteBuffer bytes = page.bytes();
         if (bytes == null) return;
+        byte[] copy = PageHeader.copyOf(bytes);
         HexDumpBytes dump = new HexDumpBytes().numberWrap(BYTES_PER_LINE);
         try {
             for (Field field : of(page)) {
@@ -151,7 +152,7 @@ final class PageFields {
                         && bytes.slice(field.offset, field.length).equals(ByteBuffer.allocate(field.length));
                 dump.clear();
                 dump.writeHexDumpDescription(ascii(field.label) + (elided ? ", all zeros" : ""));
-                dump.write(bytes.array(), field.offset, elided ? BYTES_PER_LINE : field.length);
+                dump.write(copy, field.offset, elided ? BYTES_PER_LINE : field.length);
                 int offset = field.offset;
                 for (String line : dump.toHexString().lines().toList()) {
                     out.println(HexFormat.of().toHexDigits((short) offset) + "  " + line.stripTrailing());

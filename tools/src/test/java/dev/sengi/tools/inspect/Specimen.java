@@ -120,7 +120,7 @@ public final class Specimen {
     }
 
     public static int indexOf(ByteBuffer page, String bytes) {
-        int at = new String(page.array(), ISO_8859_1).indexOf(bytes);
+        int at = new String(PageHeader.copyOf(page), ISO_8859_1).indexOf(bytes);
         assertThat(at).as("the place of %s", bytes).isNotNegative();
         return at;
     }

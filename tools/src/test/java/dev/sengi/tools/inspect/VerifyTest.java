@@ -105,7 +105,7 @@ class VerifyTest {
                 heap("slot 3 is in two HOT chains, or in a loop", page -> {
                     page.put(
                             field(page, 3, Tuple.XMAX_OFFSET),
-                            page.array(),
+                            PageHeader.copyOf(page),
                             field(page, 0, Tuple.XMAX_OFFSET),
                             2 * RowId.BYTES);
                     page.put(field(page, 3, Tuple.FLAGS_OFFSET), (byte) (Tuple.HEAP_ONLY | Tuple.HOT_UPDATED));
