@@ -1,6 +1,8 @@
 package dev.sengi;
 
 import dev.sengi.disk.RealDisk;
+import dev.sengi.engine.Engine;
+import dev.sengi.error.CorruptionException;
 import dev.sengi.error.DuplicateKeysException;
 import dev.sengi.error.SengiException;
 import dev.sengi.error.SqlState;
@@ -19,6 +21,7 @@ import java.io.IOException;
 import java.nio.file.Path;
 import java.util.Objects;
 import java.util.concurrent.ThreadLocalRandom;
+import java.util.concurrent.atomic.AtomicReference;
 import java.util.concurrent.locks.LockSupport;
 import java.util.function.Consumer;
 import java.util.function.Function;
@@ -190,12 +193,26 @@ public final class Database implements AutoCloseable {
         store.checkpoint();
     }
 
-    /** Copies the database into a new or empty directory while writers go on. The copy opens like any database. */
+    /**
+     * Copies the database into a new or empty directory while writers go on, and verifies the copy, which opens like
+     * any database.
+     *
+     * @throws CorruptionException if the copy is not sound; it is left where it is
+     */
     public void backup(Path directory) {
         try {
             store.backup(RealDisk.open(directory, true));
         } catch (IOException e) {
             throw new StorageException(SqlState.IO_ERROR, "cannot back up to " + directory + ": " + e, e);
+        }
+        try (Database copy =
+                new Database(Engine.open(directory, options.readOnly().forStore()), options)) {
+            AtomicReference<@Nullable String> first = new AtomicReference<>();
+            if (copy.verify(problem -> first.compareAndSet(null, problem)) > 0) {
+                throw new CorruptionException(
+                        "The backup in " + directory + " is not sound, so verify the original too. " + first.get(),
+                        null);
+            }
         }
     }
 

@@ -3,10 +3,14 @@ package dev.sengi.faults;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
+import dev.sengi.Database;
+import dev.sengi.Sengi;
 import dev.sengi.buffer.PageFile;
 import dev.sengi.disk.Disk;
+import dev.sengi.disk.DiskFile;
 import dev.sengi.disk.Mapping;
 import dev.sengi.disk.RealDisk;
+import dev.sengi.error.CorruptionException;
 import dev.sengi.error.SengiException;
 import dev.sengi.error.SqlState;
 import dev.sengi.error.StorageException;
@@ -126,5 +130,20 @@ class BackupTest {
                     .hasMessageContaining("empty");
         }
         assertThat(Bank.audit(other)).hasSize(5);
+    }
+
+    @Test
+    void aDamagedSourceIsNotPassedOffAsAGoodBackup(@TempDir Path directory) throws IOException {
+        Disk source = RealDisk.open(directory.resolve("source"), true);
+        Bank.create(source, ACCOUNTS);
+        String name = Bank.fileOf(source, Bank.TABLE);
+        try (DiskFile file = source.open(name)) {
+            file.write(0, new byte[Mapping.BLOCK_BYTES], 0, Mapping.BLOCK_BYTES);
+        }
+        try (Database database = Sengi.open(directory.resolve("source"))) {
+            assertThatThrownBy(() -> database.backup(directory.resolve("copy")))
+                    .isInstanceOf(CorruptionException.class)
+                    .hasMessageContainingAll(name, "page 0");
+        }
     }
 }
