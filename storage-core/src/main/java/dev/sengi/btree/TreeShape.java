@@ -7,6 +7,7 @@ import dev.sengi.page.PageChange;
 import dev.sengi.page.PageHeader;
 import dev.sengi.page.Rewrite;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 import java.util.concurrent.locks.ReentrantLock;
 import java.util.function.ToIntFunction;
@@ -125,6 +126,8 @@ final class TreeShape {
                 lock.lock();
                 try {
                     Place place = find(from, level);
+                    if (place.upperBound != null && Arrays.compareUnsigned(place.upperBound, from) <= 0)
+                        throw file.damaged(place.parent, "its keys are out of order");
                     belowRoot = place.number != BTree.ROOT;
                     if (!belowRoot) lowerRoot(writer);
                     if (!belowRoot || !tryJoinWithNext(place, writer)) from = place.upperBound;

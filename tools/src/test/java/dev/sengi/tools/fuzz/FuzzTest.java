@@ -7,6 +7,7 @@ import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
+import java.util.HexFormat;
 import java.util.List;
 import java.util.Random;
 import java.util.stream.Stream;
@@ -31,6 +32,10 @@ class FuzzTest {
             "create unique index concurrently \"I\" on b (seat desc nulls last)",
             "begin isolation level repeatable read; set constraints all deferred; truncate a cascade; rollback",
             "explain update b set seat = 1 where id = 2; reindex table a; drop table b");
+
+    /** Inputs that once failed. The first puts an inner page's keys out of order, on which vacuum went in circles. */
+    private static final List<String> REGRESSIONS =
+            List.of("02fcebf9fe42b09e3dfd1e7a1c7a4181b3556a626ceb", "02e19c7f8b1941893e24dcf595cfe5b0cf2c1382");
 
     @TempDir
     Path corpus;
@@ -79,6 +84,7 @@ class FuzzTest {
         Stream.of(STATEMENTS, Sample.READS, Sample.CHANGES, List.of(Sample.SCHEMA))
                 .flatMap(List::stream)
                 .forEach(sql -> inputs.add(("\0" + sql).getBytes(UTF_8)));
+        REGRESSIONS.forEach(hex -> inputs.add(HexFormat.of().parseHex(hex)));
         Random random = new Random(1);
         for (int i = 0; i < RANDOM_INPUTS_PER_TARGET * Target.values().length; i++) {
             byte[] input = new byte[10];
