@@ -15,7 +15,8 @@ import org.jspecify.annotations.Nullable;
 /**
  * Values by column name, for tables that have no record class. Immutable, except that byte arrays are not copied.
  *
- * <p>A row that was read holds each column, as null or its type's {@linkplain DataType.Kind#valueClass value class}. A
+ * <p>A row that was read holds each column, as null or its type's
+ * {@linkplain dev.sengi.schema.DataType.Kind#valueClass value class}. A
  * row to be written may leave columns out, and its values are converted as SQL's assignment would: an {@code Integer}
  * serves for a {@code bigint}, but a {@code String} does not.
  */

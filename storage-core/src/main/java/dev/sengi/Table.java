@@ -14,7 +14,8 @@ import org.jspecify.annotations.Nullable;
  * thread-safe, holds no resource and follows changes to the schema, so keep it and use it in any transaction.
  *
  * <p>A record component stands for the column of its name in snake case: {@code createdAt} for {@code created_at}. Its
- * class is the column type's {@linkplain DataType.Kind#valueClass value class} or its primitive. Any of {@code short},
+ * class is the column type's
+ * {@linkplain dev.sengi.schema.DataType.Kind#valueClass value class} or its primitive. Any of {@code short},
  * {@code int} and {@code long} fits any integer column, an enum is stored as its name in a text column, and an
  * {@link OffsetDateTime} fits {@code timestamptz}. In a named module, open the record's package to Sengi.
  *
