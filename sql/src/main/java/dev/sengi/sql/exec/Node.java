@@ -1,12 +1,14 @@
 package dev.sengi.sql.exec;
 
 import java.util.List;
+import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
 
 /** One step of a plan. */
 public abstract class Node {
     final Execution run;
     private final List<Node> inputs;
-    private String label = "";
+    private @Nullable Supplier<String> label;
 
     Node(Execution run, Node... inputs) {
         this.run = run;
@@ -20,14 +22,14 @@ public abstract class Node {
     public abstract boolean next();
 
     /** Gives the node its line in {@code explain}. One without a line is left out. */
-    public final Node labelled(String line) {
+    public final Node labelled(Supplier<String> line) {
         label = line;
         return this;
     }
 
     /** Adds the lines of this node and of those that it reads. */
     public final void explain(String indent, List<String> lines) {
-        if (!label.isEmpty()) lines.add(indent + label);
-        for (Node input : inputs) input.explain(label.isEmpty() ? indent : indent + "  ", lines);
+        if (label != null) lines.add(indent + label.get());
+        for (Node input : inputs) input.explain(label == null ? indent : indent + "  ", lines);
     }
 }

@@ -77,7 +77,7 @@ final class AccessPlanner {
         }
         double cost = arms.stream().mapToDouble(Way::cost).sum();
         Supplier<Node> builder =
-                () -> new Concatenation(run, arms.stream().map(Way::build).toList()).labelled("Each of");
+                () -> new Concatenation(run, arms.stream().map(Way::build).toList()).labelled(() -> "Each of");
         return new Way(cost / COST_OF_INDEXED_ROW, 0, cost, false, builder);
     }
 
@@ -134,10 +134,11 @@ final class AccessPlanner {
             stored.add(sides.get(0));
             sought.add(sides.get(1));
         }
-        String keys = Term.join(equalities.stream().map(Restriction::condition).toList(), " and ");
-        String label = equalities.isEmpty()
+        List<Term> keys = equalities.stream().map(Restriction::condition).toList();
+        Supplier<String> label = () -> equalities.isEmpty()
                 ? "Keep rows"
-                : (shortcut == null ? "Hash look-up: " : "Index look-up, or hash if that reads too much: ") + keys;
+                : (shortcut == null ? "Hash look-up: " : "Index look-up, or hash if that reads too much: ")
+                        + Term.join(keys, " and ");
         HashLookup.Shortcut first = shortcut == null
                 ? null
                 : new HashLookup.Shortcut(shortcut.build(), () -> Source.guessRows(requireNonNull(source.table())));

@@ -121,7 +121,7 @@ final class FromBinder {
         int slot = planning.run.newSlot();
         Node scan = new ValuesScan(
                         planning.run, slot, rows.stream().map(Term::scalars).toList())
-                .labelled("Values");
+                .labelled(() -> "Values");
         BitSet requires = Term.slotsOf(rows.stream().flatMap(List::stream).toList());
         return Source.computed(new Query.Alias("values", List.of()), slot, scan, columns, requires, rows.size());
     }

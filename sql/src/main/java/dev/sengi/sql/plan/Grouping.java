@@ -101,7 +101,7 @@ final class Grouping {
                         .map(key -> volatileKeys.getOrDefault(key, key).scalar())
                         .toList());
         return new Aggregate(rows, slots.stream().toArray(), keyMaker, aggregates.calls(), aggregates.slot)
-                .labelled(keys.isEmpty() ? "Aggregate" : "Group by " + Term.join(keys, ", "));
+                .labelled(() -> keys.isEmpty() ? "Aggregate" : "Group by " + Term.join(keys, ", "));
     }
 
     /** Where all the aggregates are {@code min} and {@code max} of indexed values, only the rows that hold them. */
@@ -128,7 +128,7 @@ final class Grouping {
                         ends.stream()
                                 .<Node>map(end -> new Limit(end.build(), one, null))
                                 .toList())
-                .labelled("First row of each");
+                .labelled(() -> "First row of each");
         return new Way(ends.size(), 0, ends.size(), false, firstRows);
     }
 }

@@ -14,6 +14,7 @@ import dev.sengi.value.Scalars;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.function.Predicate;
+import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /** How far one index serves some conditions and an order. */
@@ -214,8 +215,9 @@ final class IndexPath {
 
     Node scan(Execution run) {
         boolean reversed = ordered && backwards;
-        String label = "Index scan of " + source + " using " + index.view().name() + (reversed ? " backwards" : "")
-                + (used.isEmpty() ? "" : ": " + Term.join(used, " and "));
+        Supplier<String> label =
+                () -> "Index scan of " + source + " using " + index.view().name() + (reversed ? " backwards" : "")
+                        + (used.isEmpty() ? "" : ": " + Term.join(used, " and "));
         IndexScan.Search search = new IndexScan.Search(equal, listed, list, bounds);
         return new IndexScan(run, source.storedTable(), index.view(), search, reversed).labelled(label);
     }

@@ -52,7 +52,8 @@ final class JoinPlanner {
 
     Way plan(Ordering ordering) {
         if (candidates.isEmpty())
-            return new Way(1, 0, 1, false, () -> ValuesScan.oneRow(run).labelled("One row")).filtered(group.conditions);
+            return new Way(1, 0, 1, false, () -> ValuesScan.oneRow(run).labelled(() -> "One row"))
+                    .filtered(group.conditions);
         double openings = repeated ? OPENINGS_IF_REPEATED : 1;
         Way best = candidates.stream()
                 .filter(first -> first.item instanceof Source && !first.requires.intersects(slots))
@@ -71,8 +72,8 @@ final class JoinPlanner {
     /** Conditions that read none of the group's rows are tested once, before any is read. */
     private Way gated(Way way, List<Term> conditions) {
         if (conditions.isEmpty()) return way;
-        Supplier<Node> builder = () ->
-                new NestedLoop(Way.filter(ValuesScan.oneRow(run), conditions), way.build(), null).labelled("Only if");
+        Supplier<Node> builder = () -> new NestedLoop(Way.filter(ValuesScan.oneRow(run), conditions), way.build(), null)
+                .labelled(() -> "Only if");
         return new Way(way.rows(), way.setupCost(), way.cost(), way.ordered(), builder);
     }
 
@@ -127,7 +128,7 @@ final class JoinPlanner {
         boolean left = next.item instanceof JoinGroup;
         Supplier<Node> builder = () -> new NestedLoop(
                         outer.build(), inner.build(), left ? next.slots.stream().toArray() : null)
-                .labelled(left ? "Left join" : "Join");
+                .labelled(() -> left ? "Left join" : "Join");
         Way joined = new Way(
                 outer.rows() * inner.rows(),
                 outer.setupCost() + inner.setupCost(),

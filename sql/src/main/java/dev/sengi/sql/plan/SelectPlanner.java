@@ -21,6 +21,7 @@ import dev.sengi.value.Untyped;
 import java.util.ArrayList;
 import java.util.BitSet;
 import java.util.List;
+import java.util.function.Supplier;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
@@ -167,7 +168,7 @@ final class SelectPlanner {
 
     private PlannedQuery finish(Way way, boolean grouped, @Nullable Term limit, @Nullable Term offset) {
         Node node = way.build();
-        if (!series.isEmpty()) node = new NestedLoop(node, series.scan(), null).labelled("For each row");
+        if (!series.isEmpty()) node = new NestedLoop(node, series.scan(), null).labelled(() -> "For each row");
         boolean sorts = !order.isEmpty() && !way.ordered();
         List<Term> selected = outputs.stream().map(Field::value).toList();
         List<Term> computed = new ArrayList<>(selected);
@@ -177,13 +178,14 @@ final class SelectPlanner {
         Source whole = grouped ? null : wholeSource(computed);
         int slot = whole != null ? whole.slot : run.newSlot();
         if (whole == null) node = new Project(node, slot, Term.scalars(computed));
-        if (query.distinct()) node = new Distinct(node, slot).labelled("Distinct");
+        if (query.distinct()) node = new Distinct(node, slot).labelled(() -> "Distinct");
         if (sorts) node = sort(node, slot, computed);
         if (!from.locked.isEmpty()) node = lock(node, slot, computed);
         if (limit != null || offset != null) {
-            String label = (limit == null ? "" : "Limit " + limit + " ") + (offset == null ? "" : "Offset " + offset);
+            Supplier<String> label =
+                    () -> (limit == null ? "" : "Limit " + limit + " ") + (offset == null ? "" : "Offset " + offset);
             node = new Limit(node, limit == null ? null : limit.scalar(), offset == null ? null : offset.scalar())
-                    .labelled(label.strip());
+                    .labelled(() -> label.get().strip());
         }
         double rows = limit != null ? Math.min(way.rows(), GUESSED_LIMIT) : way.rows();
         return new PlannedQuery(
@@ -226,7 +228,8 @@ final class SelectPlanner {
         }
         BitSet carried = from.locked.isEmpty() ? new BitSet() : from.joins.slots();
         carried.set(slot);
-        String label = "Sort by " + order.stream().map(SortKey::toString).collect(Collectors.joining(", "));
+        Supplier<String> label =
+                () -> "Sort by " + order.stream().map(SortKey::toString).collect(Collectors.joining(", "));
         return new Sort(input, new KeyMaker(parts), carried.stream().toArray()).labelled(label);
     }
 
@@ -246,6 +249,6 @@ final class SelectPlanner {
                         from.joins.slots().stream().toArray(),
                         slot,
                         Term.scalars(computed))
-                .labelled("Lock rows");
+                .labelled(() -> "Lock rows");
     }
 }

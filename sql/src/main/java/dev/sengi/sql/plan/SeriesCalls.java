@@ -64,6 +64,6 @@ final class SeriesCalls {
     }
 
     Node scan() {
-        return new SeriesScan(run, slot, counters).labelled("Series " + Term.join(calls, ", "));
+        return new SeriesScan(run, slot, counters).labelled(() -> "Series " + Term.join(calls, ", "));
     }
 }

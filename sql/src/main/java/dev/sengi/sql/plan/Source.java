@@ -136,7 +136,7 @@ final class Source implements JoinItem {
 
     /** A node that gives every row. */
     Node scan(Execution run) {
-        return node != null ? node : new TableScan(run, storedTable()).labelled("Table scan of " + this);
+        return node != null ? node : new TableScan(run, storedTable()).labelled(() -> "Table scan of " + this);
     }
 
     /** The stored table's column of that name, whatever the alias calls it. */

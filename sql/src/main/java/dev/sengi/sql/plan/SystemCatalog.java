@@ -79,7 +79,7 @@ public final class SystemCatalog {
         return Source.computed(
                 table.alias(),
                 slot,
-                scan.labelled("Catalog scan of " + table.name()),
+                scan.labelled(() -> "Catalog scan of " + table.name()),
                 fields,
                 new BitSet(),
                 GUESSED_ROWS);

@@ -37,6 +37,6 @@ record Way(double rows, double setupCost, double cost, boolean ordered, Supplier
         List<Term> cheapFirst = conditions.stream()
                 .sorted(Comparator.comparing(term -> term.contains(Term.Kind.SUBQUERY)))
                 .toList();
-        return new Filter(input, Term.scalars(cheapFirst)).labelled("Filter: " + Term.join(cheapFirst, " and "));
+        return new Filter(input, Term.scalars(cheapFirst)).labelled(() -> "Filter: " + Term.join(cheapFirst, " and "));
     }
 }

@@ -26,6 +26,7 @@ import java.util.Arrays;
 import java.util.BitSet;
 import java.util.List;
 import java.util.Optional;
+import java.util.function.Supplier;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
@@ -65,7 +66,8 @@ final class WritePlanner {
     private Node insert(Statement.Insert insert) {
         Node rows = rowsToInsert(insert);
         Statement.OnConflict conflict = insert.onConflict();
-        if (conflict == null) return new Modify.Insert(rows, target.storedTable()).labelled("Insert into " + target);
+        if (conflict == null)
+            return new Modify.Insert(rows, target.storedTable()).labelled(() -> "Insert into " + target);
         List<IndexView> arbiters = Arbiters.of(conflict, target, new Binder(planning, scope, "ON CONFLICT"));
         Source excluded = Source.stored(new Query.Alias("excluded", List.of()), run.newSlot(), table);
         Modify.Changes changes = null;
@@ -74,8 +76,8 @@ final class WritePlanner {
             changes = changes(conflict.assignments(), where(conflict.where()));
         }
         String keys = arbiters.stream().map(IndexView::name).collect(Collectors.joining(", "));
-        String label = "Insert into " + target + ", or " + (changes == null ? "skip" : "update") + " on a conflict in ("
-                + keys + ")";
+        Supplier<String> label = () -> "Insert into " + target + ", or "
+                + (conflict.assignments().isEmpty() ? "skip" : "update") + " on a conflict in (" + keys + ")";
         return new Modify.Upsert(rows, target.storedTable(), arbiters, excluded.slot, changes).labelled(label);
     }
 
@@ -97,7 +99,7 @@ final class WritePlanner {
                             row.stream().map(value -> bindStored(value, binder)).toList()))
                     .toList();
             if (!series.isEmpty()) return new Project(series.scan(), target.slot, rows.get(0));
-            return new ValuesScan(run, target.slot, rows).labelled("Values");
+            return new ValuesScan(run, target.slot, rows).labelled(() -> "Values");
         }
         List<DataType> types = Arrays.stream(columns)
                 .mapToObj(column -> table.columns().get(column).type())
@@ -177,13 +179,13 @@ final class WritePlanner {
     private Node update(Statement.Update update) {
         Term condition = where(update.where());
         Modify.Changes changes = changes(update.assignments(), condition);
-        return new Modify.Update(find(condition), target.storedTable(), changes).labelled("Update " + target);
+        return new Modify.Update(find(condition), target.storedTable(), changes).labelled(() -> "Update " + target);
     }
 
     private Node delete(Statement.Delete delete) {
         Term condition = where(delete.where());
         return new Modify.Delete(find(condition), target.storedTable(), condition == null ? null : condition.scalar())
-                .labelled("Delete from " + target);
+                .labelled(() -> "Delete from " + target);
     }
 
     private @Nullable Term where(@Nullable Expr condition) {
