@@ -17,6 +17,8 @@ public final class BTree {
     /** Any three entries fit one page, which is what lets every split make progress. */
     public static final int MAX_KEY_BYTES = 2700;
 
+    private static final int TWINS_PER_SWEEP = 4;
+
     final PageFile file;
     final TreeShape shape;
 
@@ -90,7 +92,7 @@ public final class BTree {
             try {
                 if (visited > file.pageCount() || !new Node(leaf.bytes()).isInTree())
                     throw file.damaged(leaf.number(), "the leaves' links do not form a chain");
-                removeFrom(leaf, rows, writer);
+                removeFrom(leaf, 0, new Node(leaf.bytes()).count(), rows, writer);
                 right = new Node(leaf.bytes()).right();
             } finally {
                 leaf.unlatchExclusive();
@@ -102,10 +104,10 @@ public final class BTree {
         shape.joinSparsePages(writer, betweenPages);
     }
 
-    private static boolean removeFrom(Page leaf, LongPredicate rows, PageWriter writer) {
+    private static boolean removeFrom(Page leaf, int from, int to, LongPredicate rows, PageWriter writer) {
         Node node = new Node(leaf.bytes());
         BitSet doomed = new BitSet();
-        for (int i = 0; i < node.count(); i++) {
+        for (int i = from; i < to; i++) {
             if (rows.test(node.rowId(i))) doomed.set(i);
         }
         if (!doomed.isEmpty()) writer.perform(0, leaf, new TreeChanges.Remove(doomed));
@@ -145,8 +147,12 @@ public final class BTree {
             try {
                 Node node = new Node(leaf.bytes());
                 int index = node.countBelow(key);
-                boolean hasTwins = judgeTwins(node, index);
-                if (mustInsert(leaf)) place(leaf, hasTwins ? node.countBelow(entry) : index);
+                int twins = judgeTwins(node, index);
+                if (!mustInsert(leaf)) return true;
+                // Else a row that keeps its key through many updates would make each of them slower.
+                if (twins > 0 && twins % TWINS_PER_SWEEP == 0)
+                    removeFrom(leaf, index, index + twins, judge.deadRows(), writer);
+                place(leaf, twins > 0 ? new Node(leaf.bytes()).countBelow(entry) : index);
                 return true;
             } finally {
                 leaf.unlatchExclusive();
@@ -197,15 +203,15 @@ public final class BTree {
             }
         }
 
-        /** Returns whether any entry from that index on has the key. */
-        private boolean judgeTwins(Node node, int from) {
+        /** Returns how many entries from that index on have the key. */
+        private int judgeTwins(Node node, int from) {
             int index = from;
             for (; index < node.count() && node.startsWith(index, key, key.length); index++) {
                 long rowId = node.rowId(index);
                 if (rowId == rowIdOf(entry)) present = true;
                 else if (verdict instanceof Verdict.Free) verdict = judge.judge(rowId);
             }
-            return index > from;
+            return index - from;
         }
 
         private boolean mustInsert(Page leaf) {
@@ -220,7 +226,7 @@ public final class BTree {
             int appendsTo = index == node.count() && node.right() == Node.NO_PAGE ? leaf.number() : Node.NO_PAGE;
             if (appendLeaf != appendsTo) appendLeaf = appendsTo;
             PageChange change = TreeChanges.adding(node, index, entry, Node.NO_PAGE);
-            if (change == null && removeFrom(leaf, judge.deadRows(), writer)) {
+            if (change == null && removeFrom(leaf, 0, node.count(), judge.deadRows(), writer)) {
                 node = new Node(leaf.bytes());
                 change = TreeChanges.adding(node, node.countBelow(entry), entry, Node.NO_PAGE);
             }

@@ -7,6 +7,6 @@ import java.util.function.LongPredicate;
 public interface RowJudge {
     Verdict judge(long rowId);
 
-    /** A test for rows that no snapshot can see. */
+    /** A test for rows that no snapshot can see, now or after any rollback. */
     LongPredicate deadRows();
 }

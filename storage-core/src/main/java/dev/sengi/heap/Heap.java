@@ -4,6 +4,7 @@ import dev.sengi.buffer.Page;
 import dev.sengi.buffer.PageFile;
 import dev.sengi.buffer.PageFiles;
 import dev.sengi.page.RowId;
+import dev.sengi.txn.Outcome;
 import dev.sengi.txn.Snapshot;
 import dev.sengi.txn.StatusTable;
 import dev.sengi.txn.Transaction;
@@ -161,8 +162,12 @@ public final class Heap {
         };
     }
 
-    /** Whether no snapshot can see any version of the chain. Cheap on pages without garbage. */
-    public boolean isDeadToAll(long root, long horizon) {
+    /**
+     * Whether no snapshot can see any version of the chain. Cheap on pages without garbage.
+     *
+     * @param settledCommand the transaction can neither read as of, nor undo, any statement of its own before this
+     */
+    public boolean isDeadToAll(long root, long horizon, Transaction transaction, int settledCommand) {
         if (!hints.mayHoldGarbage(RowId.page(root))) return false;
         Page page = file.latchShared(RowId.page(root));
         try {
@@ -171,12 +176,21 @@ public final class Heap {
             for (int slot = heap.firstVersion(RowId.slot(root));
                     slot != HeapPage.NO_SLOT && steps-- > 0;
                     slot = heap.nextVersion(slot)) {
-                if (!isDead(heap, slot, horizon)) return false;
+                if (!isDead(heap, slot, horizon) && !isSpent(heap, slot, transaction, settledCommand)) return false;
             }
             return true;
         } finally {
             page.unlatchShared();
         }
+    }
+
+    /** Made and deleted under one id, so that nobody else ever sees it, however that id ends. */
+    private static boolean isSpent(HeapPage page, int slot, Transaction transaction, int settledCommand) {
+        int at = page.offset(slot);
+        long xmax = Tuple.xmax(page.bytes(), at);
+        return xmax == Tuple.xmin(page.bytes(), at)
+                && Tuple.cmax(page.bytes(), at) < settledCommand
+                && transaction.outcomeOf(xmax) == Outcome.OWN;
     }
 
     public boolean isDead(HeapPage page, int slot, long horizon) {

@@ -72,6 +72,7 @@ public final class IndexInserts implements RowJudge {
     @Override
     public LongPredicate deadRows() {
         long horizon = work.storage.transactions.horizon();
-        return rowId -> table.heap.isDeadToAll(rowId, horizon);
+        int settledCommand = work.settledCommand();
+        return rowId -> table.heap.isDeadToAll(rowId, horizon, work.transaction, settledCommand);
     }
 }

@@ -25,6 +25,7 @@ final class TableCommand implements Command {
     private @Nullable RowChanges changes;
     private @Nullable Snapshot snapshot;
     private RowChanges.@Nullable Mark undoMark;
+    private int undoFromCommand = Integer.MAX_VALUE;
     private boolean open = true;
 
     TableCommand(Workspace work) {
@@ -97,6 +98,7 @@ final class TableCommand implements Command {
 
     @Override
     public void keepUndo() {
+        undoFromCommand = command;
         undoMark = changes().mark();
     }
 
@@ -120,6 +122,10 @@ final class TableCommand implements Command {
         open = false;
         releaseSnapshot();
         work.forget(this);
+    }
+
+    int oldestCommand() {
+        return Math.min(command, undoFromCommand);
     }
 
     /** Fails unless the statement still holds that snapshot. */

@@ -114,6 +114,11 @@ public final class Workspace implements Context {
         if (index >= 0) openCommands.remove(index);
     }
 
+    /** No open statement reads as of, or can undo, one before this. */
+    int settledCommand() {
+        return openCommands.stream().mapToInt(TableCommand::oldestCommand).min().orElse(0);
+    }
+
     /** The snapshot that a statement reads. To be given to {@link #release}. */
     Snapshot snapshot(int command) {
         return fixedSnapshot != null ? fixedSnapshot.atCommand(command) : transaction.takeSnapshot(command);

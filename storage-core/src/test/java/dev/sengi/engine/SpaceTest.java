@@ -15,6 +15,7 @@ import dev.sengi.spi.KeyRange;
 import dev.sengi.spi.Session;
 import dev.sengi.spi.StoreOptions;
 import dev.sengi.spi.TableView;
+import dev.sengi.table.Index;
 import java.util.List;
 import java.util.Objects;
 import java.util.Random;
@@ -89,6 +90,22 @@ class SpaceTest {
         engine.transact(session -> insert(session, 0, 1, new byte[100]));
         for (int i = 0; i < 5000; i++) engine.transact(session -> changeAll(session, false));
         assertThat(pages()).isEqualTo(1);
+    }
+
+    @Test
+    void oneTransactionThatUpdatesARowOverAndOverKeepsFewOfItsIndexEntries() {
+        engine.transact(session -> {
+            insert(session, 0, 1, new byte[3000]);
+            Cursor before = session.command()
+                    .scan(table(session), table(session).indexes().get(0), KeyRange.ALL, false, null);
+            for (int i = 0; i < 30; i++) changeAll(session, false);
+            assertThat(before.next()).endsWith(0);
+        });
+        engine.transact(session -> {
+            for (int i = 0; i < 3000; i++) changeAll(session, false);
+            assertThat(((Index) table(session).indexes().get(0)).tree().file().pageCount())
+                    .isEqualTo(1);
+        });
     }
 
     @Test
