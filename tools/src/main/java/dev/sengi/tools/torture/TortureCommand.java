@@ -19,6 +19,8 @@ import java.time.temporal.ChronoUnit;
 import java.util.Locale;
 import java.util.Optional;
 import java.util.concurrent.ThreadLocalRandom;
+import java.util.logging.Level;
+import java.util.logging.Logger;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
@@ -105,11 +107,17 @@ public final class TortureCommand implements Subcommand {
                 tally,
                 () -> tally.crashes() >= crashes || elapsed().compareTo(limit) >= 0);
         Optional<Rig.Failure> failure;
+        // The engine rightly warns of each fault that its background work meets, but here they are all intended.
+        Logger engineLog = Logger.getLogger("dev.sengi");
+        Level usualLevel = engineLog.getLevel();
+        engineLog.setLevel(Level.SEVERE);
         try {
             failure = rig.run(jobs, () -> showProgress(console));
         } catch (InterruptedException e) {
             Thread.currentThread().interrupt();
             throw new InterruptedIOException("The run was interrupted.");
+        } finally {
+            engineLog.setLevel(usualLevel);
         }
         tally.lines().forEach(console.out()::println);
         if (failure.isPresent()) {
