@@ -28,6 +28,9 @@ public interface Command extends AutoCloseable {
     /** The visible rows in a range of a valid index, in its order or backwards. */
     Cursor scan(TableView table, IndexView index, KeyRange range, boolean backwards, @Nullable BitSet wanted);
 
+    /** Lets this statement's inserts and upserts, but not its updates, give values to always-generated columns. */
+    void overrideSystemValues();
+
     /** Fills in the defaults in {@code row} itself, and stores it. 428C9 for a value in an always-generated column. */
     void insert(TableView table, @Nullable Object[] row);
 

@@ -23,6 +23,8 @@ final class RowChanges {
     /** Events for the end of the statement; see {@link PendingChecks}. */
     final LongQueue due = new LongQueue();
 
+    boolean overridesSystemValues;
+
     /** How far the changes had got. */
     record Mark(int undo, int due, int deferred) {}
 
@@ -54,7 +56,7 @@ final class RowChanges {
     }
 
     void insert(Table table, @Nullable Object[] row) {
-        table.rules.prepare(row, work);
+        table.rules.prepare(row, overridesSystemValues, work);
         finishInsert(table, row, tuples.insert(table, row), List.of());
     }
 

@@ -50,15 +50,19 @@ public final class RowRules {
     }
 
     /** Completes and checks a row for insertion, in place. */
-    void prepare(@Nullable Object[] row, Workspace work) {
+    void prepare(@Nullable Object[] row, boolean overriding, Workspace work) {
         if (row.length != columns.length)
             throw new IllegalArgumentException("A row of " + row.length + " values for " + columns.length + " columns");
-        for (int i = 0; i < row.length; i++) row[i] = valueToStore(i, row[i], work);
+        for (int i = 0; i < row.length; i++) row[i] = valueToStore(i, row[i], overriding, work);
         check(row, work);
     }
 
     /** What a column stores when it is given that value, or {@link Command#DEFAULT}. */
     public @Nullable Object valueToStore(int position, @Nullable Object given, Workspace work) {
+        return valueToStore(position, given, false, work);
+    }
+
+    private @Nullable Object valueToStore(int position, @Nullable Object given, boolean overriding, Workspace work) {
         Column column = columns[position];
         Object value = given;
         if (Command.DEFAULT.equals(given)) {
@@ -66,7 +70,7 @@ public final class RowRules {
             value = sequenceIds[position] != 0
                     ? nextIdentity(position, work.storage)
                     : computed == null ? null : computed.evaluate(new Object[0], work);
-        } else if (column.identity() == Column.Identity.ALWAYS) {
+        } else if (column.identity() == Column.Identity.ALWAYS && !overriding) {
             throw new SengiException(
                     SqlState.GENERATED_ALWAYS,
                     "column \"%s\" is generated always, and takes no value but DEFAULT".formatted(column.name()));

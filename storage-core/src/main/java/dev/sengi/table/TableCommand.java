@@ -50,6 +50,11 @@ final class TableCommand implements Command {
     }
 
     @Override
+    public void overrideSystemValues() {
+        changes().overridesSystemValues = true;
+    }
+
+    @Override
     public void insert(TableView table, @Nullable Object[] row) {
         gate().run(() -> writer().insert((Table) table, row));
     }

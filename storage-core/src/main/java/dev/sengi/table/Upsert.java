@@ -52,7 +52,7 @@ final class Upsert {
 
     /** The caller holds a snapshot, so that the row in the way is not pruned. */
     Command.Upserted run(Command.@Nullable OnConflict onConflict) {
-        table.rules.prepare(row, work);
+        table.rules.prepare(row, changes.overridesSystemValues, work);
         while (true) {
             work.breathe();
             long inTheWay = findConflict();

@@ -18,6 +18,7 @@ public abstract class Modify extends Node {
 
     private final Node input;
     final StoredTable table;
+    private boolean overridesSystemValues;
 
     private Modify(Node input, StoredTable table) {
         super(input.run, input);
@@ -28,8 +29,15 @@ public abstract class Modify extends Node {
     /** Returns null if the table was left alone. */
     abstract @Nullable Object @Nullable [] apply();
 
+    /** Says whether inserted rows may give values to always-generated columns. */
+    public final Modify overridingSystemValues(boolean overriding) {
+        overridesSystemValues = overriding;
+        return this;
+    }
+
     @Override
     public final void open() {
+        if (overridesSystemValues) run.command().overrideSystemValues();
         input.open();
     }
 

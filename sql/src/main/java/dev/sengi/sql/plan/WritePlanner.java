@@ -19,6 +19,7 @@ import dev.sengi.sql.exec.ValuesScan;
 import dev.sengi.sql.syntax.Expr;
 import dev.sengi.sql.syntax.Query;
 import dev.sengi.sql.syntax.Statement;
+import dev.sengi.sql.syntax.Statement.Overriding;
 import dev.sengi.value.Scalar;
 import dev.sengi.value.Scalars;
 import java.util.ArrayList;
@@ -65,9 +66,12 @@ final class WritePlanner {
 
     private Node insert(Statement.Insert insert) {
         Node rows = rowsToInsert(insert);
+        boolean overriding = insert.overriding() == Overriding.SYSTEM_VALUE;
         Statement.OnConflict conflict = insert.onConflict();
         if (conflict == null)
-            return new Modify.Insert(rows, target.storedTable()).labelled(() -> "Insert into " + target);
+            return new Modify.Insert(rows, target.storedTable())
+                    .overridingSystemValues(overriding)
+                    .labelled(() -> "Insert into " + target);
         List<IndexView> arbiters = Arbiters.of(conflict, target, new Binder(planning, scope, "ON CONFLICT"));
         Source excluded = Source.stored(new Query.Alias("excluded", List.of()), run.newSlot(), table);
         Modify.Changes changes = null;
@@ -78,7 +82,9 @@ final class WritePlanner {
         String keys = arbiters.stream().map(IndexView::name).collect(Collectors.joining(", "));
         Supplier<String> label = () -> "Insert into " + target + ", or "
                 + (conflict.assignments().isEmpty() ? "skip" : "update") + " on a conflict in (" + keys + ")";
-        return new Modify.Upsert(rows, target.storedTable(), arbiters, excluded.slot, changes).labelled(label);
+        return new Modify.Upsert(rows, target.storedTable(), arbiters, excluded.slot, changes)
+                .overridingSystemValues(overriding)
+                .labelled(label);
     }
 
     /** A node that puts whole rows, with the mark of the default in their gaps, in the table's slot. */
@@ -86,7 +92,6 @@ final class WritePlanner {
         int[] columns = insert.columns().isEmpty()
                 ? IntStream.range(0, table.columns().size()).toArray()
                 : positions(insert.columns(), SqlState.DUPLICATE_COLUMN);
-        boolean exact = !insert.columns().isEmpty();
         List<List<Expr>> values = insert.source().bareValues();
         if (values != null) {
             // A single row is a select list, in which a series makes several rows.
@@ -94,8 +99,8 @@ final class WritePlanner {
             Binder binder = new Binder(planning, new Scope(null), "VALUES", null, values.size() == 1 ? series : null);
             List<List<Scalar>> rows = values.stream()
                     .map(row -> fullRow(
+                            insert,
                             columns,
-                            exact,
                             row.stream().map(value -> bindStored(value, binder)).toList()))
                     .toList();
             if (!series.isEmpty()) return new Project(series.scan(), target.slot, rows.get(0));
@@ -109,22 +114,22 @@ final class WritePlanner {
                 query.root(),
                 target.slot,
                 fullRow(
+                        insert,
                         columns,
-                        exact,
                         query.columns().stream()
                                 .map(field -> Optional.of(field.value()))
                                 .toList()));
     }
 
-    private List<Scalar> fullRow(int[] columns, boolean exact, List<Optional<Term>> values) {
+    private List<Scalar> fullRow(Statement.Insert insert, int[] columns, List<Optional<Term>> values) {
         if (values.size() > columns.length)
             throw new SengiException(SqlState.SYNTAX_ERROR, "INSERT has more expressions than target columns");
-        if (exact && values.size() < columns.length)
+        if (!insert.columns().isEmpty() && values.size() < columns.length)
             throw new SengiException(SqlState.SYNTAX_ERROR, "INSERT has more target columns than expressions");
         List<Scalar> row = new ArrayList<>();
-        for (Column column : table.columns()) row.add(stored(Optional.empty(), column));
+        for (Column column : table.columns()) row.add(defaultOf(column));
         for (int i = 0; i < values.size(); i++)
-            row.set(columns[i], stored(values.get(i), table.columns().get(columns[i])));
+            row.set(columns[i], stored(values.get(i), table.columns().get(columns[i]), insert.overriding()));
         return row;
     }
 
@@ -133,11 +138,18 @@ final class WritePlanner {
         return value instanceof Expr.Default ? Optional.empty() : Optional.of(binder.bind(value));
     }
 
-    private Scalar stored(Optional<Term> value, Column column) {
-        if (value.isEmpty()) return Leaves.fixed(Command.DEFAULT, column.type());
+    private static Scalar defaultOf(Column column) {
+        return Leaves.fixed(Command.DEFAULT, column.type());
+    }
+
+    private Scalar stored(Optional<Term> value, Column column, Overriding overriding) {
+        if (value.isEmpty()) return defaultOf(column);
         Term given = column.type().kind().valueClass() == String.class ? Regclass.shown(value.get(), run) : value.get();
         Scalar assigned = Scalars.assign(given.scalar(), column.type(), column.name());
-        if (column.identity() == Column.Identity.ALWAYS) {
+        boolean always = column.identity() == Column.Identity.ALWAYS;
+        if (overriding == Overriding.USER_VALUE && (always || column.identity() == Column.Identity.BY_DEFAULT))
+            return defaultOf(column);
+        if (always && overriding == Overriding.NOTHING) {
             throw new SengiException(
                     SqlState.GENERATED_ALWAYS,
                     "column \"" + column.name() + "\" is generated always, and takes no value but DEFAULT");
@@ -172,7 +184,7 @@ final class WritePlanner {
                 positions(assignments.stream().map(Statement.Assignment::column).toList(), SqlState.SYNTAX_ERROR);
         Scalar[] values = new Scalar[columns.length];
         for (int i = 0; i < values.length; i++)
-            values[i] = stored(terms.get(i), table.columns().get(columns[i]));
+            values[i] = stored(terms.get(i), table.columns().get(columns[i]), Overriding.NOTHING);
         return new Modify.Changes(columns, values, condition == null ? null : condition.scalar());
     }
 

@@ -26,10 +26,20 @@ public sealed interface Statement {
     record Insert(
             Query.Table table,
             List<String> columns,
+            Overriding overriding,
             Query source,
             @Nullable OnConflict onConflict,
             List<Query.Output> returning)
             implements Write {}
+
+    /** Whose value for an identity column an insert sets aside. */
+    enum Overriding {
+        NOTHING,
+        /** A value is stored even if the column is generated always. */
+        SYSTEM_VALUE,
+        /** The column takes its next number, whatever is given. */
+        USER_VALUE
+    }
 
     /**
      * What an insert does about a taken key.

@@ -2,6 +2,7 @@ package dev.sengi.sql.syntax;
 
 import dev.sengi.error.SqlState;
 import dev.sengi.sql.syntax.Statement.Assignment;
+import dev.sengi.sql.syntax.Statement.Overriding;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.IntStream;
@@ -22,13 +23,21 @@ final class WriteParser {
         in.expect("into");
         Query.Table table = target(false);
         List<String> columns = in.at("(") && !queries.atQuery(1) ? in.nameList() : List.of();
-        in.refuse("overriding");
+        Overriding overriding = overriding();
+        boolean bare = columns.isEmpty() && overriding == Overriding.NOTHING;
         Query source;
-        if (columns.isEmpty() && in.accept("default", "values")) source = QueryParser.valuesQuery(List.of(List.of()));
+        if (bare && in.accept("default", "values")) source = QueryParser.valuesQuery(List.of(List.of()));
         else if (in.at("(") || in.at("values") || queries.atQuery(0)) source = queries.query();
-        else throw in.expected("values, select or default values");
+        else throw in.expected(bare ? "values, select or default values" : "values or select");
         Statement.OnConflict onConflict = in.accept("on", "conflict") ? onConflict() : null;
-        return new Statement.Insert(table, columns, source, onConflict, returning());
+        return new Statement.Insert(table, columns, overriding, source, onConflict, returning());
+    }
+
+    private Overriding overriding() {
+        if (!in.accept("overriding")) return Overriding.NOTHING;
+        if (in.accept("system", "value")) return Overriding.SYSTEM_VALUE;
+        if (in.accept("user", "value")) return Overriding.USER_VALUE;
+        throw in.expected("system value or user value");
     }
 
     Statement.Update update() {

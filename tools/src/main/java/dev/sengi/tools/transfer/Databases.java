@@ -12,24 +12,25 @@ import java.nio.file.Path;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
-/** Opens databases and finds tables as these commands all do. */
-final class Databases {
+/** Opens databases and finds tables as these commands and the shell all do. */
+public final class Databases {
     private Databases() {}
 
     /** Creates the database if it is missing. */
     static Store openForWriting(Path directory) {
-        return open(directory, true);
+        return open(directory, true, "");
     }
 
     /** Changes no byte, even of a database that crashed. */
     static Store openForReading(Path directory) {
         if (!Files.exists(directory)) throw new UsageException("There is no database " + directory + ".");
-        return open(directory, false);
+        return open(directory, false, "");
     }
 
-    private static Store open(Path directory, boolean writing) {
+    /** Opens for writing or only for reading. The advice ends the error if the path turns out to be a file. */
+    public static Store open(Path directory, boolean writing, String advice) {
         if (Files.exists(directory) && !Files.isDirectory(directory)) {
-            throw new UsageException(directory + " is a file, but a database is a directory.");
+            throw new UsageException(directory + " is a file, but a database is a directory." + advice);
         }
         StoreOptions usual = StoreOptions.DEFAULTS;
         return Engine.open(
@@ -58,7 +59,7 @@ final class Databases {
     }
 
     /** As in SQL, ASCII capitals are made small unless the name stands in double quotes. */
-    static String sqlName(String name) {
+    public static String sqlName(String name) {
         if (name.length() > 2 && name.startsWith("\"") && name.endsWith("\"")) {
             return name.substring(1, name.length() - 1).replace("\"\"", "\"");
         }

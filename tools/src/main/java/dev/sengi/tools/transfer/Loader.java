@@ -2,7 +2,6 @@ package dev.sengi.tools.transfer;
 
 import dev.sengi.error.CorruptionException;
 import dev.sengi.error.SengiException;
-import dev.sengi.error.SqlState;
 import dev.sengi.error.StorageException;
 import dev.sengi.error.UniqueViolationException;
 import dev.sengi.schema.Column;
@@ -60,7 +59,14 @@ final class Loader implements AutoCloseable {
                         view.definition() instanceof ForeignKey key ? Stream.of(key.parentTable()) : Stream.empty())
                 .toList();
         statementPerRow = !parents.contains(table.name()) && !parents.isEmpty();
-        command = session.command();
+        command = newCommand();
+    }
+
+    /** Like PostgreSQL's {@code copy}, an import may fill a column that is generated always. */
+    private Command newCommand() {
+        Command started = session.command();
+        started.overrideSystemValues();
+        return started;
     }
 
     /** Returns the values that the record gave. */
@@ -72,7 +78,7 @@ final class Loader implements AutoCloseable {
             if (statementPerRow) {
                 command.finish();
                 command.close();
-                command = session.command();
+                command = newCommand();
             } else if (overwrite != null) {
                 command.advance();
             }
@@ -84,9 +90,7 @@ final class Loader implements AutoCloseable {
         } catch (StorageException | CorruptionException e) {
             throw e;
         } catch (SengiException e) {
-            String remedy =
-                    e.sqlState().equals(SqlState.GENERATED_ALWAYS) ? " Leave the column out with --ignore." : "";
-            throw new FaultException("Line " + record.line() + ": " + Text.sentence(e.getMessage()) + remedy, e);
+            throw new FaultException("Line " + record.line() + ": " + Text.sentence(e.getMessage()), e);
         }
     }
 

@@ -14,6 +14,9 @@ class DumpTest extends TransferTest {
             + "insert into many select n, repeat(md5(n::text), case when n = 700 then 20000 else 1 end)"
             + " from generate_series(1, 1200) n;";
 
+    private static final String TICKETS = "create table tickets (id int generated always as identity, a int);"
+            + "insert into tickets (a) values (1), (2), (3); delete from tickets where a <> 2;";
+
     private String dump(Path database) {
         return Cli.run("dump", database).succeeded();
     }
@@ -35,6 +38,16 @@ class DumpTest extends TransferTest {
     }
 
     @Test
+    void aColumnGeneratedAlwaysStaysSoAndKeepsItsNumbers() {
+        sql(db, TICKETS);
+        Path copy = directory.resolve("copy");
+        sql(copy, dump(db) + "insert into tickets (a) values (4)");
+        assertThat(Cli.run("export", copy, "tickets").succeeded()).isEqualTo("id,a\n2,2\n4,4\n");
+        assertThatThrownBy(() -> sql(copy, "insert into tickets values (9, 9)"))
+                .hasMessageContaining("generated always");
+    }
+
+    @Test
     void whatTheScriptCannotKeepIsSaid() {
         sql(
                 db,
@@ -43,8 +56,7 @@ class DumpTest extends TransferTest {
         assertThatThrownBy(() -> sql(db, "create unique index concurrently broken on t (a)"))
                 .hasMessageContaining("broken");
         Cli.Result result = Cli.run("dump", db);
-        assertThat(result.err())
-                .contains("t.id is generated always", "t.s allows nulls", "The index broken is not valid");
+        assertThat(result.err()).doesNotContain("t.id").contains("t.s allows nulls", "The index broken is not valid");
         Path copy = directory.resolve("copy");
         sql(copy, result.succeeded());
         assertThat(Cli.run("export", copy, "t").succeeded()).isEqualTo("id,a,s\n1,1,\n2,1,1\n");
@@ -54,12 +66,14 @@ class DumpTest extends TransferTest {
     @Test
     @EnabledIfSystemProperty(named = "sengi.external", matches = "true")
     void itLoadsIntoPostgresUnchanged() throws Exception {
-        String script = resource("shop.sql") + MANY_ROWS;
+        String script = resource("shop.sql") + MANY_ROWS + TICKETS;
         sql(db, script);
         String survey = """
                 insert into customers (email) values ('cy@example.com');
                 insert into "order" (total) values (1);
                 table "order"; table customers; table samples; select md5(string_agg(many::text, '' order by n)) from many;
+                insert into tickets (a) values (4); table tickets;
+                select attidentity from pg_attribute where attrelid = 'tickets'::regclass and attname = 'id';
                 select indexdef from pg_indexes where schemaname = 'public' order by 1;
                 select conname, pg_get_constraintdef(oid) from pg_constraint
                     where connamespace = 'public'::regnamespace order by 1;

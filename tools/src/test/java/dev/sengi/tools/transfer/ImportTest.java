@@ -253,6 +253,17 @@ class ImportTest extends TransferTest {
     }
 
     @Test
+    void aColumnGeneratedAlwaysTakesTheFilesNumbers() {
+        sql(
+                db,
+                "create table p (n int primary key); insert into p values (1), (2);"
+                        + "create table t (id int generated always as identity primary key, n int references p)");
+        importText("t", "id,n\n50,1\n,1\n60,1\n").succeeded();
+        importText("t", "id,n\n60,2\n70,2\n", "--on-duplicate", "update").succeeded();
+        assertThat(export("t").lines()).containsExactlyInAnyOrder("id,n", "1,1", "50,1", "60,2", "70,2");
+    }
+
+    @Test
     void aLongHeadingIsCutBetweenCharacters() {
         assertThat(ColumnNames.of("é".repeat(100), 0)).isEqualTo("é".repeat(31));
     }
