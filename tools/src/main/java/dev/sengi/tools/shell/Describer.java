@@ -2,16 +2,20 @@ package dev.sengi.tools.shell;
 
 import dev.sengi.error.SengiException;
 import dev.sengi.error.SqlState;
+import dev.sengi.schema.Column;
+import dev.sengi.schema.Expression;
+import dev.sengi.schema.IndexDefinition;
 import dev.sengi.schema.IndexState;
 import dev.sengi.spi.IndexView;
 import dev.sengi.spi.Session;
 import dev.sengi.spi.TableView;
 import dev.sengi.tools.cli.Console;
+import dev.sengi.tools.transfer.Databases;
+import dev.sengi.tools.transfer.SchemaSql;
+import dev.sengi.value.Expressions;
 import java.util.Comparator;
 import java.util.Iterator;
 import java.util.List;
-import java.util.Locale;
-import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
@@ -37,20 +41,20 @@ final class Describer {
                             .map(Describer::summary));
             return;
         }
-        TableView table = find(nameIn(written));
+        TableView table = find(Databases.sqlName(written.replaceFirst("(?i)^public\\.", "")));
         print(List.of("column", "type", "rules"), table.columns().stream().map(column ->
-                new Object[] {column.name(), column.type().toString(), Definitions.rules(column)}));
+                new Object[] {column.name(), column.type().toString(), rules(column)}));
         if (!table.indexes().isEmpty()) {
             print(
                     List.of("index", "state", "definition"),
                     table.indexes().stream().map(index ->
-                            new Object[] {index.name(), state(index.state()), Definitions.of(index.definition())}));
+                            new Object[] {index.name(), state(index.state()), definition(index.definition())}));
         }
         if (!table.constraints().isEmpty()) {
             print(
                     List.of("constraint", "definition"),
                     table.constraints().stream().map(constraint ->
-                            new Object[] {constraint.name(), Definitions.of(constraint.definition())}));
+                            new Object[] {constraint.name(), SchemaSql.constraint(constraint.definition())}));
         }
     }
 
@@ -62,13 +66,18 @@ final class Describer {
                 SqlState.UNDEFINED_TABLE, "There is no table or index \"" + name + "\". \\d lists the tables.");
     }
 
-    private static String nameIn(String written) {
-        String name = written.replaceFirst("(?i)^public\\.", "");
-        if (name.matches("\".+\"")) return name.substring(1, name.length() - 1).replace("\"\"", "\"");
-        // SQL folds only ASCII letters.
-        return Pattern.compile("[A-Z]+")
-                .matcher(name)
-                .replaceAll(letters -> letters.group().toLowerCase(Locale.ROOT));
+    private static String rules(Column column) {
+        Expression value = column.defaultValue();
+        String filled = switch (column.identity()) {
+            case NONE -> value == null ? "" : " default " + Expressions.toSql(value);
+            case SERIAL -> " serial";
+            case BY_DEFAULT, ALWAYS -> SchemaSql.identity(column);
+        };
+        return ((column.nullable() ? "" : "not null") + filled).strip();
+    }
+
+    private static String definition(IndexDefinition index) {
+        return (index.unique() ? "unique " : "") + SchemaSql.indexClauses(index);
     }
 
     private static Object[] summary(TableView table) {

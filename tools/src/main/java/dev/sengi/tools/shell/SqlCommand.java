@@ -1,13 +1,12 @@
 package dev.sengi.tools.shell;
 
-import dev.sengi.engine.Engine;
 import dev.sengi.spi.Store;
-import dev.sengi.spi.StoreOptions;
 import dev.sengi.sql.SqlSession;
 import dev.sengi.tools.cli.Console;
 import dev.sengi.tools.cli.ExitStatus;
 import dev.sengi.tools.cli.Subcommand;
 import dev.sengi.tools.cli.UsageException;
+import dev.sengi.tools.transfer.Databases;
 import java.io.ByteArrayInputStream;
 import java.io.IOException;
 import java.io.InputStream;
@@ -76,25 +75,8 @@ public final class SqlCommand implements Subcommand {
         return ExitStatus.DONE;
     }
 
-    private Store open() {
-        if (Files.isRegularFile(database))
-            throw new UsageException(
-                    database + " is a file, but a database is a directory. To run a script, give it with -f.");
-        StoreOptions usual = StoreOptions.DEFAULTS;
-        return Engine.open(
-                database,
-                new StoreOptions(
-                        !readOnly,
-                        readOnly,
-                        usual.poolBytes(),
-                        usual.segmentBytes(),
-                        usual.checkpointBytes(),
-                        usual.synchronousCommit(),
-                        usual.background()));
-    }
-
     private void runOn(Console console, String scriptName, InputStream script) throws IOException {
-        try (Store store = open();
+        try (Store store = Databases.open(database, !readOnly, " To run a script, give it with -f.");
                 SqlSession session = new SqlSession(store)) {
             Shell shell = new Shell(session, console, format);
             for (String command : commands) {
