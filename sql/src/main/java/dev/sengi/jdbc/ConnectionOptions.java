@@ -132,7 +132,7 @@ final class ConnectionOptions {
             String value = values.get(setting);
             if (value != null) session.configure(setting.key(), value);
         }
-        if (storeOptions.readOnly()) session.setDefaultReadOnly(true);
+        if (storeOptions.readOnly()) session.forbidWrites();
     }
 
     private SQLException conflict(Option option, String value) {

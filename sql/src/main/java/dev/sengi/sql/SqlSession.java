@@ -149,7 +149,13 @@ public final class SqlSession implements AutoCloseable {
     /** Sets whether later transactions refuse writes; 25001 inside one. */
     public void setDefaultReadOnly(boolean readOnly) {
         requireIdle("read-only mode");
-        block.defaultReadOnly = readOnly;
+        block.defaultReadOnly = readOnly || block.writesForbidden;
+    }
+
+    /** Makes the session read-only for good, whatever is set later; 25001 inside a transaction. */
+    public void forbidWrites() {
+        setDefaultReadOnly(true);
+        block.writesForbidden = true;
     }
 
     private void requireIdle(String what) {

@@ -26,6 +26,9 @@ final class TransactionBlock {
     Isolation defaultIsolation = Isolation.READ_COMMITTED;
     boolean defaultReadOnly;
 
+    /** Whether read-only mode is for good, and covers upkeep too. */
+    boolean writesForbidden;
+
     private final Session engine;
     private final Settings settings;
     private final List<Savepoint> savepoints = new ArrayList<>();
@@ -97,11 +100,19 @@ final class TransactionBlock {
         }
         Boolean refuseWrites = modes.readOnly();
         if (refuseWrites == null) return;
+        if (!refuseWrites) requireWritesAllowed();
         if (readOnly && !refuseWrites && (queried || !savepoints.isEmpty())) {
             throw new SengiException(
                     SqlState.ACTIVE_SQL_TRANSACTION, "read-write mode must be set before any query or savepoint");
         }
         readOnly = refuseWrites;
+    }
+
+    void requireWritesAllowed() {
+        if (writesForbidden) {
+            throw new SengiException(
+                    SqlState.READ_ONLY_SQL_TRANSACTION, "this connection was opened read-only; open another to write");
+        }
     }
 
     void requireWritable(String what) {

@@ -69,13 +69,15 @@ final class Utilities {
 
     private String maintain(Statement.Maintain statement) {
         block.requireNone(statement.description());
-        if (changesSchema(statement.tag())) block.requireWritable(statement.tag());
+        requireWritable(statement.tag());
         statement.work().accept(engine.upkeep());
         return statement.tag();
     }
 
-    private static boolean changesSchema(String tag) {
-        return !tag.equals("VACUUM") && !tag.equals("REINDEX");
+    /** As in PostgreSQL, a read-only transaction may do upkeep. */
+    private void requireWritable(String tag) {
+        if (tag.equals("VACUUM") || tag.equals("REINDEX")) block.requireWritesAllowed();
+        else block.requireWritable(tag);
     }
 
     private String performInTransaction(Statement statement) {
@@ -89,7 +91,7 @@ final class Utilities {
             block.release(release.name());
             return "RELEASE";
         } else if (statement instanceof Statement.Define define) {
-            if (changesSchema(define.tag())) block.requireWritable(define.tag());
+            requireWritable(define.tag());
             define.tables().forEach(SystemCatalog::refuseChange);
             block.markQueried();
             define.work().accept(engine);

@@ -125,6 +125,25 @@ class DriverTest {
     }
 
     @Test
+    void noStatementMakesAReadOnlyConnectionWrite() throws SQLException {
+        try (Connection writer = DriverManager.getConnection(url());
+                Connection reader = DriverManager.getConnection(url() + "?read_only=true")) {
+            Answers.to("create table t (n int primary key)", writer);
+            for (String sql : List.of(
+                    "set transaction read write; insert into t values (1)",
+                    "begin read write",
+                    "vacuum full t",
+                    "reindex table t",
+                    "create index concurrently on t (n)",
+                    "truncate t")) {
+                fails("25006", () -> Answers.to(sql, reader));
+                Answers.to("rollback", reader);
+            }
+            assertThat(Answers.to("select * from t", reader)).containsExactly("no rows");
+        }
+    }
+
+    @Test
     void optionsMustAgreeWithTheOpenDatabase() throws SQLException {
         try (Connection writer = DriverManager.getConnection(url() + "?pool_size=2MB");
                 Connection reader = DriverManager.getConnection(url() + "?read_only=true")) {
