@@ -24,6 +24,7 @@
     <maven.compiler.release>17</maven.compiler.release>
     <project.build.sourceEncoding>UTF-8</project.build.sourceEncoding>
     <doclint>none</doclint>
+    <jspecify.mode>false</jspecify.mode>
   </properties>
 
   <dependencyManagement>
@@ -162,6 +163,16 @@
   </build>
 
   <profiles>
+    <!-- NullAway's JSpecify mode needs the type annotations of compiled classes, which older compilers hide. -->
+    <profile>
+      <id>jspecify-mode</id>
+      <activation>
+        <jdk>[22,)</jdk>
+      </activation>
+      <properties>
+        <jspecify.mode>true</jspecify.mode>
+      </properties>
+    </profile>
     <!-- Format and static analysis; see DEVELOPERS.md. Error Prone's JVM flags are in .mvn/jvm.config. -->
     <profile>
       <id>checks</id>
@@ -171,25 +182,6 @@
       </properties>
       <build>
         <plugins>
-          <plugin>
-            <artifactId>maven-enforcer-plugin</artifactId>
-            <executions>
-              <execution>
-                <id>jdk-for-checks</id>
-                <goals>
-                  <goal>enforce</goal>
-                </goals>
-                <configuration>
-                  <rules>
-                    <requireJavaVersion>
-                      <version>[22,)</version>
-                      <message>-Pchecks needs JDK 22 or later, as NullAway's JSpecify mode does. Point JAVA_HOME at one, such as Temurin 25.</message>
-                    </requireJavaVersion>
-                  </rules>
-                </configuration>
-              </execution>
-            </executions>
-          </plugin>
           <plugin>
             <groupId>com.diffplug.spotless</groupId>
             <artifactId>spotless-maven-plugin</artifactId>
@@ -239,7 +231,7 @@
                   <compilerArgs combine.children="append">
                     <!-- The exports lint would force JSpecify on users; ArchitectureTest does its job instead. -->
                     <arg>-Xlint:all,-processing,-exports</arg>
-                    <arg>${errorprone} -Xep:NullAway:ERROR -XepOpt:NullAway:OnlyNullMarked=true -XepOpt:NullAway:JSpecifyMode=true</arg>
+                    <arg>${errorprone} -Xep:NullAway:ERROR -XepOpt:NullAway:OnlyNullMarked=true -XepOpt:NullAway:JSpecifyMode=${jspecify.mode}</arg>
                   </compilerArgs>
                 </configuration>
               </execution>
