@@ -6,6 +6,7 @@ import dev.sengi.page.RowId;
 import java.lang.invoke.MethodHandles;
 import java.lang.invoke.VarHandle;
 import java.nio.ByteBuffer;
+import java.nio.ByteOrder;
 import java.util.BitSet;
 
 /**
@@ -40,7 +41,10 @@ public final class Node {
     public static final int NO_PAGE = 0;
 
     private static final VarHandle INT_OF_BYTES =
-            MethodHandles.byteArrayViewVarHandle(int[].class, java.nio.ByteOrder.BIG_ENDIAN);
+            MethodHandles.byteArrayViewVarHandle(int[].class, ByteOrder.BIG_ENDIAN);
+
+    private static final VarHandle LONG_OF_BYTES =
+            MethodHandles.byteArrayViewVarHandle(long[].class, ByteOrder.BIG_ENDIAN);
 
     private final ByteBuffer bytes;
 
@@ -146,6 +150,9 @@ public final class Node {
     /** Whether the entry begins with the first {@code length} bytes of the key. */
     boolean startsWith(int index, byte[] key, int length) {
         if (prefixLength() + suffixLength(index) < length) return false;
+        // The slot first: it mostly decides, and the body is another cache miss.
+        int prefix = prefixLength();
+        if (length >= prefix + HEAD_BYTES && bytes.getInt(slotAt(index)) != headOf(key, prefix)) return false;
         // Backwards, since neighbours in the tree differ late.
         for (int at = length - 1; at >= 0; at--) {
             if (byteAt(index, at) != Byte.toUnsignedInt(key[at])) return false;
@@ -207,7 +214,14 @@ public final class Node {
     /** The order of the page's prefix against the key's start; 0 if the key has the prefix. */
     private int comparePrefix(byte[] key) {
         int prefix = prefixLength();
-        int order = compareBytes(PageHeader.PAGE_BYTES - prefix, key, 0, Math.min(prefix, key.length));
+        int length = Math.min(prefix, key.length);
+        // The usual prefix is read from a fixed place, so that this cache miss overlaps the header's.
+        long tail = bytes.getLong(PageHeader.PAGE_BYTES - Long.BYTES);
+        int order = 0;
+        if (prefix > Long.BYTES) order = compareBytes(PageHeader.PAGE_BYTES - prefix, key, 0, length);
+        for (int i = 0; prefix <= Long.BYTES && i < length && order == 0; i++) {
+            order = Byte.compareUnsigned((byte) (tail >>> (Byte.SIZE * (prefix - 1 - i))), key[i]);
+        }
         return order != 0 || key.length >= prefix ? order : 1;
     }
 
@@ -219,7 +233,12 @@ public final class Node {
     }
 
     private int compareBytes(int at, byte[] key, int from, int length) {
-        for (int i = 0; i < length; i++) {
+        int i = 0;
+        for (; i + Long.BYTES <= length; i += Long.BYTES) {
+            int order = Long.compareUnsigned(bytes.getLong(at + i), (long) LONG_OF_BYTES.get(key, from + i));
+            if (order != 0) return order;
+        }
+        for (; i < length; i++) {
             int order = Byte.compareUnsigned(bytes.get(at + i), key[from + i]);
             if (order != 0) return order;
         }

@@ -10,6 +10,10 @@ import java.nio.ByteOrder;
  * share the buffer. Reading past the end is a {@link dev.sengi.error.CorruptionException}.
  */
 public final class ByteReader {
+    private static final int SCRATCH_BYTES = 256;
+    /** A string copies its bytes anyway, so short text passes through here instead of through an array of its own. */
+    private static final ThreadLocal<byte[]> SCRATCH = ThreadLocal.withInitial(() -> new byte[SCRATCH_BYTES]);
+
     private final ByteBuffer buffer;
     private final int end;
     private int position;
@@ -112,7 +116,10 @@ public final class ByteReader {
     }
 
     String utf8(int count) {
-        return new String(bytes(count), UTF_8);
+        if (count > SCRATCH_BYTES) return new String(bytes(count), UTF_8);
+        byte[] scratch = SCRATCH.get();
+        buffer.get(take(count), scratch, 0, count);
+        return new String(scratch, 0, count, UTF_8);
     }
 
     /** A two's complement number of 0 to 8 bytes. */

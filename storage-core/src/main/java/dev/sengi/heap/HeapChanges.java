@@ -87,7 +87,9 @@ public final class HeapChanges {
 
         @Override
         public void applyTo(ByteBuffer page) {
-            Tuple.setXmax(page, new HeapPage(page).offset(slot), xmax, cmax, next, flags);
+            HeapPage heap = new HeapPage(page);
+            Tuple.setXmax(page, heap.offset(slot), xmax, cmax, next, flags);
+            heap.setDoomed(slot, xmax != 0);
         }
 
         @Override
@@ -111,7 +113,9 @@ public final class HeapChanges {
 
         @Override
         public void applyTo(ByteBuffer page) {
-            Tuple.setXmin(page, new HeapPage(page).offset(slot), 0);
+            HeapPage heap = new HeapPage(page);
+            Tuple.setXmin(page, heap.offset(slot), 0);
+            heap.setDoomed(slot, true);
         }
 
         @Override
@@ -124,6 +128,8 @@ public final class HeapChanges {
     record Prune(byte[] steps) implements PageChange {
         static final int CLEAR_XMAX = -1;
         private static final int STEP_BYTES = 6;
+        /** With more steps than this it is cheaper to move every tuple once. */
+        private static final int FEW_STEPS = 4;
 
         @Override
         public int code() {
@@ -139,13 +145,21 @@ public final class HeapChanges {
         @Override
         public void applyTo(ByteBuffer page) {
             HeapPage heap = new HeapPage(page);
+            boolean few = steps.length <= FEW_STEPS * STEP_BYTES;
             for (ByteBuffer in = ByteBuffer.wrap(steps); in.hasRemaining(); ) {
                 int slot = in.getChar();
                 int word = in.getInt();
-                if (word == CLEAR_XMAX) Tuple.setXmax(page, heap.offset(slot), 0, 0, RowId.NONE, 0);
-                else heap.setWord(slot, word);
+                if (word == CLEAR_XMAX) {
+                    new SetXmax(slot, 0, 0, RowId.NONE, 0).applyTo(page);
+                    continue;
+                }
+                int hole = heap.hasTuple(slot) ? heap.offset(slot) : 0;
+                int length = heap.length(slot);
+                heap.setWord(slot, word);
+                if (few && hole != 0) heap.closeHole(hole, length);
             }
-            heap.compact();
+            if (!few) heap.compact();
+            heap.tidySlots();
         }
 
         @Override

@@ -17,7 +17,7 @@ import org.jspecify.annotations.Nullable;
  *     14      2  slot count, n
  *     16      2  offset of the lowest tuple; tuples fill the page from its end, with no holes
  *     18      2  how many slots are unused
- *     20     4n  slots: tuple offset (2), tuple length (2)
+ *     20     4n  slots: tuple offset (2), tuple length (2), plus 32768 if the tuple was deleted or killed
  * </pre>
  *
  * A slot without a tuple holds 0,0 if unused; 0,1 if dead; or 1 and the slot that it redirects to. Compaction may move
@@ -35,6 +35,8 @@ public final class HeapPage {
     static final int UNUSED = 0;
     static final int DEAD = 1;
     static final int REDIRECT = 1 << 16;
+    private static final int DOOMED = 1 << 15;
+    private static final byte[] ZEROS = new byte[PageHeader.PAGE_BYTES];
 
     private final ByteBuffer bytes;
 
@@ -95,7 +97,16 @@ public final class HeapPage {
 
     /** A tuple's length, or the slot that a redirect leads to. */
     public int length(int slot) {
-        return word(slot) & 0xFFFF;
+        return word(slot) & (DOOMED - 1);
+    }
+
+    /** Whether the tuple was deleted or killed. The slot says so, so that pruning need not read the other tuples. */
+    boolean isDoomed(int slot) {
+        return (word(slot) & DOOMED) != 0;
+    }
+
+    void setDoomed(int slot, boolean doomed) {
+        setWord(slot, (word(slot) & ~DOOMED) | (doomed ? DOOMED : 0));
     }
 
     /** Whether an index may name the slot. */
@@ -159,27 +170,56 @@ public final class HeapPage {
         return at;
     }
 
-    /** Closes the holes that emptied slots have left, and drops the unused slots at the end. */
+    /** Closes the holes that emptied slots have left. */
     void compact() {
-        int count = slotCount();
-        while (count > 0 && isUnused(count - 1)) count--;
         byte[] packed = new byte[PageHeader.PAGE_BYTES];
         int lowest = packed.length;
-        int unused = 0;
-        for (int slot = 0; slot < count; slot++) {
-            if (isUnused(slot)) unused++;
+        for (int slot = 0, count = slotCount(); slot < count; slot++) {
             if (!hasTuple(slot)) continue;
-            int length = length(slot);
-            lowest -= length;
-            bytes.get(offset(slot), packed, lowest, length);
-            setWord(slot, lowest << 16 | length);
+            lowest -= length(slot);
+            bytes.get(offset(slot), packed, lowest, length(slot));
+            setOffset(slot, lowest);
         }
-        // The gap is zeroed too: old bytes there would only make the page's images bigger.
-        int gap = HEADER_BYTES + count * SLOT_BYTES;
-        bytes.put(gap, packed, gap, packed.length - gap);
+        bytes.put(lowest, packed, lowest, packed.length - lowest);
+        raiseLowestTuple(lowest);
+    }
+
+    /** Closes one hole. Versions of a row tend to be equally long, and then only the lowest tuple moves. */
+    void closeHole(int at, int length) {
+        int lowest = lowestTuple();
+        int count = slotCount();
+        int lowestSlot = count - 1;
+        while (lowestSlot >= 0 && offset(lowestSlot) != lowest) lowestSlot--;
+        if (lowestSlot >= 0 && length(lowestSlot) == length) {
+            bytes.put(at, bytes, lowest, length);
+            setOffset(lowestSlot, at);
+        } else {
+            bytes.put(lowest + length, bytes, lowest, at - lowest);
+            for (int slot = 0; slot < count; slot++) {
+                if (hasTuple(slot) && offset(slot) < at) setOffset(slot, offset(slot) + length);
+            }
+        }
+        raiseLowestTuple(lowest + length);
+    }
+
+    /** Drops the unused slots at the end, and counts the others. */
+    void tidySlots() {
+        int count = slotCount();
+        while (count > 0 && isUnused(count - 1)) count--;
+        int unused = 0;
+        for (int slot = 0; slot < count; slot++) unused += isUnused(slot) ? 1 : 0;
         putU16(SLOT_COUNT_OFFSET, count);
-        putU16(LOWEST_TUPLE_OFFSET, lowest);
         putU16(UNUSED_COUNT_OFFSET, unused);
+    }
+
+    /** The gap is kept zero: old bytes there would only make the page's images bigger. */
+    private void raiseLowestTuple(int lowest) {
+        bytes.put(lowestTuple(), ZEROS, 0, lowest - lowestTuple());
+        putU16(LOWEST_TUPLE_OFFSET, lowest);
+    }
+
+    private void setOffset(int slot, int at) {
+        putU16(HEADER_BYTES + slot * SLOT_BYTES, at);
     }
 
     void setWord(int slot, int word) {

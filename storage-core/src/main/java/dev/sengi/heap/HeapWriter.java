@@ -213,7 +213,10 @@ public final class HeapWriter {
     private boolean makeRoom(Heap heap, Page page, int wanted) {
         if (new HeapPage(page.bytes()).freeBytes() >= wanted) return true;
         if (!heap.hints.mayHoldGarbage(page.number())) return false;
-        Pruner.prune(heap, page, heap.transactions.horizon(), pages);
+        long horizon = heap.transactions.horizon();
+        Pruner.prune(heap, page, horizon, pages, false);
+        if (new HeapPage(page.bytes()).freeBytes() >= wanted) return true;
+        Pruner.prune(heap, page, horizon, pages, true);
         return new HeapPage(page.bytes()).freeBytes() >= wanted;
     }
 

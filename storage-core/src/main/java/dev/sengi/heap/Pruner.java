@@ -13,7 +13,7 @@ public final class Pruner {
     private final Page page;
     private final HeapPage slots;
     private final long horizon;
-    private final ByteWriter steps = new ByteWriter();
+    private final ByteWriter steps = new ByteWriter(32);
     private final BitSet decided = new BitSet();
     private int flags;
     private int freedRows;
@@ -26,10 +26,15 @@ public final class Pruner {
         this.horizon = horizon;
     }
 
-    /** The caller holds the exclusive latch. */
-    static void prune(Heap heap, Page page, long horizon, PageWriter writer) {
+    /**
+     * Prunes for a writer, who holds the exclusive latch.
+     *
+     * @param thorough whether to read every tuple, and so find aborted inserts too
+     */
+    static void prune(Heap heap, Page page, long horizon, PageWriter writer, boolean thorough) {
         Pruner pruner = new Pruner(heap, page, horizon);
-        pruner.run(writer);
+        if (thorough) pruner.run(writer);
+        else pruner.runOnDoomedChains(writer);
         if (pruner.freedRows > 0) heap.file.garbage().add(-pruner.freedRows, -pruner.freedBytes);
     }
 
@@ -78,6 +83,23 @@ public final class Pruner {
             if (heap.isDead(slots, slot, horizon)) free(slot);
             else keep(slot);
         }
+        finish(writer);
+    }
+
+    private void runOnDoomedChains(PageWriter writer) {
+        flags = PageHints.UNSETTLED;
+        for (int slot = 0, count = slots.slotCount(); slot < count; slot++) {
+            boolean doomed = slots.isDoomed(slots.isRedirect(slot) ? slots.length(slot) : slot);
+            if (doomed && !decided.get(slot) && slots.isRoot(slot)) pruneChain(slot);
+            else if (slots.isDead(slot)) flags |= PageHints.GARBAGE;
+        }
+        for (int slot = 0, count = slots.slotCount(); slot < count; slot++) {
+            if (slots.isDoomed(slot) && !decided.get(slot)) flags |= PageHints.GARBAGE;
+        }
+        finish(writer);
+    }
+
+    private void finish(PageWriter writer) {
         if (steps.length() > 0) writer.perform(0, page, new HeapChanges.Prune(steps.toArray()));
         heap.hints.notePruned(page.number(), new HeapPage(page.bytes()).freeBytes(), flags);
     }

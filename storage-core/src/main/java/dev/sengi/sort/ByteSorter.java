@@ -17,6 +17,7 @@ public final class ByteSorter implements AutoCloseable {
     /** Well within what the references of an {@link Arena} can name. */
     private static final long MAX_MEMORY_BYTES = 1L << 30;
 
+    private static final int LOOKAHEAD = 64;
     private static final int MIN_FAN_IN = 4;
     private static final int MAX_FAN_IN = 256;
     private static final int CANCEL_CHECK_MASK = 4095;
@@ -34,6 +35,10 @@ public final class ByteSorter implements AutoCloseable {
     private int steps;
     private boolean sorted;
     private boolean closed;
+
+    @SuppressWarnings("UnusedVariable") // Keeps the compiler from dropping the reads.
+    private int lookaheadSum;
+
     private @Nullable SpillFile spill;
     private @Nullable Merge merge;
 
@@ -87,10 +92,22 @@ public final class ByteSorter implements AutoCloseable {
             throw failure(e);
         }
         if (returned == held) return null;
+        if (returned % LOOKAHEAD == 0) lookAhead();
         int reference = references[returned++];
         byte[] chunk = arena.chunk(reference);
         int start = Arena.start(reference);
         return Arrays.copyOfRange(chunk, start, start + Arena.length(chunk, start));
+    }
+
+    /** Sorted entries lie all over memory. Reading several at once lets their cache misses overlap. */
+    private void lookAhead() {
+        int sum = 0;
+        for (int i = returned; i < Math.min(held, returned + LOOKAHEAD); i++) {
+            byte[] chunk = arena.chunk(references[i]);
+            int start = Arena.start(references[i]);
+            sum += chunk[start + Arena.length(chunk, start)];
+        }
+        lookaheadSum = sum;
     }
 
     private void sort() throws IOException {

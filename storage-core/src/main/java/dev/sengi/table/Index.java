@@ -47,6 +47,7 @@ public final class Index implements IndexView {
     private final List<Column> columns;
     private final IndexKey[] keys;
     private final Scalar[] keyValues;
+    private final List<DataType> keyTypes;
     private final int[] included;
     private final @Nullable Scalar predicate;
     private final int[] plainColumns;
@@ -67,6 +68,7 @@ public final class Index implements IndexView {
         this.keyValues = Arrays.stream(keys)
                 .map(part -> Expressions.compile(part.expression(), columns))
                 .toArray(Scalar[]::new);
+        this.keyTypes = Arrays.stream(keyValues).map(Scalar::type).toList();
         this.included = definition.included().stream()
                 .mapToInt(name -> requireNonNull(positions.get(name)))
                 .toArray();
@@ -226,7 +228,7 @@ public final class Index implements IndexView {
 
     @Override
     public List<DataType> keyTypes() {
-        return Arrays.stream(keyValues).map(Scalar::type).toList();
+        return keyTypes;
     }
 
     @Override

@@ -121,7 +121,7 @@ public final class Table implements TableView {
     }
 
     Heap.TupleReader<@Nullable Object[]> reader(@Nullable BitSet wanted) {
-        return wanted == null ? wholeRows : layout.reader(wanted);
+        return wanted == null || wanted.nextClearBit(0) >= columns.size() ? wholeRows : layout.reader(wanted);
     }
 
     /** One version, with its large values left as {@link LargeValue}s. */
