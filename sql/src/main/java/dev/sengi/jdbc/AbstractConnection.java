@@ -9,7 +9,6 @@ import java.sql.NClob;
 import java.sql.PreparedStatement;
 import java.sql.ResultSet;
 import java.sql.SQLException;
-import java.sql.SQLWarning;
 import java.sql.SQLXML;
 import java.sql.Statement;
 import java.sql.Struct;
@@ -21,13 +20,11 @@ import java.util.concurrent.Executor;
 import org.jspecify.annotations.Nullable;
 
 /** The parts of {@link Connection} that need no session: overloads, fixed answers and refusals. */
-abstract class AbstractConnection extends SelfWrapper implements Connection {
+abstract class AbstractConnection extends WithoutWarnings implements Connection {
     static final String SCHEMA = "public";
 
     private final Properties clientInfo = new Properties();
     private volatile int networkTimeoutMillis;
-
-    abstract void checkOpen() throws SQLException;
 
     /** See {@link KeyColumns}. */
     abstract PreparedStatement prepare(String sql, @Nullable List<String> keyColumns) throws SQLException;
@@ -120,17 +117,6 @@ abstract class AbstractConnection extends SelfWrapper implements Connection {
     public void setSchema(@Nullable String schema) throws SQLException {
         checkOpen();
         if (schema != null && !schema.equals(SCHEMA)) throw Errors.unsupported("schemas other than public");
-    }
-
-    @Override
-    public @Nullable SQLWarning getWarnings() throws SQLException {
-        checkOpen();
-        return null;
-    }
-
-    @Override
-    public void clearWarnings() throws SQLException {
-        checkOpen();
     }
 
     @Override

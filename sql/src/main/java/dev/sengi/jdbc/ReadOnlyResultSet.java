@@ -17,7 +17,7 @@ import java.sql.Time;
 import java.sql.Timestamp;
 
 /** Refuses every way of changing a row through a result set. */
-abstract class ReadOnlyResultSet extends SelfWrapper implements ResultSet {
+abstract class ReadOnlyResultSet extends WithoutWarnings implements ResultSet {
     static final String UPDATES = "updatable result sets; use an update statement";
 
     @Override

@@ -4,7 +4,6 @@ import dev.sengi.error.SqlState;
 import dev.sengi.sql.ResultColumn;
 import java.sql.ResultSetMetaData;
 import java.sql.SQLException;
-import java.sql.SQLWarning;
 import java.sql.Statement;
 import java.util.HashMap;
 import java.util.List;
@@ -142,17 +141,6 @@ final class SengiResultSet extends ColumnGetters {
     }
 
     @Override
-    public @Nullable SQLWarning getWarnings() throws SQLException {
-        checkOpen();
-        return null;
-    }
-
-    @Override
-    public void clearWarnings() throws SQLException {
-        checkOpen();
-    }
-
-    @Override
     public boolean isClosed() {
         return closed || (statement != null && statement.isClosed());
     }
@@ -171,7 +159,8 @@ final class SengiResultSet extends ColumnGetters {
         rows.close();
     }
 
-    private void checkOpen() throws SQLException {
+    @Override
+    void checkOpen() throws SQLException {
         if (isClosed()) throw Errors.closed("result set");
     }
 }

@@ -3,20 +3,16 @@ package dev.sengi.jdbc;
 import java.sql.PreparedStatement;
 import java.sql.ResultSet;
 import java.sql.SQLException;
-import java.sql.SQLWarning;
 import java.sql.Statement;
 import java.time.Duration;
-import org.jspecify.annotations.Nullable;
 
 /** A statement's limits and hints. */
-abstract class StatementSettings extends SelfWrapper implements Statement {
+abstract class StatementSettings extends WithoutWarnings implements Statement {
     private Duration timeout = Duration.ZERO;
     private long maxRows;
     private int fetchSize;
     private boolean poolable = this instanceof PreparedStatement;
     private boolean closeOnCompletion;
-
-    abstract void checkOpen() throws SQLException;
 
     Duration timeout() {
         return timeout;
@@ -160,16 +156,5 @@ abstract class StatementSettings extends SelfWrapper implements Statement {
     @Override
     public int getResultSetHoldability() throws SQLException {
         return getConnection().getHoldability();
-    }
-
-    @Override
-    public @Nullable SQLWarning getWarnings() throws SQLException {
-        checkOpen();
-        return null;
-    }
-
-    @Override
-    public void clearWarnings() throws SQLException {
-        checkOpen();
     }
 }
