@@ -52,6 +52,9 @@ final class SimulatedLife implements Life {
     private final List<Event> events = new ArrayList<>();
     private SimulatedDisk disk;
 
+    /** The disk as the engine is given it. */
+    private Ambush ambush;
+
     /** The disk as the latest opening found it; kept only if there is somewhere to put it. */
     private @Nullable SimulatedDisk evidence;
 
@@ -61,6 +64,7 @@ final class SimulatedLife implements Life {
         this.tally = tally;
         this.evidenceDirectory = evidenceDirectory;
         this.disk = disk;
+        this.ambush = new Ambush(disk);
         disk.yieldInSyncs(shape.threaded());
     }
 
@@ -110,7 +114,7 @@ final class SimulatedLife implements Life {
         keepCopy();
         AtomicBoolean opened = new AtomicBoolean();
         whileDiskLasts(() -> {
-            Store store = Engine.open(disk, shape.options());
+            Store store = Engine.open(ambush, shape.options());
             opened.set(true);
             store.close();
         });
@@ -120,7 +124,7 @@ final class SimulatedLife implements Life {
 
     private Store openAndCheck() {
         keepCopy();
-        Store store = Engine.open(disk, shape.options());
+        Store store = Engine.open(ambush, shape.options());
         model.settle(events, Contents.of(store));
         tally.addCheckOf(events);
         events.clear();
@@ -129,6 +133,7 @@ final class SimulatedLife implements Life {
 
     /** Lays a fault within about so many operations. */
     private void planFault(int operations) {
+        ambush.arm();
         int nth = 1 + random.nextInt(operations);
         switch (random.nextInt(16)) {
             case 0 -> disk.failWriteAt(1 + nth / 2);
@@ -183,6 +188,7 @@ final class SimulatedLife implements Life {
         requireAllClosed();
         tally.add(Count.DISK_FAULTS, disk.faultCount());
         disk = next;
+        ambush = new Ambush(next);
         disk.clearFaults();
     }
 
