@@ -23,6 +23,7 @@ import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
+import java.util.concurrent.locks.LockSupport;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
@@ -88,7 +89,7 @@ class RecoveryHazardsTest {
         engine.disk().failSyncAt(1);
         engine.transact(session -> insert(session, "t", "lost"));
         Engine open = (Engine) engine.store();
-        while (!open.withWorkspace(work -> work.storage().log().isHalted())) Thread.yield();
+        while (!open.withWorkspace(work -> work.storage().log().isHalted())) LockSupport.parkNanos(100_000);
 
         assertThatThrownBy(open::close).isInstanceOf(StorageException.class);
     }

@@ -20,6 +20,7 @@ import java.util.ArrayList;
 import java.util.HexFormat;
 import java.util.List;
 import java.util.Map;
+import java.util.NavigableMap;
 import java.util.NavigableSet;
 import java.util.SplittableRandom;
 import java.util.TreeMap;
@@ -145,7 +146,7 @@ class TableModelTest {
         return HexFormat.of().formatHex(body);
     }
 
-    private void assertSame(Session session, TreeMap<Integer, Value> expected) {
+    private void assertSame(Session session, NavigableMap<Integer, Value> expected) {
         try (Command command = session.command()) {
             TableView table = session.table("t", TableLockMode.ACCESS_SHARE, WaitPolicy.WAIT);
             Map<Integer, Value> stored = new TreeMap<>();
