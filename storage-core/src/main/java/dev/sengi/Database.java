@@ -29,11 +29,13 @@ import java.util.function.UnaryOperator;
 import org.jspecify.annotations.Nullable;
 
 /**
- * An open database. Thread-safe: open it once, share it, and close it when the program ends.
+ * An open database. Thread-safe: open it once, share it, and close it when the program ends. After that, calls that
+ * need its files fail with 08003.
  *
- * <p>The methods that build or drop indexes online, and {@link #vacuum}, run transactions of their own and wait for
- * others. Never call one from a thread that has a transaction open: it could wait for that transaction for ever.
- * Interrupting the thread cancels such a wait with 57014.
+ * <p>Each method runs on the caller's thread and returns when its work is done. Those that build or drop indexes
+ * online, {@link #vacuum}, {@link #vacuumFull} and {@link #verify} run transactions of their own and wait for others.
+ * Never call one from a thread that has a transaction open: it could wait for that transaction for ever. Interrupting
+ * the thread cancels such a wait with 57014. A missing table or index is refused as by {@link Schema}.
  */
 public final class Database implements AutoCloseable {
     private static final long FIRST_PAUSE_NANOS = 20_000;
@@ -197,6 +199,7 @@ public final class Database implements AutoCloseable {
      * Copies the database into a new or empty directory while writers go on, and verifies the copy, which opens like
      * any database.
      *
+     * @throws SengiException 22023 if the directory is not empty
      * @throws CorruptionException if the copy is not sound; it is left where it is
      */
     public void backup(Path directory) {
@@ -223,13 +226,8 @@ public final class Database implements AutoCloseable {
      * @return how many faults there are; 0 for a sound database
      */
     public long verify(Consumer<String> problems) {
-        return store.verify(finding -> problems.accept("%s (%s%s): %s %s"
-                .formatted(
-                        finding.object(),
-                        finding.file(),
-                        finding.page() < 0 ? "" : ", page " + finding.page(),
-                        finding.problem(),
-                        finding.remedy())));
+        return store.verify(
+                finding -> problems.accept(finding.place() + ": " + finding.problem() + " " + finding.remedy()));
     }
 
     /** The counters, waits, oldest snapshot and index builds of this moment. */

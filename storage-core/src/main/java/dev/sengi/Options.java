@@ -3,7 +3,10 @@ package dev.sengi;
 import dev.sengi.spi.StoreOptions;
 import java.time.Duration;
 
-/** How a database is opened. Immutable; start from {@link #DEFAULTS}. A value out of range is refused with 22023. */
+/**
+ * How a database is opened. Immutable and thread-safe: start from {@link #DEFAULTS}, and each method gives new options.
+ * A value out of range is refused with 22023.
+ */
 public final class Options {
     /** Creates the database if it is missing, syncs each commit, and sets no timeout. */
     public static final Options DEFAULTS = new Options(

@@ -23,10 +23,12 @@ import org.jspecify.annotations.Nullable;
 /**
  * Some rows of a table, to read, lock, update or delete. A query is immutable: each refinement gives a new one, and
  * nothing runs until a result is asked for. Each run is one statement of the query's transaction and reads one
- * snapshot, so an iteration never meets the changes that are made while it goes on.
+ * snapshot, so an iteration never meets the changes that are made while it goes on. A run, with its iterator or
+ * stream, belongs to the thread that is using the transaction, and waits and fails as a {@link Transaction}'s calls do.
  *
  * <p>Bounds apply to the part of the key that follows the prefix. They go by value, whichever way the index is
- * ordered, and leave out nulls. A value must be exact for the key's type, or 42804 is thrown.
+ * ordered, and leave out nulls. A value must be exact for the key's type, or 42804 is thrown. Bounds and
+ * {@link #backwards} need an index: on a scan of a table they are refused with 22023.
  *
  * <p>A run that locks, updates or deletes waits for a row that another transaction has changed. Under read committed
  * it then goes on with the newest version, if that is still selected; under repeatable read it fails with 40001.
@@ -81,7 +83,7 @@ public final class Query<R> implements Iterable<R> {
         return new Query<>(statements, selection.narrowed(filter, selection.limit(), selection.lock()));
     }
 
-    /** At most so many rows, counted after filters and skipped locks. */
+    /** At most so many rows, counted after filters and skipped locks; 2201W if that is negative. */
     public Query<R> limit(long rows) {
         if (rows < 0) throw new SengiException(SqlState.INVALID_ROW_COUNT_IN_LIMIT, "a limit must not be negative");
         return new Query<>(statements, selection.narrowed(selection.filter(), rows, selection.lock()));

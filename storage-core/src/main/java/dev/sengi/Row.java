@@ -13,7 +13,8 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Values by column name, for tables that have no record class. Immutable, except that byte arrays are not copied.
+ * Values by column name, for tables that have no record class. Immutable and thread-safe, except that byte arrays
+ * are not copied. It stays valid after its transaction and its database have ended.
  *
  * <p>A row that was read holds each column, as null or its type's
  * {@linkplain dev.sengi.schema.DataType.Kind#valueClass value class}. A

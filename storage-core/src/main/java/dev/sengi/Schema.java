@@ -26,6 +26,11 @@ import org.jspecify.annotations.Nullable;
  * and one that fails changes nothing. Each takes PostgreSQL's lock, which for most keeps everyone else out of the table
  * until the transaction ends, and gives PostgreSQL's default names and SQLSTATEs. {@link Database} has the ways to
  * index a table that stays in use.
+ *
+ * <p>Each method is a call of the {@link Transaction}: it belongs to that transaction's thread, and waits for the
+ * table's lock up to the lock timeout. A missing table, or index to rebuild, is 42P01; a missing column is 42703; a
+ * missing index or constraint to drop is 42704; and a table's or an index's name that is taken is 42P07. Rows that
+ * break a new rule give a {@link dev.sengi.error.ConstraintViolationException}.
  */
 public final class Schema {
     private final Statements statements;

@@ -2,23 +2,29 @@ package dev.sengi;
 
 import dev.sengi.disk.Disk;
 import dev.sengi.engine.Engine;
+import dev.sengi.error.CorruptionException;
 import dev.sengi.error.SengiException;
+import dev.sengi.error.StorageException;
 import java.nio.file.Path;
 
-/** Opens databases. */
+/** Opens databases. Thread-safe. */
 public final class Sengi {
     private Sengi() {}
 
-    /** Opens the database in a directory with the default options, creating both if need be. */
+    /** As {@link #open(Path, Options)} with the defaults, which create the directory and the database if need be. */
     public static Database open(Path directory) {
         return open(directory, Options.DEFAULTS);
     }
 
     /**
-     * Opens the database in a directory. After a crash this blocks while the log is replayed. A directory can be open
-     * only once at a time, so share the {@link Database} between threads.
+     * Opens the database in a directory of the default file system. After a crash this blocks while the log is
+     * replayed. It never waits for the directory: one that is open for writing cannot be opened again, in this process
+     * or another, so share the {@link Database} between threads. Read-only openings keep out only writers.
      *
-     * @throws SengiException 55006 if the directory is in use, 3D000 if it holds something else or a newer format
+     * @throws SengiException 55006 if the directory is in use; 3D000 if it holds something else or a newer format, or
+     *     holds no database and the options forbid creating one
+     * @throws CorruptionException if the control file or the log is damaged
+     * @throws StorageException if the files cannot be read or written
      */
     public static Database open(Path directory, Options options) {
         return new Database(Engine.open(directory, options.forStore()), options);

@@ -12,6 +12,8 @@ import org.jspecify.annotations.Nullable;
 /**
  * A handle on a table, which says what its rows are in Java: records of a class, or generic {@link Row}s. It is
  * thread-safe, holds no resource and follows changes to the schema, so keep it and use it in any transaction.
+ * Its own methods never block. The table is looked up when the handle is used: 42P01 if there is none, and 42703 or
+ * 42804 if it does not fit the record class.
  *
  * <p>A record component stands for the column of its name in snake case: {@code createdAt} for {@code created_at}. Its
  * class is the column type's

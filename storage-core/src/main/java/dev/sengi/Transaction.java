@@ -33,7 +33,7 @@ public final class Transaction implements AutoCloseable {
     private final Session session;
     private final List<Savepoint> savepoints = new ArrayList<>();
 
-    /** A point in a transaction to which it can be rolled back. */
+    /** A point in a transaction to which it can be rolled back. It is valid in that transaction alone. */
     public static final class Savepoint {
         private final int depth;
 

@@ -1,11 +1,12 @@
 package dev.sengi;
 
-import dev.sengi.error.SengiException;
-import dev.sengi.error.SqlState;
 import dev.sengi.schema.Isolation;
 import java.util.Objects;
 
-/** How a transaction runs. Immutable; start from {@link #DEFAULTS}. */
+/**
+ * How a transaction runs. Immutable and thread-safe: start from {@link #DEFAULTS}, and each method gives new options. A
+ * value out of range is refused with 22023.
+ */
 public final class TransactionOptions {
     /** Read committed, free to write, and tried up to 100 times. */
     public static final TransactionOptions DEFAULTS = new TransactionOptions(Isolation.READ_COMMITTED, false, 100);
@@ -23,18 +24,6 @@ public final class TransactionOptions {
     /** What the transaction sees of others. */
     public TransactionOptions withIsolation(Isolation level) {
         return new TransactionOptions(Objects.requireNonNull(level), readOnly, maxAttempts);
-    }
-
-    /**
-     * Asks for serializable isolation, which Sengi refuses rather than give a weaker level under that name.
-     *
-     * @throws SengiException always, with 0A000
-     */
-    @SuppressWarnings("DoNotCallSuggester") // That annotation would add a dependency.
-    public TransactionOptions serializable() {
-        throw new SengiException(
-                SqlState.FEATURE_NOT_SUPPORTED,
-                "serializable isolation is not supported; use repeatable read, and lock the rows that you rely on");
     }
 
     /** Refuses writes, row locks and schema changes with 25006. */

@@ -14,7 +14,18 @@ import java.util.concurrent.Future;
 import org.junit.jupiter.api.Test;
 
 class LocksTest extends DatabaseCase {
+    /** PostgreSQL's tables of conflicts: a line for each mode held, a column for each mode wanted, weakest first. */
+    private static final List<String> ROW_CONFLICTS = List.of("...X", "..XX", ".XXX", "XXXX");
+
+    private static final List<String> TABLE_CONFLICTS =
+            List.of(".......X", "......XX", "....XXXX", "...XXXXX", "..XX.XXX", "..XXXXXX", ".XXXXXXX", "XXXXXXXX");
+
     private final Table<Item> items = items("a", "b", "c");
+
+    @SuppressWarnings("EnumOrdinal") // The modes are declared weakest first.
+    private static boolean areCompatible(List<String> conflicts, Enum<?> held, Enum<?> wanted) {
+        return conflicts.get(held.ordinal()).charAt(wanted.ordinal()) == '.';
+    }
 
     private static void assertGranted(boolean granted, Runnable request) {
         if (granted) request.run();
@@ -28,7 +39,7 @@ class LocksTest extends DatabaseCase {
                 holder.find(items, 1).lock(held).first();
                 for (RowLockMode wanted : RowLockMode.values()) {
                     assertGranted(
-                            !held.conflictsWith(wanted),
+                            areCompatible(ROW_CONFLICTS, held, wanted),
                             () -> db.run(tx -> tx.find(items, 1)
                                     .lock(wanted, WaitPolicy.NO_WAIT)
                                     .first()));
@@ -44,7 +55,7 @@ class LocksTest extends DatabaseCase {
                 holder.lock(items, held, WaitPolicy.WAIT);
                 for (TableLockMode wanted : TableLockMode.values()) {
                     assertGranted(
-                            !held.conflictsWith(wanted),
+                            areCompatible(TABLE_CONFLICTS, held, wanted),
                             () -> db.run(tx -> tx.lock(items, wanted, WaitPolicy.NO_WAIT)));
                 }
             }

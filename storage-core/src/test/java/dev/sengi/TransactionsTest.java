@@ -63,7 +63,6 @@ class TransactionsTest extends DatabaseCase {
             assertFails("40001", repeatable::commit);
         }
         assertThat(all(items)).hasSize(2);
-        assertFails("0A000", TransactionOptions.DEFAULTS::serializable);
     }
 
     @Test

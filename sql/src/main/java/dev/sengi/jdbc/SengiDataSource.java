@@ -12,7 +12,7 @@ import org.jspecify.annotations.Nullable;
  * Connections to one database, as a bean that pools and containers can configure. Thread-safe.
  *
  * <p>It holds nothing open: the database closes with its last connection. To keep it open between uses, put a pool in
- * front or keep one connection.
+ * front or keep one connection. Connecting blocks and fails as with {@link SengiDriver}.
  */
 public final class SengiDataSource implements DataSource {
     private volatile @Nullable String url;

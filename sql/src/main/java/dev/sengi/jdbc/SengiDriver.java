@@ -14,7 +14,9 @@ import org.jspecify.annotations.Nullable;
  * The driver for {@code jdbc:sengi:PATH[?option=value&...]}. {@link DriverManager} finds it by itself. Thread-safe.
  *
  * <p>Connections to one directory share one open database, which closes with the last of them. So the first connection
- * may block while the log is replayed, and closing the last one waits for a checkpoint.
+ * may block while the log is replayed, and closing the last one waits for a checkpoint. Connecting never waits for
+ * the directory: it fails with 55006 if another process or the Java API has that open, and with 3D000 if it holds
+ * something else.
  */
 public final class SengiDriver implements Driver {
     static final int MAJOR_VERSION = 1;

@@ -5,7 +5,6 @@ import static java.util.Objects.requireNonNull;
 import dev.sengi.btree.BTree;
 import dev.sengi.btree.TreeBuilder;
 import dev.sengi.codec.ByteWriter;
-import dev.sengi.error.DuplicateKeysException;
 import dev.sengi.error.SengiException;
 import dev.sengi.heap.Heap;
 import dev.sengi.schema.Statistics;
@@ -28,6 +27,7 @@ import org.jspecify.annotations.Nullable;
 /** Fills an index from its table: sorts the entries of one snapshot, and writes the tree from the bottom up. */
 final class IndexBuild {
     private static final int ENTRIES_PER_REPORT = 1 << 14;
+    private static final int MAX_LISTED_DUPLICATES = 1000;
 
     private final Workspace work;
     private final Table table;
@@ -109,8 +109,7 @@ final class IndexBuild {
         boolean counted = true;
         for (byte[] entry = entries.next(); entry != null; entry = entries.next()) {
             boolean duplicate = IndexEntries.conflict(index, last, entry);
-            if (duplicate && !counted && ++keyCount <= DuplicateKeysException.MAX_LISTED)
-                keys.add(keyOf(entry, snapshot));
+            if (duplicate && !counted && ++keyCount <= MAX_LISTED_DUPLICATES) keys.add(keyOf(entry, snapshot));
             counted = duplicate;
             last = entry;
         }

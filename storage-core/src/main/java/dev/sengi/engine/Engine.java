@@ -5,11 +5,11 @@ import dev.sengi.error.SengiException;
 import dev.sengi.error.SqlState;
 import dev.sengi.error.StorageException;
 import dev.sengi.recovery.Checkpointer;
-import dev.sengi.schema.Statistics;
 import dev.sengi.spi.Finding;
 import dev.sengi.spi.Session;
 import dev.sengi.spi.Store;
 import dev.sengi.spi.StoreOptions;
+import dev.sengi.spi.StoreStatistics;
 import dev.sengi.table.Gate;
 import dev.sengi.table.Storage;
 import dev.sengi.table.Workspace;
@@ -157,7 +157,7 @@ public final class Engine implements Store {
     }
 
     @Override
-    public Statistics statistics() {
+    public StoreStatistics statistics() {
         return storage.statistics(checkpointer.completed());
     }
 

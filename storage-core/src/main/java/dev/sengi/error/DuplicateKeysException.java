@@ -5,9 +5,6 @@ import org.jspecify.annotations.Nullable;
 
 /** A unique key cannot be added, because rows already share keys (SQLSTATE 23505). */
 public final class DuplicateKeysException extends UniqueViolationException {
-    /** The most keys that are listed. */
-    public static final int MAX_LISTED = 1000;
-
     private static final long serialVersionUID = 1L;
 
     private final transient @Nullable List<List<@Nullable Object>> keys;
@@ -26,7 +23,7 @@ public final class DuplicateKeysException extends UniqueViolationException {
         this.keyCount = keyCount;
     }
 
-    /** The duplicated keys in index order, up to {@link #MAX_LISTED}. Empty once the exception has been serialized. */
+    /** The duplicated keys in index order, up to 1,000. Empty once the exception has been serialized. */
     public List<List<@Nullable Object>> keys() {
         return keys == null ? List.of() : keys;
     }

@@ -2,7 +2,11 @@ package dev.sengi.error;
 
 import org.jspecify.annotations.Nullable;
 
-/** Any failure that Sengi reports. The message names the cause and, where there is one, the remedy. */
+/**
+ * Any failure that Sengi reports. The message names the cause and, where there is one, the remedy. In the Java API the
+ * call that failed has changed nothing and its transaction goes on, unless that call was the commit or a subclass says
+ * otherwise.
+ */
 public class SengiException extends RuntimeException {
     private static final long serialVersionUID = 1L;
 

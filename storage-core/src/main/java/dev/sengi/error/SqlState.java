@@ -1,6 +1,6 @@
 package dev.sengi.error;
 
-/** The codes that {@link SengiException#sqlState} returns, under PostgreSQL's names for them. */
+/** The codes that {@link SengiException#sqlState} returns, which are PostgreSQL's. A later release may add more. */
 public final class SqlState {
     public static final String CONNECTION_DOES_NOT_EXIST = "08003";
     public static final String FEATURE_NOT_SUPPORTED = "0A000";
@@ -60,7 +60,6 @@ public final class SqlState {
     public static final String INVALID_COLUMN_REFERENCE = "42P10";
     public static final String INVALID_TABLE_DEFINITION = "42P16";
     public static final String INVALID_OBJECT_DEFINITION = "42P17";
-    public static final String INDETERMINATE_DATATYPE = "42P18";
     public static final String DISK_FULL = "53100";
     public static final String TOO_MANY_CONNECTIONS = "53300";
     public static final String PROGRAM_LIMIT_EXCEEDED = "54000";

@@ -35,10 +35,19 @@ final class RowLocks {
     long conflicting(long rowId, RowLockMode mode, Transaction transaction) {
         for (Holding held = first(rowId); held != null; held = held.next) {
             if (held.slots.get(RowId.slot(rowId))
-                    && held.mode.conflictsWith(mode)
+                    && conflict(held.mode, mode)
                     && transaction.outcomeOf(held.xid) == Outcome.RUNNING) return held.xid;
         }
         return 0;
+    }
+
+    private static boolean conflict(RowLockMode held, RowLockMode wanted) {
+        return switch (held) {
+            case KEY_SHARE -> wanted == RowLockMode.UPDATE;
+            case SHARE -> wanted == RowLockMode.UPDATE || wanted == RowLockMode.NO_KEY_UPDATE;
+            case NO_KEY_UPDATE -> wanted != RowLockMode.KEY_SHARE;
+            case UPDATE -> true;
+        };
     }
 
     /** Whether the transaction holds the row in that mode or a stronger one. */

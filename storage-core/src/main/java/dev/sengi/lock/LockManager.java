@@ -121,7 +121,7 @@ public final class LockManager {
     }
 
     private static boolean isStrong(TableLockMode mode) {
-        return mode.conflictsWith(TableLockMode.ROW_EXCLUSIVE);
+        return TableLockConflicts.between(mode, TableLockMode.ROW_EXCLUSIVE);
     }
 
     private static int partition(long tag) {

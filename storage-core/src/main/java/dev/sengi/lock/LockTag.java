@@ -24,7 +24,7 @@ public final class LockTag {
     }
 
     static boolean conflict(long tag, TableLockMode mode, long otherTag, TableLockMode otherMode) {
-        if (tag == otherTag) return mode.conflictsWith(otherMode);
+        if (tag == otherTag) return TableLockConflicts.between(mode, otherMode);
         return (tag ^ otherTag) == INDEXES && LockManager.isWeak(tag < otherTag ? mode : otherMode);
     }
 

@@ -3,7 +3,7 @@ package dev.sengi.schema;
 import org.jspecify.annotations.Nullable;
 
 /**
- * A column of a table.
+ * A column of a table. Immutable. A write of null where it is not nullable fails with 23502.
  *
  * @param defaultValue what a row gets when its insert gives no value; it cannot refer to columns
  * @param identityStart the first number of an identity column
@@ -17,6 +17,7 @@ public record Column(
         long identityStart) {
     /** Whether the column numbers its rows. Numbers are never handed out twice, and a rollback leaves a gap. */
     public enum Identity {
+        /** An ordinary column. */
         NONE,
         /** SQL's {@code serial}: as {@link #BY_DEFAULT}, but counted as the column's default, which can be dropped. */
         SERIAL,

@@ -2,7 +2,7 @@ package dev.sengi.schema;
 
 import org.jspecify.annotations.Nullable;
 
-/** A rule that every row of a table obeys. */
+/** A rule that every row of a table obeys. Immutable. */
 public sealed interface Constraint permits UniqueKey, ForeignKey, Check {
     /** Null to get PostgreSQL's default name. */
     @Nullable

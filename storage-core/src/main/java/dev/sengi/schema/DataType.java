@@ -6,7 +6,7 @@ import java.time.LocalDate;
 import java.time.LocalDateTime;
 
 /**
- * A column's type.
+ * A column's type. Immutable. Its limits are checked when a column is created with it.
  *
  * @param kind which of the types it is
  * @param precision the most characters of a {@code varchar} or digits of a {@code numeric}; 0 for no limit

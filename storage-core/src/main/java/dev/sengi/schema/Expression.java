@@ -8,7 +8,8 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * A computation over one row: an index key or predicate, a default or a check. It is stored as this tree, so any
- * process can evaluate it without the application's classes.
+ * process can evaluate it without the application's classes. Immutable. Its columns, functions and types are checked
+ * when the definition that holds it is created.
  */
 public sealed interface Expression {
     /** The value of the named column. */

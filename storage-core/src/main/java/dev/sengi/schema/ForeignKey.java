@@ -4,7 +4,8 @@ import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Columns whose values, unless one is null, must be the key of a row in the parent table.
+ * Columns whose values, unless one is null, must be the key of a row in the parent table; a write that breaks this
+ * fails with 23503. Immutable.
  *
  * @param parentColumns the columns of a unique key that is not deferrable; empty for the primary key
  */

@@ -5,7 +5,7 @@ import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /**
- * A B-tree index.
+ * A B-tree index. Immutable. A write whose entry would pass 2,700 bytes fails with 54000.
  *
  * @param name null to get PostgreSQL's default name
  * @param included columns that are stored in the index but take no part in its key

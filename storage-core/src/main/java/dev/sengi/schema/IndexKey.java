@@ -1,6 +1,6 @@
 package dev.sengi.schema;
 
-/** One part of an index's key, with its order. */
+/** One part of an index's key, with its order. Immutable. */
 public record IndexKey(Expression expression, boolean descending, boolean nullsFirst) {
     /** A column in ascending order, nulls last. */
     public static IndexKey of(String column) {

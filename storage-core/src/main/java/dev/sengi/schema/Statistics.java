@@ -6,36 +6,55 @@ import java.util.Map;
 import java.util.Optional;
 
 /**
- * A moment in the life of an open database. Counts run from its opening.
- *
- * @param commits transactions that wrote and committed
- * @param syncs syncs of the log
- * @param poolHits changes to a page that found it in the pool
- * @param poolMisses changes to a page that had to copy it into the pool
- * @param deadRows an estimate, by table, of the row versions that vacuum has yet to remove
- * @param trackedTransactions how many transaction ids have their outcome kept in memory
- * @param oldestSnapshot the reader that holds back the most space, if any is open
+ * A moment in the life of an open database. Counts run from its opening, and are read one after another while work goes
+ * on. Immutable, so it may be kept and shared. Only Sengi implements it, and a later release may add to it.
  */
-public record Statistics(
-        long commits,
-        long rollbacks,
-        long syncs,
-        long logBytes,
-        long checkpoints,
-        long vacuums,
-        long poolHits,
-        long poolMisses,
-        Map<String, Long> deadRows,
-        long trackedTransactions,
-        List<Wait> waits,
-        Optional<OpenSnapshot> oldestSnapshot,
-        List<Build> builds) {
-    /** A blocked transaction, those that it waits for, and what it wants. Each is named by its id and thread. */
-    public record Wait(String waiter, List<String> blockers, String wanted) {}
+public interface Statistics {
+    /** How many transactions wrote and committed. */
+    long commits();
+
+    /** How many transactions were rolled back. */
+    long rollbacks();
+
+    /** How many times the log was synced. */
+    long syncs();
+
+    /** How much log was written. */
+    long logBytes();
+
+    /** How many checkpoints were taken. */
+    long checkpoints();
+
+    /** How many times a table was vacuumed. */
+    long vacuums();
+
+    /** How many changes to a page found it in the pool. */
+    long poolHits();
+
+    /** How many changes to a page had to copy it into the pool. */
+    long poolMisses();
+
+    /** An estimate, by table, of the row versions that vacuum has yet to remove. */
+    Map<String, Long> deadRows();
+
+    /** Who waits for whom. */
+    List<Wait> waits();
+
+    /** The reader that holds back the most space, if any is open. */
+    Optional<OpenSnapshot> oldestSnapshot();
+
+    /** The index builds under way. */
+    List<Build> builds();
+
+    /**
+     * A blocked transaction, those that it waits for, and what it wants. Each is named by its id and thread, in words
+     * that are meant for people and may change.
+     */
+    record Wait(String waiter, List<String> blockers, String wanted) {}
 
     /** A snapshot's holder, when its transaction began, and how many commits have happened since it was taken. */
-    public record OpenSnapshot(String holder, Instant since, long commitsBehind) {}
+    record OpenSnapshot(String holder, Instant since, long commitsBehind) {}
 
     /** An index build under way, and how far its present phase is, in pages or entries. */
-    public record Build(String index, String phase, long done, long total) {}
+    record Build(String index, String phase, long done, long total) {}
 }

@@ -7,7 +7,8 @@ import java.util.List;
 import java.util.function.UnaryOperator;
 
 /**
- * A table with its constraints.
+ * A table with its constraints. Immutable. A method that changes a column throws a {@link SengiException} with 42703 if
+ * there is no such column; all else is checked when the table is created.
  *
  * @param indexes the indexes other than those that enforce a {@link UniqueKey}
  */

@@ -1,33 +1,24 @@
 package dev.sengi.schema;
 
-/** PostgreSQL's eight table locks, weakest first. */
+/**
+ * PostgreSQL's eight table locks, weakest first, which conflict as they do there. Each is held until its transaction
+ * ends or rolls back to an earlier savepoint.
+ */
 public enum TableLockMode {
     /** Taken by reads. */
-    ACCESS_SHARE(0b1000_0000),
+    ACCESS_SHARE,
     /** Taken by reads that lock rows. */
-    ROW_SHARE(0b1100_0000),
+    ROW_SHARE,
     /** Taken by inserts, updates and deletes. */
-    ROW_EXCLUSIVE(0b1111_0000),
+    ROW_EXCLUSIVE,
     /** Taken by vacuum and by online index builds. */
-    SHARE_UPDATE_EXCLUSIVE(0b1111_1000),
+    SHARE_UPDATE_EXCLUSIVE,
     /** Taken by plain index builds. Keeps writers out. */
-    SHARE(0b1110_1100),
+    SHARE,
     /** Taken when a foreign key is added. */
-    SHARE_ROW_EXCLUSIVE(0b1111_1100),
+    SHARE_ROW_EXCLUSIVE,
     /** Lets only plain reads in. */
-    EXCLUSIVE(0b1111_1110),
+    EXCLUSIVE,
     /** Taken by most schema changes. Lets nobody in. */
-    ACCESS_EXCLUSIVE(0b1111_1111);
-
-    private final int conflicts;
-
-    TableLockMode(int conflicts) {
-        this.conflicts = conflicts;
-    }
-
-    /** Whether two transactions cannot hold this mode and the other on one table. */
-    @SuppressWarnings("EnumOrdinal") // The masks above have one bit per mode, in the order of declaration.
-    public boolean conflictsWith(TableLockMode other) {
-        return (conflicts >> other.ordinal() & 1) != 0;
-    }
+    ACCESS_EXCLUSIVE
 }

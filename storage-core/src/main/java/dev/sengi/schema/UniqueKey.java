@@ -4,7 +4,8 @@ import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /**
- * A primary key or a unique constraint. It is enforced by an index of the same name.
+ * A primary key or a unique constraint. It is enforced by an index of the same name, and a write that repeats a key
+ * fails with 23505. Immutable.
  *
  * @param included columns that are stored in the index but take no part in the key
  * @param nullsDistinct whether a key that holds a null conflicts with nothing

@@ -4,7 +4,7 @@ package dev.sengi.schema;
 public enum WaitPolicy {
     /** Wait, up to the lock timeout. */
     WAIT,
-    /** Fail at once. */
+    /** Fail at once, with 55P03. */
     NO_WAIT,
     /** Pass over the row. For row locks only. */
     SKIP_LOCKED

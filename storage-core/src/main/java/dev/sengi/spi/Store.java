@@ -1,7 +1,6 @@
 package dev.sengi.spi;
 
 import dev.sengi.disk.Disk;
-import dev.sengi.schema.Statistics;
 import java.util.function.Consumer;
 
 /** An open database. Thread-safe. */
@@ -18,7 +17,7 @@ public interface Store extends AutoCloseable {
     /** Checks every page, index and constraint, holding off each table's writers in turn. Returns how many findings. */
     long verify(Consumer<Finding> findings);
 
-    Statistics statistics();
+    StoreStatistics statistics();
 
     /** Cancels waits, lets running calls end, abandons open transactions, and checkpoints. Later calls fail. */
     @Override

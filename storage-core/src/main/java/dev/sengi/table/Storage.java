@@ -11,6 +11,7 @@ import dev.sengi.heap.Heap;
 import dev.sengi.lock.LockManager;
 import dev.sengi.page.PageHeader;
 import dev.sengi.schema.Statistics;
+import dev.sengi.spi.StoreStatistics;
 import dev.sengi.txn.Sequences;
 import dev.sengi.txn.Transaction;
 import dev.sengi.txn.Transactions;
@@ -169,13 +170,13 @@ public final class Storage {
         vacuums.increment();
     }
 
-    public Statistics statistics(long checkpoints) {
+    public StoreStatistics statistics(long checkpoints) {
         Map<String, Long> deadRows = new TreeMap<>();
         for (Entry entry : catalog.read(null, Entries::all)) {
             Heap heap = heaps.get(entry.fileId());
             if (heap != null) deadRows.put(entry.name(), heap.file().garbage().rows());
         }
-        return new Statistics(
+        return new StoreStatistics(
                 commits.sum(),
                 rollbacks.sum(),
                 log.syncs(),
