@@ -57,7 +57,7 @@ class ModulePathTest {
     Path temp;
 
     /** Where the library's four modules and their two dependencies are. */
-    private static List<Path> library() throws Exception {
+    static List<Path> library() throws Exception {
         List<Path> places = new ArrayList<>();
         for (String name : List.of(
                 "dev.sengi.disk.Disk",
