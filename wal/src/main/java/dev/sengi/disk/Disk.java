@@ -7,7 +7,8 @@ import java.util.List;
 /**
  * One flat directory of files. Thread-safe; an interrupt neither fails a call nor is cleared by one.
  *
- * <p>Creating, renaming and deleting a file are durable only after {@link #syncDirectory}.
+ * <p>Creating, renaming and deleting a file are durable only after {@link #syncDirectory}. Windows refuses to rename,
+ * replace or delete a file that is open or mapped, so close it first.
  */
 public interface Disk {
     /** Where the directory is, for messages. */

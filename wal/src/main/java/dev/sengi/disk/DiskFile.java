@@ -7,7 +7,7 @@ import java.io.IOException;
 public interface DiskFile extends Closeable {
     long length() throws IOException;
 
-    /** Cuts the file, or grows it with zeros. The part cut off must not be mapped. */
+    /** Cuts the file, or grows it with zeros. Before a cut unmap all of it, or Windows refuses. */
     void setLength(long length) throws IOException;
 
     /** Returns how many bytes were read, which is fewer than asked only where the file ends. */

@@ -19,7 +19,7 @@ import java.util.stream.Stream;
 
 /** A directory of the file system. It holds nothing open itself: only its files, mappings and lock need closing. */
 public final class RealDisk implements Disk {
-    /** Windows cannot open a directory, and journals its changes unasked. */
+    /** On Windows the JDK cannot open a directory. NTFS journals its changes, and syncing a file flushes its own. */
     private static final boolean SYNCS_DIRECTORIES = File.separatorChar == '/';
 
     private enum Access {
@@ -89,9 +89,13 @@ public final class RealDisk implements Disk {
 
     private static void sync(Path directory) throws IOException {
         if (SYNCS_DIRECTORIES) {
-            try (var channel = AsynchronousFileChannel.open(directory, StandardOpenOption.READ)) {
-                channel.force(true);
-            }
+            force(directory, StandardOpenOption.READ);
+        }
+    }
+
+    private static void force(Path path, StandardOpenOption mode) throws IOException {
+        try (var channel = AsynchronousFileChannel.open(path, mode)) {
+            channel.force(true);
         }
     }
 
@@ -133,6 +137,10 @@ public final class RealDisk implements Disk {
         Path target = pathOf(to);
         Files.move(source, target, StandardCopyOption.ATOMIC_MOVE);
         openFiles.forEach(file -> file.noteRename(source, target));
+        if (!SYNCS_DIRECTORIES) {
+            // Else nothing waits for the rename, and commits could be synced under a control file that is then lost.
+            force(target, StandardOpenOption.WRITE);
+        }
     }
 
     @Override
