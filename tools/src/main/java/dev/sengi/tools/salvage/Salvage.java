@@ -79,12 +79,7 @@ final class Salvage {
 
     /** Unique indexes come before the rows, to turn duplicates away; the rest are built faster afterwards. */
     private boolean copy(Table table) {
-        List<Column> columns = table.columns().stream()
-                .map(column -> column.identity() == Column.Identity.ALWAYS
-                        ? column.generated(Column.Identity.BY_DEFAULT, column.identityStart())
-                        : column)
-                .toList();
-        TableDefinition bare = new TableDefinition(table.name(), columns, List.of(), List.of());
+        TableDefinition bare = new TableDefinition(table.name(), table.columns(), List.of(), List.of());
         if (!attempt(table, "the table", () -> schema.createTable(bare, false))) return false;
         addIndexes(table, true);
         LiveRows rows = new LiveRows(
@@ -117,6 +112,7 @@ final class Salvage {
     /** Returns why the row was refused, or null. Any other failure of the new database ends the salvage. */
     private @Nullable String insert(Table target, @Nullable Object[] row) {
         try (Command command = to.command()) {
+            command.overrideSystemValues();
             command.keepUndo();
             try {
                 command.insert(target, row);
@@ -147,7 +143,7 @@ final class Salvage {
     }
 
     /**
-     * Gives the new table the old one's checks and identities. The rows were held against the checks one by one, which
+     * Gives the new table the old one's checks and identity positions. The rows were held against the checks one by one, which
      * spares those that depend on the time from being refused by {@code addConstraint} now.
      */
     private void restoreRules(Table old) {
@@ -160,7 +156,6 @@ final class Salvage {
             to.storage()
                     .sequences()
                     .take(stored.sequenceId(), used, to.storage().log());
-            entry = entry.withColumn(i, stored.with(column));
         }
         to.tables()
                 .put(entry.withChecks(old.entry().checks().stream()

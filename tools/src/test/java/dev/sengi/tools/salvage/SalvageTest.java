@@ -61,6 +61,21 @@ class SalvageTest {
     }
 
     @Test
+    void aColumnGeneratedAlwaysKeepsItsNumbersAndItsRule() {
+        Specimen source = build("""
+                create table t (id integer generated always as identity (start with 10) primary key, v text);
+                insert into t (v) values ('a'), ('b'), ('c');
+                delete from t where v <> 'b';
+                """);
+        salvage(source, 0);
+        assertThat(query("select * from t")).containsExactly("11,b");
+        assertThat(query("insert into t (v) values ('d') returning id")).containsExactly("13");
+        assertThat(Cli.run("sql", directory.resolve("new"), "-c", "insert into t values (99, 'e')")
+                        .failed(1))
+                .contains("428C9");
+    }
+
+    @Test
     void afterACrashOnlyWhatCommittedIsCopied() throws IOException {
         String later = """
                 delete from numbers where n > 3;
