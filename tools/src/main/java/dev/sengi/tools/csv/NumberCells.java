@@ -26,6 +26,7 @@ final class NumberCells {
     private static final Pattern WITH_POINT = Pattern.compile(SHAPE.formatted(",", "."));
     private static final Pattern WITH_COMMA = Pattern.compile(SHAPE.formatted(".", ","));
     private static final Pattern HAS_UNIT = Pattern.compile("^(?!#).*?[\\p{L}\\p{Sc}%]");
+    private static final Pattern BOOKKEEPERS_NEGATIVE = Pattern.compile("\\( ?\\d[\\d.,' ]*+\\)|\\d[\\d.,' ]*+-");
     private static final Pattern NOT_FINITE = Pattern.compile("(?i)nan|[-+]?inf(inity)?");
 
     private final @Nullable DecimalMark given;
@@ -70,16 +71,7 @@ final class NumberCells {
         String byPoint = given == DecimalMark.COMMA ? null : read(WITH_POINT, text);
         String byComma = given == DecimalMark.POINT ? null : read(WITH_COMMA, text);
         if (byPoint == null) {
-            if (byComma == null) {
-                if (text.chars().anyMatch(Character::isDigit)
-                        && HAS_UNIT.matcher(text).find()) {
-                    throw new BadCellException("is not a number. Remove its unit or words, or make the column text");
-                }
-                throw BadCellException.isNot(
-                        given == null
-                                ? "a number"
-                                : "a number with a decimal " + given.name().toLowerCase(Locale.ROOT));
-            }
+            if (byComma == null) throw notANumber(text);
             if (assumedPointLine > 0) {
                 throw unsettled(
                         "has a decimal comma, so the point on line " + assumedPointLine + " may mark thousands");
@@ -100,6 +92,25 @@ final class NumberCells {
             }
         }
         return byPoint;
+    }
+
+    /** Text that holds a value must not be met with the advice to read it as null. */
+    private BadCellException notANumber(String text) {
+        if (NOT_FINITE.matcher(text).matches()) {
+            return new BadCellException("fits only a real or double precision column. Make the column one,"
+                    + " or if it stands for no value, name it with --null");
+        }
+        if (BOOKKEEPERS_NEGATIVE.matcher(text).matches()) {
+            return new BadCellException(
+                    "is not a number. If it is a negative one, write it with a minus in front, as in -17.25");
+        }
+        if (text.chars().anyMatch(Character::isDigit) && HAS_UNIT.matcher(text).find()) {
+            return new BadCellException("is not a number. Remove its unit or words, or make the column text");
+        }
+        return BadCellException.isNot(
+                given == null
+                        ? "a number"
+                        : "a number with a decimal " + given.name().toLowerCase(Locale.ROOT));
     }
 
     private static BadCellException unsettled(String problem) {
