@@ -1,7 +1,6 @@
 package dev.sengi.tools.cli;
 
 import java.io.PrintWriter;
-import java.math.BigDecimal;
 import java.nio.file.Path;
 import java.util.ArrayDeque;
 import java.util.Deque;
@@ -65,13 +64,9 @@ public final class JsonWriter {
             return end();
         }
         separate();
-        if (value == null || value instanceof Boolean || isFinite(value)) out.print(value);
+        if (value == null || value instanceof Boolean || Text.isFiniteNumber(value)) out.print(value);
         else string(value instanceof byte[] bytes ? "\\x" + HexFormat.of().formatHex(bytes) : value.toString());
         return endValue();
-    }
-
-    private static boolean isFinite(Object value) {
-        return value instanceof BigDecimal || (value instanceof Number number && Double.isFinite(number.doubleValue()));
     }
 
     private JsonWriter begin(char opener, char closer) {

@@ -1,5 +1,6 @@
 package dev.sengi.tools.cli;
 
+import java.math.BigDecimal;
 import java.util.HexFormat;
 import java.util.Locale;
 import org.jspecify.annotations.Nullable;
@@ -66,6 +67,11 @@ public final class Text {
             if (c >= WIDE[i] && c <= WIDE[i + 1]) return 2;
         }
         return 1;
+    }
+
+    /** Whether the value is a number that is written in digits, as NaN and the infinities are not. */
+    public static boolean isFiniteNumber(Object value) {
+        return value instanceof BigDecimal || (value instanceof Number number && Double.isFinite(number.doubleValue()));
     }
 
     /** As in "32,527". */

@@ -20,14 +20,7 @@ public final class Findings implements Consumer<Finding> {
     }
 
     static String line(Finding finding) {
-        return "%s (%s%s): %s %s"
-                .formatted(
-                        finding.object(),
-                        finding.file(),
-                        finding.page() < 0 ? "" : ", page " + finding.page(),
-                        Text.sentence(finding.problem()),
-                        finding.remedy())
-                .strip();
+        return (finding.place() + ": " + Text.sentence(finding.problem()) + " " + finding.remedy()).strip();
     }
 
     @Override

@@ -8,18 +8,13 @@ import dev.sengi.page.PageHeader;
 import dev.sengi.page.RowId;
 import dev.sengi.tools.cli.Text;
 import dev.sengi.verify.Shown;
-import java.io.PrintWriter;
 import java.nio.ByteBuffer;
 import java.util.ArrayList;
 import java.util.Comparator;
-import java.util.HexFormat;
 import java.util.List;
-import net.openhft.chronicle.bytes.HexDumpBytes;
 
 /** Names every byte of a page, for {@code --hex}. */
 final class PageFields {
-    private static final int BYTES_PER_LINE = 16;
-
     private final ByteBuffer bytes;
     private final List<Field> found = new ArrayList<>();
 
@@ -138,41 +133,5 @@ final class PageFields {
 
     private static Field gap(int start, int end) {
         return new Field(start, end - start, "not in use: " + Text.count(end - start, "byte"));
-    }
-
-    /** Prints each field's offset, bytes and label. A long field of zeros gets one line. */
-    static void print(PageView page, PrintWriter out) {
-        ByteBuffer bytes = page.bytes();
-        if (bytes == null) return;
-        byte[] copy = PageHeader.copyOf(bytes);
-        HexDumpBytes dump = new HexDumpBytes().numberWrap(BYTES_PER_LINE);
-        try {
-            for (Field field : of(page)) {
-                boolean elided = field.length > BYTES_PER_LINE
-                        && bytes.slice(field.offset, field.length).equals(ByteBuffer.allocate(field.length));
-                dump.clear();
-                dump.writeHexDumpDescription(ascii(field.label) + (elided ? ", all zeros" : ""));
-                dump.write(copy, field.offset, elided ? BYTES_PER_LINE : field.length);
-                int offset = field.offset;
-                for (String line : dump.toHexString().lines().toList()) {
-                    out.println(HexFormat.of().toHexDigits((short) offset) + "  " + line.stripTrailing());
-                    offset += BYTES_PER_LINE;
-                }
-            }
-        } finally {
-            dump.releaseLast();
-        }
-    }
-
-    /** The dump keeps one byte for each character of a label. */
-    private static String ascii(String label) {
-        StringBuilder ascii = new StringBuilder();
-        Text.printable(label)
-                .chars()
-                .forEach(c -> ascii.append(
-                        c < 0x80
-                                ? Character.toString(c)
-                                : "\\u" + HexFormat.of().toHexDigits((char) c)));
-        return ascii.toString();
     }
 }

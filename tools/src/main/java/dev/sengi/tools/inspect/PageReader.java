@@ -21,7 +21,7 @@ public final class PageReader implements AutoCloseable {
 
     private final Relation relation;
     private final Outcomes outcomes;
-    private final MappedPages stored;
+    private final StoredPages stored;
 
     /** Null unless the log may hold later versions of the pages. */
     private final @Nullable PageFile redone;
@@ -33,7 +33,7 @@ public final class PageReader implements AutoCloseable {
     public PageReader(Inspection inspection, Relation relation, boolean showRecovered) throws IOException {
         this.relation = relation;
         this.outcomes = inspection.outcomes();
-        this.stored = new MappedPages(inspection.directory().resolve(relation.file()));
+        this.stored = new StoredPages(inspection.directory(), relation.file());
         this.redone = inspection.bytesToRedo() > 0 ? relation.recovered() : null;
         this.showRecovered = showRecovered;
         this.pageCount = relation.recovered() != null ? relation.recovered().pageCount() : countWritten();
@@ -122,7 +122,7 @@ public final class PageReader implements AutoCloseable {
     }
 
     @Override
-    public void close() {
+    public void close() throws IOException {
         stored.close();
     }
 }

@@ -38,7 +38,7 @@ final class PageText {
                         page.number(), page.relation().title(), page.relation().file(), header(page))));
         if (page.fault() != null) out.println("! " + Text.printable(page.fault()));
         if (page.remark() != null) out.println("(" + page.remark() + ")");
-        if (hex) PageFields.print(page, out);
+        if (hex) HexDump.print(page, out);
         else if (page.kind() == PageView.Kind.HEAP) printSlots(page, out);
         else if (page.isInTree()) printEntries(page, out);
     }

@@ -2,7 +2,6 @@ package dev.sengi.tools.inspect;
 
 import static java.util.Objects.requireNonNull;
 
-import dev.sengi.buffer.PageFile;
 import dev.sengi.tools.cli.Console;
 import dev.sengi.tools.cli.FaultException;
 import dev.sengi.tools.cli.JsonWriter;
@@ -15,12 +14,9 @@ import dev.sengi.wal.LogRecord;
 import java.io.IOException;
 import java.io.PrintWriter;
 import java.nio.file.Path;
-import java.util.ArrayList;
 import java.util.Arrays;
-import java.util.HashMap;
 import java.util.HashSet;
 import java.util.List;
-import java.util.Map;
 import java.util.Set;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
@@ -68,7 +64,6 @@ public final class WalCommand implements Subcommand {
     @Mixin
     Output output;
 
-    private final Map<Integer, String> names = new HashMap<>();
     private final Set<Integer> wantedFiles = new HashSet<>();
     private long endLsn;
     private long pastEnd;
@@ -86,10 +81,6 @@ public final class WalCommand implements Subcommand {
                 throw new FaultException(
                         "The log cannot be read without the control file, which is missing or damaged. Restore a backup.");
             endLsn = end.lsn();
-            inspection
-                    .relations()
-                    .forEach(relation -> names.put(
-                            relation.fileId(), relation.kind() == Relation.Kind.CATALOG ? "catalog" : relation.name()));
             if (table != null) want(inspection.find(table));
             JsonWriter json = output.begin(console);
             list(inspection, console.out(), json);
@@ -113,6 +104,7 @@ public final class WalCommand implements Subcommand {
     }
 
     private void list(Inspection inspection, PrintWriter out, @Nullable JsonWriter json) throws IOException {
+        LogListing listing = new LogListing(inspection.relations(), endLsn);
         if (stats) {
             LogStatistics statistics = new LogStatistics();
             walk(inspection, statistics::add);
@@ -120,11 +112,11 @@ public final class WalCommand implements Subcommand {
             else statistics.write(json);
         } else if (json != null) {
             json.name("records").beginArray();
-            walk(inspection, entry -> write(entry, json));
+            walk(inspection, entry -> listing.write(entry, json));
             json.end();
         } else {
-            try (TextTable lines = new TextTable(out, "lsn", "bytes", "xid", "kind", "of", "page", "change")) {
-                walk(inspection, entry -> print(entry, lines));
+            try (TextTable lines = LogListing.table(out)) {
+                walk(inspection, entry -> listing.print(entry, lines));
             }
         }
     }
@@ -146,58 +138,6 @@ public final class WalCommand implements Subcommand {
     private boolean isWanted(LogEntry entry) {
         return (xid == null || entry.xid() == xid || entry.savepoints().contains(xid))
                 && (table == null || entry.parts().stream().anyMatch(part -> wantedFiles.contains(part.fileId())));
-    }
-
-    private @Nullable String nameOf(LogEntry.Part part) {
-        return part.fileId() == 0 ? null : names.getOrDefault(part.fileId(), PageFile.nameOf(part.fileId()));
-    }
-
-    private void print(LogEntry entry, TextTable lines) {
-        List<LogEntry.Part> parts = new ArrayList<>(entry.parts());
-        if (!entry.savepoints().isEmpty())
-            parts.add(new LogEntry.Part(
-                    0,
-                    -1,
-                    "with savepoints " + Text.abbreviate(entry.savepoints().toString(), 60),
-                    0));
-        if (entry.fault() != null) parts.add(new LogEntry.Part(0, -1, "! " + entry.fault(), 0));
-        if (parts.isEmpty()) parts.add(new LogEntry.Part(0, -1, "", 0));
-        for (int i = 0; i < parts.size(); i++) {
-            LogEntry.Part part = parts.get(i);
-            boolean first = i == 0;
-            lines.row(
-                    first ? entry.lsn() : null,
-                    first ? entry.bytes() : null,
-                    first && entry.xid() != 0 ? entry.xid() : null,
-                    first ? entry.kind() + (entry.lsn() >= endLsn ? " (past the end)" : "") : null,
-                    nameOf(part),
-                    part.page() < 0 ? null : part.page(),
-                    part.change()
-                            + (part.imageBytes() == 0
-                                    ? ""
-                                    : ", after an image of " + Text.count(part.imageBytes(), "byte")));
-        }
-    }
-
-    private void write(LogEntry entry, JsonWriter json) {
-        json.beginObject()
-                .field("lsn", entry.lsn())
-                .field("bytes", entry.bytes())
-                .field("xid", entry.xid() == 0 ? null : entry.xid())
-                .field("kind", entry.kind());
-        if (!entry.savepoints().isEmpty()) json.field("savepoints", entry.savepoints());
-        if (entry.lsn() >= endLsn) json.field("pastEnd", true);
-        if (entry.fault() != null) json.field("fault", entry.fault());
-        json.name("changes").beginArray();
-        for (LogEntry.Part part : entry.parts()) {
-            json.beginObject()
-                    .field("of", nameOf(part))
-                    .field("page", part.page() < 0 ? null : part.page())
-                    .field("change", part.change())
-                    .field("imageBytes", part.imageBytes())
-                    .end();
-        }
-        json.end().end();
     }
 
     private static String reason(Inspection inspection, LogEnd end) throws IOException {

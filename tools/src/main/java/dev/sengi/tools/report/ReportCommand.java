@@ -1,9 +1,9 @@
 package dev.sengi.tools.report;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
-import static java.util.Objects.requireNonNull;
 
 import dev.sengi.tools.cli.Console;
+import dev.sengi.tools.cli.Destinations;
 import dev.sengi.tools.cli.JsonWriter;
 import dev.sengi.tools.cli.Subcommand;
 import dev.sengi.tools.cli.Text;
@@ -56,7 +56,9 @@ public final class ReportCommand implements Subcommand {
     public int run(Console console) throws IOException {
         if (valuePages < 0) throw new UsageException("--values takes a number of pages, from 0 up.");
         try (Inspection inspection = Inspection.of(database)) {
-            requireOutside();
+            if (Files.isDirectory(file))
+                throw new UsageException(file + " is a directory. Give a file's name, such as report.html.");
+            Destinations.requireOutside(file, database);
             HtmlReport report = new HtmlReport(inspection, valuePages, recovered);
             try (Writer html = Files.newBufferedWriter(file, UTF_8)) {
                 report.writeTo(html);
@@ -70,14 +72,5 @@ public final class ReportCommand implements Subcommand {
                                 "Wrote " + file + ", a map of " + Text.count(report.pages(), "page") + "."));
             return Output.end(console, json, report.notes(), report.damage());
         }
-    }
-
-    private void requireOutside() throws IOException {
-        if (Files.isDirectory(file))
-            throw new UsageException(file + " is a directory. Give a file's name, such as report.html.");
-        Path place =
-                Files.exists(file) ? file : requireNonNull(file.toAbsolutePath().getParent());
-        if (place.toRealPath().startsWith(database.toRealPath()))
-            throw new UsageException(file + " is within the database. Write the report elsewhere.");
     }
 }

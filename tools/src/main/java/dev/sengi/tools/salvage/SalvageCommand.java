@@ -2,19 +2,18 @@ package dev.sengi.tools.salvage;
 
 import static java.util.Objects.requireNonNull;
 
-import dev.sengi.disk.RealDisk;
 import dev.sengi.engine.Engine;
 import dev.sengi.page.RecordKind;
 import dev.sengi.spi.Finding;
 import dev.sengi.spi.StoreOptions;
 import dev.sengi.tools.cli.Console;
+import dev.sengi.tools.cli.Destinations;
 import dev.sengi.tools.cli.ExitStatus;
 import dev.sengi.tools.cli.FaultException;
 import dev.sengi.tools.cli.JsonWriter;
 import dev.sengi.tools.cli.Subcommand;
 import dev.sengi.tools.cli.Text;
 import dev.sengi.tools.cli.TextTable;
-import dev.sengi.tools.cli.UsageException;
 import dev.sengi.tools.inspect.Findings;
 import dev.sengi.tools.inspect.Inspection;
 import dev.sengi.tools.inspect.LogWalk;
@@ -22,7 +21,6 @@ import dev.sengi.tools.inspect.Output;
 import dev.sengi.wal.LogEnd;
 import dev.sengi.wal.LogRecord;
 import java.io.IOException;
-import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
@@ -53,7 +51,7 @@ public final class SalvageCommand implements Subcommand {
     @Override
     public int run(Console console) throws IOException {
         try (Inspection inspection = Inspection.of(database)) {
-            requireFreshTarget();
+            Destinations.requireFreshDirectory(target, database);
             Engine source = inspection.engine();
             if (source == null)
                 throw new FaultException(
@@ -74,15 +72,6 @@ public final class SalvageCommand implements Subcommand {
             else print(rows, losses.count(), notes, console);
             return losses.count() == 0 ? ExitStatus.DONE : ExitStatus.FAULT;
         }
-    }
-
-    private void requireFreshTarget() throws IOException {
-        Path existing = target.toAbsolutePath();
-        while (!Files.exists(existing)) existing = requireNonNull(existing.getParent());
-        if (existing.toRealPath().startsWith(database.toRealPath()))
-            throw new UsageException(target + " is within the damaged database. Give a directory elsewhere.");
-        if (Files.exists(target) && !RealDisk.openReadOnly(target, false).list().isEmpty())
-            throw new UsageException(target + " is not empty. Give a new or empty directory.");
     }
 
     private static void reportLostCommits(Inspection inspection, Findings losses) throws IOException {

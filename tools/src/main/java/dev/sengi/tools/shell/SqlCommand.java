@@ -58,9 +58,6 @@ public final class SqlCommand implements Subcommand {
     @Option(names = "--read-only", description = "Refuse writes, and change no file.")
     boolean readOnly;
 
-    /** For picocli. */
-    public SqlCommand() {}
-
     @Override
     public int run(Console console) throws IOException {
         Path path = file;

@@ -1,21 +1,16 @@
 package dev.sengi.tools.transfer;
 
-import static java.util.Objects.requireNonNull;
-
 import dev.sengi.disk.RealDisk;
-import dev.sengi.spi.Finding;
 import dev.sengi.spi.Session;
 import dev.sengi.spi.Store;
 import dev.sengi.tools.cli.Console;
+import dev.sengi.tools.cli.Destinations;
 import dev.sengi.tools.cli.ExitStatus;
 import dev.sengi.tools.cli.FaultException;
 import dev.sengi.tools.cli.Subcommand;
 import dev.sengi.tools.cli.Text;
-import dev.sengi.tools.cli.UsageException;
 import java.io.IOException;
-import java.nio.file.Files;
 import java.nio.file.Path;
-import java.util.stream.Stream;
 import picocli.CommandLine;
 import picocli.CommandLine.Parameters;
 
@@ -35,18 +30,15 @@ public final class BackupCommand implements Subcommand {
     @Parameters(index = "1", paramLabel = "TARGET", description = "A new or empty directory.")
     Path target;
 
-    /** For picocli. */
-    public BackupCommand() {}
-
     @Override
     public int run(Console console) throws IOException {
         try (Store source = Databases.openForReading(database)) {
-            checkTarget();
+            Destinations.requireFreshDirectory(target, database);
             source.backup(RealDisk.open(target, true));
         }
         int tables;
         try (Store copy = Databases.openForReading(target)) {
-            long findings = copy.verify(finding -> console.warn(describe(finding)));
+            long findings = copy.verify(finding -> console.warn(finding.place() + ": " + finding.problem()));
             if (findings > 0) {
                 throw new FaultException(("The copy in %s has %s, so do not rely on it. Run `sengi verify %s` to see"
                                 + " whether the original has them too.")
@@ -60,25 +52,5 @@ public final class BackupCommand implements Subcommand {
                 .println(Text.printable("Copied %s to %s (%s), and verified the copy."
                         .formatted(database, target, Text.count(tables, "table"))));
         return ExitStatus.DONE;
-    }
-
-    private void checkTarget() throws IOException {
-        Path existing = target.toAbsolutePath();
-        while (!Files.exists(existing)) existing = requireNonNull(existing.getParent());
-        if (!Files.isDirectory(existing)) throw new UsageException(existing + " is a file, not a directory.");
-        if (existing.toRealPath().startsWith(database.toRealPath())) {
-            throw new UsageException(target + " lies within the database. Name a directory outside it.");
-        }
-        if (!Files.exists(target)) return;
-        try (Stream<Path> entries = Files.list(target)) {
-            if (entries.findAny().isPresent()) {
-                throw new UsageException(target + " is not empty. A backup overwrites nothing: name a new directory.");
-            }
-        }
-    }
-
-    private static String describe(Finding finding) {
-        String page = finding.page() < 0 ? "" : ", page " + finding.page();
-        return finding.object() + " (" + finding.file() + page + "): " + finding.problem();
     }
 }

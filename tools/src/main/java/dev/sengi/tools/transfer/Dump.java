@@ -88,7 +88,7 @@ final class Dump {
         insert.append("    (");
         for (int i = 0; i < row.length; i++) {
             if (i > 0) insert.append(", ");
-            SchemaSql.appendValue(row[i], insert);
+            ValueSql.append(row[i], insert);
         }
         insert.append(')');
         if (++insertRows == MAX_INSERT_ROWS || insert.length() >= MAX_INSERT_CHARS) endInsert();

@@ -17,9 +17,6 @@ public final class DumpCommand implements Subcommand {
     @Parameters(index = "0", paramLabel = "DB", description = "The database's directory.")
     Path database;
 
-    /** For picocli. */
-    public DumpCommand() {}
-
     @Override
     public int run(Console console) {
         try (Snapshot snapshot = new Snapshot(database, console)) {

@@ -11,7 +11,6 @@ import dev.sengi.tools.cli.Text;
 import dev.sengi.tools.csv.FileOptions;
 import dev.sengi.value.Values;
 import java.io.IOException;
-import java.math.BigDecimal;
 import java.nio.file.Path;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
@@ -44,9 +43,6 @@ public final class ExportCommand implements Subcommand {
     String separatorName = ",";
 
     private boolean toTerminal;
-
-    /** For picocli. */
-    public ExportCommand() {}
 
     @Override
     public int run(Console console) throws IOException {
@@ -94,12 +90,8 @@ public final class ExportCommand implements Subcommand {
 
     private String cell(Object value) {
         String text = value instanceof Boolean ? value.toString() : Values.toText(value);
-        if (spreadsheet && FORMULA.matcher(text).lookingAt() && !isFiniteNumber(value)) text = "'" + text;
+        if (spreadsheet && FORMULA.matcher(text).lookingAt() && !Text.isFiniteNumber(value)) text = "'" + text;
         return toTerminal ? Text.printable(text) : text;
-    }
-
-    private static boolean isFiniteNumber(Object value) {
-        return value instanceof BigDecimal || (value instanceof Number number && Double.isFinite(number.doubleValue()));
     }
 
     /**

@@ -59,9 +59,6 @@ public final class ImportCommand implements Subcommand {
     @Mixin
     CellOptions cellOptions = new CellOptions();
 
-    /** For picocli. */
-    public ImportCommand() {}
-
     @Override
     public int run(Console console) throws IOException {
         if (file == null && console.isTerminal(Console.Stream.IN)) {

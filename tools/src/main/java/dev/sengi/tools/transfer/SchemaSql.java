@@ -10,16 +10,12 @@ import dev.sengi.schema.IndexKey;
 import dev.sengi.schema.UniqueKey;
 import dev.sengi.spi.IndexView;
 import dev.sengi.spi.TableView;
-import dev.sengi.tools.cli.Text;
 import dev.sengi.value.Expressions;
 import dev.sengi.value.Names;
-import dev.sengi.value.Values;
-import java.util.HexFormat;
 import java.util.List;
 import java.util.stream.Collectors;
-import org.jspecify.annotations.Nullable;
 
-/** Definitions and values as SQL that means the same to Sengi and to PostgreSQL. */
+/** Definitions as SQL that means the same to Sengi and to PostgreSQL. */
 public final class SchemaSql {
     private SchemaSql() {}
 
@@ -108,39 +104,5 @@ public final class SchemaSql {
 
     private static String names(List<String> columns) {
         return columns.stream().map(Names::quote).collect(Collectors.joining(", ", "(", ")"));
-    }
-
-    /** Floats are quoted, which keeps NaN, the infinities and a negative zero. */
-    static void appendValue(@Nullable Object value, StringBuilder sql) {
-        if (value == null || value instanceof Boolean) sql.append(value);
-        else if (value instanceof Number && !(value instanceof Double || value instanceof Float))
-            sql.append(Values.toText(value));
-        else appendString(Values.toText(value), sql);
-    }
-
-    /** Escapes keep each row on one line, and mean the same whatever {@code standard_conforming_strings} says. */
-    private static void appendString(String text, StringBuilder sql) {
-        int start = sql.length();
-        boolean escapes = false;
-        sql.append('\'');
-        for (int i = 0; i < text.length(); i++) {
-            char c = text.charAt(i);
-            if (c == '\\' || Text.isControl(c)) {
-                escapes = true;
-                sql.append(
-                        switch (c) {
-                            case '\\' -> "\\\\";
-                            case '\n' -> "\\n";
-                            case '\r' -> "\\r";
-                            case '\t' -> "\\t";
-                            default -> "\\u" + HexFormat.of().toHexDigits(c);
-                        });
-            } else {
-                if (c == '\'') sql.append(c);
-                sql.append(c);
-            }
-        }
-        sql.append('\'');
-        if (escapes) sql.insert(start, 'E');
     }
 }
