@@ -143,8 +143,8 @@ final class Salvage {
     }
 
     /**
-     * Gives the new table the old one's checks and identity positions. The rows were held against the checks one by one, which
-     * spares those that depend on the time from being refused by {@code addConstraint} now.
+     * Gives the new table the old one's checks and identity positions. The rows were held against the checks one by
+     * one, which spares those that depend on the time from being refused by {@code addConstraint} now.
      */
     private void restoreRules(Table old) {
         TableEntry entry = requireNonNull(to.tables().find(old.name())).entry();
