@@ -67,6 +67,16 @@ record Selection<R>(
     /** The range in the engine's values, or null if no row can be in it. */
     @Nullable
     KeyRange rangeIn(IndexView view) {
+        return range(view, wholeKey, prefix, low, high);
+    }
+
+    /** As {@link #ofKey} and then {@link #rangeIn}, for a look-up that is made at once. */
+    static @Nullable KeyRange rangeOfKey(IndexView view, @Nullable Object @Nullable [] key) {
+        return range(view, true, key == null ? new Object[1] : key, null, null);
+    }
+
+    private static @Nullable KeyRange range(
+            IndexView view, boolean wholeKey, @Nullable Object[] prefix, @Nullable Bound low, @Nullable Bound high) {
         List<DataType> types = view.keyTypes();
         if (wholeKey && !view.definition().unique()) {
             throw Misuse.argument("index \"" + view.name() + "\" is not unique; use scan to find its rows");

@@ -8,6 +8,7 @@ import dev.sengi.schema.WaitPolicy;
 import dev.sengi.spi.Command;
 import dev.sengi.spi.Session;
 import java.time.Duration;
+import java.util.Collections;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
@@ -20,7 +21,7 @@ final class Statements {
     final Session session;
     private Duration timeout;
     /** The statements of the scans that are still being iterated. */
-    private final Set<Command> scans = new HashSet<>(0);
+    private Set<Command> scans = Collections.emptySet();
 
     private @Nullable Command batch;
     private boolean busy;
@@ -38,17 +39,25 @@ final class Statements {
 
     /** Runs one call: it starts the clock, and a conflict in it ends the transaction. */
     <T extends @Nullable Object> T call(Supplier<T> work) {
-        checkUsable();
-        if (batch == null) session.startClock(timeout);
-        busy = true;
+        enter();
         try {
             return work.get();
         } catch (TransactionConflictException conflict) {
-            fail(conflict);
-            throw conflict;
+            throw failed(conflict);
         } finally {
             busy = false;
         }
+    }
+
+    private void enter() {
+        checkUsable();
+        if (batch == null) session.startClock(timeout);
+        busy = true;
+    }
+
+    private TransactionConflictException failed(TransactionConflictException conflict) {
+        fail(conflict);
+        return conflict;
     }
 
     void perform(Runnable work) {
@@ -60,13 +69,18 @@ final class Statements {
 
     <R, T extends @Nullable Object> T read(
             Table<R> table, TableLockMode mode, BiFunction<Command, Binding<R>, T> work) {
-        return call(() -> {
+        enter();
+        try {
             Binding<R> binding = bind(table, mode, WaitPolicy.WAIT);
             if (batch != null) return work.apply(advanced(batch), binding);
             try (Command command = session.command()) {
                 return work.apply(command, binding);
             }
-        });
+        } catch (TransactionConflictException conflict) {
+            throw failed(conflict);
+        } finally {
+            busy = false;
+        }
     }
 
     <R, T extends @Nullable Object> T write(Table<R> table, BiFunction<Command, Binding<R>, T> work) {
@@ -130,6 +144,7 @@ final class Statements {
 
     Command openScan() {
         Command command = session.command();
+        if (scans.isEmpty()) scans = new HashSet<>();
         scans.add(command);
         return command;
     }

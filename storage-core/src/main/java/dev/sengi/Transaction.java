@@ -9,6 +9,7 @@ import dev.sengi.error.TransactionConflictException;
 import dev.sengi.schema.TableLockMode;
 import dev.sengi.schema.WaitPolicy;
 import dev.sengi.spi.IndexView;
+import dev.sengi.spi.KeyRange;
 import dev.sengi.spi.Session;
 import java.time.Duration;
 import java.util.ArrayList;
@@ -100,12 +101,26 @@ public final class Transaction implements AutoCloseable {
 
     /** The row with the given primary key. */
     public <R> Optional<R> get(Table<R> table, @Nullable Object... primaryKey) {
-        return find(table.primaryKey(), primaryKey).first();
+        return get(table.primaryKey(), primaryKey);
     }
 
     /** The row with the given unique key; see {@link #find(Index, Object...)}. */
     public <R> Optional<R> get(Index<R> key, @Nullable Object... values) {
-        return find(key, values).first();
+        return statements.read(key.table(), TableLockMode.ACCESS_SHARE, (command, binding) -> {
+            IndexView index = key.in(binding.view());
+            KeyRange range = Selection.rangeOfKey(index, values);
+            @Nullable
+            Object[] row = range == null
+                    ? null
+                    : command.scan(
+                                    binding.view(),
+                                    index,
+                                    range,
+                                    false,
+                                    binding.format().columns())
+                            .next();
+            return row == null ? Optional.empty() : Optional.of(binding.format().read(row));
+        });
     }
 
     /**

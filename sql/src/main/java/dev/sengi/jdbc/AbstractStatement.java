@@ -219,10 +219,13 @@ abstract class AbstractStatement extends StatementSettings {
 
     private boolean moveTo(@Nullable Result result) {
         current = result;
-        rows = result == null || !result.hasRows()
-                ? null
-                : new SengiResultSet(this, result.columns(), new FetchedRows(this, result));
+        rows = result == null || !result.hasRows() ? null : new SengiResultSet(this, result.columns(), rowsOf(result));
         return atResultSet();
+    }
+
+    private Rows rowsOf(Result result) {
+        long limit = result.isGeneratedKeys() ? Long.MAX_VALUE : rowLimit();
+        return result.isSelfContained() ? new HeldRows(result, limit) : new FetchedRows(this, result, limit);
     }
 
     /** When keys are asked for, a write's own {@code returning} clause gives them. */

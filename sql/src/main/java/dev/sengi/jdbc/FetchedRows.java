@@ -18,11 +18,11 @@ final class FetchedRows implements Rows, SessionGate.Work<Boolean> {
     private boolean ended;
     private @Nullable RuntimeException failure;
 
-    FetchedRows(AbstractStatement statement, Result result) {
+    FetchedRows(AbstractStatement statement, Result result, long rowsAllowed) {
         this.statement = statement;
         this.result = result;
         this.blockRows = statement.fetchSize() == 0 ? DEFAULT_BLOCK_ROWS : statement.fetchSize();
-        this.rowsAllowed = result.isGeneratedKeys() ? Long.MAX_VALUE : statement.rowLimit();
+        this.rowsAllowed = rowsAllowed;
     }
 
     @Override

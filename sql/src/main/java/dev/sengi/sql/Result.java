@@ -18,6 +18,7 @@ public final class Result implements AutoCloseable {
     private final @Nullable RowQueue rows;
     private final boolean generatedKeys;
     private long count;
+    private boolean streamed;
     private @Nullable Result following;
     private @Nullable SqlSession streamingFrom;
     private @Nullable RuntimeException failure;
@@ -66,6 +67,11 @@ public final class Result implements AutoCloseable {
         return columns;
     }
 
+    /** Whether the execution left all the rows in memory. Reading and closing them then does not use the session. */
+    public boolean isSelfContained() {
+        return !streamed && (rows == null || !rows.hasSpilled());
+    }
+
     /** The next row, the caller's to keep, or null at the end. A failure here is the statement's failure. */
     public @Nullable Object @Nullable [] next() {
         if (rows == null) return null;
@@ -107,6 +113,7 @@ public final class Result implements AutoCloseable {
 
     void streamFrom(@Nullable SqlSession session) {
         streamingFrom = session;
+        streamed = true;
     }
 
     /** The failure is thrown once the rows before it have been read. */

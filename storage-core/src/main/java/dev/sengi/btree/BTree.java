@@ -17,6 +17,9 @@ public final class BTree {
     /** Any three entries fit one page, which is what lets every split make progress. */
     public static final int MAX_KEY_BYTES = 2700;
 
+    /** What {@link #onlyRowWith} gives where it takes a {@link TreeScan} to tell. */
+    public static final long UNSURE = -1;
+
     private static final int TWINS_PER_SWEEP = 4;
 
     final PageFile file;
@@ -76,6 +79,22 @@ public final class BTree {
         attempt.present = true;
         if (!attempt.inOneLeaf()) attempt.acrossLeaves();
         return attempt.verdict;
+    }
+
+    /** The row of the one entry with that key; {@link RowId#NONE} if there is none; else {@link #UNSURE}. */
+    public long onlyRowWith(byte[] key) {
+        Descent descent = new Descent(file);
+        descent.toLeafOf(key);
+        try {
+            Node leaf = new Node(descent.page.bytes());
+            int index = leaf.countBelow(key);
+            boolean mayGoOn = index + 1 < leaf.count() ? leaf.startsWith(index + 1, key) : leaf.right() != Node.NO_PAGE;
+            if (mayGoOn) return UNSURE;
+            long rowId = index < leaf.count() && leaf.startsWith(index, key) ? leaf.rowId(index) : RowId.NONE;
+            return descent.page.isStill(descent.version) ? rowId : UNSURE;
+        } catch (IndexOutOfBoundsException changedOrDamaged) {
+            return UNSURE;
+        }
     }
 
     /** Whether that very entry is in the tree. */
@@ -206,7 +225,7 @@ public final class BTree {
         /** Returns how many entries from that index on have the key. */
         private int judgeTwins(Node node, int from) {
             int index = from;
-            for (; index < node.count() && node.startsWith(index, key, key.length); index++) {
+            for (; index < node.count() && node.startsWith(index, key); index++) {
                 long rowId = node.rowId(index);
                 if (rowId == rowIdOf(entry)) present = true;
                 else if (verdict instanceof Verdict.Free) verdict = judge.judge(rowId);

@@ -67,8 +67,7 @@ final class Descent {
                 above = level;
                 int index = key == null ? node.count() : below ? node.countBelow(key) : node.countUpTo(key);
                 if (below && index > 0) lowerBound = node.entry(index - 1);
-                if (noteSpill && key != null && index < node.count())
-                    keyMaySpill = node.startsWith(index, key, key.length);
+                if (noteSpill && key != null && index < node.count()) keyMaySpill = node.startsWith(index, key);
                 if (!stepTo(node.child(index))) return false;
             }
         } catch (IndexOutOfBoundsException e) {

@@ -40,6 +40,7 @@ public final class Node {
     public static final int HEAD_BYTES = 4;
     public static final int NO_PAGE = 0;
 
+    private static final int PROBES = 7;
     private static final VarHandle INT_OF_BYTES =
             MethodHandles.byteArrayViewVarHandle(int[].class, ByteOrder.BIG_ENDIAN);
 
@@ -113,6 +114,11 @@ public final class Node {
         int suffix = suffixLength(index);
         if (suffix >= HEAD_BYTES + RowId.BYTES)
             return bytes.getLong(bodyOffset(index) + suffix - HEAD_BYTES - Long.BYTES) & RowId.NONE;
+        if (suffix >= RowId.BYTES) {
+            int restBits = Byte.SIZE * restBytes(suffix);
+            long rest = bytes.getLong(bodyOffset(index) + restBytes(suffix) - Long.BYTES) & ((1L << restBits) - 1);
+            return ((long) bytes.getInt(slotAt(index)) << restBits | rest) & RowId.NONE;
+        }
         int length = prefixLength() + suffix;
         long rowId = 0;
         for (int at = length - RowId.BYTES; at < length; at++) rowId = rowId << 8 | byteAt(index, at);
@@ -137,6 +143,21 @@ public final class Node {
         int head = headOf(key, prefix);
         int low = from;
         int high = to;
+        // Halving waits for one cache miss after another. These reads depend on no other, so their misses overlap.
+        for (boolean decisive = true; decisive && high - low > 2 * PROBES; ) {
+            int step = (high - low) / (PROBES + 1);
+            int below = 0;
+            int above = 0;
+            for (int probe = 1; probe <= PROBES; probe++) {
+                long gap =
+                        Integer.toUnsignedLong(bytes.getInt(slotAt(low + probe * step))) - Integer.toUnsignedLong(head);
+                below += (int) (gap >>> 63);
+                above += (int) (-gap >>> 63);
+            }
+            if (above > 0) high = low + (PROBES + 1 - above) * step;
+            if (below > 0) low += below * step + 1;
+            decisive = below + above >= PROBES - 1;
+        }
         while (low < high) {
             int middle = (low + high) >>> 1;
             int order = Integer.compareUnsigned(bytes.getInt(slotAt(middle)), head);
@@ -147,17 +168,17 @@ public final class Node {
         return low;
     }
 
-    /** Whether the entry begins with the first {@code length} bytes of the key. */
-    boolean startsWith(int index, byte[] key, int length) {
-        if (prefixLength() + suffixLength(index) < length) return false;
-        // The slot first: it mostly decides, and the body is another cache miss.
+    /** Whether the entry begins with the key. */
+    boolean startsWith(int index, byte[] key) {
         int prefix = prefixLength();
-        if (length >= prefix + HEAD_BYTES && bytes.getInt(slotAt(index)) != headOf(key, prefix)) return false;
-        // Backwards, since neighbours in the tree differ late.
-        for (int at = length - 1; at >= 0; at--) {
-            if (byteAt(index, at) != Byte.toUnsignedInt(key[at])) return false;
-        }
-        return true;
+        int inSuffix = key.length - prefix;
+        if (inSuffix <= 0) return compareBytes(PageHeader.PAGE_BYTES - prefix, key, 0, key.length) == 0;
+        // The slot first: it mostly decides, and the body is another cache miss.
+        int bitsPastKey = Byte.SIZE * Math.max(0, HEAD_BYTES - inSuffix);
+        return inSuffix <= suffixLength(index)
+                && (bytes.getInt(slotAt(index)) ^ headOf(key, prefix)) >>> bitsPastKey == 0
+                && compareBytes(bodyOffset(index), key, prefix + HEAD_BYTES, inSuffix - HEAD_BYTES) == 0
+                && comparePrefix(key) == 0;
     }
 
     /** Whether the entry can be added without repacking the page. */

@@ -160,7 +160,7 @@ final class TreeShape {
                     left,
                     joined.pack(new Node(right.bytes()).right()),
                     right,
-                    Rewrite.toFreePage());
+                    Rewrite.TO_FREE_PAGE);
             noteFree(right);
             return true;
         }
@@ -186,7 +186,7 @@ final class TreeShape {
                         root,
                         NodeContent.of(new Node(child.bytes())).pack(Node.NO_PAGE),
                         child,
-                        Rewrite.toFreePage());
+                        Rewrite.TO_FREE_PAGE);
                 noteFree(child);
             }
         }
@@ -237,7 +237,7 @@ final class TreeShape {
             file.setHints(number, 0);
             page.unlatchExclusive();
         }
-        Page page = file.extend(writer, Rewrite.toFreePage());
+        Page page = file.extend(writer, Rewrite.TO_FREE_PAGE);
         file.setHints(page.number(), MAY_BE_FREE);
         searchFreeFrom = file.pageCount();
         return page;

@@ -79,9 +79,13 @@ public final class BufferPool {
             return;
         }
         misses.increment();
-        byte[] checked = keepBytes ? page.file.checkedCopy(page.number(), page.bytes()) : null;
         Frame frame = takeFrame();
-        if (checked != null) frame.bytes.put(0, checked);
+        try {
+            if (keepBytes) frame.bytes.put(0, page.file.checkedCopy(page.number(), page.bytes()));
+        } catch (RuntimeException | Error e) {
+            free.add(frame);
+            throw e;
+        }
         page.moveInto(frame);
     }
 
@@ -186,7 +190,7 @@ public final class BufferPool {
         if (!page.dirty) return;
         log.requireRunning();
         log.flushVouched(PageHeader.lsn(page.bytes()));
-        page.file.write(page.number(), PageHeader.copyOf(page.bytes()));
+        page.file.write(page.number(), page.bytes());
         page.dirty = false;
     }
 

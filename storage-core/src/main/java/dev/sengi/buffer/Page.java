@@ -97,7 +97,8 @@ public final class Page {
     void moveInto(Frame target) {
         frame = target;
         target.page = this;
-        bytes = target.bytes;
+        // A view of its own, which the collector then keeps beside this object: one cache miss fewer.
+        bytes = target.bytes.duplicate();
         checkedInEpoch = IN_FRAME;
     }
 

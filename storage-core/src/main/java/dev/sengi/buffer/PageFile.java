@@ -5,6 +5,7 @@ import dev.sengi.error.CorruptionException;
 import dev.sengi.error.SengiException;
 import dev.sengi.error.SqlState;
 import dev.sengi.page.PageHeader;
+import dev.sengi.page.PageImage;
 import dev.sengi.page.Rewrite;
 import dev.sengi.wal.Log;
 import java.nio.ByteBuffer;
@@ -25,6 +26,9 @@ public final class PageFile {
 
     private static final String SUFFIX = ".pages";
 
+    /** Where a page is checked or sealed. A new array each time would cost more than the checksum. */
+    private static final ThreadLocal<byte[]> COPY = ThreadLocal.withInitial(() -> new byte[PageHeader.PAGE_BYTES]);
+
     private final int id;
     private final String location;
     private final BufferPool pool;
@@ -32,6 +36,7 @@ public final class PageFile {
     private final ReentrantLock extending = new ReentrantLock();
     private final Garbage garbage = new Garbage();
     final MappedFile stored;
+    final PageImage.Writer images = new PageImage.Writer();
     private volatile int pageCount;
 
     PageFile(int id, Disk disk, Log log, BufferPool pool) {
@@ -164,8 +169,10 @@ public final class PageFile {
         }
     }
 
+    /** The copy is good until this thread next checks or writes a page. */
     byte[] checkedCopy(int number, ByteBuffer mapped) {
-        byte[] copy = PageHeader.copyOf(mapped);
+        byte[] copy = COPY.get();
+        mapped.get(0, copy);
         int expected = PageHeader.storedChecksum(copy);
         int computed = PageHeader.checksum(copy, id, number);
         if (expected != computed)
@@ -179,7 +186,9 @@ public final class PageFile {
         return copy;
     }
 
-    void write(int number, byte[] copy) {
+    void write(int number, ByteBuffer frame) {
+        byte[] copy = COPY.get();
+        frame.get(0, copy);
         PageHeader.seal(copy, id, number);
         stored.write(number, copy);
     }

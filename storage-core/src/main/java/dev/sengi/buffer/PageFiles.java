@@ -6,11 +6,10 @@ import dev.sengi.disk.Disk;
 import dev.sengi.disk.DiskFile;
 import dev.sengi.error.CorruptionException;
 import dev.sengi.page.LoggedChange;
-import dev.sengi.page.PageHeader;
+import dev.sengi.page.PageImage;
 import dev.sengi.page.RecordKind;
 import dev.sengi.page.Rewrite;
 import dev.sengi.wal.Log;
-import dev.sengi.wal.Lz4;
 import java.io.Closeable;
 import java.io.IOException;
 import java.util.List;
@@ -124,12 +123,12 @@ public final class PageFiles implements Closeable {
     public void redo(LoggedChange logged, long lsn) {
         PageFile file = get(logged.fileId());
         int number = logged.pageNumber();
-        byte[] image = logged.compressedImage();
+        PageImage image = logged.image();
         boolean replaced = image != null || logged.change() instanceof Rewrite;
         Page page = replaced ? file.latchUnloaded(number) : file.latchExclusive(number);
         try {
             pool.reserveFrame(page, !replaced);
-            if (image != null) page.bytes().put(0, Lz4.decompress(image, PageHeader.PAGE_BYTES));
+            if (image != null) image.copyTo(page.bytes());
             PageWriter.apply(page, logged.change(), lsn);
             file.setHints(number, PageFile.ALL_HINTS);
             if (number >= file.pageCount()) file.setPageCount(number + 1);

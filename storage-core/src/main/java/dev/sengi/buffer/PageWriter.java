@@ -79,7 +79,13 @@ public final class PageWriter {
             boolean needsImage = !(changes[i] instanceof Rewrite)
                     && PageHeader.lsn(page.bytes()) <= redoLsn
                     && (i == 0 || page != pages[i - 1]);
-            LoggedChange.write(record, page.file.id(), page.number(), needsImage ? page.bytes() : null, changes[i]);
+            LoggedChange.write(
+                    record,
+                    page.file.id(),
+                    page.number(),
+                    needsImage ? page.bytes() : null,
+                    page.file.images,
+                    changes[i]);
         }
     }
 

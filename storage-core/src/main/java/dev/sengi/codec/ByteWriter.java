@@ -4,6 +4,7 @@ import dev.sengi.error.SengiException;
 import dev.sengi.error.SqlState;
 import java.lang.invoke.MethodHandles;
 import java.lang.invoke.VarHandle;
+import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
 import java.util.Arrays;
 
@@ -114,6 +115,12 @@ public final class ByteWriter {
     public void bytes(byte[] source, int offset, int count) {
         int at = extend(count);
         System.arraycopy(source, offset, bytes, at, count);
+    }
+
+    /** Appends some bytes of a buffer, without their count. */
+    public void bytes(ByteBuffer source, int offset, int count) {
+        int at = extend(count);
+        source.get(offset, bytes, at, count);
     }
 
     /** Appends the text with its length. */

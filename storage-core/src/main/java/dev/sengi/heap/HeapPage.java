@@ -35,6 +35,11 @@ public final class HeapPage {
     static final int UNUSED = 0;
     static final int DEAD = 1;
     static final int REDIRECT = 1 << 16;
+    static final Rewrite EMPTY = new Rewrite(
+            PageHeader.blank(PageHeader.HEAP).putShort(LOWEST_TUPLE_OFFSET, (short) PageHeader.PAGE_BYTES),
+            HEADER_BYTES,
+            PageHeader.PAGE_BYTES);
+
     private static final int DOOMED = 1 << 15;
     private static final byte[] ZEROS = new byte[PageHeader.PAGE_BYTES];
 
@@ -42,12 +47,6 @@ public final class HeapPage {
 
     public HeapPage(ByteBuffer bytes) {
         this.bytes = bytes;
-    }
-
-    static Rewrite empty() {
-        ByteBuffer page =
-                PageHeader.blank(PageHeader.HEAP).putShort(LOWEST_TUPLE_OFFSET, (short) PageHeader.PAGE_BYTES);
-        return new Rewrite(page, HEADER_BYTES, PageHeader.PAGE_BYTES);
     }
 
     /** What a tuple with so long a payload takes, with its slot. */
@@ -103,6 +102,15 @@ public final class HeapPage {
     /** Whether the tuple was deleted or killed. The slot says so, so that pruning need not read the other tuples. */
     boolean isDoomed(int slot) {
         return (word(slot) & DOOMED) != 0;
+    }
+
+    /** The first slot from that one on that is dead or doomed, or redirects to a doomed one; else {@link #NO_SLOT}. */
+    int nextWithGarbage(int from) {
+        for (int slot = from, count = slotCount(); slot < count; slot++) {
+            int word = wordInUse(slot);
+            if (word >>> 16 == 1 ? isDoomed(word & (DOOMED - 1)) : word == DEAD || (word & DOOMED) != 0) return slot;
+        }
+        return NO_SLOT;
     }
 
     void setDoomed(int slot, boolean doomed) {
@@ -189,7 +197,7 @@ public final class HeapPage {
         int lowest = lowestTuple();
         int count = slotCount();
         int lowestSlot = count - 1;
-        while (lowestSlot >= 0 && offset(lowestSlot) != lowest) lowestSlot--;
+        while (lowestSlot >= 0 && wordInUse(lowestSlot) >>> 16 != lowest) lowestSlot--;
         if (lowestSlot >= 0 && length(lowestSlot) == length) {
             bytes.put(at, bytes, lowest, length);
             setOffset(lowestSlot, at);
@@ -207,7 +215,7 @@ public final class HeapPage {
         int count = slotCount();
         while (count > 0 && isUnused(count - 1)) count--;
         int unused = 0;
-        for (int slot = 0; slot < count; slot++) unused += isUnused(slot) ? 1 : 0;
+        for (int slot = 0; slot < count; slot++) unused += wordInUse(slot) == UNUSED ? 1 : 0;
         putU16(SLOT_COUNT_OFFSET, count);
         putU16(UNUSED_COUNT_OFFSET, unused);
     }
@@ -227,7 +235,11 @@ public final class HeapPage {
     }
 
     private int word(int slot) {
-        return slot < slotCount() ? bytes.getInt(HEADER_BYTES + slot * SLOT_BYTES) : UNUSED;
+        return slot < slotCount() ? wordInUse(slot) : UNUSED;
+    }
+
+    private int wordInUse(int slot) {
+        return bytes.getInt(HEADER_BYTES + slot * SLOT_BYTES);
     }
 
     private void putU16(int offset, int value) {

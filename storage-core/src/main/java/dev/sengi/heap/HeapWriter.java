@@ -193,7 +193,7 @@ public final class HeapWriter {
             number = heap.hints.findRoom(wanted, searchFrom);
             searchFrom = number + 1;
         } while (number >= 0);
-        Page page = heap.file.extend(pages, HeapPage.empty());
+        Page page = heap.file.extend(pages, HeapPage.EMPTY);
         heap.insertPage = page.number();
         return page;
     }

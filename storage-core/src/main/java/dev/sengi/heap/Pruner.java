@@ -88,14 +88,14 @@ public final class Pruner {
 
     private void runOnDoomedChains(PageWriter writer) {
         flags = PageHints.UNSETTLED;
-        for (int slot = 0, count = slots.slotCount(); slot < count; slot++) {
-            boolean doomed = slots.isDoomed(slots.isRedirect(slot) ? slots.length(slot) : slot);
-            if (doomed && !decided.get(slot) && slots.isRoot(slot)) pruneChain(slot);
-            else if (slots.isDead(slot)) flags |= PageHints.GARBAGE;
+        BitSet doomed = new BitSet();
+        for (int slot = slots.nextWithGarbage(0); slot != HeapPage.NO_SLOT; slot = slots.nextWithGarbage(slot + 1)) {
+            if (slots.isDoomed(slot)) doomed.set(slot);
+            if (slots.isDead(slot)) flags |= PageHints.GARBAGE;
+            else if (!decided.get(slot) && slots.isRoot(slot)) pruneChain(slot);
         }
-        for (int slot = 0, count = slots.slotCount(); slot < count; slot++) {
-            if (slots.isDoomed(slot) && !decided.get(slot)) flags |= PageHints.GARBAGE;
-        }
+        doomed.andNot(decided);
+        if (!doomed.isEmpty()) flags |= PageHints.GARBAGE;
         finish(writer);
     }
 

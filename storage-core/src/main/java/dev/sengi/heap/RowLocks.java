@@ -92,7 +92,7 @@ final class RowLocks {
     }
 
     private @Nullable Holding first(long rowId) {
-        return byPage.get(RowId.page(rowId));
+        return byPage.isEmpty() ? null : byPage.get(RowId.page(rowId));
     }
 
     private @Nullable Holding running(@Nullable Holding all) {

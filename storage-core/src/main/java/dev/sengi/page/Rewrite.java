@@ -8,6 +8,9 @@ import java.nio.ByteBuffer;
 public final class Rewrite implements PageChange {
     public static final int CODE = 1;
 
+    public static final Rewrite TO_FREE_PAGE =
+            new Rewrite(PageHeader.blank(PageHeader.FREE), PageHeader.BYTES, PageHeader.PAGE_BYTES);
+
     private final byte[] content;
     private final int gapStart;
     private final int gapEnd;
@@ -17,10 +20,6 @@ public final class Rewrite implements PageChange {
         this.content = content.array();
         this.gapStart = gapStart;
         this.gapEnd = gapEnd;
-    }
-
-    public static Rewrite toFreePage() {
-        return new Rewrite(PageHeader.blank(PageHeader.FREE), PageHeader.BYTES, PageHeader.PAGE_BYTES);
     }
 
     public static Rewrite read(ByteReader in) {

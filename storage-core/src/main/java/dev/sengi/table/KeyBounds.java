@@ -14,16 +14,12 @@ import org.jspecify.annotations.Nullable;
 @SuppressWarnings("ArrayRecordComponent") // Never compared.
 record KeyBounds(byte[] low, byte @Nullable [] high) {
     static KeyBounds of(Index index, KeyRange range, ByteWriter scratch) {
-        scratch.reset();
-        @Nullable Object[] equal = range.equal();
-        for (int i = 0; i < equal.length; i++)
-            KeyCodec.encode(
-                    equal[i], index.keyAt(i).descending(), index.keyAt(i).nullsFirst(), scratch);
+        prefixOf(index, range, scratch);
         if (range.low() == null && range.high() == null) {
             byte[] prefix = scratch.toArray();
             return new KeyBounds(prefix, BTree.after(prefix));
         }
-        IndexKey key = index.keyAt(equal.length);
+        IndexKey key = index.keyAt(range.equal().length);
         boolean reversed = key.descending();
         Object first = reversed ? range.high() : range.low();
         Object last = reversed ? range.low() : range.high();
@@ -33,6 +29,16 @@ record KeyBounds(byte[] low, byte @Nullable [] high) {
         boolean withLast = last == null || (reversed ? range.lowInclusive() : range.highInclusive());
         // A key starts with a marker byte, so there is always a string after it.
         return new KeyBounds(withFirst ? low : requireNonNull(BTree.after(low)), withLast ? BTree.after(high) : high);
+    }
+
+    /** Replaces what {@code out} holds with the range's equal keys, and returns it. */
+    static ByteWriter prefixOf(Index index, KeyRange range, ByteWriter out) {
+        out.reset();
+        @Nullable Object[] equal = range.equal();
+        for (int i = 0; i < equal.length; i++)
+            KeyCodec.encode(
+                    equal[i], index.keyAt(i).descending(), index.keyAt(i).nullsFirst(), out);
+        return out;
     }
 
     /** With no value, the start that all values but null share. */

@@ -46,7 +46,14 @@ final class TableCommand implements Command {
                     SqlState.OBJECT_NOT_IN_PREREQUISITE_STATE,
                     "index \"" + index.name() + "\" is not valid. Reindex it, or drop it.");
         }
-        return new IndexCursor(work, (Table) table, snapshot(), wanted, (Index) index, range, backwards).ownedBy(this);
+        Snapshot seen = snapshot();
+        Cursor atOnce = KeyLookup.suits((Index) index, range, seen)
+                ? gate().<@Nullable Cursor>call(
+                                () -> KeyLookup.tryRead(work, (Table) table, seen, wanted, (Index) index, range))
+                : null;
+        return atOnce != null
+                ? atOnce
+                : new IndexCursor(work, (Table) table, seen, wanted, (Index) index, range, backwards).ownedBy(this);
     }
 
     @Override

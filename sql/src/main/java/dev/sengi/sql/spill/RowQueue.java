@@ -12,7 +12,7 @@ public final class RowQueue implements AutoCloseable {
 
     private static final int SMALL_ROW_BYTES = 1024;
 
-    private final ArrayDeque<@Nullable Object[]> held = new ArrayDeque<>(1);
+    private final ArrayDeque<@Nullable Object[]> held = new ArrayDeque<>(3);
     private final long budgetBytes;
     private long heldBytes;
     private long rowBytes;

@@ -6,6 +6,7 @@ import dev.sengi.codec.ByteReader;
 import dev.sengi.engine.DurableState;
 import dev.sengi.heap.HeapChanges;
 import dev.sengi.page.LoggedChange;
+import dev.sengi.page.PageImage;
 import dev.sengi.page.RecordKind;
 import dev.sengi.tools.cli.Text;
 import dev.sengi.txn.CommitRecords;
@@ -86,8 +87,8 @@ record LogEntry(
                 kind = (family == HeapChanges.class ? "heap " : family == TreeChanges.class ? "index " : "page ")
                         + verb;
             }
-            byte[] image = logged.compressedImage();
-            parts.add(new Part(logged.fileId(), logged.pageNumber(), change, image == null ? 0 : image.length));
+            PageImage image = logged.image();
+            parts.add(new Part(logged.fileId(), logged.pageNumber(), change, image == null ? 0 : image.bytes().length));
         }
 
         private void addSequence(long id, long bound) {

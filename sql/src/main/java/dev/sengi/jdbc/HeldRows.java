@@ -1,0 +1,36 @@
+package dev.sengi.jdbc;
+
+import static java.util.Objects.requireNonNull;
+
+import dev.sengi.sql.Result;
+import org.jspecify.annotations.Nullable;
+
+/** The rows of a {@link Result#isSelfContained self-contained} result, which need no passage through the gate. */
+final class HeldRows implements Rows {
+    private final Result result;
+    private long rowsAllowed;
+    private @Nullable Object @Nullable [] ahead;
+
+    HeldRows(Result result, long rowsAllowed) {
+        this.result = result;
+        this.rowsAllowed = rowsAllowed;
+    }
+
+    @Override
+    public boolean hasNext() {
+        if (ahead == null && rowsAllowed-- > 0) ahead = result.next();
+        return ahead != null;
+    }
+
+    @Override
+    public @Nullable Object[] next() {
+        @Nullable Object[] row = requireNonNull(ahead);
+        ahead = null;
+        return row;
+    }
+
+    @Override
+    public void close() {
+        result.close();
+    }
+}
