@@ -1,6 +1,5 @@
 package dev.sengi.engine;
 
-import static dev.sengi.engine.Steps.begin;
 import static dev.sengi.engine.Steps.column;
 import static dev.sengi.engine.Steps.insert;
 import static dev.sengi.schema.Isolation.READ_COMMITTED;
@@ -51,7 +50,8 @@ class CommitInMidCheckpointTest {
         syncsMayEnd.complete(true);
         leading.join();
         durable.join();
-        Thread checkpoint = runUntil(new Thread(store::checkpoint), Set.of(Thread.State.TIMED_WAITING, Thread.State.TERMINATED));
+        Thread checkpoint =
+                runUntil(new Thread(store::checkpoint), Set.of(Thread.State.TIMED_WAITING, Thread.State.TERMINATED));
         mayBecomeVisible.complete(true);
         following.join();
         checkpoint.join();
@@ -91,14 +91,15 @@ class CommitInMidCheckpointTest {
     }
 
     private <T> T withHeldSyncs(Class<T> type, T real) {
-        return type.cast(Proxy.newProxyInstance(type.getClassLoader(), new Class<?>[] {type}, (proxy, method, arguments) -> {
-            if (method.getName().equals("sync")) syncsMayEnd.join();
-            try {
-                Object result = method.invoke(real, arguments);
-                return result instanceof DiskFile file ? withHeldSyncs(DiskFile.class, file) : result;
-            } catch (InvocationTargetException e) {
-                throw e.getCause();
-            }
-        }));
+        return type.cast(Proxy.newProxyInstance(
+                type.getClassLoader(), new Class<?>[] {type}, (proxy, method, arguments) -> {
+                    if (method.getName().equals("sync")) syncsMayEnd.join();
+                    try {
+                        Object result = method.invoke(real, arguments);
+                        return result instanceof DiskFile file ? withHeldSyncs(DiskFile.class, file) : result;
+                    } catch (InvocationTargetException e) {
+                        throw e.getCause();
+                    }
+                }));
     }
 }
