@@ -44,6 +44,7 @@ class PlanTest extends SqlFixture {
             select * from users order by id desc nulls last limit 5      # users_pkey backwards
             select * from users order by team desc, score limit 5        # by_team backwards
             select * from users where team = ? order by score limit 5    # by_team backwards
+            select * from (select id n from users) s where n = ?         # users_pkey
             select min(id) from users                                    # users_pkey
             select max(score) from users where team = 3                  # by_team
             select max(lower(email)) from users                          # by_lower backwards

@@ -10,7 +10,7 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 
-/** The same rows with and without indexes, and with and without spilling, must give the same answers. */
+/** The same rows with and without indexes or a subquery, and with and without spilling, must give the same answers. */
 class RandomQueryTest extends SqlFixture {
     private static final long SEED = Long.getLong("seed", 1);
 
@@ -80,8 +80,19 @@ class RandomQueryTest extends SqlFixture {
             String query = query();
             assertThat(rows(query.replace("$", "indexed")))
                     .as("seed %d: %s", SEED, query)
-                    .isEqualTo(rows(query.replace("$", "plain")));
+                    .isEqualTo(rows(query.replace("$", "plain")))
+                    .isEqualTo(rows(query.replace("$ where", "plain where").replace("$", subquery())));
         }
+    }
+
+    /** All the rows, by way of a subquery that may or may not be merged into the query around it. */
+    private String subquery() {
+        return pick(
+                "(select * from indexed)",
+                "(select * from indexed offset 0)",
+                "(select id, a + 0 a, b, coalesce(c, null) c, s from indexed where id >= 0)",
+                "(select * from (select s, c, b * 1 b, a, id from indexed) i)",
+                "(select i.id, i.a, j.b, j.c, i.s from indexed i left join indexed j on j.id = i.id)");
     }
 
     private String value() {

@@ -42,6 +42,9 @@ final class Computed implements Scalar {
     private final boolean changing;
     private final int depth;
 
+    /** Why the first constant part that cannot be computed fails, if there is one. */
+    private @Nullable SengiException failure;
+
     private Computed(DataType type, Volatility own, List<Scalar> operands, Body body) {
         boolean allImmutable = own == Volatility.IMMUTABLE;
         boolean anyVolatile = own == Volatility.VOLATILE;
@@ -50,6 +53,7 @@ final class Computed implements Scalar {
             allImmutable &= operand.isImmutable();
             anyVolatile |= operand.isVolatile();
             if (operand instanceof Computed inner) deepest = Math.max(deepest, inner.depth);
+            if (failure == null) failure = failureOf(operand);
         }
         this.type = type;
         this.body = body;
@@ -60,13 +64,20 @@ final class Computed implements Scalar {
         if (depth > 3 * MAX_DEPTH) throw Errors.tooDeep();
     }
 
-    /** A node, or its value if that can be had now. */
+    static @Nullable SengiException failureOf(Scalar scalar) {
+        return scalar instanceof Computed computed ? computed.failure : null;
+    }
+
+    /** A node, or its value if that can be had now. The operands are those that the body may evaluate. */
     static Scalar of(DataType type, Volatility own, List<Scalar> operands, Body body) {
         if (own == Volatility.IMMUTABLE && operands.stream().allMatch(Scalars::isConstant)) {
             try {
                 return new Constant(type, body.evaluate(NO_ROW, NO_CONTEXT));
-            } catch (SengiException failsOnlyIfReached) {
-                return new Computed(type, own, operands, body); // It may stand in a branch that is never taken.
+            } catch (SengiException failure) {
+                // Not thrown yet, since it may stand in a branch that is never taken.
+                Computed failing = new Computed(type, own, operands, body);
+                failing.failure = failure;
+                return failing;
             }
         }
         return new Computed(type, own, operands, body);

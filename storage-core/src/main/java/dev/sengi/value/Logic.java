@@ -6,7 +6,6 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Objects;
 import java.util.function.UnaryOperator;
-import java.util.stream.Stream;
 
 /** Three-valued logic, and the expressions that choose among their operands. */
 final class Logic {
@@ -19,7 +18,9 @@ final class Logic {
         List<Scalar> operands =
                 given.stream().map(operand -> Scalars.condition(operand, place)).toList();
         Scalar decided = new Constant(DataType.BOOLEAN, decisive);
-        if (operands.contains(decided)) return decided;
+        int decider = operands.indexOf(decided);
+        if (decider >= 0 && operands.stream().limit(decider).allMatch(before -> Computed.failureOf(before) == null))
+            return decided;
         Scalar[] terms = operands.toArray(Scalar[]::new);
         return Computed.of(DataType.BOOLEAN, operands, (row, context) -> {
             boolean unknown = false;
@@ -51,7 +52,7 @@ final class Logic {
     static Scalar searchedCase(List<Scalar> arguments) {
         List<Scalar> conditions = tests(arguments, test -> Scalars.condition(test, "CASE/WHEN"));
         Branches results = results(arguments);
-        return Computed.of(results.type, concat(conditions, results.all), (row, context) -> {
+        return Computed.of(results.type, reachable(conditions, results), (row, context) -> {
             int taken = 0;
             while (taken < conditions.size()
                     && !Boolean.TRUE.equals(conditions.get(taken).evaluate(row, context))) {
@@ -65,8 +66,11 @@ final class Logic {
         Scalar subject = Scalars.typed(given);
         List<Scalar> matches = tests(arguments, test -> Comparisons.against("=", subject, test));
         Branches results = results(arguments);
-        List<Scalar> operands = concat(List.of(subject), concat(matches, results.all));
-        return Computed.of(results.type, Comparisons.volatility(subject, matches), operands, (row, context) -> {
+        List<Scalar> conditions = matches.stream()
+                .map(match -> Comparisons.compare("=", subject, match))
+                .toList();
+        List<Scalar> operands = reachable(conditions, results);
+        return Computed.of(results.type, operands, (row, context) -> {
             Object value = subject.evaluate(row, context);
             int taken = 0;
             for (; taken < matches.size(); taken++) {
@@ -79,7 +83,12 @@ final class Logic {
 
     static Scalar coalesce(List<Scalar> arguments) {
         Branches branches = Branches.of(arguments, "COALESCE");
-        return Computed.of(branches.type, branches.all, (row, context) -> {
+        List<Scalar> reachable = new ArrayList<>();
+        for (Scalar branch : branches.all) {
+            reachable.add(branch);
+            if (branch instanceof Constant known && known.value() != null) break;
+        }
+        return Computed.of(branches.type, reachable, (row, context) -> {
             for (Scalar branch : branches.all) {
                 Object value = branch.evaluate(row, context);
                 if (value != null) return value;
@@ -115,8 +124,18 @@ final class Logic {
         return Branches.of(results, "CASE");
     }
 
-    private static List<Scalar> concat(List<Scalar> first, List<Scalar> second) {
-        return Stream.concat(first.stream(), second.stream()).toList();
+    /** The conditions and results of a case that no constant condition rules out. */
+    private static List<Scalar> reachable(List<Scalar> conditions, Branches results) {
+        List<Scalar> reachable = new ArrayList<>();
+        for (int i = 0; i < conditions.size(); i++) {
+            Scalar condition = conditions.get(i);
+            boolean always = condition instanceof Constant known && Boolean.TRUE.equals(known.value());
+            reachable.add(condition);
+            if (always || !(condition instanceof Constant)) reachable.add(results.all.get(i));
+            if (always) return reachable;
+        }
+        reachable.add(results.all.get(conditions.size()));
+        return reachable;
     }
 
     /** Operands brought to their common type. */

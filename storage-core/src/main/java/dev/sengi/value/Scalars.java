@@ -24,11 +24,6 @@ public final class Scalars {
         return Calls.resolve(function, List.of(arguments));
     }
 
-    /** Whether {@link #call} knows the name. */
-    public static boolean isFunction(String name) {
-        return Calls.exists(name);
-    }
-
     /** An explicit cast; 42846 if there is none. */
     public static Scalar cast(Scalar operand, DataType type) {
         Values.checkType(type);
@@ -95,6 +90,11 @@ public final class Scalars {
     /** Whether the value is known already, so that evaluating it uses neither row nor context, and cannot fail. */
     public static boolean isConstant(Scalar scalar) {
         return scalar instanceof Constant || scalar instanceof UntypedLiteral;
+    }
+
+    /** Why a constant part such as {@code 1 / 0} fails, unless another constant keeps it from being reached; or null. */
+    public static @Nullable SengiException constantFailure(Scalar scalar) {
+        return Computed.failureOf(scalar);
     }
 
     /** The type of a number as SQL writes it, with its sign: the first of integer, bigint and numeric to hold it. */

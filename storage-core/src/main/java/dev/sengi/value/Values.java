@@ -98,7 +98,7 @@ public final class Values {
     }
 
     /** An object whose {@code equals} and {@code hashCode} follow {@link #compare} among values of one class. */
-    public static Object hashKey(Object value) {
+    static Object hashKey(Object value) {
         if (value instanceof BigDecimal number) return Numerics.canonical(number);
         if (value instanceof Double number && number == 0) return 0.0;
         if (value instanceof Float number && number == 0) return 0.0f;
@@ -134,11 +134,6 @@ public final class Values {
         throw new SengiException(
                 SqlState.DATATYPE_MISMATCH,
                 "no column type holds a " + value.getClass().getName());
-    }
-
-    /** Divides numerics to the scale that PostgreSQL chooses, as {@code /} and {@code avg} do. */
-    public static BigDecimal divide(BigDecimal dividend, BigDecimal divisor) {
-        return Numerics.divide(dividend, divisor);
     }
 
     /** Refuses, with 22023, a length, precision or scale that the type cannot have. */

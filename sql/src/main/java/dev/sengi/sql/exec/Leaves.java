@@ -16,6 +16,11 @@ public final class Leaves {
         return new ColumnValue(slot, index, type);
     }
 
+    /** True if the slot has a row, and null if it is empty. */
+    public static Scalar presence(int slot) {
+        return new Presence(slot, DataType.BOOLEAN);
+    }
+
     /** A parameter whose values are of the given type, or with no type, are text to be read as whatever it meets. */
     public static Scalar parameter(int index, @Nullable DataType type) {
         return type == null ? new UntypedParameter(index) : new Parameter(index, type, false);
@@ -43,6 +48,13 @@ public final class Leaves {
         @Override
         public @Nullable Object evaluate(@Nullable Object[] frame, Context context) {
             return frame[slot] instanceof Object[] row ? row[index] : null;
+        }
+    }
+
+    private record Presence(int slot, DataType type) implements Stable {
+        @Override
+        public @Nullable Object evaluate(@Nullable Object[] frame, Context context) {
+            return frame[slot] == null ? null : Boolean.TRUE;
         }
     }
 

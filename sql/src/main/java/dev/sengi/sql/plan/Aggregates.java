@@ -14,7 +14,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.Collectors;
 
-/** The aggregates of one query level, each computed once however often it is written. */
+/** The aggregates of one query level, each computed once however often it is written, unless it is volatile. */
 final class Aggregates {
     /** What to compute, and the term that it is computed from. */
     record Entry(AggregateCall.Kind kind, Term argument, boolean distinct, DataType type) {}
@@ -75,8 +75,8 @@ final class Aggregates {
 
     private Scalar result(AggregateCall.Kind kind, Term argument, boolean distinct, DataType type) {
         Entry entry = new Entry(kind, argument, distinct, type);
-        if (!entries.contains(entry)) entries.add(entry);
-        return Leaves.column(slot, entries.indexOf(entry), type);
+        if (argument.scalar().isVolatile() || !entries.contains(entry)) entries.add(entry);
+        return Leaves.column(slot, entries.lastIndexOf(entry), type);
     }
 
     List<AggregateCall> calls() {

@@ -48,7 +48,7 @@ final class Binder {
     Term bind(Expr expr) {
         Limits.checkExpressionDepth(++planning.expressionDepth);
         Term term = dispatch(expr);
-        planning.expressionDepth--;
+        if (--planning.expressionDepth == 0) planning.noteConstants(term.scalar());
         return term;
     }
 
@@ -146,8 +146,7 @@ final class Binder {
 
     private Term aggregate(Expr.Call call) {
         boolean star = call.arguments().equals(List.of(new Expr.Star(null)));
-        List<Term> arguments =
-                star ? List.of() : new Binder(planning, scope, "an aggregate's argument").bindAll(call.arguments());
+        List<Term> arguments = star ? List.of() : aggregateArguments(call);
         if (arguments.size() == 1 && !arguments.get(0).slots().isEmpty() && !scope.isReadBy(arguments.get(0))) {
             throw new SengiException(
                     SqlState.FEATURE_NOT_SUPPORTED,
@@ -156,6 +155,16 @@ final class Binder {
         if (aggregates == null)
             throw new SengiException(SqlState.GROUPING_ERROR, "aggregates are not allowed in " + clause);
         return aggregates.add(call.name(), arguments, star, call.distinct());
+    }
+
+    private List<Term> aggregateArguments(Expr.Call call) {
+        boolean countsRows = call.name().equals("count")
+                && !call.distinct()
+                && call.arguments().size() == 1;
+        if (countsRows && call.arguments().get(0) instanceof Expr.Star row && row.table() != null) {
+            return List.of(scope.presence(row.table()));
+        }
+        return new Binder(planning, scope, "an aggregate's argument").bindAll(call.arguments());
     }
 
     private Term scalarQuery(Expr.ScalarQuery expr) {
@@ -167,7 +176,9 @@ final class Binder {
     }
 
     private Term exists(Query expr) {
-        PlannedQuery query = subquery(expr);
+        BoundQuery bound = new BoundQuery(planning, scope, expr, List.of());
+        PlannedQuery query = new SelectPlanner(planning.run, bound).planForExistence();
+        planning.subqueries.add(query.root());
         return subqueryTerm(new Expr.Exists(expr), query, new Subquery.Exists(query.root(), query.outerSlots()));
     }
 
@@ -186,7 +197,7 @@ final class Binder {
     }
 
     private PlannedQuery subquery(Query expr) {
-        PlannedQuery query = new SelectPlanner(planning, scope, expr).plan(List.of());
+        PlannedQuery query = SelectPlanner.plan(planning, scope, expr, List.of());
         planning.subqueries.add(query.root());
         return query;
     }

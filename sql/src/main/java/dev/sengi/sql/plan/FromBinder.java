@@ -10,6 +10,7 @@ import dev.sengi.sql.exec.Node;
 import dev.sengi.sql.exec.ValuesScan;
 import dev.sengi.sql.plan.Scope.Visible;
 import dev.sengi.sql.syntax.Expr;
+import dev.sengi.sql.syntax.Limits;
 import dev.sengi.sql.syntax.Query;
 import dev.sengi.value.Scalars;
 import java.util.ArrayList;
@@ -26,22 +27,23 @@ final class FromBinder {
     final List<LockRows.Target> locked = new ArrayList<>();
     private final Planning planning;
     private final Scope scope;
-    private final List<Query.Locking> locking;
+    private final Query query;
+    private boolean mergedExpressions;
 
-    FromBinder(Planning planning, Scope scope, List<Query.Locking> locking) {
+    FromBinder(Planning planning, Scope scope, Query query) {
         this.planning = planning;
         this.scope = scope;
-        this.locking = locking;
+        this.query = query;
     }
 
     /** Leaves all the items visible in the scope. */
-    void bind(List<Query.From> items) {
+    void bind() {
         Visible all = Visible.NOTHING;
-        for (Query.From item : items) all = all.and(bind(item, joins, all));
+        for (Query.From item : query.from()) all = all.and(bind(item, joins, all));
         scope.visible = all;
-        for (Query.Locking clause : locking) {
+        for (Query.Locking clause : query.locking()) {
             for (String table : clause.tables()) {
-                if (all.source(table) == null) {
+                if (all.relation(table) == null) {
                     throw new SengiException(
                             SqlState.UNDEFINED_TABLE,
                             "relation \"" + table + "\" in the locking clause is not in FROM");
@@ -55,9 +57,9 @@ final class FromBinder {
         if (item instanceof Query.Join join) return join(join, group, before);
         scope.visible = item instanceof Query.Series ? before : Visible.NOTHING;
         boolean nullable = !group.equals(joins);
+        if (item instanceof Query.Derived derived) return derived(derived, group, nullable);
         Source source;
         if (item instanceof Query.Table table) source = table(table, lockingOf(table.alias(), nullable));
-        else if (item instanceof Query.Derived derived) source = derived(derived, lockingOf(derived.alias(), nullable));
         else if (item instanceof Query.Series series) source = series(series);
         else source = values(((Query.Values) item).rows());
         group.items.add(source);
@@ -66,7 +68,7 @@ final class FromBinder {
 
     /** The strongest of the locking clauses that apply to an item. */
     private Query.@Nullable Locking lockingOf(Query.Alias alias, boolean nullable) {
-        List<Query.Locking> applying = locking.stream()
+        List<Query.Locking> applying = query.locking().stream()
                 .filter(clause -> clause.tables().isEmpty() || clause.tables().contains(alias.name()))
                 .toList();
         if (applying.isEmpty()) return null;
@@ -91,11 +93,51 @@ final class FromBinder {
         return source;
     }
 
-    private Source derived(Query.Derived derived, Query.@Nullable Locking lock) {
-        Query inner = lock == null ? derived.query() : derived.query().alsoLocking(lock);
-        PlannedQuery query = new SelectPlanner(planning, scope, inner).plan(List.of());
-        return Source.computed(
-                derived.alias(), query.slot(), query.root(), query.columns(), query.requires(), query.rows());
+    private Visible derived(Query.Derived derived, JoinGroup group, boolean nullable) {
+        Query.Alias alias = derived.alias();
+        Query.Locking lock = lockingOf(alias, nullable);
+        Query written = derived.query();
+        BoundQuery inner =
+                new BoundQuery(planning, scope, lock == null ? written : written.alsoLocking(lock), List.of());
+        if (written.locking().isEmpty() && canMerge(inner, group, nullable)) {
+            group.items.addAll(inner.from.joins.items);
+            group.conditions.addAll(inner.from.joins.conditions);
+            locked.addAll(inner.from.locked);
+            mergedExpressions |= computes(inner);
+            int firstSlot = inner.scope.visible.relations().get(0).firstSlot();
+            List<Field> fields = Field.renamed(inner.outputs, alias);
+            return Visible.of(new Scope.Relation(alias.name(), fields, inner.from.joins.slots(), firstSlot));
+        }
+        PlannedQuery rows = new SelectPlanner(planning.run, inner).plan();
+        Source source = Source.computed(alias, rows.slot(), rows.root(), rows.columns(), rows.requires(), rows.rows());
+        group.items.add(source);
+        return Visible.of(source);
+    }
+
+    /**
+     * Whether a subquery's tables can join the group itself, with its columns standing for their expressions. Then the
+     * outer conditions reach its indexes, and only the rows that pass them are computed and locked.
+     */
+    private boolean canMerge(BoundQuery inner, JoinGroup group, boolean nullable) {
+        if (!inner.keepsJoinedRows() || !inner.order.isEmpty() || inner.limit != null || inner.offset != null)
+            return false;
+        // Grouping judges a column by its table's key, which a subquery hides.
+        if (!query.groupBy().isEmpty()) return false;
+        JoinGroup tables = inner.from.joins;
+        if (tables.items.isEmpty() || group.items.size() + tables.items.size() > Limits.TABLES_IN_FROM) return false;
+        // An expression need not be null in a row of nulls; and one put into another could double at each level.
+        if (computes(inner) && (nullable || inner.from.mergedExpressions)) return false;
+        return tables.conditions.stream()
+                        .noneMatch(condition -> condition.scalar().isVolatile())
+                && inner.outputs.stream()
+                        .map(Field::value)
+                        .allMatch(value -> inner.scope.isReadBy(value)
+                                && !value.scalar().isVolatile()
+                                && !value.contains(Term.Kind.SUBQUERY));
+    }
+
+    private static boolean computes(BoundQuery inner) {
+        return inner.outputs.stream().anyMatch(field -> field.value().kind() != Term.Kind.COLUMN);
     }
 
     private Source series(Query.Series series) {
@@ -156,7 +198,7 @@ final class FromBinder {
         scope.visible.fields().stream()
                 .filter(field -> !names.contains(field.name()))
                 .forEach(fields::add);
-        return new Visible(scope.visible.sources(), fields);
+        return new Visible(scope.visible.relations(), fields);
     }
 
     private static Term usingColumn(Visible side, String name) {

@@ -79,6 +79,7 @@ public final class Plan {
         } catch (StackOverflowError e) {
             throw Limits.outOfStack();
         }
+        planning.requireSoundConstants();
         return new Plan(
                 planning,
                 query,
@@ -86,7 +87,7 @@ public final class Plan {
     }
 
     private static PlannedQuery plan(Statement.Planned statement, Planning planning, List<Query.Output> keys) {
-        if (statement instanceof Query query) return new SelectPlanner(planning, null, query).plan(List.of());
+        if (statement instanceof Query query) return SelectPlanner.plan(planning, null, query, List.of());
         if (statement instanceof Statement.Write write) {
             return new WritePlanner(planning, write.table())
                     .plan(write, write.returning().isEmpty() ? keys : write.returning());
@@ -109,7 +110,7 @@ public final class Plan {
                 .map(line -> List.of(Scalars.constant(DataType.TEXT, line)))
                 .toList();
         Term text = Term.constant(DataType.TEXT, null);
-        List<Field> columns = SelectPlanner.columnsIn(slot, List.of(new Field("QUERY PLAN", text)));
+        List<Field> columns = Field.columnsIn(slot, List.of(new Field("QUERY PLAN", text)));
         return new PlannedQuery(
                 new ValuesScan(planning.run, slot, rows), slot, columns, List.of(text), false, List.of(), lines.size());
     }

@@ -1,5 +1,6 @@
 package dev.sengi.sql.plan;
 
+import dev.sengi.error.SengiException;
 import dev.sengi.schema.DataType;
 import dev.sengi.schema.TableLockMode;
 import dev.sengi.schema.WaitPolicy;
@@ -9,6 +10,8 @@ import dev.sengi.sql.exec.Execution;
 import dev.sengi.sql.exec.Node;
 import dev.sengi.sql.syntax.Expr;
 import dev.sengi.sql.syntax.Query;
+import dev.sengi.value.Scalar;
+import dev.sengi.value.Scalars;
 import java.util.ArrayList;
 import java.util.IdentityHashMap;
 import java.util.List;
@@ -26,6 +29,7 @@ final class Planning {
     final @Nullable DataType[] parameterTypes;
     boolean locksRows;
     int expressionDepth;
+    private @Nullable SengiException constantFailure;
 
     Planning(Session session, @Nullable DataType[] parameterTypes) {
         run = new Execution(session, parameterTypes.length);
@@ -38,5 +42,18 @@ final class Planning {
         TableUse use = new TableUse(table.name(), mode, run.session().table(table.name(), mode, WaitPolicy.WAIT));
         if (!tables.contains(use)) tables.add(use);
         return Source.stored(table.alias(), run.newSlot(), use.view());
+    }
+
+    /** Takes a whole expression, which no {@code case} around it could keep from being evaluated. */
+    void noteConstants(Scalar expression) {
+        if (constantFailure == null) constantFailure = Scalars.constantFailure(expression);
+    }
+
+    /**
+     * Fails, as PostgreSQL's planner does, if a constant cannot be computed. Not if there are parameters, whose values
+     * may rule out its branch.
+     */
+    void requireSoundConstants() {
+        if (constantFailure != null && parameterTypes.length == 0) throw constantFailure;
     }
 }

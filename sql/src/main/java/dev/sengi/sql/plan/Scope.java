@@ -2,6 +2,8 @@ package dev.sengi.sql.plan;
 
 import dev.sengi.error.SengiException;
 import dev.sengi.error.SqlState;
+import dev.sengi.sql.exec.Leaves;
+import java.util.BitSet;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Set;
@@ -11,34 +13,46 @@ import org.jspecify.annotations.Nullable;
 /** The names that one level of a query can see, and which of the outer levels' columns it has used. */
 final class Scope {
     /**
+     * An item of {@code from} under its name.
+     *
+     * @param slots those that its rows fill
+     * @param firstSlot one of them that is empty only where a left join found no row of this item
+     */
+    record Relation(String alias, List<Field> fields, BitSet slots, int firstSlot) {}
+
+    /**
      * What some items of {@code from} bring into view.
      *
      * @param fields the columns that need no table's name, in the order of {@code *}
      */
-    record Visible(List<Source> sources, List<Field> fields) {
+    record Visible(List<Relation> relations, List<Field> fields) {
         static final Visible NOTHING = new Visible(List.of(), List.of());
 
         static Visible of(Source source) {
-            return new Visible(List.of(source), source.fields);
+            return of(new Relation(source.alias, source.fields, source.slots(), source.slot));
+        }
+
+        static Visible of(Relation relation) {
+            return new Visible(List.of(relation), relation.fields);
         }
 
         Visible and(Visible other) {
-            for (Source source : other.sources) {
-                if (source(source.alias) != null) {
+            for (Relation relation : other.relations) {
+                if (relation(relation.alias) != null) {
                     throw new SengiException(
                             SqlState.DUPLICATE_ALIAS,
-                            "table name \"" + source.alias + "\" is given more than once; use an alias");
+                            "table name \"" + relation.alias + "\" is given more than once; use an alias");
                 }
             }
             return new Visible(
-                    Stream.concat(sources.stream(), other.sources.stream()).toList(),
+                    Stream.concat(relations.stream(), other.relations.stream()).toList(),
                     Stream.concat(fields.stream(), other.fields.stream()).toList());
         }
 
         @Nullable
-        Source source(String alias) {
-            return sources.stream()
-                    .filter(source -> source.alias.equals(alias))
+        Relation relation(String alias) {
+            return relations.stream()
+                    .filter(relation -> relation.alias.equals(alias))
                     .findFirst()
                     .orElse(null);
         }
@@ -66,31 +80,40 @@ final class Scope {
 
     Term column(@Nullable String table, String name) {
         for (Scope level = this; level != null; level = level.parent) {
-            Source source = table == null ? null : level.visible.source(table);
-            if (table != null && source == null) continue;
-            Field field = find(source == null ? level.visible.fields() : source.fields, name);
+            Relation relation = table == null ? null : level.visible.relation(table);
+            if (table != null && relation == null) continue;
+            Field field = find(relation == null ? level.visible.fields() : relation.fields, name);
             if (field != null) return use(field, level);
-            if (source != null) throw noColumn(table + "." + name);
+            if (relation != null) throw noColumn(table + "." + name);
         }
         if (table != null) throw noTable(table);
-        if (visible.source(name) != null) throw wholeRow();
+        if (visible.relation(name) != null) throw wholeRow();
         throw noColumn('"' + name + '"');
     }
 
     /** The columns that {@code *} or {@code table.*} stands for. */
     List<Field> expand(@Nullable String table) {
         if (table == null) {
-            if (visible.sources().isEmpty()) throw new SengiException(SqlState.SYNTAX_ERROR, "SELECT * needs a table");
+            if (visible.relations().isEmpty())
+                throw new SengiException(SqlState.SYNTAX_ERROR, "SELECT * needs a table");
             visible.fields().forEach(field -> use(field, this));
             return visible.fields();
         }
         for (Scope level = this; level != null; level = level.parent) {
-            Source source = level.visible.source(table);
-            if (source == null) continue;
-            for (Field field : source.fields) use(field, level);
-            return source.fields;
+            Relation relation = level.visible.relation(table);
+            if (relation == null) continue;
+            for (Field field : relation.fields) use(field, level);
+            return relation.fields;
         }
         throw noTable(table);
+    }
+
+    /** What {@code count(table.*)} counts: null just where the table's whole row is. */
+    Term presence(String table) {
+        Relation relation = visible.relation(table);
+        if (relation == null) throw wholeRow();
+        int slot = relation.firstSlot;
+        return Term.inSlot(Term.Kind.LEAF, table + ".*", List.of(), Leaves.presence(slot), slot);
     }
 
     private Term use(Field field, Scope owner) {
@@ -102,7 +125,7 @@ final class Scope {
 
     /** Whether the term reads a table of this level. */
     boolean isReadBy(Term term) {
-        return visible.sources().stream().anyMatch(source -> term.slots().get(source.slot));
+        return visible.relations().stream().anyMatch(relation -> term.slots().intersects(relation.slots));
     }
 
     static SengiException wholeRow() {

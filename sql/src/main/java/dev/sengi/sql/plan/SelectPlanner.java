@@ -1,7 +1,5 @@
 package dev.sengi.sql.plan;
 
-import dev.sengi.error.SengiException;
-import dev.sengi.error.SqlState;
 import dev.sengi.schema.DataType;
 import dev.sengi.sql.exec.Distinct;
 import dev.sengi.sql.exec.Execution;
@@ -13,11 +11,8 @@ import dev.sengi.sql.exec.NestedLoop;
 import dev.sengi.sql.exec.Node;
 import dev.sengi.sql.exec.Project;
 import dev.sengi.sql.exec.Sort;
-import dev.sengi.sql.syntax.Expr;
 import dev.sengi.sql.syntax.Query;
 import dev.sengi.value.Scalar;
-import dev.sengi.value.Scalars;
-import dev.sengi.value.Untyped;
 import java.util.ArrayList;
 import java.util.BitSet;
 import java.util.List;
@@ -26,136 +21,52 @@ import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Binds and plans one query level. Its steps come in this order: joins, groups, series, the select list, distinct, sort,
+ * Plans one query level. Its steps come in this order: joins, groups, series, the select list, distinct, sort,
  * row locks, limit.
  */
 final class SelectPlanner {
     private static final int GUESSED_LIMIT = 10;
 
-    private final Planning planning;
     private final Execution run;
-    private final Query query;
-    private final Scope scope;
+    private final BoundQuery query;
     private final FromBinder from;
-    private final Aggregates aggregates;
     private final SeriesCalls series;
-    private List<Field> outputs = List.of();
-    private List<SortKey> order = List.of();
+    private List<Field> outputs;
+    private List<SortKey> order;
 
-    SelectPlanner(Planning planning, @Nullable Scope parent, Query query) {
-        this.planning = planning;
+    SelectPlanner(Execution run, BoundQuery query) {
+        this.run = run;
         this.query = query;
-        run = planning.run;
-        scope = new Scope(parent);
-        from = new FromBinder(planning, scope, query.locking());
-        aggregates = new Aggregates(run);
-        series = new SeriesCalls(run);
+        from = query.from;
+        series = query.series;
+        outputs = query.outputs;
+        order = query.order;
     }
 
-    /** Untyped constants in the select list take the given types, as far as there are any, and else are text. */
-    PlannedQuery plan(List<DataType> expectedTypes) {
-        from.bind(query.from());
-        Binder binder = new Binder(planning, scope, "the select list", aggregates, series);
-        outputs = typed(binder.outputs(query.outputs()), query.distinct() ? List.of() : expectedTypes);
-        Expr where = query.where();
-        if (where != null)
-            from.joins.conditions.addAll(
-                    new Binder(planning, scope, "WHERE").condition(where).conjuncts());
-        from.joins.reduceLeftJoins();
-        Expr having = query.having();
-        Term groupFilter =
-                having == null ? null : new Binder(planning, scope, "HAVING", aggregates, null).condition(having);
-        order = query.orderBy().stream()
-                .map(key -> new SortKey(sortValue(key.value(), binder), key.descending(), key.nullsFirst()))
-                .toList();
-        List<Term> groupKeys = query.groupBy().stream().map(this::groupKey).toList();
-        Term limit = count(query.limit(), "LIMIT");
-        Term offset = count(query.offset(), "OFFSET");
+    /** Binds and plans; see {@link BoundQuery} for the types. */
+    static PlannedQuery plan(Planning planning, @Nullable Scope parent, Query query, List<DataType> expectedTypes) {
+        return new SelectPlanner(planning.run, new BoundQuery(planning, parent, query, expectedTypes)).plan();
+    }
 
-        boolean grouped = !groupKeys.isEmpty() || groupFilter != null || !aggregates.entries.isEmpty();
-        if (!query.locking().isEmpty() && (grouped || query.distinct() || !series.isEmpty())) {
-            throw new SengiException(
-                    SqlState.FEATURE_NOT_SUPPORTED,
-                    "rows cannot be locked in a query with DISTINCT, GROUP BY, HAVING, aggregates or a series in its select list");
+    PlannedQuery plan() {
+        boolean repeated = !query.scope.outerColumns.isEmpty();
+        if (query.isGrouped()) return finish(group(repeated));
+        Ordering ordering = query.distinct ? Ordering.ANY : new Ordering(order, query.limit != null);
+        return finish(new JoinPlanner(run, from.joins, repeated).plan(ordering));
+    }
+
+    /** For {@code exists}, which computes no select list unless that could change whether there is a row. */
+    PlannedQuery planForExistence() {
+        if (query.keepsJoinedRows()) {
+            outputs = List.of();
+            if (from.locked.isEmpty()) order = List.of();
         }
-        boolean repeated = !scope.outerColumns.isEmpty();
-        Way way = grouped
-                ? group(groupKeys, groupFilter, repeated)
-                : new JoinPlanner(run, from.joins, repeated)
-                        .plan(query.distinct() ? Ordering.ANY : new Ordering(order, limit != null));
-        return finish(way, grouped, limit, offset);
+        return plan();
     }
 
-    static List<Field> typed(List<Field> fields, List<DataType> expectedTypes) {
-        List<Field> typed = new ArrayList<>();
-        for (Field field : fields) {
-            Scalar value = field.value().scalar();
-            if (value instanceof Untyped untyped && typed.size() < expectedTypes.size()) {
-                value = untyped.as(DataType.of(expectedTypes.get(typed.size()).kind()));
-            }
-            typed.add(new Field(field.name(), field.value().with(Scalars.typed(value))));
-        }
-        return typed;
-    }
-
-    private Term sortValue(Expr expr, Binder binder) {
-        Term output = outputFor(expr, "ORDER BY");
-        Term value = output != null ? output : binder.bind(expr);
-        if (query.distinct()
-                && outputs.stream().noneMatch(field -> field.value().equals(value))) {
-            throw new SengiException(
-                    SqlState.INVALID_COLUMN_REFERENCE,
-                    "for SELECT DISTINCT, ORDER BY expressions must appear in the select list");
-        }
-        return value.with(Scalars.typed(value.scalar()));
-    }
-
-    /** A bare name means an input column here if there is one, though in {@code order by} it means an output first. */
-    private Term groupKey(Expr expr) {
-        boolean input = expr instanceof Expr.Name name
-                && name.table() == null
-                && Scope.find(scope.visible.fields(), name.column()) != null;
-        Term output = input ? null : outputFor(expr, "GROUP BY");
-        Term key = output != null ? output : new Binder(planning, scope, "GROUP BY").bind(expr);
-        if (key.contains(Term.Kind.AGGREGATE))
-            throw new SengiException(SqlState.GROUPING_ERROR, "aggregates are not allowed in GROUP BY");
-        if (key.contains(Term.Kind.SERIES))
-            throw new SengiException(SqlState.FEATURE_NOT_SUPPORTED, "generate_series is not allowed in GROUP BY");
-        return key.with(Scalars.typed(key.scalar()));
-    }
-
-    /** The output that a position or a bare name stands for, if any. */
-    private @Nullable Term outputFor(Expr expr, String clause) {
-        if (expr instanceof Expr.Constant constant) {
-            if (!DataType.INTEGER.equals(constant.type()))
-                throw new SengiException(SqlState.SYNTAX_ERROR, "non-integer constant in " + clause);
-            int position = Integer.parseInt(String.valueOf(constant.text()));
-            if (position >= 1 && position <= outputs.size())
-                return outputs.get(position - 1).value();
-            throw new SengiException(
-                    SqlState.INVALID_COLUMN_REFERENCE, clause + " position " + position + " is not in the select list");
-        }
-        if (!(expr instanceof Expr.Name name) || name.table() != null) return null;
-        Field field = Scope.find(outputs.stream().distinct().toList(), name.column());
-        return field == null ? null : field.value();
-    }
-
-    private @Nullable Term count(@Nullable Expr expr, String clause) {
-        if (expr == null) return null;
-        Term count = new Binder(planning, scope, clause).bind(expr);
-        if (scope.isReadBy(count)) {
-            throw new SengiException(
-                    SqlState.INVALID_COLUMN_REFERENCE, "the argument of " + clause + " must not contain columns");
-        }
-        boolean number = Number.class.isAssignableFrom(count.type().kind().valueClass());
-        return count.with(
-                number
-                        ? Scalars.cast(count.scalar(), DataType.BIGINT)
-                        : Scalars.coerce(count.scalar(), DataType.BIGINT, clause));
-    }
-
-    private Way group(List<Term> keys, @Nullable Term having, boolean repeated) {
-        Grouping grouping = new Grouping(run, scope, from.joins, aggregates, keys);
+    private Way group(boolean repeated) {
+        Grouping grouping = new Grouping(run, query.scope, from.joins, query.aggregates, query.groupKeys);
+        Term having = query.having;
         outputs = outputs.stream()
                 .map(field -> new Field(field.name(), grouping.grouped(field.value())))
                 .toList();
@@ -166,7 +77,9 @@ final class SelectPlanner {
         return grouping.plan(repeated).filtered(conditions);
     }
 
-    private PlannedQuery finish(Way way, boolean grouped, @Nullable Term limit, @Nullable Term offset) {
+    private PlannedQuery finish(Way way) {
+        Term limit = query.limit;
+        Term offset = query.offset;
         Node node = way.build();
         if (!series.isEmpty()) node = new NestedLoop(node, series.scan(), null).labelled(() -> "For each row");
         boolean sorts = !order.isEmpty() && !way.ordered();
@@ -175,10 +88,10 @@ final class SelectPlanner {
         for (SortKey key : sorts ? order : List.<SortKey>of()) {
             if (!computed.contains(key.value())) computed.add(key.value());
         }
-        Source whole = grouped ? null : wholeSource(computed);
+        Source whole = query.isGrouped() ? null : wholeSource(computed);
         int slot = whole != null ? whole.slot : run.newSlot();
         if (whole == null) node = new Project(node, slot, Term.scalars(computed));
-        if (query.distinct()) node = new Distinct(node, slot).labelled(() -> "Distinct");
+        if (query.distinct) node = new Distinct(node, slot).labelled(() -> "Distinct");
         if (sorts) node = sort(node, slot, computed);
         if (!from.locked.isEmpty()) node = lock(node, slot, computed);
         if (limit != null || offset != null) {
@@ -191,32 +104,19 @@ final class SelectPlanner {
         return new PlannedQuery(
                 node,
                 slot,
-                columnsIn(slot, outputs),
+                Field.columnsIn(slot, outputs),
                 selected,
                 computed.size() > selected.size(),
-                List.copyOf(scope.outerColumns),
+                List.copyOf(query.scope.outerColumns),
                 rows);
     }
 
     /** The only table, if the select list is its row, which then need not be copied. */
     private @Nullable Source wholeSource(List<Term> computed) {
-        List<Source> sources = scope.visible.sources();
-        if (sources.size() != 1 || sources.get(0).table() == null || !from.locked.isEmpty() || !series.isEmpty())
-            return null;
-        return sources.get(0).fields.stream().map(Field::value).toList().equals(computed) ? sources.get(0) : null;
-    }
-
-    /** The fields as they are read back from the slot that they were computed into. */
-    static List<Field> columnsIn(int slot, List<Field> fields) {
-        List<Field> columns = new ArrayList<>();
-        for (Field field : fields) {
-            Scalar value = Leaves.column(slot, columns.size(), field.value().type());
-            columns.add(new Field(
-                    field.name(),
-                    Term.inSlot(Term.Kind.LEAF, field.name(), List.of(), value, slot)
-                            .withRegclass(field.value().regclass())));
-        }
-        return columns;
+        List<JoinItem> items = from.joins.items;
+        if (items.size() != 1 || !from.locked.isEmpty() || !series.isEmpty()) return null;
+        if (!(items.get(0) instanceof Source source) || source.table() == null) return null;
+        return source.fields.stream().map(Field::value).toList().equals(computed) ? source : null;
     }
 
     private Node sort(Node input, int slot, List<Term> computed) {

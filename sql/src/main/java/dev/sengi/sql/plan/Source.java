@@ -2,8 +2,6 @@ package dev.sengi.sql.plan;
 
 import static java.util.Objects.requireNonNull;
 
-import dev.sengi.error.SengiException;
-import dev.sengi.error.SqlState;
 import dev.sengi.schema.Column;
 import dev.sengi.schema.DataType;
 import dev.sengi.schema.Expression;
@@ -18,6 +16,7 @@ import dev.sengi.sql.exec.TableScan;
 import dev.sengi.sql.syntax.Query;
 import java.util.ArrayList;
 import java.util.BitSet;
+import java.util.Collections;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
@@ -65,7 +64,7 @@ final class Source implements JoinItem {
     static Source stored(Query.Alias alias, int slot, TableView table) {
         Source source = new Source(alias.name(), slot, table, null, new BitSet(), guessRows(table));
         for (Column column : table.columns()) source.addField(column.name(), column.type(), false);
-        return source.renamed(alias.columns());
+        return source.renamed(alias);
     }
 
     /** Rows that the node puts in the slot, with the names and types of the given columns. */
@@ -73,7 +72,7 @@ final class Source implements JoinItem {
         Source source = new Source(alias.name(), slot, null, node, requires, rows);
         for (Field column : columns)
             source.addField(column.name(), column.value().type(), column.value().regclass());
-        return source.renamed(alias.columns());
+        return source.renamed(alias);
     }
 
     static long guessRows(TableView table) {
@@ -87,14 +86,8 @@ final class Source implements JoinItem {
         fields.add(new Field(name, value.withRegclass(regclass)));
     }
 
-    private Source renamed(List<String> names) {
-        if (names.size() > fields.size()) {
-            throw new SengiException(
-                    SqlState.INVALID_COLUMN_REFERENCE,
-                    "table \"" + alias + "\" has " + fields.size() + " columns, but " + names.size() + " are named");
-        }
-        for (int i = 0; i < names.size(); i++)
-            fields.set(i, new Field(names.get(i), fields.get(i).value()));
+    private Source renamed(Query.Alias names) {
+        Collections.copy(fields, Field.renamed(fields, names));
         return this;
     }
 

@@ -56,12 +56,11 @@ final class WritePlanner {
         else if (statement instanceof Statement.Update update) node = update(update);
         else node = delete((Statement.Delete) statement);
         scope.visible = Scope.Visible.of(target);
-        List<Field> outputs =
-                SelectPlanner.typed(new Binder(planning, scope, "RETURNING").outputs(returning), List.of());
+        List<Field> outputs = Field.typed(new Binder(planning, scope, "RETURNING").outputs(returning), List.of());
         List<Term> values = outputs.stream().map(Field::value).toList();
         int slot = outputs.isEmpty() ? target.slot : run.newSlot();
         if (!outputs.isEmpty()) node = new Project(node, slot, Term.scalars(values));
-        return new PlannedQuery(node, slot, SelectPlanner.columnsIn(slot, outputs), values, false, List.of(), 1);
+        return new PlannedQuery(node, slot, Field.columnsIn(slot, outputs), values, false, List.of(), 1);
     }
 
     private Node insert(Statement.Insert insert) {
@@ -109,7 +108,7 @@ final class WritePlanner {
         List<DataType> types = Arrays.stream(columns)
                 .mapToObj(column -> table.columns().get(column).type())
                 .toList();
-        PlannedQuery query = new SelectPlanner(planning, null, insert.source()).plan(types);
+        PlannedQuery query = SelectPlanner.plan(planning, null, insert.source(), types);
         return new Project(
                 query.root(),
                 target.slot,
@@ -154,6 +153,7 @@ final class WritePlanner {
                     SqlState.GENERATED_ALWAYS,
                     "column \"" + column.name() + "\" is generated always, and takes no value but DEFAULT");
         }
+        planning.noteConstants(assigned);
         return assigned;
     }
 

@@ -23,9 +23,10 @@ final class AlterTableParser {
     private enum Pass {
         DROP,
         ADD_COLUMN,
-        SET_NOT_NULL,
         ADD_KEY,
-        ADD_OTHER
+        SET_NOT_NULL,
+        ADD_OTHER,
+        ADD_FOREIGN_KEY
     }
 
     private record Action(Pass pass, Consumer<SchemaEditor> work) {}
@@ -126,7 +127,8 @@ final class AlterTableParser {
     }
 
     private static Pass passOf(Constraint constraint) {
-        return constraint instanceof UniqueKey ? Pass.ADD_KEY : Pass.ADD_OTHER;
+        if (constraint instanceof UniqueKey) return Pass.ADD_KEY;
+        return constraint instanceof ForeignKey ? Pass.ADD_FOREIGN_KEY : Pass.ADD_OTHER;
     }
 
     private void addColumn() {

@@ -81,8 +81,10 @@ final class ControlParser {
 
     Statement lock() {
         in.accept("table");
-        in.accept("only");
-        List<String> tables = in.list(in::qualifiedName);
+        List<String> tables = in.list(() -> {
+            in.accept("only");
+            return in.qualifiedName();
+        });
         TableLockMode mode = in.accept("in") ? lockMode() : TableLockMode.ACCESS_EXCLUSIVE;
         return new Statement.LockTables(tables, mode, in.accept("nowait") ? WaitPolicy.NO_WAIT : WaitPolicy.WAIT);
     }

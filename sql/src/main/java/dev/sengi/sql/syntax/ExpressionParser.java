@@ -157,6 +157,7 @@ final class ExpressionParser {
             }
         } else if (word.equals("between")) {
             in.refuse("symmetric");
+            in.accept("asymmetric");
             parts.add(right(MATCH));
             in.expect("and");
             parts.add(right(MATCH));

@@ -13,7 +13,16 @@ import org.jspecify.annotations.Nullable;
 final class OperandParser {
     private static final Set<String> MISSING_VALUES = Words.set("""
             array current_catalog current_role current_schema current_time current_user localtime session_user user""");
-    private static final Set<String> MISSING_CALLS = Words.set("extract grouping normalize overlay position row");
+
+    /** PostgreSQL's best known others, which are refused by name and not as unknown. */
+    private static final Set<String> MISSING_CALLS = Words.set("""
+            age array_agg ascii bool_and bool_or ceil ceiling char_length character_length chr clock_timestamp concat
+            concat_ws currval date date_part date_trunc decode encode every exp extract floor format grouping initcap
+            json_agg jsonb_agg lastval ln log lpad make_date make_interval mod nextval normalize octet_length overlay
+            pg_advisory_lock pg_advisory_xact_lock pg_sleep pg_typeof position pow power regexp_replace reverse right row
+            rpad setval sha256 sign split_part sqrt starts_with statement_timestamp stddev string_agg strpos to_char
+            to_date to_regclass to_timestamp transaction_timestamp translate trunc variance version""");
+
     private static final Set<String> INTERVAL_UNITS = Words.set("year month day hour minute second");
 
     private final Tokens in;
@@ -74,6 +83,8 @@ final class OperandParser {
         if (in.accept("default")) return new Expr.Default();
         if (in.accept("case")) return caseOf();
         if (in.accept("cast")) return in.parenthesized(this::cast);
+        if (in.at("current_timestamp", "(") && in.peek(2).kind() == Kind.NUMBER)
+            throw in.unsupported("a precision for the current time");
         if (in.at("current_timestamp") || in.at("current_date"))
             return call(in.take().text());
         if (in.accept("localtimestamp")) return new Expr.Cast(call("now"), DataType.TIMESTAMP);

@@ -47,7 +47,7 @@ final class QueryParser {
         int outerTables = tables;
         tables = 0;
         in.refuse("with");
-        Query query = in.at("(") ? in.parenthesized(this::query) : in.accept("values") ? values() : select();
+        Query query = finish(in.at("(") ? in.parenthesized(this::query) : in.accept("values") ? values() : select());
         in.refuseAny(MISSING_CLAUSES);
         tables = outerTables;
         depth--;
@@ -64,7 +64,7 @@ final class QueryParser {
         if (rows.stream().anyMatch(row -> row.size() != rows.get(0).size())) {
             throw in.syntaxError("VALUES lists must all be the same length");
         }
-        return finish(valuesQuery(rows));
+        return valuesQuery(rows);
     }
 
     static Query valuesQuery(List<List<Expr>> rows) {
@@ -83,23 +83,25 @@ final class QueryParser {
         in.refuse("into");
         List<From> from = in.accept("from") ? in.list(this::joined) : List.of();
         Expr where = where();
-        List<Expr> groupBy = in.accept("group", "by") ? in.list(this::groupKey) : List.of();
+        boolean grouped = in.accept("group", "by", "all") || in.accept("group", "by");
+        List<Expr> groupBy = grouped ? in.list(this::groupKey) : List.of();
         Expr having = in.accept("having") ? expressions.expression() : null;
-        return finish(new Query(distinct, outputs, from, where, groupBy, having, List.of(), null, null, List.of()));
+        return new Query(distinct, outputs, from, where, groupBy, having, List.of(), null, null, List.of());
     }
 
     private Expr groupKey() {
-        if (in.at("rollup", "(") || in.at("cube", "(") || in.at("grouping", "sets"))
+        if (in.at("(", ")") || in.at("rollup", "(") || in.at("cube", "(") || in.at("grouping", "sets"))
             throw in.unsupported("a grouping set");
         return expressions.expression();
     }
 
-    /** Adds the clauses that order, cut and lock the rows. */
+    /** Adds the clauses that order, cut and lock the rows. A body in parentheses may have some of them already. */
     private Query finish(Query body) {
-        List<Order> orderBy = in.accept("order", "by") ? in.list(() -> order(expressions.expression())) : List.of();
-        Expr limit = null;
-        Expr offset = null;
-        List<Query.Locking> locking = new ArrayList<>();
+        List<Order> orderBy = body.orderBy();
+        if (orderBy.isEmpty() && in.accept("order", "by")) orderBy = in.list(() -> order(expressions.expression()));
+        Expr limit = body.limit();
+        Expr offset = body.offset();
+        List<Query.Locking> locking = new ArrayList<>(body.locking());
         while (true) {
             if (limit == null && in.accept("limit")) {
                 limit = in.accept("all") ? new Expr.Constant(null, null) : expressions.expression();

@@ -60,6 +60,7 @@ final class TableElementParser {
             throw in.expected("primary key, unique, foreign key or check");
         }
         in.refuse("not", "valid");
+        in.refuse("no", "inherit");
         return constraint;
     }
 

@@ -22,7 +22,7 @@ final class WriteParser {
     Statement.Insert insert() {
         in.expect("into");
         Query.Table table = target(false);
-        List<String> columns = in.at("(") && !queries.atQuery(1) ? in.nameList() : List.of();
+        List<String> columns = in.at("(") && !in.at("(", "(") && !queries.atQuery(1) ? in.nameList() : List.of();
         Overriding overriding = overriding();
         boolean bare = columns.isEmpty() && overriding == Overriding.NOTHING;
         Query source;
