@@ -42,7 +42,7 @@ final class ColumnEditor {
             throw new SengiException(
                     SqlState.TOO_MANY_COLUMNS,
                     "tables can have at most " + MAX_COLUMNS + " columns, counting dropped ones");
-        Naming.checked(column.name());
+        Naming.forColumn(column.name());
         Values.checkType(column.type());
         if (column.defaultValue() != null) Expressions.compileDefault(column);
         if (column.identity() == Column.Identity.NONE) return new TableEntry.StoredColumn(column, false, null, 0);
@@ -95,7 +95,7 @@ final class ColumnEditor {
         int position = storedPosition(table, name);
         IndexEditor indexes = new IndexEditor(work);
         for (ForeignKeyEntry key : table.outbound()) {
-            if (key.columns().contains(position)) indexes.removeForeignKey(key);
+            if (key.columns().contains(position)) new ForeignKeyEditor(work).remove(key);
         }
         for (Index index : table.allIndexes()) {
             if (Index.columnsOf(index.definition()).contains(name))
@@ -115,7 +115,7 @@ final class ColumnEditor {
     void rename(String tableName, String name, String newName) {
         Table table = tables.lock(tableName, TableLockMode.ACCESS_EXCLUSIVE, true);
         int position = storedPosition(table, name);
-        requireUnused(table, Naming.checked(newName));
+        requireUnused(table, Naming.forColumn(newName));
         UnaryOperator<Expression> renamed = expression -> Expressions.renameColumn(expression, name, newName);
         for (Index index : table.allIndexes()) {
             IndexDefinition old = index.definition();

@@ -9,9 +9,7 @@ import dev.sengi.catalog.TableEntry;
 import dev.sengi.error.SengiException;
 import dev.sengi.error.SqlState;
 import dev.sengi.schema.Check;
-import dev.sengi.schema.Column;
 import dev.sengi.schema.Constraint;
-import dev.sengi.schema.DataType;
 import dev.sengi.schema.Deferral;
 import dev.sengi.schema.ForeignKey;
 import dev.sengi.schema.IndexDefinition;
@@ -23,7 +21,6 @@ import dev.sengi.spi.Cursor;
 import dev.sengi.spi.TableView;
 import dev.sengi.table.HeapCursor;
 import dev.sengi.table.Index;
-import dev.sengi.table.Reference;
 import dev.sengi.table.Table;
 import dev.sengi.table.Tables;
 import dev.sengi.table.Workspace;
@@ -35,15 +32,6 @@ import org.jspecify.annotations.Nullable;
 
 /** Adds and drops constraints, checking the rows that are already there. */
 final class ConstraintEditor {
-    private static final List<DataType.Kind> INTEGERS =
-            List.of(DataType.Kind.SMALLINT, DataType.Kind.INTEGER, DataType.Kind.BIGINT);
-    private static final List<DataType.Kind> FLOATS = List.of(DataType.Kind.REAL, DataType.Kind.DOUBLE);
-    private static final List<List<DataType.Kind>> FAMILIES = List.of(
-            INTEGERS,
-            FLOATS,
-            List.of(DataType.Kind.TEXT, DataType.Kind.VARCHAR),
-            List.of(DataType.Kind.DATE, DataType.Kind.TIMESTAMP, DataType.Kind.TIMESTAMPTZ));
-
     private final Workspace work;
     private final Tables tables;
     private final IndexEditor indexes;
@@ -77,7 +65,7 @@ final class ConstraintEditor {
                 tableName,
                 constraint instanceof ForeignKey ? TableLockMode.SHARE_ROW_EXCLUSIVE : TableLockMode.ACCESS_EXCLUSIVE);
         if (constraint instanceof UniqueKey key) addKey(table, key);
-        else if (constraint instanceof ForeignKey key) addForeignKey(table, key);
+        else if (constraint instanceof ForeignKey key) new ForeignKeyEditor(work).add(table, key);
         else addCheck(table, (Check) constraint);
     }
 
@@ -86,7 +74,7 @@ final class ConstraintEditor {
         List<String> columns = List.copyOf(Expressions.columnsOf(check.condition()));
         String name = check.name() != null
                 ? Naming.unusedConstraintName(table, check.name())
-                : Naming.forConstraint(table, columns.size() == 1 ? columns : List.of(), "check");
+                : Naming.forConstraint(work, table, columns.size() == 1 ? columns : List.of(), "check");
         List<TableEntry.StoredCheck> checks = new ArrayList<>(table.entry().checks());
         checks.add(new TableEntry.StoredCheck(tables.newId(), name, check.condition()));
         checkRows(work, tables.put(table.entry().withChecks(checks)));
@@ -192,96 +180,6 @@ final class ConstraintEditor {
         if (!entry.equals(table.entry())) checkRows(work, tables.put(entry));
     }
 
-    private void addForeignKey(Table table, ForeignKey key) {
-        String name = key.name() != null
-                ? Naming.unusedConstraintName(table, key.name())
-                : Naming.forConstraint(table, key.columns(), "fkey");
-        Table parent = tables.lock(key.parentTable(), TableLockMode.SHARE_ROW_EXCLUSIVE, true);
-        List<Integer> columns = storedPositions(table, key.columns());
-        List<Integer> givenParentColumns = storedPositions(parent, key.parentColumns());
-        Index index = referencedIndex(parent, key.parentColumns());
-        List<Integer> parentColumns =
-                givenParentColumns.isEmpty() ? storedPositions(parent, index.keyNames()) : givenParentColumns;
-        if (columns.size() != parentColumns.size())
-            throw new SengiException(
-                    SqlState.INVALID_FOREIGN_KEY,
-                    "number of referencing and referenced columns for foreign key \"" + name + "\" disagree");
-        for (int i = 0; i < columns.size(); i++) {
-            requireComparable(
-                    name,
-                    table.entry().columns().get(columns.get(i)).column(),
-                    parent.entry().columns().get(parentColumns.get(i)).column());
-        }
-        ForeignKeyEntry entry = new ForeignKeyEntry(
-                tables.newId(),
-                name,
-                table.id(),
-                columns,
-                parent.id(),
-                parentColumns,
-                index.id(),
-                key.onDelete(),
-                key.onUpdate(),
-                key.deferral());
-        Reference reference = new Reference(work, entry, tables.put(entry), parent);
-        work.withLatestSnapshot(snapshot -> {
-            reference.forEachOrphan(snapshot, violation -> {
-                throw violation;
-            });
-            return true;
-        });
-    }
-
-    private static Index referencedIndex(Table parent, List<String> columns) {
-        List<Index> keys;
-        if (columns.isEmpty()) {
-            Index primary = primaryKey(parent);
-            if (primary == null)
-                throw new SengiException(
-                        SqlState.UNDEFINED_OBJECT,
-                        "there is no primary key for referenced table \"" + parent.name() + "\"");
-            keys = List.of(primary);
-        } else {
-            keys = parent.allIndexes().stream()
-                    .filter(index -> index.state() == IndexState.VALID && index.isPlainUnique())
-                    .filter(index -> index.keyNames().size() == columns.size()
-                            && index.keyNames().containsAll(columns)
-                            && columns.containsAll(index.keyNames()))
-                    .toList();
-            if (keys.isEmpty())
-                throw new SengiException(
-                        SqlState.INVALID_FOREIGN_KEY,
-                        "there is no unique constraint matching given keys for referenced table \"" + parent.name()
-                                + "\"");
-        }
-        return keys.stream()
-                .filter(index -> !index.isDeferrable())
-                .findFirst()
-                .orElseThrow(() -> new SengiException(
-                        SqlState.OBJECT_NOT_IN_PREREQUISITE_STATE,
-                        "cannot use a deferrable key for referenced table \"" + parent.name() + "\""));
-    }
-
-    /** The types are of one family, or the child's converts to the parent's without being asked. */
-    private static void requireComparable(String constraint, Column child, Column parent) {
-        DataType.Kind from = child.type().kind();
-        DataType.Kind to = parent.type().kind();
-        boolean exact = INTEGERS.contains(from) || from == DataType.Kind.NUMERIC;
-        if (from == to
-                || (exact && (to == DataType.Kind.NUMERIC || FLOATS.contains(to)))
-                || FAMILIES.stream().anyMatch(family -> family.contains(from) && family.contains(to))) return;
-        throw new SengiException(
-                SqlState.DATATYPE_MISMATCH,
-                "foreign key constraint \"%s\" cannot be implemented: \"%s\" is %s, and \"%s\" is %s"
-                        .formatted(constraint, child.name(), child.type(), parent.name(), parent.type()));
-    }
-
-    private static List<Integer> storedPositions(Table table, List<String> columns) {
-        return columns.stream()
-                .map(column -> table.layout().storedPositionOf(table.position(column)))
-                .toList();
-    }
-
     boolean drop(String tableName, String name, boolean ifExists, boolean cascade) {
         Table table = lockToAlter(work, tableName, TableLockMode.ACCESS_EXCLUSIVE);
         TableView.ConstraintView found = table.constraints().stream()
@@ -304,7 +202,7 @@ final class ConstraintEditor {
         for (ForeignKeyEntry key : table.outbound()) {
             if (key.id() != found.id()) continue;
             work.requireNoPendingChecks(requireNonNull(tables.find(key.parentId())));
-            indexes.removeForeignKey(key);
+            new ForeignKeyEditor(work).remove(key);
         }
         return true;
     }

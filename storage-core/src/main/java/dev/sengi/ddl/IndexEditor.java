@@ -3,7 +3,6 @@ package dev.sengi.ddl;
 import static java.util.Objects.requireNonNull;
 
 import dev.sengi.catalog.Entry;
-import dev.sengi.catalog.ForeignKeyEntry;
 import dev.sengi.catalog.IndexEntry;
 import dev.sengi.error.SengiException;
 import dev.sengi.error.SqlState;
@@ -121,29 +120,10 @@ final class IndexEditor {
 
     /** Also removes what a failed online rebuild of it left, which would otherwise go on enforcing its key. */
     void remove(Table table, Index index, boolean cascade) {
-        for (ForeignKeyEntry key : table.inbound()) {
-            if (key.parentIndexId() == index.id()) removeDependent(key, "\"" + index.name() + "\"", cascade);
-        }
+        new ForeignKeyEditor(work).removeDependents(table, index, cascade);
         for (Index other : table.allIndexes()) {
             if (other.id() == index.id() || other.entry().twinOf() == index.id()) tables.set(other.id(), null);
         }
-    }
-
-    /** Drops a foreign key that depends on something which is going, if that is allowed. */
-    void removeDependent(ForeignKeyEntry key, String going, boolean cascade) {
-        if (!cascade) {
-            throw new SengiException(
-                    SqlState.DEPENDENT_OBJECTS_STILL_EXIST,
-                    "cannot drop %s because foreign key \"%s\" depends on it. Drop that first, or use cascade."
-                            .formatted(going, key.name()));
-        }
-        removeForeignKey(key);
-    }
-
-    void removeForeignKey(ForeignKeyEntry key) {
-        tables.lock(key.tableId(), TableLockMode.ACCESS_EXCLUSIVE, true);
-        tables.lock(key.parentId(), TableLockMode.ACCESS_EXCLUSIVE, true);
-        tables.set(key.id(), null);
     }
 
     /**

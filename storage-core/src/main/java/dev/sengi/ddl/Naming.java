@@ -1,20 +1,26 @@
 package dev.sengi.ddl;
 
+import dev.sengi.catalog.Entries;
+import dev.sengi.catalog.Entry;
+import dev.sengi.catalog.TableEntry;
 import dev.sengi.error.SengiException;
 import dev.sengi.error.SqlState;
 import dev.sengi.schema.IndexDefinition;
 import dev.sengi.table.Table;
 import dev.sengi.table.Tables;
+import dev.sengi.table.Workspace;
 import dev.sengi.value.Expressions;
 import java.nio.charset.StandardCharsets;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Set;
 import java.util.function.Predicate;
 import java.util.stream.Stream;
 
 /** Checks names, and makes up those that were not given, as PostgreSQL does. */
 final class Naming {
     private static final int MAX_BYTES = 63;
+    private static final Set<String> SYSTEM_COLUMNS = Set.of("tableoid", "xmin", "cmin", "xmax", "cmax", "ctid");
 
     private Naming() {}
 
@@ -30,6 +36,14 @@ final class Naming {
                     SqlState.NAME_TOO_LONG,
                     "the name \"%s...\" is over the limit of %d bytes".formatted(clip(name, MAX_BYTES), MAX_BYTES));
         return name;
+    }
+
+    /** Refuses the names of PostgreSQL's system columns, with which a dump would not load there. */
+    static String forColumn(String name) {
+        if (!SYSTEM_COLUMNS.contains(name)) return checked(name);
+        throw new SengiException(
+                SqlState.DUPLICATE_COLUMN,
+                "column name \"" + name + "\" conflicts with a system column name; choose another");
     }
 
     /** Claims a name for a table or an index. Returns false if it is taken and that is forgiven. */
@@ -48,8 +62,23 @@ final class Naming {
         return name;
     }
 
-    static String forConstraint(Table table, List<String> columns, String label) {
-        return firstFree(table.name(), columns, label, name -> !hasConstraint(table, name));
+    /** Makes up a name for a check or a foreign key. It avoids other tables' too, such as one renamed out of the way. */
+    static String forConstraint(Workspace work, Table table, List<String> columns, String label) {
+        List<Entry> committed = work.storage().catalog().read(null, Entries::all);
+        return firstFree(
+                table.name(),
+                columns,
+                label,
+                name -> !hasConstraint(table, name)
+                        && committed.stream()
+                                .filter(entry -> declares(entry, name))
+                                .map(entry -> work.tables().find(entry.tableId()))
+                                .noneMatch(other -> other != null && hasConstraint(other, name)));
+    }
+
+    private static boolean declares(Entry entry, String constraint) {
+        if (!(entry instanceof TableEntry table)) return entry.name().equals(constraint);
+        return table.checks().stream().anyMatch(check -> check.name().equals(constraint));
     }
 
     /** Makes up a name for an index, and claims it. */

@@ -2,7 +2,6 @@ package dev.sengi.ddl;
 
 import static java.util.Objects.requireNonNull;
 
-import dev.sengi.catalog.ForeignKeyEntry;
 import dev.sengi.catalog.IndexEntry;
 import dev.sengi.error.SqlState;
 import dev.sengi.lock.LockTag;
@@ -63,10 +62,17 @@ final class OnlineIndexes {
             return declare(table, original.definition().named(name), original.id());
         });
         fill(twin);
-        IndexEntry retired = twin.inFile(
-                original.fileId(), original.state() == IndexState.VALID ? IndexState.READY : original.state());
-        commit(original.inFile(twin.fileId(), IndexState.VALID), retired);
-        drop(retired);
+        drop(work.inTransaction(() -> exchangeFiles(original, twin)));
+    }
+
+    /** Returns the twin, which now has the old file and a name that says so. */
+    private IndexEntry exchangeFiles(IndexEntry original, IndexEntry twin) {
+        String name = Naming.firstFree(original.name(), List.of(), "ccold", tables::claimName);
+        IndexState state = original.state() == IndexState.VALID ? IndexState.READY : original.state();
+        IndexEntry retired = twin.with(twin.definition().named(name), null).inFile(original.fileId(), state);
+        tables.set(original.id(), original.inFile(twin.fileId(), IndexState.VALID));
+        tables.set(retired.id(), retired);
+        return retired;
     }
 
     boolean drop(String name, boolean ifExists) {
@@ -74,9 +80,7 @@ final class OnlineIndexes {
                 editor.locate(name, TableLockMode.SHARE_UPDATE_EXCLUSIVE, ifExists ? null : SqlState.UNDEFINED_OBJECT);
         if (located == null) return false;
         IndexEditor.requireNoConstraint(located.index());
-        for (ForeignKeyEntry key : located.table().inbound()) {
-            if (key.parentIndexId() == located.index().id()) editor.removeDependent(key, "\"" + name + "\"", false);
-        }
+        new ForeignKeyEditor(work).removeDependents(located.table(), located.index(), false);
         for (Index other : located.table().allIndexes()) {
             if (other.entry().twinOf() == located.index().id()) drop(other.entry());
         }
@@ -135,9 +139,9 @@ final class OnlineIndexes {
         return new IndexBuild(work, table, requireNonNull(table.index(entry.id())));
     }
 
-    private void commit(IndexEntry... entries) {
+    private void commit(IndexEntry entry) {
         work.inTransaction(() -> {
-            for (IndexEntry entry : entries) tables.set(entry.id(), entry);
+            tables.set(entry.id(), entry);
             return true;
         });
     }

@@ -98,12 +98,12 @@ final class TableEditor {
                     : tables.lock(name, TableLockMode.ACCESS_EXCLUSIVE, true);
             if (table != null) going.put(table.id(), table);
         }
-        IndexEditor indexes = new IndexEditor(work);
+        ForeignKeyEditor foreignKeys = new ForeignKeyEditor(work);
         for (Table table : going.values()) {
             work.requireNoPendingChecks(table);
-            table.outbound().forEach(indexes::removeForeignKey);
+            table.outbound().forEach(foreignKeys::remove);
             for (ForeignKeyEntry key : table.inbound())
-                indexes.removeDependent(
+                foreignKeys.removeDependent(
                         key, "table \"" + table.name() + "\"", cascade || going.containsKey(key.tableId()));
         }
         for (Table table : going.values()) {

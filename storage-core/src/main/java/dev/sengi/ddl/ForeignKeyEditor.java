@@ -1,0 +1,151 @@
+package dev.sengi.ddl;
+
+import dev.sengi.catalog.ForeignKeyEntry;
+import dev.sengi.error.SengiException;
+import dev.sengi.error.SqlState;
+import dev.sengi.schema.Column;
+import dev.sengi.schema.DataType;
+import dev.sengi.schema.ForeignKey;
+import dev.sengi.schema.IndexState;
+import dev.sengi.schema.TableLockMode;
+import dev.sengi.table.Index;
+import dev.sengi.table.Reference;
+import dev.sengi.table.Table;
+import dev.sengi.table.Tables;
+import dev.sengi.table.Workspace;
+import java.util.List;
+
+/** Adds and drops foreign keys, which lock and depend on a second table. */
+final class ForeignKeyEditor {
+    private static final List<DataType.Kind> INTEGERS =
+            List.of(DataType.Kind.SMALLINT, DataType.Kind.INTEGER, DataType.Kind.BIGINT);
+    private static final List<DataType.Kind> FLOATS = List.of(DataType.Kind.REAL, DataType.Kind.DOUBLE);
+    private static final List<List<DataType.Kind>> FAMILIES = List.of(
+            INTEGERS,
+            FLOATS,
+            List.of(DataType.Kind.TEXT, DataType.Kind.VARCHAR),
+            List.of(DataType.Kind.DATE, DataType.Kind.TIMESTAMP, DataType.Kind.TIMESTAMPTZ));
+
+    private final Workspace work;
+    private final Tables tables;
+
+    ForeignKeyEditor(Workspace work) {
+        this.work = work;
+        this.tables = work.tables();
+    }
+
+    /** The caller has locked the table. */
+    void add(Table table, ForeignKey key) {
+        String name = key.name() != null
+                ? Naming.unusedConstraintName(table, key.name())
+                : Naming.forConstraint(work, table, key.columns(), "fkey");
+        Table parent = tables.lock(key.parentTable(), TableLockMode.SHARE_ROW_EXCLUSIVE, true);
+        List<Integer> columns = storedPositions(table, key.columns());
+        List<Integer> givenParentColumns = storedPositions(parent, key.parentColumns());
+        Index index = referencedIndex(parent, key.parentColumns());
+        List<Integer> parentColumns =
+                givenParentColumns.isEmpty() ? storedPositions(parent, index.keyNames()) : givenParentColumns;
+        if (columns.size() != parentColumns.size())
+            throw new SengiException(
+                    SqlState.INVALID_FOREIGN_KEY,
+                    "number of referencing and referenced columns for foreign key \"" + name + "\" disagree");
+        for (int i = 0; i < columns.size(); i++) {
+            requireComparable(
+                    name,
+                    table.entry().columns().get(columns.get(i)).column(),
+                    parent.entry().columns().get(parentColumns.get(i)).column());
+        }
+        ForeignKeyEntry entry = new ForeignKeyEntry(
+                tables.newId(),
+                name,
+                table.id(),
+                columns,
+                parent.id(),
+                parentColumns,
+                index.id(),
+                key.onDelete(),
+                key.onUpdate(),
+                key.deferral());
+        Reference reference = new Reference(work, entry, tables.put(entry), parent);
+        work.withLatestSnapshot(snapshot -> {
+            reference.forEachOrphan(snapshot, violation -> {
+                throw violation;
+            });
+            return true;
+        });
+    }
+
+    private static Index referencedIndex(Table parent, List<String> columns) {
+        List<Index> keys;
+        if (columns.isEmpty()) {
+            Index primary = ConstraintEditor.primaryKey(parent);
+            if (primary == null)
+                throw new SengiException(
+                        SqlState.UNDEFINED_OBJECT,
+                        "there is no primary key for referenced table \"" + parent.name() + "\"");
+            keys = List.of(primary);
+        } else {
+            keys = parent.allIndexes().stream()
+                    .filter(index -> index.state() == IndexState.VALID && index.isPlainUnique())
+                    .filter(index -> index.keyNames().size() == columns.size()
+                            && index.keyNames().containsAll(columns)
+                            && columns.containsAll(index.keyNames()))
+                    .toList();
+            if (keys.isEmpty())
+                throw new SengiException(
+                        SqlState.INVALID_FOREIGN_KEY,
+                        "there is no unique constraint matching given keys for referenced table \"" + parent.name()
+                                + "\"");
+        }
+        return keys.stream()
+                .filter(index -> !index.isDeferrable())
+                .findFirst()
+                .orElseThrow(() -> new SengiException(
+                        SqlState.OBJECT_NOT_IN_PREREQUISITE_STATE,
+                        "cannot use a deferrable key for referenced table \"" + parent.name() + "\""));
+    }
+
+    /** The types are of one family, or the child's converts to the parent's without being asked. */
+    private static void requireComparable(String constraint, Column child, Column parent) {
+        DataType.Kind from = child.type().kind();
+        DataType.Kind to = parent.type().kind();
+        boolean exact = INTEGERS.contains(from) || from == DataType.Kind.NUMERIC;
+        if (from == to
+                || (exact && (to == DataType.Kind.NUMERIC || FLOATS.contains(to)))
+                || FAMILIES.stream().anyMatch(family -> family.contains(from) && family.contains(to))) return;
+        throw new SengiException(
+                SqlState.DATATYPE_MISMATCH,
+                "foreign key constraint \"%s\" cannot be implemented: \"%s\" is %s, and \"%s\" is %s"
+                        .formatted(constraint, child.name(), child.type(), parent.name(), parent.type()));
+    }
+
+    private static List<Integer> storedPositions(Table table, List<String> columns) {
+        return columns.stream()
+                .map(column -> table.layout().storedPositionOf(table.position(column)))
+                .toList();
+    }
+
+    /** Drops the foreign keys that refer to an index which is going, if that is allowed. */
+    void removeDependents(Table table, Index index, boolean cascade) {
+        for (ForeignKeyEntry key : table.inbound()) {
+            if (key.parentIndexId() == index.id()) removeDependent(key, "\"" + index.name() + "\"", cascade);
+        }
+    }
+
+    /** Drops a foreign key that depends on something which is going, if that is allowed. */
+    void removeDependent(ForeignKeyEntry key, String going, boolean cascade) {
+        if (!cascade) {
+            throw new SengiException(
+                    SqlState.DEPENDENT_OBJECTS_STILL_EXIST,
+                    "cannot drop %s because foreign key \"%s\" depends on it. Drop that first, or use cascade."
+                            .formatted(going, key.name()));
+        }
+        remove(key);
+    }
+
+    void remove(ForeignKeyEntry key) {
+        tables.lock(key.tableId(), TableLockMode.ACCESS_EXCLUSIVE, true);
+        tables.lock(key.parentId(), TableLockMode.ACCESS_EXCLUSIVE, true);
+        tables.set(key.id(), null);
+    }
+}
