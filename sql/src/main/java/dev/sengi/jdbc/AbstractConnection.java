@@ -8,6 +8,7 @@ import java.sql.Connection;
 import java.sql.NClob;
 import java.sql.PreparedStatement;
 import java.sql.ResultSet;
+import java.sql.SQLClientInfoException;
 import java.sql.SQLException;
 import java.sql.SQLXML;
 import java.sql.Statement;
@@ -151,15 +152,25 @@ abstract class AbstractConnection extends WithoutWarnings implements Connection 
     }
 
     @Override
-    public void setClientInfo(String name, @Nullable String value) {
+    public void setClientInfo(String name, @Nullable String value) throws SQLClientInfoException {
+        checkOpenForClientInfo();
         if (value == null) clientInfo.remove(name);
         else clientInfo.setProperty(name, value);
     }
 
     @Override
-    public void setClientInfo(Properties properties) {
+    public void setClientInfo(Properties properties) throws SQLClientInfoException {
+        checkOpenForClientInfo();
         clientInfo.clear();
         clientInfo.putAll(properties);
+    }
+
+    private void checkOpenForClientInfo() throws SQLClientInfoException {
+        try {
+            checkOpen();
+        } catch (SQLException closed) {
+            throw new SQLClientInfoException(closed.getMessage(), closed.getSQLState(), Map.of(), closed);
+        }
     }
 
     @Override

@@ -36,7 +36,8 @@ abstract class ColumnGetters extends LabelledResultSet {
     }
 
     @Override
-    public <T> @Nullable T getObject(int column, Class<T> type) throws SQLException {
+    public <T> @Nullable T getObject(int column, @Nullable Class<T> type) throws SQLException {
+        if (type == null) throw Errors.invalid("The type to read is null.");
         Object value = value(column);
         return value == null ? null : Conversions.to(type, value);
     }

@@ -7,23 +7,26 @@ abstract class ForwardOnlyResultSet extends ReadOnlyResultSet {
     static final String SCROLLING = "scrollable result sets; use order by, limit and offset";
 
     @Override
-    public int getType() {
+    public int getType() throws SQLException {
+        checkOpen();
         return TYPE_FORWARD_ONLY;
     }
 
     @Override
-    public int getHoldability() {
+    public int getHoldability() throws SQLException {
+        checkOpen();
         return HOLD_CURSORS_OVER_COMMIT;
     }
 
     @Override
-    public int getFetchDirection() {
+    public int getFetchDirection() throws SQLException {
+        checkOpen();
         return FETCH_FORWARD;
     }
 
     @Override
     public void setFetchDirection(int direction) throws SQLException {
-        if (direction != FETCH_FORWARD) throw Errors.unsupported(SCROLLING);
+        if (direction != getFetchDirection()) throw Errors.unsupported(SCROLLING);
     }
 
     @Override

@@ -6,6 +6,8 @@ import dev.sengi.schema.DataType;
 import dev.sengi.schema.DataType.Kind;
 import dev.sengi.sql.Untyped;
 import dev.sengi.value.Values;
+import java.io.InputStream;
+import java.io.Reader;
 import java.math.BigDecimal;
 import java.math.RoundingMode;
 import java.sql.Date;
@@ -47,6 +49,8 @@ final class Parameters {
         Object canonical = Values.canonical(value);
         if (canonical.getClass() != value.getClass()) return of(canonical);
         if (value instanceof CharSequence) return value.toString();
+        if (value instanceof InputStream in) return Streams.readAll(in);
+        if (value instanceof Reader in) return Streams.readAll(in);
         if (value instanceof Time || value instanceof LocalTime) throw Errors.unsupported(JdbcTypes.TIMES_OF_DAY);
         if (value instanceof Date date) return LegacyTimes.toLocal(date, null).toLocalDate();
         if (value instanceof java.util.Date time) return LegacyTimes.toParameter(time, null);
@@ -68,11 +72,21 @@ final class Parameters {
         // JDBC's TIMESTAMP stands for both of ours, so a time that knows its zone keeps it.
         if (type.kind() == Kind.TIMESTAMP && (parameter instanceof Untyped || parameter instanceof Instant))
             return parameter;
+        // JDBC converts between booleans and all numbers, which an assignment in SQL does not.
+        if (type.kind() == Kind.BOOLEAN && parameter instanceof Number) return Conversions.toBoolean(parameter);
+        if (JdbcTypes.isNumber(type) && parameter instanceof Boolean truth)
+            return Conversions.cast(truth ? 1 : 0, type);
         return Conversions.cast(parameter instanceof Untyped untyped ? untyped.text() : parameter, type);
     }
 
-    static @Nullable Object of(@Nullable Object value, int sqlType, int scale) throws SQLException {
+    /** The last argument is a stream's length or a decimal's scale, and means nothing for anything else. */
+    static @Nullable Object of(@Nullable Object value, int sqlType, int scaleOrLength) throws SQLException {
+        if (value instanceof InputStream in) return of(Streams.read(in, scaleOrLength), sqlType);
+        if (value instanceof Reader in) return of(Streams.read(in, scaleOrLength), sqlType);
         Object parameter = of(value, sqlType);
-        return parameter instanceof BigDecimal number ? of(number.setScale(scale, RoundingMode.HALF_UP)) : parameter;
+        boolean decimal = sqlType == Types.NUMERIC || sqlType == Types.DECIMAL;
+        return decimal && parameter instanceof BigDecimal number
+                ? of(number.setScale(scaleOrLength, RoundingMode.HALF_UP))
+                : parameter;
     }
 }

@@ -21,7 +21,8 @@ abstract class ReadOnlyResultSet extends WithoutWarnings implements ResultSet {
     static final String UPDATES = "updatable result sets; use an update statement";
 
     @Override
-    public int getConcurrency() {
+    public int getConcurrency() throws SQLException {
+        checkOpen();
         return CONCUR_READ_ONLY;
     }
 

@@ -21,9 +21,8 @@ final class SengiConnection extends AbstractConnection {
     private final SessionGate gate;
     private final ConnectionOptions options;
     private final Runnable afterClose;
-    // These two are used only inside the gate.
+    /** Used only inside the gate. */
     private final PlanCache plans = new PlanCache();
-    private int savepointsSet;
 
     /** Opens a session of the store. {@code afterClose} runs once, when that session has ended. */
     SengiConnection(Store store, ConnectionOptions options, Runnable afterClose) {
@@ -110,14 +109,14 @@ final class SengiConnection extends AbstractConnection {
 
     @Override
     public void rollback(Savepoint savepoint) throws SQLException {
-        String name = sessionName(savepoint);
-        gate.run(session -> session.rollbackTo(name));
+        SengiSavepoint own = own(savepoint);
+        gate.run(session -> session.rollbackTo(SengiSavepoint.sessionName(own.name()), own.id()));
     }
 
     @Override
     public void releaseSavepoint(Savepoint savepoint) throws SQLException {
-        String name = sessionName(savepoint);
-        gate.run(session -> session.release(name));
+        SengiSavepoint own = own(savepoint);
+        gate.run(session -> session.release(SengiSavepoint.sessionName(own.name()), own.id()));
     }
 
     @Override
@@ -189,15 +188,13 @@ final class SengiConnection extends AbstractConnection {
     }
 
     private Savepoint newSavepoint(@Nullable String name) throws SQLException {
-        return gate.call(session -> {
-            SengiSavepoint savepoint = new SengiSavepoint(this, ++savepointsSet, name);
-            inTransactionMode(session, "set a savepoint").savepoint(savepoint.sessionName());
-            return savepoint;
-        });
+        int id = gate.call(
+                session -> inTransactionMode(session, "set a savepoint").savepoint(SengiSavepoint.sessionName(name)));
+        return new SengiSavepoint(this, id, name);
     }
 
-    private String sessionName(Savepoint savepoint) throws SQLException {
-        if (savepoint instanceof SengiSavepoint own && own.connection() == this) return own.sessionName();
+    private SengiSavepoint own(Savepoint savepoint) throws SQLException {
+        if (savepoint instanceof SengiSavepoint own && own.connection() == this) return own;
         throw Errors.of(SqlState.INVALID_SAVEPOINT_SPECIFICATION, "The savepoint is not one of this connection's.");
     }
 

@@ -14,8 +14,8 @@ import org.jspecify.annotations.Nullable;
 record SengiSavepoint(
         Connection connection, int id, @Nullable String name) implements Savepoint {
     /** The name by which SQL knows it. */
-    String sessionName() {
-        return name == null ? "jdbc savepoint " + id : name;
+    static String sessionName(@Nullable String name) {
+        return name == null ? "jdbc savepoint" : name;
     }
 
     @Override

@@ -11,6 +11,7 @@ abstract class StatementSettings extends WithoutWarnings implements Statement {
     private Duration timeout = Duration.ZERO;
     private long maxRows;
     private int fetchSize;
+    private int fetchDirection = ResultSet.FETCH_FORWARD;
     private boolean poolable = this instanceof PreparedStatement;
     private boolean closeOnCompletion;
 
@@ -83,12 +84,19 @@ abstract class StatementSettings extends WithoutWarnings implements Statement {
     @Override
     public int getFetchDirection() throws SQLException {
         checkOpen();
-        return ResultSet.FETCH_FORWARD;
+        return fetchDirection;
     }
 
+    /** Only a hint, which forward-only results have no use for. */
     @Override
     public void setFetchDirection(int direction) throws SQLException {
-        if (direction != getFetchDirection()) throw Errors.unsupported(ForwardOnlyResultSet.SCROLLING);
+        checkOpen();
+        if (direction != ResultSet.FETCH_FORWARD
+                && direction != ResultSet.FETCH_REVERSE
+                && direction != ResultSet.FETCH_UNKNOWN) {
+            throw Errors.invalid(direction + " is not a fetch direction.");
+        }
+        fetchDirection = direction;
     }
 
     @Override
@@ -99,6 +107,7 @@ abstract class StatementSettings extends WithoutWarnings implements Statement {
 
     @Override
     public void setMaxFieldSize(int max) throws SQLException {
+        Errors.requireNotNegative("field size", max);
         if (max != getMaxFieldSize()) throw Errors.unsupported("cutting values short; use left() in the query");
     }
 

@@ -116,19 +116,19 @@ public final class SqlSession implements AutoCloseable {
         run(block::rollback);
     }
 
-    /** As SQL's {@code savepoint}, with an exact name. With auto-commit off it begins a transaction if need be. */
-    public void savepoint(String name) {
-        run(() -> block.savepoint(name));
+    /** As SQL's {@code savepoint}, with an exact name. Returns its id. With auto-commit off it may begin a transaction. */
+    public int savepoint(String name) {
+        return call(() -> block.savepoint(name));
     }
 
-    /** As SQL's {@code rollback to}, with an exact name. */
-    public void rollbackTo(String name) {
-        run(() -> block.rollbackTo(name));
+    /** As SQL's {@code rollback to}, for the savepoint of that id even if a later one has its name. */
+    public void rollbackTo(String name, int id) {
+        run(() -> block.rollbackTo(name, id));
     }
 
-    /** As SQL's {@code release}, with an exact name. */
-    public void release(String name) {
-        run(() -> block.release(name));
+    /** As SQL's {@code release}, for the savepoint of that id. */
+    public void release(String name, int id) {
+        run(() -> block.release(name, id));
     }
 
     /** The open transaction's level, or else the one that the next will have. */

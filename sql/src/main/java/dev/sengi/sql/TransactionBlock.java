@@ -20,7 +20,10 @@ final class TransactionBlock {
         FAILED
     }
 
-    private record Savepoint(String name, int depth, Settings.State settings, boolean readOnly) {}
+    private record Savepoint(int id, String name, int depth, Settings.State settings, boolean readOnly) {}
+
+    /** In place of a savepoint's id: the latest of its name. */
+    static final int LATEST = 0;
 
     boolean autoCommit = true;
     Isolation defaultIsolation = Isolation.READ_COMMITTED;
@@ -37,6 +40,7 @@ final class TransactionBlock {
     private Isolation isolation = Isolation.READ_COMMITTED;
     private boolean readOnly;
     private boolean queried;
+    private int lastSavepointId;
 
     TransactionBlock(Session engine, Settings settings) {
         this.engine = engine;
@@ -187,16 +191,18 @@ final class TransactionBlock {
         }
     }
 
-    void savepoint(String name) {
+    /** Returns an id that tells it from others of its name. */
+    int savepoint(String name) {
         requireExplicit("SAVEPOINT");
         enter();
-        savepoints.add(new Savepoint(name, engine.savepoint(), settings.state(), readOnly));
+        savepoints.add(new Savepoint(++lastSavepointId, name, engine.savepoint(), settings.state(), readOnly));
+        return lastSavepointId;
     }
 
-    void rollbackTo(String name) {
+    void rollbackTo(String name, int id) {
         requireExplicit("ROLLBACK TO SAVEPOINT");
         if (state != State.FAILED) enter();
-        undoTo(find(name));
+        undoTo(find(name, id));
         state = State.EXPLICIT;
     }
 
@@ -208,18 +214,19 @@ final class TransactionBlock {
         readOnly = savepoint.readOnly;
     }
 
-    void release(String name) {
+    void release(String name, int id) {
         requireExplicit("RELEASE SAVEPOINT");
         enter();
-        int index = find(name);
+        int index = find(name, id);
         engine.release(savepoints.get(index).depth);
         readOnly = savepoints.get(index).readOnly;
         savepoints.subList(index, savepoints.size()).clear();
     }
 
-    private int find(String name) {
+    private int find(String name, int id) {
         for (int i = savepoints.size() - 1; i >= 0; i--) {
-            if (savepoints.get(i).name.equals(name)) return i;
+            Savepoint savepoint = savepoints.get(i);
+            if (id == LATEST ? savepoint.name.equals(name) : savepoint.id == id) return i;
         }
         throw new SengiException(SqlState.INVALID_SAVEPOINT_SPECIFICATION, "savepoint \"" + name + "\" does not exist");
     }

@@ -54,7 +54,7 @@ final class Utilities {
             return "ROLLBACK";
         }
         if (statement instanceof Statement.RollbackTo to) {
-            block.rollbackTo(to.name());
+            block.rollbackTo(to.name(), TransactionBlock.LATEST);
             return "ROLLBACK";
         }
         if (statement instanceof Statement.Invalid invalid) {
@@ -88,7 +88,7 @@ final class Utilities {
             block.savepoint(savepoint.name());
             return "SAVEPOINT";
         } else if (statement instanceof Statement.Release release) {
-            block.release(release.name());
+            block.release(release.name(), TransactionBlock.LATEST);
             return "RELEASE";
         } else if (statement instanceof Statement.Define define) {
             requireWritable(define.tag());
@@ -98,6 +98,7 @@ final class Utilities {
             return define.tag();
         } else if (statement instanceof Statement.LockTables lock) {
             block.requireExplicit("LOCK TABLE");
+            lock.tables().forEach(SystemCatalog::refuseChange);
             for (String table : lock.tables()) engine.table(table, lock.mode(), lock.policy());
             return "LOCK TABLE";
         } else if (statement instanceof Statement.SetConstraints set) {

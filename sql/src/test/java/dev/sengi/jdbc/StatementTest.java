@@ -3,15 +3,21 @@ package dev.sengi.jdbc;
 import static java.sql.Statement.EXECUTE_FAILED;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import java.io.ByteArrayInputStream;
+import java.io.InputStream;
+import java.io.StringReader;
+import java.math.BigDecimal;
 import java.sql.BatchUpdateException;
 import java.sql.PreparedStatement;
 import java.sql.ResultSet;
+import java.sql.SQLClientInfoException;
 import java.sql.SQLDataException;
 import java.sql.SQLException;
 import java.sql.SQLFeatureNotSupportedException;
 import java.sql.SQLIntegrityConstraintViolationException;
 import java.sql.SQLSyntaxErrorException;
 import java.sql.Statement;
+import java.sql.Types;
 import org.junit.jupiter.api.Test;
 
 class StatementTest extends JdbcFixture {
@@ -200,5 +206,40 @@ class StatementTest extends JdbcFixture {
         assertThat(!result.next() && result.isAfterLast()).isTrue();
         result.close();
         assertThat(statement.isClosed()).isTrue();
+    }
+
+    @Test
+    void aFetchDirectionIsOnlyAHint() throws SQLException {
+        Statement statement = connection.createStatement();
+        statement.setFetchDirection(ResultSet.FETCH_REVERSE);
+        assertThat(statement.getFetchDirection()).isEqualTo(ResultSet.FETCH_REVERSE);
+        assertThat(rows(statement.executeQuery("select generate_series(1, 2) n"), "n"))
+                .containsExactly("1", "2");
+        fails("22023", () -> statement.setFetchDirection(0));
+    }
+
+    @Test
+    void whatIsClosedAnswersNothing() throws SQLException {
+        ResultSet result = connection.createStatement().executeQuery("select 1");
+        result.close();
+        fails("55000", result::getType);
+        fails("55000", result::getConcurrency);
+        connection.close();
+        fails(SQLClientInfoException.class, "08003", () -> connection.setClientInfo("ApplicationName", "shop"));
+    }
+
+    @Test
+    void setObjectConvertsAsJdbcAsks() throws SQLException {
+        PreparedStatement select = connection.prepareStatement("select ? a, ? b, ? c, ? d, ? e");
+        select.setObject(1, true, Types.INTEGER);
+        select.setObject(2, 0, Types.BOOLEAN);
+        select.setObject(3, new StringReader("timber"), Types.VARCHAR, 3);
+        select.setObject(4, new ByteArrayInputStream(new byte[] {7}));
+        select.setObject(5, new BigDecimal("1.25"), Types.OTHER, 0);
+        assertThat(rows(select.executeQuery(), "a", "b", "c", "d", "e")).containsExactly("1 f tim \\x07 1.25");
+        ResultSet result = select.executeQuery();
+        result.next();
+        assertThat(result.getObject(4, InputStream.class)).hasBinaryContent(new byte[] {7});
+        fails("22023", () -> result.getObject(1, (Class<?>) null));
     }
 }

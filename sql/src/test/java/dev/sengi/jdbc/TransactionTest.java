@@ -135,4 +135,18 @@ class TransactionTest extends JdbcFixture {
         fails(SQLNonTransientConnectionException.class, "08003", connection::createStatement);
         assertThat(committedNames()).isEmpty();
     }
+
+    @Test
+    void savepointsOfOneNameAreToldApart() throws SQLException {
+        connection.setAutoCommit(false);
+        insert("ash");
+        Savepoint first = connection.setSavepoint("step");
+        insert("birch");
+        Savepoint second = connection.setSavepoint("step");
+        connection.rollback(first);
+        fails("3B001", () -> connection.releaseSavepoint(second));
+        execute("rollback to step");
+        connection.commit();
+        assertThat(committedNames()).containsExactly("ash");
+    }
 }
