@@ -78,6 +78,10 @@
           <configuration>
             <!-- For tests, which reach into internal packages. ModulePathTest tries the modules as a user would. -->
             <useModulePath>false</useModulePath>
+            <compilerArgs>
+              <!-- Linking string concatenations at run time would be a tenth of the time to open a database. -->
+              <arg>-XDstringConcat=inline</arg>
+            </compilerArgs>
           </configuration>
         </plugin>
         <plugin>

@@ -71,7 +71,10 @@ public final class Options {
                 statementTimeout);
     }
 
-    /** How much log starts a checkpoint, at least 128 KB. Less makes recovery quicker and writing slower. */
+    /**
+     * How much log starts a checkpoint, at least 128 KB; images of pages count a quarter. Less makes recovery quicker and
+     * writing slower.
+     */
     public Options withCheckpointBytes(long bytes) {
         return new Options(
                 create,

@@ -24,6 +24,7 @@ public final class Checkpointer {
 
     private final AtomicLong completed = new AtomicLong();
     private volatile long completedRedoLsn;
+    private volatile long completedWork;
 
     public Checkpointer(Disk disk, Log log, Recoverable target, long intervalBytes) {
         this.disk = disk;
@@ -31,11 +32,15 @@ public final class Checkpointer {
         this.target = target;
         this.intervalBytes = intervalBytes;
         this.completedRedoLsn = log.endLsn();
+        this.completedWork = log.redoWork();
     }
 
-    /** Whether a crash now would leave more than so many intervals of log to redo. */
+    /**
+     * Whether a crash now would leave more than so many intervals of work to redo. Were images to count in full, those
+     * that follow each checkpoint of a large database would at once call for the next.
+     */
     public boolean isBehind(int intervals) {
-        return log.endLsn() - completedRedoLsn > intervals * intervalBytes;
+        return log.redoWork() - completedWork > intervals * intervalBytes;
     }
 
     /** Waits for a running checkpoint, and takes one if still behind. The caller holds no latch. */
@@ -74,7 +79,9 @@ public final class Checkpointer {
     }
 
     private ControlFile run(boolean closing) throws IOException {
+        long work = log.redoWork();
         long redoLsn = log.beginCheckpoint();
+        long spareBytes = intervalBytes + Math.max(intervalBytes, redoLsn - completedRedoLsn);
         target.writeOut();
         byte[] state = target.saveState(closing);
         // The state may speak of records after the redo point, so they must be durable before it is.
@@ -85,8 +92,9 @@ public final class Checkpointer {
         ControlFile control = new ControlFile(segments.segmentBytes(), log.salt(), redoLsn, durableLsn, closing, state);
         control.write(disk);
         completedRedoLsn = redoLsn;
+        completedWork = work;
         completed.incrementAndGet();
-        segments.recycleBefore(heldFrom.stream().reduce(redoLsn, Math::min), closing ? 0 : redoLsn + 2 * intervalBytes);
+        segments.recycleBefore(heldFrom.stream().reduce(redoLsn, Math::min), closing ? 0 : redoLsn + spareBytes);
         if (closing) segments.deleteSpares(redoLsn);
         return control;
     }

@@ -36,7 +36,8 @@ public final class PageFiles implements Closeable {
 
     /** A file that nothing has been logged for has no pages. */
     public PageFile get(int id) {
-        return files.computeIfAbsent(id, absent -> new PageFile(id, disk, log, pool));
+        PageFile known = files.get(id);
+        return known != null ? known : files.computeIfAbsent(id, absent -> new PageFile(id, disk, log, pool));
     }
 
     /** In rising order. */

@@ -59,11 +59,13 @@ public final class PageWriter {
         log.requireRunning();
         for (int i = 0; i < count; i++) pool.reserveFrame(pages[i], pages[i].isLoaded());
         long lsn;
+        int imageBytes;
         do {
             long redoLsn = log.redoLsn();
-            encode(count, redoLsn);
+            imageBytes = encode(count, redoLsn);
             lsn = log.append(RecordKind.PAGES.code(), xid, record.array(), record.length(), redoLsn);
         } while (lsn == Log.STALE);
+        if (imageBytes > 0) log.noteImages(imageBytes);
         try {
             for (int i = 0; i < count; i++) apply(pages[i], changes[i], lsn);
         } catch (RuntimeException | Error e) {
@@ -72,13 +74,16 @@ public final class PageWriter {
         }
     }
 
-    private void encode(int count, long redoLsn) {
+    /** Returns about how many of the record's bytes are images. */
+    private int encode(int count, long redoLsn) {
         record.reset();
+        int imageBytes = 0;
         for (int i = 0; i < count; i++) {
             Page page = pages[i];
             boolean needsImage = !(changes[i] instanceof Rewrite)
                     && PageHeader.lsn(page.bytes()) <= redoLsn
                     && (i == 0 || page != pages[i - 1]);
+            int start = record.length();
             LoggedChange.write(
                     record,
                     page.file.id(),
@@ -86,7 +91,9 @@ public final class PageWriter {
                     needsImage ? page.bytes() : null,
                     page.file.images,
                     changes[i]);
+            if (needsImage) imageBytes += record.length() - start;
         }
+        return imageBytes;
     }
 
     /** Shared with redo. */

@@ -105,6 +105,11 @@ public final class ByteReader {
         return bytes;
     }
 
+    /** Copies the next {@code count} bytes into an array. */
+    public void bytes(byte[] into, int offset, int count) {
+        buffer.get(take(count), into, offset, count);
+    }
+
     /** Text with its length. */
     public String string() {
         return utf8(count());

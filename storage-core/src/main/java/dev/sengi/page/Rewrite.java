@@ -23,11 +23,12 @@ public final class Rewrite implements PageChange {
     }
 
     public static Rewrite read(ByteReader in) {
-        byte[] head = in.bytes(in.u16());
-        byte[] tail = in.bytes(in.u16());
-        int gapEnd = PageHeader.PAGE_BYTES - tail.length;
-        return new Rewrite(
-                ByteBuffer.allocate(PageHeader.PAGE_BYTES).put(0, head).put(gapEnd, tail), head.length, gapEnd);
+        byte[] content = new byte[PageHeader.PAGE_BYTES];
+        int gapStart = in.u16();
+        in.bytes(content, 0, gapStart);
+        int gapEnd = content.length - in.u16();
+        in.bytes(content, gapEnd, content.length - gapEnd);
+        return new Rewrite(ByteBuffer.wrap(content), gapStart, gapEnd);
     }
 
     @Override

@@ -13,8 +13,10 @@ import dev.sengi.error.CorruptionException;
 import dev.sengi.error.StorageException;
 import dev.sengi.recovery.ControlFile;
 import dev.sengi.schema.DataType;
+import dev.sengi.schema.Statistics;
 import dev.sengi.schema.TableDefinition;
 import dev.sengi.simdisk.SimulatedDisk;
+import dev.sengi.spi.Cursor;
 import dev.sengi.spi.Session;
 import dev.sengi.spi.Store;
 import dev.sengi.spi.StoreOptions;
@@ -23,6 +25,7 @@ import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
+import java.util.Random;
 import java.util.concurrent.locks.LockSupport;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -41,6 +44,34 @@ class RecoveryHazardsTest {
             long segments =
                     engine.disk().list().stream().filter(Segments::isLogFile).count();
             assertThat(segments * TestEngine.TINY.segmentBytes()).isLessThan(4 * TestEngine.TINY.checkpointBytes());
+        }
+    }
+
+    @Test
+    void theImagesThatFollowACheckpointDoNotCallForTheNext() {
+        try (TestEngine engine = withTable(TestEngine.TINY)) {
+            Random random = new Random(1);
+            engine.transact(session -> {
+                for (int i = 0; i < 700; i++)
+                    insert(
+                            session,
+                            "t",
+                            random.ints(1000, '!', '~')
+                                    .collect(StringBuilder::new, StringBuilder::appendCodePoint, StringBuilder::append)
+                                    .toString());
+            });
+            engine.store().checkpoint();
+            Statistics before = engine.store().statistics();
+
+            engine.transact(session -> Steps.write(session, "t", (command, table) -> {
+                Cursor rows = command.scan(table, null);
+                for (Object[] row = rows.next(); row != null; row = rows.next())
+                    command.delete(table, rows.rowId(), row, newer -> true);
+            }));
+
+            Statistics after = engine.store().statistics();
+            assertThat(after.logBytes() - before.logBytes()).isGreaterThan(TestEngine.TINY.checkpointBytes());
+            assertThat(after.checkpoints()).isEqualTo(before.checkpoints());
         }
     }
 

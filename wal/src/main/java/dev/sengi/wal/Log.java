@@ -58,6 +58,7 @@ public final class Log implements Closeable {
 
     private final ConcurrentLinkedQueue<Thread> followers = new ConcurrentLinkedQueue<>();
     private final AtomicLong syncs = new AtomicLong();
+    private final AtomicLong imageBytes = new AtomicLong();
     private final AtomicReference<@Nullable Throwable> failure = new AtomicReference<>();
 
     /** Goes on from {@code lsn}, up to which the log must be durable. */
@@ -234,6 +235,17 @@ public final class Log implements Closeable {
 
     public long syncs() {
         return syncs.get();
+    }
+
+    /** Says that so many of the bytes just appended are images, which redo only has to copy. */
+    public void noteImages(int bytes) {
+        imageBytes.addAndGet(bytes);
+    }
+
+    /** The bytes appended, weighed by the time that they take to redo: images count a quarter. */
+    public long redoWork() {
+        long images = imageBytes.get();
+        return bytesAppended() - images + images / 4;
     }
 
     public long bytesAppended() {

@@ -5,6 +5,7 @@ import java.nio.ByteBuffer;
 import org.jspecify.annotations.Nullable;
 
 /** Reads records in order. A record's payload is good until the next call. Not thread-safe. */
+@SuppressWarnings("ByteBufferBackingArray") // Its buffer is a whole array.
 public final class LogReader {
     private final Segments segments;
     private final Seal seal;
@@ -35,7 +36,7 @@ public final class LogReader {
     /** The first record at or after {@link #lsn}, searching past up to two segments of bytes that are not records. */
     public @Nullable LogRecord search() throws IOException {
         long limit = lsn + 2L * segments.segmentBytes() + LogRecord.MAX_BYTES;
-        for (long at = lsn; at < limit; at++) {
+        for (long at = lsn; at < limit; at = nextCandidate(at + 1)) {
             LogRecord record = recordAt(at);
             if (record != null) {
                 lsn = record.endLsn();
@@ -43,6 +44,15 @@ public final class LogReader {
             }
         }
         return null;
+    }
+
+    /** Passes over the places in the window that lack a record's tag. */
+    private long nextCandidate(long from) {
+        byte[] bytes = window.array();
+        int at = (int) (from - windowLsn);
+        int end = window.limit() - LogRecord.MAX_BYTES;
+        while (at < end && bytes[at + LogRecord.TAG_OFFSET + 1] != (byte) seal.tag(windowLsn + at)) at++;
+        return windowLsn + at;
     }
 
     private @Nullable LogRecord recordAt(long at) throws IOException {

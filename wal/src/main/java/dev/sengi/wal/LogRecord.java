@@ -25,7 +25,7 @@ public record LogRecord(long lsn, long endLsn, long durableLsn, int kind, long x
     static final int HEADER_BYTES = 21;
 
     private static final int LENGTH_OFFSET = 4;
-    private static final int TAG_OFFSET = 8;
+    static final int TAG_OFFSET = 8;
     private static final int UNDURABLE_OFFSET = 10;
     private static final int KIND_OFFSET = 14;
     private static final int XID_OFFSET = 15;

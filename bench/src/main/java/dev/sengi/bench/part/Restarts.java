@@ -26,6 +26,7 @@ import java.util.stream.Collectors;
 /** Times the opening of a database in a new JVM. Its files are in the operating system's cache. */
 final class Restarts {
     private static final int USUAL_ROWS = 500_000;
+    private static final double SHARE_OF_INTERVAL = 0.8;
     private static final String SENGI = Contender.SENGI.title();
 
     private Restarts() {}
@@ -74,23 +75,30 @@ final class Restarts {
                 Figure.median("After a kill: log over that time", SENGI, "MB/s", speeds), Verdict.Bound.AT_LEAST, 100);
     }
 
-    /** Inserts and updates until the next checkpoint is near, and returns how much log it would have made needless. */
+    /** Learns how much log goes by until a checkpoint is done, then writes most of that again, and returns how much. */
     private static long fillLog(Fixture fixture) throws Exception {
         fixture.load();
         var database = (SengiApiDatabase) fixture.database();
-        double wanted = 0.9
-                * StoreOptions.DEFAULTS.checkpointBytes()
-                * Math.min(1, (double) fixture.plan().rows() / USUAL_ROWS);
+        double scale = Math.min(1, (double) fixture.plan().rows() / USUAL_ROWS);
+        long span = writeUntilCheckpoint(fixture, 4 * scale * StoreOptions.DEFAULTS.checkpointBytes());
+        database.afterLoad();
+        long checkpoints = database.statistics().checkpoints();
+        long bytes = writeUntilCheckpoint(fixture, SHARE_OF_INTERVAL * span);
+        if (database.statistics().checkpoints() != checkpoints) {
+            throw new IllegalStateException("A checkpoint came early, so the amount of log to redo is unknown");
+        }
+        return bytes;
+    }
+
+    private static long writeUntilCheckpoint(Fixture fixture, double maxBytes) throws Exception {
+        var database = (SengiApiDatabase) fixture.database();
         long[] ids = new long[AccountsBenchmark.ROWS_PER_UPDATE_COMMIT];
         Statistics start = database.statistics();
         Statistics now = start;
-        while (now.logBytes() - start.logBytes() < wanted) {
+        while (now.logBytes() - start.logBytes() < maxBytes && now.checkpoints() == start.checkpoints()) {
             fixture.insert(fixture.client(0), ids.length);
             fixture.creditRandomRows(fixture.client(0), ids);
             now = database.statistics();
-        }
-        if (now.checkpoints() != start.checkpoints()) {
-            throw new IllegalStateException("A checkpoint came early, so the amount of log to redo is unknown");
         }
         return now.logBytes() - start.logBytes();
     }
