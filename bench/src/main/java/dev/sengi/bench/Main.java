@@ -89,7 +89,7 @@ public final class Main implements Callable<Integer> {
             names = "--warmup",
             paramLabel = "S",
             description = "Unmeasured seconds before each line (default: ${DEFAULT-VALUE}).")
-    private double warmupSeconds = 1.5;
+    private double warmupSeconds = 5;
 
     @Option(names = "--jfr", description = "Put a flight recording of Sengi for each line beside the results.")
     private boolean jfr;

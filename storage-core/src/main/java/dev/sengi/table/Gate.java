@@ -18,6 +18,7 @@ import org.jspecify.annotations.Nullable;
  * touching an unmapped page would kill the JVM. On the way out, failures become Sengi's own exceptions.
  */
 public final class Gate {
+    private static final String OWN_PACKAGES = "dev.sengi.";
     private static final Pattern STORAGE_CLASS =
             Pattern.compile("dev\\.sengi\\.(btree|buffer|catalog|codec|heap|page|table|txn|vacuum|verify)\\..*");
 
@@ -37,13 +38,13 @@ public final class Gate {
         try {
             return work.get();
         } catch (UncheckedIOException | DamageException e) {
-            throw translate(e);
+            throw originOf(e).startsWith(OWN_PACKAGES) ? translate(e) : e;
         } catch (IndexOutOfBoundsException
                 | NegativeArraySizeException
                 | NullPointerException
                 | ClassCastException
                 | ArithmeticException e) {
-            if (!aroseInStorage(e)) throw e;
+            if (!STORAGE_CLASS.matcher(originOf(e)).matches()) throw e;
             throw new SengiException(
                     SqlState.INTERNAL_ERROR,
                     "Stored data does not make sense although its checksum is right (" + e
@@ -62,14 +63,13 @@ public final class Gate {
         }
     }
 
-    /** The caller's own code also runs inside the gate, and what that throws must reach it unchanged. */
-    private static boolean aroseInStorage(RuntimeException failure) {
+    /** The class that failed. The caller's own code also runs inside the gate, and what that throws must pass unchanged. */
+    private static String originOf(RuntimeException failure) {
         for (StackTraceElement frame : failure.getStackTrace()) {
             String type = frame.getClassName();
-            if (!type.startsWith("java.") && !type.startsWith("jdk."))
-                return STORAGE_CLASS.matcher(type).matches();
+            if (!type.startsWith("java.") && !type.startsWith("jdk.")) return type;
         }
-        return false;
+        return OWN_PACKAGES;
     }
 
     public void run(Runnable work) {
