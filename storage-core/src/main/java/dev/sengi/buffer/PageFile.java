@@ -9,6 +9,7 @@ import dev.sengi.page.PageImage;
 import dev.sengi.page.Rewrite;
 import dev.sengi.wal.Log;
 import java.nio.ByteBuffer;
+import java.util.Arrays;
 import java.util.concurrent.locks.ReentrantLock;
 import org.jspecify.annotations.Nullable;
 
@@ -172,6 +173,8 @@ public final class PageFile {
     /** The copy is good until this thread next checks or writes a page. */
     byte[] checkedCopy(int number, ByteBuffer mapped) {
         byte[] copy = COPY.get();
+        // A mapping that cannot be read copies nothing, and the JVM says so late. An earlier copy must not pass for it.
+        Arrays.fill(copy, 0, PageHeader.BYTES, (byte) 0);
         mapped.get(0, copy);
         int expected = PageHeader.storedChecksum(copy);
         int computed = PageHeader.checksum(copy, id, number);

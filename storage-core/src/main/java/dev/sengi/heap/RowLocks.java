@@ -92,7 +92,8 @@ final class RowLocks {
     }
 
     private @Nullable Holding first(long rowId) {
-        return byPage.isEmpty() ? null : byPage.get(RowId.page(rowId));
+        // No shortcut through isEmpty(), which can be wrong while the locks of other pages change.
+        return byPage.get(RowId.page(rowId));
     }
 
     private @Nullable Holding running(@Nullable Holding all) {
