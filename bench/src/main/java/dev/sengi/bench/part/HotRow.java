@@ -16,6 +16,7 @@ import java.util.List;
 final class HotRow {
     private static final int BLOCK_UPDATES = 1000;
     private static final int PAGE_BYTES = 8192;
+    private static final int WARM_UP_TABLES = 4;
 
     /** A block takes a few milliseconds, so the median of several at each end stands for it. */
     private static final int BLOCKS_PER_END = 9;
@@ -28,9 +29,11 @@ final class HotRow {
     static Results measure(Fixture fixture) throws Exception {
         JdbcDatabase database = fixture.jdbc();
         int blocks = 2 * fixture.plan().rows() / BLOCK_UPDATES;
-        // On a table of its own, so that the first updates measured are as well compiled as the last.
-        update(database, "warm_up", blocks / 4);
-        database.execute("drop table warm_up");
+        // So that the first updates measured are as well compiled as the last. Each new table throws some code away.
+        for (int table = 0; table < WARM_UP_TABLES; table++) {
+            update(database, "warm_up", blocks / 2);
+            database.execute("drop table warm_up");
+        }
         Run run = update(database, "counter", blocks);
 
         int end = Math.min(BLOCKS_PER_END, blocks / 2);
