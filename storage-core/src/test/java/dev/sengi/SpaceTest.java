@@ -5,6 +5,8 @@ import static org.assertj.core.api.Assertions.assertThat;
 import dev.sengi.disk.DiskFile;
 import dev.sengi.schema.DataType;
 import dev.sengi.schema.TableDefinition;
+import dev.sengi.schema.TableLockMode;
+import dev.sengi.schema.WaitPolicy;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.util.Random;
@@ -114,6 +116,9 @@ class SpaceTest extends DatabaseCase {
             assertThat(old.scan(items.index("name")).count()).isEqualTo(5 * LIVE);
             assertThat(db.statistics().deadRows().get("items")).isPositive();
             assertThat(db.statistics().oldestSnapshot()).isPresent();
+            // Else a pass under way as the snapshot leaves takes the later pages, and the rest is too little to call
+            // for another.
+            old.lock(items, TableLockMode.SHARE_UPDATE_EXCLUSIVE, WaitPolicy.WAIT);
         }
         until(() -> db.statistics().deadRows().getOrDefault("items", 0L) == 0);
     }
