@@ -1,7 +1,10 @@
 package dev.sengi.table;
 
+import dev.sengi.buffer.PageFile;
 import dev.sengi.catalog.TableEntry;
+import dev.sengi.codec.LargeValue;
 import dev.sengi.codec.RowCodec;
+import dev.sengi.error.CorruptionException;
 import dev.sengi.heap.Heap;
 import dev.sengi.heap.Tuple;
 import java.util.BitSet;
@@ -15,8 +18,15 @@ public final class RowLayout {
     private final int[] targets;
 
     private final @Nullable Object[] missing;
+    private final Class<?>[] classes;
+    private final TableEntry entry;
 
-    RowLayout(List<TableEntry.StoredColumn> stored) {
+    RowLayout(TableEntry entry) {
+        List<TableEntry.StoredColumn> stored = entry.columns();
+        this.entry = entry;
+        this.classes = stored.stream()
+                .map(each -> each.column().type().kind().valueClass())
+                .toArray(Class<?>[]::new);
         this.targets = new int[stored.size()];
         this.missing = stored.stream().map(TableEntry.StoredColumn::missing).toArray();
         int count = 0;
@@ -35,11 +45,28 @@ public final class RowLayout {
                     page.length(slot) - Tuple.HEADER_BYTES,
                     chosen,
                     row);
-            for (int i = stored; i < chosen.length; i++) {
-                if (chosen[i] >= 0) row[chosen[i]] = missing[i] instanceof byte[] shared ? shared.clone() : missing[i];
+            for (int i = 0; i < chosen.length; i++) {
+                if (chosen[i] < 0) continue;
+                if (i >= stored) row[chosen[i]] = missing[i] instanceof byte[] shared ? shared.clone() : missing[i];
+                Object value = row[chosen[i]];
+                if (value != null && value.getClass() != classes[i]) requireLarge(value, i, number, slot);
             }
             return row;
         };
+    }
+
+    /** Stored values carry their own types, and all code above this trusts them to be the columns'. */
+    private void requireLarge(Object value, int column, int number, int slot) {
+        if (value instanceof LargeValue large && large.kind().valueClass() == classes[column]) return;
+        throw new CorruptionException(
+                "Page %d of %s is damaged: slot %d holds a value of the wrong type for column \"%s\" of \"%s\". Run `sengi verify` on a copy of the database."
+                        .formatted(
+                                number,
+                                PageFile.nameOf(entry.fileId()),
+                                slot,
+                                entry.columns().get(column).column().name(),
+                                entry.name()),
+                null);
     }
 
     private int[] only(BitSet wanted) {

@@ -53,7 +53,7 @@ public final class Table implements TableView {
     Table(TableEntry entry, Entries catalog, Storage storage) {
         this.entry = entry;
         this.heap = storage.heap(entry.fileId());
-        this.layout = new RowLayout(entry.columns());
+        this.layout = new RowLayout(entry);
         this.wholeRows = layout.reader(null);
         this.columns = entry.columns().stream()
                 .filter(stored -> !stored.dropped())

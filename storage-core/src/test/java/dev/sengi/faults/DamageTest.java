@@ -11,6 +11,7 @@ import dev.sengi.disk.DiskFile;
 import dev.sengi.error.CorruptionException;
 import dev.sengi.error.SengiException;
 import dev.sengi.heap.HeapPage;
+import dev.sengi.heap.Tuple;
 import dev.sengi.page.PageHeader;
 import dev.sengi.recovery.ControlFile;
 import dev.sengi.schema.Isolation;
@@ -20,6 +21,7 @@ import dev.sengi.spi.Session;
 import dev.sengi.spi.Store;
 import dev.sengi.wal.Segments;
 import java.io.IOException;
+import java.nio.ByteBuffer;
 import java.util.List;
 import java.util.Random;
 import org.junit.jupiter.api.BeforeAll;
@@ -154,6 +156,24 @@ class DamageTest {
                     .isInstanceOf(SengiException.class)
                     .hasMessageContaining("verify");
             assertThat(Bank.findings(store)).extracting(Finding::file).contains(name);
+        }
+    }
+
+    @Test
+    void aValueOfAnotherTypeUnderARightChecksumIsNeverReturned() throws IOException {
+        String name = Bank.fileOf(disk, Bank.TABLE);
+        try (DiskFile file = disk.open(name)) {
+            byte[] page = new byte[BLOCK_BYTES];
+            file.read(0, page, 0, BLOCK_BYTES);
+            int firstTag = new HeapPage(ByteBuffer.wrap(page)).offset(0) + Tuple.HEADER_BYTES + 1;
+            page[firstTag] = (byte) (0x50 | (page[firstTag] & 0x0F)); // The id is now a timestamp.
+            PageHeader.seal(page, PageFile.idOf(name), 0);
+            file.write(0, page, 0, BLOCK_BYTES);
+        }
+        try (Store store = Bank.open(disk)) {
+            assertThatThrownBy(() -> Bank.read(store, Bank.TABLE))
+                    .isInstanceOf(CorruptionException.class)
+                    .hasMessageContainingAll(name, "wrong type");
         }
     }
 
