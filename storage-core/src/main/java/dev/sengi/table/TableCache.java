@@ -4,6 +4,7 @@ import dev.sengi.catalog.CatalogChanges;
 import dev.sengi.catalog.Entries;
 import dev.sengi.catalog.Entry;
 import dev.sengi.catalog.TableEntry;
+import dev.sengi.error.CorruptionException;
 import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
 import org.jspecify.annotations.Nullable;
@@ -47,8 +48,20 @@ final class TableCache {
     private @Nullable Table compile(@Nullable Entry entry, Entries entries) {
         if (!(entry instanceof TableEntry definition)) return null;
         if (compiled.generation != storage.catalog.generation()) compiled = new Compiled(storage.catalog.generation());
-        Table table = compiled.byId.computeIfAbsent(definition.id(), id -> new Table(definition, entries, storage));
+        Table table = compiled.byId.computeIfAbsent(definition.id(), id -> newTable(definition, entries));
         compiled.byName.put(table.name(), table);
         return table;
+    }
+
+    /** Each entry was read by itself, so here is where those that do not fit together show. */
+    private Table newTable(TableEntry definition, Entries entries) {
+        try {
+            return new Table(definition, entries, storage);
+        } catch (NullPointerException | IndexOutOfBoundsException | ClassCastException | IllegalArgumentException e) {
+            throw new CorruptionException(
+                    "The catalog's entries for table \"" + definition.name()
+                            + "\" do not fit together. Restore a backup, or copy out what is left with `sengi salvage`.",
+                    e);
+        }
     }
 }

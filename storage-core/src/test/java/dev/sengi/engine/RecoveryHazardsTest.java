@@ -7,12 +7,15 @@ import static dev.sengi.schema.Isolation.READ_COMMITTED;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
+import dev.sengi.catalog.ForeignKeyEntry;
 import dev.sengi.disk.Disk;
 import dev.sengi.disk.RealDisk;
 import dev.sengi.error.CorruptionException;
 import dev.sengi.error.StorageException;
 import dev.sengi.recovery.ControlFile;
 import dev.sengi.schema.DataType;
+import dev.sengi.schema.Deferral;
+import dev.sengi.schema.ForeignKey;
 import dev.sengi.schema.Statistics;
 import dev.sengi.schema.TableDefinition;
 import dev.sengi.simdisk.SimulatedDisk;
@@ -72,6 +75,31 @@ class RecoveryHazardsTest {
             Statistics after = engine.store().statistics();
             assertThat(after.logBytes() - before.logBytes()).isGreaterThan(TestEngine.TINY.checkpointBytes());
             assertThat(after.checkpoints()).isEqualTo(before.checkpoints());
+        }
+    }
+
+    @Test
+    void aForeignKeyToNoTableIsDamageToTheCatalog() {
+        try (TestEngine engine = withTable(TestEngine.TINY)) {
+            ForeignKey.Action none = ForeignKey.Action.NO_ACTION;
+            assertThatThrownBy(() -> ((Engine) engine.store())
+                            .withWorkspace(work -> work.inTransaction(() -> {
+                                int table = work.tables().find("t").id();
+                                return work.tables()
+                                        .put(new ForeignKeyEntry(
+                                                900,
+                                                "loose",
+                                                table,
+                                                List.of(0),
+                                                901,
+                                                List.of(0),
+                                                902,
+                                                none,
+                                                none,
+                                                Deferral.NOT_DEFERRABLE));
+                            })))
+                    .isInstanceOf(CorruptionException.class)
+                    .hasMessageContaining("catalog");
         }
     }
 
