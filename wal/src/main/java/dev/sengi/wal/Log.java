@@ -5,13 +5,8 @@ import java.io.Closeable;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.nio.ByteBuffer;
-import java.util.ArrayList;
-import java.util.List;
-import java.util.concurrent.ConcurrentLinkedQueue;
-import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.concurrent.atomic.AtomicLong;
 import java.util.concurrent.atomic.AtomicReference;
-import java.util.concurrent.locks.LockSupport;
 import java.util.concurrent.locks.ReentrantLock;
 import org.jspecify.annotations.Nullable;
 
@@ -47,8 +42,8 @@ public final class Log implements Closeable {
     private volatile long endLsn;
     private volatile long redoLsn;
 
-    /** Whoever sets this owns the fields below it. */
-    private final AtomicBoolean syncing = new AtomicBoolean();
+    /** Whoever has the turn owns the fields below it. */
+    private final SyncTurns turns = new SyncTurns();
 
     private ByteBuffer draining;
     private @Nullable DiskFile segment;
@@ -56,7 +51,6 @@ public final class Log implements Closeable {
     private volatile long durableLsn;
     private volatile long vouchedLsn;
 
-    private final ConcurrentLinkedQueue<Thread> followers = new ConcurrentLinkedQueue<>();
     private final AtomicLong syncs = new AtomicLong();
     private final AtomicLong imageBytes = new AtomicLong();
     private final AtomicReference<@Nullable Throwable> failure = new AtomicReference<>();
@@ -108,21 +102,9 @@ public final class Log implements Closeable {
 
     /** Returns once the log is durable up to {@code lsn}. An interrupt neither ends the wait nor is lost. */
     public void flush(long lsn) {
-        boolean interrupted = false;
-        try {
-            while (durableLsn < lsn) {
-                requireRunning();
-                if (syncing.compareAndSet(false, true)) {
-                    lead(lsn);
-                } else {
-                    // The leader wakes the queue after it clears the flag, so one of the two is seen.
-                    followers.add(Thread.currentThread());
-                    if (syncing.get() && durableLsn < lsn) LockSupport.park(this);
-                    interrupted |= Thread.interrupted();
-                }
-            }
-        } finally {
-            if (interrupted) Thread.currentThread().interrupt();
+        while (durableLsn < lsn) {
+            requireRunning();
+            if (turns.awaitTurn(lsn)) lead(lsn);
         }
     }
 
@@ -145,17 +127,8 @@ public final class Log implements Closeable {
             halt(e);
             throw e;
         } finally {
-            syncing.set(false);
-            wakeFollowers();
+            turns.endTurn(durableLsn);
         }
-    }
-
-    /** Takes them all off the queue first, so that one who wakes and queues again waits for the next sync. */
-    private void wakeFollowers() {
-        if (followers.isEmpty()) return;
-        List<Thread> woken = new ArrayList<>();
-        for (Thread follower = followers.poll(); follower != null; follower = followers.poll()) woken.add(follower);
-        woken.forEach(LockSupport::unpark);
     }
 
     private ByteBuffer swapBuffers() {
