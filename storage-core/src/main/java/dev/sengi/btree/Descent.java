@@ -17,6 +17,9 @@ final class Descent {
     /** The leaf's lower bound, for a walk {@link #toLeafBelow}; null for the leftmost leaf. */
     byte @Nullable [] lowerBound;
 
+    @SuppressWarnings("unused") // See Node.prefetch.
+    private long prefetched;
+
     Descent(PageFile file) {
         this.file = file;
         this.page = file.unlatched(BTree.ROOT);
@@ -69,6 +72,7 @@ final class Descent {
                 if (below && index > 0) lowerBound = node.entry(index - 1);
                 if (noteSpill && key != null && index < node.count()) keyMaySpill = node.startsWith(index, key);
                 if (!stepTo(node.child(index))) return false;
+                if (level == 1) prefetched = new Node(page.bytes()).prefetch();
             }
         } catch (IndexOutOfBoundsException e) {
             return failIfStill("an offset in it is out of range");

@@ -41,6 +41,8 @@ public final class Node {
     public static final int NO_PAGE = 0;
 
     private static final int PROBES = 7;
+    private static final int CACHE_LINE_BYTES = 64;
+    private static final int PREFETCHED_LINES = 24;
     private static final VarHandle INT_OF_BYTES =
             MethodHandles.byteArrayViewVarHandle(int[].class, ByteOrder.BIG_ENDIAN);
 
@@ -123,6 +125,16 @@ public final class Node {
         long rowId = 0;
         for (int at = length - RowId.BYTES; at < length; at++) rowId = rowId << 8 | byteAt(index, at);
         return rowId;
+    }
+
+    /**
+     * Reads the prefix and each cache line of a typical leaf's slots, so that their misses overlap with that of the header,
+     * which a search would have to wait for first. The result means nothing; the caller keeps it so that the reads stay.
+     */
+    long prefetch() {
+        long sum = bytes.getLong(PageHeader.PAGE_BYTES - Long.BYTES);
+        for (int line = 0; line < PREFETCHED_LINES; line++) sum += bytes.getLong(line * CACHE_LINE_BYTES);
+        return sum;
     }
 
     /** How many entries are below the key. */
