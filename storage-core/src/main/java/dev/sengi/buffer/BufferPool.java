@@ -214,6 +214,10 @@ public final class BufferPool {
         }
     }
 
+    public long bytes() {
+        return (long) capacity * PageHeader.PAGE_BYTES;
+    }
+
     public long hits() {
         return hits.sum();
     }

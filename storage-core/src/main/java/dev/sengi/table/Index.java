@@ -51,6 +51,7 @@ public final class Index implements IndexView {
     private final int[] included;
     private final @Nullable Scalar predicate;
     private final int[] plainColumns;
+    private final boolean plainUnique;
     private final BitSet usedColumns = new BitSet();
 
     Index(
@@ -79,6 +80,9 @@ public final class Index implements IndexView {
                         ? requireNonNull(positions.get(column.name()))
                         : -1)
                 .toArray();
+        this.plainUnique = definition.unique()
+                && predicate == null
+                && Arrays.stream(plainColumns).allMatch(column -> column >= 0);
         for (String name : columnsOf(definition)) usedColumns.set(requireNonNull(positions.get(name)));
     }
 
@@ -170,9 +174,7 @@ public final class Index implements IndexView {
 
     /** Whether it is unique, whole, and on columns alone, as a constraint or a foreign key needs. */
     public boolean isPlainUnique() {
-        return entry.definition().unique()
-                && predicate == null
-                && Arrays.stream(plainColumns).allMatch(column -> column >= 0);
+        return plainUnique;
     }
 
     public boolean isDeferrable() {

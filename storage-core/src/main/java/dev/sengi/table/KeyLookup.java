@@ -1,51 +1,123 @@
 package dev.sengi.table;
 
 import dev.sengi.btree.BTree;
+import dev.sengi.btree.TreeScan;
 import dev.sengi.buffer.Page;
+import dev.sengi.heap.Heap;
 import dev.sengi.heap.HeapPage;
 import dev.sengi.page.RowId;
 import dev.sengi.spi.Cursor;
 import dev.sengi.spi.KeyRange;
 import dev.sengi.txn.Snapshot;
+import java.util.Arrays;
 import java.util.BitSet;
+import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
-/** The short way to the row with a unique key, for when the index has at most one entry with it, as it mostly does. */
+/** The row with a unique key, read at once. A snapshot sees at most one, so the first that is found ends the search. */
 final class KeyLookup implements Cursor {
-    private final long rowId;
+    private static final long MIXER = 0x9E37_79B9_7F4A_7C15L;
+
+    private long rowId = RowId.NONE;
     private @Nullable Object @Nullable [] row;
 
-    private KeyLookup(long rowId, @Nullable Object @Nullable [] row) {
-        this.rowId = rowId;
-        this.row = row;
-    }
+    private KeyLookup() {}
 
-    static boolean suits(Index index, KeyRange range, Snapshot snapshot) {
+    /** Whether the snapshot can see at most one row in the range. */
+    static boolean suits(Workspace work, Index index, KeyRange range, Snapshot snapshot) {
+        for (Object value : range.equal()) {
+            if (value == null) return false;
+        }
         return range.equal().length == index.keyCount()
                 && index.definition().unique()
-                && index.file().isCompleteFor(snapshot);
+                && !index.isDeferrable()
+                && index.file().isCompleteFor(snapshot)
+                // Our own row may have taken the key of one that was deleted after our snapshot.
+                && !(work.isRepeatableRead() && work.transaction.hasWritten());
     }
 
-    /** Reads the row at once. Returns null if it takes an {@link IndexCursor}. */
-    static @Nullable Cursor tryRead(
+    static Cursor read(
             Workspace work, Table table, Snapshot snapshot, @Nullable BitSet wanted, Index index, KeyRange range) {
         work.locker.checkCancelled();
-        long root = index.tree()
-                .onlyRowWith(KeyBounds.prefixOf(index, range, work.keyBytes).toArray());
-        if (root == BTree.UNSURE) return null;
-        if (root == RowId.NONE) return new KeyLookup(RowId.NONE, null);
-        int slot;
-        @Nullable Object[] row;
+        KeyLookup lookup = new KeyLookup();
+        Heap.TupleReader<@Nullable Object[]> reader = table.reader(wanted);
+        boolean cached = showsKey(index, wanted);
+        long hash = cached ? hashOf(index, range.equal()) : 0;
+        long guess = cached ? work.storage.keys.find(hash) : RowId.NONE;
+        boolean guessed = guess != RowId.NONE
+                && RowId.page(guess) < table.pageCount()
+                && lookup.tryChain(table, guess, snapshot, reader)
+                && lookup.hasKey(index, range.equal());
+        if (!guessed) {
+            byte[] key = KeyBounds.prefixOf(index, range, work.keyBytes).toArray();
+            long root = lookup.search(table, index.tree(), key, snapshot, reader);
+            if (cached && root != RowId.NONE) work.storage.keys.remember(hash, root);
+        }
+        if (lookup.row != null) table.loadLargeValues(lookup.row);
+        return lookup;
+    }
+
+    /** Returns the root of the row's chain, or {@link RowId#NONE}. */
+    private long search(
+            Table table, BTree tree, byte[] key, Snapshot snapshot, Heap.TupleReader<@Nullable Object[]> reader) {
+        row = null;
+        long root = tree.onlyRowWith(key);
+        if (root != BTree.UNSURE)
+            return root != RowId.NONE && tryChain(table, root, snapshot, reader) ? root : RowId.NONE;
+        TreeScan roots = new TreeScan(tree, key, BTree.after(key), false);
+        do root = roots.getAsLong();
+        while (root != RowId.NONE && !tryChain(table, root, snapshot, reader));
+        return root;
+    }
+
+    private boolean tryChain(Table table, long root, Snapshot snapshot, Heap.TupleReader<@Nullable Object[]> reader) {
         Page latched = table.heap.file().latchShared(RowId.page(root));
         try {
             HeapPage page = new HeapPage(latched.bytes());
-            slot = page.visibleVersion(RowId.slot(root), snapshot);
-            if (slot == HeapPage.NO_SLOT) return new KeyLookup(RowId.NONE, null);
-            row = table.reader(wanted).read(page, latched.number(), slot);
+            int slot = page.visibleVersion(RowId.slot(root), snapshot);
+            if (slot == HeapPage.NO_SLOT) return false;
+            row = reader.read(page, latched.number(), slot);
+            rowId = RowId.of(latched.number(), slot);
+            return true;
         } finally {
             latched.unlatchShared();
         }
-        return new KeyLookup(RowId.of(latched.number(), slot), table.loadLargeValues(row));
+    }
+
+    /** Whether the columns that are read are enough to confirm a guess. */
+    private static boolean showsKey(Index index, @Nullable BitSet wanted) {
+        if (!index.isPlainUnique()) return false;
+        for (int i = 0; wanted != null && i < index.keyCount(); i++) {
+            if (!wanted.get(index.columnAt(i))) return false;
+        }
+        return true;
+    }
+
+    private boolean hasKey(Index index, @Nullable Object[] key) {
+        for (int i = 0; i < key.length; i++) {
+            if (!isSame(Objects.requireNonNull(row)[index.columnAt(i)], key[i])) return false;
+        }
+        return true;
+    }
+
+    /** May say no to equal values, such as 1.0 and 1.00, but never yes to different ones. */
+    private static boolean isSame(@Nullable Object stored, @Nullable Object asked) {
+        if (stored instanceof Number have && asked instanceof Number want && isInteger(have) && isInteger(want))
+            return have.longValue() == want.longValue();
+        return Objects.deepEquals(stored, asked);
+    }
+
+    private static boolean isInteger(Number number) {
+        return number instanceof Long || number instanceof Integer || number instanceof Short;
+    }
+
+    private static long hashOf(Index index, @Nullable Object[] key) {
+        long hash = index.fileId() * MIXER;
+        for (Object value : key) {
+            hash = (hash + (value instanceof byte[] bytes ? Arrays.hashCode(bytes) : Objects.hashCode(value))) * MIXER;
+            hash ^= hash >>> Integer.SIZE;
+        }
+        return hash;
     }
 
     @Override

@@ -34,6 +34,9 @@ import org.jspecify.annotations.Nullable;
 
 /** The parts of one open database that all its sessions share. Thread-safe. */
 public final class Storage {
+    /** The key cache takes at most this share of the pool's size, and half as much of the Java heap. */
+    private static final int KEY_CACHE_SHARE = 16;
+
     final Log log;
     final BufferPool pool;
     final PageFiles files;
@@ -42,6 +45,7 @@ public final class Storage {
     final LockManager locks = new LockManager();
     final Catalog catalog;
     final TableCache tables;
+    final KeyCache keys;
     final boolean readOnly;
     final LongAdder commits = new LongAdder();
     final LongAdder rollbacks = new LongAdder();
@@ -76,6 +80,7 @@ public final class Storage {
         this.files = files;
         this.transactions = transactions;
         this.sequences = sequences;
+        this.keys = new KeyCache(Math.min(pool.bytes(), Runtime.getRuntime().maxMemory() / 2) / KEY_CACHE_SHARE);
         this.readOnly = readOnly;
         this.boundLog = boundLog;
         Heap catalogHeap = new Heap(files.get(Catalog.FILE_ID), transactions);

@@ -47,12 +47,8 @@ final class TableCommand implements Command {
                     "index \"" + index.name() + "\" is not valid. Reindex it, or drop it.");
         }
         Snapshot seen = snapshot();
-        Cursor atOnce = KeyLookup.suits((Index) index, range, seen)
-                ? gate().<@Nullable Cursor>call(
-                                () -> KeyLookup.tryRead(work, (Table) table, seen, wanted, (Index) index, range))
-                : null;
-        return atOnce != null
-                ? atOnce
+        return KeyLookup.suits(work, (Index) index, range, seen)
+                ? gate().call(() -> KeyLookup.read(work, (Table) table, seen, wanted, (Index) index, range))
                 : new IndexCursor(work, (Table) table, seen, wanted, (Index) index, range, backwards).ownedBy(this);
     }
 

@@ -75,6 +75,10 @@ public final class Transaction {
         return xid();
     }
 
+    public boolean hasWritten() {
+        return wrote;
+    }
+
     void noteAssigned(long xid) {
         xids.addLong(xid);
         if (topXid == 0) topXid = xid;
