@@ -110,6 +110,11 @@ public final class ByteReader {
         buffer.get(take(count), into, offset, count);
     }
 
+    /** The next {@code count} bytes, not copied. */
+    public ByteBuffer view(int count) {
+        return buffer.slice(take(count), count);
+    }
+
     /** Text with its length. */
     public String string() {
         return utf8(count());

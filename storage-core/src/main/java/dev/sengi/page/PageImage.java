@@ -15,21 +15,23 @@ import java.nio.ByteBuffer;
  * </pre>
  *
  * @param pieces the bits of a plain image; 0 for a compressed one, since no page is all zeros
+ * @param bytes a view of the log record, good for as long as that is
  */
-@SuppressWarnings("ArrayRecordComponent") // Never compared.
-public record PageImage(int pieces, byte[] bytes) {
+public record PageImage(int pieces, ByteBuffer bytes) {
     private static final int PIECE_BYTES = PageHeader.PAGE_BYTES / Integer.SIZE;
     private static final byte[] ZEROS = new byte[PIECE_BYTES];
 
     static PageImage read(ByteReader in) {
         int compressed = in.u16();
         int pieces = compressed == 0 ? in.i32() : 0;
-        return new PageImage(pieces, in.bytes(compressed + Integer.bitCount(pieces) * PIECE_BYTES));
+        return new PageImage(pieces, in.view(compressed + Integer.bitCount(pieces) * PIECE_BYTES));
     }
 
     public void copyTo(ByteBuffer page) {
         if (pieces == 0) {
-            page.put(0, Lz4.decompress(bytes, PageHeader.PAGE_BYTES));
+            byte[] block = new byte[bytes.limit()];
+            bytes.get(0, block);
+            page.put(0, Lz4.decompress(block, PageHeader.PAGE_BYTES));
             return;
         }
         for (int piece = 0, from = 0; piece < Integer.SIZE; piece++) {

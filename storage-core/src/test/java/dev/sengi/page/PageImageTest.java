@@ -24,7 +24,7 @@ class PageImageTest {
             Arrays.fill(page, gapStart, gapStart + gap, (byte) 0);
             page[0] = 1;
 
-            assertThat(roundTrip(page).bytes().length).as("seed %d", SEED).isLessThan(page.length - gap + 512);
+            assertThat(roundTrip(page).bytes().limit()).as("seed %d", SEED).isLessThan(page.length - gap + 512);
         }
     }
 
@@ -32,12 +32,12 @@ class PageImageTest {
     void compressionStopsWhereItDoesNotPayAndStartsAgainWhereItDoes() {
         byte[] text = new byte[PageHeader.PAGE_BYTES];
         Arrays.fill(text, (byte) 'a');
-        assertThat(roundTrip(text).bytes()).hasSizeLessThan(100);
-        assertThat(roundTrip(noise()).bytes()).hasSize(PageHeader.PAGE_BYTES);
-        assertThat(roundTrip(text).bytes()).hasSize(PageHeader.PAGE_BYTES);
+        assertThat(roundTrip(text).bytes().limit()).isLessThan(100);
+        assertThat(roundTrip(noise()).bytes().limit()).isEqualTo(PageHeader.PAGE_BYTES);
+        assertThat(roundTrip(text).bytes().limit()).isEqualTo(PageHeader.PAGE_BYTES);
 
         for (int i = 0; i < 200; i++) roundTrip(text);
-        assertThat(roundTrip(text).bytes()).hasSizeLessThan(100);
+        assertThat(roundTrip(text).bytes().limit()).isLessThan(100);
     }
 
     private PageImage roundTrip(byte[] page) {

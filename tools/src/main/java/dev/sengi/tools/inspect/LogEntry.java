@@ -88,7 +88,11 @@ record LogEntry(
                         + verb;
             }
             PageImage image = logged.image();
-            parts.add(new Part(logged.fileId(), logged.pageNumber(), change, image == null ? 0 : image.bytes().length));
+            parts.add(new Part(
+                    logged.fileId(),
+                    logged.pageNumber(),
+                    change,
+                    image == null ? 0 : image.bytes().limit()));
         }
 
         private void addSequence(long id, long bound) {
