@@ -20,6 +20,7 @@ import java.util.concurrent.Callable;
 import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Executors;
 import java.util.concurrent.Future;
+import java.util.concurrent.atomic.AtomicInteger;
 import java.util.stream.LongStream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.Timeout;
@@ -140,6 +141,22 @@ class LogTest {
                 .isEqualTo(end);
         disk = disk.crash();
         assertThat(xidsFrom(0, SALT)).containsExactly(1L);
+    }
+
+    @Test
+    void aBacklogIsAnnouncedOnceAndSyncedWhileAFewRecordsAreLeftToTheirCommit() throws IOException {
+        Log log = new Log(new Segments(disk, 1 << 20), SALT, 0);
+        AtomicInteger wakes = new AtomicInteger();
+        log.onBacklog(wakes::incrementAndGet);
+        append(log, 1, 1000);
+        log.flushBacklog();
+        assertThat(wakes).hasValue(0);
+        assertThat(log.syncs()).isZero();
+        for (int i = 0; i < 300; i++) append(log, 1, 1000);
+        assertThat(wakes).hasValue(1);
+        log.flushBacklog();
+        disk = disk.crash();
+        assertThat(LogEnd.find(new Segments(disk, 1 << 20), SALT, 0, 0).lsn()).isEqualTo(log.endLsn());
     }
 
     @Test

@@ -26,6 +26,11 @@ final class Chore {
         return this;
     }
 
+    /** Ends the present pause, or the next. */
+    void wake() {
+        LockSupport.unpark(thread);
+    }
+
     private void repeat(Log log, Consumer<BooleanSupplier> job) {
         while (true) {
             LockSupport.parkNanos(PAUSE_NANOS);
@@ -50,7 +55,7 @@ final class Chore {
         boolean interrupted = false;
         while (thread.isAlive()) {
             hurry.run();
-            LockSupport.unpark(thread);
+            wake();
             try {
                 thread.join(10);
             } catch (InterruptedException e) {

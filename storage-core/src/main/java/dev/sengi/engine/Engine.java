@@ -73,7 +73,13 @@ public final class Engine implements Store {
 
     void startChores() {
         Log log = storage.log();
-        chores.add(new Chore("sengi-log", log, mayGoOn -> tendLog()).start());
+        Chore syncing = new Chore("sengi-sync", log, mayGoOn -> {
+            storage.syncCommits();
+            log.flushBacklog();
+        });
+        log.onBacklog(syncing::wake);
+        chores.add(syncing.start());
+        chores.add(new Chore("sengi-segments", log, mayGoOn -> prepareSegments()).start());
         chores.add(new Chore("sengi-checkpoint", log, mayGoOn -> {
                     if (checkpointer.isBehind(1))
                         Activity.run("checkpoint", disk.location(), () -> checkpointer.catchUp(1));
@@ -83,8 +89,7 @@ public final class Engine implements Store {
     }
 
     /** Makes segments ahead of a busy log, so that no commit has to. */
-    private void tendLog() {
-        storage.syncCommits();
+    private void prepareSegments() {
         Log log = storage.log();
         int segmentBytes = log.segments().segmentBytes();
         try {

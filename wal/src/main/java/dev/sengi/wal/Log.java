@@ -28,6 +28,8 @@ public final class Log implements Closeable {
     public static final int MARK = 0;
 
     private static final int MAX_BUFFER_BYTES = 1 << 20;
+    /** About as long to write as a sync takes anyway. */
+    private static final int BACKLOG_BYTES = 96 << 10;
 
     private final Segments segments;
     private final long salt;
@@ -41,6 +43,7 @@ public final class Log implements Closeable {
 
     private volatile long endLsn;
     private volatile long redoLsn;
+    private volatile Runnable onBacklog = () -> {};
 
     /** Whoever has the turn owns the fields below it. */
     private final SyncTurns turns = new SyncTurns();
@@ -91,6 +94,7 @@ public final class Log implements Closeable {
                     LogRecord.seal(filling, at, length, seal, lsn, claimedLsn, kind, xid);
                     filling.position(at + length);
                     endLsn = lsn + length;
+                    if (at < BACKLOG_BYTES && at + length >= BACKLOG_BYTES) onBacklog.run();
                     return lsn + length;
                 }
             } finally {
@@ -115,6 +119,17 @@ public final class Log implements Closeable {
     public void flushVouched(long lsn) {
         flush(lsn);
         if (vouchedLsn < lsn) flush(append(MARK, 0, new byte[0], 0, ANY_REDO_POINT));
+    }
+
+    /** Names whom to wake for {@link #flushBacklog}. That runs under the log's lock, so it must neither wait nor fail. */
+    public void onBacklog(Runnable wake) {
+        onBacklog = wake;
+    }
+
+    /** Syncs if much is waiting, so that a large transaction's commit finds little left to write. */
+    public void flushBacklog() {
+        long lsn = endLsn;
+        if (lsn - durableLsn >= BACKLOG_BYTES) flush(lsn);
     }
 
     private void lead(long lsn) {

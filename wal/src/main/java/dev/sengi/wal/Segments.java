@@ -17,6 +17,8 @@ public final class Segments {
     private static final Pattern NAME = Pattern.compile("[0-9a-f]{12}\\.log");
     private static final String UNFINISHED = "segment.new";
     private static final int ZERO_CHUNK_BYTES = 64 << 10;
+    /** A new segment is synced as it is filled, so that a commit never queues behind much of it. */
+    private static final int BYTES_PER_SYNC = 4 * ZERO_CHUNK_BYTES;
 
     private final Disk disk;
     private final int segmentBytes;
@@ -147,6 +149,7 @@ public final class Segments {
         try (DiskFile file = disk.openOrCreate(UNFINISHED)) {
             file.setLength(0);
             for (int at = 0; at < segmentBytes; at += zeros.length) {
+                if (at > 0 && at % BYTES_PER_SYNC == 0) file.sync();
                 file.write(at, zeros, 0, Math.min(zeros.length, segmentBytes - at));
             }
             file.sync();
