@@ -20,6 +20,7 @@ public final class BufferPool {
     public static final int MIN_FRAMES = 16;
 
     private static final int FRAMES_PER_SLAB = 128;
+    private static final int MAX_FREE_SHARE = 8;
     private static final int KNOWN_PAGES_PER_FRAME = 16;
     private static final int MAX_KNOWN_PAGES = 1 << 22;
 
@@ -38,6 +39,7 @@ public final class BufferPool {
     private final AtomicInteger epoch = new AtomicInteger();
     private final LongAdder hits = new LongAdder();
     private final LongAdder misses = new LongAdder();
+    private long missesAtRestock;
 
     public BufferPool(Log log, long bytes) {
         this.log = log;
@@ -100,40 +102,52 @@ public final class BufferPool {
         while (true) {
             Frame frame = free.poll();
             if (frame != null) return frame;
-            if (frames.length < capacity) {
-                growWithinCapacity();
-                continue;
-            }
+            if (growWithinCapacity()) continue;
             frame = evict();
             if (frame != null) return frame;
-            // Every frame is latched. Waiting could deadlock, so the pool overflows, by a few frames per writer at
-            // most.
+            // Every frame is latched. Waiting could deadlock, so the pool overflows, by a few frames per writer.
             grow(frames.length + 1);
         }
     }
 
+    /** Frees twice as many frames as were taken since the last call, so that writers rarely have to. For one thread. */
+    public void restock() {
+        long taken = misses.sum() - missesAtRestock;
+        if (taken == 0) return;
+        missesAtRestock += taken;
+        long lacking = Math.min(2 * taken, capacity / MAX_FREE_SHARE) - free.size();
+        while (lacking > 0 && growWithinCapacity()) lacking -= FRAMES_PER_SLAB;
+        for (; lacking > 0; lacking--) {
+            Frame frame = evict();
+            if (frame == null) return;
+            free.add(frame);
+        }
+    }
+
     /** The JVM's limit on off-heap memory is shared with other databases; a smaller pool is only slower. */
-    private void growWithinCapacity() {
+    private boolean growWithinCapacity() {
+        if (frames.length >= capacity) return false;
         try {
             grow(capacity);
         } catch (OutOfMemoryError e) {
             if (frames.length < MIN_FRAMES) throw e;
             capacity = frames.length;
         }
+        return true;
     }
 
     private void grow(int limit) {
+        int known = frames.length;
         growing.lock();
         try {
-            int count = Math.min(FRAMES_PER_SLAB, limit - frames.length);
-            if (count <= 0 || !free.isEmpty()) return;
+            int count = Math.min(FRAMES_PER_SLAB, limit - known);
+            if (count <= 0 || frames.length > known) return;
             ByteBuffer slab = ByteBuffer.allocateDirect(count * PageHeader.PAGE_BYTES);
-            int first = frames.length;
-            Frame[] grown = Arrays.copyOf(frames, first + count);
+            Frame[] grown = Arrays.copyOf(frames, known + count);
             for (int i = 0; i < count; i++)
-                grown[first + i] = new Frame(slab.slice(i * PageHeader.PAGE_BYTES, PageHeader.PAGE_BYTES));
+                grown[known + i] = new Frame(slab.slice(i * PageHeader.PAGE_BYTES, PageHeader.PAGE_BYTES));
             frames = grown;
-            free.addAll(Arrays.asList(grown).subList(first, grown.length));
+            free.addAll(Arrays.asList(grown).subList(known, grown.length));
         } finally {
             growing.unlock();
         }

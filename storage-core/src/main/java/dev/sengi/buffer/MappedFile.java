@@ -12,7 +12,7 @@ import java.io.UncheckedIOException;
 import java.nio.ByteBuffer;
 import java.nio.file.NoSuchFileException;
 import java.util.NavigableMap;
-import java.util.TreeMap;
+import java.util.concurrent.ConcurrentSkipListMap;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.concurrent.locks.ReentrantLock;
 import org.jspecify.annotations.Nullable;
@@ -36,10 +36,10 @@ final class MappedFile {
     private final AtomicInteger unsyncedWrites = new AtomicInteger();
 
     private final ReentrantLock lock = new ReentrantLock();
-    private final NavigableMap<Long, Mapping> mappings = new TreeMap<>();
+    private final NavigableMap<Long, Mapping> mappings = new ConcurrentSkipListMap<>();
     private @Nullable DiskFile file;
     private long length;
-    private long mappedLength;
+    private volatile long mappedLength;
 
     MappedFile(Disk disk, Log log, String name) {
         this.disk = disk;
@@ -51,18 +51,24 @@ final class MappedFile {
     @Nullable
     ByteBuffer map(int pageNumber) {
         long position = (long) pageNumber * PageHeader.PAGE_BYTES;
+        // Mostly without the lock, which a write holds for long.
+        if (position >= mappedLength && !mapThrough(position)) return null;
+        return requireNonNull(mappings.floorEntry(position)).getValue().block(position);
+    }
+
+    private boolean mapThrough(long position) {
         lock.lock();
         try {
             DiskFile open = open(false);
-            if (position >= length) return null;
-            while (position >= mappedLength) {
-                int bytes = (int) Math.min(MAX_MAPPING_BYTES, length - mappedLength);
-                mappings.put(mappedLength, open.map(mappedLength, bytes));
-                mappedLength += bytes;
+            if (position >= length) return false;
+            for (long from = mappedLength; from <= position; from = mappedLength) {
+                int bytes = (int) Math.min(MAX_MAPPING_BYTES, length - from);
+                mappings.put(from, open.map(from, bytes));
+                mappedLength = from + bytes;
             }
-            return requireNonNull(mappings.floorEntry(position)).getValue().block(position);
+            return true;
         } catch (NoSuchFileException e) {
-            return null;
+            return false;
         } catch (IOException e) {
             throw new UncheckedIOException(e);
         } finally {

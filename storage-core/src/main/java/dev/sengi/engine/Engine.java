@@ -34,6 +34,8 @@ public final class Engine implements Store {
     /** How long closing spends on vacuum that is due, so that programs which run briefly get it done too. */
     private static final Duration CLOSING_VACUUM = Duration.ofSeconds(2);
 
+    private static final int MAX_SEGMENTS_AHEAD = 4;
+
     private final Disk disk;
     private final StoreOptions options;
     private final Deque<Closeable> resources;
@@ -80,6 +82,7 @@ public final class Engine implements Store {
         log.onBacklog(syncing::wake);
         chores.add(syncing.start());
         chores.add(new Chore("sengi-segments", log, mayGoOn -> prepareSegments()).start());
+        chores.add(new Chore("sengi-frames", log, mayGoOn -> storage.pool().restock()).start());
         chores.add(new Chore("sengi-checkpoint", log, mayGoOn -> {
                     if (checkpointer.isBehind(1))
                         Activity.run("checkpoint", disk.location(), () -> checkpointer.catchUp(1));
@@ -91,10 +94,10 @@ public final class Engine implements Store {
     /** Makes segments ahead of a busy log, so that no commit has to. */
     private void prepareSegments() {
         Log log = storage.log();
-        int segmentBytes = log.segments().segmentBytes();
+        long segmentBytes = log.segments().segmentBytes();
+        long aheadBytes = Math.min(log.bytesAppended(), MAX_SEGMENTS_AHEAD * segmentBytes);
         try {
-            if (log.bytesAppended() > segmentBytes / 2)
-                log.segments().prepare(log.endLsn(), log.endLsn() + segmentBytes);
+            if (aheadBytes > segmentBytes / 2) log.segments().prepare(log.endLsn(), log.endLsn() + aheadBytes);
         } catch (IOException e) {
             log.halt(e);
         }
