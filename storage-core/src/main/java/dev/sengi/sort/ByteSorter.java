@@ -1,5 +1,6 @@
 package dev.sengi.sort;
 
+import dev.sengi.disk.Disk;
 import dev.sengi.error.SqlState;
 import dev.sengi.error.StorageException;
 import java.io.IOException;
@@ -161,9 +162,8 @@ public final class ByteSorter implements AutoCloseable {
     }
 
     private StorageException failure(IOException cause) {
-        boolean full = String.valueOf(cause.getMessage()).matches("(?is).*(no space left|not enough space|quota).*");
         return new StorageException(
-                full ? SqlState.DISK_FULL : SqlState.IO_ERROR,
+                Disk.isFull(cause) ? SqlState.DISK_FULL : SqlState.IO_ERROR,
                 "A sort could not use its temporary file in %s (%s). Make room there, or point java.io.tmpdir elsewhere."
                         .formatted(directory, cause),
                 cause);

@@ -2,6 +2,7 @@ package dev.sengi.table;
 
 import static java.util.Objects.requireNonNull;
 
+import dev.sengi.disk.Disk;
 import dev.sengi.error.CorruptionException;
 import dev.sengi.error.SengiException;
 import dev.sengi.error.SqlState;
@@ -100,13 +101,8 @@ public final class Gate {
         return new SengiException(SqlState.CONNECTION_DOES_NOT_EXIST, "The database is closed. Open it again.");
     }
 
-    /** The JDK tells a full disk only by the system's words for it. */
     public static String sqlStateOf(IOException failure) {
-        String reason = String.valueOf(failure.getMessage());
-        boolean full = reason.contains("No space left")
-                || reason.contains("not enough space")
-                || reason.contains("quota exceeded");
-        return full ? SqlState.DISK_FULL : SqlState.IO_ERROR;
+        return Disk.isFull(failure) ? SqlState.DISK_FULL : SqlState.IO_ERROR;
     }
 
     /** Turns the failures of the layers that know no SQLSTATEs into ones that have them. */
@@ -116,7 +112,7 @@ public final class Gate {
         if (!(failure instanceof UncheckedIOException unchecked)) return failure;
         IOException cause = requireNonNull(unchecked.getCause());
         String reason = String.valueOf(cause.getMessage());
-        if (sqlStateOf(cause).equals(SqlState.DISK_FULL)) {
+        if (Disk.isFull(cause)) {
             return new StorageException(
                     SqlState.DISK_FULL,
                     "The disk is full (" + reason + "). Committed data is safe. Make room, then reopen the database.",

@@ -39,5 +39,10 @@ public interface Disk {
      */
     Closeable lock() throws IOException;
 
+    /** Whether a failure says that there is no room. The JDK tells only by the system's words, in English. */
+    static boolean isFull(IOException failure) {
+        return String.valueOf(failure.getMessage()).matches("(?is).*(no space left|not enough space|quota exceeded).*");
+    }
+
     String LOCK_FILE = "lock";
 }
