@@ -75,6 +75,31 @@ class OnlineIndexTest extends DatabaseCase {
     }
 
     @Test
+    void aSnapshotFromDuringABuildFindsBothRowsOfADuplicateThatWentInTime() {
+        try (Transaction early = db.begin();
+                Transaction writer = db.begin();
+                Transaction deleter = db.begin();
+                Transaction reader = db.begin(REPEATABLE)) {
+            early.insert(items, new Item(-1, "early", 0));
+            Future<?> build = blocked(Executors.callable(() -> db.createIndexConcurrently("items", BY_NAME)));
+            writer.insert(items, new Item(0, "name 1", 0));
+            early.commit();
+            until(() -> states().get("by_name") == IndexState.READY
+                    && !db.statistics().waits().isEmpty());
+            deleter.delete(items, 1);
+            writer.commit();
+            until(() -> db.statistics().waits().stream()
+                    .anyMatch(wait -> wait.wanted().contains("(name 1)")));
+            assertThat(reader.get(items, 1)).isPresent();
+            deleter.commit();
+            await(build);
+            assertThat(reader.find(items.index("name"), "name 1").toList())
+                    .extracting(Item::id)
+                    .containsExactlyInAnyOrder(0, 1);
+        }
+    }
+
+    @Test
     void aFailedBuildLeavesAnIndexThatARebuildMends() {
         db.run(tx -> tx.insert(items, new Item(0, "name 7", 0)));
         assertThat(assertFails("23505", () -> db.createIndexConcurrently("items", BY_NAME)))

@@ -78,6 +78,8 @@ final class IndexBuild {
                 if (!inserts.insertMissed(index, row, rows.rowId()))
                     throw Violations.duplicatesInBuild(table, index, List.of(index.keyOf(row)), 1);
             }
+            // The checks went by the latest commits, so a snapshot taken meanwhile may see a key twice.
+            index.file().noteMayHoldDuplicatesBefore(work.withLatestSnapshot(Snapshot::csn));
         } finally {
             work.storage().reportBuild(work, null);
         }

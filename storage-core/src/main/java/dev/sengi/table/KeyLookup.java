@@ -32,6 +32,7 @@ final class KeyLookup implements Cursor {
                 && index.definition().unique()
                 && !index.isDeferrable()
                 && index.file().isCompleteFor(snapshot)
+                && index.file().isUniqueFor(snapshot)
                 // Our own row may have taken the key of one that was deleted after our snapshot.
                 && !(work.isRepeatableRead() && work.transaction.hasWritten());
     }
