@@ -23,7 +23,8 @@ public final class Segments {
     private final Disk disk;
     private final int segmentBytes;
     private final NavigableSet<Long> present = new ConcurrentSkipListSet<>();
-    private final ReentrantLock changing = new ReentrantLock();
+    /** Fair, so that a commit which needs the next segment does not wait for all that are being made ahead. */
+    private final ReentrantLock changing = new ReentrantLock(true);
 
     public Segments(Disk disk, int segmentBytes) throws IOException {
         this.disk = disk;
