@@ -113,7 +113,8 @@ public final class BufferPool {
     /** Frees twice as many frames as were taken since the last call, so that writers rarely have to. For one thread. */
     public void restock() {
         long taken = misses.sum() - missesAtRestock;
-        if (taken == 0) return;
+        // If the first frames cannot be had, only the writer that asked for them is to fail.
+        if (taken == 0 || frames.length == 0) return;
         missesAtRestock += taken;
         long lacking = Math.min(2 * taken, capacity / MAX_FREE_SHARE) - free.size();
         while (lacking > 0 && growWithinCapacity()) lacking -= FRAMES_PER_SLAB;

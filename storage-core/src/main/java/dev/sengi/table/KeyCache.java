@@ -19,7 +19,7 @@ final class KeyCache {
 
     private static final int ENTRIES_PER_EVICTION_ALLOWED = 16;
 
-    private final int maxEntries;
+    private volatile int maxEntries;
     private volatile AtomicLongArray entries;
     /** Counted with races, which only put off growing. */
     private int evictions;
@@ -55,9 +55,16 @@ final class KeyCache {
             }
         }
         all.setOpaque(bucket + Math.floorMod(hash, ENTRIES_PER_BUCKET), entry);
-        if (all.length() < maxEntries && ++evictions > all.length() / ENTRIES_PER_EVICTION_ALLOWED) {
-            evictions = 0;
-            entries = new AtomicLongArray(Math.min(maxEntries, GROWTH * all.length()));
+        if (all.length() < maxEntries && ++evictions > all.length() / ENTRIES_PER_EVICTION_ALLOWED) grow(all.length());
+    }
+
+    private void grow(int length) {
+        evictions = 0;
+        try {
+            entries = new AtomicLongArray(Math.min(maxEntries, GROWTH * length));
+        } catch (OutOfMemoryError e) {
+            // A smaller cache is only slower, and no reason for a read to fail.
+            maxEntries = length;
         }
     }
 

@@ -56,6 +56,8 @@ public final class Child {
                 System.out.print(tryToCreateTable(directory, arguments[2]));
             }
             case "cut" -> System.out.print(readWhileCut(directory));
+            case "heap" -> System.out.print(MemoryHog.readWithLittleHeap(directory));
+            case "off-heap" -> System.out.print(MemoryHog.writeWithNoOffHeapMemory(directory));
             default -> throw new IllegalArgumentException(arguments[0]);
         }
     }

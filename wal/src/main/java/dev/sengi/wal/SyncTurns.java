@@ -3,7 +3,6 @@ package dev.sengi.wal;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.concurrent.locks.LockSupport;
-import java.util.concurrent.locks.ReentrantLock;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -11,7 +10,9 @@ import org.jspecify.annotations.Nullable;
  * records are durable, or to lead. Thread-safe.
  */
 final class SyncTurns {
-    private final ReentrantLock lock = new ReentrantLock();
+    /** A monitor, since waiting for a {@code Lock} allocates, and a turn must end even when the heap is full. */
+    private final Object lock = new Object();
+
     private final List<Follower> followers = new ArrayList<>();
     private boolean led;
     private long durableLsn;
@@ -37,9 +38,7 @@ final class SyncTurns {
      */
     boolean awaitTurn(long lsn) {
         Follower follower;
-
-        lock.lock();
-        try {
+        synchronized (lock) {
             if (durableLsn >= lsn) return false;
             if (!led) {
                 led = true;
@@ -47,8 +46,6 @@ final class SyncTurns {
             }
             follower = new Follower(lsn);
             followers.add(follower);
-        } finally {
-            lock.unlock();
         }
 
         boolean interrupted = false;
@@ -64,8 +61,7 @@ final class SyncTurns {
     void endTurn(long reachedLsn) {
         Follower heir = null;
         Follower served = null;
-        lock.lock();
-        try {
+        synchronized (lock) {
             durableLsn = reachedLsn;
             for (int i = followers.size() - 1; i >= 0; i--) {
                 if (followers.get(i).lsn > reachedLsn) continue;
@@ -75,8 +71,6 @@ final class SyncTurns {
             }
             led = !followers.isEmpty();
             if (led) heir = followers.remove(0);
-        } finally {
-            lock.unlock();
         }
         if (heir != null) release(heir, true);
         for (; served != null; served = served.next) release(served, false);
