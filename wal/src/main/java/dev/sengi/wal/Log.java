@@ -5,6 +5,7 @@ import java.io.Closeable;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.nio.ByteBuffer;
+import java.time.Duration;
 import java.util.concurrent.atomic.AtomicLong;
 import java.util.concurrent.atomic.AtomicReference;
 import java.util.concurrent.locks.ReentrantLock;
@@ -46,7 +47,7 @@ public final class Log implements Closeable {
     private volatile Runnable onBacklog = () -> {};
 
     /** Whoever has the turn owns the fields below it. */
-    private final SyncTurns turns = new SyncTurns();
+    private final SyncTurns turns = new SyncTurns(Duration.ofMillis(20));
 
     private ByteBuffer draining;
     private @Nullable DiskFile segment;

@@ -1,29 +1,30 @@
 package dev.sengi.wal;
 
+import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.concurrent.locks.LockSupport;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Decides who syncs the log next. One thread leads at a time, and the others sleep. Each is woken once: when its
- * records are durable, or to lead. Thread-safe.
+ * Decides who syncs the log next. One thread leads at a time, and the others sleep until their records are durable or
+ * the turn is free. The turn is never handed over, since a virtual thread that is woken may have no carrier to run on.
+ * Thread-safe.
  */
 final class SyncTurns {
+    private final long patienceNanos;
     /** A monitor, since waiting for a {@code Lock} allocates, and a turn must end even when the heap is full. */
     private final Object lock = new Object();
 
     private final List<Follower> followers = new ArrayList<>();
     private boolean led;
-    private long durableLsn;
+    private volatile long durableLsn;
 
     private static final class Follower {
         final Thread thread = Thread.currentThread();
         final long lsn;
-        boolean leads;
-        volatile boolean released;
 
-        /** The next that the same leader releases. A link, so that ending a turn allocates nothing and cannot fail. */
+        /** The next that the same leader wakes. A link, so that ending a turn allocates nothing and cannot fail. */
         @Nullable
         Follower next;
 
@@ -32,53 +33,57 @@ final class SyncTurns {
         }
     }
 
+    /** Takes how long a follower sleeps before it looks whether the turn is going unused. */
+    SyncTurns(Duration patience) {
+        this.patienceNanos = patience.toNanos();
+    }
+
     /**
      * Returns false once another's sync has reached {@code lsn}, or true if the caller must lead and then call
      * {@link #endTurn}. An interrupt neither ends the wait nor is lost.
      */
     boolean awaitTurn(long lsn) {
-        Follower follower;
-        synchronized (lock) {
-            if (durableLsn >= lsn) return false;
-            if (!led) {
-                led = true;
-                return true;
-            }
-            follower = new Follower(lsn);
-            followers.add(follower);
-        }
-
+        Follower follower = null;
         boolean interrupted = false;
-        while (!follower.released) {
-            LockSupport.park(this);
-            interrupted |= Thread.interrupted();
+        try {
+            while (durableLsn < lsn) {
+                synchronized (lock) {
+                    if (durableLsn >= lsn) return false;
+                    if (!led) {
+                        if (follower != null) followers.remove(follower);
+                        led = true;
+                        return true;
+                    }
+                    if (follower == null) {
+                        follower = new Follower(lsn);
+                        followers.add(follower);
+                    }
+                }
+                LockSupport.parkNanos(this, patienceNanos);
+                interrupted |= Thread.interrupted();
+            }
+            return false;
+        } finally {
+            if (interrupted) Thread.currentThread().interrupt();
         }
-        if (interrupted) Thread.currentThread().interrupt();
-        return follower.leads;
     }
 
-    /** Wakes the next leader first, so that the disk is at work while the others are woken. */
+    /** Wakes one who needs another sync first, so that the disk is at work while the others are woken. */
     void endTurn(long reachedLsn) {
-        Follower heir = null;
+        Follower unserved = null;
         Follower served = null;
         synchronized (lock) {
             durableLsn = reachedLsn;
+            led = false;
             for (int i = followers.size() - 1; i >= 0; i--) {
                 if (followers.get(i).lsn > reachedLsn) continue;
                 Follower follower = followers.remove(i);
                 follower.next = served;
                 served = follower;
             }
-            led = !followers.isEmpty();
-            if (led) heir = followers.remove(0);
+            if (!followers.isEmpty()) unserved = followers.get(0);
         }
-        if (heir != null) release(heir, true);
-        for (; served != null; served = served.next) release(served, false);
-    }
-
-    private static void release(Follower follower, boolean leads) {
-        follower.leads = leads;
-        follower.released = true;
-        LockSupport.unpark(follower.thread);
+        if (unserved != null) LockSupport.unpark(unserved.thread);
+        for (; served != null; served = served.next) LockSupport.unpark(served.thread);
     }
 }

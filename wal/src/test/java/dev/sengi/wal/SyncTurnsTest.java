@@ -1,20 +1,28 @@
 package dev.sengi.wal;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
+import java.time.Duration;
+import java.util.concurrent.CountDownLatch;
 import java.util.concurrent.FutureTask;
+import java.util.concurrent.ThreadFactory;
 import java.util.concurrent.locks.LockSupport;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.Timeout;
 
 @Timeout(value = 30, threadMode = Timeout.ThreadMode.SEPARATE_THREAD)
 class SyncTurnsTest {
-    private final SyncTurns turns = new SyncTurns();
+    private SyncTurns turns = new SyncTurns(Duration.ofDays(1));
 
     /** Returns once the follower sleeps. Its result is whether it must lead. */
     private FutureTask<Boolean> follow(long lsn) {
+        return follow(lsn, Thread::new);
+    }
+
+    private FutureTask<Boolean> follow(long lsn, ThreadFactory threads) {
         FutureTask<Boolean> leads = new FutureTask<>(() -> turns.awaitTurn(lsn));
-        Thread thread = new Thread(leads);
+        Thread thread = threads.newThread(leads);
         thread.setDaemon(true);
         thread.start();
         while (LockSupport.getBlocker(thread) != turns && !leads.isDone()) Thread.onSpinWait();
@@ -36,6 +44,32 @@ class SyncTurnsTest {
         assertThat(second.get()).isFalse();
         assertThat(turns.awaitTurn(30)).isFalse();
         assertThat(turns.awaitTurn(31)).isTrue();
+    }
+
+    @Test
+    void aVirtualThreadWithNoCarrierHoldsUpNobody() throws Exception {
+        assumeTrue(Runtime.version().feature() >= 21, "virtual threads need Java 21");
+        Object builder = Thread.class.getMethod("ofVirtual").invoke(null);
+        ThreadFactory virtual = (ThreadFactory)
+                Class.forName("java.lang.Thread$Builder").getMethod("factory").invoke(builder);
+        turns = new SyncTurns(Duration.ofMillis(1));
+        assertThat(turns.awaitTurn(10)).isTrue();
+        FutureTask<Boolean> starved = follow(20, virtual);
+        FutureTask<Boolean> behind = follow(20);
+        int carriers = Runtime.getRuntime().availableProcessors();
+        CountDownLatch spinning = new CountDownLatch(carriers);
+        for (int i = 0; i < carriers; i++) {
+            virtual.newThread(() -> {
+                        spinning.countDown();
+                        while (!behind.isDone()) Thread.onSpinWait();
+                    })
+                    .start();
+        }
+        spinning.await();
+        turns.endTurn(10);
+        assertThat(behind.get()).isTrue();
+        turns.endTurn(20);
+        assertThat(starved.get()).isFalse();
     }
 
     @Test
