@@ -73,7 +73,17 @@ public final class Engine implements Store {
         return Opening.open(disk, options, true);
     }
 
+    /** If a thread cannot be started, the others are stopped, since the files are about to be closed under them. */
     void startChores() {
+        try {
+            startEachChore();
+        } catch (RuntimeException | Error e) {
+            chores.forEach(chore -> chore.stop(() -> {}));
+            throw e;
+        }
+    }
+
+    private void startEachChore() {
         Log log = storage.log();
         Chore syncing = new Chore("sengi-sync", log, mayGoOn -> {
             storage.syncCommits();
@@ -95,7 +105,9 @@ public final class Engine implements Store {
     private void prepareSegments() {
         Log log = storage.log();
         long segmentBytes = log.segments().segmentBytes();
-        long aheadBytes = Math.min(log.bytesAppended(), MAX_SEGMENTS_AHEAD * segmentBytes);
+        // Any further, and a checkpoint would find no place for the segments that it recycles.
+        long roomBytes = Math.max(segmentBytes, options.checkpointBytes() / 2);
+        long aheadBytes = Math.min(log.bytesAppended(), Math.min(roomBytes, MAX_SEGMENTS_AHEAD * segmentBytes));
         try {
             if (aheadBytes > segmentBytes / 2) log.segments().prepare(log.endLsn(), log.endLsn() + aheadBytes);
         } catch (IOException e) {

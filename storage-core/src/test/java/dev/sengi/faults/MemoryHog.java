@@ -31,11 +31,14 @@ final class MemoryHog {
         try (Database db = Sengi.open(directory, Options.DEFAULTS.withPoolBytes(32 << 20))) {
             Table<Entry> entries = db.table("entries", Entry.class);
             List<Object> hoard = hoard(() -> new byte[CHUNK_BYTES], SPARE_CHUNKS);
-            long found = IntStream.range(0, ROWS)
-                    .filter(id -> db.transact(tx -> tx.get(entries, id)).isPresent())
-                    .count();
-            Reference.reachabilityFence(hoard);
-            return found + " found";
+            try {
+                return IntStream.range(0, ROWS)
+                                .filter(id ->
+                                        db.transact(tx -> tx.get(entries, id)).isPresent())
+                                .count() + " found";
+            } finally {
+                Reference.reachabilityFence(hoard);
+            }
         }
     }
 
