@@ -43,10 +43,15 @@ class CommitInMidCheckpointTest {
         Session follower = store.openSession();
         follower.begin(READ_COMMITTED, false);
         insert(follower, "t", 2);
+        Session nextLeader = store.openSession();
+        nextLeader.begin(READ_COMMITTED, false);
+        insert(nextLeader, "t", 3);
 
         syncsMayEnd = new CompletableFuture<>();
         Thread leading = runUntil(new Thread(leader::commit), Set.of(Thread.State.WAITING));
-        Thread following = runUntil(new StallingCommitter(follower), Set.of(Thread.State.WAITING));
+        // First in line, so that its sync is the one that makes the follower's commit durable.
+        Thread leadingNext = runUntil(new Thread(nextLeader::commit), Set.of(Thread.State.TIMED_WAITING));
+        Thread following = runUntil(new StallingCommitter(follower), Set.of(Thread.State.TIMED_WAITING));
         syncsMayEnd.complete(true);
         leading.join();
         durable.join();
@@ -54,12 +59,13 @@ class CommitInMidCheckpointTest {
                 runUntil(new Thread(store::checkpoint), Set.of(Thread.State.TIMED_WAITING, Thread.State.TERMINATED));
         mayBecomeVisible.complete(true);
         following.join();
+        leadingNext.join();
         checkpoint.join();
 
         try (Store recovered = Engine.open(disk.crash(), STEADY);
                 Session reader = recovered.openSession()) {
             reader.begin(READ_COMMITTED, false);
-            assertThat(column(reader, "t", -1, 0)).containsExactly(1, 2);
+            assertThat(column(reader, "t", -1, 0)).containsExactly(1, 2, 3);
         }
     }
 
