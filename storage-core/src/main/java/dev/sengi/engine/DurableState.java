@@ -7,6 +7,7 @@ import dev.sengi.buffer.PageFile;
 import dev.sengi.buffer.PageFiles;
 import dev.sengi.codec.ByteReader;
 import dev.sengi.codec.ByteWriter;
+import dev.sengi.codec.Malformed;
 import dev.sengi.error.CorruptionException;
 import dev.sengi.heap.HeapChanges;
 import dev.sengi.page.LoggedChange;
@@ -94,7 +95,8 @@ public final class DurableState implements Recoverable {
                 case SEQUENCE -> sequences.redo(in);
                 case MARK, COMMIT, COMMIT_PART -> {}
             }
-        } catch (IndexOutOfBoundsException | ArithmeticException | IllegalArgumentException e) {
+        } catch (RuntimeException e) {
+            if (!Malformed.explains(e)) throw e;
             throw new CorruptionException(
                     "The log record at LSN " + record.lsn()
                             + " does not fit its page. Restore the database from a backup.",

@@ -3,6 +3,7 @@ package dev.sengi.engine;
 import dev.sengi.buffer.BufferPool;
 import dev.sengi.buffer.PageFiles;
 import dev.sengi.catalog.Catalog;
+import dev.sengi.codec.Malformed;
 import dev.sengi.disk.DirectoryInUseException;
 import dev.sengi.disk.Disk;
 import dev.sengi.disk.OverlayDisk;
@@ -82,13 +83,12 @@ final class Opening {
             throw new SengiException(SqlState.INVALID_CATALOG_NAME, String.valueOf(e.getMessage()), e);
         } catch (IOException e) {
             throw Gate.translate(new UncheckedIOException(e));
-        } catch (IndexOutOfBoundsException | ArithmeticException e) {
+        } catch (RuntimeException e) {
+            if (!Malformed.explains(e)) throw Gate.translate(e);
             throw new CorruptionException(
                     "The control file or the catalog in " + disk.location()
                             + " is malformed. Restore the database from a backup.",
                     e);
-        } catch (RuntimeException e) {
-            throw Gate.translate(e);
         } finally {
             if (engine == null) release(opening.resources);
         }

@@ -2,6 +2,7 @@ package dev.sengi.table;
 
 import static java.util.Objects.requireNonNull;
 
+import dev.sengi.codec.Malformed;
 import dev.sengi.disk.Disk;
 import dev.sengi.error.CorruptionException;
 import dev.sengi.error.SengiException;
@@ -40,12 +41,8 @@ public final class Gate {
             return work.get();
         } catch (UncheckedIOException | DamageException e) {
             throw originOf(e).startsWith(OWN_PACKAGES) ? translate(e) : e;
-        } catch (IndexOutOfBoundsException
-                | NegativeArraySizeException
-                | NullPointerException
-                | ClassCastException
-                | ArithmeticException e) {
-            if (!STORAGE_CLASS.matcher(originOf(e)).matches()) throw e;
+        } catch (RuntimeException e) {
+            if (!Malformed.explains(e) || !STORAGE_CLASS.matcher(originOf(e)).matches()) throw e;
             throw new SengiException(
                     SqlState.INTERNAL_ERROR,
                     "Stored data does not make sense although its checksum is right (" + e

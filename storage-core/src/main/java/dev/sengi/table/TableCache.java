@@ -4,6 +4,7 @@ import dev.sengi.catalog.CatalogChanges;
 import dev.sengi.catalog.Entries;
 import dev.sengi.catalog.Entry;
 import dev.sengi.catalog.TableEntry;
+import dev.sengi.codec.Malformed;
 import dev.sengi.error.CorruptionException;
 import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
@@ -57,7 +58,8 @@ final class TableCache {
     private Table newTable(TableEntry definition, Entries entries) {
         try {
             return new Table(definition, entries, storage);
-        } catch (NullPointerException | IndexOutOfBoundsException | ClassCastException | IllegalArgumentException e) {
+        } catch (RuntimeException e) {
+            if (!Malformed.explains(e)) throw e;
             throw new CorruptionException(
                     "The catalog's entries for table \"" + definition.name()
                             + "\" do not fit together. Restore a backup, or copy out what is left with `sengi salvage`.",

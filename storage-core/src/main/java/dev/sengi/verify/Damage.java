@@ -1,11 +1,10 @@
 package dev.sengi.verify;
 
+import dev.sengi.codec.Malformed;
 import dev.sengi.error.CorruptionException;
 import dev.sengi.error.SengiException;
 import dev.sengi.wal.DamageException;
 import java.io.UncheckedIOException;
-import java.nio.BufferOverflowException;
-import java.time.DateTimeException;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
@@ -39,13 +38,8 @@ public final class Damage {
             return problem(e, page);
         } catch (UncheckedIOException e) {
             return "it cannot be read (" + e.getMessage() + ")";
-        } catch (IndexOutOfBoundsException
-                | BufferOverflowException
-                | ClassCastException
-                | IllegalArgumentException
-                | ArithmeticException
-                | DateTimeException
-                | NullPointerException e) {
+        } catch (RuntimeException e) {
+            if (!Malformed.explains(e)) throw e;
             return "an offset, a length, a type or a name in it is impossible";
         }
     }

@@ -34,8 +34,10 @@ class FuzzTest {
             "explain update b set seat = 1 where id = 2; reindex table a; drop table b");
 
     /** Inputs that once failed. The first puts an inner page's keys out of order, on which vacuum went in circles. */
-    private static final List<String> REGRESSIONS =
-            List.of("02fcebf9fe42b09e3dfd1e7a1c7a4181b3556a626ceb", "02e19c7f8b1941893e24dcf595cfe5b0cf2c1382");
+    private static final List<String> REGRESSIONS = List.of(
+            "02fcebf9fe42b09e3dfd1e7a1c7a4181b3556a626ceb",
+            "02e19c7f8b1941893e24dcf595cfe5b0cf2c1382",
+            "090100ffffffff00e500ad14147eb0182f4d0a7b5b1d55dd5303003000dadadadadada0021dc0eeb46");
 
     @TempDir
     Path corpus;
