@@ -42,7 +42,8 @@ public final class Gate {
         } catch (UncheckedIOException | DamageException e) {
             throw originOf(e).startsWith(OWN_PACKAGES) ? translate(e) : e;
         } catch (RuntimeException e) {
-            if (!Malformed.explains(e) || !STORAGE_CLASS.matcher(originOf(e)).matches()) throw e;
+            boolean senseless = Malformed.explains(e) || e instanceof IllegalStateException;
+            if (!senseless || !STORAGE_CLASS.matcher(originOf(e)).matches()) throw e;
             throw new SengiException(
                     SqlState.INTERNAL_ERROR,
                     "Stored data does not make sense although its checksum is right (" + e
