@@ -5,7 +5,7 @@
 
   <groupId>dev.sengi</groupId>
   <artifactId>sengi-parent</artifactId>
-  <version>1.0.0</version>
+  <version>1.1.0</version>
   <packaging>pom</packaging>
   <name>Sengi</name>
   <description>An embedded, durable storage engine with PostgreSQL's unique keys, in plain Java.</description>

@@ -5,7 +5,7 @@
   <parent>
     <groupId>dev.sengi</groupId>
     <artifactId>sengi-parent</artifactId>
-    <version>1.0.0</version>
+    <version>1.1.0</version>
   </parent>
   <artifactId>sengi-storage-core</artifactId>
   <description>The storage engine and its Java API.</description>

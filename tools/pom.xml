@@ -5,7 +5,7 @@
   <parent>
     <groupId>dev.sengi</groupId>
     <artifactId>sengi-parent</artifactId>
-    <version>1.0.0</version>
+    <version>1.1.0</version>
   </parent>
   <artifactId>sengi-tools</artifactId>
   <description>The sengi command.</description>

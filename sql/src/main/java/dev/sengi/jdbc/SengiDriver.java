@@ -20,7 +20,7 @@ import org.jspecify.annotations.Nullable;
  */
 public final class SengiDriver implements Driver {
     static final int MAJOR_VERSION = 1;
-    static final int MINOR_VERSION = 0;
+    static final int MINOR_VERSION = 1;
 
     static {
         try {
