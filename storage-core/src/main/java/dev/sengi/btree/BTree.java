@@ -5,6 +5,7 @@ import dev.sengi.buffer.PageFile;
 import dev.sengi.buffer.PageWriter;
 import dev.sengi.page.PageChange;
 import dev.sengi.page.RowId;
+import dev.sengi.trace.PausePoint;
 import dev.sengi.txn.Verdict;
 import java.util.Arrays;
 import java.util.BitSet;
@@ -241,6 +242,7 @@ public final class BTree {
         }
 
         private void place(Page leaf, int index) {
+            PausePoint.UNIQUE_CHECKED.pass();
             Node node = new Node(leaf.bytes());
             int appendsTo = index == node.count() && node.right() == Node.NO_PAGE ? leaf.number() : Node.NO_PAGE;
             if (appendLeaf != appendsTo) appendLeaf = appendsTo;

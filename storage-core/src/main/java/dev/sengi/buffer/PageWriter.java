@@ -6,6 +6,7 @@ import dev.sengi.page.PageChange;
 import dev.sengi.page.PageHeader;
 import dev.sengi.page.RecordKind;
 import dev.sengi.page.Rewrite;
+import dev.sengi.trace.PausePoint;
 import dev.sengi.wal.Log;
 import java.nio.ByteBuffer;
 
@@ -58,6 +59,7 @@ public final class PageWriter {
     private void logAndApply(long xid, int count) {
         log.requireRunning();
         for (int i = 0; i < count; i++) pool.reserveFrame(pages[i], pages[i].isLoaded());
+        PausePoint.PAGE_BEFORE_LOGGING.pass();
         long lsn;
         int imageBytes;
         do {
@@ -67,6 +69,7 @@ public final class PageWriter {
         } while (lsn == Log.STALE);
         if (imageBytes > 0) log.noteImages(imageBytes);
         try {
+            PausePoint.PAGE_LOGGED.pass();
             for (int i = 0; i < count; i++) apply(pages[i], changes[i], lsn);
         } catch (RuntimeException | Error e) {
             log.halt(e); // Log and page may now disagree, and only recovery can settle that.

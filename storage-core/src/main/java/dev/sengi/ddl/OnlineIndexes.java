@@ -12,6 +12,7 @@ import dev.sengi.table.Index;
 import dev.sengi.table.Table;
 import dev.sengi.table.Tables;
 import dev.sengi.table.Workspace;
+import dev.sengi.trace.PausePoint;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
@@ -135,11 +136,13 @@ final class OnlineIndexes {
     }
 
     private IndexBuild buildOf(IndexEntry entry) {
+        PausePoint.ONLINE_BUILD_STEP.pass();
         Table table = requireNonNull(tables.find(entry.tableId()));
         return new IndexBuild(work, table, requireNonNull(table.index(entry.id())));
     }
 
     private void commit(IndexEntry entry) {
+        PausePoint.ONLINE_BUILD_STEP.pass();
         work.inTransaction(() -> {
             tables.set(entry.id(), entry);
             return true;

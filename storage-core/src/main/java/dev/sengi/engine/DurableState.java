@@ -16,6 +16,7 @@ import dev.sengi.page.RecordKind;
 import dev.sengi.page.Rewrite;
 import dev.sengi.recovery.Recoverable;
 import dev.sengi.table.Storage;
+import dev.sengi.trace.PausePoint;
 import dev.sengi.txn.CommitRecords;
 import dev.sengi.txn.Sequences;
 import dev.sengi.txn.StatusTable;
@@ -111,9 +112,11 @@ public final class DurableState implements Recoverable {
 
     @Override
     public void writeOut() {
+        PausePoint.CHECKPOINT_BEGUN.pass();
         // A commit logged before the redo point is never redone, so it must be in the outcomes that are saved.
         transactions.outwaitCommits();
         files.writeOut();
+        PausePoint.CHECKPOINT_PAGES_WRITTEN.pass();
     }
 
     @Override

@@ -7,6 +7,7 @@ import dev.sengi.heap.HeapPage;
 import dev.sengi.page.RowId;
 import dev.sengi.sort.ByteSorter;
 import dev.sengi.spi.KeyRange;
+import dev.sengi.trace.PausePoint;
 import dev.sengi.txn.Snapshot;
 import java.util.BitSet;
 import java.util.concurrent.atomic.AtomicInteger;
@@ -53,6 +54,7 @@ final class IndexCursor extends BatchCursor {
         long[] batchRoots = new long[batch];
         int count = 0;
         for (; count < batch && nextRoot != RowId.NONE; nextRoot = source.getAsLong()) batchRoots[count++] = nextRoot;
+        PausePoint.INDEX_READ.pass();
         for (int from = 0; from < count; ) from = addRowsOfOnePage(batchRoots, from, count);
         batch = Math.min(MAX_BATCH, batch * 12);
         return nextRoot != RowId.NONE;

@@ -8,6 +8,7 @@ import dev.sengi.heap.HeapPage;
 import dev.sengi.page.RowId;
 import dev.sengi.spi.Cursor;
 import dev.sengi.spi.KeyRange;
+import dev.sengi.trace.PausePoint;
 import dev.sengi.txn.Snapshot;
 import java.util.Arrays;
 import java.util.BitSet;
@@ -72,6 +73,7 @@ final class KeyLookup implements Cursor {
     }
 
     private boolean tryChain(Table table, long root, Snapshot snapshot, Heap.TupleReader<@Nullable Object[]> reader) {
+        PausePoint.INDEX_READ.pass();
         Page latched = table.heap.file().latchShared(RowId.page(root));
         try {
             HeapPage page = new HeapPage(latched.bytes());

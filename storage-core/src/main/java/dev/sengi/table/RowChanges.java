@@ -10,6 +10,7 @@ import dev.sengi.heap.Tuple;
 import dev.sengi.schema.RowLockMode;
 import dev.sengi.schema.WaitPolicy;
 import dev.sengi.spi.Command;
+import dev.sengi.trace.PausePoint;
 import dev.sengi.txn.Outcome;
 import dev.sengi.txn.Verdict;
 import java.util.List;
@@ -130,6 +131,7 @@ final class RowChanges {
         for (int i = 0; i < table.maintained.size(); i++) {
             Index index = table.maintained.get(i);
             if (done.contains(index)) continue;
+            PausePoint.ROW_BEFORE_INDEX.pass();
             if (!index.isDeferrable()) {
                 inserts.insertOrFail(index, row, rowId, UniqueCheck.YES);
             } else if (!(inserts.tryInsert(index, row, rowId, UniqueCheck.PARTIAL) instanceof Verdict.Free)) {

@@ -13,6 +13,7 @@ import dev.sengi.heap.Tuple;
 import dev.sengi.lock.Locker;
 import dev.sengi.schema.Isolation;
 import dev.sengi.spi.Command;
+import dev.sengi.trace.PausePoint;
 import dev.sengi.txn.Snapshot;
 import dev.sengi.txn.Transaction;
 import dev.sengi.value.Context;
@@ -219,6 +220,7 @@ public final class Workspace implements Context {
             if (lsn < 0) rollback();
         }
         try {
+            PausePoint.COMMIT_VISIBLE.pass();
             if (lsn > 0) storage.commits.increment();
             if (!waitForSync && lsn > 0) storage.unawaitedLsn.accumulateAndGet(lsn, Math::max);
             end(true);

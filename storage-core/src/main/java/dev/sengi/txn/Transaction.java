@@ -3,6 +3,7 @@ package dev.sengi.txn;
 import dev.sengi.codec.ByteWriter;
 import dev.sengi.error.SengiException;
 import dev.sengi.error.SqlState;
+import dev.sengi.trace.PausePoint;
 import dev.sengi.wal.Log;
 import java.time.Instant;
 import java.time.temporal.ChronoUnit;
@@ -155,7 +156,9 @@ public final class Transaction {
             commitTicks++;
             try {
                 lsn = CommitRecords.append(log, xids, commitRecord);
+                PausePoint.COMMIT_LOGGED.pass();
                 if (waitForSync) log.flush(lsn);
+                PausePoint.COMMIT_SYNCED.pass();
                 all.publishCommit(xids);
             } catch (RuntimeException | Error e) {
                 log.halt(e); // The record may be in the log, so nobody may build on an abort.

@@ -14,6 +14,7 @@ import dev.sengi.table.Index;
 import dev.sengi.table.Table;
 import dev.sengi.table.Workspace;
 import dev.sengi.trace.Activity;
+import dev.sengi.trace.PausePoint;
 import dev.sengi.txn.Transactions;
 import java.util.BitSet;
 import java.util.List;
@@ -101,7 +102,9 @@ public final class Vacuum {
     }
 
     private void freeDeadSlots() {
+        PausePoint.VACUUM_PRUNED.pass();
         for (BTree tree : trees) tree.removeAll(this::isDead, work.pages(), work::breathe);
+        PausePoint.VACUUM_INDEXES_CLEANED.pass();
         for (int number : new TreeSet<>(deadSlots.keySet())) {
             work.breathe();
             Pruner.freeSlots(heap, number, requireNonNull(deadSlots.get(number)), transactions.horizon(), work.pages());
