@@ -152,12 +152,6 @@
                   <version>[17,)</version>
                   <message>Sengi needs JDK 17 or later. Point JAVA_HOME at one.</message>
                 </requireJavaVersion>
-                <bannedDependencies>
-                  <excludes>
-                    <exclude>net.openhft:chronicle-analytics</exclude>
-                  </excludes>
-                  <message>chronicle-analytics reports usage over the network. Exclude it.</message>
-                </bannedDependencies>
               </rules>
             </configuration>
           </execution>

@@ -5,14 +5,11 @@ import dev.sengi.tools.cli.Text;
 import java.io.PrintWriter;
 import java.nio.ByteBuffer;
 import java.util.HexFormat;
-import net.openhft.chronicle.bytes.HexDumpBytes;
 
-/**
- * A page's fields as labelled hex. Nothing else loads Chronicle Bytes, whose use of {@code Unsafe} draws a warning from
- * JDK 24 on.
- */
+/** A page's fields as labelled hex. */
 final class HexDump {
     private static final int BYTES_PER_LINE = 16;
+    private static final HexFormat SPACED = HexFormat.ofDelimiter(" ");
 
     private HexDump() {}
 
@@ -21,34 +18,19 @@ final class HexDump {
         ByteBuffer bytes = page.bytes();
         if (bytes == null) return;
         byte[] copy = PageHeader.copyOf(bytes);
-        HexDumpBytes dump = new HexDumpBytes().numberWrap(BYTES_PER_LINE);
-        try {
-            for (PageFields.Field field : PageFields.of(page)) {
-                boolean elided = field.length() > BYTES_PER_LINE
-                        && bytes.slice(field.offset(), field.length()).equals(ByteBuffer.allocate(field.length()));
-                dump.clear();
-                dump.writeHexDumpDescription(ascii(field.label()) + (elided ? ", all zeros" : ""));
-                dump.write(copy, field.offset(), elided ? BYTES_PER_LINE : field.length());
-                int offset = field.offset();
-                for (String line : dump.toHexString().lines().toList()) {
-                    out.println(HexFormat.of().toHexDigits((short) offset) + "  " + line.stripTrailing());
-                    offset += BYTES_PER_LINE;
-                }
+        for (PageFields.Field field : PageFields.of(page)) {
+            boolean elided = field.length() > BYTES_PER_LINE
+                    && bytes.slice(field.offset(), field.length()).equals(ByteBuffer.allocate(field.length()));
+            int end = field.offset() + (elided ? BYTES_PER_LINE : field.length());
+            String label = " # " + Text.printable(field.label()) + (elided ? ", all zeros" : "");
+            for (int at = field.offset(); at < end; at += BYTES_PER_LINE) {
+                String line = line(copy, at, Math.min(end, at + BYTES_PER_LINE));
+                out.println(at == field.offset() ? "%-53s%s".formatted(line, label) : line);
             }
-        } finally {
-            dump.releaseLast();
         }
     }
 
-    /** The dump keeps one byte for each character of a label. */
-    private static String ascii(String label) {
-        StringBuilder ascii = new StringBuilder();
-        Text.printable(label)
-                .chars()
-                .forEach(c -> ascii.append(
-                        c < 0x80
-                                ? Character.toString(c)
-                                : "\\u" + HexFormat.of().toHexDigits((char) c)));
-        return ascii.toString();
+    private static String line(byte[] bytes, int from, int to) {
+        return SPACED.toHexDigits((short) from) + "  " + SPACED.formatHex(bytes, from, to);
     }
 }

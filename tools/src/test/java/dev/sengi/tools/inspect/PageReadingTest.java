@@ -1,5 +1,6 @@
 package dev.sengi.tools.inspect;
 
+import java.nio.file.Files;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
@@ -28,19 +29,16 @@ class PageReadingTest {
         }
     }
 
-    /** From JDK 24 on, loading it makes the JVM warn of its use of {@code Unsafe}. */
     @Test
-    void showingAPageLoadsNoChronicleAndWarnsOfNothing() throws IOException {
+    void showingAPageInHexWritesNoFileAndWarnsOfNothing() throws IOException {
         Specimen specimen = Specimen.of(directory.resolve("db"), Specimen.PETS);
-        Process process = Cli.process(List.of("-verbose:class"), "page", specimen.directory(), "pets", 0)
-                .redirectErrorStream(true)
+        Path temporary = Files.createDirectory(directory.resolve("tmp"));
+        Process process = Cli.process(
+                        List.of("-Djava.io.tmpdir=" + temporary), "page", specimen.directory(), "owners", 0, "--hex")
                 .start();
-        List<String> output = new String(process.getInputStream().readAllBytes(), UTF_8)
-                .lines()
-                .toList();
+        assertThat(new String(process.getInputStream().readAllBytes(), UTF_8)).contains("5a 6f c3 ab", "'Zoë'");
+        assertThat(process.getErrorStream()).isEmpty();
         assertThat(process.onExit().join().exitValue()).isZero();
-        assertThat(output).anyMatch(line -> line.contains(PageReader.class.getName()));
-        assertThat(output.stream().filter(line -> line.contains("net.openhft") || line.startsWith("WARNING")))
-                .isEmpty();
+        assertThat(temporary).isEmptyDirectory();
     }
 }
