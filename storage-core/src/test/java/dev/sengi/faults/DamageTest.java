@@ -1,5 +1,6 @@
 package dev.sengi.faults;
 
+import java.util.function.Consumer;
 import static dev.sengi.disk.Mapping.BLOCK_BYTES;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
@@ -143,14 +144,9 @@ class DamageTest {
 
     @Test
     void nonsenseUnderARightChecksumIsAnErrorOfSengisOwn() throws IOException {
-        String name = Bank.fileOf(disk, Bank.TABLE);
-        try (DiskFile file = disk.open(name)) {
-            byte[] page = new byte[BLOCK_BYTES];
-            file.read(0, page, 0, BLOCK_BYTES);
+        String name = forgeFirstPage(page -> {
             page[HeapPage.HEADER_BYTES] = (byte) 0xFF; // The first tuple now lies beyond the page.
-            PageHeader.seal(page, PageFile.idOf(name), 0);
-            file.write(0, page, 0, BLOCK_BYTES);
-        }
+        });
         try (Store store = Bank.open(disk)) {
             assertThatThrownBy(() -> Bank.read(store, Bank.TABLE))
                     .isInstanceOf(SengiException.class)
@@ -161,20 +157,28 @@ class DamageTest {
 
     @Test
     void aValueOfAnotherTypeUnderARightChecksumIsNeverReturned() throws IOException {
-        String name = Bank.fileOf(disk, Bank.TABLE);
-        try (DiskFile file = disk.open(name)) {
-            byte[] page = new byte[BLOCK_BYTES];
-            file.read(0, page, 0, BLOCK_BYTES);
+        String name = forgeFirstPage(page -> {
             int firstTag = new HeapPage(ByteBuffer.wrap(page)).offset(0) + Tuple.HEADER_BYTES + 1;
             page[firstTag] = (byte) (0x50 | (page[firstTag] & 0x0F)); // The id is now a timestamp.
-            PageHeader.seal(page, PageFile.idOf(name), 0);
-            file.write(0, page, 0, BLOCK_BYTES);
-        }
+        });
         try (Store store = Bank.open(disk)) {
             assertThatThrownBy(() -> Bank.read(store, Bank.TABLE))
                     .isInstanceOf(CorruptionException.class)
                     .hasMessageContainingAll(name, "wrong type");
         }
+    }
+
+    /** Changes the table's first page behind a right checksum, and returns the name of its file. */
+    private String forgeFirstPage(Consumer<byte[]> edit) throws IOException {
+        String name = Bank.fileOf(disk, Bank.TABLE);
+        try (DiskFile file = disk.open(name)) {
+            byte[] page = new byte[BLOCK_BYTES];
+            file.read(0, page, 0, BLOCK_BYTES);
+            edit.accept(page);
+            PageHeader.seal(page, PageFile.idOf(name), 0);
+            file.write(0, page, 0, BLOCK_BYTES);
+        }
+        return name;
     }
 
     /** A crashed database with several segments of commits to redo. */
