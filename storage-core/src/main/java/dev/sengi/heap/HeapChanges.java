@@ -29,7 +29,7 @@ public final class HeapChanges {
     }
 
     /** Adds a tuple, whose payload is the first {@code length} bytes given. */
-    record Insert(int slot, long xmin, int cmin, int flags, int length, byte[] payload) implements PageChange {
+    public record Insert(int slot, long xmin, int cmin, int flags, int length, byte[] payload) implements PageChange {
         static Insert read(ByteReader in) {
             int slot = in.u16();
             long xmin = in.varint();
@@ -70,7 +70,7 @@ public final class HeapChanges {
     }
 
     /** Deletes a tuple, links it to its next version, or with an xmax of 0 takes either back. */
-    record SetXmax(int slot, long xmax, int cmax, long next, int flags) implements PageChange {
+    public record SetXmax(int slot, long xmax, int cmax, long next, int flags) implements PageChange {
         @Override
         public int code() {
             return SET_XMAX;

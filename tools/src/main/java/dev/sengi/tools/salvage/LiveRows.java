@@ -32,6 +32,7 @@ final class LiveRows {
     private final Heap heap;
     private final StatusTable statuses;
     private final boolean logIsWhole;
+    private final LostCommits lostCommits;
     private final Consumer<Finding> losses;
 
     /** For each damaged page that could be read in part, the slots that are accounted for. */
@@ -39,6 +40,7 @@ final class LiveRows {
 
     private final BitSet damagedPages = new BitSet();
     private long copied;
+    private long deletedLater;
 
     /** Takes a row, and returns why it refused it, or null. */
     interface Sink {
@@ -46,11 +48,18 @@ final class LiveRows {
         String offer(@Nullable Object[] row);
     }
 
-    LiveRows(String name, Heap heap, Workspace work, boolean logIsWhole, Consumer<Finding> losses) {
+    LiveRows(
+            String name,
+            Heap heap,
+            Workspace work,
+            boolean logIsWhole,
+            LostCommits lostCommits,
+            Consumer<Finding> losses) {
         this.name = name;
         this.heap = heap;
         this.statuses = work.storage().transactions().statuses();
         this.logIsWhole = logIsWhole;
+        this.lostCommits = lostCommits;
         this.losses = losses;
     }
 
@@ -97,7 +106,8 @@ final class LiveRows {
             int end = start + page.length(slot);
             // Two slots that lead to one tuple must not make two rows.
             if (fault != null && !usedBytes.get(start, end).isEmpty()) continue;
-            if (!copyRow(page, number, slot, reader, sink)) continue;
+            if (lostCommits.deleted(heap.file().id(), page, number, slot)) deletedLater++;
+            else if (!copyRow(page, number, slot, reader, sink)) continue;
             usedBytes.set(start, end);
             read.set(slot);
         }
@@ -149,6 +159,11 @@ final class LiveRows {
             });
         }
         return roots;
+    }
+
+    /** How many rows were left out because a lost commit deleted them. */
+    long deletedLater() {
+        return deletedLater;
     }
 
     /** The pages from which rows may be missing unseen. */

@@ -21,6 +21,7 @@ import dev.sengi.spi.TableView;
 import dev.sengi.table.Index;
 import dev.sengi.table.Table;
 import dev.sengi.table.Workspace;
+import dev.sengi.tools.cli.Text;
 import dev.sengi.tools.inspect.Inspection;
 import dev.sengi.tools.inspect.Relation;
 import dev.sengi.verify.Damage;
@@ -35,6 +36,7 @@ import org.jspecify.annotations.Nullable;
 /** Builds the new database in one transaction, so that a salvage which is cut short leaves it empty. */
 final class Salvage {
     private final Inspection inspection;
+    private final LostCommits lostCommits;
     private final Workspace from;
     private final Workspace to;
     private final SchemaEditor schema;
@@ -42,8 +44,15 @@ final class Salvage {
     private final List<String> notes;
     private final Map<String, Long> rowCounts = new LinkedHashMap<>();
 
-    Salvage(Inspection inspection, Workspace from, Workspace to, Consumer<Finding> losses, List<String> notes) {
+    Salvage(
+            Inspection inspection,
+            LostCommits lostCommits,
+            Workspace from,
+            Workspace to,
+            Consumer<Finding> losses,
+            List<String> notes) {
         this.inspection = inspection;
+        this.lostCommits = lostCommits;
         this.from = from;
         this.to = to;
         this.schema = new SchemaChanges(to, () -> {});
@@ -83,7 +92,7 @@ final class Salvage {
         if (!attempt(table, "the table", () -> schema.createTable(bare, false))) return false;
         addIndexes(table, true);
         LiveRows rows = new LiveRows(
-                table.name(), table.heap(), from, inspection.outcomes().complete(), losses);
+                table.name(), table.heap(), from, inspection.outcomes().complete(), lostCommits, losses);
         RowReader reader =
                 new RowReader(table.heap(), from.storage().transactions().statuses());
         load(
@@ -107,6 +116,10 @@ final class Salvage {
             String violation = Damage.in(() -> check.accept(row));
             return violation != null ? violation : insert(target, row);
         }));
+        if (rows.deletedLater() > 0) {
+            notes.add("Left out " + Text.count(rows.deletedLater(), "row") + " of " + name
+                    + " that the log, beyond its damage, shows as deleted.");
+        }
     }
 
     /** Returns why the row was refused, or null. Any other failure of the new database ends the salvage. */
@@ -181,7 +194,7 @@ final class Salvage {
         schema.createTable(definition, false);
         load(
                 name,
-                new LiveRows(name, heap, from, inspection.outcomes().complete(), losses),
+                new LiveRows(name, heap, from, inspection.outcomes().complete(), lostCommits, losses),
                 unnamed.reader(),
                 row -> {});
     }

@@ -3,7 +3,6 @@ package dev.sengi.tools.salvage;
 import static java.util.Objects.requireNonNull;
 
 import dev.sengi.engine.Engine;
-import dev.sengi.page.RecordKind;
 import dev.sengi.spi.Finding;
 import dev.sengi.spi.StoreOptions;
 import dev.sengi.tools.cli.Console;
@@ -16,10 +15,8 @@ import dev.sengi.tools.cli.Text;
 import dev.sengi.tools.cli.TextTable;
 import dev.sengi.tools.inspect.Findings;
 import dev.sengi.tools.inspect.Inspection;
-import dev.sengi.tools.inspect.LogWalk;
 import dev.sengi.tools.inspect.Output;
 import dev.sengi.wal.LogEnd;
-import dev.sengi.wal.LogRecord;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -59,12 +56,13 @@ public final class SalvageCommand implements Subcommand {
             JsonWriter json = output.begin(console);
             if (json != null) json.name("losses").beginArray();
             Findings losses = new Findings(console.out(), json);
-            reportLostCommits(inspection, losses);
+            LostCommits lostCommits = new LostCommits(inspection);
+            reportLostCommits(inspection, lostCommits.count(), losses);
             List<String> notes = new ArrayList<>();
             Map<String, Long> rows;
             try (Engine fresh = (Engine) Engine.open(target, StoreOptions.DEFAULTS)) {
-                rows = source.withWorkspace(
-                        from -> fresh.withWorkspace(to -> new Salvage(inspection, from, to, losses, notes).run()));
+                rows = source.withWorkspace(from ->
+                        fresh.withWorkspace(to -> new Salvage(inspection, lostCommits, from, to, losses, notes).run()));
             }
             notes.addAll(inspection.notes());
             if (json != null)
@@ -74,21 +72,18 @@ public final class SalvageCommand implements Subcommand {
         }
     }
 
-    private static void reportLostCommits(Inspection inspection, Findings losses) throws IOException {
+    private static void reportLostCommits(Inspection inspection, long commits, Findings losses) throws IOException {
         LogEnd end = requireNonNull(inspection.logEnd());
         if (end.damage() == null) return;
-        long commits = 0;
-        LogWalk log = new LogWalk(inspection, end.lsn());
-        for (LogRecord record = log.next(); record != null; record = log.next()) {
-            if (record.kind() == RecordKind.COMMIT.code()) commits++;
-        }
-        losses.accept(new Finding(
-                "the log",
-                inspection.segments().nameAt(end.lsn()),
-                -1,
-                end.damage() + " All that committed after that point is lost"
-                        + (commits == 0 ? "" : " (at least " + Text.count(commits, "transaction") + ")"),
-                "Rows that were changed or deleted later are as they were then, or missing."));
+        losses.accept(
+                new Finding(
+                        "the log",
+                        inspection.segments().nameAt(end.lsn()),
+                        -1,
+                        end.damage() + " All that committed after that point is lost"
+                                + (commits == 0 ? "" : " (at least " + Text.count(commits, "transaction") + ")"),
+                        "Rows that those commits deleted may be back in the new database, and so may tables that they dropped or"
+                                + " emptied. Rows that they changed have their older values or are missing, as are rows that they added."));
     }
 
     private void print(Map<String, Long> rows, long losses, List<String> notes, Console console) {

@@ -145,4 +145,21 @@ class SalvageTest {
         assertThat(salvage(source.flip("t", 8192 + 500), 1)).contains("is left out: ('large', <text of 5000000 bytes");
         assertThat(query("select k from t")).containsExactly("small");
     }
+
+    @Test
+    void deletesBeyondTheLogsDamageAreHonouredAndTheOthersAreWarnedOf() throws IOException {
+        String later = """
+                delete from numbers where n = 1;
+                delete from numbers where n > 6;
+                begin; delete from numbers where n = 2; rollback;
+                begin; savepoint s; delete from numbers where n = 3; rollback to s; delete from numbers where n = 4; commit;
+                update numbers set label = 'changed' where n in (5, 6);
+                delete from numbers where n = 6;
+                insert into numbers values (0, 'lost');
+                """;
+        Specimen source = Specimen.crashed(directory.resolve("old"), Specimen.NUMBERS, later);
+        assertThat(salvage(source.damageLog(), 1))
+                .contains("Rows that those commits deleted may be back", "Left out 1,496 rows of numbers");
+        assertThat(query("select * from numbers order by n")).containsExactly("1,n1", "2,n2", "3,n3", "5,n5");
+    }
 }
