@@ -20,6 +20,7 @@ final class Arena {
     private static final int OFFSET_BITS = 18;
     private static final int MAX_CHUNK_BYTES = 1 << OFFSET_BITS;
     private static final int FIRST_CHUNK_BYTES = 1024;
+    private static final byte[] NO_BYTES = {};
 
     private byte[][] chunks = new byte[16][];
     private int chunkCount;
@@ -45,6 +46,12 @@ final class Arena {
         chunks[chunkCount++] = chunk;
         allocatedBytes += chunk.length;
         used = 0;
+    }
+
+    void clear() {
+        Arrays.fill(chunks, 0, chunkCount, NO_BYTES);
+        chunkCount = 0;
+        allocatedBytes = 0;
     }
 
     long allocatedBytes() {

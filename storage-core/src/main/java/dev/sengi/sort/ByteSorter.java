@@ -1,9 +1,5 @@
 package dev.sengi.sort;
 
-import dev.sengi.disk.Disk;
-import dev.sengi.error.SqlState;
-import dev.sengi.error.StorageException;
-import java.io.IOException;
 import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.Objects;
@@ -18,6 +14,7 @@ public final class ByteSorter implements AutoCloseable {
     /** Well within what the references of an {@link Arena} can name. */
     private static final long MAX_MEMORY_BYTES = 1L << 30;
 
+    private static final int[] NO_REFERENCES = {};
     private static final int LOOKAHEAD = 64;
     private static final int MIN_FAN_IN = 4;
     private static final int MAX_FAN_IN = 256;
@@ -27,7 +24,7 @@ public final class ByteSorter implements AutoCloseable {
     private final Runnable checkCancelled;
     private final Path directory;
 
-    private Arena arena = new Arena();
+    private final Arena arena = new Arena();
     private int[] references = new int[64];
     private int held;
     private int returned;
@@ -50,7 +47,7 @@ public final class ByteSorter implements AutoCloseable {
      * @param checkCancelled called every few thousand entries; throws to abandon the sort
      */
     public ByteSorter(long memoryBytes, Runnable checkCancelled) {
-        this(memoryBytes, checkCancelled, Path.of(System.getProperty("java.io.tmpdir")));
+        this(memoryBytes, checkCancelled, TempSpace.defaultDirectory());
     }
 
     ByteSorter(long memoryBytes, Runnable checkCancelled, Path directory) {
@@ -65,11 +62,7 @@ public final class ByteSorter implements AutoCloseable {
         Objects.checkFromIndexSize(offset, length, bytes.length);
         step();
         if (held > 0 && arena.allocatedBytes() + length + (long) held * RadixSort.BYTES_PER_ENTRY > memoryBytes) {
-            try {
-                spillRun();
-            } catch (IOException e) {
-                throw failure(e);
-            }
+            spillRun();
         }
         if (held == references.length) references = Arrays.copyOf(references, held + held / 2);
         references[held++] = arena.add(bytes, offset, length);
@@ -86,12 +79,8 @@ public final class ByteSorter implements AutoCloseable {
     public byte @Nullable [] next() {
         if (closed) throw new IllegalStateException("The sorter is closed.");
         step();
-        try {
-            if (!sorted) sort();
-            if (merge != null) return merge.next();
-        } catch (IOException e) {
-            throw failure(e);
-        }
+        if (!sorted) sort();
+        if (merge != null) return merge.next();
         if (returned == held) return null;
         if (returned % LOOKAHEAD == 0) lookAhead();
         int reference = references[returned++];
@@ -111,21 +100,21 @@ public final class ByteSorter implements AutoCloseable {
         lookaheadSum = sum;
     }
 
-    private void sort() throws IOException {
+    private void sort() {
         sorted = true;
         if (spill == null) {
             RadixSort.sort(arena, references, held, checkCancelled);
             return;
         }
         SpillFile runs = spillRun();
-        references = new int[0];
+        references = NO_REFERENCES;
         long affordable = memoryBytes / ((long) SpillFile.BUFFER_BYTES + longestEntry);
         int fanIn = (int) Math.max(MIN_FAN_IN, Math.min(MAX_FAN_IN, affordable));
         while (runs.runCount() > fanIn) runs = mergePass(runs, fanIn);
         merge = new Merge(runs.runs(0, runs.runCount()));
     }
 
-    private SpillFile spillRun() throws IOException {
+    private SpillFile spillRun() {
         RadixSort.sort(arena, references, held, checkCancelled);
         if (spill == null) spill = new SpillFile(directory);
         SpillFile file = spill;
@@ -136,12 +125,12 @@ public final class ByteSorter implements AutoCloseable {
             step();
         }
         file.endRun();
-        arena = new Arena();
+        arena.clear();
         held = 0;
         return file;
     }
 
-    private SpillFile mergePass(SpillFile from, int fanIn) throws IOException {
+    private SpillFile mergePass(SpillFile from, int fanIn) {
         try (from) {
             SpillFile to = new SpillFile(directory);
             spill = to;
@@ -161,27 +150,14 @@ public final class ByteSorter implements AutoCloseable {
         if ((++steps & CANCEL_CHECK_MASK) == 0) checkCancelled.run();
     }
 
-    private StorageException failure(IOException cause) {
-        return new StorageException(
-                Disk.isFull(cause) ? SqlState.DISK_FULL : SqlState.IO_ERROR,
-                "A sort could not use its temporary file in %s (%s). Make room there, or point java.io.tmpdir elsewhere."
-                        .formatted(directory, cause),
-                cause);
-    }
-
-    /** Gives back the memory and the temporary file. */
+    /** Gives back the memory and the temporary space. It never fails, and needs no free heap. */
     @Override
     public void close() {
         closed = true;
-        arena = new Arena();
-        references = new int[0];
+        arena.clear();
+        references = NO_REFERENCES;
         merge = null;
-        SpillFile file = spill;
+        if (spill != null) spill.close();
         spill = null;
-        try {
-            if (file != null) file.close();
-        } catch (IOException e) {
-            throw failure(e);
-        }
     }
 }

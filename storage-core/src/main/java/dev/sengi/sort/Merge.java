@@ -1,6 +1,5 @@
 package dev.sengi.sort;
 
-import java.io.IOException;
 import java.util.Arrays;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
@@ -15,7 +14,7 @@ final class Merge {
 
     private int winner;
 
-    Merge(List<SpillFile.Run> sorted) throws IOException {
+    Merge(List<SpillFile.Run> sorted) {
         runs = sorted.toArray(new SpillFile.Run[0]);
         heads = new byte[runs.length][];
         losers = new int[runs.length];
@@ -32,7 +31,7 @@ final class Merge {
         return leftWins ? left : right;
     }
 
-    byte @Nullable [] next() throws IOException {
+    byte @Nullable [] next() {
         byte[] least = heads[winner];
         if (least == null) return null;
         heads[winner] = runs[winner].next();

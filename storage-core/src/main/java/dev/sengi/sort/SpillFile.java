@@ -1,57 +1,44 @@
 package dev.sengi.sort;
 
-import java.io.Closeable;
 import java.io.IOException;
-import java.io.RandomAccessFile;
 import java.nio.ByteBuffer;
-import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import org.agrona.collections.LongArrayList;
 import org.jspecify.annotations.Nullable;
 
-/**
- * Sorted runs, end to end in one temporary file; an entry is its length (4) and its bytes. The file loses its name as
- * soon as it is open, so not even a killed process leaves it behind. It is a {@code RandomAccessFile} because an
- * interrupt would close a channel.
- */
-final class SpillFile implements Closeable {
+/** Sorted runs, end to end in one {@link TempSpace}; an entry is its length (4) and its bytes. */
+final class SpillFile implements AutoCloseable {
     static final int BUFFER_BYTES = 64 * 1024;
 
-    private final RandomAccessFile file;
-    private final @Nullable Path stillNamed;
+    private final TempSpace space;
     private final ByteBuffer unwritten = ByteBuffer.allocate(BUFFER_BYTES);
     private final LongArrayList runEnds = new LongArrayList();
 
-    SpillFile(Path directory) throws IOException {
-        Path path = Files.createTempFile(directory, "sengi-sort", ".tmp");
-        try {
-            file = new RandomAccessFile(path.toFile(), "rw");
-        } finally {
-            stillNamed = path.toFile().delete() ? null : path; // Windows keeps the name of an open file.
-        }
+    SpillFile(Path directory) {
+        space = new TempSpace(directory);
     }
 
     /** All writing comes before any reading. */
-    void write(byte[] bytes, int offset, int length) throws IOException {
+    void write(byte[] bytes, int offset, int length) {
         if (unwritten.remaining() - Integer.BYTES < length) flush();
         unwritten.putInt(length);
         if (length <= unwritten.remaining()) {
             unwritten.put(bytes, offset, length);
         } else {
             flush();
-            file.write(bytes, offset, length);
+            space.append(bytes, offset, length);
         }
     }
 
-    void endRun() throws IOException {
+    void endRun() {
         flush();
-        runEnds.addLong(file.getFilePointer());
+        runEnds.addLong(space.length());
     }
 
-    private void flush() throws IOException {
-        file.write(unwritten.array(), 0, unwritten.position());
+    private void flush() {
+        space.append(unwritten.array(), 0, unwritten.position());
         unwritten.clear();
     }
 
@@ -66,9 +53,8 @@ final class SpillFile implements Closeable {
     }
 
     @Override
-    public void close() throws IOException {
-        file.close();
-        if (stillNamed != null) Files.deleteIfExists(stillNamed);
+    public void close() {
+        space.close();
     }
 
     /** Reads one run's entries in order. */
@@ -84,14 +70,14 @@ final class SpillFile implements Closeable {
             this.end = end;
         }
 
-        byte @Nullable [] next() throws IOException {
+        byte @Nullable [] next() {
             if (unread.remaining() < Integer.BYTES) {
                 if (position == end) return null;
                 refill();
             }
             int length = unread.getInt();
             if (length < 0 || length > unread.remaining() + (end - position)) {
-                throw new IOException("it does not hold what was written to it");
+                throw space.failure(new IOException("it does not hold what was written to it"));
             }
             byte[] entry = new byte[length];
             int buffered = Math.min(length, unread.remaining());
@@ -100,16 +86,15 @@ final class SpillFile implements Closeable {
             return entry;
         }
 
-        private void refill() throws IOException {
+        private void refill() {
             unread.compact();
             int count = (int) Math.min(unread.remaining(), end - position);
             read(unread.array(), unread.position(), count);
             unread.position(unread.position() + count).flip();
         }
 
-        private void read(byte[] into, int offset, int count) throws IOException {
-            file.seek(position);
-            file.readFully(into, offset, count);
+        private void read(byte[] into, int offset, int count) {
+            space.read(position, into, offset, count);
             position += count;
         }
     }

@@ -6,7 +6,7 @@ import dev.sengi.sql.spill.Key;
 import dev.sengi.sql.spill.RowSorter;
 import dev.sengi.sql.spill.RowTable;
 import dev.sengi.sql.spill.Rows;
-import java.util.Collections;
+import java.util.Collection;
 import java.util.Iterator;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -23,11 +23,12 @@ public final class Aggregate extends Node {
     private static final int ACCUMULATOR_BYTES = 64;
 
     private final class Group {
-        final long number = groupCount++;
+        final long number;
         final @Nullable Object[] firstRows;
         final Accumulator[] accumulators = new Accumulator[calls.length];
 
-        Group(@Nullable Object[] firstRows) {
+        Group(long number, @Nullable Object[] firstRows) {
+            this.number = number;
             this.firstRows = firstRows;
             for (int i = 0; i < calls.length; i++) accumulators[i] = calls[i].start();
         }
@@ -38,11 +39,8 @@ public final class Aggregate extends Node {
     private final @Nullable KeyMaker keys;
     private final AggregateCall[] calls;
     private final int slot;
-    private long groupCount;
-    private Iterator<Group> hashed = Collections.emptyIterator();
-    private @Nullable RowSorter overflow;
-    private RowSorter.@Nullable Entry nextSorted;
-    private @Nullable RowTable distinctValues;
+    private final Local<RowSorter> overflow = new Local<>(run);
+    private final Local<RowTable> distinctValues = new Local<>(run);
 
     /** Without keys there is exactly one group, even of no rows. */
     public Aggregate(Node input, int[] inputSlots, @Nullable KeyMaker keys, List<AggregateCall> calls, int slot) {
@@ -52,42 +50,76 @@ public final class Aggregate extends Node {
         this.keys = keys;
         this.calls = calls.toArray(AggregateCall[]::new);
         this.slot = slot;
-        run.atEnd(this::drop);
     }
 
     @Override
-    public void open() {
-        drop();
-        input.open();
-        if (keys != null) {
-            hash(keys);
-            return;
-        }
-        Group all = new Group(new Object[inputSlots.length]);
-        while (input.next()) accumulate(all);
-        hashed = List.of(all).iterator();
+    public RowSource open() {
+        overflow.clear();
+        distinctValues.clear();
+        return new Opening(input.open());
     }
 
-    private void hash(KeyMaker groupKeys) {
-        Map<Key, Group> groups = new LinkedHashMap<>();
-        long bytes = 0;
-        while (input.next()) {
-            Key key = groupKeys.make(run);
-            Group group = groups.get(key);
-            if (group == null && bytes > run.workBytes()) {
-                if (overflow == null) overflow = run.newSorter(Long.MAX_VALUE);
-                overflow.add(key, run.save(inputSlots));
-                continue;
-            }
-            if (group == null) {
-                group = new Group(run.save(inputSlots));
-                groups.put(key, group);
-                bytes += key.heapBytes() + Rows.heapBytes(group.firstRows) + ACCUMULATOR_BYTES * (calls.length + 1L);
-            }
-            accumulate(group);
+    private final class Opening implements RowSource {
+        private final Iterator<Group> hashed;
+        private long groupCount;
+        private @Nullable RowSorter sorter;
+        private RowSorter.@Nullable Entry nextSorted;
+
+        Opening(RowSource rows) {
+            hashed = (keys == null ? List.of(whole(rows)) : hash(rows, keys)).iterator();
+            if (sorter != null) nextSorted = sorter.next();
         }
-        hashed = groups.values().iterator();
-        if (overflow != null) nextSorted = overflow.next();
+
+        private Group whole(RowSource rows) {
+            Group all = new Group(groupCount++, new Object[inputSlots.length]);
+            while (rows.next()) accumulate(all);
+            return all;
+        }
+
+        private Collection<Group> hash(RowSource rows, KeyMaker groupKeys) {
+            Map<Key, Group> groups = new LinkedHashMap<>();
+            long bytes = 0;
+            while (rows.next()) {
+                Key key = groupKeys.make();
+                Group group = groups.get(key);
+                if (group == null && bytes > run.workBytes()) {
+                    if (sorter == null) sorter = overflow.set(run.newSorter(Long.MAX_VALUE));
+                    sorter.add(key, run.save(inputSlots));
+                    continue;
+                }
+                if (group == null) {
+                    group = new Group(groupCount++, run.save(inputSlots));
+                    groups.put(key, group);
+                    bytes +=
+                            key.heapBytes() + Rows.heapBytes(group.firstRows) + ACCUMULATOR_BYTES * (calls.length + 1L);
+                }
+                accumulate(group);
+            }
+            return groups.values();
+        }
+
+        @Override
+        public boolean next() {
+            Group group = hashed.hasNext() ? hashed.next() : nextSortedGroup();
+            if (group == null) return false;
+            @Nullable Object[] results = new Object[calls.length];
+            for (int i = 0; i < results.length; i++) results[i] = group.accumulators[i].result();
+            run.restore(inputSlots, group.firstRows);
+            run.frame[slot] = results;
+            return true;
+        }
+
+        private @Nullable Group nextSortedGroup() {
+            RowSorter.Entry first = nextSorted;
+            if (first == null) return null;
+            Group group = new Group(groupCount++, first.row());
+            while (nextSorted != null && nextSorted.key().equals(first.key())) {
+                run.restore(inputSlots, nextSorted.row());
+                accumulate(group);
+                nextSorted = requireNonNull(sorter).next();
+            }
+            return group;
+        }
     }
 
     private void accumulate(Group group) {
@@ -98,39 +130,8 @@ public final class Aggregate extends Node {
     }
 
     private boolean isNew(Group group, int call, Object value) {
-        if (distinctValues == null) distinctValues = new RowTable(run.workBytes());
-        return distinctValues.addIfAbsent(KeyMaker.keyOf(group.number * calls.length + call, value), new Object[0]);
-    }
-
-    @Override
-    public boolean next() {
-        Group group = hashed.hasNext() ? hashed.next() : nextSortedGroup();
-        if (group == null) return false;
-        @Nullable Object[] results = new Object[calls.length];
-        for (int i = 0; i < results.length; i++) results[i] = group.accumulators[i].result();
-        run.restore(inputSlots, group.firstRows);
-        run.frame[slot] = results;
-        return true;
-    }
-
-    private @Nullable Group nextSortedGroup() {
-        RowSorter.Entry first = nextSorted;
-        if (first == null) return null;
-        Group group = new Group(first.row());
-        while (nextSorted != null && nextSorted.key().equals(first.key())) {
-            run.restore(inputSlots, nextSorted.row());
-            accumulate(group);
-            nextSorted = requireNonNull(overflow).next();
-        }
-        return group;
-    }
-
-    private void drop() {
-        hashed = Collections.emptyIterator();
-        nextSorted = null;
-        if (overflow != null) overflow.close();
-        overflow = null;
-        if (distinctValues != null) distinctValues.close();
-        distinctValues = null;
+        RowTable seen = distinctValues.get();
+        if (seen == null) seen = distinctValues.set(new RowTable(run.workBytes()));
+        return seen.addIfAbsent(KeyMaker.keyOf(group.number * calls.length + call, value), new Object[0]);
     }
 }

@@ -1,11 +1,11 @@
 package dev.sengi.sql.exec;
 
+import java.util.Iterator;
 import java.util.List;
 
 /** Gives the rows of each input in turn. All put them in the same slots. */
 public final class Concatenation extends Node {
     private final List<Node> inputs;
-    private int current;
 
     public Concatenation(Execution run, List<Node> inputs) {
         super(run, inputs.toArray(Node[]::new));
@@ -13,17 +13,20 @@ public final class Concatenation extends Node {
     }
 
     @Override
-    public void open() {
-        current = 0;
-        inputs.get(0).open();
-    }
+    public RowSource open() {
+        Iterator<Node> unopened = inputs.iterator();
+        return new RowSource() {
+            private RowSource current = EMPTY;
 
-    @Override
-    public boolean next() {
-        while (!inputs.get(current).next()) {
-            if (++current == inputs.size()) return false;
-            inputs.get(current).open();
-        }
-        return true;
+            @Override
+            public boolean next() {
+                while (!current.next()) {
+                    if (!unopened.hasNext()) return false;
+                    run.session().checkCancelled();
+                    current = unopened.next().open();
+                }
+                return true;
+            }
+        };
     }
 }

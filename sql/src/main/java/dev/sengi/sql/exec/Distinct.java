@@ -13,59 +13,58 @@ import org.jspecify.annotations.Nullable;
 public final class Distinct extends Node {
     private final Node input;
     private final int slot;
-    private Set<Key> seen = new HashSet<>();
-    private long seenBytes;
-    private @Nullable RowSorter overflow;
-    private boolean inputDone;
-    private @Nullable Key last;
+    private final Local<RowSorter> overflow = new Local<>(run);
 
     /** Compares the whole row in the slot. */
     public Distinct(Node input, int slot) {
         super(input.run, input);
         this.input = input;
         this.slot = slot;
-        run.atEnd(this::drop);
     }
 
     @Override
-    public void open() {
-        drop();
-        input.open();
+    public RowSource open() {
+        overflow.clear();
+        return new Opening(input.open());
     }
 
-    @Override
-    public boolean next() {
-        while (!inputDone && input.next()) {
-            Key key = KeyMaker.keyOf(run.row(slot));
-            if (seen.contains(key)) continue;
-            if (seenBytes <= run.workBytes()) {
-                seen.add(key);
-                seenBytes += key.heapBytes();
+    private final class Opening implements RowSource {
+        private final RowSource rows;
+        private final Set<Key> seen = new HashSet<>();
+        private long seenBytes;
+        private @Nullable RowSorter sorter;
+        private boolean inputDone;
+        private @Nullable Key last;
+
+        Opening(RowSource rows) {
+            this.rows = rows;
+        }
+
+        @Override
+        public boolean next() {
+            while (!inputDone && rows.next()) {
+                Key key = KeyMaker.keyOf(run.row(slot));
+                if (seen.contains(key)) continue;
+                if (seenBytes <= run.workBytes()) {
+                    seen.add(key);
+                    seenBytes += key.heapBytes();
+                    return true;
+                }
+                if (sorter == null) sorter = overflow.set(run.newSorter(Long.MAX_VALUE));
+                sorter.add(key, run.row(slot));
+            }
+            inputDone = true;
+            return sorter != null && nextSorted(sorter);
+        }
+
+        private boolean nextSorted(RowSorter sorted) {
+            for (RowSorter.Entry entry = sorted.next(); entry != null; entry = sorted.next()) {
+                if (entry.key().equals(last)) continue;
+                last = entry.key();
+                run.frame[slot] = entry.row();
                 return true;
             }
-            if (overflow == null) overflow = run.newSorter(Long.MAX_VALUE);
-            overflow.add(key, run.row(slot));
+            return false;
         }
-        inputDone = true;
-        return overflow != null && nextSorted(overflow);
-    }
-
-    private boolean nextSorted(RowSorter sorter) {
-        for (RowSorter.Entry entry = sorter.next(); entry != null; entry = sorter.next()) {
-            if (entry.key().equals(last)) continue;
-            last = entry.key();
-            run.frame[slot] = entry.row();
-            return true;
-        }
-        return false;
-    }
-
-    private void drop() {
-        if (overflow != null) overflow.close();
-        overflow = null;
-        seen = new HashSet<>();
-        seenBytes = 0;
-        inputDone = false;
-        last = null;
     }
 }

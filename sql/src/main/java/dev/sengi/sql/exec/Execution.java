@@ -5,22 +5,27 @@ import static java.util.Objects.requireNonNull;
 import dev.sengi.spi.Command;
 import dev.sengi.spi.Session;
 import dev.sengi.sql.spill.RowSorter;
+import dev.sengi.sql.spill.Spillable;
 import dev.sengi.value.Context;
 import dev.sengi.value.Scalar;
 import java.time.Instant;
-import java.util.ArrayList;
 import java.util.Arrays;
-import java.util.List;
 import org.jspecify.annotations.Nullable;
 
-/** What the nodes of one plan share: the frame, and the parameters and engine statement of the present run. */
+/** What the nodes of one plan share: the frame, and everything that belongs to the present run. */
 public final class Execution implements Context {
     private final Session session;
-    private final List<Runnable> cleanups = new ArrayList<>();
+
     private final @Nullable Object[] parameters;
     private @Nullable Command command;
     private long workBytes;
     private int slots;
+    private int localCount;
+    private RowSource result = RowSource.EMPTY;
+
+    /** The values of the plan's {@link Local}s. */
+    @Nullable
+    Object[] locals = {};
 
     @Nullable
     Object[] frame = {};
@@ -36,25 +41,38 @@ public final class Execution implements Context {
         return slots++;
     }
 
+    int newLocal() {
+        return localCount++;
+    }
+
     /** Starts a run. Each sort, hash table or buffer in it may keep {@code workBytes} on the heap. */
-    public void start(Command statement, @Nullable Object[] values, long workBytes) {
+    public void start(Node root, Command statement, @Nullable Object[] values, long workBytes) {
         command = statement;
         this.workBytes = workBytes;
         if (frame.length != slots) frame = new Object[slots];
+        if (locals.length != localCount) locals = new Object[localCount];
         System.arraycopy(values, 0, parameters, 0, parameters.length);
+        result = root.open();
     }
 
-    /** Ends a run, however far it came, and gives back its memory and files. */
+    /** Puts the root's next row in the frame, or returns false. */
+    public boolean next() {
+        return result.next();
+    }
+
+    /** Ends a run, however far it came, and gives back its memory and files. It needs no free heap. */
     public void end() {
         command = null;
+        result = RowSource.EMPTY;
         Arrays.fill(frame, null);
         Arrays.fill(parameters, null);
-        for (int i = 0; i < cleanups.size(); i++) cleanups.get(i).run();
+        for (int i = 0; i < locals.length; i++) dropLocal(i);
     }
 
-    /** Has the action run at the end of every run. */
-    public void atEnd(Runnable cleanup) {
-        cleanups.add(cleanup);
+    void dropLocal(int index) {
+        Object value = locals[index];
+        locals[index] = null;
+        if (value instanceof Spillable rows) rows.close();
     }
 
     /** The engine's session. */

@@ -15,17 +15,15 @@ public final class Filter extends Node {
     }
 
     @Override
-    public void open() {
-        input.open();
-    }
-
-    @Override
-    public boolean next() {
-        while (input.next()) {
-            if (passes()) return true;
-            run.session().checkCancelled();
-        }
-        return false;
+    public RowSource open() {
+        RowSource rows = input.open();
+        return () -> {
+            while (rows.next()) {
+                if (passes()) return true;
+                run.session().checkCancelled();
+            }
+            return false;
+        };
     }
 
     private boolean passes() {

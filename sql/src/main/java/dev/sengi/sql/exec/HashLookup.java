@@ -1,5 +1,7 @@
 package dev.sengi.sql.exec;
 
+import static java.util.Objects.requireNonNull;
+
 import dev.sengi.sql.spill.Key;
 import dev.sengi.sql.spill.RowTable;
 import java.util.function.LongSupplier;
@@ -12,8 +14,13 @@ import org.jspecify.annotations.Nullable;
  * quadratic for many, so it is used only until it has given as many rows as reading the source would.
  */
 public final class HashLookup extends Node {
-    /** A way to the same rows and more, and how many rows it may give in all. */
-    public record Shortcut(Node node, LongSupplier allowance) {}
+    /**
+     * A way to the same rows and more.
+     *
+     * @param searches how many searches of an index each opening makes
+     * @param allowance how many searches and rows it may take in all
+     */
+    public record Shortcut(Node node, int searches, LongSupplier allowance) {}
 
     private final Node source;
     private final int[] slots;
@@ -21,10 +28,8 @@ public final class HashLookup extends Node {
     private final KeyMaker sought;
     private final OuterRows outerRows;
     private final @Nullable Shortcut shortcut;
-    private long shortcutRows;
-    private @Nullable RowTable table;
-    private @Nullable Node direct;
-    private RowTable.@Nullable Matches matches;
+    private final Local<Work> spent = new Local<>(run);
+    private final Local<RowTable> table = new Local<>(run);
 
     /**
      * A look-up with an empty key gives all the rows.
@@ -41,51 +46,49 @@ public final class HashLookup extends Node {
         this.sought = sought;
         this.shortcut = shortcut;
         outerRows = new OuterRows(run, outerSlots);
-        run.atEnd(this::drop);
     }
 
     @Override
-    public void open() {
-        if (outerRows.changed()) drop();
-        if (table == null
-                && shortcut != null
-                && shortcutRows < shortcut.allowance().getAsLong()) {
-            direct = shortcut.node();
-            direct.open();
-            return;
+    public RowSource open() {
+        if (outerRows.changed()) {
+            table.clear();
+            spent.set(new Work());
         }
-        direct = null;
-        RowTable rows = table != null ? table : build();
-        Key key = sought.makeUnlessNull(run);
-        matches = key == null ? null : rows.find(key);
+        RowTable rows = table.get();
+        Work work = requireNonNull(spent.get());
+        if (rows == null
+                && shortcut != null
+                && work.steps < shortcut.allowance().getAsLong()) {
+            work.steps += shortcut.searches();
+            RowSource direct = shortcut.node().open();
+            return () -> {
+                work.steps++;
+                return direct.next();
+            };
+        }
+        if (rows == null) rows = build();
+        Key key = sought.makeUnlessNull();
+        if (key == null) return RowSource.EMPTY;
+        RowTable.Matches matches = rows.find(key);
+        return () -> {
+            @Nullable Object[] found = matches.next();
+            if (found != null) run.restore(slots, found);
+            return found != null;
+        };
     }
 
     private RowTable build() {
-        RowTable rows = new RowTable(run.workBytes());
-        table = rows;
-        source.open();
-        while (source.next()) {
-            Key key = stored.makeUnlessNull(run);
-            if (key != null) rows.add(key, run.save(slots));
+        RowTable built = table.set(new RowTable(run.workBytes()));
+        RowSource rows = source.open();
+        while (rows.next()) {
+            Key key = stored.makeUnlessNull();
+            if (key != null) built.add(key, run.save(slots));
         }
-        return rows;
+        return built;
     }
 
-    @Override
-    public boolean next() {
-        if (direct != null) {
-            shortcutRows++;
-            return direct.next();
-        }
-        @Nullable Object[] rows = matches == null ? null : matches.next();
-        if (rows != null) run.restore(slots, rows);
-        return rows != null;
-    }
-
-    private void drop() {
-        if (table != null) table.close();
-        table = null;
-        matches = null;
-        shortcutRows = 0;
+    /** The searches made and the rows given by the shortcut. */
+    private static final class Work {
+        long steps;
     }
 }

@@ -30,12 +30,8 @@ public final class IndexScan extends Node {
     private final IndexView index;
     private final Search search;
     private final boolean backwards;
-    private final ArrayDeque<KeyRange> ranges = new ArrayDeque<>(2);
     private final boolean highestFirst;
-    private @Nullable Object[] equal = {};
-    private @Nullable RowSorter listedValues;
-    private @Nullable Key lastListed;
-    private @Nullable Cursor cursor;
+    private final Local<RowSorter> listedValues = new Local<>(run);
 
     public IndexScan(Execution run, StoredTable table, IndexView index, Search search, boolean backwards) {
         super(run);
@@ -45,7 +41,6 @@ public final class IndexScan extends Node {
         this.backwards = backwards;
         highestFirst = search.equal().size() < index.definition().keys().size()
                 && descends(search.equal().size());
-        if (search.list() != null) run.atEnd(this::dropList);
     }
 
     private boolean descends(int key) {
@@ -53,25 +48,21 @@ public final class IndexScan extends Node {
     }
 
     @Override
-    public void open() {
-        cursor = null;
-        ranges.clear();
-        dropList();
-        equal = new Object[search.equal().size()];
+    public RowSource open() {
+        listedValues.clear();
+        @Nullable Object[] equal = new Object[search.equal().size()];
         for (int i = 0; i < equal.length; i++) {
             Scalar value = search.equal().get(i);
             if (value == null) continue;
             equal[i] = run.value(value);
-            if (equal[i] == null) return;
+            if (equal[i] == null) return RowSource.EMPTY;
         }
         ValueList list = search.list();
-        if (list == null) search.bounds().addRanges(run, equal, ranges);
-        else sortList(list);
+        return new Opening(equal, list == null ? null : sorted(list));
     }
 
-    private void sortList(ValueList list) {
-        RowSorter sorter = run.newSorter(Long.MAX_VALUE);
-        listedValues = sorter;
+    private RowSorter sorted(ValueList list) {
+        RowSorter sorter = listedValues.set(run.newSorter(Long.MAX_VALUE));
         boolean descending = descends(search.listed());
         ByteWriter key = new ByteWriter();
         list.forEach(run, value -> {
@@ -79,37 +70,44 @@ public final class IndexScan extends Node {
             KeyCodec.encode(value, descending, false, key);
             sorter.add(new Key(key), new Object[] {value});
         });
+        return sorter;
     }
 
-    @Override
-    public boolean next() {
-        while (cursor == null || !table.advance(run, cursor)) {
-            cursor = null;
-            if (ranges.isEmpty() && !nextListedValue()) return false;
-            KeyRange range = highestFirst ? ranges.pollLast() : ranges.pollFirst();
-            if (range != null) cursor = run.command().scan(table.view(), index, range, backwards, table.wanted());
+    private final class Opening implements RowSource {
+        private final ArrayDeque<KeyRange> ranges = new ArrayDeque<>(2);
+        private final @Nullable Object[] equal;
+        private final @Nullable RowSorter list;
+        private @Nullable Key lastListed;
+        private @Nullable Cursor cursor;
+
+        Opening(@Nullable Object[] equal, @Nullable RowSorter list) {
+            this.equal = equal;
+            this.list = list;
+            if (list == null) search.bounds().addRanges(run, equal, ranges);
         }
-        return true;
-    }
 
-    private boolean nextListedValue() {
-        RowSorter sorter = listedValues;
-        if (sorter == null) return false;
-        for (RowSorter.Entry entry = sorter.next(); entry != null; entry = sorter.next()) {
-            if (entry.key().equals(lastListed)) continue;
-            lastListed = entry.key();
-            equal = equal.clone();
-            equal[search.listed()] = entry.row()[0];
-            search.bounds().addRanges(run, equal, ranges);
+        @Override
+        public boolean next() {
+            while (cursor == null || !table.advance(run, cursor)) {
+                cursor = null;
+                if (ranges.isEmpty() && !nextListedValue()) return false;
+                KeyRange range = highestFirst ? ranges.pollLast() : ranges.pollFirst();
+                if (range != null) cursor = run.command().scan(table.view(), index, range, backwards, table.wanted());
+            }
             return true;
         }
-        return false;
-    }
 
-    private void dropList() {
-        if (listedValues == null) return;
-        listedValues.close();
-        listedValues = null;
-        lastListed = null;
+        private boolean nextListedValue() {
+            if (list == null) return false;
+            for (RowSorter.Entry entry = list.next(); entry != null; entry = list.next()) {
+                if (entry.key().equals(lastListed)) continue;
+                lastListed = entry.key();
+                @Nullable Object[] keys = equal.clone();
+                keys[search.listed()] = entry.row()[0];
+                search.bounds().addRanges(run, keys, ranges);
+                return true;
+            }
+            return false;
+        }
     }
 }

@@ -12,19 +12,21 @@ public final class KeyMaker {
     /** One value of a key, with its order. */
     public record Part(Scalar value, boolean descending, boolean nullsFirst) {}
 
+    private final Execution run;
     private final Part[] parts;
-    private final ByteWriter bytes = new ByteWriter();
-    private boolean hadNull;
+    private final Local<ByteWriter> buffer;
 
     /** For keys that sort as the parts say. */
-    public KeyMaker(List<Part> parts) {
+    public KeyMaker(Execution run, List<Part> parts) {
+        this.run = run;
         this.parts = parts.toArray(Part[]::new);
+        buffer = new Local<>(run);
     }
 
     /** For keys whose order does not matter. */
-    public static KeyMaker of(List<Scalar> values) {
+    public static KeyMaker of(Execution run, List<Scalar> values) {
         return new KeyMaker(
-                values.stream().map(value -> new Part(value, false, false)).toList());
+                run, values.stream().map(value -> new Part(value, false, false)).toList());
     }
 
     static Key keyOf(@Nullable Object... values) {
@@ -33,21 +35,28 @@ public final class KeyMaker {
         return new Key(out);
     }
 
-    Key make(Execution run) {
-        bytes.reset();
-        hadNull = false;
-        for (Part part : parts) {
-            Object value = run.value(part.value());
-            hadNull |= value == null;
-            KeyCodec.encode(value, part.descending(), part.nullsFirst(), bytes);
-        }
+    Key make() {
+        ByteWriter bytes = emptyBuffer();
+        for (Part part : parts) KeyCodec.encode(run.value(part.value()), part.descending(), part.nullsFirst(), bytes);
         return new Key(bytes);
     }
 
     /** Null if a value is, since then the key equals no other. */
     @Nullable
-    Key makeUnlessNull(Execution run) {
-        Key key = make(run);
-        return hadNull ? null : key;
+    Key makeUnlessNull() {
+        ByteWriter bytes = emptyBuffer();
+        for (Part part : parts) {
+            Object value = run.value(part.value());
+            if (value == null) return null;
+            KeyCodec.encode(value, part.descending(), part.nullsFirst(), bytes);
+        }
+        return new Key(bytes);
+    }
+
+    private ByteWriter emptyBuffer() {
+        ByteWriter bytes = buffer.get();
+        if (bytes == null) return buffer.set(new ByteWriter());
+        bytes.reset();
+        return bytes;
     }
 }

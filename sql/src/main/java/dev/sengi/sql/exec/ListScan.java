@@ -1,6 +1,5 @@
 package dev.sengi.sql.exec;
 
-import java.util.Collections;
 import java.util.Iterator;
 import java.util.List;
 import java.util.function.Supplier;
@@ -10,7 +9,6 @@ import org.jspecify.annotations.Nullable;
 public final class ListScan extends Node {
     private final int slot;
     private final Supplier<List<@Nullable Object[]>> source;
-    private Iterator<@Nullable Object[]> rows = Collections.emptyIterator();
 
     public ListScan(Execution run, int slot, Supplier<List<@Nullable Object[]>> source) {
         super(run);
@@ -19,14 +17,12 @@ public final class ListScan extends Node {
     }
 
     @Override
-    public void open() {
-        rows = source.get().iterator();
-    }
-
-    @Override
-    public boolean next() {
-        if (!rows.hasNext()) return false;
-        run.frame[slot] = rows.next();
-        return true;
+    public RowSource open() {
+        Iterator<@Nullable Object[]> rows = source.get().iterator();
+        return () -> {
+            if (!rows.hasNext()) return false;
+            run.frame[slot] = rows.next();
+            return true;
+        };
     }
 }

@@ -24,7 +24,6 @@ public final class LockRows extends Node {
     private final int[] slots;
     private final int outputSlot;
     private final Scalar[] outputs;
-    private @Nullable Object @Nullable [] inputRows;
 
     /** The slots are all those that the conditions and the outputs read. */
     public LockRows(
@@ -44,20 +43,22 @@ public final class LockRows extends Node {
     }
 
     @Override
-    public void open() {
-        inputRows = null;
-        input.open();
-    }
+    public RowSource open() {
+        RowSource rows = input.open();
+        return new RowSource() {
+            private @Nullable Object @Nullable [] inputRows;
 
-    @Override
-    public boolean next() {
-        do {
-            // A join below goes on from the rows that it gave, not from their newer versions.
-            if (inputRows != null) run.restore(slots, inputRows);
-            if (!input.next()) return false;
-            inputRows = run.save(slots);
-        } while (!lock());
-        return true;
+            @Override
+            public boolean next() {
+                do {
+                    // A join below goes on from the rows that it gave, not from their newer versions.
+                    if (inputRows != null) run.restore(slots, inputRows);
+                    if (!rows.next()) return false;
+                    inputRows = run.save(slots);
+                } while (!lock());
+                return true;
+            }
+        };
     }
 
     @SuppressWarnings("ReferenceEquality") // The engine hands back the same array unless the row has changed.

@@ -18,45 +18,39 @@ public abstract class Modify extends Node {
 
     private final Node input;
     final StoredTable table;
-    private boolean overridesSystemValues;
+    /** Whether inserted rows may give values to always-generated columns. */
+    private final boolean overridesSystemValues;
 
-    private Modify(Node input, StoredTable table) {
+    private Modify(Node input, StoredTable table, boolean overridesSystemValues) {
         super(input.run, input);
         this.input = input;
         this.table = table;
+        this.overridesSystemValues = overridesSystemValues;
     }
 
     /** Returns null if the table was left alone. */
     abstract @Nullable Object @Nullable [] apply();
 
-    /** Says whether inserted rows may give values to always-generated columns. */
-    public final Modify overridingSystemValues(boolean overriding) {
-        overridesSystemValues = overriding;
-        return this;
-    }
-
     @Override
-    public final void open() {
+    public final RowSource open() {
         if (overridesSystemValues) run.command().overrideSystemValues();
-        input.open();
-    }
-
-    @Override
-    public final boolean next() {
-        while (input.next()) {
-            @Nullable Object[] row = apply();
-            if (row != null) {
-                run.frame[table.slot()] = row;
-                return true;
+        RowSource rows = input.open();
+        return () -> {
+            while (rows.next()) {
+                @Nullable Object[] row = apply();
+                if (row != null) {
+                    run.frame[table.slot()] = row;
+                    return true;
+                }
             }
-        }
-        return false;
+            return false;
+        };
     }
 
     /** Stores the rows that its input puts in the table's slot. */
     public static final class Insert extends Modify {
-        public Insert(Node input, StoredTable table) {
-            super(input, table);
+        public Insert(Node input, StoredTable table, boolean overridesSystemValues) {
+            super(input, table, overridesSystemValues);
         }
 
         @Override
@@ -75,8 +69,13 @@ public abstract class Modify extends Node {
         private final @Nullable Changes changes;
 
         public Upsert(
-                Node input, StoredTable table, List<IndexView> arbiters, int excludedSlot, @Nullable Changes changes) {
-            super(input, table);
+                Node input,
+                StoredTable table,
+                boolean overridesSystemValues,
+                List<IndexView> arbiters,
+                int excludedSlot,
+                @Nullable Changes changes) {
+            super(input, table, overridesSystemValues);
             this.arbiters = arbiters;
             this.excludedSlot = excludedSlot;
             this.changes = changes;
@@ -109,7 +108,7 @@ public abstract class Modify extends Node {
         private final Changes changes;
 
         public Update(Node input, StoredTable table, Changes changes) {
-            super(input, table);
+            super(input, table, false);
             this.changes = changes;
         }
 
@@ -131,7 +130,7 @@ public abstract class Modify extends Node {
         private final Predicate<@Nullable Object[]> stillWanted;
 
         public Delete(Node input, StoredTable table, @Nullable Scalar condition) {
-            super(input, table);
+            super(input, table, false);
             stillWanted = row -> {
                 run.frame[table.slot()] = row;
                 return run.holds(condition);

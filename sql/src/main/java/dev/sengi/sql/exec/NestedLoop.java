@@ -7,8 +7,6 @@ public final class NestedLoop extends Node {
     private final Node outer;
     private final Node inner;
     private final int @Nullable [] nullable;
-    private boolean innerOpen;
-    private boolean matched;
 
     /** An inner join, or given the inner side's slots, a left join that empties them for an unmatched row. */
     public NestedLoop(Node outer, Node inner, int @Nullable [] nullable) {
@@ -19,29 +17,28 @@ public final class NestedLoop extends Node {
     }
 
     @Override
-    public void open() {
-        outer.open();
-        innerOpen = false;
-    }
+    public RowSource open() {
+        RowSource outerRows = outer.open();
+        return new RowSource() {
+            private @Nullable RowSource innerRows;
 
-    @Override
-    public boolean next() {
-        while (true) {
-            run.session().checkCancelled();
-            if (!innerOpen) {
-                if (!outer.next()) return false;
-                inner.open();
-                matched = false;
+            @Override
+            public boolean next() {
+                while (true) {
+                    run.session().checkCancelled();
+                    boolean matched = innerRows != null;
+                    if (innerRows == null) {
+                        if (!outerRows.next()) return false;
+                        innerRows = inner.open();
+                    }
+                    if (innerRows.next()) return true;
+                    innerRows = null;
+                    if (!matched && nullable != null) {
+                        run.clear(nullable);
+                        return true;
+                    }
+                }
             }
-            innerOpen = inner.next();
-            if (innerOpen) {
-                matched = true;
-                return true;
-            }
-            if (!matched && nullable != null) {
-                run.clear(nullable);
-                return true;
-            }
-        }
+        };
     }
 }

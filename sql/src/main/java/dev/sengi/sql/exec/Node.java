@@ -4,7 +4,11 @@ import java.util.List;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
-/** One step of a plan. */
+/**
+ * One step of a plan. A node does not change once it is planned, so a plan keeps nothing of its runs. What an opening
+ * needs lives in the {@link RowSource} that it returns. What must be closed, or outlast the opening, lives in a
+ * {@link Local}.
+ */
 public abstract class Node {
     final Execution run;
     private final List<Node> inputs;
@@ -15,11 +19,13 @@ public abstract class Node {
         this.inputs = List.of(inputs);
     }
 
-    /** Starts from the first row, under the outer rows that are in the frame now. May be called again at any time. */
-    public abstract void open();
+    /** Starts from the first row, under the outer rows that are in the frame now. Ends any earlier opening. */
+    public abstract RowSource open();
 
-    /** Puts the next row in the frame, or returns false. It is not called again after that, unless opened again. */
-    public abstract boolean next();
+    /** As {@link #open()}, for a reader that takes no more than so many rows. */
+    RowSource openFirst(long rows) {
+        return open();
+    }
 
     /** Gives the node its line in {@code explain}. One without a line is left out. */
     public final Node labelled(Supplier<String> line) {

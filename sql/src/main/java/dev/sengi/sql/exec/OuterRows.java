@@ -6,18 +6,19 @@ import org.jspecify.annotations.Nullable;
 final class OuterRows {
     private final Execution run;
     private final int[] slots;
-    private @Nullable Object @Nullable [] seen;
+    private final Local<@Nullable Object[]> seen;
 
     OuterRows(Execution run, int[] slots) {
         this.run = run;
         this.slots = slots;
-        run.atEnd(() -> seen = null);
+        seen = new Local<>(run);
     }
 
     /** Whether they have changed since the last call. */
     boolean changed() {
-        if (seen != null && areStill(seen)) return false;
-        seen = run.save(slots);
+        @Nullable Object[] rows = seen.get();
+        if (rows != null && areStill(rows)) return false;
+        seen.set(run.save(slots));
         return true;
     }
 

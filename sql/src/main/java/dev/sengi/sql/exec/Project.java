@@ -17,14 +17,12 @@ public final class Project extends Node {
     }
 
     @Override
-    public void open() {
-        input.open();
-    }
-
-    @Override
-    public boolean next() {
-        if (!input.next()) return false;
-        run.frame[slot] = run.values(outputs);
-        return true;
+    public RowSource open() {
+        RowSource rows = input.open();
+        return () -> {
+            if (!rows.next()) return false;
+            run.frame[slot] = run.values(outputs);
+            return true;
+        };
     }
 }

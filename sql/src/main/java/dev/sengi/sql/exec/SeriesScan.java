@@ -9,26 +9,48 @@ import org.jspecify.annotations.Nullable;
 
 /** Counts out one or more {@code generate_series} side by side, giving null for those that end early. */
 public final class SeriesScan extends Node {
-    /** One series, of integers or of bigints as its start is. */
-    public static final class Counter {
-        private final Scalar[] arguments;
+    /** One series, of integers or of bigints as its start is: the start, the stop and perhaps the step. */
+    public record Series(List<Scalar> arguments) {}
+
+    private final int slot;
+    private final List<Series> series;
+
+    public SeriesScan(Execution run, int slot, List<Series> series) {
+        super(run);
+        this.slot = slot;
+        this.series = series;
+    }
+
+    @Override
+    public RowSource open() {
+        Counter[] counters = new Counter[series.size()];
+        for (int i = 0; i < counters.length; i++)
+            counters[i] = new Counter(run, series.get(i).arguments());
+        return () -> {
+            run.session().checkCancelled();
+            @Nullable Object[] row = new Object[counters.length];
+            boolean any = false;
+            for (int i = 0; i < row.length; i++) {
+                row[i] = counters[i].next();
+                any |= row[i] != null;
+            }
+            run.frame[slot] = row;
+            return any;
+        };
+    }
+
+    private static final class Counter {
         private final boolean wide;
         private long value;
         private long stop;
         private long step;
-        private boolean done;
+        private boolean done = true;
 
-        /** Takes the start, the stop and perhaps the step. */
-        public Counter(List<Scalar> arguments) {
-            this.arguments = arguments.toArray(Scalar[]::new);
+        Counter(Execution run, List<Scalar> arguments) {
             wide = arguments.get(0).type().kind() == DataType.Kind.BIGINT;
-        }
-
-        private void start(Execution run) {
             long[] numbers = {0, 0, 1};
-            done = true;
-            for (int i = 0; i < arguments.length; i++) {
-                if (!(run.value(arguments[i]) instanceof Number number)) return;
+            for (int i = 0; i < arguments.size(); i++) {
+                if (!(run.value(arguments.get(i)) instanceof Number number)) return;
                 numbers[i] = number.longValue();
             }
             value = numbers[0];
@@ -38,7 +60,8 @@ public final class SeriesScan extends Node {
             done = false;
         }
 
-        private @Nullable Object next() {
+        @Nullable
+        Object next() {
             if (done || (step > 0 ? value > stop : value < stop)) return null;
             long current = value;
             value += step;
@@ -46,32 +69,5 @@ public final class SeriesScan extends Node {
             if (wide) return current;
             return (int) current;
         }
-    }
-
-    private final int slot;
-    private final List<Counter> counters;
-
-    public SeriesScan(Execution run, int slot, List<Counter> counters) {
-        super(run);
-        this.slot = slot;
-        this.counters = counters;
-    }
-
-    @Override
-    public void open() {
-        for (Counter counter : counters) counter.start(run);
-    }
-
-    @Override
-    public boolean next() {
-        run.session().checkCancelled();
-        @Nullable Object[] row = new Object[counters.size()];
-        boolean any = false;
-        for (int i = 0; i < row.length; i++) {
-            row[i] = counters.get(i).next();
-            any |= row[i] != null;
-        }
-        run.frame[slot] = row;
-        return any;
     }
 }

@@ -6,6 +6,7 @@ import dev.sengi.error.SengiException;
 import dev.sengi.error.SqlState;
 import dev.sengi.schema.DataType;
 import dev.sengi.sql.spill.RowTable;
+import dev.sengi.sql.spill.Spillable;
 import dev.sengi.value.Context;
 import dev.sengi.value.Scalar;
 import java.util.function.Consumer;
@@ -23,7 +24,7 @@ public abstract class Subquery implements Leaves.Stable {
 
     /** An {@code exists}. */
     public static final class Exists extends Subquery {
-        private boolean found;
+        private final Local<Boolean> found = new Local<>(root.run);
 
         public Exists(Node root, int[] outerSlots) {
             super(root, outerSlots);
@@ -36,18 +37,14 @@ public abstract class Subquery implements Leaves.Stable {
 
         @Override
         public Object evaluate(@Nullable Object[] frame, Context context) {
-            if (outerRows.changed()) {
-                root.open();
-                found = root.next();
-            }
-            return found;
+            return outerRows.changed() ? found.set(root.open().next()) : requireNonNull(found.get());
         }
     }
 
     /** The value of its only row, or null if it has none. */
     public static final class Single extends Subquery {
         private final Scalar output;
-        private @Nullable Object value;
+        private final Local<Object> known = new Local<>(root.run);
 
         public Single(Node root, int[] outerSlots, Scalar output) {
             super(root, outerSlots);
@@ -61,12 +58,12 @@ public abstract class Subquery implements Leaves.Stable {
 
         @Override
         public @Nullable Object evaluate(@Nullable Object[] frame, Context context) {
-            if (!outerRows.changed()) return value;
-            root.open();
-            value = null;
-            if (!root.next()) return null;
-            value = root.run.value(output);
-            if (!root.next()) return value;
+            if (!outerRows.changed()) return known.get();
+            known.clear();
+            RowSource rows = root.open();
+            if (!rows.next()) return null;
+            Object value = root.run.value(output);
+            if (!rows.next()) return value == null ? null : known.set(value);
             throw new SengiException(
                     SqlState.CARDINALITY_VIOLATION, "more than one row returned by a subquery used as an expression");
         }
@@ -76,16 +73,13 @@ public abstract class Subquery implements Leaves.Stable {
     public static final class In extends Subquery implements ValueList {
         private final Scalar sought;
         private final Scalar output;
-        private @Nullable RowTable values;
-        private boolean empty;
-        private boolean hasNull;
+        private final Local<Members> known = new Local<>(root.run);
 
         /** The value sought and the output must have types whose keys compare. */
         public In(Node root, int[] outerSlots, Scalar sought, Scalar output) {
             super(root, outerSlots);
             this.sought = sought;
             this.output = output;
-            root.run.atEnd(this::drop);
         }
 
         @Override
@@ -95,11 +89,11 @@ public abstract class Subquery implements Leaves.Stable {
 
         @Override
         public @Nullable Object evaluate(@Nullable Object[] frame, Context context) {
-            RowTable table = values();
-            if (empty) return false;
+            Members members = members();
+            if (members.empty) return false;
             Object value = sought.evaluate(frame, context);
-            if (value != null && table.contains(KeyMaker.keyOf(value))) return true;
-            return (value == null || hasNull) ? null : Boolean.FALSE;
+            if (value != null && members.values.contains(KeyMaker.keyOf(value))) return true;
+            return (value == null || members.hasNull) ? null : Boolean.FALSE;
         }
 
         @Override
@@ -109,29 +103,37 @@ public abstract class Subquery implements Leaves.Stable {
 
         @Override
         public void forEach(Execution run, Consumer<Object> consumer) {
-            values().forEach((key, row) -> consumer.accept(requireNonNull(row[0])));
+            members().values.forEach((key, row) -> consumer.accept(requireNonNull(row[0])));
         }
 
-        private RowTable values() {
-            if (!outerRows.changed()) return requireNonNull(values);
-            drop();
-            RowTable table = new RowTable(root.run.workBytes());
-            values = table;
-            empty = true;
-            hasNull = false;
-            root.open();
-            while (root.next()) {
-                Object value = root.run.value(output);
-                empty = false;
-                if (value == null) hasNull = true;
-                else table.addIfAbsent(KeyMaker.keyOf(value), new Object[] {value});
-            }
-            return table;
+        private Members members() {
+            if (!outerRows.changed()) return requireNonNull(known.get());
+            Members members = known.set(new Members(new RowTable(root.run.workBytes())));
+            RowSource rows = root.open();
+            while (rows.next()) members.add(root.run.value(output));
+            return members;
+        }
+    }
+
+    /** The values that the subquery of an {@code in} gave. */
+    private static final class Members implements Spillable {
+        final RowTable values;
+        boolean empty = true;
+        boolean hasNull;
+
+        Members(RowTable values) {
+            this.values = values;
         }
 
-        private void drop() {
-            if (values != null) values.close();
-            values = null;
+        void add(@Nullable Object value) {
+            empty = false;
+            if (value == null) hasNull = true;
+            else values.addIfAbsent(KeyMaker.keyOf(value), new Object[] {value});
+        }
+
+        @Override
+        public void close() {
+            values.close();
         }
     }
 }

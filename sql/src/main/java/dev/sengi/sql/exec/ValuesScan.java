@@ -7,7 +7,6 @@ import java.util.List;
 public final class ValuesScan extends Node {
     private final int slot;
     private final Scalar[][] rows;
-    private int next;
 
     public ValuesScan(Execution run, int slot, List<List<Scalar>> rows) {
         super(run);
@@ -21,14 +20,16 @@ public final class ValuesScan extends Node {
     }
 
     @Override
-    public void open() {
-        next = 0;
-    }
+    public RowSource open() {
+        return new RowSource() {
+            private int next;
 
-    @Override
-    public boolean next() {
-        if (next == rows.length) return false;
-        run.frame[slot] = run.values(rows[next++]);
-        return true;
+            @Override
+            public boolean next() {
+                if (next == rows.length) return false;
+                run.frame[slot] = run.values(rows[next++]);
+                return true;
+            }
+        };
     }
 }

@@ -6,7 +6,8 @@
  * frame. So a join copies nothing, a correlated subquery finds the outer row in place, and an empty slot is the row of
  * nulls that a left join needs. A row is never changed once it is in the frame.
  *
- * <p>A tree belongs to one prepared statement and is used again for each execution, one at a time.
+ * <p>A tree belongs to one prepared statement and is used again for each execution, one at a time. Its nodes and
+ * expressions hold nothing of a run: that is all in the {@link dev.sengi.sql.exec.Execution}, which drops it at the end.
  */
 @NullMarked
 package dev.sengi.sql.exec;

@@ -141,13 +141,13 @@ final class AccessPlanner {
                         + Term.join(keys, " and ");
         HashLookup.Shortcut first = shortcut == null
                 ? null
-                : new HashLookup.Shortcut(shortcut.build(), () -> Source.guessRows(requireNonNull(source.table())));
+                : new HashLookup.Shortcut(shortcut.build(), 1, () -> Source.guessRows(requireNonNull(source.table())));
         return new HashLookup(
                         all.build(),
                         source.slots().stream().toArray(),
                         source.requires().stream().toArray(),
-                        KeyMaker.of(stored),
-                        KeyMaker.of(sought),
+                        KeyMaker.of(run, stored),
+                        KeyMaker.of(run, sought),
                         first)
                 .labelled(label);
     }

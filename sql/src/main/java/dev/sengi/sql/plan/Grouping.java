@@ -97,9 +97,11 @@ final class Grouping {
         }
         KeyMaker keyMaker = keys.isEmpty()
                 ? null
-                : KeyMaker.of(keys.stream()
-                        .map(key -> volatileKeys.getOrDefault(key, key).scalar())
-                        .toList());
+                : KeyMaker.of(
+                        run,
+                        keys.stream()
+                                .map(key -> volatileKeys.getOrDefault(key, key).scalar())
+                                .toList());
         return new Aggregate(rows, slots.stream().toArray(), keyMaker, aggregates.calls(), aggregates.slot)
                 .labelled(() -> keys.isEmpty() ? "Aggregate" : "Group by " + Term.join(keys, ", "));
     }

@@ -136,13 +136,12 @@ public final class Plan {
 
     /** Starts a run, which must be {@link #end ended} even if this fails. */
     public void start(Command command, @Nullable Object[] parameters, long workBytes) {
-        run.start(command, parameters, workBytes);
-        root.open();
+        run.start(root, command, parameters, workBytes);
     }
 
     /** The next row, or null after the last. A write does its work here, and gives a row for each that it changes. */
     public @Nullable Object @Nullable [] next() {
-        return root.next() ? run.row(slot) : null;
+        return run.next() ? run.row(slot) : null;
     }
 
     /** Gives back the run's memory and files. */

@@ -130,7 +130,7 @@ final class SelectPlanner {
         carried.set(slot);
         Supplier<String> label =
                 () -> "Sort by " + order.stream().map(SortKey::toString).collect(Collectors.joining(", "));
-        return new Sort(input, new KeyMaker(parts), carried.stream().toArray()).labelled(label);
+        return new Sort(input, new KeyMaker(run, parts), carried.stream().toArray()).labelled(label);
     }
 
     private Node lock(Node input, int slot, List<Term> computed) {

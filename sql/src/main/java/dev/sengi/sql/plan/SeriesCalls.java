@@ -19,7 +19,7 @@ final class SeriesCalls {
     final int slot;
     private final Execution run;
     private final List<Term> calls = new ArrayList<>();
-    private final List<SeriesScan.Counter> counters = new ArrayList<>();
+    private final List<SeriesScan.Series> series = new ArrayList<>();
 
     SeriesCalls(Execution run) {
         this.run = run;
@@ -30,7 +30,7 @@ final class SeriesCalls {
         DataType type = typeOf(arguments);
         Term call = Term.inSlot(Term.Kind.SERIES, NAME, arguments, Leaves.column(slot, calls.size(), type), slot);
         calls.add(call);
-        counters.add(new SeriesScan.Counter(arguments.stream()
+        series.add(new SeriesScan.Series(arguments.stream()
                 .map(argument -> Scalars.coerce(argument.scalar(), type, NAME))
                 .toList()));
         return call;
@@ -64,6 +64,6 @@ final class SeriesCalls {
     }
 
     Node scan() {
-        return new SeriesScan(run, slot, counters).labelled(() -> "Series " + Term.join(calls, ", "));
+        return new SeriesScan(run, slot, series).labelled(() -> "Series " + Term.join(calls, ", "));
     }
 }

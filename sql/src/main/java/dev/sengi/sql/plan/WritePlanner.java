@@ -68,9 +68,7 @@ final class WritePlanner {
         boolean overriding = insert.overriding() == Overriding.SYSTEM_VALUE;
         Statement.OnConflict conflict = insert.onConflict();
         if (conflict == null)
-            return new Modify.Insert(rows, target.storedTable())
-                    .overridingSystemValues(overriding)
-                    .labelled(() -> "Insert into " + target);
+            return new Modify.Insert(rows, target.storedTable(), overriding).labelled(() -> "Insert into " + target);
         List<IndexView> arbiters = Arbiters.of(conflict, target, new Binder(planning, scope, "ON CONFLICT"));
         Source excluded = Source.stored(new Query.Alias("excluded", List.of()), run.newSlot(), table);
         Modify.Changes changes = null;
@@ -81,8 +79,7 @@ final class WritePlanner {
         String keys = arbiters.stream().map(IndexView::name).collect(Collectors.joining(", "));
         Supplier<String> label = () -> "Insert into " + target + ", or "
                 + (conflict.assignments().isEmpty() ? "skip" : "update") + " on a conflict in (" + keys + ")";
-        return new Modify.Upsert(rows, target.storedTable(), arbiters, excluded.slot, changes)
-                .overridingSystemValues(overriding)
+        return new Modify.Upsert(rows, target.storedTable(), overriding, arbiters, excluded.slot, changes)
                 .labelled(label);
     }
 

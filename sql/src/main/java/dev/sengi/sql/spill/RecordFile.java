@@ -2,24 +2,14 @@ package dev.sengi.sql.spill;
 
 import dev.sengi.codec.ByteReader;
 import dev.sengi.codec.ByteWriter;
-import dev.sengi.error.SqlState;
-import dev.sengi.error.StorageException;
-import java.io.IOException;
-import java.io.RandomAccessFile;
+import dev.sengi.sort.TempSpace;
 import java.nio.ByteBuffer;
-import java.nio.file.Files;
-import java.nio.file.Path;
-import org.jspecify.annotations.Nullable;
 
-/**
- * Records end to end in a temporary file, each its length (4) and its bytes. The file loses its name once it is open,
- * so nothing is left behind, and it is not a channel, which an interrupt would close.
- */
+/** Records end to end in a {@link TempSpace}, each its length (4) and its bytes. */
 final class RecordFile implements AutoCloseable {
     static final int BUFFER_BYTES = 64 * 1024;
 
-    private final RandomAccessFile file;
-    private final @Nullable Path stillNamed;
+    private final TempSpace space = new TempSpace();
     private final ByteWriter unwritten = new ByteWriter();
     private final ByteBuffer window;
     private final int writeBytes;
@@ -30,16 +20,6 @@ final class RecordFile implements AutoCloseable {
     RecordFile(int readBytes, int writeBytes) {
         this.writeBytes = Math.max(writeBytes, BUFFER_BYTES);
         window = ByteBuffer.allocate(readBytes).limit(0);
-        try {
-            Path path = Files.createTempFile("sengi-rows", ".tmp");
-            try {
-                file = new RandomAccessFile(path.toFile(), "rw");
-            } finally {
-                stillNamed = path.toFile().delete() ? null : path;
-            }
-        } catch (IOException e) {
-            throw failure(e);
-        }
     }
 
     /** Where the next record will stand. */
@@ -56,15 +36,7 @@ final class RecordFile implements AutoCloseable {
         unwritten.i32(record.length());
         unwritten.bytes(record.array(), 0, record.length());
         if (unwritten.length() < writeBytes) return;
-        try {
-            file.seek(written);
-            // In pieces, since the JDK copies each write through native memory of its size.
-            for (int done = 0; done < unwritten.length(); done += BUFFER_BYTES) {
-                file.write(unwritten.array(), done, Math.min(BUFFER_BYTES, unwritten.length() - done));
-            }
-        } catch (IOException e) {
-            throw failure(e);
-        }
+        space.append(unwritten.array(), 0, unwritten.length());
         written += unwritten.length();
         unwritten.reset();
     }
@@ -90,27 +62,12 @@ final class RecordFile implements AutoCloseable {
     }
 
     private ByteBuffer fill(ByteBuffer bytes, long position) {
-        try {
-            file.seek(position);
-            file.readFully(bytes.array(), bytes.arrayOffset(), bytes.limit());
-            return bytes;
-        } catch (IOException e) {
-            throw failure(e);
-        }
+        space.read(position, bytes.array(), bytes.arrayOffset(), bytes.limit());
+        return bytes;
     }
 
     @Override
     public void close() {
-        try {
-            file.close();
-            if (stillNamed != null) Files.deleteIfExists(stillNamed);
-        } catch (IOException e) {
-            throw failure(e);
-        }
-    }
-
-    private static StorageException failure(IOException cause) {
-        String message = "A query could not use its temporary file (" + cause + "). Make room in java.io.tmpdir.";
-        return new StorageException(SqlState.IO_ERROR, message, cause);
+        space.close();
     }
 }

@@ -6,7 +6,7 @@ import java.util.ArrayDeque;
 import org.jspecify.annotations.Nullable;
 
 /** Rows that are read once, in the order in which they were added. */
-public final class RowQueue implements AutoCloseable {
+public final class RowQueue implements Spillable {
     /** While rows are small only one in so many is measured, which would else cost a tenth of reading them. */
     private static final int SAMPLE_ROWS = 8;
 

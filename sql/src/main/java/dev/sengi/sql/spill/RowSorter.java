@@ -10,7 +10,7 @@ import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /** Sorts rows by key, keeping the order of equal ones. Add all the rows, then read them. */
-public final class RowSorter implements AutoCloseable {
+public final class RowSorter implements Spillable {
     /** A row with its key. */
     @SuppressWarnings("ArrayRecordComponent") // Entries are never compared but by key.
     public record Entry(Key key, @Nullable Object[] row) {}

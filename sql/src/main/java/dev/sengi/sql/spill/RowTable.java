@@ -16,7 +16,7 @@ import org.jspecify.annotations.Nullable;
  * <p>A link is a position (40 bits) under a filter (24), in which each key from there down the chain has set one bit.
  * So most searches stop without reading what cannot match.
  */
-public final class RowTable implements AutoCloseable {
+public final class RowTable implements Spillable {
     private static final int POSITION_BITS = 40;
     private static final long POSITION_MASK = (1L << POSITION_BITS) - 1;
     private static final int READ_BYTES = 256;
