@@ -142,8 +142,13 @@ public final class Specimen {
 
     /** Flips a bit in the first record that recovery needs. */
     public Specimen damageLog() throws IOException {
+        return damageLog(0);
+    }
+
+    /** Flips a bit so many bytes into the records that recovery needs. */
+    public Specimen damageLog(int offset) throws IOException {
         try (Inspection inspection = Inspection.of(directory)) {
-            long lsn = inspection.control().redoLsn();
+            long lsn = inspection.control().redoLsn() + offset;
             return flip(inspection.segments().nameAt(lsn), (int) (lsn % STEADY.segmentBytes()));
         }
     }

@@ -158,7 +158,8 @@ class SalvageTest {
                 insert into numbers values (0, 'lost');
                 """;
         Specimen source = Specimen.crashed(directory.resolve("old"), Specimen.NUMBERS, later);
-        assertThat(salvage(source.damageLog(), 1))
+        // Past the mark that follows the checkpoint, within the first delete.
+        assertThat(salvage(source.damageLog(100), 1))
                 .contains("Rows that those commits deleted may be back", "Left out 1,496 rows of numbers");
         assertThat(query("select * from numbers order by n")).containsExactly("1,n1", "2,n2", "3,n3", "5,n5");
     }
