@@ -16,7 +16,9 @@ enum Setting {
     /** A place in {@link #COMMIT_LEVELS}; all but 0 wait for the log. */
     SYNCHRONOUS_COMMIT,
     /** In kilobytes: the heap that one sort, hash table or buffered result may take before it spills. */
-    WORK_MEM;
+    WORK_MEM,
+    /** Always 0, for UTF-8. Scripts that are meant for PostgreSQL too declare it. */
+    CLIENT_ENCODING;
 
     private record Unit(String name, double size) {}
 
@@ -54,6 +56,12 @@ enum Setting {
     }
 
     long parse(String text) {
+        if (this == CLIENT_ENCODING) {
+            if (text.matches("(?i)utf-?8|unicode")) return 0;
+            throw new SengiException(
+                    SqlState.FEATURE_NOT_SUPPORTED,
+                    "the client encoding \"" + text + "\" is not supported; convert the text to UTF8");
+        }
         if (this == SYNCHRONOUS_COMMIT) return commitLevel(text.toLowerCase(Locale.ROOT));
         long least = this == WORK_MEM ? LEAST_WORK_MEM : 0;
         Matcher quantity = QUANTITY.matcher(text);
@@ -80,6 +88,7 @@ enum Setting {
 
     /** In the largest unit that leaves a whole number. */
     String format(long value) {
+        if (this == CLIENT_ENCODING) return "UTF8";
         if (this == SYNCHRONOUS_COMMIT) return COMMIT_LEVELS.get((int) value);
         Unit largest = units().stream()
                 .filter(unit -> value % unit.size == 0)

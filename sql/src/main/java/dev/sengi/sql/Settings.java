@@ -31,6 +31,8 @@ final class Settings {
     Settings(Session engine) {
         this.engine = engine;
         defaults = Map.of(
+                Setting.CLIENT_ENCODING,
+                0L,
                 Setting.LOCK_TIMEOUT,
                 0L,
                 Setting.STATEMENT_TIMEOUT,
