@@ -1,5 +1,7 @@
 package dev.sengi;
 
+import dev.sengi.schema.Expression;
+import dev.sengi.schema.IndexKey;
 import dev.sengi.spi.Command;
 import dev.sengi.spi.Cursor;
 import dev.sengi.spi.IndexView;
@@ -26,13 +28,34 @@ final class Matches<R> {
     private long remaining;
 
     Matches(Command command, Binding<R> binding, Selection<R> selection, boolean writes) {
+        this(
+                command,
+                binding,
+                selection,
+                writes || selection.lock() != null ? null : binding.format().columns());
+    }
+
+    /** Only to {@link #count} or {@link #delete}, which read no value but for a filter, so that none is loaded. */
+    static <R> Matches<R> unread(Command command, Binding<R> binding, Selection<R> selection) {
+        if (selection.filter() != null) return new Matches<>(command, binding, selection, false);
+        // With the key's columns, the engine can confirm the place that it remembers for a key.
+        BitSet keyColumns = new BitSet();
+        Index<R> handle = selection.index();
+        if (handle != null) {
+            for (IndexKey key : handle.in(binding.view()).definition().keys()) {
+                if (key.expression() instanceof Expression.ColumnRef column)
+                    keyColumns.set(binding.view().columnIndex(column.name()));
+            }
+        }
+        return new Matches<>(command, binding, selection, keyColumns);
+    }
+
+    private Matches(Command command, Binding<R> binding, Selection<R> selection, @Nullable BitSet wanted) {
         this.command = command;
         this.binding = binding;
         this.selection = selection;
         this.remaining = selection.limit();
         TableView table = binding.view();
-        BitSet wanted =
-                writes || selection.lock() != null ? null : binding.format().columns();
         Index<R> handle = selection.index();
         if (handle == null) {
             index = null;

@@ -116,7 +116,11 @@ public final class Query<R> implements Iterable<R> {
 
     /** How many rows there are. */
     public long count() {
-        return read(Matches::count);
+        return statements.read(
+                selection.table(),
+                selection.readMode(),
+                (command, binding) ->
+                        Matches.unread(command, binding, selection).count());
     }
 
     /**
@@ -162,7 +166,9 @@ public final class Query<R> implements Iterable<R> {
     /** Deletes the rows, and returns how many there were. */
     public long delete() {
         return statements.write(
-                selection.table(), (command, binding) -> new Matches<>(command, binding, selection, true).delete());
+                selection.table(),
+                (command, binding) ->
+                        Matches.unread(command, binding, selection).delete());
     }
 
     private <T> T read(Function<Matches<R>, T> work) {

@@ -1,5 +1,7 @@
 package dev.sengi.jdbc;
 
+import dev.sengi.schema.DataType.Kind;
+import dev.sengi.value.StreamedValue;
 import dev.sengi.value.Values;
 import java.io.ByteArrayInputStream;
 import java.io.InputStream;
@@ -27,16 +29,29 @@ import org.jspecify.annotations.Nullable;
 /** Brings JDBC's many getters down to one. */
 abstract class ColumnGetters extends LabelledResultSet {
     /** The current row's value, as the engine has it. */
-    abstract @Nullable Object value(int column) throws SQLException;
+    abstract @Nullable Object held(int column) throws SQLException;
+
+    /** The same, loaded if it is long. */
+    private @Nullable Object value(int column) throws SQLException {
+        Object value = held(column);
+        return value instanceof StreamedValue streamed ? Streams.load(streamed) : value;
+    }
 
     @Override
     public @Nullable Object getObject(int column) throws SQLException {
+        // Loaded for this call alone, so it needs no copy.
+        if (held(column) instanceof StreamedValue streamed) return Streams.load(streamed);
         Object value = value(column);
         return value == null ? null : Conversions.toDefaultObject(value);
     }
 
     @Override
     public <T> @Nullable T getObject(int column, @Nullable Class<T> type) throws SQLException {
+        if (type != null && held(column) instanceof StreamedValue streamed) {
+            if (type == InputStream.class) return type.cast(getBinaryStream(column));
+            if (type == Reader.class) return type.cast(getCharacterStream(column));
+            if (type.isAssignableFrom(streamed.kind().valueClass())) return type.cast(Streams.load(streamed));
+        }
         if (type == null) throw Errors.invalid("The type to read is null.");
         Object value = value(column);
         return value == null ? null : Conversions.to(type, value);
@@ -153,18 +168,21 @@ abstract class ColumnGetters extends LabelledResultSet {
 
     @Override
     public @Nullable InputStream getBinaryStream(int column) throws SQLException {
+        if (held(column) instanceof StreamedValue value) return Streams.open(value);
         byte[] bytes = getBytes(column);
         return bytes == null ? null : new ByteArrayInputStream(bytes);
     }
 
     @Override
     public @Nullable InputStream getAsciiStream(int column) throws SQLException {
+        if (held(column) instanceof StreamedValue value && value.kind() == Kind.TEXT) return Streams.openAscii(value);
         String text = getString(column);
         return text == null ? null : new ByteArrayInputStream(text.getBytes(StandardCharsets.US_ASCII));
     }
 
     @Override
     public @Nullable Reader getCharacterStream(int column) throws SQLException {
+        if (held(column) instanceof StreamedValue value && value.kind() == Kind.TEXT) return Streams.openText(value);
         String text = getString(column);
         return text == null ? null : new StringReader(text);
     }

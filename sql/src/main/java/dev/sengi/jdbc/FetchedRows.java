@@ -2,6 +2,7 @@ package dev.sengi.jdbc;
 
 import dev.sengi.sql.Result;
 import dev.sengi.sql.SqlSession;
+import dev.sengi.sql.spill.SpooledValue;
 import java.sql.SQLException;
 import java.util.ArrayDeque;
 import org.jspecify.annotations.Nullable;
@@ -42,9 +43,10 @@ final class FetchedRows implements Rows, SessionGate.Work<Boolean> {
     public Boolean on(SqlSession session) {
         try {
             while (!ended && block.size() < blockRows) {
-                @Nullable Object[] row = rowsAllowed-- > 0 ? result.next() : null;
+                @Nullable Object[] row = rowsAllowed-- > 0 ? result.nextSpooled() : null;
                 if (row == null) end();
                 else block.add(row);
+                if (row != null && hasSpooled(row)) break;
             }
         } catch (RuntimeException e) {
             failure = e;
@@ -55,8 +57,16 @@ final class FetchedRows implements Rows, SessionGate.Work<Boolean> {
 
     @Override
     public void close() throws SQLException {
-        block.clear();
+        while (!block.isEmpty()) SpooledValue.releaseAll(block.poll());
         if (!ended && !statement.gate.isClosed()) statement.gate.run(session -> end());
+    }
+
+    /** Reading ahead of such a row would only fill the temporary file. */
+    private static boolean hasSpooled(@Nullable Object[] row) {
+        for (Object value : row) {
+            if (value instanceof SpooledValue) return true;
+        }
+        return false;
     }
 
     private void end() {

@@ -3,6 +3,7 @@ package dev.sengi.jdbc;
 import static java.util.Objects.requireNonNull;
 
 import dev.sengi.sql.Result;
+import dev.sengi.sql.spill.SpooledValue;
 import org.jspecify.annotations.Nullable;
 
 /** The rows of a {@link Result#isSelfContained self-contained} result, which need no passage through the gate. */
@@ -18,7 +19,7 @@ final class HeldRows implements Rows {
 
     @Override
     public boolean hasNext() {
-        if (ahead == null && rowsAllowed-- > 0) ahead = result.next();
+        if (ahead == null && rowsAllowed-- > 0) ahead = result.nextSpooled();
         return ahead != null;
     }
 
@@ -31,6 +32,7 @@ final class HeldRows implements Rows {
 
     @Override
     public void close() {
+        SpooledValue.releaseAll(ahead);
         result.close();
     }
 }

@@ -118,17 +118,17 @@ abstract class ParameterSetters extends AbstractStatement implements PreparedSta
 
     @Override
     public void setObject(int position, @Nullable Object value) throws SQLException {
-        set(position, Parameters.of(value));
+        set(position, Parameters.of(Streams.keepIfStream(gate.spool(), value)));
     }
 
     @Override
     public void setObject(int position, @Nullable Object value, int sqlType) throws SQLException {
-        set(position, Parameters.of(value, sqlType));
+        set(position, Parameters.of(Streams.keepIfStream(gate.spool(), value), sqlType));
     }
 
     @Override
     public void setObject(int position, @Nullable Object value, int sqlType, int scale) throws SQLException {
-        set(position, Parameters.of(value, sqlType, scale));
+        set(position, Parameters.of(Streams.keepIfStream(gate.spool(), value, scale), sqlType, scale));
     }
 
     @Override
@@ -143,7 +143,7 @@ abstract class ParameterSetters extends AbstractStatement implements PreparedSta
 
     @Override
     public void setBinaryStream(int position, @Nullable InputStream in) throws SQLException {
-        set(position, in == null ? null : Streams.readAll(in));
+        set(position, in == null ? null : Streams.keep(gate.spool(), in));
     }
 
     @Override
@@ -153,12 +153,12 @@ abstract class ParameterSetters extends AbstractStatement implements PreparedSta
 
     @Override
     public void setBinaryStream(int position, @Nullable InputStream in, long length) throws SQLException {
-        set(position, in == null ? null : Streams.read(in, length));
+        set(position, in == null ? null : Streams.keep(gate.spool(), in, length));
     }
 
     @Override
     public void setCharacterStream(int position, @Nullable Reader in) throws SQLException {
-        setString(position, in == null ? null : Streams.readAll(in));
+        set(position, in == null ? null : Streams.keep(gate.spool(), in));
     }
 
     @Override
@@ -168,7 +168,7 @@ abstract class ParameterSetters extends AbstractStatement implements PreparedSta
 
     @Override
     public void setCharacterStream(int position, @Nullable Reader in, long length) throws SQLException {
-        setString(position, in == null ? null : Streams.read(in, length));
+        set(position, in == null ? null : Streams.keep(gate.spool(), in, length));
     }
 
     @Override

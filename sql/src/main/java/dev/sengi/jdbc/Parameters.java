@@ -5,9 +5,8 @@ import static java.util.Objects.requireNonNull;
 import dev.sengi.schema.DataType;
 import dev.sengi.schema.DataType.Kind;
 import dev.sengi.sql.Untyped;
+import dev.sengi.sql.spill.SpooledValue;
 import dev.sengi.value.Values;
-import java.io.InputStream;
-import java.io.Reader;
 import java.math.BigDecimal;
 import java.math.RoundingMode;
 import java.sql.Date;
@@ -49,8 +48,7 @@ final class Parameters {
         Object canonical = Values.canonical(value);
         if (canonical.getClass() != value.getClass()) return of(canonical);
         if (value instanceof CharSequence) return value.toString();
-        if (value instanceof InputStream in) return Streams.readAll(in);
-        if (value instanceof Reader in) return Streams.readAll(in);
+        if (value instanceof SpooledValue) return value;
         if (value instanceof Time || value instanceof LocalTime) throw Errors.unsupported(JdbcTypes.TIMES_OF_DAY);
         if (value instanceof Date date) return LegacyTimes.toLocal(date, null).toLocalDate();
         if (value instanceof java.util.Date time) return LegacyTimes.toParameter(time, null);
@@ -62,6 +60,8 @@ final class Parameters {
     /** As {@link Types#OTHER}, text takes its type from where it stands, as a quoted string does. */
     static @Nullable Object of(@Nullable Object value, int sqlType) throws SQLException {
         if (value == null) return null;
+        if (value instanceof SpooledValue spooled)
+            return Streams.hasType(spooled, sqlType) ? value : of(Streams.take(spooled), sqlType);
         if (sqlType == Types.OTHER || sqlType == Types.JAVA_OBJECT) {
             if (value instanceof Enum<?> constant) return new Untyped(constant.name());
             return value instanceof String text ? new Untyped(text) : of(value);
@@ -81,8 +81,6 @@ final class Parameters {
 
     /** The last argument is a stream's length or a decimal's scale, and means nothing for anything else. */
     static @Nullable Object of(@Nullable Object value, int sqlType, int scaleOrLength) throws SQLException {
-        if (value instanceof InputStream in) return of(Streams.read(in, scaleOrLength), sqlType);
-        if (value instanceof Reader in) return of(Streams.read(in, scaleOrLength), sqlType);
         Object parameter = of(value, sqlType);
         boolean decimal = sqlType == Types.NUMERIC || sqlType == Types.DECIMAL;
         return decimal && parameter instanceof BigDecimal number

@@ -1,6 +1,8 @@
 package dev.sengi.jdbc;
 
+import dev.sengi.schema.DataType;
 import dev.sengi.sql.Untyped;
+import dev.sengi.value.StreamedValue;
 import dev.sengi.value.Values;
 import java.sql.ParameterMetaData;
 import java.sql.SQLException;
@@ -64,6 +66,7 @@ final class SengiParameterMetaData extends SelfWrapper implements ParameterMetaD
 
     private JdbcTypes.Facts facts(int position) throws SQLException {
         Object value = values[Errors.index("parameter", position, values.length)];
+        if (value instanceof StreamedValue streamed) return JdbcTypes.of(DataType.of(streamed.kind()));
         return value == null || value instanceof Untyped ? UNKNOWN : JdbcTypes.of(Values.typeOf(value));
     }
 }

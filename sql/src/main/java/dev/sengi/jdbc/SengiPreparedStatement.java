@@ -4,6 +4,7 @@ import dev.sengi.error.SqlState;
 import dev.sengi.sql.Prepared;
 import dev.sengi.sql.Result;
 import dev.sengi.sql.ResultColumn;
+import dev.sengi.sql.spill.SpooledValue;
 import java.sql.ParameterMetaData;
 import java.sql.ResultSet;
 import java.sql.ResultSetMetaData;
@@ -36,14 +37,21 @@ final class SengiPreparedStatement extends ParameterSetters {
 
     @Override
     void set(int position, @Nullable Object value) throws SQLException {
-        checkOpen();
-        parameters[Errors.index("parameter", position, parameters.length)] = value;
+        Object dropped = value;
+        try {
+            checkOpen();
+            int index = Errors.index("parameter", position, parameters.length);
+            dropped = parameters[index];
+            parameters[index] = value;
+        } finally {
+            if (dropped instanceof SpooledValue spooled) spooled.release();
+        }
     }
 
     @Override
     public void clearParameters() throws SQLException {
         checkOpen();
-        Arrays.fill(parameters, UNSET);
+        dropParameters();
     }
 
     @Override
@@ -72,13 +80,17 @@ final class SengiPreparedStatement extends ParameterSetters {
     @Override
     public void addBatch() throws SQLException {
         checkParameters();
-        batch.add(parameters.clone());
+        @Nullable Object[] entry = parameters.clone();
+        for (int i = 0; i < entry.length; i++) {
+            if (entry[i] instanceof SpooledValue spooled) entry[i] = spooled.share();
+        }
+        batch.add(entry);
     }
 
     @Override
     public void clearBatch() throws SQLException {
         checkOpen();
-        batch.clear();
+        dropBatch();
     }
 
     @Override
@@ -96,7 +108,7 @@ final class SengiPreparedStatement extends ParameterSetters {
             while (failed < counts.length && counts[failed] != NOT_RUN) failed++;
             throw batchFailure(e, counts, 0, failed);
         } finally {
-            batch.clear();
+            dropBatch();
         }
     }
 
@@ -121,6 +133,23 @@ final class SengiPreparedStatement extends ParameterSetters {
     @Override
     public void addBatch(String sql) throws SQLException {
         throw takesNoText();
+    }
+
+    @Override
+    public void close() throws SQLException {
+        dropParameters();
+        dropBatch();
+        super.close();
+    }
+
+    private void dropParameters() {
+        SpooledValue.releaseAll(parameters);
+        Arrays.fill(parameters, UNSET);
+    }
+
+    private void dropBatch() {
+        batch.forEach(SpooledValue::releaseAll);
+        batch.clear();
     }
 
     private Prepared timed() {

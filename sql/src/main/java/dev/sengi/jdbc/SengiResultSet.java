@@ -2,6 +2,7 @@ package dev.sengi.jdbc;
 
 import dev.sengi.error.SqlState;
 import dev.sengi.sql.ResultColumn;
+import dev.sengi.sql.spill.SpooledValue;
 import java.sql.ResultSetMetaData;
 import java.sql.SQLException;
 import java.sql.Statement;
@@ -33,6 +34,7 @@ final class SengiResultSet extends ColumnGetters {
     @Override
     public boolean next() throws SQLException {
         checkOpen();
+        SpooledValue.releaseAll(row);
         row = null;
         if (!rows.hasNext()) return false;
         row = rows.next();
@@ -42,7 +44,7 @@ final class SengiResultSet extends ColumnGetters {
 
     @Override
     @Nullable
-    Object value(int column) throws SQLException {
+    Object held(int column) throws SQLException {
         @Nullable Object[] values = row;
         checkOpen();
         if (values == null) {
@@ -155,6 +157,7 @@ final class SengiResultSet extends ColumnGetters {
     /** Closes this on its statement's behalf. */
     void release() throws SQLException {
         closed = true;
+        SpooledValue.releaseAll(row);
         row = null;
         rows.close();
     }

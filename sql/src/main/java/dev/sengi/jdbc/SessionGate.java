@@ -2,6 +2,7 @@ package dev.sengi.jdbc;
 
 import dev.sengi.error.SqlState;
 import dev.sengi.sql.SqlSession;
+import dev.sengi.sql.spill.Spool;
 import java.sql.SQLException;
 import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.concurrent.atomic.AtomicReference;
@@ -74,6 +75,11 @@ final class SessionGate {
         if (call == null || call.owner != owner) return;
         // A statement forgets earlier cancels as it starts, and a call may be about to start one; so insist.
         for (int tries = 0; tries < CANCEL_TRIES && deliverCancel(call); tries++) LockSupport.parkNanos(PAUSE_NANOS);
+    }
+
+    /** Needs no passage, so that a slow stream keeps nobody out. */
+    Spool spool() {
+        return session.spool();
     }
 
     boolean isClosed() {

@@ -1,80 +1,165 @@
 package dev.sengi.jdbc;
 
+import static java.nio.charset.StandardCharsets.US_ASCII;
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import dev.sengi.error.SengiException;
 import dev.sengi.error.SqlState;
+import dev.sengi.schema.DataType.Kind;
+import dev.sengi.sql.spill.Spool;
+import dev.sengi.sql.spill.SpooledValue;
+import dev.sengi.value.StreamedValue;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.InputStreamReader;
 import java.io.Reader;
-import java.nio.charset.StandardCharsets;
+import java.io.UncheckedIOException;
 import java.sql.SQLException;
+import java.sql.Types;
 import org.jspecify.annotations.Nullable;
 
-/** Reads a parameter that comes as a stream. Values are held whole, so it is read at once. */
+/**
+ * Values that come and go as streams. A parameter's stream is read at once, into the spool if it is long, so the caller
+ * may close it straight away, and no lock is held while it is waited for.
+ */
 final class Streams {
-    private static final int BUFFER_CHARS = 8192;
-
     private Streams() {}
 
     static @Nullable Reader ascii(@Nullable InputStream in) {
-        return in == null ? null : new InputStreamReader(in, StandardCharsets.US_ASCII.newDecoder());
+        return in == null ? null : new InputStreamReader(in, US_ASCII.newDecoder());
     }
 
-    static byte[] readAll(InputStream in) throws SQLException {
-        return readUpTo(in, Integer.MAX_VALUE);
+    static Object keep(Spool spool, InputStream in) throws SQLException {
+        return keep(spool, Kind.BYTEA, in);
     }
 
-    static byte[] read(InputStream in, long length) throws SQLException {
-        byte[] bytes = readUpTo(in, checkedLength(length));
-        checkComplete(bytes.length, length);
-        return bytes;
+    static Object keep(Spool spool, InputStream in, long length) throws SQLException {
+        LimitedInput limited = new LimitedInput(in, checkedLength(length));
+        Object value = keep(spool, Kind.BYTEA, limited);
+        return complete(value, length - limited.left, length);
     }
 
-    static String readAll(Reader in) throws SQLException {
-        return readUpTo(in, Integer.MAX_VALUE);
+    static Object keep(Spool spool, Reader in) throws SQLException {
+        return keep(spool, Kind.TEXT, new TextInput(in, Long.MAX_VALUE));
     }
 
-    static String read(Reader in, long length) throws SQLException {
-        String text = readUpTo(in, checkedLength(length));
-        checkComplete(text.length(), length);
-        return text;
+    static Object keep(Spool spool, Reader in, long length) throws SQLException {
+        TextInput text = new TextInput(in, checkedLength(length));
+        Object value = keep(spool, Kind.TEXT, text);
+        return complete(value, text.taken(), length);
     }
 
-    private static byte[] readUpTo(InputStream in, int limit) throws SQLException {
+    /** For {@code setObject}: keeps a stream of either kind, and leaves any other value as it is. */
+    static @Nullable Object keepIfStream(Spool spool, @Nullable Object value) throws SQLException {
+        if (value instanceof InputStream in) return keep(spool, in);
+        return value instanceof Reader in ? keep(spool, in) : value;
+    }
+
+    static @Nullable Object keepIfStream(Spool spool, @Nullable Object value, long length) throws SQLException {
+        if (value instanceof InputStream in) return keep(spool, in, length);
+        return value instanceof Reader in ? keep(spool, in, length) : value;
+    }
+
+    /** Whether the value has that type of {@link Types} as it is. */
+    static boolean hasType(SpooledValue value, int sqlType) throws SQLException {
+        return sqlType == Types.OTHER
+                || sqlType == Types.JAVA_OBJECT
+                || JdbcTypes.fromCode(sqlType).kind().valueClass()
+                        == value.kind().valueClass();
+    }
+
+    /** Loads the value, and releases it. */
+    static Object take(SpooledValue value) throws SQLException {
         try {
-            return in.readNBytes(limit);
-        } catch (IOException e) {
-            throw unreadable(e);
+            return load(value);
+        } finally {
+            value.release();
         }
     }
 
-    private static String readUpTo(Reader in, int limit) throws SQLException {
-        StringBuilder text = new StringBuilder();
-        char[] buffer = new char[Math.min(limit, BUFFER_CHARS)];
+    static Object load(StreamedValue value) throws SQLException {
         try {
-            while (text.length() < limit) {
-                int count = in.read(buffer, 0, Math.min(buffer.length, limit - text.length()));
-                if (count < 0) break;
-                text.append(buffer, 0, count);
+            return value.load();
+        } catch (SengiException e) {
+            throw Errors.translate(e);
+        }
+    }
+
+    static InputStream open(StreamedValue value) throws SQLException {
+        try {
+            return value.open();
+        } catch (SengiException e) {
+            throw Errors.translate(e);
+        }
+    }
+
+    static Reader openText(StreamedValue text) throws SQLException {
+        return new InputStreamReader(open(text), UTF_8);
+    }
+
+    /** Gives a question mark for each character beyond ASCII, as for a short text. */
+    static InputStream openAscii(StreamedValue text) throws SQLException {
+        InputStream utf8 = open(text);
+        return new BulkInput() {
+            @Override
+            int readSome(byte[] into, int offset, int length) throws IOException {
+                int end = offset;
+                while (end == offset) {
+                    int count = utf8.read(into, offset, length);
+                    if (count < 0) return -1;
+                    for (int i = offset; i < offset + count; i++) {
+                        boolean continuesCharacter = (into[i] & 0xC0) == 0x80;
+                        if (!continuesCharacter) into[end++] = into[i] < 0 ? (byte) '?' : into[i];
+                    }
+                }
+                return end - offset;
             }
-        } catch (IOException e) {
-            throw unreadable(e);
+
+            @Override
+            public void close() throws IOException {
+                utf8.close();
+            }
+        };
+    }
+
+    private static Object keep(Spool spool, Kind kind, InputStream in) throws SQLException {
+        try {
+            return spool.keep(kind, in);
+        } catch (IOException | UncheckedIOException e) {
+            throw Errors.of(SqlState.IO_ERROR, "Cannot read the parameter's stream: " + e, e);
+        } catch (SengiException e) {
+            throw Errors.translate(e);
         }
-        return text.toString();
     }
 
-    private static int checkedLength(long length) throws SQLException {
+    private static long checkedLength(long length) throws SQLException {
         Errors.requireNotNegative("stream's length", length);
-        if (length <= Integer.MAX_VALUE) return (int) length;
+        if (length <= StreamedValue.MAX_BYTES) return length;
         throw Errors.of(
-                SqlState.PROGRAM_LIMIT_EXCEEDED, "A stream of length " + length + " is too long for one value.");
+                SqlState.PROGRAM_LIMIT_EXCEEDED,
+                "A stream of length " + length + " is too long for one value, whose limit is 1 GB. Store it in parts.");
     }
 
-    private static void checkComplete(int actual, long promised) throws SQLException {
-        if (actual < promised)
-            throw Errors.invalid("The stream ended at " + actual + ", short of its length of " + promised + ".");
+    private static Object complete(Object value, long actual, long promised) throws SQLException {
+        if (actual == promised) return value;
+        if (value instanceof SpooledValue spooled) spooled.release();
+        throw Errors.invalid("The stream ended at " + actual + ", short of its length of " + promised + ".");
     }
 
-    private static SQLException unreadable(IOException cause) {
-        return Errors.of(SqlState.IO_ERROR, "Cannot read the parameter's stream: " + cause, cause);
+    private static final class LimitedInput extends BulkInput {
+        private final InputStream in;
+        private long left;
+
+        LimitedInput(InputStream in, long length) {
+            this.in = in;
+            this.left = length;
+        }
+
+        @Override
+        int readSome(byte[] into, int offset, int length) throws IOException {
+            int count = left == 0 ? -1 : in.read(into, offset, (int) Math.min(length, left));
+            if (count > 0) left -= count;
+            return count;
+        }
     }
 }

@@ -3,6 +3,7 @@ package dev.sengi.sql;
 import dev.sengi.error.SengiException;
 import dev.sengi.error.SqlState;
 import dev.sengi.schema.DataType;
+import dev.sengi.value.StreamedValue;
 import dev.sengi.value.Values;
 import org.jspecify.annotations.Nullable;
 
@@ -31,7 +32,7 @@ final class Parameters {
         }
         for (int i = 0; i < values.length; i++) {
             Object value = given[i];
-            if (value != null && value.getClass() != classes[i]) retype(i, value);
+            if (value != null && classOf(value) != classes[i]) retype(i, value);
             values[i] = value == null || value instanceof Long || value instanceof Integer || value instanceof String
                     ? value
                     : checked(value);
@@ -39,14 +40,23 @@ final class Parameters {
     }
 
     private void retype(int index, Object value) {
-        DataType type = value instanceof Untyped ? null : Values.typeOf(value);
+        DataType type = value instanceof Untyped ? null : typeOf(value);
         types = types.clone();
         types[index] = type;
-        classes[index] = value.getClass();
+        classes[index] = classOf(value);
+    }
+
+    private static Class<?> classOf(Object value) {
+        return value instanceof StreamedValue streamed ? streamed.kind().valueClass() : value.getClass();
+    }
+
+    private static DataType typeOf(Object value) {
+        return value instanceof StreamedValue streamed ? DataType.of(streamed.kind()) : Values.typeOf(value);
     }
 
     /** Rounds a time to microseconds, and refuses what is beyond its type's range. */
     private static Object checked(Object value) {
+        if (value instanceof StreamedValue) return value;
         return value instanceof Untyped untyped ? untyped.text() : Values.convert(value, Values.typeOf(value));
     }
 }

@@ -6,8 +6,13 @@ import dev.sengi.schema.DataType;
 import dev.sengi.spi.Command;
 import dev.sengi.sql.plan.Plan;
 import dev.sengi.sql.spill.RowQueue;
+import dev.sengi.sql.spill.SpooledValue;
 import dev.sengi.sql.syntax.Query;
 import dev.sengi.sql.syntax.Statement;
+import dev.sengi.value.StreamedValue;
+import java.io.IOException;
+import java.io.InputStream;
+import java.io.UncheckedIOException;
 import java.util.List;
 import java.util.Locale;
 import org.jspecify.annotations.Nullable;
@@ -16,6 +21,8 @@ import org.jspecify.annotations.Nullable;
 final class PlannedStatement {
     /** Enough for most results to end their statement before they are seen. */
     private static final int ROWS_PER_FETCH = 1000;
+
+    private static final int SPOOLED_BYTES_PER_FETCH = 16 << 20;
 
     private final SqlSession session;
     private final Statement.Planned statement;
@@ -27,6 +34,7 @@ final class PlannedStatement {
     private @Nullable DataType @Nullable [] plannedTypes;
     private List<ResultColumn> columns = List.of();
     private @Nullable Command command;
+    private long spooledBytes;
 
     PlannedStatement(SqlSession session, Statement.Planned statement, List<Query.Output> keys) {
         this.session = session;
@@ -88,9 +96,13 @@ final class PlannedStatement {
     boolean fetch(Result result, boolean all) {
         Plan running = requireNonNull(plan);
         RowQueue queue = result.queue();
+        spooledBytes = 0;
         try {
             for (int fetched = 0;
-                    all || (fetched < ROWS_PER_FETCH && !requireNonNull(queue).isFull());
+                    all
+                            || (fetched < ROWS_PER_FETCH
+                                    && maySpoolMore(fetched)
+                                    && !requireNonNull(queue).isFull());
                     fetched++) {
                 @Nullable Object[] row = running.next();
                 if (row == null) {
@@ -98,11 +110,43 @@ final class PlannedStatement {
                     close();
                     return false;
                 }
-                result.add(row);
+                result.add(queue == null ? row : detached(row));
             }
             return true;
         } finally {
             if (queue != null && queue.hasSpilled()) session.track(queue);
+        }
+    }
+
+    /** One row is never enough, so that a query for a single long value ends its statement at once. */
+    private boolean maySpoolMore(int fetched) {
+        return fetched <= 1 || spooledBytes < SPOOLED_BYTES_PER_FETCH;
+    }
+
+    /** The row with its own copy or share of each streamed value, since a result outlasts its statement's snapshot. */
+    private @Nullable Object[] detached(@Nullable Object[] row) {
+        @Nullable Object[] own = row;
+        try {
+            for (int i = 0; i < row.length; i++) {
+                if (!(row[i] instanceof StreamedValue value)) continue;
+                if (own == row) own = row.clone();
+                own[i] = value instanceof SpooledValue spooled ? spooled.share() : spool(value);
+            }
+            return own;
+        } catch (RuntimeException | Error e) {
+            for (int i = 0; i < own.length; i++) {
+                if (own[i] instanceof SpooledValue taken && !taken.equals(row[i])) taken.release();
+            }
+            throw e;
+        }
+    }
+
+    private Object spool(StreamedValue value) {
+        spooledBytes += value.length();
+        try (InputStream in = value.open()) {
+            return session.spool().keep(value.kind(), in);
+        } catch (IOException e) {
+            throw new UncheckedIOException(e);
         }
     }
 

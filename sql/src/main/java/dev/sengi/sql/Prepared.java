@@ -14,7 +14,7 @@ import org.jspecify.annotations.Nullable;
  * Parsed text, planned at its first execution and again after a change to its tables or to its parameters' types.
  *
  * <p>A parameter is null, a value of one of the {@link dev.sengi.schema.DataType.Kind#valueClass value classes}, which
- * gives it its type, or an {@link Untyped}. A null takes its type from where it stands. The array of parameters is not
+ * gives it its type, a value from the session's {@link SqlSession#spool}, or an {@link Untyped}. A null takes its type from where it stands. The array of parameters is not
  * kept, so the caller may fill it anew straight after a call.
  */
 public final class Prepared {

@@ -1,6 +1,7 @@
 package dev.sengi.sql;
 
 import dev.sengi.sql.spill.RowQueue;
+import dev.sengi.sql.spill.SpooledValue;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
@@ -74,6 +75,17 @@ public final class Result implements AutoCloseable {
 
     /** The next row, the caller's to keep, or null at the end. A failure here is the statement's failure. */
     public @Nullable Object @Nullable [] next() {
+        @Nullable Object[] row = nextSpooled();
+        for (int i = 0; row != null && i < row.length; i++) {
+            if (!(row[i] instanceof SpooledValue spooled)) continue;
+            row[i] = spooled.load();
+            spooled.release();
+        }
+        return row;
+    }
+
+    /** As {@link #next}, but a long text or bytea may come as a {@link SpooledValue}, for the caller to release. */
+    public @Nullable Object @Nullable [] nextSpooled() {
         if (rows == null) return null;
         @Nullable Object[] row = rows.poll();
         if (row == null && streamingFrom != null) {

@@ -8,6 +8,7 @@ import dev.sengi.schema.Isolation;
 import dev.sengi.spi.Session;
 import dev.sengi.spi.Store;
 import dev.sengi.sql.spill.RowQueue;
+import dev.sengi.sql.spill.Spool;
 import dev.sengi.sql.syntax.Expr;
 import dev.sengi.sql.syntax.Query;
 import java.time.Duration;
@@ -44,6 +45,7 @@ public final class SqlSession implements AutoCloseable {
     final TransactionBlock block;
     final Utilities utilities;
     private final Session engine;
+    private final Spool spool = new Spool();
     private final Set<RowQueue> spilled = Collections.newSetFromMap(new WeakHashMap<>());
     private @Nullable OpenStream stream;
     private long callTimeoutNanos;
@@ -178,6 +180,11 @@ public final class SqlSession implements AutoCloseable {
         return engine;
     }
 
+    /** Where long parameters and result values are kept. Any thread may use it. */
+    public Spool spool() {
+        return spool;
+    }
+
     /** Fails the running statement with 57014, soon. Does nothing to later statements. */
     public void cancel() {
         cancelled = true;
@@ -189,7 +196,8 @@ public final class SqlSession implements AutoCloseable {
     public void close() {
         if (closed) return;
         closed = true;
-        try (engine) {
+        try (engine;
+                spool) {
             if (stream != null) {
                 stream.result.fail(closedError());
                 endStream(stream);

@@ -49,6 +49,11 @@ public record LargeValue(DataType.Kind kind, int rawBytes, int storedBytes, long
         throw Failures.notStorable(value);
     }
 
+    /** The length of {@link #toBytes}. */
+    public static int rawBytesOf(Object value) {
+        return value instanceof String text ? Utf8.length(text) : toBytes(value).length;
+    }
+
     /** The value's raw bytes. A {@code byte[]} is not copied. */
     public static byte[] toBytes(Object value) {
         if (value instanceof byte[] bytes) return bytes;

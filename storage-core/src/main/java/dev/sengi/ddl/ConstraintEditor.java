@@ -52,7 +52,7 @@ final class ConstraintEditor {
     /** Holds every row against the table's not-null and check constraints. */
     static void checkRows(Workspace work, Table table) {
         work.withLatestSnapshot(snapshot -> {
-            Cursor rows = HeapCursor.ofVersions(work, table, snapshot, null);
+            Cursor rows = HeapCursor.ofVersions(work, table, snapshot, null).forChecks();
             for (@Nullable Object[] row = rows.next(); row != null; row = rows.next())
                 table.rules().check(row, work);
             return true;

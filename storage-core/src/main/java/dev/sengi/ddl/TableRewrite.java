@@ -51,7 +51,7 @@ final class TableRewrite {
             for (int number = 0; number < old.pageCount(); number++) {
                 work.breathe();
                 for (Version version : versionsOn(number)) {
-                    old.loadLargeValues(version.row);
+                    old.streamLargeValues(version.row, work::gate);
                     if (version.xmax == 0) editLiveRow.accept(version.row);
                     tuples.copy(table, version.row, version.xmin, version.cmin, version.xmax, version.cmax);
                 }

@@ -1,89 +1,134 @@
 package dev.sengi.heap;
 
-import dev.sengi.codec.ByteReader;
 import dev.sengi.codec.ByteWriter;
 import dev.sengi.codec.LargeValue;
-import dev.sengi.error.SengiException;
-import dev.sengi.error.SqlState;
+import dev.sengi.codec.Pieces;
 import dev.sengi.page.RowId;
+import dev.sengi.schema.DataType.Kind;
+import dev.sengi.value.StreamedValue;
 import dev.sengi.wal.Lz4;
 import java.nio.ByteBuffer;
 import java.util.function.LongConsumer;
+import java.util.function.Supplier;
 import java.util.function.ToLongFunction;
-import org.jspecify.annotations.Nullable;
+import org.agrona.collections.LongArrayList;
+import org.agrona.collections.MutableLong;
 
 /**
- * Values stored out of line: compressed if that helps, and cut into chunks. A chunk is a tuple in the table's own file,
- * with an xmin and an xmax like any other; its payload is the next chunk's address (6 bytes), then its piece. Versions
- * of a row share a value's chunks, which are deleted by whoever stops referring to them.
+ * Values stored out of line: compressed as one LZ4 block if that helps, and cut into chunks. A chunk is a tuple in the
+ * table's own file, with an xmin and an xmax like any other; its payload is the next chunk's address (6 bytes), then
+ * its piece. Versions of a row share a value's chunks, which are deleted by whoever stops referring to them.
  */
 public final class LargeValues {
-    public static final int MAX_BYTES = 1 << 30;
+    public static final int MAX_BYTES = StreamedValue.MAX_BYTES;
 
-    private static final int PIECE_BYTES = HeapPage.MAX_PAYLOAD_BYTES - RowId.BYTES;
+    static final int PIECE_BYTES = HeapPage.MAX_PAYLOAD_BYTES - RowId.BYTES;
+
+    /** Up to here a value is compressed and expanded in one go, which is quicker but takes copies of it. */
+    private static final int MAX_COPIED_BYTES = 1 << 20;
 
     private LargeValues() {}
 
-    /** Stores a value, last chunk first, through a function that inserts one payload and returns its address. */
+    /**
+     * Stores a value, last chunk first, through a function that inserts one payload and returns its address. A
+     * {@link StreamedValue} must be in {@link Pieces}.
+     */
     public static LargeValue write(Object value, ToLongFunction<ByteWriter> insertChunk) {
+        boolean streamed = value instanceof StreamedValue;
+        Kind kind = streamed ? ((StreamedValue) value).kind() : LargeValue.kindOf(value);
+        int rawBytes = streamed ? ((StreamedValue) value).length() : LargeValue.rawBytesOf(value);
+        StreamedValue.requireWithinLimit(rawBytes);
+        if (streamed || rawBytes > MAX_COPIED_BYTES) return write(kind, rawBytes, Pieces.of(value), insertChunk);
         byte[] raw = LargeValue.toBytes(value);
-        if (raw.length > MAX_BYTES) {
-            throw new SengiException(
-                    SqlState.PROGRAM_LIMIT_EXCEEDED,
-                    "A value of " + raw.length + " bytes is over the limit of " + MAX_BYTES + ". Store it in parts.");
-        }
         byte[] compressed = Lz4.compress(raw);
         byte[] stored = compressed.length < raw.length ? compressed : raw;
-        ByteWriter payload = new ByteWriter();
-        long next = RowId.NONE;
-        for (int from = (stored.length - 1) / PIECE_BYTES * PIECE_BYTES; from >= 0; from -= PIECE_BYTES) {
-            payload.reset();
-            payload.u48(next);
-            payload.bytes(stored, from, Math.min(PIECE_BYTES, stored.length - from));
-            next = insertChunk.applyAsLong(payload);
+        ChunkWriter chunks = new ChunkWriter(stored.length, insertChunk);
+        chunks.prepend(stored, 0, stored.length);
+        return new LargeValue(kind, rawBytes, stored.length, chunks.first());
+    }
+
+    /** Compresses twice, because where the chunks are cut depends on the length of the whole. */
+    private static LargeValue write(Kind kind, int rawBytes, Pieces raw, ToLongFunction<ByteWriter> insertChunk) {
+        MutableLong compressedBytes = new MutableLong();
+        Lz4Joiner.compress(raw, (bytes, from, to) -> compressedBytes.addAndGet(to - from));
+        int storedBytes = (int) Math.min(rawBytes, compressedBytes.get());
+        ChunkWriter chunks = new ChunkWriter(storedBytes, insertChunk);
+        if (storedBytes < rawBytes) {
+            Lz4Joiner.compress(raw, chunks::prepend);
+        } else {
+            for (int i = raw.pieceCount() - 1; i >= 0; i--) {
+                byte[] piece = raw.piece(i);
+                chunks.prepend(piece, 0, piece.length);
+            }
         }
-        return new LargeValue(LargeValue.kindOf(value), raw.length, stored.length, next);
+        return new LargeValue(kind, rawBytes, storedBytes, chunks.first());
+    }
+
+    /** Stores a value of any heap again, without expanding it. Meanwhile it keeps each chunk's address. */
+    public static LargeValue copy(Heap from, LargeValue value, ToLongFunction<ByteWriter> insertChunk) {
+        LongArrayList addresses = new LongArrayList();
+        forEachChunk(from, value, addresses::addLong);
+        ChunkWriter chunks = new ChunkWriter(value.storedBytes(), insertChunk);
+        ByteBuffer piece = ByteBuffer.allocate(PIECE_BYTES);
+        for (int i = addresses.size() - 1; i >= 0; i--) {
+            int bytes = Math.min(PIECE_BYTES, value.storedBytes() - i * PIECE_BYTES);
+            ChunkReader.read(from, addresses.getLong(i), bytes, piece.clear());
+            chunks.prepend(piece.array(), 0, bytes);
+        }
+        return new LargeValue(value.kind(), value.rawBytes(), value.storedBytes(), chunks.first());
     }
 
     public static Object read(Heap heap, LargeValue value) {
-        requirePlausible(heap, value);
+        ChunkReader chunks = new ChunkReader(heap, value);
+        if (isCompressed(value) && value.rawBytes() > MAX_COPIED_BYTES) {
+            ByteBuffer raw = ByteBuffer.allocate(value.rawBytes());
+            Lz4Expander expander = new Lz4Expander(chunks, value.rawBytes());
+            while (raw.hasRemaining()) raw.put(expander.next());
+            return value.fromBytes(raw.array());
+        }
         ByteBuffer stored = ByteBuffer.allocate(value.storedBytes());
-        walk(heap, value, stored, chunk -> {});
-        return value.fromBytes(
-                value.storedBytes() < value.rawBytes()
-                        ? Lz4.decompress(stored.array(), value.rawBytes())
-                        : stored.array());
+        while (chunks.hasNext()) chunks.advance(stored);
+        return value.fromBytes(isCompressed(value) ? Lz4.decompress(stored.array(), value.rawBytes()) : stored.array());
+    }
+
+    /** Gives the raw bytes in order, each buffer good until the next is asked for, and then empty buffers. */
+    public static Supplier<ByteBuffer> open(Heap heap, LargeValue value) {
+        ChunkReader chunks = new ChunkReader(heap, value);
+        if (isCompressed(value)) return new Lz4Expander(chunks, value.rawBytes())::next;
+        return () -> chunks.hasNext() ? chunks.next() : ByteBuffer.allocate(0);
+    }
+
+    /** Whether the stored value is that one, which is whole. */
+    public static boolean holds(Heap heap, LargeValue stored, Object value) {
+        if (LargeValue.rawBytesOf(value) != stored.rawBytes()) return false;
+        Supplier<ByteBuffer> raw = open(heap, stored);
+        ByteBuffer have = raw.get();
+        Pieces pieces = Pieces.of(value);
+        for (int i = 0; i < pieces.pieceCount(); i++) {
+            byte[] piece = pieces.piece(i);
+            for (int at = 0; at < piece.length; ) {
+                if (!have.hasRemaining()) have = raw.get();
+                int count = Math.min(have.remaining(), piece.length - at);
+                if (!have.slice(have.position(), count).equals(ByteBuffer.wrap(piece, at, count))) return false;
+                have.position(have.position() + count);
+                at += count;
+            }
+        }
+        return true;
     }
 
     /** Gives each chunk's address, with no latch held. */
     public static void forEachChunk(Heap heap, LargeValue value, LongConsumer action) {
-        requirePlausible(heap, value);
-        walk(heap, value, null, action);
+        ChunkReader chunks = new ChunkReader(heap, value);
+        while (chunks.hasNext()) action.accept(chunks.advance(null));
     }
 
-    private static void requirePlausible(Heap heap, LargeValue value) {
-        if (value.rawBytes() > MAX_BYTES || value.storedBytes() > (long) heap.file.pageCount() * PIECE_BYTES) {
-            throw heap.file.damaged(
-                    RowId.page(value.firstChunk()), "a value that starts there claims more bytes than the file has");
-        }
+    /** Whether the value is long enough to stand in a row as a {@link StreamedValue}. */
+    public static boolean isWorthStreaming(LargeValue value) {
+        return value.kind() != Kind.NUMERIC && value.rawBytes() >= StreamedValue.MIN_BYTES;
     }
 
-    private static void walk(Heap heap, LargeValue value, @Nullable ByteBuffer into, LongConsumer action) {
-        long chunk = value.firstChunk();
-        for (int left = value.storedBytes(); left > 0; left -= PIECE_BYTES) {
-            int piece = Math.min(left, PIECE_BYTES);
-            long next = heap.read(chunk, (page, number, slot) -> {
-                int at = page.offset(slot);
-                if (!Tuple.has(page.bytes(), at, Tuple.CHUNK)
-                        || page.length(slot) != Tuple.HEADER_BYTES + RowId.BYTES + piece) {
-                    throw heap.file.damaged(
-                            number, "slot " + slot + " should hold " + piece + " bytes of a large value");
-                }
-                if (into != null) into.put(page.bytes().slice(at + Tuple.HEADER_BYTES + RowId.BYTES, piece));
-                return new ByteReader(page.bytes(), at + Tuple.HEADER_BYTES, RowId.BYTES).u48();
-            });
-            action.accept(chunk);
-            chunk = next;
-        }
+    private static boolean isCompressed(LargeValue value) {
+        return value.storedBytes() < value.rawBytes();
     }
 }

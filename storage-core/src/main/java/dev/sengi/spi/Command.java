@@ -28,6 +28,12 @@ public interface Command extends AutoCloseable {
     /** The visible rows in a range of a valid index, in its order or backwards. */
     Cursor scan(TableView table, IndexView index, KeyRange range, boolean backwards, @Nullable BitSet wanted);
 
+    /**
+     * Has the rows that this statement gives from here on hold a {@link dev.sengi.value.StreamedValue} for each long
+     * text or bytea. Such a value can be read, or given back to be stored, until the statement closes or advances.
+     */
+    void streamLargeValues();
+
     /** Lets this statement's inserts and upserts, but not its updates, give values to always-generated columns. */
     void overrideSystemValues();
 

@@ -17,6 +17,7 @@ abstract class BatchCursor implements Cursor {
 
     private final Heap.TupleReader<@Nullable Object[]> reader;
     private @Nullable TableCommand owner;
+    private RowLoader loader = RowLoader.WHOLE;
     private @Nullable Object[][] rows = new Object[2][];
     private long[] rowIds = new long[2];
     private int size;
@@ -37,7 +38,12 @@ abstract class BatchCursor implements Cursor {
     /** Makes the cursor fail once that statement has ended. */
     final Cursor ownedBy(TableCommand command) {
         owner = command;
+        loader = command.loader();
         return this;
+    }
+
+    final void loadWith(RowLoader other) {
+        loader = other;
     }
 
     /** The page is latched. */
@@ -56,7 +62,7 @@ abstract class BatchCursor implements Cursor {
         if (owner != null) owner.requireHolding(snapshot);
         if (position == size && (exhausted || !work.gate().call(this::refill))) return null;
         @Nullable Object[] row = rows[position++];
-        return hasLargeValues ? work.gate().call(() -> table.loadLargeValues(row)) : row;
+        return hasLargeValues ? work.gate().call(() -> loader.load(table, row)) : row;
     }
 
     private boolean refill() {

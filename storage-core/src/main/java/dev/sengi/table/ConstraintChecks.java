@@ -55,7 +55,8 @@ final class ConstraintChecks {
     /** The entry names the root of a HOT chain; the key is ours while any version of it lives. */
     private void recheckUnique(Table table, @Nullable Index index, long root) {
         if (index == null || !(table.heap.judge(root, work.transaction) instanceof Verdict.Taken live)) return;
-        new IndexInserts(work, table).insertOrFail(index, table.read(live.rowId()), root, UniqueCheck.EXISTING);
+        new IndexInserts(work, table)
+                .insertOrFail(index, table.read(live.rowId(), index.usedColumns()), root, UniqueCheck.EXISTING);
     }
 
     private void checkChild(Table child, ForeignKeyEntry key, long rowId) {

@@ -30,6 +30,12 @@ public final class HeapCursor extends BatchCursor {
         return new HeapCursor(work, table, snapshot, wanted, true);
     }
 
+    /** Loads only the large values that the table's rules read. The others stay pointers. */
+    public HeapCursor forChecks() {
+        loadWith(Table::loadInspected);
+        return this;
+    }
+
     /** How many pages have been read. */
     public int progress() {
         return number;

@@ -39,7 +39,13 @@ final class KeyLookup implements Cursor {
     }
 
     static Cursor read(
-            Workspace work, Table table, Snapshot snapshot, @Nullable BitSet wanted, Index index, KeyRange range) {
+            Workspace work,
+            Table table,
+            Snapshot snapshot,
+            @Nullable BitSet wanted,
+            Index index,
+            KeyRange range,
+            RowLoader loader) {
         work.locker.checkCancelled();
         KeyLookup lookup = new KeyLookup();
         Heap.TupleReader<@Nullable Object[]> reader = table.reader(wanted);
@@ -55,7 +61,7 @@ final class KeyLookup implements Cursor {
             long root = lookup.search(table, index.tree(), key, snapshot, reader);
             if (cached && root != RowId.NONE) work.storage.keys.remember(hash, root);
         }
-        if (lookup.row != null) table.loadLargeValues(lookup.row);
+        if (lookup.row != null) loader.load(table, lookup.row);
         return lookup;
     }
 

@@ -25,6 +25,7 @@ final class RowChanges {
     final LongQueue due = new LongQueue();
 
     boolean overridesSystemValues;
+    RowLoader loader = RowLoader.WHOLE;
 
     /** How far the changes had got. */
     record Mark(int undo, int due, int deferred) {}
@@ -85,7 +86,7 @@ final class RowChanges {
                 if (newest == RowLocking.NOTHING) return null;
                 if (newest != version) {
                     version = newest;
-                    current = table.read(newest);
+                    current = read(table, newest);
                     continue;
                 }
                 updated = requireNonNull(store(table, version, update), "a locked row was refused");
@@ -107,7 +108,7 @@ final class RowChanges {
             if (newest == RowLocking.NOTHING) return null;
             if (newest == version) continue;
             version = newest;
-            current = table.read(newest);
+            current = read(table, newest);
             if (!stillWanted.test(current)) return null;
         }
         for (ForeignKeyEntry key : table.inbound) queue(RowCheck.of(RowCheck.Kind.PARENT_DELETED, key), version);
@@ -118,7 +119,13 @@ final class RowChanges {
     Object @Nullable [] lock(Table table, long rowId, @Nullable Object[] seen, RowLockMode mode, WaitPolicy policy) {
         long newest = RowLocking.lock(work, table, rowId, mode, policy);
         if (newest == RowLocking.NOTHING) return null;
-        return newest == rowId ? seen : table.read(newest);
+        return newest == rowId ? seen : read(table, newest);
+    }
+
+    /** One version, as the statement takes rows. */
+    @Nullable
+    Object[] read(Table table, long rowId) {
+        return loader.load(table, table.readStored(rowId));
     }
 
     private HeapWriter.@Nullable Updated store(Table table, long version, RowUpdate update) {

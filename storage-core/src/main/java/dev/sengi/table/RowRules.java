@@ -9,6 +9,7 @@ import dev.sengi.spi.Command;
 import dev.sengi.value.Context;
 import dev.sengi.value.Expressions;
 import dev.sengi.value.Scalar;
+import dev.sengi.value.StreamedValue;
 import dev.sengi.value.Values;
 import java.util.BitSet;
 import java.util.Comparator;
@@ -24,7 +25,8 @@ public final class RowRules {
     private final @Nullable Scalar[] defaults;
     private final int[] sequenceIds;
     private final List<CompiledCheck> checks;
-    final BitSet checkedColumns = new BitSet();
+    /** What checks read, and what the table's indexes do. Their values are loaded; others may stream past. */
+    final BitSet inspectedColumns = new BitSet();
 
     private record CompiledCheck(String name, Scalar condition) {}
 
@@ -45,7 +47,7 @@ public final class RowRules {
         entry.checks().forEach(check -> checked.addAll(Expressions.columnsOf(check.condition())));
         for (int i = 0; i < defaults.length; i++) {
             if (columns.get(i).defaultValue() != null) defaults[i] = Expressions.compileDefault(columns.get(i));
-            checkedColumns.set(i, checked.contains(columns.get(i).name()));
+            inspectedColumns.set(i, checked.contains(columns.get(i).name()));
         }
     }
 
@@ -75,7 +77,14 @@ public final class RowRules {
                     SqlState.GENERATED_ALWAYS,
                     "column \"%s\" is generated always, and takes no value but DEFAULT".formatted(column.name()));
         }
-        return value == null ? null : Values.fit(column, value);
+        if (value == null) return null;
+        value = Values.fit(column, value);
+        return value instanceof StreamedValue streamed && inspects(position) ? streamed.load() : value;
+    }
+
+    /** Whether a check or an index reads the column. */
+    public boolean inspects(int position) {
+        return inspectedColumns.get(position);
     }
 
     /** The values that checks read must not be left as large values. */

@@ -3,6 +3,7 @@ package dev.sengi.table;
 import dev.sengi.codec.LargeValue;
 import dev.sengi.heap.LargeValues;
 import dev.sengi.schema.RowLockMode;
+import dev.sengi.value.StreamedValue;
 import java.util.Arrays;
 import java.util.BitSet;
 import java.util.Objects;
@@ -33,23 +34,14 @@ final class RowUpdate {
             stored[column] = assigned[i];
             changed.set(column);
         }
-        @Nullable Object[] loaded = stored;
-        for (int i = 0; i < stored.length; i++) {
-            if (stored[i] instanceof LargeValue large
-                    && (table.indexedColumns.get(i) || table.rules.checkedColumns.get(i))) {
-                if (loaded == stored) loaded = stored.clone();
-                loaded[i] = LargeValues.read(table.heap, large);
-            }
-        }
-        this.inspected = loaded;
+        this.inspected = table.loadInspected(stored);
         table.rules.check(inspected, work);
     }
 
     private boolean isSame(@Nullable Object old, @Nullable Object value) {
         if (!(old instanceof LargeValue large)) return Objects.deepEquals(old, value);
-        return value != null
-                && LargeValue.toBytes(value).length == large.rawBytes()
-                && Objects.deepEquals(LargeValues.read(table.heap, large), value);
+        if (value instanceof StreamedValue) return value instanceof StoredValue kept && kept.isAt(table.heap, large);
+        return value != null && LargeValues.holds(table.heap, large, value);
     }
 
     RowLockMode lockMode() {

@@ -24,6 +24,7 @@ import java.util.Comparator;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /** A table's definition at one moment, compiled, with its heap and indexes. Immutable. */
@@ -91,6 +92,7 @@ public final class Table implements TableView {
             indexedColumns.or(index.usedColumns());
             for (int i = 0; index.isPlainUnique() && i < index.keyCount(); i++) keyColumns.set(index.columnAt(i));
         }
+        rules.inspectedColumns.or(indexedColumns);
     }
 
     private static List<ConstraintView> describeConstraints(
@@ -130,15 +132,39 @@ public final class Table implements TableView {
         return heap.read(rowId, wholeRows);
     }
 
-    /** One version, whole. */
-    public @Nullable Object[] read(long rowId) {
-        return loadLargeValues(readStored(rowId));
+    /** Some columns of one version, each whole. The others may be left null. */
+    @Nullable
+    Object[] read(long rowId, BitSet wanted) {
+        return loadLargeValues(heap.read(rowId, reader(wanted)));
     }
 
     /** Replaces each {@link LargeValue} in the row with its value. */
     public @Nullable Object[] loadLargeValues(@Nullable Object[] row) {
         for (int i = 0; i < row.length; i++) {
             if (row[i] instanceof LargeValue large) row[i] = LargeValues.read(heap, large);
+        }
+        return row;
+    }
+
+    /** The row with the values that checks and indexes read all loaded; a copy, if that changes it. */
+    @Nullable
+    Object[] loadInspected(@Nullable Object[] row) {
+        @Nullable Object[] loaded = row;
+        for (int i = 0; i < row.length; i++) {
+            if (!(row[i] instanceof LargeValue large) || !rules.inspects(i)) continue;
+            if (loaded == row) loaded = row.clone();
+            loaded[i] = LargeValues.read(heap, large);
+        }
+        return loaded;
+    }
+
+    /** As {@link #loadLargeValues}, but leaves long ones in the table, to be read through that gate. */
+    public @Nullable Object[] streamLargeValues(@Nullable Object[] row, Supplier<Gate> gate) {
+        for (int i = 0; i < row.length; i++) {
+            if (!(row[i] instanceof LargeValue large)) continue;
+            row[i] = LargeValues.isWorthStreaming(large)
+                    ? new StoredValue(heap, large, gate)
+                    : LargeValues.read(heap, large);
         }
         return row;
     }

@@ -27,6 +27,7 @@ final class TableCommand implements Command {
     private RowChanges.@Nullable Mark undoMark;
     private int undoFromCommand = Integer.MAX_VALUE;
     private boolean open = true;
+    private RowLoader loader = RowLoader.WHOLE;
 
     TableCommand(Workspace work) {
         this.work = work;
@@ -48,8 +49,28 @@ final class TableCommand implements Command {
         }
         Snapshot seen = snapshot();
         return KeyLookup.suits(work, (Index) index, range, seen)
-                ? gate().call(() -> KeyLookup.read(work, (Table) table, seen, wanted, (Index) index, range))
+                ? gate().call(() -> KeyLookup.read(work, (Table) table, seen, wanted, (Index) index, range, loader))
                 : new IndexCursor(work, (Table) table, seen, wanted, (Index) index, range, backwards).ownedBy(this);
+    }
+
+    @Override
+    public void streamLargeValues() {
+        loader = (table, row) -> {
+            int readAt = command;
+            return table.streamLargeValues(row, () -> gateAt(readAt));
+        };
+    }
+
+    RowLoader loader() {
+        return loader;
+    }
+
+    /** For a value that was read before the statement closed or advanced, after which its chunks may be gone. */
+    private Gate gateAt(int readAt) {
+        if (command != readAt) throw ended();
+        Gate gate = gate();
+        work.locker.checkCancelled();
+        return gate;
     }
 
     @Override
@@ -175,6 +196,7 @@ final class TableCommand implements Command {
 
     private RowChanges changes() {
         if (changes == null) changes = new RowChanges(work, command);
+        changes.loader = loader;
         return changes;
     }
 }

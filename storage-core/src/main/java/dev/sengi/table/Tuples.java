@@ -14,6 +14,7 @@ import dev.sengi.heap.LargeValues;
 import dev.sengi.heap.Tuple;
 import dev.sengi.page.RowId;
 import dev.sengi.schema.RowLockMode;
+import dev.sengi.value.StreamedValue;
 import java.math.BigDecimal;
 import java.util.Arrays;
 import java.util.Comparator;
@@ -88,6 +89,7 @@ public final class Tuples {
         long atMost = 0;
         for (Object value : row) {
             if (value instanceof String text) atMost += MIN_LARGE_BYTES + 3L * text.length();
+            else if (value instanceof StreamedValue) return true;
             else
                 atMost += value instanceof byte[] || value instanceof BigDecimal
                         ? RowCodec.sizeOf(value)
@@ -100,6 +102,10 @@ public final class Tuples {
         long bytes = 0;
         for (Object value : row) bytes += RowCodec.sizeOf(value);
         return bytes;
+    }
+
+    private static int sizeOfValue(@Nullable Object value) {
+        return value instanceof StreamedValue streamed ? streamed.length() : RowCodec.sizeOf(value);
     }
 
     /** Leaves the payload in the workspace's buffer, and returns the tuple's flags. */
@@ -121,7 +127,7 @@ public final class Tuples {
     }
 
     private static @Nullable Object[] moveOutLargest(@Nullable Object[] row, ToLongFunction<ByteWriter> insertChunk) {
-        int[] sizes = Arrays.stream(row).mapToInt(RowCodec::sizeOf).toArray();
+        int[] sizes = Arrays.stream(row).mapToInt(Tuples::sizeOfValue).toArray();
         long bytes = Arrays.stream(sizes).asLongStream().sum();
         for (int column : IntStream.range(0, row.length)
                 .boxed()
@@ -130,7 +136,9 @@ public final class Tuples {
             if (bytes <= TARGET_ROW_BYTES || sizes[column] < MIN_LARGE_BYTES) break;
             Object value = requireNonNull(row[column]);
             if (value instanceof LargeValue) continue;
-            row[column] = LargeValues.write(value, insertChunk);
+            row[column] = value instanceof StoredValue stored
+                    ? stored.copy(insertChunk)
+                    : LargeValues.write(value, insertChunk);
             bytes += RowCodec.sizeOf(row[column]) - sizes[column];
         }
         return row;

@@ -120,7 +120,7 @@ final class Upsert {
                 changes.update(
                         table,
                         rowId,
-                        table.read(rowId),
+                        changes.read(table, rowId),
                         onConflict.columns(),
                         (existing, newer) -> onConflict.valuesFor(existing, row)));
     }

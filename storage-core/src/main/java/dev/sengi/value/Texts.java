@@ -3,11 +3,16 @@ package dev.sengi.value;
 import dev.sengi.error.SengiException;
 import dev.sengi.error.SqlState;
 import dev.sengi.schema.DataType;
+import java.io.IOException;
+import java.io.InputStream;
+import java.io.UncheckedIOException;
+import java.nio.charset.StandardCharsets;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /** Text as a sequence of code points. */
 final class Texts {
+    private static final int MAX_CHARACTER_BYTES = 4;
     /** The most characters or bytes that a function may produce. */
     static final int MAX_LENGTH = 1_000_000_000;
 
@@ -28,6 +33,11 @@ final class Texts {
 
     /** Refuses what UTF-8 text in PostgreSQL cannot hold. */
     static String checked(String text) {
+        return checked(text, 0);
+    }
+
+    /** Checks a part of a longer text, which starts at that index of it. */
+    static String checked(String text, long start) {
         for (int i = 0; i < text.length(); i++) {
             char c = text.charAt(i);
             if (c != 0 && !Character.isSurrogate(c)) continue;
@@ -36,7 +46,7 @@ final class Texts {
                 throw new SengiException(
                         SqlState.CHARACTER_NOT_IN_REPERTOIRE,
                         "text cannot hold %s (U+%04X at index %d); store such data as bytea"
-                                .formatted(c == 0 ? "a NUL character" : "an unpaired surrogate", (int) c, i));
+                                .formatted(c == 0 ? "a NUL character" : "an unpaired surrogate", (int) c, start + i));
             }
         }
         return text;
@@ -54,6 +64,22 @@ final class Texts {
             }
         }
         return text.substring(0, end);
+    }
+
+    /** As much of a long text as {@link #fit} needs to cut or refuse it, for a type that has a limit. */
+    static String enoughToFit(StreamedValue text, DataType type) {
+        try (InputStream in = text.open()) {
+            String start = new String(in.readNBytes(MAX_CHARACTER_BYTES * type.precision()), StandardCharsets.UTF_8);
+            byte[] rest = new byte[8192];
+            for (int count = in.read(rest); count >= 0; count = in.read(rest)) {
+                for (int i = 0; i < count; i++) {
+                    if (rest[i] != ' ') return start + '?';
+                }
+            }
+            return start;
+        } catch (IOException e) {
+            throw new UncheckedIOException(e);
+        }
     }
 
     static int length(String text) {

@@ -29,6 +29,9 @@ public final class Values {
     public static Object fit(Column column, Object value) {
         DataType type = column.type();
         if (!type.kind().valueClass().isInstance(value)) {
+            if (value instanceof StreamedValue streamed
+                    && streamed.kind().valueClass() == type.kind().valueClass())
+                return type.precision() == 0 ? value : fit(column, Texts.enoughToFit(streamed, type));
             throw new SengiException(
                     SqlState.DATATYPE_MISMATCH,
                     "column \"%s\" is of type %s and takes a %s, not a %s"
@@ -50,6 +53,11 @@ public final class Values {
             case TIMESTAMPTZ -> Times.fit((Instant) value);
             case BOOLEAN, SMALLINT, INTEGER, BIGINT, REAL, DOUBLE, BYTEA, UUID -> value;
         };
+    }
+
+    /** Refuses, with 22021, a part of a text that no column can hold. The part starts at that index of the whole. */
+    public static void checkText(String part, long start) {
+        Texts.checked(part, start);
     }
 
     /** PostgreSQL's text form, in which a boolean is {@code t} or {@code f}. */

@@ -9,11 +9,14 @@ import dev.sengi.heap.LargeValues;
 import dev.sengi.heap.Tuple;
 import dev.sengi.page.RowId;
 import dev.sengi.schema.Column;
+import dev.sengi.schema.DataType.Kind;
 import dev.sengi.table.Table;
 import dev.sengi.txn.StatusTable;
 import dev.sengi.value.Values;
+import java.nio.ByteBuffer;
 import java.util.BitSet;
 import java.util.List;
+import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /** Reads a heap's live rows whole, trusting nothing in them. Each row may be read once. */
@@ -36,14 +39,35 @@ public final class RowReader {
 
     /** A row of the table, with each value of its column's type. The page is a copy, so that chunks can be latched. */
     public @Nullable Object[] read(Table table, HeapPage page, int number, int slot) {
-        @Nullable Object[] stored = readStored(page, number, slot);
+        return read(table, page, number, slot, true);
+    }
+
+    /** As {@link #read}, but a long value that no check or index reads is only read through, and stays a pointer. */
+    @Nullable
+    Object[] inspect(Table table, HeapPage page, int number, int slot) {
+        return read(table, page, number, slot, false);
+    }
+
+    private @Nullable Object[] read(Table table, HeapPage page, int number, int slot, boolean whole) {
+        @Nullable Object[] stored = claimValues(page, number, slot);
         List<TableEntry.StoredColumn> columns = table.entry().columns();
         require(stored.length <= columns.size(), number, slot, "has more values than the table has columns");
         @Nullable Object[] row = new Object[table.columns().size()];
         for (int i = 0, position = 0; i < columns.size(); i++) {
-            if (columns.get(i).dropped()) continue;
+            if (columns.get(i).dropped()) {
+                if (i < stored.length && stored[i] instanceof LargeValue large) readThrough(large, number, slot);
+                continue;
+            }
             Column column = columns.get(i).column();
             Object value = i < stored.length ? stored[i] : columns.get(i).missing();
+            if (value instanceof LargeValue large) {
+                if (!whole && !table.rules().inspects(position) && fitsUnread(large, column)) {
+                    readThrough(large, number, slot);
+                    row[position++] = large;
+                    continue;
+                }
+                value = LargeValues.read(heap, large);
+            }
             if (value != null && !column.type().kind().valueClass().isInstance(value))
                 throw damaged(number, slot, "holds no " + column.type() + " for column \"" + column.name() + "\"");
             row[position++] = value == null ? null : Values.fit(column, value);
@@ -51,18 +75,40 @@ public final class RowReader {
         return row;
     }
 
+    private static boolean fitsUnread(LargeValue value, Column column) {
+        return LargeValues.isWorthStreaming(value)
+                && value.kind().valueClass() == column.type().kind().valueClass()
+                && column.type().precision() == 0;
+    }
+
+    private void readThrough(LargeValue value, int number, int slot) {
+        Supplier<ByteBuffer> raw = LargeValues.open(heap, value);
+        for (ByteBuffer bytes = raw.get(); bytes.hasRemaining(); bytes = raw.get()) {
+            while (value.kind() == Kind.TEXT && bytes.hasRemaining())
+                require(bytes.get() != 0, number, slot, "has text with a NUL character");
+        }
+    }
+
     /** Every value that the tuple stores, for when its table is not known. */
     public @Nullable Object[] readStored(HeapPage page, int number, int slot) {
-        @Nullable Object[] values = page.values(slot);
+        @Nullable Object[] values = claimValues(page, number, slot);
         for (int i = 0; i < values.length; i++) {
-            if (!(values[i] instanceof LargeValue large)) continue;
+            if (values[i] instanceof LargeValue large) values[i] = LargeValues.read(heap, large);
+        }
+        return values;
+    }
+
+    /** The stored values, having checked that the chunks of the large ones are live and this row's alone. */
+    private @Nullable Object[] claimValues(HeapPage page, int number, int slot) {
+        @Nullable Object[] values = page.values(slot);
+        for (Object value : values) {
+            if (!(value instanceof LargeValue large)) continue;
             require(
                     Tuple.has(page.bytes(), page.offset(slot), Tuple.HAS_LARGE),
                     number,
                     slot,
                     "has a large value, but not the flag for one");
             LargeValues.forEachChunk(heap, large, chunk -> claim(chunk, number, slot));
-            values[i] = LargeValues.read(heap, large);
         }
         return values;
     }

@@ -8,6 +8,7 @@ import dev.sengi.sql.spill.RowSorter;
 import dev.sengi.sql.spill.Spillable;
 import dev.sengi.value.Context;
 import dev.sengi.value.Scalar;
+import dev.sengi.value.StreamedValue;
 import java.time.Instant;
 import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
@@ -20,6 +21,8 @@ public final class Execution implements Context {
     private @Nullable Command command;
     private long workBytes;
     private int slots;
+    private @Nullable StreamedValue lastStreamed;
+    private @Nullable Object lastLoaded;
     private int localCount;
     private RowSource result = RowSource.EMPTY;
 
@@ -48,6 +51,7 @@ public final class Execution implements Context {
     /** Starts a run. Each sort, hash table or buffer in it may keep {@code workBytes} on the heap. */
     public void start(Node root, Command statement, @Nullable Object[] values, long workBytes) {
         command = statement;
+        statement.streamLargeValues();
         this.workBytes = workBytes;
         if (frame.length != slots) frame = new Object[slots];
         if (locals.length != localCount) locals = new Object[localCount];
@@ -57,7 +61,9 @@ public final class Execution implements Context {
 
     /** Puts the root's next row in the frame, or returns false. */
     public boolean next() {
-        return result.next();
+        boolean found = result.next();
+        forgetLoaded();
+        return found;
     }
 
     /** Ends a run, however far it came, and gives back its memory and files. It needs no free heap. */
@@ -66,6 +72,7 @@ public final class Execution implements Context {
         result = RowSource.EMPTY;
         Arrays.fill(frame, null);
         Arrays.fill(parameters, null);
+        forgetLoaded();
         for (int i = 0; i < locals.length; i++) dropLocal(i);
     }
 
@@ -93,6 +100,21 @@ public final class Execution implements Context {
     @Nullable
     Object parameter(int index) {
         return parameters[index];
+    }
+
+    /** The whole value. The latest is kept until a row is given, since an expression often reads one several times. */
+    Object load(StreamedValue value) {
+        if (!value.equals(lastStreamed)) {
+            forgetLoaded();
+            lastLoaded = value.load();
+            lastStreamed = value;
+        }
+        return requireNonNull(lastLoaded);
+    }
+
+    private void forgetLoaded() {
+        lastStreamed = null;
+        lastLoaded = null;
     }
 
     Command command() {

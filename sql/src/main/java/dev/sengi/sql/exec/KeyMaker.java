@@ -4,6 +4,7 @@ import dev.sengi.codec.ByteWriter;
 import dev.sengi.codec.KeyCodec;
 import dev.sengi.sql.spill.Key;
 import dev.sengi.value.Scalar;
+import dev.sengi.value.StreamedValue;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
@@ -31,7 +32,7 @@ public final class KeyMaker {
 
     static Key keyOf(@Nullable Object... values) {
         ByteWriter out = new ByteWriter(32);
-        for (Object value : values) KeyCodec.encode(value, false, false, out);
+        for (Object value : values) KeyCodec.encode(StreamedValue.whole(value), false, false, out);
         return new Key(out);
     }
 

@@ -3,11 +3,16 @@ package dev.sengi.sql.exec;
 import dev.sengi.schema.DataType;
 import dev.sengi.value.Context;
 import dev.sengi.value.Scalar;
+import dev.sengi.value.StreamedValue;
 import dev.sengi.value.Untyped;
 import dev.sengi.value.Values;
+import java.util.List;
 import org.jspecify.annotations.Nullable;
 
-/** The leaves of expressions: what they read from the frame and from the parameters. */
+/**
+ * The leaves of expressions: what they read from the frame and from the parameters. Either may hold a
+ * {@link StreamedValue}, which a leaf loads unless it was asked for as {@link #carried}.
+ */
 public final class Leaves {
     private Leaves() {}
 
@@ -31,6 +36,28 @@ public final class Leaves {
         return new Fixed(value, type);
     }
 
+    /**
+     * For a value that is only moved into a row, or tested for null. If the expression is a bare column or parameter,
+     * the result leaves a streamed value as it is.
+     */
+    public static Scalar carried(Scalar expression) {
+        return carried(expression, expression);
+    }
+
+    /** As {@link #carried(Scalar)}, where any value that is not streamed is given by {@code converted}. */
+    public static Scalar carried(Scalar expression, Scalar converted) {
+        Class<?> valueClass = expression.type().kind().valueClass();
+        boolean mayStream = (valueClass == String.class || valueClass == byte[].class)
+                && valueClass == converted.type().kind().valueClass();
+        return mayStream && expression instanceof Holder holder
+                ? new Carried(holder, converted.equals(expression) ? null : converted, converted.type())
+                : converted;
+    }
+
+    static Scalar[] carried(List<Scalar> expressions) {
+        return expressions.stream().map(Leaves::carried).toArray(Scalar[]::new);
+    }
+
     /** A leaf that holds still for a statement, but cannot be folded into a constant. */
     public interface Stable extends Scalar {
         @Override
@@ -44,9 +71,32 @@ public final class Leaves {
         }
     }
 
-    private record ColumnValue(int slot, int index, DataType type) implements Stable {
+    /** A leaf whose value may be streamed. */
+    private interface Holder extends Stable {
+        @Nullable
+        Object held(@Nullable Object[] frame, Context context);
+    }
+
+    private static @Nullable Object whole(@Nullable Object value, Context context) {
+        return value instanceof StreamedValue streamed ? ((Execution) context).load(streamed) : value;
+    }
+
+    private record Carried(Holder leaf, @Nullable Scalar converted, DataType type) implements Stable {
         @Override
         public @Nullable Object evaluate(@Nullable Object[] frame, Context context) {
+            Object value = leaf.held(frame, context);
+            return converted == null || value instanceof StreamedValue ? value : converted.evaluate(frame, context);
+        }
+    }
+
+    private record ColumnValue(int slot, int index, DataType type) implements Holder {
+        @Override
+        public @Nullable Object evaluate(@Nullable Object[] frame, Context context) {
+            return whole(held(frame, context), context);
+        }
+
+        @Override
+        public @Nullable Object held(@Nullable Object[] frame, Context context) {
             return frame[slot] instanceof Object[] row ? row[index] : null;
         }
     }
@@ -65,9 +115,14 @@ public final class Leaves {
         }
     }
 
-    private record Parameter(int index, DataType type, boolean fromText) implements Stable {
+    private record Parameter(int index, DataType type, boolean fromText) implements Holder {
         @Override
         public @Nullable Object evaluate(@Nullable Object[] frame, Context context) {
+            return whole(held(frame, context), context);
+        }
+
+        @Override
+        public @Nullable Object held(@Nullable Object[] frame, Context context) {
             Object value = ((Execution) context).parameter(index);
             return fromText && value != null ? Values.parse(type, (String) value) : value;
         }

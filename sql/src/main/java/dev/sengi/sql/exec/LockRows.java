@@ -39,7 +39,7 @@ public final class LockRows extends Node {
         this.rechecks = rechecks;
         this.slots = slots;
         this.outputSlot = outputSlot;
-        this.outputs = outputs.toArray(Scalar[]::new);
+        this.outputs = Leaves.carried(outputs);
     }
 
     @Override

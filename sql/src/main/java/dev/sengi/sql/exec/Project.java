@@ -13,7 +13,7 @@ public final class Project extends Node {
         super(input.run, input);
         this.input = input;
         this.slot = slot;
-        this.outputs = outputs.toArray(Scalar[]::new);
+        this.outputs = Leaves.carried(outputs);
     }
 
     @Override

@@ -11,7 +11,7 @@ public final class ValuesScan extends Node {
     public ValuesScan(Execution run, int slot, List<List<Scalar>> rows) {
         super(run);
         this.slot = slot;
-        this.rows = rows.stream().map(row -> row.toArray(Scalar[]::new)).toArray(Scalar[][]::new);
+        this.rows = rows.stream().map(Leaves::carried).toArray(Scalar[][]::new);
     }
 
     /** One row with no columns: what a select without {@code from} reads. */

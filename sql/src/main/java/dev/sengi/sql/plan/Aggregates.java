@@ -47,7 +47,8 @@ final class Aggregates {
     }
 
     private Scalar count(Term argument, boolean distinct) {
-        return result(AggregateCall.Kind.COUNT, argument, distinct, DataType.BIGINT);
+        Term counted = distinct ? argument : argument.with(Leaves.carried(argument.scalar()));
+        return result(AggregateCall.Kind.COUNT, counted, distinct, DataType.BIGINT);
     }
 
     private Scalar average(Term argument, boolean distinct) {

@@ -1,6 +1,7 @@
 package dev.sengi.sql.plan;
 
 import dev.sengi.schema.DataType;
+import dev.sengi.sql.exec.Leaves;
 import dev.sengi.value.Scalar;
 import dev.sengi.value.Scalars;
 import java.util.ArrayList;
@@ -63,11 +64,10 @@ record Term(Kind kind, Object name, List<Term> operands, Scalar scalar, BitSet s
     }
 
     static Term call(String function, List<Term> operands) {
-        return of(
-                Kind.CALL,
-                ALIASES.getOrDefault(function, function),
-                operands,
-                Scalars.call(function, scalars(operands)));
+        List<Scalar> arguments = scalars(operands);
+        if (function.equals("is null") || function.equals("is not null"))
+            arguments = arguments.stream().map(Leaves::carried).toList();
+        return of(Kind.CALL, ALIASES.getOrDefault(function, function), operands, Scalars.call(function, arguments));
     }
 
     static Term call(String function, Term... operands) {

@@ -151,7 +151,7 @@ final class WritePlanner {
                     "column \"" + column.name() + "\" is generated always, and takes no value but DEFAULT");
         }
         planning.noteConstants(assigned);
-        return assigned;
+        return Leaves.carried(given.scalar(), assigned);
     }
 
     private int[] positions(List<String> names, String repeatedState) {

@@ -2,10 +2,13 @@ package dev.sengi.sql.spill;
 
 import dev.sengi.codec.ByteReader;
 import dev.sengi.codec.ByteWriter;
+import dev.sengi.value.StreamedValue;
 import java.util.ArrayDeque;
+import java.util.ArrayList;
+import java.util.List;
 import org.jspecify.annotations.Nullable;
 
-/** Rows that are read once, in the order in which they were added. */
+/** Rows that are read once, in the order in which they were added. A row's spooled values pass on with it. */
 public final class RowQueue implements Spillable {
     /** While rows are small only one in so many is measured, which would else cost a tenth of reading them. */
     private static final int SAMPLE_ROWS = 8;
@@ -13,11 +16,13 @@ public final class RowQueue implements Spillable {
     private static final int SMALL_ROW_BYTES = 1024;
 
     private final ArrayDeque<@Nullable Object[]> held = new ArrayDeque<>(3);
+    private final List<StreamedValue> aside = new ArrayList<>();
     private final long budgetBytes;
     private long heldBytes;
     private long rowBytes;
     private @Nullable RecordFile overflow;
     private long readPosition;
+    private int asideTaken;
 
     /** An empty queue that keeps about so many bytes on the heap. */
     public RowQueue(long budgetBytes) {
@@ -34,7 +39,7 @@ public final class RowQueue implements Spillable {
         if (isFull()) {
             if (overflow == null) overflow = new RecordFile(RecordFile.BUFFER_BYTES, RecordFile.BUFFER_BYTES);
             ByteWriter record = new ByteWriter();
-            Rows.write(row, record);
+            Rows.write(row, record, aside);
             overflow.append(record);
             return;
         }
@@ -54,7 +59,11 @@ public final class RowQueue implements Spillable {
         }
         ByteReader record = overflow.read(readPosition);
         readPosition = RecordFile.after(readPosition, record);
-        return Rows.read(record);
+        row = Rows.read(record, aside);
+        for (Object value : row) {
+            if (value instanceof StreamedValue) asideTaken++;
+        }
+        return row;
     }
 
     /** Whether it holds a file, which only {@link #close} or reading to the end gives back. */
@@ -65,7 +74,11 @@ public final class RowQueue implements Spillable {
     /** Drops the rows. */
     @Override
     public void close() {
-        held.clear();
+        while (!held.isEmpty()) SpooledValue.releaseAll(held.poll());
+        if (!aside.isEmpty())
+            SpooledValue.releaseAll(aside.subList(asideTaken, aside.size()).toArray());
+        aside.clear();
+        asideTaken = 0;
         readPosition = 0;
         RecordFile file = overflow;
         overflow = null;

@@ -3,6 +3,7 @@ package dev.sengi.sql.spill;
 import dev.sengi.codec.ByteReader;
 import dev.sengi.codec.ByteWriter;
 import dev.sengi.sort.ByteSorter;
+import dev.sengi.value.StreamedValue;
 import java.nio.ByteBuffer;
 import java.util.ArrayList;
 import java.util.Comparator;
@@ -18,6 +19,7 @@ public final class RowSorter implements Spillable {
     private static final Comparator<Entry> BY_KEY = Comparator.comparing(Entry::key);
     private static final int SLACK_ROWS = 256;
 
+    private final List<StreamedValue> aside = new ArrayList<>();
     private final long budgetBytes;
     private final long wanted;
     private final Runnable checkCancelled;
@@ -74,7 +76,7 @@ public final class RowSorter implements Spillable {
         scratch.reset();
         scratch.bytes(entry.key().bytes());
         scratch.u48(sorter.count());
-        Rows.write(entry.row(), scratch);
+        Rows.write(entry.row(), scratch, aside);
         scratch.i32(entry.key().bytes().length);
         sorter.add(scratch.array(), 0, scratch.length());
     }
@@ -91,7 +93,7 @@ public final class RowSorter implements Spillable {
         ByteReader in = new ByteReader(buffer);
         Key key = new Key(in.bytes(buffer.getInt(bytes.length - Integer.BYTES)));
         in.u48();
-        return new Entry(key, Rows.read(in));
+        return new Entry(key, Rows.read(in, aside));
     }
 
     @Override

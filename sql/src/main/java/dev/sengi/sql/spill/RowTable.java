@@ -2,6 +2,7 @@ package dev.sengi.sql.spill;
 
 import dev.sengi.codec.ByteReader;
 import dev.sengi.codec.ByteWriter;
+import dev.sengi.value.StreamedValue;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
@@ -26,6 +27,7 @@ public final class RowTable implements Spillable {
 
     private final Map<Key, List<@Nullable Object[]>> held = new HashMap<>();
     private final ByteWriter scratch = new ByteWriter();
+    private final List<StreamedValue> aside = new ArrayList<>();
     private final long budgetBytes;
     private long heldBytes;
     private @Nullable RecordFile overflow;
@@ -74,12 +76,12 @@ public final class RowTable implements Spillable {
         if (overflow != null) forEachIn(overflow, consumer);
     }
 
-    private static void forEachIn(RecordFile file, BiConsumer<Key, @Nullable Object[]> consumer) {
+    private void forEachIn(RecordFile file, BiConsumer<Key, @Nullable Object[]> consumer) {
         for (long position = 0; position < file.end(); ) {
             ByteReader record = file.read(position);
             position = RecordFile.after(position, record);
             record.skip(Long.BYTES);
-            consumer.accept(Key.read(record), Rows.read(record));
+            consumer.accept(Key.read(record), Rows.read(record, aside));
         }
     }
 
@@ -104,7 +106,7 @@ public final class RowTable implements Spillable {
         scratch.reset();
         scratch.i64(heads[bucket]);
         key.write(scratch);
-        Rows.write(row, scratch);
+        Rows.write(row, scratch, aside);
         heads[bucket] = (heads[bucket] & ~POSITION_MASK) | filterBit(key) | file.end();
         file.append(scratch);
     }
@@ -143,7 +145,7 @@ public final class RowTable implements Spillable {
             while (overflow != null && (link & filterBit) != 0) {
                 ByteReader record = overflow.read(link & POSITION_MASK);
                 link = record.i64();
-                if (Key.read(record).equals(key)) return Rows.read(record);
+                if (Key.read(record).equals(key)) return Rows.read(record, aside);
             }
             return null;
         }

@@ -3,13 +3,16 @@ package dev.sengi.sql.spill;
 import dev.sengi.codec.ByteReader;
 import dev.sengi.codec.ByteWriter;
 import dev.sengi.codec.RowCodec;
+import dev.sengi.value.StreamedValue;
 import java.math.BigDecimal;
+import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /** Measures, writes and reads rows. */
 public final class Rows {
     private static final int VALUE = 0;
     private static final int NESTED = 1;
+    private static final int ASIDE = 2;
     private static final int OBJECT_BYTES = 24;
 
     private Rows() {}
@@ -27,18 +30,33 @@ public final class Rows {
         return bytes;
     }
 
-    static void write(@Nullable Object[] row, ByteWriter out) {
+    /** Streamed values are not in memory as it is. They are put aside, and only their places there are written. */
+    static void write(@Nullable Object[] row, ByteWriter out, List<StreamedValue> aside) {
         out.varint(row.length);
         for (Object value : row) {
-            out.u8(value instanceof Object[] ? NESTED : VALUE);
-            if (value instanceof Object[] nested) write(nested, out);
-            else RowCodec.encodeValue(value, out);
+            if (value instanceof Object[] nested) {
+                out.u8(NESTED);
+                write(nested, out, aside);
+            } else if (value instanceof StreamedValue streamed) {
+                out.u8(ASIDE);
+                out.i32(aside.size());
+                aside.add(streamed);
+            } else {
+                out.u8(VALUE);
+                RowCodec.encodeValue(value, out);
+            }
         }
     }
 
-    static @Nullable Object[] read(ByteReader in) {
+    static @Nullable Object[] read(ByteReader in, List<StreamedValue> aside) {
         @Nullable Object[] row = new Object[in.count()];
-        for (int i = 0; i < row.length; i++) row[i] = in.u8() == NESTED ? read(in) : RowCodec.decodeValue(in);
+        for (int i = 0; i < row.length; i++) {
+            row[i] = switch (in.u8()) {
+                case NESTED -> read(in, aside);
+                case ASIDE -> aside.get(in.i32());
+                default -> RowCodec.decodeValue(in);
+            };
+        }
         return row;
     }
 }

@@ -1,0 +1,12 @@
+package dev.sengi.table;
+
+import org.jspecify.annotations.Nullable;
+
+/** Turns a stored row's pointers to large values into what the row's reader takes, in place. */
+@FunctionalInterface
+interface RowLoader {
+    RowLoader WHOLE = Table::loadLargeValues;
+
+    @Nullable
+    Object[] load(Table table, @Nullable Object[] row);
+}
