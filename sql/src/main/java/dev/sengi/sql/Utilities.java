@@ -92,13 +92,13 @@ final class Utilities {
             return "RELEASE";
         } else if (statement instanceof Statement.Define define) {
             requireWritable(define.tag());
-            define.tables().forEach(SystemCatalog::refuseChange);
+            define.tables().forEach(name -> SystemCatalog.refuseChange(engine, name));
             block.markQueried();
             define.work().accept(engine);
             return define.tag();
         } else if (statement instanceof Statement.LockTables lock) {
             block.requireExplicit("LOCK TABLE");
-            lock.tables().forEach(SystemCatalog::refuseChange);
+            lock.tables().forEach(name -> SystemCatalog.refuseChange(engine, name));
             for (String table : lock.tables()) engine.table(table, lock.mode(), lock.policy());
             return "LOCK TABLE";
         } else if (statement instanceof Statement.SetConstraints set) {

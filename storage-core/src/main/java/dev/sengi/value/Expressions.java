@@ -23,6 +23,9 @@ import org.jspecify.annotations.Nullable;
 
 /** Compiles, inspects and prints stored expressions. Each method refuses too deep a tree with 54001. */
 public final class Expressions {
+    /** How many calls and casts may stand inside one another. */
+    public static final int MAX_DEPTH = Computed.MAX_DEPTH;
+
     private static final String NO_NAME = "expr";
 
     private Expressions() {}

@@ -88,7 +88,10 @@ final class SqlText {
             out.append(text.startsWith("-") ? "(" + text + ")" : text);
             return;
         } else {
-            out.append('\'').append(text.replace("'", "''")).append('\'');
+            // Only an E string is read alike whatever standard_conforming_strings says.
+            boolean escapes = varchars == null && text.contains("\\");
+            out.append(escapes ? "E'" : "'");
+            out.append((escapes ? text.replace("\\", "\\\\") : text).replace("'", "''")).append('\'');
         }
         if (type != null) out.append("::").append(type);
     }
@@ -98,23 +101,28 @@ final class SqlText {
         if (name.equals("case") || name.equals("case of")) {
             appendCase(name.equals("case of"), arguments, depth);
         } else if (name.equals("interval") && arguments.size() == 1) {
-            boolean quoted =
-                    arguments.get(0) instanceof Literal literal && literal.type() == null && literal.text() != null;
+            boolean quoted = isQuoted(arguments.get(0));
             out.append(quoted ? "INTERVAL " : "");
             append(arguments.get(0), depth).out.append(quoted ? "" : "::interval");
         } else if (name.equals("current_date") || name.equals("current_timestamp")) {
             out.append(keyword);
         } else if (isOperator(name) && !arguments.isEmpty()) {
             out.append('(');
-            appendOperator(keyword, arguments, depth);
+            appendOperator(name.equals("!=") ? "<>" : keyword, arguments, depth);
             out.append(')');
         } else {
             // PostgreSQL has uuid_generate_v4 only through an extension.
             if (name.equals("uuid_generate_v4")) out.append("gen_random_uuid");
+            // substring would take a quoted position for a pattern.
+            else if (name.equals("substring") && arguments.size() > 1 && isQuoted(arguments.get(1))) out.append("substr");
             else if (CAPITALIZED.contains(name)) out.append(keyword);
             else out.append(Calls.exists(name) ? name : Names.quote(name));
             appendList("(", arguments, ", ", depth).append(')');
         }
+    }
+
+    private static boolean isQuoted(Expression expression) {
+        return expression instanceof Literal literal && literal.type() == null && literal.text() != null;
     }
 
     private void appendOperator(String keyword, List<Expression> arguments, int depth) {

@@ -38,7 +38,7 @@ final class Planning {
 
     /** Locks a stored table, and gives it a slot. */
     Source table(Query.Table table, TableLockMode mode) {
-        SystemCatalog.refuseChange(table.name());
+        SystemCatalog.refuseChange(run.session(), table.name());
         TableUse use = new TableUse(table.name(), mode, run.session().table(table.name(), mode, WaitPolicy.WAIT));
         if (!tables.contains(use)) tables.add(use);
         return Source.stored(table.alias(), run.newSlot(), use.view());

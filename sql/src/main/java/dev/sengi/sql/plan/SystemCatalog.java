@@ -1,5 +1,6 @@
 package dev.sengi.sql.plan;
 
+import dev.sengi.spi.Session;
 import dev.sengi.error.SengiException;
 import dev.sengi.error.SqlState;
 import dev.sengi.schema.Check;
@@ -54,9 +55,9 @@ public final class SystemCatalog {
 
     private SystemCatalog() {}
 
-    /** Fails if the name is one of the catalog's tables. */
-    public static void refuseChange(String table) {
-        if (TABLES.containsKey(table)) {
+    /** Fails if the name is one of the catalog's tables, and no stored table has it too. */
+    public static void refuseChange(Session session, String table) {
+        if (TABLES.containsKey(table) && session.findTable(table) == null) {
             throw new SengiException(
                     SqlState.INSUFFICIENT_PRIVILEGE, "\"" + table + "\" is a system catalog, which can only be read");
         }

@@ -109,7 +109,9 @@ final class Escapes {
         return c;
     }
 
-    private void write(int codePoint) {
+    private void write(int codePoint) throws Fault {
+        if (codePoint >= Character.MIN_SURROGATE && codePoint <= Character.MAX_SURROGATE)
+            throw new Fault(Kind.BAD_CHARACTER, "text cannot hold an unpaired surrogate");
         if (codePoint < 0x80) bytes.write(codePoint);
         else bytes.writeBytes(Character.toString(codePoint).getBytes(StandardCharsets.UTF_8));
     }

@@ -26,9 +26,11 @@ final class ExpressionParser {
     private final Tokens in;
     private final QueryParser queries;
     private final OperandParser operands;
+    private final int maxNesting;
     private int depth;
 
-    ExpressionParser(Tokens in, QueryParser queries) {
+    ExpressionParser(Tokens in, QueryParser queries, int maxNesting) {
+ this.maxNesting = maxNesting;
         this.in = in;
         this.queries = queries;
         operands = new OperandParser(in, this, queries);
@@ -51,8 +53,8 @@ final class ExpressionParser {
     }
 
     private Expr expression(int weakest) {
-        if (++depth > Limits.NESTING)
-            throw Limits.tooComplex("expressions are nested more than " + Limits.NESTING + " deep");
+        if (++depth > maxNesting)
+            throw Limits.tooComplex("expressions are nested more than " + maxNesting + " deep");
         Expr left = prefixed();
         int previous = NONE;
         for (int level = precedence(); level >= weakest; level = precedence()) {

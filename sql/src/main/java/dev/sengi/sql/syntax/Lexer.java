@@ -86,7 +86,7 @@ public final class Lexer {
         StringBuilder body = new StringBuilder();
         do {
             int open = at;
-            if (!skipQuoted('\'', escapes)) return token(Kind.MALFORMED, "unterminated quoted string", start);
+            if (!skipQuoted('\'', escapes)) return token(Kind.MALFORMED, Token.OPEN_STRING, start);
             body.append(source, open + 1, at - 1);
         } while (continuesOnNextLine());
         if (!escapes) return text(Kind.STRING, body.toString().replace("''", "'"), start);

@@ -1,5 +1,6 @@
 package dev.sengi.sql.syntax;
 
+import dev.sengi.value.Expressions;
 import dev.sengi.error.SengiException;
 import dev.sengi.error.SqlState;
 
@@ -10,6 +11,12 @@ public final class Limits {
     public static final int NESTING = 200;
     /** The depth of an expression's tree, in which {@code a + b + c} has two. A list of {@code and} or {@code or} is flat. */
     public static final int EXPRESSION_DEPTH = 400;
+
+    /**
+     * The nesting in a definition, enough to read back the deepest stored expression. As it is printed, each level may
+     * be an operand and a parenthesis, and a negative number at the bottom takes a few more.
+     */
+    public static final int DEFINITION_NESTING = 2 * Expressions.MAX_DEPTH + 10;
 
     public static final int QUERY_DEPTH = 50;
     public static final int TABLES_IN_FROM = 64;

@@ -1,5 +1,7 @@
 package dev.sengi.sql.syntax;
 
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.CompletionException;
 import dev.sengi.error.SengiException;
 import dev.sengi.error.SqlState;
 import dev.sengi.sql.syntax.Token.Kind;
@@ -16,6 +18,8 @@ public final class Parser {
             analyse analyze call close cluster comment copy deallocate declare discard do execute fetch grant import
             listen load merge move notify prepare reassign refresh revoke security table unlisten""");
 
+    private static final long LARGE_STACK_BYTES = 16 << 20;
+
     private final Tokens in;
     private final QueryParser queries;
     private final WriteParser writes;
@@ -24,9 +28,9 @@ public final class Parser {
 
     private Parser(Tokens in) {
         this.in = in;
-        queries = new QueryParser(in);
+        queries = new QueryParser(in, Limits.NESTING);
         writes = new WriteParser(in, queries);
-        schema = new SchemaParser(in, queries);
+        schema = new SchemaParser(in, new QueryParser(in, Limits.DEFINITION_NESTING));
         control = new ControlParser(in);
     }
 
@@ -37,6 +41,28 @@ public final class Parser {
                     "the text is longer than " + Limits.TEXT_CHARS + " characters; pass large values as parameters";
             return new Parsed(List.of(new Statement.Invalid(SqlState.PROGRAM_LIMIT_EXCEEDED, message)), 0);
         }
+        try {
+            return read(sql);
+        } catch (StackOverflowError tooDeepForThisThread) {
+            return readOnLargeStack(sql);
+        }
+    }
+
+    /** The deepest definition takes more stack to read than a thread usually has, and far less to store and use. */
+    private static Parsed readOnLargeStack(String sql) {
+        try {
+            return CompletableFuture.supplyAsync(
+                            () -> read(sql), task -> new Thread(null, task, "sengi-parser", LARGE_STACK_BYTES).start())
+                    .join();
+        } catch (CompletionException e) {
+            if (e.getCause() instanceof Error error && !(error instanceof StackOverflowError)) throw error;
+            if (e.getCause() instanceof RuntimeException failure) throw failure;
+            SengiException refusal = Limits.outOfStack();
+            return new Parsed(List.of(new Statement.Invalid(refusal.sqlState(), String.valueOf(refusal.getMessage()))), 0);
+        }
+    }
+
+    private static Parsed read(String sql) {
         Tokens in = new Tokens(sql);
         Parser parser = new Parser(in);
         List<Statement> statements = new ArrayList<>();
@@ -47,8 +73,7 @@ public final class Parser {
                 if (!in.atStatementEnd()) throw in.expected("the end of the statement");
                 statements.add(statement);
             }
-        } catch (SengiException | StackOverflowError thrown) {
-            SengiException e = thrown instanceof SengiException refusal ? refusal : Limits.outOfStack();
+        } catch (SengiException e) {
             statements.add(new Statement.Invalid(e.sqlState(), String.valueOf(e.getMessage())));
             // The parameters are still counted, so that binding them does not hide this error.
             while (!in.at(Kind.END)) in.take();

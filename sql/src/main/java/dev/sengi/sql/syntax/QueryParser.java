@@ -25,9 +25,9 @@ final class QueryParser {
     private int depth;
     private int tables;
 
-    QueryParser(Tokens in) {
+    QueryParser(Tokens in, int maxNesting) {
         this.in = in;
-        expressions = new ExpressionParser(in, this);
+        expressions = new ExpressionParser(in, this, maxNesting);
     }
 
     ExpressionParser expressions() {

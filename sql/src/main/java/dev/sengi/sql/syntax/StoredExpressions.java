@@ -1,5 +1,6 @@
 package dev.sengi.sql.syntax;
 
+import dev.sengi.value.Expressions;
 import dev.sengi.error.SengiException;
 import dev.sengi.error.SqlState;
 import dev.sengi.schema.Expression;
@@ -18,11 +19,19 @@ final class StoredExpressions {
 
     /** Converts an expression over the table's columns. The place, such as "a check", is for errors. */
     static Expression of(Expr expr, String table, String place) {
-        return new StoredExpressions(table, place).convert(expr, 1);
+        return new StoredExpressions(table, place).convert(expr, 0);
     }
 
     private Expression convert(Expr expr, int depth) {
-        Limits.checkExpressionDepth(depth);
+        if (depth > Expressions.MAX_DEPTH)
+            throw Limits.tooComplex(place + " is more than " + Expressions.MAX_DEPTH + " operators deep");
+        // A typed constant is written as a cast, which must not put the deepest expression over the limit.
+        if (depth == Expressions.MAX_DEPTH
+                && expr instanceof Expr.Cast cast
+                && cast.operand() instanceof Expr.Constant constant
+                && constant.type() == null) {
+            return new Expression.Literal(cast.type(), constant.text());
+        }
         if (expr instanceof Expr.Constant constant) return new Expression.Literal(constant.type(), constant.text());
         if (expr instanceof Expr.Cast cast) return new Expression.Cast(convert(cast.operand(), depth + 1), cast.type());
         if (expr instanceof Expr.Operator operator) return call(operator.name(), operator.operands(), depth);

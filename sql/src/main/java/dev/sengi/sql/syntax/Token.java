@@ -8,6 +8,8 @@ package dev.sengi.sql.syntax;
  * @param end where it ends, exclusive
  */
 public record Token(Kind kind, String text, int start, int end) {
+    static final String OPEN_STRING = "unterminated quoted string";
+
     /** What a token is. The last three are faults, which only the parser turns into errors. */
     public enum Kind {
         WORD,
@@ -25,5 +27,10 @@ public record Token(Kind kind, String text, int start, int end) {
     /** Whether this is the given keyword or symbol. */
     public boolean is(String keywordOrSymbol) {
         return (kind == Kind.WORD || kind == Kind.SYMBOL) && text.equals(keywordOrSymbol);
+    }
+
+    /** Whether this is a string in single quotes within which the source ends. */
+    public boolean isOpenString() {
+        return kind == Kind.MALFORMED && text.equals(OPEN_STRING);
     }
 }

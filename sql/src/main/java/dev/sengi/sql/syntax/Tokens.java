@@ -165,10 +165,21 @@ final class Tokens {
             case BAD_CHARACTER -> error(SqlState.CHARACTER_NOT_IN_REPERTOIRE, found.text());
             case END -> syntaxError("syntax error at end of input: expected " + what);
             default -> {
-                String text = source.substring(found.start(), Math.min(found.end(), found.start() + QUOTED_CHARS));
-                yield syntaxError("syntax error at or near \"" + text + "\": expected " + what);
+                int end = Math.min(found.end(), found.start() + QUOTED_CHARS);
+                if (end < found.end() && Character.isLowSurrogate(source.charAt(end))) end++;
+                String text = source.substring(found.start(), end);
+                yield syntaxError("syntax error at or near \"" + text + "\": expected " + what + lookalikeIn(text));
             }
         };
+    }
+
+    /** Text pasted from a document has spaces and quotes that SQL takes for letters. */
+    private static String lookalikeIn(String text) {
+        for (char c : text.toCharArray()) {
+            if (c >= 0x80 && (Character.isSpaceChar(c) || "‘’“”\u200B".indexOf(c) >= 0))
+                return "; it holds U+%04X, which is not a plain space or quote".formatted((int) c);
+        }
+        return "";
     }
 
     SengiException syntaxError(String message) {
