@@ -1,5 +1,7 @@
 package dev.sengi.tools;
 
+import dev.sengi.tools.cli.Arguments;
+import java.nio.file.Path;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.sengi.tools.cli.Console;
@@ -68,7 +70,12 @@ public final class Main {
 
     /** Runs on the process's own streams, and ends it. */
     public static void main(String[] arguments) {
-        System.exit(run(Console.system(), arguments));
+        Console console = Console.system();
+        try {
+            System.exit(run(console, Arguments.repaired(arguments)));
+        } catch (UsageException e) {
+            System.exit(Failures.report(e, console));
+        }
     }
 
     /** Runs one command and returns its {@link ExitStatus}. */
@@ -87,6 +94,7 @@ public final class Main {
         for (Class<?> subcommand : SUBCOMMANDS) commandLine.addSubcommand(subcommand);
         addHelpOption(commandLine);
         commandLine
+                .registerConverter(Path.class, Arguments::path)
                 .setExpandAtFiles(false)
                 .setCaseInsensitiveEnumValuesAllowed(true)
                 .setUsageHelpWidth(100)
