@@ -1,5 +1,6 @@
 package dev.sengi.tools.csv;
 
+import dev.sengi.tools.cli.Spool;
 import dev.sengi.error.SengiException;
 import dev.sengi.error.SqlState;
 import dev.sengi.schema.DataType;
@@ -26,6 +27,14 @@ public final class Cells {
         nulls = Set.copyOf(options.nulls);
         numbers = new NumberCells(options.decimal, commaSeparated, notes);
         times = new TimeCells(options, notes);
+    }
+
+    /** The value of a row's cell, however long it is. */
+    public @Nullable Object parse(DataType type, Row row, int index) {
+        Spool.Value whole = row.longCell(index);
+        if (whole == null) return parse(type, row.cell(index), row.line());
+        byte[] bytes = type.kind() == DataType.Kind.BYTEA ? whole.hexBytes() : null;
+        return bytes != null ? bytes : parse(type, whole.text(), row.line());
     }
 
     /** The cell's value, of the type's value class; or a {@link BadCellException}. */

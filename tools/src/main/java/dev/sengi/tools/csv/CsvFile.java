@@ -1,5 +1,6 @@
 package dev.sengi.tools.csv;
 
+import dev.sengi.tools.cli.Spool;
 import dev.sengi.tools.cli.FaultException;
 import dev.sengi.tools.cli.Text;
 import dev.sengi.tools.cli.UsageException;
@@ -16,7 +17,7 @@ import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
 /** A file being read once, from its start: works out its layout from its head, then gives its rows. */
-public final class CsvFile {
+public final class CsvFile implements AutoCloseable {
     private static final int HEAD_CHARS = 256 * 1024;
     private static final String USUAL_SEPARATORS = ",;\t|";
     private static final Pattern SEPARATOR_LINE = Pattern.compile("(?i)\"?sep=([^\"\r\n])\"?[,;\t ]*(?:\r|\n|$)");
@@ -25,6 +26,8 @@ public final class CsvFile {
     private final BufferedReader text;
     private final @Nullable Long headerLine;
     private final Consumer<String> notes;
+    private final boolean padsShortRows;
+    private final Spool spool = new Spool();
     private @Nullable Character separator;
     private long firstLine = 1;
     private String head;
@@ -32,6 +35,7 @@ public final class CsvFile {
     /** Reads the head of the file. Whatever is assumed about it, now or later, is told to {@code notes}. */
     public CsvFile(InputStream in, FileOptions options, Consumer<String> notes) throws IOException {
         this.notes = notes;
+        padsShortRows = options.padShortRows;
         headerLine = options.headerLine;
         if (headerLine != null && headerLine < 0) throw new UsageException("--header-line cannot be negative.");
         separator = options.separator == null ? null : FileOptions.separatorNamed(options.separator);
@@ -83,8 +87,8 @@ public final class CsvFile {
             dialect = new Dialect(dialect.separator(), true);
             notes.accept("The header has a space after each separator, so spaces before a value are dropped.");
         }
-        RowParser parser = new RowParser(text, dialect, firstLine);
-        if (!hasHeader) return new Rows(parser, null, dialect);
+        RowParser parser = new RowParser(text, dialect, firstLine, spool);
+        if (!hasHeader) return new Rows(parser, null, dialect, padsShortRows);
         Row first = nextFilled(parser);
         Row header = first;
         for (int i = 0; i < sample.titleRows(); i++) header = nextFilled(parser);
@@ -94,11 +98,15 @@ public final class CsvFile {
                     .formatted(header.line()));
         }
         if (sample.titleRows() > 0) {
+            if (!sample.titleIsEvident()) {
+                throw new FaultException(("Either line %d is the header, or line %d is and what stands above it is a title."
+                        + " Give --header-line %1$d or --header-line %2$d.").formatted(first.line(), header.line()));
+            }
             notes.accept(("Line %d is taken as the header, and the text above it (\"%s\") is left out. If that is"
                             + " wrong, give --header-line.")
                     .formatted(header.line(), Text.abbreviate(first.trimmed(0), 40)));
         }
-        return new Rows(parser, header, dialect);
+        return new Rows(parser, header, dialect, padsShortRows);
     }
 
     private Row nextFilled(RowParser parser) {
@@ -127,6 +135,21 @@ public final class CsvFile {
             throw new FaultException("Either %s or %s could be what stands between the cells. Give --separator."
                     .formatted(best.dialect().name(), samples.get(1).dialect().name()));
         }
+        if (separator == null && headerLine == null && best.fit() == 0) samples.forEach(CsvFile::refuseIfItSplitsRows);
         return best;
+    }
+
+    /** A table whose header was not found must not pass for a list of whole lines. */
+    private static void refuseIfItSplitsRows(Sample sample) {
+        if (sample.dialect().separator() == ',' || !sample.splitsMostRows()) return;
+        throw new FaultException(("The first line has one cell, but %s splits most lines below it. Give --header-line to"
+                + " say which line is the header, or --header-line 1 if the file has one column.")
+                .formatted(sample.dialect().name()));
+    }
+
+    /** The stream is its opener's to close. */
+    @Override
+    public void close() throws IOException {
+        spool.close();
     }
 }

@@ -22,6 +22,9 @@ public final class FileOptions {
     @Nullable
     Long headerLine;
 
+    @Option(names = "--pad-short-rows", description = "Read the cells that a row lacks at its end as null.")
+    boolean padShortRows;
+
     /** Options with nothing given. */
     public FileOptions() {}
 

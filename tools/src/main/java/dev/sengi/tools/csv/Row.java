@@ -1,5 +1,7 @@
 package dev.sengi.tools.csv;
 
+import java.util.Map;
+import dev.sengi.tools.cli.Spool;
 import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;
@@ -13,8 +15,10 @@ public final class Row {
     private final long line;
     private final @Nullable String[] cells;
     private final int quotedCells;
+    private final Map<Integer, Spool.Value> longCells;
 
-    Row(long line, @Nullable String[] cells, int quotedCells) {
+    Row(long line, @Nullable String[] cells, int quotedCells, Map<Integer, Spool.Value> longCells) {
+ this.longCells = longCells;
         this.line = line;
         this.cells = cells;
         this.quotedCells = quotedCells;
@@ -30,7 +34,12 @@ public final class Row {
         return cells.length;
     }
 
-    /** Null past the last cell, too. */
+    /** The whole of a cell that was too long to keep in the heap, or null if {@link #cell} has all of it. */
+    Spool.@Nullable Value longCell(int index) {
+        return longCells.isEmpty() ? null : longCells.get(index);
+    }
+
+    /** Null past the last cell, too. Of a {@linkplain #longCell long cell}, only the beginning. */
     public @Nullable String cell(int index) {
         return index < cells.length ? cells[index] : null;
     }
@@ -43,7 +52,7 @@ public final class Row {
 
     /** Whether it has only spaces and separators. */
     public boolean isBlank() {
-        return quotedCells == 0 && (filledWidth() == 0 || (cells.length == 1 && CONTROL_Z.equals(cells[0])));
+        return quotedCells == 0 && longCells.isEmpty() && (filledWidth() == 0 || (cells.length == 1 && CONTROL_Z.equals(cells[0])));
     }
 
     /** Whether each cell stands in quotes. */

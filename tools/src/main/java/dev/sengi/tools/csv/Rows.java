@@ -9,11 +9,13 @@ public final class Rows {
     private final RowParser parser;
     private final @Nullable Row header;
     private final Dialect dialect;
+    private final boolean padsShortRows;
     private int namedColumns;
     private int maxWidth;
     private @Nullable Row first;
 
-    Rows(RowParser parser, @Nullable Row header, Dialect dialect) {
+    Rows(RowParser parser, @Nullable Row header, Dialect dialect, boolean padsShortRows) {
+ this.padsShortRows = padsShortRows;
         this.parser = parser;
         this.header = header;
         this.dialect = dialect;
@@ -39,6 +41,7 @@ public final class Rows {
     public @Nullable Row next() {
         Row row = parser.next();
         if (row == null || row.isBlank()) return row;
+        if (padsShortRows && row.width() < namedColumns) return row;
         if (first == null) first = row;
         // Empty cells past the header's are trailing separators only if every row has as many. Otherwise a stray
         // separator has pushed the values into the wrong columns.
@@ -66,7 +69,7 @@ public final class Rows {
 
     private FaultException wrongWidth(Row row, String expected) {
         String remedy = row.width() < namedColumns
-                ? "Complete or remove the line; a cell that holds a line break needs quotes"
+                ? "Give --pad-short-rows if its last cells are null; a cell that holds a line break needs quotes"
                 : "A cell that holds " + dialect.name() + " needs quotes";
         if (first != null && row.line() == first.line()) {
             remedy += ". If the layout was misread, give --header-line, --separator or --columns";

@@ -1,5 +1,7 @@
 package dev.sengi.tools.csv;
 
+import dev.sengi.tools.cli.Spool;
+import java.util.stream.IntStream;
 import dev.sengi.tools.cli.FaultException;
 import java.io.StringReader;
 import java.util.ArrayList;
@@ -12,7 +14,8 @@ import java.util.regex.Pattern;
 final class Sample {
     private static final int MAX_ROWS = 200;
     private static final int MAX_TITLE_ROWS = 30;
-    private static final Pattern NUMBER_OR_DATE = Pattern.compile("[-+]?\\d[-\\d.,/: ]*");
+    /** More lines than this above a blank one may as well be the start of a list. */
+    private static final int MAX_PLAIN_TITLE_ROWS = 2;
 
     private final Dialect dialect;
     private final List<Row> rows = new ArrayList<>();
@@ -24,7 +27,8 @@ final class Sample {
     Sample(String head, long firstLine, Dialect dialect, boolean given, Predicate<String> isKnownColumn) {
         this.dialect = dialect;
         this.isKnownColumn = isKnownColumn;
-        RowParser parser = new RowParser(new StringReader(head), dialect, firstLine);
+        // The head is too short for any cell to reach the spool.
+        RowParser parser = new RowParser(new StringReader(head), dialect, firstLine, new Spool());
         try {
             for (Row row = parser.next(); row != null && rows.size() < MAX_ROWS; row = parser.next()) {
                 if (!row.isBlank()) rows.add(row);
@@ -60,12 +64,54 @@ final class Sample {
         return !rows.isEmpty() && isSpaced(rows.get(header));
     }
 
-    /** Whether the supposed header starts with a number or a date, just as the row below it does. */
+    /** Whether the supposed header has a value, such as a date, just as the row below it does, or with no row below it. */
     boolean headerLooksLikeData() {
-        return rows.size() > header + 1
-                && !hasKnownHeader()
-                && isValue(rows.get(header).trimmed(0))
-                && isValue(rows.get(header + 1).trimmed(0));
+        if (rows.isEmpty() || hasKnownHeader()) return false;
+        Row names = rows.get(header);
+        Row below = rows.get(Math.min(header + 1, rows.size() - 1));
+        if (isValue(names.trimmed(0)) && isValue(below.trimmed(0))) return true;
+        boolean numbered = numbersItsColumns(names);
+        return IntStream.range(0, names.width()).anyMatch(i -> {
+            Look look = Look.of(names.trimmed(i));
+            return look != Look.WORDS && look == Look.of(below.trimmed(i)) && !(numbered && look == Look.NUMBER);
+        });
+    }
+
+    /** As in "country,2019,2020": several whole numbers, at even steps. */
+    private static boolean numbersItsColumns(Row row) {
+        int[] numbers = row.texts().stream().filter(text -> text.matches("\\d{1,9}")).mapToInt(Integer::parseInt).toArray();
+        if (numbers.length < 2) return false;
+        int step = numbers[1] - numbers[0];
+        return (Math.abs(step) == 1 || (step != 0 && numbers.length > 2))
+                && IntStream.range(1, numbers.length).allMatch(i -> numbers[i] - numbers[i - 1] == step);
+    }
+
+    /**
+     * Whether the rows above the header may be left out. Being narrower is not enough, since a list in which some values
+     * hold a separator looks just so.
+     */
+    boolean titleIsEvident() {
+        List<Row> title = rows.subList(0, header);
+        List<Row> table = rows.subList(header, rows.size());
+        if (hasKnownHeader() || title.stream().allMatch(row -> row.trimmed(0).matches("(?s)#(\\W.*)?"))) return true;
+        if (table.get(0).texts().stream().anyMatch(Sample::isValue) && !numbersItsColumns(table.get(0))) return false;
+        if (title.size() > 2 && namesValues(title)) return false;
+        boolean setApart = followedByBlank.get(header - 1) && title.size() <= MAX_PLAIN_TITLE_ROWS;
+        return namesValues(table) || (setApart && table.size() > 2 && rowsLike(header) == table.size() - 1);
+    }
+
+    /** Whether in some column the first row has words, and most of the others have values. */
+    private static boolean namesValues(List<Row> table) {
+        Row names = table.get(0);
+        return IntStream.range(0, names.filledWidth())
+                .filter(i -> !isValue(names.trimmed(i)))
+                .anyMatch(i -> 2 * table.stream().filter(row -> isValue(row.trimmed(i))).count() >= table.size());
+    }
+
+    /** Whether more than half of the rows, and at least two, have several cells. */
+    boolean splitsMostRows() {
+        long split = rows.stream().filter(row -> row.width() > 1).count();
+        return split > 1 && 2 * split > rows.size();
     }
 
     private int findHeader() {
@@ -130,6 +176,6 @@ final class Sample {
     }
 
     private static boolean isValue(String text) {
-        return NUMBER_OR_DATE.matcher(text).matches();
+        return Look.of(text) != Look.WORDS;
     }
 }

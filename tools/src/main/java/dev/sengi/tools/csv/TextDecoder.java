@@ -47,6 +47,8 @@ final class TextDecoder extends Reader {
             "\u001F\u008B", "compressed with gzip. Pipe it through zcat, and give - as the file",
             "%PDF-", "a PDF document. Export its table as CSV");
 
+    private static final String WITHIN_WORDS = "’´–—…·•×°®™€£\u00A0\u00AD";
+
     private static final int BUFFER_SIZE = 32 * 1024;
     private static final int LOOK_AHEAD_BYTES = 8;
 
@@ -146,7 +148,7 @@ final class TextDecoder extends Reader {
         }
         if (assumesWestern) {
             throw new UndecodableException("the text is neither UTF-8 nor, by its look, Windows-1252. Name the"
-                    + " encoding with --encoding, such as windows-1251, windows-1252, GBK, Shift_JIS or EUC-KR");
+                    + " encoding with --encoding, such as windows-1250, windows-1251, windows-1252, MacRoman, IBM850, GBK, Shift_JIS or EUC-KR");
         }
         if (!result.isError()) return;
         if (!onlyAsciiSoFar) {
@@ -176,7 +178,7 @@ final class TextDecoder extends Reader {
 
     private int endOfWesternText(int from, int to) {
         for (int i = from; i < to; i++) {
-            if (bytes.get(i) < 0 && (startsUtf8(i) || startsForeignWord(i))) return i;
+            if (bytes.get(i) < 0 && (startsUtf8(i) || startsForeignWord(i) || isOutOfPlace(i))) return i;
         }
         return to;
     }
@@ -185,7 +187,20 @@ final class TextDecoder extends Reader {
     private boolean startsUtf8(int at) {
         int lead = byteAt(at);
         boolean continues = (byteAt(at + 1) & 0xC0) == 0x80;
-        return continues && ((lead >= 0xC2 && lead <= 0xC5) || (lead == 0xE2 && (byteAt(at + 2) & 0xC0) == 0x80));
+        // French may have an accented letter, a no-break space and a closing quote in a row.
+        boolean longer = lead >= 0xE0 && lead <= 0xF4 && byteAt(at + 1) != 0xA0 && (byteAt(at + 2) & 0xC0) == 0x80;
+        return continues && ((lead >= 0xC2 && lead <= 0xC5) || longer);
+    }
+
+    /** A sign in the midst of a word is a letter of some other code page, such as the Mac's or Central Europe's. */
+    private boolean isOutOfPlace(int at) {
+        char c = westernAt(at);
+        if (at == 0 || Character.isLetter(c) || WITHIN_WORDS.indexOf(c) >= 0) return false;
+        return Character.isLetter(westernAt(at - 1)) && Character.isLowerCase(westernAt(at + 1));
+    }
+
+    private char westernAt(int index) {
+        return new String(new byte[] {(byte) byteAt(index)}, WINDOWS_1252).charAt(0);
     }
 
     private boolean startsForeignWord(int at) {

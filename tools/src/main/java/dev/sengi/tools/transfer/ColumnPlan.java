@@ -60,6 +60,11 @@ final class ColumnPlan {
         return uniqueKeys;
     }
 
+    /** Whether some cell of the header is a name that the plan uses. */
+    boolean sharesANameWith(Row header) {
+        return header.texts().stream().anyMatch(text -> ColumnNames.find(headings, text) >= 0);
+    }
+
     /** The table's columns that the file lacks. */
     List<String> missingColumns() {
         List<String> missing = new ArrayList<>(Databases.columnNames(columns));

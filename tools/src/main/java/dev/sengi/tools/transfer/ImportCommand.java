@@ -77,8 +77,10 @@ public final class ImportCommand implements Subcommand {
                 progress.clear();
                 console.warn(note);
             };
-            Import job = new Import(new CsvFile(in, fileOptions, notes), table, tableOptions, cellOptions, notes);
-            List<String> summary = job.run(database, progress);
+            List<String> summary;
+            try (CsvFile csv = new CsvFile(in, fileOptions, notes)) {
+                summary = new Import(csv, table, tableOptions, cellOptions, notes).run(database, progress);
+            }
             progress.clear();
             summary.forEach(line -> console.out().println(Text.printable(line)));
         }

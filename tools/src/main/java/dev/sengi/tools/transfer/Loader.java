@@ -116,7 +116,7 @@ final class Loader implements AutoCloseable {
             if (targets[cell] == ColumnPlan.IGNORED) continue;
             Column column = columns[targets[cell]];
             try {
-                Object value = cells.parse(column.type(), record.cell(cell), record.line());
+                Object value = cells.parse(column.type(), record, cell);
                 boolean numbered = value == null && column.identity() != Column.Identity.NONE;
                 row[targets[cell]] = numbered ? Command.DEFAULT : value;
             } catch (BadCellException e) {

@@ -96,6 +96,16 @@ class CsvFileTest {
                 arguments("a,b\n1,\"5\" nails\"\n", "Line 2, column 2: text follows a closing quote"),
                 arguments("a;b,c\n1;2,5\n", "Either ',' or ';' could be"),
                 arguments("1,Ann\n2,Bo\n", "Line 1 looks like data"),
+                arguments("1,Ann\n", "Line 1 looks like data"),
+                arguments("Ann,31\nBo,45\n", "Line 1 looks like data"),
+                arguments("ann@example.com\nbo@example.com\n", "Line 1 looks like data"),
+                arguments("tag\nred\nblue\ngreen;grey\n", "Give --header-line 1 or --header-line 4."),
+                arguments("tag\nred|blue\ngreen|grey\n", "Give --header-line 1 or --header-line 2."),
+                arguments("name\nAnn\n\nReed,Bo\n", "Give --header-line 1 or --header-line 4."),
+                arguments("a,b\nx,1\ny,2\n\nc,d,e\n1,2,3\n", "Give --header-line 1 or --header-line 5."),
+                arguments("People\nid;;name\n1;x;Ann\n2;y;Bo\n", "';' splits most lines"),
+                arguments("a,b\n1,Bia³ystok\n", "Line 2, column 2: the text is neither UTF-8 nor"),
+                arguments("a,b\n1,é\n2,æ\u009D±\n", "Line 3, column 2: this looks like UTF-8"),
                 arguments("a,b\n1,Ã©\n2,é\n", "Line 3, column 2: the byte 0xE9 is not valid in UTF-8"),
                 arguments("a,b\n1,é\n2,Ã©\n", "Line 3, column 2: this looks like UTF-8, but earlier"),
                 arguments("a,b\n1,Ìîñêâà\n", "Line 2, column 2: the text is neither UTF-8 nor"),
@@ -119,6 +129,20 @@ class CsvFileTest {
         assertThat(read("a;b,c\n1;2,5\n", "--separator", ";")).containsExactly("a|b,c", "1|2,5");
         assertThat(read("x,\"y\n1,Ann\n2,Bo\n", "--header-line", "2")).containsExactly("1|Ann", "2|Bo");
         assertThat(notes).isEmpty();
+    }
+
+    @Test
+    void shortRowsArePaddedOnRequest() throws IOException {
+        String text = "a,b,c\n1\n2,x,y\n3,z\n";
+        assertThatThrownBy(() -> read(text)).hasMessageContaining("--pad-short-rows");
+        assertThat(read(text, "--pad-short-rows")).containsExactly("a|b|c", "1|null|null", "2|x|y", "3|z|null");
+        assertThatThrownBy(() -> read(text + "4,x,y,z\n", "--pad-short-rows")).hasMessageContaining("Line 5 has 4");
+    }
+
+    @Test
+    void yearsMayNameColumnsAndAListMayHoldSeparators() throws IOException {
+        assertThat(read("town,2019,2020\nAsh,5,9\n")).containsExactly("town|2019|2020", "Ash|5|9");
+        assertThat(read("tag\nred;blue\ngreen;grey\n", "--header-line", "1")).containsExactly("tag", "red;blue", "green;grey");
     }
 
     @Test
