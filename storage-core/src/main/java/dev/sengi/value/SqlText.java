@@ -91,7 +91,8 @@ final class SqlText {
             // Only an E string is read alike whatever standard_conforming_strings says.
             boolean escapes = varchars == null && text.contains("\\");
             out.append(escapes ? "E'" : "'");
-            out.append((escapes ? text.replace("\\", "\\\\") : text).replace("'", "''")).append('\'');
+            out.append((escapes ? text.replace("\\", "\\\\") : text).replace("'", "''"))
+                    .append('\'');
         }
         if (type != null) out.append("::").append(type);
     }
@@ -114,7 +115,8 @@ final class SqlText {
             // PostgreSQL has uuid_generate_v4 only through an extension.
             if (name.equals("uuid_generate_v4")) out.append("gen_random_uuid");
             // substring would take a quoted position for a pattern.
-            else if (name.equals("substring") && arguments.size() > 1 && isQuoted(arguments.get(1))) out.append("substr");
+            else if (name.equals("substring") && arguments.size() > 1 && isQuoted(arguments.get(1)))
+                out.append("substr");
             else if (CAPITALIZED.contains(name)) out.append(keyword);
             else out.append(Calls.exists(name) ? name : Names.quote(name));
             appendList("(", arguments, ", ", depth).append(')');

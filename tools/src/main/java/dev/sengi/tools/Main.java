@@ -1,9 +1,8 @@
 package dev.sengi.tools;
 
-import dev.sengi.tools.cli.Arguments;
-import java.nio.file.Path;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import dev.sengi.tools.cli.Arguments;
 import dev.sengi.tools.cli.Console;
 import dev.sengi.tools.cli.ExitStatus;
 import dev.sengi.tools.cli.Failures;
@@ -24,6 +23,7 @@ import dev.sengi.tools.transfer.ExportCommand;
 import dev.sengi.tools.transfer.ImportCommand;
 import java.io.IOException;
 import java.io.InputStream;
+import java.nio.file.Path;
 import java.util.Objects;
 import picocli.CommandLine;
 import picocli.CommandLine.Command;

@@ -1,6 +1,5 @@
 package dev.sengi.sql.plan;
 
-import dev.sengi.spi.Session;
 import dev.sengi.error.SengiException;
 import dev.sengi.error.SqlState;
 import dev.sengi.schema.Check;
@@ -10,6 +9,7 @@ import dev.sengi.schema.DataType;
 import dev.sengi.schema.Deferral;
 import dev.sengi.schema.IndexState;
 import dev.sengi.schema.UniqueKey;
+import dev.sengi.spi.Session;
 import dev.sengi.spi.TableView;
 import dev.sengi.sql.exec.Execution;
 import dev.sengi.sql.exec.ListScan;

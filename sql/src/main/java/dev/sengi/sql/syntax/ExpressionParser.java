@@ -30,7 +30,7 @@ final class ExpressionParser {
     private int depth;
 
     ExpressionParser(Tokens in, QueryParser queries, int maxNesting) {
- this.maxNesting = maxNesting;
+        this.maxNesting = maxNesting;
         this.in = in;
         this.queries = queries;
         operands = new OperandParser(in, this, queries);
@@ -53,8 +53,7 @@ final class ExpressionParser {
     }
 
     private Expr expression(int weakest) {
-        if (++depth > maxNesting)
-            throw Limits.tooComplex("expressions are nested more than " + maxNesting + " deep");
+        if (++depth > maxNesting) throw Limits.tooComplex("expressions are nested more than " + maxNesting + " deep");
         Expr left = prefixed();
         int previous = NONE;
         for (int level = precedence(); level >= weakest; level = precedence()) {

@@ -1,13 +1,13 @@
 package dev.sengi.sql.syntax;
 
-import java.util.concurrent.CompletableFuture;
-import java.util.concurrent.CompletionException;
 import dev.sengi.error.SengiException;
 import dev.sengi.error.SqlState;
 import dev.sengi.sql.syntax.Token.Kind;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Set;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.CompletionException;
 
 /** Reads a script. */
 public final class Parser {
@@ -58,7 +58,8 @@ public final class Parser {
             if (e.getCause() instanceof Error error && !(error instanceof StackOverflowError)) throw error;
             if (e.getCause() instanceof RuntimeException failure) throw failure;
             SengiException refusal = Limits.outOfStack();
-            return new Parsed(List.of(new Statement.Invalid(refusal.sqlState(), String.valueOf(refusal.getMessage()))), 0);
+            return new Parsed(
+                    List.of(new Statement.Invalid(refusal.sqlState(), String.valueOf(refusal.getMessage()))), 0);
         }
     }
 

@@ -79,8 +79,8 @@ final class SchemaParser {
     private Statement createTable() {
         boolean ifNotExists = in.accept("if", "not", "exists");
         // Only with its schema may a new table take the name of one of the catalog's.
- boolean inPublic = in.at("public", ".");
-String name = in.qualifiedName();
+        boolean inPublic = in.at("public", ".");
+        String name = in.qualifiedName();
         refuseTableOptions();
         TableElementParser elements = new TableElementParser(in, queries.expressions(), name);
         List<Column> columns = new ArrayList<>();
@@ -100,7 +100,9 @@ String name = in.qualifiedName();
         refuseTableOptions();
         TableDefinition table = new TableDefinition(name, columns, constraints, List.of());
         return new Define(
-                "CREATE TABLE", inPublic ? List.of() : List.of(name), session -> session.schema().createTable(table, ifNotExists));
+                "CREATE TABLE",
+                inPublic ? List.of() : List.of(name),
+                session -> session.schema().createTable(table, ifNotExists));
     }
 
     private void refuseTableOptions() {

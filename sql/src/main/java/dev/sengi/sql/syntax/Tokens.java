@@ -175,7 +175,8 @@ final class Tokens {
 
     /** Text pasted from a document has spaces and quotes that SQL takes for letters. */
     private static String lookalikeIn(String text) {
-        for (char c : text.toCharArray()) {
+        for (int i = 0; i < text.length(); i++) {
+            char c = text.charAt(i);
             if (c >= 0x80 && (Character.isSpaceChar(c) || "‘’“”\u200B".indexOf(c) >= 0))
                 return "; it holds U+%04X, which is not a plain space or quote".formatted((int) c);
         }

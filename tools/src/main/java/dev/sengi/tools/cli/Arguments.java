@@ -1,8 +1,8 @@
 package dev.sengi.tools.cli;
 
-import picocli.CommandLine;
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import static java.nio.charset.StandardCharsets.UTF_8;
+
 import java.io.IOException;
 import java.nio.ByteBuffer;
 import java.nio.charset.CharacterCodingException;
@@ -10,6 +10,7 @@ import java.nio.file.Files;
 import java.nio.file.InvalidPathException;
 import java.nio.file.Path;
 import java.util.List;
+import picocli.CommandLine;
 
 /** The process's arguments. Java decodes them by the locale, and replaces what it cannot decode without a word. */
 public final class Arguments {
@@ -53,7 +54,8 @@ public final class Arguments {
         try {
             Path path = Path.of(name);
             if (path.isAbsolute() || !System.getProperty("user.dir").contains(REPLACEMENT)) return path;
-            throw new CommandLine.TypeConversionException("Java cannot read the name of the current directory. " + REMEDY);
+            throw new CommandLine.TypeConversionException(
+                    "Java cannot read the name of the current directory. " + REMEDY);
         } catch (InvalidPathException e) {
             throw new CommandLine.TypeConversionException(
                     "Java cannot use the name " + name + " (" + e.getReason() + "). " + REMEDY);

@@ -2,6 +2,8 @@ package dev.sengi.tools.cli;
 
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import static java.nio.charset.StandardCharsets.UTF_8;
+import static java.util.Objects.requireNonNull;
+
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.nio.ByteBuffer;
@@ -10,7 +12,6 @@ import java.nio.file.Files;
 import java.nio.file.StandardOpenOption;
 import java.util.HexFormat;
 import org.jspecify.annotations.Nullable;
-import static java.util.Objects.requireNonNull;
 
 /**
  * Keeps long values in a temporary file while they are read, so that the heap holds each only once, at its final size.
@@ -34,7 +35,8 @@ public final class Spool implements AutoCloseable {
                         StandardOpenOption.WRITE,
                         StandardOpenOption.DELETE_ON_CLOSE);
             }
-            for (ByteBuffer bytes = ByteBuffer.wrap(piece.getBytes(UTF_8)); bytes.hasRemaining(); ) end += file.write(bytes, end);
+            for (ByteBuffer bytes = ByteBuffer.wrap(piece.getBytes(UTF_8)); bytes.hasRemaining(); )
+                end += file.write(bytes, end);
         } catch (IOException e) {
             throw new UncheckedIOException(e);
         }

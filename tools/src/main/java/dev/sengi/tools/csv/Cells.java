@@ -1,9 +1,9 @@
 package dev.sengi.tools.csv;
 
-import dev.sengi.tools.cli.Spool;
 import dev.sengi.error.SengiException;
 import dev.sengi.error.SqlState;
 import dev.sengi.schema.DataType;
+import dev.sengi.tools.cli.Spool;
 import dev.sengi.value.Values;
 import java.util.Locale;
 import java.util.Set;

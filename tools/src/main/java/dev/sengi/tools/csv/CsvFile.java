@@ -1,7 +1,7 @@
 package dev.sengi.tools.csv;
 
-import dev.sengi.tools.cli.Spool;
 import dev.sengi.tools.cli.FaultException;
+import dev.sengi.tools.cli.Spool;
 import dev.sengi.tools.cli.Text;
 import dev.sengi.tools.cli.UsageException;
 import java.io.BufferedReader;
@@ -99,8 +99,10 @@ public final class CsvFile implements AutoCloseable {
         }
         if (sample.titleRows() > 0) {
             if (!sample.titleIsEvident()) {
-                throw new FaultException(("Either line %d is the header, or line %d is and what stands above it is a title."
-                        + " Give --header-line %1$d or --header-line %2$d.").formatted(first.line(), header.line()));
+                throw new FaultException(
+                        ("Either line %d is the header, or line %d is and what stands above it is a title."
+                                        + " Give --header-line %1$d or --header-line %2$d.")
+                                .formatted(first.line(), header.line()));
             }
             notes.accept(("Line %d is taken as the header, and the text above it (\"%s\") is left out. If that is"
                             + " wrong, give --header-line.")
@@ -142,9 +144,10 @@ public final class CsvFile implements AutoCloseable {
     /** A table whose header was not found must not pass for a list of whole lines. */
     private static void refuseIfItSplitsRows(Sample sample) {
         if (sample.dialect().separator() == ',' || !sample.splitsMostRows()) return;
-        throw new FaultException(("The first line has one cell, but %s splits most lines below it. Give --header-line to"
-                + " say which line is the header, or --header-line 1 if the file has one column.")
-                .formatted(sample.dialect().name()));
+        throw new FaultException(
+                ("The first line has one cell, but %s splits most lines below it. Give --header-line to"
+                                + " say which line is the header, or --header-line 1 if the file has one column.")
+                        .formatted(sample.dialect().name()));
     }
 
     /** The stream is its opener's to close. */

@@ -1,9 +1,9 @@
 package dev.sengi.tools.csv;
 
-import java.util.Map;
 import dev.sengi.tools.cli.Spool;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Map;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
@@ -18,7 +18,7 @@ public final class Row {
     private final Map<Integer, Spool.Value> longCells;
 
     Row(long line, @Nullable String[] cells, int quotedCells, Map<Integer, Spool.Value> longCells) {
- this.longCells = longCells;
+        this.longCells = longCells;
         this.line = line;
         this.cells = cells;
         this.quotedCells = quotedCells;
@@ -52,7 +52,9 @@ public final class Row {
 
     /** Whether it has only spaces and separators. */
     public boolean isBlank() {
-        return quotedCells == 0 && longCells.isEmpty() && (filledWidth() == 0 || (cells.length == 1 && CONTROL_Z.equals(cells[0])));
+        return quotedCells == 0
+                && longCells.isEmpty()
+                && (filledWidth() == 0 || (cells.length == 1 && CONTROL_Z.equals(cells[0])));
     }
 
     /** Whether each cell stands in quotes. */

@@ -79,7 +79,8 @@ final class RowParser {
             quotedCells++;
             c = skipSpaces(readQuoted());
             if (!endsCell(c))
-                throw failure("text follows a closing quote. Write a quote within a cell as \"\", or give the right --separator");
+                throw failure(
+                        "text follows a closing quote. Write a quote within a cell as \"\", or give the right --separator");
         }
         for (; !endsCell(c); c = read()) add((char) c);
         if (beginning == null) {
@@ -97,7 +98,8 @@ final class RowParser {
         while (true) {
             int c = read();
             if (c == END) {
-                throw failure("a quote opens here and never closes. The file may be cut short; a quote within a cell is written \"\"");
+                throw failure(
+                        "a quote opens here and never closes. The file may be cut short; a quote within a cell is written \"\"");
             }
             if (c == '"') {
                 c = read();

@@ -15,7 +15,7 @@ public final class Rows {
     private @Nullable Row first;
 
     Rows(RowParser parser, @Nullable Row header, Dialect dialect, boolean padsShortRows) {
- this.padsShortRows = padsShortRows;
+        this.padsShortRows = padsShortRows;
         this.parser = parser;
         this.header = header;
         this.dialect = dialect;

@@ -1,14 +1,13 @@
 package dev.sengi.tools.csv;
 
-import dev.sengi.tools.cli.Spool;
-import java.util.stream.IntStream;
 import dev.sengi.tools.cli.FaultException;
+import dev.sengi.tools.cli.Spool;
 import java.io.StringReader;
 import java.util.ArrayList;
 import java.util.BitSet;
 import java.util.List;
 import java.util.function.Predicate;
-import java.util.regex.Pattern;
+import java.util.stream.IntStream;
 
 /** The first rows of a file as one dialect reads them, and which of them is then the header. */
 final class Sample {
@@ -79,7 +78,10 @@ final class Sample {
 
     /** As in "country,2019,2020": several whole numbers, at even steps. */
     private static boolean numbersItsColumns(Row row) {
-        int[] numbers = row.texts().stream().filter(text -> text.matches("\\d{1,9}")).mapToInt(Integer::parseInt).toArray();
+        int[] numbers = row.texts().stream()
+                .filter(text -> text.matches("\\d{1,9}"))
+                .mapToInt(Integer::parseInt)
+                .toArray();
         if (numbers.length < 2) return false;
         int step = numbers[1] - numbers[0];
         return (Math.abs(step) == 1 || (step != 0 && numbers.length > 2))
@@ -105,7 +107,11 @@ final class Sample {
         Row names = table.get(0);
         return IntStream.range(0, names.filledWidth())
                 .filter(i -> !isValue(names.trimmed(i)))
-                .anyMatch(i -> 2 * table.stream().filter(row -> isValue(row.trimmed(i))).count() >= table.size());
+                .anyMatch(i -> 2
+                                * table.stream()
+                                        .filter(row -> isValue(row.trimmed(i)))
+                                        .count()
+                        >= table.size());
     }
 
     /** Whether more than half of the rows, and at least two, have several cells. */

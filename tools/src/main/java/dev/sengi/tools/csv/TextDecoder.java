@@ -147,8 +147,9 @@ final class TextDecoder extends Reader {
                     + " encoding, or name it with --encoding");
         }
         if (assumesWestern) {
-            throw new UndecodableException("the text is neither UTF-8 nor, by its look, Windows-1252. Name the"
-                    + " encoding with --encoding, such as windows-1250, windows-1251, windows-1252, MacRoman, IBM850, GBK, Shift_JIS or EUC-KR");
+            throw new UndecodableException(
+                    "the text is neither UTF-8 nor, by its look, Windows-1252. Name the"
+                            + " encoding with --encoding, such as windows-1250, windows-1251, windows-1252, MacRoman, IBM850, GBK, Shift_JIS or EUC-KR");
         }
         if (!result.isError()) return;
         if (!onlyAsciiSoFar) {

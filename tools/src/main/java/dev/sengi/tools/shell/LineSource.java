@@ -14,18 +14,18 @@ import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
 /**
- * A script's lines, each given as soon as it has arrived. They end as the first one does, in LF, CRLF or CR, so a carriage return inside a string of a Unix
- * file stays in the string. A line feed always ends a line.
+ * A script's text, given as soon as it has arrived. Its lines end as the first one does, in LF, CRLF or CR, so a
+ * carriage return inside a string of a Unix file stays in the string. A line feed always ends a line.
  */
 final class LineSource {
     /** Stands in for bytes that cannot be decoded, until their line is reached. SQL never holds it. */
-    private static final String UNREADABLE = "\0";
+    private static final char UNREADABLE = '\0';
 
     private final String name;
     private final Charset charset;
     private final BufferedReader in;
     private @Nullable String ending;
-    private int linesRead;
+    private int line = 1;
 
     /** The name is for messages. A byte-order mark overrules the encoding. */
     LineSource(String name, InputStream bytes, Charset encoding) throws IOException {
@@ -37,22 +37,29 @@ final class LineSource {
                 charset.newDecoder()
                         .onMalformedInput(CodingErrorAction.REPLACE)
                         .onUnmappableCharacter(CodingErrorAction.REPLACE)
-                        .replaceWith(UNREADABLE)));
+                        .replaceWith(String.valueOf(UNREADABLE))));
     }
 
     String name() {
         return name;
     }
 
-    /** The next line without its ending, or null at the end. */
-    @Nullable
-    String next() throws IOException {
-        String line = readLine();
-        linesRead++;
-        if (line == null || !line.contains(UNREADABLE)) return line;
-        throw new FaultException(
-                "%s, line %s: this has a zero byte or is not %s text. Name the encoding with --encoding, such as windows-1252 or UTF-16LE."
-                        .formatted(name, linesRead, charset));
+    /** The next character, with a line feed for any line's ending, or -1 at the end. */
+    int read() throws IOException {
+        int c = in.read();
+        if (c == UNREADABLE) {
+            throw fault("this has a zero byte or is not " + charset
+                    + " text. Name the encoding with --encoding, such as windows-1252 or UTF-16LE");
+        }
+        if (c == '\n' && ending == null) ending = "\n";
+        if (c != '\n' && !(c == '\r' && returnEndsLine())) return c;
+        line++;
+        return '\n';
+    }
+
+    /** A failure on the line being read. */
+    FaultException fault(String problem) {
+        return new FaultException(name + ", line " + line + ": " + problem + ".");
     }
 
     private static Optional<Charset> markedEncoding(BufferedInputStream bytes) throws IOException {
@@ -66,16 +73,6 @@ final class LineSource {
         if (start.equals("fffe0000") || start.equals("0000feff")) return Optional.of(Charset.forName("UTF-32"));
         if (start.startsWith("fffe") || start.startsWith("feff")) return Optional.of(StandardCharsets.UTF_16);
         return start.startsWith("efbbbf") ? Optional.of(StandardCharsets.UTF_8) : Optional.empty();
-    }
-
-    private @Nullable String readLine() throws IOException {
-        StringBuilder line = new StringBuilder();
-        for (int c = in.read(); c >= 0; c = in.read()) {
-            if (c == '\n' && ending == null) ending = "\n";
-            if (c == '\n' || (c == '\r' && returnEndsLine())) return line.toString();
-            line.append((char) c);
-        }
-        return line.isEmpty() ? null : line.toString();
     }
 
     boolean hasMoreAtHand() throws IOException {

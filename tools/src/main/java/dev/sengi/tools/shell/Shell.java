@@ -52,20 +52,26 @@ final class Shell {
         return quit;
     }
 
-    void run(String input) {
+    void run(String input, List<Object> parameters) {
         if (StatementBuffer.isCommand(input)) runCommand(input);
-        else runStatement(input);
+        else runStatement(input, parameters);
     }
 
     /** Runs what was entered at once, up to its first failure or a {@link #cancel}. */
     void runCancellably(List<Script.Piece> entry) {
+        // The terminal's reader puts this character in place of bytes that it cannot decode.
+        if (entry.stream().anyMatch(piece -> piece.sql().contains("\uFFFD"))) {
+            throw new SengiException(
+                    SqlState.CHARACTER_NOT_IN_REPERTOIRE,
+                    "the entry is not UTF-8 text, and was not run; set the terminal to UTF-8");
+        }
         cancelled = false;
         cancellable = true;
         try {
             for (Script.Piece piece : entry) {
                 if (cancelled)
                     throw new SengiException(SqlState.QUERY_CANCELED, "the remaining statements were not run");
-                if (!quit) run(piece.sql());
+                if (!quit) run(piece.sql(), List.of());
             }
         } finally {
             cancellable = false;
@@ -91,12 +97,12 @@ final class Shell {
         return String.valueOf(failure.getMessage()).replaceAll("\n\\s*", " ");
     }
 
-    private void runStatement(String sql) {
+    private void runStatement(String sql, List<Object> parameters) {
         if (echo) ("> " + sql.strip()).lines().forEach(this::say);
         String expected = expectedState;
         expectedState = null;
         long start = System.nanoTime();
-        try (Result result = session.execute(sql)) {
+        try (Result result = session.prepare(sql).execute(parameters.toArray())) {
             print(result);
         } catch (SengiException e) {
             if (!e.sqlState().equals(expected)) throw e;

@@ -41,9 +41,15 @@ final class StatementBuffer {
             }
         }
         if (pending.isEmpty()) firstLine = linesSeen;
+        linesSeen += (int) line.chars().filter(c -> c == '\n').count();
         pending.append(line).append('\n');
         if (!moreAtHand || pending.length() >= 2L * unfinishedLength) ready.addAll(takeFinished());
         return ready;
+    }
+
+    /** What has been taken and is not yet ready. It starts at a statement. */
+    CharSequence pending() {
+        return pending;
     }
 
     /** Returns all that is left, at the end of the input. The last statement needs no semicolon. */

@@ -1,14 +1,16 @@
 package dev.sengi.tools.transfer;
 
+import dev.sengi.schema.Check;
 import dev.sengi.schema.Column;
+import dev.sengi.schema.Expression;
 import dev.sengi.schema.ForeignKey;
 import dev.sengi.schema.IndexState;
 import dev.sengi.spi.IndexView;
 import dev.sengi.spi.TableView;
 import dev.sengi.tools.cli.Console;
 import dev.sengi.tools.cli.Text;
-import dev.sengi.value.Names;
 import java.util.List;
+import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -18,10 +20,11 @@ import org.jspecify.annotations.Nullable;
 final class Dump {
     private static final int MAX_INSERT_ROWS = 500;
     private static final int MAX_INSERT_CHARS = 256 * 1024;
+    private static final Set<String> CLOCKS = Set.of("now", "current_timestamp", "current_date");
 
     private final Snapshot snapshot;
     private final Console console;
-    private final StringBuilder insert = new StringBuilder();
+    private long insertChars;
     private int insertRows;
 
     Dump(Snapshot snapshot, Console console) {
@@ -32,6 +35,7 @@ final class Dump {
     void write() {
         List<TableView> tables = snapshot.session().tables();
         line("-- A Sengi database, in UTF-8. Load it with `sengi sql` or `psql`.");
+        line("set client_encoding = 'UTF8';");
         line("begin;");
         for (TableView table : tables) {
             line("");
@@ -47,7 +51,7 @@ final class Dump {
     }
 
     private void createTable(TableView table) {
-        line("create table " + Names.quote(table.name()) + " (");
+        line("create table " + SchemaSql.table(table.name()) + " (");
         List<Column> columns = table.columns();
         for (int i = 0; i < columns.size(); i++) {
             line("    " + SchemaSql.column(columns.get(i)) + identity(table, i) + (i + 1 < columns.size() ? "," : ""));
@@ -80,23 +84,28 @@ final class Dump {
 
     private void addRow(TableView table, @Nullable Object[] row) {
         if (row.length == 0) {
-            line("insert into " + Names.quote(table.name()) + " default values;");
+            line("insert into " + SchemaSql.table(table.name()) + " default values;");
             return;
         }
-        if (insertRows == 0) line("insert into " + Names.quote(table.name()) + overriding(table) + " values");
-        else insert.append(",\n");
-        insert.append("    (");
+        if (insertRows == 0) line("insert into " + SchemaSql.table(table.name()) + overriding(table) + " values");
+        else addToInsert(",\n");
+        addToInsert("    (");
         for (int i = 0; i < row.length; i++) {
-            if (i > 0) insert.append(", ");
-            ValueSql.append(row[i], insert);
+            if (i > 0) addToInsert(", ");
+            ValueSql.write(row[i], this::addToInsert);
         }
-        insert.append(')');
-        if (++insertRows == MAX_INSERT_ROWS || insert.length() >= MAX_INSERT_CHARS) endInsert();
+        addToInsert(")");
+        if (++insertRows == MAX_INSERT_ROWS || insertChars >= MAX_INSERT_CHARS) endInsert();
+    }
+
+    private void addToInsert(String sql) {
+        console.out().write(sql);
+        insertChars += sql.length();
     }
 
     private void endInsert() {
-        if (insertRows > 0) console.out().append(insert).write(";\n");
-        insert.setLength(0);
+        if (insertRows > 0) console.out().write(";\n");
+        insertChars = 0;
         insertRows = 0;
     }
 
@@ -104,8 +113,21 @@ final class Dump {
         for (TableView.ConstraintView constraint : table.constraints()) {
             if ((constraint.definition() instanceof ForeignKey) == foreignKeys) {
                 line(SchemaSql.addConstraint(table.name(), constraint));
+                if (constraint.definition() instanceof Check check && readsTheClock(check.condition())) {
+                    console.warn("The check " + constraint.name() + " depends on the present time. If the rows fail it"
+                            + " when the dump is loaded, take its line out of the script.");
+                }
             }
         }
+    }
+
+    private static boolean readsTheClock(Expression expression) {
+        if (expression instanceof Expression.Cast cast) return readsTheClock(cast.operand());
+        if (!(expression instanceof Expression.Call call)) return false;
+        for (Expression argument : call.arguments()) {
+            if (readsTheClock(argument)) return true;
+        }
+        return CLOCKS.contains(call.function());
     }
 
     private void createIndex(TableView table, IndexView index) {

@@ -82,7 +82,8 @@ final class Import {
         ColumnPlan plan = new ColumnPlan(rows.header(), table, options);
         Row header = rows.header();
         if (header != null && options.columns != null && !plan.sharesANameWith(header)) {
-            notes.accept("Line " + header.line() + " is taken as the header, and is not stored. If it is data, give --header-line 0.");
+            notes.accept("Line " + header.line()
+                    + " is taken as the header, and is not stored. If it is data, give --header-line 0.");
         }
         rows.expectColumns(plan.targets().length);
         return new Source(rows, plan);

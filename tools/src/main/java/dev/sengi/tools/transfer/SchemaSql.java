@@ -19,6 +19,11 @@ import java.util.stream.Collectors;
 public final class SchemaSql {
     private SchemaSql() {}
 
+    /** PostgreSQL looks for a bare name among its own tables first. */
+    static String table(String name) {
+        return (name.startsWith("pg_") ? "public." : "") + Names.quote(name);
+    }
+
     /** A column, but for its identity clause. */
     static String column(Column column) {
         String sql = Names.quote(column.name()) + " " + column.type();
@@ -34,7 +39,7 @@ public final class SchemaSql {
     }
 
     static String addConstraint(String table, TableView.ConstraintView view) {
-        return "alter table " + Names.quote(table) + " add constraint " + Names.quote(view.name()) + " "
+        return "alter table " + table(table) + " add constraint " + Names.quote(view.name()) + " "
                 + constraint(view.definition()) + ";";
     }
 
@@ -58,7 +63,7 @@ public final class SchemaSql {
     }
 
     private static String foreignKey(ForeignKey key) {
-        return "foreign key " + names(key.columns()) + " references " + Names.quote(key.parentTable()) + " "
+        return "foreign key " + names(key.columns()) + " references " + table(key.parentTable()) + " "
                 + names(key.parentColumns()) + action("delete", key.onDelete()) + action("update", key.onUpdate());
     }
 
@@ -74,7 +79,7 @@ public final class SchemaSql {
     static String createIndex(String table, IndexView view) {
         IndexDefinition index = view.definition();
         return "create " + (index.unique() ? "unique " : "") + "index " + Names.quote(view.name()) + " on "
-                + Names.quote(table) + " " + indexClauses(index) + ";";
+                + table(table) + " " + indexClauses(index) + ";";
     }
 
     /** All that follows the table's name in {@code create index}. */

@@ -2,6 +2,7 @@ package dev.sengi.tools.cli;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
+
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.List;
@@ -17,7 +18,8 @@ class ArgumentsTest {
 
     /** The last argument goes through printf, so that it may hold any bytes. */
     private String run(String locale, String last, Object... arguments) throws IOException {
-        ProcessBuilder builder = Cli.process(List.of(), arguments).directory(directory.toFile()).redirectErrorStream(true);
+        ProcessBuilder builder =
+                Cli.process(List.of(), arguments).directory(directory.toFile()).redirectErrorStream(true);
         builder.command().addAll(0, List.of("sh", "-c", "exec \"$@\" \"$(printf \"$0\")\"", last));
         builder.environment().put("LC_ALL", locale);
         return new String(builder.start().getInputStream().readAllBytes(), UTF_8);
@@ -25,7 +27,8 @@ class ArgumentsTest {
 
     @Test
     void utf8IsReadUnderALocaleThatLacksIt() throws IOException {
-        assertThat(run("C", "select 'Malm\\303\\266' as town", "sql", "db", "--format", "csv", "-c")).isEqualTo("town\nMalmö\n");
+        assertThat(run("C", "select 'Malm\\303\\266' as town", "sql", "db", "--format", "csv", "-c"))
+                .isEqualTo("town\nMalmö\n");
     }
 
     @Test

@@ -142,7 +142,8 @@ class CsvFileTest {
     @Test
     void yearsMayNameColumnsAndAListMayHoldSeparators() throws IOException {
         assertThat(read("town,2019,2020\nAsh,5,9\n")).containsExactly("town|2019|2020", "Ash|5|9");
-        assertThat(read("tag\nred;blue\ngreen;grey\n", "--header-line", "1")).containsExactly("tag", "red;blue", "green;grey");
+        assertThat(read("tag\nred;blue\ngreen;grey\n", "--header-line", "1"))
+                .containsExactly("tag", "red;blue", "green;grey");
     }
 
     @Test

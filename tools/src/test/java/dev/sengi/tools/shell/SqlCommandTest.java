@@ -152,4 +152,9 @@ class SqlCommandTest {
         assertThat(first.out().lines()).hasSizeLessThan(40);
         assertThat(pipe("", "-f", "../examples/tour.sql")).isEqualTo(first);
     }
+
+    @Test
+    void aPastedNoBreakSpaceIsNamed(@TempDir Path database) {
+        assertThat(Cli.runWithInput("select\u00A01", "sql", database).failed(1)).contains("U+00A0");
+    }
 }

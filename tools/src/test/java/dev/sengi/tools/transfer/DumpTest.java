@@ -52,11 +52,16 @@ class DumpTest extends TransferTest {
         sql(
                 db,
                 "create table t (id int generated always as identity, a int, s serial);"
-                        + "alter table t alter column s drop not null; insert into t (a, s) values (1, null), (1, 1)");
+                        + "alter table t alter column s drop not null; alter table t add constraint recent check (now() is not null); insert into t (a, s) values (1, null), (1, 1)");
         assertThatThrownBy(() -> sql(db, "create unique index concurrently broken on t (a)"))
                 .hasMessageContaining("broken");
         Cli.Result result = Cli.run("dump", db);
-        assertThat(result.err()).doesNotContain("t.id").contains("t.s allows nulls", "The index broken is not valid");
+        assertThat(result.err())
+                .doesNotContain("t.id")
+                .contains(
+                        "t.s allows nulls",
+                        "The index broken is not valid",
+                        "The check recent depends on the present time");
         Path copy = directory.resolve("copy");
         sql(copy, result.succeeded());
         assertThat(Cli.run("export", copy, "t").succeeded()).isEqualTo("id,a,s\n1,1,\n2,1,1\n");

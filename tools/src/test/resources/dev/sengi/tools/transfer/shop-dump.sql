@@ -1,4 +1,5 @@
 -- A Sengi database, in UTF-8. Load it with `sengi sql` or `psql`.
+set client_encoding = 'UTF8';
 begin;
 
 create table "order" (

@@ -1,0 +1,174 @@
+package dev.sengi.tools.transfer;
+
+import dev.sengi.schema.Check;
+import dev.sengi.schema.Column;
+import dev.sengi.schema.DataType;
+import dev.sengi.schema.DataType.Kind;
+import dev.sengi.schema.Expression;
+import dev.sengi.schema.Isolation;
+import dev.sengi.schema.TableDefinition;
+import dev.sengi.spi.Session;
+import dev.sengi.spi.Store;
+import dev.sengi.sql.SqlSession;
+import dev.sengi.value.Expressions;
+import dev.sengi.value.Names;
+import java.math.BigDecimal;
+import java.math.BigInteger;
+import java.nio.file.Path;
+import java.time.LocalDate;
+import java.time.LocalDateTime;
+import java.time.ZoneOffset;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Random;
+import java.util.UUID;
+import java.util.stream.Collectors;
+
+/** Fills a database with tables whose names, values and expressions are as awkward as they may be. */
+final class RandomSchema {
+    private static final List<String> FRAGMENTS = List.of(
+            "a", "Z", " ", "'", "\"", "\\", "\n", "\r", "\r\n", "\t", ";", ",", "|", "--", "/*", "$$", ":x", "?", "é",
+            "東", "😀", "\uFEFF", "\uFFFD", "\u2028", "\u001A", "\n\\q\n", "\n\\.\n", "\\x", "null", "1", "#");
+    private static final List<Double> DOUBLES = List.of(
+            Double.NaN,
+            Double.NEGATIVE_INFINITY,
+            Double.POSITIVE_INFINITY,
+            -0.0,
+            Double.MIN_VALUE,
+            Double.MAX_VALUE,
+            1.234);
+    private static final List<LocalDateTime> TIMES = List.of(
+            LocalDateTime.of(-4712, 1, 1, 0, 0),
+            LocalDateTime.of(0, 12, 31, 23, 59, 59, 999_999_000),
+            LocalDateTime.of(7, 3, 4, 0, 0),
+            LocalDateTime.of(1582, 10, 10, 12, 0),
+            LocalDateTime.of(2026, 3, 29, 2, 30),
+            LocalDateTime.of(294_276, 12, 31, 23, 59, 59, 999_999_000));
+    private static final Expression ID = Expression.column("id");
+
+    private final Random random;
+
+    private RandomSchema(long seed) {
+        random = new Random(seed);
+    }
+
+    /** Returns the tables. The first column of each is a unique {@code id}. */
+    static List<TableDefinition> fill(Path database, long seed) {
+        RandomSchema schema = new RandomSchema(seed);
+        List<TableDefinition> tables = new ArrayList<>();
+        try (Store store = Databases.openForWriting(database);
+                Session session = store.openSession();
+                SqlSession sql = new SqlSession(store)) {
+            for (String name : List.of("pg_class", "order", "t" + schema.text(4), "u" + schema.text(4))) {
+                TableDefinition table = schema.table(name);
+                session.begin(Isolation.READ_COMMITTED, false);
+                session.schema().createTable(table, false);
+                session.commit();
+                schema.addRowsAndKeys(table, tables, sql);
+                tables.add(table);
+            }
+        }
+        return tables;
+    }
+
+    private TableDefinition table(String name) {
+        List<Column> columns = new ArrayList<>(List.of(Column.of("id", DataType.INTEGER)));
+        for (int i = random.nextInt(10); i >= 0; i--) {
+            Kind kind = pick(List.of(Kind.values()));
+            Column column = Column.of(text(2) + "c" + i + "_" + text(2), DataType.of(kind));
+            columns.add(random.nextBoolean() ? column : column.withDefault(Expression.value(value(kind, 5))));
+        }
+        Expression number = Expression.value(pick(List.<Object>of(-1, (short) 1, 1L)));
+        int shape = random.nextInt(12);
+        boolean mixed = random.nextBoolean();
+        for (int depth = 1; depth < Expressions.MAX_DEPTH; depth++)
+            number = wrap(number, mixed ? random.nextInt(12) : shape);
+        return new TableDefinition(name, columns, List.of(Check.that(number.isNotNull())), List.of());
+    }
+
+    /** One level deeper, with a value that stays small. */
+    private Expression wrap(Expression inner, int shape) {
+        return switch (shape) {
+            case 0 -> Expression.call("+", inner, ID);
+            case 1 -> Expression.call("-", ID, inner);
+            case 2 -> Expression.call("*", -1, inner);
+            case 3 -> Expression.call("/", inner, 2);
+            case 4 -> Expression.call("%", inner, 7);
+            case 5 -> Expression.call("coalesce", ID, inner);
+            case 6 -> Expression.call("abs", inner);
+            case 7 -> new Expression.Cast(inner, DataType.BIGINT);
+            case 8 -> Expression.call("case", true, inner, 0);
+            case 9 -> Expression.call("case of", ID, 1, 2, inner);
+            case 10 -> Expression.call("greatest", inner, -5);
+            default -> Expression.call("-", inner, -1);
+        };
+    }
+
+    private void addRowsAndKeys(TableDefinition table, List<TableDefinition> earlier, SqlSession sql) {
+        String name = Names.quote(table.name());
+        String marks = table.columns().stream().map(column -> "?").collect(Collectors.joining(", "));
+        for (int id = 0; id < 12; id++) {
+            Object[] row = new Object[table.columns().size()];
+            row[0] = id;
+            for (int i = 1; i < row.length; i++) {
+                int size = random.nextInt(15) == 0 ? 300_000 : 8;
+                row[i] = random.nextInt(8) == 0
+                        ? null
+                        : value(table.columns().get(i).type().kind(), size);
+            }
+            sql.prepare("insert into " + name + " values (" + marks + ")")
+                    .execute(row)
+                    .close();
+        }
+        sql.execute("alter table " + name + " add primary key (id)").close();
+        sql.execute("create index on " + name + " ((id::text || '" + text(5).replace("'", "''")
+                        + "') desc) where id not in (-1, 3)")
+                .close();
+        if (!earlier.isEmpty())
+            sql.execute("alter table " + name + " add foreign key (id) references "
+                            + Names.quote(pick(earlier).name()))
+                    .close();
+    }
+
+    private Object value(Kind kind, int size) {
+        return switch (kind) {
+            case BOOLEAN -> random.nextBoolean();
+            case SMALLINT -> pick(List.of(Short.MIN_VALUE, Short.MAX_VALUE, (short) random.nextInt()));
+            case INTEGER -> pick(List.of(Integer.MIN_VALUE, Integer.MAX_VALUE, random.nextInt()));
+            case BIGINT -> pick(List.of(Long.MIN_VALUE, Long.MAX_VALUE, random.nextLong()));
+            case REAL ->
+                pick(List.of(
+                        Float.MIN_VALUE,
+                        Float.MAX_VALUE,
+                        pick(DOUBLES).floatValue(),
+                        Float.intBitsToFloat(random.nextInt())));
+            case DOUBLE -> pick(List.of(pick(DOUBLES), Double.longBitsToDouble(random.nextLong())));
+            case NUMERIC ->
+                new BigDecimal(
+                        new BigInteger(pick(List.of(1, 12, 64, 9000)), random).subtract(BigInteger.TEN),
+                        pick(List.of(0, 3, 16_383)));
+            case TEXT, VARCHAR -> text(size);
+            case BYTEA -> bytes(size);
+            case UUID -> new UUID(random.nextLong(), random.nextLong());
+            case DATE -> pick(List.of(pick(TIMES).toLocalDate(), LocalDate.of(5_874_897, 12, 31)));
+            case TIMESTAMP -> pick(TIMES);
+            case TIMESTAMPTZ -> pick(TIMES).toInstant(ZoneOffset.UTC);
+        };
+    }
+
+    private byte[] bytes(int most) {
+        byte[] bytes = new byte[random.nextInt(most + 1)];
+        random.nextBytes(bytes);
+        return bytes;
+    }
+
+    private String text(int mostFragments) {
+        StringBuilder text = new StringBuilder();
+        for (int i = random.nextInt(mostFragments + 1); i > 0; i--) text.append(pick(FRAGMENTS));
+        return text.toString();
+    }
+
+    private <T> T pick(List<T> choices) {
+        return choices.get(random.nextInt(choices.size()));
+    }
+}
