@@ -2,7 +2,7 @@ package dev.sengi.jdbc;
 
 import dev.sengi.error.SqlState;
 import dev.sengi.sql.SqlSession;
-import dev.sengi.sql.spill.Spool;
+import dev.sengi.sql.spill.ValueSpool;
 import java.sql.SQLException;
 import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.concurrent.atomic.AtomicReference;
@@ -78,7 +78,7 @@ final class SessionGate {
     }
 
     /** Needs no passage, so that a slow stream keeps nobody out. */
-    Spool spool() {
+    ValueSpool spool() {
         return session.spool();
     }
 

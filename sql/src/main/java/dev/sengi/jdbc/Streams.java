@@ -6,8 +6,8 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import dev.sengi.error.SengiException;
 import dev.sengi.error.SqlState;
 import dev.sengi.schema.DataType.Kind;
-import dev.sengi.sql.spill.Spool;
 import dev.sengi.sql.spill.SpooledValue;
+import dev.sengi.sql.spill.ValueSpool;
 import dev.sengi.value.StreamedValue;
 import java.io.IOException;
 import java.io.InputStream;
@@ -29,33 +29,33 @@ final class Streams {
         return in == null ? null : new InputStreamReader(in, US_ASCII.newDecoder());
     }
 
-    static Object keep(Spool spool, InputStream in) throws SQLException {
+    static Object keep(ValueSpool spool, InputStream in) throws SQLException {
         return keep(spool, Kind.BYTEA, in);
     }
 
-    static Object keep(Spool spool, InputStream in, long length) throws SQLException {
+    static Object keep(ValueSpool spool, InputStream in, long length) throws SQLException {
         LimitedInput limited = new LimitedInput(in, checkedLength(length));
         Object value = keep(spool, Kind.BYTEA, limited);
         return complete(value, length - limited.left, length);
     }
 
-    static Object keep(Spool spool, Reader in) throws SQLException {
+    static Object keep(ValueSpool spool, Reader in) throws SQLException {
         return keep(spool, Kind.TEXT, new TextInput(in, Long.MAX_VALUE));
     }
 
-    static Object keep(Spool spool, Reader in, long length) throws SQLException {
+    static Object keep(ValueSpool spool, Reader in, long length) throws SQLException {
         TextInput text = new TextInput(in, checkedLength(length));
         Object value = keep(spool, Kind.TEXT, text);
         return complete(value, text.taken(), length);
     }
 
     /** For {@code setObject}: keeps a stream of either kind, and leaves any other value as it is. */
-    static @Nullable Object keepIfStream(Spool spool, @Nullable Object value) throws SQLException {
+    static @Nullable Object keepIfStream(ValueSpool spool, @Nullable Object value) throws SQLException {
         if (value instanceof InputStream in) return keep(spool, in);
         return value instanceof Reader in ? keep(spool, in) : value;
     }
 
-    static @Nullable Object keepIfStream(Spool spool, @Nullable Object value, long length) throws SQLException {
+    static @Nullable Object keepIfStream(ValueSpool spool, @Nullable Object value, long length) throws SQLException {
         if (value instanceof InputStream in) return keep(spool, in, length);
         return value instanceof Reader in ? keep(spool, in, length) : value;
     }
@@ -122,7 +122,7 @@ final class Streams {
         };
     }
 
-    private static Object keep(Spool spool, Kind kind, InputStream in) throws SQLException {
+    private static Object keep(ValueSpool spool, Kind kind, InputStream in) throws SQLException {
         try {
             return spool.keep(kind, in);
         } catch (IOException | UncheckedIOException e) {

@@ -8,7 +8,7 @@ import dev.sengi.schema.Isolation;
 import dev.sengi.spi.Session;
 import dev.sengi.spi.Store;
 import dev.sengi.sql.spill.RowQueue;
-import dev.sengi.sql.spill.Spool;
+import dev.sengi.sql.spill.ValueSpool;
 import dev.sengi.sql.syntax.Expr;
 import dev.sengi.sql.syntax.Query;
 import java.time.Duration;
@@ -45,7 +45,7 @@ public final class SqlSession implements AutoCloseable {
     final TransactionBlock block;
     final Utilities utilities;
     private final Session engine;
-    private final Spool spool = new Spool();
+    private final ValueSpool spool = new ValueSpool();
     private final Set<RowQueue> spilled = Collections.newSetFromMap(new WeakHashMap<>());
     private @Nullable OpenStream stream;
     private long callTimeoutNanos;
@@ -181,7 +181,7 @@ public final class SqlSession implements AutoCloseable {
     }
 
     /** Where long parameters and result values are kept. Any thread may use it. */
-    public Spool spool() {
+    public ValueSpool spool() {
         return spool;
     }
 

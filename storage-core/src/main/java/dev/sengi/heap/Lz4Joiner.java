@@ -24,24 +24,24 @@ final class Lz4Joiner {
 
     /** Takes the block, each part before all that it has taken so far. */
     @FunctionalInterface
-    interface Sink {
+    interface Prepender {
         void prepend(byte[] bytes, int from, int to);
     }
 
-    private final Sink sink;
+    private final Prepender out;
     private final byte[] fullBytes = new byte[4096];
     /** The sequence whose token is still to come. */
     private int literals;
 
     private int matchBits;
 
-    private Lz4Joiner(Sink sink) {
-        this.sink = sink;
+    private Lz4Joiner(Prepender out) {
+        this.out = out;
         Arrays.fill(fullBytes, (byte) FULL_BYTE);
     }
 
-    static void compress(Pieces value, Sink sink) {
-        Lz4Joiner joiner = new Lz4Joiner(sink);
+    static void compress(Pieces value, Prepender out) {
+        Lz4Joiner joiner = new Lz4Joiner(out);
         for (int i = value.pieceCount() - 1; i >= 0; i--) joiner.prependPiece(value.piece(i));
         joiner.prependToken();
     }
@@ -58,13 +58,13 @@ final class Lz4Joiner {
             last = countEnd(block, block[last] & MORE, match + Short.BYTES);
         prependLiterals(block, literalsStart(block, last), block.length);
         prependToken();
-        sink.prepend(block, firstMatch, last);
+        out.prepend(block, firstMatch, last);
         matchBits = block[0] & MORE;
         prependLiterals(block, literalsStart(block, 0), firstMatch);
     }
 
     private void prependLiterals(byte[] bytes, int from, int to) {
-        sink.prepend(bytes, from, to);
+        out.prepend(bytes, from, to);
         literals += to - from;
     }
 
@@ -72,14 +72,14 @@ final class Lz4Joiner {
         if (literals >= MORE) {
             prependByte((literals - MORE) % FULL_BYTE);
             for (int left = (literals - MORE) / FULL_BYTE; left > 0; left -= fullBytes.length)
-                sink.prepend(fullBytes, 0, Math.min(left, fullBytes.length));
+                out.prepend(fullBytes, 0, Math.min(left, fullBytes.length));
         }
         prependByte(Math.min(literals, MORE) << 4 | matchBits);
         literals = 0;
     }
 
     private void prependByte(int value) {
-        sink.prepend(new byte[] {(byte) value}, 0, 1);
+        out.prepend(new byte[] {(byte) value}, 0, 1);
     }
 
     private static int literalsStart(byte[] block, int token) {

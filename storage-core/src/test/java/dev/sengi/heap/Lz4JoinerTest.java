@@ -14,7 +14,7 @@ import java.util.Random;
 import org.junit.jupiter.api.Test;
 
 class Lz4JoinerTest {
-    private record Listed(List<byte[]> pieces) implements Pieces {
+    private record ListedPieces(List<byte[]> pieces) implements Pieces {
         @Override
         public int pieceCount() {
             return pieces.size();
@@ -34,7 +34,7 @@ class Lz4JoinerTest {
             for (int left = 1 + random.nextInt(6); left > 0; left--) pieces.add(piece(random));
             Deque<byte[]> block = new ArrayDeque<>();
             Lz4Joiner.compress(
-                    new Listed(pieces), (bytes, from, to) -> block.push(Arrays.copyOfRange(bytes, from, to)));
+                    new ListedPieces(pieces), (bytes, from, to) -> block.push(Arrays.copyOfRange(bytes, from, to)));
             byte[] raw = joined(pieces);
             assertArrayEquals(raw, Lz4.decompress(joined(block), raw.length), "seed " + seed);
         }

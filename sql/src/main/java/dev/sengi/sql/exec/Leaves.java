@@ -50,7 +50,7 @@ public final class Leaves {
         boolean mayStream = (valueClass == String.class || valueClass == byte[].class)
                 && valueClass == converted.type().kind().valueClass();
         return mayStream && expression instanceof Holder holder
-                ? new Carried(holder, converted.equals(expression) ? null : converted, converted.type())
+                ? new CarriedValue(holder, converted.equals(expression) ? null : converted, converted.type())
                 : converted;
     }
 
@@ -81,7 +81,7 @@ public final class Leaves {
         return value instanceof StreamedValue streamed ? ((Execution) context).load(streamed) : value;
     }
 
-    private record Carried(Holder leaf, @Nullable Scalar converted, DataType type) implements Stable {
+    private record CarriedValue(Holder leaf, @Nullable Scalar converted, DataType type) implements Stable {
         @Override
         public @Nullable Object evaluate(@Nullable Object[] frame, Context context) {
             Object value = leaf.held(frame, context);

@@ -9,27 +9,27 @@ import java.io.InputStream;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
-/** A long value in a {@link Spool}. Each instance has one owner, who releases it; a second owner takes a share. */
+/** A long value in a {@link ValueSpool}. Each instance has one owner, who releases it; a second owner takes a share. */
 public final class SpooledValue extends StreamedValue implements Pieces {
     private static final int BLOCK_BYTES = 64 * 1024;
 
-    private final Spool spool;
-    private final Spool.Claim claim;
+    private final ValueSpool spool;
+    private final ValueSpool.Lease lease;
 
-    SpooledValue(Kind kind, int length, Spool spool, Spool.Claim shared) {
+    SpooledValue(Kind kind, int length, ValueSpool spool, ValueSpool.Lease shared) {
         super(kind, length);
         this.spool = spool;
-        this.claim = spool.share(shared, this);
+        this.lease = spool.share(shared, this);
     }
 
     /** The same bytes, to be released separately. */
     public SpooledValue share() {
-        return new SpooledValue(kind(), length(), spool, claim);
+        return new SpooledValue(kind(), length(), spool, lease);
     }
 
     /** Gives up this instance's share of the bytes. Does nothing the second time. */
     public void release() {
-        spool.release(claim);
+        spool.release(lease);
     }
 
     /** Releases those values of a row that are spooled. */
@@ -48,7 +48,7 @@ public final class SpooledValue extends StreamedValue implements Pieces {
     @Override
     public byte[] piece(int index) {
         byte[] piece = new byte[pieceBytes(index)];
-        spool.read(claim, index * BLOCK_BYTES, piece, 0, piece.length);
+        spool.read(lease, index * BLOCK_BYTES, piece, 0, piece.length);
         return piece;
     }
 
@@ -59,8 +59,8 @@ public final class SpooledValue extends StreamedValue implements Pieces {
     @Override
     public Object load() {
         byte[] raw = new byte[length()];
-        spool.read(claim, 0, raw, 0, raw.length);
-        return Spool.whole(kind(), raw);
+        spool.read(lease, 0, raw, 0, raw.length);
+        return ValueSpool.whole(kind(), raw);
     }
 
     /** The stream has a share of its own, until it is closed or has fetched its last block. */
@@ -84,7 +84,7 @@ public final class SpooledValue extends StreamedValue implements Pieces {
             if (position == value.length()) return false;
             int index = position / BLOCK_BYTES;
             try {
-                value.spool.read(value.claim, position, block, 0, value.pieceBytes(index));
+                value.spool.read(value.lease, position, block, 0, value.pieceBytes(index));
                 fetched += value.pieceBytes(index);
                 if (fetched == value.length()) value.release();
                 return true;

@@ -23,23 +23,23 @@ import java.util.concurrent.locks.ReentrantLock;
  * Keeps one session's long parameters and result values in temporary space. There they outlast statements and
  * transactions, and hold no snapshot. Thread-safe.
  */
-public final class Spool implements AutoCloseable {
+public final class ValueSpool implements AutoCloseable {
     private final ReentrantLock lock = new ReentrantLock();
-    private final Set<Claim> claims = new HashSet<>();
+    private final Set<Lease> leases = new HashSet<>();
     private final ReferenceQueue<Object> forgotten = new ReferenceQueue<>();
     private boolean closed;
 
-    /** The bytes of one value. They are given back once no claim is left on them. */
+    /** The bytes of one value. They are given back once no lease is left on them. */
     private static final class Extent {
         final TempSpace space = new TempSpace();
-        int claims;
+        int leases;
     }
 
     /** A right to read an extent. It ends when it is released, or after its holder has been garbage collected. */
-    static final class Claim extends WeakReference<Object> {
+    static final class Lease extends WeakReference<Object> {
         private final Extent extent;
 
-        private Claim(Object holder, Extent extent, ReferenceQueue<Object> queue) {
+        private Lease(Object holder, Extent extent, ReferenceQueue<Object> queue) {
             super(holder, queue);
             this.extent = extent;
         }
@@ -52,10 +52,10 @@ public final class Spool implements AutoCloseable {
     public Object keep(Kind kind, InputStream in) throws IOException {
         byte[] buffer = in.readNBytes(StreamedValue.MIN_BYTES);
         if (buffer.length < StreamedValue.MIN_BYTES) return whole(kind, buffer);
-        Claim claim = claimNewExtent(in);
+        Lease lease = leaseNewExtent(in);
         try {
             try {
-                append(claim, buffer, buffer.length);
+                append(lease, buffer, buffer.length);
             } catch (StorageException noTemporarySpace) {
                 PushbackInputStream all = new PushbackInputStream(in, buffer.length);
                 all.unread(buffer);
@@ -66,11 +66,11 @@ public final class Spool implements AutoCloseable {
                 count = in.readNBytes(buffer, 0, buffer.length);
                 length += count;
                 StreamedValue.requireWithinLimit(length);
-                append(claim, buffer, count);
+                append(lease, buffer, count);
             }
-            return new SpooledValue(kind, length, this, claim);
+            return new SpooledValue(kind, length, this, lease);
         } finally {
-            release(claim);
+            release(lease);
             Reference.reachabilityFence(in);
         }
     }
@@ -80,75 +80,75 @@ public final class Spool implements AutoCloseable {
         return kind == Kind.TEXT ? new String(raw, UTF_8) : raw;
     }
 
-    private Claim claimNewExtent(Object holder) {
+    private Lease leaseNewExtent(Object holder) {
         lock.lock();
         try {
             if (closed) throw gone();
-            for (Reference<?> lost = forgotten.poll(); lost != null; lost = forgotten.poll()) release((Claim) lost);
-            return claim(holder, new Extent());
+            for (Reference<?> lost = forgotten.poll(); lost != null; lost = forgotten.poll()) release((Lease) lost);
+            return lease(holder, new Extent());
         } finally {
             lock.unlock();
         }
     }
 
-    private Claim claim(Object holder, Extent extent) {
-        Claim claim = new Claim(holder, extent, forgotten);
-        claims.add(claim);
-        extent.claims++;
-        return claim;
+    private Lease lease(Object holder, Extent extent) {
+        Lease lease = new Lease(holder, extent, forgotten);
+        leases.add(lease);
+        extent.leases++;
+        return lease;
     }
 
-    /** Another claim on the same extent. */
-    Claim share(Claim claim, Object holder) {
+    /** Another lease on the same extent. */
+    Lease share(Lease lease, Object holder) {
         lock.lock();
         try {
-            return claim(holder, extentOf(claim));
+            return lease(holder, extentOf(lease));
         } finally {
             lock.unlock();
         }
     }
 
-    private void append(Claim claim, byte[] bytes, int length) {
+    private void append(Lease lease, byte[] bytes, int length) {
         lock.lock();
         try {
-            extentOf(claim).space.append(bytes, 0, length);
+            extentOf(lease).space.append(bytes, 0, length);
         } finally {
             lock.unlock();
         }
     }
 
-    void read(Claim claim, int position, byte[] into, int offset, int length) {
+    void read(Lease lease, int position, byte[] into, int offset, int length) {
         lock.lock();
         try {
-            extentOf(claim).space.read(position, into, offset, length);
+            extentOf(lease).space.read(position, into, offset, length);
         } finally {
             lock.unlock();
         }
     }
 
-    /** The space of a claim that has ended may hold another value by now. */
-    private Extent extentOf(Claim claim) {
-        if (!claims.contains(claim)) throw gone();
-        return claim.extent;
+    /** The space of a lease that has ended may hold another value by now. */
+    private Extent extentOf(Lease lease) {
+        if (!leases.contains(lease)) throw gone();
+        return lease.extent;
     }
 
     /** Does nothing the second time. */
-    void release(Claim claim) {
+    void release(Lease lease) {
         lock.lock();
         try {
-            if (claims.remove(claim) && --claim.extent.claims == 0) claim.extent.space.close();
+            if (leases.remove(lease) && --lease.extent.leases == 0) lease.extent.space.close();
         } finally {
             lock.unlock();
         }
     }
 
-    /** Ends every claim. */
+    /** Ends every lease. */
     @Override
     public void close() {
         lock.lock();
         try {
             closed = true;
-            List.copyOf(claims).forEach(this::release);
+            List.copyOf(leases).forEach(this::release);
         } finally {
             lock.unlock();
         }
