@@ -27,6 +27,11 @@ public abstract class Node {
         return open();
     }
 
+    /** What the node shares with the others of its plan. */
+    public final Execution execution() {
+        return run;
+    }
+
     /** Gives the node its line in {@code explain}. One without a line is left out. */
     public final Node labelled(Supplier<String> line) {
         label = line;

@@ -11,7 +11,7 @@ import org.jspecify.annotations.Nullable;
  * A table as one statement reads it.
  *
  * @param slot where its row goes
- * @param idSlot where that row's address goes, or {@link #NO_SLOT} if the row will be neither locked nor changed
+ * @param idSlot where that row's address goes, or {@link #NO_SLOT} if nothing needs it
  * @param wanted the columns to read; null for all
  */
 public record StoredTable(

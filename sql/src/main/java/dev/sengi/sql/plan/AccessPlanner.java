@@ -2,7 +2,6 @@ package dev.sengi.sql.plan;
 
 import static java.util.Objects.requireNonNull;
 
-import dev.sengi.sql.exec.Concatenation;
 import dev.sengi.sql.exec.Execution;
 import dev.sengi.sql.exec.HashLookup;
 import dev.sengi.sql.exec.KeyMaker;
@@ -10,6 +9,7 @@ import dev.sengi.sql.exec.Node;
 import dev.sengi.value.Scalar;
 import java.util.ArrayList;
 import java.util.Collections;
+import java.util.HashSet;
 import java.util.IdentityHashMap;
 import java.util.List;
 import java.util.Set;
@@ -22,63 +22,112 @@ final class AccessPlanner {
     private static final double COST_OF_HASHED_ROW = 2;
     private static final double ROWS_PER_HASH_KEY = 5;
 
-    private static final int MOST_ARMS = 16;
+    /** An index that is searched more often than this at each opening is dear to open again and again. */
+    private static final int FEW_SEARCHES = 16;
+
+    /** What the arms of an {@code or} may take for granted, because the conditions around it say so. */
+    private record Given(List<Source.BoundIndex> provedIndexes, List<Restriction> fixedKeys) {
+        static final Given NOTHING = new Given(List.of(), List.of());
+    }
 
     private final Execution run;
     private final Source source;
     private final List<Term> conditions;
     private final List<Restriction> restrictions;
-    private final @Nullable IndexPath index;
-    private @Nullable Way union;
+    private final List<IndexUnion> unions = new ArrayList<>();
+
+    /** What testing the long disjunctions adds to the cost of each row. */
+    private final double costOfTests;
+
+    private @Nullable IndexPath index;
+    private @Nullable IndexUnion union;
 
     /** The conditions read only this source and rows that are in the frame before it is opened. */
     AccessPlanner(Execution run, Source source, List<Term> conditions, Ordering ordering) {
+        this(run, source, conditions, ordering, Given.NOTHING);
+    }
+
+    private AccessPlanner(Execution run, Source source, List<Term> conditions, Ordering ordering, Given given) {
         this.run = run;
         this.source = source;
         this.conditions = conditions;
         restrictions = Restriction.on(source, conditions);
-        IndexPath best = null;
-        double lowest = ordering.cost(source.rows(), source.rows(), false);
-        for (Source.BoundIndex candidate : source.indexes()) {
-            if (!Implication.holds(conditions, candidate.predicate())) continue;
-            IndexPath path = new IndexPath(source, candidate, restrictions, ordering.keys());
-            double cost = path.isUniqueKey()
-                    ? path.rows() / source.rows()
-                    : ordering.cost(path.rows() * COST_OF_INDEXED_ROW, path.rows(), path.ordered());
-            if (cost < lowest) {
-                best = path;
-                lowest = cost;
-            }
-        }
-        for (Term condition : conditions) {
-            Way arms = unionOf(condition);
-            double cost = arms == null ? lowest : ordering.cost(arms.cost(), arms.rows(), false);
-            if (cost < lowest) {
-                union = arms;
-                best = null;
-                lowest = cost;
-            }
-        }
-        index = best;
+        restrictions.addAll(given.fixedKeys);
+        List<Source.BoundIndex> usable = source.indexes().stream()
+                .filter(each -> given.provedIndexes.contains(each) || Implication.holds(conditions, each.predicate()))
+                .toList();
+        List<IndexPath> paths = usable.stream()
+                .map(each -> new IndexPath(source, each, restrictions, ordering.keys()))
+                .toList();
+        findUnions(usable, paths);
+        costOfTests =
+                unions.stream().mapToDouble(each -> each.costOfTesting(source)).sum();
+        choose(paths, ordering);
     }
 
-    /** The rows of an {@code or} whose every arm has an index. Each arm leaves out the rows of those before it. */
-    private @Nullable Way unionOf(Term condition) {
-        if (!condition.isCall("or")
-                || condition.operands().size() > MOST_ARMS
-                || condition.scalar().isVolatile()) return null;
-        List<Way> arms = new ArrayList<>();
-        List<Term> notEarlier = new ArrayList<>();
-        for (Term arm : condition.operands()) {
-            AccessPlanner planner = new AccessPlanner(run, source, arm.conjuncts(), Ordering.ANY);
-            if (planner.index == null && planner.union == null) return null;
-            arms.add(planner.direct().filtered(List.copyOf(notEarlier)));
-            notEarlier.add(Term.call("is not true", arm));
+    private void findUnions(List<Source.BoundIndex> usable, List<IndexPath> paths) {
+        List<Term> disjunctions =
+                conditions.stream().filter(condition -> condition.isCall("or")).toList();
+        if (disjunctions.isEmpty() || source.indexes().isEmpty()) return;
+        Given given = new Given(usable, fixedKeys());
+        List<Term> readAsLists =
+                paths.stream().flatMap(path -> path.settled.stream()).toList();
+        for (Term condition : without(disjunctions, readAsLists)) {
+            IndexUnion found = IndexUnion.of(condition, arm -> {
+                AccessPlanner planner = new AccessPlanner(run, source, arm.conjuncts(), Ordering.ANY, given);
+                return planner.usesIndex() ? planner.direct() : null;
+            });
+            if (found != null) unions.add(found);
         }
-        double cost = arms.stream().mapToDouble(Way::cost).sum();
-        Supplier<Node> builder =
-                () -> new Concatenation(run, arms.stream().map(Way::build).toList()).labelled(() -> "Each of");
-        return new Way(cost / COST_OF_INDEXED_ROW, 0, cost, false, builder);
+    }
+
+    /** At most one equality for each key of an index, so that an arm's planning does not grow with the conditions. */
+    private List<Restriction> fixedKeys() {
+        Set<Term> unfixed = new HashSet<>();
+        for (Source.BoundIndex each : source.indexes()) unfixed.addAll(each.keys());
+        List<Restriction> fixed = new ArrayList<>();
+        for (Restriction each : restrictions) {
+            boolean fixes = each.is("is null") || (each.is("=") && each.value().isFixed());
+            if (fixes && unfixed.remove(each.subject())) fixed.add(each);
+        }
+        return fixed;
+    }
+
+    private void choose(List<IndexPath> paths, Ordering ordering) {
+        double lowest = ordering.cost(costOfScan(), source.rows(), false);
+        for (IndexPath path : paths) {
+            double cost = path.isUniqueKey()
+                    ? path.rows() / source.rows()
+                    : ordering.cost(costOf(path), path.rows(), path.ordered());
+            if (cost < lowest) {
+                index = path;
+                lowest = cost;
+            }
+        }
+        for (IndexUnion each : unions) {
+            double cost = ordering.cost(each.cost(), rowsOf(each), false);
+            if (cost < lowest) {
+                union = each;
+                index = null;
+                lowest = cost;
+            }
+        }
+    }
+
+    private double costOfScan() {
+        return source.rows() * (1 + costOfTests);
+    }
+
+    private double costOf(IndexPath path) {
+        return path.rows() * (COST_OF_INDEXED_ROW + costOfTests);
+    }
+
+    private double rowsOf(IndexUnion arms) {
+        return Math.min(source.rows(), arms.cost() / COST_OF_INDEXED_ROW);
+    }
+
+    boolean usesIndex() {
+        return index != null || union != null;
     }
 
     /** The best way for a source that is opened once. */
@@ -87,14 +136,27 @@ final class AccessPlanner {
     }
 
     private Way scan() {
-        if (union != null) return union;
+        IndexUnion arms = union;
+        if (arms != null) return new Way(rowsOf(arms), 0, arms.cost(), false, () -> arms.build(run, source));
         IndexPath path = index;
-        if (path == null) return new Way(source.rows(), 0, source.rows(), false, () -> source.scan(run));
-        return new Way(path.rows(), 0, path.rows() * COST_OF_INDEXED_ROW, path.ordered(), () -> path.scan(run));
+        if (path == null) return new Way(source.rows(), 0, costOfScan(), false, () -> source.scan(run));
+        return new Way(path.rows(), 0, costOf(path), path.ordered(), () -> path.scan(run));
     }
 
     private List<Term> unsettled() {
+        if (union != null) return without(conditions, List.of(union.condition()));
         return index == null ? conditions : without(conditions, index.settled);
+    }
+
+    /** The conditions that choose the entries of the indexes. */
+    private List<Term> used() {
+        if (union != null) return List.of(union.condition());
+        return index == null ? List.of() : index.used;
+    }
+
+    private int searches() {
+        if (union != null) return union.arms().size();
+        return index == null ? 0 : index.searches();
     }
 
     /** The best way for a source that is opened again and again, under different outer rows. */
@@ -106,10 +168,12 @@ final class AccessPlanner {
                 .filter(each -> each.is("=") && !each.value().slots().isEmpty())
                 .toList();
         List<Term> equated = equalities.stream().map(Restriction::condition).toList();
-        boolean indexJoins = index != null && !own.containsAll(index.used);
-        if (index != null && (index.isUniqueKey() || (indexJoins && index.used.containsAll(equated)))) return direct();
+        boolean indexJoins = !own.containsAll(used());
+        boolean fewSearches = searches() <= FEW_SEARCHES;
+        if (index != null && fewSearches && (index.isUniqueKey() || (indexJoins && index.used.containsAll(equated))))
+            return direct();
         boolean cheapToRepeat = source.table() != null
-                ? own.isEmpty() || union != null || (index != null && index.ordered())
+                ? own.isEmpty() || (union != null && (fewSearches || indexJoins)) || (index != null && index.ordered())
                 : !source.requires().isEmpty();
         if (equalities.isEmpty() && cheapToRepeat) return direct();
 
@@ -141,7 +205,8 @@ final class AccessPlanner {
                         + Term.join(keys, " and ");
         HashLookup.Shortcut first = shortcut == null
                 ? null
-                : new HashLookup.Shortcut(shortcut.build(), 1, () -> Source.guessRows(requireNonNull(source.table())));
+                : new HashLookup.Shortcut(
+                        shortcut.build(), searches(), () -> Source.guessRows(requireNonNull(source.table())));
         return new HashLookup(
                         all.build(),
                         source.slots().stream().toArray(),

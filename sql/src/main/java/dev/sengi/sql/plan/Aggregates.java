@@ -11,7 +11,9 @@ import dev.sengi.value.Scalar;
 import dev.sengi.value.Scalars;
 import dev.sengi.value.Untyped;
 import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.stream.Collectors;
 
 /** The aggregates of one query level, each computed once however often it is written, unless it is volatile. */
@@ -21,6 +23,7 @@ final class Aggregates {
 
     final int slot;
     final List<Entry> entries = new ArrayList<>();
+    private final Map<Entry, Integer> positions = new HashMap<>();
 
     Aggregates(Execution run) {
         slot = run.newSlot();
@@ -76,8 +79,11 @@ final class Aggregates {
 
     private Scalar result(AggregateCall.Kind kind, Term argument, boolean distinct, DataType type) {
         Entry entry = new Entry(kind, argument, distinct, type);
-        if (argument.scalar().isVolatile() || !entries.contains(entry)) entries.add(entry);
-        return Leaves.column(slot, entries.lastIndexOf(entry), type);
+        int position = argument.scalar().isVolatile()
+                ? entries.size()
+                : positions.computeIfAbsent(entry, absent -> entries.size());
+        if (position == entries.size()) entries.add(entry);
+        return Leaves.column(slot, position, type);
     }
 
     List<AggregateCall> calls() {

@@ -115,18 +115,24 @@ final class Binder {
         return terms.size() > LONG_LIST && (name.equals("in") || name.equals("not in")) ? hashed(term) : term;
     }
 
-    /** Puts a long list of parameters in a hash table once for each run. Constants are in one already. */
+    /** Puts a long list of parameters, or of expressions over them, in a hash table once for each run. Constants are in one already. */
     private Term hashed(Term in) {
         Term value = in.operand(0);
         List<Term> items = in.operands().subList(1, in.operands().size());
-        if (value.scalar() instanceof Untyped || items.stream().anyMatch(item -> item.kind() != Term.Kind.LEAF))
-            return in;
-        List<Scalar> keys = KeyValues.exact(items, value.type());
-        if (keys == null || keys.stream().allMatch(Scalars::isConstant)) return in;
+        if (value.scalar() instanceof Untyped || !items.stream().allMatch(Term::isFixed)) return in;
+        if (items.stream().allMatch(item -> Scalars.isConstant(item.scalar()))) return in;
+        DataType type = value.type();
+        for (Term item : items) {
+            if (!(item.scalar() instanceof Untyped) && KeyValues.isInteger(type) && !KeyValues.isInteger(item.type()))
+                type = Scalars.comparisonType(type, item.type());
+        }
+        List<Scalar> keys = KeyValues.exact(items, type);
+        if (keys == null) return in;
+        Scalar sought = type.equals(value.type()) ? value.scalar() : Scalars.cast(value.scalar(), type);
         int slot = planning.run.newSlot();
         Node list =
                 new ValuesScan(planning.run, slot, keys.stream().map(List::of).toList());
-        Scalar member = new Subquery.In(list, new int[0], value.scalar(), Leaves.column(slot, 0, value.type()));
+        Scalar member = new Subquery.In(list, new int[0], sought, Leaves.column(slot, 0, type));
         return in.with(in.isCall("in") ? member : Scalars.call("not", member));
     }
 
@@ -211,7 +217,7 @@ final class Binder {
 
         @Override
         public int hashCode() {
-            return syntax.getClass().hashCode();
+            return syntax.hashCode();
         }
 
         @Override

@@ -83,7 +83,7 @@ final class BoundQuery {
     private Term groupKey(Expr expr) {
         boolean input = expr instanceof Expr.Name name
                 && name.table() == null
-                && Scope.find(scope.visible.fields(), name.column()) != null;
+                && Scope.only(scope.named(scope.visible.fields(), name.column())) != null;
         Term output = input ? null : outputFor(expr, "GROUP BY");
         Term key = output != null ? output : new Binder(planning, scope, "GROUP BY").bind(expr);
         if (key.contains(Term.Kind.AGGREGATE))
@@ -105,7 +105,8 @@ final class BoundQuery {
                     SqlState.INVALID_COLUMN_REFERENCE, clause + " position " + position + " is not in the select list");
         }
         if (!(expr instanceof Expr.Name name) || name.table() != null) return null;
-        Field field = Scope.find(outputs.stream().distinct().toList(), name.column());
+        Field field = Scope.only(
+                scope.named(outputs, name.column()).stream().distinct().toList());
         return field == null ? null : field.value();
     }
 

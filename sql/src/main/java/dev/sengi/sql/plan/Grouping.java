@@ -19,9 +19,11 @@ import dev.sengi.value.Scalar;
 import dev.sengi.value.Scalars;
 import java.util.ArrayList;
 import java.util.BitSet;
+import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
@@ -32,6 +34,7 @@ final class Grouping {
     private final JoinGroup joins;
     private final Aggregates aggregates;
     private final List<Term> keys;
+    private final Set<Term> keySet;
     private final int keySlot;
 
     /** A volatile key is computed once for each row, and stands for itself wherever it is written again. */
@@ -43,6 +46,7 @@ final class Grouping {
         this.joins = joins;
         this.aggregates = aggregates;
         this.keys = keys;
+        keySet = new HashSet<>(keys);
         keySlot = run.newSlot();
         for (Term key : keys) {
             if (key.scalar().isVolatile())
@@ -57,7 +61,7 @@ final class Grouping {
     }
 
     private void check(Term term) {
-        if (term.kind() == Term.Kind.AGGREGATE || keys.contains(term)) return;
+        if (term.kind() == Term.Kind.AGGREGATE || keySet.contains(term)) return;
         if (term.name() instanceof Source.ColumnId column && scope.isReadBy(term) && !hasKeyGrouped(column.source())) {
             throw new SengiException(
                     SqlState.GROUPING_ERROR,
@@ -74,7 +78,7 @@ final class Grouping {
                         .anyMatch(view -> view.definition() instanceof UniqueKey key
                                 && key.primary()
                                 && key.deferral() == Deferral.NOT_DEFERRABLE
-                                && key.columns().stream().map(source::column).allMatch(keys::contains));
+                                && key.columns().stream().map(source::column).allMatch(keySet::contains));
     }
 
     Way plan(boolean repeated) {

@@ -28,6 +28,7 @@ final class IndexPath {
     private static final double SHARE_OF_NOT_NULL = 0.9;
     private static final double SHARE_OF_PREDICATE = 0.2;
     private static final double VALUES_IN_LIST = 3;
+    private static final int VALUES_OF_SUBQUERY = 100;
 
     /** The conditions that choose the entries. */
     final List<Term> used = new ArrayList<>();
@@ -39,6 +40,7 @@ final class IndexPath {
     private final List<Restriction> restrictions;
     private final List<@Nullable Scalar> equal = new ArrayList<>();
     private int listed = -1;
+    private int searches = 1;
     private @Nullable ValueList list;
     private KeyBounds bounds = KeyBounds.NONE;
     private boolean findsNulls;
@@ -63,6 +65,11 @@ final class IndexPath {
 
     double rows() {
         return rows;
+    }
+
+    /** About how often one opening descends the index. */
+    int searches() {
+        return searches;
     }
 
     boolean ordered() {
@@ -103,6 +110,7 @@ final class IndexPath {
             if (list == null) continue;
             use(restriction, true);
             listed = key;
+            searches = restriction.is("in") ? restriction.values().size() : VALUES_OF_SUBQUERY;
             return equal.add(null);
         }
         return false;

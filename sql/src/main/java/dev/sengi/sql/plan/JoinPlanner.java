@@ -45,9 +45,20 @@ final class JoinPlanner {
             BitSet own = item.slots();
             List<Term> conditions = group.conditions.stream()
                     .filter(condition -> condition.slots().intersects(own))
-                    .toList();
+                    .collect(Collectors.toCollection(ArrayList::new));
+            if (item instanceof Source source && group.items.size() > 1) conditions.addAll(implied(source, conditions));
             candidates.add(new Candidate(item, own, item.requires(), conditions, new HashMap<>()));
         }
+    }
+
+    /** The conditions on the source alone that follow from those over several tables, and that an index serves. */
+    private List<Term> implied(Source source, List<Term> conditions) {
+        List<Term> served = new ArrayList<>();
+        for (Term condition : conditions) {
+            Term own = condition.isCall("or") ? Disjunctions.impliedFor(source, condition) : null;
+            if (own != null && new AccessPlanner(run, source, List.of(own), Ordering.ANY).usesIndex()) served.add(own);
+        }
+        return served;
     }
 
     Way plan(Ordering ordering) {

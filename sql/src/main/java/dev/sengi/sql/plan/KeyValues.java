@@ -45,7 +45,7 @@ final class KeyValues {
         return Scalars.cast(value, isInteger(key) ? DataType.BIGINT : DataType.of(key.kind()));
     }
 
-    private static boolean isInteger(DataType type) {
+    static boolean isInteger(DataType type) {
         return type.kind() == Kind.SMALLINT || type.kind() == Kind.INTEGER || type.kind() == Kind.BIGINT;
     }
 }

@@ -4,9 +4,12 @@ import dev.sengi.error.SengiException;
 import dev.sengi.error.SqlState;
 import dev.sengi.sql.exec.Leaves;
 import java.util.BitSet;
+import java.util.IdentityHashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
+import java.util.Map;
 import java.util.Set;
+import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
@@ -61,6 +64,7 @@ final class Scope {
     final Set<Term> outerColumns = new LinkedHashSet<>();
     Visible visible = Visible.NOTHING;
     private final @Nullable Scope parent;
+    private final IdentityHashMap<List<Field>, Map<String, List<Field>>> fieldsByName = new IdentityHashMap<>(2);
 
     Scope(@Nullable Scope parent) {
         this.parent = parent;
@@ -68,21 +72,30 @@ final class Scope {
 
     /** The one field of that name, or null. */
     static @Nullable Field find(List<Field> fields, String name) {
-        Field found = null;
-        for (Field field : fields) {
-            if (!field.name().equals(name)) continue;
-            if (found != null)
-                throw new SengiException(SqlState.AMBIGUOUS_COLUMN, "column reference \"" + name + "\" is ambiguous");
-            found = field;
-        }
-        return found;
+        return only(fields.stream().filter(field -> field.name().equals(name)).toList());
+    }
+
+    /** The one field among namesakes, or null. */
+    static @Nullable Field only(List<Field> namesakes) {
+        if (namesakes.size() > 1)
+            throw new SengiException(
+                    SqlState.AMBIGUOUS_COLUMN,
+                    "column reference \"" + namesakes.get(0).name() + "\" is ambiguous");
+        return namesakes.isEmpty() ? null : namesakes.get(0);
+    }
+
+    /** The fields of that name. The list is indexed at its first use, and must not change afterwards. */
+    List<Field> named(List<Field> fields, String name) {
+        return fieldsByName
+                .computeIfAbsent(fields, all -> all.stream().collect(Collectors.groupingBy(Field::name)))
+                .getOrDefault(name, List.of());
     }
 
     Term column(@Nullable String table, String name) {
         for (Scope level = this; level != null; level = level.parent) {
             Relation relation = table == null ? null : level.visible.relation(table);
             if (table != null && relation == null) continue;
-            Field field = find(relation == null ? level.visible.fields() : relation.fields, name);
+            Field field = only(level.named(relation == null ? level.visible.fields() : relation.fields, name));
             if (field != null) return use(field, level);
             if (relation != null) throw noColumn(table + "." + name);
         }

@@ -15,7 +15,9 @@ import dev.sengi.sql.syntax.Query;
 import dev.sengi.value.Scalar;
 import java.util.ArrayList;
 import java.util.BitSet;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.function.Supplier;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
@@ -85,14 +87,12 @@ final class SelectPlanner {
         boolean sorts = !order.isEmpty() && !way.ordered();
         List<Term> selected = outputs.stream().map(Field::value).toList();
         List<Term> computed = new ArrayList<>(selected);
-        for (SortKey key : sorts ? order : List.<SortKey>of()) {
-            if (!computed.contains(key.value())) computed.add(key.value());
-        }
+        List<Integer> sortColumns = sorts ? addSortKeys(computed) : List.of();
         Source whole = query.isGrouped() ? null : wholeSource(computed);
         int slot = whole != null ? whole.slot : run.newSlot();
         if (whole == null) node = new Project(node, slot, Term.scalars(computed));
         if (query.distinct) node = new Distinct(node, slot).labelled(() -> "Distinct");
-        if (sorts) node = sort(node, slot, computed);
+        if (sorts) node = sort(node, slot, sortColumns);
         if (!from.locked.isEmpty()) node = lock(node, slot, computed);
         if (limit != null || offset != null) {
             Supplier<String> label =
@@ -119,11 +119,24 @@ final class SelectPlanner {
         return source.fields.stream().map(Field::value).toList().equals(computed) ? source : null;
     }
 
-    private Node sort(Node input, int slot, List<Term> computed) {
+    /** Adds the sort keys that the select list lacks, and returns the position of each. */
+    private List<Integer> addSortKeys(List<Term> computed) {
+        Map<Term, Integer> known = new HashMap<>();
+        for (int i = 0; i < computed.size(); i++) known.putIfAbsent(computed.get(i), i);
+        List<Integer> positions = new ArrayList<>();
+        for (SortKey key : order) {
+            int position = known.computeIfAbsent(key.value(), absent -> computed.size());
+            if (position == computed.size()) computed.add(key.value());
+            positions.add(position);
+        }
+        return positions;
+    }
+
+    private Node sort(Node input, int slot, List<Integer> columns) {
         List<KeyMaker.Part> parts = new ArrayList<>();
         for (SortKey key : order) {
-            Scalar value = Leaves.column(
-                    slot, computed.indexOf(key.value()), key.value().type());
+            Scalar value =
+                    Leaves.column(slot, columns.get(parts.size()), key.value().type());
             parts.add(new KeyMaker.Part(value, key.descending(), key.nullsFirst()));
         }
         BitSet carried = from.locked.isEmpty() ? new BitSet() : from.joins.slots();

@@ -48,6 +48,7 @@ final class Source implements JoinItem {
     private final @Nullable Node node;
     private final double rows;
     private int idSlot = StoredTable.NO_SLOT;
+    private boolean wholeRows;
     private @Nullable List<BoundIndex> indexes;
 
     private Source(
@@ -99,8 +100,14 @@ final class Source implements JoinItem {
 
     /** Has scans give whole rows with their addresses, to lock or change them. */
     void keepRowIds(Execution run) {
-        idSlot = run.newSlot();
-        slots.set(idSlot);
+        wholeRows = true;
+        slots.set(idSlot(run));
+    }
+
+    /** Has the scans that are made from here on put each row's address in a slot, and returns that. */
+    int idSlot(Execution run) {
+        if (idSlot == StoredTable.NO_SLOT) idSlot = run.newSlot();
+        return idSlot;
     }
 
     @Override
@@ -124,7 +131,7 @@ final class Source implements JoinItem {
     }
 
     StoredTable storedTable() {
-        return new StoredTable(requireNonNull(table), slot, idSlot, idSlot == StoredTable.NO_SLOT ? wanted : null);
+        return new StoredTable(requireNonNull(table), slot, idSlot, wholeRows ? null : wanted);
     }
 
     /** A node that gives every row. */

@@ -126,6 +126,11 @@ record Term(Kind kind, Object name, List<Term> operands, Scalar scalar, BitSet s
         return false;
     }
 
+    /** Whether it is made of constants and parameters alone, and so has one value for a whole run. */
+    boolean isFixed() {
+        return slots.isEmpty() && !scalar.isVolatile() && !contains(Kind.SUBQUERY);
+    }
+
     /** Whether it reads some of the given slots, and no others. */
     boolean readsOnly(BitSet allowed) {
         return !slots.isEmpty() && slots.stream().allMatch(allowed::get);
@@ -155,7 +160,7 @@ record Term(Kind kind, Object name, List<Term> operands, Scalar scalar, BitSet s
 
     @Override
     public int hashCode() {
-        return 31 * name.hashCode() + (operands.isEmpty() ? 0 : operand(0).hashCode());
+        return 31 * name.hashCode() + operands.hashCode();
     }
 
     /** The term as {@code explain} shows it. */

@@ -2,6 +2,7 @@ package dev.sengi.sql.plan;
 
 import dev.sengi.sql.exec.Filter;
 import dev.sengi.sql.exec.Node;
+import dev.sengi.value.Scalar;
 import java.util.Comparator;
 import java.util.List;
 import java.util.function.Supplier;
@@ -37,6 +38,9 @@ record Way(double rows, double setupCost, double cost, boolean ordered, Supplier
         List<Term> cheapFirst = conditions.stream()
                 .sorted(Comparator.comparing(term -> term.contains(Term.Kind.SUBQUERY)))
                 .toList();
-        return new Filter(input, Term.scalars(cheapFirst)).labelled(() -> "Filter: " + Term.join(cheapFirst, " and "));
+        List<Scalar> tests = cheapFirst.stream()
+                .map(condition -> Disjunctions.asFilter(input.execution(), condition))
+                .toList();
+        return new Filter(input, tests).labelled(() -> "Filter: " + Term.join(cheapFirst, " and "));
     }
 }

@@ -94,38 +94,52 @@ final class WritePlanner {
             SeriesCalls series = new SeriesCalls(run);
             Binder binder = new Binder(planning, new Scope(null), "VALUES", null, values.size() == 1 ? series : null);
             List<List<Scalar>> rows = values.stream()
-                    .map(row -> fullRow(
+                    .map(row -> givenValues(
                             insert,
                             columns,
                             row.stream().map(value -> bindStored(value, binder)).toList()))
                     .toList();
-            if (!series.isEmpty()) return new Project(series.scan(), target.slot, rows.get(0));
-            return new ValuesScan(run, target.slot, rows).labelled(() -> "Values");
+            if (!series.isEmpty()) return new Project(series.scan(), target.slot, fullRow(columns, rows.get(0)));
+            return valuesScan(columns, rows);
         }
         List<DataType> types = Arrays.stream(columns)
                 .mapToObj(column -> table.columns().get(column).type())
                 .toList();
         PlannedQuery query = SelectPlanner.plan(planning, null, insert.source(), types);
-        return new Project(
-                query.root(),
-                target.slot,
-                fullRow(
-                        insert,
-                        columns,
-                        query.columns().stream()
-                                .map(field -> Optional.of(field.value()))
-                                .toList()));
+        List<Optional<Term>> selected = query.columns().stream()
+                .map(field -> Optional.of(field.value()))
+                .toList();
+        return new Project(query.root(), target.slot, fullRow(columns, givenValues(insert, columns, selected)));
     }
 
-    private List<Scalar> fullRow(Statement.Insert insert, int[] columns, List<Optional<Term>> values) {
+    /** Many rows are widened one at a time as they run, so that the plan is no larger than the statement. */
+    private Node valuesScan(int[] columns, List<List<Scalar>> rows) {
+        if (rows.size() == 1)
+            return new ValuesScan(run, target.slot, List.of(fullRow(columns, rows.get(0)))).labelled(() -> "Values");
+        int slot = run.newSlot();
+        List<Scalar> given = IntStream.range(0, rows.get(0).size())
+                .mapToObj(i ->
+                        Leaves.column(slot, i, table.columns().get(columns[i]).type()))
+                .toList();
+        return new Project(
+                new ValuesScan(run, slot, rows).labelled(() -> "Values"), target.slot, fullRow(columns, given));
+    }
+
+    private List<Scalar> fullRow(int[] columns, List<Scalar> given) {
+        List<Scalar> row = new ArrayList<>();
+        for (Column column : table.columns()) row.add(defaultOf(column));
+        for (int i = 0; i < given.size(); i++) row.set(columns[i], given.get(i));
+        return row;
+    }
+
+    private List<Scalar> givenValues(Statement.Insert insert, int[] columns, List<Optional<Term>> values) {
         if (values.size() > columns.length)
             throw new SengiException(SqlState.SYNTAX_ERROR, "INSERT has more expressions than target columns");
         if (!insert.columns().isEmpty() && values.size() < columns.length)
             throw new SengiException(SqlState.SYNTAX_ERROR, "INSERT has more target columns than expressions");
         List<Scalar> row = new ArrayList<>();
-        for (Column column : table.columns()) row.add(defaultOf(column));
         for (int i = 0; i < values.size(); i++)
-            row.set(columns[i], stored(values.get(i), table.columns().get(columns[i]), insert.overriding()));
+            row.add(stored(values.get(i), table.columns().get(columns[i]), insert.overriding()));
         return row;
     }
 

@@ -1,0 +1,65 @@
+package dev.sengi.sql.exec;
+
+import dev.sengi.schema.DataType;
+import dev.sengi.sql.spill.Key;
+import dev.sengi.value.Context;
+import dev.sengi.value.Scalar;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A long {@code or} that tests only the arms whose equalities a row meets, finding them by hash. It is false where the
+ * {@code or} would be null, so it serves only as a filter.
+ */
+public final class AnyOf implements Leaves.Stable {
+    /** A condition that is true only where its group's columns equal the values, which hold still for a run. */
+    public record Arm(List<Scalar> values, Scalar condition) {}
+
+    /** The arms that fix the same columns, which may be none. */
+    public record Group(List<Scalar> columns, List<Arm> arms) {}
+
+    private final Execution run;
+    private final List<Group> groups;
+    private final Local<List<Map<Key, List<Scalar>>>> hashed;
+
+    public AnyOf(Execution run, List<Group> groups) {
+        this.run = run;
+        this.groups = groups;
+        hashed = new Local<>(run);
+    }
+
+    @Override
+    public DataType type() {
+        return DataType.BOOLEAN;
+    }
+
+    @Override
+    public Object evaluate(@Nullable Object[] frame, Context context) {
+        List<Map<Key, List<Scalar>>> tables = hashed.get();
+        if (tables == null) tables = hashed.set(groups.stream().map(this::hash).toList());
+        for (int i = 0; i < groups.size(); i++) {
+            for (Scalar condition :
+                    tables.get(i).getOrDefault(keyOf(groups.get(i).columns()), List.of())) {
+                if (run.holds(condition)) return true;
+            }
+        }
+        return false;
+    }
+
+    private Map<Key, List<Scalar>> hash(Group group) {
+        Map<Key, List<Scalar>> table = new HashMap<>();
+        for (Arm arm : group.arms())
+            table.computeIfAbsent(keyOf(arm.values()), key -> new ArrayList<>(1))
+                    .add(arm.condition());
+        return table;
+    }
+
+    private Key keyOf(List<Scalar> scalars) {
+        @Nullable Object[] values = new Object[scalars.size()];
+        for (int i = 0; i < values.length; i++) values[i] = run.value(scalars.get(i));
+        return KeyMaker.keyOf(values);
+    }
+}

@@ -1,0 +1,31 @@
+package dev.sengi.sql.exec;
+
+import dev.sengi.sql.spill.RowTable;
+
+/** Gives each table row once, however often its input finds it. */
+public final class FirstVisits extends Node {
+    private static final Object[] NO_VALUES = {};
+
+    private final Node input;
+    private final int idSlot;
+    private final Local<RowTable> visited = new Local<>(run);
+
+    /** The input puts each row's address in the slot. */
+    public FirstVisits(Node input, int idSlot) {
+        super(input.run, input);
+        this.input = input;
+        this.idSlot = idSlot;
+    }
+
+    @Override
+    public RowSource open() {
+        RowTable seen = visited.set(new RowTable(run.workBytes()));
+        RowSource rows = input.open();
+        return () -> {
+            while (rows.next()) {
+                if (seen.addIfAbsent(KeyMaker.keyOf(run.frame[idSlot]), NO_VALUES)) return true;
+            }
+            return false;
+        };
+    }
+}
