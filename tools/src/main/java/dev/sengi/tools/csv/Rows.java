@@ -41,6 +41,8 @@ public final class Rows {
     public @Nullable Row next() {
         Row row = parser.next();
         if (row == null || row.isBlank()) return row;
+        if (row.width() == 1 && namedColumns > 1 && row.trimmed(0).equals("```"))
+            throw new FaultException("Line " + row.line() + " is the end of a Markdown code block. Remove it.");
         if (padsShortRows && row.width() < namedColumns) return row;
         if (first == null) first = row;
         // Empty cells past the header's are trailing separators only if every row has as many. Otherwise a stray

@@ -96,6 +96,7 @@ class CsvFileTest {
                 arguments("a,b\n1,\"5\" nails\"\n", "Line 2, column 2: text follows a closing quote"),
                 arguments("a;b,c\n1;2,5\n", "Either ',' or ';' could be"),
                 arguments("1,Ann\n2,Bo\n", "Line 1 looks like data"),
+                arguments("```csv\na,b\n1,2\n3,4\n```\n", "Line 5 is the end of a Markdown code block"),
                 arguments("1,Ann\n", "Line 1 looks like data"),
                 arguments("Ann,31\nBo,45\n", "Line 1 looks like data"),
                 arguments("ann@example.com\nbo@example.com\n", "Line 1 looks like data"),

@@ -89,7 +89,7 @@ class RoundTripTest extends TransferTest {
                 .map(Column::name)
                 .map(name -> "coalesce(md5(" + Names.quote(name) + "::text), '-')")
                 .collect(Collectors.joining(
-                        " || ", "select ", " from public." + Names.quote(table.name()) + " order by id;"));
+                        " || ", "select ", " from public." + Names.quote(table.name()) + " order by id for share;"));
     }
 
     @Test
