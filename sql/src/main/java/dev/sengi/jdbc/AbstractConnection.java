@@ -186,16 +186,17 @@ abstract class AbstractConnection extends WithoutWarnings implements Connection 
 
     @Override
     public CallableStatement prepareCall(String sql) throws SQLException {
-        throw Errors.unsupported("stored procedures");
+        return PlainCall.of(this, sql);
     }
 
     @Override
     public CallableStatement prepareCall(String sql, int type, int concurrency) throws SQLException {
-        return prepareCall(sql);
+        return prepareCall(sql, type, concurrency, getHoldability());
     }
 
     @Override
     public CallableStatement prepareCall(String sql, int type, int concurrency, int holdability) throws SQLException {
+        checkResultKind(type, concurrency, holdability);
         return prepareCall(sql);
     }
 

@@ -1,12 +1,11 @@
 package dev.sengi.jdbc;
 
-import static java.util.Objects.requireNonNull;
-
 import dev.sengi.sql.Result;
 import java.sql.BatchUpdateException;
 import java.sql.Connection;
 import java.sql.ResultSet;
 import java.sql.SQLException;
+import java.time.ZoneOffset;
 import java.util.Arrays;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
@@ -16,8 +15,9 @@ abstract class AbstractStatement extends StatementSettings {
     final SengiConnection connection;
     final SessionGate gate;
 
-    private boolean closed;
+    private volatile boolean closed;
     private boolean keysWanted;
+    private long firstUpdateCount;
     /** The result that the caller has reached; null past the last. */
     private @Nullable Result current;
     /** The rows of {@link #current}, be they a query's or generated keys. */
@@ -35,16 +35,42 @@ abstract class AbstractStatement extends StatementSettings {
     final boolean run(boolean withKeys, SessionGate.Work<Result> work) throws SQLException {
         dropResults();
         keysWanted = withKeys;
-        return moveTo(gate.call(this, work));
+        return call(session -> {
+            Result first = work.on(session);
+            firstUpdateCount = first.updateCount();
+            return moveTo(first);
+        });
     }
 
+    /** Does work that {@link #close} from another thread either prevents, or stops and waits for. */
+    final <T extends @Nullable Object> T call(SessionGate.Work<T> work) throws SQLException {
+        return gate.call(this, session -> {
+            checkOpen();
+            return work.on(session);
+        });
+    }
+
+    /** Lets go of the parameters and the batch. */
+    abstract void dropInput();
+
     final ResultSet queryResult() throws SQLException {
-        if (rows != null && current != null && !current.isGeneratedKeys()) return rows;
-        throw Errors.of(Errors.NO_DATA, "The statement ran, but returns no rows. Use executeUpdate or execute for it.");
+        Result result = current;
+        SengiResultSet found = rows;
+        if (closed) throw Errors.closed("statement");
+        if (found == null || result == null || result.isGeneratedKeys())
+            throw Errors.of(
+                    Errors.NO_DATA, "The statement ran, but returns no rows. Use executeUpdate or execute for it.");
+        if (result.following() == null) return found;
+        dropResults();
+        throw Errors.of(
+                Errors.UNEXPECTED_RESULT,
+                "The statements ran, but give several results. Use execute and getMoreResults for them.");
     }
 
     final long updateResult() throws SQLException {
-        Result result = requireNonNull(current);
+        Result result = current;
+        // Another thread has closed the statement, too late to stop it. Its work is done, so that is no failure.
+        if (result == null) return firstUpdateCount;
         if (!result.hasRows() || isWrite(result)) return result.updateCount();
         dropResults();
         throw Errors.of(
@@ -97,7 +123,9 @@ abstract class AbstractStatement extends StatementSettings {
     @Override
     public ResultSet getGeneratedKeys() throws SQLException {
         checkOpen();
-        return rows != null && !atResultSet() ? rows : new SengiResultSet(this, List.of(), Rows.of(List.of()));
+        return rows != null && !atResultSet()
+                ? rows
+                : new SengiResultSet(this, List.of(), Rows.of(List.of()), ZoneOffset.UTC);
     }
 
     @Override
@@ -135,6 +163,8 @@ abstract class AbstractStatement extends StatementSettings {
     public void close() throws SQLException {
         if (closed) return;
         closed = true;
+        gate.stop(this);
+        dropInput();
         discard();
     }
 
@@ -219,7 +249,9 @@ abstract class AbstractStatement extends StatementSettings {
 
     private boolean moveTo(@Nullable Result result) {
         current = result;
-        rows = result == null || !result.hasRows() ? null : new SengiResultSet(this, result.columns(), rowsOf(result));
+        rows = result == null || !result.hasRows()
+                ? null
+                : new SengiResultSet(this, result.columns(), rowsOf(result), result.timeZone());
         return atResultSet();
     }
 
@@ -239,7 +271,7 @@ abstract class AbstractStatement extends StatementSettings {
         return tag.startsWith("INSERT") || tag.startsWith("UPDATE") || tag.startsWith("DELETE");
     }
 
-    private void discard() throws SQLException {
+    final void discard() throws SQLException {
         Result following = current == null ? null : current.following();
         SengiResultSet open = rows;
         current = null;

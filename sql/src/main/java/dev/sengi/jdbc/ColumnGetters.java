@@ -22,6 +22,7 @@ import java.sql.SQLException;
 import java.sql.SQLXML;
 import java.sql.Time;
 import java.sql.Timestamp;
+import java.time.ZoneId;
 import java.util.Calendar;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
@@ -36,6 +37,9 @@ abstract class ColumnGetters extends LabelledResultSet {
         Object value = held(column);
         return value instanceof StreamedValue streamed ? Streams.load(streamed) : value;
     }
+
+    /** The zone in which an instant is shown as text. */
+    abstract ZoneId timeZone();
 
     @Override
     public @Nullable Object getObject(int column) throws SQLException {
@@ -54,7 +58,7 @@ abstract class ColumnGetters extends LabelledResultSet {
         }
         if (type == null) throw Errors.invalid("The type to read is null.");
         Object value = value(column);
-        return value == null ? null : Conversions.to(type, value);
+        return value == null ? null : Conversions.to(type, value, timeZone());
     }
 
     @Override
@@ -66,7 +70,7 @@ abstract class ColumnGetters extends LabelledResultSet {
     @Override
     public @Nullable String getString(int column) throws SQLException {
         Object value = value(column);
-        return value == null ? null : Values.toText(value);
+        return value == null ? null : Values.toText(value, timeZone());
     }
 
     @Override
@@ -107,7 +111,8 @@ abstract class ColumnGetters extends LabelledResultSet {
 
     @Override
     public float getFloat(int column) throws SQLException {
-        return (float) getDouble(column);
+        Object value = value(column);
+        return value == null ? 0 : Conversions.toFloat(value);
     }
 
     @Override
@@ -152,7 +157,7 @@ abstract class ColumnGetters extends LabelledResultSet {
     @Override
     public @Nullable Time getTime(int column, @Nullable Calendar calendar) throws SQLException {
         Object value = value(column);
-        return value == null ? null : LegacyTimes.toTime(Conversions.toTemporal(value), calendar);
+        return value == null ? null : Conversions.toTime(value, calendar);
     }
 
     @Override

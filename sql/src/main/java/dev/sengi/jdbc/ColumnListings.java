@@ -39,7 +39,7 @@ final class ColumnListings {
                         type.name(),
                         type.precision(),
                         null,
-                        type.scale(),
+                        column.type().equals(DataType.NUMERIC) ? null : type.scale(),
                         RADIX,
                         column.nullable() ? DatabaseMetaData.columnNullable : DatabaseMetaData.columnNoNulls,
                         null,
@@ -73,7 +73,7 @@ final class ColumnListings {
             String quote = JdbcTypes.isNumber(type) ? null : "'";
             String parameters = kind == Kind.NUMERIC ? "precision,scale" : kind == Kind.VARCHAR ? "length" : null;
             boolean text = JdbcTypes.isText(type);
-            boolean integer = kind == Kind.SMALLINT || kind == Kind.INTEGER || kind == Kind.BIGINT;
+
             listing.add(
                     facts.name(),
                     facts.code(),
@@ -86,7 +86,7 @@ final class ColumnListings {
                     text ? DatabaseMetaData.typeSearchable : DatabaseMetaData.typePredBasic,
                     !JdbcTypes.isNumber(type),
                     false,
-                    integer,
+                    JdbcTypes.isInteger(type),
                     kind.sqlName(),
                     0,
                     facts.scale(),

@@ -3,10 +3,14 @@ package dev.sengi.jdbc;
 import dev.sengi.error.SqlState;
 import dev.sengi.spi.StoreOptions;
 import dev.sengi.sql.SqlSession;
+import java.io.File;
+import java.nio.file.Files;
 import java.nio.file.InvalidPathException;
 import java.nio.file.Path;
 import java.sql.DriverPropertyInfo;
 import java.sql.SQLException;
+import java.time.ZoneId;
+import java.time.ZoneOffset;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.EnumMap;
@@ -15,6 +19,7 @@ import java.util.Locale;
 import java.util.Map;
 import java.util.Properties;
 import java.util.Set;
+import java.util.TimeZone;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
@@ -37,7 +42,8 @@ final class ConnectionOptions {
         CHECKPOINT_SIZE("How much log starts a checkpoint, such as 96MB"),
         SYNCHRONOUS_COMMIT("Whether a commit waits for the disk: on or off"),
         LOCK_TIMEOUT("The longest wait for a lock, such as 5s; 0 for no limit"),
-        STATEMENT_TIMEOUT("The longest that a statement runs, such as 30s; 0 for no limit");
+        STATEMENT_TIMEOUT("The longest that a statement runs, such as 30s; 0 for no limit"),
+        TIMEZONE("The session's time zone, such as UTC or Europe/Paris; by default the JVM's");
 
         final String description;
 
@@ -132,7 +138,18 @@ final class ConnectionOptions {
             String value = values.get(setting);
             if (value != null) session.configure(setting.key(), value);
         }
+        session.configure(Option.TIMEZONE.key(), values.getOrDefault(Option.TIMEZONE, zoneOfJvm()));
         if (storeOptions.readOnly()) session.forbidWrites();
+    }
+
+    /** A zone that has no name in the time zone database, such as Java's {@code GMT+03:00}, goes by its offset. */
+    private static String zoneOfJvm() {
+        TimeZone zone = TimeZone.getDefault();
+        String name = ZoneId.SHORT_IDS.getOrDefault(zone.getID(), zone.getID());
+        if (ZoneId.getAvailableZoneIds().contains(name)) return name;
+        // In SQL such a name counts hours to the west.
+        ZoneOffset west = ZoneOffset.ofTotalSeconds(-zone.getOffset(System.currentTimeMillis()) / 1000);
+        return west.getTotalSeconds() == 0 ? "GMT" : "GMT" + west.getId();
     }
 
     private SQLException conflict(Option option, String value) {
@@ -160,7 +177,11 @@ final class ConnectionOptions {
             throw Errors.cannotConnect("Sengi has no in-memory mode. Name a temporary directory instead.");
         }
         try {
-            return Path.of(path);
+            boolean atHome = path.equals("~") || path.startsWith("~/") || path.startsWith("~" + File.separator);
+            if (!atHome) return Path.of(path);
+            // Release 1.0.0 made a directory named ~, and its database must not seem to have lost its rows.
+            if (Files.isDirectory(Path.of(path))) return Path.of(path);
+            return Path.of(System.getProperty("user.home"), path.substring(1));
         } catch (InvalidPathException e) {
             throw Errors.cannotConnect("The URL's path is not valid: " + e.getMessage());
         }

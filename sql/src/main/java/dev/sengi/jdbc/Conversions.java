@@ -21,12 +21,18 @@ import java.time.LocalDate;
 import java.time.LocalDateTime;
 import java.time.LocalTime;
 import java.time.OffsetDateTime;
+import java.time.ZoneId;
 import java.time.ZoneOffset;
 import java.time.ZonedDateTime;
+import java.util.Calendar;
 import java.util.UUID;
+import java.util.regex.Pattern;
+import org.jspecify.annotations.Nullable;
 
 /** Turns the engine's values, never null, into what a getter asks for. */
 final class Conversions {
+    private static final Pattern TIME_OF_DAY = Pattern.compile("\\s*\\d{1,2}:");
+
     private Conversions() {}
 
     /** An object of the class that {@link JdbcTypes} names. */
@@ -39,39 +45,42 @@ final class Conversions {
     }
 
     @SuppressWarnings("unchecked") // A primitive's class stands for its wrapper's, which Class.cast refuses.
-    static <T> T to(Class<T> type, Object value) throws SQLException {
+    static <T> T to(Class<T> type, Object value, ZoneId zone) throws SQLException {
         return (T)
-                convert(type.isPrimitive() ? MethodType.methodType(type).wrap().returnType() : type, value);
+                convert(type.isPrimitive() ? MethodType.methodType(type).wrap().returnType() : type, value, zone);
     }
 
-    private static Object convert(Class<?> type, Object value) throws SQLException {
+    private static Object convert(Class<?> type, Object value, ZoneId zone) throws SQLException {
         if (type == Object.class) return toDefaultObject(value);
         if (type == byte[].class)
             return value instanceof byte[] bytes
                     ? bytes.clone()
-                    : Values.toText(value).getBytes(StandardCharsets.UTF_8);
+                    : Values.toText(value, zone).getBytes(StandardCharsets.UTF_8);
         if (type.isInstance(value)) return value;
-        if (type == String.class) return Values.toText(value);
-        if (type == Reader.class) return new StringReader(Values.toText(value));
-        if (type == InputStream.class) return new ByteArrayInputStream(to(byte[].class, value));
+        if (type == String.class) return Values.toText(value, zone);
+        if (type == Reader.class) return new StringReader(Values.toText(value, zone));
+        if (type == InputStream.class) return new ByteArrayInputStream(to(byte[].class, value, zone));
         if (type == Boolean.class) return toBoolean(value);
         if (type == Long.class) return toInteger(value, Long.MIN_VALUE, Long.MAX_VALUE);
         if (type == Integer.class) return (int) toInteger(value, Integer.MIN_VALUE, Integer.MAX_VALUE);
         if (type == Short.class) return (short) toInteger(value, Short.MIN_VALUE, Short.MAX_VALUE);
         if (type == Byte.class) return (byte) toInteger(value, Byte.MIN_VALUE, Byte.MAX_VALUE);
         if (type == Double.class) return toDouble(value);
-        if (type == Float.class) return (float) toDouble(value);
+        if (type == Float.class) return toFloat(value);
         if (type == BigDecimal.class) return toDecimal(value);
         if (type == BigInteger.class) return toDecimal(value).toBigInteger();
         if (type == UUID.class) return cast(value, DataType.UUID);
-        if (type == LocalDate.class) return cast(value, DataType.DATE);
-        if (type == LocalDateTime.class) return cast(value, DataType.TIMESTAMP);
-        if (type == LocalTime.class) return to(LocalDateTime.class, value).toLocalTime();
-        if (type == Instant.class) return cast(value, DataType.TIMESTAMPTZ);
-        if (type == OffsetDateTime.class) return to(Instant.class, value).atOffset(ZoneOffset.UTC);
-        if (type == ZonedDateTime.class) return to(Instant.class, value).atZone(ZoneOffset.UTC);
+        if (type == LocalDate.class) return cast(value, DataType.DATE, zone);
+        if (type == LocalDateTime.class) return cast(value, DataType.TIMESTAMP, zone);
+        if (type == LocalTime.class)
+            return to(LocalDateTime.class, withDate(value), zone).toLocalTime();
+        if (type == Instant.class)
+            return cast(value, DataType.TIMESTAMPTZ, value instanceof String ? zone : ZoneOffset.UTC);
+        if (type == OffsetDateTime.class) return to(Instant.class, value, zone).atOffset(ZoneOffset.UTC);
+        if (type == ZonedDateTime.class) return to(Instant.class, value, zone).atZone(ZoneOffset.UTC);
         if (type == Date.class) return LegacyTimes.toDate(toTemporal(value), null);
-        if (type == Time.class) return LegacyTimes.toTime(toTemporal(value), null);
+        if (type == Time.class) return toTime(value, null);
+        if (type == Calendar.class) return LegacyTimes.toCalendar(toTemporal(value));
         if (type == Timestamp.class || type == java.util.Date.class)
             return LegacyTimes.toTimestamp(toTemporal(value), null);
         throw Errors.unsupported("reading a value as " + type.getName());
@@ -104,25 +113,54 @@ final class Conversions {
 
     static double toDouble(Object value) throws SQLException {
         if (value instanceof Boolean truth) return truth ? 1 : 0;
-        return ((Number) (value instanceof Number ? value : cast(value, DataType.DOUBLE))).doubleValue();
+        if (value instanceof Number number && Double.isFinite(number.doubleValue())) return number.doubleValue();
+        return (Double) cast(value, DataType.DOUBLE);
     }
 
-    /** A date or either kind of timestamp. */
+    /** Rounds once, and refuses a number that would become infinite. */
+    static float toFloat(Object value) throws SQLException {
+        if (value instanceof Boolean truth) return truth ? 1 : 0;
+        Number number = (Number) (value instanceof Number ? value : cast(value, DataType.REAL));
+        float rounded = number.floatValue();
+        return Float.isInfinite(rounded) ? (Float) cast(number, DataType.REAL) : rounded;
+    }
+
+    static Time toTime(Object value, @Nullable Calendar calendar) throws SQLException {
+        return LegacyTimes.toTime(toTemporal(value), calendar);
+    }
+
+    /** Puts text that is only a time of day on the day that JDBC has for that. */
+    private static Object withDate(Object value) {
+        return value instanceof String text && TIME_OF_DAY.matcher(text).lookingAt() ? "1970-01-01 " + text : value;
+    }
+
+    /** A date or either kind of timestamp. Text is an instant if it names its zone. */
     static Object toTemporal(Object value) throws SQLException {
+        if (value instanceof String) {
+            Object text = withDate(value);
+            Object instant = cast(text, DataType.TIMESTAMPTZ, ZoneOffset.UTC);
+            boolean namesZone = instant.equals(cast(text, DataType.TIMESTAMPTZ, ZoneOffset.ofHours(1)));
+            return namesZone ? instant : cast(text, DataType.TIMESTAMP);
+        }
         return value instanceof LocalDate || value instanceof Instant ? value : cast(value, DataType.TIMESTAMP);
     }
 
-    private static BigDecimal toDecimal(Object value) throws SQLException {
+    static BigDecimal toDecimal(Object value) throws SQLException {
         if (value instanceof Boolean truth) return truth ? BigDecimal.ONE : BigDecimal.ZERO;
         // Through text, since SQL's cast keeps only the first 15 digits of a double.
         boolean isFloat = value instanceof Double || value instanceof Float;
         return (BigDecimal) cast(isFloat ? Values.toText(value) : value, DataType.NUMERIC);
     }
 
-    /** Parses text, and converts any other value as an assignment to a column would. */
+    /** A conversion in which no zone plays a part. */
     static Object cast(Object value, DataType type) throws SQLException {
+        return cast(value, type, ZoneOffset.UTC);
+    }
+
+    /** Parses text, and converts any other value as an assignment to a column would. */
+    static Object cast(Object value, DataType type, ZoneId zone) throws SQLException {
         try {
-            return value instanceof String text ? Values.parse(type, text) : Values.convert(value, type);
+            return value instanceof String text ? Values.parse(type, text, zone) : Values.convert(value, type, zone);
         } catch (SengiException e) {
             throw Errors.translate(e);
         }

@@ -33,6 +33,7 @@ final class HeldRows implements Rows {
     @Override
     public void close() {
         SpooledValue.releaseAll(ahead);
+        ahead = null;
         result.close();
     }
 }

@@ -1,12 +1,14 @@
 package dev.sengi.jdbc;
 
 import dev.sengi.schema.DataType;
+import dev.sengi.schema.DataType.Kind;
 import java.math.BigDecimal;
 import java.sql.Date;
 import java.sql.SQLException;
 import java.sql.Timestamp;
 import java.sql.Types;
 import java.util.UUID;
+import org.jspecify.annotations.Nullable;
 
 /** How each of Sengi's types is described to JDBC. The answers are those of PostgreSQL's driver. */
 final class JdbcTypes {
@@ -57,6 +59,14 @@ final class JdbcTypes {
 
     /** The type that a code from {@link Types} asks for. */
     static DataType fromCode(int code) throws SQLException {
+        DataType type = find(code);
+        if (type != null) return type;
+        throw Errors.unsupported(
+                code == Types.TIME || code == Types.TIME_WITH_TIMEZONE ? TIMES_OF_DAY : "the JDBC type " + code);
+    }
+
+    /** Null if Sengi has no such type. */
+    static @Nullable DataType find(int code) {
         return switch (code) {
             case Types.BIT, Types.BOOLEAN -> DataType.BOOLEAN;
             case Types.TINYINT, Types.SMALLINT -> DataType.SMALLINT;
@@ -77,13 +87,16 @@ final class JdbcTypes {
             case Types.DATE -> DataType.DATE;
             case Types.TIMESTAMP -> DataType.TIMESTAMP;
             case Types.TIMESTAMP_WITH_TIMEZONE -> DataType.TIMESTAMPTZ;
-            case Types.TIME, Types.TIME_WITH_TIMEZONE -> throw Errors.unsupported(TIMES_OF_DAY);
-            default -> throw Errors.unsupported("the JDBC type " + code);
+            default -> null;
         };
     }
 
     static boolean isNumber(DataType type) {
         return Number.class.isAssignableFrom(type.kind().valueClass());
+    }
+
+    static boolean isInteger(DataType type) {
+        return type.kind() == Kind.SMALLINT || type.kind() == Kind.INTEGER || type.kind() == Kind.BIGINT;
     }
 
     static boolean isText(DataType type) {

@@ -2,6 +2,7 @@ package dev.sengi.jdbc;
 
 import dev.sengi.sql.Untyped;
 import dev.sengi.value.Values;
+import dev.sengi.value.ZonedDate;
 import java.sql.Date;
 import java.sql.SQLException;
 import java.sql.Time;
@@ -34,6 +35,12 @@ final class LegacyTimes {
         return readClock(calendarAt(time.getTime(), zone), time);
     }
 
+    /** The day that the zone's clocks show, with the instant at which it begins there. */
+    static ZonedDate toDateParameter(java.util.Date time, @Nullable Calendar zone) {
+        LocalDate date = toLocal(time, zone).toLocalDate();
+        return new ZonedDate(date, date.atStartOfDay(zoneOf(zone).toZoneId()).toInstant());
+    }
+
     /**
      * Text with both the clock's reading and its offset. The driver cannot know which kind of timestamp is wanted, and
      * this gives each what the caller means.
@@ -58,6 +65,10 @@ final class LegacyTimes {
     static Date toDate(Object value, @Nullable Calendar zone) {
         TimeZone timeZone = zoneOf(zone);
         return new Date(millisOf(clockOf(value, timeZone.toZoneId()).truncatedTo(ChronoUnit.DAYS), timeZone));
+    }
+
+    static Calendar toCalendar(Object value) {
+        return calendarAt(toTimestamp(value, null).getTime(), null);
     }
 
     static Time toTime(Object value, @Nullable Calendar zone) {

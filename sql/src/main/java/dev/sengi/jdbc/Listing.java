@@ -6,6 +6,7 @@ import dev.sengi.schema.DataType;
 import dev.sengi.sql.ResultColumn;
 import dev.sengi.value.Values;
 import java.sql.ResultSet;
+import java.time.ZoneOffset;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -44,6 +45,6 @@ final class Listing {
     }
 
     ResultSet toResultSet() {
-        return new SengiResultSet(null, columns, Rows.of(rows));
+        return new SengiResultSet(null, columns, Rows.of(rows), ZoneOffset.UTC);
     }
 }

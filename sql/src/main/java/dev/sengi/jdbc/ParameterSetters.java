@@ -1,5 +1,7 @@
 package dev.sengi.jdbc;
 
+import dev.sengi.schema.DataType;
+import dev.sengi.sql.TypedNull;
 import java.io.InputStream;
 import java.io.Reader;
 import java.math.BigDecimal;
@@ -17,6 +19,7 @@ import java.sql.SQLType;
 import java.sql.SQLXML;
 import java.sql.Time;
 import java.sql.Timestamp;
+import java.sql.Types;
 import java.util.Calendar;
 import org.jspecify.annotations.Nullable;
 
@@ -31,12 +34,12 @@ abstract class ParameterSetters extends AbstractStatement implements PreparedSta
 
     @Override
     public void setNull(int position, int sqlType) throws SQLException {
-        set(position, null);
+        set(position, Parameters.nullOf(sqlType));
     }
 
     @Override
     public void setNull(int position, int sqlType, String typeName) throws SQLException {
-        set(position, null);
+        set(position, "uuid".equalsIgnoreCase(typeName) ? new TypedNull(DataType.UUID) : Parameters.nullOf(sqlType));
     }
 
     @Override
@@ -76,12 +79,12 @@ abstract class ParameterSetters extends AbstractStatement implements PreparedSta
 
     @Override
     public void setBigDecimal(int position, @Nullable BigDecimal value) throws SQLException {
-        setObject(position, value);
+        setObject(position, value, Types.NUMERIC);
     }
 
     @Override
     public void setString(int position, @Nullable String value) throws SQLException {
-        set(position, value);
+        set(position, value == null ? Parameters.nullOf(Types.VARCHAR) : value);
     }
 
     @Override
@@ -91,7 +94,7 @@ abstract class ParameterSetters extends AbstractStatement implements PreparedSta
 
     @Override
     public void setBytes(int position, byte @Nullable [] value) throws SQLException {
-        setObject(position, value);
+        set(position, value == null ? Parameters.nullOf(Types.BINARY) : Parameters.of(value));
     }
 
     @Override
@@ -101,9 +104,7 @@ abstract class ParameterSetters extends AbstractStatement implements PreparedSta
 
     @Override
     public void setDate(int position, @Nullable Date value, @Nullable Calendar calendar) throws SQLException {
-        set(
-                position,
-                value == null ? null : LegacyTimes.toLocal(value, calendar).toLocalDate());
+        set(position, value == null ? Parameters.nullOf(Types.DATE) : LegacyTimes.toDateParameter(value, calendar));
     }
 
     @Override

@@ -4,9 +4,11 @@ import static java.util.Objects.requireNonNull;
 
 import dev.sengi.schema.DataType;
 import dev.sengi.schema.DataType.Kind;
+import dev.sengi.sql.TypedNull;
 import dev.sengi.sql.Untyped;
 import dev.sengi.sql.spill.SpooledValue;
 import dev.sengi.value.Values;
+import dev.sengi.value.ZonedDate;
 import java.math.BigDecimal;
 import java.math.RoundingMode;
 import java.sql.Date;
@@ -17,6 +19,10 @@ import java.time.Instant;
 import java.time.LocalDate;
 import java.time.LocalDateTime;
 import java.time.LocalTime;
+import java.time.OffsetDateTime;
+import java.time.ZoneId;
+import java.time.ZonedDateTime;
+import java.time.temporal.Temporal;
 import java.util.Calendar;
 import java.util.UUID;
 import org.jspecify.annotations.Nullable;
@@ -50,16 +56,22 @@ final class Parameters {
         if (value instanceof CharSequence) return value.toString();
         if (value instanceof SpooledValue) return value;
         if (value instanceof Time || value instanceof LocalTime) throw Errors.unsupported(JdbcTypes.TIMES_OF_DAY);
-        if (value instanceof Date date) return LegacyTimes.toLocal(date, null).toLocalDate();
+        if (value instanceof Date date) return LegacyTimes.toDateParameter(date, null);
         if (value instanceof java.util.Date time) return LegacyTimes.toParameter(time, null);
         if (value instanceof Calendar calendar) return LegacyTimes.toParameter(calendar.getTime(), calendar);
         throw Errors.unsupported("parameters of " + value.getClass().getName()
                 + "; pass a string, a number, a UUID, a byte array or a date or time");
     }
 
+    /** A null timestamp has no type, as one with a value has none: it may be either of ours. */
+    static @Nullable Object nullOf(int sqlType) {
+        DataType type = sqlType == Types.TIMESTAMP ? null : JdbcTypes.find(sqlType);
+        return type == null ? null : new TypedNull(type);
+    }
+
     /** As {@link Types#OTHER}, text takes its type from where it stands, as a quoted string does. */
     static @Nullable Object of(@Nullable Object value, int sqlType) throws SQLException {
-        if (value == null) return null;
+        if (value == null) return nullOf(sqlType);
         if (value instanceof SpooledValue spooled)
             return Streams.hasType(spooled, sqlType) ? value : of(Streams.take(spooled), sqlType);
         if (sqlType == Types.OTHER || sqlType == Types.JAVA_OBJECT) {
@@ -68,7 +80,21 @@ final class Parameters {
         }
         DataType type = JdbcTypes.fromCode(sqlType);
         if (type.kind() == Kind.TEXT && value instanceof Enum<?> constant) return constant.name();
+        if (type.kind() == Kind.TEXT && (value instanceof java.util.Date || value instanceof Temporal))
+            return value.toString();
+        if (type.kind() == Kind.DATE && value instanceof java.util.Date time)
+            return LegacyTimes.toDateParameter(time, null);
+        if (type.kind() == Kind.DATE && (value instanceof OffsetDateTime || value instanceof ZonedDateTime))
+            return of(LocalDate.from((Temporal) value));
         Object parameter = requireNonNull(of(value));
+        if (parameter instanceof ZonedDate zoned)
+            parameter = type.kind() == Kind.TIMESTAMPTZ ? zoned.start() : zoned.date();
+        boolean onTheClock = type.kind() == Kind.TIMESTAMP || type.kind() == Kind.DATE;
+        if (onTheClock
+                && parameter instanceof String text
+                && text.contains(":")
+                && Conversions.toTemporal(text) instanceof Instant time)
+            return of(LegacyTimes.toTimestamp(time, null), sqlType);
         // JDBC's TIMESTAMP stands for both of ours, so a time that knows its zone keeps it.
         if (type.kind() == Kind.TIMESTAMP && (parameter instanceof Untyped || parameter instanceof Instant))
             return parameter;
@@ -76,7 +102,14 @@ final class Parameters {
         if (type.kind() == Kind.BOOLEAN && parameter instanceof Number) return Conversions.toBoolean(parameter);
         if (JdbcTypes.isNumber(type) && parameter instanceof Boolean truth)
             return Conversions.cast(truth ? 1 : 0, type);
-        return Conversions.cast(parameter instanceof Untyped untyped ? untyped.text() : parameter, type);
+        // SQL's casts keep only 6 or 15 digits of a float, and round where JDBC drops the fraction.
+        if (type.kind() == Kind.NUMERIC && parameter instanceof Number) return Conversions.toDecimal(parameter);
+        if (JdbcTypes.isInteger(type) && parameter instanceof Number)
+            return Conversions.cast(Conversions.toInteger(parameter, Long.MIN_VALUE, Long.MAX_VALUE), type);
+        if (type.kind() == Kind.TEXT && (parameter instanceof Double || parameter instanceof Float))
+            return parameter.toString();
+        return Conversions.cast(
+                parameter instanceof Untyped untyped ? untyped.text() : parameter, type, ZoneId.systemDefault());
     }
 
     /** The last argument is a stream's length or a decimal's scale, and means nothing for anything else. */

@@ -13,7 +13,7 @@ import java.util.List;
 import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 
-/** Describes the database as its connection sees it. There is one schema and no catalog, so catalogs are ignored. */
+/** Describes the database as its connection sees it. There is one schema and no catalog, so a named catalog is empty. */
 final class SengiDatabaseMetaData extends AbsentObjects {
     private static final String TABLE = "TABLE";
 
@@ -101,7 +101,8 @@ final class SengiDatabaseMetaData extends AbsentObjects {
     @Override
     public ResultSet getSchemas(@Nullable String catalog, @Nullable String schemaPattern) {
         Listing schemas = new Listing("TABLE_SCHEM TABLE_CATALOG");
-        if (like(schemaPattern).test(AbstractConnection.SCHEMA)) schemas.add(AbstractConnection.SCHEMA);
+        if (within(catalog, like(schemaPattern)).test(AbstractConnection.SCHEMA))
+            schemas.add(AbstractConnection.SCHEMA);
         return schemas.toResultSet();
     }
 
@@ -126,7 +127,7 @@ final class SengiDatabaseMetaData extends AbsentObjects {
                 TABLE_CAT TABLE_SCHEM TABLE_NAME TABLE_TYPE REMARKS TYPE_CAT TYPE_SCHEM TYPE_NAME
                 SELF_REFERENCING_COL_NAME REF_GENERATION""");
         if (types == null || Arrays.asList(types).contains(TABLE)) {
-            for (TableView table : tables(like(schemaPattern), like(tablePattern)))
+            for (TableView table : tables(within(catalog, like(schemaPattern)), like(tablePattern)))
                 listing.add(null, AbstractConnection.SCHEMA, table.name(), TABLE);
         }
         return listing.sortedBy("TABLE_NAME").toResultSet();
@@ -139,21 +140,22 @@ final class SengiDatabaseMetaData extends AbsentObjects {
             @Nullable String tablePattern,
             @Nullable String columnPattern)
             throws SQLException {
-        return ColumnListings.columns(tables(like(schemaPattern), like(tablePattern)), like(columnPattern))
+        return ColumnListings.columns(
+                        tables(within(catalog, like(schemaPattern)), like(tablePattern)), like(columnPattern))
                 .toResultSet();
     }
 
     @Override
     public ResultSet getPrimaryKeys(@Nullable String catalog, @Nullable String schema, @Nullable String table)
             throws SQLException {
-        return KeyListings.primaryKeys(named(schema, table)).toResultSet();
+        return KeyListings.primaryKeys(named(catalog, schema, table)).toResultSet();
     }
 
     @Override
     public ResultSet getBestRowIdentifier(
             @Nullable String catalog, @Nullable String schema, @Nullable String table, int scope, boolean nullable)
             throws SQLException {
-        return KeyListings.rowIdentifiers(named(schema, table)).toResultSet();
+        return KeyListings.rowIdentifiers(named(catalog, schema, table)).toResultSet();
     }
 
     @Override
@@ -164,13 +166,13 @@ final class SengiDatabaseMetaData extends AbsentObjects {
             boolean unique,
             boolean approximate)
             throws SQLException {
-        return KeyListings.indexes(named(schema, table), unique).toResultSet();
+        return KeyListings.indexes(named(catalog, schema, table), unique).toResultSet();
     }
 
     @Override
     public ResultSet getImportedKeys(@Nullable String catalog, @Nullable String schema, @Nullable String table)
             throws SQLException {
-        return KeyListings.foreignKeys(named(null, null), named(schema, table))
+        return KeyListings.foreignKeys(named(null, null, null), named(catalog, schema, table))
                 .sortedBy("PKTABLE_NAME", "FK_NAME")
                 .toResultSet();
     }
@@ -190,13 +192,19 @@ final class SengiDatabaseMetaData extends AbsentObjects {
             @Nullable String childSchema,
             @Nullable String childTable)
             throws SQLException {
-        return KeyListings.foreignKeys(named(parentSchema, parentTable), named(childSchema, childTable))
+        return KeyListings.foreignKeys(
+                        named(parentCatalog, parentSchema, parentTable), named(childCatalog, childSchema, childTable))
                 .sortedBy("FKTABLE_NAME", "FK_NAME")
                 .toResultSet();
     }
 
-    private List<TableView> named(@Nullable String schema, @Nullable String table) throws SQLException {
-        return tables(exactly(schema), exactly(table));
+    private List<TableView> named(@Nullable String catalog, @Nullable String schema, @Nullable String table)
+            throws SQLException {
+        return tables(within(catalog, exactly(schema)), exactly(table));
+    }
+
+    private static Predicate<String> within(@Nullable String catalog, Predicate<String> schema) {
+        return catalog == null || catalog.isEmpty() ? schema : name -> false;
     }
 
     private List<TableView> tables(Predicate<String> schema, Predicate<String> name) throws SQLException {

@@ -1,15 +1,13 @@
 package dev.sengi.jdbc;
 
 import dev.sengi.schema.DataType;
-import dev.sengi.sql.Untyped;
-import dev.sengi.value.StreamedValue;
-import dev.sengi.value.Values;
+import dev.sengi.sql.Prepared;
 import java.sql.ParameterMetaData;
 import java.sql.SQLException;
 import java.sql.Types;
 import org.jspecify.annotations.Nullable;
 
-/** Describes parameters. Each has the type of its value, so one that is unset or null is of type "unknown". */
+/** Describes parameters. Each has the type of its value, so one that is unset or untyped is of type "unknown". */
 final class SengiParameterMetaData extends SelfWrapper implements ParameterMetaData {
     private static final JdbcTypes.Facts UNKNOWN = new JdbcTypes.Facts(Types.OTHER, "unknown", Object.class, 0, 0, 0);
 
@@ -66,7 +64,7 @@ final class SengiParameterMetaData extends SelfWrapper implements ParameterMetaD
 
     private JdbcTypes.Facts facts(int position) throws SQLException {
         Object value = values[Errors.index("parameter", position, values.length)];
-        if (value instanceof StreamedValue streamed) return JdbcTypes.of(DataType.of(streamed.kind()));
-        return value == null || value instanceof Untyped ? UNKNOWN : JdbcTypes.of(Values.typeOf(value));
+        DataType type = Prepared.typeOf(value);
+        return type == null ? UNKNOWN : JdbcTypes.of(type);
     }
 }

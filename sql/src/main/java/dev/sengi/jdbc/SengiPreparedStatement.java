@@ -88,6 +88,12 @@ final class SengiPreparedStatement extends ParameterSetters {
     }
 
     @Override
+    void dropInput() {
+        dropParameters();
+        dropBatch();
+    }
+
+    @Override
     public void clearBatch() throws SQLException {
         checkOpen();
         dropBatch();
@@ -100,23 +106,27 @@ final class SengiPreparedStatement extends ParameterSetters {
         if (batch.isEmpty()) return counts;
         Arrays.fill(counts, NOT_RUN);
         try {
-            run(withKeys, session -> timed().executeBatch(batch, counts));
-            if (!withKeys) dropResults();
+            run(withKeys, session -> {
+                try {
+                    return timed().executeBatch(batch, counts);
+                } finally {
+                    // Inside the gate, where a close from another thread waits for it.
+                    dropBatch();
+                }
+            });
+            if (!withKeys) discard();
             return counts;
         } catch (SQLException e) {
             int failed = 0;
             while (failed < counts.length && counts[failed] != NOT_RUN) failed++;
             throw batchFailure(e, counts, 0, failed);
-        } finally {
-            dropBatch();
         }
     }
 
     @Override
     public @Nullable ResultSetMetaData getMetaData() throws SQLException {
         @Nullable Object[] known = knownParameters();
-        Optional<List<ResultColumn>> columns =
-                gate.call(this, session -> Optional.ofNullable(prepared.describe(known)));
+        Optional<List<ResultColumn>> columns = call(session -> Optional.ofNullable(prepared.describe(known)));
         return columns.map(SengiResultSetMetaData::new).orElse(null);
     }
 
@@ -135,13 +145,6 @@ final class SengiPreparedStatement extends ParameterSetters {
         throw takesNoText();
     }
 
-    @Override
-    public void close() throws SQLException {
-        dropParameters();
-        dropBatch();
-        super.close();
-    }
-
     private void dropParameters() {
         SpooledValue.releaseAll(parameters);
         Arrays.fill(parameters, UNSET);
@@ -154,6 +157,7 @@ final class SengiPreparedStatement extends ParameterSetters {
 
     private Prepared timed() {
         prepared.setTimeout(timeout());
+        prepared.setRowLimit(rowLimit());
         return prepared;
     }
 

@@ -6,6 +6,7 @@ import dev.sengi.sql.spill.SpooledValue;
 import java.sql.ResultSetMetaData;
 import java.sql.SQLException;
 import java.sql.Statement;
+import java.time.ZoneId;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -16,6 +17,7 @@ final class SengiResultSet extends ColumnGetters {
     private final @Nullable AbstractStatement statement;
     private final List<ResultColumn> columns;
     private final Rows rows;
+    private final ZoneId timeZone;
     private @Nullable Object @Nullable [] row;
     private long rowNumber;
     private boolean lastWasNull;
@@ -24,7 +26,8 @@ final class SengiResultSet extends ColumnGetters {
     private @Nullable Map<String, Integer> positionsByLabel;
 
     /** The statement is null for the results of {@link DatabaseMetaData}. */
-    SengiResultSet(@Nullable AbstractStatement statement, List<ResultColumn> columns, Rows rows) {
+    SengiResultSet(@Nullable AbstractStatement statement, List<ResultColumn> columns, Rows rows, ZoneId timeZone) {
+        this.timeZone = timeZone;
         this.statement = statement;
         this.columns = columns;
         this.rows = rows;
@@ -55,6 +58,11 @@ final class SengiResultSet extends ColumnGetters {
         Object value = values[Errors.index("column", column, columns.size())];
         lastWasNull = value == null;
         return value;
+    }
+
+    @Override
+    ZoneId timeZone() {
+        return timeZone;
     }
 
     @Override

@@ -34,6 +34,11 @@ final class SengiStatement extends AbstractStatement {
     }
 
     @Override
+    void dropInput() {
+        batch.clear();
+    }
+
+    @Override
     public void clearBatch() throws SQLException {
         checkOpen();
         batch.clear();
@@ -43,7 +48,7 @@ final class SengiStatement extends AbstractStatement {
     public long[] executeLargeBatch() throws SQLException {
         dropResults();
         try {
-            return gate.call(this, this::runBatch);
+            return call(this::runBatch);
         } finally {
             batch.clear();
         }
@@ -84,6 +89,7 @@ final class SengiStatement extends AbstractStatement {
     private Result execute(SqlSession session, String sql, @Nullable List<String> keyColumns) {
         Prepared prepared = PlanCache.parse(session, sql, keyColumns);
         prepared.setTimeout(timeout());
+        prepared.setRowLimit(rowLimit());
         return prepared.execute();
     }
 }

@@ -45,7 +45,7 @@ final class SessionGate {
     <T extends @Nullable Object> T call(Object owner, Work<T> work) throws SQLException {
         Call call = new Call(owner);
         lock.lock();
-        running.setRelease(call);
+        running.set(call);
         try {
             checkOpen();
             return work.on(session);
@@ -80,6 +80,17 @@ final class SessionGate {
     /** Needs no passage, so that a slow stream keeps nobody out. */
     ValueSpool spool() {
         return session.spool();
+    }
+
+    /** Stops the owner's running call, if another thread has one, and waits until that has left. */
+    void stop(Object owner) {
+        if (lock.isHeldByCurrentThread()) return;
+        for (Call call = running.get();
+                call != null && (call == CANCELLING || call.owner == owner);
+                call = running.get()) {
+            if (call != CANCELLING) deliverCancel(call);
+            LockSupport.parkNanos(PAUSE_NANOS);
+        }
     }
 
     boolean isClosed() {

@@ -3,27 +3,62 @@ package dev.sengi.sql;
 import dev.sengi.error.SengiException;
 import dev.sengi.error.SqlState;
 import dev.sengi.schema.DataType;
+import dev.sengi.sql.syntax.Expr;
+import dev.sengi.sql.syntax.Query;
+import dev.sengi.sql.syntax.Statement;
 import dev.sengi.value.StreamedValue;
 import dev.sengi.value.Values;
+import dev.sengi.value.ZonedDate;
+import java.time.LocalDate;
+import java.util.Arrays;
+import java.util.BitSet;
+import java.util.List;
+import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
-/** The parameters of one prepared text: this execution's values, and the types that its plans were made for. */
+/** The parameters of one prepared text: this execution's values, and the types that its plans are made for. */
 final class Parameters {
-    /** Stored values, or the text of an untyped one. */
+    /** Stored values, zoned dates, or the text of an untyped one. */
     final @Nullable Object[] values;
     /** Null where untyped. A new array after each change, so that plans can tell. */
     @Nullable
     DataType[] types;
 
+    /** The class that each type was found from, to save finding it again. */
     private final @Nullable Class<?>[] classes;
+    /** Those that go straight into a column or are compared with one. A null there fits any plan. */
+    private final BitSet inert = new BitSet();
 
-    Parameters(int count) {
+    Parameters(int count, List<Statement> statements) {
         values = new Object[count];
         types = new DataType[count];
         classes = new Class<?>[count];
+        for (Statement statement : statements) {
+            if (statement instanceof Statement.Update update) {
+                update.assignments().forEach(assignment -> noteInert(assignment.value()));
+                noteCompared(update.where());
+            } else if (statement instanceof Statement.Delete delete) {
+                noteCompared(delete.where());
+            } else if (statement instanceof Query query) {
+                noteCompared(query.where());
+            } else if (statement instanceof Statement.Insert insert) {
+                List<List<Expr>> rows = insert.source().bareValues();
+                if (rows != null) rows.forEach(row -> row.forEach(this::noteInert));
+            }
+        }
     }
 
-    /** A null keeps the type that its parameter had, since it fits any plan. */
+    private void noteCompared(@Nullable Expr condition) {
+        if (!(condition instanceof Expr.Operator operator)) return;
+        List<Expr> operands = operator.operands();
+        if (operator.name().equals("and")) operands.forEach(this::noteCompared);
+        else if (operator.name().equals("=") && operands.get(0) instanceof Expr.Name) noteInert(operands.get(1));
+    }
+
+    private void noteInert(Expr value) {
+        if (value instanceof Expr.Parameter parameter) inert.set(parameter.index());
+    }
+
     void bind(@Nullable Object[] given) {
         if (given.length != values.length) {
             throw new SengiException(
@@ -32,31 +67,62 @@ final class Parameters {
         }
         for (int i = 0; i < values.length; i++) {
             Object value = given[i];
-            if (value != null && classOf(value) != classes[i]) retype(i, value);
-            values[i] = value == null || value instanceof Long || value instanceof Integer || value instanceof String
-                    ? value
-                    : checked(value);
+            if (value == null || value instanceof TypedNull) {
+                if (!inert.get(i)) retype(i, typeOf(value), null);
+                values[i] = null;
+            } else {
+                if (classOf(value) != classes[i]) retype(i, typeOf(value), classOf(value));
+                values[i] = value instanceof Long || value instanceof Integer ? value : checked(value);
+            }
         }
     }
 
-    private void retype(int index, Object value) {
-        DataType type = value instanceof Untyped ? null : typeOf(value);
+    /** Lets go of the values, which may be large. */
+    void clear() {
+        Arrays.fill(values, null);
+    }
+
+    /** The types with those of nulls left open. */
+    @Nullable
+    DataType[] typesOfValues() {
+        @Nullable DataType[] known = types.clone();
+        for (int i = 0; i < known.length; i++) {
+            if (values[i] == null) known[i] = null;
+        }
+        return known;
+    }
+
+    /** Takes the types that a plan had to be made for, so that a value in a null's place brings a new plan. */
+    void loosen(@Nullable DataType[] looser) {
+        types = looser;
+        Arrays.fill(classes, null);
+    }
+
+    private void retype(int index, @Nullable DataType type, @Nullable Class<?> foundFrom) {
+        classes[index] = foundFrom;
+        if (Objects.equals(types[index], type)) return;
         types = types.clone();
         types[index] = type;
-        classes[index] = classOf(value);
     }
 
     private static Class<?> classOf(Object value) {
         return value instanceof StreamedValue streamed ? streamed.kind().valueClass() : value.getClass();
     }
 
-    private static DataType typeOf(Object value) {
-        return value instanceof StreamedValue streamed ? DataType.of(streamed.kind()) : Values.typeOf(value);
+    /** Null for a parameter that takes its type from where it stands. */
+    static @Nullable DataType typeOf(@Nullable Object value) {
+        if (value == null || value instanceof Untyped) return null;
+        if (value instanceof StreamedValue streamed) return DataType.of(streamed.kind());
+        if (value instanceof TypedNull absent) return absent.type();
+        return value instanceof ZonedDate ? DataType.DATE : Values.typeOf(value);
     }
 
-    /** Rounds a time to microseconds, and refuses what is beyond its type's range. */
+    /** Rounds a time to microseconds, and refuses what its type cannot hold, such as text with half a character. */
     private static Object checked(Object value) {
         if (value instanceof StreamedValue) return value;
-        return value instanceof Untyped untyped ? untyped.text() : Values.convert(value, Values.typeOf(value));
+        if (value instanceof String text) return Values.parse(DataType.TEXT, text);
+        if (value instanceof Untyped untyped) return checked(untyped.text());
+        if (value instanceof ZonedDate zoned) return new ZonedDate((LocalDate) checked(zoned.date()), zoned.start());
+        return Values.convert(value, Values.typeOf(value));
     }
 }

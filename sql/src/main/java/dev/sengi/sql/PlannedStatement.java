@@ -2,6 +2,8 @@ package dev.sengi.sql;
 
 import static java.util.Objects.requireNonNull;
 
+import dev.sengi.error.SengiException;
+import dev.sengi.error.SqlState;
 import dev.sengi.schema.DataType;
 import dev.sengi.spi.Command;
 import dev.sengi.sql.plan.Plan;
@@ -13,8 +15,11 @@ import dev.sengi.value.StreamedValue;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.UncheckedIOException;
+import java.time.ZoneId;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Locale;
+import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
 /** One statement that reads or writes rows, with its plan for as long as that holds. */
@@ -23,6 +28,11 @@ final class PlannedStatement {
     private static final int ROWS_PER_FETCH = 1000;
 
     private static final int SPOOLED_BYTES_PER_FETCH = 16 << 20;
+    private static final Set<String> TYPE_ERRORS = Set.of(
+            SqlState.DATATYPE_MISMATCH,
+            SqlState.UNDEFINED_FUNCTION,
+            SqlState.AMBIGUOUS_FUNCTION,
+            SqlState.CANNOT_COERCE);
 
     private final SqlSession session;
     private final Statement.Planned statement;
@@ -32,6 +42,8 @@ final class PlannedStatement {
     private final String verb;
     private @Nullable Plan plan;
     private @Nullable DataType @Nullable [] plannedTypes;
+    private @Nullable ZoneId plannedZone;
+    private long rowLimit;
     private List<ResultColumn> columns = List.of();
     private @Nullable Command command;
     private long spooledBytes;
@@ -59,8 +71,11 @@ final class PlannedStatement {
 
     @SuppressWarnings("ReferenceEquality") // Parameters makes a new array whenever a type changes.
     private Plan currentPlan(Parameters parameters) {
-        if (plan != null && plannedTypes == parameters.types && plan.lockTables()) return plan;
-        Plan made = Plan.of(statement, session.engine(), parameters.types, keys);
+        ZoneId zone = session.engine().timeZone();
+        if (plan != null && plannedTypes == parameters.types && zone.equals(plannedZone) && plan.lockTables())
+            return plan;
+        Plan made = newPlan(parameters);
+        plannedZone = zone;
         columns = made.outputs().stream()
                 .map(output -> new ResultColumn(output.name(), output.type(), output.table(), output.source()))
                 .toList();
@@ -69,12 +84,27 @@ final class PlannedStatement {
         return made;
     }
 
+    /** Callers often give a null any type at all, so one that does not fit is dropped. */
+    private Plan newPlan(Parameters parameters) {
+        try {
+            return Plan.of(statement, session.engine(), parameters.types, keys);
+        } catch (SengiException e) {
+            @Nullable DataType[] looser = parameters.typesOfValues();
+            if (!TYPE_ERRORS.contains(e.sqlState()) || Arrays.equals(looser, parameters.types)) throw e;
+            Plan made = Plan.of(statement, session.engine(), looser, keys);
+            parameters.loosen(looser);
+            return made;
+        }
+    }
+
     /**
      * Runs the statement, to its end unless it may stream and has more rows than one fetch.
      *
+     * @param maxRows where a query stops; a write never does
      * @param into where the rows go, or null for a queue of their own
      */
-    Result run(Parameters parameters, boolean mayStream, @Nullable RowQueue into) {
+    Result run(Parameters parameters, boolean mayStream, long maxRows, @Nullable RowQueue into) {
+        rowLimit = write ? Long.MAX_VALUE : maxRows;
         Command started = session.block.command();
         command = started;
         try {
@@ -82,7 +112,8 @@ final class PlannedStatement {
             if (current.changesOrLocks()) session.block.requireWritable(write ? verb : "a SELECT that locks rows");
             long workBytes = session.settings.workBytes();
             RowQueue rows = write && columns.isEmpty() ? null : into != null ? into : new RowQueue(workBytes);
-            Result result = new Result(verb, columns, rows, givesKeys);
+            Result result =
+                    new Result(verb, columns, rows, givesKeys, session.engine().timeZone());
             current.start(started, parameters.values, workBytes);
             if (fetch(result, !mayStream || current.changesOrLocks())) session.stream(this, result);
             return result;
@@ -104,7 +135,7 @@ final class PlannedStatement {
                                     && maySpoolMore(fetched)
                                     && !requireNonNull(queue).isFull());
                     fetched++) {
-                @Nullable Object[] row = running.next();
+                @Nullable Object[] row = result.count() < rowLimit ? running.next() : null;
                 if (row == null) {
                     if (write) requireNonNull(command).finish();
                     close();

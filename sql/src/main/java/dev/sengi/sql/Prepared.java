@@ -1,6 +1,7 @@
 package dev.sengi.sql;
 
 import dev.sengi.error.SengiException;
+import dev.sengi.schema.DataType;
 import dev.sengi.sql.spill.RowQueue;
 import dev.sengi.sql.syntax.Parser;
 import dev.sengi.sql.syntax.Query;
@@ -11,11 +12,13 @@ import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Parsed text, planned at its first execution and again after a change to its tables or to its parameters' types.
+ * Parsed text, planned at its first execution and again after a change to its tables, its parameters' types
+ * or the time zone.
  *
  * <p>A parameter is null, a value of one of the {@link dev.sengi.schema.DataType.Kind#valueClass value classes}, which
- * gives it its type, a value from the session's {@link SqlSession#spool}, or an {@link Untyped}. A null takes its type from where it stands. The array of parameters is not
- * kept, so the caller may fill it anew straight after a call.
+ * gives it its type, a value from the session's {@link SqlSession#spool}, a {@link dev.sengi.value.ZonedDate}, a
+ * {@link TypedNull} or an {@link Untyped}. A plain null takes its type from where it stands. No parameter is kept, so
+ * the caller may fill the array anew straight after a call.
  */
 public final class Prepared {
     private final SqlSession session;
@@ -23,16 +26,22 @@ public final class Prepared {
     private final @Nullable PlannedStatement[] planned;
     private final Parameters parameters;
     private Duration timeout = Duration.ZERO;
+    private long rowLimit = Long.MAX_VALUE;
 
     Prepared(SqlSession session, String sql, List<Query.Output> keys) {
         this.session = session;
         Parser.Parsed parsed = Parser.parse(sql);
         statements = parsed.statements().toArray(Statement[]::new);
-        parameters = new Parameters(parsed.parameterCount());
+        parameters = new Parameters(parsed.parameterCount(), parsed.statements());
         planned = new PlannedStatement[statements.length];
         for (int i = 0; i < statements.length; i++) {
             if (statements[i] instanceof Statement.Planned each) planned[i] = new PlannedStatement(session, each, keys);
         }
+    }
+
+    /** The type that a parameter has by itself; null if it takes one from where it stands. */
+    public static @Nullable DataType typeOf(@Nullable Object parameter) {
+        return Parameters.typeOf(parameter);
     }
 
     /** How many {@code ?} the text has. */
@@ -43,6 +52,11 @@ public final class Prepared {
     /** Limits each later execution, on top of {@code statement_timeout}; zero for no limit. */
     public void setTimeout(Duration timeout) {
         this.timeout = timeout;
+    }
+
+    /** Has each later query stop after so many rows, and so neither compute nor lock the rest. */
+    public void setRowLimit(long rows) {
+        rowLimit = rows;
     }
 
     /** Runs every statement of the text. Returns the first one's result, which leads to the {@link Result#following}. */
@@ -56,6 +70,8 @@ public final class Prepared {
         } catch (RuntimeException | Error e) {
             session.block.fail(e);
             throw e;
+        } finally {
+            parameters.clear();
         }
     }
 
@@ -75,7 +91,10 @@ public final class Prepared {
         session.startClock();
         PlannedStatement statement = planned[index];
         if (statement == null) return session.utilities.run(statements[index]);
-        return statement.run(parameters, mayStream && index == statements.length - 1, into);
+        // An auto-commit transaction that holds earlier statements must commit before they are reported done.
+        boolean streams =
+                mayStream && index == statements.length - 1 && session.block.state() != TransactionBlock.State.IMPLICIT;
+        return statement.run(parameters, streams, rowLimit, into);
     }
 
     /**
@@ -102,6 +121,8 @@ public final class Prepared {
             session.block.fail(e);
             rows.close();
             throw e;
+        } finally {
+            parameters.clear();
         }
     }
 
@@ -119,10 +140,14 @@ public final class Prepared {
         if (first == null) return null;
         return session.call(() -> {
                     boolean wasIdle = session.status() == SqlSession.Status.IDLE;
-                    parameters.bind(values);
-                    List<ResultColumn> columns = first.describe(parameters);
-                    if (wasIdle) session.block.rollback();
-                    return Optional.ofNullable(columns);
+                    try {
+                        parameters.bind(values);
+                        List<ResultColumn> columns = first.describe(parameters);
+                        if (wasIdle) session.block.rollback();
+                        return Optional.ofNullable(columns);
+                    } finally {
+                        parameters.clear();
+                    }
                 })
                 .orElse(null);
     }

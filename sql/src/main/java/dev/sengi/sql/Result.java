@@ -2,6 +2,8 @@ package dev.sengi.sql;
 
 import dev.sengi.sql.spill.RowQueue;
 import dev.sengi.sql.spill.SpooledValue;
+import java.time.ZoneId;
+import java.time.ZoneOffset;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
@@ -18,13 +20,20 @@ public final class Result implements AutoCloseable {
     private final List<ResultColumn> columns;
     private final @Nullable RowQueue rows;
     private final boolean generatedKeys;
+    private final ZoneId timeZone;
     private long count;
     private boolean streamed;
     private @Nullable Result following;
     private @Nullable SqlSession streamingFrom;
     private @Nullable RuntimeException failure;
 
-    Result(String command, List<ResultColumn> columns, @Nullable RowQueue rows, boolean generatedKeys) {
+    Result(
+            String command,
+            List<ResultColumn> columns,
+            @Nullable RowQueue rows,
+            boolean generatedKeys,
+            ZoneId timeZone) {
+        this.timeZone = timeZone;
         this.command = command;
         this.columns = columns;
         this.rows = rows;
@@ -32,7 +41,7 @@ public final class Result implements AutoCloseable {
     }
 
     static Result ofTag(String tag) {
-        return new Result(tag, List.of(), null, false);
+        return new Result(tag, List.of(), null, false, ZoneOffset.UTC);
     }
 
     /**
@@ -66,6 +75,11 @@ public final class Result implements AutoCloseable {
     /** Empty without rows. The same instance for as long as the plan lasts. */
     public List<ResultColumn> columns() {
         return columns;
+    }
+
+    /** The session's zone as the statement ran, in which its instants are shown. */
+    public ZoneId timeZone() {
+        return timeZone;
     }
 
     /** Whether the execution left all the rows in memory. Reading and closing them then does not use the session. */
@@ -112,6 +126,10 @@ public final class Result implements AutoCloseable {
     @Nullable
     RowQueue queue() {
         return rows;
+    }
+
+    long count() {
+        return count;
     }
 
     void add(@Nullable Object[] row) {

@@ -2,12 +2,13 @@ package dev.sengi.sql;
 
 import dev.sengi.error.SengiException;
 import dev.sengi.error.SqlState;
+import dev.sengi.value.NamedZone;
 import java.util.List;
 import java.util.Locale;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 
-/** The settings of a session, each held as a number, and read and shown as PostgreSQL does. */
+/** The settings of a session, each but the zone held as a {@link Long}, and read and shown as PostgreSQL does. */
 enum Setting {
     /** In milliseconds; 0 for no limit. */
     LOCK_TIMEOUT,
@@ -18,7 +19,9 @@ enum Setting {
     /** In kilobytes: the heap that one sort, hash table or buffered result may take before it spills. */
     WORK_MEM,
     /** Always 0, for UTF-8. Scripts that are meant for PostgreSQL too declare it. */
-    CLIENT_ENCODING;
+    CLIENT_ENCODING,
+    /** A {@link NamedZone}. */
+    TIMEZONE;
 
     private record Unit(String name, double size) {}
 
@@ -42,7 +45,7 @@ enum Setting {
 
     /** PostgreSQL's best known others, which are refused by name and not as unknown. */
     private static final Pattern MISSING = Pattern.compile(
-            "application_name|client_\\w+|datestyle|deadlock_timeout|default_\\w+|enable_\\w+|extra_float_digits|idle_\\w+|maintenance_work_mem|search_path|server_\\w+|standard_conforming_strings|timezone|transaction_\\w+");
+            "application_name|client_\\w+|datestyle|deadlock_timeout|default_\\w+|enable_\\w+|extra_float_digits|idle_\\w+|maintenance_work_mem|search_path|server_\\w+|standard_conforming_strings|transaction_\\w+");
 
     static Setting named(String name) {
         for (Setting setting : values()) {
@@ -55,13 +58,15 @@ enum Setting {
                         + List.of(values()));
     }
 
-    long parse(String text) {
+    Object parse(String text) {
         if (this == CLIENT_ENCODING) {
-            if (text.matches("(?i)utf-?8|unicode")) return 0;
+            if (text.matches("(?i)utf-?8|unicode")) return 0L;
             throw new SengiException(
                     SqlState.FEATURE_NOT_SUPPORTED,
                     "the client encoding \"" + text + "\" is not supported; convert the text to UTF8");
         }
+
+        if (this == TIMEZONE) return NamedZone.parse(text);
         if (this == SYNCHRONOUS_COMMIT) return commitLevel(text.toLowerCase(Locale.ROOT));
         long least = this == WORK_MEM ? LEAST_WORK_MEM : 0;
         Matcher quantity = QUANTITY.matcher(text);
@@ -86,8 +91,12 @@ enum Setting {
         return COMMIT_LEVELS.indexOf(text);
     }
 
+    String show(Object value) {
+        return value instanceof NamedZone zone ? zone.name() : format((Long) value);
+    }
+
     /** In the largest unit that leaves a whole number. */
-    String format(long value) {
+    private String format(long value) {
         if (this == CLIENT_ENCODING) return "UTF8";
         if (this == SYNCHRONOUS_COMMIT) return COMMIT_LEVELS.get((int) value);
         Unit largest = units().stream()

@@ -3,6 +3,7 @@ package dev.sengi.sql;
 import static java.util.Objects.requireNonNull;
 
 import dev.sengi.spi.Session;
+import dev.sengi.value.NamedZone;
 import java.time.Duration;
 import java.util.EnumMap;
 import java.util.Map;
@@ -16,14 +17,14 @@ final class Settings {
      * @param lasting what a commit leaves
      * @param current the same, with {@code set local} on top
      */
-    record State(Map<Setting, Long> lasting, Map<Setting, Long> current) {}
+    record State(Map<Setting, Object> lasting, Map<Setting, Object> current) {}
 
     /** A 32nd of the heap, from 4 MB to 256 MB. */
     private static final long DEFAULT_WORK_KILOBYTES =
             1024 * Math.max(4, Math.min(256, (Runtime.getRuntime().maxMemory() >> 20) / 32));
 
     private final Session engine;
-    private Map<Setting, Long> defaults;
+    private Map<Setting, Object> defaults;
     private State state;
     private Duration statementTimeout = Duration.ZERO;
     private long workBytes;
@@ -40,7 +41,9 @@ final class Settings {
                 Setting.SYNCHRONOUS_COMMIT,
                 engine.synchronousCommit() ? 1L : 0L,
                 Setting.WORK_MEM,
-                DEFAULT_WORK_KILOBYTES);
+                DEFAULT_WORK_KILOBYTES,
+                Setting.TIMEZONE,
+                NamedZone.UTC);
         state = new State(defaults, defaults);
         workBytes = 1024 * DEFAULT_WORK_KILOBYTES;
     }
@@ -54,7 +57,7 @@ final class Settings {
     }
 
     String show(Setting setting) {
-        return setting.format(get(setting));
+        return setting.show(requireNonNull(state.current.get(setting)));
     }
 
     void setDefault(Setting setting, String text) {
@@ -64,7 +67,7 @@ final class Settings {
 
     /** Null text means the default. */
     void set(Setting setting, @Nullable String text, boolean local) {
-        long value = text == null ? requireNonNull(defaults.get(setting)) : setting.parse(text);
+        Object value = text == null ? requireNonNull(defaults.get(setting)) : setting.parse(text);
         restore(new State(
                 local ? state.lasting : with(state.lasting, setting, value), with(state.current, setting, value)));
     }
@@ -87,16 +90,17 @@ final class Settings {
         state = earlier;
         statementTimeout = Duration.ofMillis(get(Setting.STATEMENT_TIMEOUT));
         workBytes = 1024 * get(Setting.WORK_MEM);
+        engine.setTimeZone(((NamedZone) requireNonNull(state.current.get(Setting.TIMEZONE))).zone());
         engine.setLockTimeout(Duration.ofMillis(get(Setting.LOCK_TIMEOUT)));
         engine.setSynchronousCommit(get(Setting.SYNCHRONOUS_COMMIT) != 0);
     }
 
     private long get(Setting setting) {
-        return requireNonNull(state.current.get(setting));
+        return (Long) requireNonNull(state.current.get(setting));
     }
 
-    private static Map<Setting, Long> with(Map<Setting, Long> values, Setting setting, long value) {
-        Map<Setting, Long> changed = new EnumMap<>(values);
+    private static Map<Setting, Object> with(Map<Setting, Object> values, Setting setting, Object value) {
+        Map<Setting, Object> changed = new EnumMap<>(values);
         changed.put(setting, value);
         return changed;
     }

@@ -125,12 +125,23 @@ public final class SqlSession implements AutoCloseable {
 
     /** As SQL's {@code rollback to}, for the savepoint of that id even if a later one has its name. */
     public void rollbackTo(String name, int id) {
+        requireSavepoint(name, id);
         run(() -> block.rollbackTo(name, id));
     }
 
     /** As SQL's {@code release}, for the savepoint of that id. */
     public void release(String name, int id) {
+        requireSavepoint(name, id);
         run(() -> block.release(name, id));
+    }
+
+    /** Unlike in SQL, asking for a savepoint that is gone does not fail the transaction. */
+    private void requireSavepoint(String name, int id) {
+        if (status() == Status.IDLE && block.autoCommit) block.requireExplicit("a savepoint");
+        if (block.hasSavepoint(id)) return;
+        throw new SengiException(
+                SqlState.INVALID_SAVEPOINT_SPECIFICATION,
+                "savepoint \"" + name + "\" does not exist: it was released, or ended by a rollback or a commit");
     }
 
     /** The open transaction's level, or else the one that the next will have. */

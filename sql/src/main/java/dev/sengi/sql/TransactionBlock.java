@@ -223,6 +223,13 @@ final class TransactionBlock {
         savepoints.subList(index, savepoints.size()).clear();
     }
 
+    boolean hasSavepoint(int id) {
+        for (int i = savepoints.size() - 1; i >= 0; i--) {
+            if (savepoints.get(i).id == id) return true;
+        }
+        return false;
+    }
+
     private int find(String name, int id) {
         for (int i = savepoints.size() - 1; i >= 0; i--) {
             Savepoint savepoint = savepoints.get(i);

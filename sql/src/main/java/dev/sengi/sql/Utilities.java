@@ -26,7 +26,8 @@ final class Utilities {
     }
 
     static List<ResultColumn> columnsOf(Statement.Show show) {
-        return List.of(new ResultColumn(show.name(), DataType.TEXT, null, null));
+        return List.of(
+                new ResultColumn(show.name().equals("timezone") ? "TimeZone" : show.name(), DataType.TEXT, null, null));
     }
 
     Result run(Statement statement) {
@@ -34,7 +35,7 @@ final class Utilities {
         block.enter();
         RowQueue row = new RowQueue(Long.MAX_VALUE);
         row.add(new Object[] {valueOf(show.name())});
-        return new Result("SHOW", columnsOf(show), row, false);
+        return new Result("SHOW", columnsOf(show), row, false, engine.timeZone());
     }
 
     private String valueOf(String setting) {

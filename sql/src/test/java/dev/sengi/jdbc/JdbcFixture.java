@@ -9,6 +9,7 @@ import dev.sengi.spi.Finding;
 import dev.sengi.spi.Store;
 import dev.sengi.spi.StoreOptions;
 import java.sql.Connection;
+import java.sql.PreparedStatement;
 import java.sql.ResultSet;
 import java.sql.SQLException;
 import java.util.ArrayList;
@@ -79,6 +80,17 @@ abstract class JdbcFixture {
             LockSupport.parkNanos(100_000);
         }
         return running;
+    }
+
+    /** The first value of a query, as text. */
+    String value(String sql) throws SQLException {
+        return first(connection.prepareStatement(sql)).getString(1);
+    }
+
+    static ResultSet first(PreparedStatement query) throws SQLException {
+        ResultSet rows = query.executeQuery();
+        assertThat(rows.next()).isTrue();
+        return rows;
     }
 
     /** Each row's chosen columns, with spaces between. */

@@ -27,6 +27,9 @@ import org.jspecify.annotations.Nullable;
 public final class EntryCodec {
     private static final int MAX_DEPTH = 2000;
 
+    /** The call that is stored around the condition of a zoned check. */
+    private static final String ZONED = "in session zone";
+
     private EntryCodec() {}
 
     public static byte[] encode(Entry entry) {
@@ -69,7 +72,7 @@ public final class EntryCodec {
             list(table.checks(), check -> {
                 bytes.varint(check.id());
                 bytes.string(check.name());
-                expression(check.condition());
+                expression(check.zoned() ? Expression.call(ZONED, check.condition()) : check.condition());
             });
         }
 
@@ -170,7 +173,18 @@ public final class EntryCodec {
                     bytes.string(),
                     number(),
                     list(() -> new TableEntry.StoredColumn(column(), flag(), RowCodec.decodeValue(bytes), number())),
-                    list(() -> new TableEntry.StoredCheck(number(), bytes.string(), expression(0))));
+                    list(this::check));
+        }
+
+        TableEntry.StoredCheck check() {
+            int id = number();
+            String name = bytes.string();
+            Expression stored = expression(0);
+            return stored instanceof Expression.Call call
+                            && call.function().equals(ZONED)
+                            && call.arguments().size() == 1
+                    ? new TableEntry.StoredCheck(id, name, call.arguments().get(0), true)
+                    : new TableEntry.StoredCheck(id, name, stored, false);
         }
 
         Column column() {

@@ -23,7 +23,12 @@ public record TableEntry(int id, String name, int fileId, List<StoredColumn> col
         }
     }
 
-    public record StoredCheck(int id, String name, Expression condition) {}
+    /**
+     * A check constraint.
+     *
+     * @param zoned whether it converts times in the session's zone. Release 1.0.0 knew only UTC, and stored none so.
+     */
+    public record StoredCheck(int id, String name, Expression condition, boolean zoned) {}
 
     public TableEntry {
         columns = List.copyOf(columns);

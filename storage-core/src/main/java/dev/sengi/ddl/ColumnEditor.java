@@ -37,14 +37,14 @@ final class ColumnEditor {
     }
 
     /** Checks a column that is to follow so many stored ones, and gives it a sequence if it needs one. */
-    TableEntry.StoredColumn define(Column column, int position) {
+    TableEntry.StoredColumn define(Column written, int position) {
         if (position >= MAX_COLUMNS)
             throw new SengiException(
                     SqlState.TOO_MANY_COLUMNS,
                     "tables can have at most " + MAX_COLUMNS + " columns, counting dropped ones");
-        Naming.forColumn(column.name());
-        Values.checkType(column.type());
-        if (column.defaultValue() != null) Expressions.compileDefault(column);
+        Naming.forColumn(written.name());
+        Values.checkType(written.type());
+        Column column = withCheckedDefault(written);
         if (column.identity() == Column.Identity.NONE) return new TableEntry.StoredColumn(column, false, null, 0);
         DataType.Kind kind = column.type().kind();
         if (kind != DataType.Kind.SMALLINT && kind != DataType.Kind.INTEGER && kind != DataType.Kind.BIGINT) {
@@ -79,7 +79,7 @@ final class ColumnEditor {
                     .run(row -> row[last] = rulesOf(tableName).valueToStore(last, Command.DEFAULT, work));
         } else if (shared != null) {
             widened = tables.put(
-                    table.entry().withColumn(position, new TableEntry.StoredColumn(column, false, shared, 0)));
+                    table.entry().withColumn(position, new TableEntry.StoredColumn(stored.column(), false, shared, 0)));
         }
         if (shared == null && !stored.column().nullable()) ConstraintEditor.checkRows(work, widened);
         return true;
@@ -134,7 +134,8 @@ final class ColumnEditor {
             tables.set(index.id(), index.entry().with(definition, index.entry().key()));
         }
         List<TableEntry.StoredCheck> checks = table.entry().checks().stream()
-                .map(check -> new TableEntry.StoredCheck(check.id(), check.name(), renamed.apply(check.condition())))
+                .map(check -> new TableEntry.StoredCheck(
+                        check.id(), check.name(), renamed.apply(check.condition()), check.zoned()))
                 .toList();
         TableEntry.StoredColumn stored = table.entry().columns().get(position);
         tables.put(table.entry()
@@ -159,8 +160,16 @@ final class ColumnEditor {
         Table table = lock(tableName);
         Column old = plainColumn(table, name);
         Column changed = new Column(name, old.type(), old.nullable(), value, Column.Identity.NONE, 1);
-        if (value != null) Expressions.compileDefault(changed);
-        replace(table, changed);
+        replace(table, withCheckedDefault(changed));
+    }
+
+    private Column withCheckedDefault(Column column) {
+        Expression written = column.defaultValue();
+        if (written == null) return column;
+        Expressions.compileDefault(column);
+        Expression stored = Expressions.withOffsets(written, List.of(), column.type(), work.timeZone());
+        return new Column(
+                column.name(), column.type(), column.nullable(), stored, column.identity(), column.identityStart());
     }
 
     private static Column plainColumn(Table table, String name) {

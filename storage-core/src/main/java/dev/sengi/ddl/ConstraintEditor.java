@@ -11,6 +11,7 @@ import dev.sengi.error.SqlState;
 import dev.sengi.schema.Check;
 import dev.sengi.schema.Constraint;
 import dev.sengi.schema.Deferral;
+import dev.sengi.schema.Expression;
 import dev.sengi.schema.ForeignKey;
 import dev.sengi.schema.IndexDefinition;
 import dev.sengi.schema.IndexKey;
@@ -70,13 +71,15 @@ final class ConstraintEditor {
     }
 
     private void addCheck(Table table, Check check) {
-        Expressions.compileCondition(check.condition(), table.columns());
+        Expression condition = Expressions.withOffsets(check.condition(), table.columns(), null, work.timeZone());
+        boolean zoned =
+                !Expressions.compileCondition(condition, table.columns()).isImmutable();
         List<String> columns = List.copyOf(Expressions.columnsOf(check.condition()));
         String name = check.name() != null
                 ? Naming.unusedConstraintName(table, check.name())
                 : Naming.forConstraint(work, table, columns.size() == 1 ? columns : List.of(), "check");
         List<TableEntry.StoredCheck> checks = new ArrayList<>(table.entry().checks());
-        checks.add(new TableEntry.StoredCheck(tables.newId(), name, check.condition()));
+        checks.add(new TableEntry.StoredCheck(tables.newId(), name, condition, zoned));
         checkRows(work, tables.put(table.entry().withChecks(checks)));
     }
 

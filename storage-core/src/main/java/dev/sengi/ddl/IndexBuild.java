@@ -76,7 +76,7 @@ final class IndexBuild {
                 if (index.tree().contains(entry.toArray())) continue;
                 work.breathe();
                 if (!inserts.insertMissed(index, row, rows.rowId()))
-                    throw Violations.duplicatesInBuild(table, index, List.of(index.keyOf(row)), 1);
+                    throw Violations.duplicatesInBuild(table, index, List.of(index.keyOf(row)), 1, work.timeZone());
             }
             // The checks went by the latest commits, so a snapshot taken meanwhile may see a key twice.
             index.file().noteMayHoldDuplicatesBefore(work.withLatestSnapshot(Snapshot::csn));
@@ -115,7 +115,7 @@ final class IndexBuild {
             counted = duplicate;
             last = entry;
         }
-        return Violations.duplicatesInBuild(table, index, keys, keyCount);
+        return Violations.duplicatesInBuild(table, index, keys, keyCount, work.timeZone());
     }
 
     private List<@Nullable Object> keyOf(byte[] entry, Snapshot snapshot) {

@@ -17,6 +17,8 @@ import dev.sengi.table.Tables;
 import dev.sengi.table.Workspace;
 import dev.sengi.value.Expressions;
 import dev.sengi.value.Scalar;
+import java.util.List;
+import java.util.function.UnaryOperator;
 import org.jspecify.annotations.Nullable;
 
 /** Makes, rebuilds and drops indexes inside a transaction. */
@@ -44,11 +46,28 @@ final class IndexEditor {
 
     /** Checks the definition and claims its name. Returns null if that is taken and this is forgiven. */
     @Nullable
-    IndexDefinition named(Table table, IndexDefinition definition, boolean ifNotExists) {
-        check(table, definition);
+    IndexDefinition named(Table table, IndexDefinition written, boolean ifNotExists) {
+        check(table, written);
+        IndexDefinition definition = withOffsets(table, written);
         String name = definition.name();
         if (name == null) return definition.named(Naming.forIndex(tables, table, Naming.partsOf(definition), "idx"));
         return Naming.claim(tables, name, ifNotExists) ? definition : null;
+    }
+
+    private IndexDefinition withOffsets(Table table, IndexDefinition index) {
+        UnaryOperator<Expression> stored =
+                written -> Expressions.withOffsets(written, table.columns(), null, work.timeZone());
+        List<IndexKey> keys = index.keys().stream()
+                .map(key -> new IndexKey(stored.apply(key.expression()), key.descending(), key.nullsFirst()))
+                .toList();
+        Expression predicate = index.predicate();
+        return new IndexDefinition(
+                index.name(),
+                keys,
+                index.included(),
+                index.unique(),
+                index.nullsDistinct(),
+                predicate == null ? null : stored.apply(predicate));
     }
 
     static void check(Table table, IndexDefinition definition) {

@@ -17,6 +17,8 @@ import dev.sengi.table.Table;
 import dev.sengi.table.Workspace;
 import java.time.Duration;
 import java.time.Instant;
+import java.time.ZoneId;
+import java.time.ZoneOffset;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
@@ -28,6 +30,7 @@ final class EngineSession implements Session {
     EngineSession(Seats.Seat seat, boolean synchronousCommit) {
         this.seat = seat;
         seat.work.setSynchronousCommit(synchronousCommit);
+        seat.work.setTimeZone(ZoneOffset.UTC);
         seat.work.locker().setLockTimeout(Duration.ZERO);
         seat.work.locker().startClock(Duration.ZERO);
     }
@@ -95,6 +98,16 @@ final class EngineSession implements Session {
     @Override
     public void setLockTimeout(Duration timeout) {
         work().locker().setLockTimeout(timeout);
+    }
+
+    @Override
+    public void setTimeZone(ZoneId zone) {
+        work().setTimeZone(zone);
+    }
+
+    @Override
+    public ZoneId timeZone() {
+        return work().timeZone();
     }
 
     @Override

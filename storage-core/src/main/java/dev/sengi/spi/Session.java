@@ -5,6 +5,7 @@ import dev.sengi.schema.TableLockMode;
 import dev.sengi.schema.WaitPolicy;
 import java.time.Duration;
 import java.time.Instant;
+import java.time.ZoneId;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
@@ -44,6 +45,11 @@ public interface Session extends AutoCloseable {
 
     /** The longest wait for any one lock; zero for no limit. */
     void setLockTimeout(Duration timeout);
+
+    /** The zone of defaults, checks and messages, and of the constants in new definitions. At first UTC. */
+    void setTimeZone(ZoneId zone);
+
+    ZoneId timeZone();
 
     void setSynchronousCommit(boolean synchronous);
 

@@ -71,7 +71,7 @@ final class ConstraintChecks {
         Snapshot snapshot = work.snapshot(changes.nextCommand());
         try {
             if (!lockAny(reference.parentsOf(values, snapshot)))
-                throw Violations.missingParent(child, parent, key, values);
+                throw Violations.missingParent(child, parent, key, values, work.timeZone());
         } finally {
             work.release(snapshot);
         }
@@ -92,7 +92,7 @@ final class ConstraintChecks {
             if (action == ForeignKey.Action.NO_ACTION && lockAny(reference.parentsOf(oldKey, snapshot))) return;
             Reference.Matches children = reference.childrenOf(oldKey, snapshot);
             if (onlyChecks) {
-                if (lockAny(children)) throw Violations.stillReferenced(child, parent, key, oldKey);
+                if (lockAny(children)) throw Violations.stillReferenced(child, parent, key, oldKey, work.timeZone());
             } else if (action == ForeignKey.Action.SET_NULL) {
                 apply(children, reference.childColumns, () -> new Object[oldKey.length]);
             } else {

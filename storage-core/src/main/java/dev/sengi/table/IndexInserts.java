@@ -29,7 +29,7 @@ public final class IndexInserts implements RowJudge {
 
     /** Waits until the verdict is certain, and fails if the key is taken. */
     void insertOrFail(Index index, @Nullable Object[] row, long rowId, UniqueCheck check) {
-        if (!settle(index, row, rowId, check)) throw Violations.duplicate(table, index, row);
+        if (!settle(index, row, rowId, check)) throw Violations.duplicate(table, index, row, work.timeZone());
     }
 
     /** Adds a row that an online build missed. Returns false if it is still alive and another row has its key. */
@@ -60,7 +60,8 @@ public final class IndexInserts implements RowJudge {
     }
 
     void await(Index index, @Nullable Object[] row, Verdict.WaitFor wait) {
-        String wanted = Violations.key(index.keyText(), index.keyOf(row)) + " of \"" + index.name() + "\"";
+        String wanted =
+                Violations.key(index.keyText(), index.keyOf(row), work.timeZone()) + " of \"" + index.name() + "\"";
         work.storage.locks.awaitRival(work.locker, wait.rival(), () -> wanted);
     }
 

@@ -71,7 +71,7 @@ public final class Reference {
             @Nullable Object[] values = pick(row, childColumns);
             if (!Arrays.asList(values).contains(null)
                     && parentsOf(values, snapshot).next() == null)
-                report.accept(Violations.missingParent(child, parent, key, values));
+                report.accept(Violations.missingParent(child, parent, key, values, work.timeZone()));
         }
     }
 

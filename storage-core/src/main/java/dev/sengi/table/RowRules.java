@@ -11,6 +11,7 @@ import dev.sengi.value.Expressions;
 import dev.sengi.value.Scalar;
 import dev.sengi.value.StreamedValue;
 import dev.sengi.value.Values;
+import java.time.Instant;
 import java.util.BitSet;
 import java.util.Comparator;
 import java.util.HashSet;
@@ -20,6 +21,9 @@ import org.jspecify.annotations.Nullable;
 
 /** What a table says about one row by itself: defaults, identities, types, not null and checks. Immutable. */
 public final class RowRules {
+    /** For checks that do not ask for the time. */
+    private static final Context UTC = () -> Instant.EPOCH;
+
     private final String table;
     private final Column[] columns;
     private final @Nullable Scalar[] defaults;
@@ -28,7 +32,7 @@ public final class RowRules {
     /** What checks read, and what the table's indexes do. Their values are loaded; others may stream past. */
     final BitSet inspectedColumns = new BitSet();
 
-    private record CompiledCheck(String name, Scalar condition) {}
+    private record CompiledCheck(String name, Scalar condition, boolean inUtc) {}
 
     RowRules(TableEntry entry, List<Column> columns) {
         this.table = entry.name();
@@ -41,7 +45,10 @@ public final class RowRules {
         // PostgreSQL tests them in order of name.
         this.checks = entry.checks().stream()
                 .sorted(Comparator.comparing(TableEntry.StoredCheck::name))
-                .map(check -> new CompiledCheck(check.name(), Expressions.compileCondition(check.condition(), columns)))
+                .map(check -> new CompiledCheck(
+                        check.name(),
+                        Expressions.compileCondition(check.condition(), columns),
+                        staysInUtc(check, columns)))
                 .toList();
         Set<String> checked = new HashSet<>();
         entry.checks().forEach(check -> checked.addAll(Expressions.columnsOf(check.condition())));
@@ -49,6 +56,19 @@ public final class RowRules {
             if (columns.get(i).defaultValue() != null) defaults[i] = Expressions.compileDefault(columns.get(i));
             inspectedColumns.set(i, checked.contains(columns.get(i).name()));
         }
+    }
+
+    /**
+     * A check from before sessions had a zone keeps its meaning. Not if it tests the present time, itself or through a
+     * default: that time is the session's, and in UTC the check would refuse rows that it was written to take.
+     */
+    private static boolean staysInUtc(TableEntry.StoredCheck check, List<Column> columns) {
+        if (check.zoned() || Expressions.readsClock(check.condition())) return false;
+        Set<String> read = Expressions.columnsOf(check.condition());
+        return columns.stream()
+                .noneMatch(column -> read.contains(column.name())
+                        && column.defaultValue() != null
+                        && Expressions.readsClock(column.defaultValue()));
     }
 
     /** Completes and checks a row for insertion, in place. */
@@ -102,7 +122,8 @@ public final class RowRules {
             if (row[i] == null && !columns[i].nullable()) throw Violations.nullValue(table, columns[i].name());
         }
         for (CompiledCheck check : checks) {
-            if ((all || check.condition.isImmutable()) && Boolean.FALSE.equals(check.condition.evaluate(row, context)))
+            if ((all || check.condition.isImmutable())
+                    && Boolean.FALSE.equals(check.condition.evaluate(row, check.inUtc ? UTC : context)))
                 throw Violations.failedCheck(table, check.name);
         }
     }

@@ -8,6 +8,7 @@ import dev.sengi.error.ForeignKeyViolationException;
 import dev.sengi.error.SqlState;
 import dev.sengi.error.UniqueViolationException;
 import dev.sengi.value.Values;
+import java.time.ZoneId;
 import java.util.Arrays;
 import java.util.Collections;
 import java.util.List;
@@ -40,48 +41,54 @@ public final class Violations {
                 List.of());
     }
 
-    static UniqueViolationException duplicate(Table table, Index index, @Nullable Object[] row) {
+    static UniqueViolationException duplicate(Table table, Index index, @Nullable Object[] row, ZoneId zone) {
         List<@Nullable Object> key = index.keyOf(row);
         String message = "duplicate key value violates unique constraint \"%s\": %s already exists."
-                .formatted(index.name(), key(index.keyText(), key));
+                .formatted(index.name(), key(index.keyText(), key, zone));
         return new UniqueViolationException(message, table.name(), index.name(), index.keyNames(), key);
     }
 
     public static UniqueViolationException duplicatesInBuild(
-            Table table, Index index, List<List<@Nullable Object>> keys, long keyCount) {
+            Table table, Index index, List<List<@Nullable Object>> keys, long keyCount, ZoneId zone) {
         String message = "could not create unique index \"%s\": %s is duplicated%s."
                 .formatted(
                         index.name(),
-                        key(index.keyText(), keys.get(0)),
+                        key(index.keyText(), keys.get(0), zone),
                         keyCount > 1 ? ", as are " + (keyCount - 1) + " more" : "");
         return new DuplicateKeysException(message, table.name(), index.name(), index.keyNames(), keys, keyCount);
     }
 
     static ForeignKeyViolationException missingParent(
-            Table child, Table parent, ForeignKeyEntry key, @Nullable Object[] values) {
+            Table child, Table parent, ForeignKeyEntry key, @Nullable Object[] values, ZoneId zone) {
         List<String> columns = child.entry().namesOf(key.columns());
         String message =
                 "insert or update on table \"%s\" violates foreign key constraint \"%s\": %s is not present in table \"%s\"."
                         .formatted(
-                                child.name(), key.name(), key(quoted(columns), Arrays.asList(values)), parent.name());
+                                child.name(),
+                                key.name(),
+                                key(quoted(columns), Arrays.asList(values), zone),
+                                parent.name());
         return new ForeignKeyViolationException(message, child.name(), key.name(), columns, Arrays.asList(values));
     }
 
     static ForeignKeyViolationException stillReferenced(
-            Table child, Table parent, ForeignKeyEntry key, @Nullable Object[] values) {
+            Table child, Table parent, ForeignKeyEntry key, @Nullable Object[] values, ZoneId zone) {
         List<String> columns = parent.entry().namesOf(key.parentColumns());
         String message =
                 "update or delete on table \"%s\" violates foreign key constraint \"%s\" on table \"%s\": %s is still referenced."
                         .formatted(
-                                parent.name(), key.name(), child.name(), key(quoted(columns), Arrays.asList(values)));
+                                parent.name(),
+                                key.name(),
+                                child.name(),
+                                key(quoted(columns), Arrays.asList(values), zone));
         return new ForeignKeyViolationException(message, child.name(), key.name(), columns, Arrays.asList(values));
     }
 
     /** As in {@code Key (a, b)=(1, x)}. */
-    static String key(String columns, List<@Nullable Object> values) {
+    static String key(String columns, List<@Nullable Object> values, ZoneId zone) {
         StringJoiner shown = new StringJoiner(", ", "Key (" + columns + ")=(", ")");
         for (Object value : values) {
-            String text = value == null ? "null" : Values.toText(value);
+            String text = value == null ? "null" : Values.toText(value, zone);
             shown.add(text.length() > BTree.MAX_KEY_BYTES ? text.substring(0, MAX_SHOWN_CHARS) + "..." : text);
         }
         return shown.toString();

@@ -20,6 +20,8 @@ import dev.sengi.value.Context;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.time.Instant;
+import java.time.ZoneId;
+import java.time.ZoneOffset;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.function.Function;
@@ -46,6 +48,7 @@ public final class Workspace implements Context {
     private Isolation isolation = Isolation.READ_COMMITTED;
     private boolean readOnly;
     private boolean synchronousCommit = true;
+    private ZoneId timeZone = ZoneOffset.UTC;
     private boolean hasRunCommand;
     private @Nullable Snapshot fixedSnapshot;
     private int lockMark;
@@ -315,6 +318,15 @@ public final class Workspace implements Context {
     @Override
     public Instant transactionTime() {
         return transaction.beganAt();
+    }
+
+    @Override
+    public ZoneId timeZone() {
+        return timeZone;
+    }
+
+    public void setTimeZone(ZoneId zone) {
+        timeZone = zone;
     }
 
     public boolean isActive() {

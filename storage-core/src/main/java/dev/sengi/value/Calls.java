@@ -50,7 +50,8 @@ final class Calls {
                 "current_date",
                 DataType.DATE,
                 Volatility.STABLE,
-                (row, context) -> Times.inUtc(context.transactionTime()).toLocalDate());
+                (row, context) -> Times.clock(context.transactionTime(), context.timeZone())
+                        .toLocalDate());
         defineSource(
                 "random",
                 DataType.DOUBLE,

@@ -8,7 +8,9 @@ import java.math.BigInteger;
 import java.math.MathContext;
 import java.math.RoundingMode;
 import java.time.LocalDate;
+import java.time.ZoneId;
 import java.time.ZoneOffset;
+import java.util.List;
 import java.util.UUID;
 import java.util.function.UnaryOperator;
 
@@ -31,11 +33,16 @@ final class Casts {
     /** Converts to a kind for which a cast exists. */
     static Scalar toKind(Scalar operand, Kind to) {
         if (operand instanceof Untyped untyped) return untyped.as(DataType.of(to));
+        if (to == Kind.TIMESTAMPTZ && operand instanceof ZonedDate.Leaf date) return date.start();
         Kind from = operand.type().kind();
         if (from == to) return operand;
         // PostgreSQL reads and writes times as text by the session's date style.
         boolean stable = Types.needsZone(from, to) || Types.isTime(from) != Types.isTime(to);
-        return Computed.unary(DataType.of(to), Volatility.stableIf(stable), operand, value -> convert(value, to));
+        if (!stable) return Computed.unary(DataType.of(to), operand, value -> convert(value, to));
+        return Computed.of(DataType.of(to), Volatility.STABLE, List.of(operand), (row, context) -> {
+            Object value = operand.evaluate(row, context);
+            return value == null ? null : convert(value, to, context.timeZone());
+        });
     }
 
     /** Converts, and then applies the type's length or precision through {@code limit}. */
@@ -52,18 +59,24 @@ final class Casts {
     }
 
     static Object convert(Object value, Kind to) {
-        if (value instanceof String text) return Types.isText(to) ? text : Values.parse(DataType.of(to), text);
+        return convert(value, to, ZoneOffset.UTC);
+    }
+
+    static Object convert(Object value, Kind to, ZoneId zone) {
+        if (value instanceof String text) return Types.isText(to) ? text : Values.parse(DataType.of(to), text, zone);
         return switch (to) {
-            case TEXT, VARCHAR -> value instanceof Boolean ? value.toString() : Values.toText(value);
+            case TEXT, VARCHAR -> value instanceof Boolean ? value.toString() : Values.toText(value, zone);
             case BOOLEAN -> value instanceof Integer number ? Boolean.valueOf(number != 0) : value;
             case SMALLINT, INTEGER, BIGINT -> narrow(toLong(value, to), to);
             case REAL -> toFloat((Number) value);
             case DOUBLE -> toDouble((Number) value);
             case NUMERIC -> toNumeric((Number) value);
             case DATE ->
-                value instanceof LocalDate ? value : Times.toTimestamp(value).toLocalDate();
-            case TIMESTAMP -> Times.toTimestamp(value);
-            case TIMESTAMPTZ -> Times.toTimestamp(value).toInstant(ZoneOffset.UTC);
+                value instanceof LocalDate
+                        ? value
+                        : Times.fit(Times.clock(value, zone).toLocalDate());
+            case TIMESTAMP -> Times.fit(Times.clock(value, zone));
+            case TIMESTAMPTZ -> Times.fit(Times.instant(value, zone));
             case BYTEA, UUID -> value;
         };
     }

@@ -3,6 +3,7 @@ package dev.sengi.value;
 import dev.sengi.schema.DataType;
 import dev.sengi.schema.DataType.Kind;
 import dev.sengi.value.Computed.Volatility;
+import java.time.Instant;
 import java.util.List;
 import java.util.function.IntPredicate;
 
@@ -21,8 +22,17 @@ final class Comparisons {
         };
         Scalar a = Types.beside(left, right);
         Scalar b = against(operator, a, right);
-        return Computed.binary(
-                DataType.BOOLEAN, volatility(a, List.of(b)), a, b, (x, y) -> accepts.test(Values.compare(x, y)));
+        return Computed.of(DataType.BOOLEAN, volatility(a, List.of(b)), List.of(a, b), (row, context) -> {
+            Object x = a.evaluate(row, context);
+            Object y = b.evaluate(row, context);
+            return (x == null || y == null) ? null : Boolean.valueOf(accepts.test(order(x, y, context)));
+        });
+    }
+
+    /** As {@link Values#compare}, with a date or timestamp that meets an instant placed in the context's zone. */
+    static int order(Object a, Object b, Context context) {
+        if ((a instanceof Instant) == (b instanceof Instant)) return Values.compare(a, b);
+        return Times.instant(a, context.timeZone()).compareTo(Times.instant(b, context.timeZone()));
     }
 
     static Scalar isDistinct(Scalar left, Scalar right) {
@@ -34,7 +44,7 @@ final class Comparisons {
             Object x = a.evaluate(row, context);
             Object y = b.evaluate(row, context);
             if (x == null || y == null) return x != null || y != null;
-            return Values.compare(x, y) != 0;
+            return order(x, y, context) != 0;
         });
     }
 
@@ -49,9 +59,9 @@ final class Comparisons {
             Object x = value.evaluate(row, context);
             if (x == null) return null;
             Object from = low.evaluate(row, context);
-            if (from != null && Values.compare(x, from) < 0) return false;
+            if (from != null && order(x, from, context) < 0) return false;
             Object to = high.evaluate(row, context);
-            if (to != null && Values.compare(x, to) > 0) return false;
+            if (to != null && order(x, to, context) > 0) return false;
             return (from == null || to == null) ? null : Boolean.TRUE;
         });
     }
@@ -64,7 +74,7 @@ final class Comparisons {
         return Computed.of(a.type(), volatility(a, List.of(b)), List.of(a, b), (row, context) -> {
             Object x = a.evaluate(row, context);
             Object y = b.evaluate(row, context);
-            return x != null && y != null && Values.compare(x, y) == 0 ? null : x;
+            return x != null && y != null && order(x, y, context) == 0 ? null : x;
         });
     }
 

@@ -1,8 +1,11 @@
 package dev.sengi.value;
 
+import static java.util.Objects.requireNonNull;
+
 import dev.sengi.error.SengiException;
 import dev.sengi.error.SqlState;
 import dev.sengi.schema.Column;
+import dev.sengi.schema.DataType;
 import dev.sengi.schema.DataType.Kind;
 import dev.sengi.schema.Expression;
 import dev.sengi.schema.Expression.Call;
@@ -10,14 +13,19 @@ import dev.sengi.schema.Expression.Cast;
 import dev.sengi.schema.Expression.ColumnRef;
 import dev.sengi.schema.Expression.Literal;
 import dev.sengi.schema.IndexKey;
+import java.time.Instant;
+import java.time.ZoneId;
+import java.time.ZoneOffset;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.HashSet;
+import java.util.IdentityHashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Set;
+import java.util.function.Function;
 import java.util.function.UnaryOperator;
 import org.jspecify.annotations.Nullable;
 
@@ -27,6 +35,7 @@ public final class Expressions {
     public static final int MAX_DEPTH = Computed.MAX_DEPTH;
 
     private static final String NO_NAME = "expr";
+    private static final Set<String> CLOCKS = Set.of("now", "current_timestamp", "current_date");
 
     private Expressions() {}
 
@@ -50,21 +59,60 @@ public final class Expressions {
         return Scalars.assign(bind(value, List.of()), column.type(), column.name());
     }
 
+    /**
+     * The expression as it is stored, if it was written in the given zone: each constant that would be another instant
+     * in UTC gets its offset. So it means the same to every session, as it does in PostgreSQL.
+     *
+     * @param target the type of the column whose default it is, or null
+     */
+    public static Expression withOffsets(
+            Expression expression, List<Column> columns, @Nullable DataType target, ZoneId zone) {
+        if (zone.equals(ZoneOffset.UTC)) return expression;
+        IdentityHashMap<Literal, Scalar> literals = new IdentityHashMap<>();
+        Scalar whole = bind(
+                expression,
+                slotsOf(columns),
+                literal ->
+                        literals.computeIfAbsent(literal, first -> Scalars.literal(first.type(), first.text(), zone)),
+                0);
+        if (target != null && whole instanceof Untyped) Scalars.cast(whole, target);
+        return mapLeaves(
+                expression,
+                leaf -> {
+                    if (!(leaf instanceof Literal literal) || literal.text() == null) return leaf;
+                    Instant meant = Scalars.instantOf(requireNonNull(literals.get(literal)));
+                    return meant == null || meant.equals(Values.parse(DataType.TIMESTAMPTZ, literal.text()))
+                            ? leaf
+                            : new Literal(null, Values.toText(meant, zone));
+                },
+                0);
+    }
+
+    /** Whether the expression asks for the present date or time. */
+    public static boolean readsClock(Expression expression) {
+        if (expression instanceof Cast cast) return readsClock(cast.operand());
+        if (!(expression instanceof Call call)) return false;
+        for (Expression argument : call.arguments()) {
+            if (readsClock(argument)) return true;
+        }
+        return CLOCKS.contains(call.function());
+    }
+
     /** The columns that the expression names, in order of first appearance. */
     public static Set<String> columnsOf(Expression expression) {
         Set<String> names = new LinkedHashSet<>();
-        mapColumns(
+        mapLeaves(
                 expression,
-                column -> {
-                    names.add(column.name());
-                    return column;
+                leaf -> {
+                    if (leaf instanceof ColumnRef column) names.add(column.name());
+                    return leaf;
                 },
                 0);
         return names;
     }
 
     public static Expression renameColumn(Expression expression, String from, String to) {
-        return mapColumns(expression, column -> column.name().equals(from) ? new ColumnRef(to) : column, 0);
+        return mapLeaves(expression, leaf -> leaf.equals(new ColumnRef(from)) ? new ColumnRef(to) : leaf, 0);
     }
 
     /** SQL that means the same in PostgreSQL and here. An operator comes in parentheses, so it can stand anywhere. */
@@ -95,19 +143,24 @@ public final class Expressions {
     }
 
     private static Scalar bind(Expression expression, List<Column> columns) {
+        return bind(expression, slotsOf(columns), literal -> Scalars.literal(literal.type(), literal.text()), 0);
+    }
+
+    private static Map<String, Scalar> slotsOf(List<Column> columns) {
         Map<String, Scalar> slots = new HashMap<>();
         for (int i = 0; i < columns.size(); i++)
             slots.put(columns.get(i).name(), Scalars.column(i, columns.get(i).type()));
-        return bind(expression, slots, 0);
+        return slots;
     }
 
-    private static Scalar bind(Expression expression, Map<String, Scalar> slots, int depth) {
-        if (expression instanceof Literal literal) return Scalars.literal(literal.type(), literal.text());
+    private static Scalar bind(
+            Expression expression, Map<String, Scalar> slots, Function<Literal, Scalar> literals, int depth) {
+        if (expression instanceof Literal literal) return literals.apply(literal);
         if (expression instanceof Cast cast)
-            return Scalars.cast(bind(cast.operand(), slots, deeper(depth)), cast.type());
+            return Scalars.cast(bind(cast.operand(), slots, literals, deeper(depth)), cast.type());
         if (expression instanceof Call call) {
             List<Scalar> arguments = new ArrayList<>();
-            for (Expression argument : call.arguments()) arguments.add(bind(argument, slots, deeper(depth)));
+            for (Expression argument : call.arguments()) arguments.add(bind(argument, slots, literals, deeper(depth)));
             return Scalars.call(call.function(), arguments);
         }
         String name = ((ColumnRef) expression).name();
@@ -116,13 +169,12 @@ public final class Expressions {
         return slot;
     }
 
-    private static Expression mapColumns(Expression expression, UnaryOperator<ColumnRef> change, int depth) {
-        if (expression instanceof ColumnRef column) return change.apply(column);
+    private static Expression mapLeaves(Expression expression, UnaryOperator<Expression> change, int depth) {
         if (expression instanceof Cast cast)
-            return new Cast(mapColumns(cast.operand(), change, deeper(depth)), cast.type());
-        if (!(expression instanceof Call call)) return expression;
+            return new Cast(mapLeaves(cast.operand(), change, deeper(depth)), cast.type());
+        if (!(expression instanceof Call call)) return change.apply(expression);
         List<Expression> arguments = new ArrayList<>();
-        for (Expression argument : call.arguments()) arguments.add(mapColumns(argument, change, deeper(depth)));
+        for (Expression argument : call.arguments()) arguments.add(mapLeaves(argument, change, deeper(depth)));
         return new Call(call.function(), arguments);
     }
 

@@ -3,6 +3,9 @@ package dev.sengi.value;
 import dev.sengi.schema.DataType;
 import dev.sengi.schema.DataType.Kind;
 import dev.sengi.value.Computed.Volatility;
+import java.time.Instant;
+import java.time.ZoneId;
+import java.time.ZoneOffset;
 import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.List;
@@ -63,15 +66,17 @@ final class InList implements Computed.Body {
 
     private void add(Scalar item) {
         if (item instanceof Constant constant) {
-            Object known = constant.value();
-            if (known == null) {
+            Object given = constant.value();
+            if (given == null) {
                 holdsNull = true;
                 return;
             }
             Kind kind = Types.operatorKind(value.type().kind(), item.type().kind());
-            if (hashedAs == null) hashedAs = kind;
-            if (hashedAs == kind) {
-                constants.add(key(known, kind));
+            // Which instant a date or timestamp is depends on the zone of each run.
+            boolean known = kind != Kind.TIMESTAMPTZ || given instanceof Instant;
+            if (known && hashedAs == null) hashedAs = kind;
+            if (known && hashedAs == kind) {
+                constants.add(key(given, kind, ZoneOffset.UTC));
                 return;
             }
         }
@@ -82,17 +87,18 @@ final class InList implements Computed.Body {
     public @Nullable Object evaluate(@Nullable Object[] row, Context context) {
         Object sought = value.evaluate(row, context);
         if (sought == null) return null;
-        if (hashedAs != null && constants.contains(key(sought, hashedAs))) return true;
+        if (hashedAs != null && constants.contains(key(sought, hashedAs, context.timeZone()))) return true;
         boolean unknown = holdsNull;
         for (Scalar other : others) {
             Object item = other.evaluate(row, context);
             if (item == null) unknown = true;
-            else if (Values.compare(sought, item) == 0) return true;
+            else if (Comparisons.order(sought, item, context) == 0) return true;
         }
         return unknown ? null : Boolean.FALSE;
     }
 
-    private static Object key(Object item, Kind kind) {
+    private static Object key(Object item, Kind kind, ZoneId zone) {
+        if (kind == Kind.TIMESTAMPTZ) return Times.instant(item, zone);
         if (kind.valueClass().isInstance(item) && !Types.isTime(kind)) return Values.hashKey(item);
         return Types.isTime(kind) ? Times.inUtc(item) : Values.hashKey(Casts.convert(item, kind));
     }

@@ -4,7 +4,9 @@ import dev.sengi.error.SengiException;
 import dev.sengi.error.SqlState;
 import java.math.BigDecimal;
 import java.math.RoundingMode;
+import java.time.Instant;
 import java.time.LocalDateTime;
+import java.time.ZoneId;
 import java.time.temporal.ChronoUnit;
 import java.util.EnumSet;
 import java.util.List;
@@ -118,6 +120,14 @@ record Interval(int months, int days, long micros) {
     Interval dividedBy(double divisor) {
         if (divisor == 0) throw Errors.divisionByZero();
         return spill(months / divisor, days / divisor, micros / divisor);
+    }
+
+    /** Months and days keep the reading of the zone's clocks, and the rest is time that passes. */
+    Instant addTo(Instant start, ZoneId zone) {
+        Instant time = start;
+        if (months != 0) time = Times.fit(Times.instant(Times.clock(time, zone).plusMonths(months), zone));
+        if (days != 0) time = Times.fit(Times.instant(Times.clock(time, zone).plusDays(days), zone));
+        return Times.fit(time.plus(micros, ChronoUnit.MICROS));
     }
 
     LocalDateTime addTo(LocalDateTime time) {

@@ -75,7 +75,7 @@ final class Logic {
             int taken = 0;
             for (; taken < matches.size(); taken++) {
                 Object match = matches.get(taken).evaluate(row, context);
-                if (value != null && match != null && Values.compare(value, match) == 0) break;
+                if (value != null && match != null && Comparisons.order(value, match, context) == 0) break;
             }
             return results.all.get(taken).evaluate(row, context);
         });
@@ -120,7 +120,7 @@ final class Logic {
     private static Branches results(List<Scalar> arguments) {
         List<Scalar> results = new ArrayList<>();
         for (int i = 1; i < arguments.size(); i += 2) results.add(arguments.get(i));
-        results.add(arguments.size() % 2 == 1 ? arguments.get(arguments.size() - 1) : new UntypedLiteral(null));
+        results.add(arguments.size() % 2 == 1 ? arguments.get(arguments.size() - 1) : Scalars.literal(null, null));
         return Branches.of(results, "CASE");
     }
 

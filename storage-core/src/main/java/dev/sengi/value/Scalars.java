@@ -4,6 +4,9 @@ import dev.sengi.error.SengiException;
 import dev.sengi.error.SqlState;
 import dev.sengi.schema.DataType;
 import dev.sengi.schema.DataType.Kind;
+import java.time.Instant;
+import java.time.ZoneId;
+import java.time.ZoneOffset;
 import java.util.List;
 import java.util.function.BiPredicate;
 import org.jspecify.annotations.Nullable;
@@ -71,10 +74,31 @@ public final class Scalars {
         return operand instanceof Untyped untyped ? untyped.as(DataType.TEXT) : operand;
     }
 
-    /** A constant from its text form, or a null; without a type it is {@link Untyped}. */
+    /** A literal that was written in UTC, as stored ones are. */
     public static Scalar literal(@Nullable DataType type, @Nullable String text) {
-        Scalar untyped = new UntypedLiteral(text == null ? null : Texts.checked(text));
+        return literal(type, text, ZoneOffset.UTC);
+    }
+
+    /** A constant from its text form, or a null; without a type it is {@link Untyped}. */
+    public static Scalar literal(@Nullable DataType type, @Nullable String text, ZoneId zone) {
+        Scalar untyped = new UntypedLiteral(text == null ? null : Texts.checked(text), zone);
         return type == null ? untyped : cast(untyped, type);
+    }
+
+    /** The value of an untyped literal that some expression has taken for a {@code timestamptz}; else null. */
+    public static @Nullable Instant instantOf(Scalar scalar) {
+        return scalar instanceof UntypedLiteral literal ? literal.instant() : null;
+    }
+
+    /** The lowest or highest timestamp that may compare as equal to a {@code timestamptz}, or as beyond it. */
+    public static Scalar clockBound(Scalar instant, boolean upper) {
+        return Computed.of(
+                DataType.TIMESTAMP,
+                Computed.Volatility.STABLE,
+                List.of(instant),
+                (row, context) -> instant.evaluate(row, context) instanceof Instant time
+                        ? Times.clockBound(time, context.timeZone(), upper)
+                        : null);
     }
 
     /** A constant, whose value must be null or of the type's value class. */

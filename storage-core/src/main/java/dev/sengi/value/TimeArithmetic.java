@@ -5,6 +5,7 @@ import dev.sengi.error.SqlState;
 import dev.sengi.schema.DataType;
 import dev.sengi.schema.DataType.Kind;
 import dev.sengi.value.Computed.Volatility;
+import java.time.Instant;
 import java.time.LocalDate;
 import java.util.List;
 import java.util.function.BiFunction;
@@ -91,13 +92,18 @@ final class TimeArithmetic {
     private static Scalar shift(Scalar time, IntervalScalar by, boolean forward) {
         boolean zoned = time.type().kind() == Kind.TIMESTAMPTZ;
         DataType type = zoned ? DataType.TIMESTAMPTZ : DataType.TIMESTAMP;
-        return Computed.binary(
-                type,
-                Volatility.stableIf(zoned),
-                time,
-                by.span(),
-                guarded((start, span) ->
-                        Casts.convert(signed(span, forward).addTo(Times.toTimestamp(start)), type.kind())));
+        return Computed.of(type, Volatility.stableIf(zoned), List.of(time, by.span()), (row, context) -> {
+            Object start = time.evaluate(row, context);
+            Object span = by.span().evaluate(row, context);
+            if (start == null || span == null) return null;
+            try {
+                return start instanceof Instant instant
+                        ? signed(span, forward).addTo(instant, context.timeZone())
+                        : signed(span, forward).addTo(Times.fit(Times.inUtc(start)));
+            } catch (ArithmeticException overflow) {
+                throw outOfRange();
+            }
+        });
     }
 
     private static Scalar span(IntervalScalar left, Scalar right, BiFunction<Interval, Object, Interval> function) {
@@ -114,8 +120,12 @@ final class TimeArithmetic {
             try {
                 return function.apply(a, b);
             } catch (ArithmeticException overflow) {
-                throw new SengiException(SqlState.DATETIME_FIELD_OVERFLOW, "interval out of range");
+                throw outOfRange();
             }
         };
+    }
+
+    private static SengiException outOfRange() {
+        return new SengiException(SqlState.DATETIME_FIELD_OVERFLOW, "interval out of range");
     }
 }

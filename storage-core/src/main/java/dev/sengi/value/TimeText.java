@@ -75,7 +75,8 @@ final class TimeText {
 
     private TimeText() {}
 
-    static Object parse(Kind kind, String text) {
+    /** The zone is for a {@code timestamptz} whose text names none. */
+    static Object parse(Kind kind, String text, ZoneId zone) {
         String bare = Texts.stripBlanks(text);
         if (bare.length() > MAX_CHARS) throw Errors.invalidText(kind, text);
         for (Pattern form : DATES) {
@@ -84,7 +85,7 @@ final class TimeText {
             Matcher rest = REST.matcher(bare).region(date.end(), bare.length());
             if (!rest.matches() || month(date.group("m")) < 0) break;
             try {
-                return assemble(kind, date, rest);
+                return assemble(kind, date, rest, zone);
             } catch (DateTimeException notOnTheCalendar) {
                 throw new SengiException(
                         SqlState.DATETIME_FIELD_OVERFLOW, "date/time field value out of range: " + Errors.quoted(text));
@@ -103,6 +104,17 @@ final class TimeText {
         return era(appendDate(date), date);
     }
 
+    static String format(Instant time, ZoneId zone) {
+        ZoneOffset offset = zone.getRules().getOffset(time);
+        return format(Times.clock(time, offset), format(offset));
+    }
+
+    /** As in {@code +00}, {@code +05:30} and {@code -04:56:02}. */
+    static String format(ZoneOffset offset) {
+        if (offset.getTotalSeconds() == 0) return "+00";
+        return offset.getTotalSeconds() % 3600 == 0 ? offset.getId().substring(0, 3) : offset.getId();
+    }
+
     static String format(LocalDateTime time, String zone) {
         StringBuilder out = appendDate(time.toLocalDate());
         pad(out.append(' '), time.getHour(), 2);
@@ -116,18 +128,18 @@ final class TimeText {
         return era(out.append(zone), time.toLocalDate());
     }
 
-    private static Object assemble(Kind kind, Matcher date, Matcher rest) {
+    private static Object assemble(Kind kind, Matcher date, Matcher rest, ZoneId unnamed) {
         boolean beforeChrist = "bc".equalsIgnoreCase(rest.group("era")) || "bc".equalsIgnoreCase(rest.group("lateEra"));
         int year = number(date.group("y"));
         if (date.group("y").length() <= 2 && !beforeChrist) year += year < 70 ? 2000 : 1900;
         if (year == 0) throw new DateTimeException("There is no year zero.");
         LocalDate day = LocalDate.of(beforeChrist ? 1 - year : year, month(date.group("m")), number(date.group("d")));
         Duration sinceMidnight = timeOfDay(rest);
-        ZoneId zone = zone(rest);
+        ZoneId zone = zone(rest, unnamed);
         if (kind == Kind.DATE) return Times.fit(day);
         LocalDateTime time = day.atStartOfDay().plus(sinceMidnight);
         if (kind == Kind.TIMESTAMP) return Times.fit(time);
-        return Times.fit(time.atZone(zone).withLaterOffsetAtOverlap().toInstant());
+        return Times.fit(Times.instant(time, zone));
     }
 
     private static Duration timeOfDay(Matcher rest) {
@@ -149,9 +161,10 @@ final class TimeText {
         return time;
     }
 
-    private static ZoneId zone(Matcher rest) {
+    private static ZoneId zone(Matcher rest, ZoneId unnamed) {
         String name = rest.group("zone");
         if (name != null) return namedZone(name);
+        if (rest.group("sign") == null) return unnamed;
         int hours = number(rest.group("zh"));
         int minutes = number(rest.group("zm"));
         int seconds = number(rest.group("zs"));
@@ -168,9 +181,8 @@ final class TimeText {
         for (Map.Entry<Integer, String> zone : ABBREVIATIONS.entrySet()) {
             if (name.toLowerCase(Locale.ROOT).matches(zone.getValue())) return ZoneOffset.ofHours(zone.getKey());
         }
-        for (String known : ZoneId.getAvailableZoneIds()) {
-            if (known.equalsIgnoreCase(name)) return ZoneId.of(known);
-        }
+        ZoneId region = NamedZone.region(name);
+        if (region != null) return region;
         throw new SengiException(
                 SqlState.INVALID_PARAMETER_VALUE, "time zone " + Errors.quoted(name) + " not recognized");
     }

@@ -1,9 +1,11 @@
 package dev.sengi.value;
 
 import dev.sengi.schema.DataType.Kind;
+import java.time.Duration;
 import java.time.Instant;
 import java.time.LocalDate;
 import java.time.LocalDateTime;
+import java.time.ZoneId;
 import java.time.ZoneOffset;
 
 /** The ranges of dates and timestamps, and the ways between them. */
@@ -15,6 +17,8 @@ final class Times {
     private static final long END_SECOND =
             LocalDateTime.of(LAST_TIMESTAMP_YEAR + 1, 1, 1, 0, 0).toEpochSecond(ZoneOffset.UTC);
     private static final int NANOS_PER_MICRO = 1000;
+    /** Some zones have crossed the date line. */
+    private static final Duration LONGEST_CHANGE = Duration.ofHours(25);
 
     private Times() {}
 
@@ -34,16 +38,35 @@ final class Times {
         return rounding == 0 ? time : fit(time.plusNanos(rounding));
     }
 
-    /** A value of any of the three kinds as a timestamp, which must be in range. */
-    static LocalDateTime toTimestamp(Object value) {
-        return fit(inUtc(value));
+    /** What the zone's clocks show at a value of any of the three kinds. The range is not checked. */
+    static LocalDateTime clock(Object value, ZoneId zone) {
+        if (value instanceof LocalDate date) return date.atStartOfDay();
+        if (value instanceof Instant instant) return LocalDateTime.ofInstant(instant, zone);
+        return (LocalDateTime) value;
+    }
+
+    /**
+     * When the zone's clocks show a value of any of the three kinds. As in PostgreSQL, a reading that they skip or
+     * repeat is the later of the two instants that it could be. The range is not checked.
+     */
+    static Instant instant(Object value, ZoneId zone) {
+        if (value instanceof Instant instant) return instant;
+        return clock(value, zone).atZone(zone).withLaterOffsetAtOverlap().toInstant();
+    }
+
+    /**
+     * A reading of the clock such that all before it (or all after it) stand for instants before (or after) the given
+     * one. Near a change of the clocks, readings and instants are not in the same order.
+     */
+    static LocalDateTime clockBound(Instant time, ZoneId zone, boolean upper) {
+        int before = zone.getRules().getOffset(time.minus(LONGEST_CHANGE)).getTotalSeconds();
+        int after = zone.getRules().getOffset(time.plus(LONGEST_CHANGE)).getTotalSeconds();
+        return inUtc(time).plusSeconds(upper ? Math.max(before, after) : Math.min(before, after));
     }
 
     /** A value of any of the three kinds on one scale, for comparing. */
     static LocalDateTime inUtc(Object value) {
-        if (value instanceof LocalDate date) return date.atStartOfDay();
-        if (value instanceof Instant instant) return LocalDateTime.ofInstant(instant, ZoneOffset.UTC);
-        return (LocalDateTime) value;
+        return clock(value, ZoneOffset.UTC);
     }
 
     /** Checks the range, and returns the nanoseconds to add to reach the nearest microsecond. */

@@ -60,7 +60,7 @@ final class Types {
         return convertsImplicitly(a, b) ? b : a;
     }
 
-    /** Whether going between the two kinds depends, in PostgreSQL, on the session's time zone. */
+    /** Whether going between the two kinds depends on the session's time zone. */
     static boolean needsZone(Kind a, Kind b) {
         return a != b && (a == Kind.TIMESTAMPTZ || b == Kind.TIMESTAMPTZ);
     }
@@ -96,8 +96,9 @@ final class Types {
 
     /** An operand of an operator, which if untyped takes the other's type. */
     static Scalar beside(Scalar operand, Scalar other) {
-        if (!(operand instanceof Untyped untyped)) return operand;
         Kind kind = other.type().kind();
+        if (kind == Kind.TIMESTAMPTZ && operand instanceof ZonedDate.Leaf date) return date.start();
+        if (!(operand instanceof Untyped untyped)) return operand;
         return untyped.as(DataType.of(isText(kind) ? Kind.TEXT : kind));
     }
 

@@ -12,6 +12,8 @@ import java.time.Instant;
 import java.time.LocalDate;
 import java.time.LocalDateTime;
 import java.time.OffsetDateTime;
+import java.time.ZoneId;
+import java.time.ZoneOffset;
 import java.time.ZonedDateTime;
 import java.util.Arrays;
 import java.util.Locale;
@@ -60,8 +62,13 @@ public final class Values {
         Texts.checked(part, start);
     }
 
-    /** PostgreSQL's text form, in which a boolean is {@code t} or {@code f}. */
+    /** The text form in UTC. */
     public static String toText(Object value) {
+        return toText(value, ZoneOffset.UTC);
+    }
+
+    /** PostgreSQL's text form, in which a boolean is {@code t} or {@code f}, and an instant is shown in the zone. */
+    public static String toText(Object value, ZoneId zone) {
         if (value instanceof String text) return text;
         if (value instanceof Boolean flag) return flag ? "t" : "f";
         if (value instanceof BigDecimal number) return number.toPlainString();
@@ -70,12 +77,17 @@ public final class Values {
         if (value instanceof byte[] bytes) return BinaryText.format(bytes);
         if (value instanceof LocalDate date) return TimeText.format(date);
         if (value instanceof LocalDateTime time) return TimeText.format(time, "");
-        if (value instanceof Instant time) return TimeText.format(Times.inUtc(time), "+00");
+        if (value instanceof Instant time) return TimeText.format(time, zone);
         return value.toString();
     }
 
-    /** Reads text as a column of the type would. */
+    /** Reads text in UTC. */
     public static Object parse(DataType type, String text) {
+        return parse(type, text, ZoneOffset.UTC);
+    }
+
+    /** Reads text as a column of the type would. The zone is for an instant whose text names none. */
+    public static Object parse(DataType type, String text, ZoneId zone) {
         Kind kind = type.kind();
         return switch (kind) {
             case BOOLEAN -> parseBoolean(text);
@@ -85,11 +97,11 @@ public final class Values {
             case TEXT, VARCHAR -> fit(type, text, null);
             case BYTEA -> BinaryText.parseBytea(Texts.checked(text));
             case UUID -> BinaryText.parseUuid(text);
-            case DATE, TIMESTAMP, TIMESTAMPTZ -> TimeText.parse(kind, text);
+            case DATE, TIMESTAMP, TIMESTAMPTZ -> TimeText.parse(kind, text, zone);
         };
     }
 
-    /** Orders two values of one family: any two numbers, any two times, or two of the same class. */
+    /** Orders two values of one family: any two numbers, any two times (in UTC), or two of the same class. */
     public static int compare(Object a, Object b) {
         if (a instanceof Number x) return compareNumbers(x, (Number) b);
         if (a instanceof String x) return Texts.compare(x, (String) b);
@@ -113,8 +125,13 @@ public final class Values {
         return value instanceof byte[] bytes ? ByteBuffer.wrap(bytes) : value;
     }
 
-    /** Converts a Java value as an assignment would; 42804 if that needs an explicit cast, as text to number does. */
+    /** Converts in UTC. */
     public static Object convert(Object value, DataType type) {
+        return convert(value, type, ZoneOffset.UTC);
+    }
+
+    /** Converts a Java value as an assignment would; 42804 if that needs an explicit cast, as text to number does. */
+    public static Object convert(Object value, DataType type, ZoneId zone) {
         Object plain = canonical(value);
         Kind from = typeOf(plain).kind();
         if (!Casts.isAssignable(from, type.kind())) {
@@ -122,7 +139,7 @@ public final class Values {
                     SqlState.DATATYPE_MISMATCH, "a value of type " + from.sqlName() + " cannot be used as " + type);
         }
         if (from == type.kind()) return fit(type, plain, null);
-        return fit(type, Casts.convert(fit(DataType.of(from), plain, null), type.kind()), null);
+        return fit(type, Casts.convert(fit(DataType.of(from), plain, null), type.kind(), zone), null);
     }
 
     /** Turns a Byte, BigInteger, Character, OffsetDateTime or ZonedDateTime into a value class; leaves all else. */

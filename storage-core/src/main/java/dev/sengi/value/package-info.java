@@ -1,6 +1,10 @@
 /**
  * PostgreSQL's values, casts, operators and functions. Text is ordered by code point, NaN is the highest float, -0
- * equals 0, the time zone is UTC, and timestamps count microseconds.
+ * equals 0, and timestamps count microseconds.
+ *
+ * <p>What depends on a time zone takes it from the {@link dev.sengi.value.Context}, and is not immutable, so no index
+ * holds it. A quoted string is the exception: it is read once, in the zone that it was written in. In a stored tree
+ * that is always UTC, and {@link dev.sengi.value.Expressions#withOffsets} prepares a tree that was written elsewhere.
  *
  * <p>{@link dev.sengi.value.Values} works on single values, {@link dev.sengi.value.Scalars} resolves types and builds
  * compiled expressions from any leaves, and {@link dev.sengi.value.Expressions} does so for stored trees.

@@ -10,6 +10,7 @@ import dev.sengi.value.Context;
 import dev.sengi.value.Scalar;
 import dev.sengi.value.StreamedValue;
 import java.time.Instant;
+import java.time.ZoneId;
 import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
 
@@ -95,6 +96,11 @@ public final class Execution implements Context {
     @Override
     public Instant transactionTime() {
         return session.transactionTime();
+    }
+
+    @Override
+    public ZoneId timeZone() {
+        return session.timeZone();
     }
 
     @Nullable

@@ -6,6 +6,7 @@ import dev.sengi.value.Scalar;
 import dev.sengi.value.StreamedValue;
 import dev.sengi.value.Untyped;
 import dev.sengi.value.Values;
+import dev.sengi.value.ZonedDate;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
@@ -28,7 +29,8 @@ public final class Leaves {
 
     /** A parameter whose values are of the given type, or with no type, are text to be read as whatever it meets. */
     public static Scalar parameter(int index, @Nullable DataType type) {
-        return type == null ? new UntypedParameter(index) : new Parameter(index, type, false);
+        if (type == null) return new UntypedParameter(index);
+        return type.equals(DataType.DATE) ? new DateParameter(index, type) : new Parameter(index, type, false);
     }
 
     /** The same value for ever, which need not be one of SQL's. */
@@ -124,7 +126,31 @@ public final class Leaves {
         @Override
         public @Nullable Object held(@Nullable Object[] frame, Context context) {
             Object value = ((Execution) context).parameter(index);
-            return fromText && value != null ? Values.parse(type, (String) value) : value;
+            return fromText && value != null ? Values.parse(type, (String) value, context.timeZone()) : value;
+        }
+    }
+
+    private record DateParameter(int index, DataType type) implements Stable, ZonedDate.Leaf {
+        @Override
+        public @Nullable Object evaluate(@Nullable Object[] frame, Context context) {
+            Object value = ((Execution) context).parameter(index);
+            return value instanceof ZonedDate zoned ? zoned.date() : value;
+        }
+
+        @Override
+        public Scalar start() {
+            return new StartOfDate(index, DataType.TIMESTAMPTZ);
+        }
+    }
+
+    private record StartOfDate(int index, DataType type) implements Stable {
+        @Override
+        public @Nullable Object evaluate(@Nullable Object[] frame, Context context) {
+            Object value = ((Execution) context).parameter(index);
+            return value == null
+                    ? null
+                    : Values.convert(
+                            value instanceof ZonedDate zoned ? zoned.start() : value, type, context.timeZone());
         }
     }
 

@@ -57,7 +57,7 @@ final class AccessPlanner {
                 .filter(each -> given.provedIndexes.contains(each) || Implication.holds(conditions, each.predicate()))
                 .toList();
         List<IndexPath> paths = usable.stream()
-                .map(each -> new IndexPath(source, each, restrictions, ordering.keys()))
+                .map(each -> new IndexPath(source, each, restrictions, ordering.keys(), run.timeZone()))
                 .toList();
         findUnions(usable, paths);
         costOfTests =

@@ -85,7 +85,8 @@ final class Binder {
 
     private Term dispatch(Expr expr) {
         if (expr instanceof Expr.Name name) return scope.column(name.table(), name.column());
-        if (expr instanceof Expr.Constant constant) return Term.constant(constant.type(), constant.text());
+        if (expr instanceof Expr.Constant constant)
+            return Term.constant(constant.type(), constant.text(), planning.run.timeZone());
         if (expr instanceof Expr.Parameter parameter) return parameter(parameter.index());
         if (expr instanceof Expr.Operator operator) return operator(operator.name(), operator.operands());
         if (expr instanceof Expr.Call call) return call(call);
@@ -126,7 +127,7 @@ final class Binder {
             if (!(item.scalar() instanceof Untyped) && KeyValues.isInteger(type) && !KeyValues.isInteger(item.type()))
                 type = Scalars.comparisonType(type, item.type());
         }
-        List<Scalar> keys = KeyValues.exact(items, type);
+        List<Scalar> keys = KeyValues.exact(items, type, planning.run.timeZone());
         if (keys == null) return in;
         Scalar sought = type.equals(value.type()) ? value.scalar() : Scalars.cast(value.scalar(), type);
         int slot = planning.run.newSlot();

@@ -11,9 +11,9 @@ import dev.sengi.sql.exec.Node;
 import dev.sengi.sql.exec.ValueList;
 import dev.sengi.value.Scalar;
 import dev.sengi.value.Scalars;
+import java.time.ZoneId;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.function.Predicate;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
@@ -36,6 +36,7 @@ final class IndexPath {
     final List<Term> settled = new ArrayList<>();
 
     private final Source source;
+    private final ZoneId zone;
     private final Source.BoundIndex index;
     private final List<Restriction> restrictions;
     private final List<@Nullable Scalar> equal = new ArrayList<>();
@@ -49,8 +50,10 @@ final class IndexPath {
     private boolean backwards;
     private final boolean ordered;
 
-    IndexPath(Source source, Source.BoundIndex index, List<Restriction> restrictions, List<SortKey> order) {
+    IndexPath(
+            Source source, Source.BoundIndex index, List<Restriction> restrictions, List<SortKey> order, ZoneId zone) {
         this.source = source;
+        this.zone = zone;
         this.index = index;
         this.restrictions = restrictions;
         rows = source.rows();
@@ -116,13 +119,13 @@ final class IndexPath {
         return false;
     }
 
-    private static @Nullable ValueList listOf(Restriction restriction, DataType key) {
+    private @Nullable ValueList listOf(Restriction restriction, DataType key) {
         if (restriction.is(Restriction.IN_SUBQUERY)) {
             return KeyValues.serveAsTheyAre(restriction.value().type(), key)
                     ? (ValueList) restriction.condition().scalar()
                     : null;
         }
-        List<Scalar> items = restriction.is("in") ? KeyValues.exact(restriction.values(), key) : null;
+        List<Scalar> items = restriction.is("in") ? KeyValues.exact(restriction.values(), key, zone) : null;
         return items == null ? null : ValueList.of(items);
     }
 
@@ -137,7 +140,7 @@ final class IndexPath {
 
     /** Uses a comparison's value for a key, if it can. */
     private @Nullable Scalar take(Restriction restriction, int key) {
-        List<Scalar> exact = KeyValues.exact(restriction.values(), typeOf(key));
+        List<Scalar> exact = KeyValues.exact(restriction.values(), typeOf(key), zone);
         Scalar value = exact != null ? exact.get(0) : KeyValues.nearby(restriction.value(), typeOf(key));
         if (value != null) use(restriction, exact != null);
         return value;
@@ -159,8 +162,8 @@ final class IndexPath {
             rows *= SHARE_OF_TWO_BOUNDS;
             return;
         }
-        Bound low = bound(candidates, Restriction::isLowerBound, key);
-        Bound high = bound(candidates, Restriction::isUpperBound, key);
+        Bound low = bound(candidates, false, key);
+        Bound high = bound(candidates, true, key);
         if (low.value != null || high.value != null) {
             bounds = KeyBounds.between(low.value, low.inclusive, high.value, high.inclusive);
             rows *= low.value != null && high.value != null ? SHARE_OF_TWO_BOUNDS : SHARE_OF_ONE_BOUND;
@@ -184,11 +187,16 @@ final class IndexPath {
 
     private record Bound(@Nullable Scalar value, boolean inclusive) {}
 
-    private Bound bound(List<Restriction> candidates, Predicate<Restriction> side, int key) {
+    private Bound bound(List<Restriction> candidates, boolean upper, int key) {
         for (Restriction restriction : candidates) {
-            Scalar value = side.test(restriction) ? take(restriction, key) : null;
+            boolean bounding = upper ? restriction.isUpperBound() : restriction.isLowerBound();
+            Scalar value = bounding ? take(restriction, key) : null;
             if (value != null)
                 return new Bound(value, restriction.isInclusive() || !settled.contains(restriction.condition()));
+            if ((bounding || restriction.is("=")) && KeyValues.isInstantForClock(restriction.value(), typeOf(key))) {
+                if (!used.contains(restriction.condition())) use(restriction, false);
+                return new Bound(KeyValues.clockBound(restriction.value(), typeOf(key), upper), true);
+            }
         }
         return new Bound(null, false);
     }

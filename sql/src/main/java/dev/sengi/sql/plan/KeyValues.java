@@ -5,6 +5,7 @@ import dev.sengi.schema.DataType.Kind;
 import dev.sengi.value.Scalar;
 import dev.sengi.value.Scalars;
 import dev.sengi.value.Untyped;
+import java.time.ZoneId;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
@@ -12,9 +13,19 @@ import org.jspecify.annotations.Nullable;
 final class KeyValues {
     private KeyValues() {}
 
-    /** The values as keys that compare just as they do, or null if one has no such form. */
+    /** As {@link #exact(List, DataType)}, for a plan that runs in the given zone. */
+    static @Nullable List<Scalar> exact(List<Term> values, DataType key, ZoneId zone) {
+        return exact(values, key, zone.getRules().isFixedOffset());
+    }
+
+    /** The values as keys that compare just as they do in any time zone, or null if one has no such form. */
     static @Nullable List<Scalar> exact(List<Term> values, DataType key) {
+        return exact(values, key, false);
+    }
+
+    private static @Nullable List<Scalar> exact(List<Term> values, DataType key, boolean steadyClocks) {
         for (Term value : values) {
+            if (steadyClocks && key.kind() == Kind.TIMESTAMP && isInstantForClock(value, key)) continue;
             if (!(value.scalar() instanceof Untyped) && !isExact(value.type(), key)) return null;
         }
         return values.stream().map(value -> convert(value.scalar(), key)).toList();
@@ -26,9 +37,18 @@ final class KeyValues {
     }
 
     private static boolean isExact(DataType value, DataType key) {
-        return serveAsTheyAre(value, key)
-                || Scalars.comparisonType(key, value).kind() == key.kind()
-                || (key.kind() == Kind.TIMESTAMP && value.kind() == Kind.TIMESTAMPTZ);
+        return serveAsTheyAre(value, key) || Scalars.comparisonType(key, value).kind() == key.kind();
+    }
+
+    /** Where the clocks change, one instant may equal two of their readings, or none. */
+    static boolean isInstantForClock(Term value, DataType key) {
+        return (key.kind() == Kind.TIMESTAMP || key.kind() == Kind.DATE)
+                && value.type().kind() == Kind.TIMESTAMPTZ;
+    }
+
+    /** An inclusive bound for a key that {@link #isInstantForClock is compared with an instant}. */
+    static Scalar clockBound(Term instant, DataType key, boolean upper) {
+        return convert(Scalars.clockBound(instant.scalar(), upper), key);
     }
 
     /**
@@ -36,6 +56,7 @@ final class KeyValues {
      * inclusive bound, with the condition tested afterwards.
      */
     static @Nullable Scalar nearby(Term value, DataType key) {
+        if (isInstantForClock(value, key)) return null;
         boolean rounds = key.kind() == Kind.DATE || (key.kind() == Kind.REAL && isInteger(value.type()));
         return rounds ? convert(value.scalar(), key) : null;
     }

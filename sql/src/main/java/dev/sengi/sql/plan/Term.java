@@ -4,6 +4,10 @@ import dev.sengi.schema.DataType;
 import dev.sengi.sql.exec.Leaves;
 import dev.sengi.value.Scalar;
 import dev.sengi.value.Scalars;
+import dev.sengi.value.Values;
+import java.time.Instant;
+import java.time.ZoneId;
+import java.time.ZoneOffset;
 import java.util.ArrayList;
 import java.util.BitSet;
 import java.util.List;
@@ -59,15 +63,30 @@ record Term(Kind kind, Object name, List<Term> operands, Scalar scalar, BitSet s
     }
 
     static Term constant(@Nullable DataType type, @Nullable String text) {
+        return constant(type, text, ZoneOffset.UTC);
+    }
+
+    static Term constant(@Nullable DataType type, @Nullable String text, ZoneId zone) {
         String shown = text == null ? "null" : type == null ? "'" + text.replace("'", "''") + "'" : text;
-        return of(Kind.LEAF, shown, List.of(), Scalars.literal(type, text));
+        return of(Kind.LEAF, shown, List.of(), Scalars.literal(type, text, zone));
     }
 
     static Term call(String function, List<Term> operands) {
         List<Scalar> arguments = scalars(operands);
         if (function.equals("is null") || function.equals("is not null"))
             arguments = arguments.stream().map(Leaves::carried).toList();
-        return of(Kind.CALL, ALIASES.getOrDefault(function, function), operands, Scalars.call(function, arguments));
+        Scalar call = Scalars.call(function, arguments);
+        return of(
+                Kind.CALL,
+                ALIASES.getOrDefault(function, function),
+                operands.stream().map(Term::asRead).toList(),
+                call);
+    }
+
+    /** Names a string that was read as an instant by that instant, since the same text is another in another zone. */
+    private Term asRead() {
+        Instant instant = kind == Kind.LEAF ? Scalars.instantOf(scalar) : null;
+        return instant == null ? this : of(kind, "'" + Values.toText(instant) + "'", operands, scalar);
     }
 
     static Term call(String function, Term... operands) {
@@ -83,7 +102,7 @@ record Term(Kind kind, Object name, List<Term> operands, Scalar scalar, BitSet s
         // A cast that changes no value leaves the shape alone, so that it hides no column from an index.
         boolean same = !regclass
                 && (type().equals(target) || (type().kind() == DataType.Kind.VARCHAR && target.equals(DataType.TEXT)));
-        return same ? with(cast) : of(Kind.CAST, target, List.of(this), cast);
+        return same ? with(cast) : of(Kind.CAST, target, List.of(asRead()), cast);
     }
 
     /** The same shape, computed another way. */

@@ -8,10 +8,13 @@ import dev.sengi.sql.syntax.Token.Kind;
 import java.util.List;
 import java.util.Locale;
 import java.util.Set;
+import org.jspecify.annotations.Nullable;
 
 /** Reads the statements about transactions, locks and settings, each from just after its first word. */
 final class ControlParser {
-    private static final Set<String> MISSING_SETS = Words.set("authorization characteristics names role schema time");
+    private static final Set<String> MISSING_SETS = Words.set("authorization characteristics names role schema");
+
+    private static final String TIME_ZONE = "timezone";
 
     private final Tokens in;
 
@@ -109,11 +112,21 @@ final class ControlParser {
             if (in.atStatementEnd()) throw in.expected("a transaction mode");
             return new Statement.SetTransaction(modes());
         }
+        if (in.accept("time", "zone")) return new Statement.SetSetting(TIME_ZONE, zone(), local);
         in.refuseAny(MISSING_SETS);
         String name = settingName();
         if (!in.accept("=")) in.expect("to");
         return new Statement.SetSetting(
                 name, in.accept("default") ? null : String.join(", ", in.list(this::value)), local);
+    }
+
+    /** Null for the default. */
+    private @Nullable String zone() {
+        if (in.accept("local") || in.accept("default")) return null;
+        if (!in.accept("interval")) return value();
+        String span = value();
+        if (!in.accept("hour", "to", "minute") && in.accept("hour") && span.matches("[+-]?\\d+")) return span;
+        return "interval '" + span + "'";
     }
 
     private String value() {
@@ -127,12 +140,13 @@ final class ControlParser {
     }
 
     Statement show() {
-        if (in.at("all") || in.at("time", "zone")) throw in.unsupported(in.at("all") ? "SHOW ALL" : "SHOW TIME ZONE");
+        if (in.at("all")) throw in.unsupported("SHOW ALL");
         return new Statement.Show(
                 in.accept("transaction", "isolation", "level") ? "transaction_isolation" : settingName());
     }
 
     private String settingName() {
+        if (in.accept("time", "zone")) return TIME_ZONE;
         String name = in.name();
         if (in.at(".")) throw in.unsupported("a custom setting");
         return Words.fold(name);

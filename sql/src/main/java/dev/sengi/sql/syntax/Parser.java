@@ -3,6 +3,7 @@ package dev.sengi.sql.syntax;
 import dev.sengi.error.SengiException;
 import dev.sengi.error.SqlState;
 import dev.sengi.sql.syntax.Token.Kind;
+import dev.sengi.value.Values;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Set;
@@ -40,6 +41,14 @@ public final class Parser {
             String message =
                     "the text is longer than " + Limits.TEXT_CHARS + " characters; pass large values as parameters";
             return new Parsed(List.of(new Statement.Invalid(SqlState.PROGRAM_LIMIT_EXCEEDED, message)), 0);
+        }
+        try {
+            Values.checkText(sql, 0);
+        } catch (SengiException garbled) {
+            Statement refusal = new Statement.Invalid(garbled.sqlState(), String.valueOf(garbled.getMessage()));
+            Tokens in = new Tokens(sql);
+            while (!in.at(Kind.END)) in.take();
+            return new Parsed(List.of(refusal), in.parameters());
         }
         try {
             return read(sql);

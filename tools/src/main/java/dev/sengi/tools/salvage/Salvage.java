@@ -172,7 +172,8 @@ final class Salvage {
         }
         to.tables()
                 .put(entry.withChecks(old.entry().checks().stream()
-                        .map(check -> new TableEntry.StoredCheck(to.tables().newId(), check.name(), check.condition()))
+                        .map(check -> new TableEntry.StoredCheck(
+                                to.tables().newId(), check.name(), check.condition(), check.zoned()))
                         .toList()));
     }
 

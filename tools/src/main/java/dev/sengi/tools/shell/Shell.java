@@ -8,6 +8,8 @@ import dev.sengi.sql.Script;
 import dev.sengi.sql.SqlSession;
 import dev.sengi.tools.cli.Console;
 import dev.sengi.tools.cli.Text;
+import dev.sengi.value.Values;
+import java.time.Instant;
 import java.util.List;
 import java.util.Locale;
 import java.util.concurrent.locks.LockSupport;
@@ -127,7 +129,11 @@ final class Shell {
         if (cancelled)
             throw new SengiException(
                     SqlState.QUERY_CANCELED, "the printing of rows was stopped, which undoes no change");
-        return result.next();
+        @Nullable Object[] row = result.next();
+        for (int i = 0; row != null && i < row.length; i++) {
+            if (row[i] instanceof Instant time) row[i] = Values.toText(time, result.timeZone());
+        }
+        return row;
     }
 
     private void printTime(long nanos) {

@@ -37,6 +37,8 @@ final class Dump {
         line("-- A Sengi database, in UTF-8. Load it with `sengi sql` or `psql`.");
         line("set client_encoding = 'UTF8';");
         line("begin;");
+        // Stored constants that name no zone are in UTC.
+        line("set local time zone 'UTC';");
         for (TableView table : tables) {
             line("");
             createTable(table);
