@@ -84,12 +84,13 @@ class RoundTripTest extends TransferTest {
         }
     }
 
+    /** Starts with a line feed, so that a carriage return in a name is not taken for the line ending. */
     private static String digests(TableDefinition table) {
         return table.columns().stream()
                 .map(Column::name)
                 .map(name -> "coalesce(md5(" + Names.quote(name) + "::text), '-')")
                 .collect(Collectors.joining(
-                        " || ", "select ", " from public." + Names.quote(table.name()) + " order by id for share;"));
+                        " || ", "\nselect ", " from public." + Names.quote(table.name()) + " order by id for share;"));
     }
 
     @Test
