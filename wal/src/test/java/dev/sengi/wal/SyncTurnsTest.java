@@ -8,6 +8,7 @@ import java.util.concurrent.CountDownLatch;
 import java.util.concurrent.FutureTask;
 import java.util.concurrent.ThreadFactory;
 import java.util.concurrent.locks.LockSupport;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.Timeout;
 
@@ -47,6 +48,7 @@ class SyncTurnsTest {
     }
 
     @Test
+    @Tag("virtual-threads")
     void aVirtualThreadWithNoCarrierHoldsUpNobody() throws Exception {
         assumeTrue(Runtime.version().feature() >= 21, "virtual threads need Java 21");
         Object builder = Thread.class.getMethod("ofVirtual").invoke(null);
