@@ -16,6 +16,8 @@ public enum PausePoint {
     COMMIT_VISIBLE,
     /** A checkpoint has fixed its redo point. */
     CHECKPOINT_BEGUN,
+    /** A checkpoint is waiting for a commit that is logged and not yet visible. */
+    CHECKPOINT_WAITING,
     /** A checkpoint has written its pages, and has not saved the transactions' outcomes. */
     CHECKPOINT_PAGES_WRITTEN,
     /** A page is latched and has a frame; its change is not logged yet. */

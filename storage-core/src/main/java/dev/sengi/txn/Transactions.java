@@ -4,6 +4,7 @@ import dev.sengi.codec.ByteReader;
 import dev.sengi.codec.ByteWriter;
 import dev.sengi.error.SengiException;
 import dev.sengi.error.SqlState;
+import dev.sengi.trace.PausePoint;
 import java.util.Collections;
 import java.util.List;
 import java.util.concurrent.CopyOnWriteArrayList;
@@ -134,7 +135,10 @@ public final class Transactions {
     public void outwaitCommits() {
         for (Transaction seat : seats) {
             long ticks = seat.commitTicks();
-            while (ticks % 2 == 1 && seat.commitTicks() == ticks) LockSupport.parkNanos(POLL_NANOS);
+            while (ticks % 2 == 1 && seat.commitTicks() == ticks) {
+                PausePoint.CHECKPOINT_WAITING.pass();
+                LockSupport.parkNanos(POLL_NANOS);
+            }
         }
     }
 

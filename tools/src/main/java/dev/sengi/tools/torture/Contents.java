@@ -34,8 +34,9 @@ record Contents(Map<String, Map<Long, Row>> tables, Map<String, IndexState> inde
             for (TableView listed : session.tables()) {
                 TableView table = session.table(listed.name(), TableLockMode.ACCESS_SHARE, WaitPolicy.WAIT);
                 try (Command command = session.command()) {
-                    Map<Long, Row> rows = Tables.read(command, table);
+                    Map<Long, Row> rows = Tables.read(command.scan(table, null), table);
                     Tables.checkIndexes(command, table, rows.keySet(), false);
+                    Tables.checkLookups(command, table, rows.values());
                     contents.tables.put(table.name(), rows);
                 }
                 table.indexes().forEach(index -> contents.indexes.put(index.name(), index.state()));
@@ -44,9 +45,8 @@ record Contents(Map<String, Map<Long, Row>> tables, Map<String, IndexState> inde
         return contents;
     }
 
-    /** The serial number of the worker's last commit that is here, or 0. */
-    long markOf(int worker) {
-        Row mark = tables.getOrDefault(Tables.MARKS, Map.of()).get((long) worker);
-        return mark == null ? 0 : mark.amount();
+    /** For each worker, the serial number of its last commit that is here. */
+    Map<Integer, Long> marks() {
+        return Tables.marksIn(tables.getOrDefault(Tables.MARKS, Map.of()));
     }
 }

@@ -20,7 +20,7 @@ import java.util.concurrent.TimeUnit;
 
 /** A life on the real disk, whose work is done by child processes that are killed. */
 final class KilledLife implements Life {
-    private static final int MAX_EVENTS = 250;
+    private static final int MAX_EVENTS = 2000;
     private static final long MAX_OPENING_NANOS = 200_000_000;
     private static final long MAX_LAST_NANOS = 2_000_000;
     private static final ObjectInputFilter EVENTS_ONLY =

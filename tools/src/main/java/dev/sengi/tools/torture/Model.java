@@ -29,6 +29,8 @@ final class Model {
      * crash may not take back what a recovery has shown.
      */
     void settle(List<Event> journal, Contents found) {
+        ReadChecker.check(
+                journal, name -> tables.getOrDefault(name, new Table()).rows.values());
         Survivors.of(journal, found).forEach(this::replay);
         followOnlineWork(journal);
         if (!tables.keySet().equals(found.tables().keySet())) {

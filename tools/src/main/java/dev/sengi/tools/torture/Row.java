@@ -59,7 +59,7 @@ record Row(long id, int code, @Nullable Integer seat, long amount, int blobSeed,
                 (Long) requireNonNull(values[AMOUNT]),
                 (Integer) requireNonNull(values[BLOB_SEED]),
                 (Long) requireNonNull(values[NUMBER]));
-        if (!code.equals(row.codeText()) || !Arrays.equals((byte[]) values[BLOB], row.blob())) {
+        if (!code.equals(textOf(row.code)) || !Arrays.equals((byte[]) values[BLOB], row.blob())) {
             throw new TortureFailure("a long value of " + row + " is not what was stored");
         }
         return row;
@@ -68,7 +68,7 @@ record Row(long id, int code, @Nullable Integer seat, long amount, int blobSeed,
     /** The values to insert, leaving the number to the engine. */
     @Nullable
     Object[] toInsert() {
-        return new @Nullable Object[] {id, codeText(), seat, amount, blobSeed, blob(), Command.DEFAULT};
+        return new @Nullable Object[] {id, textOf(code), seat, amount, blobSeed, blob(), Command.DEFAULT};
     }
 
     @Nullable
@@ -95,7 +95,19 @@ record Row(long id, int code, @Nullable Integer seat, long amount, int blobSeed,
         return new Row(id, code, seat, amount, blobSeed, given);
     }
 
-    private String codeText() {
+    /** The number that stands for the value of an indexed column. */
+    @Nullable
+    Long keyAt(int column) {
+        return switch (column) {
+            case ID -> Long.valueOf(id);
+            case CODE -> Long.valueOf(code);
+            case SEAT -> seat == null ? null : Long.valueOf(seat);
+            case AMOUNT -> Long.valueOf(amount);
+            default -> throw new IllegalArgumentException("no index leads with column " + column);
+        };
+    }
+
+    static String textOf(int code) {
         return CODE_PREFIXES.get(code % CODE_PREFIXES.size()) + code + ";" + ".".repeat(code % 3 * 200);
     }
 

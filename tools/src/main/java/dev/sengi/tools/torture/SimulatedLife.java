@@ -53,7 +53,7 @@ final class SimulatedLife implements Life {
     private SimulatedDisk disk;
 
     /** The disk as the engine is given it. */
-    private Ambush ambush;
+    private FaultInjectingDisk injector;
 
     /** The disk as the latest opening found it; kept only if there is somewhere to put it. */
     private @Nullable SimulatedDisk evidence;
@@ -64,7 +64,7 @@ final class SimulatedLife implements Life {
         this.tally = tally;
         this.evidenceDirectory = evidenceDirectory;
         this.disk = disk;
-        this.ambush = new Ambush(disk);
+        this.injector = new FaultInjectingDisk(disk);
         disk.yieldInSyncs(shape.threaded());
     }
 
@@ -79,7 +79,7 @@ final class SimulatedLife implements Life {
         }
         Store store = openAndCheck();
         Journal journal = new Journal(events::add);
-        Workload workload = new Workload(store, shape, random.nextLong(), number, journal);
+        Workload workload = new Workload(store, shape, random.nextLong(), number, journal, tally);
         // Now and then the fault comes before any new write, which could hide what recovery left unsynced.
         boolean provenFirst = random.nextInt(8) > 0;
         if (provenFirst) {
@@ -114,7 +114,7 @@ final class SimulatedLife implements Life {
         keepCopy();
         AtomicBoolean opened = new AtomicBoolean();
         whileDiskLasts(() -> {
-            Store store = Engine.open(ambush, shape.options());
+            Store store = Engine.open(injector, shape.options());
             opened.set(true);
             store.close();
         });
@@ -124,7 +124,7 @@ final class SimulatedLife implements Life {
 
     private Store openAndCheck() {
         keepCopy();
-        Store store = Engine.open(ambush, shape.options());
+        Store store = Engine.open(injector, shape.options());
         model.settle(events, Contents.of(store));
         tally.addCheckOf(events);
         events.clear();
@@ -133,7 +133,7 @@ final class SimulatedLife implements Life {
 
     /** Lays a fault within about so many operations. */
     private void planFault(int operations) {
-        ambush.arm();
+        injector.arm();
         int nth = 1 + random.nextInt(operations);
         switch (random.nextInt(16)) {
             case 0 -> disk.failWriteAt(1 + nth / 2);
@@ -188,7 +188,7 @@ final class SimulatedLife implements Life {
         requireAllClosed();
         tally.add(Count.DISK_FAULTS, disk.faultCount());
         disk = next;
-        ambush = new Ambush(next);
+        injector = new FaultInjectingDisk(next);
         disk.clearFaults();
     }
 
@@ -202,7 +202,7 @@ final class SimulatedLife implements Life {
     @Override
     public void end() {
         try (Store store = openAndCheck()) {
-            new Workload(store, shape, 0, Rig.ROUNDS_PER_LIFE, new Journal(event -> {})).proveWritable();
+            new Workload(store, shape, 0, Rig.ROUNDS_PER_LIFE, new Journal(event -> {}), tally).proveWritable();
         }
         requireAllClosed();
     }

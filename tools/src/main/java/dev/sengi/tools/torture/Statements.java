@@ -11,7 +11,6 @@ import static java.util.Objects.requireNonNull;
 import dev.sengi.spi.Command;
 import dev.sengi.spi.Cursor;
 import dev.sengi.spi.IndexView;
-import dev.sengi.spi.KeyRange;
 import dev.sengi.spi.TableView;
 import java.util.ArrayList;
 import java.util.List;
@@ -20,6 +19,9 @@ import org.jspecify.annotations.Nullable;
 
 /** Random changes to rows, each noted as an effect. */
 final class Statements {
+    static final int SEATS_PER_KEY = 50;
+    static final int AMOUNTS = 1000;
+
     private static final int HOT_KEYS = 3;
     private static final int MAX_BATCH = 24;
     private static final int[] AMOUNT_ALONE = {AMOUNT};
@@ -35,24 +37,27 @@ final class Statements {
     private final SplittableRandom random;
     private final int keyCount;
     private final List<Effect> effects;
+    private final Reads reads;
 
-    Statements(SplittableRandom random, int keyCount, List<Effect> effects) {
+    Statements(SplittableRandom random, int keyCount, List<Effect> effects, Reads reads) {
         this.random = random;
         this.keyCount = keyCount;
         this.effects = effects;
+        this.reads = reads;
     }
 
     void runAny(Command command, TableView table) {
         int[] columns = COLUMN_SETS.get(random.nextInt(COLUMN_SETS.size()));
-        switch (random.nextInt(16)) {
+        switch (random.nextInt(17)) {
             case 0, 1, 2 -> insert(command, table, newRow(key()));
             case 3, 4 -> upsert(command, table, newRow(key()), columns);
             case 5, 6 -> insertMissing(command, table);
-            case 7, 8, 9, 10 -> update(command, table, oneKey(), columns);
-            case 11 -> update(command, table, someKeys(), random.nextBoolean() ? AMOUNT_ALONE : columns);
+            case 7, 8, 9, 10 -> update(command, table, oneKey(table), columns);
+            case 11 -> update(command, table, someKeys(table), random.nextBoolean() ? AMOUNT_ALONE : columns);
             case 12 -> rotateSeats(command, table);
-            case 13, 14 -> delete(command, table, oneKey());
-            default -> delete(command, table, random.nextInt(12) == 0 ? KeyRange.ALL : someKeys());
+            case 13, 14 -> delete(command, table, oneKey(table));
+            case 15 -> handOverKeys(command, table);
+            default -> delete(command, table, random.nextInt(12) == 0 ? Search.all(table.name()) : someKeys(table));
         }
     }
 
@@ -64,19 +69,20 @@ final class Statements {
         return random.nextInt(random.nextInt(3) == 0 ? HOT_KEYS : keyCount);
     }
 
-    private KeyRange oneKey() {
-        return KeyRange.equalTo((long) key());
+    private Search oneKey(TableView table) {
+        long id = key();
+        return new Search(table.name(), ID, id, id);
     }
 
-    private KeyRange someKeys() {
+    private Search someKeys(TableView table) {
         long low = key();
-        return new KeyRange(new Object[0], low, true, low + random.nextInt(MAX_BATCH), true);
+        return new Search(table.name(), ID, low, low + random.nextInt(MAX_BATCH));
     }
 
     private Row newRow(long id) {
         int code = random.nextInt(8) == 0 ? key() : random.nextInt(100 * keyCount);
-        Integer seat = random.nextInt(4) == 0 ? null : Integer.valueOf(random.nextInt(50 * keyCount));
-        return new Row(id, code, seat, random.nextInt(1000), random.nextInt(), 0);
+        Integer seat = random.nextInt(4) == 0 ? null : Integer.valueOf(random.nextInt(SEATS_PER_KEY * keyCount));
+        return new Row(id, code, seat, random.nextInt(AMOUNTS), random.nextInt(), 0);
     }
 
     private void insert(Command command, TableView table, Row row) {
@@ -111,8 +117,8 @@ final class Statements {
         }
     }
 
-    private void update(Command command, TableView table, KeyRange range, int[] columns) {
-        Cursor cursor = scan(command, table, range);
+    private void update(Command command, TableView table, Search search, int[] columns) {
+        Cursor cursor = scan(command, table, search);
         for (@Nullable Object[] values = cursor.next(); values != null; values = cursor.next()) {
             new Edit(columns, newRow(key())).update(command, table, cursor.rowId(), values);
         }
@@ -120,7 +126,7 @@ final class Statements {
 
     /** Gives each row its neighbour's seat, which only a deferred key allows. */
     private void rotateSeats(Command command, TableView table) {
-        Cursor cursor = scan(command, table, someKeys());
+        Cursor cursor = scan(command, table, someKeys(table));
         List<@Nullable Object[]> rows = new ArrayList<>();
         List<Long> rowIds = new ArrayList<>();
         for (@Nullable Object[] values = cursor.next(); values != null; values = cursor.next()) {
@@ -133,18 +139,31 @@ final class Statements {
         }
     }
 
-    private void delete(Command command, TableView table, KeyRange range) {
-        Cursor cursor = scan(command, table, range);
-        for (@Nullable Object[] values = cursor.next(); values != null; values = cursor.next()) {
-            @Nullable Object[] deleted = command.delete(table, cursor.rowId(), values, newer -> true);
-            if (deleted != null) {
-                effects.add(new Effect.Write(table.name(), Row.of(deleted), null));
-            }
+    /** Deletes some rows, and gives each id and each code to a new row, though not to the same one. */
+    private void handOverKeys(Command command, TableView table) {
+        List<Row> gone = delete(command, table, someKeys(table));
+        for (int i = 0; i < gone.size(); i++) {
+            Row neighbour = gone.get((i + 1) % gone.size());
+            insert(command, table, newRow(gone.get(i).id()).with(new int[] {CODE}, neighbour));
         }
     }
 
-    private Cursor scan(Command command, TableView table, KeyRange range) {
-        return command.scan(table, Tables.primaryKeyOf(table), range, random.nextBoolean(), null);
+    private List<Row> delete(Command command, TableView table, Search search) {
+        List<Row> gone = new ArrayList<>();
+        Cursor cursor = scan(command, table, search);
+        for (@Nullable Object[] values = cursor.next(); values != null; values = cursor.next()) {
+            @Nullable Object[] deleted = command.delete(table, cursor.rowId(), values, newer -> true);
+            if (deleted != null) {
+                Row row = Row.of(deleted);
+                gone.add(row);
+                effects.add(new Effect.Write(table.name(), row, null));
+            }
+        }
+        return gone;
+    }
+
+    private Cursor scan(Command command, TableView table, Search search) {
+        return reads.seek(command, table, Tables.primaryKeyOf(table), search, random.nextBoolean());
     }
 
     private void noteInsert(TableView table, Row row, @Nullable Object[] stored) {

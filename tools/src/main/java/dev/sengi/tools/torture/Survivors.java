@@ -1,92 +1,54 @@
 package dev.sengi.tools.torture;
 
-import static java.util.Objects.requireNonNull;
-
 import java.util.ArrayList;
-import java.util.HashMap;
 import java.util.List;
-import java.util.Map;
+import java.util.Set;
 
 /** Decides which of a journal's commits a database claims to hold, and whether a crash may leave just those. */
 final class Survivors {
-    private static final int NEVER = Integer.MAX_VALUE;
-
-    private static final class Attempt {
-        final Event.Committing commit;
-        final int startedAt;
-        int acknowledgedAt = NEVER;
-        boolean promised;
-        boolean refused;
-
-        Attempt(Event.Committing commit, int startedAt) {
-            this.commit = commit;
-            this.startedAt = startedAt;
-        }
-
-        @Override
-        public String toString() {
-            return "commit " + commit.serial() + " of worker " + commit.worker();
+    /** By position {@code at} of the journal, the log was durable as far as it had come at position {@code upTo}. */
+    private record Durable(int upTo, int at) {
+        /** A reopening starts from what was durable, so a sync after it saves nothing from before it. */
+        boolean covers(CommitAttempt attempt, int endedAt) {
+            return endedAt < upTo && at < attempt.reopenedAt;
         }
     }
 
-    private final List<Attempt> attempts = new ArrayList<>();
-
-    /** Whatever was acknowledged before this position must be there. */
-    private int durableBefore;
-
-    private Survivors(List<Event> journal) {
-        Map<Integer, Attempt> latest = new HashMap<>();
-        int horizon = Event.horizonOf(journal);
-        for (int position = 0; position < journal.size(); position++) {
-            Event event = journal.get(position);
-            if (event instanceof Event.Committing commit) {
-                Attempt attempt = new Attempt(commit, position);
-                attempts.add(attempt);
-                latest.put(commit.worker(), attempt);
-            } else if (event instanceof Event.Committed committed) {
-                Attempt attempt = requireNonNull(latest.get(committed.worker()));
-                attempt.acknowledgedAt = position;
-                attempt.promised = position < horizon && committed.synchronous();
-            } else if (event instanceof Event.Refused refused) {
-                requireNonNull(latest.get(refused.worker())).refused = true;
-            } else if (event instanceof Event.Flushed flushed && position < horizon) {
-                durableBefore = Math.max(durableBefore, flushed.position());
-            } else if (event instanceof Event.Restored) {
-                durableBefore = horizon;
-            }
-        }
-    }
+    private Survivors() {}
 
     /** The commits that survived, in order. */
     static List<Event.Committing> of(List<Event> journal, Contents found) {
-        return new Survivors(journal).in(found);
-    }
-
-    private List<Event.Committing> in(Contents found) {
-        List<Event.Committing> survivors = new ArrayList<>();
-        List<Attempt> lost = new ArrayList<>();
-        for (Attempt attempt : attempts) {
-            long mark = found.markOf(attempt.commit.worker());
-            if (attempt.refused) {
-                if (attempt.commit.serial() == mark) {
-                    throw new TortureFailure(attempt + " was refused, but is there");
+        List<CommitAttempt> attempts = CommitAttempt.allIn(journal);
+        Set<CommitAttempt> survivors = CommitAttempt.shownBy(found.marks(), attempts);
+        List<Durable> durables = durablesOf(journal, survivors);
+        int horizon = Event.horizonOf(journal);
+        for (CommitAttempt attempt : attempts) {
+            if (survivors.contains(attempt)) {
+                if (durables.stream().anyMatch(durable -> durable.covers(attempt, attempt.failedAt))) {
+                    throw new TortureFailure(attempt + " failed and the database went on, but it is there");
                 }
-            } else if (attempt.commit.serial() <= mark) {
-                survivors.add(attempt.commit);
-                // The log is durable from its start, so a commit that did not wait rides along with any later one.
-                durableBefore = Math.max(durableBefore, attempt.startedAt);
-            } else {
-                lost.add(attempt);
-            }
-        }
-        for (Attempt attempt : lost) {
-            if (attempt.promised) {
+            } else if (attempt.synchronous && attempt.acknowledgedAt < horizon) {
                 throw new TortureFailure(attempt + " was acknowledged, and is lost");
-            }
-            if (attempt.acknowledgedAt < durableBefore) {
+            } else if (durables.stream().anyMatch(durable -> durable.covers(attempt, attempt.acknowledgedAt))) {
                 throw new TortureFailure(attempt + " is lost, although work that came after it is durable");
             }
         }
-        return survivors;
+        return survivors.stream().map(attempt -> attempt.commit).toList();
+    }
+
+    private static List<Durable> durablesOf(List<Event> journal, Set<CommitAttempt> survivors) {
+        List<Durable> durables = new ArrayList<>();
+        // The log is durable from its start, so a commit that did not wait rides along with any later one.
+        survivors.forEach(attempt -> durables.add(new Durable(attempt.startedAt, attempt.startedAt)));
+        int horizon = Event.horizonOf(journal);
+        for (int position = 0; position < journal.size(); position++) {
+            Event event = journal.get(position);
+            if (event instanceof Event.Flushed flushed && position < horizon) {
+                durables.add(new Durable(flushed.position(), position));
+            } else if (event instanceof Event.Restored) {
+                durables.add(new Durable(horizon, position));
+            }
+        }
+        return durables;
     }
 }

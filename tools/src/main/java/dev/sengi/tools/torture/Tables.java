@@ -12,11 +12,13 @@ import dev.sengi.spi.KeyRange;
 import dev.sengi.spi.TableView;
 import java.util.ArrayList;
 import java.util.BitSet;
+import java.util.Collection;
 import java.util.HashMap;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
 /** The workload's schema, and ways to read it whole. */
@@ -58,11 +60,11 @@ final class Tables {
     }
 
     /** All rows by id. Fails if any two share a key, so it is not for a transaction that has written. */
-    static Map<Long, Row> read(Command command, TableView table) {
+    static Map<Long, Row> read(Cursor cursor, TableView table) {
         Map<Long, Row> rows = new HashMap<>();
         Set<Integer> codes = new HashSet<>();
         Set<Integer> seats = new HashSet<>();
-        Cursor cursor = command.scan(table, null);
+
         for (@Nullable Object[] values = cursor.next(); values != null; values = cursor.next()) {
             Row row = Row.of(values);
             if (rows.put(row.id(), row) != null
@@ -73,6 +75,24 @@ final class Tables {
             }
         }
         return rows;
+    }
+
+    /** For each worker, the serial number of its last commit, given the rows of {@link #MARKS}. */
+    static Map<Integer, Long> marksIn(Map<Long, Row> rows) {
+        return rows.values().stream().collect(Collectors.toUnmodifiableMap(row -> (int) row.id(), Row::amount));
+    }
+
+    /** Fails unless each row is found by its id. It also fills the key cache with entries that later work makes stale. */
+    static void checkLookups(Command command, TableView table, Collection<Row> rows) {
+        IndexView key = primaryKeyOf(table);
+        for (Row row : rows) {
+            @Nullable
+            Object[] found = command.scan(table, key, KeyRange.equalTo(row.id()), false, null)
+                    .next();
+            if (found == null || !Row.of(found).equals(row)) {
+                throw new TortureFailure(row + " of " + table.name() + " is not found by its id");
+            }
+        }
     }
 
     /** Fails unless each valid index leads to just those rows. */

@@ -17,9 +17,11 @@ final class Tally {
         IN_CREATION("crashes during creation"),
         IN_RECOVERY("crashes during recovery"),
         DISK_FAULTS("failed writes and syncs"),
+        PAUSES("pauses inside the engine"),
         BACKUPS("backups restored"),
         CHECKS("checks against the model"),
         COMMITS("commits acknowledged"),
+        READS("reads checked"),
         ONLINE("online builds and drops"),
         LIVES("databases");
 
@@ -48,6 +50,7 @@ final class Tally {
 
     void addCheckOf(List<Event> journal) {
         add(Count.CHECKS, 1);
+        add(Count.READS, journal.stream().filter(Event.Read.class::isInstance).count());
         add(
                 Count.COMMITS,
                 journal.stream().filter(Event.Committed.class::isInstance).count());

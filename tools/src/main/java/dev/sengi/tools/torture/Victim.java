@@ -29,8 +29,8 @@ public final class Victim {
         Store store = Engine.open(RealDisk.open(Path.of(arguments[0]), true), shape.options());
         if (arguments.length > 3) {
             Journal journal = new Journal(event -> send(out, event));
-            Workload workload =
-                    new Workload(store, shape, Long.parseLong(arguments[3]), Integer.parseInt(arguments[2]), journal);
+            Workload workload = new Workload(
+                    store, shape, Long.parseLong(arguments[3]), Integer.parseInt(arguments[2]), journal, new Tally());
             workload.proveWritable();
             workload.run(Long.MAX_VALUE, () -> {});
         } else {

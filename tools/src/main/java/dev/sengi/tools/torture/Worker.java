@@ -14,12 +14,10 @@ import dev.sengi.spi.TableView;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.Map;
 import java.util.Set;
 import java.util.SplittableRandom;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.concurrent.locks.LockSupport;
-import org.jspecify.annotations.Nullable;
 
 /** One session's random transactions, a statement at a time, so that one thread can interleave several workers. */
 final class Worker {
@@ -37,7 +35,9 @@ final class Worker {
     private final Shape shape;
     private final SplittableRandom random;
     private final Journal journal;
+    private final Reads reads;
     private final Statements statements;
+    private final Queries queries;
     private final List<Effect> effects = new ArrayList<>();
 
     /** For each open savepoint, how many effects came before it. */
@@ -45,8 +45,7 @@ final class Worker {
 
     private long serial;
 
-    /** What an open read-only transaction saw first, and must go on seeing. */
-    private @Nullable Map<Long, Row> snapshot;
+    private boolean readOnly;
 
     Worker(int id, Session session, Shape shape, SplittableRandom random, Journal journal, long lastSerial) {
         this.id = id;
@@ -54,7 +53,9 @@ final class Worker {
         this.shape = shape;
         this.random = random;
         this.journal = journal;
-        this.statements = new Statements(random, shape.keyCount(), effects);
+        this.reads = new Reads(id, session, journal, effects);
+        this.statements = new Statements(random, shape.keyCount(), effects, reads);
+        this.queries = new Queries(random, shape.keyCount(), reads);
         this.serial = lastSerial;
     }
 
@@ -98,8 +99,8 @@ final class Worker {
         refusable(() -> {
             if (isIdle()) {
                 start();
-            } else if (snapshot != null) {
-                readAgain(snapshot);
+            } else if (readOnly) {
+                readAgain();
             } else {
                 write();
             }
@@ -108,7 +109,7 @@ final class Worker {
 
     /** Ends the open transaction, if any. */
     void finish() {
-        refusable(isIdle() || snapshot != null ? session::rollback : this::commit);
+        refusable(isIdle() || readOnly ? session::rollback : this::commit);
     }
 
     /** Frees whoever waits for this worker. */
@@ -134,7 +135,8 @@ final class Worker {
     private void begin(Isolation isolation, boolean readOnly) {
         effects.clear();
         savepoints.clear();
-        snapshot = null;
+        this.readOnly = readOnly;
+        reads.begin(isolation);
         session.begin(isolation, readOnly);
     }
 
@@ -144,30 +146,42 @@ final class Worker {
             changeRows();
             return;
         }
-        begin(Isolation.REPEATABLE_READ, true);
-        TableView table = session.table(Tables.MAIN, TableLockMode.ACCESS_SHARE, WaitPolicy.WAIT);
-        try (Command command = session.command()) {
-            snapshot = Tables.read(command, table);
-            Tables.checkIndexes(command, table, snapshot.keySet(), random.nextBoolean());
+        begin(random.nextInt(4) == 0 ? Isolation.READ_COMMITTED : Isolation.REPEATABLE_READ, true);
+        readWholeTable();
+    }
+
+    /** The transaction stays open for some steps, so that its snapshot holds back pruning and vacuum. */
+    private void readAgain() {
+        switch (random.nextInt(6)) {
+            case 0 -> {
+                readWholeTable();
+                session.commit();
+            }
+            case 1, 2, 3 -> query();
+            default -> {}
         }
     }
 
-    /** Most steps only keep the snapshot open, so that it holds back pruning and vacuum. */
-    private void readAgain(Map<Long, Row> first) {
-        if (random.nextInt(6) > 0) {
-            return;
-        }
+    private void readWholeTable() {
         TableView table = session.table(Tables.MAIN, TableLockMode.ACCESS_SHARE, WaitPolicy.WAIT);
-        try (Command command = session.command()) {
-            if (!Tables.read(command, table).equals(first)) {
-                throw new TortureFailure("one snapshot saw two different states of " + Tables.MAIN);
-            }
-            Tables.checkIndexes(command, table, first.keySet(), random.nextBoolean());
+        try (Command command = reads.command()) {
+            Set<Long> ids = Tables.read(reads.scan(command, table), table).keySet();
+            Tables.checkIndexes(command, table, ids, random.nextBoolean());
         }
-        session.commit();
+    }
+
+    private void query() {
+        TableView table = lockAnyTable(TableLockMode.ACCESS_SHARE);
+        try (Command command = reads.command()) {
+            queries.runAny(command, table);
+        }
     }
 
     private void write() {
+        if (random.nextInt(5) == 0) {
+            query();
+            return;
+        }
         int choice = random.nextInt(100);
         if (choice < 40) {
             commit();
@@ -205,10 +219,10 @@ final class Worker {
     }
 
     private void changeRows() {
-        TableView table = lockTableToWrite();
+        TableView table = lockAnyTable(TableLockMode.ROW_EXCLUSIVE);
         int effectsBefore = effects.size();
         boolean undoable = random.nextBoolean();
-        try (Command command = session.command()) {
+        try (Command command = reads.command()) {
             if (undoable) {
                 command.keepUndo();
             }
@@ -225,15 +239,15 @@ final class Worker {
         }
     }
 
-    private TableView lockTableToWrite() {
+    private TableView lockAnyTable(TableLockMode mode) {
         if (random.nextInt(4) == 0) {
             try {
-                return session.table(scratchTable(), TableLockMode.ROW_EXCLUSIVE, WaitPolicy.WAIT);
+                return session.table(scratchTable(), mode, WaitPolicy.WAIT);
             } catch (SengiException e) {
                 requireState(e, SqlState.UNDEFINED_TABLE);
             }
         }
-        return session.table(Tables.MAIN, TableLockMode.ROW_EXCLUSIVE, WaitPolicy.WAIT);
+        return session.table(Tables.MAIN, mode, WaitPolicy.WAIT);
     }
 
     private String scratchTable() {

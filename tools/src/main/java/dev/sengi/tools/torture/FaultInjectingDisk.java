@@ -13,12 +13,12 @@ import java.util.concurrent.ConcurrentHashMap;
  * Once armed, cuts the power right after a rename that could reach the medium ahead of another file's creation. That
  * moment lasts one operation, so a cut at random all but never finds it.
  */
-final class Ambush implements Disk {
+final class FaultInjectingDisk implements Disk {
     private final SimulatedDisk disk;
     private final Set<String> unsyncedCreations = ConcurrentHashMap.newKeySet();
     private volatile boolean armed;
 
-    Ambush(SimulatedDisk disk) {
+    FaultInjectingDisk(SimulatedDisk disk) {
         this.disk = disk;
     }
 

@@ -15,31 +15,33 @@ import java.util.Optional;
 import java.util.SplittableRandom;
 
 /** The work that is no transaction: checkpoints, vacuum, and online builds and drops. */
-final class Janitor {
+final class Maintenance {
+    private static final int KINDS = 9;
+
     private final Store store;
     private final Session session;
     private final SplittableRandom random;
     private final Journal journal;
 
-    Janitor(Store store, Session session, SplittableRandom random, Journal journal) {
+    /** Half of a round's tasks are of one kind, so that some rounds are dense with each. */
+    private final int favourite;
+
+    Maintenance(Store store, Session session, SplittableRandom random, Journal journal) {
         this.store = store;
         this.session = session;
         this.random = random;
         this.journal = journal;
+        this.favourite = random.nextInt(KINDS);
     }
 
-    /** Does one chore, first running {@code makeWay} if it is one that waits for open transactions. */
+    /** Does one task, first running {@code makeWay} if it is one that waits for open transactions. */
     void step(Runnable makeWay) {
         try {
-            switch (random.nextInt(8)) {
-                case 0 -> {
-                    Event flushed = new Event.Flushed(journal.position());
-                    store.checkpoint();
-                    journal.add(flushed);
-                }
-                case 1, 2 -> session.upkeep().vacuum(Tables.MAIN, false);
-                case 3 -> session.upkeep().vacuum(null, false);
-                case 4 -> {
+            switch (random.nextBoolean() ? favourite : random.nextInt(KINDS)) {
+                case 0, 1 -> checkpoint();
+                case 2, 3 -> session.upkeep().vacuum(Tables.MAIN, false);
+                case 4 -> session.upkeep().vacuum(null, false);
+                case 5 -> {
                     makeWay.run();
                     session.upkeep().vacuum(Tables.MAIN, true);
                 }
@@ -53,6 +55,12 @@ final class Janitor {
                 throw e;
             }
         }
+    }
+
+    void checkpoint() {
+        Event flushed = new Event.Flushed(journal.position());
+        store.checkpoint();
+        journal.add(flushed);
     }
 
     private void workOnline() {
