@@ -1,5 +1,7 @@
 package dev.sengi;
 
+import dev.sengi.declaration.Declaration;
+import dev.sengi.declaration.Respelling;
 import dev.sengi.disk.RealDisk;
 import dev.sengi.engine.Engine;
 import dev.sengi.error.CorruptionException;
@@ -19,6 +21,7 @@ import dev.sengi.spi.Store;
 import dev.sengi.spi.Upkeep;
 import java.io.IOException;
 import java.nio.file.Path;
+import java.util.Map;
 import java.util.Objects;
 import java.util.concurrent.ThreadLocalRandom;
 import java.util.concurrent.atomic.AtomicReference;
@@ -61,20 +64,28 @@ public final class Database implements AutoCloseable {
     }
 
     /**
-     * Creates a table for a record class, in a transaction of its own. If one of that name exists, it is left as it is,
-     * even if its constraints differ; change it through {@link Transaction#schema} or {@link #addUniqueKey}.
+     * Creates a table for a record class, or gives an existing one what is declared and missing, as
+     * {@link #createTableIfAbsent(TableDefinition)} does.
      *
      * @param refine adds keys, indexes and the like to what {@link Table#definitionOf} gives
      * @throws SengiException 42703 or 42804 if the existing table does not fit the class
      */
     public <R extends Record> Table<R> createTableIfAbsent(
             String name, Class<R> type, UnaryOperator<TableDefinition> refine) {
-        return createIfAbsent(table(name, type), refine.apply(Table.definitionOf(name, type)));
+        return establish(
+                table(name, type), RecordShape.of(type).declaration(refine.apply(Table.definitionOf(name, type))));
     }
 
-    /** Creates a table, in a transaction of its own. If one of that name exists, it is left as it is. */
+    /**
+     * Creates a table, in a transaction of its own. An existing table gets the declared columns, defaults, constraints
+     * and indexes that it lacks, all or none, and others are kept out of it meanwhile. Nothing is ever dropped. A
+     * definition that the table has once met is not applied again, so what {@link Schema} or SQL changed since stays.
+     *
+     * @throws SengiException naming what differs, if the rows break a declared rule or the table has something in
+     *     another form
+     */
     public Table<Row> createTableIfAbsent(TableDefinition definition) {
-        return createIfAbsent(table(definition.name()), definition);
+        return establish(table(definition.name()), Declaration.of(definition, Map.of()));
     }
 
     /** Runs work that has a result in a read committed transaction; see {@link #transact(TransactionOptions, Function)}. */
@@ -141,7 +152,7 @@ public final class Database implements AutoCloseable {
      * @throws DuplicateKeysException listing the keys that stand in the way
      */
     public void addUniqueKey(String table, UniqueKey key) {
-        upkeep(upkeep -> upkeep.addUniqueKey(table, key));
+        upkeep(upkeep -> upkeep.addUniqueKey(table, namesOf(table).key(key)));
     }
 
     /**
@@ -152,7 +163,7 @@ public final class Database implements AutoCloseable {
      */
     public void createIndexConcurrently(String table, IndexDefinition index, Schema.Flag... flags) {
         boolean ifNotExists = Schema.Flag.only(flags, Schema.Flag.IF_NOT_EXISTS);
-        upkeep(upkeep -> upkeep.createIndexConcurrently(table, index, ifNotExists));
+        upkeep(upkeep -> upkeep.createIndexConcurrently(table, namesOf(table).index(index), ifNotExists));
     }
 
     /**
@@ -241,15 +252,18 @@ public final class Database implements AutoCloseable {
         store.close();
     }
 
-    private <R> Table<R> createIfAbsent(Table<R> table, TableDefinition definition) {
+    private <R> Table<R> establish(Table<R> table, Declaration declaration) {
         run(transaction -> {
-            // Looking first lets the same code open a read-only database.
-            if (!transaction.schema().hasTable(definition.name())) {
-                transaction.schema().createTable(definition, Schema.Flag.IF_NOT_EXISTS);
-            }
+            transaction.schema().establish(declaration, options.forStore().readOnly());
             transaction.lock(table, TableLockMode.ACCESS_SHARE, WaitPolicy.WAIT);
         });
         return table;
+    }
+
+    private Respelling namesOf(String table) {
+        try (Session session = openSession()) {
+            return Respelling.forTable(session.findTable(table));
+        }
     }
 
     private void upkeep(Consumer<Upkeep> work) {

@@ -1,5 +1,6 @@
 package dev.sengi;
 
+import dev.sengi.declaration.Respelling;
 import dev.sengi.error.SengiException;
 import dev.sengi.error.SqlState;
 import dev.sengi.schema.Expression;
@@ -28,7 +29,10 @@ final class IndexFinder {
     }
 
     static IndexView onColumns(TableView table, List<String> columns) {
-        List<Expression> wanted = columns.stream().map(Expression::column).toList();
+        List<Expression> wanted = columns.stream()
+                .map(Respelling.forTable(table)::column)
+                .map(Expression::column)
+                .toList();
         return best(table, "index over all rows that starts with " + columns, index -> {
             List<Expression> keys = keysOf(index);
             return index.definition().predicate() == null

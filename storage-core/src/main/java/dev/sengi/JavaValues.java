@@ -4,6 +4,7 @@ import dev.sengi.error.SengiException;
 import dev.sengi.schema.Column;
 import dev.sengi.schema.DataType;
 import dev.sengi.value.Values;
+import java.math.BigDecimal;
 
 /** Brings the values that users give to the classes that the engine takes. */
 final class JavaValues {
@@ -33,10 +34,17 @@ final class JavaValues {
         if (wanted.isInstance(value)) return Values.convert(value, unlimited);
         if (wanted != String.class) {
             Object converted = Values.convert(value, unlimited);
-            if (Values.compare(converted, value) == 0) return converted;
+            if (Values.compare(converted, value) == 0 && !losesDigits(value, converted)) return converted;
         }
         throw Misuse.type("the %s %s is no value of a key of type %s; give a %s"
                 .formatted(given.getClass().getSimpleName(), Values.toText(value), type, wanted.getSimpleName()));
+    }
+
+    /** A comparison cannot tell, since it rounds the integer to a float too. */
+    private static boolean losesDigits(Object value, Object converted) {
+        return value instanceof Long whole
+                && (converted instanceof Double || converted instanceof Float)
+                && new BigDecimal(((Number) converted).doubleValue()).compareTo(BigDecimal.valueOf(whole)) != 0;
     }
 
     static boolean isInteger(Class<?> type) {

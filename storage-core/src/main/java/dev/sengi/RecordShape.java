@@ -1,10 +1,13 @@
 package dev.sengi;
 
+import dev.sengi.declaration.Declaration;
 import dev.sengi.error.SengiException;
 import dev.sengi.error.SqlState;
+import dev.sengi.naming.ColumnNames;
 import dev.sengi.schema.Column;
 import dev.sengi.schema.DataType;
 import dev.sengi.schema.DataType.Kind;
+import dev.sengi.schema.TableDefinition;
 import java.lang.invoke.MethodHandle;
 import java.lang.invoke.MethodHandles;
 import java.lang.invoke.MethodType;
@@ -15,16 +18,13 @@ import java.lang.reflect.RecordComponent;
 import java.time.OffsetDateTime;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.HashMap;
 import java.util.List;
-import java.util.Locale;
-import java.util.regex.Pattern;
+import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
 /** The components of a record class and the handles that make and read its instances, worked out once. */
 final class RecordShape {
-    private static final Pattern WORD_BREAK =
-            Pattern.compile("(?<=[\\p{Ll}\\d])(?=\\p{Lu})|(?<=\\p{Lu})(?=\\p{Lu}\\p{Ll})");
-
     private static final ClassValue<RecordShape> SHAPES = new ClassValue<>() {
         @Override
         protected RecordShape computeValue(Class<?> type) {
@@ -82,6 +82,13 @@ final class RecordShape {
         return columns;
     }
 
+    /** What a program declares by refining {@link #columns}. */
+    Declaration declaration(TableDefinition refined) {
+        Map<String, Declaration.Mapping> mappings = new HashMap<>();
+        for (Component each : components) mappings.put(each.column, new Declaration.Mapping(each.name, each.primitive));
+        return Declaration.of(refined, mappings);
+    }
+
     Object create(@Nullable Object[] arguments) {
         try {
             return (Object) constructor.invokeExact(arguments);
@@ -95,7 +102,7 @@ final class RecordShape {
         accessor.setAccessible(true);
         MethodHandle getter = MethodHandles.lookup().unreflect(accessor);
         Class<?> boxed = getter.type().wrap().returnType();
-        String column = WORD_BREAK.matcher(part.getName()).replaceAll("_").toLowerCase(Locale.ROOT);
+        String column = ColumnNames.snakeCase(part.getName());
         return new Component(
                 part.getName(),
                 column,

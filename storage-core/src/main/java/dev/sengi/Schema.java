@@ -1,5 +1,9 @@
 package dev.sengi;
 
+import dev.sengi.declaration.Declaration;
+import dev.sengi.declaration.Respelling;
+import dev.sengi.error.SengiException;
+import dev.sengi.error.SqlState;
 import dev.sengi.schema.Column;
 import dev.sengi.schema.Constraint;
 import dev.sengi.schema.Deferral;
@@ -31,6 +35,9 @@ import org.jspecify.annotations.Nullable;
  * table's lock up to the lock timeout. A missing table, or index to rebuild, is 42P01; a missing column is 42703; a
  * missing index or constraint to drop is 42704; and a table's or an index's name that is taken is 42P07. Rows that
  * break a new rule give a {@link dev.sengi.error.ConstraintViolationException}.
+ *
+ * <p>A column may be named as a record's component is, {@code createdAt} for {@code created_at}, except to drop or
+ * rename it.
  */
 public final class Schema {
     private final Statements statements;
@@ -95,7 +102,7 @@ public final class Schema {
 
     /** Creates a table with its constraints and indexes. Takes {@link Flag#IF_NOT_EXISTS}. */
     public void createTable(TableDefinition table, Flag... flags) {
-        change(editor -> editor.createTable(table, Flag.only(flags, Flag.IF_NOT_EXISTS)));
+        change(editor -> editor.createTable(Respelling.resolved(table, session), Flag.only(flags, Flag.IF_NOT_EXISTS)));
     }
 
     /** Drops a table, whose space returns at commit. Takes {@link Flag#IF_EXISTS} and {@link Flag#CASCADE}. */
@@ -128,27 +135,30 @@ public final class Schema {
      * {@link Flag#CASCADE}.
      */
     public void dropColumn(String table, String column, Flag... flags) {
-        drop(flags, (editor, ifExists, cascade) -> editor.dropColumn(table, column, ifExists, cascade));
+        drop(
+                flags,
+                (editor, ifExists, cascade) ->
+                        editor.dropColumn(table, ifExists ? column : exact(table, column), ifExists, cascade));
     }
 
     /** Renames a column, in indexes and constraints too. */
     public void renameColumn(String table, String column, String newName) {
-        change(editor -> editor.renameColumn(table, column, newName));
+        change(editor -> editor.renameColumn(table, exact(table, column), newName));
     }
 
     /** Lets a column hold null, or refuses that, checking the rows already there. */
     public void setNullable(String table, String column, boolean nullable) {
-        change(editor -> editor.setNullable(table, column, nullable));
+        change(editor -> editor.setNullable(table, namesOf(table).column(column), nullable));
     }
 
     /** Sets a column's default for later inserts, or drops it if the value is null. */
     public void setDefault(String table, String column, @Nullable Expression value) {
-        change(editor -> editor.setDefault(table, column, value));
+        change(editor -> editor.setDefault(table, namesOf(table).column(column), value));
     }
 
     /** Adds a constraint, checking the rows already there. */
     public void addConstraint(String table, Constraint constraint) {
-        change(editor -> editor.addConstraint(table, constraint));
+        change(editor -> editor.addConstraint(table, namesOf(table).constraint(constraint, this::namesOf)));
     }
 
     /** Makes a valid unique index a unique constraint of the same name, at once. */
@@ -168,7 +178,7 @@ public final class Schema {
 
     /** Builds an index, keeping writers out until the transaction ends. Takes {@link Flag#IF_NOT_EXISTS}. */
     public void createIndex(String table, IndexDefinition index, Flag... flags) {
-        change(editor -> editor.createIndex(table, index, Flag.only(flags, Flag.IF_NOT_EXISTS)));
+        change(editor -> editor.createIndex(table, namesOf(table).index(index), Flag.only(flags, Flag.IF_NOT_EXISTS)));
     }
 
     /** Drops an index that enforces no constraint. Takes {@link Flag#IF_EXISTS} and {@link Flag#CASCADE}. */
@@ -186,8 +196,22 @@ public final class Schema {
         change(editor -> editor.reindexTable(table));
     }
 
-    boolean hasTable(String table) {
-        return statements.call(() -> session.findTable(table) != null);
+    void establish(Declaration declaration, boolean readOnly) {
+        statements.perform(() -> declaration.establish(session, readOnly));
+    }
+
+    private Respelling namesOf(String table) {
+        return Respelling.forTable(session.findTable(table));
+    }
+
+    /** A step that is run twice must not find another column the second time, and drop or rename that. */
+    private String exact(String table, String column) {
+        String meant = namesOf(table).column(column);
+        if (meant.equals(column)) return column;
+        throw new SengiException(
+                SqlState.UNDEFINED_COLUMN,
+                "column \"%s\" of table \"%s\" does not exist; to drop or rename \"%s\", give that name"
+                        .formatted(column, table, meant));
     }
 
     @FunctionalInterface

@@ -12,6 +12,7 @@ import dev.sengi.schema.ForeignKey;
 import dev.sengi.schema.IndexDefinition;
 import dev.sengi.schema.IndexKey;
 import dev.sengi.schema.IndexState;
+import dev.sengi.spi.DeclarationMark;
 import java.nio.ByteBuffer;
 import java.util.ArrayList;
 import java.util.List;
@@ -22,7 +23,7 @@ import org.jspecify.annotations.Nullable;
 /**
  * An entry's bytes: a letter for its kind, then its components in order. Numbers are varints, flags are a byte, enums
  * are their names, a list is a count and its items, and what may be absent has a flag before it. An expression is a
- * letter for its node, then that node's components.
+ * letter for its node, then that node's components. A table's entry ends before its declarations if it has none.
  */
 public final class EntryCodec {
     private static final int MAX_DEPTH = 2000;
@@ -73,6 +74,11 @@ public final class EntryCodec {
                 bytes.varint(check.id());
                 bytes.string(check.name());
                 expression(check.zoned() ? Expression.call(ZONED, check.condition()) : check.condition());
+            });
+            if (table.declarations().isEmpty()) return;
+            list(table.declarations(), mark -> {
+                bytes.i64(mark.columns());
+                bytes.i64(mark.whole());
             });
         }
 
@@ -173,7 +179,8 @@ public final class EntryCodec {
                     bytes.string(),
                     number(),
                     list(() -> new TableEntry.StoredColumn(column(), flag(), RowCodec.decodeValue(bytes), number())),
-                    list(this::check));
+                    list(this::check),
+                    bytes.remaining() == 0 ? List.of() : list(() -> new DeclarationMark(bytes.i64(), bytes.i64())));
         }
 
         TableEntry.StoredCheck check() {

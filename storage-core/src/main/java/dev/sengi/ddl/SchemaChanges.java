@@ -6,6 +6,7 @@ import dev.sengi.schema.Deferral;
 import dev.sengi.schema.Expression;
 import dev.sengi.schema.IndexDefinition;
 import dev.sengi.schema.TableDefinition;
+import dev.sengi.spi.DeclarationMark;
 import dev.sengi.spi.SchemaEditor;
 import dev.sengi.table.Workspace;
 import java.util.List;
@@ -49,6 +50,11 @@ public final class SchemaChanges implements SchemaEditor {
     @Override
     public void renameTable(String table, String newName) {
         change(() -> tables.rename(table, newName));
+    }
+
+    @Override
+    public void markDeclaration(String table, DeclarationMark mark) {
+        change(() -> tables.markDeclaration(table, mark));
     }
 
     @Override

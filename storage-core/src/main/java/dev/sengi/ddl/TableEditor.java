@@ -14,6 +14,7 @@ import dev.sengi.schema.IndexDefinition;
 import dev.sengi.schema.TableDefinition;
 import dev.sengi.schema.TableLockMode;
 import dev.sengi.schema.UniqueKey;
+import dev.sengi.spi.DeclarationMark;
 import dev.sengi.table.Index;
 import dev.sengi.table.Table;
 import dev.sengi.table.Tables;
@@ -148,6 +149,12 @@ final class TableEditor {
                         i, new TableEntry.StoredColumn(stored.column(), false, stored.missing(), tables.newId()));
         }
         return changed;
+    }
+
+    void markDeclaration(String name, DeclarationMark mark) {
+        tables.put(tables.lock(name, TableLockMode.SHARE_UPDATE_EXCLUSIVE, true)
+                .entry()
+                .withDeclaration(mark));
     }
 
     void rename(String name, String newName) {

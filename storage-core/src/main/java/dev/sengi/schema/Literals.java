@@ -37,6 +37,9 @@ final class Literals {
         if (value instanceof LocalDate date) return text(date, "");
         if (value instanceof LocalDateTime time) return text(time.toLocalDate(), " " + time.toLocalTime());
         if (value instanceof Instant instant) {
+            if (instant.isBefore(LocalDateTime.MIN.toInstant(ZoneOffset.UTC))
+                    || instant.isAfter(LocalDateTime.MAX.toInstant(ZoneOffset.UTC)))
+                throw new SengiException(SqlState.DATETIME_FIELD_OVERFLOW, "timestamp out of range: " + instant);
             LocalDateTime time = LocalDateTime.ofInstant(instant, ZoneOffset.UTC);
             return text(time.toLocalDate(), " " + time.toLocalTime() + "+00");
         }

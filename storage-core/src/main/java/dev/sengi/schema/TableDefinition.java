@@ -2,13 +2,15 @@ package dev.sengi.schema;
 
 import dev.sengi.error.SengiException;
 import dev.sengi.error.SqlState;
+import dev.sengi.naming.ColumnNames;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.function.UnaryOperator;
 
 /**
  * A table with its constraints. Immutable. A method that changes a column throws a {@link SengiException} with 42703 if
- * there is no such column; all else is checked when the table is created.
+ * there is no such column; all else is checked when the table is created. A column may also be named as a record's
+ * component is: {@code createdAt} for {@code created_at}.
  *
  * @param indexes the indexes other than those that enforce a {@link UniqueKey}
  */
@@ -82,7 +84,7 @@ public record TableDefinition(
 
     private TableDefinition change(String columnName, UnaryOperator<Column> change) {
         List<String> names = columns.stream().map(Column::name).toList();
-        int position = names.indexOf(columnName);
+        int position = names.indexOf(ColumnNames.resolve(columnName, names::contains));
         if (position < 0) {
             throw new SengiException(
                     SqlState.UNDEFINED_COLUMN,

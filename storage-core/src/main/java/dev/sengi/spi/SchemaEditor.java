@@ -25,6 +25,9 @@ public interface SchemaEditor {
 
     void renameTable(String table, String newName);
 
+    /** Notes that the table meets a declaration. Readers and writers go on. */
+    void markDeclaration(String table, DeclarationMark mark);
+
     /** Constraints on the new column are added afterwards, through {@link #addConstraint}. */
     boolean addColumn(String table, Column column, boolean ifNotExists);
 

@@ -26,6 +26,12 @@ public interface TableView {
     /** In order of creation. A foreign key has its parent's columns filled in. */
     List<ConstraintView> constraints();
 
+    /** The names that its dropped columns had. */
+    List<String> droppedColumns();
+
+    /** The declarations that it has met, oldest first. */
+    List<DeclarationMark> declarations();
+
     /** How many pages the table has now, as a measure of its size. */
     int pageCount();
 

@@ -16,6 +16,7 @@ import dev.sengi.schema.Check;
 import dev.sengi.schema.Column;
 import dev.sengi.schema.ForeignKey;
 import dev.sengi.schema.IndexState;
+import dev.sengi.spi.DeclarationMark;
 import dev.sengi.spi.IndexView;
 import dev.sengi.spi.TableView;
 import java.util.ArrayList;
@@ -247,6 +248,19 @@ public final class Table implements TableView {
     @Override
     public List<ConstraintView> constraints() {
         return constraints;
+    }
+
+    @Override
+    public List<String> droppedColumns() {
+        return entry.columns().stream()
+                .filter(TableEntry.StoredColumn::dropped)
+                .map(stored -> stored.column().name())
+                .toList();
+    }
+
+    @Override
+    public List<DeclarationMark> declarations() {
+        return entry.declarations();
     }
 
     @Override
