@@ -26,6 +26,9 @@ final class Parameters {
 
     /** The class that each type was found from, to save finding it again. */
     private final @Nullable Class<?>[] classes;
+
+    /** Whether this binding has already made its own array of types. One for each parameter would be quadratic. */
+    private boolean typesCopied;
     /** Those that go straight into a column or are compared with one. A null there fits any plan. */
     private final BitSet inert = new BitSet();
 
@@ -60,6 +63,7 @@ final class Parameters {
     }
 
     void bind(@Nullable Object[] given) {
+        typesCopied = false;
         if (given.length != values.length) {
             throw new SengiException(
                     SqlState.INVALID_PARAMETER_VALUE,
@@ -101,7 +105,8 @@ final class Parameters {
     private void retype(int index, @Nullable DataType type, @Nullable Class<?> foundFrom) {
         classes[index] = foundFrom;
         if (Objects.equals(types[index], type)) return;
-        types = types.clone();
+        if (!typesCopied) types = types.clone();
+        typesCopied = true;
         types[index] = type;
     }
 

@@ -107,18 +107,21 @@ final class PlannedStatement {
         rowLimit = write ? Long.MAX_VALUE : maxRows;
         Command started = session.block.command();
         command = started;
+        RowQueue rows = null;
         try {
             Plan current = currentPlan(parameters);
             if (current.changesOrLocks()) session.block.requireWritable(write ? verb : "a SELECT that locks rows");
             long workBytes = session.settings.workBytes();
-            RowQueue rows = write && columns.isEmpty() ? null : into != null ? into : new RowQueue(workBytes);
+            if (!write || !columns.isEmpty()) rows = into != null ? into : new RowQueue(workBytes);
             Result result =
                     new Result(verb, columns, rows, givesKeys, session.engine().timeZone());
             current.start(started, parameters.values, workBytes);
             if (fetch(result, !mayStream || current.changesOrLocks())) session.stream(this, result);
             return result;
         } catch (RuntimeException | Error e) {
+            if (rows != null) rows.close();
             close();
+            if (e instanceof OutOfMemoryError shortage) throw outOfMemory(shortage);
             throw e;
         }
     }
@@ -144,9 +147,19 @@ final class PlannedStatement {
                 result.add(queue == null ? row : detached(row));
             }
             return true;
+        } catch (OutOfMemoryError shortage) {
+            running.end();
+            throw outOfMemory(shortage);
         } finally {
             if (queue != null && queue.hasSpilled()) session.track(queue);
         }
+    }
+
+    private static SengiException outOfMemory(OutOfMemoryError shortage) {
+        return new SengiException(
+                SqlState.OUT_OF_MEMORY,
+                "the statement ran out of memory; try it again, lower work_mem, or give the JVM more heap",
+                shortage);
     }
 
     /** One row is never enough, so that a query for a single long value ends its statement at once. */
@@ -186,7 +199,8 @@ final class PlannedStatement {
         Command open = command;
         command = null;
         if (open == null) return;
-        open.close();
+        // The plan goes first, since ending it cannot fail and frees memory.
         if (plan != null) plan.end();
+        open.close();
     }
 }

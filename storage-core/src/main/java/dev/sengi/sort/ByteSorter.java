@@ -1,5 +1,7 @@
 package dev.sengi.sort;
 
+import dev.sengi.error.SengiException;
+import dev.sengi.error.SqlState;
 import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.Objects;
@@ -61,6 +63,14 @@ public final class ByteSorter implements AutoCloseable {
         if (sorted || closed) throw new IllegalStateException("The sorter takes no more entries.");
         Objects.checkFromIndexSize(offset, length, bytes.length);
         step();
+        try {
+            hold(bytes, offset, length);
+        } catch (OutOfMemoryError shortage) {
+            throw abandon(shortage);
+        }
+    }
+
+    private void hold(byte[] bytes, int offset, int length) {
         if (held > 0 && arena.allocatedBytes() + length + (long) held * RadixSort.BYTES_PER_ENTRY > memoryBytes) {
             spillRun();
         }
@@ -79,6 +89,14 @@ public final class ByteSorter implements AutoCloseable {
     public byte @Nullable [] next() {
         if (closed) throw new IllegalStateException("The sorter is closed.");
         step();
+        try {
+            return take();
+        } catch (OutOfMemoryError shortage) {
+            throw abandon(shortage);
+        }
+    }
+
+    private byte @Nullable [] take() {
         if (!sorted) sort();
         if (merge != null) return merge.next();
         if (returned == held) return null;
@@ -148,6 +166,12 @@ public final class ByteSorter implements AutoCloseable {
 
     private void step() {
         if ((++steps & CANCEL_CHECK_MASK) == 0) checkCancelled.run();
+    }
+
+    private SengiException abandon(OutOfMemoryError shortage) {
+        close();
+        return new SengiException(
+                SqlState.OUT_OF_MEMORY, "a sort ran out of memory; try it again, or give the JVM more heap", shortage);
     }
 
     /** Gives back the memory and the temporary space. It never fails, and needs no free heap. */

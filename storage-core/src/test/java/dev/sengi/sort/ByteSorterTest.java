@@ -3,6 +3,7 @@ package dev.sengi.sort;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
+import dev.sengi.error.SengiException;
 import dev.sengi.error.StorageException;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -93,6 +94,19 @@ class ByteSorterTest {
             assertThatThrownBy(() -> entries(13, 1000, 5).forEach(entry -> sorter.add(entry, 0, entry.length)))
                     .isInstanceOf(StorageException.class)
                     .hasMessageContaining("gone");
+        }
+    }
+
+    @Test
+    void aShortageOfHeapFailsTheSortWithItsOwnError() {
+        AtomicBoolean heapFull = new AtomicBoolean();
+        Runnable check = () -> {
+            if (heapFull.get()) throw new OutOfMemoryError();
+        };
+        try (ByteSorter sorter = new ByteSorter(1 << 24, check)) {
+            entries(14, 10_000, 5).forEach(entry -> sorter.add(entry, 0, entry.length));
+            heapFull.set(true);
+            assertThatThrownBy(sorter::next).isInstanceOf(SengiException.class).hasMessageContaining("heap");
         }
     }
 
