@@ -52,8 +52,13 @@ abstract class JdbcFixture {
         assertThat(findings).isEmpty();
     }
 
+    /** In UTC, whatever the machine's zone. */
     Connection connect() throws SQLException {
-        Connection another = new SengiConnection(store, ConnectionOptions.parse("jdbc:sengi:test", null), () -> {});
+        return connect("jdbc:sengi:test?timezone=UTC");
+    }
+
+    Connection connect(String url) throws SQLException {
+        Connection another = new SengiConnection(store, ConnectionOptions.parse(url, null), () -> {});
         opened.add(another);
         return another;
     }

@@ -43,7 +43,8 @@ final class ScenarioPlayer implements AutoCloseable {
         Future<List<String>> pending;
 
         Client(String name) throws SQLException {
-            connection = new SengiConnection(store, ConnectionOptions.parse("jdbc:sengi:scenario", null), () -> {});
+            connection = new SengiConnection(
+                    store, ConnectionOptions.parse("jdbc:sengi:scenario?timezone=UTC", null), () -> {});
             thread = Executors.newSingleThreadExecutor(task -> {
                 Thread daemon = new Thread(task, "client " + name);
                 daemon.setDaemon(true);

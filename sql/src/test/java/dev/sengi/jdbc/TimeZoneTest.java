@@ -66,7 +66,7 @@ class TimeZoneTest extends JdbcFixture {
         TimeZone usual = TimeZone.getDefault();
         TimeZone.setDefault(TimeZone.getTimeZone(zone));
         try {
-            connection = connect();
+            connection = connect("jdbc:sengi:test");
         } finally {
             TimeZone.setDefault(usual);
         }
