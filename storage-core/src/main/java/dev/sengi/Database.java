@@ -4,6 +4,7 @@ import dev.sengi.declaration.Declaration;
 import dev.sengi.declaration.Respelling;
 import dev.sengi.disk.RealDisk;
 import dev.sengi.engine.Engine;
+import dev.sengi.engine.SharedStore;
 import dev.sengi.error.CorruptionException;
 import dev.sengi.error.DuplicateKeysException;
 import dev.sengi.error.SengiException;
@@ -43,6 +44,10 @@ import org.jspecify.annotations.Nullable;
 public final class Database implements AutoCloseable {
     private static final long FIRST_PAUSE_NANOS = 20_000;
     private static final int MAX_PAUSE_DOUBLINGS = 11;
+
+    static {
+        SharedStore.registerJavaApi(store -> new Database(store, Options.DEFAULTS));
+    }
 
     private final Store store;
     private final Options options;
@@ -99,10 +104,11 @@ public final class Database implements AutoCloseable {
      * that calls {@link Transaction#rollback} itself still has its result returned.
      *
      * @throws TransactionConflictException if the last attempt that the options allow fails too
+     * @throws SengiException 40P01 at once, if the work starts another transaction that would wait for this one
      */
     public <T extends @Nullable Object> T transact(TransactionOptions how, Function<Transaction, T> work) {
         for (int attempt = 1; ; attempt++) {
-            try (Transaction transaction = begin(how)) {
+            try (Transaction transaction = begin(how, true)) {
                 T result = work.apply(transaction);
                 transaction.commitUnlessEnded();
                 return result;
@@ -135,8 +141,13 @@ public final class Database implements AutoCloseable {
 
     /** Starts a transaction, which the caller must commit or close. Never blocks. */
     public Transaction begin(TransactionOptions how) {
+        return begin(how, false);
+    }
+
+    private Transaction begin(TransactionOptions how, boolean endsOnThisThread) {
         Session session = openSession();
         try {
+            if (endsOnThisThread) session.bindToThread();
             session.begin(how.isolation, how.readOnly);
         } catch (RuntimeException | Error e) {
             session.close();

@@ -1,7 +1,7 @@
 package dev.sengi;
 
 import dev.sengi.disk.Disk;
-import dev.sengi.engine.Engine;
+import dev.sengi.engine.SharedStore;
 import dev.sengi.error.CorruptionException;
 import dev.sengi.error.SengiException;
 import dev.sengi.error.StorageException;
@@ -19,7 +19,8 @@ public final class Sengi {
     /**
      * Opens the database in a directory of the default file system. After a crash this blocks while the log is
      * replayed. It never waits for the directory: one that is open for writing cannot be opened again, in this process
-     * or another, so share the {@link Database} between threads. Read-only openings keep out only writers.
+     * or another, so share the {@link Database} between threads. JDBC connections of this process are the exception: they
+     * and this work on one open database, which closes with the last of them. Read-only openings keep out only writers.
      *
      * @throws SengiException 55006 if the directory is in use; 3D000 if it holds something else or a newer format, or
      *     holds no database and the options forbid creating one
@@ -27,10 +28,10 @@ public final class Sengi {
      * @throws StorageException if the files cannot be read or written
      */
     public static Database open(Path directory, Options options) {
-        return new Database(Engine.open(directory, options.forStore()), options);
+        return new Database(SharedStore.open(directory, options.forStore()), options);
     }
 
     static Database open(Disk disk, Options options) {
-        return new Database(Engine.open(disk, options.forStore()), options);
+        return new Database(SharedStore.open(disk, options.forStore()), options);
     }
 }

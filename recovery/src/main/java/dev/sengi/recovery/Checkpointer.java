@@ -1,12 +1,9 @@
 package dev.sengi.recovery;
 
-import static java.util.Objects.requireNonNull;
-
 import dev.sengi.disk.Disk;
 import dev.sengi.wal.Log;
 import dev.sengi.wal.Segments;
 import java.io.IOException;
-import java.io.UncheckedIOException;
 import java.util.List;
 import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.concurrent.atomic.AtomicLong;
@@ -55,7 +52,8 @@ public final class Checkpointer {
     }
 
     /**
-     * Any failure halts the log: a data file whose sync failed can be mended only by redo.
+     * A failed sync halts the log, since only redo can mend that file. After any other failure the last checkpoint
+     * stands, with all its log, and the pages that were not written stay dirty.
      *
      * @param closing whether all other work has ended for good
      */
@@ -65,14 +63,7 @@ public final class Checkpointer {
             log.requireRunning();
             return run(closing);
         } catch (IOException e) {
-            log.halt(e);
-            throw new UncheckedIOException(e);
-        } catch (UncheckedIOException e) {
-            log.halt(requireNonNull(e.getCause()));
-            throw e;
-        } catch (RuntimeException | Error e) {
-            log.halt(e);
-            throw e;
+            throw log.failed(e);
         } finally {
             running.unlock();
         }
@@ -119,6 +110,19 @@ public final class Checkpointer {
                     .write(copy);
         } finally {
             heldFrom.remove(held);
+        }
+    }
+
+    /** Tries a small write and a sync. */
+    public boolean isDiskWritable() {
+        running.lock();
+        try {
+            ControlFile.probe(disk);
+            return true;
+        } catch (IOException stillFailing) {
+            return false;
+        } finally {
+            running.unlock();
         }
     }
 

@@ -2,9 +2,9 @@ package dev.sengi.recovery;
 
 import dev.sengi.disk.Disk;
 import dev.sengi.disk.DiskFile;
+import dev.sengi.disk.WholeFile;
 import dev.sengi.wal.DamageException;
 import dev.sengi.wal.Lz4;
-import dev.sengi.wal.Segments;
 import java.io.IOException;
 import java.nio.ByteBuffer;
 import java.nio.file.NoSuchFileException;
@@ -42,6 +42,7 @@ public record ControlFile(int segmentBytes, long salt, long redoLsn, long durabl
     private static final String UNFINISHED = "control.new";
     private static final long MAGIC = 0x53454E4749204442L;
     private static final int HEADER_BYTES = 45;
+    private static final int PROBE_BYTES = 16 << 10;
 
     /**
      * Returns null if the directory holds no more than an unfinished creation leaves.
@@ -79,9 +80,9 @@ public record ControlFile(int segmentBytes, long salt, long redoLsn, long durabl
         return control;
     }
 
-    /** Whether the file is one of those that hold no pages. */
+    /** Whether a creation makes the file before the control file is in place. */
     private static boolean isBookkeeping(String name) {
-        return name.equals(NAME) || name.equals(UNFINISHED) || name.equals(Disk.LOCK_FILE) || Segments.isLogFile(name);
+        return name.equals(NAME) || name.equals(UNFINISHED) || name.equals(Disk.LOCK_FILE);
     }
 
     private static ControlFile parse(ByteBuffer bytes, String location) {
@@ -124,13 +125,13 @@ public record ControlFile(int segmentBytes, long salt, long redoLsn, long durabl
                 .putLong(durableLsn);
         bytes.put((byte) (clean ? 1 : 0)).putInt(state.length).put(block);
         bytes.putInt(checksum(bytes.array(), bytes.position()));
-        try (DiskFile file = disk.openOrCreate(UNFINISHED)) {
-            file.setLength(0);
-            file.write(0, bytes.array(), 0, bytes.capacity());
-            file.sync();
-        }
-        disk.rename(UNFINISHED, NAME);
-        disk.syncDirectory();
+        WholeFile.write(disk, NAME, UNFINISHED, file -> file.write(0, bytes.array(), 0, bytes.capacity()));
+    }
+
+    /** Fails unless the disk takes a write and a sync. Nobody may be writing the control file. */
+    public static void probe(Disk disk) throws IOException {
+        WholeFile.writeTemporary(disk, UNFINISHED, file -> file.write(0, new byte[PROBE_BYTES], 0, PROBE_BYTES));
+        disk.delete(UNFINISHED);
     }
 
     private static int checksum(byte[] bytes, int length) {

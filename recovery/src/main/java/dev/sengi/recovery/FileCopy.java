@@ -12,13 +12,7 @@ final class FileCopy {
     private FileCopy() {}
 
     static void copyIfPresent(Disk from, Disk to, String name, Runnable checkCancelled) throws IOException {
-        DiskFile source;
-        try {
-            source = from.open(name);
-        } catch (NoSuchFileException dropped) {
-            return;
-        }
-        try (source;
+        try (DiskFile source = from.open(name);
                 DiskFile copy = to.openOrCreate(name)) {
             long length = source.length();
             byte[] bytes = new byte[(int) Math.min(CHUNK_BYTES, length)];
@@ -28,6 +22,9 @@ final class FileCopy {
                 if (read > 0) copy.write(at, bytes, 0, read);
             }
             copy.sync();
+        } catch (NoSuchFileException e) {
+            // The log that is copied last has the commit that dropped it.
+            if (from.list().contains(name)) throw e;
         }
     }
 }

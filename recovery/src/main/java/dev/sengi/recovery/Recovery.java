@@ -40,9 +40,7 @@ public final class Recovery {
         disk.syncDirectory();
         Segments segments = new Segments(disk, control.segmentBytes());
         long endLsn = control.redoLsn();
-        if (control.clean()) {
-            segments.deleteMisshapen();
-        } else {
+        if (!control.clean()) {
             LogEnd end = LogEnd.find(segments, control.salt(), control.redoLsn(), control.durableLsn());
             if (end.damage() != null && !acceptDamage) {
                 throw new DamageException(end.damage() + " Restore " + disk.location()
@@ -52,6 +50,7 @@ public final class Recovery {
             // After a failed sync the kernel may show us bytes that it will never write unless they are written again.
             if (end.durableLsn() < endLsn) segments.copyFrom(segments, end.durableLsn(), endLsn);
         }
+        segments.ignoreMisshapenOutside(control.redoLsn(), endLsn);
         return new Recovery(control, new Log(segments, newSalt(control.salt()), endLsn));
     }
 

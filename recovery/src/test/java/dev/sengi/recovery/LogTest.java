@@ -69,7 +69,7 @@ class LogTest {
             Log log = new Log(segments(), SALT, 0);
             disk.cutPowerAt(seed);
             long synced = 0;
-            for (long xid = 1; !log.isHalted(); xid++) {
+            for (long xid = 1; disk.hasPower(); xid++) {
                 try {
                     long end = append(log, xid, random.nextInt(random.nextBoolean() ? 100 : 40_000));
                     if (random.nextInt(3) > 0) continue;

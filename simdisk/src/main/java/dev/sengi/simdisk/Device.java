@@ -1,6 +1,7 @@
 package dev.sengi.simdisk;
 
 import java.io.IOException;
+import java.io.SyncFailedException;
 import java.util.SplittableRandom;
 import java.util.concurrent.locks.ReentrantLock;
 import java.util.function.Supplier;
@@ -94,7 +95,8 @@ final class Device {
     boolean admitSync(Runnable loss) throws IOException {
         if (++syncs == failAtSync) {
             loss.run();
-            throw fault("Input/output error");
+            faultsDealt++;
+            throw new SyncFailedException("Input/output error");
         }
         return !ignoresSyncs;
     }

@@ -121,12 +121,6 @@ abstract class AbstractConnection extends WithoutWarnings implements Connection 
     }
 
     @Override
-    public boolean isValid(int timeoutSeconds) throws SQLException {
-        Errors.requireNotNegative("timeout", timeoutSeconds);
-        return !isClosed();
-    }
-
-    @Override
     public int getNetworkTimeout() throws SQLException {
         checkOpen();
         return networkTimeoutMillis;

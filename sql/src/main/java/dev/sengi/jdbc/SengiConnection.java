@@ -1,10 +1,13 @@
 package dev.sengi.jdbc;
 
+import dev.sengi.Database;
+import dev.sengi.engine.SharedStore;
 import dev.sengi.error.SengiException;
 import dev.sengi.error.SqlState;
 import dev.sengi.schema.Isolation;
-import dev.sengi.spi.Store;
 import dev.sengi.sql.SqlSession;
+import java.lang.invoke.MethodHandles;
+import java.sql.Connection;
 import java.sql.DatabaseMetaData;
 import java.sql.PreparedStatement;
 import java.sql.SQLException;
@@ -14,18 +17,36 @@ import java.sql.Statement;
 import java.util.List;
 import java.util.concurrent.Executor;
 import java.util.concurrent.RejectedExecutionException;
+import java.util.function.BooleanSupplier;
 import org.jspecify.annotations.Nullable;
 
 /** One session of a store, with its transaction. */
 final class SengiConnection extends AbstractConnection {
     private final SessionGate gate;
     private final ConnectionOptions options;
-    private final Runnable afterClose;
+    private final SharedStore store;
+    private final BooleanSupplier valid;
+    private @Nullable Database database;
     /** Used only inside the gate. */
     private final PlanCache plans = new PlanCache();
 
-    /** Opens a session of the store. {@code afterClose} runs once, when that session has ended. */
-    SengiConnection(Store store, ConnectionOptions options, Runnable afterClose) {
+    static Connection open(ConnectionOptions options) throws SQLException {
+        try {
+            SharedStore store = SharedStore.connect(options.directory(), options.storeOptions());
+            try {
+                options.checkFits(store.openedWith());
+                return new SengiConnection(store, options);
+            } catch (SQLException | RuntimeException | Error e) {
+                store.close();
+                throw e;
+            }
+        } catch (RuntimeException e) {
+            throw Errors.translate(e);
+        }
+    }
+
+    /** Takes over the hold, and closes it after its session. */
+    SengiConnection(SharedStore store, ConnectionOptions options) {
         SqlSession session = new SqlSession(store);
         try {
             options.applyTo(session);
@@ -35,7 +56,8 @@ final class SengiConnection extends AbstractConnection {
         }
         this.gate = new SessionGate(session);
         this.options = options;
-        this.afterClose = afterClose;
+        this.store = store;
+        this.valid = session::isValid;
     }
 
     SessionGate gate() {
@@ -183,7 +205,7 @@ final class SengiConnection extends AbstractConnection {
         try {
             gate.closeSession();
         } finally {
-            afterClose.run();
+            leaveStore();
         }
     }
 
@@ -210,5 +232,44 @@ final class SengiConnection extends AbstractConnection {
                 "The transaction was rolled back, not committed, because one of its statements had failed. To go on"
                         + " after a failure, roll back to a savepoint.",
                 SqlState.IN_FAILED_SQL_TRANSACTION);
+    }
+
+    /** False while the database is halted and cannot be recovered, or if its recovery has lost the open transaction. */
+    @Override
+    public boolean isValid(int timeoutSeconds) throws SQLException {
+        Errors.requireNotNegative("timeout", timeoutSeconds);
+        return !isClosed() && valid.getAsBoolean();
+    }
+
+    /** A {@link Database} is the Java API of the same open database, with transactions of its own. It closes with this. */
+    @Override
+    public <T> T unwrap(Class<T> type) throws SQLException {
+        return type == Database.class ? type.cast(database()) : super.unwrap(type);
+    }
+
+    @Override
+    public boolean isWrapperFor(Class<?> type) {
+        return type == Database.class || super.isWrapperFor(type);
+    }
+
+    private synchronized Database database() throws SQLException {
+        checkOpen();
+        try {
+            MethodHandles.publicLookup().ensureInitialized(Database.class);
+        } catch (IllegalAccessException e) {
+            throw new LinkageError("dev.sengi is exported", e);
+        }
+        if (database == null) database = (Database) store.asJavaApi();
+        return database;
+    }
+
+    private void leaveStore() {
+        Database handedOut;
+        synchronized (this) {
+            handedOut = database;
+        }
+        try (store) {
+            if (handedOut != null) handedOut.close();
+        }
     }
 }

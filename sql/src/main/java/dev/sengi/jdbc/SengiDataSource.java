@@ -41,7 +41,7 @@ public final class SengiDataSource implements DataSource {
     public Connection getConnection() throws SQLException {
         String target = url;
         if (target == null) throw Errors.cannotConnect("The data source has no URL. Call setUrl(\"jdbc:sengi:PATH\").");
-        return SharedStore.connect(ConnectionOptions.parse(target, null));
+        return SengiConnection.open(ConnectionOptions.parse(target, null));
     }
 
     /** Ignores both arguments: the directory's permissions decide who may connect. */

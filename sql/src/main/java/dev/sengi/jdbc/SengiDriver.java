@@ -36,7 +36,7 @@ public final class SengiDriver implements Driver {
     /** Returns null for another driver's URL. Options in the URL win over those in {@code properties}. */
     @Override
     public @Nullable Connection connect(String url, @Nullable Properties properties) throws SQLException {
-        return acceptsURL(url) ? SharedStore.connect(ConnectionOptions.parse(url, properties)) : null;
+        return acceptsURL(url) ? SengiConnection.open(ConnectionOptions.parse(url, properties)) : null;
     }
 
     @Override

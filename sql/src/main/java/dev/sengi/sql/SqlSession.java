@@ -202,6 +202,11 @@ public final class SqlSession implements AutoCloseable {
         engine.cancel();
     }
 
+    /** See {@link Session#isValid}. For any thread. */
+    public boolean isValid() {
+        return engine.isValid();
+    }
+
     /** Rolls back what is open. */
     @Override
     public void close() {

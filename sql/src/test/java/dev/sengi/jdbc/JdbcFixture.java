@@ -3,10 +3,9 @@ package dev.sengi.jdbc;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.junit.jupiter.api.Assertions.assertThrows;
 
-import dev.sengi.engine.Engine;
+import dev.sengi.engine.SharedStore;
 import dev.sengi.simdisk.SimulatedDisk;
 import dev.sengi.spi.Finding;
-import dev.sengi.spi.Store;
 import dev.sengi.spi.StoreOptions;
 import java.sql.Connection;
 import java.sql.PreparedStatement;
@@ -32,12 +31,12 @@ abstract class JdbcFixture {
 
     private final List<Connection> opened = new ArrayList<>();
     private final ExecutorService background = Executors.newCachedThreadPool();
-    private Store store;
+    private SharedStore store;
     Connection connection;
 
     @BeforeEach
     void openDatabase() throws SQLException {
-        store = Engine.open(new SimulatedDisk(1), OPTIONS);
+        store = SharedStore.open(new SimulatedDisk(1), OPTIONS);
         connection = connect();
         execute("create table users (id serial primary key, name text not null unique)");
     }
@@ -58,7 +57,7 @@ abstract class JdbcFixture {
     }
 
     Connection connect(String url) throws SQLException {
-        Connection another = new SengiConnection(store, ConnectionOptions.parse(url, null), () -> {});
+        Connection another = new SengiConnection(store.borrow(), ConnectionOptions.parse(url, null));
         opened.add(another);
         return another;
     }

@@ -2,10 +2,9 @@ package dev.sengi.jdbc;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import dev.sengi.engine.Engine;
+import dev.sengi.engine.SharedStore;
 import dev.sengi.simdisk.SimulatedDisk;
 import dev.sengi.spi.Finding;
-import dev.sengi.spi.Store;
 import dev.sengi.spi.StoreOptions;
 import java.sql.Connection;
 import java.sql.SQLException;
@@ -34,7 +33,7 @@ final class ScenarioPlayer implements AutoCloseable {
 
     private final SimulatedDisk disk = new SimulatedDisk(1);
     private final Map<String, Client> clients = new TreeMap<>();
-    private Store store = Engine.open(disk, OPTIONS);
+    private SharedStore store = SharedStore.open(disk, OPTIONS);
     private SQLException lastFailure;
 
     private final class Client {
@@ -44,7 +43,7 @@ final class ScenarioPlayer implements AutoCloseable {
 
         Client(String name) throws SQLException {
             connection = new SengiConnection(
-                    store, ConnectionOptions.parse("jdbc:sengi:scenario?timezone=UTC", null), () -> {});
+                    store.borrow(), ConnectionOptions.parse("jdbc:sengi:scenario?timezone=UTC", null));
             thread = Executors.newSingleThreadExecutor(task -> {
                 Thread daemon = new Thread(task, "client " + name);
                 daemon.setDaemon(true);
@@ -82,7 +81,7 @@ final class ScenarioPlayer implements AutoCloseable {
         if (step.text().equals(Scenario.REOPEN)) {
             finish(step.place());
             store.close();
-            store = Engine.open(disk, OPTIONS);
+            store = SharedStore.open(disk, OPTIONS);
             return;
         }
         if (!clients.containsKey(step.client())) clients.put(step.client(), new Client(step.client()));

@@ -22,6 +22,7 @@ public final class BTree {
     public static final long UNSURE = -1;
 
     private static final int TWINS_PER_SWEEP = 4;
+    private static final int MAX_TWINS_BEFORE_RECHECK = 16;
 
     final PageFile file;
     final TreeShape shape;
@@ -66,7 +67,13 @@ public final class BTree {
         byte[] key = check == UniqueCheck.NO ? entry : Arrays.copyOf(entry, keyLength);
         while (true) {
             Attempt attempt = new Attempt(entry, key, check, judge, writer);
-            if (!attempt.inOneLeaf()) attempt.acrossLeaves();
+            if (!attempt.inOneLeaf()) {
+                if (check == UniqueCheck.PARTIAL) {
+                    insert(entry, keyLength, UniqueCheck.NO, judge, writer);
+                    return Verdict.UNCHECKED;
+                }
+                attempt.acrossLeaves();
+            }
             if (!attempt.needsSplit) return attempt.verdict;
             shape.split(entry, writer);
         }
@@ -105,7 +112,45 @@ public final class BTree {
 
     /** Removes the entries of the rows given, then joins pages that have become sparse. One caller at a time. */
     public void removeAll(LongPredicate rows, PageWriter writer, Runnable betweenPages) {
-        // A split moves entries only to the right, and only this call merges, so none is missed.
+        shape.allowUnlinking(false);
+        try {
+            removeFromEachLeaf(rows, writer, betweenPages);
+        } finally {
+            shape.allowUnlinking(true);
+        }
+        shape.joinSparsePages(writer, betweenPages);
+    }
+
+    /** Removes the entries of the rows given from a range, as {@link TreeScan} takes it, and unlinks the leaves that empty. */
+    public void removeBetween(byte[] low, byte @Nullable [] high, LongPredicate rows, PageWriter writer) {
+        for (byte[] from = low; from != null && (high == null || Arrays.compareUnsigned(from, high) < 0); ) {
+            shape.lock.lock();
+            try {
+                TreeShape.Place place = shape.find(from, 0);
+                Page leaf = file.latchExclusive(place.number());
+                boolean empty;
+                try {
+                    Node node = new Node(leaf.bytes());
+                    removeFrom(
+                            leaf,
+                            node.countBelow(from),
+                            high == null ? node.count() : node.countBelow(high),
+                            rows,
+                            writer);
+                    empty = new Node(leaf.bytes()).count() == 0;
+                } finally {
+                    leaf.unlatchExclusive();
+                }
+                if (empty) shape.unlink(place, writer);
+                from = shape.boundAbove(place, from);
+            } finally {
+                shape.lock.unlock();
+            }
+        }
+    }
+
+    /** A split moves entries only to the right, and nothing merges meanwhile, so none is missed. */
+    private void removeFromEachLeaf(LongPredicate rows, PageWriter writer, Runnable betweenPages) {
         Page leaf = new Descent(file).latchLeafOf(new byte[0]);
         for (int visited = 1; ; visited++) {
             int right;
@@ -121,7 +166,6 @@ public final class BTree {
             if (right == Node.NO_PAGE) break;
             leaf = file.latchExclusive(right);
         }
-        shape.joinSparsePages(writer, betweenPages);
     }
 
     private static boolean removeFrom(Page leaf, int from, int to, LongPredicate rows, PageWriter writer) {
@@ -144,6 +188,7 @@ public final class BTree {
         private Verdict verdict = Verdict.FREE;
         private boolean present;
         private boolean needsSplit;
+        private int freeTwins;
 
         Attempt(byte[] entry, byte[] key, UniqueCheck check, RowJudge judge, PageWriter writer) {
             this.entry = entry;
@@ -169,9 +214,8 @@ public final class BTree {
                 int index = node.countBelow(key);
                 int twins = judgeTwins(node, index);
                 if (!mustInsert(leaf)) return true;
-                // Else a row that keeps its key through many updates would make each of them slower.
-                if (twins > 0 && twins % TWINS_PER_SWEEP == 0)
-                    removeFrom(leaf, index, index + twins, judge.deadRows(), writer);
+
+                if (isSweepDue()) removeFrom(leaf, index, index + twins, judge.deadRows(true), writer);
                 place(leaf, twins > 0 ? new Node(leaf.bytes()).countBelow(entry) : index);
                 return true;
             } finally {
@@ -179,8 +223,18 @@ public final class BTree {
             }
         }
 
-        /** Under the shape lock no page splits or merges, so others can be found while the first is held. */
+        /** Else a key that is updated, or inserted and rolled back, many times would make each time slower. */
+        private boolean isSweepDue() {
+            return freeTwins > 0 && freeTwins % TWINS_PER_SWEEP == 0;
+        }
+
         void acrossLeaves() {
+            judgeAndPlaceAcrossLeaves();
+            if (isSweepDue()) removeBetween(key, after(key), judge.deadRows(true), writer);
+        }
+
+        /** Under the shape lock no page splits or merges, so others can be found while the first is held. */
+        private void judgeAndPlaceAcrossLeaves() {
             shape.lock.lock();
             try {
                 int last = shape.leafBelow(after(key));
@@ -208,7 +262,7 @@ public final class BTree {
             judgeTwins(node, node.countBelow(key));
             int number = first.number();
             int right = node.right();
-            for (int visited = 0; number != last; visited++) {
+            for (int visited = 0; number != last && verdict instanceof Verdict.Free; visited++) {
                 if (right == Node.NO_PAGE || right == first.number() || visited > file.pageCount())
                     throw file.damaged(number, "the leaves' links do not form a chain");
                 number = right;
@@ -223,31 +277,40 @@ public final class BTree {
             }
         }
 
-        /** Returns how many entries from that index on have the key. */
+        /** Judges the entries with the key from that index on, until one is not free. Returns how many it has read. */
         private int judgeTwins(Node node, int from) {
             int index = from;
-            for (; index < node.count() && node.startsWith(index, key); index++) {
+            for (; verdict instanceof Verdict.Free && index < node.count() && node.startsWith(index, key); index++) {
                 long rowId = node.rowId(index);
-                if (rowId == rowIdOf(entry)) present = true;
-                else if (verdict instanceof Verdict.Free) verdict = judge.judge(rowId);
+                if (rowId == rowIdOf(entry)) {
+                    present = true;
+                } else if (check == UniqueCheck.PARTIAL && freeTwins == MAX_TWINS_BEFORE_RECHECK) {
+                    verdict = Verdict.UNCHECKED;
+                } else {
+                    verdict = judge.judge(rowId);
+                    if (verdict instanceof Verdict.Free) freeTwins++;
+                }
             }
             return index - from;
         }
 
         private boolean mustInsert(Page leaf) {
-            if (check == UniqueCheck.EXISTING && !present) {
+            if (check == UniqueCheck.EXISTING && !present && verdict instanceof Verdict.Free) {
                 throw file.damaged(leaf.number(), "it has lost the entry for row " + RowId.toString(rowIdOf(entry)));
             }
-            return !present && (check != UniqueCheck.YES || verdict instanceof Verdict.Free);
+            return !present
+                    && (check == UniqueCheck.NO || check == UniqueCheck.PARTIAL || verdict instanceof Verdict.Free);
         }
 
         private void place(Page leaf, int index) {
             PausePoint.UNIQUE_CHECKED.pass();
             Node node = new Node(leaf.bytes());
+            // The check stopped at its first verdict, which may have come before this very entry.
+            if (!(verdict instanceof Verdict.Free) && index < node.count() && node.startsWith(index, entry)) return;
             int appendsTo = index == node.count() && node.right() == Node.NO_PAGE ? leaf.number() : Node.NO_PAGE;
             if (appendLeaf != appendsTo) appendLeaf = appendsTo;
             PageChange change = TreeChanges.adding(node, index, entry, Node.NO_PAGE);
-            if (change == null && removeFrom(leaf, 0, node.count(), judge.deadRows(), writer)) {
+            if (change == null && removeFrom(leaf, 0, node.count(), judge.deadRows(false), writer)) {
                 node = new Node(leaf.bytes());
                 change = TreeChanges.adding(node, node.countBelow(entry), entry, Node.NO_PAGE);
             }

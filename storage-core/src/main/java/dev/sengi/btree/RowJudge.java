@@ -7,6 +7,10 @@ import java.util.function.LongPredicate;
 public interface RowJudge {
     Verdict judge(long rowId);
 
-    /** A test for rows that no snapshot can see, now or after any rollback. */
-    LongPredicate deadRows();
+    /**
+     * A test for rows that no snapshot can see, now or after any rollback.
+     *
+     * @param thorough whether to find inserts that were rolled back too, which takes reading every page that has changed
+     */
+    LongPredicate deadRows(boolean thorough);
 }

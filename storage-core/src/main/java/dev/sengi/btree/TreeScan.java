@@ -1,5 +1,7 @@
 package dev.sengi.btree;
 
+import static java.util.Objects.requireNonNull;
+
 import dev.sengi.page.PageHeader;
 import dev.sengi.page.RowId;
 import java.util.Arrays;
@@ -23,6 +25,12 @@ public final class TreeScan implements LongSupplier {
     private int size;
     private int position;
     private boolean exhausted;
+    private byte @Nullable [] reportedUpTo;
+    private boolean reportedToEnd;
+
+    /** Part of a tree, with bounds as the constructor takes them. */
+    @SuppressWarnings("ArrayRecordComponent") // Never compared.
+    public record Stretch(byte[] low, byte @Nullable [] high) {}
 
     /** From {@code low} up to, but without, {@code high}, which is null for the end of the tree. */
     public TreeScan(BTree tree, byte[] low, byte @Nullable [] high, boolean backwards) {
@@ -30,6 +38,18 @@ public final class TreeScan implements LongSupplier {
         this.low = low;
         this.high = high;
         this.backwards = backwards;
+        this.reportedUpTo = backwards ? high : low;
+    }
+
+    /** Returns the part of the range that has been copied since the last call, or null if that is nothing. */
+    public @Nullable Stretch takeCopied() {
+        if (reportedToEnd) return null;
+        Stretch copied = backwards
+                ? new Stretch(exhausted ? low : requireNonNull(high), reportedUpTo)
+                : new Stretch(requireNonNull(reportedUpTo), exhausted ? high : low);
+        reportedUpTo = backwards ? high : low;
+        reportedToEnd = exhausted;
+        return copied;
     }
 
     /** Returns {@link RowId#NONE} at the end. */

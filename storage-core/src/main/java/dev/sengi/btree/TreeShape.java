@@ -23,10 +23,11 @@ final class TreeShape {
     final ReentrantLock lock = new ReentrantLock();
     private final PageFile file;
     private int searchFreeFrom = 1;
+    private boolean unlinkingAllowed = true;
 
     /** A page, which child of its parent it is, and the lowest separator above it. */
     @SuppressWarnings("ArrayRecordComponent") // Never compared.
-    private record Place(int number, int level, int parent, int index, byte @Nullable [] upperBound) {}
+    record Place(int number, int level, int parent, int index, byte @Nullable [] upperBound) {}
 
     @SuppressWarnings("ArrayRecordComponent") // Never compared.
     private record Halves(NodeContent left, byte[] separator, NodeContent right) {}
@@ -126,17 +127,40 @@ final class TreeShape {
                 lock.lock();
                 try {
                     Place place = find(from, level);
-                    if (place.upperBound != null && Arrays.compareUnsigned(place.upperBound, from) <= 0)
-                        throw file.damaged(place.parent, "its keys are out of order");
+                    byte[] next = boundAbove(place, from);
                     belowRoot = place.number != BTree.ROOT;
                     if (!belowRoot) lowerRoot(writer);
-                    if (!belowRoot || !tryJoinWithNext(place, writer)) from = place.upperBound;
+                    if (!belowRoot || !tryJoinWithNext(place, writer)) from = next;
                 } finally {
                     lock.unlock();
                 }
                 betweenPages.run();
             }
         }
+    }
+
+    /** Where the page after that one begins, given a key that led to it; null at the tree's end. */
+    byte @Nullable [] boundAbove(Place place, byte[] key) {
+        if (place.upperBound != null && Arrays.compareUnsigned(place.upperBound, key) <= 0)
+            throw file.damaged(place.parent, "its keys are out of order");
+        return place.upperBound;
+    }
+
+    /** Vacuum follows the leaves' links with no latch held, and forbids unlinking for that time. */
+    void allowUnlinking(boolean allowed) {
+        lock.lock();
+        try {
+            unlinkingAllowed = allowed;
+        } finally {
+            lock.unlock();
+        }
+    }
+
+    /** Joins an empty leaf with a sibling, if it has one. The caller holds the lock. */
+    void unlink(Place leaf, PageWriter writer) {
+        if (!unlinkingAllowed || leaf.number == BTree.ROOT || tryJoinWithNext(leaf, writer) || leaf.index == 0) return;
+        int before = read(leaf.parent, parent -> parent.child(leaf.index - 1));
+        tryJoinWithNext(new Place(before, 0, leaf.parent, leaf.index - 1, null), writer);
     }
 
     private boolean tryJoinWithNext(Place place, PageWriter writer) {
@@ -193,7 +217,7 @@ final class TreeShape {
     }
 
     /** The page on that level, or the root if it is lower, that covers the key. */
-    private Place find(byte[] key, int level) {
+    Place find(byte[] key, int level) {
         Place place = new Place(BTree.ROOT, read(BTree.ROOT, Node::level), Node.NO_PAGE, 0, null);
         while (place.level > level) {
             Page page = file.latchShared(place.number);

@@ -1,30 +1,24 @@
 package dev.sengi.buffer;
 
-import static java.util.Objects.requireNonNull;
-
 import dev.sengi.disk.Disk;
 import dev.sengi.disk.DiskFile;
-import dev.sengi.disk.Mapping;
 import dev.sengi.page.PageHeader;
 import dev.sengi.wal.Log;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.nio.ByteBuffer;
 import java.nio.file.NoSuchFileException;
-import java.util.NavigableMap;
-import java.util.concurrent.ConcurrentSkipListMap;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.concurrent.locks.ReentrantLock;
 import org.jspecify.annotations.Nullable;
 
 /**
  * The file under a {@link PageFile}: opened at first use, grown in steps so that it needs few mappings, and mapped
- * only where it has bytes. Thread-safe. A failure to write or sync halts the log.
+ * only where it has bytes. Thread-safe. A failed sync halts the log; a failed write fails only its caller.
  */
 final class MappedFile {
     private static final long MIN_GROWTH_BYTES = 8L * PageHeader.PAGE_BYTES;
     private static final long MAX_GROWTH_BYTES = 64L << 20;
-    private static final long MAX_MAPPING_BYTES = 1L << 30;
 
     private final Disk disk;
     private final Log log;
@@ -36,12 +30,13 @@ final class MappedFile {
     private final AtomicInteger unsyncedWrites = new AtomicInteger();
 
     private final ReentrantLock lock = new ReentrantLock();
-    private final NavigableMap<Long, Mapping> mappings = new ConcurrentSkipListMap<>();
-    private @Nullable DiskFile file;
+    final Mappings mappings;
+    private volatile @Nullable DiskFile file;
     private long length;
-    private volatile long mappedLength;
+    private boolean nameUnsynced;
 
-    MappedFile(Disk disk, Log log, String name) {
+    MappedFile(Disk disk, Log log, Reclaimer reclaimer, String name) {
+        this.mappings = new Mappings(reclaimer);
         this.disk = disk;
         this.log = log;
         this.name = name;
@@ -52,8 +47,43 @@ final class MappedFile {
     ByteBuffer map(int pageNumber) {
         long position = (long) pageNumber * PageHeader.PAGE_BYTES;
         // Mostly without the lock, which a write holds for long.
-        if (position >= mappedLength && !mapThrough(position)) return null;
-        return requireNonNull(mappings.floorEntry(position)).getValue().block(position);
+        if (position >= mappings.length() && !mapThrough(position)) return null;
+        return mappings.block(position);
+    }
+
+    boolean mayMap(int pageNumber) {
+        return (long) pageNumber * PageHeader.PAGE_BYTES < mappings.length() || !Mappings.areExhausted();
+    }
+
+    /** A copy of the page, or null as for {@link #map}. */
+    @Nullable
+    ByteBuffer read(int pageNumber) {
+        byte[] page = new byte[PageHeader.PAGE_BYTES];
+        lock.lock();
+        try {
+            int count = open(false).read((long) pageNumber * PageHeader.PAGE_BYTES, page, 0, page.length);
+            return count == page.length ? ByteBuffer.wrap(page) : null;
+        } catch (NoSuchFileException e) {
+            return null;
+        } catch (IOException e) {
+            throw new UncheckedIOException(e);
+        } finally {
+            lock.unlock();
+        }
+    }
+
+    /** How many pages the file has room for. */
+    long lengthInPages() {
+        lock.lock();
+        try {
+            return open(false).length() / PageHeader.PAGE_BYTES;
+        } catch (NoSuchFileException e) {
+            return 0;
+        } catch (IOException e) {
+            throw new UncheckedIOException(e);
+        } finally {
+            lock.unlock();
+        }
     }
 
     private boolean mapThrough(long position) {
@@ -61,11 +91,7 @@ final class MappedFile {
         try {
             DiskFile open = open(false);
             if (position >= length) return false;
-            for (long from = mappedLength; from <= position; from = mappedLength) {
-                int bytes = (int) Math.min(MAX_MAPPING_BYTES, length - from);
-                mappings.put(from, open.map(from, bytes));
-                mappedLength = from + bytes;
-            }
+            while (mappings.length() <= position) mappings.extend(open, length);
             return true;
         } catch (NoSuchFileException e) {
             return false;
@@ -86,8 +112,8 @@ final class MappedFile {
             DiskFile open = open(true);
             if (position >= length) {
                 long growth = Math.min(MAX_GROWTH_BYTES, Math.max(MIN_GROWTH_BYTES, position / 8));
+                open.setLength(wholePages(position + growth));
                 length = wholePages(position + growth);
-                open.setLength(length);
             }
             open.write(position, page, 0, page.length);
             unsyncedWrites.incrementAndGet();
@@ -100,9 +126,9 @@ final class MappedFile {
         syncing.lock();
         try {
             DiskFile open = file;
-            if (unsyncedWrites.getAndSet(0) > 0 && open != null) open.sync();
+            if (unsyncedWrites.getAndSet(0) > 0 && open != null) log.sync(open);
         } catch (IOException e) {
-            throw halt(e);
+            throw new UncheckedIOException(e);
         } finally {
             syncing.unlock();
         }
@@ -112,7 +138,7 @@ final class MappedFile {
     void cut(int pageCount) {
         long wanted = (long) pageCount * PageHeader.PAGE_BYTES;
         change(() -> {
-            unmap();
+            mappings.closeAll();
             DiskFile open = open(true);
             if (length <= wanted) return;
             length = wanted;
@@ -128,7 +154,7 @@ final class MappedFile {
         syncing.lock();
         lock.lock();
         try {
-            unmap();
+            mappings.closeAll();
             DiskFile open = file;
             file = null;
             if (open != null) open.close();
@@ -138,20 +164,24 @@ final class MappedFile {
         }
     }
 
-    private DiskFile open(boolean create) throws IOException {
+    private DiskFile open(boolean toWrite) throws IOException {
         DiskFile open = file;
-        if (open != null) return open;
-        open = create ? disk.openOrCreate(name) : disk.open(name);
-        file = open;
-        length = wholePages(open.length());
-        if (create) disk.syncDirectory();
+        if (open == null) {
+            open = toWrite ? disk.openOrCreate(name) : disk.open(name);
+            try {
+                length = wholePages(open.length());
+            } catch (IOException | RuntimeException | Error e) {
+                open.close();
+                throw e;
+            }
+            nameUnsynced = toWrite;
+            file = open;
+        }
+        if (toWrite && nameUnsynced) {
+            disk.syncDirectory();
+            nameUnsynced = false;
+        }
         return open;
-    }
-
-    private void unmap() {
-        mappings.values().forEach(Mapping::close);
-        mappings.clear();
-        mappedLength = 0;
     }
 
     private static long wholePages(long bytes) {
@@ -164,15 +194,10 @@ final class MappedFile {
             log.requireRunning();
             action.run();
         } catch (IOException e) {
-            throw halt(e);
+            throw log.failed(e);
         } finally {
             lock.unlock();
         }
-    }
-
-    private UncheckedIOException halt(IOException e) {
-        log.halt(e);
-        return new UncheckedIOException(e);
     }
 
     private interface FileAction {

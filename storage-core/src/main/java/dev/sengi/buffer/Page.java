@@ -16,13 +16,15 @@ public final class Page {
     private volatile ByteBuffer bytes = NO_BYTES;
 
     // The rest is guarded by the latch.
-    private int checkedInEpoch = NOT_LOADED;
+    private volatile int checkedInEpoch = NOT_LOADED;
     private int checksum;
 
     @Nullable
     Frame frame;
 
     boolean dirty;
+
+    private long memo;
     /** Whether the file has forgotten this object, and will make another for the same page. */
     boolean retired;
 
@@ -65,6 +67,16 @@ public final class Page {
         return false;
     }
 
+    /** What {@link #setMemo} was last given, or 0: it may be forgotten whenever the latch is not held. */
+    public long memo() {
+        return memo;
+    }
+
+    /** The caller holds the exclusive latch. */
+    public void setMemo(long value) {
+        memo = value;
+    }
+
     public void unlatchShared() {
         latch.tryUnlockRead();
     }
@@ -95,10 +107,10 @@ public final class Page {
     }
 
     void moveInto(Frame target) {
-        frame = target;
-        target.page = this;
         // A view of its own, which the collector then keeps beside this object: one cache miss fewer.
         bytes = target.bytes.duplicate();
+        frame = target;
+        target.page = this;
         checkedInEpoch = IN_FRAME;
     }
 

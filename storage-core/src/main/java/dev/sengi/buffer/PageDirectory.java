@@ -8,7 +8,7 @@ import org.jspecify.annotations.Nullable;
 
 /** For each page of a file, its {@link Page} object if it has one, and a byte of hints. Thread-safe. */
 final class PageDirectory {
-    private static final int CHUNK_BITS = 9;
+    private static final int CHUNK_BITS = 7;
     private static final int CHUNK_PAGES = 1 << CHUNK_BITS;
 
     private final ReentrantLock growing = new ReentrantLock();

@@ -44,7 +44,7 @@ public final class PageFile {
         this.id = id;
         this.location = disk.location();
         this.pool = pool;
-        this.stored = new MappedFile(disk, log, nameOf(id));
+        this.stored = new MappedFile(disk, log, pool.reclaimer(), nameOf(id));
     }
 
     public static String nameOf(int id) {
@@ -80,7 +80,7 @@ public final class PageFile {
     /** The page, for a read through {@link Page#version}. */
     public Page unlatched(int number) {
         Page page = existing(number);
-        if (page.isCheckedSince(pool.epoch())) return page;
+        if (page.isCheckedSince(epoch())) return page;
         page = latchExclusive(number);
         page.unlatchExclusive();
         return page;
@@ -155,15 +155,22 @@ public final class PageFile {
         }
     }
 
+    /** Rises whenever mapped pages must be looked up and checked again. */
+    private int epoch() {
+        return pool.epoch() + stored.mappings.merges();
+    }
+
     /** Unlatches the page if it fails. */
     private void load(Page page) {
-        int epoch = pool.epoch();
+        int epoch = epoch();
         if (page.isCheckedSince(epoch)) return;
         try {
             page.unload();
-            ByteBuffer mapped = stored.map(page.number());
-            if (mapped == null) throw damaged(page.number(), MISSING);
-            page.readFrom(mapped, PageHeader.storedChecksum(checkedCopy(page.number(), mapped)), epoch);
+            boolean mapped = stored.mayMap(page.number());
+            ByteBuffer bytes = mapped ? stored.map(page.number()) : stored.read(page.number());
+            if (bytes == null) throw damaged(page.number(), MISSING);
+            if (mapped) page.readFrom(bytes, PageHeader.storedChecksum(checkedCopy(page.number(), bytes)), epoch);
+            else pool.readIntoFrame(page, bytes);
         } catch (RuntimeException | Error e) {
             page.unlatchExclusive();
             throw e;

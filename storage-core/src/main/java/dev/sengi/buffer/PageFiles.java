@@ -6,12 +6,15 @@ import dev.sengi.disk.Disk;
 import dev.sengi.disk.DiskFile;
 import dev.sengi.error.CorruptionException;
 import dev.sengi.page.LoggedChange;
+import dev.sengi.page.PageHeader;
 import dev.sengi.page.PageImage;
 import dev.sengi.page.RecordKind;
 import dev.sengi.page.Rewrite;
+import dev.sengi.trace.Activity;
 import dev.sengi.wal.Log;
 import java.io.Closeable;
 import java.io.IOException;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
@@ -23,10 +26,19 @@ public final class PageFiles implements Closeable {
     /** A checkpoint syncs as it goes, so that the log's syncs never queue behind much. */
     private static final int PAGES_PER_SYNC = 256;
 
+    private static final int CUT_AND_MARK_BYTES = 64;
+
     private final Disk disk;
     private final Log log;
     private final BufferPool pool;
     private final Map<Integer, PageFile> files = new ConcurrentHashMap<>();
+
+    /** Dropped files that could not be deleted yet, as on Windows while a backup reads them. */
+    private final Set<Integer> undeleted = ConcurrentHashMap.newKeySet();
+    /** Files that are named like ours and are not. */
+    private final Set<Integer> foreign = ConcurrentHashMap.newKeySet();
+    /** For each file whose pages redo is passing over, the first of them; see {@link #isPastTheEnd}. */
+    private final Map<Integer, Integer> skippedFrom = new HashMap<>();
 
     public PageFiles(Disk disk, Log log, BufferPool pool) {
         this.disk = disk;
@@ -58,6 +70,11 @@ public final class PageFiles implements Closeable {
     public void drop(int id) {
         // After a halt a commit may be durable although it failed, so its files must stay.
         if (log.isHalted()) return;
+        undeleted.add(id);
+        tryDelete(id);
+    }
+
+    private void tryDelete(int id) {
         PageFile file = files.remove(id);
         try {
             if (file != null) {
@@ -65,30 +82,50 @@ public final class PageFiles implements Closeable {
                 file.stored.close();
             }
             disk.delete(PageFile.nameOf(id));
-            disk.syncDirectory();
+            undeleted.remove(id);
         } catch (IOException e) {
-            log.halt(e);
+            Activity.note(PageFile.nameOf(id) + " could not be deleted, and will be tried again at each checkpoint", e);
         }
+    }
+
+    public boolean isForeign(int id) {
+        return foreign.contains(id);
     }
 
     /** Deletes nothing if a file has pages although neither the checkpoint, which knew ids up to {@code lastId}, nor the log knows it. */
     public void dropAllBut(Set<Integer> wanted, int lastId) throws IOException {
+        for (int id : skippedFrom.keySet()) {
+            if (wanted.contains(id))
+                throw new CorruptionException(
+                        "The log changes a page beyond the end of %s in %s. Restore the database from a backup."
+                                .formatted(PageFile.nameOf(id), disk.location()),
+                        null);
+        }
         Set<Integer> ids = ids();
         for (String name : disk.list()) {
             int id = PageFile.idOf(name);
-            if (ids.add(id) && id > lastId && !pool.acceptsPagesAheadOfLog()) requireEmpty(name);
+            if (id < 0 || ids.contains(id)) continue;
+            long length = lengthOf(name);
+            // Ours grow and shrink by whole pages.
+            if (length % PageHeader.PAGE_BYTES != 0 && !wanted.contains(id)) foreign.add(id);
+            else if (id > lastId && length > 0 && !pool.acceptsPagesAheadOfLog()) throw newerThanTheLog(name);
+            else ids.add(id);
         }
-        for (int id : ids) {
-            if (id > 0 && !wanted.contains(id)) drop(id);
-        }
-        log.requireRunning();
+        ids.removeIf(id -> id <= 0 || wanted.contains(id));
+        for (int id : ids) drop(id);
+        // Their ids may be given out again, so they must be gone for good.
+        for (int id : undeleted) disk.delete(PageFile.nameOf(id));
+        if (!ids.isEmpty()) disk.syncDirectory();
     }
 
-    private void requireEmpty(String name) throws IOException {
+    private long lengthOf(String name) throws IOException {
         try (DiskFile file = disk.open(name)) {
-            if (file.length() == 0) return;
+            return file.length();
         }
-        throw new CorruptionException(
+    }
+
+    private CorruptionException newerThanTheLog(String name) {
+        return new CorruptionException(
                 "%s in %s is newer than the control file and the log. Restore the whole directory from one backup."
                         .formatted(name, disk.location()),
                 null);
@@ -96,6 +133,7 @@ public final class PageFiles implements Closeable {
 
     /** Cuts off pages that hold nothing. The caller keeps every reader and writer out of the file. */
     public void cut(PageFile file, int pageCount) {
+        log.reserve(CUT_AND_MARK_BYTES);
         // The count falls first: a checkpoint that misses a forgotten page must not count it.
         file.setPageCount(pageCount);
         ByteWriter record = new ByteWriter();
@@ -117,13 +155,31 @@ public final class PageFiles implements Closeable {
     }
 
     public void redoCut(ByteReader record) {
-        applyCut(get(Math.toIntExact(record.varint())), Math.toIntExact(record.varint()));
+        PageFile file = get(Math.toIntExact(record.varint()));
+        int pageCount = Math.toIntExact(record.varint());
+        if (pageCount <= skippedFrom.getOrDefault(file.id(), 0)) skippedFrom.remove(file.id());
+        if (!isPastTheEnd(file, pageCount)) applyCut(file, pageCount);
+    }
+
+    /**
+     * Whether a page lies beyond the next that the file could get. Pages are added one by one, so the log names such a page
+     * only ahead of a cut or a drop that the checkpoint has already seen. Redo passes over it, which keeps a senseless number
+     * from costing time or space; {@link #dropAllBut} refuses the file if neither followed.
+     */
+    private boolean isPastTheEnd(PageFile file, int number) {
+        Integer from = skippedFrom.isEmpty() ? null : skippedFrom.get(file.id());
+        if (from != null) return number >= from;
+        if (number <= file.pageCount()) return false;
+        long end = Math.max(file.pageCount(), file.stored.lengthInPages());
+        if (number > end) skippedFrom.put(file.id(), (int) end);
+        return number > end;
     }
 
     /** A page's first change after the redo point brings its whole content, so what the crash left is never read. */
     public void redo(LoggedChange logged, long lsn) {
         PageFile file = get(logged.fileId());
         int number = logged.pageNumber();
+        if (isPastTheEnd(file, number)) return;
         PageImage image = logged.image();
         boolean replaced = image != null || logged.change() instanceof Rewrite;
         Page page = replaced ? file.latchUnloaded(number) : file.latchExclusive(number);
@@ -143,6 +199,8 @@ public final class PageFiles implements Closeable {
         pool.writeDirtyPages(file -> file.stored.syncIfWritten(PAGES_PER_SYNC));
         for (PageFile file : files.values()) file.stored.syncIfWritten(1);
         pool.recheckPages();
+        undeleted.forEach(this::tryDelete);
+        pool.reclaimer().freeUnreachable();
     }
 
     /** A count of files; for each, varints of id, page count, dead rows and dead bytes, then a hint byte per page. */

@@ -3,6 +3,7 @@ package dev.sengi.ddl;
 import dev.sengi.catalog.TableEntry;
 import dev.sengi.heap.Heap;
 import dev.sengi.heap.Tuple;
+import dev.sengi.page.RowId;
 import dev.sengi.schema.IndexState;
 import dev.sengi.table.Index;
 import dev.sengi.table.Table;
@@ -14,6 +15,7 @@ import java.nio.ByteBuffer;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.function.Consumer;
+import org.agrona.collections.Long2LongHashMap;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -25,7 +27,11 @@ final class TableRewrite {
     private final Table old;
 
     @SuppressWarnings("ArrayRecordComponent") // Never compared.
-    private record Version(@Nullable Object[] row, long xmin, int cmin, long xmax, int cmax) {}
+    private record Version(
+            @Nullable Object[] row, long recentRowId, long xmin, int cmin, long xmax, int cmax, long next) {}
+
+    /** A copied version, and the old address of the one that replaced it without a change of key. */
+    private record Link(long rowId, long xmax, int cmax, long oldNext) {}
 
     TableRewrite(Workspace work, Table old) {
         this.work = work;
@@ -47,21 +53,34 @@ final class TableRewrite {
     /** Lets {@code editLiveRow} change each live row in place on its way. */
     Table run(Consumer<@Nullable Object[]> editLiveRow) {
         Tuples tuples = new Tuples(work, 0);
+        long horizon = work.storage().transactions().horizon();
         return intoNewFiles(work, old.entry(), table -> {
+            Long2LongHashMap moved = new Long2LongHashMap(RowId.NONE);
+            List<Link> links = new ArrayList<>();
             for (int number = 0; number < old.pageCount(); number++) {
                 work.breathe();
-                for (Version version : versionsOn(number)) {
+                for (Version version : versionsOn(number, horizon)) {
                     old.streamLargeValues(version.row, work::gate);
                     if (version.xmax == 0) editLiveRow.accept(version.row);
-                    tuples.copy(table, version.row, version.xmin, version.cmin, version.xmax, version.cmax);
+                    long rowId =
+                            tuples.copy(table, version.row, version.xmin, version.cmin, version.xmax, version.cmax);
+                    if (version.recentRowId != RowId.NONE) moved.put(version.recentRowId, rowId);
+                    if (version.next != RowId.NONE)
+                        links.add(new Link(rowId, version.xmax, version.cmax, version.next));
                 }
+            }
+            // An old snapshot's key-share lock follows these to the row as it is now.
+            for (Link link : links) {
+                if (moved.containsKey(link.oldNext))
+                    tuples.link(table, link.rowId, link.xmax, link.cmax, moved.get(link.oldNext));
             }
         });
     }
 
-    private List<Version> versionsOn(int number) {
+    /** Only a version that some snapshot cannot see yet can be the next of one that is kept, so only those tell their address. */
+    private List<Version> versionsOn(int number, long horizon) {
         Transactions transactions = work.storage().transactions();
-        long horizon = transactions.horizon();
+
         Heap.TupleReader<@Nullable Object[]> reader = old.layout().reader(null);
         List<Version> versions = new ArrayList<>();
         old.heap().readPage(number, page -> {
@@ -71,12 +90,15 @@ final class TableRewrite {
                 int at = page.offset(slot);
                 long xmax = Tuple.xmax(bytes, at);
                 boolean live = transactions.statuses().status(xmax) == StatusTable.ABORTED;
+                long inserted = transactions.statuses().status(Tuple.xmin(bytes, at));
                 versions.add(new Version(
                         reader.read(page, number, slot),
+                        inserted < 0 || inserted > horizon ? RowId.of(number, slot) : RowId.NONE,
                         Tuple.xmin(bytes, at),
                         Tuple.cmin(bytes, at),
                         live ? 0 : xmax,
-                        Tuple.cmax(bytes, at)));
+                        Tuple.cmax(bytes, at),
+                        live || Tuple.has(bytes, at, Tuple.KEY_CHANGED) ? RowId.NONE : Tuple.next(bytes, at)));
             }
         });
         return versions;

@@ -14,27 +14,22 @@ import dev.sengi.table.Gate;
 import dev.sengi.table.Storage;
 import dev.sengi.table.Workspace;
 import dev.sengi.trace.Activity;
-import dev.sengi.vacuum.AutoVacuum;
 import dev.sengi.verify.Verifier;
-import dev.sengi.wal.Log;
 import java.io.Closeable;
 import java.io.IOException;
+import java.io.UncheckedIOException;
 import java.nio.file.Path;
 import java.time.Duration;
-import java.util.ArrayList;
 import java.util.Deque;
-import java.util.List;
 import java.util.concurrent.locks.ReentrantLock;
 import java.util.function.Consumer;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
-/** An open database. Thread-safe. */
+/** One opening of a database. Once halted it stays so; a {@link SharedStore} replaces it then. Thread-safe. */
 public final class Engine implements Store {
     /** How long closing spends on vacuum that is due, so that programs which run briefly get it done too. */
     private static final Duration CLOSING_VACUUM = Duration.ofSeconds(2);
-
-    private static final int MAX_SEGMENTS_AHEAD = 4;
 
     private final Disk disk;
     private final StoreOptions options;
@@ -42,10 +37,9 @@ public final class Engine implements Store {
     private final Storage storage;
     private final Checkpointer checkpointer;
     private final Seats seats;
-    private final AutoVacuum autoVacuum;
-    private final List<Chore> chores = new ArrayList<>();
+
     private final ReentrantLock closing = new ReentrantLock();
-    private @Nullable Chore vacuuming;
+    private @Nullable BackgroundWork background;
 
     /** Takes a recovered database, and what to close after it, last first. */
     Engine(Disk disk, StoreOptions options, Storage storage, Checkpointer checkpointer, Deque<Closeable> resources) {
@@ -55,7 +49,6 @@ public final class Engine implements Store {
         this.checkpointer = checkpointer;
         this.resources = resources;
         this.seats = new Seats(storage);
-        this.autoVacuum = new AutoVacuum(storage);
     }
 
     /** Opens a directory, making it if the options allow. */
@@ -73,45 +66,12 @@ public final class Engine implements Store {
         return Opening.open(disk, options, true);
     }
 
-    /** If a thread cannot be started, the others are stopped, since the files are about to be closed under them. */
-    void startChores() {
+    void startBackgroundWork() {
+        ExitHook.add(storage);
         try {
-            startEachChore();
-        } catch (RuntimeException | Error e) {
-            chores.forEach(chore -> chore.stop(() -> {}));
-            throw e;
-        }
-    }
-
-    private void startEachChore() {
-        Log log = storage.log();
-        Chore syncing = new Chore("sengi-sync", log, mayGoOn -> {
-            storage.syncCommits();
-            log.flushBacklog();
-        });
-        log.onBacklog(syncing::wake);
-        chores.add(syncing.start());
-        chores.add(new Chore("sengi-segments", log, mayGoOn -> prepareSegments()).start());
-        chores.add(new Chore("sengi-frames", log, mayGoOn -> storage.pool().restock()).start());
-        chores.add(new Chore("sengi-checkpoint", log, mayGoOn -> {
-                    if (checkpointer.isBehind(1))
-                        Activity.run("checkpoint", disk.location(), () -> checkpointer.catchUp(1));
-                })
-                .start());
-        vacuuming = new Chore("sengi-vacuum", log, mayGoOn -> autoVacuum.runDue(Duration.ZERO, mayGoOn)).start();
-    }
-
-    /** Makes segments ahead of a busy log, so that no commit has to. */
-    private void prepareSegments() {
-        Log log = storage.log();
-        long segmentBytes = log.segments().segmentBytes();
-        // Any further, and a checkpoint would find no place for the segments that it recycles.
-        long roomBytes = Math.max(segmentBytes, options.checkpointBytes() / 2);
-        long aheadBytes = Math.min(log.bytesAppended(), Math.min(roomBytes, MAX_SEGMENTS_AHEAD * segmentBytes));
-        try {
-            if (aheadBytes > segmentBytes / 2) log.segments().prepare(log.endLsn(), log.endLsn() + aheadBytes);
-        } catch (IOException e) {
-            log.halt(e);
+            background = new BackgroundWork(storage, checkpointer, options.checkpointBytes(), disk.location());
+        } finally {
+            if (background == null) ExitHook.remove(storage);
         }
     }
 
@@ -121,8 +81,46 @@ public final class Engine implements Store {
     }
 
     private EngineSession newSession() {
-        if (storage.isClosed()) throw Gate.closed();
-        return new EngineSession(seats.take(), options.synchronousCommit());
+        return new EngineSession(() -> this, this, options);
+    }
+
+    Seats.Seat takeSeat(Object owner) {
+        if (storage.isClosed()) throw storage.refusal();
+        return seats.take(owner);
+    }
+
+    /** Ends the sessions that were opened for that owner, and makes their commits durable. */
+    void endSessionsOf(Object owner) {
+        seats.revoke(owner);
+        try {
+            if (!storage.isClosed()) storage.syncCommits();
+        } catch (UncheckedIOException e) {
+            throw Gate.translate(e);
+        }
+    }
+
+    boolean isHalted() {
+        return storage.log().isHalted();
+    }
+
+    boolean isClosed() {
+        return storage.isClosed();
+    }
+
+    boolean isCalledFromInside() {
+        return seats.isCalledFromInside();
+    }
+
+    /** Closes a halted engine so that it can be recovered, unless the disk still fails. Until then it goes on serving reads. */
+    boolean tryCloseForRecovery() {
+        if (storage.isClosed()) return true;
+        if (!checkpointer.isDiskWritable()) return false;
+        try {
+            close(true);
+        } catch (StorageException e) {
+            Activity.warn("Commits that did not wait for the disk may have been lost in " + disk.location(), e);
+        }
+        return true;
     }
 
     /** Runs work in a session of its own, so that closing waits for it. Tools use it to reach the pages. */
@@ -184,27 +182,24 @@ public final class Engine implements Store {
     /** After a halt it writes nothing, and leaves the rest to recovery. */
     @Override
     public void close() {
+        close(false);
+    }
+
+    private void close(boolean forRecovery) {
         closing.lock();
         try {
             if (storage.isClosed()) return;
             try {
-                stopVacuum();
+                if (background != null) background.finishVacuum(CLOSING_VACUUM);
             } finally {
-                storage.markClosed();
+                storage.markClosed(forRecovery);
                 seats.drain();
-                chores.forEach(chore -> chore.stop(() -> {}));
+                if (background != null) background.stop();
                 writeOutAndRelease();
             }
         } finally {
             closing.unlock();
         }
-    }
-
-    private void stopVacuum() {
-        if (vacuuming == null) return;
-        vacuuming.stop(() -> autoVacuum.workspace().locker().cancel("the database being closed"));
-        long deadline = System.nanoTime() + CLOSING_VACUUM.toNanos();
-        autoVacuum.runDue(CLOSING_VACUUM, () -> !storage.log().isHalted() && System.nanoTime() - deadline < 0);
     }
 
     private void writeOutAndRelease() {
@@ -219,6 +214,7 @@ public final class Engine implements Store {
         } catch (RuntimeException e) {
             throw Gate.translate(e);
         } finally {
+            ExitHook.remove(storage);
             Opening.release(resources);
         }
     }

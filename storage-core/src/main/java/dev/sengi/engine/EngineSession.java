@@ -11,6 +11,7 @@ import dev.sengi.schema.WaitPolicy;
 import dev.sengi.spi.Command;
 import dev.sengi.spi.SchemaEditor;
 import dev.sengi.spi.Session;
+import dev.sengi.spi.StoreOptions;
 import dev.sengi.spi.TableView;
 import dev.sengi.spi.Upkeep;
 import dev.sengi.table.Table;
@@ -20,24 +21,64 @@ import java.time.Instant;
 import java.time.ZoneId;
 import java.time.ZoneOffset;
 import java.util.List;
+import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /** A borrowed seat. Once closed it refuses everything, since the seat may be someone else's by then. */
 final class EngineSession implements Session {
-    private final Seats.Seat seat;
+    private final Supplier<Engine> engines;
+    private final Object owner;
+    private final boolean readOnly;
+    private volatile Seats.Seat seat;
+    private Duration statementTimeout = Duration.ZERO;
     private volatile boolean closed;
 
-    EngineSession(Seats.Seat seat, boolean synchronousCommit) {
-        this.seat = seat;
-        seat.work.setSynchronousCommit(synchronousCommit);
-        seat.work.setTimeZone(ZoneOffset.UTC);
-        seat.work.locker().setLockTimeout(Duration.ZERO);
-        seat.work.locker().startClock(Duration.ZERO);
+    /** Takes where to get the engine, now and again after a halt. */
+    EngineSession(Supplier<Engine> engines, Object owner, StoreOptions options) {
+        this.engines = engines;
+        this.owner = owner;
+        this.readOnly = options.readOnly();
+        this.seat = takeSeat(engines.get(), options.synchronousCommit(), Duration.ZERO);
+    }
+
+    private Seats.Seat takeSeat(Engine engine, boolean synchronousCommit, Duration lockTimeout) {
+        Seats.Seat taken = engine.takeSeat(owner);
+        taken.work.prepareFor(readOnly, synchronousCommit);
+        taken.work.setTimeZone(ZoneOffset.UTC);
+        taken.work.locker().setLockTimeout(lockTimeout);
+        taken.work.locker().startClock(statementTimeout);
+        return taken;
     }
 
     Workspace work() {
         if (closed) throw new SengiException(SqlState.CONNECTION_DOES_NOT_EXIST, "The session is closed.");
+        Workspace work = seat.work;
+        return work.isHalted() ? moveToRecoveredEngine(work) : work;
+    }
+
+    /** Only between transactions: one that was open has been lost, and its caller must hear of that. */
+    private Workspace moveToRecoveredEngine(Workspace old) {
+        if (old.isActive() || old.gate().isOccupied()) return old;
+        Engine engine = engines.get();
+        if (engine.isHalted()) return old;
+        seat = takeSeat(engine, old.synchronousCommit(), old.locker().lockTimeout());
+        seat.work.setTimeZone(old.timeZone());
         return seat.work;
+    }
+
+    @Override
+    public boolean isValid() {
+        try {
+            Workspace work = seat.work;
+            return !closed && !engines.get().isHalted() && !(work.isHalted() && work.isActive());
+        } catch (SengiException cannotBeRecoveredYet) {
+            return false;
+        }
+    }
+
+    @Override
+    public void bindToThread() {
+        work().locker().bindTo(Thread.currentThread());
     }
 
     @Override
@@ -122,6 +163,7 @@ final class EngineSession implements Session {
 
     @Override
     public void startClock(Duration statementTimeout) {
+        this.statementTimeout = statementTimeout;
         work().locker().startClock(statementTimeout);
     }
 
@@ -186,6 +228,7 @@ final class EngineSession implements Session {
     public void close() {
         if (closed) return;
         seat.work.rollback();
+        seat.work.locker().bindTo(null);
         closed = true;
         seat.leave();
     }

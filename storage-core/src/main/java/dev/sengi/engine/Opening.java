@@ -48,6 +48,10 @@ final class Opening {
     }
 
     static Engine open(Path directory, StoreOptions options) {
+        return open(diskAt(directory, options), options, false);
+    }
+
+    static Disk diskAt(Path directory, StoreOptions options) {
         requireSensible(options);
         boolean create = options.create() && !options.readOnly();
         if (Files.exists(directory) ? !Files.isDirectory(directory) : !create) {
@@ -59,10 +63,7 @@ final class Opening {
                                     : ". Check the path."));
         }
         try {
-            return open(
-                    options.readOnly() ? RealDisk.openReadOnly(directory, true) : RealDisk.open(directory, create),
-                    options,
-                    false);
+            return options.readOnly() ? RealDisk.openReadOnly(directory, true) : RealDisk.open(directory, create);
         } catch (IOException e) {
             throw Gate.translate(new UncheckedIOException(e));
         }
@@ -73,10 +74,32 @@ final class Opening {
         if (acceptDamage && !options.readOnly())
             throw new IllegalArgumentException("A damaged log may be ended early only in an overlay");
         Opening opening = new Opening(disk, options);
-        Engine engine = null;
+        return opening.attempt(() -> opening.run(acceptDamage, false));
+    }
+
+    /** The first step alone, for a caller who keeps the directory through several openings. */
+    static Closeable lock(Disk disk, StoreOptions options) {
+        requireSensible(options);
+        Opening opening = new Opening(disk, options);
+        Closeable lock = opening.attempt(opening::lock);
+        release(opening.resources);
+        return lock;
+    }
+
+    static Engine openLocked(Disk disk, StoreOptions options) {
+        Opening opening = new Opening(disk, options);
+        return opening.attempt(() -> opening.run(false, true));
+    }
+
+    private interface Step<T> {
+        T run() throws IOException;
+    }
+
+    private <T> T attempt(Step<T> step) {
+        T result = null;
         try {
-            engine = opening.run(acceptDamage);
-            return engine;
+            result = step.run();
+            return result;
         } catch (DirectoryInUseException e) {
             throw new SengiException(SqlState.OBJECT_IN_USE, String.valueOf(e.getMessage()), e);
         } catch (NotADatabaseException e) {
@@ -90,7 +113,7 @@ final class Opening {
                             + " is malformed. Restore the database from a backup.",
                     e);
         } finally {
-            if (engine == null) release(opening.resources);
+            if (result == null) release(resources);
         }
     }
 
@@ -106,10 +129,14 @@ final class Opening {
         if (problem != null) throw new SengiException(SqlState.INVALID_PARAMETER_VALUE, problem);
     }
 
-    private Engine run(boolean acceptDamage) throws IOException {
+    private Closeable lock() throws IOException {
         // Once before the lock, whose file must not be left in a directory that is not ours.
         findControl();
-        resources.push(disk.lock());
+        return disk.lock();
+    }
+
+    private Engine run(boolean acceptDamage, boolean locked) throws IOException {
+        if (!locked) resources.push(lock());
         ControlFile control = findControl();
         if (control == null) control = Recovery.create(disk, options.segmentBytes());
 
@@ -117,6 +144,7 @@ final class Opening {
         Log log = recovery.log();
         resources.push(log);
         BufferPool pool = new BufferPool(log, options.poolBytes());
+        resources.push(pool);
         if (acceptDamage) pool.acceptPagesAheadOfLog();
         PageFiles files = new PageFiles(disk, log, pool);
         resources.push(files);
@@ -144,7 +172,7 @@ final class Opening {
         // With a page file beside it, a directory that has lost its control file is never taken for a new one.
         if (control.state().length == 0) files.create(Catalog.FILE_ID);
         checkpointer.checkpoint(false);
-        if (options.background()) engine.startChores();
+        if (options.background()) engine.startBackgroundWork();
         return engine;
     }
 

@@ -26,7 +26,7 @@ public final class Heap {
     volatile int insertPage = -1;
 
     private volatile long cleanBelow;
-    private volatile long bytesLeftByVacuum;
+    private volatile Leftovers leftByVacuum = new Leftovers();
 
     /** Reads from one tuple while its page is latched, so it must not wait or latch. */
     @FunctionalInterface
@@ -55,14 +55,14 @@ public final class Heap {
         return cleanBelow;
     }
 
-    /** How much garbage the last pass had to leave. */
-    public long bytesLeftByVacuum() {
-        return bytesLeftByVacuum;
+    /** About how many bytes a pass would free now: the garbage, less what the last pass had to leave and still must. */
+    public long freeableBytes() {
+        return file.garbage().bytes() - leftByVacuum.stillNeededBytes(transactions);
     }
 
     /** To be called after pruning every unsettled page, with the oldest id that was running before the first. */
-    public void noteVacuumed(long oldestRunningXid, long bytesLeft) {
-        bytesLeftByVacuum = bytesLeft;
+    public void noteVacuumed(long oldestRunningXid, Leftovers left) {
+        leftByVacuum = left;
         cleanBelow = oldestRunningXid;
         insertPage = -1;
         locks.sweep();
@@ -163,25 +163,28 @@ public final class Heap {
     }
 
     /**
-     * Whether no snapshot can see any version of the chain. Cheap on pages without garbage.
+     * Whether no snapshot can see any version of the chain.
      *
      * @param settledCommand the transaction can neither read as of, nor undo, any statement of its own before this
      */
     public boolean isDeadToAll(long root, long horizon, Transaction transaction, int settledCommand) {
-        if (!hints.mayHoldGarbage(RowId.page(root))) return false;
         Page page = file.latchShared(RowId.page(root));
         try {
-            HeapPage heap = new HeapPage(page.bytes());
-            int steps = heap.slotCount();
-            for (int slot = heap.firstVersion(RowId.slot(root));
-                    slot != HeapPage.NO_SLOT && steps-- > 0;
-                    slot = heap.nextVersion(slot)) {
-                if (!isDead(heap, slot, horizon) && !isSpent(heap, slot, transaction, settledCommand)) return false;
-            }
-            return true;
+            return isDeadToAll(new HeapPage(page.bytes()), RowId.slot(root), horizon, transaction, settledCommand);
         } finally {
             page.unlatchShared();
         }
+    }
+
+    /** The same, for a page that the caller has latched. */
+    public boolean isDeadToAll(HeapPage page, int root, long horizon, Transaction transaction, int settledCommand) {
+        int steps = page.slotCount();
+        for (int slot = page.firstVersion(root);
+                slot != HeapPage.NO_SLOT && steps-- > 0;
+                slot = page.nextVersion(slot)) {
+            if (!isDead(page, slot, horizon) && !isSpent(page, slot, transaction, settledCommand)) return false;
+        }
+        return true;
     }
 
     /** Made and deleted under one id, so that nobody else ever sees it, however that id ends. */

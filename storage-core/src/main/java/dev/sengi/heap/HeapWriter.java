@@ -41,6 +41,7 @@ public final class HeapWriter {
         Page page = latchPageWithRoom(heap, payload.length(), -1);
         try {
             int slot = new HeapPage(page.bytes()).freeSlot();
+            heap.hints.expectChange(page.number(), PageHints.UNSETTLED);
             pages.perform(
                     xmin, page, new HeapChanges.Insert(slot, xmin, command, flags, payload.length(), payload.array()));
             return noteInserted(heap, page, slot);
@@ -74,7 +75,11 @@ public final class HeapWriter {
             int oldSlot = RowId.slot(rowId);
             int oldFlags = Tuple.flags(old.bytes(), old.offset(oldSlot));
             int slot = new HeapPage(target.bytes()).freeSlot();
-            int xmaxFlags = (heapOnly ? Tuple.HOT_UPDATED : 0) | (mode == RowLockMode.UPDATE ? Tuple.KEY_CHANGED : 0);
+            boolean excludesKeyShare =
+                    mode == RowLockMode.UPDATE || heap.locks.isHeld(rowId, RowLockMode.UPDATE, transaction);
+            int xmaxFlags = (heapOnly ? Tuple.HOT_UPDATED : 0) | (excludesKeyShare ? Tuple.KEY_CHANGED : 0);
+            heap.hints.expectChange(page.number(), PageHints.UNSETTLED | PageHints.GARBAGE);
+            heap.hints.expectChange(target.number(), PageHints.UNSETTLED);
             pages.perform(
                     xid,
                     page,
@@ -105,6 +110,7 @@ public final class HeapWriter {
             HeapPage slots = heap.withTuple(page, rowId);
             if (!(claim(heap, slots, rowId, RowLockMode.UPDATE) instanceof Claim.Granted)) return REFUSED;
             int flags = Tuple.flags(slots.bytes(), slots.offset(RowId.slot(rowId)));
+            heap.hints.expectChange(page.number(), PageHints.UNSETTLED | PageHints.GARBAGE);
             pages.perform(
                     xid, page, new HeapChanges.SetXmax(RowId.slot(rowId), xid, command, RowId.NONE, Tuple.KEY_CHANGED));
             noteGarbage(heap, page, RowId.slot(rowId));
@@ -121,6 +127,11 @@ public final class HeapWriter {
                 rowId,
                 xmax,
                 new HeapChanges.SetXmax(RowId.slot(rowId), xmax, command, RowId.NONE, Tuple.KEY_CHANGED));
+    }
+
+    /** Makes such a delete an update that changed no key, whose next version is the one given. */
+    public void linkAs(Heap heap, long xmax, int command, long rowId, long next) {
+        change(heap, rowId, xmax, new HeapChanges.SetXmax(RowId.slot(rowId), xmax, command, next, 0));
     }
 
     /** Takes back this transaction's insert. */
@@ -172,6 +183,8 @@ public final class HeapWriter {
         Page page = heap.file.latchExclusive(RowId.page(rowId));
         try {
             heap.withTuple(page, rowId);
+            heap.hints.expectChange(page.number(), PageHints.UNSETTLED | PageHints.GARBAGE);
+            page.setMemo(0);
             pages.perform(xid, page, change);
             noteGarbage(heap, page, RowId.slot(rowId));
         } finally {
@@ -202,7 +215,7 @@ public final class HeapWriter {
         boolean kept = false;
         try {
             kept = makeRoom(heap, page, wanted);
-            if (!kept) heap.hints.noteChange(page.number(), new HeapPage(page.bytes()).freeBytes(), 0);
+            if (!kept) heap.hints.noteChange(page.number(), new HeapPage(page.bytes()).freeBytes());
             else if (heap.insertPage != page.number()) heap.insertPage = page.number();
             return kept;
         } finally {
@@ -213,23 +226,28 @@ public final class HeapWriter {
     private boolean makeRoom(Heap heap, Page page, int wanted) {
         if (new HeapPage(page.bytes()).freeBytes() >= wanted) return true;
         if (!heap.hints.mayHoldGarbage(page.number())) return false;
-        long horizon = heap.transactions.horizon();
+        // Read first: whatever makes a tuple dead after this makes the next try differ.
+        long aborts = heap.transactions.aborts();
+        long horizon = heap.transactions.recentHorizon();
+        if (page.memo() == horizon + aborts) return false;
         Pruner.prune(heap, page, horizon, pages, false);
         if (new HeapPage(page.bytes()).freeBytes() >= wanted) return true;
         Pruner.prune(heap, page, horizon, pages, true);
+        // Until the horizon moves or someone aborts, nothing more on this page can die.
+        page.setMemo(horizon + aborts);
         return new HeapPage(page.bytes()).freeBytes() >= wanted;
     }
 
     private static long noteInserted(Heap heap, Page page, int slot) {
         long rowId = RowId.of(page.number(), slot);
-        heap.hints.noteChange(page.number(), new HeapPage(page.bytes()).freeBytes(), PageHints.UNSETTLED);
+        heap.hints.noteChange(page.number(), new HeapPage(page.bytes()).freeBytes());
         heap.locks.clear(rowId);
         return rowId;
     }
 
     private static void noteGarbage(Heap heap, Page page, int slot) {
         HeapPage slots = new HeapPage(page.bytes());
-        heap.hints.noteChange(page.number(), slots.freeBytes(), PageHints.UNSETTLED | PageHints.GARBAGE);
+        heap.hints.noteChange(page.number(), slots.freeBytes());
         heap.file.garbage().add(1, slots.length(slot));
     }
 }

@@ -6,7 +6,7 @@ import java.util.concurrent.atomic.AtomicIntegerArray;
 /**
  * What is known about each heap page without reading it: two flags and its free space, in the file's hint byte.
  *
- * <p>A flag is set under the page's latch by the change that makes it true, and cleared only by pruning, so a page
+ * <p>A flag is set under the page's latch, ahead of the change that makes it true, and cleared only by pruning, so a page
  * without {@link #UNSETTLED} holds no aborted id. The free space is only a guess. Thread-safe.
  */
 public final class PageHints {
@@ -42,8 +42,13 @@ public final class PageHints {
         return file.hints(page) == STEPS - 1;
     }
 
-    void noteChange(int page, int freeBytes, int flags) {
-        file.setHints(page, (file.hints(page) & FLAGS) | flags | stepsOf(freeBytes));
+    /** Sets flags ahead of the change that makes them true, so that no failure in between can leave them unset. */
+    void expectChange(int page, int flags) {
+        file.setHints(page, file.hints(page) | flags);
+    }
+
+    void noteChange(int page, int freeBytes) {
+        file.setHints(page, (file.hints(page) & FLAGS) | stepsOf(freeBytes));
     }
 
     void notePruned(int page, int freeBytes, int flags) {

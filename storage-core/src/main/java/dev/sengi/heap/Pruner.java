@@ -1,6 +1,5 @@
 package dev.sengi.heap;
 
-import dev.sengi.buffer.Garbage;
 import dev.sengi.buffer.Page;
 import dev.sengi.buffer.PageWriter;
 import dev.sengi.codec.ByteWriter;
@@ -43,7 +42,7 @@ public final class Pruner {
      *
      * @return the dead slots, which indexes may still name
      */
-    public static BitSet vacuum(Heap heap, int number, long horizon, PageWriter writer, Garbage left) {
+    public static BitSet vacuum(Heap heap, int number, long horizon, PageWriter writer, Leftovers left) {
         Page page = heap.file.latchExclusive(number);
         try {
             new Pruner(heap, page, horizon).run(writer);
@@ -51,8 +50,12 @@ public final class Pruner {
             BitSet dead = new BitSet();
             for (int slot = 0; slot < slots.slotCount(); slot++) {
                 if (slots.isDead(slot)) dead.set(slot);
-                else if (slots.hasTuple(slot) && Tuple.xmax(slots.bytes(), slots.offset(slot)) != 0)
-                    left.add(1, slots.length(slot));
+                long xmax = slots.hasTuple(slot) ? Tuple.xmax(slots.bytes(), slots.offset(slot)) : 0;
+                if (xmax != 0)
+                    left.add(
+                            slots.length(slot),
+                            xmax,
+                            heap.transactions.statuses().status(xmax));
             }
             return dead;
         } finally {

@@ -1,11 +1,10 @@
 package dev.sengi.lock;
 
-import static java.util.Objects.requireNonNull;
-
 import dev.sengi.schema.Statistics;
 import dev.sengi.schema.TableLockMode;
 import dev.sengi.txn.Rival;
 import dev.sengi.txn.Transaction;
+import dev.sengi.util.Roster;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -19,15 +18,34 @@ import java.util.function.Supplier;
 public final class LockManager {
     private static final int PARTITIONS = 1024;
 
-    private final WaitQueue queue = new WaitQueue();
-    private final Map<Transaction, Locker> lockers = new ConcurrentHashMap<>();
+    private final WaitQueue queue = new WaitQueue(this::enclosing);
+    private final Roster<Locker> lockers = new Roster<>();
+    private final Map<Transaction, Locker> bySeat = new ConcurrentHashMap<>();
     /** Strong locks held or asked for, by a hash of the tag. */
     private final AtomicIntegerArray strongLocks = new AtomicIntegerArray(PARTITIONS);
 
     public Locker addLocker(Transaction seat) {
         Locker locker = new Locker(seat);
-        lockers.put(seat, locker);
+        bySeat.put(seat, locker);
+        lockers.add(locker);
         return locker;
+    }
+
+    /** From now on nobody waits for it, whatever it still holds. */
+    public void remove(Locker locker) {
+        locker.removed = true;
+        lockers.remove(locker);
+        bySeat.remove(locker.transaction);
+        queue.wake();
+    }
+
+    /** The other transactions that cannot go on until the current thread's call returns. */
+    private List<Locker> enclosing(Locker inner) {
+        List<Locker> outer = new ArrayList<>();
+        for (Locker other : lockers) {
+            if (other != inner && other.boundTo == Thread.currentThread()) outer.add(other);
+        }
+        return outer;
     }
 
     /** Takes a weak lock without touching anything shared, if no strong one is about. */
@@ -70,13 +88,14 @@ public final class LockManager {
     }
 
     public void awaitRival(Locker locker, Rival rival, Supplier<String> wanted) {
-        awaitWhile(locker, requireNonNull(lockers.get(rival.owner())), rival::isInTheWay, wanted);
+        Locker other = bySeat.get(rival.owner());
+        if (other != null) awaitWhile(locker, other, rival::isInTheWay, wanted);
     }
 
     /** Waits for the end of each transaction that now holds a lock conflicting with that mode. Takes no lock. */
     public void outwaitHolders(Locker locker, long tag, TableLockMode mode, Supplier<String> wanted) {
         Map<Locker, Long> holders = new LinkedHashMap<>();
-        for (Locker other : lockers.values()) {
+        for (Locker other : lockers) {
             // Read first: if the holder found is a later transaction, it began after the caller's change.
             long endings = other.transaction.endings();
             if (other != locker && other.holdsConflicting(tag, mode)) holders.put(other, endings);
@@ -90,7 +109,7 @@ public final class LockManager {
 
     /** Waits until nobody else has a snapshot older than that CSN. */
     public void outwaitSnapshots(Locker locker, long csn, Supplier<String> wanted) {
-        for (Locker other : lockers.values()) {
+        for (Locker other : lockers) {
             if (other != locker) awaitWhile(locker, other, () -> other.transaction.oldestSnapshotCsn() < csn, wanted);
         }
     }
@@ -105,12 +124,12 @@ public final class LockManager {
                 new Waiter(locker, wanted) {
                     @Override
                     List<Locker> holders() {
-                        return inTheWay.getAsBoolean() ? List.of(other) : List.of();
+                        return isHeldUpBy(other) ? List.of(other) : List.of();
                     }
 
                     @Override
                     boolean isHeldUpBy(Locker candidate) {
-                        return candidate == other && inTheWay.getAsBoolean();
+                        return candidate == other && !other.removed && inTheWay.getAsBoolean();
                     }
                 },
                 true);
@@ -141,7 +160,7 @@ public final class LockManager {
         @Override
         List<Locker> holders() {
             List<Locker> holders = new ArrayList<>();
-            for (Locker other : lockers.values()) {
+            for (Locker other : lockers) {
                 if (isHeldUpBy(other)) holders.add(other);
             }
             return holders;

@@ -27,6 +27,12 @@ public final class Locker {
     private volatile @Nullable String cancelReason;
     volatile @Nullable Thread parked;
     private volatile boolean yields;
+    volatile boolean removed;
+
+    /** Others read it under the lock of the queue in which that thread is waiting. */
+    @Nullable
+    Thread boundTo;
+
     private long lockTimeoutNanos;
     private boolean hasDeadline;
     private long deadlineNanos;
@@ -44,6 +50,11 @@ public final class Locker {
     /** A locker that yields is cancelled as soon as it is in anyone's way. */
     public void setYields(boolean yields) {
         this.yields = yields;
+    }
+
+    /** Says that only that thread will end the transaction, once its present call has returned. Null takes that back. */
+    public void bindTo(@Nullable Thread thread) {
+        boundTo = thread;
     }
 
     boolean yields() {
@@ -115,6 +126,7 @@ public final class Locker {
 
     /** A stale answer is followed by a wake-up, since every release ends with one. */
     boolean holdsConflicting(long tag, TableLockMode mode) {
+        if (removed) return false;
         for (int i = heldCount - 1; i >= 0; i--) {
             if (LockTag.conflict(tagAt(i), modeAt(i), tag, mode)) return true;
         }

@@ -1,5 +1,6 @@
 package dev.sengi.lock;
 
+import dev.sengi.error.SengiException;
 import dev.sengi.error.SqlState;
 import dev.sengi.error.TransactionConflictException;
 import dev.sengi.schema.Statistics;
@@ -12,10 +13,13 @@ import java.util.Iterator;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.StringJoiner;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.concurrent.locks.LockSupport;
 import java.util.concurrent.locks.ReentrantLock;
+import java.util.function.Function;
+import org.jspecify.annotations.Nullable;
 
 /** Everyone who waits, in order of arrival. A cycle can only be closed by a new wait, so that is where it is found. */
 final class WaitQueue {
@@ -23,6 +27,12 @@ final class WaitQueue {
     private final Map<Locker, Waiter> waiters = new LinkedHashMap<>();
     /** Raised before a waiter looks at its blockers, and read by them after they let go: one sees the other. */
     private final AtomicInteger waiting = new AtomicInteger();
+
+    private final Function<Locker, List<Locker>> enclosingOf;
+
+    WaitQueue(Function<Locker, List<Locker>> enclosingOf) {
+        this.enclosingOf = enclosingOf;
+    }
 
     /** Returns false only if it may not wait and would have to. Those that yield are waited for even then. */
     boolean await(Waiter waiter, boolean mayWait) {
@@ -48,8 +58,15 @@ final class WaitQueue {
             for (Locker blocker : blockers) {
                 if (blocker.yields()) blocker.cancel("a request for its lock");
             }
-            waiters.put(waiter.locker, waiter);
-            untangle(waiter);
+            waiter.enclosing = enclosingOf.apply(waiter.locker);
+            boolean queued = false;
+            try {
+                waiters.put(waiter.locker, waiter);
+                untangle(waiter);
+                queued = true;
+            } finally {
+                if (!queued) waiters.remove(waiter.locker);
+            }
             return true;
         } finally {
             lock.unlock();
@@ -58,18 +75,16 @@ final class WaitQueue {
 
     private void untangle(Waiter waiter) {
         // The newcomer is last in every queue, so a cycle can come back to it only through something that it holds.
-        if (waiters.values().stream().noneMatch(other -> other.isHeldUpBy(waiter.locker))) return;
+        if (waiter.enclosing.isEmpty() && waiters.values().stream().noneMatch(other -> other.isHeldUpBy(waiter.locker)))
+            return;
         List<Waiter> cycle = cycleThrough(waiter, true);
         if (cycle.isEmpty()) return;
         List<Waiter> deadlock = cycleThrough(waiter, false);
-        if (!deadlock.isEmpty()) {
-            waiters.remove(waiter.locker);
-            throw deadlockError(deadlock);
-        }
+        if (!deadlock.isEmpty()) throw deadlockError(deadlock);
         for (; !cycle.isEmpty(); cycle = cycleThrough(waiter, true)) {
             for (int i = 0; i < cycle.size(); i++) {
                 Waiter member = cycle.get(i);
-                if (!member.isHeldUpBy(cycle.get((i + 1) % cycle.size()).locker)) {
+                if (holderBehind(member, cycle.get((i + 1) % cycle.size())) == null) {
                     member.jumpsQueue = true;
                     break;
                 }
@@ -85,7 +100,7 @@ final class WaitQueue {
         while (!pending.isEmpty()) {
             Waiter from = pending.remove();
             for (Locker blocker : countingQueueOrder ? blockers(from) : from.holders()) {
-                Waiter next = waiters.get(blocker);
+                Waiter next = waiterOf(blocker);
                 if (next == start) {
                     List<Waiter> cycle = new ArrayList<>();
                     for (Waiter member = from; member != null; member = reachedFrom.get(member)) cycle.add(member);
@@ -98,14 +113,39 @@ final class WaitQueue {
         return List.of();
     }
 
-    private static TransactionConflictException deadlockError(List<Waiter> cycle) {
-        StringJoiner story = new StringJoiner("; ", "deadlock detected: ", ". Roll back and try again.");
+    /** The wait that keeps a transaction from going on: its own, or that of one nested in it. */
+    private @Nullable Waiter waiterOf(Locker locker) {
+        Waiter own = waiters.get(locker);
+        if (own != null || locker.boundTo == null) return own;
+        for (Waiter waiter : waiters.values()) {
+            if (waiter.enclosing.contains(locker)) return waiter;
+        }
+        return null;
+    }
+
+    /** Which of the transactions that {@code next} keeps waiting holds what {@code member} wants; null if it only queues. */
+    private static @Nullable Locker holderBehind(Waiter member, Waiter next) {
+        if (member.isHeldUpBy(next.locker)) return next.locker;
+        return next.enclosing.stream().filter(member::isHeldUpBy).findFirst().orElse(null);
+    }
+
+    /** A cycle through an enclosing transaction is no conflict to retry: trying the inner one again would meet it again. */
+    private static SengiException deadlockError(List<Waiter> cycle) {
+        StringJoiner story = new StringJoiner("; ", "deadlock detected: ", ". ");
+        Locker holder = null;
         for (int i = 0; i < cycle.size(); i++) {
             Waiter member = cycle.get(i);
+            Waiter next = cycle.get((i + 1) % cycle.size());
+            holder = Objects.requireNonNullElse(holderBehind(member, next), next.locker);
             story.add(member.locker.transaction + " waits for " + member.wanted.get() + ", held by "
-                    + cycle.get((i + 1) % cycle.size()).locker.transaction);
+                    + holder.transaction);
         }
-        return new TransactionConflictException(SqlState.DEADLOCK_DETECTED, story.toString());
+        if (holder == cycle.get(0).locker)
+            return new TransactionConflictException(SqlState.DEADLOCK_DETECTED, story + "Roll back and try again.");
+        return new SengiException(
+                SqlState.DEADLOCK_DETECTED,
+                story
+                        + "This call is nested in that transaction, on the same thread, so it would wait for ever. Pass the outer transaction down, or make the call after it has ended.");
     }
 
     /** One who both holds and queues is listed twice. */

@@ -8,6 +8,8 @@ abstract class Waiter {
     final Locker locker;
     final Supplier<String> wanted;
     volatile boolean granted;
+    /** The transactions around this one on its thread, which wait for as long as it does. */
+    List<Locker> enclosing = List.of();
     /** Set where keeping to the queue's order would be a deadlock that passing others is not. */
     boolean jumpsQueue;
 

@@ -10,7 +10,7 @@ import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /**
- * One line of work: at most one transaction at a time, used by one thread at a time. Only {@link #cancel} may be
+ * One line of work: at most one transaction at a time, used by one thread at a time. Only {@link #cancel} and {@link #isValid} may be
  * called from another.
  */
 public interface Session extends AutoCloseable {
@@ -18,6 +18,15 @@ public interface Session extends AutoCloseable {
     void begin(Isolation isolation, boolean readOnly);
 
     boolean inTransaction();
+
+    /** Whether it can read and write: the database runs, and has not lost the open transaction. For any thread. */
+    boolean isValid();
+
+    /**
+     * Promises that only the current thread uses the session until it is closed. Another session on this thread that
+     * would wait for this one then fails at once.
+     */
+    void bindToThread();
 
     /** Changes the transaction's modes; 25001 where PostgreSQL refuses that after the first statement. */
     void setModes(Isolation isolation, boolean readOnly);

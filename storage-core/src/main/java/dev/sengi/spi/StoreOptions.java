@@ -23,4 +23,9 @@ public record StoreOptions(
     /** The pool is off-heap memory, whose limit is by default that of the heap, so it takes at most a quarter. */
     public static final StoreOptions DEFAULTS = new StoreOptions(
             true, false, Math.min(256L << 20, Runtime.getRuntime().maxMemory() / 4), 4 << 20, 96L << 20, true, true);
+
+    public StoreOptions mustExist() {
+        return new StoreOptions(
+                false, readOnly, poolBytes, segmentBytes, checkpointBytes, synchronousCommit, background);
+    }
 }

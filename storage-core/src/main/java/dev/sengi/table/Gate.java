@@ -2,6 +2,7 @@ package dev.sengi.table;
 
 import static java.util.Objects.requireNonNull;
 
+import dev.sengi.buffer.Reclaimer;
 import dev.sengi.codec.Malformed;
 import dev.sengi.disk.Disk;
 import dev.sengi.error.CorruptionException;
@@ -27,16 +28,19 @@ public final class Gate {
     private final Storage storage;
     private final Runnable abandon;
     private int depth;
-    private volatile boolean occupied;
+    private final Reclaimer.Reader reader;
+    private @Nullable Thread occupant;
+    private volatile boolean shut;
 
     /** Takes what to do after an {@link Error}, which may have struck between any two steps. */
     Gate(Storage storage, Runnable abandon) {
         this.storage = storage;
         this.abandon = abandon;
+        this.reader = storage.pool.reclaimer().addReader();
     }
 
     public <T extends @Nullable Object> T call(Supplier<T> work) {
-        if (!tryEnter()) throw closed();
+        if (!tryEnter()) throw storage.refusal();
         try {
             return work.get();
         } catch (UncheckedIOException | DamageException e) {
@@ -81,18 +85,36 @@ public final class Gate {
     /** Marks the gate before it looks, as closing marks the database before it looks at the gates. */
     boolean tryEnter() {
         if (depth++ > 0) return true;
-        occupied = true;
-        if (!storage.isClosed()) return true;
+        occupant = Thread.currentThread();
+        reader.enter();
+        if (!isShut()) return true;
         leave();
         return false;
     }
 
     void leave() {
-        if (--depth == 0) occupied = false;
+        if (--depth == 0) reader.leave();
+    }
+
+    /** Turns away this session's later calls, as closing the database does everyone's. */
+    public void shut() {
+        shut = true;
+    }
+
+    boolean isShut() {
+        return shut || storage.isClosed();
+    }
+
+    void retire() {
+        storage.pool.reclaimer().remove(reader);
+    }
+
+    public boolean isOccupiedBy(Thread thread) {
+        return isOccupied() && occupant == thread;
     }
 
     public boolean isOccupied() {
-        return occupied;
+        return reader.isInside();
     }
 
     public static SengiException closed() {
@@ -100,6 +122,7 @@ public final class Gate {
     }
 
     public static String sqlStateOf(IOException failure) {
+        if (Disk.isOutOfDescriptors(failure)) return SqlState.INSUFFICIENT_RESOURCES;
         return Disk.isFull(failure) ? SqlState.DISK_FULL : SqlState.IO_ERROR;
     }
 
@@ -113,13 +136,20 @@ public final class Gate {
         if (Disk.isFull(cause)) {
             return new StorageException(
                     SqlState.DISK_FULL,
-                    "The disk is full (" + reason + "). Committed data is safe. Make room, then reopen the database.",
+                    "The disk is full (" + reason + "). Committed data is safe. Make room, then try again.",
+                    cause);
+        }
+        if (Disk.isOutOfDescriptors(cause)) {
+            return new StorageException(
+                    SqlState.INSUFFICIENT_RESOURCES,
+                    "The process has no file descriptor left (" + reason
+                            + "). Close some files or raise the limit, then try again.",
                     cause);
         }
         return new StorageException(
                 SqlState.IO_ERROR,
                 "A file could not be read or written (" + cause
-                        + "). Check the disk and its permissions, then reopen the database.",
+                        + "). Check the disk and its permissions, then try again.",
                 cause);
     }
 }

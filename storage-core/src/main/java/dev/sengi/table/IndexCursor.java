@@ -24,6 +24,8 @@ final class IndexCursor extends BatchCursor {
     private @Nullable LongSupplier roots;
     private long nextRoot;
     private int batch = 1;
+    private long visited;
+    private @Nullable DeadEntries dead;
 
     IndexCursor(
             Workspace work,
@@ -56,6 +58,8 @@ final class IndexCursor extends BatchCursor {
         for (; count < batch && nextRoot != RowId.NONE; nextRoot = source.getAsLong()) batchRoots[count++] = nextRoot;
         PausePoint.INDEX_READ.pass();
         for (int from = 0; from < count; ) from = addRowsOfOnePage(batchRoots, from, count);
+        visited += count;
+        if (dead != null) dead.removeIfMany(visited);
         batch = Math.min(MAX_BATCH, batch * 12);
         return nextRoot != RowId.NONE;
     }
@@ -69,11 +73,17 @@ final class IndexCursor extends BatchCursor {
             for (; next < count && RowId.page(batchRoots[next]) == number; next++) {
                 int slot = page.visibleVersion(RowId.slot(batchRoots[next]), snapshot);
                 if (slot != HeapPage.NO_SLOT) add(page, number, slot, RowId.of(number, slot));
+                else noteUnseen(page, RowId.slot(batchRoots[next]));
             }
             return next;
         } finally {
             latched.unlatchShared();
         }
+    }
+
+    private void noteUnseen(HeapPage page, int root) {
+        if (dead == null && roots instanceof TreeScan scan) dead = new DeadEntries(work, table, index.tree(), scan);
+        if (dead != null) dead.noteUnseen(page, root);
     }
 
     /** For a snapshot older than the index, which may need a version that was left out, or that had another key. */

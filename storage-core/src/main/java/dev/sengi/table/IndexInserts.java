@@ -3,6 +3,8 @@ package dev.sengi.table;
 import dev.sengi.btree.RowJudge;
 import dev.sengi.btree.UniqueCheck;
 import dev.sengi.codec.ByteWriter;
+import dev.sengi.heap.PageHints;
+import dev.sengi.page.RowId;
 import dev.sengi.txn.Verdict;
 import java.util.function.LongPredicate;
 import org.jspecify.annotations.Nullable;
@@ -71,9 +73,11 @@ public final class IndexInserts implements RowJudge {
     }
 
     @Override
-    public LongPredicate deadRows() {
-        long horizon = work.storage.transactions.horizon();
+    public LongPredicate deadRows(boolean thorough) {
+        long horizon = work.storage.transactions.recentHorizon();
+        PageHints hints = table.heap.hints();
         int settledCommand = work.settledCommand();
-        return rowId -> table.heap.isDeadToAll(rowId, horizon, work.transaction, settledCommand);
+        return rowId -> (thorough ? hints.isUnsettled(RowId.page(rowId)) : hints.mayHoldGarbage(RowId.page(rowId)))
+                && table.heap.isDeadToAll(rowId, horizon, work.transaction, settledCommand);
     }
 }

@@ -27,9 +27,17 @@ final class KeyCache {
     /** Starts small, and grows only while keys keep pushing one another out. */
     KeyCache(long maxBytes) {
         this.maxEntries = Integer.highestOneBit((int) Math.min(MAX_ENTRIES, maxBytes / Long.BYTES));
-        int first = maxEntries;
-        while (first / GROWTH >= MIN_ENTRIES) first /= GROWTH;
-        this.entries = new AtomicLongArray(first);
+        this.entries = smallest(maxEntries);
+    }
+
+    private static AtomicLongArray smallest(int maxEntries) {
+        int length = maxEntries;
+        while (length / GROWTH >= MIN_ENTRIES) length /= GROWTH;
+        return new AtomicLongArray(length);
+    }
+
+    void shrink() {
+        entries = smallest(maxEntries);
     }
 
     /** Returns {@link RowId#NONE} if it has no guess. */

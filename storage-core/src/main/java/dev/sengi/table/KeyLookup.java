@@ -19,6 +19,9 @@ import org.jspecify.annotations.Nullable;
 final class KeyLookup implements Cursor {
     private static final long MIXER = 0x9E37_79B9_7F4A_7C15L;
 
+    private static final int USUAL_VERSIONS = 4;
+
+    private @Nullable DeadEntries dead;
     private long rowId = RowId.NONE;
     private @Nullable Object @Nullable [] row;
 
@@ -58,7 +61,7 @@ final class KeyLookup implements Cursor {
                 && lookup.hasKey(index, range.equal());
         if (!guessed) {
             byte[] key = KeyBounds.prefixOf(index, range, work.keyBytes).toArray();
-            long root = lookup.search(table, index.tree(), key, snapshot, reader);
+            long root = lookup.search(work, table, index.tree(), key, snapshot, reader);
             if (cached && root != RowId.NONE) work.storage.keys.remember(hash, root);
         }
         if (lookup.row != null) loader.load(table, lookup.row);
@@ -67,14 +70,25 @@ final class KeyLookup implements Cursor {
 
     /** Returns the root of the row's chain, or {@link RowId#NONE}. */
     private long search(
-            Table table, BTree tree, byte[] key, Snapshot snapshot, Heap.TupleReader<@Nullable Object[]> reader) {
+            Workspace work,
+            Table table,
+            BTree tree,
+            byte[] key,
+            Snapshot snapshot,
+            Heap.TupleReader<@Nullable Object[]> reader) {
         row = null;
         long root = tree.onlyRowWith(key);
         if (root != BTree.UNSURE)
             return root != RowId.NONE && tryChain(table, root, snapshot, reader) ? root : RowId.NONE;
         TreeScan roots = new TreeScan(tree, key, BTree.after(key), false);
-        do root = roots.getAsLong();
-        while (root != RowId.NONE && !tryChain(table, root, snapshot, reader));
+        long visited = 1;
+        for (root = roots.getAsLong();
+                root != RowId.NONE && !tryChain(table, root, snapshot, reader);
+                root = roots.getAsLong()) {
+            // An old version or two are the rule, and not worth a second look.
+            if (++visited == USUAL_VERSIONS) dead = new DeadEntries(work, table, tree, roots);
+        }
+        if (dead != null) dead.removeIfMany(visited);
         return root;
     }
 
@@ -84,7 +98,10 @@ final class KeyLookup implements Cursor {
         try {
             HeapPage page = new HeapPage(latched.bytes());
             int slot = page.visibleVersion(RowId.slot(root), snapshot);
-            if (slot == HeapPage.NO_SLOT) return false;
+            if (slot == HeapPage.NO_SLOT) {
+                if (dead != null) dead.noteUnseen(page, RowId.slot(root));
+                return false;
+            }
             row = reader.read(page, latched.number(), slot);
             rowId = RowId.of(latched.number(), slot);
             return true;

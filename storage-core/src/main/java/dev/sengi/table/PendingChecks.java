@@ -11,6 +11,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.function.LongConsumer;
+import java.util.function.Predicate;
 
 /**
  * A transaction's deferred checks, and which constraints it defers. An event is 8 bytes: the number of a
@@ -59,7 +60,10 @@ final class PendingChecks {
 
     /** Runs the deferred events that are due: all at a commit, else those whose constraint is now immediate. */
     void runDue(boolean committing, LongConsumer run) {
-        for (int i = 0; i < deferred.size(); i++) {
+        for (int i = firstPending(
+                        check -> committing || (check.deferral() != Deferral.NOT_DEFERRABLE && !isDeferred(check)));
+                i < deferred.size();
+                i++) {
             RowCheck check = checkOf(deferred.get(i));
             if (isPending(check, i) && (committing || !isDeferred(check))) run.accept(deferred.get(i));
         }
@@ -75,7 +79,9 @@ final class PendingChecks {
     }
 
     boolean hasDeferredOn(int tableId) {
-        for (int i = 0; i < deferred.size(); i++) {
+        for (int i = firstPending(check -> check.tableId() == tableId && check.deferral() != Deferral.NOT_DEFERRABLE);
+                i < deferred.size();
+                i++) {
             RowCheck check = checkOf(deferred.get(i));
             if (check.tableId() == tableId && isPending(check, i)) return true;
         }
@@ -112,6 +118,15 @@ final class PendingChecks {
         if (check.deferral() == Deferral.NOT_DEFERRABLE) return false;
         return modes.byConstraint.getOrDefault(
                 check.constraintId(), modes.all.orElse(check.deferral() == Deferral.INITIALLY_DEFERRED));
+    }
+
+    /** Where the events of some checks that have not been run may begin. */
+    private int firstPending(Predicate<RowCheck> which) {
+        int first = deferred.size();
+        for (RowCheck check : checks) {
+            if (which.test(check)) first = Math.min(first, doneUpTo.getOrDefault(check, 0));
+        }
+        return first;
     }
 
     private boolean isPending(RowCheck check, int index) {

@@ -1,5 +1,7 @@
 package dev.sengi.table;
 
+import static java.util.Objects.requireNonNull;
+
 import dev.sengi.btree.BTree;
 import dev.sengi.buffer.BufferPool;
 import dev.sengi.buffer.PageFiles;
@@ -7,6 +9,9 @@ import dev.sengi.catalog.Catalog;
 import dev.sengi.catalog.Entries;
 import dev.sengi.catalog.Entry;
 import dev.sengi.catalog.TableEntry;
+import dev.sengi.error.SengiException;
+import dev.sengi.error.SqlState;
+import dev.sengi.error.StorageException;
 import dev.sengi.heap.Heap;
 import dev.sengi.lock.LockManager;
 import dev.sengi.page.PageHeader;
@@ -50,7 +55,7 @@ public final class Storage {
     final LongAdder commits = new LongAdder();
     final LongAdder rollbacks = new LongAdder();
     /** Where the last commit that did not wait ends. */
-    final AtomicLong unawaitedLsn = new AtomicLong();
+    private final AtomicLong unawaitedLsn = new AtomicLong();
 
     final Runnable boundLog;
 
@@ -59,6 +64,8 @@ public final class Storage {
     private final Map<Workspace, Statistics.Build> builds = new ConcurrentHashMap<>();
     private final LongAdder vacuums = new LongAdder();
     private volatile boolean closed;
+    private volatile boolean closedForRecovery;
+    private volatile boolean commitsWait;
 
     /**
      * Reads the catalog from pages that redo has finished with.
@@ -88,6 +95,7 @@ public final class Storage {
         Transaction reader = transactions.addSeat();
         this.catalog = new Catalog(catalogHeap, reader.takeSnapshot(0), lastId, acceptDamage);
         reader.abort();
+        transactions.removeSeat(reader);
         this.tables = new TableCache(this, null);
     }
 
@@ -122,12 +130,12 @@ public final class Storage {
         }
     }
 
-    /** Returns false if the log has halted, which a caller whose commit is already durable has no need to hear. */
+    /** Returns false if the log cannot be written, which a caller whose commit is already durable has no need to hear. */
     boolean tryVouchForLog() {
         try {
             log.flushVouched(log.endLsn());
             return true;
-        } catch (UncheckedIOException halted) {
+        } catch (UncheckedIOException failed) {
             return false;
         }
     }
@@ -160,6 +168,33 @@ public final class Storage {
         transactions.shrinkStatuses(cleanBelow);
     }
 
+    /** Gives back what only a busy database needs. */
+    public void shrinkMemory() {
+        pool.shrinkToNothing();
+        log.shrinkBuffers();
+        keys.shrink();
+    }
+
+    /** For when the JVM is exiting, and no background thread may get to sync a commit. */
+    public void makeCommitsWait() {
+        commitsWait = true;
+    }
+
+    /** A commit does not return ahead of its sync when there is reason to think that none will follow. */
+    boolean mustCommitsWait() {
+        return commitsWait || log.isWriteFailing();
+    }
+
+    /** Noted before it looks, as the exit hook marks before it syncs: one of the two syncs the commit. */
+    void noteUnawaited(long lsn) {
+        unawaitedLsn.accumulateAndGet(lsn, Math::max);
+        if (commitsWait) log.flush(lsn);
+    }
+
+    public boolean hasUnsyncedCommits() {
+        return unawaitedLsn.get() > log.durableLsn();
+    }
+
     /** Syncs the commits that did not wait, or throws if some can never be. */
     public void syncCommits() {
         log.flush(unawaitedLsn.get());
@@ -169,6 +204,10 @@ public final class Storage {
     public void reportBuild(Workspace builder, Statistics.@Nullable Build progress) {
         if (progress == null) builds.remove(builder);
         else builds.put(builder, progress);
+    }
+
+    public long rollbackCount() {
+        return rollbacks.sum();
     }
 
     public void noteVacuum() {
@@ -210,8 +249,18 @@ public final class Storage {
     }
 
     /** From now on every {@link Gate} turns callers away. */
-    public void markClosed() {
+    public void markClosed(boolean forRecovery) {
+        closedForRecovery = forRecovery;
         closed = true;
+    }
+
+    /** What a caller who is turned away is told. */
+    public SengiException refusal() {
+        if (!closedForRecovery) return Gate.closed();
+        return new StorageException(
+                SqlState.IO_ERROR,
+                "The database was halted by a failure and has begun to recover, which rolled this transaction back. Try it again.",
+                requireNonNull(log.haltCause()));
     }
 
     public boolean isClosed() {

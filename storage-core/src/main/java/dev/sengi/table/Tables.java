@@ -146,6 +146,7 @@ public final class Tables {
     /** An empty file, which is deleted when the transaction ends unless it commits an entry that names it. */
     public int newFile() {
         int id = newId();
+        while (storage.files.isForeign(id)) id = newId();
         changes().createdFiles().add(id);
         storage.files.create(id);
         return id;

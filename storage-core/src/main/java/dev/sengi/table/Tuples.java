@@ -73,8 +73,8 @@ public final class Tuples {
         return true;
     }
 
-    /** Stores a version as another transaction made it, for a table's rewrite. An xmax of 0 leaves it live. */
-    public void copy(Table table, @Nullable Object[] row, long xmin, int cmin, long xmax, int cmax) {
+    /** Stores a version as another transaction made it, for a table's rewrite. An xmax of 0 leaves it live. Returns its address. */
+    public long copy(Table table, @Nullable Object[] row, long xmin, int cmin, long xmax, int cmax) {
         LongArrayList stored = new LongArrayList();
         int flags = encode(table, row, chunk -> {
             work.breathe();
@@ -83,6 +83,13 @@ public final class Tuples {
         });
         stored.addLong(work.heaps.insertAs(table.heap, xmin, cmin, flags, work.rowBytes));
         if (xmax != 0) stored.forEachOrderedLong(rowId -> work.heaps.deleteAs(table.heap, xmax, cmax, rowId));
+        return stored.getLong(stored.size() - 1);
+    }
+
+    /** Makes a copied version's delete an update that changed no key. */
+    public void link(Table table, long rowId, long xmax, int cmax, long next) {
+        work.breathe();
+        work.heaps.linkAs(table.heap, xmax, cmax, rowId, next);
     }
 
     static boolean isOversized(@Nullable Object[] row) {

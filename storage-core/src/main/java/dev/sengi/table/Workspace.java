@@ -49,6 +49,7 @@ public final class Workspace implements Context {
     private boolean readOnly;
     private boolean synchronousCommit = true;
     private ZoneId timeZone = ZoneOffset.UTC;
+    private boolean writesForbidden;
     private boolean hasRunCommand;
     private @Nullable Snapshot fixedSnapshot;
     private int lockMark;
@@ -66,11 +67,34 @@ public final class Workspace implements Context {
         this.gate = new Gate(storage, this::rollback);
     }
 
+    /** Readies it for a new session. */
+    public void prepareFor(boolean onlyReads, boolean synchronous) {
+        writesForbidden = onlyReads;
+        synchronousCommit = synchronous;
+    }
+
+    /** Takes it out of everything shared. Nothing may be running in it. */
+    public void retire() {
+        storage.locks.remove(locker);
+        storage.transactions.removeSeat(transaction);
+        gate.retire();
+    }
+
+    /** Aborts its transaction from another thread, once its gate is shut and empty. Its own thread tidies up later. */
+    public void revoke() {
+        storage.transactions.revoke(transaction);
+        storage.locks.remove(locker);
+    }
+
+    public boolean isHalted() {
+        return storage.log.isHalted();
+    }
+
     /** Locks taken before this outlast the transaction. */
     public void begin(Isolation level, boolean onlyReads) {
         if (active)
             throw new SengiException(SqlState.ACTIVE_SQL_TRANSACTION, "there is already a transaction in progress");
-        if (storage.isClosed()) throw Gate.closed();
+        if (gate.isShut()) throw storage.refusal();
         transaction.begin();
         active = true;
         isolation = level;
@@ -211,7 +235,7 @@ public final class Workspace implements Context {
     public void commit() {
         requireActive();
         long lsn = -1;
-        boolean waitForSync = synchronousCommit;
+        boolean waitForSync = synchronousCommit || storage.mustCommitsWait();
         try {
             if (checks.hasDeferred())
                 new ConstraintChecks(new RowChanges(this, transaction.nextCommand())).runNoLongerDeferred(true);
@@ -225,7 +249,7 @@ public final class Workspace implements Context {
         try {
             PausePoint.COMMIT_VISIBLE.pass();
             if (lsn > 0) storage.commits.increment();
-            if (!waitForSync && lsn > 0) storage.unawaitedLsn.accumulateAndGet(lsn, Math::max);
+            if (!waitForSync && lsn > 0) storage.noteUnawaited(lsn);
             end(true);
         } catch (RuntimeException | Error e) {
             storage.log.halt(e); // The catalog in memory may now be behind the one that has committed.
@@ -238,7 +262,9 @@ public final class Workspace implements Context {
             return transaction.commit(storage.log, waitForSync);
         } catch (UncheckedIOException e) {
             String message = Gate.translate(e).getMessage()
-                    + " This commit may or may not have taken effect: look before repeating it.";
+                    + (storage.log.isHalted()
+                            ? " This commit may or may not have taken effect: look before repeating it."
+                            : " The transaction was rolled back, though a crash before the next commit may still bring it back, whole.");
             IOException cause = requireNonNull(e.getCause());
             throw new StorageException(Gate.sqlStateOf(cause), message, cause);
         }
@@ -281,7 +307,7 @@ public final class Workspace implements Context {
     }
 
     public void requireWritable() {
-        if (storage.readOnly)
+        if (storage.readOnly || writesForbidden)
             throw new SengiException(
                     SqlState.READ_ONLY_SQL_TRANSACTION, "cannot change a database that was opened read-only");
         if (active && readOnly)

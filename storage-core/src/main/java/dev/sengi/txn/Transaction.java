@@ -5,6 +5,7 @@ import dev.sengi.error.SengiException;
 import dev.sengi.error.SqlState;
 import dev.sengi.trace.PausePoint;
 import dev.sengi.wal.Log;
+import java.io.UncheckedIOException;
 import java.time.Instant;
 import java.time.temporal.ChronoUnit;
 import java.util.ArrayList;
@@ -109,8 +110,8 @@ public final class Transaction {
     /** Someone to wait for. Call it under the latch of the page that named the id, so that no undo is missed. */
     public Rival rival(long xid) {
         long status = statusOf(xid);
-        Transaction owner = status < 0 ? all.seat((int) (-1 - status)) : this;
-        return new Rival(xid, owner, owner.undoings);
+        Transaction owner = status < 0 ? all.seat((int) (-1 - status)) : null;
+        return owner == null ? new Rival(xid, this, undoings) : new Rival(xid, owner, owner.undoings);
     }
 
     /** Holds back pruning until it is released. */
@@ -149,20 +150,17 @@ public final class Transaction {
         undoings++;
     }
 
-    /** Returns where the commit ends, or 0 if nothing was logged. If it throws, the caller aborts; a reopening may still find it committed. */
+    /**
+     * Returns where the commit ends, or 0 if nothing was logged. If it throws, the caller aborts. A reopening may then
+     * still find it committed, if the log has halted or a crash comes before the next sync.
+     */
     public long commit(Log log, boolean waitForSync) {
         long lsn = 0;
         if (wrote) {
             commitTicks++;
             try {
                 lsn = CommitRecords.append(log, xids, commitRecord);
-                PausePoint.COMMIT_LOGGED.pass();
-                if (waitForSync) log.flush(lsn);
-                PausePoint.COMMIT_SYNCED.pass();
-                all.publishCommit(xids);
-            } catch (RuntimeException | Error e) {
-                log.halt(e); // The record may be in the log, so nobody may build on an abort.
-                throw e;
+                publishOnceDurable(log, lsn, waitForSync);
             } finally {
                 commitTicks++;
             }
@@ -171,6 +169,24 @@ public final class Transaction {
         }
         end();
         return lsn;
+    }
+
+    private void publishOnceDurable(Log log, long lsn, boolean waitForSync) {
+        boolean revoked = false;
+        try {
+            try {
+                PausePoint.COMMIT_LOGGED.pass();
+                if (waitForSync) log.flush(lsn);
+            } catch (UncheckedIOException | OutOfMemoryError e) {
+                revoked = log.revoke(lsn, commitRecord.length());
+                if (revoked) throw e;
+            }
+            PausePoint.COMMIT_SYNCED.pass();
+            all.publishCommit(xids);
+        } catch (RuntimeException | Error e) {
+            if (!revoked) log.halt(e); // The record stands in the log, so nobody may build on an abort.
+            throw e;
+        }
     }
 
     public void abort() {

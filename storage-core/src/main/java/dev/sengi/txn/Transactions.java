@@ -5,50 +5,95 @@ import dev.sengi.codec.ByteWriter;
 import dev.sengi.error.SengiException;
 import dev.sengi.error.SqlState;
 import dev.sengi.trace.PausePoint;
-import java.util.Collections;
-import java.util.List;
-import java.util.concurrent.CopyOnWriteArrayList;
+import dev.sengi.util.Roster;
+import java.util.Map;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.atomic.AtomicLong;
 import java.util.concurrent.locks.LockSupport;
 import java.util.concurrent.locks.ReentrantLock;
+import org.agrona.collections.IntArrayList;
 import org.agrona.collections.LongArrayList;
+import org.jspecify.annotations.Nullable;
 
 /** All transactions of a database: hands out ids, makes commits visible, and knows the oldest snapshot. Thread-safe. */
 public final class Transactions {
     public static final int MAX_OPEN = 1 << 16;
 
     private static final long POLL_NANOS = 50_000;
+    private static final int SEATS_READ_PER_USE = 64;
 
     final StatusTable statuses = new StatusTable();
     private final ReentrantLock lock = new ReentrantLock();
-    private final List<Transaction> seats = new CopyOnWriteArrayList<>();
+    private final Roster<Transaction> seats = new Roster<>();
+    private final Map<Integer, Transaction> byNumber = new ConcurrentHashMap<>();
+    private final IntArrayList freeNumbers = new IntArrayList();
+
+    /** Any earlier horizon is still true, so races on these two cost only a little pruning. */
+    private volatile long lastHorizon;
+
+    private int usesOfLastHorizon;
+    private final AtomicLong aborts = new AtomicLong();
+
     private volatile long lastCsn = StatusTable.LONG_AGO;
     /** One above {@link #lastCsn} while a commit is being published; else the same. */
     private volatile long publishingCsn = StatusTable.LONG_AGO;
 
-    /** A new seat, in which one transaction after another may run. Seats are never removed; their users reuse them. */
+    /** A new seat, in which one transaction after another may run.  */
     public Transaction addSeat() {
         lock.lock();
         try {
-            if (seats.size() == MAX_OPEN) {
+            if (byNumber.size() == MAX_OPEN) {
                 throw new SengiException(
                         SqlState.TOO_MANY_CONNECTIONS,
                         "There are already " + MAX_OPEN
                                 + " open transactions and connections. Close those that are done.");
             }
-            Transaction seat = new Transaction(this, seats.size());
+            Transaction seat = new Transaction(
+                    this, freeNumbers.isEmpty() ? byNumber.size() : freeNumbers.getInt(freeNumbers.size() - 1));
             seats.add(seat);
+            byNumber.put(seat.seat(), seat);
+            if (!freeNumbers.isEmpty()) freeNumbers.removeAt(freeNumbers.size() - 1);
             return seat;
         } finally {
             lock.unlock();
         }
     }
 
-    public List<Transaction> seats() {
-        return Collections.unmodifiableList(seats);
+    /** Gives up a seat in which nothing is running. */
+    public void removeSeat(Transaction seat) {
+        lock.lock();
+        try {
+            freeNumbers.addInt(seat.seat());
+            byNumber.remove(seat.seat());
+            seats.remove(seat);
+        } finally {
+            lock.unlock();
+        }
     }
 
+    /** Aborts another thread's transaction and forgets its snapshots. That thread must be kept from reading and writing. */
+    public void revoke(Transaction seat) {
+        lock.lock();
+        try {
+            long top = seat.topXid();
+            for (long xid = statuses.nextXid() - 1; top != 0 && xid >= top; xid--) {
+                if (statuses.status(xid) == seat.runningMark) statuses.set(xid, StatusTable.ABORTED);
+            }
+            aborts.incrementAndGet();
+            seats.remove(seat);
+        } finally {
+            lock.unlock();
+        }
+    }
+
+    public Iterable<Transaction> seats() {
+        return seats;
+    }
+
+    /** Null if the seat has been given up. */
+    @Nullable
     Transaction seat(int number) {
-        return seats.get(number);
+        return byNumber.get(number);
     }
 
     public StatusTable statuses() {
@@ -80,6 +125,21 @@ public final class Transactions {
         long oldest = lastCsn;
         for (Transaction seat : seats) oldest = Math.min(oldest, seat.oldestSnapshotCsn());
         return oldest;
+    }
+
+    /** A horizon that may be a little old, at a cost that does not grow with the number of open sessions. */
+    public long recentHorizon() {
+        if (seats.span() <= SEATS_READ_PER_USE) return horizon();
+        if (++usesOfLastHorizon > seats.span() / SEATS_READ_PER_USE) {
+            usesOfLastHorizon = 0;
+            lastHorizon = horizon();
+        }
+        return lastHorizon;
+    }
+
+    /** Rises after each rollback of something written or locked. */
+    public long aborts() {
+        return aborts.get();
     }
 
     /** Every id below this has ended. */
@@ -125,7 +185,10 @@ public final class Transactions {
     void publishAbort(LongArrayList xids, int from) {
         lock.lock();
         try {
-            for (int i = xids.size() - 1; i >= from; i--) statuses.set(xids.getLong(i), StatusTable.ABORTED);
+            for (int i = xids.size() - 1; i >= from; i--) {
+                if (statuses.status(xids.getLong(i)) < 0) statuses.set(xids.getLong(i), StatusTable.ABORTED);
+            }
+            aborts.incrementAndGet();
         } finally {
             lock.unlock();
         }

@@ -6,6 +6,7 @@ import dev.sengi.catalog.Entry;
 import dev.sengi.error.LockNotAvailableException;
 import dev.sengi.error.SengiException;
 import dev.sengi.error.SqlState;
+import dev.sengi.error.StorageException;
 import dev.sengi.heap.Heap;
 import dev.sengi.page.PageHeader;
 import dev.sengi.schema.TableLockMode;
@@ -19,7 +20,6 @@ import java.util.Map;
 import java.util.WeakHashMap;
 import java.util.concurrent.TimeUnit;
 import java.util.function.BooleanSupplier;
-import org.jspecify.annotations.Nullable;
 
 /** Decides which heaps need a pass, and runs it. It gives up its lock to anyone who asks. Not thread-safe. */
 public final class AutoVacuum {
@@ -30,19 +30,31 @@ public final class AutoVacuum {
 
     private static final int MIN_TAIL_PAGES = 16;
     private static final int TAIL_SHARE = 8;
+    private static final long PAUSE_NANOS = TimeUnit.MILLISECONDS.toNanos(100);
     private static final long PAUSE_AFTER_FAILURE_NANOS = TimeUnit.MINUTES.toNanos(1);
 
     private final Workspace work;
     private final Storage storage;
-    private final Map<Heap, LastPass> lastPasses = new WeakHashMap<>();
+    private final Map<Heap, Long> notBeforeNanos = new WeakHashMap<>();
 
-    /** What a pass had to leave may go once the horizon is past this CSN. */
-    private record LastPass(long csn, long notBeforeNanos) {}
+    private volatile long progressAtLastLook = -1;
+    private volatile long lastLookNanos;
+    /** Whether a heap has enough garbage that could not be freed yet. */
+    private volatile boolean waiting;
 
     public AutoVacuum(Storage storage) {
         this.storage = storage;
         this.work = new Workspace(storage);
         work.locker().setYields(true);
+    }
+
+    /** Cheap, and for any thread. Garbage comes only with writes and with the ends of transactions. */
+    public boolean mayBeDue() {
+        return progress() != progressAtLastLook || (waiting && System.nanoTime() - lastLookNanos > PAUSE_NANOS);
+    }
+
+    private long progress() {
+        return storage.log().endLsn() + storage.transactions().lastCsn() + storage.rollbackCount();
     }
 
     public Workspace workspace() {
@@ -55,44 +67,53 @@ public final class AutoVacuum {
      * @param timeLimit for each heap; zero for none
      */
     public void runDue(Duration timeLimit, BooleanSupplier mayGoOn) {
+        progressAtLastLook = progress();
+        lastLookNanos = System.nanoTime();
+        waiting = true;
+        boolean leftSome = false;
         Transactions transactions = storage.transactions();
         long staleBelow = transactions.statuses().size() > 2 * IDS_PER_ROUND
                 ? transactions.oldestRunningXid() - IDS_PER_ROUND
                 : 0;
         for (Heap heap : storage.heaps()) {
             if (!mayGoOn.getAsBoolean()) return;
-            LastPass last = lastPasses.get(heap);
-            if (last != null && System.nanoTime() - last.notBeforeNanos < 0) continue;
-            if (heap.cleanBelow() < staleBelow || hasEnoughGarbage(heap, last)) tryVacuum(heap, timeLimit);
+            boolean stale = heap.cleanBelow() < staleBelow;
+            if (!stale && heap.file().garbage().bytes() < threshold(heap)) continue;
+            leftSome = true;
+            Long notBefore = notBeforeNanos.get(heap);
+            if (notBefore != null && System.nanoTime() - notBefore < 0) continue;
+            if (stale || heap.freeableBytes() >= threshold(heap)) tryVacuum(heap, timeLimit);
         }
         storage.shrinkStatuses();
+        waiting = leftSome;
     }
 
-    private boolean hasEnoughGarbage(Heap heap, @Nullable LastPass last) {
-        long bytes = heap.file().garbage().bytes();
-        long threshold = MIN_GARBAGE_BYTES + (long) heap.file().pageCount() * PageHeader.PAGE_BYTES / GARBAGE_SHARE;
-        if (bytes < threshold) return false;
-        return last == null
-                || bytes - heap.bytesLeftByVacuum() >= threshold
-                || storage.transactions().horizon() > last.csn;
+    private static long threshold(Heap heap) {
+        return MIN_GARBAGE_BYTES + (long) heap.file().pageCount() * PageHeader.PAGE_BYTES / GARBAGE_SHARE;
     }
 
     private void tryVacuum(Heap heap, Duration timeLimit) {
         work.locker().startClock(timeLimit);
-        long horizon = storage.transactions().horizon();
         try {
-            work.gate().run(() -> work.inTransaction(() -> vacuum(heap)));
-            lastPasses.put(
-                    heap, new LastPass(Math.max(horizon, storage.transactions().lastCsn() - 1), System.nanoTime()));
+            if (!work.gate().call(() -> work.inTransaction(() -> vacuum(heap)))) pause(heap, PAUSE_NANOS);
         } catch (SengiException e) {
             boolean gaveWay =
                     e instanceof LockNotAvailableException || e.sqlState().equals(SqlState.QUERY_CANCELED);
+            pause(heap, gaveWay || e instanceof StorageException ? PAUSE_NANOS : PAUSE_AFTER_FAILURE_NANOS);
             if (gaveWay || storage.isClosed() || storage.log().isHalted()) return;
-            lastPasses.put(heap, new LastPass(0, System.nanoTime() + PAUSE_AFTER_FAILURE_NANOS));
+            if (e instanceof StorageException) {
+                Activity.note("Vacuum met a shortage, and will be tried again", e);
+                return;
+            }
             Activity.warn("Vacuum failed, and will be tried again in a minute", e);
         }
     }
 
+    private void pause(Heap heap, long nanos) {
+        notBeforeNanos.put(heap, System.nanoTime() + nanos);
+    }
+
+    /** Returns false if no committed table has the heap. */
     private boolean vacuum(Heap heap) {
         if (heap.file().id() == Catalog.FILE_ID) {
             Vacuum.catalog(work);
@@ -102,8 +123,10 @@ public final class AutoVacuum {
             Table table = entry.fileId() == heap.file().id()
                     ? work.tables().lock(entry.id(), TableLockMode.SHARE_UPDATE_EXCLUSIVE, false)
                     : null;
-            if (table != null) Vacuum.table(work, table, Math.max(MIN_TAIL_PAGES, table.pageCount() / TAIL_SHARE));
+            if (table == null) continue;
+            Vacuum.table(work, table, Math.max(MIN_TAIL_PAGES, table.pageCount() / TAIL_SHARE));
+            return true;
         }
-        return true;
+        return false;
     }
 }

@@ -6,6 +6,7 @@ import dev.sengi.btree.BTree;
 import dev.sengi.buffer.Garbage;
 import dev.sengi.catalog.Catalog;
 import dev.sengi.heap.Heap;
+import dev.sengi.heap.Leftovers;
 import dev.sengi.heap.Pruner;
 import dev.sengi.lock.LockTag;
 import dev.sengi.page.RowId;
@@ -31,6 +32,7 @@ public final class Vacuum {
     private final Heap heap;
     private final List<BTree> trees;
     private final Transactions transactions;
+    private final long firstHorizon;
     private final Int2ObjectHashMap<BitSet> deadSlots = new Int2ObjectHashMap<>();
 
     private Vacuum(Workspace work, Heap heap, List<BTree> trees) {
@@ -38,6 +40,7 @@ public final class Vacuum {
         this.heap = heap;
         this.trees = trees;
         this.transactions = work.storage().transactions();
+        this.firstHorizon = transactions.horizon();
     }
 
     /**
@@ -86,16 +89,16 @@ public final class Vacuum {
         Garbage garbage = heap.file().garbage();
         long rowsBefore = garbage.rows();
         long bytesBefore = garbage.bytes();
-        Garbage left = new Garbage();
+        Leftovers left = new Leftovers();
         for (int number = 0, count = heap.file().pageCount(); number < count; number++) {
             if (!heap.hints().isUnsettled(number)) continue;
             work.breathe();
-            BitSet dead = Pruner.vacuum(heap, number, transactions.horizon(), work.pages(), left);
+            BitSet dead = Pruner.vacuum(heap, number, horizon(), work.pages(), left);
             if (!dead.isEmpty()) deadSlots.put(number, dead);
             if (deadSlots.size() == MAX_BATCH_PAGES) freeDeadSlots();
         }
         if (!deadSlots.isEmpty()) freeDeadSlots();
-        heap.noteVacuumed(oldestRunningXid, left.bytes());
+        heap.noteVacuumed(oldestRunningXid, left);
         // What writers added during the pass stays counted.
         garbage.add(left.rows() - rowsBefore, left.bytes() - bytesBefore);
         work.storage().noteVacuum();
@@ -107,9 +110,13 @@ public final class Vacuum {
         PausePoint.VACUUM_INDEXES_CLEANED.pass();
         for (int number : new TreeSet<>(deadSlots.keySet())) {
             work.breathe();
-            Pruner.freeSlots(heap, number, requireNonNull(deadSlots.get(number)), transactions.horizon(), work.pages());
+            Pruner.freeSlots(heap, number, requireNonNull(deadSlots.get(number)), horizon(), work.pages());
         }
         deadSlots.clear();
+    }
+
+    private long horizon() {
+        return Math.max(firstHorizon, transactions.recentHorizon());
     }
 
     private boolean isDead(long rowId) {

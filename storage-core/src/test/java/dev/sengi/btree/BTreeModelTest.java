@@ -40,7 +40,7 @@ class BTreeModelTest {
         }
 
         @Override
-        public LongPredicate deadRows() {
+        public LongPredicate deadRows(boolean thorough) {
             return rowId -> false;
         }
     };
@@ -92,8 +92,10 @@ class BTreeModelTest {
                 byte[] key = Arrays.copyOf(entry, entry.length - RowId.BYTES);
                 boolean taken = !model.subSet(key, BTree.after(key)).isEmpty();
                 UniqueCheck check = random.nextBoolean() ? UniqueCheck.YES : UniqueCheck.PARTIAL;
-                assertThat(insert(entry, check, writer) instanceof Verdict.Taken)
-                        .isEqualTo(taken);
+                Verdict verdict = insert(entry, check, writer);
+                if (check == UniqueCheck.PARTIAL && verdict instanceof Verdict.Unchecked)
+                    verdict = insert(entry, UniqueCheck.EXISTING, writer);
+                assertThat(verdict instanceof Verdict.Taken).isEqualTo(taken);
                 if (!taken || check == UniqueCheck.PARTIAL) model.add(entry);
             }
             int kept = random.nextInt(1, 20);

@@ -62,7 +62,7 @@ final class DirectoryLock {
         HELD.put(claim, this);
         try {
             lockFile(directory);
-        } catch (IOException | RuntimeException e) {
+        } catch (IOException | RuntimeException | Error e) {
             release();
             throw e;
         }
@@ -74,9 +74,9 @@ final class DirectoryLock {
             return;
         }
         // Unlike a FileChannel, this kind is not closed by an interrupt.
-        channel = shared
+        channel = Descriptors.open(() -> shared
                 ? AsynchronousFileChannel.open(file, StandardOpenOption.READ)
-                : AsynchronousFileChannel.open(file, StandardOpenOption.WRITE, StandardOpenOption.CREATE);
+                : AsynchronousFileChannel.open(file, StandardOpenOption.WRITE, StandardOpenOption.CREATE));
         try {
             if (channel.tryLock(0, Long.MAX_VALUE, shared) == null) {
                 throw new DirectoryInUseException(directory + " is in use by another process");

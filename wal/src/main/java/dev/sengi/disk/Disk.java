@@ -14,7 +14,7 @@ public interface Disk {
     /** Where the directory is, for messages. */
     String location();
 
-    /** The names of all entries, in any order. */
+    /** The names of all entries but hidden ones and the system's own, in any order. */
     List<String> list() throws IOException;
 
     /** Opens a file that exists, or throws {@link java.nio.file.NoSuchFileException}. */
@@ -29,6 +29,7 @@ public interface Disk {
     /** Does nothing if the file is missing. */
     void delete(String name) throws IOException;
 
+    /** Throws {@link java.io.SyncFailedException} if the sync itself fails; after any other failure it may be tried again. */
     void syncDirectory() throws IOException;
 
     /**
@@ -41,7 +42,13 @@ public interface Disk {
 
     /** Whether a failure says that there is no room. The JDK tells only by the system's words, in English. */
     static boolean isFull(IOException failure) {
-        return String.valueOf(failure.getMessage()).matches("(?is).*(no space left|not enough space|quota exceeded).*");
+        return String.valueOf(failure.getMessage())
+                .matches("(?is).*(no space left|not enough space|quota exceeded|file too large).*");
+    }
+
+    /** Whether a failure says that the process, or the system, can open no more files. */
+    static boolean isOutOfDescriptors(IOException failure) {
+        return String.valueOf(failure.getMessage()).contains("Too many open files");
     }
 
     String LOCK_FILE = "lock";

@@ -16,7 +16,10 @@ public interface DiskFile extends Closeable {
     /** Writes every byte, growing the file if needed. After a failure any part of them may have been written. */
     void write(long position, byte[] from, int offset, int length) throws IOException;
 
-    /** After a failure the unsynced bytes may be lost for good, even though reads still return them. */
+    /**
+     * Covers what was written through this object. After a {@link java.io.SyncFailedException} the unsynced bytes may be
+     * lost for good, even though reads still return them.
+     */
     void sync() throws IOException;
 
     /** Maps bytes that exist, for reading. Later writes to them show through. */

@@ -141,11 +141,13 @@ public final class OverlayDisk implements Disk, Closeable {
         if (scratchDirectory == null) {
             Path made = Files.createTempDirectory("sengi-overlay-");
             resources.push(() -> Files.delete(made));
+            made.toFile().deleteOnExit();
             scratchDirectory = made;
         }
         Disk scratch = RealDisk.open(scratchDirectory, false);
         String name = Integer.toString(resources.size());
         resources.push(() -> scratch.delete(name));
+        scratchDirectory.resolve(name).toFile().deleteOnExit();
         DiskFile file = scratch.openOrCreate(name);
         resources.push(file);
         return file;

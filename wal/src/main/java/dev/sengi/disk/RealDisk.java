@@ -22,6 +22,15 @@ public final class RealDisk implements Disk {
     /** On Windows the JDK cannot open a directory. NTFS journals its changes, and syncing a file flushes its own. */
     private static final boolean SYNCS_DIRECTORIES = File.separatorChar == '/';
 
+    private static final Set<String> SYSTEM_NAMES = Set.of(
+            "lost+found",
+            "Thumbs.db",
+            "desktop.ini",
+            "System Volume Information",
+            "$RECYCLE.BIN",
+            "@eaDir",
+            "#recycle");
+
     private enum Access {
         WRITE,
         READ_LOCKED,
@@ -94,8 +103,8 @@ public final class RealDisk implements Disk {
     }
 
     private static void force(Path path, StandardOpenOption mode) throws IOException {
-        try (var channel = AsynchronousFileChannel.open(path, mode)) {
-            channel.force(true);
+        try (var channel = Descriptors.open(() -> AsynchronousFileChannel.open(path, mode))) {
+            RealFile.force(channel, true, path);
         }
     }
 
@@ -105,10 +114,18 @@ public final class RealDisk implements Disk {
     }
 
     @Override
+    @SuppressWarnings("StreamResourceLeak") // The stream is closed here, though it is opened in a lambda.
     public List<String> list() throws IOException {
-        try (Stream<Path> entries = Files.list(directory)) {
-            return entries.map(entry -> entry.getFileName().toString()).toList();
+        try (Stream<Path> entries = Descriptors.open(() -> Files.list(directory))) {
+            return entries.map(entry -> entry.getFileName().toString())
+                    .filter(name -> !isOfTheSystem(name))
+                    .toList();
         }
+    }
+
+    /** Whether a file system, a file browser or version control puts an entry of that name into a folder that is otherwise empty. */
+    public static boolean isOfTheSystem(String name) {
+        return name.startsWith(".") || SYSTEM_NAMES.contains(name);
     }
 
     @Override

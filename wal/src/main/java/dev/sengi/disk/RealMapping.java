@@ -6,21 +6,15 @@ import java.nio.channels.ClosedByInterruptException;
 import java.nio.channels.FileChannel;
 import java.nio.file.Path;
 import java.nio.file.StandardOpenOption;
-import java.util.concurrent.atomic.AtomicBoolean;
 
 /** Part of a file, mapped read-only through a channel that is thrown away at once. */
 final class RealMapping implements Mapping {
-    private static final Mapper MAPPER = Mapper.forThisRuntime();
-
     private final long start;
-    private final ByteBuffer bytes;
-    private final Runnable unmap;
-    private final AtomicBoolean closed = new AtomicBoolean();
+    private final OffHeap memory;
 
-    private RealMapping(long start, Mapper.Region region) {
+    private RealMapping(long start, OffHeap memory) {
         this.start = start;
-        this.bytes = region.bytes();
-        this.unmap = region.unmap();
+        this.memory = memory;
     }
 
     /** An interrupt costs only the channel: the mapping is tried again, and the flag is put back. */
@@ -29,8 +23,8 @@ final class RealMapping implements Mapping {
         try {
             while (true) {
                 interrupted |= Thread.interrupted();
-                try (FileChannel channel = FileChannel.open(path, StandardOpenOption.READ)) {
-                    return new RealMapping(position, MAPPER.map(channel, position, length));
+                try (FileChannel channel = Descriptors.open(() -> FileChannel.open(path, StandardOpenOption.READ))) {
+                    return new RealMapping(position, OffHeap.map(channel, position, length));
                 } catch (ClosedByInterruptException e) {
                     interrupted = true;
                 }
@@ -44,16 +38,11 @@ final class RealMapping implements Mapping {
 
     @Override
     public ByteBuffer block(long position) {
-        if (closed.get()) {
-            throw new IllegalStateException("the mapping is closed");
-        }
-        return bytes.slice(Math.toIntExact(position - start), BLOCK_BYTES);
+        return memory.slice(Math.toIntExact(position - start), BLOCK_BYTES);
     }
 
     @Override
     public void close() {
-        if (closed.compareAndSet(false, true)) {
-            unmap.run();
-        }
+        memory.free();
     }
 }

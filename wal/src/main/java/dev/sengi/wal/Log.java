@@ -3,6 +3,7 @@ package dev.sengi.wal;
 import dev.sengi.disk.DiskFile;
 import java.io.Closeable;
 import java.io.IOException;
+import java.io.SyncFailedException;
 import java.io.UncheckedIOException;
 import java.nio.ByteBuffer;
 import java.time.Duration;
@@ -15,8 +16,8 @@ import org.jspecify.annotations.Nullable;
  * Appends records and makes them durable. Thread-safe.
  *
  * <p>Whoever needs a sync while none is running does it on its own thread, for all that has been appended; those who
- * come meanwhile share the next. A failed write or sync is never retried, since the kernel may have dropped the data:
- * the log halts, and takes nothing more.
+ * come meanwhile share the next. A failed write fails the caller, and the records stay for the next try. A failed sync
+ * is never retried, since the kernel may have dropped the data: the log halts, and takes nothing more.
  */
 @SuppressWarnings("ByteBufferBackingArray") // Its buffers are whole arrays.
 public final class Log implements Closeable {
@@ -28,17 +29,20 @@ public final class Log implements Closeable {
     /** The kind of the log's own, empty record; see {@link #flushVouched}. */
     public static final int MARK = 0;
 
+    private static final int MIN_BUFFER_BYTES = 8 << 10;
     private static final int MAX_BUFFER_BYTES = 1 << 20;
     /** About as long to write as a sync takes anyway. */
     private static final int BACKLOG_BYTES = 96 << 10;
 
     private final Segments segments;
+    private final SegmentWriter files;
+    private final int maxBufferBytes;
     private final long salt;
     private final Seal seal;
     private final long openingLsn;
 
     private final ReentrantLock appending = new ReentrantLock();
-    private ByteBuffer filling;
+    private ByteBuffer filling = ByteBuffer.allocate(MIN_BUFFER_BYTES);
     /** How far the last record in {@link #filling} says that the log is durable. */
     private long claimedLsn;
 
@@ -49,25 +53,28 @@ public final class Log implements Closeable {
     /** Whoever has the turn owns the fields below it. */
     private final SyncTurns turns = new SyncTurns(Duration.ofMillis(20));
 
-    private ByteBuffer draining;
-    private @Nullable DiskFile segment;
+    /** The records from {@link #durableLsn} on, if a write of them is running or has failed; else empty. */
+    private ByteBuffer draining = ByteBuffer.allocate(MIN_BUFFER_BYTES);
+
     private long drainingClaim;
     private volatile long durableLsn;
     private volatile long vouchedLsn;
+    private volatile boolean writeFailing;
 
     private final AtomicLong syncs = new AtomicLong();
     private final AtomicLong imageBytes = new AtomicLong();
     private final AtomicReference<@Nullable Throwable> failure = new AtomicReference<>();
+    private volatile boolean syncsForbidden;
 
     /** Goes on from {@code lsn}, up to which the log must be durable. */
     public Log(Segments segments, long salt, long lsn) throws IOException {
         segments.prepare(lsn, lsn);
-        int bufferBytes = Math.max(LogRecord.MAX_BYTES, Math.min(MAX_BUFFER_BYTES, segments.segmentBytes()));
+        this.files = new SegmentWriter(segments, lsn);
+        this.maxBufferBytes = Math.max(LogRecord.MAX_BYTES, Math.min(MAX_BUFFER_BYTES, segments.segmentBytes()));
         this.segments = segments;
         this.salt = salt;
         this.seal = new Seal(salt);
-        this.filling = ByteBuffer.allocate(bufferBytes);
-        this.draining = ByteBuffer.allocate(bufferBytes);
+
         this.openingLsn = lsn;
         this.endLsn = lsn;
         this.redoLsn = lsn;
@@ -77,16 +84,19 @@ public final class Log implements Closeable {
 
     /**
      * Returns where the record ends, or {@link #STALE}, having appended nothing, if {@link #redoLsn} is not the one
-     * expected. That makes the choice to log a page's image atomic with taking the LSN.
+     * expected. That makes the choice to log a page's image atomic with taking the LSN. If it throws, as it does when there is no
+     * room for the next segment, nothing was appended.
      */
     public long append(int kind, long xid, byte[] payload, int payloadBytes, long expectedRedoLsn) {
         int length = LogRecord.HEADER_BYTES + payloadBytes;
         if (length > LogRecord.MAX_BYTES) throw new IllegalArgumentException("A log record of " + length + " bytes");
         while (true) {
-            requireRunning();
+            reserve(length);
             appending.lock();
             try {
                 if (expectedRedoLsn != ANY_REDO_POINT && expectedRedoLsn != redoLsn) return STALE;
+                if (!files.isReserved(endLsn + length)) continue;
+                if (length > filling.remaining()) growFilling(length);
                 if (length <= filling.remaining()) {
                     int at = filling.position();
                     long lsn = endLsn;
@@ -105,10 +115,54 @@ public final class Log implements Closeable {
         }
     }
 
+    /** Fails now if so many more bytes could not be appended for want of disk space or descriptors. */
+    public void reserve(int bytes) {
+        requireRunning();
+        long lsn = endLsn + bytes;
+        try {
+            if (!files.isReserved(lsn)) files.reserve(lsn);
+        } catch (IOException e) {
+            throw failed(e);
+        }
+    }
+
+    private void growFilling(int moreBytes) {
+        int wanted = Math.min(maxBufferBytes, 2 * (filling.position() + moreBytes));
+        if (wanted > filling.capacity()) filling = ByteBuffer.allocate(wanted).put(filling.flip());
+    }
+
+    /**
+     * Turns a record whose flush has failed into a {@link #MARK}, unless another's flush has made it durable. Part of the
+     * old bytes may be in the file, so a crash can still bring the record back, but never together with one that was
+     * appended after this call: those are written only once the new bytes are synced.
+     *
+     * @return false if the record is durable
+     */
+    public boolean revoke(long recordEndLsn, int payloadBytes) {
+        if (!turns.awaitTurn(recordEndLsn)) return false;
+        try {
+            if (durableLsn >= recordEndLsn) return false;
+            requireRunning();
+            appending.lock();
+            try {
+                int length = LogRecord.HEADER_BYTES + payloadBytes;
+                long lsn = recordEndLsn - length;
+                int at = (int) (lsn - durableLsn);
+                if (at < draining.position()) LogRecord.changeKind(draining, at, length, seal, lsn, MARK);
+                else LogRecord.changeKind(filling, at - draining.position(), length, seal, lsn, MARK);
+                return true;
+            } finally {
+                appending.unlock();
+            }
+        } finally {
+            turns.endTurn(durableLsn);
+        }
+    }
+
     /** Returns once the log is durable up to {@code lsn}. An interrupt neither ends the wait nor is lost. */
     public void flush(long lsn) {
         while (durableLsn < lsn) {
-            requireRunning();
+            if (syncsForbidden) requireRunning();
             if (turns.awaitTurn(lsn)) lead(lsn);
         }
     }
@@ -122,61 +176,99 @@ public final class Log implements Closeable {
         if (vouchedLsn < lsn) flush(append(MARK, 0, new byte[0], 0, ANY_REDO_POINT));
     }
 
-    /** Names whom to wake for {@link #flushBacklog}. That runs under the log's lock, so it must neither wait nor fail. */
+    /** Names whom to wake once it {@link #hasBacklog}. That runs under the log's lock, so it must neither wait nor fail. */
     public void onBacklog(Runnable wake) {
         onBacklog = wake;
     }
 
-    /** Syncs if much is waiting, so that a large transaction's commit finds little left to write. */
+    /** Whether so much is waiting that a large transaction's commit would find much left to write. */
+    public boolean hasBacklog() {
+        return endLsn - durableLsn >= BACKLOG_BYTES;
+    }
+
     public void flushBacklog() {
-        long lsn = endLsn;
-        if (lsn - durableLsn >= BACKLOG_BYTES) flush(lsn);
+        if (hasBacklog()) flush(endLsn);
     }
 
     private void lead(long lsn) {
         try {
-            requireRunning();
-            if (durableLsn < lsn) writeAndSync(swapBuffers());
+            if (syncsForbidden) requireRunning();
+            while (durableLsn < lsn) {
+                if (draining.position() == 0) swapBuffers();
+                writeAndSync();
+            }
         } catch (IOException e) {
-            halt(e);
-        } catch (RuntimeException | Error e) {
-            halt(e);
-            throw e;
+            writeFailing = true;
+            throw failed(e);
         } finally {
             turns.endTurn(durableLsn);
         }
     }
 
-    private ByteBuffer swapBuffers() {
+    private void swapBuffers() {
         appending.lock();
         try {
             ByteBuffer full = filling;
-            filling = draining.clear();
+            filling = draining;
             draining = full;
             drainingClaim = claimedLsn;
-            return full;
         } finally {
             appending.unlock();
         }
     }
 
-    private void writeAndSync(ByteBuffer records) throws IOException {
+    private void writeAndSync() throws IOException {
         long start = durableLsn;
-        int length = records.position();
+        int length = draining.position();
         for (int done = 0; done < length; ) {
             long at = start + done;
-            int left = segments.bytesLeftAt(at);
-            int piece = Math.min(length - done, left);
-            if (segment == null || piece == left) segments.prepare(start, start + length);
-            if (segment == null) segment = segments.open(at);
-            segment.write(at % segments.segmentBytes(), records.array(), done, piece);
-            segment.sync();
-            if (piece == left) close();
+            int piece = Math.min(length - done, segments.bytesLeftAt(at));
+            DiskFile segment = files.fileAt(at);
+            segment.write(at % segments.segmentBytes(), draining.array(), done, piece);
+            sync(segment);
             done += piece;
         }
         syncs.incrementAndGet();
+        draining.clear();
         vouchedLsn = drainingClaim;
         durableLsn = start + length;
+        if (writeFailing) writeFailing = false;
+        files.finish(start, start + length);
+    }
+
+    /** Syncs one of the database's files. Any failure halts, since it leaves open what the kernel has dropped. */
+    public void sync(DiskFile file) throws IOException {
+        try {
+            file.sync();
+        } catch (IOException | RuntimeException | Error e) {
+            halt(e);
+            syncsForbidden = true;
+            throw e;
+        }
+    }
+
+    /** Halts if it is a sync that failed, and returns the failure to throw. */
+    public UncheckedIOException failed(IOException failure) {
+        if (failure instanceof SyncFailedException) halt(failure);
+        return new UncheckedIOException(failure);
+    }
+
+    /** Gives back the memory that a burst of records took. */
+    public void shrinkBuffers() {
+        ByteBuffer first = ByteBuffer.allocate(MIN_BUFFER_BYTES);
+        ByteBuffer second = ByteBuffer.allocate(MIN_BUFFER_BYTES);
+        boolean unused = turns.awaitTurn(Long.MAX_VALUE);
+        try {
+            if (draining.position() == 0) draining = first;
+            appending.lock();
+            try {
+                if (filling.position() == 0) filling = second;
+            } finally {
+                appending.unlock();
+            }
+        } finally {
+            turns.endTurn(durableLsn);
+        }
     }
 
     /** Fixes the point from which the checkpoint now starting would be redone. */
@@ -190,13 +282,30 @@ public final class Log implements Closeable {
         }
     }
 
-    /** Stops all writing, to the log and to pages, until the database is reopened. The first cause is kept. */
+    /**
+     * Stops all appending, and all writing of pages, until the database is reopened. The first cause is kept. A shortage
+     * of heap casts no doubt on the records, so after one the commits that did not wait can still be flushed.
+     */
     public void halt(Throwable cause) {
         failure.compareAndSet(null, cause);
+        if (!(cause instanceof OutOfMemoryError)) syncsForbidden = true;
+    }
+
+    /** Whether the last try to write records failed. */
+    public boolean isWriteFailing() {
+        return writeFailing;
+    }
+
+    public long durableLsn() {
+        return durableLsn;
     }
 
     public boolean isHalted() {
         return failure.get() != null;
+    }
+
+    public @Nullable Throwable haltCause() {
+        return failure.get();
     }
 
     public void requireRunning() {
@@ -241,11 +350,9 @@ public final class Log implements Closeable {
         return endLsn - openingLsn;
     }
 
-    /** Closes the open segment, without flushing. */
+    /** Closes the open segments, without flushing. */
     @Override
     public void close() throws IOException {
-        DiskFile open = segment;
-        segment = null;
-        if (open != null) open.close();
+        files.close();
     }
 }

@@ -41,6 +41,11 @@ public record LogRecord(long lsn, long endLsn, long durableLsn, int kind, long x
         bytes.putInt(at, seal.checksum(lsn, bytes.array(), at + LENGTH_OFFSET, length - LENGTH_OFFSET));
     }
 
+    static void changeKind(ByteBuffer bytes, int at, int length, Seal seal, long lsn, int kind) {
+        bytes.put(at + KIND_OFFSET, (byte) kind);
+        bytes.putInt(at, seal.checksum(lsn, bytes.array(), at + LENGTH_OFFSET, length - LENGTH_OFFSET));
+    }
+
     /** The record at that place, or null if the bytes from there to the buffer's limit do not begin with one. */
     static @Nullable LogRecord parse(ByteBuffer bytes, int at, Seal seal, long lsn) {
         if (bytes.limit() - at < HEADER_BYTES || bytes.getShort(at + TAG_OFFSET) != seal.tag(lsn)) return null;

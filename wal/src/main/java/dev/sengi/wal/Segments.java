@@ -2,8 +2,8 @@ package dev.sengi.wal;
 
 import dev.sengi.disk.Disk;
 import dev.sengi.disk.DiskFile;
+import dev.sengi.disk.WholeFile;
 import java.io.IOException;
-import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.HexFormat;
 import java.util.List;
@@ -14,7 +14,9 @@ import java.util.regex.Pattern;
 
 /** The log's files. They are filled with zeros in advance and recycled, because a sync into written space is faster. */
 public final class Segments {
-    private static final Pattern NAME = Pattern.compile("[0-9a-f]{12}\\.log");
+    /** No log gets as far as the first two digits, so a file that is named for a date is not taken for a segment. */
+    private static final Pattern NAME = Pattern.compile("00[0-9a-f]{10}\\.log");
+
     private static final String UNFINISHED = "segment.new";
     private static final int ZERO_CHUNK_BYTES = 64 << 10;
     /** A new segment is synced as it is filled, so that a commit never queues behind much of it. */
@@ -88,13 +90,15 @@ public final class Segments {
         delete(List.copyOf(present.tailSet(lsn / segmentBytes + 1, false)));
     }
 
-    /** Deletes segments of the wrong size. Only for when no record in them is needed. */
-    public void deleteMisshapen() throws IOException {
-        List<Long> misshapen = new ArrayList<>();
-        for (long index : present) {
-            if (!isWhole(index * segmentBytes)) misshapen.add(index);
+    /**
+     * Leaves alone, from now on, the files of the wrong size that lie outside a stretch of the log and the segment after
+     * it. They may be someone else's. One is replaced only when the log needs its very name.
+     */
+    public void ignoreMisshapenOutside(long fromLsn, long toLsn) throws IOException {
+        for (long index : List.copyOf(present)) {
+            boolean needed = fromLsn < toLsn && index >= fromLsn / segmentBytes && index <= toLsn / segmentBytes + 1;
+            if (!needed && !isWhole(index * segmentBytes)) present.remove(index);
         }
-        delete(misshapen);
     }
 
     /** Whether the segment that holds that position is there at its full size. */
@@ -147,16 +151,12 @@ public final class Segments {
     /** Under another name first, so that a crash never leaves a short segment. */
     private void create(long index) throws IOException {
         byte[] zeros = new byte[Math.min(ZERO_CHUNK_BYTES, segmentBytes)];
-        try (DiskFile file = disk.openOrCreate(UNFINISHED)) {
-            file.setLength(0);
+        WholeFile.write(disk, name(index), UNFINISHED, file -> {
             for (int at = 0; at < segmentBytes; at += zeros.length) {
                 if (at > 0 && at % BYTES_PER_SYNC == 0) file.sync();
                 file.write(at, zeros, 0, Math.min(zeros.length, segmentBytes - at));
             }
-            file.sync();
-        }
-        disk.rename(UNFINISHED, name(index));
-        disk.syncDirectory();
+        });
         present.add(index);
     }
 

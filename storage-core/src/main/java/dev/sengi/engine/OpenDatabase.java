@@ -1,0 +1,76 @@
+package dev.sengi.engine;
+
+import dev.sengi.disk.Disk;
+import dev.sengi.spi.StoreOptions;
+import java.io.Closeable;
+import java.util.ArrayDeque;
+import java.util.List;
+import java.util.concurrent.TimeUnit;
+import java.util.concurrent.locks.ReentrantLock;
+
+/** A directory that this process holds, and its engine, which is replaced through recovery after a halt. Thread-safe. */
+final class OpenDatabase {
+    private static final long RETRY_NANOS = TimeUnit.MILLISECONDS.toNanos(100);
+
+    final StoreOptions options;
+    private final Disk disk;
+    private final Closeable directoryLock;
+    private final ReentrantLock replacing = new ReentrantLock();
+    private volatile Engine engine;
+    private boolean closed;
+    private long failedAtNanos = System.nanoTime() - RETRY_NANOS;
+
+    OpenDatabase(Disk disk, StoreOptions options) {
+        this.disk = disk;
+        this.options = options;
+        this.directoryLock = Opening.lock(disk, options);
+        try {
+            this.engine = Opening.openLocked(disk, options);
+        } catch (RuntimeException | Error e) {
+            unlock();
+            throw e;
+        }
+    }
+
+    /** The engine that runs, if one can be had; else the halted one, which may still serve reads. */
+    Engine engine() {
+        Engine present = engine;
+        return present.isHalted() ? recover() : present;
+    }
+
+    /** Without trying to recover. */
+    Engine presentEngine() {
+        return engine;
+    }
+
+    private Engine recover() {
+        // Whoever holds the lock is waiting for this thread's call to end.
+        if (engine.isCalledFromInside()) return engine;
+        replacing.lock();
+        try {
+            if (closed || !engine.isHalted()) return engine;
+            // Readers of a database whose disk stays broken should not each pay for a try.
+            if (!engine.isClosed() && System.nanoTime() - failedAtNanos < RETRY_NANOS) return engine;
+            if (engine.tryCloseForRecovery()) engine = Opening.openLocked(disk, options.mustExist());
+            else failedAtNanos = System.nanoTime();
+            return engine;
+        } finally {
+            replacing.unlock();
+        }
+    }
+
+    void close() {
+        replacing.lock();
+        try {
+            closed = true;
+            engine.close();
+        } finally {
+            unlock();
+            replacing.unlock();
+        }
+    }
+
+    private void unlock() {
+        Opening.release(new ArrayDeque<>(List.of(directoryLock)));
+    }
+}

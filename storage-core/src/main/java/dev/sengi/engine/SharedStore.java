@@ -1,0 +1,208 @@
+package dev.sengi.engine;
+
+import static java.util.Objects.requireNonNull;
+
+import dev.sengi.disk.Disk;
+import dev.sengi.error.SengiException;
+import dev.sengi.error.SqlState;
+import dev.sengi.error.StorageException;
+import dev.sengi.spi.Finding;
+import dev.sengi.spi.Session;
+import dev.sengi.spi.Store;
+import dev.sengi.spi.StoreOptions;
+import dev.sengi.spi.StoreStatistics;
+import dev.sengi.table.Gate;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.Map;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.locks.ReentrantLock;
+import java.util.function.Consumer;
+import java.util.function.Function;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * One user's hold on an open database: a {@code Database} of the Java API, or a JDBC connection. Those of one directory
+ * share an engine, which closes with the last of them, and which is recovered when it has halted. Thread-safe.
+ */
+public final class SharedStore implements Store {
+    private static final Map<Path, Users> BY_REAL_PATH = new ConcurrentHashMap<>();
+    private static volatile @Nullable Function<Store, Object> javaApi;
+
+    private final OpenDatabase database;
+    private final StoreOptions options;
+    private final Consumer<SharedStore> leave;
+    private final ReentrantLock closing = new ReentrantLock();
+    private volatile boolean closed;
+
+    /** Who has one directory open. Opening or closing one never holds up another. */
+    private static final class Users {
+        final ReentrantLock lock = new ReentrantLock();
+
+        @Nullable
+        OpenDatabase database;
+
+        int count;
+        boolean includeJavaApi;
+    }
+
+    private SharedStore(OpenDatabase database, StoreOptions options, Consumer<SharedStore> leave) {
+        this.database = database;
+        this.options = options;
+        this.leave = leave;
+    }
+
+    /** Opens a disk for one user alone. */
+    public static SharedStore open(Disk disk, StoreOptions options) {
+        OpenDatabase database = new OpenDatabase(disk, options);
+        return new SharedStore(database, options, store -> database.close());
+    }
+
+    /** For the Java API, which has one {@code Database} at a time that writes, and any number that only read. */
+    public static SharedStore open(Path directory, StoreOptions options) {
+        return join(directory, options, true);
+    }
+
+    /** For a connection, which closes its own session before it closes this. The first one's sizes hold for all. */
+    public static SharedStore connect(Path directory, StoreOptions options) {
+        return join(directory, options, false);
+    }
+
+    private static SharedStore join(Path directory, StoreOptions options, boolean isJavaApi) {
+        Path path = realPath(directory);
+        while (true) {
+            Users users = BY_REAL_PATH.computeIfAbsent(path, absent -> new Users());
+            users.lock.lock();
+            try {
+                // Its last user may have closed it while we waited.
+                if (BY_REAL_PATH.get(path) == users) return join(users, path, directory, options, isJavaApi);
+            } finally {
+                if (users.count == 0) BY_REAL_PATH.remove(path, users);
+                users.lock.unlock();
+            }
+        }
+    }
+
+    private static SharedStore join(Users users, Path path, Path asGiven, StoreOptions options, boolean isJavaApi) {
+        OpenDatabase present = users.database;
+        if (isJavaApi && options.readOnly() && (present == null || present.options.readOnly()))
+            return open(Opening.diskAt(asGiven, options), options);
+        if (present != null && isJavaApi) requireRoomForJavaApi(users, present.options, asGiven, options);
+        OpenDatabase database = present != null ? present : new OpenDatabase(Opening.diskAt(asGiven, options), options);
+        SharedStore store = new SharedStore(database, options, leaving -> leave(users, path, leaving, isJavaApi));
+        users.database = database;
+        users.count++;
+        users.includeJavaApi |= isJavaApi;
+        return store;
+    }
+
+    private static void requireRoomForJavaApi(Users users, StoreOptions open, Path directory, StoreOptions wanted) {
+        StoreOptions defaults = StoreOptions.DEFAULTS;
+        String problem = null;
+        if (users.includeJavaApi) problem = ". Share that Database between threads.";
+        else if (open.readOnly()) problem = ", read-only. Close its connections first.";
+        else if ((wanted.poolBytes() != open.poolBytes() && wanted.poolBytes() != defaults.poolBytes())
+                || (wanted.checkpointBytes() != open.checkpointBytes()
+                        && wanted.checkpointBytes() != defaults.checkpointBytes()))
+            problem = ", with another size of pool or of checkpoint. Give the same, or close its connections first.";
+        if (problem != null)
+            throw new SengiException(
+                    SqlState.OBJECT_IN_USE, directory.toAbsolutePath() + " is already open in this process" + problem);
+    }
+
+    private static void leave(Users users, Path path, SharedStore store, boolean isJavaApi) {
+        users.lock.lock();
+        try {
+            if (isJavaApi) users.includeJavaApi = false;
+            if (--users.count == 0) store.database.close();
+            else if (isJavaApi) store.endSessions();
+        } finally {
+            if (users.count == 0) BY_REAL_PATH.remove(path, users);
+            users.lock.unlock();
+        }
+    }
+
+    /** Follows links as far as the path exists, so that a directory has the same name before and after its creation. */
+    private static Path realPath(Path directory) {
+        Path absolute = directory.toAbsolutePath();
+        Path parent = absolute.getParent();
+        if (parent != null && !Files.exists(absolute))
+            return realPath(parent).resolve(absolute.getFileName()).normalize();
+        try {
+            return absolute.toRealPath();
+        } catch (IOException e) {
+            throw new StorageException(SqlState.IO_ERROR, "Cannot reach " + absolute + ": " + e, e);
+        }
+    }
+
+    /** Lets the JDBC driver hand out a {@code Database}, whose constructor is not for users. */
+    public static void registerJavaApi(Function<Store, Object> newDatabase) {
+        javaApi = newDatabase;
+    }
+
+    /** Another hold, which does not keep the engine open, and must be closed before this is. */
+    public SharedStore borrow() {
+        return new SharedStore(database, options, SharedStore::endSessions);
+    }
+
+    /** A {@code Database} on a {@link #borrow borrowed} hold. That class must be initialized. */
+    public Object asJavaApi() {
+        return requireNonNull(javaApi).apply(borrow());
+    }
+
+    /** How the first of its users opened it. */
+    public StoreOptions openedWith() {
+        return database.options;
+    }
+
+    private void endSessions() {
+        database.presentEngine().endSessionsOf(this);
+    }
+
+    private Engine engine() {
+        if (closed) throw Gate.closed();
+        return database.engine();
+    }
+
+    @Override
+    public Session openSession() {
+        EngineSession session = new EngineSession(this::engine, this, options);
+        if (!closed) return session;
+        // Closing may have looked for its sessions just before this one had its seat.
+        session.close();
+        throw Gate.closed();
+    }
+
+    @Override
+    public void checkpoint() {
+        engine().checkpoint();
+    }
+
+    @Override
+    public void backup(Disk target) {
+        engine().backup(target);
+    }
+
+    @Override
+    public long verify(Consumer<Finding> findings) {
+        return engine().verify(findings);
+    }
+
+    @Override
+    public StoreStatistics statistics() {
+        return database.presentEngine().statistics();
+    }
+
+    @Override
+    public void close() {
+        closing.lock();
+        try {
+            if (closed) return;
+            closed = true;
+            leave.accept(this);
+        } finally {
+            closing.unlock();
+        }
+    }
+}
