@@ -17,9 +17,9 @@ import dev.sengi.schema.TableDefinition;
 import dev.sengi.schema.TableLockMode;
 import dev.sengi.schema.UniqueKey;
 import dev.sengi.schema.WaitPolicy;
+import dev.sengi.spi.MaintenanceOperations;
 import dev.sengi.spi.Session;
 import dev.sengi.spi.Store;
-import dev.sengi.spi.Upkeep;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.Map;
@@ -163,7 +163,8 @@ public final class Database implements AutoCloseable {
      * @throws DuplicateKeysException listing the keys that stand in the way
      */
     public void addUniqueKey(String table, UniqueKey key) {
-        upkeep(upkeep -> upkeep.addUniqueKey(table, namesOf(table).key(key)));
+        maintenance(
+                maintenance -> maintenance.addUniqueKey(table, namesOf(table).key(key)));
     }
 
     /**
@@ -174,7 +175,8 @@ public final class Database implements AutoCloseable {
      */
     public void createIndexConcurrently(String table, IndexDefinition index, Schema.Flag... flags) {
         boolean ifNotExists = Schema.Flag.only(flags, Schema.Flag.IF_NOT_EXISTS);
-        upkeep(upkeep -> upkeep.createIndexConcurrently(table, namesOf(table).index(index), ifNotExists));
+        maintenance(maintenance ->
+                maintenance.createIndexConcurrently(table, namesOf(table).index(index), ifNotExists));
     }
 
     /**
@@ -184,32 +186,32 @@ public final class Database implements AutoCloseable {
      */
     public void dropIndexConcurrently(String index, Schema.Flag... flags) {
         boolean ifExists = Schema.Flag.only(flags, Schema.Flag.IF_EXISTS);
-        upkeep(upkeep -> upkeep.dropIndexConcurrently(index, ifExists));
+        maintenance(maintenance -> maintenance.dropIndexConcurrently(index, ifExists));
     }
 
     /** Rebuilds an index, valid or not, while writers go on. */
     public void reindexConcurrently(String index) {
-        upkeep(upkeep -> upkeep.reindexIndexConcurrently(index));
+        maintenance(maintenance -> maintenance.reindexIndexConcurrently(index));
     }
 
     /** Rebuilds a table's valid indexes while writers go on. */
     public void reindexTableConcurrently(String table) {
-        upkeep(upkeep -> upkeep.reindexTableConcurrently(table));
+        maintenance(maintenance -> maintenance.reindexTableConcurrently(table));
     }
 
     /** Removes the dead rows of every table now. The database also does this by itself. */
     public void vacuum() {
-        upkeep(upkeep -> upkeep.vacuum(null, false));
+        maintenance(maintenance -> maintenance.vacuum(null, false));
     }
 
     /** Removes the dead rows of one table now, while readers and writers go on. */
     public void vacuum(String table) {
-        upkeep(upkeep -> upkeep.vacuum(Objects.requireNonNull(table), false));
+        maintenance(maintenance -> maintenance.vacuum(Objects.requireNonNull(table), false));
     }
 
     /** Rewrites a table at its true size, keeping everyone else out of it meanwhile. */
     public void vacuumFull(String table) {
-        upkeep(upkeep -> upkeep.vacuum(Objects.requireNonNull(table), true));
+        maintenance(maintenance -> maintenance.vacuum(Objects.requireNonNull(table), true));
     }
 
     /** Writes all changed pages, so that a reopening has no log to replay. The database also does this by itself. */
@@ -277,9 +279,9 @@ public final class Database implements AutoCloseable {
         }
     }
 
-    private void upkeep(Consumer<Upkeep> work) {
+    private void maintenance(Consumer<MaintenanceOperations> work) {
         try (Session session = openSession()) {
-            work.accept(session.upkeep());
+            work.accept(session.maintenance());
         }
     }
 

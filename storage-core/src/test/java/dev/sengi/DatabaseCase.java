@@ -125,10 +125,10 @@ abstract class DatabaseCase {
 
     /** Runs the work on so many threads, starting together, and returns their results. */
     <T> List<T> race(int count, IntFunction<T> work) {
-        CyclicBarrier gate = new CyclicBarrier(count);
+        CyclicBarrier guard = new CyclicBarrier(count);
         List<Future<T>> futures = IntStream.range(0, count)
                 .mapToObj(number -> start(() -> {
-                    gate.await();
+                    guard.await();
                     return work.apply(number);
                 }))
                 .toList();

@@ -52,7 +52,7 @@ final class SessionGate {
         } catch (RuntimeException e) {
             throw Errors.translate(e);
         } finally {
-            // Outwaits a cancel that is being delivered, which could otherwise hit the next call.
+            // Waits for a cancel that is being delivered, which could otherwise hit the next call.
             while (!running.compareAndSet(call, null)) LockSupport.parkNanos(PAUSE_NANOS);
             lock.unlock();
         }

@@ -71,7 +71,7 @@ final class Utilities {
     private String maintain(Statement.Maintain statement) {
         block.requireNone(statement.description());
         requireWritable(statement.tag());
-        statement.work().accept(engine.upkeep());
+        statement.work().accept(engine.maintenance());
         return statement.tag();
     }
 

@@ -21,14 +21,14 @@ public final class BTree {
     /** What {@link #onlyRowWith} gives where it takes a {@link TreeScan} to tell. */
     public static final long UNSURE = -1;
 
-    private static final int TWINS_PER_SWEEP = 4;
-    private static final int MAX_TWINS_BEFORE_RECHECK = 16;
+    private static final int DUPLICATES_PER_SWEEP = 4;
+    private static final int MAX_DUPLICATES_BEFORE_RECHECK = 16;
 
     final PageFile file;
     final TreeShape shape;
 
-    /** The rightmost leaf while inserts keep landing at its end; else {@link Node#NO_PAGE}. */
-    private volatile int appendLeaf = Node.NO_PAGE;
+    /** The rightmost leaf while inserts keep landing at its end; else {@link TreePage#NO_PAGE}. */
+    private volatile int appendLeaf = TreePage.NO_PAGE;
 
     public BTree(PageFile file) {
         this.file = file;
@@ -94,9 +94,10 @@ public final class BTree {
         Descent descent = new Descent(file);
         descent.toLeafOf(key);
         try {
-            Node leaf = new Node(descent.page.bytes());
+            TreePage leaf = new TreePage(descent.page.bytes());
             int index = leaf.countBelow(key);
-            boolean mayGoOn = index + 1 < leaf.count() ? leaf.startsWith(index + 1, key) : leaf.right() != Node.NO_PAGE;
+            boolean mayGoOn =
+                    index + 1 < leaf.count() ? leaf.startsWith(index + 1, key) : leaf.right() != TreePage.NO_PAGE;
             if (mayGoOn) return UNSURE;
             long rowId = index < leaf.count() && leaf.startsWith(index, key) ? leaf.rowId(index) : RowId.NONE;
             return descent.page.isStill(descent.version) ? rowId : UNSURE;
@@ -130,14 +131,14 @@ public final class BTree {
                 Page leaf = file.latchExclusive(place.number());
                 boolean empty;
                 try {
-                    Node node = new Node(leaf.bytes());
+                    TreePage node = new TreePage(leaf.bytes());
                     removeFrom(
                             leaf,
                             node.countBelow(from),
                             high == null ? node.count() : node.countBelow(high),
                             rows,
                             writer);
-                    empty = new Node(leaf.bytes()).count() == 0;
+                    empty = new TreePage(leaf.bytes()).count() == 0;
                 } finally {
                     leaf.unlatchExclusive();
                 }
@@ -155,21 +156,21 @@ public final class BTree {
         for (int visited = 1; ; visited++) {
             int right;
             try {
-                if (visited > file.pageCount() || !new Node(leaf.bytes()).isInTree())
+                if (visited > file.pageCount() || !new TreePage(leaf.bytes()).isInTree())
                     throw file.damaged(leaf.number(), "the leaves' links do not form a chain");
-                removeFrom(leaf, 0, new Node(leaf.bytes()).count(), rows, writer);
-                right = new Node(leaf.bytes()).right();
+                removeFrom(leaf, 0, new TreePage(leaf.bytes()).count(), rows, writer);
+                right = new TreePage(leaf.bytes()).right();
             } finally {
                 leaf.unlatchExclusive();
             }
             betweenPages.run();
-            if (right == Node.NO_PAGE) break;
+            if (right == TreePage.NO_PAGE) break;
             leaf = file.latchExclusive(right);
         }
     }
 
     private static boolean removeFrom(Page leaf, int from, int to, LongPredicate rows, PageWriter writer) {
-        Node node = new Node(leaf.bytes());
+        TreePage node = new TreePage(leaf.bytes());
         BitSet doomed = new BitSet();
         for (int i = from; i < to; i++) {
             if (rows.test(node.rowId(i))) doomed.set(i);
@@ -188,7 +189,7 @@ public final class BTree {
         private Verdict verdict = Verdict.FREE;
         private boolean present;
         private boolean needsSplit;
-        private int freeTwins;
+        private int freeDuplicates;
 
         Attempt(byte[] entry, byte[] key, UniqueCheck check, RowJudge judge, PageWriter writer) {
             this.entry = entry;
@@ -210,13 +211,13 @@ public final class BTree {
                 }
             }
             try {
-                Node node = new Node(leaf.bytes());
+                TreePage node = new TreePage(leaf.bytes());
                 int index = node.countBelow(key);
-                int twins = judgeTwins(node, index);
+                int duplicates = judgeDuplicates(node, index);
                 if (!mustInsert(leaf)) return true;
 
-                if (isSweepDue()) removeFrom(leaf, index, index + twins, judge.deadRows(true), writer);
-                place(leaf, twins > 0 ? new Node(leaf.bytes()).countBelow(entry) : index);
+                if (isSweepDue()) removeFrom(leaf, index, index + duplicates, judge.deadRows(true), writer);
+                place(leaf, duplicates > 0 ? new TreePage(leaf.bytes()).countBelow(entry) : index);
                 return true;
             } finally {
                 leaf.unlatchExclusive();
@@ -225,7 +226,7 @@ public final class BTree {
 
         /** Else a key that is updated, or inserted and rolled back, many times would make each time slower. */
         private boolean isSweepDue() {
-            return freeTwins > 0 && freeTwins % TWINS_PER_SWEEP == 0;
+            return freeDuplicates > 0 && freeDuplicates % DUPLICATES_PER_SWEEP == 0;
         }
 
         void acrossLeaves() {
@@ -241,11 +242,11 @@ public final class BTree {
                 int target = shape.leafOf(entry);
                 Page first = file.latchExclusive(shape.leafOf(key));
                 try {
-                    judgeTwinsFrom(first, last);
+                    judgeDuplicatesFrom(first, last);
                     if (!mustInsert(first)) return;
                     Page leaf = target == first.number() ? first : file.latchExclusive(target);
                     try {
-                        place(leaf, new Node(leaf.bytes()).countBelow(entry));
+                        place(leaf, new TreePage(leaf.bytes()).countBelow(entry));
                     } finally {
                         if (leaf != first) leaf.unlatchExclusive();
                     }
@@ -257,19 +258,19 @@ public final class BTree {
             }
         }
 
-        private void judgeTwinsFrom(Page first, int last) {
-            Node node = new Node(first.bytes());
-            judgeTwins(node, node.countBelow(key));
+        private void judgeDuplicatesFrom(Page first, int last) {
+            TreePage node = new TreePage(first.bytes());
+            judgeDuplicates(node, node.countBelow(key));
             int number = first.number();
             int right = node.right();
             for (int visited = 0; number != last && verdict instanceof Verdict.Free; visited++) {
-                if (right == Node.NO_PAGE || right == first.number() || visited > file.pageCount())
+                if (right == TreePage.NO_PAGE || right == first.number() || visited > file.pageCount())
                     throw file.damaged(number, "the leaves' links do not form a chain");
                 number = right;
                 Page leaf = file.latchShared(number);
                 try {
-                    node = new Node(leaf.bytes());
-                    judgeTwins(node, 0);
+                    node = new TreePage(leaf.bytes());
+                    judgeDuplicates(node, 0);
                     right = node.right();
                 } finally {
                     leaf.unlatchShared();
@@ -278,17 +279,17 @@ public final class BTree {
         }
 
         /** Judges the entries with the key from that index on, until one is not free. Returns how many it has read. */
-        private int judgeTwins(Node node, int from) {
+        private int judgeDuplicates(TreePage node, int from) {
             int index = from;
             for (; verdict instanceof Verdict.Free && index < node.count() && node.startsWith(index, key); index++) {
                 long rowId = node.rowId(index);
                 if (rowId == rowIdOf(entry)) {
                     present = true;
-                } else if (check == UniqueCheck.PARTIAL && freeTwins == MAX_TWINS_BEFORE_RECHECK) {
+                } else if (check == UniqueCheck.PARTIAL && freeDuplicates == MAX_DUPLICATES_BEFORE_RECHECK) {
                     verdict = Verdict.UNCHECKED;
                 } else {
                     verdict = judge.judge(rowId);
-                    if (verdict instanceof Verdict.Free) freeTwins++;
+                    if (verdict instanceof Verdict.Free) freeDuplicates++;
                 }
             }
             return index - from;
@@ -304,31 +305,32 @@ public final class BTree {
 
         private void place(Page leaf, int index) {
             PausePoint.UNIQUE_CHECKED.pass();
-            Node node = new Node(leaf.bytes());
+            TreePage node = new TreePage(leaf.bytes());
             // The check stopped at its first verdict, which may have come before this very entry.
             if (!(verdict instanceof Verdict.Free) && index < node.count() && node.startsWith(index, entry)) return;
-            int appendsTo = index == node.count() && node.right() == Node.NO_PAGE ? leaf.number() : Node.NO_PAGE;
+            int appendsTo =
+                    index == node.count() && node.right() == TreePage.NO_PAGE ? leaf.number() : TreePage.NO_PAGE;
             if (appendLeaf != appendsTo) appendLeaf = appendsTo;
-            PageChange change = TreeChanges.adding(node, index, entry, Node.NO_PAGE);
+            PageChange change = TreeChanges.adding(node, index, entry, TreePage.NO_PAGE);
             if (change == null && removeFrom(leaf, 0, node.count(), judge.deadRows(false), writer)) {
-                node = new Node(leaf.bytes());
-                change = TreeChanges.adding(node, node.countBelow(entry), entry, Node.NO_PAGE);
+                node = new TreePage(leaf.bytes());
+                change = TreeChanges.adding(node, node.countBelow(entry), entry, TreePage.NO_PAGE);
             }
             if (change == null) needsSplit = true;
             else writer.perform(0, leaf, change);
         }
 
-        /** Ascending keys skip the descent. Only a key strictly above the leaf's first can have no twin further left. */
+        /** Ascending keys skip the descent. Only a key strictly above the leaf's first can have no duplicate further left. */
         private @Nullable Page latchAppendLeaf() {
             int number = appendLeaf;
-            if (number == Node.NO_PAGE) return null;
+            if (number == TreePage.NO_PAGE) return null;
             Page leaf = file.latchExclusive(number);
             boolean fits = false;
             try {
-                Node node = new Node(leaf.bytes());
+                TreePage node = new TreePage(leaf.bytes());
                 fits = node.isInTree()
                         && node.level() == 0
-                        && node.right() == Node.NO_PAGE
+                        && node.right() == TreePage.NO_PAGE
                         && node.count() > 0
                         && node.search(key, 0, 1, false) == 1;
                 return fits ? leaf : null;

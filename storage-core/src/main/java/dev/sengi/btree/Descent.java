@@ -62,7 +62,7 @@ final class Descent {
         lowerBound = null;
         try {
             for (int above = Integer.MAX_VALUE; ; ) {
-                Node node = new Node(page.bytes());
+                TreePage node = new TreePage(page.bytes());
                 int level = node.level();
                 if (!node.isInTree() || level >= above)
                     return failIfStill("it is not the index page that its parent points to");
@@ -72,7 +72,7 @@ final class Descent {
                 if (below && index > 0) lowerBound = node.entry(index - 1);
                 if (noteSpill && key != null && index < node.count()) keyMaySpill = node.startsWith(index, key);
                 if (!stepTo(node.child(index))) return false;
-                if (level == 1) prefetched = new Node(page.bytes()).prefetch();
+                if (level == 1) prefetched = new TreePage(page.bytes()).prefetch();
             }
         } catch (IndexOutOfBoundsException e) {
             return failIfStill("an offset in it is out of range");

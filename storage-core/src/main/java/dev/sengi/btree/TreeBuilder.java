@@ -30,7 +30,7 @@ public final class TreeBuilder {
     /** Gives the file an empty root, unless it has one. */
     public static void format(PageFile file, PageWriter writer) {
         if (file.pageCount() == 0)
-            file.extend(writer, new NodeContent(0, Node.NO_PAGE).pack(Node.NO_PAGE))
+            file.extend(writer, new TreePageContent(0, TreePage.NO_PAGE).pack(TreePage.NO_PAGE))
                     .unlatchExclusive();
     }
 
@@ -38,30 +38,31 @@ public final class TreeBuilder {
     public static void build(
             PageFile file, Supplier<byte @Nullable []> entries, PageWriter writer, Runnable betweenPages) {
         format(file, writer);
-        new TreeBuilder(file, writer, betweenPages).buildLevel(new NodeContent(0, Node.NO_PAGE), entries);
+        new TreeBuilder(file, writer, betweenPages).buildLevel(new TreePageContent(0, TreePage.NO_PAGE), entries);
     }
 
     /** Above the leaves each item is its child's number (4 bytes), which keeps the items in order, then a separator. */
-    private void buildLevel(NodeContent first, Supplier<byte @Nullable []> items) {
+    private void buildLevel(TreePageContent first, Supplier<byte @Nullable []> items) {
         int level = first.level;
         int firstPage = file.pageCount();
-        NodeContent page = first;
+        TreePageContent page = first;
         int prefix = 0;
         int bytes = 0;
         try (ByteSorter separators = new ByteSorter(SEPARATOR_MEMORY_BYTES, betweenPages)) {
             for (byte[] item = items.get(); item != null; item = items.get()) {
                 byte[] entry = level == 0 ? item : Arrays.copyOfRange(item, Integer.BYTES, item.length);
-                int child = level == 0 ? Node.NO_PAGE : ByteBuffer.wrap(item).getInt();
+                int child =
+                        level == 0 ? TreePage.NO_PAGE : ByteBuffer.wrap(item).getInt();
                 page.add(entry, child);
                 int shared = page.prefixLength();
                 bytes = shared == prefix && page.count() > 1
-                        ? bytes + Node.roomFor(entry.length - prefix, level)
+                        ? bytes + TreePage.roomFor(entry.length - prefix, level)
                         : page.packedBytes();
                 prefix = shared;
                 if (bytes <= FILL_BYTES) continue;
                 page.remove(page.count() - 1);
                 byte[] separator =
-                        level == 0 ? NodeContent.separator(page.entries.get(page.count() - 1), entry) : entry;
+                        level == 0 ? TreePageContent.separator(page.entries.get(page.count() - 1), entry) : entry;
                 int next = file.pageCount() + 1;
                 append(page, next);
                 byte[] above = ByteBuffer.allocate(Integer.BYTES + separator.length)
@@ -69,28 +70,28 @@ public final class TreeBuilder {
                         .put(separator)
                         .array();
                 separators.add(above, 0, above.length);
-                page = new NodeContent(level, child);
-                if (level == 0) page.add(entry, Node.NO_PAGE);
+                page = new TreePageContent(level, child);
+                if (level == 0) page.add(entry, TreePage.NO_PAGE);
                 prefix = -1;
             }
             if (separators.count() == 0) {
                 writeRoot(page);
             } else {
-                append(page, Node.NO_PAGE);
-                buildLevel(new NodeContent(level + 1, firstPage), separators::next);
+                append(page, TreePage.NO_PAGE);
+                buildLevel(new TreePageContent(level + 1, firstPage), separators::next);
             }
         }
     }
 
-    private void append(NodeContent content, int right) {
+    private void append(TreePageContent content, int right) {
         file.extend(writer, content.pack(right)).unlatchExclusive();
         betweenPages.run();
     }
 
-    private void writeRoot(NodeContent content) {
+    private void writeRoot(TreePageContent content) {
         Page root = file.latchExclusive(BTree.ROOT);
         try {
-            writer.perform(0, root, content.pack(Node.NO_PAGE));
+            writer.perform(0, root, content.pack(TreePage.NO_PAGE));
         } finally {
             root.unlatchExclusive();
         }

@@ -25,20 +25,21 @@ public final class TreeChanges {
     }
 
     /** A change that adds the entry, repacking the page if its prefix must change; null if it cannot fit. */
-    static @Nullable PageChange adding(Node node, int index, byte[] entry, int child) {
+    static @Nullable PageChange adding(TreePage node, int index, byte[] entry, int child) {
         if (node.accepts(entry)) return new Insert(index, child, entry, node.prefixLength());
         if (!mayRepack(node, entry)) return null;
-        NodeContent content = NodeContent.of(node);
+        TreePageContent content = TreePageContent.of(node);
         content.insert(index, entry, child);
         return content.fits() ? content.pack(node.right()) : null;
     }
 
     /** Spares unpacking a full page whose prefix would stay as it is. */
-    private static boolean mayRepack(Node node, byte[] entry) {
+    private static boolean mayRepack(TreePage node, byte[] entry) {
         if (node.count() == 0) return true;
         byte[] first = node.entry(0);
         int shared = Math.min(
-                NodeContent.commonLength(first, entry), NodeContent.commonLength(first, node.entry(node.count() - 1)));
+                TreePageContent.commonLength(first, entry),
+                TreePageContent.commonLength(first, node.entry(node.count() - 1)));
         return shared != node.prefixLength();
     }
 
@@ -59,12 +60,12 @@ public final class TreeChanges {
 
         @Override
         public void applyTo(ByteBuffer page) {
-            new Node(page).insert(index, source, from, child);
+            new TreePage(page).insert(index, source, from, child);
         }
 
         @Override
         public String describe() {
-            return child == Node.NO_PAGE
+            return child == TreePage.NO_PAGE
                     ? "insert index entry " + index
                     : "insert separator " + index + " for page " + child;
         }
@@ -86,7 +87,7 @@ public final class TreeChanges {
 
         @Override
         public void applyTo(ByteBuffer page) {
-            new Node(page).remove(indexes);
+            new TreePage(page).remove(indexes);
         }
 
         @Override

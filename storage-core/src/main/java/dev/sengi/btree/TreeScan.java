@@ -15,7 +15,7 @@ import org.jspecify.annotations.Nullable;
 public final class TreeScan implements LongSupplier {
     private static final int FIRST_BATCH = 2;
     private static final int BATCH_GROWTH = 64;
-    private static final int MAX_BATCH = PageHeader.PAGE_BYTES / Node.SLOT_BYTES;
+    private static final int MAX_BATCH = PageHeader.PAGE_BYTES / TreePage.SLOT_BYTES;
 
     private final BTree tree;
     private final boolean backwards;
@@ -78,11 +78,11 @@ public final class TreeScan implements LongSupplier {
 
     private boolean tryFillForwards(Descent descent) {
         descent.toLeafOf(low);
-        Node leaf = new Node(descent.page.bytes());
+        TreePage leaf = new TreePage(descent.page.bytes());
         int from = leaf.countBelow(low);
-        for (int steps = 0; from == leaf.count() && leaf.right() != Node.NO_PAGE; steps++) {
+        for (int steps = 0; from == leaf.count() && leaf.right() != TreePage.NO_PAGE; steps++) {
             if (!descent.stepTo(leaf.right())) return false;
-            leaf = new Node(descent.page.bytes());
+            leaf = new TreePage(descent.page.bytes());
             if (!leaf.isInTree() || leaf.level() != 0 || steps > tree.file.pageCount())
                 return descent.failIfStill("the leaves' links do not form a chain");
             from = leaf.countBelow(low);
@@ -90,7 +90,7 @@ public final class TreeScan implements LongSupplier {
         int limit = Math.min(leaf.count(), from + batch.length);
         int to = high == null ? limit : leaf.search(high, from, limit, false);
         for (int i = from; i < to; i++) batch[i - from] = leaf.rowId(i);
-        boolean ended = to < limit || (to == leaf.count() && leaf.right() == Node.NO_PAGE);
+        boolean ended = to < limit || (to == leaf.count() && leaf.right() == TreePage.NO_PAGE);
         byte[] last = ended ? null : leaf.entry(to - 1);
         if (!descent.page.isStill(descent.version)) return false;
         if (last != null && Arrays.compareUnsigned(last, low) < 0)
@@ -103,7 +103,7 @@ public final class TreeScan implements LongSupplier {
 
     private boolean tryFillBackwards(Descent descent) {
         descent.toLeafBelow(high);
-        Node leaf = new Node(descent.page.bytes());
+        TreePage leaf = new TreePage(descent.page.bytes());
         int to = high == null ? leaf.count() : leaf.countBelow(high);
         int limit = Math.max(0, to - batch.length);
         int from = leaf.search(low, limit, to, false);

@@ -30,7 +30,7 @@ final class TreeShape {
     record Place(int number, int level, int parent, int index, byte @Nullable [] upperBound) {}
 
     @SuppressWarnings("ArrayRecordComponent") // Never compared.
-    private record Halves(NodeContent left, byte[] separator, NodeContent right) {}
+    private record Halves(TreePageContent left, byte[] separator, TreePageContent right) {}
 
     TreeShape(PageFile file) {
         this.file = file;
@@ -62,29 +62,29 @@ final class TreeShape {
     private byte @Nullable [] trySplit(Place place, byte[] wanted, PageWriter writer) {
         try (Latches latches = new Latches()) {
             Page page = latches.add(file.latchExclusive(place.number));
-            Node node = new Node(page.bytes());
+            TreePage node = new TreePage(page.bytes());
             int index = node.countBelow(wanted);
-            if (TreeChanges.adding(node, index, wanted, Node.NO_PAGE) != null) return null;
+            if (TreeChanges.adding(node, index, wanted, TreePage.NO_PAGE) != null) return null;
             Halves halves = halve(node, index, wanted);
             if (place.number == BTree.ROOT) {
                 Page left = latches.add(allocate(writer));
                 Page right = latches.add(allocate(writer));
-                NodeContent root = new NodeContent(node.level() + 1, left.number());
+                TreePageContent root = new TreePageContent(node.level() + 1, left.number());
                 root.add(halves.separator, right.number());
                 writer.perform(
                         page,
-                        root.pack(Node.NO_PAGE),
+                        root.pack(TreePage.NO_PAGE),
                         left,
                         halves.left.pack(right.number()),
                         right,
-                        halves.right.pack(Node.NO_PAGE));
+                        halves.right.pack(TreePage.NO_PAGE));
                 latches.noteUsed(left, right);
                 return null;
             }
             Page right = latches.add(allocate(writer));
             Page parent = latches.add(file.latchExclusive(place.parent));
             PageChange link =
-                    TreeChanges.adding(new Node(parent.bytes()), place.index, halves.separator, right.number());
+                    TreeChanges.adding(new TreePage(parent.bytes()), place.index, halves.separator, right.number());
             if (link == null) {
                 searchFreeFrom = Math.min(searchFreeFrom, right.number());
                 return halves.separator;
@@ -97,25 +97,25 @@ final class TreeShape {
     }
 
     /** At the tree's right edge, ascending keys leave a full page behind; elsewhere the bytes are shared evenly. */
-    private static Halves halve(Node node, int index, byte[] wanted) {
-        NodeContent all = NodeContent.of(node);
+    private static Halves halve(TreePage node, int index, byte[] wanted) {
+        TreePageContent all = TreePageContent.of(node);
         int count = all.count();
-        int cut = index == count && node.right() == Node.NO_PAGE ? count : middle(all);
+        int cut = index == count && node.right() == TreePage.NO_PAGE ? count : middle(all);
         if (all.level == 0) {
             byte[] above = cut == count ? wanted : all.entries.get(cut);
             return new Halves(
-                    all.part(0, cut), NodeContent.separator(all.entries.get(cut - 1), above), all.part(cut, count));
+                    all.part(0, cut), TreePageContent.separator(all.entries.get(cut - 1), above), all.part(cut, count));
         }
         cut = Math.min(cut, count - 1);
         return new Halves(all.part(0, cut), all.entries.get(cut), all.part(cut + 1, count));
     }
 
-    private static int middle(NodeContent content) {
+    private static int middle(TreePageContent content) {
         int prefix = content.prefixLength();
-        int half = (content.packedBytes() - Node.HEADER_BYTES - prefix) / 2;
+        int half = (content.packedBytes() - TreePage.HEADER_BYTES - prefix) / 2;
         int cut = 0;
         for (int bytes = 0; cut < content.count() - 1 && bytes < half; cut++)
-            bytes += Node.roomFor(content.entries.get(cut).length - prefix, content.level);
+            bytes += TreePage.roomFor(content.entries.get(cut).length - prefix, content.level);
         return cut;
     }
 
@@ -165,24 +165,25 @@ final class TreeShape {
 
     private boolean tryJoinWithNext(Place place, PageWriter writer) {
         int next = read(
-                place.parent, parent -> place.index < parent.count() ? parent.child(place.index + 1) : Node.NO_PAGE);
-        if (next == Node.NO_PAGE || !isWorthJoining(place.number, next)) return false;
+                place.parent,
+                parent -> place.index < parent.count() ? parent.child(place.index + 1) : TreePage.NO_PAGE);
+        if (next == TreePage.NO_PAGE || !isWorthJoining(place.number, next)) return false;
         try (Latches latches = new Latches()) {
             Page left = latches.add(file.latchExclusive(place.number));
             Page right = latches.add(file.latchExclusive(next));
             Page parent = latches.add(file.latchExclusive(place.parent));
-            NodeContent above = NodeContent.of(new Node(parent.bytes()));
-            NodeContent joined = NodeContent.of(new Node(left.bytes()));
-            NodeContent rest = NodeContent.of(new Node(right.bytes()));
+            TreePageContent above = TreePageContent.of(new TreePage(parent.bytes()));
+            TreePageContent joined = TreePageContent.of(new TreePage(left.bytes()));
+            TreePageContent rest = TreePageContent.of(new TreePage(right.bytes()));
             if (place.level > 0) joined.add(above.entries.get(place.index), rest.children.getInt(0));
             for (int i = 0; i < rest.count(); i++) joined.add(rest.entries.get(i), rest.children.getInt(i + 1));
             if (!joined.fits()) return false;
             above.remove(place.index);
             writer.perform(
                     parent,
-                    above.pack(new Node(parent.bytes()).right()),
+                    above.pack(new TreePage(parent.bytes()).right()),
                     left,
-                    joined.pack(new Node(right.bytes()).right()),
+                    joined.pack(new TreePage(right.bytes()).right()),
                     right,
                     Rewrite.TO_FREE_PAGE);
             noteFree(right);
@@ -191,7 +192,7 @@ final class TreeShape {
     }
 
     private boolean isWorthJoining(int left, int right) {
-        ToIntFunction<Node> used = node -> node.count() == 0 ? 0 : PageHeader.PAGE_BYTES - node.freeBytes();
+        ToIntFunction<TreePage> used = node -> node.count() == 0 ? 0 : PageHeader.PAGE_BYTES - node.freeBytes();
         int leftBytes = read(left, used);
         int rightBytes = read(right, used);
         return leftBytes == 0 || rightBytes == 0 || leftBytes + rightBytes <= PageHeader.PAGE_BYTES - ROOM_AFTER_JOIN;
@@ -200,15 +201,16 @@ final class TreeShape {
     /** Replaces a root that has one child with that child. */
     private void lowerRoot(PageWriter writer) {
         while (true) {
-            int only = read(BTree.ROOT, root -> root.level() > 0 && root.count() == 0 ? root.child(0) : Node.NO_PAGE);
-            if (only == Node.NO_PAGE) return;
+            int only =
+                    read(BTree.ROOT, root -> root.level() > 0 && root.count() == 0 ? root.child(0) : TreePage.NO_PAGE);
+            if (only == TreePage.NO_PAGE) return;
             try (Latches latches = new Latches()) {
                 Page child = latches.add(file.latchExclusive(only));
                 Page root = latches.add(file.latchExclusive(BTree.ROOT));
                 writer.perform(
                         0,
                         root,
-                        NodeContent.of(new Node(child.bytes())).pack(Node.NO_PAGE),
+                        TreePageContent.of(new TreePage(child.bytes())).pack(TreePage.NO_PAGE),
                         child,
                         Rewrite.TO_FREE_PAGE);
                 noteFree(child);
@@ -218,11 +220,11 @@ final class TreeShape {
 
     /** The page on that level, or the root if it is lower, that covers the key. */
     Place find(byte[] key, int level) {
-        Place place = new Place(BTree.ROOT, read(BTree.ROOT, Node::level), Node.NO_PAGE, 0, null);
+        Place place = new Place(BTree.ROOT, read(BTree.ROOT, TreePage::level), TreePage.NO_PAGE, 0, null);
         while (place.level > level) {
             Page page = file.latchShared(place.number);
             try {
-                Node node = new Node(page.bytes());
+                TreePage node = new TreePage(page.bytes());
                 if (!node.isInTree() || node.level() != place.level)
                     throw file.damaged(place.number, "it is not the index page that its parent points to");
                 int index = node.countUpTo(key);
@@ -241,10 +243,10 @@ final class TreeShape {
         return place;
     }
 
-    private int read(int number, ToIntFunction<Node> field) {
+    private int read(int number, ToIntFunction<TreePage> field) {
         Page page = file.latchShared(number);
         try {
-            return field.applyAsInt(new Node(page.bytes()));
+            return field.applyAsInt(new TreePage(page.bytes()));
         } finally {
             page.unlatchShared();
         }

@@ -237,7 +237,7 @@ public final class BufferPool implements Closeable {
     private void writeIfDirty(Page page) {
         if (!page.dirty) return;
         log.requireRunning();
-        log.flushVouched(PageHeader.lsn(page.bytes()));
+        log.flushConfirmed(PageHeader.lsn(page.bytes()));
         page.file.write(page.number(), page.bytes());
         page.dirty = false;
     }

@@ -140,7 +140,7 @@ public final class PageFiles implements Closeable {
         record.varint(file.id());
         record.varint(pageCount);
         try {
-            log.flushVouched(RecordKind.CUT.append(log, 0, record));
+            log.flushConfirmed(RecordKind.CUT.append(log, 0, record));
             applyCut(file, pageCount);
         } catch (RuntimeException | Error e) {
             log.halt(e); // The pool may still hold pages beyond the count.

@@ -13,10 +13,10 @@ import dev.sengi.schema.IndexDefinition;
 import dev.sengi.schema.IndexKey;
 import dev.sengi.schema.TableLockMode;
 import dev.sengi.spi.Command;
-import dev.sengi.table.Index;
+import dev.sengi.table.CompiledIndex;
+import dev.sengi.table.CompiledTable;
 import dev.sengi.table.RowRules;
-import dev.sengi.table.Table;
-import dev.sengi.table.Tables;
+import dev.sengi.table.SchemaView;
 import dev.sengi.table.Workspace;
 import dev.sengi.value.Expressions;
 import dev.sengi.value.Values;
@@ -29,7 +29,7 @@ final class ColumnEditor {
     private static final int MAX_COLUMNS = 1600;
 
     private final Workspace work;
-    private final Tables tables;
+    private final SchemaView tables;
 
     ColumnEditor(Workspace work) {
         this.work = work;
@@ -63,12 +63,12 @@ final class ColumnEditor {
     }
 
     boolean add(String tableName, Column column, boolean ifNotExists) {
-        Table table = lock(tableName);
+        CompiledTable table = lock(tableName);
         if (ifNotExists && table.columnIndex(column.name()) >= 0) return false;
         requireUnused(table, column.name());
         int position = table.entry().columns().size();
         TableEntry.StoredColumn stored = define(column, position);
-        Table widened = tables.put(table.entry().withColumn(position, stored));
+        CompiledTable widened = tables.put(table.entry().withColumn(position, stored));
         int last = table.columns().size();
         boolean variesByRow = stored.sequenceId() != 0
                 || (column.defaultValue() != null
@@ -90,15 +90,15 @@ final class ColumnEditor {
     }
 
     boolean drop(String tableName, String name, boolean ifExists, boolean cascade) {
-        Table table = lock(tableName);
+        CompiledTable table = lock(tableName);
         if (ifExists && table.columnIndex(name) < 0) return false;
         int position = storedPosition(table, name);
         IndexEditor indexes = new IndexEditor(work);
         for (ForeignKeyEntry key : table.outbound()) {
             if (key.columns().contains(position)) new ForeignKeyEditor(work).remove(key);
         }
-        for (Index index : table.allIndexes()) {
-            if (Index.columnsOf(index.definition()).contains(name))
+        for (CompiledIndex index : table.allIndexes()) {
+            if (CompiledIndex.columnsOf(index.definition()).contains(name))
                 indexes.remove(requireNonNull(tables.find(table.id())), index, cascade);
         }
         List<TableEntry.StoredCheck> checks = table.entry().checks().stream()
@@ -113,11 +113,11 @@ final class ColumnEditor {
     }
 
     void rename(String tableName, String name, String newName) {
-        Table table = tables.lock(tableName, TableLockMode.ACCESS_EXCLUSIVE, true);
+        CompiledTable table = tables.lock(tableName, TableLockMode.ACCESS_EXCLUSIVE, true);
         int position = storedPosition(table, name);
         requireUnused(table, Naming.forColumn(newName));
         UnaryOperator<Expression> renamed = expression -> Expressions.renameColumn(expression, name, newName);
-        for (Index index : table.allIndexes()) {
+        for (CompiledIndex index : table.allIndexes()) {
             IndexDefinition old = index.definition();
             IndexDefinition definition = new IndexDefinition(
                     old.name(),
@@ -144,20 +144,20 @@ final class ColumnEditor {
     }
 
     void setNullable(String tableName, String name, boolean nullable) {
-        Table table = lock(tableName);
+        CompiledTable table = lock(tableName);
         if (!nullable) {
             new ConstraintEditor(work).forbidNulls(table, List.of(name));
             return;
         }
         Column old = plainColumn(table, name);
-        Index primaryKey = ConstraintEditor.primaryKey(table);
+        CompiledIndex primaryKey = ConstraintEditor.primaryKey(table);
         if (primaryKey != null && primaryKey.keyNames().contains(name))
             throw new SengiException(SqlState.INVALID_TABLE_DEFINITION, "column \"" + name + "\" is in a primary key");
         replace(table, new Column(name, old.type(), true, old.defaultValue(), old.identity(), old.identityStart()));
     }
 
     void setDefault(String tableName, String name, @Nullable Expression value) {
-        Table table = lock(tableName);
+        CompiledTable table = lock(tableName);
         Column old = plainColumn(table, name);
         Column changed = new Column(name, old.type(), old.nullable(), value, Column.Identity.NONE, 1);
         replace(table, withCheckedDefault(changed));
@@ -172,7 +172,7 @@ final class ColumnEditor {
                 column.name(), column.type(), column.nullable(), stored, column.identity(), column.identityStart());
     }
 
-    private static Column plainColumn(Table table, String name) {
+    private static Column plainColumn(CompiledTable table, String name) {
         Column column = table.columns().get(table.position(name));
         if (column.identity() == Column.Identity.NONE || column.identity() == Column.Identity.SERIAL) return column;
         throw new SengiException(
@@ -180,24 +180,24 @@ final class ColumnEditor {
                 "column \"%s\" of relation \"%s\" is an identity column".formatted(name, table.name()));
     }
 
-    private void replace(Table table, Column column) {
+    private void replace(CompiledTable table, Column column) {
         int position = storedPosition(table, column.name());
         tables.put(table.entry()
                 .withColumn(position, table.entry().columns().get(position).with(column)));
     }
 
-    private static void requireUnused(Table table, String name) {
+    private static void requireUnused(CompiledTable table, String name) {
         if (table.columnIndex(name) >= 0)
             throw new SengiException(
                     SqlState.DUPLICATE_COLUMN,
                     "column \"%s\" of relation \"%s\" already exists".formatted(name, table.name()));
     }
 
-    private static int storedPosition(Table table, String name) {
+    private static int storedPosition(CompiledTable table, String name) {
         return table.layout().storedPositionOf(table.position(name));
     }
 
-    private Table lock(String tableName) {
+    private CompiledTable lock(String tableName) {
         return ConstraintEditor.lockToAlter(work, tableName, TableLockMode.ACCESS_EXCLUSIVE);
     }
 }

@@ -20,10 +20,10 @@ import dev.sengi.schema.TableLockMode;
 import dev.sengi.schema.UniqueKey;
 import dev.sengi.spi.Cursor;
 import dev.sengi.spi.TableView;
+import dev.sengi.table.CompiledIndex;
+import dev.sengi.table.CompiledTable;
 import dev.sengi.table.HeapCursor;
-import dev.sengi.table.Index;
-import dev.sengi.table.Table;
-import dev.sengi.table.Tables;
+import dev.sengi.table.SchemaView;
 import dev.sengi.table.Workspace;
 import dev.sengi.value.Expressions;
 import java.util.ArrayList;
@@ -34,7 +34,7 @@ import org.jspecify.annotations.Nullable;
 /** Adds and drops constraints, checking the rows that are already there. */
 final class ConstraintEditor {
     private final Workspace work;
-    private final Tables tables;
+    private final SchemaView tables;
     private final IndexEditor indexes;
 
     ConstraintEditor(Workspace work) {
@@ -44,14 +44,14 @@ final class ConstraintEditor {
     }
 
     /** Locks a table for a change to its definition. */
-    static Table lockToAlter(Workspace work, String name, TableLockMode mode) {
-        Table table = work.tables().lock(name, mode, true);
+    static CompiledTable lockToAlter(Workspace work, String name, TableLockMode mode) {
+        CompiledTable table = work.tables().lock(name, mode, true);
         work.requireNoPendingChecks(table);
         return table;
     }
 
     /** Holds every row against the table's not-null and check constraints. */
-    static void checkRows(Workspace work, Table table) {
+    static void checkRows(Workspace work, CompiledTable table) {
         work.withLatestSnapshot(snapshot -> {
             Cursor rows = HeapCursor.ofVersions(work, table, snapshot, null).forChecks();
             for (@Nullable Object[] row = rows.next(); row != null; row = rows.next())
@@ -61,7 +61,7 @@ final class ConstraintEditor {
     }
 
     void add(String tableName, Constraint constraint) {
-        Table table = lockToAlter(
+        CompiledTable table = lockToAlter(
                 work,
                 tableName,
                 constraint instanceof ForeignKey ? TableLockMode.SHARE_ROW_EXCLUSIVE : TableLockMode.ACCESS_EXCLUSIVE);
@@ -70,7 +70,7 @@ final class ConstraintEditor {
         else addCheck(table, (Check) constraint);
     }
 
-    private void addCheck(Table table, Check check) {
+    private void addCheck(CompiledTable table, Check check) {
         Expression condition = Expressions.withOffsets(check.condition(), table.columns(), null, work.timeZone());
         boolean zoned =
                 !Expressions.compileCondition(condition, table.columns()).isImmutable();
@@ -83,7 +83,7 @@ final class ConstraintEditor {
         checkRows(work, tables.put(table.entry().withChecks(checks)));
     }
 
-    private void addKey(Table table, UniqueKey key) {
+    private void addKey(CompiledTable table, UniqueKey key) {
         IndexDefinition definition = indexFor(table, key);
         String name = key.name();
         if (name == null) {
@@ -96,13 +96,13 @@ final class ConstraintEditor {
             Naming.claim(tables, name, false);
             Naming.unusedConstraintName(table, name);
         }
-        Table keyed = indexes.build(
+        CompiledTable keyed = indexes.build(
                 table, definition.named(name), new IndexEntry.Key(tables.newId(), key.primary(), key.deferral()));
         if (key.primary()) forbidNulls(keyed, key.columns());
     }
 
     /** Checks a key's definition, and returns its index's, without a name. */
-    static IndexDefinition indexFor(Table table, UniqueKey key) {
+    static IndexDefinition indexFor(CompiledTable table, UniqueKey key) {
         if (key.primary()) requireNoPrimaryKey(table);
         if (new HashSet<>(key.columns()).size() < key.columns().size())
             throw new SengiException(SqlState.DUPLICATE_COLUMN, "a column appears twice in the key " + key.columns());
@@ -119,8 +119,8 @@ final class ConstraintEditor {
 
     void addUsingIndex(
             String tableName, @Nullable String givenName, String indexName, boolean primary, Deferral deferral) {
-        Table table = lockToAlter(work, tableName, TableLockMode.ACCESS_EXCLUSIVE);
-        Index index = adoptable(table, indexName);
+        CompiledTable table = lockToAlter(work, tableName, TableLockMode.ACCESS_EXCLUSIVE);
+        CompiledIndex index = adoptable(table, indexName);
         if (primary) requireNoPrimaryKey(table);
         String name = givenName == null ? indexName : givenName;
         if (!name.equals(indexName)) Naming.claim(tables, name, false);
@@ -131,17 +131,17 @@ final class ConstraintEditor {
                     SqlState.OBJECT_NOT_IN_PREREQUISITE_STATE,
                     "index \"" + indexName + "\" cannot become deferrable, because a foreign key refers to it");
         }
-        Table keyed = tables.put(index.entry()
+        CompiledTable keyed = tables.put(index.entry()
                 .with(index.definition().named(name), new IndexEntry.Key(tables.newId(), primary, deferral)));
         if (primary) forbidNulls(keyed, index.keyNames());
     }
 
-    private Index adoptable(Table table, String name) {
+    private CompiledIndex adoptable(CompiledTable table, String name) {
         Entry entry = tables.entryNamed(name);
         if (entry == null) throw new SengiException(SqlState.UNDEFINED_OBJECT, "index \"" + name + "\" does not exist");
         if (!(entry instanceof IndexEntry))
             throw new SengiException(SqlState.WRONG_OBJECT_TYPE, "\"" + name + "\" is not an index");
-        Index index = table.index(entry.id());
+        CompiledIndex index = table.index(entry.id());
         if (index == null || index.entry().key() != null || index.state() != IndexState.VALID) {
             String why = index == null
                     ? "belongs to another table"
@@ -158,14 +158,14 @@ final class ConstraintEditor {
         return index;
     }
 
-    private static void requireNoPrimaryKey(Table table) {
+    private static void requireNoPrimaryKey(CompiledTable table) {
         if (primaryKey(table) != null)
             throw new SengiException(
                     SqlState.INVALID_TABLE_DEFINITION,
                     "multiple primary keys for table \"" + table.name() + "\" are not allowed");
     }
 
-    static @Nullable Index primaryKey(Table table) {
+    static @Nullable CompiledIndex primaryKey(CompiledTable table) {
         return table.allIndexes().stream()
                 .filter(index ->
                         index.entry().key() != null && index.entry().key().primary())
@@ -173,7 +173,7 @@ final class ConstraintEditor {
                 .orElse(null);
     }
 
-    void forbidNulls(Table table, List<String> columns) {
+    void forbidNulls(CompiledTable table, List<String> columns) {
         TableEntry entry = table.entry();
         for (String column : columns) {
             int position = table.layout().storedPositionOf(table.position(column));
@@ -184,7 +184,7 @@ final class ConstraintEditor {
     }
 
     boolean drop(String tableName, String name, boolean ifExists, boolean cascade) {
-        Table table = lockToAlter(work, tableName, TableLockMode.ACCESS_EXCLUSIVE);
+        CompiledTable table = lockToAlter(work, tableName, TableLockMode.ACCESS_EXCLUSIVE);
         TableView.ConstraintView found = table.constraints().stream()
                 .filter(constraint -> constraint.name().equals(name))
                 .findFirst()

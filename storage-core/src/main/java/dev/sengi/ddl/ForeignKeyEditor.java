@@ -8,10 +8,10 @@ import dev.sengi.schema.DataType;
 import dev.sengi.schema.ForeignKey;
 import dev.sengi.schema.IndexState;
 import dev.sengi.schema.TableLockMode;
-import dev.sengi.table.Index;
-import dev.sengi.table.Reference;
-import dev.sengi.table.Table;
-import dev.sengi.table.Tables;
+import dev.sengi.table.CompiledIndex;
+import dev.sengi.table.CompiledTable;
+import dev.sengi.table.ForeignKeyLookup;
+import dev.sengi.table.SchemaView;
 import dev.sengi.table.Workspace;
 import java.util.List;
 
@@ -27,7 +27,7 @@ final class ForeignKeyEditor {
             List.of(DataType.Kind.DATE, DataType.Kind.TIMESTAMP, DataType.Kind.TIMESTAMPTZ));
 
     private final Workspace work;
-    private final Tables tables;
+    private final SchemaView tables;
 
     ForeignKeyEditor(Workspace work) {
         this.work = work;
@@ -35,14 +35,14 @@ final class ForeignKeyEditor {
     }
 
     /** The caller has locked the table. */
-    void add(Table table, ForeignKey key) {
+    void add(CompiledTable table, ForeignKey key) {
         String name = key.name() != null
                 ? Naming.unusedConstraintName(table, key.name())
                 : Naming.forConstraint(work, table, key.columns(), "fkey");
-        Table parent = tables.lock(key.parentTable(), TableLockMode.SHARE_ROW_EXCLUSIVE, true);
+        CompiledTable parent = tables.lock(key.parentTable(), TableLockMode.SHARE_ROW_EXCLUSIVE, true);
         List<Integer> columns = storedPositions(table, key.columns());
         List<Integer> givenParentColumns = storedPositions(parent, key.parentColumns());
-        Index index = referencedIndex(parent, key.parentColumns());
+        CompiledIndex index = referencedIndex(parent, key.parentColumns());
         List<Integer> parentColumns =
                 givenParentColumns.isEmpty() ? storedPositions(parent, index.keyNames()) : givenParentColumns;
         if (columns.size() != parentColumns.size())
@@ -66,7 +66,7 @@ final class ForeignKeyEditor {
                 key.onDelete(),
                 key.onUpdate(),
                 key.deferral());
-        Reference reference = new Reference(work, entry, tables.put(entry), parent);
+        ForeignKeyLookup reference = new ForeignKeyLookup(work, entry, tables.put(entry), parent);
         work.withLatestSnapshot(snapshot -> {
             reference.forEachOrphan(snapshot, violation -> {
                 throw violation;
@@ -75,10 +75,10 @@ final class ForeignKeyEditor {
         });
     }
 
-    private static Index referencedIndex(Table parent, List<String> columns) {
-        List<Index> keys;
+    private static CompiledIndex referencedIndex(CompiledTable parent, List<String> columns) {
+        List<CompiledIndex> keys;
         if (columns.isEmpty()) {
-            Index primary = ConstraintEditor.primaryKey(parent);
+            CompiledIndex primary = ConstraintEditor.primaryKey(parent);
             if (primary == null)
                 throw new SengiException(
                         SqlState.UNDEFINED_OBJECT,
@@ -119,14 +119,14 @@ final class ForeignKeyEditor {
                         .formatted(constraint, child.name(), child.type(), parent.name(), parent.type()));
     }
 
-    private static List<Integer> storedPositions(Table table, List<String> columns) {
+    private static List<Integer> storedPositions(CompiledTable table, List<String> columns) {
         return columns.stream()
                 .map(column -> table.layout().storedPositionOf(table.position(column)))
                 .toList();
     }
 
     /** Drops the foreign keys that refer to an index which is going, if that is allowed. */
-    void removeDependents(Table table, Index index, boolean cascade) {
+    void removeDependents(CompiledTable table, CompiledIndex index, boolean cascade) {
         for (ForeignKeyEntry key : table.inbound()) {
             if (key.parentIndexId() == index.id()) removeDependent(key, "\"" + index.name() + "\"", cascade);
         }

@@ -9,11 +9,11 @@ import dev.sengi.error.SengiException;
 import dev.sengi.heap.Heap;
 import dev.sengi.schema.Statistics;
 import dev.sengi.sort.ByteSorter;
+import dev.sengi.table.CompiledIndex;
+import dev.sengi.table.CompiledTable;
 import dev.sengi.table.HeapCursor;
-import dev.sengi.table.Index;
 import dev.sengi.table.IndexEntries;
-import dev.sengi.table.IndexInserts;
-import dev.sengi.table.Table;
+import dev.sengi.table.IndexWriter;
 import dev.sengi.table.Violations;
 import dev.sengi.table.Workspace;
 import dev.sengi.trace.Activity;
@@ -30,12 +30,12 @@ final class IndexBuild {
     private static final int MAX_LISTED_DUPLICATES = 1000;
 
     private final Workspace work;
-    private final Table table;
-    private final Index index;
+    private final CompiledTable table;
+    private final CompiledIndex index;
     private byte @Nullable [] previous;
     private long entriesDone;
 
-    IndexBuild(Workspace work, Table table, Index index) {
+    IndexBuild(Workspace work, CompiledTable table, CompiledIndex index) {
         this.work = work;
         this.table = table;
         this.index = index;
@@ -63,7 +63,7 @@ final class IndexBuild {
 
     /** The second pass of an online build: adds the rows that came after the first and before writers knew of it. */
     void addMissedRows(Snapshot snapshot) {
-        IndexInserts inserts = new IndexInserts(work, table);
+        IndexWriter inserts = new IndexWriter(work, table);
         ByteWriter entry = new ByteWriter();
         HeapCursor rows = HeapCursor.ofRoots(work, table, snapshot, index.usedColumns());
         try {

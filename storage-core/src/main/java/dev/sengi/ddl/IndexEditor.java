@@ -11,9 +11,9 @@ import dev.sengi.schema.IndexDefinition;
 import dev.sengi.schema.IndexKey;
 import dev.sengi.schema.IndexState;
 import dev.sengi.schema.TableLockMode;
-import dev.sengi.table.Index;
-import dev.sengi.table.Table;
-import dev.sengi.table.Tables;
+import dev.sengi.table.CompiledIndex;
+import dev.sengi.table.CompiledTable;
+import dev.sengi.table.SchemaView;
 import dev.sengi.table.Workspace;
 import dev.sengi.value.Expressions;
 import dev.sengi.value.Scalar;
@@ -26,10 +26,10 @@ final class IndexEditor {
     private static final int MAX_COLUMNS = 32;
 
     private final Workspace work;
-    private final Tables tables;
+    private final SchemaView tables;
 
     /** An index, and its locked table. */
-    record Located(Table table, Index index) {}
+    record Located(CompiledTable table, CompiledIndex index) {}
 
     IndexEditor(Workspace work) {
         this.work = work;
@@ -37,7 +37,7 @@ final class IndexEditor {
     }
 
     boolean create(String tableName, IndexDefinition definition, boolean ifNotExists) {
-        Table table = tables.lock(tableName, TableLockMode.SHARE, true);
+        CompiledTable table = tables.lock(tableName, TableLockMode.SHARE, true);
         work.requireNoPendingChecks(table);
         IndexDefinition named = named(table, definition, ifNotExists);
         if (named != null) build(table, named, null);
@@ -46,7 +46,7 @@ final class IndexEditor {
 
     /** Checks the definition and claims its name. Returns null if that is taken and this is forgiven. */
     @Nullable
-    IndexDefinition named(Table table, IndexDefinition written, boolean ifNotExists) {
+    IndexDefinition named(CompiledTable table, IndexDefinition written, boolean ifNotExists) {
         check(table, written);
         IndexDefinition definition = withOffsets(table, written);
         String name = definition.name();
@@ -54,7 +54,7 @@ final class IndexEditor {
         return Naming.claim(tables, name, ifNotExists) ? definition : null;
     }
 
-    private IndexDefinition withOffsets(Table table, IndexDefinition index) {
+    private IndexDefinition withOffsets(CompiledTable table, IndexDefinition index) {
         UnaryOperator<Expression> stored =
                 written -> Expressions.withOffsets(written, table.columns(), null, work.timeZone());
         List<IndexKey> keys = index.keys().stream()
@@ -70,7 +70,7 @@ final class IndexEditor {
                 predicate == null ? null : stored.apply(predicate));
     }
 
-    static void check(Table table, IndexDefinition definition) {
+    static void check(CompiledTable table, IndexDefinition definition) {
         if (definition.keys().isEmpty())
             throw new SengiException(SqlState.INVALID_OBJECT_DEFINITION, "an index needs at least one key");
         if (definition.keys().size() + definition.included().size() > MAX_COLUMNS) {
@@ -94,13 +94,13 @@ final class IndexEditor {
     }
 
     /** The name must have been claimed. Returns the table with the index. */
-    Table build(Table table, IndexDefinition definition, IndexEntry.@Nullable Key key) {
+    CompiledTable build(CompiledTable table, IndexDefinition definition, IndexEntry.@Nullable Key key) {
         return fill(new IndexEntry(tables.newId(), table.id(), 0, definition, IndexState.VALID, key, 0));
     }
 
     /** Builds the index anew, in a new file, and makes it valid. */
-    Table fill(IndexEntry entry) {
-        Table table = tables.put(entry.inFile(tables.newFile(), IndexState.VALID));
+    CompiledTable fill(IndexEntry entry) {
+        CompiledTable table = tables.put(entry.inFile(tables.newFile(), IndexState.VALID));
         new IndexBuild(work, table, requireNonNull(table.index(entry.id()))).runAlone();
         return table;
     }
@@ -108,15 +108,15 @@ final class IndexEditor {
     /** Readers are kept out too, because the old file goes at the commit. */
     void reindex(String name) {
         Located located = requireNonNull(locate(name, TableLockMode.SHARE, SqlState.UNDEFINED_TABLE));
-        Table table = tables.lockIndexes(located.table);
+        CompiledTable table = tables.lockIndexes(located.table);
         work.requireNoPendingChecks(table);
         fill(requireNonNull(table.index(located.index.id())).entry());
     }
 
     void reindexTable(String name) {
-        Table table = tables.lockIndexes(tables.lock(name, TableLockMode.SHARE, true));
+        CompiledTable table = tables.lockIndexes(tables.lock(name, TableLockMode.SHARE, true));
         work.requireNoPendingChecks(table);
-        for (Index index : table.allIndexes()) fill(index.entry());
+        for (CompiledIndex index : table.allIndexes()) fill(index.entry());
     }
 
     boolean drop(String name, boolean ifExists, boolean cascade) {
@@ -128,7 +128,7 @@ final class IndexEditor {
         return true;
     }
 
-    static void requireNoConstraint(Index index) {
+    static void requireNoConstraint(CompiledIndex index) {
         if (index.entry().key() != null) {
             throw new SengiException(
                     SqlState.DEPENDENT_OBJECTS_STILL_EXIST,
@@ -138,9 +138,9 @@ final class IndexEditor {
     }
 
     /** Also removes what a failed online rebuild of it left, which would otherwise go on enforcing its key. */
-    void remove(Table table, Index index, boolean cascade) {
+    void remove(CompiledTable table, CompiledIndex index, boolean cascade) {
         new ForeignKeyEditor(work).removeDependents(table, index, cascade);
-        for (Index other : table.allIndexes()) {
+        for (CompiledIndex other : table.allIndexes()) {
             if (other.id() == index.id() || other.entry().twinOf() == index.id()) tables.set(other.id(), null);
         }
     }
@@ -155,8 +155,8 @@ final class IndexEditor {
         for (Entry entry = tables.entryNamed(name); entry != null; entry = tables.entryNamed(name)) {
             if (!(entry instanceof IndexEntry))
                 throw new SengiException(SqlState.WRONG_OBJECT_TYPE, "\"" + name + "\" is not an index");
-            Table table = tables.lock(entry.tableId(), mode, true);
-            Index index = table == null ? null : table.index(entry.id());
+            CompiledTable table = tables.lock(entry.tableId(), mode, true);
+            CompiledIndex index = table == null ? null : table.index(entry.id());
             if (table != null && index != null && index.name().equals(name)) return new Located(table, index);
         }
         if (missingState == null) return null;

@@ -6,8 +6,8 @@ import dev.sengi.catalog.TableEntry;
 import dev.sengi.error.SengiException;
 import dev.sengi.error.SqlState;
 import dev.sengi.schema.IndexDefinition;
-import dev.sengi.table.Table;
-import dev.sengi.table.Tables;
+import dev.sengi.table.CompiledTable;
+import dev.sengi.table.SchemaView;
 import dev.sengi.table.Workspace;
 import dev.sengi.value.Expressions;
 import java.nio.charset.StandardCharsets;
@@ -47,14 +47,14 @@ final class Naming {
     }
 
     /** Claims a name for a table or an index. Returns false if it is taken and that is forgiven. */
-    static boolean claim(Tables tables, String name, boolean ifNotExists) {
+    static boolean claim(SchemaView tables, String name, boolean ifNotExists) {
         if (tables.claimName(checked(name))) return true;
         if (ifNotExists) return false;
         throw new SengiException(SqlState.DUPLICATE_TABLE, "relation \"" + name + "\" already exists");
     }
 
     /** The given name for a constraint, if the table has none of that name. */
-    static String unusedConstraintName(Table table, String name) {
+    static String unusedConstraintName(CompiledTable table, String name) {
         if (hasConstraint(table, checked(name)))
             throw new SengiException(
                     SqlState.DUPLICATE_OBJECT,
@@ -63,7 +63,7 @@ final class Naming {
     }
 
     /** Makes up a name for a check or a foreign key. It avoids other tables' too, such as one renamed out of the way. */
-    static String forConstraint(Workspace work, Table table, List<String> columns, String label) {
+    static String forConstraint(Workspace work, CompiledTable table, List<String> columns, String label) {
         List<Entry> committed = work.storage().catalog().read(null, Entries::all);
         return firstFree(
                 table.name(),
@@ -82,7 +82,7 @@ final class Naming {
     }
 
     /** Makes up a name for an index, and claims it. */
-    static String forIndex(Tables tables, Table table, List<String> parts, String label) {
+    static String forIndex(SchemaView tables, CompiledTable table, List<String> parts, String label) {
         return firstFree(table.name(), parts, label, name -> !hasConstraint(table, name) && tables.claimName(name));
     }
 
@@ -130,7 +130,7 @@ final class Naming {
         return text.getBytes(StandardCharsets.UTF_8).length;
     }
 
-    private static boolean hasConstraint(Table table, String name) {
+    private static boolean hasConstraint(CompiledTable table, String name) {
         return table.constraints().stream()
                 .anyMatch(constraint -> constraint.name().equals(name));
     }

@@ -8,9 +8,9 @@ import dev.sengi.lock.LockTag;
 import dev.sengi.schema.IndexDefinition;
 import dev.sengi.schema.IndexState;
 import dev.sengi.schema.TableLockMode;
-import dev.sengi.table.Index;
-import dev.sengi.table.Table;
-import dev.sengi.table.Tables;
+import dev.sengi.table.CompiledIndex;
+import dev.sengi.table.CompiledTable;
+import dev.sengi.table.SchemaView;
 import dev.sengi.table.Workspace;
 import dev.sengi.trace.PausePoint;
 import java.util.List;
@@ -18,12 +18,12 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * Builds, rebuilds and drops indexes while writers go on. Each state is committed, and those who may not know of it are
- * outwaited, before anything relies on it. The table stays locked {@code SHARE_UPDATE_EXCLUSIVE} throughout, until the
+ * waited for, before anything relies on it. The table stays locked {@code SHARE_UPDATE_EXCLUSIVE} throughout, until the
  * caller releases it, which keeps out vacuum and other schema changes.
  */
 final class OnlineIndexes {
     private final Workspace work;
-    private final Tables tables;
+    private final SchemaView tables;
     private final IndexEditor editor;
 
     OnlineIndexes(Workspace work) {
@@ -32,11 +32,11 @@ final class OnlineIndexes {
         this.editor = new IndexEditor(work);
     }
 
-    Table lock(String table) {
+    CompiledTable lock(String table) {
         return tables.lock(table, TableLockMode.SHARE_UPDATE_EXCLUSIVE, true);
     }
 
-    boolean create(Table table, IndexDefinition definition, boolean ifNotExists) {
+    boolean create(CompiledTable table, IndexDefinition definition, boolean ifNotExists) {
         IndexEntry entry = work.<@Nullable IndexEntry>inTransaction(() -> {
             IndexDefinition named = editor.named(table, definition, ifNotExists);
             return named == null ? null : declare(table, named, 0);
@@ -54,8 +54,8 @@ final class OnlineIndexes {
     }
 
     /** Builds a twin, and then the two exchange files. The original keeps its id, name and constraint. */
-    void reindex(Table table, IndexEntry original) {
-        for (Index leftover : table.allIndexes()) {
+    void reindex(CompiledTable table, IndexEntry original) {
+        for (CompiledIndex leftover : table.allIndexes()) {
             if (leftover.entry().twinOf() == original.id()) drop(leftover.entry());
         }
         IndexEntry twin = work.inTransaction(() -> {
@@ -82,7 +82,7 @@ final class OnlineIndexes {
         if (located == null) return false;
         IndexEditor.requireNoConstraint(located.index());
         new ForeignKeyEditor(work).removeDependents(located.table(), located.index(), false);
-        for (Index other : located.table().allIndexes()) {
+        for (CompiledIndex other : located.table().allIndexes()) {
             if (other.entry().twinOf() == located.index().id()) drop(other.entry());
         }
         drop(located.index().entry());
@@ -92,16 +92,16 @@ final class OnlineIndexes {
     /** Readers leave it first, while writers still maintain it; then the writers; then it goes. */
     void drop(IndexEntry entry) {
         if (entry.state() == IndexState.VALID) commit(entry.inState(IndexState.READY));
-        outwait(entry, TableLockMode.ACCESS_EXCLUSIVE);
+        awaitLockers(entry, TableLockMode.ACCESS_EXCLUSIVE);
         commit(entry.inState(IndexState.GOING));
-        outwait(entry, TableLockMode.ACCESS_EXCLUSIVE);
+        awaitLockers(entry, TableLockMode.ACCESS_EXCLUSIVE);
         work.inTransaction(() -> {
             tables.set(entry.id(), null);
             return true;
         });
     }
 
-    private IndexEntry declare(Table table, IndexDefinition definition, int twinOf) {
+    private IndexEntry declare(CompiledTable table, IndexDefinition definition, int twinOf) {
         IndexEntry entry = new IndexEntry(
                 tables.newId(), table.id(), tables.newFile(), definition, IndexState.NOT_READY, null, twinOf);
         tables.put(entry);
@@ -111,14 +111,14 @@ final class OnlineIndexes {
     /** Takes a committed index from not ready to complete for every snapshot. */
     private void fill(IndexEntry entry) {
         // After this wait, no HOT update changes the index's columns.
-        outwait(entry, TableLockMode.SHARE);
+        awaitLockers(entry, TableLockMode.SHARE);
         work.inTransaction(() -> work.withLatestSnapshot(snapshot -> {
             buildOf(entry).run(snapshot);
             return true;
         }));
         commit(entry.inState(IndexState.READY));
         // After this one, every writer adds its own entries.
-        outwait(entry, TableLockMode.SHARE);
+        awaitLockers(entry, TableLockMode.SHARE);
         long completeFromCsn = work.inTransaction(() -> work.withLatestSnapshot(snapshot -> {
             buildOf(entry).addMissedRows(snapshot);
             return snapshot.csn();
@@ -129,7 +129,7 @@ final class OnlineIndexes {
                 "waiting for older snapshots",
                 () -> work.storage()
                         .locks()
-                        .outwaitSnapshots(
+                        .awaitSnapshots(
                                 work.locker(),
                                 completeFromCsn,
                                 () -> "a snapshot older than index \"" + entry.name() + "\""));
@@ -137,7 +137,7 @@ final class OnlineIndexes {
 
     private IndexBuild buildOf(IndexEntry entry) {
         PausePoint.ONLINE_BUILD_STEP.pass();
-        Table table = requireNonNull(tables.find(entry.tableId()));
+        CompiledTable table = requireNonNull(tables.find(entry.tableId()));
         return new IndexBuild(work, table, requireNonNull(table.index(entry.id())));
     }
 
@@ -149,13 +149,13 @@ final class OnlineIndexes {
         });
     }
 
-    private void outwait(IndexEntry entry, TableLockMode conflictingWith) {
+    private void awaitLockers(IndexEntry entry, TableLockMode conflictingWith) {
         waitAs(
                 entry,
                 "waiting for open transactions",
                 () -> work.storage()
                         .locks()
-                        .outwaitHolders(
+                        .awaitHolders(
                                 work.locker(),
                                 LockTag.table(entry.tableId()),
                                 conflictingWith,

@@ -6,8 +6,8 @@ import dev.sengi.error.LockNotAvailableException;
 import dev.sengi.schema.IndexDefinition;
 import dev.sengi.schema.IndexState;
 import dev.sengi.schema.UniqueKey;
-import dev.sengi.table.Index;
-import dev.sengi.table.Table;
+import dev.sengi.table.CompiledIndex;
+import dev.sengi.table.CompiledTable;
 import dev.sengi.table.Workspace;
 import java.time.Duration;
 import java.util.List;
@@ -33,8 +33,8 @@ final class OnlineKey {
     }
 
     void add() {
-        Table table = online.lock(tableName);
-        if (table.allIndexes().stream().map(Index::constraint).anyMatch(this::isWanted)) return;
+        CompiledTable table = online.lock(tableName);
+        if (table.allIndexes().stream().map(CompiledIndex::constraint).anyMatch(this::isWanted)) return;
         IndexDefinition unnamed = ConstraintEditor.indexFor(table, key);
         String name = key.name() != null
                 ? key.name()
@@ -82,7 +82,7 @@ final class OnlineKey {
     /** The index that an earlier try made, if any. */
     private @Nullable IndexEntry leftover(IndexDefinition definition) {
         return online.lock(tableName).allIndexes().stream()
-                .map(Index::entry)
+                .map(CompiledIndex::entry)
                 .filter(entry -> entry.key() == null && entry.definition().equals(definition))
                 .findFirst()
                 .orElse(null);

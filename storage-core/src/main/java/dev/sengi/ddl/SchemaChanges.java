@@ -13,7 +13,7 @@ import java.util.List;
 import java.util.function.BooleanSupplier;
 import org.jspecify.annotations.Nullable;
 
-/** Passes each change to its editor, through the session's gate. */
+/** Passes each change to its editor, through the session's guard. */
 public final class SchemaChanges implements SchemaEditor {
     private final Workspace work;
     private final Runnable requireOwner;
@@ -127,7 +127,7 @@ public final class SchemaChanges implements SchemaEditor {
 
     private boolean attempt(BooleanSupplier edit) {
         requireOwner.run();
-        return work.gate().call(() -> {
+        return work.guard().call(() -> {
             // It counts as a statement, and so fixes the snapshot under repeatable read.
             work.command().close();
             work.requireWritable();

@@ -15,9 +15,9 @@ import dev.sengi.schema.TableDefinition;
 import dev.sengi.schema.TableLockMode;
 import dev.sengi.schema.UniqueKey;
 import dev.sengi.spi.DeclarationMark;
-import dev.sengi.table.Index;
-import dev.sengi.table.Table;
-import dev.sengi.table.Tables;
+import dev.sengi.table.CompiledIndex;
+import dev.sengi.table.CompiledTable;
+import dev.sengi.table.SchemaView;
 import dev.sengi.table.Workspace;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
@@ -33,7 +33,7 @@ import java.util.stream.IntStream;
 /** Makes, empties, renames and drops tables. */
 final class TableEditor {
     private final Workspace work;
-    private final Tables tables;
+    private final SchemaView tables;
 
     TableEditor(Workspace work) {
         this.work = work;
@@ -92,35 +92,35 @@ final class TableEditor {
     }
 
     void drop(List<String> names, boolean ifExists, boolean cascade) {
-        Map<Integer, Table> going = new LinkedHashMap<>();
+        Map<Integer, CompiledTable> going = new LinkedHashMap<>();
         for (String name : names) {
-            Table table = ifExists
+            CompiledTable table = ifExists
                     ? tables.lockIfExists(name, TableLockMode.ACCESS_EXCLUSIVE, true)
                     : tables.lock(name, TableLockMode.ACCESS_EXCLUSIVE, true);
             if (table != null) going.put(table.id(), table);
         }
         ForeignKeyEditor foreignKeys = new ForeignKeyEditor(work);
-        for (Table table : going.values()) {
+        for (CompiledTable table : going.values()) {
             work.requireNoPendingChecks(table);
             table.outbound().forEach(foreignKeys::remove);
             for (ForeignKeyEntry key : table.inbound())
                 foreignKeys.removeDependent(
                         key, "table \"" + table.name() + "\"", cascade || going.containsKey(key.tableId()));
         }
-        for (Table table : going.values()) {
-            for (Index index : table.allIndexes()) tables.set(index.id(), null);
+        for (CompiledTable table : going.values()) {
+            for (CompiledIndex index : table.allIndexes()) tables.set(index.id(), null);
             tables.set(table.id(), null);
         }
     }
 
     void truncate(List<String> names, boolean restartIdentity, boolean cascade) {
-        Map<Integer, Table> emptied = new LinkedHashMap<>();
+        Map<Integer, CompiledTable> emptied = new LinkedHashMap<>();
         for (String name : names) {
-            Table table = tables.lock(name, TableLockMode.ACCESS_EXCLUSIVE, true);
+            CompiledTable table = tables.lock(name, TableLockMode.ACCESS_EXCLUSIVE, true);
             emptied.put(table.id(), table);
         }
-        for (Deque<Table> unvisited = new ArrayDeque<>(emptied.values()); !unvisited.isEmpty(); ) {
-            Table table = unvisited.remove();
+        for (Deque<CompiledTable> unvisited = new ArrayDeque<>(emptied.values()); !unvisited.isEmpty(); ) {
+            CompiledTable table = unvisited.remove();
             work.requireNoPendingChecks(table);
             for (ForeignKeyEntry key : table.inbound()) {
                 if (emptied.containsKey(key.tableId())) continue;
@@ -130,12 +130,12 @@ final class TableEditor {
                             "cannot truncate \"%s\", because foreign key \"%s\" refers to it. Truncate that table with it, or use cascade."
                                     .formatted(table.name(), key.name()));
                 }
-                Table child = requireNonNull(tables.lock(key.tableId(), TableLockMode.ACCESS_EXCLUSIVE, true));
+                CompiledTable child = requireNonNull(tables.lock(key.tableId(), TableLockMode.ACCESS_EXCLUSIVE, true));
                 emptied.put(child.id(), child);
                 unvisited.add(child);
             }
         }
-        for (Table table : emptied.values())
+        for (CompiledTable table : emptied.values())
             TableRewrite.intoNewFiles(
                     work, restartIdentity ? withNewSequences(table.entry()) : table.entry(), empty -> {});
     }
@@ -158,7 +158,7 @@ final class TableEditor {
     }
 
     void rename(String name, String newName) {
-        Table table = tables.lock(name, TableLockMode.ACCESS_EXCLUSIVE, true);
+        CompiledTable table = tables.lock(name, TableLockMode.ACCESS_EXCLUSIVE, true);
         Naming.claim(tables, newName, false);
         tables.put(table.entry().named(newName));
     }

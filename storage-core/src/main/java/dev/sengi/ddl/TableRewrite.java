@@ -5,9 +5,9 @@ import dev.sengi.heap.Heap;
 import dev.sengi.heap.Tuple;
 import dev.sengi.page.RowId;
 import dev.sengi.schema.IndexState;
-import dev.sengi.table.Index;
-import dev.sengi.table.Table;
-import dev.sengi.table.Tuples;
+import dev.sengi.table.CompiledIndex;
+import dev.sengi.table.CompiledTable;
+import dev.sengi.table.TupleWriter;
 import dev.sengi.table.Workspace;
 import dev.sengi.txn.StatusTable;
 import dev.sengi.txn.Transactions;
@@ -24,7 +24,7 @@ import org.jspecify.annotations.Nullable;
  */
 final class TableRewrite {
     private final Workspace work;
-    private final Table old;
+    private final CompiledTable old;
 
     @SuppressWarnings("ArrayRecordComponent") // Never compared.
     private record Version(
@@ -33,16 +33,16 @@ final class TableRewrite {
     /** A copied version, and the old address of the one that replaced it without a change of key. */
     private record Link(long rowId, long xmax, int cmax, long oldNext) {}
 
-    TableRewrite(Workspace work, Table old) {
+    TableRewrite(Workspace work, CompiledTable old) {
         this.work = work;
         this.old = old;
     }
 
     /** Points a table and its indexes at new files, which are filled from whatever {@code fill} stores. */
-    static Table intoNewFiles(Workspace work, TableEntry entry, Consumer<Table> fill) {
-        Table table = work.tables().put(entry.inFile(work.tables().newFile()));
+    static CompiledTable intoNewFiles(Workspace work, TableEntry entry, Consumer<CompiledTable> fill) {
+        CompiledTable table = work.tables().put(entry.inFile(work.tables().newFile()));
         fill.accept(table);
-        for (Index index : table.allIndexes()) {
+        for (CompiledIndex index : table.allIndexes()) {
             // One that is not valid may not be buildable, and its entries mean nothing now.
             if (index.state() == IndexState.VALID) table = new IndexEditor(work).fill(index.entry());
             else table = work.tables().put(index.entry().inFile(work.tables().newFile(), IndexState.NOT_READY));
@@ -51,8 +51,8 @@ final class TableRewrite {
     }
 
     /** Lets {@code editLiveRow} change each live row in place on its way. */
-    Table run(Consumer<@Nullable Object[]> editLiveRow) {
-        Tuples tuples = new Tuples(work, 0);
+    CompiledTable run(Consumer<@Nullable Object[]> editLiveRow) {
+        TupleWriter tuples = new TupleWriter(work, 0);
         long horizon = work.storage().transactions().horizon();
         return intoNewFiles(work, old.entry(), table -> {
             Long2LongHashMap moved = new Long2LongHashMap(RowId.NONE);
@@ -60,7 +60,7 @@ final class TableRewrite {
             for (int number = 0; number < old.pageCount(); number++) {
                 work.breathe();
                 for (Version version : versionsOn(number, horizon)) {
-                    old.streamLargeValues(version.row, work::gate);
+                    old.streamLargeValues(version.row, work::guard);
                     if (version.xmax == 0) editLiveRow.accept(version.row);
                     long rowId =
                             tuples.copy(table, version.row, version.xmin, version.cmin, version.xmax, version.cmax);

@@ -11,7 +11,7 @@ import java.util.concurrent.locks.LockSupport;
 import java.util.function.BooleanSupplier;
 import java.util.function.Consumer;
 
-/** One database's recurring job, which the threads of {@link Scheduler} run whenever it is due, one at a time. */
+/** One database's recurring job, which the threads of {@link BackgroundThreads} run whenever it is due, one at a time. */
 final class BackgroundTask {
     private static final long FIRST_RETRY_NANOS = TimeUnit.MILLISECONDS.toNanos(20);
     private static final long LAST_RETRY_NANOS = TimeUnit.SECONDS.toNanos(1);

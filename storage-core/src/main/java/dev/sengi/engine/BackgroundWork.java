@@ -24,7 +24,7 @@ final class BackgroundWork {
     private final AutoVacuum autoVacuum;
     private final BackgroundTask vacuuming;
     private final List<BackgroundTask> tasks;
-    private final Scheduler scheduler;
+    private final BackgroundThreads scheduler;
 
     private volatile long lsnAtLastPreparing;
     private volatile long activityAtLastLook = -1;
@@ -59,7 +59,7 @@ final class BackgroundWork {
                         log,
                         () -> checkpointer.isBehind(1),
                         mayGoOn -> Activity.run("checkpoint", location, () -> checkpointer.catchUp(1))));
-        Scheduler joined = Scheduler.join(tasks);
+        BackgroundThreads joined = BackgroundThreads.join(tasks);
         this.scheduler = joined;
         log.onBacklog(() -> joined.hurry(syncing));
     }

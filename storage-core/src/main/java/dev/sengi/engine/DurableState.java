@@ -114,7 +114,7 @@ public final class DurableState implements Recoverable {
     public void writeOut() {
         PausePoint.CHECKPOINT_BEGUN.pass();
         // A commit logged before the redo point is never redone, so it must be in the outcomes that are saved.
-        transactions.outwaitCommits();
+        transactions.awaitRunningCommits();
         files.writeOut();
         PausePoint.CHECKPOINT_PAGES_WRITTEN.pass();
     }

@@ -10,7 +10,7 @@ import dev.sengi.spi.Session;
 import dev.sengi.spi.Store;
 import dev.sengi.spi.StoreOptions;
 import dev.sengi.spi.StoreStatistics;
-import dev.sengi.table.Gate;
+import dev.sengi.table.CallGuard;
 import dev.sengi.table.Storage;
 import dev.sengi.table.Workspace;
 import dev.sengi.trace.Activity;
@@ -36,7 +36,7 @@ public final class Engine implements Store {
     private final Deque<Closeable> resources;
     private final Storage storage;
     private final Checkpointer checkpointer;
-    private final Seats seats;
+    private final BackendPool seats;
 
     private final ReentrantLock closing = new ReentrantLock();
     private @Nullable BackgroundWork background;
@@ -48,7 +48,7 @@ public final class Engine implements Store {
         this.storage = storage;
         this.checkpointer = checkpointer;
         this.resources = resources;
-        this.seats = new Seats(storage);
+        this.seats = new BackendPool(storage);
     }
 
     /** Opens a directory, making it if the options allow. */
@@ -84,7 +84,7 @@ public final class Engine implements Store {
         return new EngineSession(() -> this, this, options);
     }
 
-    Seats.Seat takeSeat(Object owner) {
+    BackendPool.Seat takeSeat(Object owner) {
         if (storage.isClosed()) throw storage.refusal();
         return seats.take(owner);
     }
@@ -95,7 +95,7 @@ public final class Engine implements Store {
         try {
             if (!storage.isClosed()) storage.syncCommits();
         } catch (UncheckedIOException e) {
-            throw Gate.translate(e);
+            throw CallGuard.translate(e);
         }
     }
 
@@ -126,7 +126,7 @@ public final class Engine implements Store {
     /** Runs work in a session of its own, so that closing waits for it. Tools use it to reach the pages. */
     public <T> T withWorkspace(Function<Workspace, T> work) {
         try (EngineSession session = newSession()) {
-            return session.work().gate().call(() -> work.apply(session.work()));
+            return session.work().guard().call(() -> work.apply(session.work()));
         }
     }
 
@@ -157,7 +157,7 @@ public final class Engine implements Store {
             }
         } catch (IOException e) {
             String advice = "The backup into %s failed (%s). Empty that directory, check its disk, and try again.";
-            throw new StorageException(Gate.sqlStateOf(e), advice.formatted(target.location(), e.getMessage()), e);
+            throw new StorageException(CallGuard.sqlStateOf(e), advice.formatted(target.location(), e.getMessage()), e);
         }
     }
 
@@ -212,7 +212,7 @@ public final class Engine implements Store {
             checkpointer.checkpoint(true);
             storage.files().trim();
         } catch (RuntimeException e) {
-            throw Gate.translate(e);
+            throw CallGuard.translate(e);
         } finally {
             ExitHook.remove(storage);
             Opening.release(resources);

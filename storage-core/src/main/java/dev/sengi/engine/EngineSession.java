@@ -1,20 +1,20 @@
 package dev.sengi.engine;
 
 import dev.sengi.catalog.IndexEntry;
+import dev.sengi.ddl.MaintenanceRunner;
 import dev.sengi.ddl.SchemaChanges;
-import dev.sengi.ddl.UpkeepTasks;
 import dev.sengi.error.SengiException;
 import dev.sengi.error.SqlState;
 import dev.sengi.schema.Isolation;
 import dev.sengi.schema.TableLockMode;
 import dev.sengi.schema.WaitPolicy;
 import dev.sengi.spi.Command;
+import dev.sengi.spi.MaintenanceOperations;
 import dev.sengi.spi.SchemaEditor;
 import dev.sengi.spi.Session;
 import dev.sengi.spi.StoreOptions;
 import dev.sengi.spi.TableView;
-import dev.sengi.spi.Upkeep;
-import dev.sengi.table.Table;
+import dev.sengi.table.CompiledTable;
 import dev.sengi.table.Workspace;
 import java.time.Duration;
 import java.time.Instant;
@@ -29,7 +29,7 @@ final class EngineSession implements Session {
     private final Supplier<Engine> engines;
     private final Object owner;
     private final boolean readOnly;
-    private volatile Seats.Seat seat;
+    private volatile BackendPool.Seat seat;
     private Duration statementTimeout = Duration.ZERO;
     private volatile boolean closed;
 
@@ -41,8 +41,8 @@ final class EngineSession implements Session {
         this.seat = takeSeat(engines.get(), options.synchronousCommit(), Duration.ZERO);
     }
 
-    private Seats.Seat takeSeat(Engine engine, boolean synchronousCommit, Duration lockTimeout) {
-        Seats.Seat taken = engine.takeSeat(owner);
+    private BackendPool.Seat takeSeat(Engine engine, boolean synchronousCommit, Duration lockTimeout) {
+        BackendPool.Seat taken = engine.takeSeat(owner);
         taken.work.prepareFor(readOnly, synchronousCommit);
         taken.work.setTimeZone(ZoneOffset.UTC);
         taken.work.locker().setLockTimeout(lockTimeout);
@@ -58,7 +58,7 @@ final class EngineSession implements Session {
 
     /** Only between transactions: one that was open has been lost, and its caller must hear of that. */
     private Workspace moveToRecoveredEngine(Workspace old) {
-        if (old.isActive() || old.gate().isOccupied()) return old;
+        if (old.isActive() || old.guard().isOccupied()) return old;
         Engine engine = engines.get();
         if (engine.isHalted()) return old;
         seat = takeSeat(engine, old.synchronousCommit(), old.locker().lockTimeout());
@@ -105,7 +105,7 @@ final class EngineSession implements Session {
     public void commit() {
         Workspace work = work();
         try {
-            work.gate().run(work::commit);
+            work.guard().run(work::commit);
         } finally {
             work.rollback();
         }
@@ -133,7 +133,7 @@ final class EngineSession implements Session {
 
     @Override
     public void setConstraints(List<String> names, boolean deferred) {
-        work().gate().run(() -> seat.work.setConstraints(names, deferred));
+        work().guard().run(() -> seat.work.setConstraints(names, deferred));
     }
 
     @Override
@@ -186,10 +186,10 @@ final class EngineSession implements Session {
     public TableView table(String name, TableLockMode mode, WaitPolicy policy) {
         Workspace work = work();
         work.requireActive();
-        Table table = work.tables().lockAtOnce(name, mode);
+        CompiledTable table = work.tables().lockAtOnce(name, mode);
         return table != null
                 ? table
-                : work.gate().call(() -> work.tables().lock(name, mode, policy == WaitPolicy.WAIT));
+                : work.guard().call(() -> work.tables().lock(name, mode, policy == WaitPolicy.WAIT));
     }
 
     @Override
@@ -211,7 +211,7 @@ final class EngineSession implements Session {
 
     @Override
     public long peekIdentity(TableView table, int column) {
-        return ((Table) table).rules().peekIdentity(column, work().storage());
+        return ((CompiledTable) table).rules().peekIdentity(column, work().storage());
     }
 
     @Override
@@ -220,8 +220,8 @@ final class EngineSession implements Session {
     }
 
     @Override
-    public Upkeep upkeep() {
-        return new UpkeepTasks(work(), this::work);
+    public MaintenanceOperations maintenance() {
+        return new MaintenanceRunner(work(), this::work);
     }
 
     @Override

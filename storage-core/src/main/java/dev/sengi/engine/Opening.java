@@ -17,7 +17,7 @@ import dev.sengi.recovery.ControlFile;
 import dev.sengi.recovery.NotADatabaseException;
 import dev.sengi.recovery.Recovery;
 import dev.sengi.spi.StoreOptions;
-import dev.sengi.table.Gate;
+import dev.sengi.table.CallGuard;
 import dev.sengi.table.Storage;
 import dev.sengi.trace.Activity;
 import dev.sengi.wal.Log;
@@ -65,7 +65,7 @@ final class Opening {
         try {
             return options.readOnly() ? RealDisk.openReadOnly(directory, true) : RealDisk.open(directory, create);
         } catch (IOException e) {
-            throw Gate.translate(new UncheckedIOException(e));
+            throw CallGuard.translate(new UncheckedIOException(e));
         }
     }
 
@@ -105,9 +105,9 @@ final class Opening {
         } catch (NotADatabaseException e) {
             throw new SengiException(SqlState.INVALID_CATALOG_NAME, String.valueOf(e.getMessage()), e);
         } catch (IOException e) {
-            throw Gate.translate(new UncheckedIOException(e));
+            throw CallGuard.translate(new UncheckedIOException(e));
         } catch (RuntimeException e) {
-            if (!Malformed.explains(e)) throw Gate.translate(e);
+            if (!Malformed.explains(e)) throw CallGuard.translate(e);
             throw new CorruptionException(
                     "The control file or the catalog in " + disk.location()
                             + " is malformed. Restore the database from a backup.",

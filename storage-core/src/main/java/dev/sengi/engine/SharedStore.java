@@ -11,7 +11,7 @@ import dev.sengi.spi.Session;
 import dev.sengi.spi.Store;
 import dev.sengi.spi.StoreOptions;
 import dev.sengi.spi.StoreStatistics;
-import dev.sengi.table.Gate;
+import dev.sengi.table.CallGuard;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -161,7 +161,7 @@ public final class SharedStore implements Store {
     }
 
     private Engine engine() {
-        if (closed) throw Gate.closed();
+        if (closed) throw CallGuard.closed();
         return database.engine();
     }
 
@@ -171,7 +171,7 @@ public final class SharedStore implements Store {
         if (!closed) return session;
         // Closing may have looked for its sessions just before this one had its seat.
         session.close();
-        throw Gate.closed();
+        throw CallGuard.closed();
     }
 
     @Override

@@ -1,6 +1,6 @@
 package dev.sengi.heap;
 
-import dev.sengi.txn.Rival;
+import dev.sengi.txn.Blocker;
 
 /** What stands between a transaction and locking, updating or deleting one version of a row. */
 public sealed interface Claim {
@@ -13,7 +13,7 @@ public sealed interface Claim {
     record Carried(long next, long nextXmin) implements Claim {}
 
     /** A running transaction's lock or change. Whoever holds some lock on the row already must not queue for it. */
-    record Busy(Rival rival, boolean holdsRow) implements Claim {}
+    record Busy(Blocker blocker, boolean holdsRow) implements Claim {}
 
     /** A committed change. The next version is {@code RowId.NONE} after a delete. */
     record Superseded(long next, long nextXmin) implements Claim {}

@@ -7,7 +7,7 @@ import dev.sengi.page.RowId;
 import dev.sengi.txn.Outcome;
 import dev.sengi.txn.Snapshot;
 import dev.sengi.txn.StatusTable;
-import dev.sengi.txn.Transaction;
+import dev.sengi.txn.TransactionState;
 import dev.sengi.txn.Transactions;
 import dev.sengi.txn.Verdict;
 import java.nio.ByteBuffer;
@@ -129,7 +129,7 @@ public final class Heap {
     }
 
     /** Judges a whole HOT chain by how transactions stand now: a row hidden from our snapshot still owns its key. */
-    public Verdict judge(long root, Transaction transaction) {
+    public Verdict judge(long root, TransactionState transaction) {
         Page page = file.latchShared(RowId.page(root));
         try {
             HeapPage heap = new HeapPage(page.bytes());
@@ -147,16 +147,16 @@ public final class Heap {
         }
     }
 
-    private static Verdict judgeVersion(ByteBuffer page, int at, long rowId, Transaction transaction) {
+    private static Verdict judgeVersion(ByteBuffer page, int at, long rowId, TransactionState transaction) {
         long xmin = Tuple.xmin(page, at);
         long xmax = Tuple.xmax(page, at);
         return switch (transaction.outcomeOf(xmin)) {
             case ABORTED -> Verdict.FREE;
-            case RUNNING -> new Verdict.WaitFor(transaction.rival(xmin));
+            case RUNNING -> new Verdict.WaitFor(transaction.blocker(xmin));
             case COMMITTED, OWN ->
                 switch (transaction.outcomeOf(xmax)) {
                     case ABORTED -> new Verdict.Taken(rowId);
-                    case RUNNING -> new Verdict.WaitFor(transaction.rival(xmax));
+                    case RUNNING -> new Verdict.WaitFor(transaction.blocker(xmax));
                     case COMMITTED, OWN -> Verdict.FREE;
                 };
         };
@@ -167,7 +167,7 @@ public final class Heap {
      *
      * @param settledCommand the transaction can neither read as of, nor undo, any statement of its own before this
      */
-    public boolean isDeadToAll(long root, long horizon, Transaction transaction, int settledCommand) {
+    public boolean isDeadToAll(long root, long horizon, TransactionState transaction, int settledCommand) {
         Page page = file.latchShared(RowId.page(root));
         try {
             return isDeadToAll(new HeapPage(page.bytes()), RowId.slot(root), horizon, transaction, settledCommand);
@@ -177,7 +177,8 @@ public final class Heap {
     }
 
     /** The same, for a page that the caller has latched. */
-    public boolean isDeadToAll(HeapPage page, int root, long horizon, Transaction transaction, int settledCommand) {
+    public boolean isDeadToAll(
+            HeapPage page, int root, long horizon, TransactionState transaction, int settledCommand) {
         int steps = page.slotCount();
         for (int slot = page.firstVersion(root);
                 slot != HeapPage.NO_SLOT && steps-- > 0;
@@ -188,7 +189,7 @@ public final class Heap {
     }
 
     /** Made and deleted under one id, so that nobody else ever sees it, however that id ends. */
-    private static boolean isSpent(HeapPage page, int slot, Transaction transaction, int settledCommand) {
+    private static boolean isSpent(HeapPage page, int slot, TransactionState transaction, int settledCommand) {
         int at = page.offset(slot);
         long xmax = Tuple.xmax(page.bytes(), at);
         return xmax == Tuple.xmin(page.bytes(), at)

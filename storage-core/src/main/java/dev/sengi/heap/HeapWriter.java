@@ -7,7 +7,7 @@ import dev.sengi.page.PageChange;
 import dev.sengi.page.RowId;
 import dev.sengi.schema.RowLockMode;
 import dev.sengi.txn.Outcome;
-import dev.sengi.txn.Transaction;
+import dev.sengi.txn.TransactionState;
 import java.nio.ByteBuffer;
 import org.jspecify.annotations.Nullable;
 
@@ -21,13 +21,13 @@ public final class HeapWriter {
     /** Inserts leave this much, so that the first update on a page can stay on it. */
     private static final int UPDATE_RESERVE_BYTES = 192;
 
-    private final Transaction transaction;
+    private final TransactionState transaction;
     private final PageWriter pages;
 
     /** A new version, and the flags that the old one had before. */
     public record Updated(long rowId, boolean heapOnly, int oldFlags) {}
 
-    public HeapWriter(Transaction transaction, PageWriter pages) {
+    public HeapWriter(TransactionState transaction, PageWriter pages) {
         this.transaction = transaction;
         this.pages = pages;
     }
@@ -175,7 +175,7 @@ public final class HeapWriter {
         long rival = changer == Outcome.RUNNING && !carried ? xmax : heap.locks.conflicting(rowId, mode, transaction);
         if (rival != 0)
             return new Claim.Busy(
-                    transaction.rival(rival), heap.locks.isHeld(rowId, RowLockMode.KEY_SHARE, transaction));
+                    transaction.blocker(rival), heap.locks.isHeld(rowId, RowLockMode.KEY_SHARE, transaction));
         return changer == Outcome.ABORTED ? Claim.GRANTED : new Claim.Carried(Tuple.next(page, at), xmax);
     }
 

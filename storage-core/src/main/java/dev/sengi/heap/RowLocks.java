@@ -4,7 +4,7 @@ import dev.sengi.page.RowId;
 import dev.sengi.schema.RowLockMode;
 import dev.sengi.txn.Outcome;
 import dev.sengi.txn.StatusTable;
-import dev.sengi.txn.Transaction;
+import dev.sengi.txn.TransactionState;
 import java.util.BitSet;
 import java.util.concurrent.ConcurrentHashMap;
 import org.jspecify.annotations.Nullable;
@@ -32,7 +32,7 @@ final class RowLocks {
     }
 
     /** The id of another transaction whose lock conflicts, or 0. */
-    long conflicting(long rowId, RowLockMode mode, Transaction transaction) {
+    long conflicting(long rowId, RowLockMode mode, TransactionState transaction) {
         for (Holding held = first(rowId); held != null; held = held.next) {
             if (held.slots.get(RowId.slot(rowId))
                     && conflict(held.mode, mode)
@@ -51,7 +51,7 @@ final class RowLocks {
     }
 
     /** Whether the transaction holds the row in that mode or a stronger one. */
-    boolean isHeld(long rowId, RowLockMode mode, Transaction transaction) {
+    boolean isHeld(long rowId, RowLockMode mode, TransactionState transaction) {
         for (Holding held = first(rowId); held != null; held = held.next) {
             if (held.slots.get(RowId.slot(rowId))
                     && held.mode.compareTo(mode) >= 0
@@ -74,7 +74,7 @@ final class RowLocks {
     }
 
     /** Gives a row's new version the locks that others hold on the old. */
-    void passOn(long oldRowId, long newRowId, Transaction updater) {
+    void passOn(long oldRowId, long newRowId, TransactionState updater) {
         for (Holding held = first(oldRowId); held != null; held = held.next) {
             if (held.slots.get(RowId.slot(oldRowId)) && updater.outcomeOf(held.xid) == Outcome.RUNNING)
                 add(newRowId, held.mode, held.xid);

@@ -2,8 +2,8 @@ package dev.sengi.lock;
 
 import dev.sengi.schema.Statistics;
 import dev.sengi.schema.TableLockMode;
-import dev.sengi.txn.Rival;
-import dev.sengi.txn.Transaction;
+import dev.sengi.txn.Blocker;
+import dev.sengi.txn.TransactionState;
 import dev.sengi.util.Roster;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
@@ -20,13 +20,13 @@ public final class LockManager {
 
     private final WaitQueue queue = new WaitQueue(this::enclosing);
     private final Roster<Locker> lockers = new Roster<>();
-    private final Map<Transaction, Locker> bySeat = new ConcurrentHashMap<>();
+    private final Map<TransactionState, Locker> byTransaction = new ConcurrentHashMap<>();
     /** Strong locks held or asked for, by a hash of the tag. */
     private final AtomicIntegerArray strongLocks = new AtomicIntegerArray(PARTITIONS);
 
-    public Locker addLocker(Transaction seat) {
-        Locker locker = new Locker(seat);
-        bySeat.put(seat, locker);
+    public Locker addLocker(TransactionState transaction) {
+        Locker locker = new Locker(transaction);
+        byTransaction.put(transaction, locker);
         lockers.add(locker);
         return locker;
     }
@@ -35,7 +35,7 @@ public final class LockManager {
     public void remove(Locker locker) {
         locker.removed = true;
         lockers.remove(locker);
-        bySeat.remove(locker.transaction);
+        byTransaction.remove(locker.transaction);
         queue.wake();
     }
 
@@ -87,13 +87,13 @@ public final class LockManager {
         queue.wake();
     }
 
-    public void awaitRival(Locker locker, Rival rival, Supplier<String> wanted) {
-        Locker other = bySeat.get(rival.owner());
-        if (other != null) awaitWhile(locker, other, rival::isInTheWay, wanted);
+    public void awaitBlocker(Locker locker, Blocker blocker, Supplier<String> wanted) {
+        Locker other = byTransaction.get(blocker.owner());
+        if (other != null) awaitWhile(locker, other, blocker::isInTheWay, wanted);
     }
 
     /** Waits for the end of each transaction that now holds a lock conflicting with that mode. Takes no lock. */
-    public void outwaitHolders(Locker locker, long tag, TableLockMode mode, Supplier<String> wanted) {
+    public void awaitHolders(Locker locker, long tag, TableLockMode mode, Supplier<String> wanted) {
         Map<Locker, Long> holders = new LinkedHashMap<>();
         for (Locker other : lockers) {
             // Read first: if the holder found is a later transaction, it began after the caller's change.
@@ -108,7 +108,7 @@ public final class LockManager {
     }
 
     /** Waits until nobody else has a snapshot older than that CSN. */
-    public void outwaitSnapshots(Locker locker, long csn, Supplier<String> wanted) {
+    public void awaitSnapshots(Locker locker, long csn, Supplier<String> wanted) {
         for (Locker other : lockers) {
             if (other != locker) awaitWhile(locker, other, () -> other.transaction.oldestSnapshotCsn() < csn, wanted);
         }

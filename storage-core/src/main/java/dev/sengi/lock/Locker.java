@@ -4,7 +4,7 @@ import dev.sengi.error.LockNotAvailableException;
 import dev.sengi.error.SengiException;
 import dev.sengi.error.SqlState;
 import dev.sengi.schema.TableLockMode;
-import dev.sengi.txn.Transaction;
+import dev.sengi.txn.TransactionState;
 import java.time.Duration;
 import java.util.List;
 import java.util.concurrent.TimeUnit;
@@ -13,14 +13,14 @@ import java.util.concurrent.locks.LockSupport;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
-/** One seat's locks, in the order taken, and its limits on waiting. Other threads may read its locks and cancel it. */
+/** One backend's locks, in the order taken, and its limits on waiting. Other threads may read its locks and cancel it. */
 @SuppressWarnings("EnumOrdinal") // A mode is packed beside its tag, in memory only.
 public final class Locker {
     private static final int MODE_BITS = 3;
     private static final List<TableLockMode> MODES = List.of(TableLockMode.values());
     private static final int CHECKS_PER_CLOCK_READING = 16;
 
-    final Transaction transaction;
+    final TransactionState transaction;
     private volatile AtomicLongArray held = new AtomicLongArray(8);
     private volatile int heldCount;
 
@@ -38,7 +38,7 @@ public final class Locker {
     private long deadlineNanos;
     private int checks;
 
-    Locker(Transaction transaction) {
+    Locker(TransactionState transaction) {
         this.transaction = transaction;
     }
 

@@ -105,7 +105,7 @@ public interface Session extends AutoCloseable {
     SchemaEditor schema();
 
     /** Work that runs transactions of its own. */
-    Upkeep upkeep();
+    MaintenanceOperations maintenance();
 
     /** Rolls back what is open. */
     @Override

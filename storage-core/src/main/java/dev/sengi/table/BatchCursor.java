@@ -12,7 +12,7 @@ import org.jspecify.annotations.Nullable;
 /** A cursor that reads a few rows at each visit to the engine, and loads their large values only as it gives them. */
 abstract class BatchCursor implements Cursor {
     final Workspace work;
-    final Table table;
+    final CompiledTable table;
     final Snapshot snapshot;
 
     private final Heap.TupleReader<@Nullable Object[]> reader;
@@ -25,7 +25,7 @@ abstract class BatchCursor implements Cursor {
     private boolean hasLargeValues;
     private boolean exhausted;
 
-    BatchCursor(Workspace work, Table table, Snapshot snapshot, @Nullable BitSet wanted) {
+    BatchCursor(Workspace work, CompiledTable table, Snapshot snapshot, @Nullable BitSet wanted) {
         this.work = work;
         this.table = table;
         this.snapshot = snapshot;
@@ -60,9 +60,9 @@ abstract class BatchCursor implements Cursor {
     @Override
     public final @Nullable Object @Nullable [] next() {
         if (owner != null) owner.requireHolding(snapshot);
-        if (position == size && (exhausted || !work.gate().call(this::refill))) return null;
+        if (position == size && (exhausted || !work.guard().call(this::refill))) return null;
         @Nullable Object[] row = rows[position++];
-        return hasLargeValues ? work.gate().call(() -> loader.load(table, row)) : row;
+        return hasLargeValues ? work.guard().call(() -> loader.load(table, row)) : row;
     }
 
     private boolean refill() {

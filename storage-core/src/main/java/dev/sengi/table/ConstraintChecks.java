@@ -16,10 +16,10 @@ import org.jspecify.annotations.Nullable;
 
 /** Runs queued checks: the rechecks of deferrable keys, and both ends of foreign keys with their actions. */
 final class ConstraintChecks {
-    private final RowChanges changes;
+    private final RowWriter changes;
     private final Workspace work;
 
-    ConstraintChecks(RowChanges changes) {
+    ConstraintChecks(RowWriter changes) {
         this.changes = changes;
         this.work = changes.work;
     }
@@ -39,7 +39,7 @@ final class ConstraintChecks {
         work.locker.checkCancelled();
         RowCheck check = work.checks.checkOf(event);
         long rowId = PendingChecks.rowOf(event);
-        Table table = work.tables.find(check.tableId());
+        CompiledTable table = work.tables.find(check.tableId());
         if (table == null) return;
         if (check.kind() == RowCheck.Kind.UNIQUE) {
             recheckUnique(table, table.index(check.entryId()), rowId);
@@ -53,20 +53,20 @@ final class ConstraintChecks {
     }
 
     /** The entry names the root of a HOT chain; the key is ours while any version of it lives. */
-    private void recheckUnique(Table table, @Nullable Index index, long root) {
+    private void recheckUnique(CompiledTable table, @Nullable CompiledIndex index, long root) {
         if (index == null || !(table.heap.judge(root, work.transaction) instanceof Verdict.Taken live)) return;
-        new IndexInserts(work, table)
+        new IndexWriter(work, table)
                 .insertOrFail(index, table.read(live.rowId(), index.usedColumns()), root, UniqueCheck.EXISTING);
     }
 
-    private void checkChild(Table child, ForeignKeyEntry key, long rowId) {
+    private void checkChild(CompiledTable child, ForeignKeyEntry key, long rowId) {
         boolean replaced = child.heap.read(
                 rowId,
                 (page, number, slot) ->
                         work.transaction.outcomeOf(Tuple.xmax(page.bytes(), page.offset(slot))) == Outcome.OWN);
-        Table parent = replaced ? null : work.tables.lock(key.parentId(), TableLockMode.ROW_SHARE, true);
+        CompiledTable parent = replaced ? null : work.tables.lock(key.parentId(), TableLockMode.ROW_SHARE, true);
         if (parent == null) return;
-        Reference reference = new Reference(work, key, child, parent);
+        ForeignKeyLookup reference = new ForeignKeyLookup(work, key, child, parent);
         @Nullable Object[] values = reference.childKeyAt(rowId);
         Snapshot snapshot = work.snapshot(changes.nextCommand());
         try {
@@ -77,20 +77,20 @@ final class ConstraintChecks {
         }
     }
 
-    private void handleParent(Table parent, ForeignKeyEntry key, long oldRowId, boolean deleted) {
+    private void handleParent(CompiledTable parent, ForeignKeyEntry key, long oldRowId, boolean deleted) {
         ForeignKey.Action action = deleted ? key.onDelete() : key.onUpdate();
         boolean onlyChecks = action == ForeignKey.Action.NO_ACTION || action == ForeignKey.Action.RESTRICT;
-        Table child = work.tables.lock(
+        CompiledTable child = work.tables.lock(
                 key.tableId(), onlyChecks ? TableLockMode.ROW_SHARE : TableLockMode.ROW_EXCLUSIVE, true);
         if (child == null || child.outbound.stream().noneMatch(key::equals)) return;
-        Reference reference = new Reference(work, key, child, parent);
+        ForeignKeyLookup reference = new ForeignKeyLookup(work, key, child, parent);
         @Nullable Object[] oldKey = reference.parentKeyAt(oldRowId);
         if (Arrays.asList(oldKey).contains(null)) return;
         // The latest snapshot even under repeatable read: a child that ours cannot see refers to the key all the same.
         Snapshot snapshot = work.transaction.takeSnapshot(changes.nextCommand());
         try {
             if (action == ForeignKey.Action.NO_ACTION && lockAny(reference.parentsOf(oldKey, snapshot))) return;
-            Reference.Matches children = reference.childrenOf(oldKey, snapshot);
+            ForeignKeyLookup.Matches children = reference.childrenOf(oldKey, snapshot);
             if (onlyChecks) {
                 if (lockAny(children)) throw Violations.stillReferenced(child, parent, key, oldKey, work.timeZone());
             } else if (action == ForeignKey.Action.SET_NULL) {
@@ -109,8 +109,9 @@ final class ConstraintChecks {
     }
 
     /** Sets the columns of each child, or deletes it if there are no values. */
-    private void apply(Reference.Matches children, int[] columns, @Nullable Supplier<@Nullable Object[]> values) {
-        Table child = children.table();
+    private void apply(
+            ForeignKeyLookup.Matches children, int[] columns, @Nullable Supplier<@Nullable Object[]> values) {
+        CompiledTable child = children.table();
         for (@Nullable Object[] row = children.next(); row != null; row = children.next()) {
             work.requireSeen(child, children.rowId());
             if (values == null) changes.delete(child, children.rowId(), row, children::matches);
@@ -125,7 +126,7 @@ final class ConstraintChecks {
     }
 
     /** Whether some matching row is still there, and still matches, once it is locked against losing its key. */
-    private boolean lockAny(Reference.Matches rows) {
+    private boolean lockAny(ForeignKeyLookup.Matches rows) {
         for (@Nullable Object[] row = rows.next(); row != null; row = rows.next()) {
             @Nullable
             Object[] locked = changes.lock(rows.table(), rows.rowId(), row, RowLockMode.KEY_SHARE, WaitPolicy.WAIT);
@@ -134,7 +135,7 @@ final class ConstraintChecks {
         return false;
     }
 
-    private static long nextVersion(Table table, long rowId) {
+    private static long nextVersion(CompiledTable table, long rowId) {
         return table.heap.read(rowId, (page, number, slot) -> Tuple.next(page.bytes(), page.offset(slot)));
     }
 }

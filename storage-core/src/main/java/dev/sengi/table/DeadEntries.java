@@ -18,7 +18,7 @@ final class DeadEntries {
     private static final int MAX_SPARSENESS = 8;
 
     private final Workspace work;
-    private final Table table;
+    private final CompiledTable table;
     private final BTree tree;
     private final TreeScan scan;
     private final long horizon;
@@ -26,7 +26,7 @@ final class DeadEntries {
     private int dead;
     private long visitedBefore;
 
-    DeadEntries(Workspace work, Table table, BTree tree, TreeScan scan) {
+    DeadEntries(Workspace work, CompiledTable table, BTree tree, TreeScan scan) {
         this.work = work;
         this.table = table;
         this.tree = tree;
@@ -56,7 +56,7 @@ final class DeadEntries {
         try {
             if (work.storage.locks.tryFastLock(work.locker, LockTag.table(table.id()), TableLockMode.ROW_EXCLUSIVE))
                 tree.removeBetween(
-                        stretch.low(), stretch.high(), new IndexInserts(work, table).deadRows(true), work.pages);
+                        stretch.low(), stretch.high(), new IndexWriter(work, table).deadRows(true), work.pages);
         } catch (UncheckedIOException e) {
             Activity.note("Dead index entries stay for now, since a read must not fail for want of room", e);
         } finally {

@@ -14,25 +14,27 @@ public final class HeapCursor extends BatchCursor {
 
     private int number;
 
-    private HeapCursor(Workspace work, Table table, Snapshot snapshot, @Nullable BitSet wanted, boolean byRoot) {
+    private HeapCursor(
+            Workspace work, CompiledTable table, Snapshot snapshot, @Nullable BitSet wanted, boolean byRoot) {
         super(work, table, snapshot, wanted);
         this.byRoot = byRoot;
         this.pageCount = table.pageCount();
     }
 
     /** In the order of their slots, each with its own address. */
-    public static HeapCursor ofVersions(Workspace work, Table table, Snapshot snapshot, @Nullable BitSet wanted) {
+    public static HeapCursor ofVersions(
+            Workspace work, CompiledTable table, Snapshot snapshot, @Nullable BitSet wanted) {
         return new HeapCursor(work, table, snapshot, wanted, false);
     }
 
     /** Each with the address of its HOT chain's root, which is what an index entry names. */
-    public static HeapCursor ofRoots(Workspace work, Table table, Snapshot snapshot, @Nullable BitSet wanted) {
+    public static HeapCursor ofRoots(Workspace work, CompiledTable table, Snapshot snapshot, @Nullable BitSet wanted) {
         return new HeapCursor(work, table, snapshot, wanted, true);
     }
 
     /** Loads only the large values that the table's rules read. The others stay pointers. */
     public HeapCursor forChecks() {
-        loadWith(Table::loadInspected);
+        loadWith(CompiledTable::loadInspected);
         return this;
     }
 

@@ -18,8 +18,8 @@ import org.jspecify.annotations.Nullable;
 final class IndexCursor extends BatchCursor {
     private static final int MAX_BATCH = 128;
 
-    private final Index index;
-    private final KeyBounds bounds;
+    private final CompiledIndex index;
+    private final KeySpan bounds;
     private final boolean backwards;
     private @Nullable LongSupplier roots;
     private long nextRoot;
@@ -29,15 +29,15 @@ final class IndexCursor extends BatchCursor {
 
     IndexCursor(
             Workspace work,
-            Table table,
+            CompiledTable table,
             Snapshot snapshot,
             @Nullable BitSet wanted,
-            Index index,
+            CompiledIndex index,
             KeyRange range,
             boolean backwards) {
         super(work, table, snapshot, wanted);
         this.index = index;
-        this.bounds = KeyBounds.of(index, range, work.keyBytes);
+        this.bounds = KeySpan.of(index, range, work.keyBytes);
         this.backwards = backwards;
     }
 

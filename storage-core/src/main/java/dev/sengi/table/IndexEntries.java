@@ -22,7 +22,8 @@ public final class IndexEntries {
      *
      * @param progress told how many pages have been read
      */
-    public static ByteSorter sorted(Workspace work, Table table, Index index, Snapshot snapshot, IntConsumer progress) {
+    public static ByteSorter sorted(
+            Workspace work, CompiledTable table, CompiledIndex index, Snapshot snapshot, IntConsumer progress) {
         ByteSorter sorter = new ByteSorter(SORT_MEMORY_BYTES, work.locker::checkCancelled);
         try {
             ByteWriter entry = new ByteWriter();
@@ -43,7 +44,7 @@ public final class IndexEntries {
     }
 
     /** Whether two entries of a unique index may not both be live. */
-    public static boolean conflict(Index index, byte[] first, byte[] second) {
+    public static boolean conflict(CompiledIndex index, byte[] first, byte[] second) {
         if (!index.definition().unique()) return false;
         int length = index.keyLength(first);
         if (second.length < length || !Arrays.equals(first, 0, length, second, 0, length)) return false;

@@ -28,7 +28,7 @@ final class KeyLookup implements Cursor {
     private KeyLookup() {}
 
     /** Whether the snapshot can see at most one row in the range. */
-    static boolean suits(Workspace work, Index index, KeyRange range, Snapshot snapshot) {
+    static boolean suits(Workspace work, CompiledIndex index, KeyRange range, Snapshot snapshot) {
         for (Object value : range.equal()) {
             if (value == null) return false;
         }
@@ -43,10 +43,10 @@ final class KeyLookup implements Cursor {
 
     static Cursor read(
             Workspace work,
-            Table table,
+            CompiledTable table,
             Snapshot snapshot,
             @Nullable BitSet wanted,
-            Index index,
+            CompiledIndex index,
             KeyRange range,
             RowLoader loader) {
         work.locker.checkCancelled();
@@ -60,7 +60,7 @@ final class KeyLookup implements Cursor {
                 && lookup.tryChain(table, guess, snapshot, reader)
                 && lookup.hasKey(index, range.equal());
         if (!guessed) {
-            byte[] key = KeyBounds.prefixOf(index, range, work.keyBytes).toArray();
+            byte[] key = KeySpan.prefixOf(index, range, work.keyBytes).toArray();
             long root = lookup.search(work, table, index.tree(), key, snapshot, reader);
             if (cached && root != RowId.NONE) work.storage.keys.remember(hash, root);
         }
@@ -71,7 +71,7 @@ final class KeyLookup implements Cursor {
     /** Returns the root of the row's chain, or {@link RowId#NONE}. */
     private long search(
             Workspace work,
-            Table table,
+            CompiledTable table,
             BTree tree,
             byte[] key,
             Snapshot snapshot,
@@ -92,7 +92,8 @@ final class KeyLookup implements Cursor {
         return root;
     }
 
-    private boolean tryChain(Table table, long root, Snapshot snapshot, Heap.TupleReader<@Nullable Object[]> reader) {
+    private boolean tryChain(
+            CompiledTable table, long root, Snapshot snapshot, Heap.TupleReader<@Nullable Object[]> reader) {
         PausePoint.INDEX_READ.pass();
         Page latched = table.heap.file().latchShared(RowId.page(root));
         try {
@@ -111,7 +112,7 @@ final class KeyLookup implements Cursor {
     }
 
     /** Whether the columns that are read are enough to confirm a guess. */
-    private static boolean showsKey(Index index, @Nullable BitSet wanted) {
+    private static boolean showsKey(CompiledIndex index, @Nullable BitSet wanted) {
         if (!index.isPlainUnique()) return false;
         for (int i = 0; wanted != null && i < index.keyCount(); i++) {
             if (!wanted.get(index.columnAt(i))) return false;
@@ -119,7 +120,7 @@ final class KeyLookup implements Cursor {
         return true;
     }
 
-    private boolean hasKey(Index index, @Nullable Object[] key) {
+    private boolean hasKey(CompiledIndex index, @Nullable Object[] key) {
         for (int i = 0; i < key.length; i++) {
             if (!isSame(Objects.requireNonNull(row)[index.columnAt(i)], key[i])) return false;
         }
@@ -137,7 +138,7 @@ final class KeyLookup implements Cursor {
         return number instanceof Long || number instanceof Integer || number instanceof Short;
     }
 
-    private static long hashOf(Index index, @Nullable Object[] key) {
+    private static long hashOf(CompiledIndex index, @Nullable Object[] key) {
         long hash = index.fileId() * MIXER;
         for (Object value : key) {
             hash = (hash + (value instanceof byte[] bytes ? Arrays.hashCode(bytes) : Objects.hashCode(value))) * MIXER;

@@ -89,7 +89,7 @@ final class PendingChecks {
     }
 
     /** For all constraints if none is named. */
-    void setModes(List<String> names, boolean defer, Tables tables) {
+    void setModes(List<String> names, boolean defer, SchemaView tables) {
         if (names.isEmpty()) {
             modes = new Modes(Optional.of(defer), Map.of());
             return;

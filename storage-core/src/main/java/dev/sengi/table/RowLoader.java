@@ -5,8 +5,8 @@ import org.jspecify.annotations.Nullable;
 /** Turns a stored row's pointers to large values into what the row's reader takes, in place. */
 @FunctionalInterface
 interface RowLoader {
-    RowLoader WHOLE = Table::loadLargeValues;
+    RowLoader WHOLE = CompiledTable::loadLargeValues;
 
     @Nullable
-    Object[] load(Table table, @Nullable Object[] row);
+    Object[] load(CompiledTable table, @Nullable Object[] row);
 }

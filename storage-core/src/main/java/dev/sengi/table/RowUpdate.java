@@ -18,11 +18,11 @@ final class RowUpdate {
 
     final BitSet changed = new BitSet();
 
-    private final Table table;
+    private final CompiledTable table;
     private final int[] columns;
     private final @Nullable Object[] assigned;
 
-    RowUpdate(Workspace work, Table table, long rowId, int[] columns, @Nullable Object[] values) {
+    RowUpdate(Workspace work, CompiledTable table, long rowId, int[] columns, @Nullable Object[] values) {
         this.table = table;
         this.columns = columns;
         this.assigned = new Object[columns.length];

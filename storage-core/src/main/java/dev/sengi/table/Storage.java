@@ -18,7 +18,7 @@ import dev.sengi.page.PageHeader;
 import dev.sengi.schema.Statistics;
 import dev.sengi.spi.StoreStatistics;
 import dev.sengi.txn.Sequences;
-import dev.sengi.txn.Transaction;
+import dev.sengi.txn.TransactionState;
 import dev.sengi.txn.Transactions;
 import dev.sengi.wal.Log;
 import java.io.IOException;
@@ -92,10 +92,10 @@ public final class Storage {
         this.boundLog = boundLog;
         Heap catalogHeap = new Heap(files.get(Catalog.FILE_ID), transactions);
         heaps.put(Catalog.FILE_ID, catalogHeap);
-        Transaction reader = transactions.addSeat();
+        TransactionState reader = transactions.register();
         this.catalog = new Catalog(catalogHeap, reader.takeSnapshot(0), lastId, acceptDamage);
         reader.abort();
-        transactions.removeSeat(reader);
+        transactions.unregister(reader);
         this.tables = new TableCache(this, null);
     }
 
@@ -131,9 +131,9 @@ public final class Storage {
     }
 
     /** Returns false if the log cannot be written, which a caller whose commit is already durable has no need to hear. */
-    boolean tryVouchForLog() {
+    boolean tryConfirmLog() {
         try {
-            log.flushVouched(log.endLsn());
+            log.flushConfirmed(log.endLsn());
             return true;
         } catch (UncheckedIOException failed) {
             return false;
@@ -239,7 +239,7 @@ public final class Storage {
     private Optional<Statistics.OpenSnapshot> oldestSnapshot() {
         Statistics.OpenSnapshot oldest = null;
         long oldestCsn = Long.MAX_VALUE;
-        for (Transaction seat : transactions.seats()) {
+        for (TransactionState seat : transactions.all()) {
             long csn = seat.oldestSnapshotCsn();
             if (csn >= oldestCsn) continue;
             oldestCsn = csn;
@@ -248,7 +248,7 @@ public final class Storage {
         return Optional.ofNullable(oldest);
     }
 
-    /** From now on every {@link Gate} turns callers away. */
+    /** From now on every {@link CallGuard} turns callers away. */
     public void markClosed(boolean forRecovery) {
         closedForRecovery = forRecovery;
         closed = true;
@@ -256,7 +256,7 @@ public final class Storage {
 
     /** What a caller who is turned away is told. */
     public SengiException refusal() {
-        if (!closedForRecovery) return Gate.closed();
+        if (!closedForRecovery) return CallGuard.closed();
         return new StorageException(
                 SqlState.IO_ERROR,
                 "The database was halted by a failure and has begun to recover, which rolled this transaction back. Try it again.",

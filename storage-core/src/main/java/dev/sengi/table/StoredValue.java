@@ -15,14 +15,14 @@ import java.util.function.ToLongFunction;
 final class StoredValue extends StreamedValue {
     private final Heap heap;
     private final LargeValue pointer;
-    private final Supplier<Gate> gate;
+    private final Supplier<CallGuard> guard;
 
-    /** Asking for the gate must fail once that snapshot is gone. */
-    StoredValue(Heap heap, LargeValue pointer, Supplier<Gate> gate) {
+    /** Asking for the guard must fail once that snapshot is gone. */
+    StoredValue(Heap heap, LargeValue pointer, Supplier<CallGuard> guard) {
         super(pointer.kind(), pointer.rawBytes());
         this.heap = heap;
         this.pointer = pointer;
-        this.gate = gate;
+        this.guard = guard;
     }
 
     boolean isAt(Heap otherHeap, LargeValue otherPointer) {
@@ -30,22 +30,22 @@ final class StoredValue extends StreamedValue {
     }
 
     LargeValue copy(ToLongFunction<ByteWriter> insertChunk) {
-        return gate.get().call(() -> LargeValues.copy(heap, pointer, insertChunk));
+        return guard.get().call(() -> LargeValues.copy(heap, pointer, insertChunk));
     }
 
     @Override
     public Object load() {
-        return gate.get().call(() -> LargeValues.read(heap, pointer));
+        return guard.get().call(() -> LargeValues.read(heap, pointer));
     }
 
     @Override
     public InputStream open() {
-        Supplier<ByteBuffer> source = gate.get().call(() -> LargeValues.open(heap, pointer));
+        Supplier<ByteBuffer> source = guard.get().call(() -> LargeValues.open(heap, pointer));
         return new InputStream() {
             private ByteBuffer ready = ByteBuffer.allocate(0);
 
             private boolean fill() {
-                if (!ready.hasRemaining()) ready = gate.get().call(source);
+                if (!ready.hasRemaining()) ready = guard.get().call(source);
                 return ready.hasRemaining();
             }
 

@@ -16,7 +16,7 @@ final class TableCache {
     private final @Nullable CatalogChanges changes;
     private volatile Compiled compiled = new Compiled(-1);
 
-    private record Compiled(long generation, Map<String, Table> byName, Map<Integer, Table> byId) {
+    private record Compiled(long generation, Map<String, CompiledTable> byName, Map<Integer, CompiledTable> byId) {
         Compiled(long generation) {
             this(generation, new ConcurrentHashMap<>(), new ConcurrentHashMap<>());
         }
@@ -28,36 +28,37 @@ final class TableCache {
     }
 
     @Nullable
-    Table named(String name) {
+    CompiledTable named(String name) {
         Compiled known = compiled;
-        Table table = known.generation == storage.catalog.generation() ? known.byName.get(name) : null;
+        CompiledTable table = known.generation == storage.catalog.generation() ? known.byName.get(name) : null;
         return table != null
                 ? table
-                : storage.catalog.<@Nullable Table>read(changes, entries -> compile(entries.named(name), entries));
+                : storage.catalog.<@Nullable CompiledTable>read(
+                        changes, entries -> compile(entries.named(name), entries));
     }
 
     @Nullable
-    Table withId(int id) {
+    CompiledTable withId(int id) {
         Compiled known = compiled;
-        Table table = known.generation == storage.catalog.generation() ? known.byId.get(id) : null;
+        CompiledTable table = known.generation == storage.catalog.generation() ? known.byId.get(id) : null;
         return table != null
                 ? table
-                : storage.catalog.<@Nullable Table>read(changes, entries -> compile(entries.get(id), entries));
+                : storage.catalog.<@Nullable CompiledTable>read(changes, entries -> compile(entries.get(id), entries));
     }
 
     /** Runs under the catalog's lock, so the generation holds still. */
-    private @Nullable Table compile(@Nullable Entry entry, Entries entries) {
+    private @Nullable CompiledTable compile(@Nullable Entry entry, Entries entries) {
         if (!(entry instanceof TableEntry definition)) return null;
         if (compiled.generation != storage.catalog.generation()) compiled = new Compiled(storage.catalog.generation());
-        Table table = compiled.byId.computeIfAbsent(definition.id(), id -> newTable(definition, entries));
+        CompiledTable table = compiled.byId.computeIfAbsent(definition.id(), id -> newTable(definition, entries));
         compiled.byName.put(table.name(), table);
         return table;
     }
 
     /** Each entry was read by itself, so here is where those that do not fit together show. */
-    private Table newTable(TableEntry definition, Entries entries) {
+    private CompiledTable newTable(TableEntry definition, Entries entries) {
         try {
-            return new Table(definition, entries, storage);
+            return new CompiledTable(definition, entries, storage);
         } catch (RuntimeException e) {
             if (!Malformed.explains(e)) throw e;
             throw new CorruptionException(

@@ -16,15 +16,15 @@ import java.util.List;
 import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 
-/** One statement: its snapshot, and the gate around each of its calls. */
+/** One statement: its snapshot, and the guard around each of its calls. */
 final class TableCommand implements Command {
     final int firstCommand;
 
     private final Workspace work;
     private int command;
-    private @Nullable RowChanges changes;
+    private @Nullable RowWriter changes;
     private @Nullable Snapshot snapshot;
-    private RowChanges.@Nullable Mark undoMark;
+    private RowWriter.@Nullable Mark undoMark;
     private int undoFromCommand = Integer.MAX_VALUE;
     private boolean open = true;
     private RowLoader loader = RowLoader.WHOLE;
@@ -37,7 +37,8 @@ final class TableCommand implements Command {
 
     @Override
     public Cursor scan(TableView table, @Nullable BitSet wanted) {
-        return HeapCursor.ofVersions(work, (Table) table, snapshot(), wanted).ownedBy(this);
+        return HeapCursor.ofVersions(work, (CompiledTable) table, snapshot(), wanted)
+                .ownedBy(this);
     }
 
     @Override
@@ -48,16 +49,18 @@ final class TableCommand implements Command {
                     "index \"" + index.name() + "\" is not valid. Reindex it, or drop it.");
         }
         Snapshot seen = snapshot();
-        return KeyLookup.suits(work, (Index) index, range, seen)
-                ? gate().call(() -> KeyLookup.read(work, (Table) table, seen, wanted, (Index) index, range, loader))
-                : new IndexCursor(work, (Table) table, seen, wanted, (Index) index, range, backwards).ownedBy(this);
+        return KeyLookup.suits(work, (CompiledIndex) index, range, seen)
+                ? guard().call(() ->
+                        KeyLookup.read(work, (CompiledTable) table, seen, wanted, (CompiledIndex) index, range, loader))
+                : new IndexCursor(work, (CompiledTable) table, seen, wanted, (CompiledIndex) index, range, backwards)
+                        .ownedBy(this);
     }
 
     @Override
     public void streamLargeValues() {
         loader = (table, row) -> {
             int readAt = command;
-            return table.streamLargeValues(row, () -> gateAt(readAt));
+            return table.streamLargeValues(row, () -> guardAt(readAt));
         };
     }
 
@@ -66,11 +69,11 @@ final class TableCommand implements Command {
     }
 
     /** For a value that was read before the statement closed or advanced, after which its chunks may be gone. */
-    private Gate gateAt(int readAt) {
+    private CallGuard guardAt(int readAt) {
         if (command != readAt) throw ended();
-        Gate gate = gate();
+        CallGuard guard = guard();
         work.locker.checkCancelled();
-        return gate;
+        return guard;
     }
 
     @Override
@@ -80,34 +83,36 @@ final class TableCommand implements Command {
 
     @Override
     public void insert(TableView table, @Nullable Object[] row) {
-        gate().run(() -> writer().insert((Table) table, row));
+        guard().run(() -> writer().insert((CompiledTable) table, row));
     }
 
     @Override
     public Upserted upsert(
             TableView table, @Nullable Object[] row, List<IndexView> arbiters, @Nullable OnConflict onConflict) {
         snapshot();
-        return gate().call(() -> new Upsert(writer(), (Table) table, row, arbiters).run(onConflict));
+        return guard().call(
+                        () -> new SpeculativeInsert(writer(), (CompiledTable) table, row, arbiters).run(onConflict));
     }
 
     @Override
     public @Nullable Object @Nullable [] update(
             TableView table, long rowId, @Nullable Object[] row, int[] columns, RowEdit edit) {
-        return gate().<@Nullable Object @Nullable []>call(
-                        () -> writer().update((Table) table, rowId, row, columns, edit));
+        return guard().<@Nullable Object @Nullable []>call(
+                        () -> writer().update((CompiledTable) table, rowId, row, columns, edit));
     }
 
     @Override
     public @Nullable Object @Nullable [] delete(
             TableView table, long rowId, @Nullable Object[] row, Predicate<@Nullable Object[]> stillWanted) {
-        return gate().<@Nullable Object @Nullable []>call(
-                        () -> writer().delete((Table) table, rowId, row, stillWanted));
+        return guard().<@Nullable Object @Nullable []>call(
+                        () -> writer().delete((CompiledTable) table, rowId, row, stillWanted));
     }
 
     @Override
     public @Nullable Object @Nullable [] lock(
             TableView table, long rowId, @Nullable Object[] row, RowLockMode mode, WaitPolicy policy) {
-        return gate().<@Nullable Object @Nullable []>call(() -> writer().lock((Table) table, rowId, row, mode, policy));
+        return guard().<@Nullable Object @Nullable []>call(
+                        () -> writer().lock((CompiledTable) table, rowId, row, mode, policy));
     }
 
     @Override
@@ -120,9 +125,9 @@ final class TableCommand implements Command {
 
     @Override
     public void finish() {
-        RowChanges made = changes;
+        RowWriter made = changes;
         if (made == null || made.due.size() == 0) return;
-        gate().run(() -> new ConstraintChecks(made).runStatementQueue());
+        guard().run(() -> new ConstraintChecks(made).runStatementQueue());
     }
 
     @Override
@@ -133,11 +138,11 @@ final class TableCommand implements Command {
 
     @Override
     public void undo() {
-        RowChanges.Mark mark = undoMark;
+        RowWriter.Mark mark = undoMark;
         if (!open || mark == null) return;
         boolean undone = false;
         try {
-            gate().run(() -> changes().undoTo(mark));
+            guard().run(() -> changes().undoTo(mark));
             undone = true;
         } finally {
             // Half a call must never commit.
@@ -183,19 +188,19 @@ final class TableCommand implements Command {
         snapshot = null;
     }
 
-    /** A closed statement must not touch the gate, whose seat may be someone else's by now. */
-    private Gate gate() {
+    /** A closed statement must not touch the guard, whose seat may be someone else's by now. */
+    private CallGuard guard() {
         requireOpen();
-        return work.gate();
+        return work.guard();
     }
 
-    private RowChanges writer() {
+    private RowWriter writer() {
         work.requireWritable();
         return changes();
     }
 
-    private RowChanges changes() {
-        if (changes == null) changes = new RowChanges(work, command);
+    private RowWriter changes() {
+        if (changes == null) changes = new RowWriter(work, command);
         changes.loader = loader;
         return changes;
     }

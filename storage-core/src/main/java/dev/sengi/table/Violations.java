@@ -41,7 +41,8 @@ public final class Violations {
                 List.of());
     }
 
-    static UniqueViolationException duplicate(Table table, Index index, @Nullable Object[] row, ZoneId zone) {
+    static UniqueViolationException duplicate(
+            CompiledTable table, CompiledIndex index, @Nullable Object[] row, ZoneId zone) {
         List<@Nullable Object> key = index.keyOf(row);
         String message = "duplicate key value violates unique constraint \"%s\": %s already exists."
                 .formatted(index.name(), key(index.keyText(), key, zone));
@@ -49,7 +50,7 @@ public final class Violations {
     }
 
     public static UniqueViolationException duplicatesInBuild(
-            Table table, Index index, List<List<@Nullable Object>> keys, long keyCount, ZoneId zone) {
+            CompiledTable table, CompiledIndex index, List<List<@Nullable Object>> keys, long keyCount, ZoneId zone) {
         String message = "could not create unique index \"%s\": %s is duplicated%s."
                 .formatted(
                         index.name(),
@@ -59,7 +60,7 @@ public final class Violations {
     }
 
     static ForeignKeyViolationException missingParent(
-            Table child, Table parent, ForeignKeyEntry key, @Nullable Object[] values, ZoneId zone) {
+            CompiledTable child, CompiledTable parent, ForeignKeyEntry key, @Nullable Object[] values, ZoneId zone) {
         List<String> columns = child.entry().namesOf(key.columns());
         String message =
                 "insert or update on table \"%s\" violates foreign key constraint \"%s\": %s is not present in table \"%s\"."
@@ -72,7 +73,7 @@ public final class Violations {
     }
 
     static ForeignKeyViolationException stillReferenced(
-            Table child, Table parent, ForeignKeyEntry key, @Nullable Object[] values, ZoneId zone) {
+            CompiledTable child, CompiledTable parent, ForeignKeyEntry key, @Nullable Object[] values, ZoneId zone) {
         List<String> columns = parent.entry().namesOf(key.parentColumns());
         String message =
                 "update or delete on table \"%s\" violates foreign key constraint \"%s\" on table \"%s\": %s is still referenced."

@@ -15,7 +15,7 @@ import dev.sengi.schema.Isolation;
 import dev.sengi.spi.Command;
 import dev.sengi.trace.PausePoint;
 import dev.sengi.txn.Snapshot;
-import dev.sengi.txn.Transaction;
+import dev.sengi.txn.TransactionState;
 import dev.sengi.value.Context;
 import java.io.IOException;
 import java.io.UncheckedIOException;
@@ -31,17 +31,17 @@ import org.jspecify.annotations.Nullable;
 /** One seat's transaction, from the level of tables: its snapshots, savepoints, pending checks, and how it ends. */
 public final class Workspace implements Context {
     final Storage storage;
-    final Transaction transaction;
+    final TransactionState transaction;
     final Locker locker;
     final PageWriter pages;
     final HeapWriter heaps;
-    final Tables tables;
+    final SchemaView tables;
     final PendingChecks checks = new PendingChecks();
     final InsertTally inserted = new InsertTally();
     final ByteWriter rowBytes = new ByteWriter();
     final ByteWriter keyBytes = new ByteWriter();
 
-    private final Gate gate;
+    private final CallGuard guard;
     private final List<Savepoint> savepoints = new ArrayList<>();
     private final List<TableCommand> openCommands = new ArrayList<>();
     private boolean active;
@@ -59,12 +59,12 @@ public final class Workspace implements Context {
 
     public Workspace(Storage storage) {
         this.storage = storage;
-        this.transaction = storage.transactions.addSeat();
+        this.transaction = storage.transactions.register();
         this.locker = storage.locks.addLocker(transaction);
         this.pages = new PageWriter(storage.log, storage.pool);
         this.heaps = new HeapWriter(transaction, pages);
-        this.tables = new Tables(storage, locker);
-        this.gate = new Gate(storage, this::rollback);
+        this.tables = new SchemaView(storage, locker);
+        this.guard = new CallGuard(storage, this::rollback);
     }
 
     /** Readies it for a new session. */
@@ -76,11 +76,11 @@ public final class Workspace implements Context {
     /** Takes it out of everything shared. Nothing may be running in it. */
     public void retire() {
         storage.locks.remove(locker);
-        storage.transactions.removeSeat(transaction);
-        gate.retire();
+        storage.transactions.unregister(transaction);
+        guard.retire();
     }
 
-    /** Aborts its transaction from another thread, once its gate is shut and empty. Its own thread tidies up later. */
+    /** Aborts its transaction from another thread, once its guard is shut and empty. Its own thread tidies up later. */
     public void revoke() {
         storage.transactions.revoke(transaction);
         storage.locks.remove(locker);
@@ -94,7 +94,7 @@ public final class Workspace implements Context {
     public void begin(Isolation level, boolean onlyReads) {
         if (active)
             throw new SengiException(SqlState.ACTIVE_SQL_TRANSACTION, "there is already a transaction in progress");
-        if (gate.isShut()) throw storage.refusal();
+        if (guard.isShut()) throw storage.refusal();
         transaction.begin();
         active = true;
         isolation = level;
@@ -168,7 +168,7 @@ public final class Workspace implements Context {
     }
 
     /** Under repeatable read, fails on a version that someone else inserted after the snapshot. */
-    void requireSeen(Table table, long rowId) {
+    void requireSeen(CompiledTable table, long rowId) {
         Snapshot fixed = fixedSnapshot;
         if (fixed == null) return;
         Snapshot withOwn = fixed.atCommand(Integer.MAX_VALUE);
@@ -177,7 +177,7 @@ public final class Workspace implements Context {
             throw concurrentChange(table);
     }
 
-    static TransactionConflictException concurrentChange(Table table) {
+    static TransactionConflictException concurrentChange(CompiledTable table) {
         return new TransactionConflictException(
                 SqlState.SERIALIZATION_FAILURE,
                 "could not serialize access due to a concurrent change in \"" + table.name()
@@ -229,7 +229,7 @@ public final class Workspace implements Context {
     public void setConstraints(List<String> names, boolean deferred) {
         requireActive();
         checks.setModes(names, deferred, tables);
-        if (!deferred) new ConstraintChecks(new RowChanges(this, transaction.nextCommand())).runNoLongerDeferred(false);
+        if (!deferred) new ConstraintChecks(new RowWriter(this, transaction.nextCommand())).runNoLongerDeferred(false);
     }
 
     public void commit() {
@@ -238,7 +238,7 @@ public final class Workspace implements Context {
         boolean waitForSync = synchronousCommit || storage.mustCommitsWait();
         try {
             if (checks.hasDeferred())
-                new ConstraintChecks(new RowChanges(this, transaction.nextCommand())).runNoLongerDeferred(true);
+                new ConstraintChecks(new RowWriter(this, transaction.nextCommand())).runNoLongerDeferred(true);
             closeCommandsAfter(0);
             // Files are deleted after a schema change, so it must be durable first.
             waitForSync |= tables.write(heaps);
@@ -261,12 +261,12 @@ public final class Workspace implements Context {
         try {
             return transaction.commit(storage.log, waitForSync);
         } catch (UncheckedIOException e) {
-            String message = Gate.translate(e).getMessage()
+            String message = CallGuard.translate(e).getMessage()
                     + (storage.log.isHalted()
                             ? " This commit may or may not have taken effect: look before repeating it."
                             : " The transaction was rolled back, though a crash before the next commit may still bring it back, whole.");
             IOException cause = requireNonNull(e.getCause());
-            throw new StorageException(Gate.sqlStateOf(cause), message, cause);
+            throw new StorageException(CallGuard.sqlStateOf(cause), message, cause);
         }
     }
 
@@ -287,11 +287,11 @@ public final class Workspace implements Context {
         checks.clear();
         inserted.clear();
         // Once the database is closed its files are not ours to delete; the next opening does it.
-        boolean open = gate.tryEnter();
+        boolean open = guard.tryEnter();
         try {
             if (open) tables.end(committed);
         } finally {
-            if (open) gate.leave();
+            if (open) guard.leave();
             storage.locks.releaseSince(locker, lockMark);
         }
     }
@@ -318,7 +318,7 @@ public final class Workspace implements Context {
     }
 
     /** Refuses a schema change that would strand checks queued on the table's rows. */
-    public void requireNoPendingChecks(Table table) {
+    public void requireNoPendingChecks(CompiledTable table) {
         if (checks.hasDeferredOn(table.id())) {
             throw new SengiException(
                     SqlState.OBJECT_IN_USE,
@@ -359,8 +359,8 @@ public final class Workspace implements Context {
         return active;
     }
 
-    public Gate gate() {
-        return gate;
+    public CallGuard guard() {
+        return guard;
     }
 
     public Storage storage() {
@@ -371,7 +371,7 @@ public final class Workspace implements Context {
         return locker;
     }
 
-    public Tables tables() {
+    public SchemaView tables() {
         return tables;
     }
 

@@ -45,7 +45,7 @@ public final class CommitRecords {
         return xids;
     }
 
-    /** Takes every record, whatever its kind. Parts before the redo point are in the checkpoint, which outwaited them. */
+    /** Takes every record, whatever its kind. Parts before the redo point are in the checkpoint, which waited for them. */
     public void redo(LogRecord record) {
         statuses.noteUsed(record.xid());
         RecordKind kind = RecordKind.of(record);

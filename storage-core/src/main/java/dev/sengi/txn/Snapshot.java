@@ -2,11 +2,11 @@ package dev.sengi.txn;
 
 /** What had committed at one moment, and what the transaction itself had done before one of its statements. */
 public final class Snapshot {
-    private final Transaction owner;
+    private final TransactionState owner;
     private final long csn;
     private final int command;
 
-    Snapshot(Transaction owner, long csn, int command) {
+    Snapshot(TransactionState owner, long csn, int command) {
         this.owner = owner;
         this.csn = csn;
         this.command = command;
@@ -22,7 +22,7 @@ public final class Snapshot {
         return status > 0 ? status <= csn : status == owner.runningMark && byCommand < command;
     }
 
-    public Transaction owner() {
+    public TransactionState owner() {
         return owner;
     }
 

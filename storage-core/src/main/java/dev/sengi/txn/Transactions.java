@@ -20,12 +20,12 @@ public final class Transactions {
     public static final int MAX_OPEN = 1 << 16;
 
     private static final long POLL_NANOS = 50_000;
-    private static final int SEATS_READ_PER_USE = 64;
+    private static final int BACKENDS_READ_PER_USE = 64;
 
     final StatusTable statuses = new StatusTable();
     private final ReentrantLock lock = new ReentrantLock();
-    private final Roster<Transaction> seats = new Roster<>();
-    private final Map<Integer, Transaction> byNumber = new ConcurrentHashMap<>();
+    private final Roster<TransactionState> all = new Roster<>();
+    private final Map<Integer, TransactionState> byNumber = new ConcurrentHashMap<>();
     private final IntArrayList freeNumbers = new IntArrayList();
 
     /** Any earlier horizon is still true, so races on these two cost only a little pruning. */
@@ -38,8 +38,8 @@ public final class Transactions {
     /** One above {@link #lastCsn} while a commit is being published; else the same. */
     private volatile long publishingCsn = StatusTable.LONG_AGO;
 
-    /** A new seat, in which one transaction after another may run.  */
-    public Transaction addSeat() {
+    /** The state of a new backend, in which one transaction after another may run.  */
+    public TransactionState register() {
         lock.lock();
         try {
             if (byNumber.size() == MAX_OPEN) {
@@ -48,51 +48,51 @@ public final class Transactions {
                         "There are already " + MAX_OPEN
                                 + " open transactions and connections. Close those that are done.");
             }
-            Transaction seat = new Transaction(
+            TransactionState state = new TransactionState(
                     this, freeNumbers.isEmpty() ? byNumber.size() : freeNumbers.getInt(freeNumbers.size() - 1));
-            seats.add(seat);
-            byNumber.put(seat.seat(), seat);
+            all.add(state);
+            byNumber.put(state.backendId(), state);
             if (!freeNumbers.isEmpty()) freeNumbers.removeAt(freeNumbers.size() - 1);
-            return seat;
+            return state;
         } finally {
             lock.unlock();
         }
     }
 
-    /** Gives up a seat in which nothing is running. */
-    public void removeSeat(Transaction seat) {
+    /** Forgets a backend in which nothing is running. */
+    public void unregister(TransactionState state) {
         lock.lock();
         try {
-            freeNumbers.addInt(seat.seat());
-            byNumber.remove(seat.seat());
-            seats.remove(seat);
+            freeNumbers.addInt(state.backendId());
+            byNumber.remove(state.backendId());
+            all.remove(state);
         } finally {
             lock.unlock();
         }
     }
 
     /** Aborts another thread's transaction and forgets its snapshots. That thread must be kept from reading and writing. */
-    public void revoke(Transaction seat) {
+    public void revoke(TransactionState state) {
         lock.lock();
         try {
-            long top = seat.topXid();
+            long top = state.topXid();
             for (long xid = statuses.nextXid() - 1; top != 0 && xid >= top; xid--) {
-                if (statuses.status(xid) == seat.runningMark) statuses.set(xid, StatusTable.ABORTED);
+                if (statuses.status(xid) == state.runningMark) statuses.set(xid, StatusTable.ABORTED);
             }
             aborts.incrementAndGet();
-            seats.remove(seat);
+            all.remove(state);
         } finally {
             lock.unlock();
         }
     }
 
-    public Iterable<Transaction> seats() {
-        return seats;
+    public Iterable<TransactionState> all() {
+        return all;
     }
 
-    /** Null if the seat has been given up. */
+    /** Null if that backend is gone. */
     @Nullable
-    Transaction seat(int number) {
+    TransactionState ofBackend(int number) {
         return byNumber.get(number);
     }
 
@@ -121,16 +121,16 @@ public final class Transactions {
 
     /** Whatever committed at or before this CSN is seen by every snapshot, present and future. */
     public long horizon() {
-        // Read before the seats: a snapshot that they do not show yet will be no older than this.
+        // Read before the backends: a snapshot that they do not show yet will be no older than this.
         long oldest = lastCsn;
-        for (Transaction seat : seats) oldest = Math.min(oldest, seat.oldestSnapshotCsn());
+        for (TransactionState state : all) oldest = Math.min(oldest, state.oldestSnapshotCsn());
         return oldest;
     }
 
     /** A horizon that may be a little old, at a cost that does not grow with the number of open sessions. */
     public long recentHorizon() {
-        if (seats.span() <= SEATS_READ_PER_USE) return horizon();
-        if (++usesOfLastHorizon > seats.span() / SEATS_READ_PER_USE) {
+        if (all.span() <= BACKENDS_READ_PER_USE) return horizon();
+        if (++usesOfLastHorizon > all.span() / BACKENDS_READ_PER_USE) {
             usesOfLastHorizon = 0;
             lastHorizon = horizon();
         }
@@ -147,8 +147,8 @@ public final class Transactions {
         lock.lock();
         try {
             long oldest = statuses.nextXid();
-            for (Transaction seat : seats) {
-                long xid = seat.topXid();
+            for (TransactionState state : all) {
+                long xid = state.topXid();
                 if (xid != 0) oldest = Math.min(oldest, xid);
             }
             return oldest;
@@ -157,7 +157,7 @@ public final class Transactions {
         }
     }
 
-    long assign(Transaction owner) {
+    long assign(TransactionState owner) {
         lock.lock();
         try {
             long xid = statuses.assign(owner.runningMark);
@@ -195,10 +195,10 @@ public final class Transactions {
     }
 
     /** Waits until each commit that has begun to be logged is visible, or has failed. */
-    public void outwaitCommits() {
-        for (Transaction seat : seats) {
-            long ticks = seat.commitTicks();
-            while (ticks % 2 == 1 && seat.commitTicks() == ticks) {
+    public void awaitRunningCommits() {
+        for (TransactionState state : all) {
+            long ticks = state.commitTicks();
+            while (ticks % 2 == 1 && state.commitTicks() == ticks) {
                 PausePoint.CHECKPOINT_WAITING.pass();
                 LockSupport.parkNanos(POLL_NANOS);
             }

@@ -15,5 +15,5 @@ public sealed interface Verdict {
     record Taken(long rowId) implements Verdict {}
 
     /** That depends on how the rival ends. */
-    record WaitFor(Rival rival) implements Verdict {}
+    record WaitFor(Blocker blocker) implements Verdict {}
 }

@@ -10,8 +10,8 @@ import dev.sengi.error.StorageException;
 import dev.sengi.heap.Heap;
 import dev.sengi.page.PageHeader;
 import dev.sengi.schema.TableLockMode;
+import dev.sengi.table.CompiledTable;
 import dev.sengi.table.Storage;
-import dev.sengi.table.Table;
 import dev.sengi.table.Workspace;
 import dev.sengi.trace.Activity;
 import dev.sengi.txn.Transactions;
@@ -95,7 +95,7 @@ public final class AutoVacuum {
     private void tryVacuum(Heap heap, Duration timeLimit) {
         work.locker().startClock(timeLimit);
         try {
-            if (!work.gate().call(() -> work.inTransaction(() -> vacuum(heap)))) pause(heap, PAUSE_NANOS);
+            if (!work.guard().call(() -> work.inTransaction(() -> vacuum(heap)))) pause(heap, PAUSE_NANOS);
         } catch (SengiException e) {
             boolean gaveWay =
                     e instanceof LockNotAvailableException || e.sqlState().equals(SqlState.QUERY_CANCELED);
@@ -120,7 +120,7 @@ public final class AutoVacuum {
             return true;
         }
         for (Entry entry : storage.catalog().read(null, Entries::all)) {
-            Table table = entry.fileId() == heap.file().id()
+            CompiledTable table = entry.fileId() == heap.file().id()
                     ? work.tables().lock(entry.id(), TableLockMode.SHARE_UPDATE_EXCLUSIVE, false)
                     : null;
             if (table == null) continue;

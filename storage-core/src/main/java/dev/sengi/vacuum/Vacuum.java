@@ -11,8 +11,8 @@ import dev.sengi.heap.Pruner;
 import dev.sengi.lock.LockTag;
 import dev.sengi.page.RowId;
 import dev.sengi.schema.TableLockMode;
-import dev.sengi.table.Index;
-import dev.sengi.table.Table;
+import dev.sengi.table.CompiledIndex;
+import dev.sengi.table.CompiledTable;
 import dev.sengi.table.Workspace;
 import dev.sengi.trace.Activity;
 import dev.sengi.trace.PausePoint;
@@ -48,10 +48,10 @@ public final class Vacuum {
      *
      * @param minTailPages how many empty pages at the end are worth cutting off
      */
-    public static void table(Workspace work, Table table, int minTailPages) {
+    public static void table(Workspace work, CompiledTable table, int minTailPages) {
         List<BTree> trees = table.allIndexes().stream()
-                .filter(Index::isMaintained)
-                .map(Index::tree)
+                .filter(CompiledIndex::isMaintained)
+                .map(CompiledIndex::tree)
                 .toList();
         Activity.run("vacuum", table.name(), new Vacuum(work, table.heap(), trees)::run);
         int count = table.pageCount();

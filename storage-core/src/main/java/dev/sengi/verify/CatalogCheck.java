@@ -8,7 +8,7 @@ import dev.sengi.catalog.TableEntry;
 import dev.sengi.heap.Heap;
 import dev.sengi.page.RowId;
 import dev.sengi.spi.Finding;
-import dev.sengi.table.Table;
+import dev.sengi.table.CompiledTable;
 import dev.sengi.table.Workspace;
 import dev.sengi.txn.Snapshot;
 import java.util.ArrayList;
@@ -34,12 +34,12 @@ final class CatalogCheck {
     }
 
     /** Returns the tables whose definitions can be used. */
-    List<Table> run() {
+    List<CompiledTable> run() {
         work.inTransaction(() -> work.withLatestSnapshot(this::checkRows));
         List<Entry> entries = catalog.read(null, Entries::all);
         checkAgreement(entries);
         if (report.isClean() && !catalog.isWhole()) report.add(-1, "a foreign key names a table that does not exist");
-        List<Table> tables = new ArrayList<>();
+        List<CompiledTable> tables = new ArrayList<>();
         for (Entry entry : entries) {
             if (!(entry instanceof TableEntry)) continue;
             String problem = Damage.in(

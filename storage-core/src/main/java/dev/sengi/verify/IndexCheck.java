@@ -6,9 +6,9 @@ import dev.sengi.heap.Heap;
 import dev.sengi.page.RowId;
 import dev.sengi.schema.IndexState;
 import dev.sengi.spi.Finding;
-import dev.sengi.table.Index;
+import dev.sengi.table.CompiledIndex;
+import dev.sengi.table.CompiledTable;
 import dev.sengi.table.IndexEntries;
-import dev.sengi.table.Table;
 import dev.sengi.table.Workspace;
 import dev.sengi.txn.Snapshot;
 import dev.sengi.value.Names;
@@ -22,8 +22,8 @@ import org.jspecify.annotations.Nullable;
 /** Holds an index against its table, in both directions, and checks that no two live rows share a unique key. */
 final class IndexCheck {
     private final Workspace work;
-    private final Table table;
-    private final Index index;
+    private final CompiledTable table;
+    private final CompiledIndex index;
     private final Snapshot snapshot;
     private final BitSet unreadablePages;
     private final Report report;
@@ -34,8 +34,8 @@ final class IndexCheck {
 
     IndexCheck(
             Workspace work,
-            Table table,
-            Index index,
+            CompiledTable table,
+            CompiledIndex index,
             Snapshot snapshot,
             BitSet unreadablePages,
             Consumer<Finding> findings) {

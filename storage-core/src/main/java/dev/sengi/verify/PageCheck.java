@@ -1,7 +1,7 @@
 package dev.sengi.verify;
 
 import dev.sengi.btree.BTree;
-import dev.sengi.btree.Node;
+import dev.sengi.btree.TreePage;
 import dev.sengi.heap.HeapPage;
 import dev.sengi.heap.Tuple;
 import dev.sengi.page.PageHeader;
@@ -15,7 +15,7 @@ import org.jspecify.annotations.Nullable;
 /** What can be told from one page's bytes, whatever they hold. Each check returns the first fault, or null. */
 public final class PageCheck {
     private static final int MAX_HEAP_SLOTS = (PageHeader.PAGE_BYTES - HeapPage.HEADER_BYTES) / HeapPage.SLOT_BYTES;
-    private static final int MAX_ENTRIES = (PageHeader.PAGE_BYTES - Node.HEADER_BYTES) / Node.SLOT_BYTES;
+    private static final int MAX_ENTRIES = (PageHeader.PAGE_BYTES - TreePage.HEADER_BYTES) / TreePage.SLOT_BYTES;
 
     private PageCheck() {}
 
@@ -26,9 +26,9 @@ public final class PageCheck {
     }
 
     /** The entry count or, if that is wild, how many slots fit below the bodies. */
-    public static int entriesThatFit(Node node) {
+    public static int entriesThatFit(TreePage node) {
         if (node.count() <= MAX_ENTRIES) return node.count();
-        return Math.max(0, Math.min(MAX_ENTRIES, node.count() + node.freeBytes() / Node.SLOT_BYTES));
+        return Math.max(0, Math.min(MAX_ENTRIES, node.count() + node.freeBytes() / TreePage.SLOT_BYTES));
     }
 
     /** Whether the slot has a tuple that lies within the page. */
@@ -107,7 +107,7 @@ public final class PageCheck {
 
     /** Checks the layout of a page of a tree, and the order of its entries. */
     public static @Nullable String ofNode(ByteBuffer page) {
-        Node node = new Node(page);
+        TreePage node = new TreePage(page);
         int end = PageHeader.PAGE_BYTES - node.prefixLength();
         if (node.freeBytes() < 0 || node.lowestBody() > end) return "its slots, entries and prefix overlap";
         Extents bodies = new Extents(node.lowestBody(), end);
@@ -118,8 +118,9 @@ public final class PageCheck {
                 return "entry " + i + " has an impossible length";
             if (!bodies.claim(node.bodyOffset(i), node.bodyLength(i)))
                 return "entry " + i + " is out of range, or overlaps another";
-            for (int at = node.suffixLength(i); at < Node.HEAD_BYTES; at++) {
-                if (page.get(Node.slotAt(i) + at) != 0) return "the slot of entry " + i + " is not padded with zeros";
+            for (int at = node.suffixLength(i); at < TreePage.HEAD_BYTES; at++) {
+                if (page.get(TreePage.slotAt(i) + at) != 0)
+                    return "the slot of entry " + i + " is not padded with zeros";
             }
             byte[] entry = node.entry(i);
             if (previous != null && Arrays.compareUnsigned(previous, entry) >= 0)

@@ -10,7 +10,7 @@ import dev.sengi.heap.Tuple;
 import dev.sengi.page.RowId;
 import dev.sengi.schema.Column;
 import dev.sengi.schema.DataType.Kind;
-import dev.sengi.table.Table;
+import dev.sengi.table.CompiledTable;
 import dev.sengi.txn.StatusTable;
 import dev.sengi.value.Values;
 import java.nio.ByteBuffer;
@@ -38,17 +38,17 @@ public final class RowReader {
     }
 
     /** A row of the table, with each value of its column's type. The page is a copy, so that chunks can be latched. */
-    public @Nullable Object[] read(Table table, HeapPage page, int number, int slot) {
+    public @Nullable Object[] read(CompiledTable table, HeapPage page, int number, int slot) {
         return read(table, page, number, slot, true);
     }
 
     /** As {@link #read}, but a long value that no check or index reads is only read through, and stays a pointer. */
     @Nullable
-    Object[] inspect(Table table, HeapPage page, int number, int slot) {
+    Object[] inspect(CompiledTable table, HeapPage page, int number, int slot) {
         return read(table, page, number, slot, false);
     }
 
-    private @Nullable Object[] read(Table table, HeapPage page, int number, int slot, boolean whole) {
+    private @Nullable Object[] read(CompiledTable table, HeapPage page, int number, int slot, boolean whole) {
         @Nullable Object[] stored = claimValues(page, number, slot);
         List<TableEntry.StoredColumn> columns = table.entry().columns();
         require(stored.length <= columns.size(), number, slot, "has more values than the table has columns");

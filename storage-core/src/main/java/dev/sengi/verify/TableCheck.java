@@ -2,8 +2,8 @@ package dev.sengi.verify;
 
 import dev.sengi.heap.HeapPage;
 import dev.sengi.spi.Finding;
-import dev.sengi.table.Index;
-import dev.sengi.table.Table;
+import dev.sengi.table.CompiledIndex;
+import dev.sengi.table.CompiledTable;
 import dev.sengi.table.Workspace;
 import dev.sengi.txn.Snapshot;
 import dev.sengi.txn.StatusTable;
@@ -15,26 +15,27 @@ import org.jspecify.annotations.Nullable;
 /** Checks one table, whose writers are kept out: its pages, its rows and their large values, and its indexes. */
 final class TableCheck {
     private final Workspace work;
-    private final Table table;
+    private final CompiledTable table;
     private final Consumer<Finding> findings;
     private final Report report;
     private final StatusTable statuses;
     private final RowReader reader;
-    private final List<Index> indexes;
+    private final List<CompiledIndex> indexes;
 
     /** How many live rows belong in each index. */
     private final long[] rowCounts;
 
     private long liveChunks;
 
-    TableCheck(Workspace work, Table table, Consumer<Finding> findings) {
+    TableCheck(Workspace work, CompiledTable table, Consumer<Finding> findings) {
         this.work = work;
         this.table = table;
         this.findings = findings;
         this.report = new Report(findings, table.name(), table.heap().file(), Damage.REMEDY);
         this.statuses = work.storage().transactions().statuses();
         this.reader = new RowReader(table.heap(), statuses);
-        this.indexes = table.allIndexes().stream().filter(Index::isMaintained).toList();
+        this.indexes =
+                table.allIndexes().stream().filter(CompiledIndex::isMaintained).toList();
         this.rowCounts = new long[indexes.size()];
     }
 

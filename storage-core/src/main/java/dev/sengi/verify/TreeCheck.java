@@ -1,7 +1,7 @@
 package dev.sengi.verify;
 
 import dev.sengi.btree.BTree;
-import dev.sengi.btree.Node;
+import dev.sengi.btree.TreePage;
 import dev.sengi.buffer.PageFile;
 import dev.sengi.page.PageHeader;
 import dev.sengi.table.Workspace;
@@ -42,7 +42,7 @@ final class TreeCheck {
     boolean run() {
         visit(BTree.ROOT, UNKNOWN, new byte[0], null);
         boolean sawAll = whole;
-        lastOnLevel.values().forEach(last -> requireLink(last, Node.NO_PAGE));
+        lastOnLevel.values().forEach(last -> requireLink(last, TreePage.NO_PAGE));
         for (int number = reached.nextClearBit(0);
                 number < file.pageCount();
                 number = reached.nextClearBit(number + 1)) {
@@ -71,7 +71,7 @@ final class TreeCheck {
         }
         ByteBuffer page = Pages.copy(file, number);
         Pages.requireLogged(file, number, page, work);
-        Node node = new Node(page);
+        TreePage node = new TreePage(page);
         require(
                 node.isInTree() && (level == UNKNOWN || node.level() == level),
                 number,
@@ -102,7 +102,7 @@ final class TreeCheck {
     }
 
     private static String nameOf(int number) {
-        return number == Node.NO_PAGE ? "no page" : "page " + number;
+        return number == TreePage.NO_PAGE ? "no page" : "page " + number;
     }
 
     private void require(boolean holds, int number, String otherwise) {

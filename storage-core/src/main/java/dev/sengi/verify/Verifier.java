@@ -4,8 +4,8 @@ import dev.sengi.catalog.ForeignKeyEntry;
 import dev.sengi.error.ForeignKeyViolationException;
 import dev.sengi.schema.TableLockMode;
 import dev.sengi.spi.Finding;
-import dev.sengi.table.Reference;
-import dev.sengi.table.Table;
+import dev.sengi.table.CompiledTable;
+import dev.sengi.table.ForeignKeyLookup;
 import dev.sengi.table.Workspace;
 import java.util.HashSet;
 import java.util.List;
@@ -36,23 +36,23 @@ public final class Verifier {
 
     private void checkAll() {
         work.storage().pool().recheckPages();
-        List<Table> tables = new CatalogCheck(work, findings).run();
-        for (Table listed : tables) withTable(listed.id(), TableLockMode.SHARE, this::checkTable);
-        for (Table listed : tables) {
+        List<CompiledTable> tables = new CatalogCheck(work, findings).run();
+        for (CompiledTable listed : tables) withTable(listed.id(), TableLockMode.SHARE, this::checkTable);
+        for (CompiledTable listed : tables) {
             if (!listed.outbound().isEmpty() && soundTables.contains(listed.id()))
                 withTable(listed.id(), TableLockMode.ACCESS_SHARE, this::checkForeignKeys);
         }
     }
 
-    private void withTable(int id, TableLockMode mode, Consumer<Table> check) {
+    private void withTable(int id, TableLockMode mode, Consumer<CompiledTable> check) {
         work.inTransaction(() -> {
-            Table table = work.tables().lock(id, mode, true);
+            CompiledTable table = work.tables().lock(id, mode, true);
             if (table != null) check.accept(table);
             return true;
         });
     }
 
-    private void checkTable(Table table) {
+    private void checkTable(CompiledTable table) {
         // A page that was sound a moment ago may fail when it is read again.
         reportOn(table).attempt(-1, () -> {
             if (work.withLatestSnapshot(new TableCheck(work, table, findings)::run)) soundTables.add(table.id());
@@ -60,21 +60,21 @@ public final class Verifier {
     }
 
     /** One snapshot sees both ends of a foreign key agree, so writers need not be kept out. */
-    private void checkForeignKeys(Table child) {
+    private void checkForeignKeys(CompiledTable child) {
         Report report = reportOn(child);
         Consumer<ForeignKeyViolationException> orphans = violation ->
                 report.add(-1, String.valueOf(violation.getMessage()), "Add the parent row, or delete the child.");
         for (ForeignKeyEntry key : child.outbound()) {
-            Table parent = soundTables.contains(key.parentId())
+            CompiledTable parent = soundTables.contains(key.parentId())
                     ? work.tables().lock(key.parentId(), TableLockMode.ACCESS_SHARE, true)
                     : null;
             if (parent == null) continue;
-            work.withLatestSnapshot(snapshot ->
-                    report.attempt(-1, () -> new Reference(work, key, child, parent).forEachOrphan(snapshot, orphans)));
+            work.withLatestSnapshot(snapshot -> report.attempt(
+                    -1, () -> new ForeignKeyLookup(work, key, child, parent).forEachOrphan(snapshot, orphans)));
         }
     }
 
-    private Report reportOn(Table table) {
+    private Report reportOn(CompiledTable table) {
         return new Report(findings, table.name(), table.heap().file(), Damage.REMEDY);
     }
 }

@@ -43,7 +43,7 @@ class InterleavingTest {
             .column("k", DataType.INTEGER)
             .primaryKey("id");
 
-    /** A checkpoint outwaits commits, and so would put the steps in order. */
+    /** A checkpoint waits for commits, and so would put the steps in order. */
     private static final StoreOptions RARE_CHECKPOINTS =
             new StoreOptions(true, false, 1 << 20, 1 << 20, 1L << 30, true, false);
 
@@ -56,8 +56,8 @@ class InterleavingTest {
                 Session reader = begin(engine, REPEATABLE_READ)) {
             engine.transact(session -> session.schema().createTable(TABLE, false));
             early.table("t", TableLockMode.ROW_EXCLUSIVE, WaitPolicy.WAIT);
-            Future<?> build = start(() -> engine.upkeep(upkeep ->
-                    upkeep.createIndexConcurrently("t", IndexDefinition.on("k").asUnique(), false)));
+            Future<?> build = start(() -> engine.maintenance(maintenance -> maintenance.createIndexConcurrently(
+                    "t", IndexDefinition.on("k").asUnique(), false)));
             await(() -> isWaitingFor(engine, "uses the table"));
             insert(missed, "t", 1, 10);
             insert(missed, "t", 2, 20);
@@ -90,7 +90,7 @@ class InterleavingTest {
                     Session builder = engine.store().openSession()) {
                 insert(writer, "t", 1, 10);
                 builder.setLockTimeout(Duration.ofMillis(1));
-                assertThatThrownBy(() -> builder.upkeep().reindexIndexConcurrently("i"))
+                assertThatThrownBy(() -> builder.maintenance().reindexIndexConcurrently("i"))
                         .isInstanceOf(LockNotAvailableException.class);
             }
             engine.transact(session -> {

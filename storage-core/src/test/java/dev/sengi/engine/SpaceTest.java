@@ -15,7 +15,7 @@ import dev.sengi.spi.KeyRange;
 import dev.sengi.spi.Session;
 import dev.sengi.spi.StoreOptions;
 import dev.sengi.spi.TableView;
-import dev.sengi.table.Index;
+import dev.sengi.table.CompiledIndex;
 import java.util.List;
 import java.util.Objects;
 import java.util.Random;
@@ -82,7 +82,7 @@ class SpaceTest {
     }
 
     private void vacuum() {
-        engine.upkeep(upkeep -> upkeep.vacuum(null, false));
+        engine.maintenance(maintenance -> maintenance.vacuum(null, false));
     }
 
     @Test
@@ -103,7 +103,10 @@ class SpaceTest {
         });
         engine.transact(session -> {
             for (int i = 0; i < 3000; i++) changeAll(session, false);
-            assertThat(((Index) table(session).indexes().get(0)).tree().file().pageCount())
+            assertThat(((CompiledIndex) table(session).indexes().get(0))
+                            .tree()
+                            .file()
+                            .pageCount())
                     .isEqualTo(1);
         });
     }

@@ -62,7 +62,7 @@ class TableModelTest {
                 runBesideAnOldSnapshot(engine, round % 4 == 3 ? 80 : 20);
                 switch (random.nextInt(4)) {
                     case 0 -> engine.reopen();
-                    case 1 -> engine.upkeep(upkeep -> upkeep.vacuum(null, random.nextInt(4) == 0));
+                    case 1 -> engine.maintenance(maintenance -> maintenance.vacuum(null, random.nextInt(4) == 0));
                     default -> engine.crash();
                 }
                 engine.verify();
@@ -77,7 +77,7 @@ class TableModelTest {
             old.command().close();
             TreeMap<Integer, Value> seen = new TreeMap<>(model);
             for (int i = 0; i < 15; i++) runTransaction(engine, deletePercent);
-            engine.upkeep(upkeep -> upkeep.vacuum("t", random.nextInt(4) == 0));
+            engine.maintenance(maintenance -> maintenance.vacuum("t", random.nextInt(4) == 0));
             assertSame(old, seen);
         }
         for (int i = 0; i < 15; i++) runTransaction(engine, deletePercent);

@@ -7,10 +7,10 @@ import dev.sengi.error.StorageException;
 import dev.sengi.schema.Isolation;
 import dev.sengi.simdisk.SimulatedDisk;
 import dev.sengi.spi.Finding;
+import dev.sengi.spi.MaintenanceOperations;
 import dev.sengi.spi.Session;
 import dev.sengi.spi.Store;
 import dev.sengi.spi.StoreOptions;
-import dev.sengi.spi.Upkeep;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.function.Consumer;
@@ -66,9 +66,9 @@ public final class TestEngine implements AutoCloseable {
         }
     }
 
-    public void upkeep(Consumer<Upkeep> work) {
+    public void maintenance(Consumer<MaintenanceOperations> work) {
         try (Session session = store.openSession()) {
-            work.accept(session.upkeep());
+            work.accept(session.maintenance());
         }
     }
 

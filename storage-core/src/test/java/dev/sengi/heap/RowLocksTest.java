@@ -4,7 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.sengi.page.RowId;
 import dev.sengi.schema.RowLockMode;
-import dev.sengi.txn.Transaction;
+import dev.sengi.txn.TransactionState;
 import dev.sengi.txn.Transactions;
 import java.util.List;
 import java.util.stream.IntStream;
@@ -18,14 +18,14 @@ class RowLocksTest {
 
     @Test
     void aLockIsFoundWhileThoseOfOtherPagesComeAndGo() {
-        long holder = transactions.addSeat().xid();
+        long holder = transactions.register().xid();
         locks.add(ROW, RowLockMode.UPDATE, holder);
         List<Thread> others = IntStream.rangeClosed(1, 4)
                 .mapToObj(page -> new Thread(() -> churn(page)))
                 .toList();
         others.forEach(Thread::start);
 
-        Transaction rival = transactions.addSeat();
+        TransactionState rival = transactions.register();
         long missed = 0;
         while (others.stream().anyMatch(Thread::isAlive)) {
             for (int i = 0; i < 10_000; i++) {
@@ -36,7 +36,7 @@ class RowLocksTest {
     }
 
     private void churn(int page) {
-        Transaction seat = transactions.addSeat();
+        TransactionState seat = transactions.register();
         for (int i = 0; i < 500_000; i++) {
             locks.add(RowId.of(page, 0), RowLockMode.UPDATE, seat.xid());
             seat.abort();

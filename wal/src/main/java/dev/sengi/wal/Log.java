@@ -26,7 +26,7 @@ public final class Log implements Closeable {
     /** For a record whose content does not depend on the redo point. */
     public static final long ANY_REDO_POINT = -1;
 
-    /** The kind of the log's own, empty record; see {@link #flushVouched}. */
+    /** The kind of the log's own, empty record; see {@link #flushConfirmed}. */
     public static final int MARK = 0;
 
     private static final int MIN_BUFFER_BYTES = 8 << 10;
@@ -58,7 +58,7 @@ public final class Log implements Closeable {
 
     private long drainingClaim;
     private volatile long durableLsn;
-    private volatile long vouchedLsn;
+    private volatile long confirmedLsn;
     private volatile boolean writeFailing;
 
     private final AtomicLong syncs = new AtomicLong();
@@ -79,7 +79,7 @@ public final class Log implements Closeable {
         this.endLsn = lsn;
         this.redoLsn = lsn;
         this.durableLsn = lsn;
-        this.vouchedLsn = lsn;
+        this.confirmedLsn = lsn;
     }
 
     /**
@@ -171,9 +171,9 @@ public final class Log implements Closeable {
      * As {@link #flush}, and then until a durable record says so. Pages wait for this: damage to the log's last records
      * passes for a torn tail, and a page that had their changes would then be ahead of the log unnoticed.
      */
-    public void flushVouched(long lsn) {
+    public void flushConfirmed(long lsn) {
         flush(lsn);
-        if (vouchedLsn < lsn) flush(append(MARK, 0, new byte[0], 0, ANY_REDO_POINT));
+        if (confirmedLsn < lsn) flush(append(MARK, 0, new byte[0], 0, ANY_REDO_POINT));
     }
 
     /** Names whom to wake once it {@link #hasBacklog}. That runs under the log's lock, so it must neither wait nor fail. */
@@ -230,7 +230,7 @@ public final class Log implements Closeable {
         }
         syncs.incrementAndGet();
         draining.clear();
-        vouchedLsn = drainingClaim;
+        confirmedLsn = drainingClaim;
         durableLsn = start + length;
         if (writeFailing) writeFailing = false;
         files.finish(start, start + length);

@@ -3,8 +3,8 @@ package dev.sengi.sql.syntax;
 import dev.sengi.schema.Isolation;
 import dev.sengi.schema.TableLockMode;
 import dev.sengi.schema.WaitPolicy;
+import dev.sengi.spi.MaintenanceOperations;
 import dev.sengi.spi.Session;
-import dev.sengi.spi.Upkeep;
 import java.util.List;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
@@ -79,7 +79,7 @@ public sealed interface Statement {
     record Define(String tag, List<String> tables, Consumer<Session> work) implements Statement {}
 
     /** Work that runs transactions of its own. The description names it when it is refused inside one. */
-    record Maintain(String tag, String description, Consumer<Upkeep> work) implements Statement {}
+    record Maintain(String tag, String description, Consumer<MaintenanceOperations> work) implements Statement {}
 
     /** A {@code checkpoint}. */
     record Checkpoint() implements Statement {}

@@ -17,8 +17,8 @@ import dev.sengi.recovery.ControlFile;
 import dev.sengi.recovery.NotADatabaseException;
 import dev.sengi.spi.Finding;
 import dev.sengi.spi.StoreOptions;
-import dev.sengi.table.Index;
-import dev.sengi.table.Table;
+import dev.sengi.table.CompiledIndex;
+import dev.sengi.table.CompiledTable;
 import dev.sengi.table.Workspace;
 import dev.sengi.tools.cli.Text;
 import dev.sengi.tools.cli.UsageException;
@@ -162,7 +162,7 @@ public final class Inspection implements AutoCloseable {
         }
     }
 
-    private void add(Table table) {
+    private void add(CompiledTable table) {
         relations.add(new Relation(
                 table.name(),
                 Relation.Kind.TABLE,
@@ -170,7 +170,7 @@ public final class Inspection implements AutoCloseable {
                 table,
                 null,
                 table.heap().file()));
-        for (Index index : table.allIndexes())
+        for (CompiledIndex index : table.allIndexes())
             relations.add(new Relation(
                     index.name(),
                     Relation.Kind.INDEX,

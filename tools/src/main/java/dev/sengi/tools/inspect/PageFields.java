@@ -1,6 +1,6 @@
 package dev.sengi.tools.inspect;
 
-import dev.sengi.btree.Node;
+import dev.sengi.btree.TreePage;
 import dev.sengi.codec.RowCodec;
 import dev.sengi.heap.HeapPage;
 import dev.sengi.heap.Tuple;
@@ -78,22 +78,22 @@ final class PageFields {
     }
 
     private void addNode(PageView page) {
-        Node node = page.node();
-        add(Node.LEVEL_OFFSET, 1, "level: " + node.level());
-        add(Node.COUNT_OFFSET, Short.BYTES, "entries: " + node.count());
-        add(Node.LOWEST_BODY_OFFSET, Short.BYTES, "lowest body: " + node.lowestBody());
-        add(Node.PREFIX_LENGTH_OFFSET, Short.BYTES, "prefix length: " + node.prefixLength());
-        add(Node.RIGHT_OFFSET, Integer.BYTES, "right sibling: " + node.right());
-        add(Node.FIRST_CHILD_OFFSET, Integer.BYTES, "first child: " + node.child(0));
+        TreePage node = page.node();
+        add(TreePage.LEVEL_OFFSET, 1, "level: " + node.level());
+        add(TreePage.COUNT_OFFSET, Short.BYTES, "entries: " + node.count());
+        add(TreePage.LOWEST_BODY_OFFSET, Short.BYTES, "lowest body: " + node.lowestBody());
+        add(TreePage.PREFIX_LENGTH_OFFSET, Short.BYTES, "prefix length: " + node.prefixLength());
+        add(TreePage.RIGHT_OFFSET, Integer.BYTES, "right sibling: " + node.right());
+        add(TreePage.FIRST_CHILD_OFFSET, Integer.BYTES, "first child: " + node.child(0));
         add(PageHeader.PAGE_BYTES - node.prefixLength(), node.prefixLength(), "prefix of every entry");
         for (TreeEntry entry : page.entries()) {
             int i = entry.number();
             String name = "entry " + i + " ";
-            int rest = Node.restBytes(node.suffixLength(i));
-            add(Node.slotAt(i), Node.HEAD_BYTES, name + "head: " + entry.contents());
+            int rest = TreePage.restBytes(node.suffixLength(i));
+            add(TreePage.slotAt(i), TreePage.HEAD_BYTES, name + "head: " + entry.contents());
             addSpan(
-                    Node.slotAt(i) + Node.HEAD_BYTES,
-                    Node.slotAt(i + 1),
+                    TreePage.slotAt(i) + TreePage.HEAD_BYTES,
+                    TreePage.slotAt(i + 1),
                     name + "body at " + node.bodyOffset(i) + ", length " + node.suffixLength(i));
             Long target = entry.target();
             add(

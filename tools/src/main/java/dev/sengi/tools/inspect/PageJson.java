@@ -2,7 +2,7 @@ package dev.sengi.tools.inspect;
 
 import static java.util.Objects.requireNonNull;
 
-import dev.sengi.btree.Node;
+import dev.sengi.btree.TreePage;
 import dev.sengi.codec.LargeValue;
 import dev.sengi.page.RowId;
 import dev.sengi.tools.cli.JsonWriter;
@@ -29,8 +29,8 @@ public final class PageJson {
             json.field("live", usage.liveRows()).field("dead", usage.deadRows());
             if (contents) writeSlots(page, json);
         } else if (page.isInTree()) {
-            Node node = page.node();
-            json.field("level", node.level()).field("right", node.right() == Node.NO_PAGE ? null : node.right());
+            TreePage node = page.node();
+            json.field("level", node.level()).field("right", node.right() == TreePage.NO_PAGE ? null : node.right());
             if (contents) writeEntries(page, json);
         }
         if (hex) writeFields(page, json);

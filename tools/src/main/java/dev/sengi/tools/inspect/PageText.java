@@ -1,6 +1,6 @@
 package dev.sengi.tools.inspect;
 
-import dev.sengi.btree.Node;
+import dev.sengi.btree.TreePage;
 import dev.sengi.page.RowId;
 import dev.sengi.tools.cli.Text;
 import dev.sengi.tools.cli.TextTable;
@@ -25,7 +25,7 @@ final class PageText {
                 heap ? usage.liveRows() : null,
                 heap ? usage.deadRows() : null,
                 page.isInTree() ? page.node().level() : null,
-                page.isInTree() && page.node().right() != Node.NO_PAGE
+                page.isInTree() && page.node().right() != TreePage.NO_PAGE
                         ? page.node().right()
                         : null,
                 usage.freeBytes(),
@@ -51,9 +51,9 @@ final class PageText {
         if (page.kind() == PageView.Kind.HEAP)
             return header + ", " + Text.count(page.heap().slotCount(), "slot") + free;
         if (!page.isInTree()) return header;
-        Node node = page.node();
+        TreePage node = page.node();
         return header + ", level " + node.level() + ", " + Text.count(node.count(), "entry", "entries") + free
-                + (node.right() == Node.NO_PAGE ? ", no right sibling" : ", right sibling " + node.right());
+                + (node.right() == TreePage.NO_PAGE ? ", no right sibling" : ", right sibling " + node.right());
     }
 
     private static void printSlots(PageView page, PrintWriter out) {

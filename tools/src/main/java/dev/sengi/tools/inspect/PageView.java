@@ -2,7 +2,7 @@ package dev.sengi.tools.inspect;
 
 import static java.util.Objects.requireNonNull;
 
-import dev.sengi.btree.Node;
+import dev.sengi.btree.TreePage;
 import dev.sengi.heap.HeapPage;
 import dev.sengi.heap.Tuple;
 import dev.sengi.page.PageHeader;
@@ -66,8 +66,8 @@ public record PageView(
     }
 
     /** Only for a page that {@link #isInTree}. */
-    public Node node() {
-        return new Node(requireNonNull(bytes));
+    public TreePage node() {
+        return new TreePage(requireNonNull(bytes));
     }
 
     HeapPage heap() {

@@ -3,8 +3,8 @@ package dev.sengi.tools.inspect;
 import dev.sengi.buffer.PageFile;
 import dev.sengi.catalog.Catalog;
 import dev.sengi.schema.IndexDefinition;
-import dev.sengi.table.Index;
-import dev.sengi.table.Table;
+import dev.sengi.table.CompiledIndex;
+import dev.sengi.table.CompiledTable;
 import java.util.Locale;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
@@ -19,8 +19,8 @@ public record Relation(
         String name,
         Kind kind,
         int fileId,
-        @Nullable Table table,
-        @Nullable Index index,
+        @Nullable CompiledTable table,
+        @Nullable CompiledIndex index,
         @Nullable PageFile recovered) {
     /** What the file holds. */
     public enum Kind {

@@ -1,12 +1,12 @@
 package dev.sengi.tools.inspect;
 
 import dev.sengi.btree.BTree;
-import dev.sengi.btree.Node;
+import dev.sengi.btree.TreePage;
 import dev.sengi.codec.ByteReader;
 import dev.sengi.codec.KeyCodec;
 import dev.sengi.page.RowId;
-import dev.sengi.table.Index;
-import dev.sengi.table.Table;
+import dev.sengi.table.CompiledIndex;
+import dev.sengi.table.CompiledTable;
 import dev.sengi.verify.Damage;
 import dev.sengi.verify.Shown;
 import java.nio.ByteBuffer;
@@ -32,19 +32,19 @@ public record TreeEntry(
     private static final int PADDING_BYTES = 64;
 
     /** Never fails. */
-    public static TreeEntry read(Node node, int position, Relation relation) {
+    public static TreeEntry read(TreePage node, int position, Relation relation) {
         List<TreeEntry> read = new ArrayList<>();
         String fault = Damage.in(() -> read.add(
                 node.level() == 0 ? ofLeaf(node, position, relation) : ofInner(node, position, relation.index())));
         return fault == null ? read.get(0) : new TreeEntry(position, new byte[0], null, null, fault);
     }
 
-    private static TreeEntry ofLeaf(Node node, int position, Relation relation) {
+    private static TreeEntry ofLeaf(TreePage node, int position, Relation relation) {
         byte[] entry = node.entry(position);
         long rowId = BTree.rowIdOf(entry);
         byte[] keyBytes = Arrays.copyOf(entry, entry.length - RowId.BYTES);
-        Index index = relation.index();
-        Table table = relation.table();
+        CompiledIndex index = relation.index();
+        CompiledTable table = relation.table();
         if (index == null || table == null) return new TreeEntry(position, keyBytes, null, rowId, null);
         List<@Nullable Object> key = new ArrayList<>();
         String fault = Damage.in(() -> {
@@ -58,7 +58,7 @@ public record TreeEntry(
     }
 
     /** A separator is a key cut short, so it is shown as the lowest key that begins so, where there is one. */
-    private static TreeEntry ofInner(Node node, int position, @Nullable Index index) {
+    private static TreeEntry ofInner(TreePage node, int position, @Nullable CompiledIndex index) {
         byte[] separator = node.entry(position);
         List<@Nullable Object> key = new ArrayList<>();
         if (index != null) {

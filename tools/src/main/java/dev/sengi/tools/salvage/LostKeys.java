@@ -1,13 +1,13 @@
 package dev.sengi.tools.salvage;
 
-import dev.sengi.btree.Node;
+import dev.sengi.btree.TreePage;
 import dev.sengi.buffer.PageFile;
 import dev.sengi.page.RowId;
 import dev.sengi.schema.IndexState;
 import dev.sengi.schema.UniqueKey;
 import dev.sengi.spi.Finding;
-import dev.sengi.table.Index;
-import dev.sengi.table.Table;
+import dev.sengi.table.CompiledIndex;
+import dev.sengi.table.CompiledTable;
 import dev.sengi.tools.cli.Text;
 import dev.sengi.tools.inspect.Relation;
 import dev.sengi.tools.inspect.TreeEntry;
@@ -29,8 +29,9 @@ final class LostKeys {
 
     private LostKeys() {}
 
-    static void report(Table table, BitSet damagedPages, LongPredicate isAccountedFor, Consumer<Finding> losses) {
-        Index index = damagedPages.isEmpty() ? null : mostTelling(table);
+    static void report(
+            CompiledTable table, BitSet damagedPages, LongPredicate isAccountedFor, Consumer<Finding> losses) {
+        CompiledIndex index = damagedPages.isEmpty() ? null : mostTelling(table);
         if (index == null) return;
         PageFile file = index.tree().file();
         Relation relation = new Relation(index.name(), Relation.Kind.INDEX, file.id(), table, index, file);
@@ -39,7 +40,7 @@ final class LostKeys {
         for (int i = 0; i < file.pageCount(); i++) {
             int number = i;
             Damage.in(() -> {
-                Node node = new Node(Pages.copy(file, number));
+                TreePage node = new TreePage(Pages.copy(file, number));
                 int entries = node.isInTree() && node.level() == 0 ? PageCheck.entriesThatFit(node) : 0;
                 for (int entry = 0; entry < entries; entry++) {
                     long rowId = node.rowId(entry);
@@ -67,7 +68,7 @@ final class LostKeys {
     }
 
     /** The primary key, or else a unique index, or else any that holds every row. */
-    private static @Nullable Index mostTelling(Table table) {
+    private static @Nullable CompiledIndex mostTelling(CompiledTable table) {
         return table.allIndexes().stream()
                 .filter(index ->
                         index.state() == IndexState.VALID && index.definition().predicate() == null)

@@ -18,8 +18,8 @@ import dev.sengi.spi.Command;
 import dev.sengi.spi.Finding;
 import dev.sengi.spi.SchemaEditor;
 import dev.sengi.spi.TableView;
-import dev.sengi.table.Index;
-import dev.sengi.table.Table;
+import dev.sengi.table.CompiledIndex;
+import dev.sengi.table.CompiledTable;
 import dev.sengi.table.Workspace;
 import dev.sengi.tools.cli.Text;
 import dev.sengi.tools.inspect.Inspection;
@@ -73,9 +73,9 @@ final class Salvage {
         return to.inTransaction(() -> {
             // So that a deferrable key refuses each duplicate row as it comes.
             to.setConstraints(List.of(), false);
-            List<Table> tables = new ArrayList<>();
+            List<CompiledTable> tables = new ArrayList<>();
             for (Relation relation : inspection.relations()) {
-                Table table = relation.table();
+                CompiledTable table = relation.table();
                 if (table != null && relation.index() == null && copy(table)) tables.add(table);
             }
             tables.forEach(this::addForeignKeys);
@@ -87,7 +87,7 @@ final class Salvage {
     }
 
     /** Unique indexes come before the rows, to turn duplicates away; the rest are built faster afterwards. */
-    private boolean copy(Table table) {
+    private boolean copy(CompiledTable table) {
         TableDefinition bare = new TableDefinition(table.name(), table.columns(), List.of(), List.of());
         if (!attempt(table, "the table", () -> schema.createTable(bare, false))) return false;
         addIndexes(table, true);
@@ -111,7 +111,7 @@ final class Salvage {
             LiveRows rows,
             Heap.TupleReader<@Nullable Object[]> reader,
             Consumer<@Nullable Object[]> check) {
-        Table target = to.tables().lock(name, TableLockMode.ROW_EXCLUSIVE, true);
+        CompiledTable target = to.tables().lock(name, TableLockMode.ROW_EXCLUSIVE, true);
         rowCounts.put(name, rows.copy(reader, row -> {
             String violation = Damage.in(() -> check.accept(row));
             return violation != null ? violation : insert(target, row);
@@ -123,7 +123,7 @@ final class Salvage {
     }
 
     /** Returns why the row was refused, or null. Any other failure of the new database ends the salvage. */
-    private @Nullable String insert(Table target, @Nullable Object[] row) {
+    private @Nullable String insert(CompiledTable target, @Nullable Object[] row) {
         try (Command command = to.command()) {
             command.overrideSystemValues();
             command.keepUndo();
@@ -139,8 +139,8 @@ final class Salvage {
         }
     }
 
-    private void addIndexes(Table table, boolean unique) {
-        for (Index index : table.allIndexes()) {
+    private void addIndexes(CompiledTable table, boolean unique) {
+        for (CompiledIndex index : table.allIndexes()) {
             if (index.definition().unique() != unique) continue;
             UniqueKey key = index.constraint();
             if (index.state() != IndexState.VALID)
@@ -159,7 +159,7 @@ final class Salvage {
      * Gives the new table the old one's checks and identity positions. The rows were held against the checks one by
      * one, which spares those that depend on the time from being refused by {@code addConstraint} now.
      */
-    private void restoreRules(Table old) {
+    private void restoreRules(CompiledTable old) {
         TableEntry entry = requireNonNull(to.tables().find(old.name())).entry();
         for (int i = 0; i < old.columns().size(); i++) {
             Column column = old.columns().get(i);
@@ -178,7 +178,7 @@ final class Salvage {
     }
 
     /** Rows whose parents are lost are kept, and the key that they would break is left off. */
-    private void addForeignKeys(Table table) {
+    private void addForeignKeys(CompiledTable table) {
         for (TableView.ConstraintView constraint : table.constraints()) {
             if (constraint.definition() instanceof ForeignKey key)
                 attempt(table, "foreign key " + constraint.name(), () -> schema.addConstraint(table.name(), key));
@@ -201,7 +201,7 @@ final class Salvage {
     }
 
     /** Makes a change to the schema, or reports it lost. */
-    private boolean attempt(Table table, String what, Runnable change) {
+    private boolean attempt(CompiledTable table, String what, Runnable change) {
         int savepoint = to.savepoint();
         try {
             change.run();

@@ -7,9 +7,9 @@ import dev.sengi.error.SqlState;
 import dev.sengi.schema.IndexDefinition;
 import dev.sengi.schema.IndexState;
 import dev.sengi.spi.IndexView;
+import dev.sengi.spi.MaintenanceOperations;
 import dev.sengi.spi.Session;
 import dev.sengi.spi.Store;
-import dev.sengi.spi.Upkeep;
 import java.util.List;
 import java.util.Optional;
 import java.util.SplittableRandom;
@@ -39,11 +39,11 @@ final class Maintenance {
         try {
             switch (random.nextBoolean() ? favourite : random.nextInt(KINDS)) {
                 case 0, 1 -> checkpoint();
-                case 2, 3 -> session.upkeep().vacuum(Tables.MAIN, false);
-                case 4 -> session.upkeep().vacuum(null, false);
+                case 2, 3 -> session.maintenance().vacuum(Tables.MAIN, false);
+                case 4 -> session.maintenance().vacuum(null, false);
                 case 5 -> {
                     makeWay.run();
-                    session.upkeep().vacuum(Tables.MAIN, true);
+                    session.maintenance().vacuum(Tables.MAIN, true);
                 }
                 default -> {
                     makeWay.run();
@@ -68,7 +68,7 @@ final class Maintenance {
         Optional<IndexView> leftOver = indexes.stream()
                 .filter(index -> index.state() != IndexState.VALID)
                 .findFirst();
-        Upkeep upkeep = session.upkeep();
+        MaintenanceOperations upkeep = session.maintenance();
         if (leftOver.isPresent()) {
             journal.add(new Event.OnlineStarted());
             upkeep.dropIndexConcurrently(leftOver.get().name(), true);

@@ -2,7 +2,7 @@ package dev.sengi.tools.inspect;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import dev.sengi.btree.Node;
+import dev.sengi.btree.TreePage;
 import dev.sengi.heap.HeapPage;
 import dev.sengi.tools.cli.Cli;
 import java.io.IOException;
@@ -52,7 +52,7 @@ class TranscriptTest {
         pets.copyTo(directory.resolve("flipped.db")).flip("owners", 8191);
         pets.copyTo(directory.resolve("wild.db"))
                 .forge("pets", 0, page -> page.putChar(HeapPage.HEADER_BYTES + 2 * HeapPage.SLOT_BYTES, (char) 60_000))
-                .forge("owners_pkey", 0, page -> page.putChar(Node.slotAt(1) + Node.HEAD_BYTES, (char) 60_000));
+                .forge("owners_pkey", 0, page -> page.putChar(TreePage.slotAt(1) + TreePage.HEAD_BYTES, (char) 60_000));
         pets.copyTo(directory.resolve("nocatalog.db")).flip("1.pages", 8000);
         Files.delete(pets.copyTo(directory.resolve("nocontrol.db")).file("control"));
         pets.copyTo(directory.resolve("newer.db")).flip("control", 10);

@@ -2,7 +2,7 @@ package dev.sengi.tools.inspect;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import dev.sengi.btree.Node;
+import dev.sengi.btree.TreePage;
 import dev.sengi.catalog.Catalog;
 import dev.sengi.catalog.EntryCodec;
 import dev.sengi.catalog.TableEntry;
@@ -152,28 +152,32 @@ class VerifyTest {
 
     static Stream<Arguments> trees() {
         return Stream.of(
-                leaf("not the index page that its parent points to", page -> page.put(Node.LEVEL_OFFSET, (byte) 1)),
-                leaf("its slots, entries and prefix overlap", page -> page.putChar(Node.COUNT_OFFSET, (char) 60_000)),
-                leaf("entry 1 has an impossible length", page -> page.putChar(Node.slotAt(1) + 6, (char) 60_000)),
-                leaf("entry 1 is out of range", page -> page.putChar(Node.slotAt(1) + 4, (char) 60_000)),
-                leaf("entry 2 is out of order", page -> page.put(Node.slotAt(1), (byte) 99)),
-                leaf("its entries leave holes", page -> page.putChar(Node.COUNT_OFFSET, (char) 3)),
+                leaf("not the index page that its parent points to", page -> page.put(TreePage.LEVEL_OFFSET, (byte) 1)),
+                leaf(
+                        "its slots, entries and prefix overlap",
+                        page -> page.putChar(TreePage.COUNT_OFFSET, (char) 60_000)),
+                leaf("entry 1 has an impossible length", page -> page.putChar(TreePage.slotAt(1) + 6, (char) 60_000)),
+                leaf("entry 1 is out of range", page -> page.putChar(TreePage.slotAt(1) + 4, (char) 60_000)),
+                leaf("entry 2 is out of order", page -> page.put(TreePage.slotAt(1), (byte) 99)),
+                leaf("its entries leave holes", page -> page.putChar(TreePage.COUNT_OFFSET, (char) 3)),
                 leaf(
                         "outside the range that its parent gives it",
-                        page -> page.put(PAGE - new Node(page).prefixLength(), (byte) 2)),
-                leaf("its right link leads to page 1 instead of page 2", page -> page.putInt(Node.RIGHT_OFFSET, 1)),
-                root("its right link leads to page 1 instead of no page", page -> page.putInt(Node.RIGHT_OFFSET, 1)),
-                root("two pointers lead to it", page -> page.putInt(Node.FIRST_CHILD_OFFSET, 0)),
-                root("something points to it, but the file has", page -> page.putInt(Node.FIRST_CHILD_OFFSET, -7)),
+                        page -> page.put(PAGE - new TreePage(page).prefixLength(), (byte) 2)),
+                leaf("its right link leads to page 1 instead of page 2", page -> page.putInt(TreePage.RIGHT_OFFSET, 1)),
+                root(
+                        "its right link leads to page 1 instead of no page",
+                        page -> page.putInt(TreePage.RIGHT_OFFSET, 1)),
+                root("two pointers lead to it", page -> page.putInt(TreePage.FIRST_CHILD_OFFSET, 0)),
+                root("something points to it, but the file has", page -> page.putInt(TreePage.FIRST_CHILD_OFFSET, -7)),
                 finds(
                         "few_pkey (",
                         "is not padded with zeros",
-                        db -> db.forge("few_pkey", 0, page -> page.put(Node.slotAt(0) + 3, (byte) 1))),
+                        db -> db.forge("few_pkey", 0, page -> page.put(TreePage.slotAt(0) + 3, (byte) 1))),
                 root("neither in the tree nor free", page -> {
-                    Node node = new Node(page);
-                    page.putChar(
-                            Node.LOWEST_BODY_OFFSET, (char) (node.lowestBody() + node.bodyLength(node.count() - 1)));
-                    page.putChar(Node.COUNT_OFFSET, (char) (node.count() - 1));
+                    TreePage node = new TreePage(page);
+                    page.putChar(TreePage.LOWEST_BODY_OFFSET, (char)
+                            (node.lowestBody() + node.bodyLength(node.count() - 1)));
+                    page.putChar(TreePage.COUNT_OFFSET, (char) (node.count() - 1));
                 }));
     }
 
@@ -191,13 +195,14 @@ class VerifyTest {
                                 "t_pkey",
                                 0,
                                 page -> page.put(
-                                        new Node(page).bodyOffset(2) + new Node(page).bodyLength(2) - 1, (byte) 9))),
+                                        new TreePage(page).bodyOffset(2) + new TreePage(page).bodyLength(2) - 1,
+                                        (byte) 9))),
                 finds(
                         "t_pkey (",
                         "share the unique key ('key2')",
                         db -> db.forge("t", 0, "key3", "key2")
                                 .forge("t", 0, page -> page.put(field(page, 1, Tuple.XMAX_OFFSET + 5), (byte) 0))
-                                .forge("t_pkey", 0, page -> page.put(new Node(page).bodyOffset(2), (byte) '2'))));
+                                .forge("t_pkey", 0, page -> page.put(new TreePage(page).bodyOffset(2), (byte) '2'))));
     }
 
     static Stream<Arguments> catalog() {

@@ -35,7 +35,7 @@ import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
 /** An index with its expressions compiled. It turns rows into entries. Immutable. */
-public final class Index implements IndexView {
+public final class CompiledIndex implements IndexView {
     /** Immutable expressions never ask. */
     private static final Context NO_CONTEXT = () -> Instant.EPOCH;
 
@@ -54,7 +54,7 @@ public final class Index implements IndexView {
     private final boolean plainUnique;
     private final BitSet usedColumns = new BitSet();
 
-    Index(
+    CompiledIndex(
             IndexEntry entry,
             IndexEntry.@Nullable Key key,
             IndexFile file,

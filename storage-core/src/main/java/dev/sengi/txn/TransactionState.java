@@ -14,18 +14,18 @@ import org.agrona.collections.LongArrayList;
 import org.jspecify.annotations.Nullable;
 
 /**
- * A seat, and the transaction now running in it: its ids, savepoints and snapshots. Used by one thread at a time;
+ * The transaction that is running in one backend: its ids, savepoints and snapshots. Used by one thread at a time;
  * others read only the volatile fields.
  *
  * <p>An id is taken at the first write or row lock. Each savepoint gets one of its own in the same way, so rolling back
  * to it is aborting the ids taken since.
  */
 @SuppressWarnings("NonAtomicVolatileUpdate") // Each volatile field has one writer.
-public final class Transaction {
+public final class TransactionState {
     private static final long NO_SNAPSHOT = Long.MAX_VALUE;
 
     private final Transactions all;
-    private final int seat;
+    private final int backendId;
     final long runningMark;
 
     private final LongArrayList xids = new LongArrayList();
@@ -47,10 +47,10 @@ public final class Transaction {
     private @Nullable Thread thread;
     private Instant beganAt = Instant.EPOCH;
 
-    Transaction(Transactions all, int seat) {
+    TransactionState(Transactions all, int backendId) {
         this.all = all;
-        this.seat = seat;
-        this.runningMark = -1L - seat;
+        this.backendId = backendId;
+        this.runningMark = -1L - backendId;
     }
 
     public void begin() {
@@ -58,8 +58,8 @@ public final class Transaction {
         beganAt = Instant.now();
     }
 
-    public int seat() {
-        return seat;
+    public int backendId() {
+        return backendId;
     }
 
     /** The id for a row lock. */
@@ -108,10 +108,10 @@ public final class Transaction {
     }
 
     /** Someone to wait for. Call it under the latch of the page that named the id, so that no undo is missed. */
-    public Rival rival(long xid) {
+    public Blocker blocker(long xid) {
         long status = statusOf(xid);
-        Transaction owner = status < 0 ? all.seat((int) (-1 - status)) : null;
-        return owner == null ? new Rival(xid, this, undoings) : new Rival(xid, owner, owner.undoings);
+        TransactionState owner = status < 0 ? all.ofBackend((int) (-1 - status)) : null;
+        return owner == null ? new Blocker(xid, this, undoings) : new Blocker(xid, owner, owner.undoings);
     }
 
     /** Holds back pruning until it is released. */
@@ -222,7 +222,7 @@ public final class Transaction {
         return undoings;
     }
 
-    /** How many transactions have ended in this seat. */
+    /** How many transactions have ended in this backend. */
     public long endings() {
         return endings;
     }
@@ -240,7 +240,7 @@ public final class Transaction {
     public String toString() {
         long xid = topXid;
         Thread began = thread;
-        return (xid == 0 ? "reader " + seat : "transaction " + xid)
+        return (xid == 0 ? "reader " + backendId : "transaction " + xid)
                 + (began == null ? "" : " (thread \"" + began.getName() + "\")");
     }
 }

@@ -28,7 +28,7 @@ import java.util.BitSet;
  *
  * A body is the rest of the entry and, in an inner page, the child (4) for all from that entry up to the next.
  */
-public final class Node {
+public final class TreePage {
     public static final int LEVEL_OFFSET = 13;
     public static final int COUNT_OFFSET = 14;
     public static final int LOWEST_BODY_OFFSET = 16;
@@ -51,7 +51,7 @@ public final class Node {
 
     private final ByteBuffer bytes;
 
-    public Node(ByteBuffer bytes) {
+    public TreePage(ByteBuffer bytes) {
         this.bytes = bytes;
     }
 
@@ -202,12 +202,12 @@ public final class Node {
         return SLOT_BYTES + restBytes(suffixLength) + (level == 0 ? 0 : Integer.BYTES);
     }
 
-    static Node blank(int level, int right, int firstChild, byte[] prefix, int prefixLength) {
+    static TreePage blank(int level, int right, int firstChild, byte[] prefix, int prefixLength) {
         ByteBuffer page = PageHeader.blank(PageHeader.BTREE);
         int lowest = PageHeader.PAGE_BYTES - prefixLength;
         page.put(LEVEL_OFFSET, (byte) level).putInt(RIGHT_OFFSET, right).putInt(FIRST_CHILD_OFFSET, firstChild);
         page.putChar(PREFIX_LENGTH_OFFSET, (char) prefixLength).putChar(LOWEST_BODY_OFFSET, (char) lowest);
-        return new Node(page.put(lowest, prefix, 0, prefixLength));
+        return new TreePage(page.put(lowest, prefix, 0, prefixLength));
     }
 
     Rewrite asRewrite() {

@@ -15,7 +15,7 @@ import java.util.function.Supplier;
 import org.junit.jupiter.api.Test;
 
 /** Compares what a page says of its entries with a plain list of them. */
-class NodeSearchTest {
+class TreePageSearchTest {
     private static final byte[][] ALPHABETS = {{0}, {-1}, {0, -1}, {0, 1, 0x7F, (byte) 0x80, -2, -1}, {}};
 
     @Test
@@ -23,8 +23,8 @@ class NodeSearchTest {
         for (int seed = 0; seed < 1500; seed++) {
             Random random = new Random(seed);
             byte[] alphabet = ALPHABETS[random.nextInt(ALPHABETS.length)];
-            NodeContent content = content(random, alphabet);
-            Node node = new Node(pack(content));
+            TreePageContent content = content(random, alphabet);
+            TreePage node = new TreePage(pack(content));
             List<byte[]> entries = content.entries;
             for (int i = 0; i < entries.size(); i++) {
                 byte[] entry = entries.get(i);
@@ -41,13 +41,13 @@ class NodeSearchTest {
             Random random = new Random(seed);
             byte[] alphabet = ALPHABETS[random.nextInt(ALPHABETS.length)];
             ByteBuffer page = ByteBuffer.wrap(bytes(random, alphabet, PageHeader.PAGE_BYTES));
-            if (random.nextInt(4) > 0) page.putChar(Node.PREFIX_LENGTH_OFFSET, (char) 0);
+            if (random.nextInt(4) > 0) page.putChar(TreePage.PREFIX_LENGTH_OFFSET, (char) 0);
             int to = random.nextInt(1100);
             int from = random.nextInt(to + 1);
             byte[] key = bytes(random, alphabet, random.nextInt(12));
             int found;
             try {
-                found = new Node(page).search(key, from, to, random.nextBoolean());
+                found = new TreePage(page).search(key, from, to, random.nextBoolean());
             } catch (IndexOutOfBoundsException allowed) {
                 continue;
             }
@@ -55,7 +55,7 @@ class NodeSearchTest {
         }
     }
 
-    private static void check(int seed, Node node, List<byte[]> entries, byte[] key, Random random) {
+    private static void check(int seed, TreePage node, List<byte[]> entries, byte[] key, Random random) {
         Supplier<String> where =
                 () -> "seed " + seed + ", key " + HexFormat.of().formatHex(key);
         int below = 0;
@@ -77,7 +77,7 @@ class NodeSearchTest {
     }
 
     /** Entries are a shared prefix, one of a few or of many heads, and a tail. */
-    private static NodeContent content(Random random, byte[] alphabet) {
+    private static TreePageContent content(Random random, byte[] alphabet) {
         byte[] prefix = bytes(random, alphabet, random.nextInt(3) == 0 ? 0 : random.nextInt(20));
         byte[][] heads = new byte[1 + random.nextInt(random.nextBoolean() ? 6 : 600)][];
         Arrays.setAll(heads, i -> bytes(random, alphabet, random.nextInt(3) == 0 ? random.nextInt(5) : 4));
@@ -87,15 +87,15 @@ class NodeSearchTest {
             byte[] start = join(prefix, heads[random.nextInt(heads.length)]);
             sorted.add(join(start, bytes(random, alphabet, random.nextInt(longestTail + 1))));
         }
-        NodeContent content = new NodeContent(random.nextInt(2), 0);
+        TreePageContent content = new TreePageContent(random.nextInt(2), 0);
         for (byte[] entry : sorted) content.add(entry, random.nextInt());
         while (!content.fits()) content.remove(random.nextInt(content.count()));
         return content;
     }
 
-    private static ByteBuffer pack(NodeContent content) {
+    private static ByteBuffer pack(TreePageContent content) {
         ByteBuffer page = ByteBuffer.allocate(PageHeader.PAGE_BYTES);
-        content.pack(Node.NO_PAGE).applyTo(page);
+        content.pack(TreePage.NO_PAGE).applyTo(page);
         return page;
     }
 

@@ -11,17 +11,17 @@ import dev.sengi.schema.WaitPolicy;
 import java.util.function.Supplier;
 
 /** Waits for a row, in a fair queue, and locks its newest version. */
-final class RowLocking {
+final class RowLocker {
     /** The row is gone, was skipped, or has been changed by this transaction already. */
     static final long NOTHING = RowId.NONE;
 
-    private RowLocking() {}
+    private RowLocker() {}
 
     /**
      * Returns the version that stands for the row now: the one given, unless a commit has replaced it. The caller's
      * snapshot keeps every version on the way from being pruned.
      */
-    static long lock(Workspace work, Table table, long rowId, RowLockMode mode, WaitPolicy policy) {
+    static long lock(Workspace work, CompiledTable table, long rowId, RowLockMode mode, WaitPolicy policy) {
         int queueMark = work.locker.mark();
         long queuedFor = RowId.NONE;
         long newest = rowId;
@@ -56,7 +56,7 @@ final class RowLocking {
                                 describe(table, version));
                         queuedFor = version;
                     } else {
-                        work.storage.locks.awaitRival(work.locker, busy.rival(), describe(table, version));
+                        work.storage.locks.awaitBlocker(work.locker, busy.blocker(), describe(table, version));
                     }
                 } else if (claim instanceof Claim.Vanished && version != newest) {
                     version = newest;
@@ -81,7 +81,7 @@ final class RowLocking {
         };
     }
 
-    private static Supplier<String> describe(Table table, long rowId) {
+    private static Supplier<String> describe(CompiledTable table, long rowId) {
         return () -> "row " + RowId.toString(rowId) + " of table \"" + table.name() + "\"";
     }
 }

@@ -19,19 +19,19 @@ import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
 /** A foreign key between two tables as they are now. Finds the rows at either end that have a given key. */
-public final class Reference {
+public final class ForeignKeyLookup {
     final int[] childColumns;
 
     private final Workspace work;
     private final ForeignKeyEntry key;
-    private final Table child;
-    private final Table parent;
+    private final CompiledTable child;
+    private final CompiledTable parent;
     private final int[] parentColumns;
 
     /** The rows of a table whose columns equal a key. Other columns are left null. */
     @SuppressWarnings("ArrayRecordComponent") // Never compared.
     record Matches(
-            Table table,
+            CompiledTable table,
             Cursor candidates,
             int[] columns,
             @Nullable Object[] key) {
@@ -55,7 +55,7 @@ public final class Reference {
         }
     }
 
-    public Reference(Workspace work, ForeignKeyEntry key, Table child, Table parent) {
+    public ForeignKeyLookup(Workspace work, ForeignKeyEntry key, CompiledTable child, CompiledTable parent) {
         this.work = work;
         this.key = key;
         this.child = child;
@@ -105,10 +105,10 @@ public final class Reference {
     }
 
     /** Through the index whose leading keys cover most of the columns, or else the whole table. */
-    private Matches find(Table table, int[] columns, @Nullable Object[] values, Snapshot snapshot) {
-        Index best = null;
+    private Matches find(CompiledTable table, int[] columns, @Nullable Object[] values, Snapshot snapshot) {
+        CompiledIndex best = null;
         List<Object> bestKeys = List.of();
-        for (Index index : table.maintained) {
+        for (CompiledIndex index : table.maintained) {
             if (index.state() != IndexState.VALID || index.definition().predicate() != null) continue;
             List<Object> keys = leadingKeys(table, index, columns, values);
             if (keys.size() > bestKeys.size()) {
@@ -123,7 +123,8 @@ public final class Reference {
         return new Matches(table, candidates, columns, values);
     }
 
-    private static List<Object> leadingKeys(Table table, Index index, int[] columns, @Nullable Object[] values) {
+    private static List<Object> leadingKeys(
+            CompiledTable table, CompiledIndex index, int[] columns, @Nullable Object[] values) {
         List<Object> keys = new ArrayList<>();
         for (int position = 0; position < index.keyCount() && keys.size() == position; position++) {
             for (int i = 0; i < columns.length && keys.size() == position; i++) {

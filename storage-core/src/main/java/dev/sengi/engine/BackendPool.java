@@ -11,7 +11,7 @@ import java.util.concurrent.locks.LockSupport;
 import org.jspecify.annotations.Nullable;
 
 /** The workspaces that sessions borrow. A few are kept for reuse, so that opening a session costs almost nothing. */
-final class Seats {
+final class BackendPool {
     private static final long POLL_NANOS = 100_000;
     private static final int SPARES = 32;
     /** Keeps each spare in a cache line of its own. */
@@ -40,7 +40,7 @@ final class Seats {
         }
     }
 
-    Seats(Storage storage) {
+    BackendPool(Storage storage) {
         this.storage = storage;
     }
 
@@ -76,20 +76,20 @@ final class Seats {
         for (Seat seat : all) {
             if (seat.owner.compareAndSet(owner, REVOKED)) revoked.add(seat);
         }
-        for (Seat seat : revoked) seat.work.gate().shut();
+        for (Seat seat : revoked) seat.work.guard().shut();
         for (Seat seat : revoked) awaitLeaving(seat);
         for (Seat seat : revoked) seat.work.revoke();
     }
 
     boolean isCalledFromInside() {
         for (Seat seat : all) {
-            if (seat.work.gate().isOccupiedBy(Thread.currentThread())) return true;
+            if (seat.work.guard().isOccupiedBy(Thread.currentThread())) return true;
         }
         return false;
     }
 
     private static void awaitLeaving(Seat seat) {
-        while (seat.work.gate().isOccupied()) {
+        while (seat.work.guard().isOccupied()) {
             seat.work.locker().cancel("the database being closed");
             LockSupport.parkNanos(POLL_NANOS);
         }

@@ -18,9 +18,9 @@ import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 
 /** One statement's inserts, updates and deletes, each with its index entries and the checks that it calls for. */
-final class RowChanges {
+final class RowWriter {
     final Workspace work;
-    final Tuples tuples;
+    final TupleWriter tuples;
     /** Events for the end of the statement; see {@link PendingChecks}. */
     final LongQueue due = new LongQueue();
 
@@ -30,9 +30,9 @@ final class RowChanges {
     /** How far the changes had got. */
     record Mark(int undo, int due, int deferred) {}
 
-    RowChanges(Workspace work, int command) {
+    RowWriter(Workspace work, int command) {
         this.work = work;
-        this.tuples = new Tuples(work, command);
+        this.tuples = new TupleWriter(work, command);
     }
 
     /** What follows sees what went before. */
@@ -57,13 +57,13 @@ final class RowChanges {
         work.storage.locks.wake();
     }
 
-    void insert(Table table, @Nullable Object[] row) {
+    void insert(CompiledTable table, @Nullable Object[] row) {
         table.rules.prepare(row, overridesSystemValues, work);
         finishInsert(table, row, tuples.insert(table, row), List.of());
     }
 
     /** Does all that follows storing a new row, but for the indexes that have it already. */
-    void finishInsert(Table table, @Nullable Object[] row, long rowId, List<Index> done) {
+    void finishInsert(CompiledTable table, @Nullable Object[] row, long rowId, List<CompiledIndex> done) {
         index(table, row, rowId, done);
         for (ForeignKeyEntry key : table.outbound) {
             if (isWhole(row, table.layout.positionsOf(key.columns())))
@@ -72,7 +72,8 @@ final class RowChanges {
     }
 
     @Nullable
-    Object @Nullable [] update(Table table, long rowId, @Nullable Object[] seen, int[] columns, Command.RowEdit edit) {
+    Object @Nullable [] update(
+            CompiledTable table, long rowId, @Nullable Object[] seen, int[] columns, Command.RowEdit edit) {
         long version = rowId;
         @Nullable Object[] current = seen;
         while (true) {
@@ -80,10 +81,10 @@ final class RowChanges {
             @Nullable Object[] values = edit.valuesFor(current, version != rowId);
             if (values == null) return null;
             RowUpdate update = new RowUpdate(work, table, version, columns, values);
-            HeapWriter.Updated updated = Tuples.isOversized(update.stored) ? null : store(table, version, update);
+            HeapWriter.Updated updated = TupleWriter.isOversized(update.stored) ? null : store(table, version, update);
             if (updated == null) {
-                long newest = RowLocking.lock(work, table, version, update.lockMode(), WaitPolicy.WAIT);
-                if (newest == RowLocking.NOTHING) return null;
+                long newest = RowLocker.lock(work, table, version, update.lockMode(), WaitPolicy.WAIT);
+                if (newest == RowLocker.NOTHING) return null;
                 if (newest != version) {
                     version = newest;
                     current = read(table, newest);
@@ -99,13 +100,13 @@ final class RowChanges {
 
     @Nullable
     Object @Nullable [] delete(
-            Table table, long rowId, @Nullable Object[] seen, Predicate<@Nullable Object[]> stillWanted) {
+            CompiledTable table, long rowId, @Nullable Object[] seen, Predicate<@Nullable Object[]> stillWanted) {
         work.breathe();
         long version = rowId;
         @Nullable Object[] current = seen;
         while (!tuples.delete(table, version)) {
-            long newest = RowLocking.lock(work, table, version, RowLockMode.UPDATE, WaitPolicy.WAIT);
-            if (newest == RowLocking.NOTHING) return null;
+            long newest = RowLocker.lock(work, table, version, RowLockMode.UPDATE, WaitPolicy.WAIT);
+            if (newest == RowLocker.NOTHING) return null;
             if (newest == version) continue;
             version = newest;
             current = read(table, newest);
@@ -116,27 +117,28 @@ final class RowChanges {
     }
 
     @Nullable
-    Object @Nullable [] lock(Table table, long rowId, @Nullable Object[] seen, RowLockMode mode, WaitPolicy policy) {
-        long newest = RowLocking.lock(work, table, rowId, mode, policy);
-        if (newest == RowLocking.NOTHING) return null;
+    Object @Nullable [] lock(
+            CompiledTable table, long rowId, @Nullable Object[] seen, RowLockMode mode, WaitPolicy policy) {
+        long newest = RowLocker.lock(work, table, rowId, mode, policy);
+        if (newest == RowLocker.NOTHING) return null;
         return newest == rowId ? seen : read(table, newest);
     }
 
     /** One version, as the statement takes rows. */
     @Nullable
-    Object[] read(Table table, long rowId) {
+    Object[] read(CompiledTable table, long rowId) {
         return loader.load(table, table.readStored(rowId));
     }
 
-    private HeapWriter.@Nullable Updated store(Table table, long version, RowUpdate update) {
+    private HeapWriter.@Nullable Updated store(CompiledTable table, long version, RowUpdate update) {
         return tuples.update(
                 table, version, update.stored, update.lockMode(), !update.changed.intersects(table.indexedColumns));
     }
 
-    private void index(Table table, @Nullable Object[] row, long rowId, List<Index> done) {
-        IndexInserts inserts = new IndexInserts(work, table);
+    private void index(CompiledTable table, @Nullable Object[] row, long rowId, List<CompiledIndex> done) {
+        IndexWriter inserts = new IndexWriter(work, table);
         for (int i = 0; i < table.maintained.size(); i++) {
-            Index index = table.maintained.get(i);
+            CompiledIndex index = table.maintained.get(i);
             if (done.contains(index)) continue;
             PausePoint.ROW_BEFORE_INDEX.pass();
             if (!index.isDeferrable()) {
@@ -150,7 +152,7 @@ final class RowChanges {
         }
     }
 
-    private void queueForeignKeys(Table table, long oldRowId, long newRowId, RowUpdate update) {
+    private void queueForeignKeys(CompiledTable table, long oldRowId, long newRowId, RowUpdate update) {
         for (ForeignKeyEntry key : table.inbound) {
             if (update.changesAny(table.layout.positionsOf(key.parentColumns())))
                 queue(RowCheck.of(RowCheck.Kind.PARENT_UPDATED, key), oldRowId);
@@ -163,7 +165,7 @@ final class RowChanges {
         }
     }
 
-    private boolean isOwn(Table table, long rowId) {
+    private boolean isOwn(CompiledTable table, long rowId) {
         return table.heap.read(
                 rowId,
                 (page, number, slot) ->

@@ -17,10 +17,10 @@ import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Every call into the engine passes through its session's gate. Closing waits until no call is inside one, because
+ * Every call into the engine passes through its session's guard. Closing waits until no call is inside one, because
  * touching an unmapped page would kill the JVM. On the way out, failures become Sengi's own exceptions.
  */
-public final class Gate {
+public final class CallGuard {
     private static final String OWN_PACKAGES = "dev.sengi.";
     private static final Pattern STORAGE_CLASS =
             Pattern.compile("dev\\.sengi\\.(btree|buffer|catalog|codec|heap|page|table|txn|vacuum|verify)\\..*");
@@ -33,7 +33,7 @@ public final class Gate {
     private volatile boolean shut;
 
     /** Takes what to do after an {@link Error}, which may have struck between any two steps. */
-    Gate(Storage storage, Runnable abandon) {
+    CallGuard(Storage storage, Runnable abandon) {
         this.storage = storage;
         this.abandon = abandon;
         this.reader = storage.pool.reclaimer().addReader();
@@ -66,7 +66,7 @@ public final class Gate {
         }
     }
 
-    /** The class that failed. The caller's own code also runs inside the gate, and what that throws must pass unchanged. */
+    /** The class that failed. The caller's own code also runs inside the guard, and what that throws must pass unchanged. */
     private static String originOf(RuntimeException failure) {
         for (StackTraceElement frame : failure.getStackTrace()) {
             String type = frame.getClassName();
@@ -82,7 +82,7 @@ public final class Gate {
         });
     }
 
-    /** Marks the gate before it looks, as closing marks the database before it looks at the gates. */
+    /** Marks the guard before it looks, as closing marks the database before it looks at the guards. */
     boolean tryEnter() {
         if (depth++ > 0) return true;
         occupant = Thread.currentThread();

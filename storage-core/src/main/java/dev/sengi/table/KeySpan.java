@@ -12,12 +12,12 @@ import org.jspecify.annotations.Nullable;
 
 /** A range of an index as bytes: from {@code low} up to, but without, {@code high}, which is null for the end. */
 @SuppressWarnings("ArrayRecordComponent") // Never compared.
-record KeyBounds(byte[] low, byte @Nullable [] high) {
-    static KeyBounds of(Index index, KeyRange range, ByteWriter scratch) {
+record KeySpan(byte[] low, byte @Nullable [] high) {
+    static KeySpan of(CompiledIndex index, KeyRange range, ByteWriter scratch) {
         prefixOf(index, range, scratch);
         if (range.low() == null && range.high() == null) {
             byte[] prefix = scratch.toArray();
-            return new KeyBounds(prefix, BTree.after(prefix));
+            return new KeySpan(prefix, BTree.after(prefix));
         }
         IndexKey key = index.keyAt(range.equal().length);
         boolean reversed = key.descending();
@@ -28,11 +28,11 @@ record KeyBounds(byte[] low, byte @Nullable [] high) {
         boolean withFirst = first == null || (reversed ? range.highInclusive() : range.lowInclusive());
         boolean withLast = last == null || (reversed ? range.lowInclusive() : range.highInclusive());
         // A key starts with a marker byte, so there is always a string after it.
-        return new KeyBounds(withFirst ? low : requireNonNull(BTree.after(low)), withLast ? BTree.after(high) : high);
+        return new KeySpan(withFirst ? low : requireNonNull(BTree.after(low)), withLast ? BTree.after(high) : high);
     }
 
     /** Replaces what {@code out} holds with the range's equal keys, and returns it. */
-    static ByteWriter prefixOf(Index index, KeyRange range, ByteWriter out) {
+    static ByteWriter prefixOf(CompiledIndex index, KeyRange range, ByteWriter out) {
         out.reset();
         @Nullable Object[] equal = range.equal();
         for (int i = 0; i < equal.length; i++)

@@ -17,14 +17,14 @@ import org.jspecify.annotations.Nullable;
  * starts a worker for them. A worker ends when it has had nothing to do for a while, and one that has died is replaced
  * in the same way. All of them end when the last database closes. Thread-safe.
  */
-final class Scheduler {
+final class BackgroundThreads {
     /** Also how long a commit that did not wait goes without a sync being started. */
     private static final long TICK_NANOS = TimeUnit.MILLISECONDS.toNanos(20);
 
     private static final long LINGER_NANOS = TimeUnit.SECONDS.toNanos(1);
 
     private static final ReentrantLock JOINING = new ReentrantLock();
-    private static @Nullable Scheduler shared;
+    private static @Nullable BackgroundThreads shared;
 
     private final Map<BackgroundTask.Kind, Lane> byKind = new EnumMap<>(BackgroundTask.Kind.class);
     /** Arrays throughout, so that the timer allocates nothing and goes on while the heap is full. */
@@ -34,18 +34,18 @@ final class Scheduler {
     private int users;
     private volatile boolean stopping;
 
-    private Scheduler() {
+    private BackgroundThreads() {
         for (BackgroundTask.Kind kind : BackgroundTask.Kind.values()) byKind.put(kind, new Lane(kind));
         lanes = byKind.values().toArray(Lane[]::new);
     }
 
     /** Starts running one database's tasks. */
-    static Scheduler join(List<BackgroundTask> tasks) {
+    static BackgroundThreads join(List<BackgroundTask> tasks) {
         JOINING.lock();
         try {
-            Scheduler scheduler = shared;
+            BackgroundThreads scheduler = shared;
             if (scheduler == null) {
-                scheduler = new Scheduler();
+                scheduler = new BackgroundThreads();
                 scheduler.timer.start();
                 shared = scheduler;
             }
@@ -106,7 +106,7 @@ final class Scheduler {
     private static Thread newThread(String name, Runnable work) {
         Thread thread = new Thread(null, work, name, 0, false);
         thread.setDaemon(true);
-        thread.setContextClassLoader(Scheduler.class.getClassLoader());
+        thread.setContextClassLoader(BackgroundThreads.class.getClassLoader());
         return thread;
     }
 

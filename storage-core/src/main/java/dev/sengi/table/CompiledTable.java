@@ -29,10 +29,10 @@ import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /** A table's definition at one moment, compiled, with its heap and indexes. Immutable. */
-public final class Table implements TableView {
+public final class CompiledTable implements TableView {
     final Heap heap;
     final RowLayout layout;
-    final List<Index> maintained;
+    final List<CompiledIndex> maintained;
     /** From this table to its parents, and from its children to it. */
     final List<ForeignKeyEntry> outbound;
 
@@ -47,12 +47,12 @@ public final class Table implements TableView {
     private final TableEntry entry;
     private final List<Column> columns;
     private final Map<String, Integer> positions = new HashMap<>();
-    private final List<Index> indexes;
+    private final List<CompiledIndex> indexes;
     private final List<IndexView> indexViews;
     private final List<ConstraintView> constraints;
     private final Heap.TupleReader<@Nullable Object[]> wholeRows;
 
-    Table(TableEntry entry, Entries catalog, Storage storage) {
+    CompiledTable(TableEntry entry, Entries catalog, Storage storage) {
         this.entry = entry;
         this.heap = storage.heap(entry.fileId());
         this.layout = new RowLayout(entry);
@@ -64,31 +64,31 @@ public final class Table implements TableView {
         for (Column column : columns) positions.put(column.name(), positions.size());
         this.rules = new RowRules(entry, columns);
 
-        List<Index> allIndexes = new ArrayList<>();
+        List<CompiledIndex> allIndexes = new ArrayList<>();
         List<ForeignKeyEntry> foreignKeys = new ArrayList<>();
         for (Entry part : catalog.partsOf(entry.id())) {
             if (part instanceof ForeignKeyEntry key) foreignKeys.add(key);
             if (part instanceof IndexEntry index) {
                 IndexEntry.Key key =
                         catalog.get(index.twinOf()) instanceof IndexEntry original ? original.key() : index.key();
-                allIndexes.add(new Index(index, key, storage.indexFile(index.fileId()), columns, positions));
+                allIndexes.add(new CompiledIndex(index, key, storage.indexFile(index.fileId()), columns, positions));
             }
         }
         this.indexes = List.copyOf(allIndexes);
         this.indexViews = List.copyOf(allIndexes);
         // Twins go in the order of their files, which their exchange does not alter: two orders would deadlock.
         this.maintained = indexes.stream()
-                .filter(Index::isMaintained)
+                .filter(CompiledIndex::isMaintained)
                 .sorted(Comparator.comparingInt(
-                                (Index index) -> index.entry.twinOf() == 0 ? index.id() : index.entry.twinOf())
-                        .thenComparingInt(Index::fileId))
+                                (CompiledIndex index) -> index.entry.twinOf() == 0 ? index.id() : index.entry.twinOf())
+                        .thenComparingInt(CompiledIndex::fileId))
                 .toList();
         this.outbound =
                 foreignKeys.stream().filter(key -> key.tableId() == entry.id()).toList();
         this.inbound =
                 foreignKeys.stream().filter(key -> key.parentId() == entry.id()).toList();
         this.constraints = describeConstraints(entry, indexes, outbound, catalog);
-        for (Index index : indexes) {
+        for (CompiledIndex index : indexes) {
             if (index.state() == IndexState.GOING) continue;
             indexedColumns.or(index.usedColumns());
             for (int i = 0; index.isPlainUnique() && i < index.keyCount(); i++) keyColumns.set(index.columnAt(i));
@@ -97,11 +97,11 @@ public final class Table implements TableView {
     }
 
     private static List<ConstraintView> describeConstraints(
-            TableEntry table, List<Index> indexes, List<ForeignKeyEntry> outbound, Entries catalog) {
+            TableEntry table, List<CompiledIndex> indexes, List<ForeignKeyEntry> outbound, Entries catalog) {
         List<ConstraintView> views = new ArrayList<>();
         for (TableEntry.StoredCheck check : table.checks())
             views.add(new ConstraintView(check.id(), check.name(), new Check(check.name(), check.condition()), 0));
-        for (Index index : indexes) {
+        for (CompiledIndex index : indexes) {
             IndexEntry.Key key = index.entry.key();
             if (key != null)
                 views.add(new ConstraintView(
@@ -159,12 +159,12 @@ public final class Table implements TableView {
         return loaded;
     }
 
-    /** As {@link #loadLargeValues}, but leaves long ones in the table, to be read through that gate. */
-    public @Nullable Object[] streamLargeValues(@Nullable Object[] row, Supplier<Gate> gate) {
+    /** As {@link #loadLargeValues}, but leaves long ones in the table, to be read through that guard. */
+    public @Nullable Object[] streamLargeValues(@Nullable Object[] row, Supplier<CallGuard> guard) {
         for (int i = 0; i < row.length; i++) {
             if (!(row[i] instanceof LargeValue large)) continue;
             row[i] = LargeValues.isWorthStreaming(large)
-                    ? new StoredValue(heap, large, gate)
+                    ? new StoredValue(heap, large, guard)
                     : LargeValues.read(heap, large);
         }
         return row;
@@ -186,12 +186,12 @@ public final class Table implements TableView {
         return rules;
     }
 
-    public List<Index> allIndexes() {
+    public List<CompiledIndex> allIndexes() {
         return indexes;
     }
 
-    public @Nullable Index index(int id) {
-        for (Index index : indexes) {
+    public @Nullable CompiledIndex index(int id) {
+        for (CompiledIndex index : indexes) {
             if (index.id() == id) return index;
         }
         return null;

@@ -25,7 +25,7 @@ import org.agrona.collections.LongArrayList;
 import org.jspecify.annotations.Nullable;
 
 /** One statement's tuples: encodes rows, moves large values out of line and deletes them, and keeps the undo log. */
-public final class Tuples {
+public final class TupleWriter {
     /** A row over this size moves its largest values out of line. */
     private static final int TARGET_ROW_BYTES = 4000;
     /** A smaller value takes no more room than a pointer to it. */
@@ -37,12 +37,12 @@ public final class Tuples {
     @Nullable
     UndoLog undo;
 
-    public Tuples(Workspace work, int command) {
+    public TupleWriter(Workspace work, int command) {
         this.work = work;
         this.command = command;
     }
 
-    long insert(Table table, @Nullable Object[] row) {
+    long insert(CompiledTable table, @Nullable Object[] row) {
         int flags = encode(table, row, chunk -> insertPayload(table.heap, Tuple.CHUNK, chunk));
         return insertPayload(table.heap, flags, work.rowBytes);
     }
@@ -52,7 +52,7 @@ public final class Tuples {
      * first, by a lock, for a row that {@link #isOversized}.
      */
     HeapWriter.@Nullable Updated update(
-            Table table, long rowId, @Nullable Object[] row, RowLockMode mode, boolean indexesUnchanged) {
+            CompiledTable table, long rowId, @Nullable Object[] row, RowLockMode mode, boolean indexesUnchanged) {
         int flags = encode(table, row, chunk -> insertPayload(table.heap, Tuple.CHUNK, chunk));
         HeapWriter.Updated updated =
                 work.heaps.update(table.heap, rowId, command, flags, work.rowBytes, mode, indexesUnchanged);
@@ -65,7 +65,7 @@ public final class Tuples {
     }
 
     /** Returns false where the row must be waited for, or has changed. */
-    boolean delete(Table table, long rowId) {
+    boolean delete(CompiledTable table, long rowId) {
         int flags = work.heaps.delete(table.heap, rowId, command);
         if (flags == HeapWriter.REFUSED) return false;
         remember(table.heap, rowId, false);
@@ -74,7 +74,7 @@ public final class Tuples {
     }
 
     /** Stores a version as another transaction made it, for a table's rewrite. An xmax of 0 leaves it live. Returns its address. */
-    public long copy(Table table, @Nullable Object[] row, long xmin, int cmin, long xmax, int cmax) {
+    public long copy(CompiledTable table, @Nullable Object[] row, long xmin, int cmin, long xmax, int cmax) {
         LongArrayList stored = new LongArrayList();
         int flags = encode(table, row, chunk -> {
             work.breathe();
@@ -87,7 +87,7 @@ public final class Tuples {
     }
 
     /** Makes a copied version's delete an update that changed no key. */
-    public void link(Table table, long rowId, long xmax, int cmax, long next) {
+    public void link(CompiledTable table, long rowId, long xmax, int cmax, long next) {
         work.breathe();
         work.heaps.linkAs(table.heap, xmax, cmax, rowId, next);
     }
@@ -116,7 +116,7 @@ public final class Tuples {
     }
 
     /** Leaves the payload in the workspace's buffer, and returns the tuple's flags. */
-    private int encode(Table table, @Nullable Object[] row, ToLongFunction<ByteWriter> insertChunk) {
+    private int encode(CompiledTable table, @Nullable Object[] row, ToLongFunction<ByteWriter> insertChunk) {
         @Nullable
         Object[] stored = table.layout.toStored(isOversized(row) ? moveOutLargest(row.clone(), insertChunk) : row);
         work.rowBytes.reset();
@@ -134,7 +134,7 @@ public final class Tuples {
     }
 
     private static @Nullable Object[] moveOutLargest(@Nullable Object[] row, ToLongFunction<ByteWriter> insertChunk) {
-        int[] sizes = Arrays.stream(row).mapToInt(Tuples::sizeOfValue).toArray();
+        int[] sizes = Arrays.stream(row).mapToInt(TupleWriter::sizeOfValue).toArray();
         long bytes = Arrays.stream(sizes).asLongStream().sum();
         for (int column : IntStream.range(0, row.length)
                 .boxed()

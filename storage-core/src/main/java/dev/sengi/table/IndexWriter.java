@@ -10,17 +10,17 @@ import java.util.function.LongPredicate;
 import org.jspecify.annotations.Nullable;
 
 /** Puts a row into an index under one of the four modes of the unique check, waiting where the verdict says to. */
-public final class IndexInserts implements RowJudge {
+public final class IndexWriter implements RowJudge {
     private final Workspace work;
-    private final Table table;
+    private final CompiledTable table;
 
-    public IndexInserts(Workspace work, Table table) {
+    public IndexWriter(Workspace work, CompiledTable table) {
         this.work = work;
         this.table = table;
     }
 
     /** Tries once, and does not wait. */
-    Verdict tryInsert(Index index, @Nullable Object[] row, long rowId, UniqueCheck check) {
+    Verdict tryInsert(CompiledIndex index, @Nullable Object[] row, long rowId, UniqueCheck check) {
         if (!index.covers(row)) return Verdict.FREE;
         ByteWriter entry = work.keyBytes;
         boolean canConflict = index.writeKey(row, entry);
@@ -30,12 +30,12 @@ public final class IndexInserts implements RowJudge {
     }
 
     /** Waits until the verdict is certain, and fails if the key is taken. */
-    void insertOrFail(Index index, @Nullable Object[] row, long rowId, UniqueCheck check) {
+    void insertOrFail(CompiledIndex index, @Nullable Object[] row, long rowId, UniqueCheck check) {
         if (!settle(index, row, rowId, check)) throw Violations.duplicate(table, index, row, work.timeZone());
     }
 
     /** Adds a row that an online build missed. Returns false if it is still alive and another row has its key. */
-    public boolean insertMissed(Index index, @Nullable Object[] row, long root) {
+    public boolean insertMissed(CompiledIndex index, @Nullable Object[] row, long root) {
         if (settle(index, row, root, UniqueCheck.YES)) return true;
         Verdict own = judge(root);
         while (own instanceof Verdict.WaitFor wait) {
@@ -47,7 +47,7 @@ public final class IndexInserts implements RowJudge {
         return settle(index, row, root, own instanceof Verdict.Free ? UniqueCheck.NO : UniqueCheck.YES);
     }
 
-    private boolean settle(Index index, @Nullable Object[] row, long rowId, UniqueCheck check) {
+    private boolean settle(CompiledIndex index, @Nullable Object[] row, long rowId, UniqueCheck check) {
         while (true) {
             Verdict verdict = tryInsert(index, row, rowId, check);
             if (!(verdict instanceof Verdict.WaitFor wait)) return verdict instanceof Verdict.Free;
@@ -56,15 +56,15 @@ public final class IndexInserts implements RowJudge {
     }
 
     /** What an insert of the row would meet. */
-    Verdict probe(Index index, @Nullable Object[] row) {
+    Verdict probe(CompiledIndex index, @Nullable Object[] row) {
         if (!index.covers(row) || !index.writeKey(row, work.keyBytes)) return Verdict.FREE;
         return index.tree().probe(work.keyBytes.toArray(), this, work.pages);
     }
 
-    void await(Index index, @Nullable Object[] row, Verdict.WaitFor wait) {
+    void await(CompiledIndex index, @Nullable Object[] row, Verdict.WaitFor wait) {
         String wanted =
                 Violations.key(index.keyText(), index.keyOf(row), work.timeZone()) + " of \"" + index.name() + "\"";
-        work.storage.locks.awaitRival(work.locker, wait.rival(), () -> wanted);
+        work.storage.locks.awaitBlocker(work.locker, wait.blocker(), () -> wanted);
     }
 
     @Override

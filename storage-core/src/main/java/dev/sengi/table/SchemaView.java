@@ -22,23 +22,23 @@ import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /** The schema as one transaction sees it: finds and locks tables, and holds its changes to the catalog. */
-public final class Tables {
+public final class SchemaView {
     private final Storage storage;
     private final Locker locker;
     private @Nullable CatalogChanges changes;
     private TableCache cache;
 
-    Tables(Storage storage, Locker locker) {
+    SchemaView(Storage storage, Locker locker) {
         this.storage = storage;
         this.locker = locker;
         this.cache = storage.tables;
     }
 
-    public @Nullable Table find(String name) {
+    public @Nullable CompiledTable find(String name) {
         return cache.named(name);
     }
 
-    public @Nullable Table find(int id) {
+    public @Nullable CompiledTable find(int id) {
         return cache.withId(id);
     }
 
@@ -47,18 +47,18 @@ public final class Tables {
         return storage.catalog.<@Nullable Entry>read(changes, entries -> entries.named(name));
     }
 
-    public List<Table> all() {
-        List<Table> tables = new ArrayList<>();
+    public List<CompiledTable> all() {
+        List<CompiledTable> tables = new ArrayList<>();
         for (Entry entry : storage.catalog.read(changes, Entries::all)) {
-            Table table = entry instanceof TableEntry ? find(entry.id()) : null;
+            CompiledTable table = entry instanceof TableEntry ? find(entry.id()) : null;
             if (table != null) tables.add(table);
         }
         return tables;
     }
 
     /** The common case of a weak lock that nobody opposes; else null, perhaps with a lock held needlessly. */
-    public @Nullable Table lockAtOnce(String name, TableLockMode mode) {
-        Table table = find(name);
+    public @Nullable CompiledTable lockAtOnce(String name, TableLockMode mode) {
+        CompiledTable table = find(name);
         return table != null
                         && storage.locks.tryFastLock(locker, LockTag.table(table.id()), mode)
                         && find(name) == table
@@ -67,18 +67,18 @@ public final class Tables {
     }
 
     /** As {@link #lockIfExists}, but 42P01 if it does not. */
-    public Table lock(String name, TableLockMode mode, boolean mayWait) {
-        Table table = lockIfExists(name, mode, mayWait);
+    public CompiledTable lock(String name, TableLockMode mode, boolean mayWait) {
+        CompiledTable table = lockIfExists(name, mode, mayWait);
         if (table != null) return table;
         throw new SengiException(SqlState.UNDEFINED_TABLE, "relation \"" + name + "\" does not exist");
     }
 
     /** Looks the name up again once the lock is held, since whoever held it before may have changed anything. */
-    public @Nullable Table lockIfExists(String name, TableLockMode mode, boolean mayWait) {
-        for (Table table = find(name); table != null; ) {
+    public @Nullable CompiledTable lockIfExists(String name, TableLockMode mode, boolean mayWait) {
+        for (CompiledTable table = find(name); table != null; ) {
             int mark = locker.mark();
             acquire(table, mode, mayWait);
-            Table now = find(name);
+            CompiledTable now = find(name);
             if (now != null && now.id() == table.id()) return now;
             storage.locks.releaseSince(locker, mark);
             table = now;
@@ -89,15 +89,15 @@ public final class Tables {
     }
 
     /** Returns null if the table is gone. */
-    public @Nullable Table lock(int id, TableLockMode mode, boolean mayWait) {
-        Table table = find(id);
+    public @Nullable CompiledTable lock(int id, TableLockMode mode, boolean mayWait) {
+        CompiledTable table = find(id);
         if (table == null) return null;
         acquire(table, mode, mayWait);
         return find(id);
     }
 
     /** Waits until no statement can be reading the indexes of a table, which the caller has locked against drops. */
-    public Table lockIndexes(Table table) {
+    public CompiledTable lockIndexes(CompiledTable table) {
         storage.locks.lock(
                 locker,
                 LockTag.indexesOf(table.id()),
@@ -107,7 +107,7 @@ public final class Tables {
         return requireNonNull(find(table.id()));
     }
 
-    private void acquire(Table table, TableLockMode mode, boolean mayWait) {
+    private void acquire(CompiledTable table, TableLockMode mode, boolean mayWait) {
         long tag = LockTag.table(table.id());
         if (storage.locks.tryFastLock(locker, tag, mode)) return;
         Supplier<String> wanted = () -> "the "
@@ -128,7 +128,7 @@ public final class Tables {
     }
 
     /** Adds or replaces an entry, and returns its table as it then is. */
-    public Table put(Entry entry) {
+    public CompiledTable put(Entry entry) {
         set(entry.id(), entry);
         return requireNonNull(find(entry.tableId()));
     }
@@ -182,7 +182,7 @@ public final class Tables {
         if (committed) storage.noteCommitted(made.createdFiles());
         Collection<Integer> unwanted = committed ? storage.catalog.publish(made) : made.createdFiles();
         // If damage to the commit's record could pass for a torn tail, the old catalog would name deleted files.
-        if (committed && !unwanted.isEmpty() && !storage.tryVouchForLog()) return;
+        if (committed && !unwanted.isEmpty() && !storage.tryConfirmLog()) return;
         unwanted.forEach(storage::dropFile);
     }
 }

@@ -6,23 +6,23 @@ import dev.sengi.schema.IndexDefinition;
 import dev.sengi.schema.IndexState;
 import dev.sengi.schema.TableLockMode;
 import dev.sengi.schema.UniqueKey;
-import dev.sengi.spi.Upkeep;
-import dev.sengi.table.Index;
-import dev.sengi.table.Table;
+import dev.sengi.spi.MaintenanceOperations;
+import dev.sengi.table.CompiledIndex;
+import dev.sengi.table.CompiledTable;
 import dev.sengi.table.Workspace;
 import dev.sengi.trace.Activity;
 import dev.sengi.vacuum.Vacuum;
 import java.util.function.BooleanSupplier;
 import org.jspecify.annotations.Nullable;
 
-/** Runs each task outside any transaction, through the session's gate, and then releases the locks that it kept. */
-public final class UpkeepTasks implements Upkeep {
+/** Runs each task outside any transaction, through the session's guard, and then releases the locks that it kept. */
+public final class MaintenanceRunner implements MaintenanceOperations {
     private final Workspace work;
     private final Runnable requireOwner;
     private final OnlineIndexes online;
 
     /** Takes a check that fails once the workspace is no longer the caller's. */
-    public UpkeepTasks(Workspace work, Runnable requireOwner) {
+    public MaintenanceRunner(Workspace work, Runnable requireOwner) {
         this.requireOwner = requireOwner;
         this.work = work;
         this.online = new OnlineIndexes(work);
@@ -47,7 +47,7 @@ public final class UpkeepTasks implements Upkeep {
     @Override
     public void reindexTableConcurrently(String table) {
         run("reindex concurrently", () -> {
-            for (Index index : online.lock(table).allIndexes()) {
+            for (CompiledIndex index : online.lock(table).allIndexes()) {
                 if (index.state() == IndexState.VALID) online.reindex(online.lock(table), index.entry());
             }
         });
@@ -66,14 +66,14 @@ public final class UpkeepTasks implements Upkeep {
                 work.inTransaction(() -> vacuumLocked(work.tables().lock(name, mode, true), full));
                 return;
             }
-            for (Table table : work.tables().all())
+            for (CompiledTable table : work.tables().all())
                 work.inTransaction(() -> vacuumLocked(work.tables().lock(table.id(), mode, true), full));
             Vacuum.catalog(work);
             work.storage().shrinkStatuses();
         });
     }
 
-    private boolean vacuumLocked(@Nullable Table table, boolean full) {
+    private boolean vacuumLocked(@Nullable CompiledTable table, boolean full) {
         if (table == null) return false;
         if (full) Activity.run("vacuum full", table.name(), () -> new TableRewrite(work, table).run(row -> {}));
         else Vacuum.table(work, table, 1);
@@ -91,7 +91,7 @@ public final class UpkeepTasks implements Upkeep {
         requireOwner.run();
         if (work.isActive())
             throw new SengiException(SqlState.ACTIVE_SQL_TRANSACTION, what + " cannot run inside a transaction block");
-        return work.gate().call(() -> {
+        return work.guard().call(() -> {
             work.requireWritable();
             int mark = work.locker().mark();
             try {

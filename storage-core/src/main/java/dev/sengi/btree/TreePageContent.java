@@ -8,21 +8,21 @@ import java.util.List;
 import org.agrona.collections.IntArrayList;
 
 /** A page's entries, unpacked so that they can be split, joined or packed under another prefix. */
-final class NodeContent {
+final class TreePageContent {
     final int level;
     final List<byte[]> entries = new ArrayList<>();
     /** One more than the entries; all 0 in a leaf. */
     final IntArrayList children = new IntArrayList();
 
-    NodeContent(int level, int firstChild) {
+    TreePageContent(int level, int firstChild) {
         this.level = level;
         children.addInt(firstChild);
     }
 
-    static NodeContent of(Node node) {
+    static TreePageContent of(TreePage node) {
         boolean leaf = node.level() == 0;
-        NodeContent content = new NodeContent(node.level(), node.child(0));
-        for (int i = 0; i < node.count(); i++) content.add(node.entry(i), leaf ? Node.NO_PAGE : node.child(i + 1));
+        TreePageContent content = new TreePageContent(node.level(), node.child(0));
+        for (int i = 0; i < node.count(); i++) content.add(node.entry(i), leaf ? TreePage.NO_PAGE : node.child(i + 1));
         return content;
     }
 
@@ -45,8 +45,8 @@ final class NodeContent {
         children.removeAt(index + 1);
     }
 
-    NodeContent part(int from, int to) {
-        NodeContent part = new NodeContent(level, children.getInt(from));
+    TreePageContent part(int from, int to) {
+        TreePageContent part = new TreePageContent(level, children.getInt(from));
         for (int i = from; i < to; i++) part.add(entries.get(i), children.getInt(i + 1));
         return part;
     }
@@ -57,8 +57,8 @@ final class NodeContent {
 
     int packedBytes() {
         int prefix = prefixLength();
-        int bytes = Node.HEADER_BYTES + prefix;
-        for (byte[] entry : entries) bytes += Node.roomFor(entry.length - prefix, level);
+        int bytes = TreePage.HEADER_BYTES + prefix;
+        for (byte[] entry : entries) bytes += TreePage.roomFor(entry.length - prefix, level);
         return bytes;
     }
 
@@ -70,7 +70,8 @@ final class NodeContent {
         if (!fits())
             throw new IllegalStateException("Index entries of " + packedBytes() + " bytes were meant for one page");
         int prefix = prefixLength();
-        Node node = Node.blank(level, right, children.getInt(0), prefix == 0 ? new byte[0] : entries.get(0), prefix);
+        TreePage node =
+                TreePage.blank(level, right, children.getInt(0), prefix == 0 ? new byte[0] : entries.get(0), prefix);
         for (int i = 0; i < count(); i++) node.insert(i, entries.get(i), prefix, children.getInt(i + 1));
         return node.asRewrite();
     }

@@ -20,23 +20,23 @@ import org.jspecify.annotations.Nullable;
  * Inserts a row, or turns to the row that has its key. It looks first, then inserts on trial; if a rival got in
  * between, it kills its own tuple and looks again. So it never waits while holding a key of its arbiters.
  */
-final class Upsert {
+final class SpeculativeInsert {
     private static final Command.Upserted NOTHING = new Command.Upserted(false, null);
 
-    private final RowChanges changes;
+    private final RowWriter changes;
     private final Workspace work;
-    private final Table table;
+    private final CompiledTable table;
     private final @Nullable Object[] row;
-    private final List<Index> arbiters = new ArrayList<>();
-    private final IndexInserts inserts;
+    private final List<CompiledIndex> arbiters = new ArrayList<>();
+    private final IndexWriter inserts;
 
-    Upsert(RowChanges changes, Table table, @Nullable Object[] row, List<IndexView> named) {
+    SpeculativeInsert(RowWriter changes, CompiledTable table, @Nullable Object[] row, List<IndexView> named) {
         this.changes = changes;
         this.work = changes.work;
         this.table = table;
         this.row = row;
-        this.inserts = new IndexInserts(work, table);
-        for (Index index : table.maintained) {
+        this.inserts = new IndexWriter(work, table);
+        for (CompiledIndex index : table.maintained) {
             // During an online rebuild the conflict may show in either twin.
             if (named.stream().noneMatch(view -> view.id() == index.id() || view.id() == index.entry.twinOf()))
                 continue;
@@ -61,7 +61,7 @@ final class Upsert {
             } else if (onConflict == null) {
                 work.requireSeen(table, inTheWay);
                 return NOTHING;
-            } else if (RowLocking.lock(work, table, inTheWay, lockMode(onConflict), WaitPolicy.WAIT) == inTheWay) {
+            } else if (RowLocker.lock(work, table, inTheWay, lockMode(onConflict), WaitPolicy.WAIT) == inTheWay) {
                 return update(inTheWay, onConflict);
             }
         }
@@ -82,10 +82,10 @@ final class Upsert {
     /** Arbiters go first, so that a rival with the same row is met there and not in another unique index. */
     private boolean tryInsert() {
         UndoLog callersLog = changes.tuples.undo;
-        RowChanges.Mark mark = changes.mark();
+        RowWriter.Mark mark = changes.mark();
         try {
             long rowId = changes.tuples.insert(table, row);
-            for (Index arbiter : arbiters) {
+            for (CompiledIndex arbiter : arbiters) {
                 if (inserts.tryInsert(arbiter, row, rowId, UniqueCheck.YES) instanceof Verdict.Free) continue;
                 changes.undoTo(mark);
                 return false;

@@ -5,7 +5,7 @@ import dev.sengi.schema.UniqueKey;
 import org.jspecify.annotations.Nullable;
 
 /** Work that runs several transactions of its own, and so fails with 25001 inside one. */
-public interface Upkeep {
+public interface MaintenanceOperations {
     /** Builds while writers go on. A failure leaves the index behind, not valid. */
     boolean createIndexConcurrently(String table, IndexDefinition index, boolean ifNotExists);
 
