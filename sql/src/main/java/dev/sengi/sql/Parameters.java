@@ -116,7 +116,7 @@ final class Parameters {
 
     /** Null for a parameter that takes its type from where it stands. */
     static @Nullable DataType typeOf(@Nullable Object value) {
-        if (value == null || value instanceof Untyped) return null;
+        if (value == null || value instanceof Untyped || value instanceof UntypedStream) return null;
         if (value instanceof StreamedValue streamed) return DataType.of(streamed.kind());
         if (value instanceof TypedNull absent) return absent.type();
         return value instanceof ZonedDate ? DataType.DATE : Values.typeOf(value);
@@ -125,6 +125,7 @@ final class Parameters {
     /** Rounds a time to microseconds, and refuses what its type cannot hold, such as text with half a character. */
     private static Object checked(Object value) {
         if (value instanceof StreamedValue) return value;
+        if (value instanceof UntypedStream untyped) return untyped.text();
         if (value instanceof String text) return Values.parse(DataType.TEXT, text);
         if (value instanceof Untyped untyped) return checked(untyped.text());
         if (value instanceof ZonedDate zoned) return new ZonedDate((LocalDate) checked(zoned.date()), zoned.start());

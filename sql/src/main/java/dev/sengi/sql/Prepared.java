@@ -17,8 +17,8 @@ import org.jspecify.annotations.Nullable;
  *
  * <p>A parameter is null, a value of one of the {@link dev.sengi.schema.DataType.Kind#valueClass value classes}, which
  * gives it its type, a value from the session's {@link SqlSession#spool}, a {@link dev.sengi.value.ZonedDate}, a
- * {@link TypedNull} or an {@link Untyped}. A plain null takes its type from where it stands. No parameter is kept, so
- * the caller may fill the array anew straight after a call.
+ * {@link TypedNull}, an {@link Untyped} or an {@link UntypedStream}. A plain null takes its type from where it stands.
+ * No parameter is kept, so the caller may fill the array anew straight after a call.
  */
 public final class Prepared {
     private final SqlSession session;

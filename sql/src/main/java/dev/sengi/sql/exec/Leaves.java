@@ -1,5 +1,7 @@
 package dev.sengi.sql.exec;
 
+import static java.util.Objects.requireNonNull;
+
 import dev.sengi.schema.DataType;
 import dev.sengi.value.Context;
 import dev.sengi.value.Scalar;
@@ -51,6 +53,8 @@ public final class Leaves {
         Class<?> valueClass = expression.type().kind().valueClass();
         boolean mayStream = (valueClass == String.class || valueClass == byte[].class)
                 && valueClass == converted.type().kind().valueClass();
+        if (mayStream && expression instanceof UntypedParameter untyped && !converted.equals(expression))
+            return new CarriedValue(new Parameter(untyped.index(), DataType.TEXT, false), converted, converted.type());
         return mayStream && expression instanceof Holder holder
                 ? new CarriedValue(holder, converted.equals(expression) ? null : converted, converted.type())
                 : converted;
@@ -126,7 +130,8 @@ public final class Leaves {
         @Override
         public @Nullable Object held(@Nullable Object[] frame, Context context) {
             Object value = ((Execution) context).parameter(index);
-            return fromText && value != null ? Values.parse(type, (String) value, context.timeZone()) : value;
+            if (!fromText || value == null) return value;
+            return Values.parse(type, (String) requireNonNull(whole(value, context)), context.timeZone());
         }
     }
 
@@ -162,7 +167,7 @@ public final class Leaves {
 
         @Override
         public @Nullable Object evaluate(@Nullable Object[] frame, Context context) {
-            return ((Execution) context).parameter(index);
+            return whole(((Execution) context).parameter(index), context);
         }
 
         @Override

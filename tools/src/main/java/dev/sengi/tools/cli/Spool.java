@@ -4,17 +4,26 @@ import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNull;
 
+import dev.sengi.schema.DataType.Kind;
+import dev.sengi.sql.spill.ValueSpool;
+import java.io.ByteArrayInputStream;
 import java.io.IOException;
+import java.io.InputStream;
+import java.io.SequenceInputStream;
 import java.io.UncheckedIOException;
 import java.nio.ByteBuffer;
 import java.nio.channels.FileChannel;
 import java.nio.file.Files;
 import java.nio.file.StandardOpenOption;
+import java.util.Enumeration;
 import java.util.HexFormat;
+import java.util.Iterator;
+import java.util.function.UnaryOperator;
+import java.util.stream.LongStream;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Keeps long values in a temporary file while they are read, so that the heap holds each only once, at its final size.
+ * Keeps long values in a temporary file while they are read, so that the heap need not hold them.
  * The file is made when first needed and leaves nothing behind. Failures are {@link UncheckedIOException}s.
  */
 public final class Spool implements AutoCloseable {
@@ -80,19 +89,55 @@ public final class Spool implements AutoCloseable {
             return new String(read(0, length), UTF_8);
         }
 
-        /** The bytes that it spells, if it is {@code \x} and pairs of hex digits; or else null. */
-        public byte @Nullable [] hexBytes() {
-            if (length < 2 || !new String(read(0, 2), ISO_8859_1).equals("\\x")) return null;
-            ByteBuffer bytes = ByteBuffer.allocate(length / 2 - 1);
-            for (long at = 2; at < length; at += BLOCK_BYTES) {
-                String digits = new String(read(at, (int) Math.min(BLOCK_BYTES, length - at)), ISO_8859_1);
-                try {
-                    bytes.put(HexFormat.of().parseHex(digits));
-                } catch (IllegalArgumentException notHex) {
-                    return null;
+        /** Whether it has a NUL character. */
+        public boolean hasNul() {
+            for (long at = 0; at < length; at += BLOCK_BYTES) {
+                for (byte each : block(at)) {
+                    if (each == 0) return true;
                 }
             }
-            return bytes.array();
+            return false;
+        }
+
+        /** The text, as {@link ValueSpool#keep} gives it. */
+        public Object keepText(ValueSpool values) {
+            return keep(values, Kind.TEXT, 0, block -> block);
+        }
+
+        /** Likewise the bytes that it spells, if it is {@code \x} and pairs of hex digits; or else null. */
+        public @Nullable Object keepHexBytes(ValueSpool values) {
+            if (length < 2 || !new String(read(0, 2), ISO_8859_1).equals("\\x")) return null;
+            try {
+                return keep(values, Kind.BYTEA, 2, digits -> HexFormat.of().parseHex(new String(digits, ISO_8859_1)));
+            } catch (IllegalArgumentException notHex) {
+                return null;
+            }
+        }
+
+        @SuppressWarnings("JdkObsolete") // SequenceInputStream takes nothing newer.
+        private Object keep(ValueSpool values, Kind kind, int from, UnaryOperator<byte[]> decode) {
+            Iterator<ByteArrayInputStream> blocks = LongStream.iterate(from, at -> at < length, at -> at + BLOCK_BYTES)
+                    .mapToObj(at -> new ByteArrayInputStream(decode.apply(block(at))))
+                    .iterator();
+            try {
+                return values.keep(kind, new SequenceInputStream(new Enumeration<InputStream>() {
+                    @Override
+                    public boolean hasMoreElements() {
+                        return blocks.hasNext();
+                    }
+
+                    @Override
+                    public InputStream nextElement() {
+                        return blocks.next();
+                    }
+                }));
+            } catch (IOException e) {
+                throw new UncheckedIOException(e);
+            }
+        }
+
+        private byte[] block(long offset) {
+            return read(offset, (int) Math.min(BLOCK_BYTES, length - offset));
         }
 
         /** In blocks, because a channel takes as much direct memory as it is asked to read at once. */

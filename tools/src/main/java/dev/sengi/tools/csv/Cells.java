@@ -3,6 +3,7 @@ package dev.sengi.tools.csv;
 import dev.sengi.error.SengiException;
 import dev.sengi.error.SqlState;
 import dev.sengi.schema.DataType;
+import dev.sengi.sql.spill.ValueSpool;
 import dev.sengi.tools.cli.Spool;
 import dev.sengi.value.Values;
 import java.util.Locale;
@@ -29,12 +30,23 @@ public final class Cells {
         times = new TimeCells(options, notes);
     }
 
-    /** The value of a row's cell, however long it is. */
-    public @Nullable Object parse(DataType type, Row row, int index) {
+    /** The value of a row's cell, however long it is. A long one may be left in the spool, for the caller to release. */
+    public @Nullable Object parse(DataType type, Row row, int index, ValueSpool values) {
         Spool.Value whole = row.longCell(index);
         if (whole == null) return parse(type, row.cell(index), row.line());
-        byte[] bytes = type.kind() == DataType.Kind.BYTEA ? whole.hexBytes() : null;
-        return bytes != null ? bytes : parse(type, whole.text(), row.line());
+        Object kept = null;
+        if (type.kind() == DataType.Kind.BYTEA) kept = whole.keepHexBytes(values);
+        else if (isUnlimitedText(type) && !mayBePaddedNull(row.trimmed(index)) && !whole.hasNul())
+            kept = whole.keepText(values);
+        return kept != null ? kept : parse(type, whole.text(), row.line());
+    }
+
+    private static boolean isUnlimitedText(DataType type) {
+        return (type.kind() == DataType.Kind.TEXT || type.kind() == DataType.Kind.VARCHAR) && type.precision() == 0;
+    }
+
+    private boolean mayBePaddedNull(String beginning) {
+        return nulls.stream().anyMatch(word -> word.startsWith(beginning));
     }
 
     /** The cell's value, of the type's value class; or a {@link BadCellException}. */

@@ -1,9 +1,13 @@
 package dev.sengi.tools.shell;
 
 import dev.sengi.sql.Untyped;
+import dev.sengi.sql.UntypedStream;
+import dev.sengi.sql.spill.SpooledValue;
+import dev.sengi.sql.spill.ValueSpool;
 import dev.sengi.sql.syntax.Lexer;
 import dev.sengi.sql.syntax.Token;
 import dev.sengi.tools.cli.Spool;
+import dev.sengi.value.StreamedValue;
 import java.io.IOException;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
@@ -22,14 +26,23 @@ final class LongStrings implements AutoCloseable {
     private static final int LONGEST_ESCAPE_CHARS = 10;
     private static final char MARK = '\0';
 
-    /** A statement, and the values of its parameters. */
-    record Bound(String sql, List<Object> parameters) {}
+    /** A statement, and the values of its parameters, which are good until it is closed. */
+    record Bound(String sql, List<Object> parameters) implements AutoCloseable {
+        @Override
+        public void close() {
+            SpooledValue.releaseAll(parameters.stream()
+                    .map(value -> value instanceof UntypedStream untyped ? untyped.text() : value)
+                    .toArray());
+        }
+    }
 
     private final LineSource source;
+    private final ValueSpool values;
     private final Spool spool = new Spool();
     private final Queue<Spool.Value> waiting = new ArrayDeque<>();
 
-    LongStrings(LineSource source) {
+    LongStrings(LineSource source, ValueSpool values) {
+        this.values = values;
         this.source = source;
     }
 
@@ -149,14 +162,18 @@ final class LongStrings implements AutoCloseable {
                     && (bytes || is(tokens, i + 1, ")") || is(tokens, i + 1, ","));
             if (is(tokens, 0, "insert") && listed && written.matches("E?'\0\n*'")) {
                 Spool.Value value = waiting.remove();
-                byte[] decoded = bytes ? value.hexBytes() : null;
-                parameters.add(decoded != null ? decoded : new Untyped(value.text()));
+                Object decoded = bytes ? value.keepHexBytes(values) : null;
+                parameters.add(decoded != null ? decoded : untyped(value.keepText(values)));
                 sql.append('?');
             } else {
                 putBack(written, sql);
             }
         }
         return new Bound(sql.append(statement, copied, statement.length()).toString(), parameters);
+    }
+
+    private static Object untyped(Object text) {
+        return text instanceof StreamedValue streamed ? new UntypedStream(streamed) : new Untyped((String) text);
     }
 
     private void putBack(String written, StringBuilder sql) {

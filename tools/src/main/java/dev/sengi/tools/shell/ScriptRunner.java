@@ -18,7 +18,7 @@ final class ScriptRunner {
         this.shell = shell;
         this.console = console;
         this.lines = lines;
-        strings = new LongStrings(lines);
+        strings = new LongStrings(lines, shell.spool());
     }
 
     void run() throws IOException {
@@ -39,8 +39,7 @@ final class ScriptRunner {
     private void runAll(List<Script.Piece> pieces) {
         for (Script.Piece piece : pieces) {
             if (shell.hasQuit()) return;
-            try {
-                LongStrings.Bound statement = strings.bind(piece.sql());
+            try (LongStrings.Bound statement = strings.bind(piece.sql())) {
                 shell.run(statement.sql(), statement.parameters());
             } catch (SengiException e) {
                 throw new FaultException(

@@ -6,6 +6,7 @@ import dev.sengi.sql.Result;
 import dev.sengi.sql.ResultColumn;
 import dev.sengi.sql.Script;
 import dev.sengi.sql.SqlSession;
+import dev.sengi.sql.spill.ValueSpool;
 import dev.sengi.tools.cli.Console;
 import dev.sengi.tools.cli.Text;
 import dev.sengi.value.Values;
@@ -48,6 +49,11 @@ final class Shell {
         this.console = console;
         this.format = format;
         this.quiet = format != ResultFormat.TABLE;
+    }
+
+    /** Where the long parameters of its statements are to be kept. */
+    ValueSpool spool() {
+        return session.spool();
     }
 
     boolean hasQuit() {

@@ -13,6 +13,7 @@ import dev.sengi.spi.TableView;
 import dev.sengi.tools.cli.Text;
 import dev.sengi.tools.cli.UsageException;
 import dev.sengi.tools.transfer.TableOptions.OnDuplicate;
+import dev.sengi.value.StreamedValue;
 import dev.sengi.value.Values;
 import java.util.ArrayList;
 import java.util.BitSet;
@@ -92,7 +93,7 @@ final class Duplicates {
             for (IndexKey key : index.definition().keys()) {
                 if (!(key.expression() instanceof Expression.ColumnRef column)) continue;
                 names.add(column.name());
-                values.add(row[table.columnIndex(column.name())]);
+                values.add(StreamedValue.whole(row[table.columnIndex(column.name())]));
             }
             boolean plain = names.size() == index.definition().keys().size();
             if (plain && (arbiters.size() == 1 || holds(command, index, values))) return describe(names, values);

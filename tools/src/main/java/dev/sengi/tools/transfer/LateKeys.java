@@ -12,6 +12,7 @@ import dev.sengi.spi.Session;
 import dev.sengi.spi.TableView;
 import dev.sengi.tools.cli.FaultException;
 import dev.sengi.tools.cli.Text;
+import dev.sengi.value.StreamedValue;
 import java.nio.ByteBuffer;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -54,7 +55,7 @@ final class LateKeys implements AutoCloseable {
             entry.i32(key);
             for (int position : positions[key]) {
                 hasNull |= row[position] == null;
-                KeyCodec.encode(row[position], false, false, entry);
+                KeyCodec.encode(StreamedValue.whole(row[position]), false, false, entry);
             }
             if (entry.length() > longestBytes[key]) {
                 longestBytes[key] = entry.length();

@@ -9,12 +9,15 @@ import dev.sengi.schema.ForeignKey;
 import dev.sengi.spi.Command;
 import dev.sengi.spi.Session;
 import dev.sengi.spi.TableView;
+import dev.sengi.sql.spill.SpooledValue;
+import dev.sengi.sql.spill.ValueSpool;
 import dev.sengi.tools.cli.FaultException;
 import dev.sengi.tools.cli.Text;
 import dev.sengi.tools.csv.BadCellException;
 import dev.sengi.tools.csv.Cells;
 import dev.sengi.tools.csv.Row;
 import dev.sengi.tools.transfer.TableOptions.OnDuplicate;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.function.Consumer;
@@ -32,6 +35,8 @@ final class Loader implements AutoCloseable {
     private final Duplicates duplicates;
     private final Command.@Nullable OnConflict overwrite;
     private final boolean statementPerRow;
+    private final ValueSpool spool = new ValueSpool();
+    private final List<SpooledValue> spooled = new ArrayList<>();
     private Command command;
     private long inserted;
     private long updated;
@@ -69,9 +74,11 @@ final class Loader implements AutoCloseable {
         return started;
     }
 
-    /** Returns the values that the record gave. */
+    /** Returns the values that the record gave, which are good until the next call. */
     @Nullable
     Object[] store(Row record) {
+        spooled.forEach(SpooledValue::release);
+        spooled.clear();
         @Nullable Object[] row = values(record);
         try {
             write(row, record.line());
@@ -116,7 +123,8 @@ final class Loader implements AutoCloseable {
             if (targets[cell] == ColumnPlan.IGNORED) continue;
             Column column = columns[targets[cell]];
             try {
-                Object value = cells.parse(column.type(), record, cell);
+                Object value = cells.parse(column.type(), record, cell, spool);
+                if (value instanceof SpooledValue kept) spooled.add(kept);
                 boolean numbered = value == null && column.identity() != Column.Identity.NONE;
                 row[targets[cell]] = numbered ? Command.DEFAULT : value;
             } catch (BadCellException e) {
@@ -144,7 +152,9 @@ final class Loader implements AutoCloseable {
 
     @Override
     public void close() {
-        command.close();
+        try (spool) {
+            command.close();
+        }
     }
 
     /** Gives the row in the way the file's values. It keeps its identity numbers, and the columns that the file lacks. */

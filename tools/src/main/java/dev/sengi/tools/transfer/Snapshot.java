@@ -32,12 +32,16 @@ final class Snapshot implements AutoCloseable {
         return session;
     }
 
-    /** In stored order. Shows its progress, unless the rows themselves are going to the terminal. */
+    /**
+     * In stored order, with each long value as a {@link dev.sengi.value.StreamedValue}. Shows its progress, unless the rows
+     * themselves are going to the terminal.
+     */
     void forEachRow(TableView table, Consumer<@Nullable Object[]> action) {
         TableView locked = session.table(table.name(), TableLockMode.ACCESS_SHARE, WaitPolicy.WAIT);
         boolean showsProgress = !console.isTerminal(Console.Stream.OUT);
         try (Command command = session.command();
                 ProgressBar progress = new ProgressBar(console, table.name(), "row", locked.pageCount())) {
+            command.streamLargeValues();
             Cursor rows = command.scan(locked, null);
             long count = 0;
             for (@Nullable Object[] row = rows.next(); row != null; row = rows.next()) {

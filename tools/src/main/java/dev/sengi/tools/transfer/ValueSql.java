@@ -1,6 +1,10 @@
 package dev.sengi.tools.transfer;
 
+import static dev.sengi.tools.transfer.TextPieces.PIECE_LENGTH;
+
+import dev.sengi.schema.DataType.Kind;
 import dev.sengi.tools.cli.Text;
+import dev.sengi.value.StreamedValue;
 import dev.sengi.value.Values;
 import java.util.HexFormat;
 import java.util.function.Consumer;
@@ -8,7 +12,9 @@ import org.jspecify.annotations.Nullable;
 
 /** Values as SQL literals that mean the same to Sengi and to PostgreSQL. */
 final class ValueSql {
-    private static final int PIECE_LENGTH = 4096;
+
+    /** Lets {@code sengi sql} decode a long value without first holding all its digits. */
+    private static final String BYTEA_CAST = "::bytea";
 
     private ValueSql() {}
 
@@ -21,31 +27,38 @@ final class ValueSql {
         else if (value instanceof Number && !(value instanceof Double || value instanceof Float))
             sql.accept(Values.toText(value));
         else if (value instanceof byte[] bytes) writeBytes(bytes, sql);
-        else writeString(Values.toText(value), sql);
+        else if (value instanceof StreamedValue streamed) writeStreamed(streamed, sql);
+        else writeString(TextPieces.of(Values.toText(value)), sql);
     }
 
-    /** The cast lets {@code sengi sql} decode a long value without first holding all its digits. */
+    private static void writeStreamed(StreamedValue value, Consumer<String> sql) {
+        writeString(TextPieces.of(value), sql);
+        if (value.kind() == Kind.BYTEA) sql.accept(BYTEA_CAST);
+    }
+
     private static void writeBytes(byte[] bytes, Consumer<String> sql) {
         sql.accept("E'\\\\x");
         for (int at = 0; at < bytes.length; at += PIECE_LENGTH)
             sql.accept(HexFormat.of().formatHex(bytes, at, Math.min(bytes.length, at + PIECE_LENGTH)));
-        sql.accept(bytes.length > PIECE_LENGTH ? "'::bytea" : "'");
+        sql.accept(bytes.length > PIECE_LENGTH ? "'" + BYTEA_CAST : "'");
     }
 
     /** Escapes keep each row on one line, and mean the same whatever {@code standard_conforming_strings} says. */
-    private static void writeString(String text, Consumer<String> sql) {
-        StringBuilder piece = new StringBuilder(text.chars().anyMatch(ValueSql::needsEscape) ? "E'" : "'");
+    private static void writeString(TextPieces text, Consumer<String> sql) {
+        sql.accept(text.anyMatch(piece -> piece.chars().anyMatch(ValueSql::needsEscape)) ? "E'" : "'");
+        text.forEach(piece -> sql.accept(escaped(piece)));
+        sql.accept("'");
+    }
+
+    private static String escaped(String text) {
+        StringBuilder escaped = new StringBuilder(text.length());
         for (int i = 0; i < text.length(); i++) {
             char c = text.charAt(i);
-            if (needsEscape(c)) piece.append(escape(c));
-            else if (c == '\'') piece.append("''");
-            else piece.append(c);
-            if (piece.length() >= PIECE_LENGTH) {
-                sql.accept(piece.toString());
-                piece.setLength(0);
-            }
+            if (needsEscape(c)) escaped.append(escape(c));
+            else if (c == '\'') escaped.append("''");
+            else escaped.append(c);
         }
-        sql.accept(piece.append('\'').toString());
+        return escaped.toString();
     }
 
     private static boolean needsEscape(int c) {

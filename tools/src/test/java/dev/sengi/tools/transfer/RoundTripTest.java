@@ -8,9 +8,11 @@ import dev.sengi.spi.Store;
 import dev.sengi.sql.SqlSession;
 import dev.sengi.tools.cli.Cli;
 import dev.sengi.value.Names;
+import dev.sengi.value.StreamedValue;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.stream.Collectors;
@@ -19,6 +21,7 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.condition.EnabledIfSystemProperty;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.MethodSource;
+import org.junit.jupiter.params.provider.ValueSource;
 
 /** What {@code dump} and {@code export} write can be read back. {@code -Dsengi.seeds=N} tries more schemas. */
 class RoundTripTest extends TransferTest {
@@ -94,14 +97,14 @@ class RoundTripTest extends TransferTest {
     }
 
     @Test
-    void largeValuesLoadUnderTheHeapThatWroteThem() throws IOException {
-        byte[] bytes = new byte[12 << 20];
+    void valuesLargerThanTheHeapAreWrittenAndLoaded() throws IOException {
+        byte[] bytes = new byte[26 << 20];
         Arrays.fill(bytes, (byte) 0xAB);
         try (Store store = Databases.openForWriting(db);
                 SqlSession session = new SqlSession(store)) {
             session.execute("create table t (b bytea, v text)").close();
             session.prepare("insert into t values (?, ''), (null, ?)")
-                    .execute(bytes, "\u0001'\"x".repeat(2 << 20))
+                    .execute(bytes, ("\u0001'\"é😀" + "x".repeat(1015)).repeat(26 << 10))
                     .close();
         }
         Path copy = directory.resolve("copy");
@@ -114,10 +117,49 @@ class RoundTripTest extends TransferTest {
                 .isEqualTo(-1);
     }
 
+    @ParameterizedTest
+    @ValueSource(strings = {"", "#", "=", " ", "\t", ",", ";", "a\"", "a\n", "'\\😀"})
+    void aStreamedTextIsWrittenAsAShortOneIs(String mark) {
+        String filler = "x".repeat(StreamedValue.MIN_BYTES);
+        String spaces = " ".repeat(StreamedValue.MIN_BYTES);
+        Path shortOnes = directory.resolve("short");
+        insertAround(shortOnes, mark, "xx", "  ");
+        insertAround(db, mark, filler, spaces);
+        for (String call : List.of("dump", "export t", "export t --spreadsheet --separator #")) {
+            List<Object> arguments = new ArrayList<>(List.of(call.split(" ", -1)));
+            arguments.add(1, shortOnes);
+            String expected = Cli.run(arguments.toArray()).succeeded();
+            arguments.set(1, db);
+            String actual = Cli.run(arguments.toArray()).succeeded();
+            assertThat(actual.replace(filler, "xx").replace(spaces + "-", "  -"))
+                    .isEqualTo(expected);
+        }
+    }
+
+    private static void insertAround(Path database, String mark, String filler, String spaces) {
+        try (Store store = Databases.openForWriting(database);
+                SqlSession session = new SqlSession(store)) {
+            session.execute("create table t (a text, n integer, b text, c text)")
+                    .close();
+            session.prepare("insert into t values (?, null, ?, ?)")
+                    .execute(mark + filler, filler + mark, spaces + "-1")
+                    .close();
+        }
+    }
+
+    @Test
+    void aLongStringTakesTheTypeOfItsColumn() {
+        String script = "create table t (b bytea, v varchar(3), n integer, f text); insert into t values ('\\x"
+                + "ab".repeat(300_000) + "', 'abc" + " ".repeat(300_000) + "', '7" + " ".repeat(300_000)
+                + "', upper('" + "x".repeat(300_000) + "'));\nselect length(b) as b, v, n, length(f) as f from t;";
+        assertThat(Cli.runWithInput(script, "sql", db, "--format", "csv").succeeded())
+                .isEqualTo("b,v,n,f\n300000,abc,7,300000\n");
+    }
+
     private Path withSmallHeap(String output, Object... arguments) throws IOException {
         Path file = directory.resolve(output);
         Path temporary = Files.createDirectories(directory.resolve("tmp"));
-        Process process = Cli.process(List.of("-Xmx96m", "-Djava.io.tmpdir=" + temporary), arguments)
+        Process process = Cli.process(List.of("-Xmx24m", "-Djava.io.tmpdir=" + temporary), arguments)
                 .redirectOutput(file.toFile())
                 .start();
         assertThat(process.getErrorStream()).as("%s", arguments[0]).hasContent("");
