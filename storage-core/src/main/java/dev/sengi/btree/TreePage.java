@@ -1,5 +1,6 @@
 package dev.sengi.btree;
 
+import dev.sengi.page.FieldVisitor;
 import dev.sengi.page.PageHeader;
 import dev.sengi.page.Rewrite;
 import dev.sengi.page.RowId;
@@ -8,6 +9,7 @@ import java.lang.invoke.VarHandle;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
 import java.util.BitSet;
+import org.jspecify.annotations.Nullable;
 
 /**
  * One B-tree page, read in place. Without a latch, any result may be garbage and any call may throw
@@ -29,15 +31,15 @@ import java.util.BitSet;
  * A body is the rest of the entry and, in an inner page, the child (4) for all from that entry up to the next.
  */
 public final class TreePage {
-    public static final int LEVEL_OFFSET = 13;
-    public static final int COUNT_OFFSET = 14;
-    public static final int LOWEST_BODY_OFFSET = 16;
-    public static final int PREFIX_LENGTH_OFFSET = 18;
-    public static final int RIGHT_OFFSET = 20;
-    public static final int FIRST_CHILD_OFFSET = 24;
+    private static final int LEVEL_OFFSET = 13;
+    private static final int COUNT_OFFSET = 14;
+    private static final int LOWEST_BODY_OFFSET = 16;
+    static final int PREFIX_LENGTH_OFFSET = 18;
+    private static final int RIGHT_OFFSET = 20;
+    private static final int FIRST_CHILD_OFFSET = 24;
     public static final int HEADER_BYTES = 28;
     public static final int SLOT_BYTES = 8;
-    public static final int HEAD_BYTES = 4;
+    private static final int HEAD_BYTES = 4;
     public static final int NO_PAGE = 0;
 
     private static final int PROBES = 7;
@@ -125,6 +127,44 @@ public final class TreePage {
         long rowId = 0;
         for (int at = length - RowId.BYTES; at < length; at++) rowId = rowId << 8 | byteAt(index, at);
         return rowId;
+    }
+
+    /** Whether the bytes of the slot that a short entry leaves over are zeros, as searching needs. */
+    public boolean isHeadPadded(int index) {
+        for (int at = suffixLength(index); at < HEAD_BYTES; at++) {
+            if (bytes.get(slotAt(index) + at) != 0) return false;
+        }
+        return true;
+    }
+
+    /** Names the fields between the common header and the slots, and the prefix. */
+    public void describeHeader(FieldVisitor fields) {
+        fields.visit("level", LEVEL_OFFSET, 1, level());
+        fields.visit("entries", COUNT_OFFSET, Short.BYTES, count());
+        fields.visit("lowest body", LOWEST_BODY_OFFSET, Short.BYTES, lowestBody());
+        fields.visit("prefix length", PREFIX_LENGTH_OFFSET, Short.BYTES, prefixLength());
+        fields.visit("right sibling", RIGHT_OFFSET, Integer.BYTES, right());
+        fields.visit("first child", FIRST_CHILD_OFFSET, Integer.BYTES, child(0));
+        fields.visit("prefix of every entry", PageHeader.PAGE_BYTES - prefixLength(), prefixLength(), null);
+    }
+
+    /**
+     * Names the fields of an entry's slot and body. The caller has decoded the entry, as far as damage allows.
+     *
+     * @param key the key in words
+     * @param target a leaf's row address or an inner page's child; null if it cannot be read
+     */
+    public void describeEntry(int index, String key, @Nullable Object target, FieldVisitor fields) {
+        String name = "entry " + index;
+        int body = bodyOffset(index);
+        int rest = restBytes(suffixLength(index));
+        String place = "at " + body + ", length " + suffixLength(index);
+        Object row = level() == 0 ? target : null;
+        fields.visit(name + " head", slotAt(index), HEAD_BYTES, key);
+        fields.visit(
+                name + " body", slotAt(index) + HEAD_BYTES, SLOT_BYTES - HEAD_BYTES, place, name + " body " + place);
+        fields.visit(name + " rest", body, rest, row, name + " rest" + (row == null ? "" : ", ending in row " + row));
+        if (level() > 0) fields.visit(name + " child", body + rest, Integer.BYTES, target, name + " child: " + target);
     }
 
     /**
@@ -295,11 +335,11 @@ public final class TreePage {
     }
 
     /** How much of a suffix is in the body rather than in the slot. */
-    public static int restBytes(int suffixLength) {
+    private static int restBytes(int suffixLength) {
         return Math.max(0, suffixLength - HEAD_BYTES);
     }
 
-    public static int slotAt(int index) {
+    private static int slotAt(int index) {
         return HEADER_BYTES + index * SLOT_BYTES;
     }
 }

@@ -5,6 +5,7 @@ import dev.sengi.codec.ByteWriter;
 import dev.sengi.disk.Disk;
 import dev.sengi.disk.DiskFile;
 import dev.sengi.error.CorruptionException;
+import dev.sengi.page.FileCut;
 import dev.sengi.page.LoggedChange;
 import dev.sengi.page.PageHeader;
 import dev.sengi.page.PageImage;
@@ -137,8 +138,7 @@ public final class PageFiles implements Closeable {
         // The count falls first: a checkpoint that misses a forgotten page must not count it.
         file.setPageCount(pageCount);
         ByteWriter record = new ByteWriter();
-        record.varint(file.id());
-        record.varint(pageCount);
+        new FileCut(file.id(), pageCount).writeTo(record);
         try {
             log.flushConfirmed(RecordKind.CUT.append(log, 0, record));
             applyCut(file, pageCount);
@@ -155,8 +155,9 @@ public final class PageFiles implements Closeable {
     }
 
     public void redoCut(ByteReader record) {
-        PageFile file = get(Math.toIntExact(record.varint()));
-        int pageCount = Math.toIntExact(record.varint());
+        FileCut cut = FileCut.read(record);
+        PageFile file = get(cut.fileId());
+        int pageCount = cut.pageCount();
         if (pageCount <= skippedFrom.getOrDefault(file.id(), 0)) skippedFrom.remove(file.id());
         if (!isPastTheEnd(file, pageCount)) applyCut(file, pageCount);
     }

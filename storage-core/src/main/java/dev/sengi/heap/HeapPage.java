@@ -1,6 +1,7 @@
 package dev.sengi.heap;
 
 import dev.sengi.codec.RowCodec;
+import dev.sengi.page.FieldVisitor;
 import dev.sengi.page.PageHeader;
 import dev.sengi.page.Rewrite;
 import dev.sengi.page.RowId;
@@ -24,9 +25,9 @@ import org.jspecify.annotations.Nullable;
  * a tuple but never renumbers its slot, because indexes store that number.
  */
 public final class HeapPage {
-    public static final int SLOT_COUNT_OFFSET = 14;
-    public static final int LOWEST_TUPLE_OFFSET = 16;
-    public static final int UNUSED_COUNT_OFFSET = 18;
+    private static final int SLOT_COUNT_OFFSET = 14;
+    private static final int LOWEST_TUPLE_OFFSET = 16;
+    private static final int UNUSED_COUNT_OFFSET = 18;
     public static final int HEADER_BYTES = 20;
     public static final int SLOT_BYTES = 4;
     public static final int MAX_PAYLOAD_BYTES = PageHeader.PAGE_BYTES - HEADER_BYTES - SLOT_BYTES - Tuple.HEADER_BYTES;
@@ -157,7 +158,38 @@ public final class HeapPage {
 
     /** A row's values as stored, with those of dropped columns. */
     public @Nullable Object[] values(int slot) {
-        return RowCodec.decodeAll(bytes, offset(slot) + Tuple.HEADER_BYTES, length(slot) - Tuple.HEADER_BYTES);
+        return RowCodec.decodeAll(bytes, payloadOffset(slot), payloadBytes(slot));
+    }
+
+    /** Where the tuple's values, or its piece of a large value, begin. */
+    public int payloadOffset(int slot) {
+        return offset(slot) + Tuple.HEADER_BYTES;
+    }
+
+    public int payloadBytes(int slot) {
+        return length(slot) - Tuple.HEADER_BYTES;
+    }
+
+    /** Names the fields between the common header and the slots. */
+    public void describeHeader(FieldVisitor fields) {
+        fields.visit("slots", SLOT_COUNT_OFFSET, Short.BYTES, slotCount());
+        fields.visit("lowest tuple", LOWEST_TUPLE_OFFSET, Short.BYTES, lowestTuple());
+        fields.visit("unused slots", UNUSED_COUNT_OFFSET, Short.BYTES, unusedCount());
+    }
+
+    /** Names a slot, without its tuple. */
+    public void describeSlot(int slot, FieldVisitor fields) {
+        String empty = emptyState(slot);
+        fields.visit(
+                "slot " + slot,
+                HEADER_BYTES + slot * SLOT_BYTES,
+                SLOT_BYTES,
+                empty != null ? empty : length(slot) + " bytes at " + offset(slot));
+    }
+
+    /** What a slot is in words, or null if it claims to have a tuple. */
+    public @Nullable String emptyState(int slot) {
+        return isUnused(slot) ? "unused" : isDead(slot) ? "dead slot" : isRedirect(slot) ? "redirect" : null;
     }
 
     /** The slot that the next tuple will take. */

@@ -3,6 +3,7 @@ package dev.sengi.heap;
 import dev.sengi.codec.ByteWriter;
 import dev.sengi.codec.LargeValue;
 import dev.sengi.codec.Pieces;
+import dev.sengi.page.FieldVisitor;
 import dev.sengi.page.RowId;
 import dev.sengi.schema.DataType.Kind;
 import dev.sengi.value.StreamedValue;
@@ -126,6 +127,13 @@ public final class LargeValues {
     /** Whether the value is long enough to stand in a row as a {@link StreamedValue}. */
     public static boolean isWorthStreaming(LargeValue value) {
         return value.kind() != Kind.NUMERIC && value.rawBytes() >= StreamedValue.MIN_BYTES;
+    }
+
+    /** Names the fields of a chunk's payload, each after the tuple's own name. */
+    public static void describeChunk(HeapPage page, int slot, String name, FieldVisitor fields) {
+        int at = page.payloadOffset(slot);
+        fields.visit(name + " next chunk", at, RowId.BYTES, null);
+        fields.visit(name + " piece of a large value", at + RowId.BYTES, page.payloadBytes(slot) - RowId.BYTES, null);
     }
 
     private static boolean isCompressed(LargeValue value) {

@@ -1,8 +1,12 @@
 package dev.sengi.heap;
 
+import dev.sengi.page.FieldVisitor;
 import dev.sengi.page.RowId;
 import dev.sengi.txn.Snapshot;
 import java.nio.ByteBuffer;
+import java.util.List;
+import java.util.Map;
+import java.util.TreeMap;
 
 /**
  * A tuple's header, read in place at its offset in a page.
@@ -19,12 +23,12 @@ import java.nio.ByteBuffer;
  * </pre>
  */
 public final class Tuple {
-    public static final int XMIN_OFFSET = 0;
-    public static final int XMAX_OFFSET = 6;
-    public static final int NEXT_OFFSET = 12;
-    public static final int CMIN_OFFSET = 18;
-    public static final int CMAX_OFFSET = 22;
-    public static final int FLAGS_OFFSET = 26;
+    private static final int XMIN_OFFSET = 0;
+    private static final int XMAX_OFFSET = 6;
+    private static final int NEXT_OFFSET = 12;
+    private static final int CMIN_OFFSET = 18;
+    private static final int CMAX_OFFSET = 22;
+    private static final int FLAGS_OFFSET = 26;
     public static final int HEADER_BYTES = 27;
 
     /** No index entry names this tuple. */
@@ -41,6 +45,18 @@ public final class Tuple {
     public static final int ALL_FLAGS = HEAP_ONLY | CHUNK | HAS_LARGE | HOT_UPDATED | KEY_CHANGED;
 
     private static final int XMAX_FLAGS = HOT_UPDATED | KEY_CHANGED;
+
+    private static final Map<Integer, String> FLAG_NAMES = new TreeMap<>(Map.of(
+            HEAP_ONLY,
+            "heap-only",
+            CHUNK,
+            "chunk",
+            HAS_LARGE,
+            "has-large",
+            HOT_UPDATED,
+            "hot-updated",
+            KEY_CHANGED,
+            "key-changed"));
 
     private Tuple() {}
 
@@ -76,6 +92,26 @@ public final class Tuple {
         if (!snapshot.sees(xmin(page, at), cmin(page, at))) return false;
         long xmax = xmax(page, at);
         return xmax == 0 || !snapshot.sees(xmax, cmax(page, at));
+    }
+
+    /** The flags that are set, in words. */
+    public static List<String> flagNames(ByteBuffer page, int at) {
+        return FLAG_NAMES.entrySet().stream()
+                .filter(flag -> has(page, at, flag.getKey()))
+                .map(Map.Entry::getValue)
+                .toList();
+    }
+
+    /** Names the header's fields, each after the tuple's own name. */
+    public static void describe(ByteBuffer page, int at, String name, FieldVisitor fields) {
+        long next = next(page, at);
+        List<String> flags = flagNames(page, at);
+        fields.visit(name + " xmin", at + XMIN_OFFSET, XMAX_OFFSET - XMIN_OFFSET, xmin(page, at));
+        fields.visit(name + " xmax", at + XMAX_OFFSET, NEXT_OFFSET - XMAX_OFFSET, xmax(page, at));
+        fields.visit(name + " next", at + NEXT_OFFSET, RowId.BYTES, next == RowId.NONE ? "none" : RowId.toString(next));
+        fields.visit(name + " cmin", at + CMIN_OFFSET, Integer.BYTES, cmin(page, at));
+        fields.visit(name + " cmax", at + CMAX_OFFSET, Integer.BYTES, cmax(page, at));
+        fields.visit(name + " flags", at + FLAGS_OFFSET, 1, flags.isEmpty() ? "none" : String.join(",", flags));
     }
 
     static void writeHeader(ByteBuffer page, int at, long xmin, int cmin, int flags) {

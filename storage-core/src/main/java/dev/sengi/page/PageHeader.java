@@ -24,8 +24,8 @@ public final class PageHeader {
     public static final int HEAP = 2;
     public static final int BTREE = 3;
 
-    public static final int LSN_OFFSET = 4;
-    public static final int KIND_OFFSET = 12;
+    private static final int LSN_OFFSET = 4;
+    private static final int KIND_OFFSET = 12;
 
     private PageHeader() {}
 
@@ -70,5 +70,12 @@ public final class PageHeader {
         byte[] copy = new byte[PAGE_BYTES];
         page.get(0, copy);
         return copy;
+    }
+
+    /** Names the header's fields. What its kind means in words is for the caller to say. */
+    public static void describe(ByteBuffer page, String kind, FieldVisitor fields) {
+        fields.visit("checksum", 0, Integer.BYTES, null);
+        fields.visit("LSN", LSN_OFFSET, Long.BYTES, lsn(page), "LSN " + lsn(page));
+        fields.visit("kind", KIND_OFFSET, 1, kind);
     }
 }

@@ -6,7 +6,6 @@ import dev.sengi.codec.LargeValue;
 import dev.sengi.codec.RowCodec;
 import dev.sengi.error.CorruptionException;
 import dev.sengi.heap.Heap;
-import dev.sengi.heap.Tuple;
 import java.util.BitSet;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
@@ -39,12 +38,7 @@ public final class RowLayout {
         int[] chosen = wanted == null ? targets : only(wanted);
         return (page, number, slot) -> {
             @Nullable Object[] row = new Object[width];
-            int stored = RowCodec.decode(
-                    page.bytes(),
-                    page.offset(slot) + Tuple.HEADER_BYTES,
-                    page.length(slot) - Tuple.HEADER_BYTES,
-                    chosen,
-                    row);
+            int stored = RowCodec.decode(page.bytes(), page.payloadOffset(slot), page.payloadBytes(slot), chosen, row);
             for (int i = 0; i < chosen.length; i++) {
                 if (chosen[i] < 0) continue;
                 if (i >= stored) row[chosen[i]] = missing[i] instanceof byte[] shared ? shared.clone() : missing[i];

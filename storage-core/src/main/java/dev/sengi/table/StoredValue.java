@@ -12,13 +12,13 @@ import java.util.function.Supplier;
 import java.util.function.ToLongFunction;
 
 /** A long value left in its table. Only its reader's snapshot keeps its chunks from being reused. */
-final class StoredValue extends StreamedValue {
+public final class StoredValue extends StreamedValue {
     private final Heap heap;
     private final LargeValue pointer;
     private final Supplier<CallGuard> guard;
 
     /** Asking for the guard must fail once that snapshot is gone. */
-    StoredValue(Heap heap, LargeValue pointer, Supplier<CallGuard> guard) {
+    public StoredValue(Heap heap, LargeValue pointer, Supplier<CallGuard> guard) {
         super(pointer.kind(), pointer.rawBytes());
         this.heap = heap;
         this.pointer = pointer;

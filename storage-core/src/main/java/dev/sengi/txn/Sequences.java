@@ -41,8 +41,7 @@ public final class Sequences {
                 long oldBound = counter.logged;
                 long bound = used + Math.max(count, NUMBERS_PER_RECORD);
                 ByteWriter record = new ByteWriter();
-                record.varint(id);
-                record.varint(bound);
+                new SequenceBound(id, bound).writeTo(record);
                 // Raised first: a checkpoint whose redo point follows the record must save the new bound.
                 counter.logged = bound;
                 try {
@@ -68,10 +67,11 @@ public final class Sequences {
         counters.keySet().retainAll(ids);
     }
 
-    /** Reads varints of an id and a bound. */
+    /** Reads a {@link SequenceBound}. */
     public void redo(ByteReader record) {
-        Counter counter = counters.computeIfAbsent(Math.toIntExact(record.varint()), absent -> new Counter());
-        counter.logged = Math.max(counter.logged, record.varint());
+        SequenceBound bound = SequenceBound.read(record);
+        Counter counter = counters.computeIfAbsent(bound.sequenceId(), absent -> new Counter());
+        counter.logged = Math.max(counter.logged, bound.numbers());
         counter.used = counter.logged;
     }
 
@@ -79,10 +79,7 @@ public final class Sequences {
     public void save(ByteWriter out, boolean closing) {
         Map<Integer, Counter> all = new TreeMap<>(counters);
         out.varint(all.size());
-        all.forEach((id, counter) -> {
-            out.varint(id);
-            out.varint(closing ? counter.used : counter.logged);
-        });
+        all.forEach((id, counter) -> new SequenceBound(id, closing ? counter.used : counter.logged).writeTo(out));
     }
 
     public void restore(ByteReader in) {

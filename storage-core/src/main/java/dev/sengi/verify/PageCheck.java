@@ -118,10 +118,7 @@ public final class PageCheck {
                 return "entry " + i + " has an impossible length";
             if (!bodies.claim(node.bodyOffset(i), node.bodyLength(i)))
                 return "entry " + i + " is out of range, or overlaps another";
-            for (int at = node.suffixLength(i); at < TreePage.HEAD_BYTES; at++) {
-                if (page.get(TreePage.slotAt(i) + at) != 0)
-                    return "the slot of entry " + i + " is not padded with zeros";
-            }
+            if (!node.isHeadPadded(i)) return "the slot of entry " + i + " is not padded with zeros";
             byte[] entry = node.entry(i);
             if (previous != null && Arrays.compareUnsigned(previous, entry) >= 0)
                 return "entry " + i + " is out of order";

@@ -19,7 +19,7 @@ import java.util.List;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
-/** Reads a heap's live rows whole, trusting nothing in them. Each row may be read once. */
+/** Reads a heap's live rows, trusting nothing in them. Each row may be read once. */
 public final class RowReader {
     private static final int FULL_CHUNK_BYTES = Tuple.HEADER_BYTES + HeapPage.MAX_PAYLOAD_BYTES;
 
@@ -37,18 +37,11 @@ public final class RowReader {
         this.statuses = statuses;
     }
 
-    /** A row of the table, with each value of its column's type. The page is a copy, so that chunks can be latched. */
+    /**
+     * A row of the table, with each value of its column's type. A long value that no check or index reads is only read
+     * through, and stays a pointer. The page is a copy, so that chunks can be latched.
+     */
     public @Nullable Object[] read(CompiledTable table, HeapPage page, int number, int slot) {
-        return read(table, page, number, slot, true);
-    }
-
-    /** As {@link #read}, but a long value that no check or index reads is only read through, and stays a pointer. */
-    @Nullable
-    Object[] inspect(CompiledTable table, HeapPage page, int number, int slot) {
-        return read(table, page, number, slot, false);
-    }
-
-    private @Nullable Object[] read(CompiledTable table, HeapPage page, int number, int slot, boolean whole) {
         @Nullable Object[] stored = claimValues(page, number, slot);
         List<TableEntry.StoredColumn> columns = table.entry().columns();
         require(stored.length <= columns.size(), number, slot, "has more values than the table has columns");
@@ -61,7 +54,7 @@ public final class RowReader {
             Column column = columns.get(i).column();
             Object value = i < stored.length ? stored[i] : columns.get(i).missing();
             if (value instanceof LargeValue large) {
-                if (!whole && !table.rules().inspects(position) && fitsUnread(large, column)) {
+                if (!table.rules().inspects(position) && fitsUnread(large, column)) {
                     readThrough(large, number, slot);
                     row[position++] = large;
                     continue;
@@ -89,11 +82,13 @@ public final class RowReader {
         }
     }
 
-    /** Every value that the tuple stores, for when its table is not known. */
+    /** Every value that the tuple stores, for when its table is not known. Long ones stay pointers, as in {@link #read}. */
     public @Nullable Object[] readStored(HeapPage page, int number, int slot) {
         @Nullable Object[] values = claimValues(page, number, slot);
         for (int i = 0; i < values.length; i++) {
-            if (values[i] instanceof LargeValue large) values[i] = LargeValues.read(heap, large);
+            if (!(values[i] instanceof LargeValue large)) continue;
+            if (LargeValues.isWorthStreaming(large)) readThrough(large, number, slot);
+            else values[i] = LargeValues.read(heap, large);
         }
         return values;
     }

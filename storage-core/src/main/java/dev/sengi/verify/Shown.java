@@ -4,10 +4,11 @@ import dev.sengi.codec.LargeValue;
 import dev.sengi.page.RowId;
 import dev.sengi.value.Values;
 import java.util.List;
+import java.util.Locale;
 import java.util.StringJoiner;
 import org.jspecify.annotations.Nullable;
 
-/** Stored values as findings and dumps show them. */
+/** Stored values and counts as findings and dumps show them. */
 public final class Shown {
     private static final int MAX_CHARACTERS = 60;
 
@@ -30,5 +31,15 @@ public final class Shown {
         boolean cut = text.codePointCount(0, text.length()) > MAX_CHARACTERS;
         if (cut) text = text.substring(0, text.offsetByCodePoints(0, MAX_CHARACTERS));
         return (value instanceof String ? "'" + text.replace("'", "''") + "'" : text) + (cut ? "..." : "");
+    }
+
+    /** As in "32,527". */
+    public static String number(long value) {
+        return String.format(Locale.ROOT, "%,d", value);
+    }
+
+    /** As in "1 row" and "32,527 rows". */
+    public static String count(long value, String noun) {
+        return number(value) + " " + noun + (value == 1 ? "" : "s");
     }
 }

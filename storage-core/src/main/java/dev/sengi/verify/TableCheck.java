@@ -69,7 +69,7 @@ final class TableCheck {
     }
 
     private void checkRow(HeapPage page, int number, int slot) {
-        @Nullable Object[] row = reader.inspect(table, page, number, slot);
+        @Nullable Object[] row = reader.read(table, page, number, slot);
         for (int i = 0; i < rowCounts.length; i++)
             rowCounts[i] += indexes.get(i).covers(row) ? 1 : 0;
         String violation = Damage.in(() -> table.rules().checkStored(row, work));

@@ -1,9 +1,10 @@
 package dev.sengi.tools.inspect;
 
-import dev.sengi.page.PageHeader;
+import dev.sengi.inspect.LabelledField;
+import dev.sengi.inspect.PageView;
 import dev.sengi.tools.cli.Text;
 import java.io.PrintWriter;
-import java.nio.ByteBuffer;
+import java.util.Arrays;
 import java.util.HexFormat;
 
 /** A page's fields as labelled hex. */
@@ -15,22 +16,16 @@ final class HexDump {
 
     /** Prints each field's offset, bytes and label. A long field of zeros gets one line. */
     static void print(PageView page, PrintWriter out) {
-        ByteBuffer bytes = page.bytes();
-        if (bytes == null) return;
-        byte[] copy = PageHeader.copyOf(bytes);
-        for (PageFields.Field field : PageFields.of(page)) {
-            boolean elided = field.length() > BYTES_PER_LINE
-                    && bytes.slice(field.offset(), field.length()).equals(ByteBuffer.allocate(field.length()));
-            int end = field.offset() + (elided ? BYTES_PER_LINE : field.length());
+        for (LabelledField field : page.fields()) {
+            byte[] bytes = page.bytesOf(field);
+            boolean elided = bytes.length > BYTES_PER_LINE && Arrays.equals(bytes, new byte[bytes.length]);
+            int end = elided ? BYTES_PER_LINE : bytes.length;
             String label = " # " + Text.printable(field.label()) + (elided ? ", all zeros" : "");
-            for (int at = field.offset(); at < end; at += BYTES_PER_LINE) {
-                String line = line(copy, at, Math.min(end, at + BYTES_PER_LINE));
-                out.println(at == field.offset() ? "%-53s%s".formatted(line, label) : line);
+            for (int at = 0; at < end; at += BYTES_PER_LINE) {
+                String line = SPACED.toHexDigits((short) (field.offset() + at)) + "  "
+                        + SPACED.formatHex(bytes, at, Math.min(end, at + BYTES_PER_LINE));
+                out.println(at == 0 ? "%-53s%s".formatted(line, label) : line);
             }
         }
-    }
-
-    private static String line(byte[] bytes, int from, int to) {
-        return SPACED.toHexDigits((short) from) + "  " + SPACED.formatHex(bytes, from, to);
     }
 }

@@ -1,9 +1,8 @@
 package dev.sengi.tools.inspect;
 
-import static java.util.Objects.requireNonNull;
-
-import dev.sengi.page.PageHeader;
-import dev.sengi.recovery.ControlFile;
+import dev.sengi.inspect.ControlSummary;
+import dev.sengi.inspect.Inspection;
+import dev.sengi.inspect.Relation;
 import dev.sengi.tools.cli.Console;
 import dev.sengi.tools.cli.JsonWriter;
 import dev.sengi.tools.cli.Subcommand;
@@ -39,22 +38,22 @@ public final class InfoCommand implements Subcommand {
     @Override
     public int run(Console console) throws IOException {
         try (Inspection inspection = Inspection.of(database)) {
-            List<String> damage = inspection.warnings();
+            List<String> damage = Remarks.warnings(inspection);
             List<Listed> files = new ArrayList<>();
             for (Relation relation : inspection.relations()) files.add(measure(inspection, relation, damage));
             JsonWriter json = output.begin(console);
             if (json == null) print(inspection, files, console.out());
             else write(inspection, files, json);
-            return Output.end(console, json, inspection.notes(), damage);
+            return Output.end(console, json, Remarks.notes(inspection), damage);
         }
     }
 
     private Listed measure(Inspection inspection, Relation relation, List<String> damage) throws IOException {
         Path file = database.resolve(relation.file());
         Long bytes = Files.isRegularFile(file) ? Files.size(file) : null;
-        long stored = bytes == null ? 0 : bytes / PageHeader.PAGE_BYTES;
-        long pages =
-                relation.recovered() == null ? stored : relation.recovered().pageCount();
+        long stored = bytes == null ? 0 : bytes / inspection.pageBytes();
+        Integer recovered = relation.recoveredPageCount();
+        long pages = recovered == null ? stored : recovered;
         if (stored < pages && inspection.bytesToRedo() == 0) {
             damage.add("%s (%s): the file has %s of its %s."
                     .formatted(relation.title(), relation.file(), Text.number(stored), Text.count(pages, "page")));
@@ -63,16 +62,16 @@ public final class InfoCommand implements Subcommand {
     }
 
     private void print(Inspection inspection, List<Listed> files, PrintWriter out) throws IOException {
-        ControlFile control = inspection.control();
+        ControlSummary control = inspection.control();
         out.println("Database:          " + Text.printable(database.toString()));
         out.println("State:             " + inspection.state());
         if (control != null) {
-            out.println("Format version:    " + ControlFile.FORMAT_VERSION);
-            out.println("Checkpoint:        LSN " + control.redoLsn());
+            out.println("Format version:    " + control.formatVersion());
+            out.println("Checkpoint:        LSN " + control.checkpointLsn());
             out.println("Log:               ends at LSN "
-                    + requireNonNull(inspection.logEnd()).lsn() + "; "
-                    + Text.count(inspection.logFiles().size(), "file") + " of " + Text.size(control.segmentBytes()));
-            out.println("Next transaction:  " + inspection.outcomes().statuses().nextXid());
+                    + control.logEndLsn() + "; "
+                    + Text.count(inspection.logFileCount(), "file") + " of " + Text.size(control.segmentBytes()));
+            out.println("Next transaction:  " + inspection.nextTransaction());
         }
         out.println();
         try (TextTable table = new TextTable(out, "name", "kind", "file", "pages", "size", "state", "definition")) {
@@ -91,15 +90,15 @@ public final class InfoCommand implements Subcommand {
     }
 
     private void write(Inspection inspection, List<Listed> files, JsonWriter json) throws IOException {
-        ControlFile control = inspection.control();
+        ControlSummary control = inspection.control();
         json.field("database", database).field("state", inspection.state());
         if (control != null) {
-            json.field("formatVersion", ControlFile.FORMAT_VERSION)
-                    .field("checkpointLsn", control.redoLsn())
-                    .field("logEndLsn", requireNonNull(inspection.logEnd()).lsn())
-                    .field("logFiles", inspection.logFiles().size())
+            json.field("formatVersion", control.formatVersion())
+                    .field("checkpointLsn", control.checkpointLsn())
+                    .field("logEndLsn", control.logEndLsn())
+                    .field("logFiles", inspection.logFileCount())
                     .field("segmentBytes", control.segmentBytes())
-                    .field("nextTransaction", inspection.outcomes().statuses().nextXid());
+                    .field("nextTransaction", inspection.nextTransaction());
         }
         json.name("files").beginArray();
         for (Listed listed : files) {

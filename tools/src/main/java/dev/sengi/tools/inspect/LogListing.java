@@ -1,6 +1,7 @@
 package dev.sengi.tools.inspect;
 
-import dev.sengi.buffer.PageFile;
+import dev.sengi.inspect.LogEntry;
+import dev.sengi.inspect.Relation;
 import dev.sengi.tools.cli.JsonWriter;
 import dev.sengi.tools.cli.Text;
 import dev.sengi.tools.cli.TextTable;
@@ -28,7 +29,7 @@ final class LogListing {
     }
 
     private @Nullable String nameOf(LogEntry.Part part) {
-        return part.fileId() == 0 ? null : names.getOrDefault(part.fileId(), PageFile.nameOf(part.fileId()));
+        return part.fileId() == 0 ? null : names.getOrDefault(part.fileId(), Relation.fileOf(part.fileId()));
     }
 
     void print(LogEntry entry, TextTable lines) {

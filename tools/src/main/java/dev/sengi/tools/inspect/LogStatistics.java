@@ -1,5 +1,6 @@
 package dev.sengi.tools.inspect;
 
+import dev.sengi.inspect.LogEntry;
 import dev.sengi.tools.cli.JsonWriter;
 import dev.sengi.tools.cli.TextTable;
 import java.io.PrintWriter;

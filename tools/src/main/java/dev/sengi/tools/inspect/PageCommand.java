@@ -2,7 +2,10 @@ package dev.sengi.tools.inspect;
 
 import static java.util.Objects.requireNonNull;
 
-import dev.sengi.buffer.PageFile;
+import dev.sengi.inspect.Inspection;
+import dev.sengi.inspect.PageReader;
+import dev.sengi.inspect.PageView;
+import dev.sengi.inspect.Relation;
 import dev.sengi.tools.cli.Console;
 import dev.sengi.tools.cli.JsonWriter;
 import dev.sengi.tools.cli.Subcommand;
@@ -65,7 +68,7 @@ public final class PageCommand implements Subcommand {
     @Override
     public int run(Console console) throws IOException {
         boolean isFile = Files.isRegularFile(path);
-        int fileId = isFile ? PageFile.idOf(String.valueOf(path.getFileName())) : 0;
+        int fileId = isFile ? Relation.fileIdOf(String.valueOf(path.getFileName())) : 0;
         if (fileId < 0)
             throw new UsageException(path
                     + " is not a page file. Those have names like 3.pages, and the number is part of each checksum.");
@@ -84,10 +87,9 @@ public final class PageCommand implements Subcommand {
     }
 
     private Relation named(Inspection inspection) {
-        if (!words.isEmpty()) return inspection.find(words.get(0));
-        throw new UsageException("Name a table or an index: "
-                + UsageException.list(
-                        inspection.relations().stream().map(Relation::name).toList()) + ".");
+        if (!words.isEmpty()) return RelationNames.require(inspection, words.get(0));
+        throw new UsageException(
+                "Name a table or an index: " + UsageException.list(RelationNames.all(inspection)) + ".");
     }
 
     private int show(
@@ -115,7 +117,10 @@ public final class PageCommand implements Subcommand {
             }
         }
         return Output.end(
-                console, json, PageReader.notes(inspection, recovered), PageReader.damage(inspection, damagedPages));
+                console,
+                json,
+                Remarks.pageNotes(inspection, recovered),
+                Remarks.pageWarnings(inspection, damagedPages));
     }
 
     private PageView counted(PageView page, boolean withContents) {

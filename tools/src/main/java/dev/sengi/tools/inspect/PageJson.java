@@ -1,10 +1,12 @@
 package dev.sengi.tools.inspect;
 
-import static java.util.Objects.requireNonNull;
-
-import dev.sengi.btree.TreePage;
-import dev.sengi.codec.LargeValue;
-import dev.sengi.page.RowId;
+import dev.sengi.inspect.LabelledField;
+import dev.sengi.inspect.PageView;
+import dev.sengi.inspect.Relation;
+import dev.sengi.inspect.RowAddress;
+import dev.sengi.inspect.Slot;
+import dev.sengi.inspect.TreeEntry;
+import dev.sengi.inspect.ValuePointer;
 import dev.sengi.tools.cli.JsonWriter;
 import dev.sengi.value.Values;
 import java.util.HexFormat;
@@ -29,8 +31,7 @@ public final class PageJson {
             json.field("live", usage.liveRows()).field("dead", usage.deadRows());
             if (contents) writeSlots(page, json);
         } else if (page.isInTree()) {
-            TreePage node = page.node();
-            json.field("level", node.level()).field("right", node.right() == TreePage.NO_PAGE ? null : node.right());
+            json.field("level", page.level()).field("right", page.rightSibling());
             if (contents) writeEntries(page, json);
         }
         if (hex) writeFields(page, json);
@@ -52,7 +53,7 @@ public final class PageJson {
                         .field("cmax", version.cmax())
                         .field("flags", version.flagNames());
             }
-            json.field("next", address(slot.next(page.number())));
+            json.field("next", address(slot.next()));
             if (slot.values() != null) writeValues(slot.values(), json.name("values"));
             if (slot.fault() != null) json.field("fault", slot.fault());
             json.end();
@@ -62,12 +63,12 @@ public final class PageJson {
 
     private static void writeEntries(PageView page, JsonWriter json) {
         boolean leaf = page.kind() == PageView.Kind.LEAF;
-        if (!leaf) json.field("firstChild", page.node().child(0));
+        if (!leaf) json.field("firstChild", page.firstChild());
         json.name("entries").beginArray();
         for (TreeEntry entry : page.entries()) {
             json.beginObject().field("entry", entry.number());
-            if (leaf) json.field("row", address(entry.target()));
-            else json.field("child", entry.target());
+            if (leaf) json.field("row", address(entry.row()));
+            else json.field("child", entry.child());
             if (entry.key() != null) writeValues(entry.key(), json.name("key"));
             else json.field("keyBytes", entry.keyBytes());
             if (entry.fault() != null) json.field("fault", entry.fault());
@@ -78,12 +79,11 @@ public final class PageJson {
 
     private static void writeFields(PageView page, JsonWriter json) {
         json.name("fields").beginArray();
-        for (PageFields.Field field : PageFields.of(page)) {
-            byte[] bytes = requireNonNull(page.bytes()).array();
+        for (LabelledField field : page.fields()) {
             json.beginObject()
                     .field("offset", field.offset())
                     .field("label", field.label())
-                    .field("hex", HexFormat.of().formatHex(bytes, field.offset(), field.offset() + field.length()))
+                    .field("hex", HexFormat.of().formatHex(page.bytesOf(field)))
                     .end();
         }
         json.end();
@@ -93,10 +93,10 @@ public final class PageJson {
     private static void writeValues(List<@Nullable Object> values, JsonWriter json) {
         json.beginArray();
         for (Object value : values) {
-            if (value instanceof LargeValue large) {
+            if (value instanceof ValuePointer large) {
                 json.beginObject()
-                        .field("type", large.kind().sqlName())
-                        .field("bytes", large.rawBytes())
+                        .field("type", large.type())
+                        .field("bytes", large.bytes())
                         .field("storedBytes", large.storedBytes())
                         .field("firstChunk", address(large.firstChunk()))
                         .end();
@@ -111,7 +111,7 @@ public final class PageJson {
     }
 
     /** A row's address as its page and its slot. */
-    public static @Nullable List<Integer> address(@Nullable Long rowId) {
-        return rowId == null ? null : List.of(RowId.page(rowId), RowId.slot(rowId));
+    public static @Nullable List<Integer> address(@Nullable RowAddress row) {
+        return row == null ? null : List.of(row.page(), row.slot());
     }
 }

@@ -1,7 +1,9 @@
 package dev.sengi.tools.inspect;
 
-import dev.sengi.btree.TreePage;
-import dev.sengi.page.RowId;
+import dev.sengi.inspect.PageView;
+import dev.sengi.inspect.Relation;
+import dev.sengi.inspect.Slot;
+import dev.sengi.inspect.TreeEntry;
 import dev.sengi.tools.cli.Text;
 import dev.sengi.tools.cli.TextTable;
 import java.io.PrintWriter;
@@ -24,10 +26,8 @@ final class PageText {
                 usage.items(),
                 heap ? usage.liveRows() : null,
                 heap ? usage.deadRows() : null,
-                page.isInTree() ? page.node().level() : null,
-                page.isInTree() && page.node().right() != TreePage.NO_PAGE
-                        ? page.node().right()
-                        : null,
+                page.isInTree() ? page.level() : null,
+                page.rightSibling(),
                 usage.freeBytes(),
                 page.fault() != null ? "! " + page.fault() : page.remark());
     }
@@ -45,15 +45,14 @@ final class PageText {
 
     private static String header(PageView page) {
         String header = Relation.word(page.kind());
-        if (page.bytes() == null) return header;
+        if (page.kind() == PageView.Kind.ABSENT) return header;
         header += ", LSN " + page.lsn();
         String free = ", " + Text.count(page.usage().freeBytes(), "byte") + " free";
-        if (page.kind() == PageView.Kind.HEAP)
-            return header + ", " + Text.count(page.heap().slotCount(), "slot") + free;
+        if (page.kind() == PageView.Kind.HEAP) return header + ", " + Text.count(page.statedItems(), "slot") + free;
         if (!page.isInTree()) return header;
-        TreePage node = page.node();
-        return header + ", level " + node.level() + ", " + Text.count(node.count(), "entry", "entries") + free
-                + (node.right() == TreePage.NO_PAGE ? ", no right sibling" : ", right sibling " + node.right());
+        Integer right = page.rightSibling();
+        return header + ", level " + page.level() + ", " + Text.count(page.statedItems(), "entry", "entries") + free
+                + (right == null ? ", no right sibling" : ", right sibling " + right);
     }
 
     private static void printSlots(PageView page, PrintWriter out) {
@@ -61,7 +60,7 @@ final class PageText {
                 new TextTable(out, "slot", "state", "offset", "bytes", "xmin", "xmax", "next", "flags", "values")) {
             for (Slot slot : page.slots(true)) {
                 Slot.Version version = slot.version();
-                Long next = slot.next(page.number());
+
                 table.row(
                         slot.number(),
                         slot.state(),
@@ -69,7 +68,7 @@ final class PageText {
                         slot.hasBytes() ? slot.length() : null,
                         version == null ? null : version.xmin() + " " + version.xminOutcome(),
                         version == null || version.xmax() == 0 ? null : version.xmax() + " " + version.xmaxOutcome(),
-                        next == null ? null : RowId.toString(next),
+                        slot.next(),
                         version == null ? null : String.join(",", version.flagNames()),
                         slot.contents());
             }
@@ -79,11 +78,8 @@ final class PageText {
     private static void printEntries(PageView page, PrintWriter out) {
         boolean leaf = page.kind() == PageView.Kind.LEAF;
         try (TextTable table = new TextTable(out, "entry", leaf ? "row" : "child", leaf ? "key" : "keys from")) {
-            if (!leaf) table.row(null, page.node().child(0), "the lowest");
-            for (TreeEntry entry : page.entries()) {
-                Long target = entry.target();
-                table.row(entry.number(), leaf && target != null ? RowId.toString(target) : target, entry.contents());
-            }
+            if (!leaf) table.row(null, page.firstChild(), "the lowest");
+            for (TreeEntry entry : page.entries()) table.row(entry.number(), entry.target(), entry.contents());
         }
     }
 }

@@ -1,7 +1,8 @@
 package dev.sengi.tools.inspect;
 
-import dev.sengi.buffer.PageFile;
-import dev.sengi.engine.Engine;
+import dev.sengi.inspect.Inspection;
+import dev.sengi.inspect.PageReader;
+import dev.sengi.inspect.Relation;
 import dev.sengi.schema.IndexState;
 import dev.sengi.spi.Finding;
 import dev.sengi.tools.cli.Console;
@@ -39,14 +40,13 @@ public final class VerifyCommand implements Subcommand {
             if (json != null) json.name("findings").beginArray();
             Findings findings = new Findings(console.out(), json);
             inspection.faults().forEach(findings);
-            Engine engine = inspection.engine();
-            if (engine != null) engine.verify(findings);
+            inspection.verify(findings);
             long pages = 0;
             for (Relation relation : inspection.relations()) {
-                PageFile recovered = relation.recovered();
+                Integer recovered = relation.recoveredPageCount();
                 pages += recovered == null || relation.kind() == Relation.Kind.UNKNOWN
                         ? checkPagesAlone(inspection, relation, findings)
-                        : recovered.pageCount();
+                        : recovered;
             }
             long tables = count(inspection, Relation.Kind.TABLE);
             long indexes = count(inspection, Relation.Kind.INDEX);
@@ -74,7 +74,7 @@ public final class VerifyCommand implements Subcommand {
 
     /** Without a definition there are still checksums and layouts. Returns how many pages there are. */
     private static int checkPagesAlone(Inspection inspection, Relation relation, Findings findings) throws IOException {
-        try (PageReader reader = new PageReader(inspection, relation, relation.recovered() != null)) {
+        try (PageReader reader = new PageReader(inspection, relation, relation.recoveredPageCount() != null)) {
             for (int number = 0; number < reader.pageCount(); number++) {
                 String fault = reader.read(number).fault();
                 if (fault != null)
@@ -85,8 +85,8 @@ public final class VerifyCommand implements Subcommand {
     }
 
     private static List<String> notes(Inspection inspection) throws IOException {
-        List<String> notes = inspection.notes();
-        if (inspection.bytesToRedo() > 0 && inspection.engine() != null)
+        List<String> notes = Remarks.notes(inspection);
+        if (inspection.bytesToRedo() > 0 && inspection.isRecovered())
             notes.add("What was checked is the state that recovery would give.");
         for (Relation relation : inspection.relations()) {
             if (relation.index() != null && relation.index().state() != IndexState.VALID)

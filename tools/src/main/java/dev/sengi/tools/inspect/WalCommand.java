@@ -1,7 +1,9 @@
 package dev.sengi.tools.inspect;
 
-import static java.util.Objects.requireNonNull;
-
+import dev.sengi.inspect.ControlSummary;
+import dev.sengi.inspect.Inspection;
+import dev.sengi.inspect.LogEntry;
+import dev.sengi.inspect.LogWalk;
 import dev.sengi.tools.cli.Console;
 import dev.sengi.tools.cli.FaultException;
 import dev.sengi.tools.cli.JsonWriter;
@@ -9,12 +11,9 @@ import dev.sengi.tools.cli.Subcommand;
 import dev.sengi.tools.cli.Text;
 import dev.sengi.tools.cli.TextTable;
 import dev.sengi.tools.cli.UsageException;
-import dev.sengi.wal.LogEnd;
-import dev.sengi.wal.LogRecord;
 import java.io.IOException;
 import java.io.PrintWriter;
 import java.nio.file.Path;
-import java.util.Arrays;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
@@ -76,16 +75,17 @@ public final class WalCommand implements Subcommand {
         if (from < 0 || to < from)
             throw new UsageException("--from must not be negative, and --to must not be below it.");
         try (Inspection inspection = Inspection.of(database)) {
-            LogEnd end = inspection.logEnd();
-            if (end == null)
+            ControlSummary control = inspection.control();
+            if (control == null)
                 throw new FaultException(
                         "The log cannot be read without the control file, which is missing or damaged. Restore a backup.");
-            endLsn = end.lsn();
-            if (table != null) want(inspection.find(table));
+            endLsn = control.logEndLsn();
+            if (table != null)
+                wantedFiles.addAll(RelationNames.require(inspection, table).fileIdsWithIndexes());
             JsonWriter json = output.begin(console);
             list(inspection, console.out(), json);
-            long checkpoint = requireNonNull(inspection.control()).redoLsn();
-            String reason = reason(inspection, end);
+            long checkpoint = control.checkpointLsn();
+            String reason = inspection.logEndReason();
             if (json != null)
                 json.field("checkpointLsn", checkpoint).field("endLsn", endLsn).field("endReason", reason);
             else
@@ -95,12 +95,6 @@ public final class WalCommand implements Subcommand {
                                 checkpoint, endLsn, reason);
             return Output.end(console, json, notes(inspection), damage(inspection));
         }
-    }
-
-    private void want(Relation relation) {
-        wantedFiles.add(relation.fileId());
-        if (relation.table() != null && relation.index() == null)
-            relation.table().allIndexes().forEach(index -> wantedFiles.add(index.fileId()));
     }
 
     private void list(Inspection inspection, PrintWriter out, @Nullable JsonWriter json) throws IOException {
@@ -122,13 +116,13 @@ public final class WalCommand implements Subcommand {
     }
 
     private void walk(Inspection inspection, Consumer<LogEntry> sink) throws IOException {
-        List<Relation> relations = inspection.relations();
+
         LogWalk log = new LogWalk(inspection, from);
         long expected = -1;
-        for (LogRecord record = log.next(); record != null && record.lsn() < to; record = log.next()) {
-            if (expected >= 0 && record.lsn() > expected && expected < endLsn && gaps++ == 0) firstGapLsn = expected;
-            expected = record.endLsn();
-            LogEntry entry = LogEntry.decode(record, relations);
+        for (LogEntry entry = log.next(); entry != null && entry.lsn() < to; entry = log.next()) {
+            if (expected >= 0 && entry.lsn() > expected && expected < endLsn && gaps++ == 0) firstGapLsn = expected;
+            expected = entry.endLsn();
+
             if (entry.fault() != null) senseless++;
             if (entry.lsn() >= endLsn) pastEnd++;
             if (isWanted(entry)) sink.accept(entry);
@@ -140,18 +134,8 @@ public final class WalCommand implements Subcommand {
                 && (table == null || entry.parts().stream().anyMatch(part -> wantedFiles.contains(part.fileId())));
     }
 
-    private static String reason(Inspection inspection, LogEnd end) throws IOException {
-        if (requireNonNull(inspection.control()).clean()) return "the database was closed there";
-        if (end.damage() != null) return "it is damaged there";
-        byte[] next = new byte[Long.BYTES];
-        inspection.segments().read(end.lsn(), next, next.length);
-        return Arrays.equals(next, new byte[next.length])
-                ? "nothing was written there"
-                : "what follows is a torn record or old bytes, and was never synced as part of it";
-    }
-
     private List<String> notes(Inspection inspection) throws IOException {
-        List<String> notes = inspection.notes();
+        List<String> notes = Remarks.notes(inspection);
         if (gaps > 0) {
             notes.add("%s in the records before the checkpoint, from LSN %s. Recovery does not need that part."
                     .formatted(Text.count(gaps, "gap"), firstGapLsn));
@@ -161,7 +145,7 @@ public final class WalCommand implements Subcommand {
     }
 
     private List<String> damage(Inspection inspection) {
-        List<String> damage = inspection.warnings();
+        List<String> damage = Remarks.warnings(inspection);
         if (senseless > 0) damage.add(Text.count(senseless, "record") + " with a valid checksum could not be decoded.");
         return damage;
     }

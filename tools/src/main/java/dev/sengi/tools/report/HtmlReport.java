@@ -3,13 +3,13 @@ package dev.sengi.tools.report;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNull;
 
-import dev.sengi.page.PageHeader;
-import dev.sengi.recovery.ControlFile;
+import dev.sengi.inspect.ControlSummary;
+import dev.sengi.inspect.Inspection;
+import dev.sengi.inspect.PageReader;
+import dev.sengi.inspect.PageView;
+import dev.sengi.inspect.Relation;
 import dev.sengi.tools.cli.JsonWriter;
-import dev.sengi.tools.inspect.Inspection;
-import dev.sengi.tools.inspect.PageReader;
-import dev.sengi.tools.inspect.PageView;
-import dev.sengi.tools.inspect.Relation;
+import dev.sengi.tools.inspect.Remarks;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.io.InputStream;
@@ -93,7 +93,7 @@ final class HtmlReport {
     }
 
     private void writeDatabase(JsonWriter json) throws IOException {
-        ControlFile control = inspection.control();
+        ControlSummary control = inspection.control();
         json.beginObject()
                 .field(
                         "name",
@@ -103,8 +103,8 @@ final class HtmlReport {
                                 .normalize()
                                 .getFileName()))
                 .field("state", inspection.state())
-                .field("checkpoint", control == null ? null : control.redoLsn())
-                .field("pageBytes", PageHeader.PAGE_BYTES)
+                .field("checkpoint", control == null ? null : control.checkpointLsn())
+                .field("pageBytes", inspection.pageBytes())
                 .field("batchPages", BATCH_PAGES)
                 .field("valuePages", valuePages)
                 .field("notes", notes())
@@ -118,11 +118,11 @@ final class HtmlReport {
     }
 
     List<String> notes() throws IOException {
-        return PageReader.notes(inspection, recovered);
+        return Remarks.pageNotes(inspection, recovered);
     }
 
     List<String> damage() {
-        return PageReader.damage(inspection, damagedPages);
+        return Remarks.pageWarnings(inspection, damagedPages);
     }
 
     /** JsonWriter escapes {@code <}, and Base64 has none, so no stored text can end the element. */

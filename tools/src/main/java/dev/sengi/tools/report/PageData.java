@@ -1,20 +1,22 @@
 package dev.sengi.tools.report;
 
+import dev.sengi.inspect.PageView;
+import dev.sengi.inspect.Relation;
+import dev.sengi.inspect.Slot;
+import dev.sengi.inspect.TreeEntry;
 import dev.sengi.tools.cli.Text;
 import dev.sengi.tools.inspect.PageJson;
-import dev.sengi.tools.inspect.PageView;
-import dev.sengi.tools.inspect.Relation;
-import dev.sengi.tools.inspect.Slot;
-import dev.sengi.tools.inspect.TreeEntry;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
 /** A page as {@code report.js} reads it. Arrays stand in for objects, since there is one for every slot. */
 final class PageData {
     private static final int MAX_VALUE_CHARACTERS = 200;
+    private static final int NO_SIBLING = 0;
 
     private PageData() {}
 
@@ -24,7 +26,7 @@ final class PageData {
         return List.of(
                 Relation.word(page.kind()),
                 page.fault() == null ? 0 : 1,
-                page.isInTree() ? page.node().level() : 0,
+                page.isInTree() ? page.level() : 0,
                 usage.items(),
                 usage.liveRows(),
                 usage.deadRows(),
@@ -40,13 +42,9 @@ final class PageData {
         contents.put("remark", page.remark());
         if (page.kind() == PageView.Kind.HEAP)
             contents.put(
-                    "slots",
-                    page.slots(withValues).stream()
-                            .map(slot -> slot(slot, page.number()))
-                            .toList());
-        if (page.isInTree()) contents.put("right", page.node().right());
-        if (page.kind() == PageView.Kind.INNER)
-            contents.put("firstChild", page.node().child(0));
+                    "slots", page.slots(withValues).stream().map(PageData::slot).toList());
+        if (page.isInTree()) contents.put("right", Objects.requireNonNullElse(page.rightSibling(), NO_SIBLING));
+        if (page.kind() == PageView.Kind.INNER) contents.put("firstChild", page.firstChild());
         // The way down the tree is always there; of the leaves, which are as many as the rows, only those asked for.
         if (page.kind() == PageView.Kind.INNER || (page.isInTree() && withValues)) {
             boolean leaf = page.kind() == PageView.Kind.LEAF;
@@ -60,10 +58,10 @@ final class PageData {
     }
 
     /** State, next version, values; then for a tuple its length, xmin and xmax with their outcomes, and flags. */
-    private static List<@Nullable Object> slot(Slot slot, int page) {
+    private static List<@Nullable Object> slot(Slot slot) {
         List<@Nullable Object> fields = new ArrayList<>();
         fields.add(slot.state());
-        fields.add(PageJson.address(slot.next(page)));
+        fields.add(PageJson.address(slot.next()));
         fields.add(shown(slot.contents()));
         Slot.Version version = slot.version();
         if (version != null) {
@@ -77,7 +75,7 @@ final class PageData {
     /** The row's address or the child, and the key. */
     private static List<@Nullable Object> entry(TreeEntry entry, boolean leaf, boolean withValues) {
         List<@Nullable Object> fields = new ArrayList<>();
-        fields.add(leaf ? PageJson.address(entry.target()) : entry.target());
+        fields.add(leaf ? PageJson.address(entry.row()) : entry.child());
         fields.add(withValues ? shown(entry.contents()) : null);
         return fields;
     }

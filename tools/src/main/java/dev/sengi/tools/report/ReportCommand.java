@@ -2,13 +2,13 @@ package dev.sengi.tools.report;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import dev.sengi.inspect.Inspection;
 import dev.sengi.tools.cli.Console;
 import dev.sengi.tools.cli.Destinations;
 import dev.sengi.tools.cli.JsonWriter;
 import dev.sengi.tools.cli.Subcommand;
 import dev.sengi.tools.cli.Text;
 import dev.sengi.tools.cli.UsageException;
-import dev.sengi.tools.inspect.Inspection;
 import dev.sengi.tools.inspect.Output;
 import java.io.IOException;
 import java.io.Writer;

@@ -1,10 +1,7 @@
 package dev.sengi.tools.salvage;
 
-import static java.util.Objects.requireNonNull;
-
-import dev.sengi.engine.Engine;
-import dev.sengi.spi.Finding;
-import dev.sengi.spi.StoreOptions;
+import dev.sengi.inspect.Inspection;
+import dev.sengi.inspect.Salvage;
 import dev.sengi.tools.cli.Console;
 import dev.sengi.tools.cli.Destinations;
 import dev.sengi.tools.cli.ExitStatus;
@@ -14,9 +11,8 @@ import dev.sengi.tools.cli.Subcommand;
 import dev.sengi.tools.cli.Text;
 import dev.sengi.tools.cli.TextTable;
 import dev.sengi.tools.inspect.Findings;
-import dev.sengi.tools.inspect.Inspection;
 import dev.sengi.tools.inspect.Output;
-import dev.sengi.wal.LogEnd;
+import dev.sengi.tools.inspect.Remarks;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -49,41 +45,20 @@ public final class SalvageCommand implements Subcommand {
     public int run(Console console) throws IOException {
         try (Inspection inspection = Inspection.of(database)) {
             Destinations.requireFreshDirectory(target, database);
-            Engine source = inspection.engine();
-            if (source == null)
-                throw new FaultException(
-                        "Nothing can be salvaged safely; the damage is in " + String.join(" ", inspection.warnings()));
+            if (!inspection.isRecovered())
+                throw new FaultException("Nothing can be salvaged safely; the damage is in "
+                        + String.join(" ", Remarks.warnings(inspection)));
             JsonWriter json = output.begin(console);
             if (json != null) json.name("losses").beginArray();
             Findings losses = new Findings(console.out(), json);
-            LostCommits lostCommits = new LostCommits(inspection);
-            reportLostCommits(inspection, lostCommits.count(), losses);
             List<String> notes = new ArrayList<>();
-            Map<String, Long> rows;
-            try (Engine fresh = (Engine) Engine.open(target, StoreOptions.DEFAULTS)) {
-                rows = source.withWorkspace(from ->
-                        fresh.withWorkspace(to -> new Salvage(inspection, lostCommits, from, to, losses, notes).run()));
-            }
-            notes.addAll(inspection.notes());
+            Map<String, Long> rows = Salvage.copy(inspection, target, losses, notes);
+            notes.addAll(Remarks.notes(inspection));
             if (json != null)
                 json.end().field("rows", rows).field("notes", notes).end();
             else print(rows, losses.count(), notes, console);
             return losses.count() == 0 ? ExitStatus.DONE : ExitStatus.FAULT;
         }
-    }
-
-    private static void reportLostCommits(Inspection inspection, long commits, Findings losses) throws IOException {
-        LogEnd end = requireNonNull(inspection.logEnd());
-        if (end.damage() == null) return;
-        losses.accept(
-                new Finding(
-                        "the log",
-                        inspection.segments().nameAt(end.lsn()),
-                        -1,
-                        end.damage() + " All that committed after that point is lost"
-                                + (commits == 0 ? "" : " (at least " + Text.count(commits, "transaction") + ")"),
-                        "Rows that those commits deleted may be back in the new database, and so may tables that they dropped or"
-                                + " emptied. Rows that they changed have their older values or are missing, as are rows that they added."));
     }
 
     private void print(Map<String, Long> rows, long losses, List<String> notes, Console console) {

@@ -1,6 +1,6 @@
 package dev.sengi.tools.transfer;
 
-import dev.sengi.page.RowId;
+import dev.sengi.inspect.RowAddress;
 import dev.sengi.schema.Isolation;
 import dev.sengi.schema.TableLockMode;
 import dev.sengi.schema.WaitPolicy;
@@ -46,7 +46,7 @@ final class Snapshot implements AutoCloseable {
             long count = 0;
             for (@Nullable Object[] row = rows.next(); row != null; row = rows.next()) {
                 action.accept(row);
-                if (showsProgress) progress.update(RowId.page(rows.rowId()), ++count);
+                if (showsProgress) progress.update(RowAddress.of(rows.rowId()).page(), ++count);
             }
         }
     }

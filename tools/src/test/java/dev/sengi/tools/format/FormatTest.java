@@ -22,6 +22,7 @@ import dev.sengi.wal.LogReader;
 import dev.sengi.wal.LogRecord;
 import dev.sengi.wal.Segments;
 import java.io.IOException;
+import java.nio.ByteBuffer;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -95,7 +96,7 @@ class FormatTest {
         for (Path file : filesIn(copy)) {
             byte[] bytes = file.toString().endsWith(".pages") ? Files.readAllBytes(file) : new byte[0];
             for (int at = 0; at < bytes.length; at += PageHeader.PAGE_BYTES)
-                pageKinds.add((int) bytes[at + PageHeader.KIND_OFFSET]);
+                pageKinds.add(PageHeader.kind(ByteBuffer.wrap(bytes).slice(at, PageHeader.PAGE_BYTES)));
         }
         assertThat(pageKinds).containsExactlyInAnyOrder(PageHeader.FREE, PageHeader.HEAP, PageHeader.BTREE);
         try (Store store = Engine.open(copy, StoreOptions.DEFAULTS);

@@ -3,6 +3,9 @@ package dev.sengi.tools.inspect;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import dev.sengi.inspect.Inspection;
+import dev.sengi.inspect.PageReader;
+import dev.sengi.inspect.PageView;
 import dev.sengi.page.PageHeader;
 import dev.sengi.tools.cli.Cli;
 import java.io.IOException;
@@ -19,13 +22,14 @@ class PageReadingTest {
     @Test
     void aFileThatIsCutWhileItIsReadEndsThere() throws IOException {
         Specimen specimen = Specimen.of(directory.resolve("db"), Specimen.NUMBERS);
-        String name = specimen.file("numbers").getFileName().toString();
-        try (StoredPages pages = new StoredPages(specimen.directory(), name)) {
-            int last = pages.count() - 1;
-            assertThat(pages.read(last)).hasSize(PageHeader.PAGE_BYTES);
+        try (Inspection inspection = Inspection.of(specimen.directory());
+                PageReader pages =
+                        new PageReader(inspection, inspection.find("numbers").orElseThrow(), false)) {
+            int last = pages.pageCount() - 1;
+            assertThat(pages.read(last).kind()).isEqualTo(PageView.Kind.HEAP);
             specimen.cut("numbers", PageHeader.PAGE_BYTES + 100);
-            assertThat(pages.read(0)).hasSize(PageHeader.PAGE_BYTES);
-            assertThat(pages.read(last)).isNull();
+            assertThat(pages.read(0).kind()).isEqualTo(PageView.Kind.HEAP);
+            assertThat(pages.read(last).kind()).isEqualTo(PageView.Kind.ABSENT);
         }
     }
 

@@ -1,5 +1,6 @@
 package dev.sengi.tools.inspect;
 
+import static dev.sengi.tools.inspect.Specimen.offsetOf;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.sengi.engine.Engine;
@@ -65,9 +66,10 @@ class RandomDamageTest {
 
     /** Aims at the two ends of a page, where its header and its contents are. */
     private static void scribble(ByteBuffer page, SplittableRandom random) {
+        int kind = offsetOf(page, "kind");
         for (int left = 1 + random.nextInt(6); left > 0; left--) {
             int at = random.nextInt(3) == 0
-                    ? PageHeader.KIND_OFFSET + random.nextInt(48)
+                    ? kind + random.nextInt(48)
                     : PageHeader.PAGE_BYTES - 1 - random.nextInt(400);
             page.put(at, (byte) (random.nextBoolean() ? random.nextInt(4) : random.nextInt()));
         }

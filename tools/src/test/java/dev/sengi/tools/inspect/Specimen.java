@@ -3,24 +3,34 @@ package dev.sengi.tools.inspect;
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import dev.sengi.btree.TreePage;
 import dev.sengi.buffer.PageFile;
 import dev.sengi.disk.Disk;
 import dev.sengi.disk.RealDisk;
 import dev.sengi.engine.Engine;
+import dev.sengi.heap.HeapPage;
+import dev.sengi.heap.Tuple;
+import dev.sengi.inspect.Inspection;
+import dev.sengi.page.FieldVisitor;
 import dev.sengi.page.PageHeader;
 import dev.sengi.spi.Store;
 import dev.sengi.spi.StoreOptions;
 import dev.sengi.sql.Script;
 import dev.sengi.sql.SqlSession;
+import dev.sengi.verify.PageCheck;
+import dev.sengi.wal.Segments;
 import java.io.IOException;
 import java.nio.ByteBuffer;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Arrays;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
 import java.util.function.Consumer;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
 
 /** A small database in a directory, built the same way every time, and the means to damage it. */
 public final class Specimen {
@@ -97,7 +107,7 @@ public final class Specimen {
     public Path file(String name) throws IOException {
         if (Files.exists(directory.resolve(name))) return directory.resolve(name);
         try (Inspection inspection = Inspection.of(directory)) {
-            return directory.resolve(inspection.find(name).file());
+            return directory.resolve(inspection.find(name).orElseThrow().file());
         }
     }
 
@@ -117,6 +127,26 @@ public final class Specimen {
     /** Replaces the first occurrence of some bytes, given as Latin-1, behind a valid checksum. */
     public Specimen forge(String name, int number, String old, String replacement) throws IOException {
         return forge(name, number, page -> page.put(indexOf(page, old), replacement.getBytes(ISO_8859_1)));
+    }
+
+    /** Where the field of that name begins, as the page's own layout tells it. A name may be of any slot or entry. */
+    public static int offsetOf(ByteBuffer page, String name) {
+        Map<String, Integer> offsets = new HashMap<>();
+        FieldVisitor fields = (field, offset, length, value, label) -> offsets.put(field, offset);
+        PageHeader.describe(page, "", fields);
+        Matcher numbered = Pattern.compile("\\d+").matcher(name);
+        int item = numbered.find() ? Integer.parseInt(numbered.group()) : 0;
+        if (PageHeader.kind(page) == PageHeader.BTREE) {
+            new TreePage(page).describeHeader(fields);
+            new TreePage(page).describeEntry(item, "", null, fields);
+        } else {
+            HeapPage heap = new HeapPage(page);
+            heap.describeHeader(fields);
+            heap.describeSlot(item, fields);
+            if (PageCheck.isTupleInPage(heap, item)) Tuple.describe(page, heap.offset(item), "slot " + item, fields);
+        }
+        assertThat(offsets).containsKey(name);
+        return offsets.get(name);
     }
 
     public static int indexOf(ByteBuffer page, String bytes) {
@@ -148,8 +178,9 @@ public final class Specimen {
     /** Flips a bit so many bytes into the records that recovery needs. */
     public Specimen damageLog(int offset) throws IOException {
         try (Inspection inspection = Inspection.of(directory)) {
-            long lsn = inspection.control().redoLsn() + offset;
-            return flip(inspection.segments().nameAt(lsn), (int) (lsn % STEADY.segmentBytes()));
+            long lsn = inspection.control().checkpointLsn() + offset;
+            return flip(new Segments(RealDisk.openReadOnly(directory, false), STEADY.segmentBytes()).nameAt(lsn), (int)
+                    (lsn % STEADY.segmentBytes()));
         }
     }
 

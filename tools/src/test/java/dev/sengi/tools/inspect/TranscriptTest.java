@@ -1,9 +1,8 @@
 package dev.sengi.tools.inspect;
 
+import static dev.sengi.tools.inspect.Specimen.offsetOf;
 import static org.assertj.core.api.Assertions.assertThat;
 
-import dev.sengi.btree.TreePage;
-import dev.sengi.heap.HeapPage;
 import dev.sengi.tools.cli.Cli;
 import java.io.IOException;
 import java.nio.file.Files;
@@ -51,8 +50,8 @@ class TranscriptTest {
         Specimen pets = Specimen.of(directory.resolve("pets.db"), Specimen.PETS);
         pets.copyTo(directory.resolve("flipped.db")).flip("owners", 8191);
         pets.copyTo(directory.resolve("wild.db"))
-                .forge("pets", 0, page -> page.putChar(HeapPage.HEADER_BYTES + 2 * HeapPage.SLOT_BYTES, (char) 60_000))
-                .forge("owners_pkey", 0, page -> page.putChar(TreePage.slotAt(1) + TreePage.HEAD_BYTES, (char) 60_000));
+                .forge("pets", 0, page -> page.putChar(offsetOf(page, "slot 2"), (char) 60_000))
+                .forge("owners_pkey", 0, page -> page.putChar(offsetOf(page, "entry 1 body"), (char) 60_000));
         pets.copyTo(directory.resolve("nocatalog.db")).flip("1.pages", 8000);
         Files.delete(pets.copyTo(directory.resolve("nocontrol.db")).file("control"));
         pets.copyTo(directory.resolve("newer.db")).flip("control", 10);

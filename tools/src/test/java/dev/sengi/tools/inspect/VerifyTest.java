@@ -1,5 +1,6 @@
 package dev.sengi.tools.inspect;
 
+import static dev.sengi.tools.inspect.Specimen.offsetOf;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.sengi.btree.TreePage;
@@ -8,8 +9,10 @@ import dev.sengi.catalog.EntryCodec;
 import dev.sengi.catalog.TableEntry;
 import dev.sengi.heap.HeapPage;
 import dev.sengi.heap.Tuple;
+import dev.sengi.inspect.Inspection;
 import dev.sengi.page.PageHeader;
 import dev.sengi.page.RowId;
+import dev.sengi.table.CompiledTable;
 import dev.sengi.tools.cli.Cli;
 import dev.sengi.tools.cli.ExitStatus;
 import java.io.IOException;
@@ -81,40 +84,36 @@ class VerifyTest {
 
     static Stream<Arguments> heapPages() {
         return Stream.of(
-                heap("it is not a heap page", page -> page.put(PageHeader.KIND_OFFSET, (byte) 9)),
-                heap("its slots overlap its tuples", page -> page.putChar(HeapPage.SLOT_COUNT_OFFSET, (char) 60_000)),
-                heap("slot 2 is out of range", page -> page.putChar(slotAt(2), (char) 8190)),
-                heap("slot 2 is out of range, or overlaps", page -> page.putInt(slotAt(2), page.getInt(slotAt(1)))),
-                heap("its tuples leave holes", page -> page.putInt(slotAt(1), 1)),
-                heap("miscounts its unused slots", page -> page.putChar(HeapPage.UNUSED_COUNT_OFFSET, (char) 1)),
+                heap("it is not a heap page", page -> page.put(offsetOf(page, "kind"), (byte) 9)),
+                heap("its slots overlap its tuples", page -> page.putChar(offsetOf(page, "slots"), (char) 60_000)),
+                heap("slot 2 is out of range", page -> page.putChar(offsetOf(page, "slot 2"), (char) 8190)),
+                heap(
+                        "slot 2 is out of range, or overlaps",
+                        page -> page.putInt(offsetOf(page, "slot 2"), page.getInt(offsetOf(page, "slot 1")))),
+                heap("its tuples leave holes", page -> page.putInt(offsetOf(page, "slot 1"), 1)),
+                heap("miscounts its unused slots", page -> page.putChar(offsetOf(page, "unused slots"), (char) 1)),
                 heap(
                         "slot 4 redirects to no heap-only tuple",
-                        page -> page.putChar(HeapPage.SLOT_COUNT_OFFSET, (char) 5)
-                                .putInt(slotAt(4), 1 << 16 | 4)),
-                heap("flags of no known meaning", page -> page.put(field(page, 2, Tuple.FLAGS_OFFSET), (byte) 64)),
-                heap(
-                        "HOT link of slot 0 leaves the page",
-                        page -> page.put(field(page, 0, Tuple.NEXT_OFFSET), (byte) 1)),
-                heap("a transaction that has not begun", page -> page.put(field(page, 2, Tuple.XMIN_OFFSET), (byte) 1)),
+                        page -> page.putChar(offsetOf(page, "slots"), (char) 5)
+                                .putInt(offsetOf(page, "slot 4"), 1 << 16 | 4)),
+                heap("flags of no known meaning", page -> page.put(field(page, 2, "flags"), (byte) 64)),
+                heap("HOT link of slot 0 leaves the page", page -> page.put(field(page, 0, "next"), (byte) 1)),
+                heap("a transaction that has not begun", page -> page.put(field(page, 2, "xmin"), (byte) 1)),
                 heap(
                         "the version that replaced slot 0 is gone",
-                        page -> page.put(field(page, 0, Tuple.NEXT_OFFSET + 5), (byte) 9)),
+                        page -> page.put(field(page, 0, "next") + 5, (byte) 9)),
                 heap(
                         "no HOT chain reaches the live tuple in slot 3",
-                        page -> page.put(field(page, 0, Tuple.FLAGS_OFFSET), (byte) 0)),
+                        page -> page.put(field(page, 0, "flags"), (byte) 0)),
                 heap("slot 3 is in two HOT chains, or in a loop", page -> {
-                    page.put(
-                            field(page, 3, Tuple.XMAX_OFFSET),
-                            PageHeader.copyOf(page),
-                            field(page, 0, Tuple.XMAX_OFFSET),
-                            2 * RowId.BYTES);
-                    page.put(field(page, 3, Tuple.FLAGS_OFFSET), (byte) (Tuple.HEAP_ONLY | Tuple.HOT_UPDATED));
+                    page.put(field(page, 3, "xmax"), PageHeader.copyOf(page), field(page, 0, "xmax"), 2 * RowId.BYTES);
+                    page.put(field(page, 3, "flags"), (byte) (Tuple.HEAP_ONLY | Tuple.HOT_UPDATED));
                 }),
                 finds(
                         "blank (",
                         "vacuum takes it for settled",
                         db -> Specimen.of(db.directory(), "vacuum blank;")
-                                .forge("blank", 0, page -> page.put(field(page, 0, Tuple.XMAX_OFFSET + 5), (byte) 1))));
+                                .forge("blank", 0, page -> page.put(field(page, 0, "xmax") + 5, (byte) 1))));
     }
 
     static Stream<Arguments> rows() {
@@ -131,53 +130,61 @@ class VerifyTest {
                 finds("child (", "violates foreign key", db -> db.forge("child", 0, "key3", "key2")),
                 large(
                         "slot 1 has a large value, but not the flag",
-                        page -> page.put(field(page, 1, Tuple.FLAGS_OFFSET), (byte) 0)),
+                        page -> page.put(field(page, 1, "flags"), (byte) 0)),
                 large(
                         "slot 1 has a large value that is deleted",
-                        page -> page.put(field(page, 0, Tuple.XMAX_OFFSET + 5), (byte) 1)),
+                        page -> page.put(field(page, 0, "xmax") + 5, (byte) 1)),
                 large("bytes of a large value", page -> page.put(pointerEnd(page, 1) - 1, (byte) 1)),
                 large("something points to it, but the file has", page -> page.put(pointerEnd(page, 1) - 4, (byte) 1)),
                 large("claims more bytes than the file has", page -> page.put(pointerEnd(page, 1) - 10, (byte) 1)),
                 large("does not expand", page -> page.put(pointerEnd(page, 1) - 11, (byte) 1)),
-                large("live chunks of large values", page -> page.put(field(page, 1, Tuple.XMAX_OFFSET + 5), (byte) 1)),
+                large("live chunks of large values", page -> page.put(field(page, 1, "xmax") + 5, (byte) 1)),
                 finds(
                         "big (",
                         "loops, or runs into another",
                         db -> db.forge(
                                 "big",
                                 2,
-                                page -> page.putInt(field(page, 0, Tuple.HEADER_BYTES), 2)
-                                        .putChar(field(page, 0, Tuple.HEADER_BYTES + 4), (char) 0))));
+                                page -> page.putInt(new HeapPage(page).payloadOffset(0), 2)
+                                        .putChar(new HeapPage(page).payloadOffset(0) + 4, (char) 0))));
     }
 
     static Stream<Arguments> trees() {
         return Stream.of(
-                leaf("not the index page that its parent points to", page -> page.put(TreePage.LEVEL_OFFSET, (byte) 1)),
+                leaf(
+                        "not the index page that its parent points to",
+                        page -> page.put(offsetOf(page, "level"), (byte) 1)),
                 leaf(
                         "its slots, entries and prefix overlap",
-                        page -> page.putChar(TreePage.COUNT_OFFSET, (char) 60_000)),
-                leaf("entry 1 has an impossible length", page -> page.putChar(TreePage.slotAt(1) + 6, (char) 60_000)),
-                leaf("entry 1 is out of range", page -> page.putChar(TreePage.slotAt(1) + 4, (char) 60_000)),
-                leaf("entry 2 is out of order", page -> page.put(TreePage.slotAt(1), (byte) 99)),
-                leaf("its entries leave holes", page -> page.putChar(TreePage.COUNT_OFFSET, (char) 3)),
+                        page -> page.putChar(offsetOf(page, "entries"), (char) 60_000)),
+                leaf(
+                        "entry 1 has an impossible length",
+                        page -> page.putChar(offsetOf(page, "entry 1 body") + 2, (char) 60_000)),
+                leaf("entry 1 is out of range", page -> page.putChar(offsetOf(page, "entry 1 body"), (char) 60_000)),
+                leaf("entry 2 is out of order", page -> page.put(offsetOf(page, "entry 1 head"), (byte) 99)),
+                leaf("its entries leave holes", page -> page.putChar(offsetOf(page, "entries"), (char) 3)),
                 leaf(
                         "outside the range that its parent gives it",
                         page -> page.put(PAGE - new TreePage(page).prefixLength(), (byte) 2)),
-                leaf("its right link leads to page 1 instead of page 2", page -> page.putInt(TreePage.RIGHT_OFFSET, 1)),
+                leaf(
+                        "its right link leads to page 1 instead of page 2",
+                        page -> page.putInt(offsetOf(page, "right sibling"), 1)),
                 root(
                         "its right link leads to page 1 instead of no page",
-                        page -> page.putInt(TreePage.RIGHT_OFFSET, 1)),
-                root("two pointers lead to it", page -> page.putInt(TreePage.FIRST_CHILD_OFFSET, 0)),
-                root("something points to it, but the file has", page -> page.putInt(TreePage.FIRST_CHILD_OFFSET, -7)),
+                        page -> page.putInt(offsetOf(page, "right sibling"), 1)),
+                root("two pointers lead to it", page -> page.putInt(offsetOf(page, "first child"), 0)),
+                root(
+                        "something points to it, but the file has",
+                        page -> page.putInt(offsetOf(page, "first child"), -7)),
                 finds(
                         "few_pkey (",
                         "is not padded with zeros",
-                        db -> db.forge("few_pkey", 0, page -> page.put(TreePage.slotAt(0) + 3, (byte) 1))),
+                        db -> db.forge("few_pkey", 0, page -> page.put(offsetOf(page, "entry 0 head") + 3, (byte) 1))),
                 root("neither in the tree nor free", page -> {
                     TreePage node = new TreePage(page);
-                    page.putChar(TreePage.LOWEST_BODY_OFFSET, (char)
+                    page.putChar(offsetOf(page, "lowest body"), (char)
                             (node.lowestBody() + node.bodyLength(node.count() - 1)));
-                    page.putChar(TreePage.COUNT_OFFSET, (char) (node.count() - 1));
+                    page.putChar(offsetOf(page, "entries"), (char) (node.count() - 1));
                 }));
     }
 
@@ -201,7 +208,7 @@ class VerifyTest {
                         "t_pkey (",
                         "share the unique key ('key2')",
                         db -> db.forge("t", 0, "key3", "key2")
-                                .forge("t", 0, page -> page.put(field(page, 1, Tuple.XMAX_OFFSET + 5), (byte) 0))
+                                .forge("t", 0, page -> page.put(field(page, 1, "xmax") + 5, (byte) 0))
                                 .forge("t_pkey", 0, page -> page.put(new TreePage(page).bodyOffset(2), (byte) '2'))));
     }
 
@@ -215,18 +222,17 @@ class VerifyTest {
                             int name = Specimen.indexOf(page, "\005child");
                             int slot = 0;
                             while (slots.offset(slot) > name) slot++;
-                            page.put(field(page, slot, Tuple.XMAX_OFFSET + 5), (byte) 1);
+                            page.put(field(page, slot, "xmax") + 5, (byte) 1);
                         })),
                 finds("the catalog", "it stores checksum", db -> db.flip("1.pages", 99)),
                 finds(
                         "the catalog",
                         "holds no catalog entry",
-                        db -> db.forge("1.pages", 0, page -> page.put(field(page, 0, Tuple.HEADER_BYTES), (byte) 0))),
+                        db -> db.forge("1.pages", 0, page -> page.put(new HeapPage(page).payloadOffset(0), (byte) 0))),
                 finds(
                         "the catalog",
                         "belongs to no table",
-                        db -> db.forge(
-                                "1.pages", 0, page -> page.put(field(page, 0, Tuple.XMAX_OFFSET + 5), (byte) 1))),
+                        db -> db.forge("1.pages", 0, page -> page.put(field(page, 0, "xmax") + 5, (byte) 1))),
                 finds("the catalog", "has the name of another entry", db -> db.forge("1.pages", 0, "twin2", "twin1")),
                 finds(
                         "the catalog",
@@ -289,7 +295,7 @@ class VerifyTest {
     private static void editEntry(Specimen database, String name, UnaryOperator<TableEntry> edit) throws IOException {
         TableEntry entry;
         try (Inspection inspection = Inspection.of(database.directory())) {
-            entry = inspection.find(name).table().entry();
+            entry = ((CompiledTable) inspection.find(name).orElseThrow().table()).entry();
         }
         database.forge("1.pages", 0, latin1(EntryCodec.encode(entry)), latin1(EntryCodec.encode(edit.apply(entry))));
     }
@@ -298,16 +304,13 @@ class VerifyTest {
         return new String(bytes, StandardCharsets.ISO_8859_1);
     }
 
-    private static int slotAt(int slot) {
-        return HeapPage.HEADER_BYTES + slot * HeapPage.SLOT_BYTES;
-    }
-
-    private static int field(ByteBuffer page, int slot, int offset) {
-        return new HeapPage(page).offset(slot) + offset;
+    private static int field(ByteBuffer page, int slot, String name) {
+        return offsetOf(page, "slot " + slot + " " + name);
     }
 
     /** A row of table big ends in its pointer; see LargeValue. */
     private static int pointerEnd(ByteBuffer page, int slot) {
-        return field(page, slot, new HeapPage(page).length(slot));
+        HeapPage heap = new HeapPage(page);
+        return heap.offset(slot) + heap.length(slot);
     }
 }

@@ -1,8 +1,8 @@
 package dev.sengi.tools.salvage;
 
+import static dev.sengi.tools.inspect.Specimen.offsetOf;
 import static org.assertj.core.api.Assertions.assertThat;
 
-import dev.sengi.heap.HeapPage;
 import dev.sengi.tools.cli.Cli;
 import dev.sengi.tools.inspect.Specimen;
 import java.io.IOException;
@@ -104,9 +104,16 @@ class SalvageTest {
     @Test
     void aTableWhoseEntryIsHiddenIsNotLostInSilence() throws IOException {
         Specimen source = build("create table t (n integer, v text); insert into t values (1, 'a');");
-        assertThat(salvage(source.forge("1.pages", 0, page -> page.putInt(HeapPage.HEADER_BYTES, 0)), 1))
+        assertThat(salvage(source.forge("1.pages", 0, page -> page.putInt(offsetOf(page, "slot 0"), 0)), 1))
                 .contains("the catalog");
         assertThat(query("select c1 + 1, c2 from lost_3")).containsExactly("2,a");
+    }
+
+    @Test
+    void aLongValueOfATableWhoseEntryIsHiddenIsKept() throws IOException {
+        Specimen source = build("create table t (v text); insert into t values (repeat('é', 300000));");
+        salvage(source.forge("1.pages", 0, page -> page.putInt(offsetOf(page, "slot 0"), 0)), 1);
+        assertThat(query("select c1 = repeat('é', 300000) from lost_3")).containsExactly("t");
     }
 
     @Test
@@ -130,10 +137,7 @@ class SalvageTest {
         Specimen source = build("create table t (v text); insert into t values ('a'), ('b'), ('c');");
         salvage(
                 source.forge(
-                        "t",
-                        0,
-                        page -> page.putInt(
-                                HeapPage.HEADER_BYTES + HeapPage.SLOT_BYTES, page.getInt(HeapPage.HEADER_BYTES))),
+                        "t", 0, page -> page.putInt(offsetOf(page, "slot 1"), page.getInt(offsetOf(page, "slot 0")))),
                 1);
         assertThat(query("select * from t")).containsExactly("a", "c");
     }

@@ -97,7 +97,7 @@ class RoundTripTest extends TransferTest {
     }
 
     @Test
-    void valuesLargerThanTheHeapAreWrittenAndLoaded() throws IOException {
+    void valuesLargerThanTheHeapAreWrittenLoadedAndSalvaged() throws IOException {
         byte[] bytes = new byte[26 << 20];
         Arrays.fill(bytes, (byte) 0xAB);
         try (Store store = Databases.openForWriting(db);
@@ -113,7 +113,9 @@ class RoundTripTest extends TransferTest {
         Path csv = withSmallHeap("t.csv", "export", copy, "t");
         sql(copy, "truncate t");
         withSmallHeap("out", "import", copy, "t", csv);
-        assertThat(Files.mismatch(dump, withSmallHeap("again.sql", "dump", copy)))
+        Path rescued = directory.resolve("rescued");
+        withSmallHeap("out", "salvage", copy, rescued);
+        assertThat(Files.mismatch(dump, withSmallHeap("again.sql", "dump", rescued)))
                 .isEqualTo(-1);
     }
 

@@ -1,4 +1,4 @@
-package dev.sengi.tools.inspect;
+package dev.sengi.inspect;
 
 import static java.util.Objects.requireNonNull;
 
@@ -12,7 +12,10 @@ import dev.sengi.disk.Disk;
 import dev.sengi.disk.RealDisk;
 import dev.sengi.engine.DurableState;
 import dev.sengi.engine.Engine;
+import dev.sengi.error.SengiException;
+import dev.sengi.error.SqlState;
 import dev.sengi.heap.HeapPage;
+import dev.sengi.page.PageHeader;
 import dev.sengi.recovery.ControlFile;
 import dev.sengi.recovery.NotADatabaseException;
 import dev.sengi.spi.Finding;
@@ -20,8 +23,6 @@ import dev.sengi.spi.StoreOptions;
 import dev.sengi.table.CompiledIndex;
 import dev.sengi.table.CompiledTable;
 import dev.sengi.table.Workspace;
-import dev.sengi.tools.cli.Text;
-import dev.sengi.tools.cli.UsageException;
 import dev.sengi.txn.StatusTable;
 import dev.sengi.verify.Damage;
 import dev.sengi.verify.PageCheck;
@@ -34,10 +35,13 @@ import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Locale;
+import java.util.Optional;
 import java.util.Set;
 import java.util.TreeSet;
+import java.util.function.Consumer;
 import java.util.function.Predicate;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -72,13 +76,15 @@ public final class Inspection implements AutoCloseable {
         this.disk = RealDisk.openReadOnly(directory, false);
     }
 
-    /** Fails only if the directory is no database at all, or one of a later format. */
+    /** Fails, with 3D000, only if the directory is no database at all, or one of a later format. */
     public static Inspection of(Path directory) throws IOException {
         if (!Files.isDirectory(directory)) {
-            throw new UsageException("There is no database at " + directory
-                    + (Files.exists(directory)
-                            ? ": it is a file, and a database is a directory."
-                            : ". Check the path."));
+            throw new SengiException(
+                    SqlState.INVALID_CATALOG_NAME,
+                    "There is no database at " + directory
+                            + (Files.exists(directory)
+                                    ? ": it is a file, and a database is a directory."
+                                    : ". Check the path."));
         }
         Inspection inspection = new Inspection(directory);
         try {
@@ -97,7 +103,8 @@ public final class Inspection implements AutoCloseable {
             control = ControlFile.read(disk);
             return;
         } catch (NotADatabaseException e) {
-            if (e.isNewerFormat() || fileIds().isEmpty()) throw new UsageException(String.valueOf(e.getMessage()));
+            if (e.isNewerFormat() || fileIds().isEmpty())
+                throw new SengiException(SqlState.INVALID_CATALOG_NAME, String.valueOf(e.getMessage()));
         } catch (DamageException | ArithmeticException e) {
             // Worded below, as for a file that is missing or does not begin as it should.
         }
@@ -193,8 +200,45 @@ public final class Inspection implements AutoCloseable {
         return directory;
     }
 
-    /** Null if it is missing or damaged. */
-    public @Nullable ControlFile control() {
+    /** Null if the control file is missing or damaged. */
+    public @Nullable ControlSummary control() {
+        if (control == null || logEnd == null) return null;
+        return new ControlSummary(ControlFile.FORMAT_VERSION, control.redoLsn(), logEnd.lsn(), control.segmentBytes());
+    }
+
+    /** The size of each of its pages. */
+    public int pageBytes() {
+        return PageHeader.PAGE_BYTES;
+    }
+
+    /** The id that the next transaction would get. */
+    public long nextTransaction() {
+        return outcomes.statuses().nextXid();
+    }
+
+    /** Whether the state that recovery would give could be had. */
+    public boolean isRecovered() {
+        return engine != null;
+    }
+
+    /** Checks that state, if there is one, against itself. */
+    public void verify(Consumer<Finding> findings) {
+        if (engine != null) engine.verify(findings);
+    }
+
+    /** Why the log ends where it does, in words. Only for a database with a control file. */
+    public String logEndReason() throws IOException {
+        if (requireNonNull(control).clean()) return "the database was closed there";
+        if (requireNonNull(logEnd).damage() != null) return "it is damaged there";
+        byte[] next = new byte[Long.BYTES];
+        segments().read(logEnd.lsn(), next, next.length);
+        return Arrays.equals(next, new byte[next.length])
+                ? "nothing was written there"
+                : "what follows is a torn record or old bytes, and was never synced as part of it";
+    }
+
+    @Nullable
+    ControlFile controlFile() {
         return control;
     }
 
@@ -204,17 +248,19 @@ public final class Inspection implements AutoCloseable {
     }
 
     /** Null without a control file. */
-    public @Nullable LogEnd logEnd() {
+    @Nullable
+    LogEnd logEnd() {
         return logEnd;
     }
 
     /** The recovered database, read-only; null if it could not be opened. */
-    public @Nullable Engine engine() {
+    @Nullable
+    Engine engine() {
         return engine;
     }
 
     /** How transactions ended, as far as that is known. */
-    public Outcomes outcomes() {
+    Outcomes outcomes() {
         return outcomes;
     }
 
@@ -229,32 +275,28 @@ public final class Inspection implements AutoCloseable {
     }
 
     /** The log's files. Only for a database with a control file. */
-    public Segments segments() throws IOException {
+    Segments segments() throws IOException {
         return new Segments(disk, requireNonNull(control).segmentBytes());
     }
 
-    /** The names of the log's files. */
-    List<String> logFiles() throws IOException {
-        return disk.list().stream().filter(Segments::isLogFile).toList();
+    /** How many files the log has. */
+    public long logFileCount() throws IOException {
+        return disk.list().stream().filter(Segments::isLogFile).count();
     }
 
-    /** The table, index or page file of that name; a wrong call if there is none. */
-    Relation find(String name) {
+    /** The table, index or page file of that name. */
+    public Optional<Relation> find(String name) {
         // SQL folds names to lower case, so people may type them either way.
         return Stream.<Predicate<Relation>>of(
                         relation -> relation.name().equals(name),
                         relation -> relation.file().equals(name),
                         relation -> relation.name().equals(name.toLowerCase(Locale.ROOT)))
                 .flatMap(test -> relations.stream().filter(test))
-                .findFirst()
-                .orElseThrow(() -> UsageException.noSuch(
-                        "table or index",
-                        name,
-                        relations.stream().map(Relation::name).toList()));
+                .findFirst();
     }
 
     /** What is known of a page file, which the catalog need not name. */
-    Relation withFile(int fileId) {
+    public Relation withFile(int fileId) {
         return relations.stream()
                 .filter(relation -> relation.fileId() == fileId)
                 .findFirst()
@@ -271,29 +313,8 @@ public final class Inspection implements AutoCloseable {
         return List.copyOf(faults);
     }
 
-    /** Those faults and the catalog's, as sentences. */
-    public List<String> warnings() {
-        List<String> warnings = new ArrayList<>();
-        for (Finding fault : faults) warnings.add(Findings.line(fault));
-        if (!catalogIsWhole)
-            warnings.add("the catalog (1.pages): some definitions cannot be read. `sengi verify` tells more.");
-        return warnings;
-    }
-
-    /** What a reader of the files should know, though nothing is wrong. */
-    public List<String> notes() throws IOException {
-        List<String> notes = new ArrayList<>();
-        if (bytesToRedo() > 0) {
-            notes.add("The log is " + Text.size(bytesToRedo())
-                    + " ahead of the pages: the database is open, or it crashed and has not been opened since.");
-        }
-        if (hasChanged())
-            notes.add(
-                    "The database was written to meanwhile, so what looks like damage may not be. Close it, or use a backup.");
-        return notes;
-    }
-
-    private boolean hasChanged() throws IOException {
+    /** Whether the database has been written to since this inspection began. */
+    public boolean hasChanged() throws IOException {
         if (control == null || logEnd == null) return false;
         ControlFile now = ControlFile.read(disk);
         return now.salt() != control.salt()

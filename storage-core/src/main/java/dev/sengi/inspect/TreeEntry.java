@@ -1,4 +1,4 @@
-package dev.sengi.tools.inspect;
+package dev.sengi.inspect;
 
 import dev.sengi.btree.BTree;
 import dev.sengi.btree.TreePage;
@@ -19,33 +19,35 @@ import org.jspecify.annotations.Nullable;
  * One entry of an index page.
  *
  * @param key its values and then the included ones; null without a definition, or if they cannot be decoded
- * @param target a leaf's row address, or an inner page's child; null if the entry cannot be read
+ * @param row where a leaf's entry leads; null in an inner page, or if the entry cannot be read
+ * @param child likewise for an inner page
  */
 @SuppressWarnings("ArrayRecordComponent") // Never compared.
 public record TreeEntry(
         int number,
         byte[] keyBytes,
         @Nullable List<@Nullable Object> key,
-        @Nullable Long target,
+        @Nullable RowAddress row,
+        @Nullable Integer child,
         @Nullable String fault) {
     /** More than any one value needs in order to end. */
     private static final int PADDING_BYTES = 64;
 
     /** Never fails. */
-    public static TreeEntry read(TreePage node, int position, Relation relation) {
+    static TreeEntry read(TreePage node, int position, Relation relation) {
         List<TreeEntry> read = new ArrayList<>();
         String fault = Damage.in(() -> read.add(
-                node.level() == 0 ? ofLeaf(node, position, relation) : ofInner(node, position, relation.index())));
-        return fault == null ? read.get(0) : new TreeEntry(position, new byte[0], null, null, fault);
+                node.level() == 0 ? ofLeaf(node, position, relation) : ofInner(node, position, relation.index)));
+        return fault == null ? read.get(0) : new TreeEntry(position, new byte[0], null, null, null, fault);
     }
 
     private static TreeEntry ofLeaf(TreePage node, int position, Relation relation) {
         byte[] entry = node.entry(position);
-        long rowId = BTree.rowIdOf(entry);
+        RowAddress row = RowAddress.of(BTree.rowIdOf(entry));
         byte[] keyBytes = Arrays.copyOf(entry, entry.length - RowId.BYTES);
-        CompiledIndex index = relation.index();
-        CompiledTable table = relation.table();
-        if (index == null || table == null) return new TreeEntry(position, keyBytes, null, rowId, null);
+        CompiledIndex index = relation.index;
+        CompiledTable table = relation.table;
+        if (index == null || table == null) return new TreeEntry(position, keyBytes, null, row, null, null);
         List<@Nullable Object> key = new ArrayList<>();
         String fault = Damage.in(() -> {
             ByteReader in = new ByteReader(ByteBuffer.wrap(keyBytes));
@@ -54,7 +56,7 @@ public record TreeEntry(
                 key.add(KeyCodec.decode(
                         table.columns().get(table.position(included)).type(), false, in));
         });
-        return new TreeEntry(position, keyBytes, fault == null ? key : null, rowId, fault);
+        return new TreeEntry(position, keyBytes, fault == null ? key : null, row, null, fault);
     }
 
     /** A separator is a key cut short, so it is shown as the lowest key that begins so, where there is one. */
@@ -66,7 +68,12 @@ public record TreeEntry(
             Damage.in(() -> key.addAll(index.decodeKey(new ByteReader(padded))));
             while (!key.isEmpty() && key.get(key.size() - 1) == null) key.remove(key.size() - 1);
         }
-        return new TreeEntry(position, separator, key.isEmpty() ? null : key, (long) node.child(position + 1), null);
+        return new TreeEntry(position, separator, key.isEmpty() ? null : key, null, node.child(position + 1), null);
+    }
+
+    /** The {@link #row} or the {@link #child}, whichever it has. */
+    public @Nullable Object target() {
+        return row != null ? row : child;
     }
 
     /** The key's values, or else its bytes, and why if that is a fault. */

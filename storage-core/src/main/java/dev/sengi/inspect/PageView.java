@@ -1,10 +1,9 @@
-package dev.sengi.tools.inspect;
+package dev.sengi.inspect;
 
 import static java.util.Objects.requireNonNull;
 
 import dev.sengi.btree.TreePage;
 import dev.sengi.heap.HeapPage;
-import dev.sengi.heap.Tuple;
 import dev.sengi.page.PageHeader;
 import dev.sengi.verify.PageCheck;
 import java.nio.ByteBuffer;
@@ -12,20 +11,17 @@ import java.util.List;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
-/**
- * One page, taken apart on demand. Nothing here fails or loops, whatever the bytes.
- *
- * @param bytes null if the file holds nothing for the page
- * @param fault the first thing that is wrong with it
- * @param remark how it stands to the log
- */
-public record PageView(
-        Relation relation,
-        Outcomes outcomes,
-        int number,
-        @Nullable ByteBuffer bytes,
-        @Nullable String fault,
-        @Nullable String remark) {
+/** One page, taken apart on demand. Nothing here fails or loops, whatever the bytes. */
+public final class PageView {
+    private final Relation relation;
+    private final Outcomes outcomes;
+    private final int number;
+    /** Null if the file holds nothing for the page. */
+    private final @Nullable ByteBuffer bytes;
+
+    private final @Nullable String fault;
+    private final @Nullable String remark;
+
     /** What the page says that it is. */
     public enum Kind {
         HEAP,
@@ -43,6 +39,39 @@ public record PageView(
      * @param liveRows live tuples that are not chunks
      */
     public record Usage(int items, int liveRows, int deadRows, int liveBytes, int deadBytes, int freeBytes) {}
+
+    PageView(
+            Relation relation,
+            Outcomes outcomes,
+            int number,
+            @Nullable ByteBuffer bytes,
+            @Nullable String fault,
+            @Nullable String remark) {
+        this.relation = relation;
+        this.outcomes = outcomes;
+        this.number = number;
+        this.bytes = bytes;
+        this.fault = fault;
+        this.remark = remark;
+    }
+
+    public Relation relation() {
+        return relation;
+    }
+
+    public int number() {
+        return number;
+    }
+
+    /** The first thing that is wrong with it. */
+    public @Nullable String fault() {
+        return fault;
+    }
+
+    /** How it stands to the log. */
+    public @Nullable String remark() {
+        return remark;
+    }
 
     /** What the page says that it is. */
     public Kind kind() {
@@ -65,12 +94,43 @@ public record PageView(
         return bytes == null ? null : PageHeader.lsn(bytes);
     }
 
-    /** Only for a page that {@link #isInTree}. */
-    public TreePage node() {
+    /** How many slots or entries the page says that it has. Only for a heap page, or one that {@link #isInTree}. */
+    public int statedItems() {
+        return isInTree() ? node().count() : heap().slotCount();
+    }
+
+    /** 0 for a leaf. Only for a page that {@link #isInTree}. */
+    public int level() {
+        return node().level();
+    }
+
+    /** The next page on the same level of the tree; null if there is none. */
+    public @Nullable Integer rightSibling() {
+        return isInTree() && node().right() != TreePage.NO_PAGE ? node().right() : null;
+    }
+
+    /** An inner page's child for all that is below its first entry. */
+    public int firstChild() {
+        return node().child(0);
+    }
+
+    /** Fields that cover the page once, in order; none for an absent page. */
+    public List<LabelledField> fields() {
+        return bytes == null ? List.of() : PageFields.of(this, bytes);
+    }
+
+    /** A copy of the bytes of one of its {@link #fields}. */
+    public byte[] bytesOf(LabelledField field) {
+        byte[] copy = new byte[field.length()];
+        requireNonNull(bytes).get(field.offset(), copy);
+        return copy;
+    }
+
+    private TreePage node() {
         return new TreePage(requireNonNull(bytes));
     }
 
-    HeapPage heap() {
+    private HeapPage heap() {
         return new HeapPage(requireNonNull(bytes));
     }
 
@@ -79,7 +139,7 @@ public record PageView(
         if (kind() != Kind.HEAP) return List.of();
         HeapPage page = heap();
         return IntStream.range(0, PageCheck.slotsThatFit(page))
-                .mapToObj(slot -> Slot.read(page, slot, outcomes, withValues))
+                .mapToObj(slot -> Slot.read(page, number, slot, outcomes, withValues))
                 .toList();
     }
 
@@ -88,13 +148,11 @@ public record PageView(
         return IntStream.range(0, entryCount()).mapToObj(this::entry).toList();
     }
 
-    /** How many entries can be asked for. */
-    public int entryCount() {
+    private int entryCount() {
         return isInTree() ? PageCheck.entriesThatFit(node()) : 0;
     }
 
-    /** One of {@link #entries}. */
-    public TreeEntry entry(int position) {
+    private TreeEntry entry(int position) {
         return TreeEntry.read(node(), position, relation);
     }
 
@@ -112,7 +170,7 @@ public record PageView(
         for (Slot slot : slots) {
             boolean dead = slot.state().startsWith("dead");
             if (dead) deadBytes += HeapPage.SLOT_BYTES + (slot.version() == null ? 0 : slot.length());
-            if (slot.version() == null || (slot.version().flags() & Tuple.CHUNK) != 0) continue;
+            if (slot.version() == null || !heap().isRow(slot.number())) continue;
             if (dead) deadRows++;
             else if (slot.state().equals("live")) liveRows++;
         }

@@ -1,4 +1,4 @@
-package dev.sengi.tools.inspect;
+package dev.sengi.inspect;
 
 import dev.sengi.txn.StatusTable;
 import org.jspecify.annotations.Nullable;
@@ -9,7 +9,7 @@ import org.jspecify.annotations.Nullable;
  * @param complete whether every commit is among the statuses
  * @param closed whether the database was closed, so that nothing can still be running
  */
-public record Outcomes(StatusTable statuses, boolean complete, boolean closed) {
+record Outcomes(StatusTable statuses, boolean complete, boolean closed) {
     static final Outcomes NONE = new Outcomes(new StatusTable(), false, false);
 
     private static final String UNKNOWN = "unknown";

@@ -1,4 +1,4 @@
-package dev.sengi.tools.salvage;
+package dev.sengi.inspect;
 
 import static java.util.Objects.requireNonNull;
 
@@ -10,8 +10,6 @@ import dev.sengi.heap.Tuple;
 import dev.sengi.page.LoggedChange;
 import dev.sengi.page.RecordKind;
 import dev.sengi.page.RowId;
-import dev.sengi.tools.inspect.Inspection;
-import dev.sengi.tools.inspect.LogWalk;
 import dev.sengi.txn.CommitRecords;
 import dev.sengi.verify.Damage;
 import dev.sengi.wal.LogEnd;
@@ -48,7 +46,7 @@ final class LostCommits {
         LogEnd end = requireNonNull(inspection.logEnd());
         if (end.damage() == null) return;
         LogWalk log = new LogWalk(inspection, end.lsn());
-        for (LogRecord next = log.next(); next != null; next = log.next()) {
+        for (LogRecord next = log.nextRecord(); next != null; next = log.nextRecord()) {
             LogRecord record = next;
             // A senseless record tells nothing, like the damaged ones around it.
             Damage.in(() -> note(record));

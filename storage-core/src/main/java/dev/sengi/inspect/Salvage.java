@@ -1,4 +1,4 @@
-package dev.sengi.tools.salvage;
+package dev.sengi.inspect;
 
 import static java.util.Objects.requireNonNull;
 
@@ -6,6 +6,7 @@ import dev.sengi.buffer.PageFile;
 import dev.sengi.catalog.Catalog;
 import dev.sengi.catalog.TableEntry;
 import dev.sengi.ddl.SchemaChanges;
+import dev.sengi.engine.Engine;
 import dev.sengi.error.SengiException;
 import dev.sengi.heap.Heap;
 import dev.sengi.schema.Column;
@@ -17,15 +18,17 @@ import dev.sengi.schema.UniqueKey;
 import dev.sengi.spi.Command;
 import dev.sengi.spi.Finding;
 import dev.sengi.spi.SchemaEditor;
+import dev.sengi.spi.StoreOptions;
 import dev.sengi.spi.TableView;
 import dev.sengi.table.CompiledIndex;
 import dev.sengi.table.CompiledTable;
 import dev.sengi.table.Workspace;
-import dev.sengi.tools.cli.Text;
-import dev.sengi.tools.inspect.Inspection;
-import dev.sengi.tools.inspect.Relation;
 import dev.sengi.verify.Damage;
 import dev.sengi.verify.RowReader;
+import dev.sengi.verify.Shown;
+import dev.sengi.wal.LogEnd;
+import java.io.IOException;
+import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -33,8 +36,11 @@ import java.util.Map;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
-/** Builds the new database in one transaction, so that a salvage which is cut short leaves it empty. */
-final class Salvage {
+/**
+ * Copies what can still be read of an inspected database into a new one. It does so in one transaction, so that a salvage
+ * which is cut short leaves the new one empty.
+ */
+public final class Salvage {
     private final Inspection inspection;
     private final LostCommits lostCommits;
     private final Workspace from;
@@ -44,7 +50,7 @@ final class Salvage {
     private final List<String> notes;
     private final Map<String, Long> rowCounts = new LinkedHashMap<>();
 
-    Salvage(
+    private Salvage(
             Inspection inspection,
             LostCommits lostCommits,
             Workspace from,
@@ -60,8 +66,38 @@ final class Salvage {
         this.notes = notes;
     }
 
-    /** Returns how many rows each new table has. */
-    Map<String, Long> run() {
+    /**
+     * Returns how many rows each new table has. The inspection must be {@linkplain Inspection#isRecovered recovered}.
+     *
+     * @param notes gets what the user should know, though it is no loss
+     */
+    public static Map<String, Long> copy(
+            Inspection inspection, Path target, Consumer<Finding> losses, List<String> notes) throws IOException {
+        Engine source = requireNonNull(inspection.engine());
+        LostCommits lostCommits = new LostCommits(inspection);
+        reportLostCommits(inspection, lostCommits.count(), losses);
+        try (Engine fresh = (Engine) Engine.open(target, StoreOptions.DEFAULTS)) {
+            return source.withWorkspace(from ->
+                    fresh.withWorkspace(to -> new Salvage(inspection, lostCommits, from, to, losses, notes).run()));
+        }
+    }
+
+    private static void reportLostCommits(Inspection inspection, long commits, Consumer<Finding> losses)
+            throws IOException {
+        LogEnd end = requireNonNull(inspection.logEnd());
+        if (end.damage() == null) return;
+        losses.accept(
+                new Finding(
+                        "the log",
+                        inspection.segments().nameAt(end.lsn()),
+                        -1,
+                        end.damage() + " All that committed after that point is lost"
+                                + (commits == 0 ? "" : " (at least " + Shown.count(commits, "transaction") + ")"),
+                        "Rows that those commits deleted may be back in the new database, and so may tables that they dropped or"
+                                + " emptied. Rows that they changed have their older values or are missing, as are rows that they added."));
+    }
+
+    private Map<String, Long> run() {
         if (!inspection.catalogIsWhole()) {
             losses.accept(new Finding(
                     "the catalog",
@@ -75,12 +111,12 @@ final class Salvage {
             to.setConstraints(List.of(), false);
             List<CompiledTable> tables = new ArrayList<>();
             for (Relation relation : inspection.relations()) {
-                CompiledTable table = relation.table();
+                CompiledTable table = relation.table;
                 if (table != null && relation.index() == null && copy(table)) tables.add(table);
             }
             tables.forEach(this::addForeignKeys);
             for (Relation relation : inspection.relations()) {
-                if (relation.kind() == Relation.Kind.UNKNOWN) copyUnnamed(requireNonNull(relation.recovered()));
+                if (relation.kind() == Relation.Kind.UNKNOWN) copyUnnamed(requireNonNull(relation.recovered));
             }
             return rowCounts;
         });
@@ -98,7 +134,7 @@ final class Salvage {
         load(
                 table.name(),
                 rows,
-                (page, number, slot) -> reader.read(table, page, number, slot),
+                (page, number, slot) -> table.streamLargeValues(reader.read(table, page, number, slot), from::guard),
                 row -> table.rules().checkStored(row, from));
         LostKeys.report(table, rows.damagedPages(), rows::isAccountedFor, losses);
         addIndexes(table, false);
@@ -117,7 +153,7 @@ final class Salvage {
             return violation != null ? violation : insert(target, row);
         }));
         if (rows.deletedLater() > 0) {
-            notes.add("Left out " + Text.count(rows.deletedLater(), "row") + " of " + name
+            notes.add("Left out " + Shown.count(rows.deletedLater(), "row") + " of " + name
                     + " that the log, beyond its damage, shows as deleted.");
         }
     }

@@ -1,18 +1,16 @@
-package dev.sengi.tools.inspect;
+package dev.sengi.inspect;
 
 import static java.util.Objects.requireNonNull;
 
 import dev.sengi.buffer.PageFile;
 import dev.sengi.heap.HeapPage;
 import dev.sengi.page.PageHeader;
-import dev.sengi.tools.cli.Text;
 import dev.sengi.verify.Damage;
 import dev.sengi.verify.PageCheck;
 import dev.sengi.verify.Pages;
 import java.io.IOException;
 import java.nio.ByteBuffer;
 import java.util.Arrays;
-import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /** Reads and judges the pages of one file, as they lie or as recovery would leave them. */
@@ -34,9 +32,9 @@ public final class PageReader implements AutoCloseable {
         this.relation = relation;
         this.outcomes = inspection.outcomes();
         this.stored = new StoredPages(inspection.directory(), relation.file());
-        this.redone = inspection.bytesToRedo() > 0 ? relation.recovered() : null;
+        this.redone = inspection.bytesToRedo() > 0 ? relation.recovered : null;
         this.showRecovered = showRecovered;
-        this.pageCount = relation.recovered() != null ? relation.recovered().pageCount() : countWritten();
+        this.pageCount = relation.recovered != null ? relation.recovered.pageCount() : countWritten();
     }
 
     /** Files grow in steps, so they may end in zeros that were never pages. */
@@ -44,25 +42,6 @@ public final class PageReader implements AutoCloseable {
         int count = stored.count();
         while (count > 0 && Arrays.equals(stored.read(count - 1), ZEROS)) count--;
         return count;
-    }
-
-    /** What to tell whoever has been shown pages. */
-    public static List<String> notes(Inspection inspection, boolean showRecovered) throws IOException {
-        List<String> notes = inspection.notes();
-        if (inspection.bytesToRedo() > 0 && inspection.engine() != null)
-            notes.add(
-                    showRecovered
-                            ? "Pages are shown as recovery would leave them."
-                            : "--recovered shows the pages with the log's changes.");
-        return notes;
-    }
-
-    /** The damage to tell them of. */
-    public static List<String> damage(Inspection inspection, long damagedPages) {
-        List<String> damage = inspection.warnings();
-        if (damagedPages > 0)
-            damage.add(Text.count(damagedPages, "page") + " of those shown. `sengi verify` says what to do.");
-        return damage;
     }
 
     /** How many pages the file should have. */

@@ -1,4 +1,4 @@
-package dev.sengi.tools.inspect;
+package dev.sengi.inspect;
 
 import dev.sengi.disk.DiskFile;
 import dev.sengi.disk.RealDisk;

@@ -1,4 +1,4 @@
-package dev.sengi.tools.salvage;
+package dev.sengi.inspect;
 
 import dev.sengi.btree.TreePage;
 import dev.sengi.buffer.PageFile;
@@ -8,12 +8,10 @@ import dev.sengi.schema.UniqueKey;
 import dev.sengi.spi.Finding;
 import dev.sengi.table.CompiledIndex;
 import dev.sengi.table.CompiledTable;
-import dev.sengi.tools.cli.Text;
-import dev.sengi.tools.inspect.Relation;
-import dev.sengi.tools.inspect.TreeEntry;
 import dev.sengi.verify.Damage;
 import dev.sengi.verify.PageCheck;
 import dev.sengi.verify.Pages;
+import dev.sengi.verify.Shown;
 import java.util.ArrayList;
 import java.util.BitSet;
 import java.util.Comparator;
@@ -52,7 +50,7 @@ final class LostKeys {
             });
         }
         if (keys.isEmpty()) return;
-        String more = count.get() > MAX_LISTED ? " and " + Text.number(count.get() - MAX_LISTED) + " more" : "";
+        String more = count.get() > MAX_LISTED ? " and " + Shown.number(count.get() - MAX_LISTED) + " more" : "";
         losses.accept(new Finding(
                 table.name(),
                 PageFile.nameOf(table.fileId()),
@@ -60,7 +58,7 @@ final class LostKeys {
                 "index %s names %s on the damaged pages, with (%s) = %s%s"
                         .formatted(
                                 index.name(),
-                                Text.count(count.get(), "lost row"),
+                                Shown.count(count.get(), "lost row"),
                                 String.join(", ", index.keyNames()),
                                 String.join(", ", keys),
                                 more),

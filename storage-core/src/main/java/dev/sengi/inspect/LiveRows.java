@@ -1,4 +1,4 @@
-package dev.sengi.tools.salvage;
+package dev.sengi.inspect;
 
 import dev.sengi.buffer.PageFile;
 import dev.sengi.heap.Heap;

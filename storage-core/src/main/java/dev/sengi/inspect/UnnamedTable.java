@@ -1,12 +1,15 @@
-package dev.sengi.tools.salvage;
+package dev.sengi.inspect;
 
 import dev.sengi.codec.LargeValue;
 import dev.sengi.heap.Heap;
 import dev.sengi.heap.HeapPage;
+import dev.sengi.heap.LargeValues;
 import dev.sengi.page.PageHeader;
 import dev.sengi.schema.Column;
 import dev.sengi.schema.DataType;
 import dev.sengi.schema.TableDefinition;
+import dev.sengi.table.CallGuard;
+import dev.sengi.table.StoredValue;
 import dev.sengi.table.Workspace;
 import dev.sengi.txn.StatusTable;
 import dev.sengi.value.Values;
@@ -27,6 +30,7 @@ final class UnnamedTable {
 
     private final Heap heap;
     private final StatusTable statuses;
+    private final CallGuard guard;
 
     /** Null for a column that has held only nulls. */
     private final List<@Nullable DataType> types = new ArrayList<>();
@@ -36,6 +40,7 @@ final class UnnamedTable {
 
     UnnamedTable(Heap heap, Workspace work) {
         this.heap = heap;
+        this.guard = work.guard();
         this.statuses = work.storage().transactions().statuses();
         for (int i = 0; i < heap.file().pageCount(); i++) {
             int number = i;
@@ -86,6 +91,11 @@ final class UnnamedTable {
         return (page, number, slot) -> {
             @Nullable Object[] row = Arrays.copyOf(rows.readStored(page, number, slot), types.size());
             for (int i = 0; i < row.length; i++) {
+                if (row[i] instanceof LargeValue large) {
+                    boolean fits = large.kind() == typeAt(i).kind();
+                    row[i] = fits ? new StoredValue(heap, large, () -> guard) : LargeValues.read(heap, large);
+                    if (fits) continue;
+                }
                 Object value = row[i];
                 if (value != null && typeAt(i).equals(DataType.TEXT)) row[i] = Values.toText(value);
             }

@@ -1,16 +1,18 @@
-package dev.sengi.tools.inspect;
+package dev.sengi.inspect;
 
 import dev.sengi.btree.TreeChanges;
 import dev.sengi.catalog.TableEntry;
 import dev.sengi.codec.ByteReader;
 import dev.sengi.engine.DurableState;
 import dev.sengi.heap.HeapChanges;
+import dev.sengi.page.FileCut;
 import dev.sengi.page.LoggedChange;
 import dev.sengi.page.PageImage;
 import dev.sengi.page.RecordKind;
-import dev.sengi.tools.cli.Text;
 import dev.sengi.txn.CommitRecords;
+import dev.sengi.txn.SequenceBound;
 import dev.sengi.verify.Damage;
+import dev.sengi.verify.Shown;
 import dev.sengi.wal.LogRecord;
 import java.util.ArrayList;
 import java.util.List;
@@ -22,7 +24,7 @@ import org.jspecify.annotations.Nullable;
  * @param kind the record's kind or, for changes to pages, that of the first change
  * @param savepoints the further transaction ids that a commit covers
  */
-record LogEntry(
+public record LogEntry(
         long lsn,
         int bytes,
         long xid,
@@ -36,7 +38,7 @@ record LogEntry(
      * @param fileId 0 if it concerns no file
      * @param page -1 if it concerns no page
      */
-    record Part(int fileId, int page, String change, int imageBytes) {}
+    public record Part(int fileId, int page, String change, int imageBytes) {}
 
     /** Never fails: a record with a valid checksum and senseless contents has a fault. */
     static LogEntry decode(LogRecord record, List<Relation> relations) {
@@ -46,7 +48,13 @@ record LogEntry(
         return new LogEntry(record.lsn(), bytes, record.xid(), decoder.kind, decoder.parts, decoder.savepoints, fault);
     }
 
-    int imageBytes() {
+    /** Where the next record would start. */
+    public long endLsn() {
+        return lsn + bytes;
+    }
+
+    /** How much of it is images of pages. */
+    public int imageBytes() {
         return parts.stream().mapToInt(Part::imageBytes).sum();
     }
 
@@ -71,10 +79,8 @@ record LogEntry(
                     while (in.hasRemaining()) add(LoggedChange.read(in, DurableState.CHANGES));
                 }
                 case COMMIT, COMMIT_PART -> savepoints = CommitRecords.savepointIds(record);
-                case CUT ->
-                    parts.add(
-                            new Part(Math.toIntExact(in.varint()), -1, "cut to " + Text.count(in.varint(), "page"), 0));
-                case SEQUENCE -> addSequence(in.varint(), in.varint());
+                case CUT -> addCut(FileCut.read(in));
+                case SEQUENCE -> addSequence(SequenceBound.read(in));
                 case MARK -> parts.add(new Part(0, -1, "the log was synced up to LSN " + record.durableLsn(), 0));
             }
         }
@@ -95,20 +101,22 @@ record LogEntry(
                     image == null ? 0 : image.bytes().limit()));
         }
 
-        private void addSequence(long id, long bound) {
+        private void addCut(FileCut cut) {
+            parts.add(new Part(cut.fileId(), -1, "cut to " + Shown.count(cut.pageCount(), "page"), 0));
+        }
+
+        private void addSequence(SequenceBound bound) {
+            int id = bound.sequenceId();
+            String allowance = " may use " + Shown.count(bound.numbers(), "number");
             for (Relation relation : relations) {
-                if (relation.table() == null || relation.index() != null) continue;
-                for (TableEntry.StoredColumn stored : relation.table().entry().columns()) {
+                if (relation.table == null || relation.index != null) continue;
+                for (TableEntry.StoredColumn stored : relation.table.entry().columns()) {
                     if (stored.sequenceId() != id) continue;
-                    parts.add(new Part(
-                            relation.fileId(),
-                            -1,
-                            stored.column().name() + " may use " + Text.count(bound, "number"),
-                            0));
+                    parts.add(new Part(relation.fileId(), -1, stored.column().name() + allowance, 0));
                     return;
                 }
             }
-            parts.add(new Part(0, -1, "sequence " + id + " may use " + Text.count(bound, "number"), 0));
+            parts.add(new Part(0, -1, "sequence " + id + allowance, 0));
         }
     }
 }
