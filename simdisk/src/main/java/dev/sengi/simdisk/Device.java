@@ -16,6 +16,8 @@ final class Device {
     final SplittableRandom copies;
 
     final Directory directory;
+    final Outage descriptors = new Outage();
+    final Outage heap = new Outage();
     private final ReentrantLock lock = new ReentrantLock();
 
     volatile boolean powered = true;
@@ -73,10 +75,24 @@ final class Device {
         lock.lock();
         try {
             requirePower();
+            if (lock.getHoldCount() == 1 && heap.strikes()) {
+                faultsDealt++;
+                throw new OutOfMemoryError("Java heap space (simulated)");
+            }
             return call.run();
         } finally {
             lock.unlock();
         }
+    }
+
+    /** A call that needs a new file descriptor, if only for a moment. */
+    <T> T callWithDescriptor(Call<T> call) throws IOException {
+        return call(() -> {
+            if (descriptors.strikes()) {
+                throw fault("Too many open files");
+            }
+            return call.run();
+        });
     }
 
     /** Runs a counted change. The one at which the power goes may or may not have had its effect. */

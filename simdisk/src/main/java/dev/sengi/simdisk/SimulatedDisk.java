@@ -47,22 +47,26 @@ public final class SimulatedDisk implements Disk {
 
     @Override
     public List<String> list() throws IOException {
-        return device.call(device.directory::names);
+        return device.callWithDescriptor(device.directory::names);
     }
 
     @Override
     public DiskFile open(String name) throws IOException {
+        return device.callWithDescriptor(() -> openExisting(name));
+    }
+
+    private DiskFile openExisting(String name) throws IOException {
         if (name.equals(LOCK_FILE)) {
             throw new AccessDeniedException(location(), name, "touching the lock file would drop the lock");
         }
-        return device.call(() -> new SimulatedFile(device, existing(name), name));
+        return new SimulatedFile(device, existing(name), name);
     }
 
     @Override
     public DiskFile openOrCreate(String name) throws IOException {
-        return device.call(() -> {
+        return device.callWithDescriptor(() -> {
             createIfMissing(name);
-            return open(name);
+            return openExisting(name);
         });
     }
 
@@ -97,6 +101,7 @@ public final class SimulatedDisk implements Disk {
 
     @Override
     public void syncDirectory() throws IOException {
+        device.callWithDescriptor(() -> this);
         device.operate(() -> {
             if (device.admitSync(() -> {})) {
                 device.directory.sync();
@@ -186,6 +191,16 @@ public final class SimulatedDisk implements Disk {
         device.adjust(() -> device.failAtSync = device.syncs + nthSync);
     }
 
+    /** From the nth on, so many of the calls that open, list or map a file, or sync the directory, find no descriptor. */
+    public void exhaustDescriptorsAt(long nthCall, long calls) {
+        device.adjust(() -> device.descriptors.plan(nthCall, calls));
+    }
+
+    /** From the nth on, so many calls of any kind but closing throw an {@link OutOfMemoryError}, having done nothing. */
+    public void exhaustHeapAt(long nthCall, long calls) {
+        device.adjust(() -> device.heap.plan(nthCall, calls));
+    }
+
     /** Calls off the power cut and the failures still to come, and lifts the capacity. */
     public void clearFaults() {
         device.adjust(() -> {
@@ -193,6 +208,8 @@ public final class SimulatedDisk implements Disk {
             device.failAtWrite = Device.NEVER;
             device.failAtSync = Device.NEVER;
             device.capacityBytes = Device.NEVER;
+            device.descriptors.cancel();
+            device.heap.cancel();
         });
     }
 
@@ -228,7 +245,7 @@ public final class SimulatedDisk implements Disk {
         return device.inspect(() -> device.syncs);
     }
 
-    /** How many writes and syncs have failed, other than for want of power. */
+    /** How many calls have been made to fail, other than for want of power. */
     public long faultCount() {
         return device.inspect(() -> device.faultsDealt);
     }

@@ -88,7 +88,7 @@ final class SimulatedFile implements DiskFile {
 
     @Override
     public Mapping map(long position, int length) throws IOException {
-        return device.call(() -> {
+        return device.callWithDescriptor(() -> {
             if (!device.directory.holds(file())) {
                 throw new NoSuchFileException(name, null, "a deleted file cannot be mapped");
             }

@@ -203,4 +203,33 @@ class SimulatedDiskTest {
         assertThatThrownBy(disk::lock).isInstanceOf(DirectoryInUseException.class);
         disk.kill().lock().close();
     }
+
+    @Test
+    void aShortageOfDescriptorsSparesOpenFilesAndPasses() throws IOException {
+        SimulatedDisk scarce = new SimulatedDisk(1);
+        scarce.exhaustDescriptorsAt(2, 5);
+        try (DiskFile opened = scarce.openOrCreate("a")) {
+            opened.setLength(Mapping.BLOCK_BYTES);
+            assertThatThrownBy(() -> scarce.open("a")).hasMessage("Too many open files");
+            assertThatThrownBy(() -> scarce.openOrCreate("b")).hasMessage("Too many open files");
+            assertThatThrownBy(scarce::list).hasMessage("Too many open files");
+            assertThatThrownBy(() -> opened.map(0, Mapping.BLOCK_BYTES)).hasMessage("Too many open files");
+            opened.sync();
+            assertThatThrownBy(scarce::syncDirectory).hasMessage("Too many open files");
+        }
+        assertThat(scarce.list()).containsExactly("a");
+        assertThat(scarce.faultCount()).isEqualTo(5);
+    }
+
+    @Test
+    void aCallThatFindsNoHeapDoesNothing() throws IOException {
+        SimulatedDisk scarce = new SimulatedDisk(1);
+        scarce.exhaustHeapAt(2, 2);
+        try (DiskFile opened = scarce.openOrCreate("a")) {
+            assertThatThrownBy(() -> opened.write(0, new byte[3], 0, 3)).isInstanceOf(OutOfMemoryError.class);
+            assertThatThrownBy(() -> scarce.delete("a")).isInstanceOf(OutOfMemoryError.class);
+            assertThat(opened.length()).isZero();
+        }
+        assertThat(scarce.list()).containsExactly("a");
+    }
 }

@@ -2,6 +2,7 @@ package dev.sengi.engine;
 
 import dev.sengi.disk.Disk;
 import dev.sengi.spi.StoreOptions;
+import dev.sengi.trace.PausePoint;
 import java.io.Closeable;
 import java.util.ArrayDeque;
 import java.util.List;
@@ -51,8 +52,10 @@ final class OpenDatabase {
             if (closed || !engine.isHalted()) return engine;
             // Readers of a database whose disk stays broken should not each pay for a try.
             if (!engine.isClosed() && System.nanoTime() - failedAtNanos < RETRY_NANOS) return engine;
-            if (engine.tryCloseForRecovery()) engine = Opening.openLocked(disk, options.mustExist());
-            else failedAtNanos = System.nanoTime();
+            if (engine.tryCloseForRecovery()) {
+                PausePoint.REOPENING.pass();
+                engine = Opening.openLocked(disk, options.mustExist());
+            } else failedAtNanos = System.nanoTime();
             return engine;
         } finally {
             replacing.unlock();

@@ -35,7 +35,9 @@ public enum PausePoint {
     /** Vacuum has cleaned the indexes, and has not yet freed the slots. */
     VACUUM_INDEXES_CLEANED,
     /** An online build is between two of its steps. */
-    ONLINE_BUILD_STEP;
+    ONLINE_BUILD_STEP,
+    /** A halted engine has been closed, and its successor is not yet being opened. */
+    REOPENING;
 
     private static volatile @Nullable Consumer<PausePoint> listener;
 

@@ -1,6 +1,5 @@
 package dev.sengi.tools.torture;
 
-import dev.sengi.error.StorageException;
 import dev.sengi.trace.PausePoint;
 import java.util.ArrayList;
 import java.util.EnumSet;
@@ -55,7 +54,7 @@ final class DeterministicScheduler implements Scheduler {
     @Override
     public void pause(PausePoint point, int steps) {
         boolean inCommit = point == PausePoint.COMMIT_LOGGED || point == PausePoint.COMMIT_SYNCED;
-        if (!inCommit) {
+        if (REENTRANT.contains(point)) {
             finishCheckpoint();
         }
         if (steps == 0 || !stepping) {
@@ -86,7 +85,6 @@ final class DeterministicScheduler implements Scheduler {
                 } else if (!ready.isEmpty()) {
                     advance(ready.get(random.nextInt(ready.size())), Worker::step);
                 }
-                finishCheckpoint();
             }
         } catch (RuntimeException | Error e) {
             fail(e);
@@ -96,7 +94,7 @@ final class DeterministicScheduler implements Scheduler {
     }
 
     private void fail(Throwable cause) {
-        if (failure == null || failure instanceof StorageException) {
+        if (failure == null || Worker.isStorageFailure(failure)) {
             failure = cause instanceof RuntimeException e ? e : new TortureFailure(cause.toString(), cause);
         }
     }
@@ -104,12 +102,14 @@ final class DeterministicScheduler implements Scheduler {
     private void maintain() {
         maintaining = true;
         maintenance.step(() -> List.copyOf(ready).forEach(worker -> advance(worker, Worker::finish)));
+        finishCheckpoint();
         maintaining = false;
     }
 
     private void advance(Worker worker, Consumer<Worker> step) {
         ready.remove(worker);
         step.accept(worker);
+        finishCheckpoint();
         ready.add(worker);
     }
 }

@@ -6,6 +6,7 @@ import java.util.function.Consumer;
 final class Journal {
     private final Consumer<Event> sink;
     private int size;
+    private boolean hasReopening;
 
     Journal(Consumer<Event> sink) {
         this.sink = sink;
@@ -14,6 +15,11 @@ final class Journal {
     synchronized void add(Event event) {
         sink.accept(event);
         size++;
+        hasReopening |= event instanceof Event.Reopening;
+    }
+
+    synchronized boolean hasReopening() {
+        return hasReopening;
     }
 
     /** Where the next event will stand. */

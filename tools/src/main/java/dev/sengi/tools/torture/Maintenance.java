@@ -13,6 +13,7 @@ import dev.sengi.spi.Store;
 import java.util.List;
 import java.util.Optional;
 import java.util.SplittableRandom;
+import java.util.function.Predicate;
 
 /** The work that is no transaction: checkpoints, vacuum, and online builds and drops. */
 final class Maintenance {
@@ -22,21 +23,23 @@ final class Maintenance {
     private final Session session;
     private final SplittableRandom random;
     private final Journal journal;
+    private final Predicate<Throwable> excused;
 
     /** Half of a round's tasks are of one kind, so that some rounds are dense with each. */
     private final int favourite;
 
-    Maintenance(Store store, Session session, SplittableRandom random, Journal journal) {
+    Maintenance(Store store, Session session, SplittableRandom random, Journal journal, Predicate<Throwable> excused) {
         this.store = store;
         this.session = session;
         this.random = random;
         this.journal = journal;
+        this.excused = excused;
         this.favourite = random.nextInt(KINDS);
     }
 
     /** Does one task, first running {@code makeWay} if it is one that waits for open transactions. */
     void step(Runnable makeWay) {
-        try {
+        attempt(() -> {
             switch (random.nextBoolean() ? favourite : random.nextInt(KINDS)) {
                 case 0, 1 -> checkpoint();
                 case 2, 3 -> session.maintenance().vacuum(Tables.MAIN, false);
@@ -50,17 +53,28 @@ final class Maintenance {
                     workOnline();
                 }
             }
-        } catch (SengiException e) {
-            if (!Worker.isRefusal(e) || e.sqlState().equals(SqlState.UNIQUE_VIOLATION)) {
+        });
+    }
+
+    private void attempt(Runnable task) {
+        try {
+            task.run();
+        } catch (SengiException | OutOfMemoryError e) {
+            boolean refused = e instanceof SengiException refusal
+                    && Worker.isRefusal(refusal)
+                    && !refusal.sqlState().equals(SqlState.UNIQUE_VIOLATION);
+            if (!refused && !excused.test(e)) {
                 throw e;
             }
         }
     }
 
     void checkpoint() {
-        Event flushed = new Event.Flushed(journal.position());
-        store.checkpoint();
-        journal.add(flushed);
+        attempt(() -> {
+            Event flushed = new Event.Flushed(journal.position());
+            store.checkpoint();
+            journal.add(flushed);
+        });
     }
 
     private void workOnline() {

@@ -1,5 +1,7 @@
 package dev.sengi.tools.torture;
 
+import static java.util.Objects.requireNonNull;
+
 import dev.sengi.trace.PausePoint;
 import java.util.List;
 import java.util.concurrent.CopyOnWriteArrayList;
@@ -18,7 +20,7 @@ final class PauseRouter {
 
     private static final ThreadLocal<@Nullable Listener> OWNER = new ThreadLocal<>();
 
-    /** One for each open database that has background work. */
+    /** One for each database that has background work, from before it is opened until after it is closed. */
     private static final List<Listener> BACKGROUND = new CopyOnWriteArrayList<>();
 
     private PauseRouter() {}
@@ -32,6 +34,12 @@ final class PauseRouter {
         } finally {
             OWNER.remove();
         }
+    }
+
+    /** Wraps work for another thread, whose points are to go where this thread's do. */
+    static Runnable handOn(Runnable work) {
+        Listener listener = requireNonNull(OWNER.get());
+        return () -> runWith(listener, work);
     }
 
     /** The same, and the points that the engine's background threads pass go to the listener too. */

@@ -4,19 +4,25 @@ import dev.sengi.disk.Disk;
 import dev.sengi.disk.DiskFile;
 import dev.sengi.disk.Mapping;
 import dev.sengi.engine.Engine;
+import dev.sengi.engine.SharedStore;
+import dev.sengi.error.SengiException;
 import dev.sengi.error.StorageException;
 import dev.sengi.simdisk.SimulatedDisk;
 import dev.sengi.spi.Store;
 import dev.sengi.tools.torture.Tally.Count;
+import dev.sengi.trace.PausePoint;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
 import java.util.SplittableRandom;
+import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.concurrent.atomic.AtomicReference;
+import java.util.concurrent.locks.LockSupport;
 import org.jspecify.annotations.Nullable;
 
 /** A life on the simulated disk. */
@@ -28,6 +34,13 @@ final class SimulatedLife implements Life {
     private static final int ONE_LONG_ROUND_IN = 20;
 
     private static final int LONG_ROUND_STRETCH = 6;
+
+    private static final int ONE_SHORTAGE_IN = 3;
+
+    /** A halted database that found its disk still failing lets some time go by before it looks again. */
+    private static final Duration REOPENING_PATIENCE = Duration.ofSeconds(5);
+
+    private static final long RETRY_NANOS = TimeUnit.MILLISECONDS.toNanos(10);
 
     /** How a round ends if its fault has not struck by then. */
     private enum Ending {
@@ -55,6 +68,12 @@ final class SimulatedLife implements Life {
     /** The disk as the engine is given it. */
     private FaultInjectingDisk injector;
 
+    private volatile @Nullable Workload workload;
+    private volatile @Nullable Shortage shortage;
+
+    /** How many of the disk's faults are over, and explain no further failure. */
+    private long faultsPassed;
+
     /** The disk as the latest opening found it; kept only if there is somewhere to put it. */
     private @Nullable SimulatedDisk evidence;
 
@@ -74,16 +93,43 @@ final class SimulatedLife implements Life {
 
     @Override
     public void round(int number) {
+        listening(() -> playRound(number));
+    }
+
+    private void listening(Runnable work) {
+        if (shape.threaded()) {
+            PauseRouter.runWithBackground(this::reached, work);
+        } else {
+            PauseRouter.runWith(this::reached, work);
+        }
+    }
+
+    private void reached(PausePoint point, boolean own) {
+        Workload working = workload;
+        if (working != null) {
+            working.reached(point, own);
+        }
+        Shortage present = shortage;
+        if (present != null && own) {
+            present.reached(point);
+        }
+    }
+
+    private void playRound(int number) {
         while (random.nextInt(number == 0 ? 2 : 4) == 0) {
             crashWhileOpening(number == 0 ? Count.IN_CREATION : Count.IN_RECOVERY);
         }
         Store store = openAndCheck();
         Journal journal = new Journal(events::add);
-        Workload workload = new Workload(store, shape, random.nextLong(), number, journal, tally);
+        Workload work = new Workload(store, shape, random.nextLong(), number, journal, tally);
+        workload = work;
         // Now and then the fault comes before any new write, which could hide what recovery left unsynced.
         boolean provenFirst = random.nextInt(8) > 0;
         if (provenFirst) {
-            workload.proveWritable();
+            work.proveWritable();
+            if (random.nextInt(ONE_SHORTAGE_IN) == 0) {
+                endureShortage(work);
+            }
         }
         int stretch = random.nextInt(ONE_LONG_ROUND_IN) == 0 ? LONG_ROUND_STRETCH : 1;
         Ending ending = Ending.draw(random);
@@ -94,9 +140,9 @@ final class SimulatedLife implements Life {
         int steps = 1 + random.nextInt(stretch * MAX_STEPS);
         whileDiskLasts(() -> {
             if (!provenFirst) {
-                workload.proveWritable();
+                work.proveWritable();
             }
-            workload.run(steps, () -> {
+            work.run(steps, () -> {
                 if (ending == Ending.BACKUP) {
                     next.set(backUp(store, journal));
                 } else if (ending == Ending.CRASH) {
@@ -107,6 +153,37 @@ final class SimulatedLife implements Life {
         close(store, journal);
         SimulatedDisk successor = next.get();
         moveTo(successor != null ? successor : crash());
+    }
+
+    /** Unless the power is cut while it reopens itself, the database must take a write once the shortage has passed. */
+    private void endureShortage(Workload work) {
+        Shortage passing = new Shortage(disk, random.split());
+        shortage = passing;
+        work.runThrough(1 + random.nextInt(MAX_STEPS / 2), passing::explains);
+        passing.end();
+        if (disk.hasPower()) {
+            boolean halted = passing.mayHaveHalted();
+            proveWritableWithin(halted ? REOPENING_PATIENCE : Duration.ZERO, work);
+            tally.add(Count.SHORTAGES, passing.faultCount() > 0 ? 1 : 0);
+            // A background thread that has met the fault may be yet to halt the database for it.
+            faultsPassed = halted && shape.threaded() ? -1 : disk.faultCount();
+        }
+    }
+
+    private static void proveWritableWithin(Duration patience, Workload work) {
+        long deadline = System.nanoTime() + patience.toNanos();
+        while (true) {
+            try {
+                work.proveWritable();
+                return;
+            } catch (StorageException e) {
+                if (System.nanoTime() - deadline >= 0) {
+                    throw new TortureFailure(
+                            "the database takes no write after a shortage has passed: " + e.getMessage(), e);
+                }
+                LockSupport.parkNanos(RETRY_NANOS);
+            }
+        }
     }
 
     private void crashWhileOpening(Count when) {
@@ -124,7 +201,7 @@ final class SimulatedLife implements Life {
 
     private Store openAndCheck() {
         keepCopy();
-        Store store = Engine.open(injector, shape.options());
+        Store store = SharedStore.open(injector, shape.options());
         model.settle(events, Contents.of(store));
         tally.addCheckOf(events);
         events.clear();
@@ -133,6 +210,7 @@ final class SimulatedLife implements Life {
 
     /** Lays a fault within about so many operations. */
     private void planFault(int operations) {
+        shortage = null;
         injector.arm();
         int nth = 1 + random.nextInt(operations);
         switch (random.nextInt(16)) {
@@ -140,6 +218,7 @@ final class SimulatedLife implements Life {
             case 1 -> disk.shortenWriteAt(1 + nth / 2);
             case 2 -> disk.setCapacity(disk.usedBytes() + (long) nth / 16 * Mapping.BLOCK_BYTES);
             case 3, 4 -> disk.failSyncAt(1 + nth / 3);
+            case 5 -> disk.exhaustDescriptorsAt(1 + nth / 2, nth);
             default -> disk.cutPowerAt(nth);
         }
     }
@@ -148,15 +227,15 @@ final class SimulatedLife implements Life {
     private void whileDiskLasts(Runnable work) {
         try {
             work.run();
-        } catch (StorageException e) {
-            if (isDiskSound()) {
+        } catch (SengiException e) {
+            if (!Worker.isStorageFailure(e) || isDiskSound()) {
                 throw e;
             }
         }
     }
 
     private boolean isDiskSound() {
-        return disk.hasPower() && disk.faultCount() == 0;
+        return disk.hasPower() && disk.faultCount() == faultsPassed;
     }
 
     private void close(Store store, Journal journal) {
@@ -188,6 +267,9 @@ final class SimulatedLife implements Life {
         requireAllClosed();
         tally.add(Count.DISK_FAULTS, disk.faultCount());
         disk = next;
+        faultsPassed = 0;
+        workload = null;
+        shortage = null;
         injector = new FaultInjectingDisk(next);
         disk.clearFaults();
     }
@@ -201,9 +283,11 @@ final class SimulatedLife implements Life {
 
     @Override
     public void end() {
-        try (Store store = openAndCheck()) {
-            new Workload(store, shape, 0, Rig.ROUNDS_PER_LIFE, new Journal(event -> {}), tally).proveWritable();
-        }
+        listening(() -> {
+            try (Store store = openAndCheck()) {
+                new Workload(store, shape, 0, Rig.ROUNDS_PER_LIFE, new Journal(event -> {}), tally).proveWritable();
+            }
+        });
         requireAllClosed();
     }
 

@@ -16,7 +16,9 @@ final class Tally {
         KILLS("kills"),
         IN_CREATION("crashes during creation"),
         IN_RECOVERY("crashes during recovery"),
-        DISK_FAULTS("failed writes and syncs"),
+        DISK_FAULTS("failed calls of the disk"),
+        SHORTAGES("shortages that passed"),
+        REOPENINGS("tries to reopen after a halt"),
         PAUSES("pauses inside the engine"),
         BACKUPS("backups restored"),
         CHECKS("checks against the model"),
@@ -50,6 +52,9 @@ final class Tally {
 
     void addCheckOf(List<Event> journal) {
         add(Count.CHECKS, 1);
+        add(
+                Count.REOPENINGS,
+                journal.stream().filter(Event.Reopening.class::isInstance).count());
         add(Count.READS, journal.stream().filter(Event.Read.class::isInstance).count());
         add(
                 Count.COMMITS,

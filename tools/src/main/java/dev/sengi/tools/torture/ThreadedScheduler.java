@@ -1,6 +1,6 @@
 package dev.sengi.tools.torture;
 
-import dev.sengi.error.StorageException;
+import dev.sengi.error.SengiException;
 import dev.sengi.trace.PausePoint;
 import java.util.ArrayList;
 import java.util.List;
@@ -30,7 +30,7 @@ final class ThreadedScheduler implements Scheduler {
 
     private final List<Worker> workers;
     private final Maintenance maintenance;
-    private final PauseRouter.Listener listener;
+
     private final Tally tally;
     private final int contests;
     private final Semaphore tasksDue;
@@ -42,15 +42,10 @@ final class ThreadedScheduler implements Scheduler {
     private final List<Throwable> failures = new CopyOnWriteArrayList<>();
     private volatile boolean over;
 
-    ThreadedScheduler(
-            List<Worker> workers,
-            Maintenance maintenance,
-            SplittableRandom random,
-            Tally tally,
-            PauseRouter.Listener listener) {
+    ThreadedScheduler(List<Worker> workers, Maintenance maintenance, SplittableRandom random, Tally tally) {
         this.workers = workers;
         this.maintenance = maintenance;
-        this.listener = listener;
+
         this.tally = tally;
         this.contests = random.nextInt(ONE_CONTEST_IN) == 0 ? CONTEST_INSERTS : 0;
         this.tasksDue = new Semaphore(random.nextInt(2));
@@ -137,10 +132,10 @@ final class ThreadedScheduler implements Scheduler {
 
     private Thread newThread(String role, Task task) {
         Thread thread = new Thread(
-                () -> {
-                    PauseRouter.runWith(listener, () -> attempt(task));
+                PauseRouter.handOn(() -> {
+                    attempt(task);
                     endingDue.countDown();
-                },
+                }),
                 Thread.currentThread().getName() + "-" + role);
         thread.setDaemon(true);
 
@@ -157,12 +152,12 @@ final class ThreadedScheduler implements Scheduler {
 
     private void throwWorstFailure() {
         for (Throwable failure : failures) {
-            if (!(failure instanceof StorageException)) {
+            if (!Worker.isStorageFailure(failure)) {
                 throw failure instanceof RuntimeException e ? e : new TortureFailure(failure.toString(), failure);
             }
         }
         if (!failures.isEmpty()) {
-            throw (StorageException) failures.get(0);
+            throw (SengiException) failures.get(0);
         }
     }
 }

@@ -32,7 +32,7 @@ public final class Victim {
             Workload workload = new Workload(
                     store, shape, Long.parseLong(arguments[3]), Integer.parseInt(arguments[2]), journal, new Tally());
             workload.proveWritable();
-            workload.run(Long.MAX_VALUE, () -> {});
+            PauseRouter.runWithBackground(workload, () -> workload.run(Long.MAX_VALUE, () -> {}));
         } else {
             send(out, new Event.Flushed(0)); // Binds nothing, and shows that the kill came too late for recovery.
         }

@@ -2,6 +2,7 @@ package dev.sengi.tools.torture;
 
 import dev.sengi.error.SengiException;
 import dev.sengi.error.SqlState;
+import dev.sengi.error.StorageException;
 import dev.sengi.schema.IndexDefinition;
 import dev.sengi.schema.IndexKey;
 import dev.sengi.schema.Isolation;
@@ -18,6 +19,7 @@ import java.util.Set;
 import java.util.SplittableRandom;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.concurrent.locks.LockSupport;
+import java.util.function.Predicate;
 
 /** One session's random transactions, a statement at a time, so that one thread can interleave several workers. */
 final class Worker {
@@ -35,6 +37,7 @@ final class Worker {
     private final Shape shape;
     private final SplittableRandom random;
     private final Journal journal;
+    private final Predicate<Throwable> excused;
     private final Reads reads;
     private final Statements statements;
     private final Queries queries;
@@ -47,12 +50,20 @@ final class Worker {
 
     private boolean readOnly;
 
-    Worker(int id, Session session, Shape shape, SplittableRandom random, Journal journal, long lastSerial) {
+    Worker(
+            int id,
+            Session session,
+            Shape shape,
+            SplittableRandom random,
+            Journal journal,
+            long lastSerial,
+            Predicate<Throwable> excused) {
         this.id = id;
         this.session = session;
         this.shape = shape;
         this.random = random;
         this.journal = journal;
+        this.excused = excused;
         this.reads = new Reads(id, session, journal, effects);
         this.statements = new Statements(random, shape.keyCount(), effects, reads);
         this.queries = new Queries(random, shape.keyCount(), reads);
@@ -63,14 +74,29 @@ final class Worker {
         return REFUSALS.contains(e.sqlState());
     }
 
+    /** What a failing disk may cause. The rig cancels nothing, but a reopening cancels the waits of the halted engine. */
+    static boolean isStorageFailure(Throwable failure) {
+        return failure instanceof StorageException
+                || (failure instanceof SengiException e && e.sqlState().equals(SqlState.QUERY_CANCELED));
+    }
+
+    /** Whether the session must be fit for more work after this failure. */
+    private boolean isSurvivable(Throwable failure) {
+        return (failure instanceof SengiException e && isRefusal(e)) || excused.test(failure);
+    }
+
     /** Commits one small write, which must succeed, creating the lasting tables if they are missing. */
     void proveWritable() {
+        session.rollback();
         session.setLockTimeout(Duration.ZERO);
-        begin(Isolation.READ_COMMITTED, false);
-        create(Tables.MARKS);
-        create(Tables.MAIN);
-        commit();
-        session.setLockTimeout(shape.lockTimeout());
+        try {
+            begin(Isolation.READ_COMMITTED, false);
+            create(Tables.MARKS);
+            create(Tables.MAIN);
+            commit();
+        } finally {
+            session.setLockTimeout(shape.lockTimeout());
+        }
     }
 
     /** Inserts a key that the other workers want too, makes sure that none of them has it meanwhile, and rolls back. */
@@ -84,7 +110,8 @@ final class Worker {
             boolean alone = holders.incrementAndGet() == 1;
             LockSupport.parkNanos(1); // The others queue up, and the rollback lets them all go at once.
             holders.decrementAndGet();
-            if (!alone) {
+            // A holder whose engine has been replaced holds nothing.
+            if (!alone && !journal.hasReopening()) {
                 throw new TortureFailure("two transactions inserted the same key at once");
             }
             session.rollback();
@@ -120,8 +147,8 @@ final class Worker {
     private void refusable(Runnable work) {
         try {
             work.run();
-        } catch (SengiException e) {
-            if (!isRefusal(e)) {
+        } catch (SengiException | OutOfMemoryError e) {
+            if (!isSurvivable(e)) {
                 throw e;
             }
             if (isIdle() || savepoints.isEmpty()) {
@@ -229,8 +256,8 @@ final class Worker {
             try {
                 statements.runAny(command, table);
                 command.finish();
-            } catch (SengiException e) {
-                if (!undoable || !isRefusal(e)) {
+            } catch (SengiException | OutOfMemoryError e) {
+                if (!undoable || !isSurvivable(e)) {
                     throw e;
                 }
                 command.undo();
@@ -311,10 +338,9 @@ final class Worker {
         journal.add(new Event.Committing(id, serial, List.copyOf(effects)));
         try {
             session.commit();
-        } catch (SengiException e) {
-            if (isRefusal(e)) {
-                journal.add(new Event.Refused(id));
-            }
+        } catch (SengiException | OutOfMemoryError e) {
+            boolean refused = e instanceof SengiException refusal && isRefusal(refusal);
+            journal.add(refused ? new Event.Refused(id) : new Event.Failed(id));
             throw e;
         }
         journal.add(new Event.Committed(id, synchronous));

@@ -5,7 +5,8 @@
  * tell a journal what each transaction changed just before they commit it, while they still hold its locks, so the
  * journal has any two transactions that touch the same row in their true order. Each transaction also writes its serial
  * number into its worker's row of one table. After a crash those rows say which commits survived; the model replays
- * just those, and must then equal the database.
+ * just those, and must then equal the database. A read is journaled with those rows as its snapshot shows them, and is
+ * held against a replay of just those commits.
  */
 @NullMarked
 package dev.sengi.tools.torture;

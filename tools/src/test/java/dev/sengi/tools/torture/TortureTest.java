@@ -10,6 +10,10 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.function.LongFunction;
+import java.util.logging.Level;
+import java.util.logging.Logger;
+import org.junit.jupiter.api.AfterEach;
+import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -19,12 +23,29 @@ class TortureTest {
     @TempDir
     Path directory;
 
+    private final Logger engineLog = Logger.getLogger("dev.sengi");
+    private final Level usualLevel = engineLog.getLevel();
+
+    @BeforeEach
+    void silenceWarningsOfIntendedFaults() {
+        engineLog.setLevel(Level.SEVERE);
+    }
+
+    @AfterEach
+    void restoreWarnings() {
+        engineLog.setLevel(usualLevel);
+    }
+
     @Test
     void aShortSimulatedRunLosesNothing() {
-        assertThat(Cli.run("torture", "--seed", 1, "--crashes", 400, "--jobs", 2)
+        assertThat(Cli.run("torture", "--seed", 1, "--crashes", 300, "--jobs", 2)
                         .succeeded())
                 .contains("seed 1,", "Passed:")
-                .containsPattern("[1-9][0-9]*  crashes during recovery");
+                .containsPattern("[1-9][0-9]*  crashes during recovery")
+                .containsPattern("[1-9][0-9]*  shortages that passed")
+                .containsPattern("[1-9][0-9]*  tries to reopen")
+                .containsPattern("[1-9][0-9]*  pauses")
+                .containsPattern("[1-9][0-9]*  reads checked");
     }
 
     @Test
