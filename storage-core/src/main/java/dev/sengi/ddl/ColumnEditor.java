@@ -17,7 +17,7 @@ import dev.sengi.table.CompiledIndex;
 import dev.sengi.table.CompiledTable;
 import dev.sengi.table.RowRules;
 import dev.sengi.table.SchemaView;
-import dev.sengi.table.Workspace;
+import dev.sengi.value.Context;
 import dev.sengi.value.Expressions;
 import dev.sengi.value.Values;
 import java.util.List;
@@ -28,12 +28,29 @@ import org.jspecify.annotations.Nullable;
 final class ColumnEditor {
     private static final int MAX_COLUMNS = 1600;
 
-    private final Workspace work;
     private final SchemaView tables;
+    private final ConstraintEditor constraints;
+    private final IndexEditor indexes;
+    private final ForeignKeyEditor foreignKeys;
+    private final TableRewrite rewrite;
+    private final RowValidator rows;
+    private final Context context;
 
-    ColumnEditor(Workspace work) {
-        this.work = work;
-        this.tables = work.tables();
+    ColumnEditor(
+            SchemaView tables,
+            ConstraintEditor constraints,
+            IndexEditor indexes,
+            ForeignKeyEditor foreignKeys,
+            TableRewrite rewrite,
+            RowValidator rows,
+            Context context) {
+        this.tables = tables;
+        this.constraints = constraints;
+        this.indexes = indexes;
+        this.foreignKeys = foreignKeys;
+        this.rewrite = rewrite;
+        this.rows = rows;
+        this.context = context;
     }
 
     /** Checks a column that is to follow so many stored ones, and gives it a sequence if it needs one. */
@@ -73,15 +90,15 @@ final class ColumnEditor {
         boolean variesByRow = stored.sequenceId() != 0
                 || (column.defaultValue() != null
                         && Expressions.compileDefault(column).isVolatile());
-        Object shared = variesByRow ? null : widened.rules().valueToStore(last, Command.DEFAULT, work);
+        Object shared = variesByRow ? null : widened.rules().valueToStore(last, Command.DEFAULT, context);
         if (variesByRow) {
-            widened = new TableRewrite(work, widened)
-                    .run(row -> row[last] = rulesOf(tableName).valueToStore(last, Command.DEFAULT, work));
+            widened = rewrite.run(
+                    widened, row -> row[last] = rulesOf(tableName).valueToStore(last, Command.DEFAULT, context));
         } else if (shared != null) {
             widened = tables.put(
                     table.entry().withColumn(position, new TableEntry.StoredColumn(stored.column(), false, shared, 0)));
         }
-        if (shared == null && !stored.column().nullable()) ConstraintEditor.checkRows(work, widened);
+        if (shared == null && !stored.column().nullable()) rows.checkRows(widened);
         return true;
     }
 
@@ -93,9 +110,8 @@ final class ColumnEditor {
         CompiledTable table = lock(tableName);
         if (ifExists && table.columnIndex(name) < 0) return false;
         int position = storedPosition(table, name);
-        IndexEditor indexes = new IndexEditor(work);
         for (ForeignKeyEntry key : table.outbound()) {
-            if (key.columns().contains(position)) new ForeignKeyEditor(work).remove(key);
+            if (key.columns().contains(position)) foreignKeys.remove(key);
         }
         for (CompiledIndex index : table.allIndexes()) {
             if (CompiledIndex.columnsOf(index.definition()).contains(name))
@@ -146,7 +162,7 @@ final class ColumnEditor {
     void setNullable(String tableName, String name, boolean nullable) {
         CompiledTable table = lock(tableName);
         if (!nullable) {
-            new ConstraintEditor(work).forbidNulls(table, List.of(name));
+            constraints.forbidNulls(table, List.of(name));
             return;
         }
         Column old = plainColumn(table, name);
@@ -167,7 +183,7 @@ final class ColumnEditor {
         Expression written = column.defaultValue();
         if (written == null) return column;
         Expressions.compileDefault(column);
-        Expression stored = Expressions.withOffsets(written, List.of(), column.type(), work.timeZone());
+        Expression stored = Expressions.withOffsets(written, List.of(), column.type(), context.timeZone());
         return new Column(
                 column.name(), column.type(), column.nullable(), stored, column.identity(), column.identityStart());
     }
@@ -198,6 +214,6 @@ final class ColumnEditor {
     }
 
     private CompiledTable lock(String tableName) {
-        return ConstraintEditor.lockToAlter(work, tableName, TableLockMode.ACCESS_EXCLUSIVE);
+        return constraints.lockToAlter(tableName, TableLockMode.ACCESS_EXCLUSIVE);
     }
 }

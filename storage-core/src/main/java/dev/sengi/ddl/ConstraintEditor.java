@@ -6,6 +6,7 @@ import dev.sengi.catalog.Entry;
 import dev.sengi.catalog.ForeignKeyEntry;
 import dev.sengi.catalog.IndexEntry;
 import dev.sengi.catalog.TableEntry;
+import dev.sengi.constraint.PendingChecks;
 import dev.sengi.error.SengiException;
 import dev.sengi.error.SqlState;
 import dev.sengi.schema.Check;
@@ -18,13 +19,11 @@ import dev.sengi.schema.IndexKey;
 import dev.sengi.schema.IndexState;
 import dev.sengi.schema.TableLockMode;
 import dev.sengi.schema.UniqueKey;
-import dev.sengi.spi.Cursor;
 import dev.sengi.spi.TableView;
 import dev.sengi.table.CompiledIndex;
 import dev.sengi.table.CompiledTable;
-import dev.sengi.table.HeapCursor;
 import dev.sengi.table.SchemaView;
-import dev.sengi.table.Workspace;
+import dev.sengi.value.Context;
 import dev.sengi.value.Expressions;
 import java.util.ArrayList;
 import java.util.HashSet;
@@ -33,54 +32,55 @@ import org.jspecify.annotations.Nullable;
 
 /** Adds and drops constraints, checking the rows that are already there. */
 final class ConstraintEditor {
-    private final Workspace work;
     private final SchemaView tables;
+    private final PendingChecks checks;
     private final IndexEditor indexes;
+    private final ForeignKeyEditor foreignKeys;
+    private final RowValidator rows;
+    private final Context context;
 
-    ConstraintEditor(Workspace work) {
-        this.work = work;
-        this.tables = work.tables();
-        this.indexes = new IndexEditor(work);
+    ConstraintEditor(
+            SchemaView tables,
+            PendingChecks checks,
+            IndexEditor indexes,
+            ForeignKeyEditor foreignKeys,
+            RowValidator rows,
+            Context context) {
+        this.tables = tables;
+        this.checks = checks;
+        this.indexes = indexes;
+        this.foreignKeys = foreignKeys;
+        this.rows = rows;
+        this.context = context;
     }
 
     /** Locks a table for a change to its definition. */
-    static CompiledTable lockToAlter(Workspace work, String name, TableLockMode mode) {
-        CompiledTable table = work.tables().lock(name, mode, true);
-        work.requireNoPendingChecks(table);
+    CompiledTable lockToAlter(String name, TableLockMode mode) {
+        CompiledTable table = tables.lock(name, mode, true);
+        checks.requireNoneOn(table);
         return table;
-    }
-
-    /** Holds every row against the table's not-null and check constraints. */
-    static void checkRows(Workspace work, CompiledTable table) {
-        work.withLatestSnapshot(snapshot -> {
-            Cursor rows = HeapCursor.ofVersions(work, table, snapshot, null).forChecks();
-            for (@Nullable Object[] row = rows.next(); row != null; row = rows.next())
-                table.rules().check(row, work);
-            return true;
-        });
     }
 
     void add(String tableName, Constraint constraint) {
         CompiledTable table = lockToAlter(
-                work,
                 tableName,
                 constraint instanceof ForeignKey ? TableLockMode.SHARE_ROW_EXCLUSIVE : TableLockMode.ACCESS_EXCLUSIVE);
         if (constraint instanceof UniqueKey key) addKey(table, key);
-        else if (constraint instanceof ForeignKey key) new ForeignKeyEditor(work).add(table, key);
+        else if (constraint instanceof ForeignKey key) foreignKeys.add(table, key);
         else addCheck(table, (Check) constraint);
     }
 
     private void addCheck(CompiledTable table, Check check) {
-        Expression condition = Expressions.withOffsets(check.condition(), table.columns(), null, work.timeZone());
+        Expression condition = Expressions.withOffsets(check.condition(), table.columns(), null, context.timeZone());
         boolean zoned =
                 !Expressions.compileCondition(condition, table.columns()).isImmutable();
         List<String> columns = List.copyOf(Expressions.columnsOf(check.condition()));
         String name = check.name() != null
                 ? Naming.unusedConstraintName(table, check.name())
-                : Naming.forConstraint(work, table, columns.size() == 1 ? columns : List.of(), "check");
-        List<TableEntry.StoredCheck> checks = new ArrayList<>(table.entry().checks());
-        checks.add(new TableEntry.StoredCheck(tables.newId(), name, condition, zoned));
-        checkRows(work, tables.put(table.entry().withChecks(checks)));
+                : Naming.forConstraint(tables, table, columns.size() == 1 ? columns : List.of(), "check");
+        List<TableEntry.StoredCheck> stored = new ArrayList<>(table.entry().checks());
+        stored.add(new TableEntry.StoredCheck(tables.newId(), name, condition, zoned));
+        rows.checkRows(tables.put(table.entry().withChecks(stored)));
     }
 
     private void addKey(CompiledTable table, UniqueKey key) {
@@ -119,7 +119,7 @@ final class ConstraintEditor {
 
     void addUsingIndex(
             String tableName, @Nullable String givenName, String indexName, boolean primary, Deferral deferral) {
-        CompiledTable table = lockToAlter(work, tableName, TableLockMode.ACCESS_EXCLUSIVE);
+        CompiledTable table = lockToAlter(tableName, TableLockMode.ACCESS_EXCLUSIVE);
         CompiledIndex index = adoptable(table, indexName);
         if (primary) requireNoPrimaryKey(table);
         String name = givenName == null ? indexName : givenName;
@@ -180,11 +180,11 @@ final class ConstraintEditor {
             TableEntry.StoredColumn stored = entry.columns().get(position);
             entry = entry.withColumn(position, stored.with(stored.column().notNull()));
         }
-        if (!entry.equals(table.entry())) checkRows(work, tables.put(entry));
+        if (!entry.equals(table.entry())) rows.checkRows(tables.put(entry));
     }
 
     boolean drop(String tableName, String name, boolean ifExists, boolean cascade) {
-        CompiledTable table = lockToAlter(work, tableName, TableLockMode.ACCESS_EXCLUSIVE);
+        CompiledTable table = lockToAlter(tableName, TableLockMode.ACCESS_EXCLUSIVE);
         TableView.ConstraintView found = table.constraints().stream()
                 .filter(constraint -> constraint.name().equals(name))
                 .findFirst()
@@ -204,8 +204,8 @@ final class ConstraintEditor {
                             .toList()));
         for (ForeignKeyEntry key : table.outbound()) {
             if (key.id() != found.id()) continue;
-            work.requireNoPendingChecks(requireNonNull(tables.find(key.parentId())));
-            new ForeignKeyEditor(work).remove(key);
+            checks.requireNoneOn(requireNonNull(tables.find(key.parentId())));
+            foreignKeys.remove(key);
         }
         return true;
     }

@@ -10,9 +10,7 @@ import dev.sengi.schema.IndexState;
 import dev.sengi.schema.TableLockMode;
 import dev.sengi.table.CompiledIndex;
 import dev.sengi.table.CompiledTable;
-import dev.sengi.table.ForeignKeyLookup;
 import dev.sengi.table.SchemaView;
-import dev.sengi.table.Workspace;
 import java.util.List;
 
 /** Adds and drops foreign keys, which lock and depend on a second table. */
@@ -26,19 +24,19 @@ final class ForeignKeyEditor {
             List.of(DataType.Kind.TEXT, DataType.Kind.VARCHAR),
             List.of(DataType.Kind.DATE, DataType.Kind.TIMESTAMP, DataType.Kind.TIMESTAMPTZ));
 
-    private final Workspace work;
     private final SchemaView tables;
+    private final RowValidator rows;
 
-    ForeignKeyEditor(Workspace work) {
-        this.work = work;
-        this.tables = work.tables();
+    ForeignKeyEditor(SchemaView tables, RowValidator rows) {
+        this.tables = tables;
+        this.rows = rows;
     }
 
     /** The caller has locked the table. */
     void add(CompiledTable table, ForeignKey key) {
         String name = key.name() != null
                 ? Naming.unusedConstraintName(table, key.name())
-                : Naming.forConstraint(work, table, key.columns(), "fkey");
+                : Naming.forConstraint(tables, table, key.columns(), "fkey");
         CompiledTable parent = tables.lock(key.parentTable(), TableLockMode.SHARE_ROW_EXCLUSIVE, true);
         List<Integer> columns = storedPositions(table, key.columns());
         List<Integer> givenParentColumns = storedPositions(parent, key.parentColumns());
@@ -66,13 +64,7 @@ final class ForeignKeyEditor {
                 key.onDelete(),
                 key.onUpdate(),
                 key.deferral());
-        ForeignKeyLookup reference = new ForeignKeyLookup(work, entry, tables.put(entry), parent);
-        work.withLatestSnapshot(snapshot -> {
-            reference.forEachOrphan(snapshot, violation -> {
-                throw violation;
-            });
-            return true;
-        });
+        rows.checkForeignKey(entry, tables.put(entry), parent);
     }
 
     private static CompiledIndex referencedIndex(CompiledTable parent, List<String> columns) {

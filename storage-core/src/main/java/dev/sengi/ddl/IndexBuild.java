@@ -2,20 +2,17 @@ package dev.sengi.ddl;
 
 import static java.util.Objects.requireNonNull;
 
+import dev.sengi.access.HeapCursor;
+import dev.sengi.access.IndexEntries;
 import dev.sengi.btree.BTree;
 import dev.sengi.btree.TreeBuilder;
 import dev.sengi.codec.ByteWriter;
+import dev.sengi.constraint.Violations;
 import dev.sengi.error.SengiException;
 import dev.sengi.heap.Heap;
-import dev.sengi.schema.Statistics;
 import dev.sengi.sort.ByteSorter;
 import dev.sengi.table.CompiledIndex;
 import dev.sengi.table.CompiledTable;
-import dev.sengi.table.HeapCursor;
-import dev.sengi.table.IndexEntries;
-import dev.sengi.table.IndexWriter;
-import dev.sengi.table.Violations;
-import dev.sengi.table.Workspace;
 import dev.sengi.trace.Activity;
 import dev.sengi.txn.Snapshot;
 import java.util.ArrayList;
@@ -29,21 +26,21 @@ final class IndexBuild {
     private static final int ENTRIES_PER_REPORT = 1 << 14;
     private static final int MAX_LISTED_DUPLICATES = 1000;
 
-    private final Workspace work;
+    private final IndexBuilder builder;
     private final CompiledTable table;
     private final CompiledIndex index;
     private byte @Nullable [] previous;
     private long entriesDone;
 
-    IndexBuild(Workspace work, CompiledTable table, CompiledIndex index) {
-        this.work = work;
+    IndexBuild(IndexBuilder builder, CompiledTable table, CompiledIndex index) {
+        this.builder = builder;
         this.table = table;
         this.index = index;
     }
 
     /** For a caller whose lock keeps writers out. */
     void runAlone() {
-        work.withLatestSnapshot(snapshot -> {
+        builder.snapshots.withLatest(snapshot -> {
             run(snapshot);
             if (hasVersionsHiddenFrom(snapshot)) index.file().noteLacksVersionsBefore(snapshot.csn());
             return true;
@@ -54,18 +51,17 @@ final class IndexBuild {
         Activity.run("index build", index.name(), () -> {
             try (ByteSorter entries = sort(snapshot)) {
                 TreeBuilder.build(
-                        index.tree().file(), () -> nextUnique(entries, snapshot), work.pages(), work::breathe);
+                        index.tree().file(), () -> nextUnique(entries, snapshot), builder.pages, builder.pacer::pace);
             } finally {
-                work.storage().reportBuild(work, null);
+                builder.finishReport();
             }
         });
     }
 
     /** The second pass of an online build: adds the rows that came after the first and before writers knew of it. */
     void addMissedRows(Snapshot snapshot) {
-        IndexWriter inserts = new IndexWriter(work, table);
         ByteWriter entry = new ByteWriter();
-        HeapCursor rows = HeapCursor.ofRoots(work, table, snapshot, index.usedColumns());
+        HeapCursor rows = builder.reader.scanRoots(table, snapshot, index.usedColumns());
         try {
             for (@Nullable Object[] row = rows.next(); row != null; row = rows.next()) {
                 if (entriesDone++ % ENTRIES_PER_REPORT == 0)
@@ -74,24 +70,25 @@ final class IndexBuild {
                 index.writeKey(row, entry);
                 index.finishEntry(row, rows.rowId(), entry);
                 if (index.tree().contains(entry.toArray())) continue;
-                work.breathe();
-                if (!inserts.insertMissed(index, row, rows.rowId()))
-                    throw Violations.duplicatesInBuild(table, index, List.of(index.keyOf(row)), 1, work.timeZone());
+                builder.pacer.pace();
+                if (!builder.indexes.insertMissed(table, index, row, rows.rowId()))
+                    throw Violations.duplicatesInBuild(
+                            table, index, List.of(index.keyOf(row)), 1, builder.context.timeZone());
             }
             // The checks went by the latest commits, so a snapshot taken meanwhile may see a key twice.
-            index.file().noteMayHoldDuplicatesBefore(work.withLatestSnapshot(Snapshot::csn));
+            index.file().noteMayHoldDuplicatesBefore(builder.snapshots.withLatest(Snapshot::csn));
         } finally {
-            work.storage().reportBuild(work, null);
+            builder.finishReport();
         }
     }
 
     void report(String phase, long done, long total) {
-        work.storage().reportBuild(work, new Statistics.Build(index.name(), phase, done, total));
+        builder.report(index.name(), phase, done, total);
     }
 
     private ByteSorter sort(Snapshot snapshot) {
         return IndexEntries.sorted(
-                work, table, index, snapshot, pages -> report("reading the table", pages, table.pageCount()));
+                builder.reader, table, index, snapshot, pages -> report("reading the table", pages, table.pageCount()));
     }
 
     private byte @Nullable [] nextUnique(ByteSorter entries, Snapshot snapshot) {
@@ -115,7 +112,7 @@ final class IndexBuild {
             counted = duplicate;
             last = entry;
         }
-        return Violations.duplicatesInBuild(table, index, keys, keyCount, work.timeZone());
+        return Violations.duplicatesInBuild(table, index, keys, keyCount, builder.context.timeZone());
     }
 
     private List<@Nullable Object> keyOf(byte[] entry, Snapshot snapshot) {
@@ -127,7 +124,7 @@ final class IndexBuild {
 
     private boolean hasVersionsHiddenFrom(Snapshot snapshot) {
         Heap heap = table.heap();
-        long horizon = work.storage().transactions().horizon();
+        long horizon = builder.transactions.horizon();
         AtomicBoolean found = new AtomicBoolean();
         for (int number = 0; number < table.pageCount() && !found.get(); number++) {
             if (!heap.hints().mayHoldGarbage(number)) continue;

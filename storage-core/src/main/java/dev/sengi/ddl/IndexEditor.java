@@ -4,6 +4,7 @@ import static java.util.Objects.requireNonNull;
 
 import dev.sengi.catalog.Entry;
 import dev.sengi.catalog.IndexEntry;
+import dev.sengi.constraint.PendingChecks;
 import dev.sengi.error.SengiException;
 import dev.sengi.error.SqlState;
 import dev.sengi.schema.Expression;
@@ -14,7 +15,7 @@ import dev.sengi.schema.TableLockMode;
 import dev.sengi.table.CompiledIndex;
 import dev.sengi.table.CompiledTable;
 import dev.sengi.table.SchemaView;
-import dev.sengi.table.Workspace;
+import dev.sengi.value.Context;
 import dev.sengi.value.Expressions;
 import dev.sengi.value.Scalar;
 import java.util.List;
@@ -25,20 +26,31 @@ import org.jspecify.annotations.Nullable;
 final class IndexEditor {
     private static final int MAX_COLUMNS = 32;
 
-    private final Workspace work;
     private final SchemaView tables;
+    private final PendingChecks checks;
+    private final IndexBuilder builder;
+    private final ForeignKeyEditor foreignKeys;
+    private final Context context;
 
     /** An index, and its locked table. */
     record Located(CompiledTable table, CompiledIndex index) {}
 
-    IndexEditor(Workspace work) {
-        this.work = work;
-        this.tables = work.tables();
+    IndexEditor(
+            SchemaView tables,
+            PendingChecks checks,
+            IndexBuilder builder,
+            ForeignKeyEditor foreignKeys,
+            Context context) {
+        this.tables = tables;
+        this.checks = checks;
+        this.builder = builder;
+        this.foreignKeys = foreignKeys;
+        this.context = context;
     }
 
     boolean create(String tableName, IndexDefinition definition, boolean ifNotExists) {
         CompiledTable table = tables.lock(tableName, TableLockMode.SHARE, true);
-        work.requireNoPendingChecks(table);
+        checks.requireNoneOn(table);
         IndexDefinition named = named(table, definition, ifNotExists);
         if (named != null) build(table, named, null);
         return named != null;
@@ -56,7 +68,7 @@ final class IndexEditor {
 
     private IndexDefinition withOffsets(CompiledTable table, IndexDefinition index) {
         UnaryOperator<Expression> stored =
-                written -> Expressions.withOffsets(written, table.columns(), null, work.timeZone());
+                written -> Expressions.withOffsets(written, table.columns(), null, context.timeZone());
         List<IndexKey> keys = index.keys().stream()
                 .map(key -> new IndexKey(stored.apply(key.expression()), key.descending(), key.nullsFirst()))
                 .toList();
@@ -101,7 +113,7 @@ final class IndexEditor {
     /** Builds the index anew, in a new file, and makes it valid. */
     CompiledTable fill(IndexEntry entry) {
         CompiledTable table = tables.put(entry.inFile(tables.newFile(), IndexState.VALID));
-        new IndexBuild(work, table, requireNonNull(table.index(entry.id()))).runAlone();
+        builder.of(table, entry.id()).runAlone();
         return table;
     }
 
@@ -109,13 +121,13 @@ final class IndexEditor {
     void reindex(String name) {
         Located located = requireNonNull(locate(name, TableLockMode.SHARE, SqlState.UNDEFINED_TABLE));
         CompiledTable table = tables.lockIndexes(located.table);
-        work.requireNoPendingChecks(table);
+        checks.requireNoneOn(table);
         fill(requireNonNull(table.index(located.index.id())).entry());
     }
 
     void reindexTable(String name) {
         CompiledTable table = tables.lockIndexes(tables.lock(name, TableLockMode.SHARE, true));
-        work.requireNoPendingChecks(table);
+        checks.requireNoneOn(table);
         for (CompiledIndex index : table.allIndexes()) fill(index.entry());
     }
 
@@ -123,7 +135,7 @@ final class IndexEditor {
         Located located = locate(name, TableLockMode.ACCESS_EXCLUSIVE, ifExists ? null : SqlState.UNDEFINED_OBJECT);
         if (located == null) return false;
         requireNoConstraint(located.index);
-        work.requireNoPendingChecks(located.table);
+        checks.requireNoneOn(located.table);
         remove(located.table, located.index, cascade);
         return true;
     }
@@ -139,7 +151,7 @@ final class IndexEditor {
 
     /** Also removes what a failed online rebuild of it left, which would otherwise go on enforcing its key. */
     void remove(CompiledTable table, CompiledIndex index, boolean cascade) {
-        new ForeignKeyEditor(work).removeDependents(table, index, cascade);
+        foreignKeys.removeDependents(table, index, cascade);
         for (CompiledIndex other : table.allIndexes()) {
             if (other.id() == index.id() || other.entry().twinOf() == index.id()) tables.set(other.id(), null);
         }

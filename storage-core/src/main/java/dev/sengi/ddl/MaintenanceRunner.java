@@ -2,14 +2,17 @@ package dev.sengi.ddl;
 
 import dev.sengi.error.SengiException;
 import dev.sengi.error.SqlState;
+import dev.sengi.guard.CallGuard;
+import dev.sengi.lock.Locker;
 import dev.sengi.schema.IndexDefinition;
 import dev.sengi.schema.IndexState;
 import dev.sengi.schema.TableLockMode;
 import dev.sengi.schema.UniqueKey;
+import dev.sengi.session.SessionTransaction;
 import dev.sengi.spi.MaintenanceOperations;
 import dev.sengi.table.CompiledIndex;
 import dev.sengi.table.CompiledTable;
-import dev.sengi.table.Workspace;
+import dev.sengi.table.SchemaView;
 import dev.sengi.trace.Activity;
 import dev.sengi.vacuum.Vacuum;
 import java.util.function.BooleanSupplier;
@@ -17,15 +20,42 @@ import org.jspecify.annotations.Nullable;
 
 /** Runs each task outside any transaction, through the session's guard, and then releases the locks that it kept. */
 public final class MaintenanceRunner implements MaintenanceOperations {
-    private final Workspace work;
+    private final Vacuum vacuum;
+    private final SessionTransaction transaction;
+    private final SchemaView tables;
+    private final Locker locker;
+    private final CallGuard guard;
+    private final ConstraintEditor constraints;
+    private final TableRewrite rewrite;
+
     private final Runnable requireOwner;
     private final OnlineIndexes online;
 
-    /** Takes a check that fails once the workspace is no longer the caller's. */
-    public MaintenanceRunner(Workspace work, Runnable requireOwner) {
+    /** Takes a check that fails once the backend is no longer the caller's. */
+    public MaintenanceRunner(
+            Editors editors,
+            Vacuum vacuum,
+            SessionTransaction transaction,
+            SchemaView tables,
+            Locker locker,
+            CallGuard guard,
+            Runnable requireOwner) {
+        this.vacuum = vacuum;
+        this.transaction = transaction;
+        this.tables = tables;
+        this.locker = locker;
+        this.guard = guard;
         this.requireOwner = requireOwner;
-        this.work = work;
-        this.online = new OnlineIndexes(work);
+        this.constraints = editors.constraints;
+        this.rewrite = editors.rewrite;
+        this.online = new OnlineIndexes(
+                transaction,
+                tables,
+                editors.builder.snapshots,
+                locker,
+                editors.indexes,
+                editors.builder,
+                editors.foreignKeys);
     }
 
     @Override
@@ -55,7 +85,7 @@ public final class MaintenanceRunner implements MaintenanceOperations {
 
     @Override
     public void addUniqueKey(String table, UniqueKey key) {
-        run("adding a key online", new OnlineKey(work, table, key)::add);
+        run("adding a key online", new OnlineKey(transaction, tables, locker, online, constraints, table, key)::add);
     }
 
     @Override
@@ -63,20 +93,20 @@ public final class MaintenanceRunner implements MaintenanceOperations {
         TableLockMode mode = full ? TableLockMode.ACCESS_EXCLUSIVE : TableLockMode.SHARE_UPDATE_EXCLUSIVE;
         run("vacuum", () -> {
             if (name != null) {
-                work.inTransaction(() -> vacuumLocked(work.tables().lock(name, mode, true), full));
+                transaction.run(() -> vacuumLocked(tables.lock(name, mode, true), full));
                 return;
             }
-            for (CompiledTable table : work.tables().all())
-                work.inTransaction(() -> vacuumLocked(work.tables().lock(table.id(), mode, true), full));
-            Vacuum.catalog(work);
-            work.storage().shrinkStatuses();
+            for (CompiledTable table : tables.all())
+                transaction.run(() -> vacuumLocked(tables.lock(table.id(), mode, true), full));
+            vacuum.catalog();
+            vacuum.shrinkStatuses();
         });
     }
 
     private boolean vacuumLocked(@Nullable CompiledTable table, boolean full) {
         if (table == null) return false;
-        if (full) Activity.run("vacuum full", table.name(), () -> new TableRewrite(work, table).run(row -> {}));
-        else Vacuum.table(work, table, 1);
+        if (full) Activity.run("vacuum full", table.name(), () -> rewrite.run(table, row -> {}));
+        else vacuum.table(table, 1);
         return true;
     }
 
@@ -89,15 +119,15 @@ public final class MaintenanceRunner implements MaintenanceOperations {
 
     private boolean attempt(String what, BooleanSupplier task) {
         requireOwner.run();
-        if (work.isActive())
+        if (transaction.isActive())
             throw new SengiException(SqlState.ACTIVE_SQL_TRANSACTION, what + " cannot run inside a transaction block");
-        return work.guard().call(() -> {
-            work.requireWritable();
-            int mark = work.locker().mark();
+        return guard.call(() -> {
+            transaction.requireWritable();
+            int mark = locker.mark();
             try {
                 return task.getAsBoolean();
             } finally {
-                work.storage().locks().releaseSince(work.locker(), mark);
+                locker.releaseSince(mark);
             }
         });
     }

@@ -1,6 +1,5 @@
 package dev.sengi.ddl;
 
-import dev.sengi.catalog.Entries;
 import dev.sengi.catalog.Entry;
 import dev.sengi.catalog.TableEntry;
 import dev.sengi.error.SengiException;
@@ -8,7 +7,6 @@ import dev.sengi.error.SqlState;
 import dev.sengi.schema.IndexDefinition;
 import dev.sengi.table.CompiledTable;
 import dev.sengi.table.SchemaView;
-import dev.sengi.table.Workspace;
 import dev.sengi.value.Expressions;
 import java.nio.charset.StandardCharsets;
 import java.util.ArrayList;
@@ -63,8 +61,8 @@ final class Naming {
     }
 
     /** Makes up a name for a check or a foreign key. It avoids other tables' too, such as one renamed out of the way. */
-    static String forConstraint(Workspace work, CompiledTable table, List<String> columns, String label) {
-        List<Entry> committed = work.storage().catalog().read(null, Entries::all);
+    static String forConstraint(SchemaView tables, CompiledTable table, List<String> columns, String label) {
+        List<Entry> committed = tables.committedEntries();
         return firstFree(
                 table.name(),
                 columns,
@@ -72,7 +70,7 @@ final class Naming {
                 name -> !hasConstraint(table, name)
                         && committed.stream()
                                 .filter(entry -> declares(entry, name))
-                                .map(entry -> work.tables().find(entry.tableId()))
+                                .map(entry -> tables.find(entry.tableId()))
                                 .noneMatch(other -> other != null && hasConstraint(other, name)));
     }
 

@@ -2,16 +2,18 @@ package dev.sengi.ddl;
 
 import static java.util.Objects.requireNonNull;
 
+import dev.sengi.access.Snapshots;
 import dev.sengi.catalog.IndexEntry;
 import dev.sengi.error.SqlState;
 import dev.sengi.lock.LockTag;
+import dev.sengi.lock.Locker;
 import dev.sengi.schema.IndexDefinition;
 import dev.sengi.schema.IndexState;
 import dev.sengi.schema.TableLockMode;
+import dev.sengi.session.SessionTransaction;
 import dev.sengi.table.CompiledIndex;
 import dev.sengi.table.CompiledTable;
 import dev.sengi.table.SchemaView;
-import dev.sengi.table.Workspace;
 import dev.sengi.trace.PausePoint;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
@@ -22,14 +24,29 @@ import org.jspecify.annotations.Nullable;
  * caller releases it, which keeps out vacuum and other schema changes.
  */
 final class OnlineIndexes {
-    private final Workspace work;
+    private final SessionTransaction transaction;
     private final SchemaView tables;
+    private final Snapshots snapshots;
+    private final Locker locker;
     private final IndexEditor editor;
+    private final IndexBuilder builder;
+    private final ForeignKeyEditor foreignKeys;
 
-    OnlineIndexes(Workspace work) {
-        this.work = work;
-        this.tables = work.tables();
-        this.editor = new IndexEditor(work);
+    OnlineIndexes(
+            SessionTransaction transaction,
+            SchemaView tables,
+            Snapshots snapshots,
+            Locker locker,
+            IndexEditor editor,
+            IndexBuilder builder,
+            ForeignKeyEditor foreignKeys) {
+        this.transaction = transaction;
+        this.tables = tables;
+        this.snapshots = snapshots;
+        this.locker = locker;
+        this.editor = editor;
+        this.builder = builder;
+        this.foreignKeys = foreignKeys;
     }
 
     CompiledTable lock(String table) {
@@ -37,7 +54,7 @@ final class OnlineIndexes {
     }
 
     boolean create(CompiledTable table, IndexDefinition definition, boolean ifNotExists) {
-        IndexEntry entry = work.<@Nullable IndexEntry>inTransaction(() -> {
+        IndexEntry entry = transaction.<@Nullable IndexEntry>run(() -> {
             IndexDefinition named = editor.named(table, definition, ifNotExists);
             return named == null ? null : declare(table, named, 0);
         });
@@ -58,12 +75,12 @@ final class OnlineIndexes {
         for (CompiledIndex leftover : table.allIndexes()) {
             if (leftover.entry().twinOf() == original.id()) drop(leftover.entry());
         }
-        IndexEntry twin = work.inTransaction(() -> {
+        IndexEntry twin = transaction.run(() -> {
             String name = Naming.firstFree(original.name(), List.of(), "ccnew", tables::claimName);
             return declare(table, original.definition().named(name), original.id());
         });
         fill(twin);
-        drop(work.inTransaction(() -> exchangeFiles(original, twin)));
+        drop(transaction.run(() -> exchangeFiles(original, twin)));
     }
 
     /** Returns the twin, which now has the old file and a name that says so. */
@@ -81,7 +98,7 @@ final class OnlineIndexes {
                 editor.locate(name, TableLockMode.SHARE_UPDATE_EXCLUSIVE, ifExists ? null : SqlState.UNDEFINED_OBJECT);
         if (located == null) return false;
         IndexEditor.requireNoConstraint(located.index());
-        new ForeignKeyEditor(work).removeDependents(located.table(), located.index(), false);
+        foreignKeys.removeDependents(located.table(), located.index(), false);
         for (CompiledIndex other : located.table().allIndexes()) {
             if (other.entry().twinOf() == located.index().id()) drop(other.entry());
         }
@@ -95,7 +112,7 @@ final class OnlineIndexes {
         awaitLockers(entry, TableLockMode.ACCESS_EXCLUSIVE);
         commit(entry.inState(IndexState.GOING));
         awaitLockers(entry, TableLockMode.ACCESS_EXCLUSIVE);
-        work.inTransaction(() -> {
+        transaction.run(() -> {
             tables.set(entry.id(), null);
             return true;
         });
@@ -112,14 +129,14 @@ final class OnlineIndexes {
     private void fill(IndexEntry entry) {
         // After this wait, no HOT update changes the index's columns.
         awaitLockers(entry, TableLockMode.SHARE);
-        work.inTransaction(() -> work.withLatestSnapshot(snapshot -> {
+        transaction.run(() -> snapshots.withLatest(snapshot -> {
             buildOf(entry).run(snapshot);
             return true;
         }));
         commit(entry.inState(IndexState.READY));
         // After this one, every writer adds its own entries.
         awaitLockers(entry, TableLockMode.SHARE);
-        long completeFromCsn = work.inTransaction(() -> work.withLatestSnapshot(snapshot -> {
+        long completeFromCsn = transaction.run(() -> snapshots.withLatest(snapshot -> {
             buildOf(entry).addMissedRows(snapshot);
             return snapshot.csn();
         }));
@@ -127,23 +144,19 @@ final class OnlineIndexes {
         waitAs(
                 entry,
                 "waiting for older snapshots",
-                () -> work.storage()
-                        .locks()
-                        .awaitSnapshots(
-                                work.locker(),
-                                completeFromCsn,
-                                () -> "a snapshot older than index \"" + entry.name() + "\""));
+                () -> locker.awaitSnapshots(
+                        completeFromCsn, () -> "a snapshot older than index \"" + entry.name() + "\""));
     }
 
     private IndexBuild buildOf(IndexEntry entry) {
         PausePoint.ONLINE_BUILD_STEP.pass();
         CompiledTable table = requireNonNull(tables.find(entry.tableId()));
-        return new IndexBuild(work, table, requireNonNull(table.index(entry.id())));
+        return builder.of(table, entry.id());
     }
 
     private void commit(IndexEntry entry) {
         PausePoint.ONLINE_BUILD_STEP.pass();
-        work.inTransaction(() -> {
+        transaction.run(() -> {
             tables.set(entry.id(), entry);
             return true;
         });
@@ -153,13 +166,10 @@ final class OnlineIndexes {
         waitAs(
                 entry,
                 "waiting for open transactions",
-                () -> work.storage()
-                        .locks()
-                        .awaitHolders(
-                                work.locker(),
-                                LockTag.table(entry.tableId()),
-                                conflictingWith,
-                                () -> "a transaction that uses the table of index \"" + entry.name() + "\""));
+                () -> locker.awaitHolders(
+                        LockTag.table(entry.tableId()),
+                        conflictingWith,
+                        () -> "a transaction that uses the table of index \"" + entry.name() + "\""));
     }
 
     private void waitAs(IndexEntry entry, String phase, Runnable waiting) {
@@ -167,7 +177,7 @@ final class OnlineIndexes {
         try {
             waiting.run();
         } finally {
-            work.storage().reportBuild(work, null);
+            builder.finishReport();
         }
     }
 }

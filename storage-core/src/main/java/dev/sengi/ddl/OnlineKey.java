@@ -3,12 +3,14 @@ package dev.sengi.ddl;
 import dev.sengi.catalog.IndexEntry;
 import dev.sengi.error.DuplicateKeysException;
 import dev.sengi.error.LockNotAvailableException;
+import dev.sengi.lock.Locker;
 import dev.sengi.schema.IndexDefinition;
 import dev.sengi.schema.IndexState;
 import dev.sengi.schema.UniqueKey;
+import dev.sengi.session.SessionTransaction;
 import dev.sengi.table.CompiledIndex;
 import dev.sengi.table.CompiledTable;
-import dev.sengi.table.Workspace;
+import dev.sengi.table.SchemaView;
 import java.time.Duration;
 import java.util.List;
 import java.util.concurrent.locks.LockSupport;
@@ -20,14 +22,27 @@ final class OnlineKey {
     private static final Duration ATTACH_PAUSE = Duration.ofMillis(200);
     private static final int ATTACH_TRIES = 240;
 
-    private final Workspace work;
+    private final SessionTransaction transaction;
+    private final SchemaView tables;
+    private final Locker locker;
     private final OnlineIndexes online;
+    private final ConstraintEditor constraints;
     private final String tableName;
     private final UniqueKey key;
 
-    OnlineKey(Workspace work, String tableName, UniqueKey key) {
-        this.work = work;
-        this.online = new OnlineIndexes(work);
+    OnlineKey(
+            SessionTransaction transaction,
+            SchemaView tables,
+            Locker locker,
+            OnlineIndexes online,
+            ConstraintEditor constraints,
+            String tableName,
+            UniqueKey key) {
+        this.transaction = transaction;
+        this.tables = tables;
+        this.locker = locker;
+        this.online = online;
+        this.constraints = constraints;
         this.tableName = tableName;
         this.key = key;
     }
@@ -42,8 +57,8 @@ final class OnlineKey {
                         tableName,
                         key.primary() ? List.of() : Naming.partsOf(unnamed),
                         key.primary() ? "pkey" : "key",
-                        candidate -> work.tables().entryNamed(candidate) == null
-                                || leftover(unnamed.named(candidate)) != null);
+                        candidate ->
+                                tables.entryNamed(candidate) == null || leftover(unnamed.named(candidate)) != null);
         IndexDefinition definition = unnamed.named(name);
         IndexEntry leftover = leftover(definition);
         if (leftover == null || leftover.state() != IndexState.VALID) build(definition, true);
@@ -90,20 +105,20 @@ final class OnlineKey {
 
     /** Others queue behind a request for the exclusive lock, so each one is short. */
     private void attach(String name) {
-        Duration callersTimeout = work.locker().lockTimeout();
-        work.locker().setLockTimeout(ATTACH_TIMEOUT);
+        Duration callersTimeout = locker.lockTimeout();
+        locker.setLockTimeout(ATTACH_TIMEOUT);
         try {
             for (int tries = 1; !tryAttach(name, tries == ATTACH_TRIES); tries++)
                 LockSupport.parkNanos(ATTACH_PAUSE.toNanos());
         } finally {
-            work.locker().setLockTimeout(callersTimeout);
+            locker.setLockTimeout(callersTimeout);
         }
     }
 
     private boolean tryAttach(String name, boolean lastTry) {
         try {
-            return work.inTransaction(() -> {
-                new ConstraintEditor(work).addUsingIndex(tableName, null, name, key.primary(), key.deferral());
+            return transaction.run(() -> {
+                constraints.addUsingIndex(tableName, null, name, key.primary(), key.deferral());
                 return true;
             });
         } catch (LockNotAvailableException e) {

@@ -1,35 +1,38 @@
 package dev.sengi.ddl;
 
+import dev.sengi.guard.CallGuard;
 import dev.sengi.schema.Column;
 import dev.sengi.schema.Constraint;
 import dev.sengi.schema.Deferral;
 import dev.sengi.schema.Expression;
 import dev.sengi.schema.IndexDefinition;
 import dev.sengi.schema.TableDefinition;
+import dev.sengi.session.SessionTransaction;
 import dev.sengi.spi.DeclarationMark;
 import dev.sengi.spi.SchemaEditor;
-import dev.sengi.table.Workspace;
 import java.util.List;
 import java.util.function.BooleanSupplier;
 import org.jspecify.annotations.Nullable;
 
 /** Passes each change to its editor, through the session's guard. */
 public final class SchemaChanges implements SchemaEditor {
-    private final Workspace work;
+    private final SessionTransaction transaction;
+    private final CallGuard guard;
     private final Runnable requireOwner;
     private final TableEditor tables;
     private final ColumnEditor columns;
     private final ConstraintEditor constraints;
     private final IndexEditor indexes;
 
-    /** Takes a check that fails once the workspace is no longer the caller's. */
-    public SchemaChanges(Workspace work, Runnable requireOwner) {
+    /** Takes a check that fails once the backend is no longer the caller's. */
+    public SchemaChanges(Editors editors, SessionTransaction transaction, CallGuard guard, Runnable requireOwner) {
+        this.transaction = transaction;
+        this.guard = guard;
         this.requireOwner = requireOwner;
-        this.work = work;
-        this.tables = new TableEditor(work);
-        this.columns = new ColumnEditor(work);
-        this.constraints = new ConstraintEditor(work);
-        this.indexes = new IndexEditor(work);
+        this.tables = editors.tables;
+        this.columns = editors.columns;
+        this.constraints = editors.constraints;
+        this.indexes = editors.indexes;
     }
 
     @Override
@@ -127,10 +130,10 @@ public final class SchemaChanges implements SchemaEditor {
 
     private boolean attempt(BooleanSupplier edit) {
         requireOwner.run();
-        return work.guard().call(() -> {
+        return guard.call(() -> {
             // It counts as a statement, and so fixes the snapshot under repeatable read.
-            work.command().close();
-            work.requireWritable();
+            transaction.startCommand();
+            transaction.requireWritable();
             return edit.getAsBoolean();
         });
     }

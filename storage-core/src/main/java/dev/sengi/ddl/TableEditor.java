@@ -4,6 +4,7 @@ import static java.util.Objects.requireNonNull;
 
 import dev.sengi.catalog.ForeignKeyEntry;
 import dev.sengi.catalog.TableEntry;
+import dev.sengi.constraint.PendingChecks;
 import dev.sengi.error.SengiException;
 import dev.sengi.error.SqlState;
 import dev.sengi.schema.Check;
@@ -18,7 +19,6 @@ import dev.sengi.spi.DeclarationMark;
 import dev.sengi.table.CompiledIndex;
 import dev.sengi.table.CompiledTable;
 import dev.sengi.table.SchemaView;
-import dev.sengi.table.Workspace;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Comparator;
@@ -32,12 +32,29 @@ import java.util.stream.IntStream;
 
 /** Makes, empties, renames and drops tables. */
 final class TableEditor {
-    private final Workspace work;
     private final SchemaView tables;
+    private final PendingChecks checks;
+    private final ColumnEditor columnEditor;
+    private final ConstraintEditor constraints;
+    private final IndexEditor indexes;
+    private final ForeignKeyEditor foreignKeys;
+    private final TableRewrite rewrite;
 
-    TableEditor(Workspace work) {
-        this.work = work;
-        this.tables = work.tables();
+    TableEditor(
+            SchemaView tables,
+            PendingChecks checks,
+            ColumnEditor columnEditor,
+            ConstraintEditor constraints,
+            IndexEditor indexes,
+            ForeignKeyEditor foreignKeys,
+            TableRewrite rewrite) {
+        this.tables = tables;
+        this.checks = checks;
+        this.columnEditor = columnEditor;
+        this.constraints = constraints;
+        this.indexes = indexes;
+        this.foreignKeys = foreignKeys;
+        this.rewrite = rewrite;
     }
 
     boolean create(TableDefinition definition, boolean ifNotExists) {
@@ -49,16 +66,14 @@ final class TableEditor {
             if (!names.add(column.name()))
                 throw new SengiException(
                         SqlState.DUPLICATE_COLUMN, "column \"" + column.name() + "\" specified more than once");
-            columns.add(new ColumnEditor(work).define(column, columns.size()));
+            columns.add(columnEditor.define(column, columns.size()));
         }
         tables.put(new TableEntry(id, definition.name(), tables.newFile(), columns, List.of()));
-        ConstraintEditor constraints = new ConstraintEditor(work);
         for (Constraint constraint : definition.constraints()) {
             if (constraint instanceof Check) constraints.add(definition.name(), constraint);
         }
         for (UniqueKey key : distinctKeys(definition)) constraints.add(definition.name(), key);
-        for (IndexDefinition index : definition.indexes())
-            new IndexEditor(work).create(definition.name(), index, false);
+        for (IndexDefinition index : definition.indexes()) indexes.create(definition.name(), index, false);
         for (Constraint constraint : definition.constraints()) {
             if (constraint instanceof ForeignKey) constraints.add(definition.name(), constraint);
         }
@@ -99,9 +114,8 @@ final class TableEditor {
                     : tables.lock(name, TableLockMode.ACCESS_EXCLUSIVE, true);
             if (table != null) going.put(table.id(), table);
         }
-        ForeignKeyEditor foreignKeys = new ForeignKeyEditor(work);
         for (CompiledTable table : going.values()) {
-            work.requireNoPendingChecks(table);
+            checks.requireNoneOn(table);
             table.outbound().forEach(foreignKeys::remove);
             for (ForeignKeyEntry key : table.inbound())
                 foreignKeys.removeDependent(
@@ -121,7 +135,7 @@ final class TableEditor {
         }
         for (Deque<CompiledTable> unvisited = new ArrayDeque<>(emptied.values()); !unvisited.isEmpty(); ) {
             CompiledTable table = unvisited.remove();
-            work.requireNoPendingChecks(table);
+            checks.requireNoneOn(table);
             for (ForeignKeyEntry key : table.inbound()) {
                 if (emptied.containsKey(key.tableId())) continue;
                 if (!cascade) {
@@ -136,8 +150,7 @@ final class TableEditor {
             }
         }
         for (CompiledTable table : emptied.values())
-            TableRewrite.intoNewFiles(
-                    work, restartIdentity ? withNewSequences(table.entry()) : table.entry(), empty -> {});
+            rewrite.intoNewFiles(restartIdentity ? withNewSequences(table.entry()) : table.entry(), empty -> {});
     }
 
     private TableEntry withNewSequences(TableEntry entry) {

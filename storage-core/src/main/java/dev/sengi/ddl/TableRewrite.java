@@ -1,16 +1,18 @@
 package dev.sengi.ddl;
 
 import dev.sengi.catalog.TableEntry;
+import dev.sengi.guard.CallGuard;
+import dev.sengi.guard.Pacer;
 import dev.sengi.heap.Heap;
 import dev.sengi.heap.Tuple;
 import dev.sengi.page.RowId;
 import dev.sengi.schema.IndexState;
 import dev.sengi.table.CompiledIndex;
 import dev.sengi.table.CompiledTable;
-import dev.sengi.table.TupleWriter;
-import dev.sengi.table.Workspace;
+import dev.sengi.table.SchemaView;
 import dev.sengi.txn.StatusTable;
 import dev.sengi.txn.Transactions;
+import dev.sengi.write.TupleWriter;
 import java.nio.ByteBuffer;
 import java.util.ArrayList;
 import java.util.List;
@@ -23,8 +25,12 @@ import org.jspecify.annotations.Nullable;
  * older snapshots go on seeing what they saw. The caller holds the table {@code ACCESS_EXCLUSIVE}.
  */
 final class TableRewrite {
-    private final Workspace work;
-    private final CompiledTable old;
+    private final SchemaView tables;
+    private final IndexEditor indexes;
+    private final TupleWriter tuples;
+    private final Transactions transactions;
+    private final Pacer pacer;
+    private final CallGuard guard;
 
     @SuppressWarnings("ArrayRecordComponent") // Never compared.
     private record Version(
@@ -33,34 +39,43 @@ final class TableRewrite {
     /** A copied version, and the old address of the one that replaced it without a change of key. */
     private record Link(long rowId, long xmax, int cmax, long oldNext) {}
 
-    TableRewrite(Workspace work, CompiledTable old) {
-        this.work = work;
-        this.old = old;
+    TableRewrite(
+            SchemaView tables,
+            IndexEditor indexes,
+            TupleWriter tuples,
+            Transactions transactions,
+            Pacer pacer,
+            CallGuard guard) {
+        this.tables = tables;
+        this.indexes = indexes;
+        this.tuples = tuples;
+        this.transactions = transactions;
+        this.pacer = pacer;
+        this.guard = guard;
     }
 
     /** Points a table and its indexes at new files, which are filled from whatever {@code fill} stores. */
-    static CompiledTable intoNewFiles(Workspace work, TableEntry entry, Consumer<CompiledTable> fill) {
-        CompiledTable table = work.tables().put(entry.inFile(work.tables().newFile()));
+    CompiledTable intoNewFiles(TableEntry entry, Consumer<CompiledTable> fill) {
+        CompiledTable table = tables.put(entry.inFile(tables.newFile()));
         fill.accept(table);
         for (CompiledIndex index : table.allIndexes()) {
             // One that is not valid may not be buildable, and its entries mean nothing now.
-            if (index.state() == IndexState.VALID) table = new IndexEditor(work).fill(index.entry());
-            else table = work.tables().put(index.entry().inFile(work.tables().newFile(), IndexState.NOT_READY));
+            if (index.state() == IndexState.VALID) table = indexes.fill(index.entry());
+            else table = tables.put(index.entry().inFile(tables.newFile(), IndexState.NOT_READY));
         }
         return table;
     }
 
     /** Lets {@code editLiveRow} change each live row in place on its way. */
-    CompiledTable run(Consumer<@Nullable Object[]> editLiveRow) {
-        TupleWriter tuples = new TupleWriter(work, 0);
-        long horizon = work.storage().transactions().horizon();
-        return intoNewFiles(work, old.entry(), table -> {
+    CompiledTable run(CompiledTable old, Consumer<@Nullable Object[]> editLiveRow) {
+        long horizon = transactions.horizon();
+        return intoNewFiles(old.entry(), table -> {
             Long2LongHashMap moved = new Long2LongHashMap(RowId.NONE);
             List<Link> links = new ArrayList<>();
             for (int number = 0; number < old.pageCount(); number++) {
-                work.breathe();
-                for (Version version : versionsOn(number, horizon)) {
-                    old.streamLargeValues(version.row, work::guard);
+                pacer.pace();
+                for (Version version : versionsOn(old, number, horizon)) {
+                    old.streamLargeValues(version.row, () -> guard);
                     if (version.xmax == 0) editLiveRow.accept(version.row);
                     long rowId =
                             tuples.copy(table, version.row, version.xmin, version.cmin, version.xmax, version.cmax);
@@ -78,8 +93,7 @@ final class TableRewrite {
     }
 
     /** Only a version that some snapshot cannot see yet can be the next of one that is kept, so only those tell their address. */
-    private List<Version> versionsOn(int number, long horizon) {
-        Transactions transactions = work.storage().transactions();
+    private List<Version> versionsOn(CompiledTable old, int number, long horizon) {
 
         Heap.TupleReader<@Nullable Object[]> reader = old.layout().reader(null);
         List<Version> versions = new ArrayList<>();

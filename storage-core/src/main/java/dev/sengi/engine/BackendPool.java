@@ -1,7 +1,5 @@
 package dev.sengi.engine;
 
-import dev.sengi.table.Storage;
-import dev.sengi.table.Workspace;
 import dev.sengi.util.Roster;
 import java.util.ArrayList;
 import java.util.List;
@@ -10,7 +8,7 @@ import java.util.concurrent.atomic.AtomicReferenceArray;
 import java.util.concurrent.locks.LockSupport;
 import org.jspecify.annotations.Nullable;
 
-/** The workspaces that sessions borrow. A few are kept for reuse, so that opening a session costs almost nothing. */
+/** The backends that sessions borrow. A few are kept for reuse, so that opening a session costs almost nothing. */
 final class BackendPool {
     private static final long POLL_NANOS = 100_000;
     private static final int SPARES = 32;
@@ -19,12 +17,12 @@ final class BackendPool {
 
     private static final Object REVOKED = new Object();
 
-    private final Storage storage;
-    private final Roster<Seat> all = new Roster<>();
-    private final AtomicReferenceArray<@Nullable Seat> spares = new AtomicReferenceArray<>(SPARES * SPACING);
+    private final SharedState shared;
+    private final Roster<Lease> all = new Roster<>();
+    private final AtomicReferenceArray<@Nullable Lease> spares = new AtomicReferenceArray<>(SPARES * SPACING);
 
-    final class Seat {
-        final Workspace work = new Workspace(storage);
+    final class Lease {
+        final Backend backend = new Backend(shared);
         private final AtomicReference<@Nullable Object> owner = new AtomicReference<>();
 
         void leave() {
@@ -36,28 +34,28 @@ final class BackendPool {
                 }
             }
             all.remove(this);
-            work.retire();
+            backend.retire();
         }
     }
 
-    BackendPool(Storage storage) {
-        this.storage = storage;
+    BackendPool(SharedState shared) {
+        this.shared = shared;
     }
 
-    /** Each thread looks from a place of its own, so that it tends to keep one seat and its cache lines. */
-    Seat take(Object owner) {
-        Seat seat = null;
+    /** Each thread looks from a place of its own, so that it tends to keep one backend and its cache lines. */
+    Lease take(Object owner) {
+        Lease lease = null;
         int start = System.identityHashCode(Thread.currentThread());
-        for (int i = 0; i < SPARES && seat == null; i++) {
+        for (int i = 0; i < SPARES && lease == null; i++) {
             int place = placeOf(start + i);
-            if (spares.get(place) != null) seat = spares.getAndSet(place, null);
+            if (spares.get(place) != null) lease = spares.getAndSet(place, null);
         }
-        if (seat == null) {
-            seat = new Seat();
-            all.add(seat);
+        if (lease == null) {
+            lease = new Lease();
+            all.add(lease);
         }
-        seat.owner.set(owner);
-        return seat;
+        lease.owner.set(owner);
+        return lease;
     }
 
     private static int placeOf(int number) {
@@ -66,31 +64,31 @@ final class BackendPool {
 
     /** Cancels the calls that are inside the engine, and waits until all have left. No more may be let in. */
     void drain() {
-        for (Seat seat : all) seat.work.locker().cancel("the database being closed");
-        for (Seat seat : all) awaitLeaving(seat);
+        for (Lease lease : all) lease.backend.locker.cancel("the database being closed");
+        for (Lease lease : all) awaitLeaving(lease);
     }
 
     /** Ends one owner's calls and transactions, as closing the database would, while the others go on. */
     void revoke(Object owner) {
-        List<Seat> revoked = new ArrayList<>();
-        for (Seat seat : all) {
-            if (seat.owner.compareAndSet(owner, REVOKED)) revoked.add(seat);
+        List<Lease> revoked = new ArrayList<>();
+        for (Lease lease : all) {
+            if (lease.owner.compareAndSet(owner, REVOKED)) revoked.add(lease);
         }
-        for (Seat seat : revoked) seat.work.guard().shut();
-        for (Seat seat : revoked) awaitLeaving(seat);
-        for (Seat seat : revoked) seat.work.revoke();
+        for (Lease lease : revoked) lease.backend.guard.shut();
+        for (Lease lease : revoked) awaitLeaving(lease);
+        for (Lease lease : revoked) lease.backend.revoke();
     }
 
     boolean isCalledFromInside() {
-        for (Seat seat : all) {
-            if (seat.work.guard().isOccupiedBy(Thread.currentThread())) return true;
+        for (Lease lease : all) {
+            if (lease.backend.guard.isOccupiedBy(Thread.currentThread())) return true;
         }
         return false;
     }
 
-    private static void awaitLeaving(Seat seat) {
-        while (seat.work.guard().isOccupied()) {
-            seat.work.locker().cancel("the database being closed");
+    private static void awaitLeaving(Lease lease) {
+        while (lease.backend.guard.isOccupied()) {
+            lease.backend.locker.cancel("the database being closed");
             LockSupport.parkNanos(POLL_NANOS);
         }
     }

@@ -1,8 +1,8 @@
 package dev.sengi.engine;
 
 import dev.sengi.buffer.BufferPool;
+import dev.sengi.lock.Locker;
 import dev.sengi.recovery.Checkpointer;
-import dev.sengi.table.Storage;
 import dev.sengi.trace.Activity;
 import dev.sengi.vacuum.AutoVacuum;
 import dev.sengi.wal.Log;
@@ -17,11 +17,12 @@ final class BackgroundWork {
     /** A database that has had no call for so long gives back its memory. */
     private static final long IDLE_NANOS = TimeUnit.SECONDS.toNanos(1);
 
-    private final Storage storage;
+    private final SharedState shared;
     private final Log log;
     private final BufferPool pool;
     private final long checkpointBytes;
     private final AutoVacuum autoVacuum;
+    private final Locker vacuumLocker;
     private final BackgroundTask vacuuming;
     private final List<BackgroundTask> tasks;
     private final BackgroundThreads scheduler;
@@ -31,21 +32,26 @@ final class BackgroundWork {
     private volatile long activityWhenShrunk = -1;
     private volatile long lastLookNanos = System.nanoTime();
 
-    BackgroundWork(Storage storage, Checkpointer checkpointer, long checkpointBytes, String location) {
-        this.storage = storage;
-        this.log = storage.log();
-        this.pool = storage.pool();
+    BackgroundWork(SharedState shared, Checkpointer checkpointer, long checkpointBytes, String location) {
+        this.shared = shared;
+        this.log = shared.log;
+        this.pool = shared.pool;
         this.checkpointBytes = checkpointBytes;
         this.lsnAtLastPreparing = log.endLsn();
-        this.autoVacuum = new AutoVacuum(storage);
+        Backend vacuumBackend = new Backend(shared);
+        this.vacuumLocker = vacuumBackend.locker;
+        this.autoVacuum = vacuumBackend.autoVacuum();
         this.vacuuming = new BackgroundTask(
                 BackgroundTask.Kind.VACUUM,
                 log,
                 autoVacuum::mayBeDue,
                 mayGoOn -> autoVacuum.runDue(Duration.ZERO, mayGoOn));
         BackgroundTask syncing = new BackgroundTask(
-                BackgroundTask.Kind.SYNC, log, () -> storage.hasUnsyncedCommits() || log.hasBacklog(), mayGoOn -> {
-                    storage.syncCommits();
+                BackgroundTask.Kind.SYNC,
+                log,
+                () -> shared.commits.hasUnsyncedCommits() || log.hasBacklog(),
+                mayGoOn -> {
+                    shared.commits.syncCommits();
                     log.flushBacklog();
                 });
         this.tasks = List.of(
@@ -108,7 +114,7 @@ final class BackgroundWork {
         pool.reclaimer().freeUnreachable();
         if (isIdle()) {
             long activity = activityAtLastLook;
-            storage.shrinkMemory();
+            shared.shrinkMemory();
             activityWhenShrunk = activity;
         } else if (pool.isOverItsShare()) {
             pool.shrink();
@@ -126,7 +132,7 @@ final class BackgroundWork {
     }
 
     private void stopVacuum() {
-        vacuuming.stop(() -> autoVacuum.workspace().locker().cancel("the database being closed"));
+        vacuuming.stop(() -> vacuumLocker.cancel("the database being closed"));
     }
 
     void stop() {

@@ -15,12 +15,12 @@ import dev.sengi.page.PageChange;
 import dev.sengi.page.RecordKind;
 import dev.sengi.page.Rewrite;
 import dev.sengi.recovery.Recoverable;
-import dev.sengi.table.Storage;
 import dev.sengi.trace.PausePoint;
 import dev.sengi.txn.CommitRecords;
 import dev.sengi.txn.Sequences;
 import dev.sengi.txn.StatusTable;
 import dev.sengi.txn.Transactions;
+import dev.sengi.wal.Log;
 import dev.sengi.wal.LogRecord;
 import java.nio.ByteBuffer;
 import org.jspecify.annotations.Nullable;
@@ -37,12 +37,13 @@ public final class DurableState implements Recoverable {
 
     final PageFiles files;
     final Transactions transactions = new Transactions();
-    final Sequences sequences = new Sequences();
+    final Sequences sequences;
     private final CommitRecords commits = new CommitRecords(transactions);
     private int lastId;
-    private @Nullable Storage storage;
+    private @Nullable SharedState shared;
 
-    DurableState(PageFiles files, byte[] saved) {
+    DurableState(Log log, PageFiles files, byte[] saved) {
+        this.sequences = new Sequences(log);
         this.files = files;
         if (saved.length == 0) return;
         ByteReader in = new ByteReader(ByteBuffer.wrap(saved));
@@ -79,8 +80,8 @@ public final class DurableState implements Recoverable {
     }
 
     /** To be called once redo is over, before the first checkpoint. */
-    void attach(Storage opened) {
-        storage = opened;
+    void attach(SharedState opened) {
+        shared = opened;
     }
 
     @Override
@@ -121,10 +122,10 @@ public final class DurableState implements Recoverable {
 
     @Override
     public byte[] saveState(boolean closing) {
-        Storage opened = requireNonNull(storage);
-        opened.shrinkStatuses();
+        SharedState opened = requireNonNull(shared);
+        opened.relations.shrinkStatuses();
         ByteWriter out = new ByteWriter();
-        out.varint(opened.catalog().lastId());
+        out.varint(opened.catalog.lastId());
         transactions.save(out);
         sequences.save(out, closing);
         files.save(out);

@@ -4,17 +4,14 @@ import dev.sengi.disk.Disk;
 import dev.sengi.error.SengiException;
 import dev.sengi.error.SqlState;
 import dev.sengi.error.StorageException;
+import dev.sengi.guard.StorageErrors;
 import dev.sengi.recovery.Checkpointer;
 import dev.sengi.spi.Finding;
 import dev.sengi.spi.Session;
 import dev.sengi.spi.Store;
 import dev.sengi.spi.StoreOptions;
 import dev.sengi.spi.StoreStatistics;
-import dev.sengi.table.CallGuard;
-import dev.sengi.table.Storage;
-import dev.sengi.table.Workspace;
 import dev.sengi.trace.Activity;
-import dev.sengi.verify.Verifier;
 import java.io.Closeable;
 import java.io.IOException;
 import java.io.UncheckedIOException;
@@ -34,21 +31,21 @@ public final class Engine implements Store {
     private final Disk disk;
     private final StoreOptions options;
     private final Deque<Closeable> resources;
-    private final Storage storage;
+    private final SharedState shared;
     private final Checkpointer checkpointer;
-    private final BackendPool seats;
+    private final BackendPool backends;
 
     private final ReentrantLock closing = new ReentrantLock();
     private @Nullable BackgroundWork background;
 
     /** Takes a recovered database, and what to close after it, last first. */
-    Engine(Disk disk, StoreOptions options, Storage storage, Checkpointer checkpointer, Deque<Closeable> resources) {
+    Engine(Disk disk, StoreOptions options, SharedState shared, Checkpointer checkpointer, Deque<Closeable> resources) {
         this.disk = disk;
         this.options = options;
-        this.storage = storage;
+        this.shared = shared;
         this.checkpointer = checkpointer;
         this.resources = resources;
-        this.seats = new BackendPool(storage);
+        this.backends = new BackendPool(shared);
     }
 
     /** Opens a directory, making it if the options allow. */
@@ -67,11 +64,11 @@ public final class Engine implements Store {
     }
 
     void startBackgroundWork() {
-        ExitHook.add(storage);
+        ExitHook.add(shared.commits);
         try {
-            background = new BackgroundWork(storage, checkpointer, options.checkpointBytes(), disk.location());
+            background = new BackgroundWork(shared, checkpointer, options.checkpointBytes(), disk.location());
         } finally {
-            if (background == null) ExitHook.remove(storage);
+            if (background == null) ExitHook.remove(shared.commits);
         }
     }
 
@@ -84,36 +81,36 @@ public final class Engine implements Store {
         return new EngineSession(() -> this, this, options);
     }
 
-    BackendPool.Seat takeSeat(Object owner) {
-        if (storage.isClosed()) throw storage.refusal();
-        return seats.take(owner);
+    BackendPool.Lease lease(Object owner) {
+        if (shared.lifecycle.isClosed()) throw shared.lifecycle.refusal();
+        return backends.take(owner);
     }
 
     /** Ends the sessions that were opened for that owner, and makes their commits durable. */
     void endSessionsOf(Object owner) {
-        seats.revoke(owner);
+        backends.revoke(owner);
         try {
-            if (!storage.isClosed()) storage.syncCommits();
+            if (!shared.lifecycle.isClosed()) shared.commits.syncCommits();
         } catch (UncheckedIOException e) {
-            throw CallGuard.translate(e);
+            throw StorageErrors.translate(e);
         }
     }
 
     boolean isHalted() {
-        return storage.log().isHalted();
+        return shared.log.isHalted();
     }
 
     boolean isClosed() {
-        return storage.isClosed();
+        return shared.lifecycle.isClosed();
     }
 
     boolean isCalledFromInside() {
-        return seats.isCalledFromInside();
+        return backends.isCalledFromInside();
     }
 
     /** Closes a halted engine so that it can be recovered, unless the disk still fails. Until then it goes on serving reads. */
     boolean tryCloseForRecovery() {
-        if (storage.isClosed()) return true;
+        if (shared.lifecycle.isClosed()) return true;
         if (!checkpointer.isDiskWritable()) return false;
         try {
             close(true);
@@ -124,15 +121,15 @@ public final class Engine implements Store {
     }
 
     /** Runs work in a session of its own, so that closing waits for it. Tools use it to reach the pages. */
-    public <T> T withWorkspace(Function<Workspace, T> work) {
+    public <T> T withBackend(Function<Backend, T> work) {
         try (EngineSession session = newSession()) {
-            return session.work().guard().call(() -> work.apply(session.work()));
+            return session.backend().guard.call(() -> work.apply(session.backend()));
         }
     }
 
     @Override
     public void checkpoint() {
-        withWorkspace(work -> {
+        withBackend(backend -> {
             Activity.run("checkpoint", disk.location(), () -> checkpointer.checkpoint(false));
             return true;
         });
@@ -140,24 +137,25 @@ public final class Engine implements Store {
 
     @Override
     public void backup(Disk target) {
-        withWorkspace(work -> {
-            Activity.run("backup", disk.location(), () -> copyTo(target, work));
+        withBackend(backend -> {
+            Activity.run("backup", disk.location(), () -> copyTo(target, backend));
             return true;
         });
     }
 
     /** The lock keeps out a second backup, and leaves the file through which readers of the copy keep out writers. */
-    private void copyTo(Disk target, Workspace work) {
+    private void copyTo(Disk target, Backend backend) {
         try {
             requireEmpty(target);
             Closeable lock = target.lock();
             try (lock) {
                 requireEmpty(target);
-                checkpointer.backUp(target, work.locker()::checkCancelled);
+                checkpointer.backUp(target, backend.locker::checkCancelled);
             }
         } catch (IOException e) {
             String advice = "The backup into %s failed (%s). Empty that directory, check its disk, and try again.";
-            throw new StorageException(CallGuard.sqlStateOf(e), advice.formatted(target.location(), e.getMessage()), e);
+            throw new StorageException(
+                    StorageErrors.sqlStateOf(e), advice.formatted(target.location(), e.getMessage()), e);
         }
     }
 
@@ -171,12 +169,12 @@ public final class Engine implements Store {
 
     @Override
     public long verify(Consumer<Finding> findings) {
-        return withWorkspace(work -> Verifier.run(work, findings));
+        return withBackend(backend -> backend.verify(findings));
     }
 
     @Override
     public StoreStatistics statistics() {
-        return storage.statistics(checkpointer.completed());
+        return shared.statistics(checkpointer.completed());
     }
 
     /** After a halt it writes nothing, and leaves the rest to recovery. */
@@ -188,12 +186,12 @@ public final class Engine implements Store {
     private void close(boolean forRecovery) {
         closing.lock();
         try {
-            if (storage.isClosed()) return;
+            if (shared.lifecycle.isClosed()) return;
             try {
                 if (background != null) background.finishVacuum(CLOSING_VACUUM);
             } finally {
-                storage.markClosed(forRecovery);
-                seats.drain();
+                shared.lifecycle.markClosed(forRecovery);
+                backends.drain();
                 if (background != null) background.stop();
                 writeOutAndRelease();
             }
@@ -205,16 +203,16 @@ public final class Engine implements Store {
     private void writeOutAndRelease() {
         try {
             // Throws if a halt has lost commits that did not wait: nobody else would tell their callers.
-            storage.syncCommits();
-            if (options.readOnly() || storage.log().isHalted()) return;
-            if (storage.transactions().oldestRunningXid()
-                    < storage.transactions().statuses().nextXid()) storage.suspectGarbage();
+            shared.commits.syncCommits();
+            if (options.readOnly() || shared.log.isHalted()) return;
+            if (shared.transactions.oldestRunningXid()
+                    < shared.transactions.statuses().nextXid()) shared.relations.suspectGarbage();
             checkpointer.checkpoint(true);
-            storage.files().trim();
+            shared.files.trim();
         } catch (RuntimeException e) {
-            throw CallGuard.translate(e);
+            throw StorageErrors.translate(e);
         } finally {
-            ExitHook.remove(storage);
+            ExitHook.remove(shared.commits);
             Opening.release(resources);
         }
     }

@@ -1,8 +1,6 @@
 package dev.sengi.engine;
 
 import dev.sengi.catalog.IndexEntry;
-import dev.sengi.ddl.MaintenanceRunner;
-import dev.sengi.ddl.SchemaChanges;
 import dev.sengi.error.SengiException;
 import dev.sengi.error.SqlState;
 import dev.sengi.schema.Isolation;
@@ -15,7 +13,6 @@ import dev.sengi.spi.Session;
 import dev.sengi.spi.StoreOptions;
 import dev.sengi.spi.TableView;
 import dev.sengi.table.CompiledTable;
-import dev.sengi.table.Workspace;
 import java.time.Duration;
 import java.time.Instant;
 import java.time.ZoneId;
@@ -24,12 +21,12 @@ import java.util.List;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
-/** A borrowed seat. Once closed it refuses everything, since the seat may be someone else's by then. */
+/** A borrowed backend. Once closed it refuses everything, since the backend may be someone else's by then. */
 final class EngineSession implements Session {
     private final Supplier<Engine> engines;
     private final Object owner;
     private final boolean readOnly;
-    private volatile BackendPool.Seat seat;
+    private volatile BackendPool.Lease lease;
     private Duration statementTimeout = Duration.ZERO;
     private volatile boolean closed;
 
@@ -38,39 +35,40 @@ final class EngineSession implements Session {
         this.engines = engines;
         this.owner = owner;
         this.readOnly = options.readOnly();
-        this.seat = takeSeat(engines.get(), options.synchronousCommit(), Duration.ZERO);
+        this.lease = lease(engines.get(), options.synchronousCommit(), Duration.ZERO);
     }
 
-    private BackendPool.Seat takeSeat(Engine engine, boolean synchronousCommit, Duration lockTimeout) {
-        BackendPool.Seat taken = engine.takeSeat(owner);
-        taken.work.prepareFor(readOnly, synchronousCommit);
-        taken.work.setTimeZone(ZoneOffset.UTC);
-        taken.work.locker().setLockTimeout(lockTimeout);
-        taken.work.locker().startClock(statementTimeout);
+    private BackendPool.Lease lease(Engine engine, boolean synchronousCommit, Duration lockTimeout) {
+        BackendPool.Lease taken = engine.lease(owner);
+        taken.backend.transaction.setWritesForbidden(readOnly);
+        taken.backend.transaction.setSynchronousCommit(synchronousCommit);
+        taken.backend.context.setTimeZone(ZoneOffset.UTC);
+        taken.backend.locker.setLockTimeout(lockTimeout);
+        taken.backend.locker.startClock(statementTimeout);
         return taken;
     }
 
-    Workspace work() {
+    Backend backend() {
         if (closed) throw new SengiException(SqlState.CONNECTION_DOES_NOT_EXIST, "The session is closed.");
-        Workspace work = seat.work;
-        return work.isHalted() ? moveToRecoveredEngine(work) : work;
+        Backend backend = lease.backend;
+        return backend.isHalted() ? moveToRecoveredEngine(backend) : backend;
     }
 
     /** Only between transactions: one that was open has been lost, and its caller must hear of that. */
-    private Workspace moveToRecoveredEngine(Workspace old) {
-        if (old.isActive() || old.guard().isOccupied()) return old;
+    private Backend moveToRecoveredEngine(Backend old) {
+        if (old.transaction.isActive() || old.guard.isOccupied()) return old;
         Engine engine = engines.get();
         if (engine.isHalted()) return old;
-        seat = takeSeat(engine, old.synchronousCommit(), old.locker().lockTimeout());
-        seat.work.setTimeZone(old.timeZone());
-        return seat.work;
+        lease = lease(engine, old.transaction.synchronousCommit(), old.locker.lockTimeout());
+        lease.backend.context.setTimeZone(old.context.timeZone());
+        return lease.backend;
     }
 
     @Override
     public boolean isValid() {
         try {
-            Workspace work = seat.work;
-            return !closed && !engines.get().isHalted() && !(work.isHalted() && work.isActive());
+            Backend backend = lease.backend;
+            return !closed && !engines.get().isHalted() && !(backend.isHalted() && backend.transaction.isActive());
         } catch (SengiException cannotBeRecoveredYet) {
             return false;
         }
@@ -78,158 +76,158 @@ final class EngineSession implements Session {
 
     @Override
     public void bindToThread() {
-        work().locker().bindTo(Thread.currentThread());
+        backend().locker.bindTo(Thread.currentThread());
     }
 
     @Override
     public void begin(Isolation isolation, boolean readOnly) {
-        work().begin(isolation, readOnly);
+        backend().transaction.begin(isolation, readOnly);
     }
 
     @Override
     public boolean inTransaction() {
-        return !closed && seat.work.isActive();
+        return !closed && lease.backend.transaction.isActive();
     }
 
     @Override
     public void setModes(Isolation isolation, boolean readOnly) {
-        work().setModes(isolation, readOnly);
+        backend().transaction.setModes(isolation, readOnly);
     }
 
     @Override
     public Instant transactionTime() {
-        return work().transactionTime();
+        return backend().context.transactionTime();
     }
 
     @Override
     public void commit() {
-        Workspace work = work();
+        Backend backend = backend();
         try {
-            work.guard().run(work::commit);
+            backend.guard.run(backend.transaction::commit);
         } finally {
-            work.rollback();
+            backend.transaction.rollback();
         }
     }
 
     @Override
     public void rollback() {
-        if (!closed) seat.work.rollback();
+        if (!closed) lease.backend.transaction.rollback();
     }
 
     @Override
     public int savepoint() {
-        return work().savepoint();
+        return backend().transaction.savepoint();
     }
 
     @Override
     public void rollbackTo(int depth) {
-        work().rollbackTo(depth);
+        backend().transaction.rollbackTo(depth);
     }
 
     @Override
     public void release(int depth) {
-        work().release(depth);
+        backend().transaction.release(depth);
     }
 
     @Override
     public void setConstraints(List<String> names, boolean deferred) {
-        work().guard().run(() -> seat.work.setConstraints(names, deferred));
+        backend().guard.run(() -> lease.backend.transaction.setConstraints(names, deferred));
     }
 
     @Override
     public void setLockTimeout(Duration timeout) {
-        work().locker().setLockTimeout(timeout);
+        backend().locker.setLockTimeout(timeout);
     }
 
     @Override
     public void setTimeZone(ZoneId zone) {
-        work().setTimeZone(zone);
+        backend().context.setTimeZone(zone);
     }
 
     @Override
     public ZoneId timeZone() {
-        return work().timeZone();
+        return backend().context.timeZone();
     }
 
     @Override
     public void setSynchronousCommit(boolean synchronous) {
-        work().setSynchronousCommit(synchronous);
+        backend().transaction.setSynchronousCommit(synchronous);
     }
 
     @Override
     public boolean synchronousCommit() {
-        return work().synchronousCommit();
+        return backend().transaction.synchronousCommit();
     }
 
     @Override
     public void startClock(Duration statementTimeout) {
         this.statementTimeout = statementTimeout;
-        work().locker().startClock(statementTimeout);
+        backend().locker.startClock(statementTimeout);
     }
 
     @Override
     public void cancel() {
-        if (!closed) seat.work.locker().cancel("user request");
+        if (!closed) lease.backend.locker.cancel("user request");
     }
 
     @Override
     public void checkCancelled() {
-        work().locker().checkCancelled();
+        backend().locker.checkCancelled();
     }
 
     @Override
     public Command command() {
-        return work().command();
+        return backend().commands.start();
     }
 
     @Override
     public TableView table(String name, TableLockMode mode, WaitPolicy policy) {
-        Workspace work = work();
-        work.requireActive();
-        CompiledTable table = work.tables().lockAtOnce(name, mode);
+        Backend backend = backend();
+        backend.transaction.requireActive();
+        CompiledTable table = backend.tables.lockAtOnce(name, mode);
         return table != null
                 ? table
-                : work.guard().call(() -> work.tables().lock(name, mode, policy == WaitPolicy.WAIT));
+                : backend.guard.call(() -> backend.tables.lock(name, mode, policy == WaitPolicy.WAIT));
     }
 
     @Override
     public @Nullable TableView findTable(String name) {
-        return work().tables().find(name);
+        return backend().tables.find(name);
     }
 
     @Override
     public @Nullable TableView findTableOfIndex(String indexName) {
-        return work().tables().entryNamed(indexName) instanceof IndexEntry index
-                ? work().tables().find(index.tableId())
+        return backend().tables.entryNamed(indexName) instanceof IndexEntry index
+                ? backend().tables.find(index.tableId())
                 : null;
     }
 
     @Override
     public List<TableView> tables() {
-        return List.copyOf(work().tables().all());
+        return List.copyOf(backend().tables.all());
     }
 
     @Override
     public long peekIdentity(TableView table, int column) {
-        return ((CompiledTable) table).rules().peekIdentity(column, work().storage());
+        return ((CompiledTable) table).rules().peekIdentity(column);
     }
 
     @Override
     public SchemaEditor schema() {
-        return new SchemaChanges(work(), this::work);
+        return backend().schemaEditor(this::backend);
     }
 
     @Override
     public MaintenanceOperations maintenance() {
-        return new MaintenanceRunner(work(), this::work);
+        return backend().maintenance(this::backend);
     }
 
     @Override
     public void close() {
         if (closed) return;
-        seat.work.rollback();
-        seat.work.locker().bindTo(null);
+        lease.backend.transaction.rollback();
+        lease.backend.locker.bindTo(null);
         closed = true;
-        seat.leave();
+        lease.leave();
     }
 }

@@ -1,6 +1,6 @@
 package dev.sengi.engine;
 
-import dev.sengi.table.Storage;
+import dev.sengi.session.CommitLog;
 import dev.sengi.trace.Activity;
 import java.io.UncheckedIOException;
 import java.util.HashSet;
@@ -13,26 +13,26 @@ import org.jspecify.annotations.Nullable;
  * the program's own hooks may still be writing; their commits wait from then on.
  */
 final class ExitHook {
-    private static final Set<Storage> OPEN = new HashSet<>();
+    private static final Set<CommitLog> OPEN = new HashSet<>();
     private static @Nullable Thread hook;
 
     private ExitHook() {}
 
-    static synchronized void add(Storage storage) {
-        OPEN.add(storage);
+    static synchronized void add(CommitLog commits) {
+        OPEN.add(commits);
         if (hook != null) return;
         try {
             Thread thread = new Thread(null, ExitHook::syncAll, "sengi-exit", 0, false);
             Runtime.getRuntime().addShutdownHook(thread);
             hook = thread;
         } catch (IllegalStateException exiting) {
-            storage.makeCommitsWait();
+            commits.makeCommitsWait();
         }
     }
 
     /** The hook goes with the last database, or it would keep this class loader alive. */
-    static synchronized void remove(Storage storage) {
-        if (!OPEN.remove(storage) || !OPEN.isEmpty() || hook == null) return;
+    static synchronized void remove(CommitLog commits) {
+        if (!OPEN.remove(commits) || !OPEN.isEmpty() || hook == null) return;
         try {
             Runtime.getRuntime().removeShutdownHook(hook);
         } catch (IllegalStateException exiting) {
@@ -41,16 +41,16 @@ final class ExitHook {
         hook = null;
     }
 
-    private static synchronized List<Storage> takeOpen() {
+    private static synchronized List<CommitLog> takeOpen() {
         hook = null;
         return List.copyOf(OPEN);
     }
 
     private static void syncAll() {
-        for (Storage storage : takeOpen()) {
+        for (CommitLog commits : takeOpen()) {
             try {
-                storage.makeCommitsWait();
-                storage.syncCommits();
+                commits.makeCommitsWait();
+                commits.syncCommits();
             } catch (UncheckedIOException e) {
                 Activity.warn("The JVM is exiting, and commits that did not wait could not be synced", e);
             }

@@ -11,14 +11,13 @@ import dev.sengi.disk.RealDisk;
 import dev.sengi.error.CorruptionException;
 import dev.sengi.error.SengiException;
 import dev.sengi.error.SqlState;
+import dev.sengi.guard.StorageErrors;
 import dev.sengi.page.PageHeader;
 import dev.sengi.recovery.Checkpointer;
 import dev.sengi.recovery.ControlFile;
 import dev.sengi.recovery.NotADatabaseException;
 import dev.sengi.recovery.Recovery;
 import dev.sengi.spi.StoreOptions;
-import dev.sengi.table.CallGuard;
-import dev.sengi.table.Storage;
 import dev.sengi.trace.Activity;
 import dev.sengi.wal.Log;
 import java.io.Closeable;
@@ -65,7 +64,7 @@ final class Opening {
         try {
             return options.readOnly() ? RealDisk.openReadOnly(directory, true) : RealDisk.open(directory, create);
         } catch (IOException e) {
-            throw CallGuard.translate(new UncheckedIOException(e));
+            throw StorageErrors.translate(new UncheckedIOException(e));
         }
     }
 
@@ -105,9 +104,9 @@ final class Opening {
         } catch (NotADatabaseException e) {
             throw new SengiException(SqlState.INVALID_CATALOG_NAME, String.valueOf(e.getMessage()), e);
         } catch (IOException e) {
-            throw CallGuard.translate(new UncheckedIOException(e));
+            throw StorageErrors.translate(new UncheckedIOException(e));
         } catch (RuntimeException e) {
-            if (!Malformed.explains(e)) throw CallGuard.translate(e);
+            if (!Malformed.explains(e)) throw StorageErrors.translate(e);
             throw new CorruptionException(
                     "The control file or the catalog in " + disk.location()
                             + " is malformed. Restore the database from a backup.",
@@ -148,26 +147,18 @@ final class Opening {
         if (acceptDamage) pool.acceptPagesAheadOfLog();
         PageFiles files = new PageFiles(disk, log, pool);
         resources.push(files);
-        DurableState state = new DurableState(files, control.state());
+        DurableState state = new DurableState(log, files, control.state());
         if (recovery.bytesToRedo() > 0) Activity.run("recovery", disk.location(), () -> redo(recovery, state));
 
         Checkpointer checkpointer = new Checkpointer(disk, log, state, options.checkpointBytes());
         int intervalsAllowed = options.background() ? 2 : 1;
-        Storage storage = new Storage(
-                log,
-                pool,
-                files,
-                state.transactions,
-                state.sequences,
-                state.lastId(),
-                options.readOnly(),
-                acceptDamage,
-                () -> checkpointer.catchUp(intervalsAllowed));
+        SharedState shared = new SharedState(
+                log, pool, state, options.readOnly(), acceptDamage, () -> checkpointer.catchUp(intervalsAllowed));
         // A file that a damaged catalog fails to name may still hold a table.
-        if (!acceptDamage) storage.adoptFiles();
-        state.attach(storage);
-        if (!control.clean()) storage.suspectGarbage();
-        Engine engine = new Engine(disk, options, storage, checkpointer, resources);
+        if (!acceptDamage) shared.relations.adoptFiles(shared.catalog);
+        state.attach(shared);
+        if (!control.clean()) shared.relations.suspectGarbage();
+        Engine engine = new Engine(disk, options, shared, checkpointer, resources);
         if (options.readOnly()) return engine;
         // With a page file beside it, a directory that has lost its control file is never taken for a new one.
         if (control.state().length == 0) files.create(Catalog.FILE_ID);

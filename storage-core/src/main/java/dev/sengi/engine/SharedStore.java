@@ -6,12 +6,12 @@ import dev.sengi.disk.Disk;
 import dev.sengi.error.SengiException;
 import dev.sengi.error.SqlState;
 import dev.sengi.error.StorageException;
+import dev.sengi.guard.Lifecycle;
 import dev.sengi.spi.Finding;
 import dev.sengi.spi.Session;
 import dev.sengi.spi.Store;
 import dev.sengi.spi.StoreOptions;
 import dev.sengi.spi.StoreStatistics;
-import dev.sengi.table.CallGuard;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -161,7 +161,7 @@ public final class SharedStore implements Store {
     }
 
     private Engine engine() {
-        if (closed) throw CallGuard.closed();
+        if (closed) throw Lifecycle.closed();
         return database.engine();
     }
 
@@ -169,9 +169,9 @@ public final class SharedStore implements Store {
     public Session openSession() {
         EngineSession session = new EngineSession(this::engine, this, options);
         if (!closed) return session;
-        // Closing may have looked for its sessions just before this one had its seat.
+        // Closing may have looked for its sessions just before this one had its backend.
         session.close();
-        throw CallGuard.closed();
+        throw Lifecycle.closed();
     }
 
     @Override

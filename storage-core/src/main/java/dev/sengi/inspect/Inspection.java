@@ -10,6 +10,7 @@ import dev.sengi.catalog.Entry;
 import dev.sengi.catalog.TableEntry;
 import dev.sengi.disk.Disk;
 import dev.sengi.disk.RealDisk;
+import dev.sengi.engine.Backend;
 import dev.sengi.engine.DurableState;
 import dev.sengi.engine.Engine;
 import dev.sengi.error.SengiException;
@@ -22,7 +23,6 @@ import dev.sengi.spi.Finding;
 import dev.sengi.spi.StoreOptions;
 import dev.sengi.table.CompiledIndex;
 import dev.sengi.table.CompiledTable;
-import dev.sengi.table.Workspace;
 import dev.sengi.txn.StatusTable;
 import dev.sengi.verify.Damage;
 import dev.sengi.verify.PageCheck;
@@ -126,7 +126,7 @@ public final class Inspection implements AutoCloseable {
         String problem = Damage.in(() -> engine = (Engine) Engine.openDamaged(disk, READ_ONLY));
         if (problem == null) {
             StatusTable statuses = requireNonNull(engine)
-                    .withWorkspace(work -> work.storage().transactions().statuses());
+                    .withBackend(work -> work.internals().transactions().statuses());
             outcomes = new Outcomes(statuses, end.damage() == null, found.clean());
             return;
         }
@@ -140,18 +140,18 @@ public final class Inspection implements AutoCloseable {
     }
 
     private void listRelations() throws IOException {
-        if (engine != null) engine.withWorkspace(this::listRecovered);
+        if (engine != null) engine.withBackend(this::listRecovered);
         else fileIds().forEach(id -> relations.add(Relation.unnamed(id, null)));
     }
 
-    private boolean listRecovered(Workspace work) {
-        Catalog catalog = work.storage().catalog();
-        PageFiles files = work.storage().files();
+    private boolean listRecovered(Backend work) {
+        Catalog catalog = work.internals().catalog();
+        PageFiles files = work.internals().files();
         catalogIsWhole = catalog.isWhole()
                 && Damage.in(() -> requireSoundPages(catalog.heap().file())) == null;
         for (Entry entry : catalog.read(null, Entries::all)) {
             if (entry instanceof TableEntry
-                    && Damage.in(() -> add(requireNonNull(work.tables().find(entry.id())))) != null)
+                    && Damage.in(() -> add(requireNonNull(work.tables.find(entry.id())))) != null)
                 catalogIsWhole = false;
         }
         // Beside a whole catalog, any other file is a leftover that the next opening deletes.

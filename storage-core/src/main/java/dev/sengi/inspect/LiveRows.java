@@ -1,13 +1,13 @@
 package dev.sengi.inspect;
 
 import dev.sengi.buffer.PageFile;
+import dev.sengi.engine.Backend;
 import dev.sengi.heap.Heap;
 import dev.sengi.heap.HeapPage;
 import dev.sengi.heap.Tuple;
 import dev.sengi.page.PageHeader;
 import dev.sengi.page.RowId;
 import dev.sengi.spi.Finding;
-import dev.sengi.table.Workspace;
 import dev.sengi.txn.StatusTable;
 import dev.sengi.verify.Damage;
 import dev.sengi.verify.PageCheck;
@@ -51,13 +51,13 @@ final class LiveRows {
     LiveRows(
             String name,
             Heap heap,
-            Workspace work,
+            Backend work,
             boolean logIsWhole,
             LostCommits lostCommits,
             Consumer<Finding> losses) {
         this.name = name;
         this.heap = heap;
-        this.statuses = work.storage().transactions().statuses();
+        this.statuses = work.internals().transactions().statuses();
         this.logIsWhole = logIsWhole;
         this.lostCommits = lostCommits;
         this.losses = losses;

@@ -5,7 +5,7 @@ import static java.util.Objects.requireNonNull;
 import dev.sengi.buffer.PageFile;
 import dev.sengi.catalog.Catalog;
 import dev.sengi.catalog.TableEntry;
-import dev.sengi.ddl.SchemaChanges;
+import dev.sengi.engine.Backend;
 import dev.sengi.engine.Engine;
 import dev.sengi.error.SengiException;
 import dev.sengi.heap.Heap;
@@ -22,7 +22,6 @@ import dev.sengi.spi.StoreOptions;
 import dev.sengi.spi.TableView;
 import dev.sengi.table.CompiledIndex;
 import dev.sengi.table.CompiledTable;
-import dev.sengi.table.Workspace;
 import dev.sengi.verify.Damage;
 import dev.sengi.verify.RowReader;
 import dev.sengi.verify.Shown;
@@ -43,8 +42,8 @@ import org.jspecify.annotations.Nullable;
 public final class Salvage {
     private final Inspection inspection;
     private final LostCommits lostCommits;
-    private final Workspace from;
-    private final Workspace to;
+    private final Backend from;
+    private final Backend to;
     private final SchemaEditor schema;
     private final Consumer<Finding> losses;
     private final List<String> notes;
@@ -53,15 +52,15 @@ public final class Salvage {
     private Salvage(
             Inspection inspection,
             LostCommits lostCommits,
-            Workspace from,
-            Workspace to,
+            Backend from,
+            Backend to,
             Consumer<Finding> losses,
             List<String> notes) {
         this.inspection = inspection;
         this.lostCommits = lostCommits;
         this.from = from;
         this.to = to;
-        this.schema = new SchemaChanges(to, () -> {});
+        this.schema = to.schemaEditor(() -> {});
         this.losses = losses;
         this.notes = notes;
     }
@@ -77,8 +76,8 @@ public final class Salvage {
         LostCommits lostCommits = new LostCommits(inspection);
         reportLostCommits(inspection, lostCommits.count(), losses);
         try (Engine fresh = (Engine) Engine.open(target, StoreOptions.DEFAULTS)) {
-            return source.withWorkspace(from ->
-                    fresh.withWorkspace(to -> new Salvage(inspection, lostCommits, from, to, losses, notes).run()));
+            return source.withBackend(from ->
+                    fresh.withBackend(to -> new Salvage(inspection, lostCommits, from, to, losses, notes).run()));
         }
     }
 
@@ -106,9 +105,9 @@ public final class Salvage {
                     "the definitions of some tables, indexes or constraints cannot be read",
                     "Compare the new schema with your own. Rows whose table is unknown are in tables named lost_N."));
         }
-        return to.inTransaction(() -> {
+        return to.transaction.run(() -> {
             // So that a deferrable key refuses each duplicate row as it comes.
-            to.setConstraints(List.of(), false);
+            to.transaction.setConstraints(List.of(), false);
             List<CompiledTable> tables = new ArrayList<>();
             for (Relation relation : inspection.relations()) {
                 CompiledTable table = relation.table;
@@ -130,12 +129,13 @@ public final class Salvage {
         LiveRows rows = new LiveRows(
                 table.name(), table.heap(), from, inspection.outcomes().complete(), lostCommits, losses);
         RowReader reader =
-                new RowReader(table.heap(), from.storage().transactions().statuses());
+                new RowReader(table.heap(), from.internals().transactions().statuses());
         load(
                 table.name(),
                 rows,
-                (page, number, slot) -> table.streamLargeValues(reader.read(table, page, number, slot), from::guard),
-                row -> table.rules().checkStored(row, from));
+                (page, number, slot) ->
+                        table.streamLargeValues(reader.read(table, page, number, slot), () -> from.guard),
+                row -> table.rules().checkStored(row, from.context));
         LostKeys.report(table, rows.damagedPages(), rows::isAccountedFor, losses);
         addIndexes(table, false);
         restoreRules(table);
@@ -147,7 +147,7 @@ public final class Salvage {
             LiveRows rows,
             Heap.TupleReader<@Nullable Object[]> reader,
             Consumer<@Nullable Object[]> check) {
-        CompiledTable target = to.tables().lock(name, TableLockMode.ROW_EXCLUSIVE, true);
+        CompiledTable target = to.tables.lock(name, TableLockMode.ROW_EXCLUSIVE, true);
         rowCounts.put(name, rows.copy(reader, row -> {
             String violation = Damage.in(() -> check.accept(row));
             return violation != null ? violation : insert(target, row);
@@ -160,7 +160,7 @@ public final class Salvage {
 
     /** Returns why the row was refused, or null. Any other failure of the new database ends the salvage. */
     private @Nullable String insert(CompiledTable target, @Nullable Object[] row) {
-        try (Command command = to.command()) {
+        try (Command command = to.commands.start()) {
             command.overrideSystemValues();
             command.keepUndo();
             try {
@@ -196,21 +196,18 @@ public final class Salvage {
      * one, which spares those that depend on the time from being refused by {@code addConstraint} now.
      */
     private void restoreRules(CompiledTable old) {
-        TableEntry entry = requireNonNull(to.tables().find(old.name())).entry();
+        TableEntry entry = requireNonNull(to.tables.find(old.name())).entry();
         for (int i = 0; i < old.columns().size(); i++) {
             Column column = old.columns().get(i);
             TableEntry.StoredColumn stored = entry.columns().get(i);
             if (stored.sequenceId() == 0) continue;
-            long used = old.rules().peekIdentity(i, from.storage()) - column.identityStart();
-            to.storage()
-                    .sequences()
-                    .take(stored.sequenceId(), used, to.storage().log());
+            long used = old.rules().peekIdentity(i) - column.identityStart();
+            to.internals().sequences().take(stored.sequenceId(), used);
         }
-        to.tables()
-                .put(entry.withChecks(old.entry().checks().stream()
-                        .map(check -> new TableEntry.StoredCheck(
-                                to.tables().newId(), check.name(), check.condition(), check.zoned()))
-                        .toList()));
+        to.tables.put(entry.withChecks(old.entry().checks().stream()
+                .map(check ->
+                        new TableEntry.StoredCheck(to.tables.newId(), check.name(), check.condition(), check.zoned()))
+                .toList()));
     }
 
     /** Rows whose parents are lost are kept, and the key that they would break is left off. */
@@ -222,11 +219,11 @@ public final class Salvage {
     }
 
     private void copyUnnamed(PageFile file) {
-        Heap heap = new Heap(file, from.storage().transactions());
+        Heap heap = new Heap(file, from.internals().transactions());
         UnnamedTable unnamed = new UnnamedTable(heap, from);
         if (unnamed.holdsNoRows()) return;
         String name = "lost_" + file.id();
-        while (to.tables().entryNamed(name) != null) name += "_";
+        while (to.tables.entryNamed(name) != null) name += "_";
         TableDefinition definition = unnamed.definition(name);
         schema.createTable(definition, false);
         load(
@@ -238,15 +235,15 @@ public final class Salvage {
 
     /** Makes a change to the schema, or reports it lost. */
     private boolean attempt(CompiledTable table, String what, Runnable change) {
-        int savepoint = to.savepoint();
+        int savepoint = to.transaction.savepoint();
         try {
             change.run();
-            to.release(savepoint);
+            to.transaction.release(savepoint);
             return true;
         } catch (SengiException e) {
             if (!Damage.isRefusal(e)) throw e;
-            to.rollbackTo(savepoint);
-            to.release(savepoint);
+            to.transaction.rollbackTo(savepoint);
+            to.transaction.release(savepoint);
             losses.accept(new Finding(
                     table.name(),
                     PageFile.nameOf(table.fileId()),

@@ -1,6 +1,8 @@
 package dev.sengi.inspect;
 
 import dev.sengi.codec.LargeValue;
+import dev.sengi.engine.Backend;
+import dev.sengi.guard.CallGuard;
 import dev.sengi.heap.Heap;
 import dev.sengi.heap.HeapPage;
 import dev.sengi.heap.LargeValues;
@@ -8,9 +10,7 @@ import dev.sengi.page.PageHeader;
 import dev.sengi.schema.Column;
 import dev.sengi.schema.DataType;
 import dev.sengi.schema.TableDefinition;
-import dev.sengi.table.CallGuard;
 import dev.sengi.table.StoredValue;
-import dev.sengi.table.Workspace;
 import dev.sengi.txn.StatusTable;
 import dev.sengi.value.Values;
 import dev.sengi.verify.Damage;
@@ -38,10 +38,10 @@ final class UnnamedTable {
     private boolean hasHeapPages;
     private boolean hasTreePages;
 
-    UnnamedTable(Heap heap, Workspace work) {
+    UnnamedTable(Heap heap, Backend work) {
         this.heap = heap;
-        this.guard = work.guard();
-        this.statuses = work.storage().transactions().statuses();
+        this.guard = work.guard;
+        this.statuses = work.internals().transactions().statuses();
         for (int i = 0; i < heap.file().pageCount(); i++) {
             int number = i;
             Damage.in(() -> survey(new HeapPage(Pages.copy(heap.file(), number))));

@@ -25,7 +25,7 @@ public final class LockManager {
     private final AtomicIntegerArray strongLocks = new AtomicIntegerArray(PARTITIONS);
 
     public Locker addLocker(TransactionState transaction) {
-        Locker locker = new Locker(transaction);
+        Locker locker = new Locker(this, transaction);
         byTransaction.put(transaction, locker);
         lockers.add(locker);
         return locker;
@@ -48,8 +48,7 @@ public final class LockManager {
         return outer;
     }
 
-    /** Takes a weak lock without touching anything shared, if no strong one is about. */
-    public boolean tryFastLock(Locker locker, long tag, TableLockMode mode) {
+    boolean tryFastLock(Locker locker, long tag, TableLockMode mode) {
         if (locker.holds(tag, mode)) return true;
         if (!isWeak(mode) || strongLocks.get(partition(tag)) != 0) return false;
         int mark = locker.mark();
@@ -59,8 +58,7 @@ public final class LockManager {
         return false;
     }
 
-    /** Returns false only if it may not wait and would have to. */
-    public boolean lock(Locker locker, long tag, TableLockMode mode, boolean mayWait, Supplier<String> wanted) {
+    boolean lock(Locker locker, long tag, TableLockMode mode, boolean mayWait, Supplier<String> wanted) {
         if (tryFastLock(locker, tag, mode)) return true;
         boolean granted = false;
         if (isStrong(mode)) strongLocks.incrementAndGet(partition(tag));
@@ -72,8 +70,7 @@ public final class LockManager {
         }
     }
 
-    /** Releases the locks taken since {@link Locker#mark}, and wakes whoever can now go on, for this or any reason. */
-    public void releaseSince(Locker locker, int mark) {
+    void releaseSince(Locker locker, int mark) {
         int count = locker.mark();
         if (count > mark) locker.keepFirst(mark);
         for (int i = mark; i < count; i++) {
@@ -82,18 +79,16 @@ public final class LockManager {
         queue.wake();
     }
 
-    /** Wakes those whose rival has ended or undone something, or whose awaited snapshot has gone. */
-    public void wake() {
+    void wake() {
         queue.wake();
     }
 
-    public void awaitBlocker(Locker locker, Blocker blocker, Supplier<String> wanted) {
+    void awaitBlocker(Locker locker, Blocker blocker, Supplier<String> wanted) {
         Locker other = byTransaction.get(blocker.owner());
         if (other != null) awaitWhile(locker, other, blocker::isInTheWay, wanted);
     }
 
-    /** Waits for the end of each transaction that now holds a lock conflicting with that mode. Takes no lock. */
-    public void awaitHolders(Locker locker, long tag, TableLockMode mode, Supplier<String> wanted) {
+    void awaitHolders(Locker locker, long tag, TableLockMode mode, Supplier<String> wanted) {
         Map<Locker, Long> holders = new LinkedHashMap<>();
         for (Locker other : lockers) {
             // Read first: if the holder found is a later transaction, it began after the caller's change.
@@ -107,8 +102,7 @@ public final class LockManager {
                 wanted));
     }
 
-    /** Waits until nobody else has a snapshot older than that CSN. */
-    public void awaitSnapshots(Locker locker, long csn, Supplier<String> wanted) {
+    void awaitSnapshots(Locker locker, long csn, Supplier<String> wanted) {
         for (Locker other : lockers) {
             if (other != locker) awaitWhile(locker, other, () -> other.transaction.oldestSnapshotCsn() < csn, wanted);
         }

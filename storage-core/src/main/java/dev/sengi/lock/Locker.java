@@ -4,6 +4,7 @@ import dev.sengi.error.LockNotAvailableException;
 import dev.sengi.error.SengiException;
 import dev.sengi.error.SqlState;
 import dev.sengi.schema.TableLockMode;
+import dev.sengi.txn.Blocker;
 import dev.sengi.txn.TransactionState;
 import java.time.Duration;
 import java.util.List;
@@ -20,6 +21,7 @@ public final class Locker {
     private static final List<TableLockMode> MODES = List.of(TableLockMode.values());
     private static final int CHECKS_PER_CLOCK_READING = 16;
 
+    private final LockManager manager;
     final TransactionState transaction;
     private volatile AtomicLongArray held = new AtomicLongArray(8);
     private volatile int heldCount;
@@ -38,13 +40,48 @@ public final class Locker {
     private long deadlineNanos;
     private int checks;
 
-    Locker(TransactionState transaction) {
+    Locker(LockManager manager, TransactionState transaction) {
+        this.manager = manager;
         this.transaction = transaction;
     }
 
-    /** For {@link LockManager#releaseSince}. */
+    /** For {@link #releaseSince}. */
     public int mark() {
         return heldCount;
+    }
+
+    /** Takes a weak lock without touching anything shared, if no strong one is about. */
+    public boolean tryFastLock(long tag, TableLockMode mode) {
+        return manager.tryFastLock(this, tag, mode);
+    }
+
+    /** Returns false only if it may not wait and would have to. */
+    public boolean lock(long tag, TableLockMode mode, boolean mayWait, Supplier<String> wanted) {
+        return manager.lock(this, tag, mode, mayWait, wanted);
+    }
+
+    /** Releases the locks taken since {@link #mark}, and wakes whoever can now go on, for this or any reason. */
+    public void releaseSince(int mark) {
+        manager.releaseSince(this, mark);
+    }
+
+    /** Wakes those whose blocker has ended or undone something, or whose awaited snapshot has gone. */
+    public void wakeWaiters() {
+        manager.wake();
+    }
+
+    public void await(Blocker blocker, Supplier<String> wanted) {
+        manager.awaitBlocker(this, blocker, wanted);
+    }
+
+    /** Waits for the end of each transaction that now holds a lock conflicting with that mode. Takes no lock. */
+    public void awaitHolders(long tag, TableLockMode mode, Supplier<String> wanted) {
+        manager.awaitHolders(this, tag, mode, wanted);
+    }
+
+    /** Waits until nobody else has a snapshot older than that CSN. */
+    public void awaitSnapshots(long csn, Supplier<String> wanted) {
+        manager.awaitSnapshots(this, csn, wanted);
     }
 
     /** A locker that yields is cancelled as soon as it is in anyone's way. */

@@ -39,9 +39,8 @@ public final class CompiledIndex implements IndexView {
     /** Immutable expressions never ask. */
     private static final Context NO_CONTEXT = () -> Instant.EPOCH;
 
-    final IndexEntry entry;
-    /** For the twin of an online rebuild, the original's. */
-    final IndexEntry.@Nullable Key key;
+    private final IndexEntry entry;
+    private final IndexEntry.@Nullable Key key;
 
     private final IndexFile file;
     private final List<Column> columns;
@@ -153,22 +152,22 @@ public final class CompiledIndex implements IndexView {
                 .toList();
     }
 
-    String keyText() {
+    public String keyText() {
         return Arrays.stream(keys)
                 .map(part -> Expressions.keyText(part, columns))
                 .collect(Collectors.joining(", "));
     }
 
-    int keyCount() {
+    public int keyCount() {
         return keys.length;
     }
 
-    IndexKey keyAt(int position) {
+    public IndexKey keyAt(int position) {
         return keys[position];
     }
 
     /** The column that a part of the key is, or -1 for an expression. */
-    int columnAt(int position) {
+    public int columnAt(int position) {
         return plainColumns[position];
     }
 
@@ -193,6 +192,11 @@ public final class CompiledIndex implements IndexView {
 
     public IndexEntry entry() {
         return entry;
+    }
+
+    /** The constraint's part; for the twin of an online rebuild, the original's. */
+    public IndexEntry.@Nullable Key key() {
+        return key;
     }
 
     public IndexFile file() {

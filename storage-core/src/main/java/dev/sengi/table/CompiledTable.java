@@ -10,6 +10,7 @@ import dev.sengi.catalog.TableEntry;
 import dev.sengi.codec.LargeValue;
 import dev.sengi.error.SengiException;
 import dev.sengi.error.SqlState;
+import dev.sengi.guard.CallGuard;
 import dev.sengi.heap.Heap;
 import dev.sengi.heap.LargeValues;
 import dev.sengi.schema.Check;
@@ -30,19 +31,17 @@ import org.jspecify.annotations.Nullable;
 
 /** A table's definition at one moment, compiled, with its heap and indexes. Immutable. */
 public final class CompiledTable implements TableView {
-    final Heap heap;
-    final RowLayout layout;
-    final List<CompiledIndex> maintained;
+    private final Heap heap;
+    private final RowLayout layout;
+    private final List<CompiledIndex> maintained;
     /** From this table to its parents, and from its children to it. */
-    final List<ForeignKeyEntry> outbound;
+    private final List<ForeignKeyEntry> outbound;
 
-    final List<ForeignKeyEntry> inbound;
-    /** Changing one of these needs new index entries. */
-    final BitSet indexedColumns = new BitSet();
-    /** Changing one of these conflicts with key-share locks. */
-    final BitSet keyColumns = new BitSet();
+    private final List<ForeignKeyEntry> inbound;
+    private final BitSet indexedColumns = new BitSet();
+    private final BitSet keyColumns = new BitSet();
 
-    final RowRules rules;
+    private final RowRules rules;
 
     private final TableEntry entry;
     private final List<Column> columns;
@@ -52,9 +51,9 @@ public final class CompiledTable implements TableView {
     private final List<ConstraintView> constraints;
     private final Heap.TupleReader<@Nullable Object[]> wholeRows;
 
-    CompiledTable(TableEntry entry, Entries catalog, Storage storage) {
+    CompiledTable(TableEntry entry, Entries catalog, Relations relations) {
         this.entry = entry;
-        this.heap = storage.heap(entry.fileId());
+        this.heap = relations.heap(entry.fileId());
         this.layout = new RowLayout(entry);
         this.wholeRows = layout.reader(null);
         this.columns = entry.columns().stream()
@@ -62,7 +61,7 @@ public final class CompiledTable implements TableView {
                 .map(TableEntry.StoredColumn::column)
                 .toList();
         for (Column column : columns) positions.put(column.name(), positions.size());
-        this.rules = new RowRules(entry, columns);
+        this.rules = new RowRules(entry, columns, relations.sequences);
 
         List<CompiledIndex> allIndexes = new ArrayList<>();
         List<ForeignKeyEntry> foreignKeys = new ArrayList<>();
@@ -71,7 +70,7 @@ public final class CompiledTable implements TableView {
             if (part instanceof IndexEntry index) {
                 IndexEntry.Key key =
                         catalog.get(index.twinOf()) instanceof IndexEntry original ? original.key() : index.key();
-                allIndexes.add(new CompiledIndex(index, key, storage.indexFile(index.fileId()), columns, positions));
+                allIndexes.add(new CompiledIndex(index, key, relations.indexFile(index.fileId()), columns, positions));
             }
         }
         this.indexes = List.copyOf(allIndexes);
@@ -80,7 +79,9 @@ public final class CompiledTable implements TableView {
         this.maintained = indexes.stream()
                 .filter(CompiledIndex::isMaintained)
                 .sorted(Comparator.comparingInt(
-                                (CompiledIndex index) -> index.entry.twinOf() == 0 ? index.id() : index.entry.twinOf())
+                                (CompiledIndex index) -> index.entry().twinOf() == 0
+                                        ? index.id()
+                                        : index.entry().twinOf())
                         .thenComparingInt(CompiledIndex::fileId))
                 .toList();
         this.outbound =
@@ -102,7 +103,7 @@ public final class CompiledTable implements TableView {
         for (TableEntry.StoredCheck check : table.checks())
             views.add(new ConstraintView(check.id(), check.name(), new Check(check.name(), check.condition()), 0));
         for (CompiledIndex index : indexes) {
-            IndexEntry.Key key = index.entry.key();
+            IndexEntry.Key key = index.entry().key();
             if (key != null)
                 views.add(new ConstraintView(
                         key.constraintId(), index.name(), requireNonNull(index.constraint()), index.id()));
@@ -123,19 +124,17 @@ public final class CompiledTable implements TableView {
         return List.copyOf(views);
     }
 
-    Heap.TupleReader<@Nullable Object[]> reader(@Nullable BitSet wanted) {
+    public Heap.TupleReader<@Nullable Object[]> reader(@Nullable BitSet wanted) {
         return wanted == null || wanted.nextClearBit(0) >= columns.size() ? wholeRows : layout.reader(wanted);
     }
 
     /** One version, with its large values left as {@link LargeValue}s. */
-    @Nullable
-    Object[] readStored(long rowId) {
+    public @Nullable Object[] readStored(long rowId) {
         return heap.read(rowId, wholeRows);
     }
 
     /** Some columns of one version, each whole. The others may be left null. */
-    @Nullable
-    Object[] read(long rowId, BitSet wanted) {
+    public @Nullable Object[] read(long rowId, BitSet wanted) {
         return loadLargeValues(heap.read(rowId, reader(wanted)));
     }
 
@@ -148,8 +147,7 @@ public final class CompiledTable implements TableView {
     }
 
     /** The row with the values that checks and indexes read all loaded; a copy, if that changes it. */
-    @Nullable
-    Object[] loadInspected(@Nullable Object[] row) {
+    public @Nullable Object[] loadInspected(@Nullable Object[] row) {
         @Nullable Object[] loaded = row;
         for (int i = 0; i < row.length; i++) {
             if (!(row[i] instanceof LargeValue large) || !rules.inspects(i)) continue;
@@ -188,6 +186,21 @@ public final class CompiledTable implements TableView {
 
     public List<CompiledIndex> allIndexes() {
         return indexes;
+    }
+
+    /** Those that writers keep up to date, in the order in which they enter them. */
+    public List<CompiledIndex> maintained() {
+        return maintained;
+    }
+
+    /** Changing one of these needs new index entries. Must not be changed. */
+    public BitSet indexedColumns() {
+        return indexedColumns;
+    }
+
+    /** Changing one of these conflicts with key-share locks. Must not be changed. */
+    public BitSet keyColumns() {
+        return keyColumns;
     }
 
     public @Nullable CompiledIndex index(int id) {

@@ -32,11 +32,11 @@ public final class IndexFile {
         if (usableFromCsn != 0) usableFromCsn = csn;
     }
 
-    boolean isCompleteFor(Snapshot snapshot) {
+    public boolean isCompleteFor(Snapshot snapshot) {
         return snapshot.csn() >= usableFromCsn;
     }
 
-    boolean isUniqueFor(Snapshot snapshot) {
+    public boolean isUniqueFor(Snapshot snapshot) {
         return snapshot.csn() >= uniqueFromCsn;
     }
 }

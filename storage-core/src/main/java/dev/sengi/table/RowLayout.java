@@ -72,8 +72,7 @@ public final class RowLayout {
     }
 
     /** The row as stored; the same array unless a column has been dropped. */
-    @Nullable
-    Object[] toStored(@Nullable Object[] row) {
+    public @Nullable Object[] toStored(@Nullable Object[] row) {
         if (width == targets.length) return row;
         @Nullable Object[] stored = new Object[targets.length];
         for (int i = 0; i < targets.length; i++) {

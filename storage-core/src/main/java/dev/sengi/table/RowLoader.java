@@ -4,7 +4,7 @@ import org.jspecify.annotations.Nullable;
 
 /** Turns a stored row's pointers to large values into what the row's reader takes, in place. */
 @FunctionalInterface
-interface RowLoader {
+public interface RowLoader {
     RowLoader WHOLE = CompiledTable::loadLargeValues;
 
     @Nullable

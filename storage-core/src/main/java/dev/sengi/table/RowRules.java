@@ -1,11 +1,13 @@
 package dev.sengi.table;
 
 import dev.sengi.catalog.TableEntry;
+import dev.sengi.error.ConstraintViolationException;
 import dev.sengi.error.SengiException;
 import dev.sengi.error.SqlState;
 import dev.sengi.schema.Column;
 import dev.sengi.schema.DataType;
 import dev.sengi.spi.Command;
+import dev.sengi.txn.Sequences;
 import dev.sengi.value.Context;
 import dev.sengi.value.Expressions;
 import dev.sengi.value.Scalar;
@@ -13,6 +15,7 @@ import dev.sengi.value.StreamedValue;
 import dev.sengi.value.Values;
 import java.time.Instant;
 import java.util.BitSet;
+import java.util.Collections;
 import java.util.Comparator;
 import java.util.HashSet;
 import java.util.List;
@@ -28,13 +31,15 @@ public final class RowRules {
     private final Column[] columns;
     private final @Nullable Scalar[] defaults;
     private final int[] sequenceIds;
+    private final Sequences sequences;
     private final List<CompiledCheck> checks;
     /** What checks read, and what the table's indexes do. Their values are loaded; others may stream past. */
     final BitSet inspectedColumns = new BitSet();
 
     private record CompiledCheck(String name, Scalar condition, boolean inUtc) {}
 
-    RowRules(TableEntry entry, List<Column> columns) {
+    RowRules(TableEntry entry, List<Column> columns, Sequences sequences) {
+        this.sequences = sequences;
         this.table = entry.name();
         this.columns = columns.toArray(Column[]::new);
         this.defaults = new Scalar[columns.size()];
@@ -72,26 +77,26 @@ public final class RowRules {
     }
 
     /** Completes and checks a row for insertion, in place. */
-    void prepare(@Nullable Object[] row, boolean overriding, Workspace work) {
+    public void prepare(@Nullable Object[] row, boolean overriding, Context context) {
         if (row.length != columns.length)
             throw new IllegalArgumentException("A row of " + row.length + " values for " + columns.length + " columns");
-        for (int i = 0; i < row.length; i++) row[i] = valueToStore(i, row[i], overriding, work);
-        check(row, work);
+        for (int i = 0; i < row.length; i++) row[i] = valueToStore(i, row[i], overriding, context);
+        check(row, context);
     }
 
     /** What a column stores when it is given that value, or {@link Command#DEFAULT}. */
-    public @Nullable Object valueToStore(int position, @Nullable Object given, Workspace work) {
-        return valueToStore(position, given, false, work);
+    public @Nullable Object valueToStore(int position, @Nullable Object given, Context context) {
+        return valueToStore(position, given, false, context);
     }
 
-    private @Nullable Object valueToStore(int position, @Nullable Object given, boolean overriding, Workspace work) {
+    private @Nullable Object valueToStore(int position, @Nullable Object given, boolean overriding, Context context) {
         Column column = columns[position];
         Object value = given;
         if (Command.DEFAULT.equals(given)) {
             Scalar computed = defaults[position];
             value = sequenceIds[position] != 0
-                    ? nextIdentity(position, work.storage)
-                    : computed == null ? null : computed.evaluate(new Object[0], work);
+                    ? nextIdentity(position)
+                    : computed == null ? null : computed.evaluate(new Object[0], context);
         } else if (column.identity() == Column.Identity.ALWAYS && !overriding) {
             throw new SengiException(
                     SqlState.GENERATED_ALWAYS,
@@ -119,22 +124,22 @@ public final class RowRules {
 
     private void check(@Nullable Object[] row, Context context, boolean all) {
         for (int i = 0; i < row.length; i++) {
-            if (row[i] == null && !columns[i].nullable()) throw Violations.nullValue(table, columns[i].name());
+            if (row[i] == null && !columns[i].nullable()) throw nullValue(table, columns[i].name());
         }
         for (CompiledCheck check : checks) {
             if ((all || check.condition.isImmutable())
                     && Boolean.FALSE.equals(check.condition.evaluate(row, check.inUtc ? UTC : context)))
-                throw Violations.failedCheck(table, check.name);
+                throw failedCheck(table, check.name);
         }
     }
 
-    public long peekIdentity(int position, Storage storage) {
-        return columns[position].identityStart() + storage.sequences.used(sequenceIds[position]);
+    public long peekIdentity(int position) {
+        return columns[position].identityStart() + sequences.used(sequenceIds[position]);
     }
 
-    private Object nextIdentity(int position, Storage storage) {
+    private Object nextIdentity(int position) {
         Column column = columns[position];
-        long next = column.identityStart() + storage.sequences.take(sequenceIds[position], storage.log);
+        long next = column.identityStart() + sequences.take(sequenceIds[position]);
         DataType.Kind kind = column.type().kind();
         long max = kind == DataType.Kind.SMALLINT
                 ? Short.MAX_VALUE
@@ -146,5 +151,25 @@ public final class RowRules {
                             .formatted(column.name(), table, max));
         }
         return kind == DataType.Kind.BIGINT ? Long.valueOf(next) : Values.convert(next, column.type());
+    }
+
+    private static ConstraintViolationException nullValue(String table, String column) {
+        return new ConstraintViolationException(
+                SqlState.NOT_NULL_VIOLATION,
+                "null value in column \"%s\" of relation \"%s\" violates not-null constraint".formatted(column, table),
+                table,
+                column,
+                List.of(column),
+                Collections.<@Nullable Object>singletonList(null));
+    }
+
+    private static ConstraintViolationException failedCheck(String table, String check) {
+        return new ConstraintViolationException(
+                SqlState.CHECK_VIOLATION,
+                "a row of relation \"%s\" violates check constraint \"%s\"".formatted(table, check),
+                table,
+                check,
+                List.of(),
+                List.of());
     }
 }

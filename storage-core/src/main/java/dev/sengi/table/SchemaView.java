@@ -2,6 +2,7 @@ package dev.sengi.table;
 
 import static java.util.Objects.requireNonNull;
 
+import dev.sengi.catalog.Catalog;
 import dev.sengi.catalog.CatalogChanges;
 import dev.sengi.catalog.Entries;
 import dev.sengi.catalog.Entry;
@@ -23,15 +24,22 @@ import org.jspecify.annotations.Nullable;
 
 /** The schema as one transaction sees it: finds and locks tables, and holds its changes to the catalog. */
 public final class SchemaView {
-    private final Storage storage;
+    private final Catalog catalog;
+    private final Relations relations;
+    private final TableCache committedTables;
     private final Locker locker;
+    private final HeapWriter writer;
     private @Nullable CatalogChanges changes;
     private TableCache cache;
 
-    SchemaView(Storage storage, Locker locker) {
-        this.storage = storage;
+    public SchemaView(
+            Catalog catalog, Relations relations, TableCache committedTables, Locker locker, HeapWriter writer) {
+        this.writer = writer;
+        this.catalog = catalog;
+        this.relations = relations;
+        this.committedTables = committedTables;
         this.locker = locker;
-        this.cache = storage.tables;
+        this.cache = committedTables;
     }
 
     public @Nullable CompiledTable find(String name) {
@@ -44,24 +52,27 @@ public final class SchemaView {
 
     /** A table or an index. */
     public @Nullable Entry entryNamed(String name) {
-        return storage.catalog.<@Nullable Entry>read(changes, entries -> entries.named(name));
+        return catalog.<@Nullable Entry>read(changes, entries -> entries.named(name));
     }
 
     public List<CompiledTable> all() {
         List<CompiledTable> tables = new ArrayList<>();
-        for (Entry entry : storage.catalog.read(changes, Entries::all)) {
+        for (Entry entry : catalog.read(changes, Entries::all)) {
             CompiledTable table = entry instanceof TableEntry ? find(entry.id()) : null;
             if (table != null) tables.add(table);
         }
         return tables;
     }
 
+    /** Without this transaction's changes, in order of creation. */
+    public List<Entry> committedEntries() {
+        return catalog.read(null, Entries::all);
+    }
+
     /** The common case of a weak lock that nobody opposes; else null, perhaps with a lock held needlessly. */
     public @Nullable CompiledTable lockAtOnce(String name, TableLockMode mode) {
         CompiledTable table = find(name);
-        return table != null
-                        && storage.locks.tryFastLock(locker, LockTag.table(table.id()), mode)
-                        && find(name) == table
+        return table != null && locker.tryFastLock(LockTag.table(table.id()), mode) && find(name) == table
                 ? table
                 : null;
     }
@@ -80,7 +91,7 @@ public final class SchemaView {
             acquire(table, mode, mayWait);
             CompiledTable now = find(name);
             if (now != null && now.id() == table.id()) return now;
-            storage.locks.releaseSince(locker, mark);
+            locker.releaseSince(mark);
             table = now;
         }
         if (entryNamed(name) instanceof IndexEntry)
@@ -98,8 +109,7 @@ public final class SchemaView {
 
     /** Waits until no statement can be reading the indexes of a table, which the caller has locked against drops. */
     public CompiledTable lockIndexes(CompiledTable table) {
-        storage.locks.lock(
-                locker,
+        locker.lock(
                 LockTag.indexesOf(table.id()),
                 TableLockMode.ACCESS_EXCLUSIVE,
                 true,
@@ -109,10 +119,10 @@ public final class SchemaView {
 
     private void acquire(CompiledTable table, TableLockMode mode, boolean mayWait) {
         long tag = LockTag.table(table.id());
-        if (storage.locks.tryFastLock(locker, tag, mode)) return;
+        if (locker.tryFastLock(tag, mode)) return;
         Supplier<String> wanted = () -> "the "
                 + mode.name().toLowerCase(Locale.ROOT).replace('_', ' ') + " lock on table \"" + table.name() + "\"";
-        if (!storage.locks.lock(locker, tag, mode, mayWait, wanted))
+        if (!locker.lock(tag, mode, mayWait, wanted))
             throw new LockNotAvailableException("could not obtain " + wanted.get());
     }
 
@@ -120,10 +130,9 @@ public final class SchemaView {
     public boolean claimName(String name) {
         if (entryNamed(name) != null) return false;
         int mark = locker.mark();
-        storage.locks.lock(
-                locker, LockTag.name(name), TableLockMode.EXCLUSIVE, true, () -> "the name \"" + name + "\"");
+        locker.lock(LockTag.name(name), TableLockMode.EXCLUSIVE, true, () -> "the name \"" + name + "\"");
         if (entryNamed(name) == null) return true;
-        storage.locks.releaseSince(locker, mark);
+        locker.releaseSince(mark);
         return false;
     }
 
@@ -136,53 +145,53 @@ public final class SchemaView {
     /** Null deletes. Nothing is compiled, so entries may disagree until the last of a series is set. */
     public void set(int id, @Nullable Entry entry) {
         changes().set(id, entry);
-        cache = new TableCache(storage, changes);
+        cache = new TableCache(catalog, relations, changes);
     }
 
     public int newId() {
-        return storage.catalog.newId();
+        return catalog.newId();
     }
 
     /** An empty file, which is deleted when the transaction ends unless it commits an entry that names it. */
     public int newFile() {
         int id = newId();
-        while (storage.files.isForeign(id)) id = newId();
+        while (relations.isForeignFile(id)) id = newId();
         changes().createdFiles().add(id);
-        storage.files.create(id);
+        relations.createFile(id);
         return id;
     }
 
     private CatalogChanges changes() {
-        if (changes == null) changes = storage.catalog.beginChanges();
+        if (changes == null) changes = catalog.beginChanges();
         return changes;
     }
 
-    int mark() {
+    public int mark() {
         return changes == null ? 0 : changes.mark();
     }
 
-    void rollBackTo(int mark) {
+    public void rollBackTo(int mark) {
         if (changes == null || changes.mark() == mark) return;
         changes.rollBackTo(mark);
-        cache = new TableCache(storage, changes);
+        cache = new TableCache(catalog, relations, changes);
     }
 
     /** Stores the changes ahead of the commit, and returns whether there are any. */
-    boolean write(HeapWriter writer) {
-        if (changes != null) storage.catalog.write(changes, writer);
+    public boolean write() {
+        if (changes != null) catalog.write(changes, writer);
         return changes != null;
     }
 
     /** Runs while the transaction's locks still keep readers out of the files that it deletes. */
-    void end(boolean committed) {
+    public void end(boolean committed) {
         CatalogChanges made = changes;
         if (made == null) return;
         changes = null;
-        cache = storage.tables;
-        if (committed) storage.noteCommitted(made.createdFiles());
-        Collection<Integer> unwanted = committed ? storage.catalog.publish(made) : made.createdFiles();
+        cache = committedTables;
+        if (committed) relations.noteCommitted(made.createdFiles());
+        Collection<Integer> unwanted = committed ? catalog.publish(made) : made.createdFiles();
         // If damage to the commit's record could pass for a torn tail, the old catalog would name deleted files.
-        if (committed && !unwanted.isEmpty() && !storage.tryConfirmLog()) return;
-        unwanted.forEach(storage::dropFile);
+        if (committed && !unwanted.isEmpty() && !relations.tryConfirmLog()) return;
+        unwanted.forEach(relations::dropFile);
     }
 }

@@ -2,6 +2,7 @@ package dev.sengi.table;
 
 import dev.sengi.codec.ByteWriter;
 import dev.sengi.codec.LargeValue;
+import dev.sengi.guard.CallGuard;
 import dev.sengi.heap.Heap;
 import dev.sengi.heap.LargeValues;
 import dev.sengi.value.StreamedValue;
@@ -25,11 +26,11 @@ public final class StoredValue extends StreamedValue {
         this.guard = guard;
     }
 
-    boolean isAt(Heap otherHeap, LargeValue otherPointer) {
+    public boolean isAt(Heap otherHeap, LargeValue otherPointer) {
         return heap.equals(otherHeap) && pointer.equals(otherPointer);
     }
 
-    LargeValue copy(ToLongFunction<ByteWriter> insertChunk) {
+    public LargeValue copy(ToLongFunction<ByteWriter> insertChunk) {
         return guard.get().call(() -> LargeValues.copy(heap, pointer, insertChunk));
     }
 

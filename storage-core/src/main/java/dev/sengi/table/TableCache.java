@@ -1,5 +1,6 @@
 package dev.sengi.table;
 
+import dev.sengi.catalog.Catalog;
 import dev.sengi.catalog.CatalogChanges;
 import dev.sengi.catalog.Entries;
 import dev.sengi.catalog.Entry;
@@ -11,8 +12,9 @@ import java.util.concurrent.ConcurrentHashMap;
 import org.jspecify.annotations.Nullable;
 
 /** Compiled tables: those of the committed catalog, or of one transaction's changes to it. The first is thread-safe. */
-final class TableCache {
-    private final Storage storage;
+public final class TableCache {
+    private final Catalog catalog;
+    private final Relations relations;
     private final @Nullable CatalogChanges changes;
     private volatile Compiled compiled = new Compiled(-1);
 
@@ -22,34 +24,34 @@ final class TableCache {
         }
     }
 
-    TableCache(Storage storage, @Nullable CatalogChanges changes) {
-        this.storage = storage;
+    public TableCache(Catalog catalog, Relations relations, @Nullable CatalogChanges changes) {
+        this.catalog = catalog;
+        this.relations = relations;
         this.changes = changes;
     }
 
     @Nullable
     CompiledTable named(String name) {
         Compiled known = compiled;
-        CompiledTable table = known.generation == storage.catalog.generation() ? known.byName.get(name) : null;
+        CompiledTable table = known.generation == catalog.generation() ? known.byName.get(name) : null;
         return table != null
                 ? table
-                : storage.catalog.<@Nullable CompiledTable>read(
-                        changes, entries -> compile(entries.named(name), entries));
+                : catalog.<@Nullable CompiledTable>read(changes, entries -> compile(entries.named(name), entries));
     }
 
     @Nullable
     CompiledTable withId(int id) {
         Compiled known = compiled;
-        CompiledTable table = known.generation == storage.catalog.generation() ? known.byId.get(id) : null;
+        CompiledTable table = known.generation == catalog.generation() ? known.byId.get(id) : null;
         return table != null
                 ? table
-                : storage.catalog.<@Nullable CompiledTable>read(changes, entries -> compile(entries.get(id), entries));
+                : catalog.<@Nullable CompiledTable>read(changes, entries -> compile(entries.get(id), entries));
     }
 
     /** Runs under the catalog's lock, so the generation holds still. */
     private @Nullable CompiledTable compile(@Nullable Entry entry, Entries entries) {
         if (!(entry instanceof TableEntry definition)) return null;
-        if (compiled.generation != storage.catalog.generation()) compiled = new Compiled(storage.catalog.generation());
+        if (compiled.generation != catalog.generation()) compiled = new Compiled(catalog.generation());
         CompiledTable table = compiled.byId.computeIfAbsent(definition.id(), id -> newTable(definition, entries));
         compiled.byName.put(table.name(), table);
         return table;
@@ -58,7 +60,7 @@ final class TableCache {
     /** Each entry was read by itself, so here is where those that do not fit together show. */
     private CompiledTable newTable(TableEntry definition, Entries entries) {
         try {
-            return new CompiledTable(definition, entries, storage);
+            return new CompiledTable(definition, entries, relations);
         } catch (RuntimeException e) {
             if (!Malformed.explains(e)) throw e;
             throw new CorruptionException(

@@ -1,8 +1,5 @@
 /**
- * Where heap and B-tree meet: rows with their defaults, indexes and constraints, and the transaction that changes them.
- *
- * <p>A row is stored before its index entries, and each entry's unique check is part of its insert. Whoever must wait
- * for another transaction does so here, with no latch held, and then starts that step again.
+ * Tables and indexes compiled from their definitions, with their files, and the schema as one transaction sees it.
  */
 @NullMarked
 package dev.sengi.table;

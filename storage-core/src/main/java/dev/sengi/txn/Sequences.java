@@ -19,6 +19,12 @@ public final class Sequences {
 
     private final Map<Integer, Counter> counters = new ConcurrentHashMap<>();
 
+    private final Log log;
+
+    public Sequences(Log log) {
+        this.log = log;
+    }
+
     /** Counts how many numbers are used, whatever the column starts from. */
     private static final class Counter {
         final ReentrantLock lock = new ReentrantLock();
@@ -27,12 +33,12 @@ public final class Sequences {
     }
 
     /** Returns how many numbers had been used before this one. */
-    public long take(int id, Log log) {
-        return take(id, 1, log);
+    public long take(int id) {
+        return take(id, 1);
     }
 
     /** Uses up so many numbers at once, and returns how many had been used before. */
-    public long take(int id, long count, Log log) {
+    public long take(int id, long count) {
         Counter counter = counters.computeIfAbsent(id, absent -> new Counter());
         counter.lock.lock();
         try {

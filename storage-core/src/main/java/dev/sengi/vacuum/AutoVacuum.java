@@ -1,18 +1,21 @@
 package dev.sengi.vacuum;
 
 import dev.sengi.catalog.Catalog;
-import dev.sengi.catalog.Entries;
 import dev.sengi.catalog.Entry;
 import dev.sengi.error.LockNotAvailableException;
 import dev.sengi.error.SengiException;
 import dev.sengi.error.SqlState;
 import dev.sengi.error.StorageException;
+import dev.sengi.guard.CallGuard;
+import dev.sengi.guard.Lifecycle;
 import dev.sengi.heap.Heap;
+import dev.sengi.lock.Locker;
 import dev.sengi.page.PageHeader;
 import dev.sengi.schema.TableLockMode;
+import dev.sengi.session.SessionTransaction;
 import dev.sengi.table.CompiledTable;
-import dev.sengi.table.Storage;
-import dev.sengi.table.Workspace;
+import dev.sengi.table.Relations;
+import dev.sengi.table.SchemaView;
 import dev.sengi.trace.Activity;
 import dev.sengi.txn.Transactions;
 import java.time.Duration;
@@ -20,6 +23,7 @@ import java.util.Map;
 import java.util.WeakHashMap;
 import java.util.concurrent.TimeUnit;
 import java.util.function.BooleanSupplier;
+import java.util.function.LongSupplier;
 
 /** Decides which heaps need a pass, and runs it. It gives up its lock to anyone who asks. Not thread-safe. */
 public final class AutoVacuum {
@@ -33,8 +37,16 @@ public final class AutoVacuum {
     private static final long PAUSE_NANOS = TimeUnit.MILLISECONDS.toNanos(100);
     private static final long PAUSE_AFTER_FAILURE_NANOS = TimeUnit.MINUTES.toNanos(1);
 
-    private final Workspace work;
-    private final Storage storage;
+    private final Vacuum vacuum;
+    private final SessionTransaction transaction;
+    private final SchemaView tables;
+    private final Locker locker;
+    private final CallGuard guard;
+    private final Relations relations;
+    private final Transactions transactions;
+    private final Lifecycle lifecycle;
+    private final LongSupplier progress;
+
     private final Map<Heap, Long> notBeforeNanos = new WeakHashMap<>();
 
     private volatile long progressAtLastLook = -1;
@@ -42,23 +54,33 @@ public final class AutoVacuum {
     /** Whether a heap has enough garbage that could not be freed yet. */
     private volatile boolean waiting;
 
-    public AutoVacuum(Storage storage) {
-        this.storage = storage;
-        this.work = new Workspace(storage);
-        work.locker().setYields(true);
+    /** Takes a backend of its own, and a number that moves with each write and each end of a transaction. */
+    public AutoVacuum(
+            Vacuum vacuum,
+            SessionTransaction transaction,
+            SchemaView tables,
+            Locker locker,
+            CallGuard guard,
+            Relations relations,
+            Transactions transactions,
+            Lifecycle lifecycle,
+            LongSupplier progress) {
+        this.vacuum = vacuum;
+        this.transaction = transaction;
+        this.tables = tables;
+        this.locker = locker;
+        this.guard = guard;
+        this.relations = relations;
+        this.transactions = transactions;
+        this.lifecycle = lifecycle;
+        this.progress = progress;
+        locker.setYields(true);
     }
 
     /** Cheap, and for any thread. Garbage comes only with writes and with the ends of transactions. */
     public boolean mayBeDue() {
-        return progress() != progressAtLastLook || (waiting && System.nanoTime() - lastLookNanos > PAUSE_NANOS);
-    }
-
-    private long progress() {
-        return storage.log().endLsn() + storage.transactions().lastCsn() + storage.rollbackCount();
-    }
-
-    public Workspace workspace() {
-        return work;
+        return progress.getAsLong() != progressAtLastLook
+                || (waiting && System.nanoTime() - lastLookNanos > PAUSE_NANOS);
     }
 
     /**
@@ -67,15 +89,14 @@ public final class AutoVacuum {
      * @param timeLimit for each heap; zero for none
      */
     public void runDue(Duration timeLimit, BooleanSupplier mayGoOn) {
-        progressAtLastLook = progress();
+        progressAtLastLook = progress.getAsLong();
         lastLookNanos = System.nanoTime();
         waiting = true;
         boolean leftSome = false;
-        Transactions transactions = storage.transactions();
         long staleBelow = transactions.statuses().size() > 2 * IDS_PER_ROUND
                 ? transactions.oldestRunningXid() - IDS_PER_ROUND
                 : 0;
-        for (Heap heap : storage.heaps()) {
+        for (Heap heap : relations.heaps()) {
             if (!mayGoOn.getAsBoolean()) return;
             boolean stale = heap.cleanBelow() < staleBelow;
             if (!stale && heap.file().garbage().bytes() < threshold(heap)) continue;
@@ -84,7 +105,7 @@ public final class AutoVacuum {
             if (notBefore != null && System.nanoTime() - notBefore < 0) continue;
             if (stale || heap.freeableBytes() >= threshold(heap)) tryVacuum(heap, timeLimit);
         }
-        storage.shrinkStatuses();
+        relations.shrinkStatuses();
         waiting = leftSome;
     }
 
@@ -93,14 +114,14 @@ public final class AutoVacuum {
     }
 
     private void tryVacuum(Heap heap, Duration timeLimit) {
-        work.locker().startClock(timeLimit);
+        locker.startClock(timeLimit);
         try {
-            if (!work.guard().call(() -> work.inTransaction(() -> vacuum(heap)))) pause(heap, PAUSE_NANOS);
+            if (!guard.call(() -> transaction.run(() -> vacuum(heap)))) pause(heap, PAUSE_NANOS);
         } catch (SengiException e) {
             boolean gaveWay =
                     e instanceof LockNotAvailableException || e.sqlState().equals(SqlState.QUERY_CANCELED);
             pause(heap, gaveWay || e instanceof StorageException ? PAUSE_NANOS : PAUSE_AFTER_FAILURE_NANOS);
-            if (gaveWay || storage.isClosed() || storage.log().isHalted()) return;
+            if (gaveWay || lifecycle.isClosed() || lifecycle.isHalted()) return;
             if (e instanceof StorageException) {
                 Activity.note("Vacuum met a shortage, and will be tried again", e);
                 return;
@@ -116,15 +137,15 @@ public final class AutoVacuum {
     /** Returns false if no committed table has the heap. */
     private boolean vacuum(Heap heap) {
         if (heap.file().id() == Catalog.FILE_ID) {
-            Vacuum.catalog(work);
+            vacuum.catalog();
             return true;
         }
-        for (Entry entry : storage.catalog().read(null, Entries::all)) {
+        for (Entry entry : tables.committedEntries()) {
             CompiledTable table = entry.fileId() == heap.file().id()
-                    ? work.tables().lock(entry.id(), TableLockMode.SHARE_UPDATE_EXCLUSIVE, false)
+                    ? tables.lock(entry.id(), TableLockMode.SHARE_UPDATE_EXCLUSIVE, false)
                     : null;
             if (table == null) continue;
-            Vacuum.table(work, table, Math.max(MIN_TAIL_PAGES, table.pageCount() / TAIL_SHARE));
+            vacuum.table(table, Math.max(MIN_TAIL_PAGES, table.pageCount() / TAIL_SHARE));
             return true;
         }
         return false;

@@ -1,46 +1,48 @@
 package dev.sengi.vacuum;
 
-import static java.util.Objects.requireNonNull;
-
 import dev.sengi.btree.BTree;
-import dev.sengi.buffer.Garbage;
+import dev.sengi.buffer.PageFiles;
+import dev.sengi.buffer.PageWriter;
 import dev.sengi.catalog.Catalog;
+import dev.sengi.guard.Pacer;
 import dev.sengi.heap.Heap;
-import dev.sengi.heap.Leftovers;
-import dev.sengi.heap.Pruner;
 import dev.sengi.lock.LockTag;
-import dev.sengi.page.RowId;
+import dev.sengi.lock.Locker;
 import dev.sengi.schema.TableLockMode;
 import dev.sengi.table.CompiledIndex;
 import dev.sengi.table.CompiledTable;
-import dev.sengi.table.Workspace;
+import dev.sengi.table.Relations;
 import dev.sengi.trace.Activity;
-import dev.sengi.trace.PausePoint;
 import dev.sengi.txn.Transactions;
-import java.util.BitSet;
 import java.util.List;
-import java.util.TreeSet;
+import java.util.concurrent.atomic.LongAdder;
 import java.util.stream.IntStream;
-import org.agrona.collections.Int2ObjectHashMap;
 
-/** One pass over one heap. The caller's lock keeps out other passes and index builds, but not writers. */
+/** Vacuums tables for one backend. */
 public final class Vacuum {
-    /** Bounds the memory for dead slots; a table with more such pages has its indexes read more than once. */
-    private static final int MAX_BATCH_PAGES = 100_000;
-
-    private final Workspace work;
-    private final Heap heap;
-    private final List<BTree> trees;
+    private final Relations relations;
     private final Transactions transactions;
-    private final long firstHorizon;
-    private final Int2ObjectHashMap<BitSet> deadSlots = new Int2ObjectHashMap<>();
+    private final PageFiles files;
+    private final PageWriter pages;
+    private final Locker locker;
+    private final Pacer pacer;
+    private final LongAdder passes;
 
-    private Vacuum(Workspace work, Heap heap, List<BTree> trees) {
-        this.work = work;
-        this.heap = heap;
-        this.trees = trees;
-        this.transactions = work.storage().transactions();
-        this.firstHorizon = transactions.horizon();
+    public Vacuum(
+            Relations relations,
+            Transactions transactions,
+            PageFiles files,
+            PageWriter pages,
+            Locker locker,
+            Pacer pacer,
+            LongAdder passes) {
+        this.relations = relations;
+        this.transactions = transactions;
+        this.files = files;
+        this.pages = pages;
+        this.locker = locker;
+        this.pacer = pacer;
+        this.passes = passes;
     }
 
     /**
@@ -48,79 +50,34 @@ public final class Vacuum {
      *
      * @param minTailPages how many empty pages at the end are worth cutting off
      */
-    public static void table(Workspace work, CompiledTable table, int minTailPages) {
-        List<BTree> trees = table.allIndexes().stream()
-                .filter(CompiledIndex::isMaintained)
-                .map(CompiledIndex::tree)
-                .toList();
-        Activity.run("vacuum", table.name(), new Vacuum(work, table.heap(), trees)::run);
+    public void table(CompiledTable table, int minTailPages) {
+        List<BTree> trees = table.maintained().stream().map(CompiledIndex::tree).toList();
+        Activity.run("vacuum", table.name(), () -> pass(table.heap(), trees));
         int count = table.pageCount();
         boolean hasTail = count >= minTailPages
                 && IntStream.range(count - minTailPages, count)
                         .allMatch(table.heap().hints()::looksEmpty);
         // Only if nobody is using the table: the cut unmaps its file, and is not worth a wait.
-        if (hasTail
-                && work.storage()
-                        .locks()
-                        .lock(
-                                work.locker(),
-                                LockTag.table(table.id()),
-                                TableLockMode.ACCESS_EXCLUSIVE,
-                                false,
-                                table::name)) {
-            table.heap().cutEmptyTail(work.storage().files());
-        }
+        if (hasTail && locker.lock(LockTag.table(table.id()), TableLockMode.ACCESS_EXCLUSIVE, false, table::name))
+            table.heap().cutEmptyTail(files);
     }
 
-    public static void catalog(Workspace work) {
-        work.storage()
-                .locks()
-                .lock(
-                        work.locker(),
-                        LockTag.table(Catalog.FILE_ID),
-                        TableLockMode.SHARE_UPDATE_EXCLUSIVE,
-                        true,
-                        () -> "another vacuum of the catalog");
-        new Vacuum(work, work.storage().catalog().heap(), List.of()).run();
+    public void catalog() {
+        locker.lock(
+                LockTag.table(Catalog.FILE_ID),
+                TableLockMode.SHARE_UPDATE_EXCLUSIVE,
+                true,
+                () -> "another vacuum of the catalog");
+        pass(relations.heap(Catalog.FILE_ID), List.of());
     }
 
-    private void run() {
-        long oldestRunningXid = transactions.oldestRunningXid();
-        Garbage garbage = heap.file().garbage();
-        long rowsBefore = garbage.rows();
-        long bytesBefore = garbage.bytes();
-        Leftovers left = new Leftovers();
-        for (int number = 0, count = heap.file().pageCount(); number < count; number++) {
-            if (!heap.hints().isUnsettled(number)) continue;
-            work.breathe();
-            BitSet dead = Pruner.vacuum(heap, number, horizon(), work.pages(), left);
-            if (!dead.isEmpty()) deadSlots.put(number, dead);
-            if (deadSlots.size() == MAX_BATCH_PAGES) freeDeadSlots();
-        }
-        if (!deadSlots.isEmpty()) freeDeadSlots();
-        heap.noteVacuumed(oldestRunningXid, left);
-        // What writers added during the pass stays counted.
-        garbage.add(left.rows() - rowsBefore, left.bytes() - bytesBefore);
-        work.storage().noteVacuum();
+    /** Forgets the outcomes of transactions that no page names any more. */
+    public void shrinkStatuses() {
+        relations.shrinkStatuses();
     }
 
-    private void freeDeadSlots() {
-        PausePoint.VACUUM_PRUNED.pass();
-        for (BTree tree : trees) tree.removeAll(this::isDead, work.pages(), work::breathe);
-        PausePoint.VACUUM_INDEXES_CLEANED.pass();
-        for (int number : new TreeSet<>(deadSlots.keySet())) {
-            work.breathe();
-            Pruner.freeSlots(heap, number, requireNonNull(deadSlots.get(number)), horizon(), work.pages());
-        }
-        deadSlots.clear();
-    }
-
-    private long horizon() {
-        return Math.max(firstHorizon, transactions.recentHorizon());
-    }
-
-    private boolean isDead(long rowId) {
-        BitSet slots = deadSlots.get(RowId.page(rowId));
-        return slots != null && slots.get(RowId.slot(rowId));
+    private void pass(Heap heap, List<BTree> trees) {
+        new VacuumPass(heap, trees, transactions, pages, pacer).run();
+        passes.increment();
     }
 }

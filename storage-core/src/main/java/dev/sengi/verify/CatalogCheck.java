@@ -9,7 +9,7 @@ import dev.sengi.heap.Heap;
 import dev.sengi.page.RowId;
 import dev.sengi.spi.Finding;
 import dev.sengi.table.CompiledTable;
-import dev.sengi.table.Workspace;
+import dev.sengi.table.SchemaView;
 import dev.sengi.txn.Snapshot;
 import java.util.ArrayList;
 import java.util.BitSet;
@@ -23,37 +23,38 @@ import java.util.function.Consumer;
 final class CatalogCheck {
     private static final String OBJECT = "the catalog";
 
-    private final Workspace work;
+    private final CheckScope scope;
     private final Catalog catalog;
+    private final SchemaView schema;
     private final Report report;
 
-    CatalogCheck(Workspace work, Consumer<Finding> findings) {
-        this.work = work;
-        this.catalog = work.storage().catalog();
+    CatalogCheck(Catalog catalog, SchemaView schema, CheckScope scope, Consumer<Finding> findings) {
+        this.scope = scope;
+        this.catalog = catalog;
+        this.schema = schema;
         this.report = new Report(findings, OBJECT, catalog.heap().file(), Damage.REMEDY);
     }
 
     /** Returns the tables whose definitions can be used. */
-    List<CompiledTable> run() {
-        work.inTransaction(() -> work.withLatestSnapshot(this::checkRows));
+    List<CompiledTable> checkEntries() {
         List<Entry> entries = catalog.read(null, Entries::all);
         checkAgreement(entries);
         if (report.isClean() && !catalog.isWhole()) report.add(-1, "a foreign key names a table that does not exist");
         List<CompiledTable> tables = new ArrayList<>();
         for (Entry entry : entries) {
             if (!(entry instanceof TableEntry)) continue;
-            String problem = Damage.in(
-                    () -> Optional.ofNullable(work.tables().find(entry.id())).ifPresent(tables::add));
+            String problem =
+                    Damage.in(() -> Optional.ofNullable(schema.find(entry.id())).ifPresent(tables::add));
             if (problem != null)
                 report.add(-1, "the definition of \"" + entry.name() + "\" cannot be used: " + problem);
         }
         return tables;
     }
 
-    private boolean checkRows(Snapshot snapshot) {
+    boolean checkRows(Snapshot snapshot) {
         Heap heap = catalog.heap();
         int pageCount = heap.file().pageCount();
-        BitSet unreadable = new HeapCheck(heap, work, report).run();
+        BitSet unreadable = new HeapCheck(heap, scope, report).run();
         Set<Integer> ids = new HashSet<>();
         for (int number = unreadable.nextClearBit(0);
                 number < pageCount;

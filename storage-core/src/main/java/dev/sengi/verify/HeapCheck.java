@@ -3,7 +3,6 @@ package dev.sengi.verify;
 import dev.sengi.heap.Heap;
 import dev.sengi.heap.HeapPage;
 import dev.sengi.heap.Tuple;
-import dev.sengi.table.Workspace;
 import dev.sengi.txn.StatusTable;
 import java.nio.ByteBuffer;
 import java.util.BitSet;
@@ -11,14 +10,14 @@ import java.util.BitSet;
 /** Checks a heap's pages: their layout, tuple headers and HOT chains, and what vacuum believes about them. */
 final class HeapCheck {
     private final Heap heap;
-    private final Workspace work;
+    private final CheckScope scope;
     private final StatusTable statuses;
     private final Report report;
 
-    HeapCheck(Heap heap, Workspace work, Report report) {
+    HeapCheck(Heap heap, CheckScope scope, Report report) {
         this.heap = heap;
-        this.work = work;
-        this.statuses = work.storage().transactions().statuses();
+        this.scope = scope;
+        this.statuses = scope.statuses();
         this.report = report;
     }
 
@@ -26,7 +25,7 @@ final class HeapCheck {
     BitSet run() {
         BitSet unreadable = new BitSet();
         for (int number = 0; number < heap.file().pageCount(); number++) {
-            work.locker().checkCancelled();
+            scope.checkCancelled().run();
             int page = number;
             if (!report.attempt(page, () -> heap.readPage(page, slots -> checkPage(page, slots)))) unreadable.set(page);
         }
@@ -34,7 +33,7 @@ final class HeapCheck {
     }
 
     private void checkPage(int number, HeapPage page) {
-        Pages.requireLogged(heap.file(), number, page.bytes(), work);
+        Pages.requireLogged(heap.file(), number, page.bytes(), scope);
         String fault = PageCheck.ofHeap(page, number, statuses);
         if (fault != null) throw heap.file().damaged(number, fault);
         if (heap.hints().isUnsettled(number)) return;

@@ -1,5 +1,6 @@
 package dev.sengi.verify;
 
+import dev.sengi.access.IndexEntries;
 import dev.sengi.btree.BTree;
 import dev.sengi.codec.ByteWriter;
 import dev.sengi.heap.Heap;
@@ -8,8 +9,6 @@ import dev.sengi.schema.IndexState;
 import dev.sengi.spi.Finding;
 import dev.sengi.table.CompiledIndex;
 import dev.sengi.table.CompiledTable;
-import dev.sengi.table.IndexEntries;
-import dev.sengi.table.Workspace;
 import dev.sengi.txn.Snapshot;
 import dev.sengi.value.Names;
 import java.util.Arrays;
@@ -21,7 +20,7 @@ import org.jspecify.annotations.Nullable;
 
 /** Holds an index against its table, in both directions, and checks that no two live rows share a unique key. */
 final class IndexCheck {
-    private final Workspace work;
+    private final CheckScope scope;
     private final CompiledTable table;
     private final CompiledIndex index;
     private final Snapshot snapshot;
@@ -33,13 +32,13 @@ final class IndexCheck {
     private long liveEntries;
 
     IndexCheck(
-            Workspace work,
+            CheckScope scope,
             CompiledTable table,
             CompiledIndex index,
             Snapshot snapshot,
             BitSet unreadablePages,
             Consumer<Finding> findings) {
-        this.work = work;
+        this.scope = scope;
         this.table = table;
         this.index = index;
         this.snapshot = snapshot;
@@ -61,7 +60,7 @@ final class IndexCheck {
     boolean run(long rowCount) {
         boolean treeIsWhole = new TreeCheck(
                         index.tree().file(),
-                        work,
+                        scope,
                         report,
                         (page, entry) -> report.attempt(page, () -> checkEntry(page, entry)))
                 .run();
@@ -104,7 +103,7 @@ final class IndexCheck {
         for (int number = unreadablePages.nextClearBit(0);
                 number < table.pageCount();
                 number = unreadablePages.nextClearBit(number + 1)) {
-            work.locker().checkCancelled();
+            scope.checkCancelled().run();
             AtomicInteger slotCount = new AtomicInteger();
             table.heap().readPage(number, page -> slotCount.set(page.slotCount()));
             for (int slot = 0; slot < slotCount.get(); slot++) {

@@ -3,7 +3,6 @@ package dev.sengi.verify;
 import dev.sengi.buffer.Page;
 import dev.sengi.buffer.PageFile;
 import dev.sengi.page.PageHeader;
-import dev.sengi.table.Workspace;
 import java.nio.ByteBuffer;
 
 /** Reads whole pages for those who check them. */
@@ -21,8 +20,8 @@ public final class Pages {
     }
 
     /** A page reaches its file only after its log record, so a later one means that the log lost its end. */
-    static void requireLogged(PageFile file, int number, ByteBuffer page, Workspace work) {
-        if (PageHeader.lsn(page) > work.storage().log().endLsn())
+    static void requireLogged(PageFile file, int number, ByteBuffer page, CheckScope scope) {
+        if (PageHeader.lsn(page) > scope.logEnd().getAsLong())
             throw file.damaged(number, "it was changed at LSN " + PageHeader.lsn(page) + ", past the end of the log");
     }
 }

@@ -4,7 +4,6 @@ import dev.sengi.heap.HeapPage;
 import dev.sengi.spi.Finding;
 import dev.sengi.table.CompiledIndex;
 import dev.sengi.table.CompiledTable;
-import dev.sengi.table.Workspace;
 import dev.sengi.txn.Snapshot;
 import dev.sengi.txn.StatusTable;
 import java.util.BitSet;
@@ -14,7 +13,7 @@ import org.jspecify.annotations.Nullable;
 
 /** Checks one table, whose writers are kept out: its pages, its rows and their large values, and its indexes. */
 final class TableCheck {
-    private final Workspace work;
+    private final CheckScope scope;
     private final CompiledTable table;
     private final Consumer<Finding> findings;
     private final Report report;
@@ -27,12 +26,12 @@ final class TableCheck {
 
     private long liveChunks;
 
-    TableCheck(Workspace work, CompiledTable table, Consumer<Finding> findings) {
-        this.work = work;
+    TableCheck(CheckScope scope, CompiledTable table, Consumer<Finding> findings) {
+        this.scope = scope;
         this.table = table;
         this.findings = findings;
         this.report = new Report(findings, table.name(), table.heap().file(), Damage.REMEDY);
-        this.statuses = work.storage().transactions().statuses();
+        this.statuses = scope.statuses();
         this.reader = new RowReader(table.heap(), statuses);
         this.indexes =
                 table.allIndexes().stream().filter(CompiledIndex::isMaintained).toList();
@@ -41,17 +40,17 @@ final class TableCheck {
 
     /** Returns whether nothing was found. */
     boolean run(Snapshot snapshot) {
-        BitSet unreadable = new HeapCheck(table.heap(), work, report).run();
+        BitSet unreadable = new HeapCheck(table.heap(), scope, report).run();
         for (int number = unreadable.nextClearBit(0);
                 number < table.pageCount();
                 number = unreadable.nextClearBit(number + 1)) {
-            work.locker().checkCancelled();
+            scope.checkCancelled().run();
             if (!checkRowsOn(number)) unreadable.set(number);
         }
         if (report.isClean()) checkChunkCount();
         boolean sound = report.isClean();
         for (int i = 0; i < indexes.size(); i++)
-            sound &= new IndexCheck(work, table, indexes.get(i), snapshot, unreadable, findings).run(rowCounts[i]);
+            sound &= new IndexCheck(scope, table, indexes.get(i), snapshot, unreadable, findings).run(rowCounts[i]);
         return sound;
     }
 
@@ -72,7 +71,7 @@ final class TableCheck {
         @Nullable Object[] row = reader.read(table, page, number, slot);
         for (int i = 0; i < rowCounts.length; i++)
             rowCounts[i] += indexes.get(i).covers(row) ? 1 : 0;
-        String violation = Damage.in(() -> table.rules().checkStored(row, work));
+        String violation = Damage.in(() -> table.rules().checkStored(row, scope.context()));
         if (violation != null) report.add(number, "slot " + slot + ": " + violation, "Change or delete the row.");
     }
 

@@ -4,7 +4,6 @@ import dev.sengi.btree.BTree;
 import dev.sengi.btree.TreePage;
 import dev.sengi.buffer.PageFile;
 import dev.sengi.page.PageHeader;
-import dev.sengi.table.Workspace;
 import java.nio.ByteBuffer;
 import java.util.Arrays;
 import java.util.BitSet;
@@ -18,7 +17,7 @@ final class TreeCheck {
     private static final int UNKNOWN = -1;
 
     private final PageFile file;
-    private final Workspace work;
+    private final CheckScope scope;
     private final Report report;
     private final BiConsumer<Integer, byte[]> leafEntries;
     private final BitSet reached = new BitSet();
@@ -31,9 +30,9 @@ final class TreeCheck {
     private record Link(int from, int to) {}
 
     /** Gives each leaf entry in order, with its page's number. */
-    TreeCheck(PageFile file, Workspace work, Report report, BiConsumer<Integer, byte[]> leafEntries) {
+    TreeCheck(PageFile file, CheckScope scope, Report report, BiConsumer<Integer, byte[]> leafEntries) {
         this.file = file;
-        this.work = work;
+        this.scope = scope;
         this.report = report;
         this.leafEntries = leafEntries;
     }
@@ -46,7 +45,7 @@ final class TreeCheck {
         for (int number = reached.nextClearBit(0);
                 number < file.pageCount();
                 number = reached.nextClearBit(number + 1)) {
-            work.locker().checkCancelled();
+            scope.checkCancelled().run();
             int page = number;
             report.attempt(page, () -> {
                 if (PageHeader.kind(Pages.copy(file, page)) != PageHeader.FREE && sawAll)
@@ -58,7 +57,7 @@ final class TreeCheck {
 
     /** Levels fall at each step, so the depth is bounded, and no page is entered twice. */
     private void visit(int number, int level, byte[] low, byte @Nullable [] high) {
-        work.locker().checkCancelled();
+        scope.checkCancelled().run();
         if (report.attempt(number, () -> check(number, level, low, high))) return;
         whole = false;
         lastOnLevel.keySet().removeIf(below -> below <= level);
@@ -70,7 +69,7 @@ final class TreeCheck {
             reached.set(number);
         }
         ByteBuffer page = Pages.copy(file, number);
-        Pages.requireLogged(file, number, page, work);
+        Pages.requireLogged(file, number, page, scope);
         TreePage node = new TreePage(page);
         require(
                 node.isInTree() && (level == UNKNOWN || node.level() == level),

@@ -1,12 +1,16 @@
 package dev.sengi.verify;
 
+import dev.sengi.access.Snapshots;
+import dev.sengi.access.TableReader;
+import dev.sengi.catalog.Catalog;
 import dev.sengi.catalog.ForeignKeyEntry;
+import dev.sengi.constraint.ForeignKeyLookup;
 import dev.sengi.error.ForeignKeyViolationException;
 import dev.sengi.schema.TableLockMode;
+import dev.sengi.session.SessionTransaction;
 import dev.sengi.spi.Finding;
 import dev.sengi.table.CompiledTable;
-import dev.sengi.table.ForeignKeyLookup;
-import dev.sengi.table.Workspace;
+import dev.sengi.table.SchemaView;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
@@ -14,13 +18,30 @@ import java.util.function.Consumer;
 
 /** Checks a whole database, one table at a time, each under a lock that keeps its writers out. */
 public final class Verifier {
-    private final Workspace work;
+    private final SessionTransaction transaction;
+    private final SchemaView tables;
+    private final Snapshots snapshots;
+    private final TableReader reader;
+    private final Catalog catalog;
+    private final CheckScope scope;
     private final Consumer<Finding> findings;
     private final Set<Integer> soundTables = new HashSet<>();
     private long count;
 
-    private Verifier(Workspace work, Consumer<Finding> sink) {
-        this.work = work;
+    public Verifier(
+            SessionTransaction transaction,
+            SchemaView tables,
+            Snapshots snapshots,
+            TableReader reader,
+            Catalog catalog,
+            CheckScope scope,
+            Consumer<Finding> sink) {
+        this.transaction = transaction;
+        this.tables = tables;
+        this.snapshots = snapshots;
+        this.reader = reader;
+        this.catalog = catalog;
+        this.scope = scope;
         this.findings = finding -> {
             count++;
             sink.accept(finding);
@@ -28,25 +49,21 @@ public final class Verifier {
     }
 
     /** Returns how many findings there were. */
-    public static long run(Workspace work, Consumer<Finding> findings) {
-        Verifier verifier = new Verifier(work, findings);
-        verifier.checkAll();
-        return verifier.count;
-    }
-
-    private void checkAll() {
-        work.storage().pool().recheckPages();
-        List<CompiledTable> tables = new CatalogCheck(work, findings).run();
-        for (CompiledTable listed : tables) withTable(listed.id(), TableLockMode.SHARE, this::checkTable);
-        for (CompiledTable listed : tables) {
+    public long run() {
+        CatalogCheck catalogCheck = new CatalogCheck(catalog, tables, scope, findings);
+        transaction.run(() -> snapshots.withLatest(catalogCheck::checkRows));
+        List<CompiledTable> usable = catalogCheck.checkEntries();
+        for (CompiledTable listed : usable) withTable(listed.id(), TableLockMode.SHARE, this::checkTable);
+        for (CompiledTable listed : usable) {
             if (!listed.outbound().isEmpty() && soundTables.contains(listed.id()))
                 withTable(listed.id(), TableLockMode.ACCESS_SHARE, this::checkForeignKeys);
         }
+        return count;
     }
 
     private void withTable(int id, TableLockMode mode, Consumer<CompiledTable> check) {
-        work.inTransaction(() -> {
-            CompiledTable table = work.tables().lock(id, mode, true);
+        transaction.run(() -> {
+            CompiledTable table = tables.lock(id, mode, true);
             if (table != null) check.accept(table);
             return true;
         });
@@ -55,7 +72,7 @@ public final class Verifier {
     private void checkTable(CompiledTable table) {
         // A page that was sound a moment ago may fail when it is read again.
         reportOn(table).attempt(-1, () -> {
-            if (work.withLatestSnapshot(new TableCheck(work, table, findings)::run)) soundTables.add(table.id());
+            if (snapshots.withLatest(new TableCheck(scope, table, findings)::run)) soundTables.add(table.id());
         });
     }
 
@@ -66,11 +83,13 @@ public final class Verifier {
                 report.add(-1, String.valueOf(violation.getMessage()), "Add the parent row, or delete the child.");
         for (ForeignKeyEntry key : child.outbound()) {
             CompiledTable parent = soundTables.contains(key.parentId())
-                    ? work.tables().lock(key.parentId(), TableLockMode.ACCESS_SHARE, true)
+                    ? tables.lock(key.parentId(), TableLockMode.ACCESS_SHARE, true)
                     : null;
             if (parent == null) continue;
-            work.withLatestSnapshot(snapshot -> report.attempt(
-                    -1, () -> new ForeignKeyLookup(work, key, child, parent).forEachOrphan(snapshot, orphans)));
+            snapshots.withLatest(snapshot -> report.attempt(
+                    -1,
+                    () -> new ForeignKeyLookup(reader, key, child, parent)
+                            .forEachOrphan(snapshot, scope.context().timeZone(), orphans)));
         }
     }
 

@@ -83,20 +83,19 @@ class RecoveryHazardsTest {
         try (TestEngine engine = withTable(TestEngine.TINY)) {
             ForeignKey.Action none = ForeignKey.Action.NO_ACTION;
             assertThatThrownBy(() -> ((Engine) engine.store())
-                            .withWorkspace(work -> work.inTransaction(() -> {
-                                int table = work.tables().find("t").id();
-                                return work.tables()
-                                        .put(new ForeignKeyEntry(
-                                                900,
-                                                "loose",
-                                                table,
-                                                List.of(0),
-                                                901,
-                                                List.of(0),
-                                                902,
-                                                none,
-                                                none,
-                                                Deferral.NOT_DEFERRABLE));
+                            .withBackend(work -> work.transaction.run(() -> {
+                                int table = work.tables.find("t").id();
+                                return work.tables.put(new ForeignKeyEntry(
+                                        900,
+                                        "loose",
+                                        table,
+                                        List.of(0),
+                                        901,
+                                        List.of(0),
+                                        902,
+                                        none,
+                                        none,
+                                        Deferral.NOT_DEFERRABLE));
                             })))
                     .isInstanceOf(CorruptionException.class)
                     .hasMessageContaining("catalog");
@@ -148,7 +147,7 @@ class RecoveryHazardsTest {
         engine.disk().failSyncAt(1);
         engine.transact(session -> insert(session, "t", "lost"));
         Engine open = (Engine) engine.store();
-        while (!open.withWorkspace(work -> work.storage().log().isHalted())) LockSupport.parkNanos(100_000);
+        while (!open.withBackend(work -> work.isHalted())) LockSupport.parkNanos(100_000);
 
         assertThatThrownBy(open::close).isInstanceOf(StorageException.class);
     }
@@ -163,7 +162,7 @@ class RecoveryHazardsTest {
                 engine.reopen();
             }
             int pages = ((Engine) engine.store())
-                    .withWorkspace(work -> work.tables().find("t").pageCount());
+                    .withBackend(work -> work.tables.find("t").pageCount());
             assertThat(pages).isLessThan(250);
         }
     }

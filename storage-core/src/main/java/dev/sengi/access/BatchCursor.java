@@ -1,0 +1,85 @@
+package dev.sengi.access;
+
+import dev.sengi.heap.Heap;
+import dev.sengi.heap.HeapPage;
+import dev.sengi.heap.Tuple;
+import dev.sengi.spi.Cursor;
+import dev.sengi.table.CompiledTable;
+import dev.sengi.table.RowLoader;
+import dev.sengi.txn.Snapshot;
+import java.util.Arrays;
+import java.util.BitSet;
+import org.jspecify.annotations.Nullable;
+
+/** A cursor that reads a few rows at each visit to the engine, and loads their large values only as it gives them. */
+public abstract class BatchCursor implements Cursor {
+    final TableReader source;
+    final CompiledTable table;
+    final Snapshot snapshot;
+
+    private final Heap.TupleReader<@Nullable Object[]> reader;
+    private @Nullable CursorOwner owner;
+    private RowLoader loader = RowLoader.WHOLE;
+    private @Nullable Object[][] rows = new Object[2][];
+    private long[] rowIds = new long[2];
+    private int size;
+    private int position;
+    private boolean hasLargeValues;
+    private boolean exhausted;
+
+    BatchCursor(TableReader source, CompiledTable table, Snapshot snapshot, @Nullable BitSet wanted) {
+        this.source = source;
+        this.table = table;
+        this.snapshot = snapshot;
+        this.reader = table.reader(wanted);
+    }
+
+    /** Calls {@link #add} any number of times, and returns whether there may be more. */
+    abstract boolean fill();
+
+    /** Makes the cursor fail once that statement has ended. */
+    public final Cursor ownedBy(CursorOwner command) {
+        owner = command;
+        loader = command.loader();
+        return this;
+    }
+
+    final void loadWith(RowLoader other) {
+        loader = other;
+    }
+
+    /** The page is latched. */
+    final void add(HeapPage page, int number, int slot, long rowId) {
+        if (size == rows.length) {
+            rows = Arrays.copyOf(rows, 8 * size);
+            rowIds = Arrays.copyOf(rowIds, 8 * size);
+        }
+        rows[size] = reader.read(page, number, slot);
+        rowIds[size++] = rowId;
+        hasLargeValues |= Tuple.has(page.bytes(), page.offset(slot), Tuple.HAS_LARGE);
+    }
+
+    @Override
+    public final @Nullable Object @Nullable [] next() {
+        if (owner != null) owner.requireHolding(snapshot);
+        if (position == size && (exhausted || !source.guard.call(this::refill))) return null;
+        @Nullable Object[] row = rows[position++];
+        return hasLargeValues ? source.guard.call(() -> loader.load(table, row)) : row;
+    }
+
+    private boolean refill() {
+        size = 0;
+        position = 0;
+        hasLargeValues = false;
+        while (size == 0 && !exhausted) {
+            source.locker.checkCancelled();
+            exhausted = !fill();
+        }
+        return size > 0;
+    }
+
+    @Override
+    public final long rowId() {
+        return rowIds[position - 1];
+    }
+}

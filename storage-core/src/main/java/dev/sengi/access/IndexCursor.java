@@ -1,0 +1,107 @@
+package dev.sengi.access;
+
+import dev.sengi.btree.BTree;
+import dev.sengi.btree.TreeScan;
+import dev.sengi.buffer.Page;
+import dev.sengi.heap.HeapPage;
+import dev.sengi.page.RowId;
+import dev.sengi.sort.ByteSorter;
+import dev.sengi.spi.KeyRange;
+import dev.sengi.table.CompiledIndex;
+import dev.sengi.table.CompiledTable;
+import dev.sengi.trace.PausePoint;
+import dev.sengi.txn.Snapshot;
+import dev.sengi.util.LongQueue;
+import java.util.BitSet;
+import java.util.concurrent.atomic.AtomicInteger;
+import java.util.function.LongSupplier;
+import org.jspecify.annotations.Nullable;
+
+/** The rows that a snapshot sees in a range of an index, in its order or backwards. */
+final class IndexCursor extends BatchCursor {
+    private static final int MAX_BATCH = 128;
+
+    private final CompiledIndex index;
+    private final KeySpan bounds;
+    private final boolean backwards;
+    private @Nullable LongSupplier roots;
+    private long nextRoot;
+    private int batch = 1;
+    private long visited;
+    private @Nullable DeadEntries dead;
+
+    IndexCursor(
+            TableReader source,
+            CompiledTable table,
+            Snapshot snapshot,
+            @Nullable BitSet wanted,
+            CompiledIndex index,
+            KeyRange range,
+            boolean backwards) {
+        super(source, table, snapshot, wanted);
+        this.index = index;
+        this.bounds = KeySpan.of(index, range, source.keyBytes);
+        this.backwards = backwards;
+    }
+
+    /** Starts with one row and takes more each time, so that neither a look-up nor a long scan pays for the other. */
+    @Override
+    boolean fill() {
+        LongSupplier entries = roots;
+        if (entries == null) {
+            entries = index.file().isCompleteFor(snapshot)
+                    ? new TreeScan(index.tree(), bounds.low(), bounds.high(), backwards)
+                    : sortedFromHeap();
+            roots = entries;
+            nextRoot = entries.getAsLong();
+        }
+        // Addresses first: the tree is not to be entered with a heap page latched.
+        long[] batchRoots = new long[batch];
+        int count = 0;
+        for (; count < batch && nextRoot != RowId.NONE; nextRoot = entries.getAsLong()) batchRoots[count++] = nextRoot;
+        PausePoint.INDEX_READ.pass();
+        for (int from = 0; from < count; ) from = addRowsOfOnePage(batchRoots, from, count);
+        visited += count;
+        if (dead != null) dead.removeIfMany(visited);
+        batch = Math.min(MAX_BATCH, batch * 12);
+        return nextRoot != RowId.NONE;
+    }
+
+    private int addRowsOfOnePage(long[] batchRoots, int from, int count) {
+        int number = RowId.page(batchRoots[from]);
+        Page latched = table.heap().file().latchShared(number);
+        try {
+            HeapPage page = new HeapPage(latched.bytes());
+            int next = from;
+            for (; next < count && RowId.page(batchRoots[next]) == number; next++) {
+                int slot = page.visibleVersion(RowId.slot(batchRoots[next]), snapshot);
+                if (slot != HeapPage.NO_SLOT) add(page, number, slot, RowId.of(number, slot));
+                else noteUnseen(page, RowId.slot(batchRoots[next]));
+            }
+            return next;
+        } finally {
+            latched.unlatchShared();
+        }
+    }
+
+    private void noteUnseen(HeapPage page, int root) {
+        if (dead == null && roots instanceof TreeScan scan)
+            dead = new DeadEntries(source.cleaner, table, index.tree(), scan);
+        if (dead != null) dead.noteUnseen(page, root);
+    }
+
+    /** For a snapshot older than the index, which may need a version that was left out, or that had another key. */
+    private LongSupplier sortedFromHeap() {
+        LongQueue sorted = new LongQueue();
+        try (ByteSorter entries = IndexEntries.sorted(source, table, index, snapshot, pages -> {})) {
+            for (byte[] entry = entries.next(); entry != null; entry = entries.next()) {
+                if (bounds.contains(entry)) sorted.add(BTree.rowIdOf(entry));
+            }
+        }
+        AtomicInteger given = new AtomicInteger();
+        return () -> {
+            int next = given.getAndIncrement();
+            return next >= sorted.size() ? RowId.NONE : sorted.get(backwards ? sorted.size() - 1 - next : next);
+        };
+    }
+}

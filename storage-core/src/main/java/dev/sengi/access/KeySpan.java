@@ -1,0 +1,58 @@
+package dev.sengi.access;
+
+import static java.util.Objects.requireNonNull;
+
+import dev.sengi.btree.BTree;
+import dev.sengi.codec.ByteWriter;
+import dev.sengi.codec.KeyCodec;
+import dev.sengi.schema.IndexKey;
+import dev.sengi.spi.KeyRange;
+import dev.sengi.table.CompiledIndex;
+import java.util.Arrays;
+import org.jspecify.annotations.Nullable;
+
+/** A range of an index as bytes: from {@code low} up to, but without, {@code high}, which is null for the end. */
+@SuppressWarnings("ArrayRecordComponent") // Never compared.
+record KeySpan(byte[] low, byte @Nullable [] high) {
+    static KeySpan of(CompiledIndex index, KeyRange range, ByteWriter scratch) {
+        prefixOf(index, range, scratch);
+        if (range.low() == null && range.high() == null) {
+            byte[] prefix = scratch.toArray();
+            return new KeySpan(prefix, BTree.after(prefix));
+        }
+        IndexKey key = index.keyAt(range.equal().length);
+        boolean reversed = key.descending();
+        Object first = reversed ? range.high() : range.low();
+        Object last = reversed ? range.low() : range.high();
+        byte[] low = withValue(scratch, first, key);
+        byte[] high = withValue(scratch, last, key);
+        boolean withFirst = first == null || (reversed ? range.highInclusive() : range.lowInclusive());
+        boolean withLast = last == null || (reversed ? range.lowInclusive() : range.highInclusive());
+        // A key starts with a marker byte, so there is always a string after it.
+        return new KeySpan(withFirst ? low : requireNonNull(BTree.after(low)), withLast ? BTree.after(high) : high);
+    }
+
+    /** Replaces what {@code out} holds with the range's equal keys, and returns it. */
+    static ByteWriter prefixOf(CompiledIndex index, KeyRange range, ByteWriter out) {
+        out.reset();
+        @Nullable Object[] equal = range.equal();
+        for (int i = 0; i < equal.length; i++)
+            KeyCodec.encode(
+                    equal[i], index.keyAt(i).descending(), index.keyAt(i).nullsFirst(), out);
+        return out;
+    }
+
+    /** With no value, the start that all values but null share. */
+    private static byte[] withValue(ByteWriter prefix, @Nullable Object value, IndexKey key) {
+        int length = prefix.length();
+        if (value == null) prefix.u8(KeyCodec.PRESENT);
+        else KeyCodec.encode(value, key.descending(), key.nullsFirst(), prefix);
+        byte[] bound = prefix.toArray();
+        prefix.truncate(length);
+        return bound;
+    }
+
+    boolean contains(byte[] entry) {
+        return Arrays.compareUnsigned(entry, low) >= 0 && (high == null || Arrays.compareUnsigned(entry, high) < 0);
+    }
+}

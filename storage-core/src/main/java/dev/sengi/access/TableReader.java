@@ -1,0 +1,67 @@
+package dev.sengi.access;
+
+import dev.sengi.codec.ByteWriter;
+import dev.sengi.guard.CallGuard;
+import dev.sengi.lock.Locker;
+import dev.sengi.spi.Cursor;
+import dev.sengi.spi.KeyRange;
+import dev.sengi.table.CompiledIndex;
+import dev.sengi.table.CompiledTable;
+import dev.sengi.table.RowLoader;
+import dev.sengi.txn.Snapshot;
+import java.util.BitSet;
+import org.jspecify.annotations.Nullable;
+
+/** The ways in which one backend reads a table under a snapshot. Columns outside {@code wanted} may be left null. */
+public final class TableReader {
+    final CallGuard guard;
+    final Locker locker;
+    final KeyCache keys;
+    final IndexCleaner cleaner;
+    final ByteWriter keyBytes = new ByteWriter();
+    private final Snapshots snapshots;
+
+    public TableReader(CallGuard guard, Locker locker, Snapshots snapshots, KeyCache keys, IndexCleaner cleaner) {
+        this.guard = guard;
+        this.locker = locker;
+        this.snapshots = snapshots;
+        this.keys = keys;
+        this.cleaner = cleaner;
+    }
+
+    /** In the order of their slots, each row with its own address. */
+    public HeapCursor scan(CompiledTable table, Snapshot snapshot, @Nullable BitSet wanted) {
+        return new HeapCursor(this, table, snapshot, wanted, false);
+    }
+
+    /** Each row with the address of its HOT chain's root, which is what an index entry names. */
+    public HeapCursor scanRoots(CompiledTable table, Snapshot snapshot, @Nullable BitSet wanted) {
+        return new HeapCursor(this, table, snapshot, wanted, true);
+    }
+
+    /** A range of a valid index, in its order or backwards. */
+    public BatchCursor scan(
+            CompiledTable table,
+            Snapshot snapshot,
+            @Nullable BitSet wanted,
+            CompiledIndex index,
+            KeyRange range,
+            boolean backwards) {
+        return new IndexCursor(this, table, snapshot, wanted, index, range, backwards);
+    }
+
+    /** Whether the snapshot can see at most one row in the range, so that {@link #lookUp} serves. */
+    public boolean isSingleRow(CompiledIndex index, KeyRange range, Snapshot snapshot) {
+        return KeyLookup.suits(index, range, snapshot) && !snapshots.maySeeKeyTwice();
+    }
+
+    public Cursor lookUp(
+            CompiledTable table,
+            Snapshot snapshot,
+            @Nullable BitSet wanted,
+            CompiledIndex index,
+            KeyRange range,
+            RowLoader loader) {
+        return guard.call(() -> KeyLookup.read(this, table, snapshot, wanted, index, range, loader));
+    }
+}

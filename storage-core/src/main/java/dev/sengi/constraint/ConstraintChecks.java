@@ -1,0 +1,173 @@
+package dev.sengi.constraint;
+
+import dev.sengi.access.Snapshots;
+import dev.sengi.access.TableReader;
+import dev.sengi.catalog.ForeignKeyEntry;
+import dev.sengi.heap.Tuple;
+import dev.sengi.lock.Locker;
+import dev.sengi.schema.ForeignKey;
+import dev.sengi.schema.RowLockMode;
+import dev.sengi.schema.TableLockMode;
+import dev.sengi.schema.WaitPolicy;
+import dev.sengi.table.CompiledIndex;
+import dev.sengi.table.CompiledTable;
+import dev.sengi.table.SchemaView;
+import dev.sengi.txn.Outcome;
+import dev.sengi.txn.Snapshot;
+import dev.sengi.txn.TransactionState;
+import dev.sengi.txn.Verdict;
+import dev.sengi.util.LongQueue;
+import dev.sengi.value.Context;
+import java.util.Arrays;
+import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
+
+/** Runs queued checks: the rechecks of deferrable keys, and both ends of foreign keys with their actions. */
+public final class ConstraintChecks {
+    private final PendingChecks checks;
+    private final SchemaView tables;
+    private final TableReader reader;
+    private final Snapshots snapshots;
+    private final TransactionState transaction;
+    private final Locker locker;
+    private final Context context;
+
+    public ConstraintChecks(
+            PendingChecks checks,
+            SchemaView tables,
+            TableReader reader,
+            Snapshots snapshots,
+            TransactionState transaction,
+            Locker locker,
+            Context context) {
+        this.checks = checks;
+        this.tables = tables;
+        this.reader = reader;
+        this.snapshots = snapshots;
+        this.transaction = transaction;
+        this.locker = locker;
+        this.context = context;
+    }
+
+    /** Actions add to the queue as it is run, so a cascade of any depth needs no recursion. */
+    public void runStatementQueue(LongQueue due, RowActions changes) {
+        for (int i = 0; i < due.size(); i++) run(due.get(i), changes);
+        due.truncate(0);
+    }
+
+    /** Only checks are deferred, never actions, so these queue nothing more. */
+    public void runNoLongerDeferred(boolean committing, RowActions changes) {
+        checks.runDue(committing, event -> run(event, changes));
+    }
+
+    private void run(long event, RowActions changes) {
+        locker.checkCancelled();
+        RowCheck check = checks.checkOf(event);
+        long rowId = PendingChecks.rowOf(event);
+        CompiledTable table = tables.find(check.tableId());
+        if (table == null) return;
+        if (check.kind() == RowCheck.Kind.UNIQUE) {
+            recheckUnique(changes, table, table.index(check.entryId()), rowId);
+            return;
+        }
+        for (ForeignKeyEntry key : check.kind() == RowCheck.Kind.CHILD ? table.outbound() : table.inbound()) {
+            if (key.id() != check.entryId()) continue;
+            if (check.kind() == RowCheck.Kind.CHILD) checkChild(changes, table, key, rowId);
+            else handleParent(changes, table, key, rowId, check.kind() == RowCheck.Kind.PARENT_DELETED);
+        }
+    }
+
+    /** The entry names the root of a HOT chain; the key is ours while any version of it lives. */
+    private void recheckUnique(RowActions changes, CompiledTable table, @Nullable CompiledIndex index, long root) {
+        if (index == null || !(table.heap().judge(root, transaction) instanceof Verdict.Taken live)) return;
+        changes.recheckUnique(table, index, table.read(live.rowId(), index.usedColumns()), root);
+    }
+
+    private void checkChild(RowActions changes, CompiledTable child, ForeignKeyEntry key, long rowId) {
+        boolean replaced = child.heap()
+                .read(
+                        rowId,
+                        (page, number, slot) ->
+                                transaction.outcomeOf(Tuple.xmax(page.bytes(), page.offset(slot))) == Outcome.OWN);
+        CompiledTable parent = replaced ? null : tables.lock(key.parentId(), TableLockMode.ROW_SHARE, true);
+        if (parent == null) return;
+        ForeignKeyLookup reference = new ForeignKeyLookup(reader, key, child, parent);
+        @Nullable Object[] values = reference.childKeyAt(rowId);
+        Snapshot snapshot = snapshots.forCommand(changes.nextCommand());
+        try {
+            if (!lockAny(changes, reference.parentsOf(values, snapshot)))
+                throw Violations.missingParent(child, parent, key, values, context.timeZone());
+        } finally {
+            snapshots.release(snapshot);
+        }
+    }
+
+    private void handleParent(
+            RowActions changes, CompiledTable parent, ForeignKeyEntry key, long oldRowId, boolean deleted) {
+        ForeignKey.Action action = deleted ? key.onDelete() : key.onUpdate();
+        boolean onlyChecks = action == ForeignKey.Action.NO_ACTION || action == ForeignKey.Action.RESTRICT;
+        CompiledTable child =
+                tables.lock(key.tableId(), onlyChecks ? TableLockMode.ROW_SHARE : TableLockMode.ROW_EXCLUSIVE, true);
+        if (child == null || child.outbound().stream().noneMatch(key::equals)) return;
+        ForeignKeyLookup reference = new ForeignKeyLookup(reader, key, child, parent);
+        @Nullable Object[] oldKey = reference.parentKeyAt(oldRowId);
+        if (Arrays.asList(oldKey).contains(null)) return;
+        // The latest snapshot even under repeatable read: a child that ours cannot see refers to the key all the same.
+        Snapshot snapshot = transaction.takeSnapshot(changes.nextCommand());
+        try {
+            if (action == ForeignKey.Action.NO_ACTION && lockAny(changes, reference.parentsOf(oldKey, snapshot)))
+                return;
+            ForeignKeyLookup.Matches children = reference.childrenOf(oldKey, snapshot);
+            if (onlyChecks) {
+                if (lockAny(changes, children))
+                    throw Violations.stillReferenced(child, parent, key, oldKey, context.timeZone());
+            } else if (action == ForeignKey.Action.SET_NULL) {
+                apply(changes, children, reference.childColumns, () -> new Object[oldKey.length]);
+            } else {
+                apply(
+                        changes,
+                        children,
+                        reference.childColumns,
+                        deleted
+                                ? null
+                                : () -> reference.asChildKey(reference.parentKeyAt(nextVersion(parent, oldRowId))));
+            }
+        } finally {
+            snapshots.release(snapshot);
+        }
+    }
+
+    /** Sets the columns of each child, or deletes it if there are no values. */
+    private void apply(
+            RowActions changes,
+            ForeignKeyLookup.Matches children,
+            int[] columns,
+            @Nullable Supplier<@Nullable Object[]> values) {
+        CompiledTable child = children.table();
+        for (@Nullable Object[] row = children.next(); row != null; row = children.next()) {
+            snapshots.requireSeen(child, children.rowId());
+            if (values == null) changes.delete(child, children.rowId(), row, children::matches);
+            else
+                changes.update(
+                        child,
+                        children.rowId(),
+                        row,
+                        columns,
+                        (current, newer) -> children.matches(current) ? values.get() : null);
+        }
+    }
+
+    /** Whether some matching row is still there, and still matches, once it is locked against losing its key. */
+    private boolean lockAny(RowActions changes, ForeignKeyLookup.Matches rows) {
+        for (@Nullable Object[] row = rows.next(); row != null; row = rows.next()) {
+            @Nullable
+            Object[] locked = changes.lock(rows.table(), rows.rowId(), row, RowLockMode.KEY_SHARE, WaitPolicy.WAIT);
+            if (locked != null && rows.matches(locked)) return true;
+        }
+        return false;
+    }
+
+    private static long nextVersion(CompiledTable table, long rowId) {
+        return table.heap().read(rowId, (page, number, slot) -> Tuple.next(page.bytes(), page.offset(slot)));
+    }
+}

@@ -1,0 +1,172 @@
+package dev.sengi.constraint;
+
+import static java.util.Objects.requireNonNull;
+
+import dev.sengi.access.TableReader;
+import dev.sengi.catalog.ForeignKeyEntry;
+import dev.sengi.error.ForeignKeyViolationException;
+import dev.sengi.error.SengiException;
+import dev.sengi.schema.DataType;
+import dev.sengi.schema.IndexState;
+import dev.sengi.spi.Cursor;
+import dev.sengi.spi.KeyRange;
+import dev.sengi.table.CompiledIndex;
+import dev.sengi.table.CompiledTable;
+import dev.sengi.txn.Snapshot;
+import dev.sengi.value.Values;
+import java.time.ZoneId;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.BitSet;
+import java.util.List;
+import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
+
+/** A foreign key between two tables as they are now. Finds the rows at either end that have a given key. */
+public final class ForeignKeyLookup {
+    final int[] childColumns;
+
+    private final TableReader reader;
+    private final ForeignKeyEntry key;
+    private final CompiledTable child;
+    private final CompiledTable parent;
+    private final int[] parentColumns;
+
+    /** The rows of a table whose columns equal a key. Other columns are left null. */
+    @SuppressWarnings("ArrayRecordComponent") // Never compared.
+    record Matches(
+            CompiledTable table,
+            Cursor candidates,
+            int[] columns,
+            @Nullable Object[] key) {
+        @Nullable
+        Object @Nullable [] next() {
+            @Nullable Object[] row = candidates.next();
+            while (row != null && !matches(row)) row = candidates.next();
+            return row;
+        }
+
+        long rowId() {
+            return candidates.rowId();
+        }
+
+        boolean matches(@Nullable Object[] row) {
+            for (int i = 0; i < columns.length; i++) {
+                Object value = row[columns[i]];
+                if (value == null || Values.compare(value, requireNonNull(key[i])) != 0) return false;
+            }
+            return true;
+        }
+    }
+
+    public ForeignKeyLookup(TableReader reader, ForeignKeyEntry key, CompiledTable child, CompiledTable parent) {
+        this.reader = reader;
+        this.key = key;
+        this.child = child;
+        this.parent = parent;
+        this.childColumns = child.layout().positionsOf(key.columns());
+        this.parentColumns = parent.layout().positionsOf(key.parentColumns());
+    }
+
+    /** Reports each child that the snapshot sees without a parent. Takes no row locks. */
+    public void forEachOrphan(Snapshot snapshot, ZoneId zone, Consumer<ForeignKeyViolationException> report) {
+        Cursor children = reader.scan(child, snapshot, asSet(childColumns));
+        for (@Nullable Object[] row = children.next(); row != null; row = children.next()) {
+            @Nullable Object[] values = pick(row, childColumns);
+            if (!Arrays.asList(values).contains(null)
+                    && parentsOf(values, snapshot).next() == null)
+                report.accept(Violations.missingParent(child, parent, key, values, zone));
+        }
+    }
+
+    @Nullable
+    Object[] childKeyAt(long rowId) {
+        return child.loadLargeValues(pick(child.readStored(rowId), childColumns));
+    }
+
+    @Nullable
+    Object[] parentKeyAt(long rowId) {
+        return parent.loadLargeValues(pick(parent.readStored(rowId), parentColumns));
+    }
+
+    @Nullable
+    Object[] asChildKey(@Nullable Object[] parentKey) {
+        for (int i = 0; i < parentKey.length; i++) {
+            Object value = parentKey[i];
+            if (value != null)
+                parentKey[i] = Values.convert(
+                        value, child.columns().get(childColumns[i]).type());
+        }
+        return parentKey;
+    }
+
+    Matches parentsOf(@Nullable Object[] values, Snapshot snapshot) {
+        return find(parent, parentColumns, values, snapshot);
+    }
+
+    Matches childrenOf(@Nullable Object[] values, Snapshot snapshot) {
+        return find(child, childColumns, values, snapshot);
+    }
+
+    /** Through the index whose leading keys cover most of the columns, or else the whole table. */
+    private Matches find(CompiledTable table, int[] columns, @Nullable Object[] values, Snapshot snapshot) {
+        CompiledIndex best = null;
+        List<Object> bestKeys = List.of();
+        for (CompiledIndex index : table.maintained()) {
+            if (index.state() != IndexState.VALID || index.definition().predicate() != null) continue;
+            List<Object> keys = leadingKeys(table, index, columns, values);
+            if (keys.size() > bestKeys.size()) {
+                best = index;
+                bestKeys = keys;
+            }
+        }
+        BitSet wanted = asSet(columns);
+        Cursor candidates = best == null
+                ? reader.scan(table, snapshot, wanted)
+                : reader.scan(table, snapshot, wanted, best, KeyRange.equalTo(bestKeys.toArray()), false);
+        return new Matches(table, candidates, columns, values);
+    }
+
+    private static List<Object> leadingKeys(
+            CompiledTable table, CompiledIndex index, int[] columns, @Nullable Object[] values) {
+        List<Object> keys = new ArrayList<>();
+        for (int position = 0; position < index.keyCount() && keys.size() == position; position++) {
+            for (int i = 0; i < columns.length && keys.size() == position; i++) {
+                Object value = columns[i] == index.columnAt(position)
+                        ? asKey(
+                                requireNonNull(values[i]),
+                                table.columns().get(columns[i]).type())
+                        : null;
+                if (value != null) keys.add(value);
+            }
+        }
+        return keys;
+    }
+
+    /** The value as an index on that type would hold it; null if the type cannot hold it. */
+    private static @Nullable Object asKey(Object value, DataType type) {
+        Class<?> wanted = type.kind().valueClass();
+        if (wanted == value.getClass() || (isInteger(wanted) && isInteger(value.getClass()))) return value;
+        try {
+            return Values.convert(value, DataType.of(type.kind()));
+        } catch (SengiException outOfRange) {
+            return null;
+        }
+    }
+
+    private static boolean isInteger(Class<?> type) {
+        return type == Long.class || type == Integer.class || type == Short.class;
+    }
+
+    private static @Nullable Object[] pick(@Nullable Object[] row, int[] columns) {
+        @Nullable Object[] values = new Object[columns.length];
+        for (int i = 0; i < columns.length; i++) values[i] = row[columns[i]];
+        return values;
+    }
+
+    private static BitSet asSet(int[] columns) {
+        BitSet set = new BitSet();
+        for (int column : columns) set.set(column);
+        return set;
+    }
+}

@@ -1,0 +1,175 @@
+package dev.sengi.constraint;
+
+import dev.sengi.error.SengiException;
+import dev.sengi.error.SqlState;
+import dev.sengi.page.RowId;
+import dev.sengi.schema.Deferral;
+import dev.sengi.spi.TableView;
+import dev.sengi.table.CompiledTable;
+import dev.sengi.table.SchemaView;
+import dev.sengi.util.LongQueue;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.function.LongConsumer;
+import java.util.function.Predicate;
+
+/**
+ * A transaction's deferred checks, and which constraints it defers. An event is 8 bytes: the number of a
+ * {@link RowCheck}, then a row's address. That row is never pruned, since this running transaction made or deleted it.
+ */
+public final class PendingChecks {
+    private static final int ROW_BITS = 48;
+    private static final int MAX_CHECKS = 1 << (Long.SIZE - ROW_BITS);
+
+    private final List<RowCheck> checks = new ArrayList<>();
+    private final Map<RowCheck, Integer> numbers = new HashMap<>();
+    private LongQueue deferred = new LongQueue();
+    private Modes modes = Modes.INITIAL;
+    /** For each check, how far the queue has been run. Events stay, because a rollback may make them pending again. */
+    private Map<RowCheck, Integer> doneUpTo = Map.of();
+
+    private record Modes(Optional<Boolean> all, Map<Integer, Boolean> byConstraint) {
+        static final Modes INITIAL = new Modes(Optional.empty(), Map.of());
+    }
+
+    public record Saved(int size, Modes modes, Map<RowCheck, Integer> doneUpTo) {}
+
+    /** Queues the event for the commit, or on the statement's own queue. */
+    public void add(RowCheck check, long rowId, LongQueue statementQueue) {
+        Integer number = numbers.get(check);
+        if (number == null) {
+            if (checks.size() == MAX_CHECKS)
+                throw new SengiException(
+                        SqlState.PROGRAM_LIMIT_EXCEEDED,
+                        "One transaction can have checks queued for at most " + MAX_CHECKS
+                                + " constraints. Commit more often.");
+            number = checks.size();
+            checks.add(check);
+            numbers.put(check, number);
+        }
+        (isDeferred(check) ? deferred : statementQueue).add((long) number << ROW_BITS | rowId);
+    }
+
+    RowCheck checkOf(long event) {
+        return checks.get((int) (event >>> ROW_BITS));
+    }
+
+    static long rowOf(long event) {
+        return event & RowId.NONE;
+    }
+
+    /** Runs the deferred events that are due: all at a commit, else those whose constraint is now immediate. */
+    void runDue(boolean committing, LongConsumer run) {
+        for (int i = firstPending(
+                        check -> committing || (check.deferral() != Deferral.NOT_DEFERRABLE && !isDeferred(check)));
+                i < deferred.size();
+                i++) {
+            RowCheck check = checkOf(deferred.get(i));
+            if (isPending(check, i) && (committing || !isDeferred(check))) run.accept(deferred.get(i));
+        }
+        Map<RowCheck, Integer> done = new HashMap<>(doneUpTo);
+        for (RowCheck check : checks) {
+            if (!isDeferred(check)) done.put(check, deferred.size());
+        }
+        doneUpTo = done;
+    }
+
+    public boolean hasDeferred() {
+        return deferred.size() > 0;
+    }
+
+    /** Refuses a schema change that would strand checks queued on the table's rows. */
+    public void requireNoneOn(CompiledTable table) {
+        if (hasDeferredOn(table.id())) {
+            throw new SengiException(
+                    SqlState.OBJECT_IN_USE,
+                    "cannot change \"" + table.name()
+                            + "\" because it has pending constraint checks. Run `set constraints all immediate` first.");
+        }
+    }
+
+    private boolean hasDeferredOn(int tableId) {
+        for (int i = firstPending(check -> check.tableId() == tableId && check.deferral() != Deferral.NOT_DEFERRABLE);
+                i < deferred.size();
+                i++) {
+            RowCheck check = checkOf(deferred.get(i));
+            if (check.tableId() == tableId && isPending(check, i)) return true;
+        }
+        return false;
+    }
+
+    /** For all constraints if none is named. */
+    public void setModes(List<String> names, boolean defer, SchemaView tables) {
+        if (names.isEmpty()) {
+            modes = new Modes(Optional.of(defer), Map.of());
+            return;
+        }
+        List<TableView.ConstraintView> all = tables.all().stream()
+                .flatMap(table -> table.constraints().stream())
+                .toList();
+        Map<Integer, Boolean> byConstraint = new HashMap<>(modes.byConstraint);
+        for (String name : names) {
+            List<TableView.ConstraintView> named = all.stream()
+                    .filter(constraint -> constraint.name().equals(name))
+                    .toList();
+            if (named.isEmpty())
+                throw new SengiException(SqlState.UNDEFINED_OBJECT, "constraint \"" + name + "\" does not exist");
+            for (TableView.ConstraintView constraint : named) {
+                if (defer && constraint.definition().deferral() == Deferral.NOT_DEFERRABLE)
+                    throw new SengiException(
+                            SqlState.WRONG_OBJECT_TYPE, "constraint \"" + name + "\" is not deferrable");
+                byConstraint.put(constraint.id(), defer);
+            }
+        }
+        modes = new Modes(modes.all, byConstraint);
+    }
+
+    private boolean isDeferred(RowCheck check) {
+        if (check.deferral() == Deferral.NOT_DEFERRABLE) return false;
+        return modes.byConstraint.getOrDefault(
+                check.constraintId(), modes.all.orElse(check.deferral() == Deferral.INITIALLY_DEFERRED));
+    }
+
+    /** Where the events of some checks that have not been run may begin. */
+    private int firstPending(Predicate<RowCheck> which) {
+        int first = deferred.size();
+        for (RowCheck check : checks) {
+            if (which.test(check)) first = Math.min(first, doneUpTo.getOrDefault(check, 0));
+        }
+        return first;
+    }
+
+    private boolean isPending(RowCheck check, int index) {
+        return index >= doneUpTo.getOrDefault(check, 0);
+    }
+
+    public int size() {
+        return deferred.size();
+    }
+
+    public void truncate(int size) {
+        deferred.truncate(size);
+    }
+
+    public Saved save() {
+        return new Saved(deferred.size(), modes, doneUpTo);
+    }
+
+    public void restore(Saved saved) {
+        deferred.truncate(saved.size);
+        modes = saved.modes;
+        doneUpTo = saved.doneUpTo;
+    }
+
+    public void clear() {
+        modes = Modes.INITIAL;
+        if (checks.isEmpty()) return;
+        checks.clear();
+        numbers.clear();
+        deferred = new LongQueue();
+        doneUpTo = Map.of();
+    }
+}

@@ -1,0 +1,35 @@
+package dev.sengi.ddl;
+
+import dev.sengi.constraint.PendingChecks;
+import dev.sengi.guard.CallGuard;
+import dev.sengi.table.SchemaView;
+import dev.sengi.value.Context;
+import dev.sengi.write.TupleWriter;
+
+/** One backend's editors of the schema, each handed those that it builds on. */
+public final class Editors {
+    final ForeignKeyEditor foreignKeys;
+    final IndexEditor indexes;
+    final ConstraintEditor constraints;
+    final TableRewrite rewrite;
+    final ColumnEditor columns;
+    final TableEditor tables;
+    final IndexBuilder builder;
+
+    public Editors(
+            SchemaView schema,
+            PendingChecks checks,
+            IndexBuilder builder,
+            RowValidator rows,
+            TupleWriter tuples,
+            CallGuard guard) {
+        Context context = builder.context;
+        this.builder = builder;
+        foreignKeys = new ForeignKeyEditor(schema, rows);
+        indexes = new IndexEditor(schema, checks, builder, foreignKeys, context);
+        constraints = new ConstraintEditor(schema, checks, indexes, foreignKeys, rows, context);
+        rewrite = new TableRewrite(schema, indexes, tuples, builder.transactions, builder.pacer, guard);
+        columns = new ColumnEditor(schema, constraints, indexes, foreignKeys, rewrite, rows, context);
+        tables = new TableEditor(schema, checks, columns, constraints, indexes, foreignKeys, rewrite);
+    }
+}

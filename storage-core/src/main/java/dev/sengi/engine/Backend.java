@@ -1,0 +1,185 @@
+package dev.sengi.engine;
+
+import dev.sengi.access.IndexCleaner;
+import dev.sengi.access.Snapshots;
+import dev.sengi.access.TableReader;
+import dev.sengi.buffer.PageFiles;
+import dev.sengi.buffer.PageWriter;
+import dev.sengi.catalog.Catalog;
+import dev.sengi.codec.ByteWriter;
+import dev.sengi.constraint.ConstraintChecks;
+import dev.sengi.constraint.PendingChecks;
+import dev.sengi.ddl.Editors;
+import dev.sengi.ddl.IndexBuilder;
+import dev.sengi.ddl.MaintenanceRunner;
+import dev.sengi.ddl.RowValidator;
+import dev.sengi.ddl.SchemaChanges;
+import dev.sengi.guard.CallGuard;
+import dev.sengi.guard.Pacer;
+import dev.sengi.heap.HeapWriter;
+import dev.sengi.lock.Locker;
+import dev.sengi.session.Commands;
+import dev.sengi.session.OpenCommands;
+import dev.sengi.session.SessionContext;
+import dev.sengi.session.SessionTransaction;
+import dev.sengi.spi.Finding;
+import dev.sengi.spi.MaintenanceOperations;
+import dev.sengi.spi.SchemaEditor;
+import dev.sengi.table.SchemaView;
+import dev.sengi.txn.Sequences;
+import dev.sengi.txn.TransactionState;
+import dev.sengi.txn.Transactions;
+import dev.sengi.vacuum.AutoVacuum;
+import dev.sengi.vacuum.Vacuum;
+import dev.sengi.verify.CheckScope;
+import dev.sengi.verify.Verifier;
+import dev.sengi.write.IndexWriter;
+import dev.sengi.write.InsertTally;
+import dev.sengi.write.RowLocker;
+import dev.sengi.write.RowWriter;
+import dev.sengi.write.TupleWriter;
+import java.util.function.Consumer;
+import java.util.function.LongSupplier;
+
+/**
+ * Everything that one session works with, put together: each part is handed the parts that it uses. Used by one thread
+ * at a time, and by one session after another.
+ */
+public final class Backend {
+    public final Locker locker;
+    public final CallGuard guard;
+    public final SchemaView tables;
+    public final SessionContext context;
+    public final SessionTransaction transaction;
+    public final Commands commands;
+
+    private final SharedState shared;
+    private final TransactionState state;
+    private final Pacer pacer;
+    private final PageWriter pages;
+    private final HeapWriter heaps;
+    private final Snapshots snapshots;
+    private final TableReader reader;
+    private final IndexWriter indexes;
+    private final RowLocker rowLocks;
+    private final PendingChecks checks = new PendingChecks();
+    private final ConstraintChecks constraints;
+    private final InsertTally inserted = new InsertTally();
+    private final ByteWriter rowBytes = new ByteWriter();
+
+    Backend(SharedState shared) {
+        this.shared = shared;
+        state = shared.transactions.register();
+        locker = shared.locks.addLocker(state);
+        guard = new CallGuard(shared.lifecycle, shared.pool.reclaimer(), this::rollback);
+        pacer = new Pacer(locker, shared.boundLog);
+        context = new SessionContext(state);
+        pages = new PageWriter(shared.log, shared.pool);
+        heaps = new HeapWriter(state, pages);
+        tables = new SchemaView(shared.catalog, shared.relations, shared.tables, locker, heaps);
+        snapshots = new Snapshots(state, locker);
+        OpenCommands open = new OpenCommands();
+        IndexCleaner cleaner =
+                new IndexCleaner(shared.transactions, state, open::settledCommand, locker, pages, shared.lifecycle);
+        reader = new TableReader(guard, locker, snapshots, shared.keys, cleaner);
+        indexes = new IndexWriter(state, locker, pages, cleaner, context);
+        rowLocks = new RowLocker(heaps, locker, snapshots);
+        constraints = new ConstraintChecks(checks, tables, reader, snapshots, state, locker, context);
+        transaction = new SessionTransaction(
+                state,
+                locker,
+                snapshots,
+                tables,
+                checks,
+                this::runDeferredChecks,
+                open,
+                inserted,
+                shared.commits,
+                guard,
+                shared.lifecycle);
+        commands =
+                new Commands(transaction, state, open, snapshots, reader, this::rowWriter, constraints, guard, locker);
+    }
+
+    private void rollback() {
+        transaction.rollback();
+    }
+
+    private void runDeferredChecks(boolean committing) {
+        constraints.runNoLongerDeferred(committing, rowWriter(state.nextCommand()));
+    }
+
+    private TupleWriter tupleWriter(int command) {
+        return new TupleWriter(heaps, inserted, rowBytes, pacer, command);
+    }
+
+    private RowWriter rowWriter(int command) {
+        return new RowWriter(tupleWriter(command), indexes, rowLocks, checks, state, locker, snapshots, pacer, context);
+    }
+
+    private Editors editors() {
+        IndexBuilder builder =
+                new IndexBuilder(reader, snapshots, shared.transactions, indexes, pages, pacer, context, shared.builds);
+        return new Editors(
+                tables, checks, builder, new RowValidator(reader, snapshots, context), tupleWriter(0), guard);
+    }
+
+    private Vacuum vacuum() {
+        return new Vacuum(shared.relations, shared.transactions, shared.files, pages, locker, pacer, shared.vacuums);
+    }
+
+    public SchemaEditor schemaEditor(Runnable requireOwner) {
+        return new SchemaChanges(editors(), transaction, guard, requireOwner);
+    }
+
+    MaintenanceOperations maintenance(Runnable requireOwner) {
+        return new MaintenanceRunner(editors(), vacuum(), transaction, tables, locker, guard, requireOwner);
+    }
+
+    AutoVacuum autoVacuum() {
+        LongSupplier progress =
+                () -> shared.log.endLsn() + shared.transactions.lastCsn() + shared.commits.rollbackCount();
+        return new AutoVacuum(
+                vacuum(),
+                transaction,
+                tables,
+                locker,
+                guard,
+                shared.relations,
+                shared.transactions,
+                shared.lifecycle,
+                progress);
+    }
+
+    long verify(Consumer<Finding> findings) {
+        shared.pool.recheckPages();
+        CheckScope scope =
+                new CheckScope(shared.transactions.statuses(), shared.log::endLsn, locker::checkCancelled, context);
+        return new Verifier(transaction, tables, snapshots, reader, shared.catalog, scope, findings).run();
+    }
+
+    boolean isHalted() {
+        return shared.lifecycle.isHalted();
+    }
+
+    /** The database's own parts, for inspecting and salvage, which go around the tables' definitions. */
+    public Internals internals() {
+        return new Internals(shared.catalog, shared.files, shared.transactions, shared.relations.sequences());
+    }
+
+    /** See {@link #internals}. */
+    public record Internals(Catalog catalog, PageFiles files, Transactions transactions, Sequences sequences) {}
+
+    /** Takes it out of everything shared. Nothing may be running in it. */
+    void retire() {
+        shared.locks.remove(locker);
+        shared.transactions.unregister(state);
+        guard.retire();
+    }
+
+    /** Aborts its transaction from another thread, once its guard is shut and empty. Its own thread tidies up later. */
+    void revoke() {
+        shared.transactions.revoke(state);
+        shared.locks.remove(locker);
+    }
+}

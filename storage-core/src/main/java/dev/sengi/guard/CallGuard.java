@@ -1,0 +1,121 @@
+package dev.sengi.guard;
+
+import dev.sengi.buffer.Reclaimer;
+import dev.sengi.codec.Malformed;
+import dev.sengi.error.SengiException;
+import dev.sengi.error.SqlState;
+import dev.sengi.wal.DamageException;
+import java.io.IOException;
+import java.io.UncheckedIOException;
+import java.util.function.Supplier;
+import java.util.regex.Pattern;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Every call into the engine passes through its session's guard. Closing waits until no call is inside one, because
+ * touching an unmapped page would kill the JVM. On the way out, failures become Sengi's own exceptions.
+ */
+public final class CallGuard {
+    private static final String OWN_PACKAGES = "dev.sengi.";
+    private static final Pattern STORAGE_CLASS = Pattern.compile(
+            "dev\\.sengi\\.(access|constraint|session|write|btree|buffer|catalog|codec|heap|page|table|txn|vacuum|verify)\\..*");
+
+    private final Lifecycle lifecycle;
+    private final Reclaimer reclaimer;
+    private final Runnable abandon;
+    private int depth;
+    private final Reclaimer.Reader reader;
+    private @Nullable Thread occupant;
+    private volatile boolean shut;
+
+    /** Takes what to do after an {@link Error}, which may have struck between any two steps. */
+    public CallGuard(Lifecycle lifecycle, Reclaimer reclaimer, Runnable abandon) {
+        this.lifecycle = lifecycle;
+        this.reclaimer = reclaimer;
+        this.abandon = abandon;
+        this.reader = reclaimer.addReader();
+    }
+
+    public <T extends @Nullable Object> T call(Supplier<T> work) {
+        if (!tryEnter()) throw lifecycle.refusal();
+        try {
+            return work.get();
+        } catch (UncheckedIOException | DamageException e) {
+            throw originOf(e).startsWith(OWN_PACKAGES) ? StorageErrors.translate(e) : e;
+        } catch (RuntimeException e) {
+            boolean senseless = Malformed.explains(e) || e instanceof IllegalStateException;
+            if (!senseless || !STORAGE_CLASS.matcher(originOf(e)).matches()) throw e;
+            throw new SengiException(
+                    SqlState.INTERNAL_ERROR,
+                    "Stored data does not make sense although its checksum is right (" + e
+                            + "). Run `sengi verify`; if that finds nothing, this is a bug in Sengi.",
+                    e);
+        } catch (InternalError e) {
+            // How an I/O error under a mapping arrives: late, and perhaps after garbage was read.
+            lifecycle.halt(e);
+            abandon.run();
+            throw StorageErrors.translate(
+                    new UncheckedIOException(new IOException("a mapped file could not be read", e)));
+        } catch (Error e) {
+            abandon.run();
+            throw e;
+        } finally {
+            leave();
+        }
+    }
+
+    /** The class that failed. The caller's own code also runs inside the guard, and what that throws must pass unchanged. */
+    private static String originOf(RuntimeException failure) {
+        for (StackTraceElement frame : failure.getStackTrace()) {
+            String type = frame.getClassName();
+            if (!type.startsWith("java.") && !type.startsWith("jdk.")) return type;
+        }
+        return OWN_PACKAGES;
+    }
+
+    public void run(Runnable work) {
+        call(() -> {
+            work.run();
+            return true;
+        });
+    }
+
+    /** Marks the guard before it looks, as closing marks the database before it looks at the guards. */
+    public boolean tryEnter() {
+        if (depth++ > 0) return true;
+        occupant = Thread.currentThread();
+        reader.enter();
+        if (!isShut()) return true;
+        leave();
+        return false;
+    }
+
+    public void leave() {
+        if (--depth == 0) reader.leave();
+    }
+
+    /** Turns away this session's later calls, as closing the database does everyone's. */
+    public void shut() {
+        shut = true;
+    }
+
+    private boolean isShut() {
+        return shut || lifecycle.isClosed();
+    }
+
+    public void requireOpen() {
+        if (isShut()) throw lifecycle.refusal();
+    }
+
+    public void retire() {
+        reclaimer.remove(reader);
+    }
+
+    public boolean isOccupiedBy(Thread thread) {
+        return isOccupied() && occupant == thread;
+    }
+
+    public boolean isOccupied() {
+        return reader.isInside();
+    }
+}

@@ -1,0 +1,212 @@
+package dev.sengi.session;
+
+import dev.sengi.access.CursorOwner;
+import dev.sengi.error.SengiException;
+import dev.sengi.error.SqlState;
+import dev.sengi.guard.CallGuard;
+import dev.sengi.schema.IndexState;
+import dev.sengi.schema.RowLockMode;
+import dev.sengi.schema.WaitPolicy;
+import dev.sengi.spi.Command;
+import dev.sengi.spi.Cursor;
+import dev.sengi.spi.IndexView;
+import dev.sengi.spi.KeyRange;
+import dev.sengi.spi.TableView;
+import dev.sengi.table.CompiledIndex;
+import dev.sengi.table.CompiledTable;
+import dev.sengi.table.RowLoader;
+import dev.sengi.txn.Snapshot;
+import dev.sengi.write.RowWriter;
+import java.util.BitSet;
+import java.util.List;
+import java.util.function.Predicate;
+import org.jspecify.annotations.Nullable;
+
+/** One statement: its snapshot, and the guard around each of its calls. */
+final class TableCommand implements Command, CursorOwner {
+    final int firstCommand;
+
+    private final Commands backend;
+    private int command;
+    private @Nullable RowWriter changes;
+    private @Nullable Snapshot snapshot;
+    private RowWriter.@Nullable Mark undoMark;
+    private int undoFromCommand = Integer.MAX_VALUE;
+    private boolean open = true;
+    private RowLoader loader = RowLoader.WHOLE;
+
+    TableCommand(Commands backend) {
+        this.backend = backend;
+        this.command = backend.state.nextCommand();
+        this.firstCommand = command;
+    }
+
+    @Override
+    public Cursor scan(TableView table, @Nullable BitSet wanted) {
+        return backend.reader.scan((CompiledTable) table, snapshot(), wanted).ownedBy(this);
+    }
+
+    @Override
+    public Cursor scan(TableView table, IndexView index, KeyRange range, boolean backwards, @Nullable BitSet wanted) {
+        if (index.state() != IndexState.VALID) {
+            throw new SengiException(
+                    SqlState.OBJECT_NOT_IN_PREREQUISITE_STATE,
+                    "index \"" + index.name() + "\" is not valid. Reindex it, or drop it.");
+        }
+        Snapshot seen = snapshot();
+        return backend.reader.isSingleRow((CompiledIndex) index, range, seen)
+                ? backend.reader.lookUp((CompiledTable) table, seen, wanted, (CompiledIndex) index, range, loader)
+                : backend.reader
+                        .scan((CompiledTable) table, seen, wanted, (CompiledIndex) index, range, backwards)
+                        .ownedBy(this);
+    }
+
+    @Override
+    public void streamLargeValues() {
+        loader = (table, row) -> {
+            int readAt = command;
+            return table.streamLargeValues(row, () -> guardAt(readAt));
+        };
+    }
+
+    @Override
+    public RowLoader loader() {
+        return loader;
+    }
+
+    /** For a value that was read before the statement closed or advanced, after which its chunks may be gone. */
+    private CallGuard guardAt(int readAt) {
+        if (command != readAt) throw ended();
+        CallGuard guard = guard();
+        backend.locker.checkCancelled();
+        return guard;
+    }
+
+    @Override
+    public void overrideSystemValues() {
+        changes().overrideSystemValues();
+    }
+
+    @Override
+    public void insert(TableView table, @Nullable Object[] row) {
+        guard().run(() -> writer().insert((CompiledTable) table, row));
+    }
+
+    @Override
+    public Upserted upsert(
+            TableView table, @Nullable Object[] row, List<IndexView> arbiters, @Nullable OnConflict onConflict) {
+        snapshot();
+        return guard().call(() -> writer().upsert((CompiledTable) table, row, arbiters, onConflict));
+    }
+
+    @Override
+    public @Nullable Object @Nullable [] update(
+            TableView table, long rowId, @Nullable Object[] row, int[] columns, RowEdit edit) {
+        return guard().<@Nullable Object @Nullable []>call(
+                        () -> writer().update((CompiledTable) table, rowId, row, columns, edit));
+    }
+
+    @Override
+    public @Nullable Object @Nullable [] delete(
+            TableView table, long rowId, @Nullable Object[] row, Predicate<@Nullable Object[]> stillWanted) {
+        return guard().<@Nullable Object @Nullable []>call(
+                        () -> writer().delete((CompiledTable) table, rowId, row, stillWanted));
+    }
+
+    @Override
+    public @Nullable Object @Nullable [] lock(
+            TableView table, long rowId, @Nullable Object[] row, RowLockMode mode, WaitPolicy policy) {
+        return guard().<@Nullable Object @Nullable []>call(
+                        () -> writer().lock((CompiledTable) table, rowId, row, mode, policy));
+    }
+
+    @Override
+    public void advance() {
+        requireOpen();
+        command = backend.state.nextCommand();
+        if (changes != null) changes.setCommand(command);
+        releaseSnapshot();
+    }
+
+    @Override
+    public void finish() {
+        RowWriter made = changes;
+        if (made == null || made.due().size() == 0) return;
+        guard().run(() -> backend.constraints.runStatementQueue(made.due(), made));
+    }
+
+    @Override
+    public void keepUndo() {
+        undoFromCommand = command;
+        undoMark = changes().mark();
+    }
+
+    @Override
+    public void undo() {
+        RowWriter.Mark mark = undoMark;
+        if (!open || mark == null) return;
+        boolean undone = false;
+        try {
+            guard().run(() -> changes().undoTo(mark));
+            undone = true;
+        } finally {
+            // Half a call must never commit.
+            if (!undone) backend.transaction.rollback();
+        }
+    }
+
+    @Override
+    public void close() {
+        if (!open) return;
+        open = false;
+        releaseSnapshot();
+        backend.open.remove(this);
+    }
+
+    int oldestCommand() {
+        return Math.min(command, undoFromCommand);
+    }
+
+    @Override
+    public void requireHolding(Snapshot used) {
+        if (snapshot != used) throw ended();
+    }
+
+    private void requireOpen() {
+        if (!open) throw ended();
+    }
+
+    private static SengiException ended() {
+        return new SengiException(
+                SqlState.INVALID_CURSOR_STATE,
+                "the statement has ended, or its transaction has. Read its rows before that.");
+    }
+
+    private Snapshot snapshot() {
+        requireOpen();
+        if (snapshot == null) snapshot = backend.snapshots.forCommand(command);
+        return snapshot;
+    }
+
+    private void releaseSnapshot() {
+        if (snapshot != null) backend.snapshots.release(snapshot);
+        snapshot = null;
+    }
+
+    /** A closed statement must not touch the guard, whose backend may be someone else's by now. */
+    private CallGuard guard() {
+        requireOpen();
+        return backend.guard;
+    }
+
+    private RowWriter writer() {
+        backend.transaction.requireWritable();
+        return changes();
+    }
+
+    private RowWriter changes() {
+        if (changes == null) changes = backend.writers.apply(command);
+        changes.loadWith(loader);
+        return changes;
+    }
+}

@@ -1,0 +1,99 @@
+package dev.sengi.write;
+
+import dev.sengi.access.IndexCleaner;
+import dev.sengi.btree.RowJudge;
+import dev.sengi.btree.UniqueCheck;
+import dev.sengi.buffer.PageWriter;
+import dev.sengi.codec.ByteWriter;
+import dev.sengi.constraint.Violations;
+import dev.sengi.lock.Locker;
+import dev.sengi.table.CompiledIndex;
+import dev.sengi.table.CompiledTable;
+import dev.sengi.txn.TransactionState;
+import dev.sengi.txn.Verdict;
+import dev.sengi.value.Context;
+import java.util.function.LongPredicate;
+import org.jspecify.annotations.Nullable;
+
+/** Puts a row into an index under one of the four modes of the unique check, waiting where the verdict says to. */
+public final class IndexWriter {
+    private final TransactionState transaction;
+    private final Locker locker;
+    private final PageWriter pages;
+    private final IndexCleaner cleaner;
+    private final Context context;
+    private final ByteWriter keyBytes = new ByteWriter();
+
+    public IndexWriter(
+            TransactionState transaction, Locker locker, PageWriter pages, IndexCleaner cleaner, Context context) {
+        this.transaction = transaction;
+        this.locker = locker;
+        this.pages = pages;
+        this.cleaner = cleaner;
+        this.context = context;
+    }
+
+    /** Tries once, and does not wait. */
+    Verdict tryInsert(CompiledTable table, CompiledIndex index, @Nullable Object[] row, long rowId, UniqueCheck check) {
+        if (!index.covers(row)) return Verdict.FREE;
+        ByteWriter entry = keyBytes;
+        boolean canConflict = index.writeKey(row, entry);
+        int keyLength = entry.length();
+        index.finishEntry(row, rowId, entry);
+        return index.tree()
+                .insert(entry.toArray(), keyLength, canConflict ? check : UniqueCheck.NO, judgeOf(table), pages);
+    }
+
+    /** Waits until the verdict is certain, and fails if the key is taken. */
+    void insertOrFail(CompiledTable table, CompiledIndex index, @Nullable Object[] row, long rowId, UniqueCheck check) {
+        if (!settle(table, index, row, rowId, check)) throw Violations.duplicate(table, index, row, context.timeZone());
+    }
+
+    /** Adds a row that an online build missed. Returns false if it is still alive and another row has its key. */
+    public boolean insertMissed(CompiledTable table, CompiledIndex index, @Nullable Object[] row, long root) {
+        if (settle(table, index, row, root, UniqueCheck.YES)) return true;
+        Verdict own = table.heap().judge(root, transaction);
+        while (own instanceof Verdict.WaitFor wait) {
+            await(index, row, wait);
+            own = table.heap().judge(root, transaction);
+        }
+        // A dead row conflicts with nothing, but an open snapshot may need its entry. Else the twin may have gone by
+        // now.
+        return settle(table, index, row, root, own instanceof Verdict.Free ? UniqueCheck.NO : UniqueCheck.YES);
+    }
+
+    private boolean settle(
+            CompiledTable table, CompiledIndex index, @Nullable Object[] row, long rowId, UniqueCheck check) {
+        while (true) {
+            Verdict verdict = tryInsert(table, index, row, rowId, check);
+            if (!(verdict instanceof Verdict.WaitFor wait)) return verdict instanceof Verdict.Free;
+            await(index, row, wait);
+        }
+    }
+
+    /** What an insert of the row would meet. */
+    Verdict probe(CompiledTable table, CompiledIndex index, @Nullable Object[] row) {
+        if (!index.covers(row) || !index.writeKey(row, keyBytes)) return Verdict.FREE;
+        return index.tree().probe(keyBytes.toArray(), judgeOf(table), pages);
+    }
+
+    void await(CompiledIndex index, @Nullable Object[] row, Verdict.WaitFor wait) {
+        String wanted =
+                Violations.key(index.keyText(), index.keyOf(row), context.timeZone()) + " of \"" + index.name() + "\"";
+        locker.await(wait.blocker(), () -> wanted);
+    }
+
+    private RowJudge judgeOf(CompiledTable table) {
+        return new RowJudge() {
+            @Override
+            public Verdict judge(long rowId) {
+                return table.heap().judge(rowId, transaction);
+            }
+
+            @Override
+            public LongPredicate deadRows(boolean thorough) {
+                return cleaner.deadRows(table.heap(), thorough);
+            }
+        };
+    }
+}

@@ -1,0 +1,253 @@
+package dev.sengi.write;
+
+import static java.util.Objects.requireNonNull;
+
+import dev.sengi.access.Snapshots;
+import dev.sengi.btree.UniqueCheck;
+import dev.sengi.catalog.ForeignKeyEntry;
+import dev.sengi.catalog.IndexEntry;
+import dev.sengi.constraint.PendingChecks;
+import dev.sengi.constraint.RowActions;
+import dev.sengi.constraint.RowCheck;
+import dev.sengi.guard.Pacer;
+import dev.sengi.heap.HeapWriter;
+import dev.sengi.heap.Tuple;
+import dev.sengi.lock.Locker;
+import dev.sengi.schema.RowLockMode;
+import dev.sengi.schema.WaitPolicy;
+import dev.sengi.spi.Command;
+import dev.sengi.spi.IndexView;
+import dev.sengi.table.CompiledIndex;
+import dev.sengi.table.CompiledTable;
+import dev.sengi.table.RowLoader;
+import dev.sengi.trace.PausePoint;
+import dev.sengi.txn.Outcome;
+import dev.sengi.txn.TransactionState;
+import dev.sengi.txn.Verdict;
+import dev.sengi.util.LongQueue;
+import dev.sengi.value.Context;
+import java.util.List;
+import java.util.function.Predicate;
+import org.jspecify.annotations.Nullable;
+
+/** One statement's inserts, updates and deletes, each with its index entries and the checks that it calls for. */
+public final class RowWriter implements RowActions {
+    final TupleWriter tuples;
+    final IndexWriter indexes;
+    final RowLocker rowLocks;
+    private final PendingChecks checks;
+    final TransactionState transaction;
+    private final Locker locker;
+    final Snapshots snapshots;
+    final Pacer pacer;
+    final Context context;
+    /** Events for the end of the statement; see {@link PendingChecks}. */
+    private final LongQueue due = new LongQueue();
+
+    boolean overridesSystemValues;
+    private RowLoader loader = RowLoader.WHOLE;
+
+    /** How far the changes had got. */
+    public record Mark(int undo, int due, int deferred) {}
+
+    public RowWriter(
+            TupleWriter tuples,
+            IndexWriter indexes,
+            RowLocker rowLocks,
+            PendingChecks checks,
+            TransactionState transaction,
+            Locker locker,
+            Snapshots snapshots,
+            Pacer pacer,
+            Context context) {
+        this.tuples = tuples;
+        this.indexes = indexes;
+        this.rowLocks = rowLocks;
+        this.checks = checks;
+        this.transaction = transaction;
+        this.locker = locker;
+        this.snapshots = snapshots;
+        this.pacer = pacer;
+        this.context = context;
+    }
+
+    @Override
+    public int nextCommand() {
+        tuples.command = transaction.nextCommand();
+        return tuples.command;
+    }
+
+    /** Goes on as a later statement. */
+    public void setCommand(int command) {
+        tuples.command = command;
+    }
+
+    public void overrideSystemValues() {
+        overridesSystemValues = true;
+    }
+
+    public void loadWith(RowLoader other) {
+        loader = other;
+    }
+
+    /** The checks that wait for the end of the statement. */
+    public LongQueue due() {
+        return due;
+    }
+
+    /** See {@link Command#upsert}. The caller holds a snapshot, so that the row in the way is not pruned. */
+    public Command.Upserted upsert(
+            CompiledTable table,
+            @Nullable Object[] row,
+            List<IndexView> arbiters,
+            Command.@Nullable OnConflict onConflict) {
+        return new SpeculativeInsert(this, table, row, arbiters).run(onConflict);
+    }
+
+    @Override
+    public void recheckUnique(CompiledTable table, CompiledIndex index, @Nullable Object[] row, long root) {
+        indexes.insertOrFail(table, index, row, root, UniqueCheck.EXISTING);
+    }
+
+    /** Keeps an undo log from here on. */
+    public Mark mark() {
+        if (tuples.undo == null) tuples.undo = new UndoLog();
+        return new Mark(tuples.undo.size(), due.size(), checks.size());
+    }
+
+    public void undoTo(Mark mark) {
+        due.truncate(mark.due);
+        checks.truncate(mark.deferred);
+        UndoLog undo = requireNonNull(tuples.undo);
+        if (undo.size() == mark.undo) return;
+        tuples.undoTo(mark.undo);
+        transaction.noteUndo();
+        locker.wakeWaiters();
+    }
+
+    public void insert(CompiledTable table, @Nullable Object[] row) {
+        table.rules().prepare(row, overridesSystemValues, context);
+        finishInsert(table, row, tuples.insert(table, row), List.of());
+    }
+
+    /** Does all that follows storing a new row, but for the indexes that have it already. */
+    void finishInsert(CompiledTable table, @Nullable Object[] row, long rowId, List<CompiledIndex> done) {
+        index(table, row, rowId, done);
+        for (ForeignKeyEntry key : table.outbound()) {
+            if (isWhole(row, table.layout().positionsOf(key.columns())))
+                queue(RowCheck.of(RowCheck.Kind.CHILD, key), rowId);
+        }
+    }
+
+    @Override
+    public @Nullable Object @Nullable [] update(
+            CompiledTable table, long rowId, @Nullable Object[] seen, int[] columns, Command.RowEdit edit) {
+        long version = rowId;
+        @Nullable Object[] current = seen;
+        while (true) {
+            pacer.pace();
+            @Nullable Object[] values = edit.valuesFor(current, version != rowId);
+            if (values == null) return null;
+            RowUpdate update = new RowUpdate(context, table, version, columns, values);
+            HeapWriter.Updated updated = TupleWriter.isOversized(update.stored) ? null : store(table, version, update);
+            if (updated == null) {
+                long newest = rowLocks.lock(table, version, update.lockMode(), WaitPolicy.WAIT);
+                if (newest == RowLocker.NOTHING) return null;
+                if (newest != version) {
+                    version = newest;
+                    current = read(table, newest);
+                    continue;
+                }
+                updated = requireNonNull(store(table, version, update), "a locked row was refused");
+            }
+            if (!updated.heapOnly()) index(table, update.inspected, updated.rowId(), List.of());
+            queueForeignKeys(table, version, updated.rowId(), update);
+            return update.appliedTo(current);
+        }
+    }
+
+    @Override
+    public @Nullable Object @Nullable [] delete(
+            CompiledTable table, long rowId, @Nullable Object[] seen, Predicate<@Nullable Object[]> stillWanted) {
+        pacer.pace();
+        long version = rowId;
+        @Nullable Object[] current = seen;
+        while (!tuples.delete(table, version)) {
+            long newest = rowLocks.lock(table, version, RowLockMode.UPDATE, WaitPolicy.WAIT);
+            if (newest == RowLocker.NOTHING) return null;
+            if (newest == version) continue;
+            version = newest;
+            current = read(table, newest);
+            if (!stillWanted.test(current)) return null;
+        }
+        for (ForeignKeyEntry key : table.inbound()) queue(RowCheck.of(RowCheck.Kind.PARENT_DELETED, key), version);
+        return current;
+    }
+
+    @Override
+    public @Nullable Object @Nullable [] lock(
+            CompiledTable table, long rowId, @Nullable Object[] seen, RowLockMode mode, WaitPolicy policy) {
+        long newest = rowLocks.lock(table, rowId, mode, policy);
+        if (newest == RowLocker.NOTHING) return null;
+        return newest == rowId ? seen : read(table, newest);
+    }
+
+    /** One version, as the statement takes rows. */
+    @Nullable
+    Object[] read(CompiledTable table, long rowId) {
+        return loader.load(table, table.readStored(rowId));
+    }
+
+    private HeapWriter.@Nullable Updated store(CompiledTable table, long version, RowUpdate update) {
+        return tuples.update(
+                table, version, update.stored, update.lockMode(), !update.changed.intersects(table.indexedColumns()));
+    }
+
+    private void index(CompiledTable table, @Nullable Object[] row, long rowId, List<CompiledIndex> done) {
+        for (int i = 0; i < table.maintained().size(); i++) {
+            CompiledIndex index = table.maintained().get(i);
+            if (done.contains(index)) continue;
+            PausePoint.ROW_BEFORE_INDEX.pass();
+            if (!index.isDeferrable()) {
+                indexes.insertOrFail(table, index, row, rowId, UniqueCheck.YES);
+            } else if (!(indexes.tryInsert(table, index, row, rowId, UniqueCheck.PARTIAL) instanceof Verdict.Free)) {
+                IndexEntry.Key key = requireNonNull(index.key());
+                queue(
+                        new RowCheck(RowCheck.Kind.UNIQUE, table.id(), index.id(), key.constraintId(), key.deferral()),
+                        rowId);
+            }
+        }
+    }
+
+    private void queueForeignKeys(CompiledTable table, long oldRowId, long newRowId, RowUpdate update) {
+        for (ForeignKeyEntry key : table.inbound()) {
+            if (update.changesAny(table.layout().positionsOf(key.parentColumns())))
+                queue(RowCheck.of(RowCheck.Kind.PARENT_UPDATED, key), oldRowId);
+        }
+        for (ForeignKeyEntry key : table.outbound()) {
+            int[] columns = table.layout().positionsOf(key.columns());
+            // A check still queued for our own earlier version will find that version gone, so this one takes it over.
+            if (isWhole(update.stored, columns) && (update.changesAny(columns) || isOwn(table, oldRowId)))
+                queue(RowCheck.of(RowCheck.Kind.CHILD, key), newRowId);
+        }
+    }
+
+    private boolean isOwn(CompiledTable table, long rowId) {
+        return table.heap()
+                .read(
+                        rowId,
+                        (page, number, slot) ->
+                                transaction.outcomeOf(Tuple.xmin(page.bytes(), page.offset(slot))) == Outcome.OWN);
+    }
+
+    private static boolean isWhole(@Nullable Object[] row, int[] columns) {
+        for (int column : columns) {
+            if (row[column] == null) return false;
+        }
+        return true;
+    }
+
+    private void queue(RowCheck check, long rowId) {
+        checks.add(check, rowId, due);
+    }
+}

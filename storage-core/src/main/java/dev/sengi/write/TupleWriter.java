@@ -1,0 +1,193 @@
+package dev.sengi.write;
+
+import static java.util.Objects.requireNonNull;
+
+import dev.sengi.codec.ByteWriter;
+import dev.sengi.codec.LargeValue;
+import dev.sengi.codec.RowCodec;
+import dev.sengi.error.SengiException;
+import dev.sengi.error.SqlState;
+import dev.sengi.guard.Pacer;
+import dev.sengi.heap.Heap;
+import dev.sengi.heap.HeapPage;
+import dev.sengi.heap.HeapWriter;
+import dev.sengi.heap.LargeValues;
+import dev.sengi.heap.Tuple;
+import dev.sengi.page.RowId;
+import dev.sengi.schema.RowLockMode;
+import dev.sengi.table.CompiledTable;
+import dev.sengi.table.StoredValue;
+import dev.sengi.value.StreamedValue;
+import java.math.BigDecimal;
+import java.util.Arrays;
+import java.util.Comparator;
+import java.util.List;
+import java.util.function.ToLongFunction;
+import java.util.stream.IntStream;
+import org.agrona.collections.LongArrayList;
+import org.jspecify.annotations.Nullable;
+
+/** One statement's tuples: encodes rows, moves large values out of line and deletes them, and keeps the undo log. */
+public final class TupleWriter {
+    /** A row over this size moves its largest values out of line. */
+    private static final int TARGET_ROW_BYTES = 4000;
+    /** A smaller value takes no more room than a pointer to it. */
+    private static final int MIN_LARGE_BYTES = 24;
+
+    private final HeapWriter heaps;
+    private final InsertTally inserted;
+    private final ByteWriter rowBytes;
+    private final Pacer pacer;
+
+    int command;
+
+    @Nullable
+    UndoLog undo;
+
+    public TupleWriter(HeapWriter heaps, InsertTally inserted, ByteWriter rowBytes, Pacer pacer, int command) {
+        this.heaps = heaps;
+        this.inserted = inserted;
+        this.rowBytes = rowBytes;
+        this.pacer = pacer;
+        this.command = command;
+    }
+
+    long insert(CompiledTable table, @Nullable Object[] row) {
+        int flags = encode(table, row, chunk -> insertPayload(table.heap(), Tuple.CHUNK, chunk));
+        return insertPayload(table.heap(), flags, rowBytes);
+    }
+
+    /**
+     * Returns null, having changed nothing, where the row must be waited for or has changed. That must be ruled out
+     * first, by a lock, for a row that {@link #isOversized}.
+     */
+    HeapWriter.@Nullable Updated update(
+            CompiledTable table, long rowId, @Nullable Object[] row, RowLockMode mode, boolean indexesUnchanged) {
+        int flags = encode(table, row, chunk -> insertPayload(table.heap(), Tuple.CHUNK, chunk));
+        HeapWriter.Updated updated =
+                heaps.update(table.heap(), rowId, command, flags, rowBytes, mode, indexesUnchanged);
+        if (updated == null) return null;
+        remember(table.heap(), rowId, false);
+        remember(table.heap(), updated.rowId(), true);
+        inserted.add(table.heap(), rowBytes.length());
+        if ((updated.oldFlags() & Tuple.HAS_LARGE) != 0) deleteLargeValues(table.heap(), rowId, Arrays.asList(row));
+        return updated;
+    }
+
+    /** Returns false where the row must be waited for, or has changed. */
+    boolean delete(CompiledTable table, long rowId) {
+        int flags = heaps.delete(table.heap(), rowId, command);
+        if (flags == HeapWriter.REFUSED) return false;
+        remember(table.heap(), rowId, false);
+        if ((flags & Tuple.HAS_LARGE) != 0) deleteLargeValues(table.heap(), rowId, List.of());
+        return true;
+    }
+
+    /** Stores a version as another transaction made it, for a table's rewrite. An xmax of 0 leaves it live. Returns its address. */
+    public long copy(CompiledTable table, @Nullable Object[] row, long xmin, int cmin, long xmax, int cmax) {
+        LongArrayList stored = new LongArrayList();
+        int flags = encode(table, row, chunk -> {
+            pacer.pace();
+            stored.addLong(heaps.insertAs(table.heap(), xmin, cmin, Tuple.CHUNK, chunk));
+            return stored.getLong(stored.size() - 1);
+        });
+        stored.addLong(heaps.insertAs(table.heap(), xmin, cmin, flags, rowBytes));
+        if (xmax != 0) stored.forEachOrderedLong(rowId -> heaps.deleteAs(table.heap(), xmax, cmax, rowId));
+        return stored.getLong(stored.size() - 1);
+    }
+
+    /** Makes a copied version's delete an update that changed no key. */
+    public void link(CompiledTable table, long rowId, long xmax, int cmax, long next) {
+        pacer.pace();
+        heaps.linkAs(table.heap(), xmax, cmax, rowId, next);
+    }
+
+    static boolean isOversized(@Nullable Object[] row) {
+        long atMost = 0;
+        for (Object value : row) {
+            if (value instanceof String text) atMost += MIN_LARGE_BYTES + 3L * text.length();
+            else if (value instanceof StreamedValue) return true;
+            else
+                atMost += value instanceof byte[] || value instanceof BigDecimal
+                        ? RowCodec.sizeOf(value)
+                        : MIN_LARGE_BYTES;
+        }
+        return atMost > TARGET_ROW_BYTES && sizeOf(row) > TARGET_ROW_BYTES;
+    }
+
+    private static long sizeOf(@Nullable Object[] row) {
+        long bytes = 0;
+        for (Object value : row) bytes += RowCodec.sizeOf(value);
+        return bytes;
+    }
+
+    private static int sizeOfValue(@Nullable Object value) {
+        return value instanceof StreamedValue streamed ? streamed.length() : RowCodec.sizeOf(value);
+    }
+
+    /** Leaves the payload in {@link #rowBytes}, and returns the tuple's flags. */
+    private int encode(CompiledTable table, @Nullable Object[] row, ToLongFunction<ByteWriter> insertChunk) {
+        @Nullable
+        Object[] stored = table.layout().toStored(isOversized(row) ? moveOutLargest(row.clone(), insertChunk) : row);
+        rowBytes.reset();
+        RowCodec.encode(stored, rowBytes);
+        if (rowBytes.length() > HeapPage.MAX_PAYLOAD_BYTES) {
+            throw new SengiException(
+                    SqlState.PROGRAM_LIMIT_EXCEEDED,
+                    "row is too big: %d bytes without its long values, and the most is %d. Split table \"%s\"."
+                            .formatted(rowBytes.length(), HeapPage.MAX_PAYLOAD_BYTES, table.name()));
+        }
+        for (Object value : stored) {
+            if (value instanceof LargeValue) return Tuple.HAS_LARGE;
+        }
+        return 0;
+    }
+
+    private static @Nullable Object[] moveOutLargest(@Nullable Object[] row, ToLongFunction<ByteWriter> insertChunk) {
+        int[] sizes = Arrays.stream(row).mapToInt(TupleWriter::sizeOfValue).toArray();
+        long bytes = Arrays.stream(sizes).asLongStream().sum();
+        for (int column : IntStream.range(0, row.length)
+                .boxed()
+                .sorted(Comparator.comparingInt(i -> -sizes[i]))
+                .toList()) {
+            if (bytes <= TARGET_ROW_BYTES || sizes[column] < MIN_LARGE_BYTES) break;
+            Object value = requireNonNull(row[column]);
+            if (value instanceof LargeValue) continue;
+            row[column] = value instanceof StoredValue stored
+                    ? stored.copy(insertChunk)
+                    : LargeValues.write(value, insertChunk);
+            bytes += RowCodec.sizeOf(row[column]) - sizes[column];
+        }
+        return row;
+    }
+
+    private long insertPayload(Heap heap, int flags, ByteWriter payload) {
+        pacer.pace();
+        long rowId = heaps.insert(heap, command, flags, payload);
+        remember(heap, rowId, true);
+        inserted.add(heap, payload.length());
+        return rowId;
+    }
+
+    /** Goes by the stored values, so that those of dropped columns go too. */
+    private void deleteLargeValues(Heap heap, long rowId, List<@Nullable Object> kept) {
+        for (Object value : heap.read(rowId, (page, number, slot) -> page.values(slot))) {
+            if (!(value instanceof LargeValue large) || kept.contains(large)) continue;
+            LargeValues.forEachChunk(heap, large, chunk -> {
+                pacer.pace();
+                if (heaps.delete(heap, chunk, command) == HeapWriter.REFUSED)
+                    throw heap.file().damaged(RowId.page(chunk), "a live row's large value is deleted");
+                remember(heap, chunk, false);
+            });
+        }
+    }
+
+    private void remember(Heap heap, long rowId, boolean inserted) {
+        if (undo != null) undo.add(heap, rowId, inserted);
+    }
+
+    /** Takes back what the undo log has after that mark. */
+    void undoTo(int mark) {
+        requireNonNull(undo).undoTo(mark, heaps, pacer::boundLog);
+    }
+}
