@@ -5,7 +5,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import dev.sengi.tools.cli.Arguments;
 import dev.sengi.tools.cli.Console;
 import dev.sengi.tools.cli.ExitStatus;
-import dev.sengi.tools.cli.Failures;
+import dev.sengi.tools.cli.FailureReport;
 import dev.sengi.tools.cli.Subcommand;
 import dev.sengi.tools.cli.Text;
 import dev.sengi.tools.cli.UsageException;
@@ -74,7 +74,7 @@ public final class Main {
         try {
             System.exit(run(console, Arguments.repaired(arguments)));
         } catch (UsageException e) {
-            System.exit(Failures.report(e, console));
+            System.exit(FailureReport.report(e, console));
         }
     }
 
@@ -85,7 +85,7 @@ public final class Main {
             console.flush();
             return status;
         } catch (IOException | RuntimeException | VirtualMachineError e) {
-            return Failures.report(e, console);
+            return FailureReport.report(e, console);
         }
     }
 

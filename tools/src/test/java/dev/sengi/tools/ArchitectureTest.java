@@ -1,5 +1,6 @@
 package dev.sengi.tools;
 
+import static com.tngtech.archunit.core.domain.JavaClass.Predicates.equivalentTo;
 import static com.tngtech.archunit.core.domain.JavaClass.Predicates.resideInAnyPackage;
 import static com.tngtech.archunit.lang.syntax.ArchRuleDefinition.noClasses;
 import static com.tngtech.archunit.library.dependencies.SlicesRuleDefinition.slices;
@@ -13,6 +14,7 @@ import com.tngtech.archunit.core.domain.JavaModifier;
 import com.tngtech.archunit.core.domain.properties.HasModifiers;
 import com.tngtech.archunit.core.importer.ClassFileImporter;
 import com.tngtech.archunit.core.importer.ImportOption;
+import dev.sengi.sort.ByteSorter;
 import java.util.Arrays;
 import java.util.List;
 import java.util.stream.Stream;
@@ -96,6 +98,37 @@ class ArchitectureTest {
     private static boolean isVisible(HasModifiers element) {
         return element.getModifiers().contains(JavaModifier.PUBLIC)
                 || element.getModifiers().contains(JavaModifier.PROTECTED);
+    }
+
+    /** So that a change to the layout of pages or of the log changes no line of the tools. */
+    @Test
+    void toolsSeeTheEngineOnlyThroughItsDoors() {
+        var doors = resideInAnyPackage(ModulePathTest.EXPORTED)
+                .or(resideInAnyPackage(packages("spi engine inspect disk simdisk trace value codec sql tools")
+                        .toArray(String[]::new)))
+                // An import sorts its keys with it. It knows nothing of a database's files.
+                .or(equivalentTo(ByteSorter.class));
+        noClasses()
+                .that()
+                .resideInAPackage("dev.sengi.tools..")
+                .should()
+                .dependOnClassesThat(resideInAnyPackage("dev.sengi..").and(doors.negate()))
+                .check(classes);
+    }
+
+    @Test
+    void inspectHandsOutNoInternalType() {
+        var shown = resideInAnyPackage(ModulePathTest.EXPORTED)
+                .or(resideInAnyPackage("dev.sengi.spi", "dev.sengi.inspect"));
+        var internal = resideInAnyPackage("dev.sengi..").and(shown.negate());
+        Stream<JavaMember> door = classes.stream()
+                .filter(resideInAnyPackage("dev.sengi.inspect"))
+                .filter(ArchitectureTest::isVisible)
+                .flatMap(type -> type.getMembers().stream())
+                .filter(ArchitectureTest::isVisible);
+        assertThat(door)
+                .isNotEmpty()
+                .noneMatch(member -> member.getAllInvolvedRawTypes().stream().anyMatch(internal));
     }
 
     @Test

@@ -31,7 +31,7 @@ public final class Cells {
     }
 
     /** The value of a row's cell, however long it is. A long one may be left in the spool, for the caller to release. */
-    public @Nullable Object parse(DataType type, Row row, int index, ValueSpool values) {
+    public @Nullable Object parse(DataType type, CsvRow row, int index, ValueSpool values) {
         Spool.Value whole = row.longCell(index);
         if (whole == null) return parse(type, row.cell(index), row.line());
         Object kept = null;

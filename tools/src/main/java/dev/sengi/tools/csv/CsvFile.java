@@ -79,7 +79,7 @@ public final class CsvFile implements AutoCloseable {
      *
      * @param isKnownColumn whether a name is one that the header may be expected to hold
      */
-    public Rows rows(Predicate<String> isKnownColumn) {
+    public CsvRows rows(Predicate<String> isKnownColumn) {
         Sample sample = bestSample(isKnownColumn);
         Dialect dialect = sample.dialect();
         boolean hasHeader = headerLine == null || headerLine > 0;
@@ -88,9 +88,9 @@ public final class CsvFile implements AutoCloseable {
             notes.accept("The header has a space after each separator, so spaces before a value are dropped.");
         }
         RowParser parser = new RowParser(text, dialect, firstLine, spool);
-        if (!hasHeader) return new Rows(parser, null, dialect, padsShortRows);
-        Row first = nextFilled(parser);
-        Row header = first;
+        if (!hasHeader) return new CsvRows(parser, null, dialect, padsShortRows);
+        CsvRow first = nextFilled(parser);
+        CsvRow header = first;
         for (int i = 0; i < sample.titleRows(); i++) header = nextFilled(parser);
         if (headerLine == null && sample.headerLooksLikeData()) {
             throw new FaultException(("Line %d looks like data, not like the names of columns. Give --header-line %<d"
@@ -108,11 +108,11 @@ public final class CsvFile implements AutoCloseable {
                             + " wrong, give --header-line.")
                     .formatted(header.line(), Text.abbreviate(first.trimmed(0), 40)));
         }
-        return new Rows(parser, header, dialect, padsShortRows);
+        return new CsvRows(parser, header, dialect, padsShortRows);
     }
 
-    private Row nextFilled(RowParser parser) {
-        for (Row row = parser.next(); row != null; row = parser.next()) {
+    private CsvRow nextFilled(RowParser parser) {
+        for (CsvRow row = parser.next(); row != null; row = parser.next()) {
             if (!row.isBlank()) return row;
         }
         throw new FaultException(

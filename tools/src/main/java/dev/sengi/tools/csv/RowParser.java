@@ -48,7 +48,7 @@ final class RowParser {
 
     /** The next row, blank or not, or null at the end. Its long cells are good until the next call. */
     @Nullable
-    Row next() {
+    CsvRow next() {
         spool.clear();
         cells.clear();
         longCells.clear();
@@ -66,7 +66,7 @@ final class RowParser {
             }
             c = read();
         }
-        return new Row(rowLine, cells.toArray(new @Nullable String[0]), quotedCells, Map.copyOf(longCells));
+        return new CsvRow(rowLine, cells.toArray(new @Nullable String[0]), quotedCells, Map.copyOf(longCells));
     }
 
     /** Takes the cell's first character, and returns the one that ends it. */

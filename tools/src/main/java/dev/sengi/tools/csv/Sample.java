@@ -17,7 +17,7 @@ final class Sample {
     private static final int MAX_PLAIN_TITLE_ROWS = 2;
 
     private final Dialect dialect;
-    private final List<Row> rows = new ArrayList<>();
+    private final List<CsvRow> rows = new ArrayList<>();
     private final BitSet followedByBlank = new BitSet();
     private final Predicate<String> isKnownColumn;
     private final int header;
@@ -29,7 +29,7 @@ final class Sample {
         // The head is too short for any cell to reach the spool.
         RowParser parser = new RowParser(new StringReader(head), dialect, firstLine, new Spool());
         try {
-            for (Row row = parser.next(); row != null && rows.size() < MAX_ROWS; row = parser.next()) {
+            for (CsvRow row = parser.next(); row != null && rows.size() < MAX_ROWS; row = parser.next()) {
                 if (!row.isBlank()) rows.add(row);
                 else if (!rows.isEmpty()) followedByBlank.set(rows.size() - 1);
             }
@@ -66,8 +66,8 @@ final class Sample {
     /** Whether the supposed header has a value, such as a date, just as the row below it does, or with no row below it. */
     boolean headerLooksLikeData() {
         if (rows.isEmpty() || hasKnownHeader()) return false;
-        Row names = rows.get(header);
-        Row below = rows.get(Math.min(header + 1, rows.size() - 1));
+        CsvRow names = rows.get(header);
+        CsvRow below = rows.get(Math.min(header + 1, rows.size() - 1));
         if (isValue(names.trimmed(0)) && isValue(below.trimmed(0))) return true;
         boolean numbered = numbersItsColumns(names);
         return IntStream.range(0, names.width()).anyMatch(i -> {
@@ -77,7 +77,7 @@ final class Sample {
     }
 
     /** As in "country,2019,2020": several whole numbers, at even steps. */
-    private static boolean numbersItsColumns(Row row) {
+    private static boolean numbersItsColumns(CsvRow row) {
         int[] numbers = row.texts().stream()
                 .filter(text -> text.matches("\\d{1,9}"))
                 .mapToInt(Integer::parseInt)
@@ -93,8 +93,8 @@ final class Sample {
      * hold a separator looks just so.
      */
     boolean titleIsEvident() {
-        List<Row> title = rows.subList(0, header);
-        List<Row> table = rows.subList(header, rows.size());
+        List<CsvRow> title = rows.subList(0, header);
+        List<CsvRow> table = rows.subList(header, rows.size());
         if (hasKnownHeader() || title.stream().allMatch(row -> row.trimmed(0).matches("(?s)#(\\W.*)?"))) return true;
         if (table.get(0).texts().stream().anyMatch(Sample::isValue) && !numbersItsColumns(table.get(0))) return false;
         if (title.size() > 2 && namesValues(title)) return false;
@@ -103,8 +103,8 @@ final class Sample {
     }
 
     /** Whether in some column the first row has words, and most of the others have values. */
-    private static boolean namesValues(List<Row> table) {
-        Row names = table.get(0);
+    private static boolean namesValues(List<CsvRow> table) {
+        CsvRow names = table.get(0);
         return IntStream.range(0, names.filledWidth())
                 .filter(i -> !isValue(names.trimmed(i)))
                 .anyMatch(i -> 2
@@ -132,7 +132,7 @@ final class Sample {
         return 0;
     }
 
-    private boolean isKnown(Row row) {
+    private boolean isKnown(CsvRow row) {
         return row.filledWidth() > 0 && row.texts().stream().allMatch(isKnownColumn);
     }
 
@@ -149,11 +149,11 @@ final class Sample {
     }
 
     private boolean allAreTitlesAbove(int index) {
-        Row candidate = rows.get(index);
+        CsvRow candidate = rows.get(index);
         boolean setApart = followedByBlank.get(index - 1);
         // Under a lone word, "Smith, John" is more likely a value than two names.
         if (!setApart && rows.get(index - 1).width() == 1 && isSpaced(candidate)) return false;
-        for (Row row : rows.subList(0, index)) {
+        for (CsvRow row : rows.subList(0, index)) {
             boolean remark = row.trimmed(0).startsWith("#") && row.width() != candidate.width();
             boolean narrower = row.filledWidth() < candidate.filledWidth();
             if (row.filledWidth() > 1 && !remark && !(setApart && narrower)) return false;
@@ -162,19 +162,19 @@ final class Sample {
     }
 
     private int rowsLike(int index) {
-        Row model = rows.get(index);
+        CsvRow model = rows.get(index);
         int count = 0;
-        for (Row row : rows.subList(index + 1, rows.size())) {
+        for (CsvRow row : rows.subList(index + 1, rows.size())) {
             if (row.width() >= model.filledWidth() && row.filledWidth() <= model.width()) count++;
         }
         return count;
     }
 
-    private static long filled(Row row) {
+    private static long filled(CsvRow row) {
         return row.texts().stream().filter(text -> !text.isEmpty()).count();
     }
 
-    private static boolean isSpaced(Row row) {
+    private static boolean isSpaced(CsvRow row) {
         for (int i = 1; i < row.filledWidth(); i++) {
             if (!String.valueOf(row.cell(i)).startsWith(" ")) return false;
         }

@@ -6,7 +6,7 @@ import dev.sengi.spi.TableView;
 import dev.sengi.tools.cli.FaultException;
 import dev.sengi.tools.cli.Text;
 import dev.sengi.tools.cli.UsageException;
-import dev.sengi.tools.csv.Row;
+import dev.sengi.tools.csv.CsvRow;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.HashMap;
@@ -27,7 +27,7 @@ final class ColumnPlan {
     private final List<List<String>> uniqueKeys = new ArrayList<>();
 
     /** A plan for the table, or if that is null for a new one. */
-    ColumnPlan(@Nullable Row header, @Nullable TableView table, TableOptions options) {
+    ColumnPlan(@Nullable CsvRow header, @Nullable TableView table, TableOptions options) {
         headings = headings(header, table, options);
         targets = new int[headings.size()];
         for (String name : options.ignored) targets[cellNamed(name)] = IGNORED;
@@ -61,8 +61,8 @@ final class ColumnPlan {
     }
 
     /** Whether some cell of the header is a name that the plan uses. */
-    boolean sharesANameWith(Row header) {
-        return header.texts().stream().anyMatch(text -> ColumnNames.find(headings, text) >= 0);
+    boolean sharesANameWith(CsvRow header) {
+        return header.texts().stream().anyMatch(text -> HeadingNames.find(headings, text) >= 0);
     }
 
     /** The table's columns that the file lacks. */
@@ -74,7 +74,7 @@ final class ColumnPlan {
         return missing;
     }
 
-    private static List<String> headings(@Nullable Row header, @Nullable TableView table, TableOptions options) {
+    private static List<String> headings(@Nullable CsvRow header, @Nullable TableView table, TableOptions options) {
         if (options.columns != null) {
             List<String> names = TableOptions.split(options.columns);
             if (names.contains("")) throw new UsageException("--columns has an empty name.");
@@ -104,7 +104,7 @@ final class ColumnPlan {
         for (int cell = 0; cell < targets.length; cell++) {
             if (targets[cell] == IGNORED) continue;
             targets[cell] = cellsByName.size();
-            claim(cellsByName, ColumnNames.of(headings.get(cell), cell), cell);
+            claim(cellsByName, HeadingNames.of(headings.get(cell), cell), cell);
         }
         if (cellsByName.isEmpty()) throw new UsageException("--ignore leaves no column for the new table.");
         return cellsByName.keySet().stream()
@@ -119,8 +119,8 @@ final class ColumnPlan {
             if (targets[cell] == IGNORED) continue;
             String heading = headings.get(cell);
             int column = names.indexOf(heading);
-            if (column < 0) column = ColumnNames.find(names, ColumnNames.of(heading, cell));
-            if (column < 0) column = ColumnNames.find(names, heading);
+            if (column < 0) column = HeadingNames.find(names, HeadingNames.of(heading, cell));
+            if (column < 0) column = HeadingNames.find(names, heading);
             if (column < 0) {
                 throw new FaultException(
                         ("The file's column %d, \"%s\", is not in the table %s, which has: %s. Leave it"
@@ -156,9 +156,9 @@ final class ColumnPlan {
     }
 
     private int cellNamed(String name) {
-        int cell = ColumnNames.find(headings, name);
+        int cell = HeadingNames.find(headings, name);
         for (int i = 0; cell < 0 && i < headings.size(); i++) {
-            if (ColumnNames.of(headings.get(i), i).equals(name)) cell = i;
+            if (HeadingNames.of(headings.get(i), i).equals(name)) cell = i;
         }
         if (cell < 0) throw UsageException.noSuch("column", name, headings);
         return cell;
@@ -169,7 +169,7 @@ final class ColumnPlan {
         int cell = headings.indexOf(name);
         if (cell >= 0 && targets[cell] != IGNORED) return targets[cell];
         List<String> names = Databases.columnNames(columns);
-        int column = ColumnNames.find(names, name);
+        int column = HeadingNames.find(names, name);
         if (column < 0) throw UsageException.noSuch("column", name, names);
         return column;
     }

@@ -22,18 +22,18 @@ final class Dump {
     private static final int MAX_INSERT_CHARS = 256 * 1024;
     private static final Set<String> CLOCKS = Set.of("now", "current_timestamp", "current_date");
 
-    private final Snapshot snapshot;
+    private final TableReader reader;
     private final Console console;
     private long insertChars;
     private int insertRows;
 
-    Dump(Snapshot snapshot, Console console) {
-        this.snapshot = snapshot;
+    Dump(TableReader reader, Console console) {
+        this.reader = reader;
         this.console = console;
     }
 
     void write() {
-        List<TableView> tables = snapshot.session().tables();
+        List<TableView> tables = reader.session().tables();
         line("-- A Sengi database, in UTF-8. Load it with `sengi sql` or `psql`.");
         line("set client_encoding = 'UTF8';");
         line("begin;");
@@ -42,7 +42,7 @@ final class Dump {
         for (TableView table : tables) {
             line("");
             createTable(table);
-            snapshot.forEachRow(table, row -> addRow(table, row));
+            reader.forEachRow(table, row -> addRow(table, row));
             endInsert();
             addConstraints(table, false);
             table.indexes().forEach(index -> createIndex(table, index));
@@ -66,7 +66,7 @@ final class Dump {
         Column column = table.columns().get(position);
         if (column.identity() == Column.Identity.NONE) return "";
         String subject = "The column " + table.name() + "." + column.name();
-        long next = snapshot.session().peekIdentity(table, position);
+        long next = reader.session().peekIdentity(table, position);
         long last = switch (column.type().kind()) {
             case SMALLINT -> Short.MAX_VALUE;
             case INTEGER -> Integer.MAX_VALUE;

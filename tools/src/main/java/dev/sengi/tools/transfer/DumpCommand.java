@@ -19,8 +19,8 @@ public final class DumpCommand implements Subcommand {
 
     @Override
     public int run(Console console) {
-        try (Snapshot snapshot = new Snapshot(database, console)) {
-            new Dump(snapshot, console).write();
+        try (TableReader reader = new TableReader(database, console)) {
+            new Dump(reader, console).write();
         }
         return ExitStatus.DONE;
     }

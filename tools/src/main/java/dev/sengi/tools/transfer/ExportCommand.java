@@ -42,14 +42,14 @@ public final class ExportCommand implements Subcommand {
         char separator = FileOptions.separatorNamed(separatorName);
         boolean toTerminal = console.isTerminal(Console.Stream.OUT);
         long blankRows;
-        try (Snapshot snapshot = new Snapshot(database, console)) {
-            TableView table = Databases.require(snapshot.session(), tableName);
+        try (TableReader reader = new TableReader(database, console)) {
+            TableView table = Databases.require(reader.session(), tableName);
             if (spreadsheet && !toTerminal) console.out().write('\uFEFF');
             CsvOutput csv =
                     new CsvOutput(console.out(), separator, table.columns().size(), spreadsheet, toTerminal);
             csv.write(table.columns().stream().map(Column::name).toArray());
             long[] blanks = {0};
-            snapshot.forEachRow(table, row -> {
+            reader.forEachRow(table, row -> {
                 csv.write(row);
                 if (Arrays.stream(row).allMatch(Objects::isNull)) blanks[0]++;
             });

@@ -16,8 +16,8 @@ import dev.sengi.tools.cli.UsageException;
 import dev.sengi.tools.csv.CellOptions;
 import dev.sengi.tools.csv.Cells;
 import dev.sengi.tools.csv.CsvFile;
-import dev.sengi.tools.csv.Row;
-import dev.sengi.tools.csv.Rows;
+import dev.sengi.tools.csv.CsvRow;
+import dev.sengi.tools.csv.CsvRows;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -36,7 +36,7 @@ final class Import {
     private final Consumer<String> notes;
     private final List<String> summary = new ArrayList<>();
 
-    private record Source(Rows rows, ColumnPlan plan) {}
+    private record Source(CsvRows rows, ColumnPlan plan) {}
 
     Import(CsvFile file, String tableName, TableOptions options, CellOptions cellOptions, Consumer<String> notes) {
         this.file = file;
@@ -72,15 +72,15 @@ final class Import {
     }
 
     private Source readHeader(@Nullable TableView table) {
-        if (table == null && (tableName.isBlank() || !ColumnNames.fits(Databases.sqlName(tableName)))) {
-            throw new UsageException("A table's name has 1 to " + ColumnNames.MAX_NAME_BYTES + " bytes.");
+        if (table == null && (tableName.isBlank() || !HeadingNames.fits(Databases.sqlName(tableName)))) {
+            throw new UsageException("A table's name has 1 to " + HeadingNames.MAX_NAME_BYTES + " bytes.");
         }
         List<String> names = options.mentionedColumns();
         if (table != null) names.addAll(Databases.columnNames(table.columns()));
-        Set<String> known = names.stream().map(ColumnNames::letters).collect(Collectors.toSet());
-        Rows rows = file.rows(heading -> !heading.isEmpty() && known.contains(ColumnNames.letters(heading)));
+        Set<String> known = names.stream().map(HeadingNames::letters).collect(Collectors.toSet());
+        CsvRows rows = file.rows(heading -> !heading.isEmpty() && known.contains(HeadingNames.letters(heading)));
         ColumnPlan plan = new ColumnPlan(rows.header(), table, options);
-        Row header = rows.header();
+        CsvRow header = rows.header();
         if (header != null && options.columns != null && !plan.sharesANameWith(header)) {
             notes.accept("Line " + header.line()
                     + " is taken as the header, and is not stored. If it is data, give --header-line 0.");
@@ -113,12 +113,12 @@ final class Import {
     }
 
     private void load(Session session, TableView table, Source source, LateKeys lateKeys, ProgressBar progress) {
-        Rows rows = source.rows();
+        CsvRows rows = source.rows();
         Cells cells = new Cells(cellOptions, rows.isCommaSeparated(), notes);
         Oddities oddities = new Oddities(rows, cellOptions.emptyIsNull(), notes);
         long records = 0;
         try (Loader loader = new Loader(session, table, source.plan(), options.onDuplicate, cells, notes)) {
-            for (Row row = rows.next(); row != null; row = rows.next()) {
+            for (CsvRow row = rows.next(); row != null; row = rows.next()) {
                 if (row.isBlank() && !options.keepBlankRows) {
                     oddities.leftOutBlank();
                     continue;

@@ -15,7 +15,7 @@ import dev.sengi.tools.cli.FaultException;
 import dev.sengi.tools.cli.Text;
 import dev.sengi.tools.csv.BadCellException;
 import dev.sengi.tools.csv.Cells;
-import dev.sengi.tools.csv.Row;
+import dev.sengi.tools.csv.CsvRow;
 import dev.sengi.tools.transfer.TableOptions.OnDuplicate;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -76,7 +76,7 @@ final class Loader implements AutoCloseable {
 
     /** Returns the values that the record gave, which are good until the next call. */
     @Nullable
-    Object[] store(Row record) {
+    Object[] store(CsvRow record) {
         spooled.forEach(SpooledValue::release);
         spooled.clear();
         @Nullable Object[] row = values(record);
@@ -116,7 +116,7 @@ final class Loader implements AutoCloseable {
         }
     }
 
-    private @Nullable Object[] values(Row record) {
+    private @Nullable Object[] values(CsvRow record) {
         @Nullable Object[] row = new Object[columns.length];
         Arrays.fill(row, Command.DEFAULT);
         for (int cell = 0; cell < targets.length; cell++) {

@@ -2,8 +2,8 @@ package dev.sengi.tools.transfer;
 
 import dev.sengi.tools.cli.FaultException;
 import dev.sengi.tools.cli.Text;
-import dev.sengi.tools.csv.Row;
-import dev.sengi.tools.csv.Rows;
+import dev.sengi.tools.csv.CsvRow;
+import dev.sengi.tools.csv.CsvRows;
 import java.util.function.Consumer;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
@@ -12,13 +12,13 @@ import org.jspecify.annotations.Nullable;
 final class Oddities {
     private static final Pattern TOTAL = Pattern.compile("(?i)(grand )?totals?:?|sum:?");
 
-    private final Rows rows;
+    private final CsvRows rows;
     private final Consumer<String> notes;
     private boolean emptyStringsSettled;
     private long blanks;
-    private @Nullable Row last;
+    private @Nullable CsvRow last;
 
-    Oddities(Rows rows, boolean emptyIsNull, Consumer<String> notes) {
+    Oddities(CsvRows rows, boolean emptyIsNull, Consumer<String> notes) {
         this.rows = rows;
         this.notes = notes;
         emptyStringsSettled = emptyIsNull;
@@ -28,7 +28,7 @@ final class Oddities {
         blanks++;
     }
 
-    void stored(Row row) {
+    void stored(CsvRow row) {
         last = row;
         if (rows.repeatsHeader(row)) notes.accept("Line " + row.line() + " repeats the header, but is read as data.");
         if (!emptyStringsSettled && rows.hasDoubtfulEmptyString(row)) {
@@ -39,7 +39,7 @@ final class Oddities {
     }
 
     /** A row that is not data at all fails in some cell, where the cell's own remedy would mislead. */
-    FaultException explain(Row row, FaultException failure) {
+    FaultException explain(CsvRow row, FaultException failure) {
         String kind = rows.repeatsHeader(row) ? "the header again" : isTotal(row) ? "a row of totals" : null;
         if (kind == null) return failure;
         return new FaultException(
@@ -55,7 +55,7 @@ final class Oddities {
         }
     }
 
-    private static boolean isTotal(Row row) {
+    private static boolean isTotal(CsvRow row) {
         return TOTAL.matcher(row.trimmed(0)).matches();
     }
 }

@@ -31,12 +31,12 @@ class CsvFileTest {
 
     private List<String> read(byte[] bytes, String... options) throws IOException {
         FileOptions parsed = CommandLine.populateCommand(new FileOptions(), options);
-        Rows rows = new CsvFile(new ByteArrayInputStream(bytes), parsed, notes::add).rows(name -> false);
+        CsvRows rows = new CsvFile(new ByteArrayInputStream(bytes), parsed, notes::add).rows(name -> false);
         int width = rows.header().filledWidth();
         rows.expectColumns(width);
         List<String> lines =
                 new ArrayList<>(List.of(String.join("|", rows.header().texts())));
-        for (Row row = rows.next(); row != null; row = rows.next()) {
+        for (CsvRow row = rows.next(); row != null; row = rows.next()) {
             if (!row.isBlank())
                 lines.add(IntStream.range(0, width).mapToObj(row::cell).collect(Collectors.joining("|")));
         }

@@ -45,7 +45,7 @@ class FormatRecorder {
             unfinished.execute("begin; insert into late values (3, 3); update noise set note = 'never' where n = 5");
             leaveInvalidIndexes(session);
             session.execute("insert into noise (n) values (61)");
-            Files.write(folder.resolve("rows.txt"), Contents.of(store));
+            Files.write(folder.resolve("rows.txt"), RecordedContents.of(store));
             FormatTest.copy(clean, folder.resolve("crashed"));
         }
     }

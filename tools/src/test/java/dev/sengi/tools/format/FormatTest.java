@@ -55,7 +55,7 @@ class FormatTest {
     void everyRowAndRuleIsThere(Path stored) throws IOException {
         try (Store store = Engine.open(copy(stored, temporary.resolve("db")), StoreOptions.DEFAULTS);
                 SqlSession session = new SqlSession(store)) {
-            assertThat(Contents.of(store)).isEqualTo(Files.readAllLines(stored.resolveSibling("rows.txt")));
+            assertThat(RecordedContents.of(store)).isEqualTo(Files.readAllLines(stored.resolveSibling("rows.txt")));
             assertThat(findings(store)).isEmpty();
             for (String probe : Files.readAllLines(stored.resolveSibling("probes.txt"))) {
                 String[] stateAndSql = probe.split(" ", 2);

@@ -87,7 +87,7 @@ class FuzzTest {
 
     private void writeStartingInputs() throws IOException {
         List<byte[]> inputs = new ArrayList<>();
-        Stream.of(STATEMENTS, Sample.READS, Sample.CHANGES, List.of(Sample.SCHEMA))
+        Stream.of(STATEMENTS, FuzzSample.READS, FuzzSample.CHANGES, List.of(FuzzSample.SCHEMA))
                 .flatMap(List::stream)
                 .forEach(sql -> inputs.add(("\0" + sql).getBytes(UTF_8)));
         REGRESSIONS.forEach(hex -> inputs.add(HexFormat.of().parseHex(hex)));

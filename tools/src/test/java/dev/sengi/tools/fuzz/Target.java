@@ -32,10 +32,10 @@ public enum Target {
         void take(ByteBuffer input) {
             String text = UTF_8.decode(input).toString();
             Script.split(text);
-            try (Store store = Sample.open(Sample.closed());
+            try (Store store = FuzzSample.open(FuzzSample.closed());
                     SqlSession session = new SqlSession(store)) {
                 session.configure("statement_timeout", "1s");
-                Sample.drain(session.execute(text));
+                FuzzSample.drain(session.execute(text));
             } catch (SengiException e) {
                 if (e.sqlState().startsWith("XX")) {
                     throw e;
@@ -47,11 +47,11 @@ public enum Target {
     LOG {
         @Override
         void take(ByteBuffer input) throws IOException {
-            SimulatedDisk disk = Sample.crashed();
+            SimulatedDisk disk = FuzzSample.crashed();
             ControlFile control = ControlFile.read(disk);
             Segments segments = new Segments(disk, control.segmentBytes());
             LogReader reader = new LogReader(
-                    new Segments(Sample.crashed(), control.segmentBytes()), control.salt(), control.redoLsn());
+                    new Segments(FuzzSample.crashed(), control.segmentBytes()), control.salt(), control.redoLsn());
             Edits edits = new Edits(input);
             try (Log log = new Log(segments, control.salt(), control.redoLsn())) {
                 int untouched = edits.choose(256);
@@ -77,14 +77,14 @@ public enum Target {
                         256,
                         edits::applyOne);
             }
-            Sample.exercise(disk);
+            FuzzSample.exercise(disk);
         }
     },
 
     PAGE {
         @Override
         void take(ByteBuffer input) throws IOException {
-            SimulatedDisk disk = Sample.closed();
+            SimulatedDisk disk = FuzzSample.closed();
             List<String> files =
                     disk.list().stream().filter(name -> PageFile.idOf(name) > 0).toList();
             for (Edits edits = new Edits(input); edits.remain(); ) {
@@ -95,7 +95,7 @@ public enum Target {
                     PageHeader.seal(page, PageFile.idOf(name), number);
                 });
             }
-            Sample.exercise(disk);
+            FuzzSample.exercise(disk);
         }
     },
 
@@ -103,7 +103,7 @@ public enum Target {
         @Override
         void take(ByteBuffer input) throws IOException {
             Edits edits = new Edits(input);
-            SimulatedDisk disk = edits.choose(2) == 0 ? Sample.closed() : Sample.crashed();
+            SimulatedDisk disk = edits.choose(2) == 0 ? FuzzSample.closed() : FuzzSample.crashed();
             ControlFile control = ControlFile.read(disk);
             while (edits.choose(2) == 1) {
                 edits.applyOne(control.state());
@@ -118,7 +118,7 @@ public enum Target {
                 ByteBuffer.wrap(bytes).putInt(bytes.length - Integer.BYTES, (int) crc.getValue());
             });
             disk.setCapacity(MAX_DISK_BYTES); // A segment may claim to be a gigabyte long.
-            Sample.exercise(disk);
+            FuzzSample.exercise(disk);
         }
     };
 

@@ -249,7 +249,7 @@ class ImportTest extends TransferTest {
         "商品 名,商品_名"
     })
     void headingsBecomeLowerSnakeCase(String heading, String name) {
-        assertThat(ColumnNames.of(heading, 2)).isEqualTo(name);
+        assertThat(HeadingNames.of(heading, 2)).isEqualTo(name);
     }
 
     @Test
@@ -265,6 +265,6 @@ class ImportTest extends TransferTest {
 
     @Test
     void aLongHeadingIsCutBetweenCharacters() {
-        assertThat(ColumnNames.of("é".repeat(100), 0)).isEqualTo("é".repeat(31));
+        assertThat(HeadingNames.of("é".repeat(100), 0)).isEqualTo("é".repeat(31));
     }
 }

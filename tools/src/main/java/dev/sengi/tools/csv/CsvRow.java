@@ -8,7 +8,7 @@ import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /** One record of a file. A cell with nothing in it is null, and {@code ""} in the file is the empty string. */
-public final class Row {
+public final class CsvRow {
     /** Some DOS programs end a file with it. */
     private static final String CONTROL_Z = "\u001A";
 
@@ -17,7 +17,7 @@ public final class Row {
     private final int quotedCells;
     private final Map<Integer, Spool.Value> longCells;
 
-    Row(long line, @Nullable String[] cells, int quotedCells, Map<Integer, Spool.Value> longCells) {
+    CsvRow(long line, @Nullable String[] cells, int quotedCells, Map<Integer, Spool.Value> longCells) {
         this.longCells = longCells;
         this.line = line;
         this.cells = cells;

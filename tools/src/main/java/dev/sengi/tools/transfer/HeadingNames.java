@@ -8,7 +8,7 @@ import java.util.Locale;
 import java.util.regex.Pattern;
 
 /** Makes column names from headings, and matches the two however either is spelled. */
-final class ColumnNames {
+final class HeadingNames {
     static final int MAX_NAME_BYTES = 63;
 
     private static final Pattern PLAIN = Pattern.compile("[a-z0-9_]+");
@@ -18,7 +18,7 @@ final class ColumnNames {
     private static final Pattern HUMP =
             Pattern.compile("(?<=\\p{Ll})(?=\\p{Lu})|(?<=[\\p{Lu}\\d])(?=\\p{Lu}\\p{Ll}{2})");
 
-    private ColumnNames() {}
+    private HeadingNames() {}
 
     /** The heading in lower snake case, or a name from its position (from 0) if it has no letter or digit. */
     static String of(String heading, int position) {

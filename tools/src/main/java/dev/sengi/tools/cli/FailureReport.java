@@ -11,10 +11,10 @@ import java.nio.file.NotDirectoryException;
 import java.util.Objects;
 
 /** Turns whatever ended a command into one plain line and an exit status. */
-public final class Failures {
+public final class FailureReport {
     private static final String TRACE_PROPERTY = "sengi.trace";
 
-    private Failures() {}
+    private FailureReport() {}
 
     /** Tells the user, after any output that is still waiting, and returns the {@link ExitStatus}. */
     public static int report(Throwable failure, Console console) {

@@ -12,10 +12,10 @@ import java.util.List;
 import java.util.zip.CRC32;
 
 /** Every row of a database, and the state of each index, as lines of text. */
-final class Contents {
+final class RecordedContents {
     private static final int MAX_SHOWN_CHARS = 60;
 
-    private Contents() {}
+    private RecordedContents() {}
 
     static List<String> of(Store store) {
         List<String> lines = new ArrayList<>();
@@ -37,8 +37,8 @@ final class Contents {
         List<String> lines = new ArrayList<>();
         try (Result result = session.execute(query)) {
             for (Object[] row = result.next(); row != null; row = result.next())
-                lines.add(
-                        String.join("|", Arrays.stream(row).map(Contents::shown).toList()));
+                lines.add(String.join(
+                        "|", Arrays.stream(row).map(RecordedContents::shown).toList()));
         }
         return lines;
     }

@@ -16,7 +16,7 @@ import java.util.List;
 import java.util.Random;
 
 /** A small database with every kind of page and log record, for the targets to spoil copies of. */
-final class Sample {
+final class FuzzSample {
     private static final StoreOptions OPTIONS =
             new StoreOptions(true, false, 32 * Mapping.BLOCK_BYTES, 16 << 10, 1 << 20, true, false);
 
@@ -56,7 +56,7 @@ final class Sample {
         }
     }
 
-    private Sample() {}
+    private FuzzSample() {}
 
     static SimulatedDisk closed() {
         return CLOSED.copy();

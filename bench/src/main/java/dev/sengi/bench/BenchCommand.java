@@ -33,7 +33,7 @@ import picocli.CommandLine.Option;
         description = "Measures Sengi and its peers on the same work, and holds the results against Sengi's targets.",
         footer =
                 "%nExit status: 0 measured, whether or not the targets were met; 1 something failed or gave a wrong answer; 2 a wrong call.")
-public final class Main implements Callable<Integer> {
+public final class BenchCommand implements Callable<Integer> {
     private static final int MAX_ROWS = 100_000_000;
 
     @Option(
@@ -120,14 +120,14 @@ public final class Main implements Callable<Integer> {
 
     private final CommandLine command = new CommandLine(this);
 
-    private Main() {}
+    private BenchCommand() {}
 
     public static void main(String[] arguments) {
         System.exit(commandLine().execute(arguments));
     }
 
     static CommandLine commandLine() {
-        CommandLine command = new Main().command;
+        CommandLine command = new BenchCommand().command;
         var footer = new ArrayList<>(List.of(""));
         footer.add(offer(command, "Parts", Part.class));
         footer.add(offer(command, "Workloads", Workload.class));

@@ -13,7 +13,7 @@ import java.nio.file.Path;
 import java.util.Map;
 import org.junit.jupiter.api.Test;
 
-class BackupTest extends TransferTest {
+class BackupCommandTest extends TransferTest {
     @Test
     void theCopyOpensAndTakesWritesAndTheOriginalIsUntouched() throws IOException {
         sql(db, resource("shop.sql"));

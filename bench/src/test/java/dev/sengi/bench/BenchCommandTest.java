@@ -14,7 +14,7 @@ import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 
-class MainTest {
+class BenchCommandTest {
     @TempDir
     Path directory;
 
@@ -54,6 +54,6 @@ class MainTest {
         var all = new ArrayList<>(List.of(arguments.split(" ", -1)));
         all.addAll(List.of("--out=" + directory.resolve("out"), "--data=" + directory.resolve("data")));
         var writer = new PrintWriter(output, true);
-        return Main.commandLine().setOut(writer).setErr(writer).execute(all.toArray(String[]::new));
+        return BenchCommand.commandLine().setOut(writer).setErr(writer).execute(all.toArray(String[]::new));
     }
 }

@@ -17,7 +17,7 @@ import org.junit.jupiter.api.io.TempDir;
 
 /** The {@code sengi} script, in a scratch project whose {@code mvn} and {@code java} only say how they were called. */
 @DisabledOnOs(OS.WINDOWS)
-class ScriptTest {
+class LauncherScriptTest {
     @TempDir
     Path directory;
 

@@ -5,16 +5,16 @@ import dev.sengi.tools.cli.Text;
 import org.jspecify.annotations.Nullable;
 
 /** A file's header and the rows below it, each checked to have a cell for every column. */
-public final class Rows {
+public final class CsvRows {
     private final RowParser parser;
-    private final @Nullable Row header;
+    private final @Nullable CsvRow header;
     private final Dialect dialect;
     private final boolean padsShortRows;
     private int namedColumns;
     private int maxWidth;
-    private @Nullable Row first;
+    private @Nullable CsvRow first;
 
-    Rows(RowParser parser, @Nullable Row header, Dialect dialect, boolean padsShortRows) {
+    CsvRows(RowParser parser, @Nullable CsvRow header, Dialect dialect, boolean padsShortRows) {
         this.padsShortRows = padsShortRows;
         this.parser = parser;
         this.header = header;
@@ -22,7 +22,7 @@ public final class Rows {
     }
 
     /** Null if the file has none. */
-    public @Nullable Row header() {
+    public @Nullable CsvRow header() {
         return header;
     }
 
@@ -38,8 +38,8 @@ public final class Rows {
     }
 
     /** The next row, which may be blank, or null at the end. */
-    public @Nullable Row next() {
-        Row row = parser.next();
+    public @Nullable CsvRow next() {
+        CsvRow row = parser.next();
         if (row == null || row.isBlank()) return row;
         if (row.width() == 1 && namedColumns > 1 && row.trimmed(0).equals("```"))
             throw new FaultException("Line " + row.line() + " is the end of a Markdown code block. Remove it.");
@@ -57,7 +57,7 @@ public final class Rows {
     }
 
     /** Whether the row is the header again, as when files were joined end to end. */
-    public boolean repeatsHeader(Row row) {
+    public boolean repeatsHeader(CsvRow row) {
         return header != null
                 && namedColumns > 1
                 && row.trimmed(0).equals(header.trimmed(0))
@@ -65,11 +65,11 @@ public final class Rows {
     }
 
     /** Whether the row has {@code ""} in a file that quotes everything, where that may have been meant as null. */
-    public boolean hasDoubtfulEmptyString(Row row) {
+    public boolean hasDoubtfulEmptyString(CsvRow row) {
         return header != null && header.isAllQuoted() && row.isAllQuoted() && row.hasEmptyString();
     }
 
-    private FaultException wrongWidth(Row row, String expected) {
+    private FaultException wrongWidth(CsvRow row, String expected) {
         String remedy = row.width() < namedColumns
                 ? "Give --pad-short-rows if its last cells are null; a cell that holds a line break needs quotes"
                 : "A cell that holds " + dialect.name() + " needs quotes";
