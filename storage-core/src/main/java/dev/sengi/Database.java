@@ -11,6 +11,8 @@ import dev.sengi.error.SengiException;
 import dev.sengi.error.SqlState;
 import dev.sengi.error.StorageException;
 import dev.sengi.error.TransactionConflictException;
+import dev.sengi.mapping.RecordFormat;
+import dev.sengi.mapping.RecordShape;
 import dev.sengi.schema.IndexDefinition;
 import dev.sengi.schema.Statistics;
 import dev.sengi.schema.TableDefinition;
@@ -20,6 +22,7 @@ import dev.sengi.schema.WaitPolicy;
 import dev.sengi.spi.MaintenanceOperations;
 import dev.sengi.spi.Session;
 import dev.sengi.spi.Store;
+import dev.sengi.statement.StatementRunner;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.Map;
@@ -65,7 +68,7 @@ public final class Database implements AutoCloseable {
 
     /** A handle whose rows are generic. The table is looked up at each use. */
     public Table<Row> table(String name) {
-        return new Table<>(name, GenericFormat::new);
+        return new Table<>(name, Row::format);
     }
 
     /**
@@ -153,7 +156,7 @@ public final class Database implements AutoCloseable {
             session.close();
             throw e;
         }
-        return new Transaction(new Statements(session, options.statementTimeout));
+        return new Transaction(new StatementRunner(session, options.statementTimeout));
     }
 
     /**

@@ -1,5 +1,6 @@
 package dev.sengi;
 
+import dev.sengi.mapping.Misuse;
 import dev.sengi.spi.StoreOptions;
 import java.time.Duration;
 

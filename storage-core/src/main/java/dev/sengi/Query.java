@@ -1,10 +1,14 @@
 package dev.sengi;
 
-import dev.sengi.Selection.Bound;
 import dev.sengi.error.SengiException;
 import dev.sengi.error.SqlState;
 import dev.sengi.schema.RowLockMode;
 import dev.sengi.schema.WaitPolicy;
+import dev.sengi.statement.ScanIterator;
+import dev.sengi.statement.Selection;
+import dev.sengi.statement.Selection.Bound;
+import dev.sengi.statement.SelectionCursor;
+import dev.sengi.statement.StatementRunner;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.Iterator;
@@ -37,10 +41,10 @@ import org.jspecify.annotations.Nullable;
  * @param <R> the class of the rows
  */
 public final class Query<R> implements Iterable<R> {
-    private final Statements statements;
+    private final StatementRunner statements;
     private final Selection<R> selection;
 
-    Query(Statements statements, Selection<R> selection) {
+    Query(StatementRunner statements, Selection<R> selection) {
         this.statements = statements;
         this.selection = selection;
     }
@@ -119,8 +123,8 @@ public final class Query<R> implements Iterable<R> {
         return statements.read(
                 selection.table(),
                 selection.readMode(),
-                (command, binding) ->
-                        Matches.unread(command, binding, selection).count());
+                (command, mapping) ->
+                        SelectionCursor.unread(command, mapping, selection).count());
     }
 
     /**
@@ -131,13 +135,13 @@ public final class Query<R> implements Iterable<R> {
     public Iterator<R> iterator() {
         return statements.inBatch()
                 ? Collections.unmodifiableList(toList()).iterator()
-                : new Scan<>(statements, selection);
+                : new ScanIterator<>(statements, selection);
     }
 
     /** The rows as a sequential stream that reads as {@link #iterator} does. Closing it lets its snapshot go. */
     public Stream<R> stream() {
         if (statements.inBatch()) return toList().stream();
-        Scan<R> scan = new Scan<>(statements, selection);
+        ScanIterator<R> scan = new ScanIterator<>(statements, selection);
         return StreamSupport.stream(
                         Spliterators.spliteratorUnknownSize(scan, Spliterator.ORDERED | Spliterator.NONNULL), false)
                 .onClose(scan::close);
@@ -147,18 +151,18 @@ public final class Query<R> implements Iterable<R> {
     public long update(UnaryOperator<R> change) {
         return statements.write(
                 selection.table(),
-                (command, binding) -> new Matches<>(command, binding, selection, true)
-                        .update(old -> binding.apply(change, old), stored -> {}));
+                (command, mapping) -> new SelectionCursor<>(command, mapping, selection, true)
+                        .update(old -> mapping.apply(change, old), stored -> {}));
     }
 
     /** As {@link #update}, returning the rows as stored. */
     public List<R> updateAndGet(UnaryOperator<R> change) {
-        return statements.write(selection.table(), (command, binding) -> {
+        return statements.write(selection.table(), (command, mapping) -> {
             List<R> rows = new ArrayList<>();
-            new Matches<>(command, binding, selection, true)
+            new SelectionCursor<>(command, mapping, selection, true)
                     .update(
-                            old -> binding.apply(change, old),
-                            stored -> rows.add(binding.format().read(stored)));
+                            old -> mapping.apply(change, old),
+                            stored -> rows.add(mapping.format().read(stored)));
             return rows;
         });
     }
@@ -167,15 +171,15 @@ public final class Query<R> implements Iterable<R> {
     public long delete() {
         return statements.write(
                 selection.table(),
-                (command, binding) ->
-                        Matches.unread(command, binding, selection).delete());
+                (command, mapping) ->
+                        SelectionCursor.unread(command, mapping, selection).delete());
     }
 
-    private <T> T read(Function<Matches<R>, T> work) {
+    private <T> T read(Function<SelectionCursor<R>, T> work) {
         return statements.read(
                 selection.table(),
                 selection.readMode(),
-                (command, binding) -> work.apply(new Matches<>(command, binding, selection, false)));
+                (command, mapping) -> work.apply(new SelectionCursor<>(command, mapping, selection, false)));
     }
 
     private Query<R> within(@Nullable Bound low, @Nullable Bound high) {

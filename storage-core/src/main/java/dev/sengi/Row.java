@@ -2,6 +2,10 @@ package dev.sengi;
 
 import dev.sengi.error.SengiException;
 import dev.sengi.error.SqlState;
+import dev.sengi.mapping.GenericFormat;
+import dev.sengi.mapping.Misuse;
+import dev.sengi.mapping.RowFormat;
+import dev.sengi.spi.TableView;
 import dev.sengi.value.Values;
 import java.lang.invoke.MethodType;
 import java.util.Arrays;
@@ -110,8 +114,22 @@ public final class Row {
         return text.toString();
     }
 
-    @Nullable
-    Object valueAt(int position) {
-        return values[position];
+    static RowFormat<Row> format(TableView table) {
+        return new GenericFormat<>(table) {
+            @Override
+            protected Row newRow(List<String> names, @Nullable Object[] values) {
+                return new Row(names, values);
+            }
+
+            @Override
+            protected List<String> namesIn(Row row) {
+                return row.columns;
+            }
+
+            @Override
+            protected @Nullable Object valueAt(Row row, int position) {
+                return row.values[position];
+            }
+        };
     }
 }

@@ -4,6 +4,7 @@ import dev.sengi.declaration.Declaration;
 import dev.sengi.declaration.Respelling;
 import dev.sengi.error.SengiException;
 import dev.sengi.error.SqlState;
+import dev.sengi.mapping.Misuse;
 import dev.sengi.schema.Column;
 import dev.sengi.schema.Constraint;
 import dev.sengi.schema.Deferral;
@@ -17,6 +18,7 @@ import dev.sengi.spi.IndexView;
 import dev.sengi.spi.SchemaEditor;
 import dev.sengi.spi.Session;
 import dev.sengi.spi.TableView;
+import dev.sengi.statement.StatementRunner;
 import java.util.Collections;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -40,7 +42,7 @@ import org.jspecify.annotations.Nullable;
  * rename it.
  */
 public final class Schema {
-    private final Statements statements;
+    private final StatementRunner statements;
     private final Session session;
 
     /** Modifies a change as the SQL words of the same name do. A method refuses, with 22023, those it does not list. */
@@ -67,7 +69,7 @@ public final class Schema {
         }
     }
 
-    Schema(Statements statements) {
+    Schema(StatementRunner statements) {
         this.statements = statements;
         this.session = statements.session;
     }

@@ -1,13 +1,16 @@
 package dev.sengi;
 
 import dev.sengi.error.SengiException;
+import dev.sengi.mapping.IndexFinder;
+import dev.sengi.mapping.Misuse;
+import dev.sengi.mapping.RecordShape;
+import dev.sengi.mapping.RowFormat;
+import dev.sengi.mapping.TableHandle;
 import dev.sengi.schema.TableDefinition;
 import dev.sengi.spi.TableView;
 import java.time.OffsetDateTime;
 import java.util.List;
-import java.util.Objects;
 import java.util.function.Function;
-import org.jspecify.annotations.Nullable;
 
 /**
  * A handle on a table, which says what its rows are in Java: records of a class, or generic {@link Row}s. It is
@@ -28,14 +31,11 @@ import org.jspecify.annotations.Nullable;
  * @param <R> the class of the rows
  */
 public final class Table<R> {
-    private final String name;
-    private final Function<TableView, RowFormat<R>> formats;
+    final TableHandle<R> handle;
     private final Index<R> primaryKey;
-    private volatile @Nullable Binding<R> binding;
 
     Table(String name, Function<TableView, RowFormat<R>> formats) {
-        this.name = Objects.requireNonNull(name);
-        this.formats = formats;
+        this.handle = new TableHandle<>(name, formats);
         this.primaryKey = new Index<>(this, IndexFinder::primaryKey);
     }
 
@@ -50,7 +50,7 @@ public final class Table<R> {
 
     /** The table's name. */
     public String name() {
-        return name;
+        return handle.name();
     }
 
     /** The index of the primary key. */
@@ -75,16 +75,6 @@ public final class Table<R> {
 
     @Override
     public String toString() {
-        return name;
-    }
-
-    @SuppressWarnings("ReferenceEquality") // The engine gives the same view until the definition changes.
-    Binding<R> bind(TableView view) {
-        Binding<R> known = binding;
-        if (known == null || known.view() != view) {
-            known = Binding.of(view, formats.apply(view));
-            binding = known;
-        }
-        return known;
+        return handle.name();
     }
 }

@@ -6,11 +6,16 @@ import dev.sengi.error.SengiException;
 import dev.sengi.error.SqlState;
 import dev.sengi.error.StorageException;
 import dev.sengi.error.TransactionConflictException;
+import dev.sengi.mapping.Misuse;
 import dev.sengi.schema.TableLockMode;
 import dev.sengi.schema.WaitPolicy;
 import dev.sengi.spi.IndexView;
 import dev.sengi.spi.KeyRange;
 import dev.sengi.spi.Session;
+import dev.sengi.statement.Selection;
+import dev.sengi.statement.SelectionCursor;
+import dev.sengi.statement.StatementRunner;
+import dev.sengi.statement.Upsert;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
@@ -30,7 +35,7 @@ import org.jspecify.annotations.Nullable;
  * transaction has ended, calls fail with 25P01; the rows that it gave stay valid.
  */
 public final class Transaction implements AutoCloseable {
-    private final Statements statements;
+    private final StatementRunner statements;
     private final Session session;
     private final List<Savepoint> savepoints = new ArrayList<>();
 
@@ -43,7 +48,7 @@ public final class Transaction implements AutoCloseable {
         }
     }
 
-    Transaction(Statements statements) {
+    Transaction(StatementRunner statements) {
         this.statements = statements;
         this.session = statements.session;
     }
@@ -55,10 +60,10 @@ public final class Transaction implements AutoCloseable {
      * @throws ConstraintViolationException if it breaks a constraint that is not deferred
      */
     public <R> R insert(Table<R> table, R row) {
-        return statements.write(table, (command, binding) -> {
-            @Nullable Object[] values = binding.format().write(row);
-            command.insert(binding.view(), values);
-            return binding.format().read(values);
+        return statements.write(table.handle, (command, mapping) -> {
+            @Nullable Object[] values = mapping.format().write(row);
+            command.insert(mapping.view(), values);
+            return mapping.format().read(values);
         });
     }
 
@@ -70,8 +75,8 @@ public final class Transaction implements AutoCloseable {
      */
     public <R> Optional<R> insertIfAbsent(Table<R> table, R row) {
         return statements.write(
-                table,
-                (command, binding) -> Upsert.run(command, binding, Upsert.arbiters(binding.view(), null), row, null));
+                table.handle,
+                (command, mapping) -> Upsert.run(command, mapping, Upsert.arbiters(mapping.view(), null), row, null));
     }
 
     /**
@@ -106,20 +111,20 @@ public final class Transaction implements AutoCloseable {
 
     /** The row with the given unique key; see {@link #find(Index, Object...)}. */
     public <R> Optional<R> get(Index<R> key, @Nullable Object... values) {
-        return statements.read(key.table(), TableLockMode.ACCESS_SHARE, (command, binding) -> {
-            IndexView index = key.in(binding.view());
+        return statements.read(key.handle.table(), TableLockMode.ACCESS_SHARE, (command, mapping) -> {
+            IndexView index = key.handle.in(mapping.view());
             KeyRange range = Selection.rangeOfKey(index, values);
             @Nullable
             Object[] row = range == null
                     ? null
                     : command.scan(
-                                    binding.view(),
+                                    mapping.view(),
                                     index,
                                     range,
                                     false,
-                                    binding.format().columns())
+                                    mapping.format().columns())
                             .next();
-            return row == null ? Optional.empty() : Optional.of(binding.format().read(row));
+            return row == null ? Optional.empty() : Optional.of(mapping.format().read(row));
         });
     }
 
@@ -130,10 +135,10 @@ public final class Transaction implements AutoCloseable {
      * @return whether there was such a row
      */
     public <R> boolean update(Table<R> table, R row) {
-        return statements.write(table, (command, binding) -> {
-            @Nullable Object[] values = binding.format().write(row);
-            Selection<R> selection = Selection.ofKey(table.primaryKey(), binding.primaryKeyOf(values));
-            return new Matches<>(command, binding, selection, true).update(old -> values, stored -> {}) > 0;
+        return statements.write(table.handle, (command, mapping) -> {
+            @Nullable Object[] values = mapping.format().write(row);
+            Selection<R> selection = Selection.ofKey(table.primaryKey().handle, mapping.primaryKeyOf(values));
+            return new SelectionCursor<>(command, mapping, selection, true).update(old -> values, stored -> {}) > 0;
         });
     }
 
@@ -153,12 +158,12 @@ public final class Transaction implements AutoCloseable {
      * @param values one for each part of the key. A null finds nothing, unless the key's nulls are not distinct.
      */
     public <R> Query<R> find(Index<R> key, @Nullable Object... values) {
-        return new Query<>(statements, Selection.ofKey(key, values));
+        return new Query<>(statements, Selection.ofKey(key.handle, values));
     }
 
     /** A query for all rows, in no particular order. */
     public <R> Query<R> scan(Table<R> table) {
-        return new Query<>(statements, Selection.of(table));
+        return new Query<>(statements, Selection.of(table.handle));
     }
 
     /**
@@ -167,7 +172,7 @@ public final class Transaction implements AutoCloseable {
      * @param prefix values for the first parts of the key, if any. A null finds the rows that have null there.
      */
     public <R> Query<R> scan(Index<R> index, @Nullable Object... prefix) {
-        return new Query<>(statements, Selection.ofPrefix(index, prefix));
+        return new Query<>(statements, Selection.ofPrefix(index.handle, prefix));
     }
 
     /**
@@ -221,7 +226,7 @@ public final class Transaction implements AutoCloseable {
      */
     public void lock(Table<?> table, TableLockMode mode, WaitPolicy policy) {
         if (policy == WaitPolicy.SKIP_LOCKED) throw Misuse.argument("only rows can be skipped; use WAIT or NO_WAIT");
-        statements.perform(() -> statements.bind(table, mode, policy));
+        statements.perform(() -> statements.lockTable(table.handle, mode, policy));
     }
 
     /** Reads and changes the schema, as part of this transaction. */
@@ -276,9 +281,9 @@ public final class Transaction implements AutoCloseable {
     }
 
     private <R> Optional<R> upsertBy(Index<R> key, R row, @Nullable UnaryOperator<R> change) {
-        return statements.write(key.table(), (command, binding) -> {
-            List<IndexView> arbiters = Upsert.arbiters(binding.view(), key.in(binding.view()));
-            return Upsert.run(command, binding, arbiters, row, change);
+        return statements.write(key.handle.table(), (command, mapping) -> {
+            List<IndexView> arbiters = Upsert.arbiters(mapping.view(), key.handle.in(mapping.view()));
+            return Upsert.run(command, mapping, arbiters, row, change);
         });
     }
 

@@ -1,6 +1,6 @@
 package dev.sengi.jdbc;
 
-import dev.sengi.sql.Untyped;
+import dev.sengi.sql.UntypedText;
 import dev.sengi.value.Values;
 import dev.sengi.value.ZonedDate;
 import java.sql.Date;
@@ -45,12 +45,12 @@ final class LegacyTimes {
      * Text with both the clock's reading and its offset. The driver cannot know which kind of timestamp is wanted, and
      * this gives each what the caller means.
      */
-    static Untyped toParameter(java.util.Date time, @Nullable Calendar zone) throws SQLException {
+    static UntypedText toParameter(java.util.Date time, @Nullable Calendar zone) throws SQLException {
         Calendar calendar = calendarAt(time.getTime(), zone);
         int offsetMillis = calendar.get(Calendar.ZONE_OFFSET) + calendar.get(Calendar.DST_OFFSET);
         String offset = ZoneOffset.ofTotalSeconds(offsetMillis / 1000).getId();
         String clock = Values.toText(Conversions.fit(readClock(calendar, time)));
-        return new Untyped(clock.endsWith(" BC") ? clock.replace(" BC", offset + " BC") : clock + offset);
+        return new UntypedText(clock.endsWith(" BC") ? clock.replace(" BC", offset + " BC") : clock + offset);
     }
 
     /** Takes a {@link LocalDate}, a {@link LocalDateTime} or an {@link Instant}, as do the next two. */

@@ -5,7 +5,7 @@ import static java.util.Objects.requireNonNull;
 import dev.sengi.schema.DataType;
 import dev.sengi.schema.DataType.Kind;
 import dev.sengi.sql.TypedNull;
-import dev.sengi.sql.Untyped;
+import dev.sengi.sql.UntypedText;
 import dev.sengi.sql.spill.SpooledValue;
 import dev.sengi.value.Values;
 import dev.sengi.value.ZonedDate;
@@ -75,8 +75,8 @@ final class Parameters {
         if (value instanceof SpooledValue spooled)
             return Streams.hasType(spooled, sqlType) ? value : of(Streams.take(spooled), sqlType);
         if (sqlType == Types.OTHER || sqlType == Types.JAVA_OBJECT) {
-            if (value instanceof Enum<?> constant) return new Untyped(constant.name());
-            return value instanceof String text ? new Untyped(text) : of(value);
+            if (value instanceof Enum<?> constant) return new UntypedText(constant.name());
+            return value instanceof String text ? new UntypedText(text) : of(value);
         }
         DataType type = JdbcTypes.fromCode(sqlType);
         if (type.kind() == Kind.TEXT && value instanceof Enum<?> constant) return constant.name();
@@ -96,7 +96,7 @@ final class Parameters {
                 && Conversions.toTemporal(text) instanceof Instant time)
             return of(LegacyTimes.toTimestamp(time, null), sqlType);
         // JDBC's TIMESTAMP stands for both of ours, so a time that knows its zone keeps it.
-        if (type.kind() == Kind.TIMESTAMP && (parameter instanceof Untyped || parameter instanceof Instant))
+        if (type.kind() == Kind.TIMESTAMP && (parameter instanceof UntypedText || parameter instanceof Instant))
             return parameter;
         // JDBC converts between booleans and all numbers, which an assignment in SQL does not.
         if (type.kind() == Kind.BOOLEAN && parameter instanceof Number) return Conversions.toBoolean(parameter);
@@ -109,7 +109,7 @@ final class Parameters {
         if (type.kind() == Kind.TEXT && (parameter instanceof Double || parameter instanceof Float))
             return parameter.toString();
         return Conversions.cast(
-                parameter instanceof Untyped untyped ? untyped.text() : parameter, type, ZoneId.systemDefault());
+                parameter instanceof UntypedText untyped ? untyped.text() : parameter, type, ZoneId.systemDefault());
     }
 
     /** The last argument is a stream's length or a decimal's scale, and means nothing for anything else. */

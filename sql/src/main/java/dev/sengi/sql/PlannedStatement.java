@@ -6,10 +6,10 @@ import dev.sengi.error.SengiException;
 import dev.sengi.error.SqlState;
 import dev.sengi.schema.DataType;
 import dev.sengi.spi.Command;
-import dev.sengi.sql.plan.Plan;
+import dev.sengi.sql.plan.StatementPlan;
 import dev.sengi.sql.spill.RowQueue;
 import dev.sengi.sql.spill.SpooledValue;
-import dev.sengi.sql.syntax.Query;
+import dev.sengi.sql.syntax.Select;
 import dev.sengi.sql.syntax.Statement;
 import dev.sengi.value.StreamedValue;
 import java.io.IOException;
@@ -36,11 +36,11 @@ final class PlannedStatement {
 
     private final SqlSession session;
     private final Statement.Planned statement;
-    private final List<Query.Output> keys;
+    private final List<Select.Output> keys;
     private final boolean write;
     private final boolean givesKeys;
     private final String verb;
-    private @Nullable Plan plan;
+    private @Nullable StatementPlan plan;
     private @Nullable DataType @Nullable [] plannedTypes;
     private @Nullable ZoneId plannedZone;
     private long rowLimit;
@@ -48,7 +48,7 @@ final class PlannedStatement {
     private @Nullable Command command;
     private long spooledBytes;
 
-    PlannedStatement(SqlSession session, Statement.Planned statement, List<Query.Output> keys) {
+    PlannedStatement(SqlSession session, Statement.Planned statement, List<Select.Output> keys) {
         this.session = session;
         this.statement = statement;
         this.keys = keys;
@@ -56,25 +56,25 @@ final class PlannedStatement {
         givesKeys = statement instanceof Statement.Write written
                 && written.returning().isEmpty()
                 && !keys.isEmpty();
-        verb = statement instanceof Query
+        verb = statement instanceof Select
                 ? "SELECT"
                 : statement.getClass().getSimpleName().toUpperCase(Locale.ROOT);
     }
 
     /** Null if the statement returns no rows of its own. Plans as a run would, and so takes its table locks. */
     @Nullable
-    List<ResultColumn> describe(Parameters parameters) {
+    List<ResultColumn> describe(ParameterValues parameters) {
         session.block.enter();
         currentPlan(parameters);
         return write && (givesKeys || columns.isEmpty()) ? null : columns;
     }
 
     @SuppressWarnings("ReferenceEquality") // Parameters makes a new array whenever a type changes.
-    private Plan currentPlan(Parameters parameters) {
+    private StatementPlan currentPlan(ParameterValues parameters) {
         ZoneId zone = session.engine().timeZone();
         if (plan != null && plannedTypes == parameters.types && zone.equals(plannedZone) && plan.lockTables())
             return plan;
-        Plan made = newPlan(parameters);
+        StatementPlan made = newPlan(parameters);
         plannedZone = zone;
         columns = made.outputs().stream()
                 .map(output -> new ResultColumn(output.name(), output.type(), output.table(), output.source()))
@@ -85,13 +85,13 @@ final class PlannedStatement {
     }
 
     /** Callers often give a null any type at all, so one that does not fit is dropped. */
-    private Plan newPlan(Parameters parameters) {
+    private StatementPlan newPlan(ParameterValues parameters) {
         try {
-            return Plan.of(statement, session.engine(), parameters.types, keys);
+            return StatementPlan.of(statement, session.engine(), parameters.types, keys);
         } catch (SengiException e) {
             @Nullable DataType[] looser = parameters.typesOfValues();
             if (!TYPE_ERRORS.contains(e.sqlState()) || Arrays.equals(looser, parameters.types)) throw e;
-            Plan made = Plan.of(statement, session.engine(), looser, keys);
+            StatementPlan made = StatementPlan.of(statement, session.engine(), looser, keys);
             parameters.loosen(looser);
             return made;
         }
@@ -103,13 +103,13 @@ final class PlannedStatement {
      * @param maxRows where a query stops; a write never does
      * @param into where the rows go, or null for a queue of their own
      */
-    Result run(Parameters parameters, boolean mayStream, long maxRows, @Nullable RowQueue into) {
+    Result run(ParameterValues parameters, boolean mayStream, long maxRows, @Nullable RowQueue into) {
         rowLimit = write ? Long.MAX_VALUE : maxRows;
         Command started = session.block.command();
         command = started;
         RowQueue rows = null;
         try {
-            Plan current = currentPlan(parameters);
+            StatementPlan current = currentPlan(parameters);
             if (current.changesOrLocks()) session.block.requireWritable(write ? verb : "a SELECT that locks rows");
             long workBytes = session.settings.workBytes();
             if (!write || !columns.isEmpty()) rows = into != null ? into : new RowQueue(workBytes);
@@ -128,7 +128,7 @@ final class PlannedStatement {
 
     /** Moves the next rows into the result, or all of them. Returns false, having ended the statement, if that was all. */
     boolean fetch(Result result, boolean all) {
-        Plan running = requireNonNull(plan);
+        StatementPlan running = requireNonNull(plan);
         RowQueue queue = result.queue();
         spooledBytes = 0;
         try {

@@ -4,7 +4,7 @@ import dev.sengi.error.SengiException;
 import dev.sengi.schema.DataType;
 import dev.sengi.sql.spill.RowQueue;
 import dev.sengi.sql.syntax.Parser;
-import dev.sengi.sql.syntax.Query;
+import dev.sengi.sql.syntax.Select;
 import dev.sengi.sql.syntax.Statement;
 import java.time.Duration;
 import java.util.List;
@@ -17,22 +17,22 @@ import org.jspecify.annotations.Nullable;
  *
  * <p>A parameter is null, a value of one of the {@link dev.sengi.schema.DataType.Kind#valueClass value classes}, which
  * gives it its type, a value from the session's {@link SqlSession#spool}, a {@link dev.sengi.value.ZonedDate}, a
- * {@link TypedNull}, an {@link Untyped} or an {@link UntypedStream}. A plain null takes its type from where it stands.
+ * {@link TypedNull}, an {@link UntypedText} or an {@link UntypedStream}. A plain null takes its type from where it stands.
  * No parameter is kept, so the caller may fill the array anew straight after a call.
  */
 public final class Prepared {
     private final SqlSession session;
     private final Statement[] statements;
     private final @Nullable PlannedStatement[] planned;
-    private final Parameters parameters;
+    private final ParameterValues parameters;
     private Duration timeout = Duration.ZERO;
     private long rowLimit = Long.MAX_VALUE;
 
-    Prepared(SqlSession session, String sql, List<Query.Output> keys) {
+    Prepared(SqlSession session, String sql, List<Select.Output> keys) {
         this.session = session;
         Parser.Parsed parsed = Parser.parse(sql);
         statements = parsed.statements().toArray(Statement[]::new);
-        parameters = new Parameters(parsed.parameterCount(), parsed.statements());
+        parameters = new ParameterValues(parsed.parameterCount(), parsed.statements());
         planned = new PlannedStatement[statements.length];
         for (int i = 0; i < statements.length; i++) {
             if (statements[i] instanceof Statement.Planned each) planned[i] = new PlannedStatement(session, each, keys);
@@ -41,7 +41,7 @@ public final class Prepared {
 
     /** The type that a parameter has by itself; null if it takes one from where it stands. */
     public static @Nullable DataType typeOf(@Nullable Object parameter) {
-        return Parameters.typeOf(parameter);
+        return ParameterValues.typeOf(parameter);
     }
 
     /** How many {@code ?} the text has. */
@@ -133,7 +133,7 @@ public final class Prepared {
      */
     public @Nullable List<ResultColumn> describe(@Nullable Object... values) {
         if (statements.length == 0) return null;
-        if (statements[0] instanceof Statement.Show show) return Utilities.columnsOf(show);
+        if (statements[0] instanceof Statement.Show show) return UtilityStatements.columnsOf(show);
         if (statements[0] instanceof Statement.Invalid invalid)
             throw new SengiException(invalid.sqlState(), invalid.message());
         PlannedStatement first = planned[0];

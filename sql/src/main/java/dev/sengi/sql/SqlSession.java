@@ -10,7 +10,7 @@ import dev.sengi.spi.Store;
 import dev.sengi.sql.spill.RowQueue;
 import dev.sengi.sql.spill.ValueSpool;
 import dev.sengi.sql.syntax.Expr;
-import dev.sengi.sql.syntax.Query;
+import dev.sengi.sql.syntax.Select;
 import java.time.Duration;
 import java.util.Collections;
 import java.util.List;
@@ -43,7 +43,7 @@ public final class SqlSession implements AutoCloseable {
 
     final Settings settings;
     final TransactionBlock block;
-    final Utilities utilities;
+    final UtilityStatements utilities;
     private final Session engine;
     private final ValueSpool spool = new ValueSpool();
     private final Set<RowQueue> spilled = Collections.newSetFromMap(new WeakHashMap<>());
@@ -58,7 +58,7 @@ public final class SqlSession implements AutoCloseable {
         engine = store.openSession();
         settings = new Settings(engine);
         block = new TransactionBlock(engine, settings);
-        utilities = new Utilities(store, engine, block, settings);
+        utilities = new UtilityStatements(store, engine, block, settings);
     }
 
     /**
@@ -80,7 +80,7 @@ public final class SqlSession implements AutoCloseable {
                 ? Stream.of(new Expr.Star(null))
                 : keyColumns.stream().map(name -> new Expr.Name(null, name));
         return new Prepared(
-                this, sql, keys.map(key -> new Query.Output(key, null)).toList());
+                this, sql, keys.map(key -> new Select.Output(key, null)).toList());
     }
 
     /** Prepares and runs text that has no parameters. */

@@ -2,5 +2,5 @@ package dev.sengi.sql;
 
 import dev.sengi.value.StreamedValue;
 
-/** As {@link Untyped}, for text from the session's spool. It is loaded unless it goes straight into a text column. */
+/** As {@link UntypedText}, for text from the session's spool. It is loaded unless it goes straight into a text column. */
 public record UntypedStream(StreamedValue text) {}

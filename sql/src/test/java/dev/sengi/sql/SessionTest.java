@@ -85,7 +85,7 @@ class SessionTest extends SqlFixture {
         assertThat(select.execute((Object) null).columns()).isSameAs(columns);
         assertThat(select.execute(2).columns()).isSameAs(columns);
         assertThat(rows(select.execute(new BigDecimal("2.0")))).containsExactly("2 null");
-        assertThat(rows(select.execute(new Untyped("3")))).containsExactly("3 null");
+        assertThat(rows(select.execute(new UntypedText("3")))).containsExactly("3 null");
         assertFails(SqlState.UNDEFINED_FUNCTION, () -> select.execute("3"));
         assertThat(rows(select.execute(4L))).containsExactly("4 null");
         session.execute("alter table t drop note, drop constraint t_pkey, add extra int default 7");

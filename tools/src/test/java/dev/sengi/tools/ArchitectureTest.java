@@ -31,7 +31,7 @@ class ArchitectureTest {
             Stream.concat(
                             Stream.of("dev.sengi"),
                             packages(
-                                    "error util naming schema value codec sort spi trace page buffer txn lock heap btree catalog guard table access constraint write session ddl vacuum verify engine inspect declaration")
+                                    "error util naming schema value codec sort spi trace page buffer txn lock heap btree catalog guard table access constraint write session ddl vacuum verify engine inspect declaration mapping statement")
                                     .stream())
                     .toList(),
             packages("sql jdbc"),

@@ -3,9 +3,9 @@ package dev.sengi.sql.exec;
 import static java.util.Objects.requireNonNull;
 
 import dev.sengi.sql.spill.Key;
+import dev.sengi.sql.spill.RowSerializer;
 import dev.sengi.sql.spill.RowSorter;
 import dev.sengi.sql.spill.RowTable;
-import dev.sengi.sql.spill.Rows;
 import java.util.Collection;
 import java.util.Iterator;
 import java.util.LinkedHashMap;
@@ -39,8 +39,8 @@ public final class Aggregate extends Node {
     private final @Nullable KeyMaker keys;
     private final AggregateCall[] calls;
     private final int slot;
-    private final Local<RowSorter> overflow = new Local<>(run);
-    private final Local<RowTable> distinctValues = new Local<>(run);
+    private final RunVariable<RowSorter> overflow = new RunVariable<>(run);
+    private final RunVariable<RowTable> distinctValues = new RunVariable<>(run);
 
     /** Without keys there is exactly one group, even of no rows. */
     public Aggregate(Node input, int[] inputSlots, @Nullable KeyMaker keys, List<AggregateCall> calls, int slot) {
@@ -90,8 +90,9 @@ public final class Aggregate extends Node {
                 if (group == null) {
                     group = new Group(groupCount++, run.save(inputSlots));
                     groups.put(key, group);
-                    bytes +=
-                            key.heapBytes() + Rows.heapBytes(group.firstRows) + ACCUMULATOR_BYTES * (calls.length + 1L);
+                    bytes += key.heapBytes()
+                            + RowSerializer.heapBytes(group.firstRows)
+                            + ACCUMULATOR_BYTES * (calls.length + 1L);
                 }
                 accumulate(group);
             }

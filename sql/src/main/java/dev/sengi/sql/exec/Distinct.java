@@ -13,7 +13,7 @@ import org.jspecify.annotations.Nullable;
 public final class Distinct extends Node {
     private final Node input;
     private final int slot;
-    private final Local<RowSorter> overflow = new Local<>(run);
+    private final RunVariable<RowSorter> overflow = new RunVariable<>(run);
 
     /** Compares the whole row in the slot. */
     public Distinct(Node input, int slot) {

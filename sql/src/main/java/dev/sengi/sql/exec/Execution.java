@@ -27,7 +27,7 @@ public final class Execution implements Context {
     private int localCount;
     private RowSource result = RowSource.EMPTY;
 
-    /** The values of the plan's {@link Local}s. */
+    /** The values of the plan's {@link RunVariable}s. */
     @Nullable
     Object[] locals = {};
 

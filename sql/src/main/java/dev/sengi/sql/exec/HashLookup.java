@@ -28,8 +28,8 @@ public final class HashLookup extends Node {
     private final KeyMaker sought;
     private final OuterRows outerRows;
     private final @Nullable Shortcut shortcut;
-    private final Local<Work> spent = new Local<>(run);
-    private final Local<RowTable> table = new Local<>(run);
+    private final RunVariable<Work> spent = new RunVariable<>(run);
+    private final RunVariable<RowTable> table = new RunVariable<>(run);
 
     /**
      * A look-up with an empty key gives all the rows.

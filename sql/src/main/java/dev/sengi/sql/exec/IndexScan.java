@@ -31,7 +31,7 @@ public final class IndexScan extends Node {
     private final Search search;
     private final boolean backwards;
     private final boolean highestFirst;
-    private final Local<RowSorter> listedValues = new Local<>(run);
+    private final RunVariable<RowSorter> listedValues = new RunVariable<>(run);
 
     public IndexScan(Execution run, StoredTable table, IndexView index, Search search, boolean backwards) {
         super(run);

@@ -15,13 +15,13 @@ public final class KeyMaker {
 
     private final Execution run;
     private final Part[] parts;
-    private final Local<ByteWriter> buffer;
+    private final RunVariable<ByteWriter> buffer;
 
     /** For keys that sort as the parts say. */
     public KeyMaker(Execution run, List<Part> parts) {
         this.run = run;
         this.parts = parts.toArray(Part[]::new);
-        buffer = new Local<>(run);
+        buffer = new RunVariable<>(run);
     }
 
     /** For keys whose order does not matter. */

@@ -7,7 +7,7 @@ import org.jspecify.annotations.Nullable;
 /**
  * One step of a plan. A node does not change once it is planned, so a plan keeps nothing of its runs. What an opening
  * needs lives in the {@link RowSource} that it returns. What must be closed, or outlast the opening, lives in a
- * {@link Local}.
+ * {@link RunVariable}.
  */
 public abstract class Node {
     final Execution run;

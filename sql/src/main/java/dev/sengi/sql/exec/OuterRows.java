@@ -6,12 +6,12 @@ import org.jspecify.annotations.Nullable;
 final class OuterRows {
     private final Execution run;
     private final int[] slots;
-    private final Local<@Nullable Object[]> seen;
+    private final RunVariable<@Nullable Object[]> seen;
 
     OuterRows(Execution run, int[] slots) {
         this.run = run;
         this.slots = slots;
-        seen = new Local<>(run);
+        seen = new RunVariable<>(run);
     }
 
     /** Whether they have changed since the last call. */

@@ -8,7 +8,7 @@ public final class Sort extends Node {
     private final KeyMaker keys;
     private final int[] slots;
 
-    private final Local<RowSorter> sorter = new Local<>(run);
+    private final RunVariable<RowSorter> sorter = new RunVariable<>(run);
 
     public Sort(Node input, KeyMaker keys, int[] slots) {
         super(input.run, input);

@@ -24,7 +24,7 @@ public abstract class Subquery implements Leaves.Stable {
 
     /** An {@code exists}. */
     public static final class Exists extends Subquery {
-        private final Local<Boolean> found = new Local<>(root.run);
+        private final RunVariable<Boolean> found = new RunVariable<>(root.run);
 
         public Exists(Node root, int[] outerSlots) {
             super(root, outerSlots);
@@ -44,7 +44,7 @@ public abstract class Subquery implements Leaves.Stable {
     /** The value of its only row, or null if it has none. */
     public static final class Single extends Subquery {
         private final Scalar output;
-        private final Local<Object> known = new Local<>(root.run);
+        private final RunVariable<Object> known = new RunVariable<>(root.run);
 
         public Single(Node root, int[] outerSlots, Scalar output) {
             super(root, outerSlots);
@@ -73,7 +73,7 @@ public abstract class Subquery implements Leaves.Stable {
     public static final class In extends Subquery implements ValueList {
         private final Scalar sought;
         private final Scalar output;
-        private final Local<Members> known = new Local<>(root.run);
+        private final RunVariable<Members> known = new RunVariable<>(root.run);
 
         /** The value sought and the output must have types whose keys compare. */
         public In(Node root, int[] outerSlots, Scalar sought, Scalar output) {

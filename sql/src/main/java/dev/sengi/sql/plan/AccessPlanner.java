@@ -39,7 +39,7 @@ final class AccessPlanner {
     /** What testing the long disjunctions adds to the cost of each row. */
     private final double costOfTests;
 
-    private @Nullable IndexPath index;
+    private @Nullable IndexMatch index;
     private @Nullable IndexUnion union;
 
     /** The conditions read only this source and rows that are in the frame before it is opened. */
@@ -56,8 +56,8 @@ final class AccessPlanner {
         List<Source.BoundIndex> usable = source.indexes().stream()
                 .filter(each -> given.provedIndexes.contains(each) || Implication.holds(conditions, each.predicate()))
                 .toList();
-        List<IndexPath> paths = usable.stream()
-                .map(each -> new IndexPath(source, each, restrictions, ordering.keys(), run.timeZone()))
+        List<IndexMatch> paths = usable.stream()
+                .map(each -> new IndexMatch(source, each, restrictions, ordering.keys(), run.timeZone()))
                 .toList();
         findUnions(usable, paths);
         costOfTests =
@@ -65,7 +65,7 @@ final class AccessPlanner {
         choose(paths, ordering);
     }
 
-    private void findUnions(List<Source.BoundIndex> usable, List<IndexPath> paths) {
+    private void findUnions(List<Source.BoundIndex> usable, List<IndexMatch> paths) {
         List<Term> disjunctions =
                 conditions.stream().filter(condition -> condition.isCall("or")).toList();
         if (disjunctions.isEmpty() || source.indexes().isEmpty()) return;
@@ -93,9 +93,9 @@ final class AccessPlanner {
         return fixed;
     }
 
-    private void choose(List<IndexPath> paths, Ordering ordering) {
+    private void choose(List<IndexMatch> paths, Ordering ordering) {
         double lowest = ordering.cost(costOfScan(), source.rows(), false);
-        for (IndexPath path : paths) {
+        for (IndexMatch path : paths) {
             double cost = path.isUniqueKey()
                     ? path.rows() / source.rows()
                     : ordering.cost(costOf(path), path.rows(), path.ordered());
@@ -118,7 +118,7 @@ final class AccessPlanner {
         return source.rows() * (1 + costOfTests);
     }
 
-    private double costOf(IndexPath path) {
+    private double costOf(IndexMatch path) {
         return path.rows() * (COST_OF_INDEXED_ROW + costOfTests);
     }
 
@@ -131,16 +131,16 @@ final class AccessPlanner {
     }
 
     /** The best way for a source that is opened once. */
-    Way direct() {
+    AccessPath direct() {
         return scan().filtered(unsettled());
     }
 
-    private Way scan() {
+    private AccessPath scan() {
         IndexUnion arms = union;
-        if (arms != null) return new Way(rowsOf(arms), 0, arms.cost(), false, () -> arms.build(run, source));
-        IndexPath path = index;
-        if (path == null) return new Way(source.rows(), 0, costOfScan(), false, () -> source.scan(run));
-        return new Way(path.rows(), 0, costOf(path), path.ordered(), () -> path.scan(run));
+        if (arms != null) return new AccessPath(rowsOf(arms), 0, arms.cost(), false, () -> arms.build(run, source));
+        IndexMatch path = index;
+        if (path == null) return new AccessPath(source.rows(), 0, costOfScan(), false, () -> source.scan(run));
+        return new AccessPath(path.rows(), 0, costOf(path), path.ordered(), () -> path.scan(run));
     }
 
     private List<Term> unsettled() {
@@ -160,7 +160,7 @@ final class AccessPlanner {
     }
 
     /** The best way for a source that is opened again and again, under different outer rows. */
-    Way repeated() {
+    AccessPath repeated() {
         List<Term> own = conditions.stream()
                 .filter(condition -> condition.readsOnly(source.slots()))
                 .toList();
@@ -177,19 +177,19 @@ final class AccessPlanner {
                 : !source.requires().isEmpty();
         if (equalities.isEmpty() && cheapToRepeat) return direct();
 
-        Way all = new AccessPlanner(run, source, own, Ordering.ANY).direct();
+        AccessPath all = new AccessPlanner(run, source, own, Ordering.ANY).direct();
         if (indexJoins) {
-            Way shortcut = scan();
-            return new Way(shortcut.rows(), 0, shortcut.cost(), false, () -> hash(all, equalities, shortcut))
+            AccessPath shortcut = scan();
+            return new AccessPath(shortcut.rows(), 0, shortcut.cost(), false, () -> hash(all, equalities, shortcut))
                     .filtered(conditions);
         }
         double rows = equalities.isEmpty() ? all.rows() : Math.min(all.rows(), ROWS_PER_HASH_KEY);
-        Way lookup = new Way(
+        AccessPath lookup = new AccessPath(
                 rows, all.cost() + all.rows() * COST_OF_HASHED_ROW, rows, false, () -> hash(all, equalities, null));
         return lookup.filtered(without(without(conditions, own), equated));
     }
 
-    private Node hash(Way all, List<Restriction> equalities, @Nullable Way shortcut) {
+    private Node hash(AccessPath all, List<Restriction> equalities, @Nullable AccessPath shortcut) {
         List<Scalar> stored = new ArrayList<>();
         List<Scalar> sought = new ArrayList<>();
         for (Restriction equality : equalities) {

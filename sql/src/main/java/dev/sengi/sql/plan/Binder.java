@@ -9,7 +9,7 @@ import dev.sengi.sql.exec.Subquery;
 import dev.sengi.sql.exec.ValuesScan;
 import dev.sengi.sql.syntax.Expr;
 import dev.sengi.sql.syntax.Limits;
-import dev.sengi.sql.syntax.Query;
+import dev.sengi.sql.syntax.Select;
 import dev.sengi.value.Scalar;
 import dev.sengi.value.Scalars;
 import dev.sengi.value.Untyped;
@@ -64,9 +64,9 @@ final class Binder {
     }
 
     /** Binds a select list or a {@code returning} list, leaving untyped constants so. */
-    List<Field> outputs(List<Query.Output> outputs) {
+    List<Field> outputs(List<Select.Output> outputs) {
         List<Field> fields = new ArrayList<>();
-        for (Query.Output output : outputs) {
+        for (Select.Output output : outputs) {
             if (output.value() instanceof Expr.Star star) {
                 fields.addAll(scope.expand(star.table()));
             } else {
@@ -182,14 +182,14 @@ final class Binder {
         return subqueryTerm(expr, query, value).withRegclass(output.regclass());
     }
 
-    private Term exists(Query expr) {
+    private Term exists(Select expr) {
         BoundQuery bound = new BoundQuery(planning, scope, expr, List.of());
         PlannedQuery query = new SelectPlanner(planning.run, bound).planForExistence();
         planning.subqueries.add(query.root());
         return subqueryTerm(new Expr.Exists(expr), query, new Subquery.Exists(query.root(), query.outerSlots()));
     }
 
-    private Term inQuery(Term value, Query expr) {
+    private Term inQuery(Term value, Select expr) {
         PlannedQuery query = subquery(expr);
         List<Scalar> sides = comparable(value.scalar(), onlyColumn(query).scalar());
         Scalar in = new Subquery.In(query.root(), query.outerSlots(), sides.get(0), sides.get(1));
@@ -203,7 +203,7 @@ final class Binder {
         return List.of(Scalars.coerce(left, type, "="), Scalars.coerce(right, type, "="));
     }
 
-    private PlannedQuery subquery(Query expr) {
+    private PlannedQuery subquery(Select expr) {
         PlannedQuery query = SelectPlanner.plan(planning, scope, expr, List.of());
         planning.subqueries.add(query.root());
         return query;

@@ -4,7 +4,7 @@ import dev.sengi.error.SengiException;
 import dev.sengi.error.SqlState;
 import dev.sengi.schema.DataType;
 import dev.sengi.sql.syntax.Expr;
-import dev.sengi.sql.syntax.Query;
+import dev.sengi.sql.syntax.Select;
 import dev.sengi.value.Scalars;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
@@ -25,7 +25,7 @@ final class BoundQuery {
     private final Planning planning;
 
     /** Untyped constants in the select list take the given types, as far as there are any, and else are text. */
-    BoundQuery(Planning planning, @Nullable Scope parent, Query query, List<DataType> expectedTypes) {
+    BoundQuery(Planning planning, @Nullable Scope parent, Select query, List<DataType> expectedTypes) {
         this.planning = planning;
         distinct = query.distinct();
         scope = new Scope(parent);

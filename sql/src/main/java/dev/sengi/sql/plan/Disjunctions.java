@@ -1,7 +1,7 @@
 package dev.sengi.sql.plan;
 
-import dev.sengi.sql.exec.AnyOf;
 import dev.sengi.sql.exec.Execution;
+import dev.sengi.sql.exec.HashedOr;
 import dev.sengi.value.Scalar;
 import dev.sengi.value.Scalars;
 import java.util.ArrayList;
@@ -58,16 +58,16 @@ final class Disjunctions {
     static Scalar asFilter(Execution run, Term condition) {
         List<Term> arms = armsOf(condition);
         if (arms.size() <= FEW_ARMS) return condition.scalar();
-        Map<List<Term>, AnyOf.Group> groups = new LinkedHashMap<>();
+        Map<List<Term>, HashedOr.Group> groups = new LinkedHashMap<>();
         for (Term arm : arms) {
             Map<Term, Scalar> fixed = fixedColumns(arm);
             groups.computeIfAbsent(
                             List.copyOf(fixed.keySet()),
-                            columns -> new AnyOf.Group(Term.scalars(columns), new ArrayList<>()))
+                            columns -> new HashedOr.Group(Term.scalars(columns), new ArrayList<>()))
                     .arms()
-                    .add(new AnyOf.Arm(List.copyOf(fixed.values()), arm.scalar()));
+                    .add(new HashedOr.Arm(List.copyOf(fixed.values()), arm.scalar()));
         }
-        return new AnyOf(run, List.copyOf(groups.values()));
+        return new HashedOr(run, List.copyOf(groups.values()));
     }
 
     private static Map<Term, Scalar> fixedColumns(Term arm) {

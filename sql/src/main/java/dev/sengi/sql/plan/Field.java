@@ -4,7 +4,7 @@ import dev.sengi.error.SengiException;
 import dev.sengi.error.SqlState;
 import dev.sengi.schema.DataType;
 import dev.sengi.sql.exec.Leaves;
-import dev.sengi.sql.syntax.Query;
+import dev.sengi.sql.syntax.Select;
 import dev.sengi.value.Scalar;
 import dev.sengi.value.Scalars;
 import dev.sengi.value.Untyped;
@@ -40,7 +40,7 @@ record Field(String name, Term value) {
     }
 
     /** The fields under the names that an alias gives to the first of them. */
-    static List<Field> renamed(List<Field> fields, Query.Alias alias) {
+    static List<Field> renamed(List<Field> fields, Select.Alias alias) {
         List<String> names = alias.columns();
         if (names.size() > fields.size()) {
             throw new SengiException(

@@ -11,7 +11,7 @@ import dev.sengi.sql.exec.ValuesScan;
 import dev.sengi.sql.plan.Scope.Visible;
 import dev.sengi.sql.syntax.Expr;
 import dev.sengi.sql.syntax.Limits;
-import dev.sengi.sql.syntax.Query;
+import dev.sengi.sql.syntax.Select;
 import dev.sengi.value.Scalars;
 import java.util.ArrayList;
 import java.util.BitSet;
@@ -27,10 +27,10 @@ final class FromBinder {
     final List<LockRows.Target> locked = new ArrayList<>();
     private final Planning planning;
     private final Scope scope;
-    private final Query query;
+    private final Select query;
     private boolean mergedExpressions;
 
-    FromBinder(Planning planning, Scope scope, Query query) {
+    FromBinder(Planning planning, Scope scope, Select query) {
         this.planning = planning;
         this.scope = scope;
         this.query = query;
@@ -39,9 +39,9 @@ final class FromBinder {
     /** Leaves all the items visible in the scope. */
     void bind() {
         Visible all = Visible.NOTHING;
-        for (Query.From item : query.from()) all = all.and(bind(item, joins, all));
+        for (Select.From item : query.from()) all = all.and(bind(item, joins, all));
         scope.visible = all;
-        for (Query.Locking clause : query.locking()) {
+        for (Select.Locking clause : query.locking()) {
             for (String table : clause.tables()) {
                 if (all.relation(table) == null) {
                     throw new SengiException(
@@ -53,35 +53,36 @@ final class FromBinder {
     }
 
     /** Adds an item to a group. Only a series can see the items before it. */
-    private Visible bind(Query.From item, JoinGroup group, Visible before) {
-        if (item instanceof Query.Join join) return join(join, group, before);
-        scope.visible = item instanceof Query.Series ? before : Visible.NOTHING;
+    private Visible bind(Select.From item, JoinGroup group, Visible before) {
+        if (item instanceof Select.Join join) return join(join, group, before);
+        scope.visible = item instanceof Select.Series ? before : Visible.NOTHING;
         boolean nullable = !group.equals(joins);
-        if (item instanceof Query.Derived derived) return derived(derived, group, nullable);
+        if (item instanceof Select.Derived derived) return derived(derived, group, nullable);
         Source source;
-        if (item instanceof Query.Table table) source = table(table, lockingOf(table.alias(), nullable));
-        else if (item instanceof Query.Series series) source = series(series);
-        else source = values(((Query.Values) item).rows());
+        if (item instanceof Select.Table table) source = table(table, lockingOf(table.alias(), nullable));
+        else if (item instanceof Select.Series series) source = series(series);
+        else source = values(((Select.Values) item).rows());
         group.items.add(source);
         return Visible.of(source);
     }
 
     /** The strongest of the locking clauses that apply to an item. */
-    private Query.@Nullable Locking lockingOf(Query.Alias alias, boolean nullable) {
-        List<Query.Locking> applying = query.locking().stream()
+    private Select.@Nullable Locking lockingOf(Select.Alias alias, boolean nullable) {
+        List<Select.Locking> applying = query.locking().stream()
                 .filter(clause -> clause.tables().isEmpty() || clause.tables().contains(alias.name()))
                 .toList();
         if (applying.isEmpty()) return null;
         if (nullable)
             throw new SengiException(
                     SqlState.FEATURE_NOT_SUPPORTED, "rows on the nullable side of a left join cannot be locked");
-        List<WaitPolicy> policies = applying.stream().map(Query.Locking::policy).toList();
+        List<WaitPolicy> policies =
+                applying.stream().map(Select.Locking::policy).toList();
         WaitPolicy policy = policies.contains(WaitPolicy.NO_WAIT) ? WaitPolicy.NO_WAIT : Collections.max(policies);
-        return new Query.Locking(
-                Collections.max(applying.stream().map(Query.Locking::mode).toList()), List.of(), policy);
+        return new Select.Locking(
+                Collections.max(applying.stream().map(Select.Locking::mode).toList()), List.of(), policy);
     }
 
-    private Source table(Query.Table table, Query.@Nullable Locking lock) {
+    private Source table(Select.Table table, Select.@Nullable Locking lock) {
         if (lock == null) {
             Source system = SystemCatalog.source(table, planning.run);
             return system != null ? system : planning.table(table, TableLockMode.ACCESS_SHARE);
@@ -93,10 +94,10 @@ final class FromBinder {
         return source;
     }
 
-    private Visible derived(Query.Derived derived, JoinGroup group, boolean nullable) {
-        Query.Alias alias = derived.alias();
-        Query.Locking lock = lockingOf(alias, nullable);
-        Query written = derived.query();
+    private Visible derived(Select.Derived derived, JoinGroup group, boolean nullable) {
+        Select.Alias alias = derived.alias();
+        Select.Locking lock = lockingOf(alias, nullable);
+        Select written = derived.query();
         BoundQuery inner =
                 new BoundQuery(planning, scope, lock == null ? written : written.alsoLocking(lock), List.of());
         if (written.locking().isEmpty() && canMerge(inner, group, nullable)) {
@@ -140,7 +141,7 @@ final class FromBinder {
         return inner.outputs.stream().anyMatch(field -> field.value().kind() != Term.Kind.COLUMN);
     }
 
-    private Source series(Query.Series series) {
+    private Source series(Select.Series series) {
         List<Term> arguments = new Binder(planning, scope, "a function in FROM").bindAll(series.arguments());
         SeriesCalls calls = new SeriesCalls(planning.run);
         List<Field> column = List.of(new Field(series.alias().name(), calls.add(arguments)));
@@ -165,10 +166,10 @@ final class FromBinder {
                         planning.run, slot, rows.stream().map(Term::scalars).toList())
                 .labelled(() -> "Values");
         BitSet requires = Term.slotsOf(rows.stream().flatMap(List::stream).toList());
-        return Source.computed(new Query.Alias("values", List.of()), slot, scan, columns, requires, rows.size());
+        return Source.computed(new Select.Alias("values", List.of()), slot, scan, columns, requires, rows.size());
     }
 
-    private Visible join(Query.Join join, JoinGroup group, Visible before) {
+    private Visible join(Select.Join join, JoinGroup group, Visible before) {
         Visible left = bind(join.left(), group, before);
         JoinGroup rightGroup = join.outer() ? new JoinGroup() : group;
         Visible right = bind(join.right(), rightGroup, before.and(left));

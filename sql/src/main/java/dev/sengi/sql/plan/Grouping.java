@@ -8,7 +8,7 @@ import dev.sengi.schema.UniqueKey;
 import dev.sengi.spi.TableView;
 import dev.sengi.sql.exec.Aggregate;
 import dev.sengi.sql.exec.AggregateCall;
-import dev.sengi.sql.exec.Concatenation;
+import dev.sengi.sql.exec.Append;
 import dev.sengi.sql.exec.Execution;
 import dev.sengi.sql.exec.KeyMaker;
 import dev.sengi.sql.exec.Leaves;
@@ -81,10 +81,10 @@ final class Grouping {
                                 && key.columns().stream().map(source::column).allMatch(keySet::contains));
     }
 
-    Way plan(boolean repeated) {
-        Way ends = keys.isEmpty() ? indexEnds() : null;
-        Way input = ends != null ? ends : new JoinPlanner(run, joins, repeated).plan(Ordering.ANY);
-        return new Way(
+    AccessPath plan(boolean repeated) {
+        AccessPath ends = keys.isEmpty() ? indexEnds() : null;
+        AccessPath input = ends != null ? ends : new JoinPlanner(run, joins, repeated).plan(Ordering.ANY);
+        return new AccessPath(
                 keys.isEmpty() ? 1 : input.rows(),
                 input.setupCost(),
                 input.cost(),
@@ -111,10 +111,10 @@ final class Grouping {
     }
 
     /** Where all the aggregates are {@code min} and {@code max} of indexed values, only the rows that hold them. */
-    private @Nullable Way indexEnds() {
+    private @Nullable AccessPath indexEnds() {
         if (joins.items.size() != 1 || aggregates.entries.isEmpty()) return null;
         if (joins.conditions.stream().anyMatch(condition -> condition.scalar().isVolatile())) return null;
-        List<Way> ends = new ArrayList<>();
+        List<AccessPath> ends = new ArrayList<>();
         for (Aggregates.Entry entry : aggregates.entries) {
             boolean max = entry.kind() == AggregateCall.Kind.MAX;
             if (!max && entry.kind() != AggregateCall.Kind.MIN) return null;
@@ -123,18 +123,18 @@ final class Grouping {
             present.conditions.addAll(joins.conditions);
             present.conditions.add(Term.call("is not null", entry.argument()));
             boolean correlated = !joins.requires().isEmpty();
-            Way end = new JoinPlanner(run, present, correlated)
+            AccessPath end = new JoinPlanner(run, present, correlated)
                     .plan(new Ordering(List.of(new SortKey(entry.argument(), max, max)), true));
             if (!end.ordered()) return null;
             ends.add(end);
         }
         Scalar one = Scalars.constant(DataType.BIGINT, 1L);
-        Supplier<Node> firstRows = () -> new Concatenation(
+        Supplier<Node> firstRows = () -> new Append(
                         run,
                         ends.stream()
                                 .<Node>map(end -> new Limit(end.build(), one, null))
                                 .toList())
                 .labelled(() -> "First row of each");
-        return new Way(ends.size(), 0, ends.size(), false, firstRows);
+        return new AccessPath(ends.size(), 0, ends.size(), false, firstRows);
     }
 }

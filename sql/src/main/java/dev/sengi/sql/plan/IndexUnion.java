@@ -1,8 +1,8 @@
 package dev.sengi.sql.plan;
 
-import dev.sengi.sql.exec.Concatenation;
+import dev.sengi.sql.exec.Append;
+import dev.sengi.sql.exec.DistinctRowIds;
 import dev.sengi.sql.exec.Execution;
-import dev.sengi.sql.exec.FirstVisits;
 import dev.sengi.sql.exec.Node;
 import dev.sengi.sql.exec.StoredTable;
 import java.util.ArrayList;
@@ -15,13 +15,13 @@ import org.jspecify.annotations.Nullable;
  *
  * @param arms the ways to the rows for which each of {@code tests} is true
  */
-record IndexUnion(Term condition, List<Term> tests, List<Way> arms) {
+record IndexUnion(Term condition, List<Term> tests, List<AccessPath> arms) {
     /** Null if an arm has no index. */
-    static @Nullable IndexUnion of(Term condition, Function<Term, @Nullable Way> throughIndex) {
+    static @Nullable IndexUnion of(Term condition, Function<Term, @Nullable AccessPath> throughIndex) {
         List<Term> tests = Disjunctions.armsOf(condition);
-        List<Way> arms = new ArrayList<>();
+        List<AccessPath> arms = new ArrayList<>();
         for (Term test : tests) {
-            Way arm = throughIndex.apply(test);
+            AccessPath arm = throughIndex.apply(test);
             if (arm == null) return null;
             arms.add(arm);
         }
@@ -33,7 +33,7 @@ record IndexUnion(Term condition, List<Term> tests, List<Way> arms) {
     }
 
     double cost() {
-        return arms.stream().mapToDouble(Way::cost).sum();
+        return arms.stream().mapToDouble(AccessPath::cost).sum();
     }
 
     /**
@@ -54,10 +54,10 @@ record IndexUnion(Term condition, List<Term> tests, List<Way> arms) {
         List<Node> inputs = new ArrayList<>();
         List<Term> notEarlier = new ArrayList<>();
         for (int i = 0; i < arms.size(); i++) {
-            inputs.add(Way.filter(arms.get(i).build(), List.copyOf(notEarlier)));
+            inputs.add(AccessPath.filter(arms.get(i).build(), List.copyOf(notEarlier)));
             if (!isLong()) notEarlier.add(Term.call("is not true", tests.get(i)));
         }
-        Node all = new Concatenation(run, inputs).labelled(() -> "Each of");
-        return isLong() ? new FirstVisits(all, idSlot) : all;
+        Node all = new Append(run, inputs).labelled(() -> "Each of");
+        return isLong() ? new DistinctRowIds(all, idSlot) : all;
     }
 }

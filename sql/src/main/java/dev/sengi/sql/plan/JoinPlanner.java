@@ -26,14 +26,14 @@ final class JoinPlanner {
 
     /** An item, with what does not change from one order to the next. */
     private record Candidate(
-            JoinItem item, BitSet slots, BitSet requires, List<Term> conditions, Map<BitSet, Way> ways) {}
+            JoinItem item, BitSet slots, BitSet requires, List<Term> conditions, Map<BitSet, AccessPath> ways) {}
 
     private final Execution run;
     private final JoinGroup group;
     private final BitSet slots;
     private final boolean repeated;
     private final List<Candidate> candidates = new ArrayList<>();
-    private final Map<JoinGroup, Way> rightSides = new HashMap<>();
+    private final Map<JoinGroup, AccessPath> rightSides = new HashMap<>();
 
     /** Repeated means that the whole will be opened many times. */
     JoinPlanner(Execution run, JoinGroup group, boolean repeated) {
@@ -61,12 +61,12 @@ final class JoinPlanner {
         return served;
     }
 
-    Way plan(Ordering ordering) {
+    AccessPath plan(Ordering ordering) {
         if (candidates.isEmpty())
-            return new Way(1, 0, 1, false, () -> ValuesScan.oneRow(run).labelled(() -> "One row"))
+            return new AccessPath(1, 0, 1, false, () -> ValuesScan.oneRow(run).labelled(() -> "One row"))
                     .filtered(group.conditions);
         double openings = repeated ? OPENINGS_IF_REPEATED : 1;
-        Way best = candidates.stream()
+        AccessPath best = candidates.stream()
                 .filter(first -> first.item instanceof Source && !first.requires.intersects(slots))
                 .limit(MOST_FIRST_ITEMS)
                 .map(first -> startingWith(first, ordering))
@@ -81,18 +81,19 @@ final class JoinPlanner {
     }
 
     /** Conditions that read none of the group's rows are tested once, before any is read. */
-    private Way gated(Way way, List<Term> conditions) {
+    private AccessPath gated(AccessPath way, List<Term> conditions) {
         if (conditions.isEmpty()) return way;
-        Supplier<Node> builder = () -> new NestedLoop(Way.filter(ValuesScan.oneRow(run), conditions), way.build(), null)
-                .labelled(() -> "Only if");
-        return new Way(way.rows(), way.setupCost(), way.cost(), way.ordered(), builder);
+        Supplier<Node> builder =
+                () -> new NestedLoop(AccessPath.filter(ValuesScan.oneRow(run), conditions), way.build(), null)
+                        .labelled(() -> "Only if");
+        return new AccessPath(way.rows(), way.setupCost(), way.cost(), way.ordered(), builder);
     }
 
-    private Way startingWith(Candidate first, Ordering ordering) {
+    private AccessPath startingWith(Candidate first, Ordering ordering) {
         BitSet pending = (BitSet) slots.clone();
         AccessPlanner access =
                 new AccessPlanner(run, (Source) first.item, pick(first, testable(first, pending)), ordering);
-        Way joined = repeated ? access.repeated() : access.direct();
+        AccessPath joined = repeated ? access.repeated() : access.direct();
         pending.andNot(first.slots);
         while (!pending.isEmpty()) {
             double outerRows = joined.rows();
@@ -106,7 +107,7 @@ final class JoinPlanner {
         return joined;
     }
 
-    private static double costOfAdding(Way inner, double outerRows) {
+    private static double costOfAdding(AccessPath inner, double outerRows) {
         return inner.setupCost() + outerRows * (inner.cost() + inner.rows() * COST_OF_PASSING_ROW);
     }
 
@@ -124,7 +125,7 @@ final class JoinPlanner {
         return conditions.stream().mapToObj(candidate.conditions::get).toList();
     }
 
-    private Way inner(Candidate candidate, BitSet pending) {
+    private AccessPath inner(Candidate candidate, BitSet pending) {
         if (candidate.item instanceof JoinGroup right) {
             return rightSides.computeIfAbsent(right, absent -> new JoinPlanner(run, right, true).plan(Ordering.ANY));
         }
@@ -134,13 +135,13 @@ final class JoinPlanner {
                         .repeated());
     }
 
-    private Way join(Way outer, Candidate next, BitSet pending) {
-        Way inner = inner(next, pending);
+    private AccessPath join(AccessPath outer, Candidate next, BitSet pending) {
+        AccessPath inner = inner(next, pending);
         boolean left = next.item instanceof JoinGroup;
         Supplier<Node> builder = () -> new NestedLoop(
                         outer.build(), inner.build(), left ? next.slots.stream().toArray() : null)
                 .labelled(() -> left ? "Left join" : "Join");
-        Way joined = new Way(
+        AccessPath joined = new AccessPath(
                 outer.rows() * inner.rows(),
                 outer.setupCost() + inner.setupCost(),
                 outer.cost() + outer.rows() * inner.cost(),

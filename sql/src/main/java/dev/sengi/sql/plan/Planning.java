@@ -9,7 +9,7 @@ import dev.sengi.spi.TableView;
 import dev.sengi.sql.exec.Execution;
 import dev.sengi.sql.exec.Node;
 import dev.sengi.sql.syntax.Expr;
-import dev.sengi.sql.syntax.Query;
+import dev.sengi.sql.syntax.Select;
 import dev.sengi.value.Scalar;
 import dev.sengi.value.Scalars;
 import java.util.ArrayList;
@@ -37,7 +37,7 @@ final class Planning {
     }
 
     /** Locks a stored table, and gives it a slot. */
-    Source table(Query.Table table, TableLockMode mode) {
+    Source table(Select.Table table, TableLockMode mode) {
         SystemCatalog.refuseChange(run.session(), table.name());
         TableUse use = new TableUse(table.name(), mode, run.session().table(table.name(), mode, WaitPolicy.WAIT));
         if (!tables.contains(use)) tables.add(use);

@@ -11,7 +11,7 @@ import dev.sengi.sql.exec.NestedLoop;
 import dev.sengi.sql.exec.Node;
 import dev.sengi.sql.exec.Project;
 import dev.sengi.sql.exec.Sort;
-import dev.sengi.sql.syntax.Query;
+import dev.sengi.sql.syntax.Select;
 import dev.sengi.value.Scalar;
 import java.util.ArrayList;
 import java.util.BitSet;
@@ -46,7 +46,7 @@ final class SelectPlanner {
     }
 
     /** Binds and plans; see {@link BoundQuery} for the types. */
-    static PlannedQuery plan(Planning planning, @Nullable Scope parent, Query query, List<DataType> expectedTypes) {
+    static PlannedQuery plan(Planning planning, @Nullable Scope parent, Select query, List<DataType> expectedTypes) {
         return new SelectPlanner(planning.run, new BoundQuery(planning, parent, query, expectedTypes)).plan();
     }
 
@@ -66,7 +66,7 @@ final class SelectPlanner {
         return plan();
     }
 
-    private Way group(boolean repeated) {
+    private AccessPath group(boolean repeated) {
         Grouping grouping = new Grouping(run, query.scope, from.joins, query.aggregates, query.groupKeys);
         Term having = query.having;
         outputs = outputs.stream()
@@ -79,7 +79,7 @@ final class SelectPlanner {
         return grouping.plan(repeated).filtered(conditions);
     }
 
-    private PlannedQuery finish(Way way) {
+    private PlannedQuery finish(AccessPath way) {
         Term limit = query.limit;
         Term offset = query.offset;
         Node node = way.build();

@@ -13,7 +13,7 @@ import dev.sengi.sql.exec.Leaves;
 import dev.sengi.sql.exec.Node;
 import dev.sengi.sql.exec.StoredTable;
 import dev.sengi.sql.exec.TableScan;
-import dev.sengi.sql.syntax.Query;
+import dev.sengi.sql.syntax.Select;
 import java.util.ArrayList;
 import java.util.BitSet;
 import java.util.Collections;
@@ -62,14 +62,14 @@ final class Source implements JoinItem {
         slots.set(slot);
     }
 
-    static Source stored(Query.Alias alias, int slot, TableView table) {
+    static Source stored(Select.Alias alias, int slot, TableView table) {
         Source source = new Source(alias.name(), slot, table, null, new BitSet(), guessRows(table));
         for (Column column : table.columns()) source.addField(column.name(), column.type(), false);
         return source.renamed(alias);
     }
 
     /** Rows that the node puts in the slot, with the names and types of the given columns. */
-    static Source computed(Query.Alias alias, int slot, Node node, List<Field> columns, BitSet requires, double rows) {
+    static Source computed(Select.Alias alias, int slot, Node node, List<Field> columns, BitSet requires, double rows) {
         Source source = new Source(alias.name(), slot, null, node, requires, rows);
         for (Field column : columns)
             source.addField(column.name(), column.value().type(), column.value().regclass());
@@ -87,7 +87,7 @@ final class Source implements JoinItem {
         fields.add(new Field(name, value.withRegclass(regclass)));
     }
 
-    private Source renamed(Query.Alias names) {
+    private Source renamed(Select.Alias names) {
         Collections.copy(fields, Field.renamed(fields, names));
         return this;
     }

@@ -14,7 +14,7 @@ import dev.sengi.spi.TableView;
 import dev.sengi.sql.exec.Execution;
 import dev.sengi.sql.exec.ListScan;
 import dev.sengi.sql.exec.Node;
-import dev.sengi.sql.syntax.Query;
+import dev.sengi.sql.syntax.Select;
 import java.util.ArrayList;
 import java.util.BitSet;
 import java.util.List;
@@ -64,7 +64,7 @@ public final class SystemCatalog {
     }
 
     /** Null if it is not one of the catalog's. */
-    static @Nullable Source source(Query.Table table, Execution run) {
+    static @Nullable Source source(Select.Table table, Execution run) {
         Definition definition = TABLES.get(table.name());
         if (definition == null) return null;
         int slot = run.newSlot();

@@ -12,12 +12,12 @@ import dev.sengi.spi.IndexView;
 import dev.sengi.spi.TableView;
 import dev.sengi.sql.exec.Execution;
 import dev.sengi.sql.exec.Leaves;
-import dev.sengi.sql.exec.Modify;
+import dev.sengi.sql.exec.ModifyTable;
 import dev.sengi.sql.exec.Node;
 import dev.sengi.sql.exec.Project;
 import dev.sengi.sql.exec.ValuesScan;
 import dev.sengi.sql.syntax.Expr;
-import dev.sengi.sql.syntax.Query;
+import dev.sengi.sql.syntax.Select;
 import dev.sengi.sql.syntax.Statement;
 import dev.sengi.sql.syntax.Statement.Overriding;
 import dev.sengi.value.Scalar;
@@ -40,7 +40,7 @@ final class WritePlanner {
     private final TableView table;
     private final Scope scope = new Scope(null);
 
-    WritePlanner(Planning planning, Query.Table written) {
+    WritePlanner(Planning planning, Select.Table written) {
         this.planning = planning;
         run = planning.run;
         target = planning.table(written, TableLockMode.ROW_EXCLUSIVE);
@@ -50,7 +50,7 @@ final class WritePlanner {
     }
 
     /** The result has no columns if nothing is to be returned. */
-    PlannedQuery plan(Statement.Write statement, List<Query.Output> returning) {
+    PlannedQuery plan(Statement.Write statement, List<Select.Output> returning) {
         Node node;
         if (statement instanceof Statement.Insert insert) node = insert(insert);
         else if (statement instanceof Statement.Update update) node = update(update);
@@ -68,10 +68,11 @@ final class WritePlanner {
         boolean overriding = insert.overriding() == Overriding.SYSTEM_VALUE;
         Statement.OnConflict conflict = insert.onConflict();
         if (conflict == null)
-            return new Modify.Insert(rows, target.storedTable(), overriding).labelled(() -> "Insert into " + target);
+            return new ModifyTable.Insert(rows, target.storedTable(), overriding)
+                    .labelled(() -> "Insert into " + target);
         List<IndexView> arbiters = Arbiters.of(conflict, target, new Binder(planning, scope, "ON CONFLICT"));
-        Source excluded = Source.stored(new Query.Alias("excluded", List.of()), run.newSlot(), table);
-        Modify.Changes changes = null;
+        Source excluded = Source.stored(new Select.Alias("excluded", List.of()), run.newSlot(), table);
+        ModifyTable.Changes changes = null;
         if (!conflict.assignments().isEmpty()) {
             scope.visible = scope.visible.and(Scope.Visible.of(excluded));
             changes = changes(conflict.assignments(), where(conflict.where()));
@@ -79,7 +80,7 @@ final class WritePlanner {
         String keys = arbiters.stream().map(IndexView::name).collect(Collectors.joining(", "));
         Supplier<String> label = () -> "Insert into " + target + ", or "
                 + (conflict.assignments().isEmpty() ? "skip" : "update") + " on a conflict in (" + keys + ")";
-        return new Modify.Upsert(rows, target.storedTable(), overriding, arbiters, excluded.slot, changes)
+        return new ModifyTable.Upsert(rows, target.storedTable(), overriding, arbiters, excluded.slot, changes)
                 .labelled(label);
     }
 
@@ -186,7 +187,7 @@ final class WritePlanner {
         return positions;
     }
 
-    private Modify.Changes changes(List<Statement.Assignment> assignments, @Nullable Term condition) {
+    private ModifyTable.Changes changes(List<Statement.Assignment> assignments, @Nullable Term condition) {
         Binder binder = new Binder(planning, scope, "UPDATE");
         List<Optional<Term>> terms = assignments.stream()
                 .map(assignment -> bindStored(assignment.value(), binder))
@@ -196,18 +197,20 @@ final class WritePlanner {
         Scalar[] values = new Scalar[columns.length];
         for (int i = 0; i < values.length; i++)
             values[i] = stored(terms.get(i), table.columns().get(columns[i]), Overriding.NOTHING);
-        return new Modify.Changes(columns, values, condition == null ? null : condition.scalar());
+        return new ModifyTable.Changes(columns, values, condition == null ? null : condition.scalar());
     }
 
     private Node update(Statement.Update update) {
         Term condition = where(update.where());
-        Modify.Changes changes = changes(update.assignments(), condition);
-        return new Modify.Update(find(condition), target.storedTable(), changes).labelled(() -> "Update " + target);
+        ModifyTable.Changes changes = changes(update.assignments(), condition);
+        return new ModifyTable.Update(find(condition), target.storedTable(), changes)
+                .labelled(() -> "Update " + target);
     }
 
     private Node delete(Statement.Delete delete) {
         Term condition = where(delete.where());
-        return new Modify.Delete(find(condition), target.storedTable(), condition == null ? null : condition.scalar())
+        return new ModifyTable.Delete(
+                        find(condition), target.storedTable(), condition == null ? null : condition.scalar())
                 .labelled(() -> "Delete from " + target);
     }
 

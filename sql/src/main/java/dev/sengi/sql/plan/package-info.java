@@ -1,5 +1,5 @@
 /**
- * From a statement to a {@link dev.sengi.sql.plan.Plan}. Binding resolves names into typed {@code Term}s, locking each
+ * From a statement to a {@link dev.sengi.sql.plan.StatementPlan}. Binding resolves names into typed {@code Term}s, locking each
  * table as it is met. Planning picks an index for each table and an order for each join.
  *
  * <p>A prepared statement may be planned while its tables are empty and run when they are large. So sizes only break

@@ -39,11 +39,11 @@ public final class RowQueue implements Spillable {
         if (isFull()) {
             if (overflow == null) overflow = new RecordFile(RecordFile.BUFFER_BYTES, RecordFile.BUFFER_BYTES);
             ByteWriter record = new ByteWriter();
-            Rows.write(row, record, aside);
+            RowSerializer.write(row, record, aside);
             overflow.append(record);
             return;
         }
-        if (rowBytes > SMALL_ROW_BYTES || held.size() % SAMPLE_ROWS == 1) rowBytes = Rows.heapBytes(row);
+        if (rowBytes > SMALL_ROW_BYTES || held.size() % SAMPLE_ROWS == 1) rowBytes = RowSerializer.heapBytes(row);
         heldBytes += rowBytes;
         held.add(row);
     }
@@ -59,7 +59,7 @@ public final class RowQueue implements Spillable {
         }
         ByteReader record = overflow.read(readPosition);
         readPosition = RecordFile.after(readPosition, record);
-        row = Rows.read(record, aside);
+        row = RowSerializer.read(record, aside);
         for (Object value : row) {
             if (value instanceof StreamedValue) asideTaken++;
         }

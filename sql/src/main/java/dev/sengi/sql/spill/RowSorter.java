@@ -68,7 +68,7 @@ public final class RowSorter implements Spillable {
     }
 
     private static long heapBytes(Entry entry) {
-        return entry.key().heapBytes() + Rows.heapBytes(entry.row());
+        return entry.key().heapBytes() + RowSerializer.heapBytes(entry.row());
     }
 
     /** Writes the key, a number that keeps equal keys in order (6), the row, and the key's length (4). */
@@ -76,7 +76,7 @@ public final class RowSorter implements Spillable {
         scratch.reset();
         scratch.bytes(entry.key().bytes());
         scratch.u48(sorter.count());
-        Rows.write(entry.row(), scratch, aside);
+        RowSerializer.write(entry.row(), scratch, aside);
         scratch.i32(entry.key().bytes().length);
         sorter.add(scratch.array(), 0, scratch.length());
     }
@@ -93,7 +93,7 @@ public final class RowSorter implements Spillable {
         ByteReader in = new ByteReader(buffer);
         Key key = new Key(in.bytes(buffer.getInt(bytes.length - Integer.BYTES)));
         in.u48();
-        return new Entry(key, Rows.read(in, aside));
+        return new Entry(key, RowSerializer.read(in, aside));
     }
 
     @Override

@@ -43,7 +43,7 @@ public final class RowTable implements Spillable {
     public void add(Key key, @Nullable Object[] row) {
         if (heldBytes <= budgetBytes) {
             held.computeIfAbsent(key, absent -> new ArrayList<>(1)).add(row);
-            heldBytes += key.heapBytes() + Rows.heapBytes(row);
+            heldBytes += key.heapBytes() + RowSerializer.heapBytes(row);
             return;
         }
         RecordFile file = overflow;
@@ -81,7 +81,7 @@ public final class RowTable implements Spillable {
             ByteReader record = file.read(position);
             position = RecordFile.after(position, record);
             record.skip(Long.BYTES);
-            consumer.accept(Key.read(record), Rows.read(record, aside));
+            consumer.accept(Key.read(record), RowSerializer.read(record, aside));
         }
     }
 
@@ -106,7 +106,7 @@ public final class RowTable implements Spillable {
         scratch.reset();
         scratch.i64(heads[bucket]);
         key.write(scratch);
-        Rows.write(row, scratch, aside);
+        RowSerializer.write(row, scratch, aside);
         heads[bucket] = (heads[bucket] & ~POSITION_MASK) | filterBit(key) | file.end();
         file.append(scratch);
     }
@@ -145,7 +145,7 @@ public final class RowTable implements Spillable {
             while (overflow != null && (link & filterBit) != 0) {
                 ByteReader record = overflow.read(link & POSITION_MASK);
                 link = record.i64();
-                if (Key.read(record).equals(key)) return Rows.read(record, aside);
+                if (Key.read(record).equals(key)) return RowSerializer.read(record, aside);
             }
             return null;
         }

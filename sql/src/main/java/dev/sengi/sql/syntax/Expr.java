@@ -42,13 +42,13 @@ public sealed interface Expr {
     record RegclassCast(Expr operand) implements Expr {}
 
     /** A subquery that gives one value. */
-    record ScalarQuery(Query query) implements Expr {}
+    record ScalarQuery(Select query) implements Expr {}
 
     /** An {@code exists}. */
-    record Exists(Query query) implements Expr {}
+    record Exists(Select query) implements Expr {}
 
     /** An {@code in} with a subquery. */
-    record InQuery(Expr value, Query query) implements Expr {}
+    record InQuery(Expr value, Select query) implements Expr {}
 
     /** The word {@code default}, in place of a value to store. */
     record Default() implements Expr {}

@@ -3,10 +3,10 @@ package dev.sengi.sql.syntax;
 import dev.sengi.error.SqlState;
 import dev.sengi.schema.RowLockMode;
 import dev.sengi.schema.WaitPolicy;
-import dev.sengi.sql.syntax.Query.Alias;
-import dev.sengi.sql.syntax.Query.From;
-import dev.sengi.sql.syntax.Query.Order;
-import dev.sengi.sql.syntax.Query.Output;
+import dev.sengi.sql.syntax.Select.Alias;
+import dev.sengi.sql.syntax.Select.From;
+import dev.sengi.sql.syntax.Select.Order;
+import dev.sengi.sql.syntax.Select.Output;
 import dev.sengi.sql.syntax.Token.Kind;
 import java.util.ArrayList;
 import java.util.List;
@@ -42,12 +42,12 @@ final class QueryParser {
                 || (token.is("values") && in.peek(distance + 1).is("("));
     }
 
-    Query query() {
+    Select query() {
         descend();
         int outerTables = tables;
         tables = 0;
         in.refuse("with");
-        Query query = finish(in.at("(") ? in.parenthesized(this::query) : in.accept("values") ? values() : select());
+        Select query = finish(in.at("(") ? in.parenthesized(this::query) : in.accept("values") ? values() : select());
         in.refuseAny(MISSING_CLAUSES);
         tables = outerTables;
         depth--;
@@ -59,7 +59,7 @@ final class QueryParser {
             throw Limits.tooComplex("queries are nested more than " + Limits.QUERY_DEPTH + " deep");
     }
 
-    private Query values() {
+    private Select values() {
         List<List<Expr>> rows = in.list(() -> in.parenthesizedList(expressions::expression));
         if (rows.stream().anyMatch(row -> row.size() != rows.get(0).size())) {
             throw in.syntaxError("VALUES lists must all be the same length");
@@ -67,13 +67,13 @@ final class QueryParser {
         return valuesQuery(rows);
     }
 
-    static Query valuesQuery(List<List<Expr>> rows) {
+    static Select valuesQuery(List<List<Expr>> rows) {
         List<Output> all = List.of(new Output(new Expr.Star(null), null));
-        return new Query(
-                false, all, List.of(new Query.Values(rows)), null, List.of(), null, List.of(), null, null, List.of());
+        return new Select(
+                false, all, List.of(new Select.Values(rows)), null, List.of(), null, List.of(), null, null, List.of());
     }
 
-    private Query select() {
+    private Select select() {
         in.expect("select");
         in.refuse("distinct", "on");
         boolean distinct = in.accept("distinct");
@@ -86,7 +86,7 @@ final class QueryParser {
         boolean grouped = in.accept("group", "by", "all") || in.accept("group", "by");
         List<Expr> groupBy = grouped ? in.list(this::groupKey) : List.of();
         Expr having = in.accept("having") ? expressions.expression() : null;
-        return new Query(distinct, outputs, from, where, groupBy, having, List.of(), null, null, List.of());
+        return new Select(distinct, outputs, from, where, groupBy, having, List.of(), null, null, List.of());
     }
 
     private Expr groupKey() {
@@ -96,12 +96,12 @@ final class QueryParser {
     }
 
     /** Adds the clauses that order, cut and lock the rows. A body in parentheses may have some of them already. */
-    private Query finish(Query body) {
+    private Select finish(Select body) {
         List<Order> orderBy = body.orderBy();
         if (orderBy.isEmpty() && in.accept("order", "by")) orderBy = in.list(() -> order(expressions.expression()));
         Expr limit = body.limit();
         Expr offset = body.offset();
-        List<Query.Locking> locking = new ArrayList<>(body.locking());
+        List<Select.Locking> locking = new ArrayList<>(body.locking());
         while (true) {
             if (limit == null && in.accept("limit")) {
                 limit = in.accept("all") ? new Expr.Constant(null, null) : expressions.expression();
@@ -113,7 +113,7 @@ final class QueryParser {
             } else if (in.accept("for")) {
                 locking.add(locking());
             } else {
-                return new Query(
+                return new Select(
                         body.distinct(),
                         body.outputs(),
                         body.from(),
@@ -141,7 +141,7 @@ final class QueryParser {
         return in.accept("row") || in.accept("rows");
     }
 
-    private Query.Locking locking() {
+    private Select.Locking locking() {
         RowLockMode mode;
         if (in.accept("update")) mode = RowLockMode.UPDATE;
         else if (in.accept("no", "key", "update")) mode = RowLockMode.NO_KEY_UPDATE;
@@ -149,8 +149,8 @@ final class QueryParser {
         else if (in.accept("key", "share")) mode = RowLockMode.KEY_SHARE;
         else throw in.expected("update, no key update, share or key share");
         List<String> of = in.accept("of") ? in.list(in::name) : List.of();
-        if (in.accept("skip", "locked")) return new Query.Locking(mode, of, WaitPolicy.SKIP_LOCKED);
-        return new Query.Locking(mode, of, in.accept("nowait") ? WaitPolicy.NO_WAIT : WaitPolicy.WAIT);
+        if (in.accept("skip", "locked")) return new Select.Locking(mode, of, WaitPolicy.SKIP_LOCKED);
+        return new Select.Locking(mode, of, in.accept("nowait") ? WaitPolicy.NO_WAIT : WaitPolicy.WAIT);
     }
 
     /** Reads the direction that follows a sort key. */
@@ -182,16 +182,16 @@ final class QueryParser {
             if (in.atAny(MISSING_JOINS)) throw in.unsupported(in.peek().text().toUpperCase(Locale.ROOT) + " JOIN");
             boolean outer = in.accept("left", "join") || in.accept("left", "outer", "join");
             if (outer || in.accept("join") || in.accept("inner", "join")) left = join(left, outer);
-            else if (in.accept("cross", "join")) left = new Query.Join(left, item(), false, null, List.of());
+            else if (in.accept("cross", "join")) left = new Select.Join(left, item(), false, null, List.of());
             else return left;
         }
     }
 
     private From join(From left, boolean outer) {
         From right = joined();
-        if (in.accept("using")) return new Query.Join(left, right, outer, null, in.nameList());
+        if (in.accept("using")) return new Select.Join(left, right, outer, null, in.nameList());
         in.expect("on");
-        return new Query.Join(left, right, outer, expressions.expression(), List.of());
+        return new Select.Join(left, right, outer, expressions.expression(), List.of());
     }
 
     private From item() {
@@ -200,20 +200,20 @@ final class QueryParser {
             descend();
             From inside = in.parenthesized(this::joined);
             depth--;
-            if (!(inside instanceof Query.Join)) throw in.expected("a join inside the parentheses");
+            if (!(inside instanceof Select.Join)) throw in.expected("a join inside the parentheses");
             if (in.at("as") || in.atName()) throw in.unsupported("an alias for a join");
             return inside;
         }
         if (++tables > Limits.TABLES_IN_FROM)
             throw Limits.tooComplex("FROM has more than " + Limits.TABLES_IN_FROM + " items");
         if (in.at("(")) {
-            Query query = in.parenthesized(this::query);
+            Select query = in.parenthesized(this::query);
             if (!in.at("as") && !in.atName()) throw in.syntaxError("a subquery in FROM must have an alias");
-            return new Query.Derived(query, alias(""));
+            return new Select.Derived(query, alias(""));
         }
         if (in.peek(1).is("(") || (in.at("pg_catalog", ".") && in.peek(3).is("("))) return series();
         String name = tableName();
-        Query.Table table = new Query.Table(name, alias(name));
+        Select.Table table = new Select.Table(name, alias(name));
         in.refuse("tablesample");
         return table;
     }
@@ -223,7 +223,7 @@ final class QueryParser {
             throw in.unsupported("a function in FROM other than generate_series");
         }
         in.refuse("with", "ordinality");
-        return new Query.Series(call.arguments(), alias(call.name()));
+        return new Select.Series(call.arguments(), alias(call.name()));
     }
 
     /** The name of a table to read or write. No table has children, so {@code only} changes nothing. */

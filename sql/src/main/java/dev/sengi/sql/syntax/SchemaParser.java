@@ -140,7 +140,7 @@ final class SchemaParser {
         Expr key = queries.expressions().key();
         in.refuse("collate");
         if (in.atName() && !in.at("nulls")) throw in.unsupported("an operator class");
-        Query.Order order = queries.order(key);
+        Select.Order order = queries.order(key);
         return new IndexKey(StoredExpressions.of(key, table, "an index's key"), order.descending(), order.nullsFirst());
     }
 

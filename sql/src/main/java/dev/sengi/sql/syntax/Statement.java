@@ -12,24 +12,24 @@ import org.jspecify.annotations.Nullable;
 /** One parsed statement. */
 public sealed interface Statement {
     /** A statement that reads or writes rows, and so needs a plan. */
-    sealed interface Planned extends Statement permits Query, Write, Explain {}
+    sealed interface Planned extends Statement permits Select, Write, Explain {}
 
     /** An insert, update or delete. */
     sealed interface Write extends Planned {
-        Query.Table table();
+        Select.Table table();
 
         /** Empty for none. */
-        List<Query.Output> returning();
+        List<Select.Output> returning();
     }
 
     /** With no columns named, the source fills the table's first ones; {@code default values} is one empty row. */
     record Insert(
-            Query.Table table,
+            Select.Table table,
             List<String> columns,
             Overriding overriding,
-            Query source,
+            Select source,
             @Nullable OnConflict onConflict,
-            List<Query.Output> returning)
+            List<Select.Output> returning)
             implements Write {}
 
     /** Whose value for an identity column an insert sets aside. */
@@ -59,13 +59,13 @@ public sealed interface Statement {
 
     /** An {@code update}. */
     record Update(
-            Query.Table table,
+            Select.Table table,
             List<Assignment> assignments,
             @Nullable Expr where,
-            List<Query.Output> returning) implements Write {}
+            List<Select.Output> returning) implements Write {}
 
     /** A {@code delete}. */
-    record Delete(Query.Table table, @Nullable Expr where, List<Query.Output> returning) implements Write {}
+    record Delete(Select.Table table, @Nullable Expr where, List<Select.Output> returning) implements Write {}
 
     /** An {@code explain}. */
     record Explain(Planned statement) implements Planned {}

@@ -21,11 +21,11 @@ final class WriteParser {
 
     Statement.Insert insert() {
         in.expect("into");
-        Query.Table table = target(false);
+        Select.Table table = target(false);
         List<String> columns = in.at("(") && !in.at("(", "(") && !queries.atQuery(1) ? in.nameList() : List.of();
         Overriding overriding = overriding();
         boolean bare = columns.isEmpty() && overriding == Overriding.NOTHING;
-        Query source;
+        Select source;
         if (bare && in.accept("default", "values")) source = QueryParser.valuesQuery(List.of(List.of()));
         else if (in.at("(") || in.at("values") || queries.atQuery(0)) source = queries.query();
         else throw in.expected(bare ? "values, select or default values" : "values or select");
@@ -41,7 +41,7 @@ final class WriteParser {
     }
 
     Statement.Update update() {
-        Query.Table table = target(true);
+        Select.Table table = target(true);
         List<Assignment> assignments = assignments();
         if (in.at("from")) throw in.unsupported("UPDATE ... FROM");
         return new Statement.Update(table, assignments, queries.where(), returning());
@@ -49,15 +49,15 @@ final class WriteParser {
 
     Statement.Delete delete() {
         in.expect("from");
-        Query.Table table = target(true);
+        Select.Table table = target(true);
         if (in.at("using")) throw in.unsupported("DELETE ... USING");
         return new Statement.Delete(table, queries.where(), returning());
     }
 
-    private Query.Table target(boolean bareAlias) {
+    private Select.Table target(boolean bareAlias) {
         String name = queries.tableName();
         boolean aliased = in.accept("as") || (bareAlias && in.atName() && !in.at("set"));
-        return new Query.Table(name, new Query.Alias(aliased ? in.name() : name, List.of()));
+        return new Select.Table(name, new Select.Alias(aliased ? in.name() : name, List.of()));
     }
 
     private Statement.OnConflict onConflict() {
@@ -113,7 +113,7 @@ final class WriteParser {
                 .toList();
     }
 
-    private List<Query.Output> returning() {
+    private List<Select.Output> returning() {
         return in.accept("returning") ? in.list(queries::output) : List.of();
     }
 }

@@ -36,7 +36,7 @@ class ParserTest {
             "a"."b"                       # A . B
             """)
     void bothSpellingsGiveOneTree(String plain, String explicit) {
-        assertThat(parse("select " + plain)).isInstanceOf(Query.class).isEqualTo(parse("select " + explicit));
+        assertThat(parse("select " + plain)).isInstanceOf(Select.class).isEqualTo(parse("select " + explicit));
     }
 
     @Test

@@ -1,7 +1,7 @@
 package dev.sengi.tools.shell;
 
-import dev.sengi.sql.Untyped;
 import dev.sengi.sql.UntypedStream;
+import dev.sengi.sql.UntypedText;
 import dev.sengi.sql.spill.SpooledValue;
 import dev.sengi.sql.spill.ValueSpool;
 import dev.sengi.sql.syntax.Lexer;
@@ -173,7 +173,7 @@ final class LongStrings implements AutoCloseable {
     }
 
     private static Object untyped(Object text) {
-        return text instanceof StreamedValue streamed ? new UntypedStream(streamed) : new Untyped((String) text);
+        return text instanceof StreamedValue streamed ? new UntypedStream(streamed) : new UntypedText((String) text);
     }
 
     private void putBack(String written, StringBuilder sql) {

@@ -3,7 +3,7 @@ package dev.sengi.tools.transfer;
 import dev.sengi.schema.DataType;
 import dev.sengi.sql.syntax.Expr;
 import dev.sengi.sql.syntax.Parser;
-import dev.sengi.sql.syntax.Query;
+import dev.sengi.sql.syntax.Select;
 import dev.sengi.sql.syntax.Statement;
 import dev.sengi.tools.cli.UsageException;
 import java.util.ArrayList;
@@ -74,7 +74,7 @@ final class TableOptions {
     private static DataType type(String name) {
         List<Statement> parsed = Parser.parse("select null::" + name).statements();
         if (parsed.size() == 1
-                && parsed.get(0) instanceof Query query
+                && parsed.get(0) instanceof Select query
                 && query.outputs().size() == 1
                 && query.outputs().get(0).alias() == null
                 && query.outputs().get(0).value() instanceof Expr.Cast cast) {

@@ -1,11 +1,11 @@
-package dev.sengi;
+package dev.sengi.mapping;
 
 import dev.sengi.spi.Command;
 import java.util.BitSet;
 import org.jspecify.annotations.Nullable;
 
 /** Turns the user's rows into the engine's and back, for one definition of a table. */
-interface RowFormat<R> {
+public interface RowFormat<R> {
     /** May keep the array. */
     R read(@Nullable Object[] values);
 

@@ -6,11 +6,11 @@ import org.jspecify.annotations.Nullable;
  * A variable that lasts for one run of a plan. Its value is kept by the {@link Execution}, which drops it when the run
  * ends. A value that is a {@link Spillable} is closed when it is dropped or replaced.
  */
-final class Local<T> {
+final class RunVariable<T> {
     private final Execution run;
     private final int index;
 
-    Local(Execution run) {
+    RunVariable(Execution run) {
         this.run = run;
         index = run.newLocal();
     }

@@ -1,7 +1,8 @@
-package dev.sengi;
+package dev.sengi.statement;
 
 import dev.sengi.error.SengiException;
 import dev.sengi.error.SqlState;
+import dev.sengi.mapping.TableMapping;
 import dev.sengi.schema.WaitPolicy;
 import dev.sengi.spi.Command;
 import java.util.Iterator;
@@ -11,16 +12,16 @@ import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /** An iteration over a query, in a statement of its own that stays open between the user's other calls. */
-final class Scan<R> implements Iterator<R> {
-    private final Statements statements;
+public final class ScanIterator<R> implements Iterator<R> {
+    private final StatementRunner statements;
     private final Command command;
     private final Supplier<@Nullable R> step;
     private @Nullable R ahead;
     private boolean exhausted;
 
-    private record Opened<R>(Command command, Matches<R> matches) {}
+    private record Opened<R>(Command command, SelectionCursor<R> matches) {}
 
-    Scan(Statements statements, Selection<R> selection) {
+    public ScanIterator(StatementRunner statements, Selection<R> selection) {
         Opened<R> opened = statements.call(() -> open(statements, selection));
         this.statements = statements;
         this.command = opened.command;
@@ -49,15 +50,15 @@ final class Scan<R> implements Iterator<R> {
         return row;
     }
 
-    void close() {
+    public void close() {
         statements.closeScan(command);
     }
 
-    private static <R> Opened<R> open(Statements statements, Selection<R> selection) {
-        Binding<R> binding = statements.bind(selection.table(), selection.readMode(), WaitPolicy.WAIT);
+    private static <R> Opened<R> open(StatementRunner statements, Selection<R> selection) {
+        TableMapping<R> mapping = statements.lockTable(selection.table(), selection.readMode(), WaitPolicy.WAIT);
         Command command = statements.openScan();
         try {
-            return new Opened<>(command, new Matches<>(command, binding, selection, false));
+            return new Opened<>(command, new SelectionCursor<>(command, mapping, selection, false));
         } catch (RuntimeException e) {
             statements.closeScan(command);
             throw e;

@@ -18,7 +18,7 @@ import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /** How far one index serves some conditions and an order. */
-final class IndexPath {
+final class IndexMatch {
     private static final double SHARE_OF_EQUALITY = 0.01;
     private static final double MOST_ROWS_OF_EQUALITY = 20;
     private static final double SHARE_OF_FURTHER_KEY = 0.3;
@@ -50,7 +50,7 @@ final class IndexPath {
     private boolean backwards;
     private final boolean ordered;
 
-    IndexPath(
+    IndexMatch(
             Source source, Source.BoundIndex index, List<Restriction> restrictions, List<SortKey> order, ZoneId zone) {
         this.source = source;
         this.zone = zone;

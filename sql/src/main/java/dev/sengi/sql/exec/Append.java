@@ -4,10 +4,10 @@ import java.util.Iterator;
 import java.util.List;
 
 /** Gives the rows of each input in turn. All put them in the same slots. */
-public final class Concatenation extends Node {
+public final class Append extends Node {
     private final List<Node> inputs;
 
-    public Concatenation(Execution run, List<Node> inputs) {
+    public Append(Execution run, List<Node> inputs) {
         super(run, inputs.toArray(Node[]::new));
         this.inputs = inputs;
     }

@@ -14,7 +14,7 @@ import org.jspecify.annotations.Nullable;
  * A long {@code or} that tests only the arms whose equalities a row meets, finding them by hash. It is false where the
  * {@code or} would be null, so it serves only as a filter.
  */
-public final class AnyOf implements Leaves.Stable {
+public final class HashedOr implements Leaves.Stable {
     /** A condition that is true only where its group's columns equal the values, which hold still for a run. */
     public record Arm(List<Scalar> values, Scalar condition) {}
 
@@ -23,12 +23,12 @@ public final class AnyOf implements Leaves.Stable {
 
     private final Execution run;
     private final List<Group> groups;
-    private final Local<List<Map<Key, List<Scalar>>>> hashed;
+    private final RunVariable<List<Map<Key, List<Scalar>>>> hashed;
 
-    public AnyOf(Execution run, List<Group> groups) {
+    public HashedOr(Execution run, List<Group> groups) {
         this.run = run;
         this.groups = groups;
-        hashed = new Local<>(run);
+        hashed = new RunVariable<>(run);
     }
 
     @Override

@@ -1,5 +1,9 @@
-package dev.sengi;
+package dev.sengi.statement;
 
+import dev.sengi.mapping.IndexHandle;
+import dev.sengi.mapping.JavaValues;
+import dev.sengi.mapping.Misuse;
+import dev.sengi.mapping.TableHandle;
 import dev.sengi.schema.DataType;
 import dev.sengi.schema.RowLockMode;
 import dev.sengi.schema.TableLockMode;
@@ -11,14 +15,14 @@ import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Which rows a {@link Query} is about, in the user's values.
+ * Which rows a query is about, in the user's values.
  *
  * @param wholeKey whether {@code prefix} must be a whole unique key
  */
 @SuppressWarnings("ArrayRecordComponent") // Made once per look-up, and never compared.
-record Selection<R>(
-        Table<R> table,
-        @Nullable Index<R> index,
+public record Selection<R>(
+        TableHandle<R> table,
+        @Nullable IndexHandle<R> index,
         boolean wholeKey,
         @Nullable Object[] prefix,
         @Nullable Bound low,
@@ -29,38 +33,39 @@ record Selection<R>(
         @Nullable Lock lock) {
     private static final @Nullable Object[] NO_PREFIX = {};
 
-    record Bound(Object value, boolean inclusive) {}
+    public record Bound(Object value, boolean inclusive) {}
 
-    record Lock(RowLockMode mode, WaitPolicy policy) {}
+    public record Lock(RowLockMode mode, WaitPolicy policy) {}
 
-    static <R> Selection<R> of(Table<R> table) {
+    public static <R> Selection<R> of(TableHandle<R> table) {
         return new Selection<>(table, null, false, NO_PREFIX, null, null, false, null, Long.MAX_VALUE, null);
     }
 
-    static <R> Selection<R> ofKey(Index<R> index, @Nullable Object @Nullable [] key) {
+    public static <R> Selection<R> ofKey(IndexHandle<R> index, @Nullable Object @Nullable [] key) {
         return through(index, true, key);
     }
 
-    static <R> Selection<R> ofPrefix(Index<R> index, @Nullable Object @Nullable [] prefix) {
+    public static <R> Selection<R> ofPrefix(IndexHandle<R> index, @Nullable Object @Nullable [] prefix) {
         return through(index, false, prefix);
     }
 
     /** A bare null among variable arguments arrives as the array. */
-    private static <R> Selection<R> through(Index<R> index, boolean wholeKey, @Nullable Object @Nullable [] values) {
+    private static <R> Selection<R> through(
+            IndexHandle<R> index, boolean wholeKey, @Nullable Object @Nullable [] values) {
         @Nullable Object[] prefix = values == null ? new Object[1] : values.clone();
         return new Selection<>(index.table(), index, wholeKey, prefix, null, null, false, null, Long.MAX_VALUE, null);
     }
 
-    Selection<R> ordered(@Nullable Bound newLow, @Nullable Bound newHigh, boolean newBackwards) {
+    public Selection<R> ordered(@Nullable Bound newLow, @Nullable Bound newHigh, boolean newBackwards) {
         if (index == null) throw Misuse.argument("a table has no order; scan one of its indexes, such as primaryKey()");
         return new Selection<>(table, index, wholeKey, prefix, newLow, newHigh, newBackwards, filter, limit, lock);
     }
 
-    Selection<R> narrowed(@Nullable Predicate<R> newFilter, long newLimit, @Nullable Lock newLock) {
+    public Selection<R> narrowed(@Nullable Predicate<R> newFilter, long newLimit, @Nullable Lock newLock) {
         return new Selection<>(table, index, wholeKey, prefix, low, high, backwards, newFilter, newLimit, newLock);
     }
 
-    TableLockMode readMode() {
+    public TableLockMode readMode() {
         return lock == null ? TableLockMode.ACCESS_SHARE : TableLockMode.ROW_SHARE;
     }
 
@@ -71,7 +76,7 @@ record Selection<R>(
     }
 
     /** As {@link #ofKey} and then {@link #rangeIn}, for a look-up that is made at once. */
-    static @Nullable KeyRange rangeOfKey(IndexView view, @Nullable Object @Nullable [] key) {
+    public static @Nullable KeyRange rangeOfKey(IndexView view, @Nullable Object @Nullable [] key) {
         return range(view, true, key == null ? new Object[1] : key, null, null);
     }
 

@@ -4,7 +4,7 @@ import dev.sengi.error.SengiException;
 import dev.sengi.error.SqlState;
 import dev.sengi.schema.DataType;
 import dev.sengi.sql.syntax.Expr;
-import dev.sengi.sql.syntax.Query;
+import dev.sengi.sql.syntax.Select;
 import dev.sengi.sql.syntax.Statement;
 import dev.sengi.value.StreamedValue;
 import dev.sengi.value.Values;
@@ -17,7 +17,7 @@ import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
 /** The parameters of one prepared text: this execution's values, and the types that its plans are made for. */
-final class Parameters {
+final class ParameterValues {
     /** Stored values, zoned dates, or the text of an untyped one. */
     final @Nullable Object[] values;
     /** Null where untyped. A new array after each change, so that plans can tell. */
@@ -32,7 +32,7 @@ final class Parameters {
     /** Those that go straight into a column or are compared with one. A null there fits any plan. */
     private final BitSet inert = new BitSet();
 
-    Parameters(int count, List<Statement> statements) {
+    ParameterValues(int count, List<Statement> statements) {
         values = new Object[count];
         types = new DataType[count];
         classes = new Class<?>[count];
@@ -42,7 +42,7 @@ final class Parameters {
                 noteCompared(update.where());
             } else if (statement instanceof Statement.Delete delete) {
                 noteCompared(delete.where());
-            } else if (statement instanceof Query query) {
+            } else if (statement instanceof Select query) {
                 noteCompared(query.where());
             } else if (statement instanceof Statement.Insert insert) {
                 List<List<Expr>> rows = insert.source().bareValues();
@@ -116,7 +116,7 @@ final class Parameters {
 
     /** Null for a parameter that takes its type from where it stands. */
     static @Nullable DataType typeOf(@Nullable Object value) {
-        if (value == null || value instanceof Untyped || value instanceof UntypedStream) return null;
+        if (value == null || value instanceof UntypedText || value instanceof UntypedStream) return null;
         if (value instanceof StreamedValue streamed) return DataType.of(streamed.kind());
         if (value instanceof TypedNull absent) return absent.type();
         return value instanceof ZonedDate ? DataType.DATE : Values.typeOf(value);
@@ -127,7 +127,7 @@ final class Parameters {
         if (value instanceof StreamedValue) return value;
         if (value instanceof UntypedStream untyped) return untyped.text();
         if (value instanceof String text) return Values.parse(DataType.TEXT, text);
-        if (value instanceof Untyped untyped) return checked(untyped.text());
+        if (value instanceof UntypedText untyped) return checked(untyped.text());
         if (value instanceof ZonedDate zoned) return new ZonedDate((LocalDate) checked(zoned.date()), zoned.start());
         return Values.convert(value, Values.typeOf(value));
     }

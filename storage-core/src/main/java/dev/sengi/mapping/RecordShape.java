@@ -1,4 +1,4 @@
-package dev.sengi;
+package dev.sengi.mapping;
 
 import dev.sengi.declaration.Declaration;
 import dev.sengi.error.SengiException;
@@ -24,7 +24,7 @@ import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
 /** The components of a record class and the handles that make and read its instances, worked out once. */
-final class RecordShape {
+public final class RecordShape {
     private static final ClassValue<RecordShape> SHAPES = new ClassValue<>() {
         @Override
         protected RecordShape computeValue(Class<?> type) {
@@ -69,11 +69,11 @@ final class RecordShape {
         }
     }
 
-    static RecordShape of(Class<?> type) {
+    public static RecordShape of(Class<?> type) {
         return SHAPES.get(type);
     }
 
-    List<Column> columns() {
+    public List<Column> columns() {
         List<Column> columns = new ArrayList<>();
         for (Component component : components) {
             Column column = Column.of(component.column, DataType.of(component.kind));
@@ -83,7 +83,7 @@ final class RecordShape {
     }
 
     /** What a program declares by refining {@link #columns}. */
-    Declaration declaration(TableDefinition refined) {
+    public Declaration declaration(TableDefinition refined) {
         Map<String, Declaration.Mapping> mappings = new HashMap<>();
         for (Component each : components) mappings.put(each.column, new Declaration.Mapping(each.name, each.primitive));
         return Declaration.of(refined, mappings);

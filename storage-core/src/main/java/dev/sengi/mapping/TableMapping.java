@@ -1,4 +1,4 @@
-package dev.sengi;
+package dev.sengi.mapping;
 
 import dev.sengi.schema.Column;
 import dev.sengi.schema.Expression;
@@ -20,9 +20,9 @@ import org.jspecify.annotations.Nullable;
  *
  * @param plainColumns in order, the format's columns that are neither part of a unique key nor an identity
  */
-@SuppressWarnings("ArrayRecordComponent") // The engine takes columns as an array, and bindings are never compared.
-record Binding<R>(TableView view, RowFormat<R> format, int[] plainColumns) {
-    static <R> Binding<R> of(TableView view, RowFormat<R> format) {
+@SuppressWarnings("ArrayRecordComponent") // The engine takes columns as an array, and mappings are never compared.
+public record TableMapping<R>(TableView view, RowFormat<R> format, int[] plainColumns) {
+    static <R> TableMapping<R> of(TableView view, RowFormat<R> format) {
         BitSet plain = (BitSet) format.columns().clone();
         for (IndexView index : view.indexes()) {
             for (Expression key : IndexFinder.keysOf(index)) {
@@ -31,12 +31,12 @@ record Binding<R>(TableView view, RowFormat<R> format, int[] plainColumns) {
             }
         }
         IntPredicate assignable = position -> view.columns().get(position).identity() == Column.Identity.NONE;
-        return new Binding<>(view, format, plain.stream().filter(assignable).toArray());
+        return new TableMapping<>(
+                view, format, plain.stream().filter(assignable).toArray());
     }
 
     /** What a change makes of a stored row, as {@link RowFormat#write} gives it. */
-    @Nullable
-    Object[] apply(UnaryOperator<R> change, @Nullable Object[] stored) {
+    public @Nullable Object[] apply(UnaryOperator<R> change, @Nullable Object[] stored) {
         @Nullable Object[] copy = stored.clone();
         for (int i = 0; i < copy.length; i++) {
             if (copy[i] instanceof byte[] bytes) copy[i] = bytes.clone(); // The change may write into them.
@@ -44,8 +44,7 @@ record Binding<R>(TableView view, RowFormat<R> format, int[] plainColumns) {
         return format.write(Objects.requireNonNull(change.apply(format.read(copy)), "a change must return a row"));
     }
 
-    @Nullable
-    Object[] primaryKeyOf(@Nullable Object[] values) {
+    public @Nullable Object[] primaryKeyOf(@Nullable Object[] values) {
         List<IndexKey> keys = IndexFinder.primaryKey(view).definition().keys();
         @Nullable Object[] key = new Object[keys.size()];
         for (int i = 0; i < key.length; i++) {
@@ -59,7 +58,7 @@ record Binding<R>(TableView view, RowFormat<R> format, int[] plainColumns) {
     }
 
     /** In order, the positions at which a written row gives a value other than the stored one. */
-    static int[] changedColumns(@Nullable Object[] stored, @Nullable Object[] given) {
+    public static int[] changedColumns(@Nullable Object[] stored, @Nullable Object[] given) {
         int[] changed = new int[given.length];
         int count = 0;
         for (int i = 0; i < given.length; i++) {

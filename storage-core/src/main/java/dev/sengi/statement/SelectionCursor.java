@@ -1,5 +1,8 @@
-package dev.sengi;
+package dev.sengi.statement;
 
+import dev.sengi.mapping.IndexHandle;
+import dev.sengi.mapping.RowFormat;
+import dev.sengi.mapping.TableMapping;
 import dev.sengi.schema.Expression;
 import dev.sengi.schema.IndexKey;
 import dev.sengi.spi.Command;
@@ -15,11 +18,11 @@ import java.util.function.UnaryOperator;
 import org.jspecify.annotations.Nullable;
 
 /** One pass over the rows of a {@link Selection}, within one statement. */
-final class Matches<R> {
+public final class SelectionCursor<R> {
     private static final @Nullable Object[] NO_VALUES = {};
 
     private final Command command;
-    private final Binding<R> binding;
+    private final TableMapping<R> mapping;
     private final Selection<R> selection;
     private final @Nullable IndexView index;
     private final @Nullable KeyRange range;
@@ -27,36 +30,36 @@ final class Matches<R> {
     private long rowId;
     private long remaining;
 
-    Matches(Command command, Binding<R> binding, Selection<R> selection, boolean writes) {
+    public SelectionCursor(Command command, TableMapping<R> mapping, Selection<R> selection, boolean writes) {
         this(
                 command,
-                binding,
+                mapping,
                 selection,
-                writes || selection.lock() != null ? null : binding.format().columns());
+                writes || selection.lock() != null ? null : mapping.format().columns());
     }
 
     /** Only to {@link #count} or {@link #delete}, which read no value but for a filter, so that none is loaded. */
-    static <R> Matches<R> unread(Command command, Binding<R> binding, Selection<R> selection) {
-        if (selection.filter() != null) return new Matches<>(command, binding, selection, false);
+    public static <R> SelectionCursor<R> unread(Command command, TableMapping<R> mapping, Selection<R> selection) {
+        if (selection.filter() != null) return new SelectionCursor<>(command, mapping, selection, false);
         // With the key's columns, the engine can confirm the place that it remembers for a key.
         BitSet keyColumns = new BitSet();
-        Index<R> handle = selection.index();
+        IndexHandle<R> handle = selection.index();
         if (handle != null) {
-            for (IndexKey key : handle.in(binding.view()).definition().keys()) {
+            for (IndexKey key : handle.in(mapping.view()).definition().keys()) {
                 if (key.expression() instanceof Expression.ColumnRef column)
-                    keyColumns.set(binding.view().columnIndex(column.name()));
+                    keyColumns.set(mapping.view().columnIndex(column.name()));
             }
         }
-        return new Matches<>(command, binding, selection, keyColumns);
+        return new SelectionCursor<>(command, mapping, selection, keyColumns);
     }
 
-    private Matches(Command command, Binding<R> binding, Selection<R> selection, @Nullable BitSet wanted) {
+    private SelectionCursor(Command command, TableMapping<R> mapping, Selection<R> selection, @Nullable BitSet wanted) {
         this.command = command;
-        this.binding = binding;
+        this.mapping = mapping;
         this.selection = selection;
         this.remaining = selection.limit();
-        TableView table = binding.view();
-        Index<R> handle = selection.index();
+        TableView table = mapping.view();
+        IndexHandle<R> handle = selection.index();
         if (handle == null) {
             index = null;
             range = null;
@@ -69,24 +72,23 @@ final class Matches<R> {
     }
 
     /** The next row, locked if that was asked for, or null at the end. */
-    @Nullable
-    R next() {
+    public @Nullable R next() {
         @Nullable Object[] row = candidate();
         if (row == null) return null;
         remaining--;
-        return binding.format().read(row);
+        return mapping.format().read(row);
     }
 
-    long count() {
+    public long count() {
         return each(row -> true);
     }
 
-    long delete() {
-        return each(row -> command.delete(binding.view(), rowId, row, this::stillMatches) != null);
+    public long delete() {
+        return each(row -> command.delete(mapping.view(), rowId, row, this::stillMatches) != null);
     }
 
     /** Gives each row the values that {@code change} computes from it, as {@link RowFormat#write} gives them. */
-    long update(UnaryOperator<@Nullable Object[]> change, Consumer<@Nullable Object[]> updated) {
+    public long update(UnaryOperator<@Nullable Object[]> change, Consumer<@Nullable Object[]> updated) {
         return each(row -> {
             @Nullable Object[] stored = new Edit(change, row).run();
             if (stored != null) updated.accept(stored);
@@ -108,7 +110,7 @@ final class Matches<R> {
             rowId = cursor.rowId();
             if (!passesFilter(row)) continue;
             if (lock == null) return row;
-            @Nullable Object[] locked = command.lock(binding.view(), rowId, row, lock.mode(), lock.policy());
+            @Nullable Object[] locked = command.lock(mapping.view(), rowId, row, lock.mode(), lock.policy());
             if (locked == row || (locked != null && stillMatches(locked))) return locked;
         }
         return null;
@@ -116,12 +118,12 @@ final class Matches<R> {
 
     private boolean passesFilter(@Nullable Object[] row) {
         Predicate<R> filter = selection.filter();
-        return filter == null || filter.test(binding.format().read(row));
+        return filter == null || filter.test(mapping.format().read(row));
     }
 
     /** Whether a later version of a row, which the scan did not see, would have been selected too. */
     private boolean stillMatches(@Nullable Object[] row) {
-        boolean inRange = index == null || range == null || RangeTest.holds(binding.view(), index, range, row);
+        boolean inRange = index == null || range == null || RangeRecheck.holds(mapping.view(), index, range, row);
         return inRange && passesFilter(row);
     }
 
@@ -147,9 +149,9 @@ final class Matches<R> {
         @Nullable
         Object @Nullable [] run() {
             while (true) {
-                columns = Binding.changedColumns(basis, given);
+                columns = TableMapping.changedColumns(basis, given);
                 again = false;
-                @Nullable Object[] stored = command.update(binding.view(), rowId, seen, columns, this);
+                @Nullable Object[] stored = command.update(mapping.view(), rowId, seen, columns, this);
                 if (!again) return stored;
             }
         }
@@ -160,7 +162,7 @@ final class Matches<R> {
                 if (!stillMatches(row)) return null;
                 basis = row;
                 given = change.apply(row);
-                again = !Arrays.equals(columns, Binding.changedColumns(basis, given));
+                again = !Arrays.equals(columns, TableMapping.changedColumns(basis, given));
                 if (again) return null;
             }
             @Nullable Object[] values = columns.length == 0 ? NO_VALUES : new Object[columns.length];

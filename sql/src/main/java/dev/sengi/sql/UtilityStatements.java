@@ -12,13 +12,13 @@ import java.util.List;
 import java.util.Locale;
 
 /** Runs the statements that need no plan. */
-final class Utilities {
+final class UtilityStatements {
     private final Store store;
     private final Session engine;
     private final TransactionBlock block;
     private final Settings settings;
 
-    Utilities(Store store, Session engine, TransactionBlock block, Settings settings) {
+    UtilityStatements(Store store, Session engine, TransactionBlock block, Settings settings) {
         this.store = store;
         this.engine = engine;
         this.block = block;

@@ -3,15 +3,15 @@ package dev.sengi.sql.exec;
 import dev.sengi.sql.spill.RowTable;
 
 /** Gives each table row once, however often its input finds it. */
-public final class FirstVisits extends Node {
+public final class DistinctRowIds extends Node {
     private static final Object[] NO_VALUES = {};
 
     private final Node input;
     private final int idSlot;
-    private final Local<RowTable> visited = new Local<>(run);
+    private final RunVariable<RowTable> visited = new RunVariable<>(run);
 
     /** The input puts each row's address in the slot. */
-    public FirstVisits(Node input, int idSlot) {
+    public DistinctRowIds(Node input, int idSlot) {
         super(input.run, input);
         this.input = input;
         this.idSlot = idSlot;

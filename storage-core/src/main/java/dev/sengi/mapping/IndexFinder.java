@@ -1,4 +1,4 @@
-package dev.sengi;
+package dev.sengi.mapping;
 
 import dev.sengi.declaration.Respelling;
 import dev.sengi.error.SengiException;
@@ -14,21 +14,21 @@ import java.util.List;
 import java.util.function.Predicate;
 
 /** Finds the index that a handle means. */
-final class IndexFinder {
+public final class IndexFinder {
     private IndexFinder() {}
 
-    static IndexView primaryKey(TableView table) {
+    public static IndexView primaryKey(TableView table) {
         return best(table, "primary key", index -> {
             UniqueKey key = index.constraint();
             return key != null && key.primary();
         });
     }
 
-    static IndexView named(TableView table, String name) {
+    public static IndexView named(TableView table, String name) {
         return best(table, "index named \"" + name + '"', index -> index.name().equals(name));
     }
 
-    static IndexView onColumns(TableView table, List<String> columns) {
+    public static IndexView onColumns(TableView table, List<String> columns) {
         List<Expression> wanted = columns.stream()
                 .map(Respelling.forTable(table)::column)
                 .map(Expression::column)

@@ -16,7 +16,7 @@ import java.util.function.Supplier;
  * @param ordered whether the rows come in the order that was asked for
  * @param builder makes the node; only the chosen way's is called
  */
-record Way(double rows, double setupCost, double cost, boolean ordered, Supplier<Node> builder) {
+record AccessPath(double rows, double setupCost, double cost, boolean ordered, Supplier<Node> builder) {
     private static final double SHARE_OF_EQUALITY = 0.1;
     private static final double SHARE_OF_OTHER = 0.5;
 
@@ -25,11 +25,11 @@ record Way(double rows, double setupCost, double cost, boolean ordered, Supplier
     }
 
     /** This way, keeping only the rows that meet the conditions. */
-    Way filtered(List<Term> conditions) {
+    AccessPath filtered(List<Term> conditions) {
         if (conditions.isEmpty()) return this;
         double kept = rows;
         for (Term condition : conditions) kept *= condition.isCall("=") ? SHARE_OF_EQUALITY : SHARE_OF_OTHER;
-        return new Way(Math.max(1, kept), setupCost, cost, ordered, () -> filter(build(), conditions));
+        return new AccessPath(Math.max(1, kept), setupCost, cost, ordered, () -> filter(build(), conditions));
     }
 
     /** Subqueries are tested last, being dear. */

@@ -1,4 +1,4 @@
-package dev.sengi;
+package dev.sengi.mapping;
 
 import dev.sengi.error.SengiException;
 import dev.sengi.schema.Column;
@@ -7,7 +7,7 @@ import dev.sengi.value.Values;
 import java.math.BigDecimal;
 
 /** Brings the values that users give to the classes that the engine takes. */
-final class JavaValues {
+public final class JavaValues {
     private JavaValues() {}
 
     /** The value in one of the value classes, if it has a counterpart there. */
@@ -26,7 +26,7 @@ final class JavaValues {
     }
 
     /** Converts without rounding or cutting, either of which would find another key than the one asked for. */
-    static Object forKey(Object given, DataType type) {
+    public static Object forKey(Object given, DataType type) {
         Class<?> wanted = type.kind().valueClass();
         if (isInteger(wanted) && isInteger(given.getClass())) return given;
         Object value = plain(given);

@@ -10,7 +10,7 @@ import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 
 /** Changes a table for each row of its input. It gives the rows as written, or as deleted, in the table's slot. */
-public abstract class Modify extends Node {
+public abstract class ModifyTable extends Node {
     /** The columns to set, their new values, and the condition under which they are set. */
     @SuppressWarnings("ArrayRecordComponent") // Arrays are what the engine takes, and changes are never compared.
     public record Changes(
@@ -21,7 +21,7 @@ public abstract class Modify extends Node {
     /** Whether inserted rows may give values to always-generated columns. */
     private final boolean overridesSystemValues;
 
-    private Modify(Node input, StoredTable table, boolean overridesSystemValues) {
+    private ModifyTable(Node input, StoredTable table, boolean overridesSystemValues) {
         super(input.run, input);
         this.input = input;
         this.table = table;
@@ -48,7 +48,7 @@ public abstract class Modify extends Node {
     }
 
     /** Stores the rows that its input puts in the table's slot. */
-    public static final class Insert extends Modify {
+    public static final class Insert extends ModifyTable {
         public Insert(Node input, StoredTable table, boolean overridesSystemValues) {
             super(input, table, overridesSystemValues);
         }
@@ -63,7 +63,7 @@ public abstract class Modify extends Node {
     }
 
     /** As {@link Insert}, but where a key is taken it changes the row in the way, or without changes does nothing. */
-    public static final class Upsert extends Modify implements Command.OnConflict {
+    public static final class Upsert extends ModifyTable implements Command.OnConflict {
         private final List<IndexView> arbiters;
         private final int excludedSlot;
         private final @Nullable Changes changes;
@@ -104,7 +104,7 @@ public abstract class Modify extends Node {
     }
 
     /** Updates the rows that its input finds. The condition is only asked about a newer version. */
-    public static final class Update extends Modify implements Command.RowEdit {
+    public static final class Update extends ModifyTable implements Command.RowEdit {
         private final Changes changes;
 
         public Update(Node input, StoredTable table, Changes changes) {
@@ -126,7 +126,7 @@ public abstract class Modify extends Node {
     }
 
     /** Deletes the rows that its input finds. The condition is only asked about a newer version. */
-    public static final class Delete extends Modify {
+    public static final class Delete extends ModifyTable {
         private final Predicate<@Nullable Object[]> stillWanted;
 
         public Delete(Node input, StoredTable table, @Nullable Scalar condition) {

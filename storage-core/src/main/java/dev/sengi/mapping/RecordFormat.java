@@ -1,8 +1,8 @@
-package dev.sengi;
+package dev.sengi.mapping;
 
-import dev.sengi.RecordShape.Component;
 import dev.sengi.error.SengiException;
 import dev.sengi.error.SqlState;
+import dev.sengi.mapping.RecordShape.Component;
 import dev.sengi.schema.Column;
 import dev.sengi.schema.DataType;
 import dev.sengi.spi.Command;
@@ -17,7 +17,7 @@ import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
 /** Rows as records of one class. */
-final class RecordFormat<R> implements RowFormat<R> {
+public final class RecordFormat<R> implements RowFormat<R> {
     private final Class<R> type;
     private final RecordShape shape;
     private final Field[] fields;
@@ -26,7 +26,7 @@ final class RecordFormat<R> implements RowFormat<R> {
     /** Whether a stored row is, as it stands, the arguments of the record's constructor. */
     private final boolean direct;
 
-    RecordFormat(Class<R> type, RecordShape shape, TableView table) {
+    public RecordFormat(Class<R> type, RecordShape shape, TableView table) {
         this.type = type;
         this.shape = shape;
         this.width = table.columns().size();

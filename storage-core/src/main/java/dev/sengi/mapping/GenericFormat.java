@@ -1,4 +1,4 @@
-package dev.sengi;
+package dev.sengi.mapping;
 
 import dev.sengi.schema.Column;
 import dev.sengi.spi.Command;
@@ -8,32 +8,39 @@ import java.util.BitSet;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
-/** Rows as {@link Row}s, which share one list of names. */
-final class GenericFormat implements RowFormat<Row> {
+/** Rows that hold values by column name. Those that are read share one list of names. */
+public abstract class GenericFormat<R> implements RowFormat<R> {
     private final TableView table;
     private final List<String> names;
     private final BitSet columns = new BitSet();
 
-    GenericFormat(TableView table) {
+    protected GenericFormat(TableView table) {
         this.table = table;
         this.names = table.columns().stream().map(Column::name).toList();
         columns.set(0, names.size());
     }
 
+    protected abstract R newRow(List<String> names, @Nullable Object[] values);
+
+    protected abstract List<String> namesIn(R row);
+
+    protected abstract @Nullable Object valueAt(R row, int position);
+
     @Override
-    public Row read(@Nullable Object[] values) {
-        return new Row(names, values);
+    public R read(@Nullable Object[] values) {
+        return newRow(names, values);
     }
 
     @Override
-    public @Nullable Object[] write(Row row) {
+    public @Nullable Object[] write(R row) {
+        List<String> given = namesIn(row);
         @Nullable Object[] values = new Object[names.size()];
         Arrays.fill(values, Command.DEFAULT);
-        for (int i = 0; i < row.columns().size(); i++) {
-            String name = row.columns().get(i);
+        for (int i = 0; i < given.size(); i++) {
+            String name = given.get(i);
             int position = i < names.size() && names.get(i).equals(name) ? i : table.columnIndex(name);
             if (position < 0) throw Misuse.noColumn(name, table);
-            Object value = row.valueAt(i);
+            Object value = valueAt(row, i);
             values[position] = value == null
                     ? null
                     : JavaValues.forColumn(value, table.columns().get(position));

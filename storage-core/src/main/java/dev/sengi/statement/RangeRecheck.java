@@ -1,4 +1,4 @@
-package dev.sengi;
+package dev.sengi.statement;
 
 import dev.sengi.schema.Expression;
 import dev.sengi.spi.IndexView;
@@ -11,11 +11,11 @@ import java.time.Instant;
 import org.jspecify.annotations.Nullable;
 
 /** Judges a row as a scan of an index would. Needed only after waiting for a rival, so nothing is kept compiled. */
-final class RangeTest {
+final class RangeRecheck {
     /** Keys and predicates are immutable, so they never ask. */
     private static final Context TIMELESS = () -> Instant.EPOCH;
 
-    private RangeTest() {}
+    private RangeRecheck() {}
 
     static boolean holds(TableView table, IndexView index, KeyRange range, @Nullable Object[] row) {
         Expression predicate = index.definition().predicate();

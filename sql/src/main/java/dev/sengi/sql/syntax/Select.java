@@ -11,7 +11,7 @@ import org.jspecify.annotations.Nullable;
  *
  * @param from empty for none; several for a comma join
  */
-public record Query(
+public record Select(
         boolean distinct,
         List<Output> outputs,
         List<From> from,
@@ -42,7 +42,7 @@ public record Query(
     public record Table(String name, Alias alias) implements From {}
 
     /** A subquery. */
-    public record Derived(Query query, Alias alias) implements From {}
+    public record Derived(Select query, Alias alias) implements From {}
 
     /** A call of {@code generate_series}. */
     public record Series(List<Expr> arguments, Alias alias) implements From {}
@@ -55,9 +55,9 @@ public record Query(
             From left, From right, boolean outer, @Nullable Expr on, List<String> using) implements From {}
 
     /** This query with one more locking clause. */
-    public Query alsoLocking(Locking clause) {
+    public Select alsoLocking(Locking clause) {
         List<Locking> all = Stream.concat(locking.stream(), Stream.of(clause)).toList();
-        return new Query(distinct, outputs, from, where, groupBy, having, orderBy, limit, offset, all);
+        return new Select(distinct, outputs, from, where, groupBy, having, orderBy, limit, offset, all);
     }
 
     /** The rows, if this is nothing but a {@code values} list. */

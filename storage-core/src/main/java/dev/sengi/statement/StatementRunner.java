@@ -1,8 +1,11 @@
-package dev.sengi;
+package dev.sengi.statement;
 
 import dev.sengi.error.SengiException;
 import dev.sengi.error.SqlState;
 import dev.sengi.error.TransactionConflictException;
+import dev.sengi.mapping.Misuse;
+import dev.sengi.mapping.TableHandle;
+import dev.sengi.mapping.TableMapping;
 import dev.sengi.schema.TableLockMode;
 import dev.sengi.schema.WaitPolicy;
 import dev.sengi.spi.Command;
@@ -17,8 +20,8 @@ import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /** Runs the calls of one transaction as statements, each of which takes effect whole or not at all. */
-final class Statements {
-    final Session session;
+public final class StatementRunner {
+    public final Session session;
     private Duration timeout;
     /** The statements of the scans that are still being iterated. */
     private Set<Command> scans = Collections.emptySet();
@@ -28,17 +31,17 @@ final class Statements {
     private boolean ended;
     private @Nullable RuntimeException failure;
 
-    Statements(Session session, Duration timeout) {
+    public StatementRunner(Session session, Duration timeout) {
         this.session = session;
         this.timeout = timeout;
     }
 
-    void setTimeout(Duration limit) {
+    public void setTimeout(Duration limit) {
         timeout = limit;
     }
 
     /** Runs one call: it starts the clock, and a conflict in it ends the transaction. */
-    <T extends @Nullable Object> T call(Supplier<T> work) {
+    public <T extends @Nullable Object> T call(Supplier<T> work) {
         enter();
         try {
             return work.get();
@@ -60,21 +63,21 @@ final class Statements {
         return conflict;
     }
 
-    void perform(Runnable work) {
+    public void perform(Runnable work) {
         call(() -> {
             work.run();
             return true;
         });
     }
 
-    <R, T extends @Nullable Object> T read(
-            Table<R> table, TableLockMode mode, BiFunction<Command, Binding<R>, T> work) {
+    public <R, T extends @Nullable Object> T read(
+            TableHandle<R> table, TableLockMode mode, BiFunction<Command, TableMapping<R>, T> work) {
         enter();
         try {
-            Binding<R> binding = bind(table, mode, WaitPolicy.WAIT);
-            if (batch != null) return work.apply(advanced(batch), binding);
+            TableMapping<R> mapping = lockTable(table, mode, WaitPolicy.WAIT);
+            if (batch != null) return work.apply(advanced(batch), mapping);
             try (Command command = session.command()) {
-                return work.apply(command, binding);
+                return work.apply(command, mapping);
             }
         } catch (TransactionConflictException conflict) {
             throw failed(conflict);
@@ -83,11 +86,11 @@ final class Statements {
         }
     }
 
-    <R, T extends @Nullable Object> T write(Table<R> table, BiFunction<Command, Binding<R>, T> work) {
-        return read(table, TableLockMode.ROW_EXCLUSIVE, (command, binding) -> {
+    public <R, T extends @Nullable Object> T write(TableHandle<R> table, BiFunction<Command, TableMapping<R>, T> work) {
+        return read(table, TableLockMode.ROW_EXCLUSIVE, (command, mapping) -> {
             command.keepUndo();
             try {
-                T result = work.apply(command, binding);
+                T result = work.apply(command, mapping);
                 if (batch == null) command.finish();
                 return result;
             } catch (Throwable e) {
@@ -97,12 +100,12 @@ final class Statements {
         });
     }
 
-    <R> Binding<R> bind(Table<R> table, TableLockMode mode, WaitPolicy policy) {
-        return table.bind(session.table(table.name(), mode, policy));
+    public <R> TableMapping<R> lockTable(TableHandle<R> table, TableLockMode mode, WaitPolicy policy) {
+        return table.mappingFor(session.table(table.name(), mode, policy));
     }
 
     /** Runs work that the engine cannot take back by itself, under a savepoint. */
-    void atomically(Runnable work) {
+    public void atomically(Runnable work) {
         int depth = session.savepoint();
         try {
             work.run();
@@ -116,7 +119,7 @@ final class Statements {
         }
     }
 
-    void batch(Runnable calls) {
+    public void batch(Runnable calls) {
         checkUsable();
         if (batch != null) {
             throw Misuse.state("a batch cannot start inside another; make its calls part of the outer one");
@@ -134,11 +137,11 @@ final class Statements {
         }));
     }
 
-    boolean inBatch() {
+    public boolean inBatch() {
         return batch != null;
     }
 
-    void refuseInBatch(String what) {
+    public void refuseInBatch(String what) {
         if (batch != null) throw Misuse.state(what + " cannot be part of a batch; do it before or after");
     }
 
@@ -158,11 +161,11 @@ final class Statements {
     }
 
     /** A schema change may pull the files from under a scan, and one left unfinished must not stand in its way. */
-    void closeScans() {
+    public void closeScans() {
         List.copyOf(scans).forEach(this::closeScan);
     }
 
-    void commit() {
+    public void commit() {
         checkUsable();
         refuseInBatch("a commit");
         try {
@@ -173,11 +176,11 @@ final class Statements {
     }
 
     /** Whether the user ended the transaction, as opposed to its being open or having failed. */
-    boolean wasEnded() {
+    public boolean wasEnded() {
         return ended && failure == null;
     }
 
-    void rollback() {
+    public void rollback() {
         refuseIfBusy();
         failure = null;
         end();

@@ -1,7 +1,8 @@
-package dev.sengi;
+package dev.sengi.statement;
 
 import dev.sengi.error.SengiException;
 import dev.sengi.error.SqlState;
+import dev.sengi.mapping.TableMapping;
 import dev.sengi.schema.Deferral;
 import dev.sengi.schema.IndexState;
 import dev.sengi.schema.UniqueKey;
@@ -23,32 +24,36 @@ import org.jspecify.annotations.Nullable;
  * key column, and does not wait for a foreign key's check. If the change turns out to need one, it is declined, which
  * leaves the row locked, and made on a second try.
  */
-final class Upsert<R> implements Command.OnConflict {
-    private final Binding<R> binding;
+public final class Upsert<R> implements Command.OnConflict {
+    private final TableMapping<R> mapping;
     private final UnaryOperator<R> change;
     private int[] columns;
     private @Nullable Object @Nullable [] given;
 
-    private Upsert(Binding<R> binding, UnaryOperator<R> change) {
-        this.binding = binding;
+    private Upsert(TableMapping<R> mapping, UnaryOperator<R> change) {
+        this.mapping = mapping;
         this.change = change;
-        this.columns = binding.plainColumns();
+        this.columns = mapping.plainColumns();
     }
 
-    static <R> Optional<R> run(
-            Command command, Binding<R> binding, List<IndexView> arbiters, R row, @Nullable UnaryOperator<R> change) {
-        Upsert<R> onConflict = change == null ? null : new Upsert<>(binding, change);
+    public static <R> Optional<R> run(
+            Command command,
+            TableMapping<R> mapping,
+            List<IndexView> arbiters,
+            R row,
+            @Nullable UnaryOperator<R> change) {
+        Upsert<R> onConflict = change == null ? null : new Upsert<>(mapping, change);
         while (true) {
             @Nullable
-            Object[] stored = command.upsert(binding.view(), binding.format().write(row), arbiters, onConflict)
+            Object[] stored = command.upsert(mapping.view(), mapping.format().write(row), arbiters, onConflict)
                     .row();
-            if (stored != null) return Optional.of(binding.format().read(stored));
+            if (stored != null) return Optional.of(mapping.format().read(stored));
             if (onConflict == null) return Optional.empty();
         }
     }
 
     /** Every index that refuses duplicates of the key, or of any key if it is null. A rebuild makes a twin. */
-    static List<IndexView> arbiters(TableView table, @Nullable IndexView key) {
+    public static List<IndexView> arbiters(TableView table, @Nullable IndexView key) {
         if (key != null && !key.definition().unique()) {
             throw new SengiException(
                     SqlState.INVALID_COLUMN_REFERENCE,
@@ -73,8 +78,8 @@ final class Upsert<R> implements Command.OnConflict {
 
     @Override
     public @Nullable Object @Nullable [] valuesFor(@Nullable Object[] existing, @Nullable Object[] proposed) {
-        if (given == null) given = binding.apply(change, existing);
-        int[] changed = Binding.changedColumns(existing, given);
+        if (given == null) given = mapping.apply(change, existing);
+        int[] changed = TableMapping.changedColumns(existing, given);
         for (int position : changed) {
             if (Arrays.binarySearch(columns, position) < 0) {
                 columns = changed;

@@ -1,4 +1,4 @@
-package dev.sengi;
+package dev.sengi.mapping;
 
 import dev.sengi.error.SengiException;
 import dev.sengi.error.SqlState;
@@ -7,28 +7,28 @@ import dev.sengi.spi.TableView;
 import java.util.List;
 
 /** The failures that a wrong call of the API causes. */
-final class Misuse {
+public final class Misuse {
     private Misuse() {}
 
-    static SengiException argument(String message) {
+    public static SengiException argument(String message) {
         return new SengiException(SqlState.INVALID_PARAMETER_VALUE, message);
     }
 
-    static SengiException state(String message) {
+    public static SengiException state(String message) {
         return new SengiException(SqlState.OBJECT_NOT_IN_PREREQUISITE_STATE, message);
     }
 
-    static SengiException type(String message) {
+    public static SengiException type(String message) {
         return new SengiException(SqlState.DATATYPE_MISMATCH, message);
     }
 
-    static SengiException noColumn(String column, String owner, List<String> columns) {
+    public static SengiException noColumn(String column, String owner, List<String> columns) {
         return new SengiException(
                 SqlState.UNDEFINED_COLUMN,
                 "column \"" + column + "\" of " + owner + " does not exist; it has " + columns);
     }
 
-    static SengiException noColumn(String column, TableView table) {
+    public static SengiException noColumn(String column, TableView table) {
         return noColumn(
                 column,
                 "table \"" + table.name() + '"',

@@ -11,7 +11,7 @@ import dev.sengi.sql.exec.Node;
 import dev.sengi.sql.exec.Project;
 import dev.sengi.sql.exec.ValuesScan;
 import dev.sengi.sql.syntax.Limits;
-import dev.sengi.sql.syntax.Query;
+import dev.sengi.sql.syntax.Select;
 import dev.sengi.sql.syntax.Statement;
 import dev.sengi.value.Scalar;
 import dev.sengi.value.Scalars;
@@ -20,7 +20,7 @@ import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /** A statement that is ready to run, any number of times but one at a time, in the session that it was made in. */
-public final class Plan {
+public final class StatementPlan {
     /** A column of the result, and the table's column that it is read straight from, if any. */
     public record Output(
             String name,
@@ -35,7 +35,7 @@ public final class Plan {
     private final List<Output> outputs = new ArrayList<>();
     private final boolean changesOrLocks;
 
-    private Plan(Planning planning, PlannedQuery query, boolean changesOrLocks) {
+    private StatementPlan(Planning planning, PlannedQuery query, boolean changesOrLocks) {
         run = planning.run;
         tables = planning.tables.toArray(Planning.TableUse[]::new);
         this.changesOrLocks = changesOrLocks;
@@ -67,11 +67,11 @@ public final class Plan {
      * @param parameterTypes null for a parameter that is text to be read as whatever type it meets
      * @param keys what a write returns if it has no {@code returning} clause
      */
-    public static Plan of(
+    public static StatementPlan of(
             Statement.Planned statement,
             Session session,
             @Nullable DataType[] parameterTypes,
-            List<Query.Output> keys) {
+            List<Select.Output> keys) {
         Planning planning = new Planning(session, parameterTypes);
         PlannedQuery query;
         try {
@@ -80,14 +80,14 @@ public final class Plan {
             throw Limits.outOfStack();
         }
         planning.requireSoundConstants();
-        return new Plan(
+        return new StatementPlan(
                 planning,
                 query,
-                statement instanceof Statement.Write || (statement instanceof Query && planning.locksRows));
+                statement instanceof Statement.Write || (statement instanceof Select && planning.locksRows));
     }
 
-    private static PlannedQuery plan(Statement.Planned statement, Planning planning, List<Query.Output> keys) {
-        if (statement instanceof Query query) return SelectPlanner.plan(planning, null, query, List.of());
+    private static PlannedQuery plan(Statement.Planned statement, Planning planning, List<Select.Output> keys) {
+        if (statement instanceof Select query) return SelectPlanner.plan(planning, null, query, List.of());
         if (statement instanceof Statement.Write write) {
             return new WritePlanner(planning, write.table())
                     .plan(write, write.returning().isEmpty() ? keys : write.returning());

@@ -1,4 +1,4 @@
 package dev.sengi.sql;
 
 /** A parameter in text form that, like a quoted string in SQL, takes its type from where it stands. */
-public record Untyped(String text) {}
+public record UntypedText(String text) {}

@@ -9,13 +9,13 @@ import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /** Measures, writes and reads rows. */
-public final class Rows {
+public final class RowSerializer {
     private static final int VALUE = 0;
     private static final int NESTED = 1;
     private static final int ASIDE = 2;
     private static final int OBJECT_BYTES = 24;
 
-    private Rows() {}
+    private RowSerializer() {}
 
     /** About how much heap the row takes. */
     public static long heapBytes(@Nullable Object[] row) {
