@@ -123,7 +123,7 @@
           <configuration>
             <quiet>true</quiet>
             <!-- Exported to the SQL module alone, which the plugin takes for API. -->
-            <excludePackageNames>dev.sengi.codec,dev.sengi.engine,dev.sengi.sort,dev.sengi.spi,dev.sengi.value</excludePackageNames>
+            <excludePackageNames>dev.sengi.codec,dev.sengi.engine,dev.sengi.sort,dev.sengi.spi,dev.sengi.type,dev.sengi.expression</excludePackageNames>
             <detectOfflineLinks>false</detectOfflineLinks>
           </configuration>
           <executions>

@@ -22,6 +22,8 @@ module dev.sengi {
             dev.sengi.sql;
     exports dev.sengi.spi to
             dev.sengi.sql;
-    exports dev.sengi.value to
+    exports dev.sengi.expression to
+            dev.sengi.sql;
+    exports dev.sengi.type to
             dev.sengi.sql;
 }

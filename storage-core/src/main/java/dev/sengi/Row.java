@@ -6,7 +6,7 @@ import dev.sengi.mapping.GenericFormat;
 import dev.sengi.mapping.Misuse;
 import dev.sengi.mapping.RowFormat;
 import dev.sengi.spi.TableView;
-import dev.sengi.value.Values;
+import dev.sengi.type.Values;
 import java.lang.invoke.MethodType;
 import java.util.Arrays;
 import java.util.HashSet;

@@ -1,8 +1,8 @@
 package dev.sengi.jdbc;
 
 import dev.sengi.schema.DataType.Kind;
-import dev.sengi.value.StreamedValue;
-import dev.sengi.value.Values;
+import dev.sengi.type.StreamedValue;
+import dev.sengi.type.Values;
 import java.io.ByteArrayInputStream;
 import java.io.InputStream;
 import java.io.Reader;

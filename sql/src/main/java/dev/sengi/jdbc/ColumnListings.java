@@ -1,11 +1,11 @@
 package dev.sengi.jdbc;
 
+import dev.sengi.expression.Expressions;
 import dev.sengi.schema.Column;
 import dev.sengi.schema.DataType;
 import dev.sengi.schema.DataType.Kind;
 import dev.sengi.schema.Expression;
 import dev.sengi.spi.TableView;
-import dev.sengi.value.Expressions;
 import java.sql.DatabaseMetaData;
 import java.util.List;
 import java.util.function.Predicate;

@@ -3,7 +3,7 @@ package dev.sengi.jdbc;
 import dev.sengi.error.SengiException;
 import dev.sengi.error.SqlState;
 import dev.sengi.schema.DataType;
-import dev.sengi.value.Values;
+import dev.sengi.type.Values;
 import java.io.ByteArrayInputStream;
 import java.io.InputStream;
 import java.io.Reader;

@@ -2,6 +2,7 @@ package dev.sengi.jdbc;
 
 import static dev.sengi.jdbc.AbstractConnection.SCHEMA;
 
+import dev.sengi.expression.Expressions;
 import dev.sengi.schema.Deferral;
 import dev.sengi.schema.Expression;
 import dev.sengi.schema.ForeignKey;
@@ -11,7 +12,6 @@ import dev.sengi.schema.IndexState;
 import dev.sengi.schema.UniqueKey;
 import dev.sengi.spi.IndexView;
 import dev.sengi.spi.TableView;
-import dev.sengi.value.Expressions;
 import java.sql.DatabaseMetaData;
 import java.util.HashMap;
 import java.util.List;

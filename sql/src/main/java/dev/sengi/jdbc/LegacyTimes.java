@@ -1,8 +1,8 @@
 package dev.sengi.jdbc;
 
+import dev.sengi.expression.ZonedDate;
 import dev.sengi.sql.UntypedText;
-import dev.sengi.value.Values;
-import dev.sengi.value.ZonedDate;
+import dev.sengi.type.Values;
 import java.sql.Date;
 import java.sql.SQLException;
 import java.sql.Time;

@@ -4,7 +4,7 @@ import static java.util.Objects.requireNonNull;
 
 import dev.sengi.schema.DataType;
 import dev.sengi.sql.ResultColumn;
-import dev.sengi.value.Values;
+import dev.sengi.type.Values;
 import java.sql.ResultSet;
 import java.time.ZoneOffset;
 import java.util.ArrayList;

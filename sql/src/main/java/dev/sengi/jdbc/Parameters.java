@@ -2,13 +2,13 @@ package dev.sengi.jdbc;
 
 import static java.util.Objects.requireNonNull;
 
+import dev.sengi.expression.ZonedDate;
 import dev.sengi.schema.DataType;
 import dev.sengi.schema.DataType.Kind;
 import dev.sengi.sql.TypedNull;
 import dev.sengi.sql.UntypedText;
 import dev.sengi.sql.spill.SpooledValue;
-import dev.sengi.value.Values;
-import dev.sengi.value.ZonedDate;
+import dev.sengi.type.Values;
 import java.math.BigDecimal;
 import java.math.RoundingMode;
 import java.sql.Date;

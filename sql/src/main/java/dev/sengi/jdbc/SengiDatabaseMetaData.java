@@ -1,9 +1,9 @@
 package dev.sengi.jdbc;
 
+import dev.sengi.expression.Scalar;
+import dev.sengi.expression.Scalars;
 import dev.sengi.schema.DataType;
 import dev.sengi.spi.TableView;
-import dev.sengi.value.Scalar;
-import dev.sengi.value.Scalars;
 import java.sql.Connection;
 import java.sql.ResultSet;
 import java.sql.SQLException;

@@ -8,7 +8,7 @@ import dev.sengi.error.SqlState;
 import dev.sengi.schema.DataType.Kind;
 import dev.sengi.sql.spill.SpooledValue;
 import dev.sengi.sql.spill.ValueSpool;
-import dev.sengi.value.StreamedValue;
+import dev.sengi.type.StreamedValue;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.InputStreamReader;

@@ -2,7 +2,7 @@ package dev.sengi.jdbc;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
-import dev.sengi.value.Values;
+import dev.sengi.type.Values;
 import java.io.IOException;
 import java.io.Reader;
 import java.nio.ByteBuffer;

@@ -2,13 +2,13 @@ package dev.sengi.sql;
 
 import dev.sengi.error.SengiException;
 import dev.sengi.error.SqlState;
+import dev.sengi.expression.ZonedDate;
 import dev.sengi.schema.DataType;
 import dev.sengi.sql.syntax.Expr;
 import dev.sengi.sql.syntax.Select;
 import dev.sengi.sql.syntax.Statement;
-import dev.sengi.value.StreamedValue;
-import dev.sengi.value.Values;
-import dev.sengi.value.ZonedDate;
+import dev.sengi.type.StreamedValue;
+import dev.sengi.type.Values;
 import java.time.LocalDate;
 import java.util.Arrays;
 import java.util.BitSet;

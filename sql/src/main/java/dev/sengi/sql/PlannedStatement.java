@@ -11,7 +11,7 @@ import dev.sengi.sql.spill.RowQueue;
 import dev.sengi.sql.spill.SpooledValue;
 import dev.sengi.sql.syntax.Select;
 import dev.sengi.sql.syntax.Statement;
-import dev.sengi.value.StreamedValue;
+import dev.sengi.type.StreamedValue;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.UncheckedIOException;

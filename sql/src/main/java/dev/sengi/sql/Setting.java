@@ -2,7 +2,7 @@ package dev.sengi.sql;
 
 import dev.sengi.error.SengiException;
 import dev.sengi.error.SqlState;
-import dev.sengi.value.NamedZone;
+import dev.sengi.type.NamedZone;
 import java.util.List;
 import java.util.Locale;
 import java.util.regex.Matcher;

@@ -3,7 +3,7 @@ package dev.sengi.sql;
 import static java.util.Objects.requireNonNull;
 
 import dev.sengi.spi.Session;
-import dev.sengi.value.NamedZone;
+import dev.sengi.type.NamedZone;
 import java.time.Duration;
 import java.util.EnumMap;
 import java.util.Map;

@@ -6,7 +6,7 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.junit.jupiter.api.Assertions.assertArrayEquals;
 import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
-import dev.sengi.value.StreamedValue;
+import dev.sengi.type.StreamedValue;
 import java.io.ByteArrayInputStream;
 import java.io.File;
 import java.io.IOException;

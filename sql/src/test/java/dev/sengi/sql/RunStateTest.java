@@ -4,12 +4,12 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.sengi.codec.ByteWriter;
 import dev.sengi.error.SqlState;
+import dev.sengi.expression.Scalar;
 import dev.sengi.spi.Cursor;
 import dev.sengi.sql.exec.KeyMaker;
 import dev.sengi.sql.exec.Node;
 import dev.sengi.sql.exec.RowSource;
 import dev.sengi.sql.spill.Spillable;
-import dev.sengi.value.Scalar;
 import java.io.IOException;
 import java.lang.ref.WeakReference;
 import java.lang.reflect.Field;

@@ -9,7 +9,7 @@ import dev.sengi.simdisk.SimulatedDisk;
 import dev.sengi.spi.Finding;
 import dev.sengi.spi.Store;
 import dev.sengi.spi.StoreOptions;
-import dev.sengi.value.Values;
+import dev.sengi.type.Values;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;

@@ -4,10 +4,10 @@ import static java.util.Objects.requireNonNull;
 
 import dev.sengi.btree.BTree;
 import dev.sengi.codec.ByteWriter;
-import dev.sengi.codec.KeyCodec;
 import dev.sengi.schema.IndexKey;
 import dev.sengi.spi.KeyRange;
 import dev.sengi.table.CompiledIndex;
+import dev.sengi.type.KeyCodec;
 import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
 

@@ -1,8 +1,6 @@
 package dev.sengi.catalog;
 
 import dev.sengi.codec.ByteWriter;
-import dev.sengi.codec.LargeValue;
-import dev.sengi.codec.RowCodec;
 import dev.sengi.error.SengiException;
 import dev.sengi.error.SqlState;
 import dev.sengi.heap.Heap;
@@ -11,6 +9,8 @@ import dev.sengi.heap.LargeValues;
 import dev.sengi.heap.Tuple;
 import dev.sengi.page.RowId;
 import dev.sengi.txn.Snapshot;
+import dev.sengi.type.LargeValue;
+import dev.sengi.type.RowCodec;
 import java.util.HashSet;
 import java.util.Map;
 import java.util.Set;

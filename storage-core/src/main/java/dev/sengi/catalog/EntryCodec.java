@@ -2,7 +2,6 @@ package dev.sengi.catalog;
 
 import dev.sengi.codec.ByteReader;
 import dev.sengi.codec.ByteWriter;
-import dev.sengi.codec.RowCodec;
 import dev.sengi.error.CorruptionException;
 import dev.sengi.schema.Column;
 import dev.sengi.schema.DataType;
@@ -13,6 +12,7 @@ import dev.sengi.schema.IndexDefinition;
 import dev.sengi.schema.IndexKey;
 import dev.sengi.schema.IndexState;
 import dev.sengi.spi.DeclarationMark;
+import dev.sengi.type.RowCodec;
 import java.nio.ByteBuffer;
 import java.util.ArrayList;
 import java.util.List;

@@ -26,7 +26,7 @@ public final class ByteReader {
     /** Reads {@code length} bytes from {@code offset}. */
     public ByteReader(ByteBuffer buffer, int offset, int length) {
         if ((offset | length) < 0 || length > buffer.limit() - offset) {
-            throw Failures.malformed(length + " bytes at offset " + offset + " lie outside their page");
+            throw CodecErrors.malformed(length + " bytes at offset " + offset + " lie outside their page");
         }
         // A duplicate is always big-endian.
         this.buffer = buffer.order() == ByteOrder.BIG_ENDIAN ? buffer : buffer.duplicate();
@@ -84,7 +84,7 @@ public final class ByteReader {
         long value = first & 0x7F;
         for (int shift = 7; ; shift += 7) {
             int next = u8();
-            if (shift == 63 && next > 1) throw Failures.malformed("a number runs past 64 bits");
+            if (shift == 63 && next > 1) throw CodecErrors.malformed("a number runs past 64 bits");
             value |= (long) (next & 0x7F) << shift;
             if (next < 0x80) return value;
         }
@@ -125,7 +125,7 @@ public final class ByteReader {
         take(count);
     }
 
-    String utf8(int count) {
+    public String utf8(int count) {
         if (count > SCRATCH_BYTES) return new String(bytes(count), UTF_8);
         byte[] scratch = SCRATCH.get();
         buffer.get(take(count), scratch, 0, count);
@@ -133,7 +133,7 @@ public final class ByteReader {
     }
 
     /** A two's complement number of 0 to 8 bytes. */
-    long signed(int count) {
+    public long signed(int count) {
         int at = take(count);
         if (count == 0) return 0;
         if (at <= buffer.limit() - Long.BYTES) return buffer.getLong(at) >> (Long.SIZE - Byte.SIZE * count);
@@ -143,7 +143,7 @@ public final class ByteReader {
     }
 
     /** The bytes before the next zero, which is read too. With a {@code flip} of -1, all were stored inverted. */
-    byte[] terminated(int flip) {
+    public byte[] terminated(int flip) {
         byte[] bytes = bytes(distanceTo((byte) flip));
         position++;
         if (flip != 0) {
@@ -156,7 +156,7 @@ public final class ByteReader {
         for (int i = position; i < end; i++) {
             if (buffer.get(i) == terminator) return i - position;
         }
-        throw Failures.malformed("a value has no end");
+        throw CodecErrors.malformed("a value has no end");
     }
 
     private int take(int count) {
@@ -167,6 +167,6 @@ public final class ByteReader {
     }
 
     private RuntimeException overrun(long count) {
-        return Failures.malformed(count + " bytes are called for where " + remaining() + " are left");
+        return CodecErrors.malformed(count + " bytes are called for where " + remaining() + " are left");
     }
 }

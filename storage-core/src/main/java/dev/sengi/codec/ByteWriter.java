@@ -130,19 +130,19 @@ public final class ByteWriter {
         utf8(text, count);
     }
 
-    void utf8(String text, int count) {
+    public void utf8(String text, int count) {
         int at = extend(count);
         Utf8.write(text, count, bytes, at);
     }
 
     /** Appends the low {@code count} bytes, 0 to 8, with a single store. */
-    void lowBytes(long value, int count) {
+    public void lowBytes(long value, int count) {
         i64(value << (Long.SIZE - Byte.SIZE * count));
         length -= Long.BYTES - count;
     }
 
     /** Flips every bit from {@code start} on, which reverses the order of prefix-free strings. */
-    void invertFrom(int start) {
+    public void invertFrom(int start) {
         for (int i = start; i < length; i++) bytes[i] = (byte) ~bytes[i];
     }
 

@@ -4,10 +4,10 @@ import dev.sengi.error.SengiException;
 import dev.sengi.error.SqlState;
 
 /** Measures and writes UTF-8 without allocating. Unlike the JDK's encoder it never turns half a pair into "?". */
-final class Utf8 {
+public final class Utf8 {
     private Utf8() {}
 
-    static int length(String text) {
+    public static int length(String text) {
         int chars = text.length();
         for (int i = 0; i < chars; i++) {
             if (text.charAt(i) >= 0x80) return Math.toIntExact(i + lengthFrom(text, i));
@@ -34,7 +34,7 @@ final class Utf8 {
 
     /** Writes the {@code length} bytes that {@link #length} counted. */
     @SuppressWarnings("deprecation") // For ASCII, this getBytes is an exact copy with no array in between.
-    static void write(String text, int length, byte[] into, int offset) {
+    public static void write(String text, int length, byte[] into, int offset) {
         if (length == text.length()) {
             text.getBytes(0, length, into, offset);
             return;

@@ -13,7 +13,7 @@ import dev.sengi.spi.KeyRange;
 import dev.sengi.table.CompiledIndex;
 import dev.sengi.table.CompiledTable;
 import dev.sengi.txn.Snapshot;
-import dev.sengi.value.Values;
+import dev.sengi.type.Values;
 import java.time.ZoneId;
 import java.util.ArrayList;
 import java.util.Arrays;

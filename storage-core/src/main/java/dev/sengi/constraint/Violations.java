@@ -7,7 +7,7 @@ import dev.sengi.error.ForeignKeyViolationException;
 import dev.sengi.error.UniqueViolationException;
 import dev.sengi.table.CompiledIndex;
 import dev.sengi.table.CompiledTable;
-import dev.sengi.value.Values;
+import dev.sengi.type.Values;
 import java.time.ZoneId;
 import java.util.Arrays;
 import java.util.List;

@@ -1,9 +1,9 @@
 package dev.sengi.ddl;
 
 import dev.sengi.constraint.PendingChecks;
+import dev.sengi.expression.Context;
 import dev.sengi.guard.CallGuard;
 import dev.sengi.table.SchemaView;
-import dev.sengi.value.Context;
 import dev.sengi.write.TupleWriter;
 
 /** One backend's editors of the schema, each handed those that it builds on. */

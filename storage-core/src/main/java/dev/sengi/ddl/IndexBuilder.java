@@ -5,11 +5,11 @@ import static java.util.Objects.requireNonNull;
 import dev.sengi.access.Snapshots;
 import dev.sengi.access.TableReader;
 import dev.sengi.buffer.PageWriter;
+import dev.sengi.expression.Context;
 import dev.sengi.guard.Pacer;
 import dev.sengi.schema.Statistics;
 import dev.sengi.table.CompiledTable;
 import dev.sengi.txn.Transactions;
-import dev.sengi.value.Context;
 import dev.sengi.write.IndexWriter;
 
 /** Starts one backend's index builds, and holds what they read and write through. */

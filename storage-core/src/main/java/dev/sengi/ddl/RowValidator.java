@@ -4,9 +4,9 @@ import dev.sengi.access.Snapshots;
 import dev.sengi.access.TableReader;
 import dev.sengi.catalog.ForeignKeyEntry;
 import dev.sengi.constraint.ForeignKeyLookup;
+import dev.sengi.expression.Context;
 import dev.sengi.spi.Cursor;
 import dev.sengi.table.CompiledTable;
-import dev.sengi.value.Context;
 import org.jspecify.annotations.Nullable;
 
 /** Holds the rows that a table has against a constraint that is being added. */

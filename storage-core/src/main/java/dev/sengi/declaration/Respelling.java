@@ -1,5 +1,6 @@
 package dev.sengi.declaration;
 
+import dev.sengi.expression.Expressions;
 import dev.sengi.naming.ColumnNames;
 import dev.sengi.schema.Check;
 import dev.sengi.schema.Column;
@@ -12,7 +13,6 @@ import dev.sengi.schema.TableDefinition;
 import dev.sengi.schema.UniqueKey;
 import dev.sengi.spi.Session;
 import dev.sengi.spi.TableView;
-import dev.sengi.value.Expressions;
 import java.util.List;
 import java.util.Set;
 import java.util.function.Function;

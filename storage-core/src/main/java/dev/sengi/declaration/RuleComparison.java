@@ -1,6 +1,7 @@
 package dev.sengi.declaration;
 
 import dev.sengi.error.SqlState;
+import dev.sengi.expression.Expressions;
 import dev.sengi.schema.Check;
 import dev.sengi.schema.Constraint;
 import dev.sengi.schema.Deferral;
@@ -13,7 +14,6 @@ import dev.sengi.schema.UniqueKey;
 import dev.sengi.spi.IndexView;
 import dev.sengi.spi.Session;
 import dev.sengi.spi.TableView;
-import dev.sengi.value.Expressions;
 import java.util.ArrayList;
 import java.util.Collection;
 import java.util.Comparator;

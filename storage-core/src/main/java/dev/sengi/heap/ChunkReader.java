@@ -3,9 +3,9 @@ package dev.sengi.heap;
 import static dev.sengi.heap.LargeValues.PIECE_BYTES;
 
 import dev.sengi.codec.ByteReader;
-import dev.sengi.codec.LargeValue;
 import dev.sengi.error.CorruptionException;
 import dev.sengi.page.RowId;
+import dev.sengi.type.LargeValue;
 import java.nio.ByteBuffer;
 import org.jspecify.annotations.Nullable;
 

@@ -1,11 +1,11 @@
 package dev.sengi.heap;
 
-import dev.sengi.codec.RowCodec;
 import dev.sengi.page.FieldVisitor;
 import dev.sengi.page.PageHeader;
 import dev.sengi.page.Rewrite;
 import dev.sengi.page.RowId;
 import dev.sengi.txn.Snapshot;
+import dev.sengi.type.RowCodec;
 import java.nio.ByteBuffer;
 import org.jspecify.annotations.Nullable;
 

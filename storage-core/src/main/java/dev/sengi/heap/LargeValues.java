@@ -1,12 +1,12 @@
 package dev.sengi.heap;
 
 import dev.sengi.codec.ByteWriter;
-import dev.sengi.codec.LargeValue;
-import dev.sengi.codec.Pieces;
 import dev.sengi.page.FieldVisitor;
 import dev.sengi.page.RowId;
 import dev.sengi.schema.DataType.Kind;
-import dev.sengi.value.StreamedValue;
+import dev.sengi.type.LargeValue;
+import dev.sengi.type.Pieces;
+import dev.sengi.type.StreamedValue;
 import dev.sengi.wal.Lz4;
 import java.nio.ByteBuffer;
 import java.util.function.LongConsumer;

@@ -1,6 +1,6 @@
 package dev.sengi.heap;
 
-import dev.sengi.codec.Pieces;
+import dev.sengi.type.Pieces;
 import dev.sengi.wal.Lz4;
 import java.util.Arrays;
 

@@ -1,12 +1,12 @@
 package dev.sengi.inspect;
 
 import dev.sengi.btree.TreePage;
-import dev.sengi.codec.RowCodec;
 import dev.sengi.heap.HeapPage;
 import dev.sengi.heap.LargeValues;
 import dev.sengi.heap.Tuple;
 import dev.sengi.page.FieldVisitor;
 import dev.sengi.page.PageHeader;
+import dev.sengi.type.RowCodec;
 import dev.sengi.verify.Shown;
 import java.nio.ByteBuffer;
 import java.util.ArrayList;

@@ -1,9 +1,9 @@
 package dev.sengi.inspect;
 
-import dev.sengi.codec.LargeValue;
 import dev.sengi.heap.HeapPage;
 import dev.sengi.heap.Tuple;
 import dev.sengi.page.RowId;
+import dev.sengi.type.LargeValue;
 import dev.sengi.verify.Damage;
 import dev.sengi.verify.PageCheck;
 import dev.sengi.verify.Shown;

@@ -1,6 +1,5 @@
 package dev.sengi.inspect;
 
-import dev.sengi.codec.LargeValue;
 import dev.sengi.engine.Backend;
 import dev.sengi.guard.CallGuard;
 import dev.sengi.heap.Heap;
@@ -12,7 +11,8 @@ import dev.sengi.schema.DataType;
 import dev.sengi.schema.TableDefinition;
 import dev.sengi.table.StoredValue;
 import dev.sengi.txn.StatusTable;
-import dev.sengi.value.Values;
+import dev.sengi.type.LargeValue;
+import dev.sengi.type.Values;
 import dev.sengi.verify.Damage;
 import dev.sengi.verify.PageCheck;
 import dev.sengi.verify.Pages;

@@ -1,6 +1,6 @@
 package dev.sengi.inspect;
 
-import dev.sengi.codec.LargeValue;
+import dev.sengi.type.LargeValue;
 
 /**
  * What a tuple holds in place of a value that is stored out of line.

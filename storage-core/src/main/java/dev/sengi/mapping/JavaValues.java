@@ -3,7 +3,7 @@ package dev.sengi.mapping;
 import dev.sengi.error.SengiException;
 import dev.sengi.schema.Column;
 import dev.sengi.schema.DataType;
-import dev.sengi.value.Values;
+import dev.sengi.type.Values;
 import java.math.BigDecimal;
 
 /** Brings the values that users give to the classes that the engine takes. */

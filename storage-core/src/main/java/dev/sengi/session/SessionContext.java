@@ -1,7 +1,7 @@
 package dev.sengi.session;
 
+import dev.sengi.expression.Context;
 import dev.sengi.txn.TransactionState;
-import dev.sengi.value.Context;
 import java.time.Instant;
 import java.time.ZoneId;
 import java.time.ZoneOffset;

@@ -29,7 +29,7 @@ public interface Command extends AutoCloseable {
     Cursor scan(TableView table, IndexView index, KeyRange range, boolean backwards, @Nullable BitSet wanted);
 
     /**
-     * Has the rows that this statement gives from here on hold a {@link dev.sengi.value.StreamedValue} for each long
+     * Has the rows that this statement gives from here on hold a {@link dev.sengi.type.StreamedValue} for each long
      * text or bytea. Such a value can be read, or given back to be stored, until the statement closes or advances.
      */
     void streamLargeValues();

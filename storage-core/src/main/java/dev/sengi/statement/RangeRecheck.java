@@ -1,12 +1,12 @@
 package dev.sengi.statement;
 
+import dev.sengi.expression.Context;
+import dev.sengi.expression.Expressions;
 import dev.sengi.schema.Expression;
 import dev.sengi.spi.IndexView;
 import dev.sengi.spi.KeyRange;
 import dev.sengi.spi.TableView;
-import dev.sengi.value.Context;
-import dev.sengi.value.Expressions;
-import dev.sengi.value.Values;
+import dev.sengi.type.Values;
 import java.time.Instant;
 import org.jspecify.annotations.Nullable;
 

@@ -2,10 +2,10 @@ package dev.sengi.table;
 
 import dev.sengi.buffer.PageFile;
 import dev.sengi.catalog.TableEntry;
-import dev.sengi.codec.LargeValue;
-import dev.sengi.codec.RowCodec;
 import dev.sengi.error.CorruptionException;
 import dev.sengi.heap.Heap;
+import dev.sengi.type.LargeValue;
+import dev.sengi.type.RowCodec;
 import java.util.BitSet;
 import java.util.List;
 import org.jspecify.annotations.Nullable;

@@ -1,11 +1,11 @@
 package dev.sengi.table;
 
 import dev.sengi.codec.ByteWriter;
-import dev.sengi.codec.LargeValue;
 import dev.sengi.guard.CallGuard;
 import dev.sengi.heap.Heap;
 import dev.sengi.heap.LargeValues;
-import dev.sengi.value.StreamedValue;
+import dev.sengi.type.LargeValue;
+import dev.sengi.type.StreamedValue;
 import java.io.InputStream;
 import java.nio.ByteBuffer;
 import java.util.Objects;

@@ -1,7 +1,7 @@
 package dev.sengi.verify;
 
+import dev.sengi.expression.Context;
 import dev.sengi.txn.StatusTable;
-import dev.sengi.value.Context;
 import java.util.function.LongSupplier;
 
 /**

@@ -1,7 +1,6 @@
 package dev.sengi.verify;
 
 import dev.sengi.catalog.TableEntry;
-import dev.sengi.codec.LargeValue;
 import dev.sengi.error.CorruptionException;
 import dev.sengi.heap.Heap;
 import dev.sengi.heap.HeapPage;
@@ -12,7 +11,8 @@ import dev.sengi.schema.Column;
 import dev.sengi.schema.DataType.Kind;
 import dev.sengi.table.CompiledTable;
 import dev.sengi.txn.StatusTable;
-import dev.sengi.value.Values;
+import dev.sengi.type.LargeValue;
+import dev.sengi.type.Values;
 import java.nio.ByteBuffer;
 import java.util.BitSet;
 import java.util.List;

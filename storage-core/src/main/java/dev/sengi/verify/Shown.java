@@ -1,8 +1,8 @@
 package dev.sengi.verify;
 
-import dev.sengi.codec.LargeValue;
 import dev.sengi.page.RowId;
-import dev.sengi.value.Values;
+import dev.sengi.type.LargeValue;
+import dev.sengi.type.Values;
 import java.util.List;
 import java.util.Locale;
 import java.util.StringJoiner;

@@ -6,12 +6,12 @@ import dev.sengi.btree.UniqueCheck;
 import dev.sengi.buffer.PageWriter;
 import dev.sengi.codec.ByteWriter;
 import dev.sengi.constraint.Violations;
+import dev.sengi.expression.Context;
 import dev.sengi.lock.Locker;
 import dev.sengi.table.CompiledIndex;
 import dev.sengi.table.CompiledTable;
 import dev.sengi.txn.TransactionState;
 import dev.sengi.txn.Verdict;
-import dev.sengi.value.Context;
 import java.util.function.LongPredicate;
 import org.jspecify.annotations.Nullable;
 

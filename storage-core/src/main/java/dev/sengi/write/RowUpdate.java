@@ -1,12 +1,12 @@
 package dev.sengi.write;
 
-import dev.sengi.codec.LargeValue;
+import dev.sengi.expression.Context;
 import dev.sengi.heap.LargeValues;
 import dev.sengi.schema.RowLockMode;
 import dev.sengi.table.CompiledTable;
 import dev.sengi.table.StoredValue;
-import dev.sengi.value.Context;
-import dev.sengi.value.StreamedValue;
+import dev.sengi.type.LargeValue;
+import dev.sengi.type.StreamedValue;
 import java.util.Arrays;
 import java.util.BitSet;
 import java.util.Objects;

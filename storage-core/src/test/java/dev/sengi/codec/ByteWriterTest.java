@@ -6,6 +6,7 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import dev.sengi.error.CorruptionException;
 import dev.sengi.schema.DataType.Kind;
+import dev.sengi.type.RandomValues;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
 import java.util.HexFormat;

@@ -2,7 +2,7 @@ package dev.sengi.heap;
 
 import static org.junit.jupiter.api.Assertions.assertArrayEquals;
 
-import dev.sengi.codec.Pieces;
+import dev.sengi.type.Pieces;
 import dev.sengi.wal.Lz4;
 import java.io.ByteArrayOutputStream;
 import java.util.ArrayDeque;

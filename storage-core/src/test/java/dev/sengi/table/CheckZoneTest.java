@@ -4,10 +4,10 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.sengi.catalog.TableEntry;
 import dev.sengi.error.ConstraintViolationException;
+import dev.sengi.expression.Context;
 import dev.sengi.schema.Column;
 import dev.sengi.schema.DataType;
 import dev.sengi.schema.Expression;
-import dev.sengi.value.Context;
 import java.time.Instant;
 import java.time.ZoneId;
 import java.time.ZoneOffset;

@@ -31,7 +31,7 @@ class ArchitectureTest {
             Stream.concat(
                             Stream.of("dev.sengi"),
                             packages(
-                                    "error util naming schema value codec sort spi trace page buffer txn lock heap btree catalog guard table access constraint write session ddl vacuum verify engine inspect declaration mapping statement")
+                                    "error util naming schema codec type expression sort spi trace page buffer txn lock heap btree catalog guard table access constraint write session ddl vacuum verify engine inspect declaration mapping statement")
                                     .stream())
                     .toList(),
             packages("sql jdbc"),
@@ -104,7 +104,7 @@ class ArchitectureTest {
     @Test
     void toolsSeeTheEngineOnlyThroughItsDoors() {
         var doors = resideInAnyPackage(ModulePathTest.EXPORTED)
-                .or(resideInAnyPackage(packages("spi engine inspect disk simdisk trace value codec sql tools")
+                .or(resideInAnyPackage(packages("spi engine inspect disk simdisk trace codec type expression sql tools")
                         .toArray(String[]::new)))
                 // An import sorts its keys with it. It knows nothing of a database's files.
                 .or(equivalentTo(ByteSorter.class));

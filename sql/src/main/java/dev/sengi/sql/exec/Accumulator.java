@@ -3,7 +3,7 @@ package dev.sengi.sql.exec;
 import dev.sengi.error.SengiException;
 import dev.sengi.error.SqlState;
 import dev.sengi.schema.DataType;
-import dev.sengi.value.Values;
+import dev.sengi.type.Values;
 import java.math.BigDecimal;
 import org.jspecify.annotations.Nullable;
 

@@ -1,7 +1,7 @@
 package dev.sengi.sql.exec;
 
+import dev.sengi.expression.Scalar;
 import dev.sengi.schema.DataType;
-import dev.sengi.value.Scalar;
 
 /**
  * One aggregate to compute. An average is not one: it is a sum over a count.

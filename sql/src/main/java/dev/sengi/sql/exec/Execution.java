@@ -2,13 +2,13 @@ package dev.sengi.sql.exec;
 
 import static java.util.Objects.requireNonNull;
 
+import dev.sengi.expression.Context;
+import dev.sengi.expression.Scalar;
 import dev.sengi.spi.Command;
 import dev.sengi.spi.Session;
 import dev.sengi.sql.spill.RowSorter;
 import dev.sengi.sql.spill.Spillable;
-import dev.sengi.value.Context;
-import dev.sengi.value.Scalar;
-import dev.sengi.value.StreamedValue;
+import dev.sengi.type.StreamedValue;
 import java.time.Instant;
 import java.time.ZoneId;
 import java.util.Arrays;

@@ -1,6 +1,6 @@
 package dev.sengi.sql.exec;
 
-import dev.sengi.value.Scalar;
+import dev.sengi.expression.Scalar;
 import java.util.List;
 
 /** Keeps the rows for which every condition is true, testing them in order. */

@@ -1,9 +1,9 @@
 package dev.sengi.sql.exec;
 
+import dev.sengi.expression.Context;
+import dev.sengi.expression.Scalar;
 import dev.sengi.schema.DataType;
 import dev.sengi.sql.spill.Key;
-import dev.sengi.value.Context;
-import dev.sengi.value.Scalar;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;

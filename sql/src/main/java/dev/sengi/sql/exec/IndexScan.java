@@ -1,13 +1,13 @@
 package dev.sengi.sql.exec;
 
 import dev.sengi.codec.ByteWriter;
-import dev.sengi.codec.KeyCodec;
+import dev.sengi.expression.Scalar;
 import dev.sengi.spi.Cursor;
 import dev.sengi.spi.IndexView;
 import dev.sengi.spi.KeyRange;
 import dev.sengi.sql.spill.Key;
 import dev.sengi.sql.spill.RowSorter;
-import dev.sengi.value.Scalar;
+import dev.sengi.type.KeyCodec;
 import java.util.ArrayDeque;
 import java.util.List;
 import org.jspecify.annotations.Nullable;

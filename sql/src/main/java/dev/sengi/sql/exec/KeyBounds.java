@@ -1,10 +1,10 @@
 package dev.sengi.sql.exec;
 
+import dev.sengi.expression.Scalar;
 import dev.sengi.schema.DataType;
 import dev.sengi.schema.DataType.Kind;
 import dev.sengi.spi.KeyRange;
-import dev.sengi.value.Scalar;
-import dev.sengi.value.Values;
+import dev.sengi.type.Values;
 import java.util.Collection;
 import java.util.UUID;
 import org.jspecify.annotations.Nullable;

@@ -1,10 +1,10 @@
 package dev.sengi.sql.exec;
 
 import dev.sengi.codec.ByteWriter;
-import dev.sengi.codec.KeyCodec;
+import dev.sengi.expression.Scalar;
 import dev.sengi.sql.spill.Key;
-import dev.sengi.value.Scalar;
-import dev.sengi.value.StreamedValue;
+import dev.sengi.type.KeyCodec;
+import dev.sengi.type.StreamedValue;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 

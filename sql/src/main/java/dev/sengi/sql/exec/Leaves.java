@@ -2,13 +2,13 @@ package dev.sengi.sql.exec;
 
 import static java.util.Objects.requireNonNull;
 
+import dev.sengi.expression.Context;
+import dev.sengi.expression.Scalar;
+import dev.sengi.expression.UntypedScalar;
+import dev.sengi.expression.ZonedDate;
 import dev.sengi.schema.DataType;
-import dev.sengi.value.Context;
-import dev.sengi.value.Scalar;
-import dev.sengi.value.StreamedValue;
-import dev.sengi.value.Untyped;
-import dev.sengi.value.Values;
-import dev.sengi.value.ZonedDate;
+import dev.sengi.type.StreamedValue;
+import dev.sengi.type.Values;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
@@ -159,7 +159,7 @@ public final class Leaves {
         }
     }
 
-    private record UntypedParameter(int index) implements Stable, Untyped {
+    private record UntypedParameter(int index) implements Stable, UntypedScalar {
         @Override
         public DataType type() {
             return DataType.TEXT;

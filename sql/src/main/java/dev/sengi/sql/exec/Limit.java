@@ -2,7 +2,7 @@ package dev.sengi.sql.exec;
 
 import dev.sengi.error.SengiException;
 import dev.sengi.error.SqlState;
-import dev.sengi.value.Scalar;
+import dev.sengi.expression.Scalar;
 import org.jspecify.annotations.Nullable;
 
 /** Skips some rows and stops after some more. */

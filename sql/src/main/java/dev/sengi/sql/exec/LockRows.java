@@ -1,8 +1,8 @@
 package dev.sengi.sql.exec;
 
+import dev.sengi.expression.Scalar;
 import dev.sengi.schema.RowLockMode;
 import dev.sengi.schema.WaitPolicy;
-import dev.sengi.value.Scalar;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 

@@ -2,9 +2,9 @@ package dev.sengi.sql.exec;
 
 import static java.util.Objects.requireNonNull;
 
+import dev.sengi.expression.Scalar;
 import dev.sengi.spi.Command;
 import dev.sengi.spi.IndexView;
-import dev.sengi.value.Scalar;
 import java.util.List;
 import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;

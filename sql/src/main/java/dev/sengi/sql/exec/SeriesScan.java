@@ -2,8 +2,8 @@ package dev.sengi.sql.exec;
 
 import dev.sengi.error.SengiException;
 import dev.sengi.error.SqlState;
+import dev.sengi.expression.Scalar;
 import dev.sengi.schema.DataType;
-import dev.sengi.value.Scalar;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 

@@ -4,11 +4,11 @@ import static java.util.Objects.requireNonNull;
 
 import dev.sengi.error.SengiException;
 import dev.sengi.error.SqlState;
+import dev.sengi.expression.Context;
+import dev.sengi.expression.Scalar;
 import dev.sengi.schema.DataType;
 import dev.sengi.sql.spill.RowTable;
 import dev.sengi.sql.spill.Spillable;
-import dev.sengi.value.Context;
-import dev.sengi.value.Scalar;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 

@@ -1,8 +1,8 @@
 package dev.sengi.sql.plan;
 
+import dev.sengi.expression.Scalar;
 import dev.sengi.sql.exec.Filter;
 import dev.sengi.sql.exec.Node;
-import dev.sengi.value.Scalar;
 import java.util.Comparator;
 import java.util.List;
 import java.util.function.Supplier;

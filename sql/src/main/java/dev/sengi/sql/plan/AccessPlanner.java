@@ -2,11 +2,11 @@ package dev.sengi.sql.plan;
 
 import static java.util.Objects.requireNonNull;
 
+import dev.sengi.expression.Scalar;
 import dev.sengi.sql.exec.Execution;
 import dev.sengi.sql.exec.HashLookup;
 import dev.sengi.sql.exec.KeyMaker;
 import dev.sengi.sql.exec.Node;
-import dev.sengi.value.Scalar;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.HashSet;

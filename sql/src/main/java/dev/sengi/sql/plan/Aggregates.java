@@ -2,14 +2,14 @@ package dev.sengi.sql.plan;
 
 import dev.sengi.error.SengiException;
 import dev.sengi.error.SqlState;
+import dev.sengi.expression.Scalar;
+import dev.sengi.expression.Scalars;
+import dev.sengi.expression.UntypedScalar;
 import dev.sengi.schema.DataType;
 import dev.sengi.schema.DataType.Kind;
 import dev.sengi.sql.exec.AggregateCall;
 import dev.sengi.sql.exec.Execution;
 import dev.sengi.sql.exec.Leaves;
-import dev.sengi.value.Scalar;
-import dev.sengi.value.Scalars;
-import dev.sengi.value.Untyped;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
@@ -35,7 +35,7 @@ final class Aggregates {
             throw new SengiException(SqlState.WRONG_OBJECT_TYPE, "write count(*) to count rows");
         if (arguments.size() != 1 && !(count && star)) throw undefined(function, arguments);
         Term given = star ? Term.constant(DataType.BOOLEAN, "true") : arguments.get(0);
-        if (given.scalar() instanceof Untyped && (function.equals("sum") || function.equals("avg"))) {
+        if (given.scalar() instanceof UntypedScalar && (function.equals("sum") || function.equals("avg"))) {
             throw new SengiException(
                     SqlState.AMBIGUOUS_FUNCTION, "function " + function + "(unknown) is not unique; cast its argument");
         }

@@ -2,6 +2,9 @@ package dev.sengi.sql.plan;
 
 import dev.sengi.error.SengiException;
 import dev.sengi.error.SqlState;
+import dev.sengi.expression.Scalar;
+import dev.sengi.expression.Scalars;
+import dev.sengi.expression.UntypedScalar;
 import dev.sengi.schema.DataType;
 import dev.sengi.sql.exec.Leaves;
 import dev.sengi.sql.exec.Node;
@@ -10,9 +13,6 @@ import dev.sengi.sql.exec.ValuesScan;
 import dev.sengi.sql.syntax.Expr;
 import dev.sengi.sql.syntax.Limits;
 import dev.sengi.sql.syntax.Select;
-import dev.sengi.value.Scalar;
-import dev.sengi.value.Scalars;
-import dev.sengi.value.Untyped;
 import java.util.ArrayList;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
@@ -120,12 +120,13 @@ final class Binder {
     private Term hashed(Term in) {
         Term value = in.operand(0);
         List<Term> items = in.operands().subList(1, in.operands().size());
-        if (value.scalar() instanceof Untyped || !items.stream().allMatch(Term::isFixed)) return in;
+        if (value.scalar() instanceof UntypedScalar || !items.stream().allMatch(Term::isFixed)) return in;
         if (items.stream().allMatch(item -> Scalars.isConstant(item.scalar()))) return in;
         DataType type = value.type();
         for (Term item : items) {
-            if (!(item.scalar() instanceof Untyped) && KeyValues.isInteger(type) && !KeyValues.isInteger(item.type()))
-                type = Scalars.comparisonType(type, item.type());
+            if (!(item.scalar() instanceof UntypedScalar)
+                    && KeyValues.isInteger(type)
+                    && !KeyValues.isInteger(item.type())) type = Scalars.comparisonType(type, item.type());
         }
         List<Scalar> keys = KeyValues.exact(items, type, planning.run.timeZone());
         if (keys == null) return in;
@@ -199,7 +200,10 @@ final class Binder {
     /** The two sides of an equality, converted so that equal values give equal keys. */
     static List<Scalar> comparable(Scalar left, Scalar right) {
         DataType type = Scalars.comparisonType(
-                left instanceof Untyped ? right.type() : Scalars.typed(left).type(), right.type());
+                left instanceof UntypedScalar
+                        ? right.type()
+                        : Scalars.typed(left).type(),
+                right.type());
         return List.of(Scalars.coerce(left, type, "="), Scalars.coerce(right, type, "="));
     }
 

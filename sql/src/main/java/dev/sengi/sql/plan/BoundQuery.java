@@ -2,10 +2,10 @@ package dev.sengi.sql.plan;
 
 import dev.sengi.error.SengiException;
 import dev.sengi.error.SqlState;
+import dev.sengi.expression.Scalars;
 import dev.sengi.schema.DataType;
 import dev.sengi.sql.syntax.Expr;
 import dev.sengi.sql.syntax.Select;
-import dev.sengi.value.Scalars;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 

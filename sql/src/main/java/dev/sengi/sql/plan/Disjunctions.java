@@ -1,9 +1,9 @@
 package dev.sengi.sql.plan;
 
+import dev.sengi.expression.Scalar;
+import dev.sengi.expression.Scalars;
 import dev.sengi.sql.exec.Execution;
 import dev.sengi.sql.exec.HashedOr;
-import dev.sengi.value.Scalar;
-import dev.sengi.value.Scalars;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;

@@ -2,12 +2,12 @@ package dev.sengi.sql.plan;
 
 import dev.sengi.error.SengiException;
 import dev.sengi.error.SqlState;
+import dev.sengi.expression.Scalar;
+import dev.sengi.expression.Scalars;
+import dev.sengi.expression.UntypedScalar;
 import dev.sengi.schema.DataType;
 import dev.sengi.sql.exec.Leaves;
 import dev.sengi.sql.syntax.Select;
-import dev.sengi.value.Scalar;
-import dev.sengi.value.Scalars;
-import dev.sengi.value.Untyped;
 import java.util.ArrayList;
 import java.util.List;
 
@@ -18,7 +18,7 @@ record Field(String name, Term value) {
         List<Field> typed = new ArrayList<>();
         for (Field field : fields) {
             Scalar value = field.value().scalar();
-            if (value instanceof Untyped untyped && typed.size() < expectedTypes.size()) {
+            if (value instanceof UntypedScalar untyped && typed.size() < expectedTypes.size()) {
                 value = untyped.as(DataType.of(expectedTypes.get(typed.size()).kind()));
             }
             typed.add(new Field(field.name(), field.value().with(Scalars.typed(value))));

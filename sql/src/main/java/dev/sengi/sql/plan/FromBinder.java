@@ -2,6 +2,7 @@ package dev.sengi.sql.plan;
 
 import dev.sengi.error.SengiException;
 import dev.sengi.error.SqlState;
+import dev.sengi.expression.Scalars;
 import dev.sengi.schema.DataType;
 import dev.sengi.schema.TableLockMode;
 import dev.sengi.schema.WaitPolicy;
@@ -12,7 +13,6 @@ import dev.sengi.sql.plan.Scope.Visible;
 import dev.sengi.sql.syntax.Expr;
 import dev.sengi.sql.syntax.Limits;
 import dev.sengi.sql.syntax.Select;
-import dev.sengi.value.Scalars;
 import java.util.ArrayList;
 import java.util.BitSet;
 import java.util.Collections;

@@ -2,6 +2,8 @@ package dev.sengi.sql.plan;
 
 import dev.sengi.error.SengiException;
 import dev.sengi.error.SqlState;
+import dev.sengi.expression.Scalar;
+import dev.sengi.expression.Scalars;
 import dev.sengi.schema.DataType;
 import dev.sengi.schema.Deferral;
 import dev.sengi.schema.UniqueKey;
@@ -15,8 +17,6 @@ import dev.sengi.sql.exec.Leaves;
 import dev.sengi.sql.exec.Limit;
 import dev.sengi.sql.exec.Node;
 import dev.sengi.sql.exec.Project;
-import dev.sengi.value.Scalar;
-import dev.sengi.value.Scalars;
 import java.util.ArrayList;
 import java.util.BitSet;
 import java.util.HashSet;

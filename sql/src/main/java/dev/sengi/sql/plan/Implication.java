@@ -1,9 +1,9 @@
 package dev.sengi.sql.plan;
 
-import dev.sengi.value.Context;
-import dev.sengi.value.Scalar;
-import dev.sengi.value.Scalars;
-import dev.sengi.value.Values;
+import dev.sengi.expression.Context;
+import dev.sengi.expression.Scalar;
+import dev.sengi.expression.Scalars;
+import dev.sengi.type.Values;
 import java.time.Instant;
 import java.util.ArrayList;
 import java.util.List;

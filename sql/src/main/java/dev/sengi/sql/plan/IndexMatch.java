@@ -2,6 +2,8 @@ package dev.sengi.sql.plan;
 
 import static java.util.Objects.requireNonNull;
 
+import dev.sengi.expression.Scalar;
+import dev.sengi.expression.Scalars;
 import dev.sengi.schema.DataType;
 import dev.sengi.schema.IndexKey;
 import dev.sengi.sql.exec.Execution;
@@ -9,8 +11,6 @@ import dev.sengi.sql.exec.IndexScan;
 import dev.sengi.sql.exec.KeyBounds;
 import dev.sengi.sql.exec.Node;
 import dev.sengi.sql.exec.ValueList;
-import dev.sengi.value.Scalar;
-import dev.sengi.value.Scalars;
 import java.time.ZoneId;
 import java.util.ArrayList;
 import java.util.List;

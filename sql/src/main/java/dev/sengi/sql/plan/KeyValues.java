@@ -1,10 +1,10 @@
 package dev.sengi.sql.plan;
 
+import dev.sengi.expression.Scalar;
+import dev.sengi.expression.Scalars;
+import dev.sengi.expression.UntypedScalar;
 import dev.sengi.schema.DataType;
 import dev.sengi.schema.DataType.Kind;
-import dev.sengi.value.Scalar;
-import dev.sengi.value.Scalars;
-import dev.sengi.value.Untyped;
 import java.time.ZoneId;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
@@ -26,7 +26,7 @@ final class KeyValues {
     private static @Nullable List<Scalar> exact(List<Term> values, DataType key, boolean steadyClocks) {
         for (Term value : values) {
             if (steadyClocks && key.kind() == Kind.TIMESTAMP && isInstantForClock(value, key)) continue;
-            if (!(value.scalar() instanceof Untyped) && !isExact(value.type(), key)) return null;
+            if (!(value.scalar() instanceof UntypedScalar) && !isExact(value.type(), key)) return null;
         }
         return values.stream().map(value -> convert(value.scalar(), key)).toList();
     }
@@ -62,7 +62,7 @@ final class KeyValues {
     }
 
     private static Scalar convert(Scalar value, DataType key) {
-        if (!(value instanceof Untyped) && serveAsTheyAre(value.type(), key)) return value;
+        if (!(value instanceof UntypedScalar) && serveAsTheyAre(value.type(), key)) return value;
         return Scalars.cast(value, isInteger(key) ? DataType.BIGINT : DataType.of(key.kind()));
     }
 

@@ -1,8 +1,8 @@
 package dev.sengi.sql.plan;
 
+import dev.sengi.expression.Expressions;
 import dev.sengi.schema.Expression;
 import dev.sengi.sql.syntax.Expr;
-import dev.sengi.value.Expressions;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
 

@@ -1,6 +1,8 @@
 package dev.sengi.sql.plan;
 
 import dev.sengi.error.SengiException;
+import dev.sengi.expression.Scalar;
+import dev.sengi.expression.Scalars;
 import dev.sengi.schema.DataType;
 import dev.sengi.schema.TableLockMode;
 import dev.sengi.schema.WaitPolicy;
@@ -10,8 +12,6 @@ import dev.sengi.sql.exec.Execution;
 import dev.sengi.sql.exec.Node;
 import dev.sengi.sql.syntax.Expr;
 import dev.sengi.sql.syntax.Select;
-import dev.sengi.value.Scalar;
-import dev.sengi.value.Scalars;
 import java.util.ArrayList;
 import java.util.IdentityHashMap;
 import java.util.List;

@@ -1,5 +1,6 @@
 package dev.sengi.sql.plan;
 
+import dev.sengi.expression.Scalar;
 import dev.sengi.schema.DataType;
 import dev.sengi.sql.exec.Distinct;
 import dev.sengi.sql.exec.Execution;
@@ -12,7 +13,6 @@ import dev.sengi.sql.exec.Node;
 import dev.sengi.sql.exec.Project;
 import dev.sengi.sql.exec.Sort;
 import dev.sengi.sql.syntax.Select;
-import dev.sengi.value.Scalar;
 import java.util.ArrayList;
 import java.util.BitSet;
 import java.util.HashMap;

@@ -2,13 +2,13 @@ package dev.sengi.sql.plan;
 
 import dev.sengi.error.SengiException;
 import dev.sengi.error.SqlState;
+import dev.sengi.expression.Scalars;
+import dev.sengi.expression.UntypedScalar;
 import dev.sengi.schema.DataType;
 import dev.sengi.sql.exec.Execution;
 import dev.sengi.sql.exec.Leaves;
 import dev.sengi.sql.exec.Node;
 import dev.sengi.sql.exec.SeriesScan;
-import dev.sengi.value.Scalars;
-import dev.sengi.value.Untyped;
 import java.util.ArrayList;
 import java.util.List;
 
@@ -41,7 +41,7 @@ final class SeriesCalls {
             throw undefined(SqlState.UNDEFINED_FUNCTION, "does not exist");
         DataType type = null;
         for (Term argument : arguments) {
-            if (argument.scalar() instanceof Untyped) continue;
+            if (argument.scalar() instanceof UntypedScalar) continue;
             switch (argument.type().kind()) {
                 case BIGINT -> type = DataType.BIGINT;
                 case SMALLINT, INTEGER -> type = type == null ? DataType.INTEGER : type;

@@ -1,5 +1,7 @@
 package dev.sengi.sql.plan;
 
+import dev.sengi.expression.Scalar;
+import dev.sengi.expression.Scalars;
 import dev.sengi.schema.Column;
 import dev.sengi.schema.DataType;
 import dev.sengi.schema.WaitPolicy;
@@ -13,8 +15,6 @@ import dev.sengi.sql.exec.ValuesScan;
 import dev.sengi.sql.syntax.Limits;
 import dev.sengi.sql.syntax.Select;
 import dev.sengi.sql.syntax.Statement;
-import dev.sengi.value.Scalar;
-import dev.sengi.value.Scalars;
 import java.util.ArrayList;
 import java.util.List;
 import org.jspecify.annotations.Nullable;

@@ -1,10 +1,10 @@
 package dev.sengi.sql.plan;
 
+import dev.sengi.expression.Scalar;
+import dev.sengi.expression.Scalars;
 import dev.sengi.schema.DataType;
 import dev.sengi.sql.exec.Leaves;
-import dev.sengi.value.Scalar;
-import dev.sengi.value.Scalars;
-import dev.sengi.value.Values;
+import dev.sengi.type.Values;
 import java.time.Instant;
 import java.time.ZoneId;
 import java.time.ZoneOffset;

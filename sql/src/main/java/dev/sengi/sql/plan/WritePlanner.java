@@ -4,6 +4,8 @@ import static java.util.Objects.requireNonNull;
 
 import dev.sengi.error.SengiException;
 import dev.sengi.error.SqlState;
+import dev.sengi.expression.Scalar;
+import dev.sengi.expression.Scalars;
 import dev.sengi.schema.Column;
 import dev.sengi.schema.DataType;
 import dev.sengi.schema.TableLockMode;
@@ -20,8 +22,6 @@ import dev.sengi.sql.syntax.Expr;
 import dev.sengi.sql.syntax.Select;
 import dev.sengi.sql.syntax.Statement;
 import dev.sengi.sql.syntax.Statement.Overriding;
-import dev.sengi.value.Scalar;
-import dev.sengi.value.Scalars;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.BitSet;

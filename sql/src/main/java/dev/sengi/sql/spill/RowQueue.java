@@ -2,7 +2,7 @@ package dev.sengi.sql.spill;
 
 import dev.sengi.codec.ByteReader;
 import dev.sengi.codec.ByteWriter;
-import dev.sengi.value.StreamedValue;
+import dev.sengi.type.StreamedValue;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.List;

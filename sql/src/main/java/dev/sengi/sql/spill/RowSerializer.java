@@ -2,8 +2,8 @@ package dev.sengi.sql.spill;
 
 import dev.sengi.codec.ByteReader;
 import dev.sengi.codec.ByteWriter;
-import dev.sengi.codec.RowCodec;
-import dev.sengi.value.StreamedValue;
+import dev.sengi.type.RowCodec;
+import dev.sengi.type.StreamedValue;
 import java.math.BigDecimal;
 import java.util.List;
 import org.jspecify.annotations.Nullable;

@@ -3,7 +3,7 @@ package dev.sengi.sql.spill;
 import dev.sengi.codec.ByteReader;
 import dev.sengi.codec.ByteWriter;
 import dev.sengi.sort.ByteSorter;
-import dev.sengi.value.StreamedValue;
+import dev.sengi.type.StreamedValue;
 import java.nio.ByteBuffer;
 import java.util.ArrayList;
 import java.util.Comparator;

@@ -1,9 +1,9 @@
 package dev.sengi.sql.spill;
 
-import dev.sengi.codec.Pieces;
 import dev.sengi.error.SengiException;
 import dev.sengi.schema.DataType.Kind;
-import dev.sengi.value.StreamedValue;
+import dev.sengi.type.Pieces;
+import dev.sengi.type.StreamedValue;
 import java.io.IOException;
 import java.io.InputStream;
 import java.util.Objects;

@@ -7,7 +7,7 @@ import dev.sengi.error.SqlState;
 import dev.sengi.error.StorageException;
 import dev.sengi.schema.DataType.Kind;
 import dev.sengi.sort.TempSpace;
-import dev.sengi.value.StreamedValue;
+import dev.sengi.type.StreamedValue;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.PushbackInputStream;

@@ -5,7 +5,7 @@ import java.util.List;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
-/** An expression as written. Operators and functions go by the names that {@link dev.sengi.value} gives them. */
+/** An expression as written. Operators and functions go by the names that {@link dev.sengi.expression} gives them. */
 public sealed interface Expr {
     /** A column, perhaps behind its table's name. */
     record Name(@Nullable String table, String column) implements Expr {}

@@ -2,7 +2,7 @@ package dev.sengi.sql.syntax;
 
 import dev.sengi.error.SengiException;
 import dev.sengi.error.SqlState;
-import dev.sengi.value.Expressions;
+import dev.sengi.expression.Expressions;
 
 /** The stated limits of SQL. Each keeps recursion or planning short, and is refused as soon as it is passed. */
 public final class Limits {

@@ -1,9 +1,9 @@
 package dev.sengi.sql.syntax;
 
 import dev.sengi.error.SqlState;
+import dev.sengi.expression.Scalars;
 import dev.sengi.schema.DataType;
 import dev.sengi.sql.syntax.Token.Kind;
-import dev.sengi.value.Scalars;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Set;

@@ -3,7 +3,7 @@ package dev.sengi.sql.syntax;
 import dev.sengi.error.SengiException;
 import dev.sengi.error.SqlState;
 import dev.sengi.sql.syntax.Token.Kind;
-import dev.sengi.value.Values;
+import dev.sengi.type.Values;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Set;

@@ -2,8 +2,8 @@ package dev.sengi.sql.syntax;
 
 import dev.sengi.error.SengiException;
 import dev.sengi.error.SqlState;
+import dev.sengi.expression.Expressions;
 import dev.sengi.schema.Expression;
-import dev.sengi.value.Expressions;
 import java.util.ArrayList;
 import java.util.List;
 

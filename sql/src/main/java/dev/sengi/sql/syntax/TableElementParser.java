@@ -11,7 +11,7 @@ import dev.sengi.schema.Expression;
 import dev.sengi.schema.ForeignKey;
 import dev.sengi.schema.ForeignKey.Action;
 import dev.sengi.schema.UniqueKey;
-import dev.sengi.value.Values;
+import dev.sengi.type.Values;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;

@@ -3,7 +3,7 @@ package dev.sengi.sql.spill;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.sengi.codec.ByteWriter;
-import dev.sengi.codec.KeyCodec;
+import dev.sengi.type.KeyCodec;
 import java.math.BigDecimal;
 import java.util.ArrayDeque;
 import java.util.ArrayList;

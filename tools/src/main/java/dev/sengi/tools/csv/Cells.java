@@ -5,7 +5,7 @@ import dev.sengi.error.SqlState;
 import dev.sengi.schema.DataType;
 import dev.sengi.sql.spill.ValueSpool;
 import dev.sengi.tools.cli.Spool;
-import dev.sengi.value.Values;
+import dev.sengi.type.Values;
 import java.util.Locale;
 import java.util.Set;
 import java.util.function.Consumer;

@@ -3,7 +3,7 @@ package dev.sengi.tools.csv;
 import dev.sengi.schema.DataType;
 import dev.sengi.schema.DataType.Kind;
 import dev.sengi.tools.csv.CellOptions.DecimalMark;
-import dev.sengi.value.Values;
+import dev.sengi.type.Values;
 import java.math.BigDecimal;
 import java.util.Locale;
 import java.util.Objects;

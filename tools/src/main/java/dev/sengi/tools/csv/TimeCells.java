@@ -4,7 +4,7 @@ import dev.sengi.error.SengiException;
 import dev.sengi.schema.DataType;
 import dev.sengi.schema.DataType.Kind;
 import dev.sengi.tools.csv.CellOptions.DateOrder;
-import dev.sengi.value.Values;
+import dev.sengi.type.Values;
 import java.time.Instant;
 import java.time.LocalDateTime;
 import java.time.LocalTime;

@@ -8,7 +8,7 @@ import dev.sengi.inspect.Slot;
 import dev.sengi.inspect.TreeEntry;
 import dev.sengi.inspect.ValuePointer;
 import dev.sengi.tools.cli.JsonWriter;
-import dev.sengi.value.Values;
+import dev.sengi.type.Values;
 import java.util.HexFormat;
 import java.util.List;
 import org.jspecify.annotations.Nullable;

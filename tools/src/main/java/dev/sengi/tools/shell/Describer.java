@@ -2,6 +2,7 @@ package dev.sengi.tools.shell;
 
 import dev.sengi.error.SengiException;
 import dev.sengi.error.SqlState;
+import dev.sengi.expression.Expressions;
 import dev.sengi.schema.Column;
 import dev.sengi.schema.Expression;
 import dev.sengi.schema.IndexDefinition;
@@ -12,7 +13,6 @@ import dev.sengi.spi.TableView;
 import dev.sengi.tools.cli.Console;
 import dev.sengi.tools.transfer.Databases;
 import dev.sengi.tools.transfer.SchemaSql;
-import dev.sengi.value.Expressions;
 import java.util.Comparator;
 import java.util.Iterator;
 import java.util.List;

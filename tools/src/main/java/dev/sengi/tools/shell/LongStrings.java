@@ -7,7 +7,7 @@ import dev.sengi.sql.spill.ValueSpool;
 import dev.sengi.sql.syntax.Lexer;
 import dev.sengi.sql.syntax.Token;
 import dev.sengi.tools.cli.Spool;
-import dev.sengi.value.StreamedValue;
+import dev.sengi.type.StreamedValue;
 import java.io.IOException;
 import java.util.ArrayDeque;
 import java.util.ArrayList;

@@ -7,7 +7,7 @@ import dev.sengi.tools.cli.Console;
 import dev.sengi.tools.cli.JsonWriter;
 import dev.sengi.tools.cli.Text;
 import dev.sengi.tools.cli.TextTable;
-import dev.sengi.value.Values;
+import dev.sengi.type.Values;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Set;

@@ -9,7 +9,7 @@ import dev.sengi.sql.SqlSession;
 import dev.sengi.sql.spill.ValueSpool;
 import dev.sengi.tools.cli.Console;
 import dev.sengi.tools.cli.Text;
-import dev.sengi.value.Values;
+import dev.sengi.type.Values;
 import java.time.Instant;
 import java.util.List;
 import java.util.Locale;

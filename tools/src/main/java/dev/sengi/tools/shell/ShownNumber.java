@@ -1,6 +1,6 @@
 package dev.sengi.tools.shell;
 
-import dev.sengi.value.Values;
+import dev.sengi.type.Values;
 
 /** A number that prints as PostgreSQL prints it, and that tables and JSON still treat as a number. */
 final class ShownNumber extends Number {

@@ -2,7 +2,6 @@ package dev.sengi.tools.transfer;
 
 import dev.sengi.codec.ByteReader;
 import dev.sengi.codec.ByteWriter;
-import dev.sengi.codec.KeyCodec;
 import dev.sengi.error.SengiException;
 import dev.sengi.error.SqlState;
 import dev.sengi.error.UniqueViolationException;
@@ -12,7 +11,8 @@ import dev.sengi.spi.Session;
 import dev.sengi.spi.TableView;
 import dev.sengi.tools.cli.FaultException;
 import dev.sengi.tools.cli.Text;
-import dev.sengi.value.StreamedValue;
+import dev.sengi.type.KeyCodec;
+import dev.sengi.type.StreamedValue;
 import java.nio.ByteBuffer;
 import java.util.ArrayList;
 import java.util.Arrays;

@@ -1,5 +1,7 @@
 package dev.sengi.tools.transfer;
 
+import dev.sengi.expression.Expressions;
+import dev.sengi.expression.Names;
 import dev.sengi.schema.Check;
 import dev.sengi.schema.Column;
 import dev.sengi.schema.Constraint;
@@ -10,8 +12,6 @@ import dev.sengi.schema.IndexKey;
 import dev.sengi.schema.UniqueKey;
 import dev.sengi.spi.IndexView;
 import dev.sengi.spi.TableView;
-import dev.sengi.value.Expressions;
-import dev.sengi.value.Names;
 import java.util.List;
 import java.util.stream.Collectors;
 

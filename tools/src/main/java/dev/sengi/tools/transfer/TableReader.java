@@ -33,7 +33,7 @@ final class TableReader implements AutoCloseable {
     }
 
     /**
-     * In stored order, with each long value as a {@link dev.sengi.value.StreamedValue}. Shows its progress, unless the rows
+     * In stored order, with each long value as a {@link dev.sengi.type.StreamedValue}. Shows its progress, unless the rows
      * themselves are going to the terminal.
      */
     void forEachRow(TableView table, Consumer<@Nullable Object[]> action) {

@@ -3,7 +3,7 @@ package dev.sengi.tools.transfer;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.sengi.schema.DataType.Kind;
-import dev.sengi.value.StreamedValue;
+import dev.sengi.type.StreamedValue;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.InputStreamReader;

@@ -4,8 +4,8 @@ import static dev.sengi.tools.transfer.TextPieces.PIECE_LENGTH;
 
 import dev.sengi.schema.DataType.Kind;
 import dev.sengi.tools.cli.Text;
-import dev.sengi.value.StreamedValue;
-import dev.sengi.value.Values;
+import dev.sengi.type.StreamedValue;
+import dev.sengi.type.Values;
 import java.util.HexFormat;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;

@@ -5,7 +5,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import dev.sengi.spi.Store;
 import dev.sengi.sql.Result;
 import dev.sengi.sql.SqlSession;
-import dev.sengi.value.Values;
+import dev.sengi.type.Values;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;

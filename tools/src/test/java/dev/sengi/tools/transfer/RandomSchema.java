@@ -1,5 +1,7 @@
 package dev.sengi.tools.transfer;
 
+import dev.sengi.expression.Expressions;
+import dev.sengi.expression.Names;
 import dev.sengi.schema.Check;
 import dev.sengi.schema.Column;
 import dev.sengi.schema.DataType;
@@ -10,8 +12,6 @@ import dev.sengi.schema.TableDefinition;
 import dev.sengi.spi.Session;
 import dev.sengi.spi.Store;
 import dev.sengi.sql.SqlSession;
-import dev.sengi.value.Expressions;
-import dev.sengi.value.Names;
 import java.math.BigDecimal;
 import java.math.BigInteger;
 import java.nio.file.Path;

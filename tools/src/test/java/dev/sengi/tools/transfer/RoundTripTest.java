@@ -2,13 +2,13 @@ package dev.sengi.tools.transfer;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import dev.sengi.expression.Names;
 import dev.sengi.schema.Column;
 import dev.sengi.schema.TableDefinition;
 import dev.sengi.spi.Store;
 import dev.sengi.sql.SqlSession;
 import dev.sengi.tools.cli.Cli;
-import dev.sengi.value.Names;
-import dev.sengi.value.StreamedValue;
+import dev.sengi.type.StreamedValue;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;

@@ -1,0 +1,147 @@
+package dev.sengi.expression;
+
+import dev.sengi.error.SengiException;
+import dev.sengi.schema.DataType;
+import java.util.List;
+import java.util.function.BinaryOperator;
+import java.util.function.Function;
+import java.util.function.UnaryOperator;
+import org.jspecify.annotations.Nullable;
+
+/** An inner node of a compiled expression. It is as changeable as the most changeable of its operands. */
+final class Computed implements Scalar {
+    /** The deepest nesting of calls. Evaluation recurses, and must fit a small stack. */
+    static final int MAX_DEPTH = 500;
+
+    private static final @Nullable Object[] NO_ROW = {};
+    private static final Context NO_CONTEXT = () -> {
+        throw new IllegalStateException("An immutable expression asked for the time.");
+    };
+
+    /** PostgreSQL's three grades of function. */
+    enum Volatility {
+        IMMUTABLE,
+        STABLE,
+        VOLATILE;
+
+        static Volatility stableIf(boolean stable) {
+            return stable ? STABLE : IMMUTABLE;
+        }
+    }
+
+    /** Evaluates the operands that it needs, and computes the result. */
+    @FunctionalInterface
+    interface Body {
+        @Nullable
+        Object evaluate(@Nullable Object[] row, Context context);
+    }
+
+    private final DataType type;
+    private final Body body;
+    private final boolean immutable;
+    private final boolean changing;
+    private final int depth;
+
+    /** Why the first constant part that cannot be computed fails, if there is one. */
+    private @Nullable SengiException failure;
+
+    private Computed(DataType type, Volatility own, List<Scalar> operands, Body body) {
+        boolean allImmutable = own == Volatility.IMMUTABLE;
+        boolean anyVolatile = own == Volatility.VOLATILE;
+        int deepest = 0;
+        for (Scalar operand : operands) {
+            allImmutable &= operand.isImmutable();
+            anyVolatile |= operand.isVolatile();
+            if (operand instanceof Computed inner) deepest = Math.max(deepest, inner.depth);
+            if (failure == null) failure = failureOf(operand);
+        }
+        this.type = type;
+        this.body = body;
+        this.immutable = allImmutable;
+        this.changing = anyVolatile;
+        this.depth = deepest + 1;
+        // A call may add a conversion and a negation of its own.
+        if (depth > 3 * MAX_DEPTH) throw CallErrors.tooDeep();
+    }
+
+    static @Nullable SengiException failureOf(Scalar scalar) {
+        return scalar instanceof Computed computed ? computed.failure : null;
+    }
+
+    /** A node, or its value if that can be had now. The operands are those that the body may evaluate. */
+    static Scalar of(DataType type, Volatility own, List<Scalar> operands, Body body) {
+        if (own == Volatility.IMMUTABLE && operands.stream().allMatch(Scalars::isConstant)) {
+            try {
+                return new Constant(type, body.evaluate(NO_ROW, NO_CONTEXT));
+            } catch (SengiException failure) {
+                // Not thrown yet, since it may stand in a branch that is never taken.
+                Computed failing = new Computed(type, own, operands, body);
+                failing.failure = failure;
+                return failing;
+            }
+        }
+        return new Computed(type, own, operands, body);
+    }
+
+    static Scalar of(DataType type, List<Scalar> operands, Body body) {
+        return of(type, Volatility.IMMUTABLE, operands, body);
+    }
+
+    /** A function that gives null for null. */
+    static Scalar unary(DataType type, Volatility own, Scalar operand, UnaryOperator<Object> function) {
+        return of(type, own, List.of(operand), (row, context) -> {
+            Object value = operand.evaluate(row, context);
+            return value == null ? null : function.apply(value);
+        });
+    }
+
+    static Scalar unary(DataType type, Scalar operand, UnaryOperator<Object> function) {
+        return unary(type, Volatility.IMMUTABLE, operand, function);
+    }
+
+    /** A function that gives null if either operand is null. */
+    static Scalar binary(DataType type, Volatility own, Scalar left, Scalar right, BinaryOperator<Object> function) {
+        return of(type, own, List.of(left, right), (row, context) -> {
+            Object a = left.evaluate(row, context);
+            Object b = right.evaluate(row, context);
+            return a == null || b == null ? null : function.apply(a, b);
+        });
+    }
+
+    static Scalar binary(DataType type, Scalar left, Scalar right, BinaryOperator<Object> function) {
+        return binary(type, Volatility.IMMUTABLE, left, right, function);
+    }
+
+    /** A function of any number of operands that gives null if one is null. */
+    static Scalar strict(DataType type, List<Scalar> operands, Function<Object[], Object> function) {
+        return of(type, operands, (row, context) -> {
+            Object[] values = new Object[operands.size()];
+            for (int i = 0; i < values.length; i++) {
+                Object value = operands.get(i).evaluate(row, context);
+                if (value == null) return null;
+                values[i] = value;
+            }
+            return function.apply(values);
+        });
+    }
+
+    @Override
+    public DataType type() {
+        return type;
+    }
+
+    @Override
+    public @Nullable Object evaluate(@Nullable Object[] row, Context context) {
+        return body.evaluate(row, context);
+    }
+
+    @Override
+    public boolean isImmutable() {
+        return immutable;
+    }
+
+    @Override
+    public boolean isVolatile() {
+        return changing;
+    }
+}

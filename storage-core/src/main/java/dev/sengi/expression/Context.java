@@ -1,0 +1,17 @@
+package dev.sengi.expression;
+
+import java.time.Instant;
+import java.time.ZoneId;
+import java.time.ZoneOffset;
+
+/** What an expression needs beyond its row. It is handed down unchanged, so leaves may expect a subtype. */
+@FunctionalInterface
+public interface Context {
+    /** When the transaction began, in whole microseconds. */
+    Instant transactionTime();
+
+    /** The zone in which an instant is a date, a reading of the clock or text. Outside a session it is UTC. */
+    default ZoneId timeZone() {
+        return ZoneOffset.UTC;
+    }
+}

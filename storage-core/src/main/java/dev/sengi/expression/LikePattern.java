@@ -1,0 +1,109 @@
+package dev.sengi.expression;
+
+import dev.sengi.error.SengiException;
+import dev.sengi.error.SqlState;
+import dev.sengi.schema.DataType;
+import dev.sengi.schema.DataType.Kind;
+import dev.sengi.type.LetterCase;
+import dev.sengi.type.Texts;
+import java.nio.charset.StandardCharsets;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Collections;
+import java.util.List;
+
+/** A compiled pattern of {@code like}. Matching never recurses, and takes at most text times pattern steps. */
+final class LikePattern {
+    private static final int ANY_RUN = -1;
+    private static final int ANY_ONE = -2;
+    private static final int DANGLING_ESCAPE = -3;
+
+    private final int[] tokens;
+
+    private LikePattern(String pattern, String escape) {
+        if (Texts.length(escape) > 1) {
+            throw new SengiException(SqlState.INVALID_ESCAPE_SEQUENCE, "a LIKE escape must be empty or one character");
+        }
+        int escapePoint = escape.isEmpty() ? -1 : escape.codePointAt(0);
+        int[] points = pattern.codePoints().toArray();
+        int length = 0;
+        int at = 0;
+        while (at < points.length) {
+            int point = points[at++];
+            if (point == escapePoint) point = at < points.length ? points[at++] : DANGLING_ESCAPE;
+            else if (point == '%') point = ANY_RUN;
+            else if (point == '_') point = ANY_ONE;
+            points[length++] = point;
+        }
+        tokens = Arrays.copyOf(points, length);
+    }
+
+    /** Resolves text, pattern and optional escape. A constant pattern is compiled once. */
+    static Scalar resolve(boolean ignoreCase, List<Scalar> arguments) {
+        List<Scalar> all = new ArrayList<>(arguments);
+        if (!ignoreCase && all.stream().anyMatch(argument -> argument.type().kind() == Kind.BYTEA)) {
+            if (Coercions.match(all, Collections.nCopies(all.size(), Kind.BYTEA).toArray(Kind[]::new)) != null) {
+                all.replaceAll(LikePattern::bytesAsCharacters);
+            }
+        }
+        if (all.size() == 2) all.add(new Constant(DataType.TEXT, "\\"));
+        List<Scalar> texts = Coercions.match(all, Kind.TEXT, Kind.TEXT, Kind.TEXT);
+        if (texts == null) throw CallErrors.undefined(ignoreCase ? "ilike" : "like", arguments);
+        // The compiled pattern has no SQL type, and goes nowhere but into the node below.
+        Scalar compiled = Computed.binary(DataType.TEXT, texts.get(1), texts.get(2), (pattern, escape) -> {
+            LikePattern made = new LikePattern((String) pattern, (String) escape);
+            if (ignoreCase) made.lower();
+            return made;
+        });
+        return Computed.binary(
+                DataType.BOOLEAN,
+                texts.get(0),
+                compiled,
+                (text, pattern) -> ((LikePattern) pattern)
+                        .matches(ignoreCase ? LetterCase.LOWER.apply((String) text) : (String) text));
+    }
+
+    private static Scalar bytesAsCharacters(Scalar bytes) {
+        return Computed.unary(
+                DataType.TEXT,
+                Coercions.toKind(bytes, Kind.BYTEA),
+                value -> new String((byte[]) value, StandardCharsets.ISO_8859_1));
+    }
+
+    private void lower() {
+        for (int i = 0; i < tokens.length; i++) {
+            if (tokens[i] >= 0)
+                tokens[i] =
+                        LetterCase.LOWER.apply(Character.toString(tokens[i])).codePointAt(0);
+        }
+    }
+
+    private boolean matches(String text) {
+        int at = 0;
+        int token = 0;
+        int runToken = -1;
+        int runEnd = 0;
+        while (at < text.length()) {
+            int point = text.codePointAt(at);
+            if (token < tokens.length && tokens[token] == ANY_RUN) {
+                runToken = ++token;
+                runEnd = at;
+                if (token == tokens.length) return true;
+            } else if (token < tokens.length && (tokens[token] == point || tokens[token] == ANY_ONE)) {
+                token++;
+                at += Character.charCount(point);
+            } else if (token < tokens.length && tokens[token] == DANGLING_ESCAPE) {
+                throw new SengiException(
+                        SqlState.INVALID_ESCAPE_SEQUENCE, "LIKE pattern must not end with escape character");
+            } else if (runToken < 0) {
+                return false;
+            } else {
+                runEnd += Character.charCount(text.codePointAt(runEnd)); // Only the latest % need ever take more.
+                at = runEnd;
+                token = runToken;
+            }
+        }
+        while (token < tokens.length && tokens[token] == ANY_RUN) token++;
+        return token == tokens.length;
+    }
+}

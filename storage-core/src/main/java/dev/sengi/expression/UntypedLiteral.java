@@ -1,0 +1,57 @@
+package dev.sengi.expression;
+
+import dev.sengi.schema.DataType;
+import dev.sengi.type.Values;
+import java.time.Instant;
+import java.time.ZoneId;
+import org.jspecify.annotations.Nullable;
+
+/** A quoted string or a null whose type is still open, with the time zone that it was written in. */
+final class UntypedLiteral implements UntypedScalar {
+    private final @Nullable String text;
+    private final ZoneId zone;
+    private @Nullable Instant instant;
+
+    UntypedLiteral(@Nullable String text, ZoneId zone) {
+        this.text = text;
+        this.zone = zone;
+    }
+
+    @Nullable
+    String text() {
+        return text;
+    }
+
+    /** Its value, if an expression has taken it for a {@code timestamptz}. */
+    @Nullable
+    Instant instant() {
+        return instant;
+    }
+
+    @Override
+    public Scalar as(DataType type) {
+        Object value = text == null ? null : Values.parse(type, text, zone);
+        if (value instanceof Instant time) instant = time;
+        return new Constant(type, value);
+    }
+
+    @Override
+    public DataType type() {
+        return DataType.TEXT;
+    }
+
+    @Override
+    public @Nullable Object evaluate(@Nullable Object[] row, Context context) {
+        return text;
+    }
+
+    @Override
+    public boolean isImmutable() {
+        return true;
+    }
+
+    @Override
+    public boolean isVolatile() {
+        return false;
+    }
+}

@@ -1,0 +1,106 @@
+package dev.sengi.type;
+
+import dev.sengi.schema.DataType.Kind;
+import java.math.BigDecimal;
+import java.math.BigInteger;
+import java.nio.ByteBuffer;
+import java.time.Instant;
+import java.time.LocalDate;
+import java.time.LocalDateTime;
+import java.time.ZoneOffset;
+import java.util.List;
+import java.util.Random;
+import java.util.UUID;
+
+/** Values of every kind, drawn so that edges, near misses and equal values with different forms are all common. */
+public final class RandomValues {
+    private static final List<Kind> KINDS = List.of(Kind.values());
+    private static final int[] CODE_POINTS = {
+        1, 'a', 'b', 0x7F, 0x80, 0xFF, 0x7FF, 0x800, 0xE000, 0xFFFF, 0x10000, 0x10FFFF
+    };
+    private static final byte[] BYTES = {0, 0, 1, 127, -128, -2, -1};
+    private static final double[] DOUBLES = {
+        0.0,
+        -0.0,
+        Double.NaN,
+        Double.longBitsToDouble(-1),
+        Double.MIN_VALUE,
+        Double.POSITIVE_INFINITY,
+        Double.NEGATIVE_INFINITY
+    };
+    private static final Instant LAST_MOMENT = Instant.parse("+294276-12-31T23:59:59.999999Z");
+
+    final Random random;
+
+    public RandomValues(long seed) {
+        random = new Random(seed);
+    }
+
+    Kind kind() {
+        return KINDS.get(random.nextInt(KINDS.size()));
+    }
+
+    public Object of(Kind kind) {
+        return switch (kind) {
+            case BOOLEAN -> random.nextBoolean();
+            case SMALLINT -> Short.valueOf((short) anyLong());
+            case INTEGER -> Integer.valueOf((int) anyLong());
+            case BIGINT -> Long.valueOf(anyLong());
+            case REAL -> Float.valueOf((float) anyDouble());
+            case DOUBLE -> Double.valueOf(anyDouble());
+            case NUMERIC -> numeric();
+            case TEXT, VARCHAR -> text();
+            case BYTEA -> bytes();
+            case UUID -> new UUID(anyLong(), anyLong());
+            case DATE -> LocalDate.ofEpochDay(anyLong() % Integer.MAX_VALUE);
+            case TIMESTAMP -> LocalDateTime.ofInstant(instant(), ZoneOffset.UTC);
+            case TIMESTAMPTZ -> instant();
+        };
+    }
+
+    public long anyLong() {
+        return random.nextLong() >> random.nextInt(Long.SIZE);
+    }
+
+    private double anyDouble() {
+        return random.nextInt(3) == 0
+                ? DOUBLES[random.nextInt(DOUBLES.length)]
+                : Double.longBitsToDouble(random.nextLong());
+    }
+
+    private Instant instant() {
+        return random.nextInt(20) == 0
+                ? LAST_MOMENT
+                : Instant.ofEpochSecond(anyLong() >> 22, random.nextInt(1_000_000) * 1000L);
+    }
+
+    private BigDecimal numeric() {
+        BigInteger digits = new BigInteger(random.nextBoolean() ? random.nextInt(5) : random.nextInt(200), random);
+        int scale = random.nextBoolean() ? random.nextInt(3) : random.nextInt(600) - 300;
+        BigDecimal number = new BigDecimal(random.nextBoolean() ? digits : digits.negate(), scale);
+        return number.setScale(scale + random.nextInt(3));
+    }
+
+    private int length() {
+        return random.nextInt(4) == 0 ? random.nextInt(200) : random.nextInt(4);
+    }
+
+    private String text() {
+        int choices = random.nextBoolean() ? 4 : CODE_POINTS.length;
+        StringBuilder text = new StringBuilder();
+        for (int i = length(); i > 0; i--) text.appendCodePoint(CODE_POINTS[random.nextInt(choices)]);
+        return text.toString();
+    }
+
+    private byte[] bytes() {
+        byte[] bytes = new byte[length()];
+        for (int i = 0; i < bytes.length; i++) bytes[i] = BYTES[random.nextInt(BYTES.length)];
+        return bytes;
+    }
+
+    /** The bytes with some changed, and perhaps cut short. */
+    ByteBuffer damage(byte[] bytes) {
+        for (int i = random.nextInt(3); i >= 0; i--) bytes[random.nextInt(bytes.length)] = (byte) random.nextInt();
+        return ByteBuffer.wrap(bytes, 0, random.nextBoolean() ? bytes.length : random.nextInt(bytes.length));
+    }
+}
