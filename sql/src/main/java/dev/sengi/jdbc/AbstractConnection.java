@@ -1,5 +1,12 @@
 package dev.sengi.jdbc;
 
+import static dev.sengi.sql.syntax.Words.SCHEMA;
+
+import dev.sengi.jdbc.convert.JdbcTypes;
+import dev.sengi.jdbc.result.ForwardOnlyResultSet;
+import dev.sengi.jdbc.result.ReadOnlyResultSet;
+import dev.sengi.jdbc.support.SqlExceptions;
+import dev.sengi.jdbc.support.WithoutWarnings;
 import java.sql.Array;
 import java.sql.Blob;
 import java.sql.CallableStatement;
@@ -22,7 +29,6 @@ import org.jspecify.annotations.Nullable;
 
 /** The parts of {@link Connection} that need no session: overloads, fixed answers and refusals. */
 abstract class AbstractConnection extends WithoutWarnings implements Connection {
-    static final String SCHEMA = "public";
 
     private final Properties clientInfo = new Properties();
     private volatile int networkTimeoutMillis;
@@ -74,8 +80,8 @@ abstract class AbstractConnection extends WithoutWarnings implements Connection 
     }
 
     private void checkResultKind(int type, int concurrency, int holdability) throws SQLException {
-        if (type != ResultSet.TYPE_FORWARD_ONLY) throw Errors.unsupported(ForwardOnlyResultSet.SCROLLING);
-        if (concurrency != ResultSet.CONCUR_READ_ONLY) throw Errors.unsupported(ReadOnlyResultSet.UPDATES);
+        if (type != ResultSet.TYPE_FORWARD_ONLY) throw SqlExceptions.unsupported(ForwardOnlyResultSet.SCROLLING);
+        if (concurrency != ResultSet.CONCUR_READ_ONLY) throw SqlExceptions.unsupported(ReadOnlyResultSet.UPDATES);
         setHoldability(holdability);
     }
 
@@ -87,7 +93,7 @@ abstract class AbstractConnection extends WithoutWarnings implements Connection 
 
     @Override
     public void setHoldability(int holdability) throws SQLException {
-        if (holdability != getHoldability()) throw Errors.unsupported("closing result sets at commit");
+        if (holdability != getHoldability()) throw SqlExceptions.unsupported("closing result sets at commit");
     }
 
     @Override
@@ -117,7 +123,7 @@ abstract class AbstractConnection extends WithoutWarnings implements Connection 
     @Override
     public void setSchema(@Nullable String schema) throws SQLException {
         checkOpen();
-        if (schema != null && !schema.equals(SCHEMA)) throw Errors.unsupported("schemas other than public");
+        if (schema != null && !schema.equals(SCHEMA)) throw SqlExceptions.unsupported("schemas other than public");
     }
 
     @Override
@@ -130,7 +136,7 @@ abstract class AbstractConnection extends WithoutWarnings implements Connection 
     @Override
     public void setNetworkTimeout(Executor executor, int millis) throws SQLException {
         checkOpen();
-        Errors.requireNotNegative("timeout", millis);
+        SqlExceptions.requireNotNegative("timeout", millis);
         networkTimeoutMillis = millis;
     }
 
@@ -175,7 +181,7 @@ abstract class AbstractConnection extends WithoutWarnings implements Connection 
 
     @Override
     public void setTypeMap(Map<String, Class<?>> map) throws SQLException {
-        throw Errors.unsupported("user-defined types");
+        throw SqlExceptions.unsupported("user-defined types");
     }
 
     @Override
@@ -196,31 +202,31 @@ abstract class AbstractConnection extends WithoutWarnings implements Connection 
 
     @Override
     public Clob createClob() throws SQLException {
-        throw Errors.unsupported(JdbcTypes.LARGE_OBJECTS);
+        throw SqlExceptions.unsupported(JdbcTypes.LARGE_OBJECTS);
     }
 
     @Override
     public Blob createBlob() throws SQLException {
-        throw Errors.unsupported(JdbcTypes.LARGE_OBJECTS);
+        throw SqlExceptions.unsupported(JdbcTypes.LARGE_OBJECTS);
     }
 
     @Override
     public NClob createNClob() throws SQLException {
-        throw Errors.unsupported(JdbcTypes.LARGE_OBJECTS);
+        throw SqlExceptions.unsupported(JdbcTypes.LARGE_OBJECTS);
     }
 
     @Override
     public SQLXML createSQLXML() throws SQLException {
-        throw Errors.unsupported("XML values");
+        throw SqlExceptions.unsupported("XML values");
     }
 
     @Override
     public Array createArrayOf(String typeName, Object[] elements) throws SQLException {
-        throw Errors.unsupported("arrays");
+        throw SqlExceptions.unsupported("arrays");
     }
 
     @Override
     public Struct createStruct(String typeName, Object[] attributes) throws SQLException {
-        throw Errors.unsupported("user-defined types");
+        throw SqlExceptions.unsupported("user-defined types");
     }
 }

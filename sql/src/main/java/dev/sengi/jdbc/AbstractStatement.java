@@ -1,5 +1,10 @@
 package dev.sengi.jdbc;
 
+import dev.sengi.jdbc.result.HeldRows;
+import dev.sengi.jdbc.result.ResultRows;
+import dev.sengi.jdbc.result.SengiResultSet;
+import dev.sengi.jdbc.support.SessionLock;
+import dev.sengi.jdbc.support.SqlExceptions;
 import dev.sengi.sql.Result;
 import java.sql.BatchUpdateException;
 import java.sql.Connection;
@@ -13,7 +18,7 @@ import org.jspecify.annotations.Nullable;
 /** What plain and prepared statements share: the results of the last execution, and the ways to start one. */
 abstract class AbstractStatement extends StatementSettings {
     final SengiConnection connection;
-    final SessionGate gate;
+    final SessionLock sessionLock;
 
     private volatile boolean closed;
     private boolean keysWanted;
@@ -25,14 +30,14 @@ abstract class AbstractStatement extends StatementSettings {
 
     AbstractStatement(SengiConnection connection) {
         this.connection = connection;
-        this.gate = connection.gate();
+        this.sessionLock = connection.sessionLock();
     }
 
     /** Runs text that comes with the call; see {@link KeyColumns}. Returns as {@link #execute(String)} does. */
     abstract boolean executeText(String sql, @Nullable List<String> keyColumns) throws SQLException;
 
     /** Drops the last execution's results and runs the work. Returns whether its first result is a result set. */
-    final boolean run(boolean withKeys, SessionGate.Work<Result> work) throws SQLException {
+    final boolean run(boolean withKeys, SessionLock.Work<Result> work) throws SQLException {
         dropResults();
         keysWanted = withKeys;
         return call(session -> {
@@ -43,8 +48,8 @@ abstract class AbstractStatement extends StatementSettings {
     }
 
     /** Does work that {@link #close} from another thread either prevents, or stops and waits for. */
-    final <T extends @Nullable Object> T call(SessionGate.Work<T> work) throws SQLException {
-        return gate.call(this, session -> {
+    final <T extends @Nullable Object> T call(SessionLock.Work<T> work) throws SQLException {
+        return sessionLock.call(this, session -> {
             checkOpen();
             return work.on(session);
         });
@@ -56,14 +61,15 @@ abstract class AbstractStatement extends StatementSettings {
     final ResultSet queryResult() throws SQLException {
         Result result = current;
         SengiResultSet found = rows;
-        if (closed) throw Errors.closed("statement");
+        if (closed) throw SqlExceptions.closed("statement");
         if (found == null || result == null || result.isGeneratedKeys())
-            throw Errors.of(
-                    Errors.NO_DATA, "The statement ran, but returns no rows. Use executeUpdate or execute for it.");
+            throw SqlExceptions.of(
+                    SqlExceptions.NO_DATA,
+                    "The statement ran, but returns no rows. Use executeUpdate or execute for it.");
         if (result.following() == null) return found;
         dropResults();
-        throw Errors.of(
-                Errors.UNEXPECTED_RESULT,
+        throw SqlExceptions.of(
+                SqlExceptions.UNEXPECTED_RESULT,
                 "The statements ran, but give several results. Use execute and getMoreResults for them.");
     }
 
@@ -73,8 +79,9 @@ abstract class AbstractStatement extends StatementSettings {
         if (result == null) return firstUpdateCount;
         if (!result.hasRows() || isWrite(result)) return result.updateCount();
         dropResults();
-        throw Errors.of(
-                Errors.UNEXPECTED_RESULT, "The statement ran, but returns rows. Use executeQuery or execute for it.");
+        throw SqlExceptions.of(
+                SqlExceptions.UNEXPECTED_RESULT,
+                "The statement ran, but returns rows. Use executeQuery or execute for it.");
     }
 
     /** Marks as failed every entry from {@code kept} on, since a failure undoes those before it too. */
@@ -93,14 +100,15 @@ abstract class AbstractStatement extends StatementSettings {
     }
 
     /** Called when the user closes a result set. */
-    final void completed(SengiResultSet closedRows) throws SQLException {
+    @Override
+    public final void completed(SengiResultSet closedRows) throws SQLException {
         if (closesOnCompletion() && closedRows == rows && current != null && current.following() == null) close();
     }
 
     @Override
-    final void checkOpen() throws SQLException {
-        gate.checkOpen();
-        if (closed) throw Errors.closed("statement");
+    protected final void checkOpen() throws SQLException {
+        sessionLock.checkOpen();
+        if (closed) throw SqlExceptions.closed("statement");
     }
 
     @Override
@@ -125,7 +133,7 @@ abstract class AbstractStatement extends StatementSettings {
         checkOpen();
         return rows != null && !atResultSet()
                 ? rows
-                : new SengiResultSet(this, List.of(), Rows.of(List.of()), ZoneOffset.UTC);
+                : new SengiResultSet(this, List.of(), ResultRows.of(List.of()), ZoneOffset.UTC);
     }
 
     @Override
@@ -138,8 +146,8 @@ abstract class AbstractStatement extends StatementSettings {
     @Override
     public boolean getMoreResults(int mode) throws SQLException {
         if (mode == CLOSE_CURRENT_RESULT || mode == CLOSE_ALL_RESULTS) return getMoreResults();
-        if (mode == KEEP_CURRENT_RESULT) throw Errors.unsupported("several open results of one statement");
-        throw Errors.invalid(mode + " is not a mode of getMoreResults.");
+        if (mode == KEEP_CURRENT_RESULT) throw SqlExceptions.unsupported("several open results of one statement");
+        throw SqlExceptions.invalid(mode + " is not a mode of getMoreResults.");
     }
 
     @Override
@@ -151,19 +159,19 @@ abstract class AbstractStatement extends StatementSettings {
     @Override
     public void cancel() throws SQLException {
         checkOpen();
-        gate.cancel(this);
+        sessionLock.cancel(this);
     }
 
     @Override
     public boolean isClosed() {
-        return closed || gate.isClosed();
+        return closed || sessionLock.isClosed();
     }
 
     @Override
     public void close() throws SQLException {
         if (closed) return;
         closed = true;
-        gate.stop(this);
+        sessionLock.stop(this);
         dropInput();
         discard();
     }
@@ -255,7 +263,7 @@ abstract class AbstractStatement extends StatementSettings {
         return atResultSet();
     }
 
-    private Rows rowsOf(Result result) {
+    private ResultRows rowsOf(Result result) {
         long limit = result.isGeneratedKeys() ? Long.MAX_VALUE : rowLimit();
         return result.isSelfContained() ? new HeldRows(result, limit) : new FetchedRows(this, result, limit);
     }
@@ -277,7 +285,7 @@ abstract class AbstractStatement extends StatementSettings {
         current = null;
         rows = null;
         if (open != null) open.release();
-        if (following != null && !gate.isClosed()) gate.run(session -> closeAll(following));
+        if (following != null && !sessionLock.isClosed()) sessionLock.run(session -> closeAll(following));
     }
 
     static void closeAll(Result first) {

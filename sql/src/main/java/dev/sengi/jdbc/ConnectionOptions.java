@@ -1,6 +1,7 @@
 package dev.sengi.jdbc;
 
 import dev.sengi.error.SqlState;
+import dev.sengi.jdbc.support.SqlExceptions;
 import dev.sengi.spi.StoreOptions;
 import dev.sengi.sql.SqlSession;
 import java.io.File;
@@ -78,7 +79,7 @@ final class ConnectionOptions {
     }
 
     static ConnectionOptions parse(String url, @Nullable Properties properties) throws SQLException {
-        if (!url.startsWith(URL_PREFIX)) throw Errors.cannotConnect("The URL must start with " + URL_PREFIX);
+        if (!url.startsWith(URL_PREFIX)) throw SqlExceptions.cannotConnect("The URL must start with " + URL_PREFIX);
         Map<Option, String> values = new EnumMap<>(Option.class);
         if (properties != null) {
             for (String key : properties.stringPropertyNames()) put(values, key, properties.getProperty(key));
@@ -93,7 +94,7 @@ final class ConnectionOptions {
                 if (pair.isEmpty()) continue;
                 int equals = pair.indexOf('=');
                 if (equals < 0)
-                    throw Errors.cannotConnect("The option \"" + pair + "\" has no value. Write option=value.");
+                    throw SqlExceptions.cannotConnect("The option \"" + pair + "\" has no value. Write option=value.");
                 put(values, pair.substring(0, equals), pair.substring(equals + 1));
             }
         }
@@ -153,7 +154,7 @@ final class ConnectionOptions {
     }
 
     private SQLException conflict(Option option, String value) {
-        return Errors.of(
+        return SqlExceptions.of(
                 SqlState.OBJECT_IN_USE,
                 "%s is already open with %s=%s. Give the same value, or close its other connections first."
                         .formatted(directory, option.key(), value));
@@ -168,13 +169,14 @@ final class ConnectionOptions {
             }
         }
         String known = Arrays.stream(Option.values()).map(Option::key).collect(Collectors.joining(", "));
-        throw Errors.cannotConnect("Unknown option \"" + key + "\". The options are " + known + ".");
+        throw SqlExceptions.cannotConnect("Unknown option \"" + key + "\". The options are " + known + ".");
     }
 
     private static Path toDirectory(String path) throws SQLException {
-        if (path.isBlank()) throw Errors.cannotConnect("The URL names no directory. Write " + URL_PREFIX + "PATH.");
+        if (path.isBlank())
+            throw SqlExceptions.cannotConnect("The URL names no directory. Write " + URL_PREFIX + "PATH.");
         if (path.equals(":memory:") || path.startsWith("mem:")) {
-            throw Errors.cannotConnect("Sengi has no in-memory mode. Name a temporary directory instead.");
+            throw SqlExceptions.cannotConnect("Sengi has no in-memory mode. Name a temporary directory instead.");
         }
         try {
             boolean atHome = path.equals("~") || path.startsWith("~/") || path.startsWith("~" + File.separator);
@@ -183,7 +185,7 @@ final class ConnectionOptions {
             if (Files.isDirectory(Path.of(path))) return Path.of(path);
             return Path.of(System.getProperty("user.home"), path.substring(1));
         } catch (InvalidPathException e) {
-            throw Errors.cannotConnect("The URL's path is not valid: " + e.getMessage());
+            throw SqlExceptions.cannotConnect("The URL's path is not valid: " + e.getMessage());
         }
     }
 
@@ -193,7 +195,8 @@ final class ConnectionOptions {
         return switch (value.toLowerCase(Locale.ROOT)) {
             case "true", "on" -> true;
             case "false", "off" -> false;
-            default -> throw Errors.cannotConnect(option.key() + " must be true or false, not \"" + value + "\".");
+            default ->
+                throw SqlExceptions.cannotConnect(option.key() + " must be true or false, not \"" + value + "\".");
         };
     }
 
@@ -207,7 +210,7 @@ final class ConnectionOptions {
             long count = Long.parseLong(size.group(1));
             if (count <= MAX_SIZE_BYTES >> shift && count << shift >= MIN_SIZE_BYTES) return count << shift;
         }
-        throw Errors.cannotConnect(
+        throw SqlExceptions.cannotConnect(
                 option.key() + " must be a size from 128kB to 1024GB, such as 64MB, not \"" + value + "\".");
     }
 }

@@ -1,5 +1,8 @@
 package dev.sengi.jdbc;
 
+import dev.sengi.jdbc.result.ResultRows;
+import dev.sengi.jdbc.support.SessionLock;
+import dev.sengi.jdbc.support.SqlExceptions;
 import dev.sengi.sql.Result;
 import dev.sengi.sql.SqlSession;
 import dev.sengi.sql.spill.SpooledValue;
@@ -7,8 +10,8 @@ import java.sql.SQLException;
 import java.util.ArrayDeque;
 import org.jspecify.annotations.Nullable;
 
-/** A statement's rows, fetched a block at a time so that the gate is passed once a block and not once a row. */
-final class FetchedRows implements Rows, SessionGate.Work<Boolean> {
+/** A statement's rows, fetched a block at a time so that the session lock is taken once a block and not once a row. */
+final class FetchedRows implements ResultRows, SessionLock.Work<Boolean> {
     private static final int DEFAULT_BLOCK_ROWS = 64;
 
     private final AbstractStatement statement;
@@ -29,8 +32,8 @@ final class FetchedRows implements Rows, SessionGate.Work<Boolean> {
     @Override
     public boolean hasNext() throws SQLException {
         // A failed result must never pass for one that has ended.
-        if (failure != null) throw Errors.translate(failure);
-        return !block.isEmpty() || (!ended && statement.gate.call(statement, this));
+        if (failure != null) throw SqlExceptions.translate(failure);
+        return !block.isEmpty() || (!ended && statement.sessionLock.call(statement, this));
     }
 
     @Override
@@ -58,7 +61,7 @@ final class FetchedRows implements Rows, SessionGate.Work<Boolean> {
     @Override
     public void close() throws SQLException {
         while (!block.isEmpty()) SpooledValue.releaseAll(block.poll());
-        if (!ended && !statement.gate.isClosed()) statement.gate.run(session -> end());
+        if (!ended && !statement.sessionLock.isClosed()) statement.sessionLock.run(session -> end());
     }
 
     /** Reading ahead of such a row would only fill the temporary file. */

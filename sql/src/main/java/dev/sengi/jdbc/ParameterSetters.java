@@ -1,6 +1,12 @@
 package dev.sengi.jdbc;
 
+import dev.sengi.jdbc.convert.JdbcTypes;
+import dev.sengi.jdbc.convert.LegacyTimes;
+import dev.sengi.jdbc.convert.ParameterConversions;
+import dev.sengi.jdbc.convert.Streams;
+import dev.sengi.jdbc.support.SqlExceptions;
 import dev.sengi.schema.DataType;
+import dev.sengi.sql.Prepared;
 import dev.sengi.sql.TypedNull;
 import java.io.InputStream;
 import java.io.Reader;
@@ -34,12 +40,16 @@ abstract class ParameterSetters extends AbstractStatement implements PreparedSta
 
     @Override
     public void setNull(int position, int sqlType) throws SQLException {
-        set(position, Parameters.nullOf(sqlType));
+        set(position, ParameterConversions.nullOf(sqlType));
     }
 
     @Override
     public void setNull(int position, int sqlType, String typeName) throws SQLException {
-        set(position, "uuid".equalsIgnoreCase(typeName) ? new TypedNull(DataType.UUID) : Parameters.nullOf(sqlType));
+        set(
+                position,
+                "uuid".equalsIgnoreCase(typeName)
+                        ? new TypedNull(DataType.UUID)
+                        : ParameterConversions.nullOf(sqlType));
     }
 
     @Override
@@ -84,7 +94,7 @@ abstract class ParameterSetters extends AbstractStatement implements PreparedSta
 
     @Override
     public void setString(int position, @Nullable String value) throws SQLException {
-        set(position, value == null ? Parameters.nullOf(Types.VARCHAR) : value);
+        set(position, value == null ? ParameterConversions.nullOf(Types.VARCHAR) : value);
     }
 
     @Override
@@ -94,7 +104,7 @@ abstract class ParameterSetters extends AbstractStatement implements PreparedSta
 
     @Override
     public void setBytes(int position, byte @Nullable [] value) throws SQLException {
-        set(position, value == null ? Parameters.nullOf(Types.BINARY) : Parameters.of(value));
+        set(position, value == null ? ParameterConversions.nullOf(Types.BINARY) : ParameterConversions.of(value));
     }
 
     @Override
@@ -104,7 +114,9 @@ abstract class ParameterSetters extends AbstractStatement implements PreparedSta
 
     @Override
     public void setDate(int position, @Nullable Date value, @Nullable Calendar calendar) throws SQLException {
-        set(position, value == null ? Parameters.nullOf(Types.DATE) : LegacyTimes.toDateParameter(value, calendar));
+        set(
+                position,
+                value == null ? ParameterConversions.nullOf(Types.DATE) : LegacyTimes.toDateParameter(value, calendar));
     }
 
     @Override
@@ -119,17 +131,17 @@ abstract class ParameterSetters extends AbstractStatement implements PreparedSta
 
     @Override
     public void setObject(int position, @Nullable Object value) throws SQLException {
-        set(position, Parameters.of(Streams.keepIfStream(gate.spool(), value)));
+        set(position, ParameterConversions.of(Streams.keepIfStream(sessionLock.spool(), value)));
     }
 
     @Override
     public void setObject(int position, @Nullable Object value, int sqlType) throws SQLException {
-        set(position, Parameters.of(Streams.keepIfStream(gate.spool(), value), sqlType));
+        set(position, ParameterConversions.of(Streams.keepIfStream(sessionLock.spool(), value), sqlType));
     }
 
     @Override
     public void setObject(int position, @Nullable Object value, int sqlType, int scale) throws SQLException {
-        set(position, Parameters.of(Streams.keepIfStream(gate.spool(), value, scale), sqlType, scale));
+        set(position, ParameterConversions.of(Streams.keepIfStream(sessionLock.spool(), value, scale), sqlType, scale));
     }
 
     @Override
@@ -144,7 +156,7 @@ abstract class ParameterSetters extends AbstractStatement implements PreparedSta
 
     @Override
     public void setBinaryStream(int position, @Nullable InputStream in) throws SQLException {
-        set(position, in == null ? null : Streams.keep(gate.spool(), in));
+        set(position, in == null ? null : Streams.keep(sessionLock.spool(), in));
     }
 
     @Override
@@ -154,12 +166,12 @@ abstract class ParameterSetters extends AbstractStatement implements PreparedSta
 
     @Override
     public void setBinaryStream(int position, @Nullable InputStream in, long length) throws SQLException {
-        set(position, in == null ? null : Streams.keep(gate.spool(), in, length));
+        set(position, in == null ? null : Streams.keep(sessionLock.spool(), in, length));
     }
 
     @Override
     public void setCharacterStream(int position, @Nullable Reader in) throws SQLException {
-        set(position, in == null ? null : Streams.keep(gate.spool(), in));
+        set(position, in == null ? null : Streams.keep(sessionLock.spool(), in));
     }
 
     @Override
@@ -169,7 +181,7 @@ abstract class ParameterSetters extends AbstractStatement implements PreparedSta
 
     @Override
     public void setCharacterStream(int position, @Nullable Reader in, long length) throws SQLException {
-        set(position, in == null ? null : Streams.keep(gate.spool(), in, length));
+        set(position, in == null ? null : Streams.keep(sessionLock.spool(), in, length));
     }
 
     @Override
@@ -200,22 +212,22 @@ abstract class ParameterSetters extends AbstractStatement implements PreparedSta
     @Deprecated
     @Override
     public void setUnicodeStream(int position, InputStream in, int length) throws SQLException {
-        throw Errors.unsupported("setUnicodeStream; use setCharacterStream");
+        throw SqlExceptions.unsupported("setUnicodeStream; use setCharacterStream");
     }
 
     @Override
     public void setTime(int position, Time value) throws SQLException {
-        throw Errors.unsupported(JdbcTypes.TIMES_OF_DAY);
+        throw SqlExceptions.unsupported(JdbcTypes.TIMES_OF_DAY);
     }
 
     @Override
     public void setTime(int position, Time value, Calendar calendar) throws SQLException {
-        throw Errors.unsupported(JdbcTypes.TIMES_OF_DAY);
+        throw SqlExceptions.unsupported(JdbcTypes.TIMES_OF_DAY);
     }
 
     @Override
     public void setBlob(int position, Blob value) throws SQLException {
-        throw Errors.unsupported(JdbcTypes.LARGE_OBJECTS);
+        throw SqlExceptions.unsupported(JdbcTypes.LARGE_OBJECTS);
     }
 
     @Override
@@ -230,7 +242,7 @@ abstract class ParameterSetters extends AbstractStatement implements PreparedSta
 
     @Override
     public void setClob(int position, Clob value) throws SQLException {
-        throw Errors.unsupported(JdbcTypes.LARGE_OBJECTS);
+        throw SqlExceptions.unsupported(JdbcTypes.LARGE_OBJECTS);
     }
 
     @Override
@@ -245,7 +257,7 @@ abstract class ParameterSetters extends AbstractStatement implements PreparedSta
 
     @Override
     public void setNClob(int position, NClob value) throws SQLException {
-        throw Errors.unsupported(JdbcTypes.LARGE_OBJECTS);
+        throw SqlExceptions.unsupported(JdbcTypes.LARGE_OBJECTS);
     }
 
     @Override
@@ -260,26 +272,26 @@ abstract class ParameterSetters extends AbstractStatement implements PreparedSta
 
     @Override
     public void setArray(int position, Array value) throws SQLException {
-        throw Errors.unsupported("arrays");
+        throw SqlExceptions.unsupported("arrays");
     }
 
     @Override
     public void setRef(int position, Ref value) throws SQLException {
-        throw Errors.unsupported("references");
+        throw SqlExceptions.unsupported("references");
     }
 
     @Override
     public void setRowId(int position, RowId value) throws SQLException {
-        throw Errors.unsupported("row ids");
+        throw SqlExceptions.unsupported("row ids");
     }
 
     @Override
     public void setSQLXML(int position, SQLXML value) throws SQLException {
-        throw Errors.unsupported("XML values");
+        throw SqlExceptions.unsupported("XML values");
     }
 
     @Override
     public void setURL(int position, URL value) throws SQLException {
-        throw Errors.unsupported("URL values");
+        throw SqlExceptions.unsupported("URL values");
     }
 }

@@ -1,5 +1,6 @@
 package dev.sengi.jdbc;
 
+import dev.sengi.jdbc.support.SqlExceptions;
 import java.lang.reflect.InvocationHandler;
 import java.lang.reflect.InvocationTargetException;
 import java.lang.reflect.Method;
@@ -24,7 +25,7 @@ final class PlainCall implements InvocationHandler {
 
     static CallableStatement of(Connection connection, String sql) throws SQLException {
         SengiStatement.checkText(sql);
-        if (sql.stripLeading().startsWith("{")) throw Errors.unsupported("stored procedures");
+        if (sql.stripLeading().startsWith("{")) throw SqlExceptions.unsupported("stored procedures");
         return (CallableStatement) Proxy.newProxyInstance(
                 PlainCall.class.getClassLoader(),
                 new Class<?>[] {CallableStatement.class},
@@ -35,7 +36,7 @@ final class PlainCall implements InvocationHandler {
     @SuppressWarnings("ReferenceEquality") // A statement equals only itself.
     public @Nullable Object invoke(Object proxy, Method method, Object[] arguments) throws Throwable {
         if (method.getDeclaringClass() == CallableStatement.class)
-            throw Errors.unsupported("output parameters or parameters by name");
+            throw SqlExceptions.unsupported("output parameters or parameters by name");
         if (method.getName().equals("equals")) return proxy == arguments[0];
         if (method.getDeclaringClass() == Wrapper.class && arguments[0] == CallableStatement.class)
             return method.getName().equals("unwrap") ? proxy : true;

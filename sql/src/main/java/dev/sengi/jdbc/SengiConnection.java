@@ -4,6 +4,9 @@ import dev.sengi.Database;
 import dev.sengi.engine.SharedStore;
 import dev.sengi.error.SengiException;
 import dev.sengi.error.SqlState;
+import dev.sengi.jdbc.metadata.SengiDatabaseMetaData;
+import dev.sengi.jdbc.support.SessionLock;
+import dev.sengi.jdbc.support.SqlExceptions;
 import dev.sengi.schema.Isolation;
 import dev.sengi.sql.SqlSession;
 import java.lang.invoke.MethodHandles;
@@ -22,12 +25,12 @@ import org.jspecify.annotations.Nullable;
 
 /** One session of a store, with its transaction. */
 final class SengiConnection extends AbstractConnection {
-    private final SessionGate gate;
+    private final SessionLock sessionLock;
     private final ConnectionOptions options;
     private final SharedStore store;
     private final BooleanSupplier valid;
     private @Nullable Database database;
-    /** Used only inside the gate. */
+    /** Used only under the session lock. */
     private final PlanCache plans = new PlanCache();
 
     static Connection open(ConnectionOptions options) throws SQLException {
@@ -41,7 +44,7 @@ final class SengiConnection extends AbstractConnection {
                 throw e;
             }
         } catch (RuntimeException e) {
-            throw Errors.translate(e);
+            throw SqlExceptions.translate(e);
         }
     }
 
@@ -54,14 +57,14 @@ final class SengiConnection extends AbstractConnection {
             session.close();
             throw e;
         }
-        this.gate = new SessionGate(session);
+        this.sessionLock = new SessionLock(session);
         this.options = options;
         this.store = store;
         this.valid = session::isValid;
     }
 
-    SessionGate gate() {
-        return gate;
+    SessionLock sessionLock() {
+        return sessionLock;
     }
 
     String url() {
@@ -69,8 +72,8 @@ final class SengiConnection extends AbstractConnection {
     }
 
     @Override
-    void checkOpen() throws SQLException {
-        gate.checkOpen();
+    protected void checkOpen() throws SQLException {
+        sessionLock.checkOpen();
     }
 
     @Override
@@ -83,23 +86,23 @@ final class SengiConnection extends AbstractConnection {
     PreparedStatement prepare(String sql, @Nullable List<String> keyColumns) throws SQLException {
         SengiStatement.checkText(sql);
         return new SengiPreparedStatement(
-                this, gate.call(session -> plans.get(session, sql, keyColumns)), keyColumns != null);
+                this, sessionLock.call(session -> plans.get(session, sql, keyColumns)), keyColumns != null);
     }
 
     @Override
     public DatabaseMetaData getMetaData() throws SQLException {
         checkOpen();
-        return new SengiDatabaseMetaData(this);
+        return new SengiDatabaseMetaData(this, url(), sessionLock);
     }
 
     @Override
     public boolean getAutoCommit() throws SQLException {
-        return gate.call(SqlSession::autoCommit);
+        return sessionLock.call(SqlSession::autoCommit);
     }
 
     @Override
     public void setAutoCommit(boolean on) throws SQLException {
-        boolean rolledBack = gate.call(session -> {
+        boolean rolledBack = sessionLock.call(session -> {
             boolean endsFailed = session.autoCommit() != on && session.status() == SqlSession.Status.FAILED;
             session.setAutoCommit(on);
             return endsFailed;
@@ -109,12 +112,12 @@ final class SengiConnection extends AbstractConnection {
 
     @Override
     public void commit() throws SQLException {
-        if (!gate.call(session -> inTransactionMode(session, "commit").commit())) throw notCommitted();
+        if (!sessionLock.call(session -> inTransactionMode(session, "commit").commit())) throw notCommitted();
     }
 
     @Override
     public void rollback() throws SQLException {
-        gate.run(session -> inTransactionMode(session, "roll back").rollback());
+        sessionLock.run(session -> inTransactionMode(session, "roll back").rollback());
     }
 
     @Override
@@ -125,25 +128,25 @@ final class SengiConnection extends AbstractConnection {
     @Override
     public Savepoint setSavepoint(@Nullable String name) throws SQLException {
         if (name == null)
-            throw Errors.invalid("The savepoint's name is null. Call setSavepoint() for one without a name.");
+            throw SqlExceptions.invalid("The savepoint's name is null. Call setSavepoint() for one without a name.");
         return newSavepoint(name);
     }
 
     @Override
     public void rollback(Savepoint savepoint) throws SQLException {
         SengiSavepoint own = own(savepoint);
-        gate.run(session -> session.rollbackTo(SengiSavepoint.sessionName(own.name()), own.id()));
+        sessionLock.run(session -> session.rollbackTo(SengiSavepoint.sessionName(own.name()), own.id()));
     }
 
     @Override
     public void releaseSavepoint(Savepoint savepoint) throws SQLException {
         SengiSavepoint own = own(savepoint);
-        gate.run(session -> session.release(SengiSavepoint.sessionName(own.name()), own.id()));
+        sessionLock.run(session -> session.release(SengiSavepoint.sessionName(own.name()), own.id()));
     }
 
     @Override
     public int getTransactionIsolation() throws SQLException {
-        return switch (gate.call(SqlSession::isolation)) {
+        return switch (sessionLock.call(SqlSession::isolation)) {
             case READ_COMMITTED -> TRANSACTION_READ_COMMITTED;
             case REPEATABLE_READ -> TRANSACTION_REPEATABLE_READ;
         };
@@ -155,45 +158,45 @@ final class SengiConnection extends AbstractConnection {
             case TRANSACTION_READ_UNCOMMITTED, TRANSACTION_READ_COMMITTED -> Isolation.READ_COMMITTED;
             case TRANSACTION_REPEATABLE_READ -> Isolation.REPEATABLE_READ;
             case TRANSACTION_SERIALIZABLE ->
-                throw Errors.unsupported(
+                throw SqlExceptions.unsupported(
                         "serializable transactions; use repeatable read, and lock the rows that you rely on");
-            default -> throw Errors.invalid(level + " is not an isolation level.");
+            default -> throw SqlExceptions.invalid(level + " is not an isolation level.");
         };
-        gate.run(session -> session.setDefaultIsolation(isolation));
+        sessionLock.run(session -> session.setDefaultIsolation(isolation));
     }
 
     @Override
     public boolean isReadOnly() throws SQLException {
-        return gate.call(SqlSession::defaultReadOnly);
+        return sessionLock.call(SqlSession::defaultReadOnly);
     }
 
     /** The option {@code read_only} wins, since a pool resets this flag to its own default. */
     @Override
     public void setReadOnly(boolean readOnly) throws SQLException {
         boolean wanted = readOnly || options.storeOptions().readOnly();
-        gate.run(session -> {
+        sessionLock.run(session -> {
             if (session.defaultReadOnly() != wanted) session.setDefaultReadOnly(wanted);
         });
     }
 
     @Override
     public boolean isClosed() {
-        return gate.isClosed();
+        return sessionLock.isClosed();
     }
 
     @Override
     public void close() throws SQLException {
         try {
-            if (gate.shut()) end();
+            if (sessionLock.shut()) end();
         } catch (RuntimeException e) {
-            throw Errors.translate(e);
+            throw SqlExceptions.translate(e);
         }
     }
 
     @Override
     public void abort(@Nullable Executor executor) throws SQLException {
-        if (executor == null) throw Errors.invalid("The executor is null.");
-        if (!gate.shut()) return;
+        if (executor == null) throw SqlExceptions.invalid("The executor is null.");
+        if (!sessionLock.shut()) return;
         try {
             executor.execute(this::end);
         } catch (RejectedExecutionException e) {
@@ -203,21 +206,22 @@ final class SengiConnection extends AbstractConnection {
 
     private void end() {
         try {
-            gate.closeSession();
+            sessionLock.closeSession();
         } finally {
             leaveStore();
         }
     }
 
     private Savepoint newSavepoint(@Nullable String name) throws SQLException {
-        int id = gate.call(
+        int id = sessionLock.call(
                 session -> inTransactionMode(session, "set a savepoint").savepoint(SengiSavepoint.sessionName(name)));
         return new SengiSavepoint(this, id, name);
     }
 
     private SengiSavepoint own(Savepoint savepoint) throws SQLException {
         if (savepoint instanceof SengiSavepoint own && own.connection() == this) return own;
-        throw Errors.of(SqlState.INVALID_SAVEPOINT_SPECIFICATION, "The savepoint is not one of this connection's.");
+        throw SqlExceptions.of(
+                SqlState.INVALID_SAVEPOINT_SPECIFICATION, "The savepoint is not one of this connection's.");
     }
 
     private static SqlSession inTransactionMode(SqlSession session, String action) {
@@ -237,7 +241,7 @@ final class SengiConnection extends AbstractConnection {
     /** False while the database is halted and cannot be recovered, or if its recovery has lost the open transaction. */
     @Override
     public boolean isValid(int timeoutSeconds) throws SQLException {
-        Errors.requireNotNegative("timeout", timeoutSeconds);
+        SqlExceptions.requireNotNegative("timeout", timeoutSeconds);
         return !isClosed() && valid.getAsBoolean();
     }
 

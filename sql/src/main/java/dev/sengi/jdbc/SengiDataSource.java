@@ -1,5 +1,7 @@
 package dev.sengi.jdbc;
 
+import dev.sengi.jdbc.support.SelfWrapper;
+import dev.sengi.jdbc.support.SqlExceptions;
 import java.io.PrintWriter;
 import java.sql.Connection;
 import java.sql.SQLException;
@@ -40,7 +42,8 @@ public final class SengiDataSource implements DataSource {
     @Override
     public Connection getConnection() throws SQLException {
         String target = url;
-        if (target == null) throw Errors.cannotConnect("The data source has no URL. Call setUrl(\"jdbc:sengi:PATH\").");
+        if (target == null)
+            throw SqlExceptions.cannotConnect("The data source has no URL. Call setUrl(\"jdbc:sengi:PATH\").");
         return SengiConnection.open(ConnectionOptions.parse(target, null));
     }
 
@@ -74,7 +77,7 @@ public final class SengiDataSource implements DataSource {
 
     @Override
     public Logger getParentLogger() throws SQLFeatureNotSupportedException {
-        throw Errors.unsupported("logging");
+        throw SqlExceptions.unsupported("logging");
     }
 
     @Override

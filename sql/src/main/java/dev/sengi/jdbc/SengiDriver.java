@@ -1,5 +1,7 @@
 package dev.sengi.jdbc;
 
+import dev.sengi.jdbc.support.DriverInfo;
+import dev.sengi.jdbc.support.SqlExceptions;
 import java.sql.Connection;
 import java.sql.Driver;
 import java.sql.DriverManager;
@@ -19,8 +21,6 @@ import org.jspecify.annotations.Nullable;
  * something else.
  */
 public final class SengiDriver implements Driver {
-    static final int MAJOR_VERSION = 1;
-    static final int MINOR_VERSION = 1;
 
     static {
         try {
@@ -41,7 +41,7 @@ public final class SengiDriver implements Driver {
 
     @Override
     public boolean acceptsURL(@Nullable String url) throws SQLException {
-        if (url == null) throw Errors.invalid("The URL is null.");
+        if (url == null) throw SqlExceptions.invalid("The URL is null.");
         return url.startsWith(ConnectionOptions.URL_PREFIX);
     }
 
@@ -52,12 +52,12 @@ public final class SengiDriver implements Driver {
 
     @Override
     public int getMajorVersion() {
-        return MAJOR_VERSION;
+        return DriverInfo.MAJOR_VERSION;
     }
 
     @Override
     public int getMinorVersion() {
-        return MINOR_VERSION;
+        return DriverInfo.MINOR_VERSION;
     }
 
     /** False: compliance takes all of entry-level SQL-92, and Sengi has no views or grants. */
@@ -68,6 +68,6 @@ public final class SengiDriver implements Driver {
 
     @Override
     public Logger getParentLogger() throws SQLFeatureNotSupportedException {
-        throw Errors.unsupported("logging");
+        throw SqlExceptions.unsupported("logging");
     }
 }

@@ -1,6 +1,10 @@
 package dev.sengi.jdbc;
 
 import dev.sengi.error.SqlState;
+import dev.sengi.jdbc.metadata.SengiParameterMetaData;
+import dev.sengi.jdbc.result.SengiResultSetMetaData;
+import dev.sengi.jdbc.support.SessionLock;
+import dev.sengi.jdbc.support.SqlExceptions;
 import dev.sengi.sql.Prepared;
 import dev.sengi.sql.Result;
 import dev.sengi.sql.ResultColumn;
@@ -24,7 +28,7 @@ final class SengiPreparedStatement extends ParameterSetters {
     private final boolean withKeys;
     private final @Nullable Object[] parameters;
     private final List<@Nullable Object[]> batch = new ArrayList<>();
-    private final SessionGate.Work<Result> execution;
+    private final SessionLock.Work<Result> execution;
 
     SengiPreparedStatement(SengiConnection connection, Prepared prepared, boolean withKeys) {
         super(connection);
@@ -40,7 +44,7 @@ final class SengiPreparedStatement extends ParameterSetters {
         Object dropped = value;
         try {
             checkOpen();
-            int index = Errors.index("parameter", position, parameters.length);
+            int index = SqlExceptions.index("parameter", position, parameters.length);
             dropped = parameters[index];
             parameters[index] = value;
         } finally {
@@ -110,7 +114,7 @@ final class SengiPreparedStatement extends ParameterSetters {
                 try {
                     return timed().executeBatch(batch, counts);
                 } finally {
-                    // Inside the gate, where a close from another thread waits for it.
+                    // Under the session lock, where a close from another thread waits for it.
                     dropBatch();
                 }
             });
@@ -165,7 +169,7 @@ final class SengiPreparedStatement extends ParameterSetters {
         checkOpen();
         for (int i = 0; i < parameters.length; i++) {
             if (parameters[i] == UNSET)
-                throw Errors.invalid("Parameter " + (i + 1) + " has no value. Set it, if need be with setNull.");
+                throw SqlExceptions.invalid("Parameter " + (i + 1) + " has no value. Set it, if need be with setNull.");
         }
     }
 
@@ -177,7 +181,7 @@ final class SengiPreparedStatement extends ParameterSetters {
     }
 
     private static SQLException takesNoText() {
-        return Errors.of(
+        return SqlExceptions.of(
                 SqlState.WRONG_OBJECT_TYPE,
                 "A prepared statement already has its SQL. Call the method that takes none.");
     }

@@ -1,6 +1,7 @@
 package dev.sengi.jdbc;
 
 import dev.sengi.error.SqlState;
+import dev.sengi.jdbc.support.SqlExceptions;
 import java.sql.Connection;
 import java.sql.SQLException;
 import java.sql.Savepoint;
@@ -20,13 +21,13 @@ record SengiSavepoint(
 
     @Override
     public int getSavepointId() throws SQLException {
-        if (name != null) throw Errors.of(SqlState.WRONG_OBJECT_TYPE, "A named savepoint has no id.");
+        if (name != null) throw SqlExceptions.of(SqlState.WRONG_OBJECT_TYPE, "A named savepoint has no id.");
         return id;
     }
 
     @Override
     public String getSavepointName() throws SQLException {
-        if (name == null) throw Errors.of(SqlState.WRONG_OBJECT_TYPE, "This savepoint has no name.");
+        if (name == null) throw SqlExceptions.of(SqlState.WRONG_OBJECT_TYPE, "This savepoint has no name.");
         return name;
     }
 }

@@ -1,5 +1,6 @@
 package dev.sengi.jdbc;
 
+import dev.sengi.jdbc.support.SqlExceptions;
 import dev.sengi.sql.Prepared;
 import dev.sengi.sql.Result;
 import dev.sengi.sql.SqlSession;
@@ -17,7 +18,7 @@ final class SengiStatement extends AbstractStatement {
     }
 
     static void checkText(@Nullable String sql) throws SQLException {
-        if (sql == null) throw Errors.invalid("The SQL is null.");
+        if (sql == null) throw SqlExceptions.invalid("The SQL is null.");
     }
 
     @Override
@@ -80,7 +81,7 @@ final class SengiStatement extends AbstractStatement {
             if (ownTransaction) session.commit();
             return counts;
         } catch (RuntimeException e) {
-            throw batchFailure(Errors.translate(e), counts, committed, entry);
+            throw batchFailure(SqlExceptions.translate(e), counts, committed, entry);
         } finally {
             if (ownTransaction) session.rollback();
         }

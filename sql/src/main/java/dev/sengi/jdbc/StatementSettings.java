@@ -1,13 +1,15 @@
 package dev.sengi.jdbc;
 
+import dev.sengi.jdbc.result.ResultOwner;
+import dev.sengi.jdbc.support.SqlExceptions;
+import dev.sengi.jdbc.support.WithoutWarnings;
 import java.sql.PreparedStatement;
 import java.sql.ResultSet;
 import java.sql.SQLException;
-import java.sql.Statement;
 import java.time.Duration;
 
 /** A statement's limits and hints. */
-abstract class StatementSettings extends WithoutWarnings implements Statement {
+abstract class StatementSettings extends WithoutWarnings implements ResultOwner {
     private Duration timeout = Duration.ZERO;
     private long maxRows;
     private int fetchSize;
@@ -23,7 +25,8 @@ abstract class StatementSettings extends WithoutWarnings implements Statement {
         return maxRows == 0 ? Long.MAX_VALUE : maxRows;
     }
 
-    int fetchSize() {
+    @Override
+    public final int fetchSize() {
         return fetchSize;
     }
 
@@ -41,7 +44,7 @@ abstract class StatementSettings extends WithoutWarnings implements Statement {
     @Override
     public void setQueryTimeout(int seconds) throws SQLException {
         checkOpen();
-        Errors.requireNotNegative("timeout", seconds);
+        SqlExceptions.requireNotNegative("timeout", seconds);
         timeout = Duration.ofSeconds(seconds);
     }
 
@@ -64,7 +67,7 @@ abstract class StatementSettings extends WithoutWarnings implements Statement {
     @Override
     public void setLargeMaxRows(long max) throws SQLException {
         checkOpen();
-        Errors.requireNotNegative("row limit", max);
+        SqlExceptions.requireNotNegative("row limit", max);
         maxRows = max;
     }
 
@@ -77,7 +80,7 @@ abstract class StatementSettings extends WithoutWarnings implements Statement {
     @Override
     public void setFetchSize(int rows) throws SQLException {
         checkOpen();
-        Errors.requireNotNegative("fetch size", rows);
+        SqlExceptions.requireNotNegative("fetch size", rows);
         fetchSize = rows;
     }
 
@@ -94,7 +97,7 @@ abstract class StatementSettings extends WithoutWarnings implements Statement {
         if (direction != ResultSet.FETCH_FORWARD
                 && direction != ResultSet.FETCH_REVERSE
                 && direction != ResultSet.FETCH_UNKNOWN) {
-            throw Errors.invalid(direction + " is not a fetch direction.");
+            throw SqlExceptions.invalid(direction + " is not a fetch direction.");
         }
         fetchDirection = direction;
     }
@@ -107,8 +110,8 @@ abstract class StatementSettings extends WithoutWarnings implements Statement {
 
     @Override
     public void setMaxFieldSize(int max) throws SQLException {
-        Errors.requireNotNegative("field size", max);
-        if (max != getMaxFieldSize()) throw Errors.unsupported("cutting values short; use left() in the query");
+        SqlExceptions.requireNotNegative("field size", max);
+        if (max != getMaxFieldSize()) throw SqlExceptions.unsupported("cutting values short; use left() in the query");
     }
 
     @Override
@@ -147,7 +150,7 @@ abstract class StatementSettings extends WithoutWarnings implements Statement {
 
     @Override
     public void setCursorName(String name) throws SQLException {
-        throw Errors.unsupported("named cursors");
+        throw SqlExceptions.unsupported("named cursors");
     }
 
     @Override

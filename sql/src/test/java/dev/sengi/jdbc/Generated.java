@@ -1,5 +1,7 @@
 package dev.sengi.jdbc;
 
+import dev.sengi.jdbc.convert.BulkInput;
+import dev.sengi.jdbc.convert.TextInput;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.Reader;
@@ -19,7 +21,7 @@ final class Generated {
             private long left = length;
 
             @Override
-            int readSome(byte[] into, int offset, int most) {
+            protected int readSome(byte[] into, int offset, int most) {
                 if (left == 0) return -1;
                 if (at == stretch.length) {
                     stretch = new byte[1 + random.nextInt(1 << (2 + random.nextInt(17)))];

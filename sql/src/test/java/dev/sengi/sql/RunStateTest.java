@@ -93,7 +93,7 @@ class RunStateTest extends SqlFixture {
                                     Map.class,
                                     Set.class,
                                     Deque.class))
-                            .as("%s belongs in a Local", field)
+                            .as("%s belongs in a RunVariable", field)
                             .noneMatch(state -> state.isAssignableFrom(field.getType()));
                 }
             }

@@ -8,6 +8,9 @@ import java.util.Set;
 
 /** PostgreSQL's rules for names: folding, length, and the words that cannot be one. */
 public final class Words {
+    /** The only schema. */
+    public static final String SCHEMA = "public";
+
     /** Never a name unless quoted. */
     static final Set<String> RESERVED = set("""
             all analyse analyze and any array as asc asymmetric both case cast check collate column constraint create
@@ -59,7 +62,7 @@ public final class Words {
 
     /** Drops a schema that changes nothing, and refuses any other with the given code. */
     static String unqualified(String schema, String name, String sqlState) {
-        if (schema.equals("public") || (schema.equals("pg_catalog") && name.startsWith("pg_"))) return name;
+        if (schema.equals(SCHEMA) || (schema.equals("pg_catalog") && name.startsWith("pg_"))) return name;
         throw new SengiException(
                 sqlState, "relation \"" + schema + "." + name + "\" does not exist: the only schema is public");
     }

@@ -1,6 +1,7 @@
-package dev.sengi.jdbc;
+package dev.sengi.jdbc.result;
 
 import dev.sengi.error.SqlState;
+import dev.sengi.jdbc.support.SqlExceptions;
 import dev.sengi.sql.ResultColumn;
 import dev.sengi.sql.spill.SpooledValue;
 import java.sql.ResultSetMetaData;
@@ -13,10 +14,10 @@ import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
 /** A position in a run of rows. */
-final class SengiResultSet extends ColumnGetters {
-    private final @Nullable AbstractStatement statement;
+public final class SengiResultSet extends ColumnGetters {
+    private final @Nullable ResultOwner statement;
     private final List<ResultColumn> columns;
-    private final Rows rows;
+    private final ResultRows rows;
     private final ZoneId timeZone;
     private @Nullable Object @Nullable [] row;
     private long rowNumber;
@@ -26,7 +27,8 @@ final class SengiResultSet extends ColumnGetters {
     private @Nullable Map<String, Integer> positionsByLabel;
 
     /** The statement is null for the results of {@link DatabaseMetaData}. */
-    SengiResultSet(@Nullable AbstractStatement statement, List<ResultColumn> columns, Rows rows, ZoneId timeZone) {
+    public SengiResultSet(
+            @Nullable ResultOwner statement, List<ResultColumn> columns, ResultRows rows, ZoneId timeZone) {
         this.timeZone = timeZone;
         this.statement = statement;
         this.columns = columns;
@@ -51,11 +53,11 @@ final class SengiResultSet extends ColumnGetters {
         @Nullable Object[] values = row;
         checkOpen();
         if (values == null) {
-            throw Errors.of(
+            throw SqlExceptions.of(
                     SqlState.INVALID_CURSOR_STATE,
                     "The result set is not on a row. Call next(), and check that it gives true.");
         }
-        Object value = values[Errors.index("column", column, columns.size())];
+        Object value = values[SqlExceptions.index("column", column, columns.size())];
         lastWasNull = value == null;
         return value;
     }
@@ -93,7 +95,7 @@ final class SengiResultSet extends ColumnGetters {
             if (columns.get(i).name().equalsIgnoreCase(label)) return i + 1;
         }
         List<String> labels = columns.stream().map(ResultColumn::name).toList();
-        throw Errors.of(
+        throw SqlExceptions.of(
                 SqlState.UNDEFINED_COLUMN, "The result has no column \"" + label + "\". It has " + labels + ".");
     }
 
@@ -112,7 +114,7 @@ final class SengiResultSet extends ColumnGetters {
     @Override
     public int getRow() throws SQLException {
         checkOpen();
-        return row == null ? 0 : StatementSettings.saturate(rowNumber);
+        return row == null ? 0 : (int) Math.min(rowNumber, Integer.MAX_VALUE);
     }
 
     @Override
@@ -146,7 +148,7 @@ final class SengiResultSet extends ColumnGetters {
     @Override
     public void setFetchSize(int size) throws SQLException {
         checkOpen();
-        Errors.requireNotNegative("fetch size", size);
+        SqlExceptions.requireNotNegative("fetch size", size);
         fetchSize = size;
     }
 
@@ -163,7 +165,7 @@ final class SengiResultSet extends ColumnGetters {
     }
 
     /** Closes this on its statement's behalf. */
-    void release() throws SQLException {
+    public void release() throws SQLException {
         closed = true;
         SpooledValue.releaseAll(row);
         row = null;
@@ -171,7 +173,7 @@ final class SengiResultSet extends ColumnGetters {
     }
 
     @Override
-    void checkOpen() throws SQLException {
-        if (isClosed()) throw Errors.closed("result set");
+    protected void checkOpen() throws SQLException {
+        if (isClosed()) throw SqlExceptions.closed("result set");
     }
 }

@@ -1,10 +1,11 @@
-package dev.sengi.jdbc;
+package dev.sengi.jdbc.convert;
 
 import static java.nio.charset.StandardCharsets.US_ASCII;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.sengi.error.SengiException;
 import dev.sengi.error.SqlState;
+import dev.sengi.jdbc.support.SqlExceptions;
 import dev.sengi.schema.DataType.Kind;
 import dev.sengi.sql.spill.SpooledValue;
 import dev.sengi.sql.spill.ValueSpool;
@@ -22,40 +23,41 @@ import org.jspecify.annotations.Nullable;
  * Values that come and go as streams. A parameter's stream is read at once, into the spool if it is long, so the caller
  * may close it straight away, and no lock is held while it is waited for.
  */
-final class Streams {
+public final class Streams {
     private Streams() {}
 
-    static @Nullable Reader ascii(@Nullable InputStream in) {
+    public static @Nullable Reader ascii(@Nullable InputStream in) {
         return in == null ? null : new InputStreamReader(in, US_ASCII.newDecoder());
     }
 
-    static Object keep(ValueSpool spool, InputStream in) throws SQLException {
+    public static Object keep(ValueSpool spool, InputStream in) throws SQLException {
         return keep(spool, Kind.BYTEA, in);
     }
 
-    static Object keep(ValueSpool spool, InputStream in, long length) throws SQLException {
+    public static Object keep(ValueSpool spool, InputStream in, long length) throws SQLException {
         LimitedInput limited = new LimitedInput(in, checkedLength(length));
         Object value = keep(spool, Kind.BYTEA, limited);
         return complete(value, length - limited.left, length);
     }
 
-    static Object keep(ValueSpool spool, Reader in) throws SQLException {
+    public static Object keep(ValueSpool spool, Reader in) throws SQLException {
         return keep(spool, Kind.TEXT, new TextInput(in, Long.MAX_VALUE));
     }
 
-    static Object keep(ValueSpool spool, Reader in, long length) throws SQLException {
+    public static Object keep(ValueSpool spool, Reader in, long length) throws SQLException {
         TextInput text = new TextInput(in, checkedLength(length));
         Object value = keep(spool, Kind.TEXT, text);
         return complete(value, text.taken(), length);
     }
 
     /** For {@code setObject}: keeps a stream of either kind, and leaves any other value as it is. */
-    static @Nullable Object keepIfStream(ValueSpool spool, @Nullable Object value) throws SQLException {
+    public static @Nullable Object keepIfStream(ValueSpool spool, @Nullable Object value) throws SQLException {
         if (value instanceof InputStream in) return keep(spool, in);
         return value instanceof Reader in ? keep(spool, in) : value;
     }
 
-    static @Nullable Object keepIfStream(ValueSpool spool, @Nullable Object value, long length) throws SQLException {
+    public static @Nullable Object keepIfStream(ValueSpool spool, @Nullable Object value, long length)
+            throws SQLException {
         if (value instanceof InputStream in) return keep(spool, in, length);
         return value instanceof Reader in ? keep(spool, in, length) : value;
     }
@@ -77,32 +79,32 @@ final class Streams {
         }
     }
 
-    static Object load(StreamedValue value) throws SQLException {
+    public static Object load(StreamedValue value) throws SQLException {
         try {
             return value.load();
         } catch (SengiException e) {
-            throw Errors.translate(e);
+            throw SqlExceptions.translate(e);
         }
     }
 
-    static InputStream open(StreamedValue value) throws SQLException {
+    public static InputStream open(StreamedValue value) throws SQLException {
         try {
             return value.open();
         } catch (SengiException e) {
-            throw Errors.translate(e);
+            throw SqlExceptions.translate(e);
         }
     }
 
-    static Reader openText(StreamedValue text) throws SQLException {
+    public static Reader openText(StreamedValue text) throws SQLException {
         return new InputStreamReader(open(text), UTF_8);
     }
 
     /** Gives a question mark for each character beyond ASCII, as for a short text. */
-    static InputStream openAscii(StreamedValue text) throws SQLException {
+    public static InputStream openAscii(StreamedValue text) throws SQLException {
         InputStream utf8 = open(text);
         return new BulkInput() {
             @Override
-            int readSome(byte[] into, int offset, int length) throws IOException {
+            protected int readSome(byte[] into, int offset, int length) throws IOException {
                 int end = offset;
                 while (end == offset) {
                     int count = utf8.read(into, offset, length);
@@ -126,16 +128,16 @@ final class Streams {
         try {
             return spool.keep(kind, in);
         } catch (IOException | UncheckedIOException e) {
-            throw Errors.of(SqlState.IO_ERROR, "Cannot read the parameter's stream: " + e, e);
+            throw SqlExceptions.of(SqlState.IO_ERROR, "Cannot read the parameter's stream: " + e, e);
         } catch (SengiException e) {
-            throw Errors.translate(e);
+            throw SqlExceptions.translate(e);
         }
     }
 
     private static long checkedLength(long length) throws SQLException {
-        Errors.requireNotNegative("stream's length", length);
+        SqlExceptions.requireNotNegative("stream's length", length);
         if (length <= StreamedValue.MAX_BYTES) return length;
-        throw Errors.of(
+        throw SqlExceptions.of(
                 SqlState.PROGRAM_LIMIT_EXCEEDED,
                 "A stream of length " + length + " is too long for one value, whose limit is 1 GB. Store it in parts.");
     }
@@ -143,7 +145,7 @@ final class Streams {
     private static Object complete(Object value, long actual, long promised) throws SQLException {
         if (actual == promised) return value;
         if (value instanceof SpooledValue spooled) spooled.release();
-        throw Errors.invalid("The stream ended at " + actual + ", short of its length of " + promised + ".");
+        throw SqlExceptions.invalid("The stream ended at " + actual + ", short of its length of " + promised + ".");
     }
 
     private static final class LimitedInput extends BulkInput {
@@ -156,7 +158,7 @@ final class Streams {
         }
 
         @Override
-        int readSome(byte[] into, int offset, int length) throws IOException {
+        protected int readSome(byte[] into, int offset, int length) throws IOException {
             int count = left == 0 ? -1 : in.read(into, offset, (int) Math.min(length, left));
             if (count > 0) left -= count;
             return count;

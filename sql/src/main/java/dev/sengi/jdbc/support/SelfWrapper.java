@@ -1,13 +1,13 @@
-package dev.sengi.jdbc;
+package dev.sengi.jdbc.support;
 
 import java.sql.SQLException;
 import java.sql.Wrapper;
 
 /** A JDBC object that wraps nothing but itself. */
-abstract class SelfWrapper implements Wrapper {
-    static <T> T unwrap(Object self, Class<T> type) throws SQLException {
+public abstract class SelfWrapper implements Wrapper {
+    public static <T> T unwrap(Object self, Class<T> type) throws SQLException {
         if (type.isInstance(self)) return type.cast(self);
-        throw Errors.invalid(self.getClass().getSimpleName() + " is not a " + type.getName() + ".");
+        throw SqlExceptions.invalid(self.getClass().getSimpleName() + " is not a " + type.getName() + ".");
     }
 
     @Override

@@ -1,5 +1,6 @@
-package dev.sengi.jdbc;
+package dev.sengi.jdbc.metadata;
 
+import dev.sengi.jdbc.support.SelfWrapper;
 import java.sql.DatabaseMetaData;
 
 /** Says which parts of standard SQL are spoken. */

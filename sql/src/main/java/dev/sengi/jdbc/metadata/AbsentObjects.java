@@ -1,4 +1,4 @@
-package dev.sengi.jdbc;
+package dev.sengi.jdbc.metadata;
 
 import java.sql.ResultSet;
 

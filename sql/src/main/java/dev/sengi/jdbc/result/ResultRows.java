@@ -1,4 +1,4 @@
-package dev.sengi.jdbc;
+package dev.sengi.jdbc.result;
 
 import java.sql.SQLException;
 import java.util.Iterator;
@@ -6,7 +6,7 @@ import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /** The rows behind a result set. */
-interface Rows {
+public interface ResultRows {
     boolean hasNext() throws SQLException;
 
     /** Only after {@link #hasNext} has given true. */
@@ -16,9 +16,9 @@ interface Rows {
     /** Drops the unread rows. */
     default void close() throws SQLException {}
 
-    static Rows of(List<@Nullable Object[]> list) {
+    static ResultRows of(List<@Nullable Object[]> list) {
         Iterator<@Nullable Object[]> rows = list.iterator();
-        return new Rows() {
+        return new ResultRows() {
             @Override
             public boolean hasNext() {
                 return rows.hasNext();

@@ -1,10 +1,12 @@
-package dev.sengi.jdbc;
+package dev.sengi.jdbc.convert;
 
 import static java.util.Objects.requireNonNull;
 
 import dev.sengi.expression.ZonedDate;
+import dev.sengi.jdbc.support.SqlExceptions;
 import dev.sengi.schema.DataType;
 import dev.sengi.schema.DataType.Kind;
+import dev.sengi.sql.Prepared;
 import dev.sengi.sql.TypedNull;
 import dev.sengi.sql.UntypedText;
 import dev.sengi.sql.spill.SpooledValue;
@@ -28,10 +30,10 @@ import java.util.UUID;
 import org.jspecify.annotations.Nullable;
 
 /** Turns the objects that callers pass into parameters as {@link Prepared} takes them. */
-final class Parameters {
-    private Parameters() {}
+public final class ParameterConversions {
+    private ParameterConversions() {}
 
-    static @Nullable Object of(@Nullable Object value) throws SQLException {
+    public static @Nullable Object of(@Nullable Object value) throws SQLException {
         if (value == null
                 || value instanceof String
                 || value instanceof Long
@@ -55,22 +57,23 @@ final class Parameters {
         if (canonical.getClass() != value.getClass()) return of(canonical);
         if (value instanceof CharSequence) return value.toString();
         if (value instanceof SpooledValue) return value;
-        if (value instanceof Time || value instanceof LocalTime) throw Errors.unsupported(JdbcTypes.TIMES_OF_DAY);
+        if (value instanceof Time || value instanceof LocalTime)
+            throw SqlExceptions.unsupported(JdbcTypes.TIMES_OF_DAY);
         if (value instanceof Date date) return LegacyTimes.toDateParameter(date, null);
         if (value instanceof java.util.Date time) return LegacyTimes.toParameter(time, null);
         if (value instanceof Calendar calendar) return LegacyTimes.toParameter(calendar.getTime(), calendar);
-        throw Errors.unsupported("parameters of " + value.getClass().getName()
+        throw SqlExceptions.unsupported("parameters of " + value.getClass().getName()
                 + "; pass a string, a number, a UUID, a byte array or a date or time");
     }
 
     /** A null timestamp has no type, as one with a value has none: it may be either of ours. */
-    static @Nullable Object nullOf(int sqlType) {
+    public static @Nullable Object nullOf(int sqlType) {
         DataType type = sqlType == Types.TIMESTAMP ? null : JdbcTypes.find(sqlType);
         return type == null ? null : new TypedNull(type);
     }
 
     /** As {@link Types#OTHER}, text takes its type from where it stands, as a quoted string does. */
-    static @Nullable Object of(@Nullable Object value, int sqlType) throws SQLException {
+    public static @Nullable Object of(@Nullable Object value, int sqlType) throws SQLException {
         if (value == null) return nullOf(sqlType);
         if (value instanceof SpooledValue spooled)
             return Streams.hasType(spooled, sqlType) ? value : of(Streams.take(spooled), sqlType);
@@ -113,7 +116,7 @@ final class Parameters {
     }
 
     /** The last argument is a stream's length or a decimal's scale, and means nothing for anything else. */
-    static @Nullable Object of(@Nullable Object value, int sqlType, int scaleOrLength) throws SQLException {
+    public static @Nullable Object of(@Nullable Object value, int sqlType, int scaleOrLength) throws SQLException {
         Object parameter = of(value, sqlType);
         boolean decimal = sqlType == Types.NUMERIC || sqlType == Types.DECIMAL;
         return decimal && parameter instanceof BigDecimal number

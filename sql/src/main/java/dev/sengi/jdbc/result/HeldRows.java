@@ -1,4 +1,4 @@
-package dev.sengi.jdbc;
+package dev.sengi.jdbc.result;
 
 import static java.util.Objects.requireNonNull;
 
@@ -6,13 +6,13 @@ import dev.sengi.sql.Result;
 import dev.sengi.sql.spill.SpooledValue;
 import org.jspecify.annotations.Nullable;
 
-/** The rows of a {@link Result#isSelfContained self-contained} result, which need no passage through the gate. */
-final class HeldRows implements Rows {
+/** The rows of a {@link Result#isSelfContained self-contained} result, which need no lock on the session. */
+public final class HeldRows implements ResultRows {
     private final Result result;
     private long rowsAllowed;
     private @Nullable Object @Nullable [] ahead;
 
-    HeldRows(Result result, long rowsAllowed) {
+    public HeldRows(Result result, long rowsAllowed) {
         this.result = result;
         this.rowsAllowed = rowsAllowed;
     }

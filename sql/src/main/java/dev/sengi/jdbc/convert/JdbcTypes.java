@@ -1,5 +1,6 @@
-package dev.sengi.jdbc;
+package dev.sengi.jdbc.convert;
 
+import dev.sengi.jdbc.support.SqlExceptions;
 import dev.sengi.schema.DataType;
 import dev.sengi.schema.DataType.Kind;
 import java.math.BigDecimal;
@@ -11,9 +12,9 @@ import java.util.UUID;
 import org.jspecify.annotations.Nullable;
 
 /** How each of Sengi's types is described to JDBC. The answers are those of PostgreSQL's driver. */
-final class JdbcTypes {
-    static final String LARGE_OBJECTS = "large objects; use bytea and text";
-    static final String TIMES_OF_DAY = "times of day; use a timestamp";
+public final class JdbcTypes {
+    public static final String LARGE_OBJECTS = "large objects; use bytea and text";
+    public static final String TIMES_OF_DAY = "times of day; use a timestamp";
 
     /**
      * One type's description.
@@ -23,13 +24,13 @@ final class JdbcTypes {
      * @param precision the most digits, characters or bytes when the column sets no limit; 0 for a numeric
      * @param width the most characters of its text form
      */
-    record Facts(int code, String name, Class<?> objectClass, int precision, int scale, int width) {}
+    public record Facts(int code, String name, Class<?> objectClass, int precision, int scale, int width) {}
 
     private static final int UNLIMITED = Integer.MAX_VALUE;
 
     private JdbcTypes() {}
 
-    static Facts of(DataType type) {
+    public static Facts of(DataType type) {
         int limit = type.precision();
         int length = limit == 0 ? UNLIMITED : limit;
         return switch (type.kind()) {
@@ -61,7 +62,7 @@ final class JdbcTypes {
     static DataType fromCode(int code) throws SQLException {
         DataType type = find(code);
         if (type != null) return type;
-        throw Errors.unsupported(
+        throw SqlExceptions.unsupported(
                 code == Types.TIME || code == Types.TIME_WITH_TIMEZONE ? TIMES_OF_DAY : "the JDBC type " + code);
     }
 
@@ -91,15 +92,15 @@ final class JdbcTypes {
         };
     }
 
-    static boolean isNumber(DataType type) {
+    public static boolean isNumber(DataType type) {
         return Number.class.isAssignableFrom(type.kind().valueClass());
     }
 
-    static boolean isInteger(DataType type) {
+    public static boolean isInteger(DataType type) {
         return type.kind() == Kind.SMALLINT || type.kind() == Kind.INTEGER || type.kind() == Kind.BIGINT;
     }
 
-    static boolean isText(DataType type) {
+    public static boolean isText(DataType type) {
         return type.kind().valueClass() == String.class;
     }
 }

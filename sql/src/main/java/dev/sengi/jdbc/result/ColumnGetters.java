@@ -1,5 +1,10 @@
-package dev.sengi.jdbc;
+package dev.sengi.jdbc.result;
 
+import dev.sengi.jdbc.convert.Conversions;
+import dev.sengi.jdbc.convert.JdbcTypes;
+import dev.sengi.jdbc.convert.LegacyTimes;
+import dev.sengi.jdbc.convert.Streams;
+import dev.sengi.jdbc.support.SqlExceptions;
 import dev.sengi.schema.DataType.Kind;
 import dev.sengi.type.StreamedValue;
 import dev.sengi.type.Values;
@@ -56,14 +61,14 @@ abstract class ColumnGetters extends LabelledResultSet {
             if (type == Reader.class) return type.cast(getCharacterStream(column));
             if (type.isAssignableFrom(streamed.kind().valueClass())) return type.cast(Streams.load(streamed));
         }
-        if (type == null) throw Errors.invalid("The type to read is null.");
+        if (type == null) throw SqlExceptions.invalid("The type to read is null.");
         Object value = value(column);
         return value == null ? null : Conversions.to(type, value, timeZone());
     }
 
     @Override
     public @Nullable Object getObject(int column, @Nullable Map<String, Class<?>> map) throws SQLException {
-        if (map != null && !map.isEmpty()) throw Errors.unsupported("user-defined types");
+        if (map != null && !map.isEmpty()) throw SqlExceptions.unsupported("user-defined types");
         return getObject(column);
     }
 
@@ -200,46 +205,46 @@ abstract class ColumnGetters extends LabelledResultSet {
     @Deprecated
     @Override
     public InputStream getUnicodeStream(int column) throws SQLException {
-        throw Errors.unsupported("getUnicodeStream; use getCharacterStream");
+        throw SqlExceptions.unsupported("getUnicodeStream; use getCharacterStream");
     }
 
     @Override
     public Blob getBlob(int column) throws SQLException {
-        throw Errors.unsupported(JdbcTypes.LARGE_OBJECTS);
+        throw SqlExceptions.unsupported(JdbcTypes.LARGE_OBJECTS);
     }
 
     @Override
     public Clob getClob(int column) throws SQLException {
-        throw Errors.unsupported(JdbcTypes.LARGE_OBJECTS);
+        throw SqlExceptions.unsupported(JdbcTypes.LARGE_OBJECTS);
     }
 
     @Override
     public NClob getNClob(int column) throws SQLException {
-        throw Errors.unsupported(JdbcTypes.LARGE_OBJECTS);
+        throw SqlExceptions.unsupported(JdbcTypes.LARGE_OBJECTS);
     }
 
     @Override
     public Array getArray(int column) throws SQLException {
-        throw Errors.unsupported("arrays");
+        throw SqlExceptions.unsupported("arrays");
     }
 
     @Override
     public Ref getRef(int column) throws SQLException {
-        throw Errors.unsupported("references");
+        throw SqlExceptions.unsupported("references");
     }
 
     @Override
     public RowId getRowId(int column) throws SQLException {
-        throw Errors.unsupported("row ids");
+        throw SqlExceptions.unsupported("row ids");
     }
 
     @Override
     public SQLXML getSQLXML(int column) throws SQLException {
-        throw Errors.unsupported("XML values");
+        throw SqlExceptions.unsupported("XML values");
     }
 
     @Override
     public URL getURL(int column) throws SQLException {
-        throw Errors.unsupported("URL values");
+        throw SqlExceptions.unsupported("URL values");
     }
 }

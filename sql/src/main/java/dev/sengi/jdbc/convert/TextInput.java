@@ -1,4 +1,4 @@
-package dev.sengi.jdbc;
+package dev.sengi.jdbc.convert;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
@@ -8,7 +8,7 @@ import java.io.Reader;
 import java.nio.ByteBuffer;
 
 /** The UTF-8 of a reader's text, up to a number of characters. What no column can hold is refused as it passes. */
-final class TextInput extends BulkInput {
+public final class TextInput extends BulkInput {
     private static final int BUFFER_CHARS = 8192;
 
     private final Reader in;
@@ -17,7 +17,7 @@ final class TextInput extends BulkInput {
     private ByteBuffer encoded = ByteBuffer.allocate(0);
     private long taken;
 
-    TextInput(Reader in, long limit) {
+    public TextInput(Reader in, long limit) {
         this.in = in;
         this.limit = limit;
     }
@@ -28,7 +28,7 @@ final class TextInput extends BulkInput {
     }
 
     @Override
-    int readSome(byte[] into, int offset, int length) throws IOException {
+    protected int readSome(byte[] into, int offset, int length) throws IOException {
         while (!encoded.hasRemaining()) {
             if (!encodeMore()) return -1;
         }

@@ -1,4 +1,4 @@
-package dev.sengi.jdbc;
+package dev.sengi.jdbc.result;
 
 import java.io.InputStream;
 import java.io.Reader;

@@ -1,5 +1,8 @@
-package dev.sengi.jdbc;
+package dev.sengi.jdbc.metadata;
 
+import dev.sengi.jdbc.convert.JdbcTypes;
+import dev.sengi.jdbc.support.SelfWrapper;
+import dev.sengi.jdbc.support.SqlExceptions;
 import dev.sengi.schema.DataType;
 import dev.sengi.sql.Prepared;
 import java.sql.ParameterMetaData;
@@ -8,12 +11,12 @@ import java.sql.Types;
 import org.jspecify.annotations.Nullable;
 
 /** Describes parameters. Each has the type of its value, so one that is unset or untyped is of type "unknown". */
-final class SengiParameterMetaData extends SelfWrapper implements ParameterMetaData {
+public final class SengiParameterMetaData extends SelfWrapper implements ParameterMetaData {
     private static final JdbcTypes.Facts UNKNOWN = new JdbcTypes.Facts(Types.OTHER, "unknown", Object.class, 0, 0, 0);
 
     private final @Nullable Object[] values;
 
-    SengiParameterMetaData(@Nullable Object[] values) {
+    public SengiParameterMetaData(@Nullable Object[] values) {
         this.values = values;
     }
 
@@ -63,7 +66,7 @@ final class SengiParameterMetaData extends SelfWrapper implements ParameterMetaD
     }
 
     private JdbcTypes.Facts facts(int position) throws SQLException {
-        Object value = values[Errors.index("parameter", position, values.length)];
+        Object value = values[SqlExceptions.index("parameter", position, values.length)];
         DataType type = Prepared.typeOf(value);
         return type == null ? UNKNOWN : JdbcTypes.of(type);
     }

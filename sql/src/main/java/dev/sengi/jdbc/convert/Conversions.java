@@ -1,7 +1,8 @@
-package dev.sengi.jdbc;
+package dev.sengi.jdbc.convert;
 
 import dev.sengi.error.SengiException;
 import dev.sengi.error.SqlState;
+import dev.sengi.jdbc.support.SqlExceptions;
 import dev.sengi.schema.DataType;
 import dev.sengi.type.Values;
 import java.io.ByteArrayInputStream;
@@ -30,13 +31,13 @@ import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
 /** Turns the engine's values, never null, into what a getter asks for. */
-final class Conversions {
+public final class Conversions {
     private static final Pattern TIME_OF_DAY = Pattern.compile("\\s*\\d{1,2}:");
 
     private Conversions() {}
 
     /** An object of the class that {@link JdbcTypes} names. */
-    static Object toDefaultObject(Object value) {
+    public static Object toDefaultObject(Object value) {
         if (value instanceof Short number) return number.intValue();
         if (value instanceof byte[] bytes) return bytes.clone();
         if (value instanceof LocalDate) return LegacyTimes.toDate(value, null);
@@ -45,7 +46,7 @@ final class Conversions {
     }
 
     @SuppressWarnings("unchecked") // A primitive's class stands for its wrapper's, which Class.cast refuses.
-    static <T> T to(Class<T> type, Object value, ZoneId zone) throws SQLException {
+    public static <T> T to(Class<T> type, Object value, ZoneId zone) throws SQLException {
         return (T)
                 convert(type.isPrimitive() ? MethodType.methodType(type).wrap().returnType() : type, value, zone);
     }
@@ -83,10 +84,10 @@ final class Conversions {
         if (type == Calendar.class) return LegacyTimes.toCalendar(toTemporal(value));
         if (type == Timestamp.class || type == java.util.Date.class)
             return LegacyTimes.toTimestamp(toTemporal(value), null);
-        throw Errors.unsupported("reading a value as " + type.getName());
+        throw SqlExceptions.unsupported("reading a value as " + type.getName());
     }
 
-    static boolean toBoolean(Object value) throws SQLException {
+    public static boolean toBoolean(Object value) throws SQLException {
         return value instanceof Boolean truth
                 ? truth
                 : (Boolean) cast(
@@ -97,7 +98,7 @@ final class Conversions {
     }
 
     /** Drops a fraction, but refuses a number outside the range. */
-    static long toInteger(Object value, long min, long max) throws SQLException {
+    public static long toInteger(Object value, long min, long max) throws SQLException {
         if (value instanceof Long || value instanceof Integer || value instanceof Short) {
             long number = ((Number) value).longValue();
             if (number >= min && number <= max) return number;
@@ -105,27 +106,27 @@ final class Conversions {
             BigInteger whole = toDecimal(value).toBigInteger();
             if (whole.bitLength() < Long.SIZE) return toInteger(whole.longValue(), min, max);
         }
-        throw Errors.of(
+        throw SqlExceptions.of(
                 SqlState.NUMERIC_VALUE_OUT_OF_RANGE,
                 "%s is outside the range from %s to %s. Read it as a wider type."
                         .formatted(Values.toText(value), min, max));
     }
 
-    static double toDouble(Object value) throws SQLException {
+    public static double toDouble(Object value) throws SQLException {
         if (value instanceof Boolean truth) return truth ? 1 : 0;
         if (value instanceof Number number && Double.isFinite(number.doubleValue())) return number.doubleValue();
         return (Double) cast(value, DataType.DOUBLE);
     }
 
     /** Rounds once, and refuses a number that would become infinite. */
-    static float toFloat(Object value) throws SQLException {
+    public static float toFloat(Object value) throws SQLException {
         if (value instanceof Boolean truth) return truth ? 1 : 0;
         Number number = (Number) (value instanceof Number ? value : cast(value, DataType.REAL));
         float rounded = number.floatValue();
         return Float.isInfinite(rounded) ? (Float) cast(number, DataType.REAL) : rounded;
     }
 
-    static Time toTime(Object value, @Nullable Calendar calendar) throws SQLException {
+    public static Time toTime(Object value, @Nullable Calendar calendar) throws SQLException {
         return LegacyTimes.toTime(toTemporal(value), calendar);
     }
 
@@ -135,7 +136,7 @@ final class Conversions {
     }
 
     /** A date or either kind of timestamp. Text is an instant if it names its zone. */
-    static Object toTemporal(Object value) throws SQLException {
+    public static Object toTemporal(Object value) throws SQLException {
         if (value instanceof String) {
             Object text = withDate(value);
             Object instant = cast(text, DataType.TIMESTAMPTZ, ZoneOffset.UTC);
@@ -162,7 +163,7 @@ final class Conversions {
         try {
             return value instanceof String text ? Values.parse(type, text, zone) : Values.convert(value, type, zone);
         } catch (SengiException e) {
-            throw Errors.translate(e);
+            throw SqlExceptions.translate(e);
         }
     }
 

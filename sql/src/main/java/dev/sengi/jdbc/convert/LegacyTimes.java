@@ -1,4 +1,4 @@
-package dev.sengi.jdbc;
+package dev.sengi.jdbc.convert;
 
 import dev.sengi.expression.ZonedDate;
 import dev.sengi.sql.UntypedText;
@@ -26,7 +26,7 @@ import org.jspecify.annotations.Nullable;
  * before 1582 or before standard time keeps the fields that it shows.
  */
 @SuppressWarnings("JavaUtilDate") // Those classes are this one's subject.
-final class LegacyTimes {
+public final class LegacyTimes {
     private static final int NANOS_PER_MILLI = 1_000_000;
 
     private LegacyTimes() {}
@@ -36,7 +36,7 @@ final class LegacyTimes {
     }
 
     /** The day that the zone's clocks show, with the instant at which it begins there. */
-    static ZonedDate toDateParameter(java.util.Date time, @Nullable Calendar zone) {
+    public static ZonedDate toDateParameter(java.util.Date time, @Nullable Calendar zone) {
         LocalDate date = toLocal(time, zone).toLocalDate();
         return new ZonedDate(date, date.atStartOfDay(zoneOf(zone).toZoneId()).toInstant());
     }
@@ -45,7 +45,7 @@ final class LegacyTimes {
      * Text with both the clock's reading and its offset. The driver cannot know which kind of timestamp is wanted, and
      * this gives each what the caller means.
      */
-    static UntypedText toParameter(java.util.Date time, @Nullable Calendar zone) throws SQLException {
+    public static UntypedText toParameter(java.util.Date time, @Nullable Calendar zone) throws SQLException {
         Calendar calendar = calendarAt(time.getTime(), zone);
         int offsetMillis = calendar.get(Calendar.ZONE_OFFSET) + calendar.get(Calendar.DST_OFFSET);
         String offset = ZoneOffset.ofTotalSeconds(offsetMillis / 1000).getId();
@@ -54,7 +54,7 @@ final class LegacyTimes {
     }
 
     /** Takes a {@link LocalDate}, a {@link LocalDateTime} or an {@link Instant}, as do the next two. */
-    static Timestamp toTimestamp(Object value, @Nullable Calendar zone) {
+    public static Timestamp toTimestamp(Object value, @Nullable Calendar zone) {
         LocalDateTime clock = clockOf(value, ZoneOffset.UTC);
         Timestamp timestamp = new Timestamp(
                 millisOf(clock, value instanceof Instant ? TimeZone.getTimeZone(ZoneOffset.UTC) : zoneOf(zone)));
@@ -62,7 +62,7 @@ final class LegacyTimes {
         return timestamp;
     }
 
-    static Date toDate(Object value, @Nullable Calendar zone) {
+    public static Date toDate(Object value, @Nullable Calendar zone) {
         TimeZone timeZone = zoneOf(zone);
         return new Date(millisOf(clockOf(value, timeZone.toZoneId()).truncatedTo(ChronoUnit.DAYS), timeZone));
     }

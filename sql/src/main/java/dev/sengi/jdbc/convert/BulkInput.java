@@ -1,13 +1,13 @@
-package dev.sengi.jdbc;
+package dev.sengi.jdbc.convert;
 
 import java.io.IOException;
 import java.io.InputStream;
 import java.util.Objects;
 
 /** A stream that is defined by its reading of several bytes. */
-abstract class BulkInput extends InputStream {
+public abstract class BulkInput extends InputStream {
     /** Reads at least one byte, of a length that is not zero. Returns how many, or -1 at the end. */
-    abstract int readSome(byte[] into, int offset, int length) throws IOException;
+    protected abstract int readSome(byte[] into, int offset, int length) throws IOException;
 
     @Override
     public final int read(byte[] into, int offset, int length) throws IOException {

@@ -1,11 +1,13 @@
-package dev.sengi.jdbc;
+package dev.sengi.jdbc.metadata;
 
 import dev.sengi.expression.Expressions;
+import dev.sengi.jdbc.convert.JdbcTypes;
 import dev.sengi.schema.Column;
 import dev.sengi.schema.DataType;
 import dev.sengi.schema.DataType.Kind;
 import dev.sengi.schema.Expression;
 import dev.sengi.spi.TableView;
+import dev.sengi.sql.syntax.Words;
 import java.sql.DatabaseMetaData;
 import java.util.List;
 import java.util.function.Predicate;
@@ -32,7 +34,7 @@ final class ColumnListings {
                 Expression defaultValue = column.defaultValue();
                 listing.add(
                         null,
-                        AbstractConnection.SCHEMA,
+                        Words.SCHEMA,
                         table.name(),
                         column.name(),
                         type.code(),

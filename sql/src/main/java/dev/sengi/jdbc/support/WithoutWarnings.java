@@ -1,12 +1,12 @@
-package dev.sengi.jdbc;
+package dev.sengi.jdbc.support;
 
 import java.sql.SQLException;
 import java.sql.SQLWarning;
 import org.jspecify.annotations.Nullable;
 
 /** A connection, statement or result set. None has warnings, but each must be open to be asked for them. */
-abstract class WithoutWarnings extends SelfWrapper {
-    abstract void checkOpen() throws SQLException;
+public abstract class WithoutWarnings extends SelfWrapper {
+    protected abstract void checkOpen() throws SQLException;
 
     public @Nullable SQLWarning getWarnings() throws SQLException {
         checkOpen();

@@ -1,4 +1,4 @@
-package dev.sengi.jdbc;
+package dev.sengi.jdbc.support;
 
 import dev.sengi.error.SqlState;
 import dev.sengi.sql.SqlSession;
@@ -12,23 +12,23 @@ import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
 /** Lets one thread at a time into a connection's session, and lets the others cancel it or close it safely. */
-final class SessionGate {
+public final class SessionLock {
     private static final long PAUSE_NANOS = 1_000_000;
     private static final int CANCEL_TRIES = 100;
-    private static final Call CANCELLING = new Call(SessionGate.class);
+    private static final Call CANCELLING = new Call(SessionLock.class);
 
     private final SqlSession session;
     private final ReentrantLock lock = new ReentrantLock();
     private final AtomicReference<@Nullable Call> running = new AtomicReference<>();
     private final AtomicBoolean closed = new AtomicBoolean();
 
-    /** Something done with the session. It must not enter the gate again. */
+    /** Something done with the session. It must not take the lock again. */
     @FunctionalInterface
-    interface Work<T extends @Nullable Object> {
+    public interface Work<T extends @Nullable Object> {
         T on(SqlSession session) throws SQLException;
     }
 
-    /** One passage through the gate, told from the owner's next by its identity. */
+    /** One holding of the lock, told from the owner's next by its identity. */
     private static final class Call {
         final Object owner;
 
@@ -37,12 +37,12 @@ final class SessionGate {
         }
     }
 
-    SessionGate(SqlSession session) {
+    public SessionLock(SqlSession session) {
         this.session = session;
     }
 
     /** Does work that {@link #cancel} with the same owner can stop. */
-    <T extends @Nullable Object> T call(Object owner, Work<T> work) throws SQLException {
+    public <T extends @Nullable Object> T call(Object owner, Work<T> work) throws SQLException {
         Call call = new Call(owner);
         lock.lock();
         running.set(call);
@@ -50,7 +50,7 @@ final class SessionGate {
             checkOpen();
             return work.on(session);
         } catch (RuntimeException e) {
-            throw Errors.translate(e);
+            throw SqlExceptions.translate(e);
         } finally {
             // Waits for a cancel that is being delivered, which could otherwise hit the next call.
             while (!running.compareAndSet(call, null)) LockSupport.parkNanos(PAUSE_NANOS);
@@ -58,11 +58,11 @@ final class SessionGate {
         }
     }
 
-    <T extends @Nullable Object> T call(Work<T> work) throws SQLException {
+    public <T extends @Nullable Object> T call(Work<T> work) throws SQLException {
         return call(this, work);
     }
 
-    void run(Consumer<SqlSession> work) throws SQLException {
+    public void run(Consumer<SqlSession> work) throws SQLException {
         call(open -> {
             work.accept(open);
             return true;
@@ -70,20 +70,20 @@ final class SessionGate {
     }
 
     /** Stops the owner's running call, if it has one. */
-    void cancel(Object owner) {
+    public void cancel(Object owner) {
         Call call = running.get();
         if (call == null || call.owner != owner) return;
         // A statement forgets earlier cancels as it starts, and a call may be about to start one; so insist.
         for (int tries = 0; tries < CANCEL_TRIES && deliverCancel(call); tries++) LockSupport.parkNanos(PAUSE_NANOS);
     }
 
-    /** Needs no passage, so that a slow stream keeps nobody out. */
-    ValueSpool spool() {
+    /** Takes no lock, so that a slow stream keeps nobody out. */
+    public ValueSpool spool() {
         return session.spool();
     }
 
     /** Stops the owner's running call, if another thread has one, and waits until that has left. */
-    void stop(Object owner) {
+    public void stop(Object owner) {
         if (lock.isHeldByCurrentThread()) return;
         for (Call call = running.get();
                 call != null && (call == CANCELLING || call.owner == owner);
@@ -93,21 +93,21 @@ final class SessionGate {
         }
     }
 
-    boolean isClosed() {
+    public boolean isClosed() {
         return closed.get();
     }
 
-    void checkOpen() throws SQLException {
-        if (closed.get()) throw Errors.of(SqlState.CONNECTION_DOES_NOT_EXIST, "The connection is closed.");
+    public void checkOpen() throws SQLException {
+        if (closed.get()) throw SqlExceptions.of(SqlState.CONNECTION_DOES_NOT_EXIST, "The connection is closed.");
     }
 
     /** Turns away later calls. Only the first caller gets true, and must then {@link #closeSession}. */
-    boolean shut() {
+    public boolean shut() {
         return closed.compareAndSet(false, true);
     }
 
     /** Cancels what another thread is running, waits for it to leave, and rolls back. */
-    void closeSession() {
+    public void closeSession() {
         while (!lock.tryLock()) {
             Call call = running.get();
             if (call != null && call != CANCELLING) deliverCancel(call);

@@ -1,10 +1,11 @@
-package dev.sengi.jdbc;
+package dev.sengi.jdbc.result;
 
+import dev.sengi.jdbc.support.SqlExceptions;
 import java.sql.SQLException;
 
 /** Refuses every way of moving but forwards. */
-abstract class ForwardOnlyResultSet extends ReadOnlyResultSet {
-    static final String SCROLLING = "scrollable result sets; use order by, limit and offset";
+public abstract class ForwardOnlyResultSet extends ReadOnlyResultSet {
+    public static final String SCROLLING = "scrollable result sets; use order by, limit and offset";
 
     @Override
     public int getType() throws SQLException {
@@ -26,46 +27,46 @@ abstract class ForwardOnlyResultSet extends ReadOnlyResultSet {
 
     @Override
     public void setFetchDirection(int direction) throws SQLException {
-        if (direction != getFetchDirection()) throw Errors.unsupported(SCROLLING);
+        if (direction != getFetchDirection()) throw SqlExceptions.unsupported(SCROLLING);
     }
 
     @Override
     public String getCursorName() throws SQLException {
-        throw Errors.unsupported("named cursors");
+        throw SqlExceptions.unsupported("named cursors");
     }
 
     @Override
     public void beforeFirst() throws SQLException {
-        throw Errors.unsupported(SCROLLING);
+        throw SqlExceptions.unsupported(SCROLLING);
     }
 
     @Override
     public void afterLast() throws SQLException {
-        throw Errors.unsupported(SCROLLING);
+        throw SqlExceptions.unsupported(SCROLLING);
     }
 
     @Override
     public boolean first() throws SQLException {
-        throw Errors.unsupported(SCROLLING);
+        throw SqlExceptions.unsupported(SCROLLING);
     }
 
     @Override
     public boolean last() throws SQLException {
-        throw Errors.unsupported(SCROLLING);
+        throw SqlExceptions.unsupported(SCROLLING);
     }
 
     @Override
     public boolean previous() throws SQLException {
-        throw Errors.unsupported(SCROLLING);
+        throw SqlExceptions.unsupported(SCROLLING);
     }
 
     @Override
     public boolean absolute(int row) throws SQLException {
-        throw Errors.unsupported(SCROLLING);
+        throw SqlExceptions.unsupported(SCROLLING);
     }
 
     @Override
     public boolean relative(int rows) throws SQLException {
-        throw Errors.unsupported(SCROLLING);
+        throw SqlExceptions.unsupported(SCROLLING);
     }
 }

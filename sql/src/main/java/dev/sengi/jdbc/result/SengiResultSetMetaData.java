@@ -1,17 +1,21 @@
-package dev.sengi.jdbc;
+package dev.sengi.jdbc.result;
 
+import dev.sengi.jdbc.convert.JdbcTypes;
+import dev.sengi.jdbc.support.SelfWrapper;
+import dev.sengi.jdbc.support.SqlExceptions;
 import dev.sengi.schema.Column;
 import dev.sengi.sql.ResultColumn;
+import dev.sengi.sql.syntax.Words;
 import java.sql.ResultSetMetaData;
 import java.sql.SQLException;
 import java.util.List;
 import java.util.Objects;
 
 /** Describes a result's columns. */
-final class SengiResultSetMetaData extends SelfWrapper implements ResultSetMetaData {
+public final class SengiResultSetMetaData extends SelfWrapper implements ResultSetMetaData {
     private final List<ResultColumn> columns;
 
-    SengiResultSetMetaData(List<ResultColumn> columns) {
+    public SengiResultSetMetaData(List<ResultColumn> columns) {
         this.columns = columns;
     }
 
@@ -38,7 +42,7 @@ final class SengiResultSetMetaData extends SelfWrapper implements ResultSetMetaD
 
     @Override
     public String getSchemaName(int column) throws SQLException {
-        return at(column).table() == null ? "" : AbstractConnection.SCHEMA;
+        return at(column).table() == null ? "" : Words.SCHEMA;
     }
 
     @Override
@@ -125,7 +129,7 @@ final class SengiResultSetMetaData extends SelfWrapper implements ResultSetMetaD
     }
 
     private ResultColumn at(int column) throws SQLException {
-        return columns.get(Errors.index("column", column, columns.size()));
+        return columns.get(SqlExceptions.index("column", column, columns.size()));
     }
 
     private JdbcTypes.Facts facts(int column) throws SQLException {

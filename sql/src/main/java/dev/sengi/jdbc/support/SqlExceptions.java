@@ -1,4 +1,4 @@
-package dev.sengi.jdbc;
+package dev.sengi.jdbc.support;
 
 import dev.sengi.error.SengiException;
 import dev.sengi.error.SqlState;
@@ -14,27 +14,27 @@ import java.sql.SQLTransientException;
 import org.jspecify.annotations.Nullable;
 
 /** Makes the {@link SQLException} subclass that goes with each SQLSTATE. */
-final class Errors {
+public final class SqlExceptions {
     // The driver's own states; the engine never gives them.
-    static final String NO_DATA = "02000";
-    static final String UNEXPECTED_RESULT = "0100E";
+    public static final String NO_DATA = "02000";
+    public static final String UNEXPECTED_RESULT = "0100E";
     private static final String CANNOT_CONNECT = "08001";
 
-    private Errors() {}
+    private SqlExceptions() {}
 
     /** The cause is kept, so that a caller can read a violation's constraint, columns and values from it. */
-    static SQLException translate(RuntimeException failure) {
+    public static SQLException translate(RuntimeException failure) {
         if (failure instanceof SengiException known) {
             return of(known.sqlState(), String.valueOf(known.getMessage()), known);
         }
         return of(SqlState.INTERNAL_ERROR, "Internal error: " + failure, failure);
     }
 
-    static SQLException of(String state, String message) {
+    public static SQLException of(String state, String message) {
         return of(state, message, null);
     }
 
-    static SQLException of(String state, String message, @Nullable Throwable cause) {
+    public static SQLException of(String state, String message, @Nullable Throwable cause) {
         if (state.equals(SqlState.QUERY_CANCELED) && message.contains("timeout")) {
             return new SQLTimeoutException(message, state, cause);
         }
@@ -50,30 +50,30 @@ final class Errors {
         };
     }
 
-    static SQLFeatureNotSupportedException unsupported(String feature) {
+    public static SQLFeatureNotSupportedException unsupported(String feature) {
         return new SQLFeatureNotSupportedException(
                 "Sengi does not support " + feature + ".", SqlState.FEATURE_NOT_SUPPORTED);
     }
 
-    static SQLException invalid(String message) {
+    public static SQLException invalid(String message) {
         return of(SqlState.INVALID_PARAMETER_VALUE, message);
     }
 
-    static SQLException cannotConnect(String message) {
+    public static SQLException cannotConnect(String message) {
         return of(CANNOT_CONNECT, message);
     }
 
-    static SQLException closed(String what) {
+    public static SQLException closed(String what) {
         return of(SqlState.OBJECT_NOT_IN_PREREQUISITE_STATE, "The " + what + " is closed.");
     }
 
     /** Turns a position that counts from 1 into an array's index. */
-    static int index(String what, int position, int count) throws SQLException {
+    public static int index(String what, int position, int count) throws SQLException {
         if (position >= 1 && position <= count) return position - 1;
         throw invalid("There is no " + what + " " + position + ": they count from 1, and there are " + count + ".");
     }
 
-    static void requireNotNegative(String what, long value) throws SQLException {
+    public static void requireNotNegative(String what, long value) throws SQLException {
         if (value < 0) throw invalid("The " + what + " must be 0 or more, not " + value + ".");
     }
 }

@@ -1,7 +1,9 @@
-package dev.sengi.jdbc;
+package dev.sengi.jdbc.metadata;
 
 import static java.util.Objects.requireNonNull;
 
+import dev.sengi.jdbc.result.ResultRows;
+import dev.sengi.jdbc.result.SengiResultSet;
 import dev.sengi.schema.DataType;
 import dev.sengi.sql.ResultColumn;
 import dev.sengi.type.Values;
@@ -45,6 +47,6 @@ final class Listing {
     }
 
     ResultSet toResultSet() {
-        return new SengiResultSet(null, columns, Rows.of(rows), ZoneOffset.UTC);
+        return new SengiResultSet(null, columns, ResultRows.of(rows), ZoneOffset.UTC);
     }
 }

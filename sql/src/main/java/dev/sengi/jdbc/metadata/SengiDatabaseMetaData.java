@@ -1,7 +1,11 @@
-package dev.sengi.jdbc;
+package dev.sengi.jdbc.metadata;
+
+import static dev.sengi.sql.syntax.Words.SCHEMA;
 
 import dev.sengi.expression.Scalar;
 import dev.sengi.expression.Scalars;
+import dev.sengi.jdbc.support.DriverInfo;
+import dev.sengi.jdbc.support.SessionLock;
 import dev.sengi.schema.DataType;
 import dev.sengi.spi.TableView;
 import java.sql.Connection;
@@ -14,13 +18,18 @@ import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 
 /** Describes the database as its connection sees it. There is one schema and no catalog, so a named catalog is empty. */
-final class SengiDatabaseMetaData extends AbsentObjects {
+public final class SengiDatabaseMetaData extends AbsentObjects {
+
     private static final String TABLE = "TABLE";
 
-    private final SengiConnection connection;
+    private final Connection connection;
+    private final String url;
+    private final SessionLock sessionLock;
 
-    SengiDatabaseMetaData(SengiConnection connection) {
+    public SengiDatabaseMetaData(Connection connection, String url, SessionLock sessionLock) {
         this.connection = connection;
+        this.url = url;
+        this.sessionLock = sessionLock;
     }
 
     @Override
@@ -30,7 +39,7 @@ final class SengiDatabaseMetaData extends AbsentObjects {
 
     @Override
     public String getURL() {
-        return connection.url();
+        return url;
     }
 
     @Override
@@ -55,12 +64,12 @@ final class SengiDatabaseMetaData extends AbsentObjects {
 
     @Override
     public int getDatabaseMajorVersion() {
-        return SengiDriver.MAJOR_VERSION;
+        return DriverInfo.MAJOR_VERSION;
     }
 
     @Override
     public int getDatabaseMinorVersion() {
-        return SengiDriver.MINOR_VERSION;
+        return DriverInfo.MINOR_VERSION;
     }
 
     @Override
@@ -70,17 +79,17 @@ final class SengiDatabaseMetaData extends AbsentObjects {
 
     @Override
     public String getDriverVersion() {
-        return SengiDriver.MAJOR_VERSION + "." + SengiDriver.MINOR_VERSION;
+        return DriverInfo.MAJOR_VERSION + "." + DriverInfo.MINOR_VERSION;
     }
 
     @Override
     public int getDriverMajorVersion() {
-        return SengiDriver.MAJOR_VERSION;
+        return DriverInfo.MAJOR_VERSION;
     }
 
     @Override
     public int getDriverMinorVersion() {
-        return SengiDriver.MINOR_VERSION;
+        return DriverInfo.MINOR_VERSION;
     }
 
     @Override
@@ -101,8 +110,7 @@ final class SengiDatabaseMetaData extends AbsentObjects {
     @Override
     public ResultSet getSchemas(@Nullable String catalog, @Nullable String schemaPattern) {
         Listing schemas = new Listing("TABLE_SCHEM TABLE_CATALOG");
-        if (within(catalog, like(schemaPattern)).test(AbstractConnection.SCHEMA))
-            schemas.add(AbstractConnection.SCHEMA);
+        if (within(catalog, like(schemaPattern)).test(SCHEMA)) schemas.add(SCHEMA);
         return schemas.toResultSet();
     }
 
@@ -128,7 +136,7 @@ final class SengiDatabaseMetaData extends AbsentObjects {
                 SELF_REFERENCING_COL_NAME REF_GENERATION""");
         if (types == null || Arrays.asList(types).contains(TABLE)) {
             for (TableView table : tables(within(catalog, like(schemaPattern)), like(tablePattern)))
-                listing.add(null, AbstractConnection.SCHEMA, table.name(), TABLE);
+                listing.add(null, SCHEMA, table.name(), TABLE);
         }
         return listing.sortedBy("TABLE_NAME").toResultSet();
     }
@@ -208,11 +216,9 @@ final class SengiDatabaseMetaData extends AbsentObjects {
     }
 
     private List<TableView> tables(Predicate<String> schema, Predicate<String> name) throws SQLException {
-        return connection
-                .gate()
-                .call(session -> session.engine().tables().stream()
-                        .filter(table -> schema.test(AbstractConnection.SCHEMA) && name.test(table.name()))
-                        .toList());
+        return sessionLock.call(session -> session.engine().tables().stream()
+                .filter(table -> schema.test(SCHEMA) && name.test(table.name()))
+                .toList());
     }
 
     /** Null and the empty string narrow nothing, here and in {@link #like}. */

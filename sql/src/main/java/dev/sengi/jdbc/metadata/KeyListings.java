@@ -1,8 +1,9 @@
-package dev.sengi.jdbc;
+package dev.sengi.jdbc.metadata;
 
-import static dev.sengi.jdbc.AbstractConnection.SCHEMA;
+import static dev.sengi.sql.syntax.Words.SCHEMA;
 
 import dev.sengi.expression.Expressions;
+import dev.sengi.jdbc.convert.JdbcTypes;
 import dev.sengi.schema.Deferral;
 import dev.sengi.schema.Expression;
 import dev.sengi.schema.ForeignKey;
