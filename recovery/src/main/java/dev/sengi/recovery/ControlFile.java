@@ -33,9 +33,10 @@ import org.jspecify.annotations.Nullable;
  * @param state from {@link Recoverable#saveState}; empty in a new database
  */
 @SuppressWarnings({"ArrayRecordComponent", "ByteBufferBackingArray"}) // Never compared; its buffers are whole arrays.
-public record ControlFile(int segmentBytes, long salt, long redoLsn, long durableLsn, boolean clean, byte[] state) {
+public record ControlFile(
+        int version, int segmentBytes, long salt, long redoLsn, long durableLsn, boolean clean, byte[] state) {
     public static final String NAME = "control";
-    public static final int FORMAT_VERSION = 1;
+    public static final int FORMAT_VERSION = 2;
     public static final int MIN_SEGMENT_BYTES = 16 << 10;
     public static final int MAX_SEGMENT_BYTES = 1 << 30;
 
@@ -43,6 +44,11 @@ public record ControlFile(int segmentBytes, long salt, long redoLsn, long durabl
     private static final long MAGIC = 0x53454E4749204442L;
     private static final int HEADER_BYTES = 45;
     private static final int PROBE_BYTES = 16 << 10;
+
+    /** In the latest format. */
+    public ControlFile(int segmentBytes, long salt, long redoLsn, long durableLsn, boolean clean, byte[] state) {
+        this(FORMAT_VERSION, segmentBytes, salt, redoLsn, durableLsn, clean, state);
+    }
 
     /**
      * Returns null if the directory holds no more than an unfinished creation leaves.
@@ -110,7 +116,7 @@ public record ControlFile(int segmentBytes, long salt, long redoLsn, long durabl
             throw damaged(location);
         }
         byte[] state = Lz4.decompress(Arrays.copyOfRange(bytes.array(), HEADER_BYTES, end), bytes.getInt());
-        return new ControlFile(segmentBytes, salt, redoLsn, durableLsn, clean, state);
+        return new ControlFile(version, segmentBytes, salt, redoLsn, durableLsn, clean, state);
     }
 
     /** A crash leaves the old file or the new one. */
@@ -118,7 +124,7 @@ public record ControlFile(int segmentBytes, long salt, long redoLsn, long durabl
         byte[] block = Lz4.compress(state);
         ByteBuffer bytes = ByteBuffer.allocate(HEADER_BYTES + block.length + Integer.BYTES);
         bytes.putLong(MAGIC)
-                .putInt(FORMAT_VERSION)
+                .putInt(version)
                 .putInt(segmentBytes)
                 .putLong(salt)
                 .putLong(redoLsn)

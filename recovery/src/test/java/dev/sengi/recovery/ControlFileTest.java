@@ -55,7 +55,7 @@ class ControlFileTest {
     @Test
     void aNewerFormatIsRefusedByName() throws IOException {
         OLD.write(disk);
-        disk.flipBit(ControlFile.NAME, 11, 1);
+        disk.flipBit(ControlFile.NAME, 11, 0);
         assertThatThrownBy(() -> ControlFile.read(disk))
                 .isInstanceOf(NotADatabaseException.class)
                 .hasMessageContaining("format version 3");

@@ -46,6 +46,7 @@ public final class Catalog {
     public Catalog(Heap heap, Snapshot snapshot, int lastId, boolean acceptDamage) {
         this.heap = heap;
         this.lastId = new AtomicInteger(Math.max(FILE_ID, lastId));
+        committed.set(SchemaEntry.PUBLIC_ID, SchemaEntry.PUBLIC);
         for (int number = 0; number < heap.file().pageCount(); number++) {
             int page = number;
             attempt(acceptDamage, () -> {
@@ -66,7 +67,7 @@ public final class Catalog {
 
     private void load(long rowId) {
         Entry entry = entryAt(rowId);
-        committed.set(entry.id(), entry);
+        committed.set(entry.id(), entry.equals(SchemaEntry.NO_PUBLIC) ? null : entry);
         rowIds.put(entry.id(), rowId);
         lastId.accumulateAndGet(highestIdIn(entry), Math::max);
     }
@@ -100,6 +101,7 @@ public final class Catalog {
         int highest = Math.max(entry.id(), entry.fileId());
         if (entry instanceof IndexEntry index && index.key() != null)
             highest = Math.max(highest, index.key().constraintId());
+        if (entry instanceof SequenceEntry sequence) highest = Math.max(highest, sequence.counterId());
         if (entry instanceof TableEntry table) {
             for (TableEntry.StoredColumn column : table.columns()) highest = Math.max(highest, column.sequenceId());
             for (TableEntry.StoredCheck check : table.checks()) highest = Math.max(highest, check.id());
@@ -152,6 +154,7 @@ public final class Catalog {
                 delete(old, writer);
             }
             Entry entry = changes.entries.get(id);
+            if (entry == null && id == SchemaEntry.PUBLIC_ID) entry = SchemaEntry.NO_PUBLIC;
             if (entry != null) changes.rowIds.put(id, insert(EntryCodec.encode(entry), writer));
         }
     }

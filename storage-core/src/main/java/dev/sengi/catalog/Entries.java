@@ -1,5 +1,7 @@
 package dev.sengi.catalog;
 
+import dev.sengi.spi.Dependency;
+import dev.sengi.spi.ObjectKind;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.HashSet;
@@ -12,7 +14,7 @@ import java.util.TreeSet;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Entries by id, name and table: either the committed ones, or one transaction's changes laid over them. The latter
+ * Entries by id, name and dependency: either the committed ones, or one transaction's changes laid over them. The latter
  * are read under {@link Catalog#read}, like the former. Not thread-safe.
  */
 public final class Entries {
@@ -20,8 +22,14 @@ public final class Entries {
     /** An empty value hides the base's entry. */
     private final Map<Integer, Optional<Entry>> byId = new TreeMap<>();
 
-    private final Map<String, Entry> byName = new HashMap<>();
-    private final Map<Integer, Set<Integer>> byTable = new HashMap<>();
+    private final Map<Name, Entry> byName = new HashMap<>();
+    private final Map<Integer, Set<Integer>> dependents = new HashMap<>();
+
+    private record Name(ObjectKind.NameSpace space, int schemaId, String name) {
+        static Name of(Entry entry) {
+            return new Name(entry.kind().nameSpace(), entry.schemaId(), entry.name());
+        }
+    }
 
     Entries(@Nullable Entries base) {
         this.base = base;
@@ -32,18 +40,35 @@ public final class Entries {
         return base == null ? null : base.get(id);
     }
 
-    /** A table or an index; the two share their names. */
-    public @Nullable Entry named(String name) {
+    public @Nullable SchemaEntry schema(String name) {
+        return (SchemaEntry) named(ObjectKind.NameSpace.SCHEMAS, 0, name);
+    }
+
+    /** The schema that an entry is or is in; null if that is lost to damage. */
+    public @Nullable SchemaEntry schemaOf(Entry entry) {
+        if (entry instanceof SchemaEntry schema) return schema;
+        Entry member = entry instanceof ForeignKeyEntry ? get(entry.tableId()) : entry;
+        return member != null && get(member.schemaId()) instanceof SchemaEntry schema ? schema : null;
+    }
+
+    public @Nullable Entry named(ObjectKind.NameSpace space, int schemaId, String name) {
+        return named(new Name(space, schemaId, name));
+    }
+
+    private @Nullable Entry named(Name name) {
         Entry own = byName.get(name);
         if (own != null || base == null) return own;
         Entry below = base.named(name);
         return below == null || byId.containsKey(below.id()) ? null : below;
     }
 
-    /** The table's indexes, and the foreign keys from it and to it, in order of creation. */
-    public List<Entry> partsOf(int tableId) {
-        Set<Integer> ids = new TreeSet<>(byTable.getOrDefault(tableId, Set.of()));
-        if (base != null) ids.addAll(base.byTable.getOrDefault(tableId, Set.of()));
+    /** In order of creation. For a table: its indexes, the foreign keys from it and to it, its sequences and its views. */
+    public List<Entry> dependentsOf(int id) {
+        Set<Integer> ids = new TreeSet<>(dependents.getOrDefault(id, Set.of()));
+        if (base != null)
+            base.dependents.getOrDefault(id, Set.of()).stream()
+                    .filter(other -> !isChanged(other))
+                    .forEach(ids::add);
         return present(ids);
     }
 
@@ -67,24 +92,21 @@ public final class Entries {
         forget(id);
         if (entry != null || base != null) byId.put(id, Optional.ofNullable(entry));
         if (entry == null) return;
-        if (!(entry instanceof ForeignKeyEntry)) byName.put(entry.name(), entry);
-        for (int tableId : tablesOf(entry))
-            byTable.computeIfAbsent(tableId, absent -> new HashSet<>()).add(id);
+        if (!(entry instanceof ForeignKeyEntry)) byName.put(Name.of(entry), entry);
+        for (Dependency needed : entry.dependencies())
+            dependents
+                    .computeIfAbsent(needed.objectId(), absent -> new HashSet<>())
+                    .add(id);
     }
 
     /** Lets the base's entry show again. */
     void forget(int id) {
         Entry old = byId.containsKey(id) ? byId.remove(id).orElse(null) : null;
         if (old == null) return;
-        byName.remove(old.name(), old);
-        for (int tableId : tablesOf(old)) {
-            byTable.computeIfPresent(tableId, (same, ids) -> ids.remove(id) && ids.isEmpty() ? null : ids);
+        byName.remove(Name.of(old), old);
+        for (Dependency needed : old.dependencies()) {
+            dependents.computeIfPresent(needed.objectId(), (same, ids) -> ids.remove(id) && ids.isEmpty() ? null : ids);
         }
-    }
-
-    private static List<Integer> tablesOf(Entry entry) {
-        if (entry instanceof ForeignKeyEntry key) return List.of(key.tableId(), key.parentId());
-        return entry instanceof IndexEntry ? List.of(entry.tableId()) : List.of();
     }
 
     private List<Entry> present(Set<Integer> ids) {

@@ -1,14 +1,41 @@
 package dev.sengi.catalog;
 
-/** One row of the catalog. Ids come from one counter, which also numbers files, constraints and sequences. */
-public sealed interface Entry permits TableEntry, IndexEntry, ForeignKeyEntry {
+import dev.sengi.spi.Dependency;
+import dev.sengi.spi.ObjectKind;
+import java.util.List;
+
+/** One row of the catalog. Ids come from one counter, which also numbers files, constraints and sequences' counters. */
+public sealed interface Entry
+        permits TableEntry, IndexEntry, ForeignKeyEntry, SchemaEntry, SequenceEntry, DefinitionEntry {
     int id();
 
     String name();
 
-    /** The table that it is or belongs to. */
-    int tableId();
+    ObjectKind kind();
+
+    Attributes attributes();
+
+    Entry with(Attributes changed);
+
+    Entry named(String newName);
+
+    /** The table that it is or belongs to; else 0. */
+    default int tableId() {
+        return 0;
+    }
 
     /** 0 if it has no file. */
-    int fileId();
+    default int fileId() {
+        return 0;
+    }
+
+    /** The schema that holds it; 0 for a schema, and for a foreign key, whose name is its table's affair. */
+    default int schemaId() {
+        return attributes().get(Attribute.SCHEMA);
+    }
+
+    /** What must exist for as long as it does, apart from its schema. */
+    default List<Dependency> dependencies() {
+        return List.of();
+    }
 }

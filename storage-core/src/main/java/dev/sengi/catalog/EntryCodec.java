@@ -1,53 +1,53 @@
 package dev.sengi.catalog;
 
 import dev.sengi.codec.ByteReader;
-import dev.sengi.codec.ByteWriter;
 import dev.sengi.error.CorruptionException;
-import dev.sengi.schema.Column;
-import dev.sengi.schema.DataType;
 import dev.sengi.schema.Deferral;
-import dev.sengi.schema.Expression;
 import dev.sengi.schema.ForeignKey;
 import dev.sengi.schema.IndexDefinition;
 import dev.sengi.schema.IndexKey;
 import dev.sengi.schema.IndexState;
-import dev.sengi.spi.DeclarationMark;
+import dev.sengi.spi.Definition;
+import dev.sengi.spi.Dependency;
+import dev.sengi.spi.ObjectKind;
+import dev.sengi.spi.SequenceOptions;
 import dev.sengi.type.RowCodec;
 import java.nio.ByteBuffer;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.function.Consumer;
-import java.util.function.Supplier;
-import org.jspecify.annotations.Nullable;
 
 /**
- * An entry's bytes: a letter for its kind, then its components in order. Numbers are varints, flags are a byte, enums
- * are their names, a list is a count and its items, and what may be absent has a flag before it. An expression is a
- * letter for its node, then that node's components. A table's entry ends before its declarations if it has none.
+ * An entry's bytes: a letter for its kind, its components in order, and its {@link Attributes}. A table's are followed
+ * by those of each column and each check, and a unique key's index's by those of the key. An entry that ends before its
+ * attributes, as all of format 1 do, has none.
+ *
+ * <p>Numbers are varints, flags are a byte, enums are their names, a list is a count and its items, and what may be
+ * absent has a flag before it. An expression is a letter for its node, then that node's components.
  */
 public final class EntryCodec {
-    private static final int MAX_DEPTH = 2000;
-
-    /** The call that is stored around the condition of a zoned check. */
-    private static final String ZONED = "in session zone";
-
     private EntryCodec() {}
 
     public static byte[] encode(Entry entry) {
-        Out out = new Out();
-        if (entry instanceof TableEntry table) out.table(table);
-        else if (entry instanceof IndexEntry index) out.index(index);
-        else out.foreignKey((ForeignKeyEntry) entry);
+        FieldWriter out = new FieldWriter();
+        if (entry instanceof TableEntry table) write(table, out);
+        else if (entry instanceof IndexEntry index) write(index, out);
+        else if (entry instanceof ForeignKeyEntry key) write(key, out);
+        else if (entry instanceof SchemaEntry schema) write(schema, out);
+        else if (entry instanceof SequenceEntry sequence) write(sequence, out);
+        else write((DefinitionEntry) entry, out);
         return out.bytes.toArray();
     }
 
     static Entry decode(byte[] bytes) {
-        In in = new In(new ByteReader(ByteBuffer.wrap(bytes)));
+        FieldReader in = new FieldReader(new ByteReader(ByteBuffer.wrap(bytes)));
         try {
-            return switch (in.bytes.u8()) {
-                case 'T' -> in.table();
-                case 'I' -> in.index();
-                case 'F' -> in.foreignKey();
+            return switch (in.bytes().u8()) {
+                case 'T' -> table(in);
+                case 'I' -> index(in);
+                case 'F' -> foreignKey(in);
+                case 'N' -> new SchemaEntry(in.number(), in.string(), Attributes.read(in));
+                case 'S' -> sequence(in);
+                case 'D' -> definition(in);
                 default -> throw new IllegalArgumentException("unknown kind of entry");
             };
         } catch (IllegalArgumentException | ArithmeticException e) {
@@ -56,212 +56,182 @@ public final class EntryCodec {
         }
     }
 
-    private static final class Out {
-        final ByteWriter bytes = new ByteWriter();
-
-        void table(TableEntry table) {
-            bytes.u8('T');
-            bytes.varint(table.id());
-            bytes.string(table.name());
-            bytes.varint(table.fileId());
-            list(table.columns(), stored -> {
-                column(stored.column());
-                flag(stored.dropped());
-                RowCodec.encodeValue(stored.missing(), bytes);
-                bytes.varint(stored.sequenceId());
-            });
-            list(table.checks(), check -> {
-                bytes.varint(check.id());
-                bytes.string(check.name());
-                expression(check.zoned() ? Expression.call(ZONED, check.condition()) : check.condition());
-            });
-            if (table.declarations().isEmpty()) return;
-            list(table.declarations(), mark -> {
-                bytes.i64(mark.columns());
-                bytes.i64(mark.whole());
-            });
-        }
-
-        void column(Column column) {
-            bytes.string(column.name());
-            type(column.type());
-            flag(column.nullable());
-            optional(column.defaultValue(), this::expression);
-            bytes.string(column.identity().name());
-            bytes.i64(column.identityStart());
-        }
-
-        void index(IndexEntry index) {
-            IndexDefinition definition = index.definition();
-            bytes.u8('I');
-            bytes.varint(index.id());
-            bytes.varint(index.tableId());
-            bytes.varint(index.fileId());
-            bytes.string(index.name());
-            list(definition.keys(), key -> {
-                expression(key.expression());
-                flag(key.descending());
-                flag(key.nullsFirst());
-            });
-            list(definition.included(), bytes::string);
-            flag(definition.unique());
-            flag(definition.nullsDistinct());
-            optional(definition.predicate(), this::expression);
-            bytes.string(index.state().name());
-            optional(index.key(), key -> {
-                bytes.varint(key.constraintId());
-                flag(key.primary());
-                bytes.string(key.deferral().name());
-            });
-            bytes.varint(index.twinOf());
-        }
-
-        void foreignKey(ForeignKeyEntry key) {
-            bytes.u8('F');
-            bytes.varint(key.id());
-            bytes.string(key.name());
-            bytes.varint(key.tableId());
-            list(key.columns(), position -> bytes.varint(position));
-            bytes.varint(key.parentId());
-            list(key.parentColumns(), position -> bytes.varint(position));
-            bytes.varint(key.parentIndexId());
-            bytes.string(key.onDelete().name());
-            bytes.string(key.onUpdate().name());
-            bytes.string(key.deferral().name());
-        }
-
-        void expression(Expression expression) {
-            if (expression instanceof Expression.ColumnRef column) {
-                bytes.u8('C');
-                bytes.string(column.name());
-            } else if (expression instanceof Expression.Literal literal) {
-                bytes.u8('L');
-                optional(literal.type(), this::type);
-                optional(literal.text(), bytes::string);
-            } else if (expression instanceof Expression.Call call) {
-                bytes.u8('F');
-                bytes.string(call.function());
-                list(call.arguments(), this::expression);
-            } else {
-                Expression.Cast cast = (Expression.Cast) expression;
-                bytes.u8('A');
-                expression(cast.operand());
-                type(cast.type());
-            }
-        }
-
-        void type(DataType type) {
-            bytes.string(type.kind().name());
-            bytes.i32(type.precision());
-            bytes.i32(type.scale());
-        }
-
-        void flag(boolean value) {
-            bytes.u8(value ? 1 : 0);
-        }
-
-        <T> void optional(@Nullable T value, Consumer<T> item) {
-            flag(value != null);
-            if (value != null) item.accept(value);
-        }
-
-        <T> void list(List<T> values, Consumer<T> item) {
-            bytes.varint(values.size());
-            values.forEach(item);
-        }
+    private static void write(TableEntry table, FieldWriter out) {
+        out.bytes.u8('T');
+        out.number(table.id());
+        out.string(table.name());
+        out.number(table.fileId());
+        out.list(table.columns(), stored -> {
+            out.column(stored.column());
+            out.flag(stored.dropped());
+            RowCodec.encodeValue(stored.missing(), out.bytes);
+            out.number(stored.sequenceId());
+        });
+        out.list(table.checks(), check -> {
+            out.number(check.id());
+            out.string(check.name());
+            out.expression(check.condition());
+        });
+        table.attributes().write(out);
+        table.columns().forEach(stored -> stored.attributes().write(out));
+        table.checks().forEach(check -> check.attributes().write(out));
     }
 
-    /** Relies on arguments being evaluated from left to right. */
-    private record In(ByteReader bytes) {
-        TableEntry table() {
-            return new TableEntry(
-                    number(),
-                    bytes.string(),
-                    number(),
-                    list(() -> new TableEntry.StoredColumn(column(), flag(), RowCodec.decodeValue(bytes), number())),
-                    list(this::check),
-                    bytes.remaining() == 0 ? List.of() : list(() -> new DeclarationMark(bytes.i64(), bytes.i64())));
-        }
+    private static TableEntry table(FieldReader in) {
+        int id = in.number();
+        String name = in.string();
+        int fileId = in.number();
+        List<TableEntry.StoredColumn> columns = new ArrayList<>(in.list(() ->
+                new TableEntry.StoredColumn(in.column(), in.flag(), RowCodec.decodeValue(in.bytes()), in.number())));
+        List<TableEntry.StoredCheck> checks = new ArrayList<>(
+                in.list(() -> new TableEntry.StoredCheck(in.number(), in.string(), in.expression(), Attributes.NONE)));
+        Attributes attributes = Attributes.read(in);
+        columns.replaceAll(column -> column.with(Attributes.read(in)));
+        checks.replaceAll(check -> check.with(Attributes.read(in)));
+        return new TableEntry(id, name, fileId, columns, checks, attributes);
+    }
 
-        TableEntry.StoredCheck check() {
-            int id = number();
-            String name = bytes.string();
-            Expression stored = expression(0);
-            return stored instanceof Expression.Call call
-                            && call.function().equals(ZONED)
-                            && call.arguments().size() == 1
-                    ? new TableEntry.StoredCheck(id, name, call.arguments().get(0), true)
-                    : new TableEntry.StoredCheck(id, name, stored, false);
-        }
+    private static void write(IndexEntry index, FieldWriter out) {
+        IndexDefinition definition = index.definition();
+        out.bytes.u8('I');
+        out.number(index.id());
+        out.number(index.tableId());
+        out.number(index.fileId());
+        out.string(index.name());
+        out.list(definition.keys(), key -> {
+            out.expression(key.expression());
+            out.flag(key.descending());
+            out.flag(key.nullsFirst());
+        });
+        out.list(definition.included(), out::string);
+        out.flag(definition.unique());
+        out.flag(definition.nullsDistinct());
+        out.optional(definition.predicate(), out::expression);
+        out.constant(index.state());
+        out.optional(index.key(), key -> {
+            out.number(key.constraintId());
+            out.flag(key.primary());
+            out.constant(key.deferral());
+        });
+        out.number(index.twinOf());
+        index.attributes().write(out);
+        if (index.key() != null) index.key().attributes().write(out);
+    }
 
-        Column column() {
-            return new Column(
-                    bytes.string(),
-                    type(),
-                    flag(),
-                    flag() ? expression(0) : null,
-                    Column.Identity.valueOf(bytes.string()),
-                    bytes.i64());
-        }
+    private static IndexEntry index(FieldReader in) {
+        IndexEntry index = new IndexEntry(
+                in.number(),
+                in.number(),
+                in.number(),
+                new IndexDefinition(
+                        in.string(),
+                        in.list(() -> new IndexKey(in.expression(), in.flag(), in.flag())),
+                        in.list(in::string),
+                        in.flag(),
+                        in.flag(),
+                        in.flag() ? in.expression() : null),
+                IndexState.valueOf(in.string()),
+                in.flag() ? new IndexEntry.Key(in.number(), in.flag(), Deferral.valueOf(in.string())) : null,
+                in.number(),
+                Attributes.read(in));
+        return index.key() == null
+                ? index
+                : index.with(index.definition(), index.key().with(Attributes.read(in)));
+    }
 
-        IndexEntry index() {
-            return new IndexEntry(
-                    number(),
-                    number(),
-                    number(),
-                    new IndexDefinition(
-                            bytes.string(),
-                            list(() -> new IndexKey(expression(0), flag(), flag())),
-                            list(bytes::string),
-                            flag(),
-                            flag(),
-                            flag() ? expression(0) : null),
-                    IndexState.valueOf(bytes.string()),
-                    flag() ? new IndexEntry.Key(number(), flag(), Deferral.valueOf(bytes.string())) : null,
-                    number());
-        }
+    private static void write(ForeignKeyEntry key, FieldWriter out) {
+        out.bytes.u8('F');
+        out.number(key.id());
+        out.string(key.name());
+        out.number(key.tableId());
+        out.list(key.columns(), out::number);
+        out.number(key.parentId());
+        out.list(key.parentColumns(), out::number);
+        out.number(key.parentIndexId());
+        out.constant(key.onDelete());
+        out.constant(key.onUpdate());
+        out.constant(key.deferral());
+        key.attributes().write(out);
+    }
 
-        ForeignKeyEntry foreignKey() {
-            return new ForeignKeyEntry(
-                    number(),
-                    bytes.string(),
-                    number(),
-                    list(this::number),
-                    number(),
-                    list(this::number),
-                    number(),
-                    ForeignKey.Action.valueOf(bytes.string()),
-                    ForeignKey.Action.valueOf(bytes.string()),
-                    Deferral.valueOf(bytes.string()));
-        }
+    private static ForeignKeyEntry foreignKey(FieldReader in) {
+        return new ForeignKeyEntry(
+                in.number(),
+                in.string(),
+                in.number(),
+                in.list(in::number),
+                in.number(),
+                in.list(in::number),
+                in.number(),
+                ForeignKey.Action.valueOf(in.string()),
+                ForeignKey.Action.valueOf(in.string()),
+                Deferral.valueOf(in.string()),
+                Attributes.read(in));
+    }
 
-        Expression expression(int depth) {
-            if (depth > MAX_DEPTH) throw new IllegalArgumentException("an expression is nested too deeply");
-            return switch (bytes.u8()) {
-                case 'C' -> new Expression.ColumnRef(bytes.string());
-                case 'L' -> new Expression.Literal(flag() ? type() : null, flag() ? bytes.string() : null);
-                case 'F' -> new Expression.Call(bytes.string(), list(() -> expression(depth + 1)));
-                case 'A' -> new Expression.Cast(expression(depth + 1), type());
-                default -> throw new IllegalArgumentException("unknown kind of expression");
-            };
-        }
+    private static void write(SchemaEntry schema, FieldWriter out) {
+        out.bytes.u8('N');
+        out.number(schema.id());
+        out.string(schema.name());
+        schema.attributes().write(out);
+    }
 
-        DataType type() {
-            return new DataType(DataType.Kind.valueOf(bytes.string()), bytes.i32(), bytes.i32());
-        }
+    private static void write(SequenceEntry sequence, FieldWriter out) {
+        SequenceOptions options = sequence.options();
+        out.bytes.u8('S');
+        out.number(sequence.id());
+        out.string(sequence.name());
+        out.number(sequence.counterId());
+        out.type(options.type());
+        List.of(options.start(), options.increment(), options.min(), options.max(), options.cache())
+                .forEach(out.bytes::i64);
+        out.flag(options.cycle());
+        out.optional(sequence.owner(), owner -> write(owner, out));
+        sequence.attributes().write(out);
+    }
 
-        int number() {
-            return Math.toIntExact(bytes.varint());
-        }
+    private static SequenceEntry sequence(FieldReader in) {
+        ByteReader bytes = in.bytes();
+        return new SequenceEntry(
+                in.number(),
+                in.string(),
+                in.number(),
+                new SequenceOptions(
+                        in.type(), bytes.i64(), bytes.i64(), bytes.i64(), bytes.i64(), bytes.i64(), in.flag()),
+                in.flag() ? dependency(in) : null,
+                Attributes.read(in));
+    }
 
-        boolean flag() {
-            return bytes.u8() != 0;
-        }
+    private static void write(DefinitionEntry entry, FieldWriter out) {
+        Definition definition = entry.definition();
+        out.bytes.u8('D');
+        out.number(entry.id());
+        out.string(entry.name());
+        out.constant(definition.kind());
+        out.string(definition.body());
+        out.list(definition.columns(), out::column);
+        out.list(definition.dependencies(), dependency -> write(dependency, out));
+        entry.attributes().write(out);
+    }
 
-        <T> List<T> list(Supplier<T> item) {
-            List<T> values = new ArrayList<>();
-            for (int left = bytes.count(); left > 0; left--) values.add(item.get());
-            return List.copyOf(values);
-        }
+    private static DefinitionEntry definition(FieldReader in) {
+        return new DefinitionEntry(
+                in.number(),
+                in.string(),
+                new Definition(
+                        ObjectKind.valueOf(in.string()),
+                        in.string(),
+                        in.list(in::column),
+                        in.list(() -> dependency(in))),
+                Attributes.read(in));
+    }
+
+    private static void write(Dependency dependency, FieldWriter out) {
+        out.number(dependency.objectId());
+        out.number(dependency.columnNumber());
+    }
+
+    private static Dependency dependency(FieldReader in) {
+        return new Dependency(in.number(), in.number());
     }
 }

@@ -5,6 +5,9 @@ import static java.util.Objects.requireNonNull;
 import dev.sengi.schema.Deferral;
 import dev.sengi.schema.IndexDefinition;
 import dev.sengi.schema.IndexState;
+import dev.sengi.spi.Dependency;
+import dev.sengi.spi.ObjectKind;
+import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -19,8 +22,49 @@ public record IndexEntry(
         IndexDefinition definition,
         IndexState state,
         @Nullable Key key,
-        int twinOf) implements Entry {
-    public record Key(int constraintId, boolean primary, Deferral deferral) {}
+        int twinOf,
+        Attributes attributes)
+        implements Entry {
+    public record Key(int constraintId, boolean primary, Deferral deferral, Attributes attributes) {
+        public Key(int constraintId, boolean primary, Deferral deferral) {
+            this(constraintId, primary, deferral, Attributes.NONE);
+        }
+
+        public Key with(Attributes changed) {
+            return new Key(constraintId, primary, deferral, changed);
+        }
+    }
+
+    public IndexEntry(
+            int id,
+            int tableId,
+            int fileId,
+            IndexDefinition definition,
+            IndexState state,
+            @Nullable Key key,
+            int twinOf) {
+        this(id, tableId, fileId, definition, state, key, twinOf, Attributes.NONE);
+    }
+
+    @Override
+    public ObjectKind kind() {
+        return ObjectKind.INDEX;
+    }
+
+    @Override
+    public List<Dependency> dependencies() {
+        return List.of(Dependency.on(tableId));
+    }
+
+    @Override
+    public IndexEntry with(Attributes changed) {
+        return new IndexEntry(id, tableId, fileId, definition, state, key, twinOf, changed);
+    }
+
+    @Override
+    public IndexEntry named(String newName) {
+        return with(definition.named(newName), key);
+    }
 
     @Override
     public String name() {
@@ -30,7 +74,14 @@ public record IndexEntry(
     /** A leftover twin that is made valid becomes an index in its own right. */
     public IndexEntry inFile(int newFileId, IndexState newState) {
         return new IndexEntry(
-                id, tableId, newFileId, definition, newState, key, newState == IndexState.VALID ? 0 : twinOf);
+                id,
+                tableId,
+                newFileId,
+                definition,
+                newState,
+                key,
+                newState == IndexState.VALID ? 0 : twinOf,
+                attributes);
     }
 
     public IndexEntry inState(IndexState newState) {
@@ -38,6 +89,6 @@ public record IndexEntry(
     }
 
     public IndexEntry with(IndexDefinition newDefinition, @Nullable Key newKey) {
-        return new IndexEntry(id, tableId, fileId, newDefinition, state, newKey, twinOf);
+        return new IndexEntry(id, tableId, fileId, newDefinition, state, newKey, twinOf, attributes);
     }
 }

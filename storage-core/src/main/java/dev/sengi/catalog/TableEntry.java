@@ -3,18 +3,14 @@ package dev.sengi.catalog;
 import dev.sengi.schema.Column;
 import dev.sengi.schema.Expression;
 import dev.sengi.spi.DeclarationMark;
+import dev.sengi.spi.ObjectKind;
 import java.util.ArrayList;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /** A table. Its columns are those of a stored row, so dropped ones keep their place. */
 public record TableEntry(
-        int id,
-        String name,
-        int fileId,
-        List<StoredColumn> columns,
-        List<StoredCheck> checks,
-        List<DeclarationMark> declarations)
+        int id, String name, int fileId, List<StoredColumn> columns, List<StoredCheck> checks, Attributes attributes)
         implements Entry {
     private static final int MOST_DECLARATIONS = 32;
 
@@ -25,29 +21,51 @@ public record TableEntry(
      * @param sequenceId 0 unless the column numbers its rows
      */
     public record StoredColumn(
-            Column column, boolean dropped, @Nullable Object missing, int sequenceId) {
+            Column column, boolean dropped, @Nullable Object missing, int sequenceId, Attributes attributes) {
+        public StoredColumn(Column column, boolean dropped, @Nullable Object missing, int sequenceId) {
+            this(column, dropped, missing, sequenceId, Attributes.NONE);
+        }
+
         public StoredColumn with(Column changed) {
             return new StoredColumn(
-                    changed, dropped, missing, changed.identity() == Column.Identity.NONE ? 0 : sequenceId);
+                    changed, dropped, missing, changed.identity() == Column.Identity.NONE ? 0 : sequenceId, attributes);
+        }
+
+        public StoredColumn with(Attributes changed) {
+            return new StoredColumn(column, dropped, missing, sequenceId, changed);
+        }
+
+        public StoredColumn withMissing(@Nullable Object value) {
+            return new StoredColumn(column, dropped, value, sequenceId, attributes);
+        }
+
+        public StoredColumn numberedBy(int newSequenceId) {
+            return new StoredColumn(column, dropped, missing, newSequenceId, attributes);
         }
     }
 
-    /**
-     * A check constraint.
-     *
-     * @param zoned whether it converts times in the session's zone. Release 1.0.0 knew only UTC, and stored none so.
-     */
-    public record StoredCheck(int id, String name, Expression condition, boolean zoned) {}
+    /** A check constraint. */
+    public record StoredCheck(int id, String name, Expression condition, Attributes attributes) {
+        public StoredCheck with(Attributes changed) {
+            return new StoredCheck(id, name, condition, changed);
+        }
+
+        public StoredCheck with(Expression changed) {
+            return new StoredCheck(id, name, changed, attributes);
+        }
+
+        public boolean zoned() {
+            return attributes.get(Attribute.ZONED);
+        }
+    }
 
     public TableEntry {
         columns = List.copyOf(columns);
         checks = List.copyOf(checks);
-        declarations = List.copyOf(declarations);
     }
 
-    /** A table that has met no declaration. */
     public TableEntry(int id, String name, int fileId, List<StoredColumn> columns, List<StoredCheck> checks) {
-        this(id, name, fileId, columns, checks, List.of());
+        this(id, name, fileId, columns, checks, Attributes.NONE);
     }
 
     @Override
@@ -55,25 +73,40 @@ public record TableEntry(
         return id;
     }
 
+    @Override
+    public ObjectKind kind() {
+        return ObjectKind.TABLE;
+    }
+
+    @Override
+    public TableEntry with(Attributes changed) {
+        return new TableEntry(id, name, fileId, columns, checks, changed);
+    }
+
+    public List<DeclarationMark> declarations() {
+        return attributes.get(Attribute.DECLARATIONS);
+    }
+
+    @Override
     public TableEntry named(String newName) {
-        return new TableEntry(id, newName, fileId, columns, checks, declarations);
+        return new TableEntry(id, newName, fileId, columns, checks, attributes);
     }
 
     public TableEntry inFile(int newFileId) {
-        return new TableEntry(id, name, newFileId, columns, checks, declarations);
+        return new TableEntry(id, name, newFileId, columns, checks, attributes);
     }
 
     public TableEntry withChecks(List<StoredCheck> newChecks) {
-        return new TableEntry(id, name, fileId, columns, newChecks, declarations);
+        return new TableEntry(id, name, fileId, columns, newChecks, attributes);
     }
 
     /** The mark takes the place of one for the same columns, or if there are too many, of the oldest. */
     public TableEntry withDeclaration(DeclarationMark mark) {
-        List<DeclarationMark> marks = new ArrayList<>(declarations);
+        List<DeclarationMark> marks = new ArrayList<>(declarations());
         marks.removeIf(old -> old.columns() == mark.columns());
         if (marks.size() >= MOST_DECLARATIONS) marks.remove(0);
         marks.add(mark);
-        return new TableEntry(id, name, fileId, columns, checks, marks);
+        return with(attributes.with(Attribute.DECLARATIONS, List.copyOf(marks)));
     }
 
     /** Replaces a column, or adds one at the end. */
@@ -81,7 +114,7 @@ public record TableEntry(
         List<StoredColumn> changed = new ArrayList<>(columns);
         if (position == columns.size()) changed.add(column);
         else changed.set(position, column);
-        return new TableEntry(id, name, fileId, changed, checks, declarations);
+        return new TableEntry(id, name, fileId, changed, checks, attributes);
     }
 
     public List<String> namesOf(List<Integer> positions) {

@@ -95,8 +95,7 @@ final class ColumnEditor {
             widened = rewrite.run(
                     widened, row -> row[last] = rulesOf(tableName).valueToStore(last, Command.DEFAULT, context));
         } else if (shared != null) {
-            widened = tables.put(
-                    table.entry().withColumn(position, new TableEntry.StoredColumn(stored.column(), false, shared, 0)));
+            widened = tables.put(table.entry().withColumn(position, stored.withMissing(shared)));
         }
         if (shared == null && !stored.column().nullable()) rows.checkRows(widened);
         return true;
@@ -150,8 +149,7 @@ final class ColumnEditor {
             tables.set(index.id(), index.entry().with(definition, index.entry().key()));
         }
         List<TableEntry.StoredCheck> checks = table.entry().checks().stream()
-                .map(check -> new TableEntry.StoredCheck(
-                        check.id(), check.name(), renamed.apply(check.condition()), check.zoned()))
+                .map(check -> check.with(renamed.apply(check.condition())))
                 .toList();
         TableEntry.StoredColumn stored = table.entry().columns().get(position);
         tables.put(table.entry()

@@ -2,6 +2,8 @@ package dev.sengi.ddl;
 
 import static java.util.Objects.requireNonNull;
 
+import dev.sengi.catalog.Attribute;
+import dev.sengi.catalog.Attributes;
 import dev.sengi.catalog.Entry;
 import dev.sengi.catalog.ForeignKeyEntry;
 import dev.sengi.catalog.IndexEntry;
@@ -79,7 +81,8 @@ final class ConstraintEditor {
                 ? Naming.unusedConstraintName(table, check.name())
                 : Naming.forConstraint(tables, table, columns.size() == 1 ? columns : List.of(), "check");
         List<TableEntry.StoredCheck> stored = new ArrayList<>(table.entry().checks());
-        stored.add(new TableEntry.StoredCheck(tables.newId(), name, condition, zoned));
+        stored.add(new TableEntry.StoredCheck(
+                tables.newId(), name, condition, Attributes.NONE.with(Attribute.ZONED, zoned)));
         rows.checkRows(tables.put(table.entry().withChecks(stored)));
     }
 

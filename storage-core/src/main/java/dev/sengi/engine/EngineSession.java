@@ -6,6 +6,7 @@ import dev.sengi.error.SqlState;
 import dev.sengi.schema.Isolation;
 import dev.sengi.schema.TableLockMode;
 import dev.sengi.schema.WaitPolicy;
+import dev.sengi.spi.CatalogView;
 import dev.sengi.spi.Command;
 import dev.sengi.spi.MaintenanceOperations;
 import dev.sengi.spi.SchemaEditor;
@@ -205,6 +206,11 @@ final class EngineSession implements Session {
     @Override
     public List<TableView> tables() {
         return List.copyOf(backend().tables.all());
+    }
+
+    @Override
+    public CatalogView catalog() {
+        return backend().tables.listing();
     }
 
     @Override

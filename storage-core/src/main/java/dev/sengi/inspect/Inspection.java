@@ -203,7 +203,7 @@ public final class Inspection implements AutoCloseable {
     /** Null if the control file is missing or damaged. */
     public @Nullable ControlSummary control() {
         if (control == null || logEnd == null) return null;
-        return new ControlSummary(ControlFile.FORMAT_VERSION, control.redoLsn(), logEnd.lsn(), control.segmentBytes());
+        return new ControlSummary(control.version(), control.redoLsn(), logEnd.lsn(), control.segmentBytes());
     }
 
     /** The size of each of its pages. */

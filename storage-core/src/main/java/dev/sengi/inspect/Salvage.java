@@ -205,8 +205,8 @@ public final class Salvage {
             to.internals().sequences().take(stored.sequenceId(), used);
         }
         to.tables.put(entry.withChecks(old.entry().checks().stream()
-                .map(check ->
-                        new TableEntry.StoredCheck(to.tables.newId(), check.name(), check.condition(), check.zoned()))
+                .map(check -> new TableEntry.StoredCheck(
+                        to.tables.newId(), check.name(), check.condition(), check.attributes()))
                 .toList()));
     }
 

@@ -98,6 +98,9 @@ public interface Session extends AutoCloseable {
     /** All tables in order of creation, without locking. */
     List<TableView> tables();
 
+    /** Everything in the catalog, without locking. */
+    CatalogView catalog();
+
     /** The number that an identity column will give next, without using it up. */
     long peekIdentity(TableView table, int column);
 

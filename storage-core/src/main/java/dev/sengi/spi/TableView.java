@@ -11,6 +11,17 @@ public interface TableView {
 
     String name();
 
+    String schema();
+
+    /** The name by which the engine finds it, whatever the search path. */
+    String qualifiedName();
+
+    /** A column's number, from 1, which counts dropped columns and so never changes. */
+    int columnNumber(int position);
+
+    /** The id of the sequence that numbers a serial or identity column; else 0. */
+    int sequenceId(int position);
+
     /** The file that holds its rows. */
     int fileId();
 

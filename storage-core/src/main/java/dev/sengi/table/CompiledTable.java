@@ -6,6 +6,7 @@ import dev.sengi.catalog.Entries;
 import dev.sengi.catalog.Entry;
 import dev.sengi.catalog.ForeignKeyEntry;
 import dev.sengi.catalog.IndexEntry;
+import dev.sengi.catalog.SchemaEntry;
 import dev.sengi.catalog.TableEntry;
 import dev.sengi.error.SengiException;
 import dev.sengi.error.SqlState;
@@ -16,6 +17,7 @@ import dev.sengi.schema.Check;
 import dev.sengi.schema.Column;
 import dev.sengi.schema.ForeignKey;
 import dev.sengi.schema.IndexState;
+import dev.sengi.schema.SchemaNames;
 import dev.sengi.spi.DeclarationMark;
 import dev.sengi.spi.IndexView;
 import dev.sengi.spi.TableView;
@@ -44,6 +46,8 @@ public final class CompiledTable implements TableView {
     private final RowRules rules;
 
     private final TableEntry entry;
+    private final SchemaEntry schema;
+    private final String qualifiedName;
     private final List<Column> columns;
     private final Map<String, Integer> positions = new HashMap<>();
     private final List<CompiledIndex> indexes;
@@ -53,6 +57,8 @@ public final class CompiledTable implements TableView {
 
     CompiledTable(TableEntry entry, Entries catalog, Relations relations) {
         this.entry = entry;
+        this.schema = requireNonNull(catalog.schemaOf(entry));
+        this.qualifiedName = SchemaNames.qualify(schema.name(), entry.name());
         this.heap = relations.heap(entry.fileId());
         this.layout = new RowLayout(entry);
         this.wholeRows = layout.reader(null);
@@ -65,7 +71,7 @@ public final class CompiledTable implements TableView {
 
         List<CompiledIndex> allIndexes = new ArrayList<>();
         List<ForeignKeyEntry> foreignKeys = new ArrayList<>();
-        for (Entry part : catalog.partsOf(entry.id())) {
+        for (Entry part : catalog.dependentsOf(entry.id())) {
             if (part instanceof ForeignKeyEntry key) foreignKeys.add(key);
             if (part instanceof IndexEntry index) {
                 IndexEntry.Key key =
@@ -236,6 +242,26 @@ public final class CompiledTable implements TableView {
     @Override
     public String name() {
         return entry.name();
+    }
+
+    @Override
+    public String schema() {
+        return schema.name();
+    }
+
+    @Override
+    public String qualifiedName() {
+        return qualifiedName;
+    }
+
+    @Override
+    public int columnNumber(int position) {
+        return layout.storedPositionOf(position) + 1;
+    }
+
+    @Override
+    public int sequenceId(int position) {
+        return entry.columns().get(layout.storedPositionOf(position)).sequenceId();
     }
 
     @Override

@@ -14,11 +14,15 @@ import dev.sengi.error.SqlState;
 import dev.sengi.heap.HeapWriter;
 import dev.sengi.lock.LockTag;
 import dev.sengi.lock.Locker;
+import dev.sengi.schema.SchemaNames;
 import dev.sengi.schema.TableLockMode;
+import dev.sengi.spi.CatalogView;
+import dev.sengi.spi.ObjectKind;
 import java.util.ArrayList;
 import java.util.Collection;
 import java.util.List;
 import java.util.Locale;
+import java.util.function.Function;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
@@ -29,6 +33,7 @@ public final class SchemaView {
     private final TableCache committedTables;
     private final Locker locker;
     private final HeapWriter writer;
+    private final SearchPath path = new SearchPath();
     private @Nullable CatalogChanges changes;
     private TableCache cache;
 
@@ -43,16 +48,33 @@ public final class SchemaView {
     }
 
     public @Nullable CompiledTable find(String name) {
-        return cache.named(name);
+        return cache.named(name, path);
     }
 
     public @Nullable CompiledTable find(int id) {
         return cache.withId(id);
     }
 
-    /** A table or an index. */
+    /** A table, an index, a sequence or a view. */
     public @Nullable Entry entryNamed(String name) {
-        return catalog.<@Nullable Entry>read(changes, entries -> entries.named(name));
+        return entryNamed(ObjectKind.NameSpace.RELATIONS, name);
+    }
+
+    public @Nullable Entry entryNamed(ObjectKind.NameSpace space, String name) {
+        return this.<@Nullable Entry>read(entries -> path.find(entries, space, name));
+    }
+
+    public @Nullable Entry entry(int id) {
+        return this.<@Nullable Entry>read(entries -> entries.get(id));
+    }
+
+    /** Reads the entries, with this transaction's changes, while no commit changes them. */
+    public <T extends @Nullable Object> T read(Function<Entries, T> reader) {
+        return catalog.read(changes, reader);
+    }
+
+    public CatalogView listing() {
+        return new CatalogListing(this, path, relations.sequences);
     }
 
     public List<CompiledTable> all() {
@@ -81,7 +103,8 @@ public final class SchemaView {
     public CompiledTable lock(String name, TableLockMode mode, boolean mayWait) {
         CompiledTable table = lockIfExists(name, mode, mayWait);
         if (table != null) return table;
-        throw new SengiException(SqlState.UNDEFINED_TABLE, "relation \"" + name + "\" does not exist");
+        throw new SengiException(
+                SqlState.UNDEFINED_TABLE, "relation \"" + SchemaNames.display(name) + "\" does not exist");
     }
 
     /** Looks the name up again once the lock is held, since whoever held it before may have changed anything. */

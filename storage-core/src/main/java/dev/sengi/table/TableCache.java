@@ -7,6 +7,7 @@ import dev.sengi.catalog.Entry;
 import dev.sengi.catalog.TableEntry;
 import dev.sengi.codec.Malformed;
 import dev.sengi.error.CorruptionException;
+import dev.sengi.spi.ObjectKind;
 import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
 import org.jspecify.annotations.Nullable;
@@ -22,6 +23,11 @@ public final class TableCache {
         Compiled(long generation) {
             this(generation, new ConcurrentHashMap<>(), new ConcurrentHashMap<>());
         }
+
+        /** Sessions with the default path share what its names mean. Any other remembers its own. */
+        Map<String, CompiledTable> names(SearchPath path) {
+            return path.isDefault() ? byName : path.tablesAmong(byId);
+        }
     }
 
     public TableCache(Catalog catalog, Relations relations, @Nullable CatalogChanges changes) {
@@ -31,12 +37,17 @@ public final class TableCache {
     }
 
     @Nullable
-    CompiledTable named(String name) {
+    CompiledTable named(String name, SearchPath path) {
         Compiled known = compiled;
-        CompiledTable table = known.generation == catalog.generation() ? known.byName.get(name) : null;
+        CompiledTable table =
+                known.generation == catalog.generation() ? known.names(path).get(name) : null;
         return table != null
                 ? table
-                : catalog.<@Nullable CompiledTable>read(changes, entries -> compile(entries.named(name), entries));
+                : catalog.<@Nullable CompiledTable>read(changes, entries -> {
+                    CompiledTable found = compile(path.find(entries, ObjectKind.NameSpace.RELATIONS, name), entries);
+                    if (found != null) compiled.names(path).put(name, found);
+                    return found;
+                });
     }
 
     @Nullable
@@ -52,9 +63,7 @@ public final class TableCache {
     private @Nullable CompiledTable compile(@Nullable Entry entry, Entries entries) {
         if (!(entry instanceof TableEntry definition)) return null;
         if (compiled.generation != catalog.generation()) compiled = new Compiled(catalog.generation());
-        CompiledTable table = compiled.byId.computeIfAbsent(definition.id(), id -> newTable(definition, entries));
-        compiled.byName.put(table.name(), table);
-        return table;
+        return compiled.byId.computeIfAbsent(definition.id(), id -> newTable(definition, entries));
     }
 
     /** Each entry was read by itself, so here is where those that do not fit together show. */

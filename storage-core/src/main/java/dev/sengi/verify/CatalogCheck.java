@@ -4,6 +4,7 @@ import dev.sengi.catalog.Catalog;
 import dev.sengi.catalog.Entries;
 import dev.sengi.catalog.Entry;
 import dev.sengi.catalog.ForeignKeyEntry;
+import dev.sengi.catalog.SchemaEntry;
 import dev.sengi.catalog.TableEntry;
 import dev.sengi.heap.Heap;
 import dev.sengi.page.RowId;
@@ -13,11 +14,14 @@ import dev.sengi.table.SchemaView;
 import dev.sengi.txn.Snapshot;
 import java.util.ArrayList;
 import java.util.BitSet;
+import java.util.HashMap;
 import java.util.HashSet;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
 
 /** Checks the catalog: its pages, that each row is an entry, and that the entries agree with each other. */
 final class CatalogCheck {
@@ -71,18 +75,30 @@ final class CatalogCheck {
     }
 
     private void checkAgreement(List<Entry> entries) {
-        Set<Integer> tableIds = new HashSet<>();
-        for (Entry entry : entries) {
-            if (entry instanceof TableEntry) tableIds.add(entry.id());
-        }
+        Map<Integer, Entry> byId = new HashMap<>();
+        entries.forEach(entry -> byId.put(entry.id(), entry));
         Set<Integer> files = new HashSet<>(Set.of(Catalog.FILE_ID));
-        Set<String> names = new HashSet<>();
+        Set<List<Object>> names = new HashSet<>();
         for (Entry entry : entries) {
             String name = "\"" + entry.name() + "\"";
-            if (!tableIds.contains(entry.tableId())) report.add(-1, name + " belongs to no table");
+            if (entry.tableId() != 0 && !(byId.get(entry.tableId()) instanceof TableEntry))
+                report.add(-1, name + " belongs to no table");
+            else if (!entry.dependencies().stream()
+                    .allMatch(needed -> exists(byId.get(needed.objectId()), needed.columnNumber())))
+                report.add(-1, name + " depends on something that does not exist");
             if (entry instanceof ForeignKeyEntry) continue;
-            if (!names.add(entry.name())) report.add(-1, name + " has the name of another entry");
-            if (!files.add(entry.fileId())) report.add(-1, name + " has the file of another entry");
+            if (!(entry instanceof SchemaEntry || byId.get(entry.schemaId()) instanceof SchemaEntry))
+                report.add(-1, name + " is in no schema");
+            if (!names.add(List.of(entry.kind().nameSpace(), entry.schemaId(), entry.name())))
+                report.add(-1, name + " has the name of another entry");
+            if (entry.fileId() != 0 && !files.add(entry.fileId()))
+                report.add(-1, name + " has the file of another entry");
         }
+    }
+
+    private static boolean exists(@Nullable Entry entry, int columnNumber) {
+        if (columnNumber == 0 || !(entry instanceof TableEntry table)) return entry != null;
+        return columnNumber <= table.columns().size()
+                && !table.columns().get(columnNumber - 1).dropped();
     }
 }

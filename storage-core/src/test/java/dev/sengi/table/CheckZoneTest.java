@@ -2,6 +2,8 @@ package dev.sengi.table;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import dev.sengi.catalog.Attribute;
+import dev.sengi.catalog.Attributes;
 import dev.sengi.catalog.TableEntry;
 import dev.sengi.error.ConstraintViolationException;
 import dev.sengi.expression.Context;
@@ -50,7 +52,7 @@ class CheckZoneTest {
                 "t",
                 1,
                 List.of(new TableEntry.StoredColumn(column, false, null, 0)),
-                List.of(new TableEntry.StoredCheck(2, "c", condition, zoned)));
+                List.of(new TableEntry.StoredCheck(2, "c", condition, Attributes.NONE.with(Attribute.ZONED, zoned))));
         try {
             new RowRules(table, List.of(column), null).check(new Object[] {EVENING_IN_UTC}, TOKYO);
             return true;

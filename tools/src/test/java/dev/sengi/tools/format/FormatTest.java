@@ -39,13 +39,16 @@ import org.junit.jupiter.params.provider.MethodSource;
 /** Databases written by each format version must open whole. If one does not, the code is wrong, never the files. */
 class FormatTest {
     static final Path FORMATS = Path.of("src/test/formats");
-    private static final Path LATEST = FORMATS.resolve(String.valueOf(ControlFile.FORMAT_VERSION));
+    /** Raised when a release stores a new format, and its databases are recorded. */
+    private static final int LATEST_RELEASED = 1;
+
+    private static final Path LATEST = FORMATS.resolve(String.valueOf(LATEST_RELEASED));
 
     @TempDir
     Path temporary;
 
     static Stream<Path> storedDatabases() {
-        return IntStream.rangeClosed(1, ControlFile.FORMAT_VERSION)
+        return IntStream.rangeClosed(1, LATEST_RELEASED)
                 .mapToObj(version -> FORMATS.resolve(String.valueOf(version)))
                 .flatMap(folder -> Stream.of(folder.resolve("clean"), folder.resolve("crashed")));
     }
