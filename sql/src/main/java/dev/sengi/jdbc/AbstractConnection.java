@@ -6,7 +6,7 @@ import dev.sengi.jdbc.convert.JdbcTypes;
 import dev.sengi.jdbc.result.ForwardOnlyResultSet;
 import dev.sengi.jdbc.result.ReadOnlyResultSet;
 import dev.sengi.jdbc.support.SqlExceptions;
-import dev.sengi.jdbc.support.WithoutWarnings;
+import dev.sengi.jdbc.support.WarningSource;
 import java.sql.Array;
 import java.sql.Blob;
 import java.sql.CallableStatement;
@@ -28,7 +28,7 @@ import java.util.concurrent.Executor;
 import org.jspecify.annotations.Nullable;
 
 /** The parts of {@link Connection} that need no session: overloads, fixed answers and refusals. */
-abstract class AbstractConnection extends WithoutWarnings implements Connection {
+abstract class AbstractConnection extends WarningSource implements Connection {
 
     private final Properties clientInfo = new Properties();
     private volatile int networkTimeoutMillis;

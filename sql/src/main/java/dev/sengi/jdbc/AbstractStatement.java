@@ -51,7 +51,11 @@ abstract class AbstractStatement extends StatementSettings {
     final <T extends @Nullable Object> T call(SessionLock.Work<T> work) throws SQLException {
         return sessionLock.call(this, session -> {
             checkOpen();
-            return work.on(session);
+try {
+return work.on(session);
+} finally {
+warn(session.takeNotices());
+}
         });
     }
 
@@ -95,7 +99,7 @@ abstract class AbstractStatement extends StatementSettings {
     }
 
     final void dropResults() throws SQLException {
-        checkOpen();
+clearWarnings();
         discard();
     }
 

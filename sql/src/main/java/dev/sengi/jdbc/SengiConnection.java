@@ -57,7 +57,7 @@ final class SengiConnection extends AbstractConnection {
             session.close();
             throw e;
         }
-        this.sessionLock = new SessionLock(session);
+        this.sessionLock = new SessionLock(session, this);
         this.options = options;
         this.store = store;
         this.valid = session::isValid;

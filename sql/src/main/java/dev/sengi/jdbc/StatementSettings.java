@@ -2,14 +2,14 @@ package dev.sengi.jdbc;
 
 import dev.sengi.jdbc.result.ResultOwner;
 import dev.sengi.jdbc.support.SqlExceptions;
-import dev.sengi.jdbc.support.WithoutWarnings;
+import dev.sengi.jdbc.support.WarningSource;
 import java.sql.PreparedStatement;
 import java.sql.ResultSet;
 import java.sql.SQLException;
 import java.time.Duration;
 
 /** A statement's limits and hints. */
-abstract class StatementSettings extends WithoutWarnings implements ResultOwner {
+abstract class StatementSettings extends WarningSource implements ResultOwner {
     private Duration timeout = Duration.ZERO;
     private long maxRows;
     private int fetchSize;

@@ -72,6 +72,7 @@ public final class Prepared {
             throw e;
         } finally {
             parameters.clear();
+            session.pause();
         }
     }
 
@@ -123,6 +124,7 @@ public final class Prepared {
             throw e;
         } finally {
             parameters.clear();
+            session.pause();
         }
     }
 
@@ -133,7 +135,7 @@ public final class Prepared {
      */
     public @Nullable List<ResultColumn> describe(@Nullable Object... values) {
         if (statements.length == 0) return null;
-        if (statements[0] instanceof Statement.Show show) return UtilityStatements.columnsOf(show);
+        if (statements[0] instanceof Statement.Show show) return SettingStatements.columnsOf(show);
         if (statements[0] instanceof Statement.Invalid invalid)
             throw new SengiException(invalid.sqlState(), invalid.message());
         PlannedStatement first = planned[0];

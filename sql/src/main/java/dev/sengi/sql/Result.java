@@ -103,7 +103,7 @@ public final class Result implements AutoCloseable {
         if (rows == null) return null;
         @Nullable Object[] row = rows.poll();
         if (row == null && streamingFrom != null) {
-            streamingFrom.fetch(false);
+            streamingFrom.fetch();
             row = rows.poll();
         }
         if (row == null && failure != null) throw failure;

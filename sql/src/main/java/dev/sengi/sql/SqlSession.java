@@ -1,5 +1,9 @@
 package dev.sengi.sql;
 
+import java.util.ArrayList;
+import dev.sengi.sql.settings.KnownSettings;
+import dev.sengi.spi.Notice;
+import dev.sengi.sql.settings.Settings;
 import static java.util.Objects.requireNonNull;
 
 import dev.sengi.error.SengiException;
@@ -41,13 +45,17 @@ public final class SqlSession implements AutoCloseable {
     /** A select that has more rows to give. There is one at most, and nothing else runs until it has ended. */
     private record OpenStream(PlannedStatement statement, Result result) {}
 
-    final Settings settings;
+    private static final int KEPT_NOTICES = 1000;
+
+final Settings settings;
     final TransactionBlock block;
     final UtilityStatements utilities;
     private final Session engine;
     private final ValueSpool spool = new ValueSpool();
     private final Set<RowQueue> spilled = Collections.newSetFromMap(new WeakHashMap<>());
-    private @Nullable OpenStream stream;
+    private final IdleTimer idleTimer;
+private final List<Notice> notices = new ArrayList<>();
+private @Nullable OpenStream stream;
     private long callTimeoutNanos;
     private long callStartNanos;
     private volatile boolean cancelled;
@@ -58,6 +66,10 @@ public final class SqlSession implements AutoCloseable {
         engine = store.openSession();
         settings = new Settings(engine);
         block = new TransactionBlock(engine, settings);
+idleTimer = new IdleTimer(engine::terminate);
+engine.setNoticeListener(notice -> {
+    if (settings.admits(notice) && notices.size() < KEPT_NOTICES) notices.add(notice);
+});
         utilities = new UtilityStatements(store, engine, block, settings);
     }
 
@@ -88,7 +100,15 @@ public final class SqlSession implements AutoCloseable {
         return prepare(sql).execute();
     }
 
-    /** An auto-commit transaction that lasts only for a streaming result counts as idle. */
+    /** The notices since the last time, oldest first: the first thousand, if there were more. */
+public List<Notice> takeNotices() {
+    if (notices.isEmpty()) return List.of();
+    List<Notice> taken = List.copyOf(notices);
+    notices.clear();
+    return taken;
+}
+
+/** An auto-commit transaction that lasts only for a streaming result counts as idle. */
     public Status status() {
         return switch (block.state()) {
             case NONE, IMPLICIT -> Status.IDLE;
@@ -146,13 +166,13 @@ public final class SqlSession implements AutoCloseable {
 
     /** The open transaction's level, or else the one that the next will have. */
     public Isolation isolation() {
-        return status() == Status.IDLE ? block.defaultIsolation : block.isolation();
+        return status() == Status.IDLE ? block.defaultIsolation() : block.isolation();
     }
 
     /** Sets the level of later transactions; 25001 inside one. */
     public void setDefaultIsolation(Isolation isolation) {
         requireIdle("the isolation level");
-        block.defaultIsolation = isolation;
+        run(() -> settings.set(KnownSettings.DEFAULT_ISOLATION.name(), TransactionBlock.spelling(isolation), false));
     }
 
     public boolean defaultReadOnly() {
@@ -183,7 +203,7 @@ public final class SqlSession implements AutoCloseable {
      * For a connection's options, before its first statement.
      */
     public void configure(String setting, String value) {
-        settings.setDefault(Setting.named(setting), value);
+        settings.setDefault(setting, value);
     }
 
     /** The engine's session, for looking at the catalog ({@link Session#tables}). Leave its transaction alone. */
@@ -212,6 +232,7 @@ public final class SqlSession implements AutoCloseable {
     public void close() {
         if (closed) return;
         closed = true;
+idleTimer.stop();
         try (engine;
                 spool) {
             if (stream != null) {
@@ -242,19 +263,35 @@ public final class SqlSession implements AutoCloseable {
         } catch (RuntimeException | Error e) {
             block.fail(e);
             throw e;
-        }
+        } finally {
+pause();
+}
     }
 
     /** Makes way for new work, which may take so long in all. */
     void beginCall(Duration timeout) {
         if (closed) throw closedError();
-        if (stream != null) fetch(true);
+resume();
+if (stream != null) drain(stream, true);
         if (cancelled) cancelled = false;
         callTimeoutNanos = timeout.isZero() ? 0 : timeout.toNanos();
         if (callTimeoutNanos != 0) callStartNanos = System.nanoTime();
     }
 
-    void endCall() {
+    /** Starts the time that the client takes before its next call. */
+void pause() {
+    if (settings.idleMillis() != 0 && !closed && status() != Status.IDLE) idleTimer.start(settings.idleMillis());
+}
+
+private void resume() {
+    if (idleTimer.stop()) return;
+    close();
+    throw new SengiException(
+            SqlState.IDLE_IN_TRANSACTION_SESSION_TIMEOUT,
+            "terminating connection due to idle-in-transaction timeout; its transaction was rolled back");
+}
+
+void endCall() {
         if (stream == null) block.commitIfImplicit();
     }
 
@@ -277,9 +314,14 @@ public final class SqlSession implements AutoCloseable {
         result.streamFrom(this);
     }
 
-    /** Gets the open stream's next rows, or all. A failure is kept for its reader, since the caller may be another. */
-    void fetch(boolean all) {
-        OpenStream open = requireNonNull(stream);
+    /** Gets the open stream's next rows. A failure is kept for its reader, since the caller may be another. */
+    void fetch() {
+    resume();
+    drain(requireNonNull(stream), false);
+    pause();
+}
+
+private void drain(OpenStream open, boolean all) {
         try {
             // The time that the reader takes between fetches is not the statement's.
             if (callTimeoutNanos != 0) callStartNanos = System.nanoTime();

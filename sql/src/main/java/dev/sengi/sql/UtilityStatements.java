@@ -1,5 +1,7 @@
 package dev.sengi.sql;
 
+import dev.sengi.spi.Notice;
+import dev.sengi.sql.settings.Settings;
 import dev.sengi.error.SengiException;
 import dev.sengi.error.SqlState;
 import dev.sengi.schema.DataType;
@@ -16,40 +18,31 @@ final class UtilityStatements {
     private final Store store;
     private final Session engine;
     private final TransactionBlock block;
-    private final Settings settings;
+    private final SettingStatements settings;
 
     UtilityStatements(Store store, Session engine, TransactionBlock block, Settings settings) {
         this.store = store;
         this.engine = engine;
         this.block = block;
-        this.settings = settings;
+        this.settings = new SettingStatements(engine, block, settings);
     }
 
-    static List<ResultColumn> columnsOf(Statement.Show show) {
-        return List.of(
-                new ResultColumn(show.name().equals("timezone") ? "TimeZone" : show.name(), DataType.TEXT, null, null));
-    }
+
+
 
     Result run(Statement statement) {
-        if (!(statement instanceof Statement.Show show)) return Result.ofTag(perform(statement));
-        block.enter();
-        RowQueue row = new RowQueue(Long.MAX_VALUE);
-        row.add(new Object[] {valueOf(show.name())});
-        return new Result("SHOW", columnsOf(show), row, false, engine.timeZone());
+    return statement instanceof Statement.Show show ? settings.show(show) : Result.ofTag(perform(statement));
     }
 
-    private String valueOf(String setting) {
-        return switch (setting) {
-            case "transaction_isolation" ->
-                block.isolation().name().toLowerCase(Locale.ROOT).replace('_', ' ');
-            case "transaction_read_only" -> block.readOnly() ? "on" : "off";
-            default -> settings.show(Setting.named(setting));
-        };
-    }
+
+
+
 
     /** Returns the command tag. */
     private String perform(Statement statement) {
-        if (statement instanceof Statement.Commit) return block.commit() ? "COMMIT" : "ROLLBACK";
+        if (statement instanceof Statement.Commit || statement instanceof Statement.Rollback) block.warnUnlessBegun();
+if (statement instanceof Statement.Discard discard) return settings.discard(discard);
+if (statement instanceof Statement.Commit) return block.commit() ? "COMMIT" : "ROLLBACK";
         if (statement instanceof Statement.Rollback) {
             block.rollback();
             return "ROLLBACK";
@@ -64,6 +57,8 @@ final class UtilityStatements {
             throw new SengiException(invalid.sqlState(), invalid.message());
         }
         if (statement instanceof Statement.Maintain maintain) return maintain(maintain);
+if (statement instanceof Statement.Begin && block.state() == TransactionBlock.State.EXPLICIT)
+    engine.notice(Notice.warning(SqlState.ACTIVE_SQL_TRANSACTION, "there is already a transaction in progress"));
         block.enter();
         return performInTransaction(statement);
     }
@@ -103,18 +98,21 @@ final class UtilityStatements {
             for (String table : lock.tables()) engine.table(table, lock.mode(), lock.policy());
             return "LOCK TABLE";
         } else if (statement instanceof Statement.SetConstraints set) {
-            engine.setConstraints(set.names(), set.deferred());
+            block.warnUnlessExplicit("SET CONSTRAINTS");
+engine.setConstraints(set.names(), set.deferred());
             return "SET CONSTRAINTS";
         } else if (statement instanceof Statement.SetTransaction set) {
-            block.setModes(set.modes());
+            block.warnUnlessExplicit("SET TRANSACTION");
+block.setModes(set.modes());
             return "SET";
         } else if (statement instanceof Statement.SetSetting set) {
-            settings.set(Setting.named(set.name()), set.value(), set.local());
+            settings.set(set);
+return "SET";
+} else if (statement instanceof Statement.SetCharacteristics set) {
+settings.setCharacteristics(set.modes(), set.local());
             return "SET";
         } else if (statement instanceof Statement.Reset reset) {
-            String name = reset.name();
-            if (name == null) settings.resetAll();
-            else settings.set(Setting.named(name), null, false);
+            settings.reset(reset.name());
             return "RESET";
         } else if (statement instanceof Statement.Checkpoint) {
             store.checkpoint();

@@ -1,5 +1,6 @@
 package dev.sengi.ddl;
 
+import dev.sengi.spi.Notice;
 import static java.util.Objects.requireNonNull;
 
 import dev.sengi.catalog.ForeignKeyEntry;
@@ -81,7 +82,10 @@ final class ColumnEditor {
 
     boolean add(String tableName, Column column, boolean ifNotExists) {
         CompiledTable table = lock(tableName);
-        if (ifNotExists && table.columnIndex(column.name()) >= 0) return false;
+        if (ifNotExists && table.columnIndex(column.name()) >= 0) {
+tables.notice(Notice.existing(SqlState.DUPLICATE_COLUMN, "column \"" + column.name() + "\" of relation", table.name()));
+return false;
+}
         requireUnused(table, column.name());
         int position = table.entry().columns().size();
         TableEntry.StoredColumn stored = define(column, position);
@@ -107,7 +111,10 @@ final class ColumnEditor {
 
     boolean drop(String tableName, String name, boolean ifExists, boolean cascade) {
         CompiledTable table = lock(tableName);
-        if (ifExists && table.columnIndex(name) < 0) return false;
+        if (ifExists && table.columnIndex(name) < 0) {
+tables.notice(Notice.missing("column \"" + name + "\" of relation", table.name()));
+return false;
+}
         int position = storedPosition(table, name);
         for (ForeignKeyEntry key : table.outbound()) {
             if (key.columns().contains(position)) foreignKeys.remove(key);

@@ -1,5 +1,6 @@
 package dev.sengi.ddl;
 
+import dev.sengi.spi.Notice;
 import static java.util.Objects.requireNonNull;
 
 import dev.sengi.catalog.Attribute;
@@ -193,7 +194,10 @@ final class ConstraintEditor {
                 .findFirst()
                 .orElse(null);
         if (found == null) {
-            if (ifExists) return false;
+            if (ifExists) {
+tables.notice(Notice.missing("constraint \"" + name + "\" of relation", table.name()));
+return false;
+}
             throw new SengiException(
                     SqlState.UNDEFINED_OBJECT,
                     "constraint \"%s\" of relation \"%s\" does not exist".formatted(name, tableName));

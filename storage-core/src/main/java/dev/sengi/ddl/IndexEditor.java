@@ -1,5 +1,6 @@
 package dev.sengi.ddl;
 
+import dev.sengi.spi.Notice;
 import static java.util.Objects.requireNonNull;
 
 import dev.sengi.catalog.Entry;
@@ -171,7 +172,8 @@ final class IndexEditor {
             CompiledIndex index = table == null ? null : table.index(entry.id());
             if (table != null && index != null && index.name().equals(name)) return new Located(table, index);
         }
-        if (missingState == null) return null;
-        throw new SengiException(missingState, "index \"" + name + "\" does not exist");
+        if (missingState != null) throw new SengiException(missingState, "index \"" + name + "\" does not exist");
+tables.notice(Notice.missing("index", name));
+return null;
     }
 }

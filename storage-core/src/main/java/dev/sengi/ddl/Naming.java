@@ -1,5 +1,6 @@
 package dev.sengi.ddl;
 
+import dev.sengi.spi.Notice;
 import dev.sengi.catalog.Entry;
 import dev.sengi.catalog.TableEntry;
 import dev.sengi.error.SengiException;
@@ -47,7 +48,10 @@ final class Naming {
     /** Claims a name for a table or an index. Returns false if it is taken and that is forgiven. */
     static boolean claim(SchemaView tables, String name, boolean ifNotExists) {
         if (tables.claimName(checked(name))) return true;
-        if (ifNotExists) return false;
+        if (ifNotExists) {
+tables.notice(Notice.existing(SqlState.DUPLICATE_TABLE, "relation", name));
+return false;
+}
         throw new SengiException(SqlState.DUPLICATE_TABLE, "relation \"" + name + "\" already exists");
     }
 

@@ -1,5 +1,6 @@
 package dev.sengi.ddl;
 
+import dev.sengi.spi.Notice;
 import static java.util.Objects.requireNonNull;
 
 import dev.sengi.catalog.ForeignKeyEntry;
@@ -113,6 +114,7 @@ final class TableEditor {
                     ? tables.lockIfExists(name, TableLockMode.ACCESS_EXCLUSIVE, true)
                     : tables.lock(name, TableLockMode.ACCESS_EXCLUSIVE, true);
             if (table != null) going.put(table.id(), table);
+ else tables.notice(Notice.missing("table", name));
         }
         for (CompiledTable table : going.values()) {
             checks.requireNoneOn(table);

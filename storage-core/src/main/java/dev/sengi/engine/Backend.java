@@ -76,7 +76,7 @@ public final class Backend {
         context = new SessionContext(state);
         pages = new PageWriter(shared.log, shared.pool);
         heaps = new HeapWriter(state, pages);
-        tables = new SchemaView(shared.catalog, shared.relations, shared.tables, locker, heaps);
+        tables = new SchemaView(shared.catalog, shared.relations, shared.tables, locker, heaps, context::notice);
         snapshots = new Snapshots(state, locker);
         OpenCommands open = new OpenCommands();
         IndexCleaner cleaner =

@@ -25,6 +25,18 @@ final class BackendPool {
         final Backend backend = new Backend(shared);
         private final AtomicReference<@Nullable Object> owner = new AtomicReference<>();
 
+        boolean isRevoked() {
+            return owner.get() == REVOKED;
+        }
+
+        /** As {@link BackendPool#revoke}, for this backend alone. */
+        void revoke(Object holder) {
+            if (!owner.compareAndSet(holder, REVOKED)) return;
+            backend.guard.shut();
+            awaitLeaving(this);
+            backend.revoke();
+        }
+
         void leave() {
             if (owner.getAndSet(null) != REVOKED) {
                 int start = System.identityHashCode(Thread.currentThread());

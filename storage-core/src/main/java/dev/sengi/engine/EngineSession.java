@@ -1,5 +1,8 @@
 package dev.sengi.engine;
 
+import java.util.function.Consumer;
+import dev.sengi.spi.Notice;
+import dev.sengi.spi.SessionSettings;
 import dev.sengi.catalog.IndexEntry;
 import dev.sengi.error.SengiException;
 import dev.sengi.error.SqlState;
@@ -61,7 +64,7 @@ final class EngineSession implements Session {
         Engine engine = engines.get();
         if (engine.isHalted()) return old;
         lease = lease(engine, old.transaction.synchronousCommit(), old.locker.lockTimeout());
-        lease.backend.context.setTimeZone(old.context.timeZone());
+        lease.backend.context.continueFrom(old.context);
         return lease.backend;
     }
 
@@ -69,7 +72,7 @@ final class EngineSession implements Session {
     public boolean isValid() {
         try {
             Backend backend = lease.backend;
-            return !closed && !engines.get().isHalted() && !(backend.isHalted() && backend.transaction.isActive());
+            return !closed && !lease.isRevoked() && !engines.get().isHalted() && !(backend.isHalted() && backend.transaction.isActive());
         } catch (SengiException cannotBeRecoveredYet) {
             return false;
         }
@@ -148,6 +151,31 @@ final class EngineSession implements Session {
     @Override
     public ZoneId timeZone() {
         return backend().context.timeZone();
+    }
+
+    @Override
+    public void notice(Notice notice) {
+        backend().context.notice(notice);
+    }
+
+    @Override
+    public void setNoticeListener(Consumer<Notice> listener) {
+        backend().context.setNoticeListener(listener);
+    }
+
+    @Override
+    public @Nullable SessionSettings settings() {
+        return backend().context.settings();
+    }
+
+    @Override
+    public void setSettings(SessionSettings settings) {
+        backend().context.setSettings(settings);
+    }
+
+    @Override
+    public void terminate() {
+        if (!closed) lease.revoke(owner);
     }
 
     @Override
@@ -233,6 +261,7 @@ final class EngineSession implements Session {
         if (closed) return;
         lease.backend.transaction.rollback();
         lease.backend.locker.bindTo(null);
+lease.backend.context.detach();
         closed = true;
         lease.leave();
     }

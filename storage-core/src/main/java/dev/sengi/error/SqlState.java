@@ -2,6 +2,7 @@ package dev.sengi.error;
 
 /** The codes that {@link SengiException#sqlState} returns, which are PostgreSQL's. A later release may add more. */
 public final class SqlState {
+    public static final String WARNING = "01000";
     public static final String CONNECTION_DOES_NOT_EXIST = "08003";
     public static final String FEATURE_NOT_SUPPORTED = "0A000";
     public static final String CARDINALITY_VIOLATION = "21000";
@@ -25,11 +26,13 @@ public final class SqlState {
     public static final String FOREIGN_KEY_VIOLATION = "23503";
     public static final String UNIQUE_VIOLATION = "23505";
     public static final String CHECK_VIOLATION = "23514";
+    public static final String BAD_COPY_FILE_FORMAT = "22P04";
     public static final String INVALID_CURSOR_STATE = "24000";
     public static final String ACTIVE_SQL_TRANSACTION = "25001";
     public static final String READ_ONLY_SQL_TRANSACTION = "25006";
     public static final String NO_ACTIVE_SQL_TRANSACTION = "25P01";
     public static final String IN_FAILED_SQL_TRANSACTION = "25P02";
+    public static final String IDLE_IN_TRANSACTION_SESSION_TIMEOUT = "25P03";
     public static final String DEPENDENT_OBJECTS_STILL_EXIST = "2BP01";
     public static final String INVALID_SAVEPOINT_SPECIFICATION = "3B001";
     public static final String INVALID_CATALOG_NAME = "3D000";
@@ -69,6 +72,7 @@ public final class SqlState {
     public static final String TOO_MANY_COLUMNS = "54011";
     public static final String OBJECT_NOT_IN_PREREQUISITE_STATE = "55000";
     public static final String OBJECT_IN_USE = "55006";
+    public static final String CANT_CHANGE_RUNTIME_PARAM = "55P02";
     public static final String LOCK_NOT_AVAILABLE = "55P03";
     public static final String QUERY_CANCELED = "57014";
     public static final String IO_ERROR = "58030";

@@ -1,5 +1,9 @@
 package dev.sengi.session;
 
+import java.util.function.Consumer;
+import dev.sengi.spi.Notice;
+import org.jspecify.annotations.Nullable;
+import dev.sengi.spi.SessionSettings;
 import dev.sengi.expression.Context;
 import dev.sengi.txn.TransactionState;
 import java.time.Instant;
@@ -10,6 +14,8 @@ import java.time.ZoneOffset;
 public final class SessionContext implements Context {
     private final TransactionState transaction;
     private ZoneId timeZone = ZoneOffset.UTC;
+    private @Nullable Consumer<Notice> noticeListener;
+    private @Nullable SessionSettings settings;
 
     public SessionContext(TransactionState transaction) {
         this.transaction = transaction;
@@ -27,5 +33,34 @@ public final class SessionContext implements Context {
 
     public void setTimeZone(ZoneId zone) {
         timeZone = zone;
+    }
+
+    public void notice(Notice notice) {
+    if (noticeListener != null) noticeListener.accept(notice);
+    }
+
+    public void setNoticeListener(Consumer<Notice> listener) {
+    noticeListener = listener;
+    }
+
+    public @Nullable SessionSettings settings() {
+    return settings;
+    }
+
+    public void setSettings(SessionSettings settings) {
+    this.settings = settings;
+    }
+
+    /** Takes over from the backend that the session had before its database was recovered. */
+    public void continueFrom(SessionContext earlier) {
+    timeZone = earlier.timeZone;
+    noticeListener = earlier.noticeListener;
+    settings = earlier.settings;
+    }
+
+    /** Forgets a session that has closed. */
+    public void detach() {
+    noticeListener = null;
+    settings = null;
     }
 }

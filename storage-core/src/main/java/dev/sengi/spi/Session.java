@@ -1,5 +1,6 @@
 package dev.sengi.spi;
 
+import java.util.function.Consumer;
 import dev.sengi.schema.Isolation;
 import dev.sengi.schema.TableLockMode;
 import dev.sengi.schema.WaitPolicy;
@@ -60,6 +61,18 @@ public interface Session extends AutoCloseable {
 
     ZoneId timeZone();
 
+    /** Tells the user something, if anyone listens. */
+    void notice(Notice notice);
+
+    /** Says who hears the notices, on the session's own thread. At first nobody does. */
+    void setNoticeListener(Consumer<Notice> listener);
+
+    /** Null until SQL has given the session its settings. */
+    @Nullable
+    SessionSettings settings();
+
+    void setSettings(SessionSettings settings);
+
     void setSynchronousCommit(boolean synchronous);
 
     /** Whether commits wait for the log; at first, as the store's options say. */
@@ -70,6 +83,12 @@ public interface Session extends AutoCloseable {
 
     /** Fails the running work with 57014, soon. */
     void cancel();
+
+    /**
+     * Aborts the transaction, frees its locks and refuses all later work. For another thread, which must make sure that
+     * the session is not being closed meanwhile.
+     */
+    void terminate();
 
     /** Throws if cancelled or out of time. Cheap; for loops that make no other call. */
     void checkCancelled();

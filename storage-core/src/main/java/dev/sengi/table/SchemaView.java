@@ -1,5 +1,7 @@
 package dev.sengi.table;
 
+import java.util.function.Consumer;
+import dev.sengi.spi.Notice;
 import static java.util.Objects.requireNonNull;
 
 import dev.sengi.catalog.Catalog;
@@ -32,13 +34,15 @@ public final class SchemaView {
     private final Relations relations;
     private final TableCache committedTables;
     private final Locker locker;
+    private final Consumer<Notice> notices;
     private final HeapWriter writer;
     private final SearchPath path = new SearchPath();
     private @Nullable CatalogChanges changes;
     private TableCache cache;
 
     public SchemaView(
-            Catalog catalog, Relations relations, TableCache committedTables, Locker locker, HeapWriter writer) {
+            Catalog catalog, Relations relations, TableCache committedTables, Locker locker, HeapWriter writer, Consumer<Notice> notices) {
+ this.notices = notices;
         this.writer = writer;
         this.catalog = catalog;
         this.relations = relations;
@@ -97,6 +101,11 @@ public final class SchemaView {
         return table != null && locker.tryFastLock(LockTag.table(table.id()), mode) && find(name) == table
                 ? table
                 : null;
+    }
+
+    /** Tells the user of a change that was skipped, or that reached further than it said. */
+    public void notice(Notice notice) {
+        notices.accept(notice);
     }
 
     /** As {@link #lockIfExists}, but 42P01 if it does not. */

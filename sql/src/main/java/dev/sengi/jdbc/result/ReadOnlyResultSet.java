@@ -1,7 +1,7 @@
 package dev.sengi.jdbc.result;
 
 import dev.sengi.jdbc.support.SqlExceptions;
-import dev.sengi.jdbc.support.WithoutWarnings;
+import dev.sengi.jdbc.support.WarningSource;
 import java.io.InputStream;
 import java.io.Reader;
 import java.math.BigDecimal;
@@ -19,7 +19,7 @@ import java.sql.Time;
 import java.sql.Timestamp;
 
 /** Refuses every way of changing a row through a result set. */
-public abstract class ReadOnlyResultSet extends WithoutWarnings implements ResultSet {
+public abstract class ReadOnlyResultSet extends WarningSource implements ResultSet {
     public static final String UPDATES = "updatable result sets; use an update statement";
 
     @Override

@@ -18,6 +18,7 @@ public final class SessionLock {
     private static final Call CANCELLING = new Call(SessionLock.class);
 
     private final SqlSession session;
+private final WarningSource connection;
     private final ReentrantLock lock = new ReentrantLock();
     private final AtomicReference<@Nullable Call> running = new AtomicReference<>();
     private final AtomicBoolean closed = new AtomicBoolean();
@@ -37,7 +38,9 @@ public final class SessionLock {
         }
     }
 
-    public SessionLock(SqlSession session) {
+    /** The connection takes the notices that no statement has. */
+public SessionLock(SqlSession session, WarningSource connection) {
+this.connection = connection;
         this.session = session;
     }
 
@@ -48,7 +51,9 @@ public final class SessionLock {
         running.set(call);
         try {
             checkOpen();
-            return work.on(session);
+T result = work.on(session);
+connection.warn(session.takeNotices());
+return result;
         } catch (RuntimeException e) {
             throw SqlExceptions.translate(e);
         } finally {

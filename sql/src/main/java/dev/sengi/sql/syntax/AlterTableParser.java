@@ -1,5 +1,6 @@
 package dev.sengi.sql.syntax;
 
+import dev.sengi.spi.Notice;
 import dev.sengi.error.SengiException;
 import dev.sengi.error.SqlState;
 import dev.sengi.schema.Constraint;
@@ -72,8 +73,9 @@ final class AlterTableParser {
         try {
             session.table(table, mode, WaitPolicy.WAIT);
         } catch (SengiException e) {
-            if (ifExists && e.sqlState().equals(SqlState.UNDEFINED_TABLE)) return;
-            throw e;
+            if (!ifExists || !e.sqlState().equals(SqlState.UNDEFINED_TABLE)) throw e;
+session.notice(Notice.missing("relation", table));
+return;
         }
         skippedColumns.clear();
         actions.forEach(action -> action.work().accept(session.schema()));

@@ -16,7 +16,7 @@ public final class Parser {
     public record Parsed(List<Statement> statements, int parameterCount) {}
 
     private static final Set<String> MISSING_STATEMENTS = Words.set("""
-            analyse analyze call close cluster comment copy deallocate declare discard do execute fetch grant import
+            analyse analyze call close cluster comment copy deallocate declare do execute fetch grant import
             listen load merge move notify prepare reassign refresh revoke security table unlisten""");
 
     private static final long LARGE_STACK_BYTES = 16 << 20;
@@ -109,6 +109,7 @@ public final class Parser {
         if (in.accept("set")) return control.set();
         if (in.accept("reset")) return control.reset();
         if (in.accept("show")) return control.show();
+if (in.accept("discard")) return control.discard();
         if (in.accept("create")) return schema.create();
         if (in.accept("alter")) return schema.alter();
         if (in.accept("drop")) return schema.drop();

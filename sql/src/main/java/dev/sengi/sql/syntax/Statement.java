@@ -120,8 +120,19 @@ public sealed interface Statement {
     /** A {@code reset}; a null name means all. */
     record Reset(@Nullable String name) implements Statement {}
 
-    /** A {@code show}. */
-    record Show(String name) implements Statement {}
+    /** A {@code show}; a null name means all. */
+    record Show(@Nullable String name) implements Statement {}
+
+    /** A {@code set session characteristics}. */
+    record SetCharacteristics(Modes modes, boolean local) implements Statement {}
+
+    /** A {@code discard}. */
+    enum Discard implements Statement {
+        ALL,
+        PLANS,
+        SEQUENCES,
+        TEMP
+    }
 
     /** Text that could not be parsed. It fails when its turn comes, after the statements before it have run. */
     record Invalid(String sqlState, String message) implements Statement {}

@@ -1,5 +1,6 @@
 package dev.sengi.tools.shell;
 
+import dev.sengi.spi.Notice;
 import dev.sengi.error.SengiException;
 import dev.sengi.error.SqlState;
 import dev.sengi.sql.Result;
@@ -117,13 +118,22 @@ final class Shell {
             say("Refused, as expected: " + oneLine(e));
             return;
         } finally {
-            if (timing) printTime(System.nanoTime() - start);
+            printNotices();
+if (timing) printTime(System.nanoTime() - start);
         }
         if (expected != null)
             throw wrong("The statement succeeded, but \\expect said that it would fail with " + expected + ".");
     }
 
-    private void print(Result result) {
+    private void printNotices() {
+    for (Notice notice : session.takeNotices()) {
+        console.flush();
+        console.err().println(Text.printable(notice.level() + ": " + notice.message()));
+    }
+}
+
+private void print(Result result) {
+printNotices();
         if (result.hasRows()) {
             format.print(result.columns().stream().map(ResultColumn::name).toList(), () -> nextRow(result), console);
         } else if (!quiet && !result.tag().isEmpty()) {
