@@ -5,7 +5,7 @@
 -- It replaces the tables tour_users and tour_shelf, and leaves them for you to explore.
 -- A line "\expect 23505" says that the next statement must break a unique key.
 \set QUIET on
-drop table if exists tour_users, tour_shelf;
+set client_min_messages = warning; drop table if exists tour_users, tour_shelf;
 create table tour_users (id serial primary key, email text not null, handle text, closed boolean default false);
 create table tour_shelf (item text primary key, place int not null);
 insert into tour_users (email, handle) values ('ash@example.com', 'ash'), ('birch@example.com', 'ash');

@@ -51,11 +51,11 @@ abstract class AbstractStatement extends StatementSettings {
     final <T extends @Nullable Object> T call(SessionLock.Work<T> work) throws SQLException {
         return sessionLock.call(this, session -> {
             checkOpen();
-try {
-return work.on(session);
-} finally {
-warn(session.takeNotices());
-}
+            try {
+                return work.on(session);
+            } finally {
+                warn(session.takeNotices());
+            }
         });
     }
 
@@ -99,7 +99,7 @@ warn(session.takeNotices());
     }
 
     final void dropResults() throws SQLException {
-clearWarnings();
+        clearWarnings();
         discard();
     }
 

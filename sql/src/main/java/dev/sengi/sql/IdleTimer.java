@@ -1,10 +1,10 @@
 package dev.sengi.sql;
 
-import org.jspecify.annotations.Nullable;
-import java.util.concurrent.locks.ReentrantLock;
-import java.util.concurrent.TimeUnit;
 import java.util.concurrent.Future;
 import java.util.concurrent.ScheduledThreadPoolExecutor;
+import java.util.concurrent.TimeUnit;
+import java.util.concurrent.locks.ReentrantLock;
+import org.jspecify.annotations.Nullable;
 
 /** Ends a session that pauses too long within a transaction. All sessions share one thread, which lives only while needed. */
 final class IdleTimer {

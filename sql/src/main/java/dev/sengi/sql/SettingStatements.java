@@ -2,16 +2,17 @@ package dev.sengi.sql;
 
 import dev.sengi.schema.DataType;
 import dev.sengi.schema.Isolation;
-import dev.sengi.sql.settings.KnownSettings;
-import java.util.List;
-import org.jspecify.annotations.Nullable;
-import dev.sengi.sql.spill.RowQueue;
 import dev.sengi.spi.Session;
 import dev.sengi.spi.SessionSettings;
+import dev.sengi.sql.settings.KnownSettings;
 import dev.sengi.sql.settings.Setting;
 import dev.sengi.sql.settings.Settings;
+import dev.sengi.sql.spill.RowQueue;
 import dev.sengi.sql.syntax.Statement;
+import java.util.List;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
 /** Runs {@code show}, {@code set}, {@code reset} and {@code discard}. */
 final class SettingStatements {
     private final Session engine;
@@ -30,7 +31,8 @@ final class SettingStatements {
         Stream<String> labels = name == null
                 ? Stream.of("name", "setting", "description")
                 : Stream.of(known == null ? name : known.name());
-        return labels.map(label -> new ResultColumn(label, DataType.TEXT, null, null)).toList();
+        return labels.map(label -> new ResultColumn(label, DataType.TEXT, null, null))
+                .toList();
     }
 
     Result show(Statement.Show show) {
@@ -59,7 +61,8 @@ final class SettingStatements {
 
     void setCharacteristics(Statement.Modes modes, boolean local) {
         Isolation level = modes.isolation();
-        if (level != null) settings.set(KnownSettings.DEFAULT_ISOLATION.name(), TransactionBlock.spelling(level), local);
+        if (level != null)
+            settings.set(KnownSettings.DEFAULT_ISOLATION.name(), TransactionBlock.spelling(level), local);
         Boolean readOnly = modes.readOnly();
         if (readOnly != null) settings.set(KnownSettings.DEFAULT_READ_ONLY.name(), readOnly.toString(), local);
     }

@@ -1,21 +1,21 @@
 package dev.sengi.sql;
 
-import java.util.ArrayList;
-import dev.sengi.sql.settings.KnownSettings;
-import dev.sengi.spi.Notice;
-import dev.sengi.sql.settings.Settings;
 import static java.util.Objects.requireNonNull;
 
 import dev.sengi.error.SengiException;
 import dev.sengi.error.SqlState;
 import dev.sengi.schema.Isolation;
+import dev.sengi.spi.Notice;
 import dev.sengi.spi.Session;
 import dev.sengi.spi.Store;
+import dev.sengi.sql.settings.KnownSettings;
+import dev.sengi.sql.settings.Settings;
 import dev.sengi.sql.spill.RowQueue;
 import dev.sengi.sql.spill.ValueSpool;
 import dev.sengi.sql.syntax.Expr;
 import dev.sengi.sql.syntax.Select;
 import java.time.Duration;
+import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
 import java.util.Set;
@@ -47,15 +47,15 @@ public final class SqlSession implements AutoCloseable {
 
     private static final int KEPT_NOTICES = 1000;
 
-final Settings settings;
+    final Settings settings;
     final TransactionBlock block;
     final UtilityStatements utilities;
     private final Session engine;
     private final ValueSpool spool = new ValueSpool();
     private final Set<RowQueue> spilled = Collections.newSetFromMap(new WeakHashMap<>());
     private final IdleTimer idleTimer;
-private final List<Notice> notices = new ArrayList<>();
-private @Nullable OpenStream stream;
+    private final List<Notice> notices = new ArrayList<>();
+    private @Nullable OpenStream stream;
     private long callTimeoutNanos;
     private long callStartNanos;
     private volatile boolean cancelled;
@@ -66,10 +66,10 @@ private @Nullable OpenStream stream;
         engine = store.openSession();
         settings = new Settings(engine);
         block = new TransactionBlock(engine, settings);
-idleTimer = new IdleTimer(engine::terminate);
-engine.setNoticeListener(notice -> {
-    if (settings.admits(notice) && notices.size() < KEPT_NOTICES) notices.add(notice);
-});
+        idleTimer = new IdleTimer(engine::terminate);
+        engine.setNoticeListener(notice -> {
+            if (settings.admits(notice) && notices.size() < KEPT_NOTICES) notices.add(notice);
+        });
         utilities = new UtilityStatements(store, engine, block, settings);
     }
 
@@ -101,14 +101,14 @@ engine.setNoticeListener(notice -> {
     }
 
     /** The notices since the last time, oldest first: the first thousand, if there were more. */
-public List<Notice> takeNotices() {
-    if (notices.isEmpty()) return List.of();
-    List<Notice> taken = List.copyOf(notices);
-    notices.clear();
-    return taken;
-}
+    public List<Notice> takeNotices() {
+        if (notices.isEmpty()) return List.of();
+        List<Notice> taken = List.copyOf(notices);
+        notices.clear();
+        return taken;
+    }
 
-/** An auto-commit transaction that lasts only for a streaming result counts as idle. */
+    /** An auto-commit transaction that lasts only for a streaming result counts as idle. */
     public Status status() {
         return switch (block.state()) {
             case NONE, IMPLICIT -> Status.IDLE;
@@ -232,7 +232,7 @@ public List<Notice> takeNotices() {
     public void close() {
         if (closed) return;
         closed = true;
-idleTimer.stop();
+        idleTimer.stop();
         try (engine;
                 spool) {
             if (stream != null) {
@@ -264,34 +264,34 @@ idleTimer.stop();
             block.fail(e);
             throw e;
         } finally {
-pause();
-}
+            pause();
+        }
     }
 
     /** Makes way for new work, which may take so long in all. */
     void beginCall(Duration timeout) {
         if (closed) throw closedError();
-resume();
-if (stream != null) drain(stream, true);
+        resume();
+        if (stream != null) drain(stream, true);
         if (cancelled) cancelled = false;
         callTimeoutNanos = timeout.isZero() ? 0 : timeout.toNanos();
         if (callTimeoutNanos != 0) callStartNanos = System.nanoTime();
     }
 
     /** Starts the time that the client takes before its next call. */
-void pause() {
-    if (settings.idleMillis() != 0 && !closed && status() != Status.IDLE) idleTimer.start(settings.idleMillis());
-}
+    void pause() {
+        if (settings.idleMillis() != 0 && !closed && status() != Status.IDLE) idleTimer.start(settings.idleMillis());
+    }
 
-private void resume() {
-    if (idleTimer.stop()) return;
-    close();
-    throw new SengiException(
-            SqlState.IDLE_IN_TRANSACTION_SESSION_TIMEOUT,
-            "terminating connection due to idle-in-transaction timeout; its transaction was rolled back");
-}
+    private void resume() {
+        if (idleTimer.stop()) return;
+        close();
+        throw new SengiException(
+                SqlState.IDLE_IN_TRANSACTION_SESSION_TIMEOUT,
+                "terminating connection due to idle-in-transaction timeout; its transaction was rolled back");
+    }
 
-void endCall() {
+    void endCall() {
         if (stream == null) block.commitIfImplicit();
     }
 
@@ -316,12 +316,12 @@ void endCall() {
 
     /** Gets the open stream's next rows. A failure is kept for its reader, since the caller may be another. */
     void fetch() {
-    resume();
-    drain(requireNonNull(stream), false);
-    pause();
-}
+        resume();
+        drain(requireNonNull(stream), false);
+        pause();
+    }
 
-private void drain(OpenStream open, boolean all) {
+    private void drain(OpenStream open, boolean all) {
         try {
             // The time that the reader takes between fetches is not the statement's.
             if (callTimeoutNanos != 0) callStartNanos = System.nanoTime();

@@ -1,17 +1,17 @@
 package dev.sengi.sql;
 
-import dev.sengi.sql.settings.KnownSettings;
-import java.util.Locale;
-import dev.sengi.spi.Notice;
-import dev.sengi.sql.settings.Settings;
 import dev.sengi.error.SengiException;
 import dev.sengi.error.SqlState;
 import dev.sengi.schema.Isolation;
 import dev.sengi.spi.Command;
+import dev.sengi.spi.Notice;
 import dev.sengi.spi.Session;
+import dev.sengi.sql.settings.KnownSettings;
+import dev.sengi.sql.settings.Settings;
 import dev.sengi.sql.syntax.Statement;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Locale;
 
 /** PostgreSQL's transaction states, with named savepoints and what each rollback must put back. */
 final class TransactionBlock {
@@ -30,9 +30,9 @@ final class TransactionBlock {
     static final int LATEST = 0;
 
     boolean autoCommit = true;
-    
-/** What JDBC asks for, which no setting overrules. */
-boolean defaultReadOnly;
+
+    /** What JDBC asks for, which no setting overrules. */
+    boolean defaultReadOnly;
 
     /** Whether read-only mode is for good, and covers upkeep too. */
     boolean writesForbidden;
@@ -45,30 +45,36 @@ boolean defaultReadOnly;
     private Isolation isolation = Isolation.READ_COMMITTED;
     private boolean readOnly;
     private boolean queried;
-private boolean deferrable;
+    private boolean deferrable;
     private int lastSavepointId;
 
     TransactionBlock(Session engine, Settings settings) {
         this.engine = engine;
         this.settings = settings;
-settingsAtStart = settings.state();
-settings.delegate(KnownSettings.ISOLATION, () -> spelling(isolation()), level -> setModes(new Statement.Modes(levelOf((String) level), null)));
-settings.delegate(KnownSettings.READ_ONLY, this::readOnly, on -> setModes(new Statement.Modes(null, (Boolean) on)));
-settings.delegate(KnownSettings.DEFERRABLE, () -> deferrable, on -> deferrable = (Boolean) on);
-}
+        settingsAtStart = settings.state();
+        settings.delegate(
+                KnownSettings.ISOLATION,
+                () -> spelling(isolation()),
+                level -> setModes(new Statement.Modes(levelOf((String) level), null)));
+        settings.delegate(
+                KnownSettings.READ_ONLY, this::readOnly, on -> setModes(new Statement.Modes(null, (Boolean) on)));
+        settings.delegate(KnownSettings.DEFERRABLE, () -> deferrable, on -> deferrable = (Boolean) on);
+    }
 
-/** A level as SQL writes it. */
-static String spelling(Isolation level) {
-    return level.name().toLowerCase(Locale.ROOT).replace('_', ' ');
-}
+    /** A level as SQL writes it. */
+    static String spelling(Isolation level) {
+        return level.name().toLowerCase(Locale.ROOT).replace('_', ' ');
+    }
 
-private static Isolation levelOf(String spelling) {
-    return spelling.startsWith("read ") ? Isolation.READ_COMMITTED : Isolation.valueOf(spelling.toUpperCase(Locale.ROOT).replace(' ', '_'));
-}
+    private static Isolation levelOf(String spelling) {
+        return spelling.startsWith("read ")
+                ? Isolation.READ_COMMITTED
+                : Isolation.valueOf(spelling.toUpperCase(Locale.ROOT).replace(' ', '_'));
+    }
 
-Isolation defaultIsolation() {
-    return levelOf(settings.defaultIsolation());
-}
+    Isolation defaultIsolation() {
+        return levelOf(settings.defaultIsolation());
+    }
 
     State state() {
         return state;
@@ -86,8 +92,8 @@ Isolation defaultIsolation() {
     void enter() {
         if (state == State.NONE) {
             isolation = defaultIsolation();
-readOnly = readOnly();
-// The engine is not told of read-only: here it is refused by statement, and can end with a savepoint.
+            readOnly = readOnly();
+            // The engine is not told of read-only: here it is refused by statement, and can end with a savepoint.
             engine.begin(isolation, false);
             state = autoCommit ? State.IMPLICIT : State.EXPLICIT;
             settingsAtStart = settings.state();
@@ -157,18 +163,19 @@ readOnly = readOnly();
     }
 
     /** As {@link #requireExplicit}, for what PostgreSQL only warns of. */
-void warnUnlessExplicit(String what) {
-    if (state == State.IMPLICIT)
-        engine.notice(Notice.warning(SqlState.NO_ACTIVE_SQL_TRANSACTION, what + " can only be used in transaction blocks"));
-}
+    void warnUnlessExplicit(String what) {
+        if (state == State.IMPLICIT)
+            engine.notice(Notice.warning(
+                    SqlState.NO_ACTIVE_SQL_TRANSACTION, what + " can only be used in transaction blocks"));
+    }
 
-/** For a {@code commit} or {@code rollback} that follows no {@code begin}. */
-void warnUnlessBegun() {
-    if (state == State.IMPLICIT || (state == State.NONE && autoCommit))
-        engine.notice(Notice.warning(SqlState.NO_ACTIVE_SQL_TRANSACTION, "there is no transaction in progress"));
-}
+    /** For a {@code commit} or {@code rollback} that follows no {@code begin}. */
+    void warnUnlessBegun() {
+        if (state == State.IMPLICIT || (state == State.NONE && autoCommit))
+            engine.notice(Notice.warning(SqlState.NO_ACTIVE_SQL_TRANSACTION, "there is no transaction in progress"));
+    }
 
-/** For what runs transactions of its own. */
+    /** For what runs transactions of its own. */
     void requireNone(String what) {
         if (state == State.NONE && autoCommit) return;
         enter();

@@ -1,17 +1,13 @@
 package dev.sengi.sql;
 
-import dev.sengi.spi.Notice;
-import dev.sengi.sql.settings.Settings;
 import dev.sengi.error.SengiException;
 import dev.sengi.error.SqlState;
-import dev.sengi.schema.DataType;
+import dev.sengi.spi.Notice;
 import dev.sengi.spi.Session;
 import dev.sengi.spi.Store;
 import dev.sengi.sql.plan.SystemCatalog;
-import dev.sengi.sql.spill.RowQueue;
+import dev.sengi.sql.settings.Settings;
 import dev.sengi.sql.syntax.Statement;
-import java.util.List;
-import java.util.Locale;
 
 /** Runs the statements that need no plan. */
 final class UtilityStatements {
@@ -27,22 +23,15 @@ final class UtilityStatements {
         this.settings = new SettingStatements(engine, block, settings);
     }
 
-
-
-
     Result run(Statement statement) {
-    return statement instanceof Statement.Show show ? settings.show(show) : Result.ofTag(perform(statement));
+        return statement instanceof Statement.Show show ? settings.show(show) : Result.ofTag(perform(statement));
     }
-
-
-
-
 
     /** Returns the command tag. */
     private String perform(Statement statement) {
         if (statement instanceof Statement.Commit || statement instanceof Statement.Rollback) block.warnUnlessBegun();
-if (statement instanceof Statement.Discard discard) return settings.discard(discard);
-if (statement instanceof Statement.Commit) return block.commit() ? "COMMIT" : "ROLLBACK";
+        if (statement instanceof Statement.Discard discard) return settings.discard(discard);
+        if (statement instanceof Statement.Commit) return block.commit() ? "COMMIT" : "ROLLBACK";
         if (statement instanceof Statement.Rollback) {
             block.rollback();
             return "ROLLBACK";
@@ -57,8 +46,9 @@ if (statement instanceof Statement.Commit) return block.commit() ? "COMMIT" : "R
             throw new SengiException(invalid.sqlState(), invalid.message());
         }
         if (statement instanceof Statement.Maintain maintain) return maintain(maintain);
-if (statement instanceof Statement.Begin && block.state() == TransactionBlock.State.EXPLICIT)
-    engine.notice(Notice.warning(SqlState.ACTIVE_SQL_TRANSACTION, "there is already a transaction in progress"));
+        if (statement instanceof Statement.Begin && block.state() == TransactionBlock.State.EXPLICIT)
+            engine.notice(
+                    Notice.warning(SqlState.ACTIVE_SQL_TRANSACTION, "there is already a transaction in progress"));
         block.enter();
         return performInTransaction(statement);
     }
@@ -99,17 +89,17 @@ if (statement instanceof Statement.Begin && block.state() == TransactionBlock.St
             return "LOCK TABLE";
         } else if (statement instanceof Statement.SetConstraints set) {
             block.warnUnlessExplicit("SET CONSTRAINTS");
-engine.setConstraints(set.names(), set.deferred());
+            engine.setConstraints(set.names(), set.deferred());
             return "SET CONSTRAINTS";
         } else if (statement instanceof Statement.SetTransaction set) {
             block.warnUnlessExplicit("SET TRANSACTION");
-block.setModes(set.modes());
+            block.setModes(set.modes());
             return "SET";
         } else if (statement instanceof Statement.SetSetting set) {
             settings.set(set);
-return "SET";
-} else if (statement instanceof Statement.SetCharacteristics set) {
-settings.setCharacteristics(set.modes(), set.local());
+            return "SET";
+        } else if (statement instanceof Statement.SetCharacteristics set) {
+            settings.setCharacteristics(set.modes(), set.local());
             return "SET";
         } else if (statement instanceof Statement.Reset reset) {
             settings.reset(reset.name());

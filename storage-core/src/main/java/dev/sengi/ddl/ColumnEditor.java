@@ -1,6 +1,5 @@
 package dev.sengi.ddl;
 
-import dev.sengi.spi.Notice;
 import static java.util.Objects.requireNonNull;
 
 import dev.sengi.catalog.ForeignKeyEntry;
@@ -16,6 +15,7 @@ import dev.sengi.schema.IndexDefinition;
 import dev.sengi.schema.IndexKey;
 import dev.sengi.schema.TableLockMode;
 import dev.sengi.spi.Command;
+import dev.sengi.spi.Notice;
 import dev.sengi.table.CompiledIndex;
 import dev.sengi.table.CompiledTable;
 import dev.sengi.table.RowRules;
@@ -83,9 +83,10 @@ final class ColumnEditor {
     boolean add(String tableName, Column column, boolean ifNotExists) {
         CompiledTable table = lock(tableName);
         if (ifNotExists && table.columnIndex(column.name()) >= 0) {
-tables.notice(Notice.existing(SqlState.DUPLICATE_COLUMN, "column \"" + column.name() + "\" of relation", table.name()));
-return false;
-}
+            tables.notice(Notice.existing(
+                    SqlState.DUPLICATE_COLUMN, "column \"" + column.name() + "\" of relation", table.name()));
+            return false;
+        }
         requireUnused(table, column.name());
         int position = table.entry().columns().size();
         TableEntry.StoredColumn stored = define(column, position);
@@ -112,9 +113,9 @@ return false;
     boolean drop(String tableName, String name, boolean ifExists, boolean cascade) {
         CompiledTable table = lock(tableName);
         if (ifExists && table.columnIndex(name) < 0) {
-tables.notice(Notice.missing("column \"" + name + "\" of relation", table.name()));
-return false;
-}
+            tables.notice(Notice.missing("column \"" + name + "\" of relation", table.name()));
+            return false;
+        }
         int position = storedPosition(table, name);
         for (ForeignKeyEntry key : table.outbound()) {
             if (key.columns().contains(position)) foreignKeys.remove(key);

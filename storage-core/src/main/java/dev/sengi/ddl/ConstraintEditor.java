@@ -1,6 +1,5 @@
 package dev.sengi.ddl;
 
-import dev.sengi.spi.Notice;
 import static java.util.Objects.requireNonNull;
 
 import dev.sengi.catalog.Attribute;
@@ -24,6 +23,7 @@ import dev.sengi.schema.IndexKey;
 import dev.sengi.schema.IndexState;
 import dev.sengi.schema.TableLockMode;
 import dev.sengi.schema.UniqueKey;
+import dev.sengi.spi.Notice;
 import dev.sengi.spi.TableView;
 import dev.sengi.table.CompiledIndex;
 import dev.sengi.table.CompiledTable;
@@ -195,9 +195,9 @@ final class ConstraintEditor {
                 .orElse(null);
         if (found == null) {
             if (ifExists) {
-tables.notice(Notice.missing("constraint \"" + name + "\" of relation", table.name()));
-return false;
-}
+                tables.notice(Notice.missing("constraint \"" + name + "\" of relation", table.name()));
+                return false;
+            }
             throw new SengiException(
                     SqlState.UNDEFINED_OBJECT,
                     "constraint \"%s\" of relation \"%s\" does not exist".formatted(name, tableName));

@@ -1,6 +1,5 @@
 package dev.sengi.ddl;
 
-import dev.sengi.spi.Notice;
 import static java.util.Objects.requireNonNull;
 
 import dev.sengi.catalog.Entry;
@@ -16,6 +15,7 @@ import dev.sengi.schema.IndexDefinition;
 import dev.sengi.schema.IndexKey;
 import dev.sengi.schema.IndexState;
 import dev.sengi.schema.TableLockMode;
+import dev.sengi.spi.Notice;
 import dev.sengi.table.CompiledIndex;
 import dev.sengi.table.CompiledTable;
 import dev.sengi.table.SchemaView;
@@ -173,7 +173,7 @@ final class IndexEditor {
             if (table != null && index != null && index.name().equals(name)) return new Located(table, index);
         }
         if (missingState != null) throw new SengiException(missingState, "index \"" + name + "\" does not exist");
-tables.notice(Notice.missing("index", name));
-return null;
+        tables.notice(Notice.missing("index", name));
+        return null;
     }
 }

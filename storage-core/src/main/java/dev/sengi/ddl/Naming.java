@@ -1,12 +1,12 @@
 package dev.sengi.ddl;
 
-import dev.sengi.spi.Notice;
 import dev.sengi.catalog.Entry;
 import dev.sengi.catalog.TableEntry;
 import dev.sengi.error.SengiException;
 import dev.sengi.error.SqlState;
 import dev.sengi.expression.Expressions;
 import dev.sengi.schema.IndexDefinition;
+import dev.sengi.spi.Notice;
 import dev.sengi.table.CompiledTable;
 import dev.sengi.table.SchemaView;
 import java.nio.charset.StandardCharsets;
@@ -49,9 +49,9 @@ final class Naming {
     static boolean claim(SchemaView tables, String name, boolean ifNotExists) {
         if (tables.claimName(checked(name))) return true;
         if (ifNotExists) {
-tables.notice(Notice.existing(SqlState.DUPLICATE_TABLE, "relation", name));
-return false;
-}
+            tables.notice(Notice.existing(SqlState.DUPLICATE_TABLE, "relation", name));
+            return false;
+        }
         throw new SengiException(SqlState.DUPLICATE_TABLE, "relation \"" + name + "\" already exists");
     }
 

@@ -1,6 +1,5 @@
 package dev.sengi.ddl;
 
-import dev.sengi.spi.Notice;
 import static java.util.Objects.requireNonNull;
 
 import dev.sengi.catalog.ForeignKeyEntry;
@@ -17,6 +16,7 @@ import dev.sengi.schema.TableDefinition;
 import dev.sengi.schema.TableLockMode;
 import dev.sengi.schema.UniqueKey;
 import dev.sengi.spi.DeclarationMark;
+import dev.sengi.spi.Notice;
 import dev.sengi.table.CompiledIndex;
 import dev.sengi.table.CompiledTable;
 import dev.sengi.table.SchemaView;
@@ -114,7 +114,7 @@ final class TableEditor {
                     ? tables.lockIfExists(name, TableLockMode.ACCESS_EXCLUSIVE, true)
                     : tables.lock(name, TableLockMode.ACCESS_EXCLUSIVE, true);
             if (table != null) going.put(table.id(), table);
- else tables.notice(Notice.missing("table", name));
+            else tables.notice(Notice.missing("table", name));
         }
         for (CompiledTable table : going.values()) {
             checks.requireNoneOn(table);

@@ -1,8 +1,5 @@
 package dev.sengi.engine;
 
-import java.util.function.Consumer;
-import dev.sengi.spi.Notice;
-import dev.sengi.spi.SessionSettings;
 import dev.sengi.catalog.IndexEntry;
 import dev.sengi.error.SengiException;
 import dev.sengi.error.SqlState;
@@ -12,8 +9,10 @@ import dev.sengi.schema.WaitPolicy;
 import dev.sengi.spi.CatalogView;
 import dev.sengi.spi.Command;
 import dev.sengi.spi.MaintenanceOperations;
+import dev.sengi.spi.Notice;
 import dev.sengi.spi.SchemaEditor;
 import dev.sengi.spi.Session;
+import dev.sengi.spi.SessionSettings;
 import dev.sengi.spi.StoreOptions;
 import dev.sengi.spi.TableView;
 import dev.sengi.table.CompiledTable;
@@ -22,6 +21,7 @@ import java.time.Instant;
 import java.time.ZoneId;
 import java.time.ZoneOffset;
 import java.util.List;
+import java.util.function.Consumer;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
@@ -72,7 +72,10 @@ final class EngineSession implements Session {
     public boolean isValid() {
         try {
             Backend backend = lease.backend;
-            return !closed && !lease.isRevoked() && !engines.get().isHalted() && !(backend.isHalted() && backend.transaction.isActive());
+            return !closed
+                    && !lease.isRevoked()
+                    && !engines.get().isHalted()
+                    && !(backend.isHalted() && backend.transaction.isActive());
         } catch (SengiException cannotBeRecoveredYet) {
             return false;
         }
@@ -261,7 +264,7 @@ final class EngineSession implements Session {
         if (closed) return;
         lease.backend.transaction.rollback();
         lease.backend.locker.bindTo(null);
-lease.backend.context.detach();
+        lease.backend.context.detach();
         closed = true;
         lease.leave();
     }

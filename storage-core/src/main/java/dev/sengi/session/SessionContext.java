@@ -1,14 +1,14 @@
 package dev.sengi.session;
 
-import java.util.function.Consumer;
-import dev.sengi.spi.Notice;
-import org.jspecify.annotations.Nullable;
-import dev.sengi.spi.SessionSettings;
 import dev.sengi.expression.Context;
+import dev.sengi.spi.Notice;
+import dev.sengi.spi.SessionSettings;
 import dev.sengi.txn.TransactionState;
 import java.time.Instant;
 import java.time.ZoneId;
 import java.time.ZoneOffset;
+import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
 
 /** What expressions may ask of the session in which they run. */
 public final class SessionContext implements Context {
@@ -36,31 +36,31 @@ public final class SessionContext implements Context {
     }
 
     public void notice(Notice notice) {
-    if (noticeListener != null) noticeListener.accept(notice);
+        if (noticeListener != null) noticeListener.accept(notice);
     }
 
     public void setNoticeListener(Consumer<Notice> listener) {
-    noticeListener = listener;
+        noticeListener = listener;
     }
 
     public @Nullable SessionSettings settings() {
-    return settings;
+        return settings;
     }
 
     public void setSettings(SessionSettings settings) {
-    this.settings = settings;
+        this.settings = settings;
     }
 
     /** Takes over from the backend that the session had before its database was recovered. */
     public void continueFrom(SessionContext earlier) {
-    timeZone = earlier.timeZone;
-    noticeListener = earlier.noticeListener;
-    settings = earlier.settings;
+        timeZone = earlier.timeZone;
+        noticeListener = earlier.noticeListener;
+        settings = earlier.settings;
     }
 
     /** Forgets a session that has closed. */
     public void detach() {
-    noticeListener = null;
-    settings = null;
+        noticeListener = null;
+        settings = null;
     }
 }

@@ -2,6 +2,7 @@ package dev.sengi.spi;
 
 import java.util.List;
 import org.jspecify.annotations.Nullable;
+
 /** A session's settings, which SQL keeps, as functions and {@code pg_settings} reach them. */
 public interface SessionSettings {
     /**

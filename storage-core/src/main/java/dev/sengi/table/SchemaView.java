@@ -1,7 +1,5 @@
 package dev.sengi.table;
 
-import java.util.function.Consumer;
-import dev.sengi.spi.Notice;
 import static java.util.Objects.requireNonNull;
 
 import dev.sengi.catalog.Catalog;
@@ -19,11 +17,13 @@ import dev.sengi.lock.Locker;
 import dev.sengi.schema.SchemaNames;
 import dev.sengi.schema.TableLockMode;
 import dev.sengi.spi.CatalogView;
+import dev.sengi.spi.Notice;
 import dev.sengi.spi.ObjectKind;
 import java.util.ArrayList;
 import java.util.Collection;
 import java.util.List;
 import java.util.Locale;
+import java.util.function.Consumer;
 import java.util.function.Function;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
@@ -41,8 +41,13 @@ public final class SchemaView {
     private TableCache cache;
 
     public SchemaView(
-            Catalog catalog, Relations relations, TableCache committedTables, Locker locker, HeapWriter writer, Consumer<Notice> notices) {
- this.notices = notices;
+            Catalog catalog,
+            Relations relations,
+            TableCache committedTables,
+            Locker locker,
+            HeapWriter writer,
+            Consumer<Notice> notices) {
+        this.notices = notices;
         this.writer = writer;
         this.catalog = catalog;
         this.relations = relations;

@@ -18,7 +18,7 @@ public final class SessionLock {
     private static final Call CANCELLING = new Call(SessionLock.class);
 
     private final SqlSession session;
-private final WarningSource connection;
+    private final WarningSource connection;
     private final ReentrantLock lock = new ReentrantLock();
     private final AtomicReference<@Nullable Call> running = new AtomicReference<>();
     private final AtomicBoolean closed = new AtomicBoolean();
@@ -39,8 +39,8 @@ private final WarningSource connection;
     }
 
     /** The connection takes the notices that no statement has. */
-public SessionLock(SqlSession session, WarningSource connection) {
-this.connection = connection;
+    public SessionLock(SqlSession session, WarningSource connection) {
+        this.connection = connection;
         this.session = session;
     }
 
@@ -51,9 +51,9 @@ this.connection = connection;
         running.set(call);
         try {
             checkOpen();
-T result = work.on(session);
-connection.warn(session.takeNotices());
-return result;
+            T result = work.on(session);
+            connection.warn(session.takeNotices());
+            return result;
         } catch (RuntimeException e) {
             throw SqlExceptions.translate(e);
         } finally {

@@ -1,9 +1,9 @@
 package dev.sengi.jdbc.support;
 
-import java.util.List;
 import dev.sengi.spi.Notice;
 import java.sql.SQLException;
 import java.sql.SQLWarning;
+import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /** A connection, statement or result set, with the notices of its work as warnings. */

@@ -1,18 +1,18 @@
 package dev.sengi.sql.settings;
 
+import dev.sengi.error.SengiException;
+import dev.sengi.error.SqlState;
+import dev.sengi.sql.settings.SettingType.Choice;
+import dev.sengi.sql.settings.SettingType.Only;
+import dev.sengi.type.NamedZone;
+import java.nio.charset.StandardCharsets;
 import java.time.Duration;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
-import dev.sengi.type.NamedZone;
-import org.jspecify.annotations.Nullable;
-import java.util.regex.Pattern;
-import dev.sengi.error.SengiException;
-import dev.sengi.error.SqlState;
-import java.nio.charset.StandardCharsets;
-import dev.sengi.sql.settings.SettingType.Choice;
-import dev.sengi.sql.settings.SettingType.Only;
 import java.util.TreeMap;
+import java.util.regex.Pattern;
+import org.jspecify.annotations.Nullable;
 
 /** Every setting, in one entry each. */
 public final class KnownSettings {
@@ -30,28 +30,39 @@ public final class KnownSettings {
     private static final Pattern MISSING = Pattern.compile(
             "default_\\w+|enable_\\w+|idle_\\w+|jit\\w*|log_\\w+|max_\\w+|\\w+_cost|search_path|seed|temp_\\w+");
 
-    public static final Setting STATEMENT_TIMEOUT =
-            add("statement_timeout", Quantity.milliseconds(0), "0", "The longest time for a statement; 0 for no limit.");
+    public static final Setting STATEMENT_TIMEOUT = add(
+            "statement_timeout", Quantity.milliseconds(0), "0", "The longest time for a statement; 0 for no limit.");
     public static final Setting IDLE_TIMEOUT = add(
-            "idle_in_transaction_session_timeout", Quantity.milliseconds(0), "0",
+            "idle_in_transaction_session_timeout",
+            Quantity.milliseconds(0),
+            "0",
             "The longest pause within a transaction, after which the session ends; 0 for no limit.");
     public static final Setting WORK_MEM = add(
-            "work_mem", Quantity.kilobytes(64), WORK_MEMORY,
+            "work_mem",
+            Quantity.kilobytes(64),
+            WORK_MEMORY,
             "The heap that one sort, hash table or buffered result takes before it spills.");
     public static final Setting SYNCHRONOUS_COMMIT = add(
-                    "synchronous_commit", Choice.of("local", "remote_write", "remote_apply", "on", "off"), "on",
+                    "synchronous_commit",
+                    Choice.of("local", "remote_write", "remote_apply", "on", "off"),
+                    "on",
                     "Whether a commit waits for the log to reach the disk.")
             .applying((engine, level) -> engine.setSynchronousCommit(!level.equals("off")));
     public static final Setting CLIENT_MIN_MESSAGES = add(
             "client_min_messages",
-            Choice.of("debug5", "debug4", "debug3", "debug2", "debug1", "debug", "log", "info", "notice", "warning", "error"),
-            "notice", "The least urgent notices that the client is given.");
+            Choice.of(
+                    "debug5", "debug4", "debug3", "debug2", "debug1", "debug", "log", "info", "notice", "warning",
+                    "error"),
+            "notice",
+            "The least urgent notices that the client is given.");
     public static final Setting DEFAULT_ISOLATION =
             add("default_transaction_isolation", LEVELS, "read committed", "The isolation level of new transactions.");
     public static final Setting DEFAULT_READ_ONLY =
             add("default_transaction_read_only", SWITCH, "off", "Whether new transactions refuse writes.");
     public static final Setting DEFAULT_DEFERRABLE = add(
-            "default_transaction_deferrable", SWITCH, "off",
+            "default_transaction_deferrable",
+            SWITCH,
+            "off",
             "Whether new serializable, read-only transactions wait for a safe snapshot.");
     public static final Setting ISOLATION =
             add("transaction_isolation", LEVELS, "read committed", "The isolation level of this transaction.");
@@ -150,7 +161,11 @@ public final class KnownSettings {
     /** The error for a name that is no setting's. */
     public static SengiException unknown(String name) {
         return MISSING.matcher(name).matches()
-                ? new SengiException(SqlState.FEATURE_NOT_SUPPORTED, "the setting \"" + name + "\" is not supported; SHOW ALL lists those that are")
-                : new SengiException(SqlState.UNDEFINED_OBJECT, "unrecognized configuration parameter \"" + name + "\"; SHOW ALL lists the settings");
+                ? new SengiException(
+                        SqlState.FEATURE_NOT_SUPPORTED,
+                        "the setting \"" + name + "\" is not supported; SHOW ALL lists those that are")
+                : new SengiException(
+                        SqlState.UNDEFINED_OBJECT,
+                        "unrecognized configuration parameter \"" + name + "\"; SHOW ALL lists the settings");
     }
 }

@@ -2,8 +2,9 @@ package dev.sengi.sql.settings;
 
 import java.util.List;
 import java.util.regex.Matcher;
-import org.jspecify.annotations.Nullable;
 import java.util.regex.Pattern;
+import org.jspecify.annotations.Nullable;
+
 /** A {@link Long} within bounds, which may be written in any of some units. */
 record Quantity(long least, long most, List<Unit> units) implements SettingType {
     /** Its size is in the unit that the value is held in. */
@@ -58,7 +59,9 @@ record Quantity(long least, long most, List<Unit> units) implements SettingType 
                 if (value >= least && value <= most) return (long) value;
             }
         }
-        String inUnits = baseUnit() == null ? "" : ", in one of " + units.stream().map(Unit::name).toList();
+        String inUnits = baseUnit() == null
+                ? ""
+                : ", in one of " + units.stream().map(Unit::name).toList();
         throw SettingType.invalid(name, text, "a number from " + show(least) + " to " + show(most) + inUnits);
     }
 
@@ -66,8 +69,10 @@ record Quantity(long least, long most, List<Unit> units) implements SettingType 
     @Override
     public String show(Object held) {
         long value = (Long) held;
-        Unit largest =
-                units.stream().filter(unit -> value % unit.size == 0).findFirst().orElseThrow();
+        Unit largest = units.stream()
+                .filter(unit -> value % unit.size == 0)
+                .findFirst()
+                .orElseThrow();
         return value == 0 ? "0" : (long) (value / largest.size) + largest.name;
     }
 

@@ -1,8 +1,9 @@
 package dev.sengi.sql.settings;
 
-import java.util.function.BiConsumer;
-import java.util.Locale;
 import dev.sengi.spi.Session;
+import java.util.Locale;
+import java.util.function.BiConsumer;
+
 /** One setting's declaration. */
 public final class Setting {
     final String name;

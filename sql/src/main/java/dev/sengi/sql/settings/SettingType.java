@@ -1,11 +1,12 @@
 package dev.sengi.sql.settings;
 
-import java.util.List;
-import java.util.Locale;
-import dev.sengi.type.NamedZone;
-import org.jspecify.annotations.Nullable;
 import dev.sengi.error.SengiException;
 import dev.sengi.error.SqlState;
+import dev.sengi.type.NamedZone;
+import java.util.List;
+import java.util.Locale;
+import org.jspecify.annotations.Nullable;
+
 /** How a setting's values are read and shown, which is as PostgreSQL does. */
 interface SettingType {
     SettingType TEXT = (name, text) -> text;

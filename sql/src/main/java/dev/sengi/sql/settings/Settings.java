@@ -1,21 +1,22 @@
 package dev.sengi.sql.settings;
 
-import java.util.ArrayList;
-import java.util.function.Consumer;
+import dev.sengi.error.SengiException;
+import dev.sengi.error.SqlState;
+import dev.sengi.spi.Notice;
+import dev.sengi.spi.Session;
+import dev.sengi.spi.SessionSettings;
 import java.time.Duration;
-import java.util.function.Function;
+import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
-import dev.sengi.spi.Notice;
-import org.jspecify.annotations.Nullable;
-import java.util.regex.Pattern;
-import dev.sengi.error.SengiException;
-import dev.sengi.spi.Session;
-import dev.sengi.spi.SessionSettings;
-import dev.sengi.error.SqlState;
+import java.util.function.Consumer;
+import java.util.function.Function;
 import java.util.function.Supplier;
+import java.util.regex.Pattern;
+import org.jspecify.annotations.Nullable;
+
 /** A session's settings, kept in step with the engine. They change with transactions, as data does. */
 public final class Settings implements SessionSettings {
     /**
@@ -48,7 +49,7 @@ public final class Settings implements SessionSettings {
     private long idleMillis;
     private String defaultIsolation = "";
     private boolean defaultReadOnly;
-private boolean defaultDeferrable;
+    private boolean defaultDeferrable;
 
     public Settings(Session engine) {
         this.engine = engine;
@@ -79,10 +80,10 @@ private boolean defaultDeferrable;
     }
 
     public boolean defaultDeferrable() {
-return defaultDeferrable;
-}
+        return defaultDeferrable;
+    }
 
-/** Whether {@code client_min_messages} lets it through. */
+    /** Whether {@code client_min_messages} lets it through. */
     public boolean admits(Notice notice) {
         Notice.Level least = switch ((String) get(KnownSettings.CLIENT_MIN_MESSAGES)) {
             case "error" -> null;
@@ -134,7 +135,9 @@ return defaultDeferrable;
         Object value = text == null ? null : setting.type.parse(setting.name, text);
         Delegate delegate = delegates.get(setting);
         if (delegate != null) delegate.setter.accept(value == null ? setting.bootValue : value);
-        else restore(new State(local ? state.lasting : with(state.lasting, setting, value), with(state.current, setting, value)));
+        else
+            restore(new State(
+                    local ? state.lasting : with(state.lasting, setting, value), with(state.current, setting, value)));
     }
 
     private Setting settable(String name) {
@@ -142,10 +145,13 @@ return defaultDeferrable;
         if (setting == null) {
             if (!name.contains(".")) throw KnownSettings.unknown(name);
             if (!CUSTOM_NAME.matcher(name).matches()) {
-                throw new SengiException(SqlState.INVALID_NAME,
-                        "invalid configuration parameter name \"" + name + "\"; a custom one is names with dots between");
+                throw new SengiException(
+                        SqlState.INVALID_NAME,
+                        "invalid configuration parameter name \"" + name
+                                + "\"; a custom one is names with dots between");
             }
-            return custom.computeIfAbsent(name.toLowerCase(Locale.ROOT), key -> new Setting(name, SettingType.TEXT, "", ""));
+            return custom.computeIfAbsent(
+                    name.toLowerCase(Locale.ROOT), key -> new Setting(name, SettingType.TEXT, "", ""));
         }
         if (setting.settable) return setting;
         throw new SengiException(SqlState.CANT_CHANGE_RUNTIME_PARAM, "parameter \"" + name + "\" cannot be changed");
@@ -181,7 +187,7 @@ return defaultDeferrable;
         idleMillis = (Long) get(KnownSettings.IDLE_TIMEOUT);
         defaultIsolation = (String) get(KnownSettings.DEFAULT_ISOLATION);
         defaultReadOnly = (Boolean) get(KnownSettings.DEFAULT_READ_ONLY);
-defaultDeferrable = (Boolean) get(KnownSettings.DEFAULT_DEFERRABLE);
+        defaultDeferrable = (Boolean) get(KnownSettings.DEFAULT_DEFERRABLE);
     }
 
     private static Map<Setting, Object> with(Map<Setting, Object> values, Setting setting, @Nullable Object value) {

@@ -1,6 +1,5 @@
 package dev.sengi.sql.syntax;
 
-import dev.sengi.spi.Notice;
 import dev.sengi.error.SengiException;
 import dev.sengi.error.SqlState;
 import dev.sengi.schema.Constraint;
@@ -10,6 +9,7 @@ import dev.sengi.schema.ForeignKey;
 import dev.sengi.schema.TableLockMode;
 import dev.sengi.schema.UniqueKey;
 import dev.sengi.schema.WaitPolicy;
+import dev.sengi.spi.Notice;
 import dev.sengi.spi.SchemaEditor;
 import dev.sengi.spi.Session;
 import java.util.ArrayList;
@@ -74,8 +74,8 @@ final class AlterTableParser {
             session.table(table, mode, WaitPolicy.WAIT);
         } catch (SengiException e) {
             if (!ifExists || !e.sqlState().equals(SqlState.UNDEFINED_TABLE)) throw e;
-session.notice(Notice.missing("relation", table));
-return;
+            session.notice(Notice.missing("relation", table));
+            return;
         }
         skippedColumns.clear();
         actions.forEach(action -> action.work().accept(session.schema()));

@@ -1,6 +1,5 @@
 package dev.sengi.sql.syntax;
 
-import java.util.Map;
 import dev.sengi.schema.Isolation;
 import dev.sengi.schema.TableLockMode;
 import dev.sengi.schema.WaitPolicy;
@@ -8,17 +7,24 @@ import dev.sengi.sql.syntax.Statement.Modes;
 import dev.sengi.sql.syntax.Token.Kind;
 import java.util.List;
 import java.util.Locale;
-import java.util.Set;
+import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
 /** Reads the statements about transactions, locks and settings, each from just after its first word. */
 final class ControlParser {
-    
 
     private static final String TIME_ZONE = "timezone";
 
-/** The settings that the standard sets with no {@code to}, by the words that it has for them. */
-private static final Map<String, String> STANDARD_FORMS = Map.of("names", "client_encoding", "role", "role", "schema", "search_path", "session_authorization", "session_authorization");
+    /** The settings that the standard sets with no {@code to}, by the words that it has for them. */
+    private static final Map<String, String> STANDARD_FORMS = Map.of(
+            "names",
+            "client_encoding",
+            "role",
+            "role",
+            "schema",
+            "search_path",
+            "session_authorization",
+            "session_authorization");
 
     private final Tokens in;
 
@@ -110,11 +116,14 @@ private static final Map<String, String> STANDARD_FORMS = Map.of("names", "clien
             return new Statement.SetConstraints(names, in.take().is("deferred"));
         }
         boolean local = in.accept("local");
-        if (!local && !in.at("session", "authorization") && !in.at("session", "characteristics") && !in.at("session", ".")) in.accept("session");
-if (in.accept("session", "characteristics", "as", "transaction")) {
-    if (in.atStatementEnd()) throw in.expected("a transaction mode");
-    return new Statement.SetCharacteristics(modes(), local);
-}
+        if (!local
+                && !in.at("session", "authorization")
+                && !in.at("session", "characteristics")
+                && !in.at("session", ".")) in.accept("session");
+        if (in.accept("session", "characteristics", "as", "transaction")) {
+            if (in.atStatementEnd()) throw in.expected("a transaction mode");
+            return new Statement.SetCharacteristics(modes(), local);
+        }
         if (in.accept("transaction")) {
             in.refuse("snapshot");
             if (in.atStatementEnd()) throw in.expected("a transaction mode");
@@ -122,9 +131,9 @@ if (in.accept("session", "characteristics", "as", "transaction")) {
         }
         if (in.accept("time", "zone")) return new Statement.SetSetting(TIME_ZONE, zone(), local);
         String name = settingName();
-String standsFor = STANDARD_FORMS.get(name);
-if (standsFor != null && !in.at("=") && !in.at("to"))
-    return new Statement.SetSetting(standsFor, in.accept("default") ? null : value(), local);
+        String standsFor = STANDARD_FORMS.get(name);
+        if (standsFor != null && !in.at("=") && !in.at("to"))
+            return new Statement.SetSetting(standsFor, in.accept("default") ? null : value(), local);
         if (!in.accept("=")) in.expect("to");
         return new Statement.SetSetting(
                 name, in.accept("default") ? null : String.join(", ", in.list(this::value)), local);
@@ -150,25 +159,23 @@ if (standsFor != null && !in.at("=") && !in.at("to"))
     }
 
     Statement show() {
-    return new Statement.Show(in.accept("all") ? null : settingName());
+        return new Statement.Show(in.accept("all") ? null : settingName());
     }
 
     Statement discard() {
-    if (in.accept("temporary")) return Statement.Discard.TEMP;
-    for (Statement.Discard what : Statement.Discard.values()) {
-        if (in.accept(Words.fold(what.name()))) return what;
+        if (in.accept("temporary")) return Statement.Discard.TEMP;
+        for (Statement.Discard what : Statement.Discard.values()) {
+            if (in.accept(Words.fold(what.name()))) return what;
+        }
+        throw in.expected("all, plans, sequences or temp");
     }
-    throw in.expected("all, plans, sequences or temp");
-    }
-
 
     private String settingName() {
-    if (in.accept("time", "zone")) return TIME_ZONE;
-    if (in.accept("session", "authorization")) return "session_authorization";
-    if (in.accept("transaction", "isolation", "level")) return "transaction_isolation";
-    StringBuilder name = new StringBuilder(in.name());
-    while (in.accept(".")) name.append('.').append(in.name());
-    return Words.fold(name.toString());
+        if (in.accept("time", "zone")) return TIME_ZONE;
+        if (in.accept("session", "authorization")) return "session_authorization";
+        if (in.accept("transaction", "isolation", "level")) return "transaction_isolation";
+        StringBuilder name = new StringBuilder(in.name());
+        while (in.accept(".")) name.append('.').append(in.name());
+        return Words.fold(name.toString());
     }
-
 }

@@ -109,7 +109,7 @@ public final class Parser {
         if (in.accept("set")) return control.set();
         if (in.accept("reset")) return control.reset();
         if (in.accept("show")) return control.show();
-if (in.accept("discard")) return control.discard();
+        if (in.accept("discard")) return control.discard();
         if (in.accept("create")) return schema.create();
         if (in.accept("alter")) return schema.alter();
         if (in.accept("drop")) return schema.drop();

@@ -1,8 +1,8 @@
 package dev.sengi.tools.shell;
 
-import dev.sengi.spi.Notice;
 import dev.sengi.error.SengiException;
 import dev.sengi.error.SqlState;
+import dev.sengi.spi.Notice;
 import dev.sengi.sql.Result;
 import dev.sengi.sql.ResultColumn;
 import dev.sengi.sql.Script;
@@ -119,21 +119,21 @@ final class Shell {
             return;
         } finally {
             printNotices();
-if (timing) printTime(System.nanoTime() - start);
+            if (timing) printTime(System.nanoTime() - start);
         }
         if (expected != null)
             throw wrong("The statement succeeded, but \\expect said that it would fail with " + expected + ".");
     }
 
     private void printNotices() {
-    for (Notice notice : session.takeNotices()) {
-        console.flush();
-        console.err().println(Text.printable(notice.level() + ": " + notice.message()));
+        for (Notice notice : session.takeNotices()) {
+            console.flush();
+            console.err().println(Text.printable(notice.level() + ": " + notice.message()));
+        }
     }
-}
 
-private void print(Result result) {
-printNotices();
+    private void print(Result result) {
+        printNotices();
         if (result.hasRows()) {
             format.print(result.columns().stream().map(ResultColumn::name).toList(), () -> nextRow(result), console);
         } else if (!quiet && !result.tag().isEmpty()) {
