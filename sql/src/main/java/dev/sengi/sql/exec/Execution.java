@@ -34,10 +34,11 @@ public final class Execution implements Context {
     @Nullable
     Object[] frame = {};
 
-    /** For a plan whose text has so many parameters. */
-    public Execution(Session session, int parameterCount) {
+    /** For a plan whose text has so many parameters, and whose binding took so many slots. */
+    public Execution(Session session, int parameterCount, int boundSlots) {
         this.session = session;
         parameters = new Object[parameterCount];
+        slots = boundSlots;
     }
 
     /** Reserves a slot of the frame. */

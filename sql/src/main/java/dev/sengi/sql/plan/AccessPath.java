@@ -1,6 +1,7 @@
 package dev.sengi.sql.plan;
 
 import dev.sengi.expression.Scalar;
+import dev.sengi.sql.bind.Term;
 import dev.sengi.sql.exec.Filter;
 import dev.sengi.sql.exec.Node;
 import java.util.Comparator;
@@ -14,7 +15,7 @@ import java.util.function.Supplier;
  * @param setupCost paid once, however often it is opened
  * @param cost paid at each opening
  * @param ordered whether the rows come in the order that was asked for
- * @param builder makes the node; only the chosen way's is called
+ * @param builder makes the node; only the chosen path's is called
  */
 record AccessPath(double rows, double setupCost, double cost, boolean ordered, Supplier<Node> builder) {
     private static final double SHARE_OF_EQUALITY = 0.1;
@@ -24,7 +25,7 @@ record AccessPath(double rows, double setupCost, double cost, boolean ordered, S
         return builder.get();
     }
 
-    /** This way, keeping only the rows that meet the conditions. */
+    /** This path, keeping only the rows that meet the conditions. */
     AccessPath filtered(List<Term> conditions) {
         if (conditions.isEmpty()) return this;
         double kept = rows;

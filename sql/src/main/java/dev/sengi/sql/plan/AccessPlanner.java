@@ -3,6 +3,9 @@ package dev.sengi.sql.plan;
 import static java.util.Objects.requireNonNull;
 
 import dev.sengi.expression.Scalar;
+import dev.sengi.sql.bind.Restriction;
+import dev.sengi.sql.bind.Source;
+import dev.sengi.sql.bind.Term;
 import dev.sengi.sql.exec.Execution;
 import dev.sengi.sql.exec.HashLookup;
 import dev.sengi.sql.exec.KeyMaker;
@@ -26,11 +29,13 @@ final class AccessPlanner {
     private static final int FEW_SEARCHES = 16;
 
     /** What the arms of an {@code or} may take for granted, because the conditions around it say so. */
-    private record Given(List<Source.BoundIndex> provedIndexes, List<Restriction> fixedKeys) {
+    private record Given(List<RelationInfo.IndexInfo> provedIndexes, List<Restriction> fixedKeys) {
         static final Given NOTHING = new Given(List.of(), List.of());
     }
 
+    private final Planner planner;
     private final Execution run;
+    private final RelationInfo relation;
     private final Source source;
     private final List<Term> conditions;
     private final List<Restriction> restrictions;
@@ -43,21 +48,23 @@ final class AccessPlanner {
     private @Nullable IndexUnion union;
 
     /** The conditions read only this source and rows that are in the frame before it is opened. */
-    AccessPlanner(Execution run, Source source, List<Term> conditions, Ordering ordering) {
-        this(run, source, conditions, ordering, Given.NOTHING);
+    AccessPlanner(Planner planner, Source source, List<Term> conditions, Ordering ordering) {
+        this(planner, source, conditions, ordering, Given.NOTHING);
     }
 
-    private AccessPlanner(Execution run, Source source, List<Term> conditions, Ordering ordering, Given given) {
-        this.run = run;
+    private AccessPlanner(Planner planner, Source source, List<Term> conditions, Ordering ordering, Given given) {
+        this.planner = planner;
+        run = planner.run;
+        relation = planner.relation(source);
         this.source = source;
         this.conditions = conditions;
         restrictions = Restriction.on(source, conditions);
         restrictions.addAll(given.fixedKeys);
-        List<Source.BoundIndex> usable = source.indexes().stream()
+        List<RelationInfo.IndexInfo> usable = relation.indexes().stream()
                 .filter(each -> given.provedIndexes.contains(each) || Implication.holds(conditions, each.predicate()))
                 .toList();
         List<IndexMatch> paths = usable.stream()
-                .map(each -> new IndexMatch(source, each, restrictions, ordering.keys(), run.timeZone()))
+                .map(each -> new IndexMatch(relation, each, restrictions, ordering.keys(), run.timeZone()))
                 .toList();
         findUnions(usable, paths);
         costOfTests =
@@ -65,17 +72,17 @@ final class AccessPlanner {
         choose(paths, ordering);
     }
 
-    private void findUnions(List<Source.BoundIndex> usable, List<IndexMatch> paths) {
+    private void findUnions(List<RelationInfo.IndexInfo> usable, List<IndexMatch> paths) {
         List<Term> disjunctions =
                 conditions.stream().filter(condition -> condition.isCall("or")).toList();
-        if (disjunctions.isEmpty() || source.indexes().isEmpty()) return;
+        if (disjunctions.isEmpty() || relation.indexes().isEmpty()) return;
         Given given = new Given(usable, fixedKeys());
         List<Term> readAsLists =
                 paths.stream().flatMap(path -> path.settled.stream()).toList();
         for (Term condition : without(disjunctions, readAsLists)) {
             IndexUnion found = IndexUnion.of(condition, arm -> {
-                AccessPlanner planner = new AccessPlanner(run, source, arm.conjuncts(), Ordering.ANY, given);
-                return planner.usesIndex() ? planner.direct() : null;
+                AccessPlanner access = new AccessPlanner(planner, source, arm.conjuncts(), Ordering.ANY, given);
+                return access.usesIndex() ? access.direct() : null;
             });
             if (found != null) unions.add(found);
         }
@@ -84,7 +91,7 @@ final class AccessPlanner {
     /** At most one equality for each key of an index, so that an arm's planning does not grow with the conditions. */
     private List<Restriction> fixedKeys() {
         Set<Term> unfixed = new HashSet<>();
-        for (Source.BoundIndex each : source.indexes()) unfixed.addAll(each.keys());
+        for (RelationInfo.IndexInfo each : relation.indexes()) unfixed.addAll(each.keys());
         List<Restriction> fixed = new ArrayList<>();
         for (Restriction each : restrictions) {
             boolean fixes = each.is("is null") || (each.is("=") && each.value().isFixed());
@@ -94,10 +101,10 @@ final class AccessPlanner {
     }
 
     private void choose(List<IndexMatch> paths, Ordering ordering) {
-        double lowest = ordering.cost(costOfScan(), source.rows(), false);
+        double lowest = ordering.cost(costOfScan(), relation.rows(), false);
         for (IndexMatch path : paths) {
             double cost = path.isUniqueKey()
-                    ? path.rows() / source.rows()
+                    ? path.rows() / relation.rows()
                     : ordering.cost(costOf(path), path.rows(), path.ordered());
             if (cost < lowest) {
                 index = path;
@@ -115,7 +122,7 @@ final class AccessPlanner {
     }
 
     private double costOfScan() {
-        return source.rows() * (1 + costOfTests);
+        return relation.rows() * (1 + costOfTests);
     }
 
     private double costOf(IndexMatch path) {
@@ -123,23 +130,23 @@ final class AccessPlanner {
     }
 
     private double rowsOf(IndexUnion arms) {
-        return Math.min(source.rows(), arms.cost() / COST_OF_INDEXED_ROW);
+        return Math.min(relation.rows(), arms.cost() / COST_OF_INDEXED_ROW);
     }
 
     boolean usesIndex() {
         return index != null || union != null;
     }
 
-    /** The best way for a source that is opened once. */
+    /** The best path for a source that is opened once. */
     AccessPath direct() {
         return scan().filtered(unsettled());
     }
 
     private AccessPath scan() {
         IndexUnion arms = union;
-        if (arms != null) return new AccessPath(rowsOf(arms), 0, arms.cost(), false, () -> arms.build(run, source));
+        if (arms != null) return new AccessPath(rowsOf(arms), 0, arms.cost(), false, () -> arms.build(run, relation));
         IndexMatch path = index;
-        if (path == null) return new AccessPath(source.rows(), 0, costOfScan(), false, () -> source.scan(run));
+        if (path == null) return new AccessPath(relation.rows(), 0, costOfScan(), false, () -> relation.scan());
         return new AccessPath(path.rows(), 0, costOf(path), path.ordered(), () -> path.scan(run));
     }
 
@@ -159,7 +166,7 @@ final class AccessPlanner {
         return index == null ? 0 : index.searches();
     }
 
-    /** The best way for a source that is opened again and again, under different outer rows. */
+    /** The best path for a source that is opened again and again, under different outer rows. */
     AccessPath repeated() {
         List<Term> own = conditions.stream()
                 .filter(condition -> condition.readsOnly(source.slots()))
@@ -177,7 +184,7 @@ final class AccessPlanner {
                 : !source.requires().isEmpty();
         if (equalities.isEmpty() && cheapToRepeat) return direct();
 
-        AccessPath all = new AccessPlanner(run, source, own, Ordering.ANY).direct();
+        AccessPath all = new AccessPlanner(planner, source, own, Ordering.ANY).direct();
         if (indexJoins) {
             AccessPath shortcut = scan();
             return new AccessPath(shortcut.rows(), 0, shortcut.cost(), false, () -> hash(all, equalities, shortcut))
@@ -193,7 +200,7 @@ final class AccessPlanner {
         List<Scalar> stored = new ArrayList<>();
         List<Scalar> sought = new ArrayList<>();
         for (Restriction equality : equalities) {
-            List<Scalar> sides = Binder.comparable(
+            List<Scalar> sides = Term.comparable(
                     equality.subject().scalar(), equality.value().scalar());
             stored.add(sides.get(0));
             sought.add(sides.get(1));
@@ -206,7 +213,7 @@ final class AccessPlanner {
         HashLookup.Shortcut first = shortcut == null
                 ? null
                 : new HashLookup.Shortcut(
-                        shortcut.build(), searches(), () -> Source.guessRows(requireNonNull(source.table())));
+                        shortcut.build(), searches(), () -> RelationInfo.guessRows(requireNonNull(source.table())));
         return new HashLookup(
                         all.build(),
                         source.slots().stream().toArray(),

@@ -7,8 +7,8 @@ import dev.sengi.error.SqlState;
 import dev.sengi.schema.IndexState;
 import dev.sengi.spi.IndexView;
 import dev.sengi.spi.TableView;
-import dev.sengi.sql.syntax.Expr;
-import dev.sengi.sql.syntax.Statement;
+import dev.sengi.sql.bind.BoundWrite;
+import dev.sengi.sql.bind.Term;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
@@ -17,10 +17,10 @@ import java.util.Set;
 final class Arbiters {
     private Arbiters() {}
 
-    static List<IndexView> of(Statement.OnConflict clause, Source target, Binder binder) {
-        TableView table = requireNonNull(target.table());
+    static List<IndexView> of(BoundWrite.OnConflict clause, RelationInfo target) {
+        TableView table = requireNonNull(target.source.table());
         boolean any = clause.constraint() == null && clause.keys().isEmpty();
-        List<IndexView> meant = any ? table.indexes() : targets(clause, target, binder);
+        List<IndexView> meant = any ? table.indexes() : targets(clause, target);
         // An index that is being built, or rebuilt beside its twin, refuses duplicates already, and so must be heard.
         return table.indexes().stream()
                 .filter(index -> index.state() == IndexState.VALID || index.state() == IndexState.READY)
@@ -35,18 +35,20 @@ final class Arbiters {
                 && index.definition().named("").equals(meant.definition().named(""));
     }
 
-    private static List<IndexView> targets(Statement.OnConflict clause, Source target, Binder binder) {
-        TableView table = requireNonNull(target.table());
+    private static List<IndexView> targets(BoundWrite.OnConflict clause, RelationInfo target) {
+        TableView table = requireNonNull(target.source.table());
         String constraint = clause.constraint();
-        if (constraint != null) return List.of(named(constraint, table));
-        Set<Term> keys = new HashSet<>(binder.bindAll(clause.keys()));
-        Expr where = clause.predicate();
-        List<Term> conditions =
-                where == null ? List.of() : binder.condition(where).conjuncts();
+        if (constraint != null) {
+            return table.indexes().stream()
+                    .filter(index -> index.constraint() != null && index.name().equals(constraint))
+                    .toList();
+        }
+        Set<Term> keys = new HashSet<>(clause.keys());
+
         List<IndexView> found = target.indexes().stream()
                 .filter(index -> index.view().definition().unique() && keys.equals(new HashSet<>(index.keys())))
-                .filter(index -> Implication.holds(conditions, index.predicate()))
-                .map(Source.BoundIndex::view)
+                .filter(index -> Implication.holds(clause.conditions(), index.predicate()))
+                .map(RelationInfo.IndexInfo::view)
                 .toList();
         if (found.isEmpty()) {
             throw new SengiException(
@@ -54,19 +56,5 @@ final class Arbiters {
                     "there is no unique constraint or valid unique index matching the ON CONFLICT specification");
         }
         return found;
-    }
-
-    private static IndexView named(String name, TableView table) {
-        for (IndexView index : table.indexes()) {
-            if (index.constraint() != null && index.name().equals(name)) return index;
-        }
-        if (table.constraints().stream()
-                .anyMatch(constraint -> constraint.name().equals(name))) {
-            throw new SengiException(
-                    SqlState.WRONG_OBJECT_TYPE, "constraint \"" + name + "\" in ON CONFLICT is not a unique key");
-        }
-        throw new SengiException(
-                SqlState.UNDEFINED_OBJECT,
-                "constraint \"" + name + "\" for table \"" + table.name() + "\" does not exist");
     }
 }

@@ -2,6 +2,9 @@ package dev.sengi.sql.plan;
 
 import dev.sengi.expression.Scalar;
 import dev.sengi.expression.Scalars;
+import dev.sengi.sql.bind.Restriction;
+import dev.sengi.sql.bind.Source;
+import dev.sengi.sql.bind.Term;
 import dev.sengi.sql.exec.Execution;
 import dev.sengi.sql.exec.HashedOr;
 import java.util.ArrayList;

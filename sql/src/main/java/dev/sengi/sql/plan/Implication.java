@@ -3,6 +3,8 @@ package dev.sengi.sql.plan;
 import dev.sengi.expression.Context;
 import dev.sengi.expression.Scalar;
 import dev.sengi.expression.Scalars;
+import dev.sengi.sql.bind.Restriction;
+import dev.sengi.sql.bind.Term;
 import dev.sengi.type.Values;
 import java.time.Instant;
 import java.util.ArrayList;

@@ -6,6 +6,11 @@ import dev.sengi.expression.Scalar;
 import dev.sengi.expression.Scalars;
 import dev.sengi.schema.DataType;
 import dev.sengi.schema.IndexKey;
+import dev.sengi.sql.bind.Restriction;
+import dev.sengi.sql.bind.SortKey;
+import dev.sengi.sql.bind.Source;
+import dev.sengi.sql.bind.SubLink;
+import dev.sengi.sql.bind.Term;
 import dev.sengi.sql.exec.Execution;
 import dev.sengi.sql.exec.IndexScan;
 import dev.sengi.sql.exec.KeyBounds;
@@ -35,9 +40,10 @@ final class IndexMatch {
     /** Those of them that need no test afterwards. */
     final List<Term> settled = new ArrayList<>();
 
+    private final RelationInfo relation;
     private final Source source;
     private final ZoneId zone;
-    private final Source.BoundIndex index;
+    private final RelationInfo.IndexInfo index;
     private final List<Restriction> restrictions;
     private final List<@Nullable Scalar> equal = new ArrayList<>();
     private int listed = -1;
@@ -51,12 +57,17 @@ final class IndexMatch {
     private final boolean ordered;
 
     IndexMatch(
-            Source source, Source.BoundIndex index, List<Restriction> restrictions, List<SortKey> order, ZoneId zone) {
-        this.source = source;
+            RelationInfo relation,
+            RelationInfo.IndexInfo index,
+            List<Restriction> restrictions,
+            List<SortKey> order,
+            ZoneId zone) {
+        this.relation = relation;
+        source = relation.source;
         this.zone = zone;
         this.index = index;
         this.restrictions = restrictions;
-        rows = source.rows();
+        rows = relation.rows();
         int keys = index.keys().size();
         while (equal.size() < keys && addEquality(equal.size())) narrow(equal.size() - 1);
         if (equal.size() < keys) addBounds(equal.size());
@@ -122,7 +133,7 @@ final class IndexMatch {
     private @Nullable ValueList listOf(Restriction restriction, DataType key) {
         if (restriction.is(Restriction.IN_SUBQUERY)) {
             return KeyValues.serveAsTheyAre(restriction.value().type(), key)
-                    ? (ValueList) restriction.condition().scalar()
+                    ? (ValueList) ((SubLink) restriction.condition().scalar()).subplan()
                     : null;
         }
         List<Scalar> items = restriction.is("in") ? KeyValues.exact(restriction.values(), key, zone) : null;
@@ -235,6 +246,6 @@ final class IndexMatch {
                 () -> "Index scan of " + source + " using " + index.view().name() + (reversed ? " backwards" : "")
                         + (used.isEmpty() ? "" : ": " + Term.join(used, " and "));
         IndexScan.Search search = new IndexScan.Search(equal, listed, list, bounds);
-        return new IndexScan(run, source.storedTable(), index.view(), search, reversed).labelled(label);
+        return new IndexScan(run, relation.storedTable(), index.view(), search, reversed).labelled(label);
     }
 }

@@ -1,5 +1,7 @@
 package dev.sengi.sql.plan;
 
+import dev.sengi.sql.bind.Source;
+import dev.sengi.sql.bind.Term;
 import dev.sengi.sql.exec.Append;
 import dev.sengi.sql.exec.DistinctRowIds;
 import dev.sengi.sql.exec.Execution;
@@ -13,7 +15,7 @@ import org.jspecify.annotations.Nullable;
 /**
  * The rows of an {@code or} whose every arm has an index, each given once.
  *
- * @param arms the ways to the rows for which each of {@code tests} is true
+ * @param arms the paths to the rows for which each of {@code tests} is true
  */
 record IndexUnion(Term condition, List<Term> tests, List<AccessPath> arms) {
     /** Null if an arm has no index. */
@@ -49,8 +51,8 @@ record IndexUnion(Term condition, List<Term> tests, List<AccessPath> arms) {
     }
 
     /** A few arms each leave out the rows of those before, which takes no memory. Many remember the rows given. */
-    Node build(Execution run, Source source) {
-        int idSlot = isLong() ? source.idSlot(run) : StoredTable.NO_SLOT;
+    Node build(Execution run, RelationInfo relation) {
+        int idSlot = isLong() ? relation.idSlot() : StoredTable.NO_SLOT;
         List<Node> inputs = new ArrayList<>();
         List<Term> notEarlier = new ArrayList<>();
         for (int i = 0; i < arms.size(); i++) {

@@ -2,6 +2,10 @@ package dev.sengi.sql.plan;
 
 import static java.util.Objects.requireNonNull;
 
+import dev.sengi.sql.bind.JoinGroup;
+import dev.sengi.sql.bind.JoinItem;
+import dev.sengi.sql.bind.Source;
+import dev.sengi.sql.bind.Term;
 import dev.sengi.sql.exec.Execution;
 import dev.sengi.sql.exec.NestedLoop;
 import dev.sengi.sql.exec.Node;
@@ -26,8 +30,9 @@ final class JoinPlanner {
 
     /** An item, with what does not change from one order to the next. */
     private record Candidate(
-            JoinItem item, BitSet slots, BitSet requires, List<Term> conditions, Map<BitSet, AccessPath> ways) {}
+            JoinItem item, BitSet slots, BitSet requires, List<Term> conditions, Map<BitSet, AccessPath> paths) {}
 
+    private final Planner planner;
     private final Execution run;
     private final JoinGroup group;
     private final BitSet slots;
@@ -36,8 +41,9 @@ final class JoinPlanner {
     private final Map<JoinGroup, AccessPath> rightSides = new HashMap<>();
 
     /** Repeated means that the whole will be opened many times. */
-    JoinPlanner(Execution run, JoinGroup group, boolean repeated) {
-        this.run = run;
+    JoinPlanner(Planner planner, JoinGroup group, boolean repeated) {
+        this.planner = planner;
+        run = planner.run;
         this.group = group;
         this.repeated = repeated;
         slots = group.slots();
@@ -56,7 +62,8 @@ final class JoinPlanner {
         List<Term> served = new ArrayList<>();
         for (Term condition : conditions) {
             Term own = condition.isCall("or") ? Disjunctions.impliedFor(source, condition) : null;
-            if (own != null && new AccessPlanner(run, source, List.of(own), Ordering.ANY).usesIndex()) served.add(own);
+            if (own != null && new AccessPlanner(planner, source, List.of(own), Ordering.ANY).usesIndex())
+                served.add(own);
         }
         return served;
     }
@@ -71,28 +78,29 @@ final class JoinPlanner {
                 .limit(MOST_FIRST_ITEMS)
                 .map(first -> startingWith(first, ordering))
                 .min(Comparator.comparingDouble(
-                        way -> way.setupCost() + openings * ordering.cost(way.cost(), way.rows(), way.ordered())))
+                        path -> path.setupCost() + openings * ordering.cost(path.cost(), path.rows(), path.ordered())))
                 .orElseThrow();
         Map<Boolean, List<Term>> unplaced = group.conditions.stream()
                 .filter(condition -> !condition.slots().intersects(slots))
                 .collect(Collectors.partitioningBy(
                         condition -> condition.scalar().isVolatile()));
-        return gated(best, requireNonNull(unplaced.get(false))).filtered(requireNonNull(unplaced.get(true)));
+        return withOneTimeFilter(best, requireNonNull(unplaced.get(false)))
+                .filtered(requireNonNull(unplaced.get(true)));
     }
 
     /** Conditions that read none of the group's rows are tested once, before any is read. */
-    private AccessPath gated(AccessPath way, List<Term> conditions) {
-        if (conditions.isEmpty()) return way;
+    private AccessPath withOneTimeFilter(AccessPath path, List<Term> conditions) {
+        if (conditions.isEmpty()) return path;
         Supplier<Node> builder =
-                () -> new NestedLoop(AccessPath.filter(ValuesScan.oneRow(run), conditions), way.build(), null)
+                () -> new NestedLoop(AccessPath.filter(ValuesScan.oneRow(run), conditions), path.build(), null)
                         .labelled(() -> "Only if");
-        return new AccessPath(way.rows(), way.setupCost(), way.cost(), way.ordered(), builder);
+        return new AccessPath(path.rows(), path.setupCost(), path.cost(), path.ordered(), builder);
     }
 
     private AccessPath startingWith(Candidate first, Ordering ordering) {
         BitSet pending = (BitSet) slots.clone();
         AccessPlanner access =
-                new AccessPlanner(run, (Source) first.item, pick(first, testable(first, pending)), ordering);
+                new AccessPlanner(planner, (Source) first.item, pick(first, testable(first, pending)), ordering);
         AccessPath joined = repeated ? access.repeated() : access.direct();
         pending.andNot(first.slots);
         while (!pending.isEmpty()) {
@@ -127,11 +135,13 @@ final class JoinPlanner {
 
     private AccessPath inner(Candidate candidate, BitSet pending) {
         if (candidate.item instanceof JoinGroup right) {
-            return rightSides.computeIfAbsent(right, absent -> new JoinPlanner(run, right, true).plan(Ordering.ANY));
+            return rightSides.computeIfAbsent(
+                    right, absent -> new JoinPlanner(planner, right, true).plan(Ordering.ANY));
         }
-        return candidate.ways.computeIfAbsent(
+        return candidate.paths.computeIfAbsent(
                 testable(candidate, pending),
-                conditions -> new AccessPlanner(run, (Source) candidate.item, pick(candidate, conditions), Ordering.ANY)
+                conditions -> new AccessPlanner(
+                                planner, (Source) candidate.item, pick(candidate, conditions), Ordering.ANY)
                         .repeated());
     }
 

@@ -5,6 +5,7 @@ import dev.sengi.expression.Scalars;
 import dev.sengi.expression.UntypedScalar;
 import dev.sengi.schema.DataType;
 import dev.sengi.schema.DataType.Kind;
+import dev.sengi.sql.bind.Term;
 import java.time.ZoneId;
 import java.util.List;
 import org.jspecify.annotations.Nullable;

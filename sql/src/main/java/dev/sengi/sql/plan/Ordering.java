@@ -1,5 +1,6 @@
 package dev.sengi.sql.plan;
 
+import dev.sengi.sql.bind.SortKey;
 import java.util.List;
 
 /**
@@ -11,7 +12,7 @@ record Ordering(List<SortKey> keys, boolean limited) {
     static final Ordering ANY = new Ordering(List.of(), false);
     private static final double SHARE_READ_UNDER_LIMIT = 0.05;
 
-    /** What it costs to give rows in this order, by a way that does or does not yield it. */
+    /** What it costs to give rows in this order, by a path that does or does not yield it. */
     double cost(double readCost, double rows, boolean ordered) {
         if (keys.isEmpty()) return readCost;
         if (!ordered) return readCost + rows;

@@ -1,7 +1,13 @@
 package dev.sengi.sql.plan;
 
 import dev.sengi.expression.Scalar;
-import dev.sengi.schema.DataType;
+import dev.sengi.sql.bind.BoundSelect;
+import dev.sengi.sql.bind.Field;
+import dev.sengi.sql.bind.Grouping;
+import dev.sengi.sql.bind.JoinGroup;
+import dev.sengi.sql.bind.JoinItem;
+import dev.sengi.sql.bind.SortKey;
+import dev.sengi.sql.bind.Term;
 import dev.sengi.sql.exec.Distinct;
 import dev.sengi.sql.exec.Execution;
 import dev.sengi.sql.exec.KeyMaker;
@@ -12,7 +18,6 @@ import dev.sengi.sql.exec.NestedLoop;
 import dev.sengi.sql.exec.Node;
 import dev.sengi.sql.exec.Project;
 import dev.sengi.sql.exec.Sort;
-import dev.sengi.sql.syntax.Select;
 import java.util.ArrayList;
 import java.util.BitSet;
 import java.util.HashMap;
@@ -20,7 +25,6 @@ import java.util.List;
 import java.util.Map;
 import java.util.function.Supplier;
 import java.util.stream.Collectors;
-import org.jspecify.annotations.Nullable;
 
 /**
  * Plans one query level. Its steps come in this order: joins, groups, series, the select list, distinct, sort,
@@ -29,94 +33,68 @@ import org.jspecify.annotations.Nullable;
 final class SelectPlanner {
     private static final int GUESSED_LIMIT = 10;
 
+    private final Planner planner;
     private final Execution run;
-    private final BoundQuery query;
-    private final FromBinder from;
-    private final SeriesCalls series;
+    private final BoundSelect query;
+    private final JoinGroup joins;
     private List<Field> outputs;
     private List<SortKey> order;
 
-    SelectPlanner(Execution run, BoundQuery query) {
-        this.run = run;
+    SelectPlanner(Planner planner, BoundSelect query) {
+        this.planner = planner;
         this.query = query;
-        from = query.from;
-        series = query.series;
-        outputs = query.outputs;
-        order = query.order;
-    }
-
-    /** Binds and plans; see {@link BoundQuery} for the types. */
-    static PlannedQuery plan(Planning planning, @Nullable Scope parent, Select query, List<DataType> expectedTypes) {
-        return new SelectPlanner(planning.run, new BoundQuery(planning, parent, query, expectedTypes)).plan();
+        run = planner.run;
+        joins = query.joins();
+        outputs = query.outputs();
+        order = query.order();
     }
 
     PlannedQuery plan() {
-        boolean repeated = !query.scope.outerColumns.isEmpty();
-        if (query.isGrouped()) return finish(group(repeated));
-        Ordering ordering = query.distinct ? Ordering.ANY : new Ordering(order, query.limit != null);
-        return finish(new JoinPlanner(run, from.joins, repeated).plan(ordering));
+        boolean repeated = !query.outerColumns().isEmpty();
+        Grouping grouping = query.grouping();
+        if (grouping != null) {
+            Term having = query.having();
+            AccessPath groups = new GroupPlanner(planner, joins, grouping).plan(repeated);
+            return finish(groups.filtered(having == null ? List.of() : List.of(having)));
+        }
+        Ordering ordering = query.distinct() ? Ordering.ANY : new Ordering(order, query.limit() != null);
+        return finish(new JoinPlanner(planner, joins, repeated).plan(ordering));
     }
 
     /** For {@code exists}, which computes no select list unless that could change whether there is a row. */
     PlannedQuery planForExistence() {
         if (query.keepsJoinedRows()) {
             outputs = List.of();
-            if (from.locked.isEmpty()) order = List.of();
+            if (query.rowMarks().isEmpty()) order = List.of();
         }
         return plan();
     }
 
-    private AccessPath group(boolean repeated) {
-        Grouping grouping = new Grouping(run, query.scope, from.joins, query.aggregates, query.groupKeys);
-        Term having = query.having;
-        outputs = outputs.stream()
-                .map(field -> new Field(field.name(), grouping.grouped(field.value())))
-                .toList();
-        order = order.stream()
-                .map(key -> new SortKey(grouping.grouped(key.value()), key.descending(), key.nullsFirst()))
-                .toList();
-        List<Term> conditions = having == null ? List.of() : List.of(grouping.grouped(having));
-        return grouping.plan(repeated).filtered(conditions);
-    }
-
-    private PlannedQuery finish(AccessPath way) {
-        Term limit = query.limit;
-        Term offset = query.offset;
-        Node node = way.build();
-        if (!series.isEmpty()) node = new NestedLoop(node, series.scan(), null).labelled(() -> "For each row");
-        boolean sorts = !order.isEmpty() && !way.ordered();
-        List<Term> selected = outputs.stream().map(Field::value).toList();
+    private PlannedQuery finish(AccessPath path) {
+        Term limit = query.limit();
+        Term offset = query.offset();
+        Node node = path.build();
+        if (!query.series().isEmpty())
+            node = new NestedLoop(node, planner.seriesScan(query.series()), null).labelled(() -> "For each row");
+        boolean sorts = !order.isEmpty() && !path.ordered();
+        List<Term> selected = Field.values(outputs);
         List<Term> computed = new ArrayList<>(selected);
         List<Integer> sortColumns = sorts ? addSortKeys(computed) : List.of();
-        Source whole = query.isGrouped() ? null : wholeSource(computed);
-        int slot = whole != null ? whole.slot : run.newSlot();
-        if (whole == null) node = new Project(node, slot, Term.scalars(computed));
-        if (query.distinct) node = new Distinct(node, slot).labelled(() -> "Distinct");
+        int slot = query.slot();
+        boolean padded = computed.size() > selected.size();
+        // A select list that is a table's row is in its slot already.
+        if (padded || !joins.slots().get(slot)) node = new Project(node, slot, Term.scalars(computed));
+        if (query.distinct()) node = new Distinct(node, slot).labelled(() -> "Distinct");
         if (sorts) node = sort(node, slot, sortColumns);
-        if (!from.locked.isEmpty()) node = lock(node, slot, computed);
+        if (!query.rowMarks().isEmpty()) node = lock(node, slot, computed);
         if (limit != null || offset != null) {
             Supplier<String> label =
                     () -> (limit == null ? "" : "Limit " + limit + " ") + (offset == null ? "" : "Offset " + offset);
             node = new Limit(node, limit == null ? null : limit.scalar(), offset == null ? null : offset.scalar())
                     .labelled(() -> label.get().strip());
         }
-        double rows = limit != null ? Math.min(way.rows(), GUESSED_LIMIT) : way.rows();
-        return new PlannedQuery(
-                node,
-                slot,
-                Field.columnsIn(slot, outputs),
-                selected,
-                computed.size() > selected.size(),
-                List.copyOf(query.scope.outerColumns),
-                rows);
-    }
-
-    /** The only table, if the select list is its row, which then need not be copied. */
-    private @Nullable Source wholeSource(List<Term> computed) {
-        List<JoinItem> items = from.joins.items;
-        if (items.size() != 1 || !from.locked.isEmpty() || !series.isEmpty()) return null;
-        if (!(items.get(0) instanceof Source source) || source.table() == null) return null;
-        return source.fields.stream().map(Field::value).toList().equals(computed) ? source : null;
+        double rows = limit != null ? Math.min(path.rows(), GUESSED_LIMIT) : path.rows();
+        return new PlannedQuery(node, slot, outputs, padded, rows);
     }
 
     /** Adds the sort keys that the select list lacks, and returns the position of each. */
@@ -139,7 +117,7 @@ final class SelectPlanner {
                     Leaves.column(slot, columns.get(parts.size()), key.value().type());
             parts.add(new KeyMaker.Part(value, key.descending(), key.nullsFirst()));
         }
-        BitSet carried = from.locked.isEmpty() ? new BitSet() : from.joins.slots();
+        BitSet carried = query.rowMarks().isEmpty() ? new BitSet() : joins.slots();
         carried.set(slot);
         Supplier<String> label =
                 () -> "Sort by " + order.stream().map(SortKey::toString).collect(Collectors.joining(", "));
@@ -148,20 +126,18 @@ final class SelectPlanner {
 
     private Node lock(Node input, int slot, List<Term> computed) {
         List<LockRows.Recheck> rechecks = new ArrayList<>();
-        for (JoinItem item : from.joins.items) {
+        for (JoinItem item : joins.items) {
             if (!(item instanceof JoinGroup right)) continue;
             for (Term condition : right.conditions)
                 rechecks.add(new LockRows.Recheck(
                         condition.scalar(), right.slots().stream().toArray()));
         }
-        for (Term condition : from.joins.conditions) rechecks.add(new LockRows.Recheck(condition.scalar(), null));
-        return new LockRows(
-                        input,
-                        from.locked,
-                        rechecks,
-                        from.joins.slots().stream().toArray(),
-                        slot,
-                        Term.scalars(computed))
+        for (Term condition : joins.conditions) rechecks.add(new LockRows.Recheck(condition.scalar(), null));
+        List<LockRows.Target> targets = query.rowMarks().stream()
+                .map(mark ->
+                        new LockRows.Target(planner.relation(mark.source()).storedTable(), mark.mode(), mark.policy()))
+                .toList();
+        return new LockRows(input, targets, rechecks, joins.slots().stream().toArray(), slot, Term.scalars(computed))
                 .labelled(() -> "Lock rows");
     }
 }

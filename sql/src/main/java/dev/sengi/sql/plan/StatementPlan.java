@@ -1,17 +1,23 @@
 package dev.sengi.sql.plan;
 
-import dev.sengi.expression.Scalar;
-import dev.sengi.expression.Scalars;
 import dev.sengi.schema.Column;
 import dev.sengi.schema.DataType;
 import dev.sengi.schema.WaitPolicy;
 import dev.sengi.spi.Command;
 import dev.sengi.spi.Session;
 import dev.sengi.spi.TableView;
+import dev.sengi.sql.bind.BindContext;
+import dev.sengi.sql.bind.BoundQuery;
+import dev.sengi.sql.bind.BoundStatement;
+import dev.sengi.sql.bind.BoundWrite;
+import dev.sengi.sql.bind.Field;
+import dev.sengi.sql.bind.Regclass;
+import dev.sengi.sql.bind.Source;
+import dev.sengi.sql.bind.StatementBinder;
+import dev.sengi.sql.bind.Term;
 import dev.sengi.sql.exec.Execution;
 import dev.sengi.sql.exec.Node;
 import dev.sengi.sql.exec.Project;
-import dev.sengi.sql.exec.ValuesScan;
 import dev.sengi.sql.syntax.Limits;
 import dev.sengi.sql.syntax.Select;
 import dev.sengi.sql.syntax.Statement;
@@ -29,27 +35,28 @@ public final class StatementPlan {
             @Nullable Column source) {}
 
     private final Execution run;
-    private final Planning.TableUse[] tables;
+    private final BindContext.TableUse[] tables;
     private final Node root;
     private final int slot;
     private final List<Output> outputs = new ArrayList<>();
     private final boolean changesOrLocks;
 
-    private StatementPlan(Planning planning, PlannedQuery query, boolean changesOrLocks) {
-        run = planning.run;
-        tables = planning.tables.toArray(Planning.TableUse[]::new);
+    private StatementPlan(Execution run, BindContext context, PlannedQuery query, boolean changesOrLocks) {
+        this.run = run;
+        tables = context.tables().toArray(BindContext.TableUse[]::new);
         this.changesOrLocks = changesOrLocks;
-        List<Term> shown = query.columns().stream()
-                .map(column -> Regclass.shown(column.value(), run))
+        List<Term> shown = Field.columnsIn(query.slot(), query.outputs()).stream()
+                .map(column -> Regclass.shown(column.value(), run.session()))
                 .toList();
-        boolean reshaped = query.padded() || query.outputs().stream().anyMatch(Term::regclass);
+        boolean reshaped =
+                query.padded() || query.outputs().stream().map(Field::value).anyMatch(Term::regclass);
         slot = reshaped ? run.newSlot() : query.slot();
         root = reshaped ? new Project(query.root(), slot, Term.scalars(shown)) : query.root();
         for (int i = 0; i < shown.size(); i++)
             outputs.add(output(
-                    query.columns().get(i).name(),
+                    query.outputs().get(i).name(),
                     shown.get(i).type(),
-                    query.outputs().get(i)));
+                    query.outputs().get(i).value()));
     }
 
     private static Output output(String name, DataType type, Term from) {
@@ -72,47 +79,20 @@ public final class StatementPlan {
             Session session,
             @Nullable DataType[] parameterTypes,
             List<Select.Output> keys) {
-        Planning planning = new Planning(session, parameterTypes);
-        PlannedQuery query;
+        BindContext context = new BindContext(session, parameterTypes);
         try {
-            query = plan(statement, planning, keys);
+            BoundStatement bound = StatementBinder.bind(context, statement, keys);
+            Execution run = new Execution(session, parameterTypes.length, context.slotCount());
+            PlannedQuery query = new Planner(run).plan(bound, context.subLinks());
+            context.requireSoundConstants();
+            return new StatementPlan(
+                    run,
+                    context,
+                    query,
+                    bound instanceof BoundWrite || (bound instanceof BoundQuery && context.locksRows()));
         } catch (StackOverflowError e) {
             throw Limits.outOfStack();
         }
-        planning.requireSoundConstants();
-        return new StatementPlan(
-                planning,
-                query,
-                statement instanceof Statement.Write || (statement instanceof Select && planning.locksRows));
-    }
-
-    private static PlannedQuery plan(Statement.Planned statement, Planning planning, List<Select.Output> keys) {
-        if (statement instanceof Select query) return SelectPlanner.plan(planning, null, query, List.of());
-        if (statement instanceof Statement.Write write) {
-            return new WritePlanner(planning, write.table())
-                    .plan(write, write.returning().isEmpty() ? keys : write.returning());
-        }
-        return explain(
-                plan(((Statement.Explain) statement).statement(), planning, List.of())
-                        .root(),
-                planning);
-    }
-
-    private static PlannedQuery explain(Node root, Planning planning) {
-        List<String> lines = new ArrayList<>();
-        root.explain("", lines);
-        for (int i = 0; i < planning.subqueries.size(); i++) {
-            lines.add("Subquery " + (i + 1));
-            planning.subqueries.get(i).explain("  ", lines);
-        }
-        int slot = planning.run.newSlot();
-        List<List<Scalar>> rows = lines.stream()
-                .map(line -> List.of(Scalars.constant(DataType.TEXT, line)))
-                .toList();
-        Term text = Term.constant(DataType.TEXT, null);
-        List<Field> columns = Field.columnsIn(slot, List.of(new Field("QUERY PLAN", text)));
-        return new PlannedQuery(
-                new ValuesScan(planning.run, slot, rows), slot, columns, List.of(text), false, List.of(), lines.size());
     }
 
     /** The result's columns. */
@@ -128,7 +108,7 @@ public final class StatementPlan {
     /** Locks the plan's tables. Returns false if one has changed, and the statement must be planned again. */
     @SuppressWarnings("ReferenceEquality") // The engine gives the same view for as long as a table is unchanged.
     public boolean lockTables() {
-        for (Planning.TableUse table : tables) {
+        for (BindContext.TableUse table : tables) {
             if (run.session().table(table.name(), table.mode(), WaitPolicy.WAIT) != table.view()) return false;
         }
         return true;

@@ -1,4 +1,4 @@
-package dev.sengi.sql.plan;
+package dev.sengi.sql.bind;
 
 import dev.sengi.expression.Expressions;
 import dev.sengi.schema.Expression;
@@ -7,8 +7,8 @@ import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
 /** The names that PostgreSQL gives to result columns that have no alias. */
-final class Labels {
-    private Labels() {}
+final class OutputNames {
+    private OutputNames() {}
 
     /** Takes the names of the columns of the scalar subqueries bound so far. */
     static String of(Expr expr, Map<Expr, String> subqueries) {

@@ -1,4 +1,4 @@
-package dev.sengi.sql.plan;
+package dev.sengi.sql.bind;
 
 import java.util.ArrayList;
 import java.util.BitSet;
@@ -8,9 +8,9 @@ import java.util.List;
  * Items joined in any order, under conditions that must all hold. As an item of another group it is the right side of
  * a left join, and its conditions include that join's.
  */
-final class JoinGroup implements JoinItem {
-    final List<JoinItem> items = new ArrayList<>();
-    final List<Term> conditions = new ArrayList<>();
+public final class JoinGroup implements JoinItem {
+    public final List<JoinItem> items = new ArrayList<>();
+    public final List<Term> conditions = new ArrayList<>();
 
     /** Makes an inner join of each left join whose rows of nulls would fail a condition, which frees its order. */
     void reduceLeftJoins() {

@@ -1,7 +1,8 @@
-package dev.sengi.sql.plan;
+package dev.sengi.sql.bind;
 
 import dev.sengi.expression.Scalar;
 import dev.sengi.expression.Scalars;
+import dev.sengi.expression.UntypedScalar;
 import dev.sengi.schema.DataType;
 import dev.sengi.sql.exec.Leaves;
 import dev.sengi.type.Values;
@@ -23,8 +24,8 @@ import org.jspecify.annotations.Nullable;
  * @param slots the slots of the frame that it reads; never changed
  * @param regclass whether the value is an object's id that is shown as its name
  */
-record Term(Kind kind, Object name, List<Term> operands, Scalar scalar, BitSet slots, boolean regclass) {
-    enum Kind {
+public record Term(Kind kind, Object name, List<Term> operands, Scalar scalar, BitSet slots, boolean regclass) {
+    public enum Kind {
         /** Named by a {@link Source.ColumnId}. */
         COLUMN,
         /** A constant, a parameter or the like, named by its text. */
@@ -62,16 +63,16 @@ record Term(Kind kind, Object name, List<Term> operands, Scalar scalar, BitSet s
         return new Term(kind, name, operands, scalar, slots, false);
     }
 
-    static Term constant(@Nullable DataType type, @Nullable String text) {
+    public static Term constant(@Nullable DataType type, @Nullable String text) {
         return constant(type, text, ZoneOffset.UTC);
     }
 
-    static Term constant(@Nullable DataType type, @Nullable String text, ZoneId zone) {
+    public static Term constant(@Nullable DataType type, @Nullable String text, ZoneId zone) {
         String shown = text == null ? "null" : type == null ? "'" + text.replace("'", "''") + "'" : text;
         return of(Kind.LEAF, shown, List.of(), Scalars.literal(type, text, zone));
     }
 
-    static Term call(String function, List<Term> operands) {
+    public static Term call(String function, List<Term> operands) {
         List<Scalar> arguments = scalars(operands);
         if (function.equals("is null") || function.equals("is not null"))
             arguments = arguments.stream().map(Leaves::carried).toList();
@@ -89,12 +90,22 @@ record Term(Kind kind, Object name, List<Term> operands, Scalar scalar, BitSet s
         return instant == null ? this : of(kind, "'" + Values.toText(instant) + "'", operands, scalar);
     }
 
-    static Term call(String function, Term... operands) {
+    public static Term call(String function, Term... operands) {
         return call(function, List.of(operands));
     }
 
-    static List<Scalar> scalars(List<Term> terms) {
+    public static List<Scalar> scalars(List<Term> terms) {
         return terms.stream().map(Term::scalar).toList();
+    }
+
+    /** The two sides of an equality, converted so that equal values give equal keys. */
+    public static List<Scalar> comparable(Scalar left, Scalar right) {
+        DataType type = Scalars.comparisonType(
+                left instanceof UntypedScalar
+                        ? right.type()
+                        : Scalars.typed(left).type(),
+                right.type());
+        return List.of(Scalars.coerce(left, type, "="), Scalars.coerce(right, type, "="));
     }
 
     Term cast(DataType target) {
@@ -106,7 +117,7 @@ record Term(Kind kind, Object name, List<Term> operands, Scalar scalar, BitSet s
     }
 
     /** The same shape, computed another way. */
-    Term with(Scalar other) {
+    public Term with(Scalar other) {
         return new Term(kind, name, operands, other, slots, regclass);
     }
 
@@ -125,19 +136,19 @@ record Term(Kind kind, Object name, List<Term> operands, Scalar scalar, BitSet s
                 operands.stream().map(operand -> operand.replace(replacements)).toList());
     }
 
-    DataType type() {
+    public DataType type() {
         return scalar.type();
     }
 
-    Term operand(int index) {
+    public Term operand(int index) {
         return operands.get(index);
     }
 
-    boolean isCall(String function) {
+    public boolean isCall(String function) {
         return kind == Kind.CALL && name.equals(function);
     }
 
-    boolean contains(Kind sought) {
+    public boolean contains(Kind sought) {
         if (kind == sought) return true;
         for (Term operand : operands) {
             if (operand.contains(sought)) return true;
@@ -146,17 +157,17 @@ record Term(Kind kind, Object name, List<Term> operands, Scalar scalar, BitSet s
     }
 
     /** Whether it is made of constants and parameters alone, and so has one value for a whole run. */
-    boolean isFixed() {
+    public boolean isFixed() {
         return slots.isEmpty() && !scalar.isVolatile() && !contains(Kind.SUBQUERY);
     }
 
     /** Whether it reads some of the given slots, and no others. */
-    boolean readsOnly(BitSet allowed) {
+    public boolean readsOnly(BitSet allowed) {
         return !slots.isEmpty() && slots.stream().allMatch(allowed::get);
     }
 
     /** The conditions that are all true exactly when this one is. */
-    List<Term> conjuncts() {
+    public List<Term> conjuncts() {
         if (isCall("between") && !scalar.isVolatile()) {
             return List.of(call(">=", operand(0), operand(1)), call("<=", operand(0), operand(2)));
         }
@@ -204,7 +215,7 @@ record Term(Kind kind, Object name, List<Term> operands, Scalar scalar, BitSet s
                 || (kind == Kind.CALL && name.toString().matches("\\W+|and|or|not|is .*|(not )?(in|i?like)"));
     }
 
-    static String join(List<Term> terms, String separator) {
+    public static String join(List<Term> terms, String separator) {
         return terms.stream()
                 .map(term -> term.isCall("or") ? "(" + term + ")" : term.toString())
                 .collect(Collectors.joining(separator));

@@ -1,4 +1,4 @@
-package dev.sengi.sql.plan;
+package dev.sengi.sql.bind;
 
 import dev.sengi.error.SengiException;
 import dev.sengi.error.SqlState;
@@ -7,9 +7,6 @@ import dev.sengi.expression.Scalars;
 import dev.sengi.expression.UntypedScalar;
 import dev.sengi.schema.DataType;
 import dev.sengi.sql.exec.Leaves;
-import dev.sengi.sql.exec.Node;
-import dev.sengi.sql.exec.Subquery;
-import dev.sengi.sql.exec.ValuesScan;
 import dev.sengi.sql.syntax.Expr;
 import dev.sengi.sql.syntax.Limits;
 import dev.sengi.sql.syntax.Select;
@@ -18,27 +15,27 @@ import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /** Binds the expressions of one clause. */
-final class Binder {
+public final class ExpressionBinder {
     private static final int LONG_LIST = 32;
 
-    private final Planning planning;
+    private final BindContext context;
     private final Scope scope;
     private final String clause;
     private final @Nullable Aggregates aggregates;
     private final @Nullable SeriesCalls series;
 
     /** For a clause that takes neither aggregates nor series. Its name is for errors. */
-    Binder(Planning planning, Scope scope, String clause) {
-        this(planning, scope, clause, null, null);
+    ExpressionBinder(BindContext context, Scope scope, String clause) {
+        this(context, scope, clause, null, null);
     }
 
-    Binder(
-            Planning planning,
+    ExpressionBinder(
+            BindContext context,
             Scope scope,
             String clause,
             @Nullable Aggregates aggregates,
             @Nullable SeriesCalls series) {
-        this.planning = planning;
+        this.context = context;
         this.scope = scope;
         this.clause = clause;
         this.aggregates = aggregates;
@@ -46,9 +43,9 @@ final class Binder {
     }
 
     Term bind(Expr expr) {
-        Limits.checkExpressionDepth(++planning.expressionDepth);
+        Limits.checkExpressionDepth(++context.expressionDepth);
         Term term = dispatch(expr);
-        if (--planning.expressionDepth == 0) planning.noteConstants(term.scalar());
+        if (--context.expressionDepth == 0) context.noteConstants(term.scalar());
         return term;
     }
 
@@ -72,7 +69,7 @@ final class Binder {
             } else {
                 Term value = bind(output.value());
                 fields.add(new Field(
-                        output.alias() != null ? output.alias() : Labels.of(output.value(), planning.subqueryNames),
+                        output.alias() != null ? output.alias() : OutputNames.of(output.value(), context.subqueryNames),
                         value));
             }
             if (fields.size() > Limits.OUTPUT_COLUMNS) {
@@ -86,12 +83,12 @@ final class Binder {
     private Term dispatch(Expr expr) {
         if (expr instanceof Expr.Name name) return scope.column(name.table(), name.column());
         if (expr instanceof Expr.Constant constant)
-            return Term.constant(constant.type(), constant.text(), planning.run.timeZone());
+            return Term.constant(constant.type(), constant.text(), context.timeZone());
         if (expr instanceof Expr.Parameter parameter) return parameter(parameter.index());
         if (expr instanceof Expr.Operator operator) return operator(operator.name(), operator.operands());
         if (expr instanceof Expr.Call call) return call(call);
         if (expr instanceof Expr.Cast cast) return cast(bind(cast.operand()), cast.type());
-        if (expr instanceof Expr.RegclassCast cast) return Regclass.cast(bind(cast.operand()), planning.run);
+        if (expr instanceof Expr.RegclassCast cast) return Regclass.cast(bind(cast.operand()), context.session);
         if (expr instanceof Expr.ScalarQuery single) return scalarQuery(single);
         if (expr instanceof Expr.Exists exists) return exists(exists.query());
         if (expr instanceof Expr.InQuery in) return inQuery(bind(in.value()), in.query());
@@ -101,46 +98,34 @@ final class Binder {
 
     private Term parameter(int index) {
         return Term.of(
-                Term.Kind.LEAF, "?" + (index + 1), List.of(), Leaves.parameter(index, planning.parameterTypes[index]));
+                Term.Kind.LEAF, "?" + (index + 1), List.of(), Leaves.parameter(index, context.parameterTypes[index]));
     }
 
     private Term operator(String name, List<Expr> operands) {
         boolean branches = name.startsWith("case") || name.equals("coalesce");
         // A series would be counted out whichever branch is taken.
-        Binder inner = branches
-                ? new Binder(planning, scope, series == null ? clause : "CASE or COALESCE", aggregates, null)
+        ExpressionBinder inner = branches
+                ? new ExpressionBinder(context, scope, series == null ? clause : "CASE or COALESCE", aggregates, null)
                 : this;
         List<Term> terms = inner.bindAll(operands);
-        if (name.equals("||")) terms.replaceAll(term -> Regclass.shown(term, planning.run));
+        if (name.equals("||")) terms.replaceAll(term -> Regclass.shown(term, context.session));
         Term term = Term.call(name, terms);
-        return terms.size() > LONG_LIST && (name.equals("in") || name.equals("not in")) ? hashed(term) : term;
+        return terms.size() > LONG_LIST && (name.equals("in") || name.equals("not in")) ? longList(term) : term;
     }
 
-    /** Puts a long list of parameters, or of expressions over them, in a hash table once for each run. Constants are in one already. */
-    private Term hashed(Term in) {
+    /** Leaves a long list of parameters, or of expressions over them, to the planner. Constants are hashed already. */
+    private Term longList(Term in) {
         Term value = in.operand(0);
         List<Term> items = in.operands().subList(1, in.operands().size());
         if (value.scalar() instanceof UntypedScalar || !items.stream().allMatch(Term::isFixed)) return in;
         if (items.stream().allMatch(item -> Scalars.isConstant(item.scalar()))) return in;
-        DataType type = value.type();
-        for (Term item : items) {
-            if (!(item.scalar() instanceof UntypedScalar)
-                    && KeyValues.isInteger(type)
-                    && !KeyValues.isInteger(item.type())) type = Scalars.comparisonType(type, item.type());
-        }
-        List<Scalar> keys = KeyValues.exact(items, type, planning.run.timeZone());
-        if (keys == null) return in;
-        Scalar sought = type.equals(value.type()) ? value.scalar() : Scalars.cast(value.scalar(), type);
-        int slot = planning.run.newSlot();
-        Node list =
-                new ValuesScan(planning.run, slot, keys.stream().map(List::of).toList());
-        Scalar member = new Subquery.In(list, new int[0], sought, Leaves.column(slot, 0, type));
-        return in.with(in.isCall("in") ? member : Scalars.call("not", member));
+
+        return in.with(context.subLink(new SubLink.LongList(in)));
     }
 
     private Term cast(Term operand, DataType type) {
         boolean toText = type.kind().valueClass() == String.class;
-        return (toText ? Regclass.shown(operand, planning.run) : operand).cast(type);
+        return (toText ? Regclass.shown(operand, context.session) : operand).cast(type);
     }
 
     private Term call(Expr.Call call) {
@@ -148,8 +133,8 @@ final class Binder {
         if (!call.isSeries()) return operator(call.name(), call.arguments());
         if (series == null)
             throw new SengiException(SqlState.FEATURE_NOT_SUPPORTED, "generate_series is not allowed in " + clause);
-        return series.add(
-                new Binder(planning, scope, "another's arguments", aggregates, null).bindAll(call.arguments()));
+        return series.add(new ExpressionBinder(context, scope, "another's arguments", aggregates, null)
+                .bindAll(call.arguments()));
     }
 
     private Term aggregate(Expr.Call call) {
@@ -172,44 +157,32 @@ final class Binder {
         if (countsRows && call.arguments().get(0) instanceof Expr.Star row && row.table() != null) {
             return List.of(scope.presence(row.table()));
         }
-        return new Binder(planning, scope, "an aggregate's argument").bindAll(call.arguments());
+        return new ExpressionBinder(context, scope, "an aggregate's argument").bindAll(call.arguments());
     }
 
     private Term scalarQuery(Expr.ScalarQuery expr) {
-        PlannedQuery query = subquery(expr.query());
+        BoundQuery query = subquery(expr.query());
         Term output = onlyColumn(query);
-        planning.subqueryNames.put(expr, query.columns().get(0).name());
-        Scalar value = new Subquery.Single(query.root(), query.outerSlots(), output.scalar());
+        context.subqueryNames.put(expr, query.columns().get(0).name());
+        Scalar value = context.subLink(new SubLink.Single(query, output.scalar()));
         return subqueryTerm(expr, query, value).withRegclass(output.regclass());
     }
 
     private Term exists(Select expr) {
-        BoundQuery bound = new BoundQuery(planning, scope, expr, List.of());
-        PlannedQuery query = new SelectPlanner(planning.run, bound).planForExistence();
-        planning.subqueries.add(query.root());
-        return subqueryTerm(new Expr.Exists(expr), query, new Subquery.Exists(query.root(), query.outerSlots()));
+        BoundQuery query = subquery(expr);
+        return subqueryTerm(new Expr.Exists(expr), query, context.subLink(new SubLink.Exists(query)));
     }
 
     private Term inQuery(Term value, Select expr) {
-        PlannedQuery query = subquery(expr);
-        List<Scalar> sides = comparable(value.scalar(), onlyColumn(query).scalar());
-        Scalar in = new Subquery.In(query.root(), query.outerSlots(), sides.get(0), sides.get(1));
+        BoundQuery query = subquery(expr);
+        List<Scalar> sides = Term.comparable(value.scalar(), onlyColumn(query).scalar());
+        Scalar in = context.subLink(new SubLink.InQuery(query, sides.get(0), sides.get(1)));
         return Term.of(Term.Kind.IN_SUBQUERY, "in", List.of(value, subqueryTerm(expr, query, sides.get(1))), in);
     }
 
-    /** The two sides of an equality, converted so that equal values give equal keys. */
-    static List<Scalar> comparable(Scalar left, Scalar right) {
-        DataType type = Scalars.comparisonType(
-                left instanceof UntypedScalar
-                        ? right.type()
-                        : Scalars.typed(left).type(),
-                right.type());
-        return List.of(Scalars.coerce(left, type, "="), Scalars.coerce(right, type, "="));
-    }
-
-    private PlannedQuery subquery(Select expr) {
-        PlannedQuery query = SelectPlanner.plan(planning, scope, expr, List.of());
-        planning.subqueries.add(query.root());
+    private BoundQuery subquery(Select expr) {
+        BoundQuery query = StatementBinder.query(context, scope, expr, List.of());
+        context.subqueryCount++;
         return query;
     }
 
@@ -231,12 +204,12 @@ final class Binder {
         }
     }
 
-    private Term subqueryTerm(Object syntax, PlannedQuery query, Scalar scalar) {
+    private Term subqueryTerm(Object syntax, BoundQuery query, Scalar scalar) {
         return Term.of(
-                Term.Kind.SUBQUERY, new SubqueryName(syntax, planning.subqueries.size()), query.outerColumns(), scalar);
+                Term.Kind.SUBQUERY, new SubqueryName(syntax, context.subqueryCount), query.outerColumns(), scalar);
     }
 
-    private static Term onlyColumn(PlannedQuery query) {
+    private static Term onlyColumn(BoundQuery query) {
         if (query.columns().size() != 1)
             throw new SengiException(SqlState.SYNTAX_ERROR, "subquery must return only one column");
         return query.columns().get(0).value();

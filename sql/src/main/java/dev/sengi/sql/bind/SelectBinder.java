@@ -1,4 +1,4 @@
-package dev.sengi.sql.plan;
+package dev.sengi.sql.bind;
 
 import dev.sengi.error.SengiException;
 import dev.sengi.error.SqlState;
@@ -7,10 +7,11 @@ import dev.sengi.schema.DataType;
 import dev.sengi.sql.syntax.Expr;
 import dev.sengi.sql.syntax.Select;
 import java.util.List;
+import java.util.function.UnaryOperator;
 import org.jspecify.annotations.Nullable;
 
-/** One query level with its names resolved and its clauses typed, before any choice of how to run it. */
-final class BoundQuery {
+/** Binds the clauses of one {@code select}, in the order in which PostgreSQL reports their errors. */
+public final class SelectBinder {
     final Scope scope;
     final FromBinder from;
     final Aggregates aggregates;
@@ -22,29 +23,30 @@ final class BoundQuery {
     final @Nullable Term limit;
     final @Nullable Term offset;
     final boolean distinct;
-    private final Planning planning;
+    private final BindContext context;
 
     /** Untyped constants in the select list take the given types, as far as there are any, and else are text. */
-    BoundQuery(Planning planning, @Nullable Scope parent, Select query, List<DataType> expectedTypes) {
-        this.planning = planning;
+    SelectBinder(BindContext context, @Nullable Scope parent, Select query, List<DataType> expectedTypes) {
+        this.context = context;
         distinct = query.distinct();
         scope = new Scope(parent);
-        from = new FromBinder(planning, scope, query);
-        aggregates = new Aggregates(planning.run);
-        series = new SeriesCalls(planning.run);
+        from = new FromBinder(context, scope, query);
+        aggregates = new Aggregates(context);
+        series = new SeriesCalls(context);
 
         from.bind();
-        Binder binder = new Binder(planning, scope, "the select list", aggregates, series);
+        ExpressionBinder binder = new ExpressionBinder(context, scope, "the select list", aggregates, series);
         outputs = Field.typed(binder.outputs(query.outputs()), distinct ? List.of() : expectedTypes);
         Expr where = query.where();
         if (where != null)
-            from.joins.conditions.addAll(
-                    new Binder(planning, scope, "WHERE").condition(where).conjuncts());
+            from.joins.conditions.addAll(new ExpressionBinder(context, scope, "WHERE")
+                    .condition(where)
+                    .conjuncts());
         from.joins.reduceLeftJoins();
         Expr groupFilter = query.having();
         having = groupFilter == null
                 ? null
-                : new Binder(planning, scope, "HAVING", aggregates, null).condition(groupFilter);
+                : new ExpressionBinder(context, scope, "HAVING", aggregates, null).condition(groupFilter);
         order = query.orderBy().stream()
                 .map(key -> new SortKey(sortValue(key.value(), binder), key.descending(), key.nullsFirst()))
                 .toList();
@@ -59,7 +61,42 @@ final class BoundQuery {
         }
     }
 
-    boolean isGrouped() {
+    /** The query as one that is computed by itself; 42803 if a value is not one for each group. */
+    BoundSelect bound() {
+        Grouping grouping = isGrouped() ? new Grouping(scope, aggregates, groupKeys, context.newSlot()) : null;
+        UnaryOperator<Term> computed = grouping == null ? term -> term : grouping::grouped;
+        List<Field> fields = outputs.stream()
+                .map(field -> new Field(field.name(), computed.apply(field.value())))
+                .toList();
+        List<SortKey> keys = order.stream()
+                .map(key -> new SortKey(computed.apply(key.value()), key.descending(), key.nullsFirst()))
+                .toList();
+        return new BoundSelect(
+                from.joins,
+                grouping,
+                having == null ? null : computed.apply(having),
+                series,
+                fields,
+                distinct,
+                keys,
+                from.locked,
+                limit,
+                offset,
+                outputSlot(),
+                List.copyOf(scope.outerColumns));
+    }
+
+    private int outputSlot() {
+        List<JoinItem> items = from.joins.items;
+        boolean plain = items.size() == 1 && !isGrouped() && from.locked.isEmpty() && series.isEmpty();
+        if (plain
+                && items.get(0) instanceof Source source
+                && source.table() != null
+                && Field.values(source.fields).equals(Field.values(outputs))) return source.slot;
+        return context.newSlot();
+    }
+
+    private boolean isGrouped() {
         return !groupKeys.isEmpty() || having != null || !aggregates.entries.isEmpty();
     }
 
@@ -68,7 +105,7 @@ final class BoundQuery {
         return !isGrouped() && !distinct && series.isEmpty();
     }
 
-    private Term sortValue(Expr expr, Binder binder) {
+    private Term sortValue(Expr expr, ExpressionBinder binder) {
         Term output = outputFor(expr, "ORDER BY");
         Term value = output != null ? output : binder.bind(expr);
         if (distinct && outputs.stream().noneMatch(field -> field.value().equals(value))) {
@@ -85,7 +122,7 @@ final class BoundQuery {
                 && name.table() == null
                 && Scope.only(scope.named(scope.visible.fields(), name.column())) != null;
         Term output = input ? null : outputFor(expr, "GROUP BY");
-        Term key = output != null ? output : new Binder(planning, scope, "GROUP BY").bind(expr);
+        Term key = output != null ? output : new ExpressionBinder(context, scope, "GROUP BY").bind(expr);
         if (key.contains(Term.Kind.AGGREGATE))
             throw new SengiException(SqlState.GROUPING_ERROR, "aggregates are not allowed in GROUP BY");
         if (key.contains(Term.Kind.SERIES))
@@ -112,7 +149,7 @@ final class BoundQuery {
 
     private @Nullable Term count(@Nullable Expr expr, String clause) {
         if (expr == null) return null;
-        Term count = new Binder(planning, scope, clause).bind(expr);
+        Term count = new ExpressionBinder(context, scope, clause).bind(expr);
         if (scope.isReadBy(count)) {
             throw new SengiException(
                     SqlState.INVALID_COLUMN_REFERENCE, "the argument of " + clause + " must not contain columns");

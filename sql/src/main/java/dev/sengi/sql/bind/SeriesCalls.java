@@ -1,38 +1,36 @@
-package dev.sengi.sql.plan;
+package dev.sengi.sql.bind;
 
 import dev.sengi.error.SengiException;
 import dev.sengi.error.SqlState;
+import dev.sengi.expression.Scalar;
 import dev.sengi.expression.Scalars;
 import dev.sengi.expression.UntypedScalar;
 import dev.sengi.schema.DataType;
-import dev.sengi.sql.exec.Execution;
 import dev.sengi.sql.exec.Leaves;
-import dev.sengi.sql.exec.Node;
-import dev.sengi.sql.exec.SeriesScan;
 import java.util.ArrayList;
 import java.util.List;
 
 /** The calls of {@code generate_series} in one select list, or the one that is an item of {@code from}. */
-final class SeriesCalls {
+public final class SeriesCalls {
     private static final String NAME = "generate_series";
 
-    final int slot;
-    private final Execution run;
-    private final List<Term> calls = new ArrayList<>();
-    private final List<SeriesScan.Series> series = new ArrayList<>();
+    public final int slot;
 
-    SeriesCalls(Execution run) {
-        this.run = run;
-        slot = run.newSlot();
+    private final List<Term> calls = new ArrayList<>();
+    private final List<List<Scalar>> typedArguments = new ArrayList<>();
+
+    SeriesCalls(BindContext context) {
+
+        slot = context.newSlot();
     }
 
     Term add(List<Term> arguments) {
         DataType type = typeOf(arguments);
         Term call = Term.inSlot(Term.Kind.SERIES, NAME, arguments, Leaves.column(slot, calls.size(), type), slot);
         calls.add(call);
-        series.add(new SeriesScan.Series(arguments.stream()
+        typedArguments.add(arguments.stream()
                 .map(argument -> Scalars.coerce(argument.scalar(), type, NAME))
-                .toList()));
+                .toList());
         return call;
     }
 
@@ -59,11 +57,16 @@ final class SeriesCalls {
                 sqlState, NAME + " of these arguments " + problem + "; it takes two or three integers");
     }
 
-    boolean isEmpty() {
+    public boolean isEmpty() {
         return calls.isEmpty();
     }
 
-    Node scan() {
-        return new SeriesScan(run, slot, series).labelled(() -> "Series " + Term.join(calls, ", "));
+    public List<Term> calls() {
+        return calls;
+    }
+
+    /** For each call its start, its stop and perhaps its step, all of one type. */
+    public List<List<Scalar>> arguments() {
+        return typedArguments;
     }
 }

@@ -1,4 +1,4 @@
-package dev.sengi.sql.plan;
+package dev.sengi.sql.bind;
 
 import dev.sengi.error.SengiException;
 import dev.sengi.error.SqlState;
@@ -6,32 +6,29 @@ import dev.sengi.expression.Scalars;
 import dev.sengi.schema.DataType;
 import dev.sengi.schema.TableLockMode;
 import dev.sengi.schema.WaitPolicy;
-import dev.sengi.sql.exec.LockRows;
-import dev.sengi.sql.exec.Node;
-import dev.sengi.sql.exec.ValuesScan;
-import dev.sengi.sql.plan.Scope.Visible;
+import dev.sengi.sql.bind.Scope.Visible;
+import dev.sengi.sql.catalog.SystemCatalog;
+import dev.sengi.sql.catalog.SystemTable;
 import dev.sengi.sql.syntax.Expr;
 import dev.sengi.sql.syntax.Limits;
 import dev.sengi.sql.syntax.Select;
 import java.util.ArrayList;
-import java.util.BitSet;
 import java.util.Collections;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /** Binds a {@code from} clause into a {@link JoinGroup}, and works out which of its tables have their rows locked. */
-final class FromBinder {
-    private static final int GUESSED_SERIES_ROWS = 1000;
+public final class FromBinder {
 
     final JoinGroup joins = new JoinGroup();
-    final List<LockRows.Target> locked = new ArrayList<>();
-    private final Planning planning;
+    final List<RowMark> locked = new ArrayList<>();
+    private final BindContext context;
     private final Scope scope;
     private final Select query;
     private boolean mergedExpressions;
 
-    FromBinder(Planning planning, Scope scope, Select query) {
-        this.planning = planning;
+    FromBinder(BindContext context, Scope scope, Select query) {
+        this.context = context;
         this.scope = scope;
         this.query = query;
     }
@@ -84,13 +81,15 @@ final class FromBinder {
 
     private Source table(Select.Table table, Select.@Nullable Locking lock) {
         if (lock == null) {
-            Source system = SystemCatalog.source(table, planning.run);
-            return system != null ? system : planning.table(table, TableLockMode.ACCESS_SHARE);
+            SystemTable system = SystemCatalog.find(table.name());
+            if (system != null)
+                return Source.of(table.alias(), context.newSlot(), new Relation.Catalog(system), system.columns());
+            return context.table(table, TableLockMode.ACCESS_SHARE);
         }
-        Source source = planning.table(table, TableLockMode.ROW_SHARE);
-        source.keepRowIds(planning.run);
-        locked.add(new LockRows.Target(source.storedTable(), lock.mode(), lock.policy()));
-        planning.locksRows = true;
+        Source source = context.table(table, TableLockMode.ROW_SHARE);
+        source.keepRowIds(context);
+        locked.add(new RowMark(source, lock.mode(), lock.policy()));
+        context.locksRows = true;
         return source;
     }
 
@@ -98,8 +97,8 @@ final class FromBinder {
         Select.Alias alias = derived.alias();
         Select.Locking lock = lockingOf(alias, nullable);
         Select written = derived.query();
-        BoundQuery inner =
-                new BoundQuery(planning, scope, lock == null ? written : written.alsoLocking(lock), List.of());
+        SelectBinder inner =
+                new SelectBinder(context, scope, lock == null ? written : written.alsoLocking(lock), List.of());
         if (written.locking().isEmpty() && canMerge(inner, group, nullable)) {
             group.items.addAll(inner.from.joins.items);
             group.conditions.addAll(inner.from.joins.conditions);
@@ -107,10 +106,10 @@ final class FromBinder {
             mergedExpressions |= computes(inner);
             int firstSlot = inner.scope.visible.relations().get(0).firstSlot();
             List<Field> fields = Field.renamed(inner.outputs, alias);
-            return Visible.of(new Scope.Relation(alias.name(), fields, inner.from.joins.slots(), firstSlot));
+            return Visible.of(new Scope.Entry(alias.name(), fields, inner.from.joins.slots(), firstSlot));
         }
-        PlannedQuery rows = new SelectPlanner(planning.run, inner).plan();
-        Source source = Source.computed(alias, rows.slot(), rows.root(), rows.columns(), rows.requires(), rows.rows());
+        BoundQuery rows = inner.bound();
+        Source source = Source.computed(alias, rows.slot(), new Relation.Derived(rows), rows.columns());
         group.items.add(source);
         return Visible.of(source);
     }
@@ -119,7 +118,7 @@ final class FromBinder {
      * Whether a subquery's tables can join the group itself, with its columns standing for their expressions. Then the
      * outer conditions reach its indexes, and only the rows that pass them are computed and locked.
      */
-    private boolean canMerge(BoundQuery inner, JoinGroup group, boolean nullable) {
+    private boolean canMerge(SelectBinder inner, JoinGroup group, boolean nullable) {
         if (!inner.keepsJoinedRows() || !inner.order.isEmpty() || inner.limit != null || inner.offset != null)
             return false;
         // Grouping judges a column by its table's key, which a subquery hides.
@@ -137,20 +136,19 @@ final class FromBinder {
                                 && !value.contains(Term.Kind.SUBQUERY));
     }
 
-    private static boolean computes(BoundQuery inner) {
+    private static boolean computes(SelectBinder inner) {
         return inner.outputs.stream().anyMatch(field -> field.value().kind() != Term.Kind.COLUMN);
     }
 
     private Source series(Select.Series series) {
-        List<Term> arguments = new Binder(planning, scope, "a function in FROM").bindAll(series.arguments());
-        SeriesCalls calls = new SeriesCalls(planning.run);
+        List<Term> arguments = new ExpressionBinder(context, scope, "a function in FROM").bindAll(series.arguments());
+        SeriesCalls calls = new SeriesCalls(context);
         List<Field> column = List.of(new Field(series.alias().name(), calls.add(arguments)));
-        return Source.computed(
-                series.alias(), calls.slot, calls.scan(), column, Term.slotsOf(arguments), GUESSED_SERIES_ROWS);
+        return Source.computed(series.alias(), calls.slot, new Relation.Series(calls), column);
     }
 
     private Source values(List<List<Expr>> written) {
-        Binder binder = new Binder(planning, scope, "VALUES");
+        ExpressionBinder binder = new ExpressionBinder(context, scope, "VALUES");
         List<List<Term>> rows = written.stream().map(binder::bindAll).toList();
         List<Field> columns = new ArrayList<>();
         for (int i = 0; i < rows.get(0).size(); i++) {
@@ -161,12 +159,8 @@ final class FromBinder {
             for (List<Term> row : rows)
                 row.set(i, row.get(i).with(Scalars.coerce(row.get(i).scalar(), type, "VALUES")));
         }
-        int slot = planning.run.newSlot();
-        Node scan = new ValuesScan(
-                        planning.run, slot, rows.stream().map(Term::scalars).toList())
-                .labelled(() -> "Values");
-        BitSet requires = Term.slotsOf(rows.stream().flatMap(List::stream).toList());
-        return Source.computed(new Select.Alias("values", List.of()), slot, scan, columns, requires, rows.size());
+        return Source.computed(
+                new Select.Alias("values", List.of()), context.newSlot(), new Relation.ValuesList(rows), columns);
     }
 
     private Visible join(Select.Join join, JoinGroup group, Visible before) {
@@ -177,8 +171,9 @@ final class FromBinder {
         scope.visible = left.and(right);
         Expr on = join.on();
         if (on != null)
-            rightGroup.conditions.addAll(
-                    new Binder(planning, scope, "JOIN/ON").condition(on).conjuncts());
+            rightGroup.conditions.addAll(new ExpressionBinder(context, scope, "JOIN/ON")
+                    .condition(on)
+                    .conjuncts());
         return join.using().isEmpty() ? scope.visible : using(join.using(), left, right, rightGroup);
     }
 

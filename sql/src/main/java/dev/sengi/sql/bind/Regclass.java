@@ -1,4 +1,4 @@
-package dev.sengi.sql.plan;
+package dev.sengi.sql.bind;
 
 import dev.sengi.error.SengiException;
 import dev.sengi.error.SqlState;
@@ -10,7 +10,6 @@ import dev.sengi.schema.DataType;
 import dev.sengi.spi.IndexView;
 import dev.sengi.spi.Session;
 import dev.sengi.spi.TableView;
-import dev.sengi.sql.exec.Execution;
 import dev.sengi.sql.exec.Leaves;
 import dev.sengi.sql.syntax.Words;
 import java.util.List;
@@ -18,7 +17,7 @@ import java.util.function.UnaryOperator;
 import org.jspecify.annotations.Nullable;
 
 /** Conversions between the names of tables and indexes and their ids. A {@code regclass} is held as the id. */
-final class Regclass {
+public final class Regclass {
     private record Lookup(DataType type, Scalar operand, UnaryOperator<Object> function) implements Leaves.Stable {
         @Override
         public @Nullable Object evaluate(@Nullable Object[] frame, Context context) {
@@ -34,23 +33,23 @@ final class Regclass {
 
     private Regclass() {}
 
-    static Term cast(Term operand, Execution run) {
+    static Term cast(Term operand, Session session) {
         Scalar given = Scalars.typed(operand.scalar());
         Scalar id = switch (given.type().kind()) {
             case SMALLINT, INTEGER, BIGINT -> Scalars.cast(given, DataType.BIGINT);
-            case TEXT, VARCHAR -> new Lookup(DataType.BIGINT, given, name -> idOf((String) name, run.session()));
+            case TEXT, VARCHAR -> new Lookup(DataType.BIGINT, given, name -> idOf((String) name, session));
             default ->
                 throw new SengiException(SqlState.CANNOT_COERCE, "cannot cast type " + given.type() + " to regclass");
         };
         // A name that is written out must exist, even if no row comes to ask for it.
-        if (Scalars.isConstant(given)) id.evaluate(new Object[0], run);
+        if (Scalars.isConstant(given)) id.evaluate(new Object[0], session::transactionTime);
         return Term.of(Term.Kind.REGCLASS, "regclass", List.of(operand), id);
     }
 
     /** The term as it is shown: if a {@code regclass}, the name. */
-    static Term shown(Term term, Execution run) {
+    public static Term shown(Term term, Session session) {
         if (!term.regclass()) return term;
-        Scalar name = new Lookup(DataType.TEXT, term.scalar(), id -> nameOf((Long) id, run.session()));
+        Scalar name = new Lookup(DataType.TEXT, term.scalar(), id -> nameOf((Long) id, session));
         return Term.of(Term.Kind.REGCLASS, "text", List.of(term), name).withRegclass(false);
     }
 

@@ -1,7 +1,7 @@
-package dev.sengi.sql.plan;
+package dev.sengi.sql.bind;
 
 /** One key of an order. */
-record SortKey(Term value, boolean descending, boolean nullsFirst) {
+public record SortKey(Term value, boolean descending, boolean nullsFirst) {
     @Override
     public String toString() {
         return value

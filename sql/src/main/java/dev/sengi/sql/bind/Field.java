@@ -1,4 +1,4 @@
-package dev.sengi.sql.plan;
+package dev.sengi.sql.bind;
 
 import dev.sengi.error.SengiException;
 import dev.sengi.error.SqlState;
@@ -12,7 +12,11 @@ import java.util.ArrayList;
 import java.util.List;
 
 /** A value under a name: a column that a query can refer to, or one that it gives. */
-record Field(String name, Term value) {
+public record Field(String name, Term value) {
+    public static List<Term> values(List<Field> fields) {
+        return fields.stream().map(Field::value).toList();
+    }
+
     /** Gives the untyped fields the types at their places, or else text. */
     static List<Field> typed(List<Field> fields, List<DataType> expectedTypes) {
         List<Field> typed = new ArrayList<>();
@@ -27,7 +31,7 @@ record Field(String name, Term value) {
     }
 
     /** The fields as they are read back from the slot that they were computed into. */
-    static List<Field> columnsIn(int slot, List<Field> fields) {
+    public static List<Field> columnsIn(int slot, List<Field> fields) {
         List<Field> columns = new ArrayList<>();
         for (Field field : fields) {
             Scalar value = Leaves.column(slot, columns.size(), field.value().type());

@@ -1,4 +1,4 @@
-package dev.sengi.sql.plan;
+package dev.sengi.sql.bind;
 
 import dev.sengi.error.SengiException;
 import dev.sengi.error.SqlState;
@@ -14,33 +14,33 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** The names that one level of a query can see, and which of the outer levels' columns it has used. */
-final class Scope {
+public final class Scope {
     /**
      * An item of {@code from} under its name.
      *
      * @param slots those that its rows fill
      * @param firstSlot one of them that is empty only where a left join found no row of this item
      */
-    record Relation(String alias, List<Field> fields, BitSet slots, int firstSlot) {}
+    record Entry(String alias, List<Field> fields, BitSet slots, int firstSlot) {}
 
     /**
      * What some items of {@code from} bring into view.
      *
      * @param fields the columns that need no table's name, in the order of {@code *}
      */
-    record Visible(List<Relation> relations, List<Field> fields) {
+    record Visible(List<Entry> relations, List<Field> fields) {
         static final Visible NOTHING = new Visible(List.of(), List.of());
 
         static Visible of(Source source) {
-            return of(new Relation(source.alias, source.fields, source.slots(), source.slot));
+            return of(new Entry(source.alias, source.fields, source.slots(), source.slot));
         }
 
-        static Visible of(Relation relation) {
+        static Visible of(Entry relation) {
             return new Visible(List.of(relation), relation.fields);
         }
 
         Visible and(Visible other) {
-            for (Relation relation : other.relations) {
+            for (Entry relation : other.relations) {
                 if (relation(relation.alias) != null) {
                     throw new SengiException(
                             SqlState.DUPLICATE_ALIAS,
@@ -53,7 +53,7 @@ final class Scope {
         }
 
         @Nullable
-        Relation relation(String alias) {
+        Entry relation(String alias) {
             return relations.stream()
                     .filter(relation -> relation.alias.equals(alias))
                     .findFirst()
@@ -93,7 +93,7 @@ final class Scope {
 
     Term column(@Nullable String table, String name) {
         for (Scope level = this; level != null; level = level.parent) {
-            Relation relation = table == null ? null : level.visible.relation(table);
+            Entry relation = table == null ? null : level.visible.relation(table);
             if (table != null && relation == null) continue;
             Field field = only(level.named(relation == null ? level.visible.fields() : relation.fields, name));
             if (field != null) return use(field, level);
@@ -113,7 +113,7 @@ final class Scope {
             return visible.fields();
         }
         for (Scope level = this; level != null; level = level.parent) {
-            Relation relation = level.visible.relation(table);
+            Entry relation = level.visible.relation(table);
             if (relation == null) continue;
             for (Field field : relation.fields) use(field, level);
             return relation.fields;
@@ -123,7 +123,7 @@ final class Scope {
 
     /** What {@code count(table.*)} counts: null just where the table's whole row is. */
     Term presence(String table) {
-        Relation relation = visible.relation(table);
+        Entry relation = visible.relation(table);
         if (relation == null) throw wholeRow();
         int slot = relation.firstSlot;
         return Term.inSlot(Term.Kind.LEAF, table + ".*", List.of(), Leaves.presence(slot), slot);

@@ -1,4 +1,4 @@
-package dev.sengi.sql.plan;
+package dev.sengi.sql.bind;
 
 import dev.sengi.error.SengiException;
 import dev.sengi.error.SqlState;
@@ -8,7 +8,6 @@ import dev.sengi.expression.UntypedScalar;
 import dev.sengi.schema.DataType;
 import dev.sengi.schema.DataType.Kind;
 import dev.sengi.sql.exec.AggregateCall;
-import dev.sengi.sql.exec.Execution;
 import dev.sengi.sql.exec.Leaves;
 import java.util.ArrayList;
 import java.util.HashMap;
@@ -17,16 +16,16 @@ import java.util.Map;
 import java.util.stream.Collectors;
 
 /** The aggregates of one query level, each computed once however often it is written, unless it is volatile. */
-final class Aggregates {
+public final class Aggregates {
     /** What to compute, and the term that it is computed from. */
-    record Entry(AggregateCall.Kind kind, Term argument, boolean distinct, DataType type) {}
+    public record Entry(AggregateCall.Kind kind, Term argument, boolean distinct, DataType type) {}
 
-    final int slot;
-    final List<Entry> entries = new ArrayList<>();
+    public final int slot;
+    public final List<Entry> entries = new ArrayList<>();
     private final Map<Entry, Integer> positions = new HashMap<>();
 
-    Aggregates(Execution run) {
-        slot = run.newSlot();
+    Aggregates(BindContext context) {
+        slot = context.newSlot();
     }
 
     Term add(String function, List<Term> arguments, boolean star, boolean distinct) {
@@ -84,12 +83,6 @@ final class Aggregates {
                 : positions.computeIfAbsent(entry, absent -> entries.size());
         if (position == entries.size()) entries.add(entry);
         return Leaves.column(slot, position, type);
-    }
-
-    List<AggregateCall> calls() {
-        return entries.stream()
-                .map(entry -> new AggregateCall(entry.kind, entry.argument.scalar(), entry.distinct, entry.type))
-                .toList();
     }
 
     private static SengiException undefined(String function, List<Term> arguments) {

@@ -1,4 +1,4 @@
-package dev.sengi.sql.plan;
+package dev.sengi.sql.bind;
 
 import dev.sengi.schema.DataType;
 import java.util.ArrayList;
@@ -12,15 +12,15 @@ import java.util.Set;
  * @param operator a comparison, {@code in}, {@code not in}, {@code like}, {@code is null}, {@code is not null} or
  *     {@link #IN_SUBQUERY}. All but {@code is null} fail for a null subject.
  */
-record Restriction(Term condition, Term subject, String operator, List<Term> values) {
-    static final String IN_SUBQUERY = "in subquery";
+public record Restriction(Term condition, Term subject, String operator, List<Term> values) {
+    public static final String IN_SUBQUERY = "in subquery";
 
     private static final Map<String, String> MIRRORED =
             Map.of("=", "=", "<>", "<>", "<", ">", "<=", ">=", ">", "<", ">=", "<=");
     private static final Set<String> SUBJECT_FIRST = Set.of("in", "not in", "is null", "is not null");
 
     /** Every way to read the condition. */
-    static List<Restriction> of(Term condition) {
+    public static List<Restriction> of(Term condition) {
         if (condition.scalar().isVolatile()) return List.of();
         List<Term> operands = condition.operands();
         if (condition.kind() == Term.Kind.IN_SUBQUERY) return List.of(onFirst(condition, IN_SUBQUERY));
@@ -66,7 +66,7 @@ record Restriction(Term condition, Term subject, String operator, List<Term> val
     }
 
     /** The readings that test the source's row against values that are known before it is read. */
-    static List<Restriction> on(Source source, List<Term> conditions) {
+    public static List<Restriction> on(Source source, List<Term> conditions) {
         List<Restriction> found = new ArrayList<>();
         for (Term condition : conditions) {
             for (Restriction each : of(condition)) {
@@ -77,23 +77,23 @@ record Restriction(Term condition, Term subject, String operator, List<Term> val
         return found;
     }
 
-    boolean is(String other) {
+    public boolean is(String other) {
         return operator.equals(other);
     }
 
-    boolean isLowerBound() {
+    public boolean isLowerBound() {
         return is(">") || is(">=");
     }
 
-    boolean isUpperBound() {
+    public boolean isUpperBound() {
         return is("<") || is("<=");
     }
 
-    boolean isInclusive() {
+    public boolean isInclusive() {
         return is(">=") || is("<=");
     }
 
-    Term value() {
+    public Term value() {
         return values.get(0);
     }
 }

@@ -1,9 +1,9 @@
-package dev.sengi.sql.plan;
+package dev.sengi.sql.bind;
 
 import java.util.BitSet;
 
 /** One of the things that a {@link JoinGroup} joins. */
-sealed interface JoinItem permits Source, JoinGroup {
+public sealed interface JoinItem permits Source, JoinGroup {
     /** The slots that it fills. */
     BitSet slots();
 

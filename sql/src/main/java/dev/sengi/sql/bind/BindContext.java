@@ -1,0 +1,95 @@
+package dev.sengi.sql.bind;
+
+import dev.sengi.error.SengiException;
+import dev.sengi.expression.Scalar;
+import dev.sengi.expression.Scalars;
+import dev.sengi.schema.DataType;
+import dev.sengi.schema.TableLockMode;
+import dev.sengi.schema.WaitPolicy;
+import dev.sengi.spi.Session;
+import dev.sengi.spi.TableView;
+import dev.sengi.sql.catalog.SystemCatalog;
+import dev.sengi.sql.syntax.Expr;
+import dev.sengi.sql.syntax.Select;
+import java.time.ZoneId;
+import java.util.ArrayList;
+import java.util.IdentityHashMap;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/** What all parts of one statement share while it is bound. */
+public final class BindContext {
+    /** A table that the plan relies on, as it was, and the lock to take before each run. */
+    public record TableUse(String name, TableLockMode mode, TableView view) {}
+
+    final Session session;
+    final IdentityHashMap<Expr, String> subqueryNames = new IdentityHashMap<>();
+    final @Nullable DataType[] parameterTypes;
+    boolean locksRows;
+    int expressionDepth;
+    int subqueryCount;
+    private final List<TableUse> tables = new ArrayList<>();
+    private final List<SubLink> subLinks = new ArrayList<>();
+    private int slots;
+    private @Nullable SengiException constantFailure;
+
+    public BindContext(Session session, @Nullable DataType[] parameterTypes) {
+        this.session = session;
+        this.parameterTypes = parameterTypes;
+    }
+
+    /** The tables that the statement names. */
+    public List<TableUse> tables() {
+        return tables;
+    }
+
+    /** Each comes after those inside it. */
+    public List<SubLink> subLinks() {
+        return subLinks;
+    }
+
+    /** Whether a query in the statement has a locking clause. */
+    public boolean locksRows() {
+        return locksRows;
+    }
+
+    /** How many slots of the frame are taken. */
+    public int slotCount() {
+        return slots;
+    }
+
+    int newSlot() {
+        return slots++;
+    }
+
+    ZoneId timeZone() {
+        return session.timeZone();
+    }
+
+    SubLink subLink(SubLink.Form form) {
+        SubLink link = new SubLink(form);
+        subLinks.add(link);
+        return link;
+    }
+
+    /** Locks a stored table, and gives it a slot. */
+    Source table(Select.Table table, TableLockMode mode) {
+        SystemCatalog.refuseChange(session, table.name());
+        TableUse use = new TableUse(table.name(), mode, session.table(table.name(), mode, WaitPolicy.WAIT));
+        if (!tables.contains(use)) tables.add(use);
+        return Source.stored(table.alias(), newSlot(), use.view());
+    }
+
+    /** Takes a whole expression, which no {@code case} around it could keep from being evaluated. */
+    void noteConstants(Scalar expression) {
+        if (constantFailure == null) constantFailure = Scalars.constantFailure(expression);
+    }
+
+    /**
+     * Fails, as PostgreSQL's planner does, if a constant cannot be computed. Not if there are parameters, whose values
+     * may rule out its branch.
+     */
+    public void requireSoundConstants() {
+        if (constantFailure != null && parameterTypes.length == 0) throw constantFailure;
+    }
+}

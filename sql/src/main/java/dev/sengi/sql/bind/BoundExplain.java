@@ -1,0 +1,4 @@
+package dev.sengi.sql.bind;
+
+/** An {@code explain}. */
+public record BoundExplain(BoundStatement statement) implements BoundStatement {}

@@ -1,0 +1,62 @@
+package dev.sengi.sql.bind;
+
+import dev.sengi.expression.Scalar;
+import dev.sengi.schema.Column;
+import dev.sengi.spi.Command;
+import dev.sengi.sql.exec.Leaves;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * An insert, an update or a delete.
+ *
+ * @param returning empty if nothing is to be returned
+ */
+public record BoundWrite(Source target, Action action, List<Field> returning) implements BoundStatement {
+    /** What is done to the target. */
+    public sealed interface Action {}
+
+    /**
+     * An insert of rows, which come from the query or the series if there is one.
+     *
+     * @param columns the target's columns that the values of each row go to; the others take their defaults
+     * @param rows the values. There is one row if they read a query or a series.
+     * @param overriding whether a value may be given for an identity that is generated always
+     */
+    @SuppressWarnings("ArrayRecordComponent") // Never compared.
+    public record Insert(
+            int[] columns,
+            List<List<Scalar>> rows,
+            @Nullable BoundQuery query,
+            @Nullable SeriesCalls series,
+            boolean overriding,
+            @Nullable OnConflict onConflict)
+            implements Action {}
+
+    /** An update of the rows that meet the condition, or of all. */
+    public record Update(Assignments set, @Nullable Term where) implements Action {}
+
+    /** A delete of the rows that meet the condition, or of all. */
+    public record Delete(@Nullable Term where) implements Action {}
+
+    /** A {@code set} clause, with a value for each column. */
+    @SuppressWarnings("ArrayRecordComponent") // Never compared.
+    public record Assignments(int[] columns, Scalar[] values) {}
+
+    /**
+     * An {@code on conflict}. Its target is the constraint, or the keys with the conditions, or else any unique key.
+     *
+     * @param update null for {@code do nothing}
+     */
+    public record OnConflict(
+            @Nullable String constraint,
+            List<Term> keys,
+            List<Term> conditions,
+            int excludedSlot,
+            @Nullable Update update) {}
+
+    /** Marks a value that the engine is to replace with the column's default. */
+    public static Scalar defaultOf(Column column) {
+        return Leaves.fixed(Command.DEFAULT, column.type());
+    }
+}

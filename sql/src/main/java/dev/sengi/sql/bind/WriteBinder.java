@@ -1,0 +1,185 @@
+package dev.sengi.sql.bind;
+
+import static java.util.Objects.requireNonNull;
+
+import dev.sengi.error.SengiException;
+import dev.sengi.error.SqlState;
+import dev.sengi.expression.Scalar;
+import dev.sengi.expression.Scalars;
+import dev.sengi.schema.Column;
+import dev.sengi.schema.DataType;
+import dev.sengi.schema.TableLockMode;
+import dev.sengi.schema.UniqueKey;
+import dev.sengi.spi.TableView;
+import dev.sengi.sql.exec.Leaves;
+import dev.sengi.sql.syntax.Expr;
+import dev.sengi.sql.syntax.Select;
+import dev.sengi.sql.syntax.Statement;
+import dev.sengi.sql.syntax.Statement.Overriding;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.BitSet;
+import java.util.List;
+import java.util.Optional;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
+
+/** Binds an insert, an update or a delete. */
+public final class WriteBinder {
+    private final BindContext context;
+
+    private final Source target;
+    private final TableView table;
+    private final Scope scope = new Scope(null);
+
+    WriteBinder(BindContext context, Select.Table written) {
+        this.context = context;
+
+        target = context.table(written, TableLockMode.ROW_EXCLUSIVE);
+        table = requireNonNull(target.table());
+        target.keepRowIds(context);
+        scope.visible = Scope.Visible.of(target);
+    }
+
+    BoundWrite bind(Statement.Write statement, List<Select.Output> returning) {
+        BoundWrite.Action action;
+        if (statement instanceof Statement.Insert insert) action = insert(insert);
+        else if (statement instanceof Statement.Update update) action = update(update.assignments(), update.where());
+        else action = new BoundWrite.Delete(where(((Statement.Delete) statement).where()));
+        scope.visible = Scope.Visible.of(target);
+        List<Field> outputs = new ExpressionBinder(context, scope, "RETURNING").outputs(returning);
+        return new BoundWrite(target, action, Field.typed(outputs, List.of()));
+    }
+
+    private BoundWrite.Insert insert(Statement.Insert insert) {
+        boolean overriding = insert.overriding() == Overriding.SYSTEM_VALUE;
+        int[] columns = insert.columns().isEmpty()
+                ? IntStream.range(0, table.columns().size()).toArray()
+                : positions(insert.columns(), SqlState.DUPLICATE_COLUMN);
+        List<List<Expr>> values = insert.source().bareValues();
+        if (values != null) {
+            // A single row is a select list, in which a series makes several rows.
+            SeriesCalls series = new SeriesCalls(context);
+            ExpressionBinder binder =
+                    new ExpressionBinder(context, new Scope(null), "VALUES", null, values.size() == 1 ? series : null);
+            List<List<Scalar>> rows = values.stream()
+                    .map(row -> givenValues(
+                            insert,
+                            columns,
+                            row.stream().map(value -> bindStored(value, binder)).toList()))
+                    .toList();
+            return new BoundWrite.Insert(
+                    columns, rows, null, series.isEmpty() ? null : series, overriding, onConflict(insert.onConflict()));
+        }
+        List<DataType> types = Arrays.stream(columns)
+                .mapToObj(column -> table.columns().get(column).type())
+                .toList();
+        BoundQuery query = StatementBinder.query(context, null, insert.source(), types);
+        List<Optional<Term>> selected = query.columns().stream()
+                .map(field -> Optional.of(field.value()))
+                .toList();
+        List<List<Scalar>> row = List.of(givenValues(insert, columns, selected));
+        return new BoundWrite.Insert(columns, row, query, null, overriding, onConflict(insert.onConflict()));
+    }
+
+    private BoundWrite.@Nullable OnConflict onConflict(Statement.@Nullable OnConflict clause) {
+        if (clause == null) return null;
+        String constraint = clause.constraint();
+        if (constraint != null) requireUniqueKey(constraint);
+        ExpressionBinder binder = new ExpressionBinder(context, scope, "ON CONFLICT");
+        List<Term> keys = binder.bindAll(clause.keys());
+        Expr predicate = clause.predicate();
+        List<Term> conditions =
+                predicate == null ? List.of() : binder.condition(predicate).conjuncts();
+        Source excluded = Source.stored(new Select.Alias("excluded", List.of()), context.newSlot(), table);
+        BoundWrite.Update update = null;
+        if (!clause.assignments().isEmpty()) {
+            scope.visible = scope.visible.and(Scope.Visible.of(excluded));
+            update = update(clause.assignments(), clause.where());
+        }
+        return new BoundWrite.OnConflict(constraint, keys, conditions, excluded.slot, update);
+    }
+
+    private void requireUniqueKey(String name) {
+        if (table.constraints().stream()
+                .anyMatch(view -> view.name().equals(name) && view.definition() instanceof UniqueKey)) return;
+        if (table.constraints().stream()
+                .anyMatch(constraint -> constraint.name().equals(name))) {
+            throw new SengiException(
+                    SqlState.WRONG_OBJECT_TYPE, "constraint \"" + name + "\" in ON CONFLICT is not a unique key");
+        }
+        throw new SengiException(
+                SqlState.UNDEFINED_OBJECT,
+                "constraint \"" + name + "\" for table \"" + table.name() + "\" does not exist");
+    }
+
+    private List<Scalar> givenValues(Statement.Insert insert, int[] columns, List<Optional<Term>> values) {
+        if (values.size() > columns.length)
+            throw new SengiException(SqlState.SYNTAX_ERROR, "INSERT has more expressions than target columns");
+        if (!insert.columns().isEmpty() && values.size() < columns.length)
+            throw new SengiException(SqlState.SYNTAX_ERROR, "INSERT has more target columns than expressions");
+        List<Scalar> row = new ArrayList<>();
+        for (int i = 0; i < values.size(); i++)
+            row.add(stored(values.get(i), table.columns().get(columns[i]), insert.overriding()));
+        return row;
+    }
+
+    /** Empty for {@code default}. */
+    private static Optional<Term> bindStored(Expr value, ExpressionBinder binder) {
+        return value instanceof Expr.Default ? Optional.empty() : Optional.of(binder.bind(value));
+    }
+
+    private Scalar stored(Optional<Term> value, Column column, Overriding overriding) {
+        if (value.isEmpty()) return BoundWrite.defaultOf(column);
+        Term given = column.type().kind().valueClass() == String.class
+                ? Regclass.shown(value.get(), context.session)
+                : value.get();
+        Scalar assigned = Scalars.assign(given.scalar(), column.type(), column.name());
+        boolean always = column.identity() == Column.Identity.ALWAYS;
+        if (overriding == Overriding.USER_VALUE && (always || column.identity() == Column.Identity.BY_DEFAULT))
+            return BoundWrite.defaultOf(column);
+        if (always && overriding == Overriding.NOTHING) {
+            throw new SengiException(
+                    SqlState.GENERATED_ALWAYS,
+                    "column \"" + column.name() + "\" is generated always, and takes no value but DEFAULT");
+        }
+        context.noteConstants(assigned);
+        return Leaves.carried(given.scalar(), assigned);
+    }
+
+    private int[] positions(List<String> names, String repeatedState) {
+        BitSet seen = new BitSet();
+        int[] positions = new int[names.size()];
+        for (int i = 0; i < positions.length; i++) {
+            String name = names.get(i);
+            positions[i] = table.columnIndex(name);
+            if (positions[i] < 0) {
+                throw new SengiException(
+                        SqlState.UNDEFINED_COLUMN,
+                        "column \"" + name + "\" of relation \"" + table.name() + "\" does not exist");
+            }
+            if (seen.get(positions[i]))
+                throw new SengiException(repeatedState, "column \"" + name + "\" is given more than once");
+            seen.set(positions[i]);
+        }
+        return positions;
+    }
+
+    private BoundWrite.Update update(List<Statement.Assignment> assignments, @Nullable Expr where) {
+        Term condition = where(where);
+        ExpressionBinder binder = new ExpressionBinder(context, scope, "UPDATE");
+        List<Optional<Term>> terms = assignments.stream()
+                .map(assignment -> bindStored(assignment.value(), binder))
+                .toList();
+        int[] columns =
+                positions(assignments.stream().map(Statement.Assignment::column).toList(), SqlState.SYNTAX_ERROR);
+        Scalar[] values = new Scalar[columns.length];
+        for (int i = 0; i < values.length; i++)
+            values[i] = stored(terms.get(i), table.columns().get(columns[i]), Overriding.NOTHING);
+        return new BoundWrite.Update(new BoundWrite.Assignments(columns, values), condition);
+    }
+
+    private @Nullable Term where(@Nullable Expr condition) {
+        return condition == null ? null : new ExpressionBinder(context, scope, "WHERE").condition(condition);
+    }
+}

@@ -1,0 +1,30 @@
+package dev.sengi.sql.catalog;
+
+import dev.sengi.error.SengiException;
+import dev.sengi.error.SqlState;
+import dev.sengi.spi.Session;
+import java.util.Map;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/** The system tables by name. */
+public final class SystemCatalog {
+    private static final Map<String, SystemTable> TABLES = Stream.of(new PgClass(), new PgConstraint(), new PgIndex())
+            .collect(Collectors.toUnmodifiableMap(SystemTable::name, table -> table));
+
+    private SystemCatalog() {}
+
+    /** Null if no system table has the name. */
+    public static @Nullable SystemTable find(String name) {
+        return TABLES.get(name);
+    }
+
+    /** Fails if the name is one of the catalog's tables, and no stored table has it too. */
+    public static void refuseChange(Session session, String table) {
+        if (TABLES.containsKey(table) && session.findTable(table) == null) {
+            throw new SengiException(
+                    SqlState.INSUFFICIENT_PRIVILEGE, "\"" + table + "\" is a system catalog, which can only be read");
+        }
+    }
+}

@@ -1,0 +1,75 @@
+package dev.sengi.sql.plan;
+
+import dev.sengi.expression.Scalar;
+import dev.sengi.expression.Scalars;
+import dev.sengi.expression.UntypedScalar;
+import dev.sengi.schema.DataType;
+import dev.sengi.sql.bind.BoundQuery;
+import dev.sengi.sql.bind.SubLink;
+import dev.sengi.sql.bind.Term;
+import dev.sengi.sql.exec.Execution;
+import dev.sengi.sql.exec.Leaves;
+import dev.sengi.sql.exec.Node;
+import dev.sengi.sql.exec.Subquery;
+import dev.sengi.sql.exec.ValuesScan;
+import java.util.ArrayList;
+import java.util.List;
+
+/** Makes the subplans of one statement's {@link SubLink}s. */
+final class SubPlanner {
+    private final Planner planner;
+    private final List<Node> subqueries = new ArrayList<>();
+
+    SubPlanner(Planner planner) {
+        this.planner = planner;
+    }
+
+    Scalar plan(SubLink.Form form) {
+        if (form instanceof SubLink.Exists exists)
+            return new Subquery.Exists(numbered(planner.queryForExistence(exists.query())), outerSlots(exists.query()));
+        if (form instanceof SubLink.Single single)
+            return new Subquery.Single(
+                    numbered(planner.query(single.query())), outerSlots(single.query()), single.output());
+        if (form instanceof SubLink.InQuery in)
+            return new Subquery.In(
+                    numbered(planner.query(in.query())), outerSlots(in.query()), in.sought(), in.output());
+        return hashed(((SubLink.LongList) form).test());
+    }
+
+    /** Adds the lines of each subquery, under the number that its expression shows. */
+    void explain(List<String> lines) {
+        for (int i = 0; i < subqueries.size(); i++) {
+            lines.add("Subquery " + (i + 1));
+            subqueries.get(i).explain("  ", lines);
+        }
+    }
+
+    private Node numbered(PlannedQuery query) {
+        subqueries.add(query.root());
+        return query.root();
+    }
+
+    private static int[] outerSlots(BoundQuery query) {
+        return query.requires().stream().toArray();
+    }
+
+    /** Puts the items in a hash table once for each run, if they can be keys of one type. */
+    private Scalar hashed(Term in) {
+        Execution run = planner.run;
+        Term value = in.operand(0);
+        List<Term> items = in.operands().subList(1, in.operands().size());
+        DataType type = value.type();
+        for (Term item : items) {
+            if (!(item.scalar() instanceof UntypedScalar)
+                    && KeyValues.isInteger(type)
+                    && !KeyValues.isInteger(item.type())) type = Scalars.comparisonType(type, item.type());
+        }
+        List<Scalar> keys = KeyValues.exact(items, type, run.timeZone());
+        if (keys == null) return in.scalar();
+        Scalar sought = type.equals(value.type()) ? value.scalar() : Scalars.cast(value.scalar(), type);
+        int slot = run.newSlot();
+        Node list = new ValuesScan(run, slot, keys.stream().map(List::of).toList());
+        Scalar member = new Subquery.In(list, new int[0], sought, Leaves.column(slot, 0, type));
+        return in.isCall("in") ? member : Scalars.call("not", member);
+    }
+}
