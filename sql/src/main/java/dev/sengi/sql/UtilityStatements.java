@@ -5,9 +5,8 @@ import dev.sengi.error.SqlState;
 import dev.sengi.spi.Notice;
 import dev.sengi.spi.Session;
 import dev.sengi.spi.Store;
-import dev.sengi.sql.settings.Settings;
 import dev.sengi.sql.catalog.SystemCatalog;
-import dev.sengi.sql.spill.RowQueue;
+import dev.sengi.sql.settings.Settings;
 import dev.sengi.sql.syntax.Statement;
 
 /** Runs the statements that need no plan. */

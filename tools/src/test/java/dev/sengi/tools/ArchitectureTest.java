@@ -1,5 +1,6 @@
 package dev.sengi.tools;
 
+import static com.tngtech.archunit.core.domain.JavaClass.Predicates.belongToAnyOf;
 import static com.tngtech.archunit.core.domain.JavaClass.Predicates.equivalentTo;
 import static com.tngtech.archunit.core.domain.JavaClass.Predicates.resideInAnyPackage;
 import static com.tngtech.archunit.lang.syntax.ArchRuleDefinition.noClasses;
@@ -15,6 +16,8 @@ import com.tngtech.archunit.core.domain.properties.HasModifiers;
 import com.tngtech.archunit.core.importer.ClassFileImporter;
 import com.tngtech.archunit.core.importer.ImportOption;
 import dev.sengi.sort.ByteSorter;
+import dev.sengi.sql.exec.AggregateCall;
+import dev.sengi.sql.exec.Leaves;
 import java.util.Arrays;
 import java.util.List;
 import java.util.stream.Stream;
@@ -134,6 +137,46 @@ class ArchitectureTest {
     @Test
     void packagesFormNoCycle() {
         slices().matching("dev.(**)").should().beFreeOfCycles().check(classes);
+    }
+
+    @Test
+    void aPackageOfSqlUsesOnlyThoseBeforeIt() {
+        List<String> order = Stream.of(
+                        "sql.syntax",
+                        "sql.spill",
+                        "sql.settings",
+                        "sql.catalog",
+                        "sql.exec",
+                        "sql.bind",
+                        "sql.plan",
+                        "sql",
+                        "jdbc.support",
+                        "jdbc.convert",
+                        "jdbc.result",
+                        "jdbc.metadata",
+                        "jdbc")
+                .map(name -> "dev.sengi." + name)
+                .toList();
+        assertThat(classes.stream()
+                        .filter(resideInAnyPackage("dev.sengi.sql..", "dev.sengi.jdbc.."))
+                        .map(JavaClass::getPackageName)
+                        .distinct())
+                .containsExactlyInAnyOrderElementsOf(order);
+        for (int i = 0; i < order.size(); i++) {
+            for (String later : order.subList(i + 1, order.size())) forbid(order.get(i), later);
+        }
+    }
+
+    /** It compiles expressions, and so knows how they read the executor's frame. */
+    @Test
+    void theBinderMakesNoPartOfAPlan() {
+        noClasses()
+                .that()
+                .resideInAPackage("dev.sengi.sql.bind")
+                .should()
+                .dependOnClassesThat(resideInAnyPackage("dev.sengi.sql.exec")
+                        .and(belongToAnyOf(Leaves.class, AggregateCall.class).negate()))
+                .check(classes);
     }
 
     @Test

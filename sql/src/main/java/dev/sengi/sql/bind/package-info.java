@@ -3,7 +3,7 @@
  * {@link dev.sengi.sql.bind.Term}s, and each table is locked as it is met. Start at
  * {@link dev.sengi.sql.bind.StatementBinder}.
  *
- * <p>Binding knows no index and no executor node. It does give each source of rows a slot of the executor's frame, so that
+ * <p>Binding chooses no index and makes no executor node. It gives each source of rows a slot of the frame, so that
  * an expression is compiled once, here. A subquery in an expression stays a {@link dev.sengi.sql.bind.SubLink} for the
  * planner to fill in.
  *
