@@ -76,6 +76,8 @@ public final class PageFiles implements Closeable {
     }
 
     private void tryDelete(int id) {
+        // A commit that was rolled back may be the one that a crash revives, and it would need its files.
+        if (log.mayReviveRevoked()) return;
         PageFile file = files.remove(id);
         try {
             if (file != null) {

@@ -60,6 +60,8 @@ public final class Log implements Closeable {
     private volatile long durableLsn;
     private volatile long confirmedLsn;
     private volatile boolean writeFailing;
+    /** Where the last record that was revoked ends. */
+    private volatile long revokedLsn;
 
     private final AtomicLong syncs = new AtomicLong();
     private final AtomicLong imageBytes = new AtomicLong();
@@ -150,6 +152,7 @@ public final class Log implements Closeable {
                 int at = (int) (lsn - durableLsn);
                 if (at < draining.position()) LogRecord.changeKind(draining, at, length, seal, lsn, MARK);
                 else LogRecord.changeKind(filling, at - draining.position(), length, seal, lsn, MARK);
+                revokedLsn = Math.max(revokedLsn, recordEndLsn);
                 return true;
             } finally {
                 appending.unlock();
@@ -157,6 +160,11 @@ public final class Log implements Closeable {
         } finally {
             turns.endTurn(durableLsn);
         }
+    }
+
+    /** Whether a crash now could bring back a record that was {@link #revoke revoked}. */
+    public boolean mayReviveRevoked() {
+        return durableLsn < revokedLsn;
     }
 
     /** Returns once the log is durable up to {@code lsn}. An interrupt neither ends the wait nor is lost. */
