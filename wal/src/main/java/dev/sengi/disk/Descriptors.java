@@ -2,8 +2,8 @@ package dev.sengi.disk;
 
 import java.io.IOException;
 import java.util.ArrayList;
-import java.util.Comparator;
 import java.util.List;
+import java.util.Map;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
 
@@ -46,14 +46,14 @@ final class Descriptors {
         HOLDERS.remove(file);
     }
 
+    /** Needs no class of its own, since loading one may take a descriptor. */
     private static boolean releaseOldest() {
-        record Candidate(RealFile file, long idleNanos) {}
         long now = System.nanoTime();
-        List<Candidate> candidates = new ArrayList<>();
-        for (RealFile file : HOLDERS) candidates.add(new Candidate(file, now - file.lastUsedNanos()));
-        candidates.sort(Comparator.comparingLong(Candidate::idleNanos).reversed());
-        for (Candidate candidate : candidates) {
-            if (candidate.file.tryReleaseDescriptors()) return true;
+        List<Map.Entry<RealFile, Long>> byAge = new ArrayList<>();
+        for (RealFile file : HOLDERS) byAge.add(Map.entry(file, file.lastUsedNanos() - now));
+        byAge.sort(Map.Entry.comparingByValue());
+        for (Map.Entry<RealFile, Long> candidate : byAge) {
+            if (candidate.getKey().tryReleaseDescriptors()) return true;
         }
         return false;
     }
