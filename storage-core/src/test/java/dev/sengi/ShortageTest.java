@@ -110,7 +110,8 @@ class ShortageTest extends DatabaseCase {
             try (Transaction tx = db.begin()) {
                 for (int id = first; id < first + 10; id++) {
                     try {
-                        inserted.add(tx.insert(items, item(id * 7919 % 3001 + 2)).id());
+                        inserted.add(
+                                tx.insert(items, item(id * 7919 % 3001 + 2)).id());
                     } catch (StorageException e) {
                         failedCalls++;
                     }
@@ -184,7 +185,8 @@ class ShortageTest extends DatabaseCase {
             disk.failSyncAt(1);
             assertThat(assertFails(SqlState.IO_ERROR, () -> insert(3))).hasMessageContaining("may or may not");
             insert(4);
-            assertThat(assertFails(SqlState.IO_ERROR, open::commit)).hasMessageContaining("rolled this transaction back");
+            assertThat(assertFails(SqlState.IO_ERROR, open::commit))
+                    .hasMessageContaining("rolled this transaction back");
         }
         List<Integer> shown = ids();
         assertThat(shown).contains(1, 4).doesNotContain(2);

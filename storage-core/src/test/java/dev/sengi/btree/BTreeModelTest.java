@@ -24,6 +24,7 @@ import java.util.NavigableSet;
 import java.util.SplittableRandom;
 import java.util.TreeSet;
 import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.atomic.AtomicInteger;
 import java.util.function.LongPredicate;
 import java.util.stream.LongStream;
 import org.junit.jupiter.api.Test;
@@ -77,6 +78,32 @@ class BTreeModelTest {
                 .takeWhile(rowId -> rowId != RowId.NONE)
                 .boxed()
                 .toList();
+    }
+
+    @ParameterizedTest(name = "the others are dead: {0}")
+    @ValueSource(booleans = {false, true})
+    void aDeferredInsertJudgesAFewOfTheRowsThatShareItsKey(boolean dead) {
+        AtomicInteger judged = new AtomicInteger();
+        RowJudge counting = new RowJudge() {
+            @Override
+            public Verdict judge(long rowId) {
+                judged.incrementAndGet();
+                return dead ? Verdict.FREE : new Verdict.Taken(rowId);
+            }
+
+            @Override
+            public LongPredicate deadRows(boolean thorough) {
+                return rowId -> false;
+            }
+        };
+        TreeBuilder.build(file, () -> null, writer, () -> {});
+        int rows = 3000;
+        for (int rowId = 0; rowId < rows; rowId++) {
+            byte[] entry = entry("shared", rowId);
+            tree.insert(entry, entry.length - RowId.BYTES, UniqueCheck.PARTIAL, counting, writer);
+        }
+        assertThat(scan(new byte[0], null, false)).hasSize(rows);
+        assertThat(judged).hasValueLessThan(20 * rows);
     }
 
     @ParameterizedTest(name = "seed {0}")

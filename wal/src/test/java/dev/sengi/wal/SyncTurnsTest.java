@@ -3,7 +3,11 @@ package dev.sengi.wal;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
+import com.sun.management.ThreadMXBean;
+import java.lang.management.ManagementFactory;
 import java.time.Duration;
+import java.util.List;
+import java.util.concurrent.Callable;
 import java.util.concurrent.CountDownLatch;
 import java.util.concurrent.FutureTask;
 import java.util.concurrent.ThreadFactory;
@@ -83,5 +87,41 @@ class SyncTurnsTest {
         assertThat(first.get()).isTrue();
         turns.endTurn(0);
         assertThat(second.get()).isTrue();
+    }
+
+    @Test
+    void endingATurnAllocatesNothingAndSoCannotFailWhenTheHeapIsFull() throws Exception {
+        ThreadMXBean counter = (ThreadMXBean) ManagementFactory.getThreadMXBean();
+        long least = Long.MAX_VALUE;
+        // The first rounds also link the code.
+        for (long lsn = 10; lsn < 100; lsn += 10) {
+            assertThat(turns.awaitTurn(lsn)).isTrue();
+            List<FutureTask<Boolean>> covered = List.of(follow(lsn), follow(lsn), follow(lsn));
+            long before = counter.getCurrentThreadAllocatedBytes();
+            turns.endTurn(lsn);
+            least = Math.min(least, counter.getCurrentThreadAllocatedBytes() - before);
+            for (FutureTask<Boolean> follower : covered)
+                assertThat(follower.get()).isFalse();
+        }
+        assertThat(least).isZero();
+    }
+
+    @Test
+    void aTurnThatHasToWaitForItsLockAllocatesNothingEither() throws Exception {
+        ThreadMXBean counter = (ThreadMXBean) ManagementFactory.getThreadMXBean();
+        Callable<Long> takeTurns = () -> {
+            long allocatingTurns = 0;
+            for (int i = 0; i < 100_000; i++) {
+                assertThat(turns.awaitTurn(1)).isTrue();
+                long before = counter.getCurrentThreadAllocatedBytes();
+                turns.endTurn(0);
+                if (counter.getCurrentThreadAllocatedBytes() > before) allocatingTurns++;
+            }
+            return allocatingTurns;
+        };
+        List<FutureTask<Long>> rivals = List.of(new FutureTask<>(takeTurns), new FutureTask<>(takeTurns));
+        for (FutureTask<Long> rival : rivals) new Thread(rival).start();
+        // Linking and compiling the code allocate a few times, on the thread that runs it.
+        for (FutureTask<Long> rival : rivals) assertThat(rival.get()).isLessThan(8);
     }
 }
