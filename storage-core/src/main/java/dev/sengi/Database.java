@@ -152,6 +152,7 @@ public final class Database implements AutoCloseable {
         try {
             if (endsOnThisThread) session.bindToThread();
             session.begin(how.isolation, how.readOnly);
+            if (how.deferrable) session.setDeferrable(true);
         } catch (RuntimeException | Error e) {
             session.close();
             throw e;

@@ -149,6 +149,7 @@ final class SengiConnection extends AbstractConnection {
         return switch (sessionLock.call(SqlSession::isolation)) {
             case READ_COMMITTED -> TRANSACTION_READ_COMMITTED;
             case REPEATABLE_READ -> TRANSACTION_REPEATABLE_READ;
+            case SERIALIZABLE -> TRANSACTION_SERIALIZABLE;
         };
     }
 
@@ -157,9 +158,7 @@ final class SengiConnection extends AbstractConnection {
         Isolation isolation = switch (level) {
             case TRANSACTION_READ_UNCOMMITTED, TRANSACTION_READ_COMMITTED -> Isolation.READ_COMMITTED;
             case TRANSACTION_REPEATABLE_READ -> Isolation.REPEATABLE_READ;
-            case TRANSACTION_SERIALIZABLE ->
-                throw SqlExceptions.unsupported(
-                        "serializable transactions; use repeatable read, and lock the rows that you rely on");
+            case TRANSACTION_SERIALIZABLE -> Isolation.SERIALIZABLE;
             default -> throw SqlExceptions.invalid(level + " is not an isolation level.");
         };
         sessionLock.run(session -> session.setDefaultIsolation(isolation));

@@ -65,6 +65,8 @@ final class SettingStatements {
             settings.set(KnownSettings.DEFAULT_ISOLATION.name(), TransactionBlock.spelling(level), local);
         Boolean readOnly = modes.readOnly();
         if (readOnly != null) settings.set(KnownSettings.DEFAULT_READ_ONLY.name(), readOnly.toString(), local);
+        Boolean deferrable = modes.deferrable();
+        if (deferrable != null) settings.set(KnownSettings.DEFAULT_DEFERRABLE.name(), deferrable.toString(), local);
     }
 
     void reset(@Nullable String name) {

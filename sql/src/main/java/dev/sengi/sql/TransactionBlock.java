@@ -55,10 +55,13 @@ final class TransactionBlock {
         settings.delegate(
                 KnownSettings.ISOLATION,
                 () -> spelling(isolation()),
-                level -> setModes(new Statement.Modes(levelOf((String) level), null)));
+                level -> setModes(new Statement.Modes(levelOf((String) level), null, null)));
         settings.delegate(
-                KnownSettings.READ_ONLY, this::readOnly, on -> setModes(new Statement.Modes(null, (Boolean) on)));
-        settings.delegate(KnownSettings.DEFERRABLE, () -> deferrable, on -> deferrable = (Boolean) on);
+                KnownSettings.READ_ONLY, this::readOnly, on -> setModes(new Statement.Modes(null, (Boolean) on, null)));
+        settings.delegate(
+                KnownSettings.DEFERRABLE,
+                () -> deferrable,
+                on -> setModes(new Statement.Modes(null, null, (Boolean) on)));
     }
 
     /** A level as SQL writes it. */
@@ -98,6 +101,7 @@ final class TransactionBlock {
             state = autoCommit ? State.IMPLICIT : State.EXPLICIT;
             settingsAtStart = settings.state();
             deferrable = settings.defaultDeferrable();
+            if (deferrable) engine.setDeferrable(true);
             queried = false;
         } else if (state == State.FAILED) {
             throw new SengiException(
@@ -115,6 +119,9 @@ final class TransactionBlock {
 
     /** Notes a statement after which the modes are fixed. */
     void markQueried() {
+        // From here on read-only is for good, and a serializable transaction can make use of that.
+        if (!queried && readOnly && isolation == Isolation.SERIALIZABLE && savepoints.isEmpty())
+            engine.setModes(isolation, true);
         queried = true;
     }
 
@@ -130,6 +137,11 @@ final class TransactionBlock {
 
             engine.setModes(level, false);
             isolation = level;
+        }
+        Boolean waits = modes.deferrable();
+        if (waits != null) {
+            engine.setDeferrable(waits);
+            deferrable = waits;
         }
         Boolean refuseWrites = modes.readOnly();
         if (refuseWrites == null) return;

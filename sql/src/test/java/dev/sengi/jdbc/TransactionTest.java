@@ -5,7 +5,6 @@ import static org.assertj.core.api.Assertions.assertThat;
 import dev.sengi.error.UniqueViolationException;
 import java.sql.Connection;
 import java.sql.SQLException;
-import java.sql.SQLFeatureNotSupportedException;
 import java.sql.SQLIntegrityConstraintViolationException;
 import java.sql.SQLNonTransientConnectionException;
 import java.sql.SQLTimeoutException;
@@ -83,10 +82,8 @@ class TransactionTest extends JdbcFixture {
     @Test
     void repeatableReadFailsOnARowChangedSince() throws SQLException {
         insert("ash");
-        fails(
-                SQLFeatureNotSupportedException.class,
-                "0A000",
-                () -> connection.setTransactionIsolation(Connection.TRANSACTION_SERIALIZABLE));
+        connection.setTransactionIsolation(Connection.TRANSACTION_SERIALIZABLE);
+        assertThat(connection.getTransactionIsolation()).isEqualTo(Connection.TRANSACTION_SERIALIZABLE);
         connection.setTransactionIsolation(Connection.TRANSACTION_REPEATABLE_READ);
         connection.setAutoCommit(false);
         execute("select * from users");

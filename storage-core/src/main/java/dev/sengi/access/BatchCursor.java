@@ -18,7 +18,12 @@ public abstract class BatchCursor implements Cursor {
     final Snapshot snapshot;
 
     private final Heap.TupleReader<@Nullable Object[]> reader;
-    private @Nullable CursorOwner owner;
+    /** Null unless the transaction is serializable. */
+    final @Nullable TrackedScan tracked;
+
+    @Nullable
+    CursorOwner owner;
+
     private RowLoader loader = RowLoader.WHOLE;
     private @Nullable Object[][] rows = new Object[2][];
     private long[] rowIds = new long[2];
@@ -31,6 +36,8 @@ public abstract class BatchCursor implements Cursor {
         this.source = source;
         this.table = table;
         this.snapshot = snapshot;
+        this.tracked =
+                source.conflicts.isTracking() ? new TrackedScan(source.conflicts, source.guard, table, snapshot) : null;
         this.reader = table.reader(wanted);
     }
 
@@ -48,6 +55,11 @@ public abstract class BatchCursor implements Cursor {
         loader = other;
     }
 
+    /** How many rows the batch has so far. */
+    final int batchSize() {
+        return size;
+    }
+
     /** The page is latched. */
     final void add(HeapPage page, int number, int slot, long rowId) {
         if (size == rows.length) {
@@ -62,7 +74,14 @@ public abstract class BatchCursor implements Cursor {
     @Override
     public final @Nullable Object @Nullable [] next() {
         if (owner != null) owner.requireHolding(snapshot);
-        if (position == size && (exhausted || !source.guard.call(this::refill))) return null;
+        if (position == size && (exhausted || !source.guard.call(this::refill))) {
+            if (tracked != null) {
+                tracked.passBatch();
+                tracked.readToEnd();
+            }
+            return null;
+        }
+        if (tracked != null) tracked.give(position, rowIds[position]);
         @Nullable Object[] row = rows[position++];
         return hasLargeValues ? source.guard.call(() -> loader.load(table, row)) : row;
     }
@@ -73,6 +92,7 @@ public abstract class BatchCursor implements Cursor {
         hasLargeValues = false;
         while (size == 0 && !exhausted) {
             source.locker.checkCancelled();
+            if (tracked != null) tracked.passBatch();
             exhausted = !fill();
         }
         return size > 0;

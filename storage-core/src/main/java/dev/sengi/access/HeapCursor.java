@@ -18,6 +18,7 @@ public final class HeapCursor extends BatchCursor {
     HeapCursor(TableReader source, CompiledTable table, Snapshot snapshot, @Nullable BitSet wanted, boolean byRoot) {
         super(source, table, snapshot, wanted);
         this.byRoot = byRoot;
+        if (tracked != null) tracked.startOnTable();
         this.pageCount = table.pageCount();
     }
 
@@ -37,6 +38,7 @@ public final class HeapCursor extends BatchCursor {
         if (number == pageCount) return false;
         table.heap().readPage(number, page -> {
             for (int slot = 0; slot < page.slotCount(); slot++) {
+                if (tracked != null && page.isRow(slot)) tracked.meetVersion(page, slot, batchSize());
                 int version = byRoot
                         ? page.visibleVersion(slot, snapshot)
                         : page.isVisibleRow(slot, snapshot) ? slot : HeapPage.NO_SLOT;

@@ -22,6 +22,7 @@ final class IndexCursor extends BatchCursor {
     private static final int MAX_BATCH = 128;
 
     private final CompiledIndex index;
+    private final KeyRange range;
     private final KeySpan bounds;
     private final boolean backwards;
     private @Nullable LongSupplier roots;
@@ -40,6 +41,7 @@ final class IndexCursor extends BatchCursor {
             boolean backwards) {
         super(source, table, snapshot, wanted);
         this.index = index;
+        this.range = range;
         this.bounds = KeySpan.of(index, range, source.keyBytes);
         this.backwards = backwards;
     }
@@ -49,6 +51,7 @@ final class IndexCursor extends BatchCursor {
     boolean fill() {
         LongSupplier entries = roots;
         if (entries == null) {
+            if (tracked != null) tracked.startOnRange(index, range, bounds, backwards, owner);
             entries = index.file().isCompleteFor(snapshot)
                     ? new TreeScan(index.tree(), bounds.low(), bounds.high(), backwards)
                     : sortedFromHeap();
@@ -74,6 +77,7 @@ final class IndexCursor extends BatchCursor {
             HeapPage page = new HeapPage(latched.bytes());
             int next = from;
             for (; next < count && RowId.page(batchRoots[next]) == number; next++) {
+                if (tracked != null) tracked.meetChain(page, RowId.slot(batchRoots[next]), batchSize());
                 int slot = page.visibleVersion(RowId.slot(batchRoots[next]), snapshot);
                 if (slot != HeapPage.NO_SLOT) add(page, number, slot, RowId.of(number, slot));
                 else noteUnseen(page, RowId.slot(batchRoots[next]));

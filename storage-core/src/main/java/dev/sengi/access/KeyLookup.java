@@ -25,6 +25,9 @@ final class KeyLookup implements Cursor {
     private static final int USUAL_VERSIONS = 4;
 
     private @Nullable DeadEntries dead;
+    /** Null unless the transaction is serializable. */
+    private @Nullable TrackedScan tracked;
+
     private long rowId = RowId.NONE;
     private @Nullable Object @Nullable [] row;
 
@@ -52,6 +55,7 @@ final class KeyLookup implements Cursor {
             RowLoader loader) {
         source.locker.checkCancelled();
         KeyLookup lookup = new KeyLookup();
+        if (source.conflicts.isTracking()) lookup.track(source, table, snapshot, index, range);
         Heap.TupleReader<@Nullable Object[]> reader = table.reader(wanted);
         boolean cached = showsKey(index, wanted);
         long hash = cached ? hashOf(index, range.equal()) : 0;
@@ -61,12 +65,20 @@ final class KeyLookup implements Cursor {
                 && lookup.tryChain(table, guess, snapshot, reader)
                 && lookup.hasKey(index, range.equal());
         if (!guessed) {
+            if (lookup.tracked != null) lookup.tracked.forgetBatch();
             byte[] key = KeySpan.prefixOf(index, range, source.keyBytes).toArray();
             long root = lookup.search(source, table, index.tree(), key, snapshot, reader);
             if (cached && root != RowId.NONE) source.keys.remember(hash, root);
         }
+        if (lookup.tracked != null) lookup.tracked.passBatch();
         if (lookup.row != null) loader.load(table, lookup.row);
         return lookup;
+    }
+
+    private void track(
+            TableReader source, CompiledTable table, Snapshot snapshot, CompiledIndex index, KeyRange range) {
+        tracked = new TrackedScan(source.conflicts, source.guard, table, snapshot);
+        tracked.startOnRange(index, range, KeySpan.of(index, range, source.keyBytes), false, null);
     }
 
     /** Returns the root of the row's chain, or {@link RowId#NONE}. */
@@ -99,6 +111,7 @@ final class KeyLookup implements Cursor {
         Page latched = table.heap().file().latchShared(RowId.page(root));
         try {
             HeapPage page = new HeapPage(latched.bytes());
+            if (tracked != null) tracked.meetChain(page, RowId.slot(root), 0);
             int slot = page.visibleVersion(RowId.slot(root), snapshot);
             if (slot == HeapPage.NO_SLOT) {
                 if (dead != null) dead.noteUnseen(page, RowId.slot(root));

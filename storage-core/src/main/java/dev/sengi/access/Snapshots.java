@@ -15,10 +15,13 @@ import org.jspecify.annotations.Nullable;
 public final class Snapshots {
     private final TransactionState transaction;
     private final Locker locker;
+    private final ConflictTracker conflicts;
+    private boolean deferrable;
     private Isolation isolation = Isolation.READ_COMMITTED;
     private @Nullable Snapshot fixedSnapshot;
 
-    public Snapshots(TransactionState transaction, Locker locker) {
+    public Snapshots(TransactionState transaction, Locker locker, ConflictTracker conflicts) {
+        this.conflicts = conflicts;
         this.transaction = transaction;
         this.locker = locker;
     }
@@ -37,12 +40,36 @@ public final class Snapshots {
     }
 
     /** The first statement fixes the transaction's snapshot, if it has one. */
-    public void startCommand() {
-        if (fixedSnapshot == null && isRepeatableRead()) fixedSnapshot = transaction.takeSnapshot(0);
+    public void startCommand(boolean staysReadOnly) {
+        if (fixedSnapshot != null || !isRepeatableRead()) return;
+        fixedSnapshot = isolation == Isolation.SERIALIZABLE
+                ? conflicts.begin(staysReadOnly, deferrable)
+                : transaction.takeSnapshot(0);
     }
 
-    public void endTransaction() {
+    public boolean isDeferrable() {
+        return deferrable;
+    }
+
+    public void setDeferrable(boolean on) {
+        deferrable = on;
+    }
+
+    /** The last step before a commit's record; 40001 if there must be none. */
+    public void prepareCommit() {
+        conflicts.prepare();
+    }
+
+    /** Returns whether a serializable conflict has failed the transaction. */
+    public boolean endTransaction() {
         fixedSnapshot = null;
+        deferrable = false;
+        return conflicts.end();
+    }
+
+    /** For after such a failure, with all locks released. */
+    public void awaitRetry() {
+        conflicts.awaitCommits();
     }
 
     /** The snapshot that a statement reads. To be given to {@link #release}. */
@@ -53,9 +80,11 @@ public final class Snapshots {
     /** Runs work with a snapshot of all that has committed and all that this transaction has done. */
     public <T extends @Nullable Object> T withLatest(Function<Snapshot, T> work) {
         Snapshot snapshot = transaction.takeSnapshot(transaction.nextCommand());
+        boolean wasSuspended = conflicts.suspend(true);
         try {
             return work.apply(snapshot);
         } finally {
+            conflicts.suspend(wasSuspended);
             release(snapshot);
         }
     }

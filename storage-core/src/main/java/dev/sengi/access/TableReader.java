@@ -18,10 +18,18 @@ public final class TableReader {
     final Locker locker;
     final KeyCache keys;
     final IndexCleaner cleaner;
+    final ConflictTracker conflicts;
     final ByteWriter keyBytes = new ByteWriter();
     private final Snapshots snapshots;
 
-    public TableReader(CallGuard guard, Locker locker, Snapshots snapshots, KeyCache keys, IndexCleaner cleaner) {
+    public TableReader(
+            CallGuard guard,
+            Locker locker,
+            Snapshots snapshots,
+            KeyCache keys,
+            IndexCleaner cleaner,
+            ConflictTracker conflicts) {
+        this.conflicts = conflicts;
         this.guard = guard;
         this.locker = locker;
         this.snapshots = snapshots;

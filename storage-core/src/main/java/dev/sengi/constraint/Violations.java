@@ -1,22 +1,19 @@
 package dev.sengi.constraint;
 
-import dev.sengi.btree.BTree;
 import dev.sengi.catalog.ForeignKeyEntry;
 import dev.sengi.error.DuplicateKeysException;
 import dev.sengi.error.ForeignKeyViolationException;
 import dev.sengi.error.UniqueViolationException;
 import dev.sengi.table.CompiledIndex;
 import dev.sengi.table.CompiledTable;
-import dev.sengi.type.Values;
+import dev.sengi.table.KeyText;
 import java.time.ZoneId;
 import java.util.Arrays;
 import java.util.List;
-import java.util.StringJoiner;
 import org.jspecify.annotations.Nullable;
 
 /** The errors of class 23, in PostgreSQL's words. */
 public final class Violations {
-    private static final int MAX_SHOWN_CHARS = 200;
 
     private Violations() {}
 
@@ -24,7 +21,7 @@ public final class Violations {
             CompiledTable table, CompiledIndex index, @Nullable Object[] row, ZoneId zone) {
         List<@Nullable Object> key = index.keyOf(row);
         String message = "duplicate key value violates unique constraint \"%s\": %s already exists."
-                .formatted(index.name(), key(index.keyText(), key, zone));
+                .formatted(index.name(), KeyText.of(index.keyText(), key, zone));
         return new UniqueViolationException(message, table.name(), index.name(), index.keyNames(), key);
     }
 
@@ -33,7 +30,7 @@ public final class Violations {
         String message = "could not create unique index \"%s\": %s is duplicated%s."
                 .formatted(
                         index.name(),
-                        key(index.keyText(), keys.get(0), zone),
+                        KeyText.of(index.keyText(), keys.get(0), zone),
                         keyCount > 1 ? ", as are " + (keyCount - 1) + " more" : "");
         return new DuplicateKeysException(message, table.name(), index.name(), index.keyNames(), keys, keyCount);
     }
@@ -46,7 +43,7 @@ public final class Violations {
                         .formatted(
                                 child.name(),
                                 key.name(),
-                                key(quoted(columns), Arrays.asList(values), zone),
+                                KeyText.of(quoted(columns), Arrays.asList(values), zone),
                                 parent.name());
         return new ForeignKeyViolationException(message, child.name(), key.name(), columns, Arrays.asList(values));
     }
@@ -60,18 +57,8 @@ public final class Violations {
                                 parent.name(),
                                 key.name(),
                                 child.name(),
-                                key(quoted(columns), Arrays.asList(values), zone));
+                                KeyText.of(quoted(columns), Arrays.asList(values), zone));
         return new ForeignKeyViolationException(message, child.name(), key.name(), columns, Arrays.asList(values));
-    }
-
-    /** As in {@code Key (a, b)=(1, x)}. */
-    public static String key(String columns, List<@Nullable Object> values, ZoneId zone) {
-        StringJoiner shown = new StringJoiner(", ", "Key (" + columns + ")=(", ")");
-        for (Object value : values) {
-            String text = value == null ? "null" : Values.toText(value, zone);
-            shown.add(text.length() > BTree.MAX_KEY_BYTES ? text.substring(0, MAX_SHOWN_CHARS) + "..." : text);
-        }
-        return shown.toString();
     }
 
     private static String quoted(List<String> columns) {

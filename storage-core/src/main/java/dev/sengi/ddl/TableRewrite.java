@@ -72,6 +72,7 @@ final class TableRewrite {
         return intoNewFiles(old.entry(), table -> {
             Long2LongHashMap moved = new Long2LongHashMap(RowId.NONE);
             List<Link> links = new ArrayList<>();
+            table.heap().setKeepsDeadVersions(true);
             for (int number = 0; number < old.pageCount(); number++) {
                 pacer.pace();
                 for (Version version : versionsOn(old, number, horizon)) {
@@ -89,6 +90,7 @@ final class TableRewrite {
                 if (moved.containsKey(link.oldNext))
                     tuples.link(table, link.rowId, link.xmax, link.cmax, moved.get(link.oldNext));
             }
+            table.heap().setKeepsDeadVersions(false);
         });
     }
 

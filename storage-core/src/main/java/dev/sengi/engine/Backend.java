@@ -1,5 +1,6 @@
 package dev.sengi.engine;
 
+import dev.sengi.access.ConflictTracker;
 import dev.sengi.access.IndexCleaner;
 import dev.sengi.access.Snapshots;
 import dev.sengi.access.TableReader;
@@ -58,6 +59,7 @@ public final class Backend {
     private final Pacer pacer;
     private final PageWriter pages;
     private final HeapWriter heaps;
+    private final ConflictTracker conflicts;
     private final Snapshots snapshots;
     private final TableReader reader;
     private final IndexWriter indexes;
@@ -76,13 +78,15 @@ public final class Backend {
         context = new SessionContext(state);
         pages = new PageWriter(shared.log, shared.pool);
         heaps = new HeapWriter(state, pages);
-        tables = new SchemaView(shared.catalog, shared.relations, shared.tables, locker, heaps, context::notice);
-        snapshots = new Snapshots(state, locker);
+        conflicts = new ConflictTracker(shared.conflicts, shared.transactions, state, locker, context);
+        tables = new SchemaView(
+                shared.catalog, shared.relations, shared.tables, locker, heaps, context::notice, conflicts::wroteAllOf);
+        snapshots = new Snapshots(state, locker, conflicts);
         OpenCommands open = new OpenCommands();
         IndexCleaner cleaner =
                 new IndexCleaner(shared.transactions, state, open::settledCommand, locker, pages, shared.lifecycle);
-        reader = new TableReader(guard, locker, snapshots, shared.keys, cleaner);
-        indexes = new IndexWriter(state, locker, pages, cleaner, context);
+        reader = new TableReader(guard, locker, snapshots, shared.keys, cleaner, conflicts);
+        indexes = new IndexWriter(state, locker, pages, cleaner, context, conflicts);
         rowLocks = new RowLocker(heaps, locker, snapshots);
         constraints = new ConstraintChecks(checks, tables, reader, snapshots, state, locker, context);
         transaction = new SessionTransaction(
@@ -97,8 +101,8 @@ public final class Backend {
                 shared.commits,
                 guard,
                 shared.lifecycle);
-        commands =
-                new Commands(transaction, state, open, snapshots, reader, this::rowWriter, constraints, guard, locker);
+        commands = new Commands(
+                transaction, state, open, snapshots, reader, this::rowWriter, constraints, guard, locker, conflicts);
     }
 
     private void rollback() {
@@ -114,7 +118,8 @@ public final class Backend {
     }
 
     private RowWriter rowWriter(int command) {
-        return new RowWriter(tupleWriter(command), indexes, rowLocks, checks, state, locker, snapshots, pacer, context);
+        return new RowWriter(
+                tupleWriter(command), indexes, rowLocks, checks, state, locker, snapshots, pacer, context, conflicts);
     }
 
     private Editors editors() {
@@ -180,6 +185,7 @@ public final class Backend {
     /** Aborts its transaction from another thread, once its guard is shut and empty. Its own thread tidies up later. */
     void revoke() {
         shared.transactions.revoke(state);
+        conflicts.revoke();
         shared.locks.remove(locker);
     }
 }

@@ -102,6 +102,11 @@ final class EngineSession implements Session {
     }
 
     @Override
+    public void setDeferrable(boolean deferrable) {
+        backend().transaction.setDeferrable(deferrable);
+    }
+
+    @Override
     public Instant transactionTime() {
         return backend().context.transactionTime();
     }

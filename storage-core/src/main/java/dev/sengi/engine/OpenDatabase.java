@@ -11,7 +11,10 @@ import java.util.concurrent.locks.ReentrantLock;
 
 /** A directory that this process holds, and its engine, which is replaced through recovery after a halt. Thread-safe. */
 final class OpenDatabase {
-    private static final long RETRY_NANOS = TimeUnit.MILLISECONDS.toNanos(100);
+    /** A failing disk may be slow to say so. A try that took a second is followed by so many without one. */
+    private static final int PAUSE_PER_TRY = 4;
+
+    private static final long QUICK_TRY_NANOS = TimeUnit.MILLISECONDS.toNanos(10);
 
     final StoreOptions options;
     private final Disk disk;
@@ -19,7 +22,7 @@ final class OpenDatabase {
     private final ReentrantLock replacing = new ReentrantLock();
     private volatile Engine engine;
     private boolean closed;
-    private long failedAtNanos = System.nanoTime() - RETRY_NANOS;
+    private long nextTryNanos = System.nanoTime();
 
     OpenDatabase(Disk disk, StoreOptions options) {
         this.disk = disk;
@@ -51,11 +54,14 @@ final class OpenDatabase {
         try {
             if (closed || !engine.isHalted()) return engine;
             // Readers of a database whose disk stays broken should not each pay for a try.
-            if (!engine.isClosed() && System.nanoTime() - failedAtNanos < RETRY_NANOS) return engine;
+            long start = System.nanoTime();
+            if (!engine.isClosed() && start - nextTryNanos < 0) return engine;
             if (engine.tryCloseForRecovery()) {
                 PausePoint.REOPENING.pass();
                 engine = Opening.openLocked(disk, options.mustExist());
-            } else failedAtNanos = System.nanoTime();
+            } else
+                nextTryNanos =
+                        System.nanoTime() + PAUSE_PER_TRY * Math.max(0, System.nanoTime() - start - QUICK_TRY_NANOS);
             return engine;
         } finally {
             replacing.unlock();

@@ -11,6 +11,7 @@ import dev.sengi.guard.Lifecycle;
 import dev.sengi.heap.Heap;
 import dev.sengi.lock.LockManager;
 import dev.sengi.schema.Statistics;
+import dev.sengi.serializable.ConflictGraph;
 import dev.sengi.session.CommitLog;
 import dev.sengi.spi.StoreStatistics;
 import dev.sengi.table.Relations;
@@ -34,6 +35,7 @@ final class SharedState {
     final PageFiles files;
     final Transactions transactions;
     final LockManager locks = new LockManager();
+    final ConflictGraph conflicts;
     final Relations relations;
     final Catalog catalog;
     final TableCache tables;
@@ -60,6 +62,7 @@ final class SharedState {
         this.pool = pool;
         this.files = recovered.files;
         this.transactions = recovered.transactions;
+        this.conflicts = new ConflictGraph(transactions);
         this.relations = new Relations(log, files, transactions, recovered.sequences);
         this.keys = new KeyCache(Math.min(pool.bytes(), Runtime.getRuntime().maxMemory() / 2) / KEY_CACHE_SHARE);
         this.commits = new CommitLog(log);
@@ -99,6 +102,8 @@ final class SharedState {
                 transactions.statuses().size(),
                 locks.waits(),
                 oldestSnapshot(),
+                conflicts.oldest(),
+                conflicts.rememberedCount(),
                 builds.all());
     }
 

@@ -42,6 +42,11 @@ public final class CallGuard {
             return work.get();
         } catch (UncheckedIOException | DamageException e) {
             throw originOf(e).startsWith(OWN_PACKAGES) ? StorageErrors.translate(e) : e;
+        } catch (SengiException e) {
+            // Recovery cancels the calls that it finds, and their callers should know that trying again will do.
+            throw lifecycle.isClosedForRecovery() && e.sqlState().equals(SqlState.QUERY_CANCELED)
+                    ? lifecycle.refusal()
+                    : e;
         } catch (RuntimeException e) {
             boolean senseless = Malformed.explains(e) || e instanceof IllegalStateException;
             if (!senseless || !STORAGE_CLASS.matcher(originOf(e)).matches()) throw e;

@@ -29,6 +29,10 @@ public final class Lifecycle {
         return closed;
     }
 
+    boolean isClosedForRecovery() {
+        return closedForRecovery;
+    }
+
     public boolean isReadOnly() {
         return readOnly;
     }

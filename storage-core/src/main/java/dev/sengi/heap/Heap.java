@@ -25,6 +25,9 @@ public final class Heap {
     /** Where the last insert went. */
     volatile int insertPage = -1;
 
+    /** Set while a rewrite fills the heap and remembers the addresses of dead versions. */
+    volatile boolean keepsDeadVersions;
+
     private volatile long cleanBelow;
     private volatile Leftovers leftByVacuum = new Leftovers();
 
@@ -44,6 +47,10 @@ public final class Heap {
 
     public PageFile file() {
         return file;
+    }
+
+    public void setKeepsDeadVersions(boolean keeps) {
+        keepsDeadVersions = keeps;
     }
 
     public PageHints hints() {

@@ -225,7 +225,7 @@ public final class HeapWriter {
 
     private boolean makeRoom(Heap heap, Page page, int wanted) {
         if (new HeapPage(page.bytes()).freeBytes() >= wanted) return true;
-        if (!heap.hints.mayHoldGarbage(page.number())) return false;
+        if (!heap.hints.mayHoldGarbage(page.number()) || heap.keepsDeadVersions) return false;
         // Read first: whatever makes a tuple dead after this makes the next try differ.
         long aborts = heap.transactions.aborts();
         long horizon = heap.transactions.recentHorizon();

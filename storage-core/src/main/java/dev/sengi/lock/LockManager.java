@@ -112,7 +112,7 @@ public final class LockManager {
         return queue.describe();
     }
 
-    private void awaitWhile(Locker locker, Locker other, BooleanSupplier inTheWay, Supplier<String> wanted) {
+    void awaitWhile(Locker locker, Locker other, BooleanSupplier inTheWay, Supplier<String> wanted) {
         if (!inTheWay.getAsBoolean()) return;
         queue.await(
                 new Waiter(locker, wanted) {

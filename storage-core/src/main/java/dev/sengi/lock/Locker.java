@@ -11,6 +11,7 @@ import java.util.List;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.AtomicLongArray;
 import java.util.concurrent.locks.LockSupport;
+import java.util.function.BooleanSupplier;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
@@ -82,6 +83,15 @@ public final class Locker {
     /** Waits until nobody else has a snapshot older than that CSN. */
     public void awaitSnapshots(long csn, Supplier<String> wanted) {
         manager.awaitSnapshots(this, csn, wanted);
+    }
+
+    /** Waits for the other's transaction while the condition holds, which must end before that releases its locks. */
+    public void awaitWhile(Locker other, BooleanSupplier inTheWay, Supplier<String> wanted) {
+        manager.awaitWhile(this, other, inTheWay, wanted);
+    }
+
+    public TransactionState transaction() {
+        return transaction;
     }
 
     /** A locker that yields is cancelled as soon as it is in anyone's way. */

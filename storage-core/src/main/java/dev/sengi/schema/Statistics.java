@@ -43,6 +43,11 @@ public interface Statistics {
     /** The reader that holds back the most space, if any is open. */
     Optional<OpenSnapshot> oldestSnapshot();
 
+    /** The longest-running serializable transaction, for whose sake the reads of later ones are being remembered. */
+    default Optional<OpenSnapshot> oldestSerializable() {
+        return Optional.empty();
+    }
+
     /** The index builds under way. */
     List<Build> builds();
 

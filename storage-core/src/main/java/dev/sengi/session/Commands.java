@@ -1,5 +1,6 @@
 package dev.sengi.session;
 
+import dev.sengi.access.ConflictTracker;
 import dev.sengi.access.Snapshots;
 import dev.sengi.access.TableReader;
 import dev.sengi.constraint.ConstraintChecks;
@@ -21,6 +22,7 @@ public final class Commands {
     final ConstraintChecks constraints;
     final CallGuard guard;
     final Locker locker;
+    final ConflictTracker conflicts;
 
     /** The writers are made for a statement's number. */
     public Commands(
@@ -32,7 +34,9 @@ public final class Commands {
             IntFunction<RowWriter> writers,
             ConstraintChecks constraints,
             CallGuard guard,
-            Locker locker) {
+            Locker locker,
+            ConflictTracker conflicts) {
+        this.conflicts = conflicts;
         this.transaction = transaction;
         this.state = state;
         this.open = open;

@@ -110,11 +110,20 @@ public final class SessionTransaction {
         readOnly = onlyReads;
     }
 
+    public void setDeferrable(boolean deferrable) {
+        requireActive();
+        if ((hasRunCommand || !savepoints.isEmpty()) && deferrable != snapshots.isDeferrable())
+            throw new SengiException(
+                    SqlState.ACTIVE_SQL_TRANSACTION, "deferrable must be set before any query or savepoint");
+        snapshots.setDeferrable(deferrable);
+    }
+
     /** For a statement, or anything that counts as one. */
     public void startCommand() {
         requireActive();
         hasRunCommand = true;
-        snapshots.startCommand();
+        // A rollback to a savepoint could make it writable again.
+        snapshots.startCommand(writesForbidden || (readOnly && savepoints.isEmpty()));
     }
 
     public int savepoint() {
@@ -165,6 +174,7 @@ public final class SessionTransaction {
             commands.closeAfter(0);
             // Files are deleted after a schema change, so it must be durable first.
             waitForSync |= tables.write();
+            snapshots.prepareCommit();
             lsn = commitLog.commit(state, waitForSync);
         } finally {
             if (lsn < 0) rollback();
@@ -191,7 +201,7 @@ public final class SessionTransaction {
     private void end(boolean committed) {
         active = false;
         hasRunCommand = false;
-        snapshots.endTransaction();
+        boolean conflicted = snapshots.endTransaction();
         savepoints.clear();
         checks.clear();
         inserted.clear();
@@ -203,6 +213,7 @@ public final class SessionTransaction {
             if (open) guard.leave();
             locker.releaseSince(lockMark);
         }
+        if (conflicted) snapshots.awaitRetry();
     }
 
     public void requireActive() {

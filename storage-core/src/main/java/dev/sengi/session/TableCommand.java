@@ -189,6 +189,7 @@ final class TableCommand implements Command, CursorOwner {
     }
 
     private void releaseSnapshot() {
+        backend.conflicts.endScansOf(this);
         if (snapshot != null) backend.snapshots.release(snapshot);
         snapshot = null;
     }

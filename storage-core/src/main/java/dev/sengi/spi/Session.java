@@ -32,6 +32,9 @@ public interface Session extends AutoCloseable {
     /** Changes the transaction's modes; 25001 where PostgreSQL refuses that after the first statement. */
     void setModes(Isolation isolation, boolean readOnly);
 
+    /** Has a serializable, read-only transaction wait at its first statement for a snapshot that cannot fail. 25001 if that is past. */
+    void setDeferrable(boolean deferrable);
+
     /** When the transaction began, in whole microseconds. */
     Instant transactionTime();
 

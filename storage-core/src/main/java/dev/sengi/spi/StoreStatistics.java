@@ -9,6 +9,7 @@ import java.util.Optional;
  * The statistics that users see, and those that only Sengi reads.
  *
  * @param trackedTransactions how many transaction ids have their outcome kept in memory
+ * @param rememberedSerializables how many committed serializable transactions are kept one by one
  */
 public record StoreStatistics(
         long commits,
@@ -23,5 +24,7 @@ public record StoreStatistics(
         long trackedTransactions,
         List<Wait> waits,
         Optional<OpenSnapshot> oldestSnapshot,
+        Optional<OpenSnapshot> oldestSerializable,
+        int rememberedSerializables,
         List<Build> builds)
         implements Statistics {}

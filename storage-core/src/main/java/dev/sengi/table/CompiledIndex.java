@@ -24,6 +24,7 @@ import dev.sengi.spi.IndexView;
 import dev.sengi.type.KeyCodec;
 import java.nio.ByteBuffer;
 import java.time.Instant;
+import java.time.ZoneId;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.BitSet;
@@ -156,6 +157,11 @@ public final class CompiledIndex implements IndexView {
         return Arrays.stream(keys)
                 .map(part -> Expressions.keyText(part, columns))
                 .collect(Collectors.joining(", "));
+    }
+
+    /** As in {@code Key (a, b)=(1, x)}. */
+    public String describeKey(List<@Nullable Object> values, ZoneId zone) {
+        return KeyText.of(keyText(), values, zone);
     }
 
     public int keyCount() {

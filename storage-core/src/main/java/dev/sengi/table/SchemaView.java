@@ -37,6 +37,7 @@ public final class SchemaView {
     private final Consumer<Notice> notices;
     private final HeapWriter writer;
     private final SearchPath path = new SearchPath();
+    private final Consumer<TableEntry> beforeLosingRows;
     private @Nullable CatalogChanges changes;
     private TableCache cache;
 
@@ -46,8 +47,10 @@ public final class SchemaView {
             TableCache committedTables,
             Locker locker,
             HeapWriter writer,
-            Consumer<Notice> notices) {
+            Consumer<Notice> notices,
+            Consumer<TableEntry> beforeLosingRows) {
         this.notices = notices;
+        this.beforeLosingRows = beforeLosingRows;
         this.writer = writer;
         this.catalog = catalog;
         this.relations = relations;
@@ -181,6 +184,8 @@ public final class SchemaView {
 
     /** Null deletes. Nothing is compiled, so entries may disagree until the last of a series is set. */
     public void set(int id, @Nullable Entry entry) {
+        if (catalog.<@Nullable Entry>read(changes, entries -> entries.get(id)) instanceof TableEntry old
+                && (entry == null || entry.fileId() != old.fileId())) beforeLosingRows.accept(old);
         changes().set(id, entry);
         cache = new TableCache(catalog, relations, changes);
     }

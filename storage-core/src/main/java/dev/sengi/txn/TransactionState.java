@@ -210,7 +210,8 @@ public final class TransactionState {
         endings++;
     }
 
-    long topXid() {
+    /** The transaction's own id, or 0 if it has taken none. */
+    public long topXid() {
         return topXid;
     }
 

@@ -1,5 +1,6 @@
 package dev.sengi.write;
 
+import dev.sengi.access.ConflictTracker;
 import dev.sengi.access.IndexCleaner;
 import dev.sengi.btree.RowJudge;
 import dev.sengi.btree.UniqueCheck;
@@ -13,6 +14,7 @@ import dev.sengi.table.CompiledTable;
 import dev.sengi.txn.TransactionState;
 import dev.sengi.txn.Verdict;
 import java.util.function.LongPredicate;
+import org.agrona.collections.LongArrayList;
 import org.jspecify.annotations.Nullable;
 
 /** Puts a row into an index under one of the four modes of the unique check, waiting where the verdict says to. */
@@ -22,10 +24,20 @@ public final class IndexWriter {
     private final PageWriter pages;
     private final IndexCleaner cleaner;
     private final Context context;
+    private final ConflictTracker conflicts;
+    /** For a serializable transaction: the commits after its snapshot on which the last check's verdict rests. */
+    private final LongArrayList reliedOn = new LongArrayList();
+
     private final ByteWriter keyBytes = new ByteWriter();
 
     public IndexWriter(
-            TransactionState transaction, Locker locker, PageWriter pages, IndexCleaner cleaner, Context context) {
+            TransactionState transaction,
+            Locker locker,
+            PageWriter pages,
+            IndexCleaner cleaner,
+            Context context,
+            ConflictTracker conflicts) {
+        this.conflicts = conflicts;
         this.transaction = transaction;
         this.locker = locker;
         this.pages = pages;
@@ -40,13 +52,26 @@ public final class IndexWriter {
         boolean canConflict = index.writeKey(row, entry);
         int keyLength = entry.length();
         index.finishEntry(row, rowId, entry);
-        return index.tree()
+        reliedOn.clear();
+        Verdict verdict = index.tree()
                 .insert(entry.toArray(), keyLength, canConflict ? check : UniqueCheck.NO, judgeOf(table), pages);
+        if (verdict instanceof Verdict.Free) conflicts.reliedOn(table, index, row, reliedOn, null);
+        return verdict;
     }
 
     /** Waits until the verdict is certain, and fails if the key is taken. */
     void insertOrFail(CompiledTable table, CompiledIndex index, @Nullable Object[] row, long rowId, UniqueCheck check) {
-        if (!settle(table, index, row, rowId, check)) throw Violations.duplicate(table, index, row, context.timeZone());
+        if (settle(table, index, row, rowId, check)) return;
+        if (conflicts.isTracking()) {
+            // The caller may go on, knowing that the key is taken. That is a read, which is recorded before it is made.
+            index.writeKey(row, keyBytes);
+            byte[] key = keyBytes.toArray();
+            conflicts.reliedOn(table, index, row, reliedOn, key);
+            conflicts.readKey(table, index, key);
+            if (settle(table, index, row, rowId, check)) return;
+            conflicts.reliedOn(table, index, row, reliedOn, null);
+        }
+        throw Violations.duplicate(table, index, row, context.timeZone());
     }
 
     /** Adds a row that an online build missed. Returns false if it is still alive and another row has its key. */
@@ -74,12 +99,14 @@ public final class IndexWriter {
     /** What an insert of the row would meet. */
     Verdict probe(CompiledTable table, CompiledIndex index, @Nullable Object[] row) {
         if (!index.covers(row) || !index.writeKey(row, keyBytes)) return Verdict.FREE;
-        return index.tree().probe(keyBytes.toArray(), judgeOf(table), pages);
+        byte[] key = keyBytes.toArray();
+        if (conflicts.isTracking()) conflicts.readKey(table, index, key);
+        reliedOn.clear();
+        return index.tree().probe(key, judgeOf(table), pages);
     }
 
     void await(CompiledIndex index, @Nullable Object[] row, Verdict.WaitFor wait) {
-        String wanted =
-                Violations.key(index.keyText(), index.keyOf(row), context.timeZone()) + " of \"" + index.name() + "\"";
+        String wanted = index.describeKey(index.keyOf(row), context.timeZone()) + " of \"" + index.name() + "\"";
         locker.await(wait.blocker(), () -> wanted);
     }
 
@@ -87,7 +114,13 @@ public final class IndexWriter {
         return new RowJudge() {
             @Override
             public Verdict judge(long rowId) {
-                return table.heap().judge(rowId, transaction);
+                Verdict verdict = table.heap().judge(rowId, transaction);
+                if (conflicts.isTracking()) {
+                    boolean free = verdict instanceof Verdict.Free;
+                    if (!free) reliedOn.clear();
+                    conflicts.collectReliedOn(table, rowId, free, reliedOn::addLong);
+                }
+                return verdict;
             }
 
             @Override

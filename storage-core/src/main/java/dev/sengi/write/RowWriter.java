@@ -2,6 +2,7 @@ package dev.sengi.write;
 
 import static java.util.Objects.requireNonNull;
 
+import dev.sengi.access.ConflictTracker;
 import dev.sengi.access.Snapshots;
 import dev.sengi.btree.UniqueCheck;
 import dev.sengi.catalog.ForeignKeyEntry;
@@ -41,6 +42,7 @@ public final class RowWriter implements RowActions {
     final Snapshots snapshots;
     final Pacer pacer;
     final Context context;
+    private final ConflictTracker conflicts;
     /** Events for the end of the statement; see {@link PendingChecks}. */
     private final LongQueue due = new LongQueue();
 
@@ -59,7 +61,9 @@ public final class RowWriter implements RowActions {
             Locker locker,
             Snapshots snapshots,
             Pacer pacer,
-            Context context) {
+            Context context,
+            ConflictTracker conflicts) {
+        this.conflicts = conflicts;
         this.tuples = tuples;
         this.indexes = indexes;
         this.rowLocks = rowLocks;
@@ -133,6 +137,7 @@ public final class RowWriter implements RowActions {
     /** Does all that follows storing a new row, but for the indexes that have it already. */
     void finishInsert(CompiledTable table, @Nullable Object[] row, long rowId, List<CompiledIndex> done) {
         index(table, row, rowId, done);
+        if (conflicts.isTracking()) conflicts.wrote(table, row);
         for (ForeignKeyEntry key : table.outbound()) {
             if (isWhole(row, table.layout().positionsOf(key.columns())))
                 queue(RowCheck.of(RowCheck.Kind.CHILD, key), rowId);
@@ -161,6 +166,10 @@ public final class RowWriter implements RowActions {
                 updated = requireNonNull(store(table, version, update), "a locked row was refused");
             }
             if (!updated.heapOnly()) index(table, update.inspected, updated.rowId(), List.of());
+            if (conflicts.isTracking()) {
+                conflicts.wrote(table, update.inspected);
+                if (update.changed.intersects(table.indexedColumns())) noteDeleted(table, version);
+            }
             queueForeignKeys(table, version, updated.rowId(), update);
             return update.appliedTo(current);
         }
@@ -180,6 +189,7 @@ public final class RowWriter implements RowActions {
             current = read(table, newest);
             if (!stillWanted.test(current)) return null;
         }
+        if (conflicts.isTracking()) noteDeleted(table, version);
         for (ForeignKeyEntry key : table.inbound()) queue(RowCheck.of(RowCheck.Kind.PARENT_DELETED, key), version);
         return current;
     }
@@ -196,6 +206,10 @@ public final class RowWriter implements RowActions {
     @Nullable
     Object[] read(CompiledTable table, long rowId) {
         return loader.load(table, table.readStored(rowId));
+    }
+
+    private void noteDeleted(CompiledTable table, long rowId) {
+        conflicts.wrote(table, table.read(rowId, table.indexedColumns()));
     }
 
     private HeapWriter.@Nullable Updated store(CompiledTable table, long version, RowUpdate update) {

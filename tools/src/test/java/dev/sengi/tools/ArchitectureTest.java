@@ -34,7 +34,7 @@ class ArchitectureTest {
             Stream.concat(
                             Stream.of("dev.sengi"),
                             packages(
-                                    "error util naming schema codec type expression sort spi trace page buffer txn lock heap btree catalog guard table access constraint write session ddl vacuum verify engine inspect declaration mapping statement")
+                                    "error util naming schema codec type expression sort spi trace page buffer txn lock serializable heap btree catalog guard table access constraint write session ddl vacuum verify engine inspect declaration mapping statement")
                                     .stream())
                     .toList(),
             packages("sql jdbc"),

@@ -74,22 +74,23 @@ final class ControlParser {
     private Modes modes() {
         Isolation isolation = null;
         Boolean readOnly = null;
+        Boolean deferrable = null;
         for (boolean more = !in.atStatementEnd(); more; more = in.accept(",") || !in.atStatementEnd()) {
             if (in.accept("isolation", "level")) isolation = isolation();
             else if (in.accept("read", "only")) readOnly = true;
             else if (in.accept("read", "write")) readOnly = false;
-            // Deferrable means nothing below serializable, in PostgreSQL too.
-            else if (!in.accept("deferrable") && !in.accept("not", "deferrable"))
-                throw in.expected("isolation level, read only or read write");
+            else if (in.accept("deferrable")) deferrable = true;
+            else if (in.accept("not", "deferrable")) deferrable = false;
+            else throw in.expected("isolation level, read only, read write or deferrable");
         }
-        return new Modes(isolation, readOnly);
+        return new Modes(isolation, readOnly, deferrable);
     }
 
     private Isolation isolation() {
-        in.refuse("serializable");
+        if (in.accept("serializable")) return Isolation.SERIALIZABLE;
         if (in.accept("repeatable", "read")) return Isolation.REPEATABLE_READ;
         if (in.accept("read", "committed") || in.accept("read", "uncommitted")) return Isolation.READ_COMMITTED;
-        throw in.expected("read committed or repeatable read");
+        throw in.expected("read committed, repeatable read or serializable");
     }
 
     Statement lock() {

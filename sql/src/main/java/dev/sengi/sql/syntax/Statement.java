@@ -85,7 +85,10 @@ public sealed interface Statement {
     record Checkpoint() implements Statement {}
 
     /** A transaction's modes; null for those not given. */
-    record Modes(@Nullable Isolation isolation, @Nullable Boolean readOnly) {}
+    record Modes(
+            @Nullable Isolation isolation,
+            @Nullable Boolean readOnly,
+            @Nullable Boolean deferrable) {}
 
     /** A {@code begin} or {@code start transaction}, as the tag says. */
     record Begin(String tag, Modes modes) implements Statement {}

@@ -89,7 +89,6 @@ class ParserTest {
             create index on t (a text_pattern_ops)             # operator class
             alter table t alter a type text                    # type
             alter table t add check (a > 0) not valid          # NOT VALID
-            begin isolation level serializable                 # SERIALIZABLE
             explain analyze select 1                           # EXPLAIN
             vacuum analyze                                     # ANALYZE
             grant all on t to u                                # GRANT
