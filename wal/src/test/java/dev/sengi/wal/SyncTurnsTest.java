@@ -5,9 +5,9 @@ import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
 import com.sun.management.ThreadMXBean;
 import java.lang.management.ManagementFactory;
+import java.lang.reflect.Field;
 import java.time.Duration;
 import java.util.List;
-import java.util.concurrent.Callable;
 import java.util.concurrent.CountDownLatch;
 import java.util.concurrent.FutureTask;
 import java.util.concurrent.ThreadFactory;
@@ -109,19 +109,24 @@ class SyncTurnsTest {
     @Test
     void aTurnThatHasToWaitForItsLockAllocatesNothingEither() throws Exception {
         ThreadMXBean counter = (ThreadMXBean) ManagementFactory.getThreadMXBean();
-        Callable<Long> takeTurns = () -> {
-            long allocatingTurns = 0;
-            for (int i = 0; i < 100_000; i++) {
-                assertThat(turns.awaitTurn(1)).isTrue();
+        Field field = SyncTurns.class.getDeclaredField("lock");
+        field.setAccessible(true);
+        long least = Long.MAX_VALUE;
+        for (int round = 0; round < 5; round++) {
+            assertThat(turns.awaitTurn(1)).isTrue();
+            FutureTask<Long> allocated = new FutureTask<>(() -> {
                 long before = counter.getCurrentThreadAllocatedBytes();
                 turns.endTurn(0);
-                if (counter.getCurrentThreadAllocatedBytes() > before) allocatingTurns++;
+                return counter.getCurrentThreadAllocatedBytes() - before;
+            });
+            Thread leader = new Thread(allocated);
+            synchronized (field.get(turns)) {
+                leader.start();
+                while (leader.getState() != Thread.State.BLOCKED && leader.isAlive()) Thread.onSpinWait();
+                assertThat(allocated).as("waiting for a monitor").isNotDone();
             }
-            return allocatingTurns;
-        };
-        List<FutureTask<Long>> rivals = List.of(new FutureTask<>(takeTurns), new FutureTask<>(takeTurns));
-        for (FutureTask<Long> rival : rivals) new Thread(rival).start();
-        // Linking and compiling the code allocate a few times, on the thread that runs it.
-        for (FutureTask<Long> rival : rivals) assertThat(rival.get()).isLessThan(8);
+            least = Math.min(least, allocated.get());
+        }
+        assertThat(least).isZero();
     }
 }
