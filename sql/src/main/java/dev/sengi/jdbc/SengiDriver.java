@@ -17,7 +17,7 @@ import org.jspecify.annotations.Nullable;
  *
  * <p>Connections to one directory share one open database, which closes with the last of them. So the first connection
  * may block while the log is replayed, and closing the last one waits for a checkpoint. Connecting never waits for
- * the directory: it fails with 55006 if another process or the Java API has that open, and with 3D000 if it holds
+ * the directory: it fails with 55006 if another process has that open, and with 3D000 if it holds
  * something else.
  */
 public final class SengiDriver implements Driver {
