@@ -1,11 +1,11 @@
 package dev.sengi.bench;
 
 import com.sun.management.OperatingSystemMXBean;
-import dev.sengi.bench.compare.Workload;
+import dev.sengi.bench.compare.ComparedWork;
 import dev.sengi.bench.fork.Plan;
 import dev.sengi.bench.part.Part;
 import dev.sengi.bench.report.Numbers;
-import dev.sengi.bench.report.Report;
+import dev.sengi.bench.report.RunReport;
 import dev.sengi.bench.report.Results;
 import dev.sengi.bench.store.Contender;
 import dev.sengi.bench.store.Directories;
@@ -51,7 +51,7 @@ public final class BenchCommand implements Callable<Integer> {
             split = ",",
             paramLabel = "WORKLOAD",
             description = "The lines of compare and large (default: all).")
-    private List<Workload> workloads = new ArrayList<>();
+    private List<ComparedWork> workloads = new ArrayList<>();
 
     @Option(
             names = {"-c", "--contenders"},
@@ -130,7 +130,7 @@ public final class BenchCommand implements Callable<Integer> {
         CommandLine command = new BenchCommand().command;
         var footer = new ArrayList<>(List.of(""));
         footer.add(offer(command, "Parts", Part.class));
-        footer.add(offer(command, "Workloads", Workload.class));
+        footer.add(offer(command, "Workloads", ComparedWork.class));
         footer.add(offer(command, "Contenders", Contender.class));
         footer.addAll(List.of(command.getCommandSpec().usageMessage().footer()));
         command.getCommandSpec().usageMessage().footer(footer.toArray(String[]::new));
@@ -183,14 +183,14 @@ public final class BenchCommand implements Callable<Integer> {
                 all ? EnumSet.allOf(Part.class) : parts.isEmpty() ? Set.of(Part.COMPARE) : EnumSet.copyOf(parts)) {
             System.err.println("Running " + Choices.name(part));
             try {
-                part.run(plan, orAll(workloads, Workload.class), chosen, results);
+                part.run(plan, orAll(workloads, ComparedWork.class), chosen, results);
             } catch (IOException e) {
                 results.failures().add(Choices.name(part) + ": " + e.getMessage());
             }
             // After each part, so that a run cut short keeps what it has.
-            Report.write(heading, results, out);
+            RunReport.write(heading, results, out);
         }
-        command.getOut().println(Report.text(heading, results));
+        command.getOut().println(RunReport.text(heading, results));
         command.getOut().println("The report, the CSV files and the chart are in " + out);
         return results.failures().isEmpty() ? 0 : 1;
     }

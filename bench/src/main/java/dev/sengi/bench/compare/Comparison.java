@@ -20,19 +20,19 @@ import java.util.StringJoiner;
 /** Runs workloads, the contenders taking turns within each round. One that fails drops out, and the rest go on. */
 public final class Comparison {
     private final Plan plan;
-    private final Set<Workload> workloads;
+    private final Set<ComparedWork> workloads;
     private final String prefix;
     private final Map<Contender, Fork> forks = new EnumMap<>(Contender.class);
     private final Results results = new Results();
 
-    private Comparison(Plan plan, Set<Workload> workloads, String prefix) {
+    private Comparison(Plan plan, Set<ComparedWork> workloads, String prefix) {
         this.plan = plan;
         this.workloads = workloads;
         this.prefix = prefix;
     }
 
     /** Returns figures and failures; {@link Targets} judges them. Each line's name starts with the prefix. */
-    public static Results run(Plan plan, Set<Workload> workloads, Set<Contender> contenders, String prefix)
+    public static Results run(Plan plan, Set<ComparedWork> workloads, Set<Contender> contenders, String prefix)
             throws IOException {
         var comparison = new Comparison(plan, workloads, prefix);
         try {
@@ -52,25 +52,25 @@ public final class Comparison {
 
     private void runWorkloads() throws IOException {
         // Waiting for every JVM to be up keeps the start of one out of another's measurement.
-        forEach(Workload.COMMIT, (contender, fork) -> fork.run(Fixture::awaitIdle));
-        if (workloads.contains(Workload.LOAD)) {
-            measure(Workload.LOAD);
+        forEach(ComparedWork.COMMIT, (contender, fork) -> fork.run(Fixture::awaitIdle));
+        if (workloads.contains(ComparedWork.LOAD)) {
+            measure(ComparedWork.LOAD);
         }
         forEach(
-                Workload.LOAD,
+                ComparedWork.LOAD,
                 (contender, fork) -> fork.run(fixture -> {
                     fixture.load();
                     fixture.awaitIdle();
                 }));
-        for (Workload workload : Workload.values()) {
-            if (workload != Workload.LOAD && workloads.contains(workload)) {
+        for (ComparedWork workload : ComparedWork.values()) {
+            if (workload != ComparedWork.LOAD && workloads.contains(workload)) {
                 measure(workload);
             }
         }
-        forEach(Workload.LOAD, (contender, fork) -> fork.run(Fixture::audit));
+        forEach(ComparedWork.LOAD, (contender, fork) -> fork.run(Fixture::audit));
     }
 
-    private void measure(Workload workload) throws IOException {
+    private void measure(ComparedWork workload) throws IOException {
         String line = prefix + workload.title;
         String profile = prefix + workload;
         long start = System.nanoTime();
@@ -104,12 +104,12 @@ public final class Comparison {
         void take(Contender contender, Fork fork) throws IOException;
     }
 
-    private void forEach(Workload workload, Turn turn) throws IOException {
+    private void forEach(ComparedWork workload, Turn turn) throws IOException {
         forEach(workload, 0, turn);
     }
 
     /** Odd rounds go backwards, so that a drift in the machine's speed favours nobody. */
-    private void forEach(Workload workload, int round, Turn turn) throws IOException {
+    private void forEach(ComparedWork workload, int round, Turn turn) throws IOException {
         var order = new ArrayList<>(Map.copyOf(forks).entrySet());
         order.removeIf(entry -> !workload.suits(entry.getKey()));
         order.sort(Map.Entry.comparingByKey());

@@ -2,8 +2,8 @@ package dev.sengi.bench.compare;
 
 import dev.sengi.bench.report.Figure;
 import dev.sengi.bench.report.Results;
-import dev.sengi.bench.report.Verdict;
-import dev.sengi.bench.report.Verdict.Bound;
+import dev.sengi.bench.report.TargetResult;
+import dev.sengi.bench.report.TargetResult.Bound;
 import dev.sengi.bench.store.Contender;
 import java.util.Arrays;
 import java.util.Comparator;
@@ -23,22 +23,22 @@ public final class Targets {
 
     public static void judgeComparison(Results results) {
         var targets = new Targets(results);
-        for (Workload workload : Workload.values()) {
+        for (ComparedWork workload : ComparedWork.values()) {
             targets.judge(workload);
         }
     }
 
     public static void judgeLarge(Results results) {
         var targets = new Targets(results);
-        for (Workload workload : Workload.values()) {
-            if (workload != Workload.SIZE) {
+        for (ComparedWork workload : ComparedWork.values()) {
+            if (workload != ComparedWork.SIZE) {
                 targets.against(LARGE + workload.title, Contender.SENGI, Contender.SQLITE::equals, Bound.ABOVE, 1);
                 targets.againstUsualRate(workload);
             }
         }
     }
 
-    private void judge(Workload workload) {
+    private void judge(ComparedWork workload) {
         String line = workload.title;
         switch (workload) {
             case LOAD, UPDATE -> againstBestPeer(line, Bound.AT_LEAST, 3);
@@ -67,16 +67,16 @@ public final class Targets {
                 .flatMap(rival -> results.find(line, rival.title()).stream())
                 .max(Comparator.comparingDouble(Figure::value));
         if (ours.isPresent() && best.isPresent()) {
-            results.add(Verdict.ratio(ours.get(), best.get(), bound, target));
+            results.add(TargetResult.ratio(ours.get(), best.get(), bound, target));
         }
     }
 
-    private void againstUsualRate(Workload workload) {
+    private void againstUsualRate(ComparedWork workload) {
         Optional<Figure> large = results.find(LARGE + workload.title, Contender.SENGI.title());
         Optional<Figure> usual = results.find(workload.title, Contender.SENGI.title());
         if (large.isPresent() && usual.isPresent()) {
             double ratio = large.get().value() / usual.get().value();
-            results.add(new Verdict(large.get().line(), "large / usual", ratio, Bound.AT_LEAST, 1 / 3.0));
+            results.add(new TargetResult(large.get().line(), "large / usual", ratio, Bound.AT_LEAST, 1 / 3.0));
         }
     }
 }

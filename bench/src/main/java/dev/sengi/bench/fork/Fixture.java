@@ -4,7 +4,7 @@ import com.sun.management.OperatingSystemMXBean;
 import dev.sengi.bench.store.CheckedScan;
 import dev.sengi.bench.store.Client;
 import dev.sengi.bench.store.Contender;
-import dev.sengi.bench.store.Database;
+import dev.sengi.bench.store.StoreUnderTest;
 import dev.sengi.bench.store.Directories;
 import dev.sengi.bench.store.JdbcDatabase;
 import dev.sengi.bench.store.StoreSettings;
@@ -39,7 +39,7 @@ public final class Fixture {
     private final List<Client> clients = new ArrayList<>();
     private final AtomicLong nextId = new AtomicLong();
     private final AtomicLong credits = new AtomicLong();
-    private @Nullable Database database;
+    private @Nullable StoreUnderTest database;
     private @Nullable Recording recording;
 
     private Fixture(Contender contender, Path directory, Plan plan) {
@@ -67,7 +67,7 @@ public final class Fixture {
     }
 
     /** Opens it at first use. */
-    public synchronized Database database() throws Exception {
+    public synchronized StoreUnderTest database() throws Exception {
         if (database == null) {
             database = contender.open(new StoreSettings(directory, plan.cacheMegabytes(), plan.postgresUrl()));
         }

@@ -40,7 +40,7 @@ public final class Fork implements Closeable {
             arguments.addAll(plan.sengiFlags());
         }
         arguments.addAll(List.of("-cp", System.getProperty("java.class.path")));
-        arguments.addAll(List.of(Worker.class.getName(), contender.name(), directory.toString()));
+        arguments.addAll(List.of(ForkMain.class.getName(), contender.name(), directory.toString()));
         process = startJava(arguments);
         requests = new PrintStream(process.getOutputStream(), false, StandardCharsets.UTF_8);
         replies = process.inputReader(StandardCharsets.UTF_8);

@@ -6,7 +6,7 @@ import dev.sengi.bench.fork.Plan;
 import dev.sengi.bench.report.Figure;
 import dev.sengi.bench.report.Numbers;
 import dev.sengi.bench.report.Results;
-import dev.sengi.bench.report.Verdict;
+import dev.sengi.bench.report.TargetResult;
 import dev.sengi.bench.store.BareSync;
 import dev.sengi.bench.store.Client;
 import dev.sengi.bench.store.Contender;
@@ -48,7 +48,7 @@ final class CommitLatency {
 
         var results = new Results();
         String title = Contender.SENGI_API.title();
-        results.add(percentiles(title, sengi, results), Verdict.Bound.AT_MOST, 10);
+        results.add(percentiles(title, sengi, results), TargetResult.Bound.AT_MOST, 10);
         results.add(percentiles(Contender.BARE.title(), bare, results));
         results.add(Figure.of("Commit latency: checkpoints meanwhile", title, "count", (double)
                 (after.checkpoints() - before.checkpoints())));

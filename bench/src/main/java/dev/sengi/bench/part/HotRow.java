@@ -3,7 +3,7 @@ package dev.sengi.bench.part;
 import dev.sengi.bench.fork.Fixture;
 import dev.sengi.bench.report.Figure;
 import dev.sengi.bench.report.Results;
-import dev.sengi.bench.report.Verdict;
+import dev.sengi.bench.report.TargetResult;
 import dev.sengi.bench.store.Contender;
 import dev.sengi.bench.store.JdbcDatabase;
 import java.sql.Connection;
@@ -43,14 +43,14 @@ final class HotRow {
         var results = new Results();
         results.add(first);
         results.add(last);
-        results.add(Verdict.ratio(last, first, Verdict.Bound.AT_MOST, SAME));
+        results.add(TargetResult.ratio(last, first, TargetResult.Bound.AT_MOST, SAME));
         results.add(
                 Figure.of(
                         "Hot row: growth of the table and index",
                         Contender.SENGI.title(),
                         "pages",
                         (double) run.grownBytes() / PAGE_BYTES),
-                Verdict.Bound.AT_MOST,
+                TargetResult.Bound.AT_MOST,
                 1);
         return results;
     }

@@ -3,7 +3,7 @@ package dev.sengi.bench.part;
 import dev.sengi.bench.fork.Fixture;
 import dev.sengi.bench.report.Figure;
 import dev.sengi.bench.report.Results;
-import dev.sengi.bench.report.Verdict;
+import dev.sengi.bench.report.TargetResult;
 import dev.sengi.bench.store.Client;
 import dev.sengi.bench.store.Contender;
 import java.util.ArrayList;
@@ -83,9 +83,9 @@ final class OnlineIndex {
         Figure stall = Figure.median("Online index: longest stall", sengi, "ms", stallMillis);
         results.add(usual);
         results.add(during);
-        results.add(Verdict.ratio(during, usual, Verdict.Bound.AT_LEAST, 0.5));
+        results.add(TargetResult.ratio(during, usual, TargetResult.Bound.AT_LEAST, 0.5));
         results.add(stall);
-        results.add(new Verdict(stall.line(), "ms, in the worst round", stall.high(), Verdict.Bound.BELOW, 100));
+        results.add(new TargetResult(stall.line(), "ms, in the worst round", stall.high(), TargetResult.Bound.BELOW, 100));
         results.add(Figure.median("Online index: build", sengi, "s", buildSeconds));
         return results;
     }

@@ -2,7 +2,7 @@ package dev.sengi.bench.part;
 
 import dev.sengi.bench.compare.Comparison;
 import dev.sengi.bench.compare.Targets;
-import dev.sengi.bench.compare.Workload;
+import dev.sengi.bench.compare.ComparedWork;
 import dev.sengi.bench.fork.Fixture;
 import dev.sengi.bench.fork.Fork;
 import dev.sengi.bench.fork.Plan;
@@ -24,10 +24,11 @@ public enum Part {
     ONLINE_INDEX,
     SPACE,
     HOT_ROW,
-    BIG_TRANSACTION;
+    BIG_TRANSACTION,
+    TRANSFERS;
 
-    /** Adds to the results. The workloads and the contenders matter to the first two parts alone. */
-    public void run(Plan plan, Set<Workload> workloads, Set<Contender> contenders, Results results) throws IOException {
+    /** Adds to the results. The workloads matter to the first two parts alone, and the contenders to those and the last. */
+    public void run(Plan plan, Set<ComparedWork> workloads, Set<Contender> contenders, Results results) throws IOException {
         switch (this) {
             case COMPARE -> {
                 results.addAll(Comparison.run(plan, workloads, contenders, ""));
@@ -40,13 +41,14 @@ public enum Part {
             case ALLOCATION -> results.addAll(inFork(Contender.SENGI_API, plan, Allocation::measure));
             case ONLINE_INDEX -> results.addAll(inFork(Contender.SENGI, plan.timesRows(2), OnlineIndex::measure));
             case SPACE -> results.addAll(inFork(Contender.SENGI, plan, Space::measure));
+            case TRANSFERS -> Transfers.run(plan, contenders, results);
             case HOT_ROW -> results.addAll(inFork(Contender.SENGI, plan, HotRow::measure));
             case BIG_TRANSACTION ->
                 results.addAll(inFork(Contender.SENGI, plan.timesRows(10).inLittleMemory(), BigTransaction::measure));
         }
     }
 
-    private static void runLarge(Plan plan, Set<Workload> workloads, Set<Contender> contenders, Results results)
+    private static void runLarge(Plan plan, Set<ComparedWork> workloads, Set<Contender> contenders, Results results)
             throws IOException {
         Set<Contender> chosen = EnumSet.of(Contender.SENGI, Contender.SQLITE);
         chosen.retainAll(contenders);

@@ -6,9 +6,9 @@ import dev.sengi.bench.fork.Fork;
 import dev.sengi.bench.fork.Plan;
 import dev.sengi.bench.report.Figure;
 import dev.sengi.bench.report.Results;
-import dev.sengi.bench.report.Verdict;
+import dev.sengi.bench.report.TargetResult;
 import dev.sengi.bench.store.Contender;
-import dev.sengi.bench.store.Database;
+import dev.sengi.bench.store.StoreUnderTest;
 import dev.sengi.bench.store.SengiApiDatabase;
 import dev.sengi.bench.store.StoreSettings;
 import dev.sengi.schema.Statistics;
@@ -45,10 +45,10 @@ final class Restarts {
                 api.add(millisToOpen(fork.directory().toString(), plan, "open-api"));
             }
             fork.run(Fixture::audit);
-            results.add(Figure.median("Clean open through JDBC", SENGI, "ms", jdbc), Verdict.Bound.BELOW, 200);
+            results.add(Figure.median("Clean open through JDBC", SENGI, "ms", jdbc), TargetResult.Bound.BELOW, 200);
             results.add(
                     Figure.median("Clean open through the Java API", Contender.SENGI_API.title(), "ms", api),
-                    Verdict.Bound.BELOW,
+                    TargetResult.Bound.BELOW,
                     200);
         }
     }
@@ -70,9 +70,9 @@ final class Restarts {
             }
         }
         results.add(Figure.median("After a kill: log to redo", SENGI, "MB", megabytes));
-        results.add(Figure.median("After a kill: time to reopen", SENGI, "ms", millis), Verdict.Bound.AT_MOST, 3000);
+        results.add(Figure.median("After a kill: time to reopen", SENGI, "ms", millis), TargetResult.Bound.AT_MOST, 3000);
         results.add(
-                Figure.median("After a kill: log over that time", SENGI, "MB/s", speeds), Verdict.Bound.AT_LEAST, 100);
+                Figure.median("After a kill: log over that time", SENGI, "MB/s", speeds), TargetResult.Bound.AT_LEAST, 100);
     }
 
     /** Learns how much log goes by until a checkpoint is done, then writes most of that again, and returns how much. */
@@ -105,7 +105,7 @@ final class Restarts {
 
     private static void audit(Path directory, Fixture.Written written) throws IOException {
         try {
-            Database database = Contender.SENGI_API.open(new StoreSettings(directory, null, null));
+            StoreUnderTest database = Contender.SENGI_API.open(new StoreSettings(directory, null, null));
             try {
                 Fixture.audit(database.connect(), written);
             } finally {

@@ -4,7 +4,7 @@ import dev.sengi.bench.fork.Fixture;
 import dev.sengi.bench.report.Figure;
 import dev.sengi.bench.report.Results;
 import dev.sengi.bench.report.SizeSample;
-import dev.sengi.bench.report.Verdict;
+import dev.sengi.bench.report.TargetResult;
 import dev.sengi.bench.store.Accounts;
 import dev.sengi.bench.store.Contender;
 import dev.sengi.bench.store.Directories;
@@ -169,10 +169,10 @@ final class Space {
         double data =
                 sizes.stream().mapToDouble(SizeSample::dataMegabytes).max().orElseThrow();
         results.sizes().addAll(sizes);
-        results.add(Figure.of(line + ": directory", sengi, "MB at most", peak(sizes)), Verdict.Bound.BELOW, 400);
-        results.add(Figure.of(line + ": tables and indexes", sengi, "MB at most", data), Verdict.Bound.BELOW, 40);
-        results.add(new Verdict(
-                line + ": level", "4th / 3rd quarter", lastQuarter / thirdQuarter, Verdict.Bound.AT_MOST, LEVEL));
+        results.add(Figure.of(line + ": directory", sengi, "MB at most", peak(sizes)), TargetResult.Bound.BELOW, 400);
+        results.add(Figure.of(line + ": tables and indexes", sengi, "MB at most", data), TargetResult.Bound.BELOW, 40);
+        results.add(new TargetResult(
+                line + ": level", "4th / 3rd quarter", lastQuarter / thirdQuarter, TargetResult.Bound.AT_MOST, LEVEL));
     }
 
     private static double peak(List<SizeSample> sizes) {

@@ -33,10 +33,10 @@ final class Chart {
 
     static String draw(String heading, Results results) {
         var chart = new Chart(heading);
-        Report.byLine(results.figures(), Figure::line).values().stream()
+        RunReport.byLine(results.figures(), Figure::line).values().stream()
                 .filter(figures -> figures.size() > 1)
                 .forEach(chart::bars);
-        Report.byLine(results.sizes(), SizeSample::line).values().forEach(chart::curves);
+        RunReport.byLine(results.sizes(), SizeSample::line).values().forEach(chart::curves);
         return String.format(Locale.ROOT, """
                 <svg xmlns="http://www.w3.org/2000/svg" width="%1$d" height="%2$d" viewBox="0 0 %1$d %2$d" \
                 font-family="sans-serif" font-size="12" fill="#222">

@@ -6,7 +6,7 @@ import java.util.List;
 import java.util.Optional;
 
 /** Everything that a run, or a part of it, found. Megabytes are millions of bytes throughout. */
-public record Results(List<Figure> figures, List<Verdict> verdicts, List<SizeSample> sizes, List<String> failures)
+public record Results(List<Figure> figures, List<TargetResult> verdicts, List<SizeSample> sizes, List<String> failures)
         implements Serializable {
     public static final double MEGABYTE = 1e6;
 
@@ -18,14 +18,14 @@ public record Results(List<Figure> figures, List<Verdict> verdicts, List<SizeSam
         figures.add(figure);
     }
 
-    public void add(Verdict verdict) {
+    public void add(TargetResult verdict) {
         verdicts.add(verdict);
     }
 
     /** Adds a figure and its target. */
-    public void add(Figure figure, Verdict.Bound bound, double target) {
+    public void add(Figure figure, TargetResult.Bound bound, double target) {
         add(figure);
-        add(Verdict.of(figure, bound, target));
+        add(TargetResult.of(figure, bound, target));
     }
 
     public void addAll(Results other) {

@@ -47,7 +47,7 @@ public enum Contender {
                 : List.of();
     }
 
-    public Database open(StoreSettings settings) throws Exception {
+    public StoreUnderTest open(StoreSettings settings) throws Exception {
         return switch (this) {
             case SENGI -> new SengiDatabase(settings).start();
             case SENGI_API -> new SengiApiDatabase(settings);

@@ -8,7 +8,7 @@ import java.sql.SQLException;
 import java.sql.Statement;
 
 /** A contender that speaks SQL. All run the same statements; a subclass supplies what its store needs besides. */
-public abstract class JdbcDatabase implements Database {
+public abstract class JdbcDatabase implements StoreUnderTest {
     private final String url;
 
     /** Also keeps an embedded database open while it has no clients. */

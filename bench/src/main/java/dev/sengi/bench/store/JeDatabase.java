@@ -2,6 +2,7 @@ package dev.sengi.bench.store;
 
 import com.sleepycat.je.CheckpointConfig;
 import com.sleepycat.je.Cursor;
+import com.sleepycat.je.Database;
 import com.sleepycat.je.DatabaseConfig;
 import com.sleepycat.je.DatabaseEntry;
 import com.sleepycat.je.Durability;
@@ -15,10 +16,10 @@ import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
 /** Berkeley DB Java Edition, transactional, with synced commits. */
-final class JeDatabase implements Database {
+final class JeDatabase implements StoreUnderTest {
     private final Environment env;
-    private final com.sleepycat.je.Database rowMap;
-    private final com.sleepycat.je.Database emailMap;
+    private final Database rowMap;
+    private final Database emailMap;
 
     JeDatabase(StoreSettings settings) {
         var config = new EnvironmentConfig()

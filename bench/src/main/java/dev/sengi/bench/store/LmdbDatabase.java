@@ -13,7 +13,7 @@ import org.lmdbjava.PutFlags;
 import org.lmdbjava.Txn;
 
 /** LMDB, which syncs each commit by default. The operating system's cache is its own. */
-final class LmdbDatabase implements Database {
+final class LmdbDatabase implements StoreUnderTest {
     static {
         System.setProperty(Env.DISABLE_CHECKS_PROP, "true");
     }

@@ -23,7 +23,7 @@ import org.rocksdb.TransactionDBOptions;
 import org.rocksdb.WriteOptions;
 
 /** RocksDB with pessimistic transactions, Bloom filters and a synced log. */
-final class RocksDatabase implements Database {
+final class RocksDatabase implements StoreUnderTest {
     static {
         RocksDB.loadLibrary();
     }

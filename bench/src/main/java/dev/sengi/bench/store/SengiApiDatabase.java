@@ -1,5 +1,6 @@
 package dev.sengi.bench.store;
 
+import dev.sengi.Database;
 import dev.sengi.Index;
 import dev.sengi.Options;
 import dev.sengi.Sengi;
@@ -10,8 +11,8 @@ import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
 /** Sengi through its Java API, with its defaults. The handles are thread-safe, so all threads share one client. */
-public final class SengiApiDatabase implements Database {
-    private final dev.sengi.Database database;
+public final class SengiApiDatabase implements StoreUnderTest {
+    private final Database database;
     private final Client client;
 
     SengiApiDatabase(StoreSettings settings) {
@@ -41,11 +42,11 @@ public final class SengiApiDatabase implements Database {
     }
 
     private static final class ApiClient implements Client {
-        private final dev.sengi.Database database;
+        private final Database database;
         private final Table<Account> accounts;
         private final Index<Account> byEmail;
 
-        ApiClient(dev.sengi.Database database) {
+        ApiClient(Database database) {
             this.database = database;
             accounts = database.createTableIfAbsent(
                     "accounts", Account.class, table -> table.primaryKey("id").unique("email"));

@@ -11,8 +11,8 @@ import java.util.function.Function;
 import java.util.stream.Collectors;
 
 /** Writes results out. */
-public final class Report {
-    private Report() {}
+public final class RunReport {
+    private RunReport() {}
 
     /** The figures, the targets and any failures, as Markdown that also reads well in a terminal. */
     public static String text(String heading, Results results) {
@@ -103,7 +103,7 @@ public final class Report {
             throws IOException {
         var text = new StringBuilder(header).append('\n');
         for (T item : items) {
-            text.append(fields.apply(item).stream().map(Report::csvField).collect(Collectors.joining(",", "", "\n")));
+            text.append(fields.apply(item).stream().map(RunReport::csvField).collect(Collectors.joining(",", "", "\n")));
         }
         Files.writeString(file, text);
     }

@@ -8,8 +8,8 @@ import java.nio.file.Path;
 import java.util.Objects;
 
 /** A fork's main: runs the tasks that arrive on standard input, until that ends. */
-final class Worker {
-    private Worker() {}
+final class ForkMain {
+    private ForkMain() {}
 
     public static void main(String[] arguments) throws Exception {
         var in = new BufferedReader(new InputStreamReader(System.in, StandardCharsets.UTF_8));

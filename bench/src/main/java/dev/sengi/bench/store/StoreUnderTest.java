@@ -3,7 +3,7 @@ package dev.sengi.bench.store;
 import java.io.IOException;
 
 /** An open contender that holds the accounts table, which it creates when missing. */
-public interface Database {
+public interface StoreUnderTest {
     Client connect() throws Exception;
 
     /** Does, unmeasured, what the store's manual advises after a bulk load. */

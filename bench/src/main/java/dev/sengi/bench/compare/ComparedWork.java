@@ -8,7 +8,7 @@ import dev.sengi.bench.store.Contender;
 import java.util.List;
 
 /** The lines of the comparison, in the order in which they run: those that leave the table as loaded come first. */
-public enum Workload {
+public enum ComparedWork {
     LOAD("Load, 1,000 rows a commit", "rows/s", "load", 1, Plan.ROWS_PER_LOAD_COMMIT),
     SIZE("Tables and indexes after the load", "MB", "", 0, 0),
     GET("Get by e-mail, 1 thread", "gets/s", "get", 1, 1),
@@ -25,7 +25,7 @@ public enum Workload {
     private final int threads;
     private final int rowsPerCall;
 
-    Workload(String title, String unit, String method, int threads, int rowsPerCall) {
+    ComparedWork(String title, String unit, String method, int threads, int rowsPerCall) {
         this.title = title;
         this.unit = unit;
         this.method = method;

@@ -7,7 +7,7 @@ import java.io.Serializable;
  *
  * @param measure what {@code value} is: a unit, or the two sides of a ratio
  */
-public record Verdict(String line, String measure, double value, Bound bound, double target) implements Serializable {
+public record TargetResult(String line, String measure, double value, Bound bound, double target) implements Serializable {
     public enum Bound {
         AT_LEAST(">="),
         ABOVE(">"),
@@ -22,14 +22,14 @@ public record Verdict(String line, String measure, double value, Bound bound, do
     }
 
     /** A target for a figure itself. */
-    public static Verdict of(Figure figure, Bound bound, double target) {
-        return new Verdict(figure.line(), figure.unit(), figure.value(), bound, target);
+    public static TargetResult of(Figure figure, Bound bound, double target) {
+        return new TargetResult(figure.line(), figure.unit(), figure.value(), bound, target);
     }
 
     /** A target for one contender's figure over another's. */
-    public static Verdict ratio(Figure subject, Figure rival, Bound bound, double target) {
+    public static TargetResult ratio(Figure subject, Figure rival, Bound bound, double target) {
         String measure = subject.contender() + " / " + rival.contender();
-        return new Verdict(subject.line(), measure, subject.value() / rival.value(), bound, target);
+        return new TargetResult(subject.line(), measure, subject.value() / rival.value(), bound, target);
     }
 
     public boolean met() {
