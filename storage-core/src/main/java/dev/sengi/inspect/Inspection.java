@@ -64,7 +64,7 @@ public final class Inspection implements AutoCloseable {
     private final Path directory;
     private final Disk disk;
     private final List<Finding> faults = new ArrayList<>();
-    private final List<Relation> relations = new ArrayList<>();
+    private final List<RelationFile> relations = new ArrayList<>();
     private @Nullable ControlFile control;
     private @Nullable LogEnd logEnd;
     private @Nullable Engine engine;
@@ -141,7 +141,7 @@ public final class Inspection implements AutoCloseable {
 
     private void listRelations() throws IOException {
         if (engine != null) engine.withBackend(this::listRecovered);
-        else fileIds().forEach(id -> relations.add(Relation.unnamed(id, null)));
+        else fileIds().forEach(id -> relations.add(RelationFile.unnamed(id, null)));
     }
 
     private boolean listRecovered(Backend work) {
@@ -157,7 +157,7 @@ public final class Inspection implements AutoCloseable {
         // Beside a whole catalog, any other file is a leftover that the next opening deletes.
         Set<Integer> unnamed = catalogIsWhole ? new TreeSet<>(Set.of(Catalog.FILE_ID)) : files.ids();
         relations.forEach(relation -> unnamed.remove(relation.fileId()));
-        unnamed.forEach(id -> relations.add(Relation.unnamed(id, files.get(id))));
+        unnamed.forEach(id -> relations.add(RelationFile.unnamed(id, files.get(id))));
         return true;
     }
 
@@ -170,17 +170,17 @@ public final class Inspection implements AutoCloseable {
     }
 
     private void add(CompiledTable table) {
-        relations.add(new Relation(
+        relations.add(new RelationFile(
                 table.name(),
-                Relation.Kind.TABLE,
+                RelationFile.Kind.TABLE,
                 table.fileId(),
                 table,
                 null,
                 table.heap().file()));
         for (CompiledIndex index : table.allIndexes())
-            relations.add(new Relation(
+            relations.add(new RelationFile(
                     index.name(),
-                    Relation.Kind.INDEX,
+                    RelationFile.Kind.INDEX,
                     index.fileId(),
                     table,
                     index,
@@ -265,7 +265,7 @@ public final class Inspection implements AutoCloseable {
     }
 
     /** Each table followed by its indexes, then the catalog and any file that it does not name. */
-    public List<Relation> relations() {
+    public List<RelationFile> relations() {
         return List.copyOf(relations);
     }
 
@@ -285,9 +285,9 @@ public final class Inspection implements AutoCloseable {
     }
 
     /** The table, index or page file of that name. */
-    public Optional<Relation> find(String name) {
+    public Optional<RelationFile> find(String name) {
         // SQL folds names to lower case, so people may type them either way.
-        return Stream.<Predicate<Relation>>of(
+        return Stream.<Predicate<RelationFile>>of(
                         relation -> relation.name().equals(name),
                         relation -> relation.file().equals(name),
                         relation -> relation.name().equals(name.toLowerCase(Locale.ROOT)))
@@ -296,11 +296,11 @@ public final class Inspection implements AutoCloseable {
     }
 
     /** What is known of a page file, which the catalog need not name. */
-    public Relation withFile(int fileId) {
+    public RelationFile withFile(int fileId) {
         return relations.stream()
                 .filter(relation -> relation.fileId() == fileId)
                 .findFirst()
-                .orElse(Relation.unnamed(fileId, null));
+                .orElse(RelationFile.unnamed(fileId, null));
     }
 
     /** How much log recovery would redo. */

@@ -41,7 +41,7 @@ public record LogEntry(
     public record Part(int fileId, int page, String change, int imageBytes) {}
 
     /** Never fails: a record with a valid checksum and senseless contents has a fault. */
-    static LogEntry decode(LogRecord record, List<Relation> relations) {
+    static LogEntry decode(LogRecord record, List<RelationFile> relations) {
         Decoder decoder = new Decoder(record, relations);
         String fault = Damage.in(decoder::run);
         int bytes = (int) (record.endLsn() - record.lsn());
@@ -60,19 +60,19 @@ public record LogEntry(
 
     private static final class Decoder {
         private final LogRecord record;
-        private final List<Relation> relations;
+        private final List<RelationFile> relations;
         private final List<Part> parts = new ArrayList<>();
         private List<Long> savepoints = List.of();
         private String kind = "unknown";
 
-        Decoder(LogRecord record, List<Relation> relations) {
+        Decoder(LogRecord record, List<RelationFile> relations) {
             this.record = record;
             this.relations = relations;
         }
 
         void run() {
             RecordKind recordKind = RecordKind.of(record);
-            kind = Relation.word(recordKind);
+            kind = RelationFile.word(recordKind);
             ByteReader in = new ByteReader(record.payload());
             switch (recordKind) {
                 case PAGES -> {
@@ -108,7 +108,7 @@ public record LogEntry(
         private void addSequence(SequenceBound bound) {
             int id = bound.sequenceId();
             String allowance = " may use " + Shown.count(bound.numbers(), "number");
-            for (Relation relation : relations) {
+            for (RelationFile relation : relations) {
                 if (relation.table == null || relation.index != null) continue;
                 for (TableEntry.StoredColumn stored : relation.table.entry().columns()) {
                     if (stored.sequenceId() != id) continue;

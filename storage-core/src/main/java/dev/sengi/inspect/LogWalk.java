@@ -17,7 +17,7 @@ import org.jspecify.annotations.Nullable;
 public final class LogWalk {
     private final Segments segments;
     private final ControlFile control;
-    private final List<Relation> relations;
+    private final List<RelationFile> relations;
     private LogReader reader;
 
     /** Starts at the first record from that position on. The database must have its control file. */

@@ -32,7 +32,7 @@ final class LostKeys {
         CompiledIndex index = damagedPages.isEmpty() ? null : mostTelling(table);
         if (index == null) return;
         PageFile file = index.tree().file();
-        Relation relation = new Relation(index.name(), Relation.Kind.INDEX, file.id(), table, index, file);
+        RelationFile relation = new RelationFile(index.name(), RelationFile.Kind.INDEX, file.id(), table, index, file);
         List<String> keys = new ArrayList<>();
         AtomicLong count = new AtomicLong();
         for (int i = 0; i < file.pageCount(); i++) {

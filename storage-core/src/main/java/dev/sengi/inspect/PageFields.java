@@ -23,7 +23,7 @@ final class PageFields implements FieldVisitor {
     /** Fields that cover the page once, in order. Of two that overlap, the lower one is kept. */
     static List<LabelledField> of(PageView page, ByteBuffer bytes) {
         PageFields fields = new PageFields();
-        PageHeader.describe(bytes, Relation.word(page.kind()), fields);
+        PageHeader.describe(bytes, RelationFile.word(page.kind()), fields);
         if (page.kind() == PageView.Kind.HEAP) fields.addHeap(new HeapPage(bytes), page.slots(true));
         if (page.isInTree()) fields.addNode(new TreePage(bytes), page.entries());
         return fields.withGaps();

@@ -17,7 +17,7 @@ import org.jspecify.annotations.Nullable;
 public final class PageReader implements AutoCloseable {
     private static final byte[] ZEROS = new byte[PageHeader.PAGE_BYTES];
 
-    private final Relation relation;
+    private final RelationFile relation;
     private final Outcomes outcomes;
     private final StoredPages stored;
 
@@ -28,7 +28,7 @@ public final class PageReader implements AutoCloseable {
     private final int pageCount;
 
     /** Reads a file of a database. */
-    public PageReader(Inspection inspection, Relation relation, boolean showRecovered) throws IOException {
+    public PageReader(Inspection inspection, RelationFile relation, boolean showRecovered) throws IOException {
         this.relation = relation;
         this.outcomes = inspection.outcomes();
         this.stored = new StoredPages(inspection.directory(), relation.file());
@@ -94,8 +94,8 @@ public final class PageReader implements AutoCloseable {
     private @Nullable String faultIn(ByteBuffer page, int number) {
         int kind = PageHeader.kind(page);
         boolean ofTree = kind == PageHeader.BTREE || kind == PageHeader.FREE;
-        if (relation.kind() == Relation.Kind.INDEX && !ofTree) return "it is not an index page";
-        if (!ofTree || relation.kind() == Relation.Kind.TABLE || relation.kind() == Relation.Kind.CATALOG)
+        if (relation.kind() == RelationFile.Kind.INDEX && !ofTree) return "it is not an index page";
+        if (!ofTree || relation.kind() == RelationFile.Kind.TABLE || relation.kind() == RelationFile.Kind.CATALOG)
             return PageCheck.ofHeap(new HeapPage(page), number, outcomes.ifComplete());
         return kind == PageHeader.FREE ? null : PageCheck.ofNode(page);
     }

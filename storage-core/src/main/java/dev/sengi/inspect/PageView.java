@@ -13,7 +13,7 @@ import org.jspecify.annotations.Nullable;
 
 /** One page, taken apart on demand. Nothing here fails or loops, whatever the bytes. */
 public final class PageView {
-    private final Relation relation;
+    private final RelationFile relation;
     private final Outcomes outcomes;
     private final int number;
     /** Null if the file holds nothing for the page. */
@@ -41,7 +41,7 @@ public final class PageView {
     public record Usage(int items, int liveRows, int deadRows, int liveBytes, int deadBytes, int freeBytes) {}
 
     PageView(
-            Relation relation,
+            RelationFile relation,
             Outcomes outcomes,
             int number,
             @Nullable ByteBuffer bytes,
@@ -55,7 +55,7 @@ public final class PageView {
         this.remark = remark;
     }
 
-    public Relation relation() {
+    public RelationFile relation() {
         return relation;
     }
 

@@ -109,13 +109,13 @@ public final class Salvage {
             // So that a deferrable key refuses each duplicate row as it comes.
             to.transaction.setConstraints(List.of(), false);
             List<CompiledTable> tables = new ArrayList<>();
-            for (Relation relation : inspection.relations()) {
+            for (RelationFile relation : inspection.relations()) {
                 CompiledTable table = relation.table;
                 if (table != null && relation.index() == null && copy(table)) tables.add(table);
             }
             tables.forEach(this::addForeignKeys);
-            for (Relation relation : inspection.relations()) {
-                if (relation.kind() == Relation.Kind.UNKNOWN) copyUnnamed(requireNonNull(relation.recovered));
+            for (RelationFile relation : inspection.relations()) {
+                if (relation.kind() == RelationFile.Kind.UNKNOWN) copyUnnamed(requireNonNull(relation.recovered));
             }
             return rowCounts;
         });

@@ -34,14 +34,14 @@ public record TreeEntry(
     private static final int PADDING_BYTES = 64;
 
     /** Never fails. */
-    static TreeEntry read(TreePage node, int position, Relation relation) {
+    static TreeEntry read(TreePage node, int position, RelationFile relation) {
         List<TreeEntry> read = new ArrayList<>();
         String fault = Damage.in(() -> read.add(
                 node.level() == 0 ? ofLeaf(node, position, relation) : ofInner(node, position, relation.index)));
         return fault == null ? read.get(0) : new TreeEntry(position, new byte[0], null, null, null, fault);
     }
 
-    private static TreeEntry ofLeaf(TreePage node, int position, Relation relation) {
+    private static TreeEntry ofLeaf(TreePage node, int position, RelationFile relation) {
         byte[] entry = node.entry(position);
         RowAddress row = RowAddress.of(BTree.rowIdOf(entry));
         byte[] keyBytes = Arrays.copyOf(entry, entry.length - RowId.BYTES);

@@ -18,7 +18,12 @@ import com.tngtech.archunit.core.importer.ImportOption;
 import dev.sengi.sort.ByteSorter;
 import dev.sengi.sql.exec.AggregateCall;
 import dev.sengi.sql.exec.Leaves;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.Collections;
 import java.util.List;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.BeforeAll;
@@ -26,24 +31,25 @@ import org.junit.jupiter.api.Test;
 
 /** Holds the direction in which the code may depend on itself. */
 class ArchitectureTest {
+    /** The packages of storage-core, each of which may use only those before it. */
+    private static final String ENGINE = """
+            error util naming schema codec type expression sort spi trace page buffer
+            txn lock serializable heap btree catalog guard table access constraint write session
+            vacuum ddl verify engine inspect declaration mapping statement""";
+
     /** The packages of each module, which may use those of the modules before it. */
     private static final List<List<String>> MODULES = List.of(
             packages("disk wal"),
             packages("simdisk"),
             packages("recovery"),
-            Stream.concat(
-                            Stream.of("dev.sengi"),
-                            packages(
-                                    "error util naming schema codec type expression sort spi trace page buffer txn lock serializable heap btree catalog guard table access constraint write session ddl vacuum verify engine inspect declaration mapping statement")
-                                    .stream())
-                    .toList(),
+            Stream.concat(Stream.of("dev.sengi"), packages(ENGINE).stream()).toList(),
             packages("sql jdbc"),
             packages("tools"));
 
     private static JavaClasses classes;
 
     private static List<String> packages(String names) {
-        return Arrays.stream(names.split(" ", -1))
+        return Arrays.stream(names.split("\\s+", -1))
                 .map(name -> "dev.sengi." + name + "..")
                 .toList();
     }
@@ -82,6 +88,42 @@ class ArchitectureTest {
                     .resideInAnyPackage(packagesOfModules(module + 1, MODULES.size()))
                     .check(classes);
         }
+    }
+
+    @Test
+    void aPackageOfTheEngineUsesOnlyThoseBeforeIt() {
+        List<String> order = packages(ENGINE);
+        for (int i = 0; i < order.size() - 1; i++) {
+            noClasses()
+                    .that()
+                    .resideInAPackage(order.get(i))
+                    .should()
+                    .dependOnClassesThat()
+                    .resideInAnyPackage(order.subList(i + 1, order.size()).toArray(String[]::new))
+                    .check(classes);
+        }
+    }
+
+    /** Goes by the sources, so that the benchmark's count too. */
+    @Test
+    void noTwoClassesShareASimpleName() throws IOException {
+        List<String> names = new ArrayList<>();
+        try (Stream<Path> modules = Files.list(Path.of(".."))) {
+            for (Path sources : modules.map(module -> module.resolve("src/main/java"))
+                    .filter(Files::isDirectory)
+                    .toList()) {
+                try (Stream<Path> files = Files.walk(sources)) {
+                    files.map(file -> file.getFileName().toString())
+                            .filter(name -> name.endsWith(".java") && !name.endsWith("-info.java"))
+                            .forEach(names::add);
+                }
+            }
+        }
+        assertThat(names).contains("Sengi.java");
+        assertThat(names.stream()
+                        .filter(name -> Collections.frequency(names, name) > 1)
+                        .distinct())
+                .isEmpty();
     }
 
     @Test

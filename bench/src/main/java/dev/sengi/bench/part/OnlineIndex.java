@@ -85,7 +85,8 @@ final class OnlineIndex {
         results.add(during);
         results.add(TargetResult.ratio(during, usual, TargetResult.Bound.AT_LEAST, 0.5));
         results.add(stall);
-        results.add(new TargetResult(stall.line(), "ms, in the worst round", stall.high(), TargetResult.Bound.BELOW, 100));
+        results.add(
+                new TargetResult(stall.line(), "ms, in the worst round", stall.high(), TargetResult.Bound.BELOW, 100));
         results.add(Figure.median("Online index: build", sengi, "s", buildSeconds));
         return results;
     }

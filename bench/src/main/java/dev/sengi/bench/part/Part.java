@@ -1,8 +1,8 @@
 package dev.sengi.bench.part;
 
+import dev.sengi.bench.compare.ComparedWork;
 import dev.sengi.bench.compare.Comparison;
 import dev.sengi.bench.compare.Targets;
-import dev.sengi.bench.compare.ComparedWork;
 import dev.sengi.bench.fork.Fixture;
 import dev.sengi.bench.fork.Fork;
 import dev.sengi.bench.fork.Plan;
@@ -28,7 +28,8 @@ public enum Part {
     TRANSFERS;
 
     /** Adds to the results. The workloads matter to the first two parts alone, and the contenders to those and the last. */
-    public void run(Plan plan, Set<ComparedWork> workloads, Set<Contender> contenders, Results results) throws IOException {
+    public void run(Plan plan, Set<ComparedWork> workloads, Set<Contender> contenders, Results results)
+            throws IOException {
         switch (this) {
             case COMPARE -> {
                 results.addAll(Comparison.run(plan, workloads, contenders, ""));

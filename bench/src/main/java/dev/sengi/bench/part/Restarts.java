@@ -8,9 +8,9 @@ import dev.sengi.bench.report.Figure;
 import dev.sengi.bench.report.Results;
 import dev.sengi.bench.report.TargetResult;
 import dev.sengi.bench.store.Contender;
-import dev.sengi.bench.store.StoreUnderTest;
 import dev.sengi.bench.store.SengiApiDatabase;
 import dev.sengi.bench.store.StoreSettings;
+import dev.sengi.bench.store.StoreUnderTest;
 import dev.sengi.schema.Statistics;
 import dev.sengi.spi.StoreOptions;
 import java.io.BufferedReader;
@@ -70,9 +70,12 @@ final class Restarts {
             }
         }
         results.add(Figure.median("After a kill: log to redo", SENGI, "MB", megabytes));
-        results.add(Figure.median("After a kill: time to reopen", SENGI, "ms", millis), TargetResult.Bound.AT_MOST, 3000);
         results.add(
-                Figure.median("After a kill: log over that time", SENGI, "MB/s", speeds), TargetResult.Bound.AT_LEAST, 100);
+                Figure.median("After a kill: time to reopen", SENGI, "ms", millis), TargetResult.Bound.AT_MOST, 3000);
+        results.add(
+                Figure.median("After a kill: log over that time", SENGI, "MB/s", speeds),
+                TargetResult.Bound.AT_LEAST,
+                100);
     }
 
     /** Learns how much log goes by until a checkpoint is done, then writes most of that again, and returns how much. */

@@ -24,6 +24,7 @@ final class Transfers {
     private static final int THREADS = 8;
     /** Few enough that transfers meet. */
     private static final int ACCOUNTS = 1000;
+
     private static final String RATE = "Transfers";
     private static final String UNSYNCED_RATE = "Transfers that do not wait for the sync";
     private static final String ABORTS = "Transfers: aborts under serializable";
@@ -33,7 +34,10 @@ final class Transfers {
     private final LongAdder commits = new LongAdder();
     private final LongAdder aborts = new LongAdder();
 
-    private Transfers(Fixture fixture, boolean synced) { this.fixture = fixture; this.synced = synced; }
+    private Transfers(Fixture fixture, boolean synced) {
+        this.fixture = fixture;
+        this.synced = synced;
+    }
 
     static void run(Plan plan, Set<Contender> contenders, Results results) throws IOException {
         try (var fork = new Fork(Contender.SENGI, plan)) {
@@ -43,7 +47,11 @@ final class Transfers {
         try (var fork = new Fork(Contender.POSTGRES, plan)) {
             results.addAll(fork.call(fixture -> measure(fixture, Contender.POSTGRES)));
         }
-        results.add(TargetResult.ratio(results.find(ABORTS, Contender.SENGI.title()).orElseThrow(), results.find(ABORTS, Contender.POSTGRES.title()).orElseThrow(), TargetResult.Bound.AT_MOST, 1));
+        results.add(TargetResult.ratio(
+                results.find(ABORTS, Contender.SENGI.title()).orElseThrow(),
+                results.find(ABORTS, Contender.POSTGRES.title()).orElseThrow(),
+                TargetResult.Bound.AT_MOST,
+                1));
     }
 
     private static Results measure(Fixture fixture, Contender contender) throws Exception {
@@ -82,7 +90,8 @@ final class Transfers {
     private double round(int isolation, double seconds) throws Exception {
         var tellers = new ArrayList<Teller>();
         try {
-            for (int i = 0; i < THREADS; i++) tellers.add(new Teller(fixture.jdbc().newConnection(), isolation));
+            for (int i = 0; i < THREADS; i++)
+                tellers.add(new Teller(fixture.jdbc().newConnection(), isolation));
             commits.reset();
             aborts.reset();
             var threads = new Background();

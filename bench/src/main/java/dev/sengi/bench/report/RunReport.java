@@ -103,7 +103,8 @@ public final class RunReport {
             throws IOException {
         var text = new StringBuilder(header).append('\n');
         for (T item : items) {
-            text.append(fields.apply(item).stream().map(RunReport::csvField).collect(Collectors.joining(",", "", "\n")));
+            text.append(
+                    fields.apply(item).stream().map(RunReport::csvField).collect(Collectors.joining(",", "", "\n")));
         }
         Files.writeString(file, text);
     }

@@ -7,7 +7,8 @@ import java.io.Serializable;
  *
  * @param measure what {@code value} is: a unit, or the two sides of a ratio
  */
-public record TargetResult(String line, String measure, double value, Bound bound, double target) implements Serializable {
+public record TargetResult(String line, String measure, double value, Bound bound, double target)
+        implements Serializable {
     public enum Bound {
         AT_LEAST(">="),
         ABOVE(">"),

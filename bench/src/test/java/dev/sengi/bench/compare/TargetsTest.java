@@ -4,8 +4,8 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.tuple;
 
 import dev.sengi.bench.report.Figure;
-import dev.sengi.bench.report.RunReport;
 import dev.sengi.bench.report.Results;
+import dev.sengi.bench.report.RunReport;
 import dev.sengi.bench.report.TargetResult;
 import dev.sengi.bench.store.Contender;
 import java.util.List;

@@ -2,7 +2,7 @@ package dev.sengi.tools.inspect;
 
 import dev.sengi.inspect.ControlSummary;
 import dev.sengi.inspect.Inspection;
-import dev.sengi.inspect.Relation;
+import dev.sengi.inspect.RelationFile;
 import dev.sengi.tools.cli.Console;
 import dev.sengi.tools.cli.JsonWriter;
 import dev.sengi.tools.cli.Subcommand;
@@ -33,14 +33,14 @@ public final class InfoCommand implements Subcommand {
     Output output;
 
     private record Listed(
-            Relation relation, long pages, @Nullable Long bytes) {}
+            RelationFile relation, long pages, @Nullable Long bytes) {}
 
     @Override
     public int run(Console console) throws IOException {
         try (Inspection inspection = Inspection.of(database)) {
             List<String> damage = Remarks.warnings(inspection);
             List<Listed> files = new ArrayList<>();
-            for (Relation relation : inspection.relations()) files.add(measure(inspection, relation, damage));
+            for (RelationFile relation : inspection.relations()) files.add(measure(inspection, relation, damage));
             JsonWriter json = output.begin(console);
             if (json == null) print(inspection, files, console.out());
             else write(inspection, files, json);
@@ -48,7 +48,7 @@ public final class InfoCommand implements Subcommand {
         }
     }
 
-    private Listed measure(Inspection inspection, Relation relation, List<String> damage) throws IOException {
+    private Listed measure(Inspection inspection, RelationFile relation, List<String> damage) throws IOException {
         Path file = database.resolve(relation.file());
         Long bytes = Files.isRegularFile(file) ? Files.size(file) : null;
         long stored = bytes == null ? 0 : bytes / inspection.pageBytes();
@@ -76,10 +76,10 @@ public final class InfoCommand implements Subcommand {
         out.println();
         try (TextTable table = new TextTable(out, "name", "kind", "file", "pages", "size", "state", "definition")) {
             for (Listed listed : files) {
-                Relation relation = listed.relation;
+                RelationFile relation = listed.relation;
                 table.row(
                         relation.table() == null ? null : relation.name(),
-                        Relation.word(relation.kind()),
+                        RelationFile.word(relation.kind()),
                         relation.file(),
                         listed.pages,
                         listed.bytes == null ? "missing" : Text.size(listed.bytes),
@@ -102,10 +102,10 @@ public final class InfoCommand implements Subcommand {
         }
         json.name("files").beginArray();
         for (Listed listed : files) {
-            Relation relation = listed.relation;
+            RelationFile relation = listed.relation;
             json.beginObject()
                     .field("name", relation.table() == null ? null : relation.name())
-                    .field("kind", Relation.word(relation.kind()))
+                    .field("kind", RelationFile.word(relation.kind()))
                     .field("file", relation.file())
                     .field("pages", listed.pages)
                     .field("bytes", listed.bytes)

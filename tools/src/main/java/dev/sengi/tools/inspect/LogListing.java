@@ -1,7 +1,7 @@
 package dev.sengi.tools.inspect;
 
 import dev.sengi.inspect.LogEntry;
-import dev.sengi.inspect.Relation;
+import dev.sengi.inspect.RelationFile;
 import dev.sengi.tools.cli.JsonWriter;
 import dev.sengi.tools.cli.Text;
 import dev.sengi.tools.cli.TextTable;
@@ -17,10 +17,10 @@ final class LogListing {
     private final Map<Integer, String> names = new HashMap<>();
     private final long endLsn;
 
-    LogListing(List<Relation> relations, long endLsn) {
+    LogListing(List<RelationFile> relations, long endLsn) {
         this.endLsn = endLsn;
-        for (Relation relation : relations) {
-            names.put(relation.fileId(), relation.kind() == Relation.Kind.CATALOG ? "catalog" : relation.name());
+        for (RelationFile relation : relations) {
+            names.put(relation.fileId(), relation.kind() == RelationFile.Kind.CATALOG ? "catalog" : relation.name());
         }
     }
 
@@ -29,7 +29,7 @@ final class LogListing {
     }
 
     private @Nullable String nameOf(LogEntry.Part part) {
-        return part.fileId() == 0 ? null : names.getOrDefault(part.fileId(), Relation.fileOf(part.fileId()));
+        return part.fileId() == 0 ? null : names.getOrDefault(part.fileId(), RelationFile.fileOf(part.fileId()));
     }
 
     void print(LogEntry entry, TextTable lines) {

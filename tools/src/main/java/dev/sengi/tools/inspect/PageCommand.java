@@ -5,7 +5,7 @@ import static java.util.Objects.requireNonNull;
 import dev.sengi.inspect.Inspection;
 import dev.sengi.inspect.PageReader;
 import dev.sengi.inspect.PageView;
-import dev.sengi.inspect.Relation;
+import dev.sengi.inspect.RelationFile;
 import dev.sengi.tools.cli.Console;
 import dev.sengi.tools.cli.JsonWriter;
 import dev.sengi.tools.cli.Subcommand;
@@ -68,7 +68,7 @@ public final class PageCommand implements Subcommand {
     @Override
     public int run(Console console) throws IOException {
         boolean isFile = Files.isRegularFile(path);
-        int fileId = isFile ? Relation.fileIdOf(String.valueOf(path.getFileName())) : 0;
+        int fileId = isFile ? RelationFile.fileIdOf(String.valueOf(path.getFileName())) : 0;
         if (fileId < 0)
             throw new UsageException(path
                     + " is not a page file. Those have names like 3.pages, and the number is part of each checksum.");
@@ -76,7 +76,7 @@ public final class PageCommand implements Subcommand {
             throw new UsageException("After a file comes only N or N..M. See `sengi page --help`.");
         try (Inspection inspection =
                 Inspection.of(isFile ? requireNonNull(path.toAbsolutePath().getParent()) : path)) {
-            Relation relation = isFile ? inspection.withFile(fileId) : named(inspection);
+            RelationFile relation = isFile ? inspection.withFile(fileId) : named(inspection);
             List<String> range = words.subList(isFile ? 0 : 1, words.size());
             if (hex && range.isEmpty())
                 throw new UsageException("--hex needs a page number, as in `sengi page DB TABLE 0 --hex`.");
@@ -86,14 +86,14 @@ public final class PageCommand implements Subcommand {
         }
     }
 
-    private Relation named(Inspection inspection) {
+    private RelationFile named(Inspection inspection) {
         if (!words.isEmpty()) return RelationNames.require(inspection, words.get(0));
         throw new UsageException(
                 "Name a table or an index: " + UsageException.list(RelationNames.all(inspection)) + ".");
     }
 
     private int show(
-            Inspection inspection, Relation relation, PageReader reader, @Nullable String range, Console console)
+            Inspection inspection, RelationFile relation, PageReader reader, @Nullable String range, Console console)
             throws IOException {
         IntStream numbers =
                 range == null ? IntStream.range(0, reader.pageCount()) : parse(range, relation, reader.pageCount());
@@ -132,7 +132,7 @@ public final class PageCommand implements Subcommand {
         return page;
     }
 
-    private static IntStream parse(String range, Relation relation, int pageCount) {
+    private static IntStream parse(String range, RelationFile relation, int pageCount) {
         Matcher parts = RANGE.matcher(range);
         if (!parts.matches())
             throw new UsageException("\"" + range + "\" is not a page number such as 0, or a range such as 0..3.");

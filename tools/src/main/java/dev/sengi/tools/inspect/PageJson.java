@@ -2,7 +2,7 @@ package dev.sengi.tools.inspect;
 
 import dev.sengi.inspect.LabelledField;
 import dev.sengi.inspect.PageView;
-import dev.sengi.inspect.Relation;
+import dev.sengi.inspect.RelationFile;
 import dev.sengi.inspect.RowAddress;
 import dev.sengi.inspect.Slot;
 import dev.sengi.inspect.TreeEntry;
@@ -21,7 +21,7 @@ public final class PageJson {
         PageView.Usage usage = page.usage();
         json.beginObject()
                 .field("page", page.number())
-                .field("kind", Relation.word(page.kind()))
+                .field("kind", RelationFile.word(page.kind()))
                 .field("lsn", page.lsn())
                 .field("items", usage.items())
                 .field("freeBytes", usage.freeBytes())

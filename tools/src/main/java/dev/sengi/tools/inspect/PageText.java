@@ -1,7 +1,7 @@
 package dev.sengi.tools.inspect;
 
 import dev.sengi.inspect.PageView;
-import dev.sengi.inspect.Relation;
+import dev.sengi.inspect.RelationFile;
 import dev.sengi.inspect.Slot;
 import dev.sengi.inspect.TreeEntry;
 import dev.sengi.tools.cli.Text;
@@ -21,7 +21,7 @@ final class PageText {
         boolean heap = page.kind() == PageView.Kind.HEAP;
         table.row(
                 page.number(),
-                Relation.word(page.kind()),
+                RelationFile.word(page.kind()),
                 page.lsn(),
                 usage.items(),
                 heap ? usage.liveRows() : null,
@@ -44,7 +44,7 @@ final class PageText {
     }
 
     private static String header(PageView page) {
-        String header = Relation.word(page.kind());
+        String header = RelationFile.word(page.kind());
         if (page.kind() == PageView.Kind.ABSENT) return header;
         header += ", LSN " + page.lsn();
         String free = ", " + Text.count(page.usage().freeBytes(), "byte") + " free";

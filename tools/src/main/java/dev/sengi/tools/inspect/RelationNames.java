@@ -1,7 +1,7 @@
 package dev.sengi.tools.inspect;
 
 import dev.sengi.inspect.Inspection;
-import dev.sengi.inspect.Relation;
+import dev.sengi.inspect.RelationFile;
 import dev.sengi.tools.cli.UsageException;
 import java.util.List;
 
@@ -10,11 +10,11 @@ final class RelationNames {
     private RelationNames() {}
 
     static List<String> all(Inspection inspection) {
-        return inspection.relations().stream().map(Relation::name).toList();
+        return inspection.relations().stream().map(RelationFile::name).toList();
     }
 
     /** A wrong call if there is none of that name. */
-    static Relation require(Inspection inspection, String name) {
+    static RelationFile require(Inspection inspection, String name) {
         return inspection.find(name).orElseThrow(() -> UsageException.noSuch("table or index", name, all(inspection)));
     }
 }

@@ -2,7 +2,7 @@ package dev.sengi.tools.inspect;
 
 import dev.sengi.inspect.Inspection;
 import dev.sengi.inspect.PageReader;
-import dev.sengi.inspect.Relation;
+import dev.sengi.inspect.RelationFile;
 import dev.sengi.schema.IndexState;
 import dev.sengi.spi.Finding;
 import dev.sengi.tools.cli.Console;
@@ -42,14 +42,14 @@ public final class VerifyCommand implements Subcommand {
             inspection.faults().forEach(findings);
             inspection.verify(findings);
             long pages = 0;
-            for (Relation relation : inspection.relations()) {
+            for (RelationFile relation : inspection.relations()) {
                 Integer recovered = relation.recoveredPageCount();
-                pages += recovered == null || relation.kind() == Relation.Kind.UNKNOWN
+                pages += recovered == null || relation.kind() == RelationFile.Kind.UNKNOWN
                         ? checkPagesAlone(inspection, relation, findings)
                         : recovered;
             }
-            long tables = count(inspection, Relation.Kind.TABLE);
-            long indexes = count(inspection, Relation.Kind.INDEX);
+            long tables = count(inspection, RelationFile.Kind.TABLE);
+            long indexes = count(inspection, RelationFile.Kind.INDEX);
             List<String> notes = notes(inspection);
             if (json != null) {
                 json.end()
@@ -73,7 +73,8 @@ public final class VerifyCommand implements Subcommand {
     }
 
     /** Without a definition there are still checksums and layouts. Returns how many pages there are. */
-    private static int checkPagesAlone(Inspection inspection, Relation relation, Findings findings) throws IOException {
+    private static int checkPagesAlone(Inspection inspection, RelationFile relation, Findings findings)
+            throws IOException {
         try (PageReader reader = new PageReader(inspection, relation, relation.recoveredPageCount() != null)) {
             for (int number = 0; number < reader.pageCount(); number++) {
                 String fault = reader.read(number).fault();
@@ -88,14 +89,14 @@ public final class VerifyCommand implements Subcommand {
         List<String> notes = Remarks.notes(inspection);
         if (inspection.bytesToRedo() > 0 && inspection.isRecovered())
             notes.add("What was checked is the state that recovery would give.");
-        for (Relation relation : inspection.relations()) {
+        for (RelationFile relation : inspection.relations()) {
             if (relation.index() != null && relation.index().state() != IndexState.VALID)
                 notes.add("Index " + relation.name() + " is not valid, so nothing reads it. Reindex it or drop it.");
         }
         return notes;
     }
 
-    private static long count(Inspection inspection, Relation.Kind kind) {
+    private static long count(Inspection inspection, RelationFile.Kind kind) {
         return inspection.relations().stream()
                 .filter(relation -> relation.kind() == kind)
                 .count();

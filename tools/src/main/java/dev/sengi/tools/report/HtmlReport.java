@@ -7,7 +7,7 @@ import dev.sengi.inspect.ControlSummary;
 import dev.sengi.inspect.Inspection;
 import dev.sengi.inspect.PageReader;
 import dev.sengi.inspect.PageView;
-import dev.sengi.inspect.Relation;
+import dev.sengi.inspect.RelationFile;
 import dev.sengi.tools.cli.JsonWriter;
 import dev.sengi.tools.inspect.Remarks;
 import java.io.ByteArrayOutputStream;
@@ -53,12 +53,12 @@ final class HtmlReport {
         html.write(resource("report.html")
                 .replace("SCRIPT_HASH", sha256(script))
                 .replace("STYLE", resource("report.css")));
-        for (Relation relation : inspection.relations()) writeFile(relation, html);
+        for (RelationFile relation : inspection.relations()) writeFile(relation, html);
         writeData(html, "database", toJson(this::writeDatabase));
         html.write("<script>" + script + "</script>\n</body>\n</html>\n");
     }
 
-    private void writeFile(Relation relation, Writer html) throws IOException {
+    private void writeFile(RelationFile relation, Writer html) throws IOException {
         try (PageReader reader = new PageReader(inspection, relation, recovered)) {
             for (int first = 0; first < reader.pageCount(); first += BATCH_PAGES) {
                 List<PageView> batch = IntStream.range(first, Math.min(first + BATCH_PAGES, reader.pageCount()))
@@ -83,7 +83,7 @@ final class HtmlReport {
             Map<String, Object> file = new LinkedHashMap<>();
             file.put("id", relation.fileId());
             file.put("name", relation.name());
-            file.put("kind", Relation.word(relation.kind()));
+            file.put("kind", RelationFile.word(relation.kind()));
             file.put("file", relation.file());
             file.put("state", Objects.requireNonNullElse(relation.state(), ""));
             file.put("definition", relation.definition());

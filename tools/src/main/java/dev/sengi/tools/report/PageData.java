@@ -1,7 +1,7 @@
 package dev.sengi.tools.report;
 
 import dev.sengi.inspect.PageView;
-import dev.sengi.inspect.Relation;
+import dev.sengi.inspect.RelationFile;
 import dev.sengi.inspect.Slot;
 import dev.sengi.inspect.TreeEntry;
 import dev.sengi.tools.cli.Text;
@@ -24,7 +24,7 @@ final class PageData {
     static List<Object> summary(PageView page) {
         PageView.Usage usage = page.usage();
         return List.of(
-                Relation.word(page.kind()),
+                RelationFile.word(page.kind()),
                 page.fault() == null ? 0 : 1,
                 page.isInTree() ? page.level() : 0,
                 usage.items(),

@@ -20,7 +20,7 @@ import java.util.TreeMap;
  * @param tables the rows of each table, by id
  * @param indexes the state of each index
  */
-record Contents(Map<String, Map<Long, Row>> tables, Map<String, IndexState> indexes) {
+record Contents(Map<String, Map<Long, ModelRow>> tables, Map<String, IndexState> indexes) {
     /** Reads everything, having made sure that the checker is clean, keys are unique and indexes agree. */
     static Contents of(Store store) {
         List<Finding> findings = new ArrayList<>();
@@ -34,7 +34,7 @@ record Contents(Map<String, Map<Long, Row>> tables, Map<String, IndexState> inde
             for (TableView listed : session.tables()) {
                 TableView table = session.table(listed.name(), TableLockMode.ACCESS_SHARE, WaitPolicy.WAIT);
                 try (Command command = session.command()) {
-                    Map<Long, Row> rows = Tables.read(command.scan(table, null), table);
+                    Map<Long, ModelRow> rows = Tables.read(command.scan(table, null), table);
                     Tables.checkIndexes(command, table, rows.keySet(), false);
                     Tables.checkLookups(command, table, rows.values());
                     contents.tables.put(table.name(), rows);

@@ -7,7 +7,9 @@ import org.jspecify.annotations.Nullable;
 sealed interface Effect extends Serializable {
     /** An insert has no {@code before}, and a delete no {@code after}. */
     record Write(
-            String table, @Nullable Row before, @Nullable Row after) implements Effect {}
+            String table,
+            @Nullable ModelRow before,
+            @Nullable ModelRow after) implements Effect {}
 
     record Create(String table) implements Effect {}
 

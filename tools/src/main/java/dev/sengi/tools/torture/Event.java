@@ -10,7 +10,7 @@ sealed interface Event extends Serializable {
     record Committing(int worker, long serial, List<Effect> effects) implements Event {
         /** The serial number that this commit's last effect replaces in its worker's mark, or 0. */
         long previousSerial() {
-            Row mark = ((Effect.Write) effects.get(effects.size() - 1)).before();
+            ModelRow mark = ((Effect.Write) effects.get(effects.size() - 1)).before();
             return mark == null ? 0 : mark.amount();
         }
     }
@@ -22,7 +22,7 @@ sealed interface Event extends Serializable {
      * @param marks for each worker, the serial number of the last commit that the snapshot shows
      * @param own what its transaction had done in earlier statements
      */
-    record Read(int worker, int since, Map<Integer, Long> marks, List<Effect> own, Search search, List<Row> rows)
+    record Read(int worker, int since, Map<Integer, Long> marks, List<Effect> own, Search search, List<ModelRow> rows)
             implements Event {}
 
     record Committed(int worker, boolean synchronous) implements Event {}

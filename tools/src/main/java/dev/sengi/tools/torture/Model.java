@@ -13,7 +13,7 @@ import java.util.TreeSet;
 /** What one database must hold. */
 final class Model {
     private static final class Table {
-        final Map<Long, Row> rows = new HashMap<>();
+        final Map<Long, ModelRow> rows = new HashMap<>();
         final Map<Integer, Integer> rowsByCode = new HashMap<>();
         final Set<Long> numbersUsed = new HashSet<>();
     }
@@ -62,7 +62,7 @@ final class Model {
         }
     }
 
-    private static void compare(String table, Map<Long, Row> expected, Map<Long, Row> found) {
+    private static void compare(String table, Map<Long, ModelRow> expected, Map<Long, ModelRow> found) {
         if (expected.equals(found)) {
             return;
         }
@@ -102,17 +102,17 @@ final class Model {
     }
 
     private static void write(Table table, Effect.Write write) {
-        Row before = write.before();
-        Row after = write.after();
+        ModelRow before = write.before();
+        ModelRow after = write.after();
         if (before != null) {
-            Row current = table.rows.remove(before.id());
+            ModelRow current = table.rows.remove(before.id());
             if (!before.equals(current)) {
                 throw new TortureFailure("made " + write + ", but the row was then " + current);
             }
             table.rowsByCode.merge(before.code(), -1, Integer::sum);
         }
         if (after != null) {
-            Row twin = table.rows.put(after.id(), after);
+            ModelRow twin = table.rows.put(after.id(), after);
             if (twin != null) {
                 throw new TortureFailure("made " + write + ", but the id belonged to " + twin);
             }

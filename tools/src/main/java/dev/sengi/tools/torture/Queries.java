@@ -18,14 +18,14 @@ final class Queries {
     private static final int MAX_LOOKUPS = 8;
     private static final int SWEPT_IDS = 48;
     private static final int REMEMBERED_ROWS = 16;
-    private static final List<Integer> KEY_COLUMNS = List.of(Row.ID, Row.CODE, Row.SEAT);
+    private static final List<Integer> KEY_COLUMNS = List.of(ModelRow.ID, ModelRow.CODE, ModelRow.SEAT);
 
     private final SplittableRandom random;
     private final int keyCount;
     private final Reads reads;
 
     /** Rows seen earlier. Asking for their keys again, when those have gone or moved, meets stale cache entries. */
-    private final List<Row> remembered = new ArrayList<>();
+    private final List<ModelRow> remembered = new ArrayList<>();
 
     Queries(SplittableRandom random, int keyCount, Reads reads) {
         this.random = random;
@@ -36,9 +36,9 @@ final class Queries {
     void runAny(Command command, TableView table) {
         switch (random.nextInt(12)) {
             case 0 -> drain(reads.scan(command, table));
-            case 1, 2 -> seekRange(command, table, Row.ID, keyCount);
-            case 3 -> seekRange(command, table, Row.SEAT, Statements.SEATS_PER_KEY * keyCount);
-            case 4 -> seekRange(command, table, Row.AMOUNT, Statements.AMOUNTS);
+            case 1, 2 -> seekRange(command, table, ModelRow.ID, keyCount);
+            case 3 -> seekRange(command, table, ModelRow.SEAT, Statements.SEATS_PER_KEY * keyCount);
+            case 4 -> seekRange(command, table, ModelRow.AMOUNT, Statements.AMOUNTS);
             case 5, 6, 7, 8 -> sweep(command, table);
             default -> {
                 for (int left = 1 + random.nextInt(MAX_LOOKUPS); left > 0; left--) {
@@ -53,16 +53,16 @@ final class Queries {
         long first = Math.max(0, random.nextInt(keyCount) - SWEPT_IDS);
         IndexView key = Tables.primaryKeyOf(table);
         for (long id = first; id < Math.min(keyCount, first + SWEPT_IDS); id++) {
-            drain(reads.seek(command, table, key, new Search(table.name(), Row.ID, id, id), false));
+            drain(reads.seek(command, table, key, new Search(table.name(), ModelRow.ID, id, id), false));
         }
     }
 
     private Search oneKey(String table) {
         if (remembered.isEmpty() || random.nextInt(3) == 0) {
             long id = random.nextInt(keyCount + 1); // The highest is never there.
-            return new Search(table, Row.ID, id, id);
+            return new Search(table, ModelRow.ID, id, id);
         }
-        Row row = pick(remembered);
+        ModelRow row = pick(remembered);
         int column = pick(KEY_COLUMNS);
         long key = requireNonNullElse(row.keyAt(column), 0L);
         return new Search(table, column, key, key);
@@ -75,7 +75,7 @@ final class Queries {
 
     /** Does nothing if the table has no index for it just now. */
     private void seek(Command command, TableView table, Search search) {
-        IndexKey ascending = IndexKey.of(Row.COLUMNS.get(search.column()).name());
+        IndexKey ascending = IndexKey.of(ModelRow.COLUMNS.get(search.column()).name());
         List<IndexView> fitting = table.indexes().stream()
                 .filter(index -> index.state() == IndexState.VALID)
                 .filter(index -> List.of(ascending, ascending.desc())
@@ -95,7 +95,7 @@ final class Queries {
             if (remembered.size() == REMEMBERED_ROWS) {
                 remembered.remove(random.nextInt(REMEMBERED_ROWS));
             }
-            remembered.add(Row.of(last));
+            remembered.add(ModelRow.of(last));
         }
     }
 

@@ -13,22 +13,22 @@ import org.jspecify.annotations.Nullable;
 /** Holds each read of a journal against the rows that its snapshot and its own transaction give. */
 final class ReadChecker {
     private final List<CommitAttempt> attempts;
-    private final Function<String, Collection<Row>> rowsAtStart;
+    private final Function<String, Collection<ModelRow>> rowsAtStart;
 
     /** The latest table that was worked out. The reads of one statement come one after another, and share it. */
-    private List<Row> visible = List.of();
+    private List<ModelRow> visible = List.of();
 
     private @Nullable View latest;
 
     private record View(String table, int since, Map<Integer, Long> marks, List<Effect> own) {}
 
-    private ReadChecker(List<Event> journal, Function<String, Collection<Row>> rowsAtStart) {
+    private ReadChecker(List<Event> journal, Function<String, Collection<ModelRow>> rowsAtStart) {
         this.attempts = CommitAttempt.allIn(journal);
         this.rowsAtStart = rowsAtStart;
     }
 
     /** Takes what each table held when the journal began. */
-    static void check(List<Event> journal, Function<String, Collection<Row>> rowsAtStart) {
+    static void check(List<Event> journal, Function<String, Collection<ModelRow>> rowsAtStart) {
         ReadChecker checker = new ReadChecker(journal, rowsAtStart);
         for (int position = 0; position < journal.size(); position++) {
             if (journal.get(position) instanceof Event.Read read) {
@@ -44,9 +44,9 @@ final class ReadChecker {
             visible = rowsOf(view, position);
             latest = view;
         }
-        List<Row> surplus = new ArrayList<>(read.rows());
-        List<Row> missed = new ArrayList<>();
-        for (Row row : visible) {
+        List<ModelRow> surplus = new ArrayList<>(read.rows());
+        List<ModelRow> missed = new ArrayList<>();
+        for (ModelRow row : visible) {
             if (search.matches(row) && !surplus.remove(row)) {
                 missed.add(row);
             }
@@ -57,7 +57,7 @@ final class ReadChecker {
         }
     }
 
-    private List<Row> rowsOf(View view, int position) {
+    private List<ModelRow> rowsOf(View view, int position) {
         Set<CommitAttempt> seen = CommitAttempt.shownBy(view.marks, attempts);
         for (CommitAttempt attempt : attempts) {
             boolean mayBeLost = !attempt.synchronous && attempt.reopenedAt < position;
@@ -66,13 +66,13 @@ final class ReadChecker {
             }
         }
         // Not by id: under repeatable read an own row may share it with one that was deleted after the snapshot.
-        Set<Row> rows = new LinkedHashSet<>(rowsAtStart.apply(view.table));
+        Set<ModelRow> rows = new LinkedHashSet<>(rowsAtStart.apply(view.table));
         seen.forEach(attempt -> attempt.commit.effects().forEach(effect -> apply(effect, view.table, rows)));
         view.own.forEach(effect -> apply(effect, view.table, rows));
         return List.copyOf(rows);
     }
 
-    private static void apply(Effect effect, String table, Set<Row> rows) {
+    private static void apply(Effect effect, String table, Set<ModelRow> rows) {
         if (effect instanceof Effect.Write write) {
             if (write.table().equals(table)) {
                 rows.remove(write.before());

@@ -81,7 +81,7 @@ final class Reads {
         /** 1 if keys must not fall, -1 if they must not rise, else 0. */
         private final int direction;
 
-        private final List<Row> rows = new ArrayList<>();
+        private final List<ModelRow> rows = new ArrayList<>();
 
         Recorded(Cursor source, Search search, int direction) {
             this.source = source;
@@ -93,7 +93,7 @@ final class Reads {
         public @Nullable Object @Nullable [] next() {
             @Nullable Object[] values = source.next();
             if (values != null) {
-                add(Row.of(values));
+                add(ModelRow.of(values));
             } else if (!repeatable || search.table().equals(Tables.MAIN)) {
                 // As in PostgreSQL, an older snapshot is not shielded from a truncation or a drop.
                 journal.add(new Event.Read(worker, since, marks, own, search, List.copyOf(rows)));
@@ -101,7 +101,7 @@ final class Reads {
             return values;
         }
 
-        private void add(Row row) {
+        private void add(ModelRow row) {
             if (!search.matches(row)) {
                 throw new TortureFailure("a read of " + search + " gave " + row);
             }
@@ -111,7 +111,7 @@ final class Reads {
             rows.add(row);
         }
 
-        private long keyOf(Row row) {
+        private long keyOf(ModelRow row) {
             return requireNonNull(row.keyAt(search.column()));
         }
 

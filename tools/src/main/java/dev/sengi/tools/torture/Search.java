@@ -6,14 +6,14 @@ import java.io.Serializable;
 /**
  * What a read asks for: the rows of a table whose value in a column is from {@code low} to {@code high}.
  *
- * @param column {@link Row#ID}, {@link Row#CODE}, {@link Row#SEAT} or {@link Row#AMOUNT}
+ * @param column {@link ModelRow#ID}, {@link ModelRow#CODE}, {@link ModelRow#SEAT} or {@link ModelRow#AMOUNT}
  */
 record Search(String table, int column, long low, long high) implements Serializable {
     static Search all(String table) {
-        return new Search(table, Row.ID, Long.MIN_VALUE, Long.MAX_VALUE);
+        return new Search(table, ModelRow.ID, Long.MIN_VALUE, Long.MAX_VALUE);
     }
 
-    boolean matches(Row row) {
+    boolean matches(ModelRow row) {
         Long key = row.keyAt(column);
         return key != null && low <= key && key <= high;
     }
@@ -21,7 +21,7 @@ record Search(String table, int column, long low, long high) implements Serializ
     /** Codes are stored as texts that have another order, so they are sought one at a time. */
     KeyRange range() {
         if (low == high) {
-            return KeyRange.equalTo(column == Row.CODE ? Row.textOf((int) low) : Long.valueOf(low));
+            return KeyRange.equalTo(column == ModelRow.CODE ? ModelRow.textOf((int) low) : Long.valueOf(low));
         }
         return equals(all(table)) ? KeyRange.ALL : new KeyRange(new Object[0], low, true, high, true);
     }
@@ -31,6 +31,6 @@ record Search(String table, int column, long low, long high) implements Serializ
         return equals(all(table))
                 ? "all of " + table
                 : "%s where %s is from %d to %d"
-                        .formatted(table, Row.COLUMNS.get(column).name(), low, high);
+                        .formatted(table, ModelRow.COLUMNS.get(column).name(), low, high);
     }
 }

@@ -1,11 +1,11 @@
 package dev.sengi.tools.torture;
 
-import static dev.sengi.tools.torture.Row.AMOUNT;
-import static dev.sengi.tools.torture.Row.BLOB;
-import static dev.sengi.tools.torture.Row.BLOB_SEED;
-import static dev.sengi.tools.torture.Row.CODE;
-import static dev.sengi.tools.torture.Row.ID;
-import static dev.sengi.tools.torture.Row.SEAT;
+import static dev.sengi.tools.torture.ModelRow.AMOUNT;
+import static dev.sengi.tools.torture.ModelRow.BLOB;
+import static dev.sengi.tools.torture.ModelRow.BLOB_SEED;
+import static dev.sengi.tools.torture.ModelRow.CODE;
+import static dev.sengi.tools.torture.ModelRow.ID;
+import static dev.sengi.tools.torture.ModelRow.SEAT;
 import static java.util.Objects.requireNonNull;
 
 import dev.sengi.spi.Command;
@@ -62,7 +62,7 @@ final class Statements {
     }
 
     void mark(Command command, TableView marks, int worker, long serial) {
-        upsert(command, marks, new Row(worker, worker, null, serial, 0, 0), AMOUNT_ALONE);
+        upsert(command, marks, new ModelRow(worker, worker, null, serial, 0, 0), AMOUNT_ALONE);
     }
 
     private int key() {
@@ -79,13 +79,13 @@ final class Statements {
         return new Search(table.name(), ID, low, low + random.nextInt(MAX_BATCH));
     }
 
-    private Row newRow(long id) {
+    private ModelRow newRow(long id) {
         int code = random.nextInt(8) == 0 ? key() : random.nextInt(100 * keyCount);
         Integer seat = random.nextInt(4) == 0 ? null : Integer.valueOf(random.nextInt(SEATS_PER_KEY * keyCount));
-        return new Row(id, code, seat, random.nextInt(AMOUNTS), random.nextInt(), 0);
+        return new ModelRow(id, code, seat, random.nextInt(AMOUNTS), random.nextInt(), 0);
     }
 
-    private void insert(Command command, TableView table, Row row) {
+    private void insert(Command command, TableView table, ModelRow row) {
         @Nullable Object[] values = row.toInsert();
         command.insert(table, values);
         noteInsert(table, row, values);
@@ -97,7 +97,7 @@ final class Statements {
         int end = Math.min(keyCount, first + 1 + random.nextInt(MAX_BATCH));
         List<IndexView> arbiters = List.of(Tables.primaryKeyOf(table));
         for (int id = first; id < end; id++) {
-            Row row = newRow(id);
+            ModelRow row = newRow(id);
             @Nullable
             Object[] stored =
                     command.upsert(table, row.toInsert(), arbiters, null).row();
@@ -107,7 +107,7 @@ final class Statements {
         }
     }
 
-    private void upsert(Command command, TableView table, Row row, int[] columns) {
+    private void upsert(Command command, TableView table, ModelRow row, int[] columns) {
         Edit edit = new Edit(columns, row);
         Command.Upserted result = command.upsert(table, row.toInsert(), List.of(Tables.primaryKeyOf(table)), edit);
         if (result.inserted()) {
@@ -134,27 +134,27 @@ final class Statements {
             rowIds.add(cursor.rowId());
         }
         for (int i = 0; i < rows.size() && table.name().equals(Tables.MAIN); i++) {
-            Row neighbour = Row.of(rows.get((i + 1) % rows.size()));
+            ModelRow neighbour = ModelRow.of(rows.get((i + 1) % rows.size()));
             new Edit(new int[] {SEAT}, neighbour).update(command, table, rowIds.get(i), rows.get(i));
         }
     }
 
     /** Deletes some rows, and gives each id and each code to a new row, though not to the same one. */
     private void handOverKeys(Command command, TableView table) {
-        List<Row> gone = delete(command, table, someKeys(table));
+        List<ModelRow> gone = delete(command, table, someKeys(table));
         for (int i = 0; i < gone.size(); i++) {
-            Row neighbour = gone.get((i + 1) % gone.size());
+            ModelRow neighbour = gone.get((i + 1) % gone.size());
             insert(command, table, newRow(gone.get(i).id()).with(new int[] {CODE}, neighbour));
         }
     }
 
-    private List<Row> delete(Command command, TableView table, Search search) {
-        List<Row> gone = new ArrayList<>();
+    private List<ModelRow> delete(Command command, TableView table, Search search) {
+        List<ModelRow> gone = new ArrayList<>();
         Cursor cursor = scan(command, table, search);
         for (@Nullable Object[] values = cursor.next(); values != null; values = cursor.next()) {
             @Nullable Object[] deleted = command.delete(table, cursor.rowId(), values, newer -> true);
             if (deleted != null) {
-                Row row = Row.of(deleted);
+                ModelRow row = ModelRow.of(deleted);
                 gone.add(row);
                 effects.add(new Effect.Write(table.name(), row, null));
             }
@@ -166,13 +166,13 @@ final class Statements {
         return reads.seek(command, table, Tables.primaryKeyOf(table), search, random.nextBoolean());
     }
 
-    private void noteInsert(TableView table, Row row, @Nullable Object[] stored) {
-        note(table, null, row.numbered(Row.of(stored).number()), stored);
+    private void noteInsert(TableView table, ModelRow row, @Nullable Object[] stored) {
+        note(table, null, row.numbered(ModelRow.of(stored).number()), stored);
     }
 
-    private void note(TableView table, @Nullable Row before, Row after, @Nullable Object[] stored) {
-        if (!after.equals(Row.of(stored))) {
-            throw new TortureFailure("the engine stored " + Row.of(stored) + " when given " + after);
+    private void note(TableView table, @Nullable ModelRow before, ModelRow after, @Nullable Object[] stored) {
+        if (!after.equals(ModelRow.of(stored))) {
+            throw new TortureFailure("the engine stored " + ModelRow.of(stored) + " when given " + after);
         }
         effects.add(new Effect.Write(table.name(), before, after));
     }
@@ -180,10 +180,10 @@ final class Statements {
     /** Sets some columns to those of another row, and remembers the version that it was last applied to. */
     private final class Edit implements Command.OnConflict {
         private final int[] columns;
-        private final Row source;
-        private @Nullable Row before;
+        private final ModelRow source;
+        private @Nullable ModelRow before;
 
-        Edit(int[] columns, Row source) {
+        Edit(int[] columns, ModelRow source) {
             this.columns = columns;
             this.source = source;
         }
@@ -195,7 +195,7 @@ final class Statements {
 
         @Override
         public @Nullable Object[] valuesFor(@Nullable Object[] existing, @Nullable Object[] proposed) {
-            before = Row.of(existing);
+            before = ModelRow.of(existing);
             return source.valuesOf(columns);
         }
 

@@ -48,7 +48,7 @@ final class Tables {
         if (name.equals(MAIN)) {
             keys.add(UniqueKey.on("seat").checked(Deferral.INITIALLY_DEFERRED));
         }
-        return new TableDefinition(name, Row.COLUMNS, keys, List.of());
+        return new TableDefinition(name, ModelRow.COLUMNS, keys, List.of());
     }
 
     static IndexView primaryKeyOf(TableView table) {
@@ -60,13 +60,13 @@ final class Tables {
     }
 
     /** All rows by id. Fails if any two share a key, so it is not for a transaction that has written. */
-    static Map<Long, Row> read(Cursor cursor, TableView table) {
-        Map<Long, Row> rows = new HashMap<>();
+    static Map<Long, ModelRow> read(Cursor cursor, TableView table) {
+        Map<Long, ModelRow> rows = new HashMap<>();
         Set<Integer> codes = new HashSet<>();
         Set<Integer> seats = new HashSet<>();
 
         for (@Nullable Object[] values = cursor.next(); values != null; values = cursor.next()) {
-            Row row = Row.of(values);
+            ModelRow row = ModelRow.of(values);
             if (rows.put(row.id(), row) != null
                     || !codes.add(row.code())
                     || (table.name().equals(MAIN) && row.seat() != null && !seats.add(row.seat()))) {
@@ -78,18 +78,18 @@ final class Tables {
     }
 
     /** For each worker, the serial number of its last commit, given the rows of {@link #MARKS}. */
-    static Map<Integer, Long> marksIn(Map<Long, Row> rows) {
-        return rows.values().stream().collect(Collectors.toUnmodifiableMap(row -> (int) row.id(), Row::amount));
+    static Map<Integer, Long> marksIn(Map<Long, ModelRow> rows) {
+        return rows.values().stream().collect(Collectors.toUnmodifiableMap(row -> (int) row.id(), ModelRow::amount));
     }
 
     /** Fails unless each row is found by its id. It also fills the key cache with entries that later work makes stale. */
-    static void checkLookups(Command command, TableView table, Collection<Row> rows) {
+    static void checkLookups(Command command, TableView table, Collection<ModelRow> rows) {
         IndexView key = primaryKeyOf(table);
-        for (Row row : rows) {
+        for (ModelRow row : rows) {
             @Nullable
             Object[] found = command.scan(table, key, KeyRange.equalTo(row.id()), false, null)
                     .next();
-            if (found == null || !Row.of(found).equals(row)) {
+            if (found == null || !ModelRow.of(found).equals(row)) {
                 throw new TortureFailure(row + " of " + table.name() + " is not found by its id");
             }
         }
@@ -98,7 +98,7 @@ final class Tables {
     /** Fails unless each valid index leads to just those rows. */
     static void checkIndexes(Command command, TableView table, Set<Long> ids, boolean backwards) {
         BitSet idAlone = new BitSet();
-        idAlone.set(Row.ID);
+        idAlone.set(ModelRow.ID);
         for (IndexView index : table.indexes()) {
             if (index.state() != IndexState.VALID) {
                 continue;
@@ -106,8 +106,8 @@ final class Tables {
             Set<Long> missing = new HashSet<>(ids);
             Cursor cursor = command.scan(table, index, KeyRange.ALL, backwards, idAlone);
             for (@Nullable Object[] values = cursor.next(); values != null; values = cursor.next()) {
-                if (!missing.remove((Long) values[Row.ID])) {
-                    throw new TortureFailure(index.name() + " gives id " + values[Row.ID] + " once too often");
+                if (!missing.remove((Long) values[ModelRow.ID])) {
+                    throw new TortureFailure(index.name() + " gives id " + values[ModelRow.ID] + " once too often");
                 }
             }
             if (!missing.isEmpty()) {

@@ -30,7 +30,7 @@ final class Worker {
             SqlState.DEADLOCK_DETECTED,
             SqlState.LOCK_NOT_AVAILABLE);
 
-    private static final Row CONTESTED = new Row(-1, 0, null, 0, 0, 0);
+    private static final ModelRow CONTESTED = new ModelRow(-1, 0, null, 0, 0, 0);
 
     private final int id;
     private final Session session;

@@ -22,12 +22,12 @@ final class Dump {
     private static final int MAX_INSERT_CHARS = 256 * 1024;
     private static final Set<String> CLOCKS = Set.of("now", "current_timestamp", "current_date");
 
-    private final TableReader reader;
+    private final ConsistentRead reader;
     private final Console console;
     private long insertChars;
     private int insertRows;
 
-    Dump(TableReader reader, Console console) {
+    Dump(ConsistentRead reader, Console console) {
         this.reader = reader;
         this.console = console;
     }

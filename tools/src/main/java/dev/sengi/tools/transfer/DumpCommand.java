@@ -19,7 +19,7 @@ public final class DumpCommand implements Subcommand {
 
     @Override
     public int run(Console console) {
-        try (TableReader reader = new TableReader(database, console)) {
+        try (ConsistentRead reader = new ConsistentRead(database, console)) {
             new Dump(reader, console).write();
         }
         return ExitStatus.DONE;

@@ -42,7 +42,7 @@ public final class ExportCommand implements Subcommand {
         char separator = FileOptions.separatorNamed(separatorName);
         boolean toTerminal = console.isTerminal(Console.Stream.OUT);
         long blankRows;
-        try (TableReader reader = new TableReader(database, console)) {
+        try (ConsistentRead reader = new ConsistentRead(database, console)) {
             TableView table = Databases.require(reader.session(), tableName);
             if (spreadsheet && !toTerminal) console.out().write('\uFEFF');
             CsvOutput csv =

@@ -12,21 +12,21 @@ import org.junit.jupiter.api.Test;
 
 /** The model must refuse each kind of wrong outcome, or a passing run would mean nothing. */
 class ModelTest {
-    private static final Row FIRST = new Row(1, 1, null, 10, 0, 1);
-    private static final Row SECOND = new Row(2, 2, null, 20, 0, 2);
+    private static final ModelRow FIRST = new ModelRow(1, 1, null, 10, 0, 1);
+    private static final ModelRow SECOND = new ModelRow(2, 2, null, 20, 0, 2);
 
     private final List<Event> journal = new ArrayList<>();
 
     /** What each worker's next commit finds in its mark. */
-    private final Map<Integer, Row> marks = new HashMap<>();
+    private final Map<Integer, ModelRow> marks = new HashMap<>();
 
     @BeforeEach
     void createTables() {
         commit(0, 1, true, new Effect.Create(Tables.MARKS), new Effect.Create(Tables.MAIN));
     }
 
-    private static Row mark(int worker, long serial) {
-        return new Row(worker, worker, null, serial, 0, worker);
+    private static ModelRow mark(int worker, long serial) {
+        return new ModelRow(worker, worker, null, serial, 0, worker);
     }
 
     private void attempt(int worker, long serial, Effect... effects) {
@@ -41,11 +41,11 @@ class ModelTest {
         marks.put(worker, mark(worker, serial));
     }
 
-    private static Effect insert(Row row) {
+    private static Effect insert(ModelRow row) {
         return new Effect.Write(Tables.MAIN, null, row);
     }
 
-    private void settle(List<Row> marksFound, Row... rows) {
+    private void settle(List<ModelRow> marksFound, ModelRow... rows) {
         new Model()
                 .settle(
                         journal,
@@ -53,8 +53,8 @@ class ModelTest {
                                 Map.of(Tables.MARKS, byId(marksFound), Tables.MAIN, byId(List.of(rows))), Map.of()));
     }
 
-    private static Map<Long, Row> byId(List<Row> rows) {
-        return rows.stream().collect(Collectors.toMap(Row::id, row -> row));
+    private static Map<Long, ModelRow> byId(List<ModelRow> rows) {
+        return rows.stream().collect(Collectors.toMap(ModelRow::id, row -> row));
     }
 
     @Test
@@ -101,7 +101,7 @@ class ModelTest {
 
     @Test
     void aDuplicateIsCaughtEvenIfItWasDeletedAgain() {
-        Row twin = new Row(2, FIRST.code(), null, 0, 0, 2);
+        ModelRow twin = new ModelRow(2, FIRST.code(), null, 0, 0, 2);
         commit(0, 2, true, insert(FIRST));
         commit(1, 1, true, insert(twin));
         commit(1, 2, true, new Effect.Write(Tables.MAIN, twin, null));
@@ -148,7 +148,7 @@ class ModelTest {
     }
 
     /** Checks a read by worker 1, whose snapshot shows worker 0's commits up to that one. */
-    private void read(int since, long serial, List<Effect> own, Search search, Row... rows) {
+    private void read(int since, long serial, List<Effect> own, Search search, ModelRow... rows) {
         List<Event> events = new ArrayList<>(journal);
         events.add(new Event.Read(1, since, Map.of(0, serial), own, search, List.of(rows)));
         ReadChecker.check(events, table -> List.of());
@@ -160,7 +160,7 @@ class ModelTest {
         commit(0, 3, true, insert(SECOND));
         Search all = Search.all(Tables.MAIN);
         read(0, 2, List.of(), all, FIRST);
-        read(0, 3, List.of(), new Search(Tables.MAIN, Row.CODE, 2, 2), SECOND);
+        read(0, 3, List.of(), new Search(Tables.MAIN, ModelRow.CODE, 2, 2), SECOND);
         assertThatThrownBy(() -> read(0, 2, List.of(), all, FIRST, SECOND)).hasMessageContaining("got [" + SECOND);
         assertThatThrownBy(() -> read(0, 2, List.of(), all, FIRST, FIRST)).hasMessageContaining("got [" + FIRST);
         assertThatThrownBy(() -> read(0, 3, List.of(), all, FIRST)).hasMessageContaining("missed [" + SECOND);

@@ -22,7 +22,8 @@ import org.jspecify.annotations.Nullable;
  * @param blobSeed stands for the bytes of a value that may span pages; 0 for none
  * @param number from an identity column
  */
-record Row(long id, int code, @Nullable Integer seat, long amount, int blobSeed, long number) implements Serializable {
+record ModelRow(long id, int code, @Nullable Integer seat, long amount, int blobSeed, long number)
+        implements Serializable {
     static final int ID = 0;
     static final int CODE = 1;
     static final int SEAT = 2;
@@ -50,9 +51,9 @@ record Row(long id, int code, @Nullable Integer seat, long amount, int blobSeed,
     private static final int ONE_LARGE_BLOB_IN = 24;
 
     /** Fails if the values do not belong together. */
-    static Row of(@Nullable Object[] values) {
+    static ModelRow of(@Nullable Object[] values) {
         String code = (String) requireNonNull(values[CODE]);
-        Row row = new Row(
+        ModelRow row = new ModelRow(
                 (Long) requireNonNull(values[ID]),
                 Integer.parseInt(code, code.indexOf(':') + 1, code.indexOf(';'), 10),
                 (Integer) values[SEAT],
@@ -80,9 +81,9 @@ record Row(long id, int code, @Nullable Integer seat, long amount, int blobSeed,
     }
 
     /** This row, with those columns taken from another. */
-    Row with(int[] columns, Row other) {
-        IntFunction<Row> source = column -> Arrays.binarySearch(columns, column) >= 0 ? other : this;
-        return new Row(
+    ModelRow with(int[] columns, ModelRow other) {
+        IntFunction<ModelRow> source = column -> Arrays.binarySearch(columns, column) >= 0 ? other : this;
+        return new ModelRow(
                 source.apply(ID).id,
                 source.apply(CODE).code,
                 source.apply(SEAT).seat,
@@ -91,8 +92,8 @@ record Row(long id, int code, @Nullable Integer seat, long amount, int blobSeed,
                 number);
     }
 
-    Row numbered(long given) {
-        return new Row(id, code, seat, amount, blobSeed, given);
+    ModelRow numbered(long given) {
+        return new ModelRow(id, code, seat, amount, blobSeed, given);
     }
 
     /** The number that stands for the value of an indexed column. */

@@ -16,12 +16,12 @@ import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
 /** A database opened only to be read, whole tables at a time, as it stood at one moment. */
-final class TableReader implements AutoCloseable {
+final class ConsistentRead implements AutoCloseable {
     private final Console console;
     private final Store store;
     private final Session session;
 
-    TableReader(Path database, Console console) {
+    ConsistentRead(Path database, Console console) {
         this.console = console;
         store = Databases.openForReading(database);
         session = store.openSession();

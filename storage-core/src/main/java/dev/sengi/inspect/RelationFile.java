@@ -14,7 +14,7 @@ import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
 /** A page file, and what the catalog says of it. */
-public final class Relation {
+public final class RelationFile {
     private final String name;
     private final Kind kind;
     private final int fileId;
@@ -32,7 +32,7 @@ public final class Relation {
         UNKNOWN
     }
 
-    Relation(
+    RelationFile(
             String name,
             Kind kind,
             int fileId,
@@ -48,9 +48,9 @@ public final class Relation {
     }
 
     /** A file that is known only by its id. */
-    static Relation unnamed(int fileId, @Nullable PageFile recovered) {
+    static RelationFile unnamed(int fileId, @Nullable PageFile recovered) {
         Kind kind = fileId == Catalog.FILE_ID ? Kind.CATALOG : Kind.UNKNOWN;
-        return new Relation(PageFile.nameOf(fileId), kind, fileId, null, null, recovered);
+        return new RelationFile(PageFile.nameOf(fileId), kind, fileId, null, null, recovered);
     }
 
     /** The id in a page file's name, or a negative number if it is no such name. */
