@@ -83,7 +83,8 @@ public final class FromBinder {
         if (lock == null) {
             SystemTable system = SystemCatalog.find(table.name());
             if (system != null)
-                return Source.of(table.alias(), context.newSlot(), new Relation.Catalog(system), system.columns());
+                return Source.of(
+                        table.alias(), context.newSlot(), new SourceRelation.Catalog(system), system.columns());
             return context.table(table, TableLockMode.ACCESS_SHARE);
         }
         Source source = context.table(table, TableLockMode.ROW_SHARE);
@@ -109,7 +110,7 @@ public final class FromBinder {
             return Visible.of(new Scope.Entry(alias.name(), fields, inner.from.joins.slots(), firstSlot));
         }
         BoundQuery rows = inner.bound();
-        Source source = Source.computed(alias, rows.slot(), new Relation.Derived(rows), rows.columns());
+        Source source = Source.computed(alias, rows.slot(), new SourceRelation.Derived(rows), rows.columns());
         group.items.add(source);
         return Visible.of(source);
     }
@@ -144,7 +145,7 @@ public final class FromBinder {
         List<Term> arguments = new ExpressionBinder(context, scope, "a function in FROM").bindAll(series.arguments());
         SeriesCalls calls = new SeriesCalls(context);
         List<Field> column = List.of(new Field(series.alias().name(), calls.add(arguments)));
-        return Source.computed(series.alias(), calls.slot, new Relation.Series(calls), column);
+        return Source.computed(series.alias(), calls.slot, new SourceRelation.Series(calls), column);
     }
 
     private Source values(List<List<Expr>> written) {
@@ -160,7 +161,7 @@ public final class FromBinder {
                 row.set(i, row.get(i).with(Scalars.coerce(row.get(i).scalar(), type, "VALUES")));
         }
         return Source.computed(
-                new Select.Alias("values", List.of()), context.newSlot(), new Relation.ValuesList(rows), columns);
+                new Select.Alias("values", List.of()), context.newSlot(), new SourceRelation.ValuesList(rows), columns);
     }
 
     private Visible join(Select.Join join, JoinGroup group, Visible before) {

@@ -26,14 +26,14 @@ public final class Source implements JoinItem {
 
     final String alias;
     public final int slot;
-    public final Relation relation;
+    public final SourceRelation relation;
     final List<Field> fields = new ArrayList<>();
     private final BitSet slots = new BitSet();
     private final BitSet requires;
     private final BitSet wanted = new BitSet();
     private int idSlot = -1;
 
-    private Source(String alias, int slot, Relation relation) {
+    private Source(String alias, int slot, SourceRelation relation) {
         this.alias = alias;
         this.slot = slot;
         this.relation = relation;
@@ -42,17 +42,17 @@ public final class Source implements JoinItem {
     }
 
     static Source stored(Select.Alias alias, int slot, TableView table) {
-        return of(alias, slot, new Relation.Stored(table), table.columns());
+        return of(alias, slot, new SourceRelation.Stored(table), table.columns());
     }
 
-    static Source of(Select.Alias alias, int slot, Relation relation, List<Column> columns) {
+    static Source of(Select.Alias alias, int slot, SourceRelation relation, List<Column> columns) {
         Source source = new Source(alias.name(), slot, relation);
         for (Column column : columns) source.addField(column.name(), column.type(), false);
         return source.renamed(alias);
     }
 
     /** Rows that are computed into the slot, with the names and types of the given columns. */
-    static Source computed(Select.Alias alias, int slot, Relation relation, List<Field> columns) {
+    static Source computed(Select.Alias alias, int slot, SourceRelation relation, List<Field> columns) {
         Source source = new Source(alias.name(), slot, relation);
         for (Field column : columns)
             source.addField(column.name(), column.value().type(), column.value().regclass());
@@ -110,7 +110,7 @@ public final class Source implements JoinItem {
 
     /** Null if the rows are computed. */
     public @Nullable TableView table() {
-        return relation instanceof Relation.Stored stored ? stored.table() : null;
+        return relation instanceof SourceRelation.Stored stored ? stored.table() : null;
     }
 
     /** The stored table's column of that name, whatever the alias calls it. */

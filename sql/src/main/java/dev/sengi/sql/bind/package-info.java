@@ -8,7 +8,7 @@
  * planner to fill in.
  *
  * <p>A new kind of query is a {@link dev.sengi.sql.bind.BoundQuery}, and a new kind of {@code from} item is a
- * {@link dev.sengi.sql.bind.Relation}.
+ * {@link dev.sengi.sql.bind.SourceRelation}.
  */
 @NullMarked
 package dev.sengi.sql.bind;

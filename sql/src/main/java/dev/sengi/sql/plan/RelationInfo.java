@@ -6,8 +6,8 @@ import dev.sengi.schema.Expression;
 import dev.sengi.schema.IndexState;
 import dev.sengi.spi.IndexView;
 import dev.sengi.spi.TableView;
-import dev.sengi.sql.bind.Relation;
 import dev.sengi.sql.bind.Source;
+import dev.sengi.sql.bind.SourceRelation;
 import dev.sengi.sql.bind.Term;
 import dev.sengi.sql.catalog.SystemTable;
 import dev.sengi.sql.exec.Execution;
@@ -48,22 +48,22 @@ final class RelationInfo {
 
     static RelationInfo of(Planner planner, Source source) {
         Execution run = planner.run;
-        Relation relation = source.relation;
-        if (relation instanceof Relation.Stored stored)
+        SourceRelation relation = source.relation;
+        if (relation instanceof SourceRelation.Stored stored)
             return new RelationInfo(run, source, null, (double) guessRows(stored.table()));
-        if (relation instanceof Relation.Derived derived) {
+        if (relation instanceof SourceRelation.Derived derived) {
             PlannedQuery query = planner.query(derived.query());
             return new RelationInfo(run, source, query.root(), query.rows());
         }
-        if (relation instanceof Relation.Series series)
+        if (relation instanceof SourceRelation.Series series)
             return new RelationInfo(run, source, planner.seriesScan(series.calls()), GUESSED_SERIES_ROWS);
-        if (relation instanceof Relation.ValuesList values) {
+        if (relation instanceof SourceRelation.ValuesList values) {
             Node scan = new ValuesScan(
                     run, source.slot, values.rows().stream().map(Term::scalars).toList());
             return new RelationInfo(
                     run, source, scan.labelled(() -> "Values"), values.rows().size());
         }
-        SystemTable table = ((Relation.Catalog) relation).table();
+        SystemTable table = ((SourceRelation.Catalog) relation).table();
         Node scan = new ListScan(run, source.slot, () -> table.rows(run.session()));
         return new RelationInfo(
                 run, source, scan.labelled(() -> "Catalog scan of " + table.name()), GUESSED_CATALOG_ROWS);

@@ -6,20 +6,20 @@ import java.util.BitSet;
 import java.util.List;
 
 /** Where the rows of a {@link Source} come from. */
-public sealed interface Relation {
+public sealed interface SourceRelation {
     /** The slots that must be filled before it is read. */
     default BitSet requires() {
         return new BitSet();
     }
 
     /** A stored table. */
-    public record Stored(TableView table) implements Relation {}
+    public record Stored(TableView table) implements SourceRelation {}
 
     /** A table of the system catalog. */
-    record Catalog(SystemTable table) implements Relation {}
+    record Catalog(SystemTable table) implements SourceRelation {}
 
     /** A subquery that is computed by itself. */
-    record Derived(BoundQuery query) implements Relation {
+    record Derived(BoundQuery query) implements SourceRelation {
         @Override
         public BitSet requires() {
             return query.requires();
@@ -27,7 +27,7 @@ public sealed interface Relation {
     }
 
     /** A call of {@code generate_series}. */
-    record Series(SeriesCalls calls) implements Relation {
+    record Series(SeriesCalls calls) implements SourceRelation {
         @Override
         public BitSet requires() {
             return Term.slotsOf(calls.calls().get(0).operands());
@@ -35,7 +35,7 @@ public sealed interface Relation {
     }
 
     /** A {@code values} list. */
-    record ValuesList(List<List<Term>> rows) implements Relation {
+    record ValuesList(List<List<Term>> rows) implements SourceRelation {
         @Override
         public BitSet requires() {
             return Term.slotsOf(rows.stream().flatMap(List::stream).toList());
