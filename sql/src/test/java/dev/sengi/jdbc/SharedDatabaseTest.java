@@ -4,6 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.junit.jupiter.api.Assertions.assertThrows;
 
 import dev.sengi.Database;
+import dev.sengi.Options;
 import dev.sengi.Sengi;
 import dev.sengi.Table;
 import dev.sengi.Transaction;
@@ -38,9 +39,11 @@ class SharedDatabaseTest {
             Transaction open = db.begin();
             assertThat(open.delete(notes, 1)).isTrue();
             open.insert(notes, new Note(2));
+            int files = directory.resolve("db").toFile().list().length;
             open.schema().createTable(Table.definitionOf("drafts", Note.class));
 
             db.close();
+            assertThat(directory.resolve("db").toFile().list()).hasSize(files);
 
             Answers.to("insert into notes values (2); create table drafts (body text)", connection);
             assertThat(assertThrows(SengiException.class, open::commit).sqlState())
@@ -67,6 +70,21 @@ class SharedDatabaseTest {
                 .isEqualTo(SqlState.CONNECTION_DOES_NOT_EXIST);
         try (Connection copy = connect("copy")) {
             assertThat(Answers.to("select id from notes", copy)).containsExactly("| 1");
+        }
+    }
+
+    @Test
+    void readOnlyOpeningsBesideAConnectionLeaveRoomForAWriter() throws SQLException {
+        try (Connection connection = connect("db");
+                Database first = Sengi.open(directory.resolve("db"), Options.DEFAULTS.readOnly());
+                Database second = Sengi.open(directory.resolve("db"), Options.DEFAULTS.readOnly());
+                Database writer = Sengi.open(directory.resolve("db"))) {
+            Table<Note> notes = writer.createTableIfAbsent("notes", Note.class, table -> table.primaryKey("id"));
+            Answers.to("insert into notes values (1)", connection);
+            assertThat(first.<Long>transact(tx -> tx.scan(notes).count())).isEqualTo(1);
+            assertThat(assertThrows(SengiException.class, () -> second.run(tx -> tx.delete(notes, 1)))
+                            .sqlState())
+                    .isEqualTo(SqlState.READ_ONLY_SQL_TRANSACTION);
         }
     }
 }

@@ -185,6 +185,7 @@ public final class Backend {
     /** Aborts its transaction from another thread, once its guard is shut and empty. Its own thread tidies up later. */
     void revoke() {
         shared.transactions.revoke(state);
+        tables.dropCreatedFiles();
         conflicts.revoke();
         shared.locks.remove(locker);
     }

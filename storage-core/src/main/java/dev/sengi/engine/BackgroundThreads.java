@@ -50,7 +50,13 @@ final class BackgroundThreads {
                 shared = scheduler;
             }
             scheduler.users++;
-            for (BackgroundTask task : tasks) scheduler.laneOf(task).add(task);
+            try {
+                for (BackgroundTask task : tasks) scheduler.laneOf(task).add(task);
+            } catch (OutOfMemoryError e) {
+                for (BackgroundTask task : tasks) task.stop(() -> {});
+                scheduler.leave(tasks);
+                throw e;
+            }
             return scheduler;
         } finally {
             JOINING.unlock();

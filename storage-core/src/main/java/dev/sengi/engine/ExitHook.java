@@ -51,7 +51,7 @@ final class ExitHook {
             try {
                 commits.makeCommitsWait();
                 commits.syncCommits();
-            } catch (UncheckedIOException e) {
+            } catch (UncheckedIOException | OutOfMemoryError e) {
                 Activity.warn("The JVM is exiting, and commits that did not wait could not be synced", e);
             }
         }

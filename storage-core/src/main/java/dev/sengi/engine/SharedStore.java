@@ -93,7 +93,7 @@ public final class SharedStore implements Store {
         SharedStore store = new SharedStore(database, options, leaving -> leave(users, path, leaving, isJavaApi));
         users.database = database;
         users.count++;
-        users.includeJavaApi |= isJavaApi;
+        users.includeJavaApi |= isJavaApi && !options.readOnly();
         return store;
     }
 
@@ -114,7 +114,7 @@ public final class SharedStore implements Store {
     private static void leave(Users users, Path path, SharedStore store, boolean isJavaApi) {
         users.lock.lock();
         try {
-            if (isJavaApi) users.includeJavaApi = false;
+            if (isJavaApi && !store.options.readOnly()) users.includeJavaApi = false;
             if (--users.count == 0) store.database.close();
             else if (isJavaApi) store.endSessions();
         } finally {

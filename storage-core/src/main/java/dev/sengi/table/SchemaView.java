@@ -236,4 +236,10 @@ public final class SchemaView {
         if (committed && !unwanted.isEmpty() && !relations.tryConfirmLog()) return;
         unwanted.forEach(relations::dropFile);
     }
+
+    /** For another thread, which has aborted the transaction and shut its own thread out. */
+    public void dropCreatedFiles() {
+        CatalogChanges made = changes;
+        if (made != null) made.createdFiles().forEach(relations::dropFile);
+    }
 }
