@@ -20,6 +20,7 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Locale;
 import java.util.Set;
+import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
 /** One statement that reads or writes rows, with its plan for as long as that holds. */
@@ -123,6 +124,21 @@ final class PlannedStatement {
             close();
             if (e instanceof OutOfMemoryError shortage) throw outOfMemory(shortage);
             throw e;
+        }
+    }
+
+    /** Runs the statement to its end. Each row is good only during its call. */
+    void runInto(ParameterValues parameters, Consumer<@Nullable Object[]> sink) {
+        Command started = session.block.command();
+        command = started;
+        try {
+            StatementPlan current = currentPlan(parameters);
+            if (current.changesOrLocks()) session.block.requireWritable(verb);
+            current.start(started, parameters.values, session.settings.workBytes());
+            for (@Nullable Object[] row = current.next(); row != null; row = current.next()) sink.accept(row);
+            started.finish();
+        } finally {
+            close();
         }
     }
 

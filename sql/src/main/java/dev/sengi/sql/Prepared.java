@@ -91,7 +91,10 @@ public final class Prepared {
     private Result run(int index, boolean mayStream, @Nullable RowQueue into) {
         session.startClock();
         PlannedStatement statement = planned[index];
-        if (statement == null) return session.utilities.run(statements[index]);
+        if (statement == null) {
+            Result copied = session.copies.run(statements[index], parameters);
+            return copied != null ? copied : session.utilities.run(statements[index]);
+        }
         // An auto-commit transaction that holds earlier statements must commit before they are reported done.
         boolean streams =
                 mayStream && index == statements.length - 1 && session.block.state() != TransactionBlock.State.IMPLICIT;

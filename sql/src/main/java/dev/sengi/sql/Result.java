@@ -44,13 +44,19 @@ public final class Result implements AutoCloseable {
         return new Result(tag, List.of(), null, false, ZoneOffset.UTC);
     }
 
+    static Result ofCount(String command, long count) {
+        Result result = ofTag(command);
+        result.count = count;
+        return result;
+    }
+
     /**
      * PostgreSQL's command tag, such as {@code INSERT 0 2} or {@code CREATE TABLE}; empty for an empty statement. The
      * count in that of a select is whole only once its rows have been read.
      */
     public String tag() {
         if (command.equals("INSERT")) return "INSERT 0 " + count;
-        return isWrite() || command.equals("SELECT") ? command + " " + count : command;
+        return isWrite() || command.equals("SELECT") || command.equals("COPY") ? command + " " + count : command;
     }
 
     /** The rows that an insert, update or delete changed; 0 for other statements. */

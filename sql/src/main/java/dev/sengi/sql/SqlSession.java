@@ -8,6 +8,7 @@ import dev.sengi.schema.Isolation;
 import dev.sengi.spi.Notice;
 import dev.sengi.spi.Session;
 import dev.sengi.spi.Store;
+import dev.sengi.sql.copy.CopyClient;
 import dev.sengi.sql.settings.KnownSettings;
 import dev.sengi.sql.settings.Settings;
 import dev.sengi.sql.spill.RowQueue;
@@ -50,6 +51,7 @@ public final class SqlSession implements AutoCloseable {
     final Settings settings;
     final TransactionBlock block;
     final UtilityStatements utilities;
+    final CopyStatements copies = new CopyStatements(this);
     private final Session engine;
     private final ValueSpool spool = new ValueSpool();
     private final Set<RowQueue> spilled = Collections.newSetFromMap(new WeakHashMap<>());
@@ -98,6 +100,11 @@ public final class SqlSession implements AutoCloseable {
     /** Prepares and runs text that has no parameters. */
     public Result execute(String sql) {
         return prepare(sql).execute();
+    }
+
+    /** Says where {@code copy} gets and puts its rows. Until then it is refused. */
+    public void setCopyClient(CopyClient client) {
+        copies.client = client;
     }
 
     /** The notices since the last time, oldest first: the first thousand, if there were more. */

@@ -3,6 +3,7 @@ package dev.sengi.engine;
 import dev.sengi.catalog.IndexEntry;
 import dev.sengi.error.SengiException;
 import dev.sengi.error.SqlState;
+import dev.sengi.expression.Context;
 import dev.sengi.schema.Isolation;
 import dev.sengi.schema.TableLockMode;
 import dev.sengi.schema.WaitPolicy;
@@ -60,12 +61,17 @@ final class EngineSession implements Session {
 
     /** Only between transactions: one that was open has been lost, and its caller must hear of that. */
     private Backend moveToRecoveredEngine(Backend old) {
-        if (old.transaction.isActive() || old.guard.isOccupied()) return old;
+        if (hasMoreThanSettings(old) || old.guard.isOccupied()) return old;
         Engine engine = engines.get();
         if (engine.isHalted()) return old;
         lease = lease(engine, old.transaction.synchronousCommit(), old.locker.lockTimeout());
         lease.backend.context.continueFrom(old.context);
         return lease.backend;
+    }
+
+    /** Whether it has what a recovery loses. */
+    private static boolean hasMoreThanSettings(Backend backend) {
+        return backend.transaction.isActive() || backend.locker.advisory.holdsAny();
     }
 
     @Override
@@ -75,7 +81,7 @@ final class EngineSession implements Session {
             return !closed
                     && !lease.isRevoked()
                     && !engines.get().isHalted()
-                    && !(backend.isHalted() && backend.transaction.isActive());
+                    && !(backend.isHalted() && hasMoreThanSettings(backend));
         } catch (SengiException cannotBeRecoveredYet) {
             return false;
         }
@@ -159,6 +165,11 @@ final class EngineSession implements Session {
     @Override
     public ZoneId timeZone() {
         return backend().context.timeZone();
+    }
+
+    @Override
+    public Context context() {
+        return backend().context;
     }
 
     @Override
@@ -269,6 +280,7 @@ final class EngineSession implements Session {
         if (closed) return;
         lease.backend.transaction.rollback();
         lease.backend.locker.bindTo(null);
+        lease.backend.locker.advisory.unlockAll();
         lease.backend.context.detach();
         closed = true;
         lease.leave();

@@ -19,6 +19,7 @@ public final class LockManager {
     private static final int PARTITIONS = 1024;
 
     private final WaitQueue queue = new WaitQueue(this::enclosing);
+    private final AdvisoryTable advisory = new AdvisoryTable();
     private final Roster<Locker> lockers = new Roster<>();
     private final Map<TransactionState, Locker> byTransaction = new ConcurrentHashMap<>();
     /** Strong locks held or asked for, by a hash of the tag. */
@@ -46,6 +47,10 @@ public final class LockManager {
             if (other != inner && other.boundTo == Thread.currentThread()) outer.add(other);
         }
         return outer;
+    }
+
+    AdvisoryLocks advisoryLocksOf(Locker locker) {
+        return new AdvisoryLocks(locker, advisory, queue);
     }
 
     boolean tryFastLock(Locker locker, long tag, TableLockMode mode) {

@@ -22,6 +22,7 @@ public final class Locker {
     private static final List<TableLockMode> MODES = List.of(TableLockMode.values());
     private static final int CHECKS_PER_CLOCK_READING = 16;
 
+    public final AdvisoryLocks advisory;
     private final LockManager manager;
     final TransactionState transaction;
     private volatile AtomicLongArray held = new AtomicLongArray(8);
@@ -44,6 +45,7 @@ public final class Locker {
     Locker(LockManager manager, TransactionState transaction) {
         this.manager = manager;
         this.transaction = transaction;
+        advisory = manager.advisoryLocksOf(this);
     }
 
     /** For {@link #releaseSince}. */
@@ -127,6 +129,21 @@ public final class Locker {
         cancelReason = reason;
         Thread thread = parked;
         if (thread != null) LockSupport.unpark(thread);
+    }
+
+    /** Rests for so long, unless it is cancelled or runs out of time first. */
+    public void sleep(long nanos) {
+        long start = System.nanoTime();
+        parked = Thread.currentThread();
+        try {
+            for (long left = nanos; left > 0; left = nanos - (System.nanoTime() - start)) {
+                checkCancelled();
+                if (Thread.currentThread().isInterrupted()) throw cancelled("an interrupt");
+                LockSupport.parkNanos(hasDeadline ? Math.min(left, nanosToDeadline()) : left);
+            }
+        } finally {
+            parked = null;
+        }
     }
 
     public void checkCancelled() {

@@ -46,7 +46,13 @@ public final class SessionTransaction {
     }
 
     private record Savepoint(
-            int xids, int locks, int catalog, PendingChecks.Saved checks, int lastCommand, boolean readOnly) {}
+            int xids,
+            int locks,
+            int advisoryLocks,
+            int catalog,
+            PendingChecks.Saved checks,
+            int lastCommand,
+            boolean readOnly) {}
 
     public SessionTransaction(
             TransactionState state,
@@ -129,7 +135,13 @@ public final class SessionTransaction {
     public int savepoint() {
         requireActive();
         savepoints.add(new Savepoint(
-                state.beginSavepoint(), locker.mark(), tables.mark(), checks.save(), state.nextCommand(), readOnly));
+                state.beginSavepoint(),
+                locker.mark(),
+                locker.advisory.mark(),
+                tables.mark(),
+                checks.save(),
+                state.nextCommand(),
+                readOnly));
         return savepoints.size();
     }
 
@@ -143,6 +155,7 @@ public final class SessionTransaction {
         checks.restore(savepoint.checks);
         readOnly = savepoint.readOnly;
         locker.releaseSince(savepoint.locks);
+        locker.advisory.releaseSince(savepoint.advisoryLocks);
     }
 
     public void release(int depth) {
@@ -212,6 +225,7 @@ public final class SessionTransaction {
         } finally {
             if (open) guard.leave();
             locker.releaseSince(lockMark);
+            locker.advisory.releaseSince(0);
         }
         if (conflicted) snapshots.awaitRetry();
     }

@@ -1,5 +1,6 @@
 package dev.sengi.spi;
 
+import dev.sengi.expression.Context;
 import dev.sengi.schema.Isolation;
 import dev.sengi.schema.TableLockMode;
 import dev.sengi.schema.WaitPolicy;
@@ -63,6 +64,9 @@ public interface Session extends AutoCloseable {
     void setTimeZone(ZoneId zone);
 
     ZoneId timeZone();
+
+    /** What expressions are evaluated in. */
+    Context context();
 
     /** Tells the user something, if anyone listens. */
     void notice(Notice notice);

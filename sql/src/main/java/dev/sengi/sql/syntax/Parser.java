@@ -16,7 +16,7 @@ public final class Parser {
     public record Parsed(List<Statement> statements, int parameterCount) {}
 
     private static final Set<String> MISSING_STATEMENTS = Words.set("""
-            analyse analyze call close cluster comment copy deallocate declare do execute fetch grant import
+            analyse analyze call close cluster comment deallocate declare do execute fetch grant import
             listen load merge move notify prepare reassign refresh revoke security table unlisten""");
 
     private static final long LARGE_STACK_BYTES = 16 << 20;
@@ -99,6 +99,7 @@ public final class Parser {
             if (options) throw in.unsupported("EXPLAIN with options");
             return new Statement.Explain(planned());
         }
+        if (in.accept("copy")) return new CopyParser(in, queries).statement(this::planned);
         if (in.accept("begin")) return control.begin();
         if (in.accept("start")) return control.start();
         if (in.accept("commit") || in.accept("end")) return control.commit();

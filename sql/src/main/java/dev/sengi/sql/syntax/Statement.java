@@ -1,5 +1,6 @@
 package dev.sengi.sql.syntax;
 
+import dev.sengi.schema.Expression;
 import dev.sengi.schema.Isolation;
 import dev.sengi.schema.TableLockMode;
 import dev.sengi.schema.WaitPolicy;
@@ -80,6 +81,19 @@ public sealed interface Statement {
 
     /** Work that runs transactions of its own. The description names it when it is refused inside one. */
     record Maintain(String tag, String description, Consumer<MaintenanceOperations> work) implements Statement {}
+
+    /** A {@code copy} of rows from the client. No columns means all. */
+    record CopyFrom(
+            String table,
+            List<String> columns,
+            CopyOptions options,
+            @Nullable Expression where) implements Statement {}
+
+    /** A {@code copy} of a table to the client. No columns means all. */
+    record CopyTo(String table, List<String> columns, CopyOptions options) implements Statement {}
+
+    /** A {@code copy} of a statement's result to the client. */
+    record CopyQuery(Planned query, CopyOptions options) implements Statement {}
 
     /** A {@code checkpoint}. */
     record Checkpoint() implements Statement {}

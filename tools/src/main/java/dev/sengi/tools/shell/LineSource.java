@@ -6,6 +6,7 @@ import java.io.BufferedReader;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.InputStreamReader;
+import java.io.UncheckedIOException;
 import java.nio.charset.Charset;
 import java.nio.charset.CodingErrorAction;
 import java.nio.charset.StandardCharsets;
@@ -46,15 +47,29 @@ final class LineSource {
 
     /** The next character, with a line feed for any line's ending, or -1 at the end. */
     int read() throws IOException {
+        int c = readExactly();
+        if (c == '\n' && ending == null) ending = "\n";
+        if (c == '\r' && returnEndsLine()) {
+            line++;
+            return '\n';
+        }
+        return c;
+    }
+
+    /** The next character, with line endings as they are. */
+    int readExactly() throws IOException {
         int c = in.read();
         if (c == UNREADABLE) {
             throw fault("this has a zero byte or is not " + charset
                     + " text. Name the encoding with --encoding, such as windows-1252 or UTF-16LE");
         }
-        if (c == '\n' && ending == null) ending = "\n";
-        if (c != '\n' && !(c == '\r' && returnEndsLine())) return c;
-        line++;
-        return '\n';
+        if (c == '\n') line++;
+        return c;
+    }
+
+    /** The line being read, from 1. */
+    int line() {
+        return line;
     }
 
     /** A failure on the line being read. */
@@ -73,6 +88,18 @@ final class LineSource {
         if (start.equals("fffe0000") || start.equals("0000feff")) return Optional.of(Charset.forName("UTF-32"));
         if (start.startsWith("fffe") || start.startsWith("feff")) return Optional.of(StandardCharsets.UTF_16);
         return start.startsWith("efbbbf") ? Optional.of(StandardCharsets.UTF_8) : Optional.empty();
+    }
+
+    /** Waits until that is known. */
+    boolean isExhausted() {
+        try {
+            in.mark(1);
+            boolean none = in.read() < 0;
+            in.reset();
+            return none;
+        } catch (IOException e) {
+            throw new UncheckedIOException(e);
+        }
     }
 
     boolean hasMoreAtHand() throws IOException {

@@ -1,11 +1,16 @@
 package dev.sengi.tools.shell;
 
+import static java.util.Objects.requireNonNull;
+
 import dev.sengi.error.SengiException;
+import dev.sengi.error.SqlState;
 import dev.sengi.sql.Script;
 import dev.sengi.sql.SqlSession;
 import dev.sengi.tools.cli.Console;
 import dev.sengi.tools.cli.Text;
 import java.io.IOException;
+import java.io.Reader;
+import java.io.StringReader;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -19,6 +24,7 @@ import org.jline.reader.LineReader;
 import org.jline.reader.LineReaderBuilder;
 import org.jline.reader.ParsedLine;
 import org.jline.reader.Parser;
+import org.jline.reader.Reference;
 import org.jline.reader.UserInterruptException;
 import org.jline.reader.impl.DefaultParser;
 import org.jline.terminal.Terminal;
@@ -65,6 +71,7 @@ final class Prompt {
                     .option(LineReader.Option.INSERT_TAB, true)
                     .build();
             console.out().println("End SQL with a semicolon. \\? lists the commands, and \\q quits.");
+            shell.copyFrom(() -> typedData(reader));
             converse(reader);
         }
     }
@@ -85,6 +92,27 @@ final class Prompt {
                 console.err().println(Text.printable(Shell.describe(e)));
             }
         }
+    }
+
+    /** What is typed is read first, so that a mistake in it does not leave the rest to be taken for SQL. */
+    private Reader typedData(LineReader statements) {
+        console.out().println("Enter the rows, and then \\. on a line of its own.");
+        console.flush();
+        LineReader rows = LineReaderBuilder.builder()
+                .terminal(statements.getTerminal())
+                .option(LineReader.Option.DISABLE_EVENT_EXPANSION, true)
+                .build();
+        requireNonNull(rows.getKeyMaps().get(LineReader.MAIN)).bind(new Reference(LineReader.SELF_INSERT), "\t");
+        StringBuilder text = new StringBuilder();
+        try {
+            for (String row = rows.readLine(">> "); !row.equals("\\."); row = rows.readLine(">> "))
+                text.append(row).append('\n');
+        } catch (UserInterruptException e) {
+            throw new SengiException(SqlState.QUERY_CANCELED, "the copy was cancelled", e);
+        } catch (EndOfFileException e) {
+            // Ctrl-D ends the data too.
+        }
+        return new StringReader(text.toString());
     }
 
     private String prompt() {

@@ -7,18 +7,24 @@ import dev.sengi.sql.Result;
 import dev.sengi.sql.ResultColumn;
 import dev.sengi.sql.Script;
 import dev.sengi.sql.SqlSession;
+import dev.sengi.sql.copy.CopyClient;
 import dev.sengi.sql.spill.ValueSpool;
 import dev.sengi.tools.cli.Console;
 import dev.sengi.tools.cli.Text;
 import dev.sengi.type.Values;
+import java.io.Reader;
 import java.time.Instant;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Locale;
 import java.util.concurrent.locks.LockSupport;
+import java.util.function.Consumer;
+import java.util.function.Supplier;
+import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
 /** Runs statements and backslash commands, and prints what they give. Fails with a {@link SengiException}. */
-final class Shell {
+final class Shell implements CopyClient {
     static final List<String> COMMANDS =
             List.of("\\d", "\\dt", "\\timing", "\\echo", "\\set", "\\expect", "\\?", "\\q");
 
@@ -41,6 +47,8 @@ final class Shell {
     private boolean echo;
     private boolean quiet;
     private boolean quit;
+    private boolean copiedOut;
+    private Supplier<Reader> copySource = Reader::nullReader;
     private @Nullable String expectedState;
     private volatile boolean cancellable;
     private volatile boolean cancelled;
@@ -50,6 +58,28 @@ final class Shell {
         this.console = console;
         this.format = format;
         this.quiet = format != ResultFormat.TABLE;
+        session.setCopyClient(this);
+    }
+
+    /** Says where the data of each later {@code copy from} is. */
+    void copyFrom(Supplier<Reader> source) {
+        copySource = source;
+    }
+
+    @Override
+    public Reader copyIn(int columns) {
+        return copySource.get();
+    }
+
+    @Override
+    public Consumer<String> copyOut(int columns) {
+        copiedOut = true;
+        if (!console.isTerminal(Console.Stream.OUT)) return console.out()::print;
+        return row -> row.lines()
+                .forEach(line -> console.out()
+                        .println(Arrays.stream(line.split("\t", -1))
+                                .map(Text::printable)
+                                .collect(Collectors.joining("\t"))));
     }
 
     /** Where the long parameters of its statements are to be kept. */
@@ -110,6 +140,7 @@ final class Shell {
         if (echo) ("> " + sql.strip()).lines().forEach(this::say);
         String expected = expectedState;
         expectedState = null;
+        copiedOut = false;
         long start = System.nanoTime();
         try (Result result = session.prepare(sql).execute(parameters.toArray())) {
             print(result);
@@ -136,7 +167,7 @@ final class Shell {
         printNotices();
         if (result.hasRows()) {
             format.print(result.columns().stream().map(ResultColumn::name).toList(), () -> nextRow(result), console);
-        } else if (!quiet && !result.tag().isEmpty()) {
+        } else if (!quiet && !copiedOut && !result.tag().isEmpty()) {
             say(result.tag());
         }
     }
@@ -167,6 +198,8 @@ final class Shell {
             case "\\q", "\\quit" -> quit = true;
             case "\\?", "\\h", "\\help" -> HELP.lines().forEach(this::say);
             case "\\d", "\\dt" -> new Describer(session.engine(), console, format).describe(argument);
+            // pg_dump writes these to keep psql from running commands. None here reaches outside the database.
+            case "\\restrict", "\\unrestrict" -> {}
             case "\\echo" -> say(rest);
             case "\\set" -> set(argument.replaceAll("\\s+", " "));
             case "\\expect" -> expect(argument);

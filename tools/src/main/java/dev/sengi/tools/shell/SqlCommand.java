@@ -10,6 +10,7 @@ import dev.sengi.tools.transfer.Databases;
 import java.io.ByteArrayInputStream;
 import java.io.IOException;
 import java.io.InputStream;
+import java.io.Reader;
 import java.nio.charset.Charset;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
@@ -58,6 +59,8 @@ public final class SqlCommand implements Subcommand {
     @Option(names = "--read-only", description = "Refuse writes, and change no file.")
     boolean readOnly;
 
+    private @Nullable LineSource standardInput;
+
     @Override
     public int run(Console console) throws IOException {
         Path path = file;
@@ -72,19 +75,33 @@ public final class SqlCommand implements Subcommand {
         return ExitStatus.DONE;
     }
 
+    /** Opened only when it is needed, since that waits for its first byte. */
+    private LineSource standardInput(Console console) throws IOException {
+        if (standardInput == null) standardInput = new LineSource("standard input", console.in(), encoding);
+        return standardInput;
+    }
+
     private void runOn(Console console, String scriptName, InputStream script) throws IOException {
         try (Store store = Databases.open(database, !readOnly, " To run a script, give it with -f.");
                 SqlSession session = new SqlSession(store)) {
             Shell shell = new Shell(session, console, format);
             for (String command : commands) {
                 InputStream text = new ByteArrayInputStream(command.getBytes(StandardCharsets.UTF_8));
-                new ScriptRunner(shell, console, new LineSource("-c", text, StandardCharsets.UTF_8)).run();
+                new ScriptRunner(
+                                shell,
+                                console,
+                                new LineSource("-c", text, StandardCharsets.UTF_8),
+                                () -> new CopyLines(() -> standardInput(console).readExactly()))
+                        .run();
             }
             boolean nothingGiven = commands.isEmpty() && file == null;
             if (nothingGiven && console.isTerminal(Console.Stream.IN) && console.isTerminal(Console.Stream.OUT)) {
                 new Prompt(shell, session, console).run();
             } else if (nothingGiven || file != null) {
-                new ScriptRunner(shell, console, new LineSource(scriptName, script, encoding)).run();
+                LineSource lines = script.equals(console.in())
+                        ? standardInput(console)
+                        : new LineSource(scriptName, script, encoding);
+                new ScriptRunner(shell, console, lines, Reader::nullReader).run();
             }
             if (session.status() != SqlSession.Status.IDLE) {
                 console.flush();

@@ -3,14 +3,20 @@ package dev.sengi.tools.shell;
 import dev.sengi.sql.Script;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.regex.Pattern;
 
 /** Gathers lines of input into statements and backslash commands. */
 final class StatementBuffer {
+    private static final Pattern STDIN = Pattern.compile("stdin", Pattern.CASE_INSENSITIVE | Pattern.LITERAL);
+
     private final StringBuilder pending = new StringBuilder();
     private int firstLine = 1;
     private int linesSeen;
     /** How much of {@link #pending} was last found to be unfinished. */
     private int unfinishedLength;
+
+    /** Whether {@link #pending} may hold a {@code copy} whose data must not be taken for SQL. */
+    private boolean mayCopy;
 
     /** Whether a piece of input is one of the shell's own commands. */
     static boolean isCommand(String text) {
@@ -43,8 +49,15 @@ final class StatementBuffer {
         if (pending.isEmpty()) firstLine = linesSeen;
         linesSeen += (int) line.chars().filter(c -> c == '\n').count();
         pending.append(line).append('\n');
-        if (!moreAtHand || pending.length() >= 2L * unfinishedLength) ready.addAll(takeFinished());
+        mayCopy |= STDIN.matcher(line).find();
+        if (!moreAtHand || (mayCopy && line.contains(";")) || pending.length() >= 2L * unfinishedLength)
+            ready.addAll(takeFinished());
         return ready;
+    }
+
+    /** Counts lines that were data. */
+    void skipLines(int count) {
+        linesSeen += count;
     }
 
     /** What has been taken and is not yet ready. It starts at a statement. */
@@ -70,6 +83,7 @@ final class StatementBuffer {
         pending.delete(0, rest == null ? text.length() : text.lastIndexOf(rest.sql()));
         if (rest != null) firstLine += rest.line() - 1;
         unfinishedLength = pending.length();
+        mayCopy &= rest != null && rest.sql().regionMatches(true, 0, "copy", 0, 4);
         return finished;
     }
 }

@@ -1,0 +1,16 @@
+package dev.sengi.sql.copy;
+
+import java.io.Reader;
+import java.util.function.Consumer;
+
+/** The other end of {@code copy}: a shell, or a server's connection. It is called on the session's thread. */
+public interface CopyClient {
+    /**
+     * Starts a {@code copy from}, and returns its text. The session reads to the end, or to a line of {@code \.}, or
+     * until the statement fails, and does not close it.
+     */
+    Reader copyIn(int columns);
+
+    /** Starts a {@code copy to}, and returns what takes each row, with its line feed. */
+    Consumer<String> copyOut(int columns);
+}

@@ -1,0 +1,116 @@
+package dev.sengi.sql.copy;
+
+import dev.sengi.error.SengiException;
+import dev.sengi.error.SqlState;
+import dev.sengi.expression.Expressions;
+import dev.sengi.expression.Scalar;
+import dev.sengi.schema.Expression;
+import dev.sengi.schema.TableLockMode;
+import dev.sengi.schema.WaitPolicy;
+import dev.sengi.spi.Command;
+import dev.sengi.spi.Session;
+import dev.sengi.spi.TableView;
+import dev.sengi.sql.syntax.CopyOptions;
+import dev.sengi.sql.syntax.Statement;
+import dev.sengi.type.Values;
+import java.util.Arrays;
+import java.util.BitSet;
+import java.util.List;
+import java.util.Objects;
+import java.util.Set;
+import org.jspecify.annotations.Nullable;
+
+/** One run of a {@code copy from}. */
+public final class CopyIn {
+    private final Session session;
+    private final TableView table;
+    private final CopyOptions options;
+    private final int[] positions;
+    private final List<String> names;
+    private final BitSet neverNull;
+    private final BitSet nullIfQuoted;
+    private final @Nullable Scalar condition;
+
+    /** The column being read, for errors. */
+    private @Nullable String column;
+
+    /** Locks the table. */
+    public CopyIn(Session session, Statement.CopyFrom copy) {
+        this.session = session;
+        table = session.table(copy.table(), TableLockMode.ROW_EXCLUSIVE, WaitPolicy.WAIT);
+        options = copy.options();
+        positions = CopyColumns.positions(table, copy.columns());
+        names = CopyColumns.names(table, positions);
+        neverNull = CopyColumns.chosen(options.forceNotNull(), names, table);
+        nullIfQuoted = CopyColumns.chosen(options.forceNull(), names, table);
+        Expression where = copy.where();
+        condition = where == null
+                ? null
+                : Expressions.compileCondition(
+                        Expressions.withOffsets(where, table.columns(), null, session.timeZone()), table.columns());
+        for (String name : where == null ? Set.<String>of() : Expressions.columnsOf(where)) {
+            if (!names.contains(name))
+                throw new SengiException(
+                        SqlState.FEATURE_NOT_SUPPORTED,
+                        "a condition on column \"" + name + "\", which is not copied, is not supported");
+        }
+    }
+
+    /** Returns how many rows it stored. */
+    public long run(Command command, CopyClient client) {
+        command.overrideSystemValues();
+        CopyReader reader = new CopyReader(client.copyIn(positions.length), options, positions.length);
+        long count = 0;
+        try {
+            if (options.header() != CopyOptions.Header.NONE) checkHeader(reader.next());
+            for (List<@Nullable String> fields = reader.next(); fields != null; fields = reader.next()) {
+                session.checkCancelled();
+                @Nullable Object[] row = parse(fields, reader);
+                if (condition != null && !Objects.equals(condition.evaluate(row, session.context()), true)) continue;
+                command.insert(table, row);
+                count++;
+            }
+        } catch (SengiException e) {
+            String place =
+                    "COPY " + table.name() + ", line " + reader.line() + (column == null ? "" : ", column " + column);
+            throw new SengiException(e.sqlState(), e.getMessage() + " (" + place + ")", e);
+        }
+        command.finish();
+        return count;
+    }
+
+    private void checkHeader(@Nullable List<@Nullable String> header) {
+        if (options.header() == CopyOptions.Header.MATCH && !names.equals(header))
+            throw new SengiException(
+                    SqlState.BAD_COPY_FILE_FORMAT,
+                    "the header line must name the columns " + names + ", in that order");
+    }
+
+    private @Nullable Object[] parse(List<@Nullable String> fields, CopyReader reader) {
+        boolean blank = fields.size() == 1
+                && Objects.requireNonNullElse(fields.get(0), "").isEmpty();
+        if (fields.size() > positions.length && !blank)
+            throw new SengiException(SqlState.BAD_COPY_FILE_FORMAT, "extra data after last expected column");
+        @Nullable Object[] row = new Object[table.columns().size()];
+        Arrays.fill(row, Command.DEFAULT);
+        for (int i = 0; i < positions.length; i++) {
+            if (i == fields.size()) {
+                column = null;
+                throw new SengiException(
+                        SqlState.BAD_COPY_FILE_FORMAT, "missing data for column \"" + names.get(i) + "\"");
+            }
+            column = names.get(i);
+            String text = fields.get(i);
+            if (text == null && neverNull.get(i)) text = options.nullText();
+            else if (nullIfQuoted.get(i)
+                    && reader.wasQuoted(i)
+                    && options.nullText().equals(text)) text = null;
+            if (text != null) Values.checkText(text, 0);
+            row[positions[i]] = text == null
+                    ? null
+                    : Values.parse(table.columns().get(positions[i]).type(), text, session.timeZone());
+        }
+        column = null;
+        return row;
+    }
+}
