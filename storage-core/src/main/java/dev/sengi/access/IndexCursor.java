@@ -24,6 +24,9 @@ final class IndexCursor extends BatchCursor {
     private final CompiledIndex index;
     private final KeyRange range;
     private final KeySpan bounds;
+    /** What was asked for, if the index cuts its keys so short that {@link #bounds} takes in more. */
+    private final @Nullable KeySpan wholeBounds;
+
     private final boolean backwards;
     private @Nullable LongSupplier roots;
     private long nextRoot;
@@ -42,7 +45,9 @@ final class IndexCursor extends BatchCursor {
         super(source, table, snapshot, wanted);
         this.index = index;
         this.range = range;
-        this.bounds = KeySpan.of(index, range, source.keyBytes);
+        KeySpan whole = KeySpan.of(index, range, source.keyBytes);
+        this.bounds = whole.cutTo(index.keyLimit());
+        this.wholeBounds = bounds.equals(whole) ? null : whole;
         this.backwards = backwards;
     }
 
@@ -61,13 +66,23 @@ final class IndexCursor extends BatchCursor {
         // Addresses first: the tree is not to be entered with a heap page latched.
         long[] batchRoots = new long[batch];
         int count = 0;
-        for (; count < batch && nextRoot != RowId.NONE; nextRoot = entries.getAsLong()) batchRoots[count++] = nextRoot;
+        for (; count < batch && nextRoot != RowId.NONE; nextRoot = entries.getAsLong()) {
+            if (wholeBounds == null || mayBeIn(wholeBounds, nextRoot)) batchRoots[count++] = nextRoot;
+        }
         PausePoint.INDEX_READ.pass();
         for (int from = 0; from < count; ) from = addRowsOfOnePage(batchRoots, from, count);
         visited += count;
         if (dead != null) dead.removeIfMany(visited);
         batch = Math.min(MAX_BATCH, batch * 12);
         return nextRoot != RowId.NONE;
+    }
+
+    private boolean mayBeIn(KeySpan span, long root) {
+        source.locker.checkCancelled();
+        @Nullable Object[] row = table.heap().readVisible(root, snapshot, table.reader(index.usedColumns()));
+        if (row == null) return true;
+        index.writeWholeKey(table.loadLargeValues(row), source.keyBytes);
+        return span.contains(source.keyBytes.toArray());
     }
 
     private int addRowsOfOnePage(long[] batchRoots, int from, int count) {

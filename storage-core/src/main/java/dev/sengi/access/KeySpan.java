@@ -15,6 +15,7 @@ import org.jspecify.annotations.Nullable;
 @SuppressWarnings("ArrayRecordComponent") // Never compared.
 record KeySpan(byte[] low, byte @Nullable [] high) {
     static KeySpan of(CompiledIndex index, KeyRange range, ByteWriter scratch) {
+
         prefixOf(index, range, scratch);
         if (range.low() == null && range.high() == null) {
             byte[] prefix = scratch.toArray();
@@ -50,6 +51,15 @@ record KeySpan(byte[] low, byte @Nullable [] high) {
         byte[] bound = prefix.toArray();
         prefix.truncate(length);
         return bound;
+    }
+
+    /** The span that holds all these keys once they are cut to that length. */
+    KeySpan cutTo(int length) {
+        boolean cutsHigh = high != null && high.length > length;
+        if (low.length <= length && !cutsHigh) return this;
+        return new KeySpan(
+                Arrays.copyOf(low, Math.min(length, low.length)),
+                high != null && cutsHigh ? BTree.after(Arrays.copyOf(high, length)) : high);
     }
 
     boolean contains(byte[] entry) {

@@ -1,6 +1,7 @@
 package dev.sengi.catalog;
 
 import dev.sengi.spi.DeclarationMark;
+import dev.sengi.spi.IndexOptions;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -35,6 +36,24 @@ public final class Attribute<T> {
 
     /** The comments on a definition's columns, as far as the last that has had one. */
     public static final Attribute<List<String>> COLUMN_COMMENTS = list(6, FieldReader::string, FieldWriter::string);
+
+    /** Whether rows from before a check or a foreign key may break it. */
+    public static final Attribute<Boolean> NOT_VALID = flag(20);
+
+    public static final Attribute<Boolean> MATCH_FULL = flag(21);
+
+    /** The stored positions of the columns that a foreign key sets when its parent is deleted; empty for all. */
+    public static final Attribute<List<Integer>> SET_ON_DELETE = list(22, FieldReader::number, FieldWriter::number);
+
+    public static final Attribute<IndexOptions.Method> METHOD = new Attribute<>(
+            23, IndexOptions.Method.BTREE, in -> IndexOptions.Method.valueOf(in.string()), FieldWriter::constant);
+
+    /** Those of an index's keys that have another operator class than their type's default, by number. */
+    public static final Attribute<List<Map.Entry<Integer, String>>> OPERATOR_CLASSES =
+            list(24, in -> Map.entry(in.number(), in.string()), (out, each) -> {
+                out.number(each.getKey());
+                out.string(each.getValue());
+            });
 
     final int tag;
     final T absent;

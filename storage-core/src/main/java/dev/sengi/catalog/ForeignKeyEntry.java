@@ -91,4 +91,31 @@ public record ForeignKeyEntry(
                 deferral,
                 attributes);
     }
+
+    public ForeignKeyEntry checked(Deferral when) {
+        return new ForeignKeyEntry(
+                id,
+                name,
+                tableId,
+                columns,
+                parentId,
+                parentColumns,
+                parentIndexId,
+                onDelete,
+                onUpdate,
+                when,
+                attributes);
+    }
+
+    public boolean valid() {
+        return !attributes.get(Attribute.NOT_VALID);
+    }
+
+    public boolean matchFull() {
+        return attributes.get(Attribute.MATCH_FULL);
+    }
+
+    public List<Integer> setOnDelete() {
+        return attributes.get(Attribute.SET_ON_DELETE);
+    }
 }

@@ -6,8 +6,11 @@ import dev.sengi.schema.Deferral;
 import dev.sengi.schema.IndexDefinition;
 import dev.sengi.schema.IndexState;
 import dev.sengi.spi.Dependency;
+import dev.sengi.spi.IndexOptions;
 import dev.sengi.spi.ObjectKind;
 import java.util.List;
+import java.util.Map;
+import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -90,5 +93,22 @@ public record IndexEntry(
 
     public IndexEntry with(IndexDefinition newDefinition, @Nullable Key newKey) {
         return new IndexEntry(id, tableId, fileId, newDefinition, state, newKey, twinOf, attributes);
+    }
+
+    public IndexOptions options() {
+        return new IndexOptions(
+                attributes.get(Attribute.METHOD),
+                attributes.get(Attribute.OPERATOR_CLASSES).stream()
+                        .collect(Collectors.toMap(Map.Entry::getKey, Map.Entry::getValue)));
+    }
+
+    public IndexEntry withOptions(IndexOptions options) {
+        return with(attributes
+                .with(Attribute.METHOD, options.method())
+                .with(
+                        Attribute.OPERATOR_CLASSES,
+                        options.operatorClasses().entrySet().stream()
+                                .sorted(Map.Entry.comparingByKey())
+                                .toList()));
     }
 }

@@ -54,6 +54,14 @@ public record TableEntry(
             return new StoredCheck(id, name, changed, attributes);
         }
 
+        public StoredCheck named(String newName) {
+            return new StoredCheck(id, newName, condition, attributes);
+        }
+
+        public boolean valid() {
+            return !attributes.get(Attribute.NOT_VALID);
+        }
+
         public boolean zoned() {
             return attributes.get(Attribute.ZONED);
         }
@@ -94,6 +102,12 @@ public record TableEntry(
 
     public TableEntry inFile(int newFileId) {
         return new TableEntry(id, name, newFileId, columns, checks, attributes);
+    }
+
+    /** Replaces the check that has this one's id. */
+    public TableEntry withCheck(StoredCheck check) {
+        return withChecks(
+                checks.stream().map(old -> old.id() == check.id() ? check : old).toList());
     }
 
     public TableEntry withChecks(List<StoredCheck> newChecks) {

@@ -10,6 +10,7 @@ import dev.sengi.schema.ForeignKey;
 import dev.sengi.schema.RowLockMode;
 import dev.sengi.schema.TableLockMode;
 import dev.sengi.schema.WaitPolicy;
+import dev.sengi.spi.Command;
 import dev.sengi.table.CompiledIndex;
 import dev.sengi.table.CompiledTable;
 import dev.sengi.table.SchemaView;
@@ -19,6 +20,7 @@ import dev.sengi.txn.TransactionState;
 import dev.sengi.txn.Verdict;
 import dev.sengi.util.LongQueue;
 import java.util.Arrays;
+import java.util.Collections;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
@@ -93,6 +95,7 @@ public final class ConstraintChecks {
         if (parent == null) return;
         ForeignKeyLookup reference = new ForeignKeyLookup(reader, key, child, parent);
         @Nullable Object[] values = reference.childKeyAt(rowId);
+        if (Arrays.asList(values).contains(null)) throw Violations.partlyNull(child, key, values);
         Snapshot snapshot = snapshots.forCommand(changes.nextCommand());
         try {
             if (!lockAny(changes, reference.parentsOf(values, snapshot)))
@@ -108,33 +111,42 @@ public final class ConstraintChecks {
         boolean onlyChecks = action == ForeignKey.Action.NO_ACTION || action == ForeignKey.Action.RESTRICT;
         CompiledTable child =
                 tables.lock(key.tableId(), onlyChecks ? TableLockMode.ROW_SHARE : TableLockMode.ROW_EXCLUSIVE, true);
-        if (child == null || child.outbound().stream().noneMatch(key::equals)) return;
+        if (child == null || child.outbound().stream().noneMatch(each -> each.id() == key.id())) return;
         ForeignKeyLookup reference = new ForeignKeyLookup(reader, key, child, parent);
         @Nullable Object[] oldKey = reference.parentKeyAt(oldRowId);
         if (Arrays.asList(oldKey).contains(null)) return;
-        // The latest snapshot even under repeatable read: a child that ours cannot see refers to the key all the same.
-        Snapshot snapshot = transaction.takeSnapshot(changes.nextCommand());
-        try {
-            if (action == ForeignKey.Action.NO_ACTION && lockAny(changes, reference.parentsOf(oldKey, snapshot)))
-                return;
-            ForeignKeyLookup.Matches children = reference.childrenOf(oldKey, snapshot);
-            if (onlyChecks) {
-                if (lockAny(changes, children))
-                    throw Violations.stillReferenced(child, parent, key, oldKey, context.timeZone());
-            } else if (action == ForeignKey.Action.SET_NULL) {
-                apply(changes, children, reference.childColumns, () -> new Object[oldKey.length]);
-            } else {
-                apply(
-                        changes,
-                        children,
-                        reference.childColumns,
-                        deleted
-                                ? null
-                                : () -> reference.asChildKey(reference.parentKeyAt(nextVersion(parent, oldRowId))));
+        if (!onlyChecks) {
+            boolean some = deleted && !key.setOnDelete().isEmpty();
+            int[] columns = some ? child.layout().positionsOf(key.setOnDelete()) : reference.childColumns;
+            Supplier<@Nullable Object[]> values = switch (action) {
+                case SET_NULL -> () -> new Object[columns.length];
+                case SET_DEFAULT ->
+                    () -> Collections.nCopies(columns.length, Command.DEFAULT).toArray();
+                default ->
+                    deleted ? null : () -> reference.asChildKey(reference.parentKeyAt(nextVersion(parent, oldRowId)));
+            };
+            Snapshot snapshot = latestSnapshot(changes);
+            try {
+                apply(changes, reference.childrenOf(oldKey, snapshot), columns, values);
+            } finally {
+                snapshots.release(snapshot);
             }
+            // The default may be the very key that has gone.
+            if (action != ForeignKey.Action.SET_DEFAULT) return;
+        }
+        Snapshot snapshot = latestSnapshot(changes);
+        try {
+            if (action != ForeignKey.Action.RESTRICT && lockAny(changes, reference.parentsOf(oldKey, snapshot))) return;
+            if (lockAny(changes, reference.childrenOf(oldKey, snapshot)))
+                throw Violations.stillReferenced(child, parent, key, oldKey, context.timeZone());
         } finally {
             snapshots.release(snapshot);
         }
+    }
+
+    /** Even under repeatable read: a child that its snapshot cannot see refers to the key all the same. */
+    private Snapshot latestSnapshot(RowActions changes) {
+        return transaction.takeSnapshot(changes.nextCommand());
     }
 
     /** Sets the columns of each child, or deletes it if there are no values. */

@@ -9,6 +9,7 @@ import dev.sengi.error.SengiException;
 import dev.sengi.schema.DataType;
 import dev.sengi.schema.IndexState;
 import dev.sengi.spi.Cursor;
+import dev.sengi.spi.IndexOptions;
 import dev.sengi.spi.KeyRange;
 import dev.sengi.table.CompiledIndex;
 import dev.sengi.table.CompiledTable;
@@ -68,13 +69,21 @@ public final class ForeignKeyLookup {
         this.parentColumns = parent.layout().positionsOf(key.parentColumns());
     }
 
+    /** Whether a child's row, with the key in those columns, is not excused by its nulls. */
+    public static boolean needsCheck(ForeignKeyEntry key, @Nullable Object[] row, int[] columns) {
+        int nulls = 0;
+        for (int column : columns) nulls += row[column] == null ? 1 : 0;
+        return nulls == 0 || (nulls < columns.length && key.matchFull());
+    }
+
     /** Reports each child that the snapshot sees without a parent. Takes no row locks. */
     public void forEachOrphan(Snapshot snapshot, ZoneId zone, Consumer<ForeignKeyViolationException> report) {
         Cursor children = reader.scan(child, snapshot, asSet(childColumns));
         for (@Nullable Object[] row = children.next(); row != null; row = children.next()) {
             @Nullable Object[] values = pick(row, childColumns);
-            if (!Arrays.asList(values).contains(null)
-                    && parentsOf(values, snapshot).next() == null)
+            if (!needsCheck(key, row, childColumns)) continue;
+            if (Arrays.asList(values).contains(null)) report.accept(Violations.partlyNull(child, key, values));
+            else if (parentsOf(values, snapshot).next() == null)
                 report.accept(Violations.missingParent(child, parent, key, values, zone));
         }
     }
@@ -114,6 +123,7 @@ public final class ForeignKeyLookup {
         List<Object> bestKeys = List.of();
         for (CompiledIndex index : table.maintained()) {
             if (index.state() != IndexState.VALID || index.definition().predicate() != null) continue;
+            if (index.options().method() == IndexOptions.Method.GIN) continue;
             List<Object> keys = leadingKeys(table, index, columns, values);
             if (keys.size() > bestKeys.size()) {
                 best = index;

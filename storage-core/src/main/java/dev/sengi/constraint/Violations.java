@@ -48,6 +48,15 @@ public final class Violations {
         return new ForeignKeyViolationException(message, child.name(), key.name(), columns, Arrays.asList(values));
     }
 
+    static ForeignKeyViolationException partlyNull(
+            CompiledTable child, ForeignKeyEntry key, @Nullable Object[] values) {
+        String message =
+                "insert or update on table \"%s\" violates foreign key constraint \"%s\": MATCH FULL does not allow mixing of null and nonnull key values."
+                        .formatted(child.name(), key.name());
+        return new ForeignKeyViolationException(
+                message, child.name(), key.name(), child.entry().namesOf(key.columns()), Arrays.asList(values));
+    }
+
     static ForeignKeyViolationException stillReferenced(
             CompiledTable child, CompiledTable parent, ForeignKeyEntry key, @Nullable Object[] values, ZoneId zone) {
         List<String> columns = parent.entry().namesOf(key.parentColumns());

@@ -18,11 +18,13 @@ import dev.sengi.spi.Command;
 import dev.sengi.spi.Notice;
 import dev.sengi.table.CompiledIndex;
 import dev.sengi.table.CompiledTable;
+import dev.sengi.table.GeneratedColumns;
 import dev.sengi.table.RowRules;
 import dev.sengi.table.SchemaView;
 import dev.sengi.type.Values;
 import java.util.List;
 import java.util.function.UnaryOperator;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** Adds, drops and changes columns. Only a new column that differs from row to row rewrites the table. */
@@ -90,6 +92,10 @@ final class ColumnEditor {
         requireUnused(table, column.name());
         int position = table.entry().columns().size();
         TableEntry.StoredColumn stored = define(column, position);
+        if (column.generation() != null) {
+            addGenerated(table, stored);
+            return true;
+        }
         CompiledTable widened = tables.put(table.entry().withColumn(position, stored));
         int last = table.columns().size();
         boolean variesByRow = stored.sequenceId() != 0
@@ -97,13 +103,46 @@ final class ColumnEditor {
                         && Expressions.compileDefault(column).isVolatile());
         Object shared = variesByRow ? null : widened.rules().valueToStore(last, Command.DEFAULT, context);
         if (variesByRow) {
-            widened = rewrite.run(
-                    widened, row -> row[last] = rulesOf(tableName).valueToStore(last, Command.DEFAULT, context));
+            widened = rewrite.run(widened, widened.entry(), (row, live) -> {
+                if (live) row[last] = rulesOf(tableName).valueToStore(last, Command.DEFAULT, context);
+                return true;
+            });
         } else if (shared != null) {
             widened = tables.put(table.entry().withColumn(position, stored.withMissing(shared)));
         }
-        if (shared == null && !stored.column().nullable()) rows.checkRows(widened);
+        if (shared == null && !stored.column().nullable()) rows.checkNulls(widened);
         return true;
+    }
+
+    private void addGenerated(CompiledTable table, TableEntry.StoredColumn stored) {
+        GeneratedColumns.check(Stream.concat(table.columns().stream(), Stream.of(stored.column()))
+                .toList());
+        CompiledTable widened =
+                tables.put(table.entry().withColumn(table.entry().columns().size(), stored));
+        RowRules rules = widened.rules();
+        widened = rewrite.run(
+                widened, widened.entry(), TableRewrite.Edit.computing(rules::inspects, rules.generated()::computeAll));
+        if (!stored.column().nullable()) rows.checkNulls(widened);
+    }
+
+    boolean dropExpression(String tableName, String name, boolean ifExists) {
+        CompiledTable table = lock(tableName);
+        Column old = table.columns().get(table.position(name));
+        if (old.generation() == null && ifExists) return false;
+        if (old.generation() == null)
+            throw new SengiException(
+                    SqlState.OBJECT_NOT_IN_PREREQUISITE_STATE,
+                    "column \"%s\" of relation \"%s\" is not a stored generated column".formatted(name, table.name()));
+        replace(table, new Column(name, old.type(), old.nullable(), null, Column.Identity.NONE, 1));
+        return true;
+    }
+
+    /** The generated columns that read the named one. */
+    static List<Column> generatedFrom(CompiledTable table, String name) {
+        return table.columns().stream()
+                .filter(column -> column.generation() != null
+                        && Expressions.columnsOf(column.generation()).contains(name))
+                .toList();
     }
 
     private RowRules rulesOf(String tableName) {
@@ -117,6 +156,15 @@ final class ColumnEditor {
             return false;
         }
         int position = storedPosition(table, name);
+        for (Column dependent : generatedFrom(table, name)) {
+            if (!cascade)
+                throw new SengiException(
+                        SqlState.DEPENDENT_OBJECTS_STILL_EXIST,
+                        "cannot drop column \"%s\" because generated column \"%s\" depends on it. Drop that first, or use cascade."
+                                .formatted(name, dependent.name()));
+            drop(tableName, dependent.name(), false, true);
+            table = lock(tableName);
+        }
         for (ForeignKeyEntry key : table.outbound()) {
             if (key.columns().contains(position)) foreignKeys.remove(key);
         }
@@ -160,9 +208,15 @@ final class ColumnEditor {
                 .map(check -> check.with(renamed.apply(check.condition())))
                 .toList();
         TableEntry.StoredColumn stored = table.entry().columns().get(position);
-        tables.put(table.entry()
+        TableEntry entry = table.entry()
                 .withChecks(checks)
-                .withColumn(position, stored.with(stored.column().named(newName))));
+                .withColumn(position, stored.with(stored.column().named(newName)));
+        for (Column dependent : generatedFrom(table, name)) {
+            int at = storedPosition(table, dependent.name());
+            Column changed = dependent.generatedAs(renamed.apply(requireNonNull(dependent.generation())));
+            entry = entry.withColumn(at, entry.columns().get(at).with(changed));
+        }
+        tables.put(entry);
     }
 
     void setNullable(String tableName, String name, boolean nullable) {
@@ -182,12 +236,17 @@ final class ColumnEditor {
         CompiledTable table = lock(tableName);
         Column old = plainColumn(table, name);
         Column changed = new Column(name, old.type(), old.nullable(), value, Column.Identity.NONE, 1);
+        if (old.generation() != null || changed.generation() != null)
+            throw new SengiException(
+                    SqlState.SYNTAX_ERROR,
+                    "column \"%s\" of relation \"%s\" is a generated column, which has no default"
+                            .formatted(name, table.name()));
         replace(table, withCheckedDefault(changed));
     }
 
     private Column withCheckedDefault(Column column) {
         Expression written = column.defaultValue();
-        if (written == null) return column;
+        if (written == null || column.generation() != null) return column;
         Expressions.compileDefault(column);
         Expression stored = Expressions.withOffsets(written, List.of(), column.type(), context.timeZone());
         return new Column(

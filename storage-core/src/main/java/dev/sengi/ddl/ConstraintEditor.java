@@ -23,6 +23,8 @@ import dev.sengi.schema.IndexKey;
 import dev.sengi.schema.IndexState;
 import dev.sengi.schema.TableLockMode;
 import dev.sengi.schema.UniqueKey;
+import dev.sengi.spi.ConstraintOptions;
+import dev.sengi.spi.IndexOptions;
 import dev.sengi.spi.Notice;
 import dev.sengi.spi.TableView;
 import dev.sengi.table.CompiledIndex;
@@ -31,6 +33,7 @@ import dev.sengi.table.SchemaView;
 import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.List;
+import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
 /** Adds and drops constraints, checking the rows that are already there. */
@@ -65,15 +68,23 @@ final class ConstraintEditor {
     }
 
     void add(String tableName, Constraint constraint) {
+        add(tableName, constraint, ConstraintOptions.DEFAULTS);
+    }
+
+    void add(String tableName, Constraint constraint, ConstraintOptions options) {
+        if (constraint instanceof UniqueKey && !options.valid())
+            throw new SengiException(
+                    SqlState.FEATURE_NOT_SUPPORTED,
+                    "a primary key or unique constraint cannot be marked NOT VALID; build its index concurrently instead");
         CompiledTable table = lockToAlter(
                 tableName,
                 constraint instanceof ForeignKey ? TableLockMode.SHARE_ROW_EXCLUSIVE : TableLockMode.ACCESS_EXCLUSIVE);
         if (constraint instanceof UniqueKey key) addKey(table, key);
-        else if (constraint instanceof ForeignKey key) foreignKeys.add(table, key);
-        else addCheck(table, (Check) constraint);
+        else if (constraint instanceof ForeignKey key) foreignKeys.add(table, key, options);
+        else addCheck(table, (Check) constraint, options.valid());
     }
 
-    private void addCheck(CompiledTable table, Check check) {
+    private void addCheck(CompiledTable table, Check check, boolean valid) {
         Expression condition = Expressions.withOffsets(check.condition(), table.columns(), null, context.timeZone());
         boolean zoned =
                 !Expressions.compileCondition(condition, table.columns()).isImmutable();
@@ -83,8 +94,12 @@ final class ConstraintEditor {
                 : Naming.forConstraint(tables, table, columns.size() == 1 ? columns : List.of(), "check");
         List<TableEntry.StoredCheck> stored = new ArrayList<>(table.entry().checks());
         stored.add(new TableEntry.StoredCheck(
-                tables.newId(), name, condition, Attributes.NONE.with(Attribute.ZONED, zoned)));
-        rows.checkRows(tables.put(table.entry().withChecks(stored)));
+                tables.newId(),
+                name,
+                condition,
+                Attributes.NONE.with(Attribute.ZONED, zoned).with(Attribute.NOT_VALID, !valid)));
+        CompiledTable checked = tables.put(table.entry().withChecks(stored));
+        if (valid) rows.checkConditions(checked, Set.of(name));
     }
 
     private void addKey(CompiledTable table, UniqueKey key) {
@@ -101,7 +116,10 @@ final class ConstraintEditor {
             Naming.unusedConstraintName(table, name);
         }
         CompiledTable keyed = indexes.build(
-                table, definition.named(name), new IndexEntry.Key(tables.newId(), key.primary(), key.deferral()));
+                table,
+                definition.named(name),
+                IndexOptions.DEFAULTS,
+                new IndexEntry.Key(tables.newId(), key.primary(), key.deferral()));
         if (key.primary()) forbidNulls(keyed, key.columns());
     }
 
@@ -117,7 +135,7 @@ final class ConstraintEditor {
                 true,
                 key.nullsDistinct(),
                 null);
-        IndexEditor.check(table, definition);
+        IndexEditor.check(table, definition, IndexOptions.DEFAULTS);
         return definition;
     }
 
@@ -153,6 +171,7 @@ final class ConstraintEditor {
             throw new SengiException(SqlState.OBJECT_NOT_IN_PREREQUISITE_STATE, "index \"" + name + "\" " + why);
         }
         if (!index.isPlainUnique()
+                || !index.options().equals(IndexOptions.DEFAULTS)
                 || index.definition().keys().stream().anyMatch(key -> key.descending() || key.nullsFirst())) {
             throw new SengiException(
                     SqlState.WRONG_OBJECT_TYPE,
@@ -184,24 +203,17 @@ final class ConstraintEditor {
             TableEntry.StoredColumn stored = entry.columns().get(position);
             entry = entry.withColumn(position, stored.with(stored.column().notNull()));
         }
-        if (!entry.equals(table.entry())) rows.checkRows(tables.put(entry));
+        if (!entry.equals(table.entry())) rows.checkNulls(tables.put(entry));
     }
 
     boolean drop(String tableName, String name, boolean ifExists, boolean cascade) {
         CompiledTable table = lockToAlter(tableName, TableLockMode.ACCESS_EXCLUSIVE);
-        TableView.ConstraintView found = table.constraints().stream()
-                .filter(constraint -> constraint.name().equals(name))
-                .findFirst()
-                .orElse(null);
-        if (found == null) {
-            if (ifExists) {
-                tables.notice(Notice.missing("constraint \"" + name + "\" of relation", table.name()));
-                return false;
-            }
-            throw new SengiException(
-                    SqlState.UNDEFINED_OBJECT,
-                    "constraint \"%s\" of relation \"%s\" does not exist".formatted(name, tableName));
+        if (ifExists
+                && table.constraints().stream().noneMatch(each -> each.name().equals(name))) {
+            tables.notice(Notice.missing("constraint \"" + name + "\" of relation", table.name()));
+            return false;
         }
+        TableView.ConstraintView found = named(table, name);
         if (found.definition() instanceof UniqueKey)
             indexes.remove(table, requireNonNull(table.index(found.indexId())), cascade);
         if (found.definition() instanceof Check)
@@ -215,5 +227,74 @@ final class ConstraintEditor {
             foreignKeys.remove(key);
         }
         return true;
+    }
+
+    /** Writers have obeyed the constraint since it was added, so they need not be kept out. */
+    void validate(String tableName, String name) {
+        CompiledTable table = lockToAlter(tableName, TableLockMode.SHARE_UPDATE_EXCLUSIVE);
+        TableView.ConstraintView found = named(table, name);
+        if (found.definition() instanceof UniqueKey)
+            throw new SengiException(
+                    SqlState.WRONG_OBJECT_TYPE,
+                    "constraint \"%s\" of relation \"%s\" is not a foreign key or check constraint"
+                            .formatted(name, table.name()));
+        if (found.options().valid()) return;
+        if (found.definition() instanceof ForeignKey) {
+            foreignKeys.validate(foreignKey(table, found));
+        } else {
+            rows.checkConditions(table, Set.of(name));
+            TableEntry.StoredCheck check = check(table, found);
+            tables.put(table.entry().withCheck(check.with(check.attributes().with(Attribute.NOT_VALID, false))));
+        }
+    }
+
+    void rename(String tableName, String name, String newName) {
+        CompiledTable table = tables.lock(tableName, TableLockMode.ACCESS_EXCLUSIVE, true);
+        TableView.ConstraintView found = named(table, name);
+        if (found.definition() instanceof UniqueKey) {
+            indexes.rename(table, requireNonNull(table.index(found.indexId())), newName);
+            return;
+        }
+        Naming.unusedConstraintName(table, newName);
+        if (found.definition() instanceof ForeignKey) {
+            tables.put(foreignKey(table, found).named(newName));
+        } else {
+            TableEntry.StoredCheck check = check(table, found);
+            tables.put(table.entry().withCheck(check.named(newName)));
+        }
+    }
+
+    void setDeferral(String tableName, String name, Deferral deferral) {
+        CompiledTable table = lockToAlter(tableName, TableLockMode.ACCESS_EXCLUSIVE);
+        TableView.ConstraintView found = named(table, name);
+        if (!(found.definition() instanceof ForeignKey))
+            throw new SengiException(
+                    SqlState.WRONG_OBJECT_TYPE,
+                    "constraint \"%s\" of relation \"%s\" is not a foreign key constraint"
+                            .formatted(name, table.name()));
+        tables.put(foreignKey(table, found).checked(deferral));
+    }
+
+    private static TableView.ConstraintView named(CompiledTable table, String name) {
+        return table.constraints().stream()
+                .filter(constraint -> constraint.name().equals(name))
+                .findFirst()
+                .orElseThrow(() -> new SengiException(
+                        SqlState.UNDEFINED_OBJECT,
+                        "constraint \"%s\" of relation \"%s\" does not exist".formatted(name, table.name())));
+    }
+
+    private static ForeignKeyEntry foreignKey(CompiledTable table, TableView.ConstraintView view) {
+        return table.outbound().stream()
+                .filter(key -> key.id() == view.id())
+                .findFirst()
+                .orElseThrow();
+    }
+
+    private static TableEntry.StoredCheck check(CompiledTable table, TableView.ConstraintView view) {
+        return table.entry().checks().stream()
+                .filter(check -> check.id() == view.id())
+                .findFirst()
+                .orElseThrow();
     }
 }

@@ -13,6 +13,7 @@ public final class Editors {
     final ConstraintEditor constraints;
     final TableRewrite rewrite;
     final ColumnEditor columns;
+    final ColumnTypeEditor columnTypes;
     final TableEditor tables;
     final IndexBuilder builder;
 
@@ -30,6 +31,7 @@ public final class Editors {
         constraints = new ConstraintEditor(schema, checks, indexes, foreignKeys, rows, context);
         rewrite = new TableRewrite(schema, indexes, tuples, builder.transactions, builder.pacer, guard);
         columns = new ColumnEditor(schema, constraints, indexes, foreignKeys, rewrite, rows, context);
+        columnTypes = new ColumnTypeEditor(schema, constraints, indexes, foreignKeys, rewrite, rows, context);
         tables = new TableEditor(schema, checks, columns, constraints, indexes, foreignKeys, rewrite);
     }
 }

@@ -1,5 +1,9 @@
 package dev.sengi.ddl;
 
+import static java.util.Objects.requireNonNull;
+
+import dev.sengi.catalog.Attribute;
+import dev.sengi.catalog.Attributes;
 import dev.sengi.catalog.ForeignKeyEntry;
 import dev.sengi.error.SengiException;
 import dev.sengi.error.SqlState;
@@ -8,6 +12,7 @@ import dev.sengi.schema.DataType;
 import dev.sengi.schema.ForeignKey;
 import dev.sengi.schema.IndexState;
 import dev.sengi.schema.TableLockMode;
+import dev.sengi.spi.ConstraintOptions;
 import dev.sengi.table.CompiledIndex;
 import dev.sengi.table.CompiledTable;
 import dev.sengi.table.SchemaView;
@@ -33,7 +38,7 @@ final class ForeignKeyEditor {
     }
 
     /** The caller has locked the table. */
-    void add(CompiledTable table, ForeignKey key) {
+    void add(CompiledTable table, ForeignKey key, ConstraintOptions options) {
         String name = key.name() != null
                 ? Naming.unusedConstraintName(table, key.name())
                 : Naming.forConstraint(tables, table, key.columns(), "fkey");
@@ -47,12 +52,18 @@ final class ForeignKeyEditor {
             throw new SengiException(
                     SqlState.INVALID_FOREIGN_KEY,
                     "number of referencing and referenced columns for foreign key \"" + name + "\" disagree");
-        for (int i = 0; i < columns.size(); i++) {
-            requireComparable(
-                    name,
-                    table.entry().columns().get(columns.get(i)).column(),
-                    parent.entry().columns().get(parentColumns.get(i)).column());
-        }
+        List<Integer> setOnDelete = storedPositions(table, options.setOnDelete());
+        if (!columns.containsAll(setOnDelete))
+            throw new SengiException(
+                    SqlState.INVALID_COLUMN_REFERENCE,
+                    "a column that ON DELETE sets must be part of foreign key \"" + name + '"');
+        if (writesChildren(key)
+                && key.columns().stream()
+                        .anyMatch(column ->
+                                table.columns().get(table.position(column)).generation() != null))
+            throw new SengiException(
+                    SqlState.SYNTAX_ERROR,
+                    "foreign key \"" + name + "\" is on a generated column, which its action cannot set");
         ForeignKeyEntry entry = new ForeignKeyEntry(
                 tables.newId(),
                 name,
@@ -63,8 +74,50 @@ final class ForeignKeyEditor {
                 index.id(),
                 key.onDelete(),
                 key.onUpdate(),
-                key.deferral());
-        rows.checkForeignKey(entry, tables.put(entry), parent);
+                key.deferral(),
+                Attributes.NONE
+                        .with(Attribute.NOT_VALID, !options.valid())
+                        .with(Attribute.MATCH_FULL, options.matchFull())
+                        .with(
+                                Attribute.SET_ON_DELETE,
+                                setOnDelete.stream().distinct().toList()));
+        requireComparable(entry);
+        tables.put(entry);
+        if (entry.valid()) checkRows(entry);
+    }
+
+    private static boolean writesChildren(ForeignKey key) {
+        return key.onDelete() == ForeignKey.Action.SET_NULL
+                || key.onDelete() == ForeignKey.Action.SET_DEFAULT
+                || (key.onUpdate() != ForeignKey.Action.NO_ACTION && key.onUpdate() != ForeignKey.Action.RESTRICT);
+    }
+
+    /** The caller has locked the child against other changes to the schema. */
+    void validate(ForeignKeyEntry key) {
+        tables.lock(key.parentId(), TableLockMode.ROW_SHARE, true);
+        checkRows(key);
+        tables.put(key.with(key.attributes().with(Attribute.NOT_VALID, false)));
+    }
+
+    void checkRows(ForeignKeyEntry key) {
+        rows.checkForeignKey(
+                key, requireNonNull(tables.find(key.tableId())), requireNonNull(tables.find(key.parentId())));
+    }
+
+    void requireComparable(ForeignKeyEntry key) {
+        for (int i = 0; i < key.columns().size(); i++)
+            requireComparable(
+                    key.name(),
+                    column(key.tableId(), key.columns().get(i)),
+                    column(key.parentId(), key.parentColumns().get(i)));
+    }
+
+    private Column column(int tableId, int storedPosition) {
+        return requireNonNull(tables.find(tableId))
+                .entry()
+                .columns()
+                .get(storedPosition)
+                .column();
     }
 
     private static CompiledIndex referencedIndex(CompiledTable parent, List<String> columns) {
@@ -136,8 +189,12 @@ final class ForeignKeyEditor {
     }
 
     void remove(ForeignKeyEntry key) {
+        lockBothEnds(key);
+        tables.set(key.id(), null);
+    }
+
+    void lockBothEnds(ForeignKeyEntry key) {
         tables.lock(key.tableId(), TableLockMode.ACCESS_EXCLUSIVE, true);
         tables.lock(key.parentId(), TableLockMode.ACCESS_EXCLUSIVE, true);
-        tables.set(key.id(), null);
     }
 }

@@ -10,15 +10,18 @@ import dev.sengi.error.SqlState;
 import dev.sengi.expression.Context;
 import dev.sengi.expression.Expressions;
 import dev.sengi.expression.Scalar;
+import dev.sengi.schema.DataType;
 import dev.sengi.schema.Expression;
 import dev.sengi.schema.IndexDefinition;
 import dev.sengi.schema.IndexKey;
 import dev.sengi.schema.IndexState;
 import dev.sengi.schema.TableLockMode;
+import dev.sengi.spi.IndexOptions;
 import dev.sengi.spi.Notice;
 import dev.sengi.table.CompiledIndex;
 import dev.sengi.table.CompiledTable;
 import dev.sengi.table.SchemaView;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.function.UnaryOperator;
 import org.jspecify.annotations.Nullable;
@@ -49,18 +52,19 @@ final class IndexEditor {
         this.context = context;
     }
 
-    boolean create(String tableName, IndexDefinition definition, boolean ifNotExists) {
+    boolean create(String tableName, IndexDefinition definition, IndexOptions options, boolean ifNotExists) {
         CompiledTable table = tables.lock(tableName, TableLockMode.SHARE, true);
         checks.requireNoneOn(table);
+        IndexOptions checked = check(table, definition, options);
         IndexDefinition named = named(table, definition, ifNotExists);
-        if (named != null) build(table, named, null);
+        if (named != null) build(table, named, checked, null);
         return named != null;
     }
 
-    /** Checks the definition and claims its name. Returns null if that is taken and this is forgiven. */
+    /** Claims the name of a checked definition. Returns null if that is taken and this is forgiven. */
     @Nullable
     IndexDefinition named(CompiledTable table, IndexDefinition written, boolean ifNotExists) {
-        check(table, written);
+
         IndexDefinition definition = withOffsets(table, written);
         String name = definition.name();
         if (name == null) return definition.named(Naming.forIndex(tables, table, Naming.partsOf(definition), "idx"));
@@ -83,7 +87,8 @@ final class IndexEditor {
                 predicate == null ? null : stored.apply(predicate));
     }
 
-    static void check(CompiledTable table, IndexDefinition definition) {
+    /** Returns the options as they are stored. */
+    static IndexOptions check(CompiledTable table, IndexDefinition definition, IndexOptions options) {
         if (definition.keys().isEmpty())
             throw new SengiException(SqlState.INVALID_OBJECT_DEFINITION, "an index needs at least one key");
         if (definition.keys().size() + definition.included().size() > MAX_COLUMNS) {
@@ -92,9 +97,14 @@ final class IndexEditor {
         }
         Expression predicate = definition.predicate();
         if (predicate != null) requireImmutable(Expressions.compileCondition(predicate, table.columns()), predicate);
-        for (IndexKey key : definition.keys())
-            requireImmutable(Expressions.compile(key.expression(), table.columns()), key.expression());
+        List<DataType> types = new ArrayList<>();
+        for (IndexKey key : definition.keys()) {
+            Scalar value = Expressions.compile(key.expression(), table.columns());
+            requireImmutable(value, key.expression());
+            types.add(value.type());
+        }
         definition.included().forEach(table::position);
+        return AccessMethods.check(definition, types, options);
     }
 
     private static void requireImmutable(Scalar compiled, Expression expression) {
@@ -107,8 +117,10 @@ final class IndexEditor {
     }
 
     /** The name must have been claimed. Returns the table with the index. */
-    CompiledTable build(CompiledTable table, IndexDefinition definition, IndexEntry.@Nullable Key key) {
-        return fill(new IndexEntry(tables.newId(), table.id(), 0, definition, IndexState.VALID, key, 0));
+    CompiledTable build(
+            CompiledTable table, IndexDefinition definition, IndexOptions options, IndexEntry.@Nullable Key key) {
+        return fill(new IndexEntry(tables.newId(), table.id(), 0, definition, IndexState.VALID, key, 0)
+                .withOptions(options));
     }
 
     /** Builds the index anew, in a new file, and makes it valid. */
@@ -130,6 +142,18 @@ final class IndexEditor {
         CompiledTable table = tables.lockIndexes(tables.lock(name, TableLockMode.SHARE, true));
         checks.requireNoneOn(table);
         for (CompiledIndex index : table.allIndexes()) fill(index.entry());
+    }
+
+    void rename(String name, String newName) {
+        Located located = requireNonNull(locate(name, TableLockMode.SHARE_UPDATE_EXCLUSIVE, SqlState.UNDEFINED_TABLE));
+        rename(located.table, located.index, newName);
+    }
+
+    void rename(CompiledTable table, CompiledIndex index, String newName) {
+        Naming.claim(tables, newName, false);
+        if (index.entry().key() != null) Naming.unusedConstraintName(table, newName);
+        tables.put(index.entry()
+                .with(index.definition().named(newName), index.entry().key()));
     }
 
     boolean drop(String name, boolean ifExists, boolean cascade) {

@@ -9,6 +9,7 @@ import dev.sengi.schema.IndexState;
 import dev.sengi.schema.TableLockMode;
 import dev.sengi.schema.UniqueKey;
 import dev.sengi.session.SessionTransaction;
+import dev.sengi.spi.IndexOptions;
 import dev.sengi.spi.MaintenanceOperations;
 import dev.sengi.table.CompiledIndex;
 import dev.sengi.table.CompiledTable;
@@ -59,8 +60,10 @@ public final class MaintenanceRunner implements MaintenanceOperations {
     }
 
     @Override
-    public boolean createIndexConcurrently(String table, IndexDefinition index, boolean ifNotExists) {
-        return attempt("create index concurrently", () -> online.create(online.lock(table), index, ifNotExists));
+    public boolean createIndexConcurrently(
+            String table, IndexDefinition index, IndexOptions options, boolean ifNotExists) {
+        return attempt(
+                "create index concurrently", () -> online.create(online.lock(table), index, options, ifNotExists));
     }
 
     @Override
@@ -105,7 +108,8 @@ public final class MaintenanceRunner implements MaintenanceOperations {
 
     private boolean vacuumLocked(@Nullable CompiledTable table, boolean full) {
         if (table == null) return false;
-        if (full) Activity.run("vacuum full", table.name(), () -> rewrite.run(table, row -> {}));
+        if (full)
+            Activity.run("vacuum full", table.name(), () -> rewrite.run(table, table.entry(), (row, live) -> true));
         else vacuum.table(table, 1);
         return true;
     }

@@ -11,6 +11,7 @@ import dev.sengi.schema.IndexDefinition;
 import dev.sengi.schema.IndexState;
 import dev.sengi.schema.TableLockMode;
 import dev.sengi.session.SessionTransaction;
+import dev.sengi.spi.IndexOptions;
 import dev.sengi.table.CompiledIndex;
 import dev.sengi.table.CompiledTable;
 import dev.sengi.table.SchemaView;
@@ -53,10 +54,11 @@ final class OnlineIndexes {
         return tables.lock(table, TableLockMode.SHARE_UPDATE_EXCLUSIVE, true);
     }
 
-    boolean create(CompiledTable table, IndexDefinition definition, boolean ifNotExists) {
+    boolean create(CompiledTable table, IndexDefinition definition, IndexOptions options, boolean ifNotExists) {
         IndexEntry entry = transaction.<@Nullable IndexEntry>run(() -> {
+            IndexOptions checked = IndexEditor.check(table, definition, options);
             IndexDefinition named = editor.named(table, definition, ifNotExists);
-            return named == null ? null : declare(table, named, 0);
+            return named == null ? null : declare(table, named, checked, 0);
         });
         if (entry == null) return false;
         fill(entry);
@@ -77,7 +79,7 @@ final class OnlineIndexes {
         }
         IndexEntry twin = transaction.run(() -> {
             String name = Naming.firstFree(original.name(), List.of(), "ccnew", tables::claimName);
-            return declare(table, original.definition().named(name), original.id());
+            return declare(table, original.definition().named(name), original.options(), original.id());
         });
         fill(twin);
         drop(transaction.run(() -> exchangeFiles(original, twin)));
@@ -118,9 +120,10 @@ final class OnlineIndexes {
         });
     }
 
-    private IndexEntry declare(CompiledTable table, IndexDefinition definition, int twinOf) {
+    private IndexEntry declare(CompiledTable table, IndexDefinition definition, IndexOptions options, int twinOf) {
         IndexEntry entry = new IndexEntry(
-                tables.newId(), table.id(), tables.newFile(), definition, IndexState.NOT_READY, null, twinOf);
+                        tables.newId(), table.id(), tables.newFile(), definition, IndexState.NOT_READY, null, twinOf)
+                .withOptions(options);
         tables.put(entry);
         return entry;
     }

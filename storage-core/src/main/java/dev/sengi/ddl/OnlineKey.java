@@ -8,6 +8,7 @@ import dev.sengi.schema.IndexDefinition;
 import dev.sengi.schema.IndexState;
 import dev.sengi.schema.UniqueKey;
 import dev.sengi.session.SessionTransaction;
+import dev.sengi.spi.IndexOptions;
 import dev.sengi.table.CompiledIndex;
 import dev.sengi.table.CompiledTable;
 import dev.sengi.table.SchemaView;
@@ -76,7 +77,7 @@ final class OnlineKey {
     private void build(IndexDefinition definition, boolean mayRetry) {
         dropLeftover(definition);
         try {
-            online.create(online.lock(tableName), definition, false);
+            online.create(online.lock(tableName), definition, IndexOptions.DEFAULTS, false);
         } catch (DuplicateKeysException e) {
             IndexEntry failed = leftover(definition);
             // The second pass stops at one duplicate. Building again lists them all, or finds that they have gone.

@@ -7,6 +7,8 @@ import dev.sengi.constraint.ForeignKeyLookup;
 import dev.sengi.expression.Context;
 import dev.sengi.spi.Cursor;
 import dev.sengi.table.CompiledTable;
+import java.util.Set;
+import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
 /** Holds the rows that a table has against a constraint that is being added. */
@@ -21,12 +23,19 @@ public final class RowValidator {
         this.context = context;
     }
 
-    /** The table's not-null and check constraints. */
-    void checkRows(CompiledTable table) {
+    void checkNulls(CompiledTable table) {
+        forEachRow(table, table.rules()::checkNulls);
+    }
+
+    /** The check constraints of these names. */
+    void checkConditions(CompiledTable table, Set<String> names) {
+        if (!names.isEmpty()) forEachRow(table, row -> table.rules().checkConditions(row, names, context));
+    }
+
+    private void forEachRow(CompiledTable table, Consumer<@Nullable Object[]> test) {
         snapshots.withLatest(snapshot -> {
             Cursor rows = reader.scan(table, snapshot, null).forChecks();
-            for (@Nullable Object[] row = rows.next(); row != null; row = rows.next())
-                table.rules().check(row, context);
+            for (@Nullable Object[] row = rows.next(); row != null; row = rows.next()) test.accept(row);
             return true;
         });
     }

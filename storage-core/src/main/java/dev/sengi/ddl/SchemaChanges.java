@@ -8,8 +8,11 @@ import dev.sengi.schema.Expression;
 import dev.sengi.schema.IndexDefinition;
 import dev.sengi.schema.TableDefinition;
 import dev.sengi.session.SessionTransaction;
+import dev.sengi.spi.ConstraintOptions;
 import dev.sengi.spi.DeclarationMark;
+import dev.sengi.spi.IndexOptions;
 import dev.sengi.spi.SchemaEditor;
+import dev.sengi.spi.TypeChange;
 import java.util.List;
 import java.util.function.BooleanSupplier;
 import org.jspecify.annotations.Nullable;
@@ -21,6 +24,7 @@ public final class SchemaChanges implements SchemaEditor {
     private final Runnable requireOwner;
     private final TableEditor tables;
     private final ColumnEditor columns;
+    private final ColumnTypeEditor types;
     private final ConstraintEditor constraints;
     private final IndexEditor indexes;
 
@@ -31,6 +35,7 @@ public final class SchemaChanges implements SchemaEditor {
         this.requireOwner = requireOwner;
         this.tables = editors.tables;
         this.columns = editors.columns;
+        this.types = editors.columnTypes;
         this.constraints = editors.constraints;
         this.indexes = editors.indexes;
     }
@@ -86,8 +91,38 @@ public final class SchemaChanges implements SchemaEditor {
     }
 
     @Override
-    public void addConstraint(String table, Constraint constraint) {
-        change(() -> constraints.add(table, constraint));
+    public void changeTypes(String table, List<TypeChange> changes) {
+        change(() -> types.change(table, changes));
+    }
+
+    @Override
+    public boolean dropExpression(String table, String column, boolean ifExists) {
+        return attempt(() -> columns.dropExpression(table, column, ifExists));
+    }
+
+    @Override
+    public void addConstraint(String table, Constraint constraint, ConstraintOptions options) {
+        change(() -> constraints.add(table, constraint, options));
+    }
+
+    @Override
+    public void validateConstraint(String table, String name) {
+        change(() -> constraints.validate(table, name));
+    }
+
+    @Override
+    public void renameConstraint(String table, String name, String newName) {
+        change(() -> constraints.rename(table, name, newName));
+    }
+
+    @Override
+    public void setDeferral(String table, String foreignKey, Deferral deferral) {
+        change(() -> constraints.setDeferral(table, foreignKey, deferral));
+    }
+
+    @Override
+    public void renameIndex(String index, String newName) {
+        change(() -> indexes.rename(index, newName));
     }
 
     @Override
@@ -102,8 +137,8 @@ public final class SchemaChanges implements SchemaEditor {
     }
 
     @Override
-    public boolean createIndex(String table, IndexDefinition index, boolean ifNotExists) {
-        return attempt(() -> indexes.create(table, index, ifNotExists));
+    public boolean createIndex(String table, IndexDefinition index, IndexOptions options, boolean ifNotExists) {
+        return attempt(() -> indexes.create(table, index, options, ifNotExists));
     }
 
     @Override

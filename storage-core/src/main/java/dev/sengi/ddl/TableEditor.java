@@ -16,9 +16,11 @@ import dev.sengi.schema.TableDefinition;
 import dev.sengi.schema.TableLockMode;
 import dev.sengi.schema.UniqueKey;
 import dev.sengi.spi.DeclarationMark;
+import dev.sengi.spi.IndexOptions;
 import dev.sengi.spi.Notice;
 import dev.sengi.table.CompiledIndex;
 import dev.sengi.table.CompiledTable;
+import dev.sengi.table.GeneratedColumns;
 import dev.sengi.table.SchemaView;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
@@ -69,12 +71,15 @@ final class TableEditor {
                         SqlState.DUPLICATE_COLUMN, "column \"" + column.name() + "\" specified more than once");
             columns.add(columnEditor.define(column, columns.size()));
         }
+        GeneratedColumns.check(
+                columns.stream().map(TableEntry.StoredColumn::column).toList());
         tables.put(new TableEntry(id, definition.name(), tables.newFile(), columns, List.of()));
         for (Constraint constraint : definition.constraints()) {
             if (constraint instanceof Check) constraints.add(definition.name(), constraint);
         }
         for (UniqueKey key : distinctKeys(definition)) constraints.add(definition.name(), key);
-        for (IndexDefinition index : definition.indexes()) indexes.create(definition.name(), index, false);
+        for (IndexDefinition index : definition.indexes())
+            indexes.create(definition.name(), index, IndexOptions.DEFAULTS, false);
         for (Constraint constraint : definition.constraints()) {
             if (constraint instanceof ForeignKey) constraints.add(definition.name(), constraint);
         }

@@ -1,6 +1,7 @@
 package dev.sengi.ddl;
 
 import dev.sengi.catalog.TableEntry;
+import dev.sengi.error.SengiException;
 import dev.sengi.guard.CallGuard;
 import dev.sengi.guard.Pacer;
 import dev.sengi.heap.Heap;
@@ -12,11 +13,13 @@ import dev.sengi.table.CompiledTable;
 import dev.sengi.table.SchemaView;
 import dev.sengi.txn.StatusTable;
 import dev.sengi.txn.Transactions;
+import dev.sengi.type.StreamedValue;
 import dev.sengi.write.TupleWriter;
 import java.nio.ByteBuffer;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.function.Consumer;
+import java.util.function.IntPredicate;
 import org.agrona.collections.Long2LongHashMap;
 import org.jspecify.annotations.Nullable;
 
@@ -25,6 +28,8 @@ import org.jspecify.annotations.Nullable;
  * older snapshots go on seeing what they saw. The caller holds the table {@code ACCESS_EXCLUSIVE}.
  */
 final class TableRewrite {
+    private static final String DATA_EXCEPTION = "22";
+
     private final SchemaView tables;
     private final IndexEditor indexes;
     private final TupleWriter tuples;
@@ -38,6 +43,32 @@ final class TableRewrite {
 
     /** A copied version, and the old address of the one that replaced it without a change of key. */
     private record Link(long rowId, long xmax, int cmax, long oldNext) {}
+
+    /** Changes each version in place on its way. */
+    @FunctionalInterface
+    interface Edit {
+        /** Only a version that is not live may be left out. */
+        boolean keeps(@Nullable Object[] row, boolean live);
+
+        /**
+         * Computes new values from those of some columns. A deleted version for which that fails is left out, since
+         * deleting such rows is how one makes way for the change.
+         */
+        static Edit computing(IntPredicate reads, Consumer<@Nullable Object[]> compute) {
+            return (row, live) -> {
+                for (int i = 0; i < row.length; i++) {
+                    if (row[i] instanceof StreamedValue streamed && reads.test(i)) row[i] = streamed.load();
+                }
+                try {
+                    compute.accept(row);
+                    return true;
+                } catch (SengiException e) {
+                    if (live || !e.sqlState().startsWith(DATA_EXCEPTION)) throw e;
+                    return false;
+                }
+            };
+        }
+    }
 
     TableRewrite(
             SchemaView tables,
@@ -66,10 +97,10 @@ final class TableRewrite {
         return table;
     }
 
-    /** Lets {@code editLiveRow} change each live row in place on its way. */
-    CompiledTable run(CompiledTable old, Consumer<@Nullable Object[]> editLiveRow) {
+    /** Copies the rows to the table that the entry describes, which has as many columns. */
+    CompiledTable run(CompiledTable old, TableEntry entry, Edit edit) {
         long horizon = transactions.horizon();
-        return intoNewFiles(old.entry(), table -> {
+        return intoNewFiles(entry, table -> {
             Long2LongHashMap moved = new Long2LongHashMap(RowId.NONE);
             List<Link> links = new ArrayList<>();
             table.heap().setKeepsDeadVersions(true);
@@ -77,7 +108,7 @@ final class TableRewrite {
                 pacer.pace();
                 for (Version version : versionsOn(old, number, horizon)) {
                     old.streamLargeValues(version.row, () -> guard);
-                    if (version.xmax == 0) editLiveRow.accept(version.row);
+                    if (!edit.keeps(version.row, version.xmax == 0)) continue;
                     long rowId =
                             tuples.copy(table, version.row, version.xmin, version.cmin, version.xmax, version.cmax);
                     if (version.recentRowId != RowId.NONE) moved.put(version.recentRowId, rowId);

@@ -124,7 +124,10 @@ final class ColumnComparison {
         Expression wanted = declared.defaultValue();
         Expression present = stored.defaultValue();
         if (wanted == null || wanted.equals(present)) return;
-        if (stored.identity() != Column.Identity.NONE) {
+        if (declared.generation() != null || stored.generation() != null) {
+            found.otherForm(
+                    SqlState.INVALID_TABLE_DEFINITION, "column \"" + stored.name() + "\" is not generated as declared");
+        } else if (stored.identity() != Column.Identity.NONE) {
             found.otherForm(
                     SqlState.INVALID_TABLE_DEFINITION,
                     "column \"" + stored.name() + "\" is an identity, and has no default");

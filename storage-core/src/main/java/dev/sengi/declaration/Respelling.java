@@ -42,7 +42,7 @@ public final class Respelling {
                 parent -> parent.equals(table.name()) ? own : forTable(session.findTable(parent));
         return new TableDefinition(
                 table.name(),
-                table.columns(),
+                table.columns().stream().map(own::generation).toList(),
                 table.constraints().stream()
                         .map(constraint -> own.constraint(constraint, parents))
                         .toList(),
@@ -51,6 +51,12 @@ public final class Respelling {
 
     public String column(String name) {
         return spelling.apply(name);
+    }
+
+    /** The column, with its expression respelled if it is generated. */
+    public Column generation(Column column) {
+        Expression generation = column.generation();
+        return generation == null ? column : column.generatedAs(expression(generation));
     }
 
     public UniqueKey key(UniqueKey key) {

@@ -51,10 +51,15 @@ public final class Expressions {
         return Scalars.condition(bind(expression, columns), "CHECK or WHERE");
     }
 
+    /** Compiles an expression over such rows, converted as an assignment to the target would; 42804 if it cannot be. */
+    public static Scalar compileAssigned(Expression expression, List<Column> columns, Column target) {
+        return Scalars.assign(bind(expression, columns), target.type(), target.name());
+    }
+
     /** Compiles the column's default, null if it has none, converted to its type; 0A000 if it names a column. */
     public static Scalar compileDefault(Column column) {
         Expression value = column.defaultValue();
-        if (value == null) return Scalars.constant(column.type(), null);
+        if (value == null || column.generation() != null) return Scalars.constant(column.type(), null);
         if (!columnsOf(value).isEmpty()) {
             throw TypeErrors.unsupported("cannot use a column reference in the default of \"" + column.name() + '"');
         }
@@ -195,7 +200,8 @@ public final class Expressions {
         return function.equals("trim") ? "btrim" : function;
     }
 
-    private static String internalName(Kind kind) {
+    /** The type's name in PostgreSQL's catalog. */
+    public static String internalName(Kind kind) {
         return switch (kind) {
             case BOOLEAN -> "bool";
             case SMALLINT -> "int2";

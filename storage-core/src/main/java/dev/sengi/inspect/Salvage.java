@@ -164,6 +164,9 @@ public final class Salvage {
             command.overrideSystemValues();
             command.keepUndo();
             try {
+                for (int i = 0; i < row.length; i++) {
+                    if (target.columns().get(i).generation() != null) row[i] = Command.DEFAULT;
+                }
                 command.insert(target, row);
                 command.finish();
                 return null;
@@ -187,7 +190,7 @@ public final class Salvage {
                 attempt(
                         table,
                         "index " + index.name(),
-                        () -> schema.createIndex(table.name(), index.definition(), false));
+                        () -> schema.createIndex(table.name(), index.definition(), index.options(), false));
         }
     }
 
@@ -214,7 +217,10 @@ public final class Salvage {
     private void addForeignKeys(CompiledTable table) {
         for (TableView.ConstraintView constraint : table.constraints()) {
             if (constraint.definition() instanceof ForeignKey key)
-                attempt(table, "foreign key " + constraint.name(), () -> schema.addConstraint(table.name(), key));
+                attempt(
+                        table,
+                        "foreign key " + constraint.name(),
+                        () -> schema.addConstraint(table.name(), key, constraint.options()));
         }
     }
 

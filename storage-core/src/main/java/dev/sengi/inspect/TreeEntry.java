@@ -47,7 +47,8 @@ public record TreeEntry(
         byte[] keyBytes = Arrays.copyOf(entry, entry.length - RowId.BYTES);
         CompiledIndex index = relation.index;
         CompiledTable table = relation.table;
-        if (index == null || table == null) return new TreeEntry(position, keyBytes, null, row, null, null);
+        if (index == null || table == null || !index.holdsValues(keyBytes))
+            return new TreeEntry(position, keyBytes, null, row, null, null);
         List<@Nullable Object> key = new ArrayList<>();
         String fault = Damage.in(() -> {
             ByteReader in = new ByteReader(ByteBuffer.wrap(keyBytes));
@@ -63,7 +64,7 @@ public record TreeEntry(
     private static TreeEntry ofInner(TreePage node, int position, @Nullable CompiledIndex index) {
         byte[] separator = node.entry(position);
         List<@Nullable Object> key = new ArrayList<>();
-        if (index != null) {
+        if (index != null && index.holdsValues(separator)) {
             ByteBuffer padded = ByteBuffer.wrap(Arrays.copyOf(separator, separator.length + PADDING_BYTES));
             Damage.in(() -> key.addAll(index.decodeKey(new ByteReader(padded))));
             while (!key.isEmpty() && key.get(key.size() - 1) == null) key.remove(key.size() - 1);

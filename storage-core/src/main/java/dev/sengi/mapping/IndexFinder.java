@@ -47,6 +47,7 @@ public final class IndexFinder {
 
     private static IndexView best(TableView table, String what, Predicate<IndexView> fits) {
         IndexView best = table.indexes().stream()
+                .filter(index -> index.options().isOrdered())
                 .filter(fits)
                 .min(Comparator.comparing((IndexView index) -> index.state() != IndexState.VALID)
                         .thenComparing(index -> index.definition().keys().size())

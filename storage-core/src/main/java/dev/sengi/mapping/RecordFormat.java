@@ -77,6 +77,7 @@ public final class RecordFormat<R> implements RowFormat<R> {
         final boolean sameClass;
         private final String label;
         private final boolean identity;
+        private final boolean generated;
         private final Map<String, Object> constants = new HashMap<>();
 
         Field(Class<?> record, Component component, TableView table) {
@@ -87,6 +88,7 @@ public final class RecordFormat<R> implements RowFormat<R> {
             this.column = table.columns().get(position);
             this.label = record.getSimpleName() + "." + component.name();
             this.identity = column.identity() != Column.Identity.NONE;
+            this.generated = column.generation() != null;
             Class<?> stored = column.type().kind().valueClass();
             this.sameClass = stored == component.boxed();
             boolean integers = JavaValues.isInteger(stored) && JavaValues.isInteger(component.boxed());
@@ -132,6 +134,7 @@ public final class RecordFormat<R> implements RowFormat<R> {
 
         @Nullable
         Object write(Object record) {
+            if (generated) return Command.DEFAULT;
             Object value = component.of(record);
             if (value == null) {
                 return identity || (!column.nullable() && column.defaultValue() != null) ? Command.DEFAULT : null;

@@ -30,7 +30,8 @@ public record TableMapping<R>(TableView view, RowFormat<R> format, int[] plainCo
                     plain.clear(view.columnIndex(column.name()));
             }
         }
-        IntPredicate assignable = position -> view.columns().get(position).identity() == Column.Identity.NONE;
+        IntPredicate assignable = position -> view.columns().get(position).identity() == Column.Identity.NONE
+                && view.columns().get(position).generation() == null;
         return new TableMapping<>(
                 view, format, plain.stream().filter(assignable).toArray());
     }

@@ -1,11 +1,13 @@
 package dev.sengi.schema;
 
+import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /**
  * A column of a table. Immutable. A write of null where it is not nullable fails with 23502.
  *
- * @param defaultValue what a row gets when its insert gives no value; it cannot refer to columns
+ * @param defaultValue what a row gets when its insert gives no value; it cannot refer to columns. A generated column's
+ *     holds its {@link #generation}.
  * @param identityStart the first number of an identity column
  */
 public record Column(
@@ -26,6 +28,9 @@ public record Column(
         /** Numbers every row, and refuses a value. */
         ALWAYS
     }
+
+    /** The call that stands around a generated column's expression, in the place of its default. */
+    private static final String GENERATED = "generated always as";
 
     /** A column that allows null and has no default. */
     public static Column of(String name, DataType type) {
@@ -50,5 +55,22 @@ public record Column(
     /** This column, numbering its rows from {@code start}, and so refusing null. */
     public Column generated(Identity kind, long start) {
         return new Column(name, type, false, defaultValue, kind, start);
+    }
+
+    /**
+     * This column, computed from the others of its row whenever they change, and stored. The expression must be
+     * immutable, and cannot name another such column. A write of a value to it fails with 428C9.
+     */
+    public Column generatedAs(Expression value) {
+        return withDefault(new Expression.Call(GENERATED, List.of(value)));
+    }
+
+    /** What the column is {@linkplain #generatedAs generated as}, or null for any other column. */
+    public @Nullable Expression generation() {
+        return defaultValue instanceof Expression.Call call
+                        && call.function().equals(GENERATED)
+                        && call.arguments().size() == 1
+                ? call.arguments().get(0)
+                : null;
     }
 }

@@ -27,7 +27,9 @@ public record ForeignKey(
         /** Delete them, or give them the new key. */
         CASCADE,
         /** Set their referring columns to null. */
-        SET_NULL
+        SET_NULL,
+        /** Set their referring columns to their defaults, which need a parent too. */
+        SET_DEFAULT
     }
 
     /** Copies the lists. */

@@ -57,6 +57,11 @@ public record TableDefinition(
         return change(columnName, column -> column.generated(Column.Identity.BY_DEFAULT, 1));
     }
 
+    /** This table, with the named column {@linkplain Column#generatedAs computed} from the others of its row. */
+    public TableDefinition generatedAs(String columnName, Expression value) {
+        return change(columnName, column -> column.generatedAs(value));
+    }
+
     /** This table with a primary key. */
     public TableDefinition primaryKey(String... columnNames) {
         return constraint(UniqueKey.primaryKey(columnNames));

@@ -17,6 +17,8 @@ public interface IndexView {
 
     IndexDefinition definition();
 
+    IndexOptions options();
+
     IndexState state();
 
     List<DataType> keyTypes();

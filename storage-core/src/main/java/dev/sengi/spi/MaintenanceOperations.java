@@ -7,7 +7,11 @@ import org.jspecify.annotations.Nullable;
 /** Work that runs several transactions of its own, and so fails with 25001 inside one. */
 public interface MaintenanceOperations {
     /** Builds while writers go on. A failure leaves the index behind, not valid. */
-    boolean createIndexConcurrently(String table, IndexDefinition index, boolean ifNotExists);
+    boolean createIndexConcurrently(String table, IndexDefinition index, IndexOptions options, boolean ifNotExists);
+
+    default boolean createIndexConcurrently(String table, IndexDefinition index, boolean ifNotExists) {
+        return createIndexConcurrently(table, index, IndexOptions.DEFAULTS, ifNotExists);
+    }
 
     boolean dropIndexConcurrently(String index, boolean ifExists);
 

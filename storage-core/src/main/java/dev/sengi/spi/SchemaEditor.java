@@ -39,8 +39,30 @@ public interface SchemaEditor {
 
     void setDefault(String table, String column, @Nullable Expression value);
 
+    /** Changes the types of some columns at once, rewriting the table unless every value stays as it is. */
+    void changeTypes(String table, List<TypeChange> changes);
+
+    /** Makes a generated column an ordinary one, which keeps its values. */
+    boolean dropExpression(String table, String column, boolean ifExists);
+
     /** Checks the rows already there. */
-    void addConstraint(String table, Constraint constraint);
+    default void addConstraint(String table, Constraint constraint) {
+        addConstraint(table, constraint, ConstraintOptions.DEFAULTS);
+    }
+
+    void addConstraint(String table, Constraint constraint, ConstraintOptions options);
+
+    /** Holds the older rows to a constraint that was added as not valid. Readers and writers go on. */
+    void validateConstraint(String table, String name);
+
+    /** A unique key's index is renamed with it. */
+    void renameConstraint(String table, String name, String newName);
+
+    /** Changes when a foreign key is checked. */
+    void setDeferral(String table, String foreignKey, Deferral deferral);
+
+    /** A unique key is renamed with its index. Readers and writers go on. */
+    void renameIndex(String index, String newName);
 
     /** Makes a valid unique index a constraint, renaming it to {@code name} if one is given. */
     void addConstraintUsingIndex(String table, @Nullable String name, String index, boolean primary, Deferral deferral);
@@ -48,7 +70,11 @@ public interface SchemaEditor {
     boolean dropConstraint(String table, String name, boolean ifExists, boolean cascade);
 
     /** Keeps writers out while it builds. */
-    boolean createIndex(String table, IndexDefinition index, boolean ifNotExists);
+    boolean createIndex(String table, IndexDefinition index, IndexOptions options, boolean ifNotExists);
+
+    default boolean createIndex(String table, IndexDefinition index, boolean ifNotExists) {
+        return createIndex(table, index, IndexOptions.DEFAULTS, ifNotExists);
+    }
 
     boolean dropIndex(String index, boolean ifExists, boolean cascade);
 

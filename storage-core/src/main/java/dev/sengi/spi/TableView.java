@@ -51,5 +51,5 @@ public interface TableView {
      *
      * @param indexId the index that enforces a unique key, or that a foreign key refers to; else 0
      */
-    record ConstraintView(int id, String name, Constraint definition, int indexId) {}
+    record ConstraintView(int id, String name, Constraint definition, int indexId, ConstraintOptions options) {}
 }

@@ -20,6 +20,7 @@ import dev.sengi.schema.IndexDefinition;
 import dev.sengi.schema.IndexKey;
 import dev.sengi.schema.IndexState;
 import dev.sengi.schema.UniqueKey;
+import dev.sengi.spi.IndexOptions;
 import dev.sengi.spi.IndexView;
 import dev.sengi.type.KeyCodec;
 import java.nio.ByteBuffer;
@@ -40,7 +41,12 @@ public final class CompiledIndex implements IndexView {
     /** Immutable expressions never ask. */
     private static final Context NO_CONTEXT = () -> Instant.EPOCH;
 
+    /** Where an index that promises no order cuts its keys, so that it takes values of any length. */
+    private static final int UNORDERED_KEY_BYTES = 2000;
+
     private final IndexEntry entry;
+    private final IndexOptions options;
+    private final int keyLimit;
     private final IndexEntry.@Nullable Key key;
 
     private final IndexFile file;
@@ -63,6 +69,8 @@ public final class CompiledIndex implements IndexView {
         IndexDefinition definition = entry.definition();
         this.entry = entry;
         this.key = key;
+        this.options = entry.options();
+        this.keyLimit = options.isOrdered() ? Integer.MAX_VALUE : UNORDERED_KEY_BYTES;
         this.file = file;
         this.columns = columns;
         this.keys = definition.keys().toArray(IndexKey[]::new);
@@ -101,6 +109,13 @@ public final class CompiledIndex implements IndexView {
 
     /** Replaces what {@code out} holds with the row's key, and returns whether that key can conflict with another. */
     public boolean writeKey(@Nullable Object[] row, ByteWriter out) {
+        boolean canConflict = writeWholeKey(row, out);
+        if (out.length() > keyLimit) out.truncate(keyLimit);
+        return canConflict;
+    }
+
+    /** The same, without cutting it to {@link #keyLimit}. */
+    public boolean writeWholeKey(@Nullable Object[] row, ByteWriter out) {
         out.reset();
         boolean hasNull = false;
         for (int i = 0; i < keys.length; i++) {
@@ -129,6 +144,11 @@ public final class CompiledIndex implements IndexView {
         ByteReader in = new ByteReader(ByteBuffer.wrap(indexEntry));
         decodeKey(in);
         return indexEntry.length - in.remaining();
+    }
+
+    /** Whether {@link #decodeKey} can read the key. */
+    public boolean holdsValues(byte[] keyBytes) {
+        return keyBytes.length < keyLimit;
     }
 
     public List<@Nullable Object> decodeKey(ByteReader in) {
@@ -162,6 +182,11 @@ public final class CompiledIndex implements IndexView {
     /** As in {@code Key (a, b)=(1, x)}. */
     public String describeKey(List<@Nullable Object> values, ZoneId zone) {
         return KeyText.of(keyText(), values, zone);
+    }
+
+    /** Keys are cut to this many bytes. */
+    public int keyLimit() {
+        return keyLimit;
     }
 
     public int keyCount() {
@@ -231,6 +256,11 @@ public final class CompiledIndex implements IndexView {
     @Override
     public IndexDefinition definition() {
         return entry.definition();
+    }
+
+    @Override
+    public IndexOptions options() {
+        return options;
     }
 
     @Override

@@ -18,6 +18,7 @@ import dev.sengi.schema.Column;
 import dev.sengi.schema.ForeignKey;
 import dev.sengi.schema.IndexState;
 import dev.sengi.schema.SchemaNames;
+import dev.sengi.spi.ConstraintOptions;
 import dev.sengi.spi.DeclarationMark;
 import dev.sengi.spi.IndexView;
 import dev.sengi.spi.TableView;
@@ -107,12 +108,21 @@ public final class CompiledTable implements TableView {
             TableEntry table, List<CompiledIndex> indexes, List<ForeignKeyEntry> outbound, Entries catalog) {
         List<ConstraintView> views = new ArrayList<>();
         for (TableEntry.StoredCheck check : table.checks())
-            views.add(new ConstraintView(check.id(), check.name(), new Check(check.name(), check.condition()), 0));
+            views.add(new ConstraintView(
+                    check.id(),
+                    check.name(),
+                    new Check(check.name(), check.condition()),
+                    0,
+                    ConstraintOptions.DEFAULTS.withValid(check.valid())));
         for (CompiledIndex index : indexes) {
             IndexEntry.Key key = index.entry().key();
             if (key != null)
                 views.add(new ConstraintView(
-                        key.constraintId(), index.name(), requireNonNull(index.constraint()), index.id()));
+                        key.constraintId(),
+                        index.name(),
+                        requireNonNull(index.constraint()),
+                        index.id(),
+                        ConstraintOptions.DEFAULTS));
         }
         for (ForeignKeyEntry key : outbound) {
             TableEntry parent = (TableEntry) requireNonNull(catalog.get(key.parentId()));
@@ -124,7 +134,9 @@ public final class CompiledTable implements TableView {
                     key.onDelete(),
                     key.onUpdate(),
                     key.deferral());
-            views.add(new ConstraintView(key.id(), key.name(), definition, key.parentIndexId()));
+            ConstraintOptions options =
+                    new ConstraintOptions(key.valid(), key.matchFull(), table.namesOf(key.setOnDelete()));
+            views.add(new ConstraintView(key.id(), key.name(), definition, key.parentIndexId(), options));
         }
         views.sort(Comparator.comparingInt(ConstraintView::id));
         return List.copyOf(views);

@@ -33,10 +33,13 @@ public final class RowRules {
     private final int[] sequenceIds;
     private final Sequences sequences;
     private final List<CompiledCheck> checks;
+    private final GeneratedColumns generated;
+    /** Which columns take no value but the default, even from a statement that overrides identities. */
+    private final boolean[] isGenerated;
     /** What checks read, and what the table's indexes do. Their values are loaded; others may stream past. */
     final BitSet inspectedColumns = new BitSet();
 
-    private record CompiledCheck(String name, Scalar condition, boolean inUtc) {}
+    private record CompiledCheck(String name, Scalar condition, boolean inUtc, boolean valid) {}
 
     RowRules(TableEntry entry, List<Column> columns, Sequences sequences) {
         this.sequences = sequences;
@@ -53,14 +56,19 @@ public final class RowRules {
                 .map(check -> new CompiledCheck(
                         check.name(),
                         Expressions.compileCondition(check.condition(), columns),
-                        staysInUtc(check, columns)))
+                        staysInUtc(check, columns),
+                        check.valid()))
                 .toList();
+        this.generated = new GeneratedColumns(columns);
+        this.isGenerated = new boolean[columns.size()];
         Set<String> checked = new HashSet<>();
         entry.checks().forEach(check -> checked.addAll(Expressions.columnsOf(check.condition())));
         for (int i = 0; i < defaults.length; i++) {
             if (columns.get(i).defaultValue() != null) defaults[i] = Expressions.compileDefault(columns.get(i));
             inspectedColumns.set(i, checked.contains(columns.get(i).name()));
+            isGenerated[i] = columns.get(i).generation() != null;
         }
+        generated.addColumnsTo(inspectedColumns);
     }
 
     /**
@@ -81,6 +89,7 @@ public final class RowRules {
         if (row.length != columns.length)
             throw new IllegalArgumentException("A row of " + row.length + " values for " + columns.length + " columns");
         for (int i = 0; i < row.length; i++) row[i] = valueToStore(i, row[i], overriding, context);
+        if (!generated.isEmpty()) generated.computeAll(row);
         check(row, context);
     }
 
@@ -97,7 +106,7 @@ public final class RowRules {
             value = sequenceIds[position] != 0
                     ? nextIdentity(position)
                     : computed == null ? null : computed.evaluate(new Object[0], context);
-        } else if (column.identity() == Column.Identity.ALWAYS && !overriding) {
+        } else if (isGenerated[position] || (column.identity() == Column.Identity.ALWAYS && !overriding)) {
             throw new SengiException(
                     SqlState.GENERATED_ALWAYS,
                     "column \"%s\" is generated always, and takes no value but DEFAULT".formatted(column.name()));
@@ -107,7 +116,11 @@ public final class RowRules {
         return value instanceof StreamedValue streamed && inspects(position) ? streamed.load() : value;
     }
 
-    /** Whether a check or an index reads the column. */
+    public GeneratedColumns generated() {
+        return generated;
+    }
+
+    /** Whether a check, an index or a generated column needs the column's value. */
     public boolean inspects(int position) {
         return inspectedColumns.get(position);
     }
@@ -117,19 +130,33 @@ public final class RowRules {
         check(row, context, true);
     }
 
-    /** Leaves out the checks that may have given another answer when the row was stored. */
+    /** Leaves out the checks that may have given another answer when the row was stored, or came later. */
     public void checkStored(@Nullable Object[] row, Context context) {
         check(row, context, false);
     }
 
-    private void check(@Nullable Object[] row, Context context, boolean all) {
+    public void checkNulls(@Nullable Object[] row) {
         for (int i = 0; i < row.length; i++) {
             if (row[i] == null && !columns[i].nullable()) throw nullValue(table, columns[i].name());
         }
+    }
+
+    /** Tests only the named checks. */
+    public void checkConditions(@Nullable Object[] row, Set<String> names, Context context) {
         for (CompiledCheck check : checks) {
-            if ((all || check.condition.isImmutable())
-                    && Boolean.FALSE.equals(check.condition.evaluate(row, check.inUtc ? UTC : context)))
-                throw failedCheck(table, check.name);
+            if (names.contains(check.name)) test(check, row, context);
+        }
+    }
+
+    private void test(CompiledCheck check, @Nullable Object[] row, Context context) {
+        if (Boolean.FALSE.equals(check.condition.evaluate(row, check.inUtc ? UTC : context)))
+            throw failedCheck(table, check.name);
+    }
+
+    private void check(@Nullable Object[] row, Context context, boolean all) {
+        checkNulls(row);
+        for (CompiledCheck check : checks) {
+            if (all || (check.valid && check.condition.isImmutable())) test(check, row, context);
         }
     }
 

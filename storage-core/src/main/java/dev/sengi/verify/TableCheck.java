@@ -73,6 +73,12 @@ final class TableCheck {
             rowCounts[i] += indexes.get(i).covers(row) ? 1 : 0;
         String violation = Damage.in(() -> table.rules().checkStored(row, scope.context()));
         if (violation != null) report.add(number, "slot " + slot + ": " + violation, "Change or delete the row.");
+        String stale = table.rules().generated().firstStale(row);
+        if (stale != null)
+            report.add(
+                    number,
+                    "slot " + slot + ": column \"" + stale + "\" is not what its expression gives",
+                    "Drop the column, and add it again.");
     }
 
     private void checkChunkCount() {

@@ -82,6 +82,7 @@ public final class Verifier {
         Consumer<ForeignKeyViolationException> orphans = violation ->
                 report.add(-1, String.valueOf(violation.getMessage()), "Add the parent row, or delete the child.");
         for (ForeignKeyEntry key : child.outbound()) {
+            if (!key.valid()) continue;
             CompiledTable parent = soundTables.contains(key.parentId())
                     ? tables.lock(key.parentId(), TableLockMode.ACCESS_SHARE, true)
                     : null;

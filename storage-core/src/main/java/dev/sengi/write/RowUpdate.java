@@ -33,12 +33,20 @@ final class RowUpdate {
         for (int i = 0; i < columns.length; i++) {
             int column = columns[i];
             assigned[i] = table.rules().valueToStore(column, values[i], context);
+            if (assigned[i] == null && table.columns().get(column).generation() != null) continue;
             if (isSame(stored[column], assigned[i])) continue;
             stored[column] = assigned[i];
             changed.set(column);
         }
         this.inspected = table.loadInspected(stored);
+        if (!table.rules().generated().isEmpty()) regenerate();
         table.rules().check(inspected, context);
+    }
+
+    private void regenerate() {
+        BitSet different = table.rules().generated().recompute(inspected, changed);
+        different.stream().forEach(column -> stored[column] = inspected[column]);
+        changed.or(different);
     }
 
     private boolean isSame(@Nullable Object old, @Nullable Object value) {
@@ -60,6 +68,9 @@ final class RowUpdate {
     Object[] appliedTo(@Nullable Object[] old) {
         @Nullable Object[] row = old.clone();
         for (int i = 0; i < columns.length; i++) row[columns[i]] = assigned[i];
+        for (int i = 0; !table.rules().generated().isEmpty() && i < row.length; i++) {
+            if (table.columns().get(i).generation() != null) row[i] = inspected[i];
+        }
         return row;
     }
 }

@@ -7,6 +7,7 @@ import dev.sengi.access.Snapshots;
 import dev.sengi.btree.UniqueCheck;
 import dev.sengi.catalog.ForeignKeyEntry;
 import dev.sengi.catalog.IndexEntry;
+import dev.sengi.constraint.ForeignKeyLookup;
 import dev.sengi.constraint.PendingChecks;
 import dev.sengi.constraint.RowActions;
 import dev.sengi.constraint.RowCheck;
@@ -139,7 +140,7 @@ public final class RowWriter implements RowActions {
         index(table, row, rowId, done);
         if (conflicts.isTracking()) conflicts.wrote(table, row);
         for (ForeignKeyEntry key : table.outbound()) {
-            if (isWhole(row, table.layout().positionsOf(key.columns())))
+            if (ForeignKeyLookup.needsCheck(key, row, table.layout().positionsOf(key.columns())))
                 queue(RowCheck.of(RowCheck.Kind.CHILD, key), rowId);
         }
     }
@@ -241,7 +242,8 @@ public final class RowWriter implements RowActions {
         for (ForeignKeyEntry key : table.outbound()) {
             int[] columns = table.layout().positionsOf(key.columns());
             // A check still queued for our own earlier version will find that version gone, so this one takes it over.
-            if (isWhole(update.stored, columns) && (update.changesAny(columns) || isOwn(table, oldRowId)))
+            if (ForeignKeyLookup.needsCheck(key, update.stored, columns)
+                    && (update.changesAny(columns) || isOwn(table, oldRowId)))
                 queue(RowCheck.of(RowCheck.Kind.CHILD, key), newRowId);
         }
     }
@@ -252,13 +254,6 @@ public final class RowWriter implements RowActions {
                         rowId,
                         (page, number, slot) ->
                                 transaction.outcomeOf(Tuple.xmin(page.bytes(), page.offset(slot))) == Outcome.OWN);
-    }
-
-    private static boolean isWhole(@Nullable Object[] row, int[] columns) {
-        for (int column : columns) {
-            if (row[column] == null) return false;
-        }
-        return true;
     }
 
     private void queue(RowCheck check, long rowId) {

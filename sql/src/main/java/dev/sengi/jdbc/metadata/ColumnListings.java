@@ -31,7 +31,7 @@ final class ColumnListings {
                 position++;
                 if (!wanted.test(column.name())) continue;
                 JdbcTypes.Facts type = JdbcTypes.of(column.type());
-                Expression defaultValue = column.defaultValue();
+                Expression defaultValue = column.generation() == null ? column.defaultValue() : column.generation();
                 listing.add(
                         null,
                         Words.SCHEMA,
@@ -56,7 +56,7 @@ final class ColumnListings {
                         null,
                         null,
                         yesOrNo(column.identity() != Column.Identity.NONE),
-                        "NO");
+                        yesOrNo(column.generation() != null));
             }
         }
         return listing.sortedBy("TABLE_NAME");

@@ -140,6 +140,7 @@ final class KeyListings {
             case NO_ACTION -> DatabaseMetaData.importedKeyNoAction;
             case RESTRICT -> DatabaseMetaData.importedKeyRestrict;
             case CASCADE -> DatabaseMetaData.importedKeyCascade;
+            case SET_DEFAULT -> DatabaseMetaData.importedKeySetDefault;
             case SET_NULL -> DatabaseMetaData.importedKeySetNull;
         };
     }

@@ -138,7 +138,7 @@ public final class WriteBinder {
         boolean always = column.identity() == Column.Identity.ALWAYS;
         if (overriding == Overriding.USER_VALUE && (always || column.identity() == Column.Identity.BY_DEFAULT))
             return BoundWrite.defaultOf(column);
-        if (always && overriding == Overriding.NOTHING) {
+        if (column.generation() != null || (always && overriding == Overriding.NOTHING)) {
             throw new SengiException(
                     SqlState.GENERATED_ALWAYS,
                     "column \"" + column.name() + "\" is generated always, and takes no value but DEFAULT");

@@ -74,7 +74,7 @@ final class IndexMatch {
         if (!index.predicate().isEmpty()) rows *= SHARE_OF_PREDICATE;
         if (isUniqueKey()) rows = 0;
         rows = (rows + 1) * (list == null ? 1 : VALUES_IN_LIST);
-        ordered = !order.isEmpty() && yields(order);
+        ordered = !order.isEmpty() && index.view().options().isOrdered() && yields(order);
     }
 
     double rows() {

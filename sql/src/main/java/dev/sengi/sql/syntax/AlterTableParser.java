@@ -1,39 +1,49 @@
 package dev.sengi.sql.syntax;
 
+import static java.util.Objects.requireNonNull;
+
 import dev.sengi.error.SengiException;
 import dev.sengi.error.SqlState;
 import dev.sengi.schema.Constraint;
+import dev.sengi.schema.DataType;
 import dev.sengi.schema.Deferral;
 import dev.sengi.schema.Expression;
 import dev.sengi.schema.ForeignKey;
 import dev.sengi.schema.TableLockMode;
 import dev.sengi.schema.UniqueKey;
 import dev.sengi.schema.WaitPolicy;
+import dev.sengi.spi.CatalogObject;
 import dev.sengi.spi.Notice;
+import dev.sengi.spi.ObjectKind;
 import dev.sengi.spi.SchemaEditor;
 import dev.sengi.spi.Session;
+import dev.sengi.spi.TableView;
+import dev.sengi.spi.TypeChange;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
 import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
 
 /** Reads {@code alter table}, whose actions run in PostgreSQL's order of passes and not in the order written. */
 final class AlterTableParser {
     private enum Pass {
         DROP,
+        CHANGE_TYPES,
         ADD_COLUMN,
         ADD_KEY,
         SET_NOT_NULL,
         ADD_OTHER,
-        ADD_FOREIGN_KEY
+        ADD_FOREIGN_KEY,
+        LAST
     }
 
-    private record Action(Pass pass, Consumer<SchemaEditor> work) {}
+    private record Action(Pass pass, TableLockMode lock, Consumer<Session> work) {}
 
-    private static final Set<String> MISSING_ACTIONS = Words.set("""
-            attach cluster detach disable enable force inherit no owner replica reset set validate""");
+    private static final Set<String> MISSING_ACTIONS =
+            Words.set("attach detach disable enable force inherit no not of");
 
     private final Tokens in;
     private final ExpressionParser expressions;
@@ -42,7 +52,8 @@ final class AlterTableParser {
     private final TableElementParser elements;
     private final List<Action> actions = new ArrayList<>();
     private final Set<String> skippedColumns = new HashSet<>();
-    private int foreignKeys;
+    private final List<TypeChange> typeChanges = new ArrayList<>();
+    private @Nullable String newTableName;
 
     /** Starts just after {@code alter table}. */
     AlterTableParser(Tokens in, ExpressionParser expressions) {
@@ -51,6 +62,7 @@ final class AlterTableParser {
         ifExists = in.accept("if", "exists");
         in.accept("only");
         table = in.qualifiedName();
+        in.accept("*");
         elements = new TableElementParser(in, expressions, table);
     }
 
@@ -67,9 +79,13 @@ final class AlterTableParser {
     }
 
     private void run(Session session) {
+        CatalogObject found = session.catalog().relation(table);
+        if (found != null && found.kind() != ObjectKind.TABLE && runOnOther(session, found.kind())) return;
         // The strongest lock comes first, since strengthening one later invites a deadlock.
-        TableLockMode mode =
-                foreignKeys == actions.size() ? TableLockMode.SHARE_ROW_EXCLUSIVE : TableLockMode.ACCESS_EXCLUSIVE;
+        TableLockMode mode = actions.stream()
+                .map(Action::lock)
+                .max(Comparator.naturalOrder())
+                .orElse(TableLockMode.ACCESS_EXCLUSIVE);
         try {
             session.table(table, mode, WaitPolicy.WAIT);
         } catch (SengiException e) {
@@ -78,40 +94,109 @@ final class AlterTableParser {
             return;
         }
         skippedColumns.clear();
-        actions.forEach(action -> action.work().accept(session.schema()));
+        actions.forEach(action -> action.work().accept(session));
+    }
+
+    /** Scripts say {@code alter table} of other relations too. Returns whether that is all there was to do. */
+    private boolean runOnOther(Session session, ObjectKind kind) {
+        if (newTableName == null || kind != ObjectKind.INDEX) return actions.isEmpty();
+        session.schema().renameIndex(table, newTableName);
+        return true;
     }
 
     private void add(Pass pass, Consumer<SchemaEditor> work) {
-        actions.add(new Action(pass, work));
+        add(pass, TableLockMode.ACCESS_EXCLUSIVE, work);
+    }
+
+    private void add(Pass pass, TableLockMode lock, Consumer<SchemaEditor> work) {
+        actions.add(new Action(pass, lock, session -> work.accept(session.schema())));
+    }
+
+    /** An action that changes nothing, but takes its lock, and fails if what it names is missing. */
+    private void addInert(TableLockMode lock, Consumer<TableView> check) {
+        actions.add(new Action(Pass.LAST, lock, session -> check.accept(requireNonNull(session.findTable(table)))));
     }
 
     private void rename() {
-        if (in.at("constraint")) throw in.unsupported("RENAME CONSTRAINT");
+
         if (in.accept("to")) {
             String newName = in.name();
+            newTableName = newName;
             add(Pass.ADD_OTHER, schema -> schema.renameTable(table, newName));
             return;
         }
-        in.accept("column");
-        String column = in.name();
+        boolean constraint = in.accept("constraint");
+        if (!constraint) in.accept("column");
+        String name = in.name();
         in.expect("to");
         String newName = in.name();
-        add(Pass.ADD_OTHER, schema -> schema.renameColumn(table, column, newName));
+        if (constraint) add(Pass.ADD_OTHER, schema -> schema.renameConstraint(table, name, newName));
+        else add(Pass.ADD_OTHER, schema -> schema.renameColumn(table, name, newName));
     }
 
     private void action() {
+        if (inertAction()) return;
         in.refuseAny(MISSING_ACTIONS);
-        in.refuse("alter", "constraint");
+        in.refuse("set", "schema");
         if (in.accept("add")) {
             if (elements.atConstraint()) addConstraint();
             else addColumn();
         } else if (in.accept("drop")) {
             drop();
+        } else if (in.accept("validate", "constraint")) {
+            String name = in.name();
+            add(Pass.LAST, TableLockMode.SHARE_UPDATE_EXCLUSIVE, schema -> schema.validateConstraint(table, name));
+        } else if (in.accept("alter", "constraint")) {
+            String name = in.name();
+            Deferral deferral = elements.deferral();
+            add(Pass.LAST, schema -> schema.setDeferral(table, name, deferral));
         } else if (in.accept("alter")) {
             alterColumn();
         } else {
-            throw in.expected("add, drop, alter or rename");
+            throw in.expected("add, drop, alter, validate or rename");
         }
+    }
+
+    private boolean inertAction() {
+        if (InertClauses.setParameters(in) || in.accept("set", "without", "cluster")) {
+            addInert(TableLockMode.SHARE_UPDATE_EXCLUSIVE, view -> {});
+        } else if (in.accept("cluster", "on")) {
+            addInert(TableLockMode.SHARE_UPDATE_EXCLUSIVE, hasIndex(in.name()));
+        } else if (in.accept("replica", "identity", "using", "index")) {
+            addInert(TableLockMode.ACCESS_EXCLUSIVE, hasIndex(in.name()));
+        } else if (in.accept("enable", "trigger", "all")
+                || in.accept("enable", "trigger", "user")
+                || in.accept("disable", "trigger", "user")) {
+            addInert(TableLockMode.SHARE_ROW_EXCLUSIVE, view -> {});
+        } else if (in.accept("replica", "identity")) {
+            if (!in.accept("default") && !in.accept("full")) in.expect("nothing");
+            addInert(TableLockMode.ACCESS_EXCLUSIVE, view -> {});
+        } else if (InertClauses.setStorage(in)
+                || in.accept("disable", "row", "level", "security")
+                || in.accept("no", "force", "row", "level", "security")) {
+            addInert(TableLockMode.ACCESS_EXCLUSIVE, view -> {});
+        } else {
+            return InertClauses.owner(in);
+        }
+        return true;
+    }
+
+    private static Consumer<TableView> hasIndex(String name) {
+        return view -> {
+            if (view.indexes().stream().noneMatch(index -> index.name().equals(name)))
+                throw new SengiException(
+                        SqlState.UNDEFINED_OBJECT,
+                        "index \"%s\" for table \"%s\" does not exist".formatted(name, view.name()));
+        };
+    }
+
+    private static Consumer<TableView> hasColumn(String name) {
+        return view -> {
+            if (view.columnIndex(name) < 0)
+                throw new SengiException(
+                        SqlState.UNDEFINED_COLUMN,
+                        "column \"%s\" of relation \"%s\" does not exist".formatted(name, view.name()));
+        };
     }
 
     private void addConstraint() {
@@ -124,8 +209,12 @@ final class AlterTableParser {
             return;
         }
         Constraint constraint = elements.tableConstraint(name);
-        if (constraint instanceof ForeignKey) foreignKeys++;
-        add(passOf(constraint), schema -> schema.addConstraint(table, constraint));
+        TableLockMode lock =
+                constraint instanceof ForeignKey ? TableLockMode.SHARE_ROW_EXCLUSIVE : TableLockMode.ACCESS_EXCLUSIVE;
+        add(
+                passOf(constraint),
+                lock,
+                schema -> schema.addConstraint(table, constraint, elements.optionsOf(constraint)));
     }
 
     private static Pass passOf(Constraint constraint) {
@@ -143,7 +232,8 @@ final class AlterTableParser {
         });
         for (Constraint constraint : element.constraints()) {
             add(passOf(constraint), schema -> {
-                if (!skippedColumns.contains(name)) schema.addConstraint(table, constraint);
+                if (!skippedColumns.contains(name))
+                    schema.addConstraint(table, constraint, elements.optionsOf(constraint));
             });
         }
     }
@@ -170,12 +260,30 @@ final class AlterTableParser {
             add(Pass.ADD_OTHER, schema -> schema.setDefault(table, column, value));
         } else if (in.accept("drop", "default")) {
             add(Pass.DROP, schema -> schema.setDefault(table, column, null));
-        } else if (in.at("type") || in.at("set", "data")) {
-            throw in.unsupported("changing a column's type");
+        } else if (in.accept("type") || in.accept("set", "data", "type")) {
+            changeType(column);
+        } else if (in.accept("drop", "expression")) {
+            boolean forgiving = in.accept("if", "exists");
+            add(Pass.DROP, schema -> schema.dropExpression(table, column, forgiving));
+        } else if (InertClauses.setStatistics(in) || InertClauses.setParameters(in)) {
+            addInert(TableLockMode.SHARE_UPDATE_EXCLUSIVE, hasColumn(column));
+        } else if (in.at("set", "storage") || in.at("set", "compression")) {
+            in.expect("set");
+            InertClauses.columnStorage(in);
+            addInert(TableLockMode.ACCESS_EXCLUSIVE, hasColumn(column));
         } else if (in.at("set") || in.at("drop") || in.at("add") || in.at("restart")) {
             throw in.unsupported("a change to a column other than to its default or NOT NULL");
         } else {
             throw in.expected("set or drop");
         }
+    }
+
+    /** A statement's changes of type are made together: each reads the old row, and the table is rewritten once. */
+    private void changeType(String column) {
+        DataType type = new TypeParser(in).type();
+        InertClauses.collation(in, type);
+        Expression using = in.accept("using") ? StoredExpressions.of(expressions.expression(), table, "USING") : null;
+        if (typeChanges.isEmpty()) add(Pass.CHANGE_TYPES, schema -> schema.changeTypes(table, typeChanges));
+        typeChanges.add(new TypeChange(column, type, using));
     }
 }

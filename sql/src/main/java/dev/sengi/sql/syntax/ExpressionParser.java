@@ -171,6 +171,7 @@ final class ExpressionParser {
 
     private Expr suffix(Expr value) {
         if (in.accept("::")) return operands.castOf(value);
+        if (InertClauses.collation(in)) return value;
         throw in.unsupported(in.at("[") ? "an array subscript" : in.at("collate") ? "COLLATE" : "AT TIME ZONE");
     }
 }

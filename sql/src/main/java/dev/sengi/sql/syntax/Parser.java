@@ -16,8 +16,8 @@ public final class Parser {
     public record Parsed(List<Statement> statements, int parameterCount) {}
 
     private static final Set<String> MISSING_STATEMENTS = Words.set("""
-            analyse analyze call close cluster comment deallocate declare do execute fetch grant import
-            listen load merge move notify prepare reassign refresh revoke security table unlisten""");
+            analyse analyze call close cluster comment deallocate declare do execute fetch import
+            listen load merge move notify prepare reassign refresh security table unlisten""");
 
     private static final long LARGE_STACK_BYTES = 16 << 20;
 
@@ -92,6 +92,8 @@ public final class Parser {
     }
 
     private Statement statement() {
+        Statement inert = new InertStatements(in).statement();
+        if (inert != null) return inert;
         in.refuseAny(MISSING_STATEMENTS);
         if (in.accept("explain")) {
             boolean options =

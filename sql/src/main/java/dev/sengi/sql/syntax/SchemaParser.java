@@ -3,9 +3,6 @@ package dev.sengi.sql.syntax;
 import dev.sengi.error.SengiException;
 import dev.sengi.schema.Column;
 import dev.sengi.schema.Constraint;
-import dev.sengi.schema.Expression;
-import dev.sengi.schema.IndexDefinition;
-import dev.sengi.schema.IndexKey;
 import dev.sengi.schema.TableDefinition;
 import dev.sengi.sql.syntax.Statement.Define;
 import dev.sengi.sql.syntax.Statement.Maintain;
@@ -36,15 +33,16 @@ final class SchemaParser {
     }
 
     Statement create() {
-        if (in.accept("table")) return createTable();
+        if (in.accept("table") || in.accept("unlogged", "table")) return createTable();
         boolean unique = in.accept("unique");
-        if (in.accept("index")) return createIndex(unique);
+        if (in.accept("index")) return new IndexParser(in, queries).create(unique);
         throw unknownObject("CREATE");
     }
 
     Statement alter() {
         if (in.accept("table")) return new AlterTableParser(in, queries.expressions()).statement();
-        throw in.at("index") ? in.unsupported("ALTER INDEX") : unknownObject("ALTER");
+        if (in.accept("index")) return new IndexParser(in, queries).alter();
+        throw unknownObject("ALTER");
     }
 
     Statement drop() {
@@ -97,51 +95,19 @@ final class SchemaParser {
             }
         }
         in.expect(")");
+        InertClauses.tableStorage(in);
+        InertClauses.tablespace(in);
         refuseTableOptions();
         TableDefinition table = new TableDefinition(name, columns, constraints, List.of());
         return new Define(
                 "CREATE TABLE",
                 inPublic ? List.of() : List.of(name),
-                session -> session.schema().createTable(table, ifNotExists));
+                session -> elements.create(session.schema(), table, ifNotExists));
     }
 
     private void refuseTableOptions() {
         if (in.at("as")) throw in.unsupported("CREATE TABLE ... AS");
         in.refuseAny(MISSING_TABLE_OPTIONS);
-        TableElementParser.refuseStorageOptions(in);
-    }
-
-    private Statement createIndex(boolean unique) {
-        boolean concurrently = in.accept("concurrently");
-        boolean ifNotExists = in.accept("if", "not", "exists");
-        String name = in.at("on") && !ifNotExists ? null : in.name();
-        in.expect("on");
-        in.accept("only");
-        String table = in.qualifiedName();
-        if (in.accept("using") && !in.accept("btree")) throw in.unsupported("the index kind " + in.name());
-        List<IndexKey> keys = in.parenthesizedList(() -> indexKey(table));
-        List<String> included = TableElementParser.included(in);
-        boolean nullsDistinct = TableElementParser.nullsDistinct(in);
-        TableElementParser.refuseStorageOptions(in);
-        Expr where = queries.where();
-        Expression predicate = where == null ? null : StoredExpressions.of(where, table, "an index's predicate");
-        IndexDefinition index = new IndexDefinition(name, keys, included, unique, nullsDistinct, predicate);
-        if (concurrently) {
-            return new Maintain(
-                    "CREATE INDEX",
-                    "CREATE INDEX CONCURRENTLY",
-                    upkeep -> upkeep.createIndexConcurrently(table, index, ifNotExists));
-        }
-        return new Define(
-                "CREATE INDEX", List.of(table), session -> session.schema().createIndex(table, index, ifNotExists));
-    }
-
-    private IndexKey indexKey(String table) {
-        Expr key = queries.expressions().key();
-        in.refuse("collate");
-        if (in.atName() && !in.at("nulls")) throw in.unsupported("an operator class");
-        Select.Order order = queries.order(key);
-        return new IndexKey(StoredExpressions.of(key, table, "an index's key"), order.descending(), order.nullsFirst());
     }
 
     Statement truncate() {

@@ -1,5 +1,7 @@
 package dev.sengi.sql.syntax;
 
+import static java.util.Objects.requireNonNull;
+
 import dev.sengi.error.SengiException;
 import dev.sengi.schema.Check;
 import dev.sengi.schema.Column;
@@ -10,12 +12,18 @@ import dev.sengi.schema.Deferral;
 import dev.sengi.schema.Expression;
 import dev.sengi.schema.ForeignKey;
 import dev.sengi.schema.ForeignKey.Action;
+import dev.sengi.schema.TableDefinition;
 import dev.sengi.schema.UniqueKey;
+import dev.sengi.spi.ConstraintOptions;
+import dev.sengi.spi.SchemaEditor;
 import dev.sengi.type.Values;
 import java.util.ArrayList;
+import java.util.IdentityHashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.Objects;
 import java.util.Set;
+import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
 /** Reads one table's columns and constraints, for {@code create table} and {@code alter table}. */
@@ -24,11 +32,11 @@ final class TableElementParser {
     record ColumnElement(Column column, List<Constraint> constraints) {}
 
     private static final Set<String> CONSTRAINT_STARTS = Words.set("constraint primary unique check foreign");
-    private static final Set<String> MISSING_COLUMN_OPTIONS = Words.set("collate compression");
 
     private final Tokens in;
     private final ExpressionParser expressions;
     private final String table;
+    private final IdentityHashMap<Constraint, ConstraintOptions> options = new IdentityHashMap<>();
 
     TableElementParser(Tokens in, ExpressionParser expressions, String table) {
         this.in = in;
@@ -55,13 +63,46 @@ final class TableElementParser {
             constraint = references(name, in.nameList());
         } else if (in.at("check")) {
             constraint = check(name);
-            if (deferral() != Deferral.NOT_DEFERRABLE) throw in.unsupported("a deferrable check");
         } else {
             throw in.expected("primary key, unique, foreign key or check");
         }
-        in.refuse("not", "valid");
-        in.refuse("no", "inherit");
+        return withAttributes(constraint);
+    }
+
+    /** A table's constraint takes {@code not valid} before its deferral as well as after. */
+    private Constraint withAttributes(Constraint written) {
+        boolean valid = !in.accept("not", "valid");
+        Deferral deferral = deferral();
+        valid &= !in.accept("not", "valid");
+        if (written instanceof Check) in.accept("no", "inherit");
+        Constraint constraint = written;
+        if (deferral != Deferral.NOT_DEFERRABLE) {
+            if (written instanceof Check) throw in.unsupported("a deferrable check");
+            if (written.deferral() != Deferral.NOT_DEFERRABLE)
+                throw in.syntaxError("a constraint's deferral is given twice");
+            if (written instanceof ForeignKey key) constraint = key.checked(deferral);
+        }
+        if (!valid && written instanceof UniqueKey)
+            throw in.unsupported("NOT VALID on a primary key or unique constraint");
+        options.put(constraint, optionsOf(written).withValid(valid));
         return constraint;
+    }
+
+    /** What was said of a constraint that was read here, beyond what its record holds. */
+    ConstraintOptions optionsOf(Constraint constraint) {
+        return options.getOrDefault(constraint, ConstraintOptions.DEFAULTS);
+    }
+
+    /** Creates a table whose constraints were read here. It has no rows, so they are all valid. */
+    boolean create(SchemaEditor schema, TableDefinition definition, boolean ifNotExists) {
+        Map<Boolean, List<Constraint>> parts =
+                definition.constraints().stream().collect(Collectors.partitioningBy(ForeignKey.class::isInstance));
+        TableDefinition bare = new TableDefinition(
+                definition.name(), definition.columns(), requireNonNull(parts.get(false)), definition.indexes());
+        if (!schema.createTable(bare, ifNotExists)) return false;
+        for (Constraint key : requireNonNull(parts.get(true)))
+            schema.addConstraint(definition.name(), key, optionsOf(key).withValid(true));
+        return true;
     }
 
     ColumnElement column() {
@@ -71,11 +112,13 @@ final class TableElementParser {
         boolean saidNull = false;
         while (true) {
             String constraint = constraintName();
-            in.refuseAny(MISSING_COLUMN_OPTIONS);
+            if (InertClauses.collation(in, column.type()) || (in.at("compression") && InertClauses.columnStorage(in)))
+                continue;
             if (in.accept("not", "null")) column = column.notNull();
             else if (in.accept("null")) saidNull = true;
             else if (in.accept("default"))
                 column = withoutDefault(column).withDefault(defaultValue(expressions.restricted()));
+            else if (in.at("generated", "always", "as", "(")) column = generated(withoutDefault(column));
             else if (in.accept("generated")) column = identity(withoutDefault(column));
             else if (in.at("primary") || in.at("unique")) constraints.add(uniqueKey(constraint, name));
             else if (in.at("check")) constraints.add(check(constraint));
@@ -106,11 +149,18 @@ final class TableElementParser {
         throw in.syntaxError("column \"" + column.name() + "\" has more than one default or identity");
     }
 
+    private Column generated(Column column) {
+        in.expect("generated", "always", "as");
+        Expr value = in.parenthesized(expressions::expression);
+        in.expect("stored");
+        return column.generatedAs(StoredExpressions.of(value, table, "a generated column"));
+    }
+
     private Column identity(Column column) {
         Identity kind = in.accept("always") ? Identity.ALWAYS : Identity.BY_DEFAULT;
         if (kind == Identity.BY_DEFAULT) in.expect("by", "default");
         in.expect("as");
-        if (in.at("(")) throw in.unsupported("a computed column");
+
         in.expect("identity");
         long start = 1;
         if (in.accept("(")) {
@@ -137,10 +187,13 @@ final class TableElementParser {
         boolean primary = in.accept("primary", "key");
         if (!primary) in.expect("unique");
         boolean nullsDistinct = primary || nullsDistinct(in);
-        if (in.at("using", "index")) throw in.unsupported("USING INDEX outside ALTER TABLE ... ADD");
+        if (in.at("using", "index") && !in.peek(2).is("tablespace"))
+            throw in.unsupported("USING INDEX outside ALTER TABLE ... ADD");
         List<String> columns = column == null ? in.nameList() : List.of(column);
         List<String> included = column == null ? included(in) : List.of();
-        refuseStorageOptions(in);
+        InertClauses.with(in);
+        if (in.at("using", "index", "tablespace")) in.expect("using", "index");
+        InertClauses.tablespace(in);
         return new UniqueKey(name, primary, columns, included, nullsDistinct, deferral());
     }
 
@@ -152,30 +205,35 @@ final class TableElementParser {
         return in.accept("include") ? in.nameList() : List.of();
     }
 
-    static void refuseStorageOptions(Tokens in) {
-        if (in.at("with", "(")) throw in.unsupported("a storage parameter");
-        in.refuse("tablespace");
-    }
-
     private Check check(@Nullable String name) {
         in.expect("check");
-        return new Check(name, StoredExpressions.of(in.parenthesized(expressions::expression), table, "a check"));
+        Expr condition = in.parenthesized(expressions::expression);
+        in.accept("no", "inherit");
+        return new Check(name, StoredExpressions.of(condition, table, "a check"));
     }
 
     private ForeignKey references(@Nullable String name, List<String> columns) {
         in.expect("references");
         String parent = in.qualifiedName();
         List<String> parentColumns = in.at("(") ? in.nameList() : List.of();
-        in.accept("match", "simple");
-        if (in.at("match")) throw in.unsupported("a MATCH other than SIMPLE");
+        in.refuse("match", "partial");
+        boolean matchFull = !in.accept("match", "simple") && in.accept("match", "full");
+        List<String> setOnDelete = List.of();
         Action onDelete = null;
         Action onUpdate = null;
         while (true) {
-            if (onDelete == null && in.accept("on", "delete")) onDelete = action();
-            else if (onUpdate == null && in.accept("on", "update")) onUpdate = action();
-            else break;
+            if (onDelete == null && in.accept("on", "delete")) {
+                onDelete = action();
+                if (in.at("(") && (onDelete == Action.SET_NULL || onDelete == Action.SET_DEFAULT))
+                    setOnDelete = in.nameList();
+            } else if (onUpdate == null && in.accept("on", "update")) {
+                onUpdate = action();
+                if (in.at("(")) throw in.unsupported("a list of columns for ON UPDATE");
+            } else {
+                break;
+            }
         }
-        return new ForeignKey(
+        ForeignKey key = new ForeignKey(
                 name,
                 columns,
                 parent,
@@ -183,16 +241,18 @@ final class TableElementParser {
                 Objects.requireNonNullElse(onDelete, Action.NO_ACTION),
                 Objects.requireNonNullElse(onUpdate, Action.NO_ACTION),
                 deferral());
+        options.put(key, new ConstraintOptions(true, matchFull, setOnDelete));
+        return key;
     }
 
     private Action action() {
-        in.refuse("set", "default");
-        if (in.at("set", "null", "(")) throw in.unsupported("SET NULL with a list of columns");
+
         if (in.accept("no", "action")) return Action.NO_ACTION;
         if (in.accept("restrict")) return Action.RESTRICT;
         if (in.accept("cascade")) return Action.CASCADE;
         if (in.accept("set", "null")) return Action.SET_NULL;
-        throw in.expected("no action, restrict, cascade or set null");
+        if (in.accept("set", "default")) return Action.SET_DEFAULT;
+        throw in.expected("no action, restrict, cascade, set null or set default");
     }
 
     Deferral deferral() {

@@ -68,7 +68,7 @@ class ParserTest {
             select (a, b) = (1, 2) from t                      # row constructor
             select array[1]                                    # ARRAY
             select a ->> 'b' from t                            # ->>
-            select a collate "C" from t                        # COLLATE
+            select a collate "de_DE" from t                    # COLLATE
             select a at time zone 'UTC' from t                 # AT TIME ZONE
             select extract(year from a) from t                 # EXTRACT
             select a from t group by rollup (a)                # grouping set
@@ -82,16 +82,14 @@ class ParserTest {
             create table t (a char(3))                         # character
             create table t (a timestamp(0))                    # microseconds
             create table t (a int) partition by range (a)      # PARTITION
-            create table t (a int references u match full)     # MATCH
-            create table t (a int references u on delete set default) # SET DEFAULT
+            create table t (a int references u match partial)  # MATCH
             create table t (a int generated always as identity (increment by 2)) # identity option
-            create index on t using gin (a)                    # gin
-            create index on t (a text_pattern_ops)             # operator class
-            alter table t alter a type text                    # type
-            alter table t add check (a > 0) not valid          # NOT VALID
+            create index on t using gist (a)                    # gist
+            create index on t (a gin_trgm_ops)                 # operator class
+            alter table t add unique (a) not valid             # NOT VALID
             explain analyze select 1                           # EXPLAIN
             vacuum analyze                                     # ANALYZE
-            grant all on t to u                                # GRANT
+            create extension hstore                            # hstore
             """)
     void whatIsOutsideTheSubsetIsRefusedByName(String sql, String name) {
         Statement.Invalid refusal = failure(sql);

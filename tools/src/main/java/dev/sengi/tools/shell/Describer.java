@@ -2,10 +2,7 @@ package dev.sengi.tools.shell;
 
 import dev.sengi.error.SengiException;
 import dev.sengi.error.SqlState;
-import dev.sengi.expression.Expressions;
 import dev.sengi.schema.Column;
-import dev.sengi.schema.Expression;
-import dev.sengi.schema.IndexDefinition;
 import dev.sengi.schema.IndexState;
 import dev.sengi.spi.IndexView;
 import dev.sengi.spi.Session;
@@ -47,14 +44,14 @@ final class Describer {
         if (!table.indexes().isEmpty()) {
             print(
                     List.of("index", "state", "definition"),
-                    table.indexes().stream().map(index ->
-                            new Object[] {index.name(), state(index.state()), definition(index.definition())}));
+                    table.indexes().stream()
+                            .map(index -> new Object[] {index.name(), state(index.state()), definition(index)}));
         }
         if (!table.constraints().isEmpty()) {
             print(
                     List.of("constraint", "definition"),
-                    table.constraints().stream().map(constraint ->
-                            new Object[] {constraint.name(), SchemaSql.constraint(constraint.definition())}));
+                    table.constraints().stream()
+                            .map(constraint -> new Object[] {constraint.name(), SchemaSql.constraint(constraint)}));
         }
     }
 
@@ -67,17 +64,17 @@ final class Describer {
     }
 
     private static String rules(Column column) {
-        Expression value = column.defaultValue();
+
         String filled = switch (column.identity()) {
-            case NONE -> value == null ? "" : " default " + Expressions.toSql(value);
+            case NONE -> SchemaSql.defaultOf(column);
             case SERIAL -> " serial";
             case BY_DEFAULT, ALWAYS -> SchemaSql.identity(column);
         };
         return ((column.nullable() ? "" : "not null") + filled).strip();
     }
 
-    private static String definition(IndexDefinition index) {
-        return (index.unique() ? "unique " : "") + SchemaSql.indexClauses(index);
+    private static String definition(IndexView index) {
+        return (index.definition().unique() ? "unique " : "") + SchemaSql.indexClauses(index);
     }
 
     private static Object[] summary(TableView table) {

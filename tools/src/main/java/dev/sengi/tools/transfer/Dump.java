@@ -94,7 +94,8 @@ final class Dump {
         addToInsert("    (");
         for (int i = 0; i < row.length; i++) {
             if (i > 0) addToInsert(", ");
-            ValueSql.write(row[i], this::addToInsert);
+            if (table.columns().get(i).generation() != null) addToInsert("default");
+            else ValueSql.write(row[i], this::addToInsert);
         }
         addToInsert(")");
         if (++insertRows == MAX_INSERT_ROWS || insertChars >= MAX_INSERT_CHARS) endInsert();

@@ -122,6 +122,8 @@ final class Loader implements AutoCloseable {
         for (int cell = 0; cell < targets.length; cell++) {
             if (targets[cell] == ColumnPlan.IGNORED) continue;
             Column column = columns[targets[cell]];
+            // An export holds generated columns, and can be imported as it is.
+            if (column.generation() != null) continue;
             try {
                 Object value = cells.parse(column.type(), record, cell, spool);
                 if (value instanceof SpooledValue kept) spooled.add(kept);
@@ -163,8 +165,9 @@ final class Loader implements AutoCloseable {
 
         Overwrite(Column[] columns, int[] targets) {
             positions = Arrays.stream(targets)
-                    .filter(target ->
-                            target != ColumnPlan.IGNORED && columns[target].identity() == Column.Identity.NONE)
+                    .filter(target -> target != ColumnPlan.IGNORED
+                            && columns[target].identity() == Column.Identity.NONE
+                            && columns[target].generation() == null)
                     .toArray();
         }
 
