@@ -81,7 +81,7 @@ abstract class AbstractStatement extends StatementSettings {
         Result result = current;
         // Another thread has closed the statement, too late to stop it. Its work is done, so that is no failure.
         if (result == null) return firstUpdateCount;
-        if (!result.hasRows() || isWrite(result)) return result.updateCount();
+        if (!result.hasRows() || result.isWrite()) return result.updateCount();
         dropResults();
         throw SqlExceptions.of(
                 SqlExceptions.UNEXPECTED_RESULT,
@@ -275,12 +275,7 @@ abstract class AbstractStatement extends StatementSettings {
     /** When keys are asked for, a write's own {@code returning} clause gives them. */
     private boolean atResultSet() {
         Result result = current;
-        return result != null && result.hasRows() && !result.isGeneratedKeys() && !(keysWanted && isWrite(result));
-    }
-
-    private static boolean isWrite(Result result) {
-        String tag = result.tag();
-        return tag.startsWith("INSERT") || tag.startsWith("UPDATE") || tag.startsWith("DELETE");
+        return result != null && result.hasRows() && !result.isGeneratedKeys() && !(keysWanted && result.isWrite());
     }
 
     final void discard() throws SQLException {

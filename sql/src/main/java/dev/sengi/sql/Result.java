@@ -59,13 +59,17 @@ public final class Result implements AutoCloseable {
         return isWrite() || command.equals("SELECT") || command.equals("COPY") ? command + " " + count : command;
     }
 
-    /** The rows that an insert, update or delete changed; 0 for other statements. */
+    /** The rows that an insert, update, delete or merge changed; 0 for other statements. */
     public long updateCount() {
         return isWrite() ? count : 0;
     }
 
-    private boolean isWrite() {
-        return command.equals("INSERT") || command.equals("UPDATE") || command.equals("DELETE");
+    /** Whether it is that of an insert, update, delete or merge. */
+    public boolean isWrite() {
+        return command.equals("INSERT")
+                || command.equals("UPDATE")
+                || command.equals("DELETE")
+                || command.equals("MERGE");
     }
 
     /** Whether there are columns and rows, even if zero rows. */

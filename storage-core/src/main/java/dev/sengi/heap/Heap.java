@@ -4,6 +4,7 @@ import dev.sengi.buffer.Page;
 import dev.sengi.buffer.PageFile;
 import dev.sengi.buffer.PageFiles;
 import dev.sengi.page.RowId;
+import dev.sengi.schema.RowLockMode;
 import dev.sengi.txn.Outcome;
 import dev.sengi.txn.Snapshot;
 import dev.sengi.txn.StatusTable;
@@ -217,5 +218,20 @@ public final class Heap {
         if (!heap.hasTuple(RowId.slot(rowId)))
             throw file.damaged(page.number(), "slot " + RowId.slot(rowId) + " should hold a tuple");
         return heap;
+    }
+
+    public long xmin(long rowId) {
+        return read(rowId, (page, number, slot) -> Tuple.xmin(page.bytes(), page.offset(slot)));
+    }
+
+    /** As PostgreSQL shows it, where a lock is kept in the same field. */
+    public long xmax(long rowId, TransactionState asking) {
+        return read(rowId, (page, number, slot) -> {
+            long changer = Tuple.xmax(page.bytes(), page.offset(slot));
+            if (changer != 0) return changer;
+            return locks.isHeld(rowId, RowLockMode.KEY_SHARE, asking)
+                    ? asking.xid()
+                    : locks.conflicting(rowId, RowLockMode.UPDATE, asking);
+        });
     }
 }

@@ -121,6 +121,26 @@ final class TableCommand implements Command, CursorOwner {
     }
 
     @Override
+    public long lastRowId() {
+        return changes().lastRowId();
+    }
+
+    @Override
+    public boolean metOwnChange() {
+        return changes().metOwnChange();
+    }
+
+    @Override
+    public long xmin(TableView table, long rowId) {
+        return guard().call(() -> ((CompiledTable) table).heap().xmin(rowId));
+    }
+
+    @Override
+    public long xmax(TableView table, long rowId) {
+        return guard().call(() -> ((CompiledTable) table).heap().xmax(rowId, backend.state));
+    }
+
+    @Override
     public void advance() {
         requireOpen();
         command = backend.state.nextCommand();

@@ -65,6 +65,18 @@ public interface Command extends AutoCloseable {
     @Nullable
     Object @Nullable [] lock(TableView table, long rowId, @Nullable Object[] row, RowLockMode mode, WaitPolicy policy);
 
+    /** Where the version is that this statement last stored, deleted, locked, or put to a condition again. */
+    long lastRowId();
+
+    /** Whether the last update or delete that came to nothing did so because this transaction had changed the row. */
+    boolean metOwnChange();
+
+    /** The id of the transaction that inserted a version which this statement has been given. */
+    long xmin(TableView table, long rowId);
+
+    /** The id of the transaction that has deleted, replaced or locked it; 0 for none. */
+    long xmax(TableView table, long rowId);
+
     /** Lets what follows see this statement's changes so far, under a new snapshot if read committed. Ends its cursors. */
     void advance();
 

@@ -22,6 +22,9 @@ public final class RowLocker {
     private final Locker locker;
     private final Snapshots snapshots;
 
+    /** Why {@link #lock} last gave {@link #NOTHING}. */
+    boolean metOwnChange;
+
     public RowLocker(HeapWriter heaps, Locker locker, Snapshots snapshots) {
         this.heaps = heaps;
         this.locker = locker;
@@ -33,6 +36,7 @@ public final class RowLocker {
      * snapshot keeps every version on the way from being pruned.
      */
     long lock(CompiledTable table, long rowId, RowLockMode mode, WaitPolicy policy) {
+        metOwnChange = false;
         int queueMark = locker.mark();
         long queuedFor = RowId.NONE;
         long newest = rowId;
@@ -72,6 +76,7 @@ public final class RowLocker {
                     version = newest;
                     xmin = HeapWriter.ANY_XMIN;
                 } else {
+                    metOwnChange = claim instanceof Claim.AlreadyChanged;
                     return NOTHING;
                 }
                 locker.checkCancelled();

@@ -49,6 +49,7 @@ public final class RowWriter implements RowActions {
 
     boolean overridesSystemValues;
     private RowLoader loader = RowLoader.WHOLE;
+    private long lastRowId;
 
     /** How far the changes had got. */
     public record Mark(int undo, int due, int deferred) {}
@@ -95,6 +96,15 @@ public final class RowWriter implements RowActions {
         loader = other;
     }
 
+    /** See {@link Command#lastRowId}. */
+    public long lastRowId() {
+        return lastRowId;
+    }
+
+    public boolean metOwnChange() {
+        return rowLocks.metOwnChange;
+    }
+
     /** The checks that wait for the end of the statement. */
     public LongQueue due() {
         return due;
@@ -137,6 +147,7 @@ public final class RowWriter implements RowActions {
 
     /** Does all that follows storing a new row, but for the indexes that have it already. */
     void finishInsert(CompiledTable table, @Nullable Object[] row, long rowId, List<CompiledIndex> done) {
+        lastRowId = rowId;
         index(table, row, rowId, done);
         if (conflicts.isTracking()) conflicts.wrote(table, row);
         for (ForeignKeyEntry key : table.outbound()) {
@@ -172,6 +183,7 @@ public final class RowWriter implements RowActions {
                 if (update.changed.intersects(table.indexedColumns())) noteDeleted(table, version);
             }
             queueForeignKeys(table, version, updated.rowId(), update);
+            lastRowId = updated.rowId();
             return update.appliedTo(current);
         }
     }
@@ -192,6 +204,7 @@ public final class RowWriter implements RowActions {
         }
         if (conflicts.isTracking()) noteDeleted(table, version);
         for (ForeignKeyEntry key : table.inbound()) queue(RowCheck.of(RowCheck.Kind.PARENT_DELETED, key), version);
+        lastRowId = version;
         return current;
     }
 
@@ -200,12 +213,14 @@ public final class RowWriter implements RowActions {
             CompiledTable table, long rowId, @Nullable Object[] seen, RowLockMode mode, WaitPolicy policy) {
         long newest = rowLocks.lock(table, rowId, mode, policy);
         if (newest == RowLocker.NOTHING) return null;
+        lastRowId = newest;
         return newest == rowId ? seen : read(table, newest);
     }
 
     /** One version, as the statement takes rows. */
     @Nullable
     Object[] read(CompiledTable table, long rowId) {
+        lastRowId = rowId;
         return loader.load(table, table.readStored(rowId));
     }
 

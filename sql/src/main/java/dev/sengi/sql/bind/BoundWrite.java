@@ -8,11 +8,13 @@ import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /**
- * An insert, an update or a delete.
+ * An insert, an update, a delete or a merge.
  *
+ * @param joins the target and the other tables, with the conditions that find the rows to change
  * @param returning empty if nothing is to be returned
  */
-public record BoundWrite(Source target, Action action, List<Field> returning) implements BoundStatement {
+public record BoundWrite(Source target, JoinGroup joins, Action action, List<Field> returning)
+        implements BoundStatement {
     /** What is done to the target. */
     public sealed interface Action {}
 
@@ -38,6 +40,12 @@ public record BoundWrite(Source target, Action action, List<Field> returning) im
 
     /** A delete of the rows that meet the condition, or of all. */
     public record Delete(@Nullable Term where) implements Action {}
+
+    /** A merge, whose clauses are tried in order for each joined row. */
+    public record Merge(Term on, List<When> matched, List<When> notMatched) implements Action {}
+
+    /** A clause of a merge. With no action it does nothing. */
+    public record When(@Nullable Term condition, @Nullable Action action) {}
 
     /** A {@code set} clause, with a value for each column. */
     @SuppressWarnings("ArrayRecordComponent") // Never compared.

@@ -168,6 +168,20 @@ public final class ExpressionBinder {
         return subqueryTerm(expr, query, value).withRegclass(output.regclass());
     }
 
+    /** The values of a subquery's only row, or nulls if it has none. It runs once for all of them. */
+    List<Term> columnsOfOnlyRow(Select expr) {
+        BoundQuery query = subquery(expr);
+        List<Term> outputs = Field.values(query.columns());
+        Scalar row = context.subLink(new SubLink.Single(query, Leaves.packed(Term.scalars(outputs))));
+        List<Term> columns = new ArrayList<>();
+        for (Term output : outputs) {
+            Scalar value = Leaves.unpacked(row, columns.size(), output.type());
+            columns.add(subqueryTerm(new Expr.QueryColumn(expr, columns.size(), outputs.size()), query, value)
+                    .withRegclass(output.regclass()));
+        }
+        return columns;
+    }
+
     private Term exists(Select expr) {
         BoundQuery query = subquery(expr);
         return subqueryTerm(new Expr.Exists(expr), query, context.subLink(new SubLink.Exists(query)));

@@ -32,6 +32,7 @@ public final class Source implements JoinItem {
     private final BitSet requires;
     private final BitSet wanted = new BitSet();
     private int idSlot = -1;
+    private boolean showsVersions;
 
     private Source(String alias, int slot, SourceRelation relation) {
         this.alias = alias;
@@ -79,11 +80,22 @@ public final class Source implements JoinItem {
 
     /** Has scans give whole rows with their addresses, to lock or change them. */
     void keepRowIds(BindContext context) {
+        if (keepsRowIds()) return;
         idSlot = context.newSlot();
         slots.set(idSlot);
     }
 
-    /** Whether its rows are locked or changed. */
+    /** Notes that the statement reads a system column. */
+    void showVersions(BindContext context) {
+        keepRowIds(context);
+        showsVersions = true;
+    }
+
+    public boolean showsVersions() {
+        return showsVersions;
+    }
+
+    /** Whether its rows are locked or changed, or their system columns read. */
     public boolean keepsRowIds() {
         return idSlot >= 0;
     }

@@ -19,18 +19,21 @@ import dev.sengi.sql.syntax.Statement.Overriding;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.BitSet;
+import java.util.IdentityHashMap;
 import java.util.List;
 import java.util.Optional;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
-/** Binds an insert, an update or a delete. */
+/** Binds an insert, an update, a delete or a merge. */
 public final class WriteBinder {
     private final BindContext context;
 
     private final Source target;
     private final TableView table;
     private final Scope scope = new Scope(null);
+    private final JoinGroup joins = new JoinGroup();
+    private final IdentityHashMap<Select, List<Term>> rowQueries = new IdentityHashMap<>(2);
 
     WriteBinder(BindContext context, Select.Table written) {
         this.context = context;
@@ -44,18 +47,79 @@ public final class WriteBinder {
     BoundWrite bind(Statement.Write statement, List<Select.Output> returning) {
         BoundWrite.Action action;
         if (statement instanceof Statement.Insert insert) action = insert(insert);
-        else if (statement instanceof Statement.Update update) action = update(update.assignments(), update.where());
-        else action = new BoundWrite.Delete(where(((Statement.Delete) statement).where()));
-        scope.visible = Scope.Visible.of(target);
+        else if (statement instanceof Statement.Update update)
+            action = update(update.assignments(), find(update.from(), update.where()));
+        else if (statement instanceof Statement.Delete delete)
+            action = new BoundWrite.Delete(find(delete.using(), delete.where()));
+        else action = merge((Statement.Merge) statement);
+
+        boolean showsOtherTables = action instanceof BoundWrite.Update || action instanceof BoundWrite.Delete;
+        if (!showsOtherTables) scope.visible = Scope.Visible.of(target);
         List<Field> outputs = new ExpressionBinder(context, scope, "RETURNING").outputs(returning);
-        return new BoundWrite(target, action, Field.typed(outputs, List.of()));
+        return new BoundWrite(target, joins, action, Field.typed(outputs, List.of()));
+    }
+
+    /** Joins the target to the other tables, and returns the condition, which a newer version must meet again. */
+    private @Nullable Term find(@Nullable Select others, @Nullable Expr where) {
+        joins.items.add(target);
+        if (others != null) scope.visible = Scope.Visible.of(target).and(bindOthers(others));
+        Term condition = where(where);
+        if (condition != null) joins.conditions.addAll(condition.conjuncts());
+        if (others != null) joins.reduceLeftJoins();
+        return condition;
+    }
+
+    private Scope.Visible bindOthers(Select others) {
+        FromBinder from = new FromBinder(context, scope, others);
+        from.bind();
+        joins.items.addAll(from.joins.items);
+        joins.conditions.addAll(from.joins.conditions);
+        return scope.visible;
+    }
+
+    private BoundWrite.Merge merge(Statement.Merge merge) {
+        Scope.Visible source = bindOthers(merge.source());
+        Scope.Visible both = Scope.Visible.of(target).and(source);
+        scope.visible = both;
+        Term on = new ExpressionBinder(context, scope, "JOIN/ON").condition(merge.on());
+        List<BoundWrite.When> matched = new ArrayList<>();
+        List<BoundWrite.When> notMatched = new ArrayList<>();
+        for (Statement.When clause : merge.clauses()) {
+            scope.visible = clause.matched() ? both : source;
+            (clause.matched() ? matched : notMatched)
+                    .add(new BoundWrite.When(where(clause.condition()), mergeAction(clause.action())));
+        }
+
+        // The source's rows without a match are wanted only if a clause is for them.
+        JoinGroup targetSide = notMatched.isEmpty() ? joins : new JoinGroup();
+        targetSide.items.add(target);
+        targetSide.conditions.addAll(on.conjuncts());
+        if (!notMatched.isEmpty()) joins.items.add(targetSide);
+        return new BoundWrite.Merge(on, matched, notMatched);
+    }
+
+    private BoundWrite.@Nullable Action mergeAction(Statement.@Nullable Write action) {
+        if (action instanceof Statement.Update update) return update(update.assignments(), null);
+        if (!(action instanceof Statement.Insert insert)) return action == null ? null : new BoundWrite.Delete(null);
+        ExpressionBinder binder = new ExpressionBinder(context, scope, "VALUES");
+        int[] columns = columnsOf(insert);
+        List<Optional<Term>> values = requireNonNull(insert.source().bareValues()).get(0).stream()
+                .map(value -> bindStored(value, binder))
+                .toList();
+        boolean overriding = insert.overriding() == Overriding.SYSTEM_VALUE;
+        return new BoundWrite.Insert(
+                columns, List.of(givenValues(insert, columns, values)), null, null, overriding, null);
+    }
+
+    private int[] columnsOf(Statement.Insert insert) {
+        return insert.columns().isEmpty()
+                ? IntStream.range(0, table.columns().size()).toArray()
+                : positions(insert.columns(), SqlState.DUPLICATE_COLUMN);
     }
 
     private BoundWrite.Insert insert(Statement.Insert insert) {
         boolean overriding = insert.overriding() == Overriding.SYSTEM_VALUE;
-        int[] columns = insert.columns().isEmpty()
-                ? IntStream.range(0, table.columns().size()).toArray()
-                : positions(insert.columns(), SqlState.DUPLICATE_COLUMN);
+        int[] columns = columnsOf(insert);
         List<List<Expr>> values = insert.source().bareValues();
         if (values != null) {
             // A single row is a select list, in which a series makes several rows.
@@ -95,7 +159,7 @@ public final class WriteBinder {
         BoundWrite.Update update = null;
         if (!clause.assignments().isEmpty()) {
             scope.visible = scope.visible.and(Scope.Visible.of(excluded));
-            update = update(clause.assignments(), clause.where());
+            update = update(clause.assignments(), where(clause.where()));
         }
         return new BoundWrite.OnConflict(constraint, keys, conditions, excluded.slot, update);
     }
@@ -125,7 +189,13 @@ public final class WriteBinder {
     }
 
     /** Empty for {@code default}. */
-    private static Optional<Term> bindStored(Expr value, ExpressionBinder binder) {
+    private Optional<Term> bindStored(Expr value, ExpressionBinder binder) {
+        if (value instanceof Expr.QueryColumn column) {
+            List<Term> row = rowQueries.computeIfAbsent(column.query(), binder::columnsOfOnlyRow);
+            if (row.size() != column.width())
+                throw new SengiException(SqlState.SYNTAX_ERROR, "number of columns does not match number of values");
+            return Optional.of(row.get(column.index()));
+        }
         return value instanceof Expr.Default ? Optional.empty() : Optional.of(binder.bind(value));
     }
 
@@ -165,8 +235,7 @@ public final class WriteBinder {
         return positions;
     }
 
-    private BoundWrite.Update update(List<Statement.Assignment> assignments, @Nullable Expr where) {
-        Term condition = where(where);
+    private BoundWrite.Update update(List<Statement.Assignment> assignments, @Nullable Term condition) {
         ExpressionBinder binder = new ExpressionBinder(context, scope, "UPDATE");
         List<Optional<Term>> terms = assignments.stream()
                 .map(assignment -> bindStored(assignment.value(), binder))

@@ -35,6 +35,16 @@ public final class Leaves {
         return type.equals(DataType.DATE) ? new DateParameter(index, type) : new Parameter(index, type, false);
     }
 
+    /** Several values as one, which only {@link #unpacked} can read. */
+    public static Scalar packed(List<Scalar> values) {
+        return new Packed(values, DataType.TEXT);
+    }
+
+    /** One of the values that were {@link #packed}; null if the whole is. */
+    public static Scalar unpacked(Scalar packed, int index, DataType type) {
+        return new Unpacked(packed, index, type);
+    }
+
     /** The same value for ever, which need not be one of SQL's. */
     public static Scalar fixed(Object value, DataType type) {
         return new Fixed(value, type);
@@ -111,6 +121,20 @@ public final class Leaves {
         @Override
         public @Nullable Object evaluate(@Nullable Object[] frame, Context context) {
             return frame[slot] == null ? null : Boolean.TRUE;
+        }
+    }
+
+    private record Packed(List<Scalar> values, DataType type) implements Stable {
+        @Override
+        public Object evaluate(@Nullable Object[] frame, Context context) {
+            return ((Execution) context).values(values.toArray(Scalar[]::new));
+        }
+    }
+
+    private record Unpacked(Scalar packed, int index, DataType type) implements Stable {
+        @Override
+        public @Nullable Object evaluate(@Nullable Object[] frame, Context context) {
+            return packed.evaluate(frame, context) instanceof Object[] values ? values[index] : null;
         }
     }
 

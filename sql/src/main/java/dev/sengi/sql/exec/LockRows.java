@@ -71,7 +71,7 @@ public final class LockRows extends Node {
             Object[] locked = run.command().lock(table.view(), table.rowId(run), seen, target.mode(), target.policy());
             if (locked == null) return false;
             newer |= locked != seen;
-            run.frame[table.slot()] = locked;
+            table.moveTo(run, locked);
         }
         return !newer || recheck();
     }

@@ -3,6 +3,8 @@ package dev.sengi.sql.exec;
 import static java.util.Objects.requireNonNull;
 
 import dev.sengi.expression.Scalar;
+import dev.sengi.schema.RowLockMode;
+import dev.sengi.schema.WaitPolicy;
 import dev.sengi.spi.Command;
 import dev.sengi.spi.IndexView;
 import java.util.List;
@@ -21,7 +23,7 @@ public abstract class ModifyTable extends Node {
     /** Whether inserted rows may give values to always-generated columns. */
     private final boolean overridesSystemValues;
 
-    private ModifyTable(Node input, StoredTable table, boolean overridesSystemValues) {
+    ModifyTable(Node input, StoredTable table, boolean overridesSystemValues) {
         super(input.run, input);
         this.input = input;
         this.table = table;
@@ -35,15 +37,26 @@ public abstract class ModifyTable extends Node {
     public final RowSource open() {
         if (overridesSystemValues) run.command().overrideSystemValues();
         RowSource rows = input.open();
-        return () -> {
-            while (rows.next()) {
-                @Nullable Object[] row = apply();
-                if (row != null) {
-                    run.frame[table.slot()] = row;
-                    return true;
+        return new RowSource() {
+            private @Nullable Object found;
+            private @Nullable Object foundId;
+
+            @Override
+            public boolean next() {
+                while (true) {
+                    // A join below goes on from the row that it gave, not from what became of it.
+                    run.frame[table.slot()] = found;
+                    run.frame[table.idSlot()] = foundId;
+                    if (!rows.next()) return false;
+                    found = run.frame[table.slot()];
+                    foundId = run.frame[table.idSlot()];
+                    @Nullable Object[] row = apply();
+                    if (row != null) {
+                        table.moveTo(run, row);
+                        return true;
+                    }
                 }
             }
-            return false;
         };
     }
 
@@ -84,9 +97,15 @@ public abstract class ModifyTable extends Node {
         @Override
         @Nullable
         Object @Nullable [] apply() {
-            return run.command()
-                    .upsert(table.view(), run.row(table.slot()), arbiters, changes == null ? null : this)
-                    .row();
+            Command command = run.command();
+            Command.Upserted done =
+                    command.upsert(table.view(), run.row(table.slot()), arbiters, changes == null ? null : this);
+            @Nullable Object[] row = done.row();
+            // In PostgreSQL the lock passes to the new version, and programs tell an update from an insert by that
+            // xmax.
+            if (row != null && !done.inserted() && table.showsVersions())
+                command.lock(table.view(), command.lastRowId(), row, RowLockMode.NO_KEY_UPDATE, WaitPolicy.WAIT);
+            return row;
         }
 
         @Override
@@ -96,7 +115,7 @@ public abstract class ModifyTable extends Node {
 
         @Override
         public @Nullable Object @Nullable [] valuesFor(@Nullable Object[] existing, @Nullable Object[] proposed) {
-            run.frame[table.slot()] = existing;
+            table.moveTo(run, existing);
             run.frame[excludedSlot] = proposed;
             Changes set = requireNonNull(changes);
             return run.holds(set.condition()) ? run.values(set.values()) : null;
@@ -120,7 +139,7 @@ public abstract class ModifyTable extends Node {
 
         @Override
         public @Nullable Object @Nullable [] valuesFor(@Nullable Object[] row, boolean newer) {
-            run.frame[table.slot()] = row;
+            if (newer) table.moveTo(run, row);
             return !newer || run.holds(changes.condition()) ? run.values(changes.values()) : null;
         }
     }
@@ -132,7 +151,7 @@ public abstract class ModifyTable extends Node {
         public Delete(Node input, StoredTable table, @Nullable Scalar condition) {
             super(input, table, false);
             stillWanted = row -> {
-                run.frame[table.slot()] = row;
+                table.moveTo(run, row);
                 return run.holds(condition);
             };
         }

@@ -13,9 +13,10 @@ import org.jspecify.annotations.Nullable;
  * @param slot where its row goes
  * @param idSlot where that row's address goes, or {@link #NO_SLOT} if nothing needs it
  * @param wanted the columns to read; null for all
+ * @param showsVersions whether the statement reads its system columns
  */
 public record StoredTable(
-        TableView view, int slot, int idSlot, @Nullable BitSet wanted) {
+        TableView view, int slot, int idSlot, @Nullable BitSet wanted, boolean showsVersions) {
     public static final int NO_SLOT = -1;
 
     boolean advance(Execution run, Cursor cursor) {
@@ -24,6 +25,12 @@ public record StoredTable(
         run.frame[slot] = row;
         if (idSlot != NO_SLOT) run.frame[idSlot] = cursor.rowId();
         return true;
+    }
+
+    /** Puts in the frame the version that the statement has just written or locked. */
+    void moveTo(Execution run, @Nullable Object[] row) {
+        run.frame[slot] = row;
+        if (showsVersions) run.frame[idSlot] = run.command().lastRowId();
     }
 
     long rowId(Execution run) {

@@ -84,7 +84,8 @@ final class RelationInfo {
     }
 
     StoredTable storedTable() {
-        return new StoredTable(requireNonNull(source.table()), source.slot, idSlot, source.wanted());
+        return new StoredTable(
+                requireNonNull(source.table()), source.slot, idSlot, source.wanted(), source.showsVersions());
     }
 
     /** A node that gives every row. */

@@ -9,12 +9,12 @@ import dev.sengi.spi.TableView;
 import dev.sengi.sql.bind.BoundQuery;
 import dev.sengi.sql.bind.BoundWrite;
 import dev.sengi.sql.bind.Field;
-import dev.sengi.sql.bind.JoinGroup;
 import dev.sengi.sql.bind.SeriesCalls;
 import dev.sengi.sql.bind.Source;
 import dev.sengi.sql.bind.Term;
 import dev.sengi.sql.exec.Execution;
 import dev.sengi.sql.exec.Leaves;
+import dev.sengi.sql.exec.MergeRows;
 import dev.sengi.sql.exec.ModifyTable;
 import dev.sengi.sql.exec.Node;
 import dev.sengi.sql.exec.Project;
@@ -24,9 +24,8 @@ import java.util.List;
 import java.util.function.Supplier;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
-import org.jspecify.annotations.Nullable;
 
-/** Plans an insert, an update or a delete. */
+/** Plans an insert, an update, a delete or a merge. */
 final class WritePlanner {
     private final Planner planner;
     private final Execution run;
@@ -49,6 +48,7 @@ final class WritePlanner {
         Node node;
         if (write.action() instanceof BoundWrite.Insert insert) node = insert(insert);
         else if (write.action() instanceof BoundWrite.Update update) node = update(update);
+        else if (write.action() instanceof BoundWrite.Merge merge) node = merge(merge);
         else node = delete((BoundWrite.Delete) write.action());
         List<Field> outputs = write.returning();
         int slot = outputs.isEmpty() ? target.slot : run.newSlot();
@@ -110,7 +110,7 @@ final class WritePlanner {
     }
 
     private Node update(BoundWrite.Update update) {
-        return new ModifyTable.Update(find(update.where()), relation.storedTable(), changes(update))
+        return new ModifyTable.Update(find(), relation.storedTable(), changes(update))
                 .labelled(() -> "Update " + target);
     }
 
@@ -122,15 +122,40 @@ final class WritePlanner {
 
     private Node delete(BoundWrite.Delete delete) {
         Term condition = delete.where();
-        return new ModifyTable.Delete(
-                        find(condition), relation.storedTable(), condition == null ? null : condition.scalar())
+        return new ModifyTable.Delete(find(), relation.storedTable(), condition == null ? null : condition.scalar())
                 .labelled(() -> "Delete from " + target);
     }
 
-    private Node find(@Nullable Term condition) {
-        JoinGroup rows = new JoinGroup();
-        rows.items.add(target);
-        if (condition != null) rows.conditions.addAll(condition.conjuncts());
-        return new JoinPlanner(planner, rows, false).plan(Ordering.ANY).build();
+    private Node merge(BoundWrite.Merge merge) {
+        boolean overriding = merge.notMatched().stream()
+                .anyMatch(clause -> clause.action() instanceof BoundWrite.Insert insert && insert.overriding());
+        return new MergeRows(
+                        find(),
+                        relation.storedTable(),
+                        overriding,
+                        merge.on().scalar(),
+                        clauses(merge.matched()),
+                        clauses(merge.notMatched()))
+                .labelled(() -> "Merge into " + target);
+    }
+
+    private List<MergeRows.Clause> clauses(List<BoundWrite.When> bound) {
+        List<MergeRows.Clause> clauses = new ArrayList<>();
+        for (BoundWrite.When clause : bound) {
+            MergeRows.Action action = null;
+            if (clause.action() instanceof BoundWrite.Insert insert)
+                action = new MergeRows.InsertRow(
+                        fullRow(insert.columns(), insert.rows().get(0)).toArray(Scalar[]::new));
+            else if (clause.action() instanceof BoundWrite.Update update)
+                action = new MergeRows.UpdateRow(changes(update));
+            else if (clause.action() != null) action = new MergeRows.DeleteRow();
+            Term condition = clause.condition();
+            clauses.add(new MergeRows.Clause(condition == null ? null : condition.scalar(), action));
+        }
+        return clauses;
+    }
+
+    private Node find() {
+        return new JoinPlanner(planner, write.joins(), false).plan(Ordering.ANY).build();
     }
 }

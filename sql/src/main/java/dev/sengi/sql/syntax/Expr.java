@@ -44,6 +44,9 @@ public sealed interface Expr {
     /** A subquery that gives one value. */
     record ScalarQuery(Select query) implements Expr {}
 
+    /** One of the columns of the subquery in {@code set (a, b) = (select ...)}, which must have so many. */
+    record QueryColumn(Select query, int index, int width) implements Expr {}
+
     /** An {@code exists}. */
     record Exists(Select query) implements Expr {}
 

@@ -17,7 +17,7 @@ public final class Parser {
 
     private static final Set<String> MISSING_STATEMENTS = Words.set("""
             analyse analyze call close cluster comment deallocate declare do execute fetch import
-            listen load merge move notify prepare reassign refresh security table unlisten""");
+            listen load move notify prepare reassign refresh security table unlisten""");
 
     private static final long LARGE_STACK_BYTES = 16 << 20;
 
@@ -126,6 +126,7 @@ public final class Parser {
         if (in.accept("insert")) return writes.insert();
         if (in.accept("update")) return writes.update();
         if (in.accept("delete")) return writes.delete();
+        if (in.accept("merge")) return writes.merge();
         if (!queries.atQuery(0) && !in.at("(")) throw in.expected("a statement");
         return queries.query();
     }

@@ -89,6 +89,13 @@ final class QueryParser {
         return new Select(distinct, outputs, from, where, groupBy, having, List.of(), null, null, List.of());
     }
 
+    /** The other tables of a write, as a query that has nothing else. */
+    Select tablesOfWrite(boolean several) {
+        tables = 1;
+        List<From> from = several ? in.list(this::joined) : List.of(joined());
+        return new Select(false, List.of(), from, null, List.of(), null, List.of(), null, null, List.of());
+    }
+
     private Expr groupKey() {
         if (in.at("(", ")") || in.at("rollup", "(") || in.at("cube", "(") || in.at("grouping", "sets"))
             throw in.unsupported("a grouping set");

@@ -15,7 +15,7 @@ public sealed interface Statement {
     /** A statement that reads or writes rows, and so needs a plan. */
     sealed interface Planned extends Statement permits Select, Write, Explain {}
 
-    /** An insert, update or delete. */
+    /** An insert, update, delete or merge. */
     sealed interface Write extends Planned {
         Select.Table table();
 
@@ -58,15 +58,39 @@ public sealed interface Statement {
     /** One {@code column = value} of a {@code set} list. */
     record Assignment(String column, Expr value) {}
 
-    /** An {@code update}. */
+    /** An {@code update}. Its other tables, if any, are those of a query that has nothing else. */
     record Update(
             Select.Table table,
             List<Assignment> assignments,
+            @Nullable Select from,
+            @Nullable Expr where,
+            List<Select.Output> returning)
+            implements Write {}
+
+    /** A {@code delete}, with its other tables as in an {@link Update}. */
+    record Delete(
+            Select.Table table,
+            @Nullable Select using,
             @Nullable Expr where,
             List<Select.Output> returning) implements Write {}
 
-    /** A {@code delete}. */
-    record Delete(Select.Table table, @Nullable Expr where, List<Select.Output> returning) implements Write {}
+    /** A {@code merge}, with its source as the other tables of an {@link Update} are. */
+    record Merge(Select.Table table, Select source, Expr on, List<When> clauses) implements Write {
+        @Override
+        public List<Select.Output> returning() {
+            return List.of();
+        }
+    }
+
+    /**
+     * A clause of a {@code merge}.
+     *
+     * @param action an insert of one row of values, or an update or delete without clauses; null for {@code do nothing}
+     */
+    record When(
+            boolean matched,
+            @Nullable Expr condition,
+            @Nullable Write action) {}
 
     /** An {@code explain}. */
     record Explain(Planned statement) implements Planned {}

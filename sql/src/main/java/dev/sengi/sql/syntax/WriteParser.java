@@ -7,7 +7,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.IntStream;
 
-/** Reads {@code insert}, {@code update} and {@code delete}, each from just after its first word. */
+/** Reads {@code insert}, {@code update}, {@code delete} and {@code merge}, each from just after its first word. */
 final class WriteParser {
     private final Tokens in;
     private final QueryParser queries;
@@ -43,15 +43,53 @@ final class WriteParser {
     Statement.Update update() {
         Select.Table table = target(true);
         List<Assignment> assignments = assignments();
-        if (in.at("from")) throw in.unsupported("UPDATE ... FROM");
-        return new Statement.Update(table, assignments, queries.where(), returning());
+        Select from = in.accept("from") ? queries.tablesOfWrite(true) : null;
+        return new Statement.Update(table, assignments, from, queries.where(), returning());
     }
 
     Statement.Delete delete() {
         in.expect("from");
         Select.Table table = target(true);
-        if (in.at("using")) throw in.unsupported("DELETE ... USING");
-        return new Statement.Delete(table, queries.where(), returning());
+        Select using = in.accept("using") ? queries.tablesOfWrite(true) : null;
+        return new Statement.Delete(table, using, queries.where(), returning());
+    }
+
+    Statement.Merge merge() {
+        in.expect("into");
+        Select.Table table = target(true);
+        in.expect("using");
+        Select source = queries.tablesOfWrite(false);
+        in.expect("on");
+        Expr on = expressions.expression();
+        List<Statement.When> clauses = new ArrayList<>();
+        do {
+            in.expect("when");
+            boolean matched = !in.accept("not");
+            in.expect("matched");
+            if (clauses.stream().anyMatch(earlier -> earlier.matched() == matched && earlier.condition() == null))
+                throw in.syntaxError("unreachable WHEN clause specified after unconditional WHEN clause");
+            Expr condition = in.accept("and") ? expressions.expression() : null;
+            in.expect("then");
+            clauses.add(new Statement.When(
+                    matched, condition, in.accept("do", "nothing") ? null : mergeAction(table, matched)));
+        } while (in.at("when"));
+        return new Statement.Merge(table, source, on, clauses);
+    }
+
+    private Statement.Write mergeAction(Select.Table table, boolean matched) {
+        if (matched && in.accept("update")) return new Statement.Update(table, assignments(), null, null, List.of());
+        if (matched && in.accept("delete")) return new Statement.Delete(table, null, null, List.of());
+        if (matched || !in.accept("insert"))
+            throw in.expected(matched ? "update, delete or do nothing" : "insert or do nothing");
+        List<String> columns = in.at("(") ? in.nameList() : List.of();
+        Overriding overriding = overriding();
+        List<Expr> values = List.of();
+        if (!columns.isEmpty() || !in.accept("default", "values")) {
+            in.expect("values");
+            values = in.parenthesizedList(expressions::expression);
+        }
+        return new Statement.Insert(
+                table, columns, overriding, QueryParser.valuesQuery(List.of(values)), null, List.of());
     }
 
     private Select.Table target(boolean bareAlias) {
@@ -103,9 +141,15 @@ final class WriteParser {
     private List<Assignment> rowAssignment() {
         List<String> columns = in.nameList();
         in.expect("=");
-        if (!in.accept("row") && (columns.size() == 1 || queries.atQuery(1))) {
-            throw in.unsupported("setting a list of columns from anything but a list of values");
+        if (in.at("(") && queries.atQuery(1)) {
+            Select query = in.parenthesized(queries::query);
+            return IntStream.range(0, columns.size())
+                    .mapToObj(i -> new Assignment(columns.get(i), new Expr.QueryColumn(query, i, columns.size())))
+                    .toList();
         }
+        if (!in.accept("row") && (columns.size() == 1 || !in.at("(")))
+            throw in.unsupported(
+                    "setting a list of columns from anything but ROW(...), a list of values or a subquery");
         List<Expr> values = in.parenthesizedList(expressions::expression);
         if (values.size() != columns.size()) throw in.syntaxError("number of columns does not match number of values");
         return IntStream.range(0, columns.size())
