@@ -14,6 +14,7 @@ import dev.sengi.schema.IndexState;
 import dev.sengi.schema.TableDefinition;
 import dev.sengi.schema.TableLockMode;
 import dev.sengi.schema.WaitPolicy;
+import dev.sengi.spi.IndexOptions;
 import dev.sengi.spi.IndexView;
 import dev.sengi.spi.SchemaEditor;
 import dev.sengi.spi.Session;
@@ -80,7 +81,7 @@ public final class Schema {
                 () -> session.tables().stream().map(TableView::name).toList());
     }
 
-    /** A table's definition, with all names filled in; 42P01 if there is no such table. */
+    /** A table's definition, with all names filled in, and without GIN indexes, which only SQL defines; 42P01 if there is no such table. */
     public TableDefinition describe(String table) {
         TableView view = view(table);
         return new TableDefinition(
@@ -90,7 +91,8 @@ public final class Schema {
                         .map(TableView.ConstraintView::definition)
                         .toList(),
                 view.indexes().stream()
-                        .filter(index -> index.constraint() == null)
+                        .filter(index ->
+                                index.constraint() == null && index.options().method() != IndexOptions.Method.GIN)
                         .map(IndexView::definition)
                         .toList());
     }
@@ -129,7 +131,8 @@ public final class Schema {
      * {@link Flag#IF_NOT_EXISTS}.
      */
     public void addColumn(String table, Column column, Flag... flags) {
-        change(editor -> editor.addColumn(table, column, Flag.only(flags, Flag.IF_NOT_EXISTS)));
+        change(editor ->
+                editor.addColumn(table, namesOf(table).generation(column), Flag.only(flags, Flag.IF_NOT_EXISTS)));
     }
 
     /**

@@ -56,6 +56,31 @@ class SchemaTest extends DatabaseCase {
                 .doesNotHaveDuplicates();
     }
 
+    record Person(long id, String mailAddress, String folded) {}
+
+    @Test
+    void aGeneratedColumnFollowsEveryWrite() {
+        db.run(tx -> tx.schema()
+                .createTable(Table.definitionOf("people", Person.class)
+                        .primaryKey("id")
+                        .generatedAs("folded", Expression.column("mailAddress").lower())
+                        .unique("folded")));
+        Table<Person> people = db.table("people", Person.class);
+        db.run(tx -> {
+            assertThat(tx.insert(people, new Person(1, "Ash@x", "stale")).folded())
+                    .isEqualTo("ash@x");
+            assertFails("23505", () -> tx.insert(people, new Person(2, "ASH@X", "")));
+            assertFails("428C9", () -> tx.insert(db.table("people"), Row.of("id", 2, "folded", "x")));
+            assertThat(tx.upsert(people.primaryKey(), new Person(1, "Elm@x", "ash@x"))
+                            .folded())
+                    .isEqualTo("elm@x");
+            tx.update(people, new Person(1, "Oak@" + "X".repeat(900), "elm@x"));
+        });
+        crash();
+        db.run(tx -> assertThat(tx.get(db.table("people", Person.class).index("folded"), "oak@" + "x".repeat(900)))
+                .isPresent());
+    }
+
     @Test
     void aFailedChangeLeavesTheTransactionUsable() {
         db.run(tx -> {

@@ -136,6 +136,7 @@ final class RuleComparison {
         boolean wantsName = index.name() != null && !found.isUndeclared();
         if (table.indexes().stream()
                 .anyMatch(each -> each.state() == IndexState.VALID
+                        && each.options().isOrdered()
                         && serves(each.definition(), index)
                         && (!wantsName || each.name().equals(index.name())))) return;
         if (isComingOrRebuilt(index, what)) return;

@@ -68,8 +68,9 @@ final class LostKeys {
     /** The primary key, or else a unique index, or else any that holds every row. */
     private static @Nullable CompiledIndex mostTelling(CompiledTable table) {
         return table.allIndexes().stream()
-                .filter(index ->
-                        index.state() == IndexState.VALID && index.definition().predicate() == null)
+                .filter(index -> index.state() == IndexState.VALID
+                        && index.options().isOrdered()
+                        && index.definition().predicate() == null)
                 .min(Comparator.comparingInt(index -> {
                     UniqueKey key = index.constraint();
                     return key != null && key.primary() ? 0 : index.definition().unique() ? 1 : 2;

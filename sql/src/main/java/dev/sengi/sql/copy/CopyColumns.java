@@ -15,15 +15,22 @@ import org.jspecify.annotations.Nullable;
 final class CopyColumns {
     private CopyColumns() {}
 
-    /** Their positions in the table. No names means all columns. */
+    /** Their positions in the table. No names means all columns that are not generated. */
     static int[] positions(TableView table, List<String> names) {
-        if (names.isEmpty()) return IntStream.range(0, table.columns().size()).toArray();
+        if (names.isEmpty())
+            return IntStream.range(0, table.columns().size())
+                    .filter(i -> table.columns().get(i).generation() == null)
+                    .toArray();
         Set<String> seen = new HashSet<>();
         for (String name : names) {
             if (table.columnIndex(name) < 0)
                 throw new SengiException(
                         SqlState.UNDEFINED_COLUMN,
                         "column \"" + name + "\" of relation \"" + table.name() + "\" does not exist");
+            if (table.columns().get(table.columnIndex(name)).generation() != null)
+                throw new SengiException(
+                        SqlState.INVALID_COLUMN_REFERENCE,
+                        "column \"" + name + "\" is a generated column, which cannot be used in COPY");
             if (!seen.add(name))
                 throw new SengiException(SqlState.DUPLICATE_COLUMN, "column \"" + name + "\" specified more than once");
         }

@@ -4,18 +4,22 @@ import static java.util.Objects.requireNonNull;
 
 import dev.sengi.error.SengiException;
 import dev.sengi.error.SqlState;
+import dev.sengi.schema.DataType;
+import dev.sengi.schema.Expression;
 import dev.sengi.schema.IndexDefinition;
 import dev.sengi.schema.IndexState;
+import dev.sengi.schema.Isolation;
 import dev.sengi.spi.IndexView;
 import dev.sengi.spi.MaintenanceOperations;
 import dev.sengi.spi.Session;
 import dev.sengi.spi.Store;
+import dev.sengi.spi.TypeChange;
 import java.util.List;
 import java.util.Optional;
 import java.util.SplittableRandom;
 import java.util.function.Predicate;
 
-/** The work that is no transaction: checkpoints, vacuum, and online builds and drops. */
+/** The work that changes no row: checkpoints, vacuum, rewrites, and online builds and drops. */
 final class Maintenance {
     private static final int KINDS = 9;
 
@@ -46,7 +50,8 @@ final class Maintenance {
                 case 4 -> session.maintenance().vacuum(null, false);
                 case 5 -> {
                     makeWay.run();
-                    session.maintenance().vacuum(Tables.MAIN, true);
+                    if (random.nextBoolean()) session.maintenance().vacuum(Tables.MAIN, true);
+                    else changeType();
                 }
                 default -> {
                     makeWay.run();
@@ -75,6 +80,18 @@ final class Maintenance {
             store.checkpoint();
             journal.add(flushed);
         });
+    }
+
+    /** Rewrites every version through an expression that gives the value back, so the model need not know. */
+    private void changeType() {
+        Expression same = Expression.call("+", Expression.column("amount"), 0);
+        try {
+            session.begin(Isolation.READ_COMMITTED, false);
+            session.schema().changeTypes(Tables.MAIN, List.of(new TypeChange("amount", DataType.BIGINT, same)));
+            session.commit();
+        } finally {
+            session.rollback();
+        }
     }
 
     private void workOnline() {
