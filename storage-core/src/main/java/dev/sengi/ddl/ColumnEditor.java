@@ -114,9 +114,27 @@ final class ColumnEditor {
         return true;
     }
 
-    private void addGenerated(CompiledTable table, TableEntry.StoredColumn stored) {
-        GeneratedColumns.check(Stream.concat(table.columns().stream(), Stream.of(stored.column()))
+    /** A table's columns, with the expressions of the generated ones checked and as they are stored. */
+    List<TableEntry.StoredColumn> withGenerations(List<TableEntry.StoredColumn> written) {
+        List<Column> columns =
+                written.stream().map(TableEntry.StoredColumn::column).toList();
+        GeneratedColumns.check(columns);
+        return written.stream().map(stored -> withOffsets(stored, columns)).toList();
+    }
+
+    private TableEntry.StoredColumn withOffsets(TableEntry.StoredColumn stored, List<Column> columns) {
+        Column column = stored.column();
+        Expression written = column.generation();
+        return written == null
+                ? stored
+                : stored.with(column.generatedAs(
+                        Expressions.withOffsets(written, columns, column.type(), context.timeZone())));
+    }
+
+    private void addGenerated(CompiledTable table, TableEntry.StoredColumn written) {
+        GeneratedColumns.check(Stream.concat(table.columns().stream(), Stream.of(written.column()))
                 .toList());
+        TableEntry.StoredColumn stored = withOffsets(written, table.columns());
         CompiledTable widened =
                 tables.put(table.entry().withColumn(table.entry().columns().size(), stored));
         RowRules rules = widened.rules();

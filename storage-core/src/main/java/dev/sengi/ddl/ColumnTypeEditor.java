@@ -115,18 +115,17 @@ final class ColumnTypeEditor {
         requireNoViews(table, position);
         if (old.generation() != null && change.using() != null)
             throw new SengiException(
-                    SqlState.INVALID_TABLE_DEFINITION,
+                    SqlState.INVALID_COLUMN_DEFINITION,
                     "cannot specify USING when altering type of generated column \"" + old.name() + '"');
         Expression itself = Expression.column(old.name());
         Expression using = Objects.requireNonNullElse(change.using(), itself);
         Column column =
                 new Column(old.name(), type, old.nullable(), defaultOf(old), old.identity(), old.identityStart());
-        Expression source = Objects.requireNonNullElse(old.generation(), using);
+        Expression source = old.generation() != null
+                ? old.generation()
+                : Expressions.withOffsets(using, table.columns(), type, context.timeZone());
         Scalar value = explained(
-                () -> Expressions.compileAssigned(
-                        Expressions.withOffsets(source, table.columns(), type, context.timeZone()),
-                        table.columns(),
-                        column),
+                () -> Expressions.compileAssigned(source, table.columns(), column),
                 change.using() == null
                         ? "column \"%s\" cannot be cast automatically to type %s. Say how, as in USING %s::%s."
                                 .formatted(old.name(), type, Names.quote(old.name()), type)

@@ -20,7 +20,6 @@ import dev.sengi.spi.IndexOptions;
 import dev.sengi.spi.Notice;
 import dev.sengi.table.CompiledIndex;
 import dev.sengi.table.CompiledTable;
-import dev.sengi.table.GeneratedColumns;
 import dev.sengi.table.SchemaView;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
@@ -71,8 +70,7 @@ final class TableEditor {
                         SqlState.DUPLICATE_COLUMN, "column \"" + column.name() + "\" specified more than once");
             columns.add(columnEditor.define(column, columns.size()));
         }
-        GeneratedColumns.check(
-                columns.stream().map(TableEntry.StoredColumn::column).toList());
+        columns = columnEditor.withGenerations(columns);
         tables.put(new TableEntry(id, definition.name(), tables.newFile(), columns, List.of()));
         for (Constraint constraint : definition.constraints()) {
             if (constraint instanceof Check) constraints.add(definition.name(), constraint);

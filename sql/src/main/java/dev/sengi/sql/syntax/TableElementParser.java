@@ -31,6 +31,8 @@ final class TableElementParser {
     /** A column with the constraints written on it. */
     record ColumnElement(Column column, List<Constraint> constraints) {}
 
+    private record Ending(Deferral deferral, boolean valid) {}
+
     private static final Set<String> CONSTRAINT_STARTS = Words.set("constraint primary unique check foreign");
 
     private final Tokens in;
@@ -56,36 +58,15 @@ final class TableElementParser {
     /** A constraint on the table, from just after its name. */
     Constraint tableConstraint(@Nullable String name) {
         in.refuse("exclude");
-        Constraint constraint;
-        if (in.at("primary") || in.at("unique")) {
-            constraint = uniqueKey(name, null);
-        } else if (in.accept("foreign", "key")) {
-            constraint = references(name, in.nameList());
-        } else if (in.at("check")) {
-            constraint = check(name);
-        } else {
-            throw in.expected("primary key, unique, foreign key or check");
-        }
-        return withAttributes(constraint);
-    }
-
-    /** A table's constraint takes {@code not valid} before its deferral as well as after. */
-    private Constraint withAttributes(Constraint written) {
-        boolean valid = !in.accept("not", "valid");
-        Deferral deferral = deferral();
-        valid &= !in.accept("not", "valid");
-        if (written instanceof Check) in.accept("no", "inherit");
-        Constraint constraint = written;
-        if (deferral != Deferral.NOT_DEFERRABLE) {
-            if (written instanceof Check) throw in.unsupported("a deferrable check");
-            if (written.deferral() != Deferral.NOT_DEFERRABLE)
-                throw in.syntaxError("a constraint's deferral is given twice");
-            if (written instanceof ForeignKey key) constraint = key.checked(deferral);
-        }
-        if (!valid && written instanceof UniqueKey)
-            throw in.unsupported("NOT VALID on a primary key or unique constraint");
-        options.put(constraint, optionsOf(written).withValid(valid));
-        return constraint;
+        if (in.at("primary") || in.at("unique")) return uniqueKey(name, null);
+        if (in.accept("foreign", "key")) return references(name, in.nameList(), true);
+        if (!in.at("check")) throw in.expected("primary key, unique, foreign key or check");
+        Check check = check(name);
+        Ending ending = ending(true);
+        if (ending.deferral != Deferral.NOT_DEFERRABLE) throw in.unsupported("a deferrable check");
+        in.accept("no", "inherit");
+        options.put(check, ConstraintOptions.DEFAULTS.withValid(ending.valid));
+        return check;
     }
 
     /** What was said of a constraint that was read here, beyond what its record holds. */
@@ -122,7 +103,7 @@ final class TableElementParser {
             else if (in.accept("generated")) column = identity(withoutDefault(column));
             else if (in.at("primary") || in.at("unique")) constraints.add(uniqueKey(constraint, name));
             else if (in.at("check")) constraints.add(check(constraint));
-            else if (in.at("references")) constraints.add(references(constraint, List.of(name)));
+            else if (in.at("references")) constraints.add(references(constraint, List.of(name), false));
             else if (constraint != null) throw in.expected("a constraint");
             else break;
         }
@@ -194,7 +175,9 @@ final class TableElementParser {
         InertClauses.with(in);
         if (in.at("using", "index", "tablespace")) in.expect("using", "index");
         InertClauses.tablespace(in);
-        return new UniqueKey(name, primary, columns, included, nullsDistinct, deferral());
+        Ending ending = ending(column == null);
+        if (!ending.valid) throw in.unsupported("NOT VALID on a primary key or unique constraint");
+        return new UniqueKey(name, primary, columns, included, nullsDistinct, ending.deferral);
     }
 
     static boolean nullsDistinct(Tokens in) {
@@ -212,7 +195,7 @@ final class TableElementParser {
         return new Check(name, StoredExpressions.of(condition, table, "a check"));
     }
 
-    private ForeignKey references(@Nullable String name, List<String> columns) {
+    private ForeignKey references(@Nullable String name, List<String> columns, boolean onTable) {
         in.expect("references");
         String parent = in.qualifiedName();
         List<String> parentColumns = in.at("(") ? in.nameList() : List.of();
@@ -233,6 +216,7 @@ final class TableElementParser {
                 break;
             }
         }
+        Ending ending = ending(onTable);
         ForeignKey key = new ForeignKey(
                 name,
                 columns,
@@ -240,8 +224,8 @@ final class TableElementParser {
                 parentColumns,
                 Objects.requireNonNullElse(onDelete, Action.NO_ACTION),
                 Objects.requireNonNullElse(onUpdate, Action.NO_ACTION),
-                deferral());
-        options.put(key, new ConstraintOptions(true, matchFull, setOnDelete));
+                ending.deferral);
+        options.put(key, new ConstraintOptions(ending.valid, matchFull, setOnDelete));
         return key;
     }
 
@@ -256,6 +240,12 @@ final class TableElementParser {
     }
 
     Deferral deferral() {
+        return ending(false).deferral;
+    }
+
+    /** The words that end a constraint, in any order. Only one on the table may be {@code not valid}. */
+    private Ending ending(boolean onTable) {
+        boolean valid = true;
         Boolean deferrable = null;
         Boolean deferred = null;
         while (true) {
@@ -263,13 +253,15 @@ final class TableElementParser {
             else if (deferrable == null && in.accept("not", "deferrable")) deferrable = false;
             else if (deferred == null && in.accept("initially", "deferred")) deferred = true;
             else if (deferred == null && in.accept("initially", "immediate")) deferred = false;
+            else if (onTable && in.accept("not", "valid")) valid = false;
             else break;
         }
         if (deferred == null || !deferred) {
-            return deferrable != null && deferrable ? Deferral.INITIALLY_IMMEDIATE : Deferral.NOT_DEFERRABLE;
+            return new Ending(
+                    deferrable != null && deferrable ? Deferral.INITIALLY_IMMEDIATE : Deferral.NOT_DEFERRABLE, valid);
         }
         if (deferrable != null && !deferrable)
             throw in.syntaxError("a constraint that is initially deferred must be deferrable");
-        return Deferral.INITIALLY_DEFERRED;
+        return new Ending(Deferral.INITIALLY_DEFERRED, valid);
     }
 }
