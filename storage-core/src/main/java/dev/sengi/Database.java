@@ -248,6 +248,14 @@ public final class Database implements AutoCloseable {
     }
 
     /**
+     * Opens an in-memory database that starts as a copy of this one, and ends when it is closed. Writers go on meanwhile.
+     * Tests can migrate one database, and each take a copy.
+     */
+    public Database copyInMemory() {
+        return new Database(SharedStore.copyToMemory(store, options.maxMemoryBytes, options.forStore()), options);
+    }
+
+    /**
      * Checks every page, index and constraint, holding off each table's writers in turn.
      *
      * @param problems is given a sentence for each fault, with its place and its remedy

@@ -1,6 +1,7 @@
 package dev.sengi;
 
 import dev.sengi.mapping.Misuse;
+import dev.sengi.spi.InMemory;
 import dev.sengi.spi.StoreOptions;
 import java.time.Duration;
 
@@ -17,7 +18,8 @@ public final class Options {
             StoreOptions.DEFAULTS.checkpointBytes(),
             StoreOptions.DEFAULTS.synchronousCommit(),
             Duration.ZERO,
-            Duration.ZERO);
+            Duration.ZERO,
+            InMemory.DEFAULT_MAX_BYTES);
 
     private static final long MIN_BYTES = 128 << 10;
 
@@ -28,6 +30,7 @@ public final class Options {
     private final boolean synchronousCommit;
     final Duration lockTimeout;
     final Duration statementTimeout;
+    final long maxMemoryBytes;
 
     private Options(
             boolean create,
@@ -36,7 +39,9 @@ public final class Options {
             long checkpointBytes,
             boolean synchronousCommit,
             Duration lockTimeout,
-            Duration statementTimeout) {
+            Duration statementTimeout,
+            long maxMemoryBytes) {
+        this.maxMemoryBytes = maxMemoryBytes;
         this.create = create;
         this.readOnly = readOnly;
         this.poolBytes = poolBytes;
@@ -49,12 +54,27 @@ public final class Options {
     /** Refuses a missing or empty directory, instead of making it a database. */
     public Options mustExist() {
         return new Options(
-                false, readOnly, poolBytes, checkpointBytes, synchronousCommit, lockTimeout, statementTimeout);
+                false,
+                readOnly,
+                poolBytes,
+                checkpointBytes,
+                synchronousCommit,
+                lockTimeout,
+                statementTimeout,
+                maxMemoryBytes);
     }
 
     /** Changes no byte of the directory, which must hold a database, and refuses writes with 25006. */
     public Options readOnly() {
-        return new Options(false, true, poolBytes, checkpointBytes, synchronousCommit, lockTimeout, statementTimeout);
+        return new Options(
+                false,
+                true,
+                poolBytes,
+                checkpointBytes,
+                synchronousCommit,
+                lockTimeout,
+                statementTimeout,
+                maxMemoryBytes);
     }
 
     /**
@@ -69,7 +89,8 @@ public final class Options {
                 checkpointBytes,
                 synchronousCommit,
                 lockTimeout,
-                statementTimeout);
+                statementTimeout,
+                maxMemoryBytes);
     }
 
     /**
@@ -84,24 +105,60 @@ public final class Options {
                 size("the log between checkpoints", bytes),
                 synchronousCommit,
                 lockTimeout,
-                statementTimeout);
+                statementTimeout,
+                maxMemoryBytes);
     }
 
     /** What each transaction starts with; see {@link Transaction#setSynchronousCommit}. */
     public Options withSynchronousCommit(boolean synchronous) {
-        return new Options(create, readOnly, poolBytes, checkpointBytes, synchronous, lockTimeout, statementTimeout);
+        return new Options(
+                create,
+                readOnly,
+                poolBytes,
+                checkpointBytes,
+                synchronous,
+                lockTimeout,
+                statementTimeout,
+                maxMemoryBytes);
     }
 
     /** What each transaction starts with, and the limit for online index work and vacuum. Zero for none. */
     public Options withLockTimeout(Duration timeout) {
         return new Options(
-                create, readOnly, poolBytes, checkpointBytes, synchronousCommit, timeout(timeout), statementTimeout);
+                create,
+                readOnly,
+                poolBytes,
+                checkpointBytes,
+                synchronousCommit,
+                timeout(timeout),
+                statementTimeout,
+                maxMemoryBytes);
     }
 
     /** What each transaction starts with; see {@link Transaction#setStatementTimeout}. Zero for none. */
     public Options withStatementTimeout(Duration timeout) {
         return new Options(
-                create, readOnly, poolBytes, checkpointBytes, synchronousCommit, lockTimeout, timeout(timeout));
+                create,
+                readOnly,
+                poolBytes,
+                checkpointBytes,
+                synchronousCommit,
+                lockTimeout,
+                timeout(timeout),
+                maxMemoryBytes);
+    }
+
+    /** The most that the tables and indexes of a new in-memory database take; by default a quarter of the heap's limit. */
+    public Options withMaxMemoryBytes(long bytes) {
+        return new Options(
+                create,
+                readOnly,
+                poolBytes,
+                checkpointBytes,
+                synchronousCommit,
+                lockTimeout,
+                statementTimeout,
+                size("an in-memory database", bytes));
     }
 
     StoreOptions forStore() {

@@ -1,7 +1,9 @@
 package dev.sengi.jdbc;
 
+import dev.sengi.engine.SharedStore;
 import dev.sengi.error.SqlState;
 import dev.sengi.jdbc.support.SqlExceptions;
+import dev.sengi.spi.InMemory;
 import dev.sengi.spi.StoreOptions;
 import dev.sengi.sql.SqlSession;
 import java.io.File;
@@ -21,6 +23,7 @@ import java.util.Map;
 import java.util.Properties;
 import java.util.Set;
 import java.util.TimeZone;
+import java.util.function.Supplier;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
@@ -30,6 +33,7 @@ import org.jspecify.annotations.Nullable;
 final class ConnectionOptions {
     static final String URL_PREFIX = "jdbc:sengi:";
 
+    private static final String IN_MEMORY = "mem:";
     private static final Pattern SIZE = Pattern.compile("(?i)(\\d{1,12}) ?(kB|MB|GB)");
     private static final long MIN_SIZE_BYTES = 128 << 10;
     private static final long MAX_SIZE_BYTES = 1L << 40;
@@ -44,6 +48,9 @@ final class ConnectionOptions {
         SYNCHRONOUS_COMMIT("Whether a commit waits for the disk: on or off"),
         LOCK_TIMEOUT("The longest wait for a lock, such as 5s; 0 for no limit"),
         STATEMENT_TIMEOUT("The longest that a statement runs, such as 30s; 0 for no limit"),
+        MAX_SIZE("The most that a new in-memory database's tables and indexes take, such as 512MB"),
+        KEEP("Whether an in-memory database stays when its last connection closes: true or false"),
+        COPY_OF("The in-memory database that a new one starts as a copy of"),
         TIMEZONE("The session's time zone, such as UTC or Europe/Paris; by default the JVM's");
 
         final String description;
@@ -58,13 +65,14 @@ final class ConnectionOptions {
     }
 
     private final String url;
-    private final Path directory;
+    private final String place;
+    private final Supplier<SharedStore> opening;
     private final Map<Option, String> values;
     private final StoreOptions storeOptions;
 
-    private ConnectionOptions(String url, Path directory, Map<Option, String> values) throws SQLException {
+    private ConnectionOptions(String url, String place, Map<Option, String> values) throws SQLException {
         this.url = url;
-        this.directory = directory;
+        this.place = place;
         this.values = values;
         StoreOptions defaults = StoreOptions.DEFAULTS;
         boolean readOnly = flag(values, Option.READ_ONLY, false);
@@ -76,6 +84,9 @@ final class ConnectionOptions {
                 size(values, Option.CHECKPOINT_SIZE, defaults.checkpointBytes()),
                 defaults.synchronousCommit(),
                 defaults.background());
+        opening = place.startsWith(IN_MEMORY)
+                ? inMemory(place, values, storeOptions)
+                : onDisk(place, values, storeOptions);
     }
 
     static ConnectionOptions parse(String url, @Nullable Properties properties) throws SQLException {
@@ -98,7 +109,7 @@ final class ConnectionOptions {
                 put(values, pair.substring(0, equals), pair.substring(equals + 1));
             }
         }
-        return new ConnectionOptions(url, toDirectory(pathAndQuery[0]), values);
+        return new ConnectionOptions(url, pathAndQuery[0], values);
     }
 
     static DriverPropertyInfo[] describe() {
@@ -115,8 +126,30 @@ final class ConnectionOptions {
         return url;
     }
 
-    Path directory() {
-        return directory;
+    SharedStore openStore() {
+        return opening.get();
+    }
+
+    private static Supplier<SharedStore> inMemory(String place, Map<Option, String> values, StoreOptions options)
+            throws SQLException {
+        String name = place.substring(IN_MEMORY.length());
+        InMemory memory = new InMemory(
+                name.isEmpty() ? null : name,
+                size(values, Option.MAX_SIZE, InMemory.DEFAULT_MAX_BYTES),
+                flag(values, Option.KEEP, true),
+                values.get(Option.COPY_OF));
+        return () -> SharedStore.connect(memory, options);
+    }
+
+    private static Supplier<SharedStore> onDisk(String place, Map<Option, String> values, StoreOptions options)
+            throws SQLException {
+        for (Option option : List.of(Option.MAX_SIZE, Option.KEEP, Option.COPY_OF)) {
+            if (values.containsKey(option))
+                throw SqlExceptions.cannotConnect(
+                        option.key() + " is only for an in-memory database, " + URL_PREFIX + IN_MEMORY + "NAME.");
+        }
+        Path directory = toDirectory(place);
+        return () -> SharedStore.connect(directory, options);
     }
 
     StoreOptions storeOptions() {
@@ -157,7 +190,7 @@ final class ConnectionOptions {
         return SqlExceptions.of(
                 SqlState.OBJECT_IN_USE,
                 "%s is already open with %s=%s. Give the same value, or close its other connections first."
-                        .formatted(directory, option.key(), value));
+                        .formatted(place, option.key(), value));
     }
 
     private static void put(Map<Option, String> values, String key, String value) throws SQLException {
@@ -172,12 +205,11 @@ final class ConnectionOptions {
         throw SqlExceptions.cannotConnect("Unknown option \"" + key + "\". The options are " + known + ".");
     }
 
-    private static Path toDirectory(String path) throws SQLException {
+    static Path toDirectory(String path) throws SQLException {
         if (path.isBlank())
             throw SqlExceptions.cannotConnect("The URL names no directory. Write " + URL_PREFIX + "PATH.");
-        if (path.equals(":memory:") || path.startsWith("mem:")) {
-            throw SqlExceptions.cannotConnect("Sengi has no in-memory mode. Name a temporary directory instead.");
-        }
+        if (path.equals(":memory:"))
+            throw SqlExceptions.cannotConnect("For an in-memory database, write " + URL_PREFIX + IN_MEMORY + "NAME.");
         try {
             boolean atHome = path.equals("~") || path.startsWith("~/") || path.startsWith("~" + File.separator);
             if (!atHome) return Path.of(path);

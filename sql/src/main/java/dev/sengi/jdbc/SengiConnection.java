@@ -35,7 +35,7 @@ final class SengiConnection extends AbstractConnection {
 
     static Connection open(ConnectionOptions options) throws SQLException {
         try {
-            SharedStore store = SharedStore.connect(options.directory(), options.storeOptions());
+            SharedStore store = options.openStore();
             try {
                 options.checkFits(store.openedWith());
                 return new SengiConnection(store, options);

@@ -90,9 +90,7 @@ class ConversionTest extends JdbcFixture {
 
     @Test
     void aTildeIsTheHomeDirectory() throws SQLException {
-        assertThat(ConnectionOptions.parse("jdbc:sengi:~/shop", null).directory())
-                .isEqualTo(Path.of(System.getProperty("user.home"), "shop"));
-        assertThat(ConnectionOptions.parse("jdbc:sengi:~shop", null).directory())
-                .isEqualTo(Path.of("~shop"));
+        assertThat(ConnectionOptions.toDirectory("~/shop")).isEqualTo(Path.of(System.getProperty("user.home"), "shop"));
+        assertThat(ConnectionOptions.toDirectory("~shop")).isEqualTo(Path.of("~shop"));
     }
 }

@@ -99,7 +99,7 @@ class DriverTest {
     }
 
     @ParameterizedTest
-    @ValueSource(strings = {"jdbc:sengi:", "jdbc:sengi:?create=true", "jdbc:sengi::memory:", "jdbc:sengi:mem:test"})
+    @ValueSource(strings = {"jdbc:sengi:", "jdbc:sengi:?create=true", "jdbc:sengi::memory:", "jdbc:sengi:x?keep=false"})
     void aUrlMustNameADirectory(String url) {
         fails(SQLNonTransientConnectionException.class, "08001", () -> DriverManager.getConnection(url));
     }

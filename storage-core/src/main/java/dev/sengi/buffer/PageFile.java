@@ -33,6 +33,7 @@ public final class PageFile {
     private final int id;
     private final String location;
     private final BufferPool pool;
+    private final Runnable beforeGrowing;
     private final PageDirectory directory = new PageDirectory();
     private final ReentrantLock extending = new ReentrantLock();
     private final Garbage garbage = new Garbage();
@@ -40,7 +41,8 @@ public final class PageFile {
     final PageImage.Writer images = new PageImage.Writer();
     private volatile int pageCount;
 
-    PageFile(int id, Disk disk, Log log, BufferPool pool) {
+    PageFile(int id, Disk disk, Log log, BufferPool pool, Runnable beforeGrowing) {
+        this.beforeGrowing = beforeGrowing;
         this.id = id;
         this.location = disk.location();
         this.pool = pool;
@@ -122,6 +124,7 @@ public final class PageFile {
                         SqlState.PROGRAM_LIMIT_EXCEEDED,
                         nameOf(id) + " has reached the limit of 16 TB for one table or index.");
             }
+            beforeGrowing.run();
             Page page = latchUnloaded(pageCount);
             try {
                 writer.perform(0, page, content);

@@ -24,6 +24,9 @@ import java.util.concurrent.ConcurrentHashMap;
 
 /** All the page files of a database: their creation, end and redo, and their part in a checkpoint. Thread-safe. */
 public final class PageFiles implements Closeable {
+    /** The catalog's file may always grow, so that a full database can drop a table. */
+    public static final int CATALOG_ID = 1;
+
     /** A checkpoint syncs as it goes, so that the log's syncs never queue behind much. */
     private static final int PAGES_PER_SYNC = 256;
 
@@ -32,6 +35,7 @@ public final class PageFiles implements Closeable {
     private final Disk disk;
     private final Log log;
     private final BufferPool pool;
+    private final SizeLimit limit;
     private final Map<Integer, PageFile> files = new ConcurrentHashMap<>();
 
     /** Dropped files that could not be deleted yet, as on Windows while a backup reads them. */
@@ -45,12 +49,20 @@ public final class PageFiles implements Closeable {
         this.disk = disk;
         this.log = log;
         this.pool = pool;
+        this.limit = new SizeLimit(
+                disk,
+                () -> files.values().stream().mapToLong(PageFile::pageCount).sum());
     }
 
     /** A file that nothing has been logged for has no pages. */
     public PageFile get(int id) {
         PageFile known = files.get(id);
-        return known != null ? known : files.computeIfAbsent(id, absent -> new PageFile(id, disk, log, pool));
+        return known != null
+                ? known
+                : files.computeIfAbsent(
+                        id,
+                        absent -> new PageFile(
+                                id, disk, log, pool, id == CATALOG_ID ? () -> {} : limit::requireRoomForPage));
     }
 
     /** In rising order. */

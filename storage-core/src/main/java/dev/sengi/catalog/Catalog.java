@@ -1,5 +1,6 @@
 package dev.sengi.catalog;
 
+import dev.sengi.buffer.PageFiles;
 import dev.sengi.codec.ByteWriter;
 import dev.sengi.error.SengiException;
 import dev.sengi.error.SqlState;
@@ -24,7 +25,7 @@ import org.jspecify.annotations.Nullable;
 
 /** The committed entries, and the heap in which they are stored. Thread-safe. */
 public final class Catalog {
-    public static final int FILE_ID = 1;
+    public static final int FILE_ID = PageFiles.CATALOG_ID;
 
     private static final int MAX_INLINE_BYTES = 4000;
     private static final int MAX_ID = 999_999_999;

@@ -7,7 +7,9 @@ import dev.sengi.error.SengiException;
 import dev.sengi.error.SqlState;
 import dev.sengi.error.StorageException;
 import dev.sengi.guard.Lifecycle;
+import dev.sengi.memory.MemoryDisk;
 import dev.sengi.spi.Finding;
+import dev.sengi.spi.InMemory;
 import dev.sengi.spi.Session;
 import dev.sengi.spi.Store;
 import dev.sengi.spi.StoreOptions;
@@ -18,8 +20,10 @@ import java.nio.file.Path;
 import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.locks.ReentrantLock;
+import java.util.function.BiConsumer;
 import java.util.function.Consumer;
 import java.util.function.Function;
+import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -27,7 +31,9 @@ import org.jspecify.annotations.Nullable;
  * share an engine, which closes with the last of them, and which is recovered when it has halted. Thread-safe.
  */
 public final class SharedStore implements Store {
-    private static final Map<Path, Users> BY_REAL_PATH = new ConcurrentHashMap<>();
+    /** By real path, or by the name of an in-memory database. */
+    private static final Map<Object, Users> BY_PLACE = new ConcurrentHashMap<>();
+
     private static volatile @Nullable Function<Store, Object> javaApi;
 
     private final OpenDatabase database;
@@ -36,8 +42,9 @@ public final class SharedStore implements Store {
     private final ReentrantLock closing = new ReentrantLock();
     private volatile boolean closed;
 
-    /** Who has one directory open. Opening or closing one never holds up another. */
+    /** Who has one database open. Opening or closing one never holds up another. */
     private static final class Users {
+        final Object place;
         final ReentrantLock lock = new ReentrantLock();
 
         @Nullable
@@ -45,6 +52,33 @@ public final class SharedStore implements Store {
 
         int count;
         boolean includeJavaApi;
+
+        Users(Object place) {
+            this.place = place;
+        }
+
+        /** Under the lock, as is {@code afterLeaving}, which is told whether the database was closed with that user. */
+        SharedStore add(
+                Supplier<OpenDatabase> opening, StoreOptions options, BiConsumer<SharedStore, Boolean> afterLeaving) {
+            OpenDatabase shared = database != null ? database : opening.get();
+            SharedStore store = new SharedStore(shared, options, leaving -> {
+                lock.lock();
+                try {
+                    if (--count == 0) shared.close();
+                    afterLeaving.accept(leaving, count == 0);
+                } finally {
+                    unlock();
+                }
+            });
+            database = shared;
+            count++;
+            return store;
+        }
+
+        void unlock() {
+            if (count == 0) BY_PLACE.remove(place, this);
+            lock.unlock();
+        }
     }
 
     private SharedStore(OpenDatabase database, StoreOptions options, Consumer<SharedStore> leave) {
@@ -55,46 +89,83 @@ public final class SharedStore implements Store {
 
     /** Opens a disk for one user alone. */
     public static SharedStore open(Disk disk, StoreOptions options) {
-        OpenDatabase database = new OpenDatabase(disk, options);
+        return alone(new OpenDatabase(disk, options), options);
+    }
+
+    private static SharedStore alone(OpenDatabase database, StoreOptions options) {
         return new SharedStore(database, options, store -> database.close());
     }
 
     /** For the Java API, which has one {@code Database} at a time that writes, and any number that only read. */
     public static SharedStore open(Path directory, StoreOptions options) {
-        return join(directory, options, true);
+        return withUsersOf(realPath(directory), users -> {
+            OpenDatabase present = users.database;
+            if (options.readOnly() && (present == null || present.options.readOnly()))
+                return open(Opening.diskAt(directory, options), options);
+            if (present != null) requireRoomForJavaApi(users, present.options, directory, options);
+            SharedStore store = users.add(
+                    () -> new OpenDatabase(Opening.diskAt(directory, options), options), options, (leaving, last) -> {
+                        if (!options.readOnly()) users.includeJavaApi = false;
+                        if (!last) leaving.endSessions();
+                    });
+            users.includeJavaApi |= !options.readOnly();
+            return store;
+        });
     }
 
     /** For a connection, which closes its own session before it closes this. The first one's sizes hold for all. */
     public static SharedStore connect(Path directory, StoreOptions options) {
-        return join(directory, options, false);
+        return withUsersOf(
+                realPath(directory),
+                users -> users.add(
+                        () -> new OpenDatabase(Opening.diskAt(directory, options), options),
+                        options,
+                        (leaving, last) -> {}));
     }
 
-    private static SharedStore join(Path directory, StoreOptions options, boolean isJavaApi) {
-        Path path = realPath(directory);
+    /** For the Java API. */
+    public static SharedStore open(InMemory place, StoreOptions options) {
+        return inMemory(place, options, SharedStore::endSessions);
+    }
+
+    /** For a connection. */
+    public static SharedStore connect(InMemory place, StoreOptions options) {
+        return inMemory(place, options, leaving -> {});
+    }
+
+    /** A private in-memory database that starts as a copy of another, which may be in use. */
+    public static SharedStore copyToMemory(Store original, long maxBytes, StoreOptions options) {
+        MemoryDisk disk = new MemoryDisk("mem:", maxBytes);
+        original.backup(disk);
+        return alone(new OpenDatabase(disk, MemoryDatabases.forEngine(options, disk)), options);
+    }
+
+    private static SharedStore inMemory(InMemory place, StoreOptions options, Consumer<SharedStore> leaveOthers) {
+        Supplier<OpenDatabase> opening = () -> {
+            MemoryDisk disk = MemoryDatabases.diskOf(place, options);
+            return new OpenDatabase(disk, MemoryDatabases.forEngine(options, disk));
+        };
+        String name = place.name();
+        if (name == null) return alone(opening.get(), options);
+        return withUsersOf(
+                name,
+                users -> users.add(opening, options, (leaving, last) -> {
+                    if (last) MemoryDatabases.putAway(name, place.keep());
+                    else leaveOthers.accept(leaving);
+                }));
+    }
+
+    private static SharedStore withUsersOf(Object place, Function<Users, SharedStore> joining) {
         while (true) {
-            Users users = BY_REAL_PATH.computeIfAbsent(path, absent -> new Users());
+            Users users = BY_PLACE.computeIfAbsent(place, Users::new);
             users.lock.lock();
             try {
                 // Its last user may have closed it while we waited.
-                if (BY_REAL_PATH.get(path) == users) return join(users, path, directory, options, isJavaApi);
+                if (BY_PLACE.get(place) == users) return joining.apply(users);
             } finally {
-                if (users.count == 0) BY_REAL_PATH.remove(path, users);
-                users.lock.unlock();
+                users.unlock();
             }
         }
-    }
-
-    private static SharedStore join(Users users, Path path, Path asGiven, StoreOptions options, boolean isJavaApi) {
-        OpenDatabase present = users.database;
-        if (isJavaApi && options.readOnly() && (present == null || present.options.readOnly()))
-            return open(Opening.diskAt(asGiven, options), options);
-        if (present != null && isJavaApi) requireRoomForJavaApi(users, present.options, asGiven, options);
-        OpenDatabase database = present != null ? present : new OpenDatabase(Opening.diskAt(asGiven, options), options);
-        SharedStore store = new SharedStore(database, options, leaving -> leave(users, path, leaving, isJavaApi));
-        users.database = database;
-        users.count++;
-        users.includeJavaApi |= isJavaApi && !options.readOnly();
-        return store;
     }
 
     private static void requireRoomForJavaApi(Users users, StoreOptions open, Path directory, StoreOptions wanted) {
@@ -109,18 +180,6 @@ public final class SharedStore implements Store {
         if (problem != null)
             throw new SengiException(
                     SqlState.OBJECT_IN_USE, directory.toAbsolutePath() + " is already open in this process" + problem);
-    }
-
-    private static void leave(Users users, Path path, SharedStore store, boolean isJavaApi) {
-        users.lock.lock();
-        try {
-            if (isJavaApi && !store.options.readOnly()) users.includeJavaApi = false;
-            if (--users.count == 0) store.database.close();
-            else if (isJavaApi) store.endSessions();
-        } finally {
-            if (users.count == 0) BY_REAL_PATH.remove(path, users);
-            users.lock.unlock();
-        }
     }
 
     /** Follows links as far as the path exists, so that a directory has the same name before and after its creation. */

@@ -22,7 +22,7 @@ class BufferPoolTest {
     BufferPoolTest() throws IOException {
         log = new Log(new Segments(disk, 1 << 16), 1, 0);
         pool = new BufferPool(log, (long) FRAMES * PageHeader.PAGE_BYTES);
-        file = new PageFile(1, disk, log, pool);
+        file = new PageFile(1, disk, log, pool, () -> {});
     }
 
     private void addPages(int count) {

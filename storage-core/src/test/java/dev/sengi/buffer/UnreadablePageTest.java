@@ -28,7 +28,7 @@ class UnreadablePageTest {
     void anEarlierCopyOfThePageDoesNotPassForIt(@TempDir Path directory) throws IOException, InterruptedException {
         SimulatedDisk disk = new SimulatedDisk(1);
         Log log = new Log(new Segments(disk, 1 << 16), 1, 0);
-        PageFile file = new PageFile(1, disk, log, new BufferPool(log, 1 << 20));
+        PageFile file = new PageFile(1, disk, log, new BufferPool(log, 1 << 20), () -> {});
         byte[] page = PageHeader.copyOf(PageHeader.blank(PageHeader.HEAP));
         PageHeader.seal(page, 1, 0);
         try (RandomAccessFile stored =

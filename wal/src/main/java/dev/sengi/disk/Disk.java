@@ -14,6 +14,11 @@ public interface Disk {
     /** Where the directory is, for messages. */
     String location();
 
+    /** The most that a database's tables and indexes may take here, where that is not for a file system to say. */
+    default long maxPageBytes() {
+        return Long.MAX_VALUE;
+    }
+
     /** The names of all entries but hidden ones and the system's own, in any order. */
     List<String> list() throws IOException;
 
