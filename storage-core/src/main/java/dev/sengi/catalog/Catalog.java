@@ -93,6 +93,11 @@ public final class Catalog {
         return EntryCodec.decode(bytes);
     }
 
+    /** Adds an entry that has no row yet, while the database is being opened. */
+    public void supply(Entry entry) {
+        committed.set(entry.id(), entry);
+    }
+
     /** False if damaged entries were left out. */
     public boolean isWhole() {
         return whole;

@@ -12,6 +12,7 @@ public final class CatalogChanges {
     /** Where {@link Catalog#write} put each entry. */
     final Map<Integer, Long> rowIds = new HashMap<>();
 
+    private final Map<Integer, Integer> counters = new HashMap<>();
     private final List<Runnable> undo = new ArrayList<>();
     private final List<Integer> createdFiles = new ArrayList<>();
 
@@ -21,6 +22,7 @@ public final class CatalogChanges {
 
     /** Null deletes. */
     public void set(int id, @Nullable Entry entry) {
+        if (entry instanceof SequenceEntry sequence) noteCounterOf(sequence);
         if (entries.isChanged(id)) {
             Entry old = entries.get(id);
             undo.add(() -> entries.set(id, old));
@@ -41,5 +43,15 @@ public final class CatalogChanges {
     /** Every file that the transaction made, whether or not it still wants it. */
     public List<Integer> createdFiles() {
         return createdFiles;
+    }
+
+    /** Notes the counter of a sequence that is about to be changed or dropped. */
+    public void noteCounterOf(SequenceEntry sequence) {
+        counters.put(sequence.counterId(), sequence.id());
+    }
+
+    /** The counters that the transaction made or may have given up, each with its sequence's id. */
+    public Map<Integer, Integer> counters() {
+        return counters;
     }
 }

@@ -1,5 +1,6 @@
 package dev.sengi.catalog;
 
+import dev.sengi.schema.SchemaNames;
 import dev.sengi.spi.Dependency;
 import dev.sengi.spi.ObjectKind;
 import java.util.ArrayList;
@@ -49,6 +50,12 @@ public final class Entries {
         if (entry instanceof SchemaEntry schema) return schema;
         Entry member = entry instanceof ForeignKeyEntry ? get(entry.tableId()) : entry;
         return member != null && get(member.schemaId()) instanceof SchemaEntry schema ? schema : null;
+    }
+
+    /** The name by which a session with the default search path finds an entry: a plain one if it is in {@code public}. */
+    public String shortName(Entry entry) {
+        SchemaEntry schema = schemaOf(entry);
+        return schema == null ? entry.name() : SchemaNames.shortest(schema.name(), entry.name());
     }
 
     public @Nullable Entry named(ObjectKind.NameSpace space, int schemaId, String name) {

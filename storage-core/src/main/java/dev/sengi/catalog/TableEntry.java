@@ -1,11 +1,14 @@
 package dev.sengi.catalog;
 
+import dev.sengi.expression.SequenceReferences;
 import dev.sengi.schema.Column;
 import dev.sengi.schema.Expression;
 import dev.sengi.spi.DeclarationMark;
+import dev.sengi.spi.Dependency;
 import dev.sengi.spi.ObjectKind;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
 /** A table. Its columns are those of a stored row, so dropped ones keep their place. */
@@ -37,6 +40,12 @@ public record TableEntry(
 
         public StoredColumn withMissing(@Nullable Object value) {
             return new StoredColumn(column, dropped, value, sequenceId, attributes);
+        }
+
+        /** The sequences from which its default draws. */
+        public Set<Integer> sequenceIds() {
+            if (sequenceId != 0) return Set.of(sequenceId);
+            return column.defaultValue() == null ? Set.of() : SequenceReferences.idsIn(column.defaultValue());
         }
 
         public StoredColumn numberedBy(int newSequenceId) {
@@ -89,6 +98,15 @@ public record TableEntry(
     @Override
     public TableEntry with(Attributes changed) {
         return new TableEntry(id, name, fileId, columns, checks, changed);
+    }
+
+    @Override
+    public List<Dependency> dependencies() {
+        return columns.stream()
+                .flatMap(stored -> stored.sequenceIds().stream())
+                .distinct()
+                .map(Dependency::on)
+                .toList();
     }
 
     public List<DeclarationMark> declarations() {

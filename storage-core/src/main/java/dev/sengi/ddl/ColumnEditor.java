@@ -8,13 +8,14 @@ import dev.sengi.error.SengiException;
 import dev.sengi.error.SqlState;
 import dev.sengi.expression.Context;
 import dev.sengi.expression.Expressions;
+import dev.sengi.expression.SequenceReferences;
 import dev.sengi.schema.Column;
-import dev.sengi.schema.DataType;
 import dev.sengi.schema.Expression;
 import dev.sengi.schema.IndexDefinition;
 import dev.sengi.schema.IndexKey;
 import dev.sengi.schema.TableLockMode;
 import dev.sengi.spi.Command;
+import dev.sengi.spi.Dependency;
 import dev.sengi.spi.Notice;
 import dev.sengi.table.CompiledIndex;
 import dev.sengi.table.CompiledTable;
@@ -38,6 +39,8 @@ final class ColumnEditor {
     private final TableRewrite rewrite;
     private final RowValidator rows;
     private final Context context;
+    private final SequenceEditor sequences;
+    private final Drops drops;
 
     ColumnEditor(
             SchemaView tables,
@@ -46,7 +49,11 @@ final class ColumnEditor {
             ForeignKeyEditor foreignKeys,
             TableRewrite rewrite,
             RowValidator rows,
-            Context context) {
+            Context context,
+            SequenceEditor sequences,
+            Drops drops) {
+        this.sequences = sequences;
+        this.drops = drops;
         this.tables = tables;
         this.constraints = constraints;
         this.indexes = indexes;
@@ -56,7 +63,7 @@ final class ColumnEditor {
         this.context = context;
     }
 
-    /** Checks a column that is to follow so many stored ones, and gives it a sequence if it needs one. */
+    /** Checks a column that is to follow so many stored ones, and gives it the id of a sequence if it needs one. */
     TableEntry.StoredColumn define(Column written, int position) {
         if (position >= MAX_COLUMNS)
             throw new SengiException(
@@ -66,12 +73,7 @@ final class ColumnEditor {
         Values.checkType(written.type());
         Column column = withCheckedDefault(written);
         if (column.identity() == Column.Identity.NONE) return new TableEntry.StoredColumn(column, false, null, 0);
-        DataType.Kind kind = column.type().kind();
-        if (kind != DataType.Kind.SMALLINT && kind != DataType.Kind.INTEGER && kind != DataType.Kind.BIGINT) {
-            throw new SengiException(
-                    SqlState.INVALID_PARAMETER_VALUE,
-                    "identity column \"" + column.name() + "\" must be smallint, integer or bigint");
-        }
+        SequenceEditor.requireInteger(column.type(), "identity column \"" + column.name() + "\"");
         if (column.identityStart() < 1)
             throw new SengiException(
                     SqlState.INVALID_PARAMETER_VALUE,
@@ -83,6 +85,11 @@ final class ColumnEditor {
     }
 
     boolean add(String tableName, Column column, boolean ifNotExists) {
+        return add(tableName, column, ifNotExists, () -> {});
+    }
+
+    /** Runs a step once the column is there, before any row has a value for it. */
+    boolean add(String tableName, Column column, boolean ifNotExists, Runnable beforeFilling) {
         CompiledTable table = lock(tableName);
         if (ifNotExists && table.columnIndex(column.name()) >= 0) {
             tables.notice(Notice.existing(
@@ -96,7 +103,9 @@ final class ColumnEditor {
             addGenerated(table, stored);
             return true;
         }
-        CompiledTable widened = tables.put(table.entry().withColumn(position, stored));
+        sequences.putWithNewSequences(table.entry().withColumn(position, stored));
+        beforeFilling.run();
+        CompiledTable widened = requireNonNull(tables.find(table.id()));
         int last = table.columns().size();
         boolean variesByRow = stored.sequenceId() != 0
                 || (column.defaultValue() != null
@@ -198,6 +207,10 @@ final class ColumnEditor {
         tables.put(table.entry()
                 .withChecks(checks)
                 .withColumn(position, new TableEntry.StoredColumn(gone, true, null, 0)));
+        drops.dropDependents(
+                new Dependency(table.id(), position + 1),
+                "column \"" + name + "\" of table \"" + table.name() + "\"",
+                cascade);
         return true;
     }
 
@@ -259,20 +272,26 @@ final class ColumnEditor {
                     SqlState.SYNTAX_ERROR,
                     "column \"%s\" of relation \"%s\" is a generated column, which has no default"
                             .formatted(name, table.name()));
-        replace(table, withCheckedDefault(changed));
+        Column checked = withCheckedDefault(changed);
+        int position = storedPosition(table, name);
+        TableEntry.StoredColumn stored = table.entry().columns().get(position).with(checked);
+        tables.put(table.entry()
+                .withColumn(position, sequences.asSerialIfOwned(stored, new Dependency(table.id(), position + 1))));
     }
 
     private Column withCheckedDefault(Column column) {
         Expression written = column.defaultValue();
         if (written == null || column.generation() != null) return column;
         Expressions.compileDefault(column);
-        Expression stored = Expressions.withOffsets(written, List.of(), column.type(), context.timeZone());
+        Expression stored = SequenceReferences.toIds(
+                Expressions.withOffsets(written, List.of(), column.type(), context.timeZone()),
+                context.sequences()::find);
         return new Column(
                 column.name(), column.type(), column.nullable(), stored, column.identity(), column.identityStart());
     }
 
     private static Column plainColumn(CompiledTable table, String name) {
-        Column column = table.columns().get(table.position(name));
+        Column column = table.entry().columns().get(storedPosition(table, name)).column();
         if (column.identity() == Column.Identity.NONE || column.identity() == Column.Identity.SERIAL) return column;
         throw new SengiException(
                 SqlState.SYNTAX_ERROR,

@@ -12,12 +12,14 @@ import dev.sengi.expression.Context;
 import dev.sengi.expression.Expressions;
 import dev.sengi.expression.Names;
 import dev.sengi.expression.Scalar;
+import dev.sengi.expression.SequenceReferences;
 import dev.sengi.schema.Column;
 import dev.sengi.schema.DataType;
 import dev.sengi.schema.Expression;
 import dev.sengi.schema.IndexState;
 import dev.sengi.schema.TableLockMode;
 import dev.sengi.spi.Dependency;
+import dev.sengi.spi.SequenceChange;
 import dev.sengi.spi.TypeChange;
 import dev.sengi.table.CompiledIndex;
 import dev.sengi.table.CompiledTable;
@@ -30,6 +32,7 @@ import java.util.BitSet;
 import java.util.Collections;
 import java.util.HashSet;
 import java.util.List;
+import java.util.Map;
 import java.util.Objects;
 import java.util.Set;
 import java.util.function.Supplier;
@@ -47,6 +50,7 @@ final class ColumnTypeEditor {
     private final TableRewrite rewrite;
     private final RowValidator rows;
     private final Context context;
+    private final SequenceEditor sequences;
 
     /** How one column gets its new value from the old row. */
     private record Conversion(int position, Column column, Scalar value, Set<String> inputs, boolean keepsValues) {}
@@ -58,7 +62,9 @@ final class ColumnTypeEditor {
             ForeignKeyEditor foreignKeys,
             TableRewrite rewrite,
             RowValidator rows,
-            Context context) {
+            Context context,
+            SequenceEditor sequences) {
+        this.sequences = sequences;
         this.tables = tables;
         this.constraints = constraints;
         this.indexes = indexes;
@@ -85,6 +91,10 @@ final class ColumnTypeEditor {
                 .toList();
         List<ForeignKeyEntry> keys = lockForeignKeys(old, positions);
 
+        for (Conversion each : conversions) {
+            if (IdentityEditor.isIdentity(each.column))
+                sequences.alter(old.sequenceId(each.position), new SequenceChange(each.column.type(), Map.of(), null));
+        }
         CompiledTable table = tables.put(retyped(old, conversions, rewrites));
         for (CompiledIndex index : table.allIndexes()) {
             if (!Collections.disjoint(CompiledIndex.columnsOf(index.definition()), names))
@@ -100,7 +110,13 @@ final class ColumnTypeEditor {
 
     private Conversion conversion(CompiledTable table, TypeChange change) {
         int position = table.position(change.column());
-        Column old = table.columns().get(position);
+        Column old =
+                table.entry().columns().get(table.columnNumber(position) - 1).column();
+        // A serial's sequence stays as it is, and is an ordinary default of a column that is no integer.
+        if (old.identity() == Column.Identity.SERIAL
+                && !Types.isInteger(change.type().kind()))
+            old = IdentityEditor.numbered(old, Column.Identity.NONE)
+                    .withDefault(SequenceReferences.nextval(table.sequenceId(position)));
         DataType type = change.type();
         Values.checkType(type);
         for (Column dependent : ColumnEditor.generatedFrom(table, old.name()))
@@ -137,7 +153,7 @@ final class ColumnTypeEditor {
                         .formatted(old.name(), type));
         if (old.generation() != null)
             GeneratedColumns.check(table.columns().stream()
-                    .map(each -> each.equals(old) ? column : each)
+                    .map(each -> each.name().equals(column.name()) ? column : each)
                     .toList());
         boolean plain = source.equals(itself) || source.equals(new Expression.Cast(itself, type));
         return new Conversion(

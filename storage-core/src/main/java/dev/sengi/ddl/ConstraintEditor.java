@@ -21,6 +21,7 @@ import dev.sengi.schema.ForeignKey;
 import dev.sengi.schema.IndexDefinition;
 import dev.sengi.schema.IndexKey;
 import dev.sengi.schema.IndexState;
+import dev.sengi.schema.SchemaNames;
 import dev.sengi.schema.TableLockMode;
 import dev.sengi.schema.UniqueKey;
 import dev.sengi.spi.ConstraintOptions;
@@ -112,7 +113,7 @@ final class ConstraintEditor {
                     key.primary() ? List.of() : Naming.partsOf(definition),
                     key.primary() ? "pkey" : "key");
         } else {
-            Naming.claim(tables, name, false);
+            Naming.claim(tables, table.schemaId(), name, false);
             Naming.unusedConstraintName(table, name);
         }
         CompiledTable keyed = indexes.build(
@@ -145,7 +146,7 @@ final class ConstraintEditor {
         CompiledIndex index = adoptable(table, indexName);
         if (primary) requireNoPrimaryKey(table);
         String name = givenName == null ? indexName : givenName;
-        if (!name.equals(indexName)) Naming.claim(tables, name, false);
+        if (!name.equals(indexName)) Naming.claim(tables, table.schemaId(), name, false);
         Naming.unusedConstraintName(table, name);
         if (deferral != Deferral.NOT_DEFERRABLE
                 && table.inbound().stream().anyMatch(key -> key.parentIndexId() == index.id())) {
@@ -159,7 +160,7 @@ final class ConstraintEditor {
     }
 
     private CompiledIndex adoptable(CompiledTable table, String name) {
-        Entry entry = tables.entryNamed(name);
+        Entry entry = tables.entryNamed(SchemaNames.qualify(table.schema(), name));
         if (entry == null) throw new SengiException(SqlState.UNDEFINED_OBJECT, "index \"" + name + "\" does not exist");
         if (!(entry instanceof IndexEntry))
             throw new SengiException(SqlState.WRONG_OBJECT_TYPE, "\"" + name + "\" is not an index");

@@ -16,6 +16,12 @@ public final class Editors {
     final ColumnTypeEditor columnTypes;
     final TableEditor tables;
     final IndexBuilder builder;
+    final SequenceEditor sequences;
+    final IdentityEditor identities;
+    final NameEditor names;
+    final DefinitionEditor definitions;
+    final CommentEditor comments;
+    public final Drops drops;
 
     public Editors(
             SchemaView schema,
@@ -30,8 +36,15 @@ public final class Editors {
         indexes = new IndexEditor(schema, checks, builder, foreignKeys, context);
         constraints = new ConstraintEditor(schema, checks, indexes, foreignKeys, rows, context);
         rewrite = new TableRewrite(schema, indexes, tuples, builder.transactions, builder.pacer, guard);
-        columns = new ColumnEditor(schema, constraints, indexes, foreignKeys, rewrite, rows, context);
-        columnTypes = new ColumnTypeEditor(schema, constraints, indexes, foreignKeys, rewrite, rows, context);
-        tables = new TableEditor(schema, checks, columns, constraints, indexes, foreignKeys, rewrite);
+        sequences = new SequenceEditor(schema);
+        drops = new Drops(schema, checks, foreignKeys);
+        names = new NameEditor(schema);
+        definitions = new DefinitionEditor(schema);
+        comments = new CommentEditor(schema);
+        identities = new IdentityEditor(schema, constraints, sequences, names, drops);
+        columnTypes =
+                new ColumnTypeEditor(schema, constraints, indexes, foreignKeys, rewrite, rows, context, sequences);
+        columns = new ColumnEditor(schema, constraints, indexes, foreignKeys, rewrite, rows, context, sequences, drops);
+        tables = new TableEditor(schema, checks, columns, constraints, indexes, sequences, rewrite);
     }
 }

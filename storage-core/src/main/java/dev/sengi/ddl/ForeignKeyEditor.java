@@ -43,6 +43,12 @@ final class ForeignKeyEditor {
                 ? Naming.unusedConstraintName(table, key.name())
                 : Naming.forConstraint(tables, table, key.columns(), "fkey");
         CompiledTable parent = tables.lock(key.parentTable(), TableLockMode.SHARE_ROW_EXCLUSIVE, true);
+        if (table.isTemporary() != parent.isTemporary()) {
+            throw new SengiException(
+                    SqlState.INVALID_TABLE_DEFINITION,
+                    "constraints on %1$s tables may reference only %1$s tables"
+                            .formatted(table.isTemporary() ? "temporary" : "permanent"));
+        }
         List<Integer> columns = storedPositions(table, key.columns());
         List<Integer> givenParentColumns = storedPositions(parent, key.parentColumns());
         CompiledIndex index = referencedIndex(parent, key.parentColumns());

@@ -15,6 +15,7 @@ import dev.sengi.schema.Expression;
 import dev.sengi.schema.IndexDefinition;
 import dev.sengi.schema.IndexKey;
 import dev.sengi.schema.IndexState;
+import dev.sengi.schema.SchemaNames;
 import dev.sengi.schema.TableLockMode;
 import dev.sengi.spi.IndexOptions;
 import dev.sengi.spi.Notice;
@@ -68,7 +69,7 @@ final class IndexEditor {
         IndexDefinition definition = withOffsets(table, written);
         String name = definition.name();
         if (name == null) return definition.named(Naming.forIndex(tables, table, Naming.partsOf(definition), "idx"));
-        return Naming.claim(tables, name, ifNotExists) ? definition : null;
+        return Naming.claim(tables, table.schemaId(), name, ifNotExists) ? definition : null;
     }
 
     private IndexDefinition withOffsets(CompiledTable table, IndexDefinition index) {
@@ -119,7 +120,15 @@ final class IndexEditor {
     /** The name must have been claimed. Returns the table with the index. */
     CompiledTable build(
             CompiledTable table, IndexDefinition definition, IndexOptions options, IndexEntry.@Nullable Key key) {
-        return fill(new IndexEntry(tables.newId(), table.id(), 0, definition, IndexState.VALID, key, 0)
+        return fill(new IndexEntry(
+                        tables.newId(),
+                        table.id(),
+                        0,
+                        definition,
+                        IndexState.VALID,
+                        key,
+                        0,
+                        Naming.inSchema(table.schemaId()))
                 .withOptions(options));
     }
 
@@ -150,7 +159,7 @@ final class IndexEditor {
     }
 
     void rename(CompiledTable table, CompiledIndex index, String newName) {
-        Naming.claim(tables, newName, false);
+        Naming.claim(tables, table.schemaId(), newName, false);
         if (index.entry().key() != null) Naming.unusedConstraintName(table, newName);
         tables.put(index.entry()
                 .with(index.definition().named(newName), index.entry().key()));
@@ -191,12 +200,14 @@ final class IndexEditor {
     Located locate(String name, TableLockMode mode, @Nullable String missingState) {
         for (Entry entry = tables.entryNamed(name); entry != null; entry = tables.entryNamed(name)) {
             if (!(entry instanceof IndexEntry))
-                throw new SengiException(SqlState.WRONG_OBJECT_TYPE, "\"" + name + "\" is not an index");
+                throw new SengiException(SqlState.WRONG_OBJECT_TYPE, "\"" + entry.name() + "\" is not an index");
             CompiledTable table = tables.lock(entry.tableId(), mode, true);
             CompiledIndex index = table == null ? null : table.index(entry.id());
-            if (table != null && index != null && index.name().equals(name)) return new Located(table, index);
+            if (table != null && index != null && index.name().equals(SchemaNames.localName(name)))
+                return new Located(table, index);
         }
-        if (missingState != null) throw new SengiException(missingState, "index \"" + name + "\" does not exist");
+        if (missingState != null)
+            throw new SengiException(missingState, "index \"" + SchemaNames.display(name) + "\" does not exist");
         tables.notice(Notice.missing("index", name));
         return null;
     }

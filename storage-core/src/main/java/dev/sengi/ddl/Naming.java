@@ -1,5 +1,7 @@
 package dev.sengi.ddl;
 
+import dev.sengi.catalog.Attribute;
+import dev.sengi.catalog.Attributes;
 import dev.sengi.catalog.Entry;
 import dev.sengi.catalog.TableEntry;
 import dev.sengi.error.SengiException;
@@ -7,6 +9,8 @@ import dev.sengi.error.SqlState;
 import dev.sengi.expression.Expressions;
 import dev.sengi.schema.IndexDefinition;
 import dev.sengi.spi.Notice;
+import dev.sengi.spi.ObjectKind;
+import dev.sengi.table.CatalogErrors;
 import dev.sengi.table.CompiledTable;
 import dev.sengi.table.SchemaView;
 import java.nio.charset.StandardCharsets;
@@ -45,14 +49,23 @@ final class Naming {
                 "column name \"" + name + "\" conflicts with a system column name; choose another");
     }
 
-    /** Claims a name for a table or an index. Returns false if it is taken and that is forgiven. */
-    static boolean claim(SchemaView tables, String name, boolean ifNotExists) {
-        if (tables.claimName(checked(name))) return true;
-        if (ifNotExists) {
-            tables.notice(Notice.existing(SqlState.DUPLICATE_TABLE, "relation", name));
-            return false;
-        }
-        throw new SengiException(SqlState.DUPLICATE_TABLE, "relation \"" + name + "\" already exists");
+    /** Claims a name for a table, an index, a sequence or a view. Returns false if it is taken and that is forgiven. */
+    static boolean claim(SchemaView tables, int schemaId, String name, boolean ifNotExists) {
+        return claim(tables, ObjectKind.TABLE, schemaId, name, ifNotExists);
+    }
+
+    static boolean claim(SchemaView tables, ObjectKind kind, int schemaId, String name, boolean ifNotExists) {
+        if (tables.claimName(kind.nameSpace(), schemaId, checked(name))) return true;
+        SengiException taken = CatalogErrors.taken(kind, name);
+        if (!ifNotExists) throw taken;
+        tables.notice(Notice.existing(
+                taken.sqlState(), kind.nameSpace() == ObjectKind.NameSpace.RELATIONS ? "relation" : kind.word(), name));
+        return false;
+    }
+
+    /** The attributes of a new object. */
+    static Attributes inSchema(int schemaId) {
+        return Attributes.NONE.with(Attribute.SCHEMA, schemaId);
     }
 
     /** The given name for a constraint, if the table has none of that name. */
@@ -75,7 +88,9 @@ final class Naming {
                         && committed.stream()
                                 .filter(entry -> declares(entry, name))
                                 .map(entry -> tables.find(entry.tableId()))
-                                .noneMatch(other -> other != null && hasConstraint(other, name)));
+                                .noneMatch(other -> other != null
+                                        && other.schemaId() == table.schemaId()
+                                        && hasConstraint(other, name)));
     }
 
     private static boolean declares(Entry entry, String constraint) {
@@ -85,7 +100,11 @@ final class Naming {
 
     /** Makes up a name for an index, and claims it. */
     static String forIndex(SchemaView tables, CompiledTable table, List<String> parts, String label) {
-        return firstFree(table.name(), parts, label, name -> !hasConstraint(table, name) && tables.claimName(name));
+        return firstFree(
+                table.name(),
+                parts,
+                label,
+                name -> !hasConstraint(table, name) && tables.claimName(table.schemaId(), name));
     }
 
     /** What an index's keys and included columns add to its name. A part that repeats is numbered. */

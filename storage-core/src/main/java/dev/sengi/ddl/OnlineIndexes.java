@@ -78,7 +78,8 @@ final class OnlineIndexes {
             if (leftover.entry().twinOf() == original.id()) drop(leftover.entry());
         }
         IndexEntry twin = transaction.run(() -> {
-            String name = Naming.firstFree(original.name(), List.of(), "ccnew", tables::claimName);
+            String name = Naming.firstFree(
+                    original.name(), List.of(), "ccnew", free -> tables.claimName(original.schemaId(), free));
             return declare(table, original.definition().named(name), original.options(), original.id());
         });
         fill(twin);
@@ -87,7 +88,8 @@ final class OnlineIndexes {
 
     /** Returns the twin, which now has the old file and a name that says so. */
     private IndexEntry exchangeFiles(IndexEntry original, IndexEntry twin) {
-        String name = Naming.firstFree(original.name(), List.of(), "ccold", tables::claimName);
+        String name = Naming.firstFree(
+                original.name(), List.of(), "ccold", free -> tables.claimName(original.schemaId(), free));
         IndexState state = original.state() == IndexState.VALID ? IndexState.READY : original.state();
         IndexEntry retired = twin.with(twin.definition().named(name), null).inFile(original.fileId(), state);
         tables.set(original.id(), original.inFile(twin.fileId(), IndexState.VALID));
@@ -122,7 +124,14 @@ final class OnlineIndexes {
 
     private IndexEntry declare(CompiledTable table, IndexDefinition definition, IndexOptions options, int twinOf) {
         IndexEntry entry = new IndexEntry(
-                        tables.newId(), table.id(), tables.newFile(), definition, IndexState.NOT_READY, null, twinOf)
+                        tables.newId(),
+                        table.id(),
+                        tables.newFile(),
+                        definition,
+                        IndexState.NOT_READY,
+                        null,
+                        twinOf,
+                        Naming.inSchema(table.schemaId()))
                 .withOptions(options);
         tables.put(entry);
         return entry;

@@ -6,9 +6,11 @@ import dev.sengi.error.LockNotAvailableException;
 import dev.sengi.lock.Locker;
 import dev.sengi.schema.IndexDefinition;
 import dev.sengi.schema.IndexState;
+import dev.sengi.schema.SchemaNames;
 import dev.sengi.schema.UniqueKey;
 import dev.sengi.session.SessionTransaction;
 import dev.sengi.spi.IndexOptions;
+import dev.sengi.spi.ObjectKind;
 import dev.sengi.table.CompiledIndex;
 import dev.sengi.table.CompiledTable;
 import dev.sengi.table.SchemaView;
@@ -55,11 +57,11 @@ final class OnlineKey {
         String name = key.name() != null
                 ? key.name()
                 : Naming.firstFree(
-                        tableName,
+                        table.name(),
                         key.primary() ? List.of() : Naming.partsOf(unnamed),
                         key.primary() ? "pkey" : "key",
-                        candidate ->
-                                tables.entryNamed(candidate) == null || leftover(unnamed.named(candidate)) != null);
+                        candidate -> !tables.isTaken(ObjectKind.NameSpace.RELATIONS, table.schemaId(), candidate)
+                                || leftover(unnamed.named(candidate)) != null);
         IndexDefinition definition = unnamed.named(name);
         IndexEntry leftover = leftover(definition);
         if (leftover == null || leftover.state() != IndexState.VALID) build(definition, true);
@@ -126,7 +128,7 @@ final class OnlineKey {
             if (!lastTry) return false;
             throw new LockNotAvailableException(
                     "Index \"%s\" is built and refuses duplicates, but table \"%s\" was never free long enough to make it a constraint. Add the key again once its long transactions have ended."
-                            .formatted(name, tableName));
+                            .formatted(name, SchemaNames.display(tableName)));
         }
     }
 }

@@ -11,6 +11,7 @@ import dev.sengi.session.SessionTransaction;
 import dev.sengi.spi.ConstraintOptions;
 import dev.sengi.spi.DeclarationMark;
 import dev.sengi.spi.IndexOptions;
+import dev.sengi.spi.ObjectKind;
 import dev.sengi.spi.SchemaEditor;
 import dev.sengi.spi.TypeChange;
 import java.util.List;
@@ -22,6 +23,8 @@ public final class SchemaChanges implements SchemaEditor {
     private final SessionTransaction transaction;
     private final CallGuard guard;
     private final Runnable requireOwner;
+    private final Drops drops;
+    private final NameEditor names;
     private final TableEditor tables;
     private final ColumnEditor columns;
     private final ColumnTypeEditor types;
@@ -33,6 +36,8 @@ public final class SchemaChanges implements SchemaEditor {
         this.transaction = transaction;
         this.guard = guard;
         this.requireOwner = requireOwner;
+        this.drops = editors.drops;
+        this.names = editors.names;
         this.tables = editors.tables;
         this.columns = editors.columns;
         this.types = editors.columnTypes;
@@ -47,7 +52,7 @@ public final class SchemaChanges implements SchemaEditor {
 
     @Override
     public void dropTables(List<String> names, boolean ifExists, boolean cascade) {
-        change(() -> tables.drop(names, ifExists, cascade));
+        change(() -> drops.drop(ObjectKind.TABLE, names, ifExists, cascade));
     }
 
     @Override
@@ -57,7 +62,7 @@ public final class SchemaChanges implements SchemaEditor {
 
     @Override
     public void renameTable(String table, String newName) {
-        change(() -> tables.rename(table, newName));
+        change(() -> names.rename(ObjectKind.TABLE, table, newName));
     }
 
     @Override
@@ -156,14 +161,14 @@ public final class SchemaChanges implements SchemaEditor {
         change(() -> indexes.reindexTable(table));
     }
 
-    private void change(Runnable edit) {
+    void change(Runnable edit) {
         attempt(() -> {
             edit.run();
             return true;
         });
     }
 
-    private boolean attempt(BooleanSupplier edit) {
+    boolean attempt(BooleanSupplier edit) {
         requireOwner.run();
         return guard.call(() -> {
             // It counts as a statement, and so fixes the snapshot under repeatable read.

@@ -3,6 +3,7 @@ package dev.sengi.ddl;
 import static java.util.Objects.requireNonNull;
 
 import dev.sengi.catalog.ForeignKeyEntry;
+import dev.sengi.catalog.SchemaEntry;
 import dev.sengi.catalog.TableEntry;
 import dev.sengi.constraint.PendingChecks;
 import dev.sengi.error.SengiException;
@@ -12,13 +13,12 @@ import dev.sengi.schema.Column;
 import dev.sengi.schema.Constraint;
 import dev.sengi.schema.ForeignKey;
 import dev.sengi.schema.IndexDefinition;
+import dev.sengi.schema.SchemaNames;
 import dev.sengi.schema.TableDefinition;
 import dev.sengi.schema.TableLockMode;
 import dev.sengi.schema.UniqueKey;
 import dev.sengi.spi.DeclarationMark;
 import dev.sengi.spi.IndexOptions;
-import dev.sengi.spi.Notice;
-import dev.sengi.table.CompiledIndex;
 import dev.sengi.table.CompiledTable;
 import dev.sengi.table.SchemaView;
 import java.util.ArrayDeque;
@@ -32,14 +32,14 @@ import java.util.Map;
 import java.util.Set;
 import java.util.stream.IntStream;
 
-/** Makes, empties, renames and drops tables. */
+/** Makes and empties tables. */
 final class TableEditor {
     private final SchemaView tables;
     private final PendingChecks checks;
     private final ColumnEditor columnEditor;
     private final ConstraintEditor constraints;
     private final IndexEditor indexes;
-    private final ForeignKeyEditor foreignKeys;
+    private final SequenceEditor sequences;
     private final TableRewrite rewrite;
 
     TableEditor(
@@ -48,19 +48,22 @@ final class TableEditor {
             ColumnEditor columnEditor,
             ConstraintEditor constraints,
             IndexEditor indexes,
-            ForeignKeyEditor foreignKeys,
+            SequenceEditor sequences,
             TableRewrite rewrite) {
         this.tables = tables;
         this.checks = checks;
         this.columnEditor = columnEditor;
         this.constraints = constraints;
         this.indexes = indexes;
-        this.foreignKeys = foreignKeys;
+        this.sequences = sequences;
         this.rewrite = rewrite;
     }
 
     boolean create(TableDefinition definition, boolean ifNotExists) {
-        if (!Naming.claim(tables, definition.name(), ifNotExists)) return false;
+        SchemaEntry schema = tables.schemaToCreate(definition.name());
+        String local = SchemaNames.localName(definition.name());
+        if (!Naming.claim(tables, schema.id(), local, ifNotExists)) return false;
+        String name = SchemaNames.qualify(schema.name(), local);
         int id = tables.newId();
         List<TableEntry.StoredColumn> columns = new ArrayList<>();
         Set<String> names = new HashSet<>();
@@ -71,15 +74,15 @@ final class TableEditor {
             columns.add(columnEditor.define(column, columns.size()));
         }
         columns = columnEditor.withGenerations(columns);
-        tables.put(new TableEntry(id, definition.name(), tables.newFile(), columns, List.of()));
+        sequences.putWithNewSequences(
+                new TableEntry(id, local, tables.newFile(), columns, List.of(), Naming.inSchema(schema.id())));
         for (Constraint constraint : definition.constraints()) {
-            if (constraint instanceof Check) constraints.add(definition.name(), constraint);
+            if (constraint instanceof Check) constraints.add(name, constraint);
         }
-        for (UniqueKey key : distinctKeys(definition)) constraints.add(definition.name(), key);
-        for (IndexDefinition index : definition.indexes())
-            indexes.create(definition.name(), index, IndexOptions.DEFAULTS, false);
+        for (UniqueKey key : distinctKeys(definition)) constraints.add(name, key);
+        for (IndexDefinition index : definition.indexes()) indexes.create(name, index, IndexOptions.DEFAULTS, false);
         for (Constraint constraint : definition.constraints()) {
-            if (constraint instanceof ForeignKey) constraints.add(definition.name(), constraint);
+            if (constraint instanceof ForeignKey) constraints.add(name, constraint);
         }
         return true;
     }
@@ -110,28 +113,6 @@ final class TableEditor {
                 && first.deferral() == second.deferral();
     }
 
-    void drop(List<String> names, boolean ifExists, boolean cascade) {
-        Map<Integer, CompiledTable> going = new LinkedHashMap<>();
-        for (String name : names) {
-            CompiledTable table = ifExists
-                    ? tables.lockIfExists(name, TableLockMode.ACCESS_EXCLUSIVE, true)
-                    : tables.lock(name, TableLockMode.ACCESS_EXCLUSIVE, true);
-            if (table != null) going.put(table.id(), table);
-            else tables.notice(Notice.missing("table", name));
-        }
-        for (CompiledTable table : going.values()) {
-            checks.requireNoneOn(table);
-            table.outbound().forEach(foreignKeys::remove);
-            for (ForeignKeyEntry key : table.inbound())
-                foreignKeys.removeDependent(
-                        key, "table \"" + table.name() + "\"", cascade || going.containsKey(key.tableId()));
-        }
-        for (CompiledTable table : going.values()) {
-            for (CompiledIndex index : table.allIndexes()) tables.set(index.id(), null);
-            tables.set(table.id(), null);
-        }
-    }
-
     void truncate(List<String> names, boolean restartIdentity, boolean cascade) {
         Map<Integer, CompiledTable> emptied = new LinkedHashMap<>();
         for (String name : names) {
@@ -154,30 +135,15 @@ final class TableEditor {
                 unvisited.add(child);
             }
         }
-        for (CompiledTable table : emptied.values())
-            rewrite.intoNewFiles(restartIdentity ? withNewSequences(table.entry()) : table.entry(), empty -> {});
-    }
-
-    private TableEntry withNewSequences(TableEntry entry) {
-        TableEntry changed = entry;
-        for (int i = 0; i < entry.columns().size(); i++) {
-            TableEntry.StoredColumn stored = entry.columns().get(i);
-            if (stored.sequenceId() != 0)
-                changed = changed.withColumn(
-                        i, new TableEntry.StoredColumn(stored.column(), false, stored.missing(), tables.newId()));
+        for (CompiledTable table : emptied.values()) {
+            if (restartIdentity) sequences.restartThoseOf(table.id());
+            rewrite.intoNewFiles(table.entry(), empty -> {});
         }
-        return changed;
     }
 
     void markDeclaration(String name, DeclarationMark mark) {
         tables.put(tables.lock(name, TableLockMode.SHARE_UPDATE_EXCLUSIVE, true)
                 .entry()
                 .withDeclaration(mark));
-    }
-
-    void rename(String name, String newName) {
-        CompiledTable table = tables.lock(name, TableLockMode.ACCESS_EXCLUSIVE, true);
-        Naming.claim(tables, newName, false);
-        tables.put(table.entry().named(newName));
     }
 }

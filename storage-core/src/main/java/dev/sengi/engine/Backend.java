@@ -7,26 +7,34 @@ import dev.sengi.access.TableReader;
 import dev.sengi.buffer.PageFiles;
 import dev.sengi.buffer.PageWriter;
 import dev.sengi.catalog.Catalog;
+import dev.sengi.catalog.Entry;
+import dev.sengi.catalog.SchemaEntry;
 import dev.sengi.codec.ByteWriter;
 import dev.sengi.constraint.ConstraintChecks;
 import dev.sengi.constraint.PendingChecks;
 import dev.sengi.ddl.Editors;
 import dev.sengi.ddl.IndexBuilder;
 import dev.sengi.ddl.MaintenanceRunner;
+import dev.sengi.ddl.ObjectChanges;
 import dev.sengi.ddl.RowValidator;
 import dev.sengi.ddl.SchemaChanges;
+import dev.sengi.error.SengiException;
+import dev.sengi.expression.SessionSequences;
 import dev.sengi.guard.CallGuard;
 import dev.sengi.guard.Pacer;
 import dev.sengi.heap.HeapWriter;
 import dev.sengi.lock.Locker;
 import dev.sengi.session.Commands;
 import dev.sengi.session.OpenCommands;
+import dev.sengi.session.SequenceCalls;
 import dev.sengi.session.SessionContext;
 import dev.sengi.session.SessionTransaction;
 import dev.sengi.spi.Finding;
 import dev.sengi.spi.MaintenanceOperations;
+import dev.sengi.spi.ObjectEditor;
 import dev.sengi.spi.SchemaEditor;
 import dev.sengi.table.SchemaView;
+import dev.sengi.trace.Activity;
 import dev.sengi.txn.Sequences;
 import dev.sengi.txn.TransactionState;
 import dev.sengi.txn.Transactions;
@@ -39,6 +47,8 @@ import dev.sengi.write.InsertTally;
 import dev.sengi.write.RowLocker;
 import dev.sengi.write.RowWriter;
 import dev.sengi.write.TupleWriter;
+import java.time.Duration;
+import java.util.List;
 import java.util.function.Consumer;
 import java.util.function.LongSupplier;
 
@@ -54,6 +64,7 @@ public final class Backend {
     public final SessionTransaction transaction;
     public final Commands commands;
 
+    final SequenceCalls sequences;
     private final SharedState shared;
     private final TransactionState state;
     private final Pacer pacer;
@@ -75,12 +86,17 @@ public final class Backend {
         locker = shared.locks.addLocker(state);
         guard = new CallGuard(shared.lifecycle, shared.pool.reclaimer(), this::rollback);
         pacer = new Pacer(locker, shared.boundLog);
-        context = new SessionContext(state);
+
+        context = new SessionContext(state, this::sequences);
         pages = new PageWriter(shared.log, shared.pool);
         heaps = new HeapWriter(state, pages);
+
         conflicts = new ConflictTracker(shared.conflicts, shared.transactions, state, locker, context);
         tables = new SchemaView(
                 shared.catalog, shared.relations, shared.tables, locker, heaps, context::notice, conflicts::wroteAllOf);
+
+        sequences = new SequenceCalls(tables, shared.relations.sequences(), guard, this::requireWritable);
+
         snapshots = new Snapshots(state, locker, conflicts);
         OpenCommands open = new OpenCommands();
         IndexCleaner cleaner =
@@ -105,6 +121,15 @@ public final class Backend {
                 transaction, state, open, snapshots, reader, this::rowWriter, constraints, guard, locker, conflicts);
     }
 
+    private void requireWritable() {
+        transaction.requireActive();
+        transaction.requireWritable();
+    }
+
+    private SessionSequences sequences() {
+        return sequences;
+    }
+
     private void rollback() {
         transaction.rollback();
     }
@@ -127,6 +152,39 @@ public final class Backend {
                 new IndexBuilder(reader, snapshots, shared.transactions, indexes, pages, pacer, context, shared.builds);
         return new Editors(
                 tables, checks, builder, new RowValidator(reader, snapshots, context), tupleWriter(0), guard);
+    }
+
+    /** Stores the entries that an upgrade made, and drops the temporary objects that were left. Returns if there were any. */
+    boolean finishOpening(List<Entry> upgraded) {
+        List<Entry> temporary = tables.committedEntries().stream()
+                .filter(entry -> entry instanceof SchemaEntry schema && schema.isTemporary())
+                .toList();
+        return !(upgraded.isEmpty() && temporary.isEmpty())
+                && transaction.run(() -> {
+                    upgraded.forEach(entry -> tables.set(entry.id(), entry));
+                    editors().drops.drop(temporary, true);
+                    return true;
+                });
+    }
+
+    /** For the end of a session. What cannot be dropped now stays out of sight until the next opening. */
+    void dropTemporaryObjects() {
+        SchemaEntry temporary = tables.temporarySchema();
+        if (temporary == null) return;
+        locker.startClock(Duration.ZERO);
+        try {
+            guard.call(() -> transaction.run(() -> {
+                transaction.requireWritable();
+                editors().drops.drop(List.of(temporary), true);
+                return true;
+            }));
+        } catch (SengiException e) {
+            Activity.note("A session's temporary tables are left until the database is next opened", e);
+        }
+    }
+
+    ObjectEditor objectEditor(Runnable requireOwner) {
+        return new ObjectChanges(editors(), new SchemaChanges(editors(), transaction, guard, requireOwner));
     }
 
     private Vacuum vacuum() {

@@ -8,15 +8,18 @@ import dev.sengi.buffer.PageFiles;
 import dev.sengi.codec.ByteReader;
 import dev.sengi.codec.ByteWriter;
 import dev.sengi.codec.Malformed;
+import dev.sengi.ddl.FormatOne;
 import dev.sengi.error.CorruptionException;
 import dev.sengi.heap.HeapChanges;
 import dev.sengi.page.LoggedChange;
 import dev.sengi.page.PageChange;
 import dev.sengi.page.RecordKind;
 import dev.sengi.page.Rewrite;
+import dev.sengi.recovery.ControlFile;
 import dev.sengi.recovery.Recoverable;
 import dev.sengi.trace.PausePoint;
 import dev.sengi.txn.CommitRecords;
+import dev.sengi.txn.SequenceRecord;
 import dev.sengi.txn.Sequences;
 import dev.sengi.txn.StatusTable;
 import dev.sengi.txn.Transactions;
@@ -38,17 +41,20 @@ public final class DurableState implements Recoverable {
     final PageFiles files;
     final Transactions transactions = new Transactions();
     final Sequences sequences;
+    final FormatOne formatOne = new FormatOne();
     private final CommitRecords commits = new CommitRecords(transactions);
     private int lastId;
     private @Nullable SharedState shared;
 
-    DurableState(Log log, PageFiles files, byte[] saved) {
+    DurableState(Log log, PageFiles files, ControlFile control) {
+        byte[] saved = control.state();
         this.sequences = new Sequences(log);
         this.files = files;
         if (saved.length == 0) return;
         ByteReader in = new ByteReader(ByteBuffer.wrap(saved));
         lastId = restoreOutcomes(in, transactions);
-        sequences.restore(in);
+        if (control.version() == 1) formatOne.restore(in);
+        else sequences.restore(in);
         files.restore(in);
     }
 
@@ -94,7 +100,8 @@ public final class DurableState implements Recoverable {
                     while (in.hasRemaining()) files.redo(LoggedChange.read(in, CHANGES), record.endLsn());
                 }
                 case CUT -> files.redoCut(in);
-                case SEQUENCE -> sequences.redo(in);
+                case IDENTITY -> formatOne.redo(in);
+                case SEQUENCE -> sequences.redo(SequenceRecord.read(in));
                 case MARK, COMMIT, COMMIT_PART -> {}
             }
         } catch (RuntimeException e) {

@@ -1,16 +1,21 @@
 package dev.sengi.engine;
 
+import dev.sengi.catalog.Entry;
 import dev.sengi.catalog.IndexEntry;
 import dev.sengi.error.SengiException;
 import dev.sengi.error.SqlState;
 import dev.sengi.expression.Context;
+import dev.sengi.expression.SessionSequences;
 import dev.sengi.schema.Isolation;
 import dev.sengi.schema.TableLockMode;
 import dev.sengi.schema.WaitPolicy;
+import dev.sengi.spi.CatalogObject;
 import dev.sengi.spi.CatalogView;
 import dev.sengi.spi.Command;
 import dev.sengi.spi.MaintenanceOperations;
 import dev.sengi.spi.Notice;
+import dev.sengi.spi.ObjectEditor;
+import dev.sengi.spi.ObjectKind;
 import dev.sengi.spi.SchemaEditor;
 import dev.sengi.spi.Session;
 import dev.sengi.spi.SessionSettings;
@@ -48,6 +53,8 @@ final class EngineSession implements Session {
         taken.backend.transaction.setWritesForbidden(readOnly);
         taken.backend.transaction.setSynchronousCommit(synchronousCommit);
         taken.backend.context.setTimeZone(ZoneOffset.UTC);
+        taken.backend.tables.resetNames();
+        taken.backend.sequences.forget();
         taken.backend.locker.setLockTimeout(lockTimeout);
         taken.backend.locker.startClock(statementTimeout);
         return taken;
@@ -66,6 +73,7 @@ final class EngineSession implements Session {
         if (engine.isHalted()) return old;
         lease = lease(engine, old.transaction.synchronousCommit(), old.locker.lockTimeout());
         lease.backend.context.continueFrom(old.context);
+        lease.backend.tables.setSearchPath(old.tables.searchPath());
         return lease.backend;
     }
 
@@ -121,6 +129,7 @@ final class EngineSession implements Session {
     public void commit() {
         Backend backend = backend();
         try {
+            if (backend.sequences.needsSync()) backend.guard.run(() -> backend.sequences.sync(synchronousCommit()));
             backend.guard.run(backend.transaction::commit);
         } finally {
             backend.transaction.rollback();
@@ -252,7 +261,7 @@ final class EngineSession implements Session {
 
     @Override
     public List<TableView> tables() {
-        return List.copyOf(backend().tables.all());
+        return List.copyOf(backend().tables.visible());
     }
 
     @Override
@@ -261,8 +270,32 @@ final class EngineSession implements Session {
     }
 
     @Override
-    public long peekIdentity(TableView table, int column) {
-        return ((CompiledTable) table).rules().peekIdentity(column);
+    public @Nullable CatalogObject lockRelation(String name, TableLockMode mode) {
+        Backend backend = backend();
+        backend.transaction.requireActive();
+        Entry locked = backend.guard.<@Nullable Entry>call(
+                () -> backend.tables.lockNamed(ObjectKind.NameSpace.RELATIONS, name, mode));
+        return locked == null ? null : catalog().object(locked.id());
+    }
+
+    @Override
+    public void setSearchPath(List<String> schemas) {
+        backend().tables.setSearchPath(schemas);
+    }
+
+    @Override
+    public long namesVersion() {
+        return backend().tables.namesVersion();
+    }
+
+    @Override
+    public SessionSequences sequences() {
+        return backend().sequences;
+    }
+
+    @Override
+    public ObjectEditor objects() {
+        return backend().objectEditor(this::backend);
     }
 
     @Override
@@ -279,6 +312,7 @@ final class EngineSession implements Session {
     public void close() {
         if (closed) return;
         lease.backend.transaction.rollback();
+        lease.backend.dropTemporaryObjects();
         lease.backend.locker.bindTo(null);
         lease.backend.locker.advisory.unlockAll();
         lease.backend.context.detach();

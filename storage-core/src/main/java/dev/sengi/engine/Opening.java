@@ -3,6 +3,7 @@ package dev.sengi.engine;
 import dev.sengi.buffer.BufferPool;
 import dev.sengi.buffer.PageFiles;
 import dev.sengi.catalog.Catalog;
+import dev.sengi.catalog.Entry;
 import dev.sengi.codec.Malformed;
 import dev.sengi.disk.DirectoryInUseException;
 import dev.sengi.disk.Disk;
@@ -27,6 +28,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayDeque;
 import java.util.Deque;
+import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /** The steps from a directory to an open database. A failure at any of them releases all that was taken. */
@@ -147,13 +149,14 @@ final class Opening {
         if (acceptDamage) pool.acceptPagesAheadOfLog();
         PageFiles files = new PageFiles(disk, log, pool);
         resources.push(files);
-        DurableState state = new DurableState(log, files, control.state());
+        DurableState state = new DurableState(log, files, control);
         if (recovery.bytesToRedo() > 0) Activity.run("recovery", disk.location(), () -> redo(recovery, state));
 
         Checkpointer checkpointer = new Checkpointer(disk, log, state, options.checkpointBytes());
         int intervalsAllowed = options.background() ? 2 : 1;
         SharedState shared = new SharedState(
                 log, pool, state, options.readOnly(), acceptDamage, () -> checkpointer.catchUp(intervalsAllowed));
+        List<Entry> upgraded = state.formatOne.supplySequences(shared.catalog, state.sequences);
         // A file that a damaged catalog fails to name may still hold a table.
         if (!acceptDamage) shared.relations.adoptFiles(shared.catalog);
         state.attach(shared);
@@ -163,6 +166,7 @@ final class Opening {
         // With a page file beside it, a directory that has lost its control file is never taken for a new one.
         if (control.state().length == 0) files.create(Catalog.FILE_ID);
         checkpointer.checkpoint(false);
+        engine.withBackend(backend -> backend.finishOpening(upgraded));
         if (options.background()) engine.startBackgroundWork();
         return engine;
     }

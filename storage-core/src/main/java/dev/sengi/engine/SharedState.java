@@ -10,6 +10,7 @@ import dev.sengi.ddl.BuildProgress;
 import dev.sengi.guard.Lifecycle;
 import dev.sengi.heap.Heap;
 import dev.sengi.lock.LockManager;
+import dev.sengi.schema.SchemaNames;
 import dev.sengi.schema.Statistics;
 import dev.sengi.serializable.ConflictGraph;
 import dev.sengi.session.CommitLog;
@@ -87,7 +88,10 @@ final class SharedState {
         Map<String, Long> deadRows = new TreeMap<>();
         for (Entry entry : catalog.read(null, Entries::all)) {
             Heap heap = relations.findHeap(entry.fileId());
-            if (heap != null) deadRows.put(entry.name(), heap.file().garbage().rows());
+            if (heap != null)
+                deadRows.put(
+                        SchemaNames.display(catalog.read(null, entries -> entries.shortName(entry))),
+                        heap.file().garbage().rows());
         }
         return new StoreStatistics(
                 commits.commitCount(),

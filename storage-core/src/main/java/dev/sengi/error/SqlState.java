@@ -57,9 +57,11 @@ public final class SqlState {
     public static final String INVALID_FOREIGN_KEY = "42830";
     public static final String CANNOT_COERCE = "42846";
     public static final String UNDEFINED_FUNCTION = "42883";
+    public static final String RESERVED_NAME = "42939";
     public static final String GENERATED_ALWAYS = "428C9";
     public static final String UNDEFINED_TABLE = "42P01";
     public static final String UNDEFINED_PARAMETER = "42P02";
+    public static final String DUPLICATE_SCHEMA = "42P06";
     public static final String DUPLICATE_TABLE = "42P07";
     public static final String INVALID_COLUMN_REFERENCE = "42P10";
     public static final String INVALID_TABLE_DEFINITION = "42P16";

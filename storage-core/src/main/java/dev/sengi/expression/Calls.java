@@ -28,6 +28,7 @@ final class Calls {
                 define(name, 1, 1, a -> Logic.test(name, a.get(0)));
         }
         for (String name : TextFunctions.names()) define(name, 1, 3, a -> TextFunctions.resolve(name, a));
+        for (String name : SequenceFunctions.names()) define(name, 0, 3, a -> SequenceFunctions.resolve(name, a));
         define("not", 1, 1, a -> Logic.not(a.get(0)));
         define("||", 2, 2, a -> TextFunctions.concatenate(a.get(0), a.get(1)));
         defineBoth("is distinct from", "is not distinct from", 2, 2, a -> Comparisons.isDistinct(a.get(0), a.get(1)));

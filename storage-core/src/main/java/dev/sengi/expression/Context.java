@@ -1,5 +1,6 @@
 package dev.sengi.expression;
 
+import dev.sengi.type.TypeErrors;
 import java.time.Instant;
 import java.time.ZoneId;
 import java.time.ZoneOffset;
@@ -13,5 +14,10 @@ public interface Context {
     /** The zone in which an instant is a date, a reading of the clock or text. Outside a session it is UTC. */
     default ZoneId timeZone() {
         return ZoneOffset.UTC;
+    }
+
+    /** The sequences, as the session sees them. */
+    default SessionSequences sequences() {
+        throw TypeErrors.unsupported("a sequence cannot be used outside a session");
     }
 }

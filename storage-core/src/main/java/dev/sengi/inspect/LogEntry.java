@@ -3,14 +3,16 @@ package dev.sengi.inspect;
 import dev.sengi.btree.TreeChanges;
 import dev.sengi.catalog.TableEntry;
 import dev.sengi.codec.ByteReader;
+import dev.sengi.ddl.FormatOne;
 import dev.sengi.engine.DurableState;
 import dev.sengi.heap.HeapChanges;
 import dev.sengi.page.FileCut;
 import dev.sengi.page.LoggedChange;
 import dev.sengi.page.PageImage;
 import dev.sengi.page.RecordKind;
+import dev.sengi.spi.SequencePosition;
 import dev.sengi.txn.CommitRecords;
-import dev.sengi.txn.SequenceBound;
+import dev.sengi.txn.SequenceRecord;
 import dev.sengi.verify.Damage;
 import dev.sengi.verify.Shown;
 import dev.sengi.wal.LogRecord;
@@ -80,7 +82,8 @@ public record LogEntry(
                 }
                 case COMMIT, COMMIT_PART -> savepoints = CommitRecords.savepointIds(record);
                 case CUT -> addCut(FileCut.read(in));
-                case SEQUENCE -> addSequence(SequenceBound.read(in));
+                case IDENTITY -> addIdentity(FormatOne.Bound.read(in));
+                case SEQUENCE -> addSequence(SequenceRecord.read(in));
                 case MARK -> parts.add(new Part(0, -1, "the log was synced up to LSN " + record.durableLsn(), 0));
             }
         }
@@ -105,9 +108,17 @@ public record LogEntry(
             parts.add(new Part(cut.fileId(), -1, "cut to " + Shown.count(cut.pageCount(), "page"), 0));
         }
 
-        private void addSequence(SequenceBound bound) {
-            int id = bound.sequenceId();
-            String allowance = " may use " + Shown.count(bound.numbers(), "number");
+        private void addIdentity(FormatOne.Bound bound) {
+            addCounter(bound.counterId(), " may use " + Shown.count(bound.numbers(), "number"));
+        }
+
+        private void addSequence(SequenceRecord record) {
+            SequencePosition position = record.position();
+            addCounter(record.counterId(), (position.called() ? " may reach " : " starts at ") + position.value());
+        }
+
+        /** A sequence's first counter has the sequence's own id. */
+        private void addCounter(int id, String allowance) {
             for (RelationFile relation : relations) {
                 if (relation.table == null || relation.index != null) continue;
                 for (TableEntry.StoredColumn stored : relation.table.entry().columns()) {

@@ -9,7 +9,6 @@ import dev.sengi.engine.Backend;
 import dev.sengi.engine.Engine;
 import dev.sengi.error.SengiException;
 import dev.sengi.heap.Heap;
-import dev.sengi.schema.Column;
 import dev.sengi.schema.ForeignKey;
 import dev.sengi.schema.IndexState;
 import dev.sengi.schema.TableDefinition;
@@ -18,6 +17,7 @@ import dev.sengi.schema.UniqueKey;
 import dev.sengi.spi.Command;
 import dev.sengi.spi.Finding;
 import dev.sengi.spi.SchemaEditor;
+import dev.sengi.spi.SequenceView;
 import dev.sengi.spi.StoreOptions;
 import dev.sengi.spi.TableView;
 import dev.sengi.table.CompiledIndex;
@@ -201,11 +201,10 @@ public final class Salvage {
     private void restoreRules(CompiledTable old) {
         TableEntry entry = requireNonNull(to.tables.find(old.name())).entry();
         for (int i = 0; i < old.columns().size(); i++) {
-            Column column = old.columns().get(i);
             TableEntry.StoredColumn stored = entry.columns().get(i);
             if (stored.sequenceId() == 0) continue;
-            long used = old.rules().peekIdentity(i) - column.identityStart();
-            to.internals().sequences().take(stored.sequenceId(), used);
+            SequenceView sequence = requireNonNull(from.tables.listing().sequence(old.sequenceId(i)));
+            to.internals().sequences().set(stored.sequenceId(), sequence.options(), sequence.position());
         }
         to.tables.put(entry.withChecks(old.entry().checks().stream()
                 .map(check -> new TableEntry.StoredCheck(

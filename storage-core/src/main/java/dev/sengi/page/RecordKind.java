@@ -16,10 +16,12 @@ public enum RecordKind {
     COMMIT(2),
     /** More savepoint ids, for a commit that follows and has too many for one record. */
     COMMIT_PART(3),
-    /** An identity column may have handed out numbers up to the one given. */
-    SEQUENCE(4),
+    /** Only in format 1: an identity column may have handed out so many numbers. */
+    IDENTITY(4),
     /** A file lost its empty tail. */
-    CUT(5);
+    CUT(5),
+    /** A sequence may have got as far as the position given. */
+    SEQUENCE(6);
 
     private static final List<RecordKind> ALL = List.of(values());
 

@@ -20,6 +20,11 @@ public final class SchemaNames {
         return MARK + schema + MARK + name;
     }
 
+    /** As {@link #qualify}, but a plain name for an object in {@code public}. */
+    public static String shortest(String schema, String name) {
+        return schema.equals(PUBLIC) ? name : qualify(schema, name);
+    }
+
     /** The schema of a qualified name; null for a plain one. */
     public static @Nullable String schemaOf(String name) {
         int end = endOfSchema(name);

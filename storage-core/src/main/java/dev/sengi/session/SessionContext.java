@@ -1,6 +1,7 @@
 package dev.sengi.session;
 
 import dev.sengi.expression.Context;
+import dev.sengi.expression.SessionSequences;
 import dev.sengi.spi.Notice;
 import dev.sengi.spi.SessionSettings;
 import dev.sengi.txn.TransactionState;
@@ -8,16 +9,19 @@ import java.time.Instant;
 import java.time.ZoneId;
 import java.time.ZoneOffset;
 import java.util.function.Consumer;
+import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /** What expressions may ask of the session in which they run. */
 public final class SessionContext implements Context {
     private final TransactionState transaction;
+    private final Supplier<SessionSequences> sequences;
     private ZoneId timeZone = ZoneOffset.UTC;
     private @Nullable Consumer<Notice> noticeListener;
     private @Nullable SessionSettings settings;
 
-    public SessionContext(TransactionState transaction) {
+    public SessionContext(TransactionState transaction, Supplier<SessionSequences> sequences) {
+        this.sequences = sequences;
         this.transaction = transaction;
     }
 
@@ -62,5 +66,10 @@ public final class SessionContext implements Context {
     public void detach() {
         noticeListener = null;
         settings = null;
+    }
+
+    @Override
+    public SessionSequences sequences() {
+        return sequences.get();
     }
 }

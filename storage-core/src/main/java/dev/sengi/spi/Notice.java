@@ -1,5 +1,7 @@
 package dev.sengi.spi;
 
+import dev.sengi.schema.SchemaNames;
+
 /** Something that a statement has to say without failing. */
 public record Notice(Level level, String sqlState, String message) {
     private static final String SUCCESS = "00000";
@@ -22,7 +24,7 @@ public record Notice(Level level, String sqlState, String message) {
 
     /** For an {@code if exists} that found nothing. The kind is a word such as {@code table}. */
     public static Notice missing(String kind, String name) {
-        return of(kind + " \"" + name + "\" does not exist, skipping");
+        return of(kind + " \"" + SchemaNames.display(name) + "\" does not exist, skipping");
     }
 
     /** For an {@code if not exists} that found something, with the code of the error that it spared. */

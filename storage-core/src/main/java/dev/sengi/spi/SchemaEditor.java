@@ -17,7 +17,7 @@ import org.jspecify.annotations.Nullable;
 public interface SchemaEditor {
     boolean createTable(TableDefinition table, boolean ifNotExists);
 
-    /** With {@code cascade}, also drops other tables' foreign keys to them. */
+    /** With {@code cascade}, also drops the views and other tables' foreign keys that depend on them. */
     void dropTables(List<String> tables, boolean ifExists, boolean cascade);
 
     /** With {@code cascade}, also empties the tables that refer to them. */

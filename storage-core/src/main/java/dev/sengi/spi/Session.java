@@ -1,6 +1,7 @@
 package dev.sengi.spi;
 
 import dev.sengi.expression.Context;
+import dev.sengi.expression.SessionSequences;
 import dev.sengi.schema.Isolation;
 import dev.sengi.schema.TableLockMode;
 import dev.sengi.schema.WaitPolicy;
@@ -127,8 +128,21 @@ public interface Session extends AutoCloseable {
     /** Everything in the catalog, without locking. */
     CatalogView catalog();
 
-    /** The number that an identity column will give next, without using it up. */
-    long peekIdentity(TableView table, int column);
+    /** Locks a table, view or sequence until the transaction ends; null if there is none. */
+    @Nullable
+    CatalogObject lockRelation(String name, TableLockMode mode);
+
+    /** Where names without a schema are sought and made. At first {@code public}. It ignores transactions. */
+    void setSearchPath(List<String> schemas);
+
+    /** Changes whenever a name may have come to mean something else to this session. */
+    long namesVersion();
+
+    /** {@code nextval} and its kin, which need a transaction. */
+    SessionSequences sequences();
+
+    /** Changes to schemas, sequences, identities, views and comments, as part of the open transaction. */
+    ObjectEditor objects();
 
     /** Schema changes, as part of the open transaction. */
     SchemaEditor schema();

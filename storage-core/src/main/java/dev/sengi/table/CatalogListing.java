@@ -123,8 +123,7 @@ final class CatalogListing implements CatalogView {
     public @Nullable SequenceView sequence(int id) {
         if (!(view.entry(id) instanceof SequenceEntry sequence)) return null;
         SequenceOptions options = sequence.options();
-        long used = sequences.used(sequence.counterId());
-        SequencePosition position = new SequencePosition(options.start() + Math.max(0, used - 1), used > 0);
+        SequencePosition position = sequences.position(sequence.counterId(), options);
         return new SequenceView(options, position, sequence.owner(), view.read(sequence::isIdentity));
     }
 
@@ -153,6 +152,6 @@ final class CatalogListing implements CatalogView {
 
     @Override
     public List<String> searchPath() {
-        return view.read(path::schemas).stream().map(SchemaEntry::name).toList();
+        return view.read(path::existing);
     }
 }

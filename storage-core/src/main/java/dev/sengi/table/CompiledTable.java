@@ -7,9 +7,12 @@ import dev.sengi.catalog.Entry;
 import dev.sengi.catalog.ForeignKeyEntry;
 import dev.sengi.catalog.IndexEntry;
 import dev.sengi.catalog.SchemaEntry;
+import dev.sengi.catalog.SequenceEntry;
 import dev.sengi.catalog.TableEntry;
 import dev.sengi.error.SengiException;
 import dev.sengi.error.SqlState;
+import dev.sengi.expression.SequenceReferences;
+import dev.sengi.expression.WrittenNames;
 import dev.sengi.guard.CallGuard;
 import dev.sengi.heap.Heap;
 import dev.sengi.heap.LargeValues;
@@ -65,10 +68,10 @@ public final class CompiledTable implements TableView {
         this.wholeRows = layout.reader(null);
         this.columns = entry.columns().stream()
                 .filter(stored -> !stored.dropped())
-                .map(TableEntry.StoredColumn::column)
+                .map(stored -> shown(stored, catalog))
                 .toList();
         for (Column column : columns) positions.put(column.name(), positions.size());
-        this.rules = new RowRules(entry, columns, relations.sequences);
+        this.rules = new RowRules(entry, columns, relations.sequences, catalog::get);
 
         List<CompiledIndex> allIndexes = new ArrayList<>();
         List<ForeignKeyEntry> foreignKeys = new ArrayList<>();
@@ -104,6 +107,24 @@ public final class CompiledTable implements TableView {
         rules.inspectedColumns.or(indexedColumns);
     }
 
+    /** A column as it would be written: with its sequence's start, and with names for the sequences of its default. */
+    private static Column shown(TableEntry.StoredColumn stored, Entries catalog) {
+        Column column = stored.column();
+        if (catalog.get(stored.sequenceId()) instanceof SequenceEntry sequence)
+            return new Column(
+                    column.name(),
+                    column.type(),
+                    column.nullable(),
+                    null,
+                    column.identity(),
+                    sequence.options().start());
+        if (column.defaultValue() == null) return column;
+        return column.withDefault(SequenceReferences.toNames(column.defaultValue(), id -> {
+            Entry sequence = catalog.get(id);
+            return sequence == null ? "lost_" + id : WrittenNames.write(catalog.shortName(sequence));
+        }));
+    }
+
     private static List<ConstraintView> describeConstraints(
             TableEntry table, List<CompiledIndex> indexes, List<ForeignKeyEntry> outbound, Entries catalog) {
         List<ConstraintView> views = new ArrayList<>();
@@ -129,7 +150,7 @@ public final class CompiledTable implements TableView {
             ForeignKey definition = new ForeignKey(
                     key.name(),
                     table.namesOf(key.columns()),
-                    parent.name(),
+                    catalog.shortName(parent),
                     parent.namesOf(key.parentColumns()),
                     key.onDelete(),
                     key.onUpdate(),
@@ -259,6 +280,14 @@ public final class CompiledTable implements TableView {
     @Override
     public String schema() {
         return schema.name();
+    }
+
+    public int schemaId() {
+        return schema.id();
+    }
+
+    public boolean isTemporary() {
+        return schema.isTemporary();
     }
 
     @Override

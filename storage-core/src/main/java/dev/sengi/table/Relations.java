@@ -5,6 +5,7 @@ import dev.sengi.buffer.PageFiles;
 import dev.sengi.catalog.Catalog;
 import dev.sengi.catalog.Entries;
 import dev.sengi.catalog.Entry;
+import dev.sengi.catalog.SequenceEntry;
 import dev.sengi.catalog.TableEntry;
 import dev.sengi.heap.Heap;
 import dev.sengi.page.PageHeader;
@@ -42,16 +43,14 @@ public final class Relations {
     /** Finds each table's heap, and deletes the files and sequences that a crash left without an owner. */
     public void adoptFiles(Catalog catalog) throws IOException {
         Set<Integer> fileIds = new HashSet<>(Set.of(Catalog.FILE_ID));
-        Set<Integer> sequenceIds = new HashSet<>();
+        Set<Integer> counterIds = new HashSet<>();
         for (Entry entry : catalog.read(null, Entries::all)) {
             fileIds.add(entry.fileId());
-            if (entry instanceof TableEntry table) {
-                heap(table.fileId());
-                table.columns().forEach(column -> sequenceIds.add(column.sequenceId()));
-            }
+            if (entry instanceof TableEntry table) heap(table.fileId());
+            if (entry instanceof SequenceEntry sequence) counterIds.add(sequence.counterId());
         }
         files.dropAllBut(fileIds, catalog.lastId());
-        sequences.retainOnly(sequenceIds);
+        sequences.retainOnly(counterIds);
     }
 
     public Sequences sequences() {

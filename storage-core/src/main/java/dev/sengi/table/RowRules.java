@@ -1,5 +1,9 @@
 package dev.sengi.table;
 
+import static java.util.Objects.requireNonNull;
+
+import dev.sengi.catalog.Entry;
+import dev.sengi.catalog.SequenceEntry;
 import dev.sengi.catalog.TableEntry;
 import dev.sengi.error.ConstraintViolationException;
 import dev.sengi.error.SengiException;
@@ -20,6 +24,7 @@ import java.util.Comparator;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
+import java.util.function.IntFunction;
 import org.jspecify.annotations.Nullable;
 
 /** What a table says about one row by itself: defaults, identities, types, not null and checks. Immutable. */
@@ -30,7 +35,7 @@ public final class RowRules {
     private final String table;
     private final Column[] columns;
     private final @Nullable Scalar[] defaults;
-    private final int[] sequenceIds;
+    private final @Nullable SequenceEntry[] numbering;
     private final Sequences sequences;
     private final List<CompiledCheck> checks;
     private final GeneratedColumns generated;
@@ -41,15 +46,14 @@ public final class RowRules {
 
     private record CompiledCheck(String name, Scalar condition, boolean inUtc, boolean valid) {}
 
-    RowRules(TableEntry entry, List<Column> columns, Sequences sequences) {
+    RowRules(TableEntry entry, List<Column> columns, Sequences sequences, IntFunction<@Nullable Entry> catalog) {
         this.sequences = sequences;
         this.table = entry.name();
         this.columns = columns.toArray(Column[]::new);
         this.defaults = new Scalar[columns.size()];
-        this.sequenceIds = entry.columns().stream()
-                .filter(stored -> !stored.dropped())
-                .mapToInt(TableEntry.StoredColumn::sequenceId)
-                .toArray();
+        this.numbering = new SequenceEntry[columns.size()];
+        List<TableEntry.StoredColumn> stored =
+                entry.columns().stream().filter(column -> !column.dropped()).toList();
         // PostgreSQL tests them in order of name.
         this.checks = entry.checks().stream()
                 .sorted(Comparator.comparing(TableEntry.StoredCheck::name))
@@ -64,7 +68,11 @@ public final class RowRules {
         Set<String> checked = new HashSet<>();
         entry.checks().forEach(check -> checked.addAll(Expressions.columnsOf(check.condition())));
         for (int i = 0; i < defaults.length; i++) {
-            if (columns.get(i).defaultValue() != null) defaults[i] = Expressions.compileDefault(columns.get(i));
+            if (columns.get(i).defaultValue() != null)
+                defaults[i] = Expressions.compileDefault(stored.get(i).column());
+            if (stored.get(i).sequenceId() != 0)
+                numbering[i] = (SequenceEntry)
+                        requireNonNull(catalog.apply(stored.get(i).sequenceId()));
             inspectedColumns.set(i, checked.contains(columns.get(i).name()));
             isGenerated[i] = columns.get(i).generation() != null;
         }
@@ -103,8 +111,9 @@ public final class RowRules {
         Object value = given;
         if (Command.DEFAULT.equals(given)) {
             Scalar computed = defaults[position];
-            value = sequenceIds[position] != 0
-                    ? nextIdentity(position)
+            SequenceEntry sequence = numbering[position];
+            value = sequence != null
+                    ? nextNumber(sequence, column.type(), context)
                     : computed == null ? null : computed.evaluate(new Object[0], context);
         } else if (isGenerated[position] || (column.identity() == Column.Identity.ALWAYS && !overriding)) {
             throw new SengiException(
@@ -160,24 +169,11 @@ public final class RowRules {
         }
     }
 
-    public long peekIdentity(int position) {
-        return columns[position].identityStart() + sequences.used(sequenceIds[position]);
-    }
-
-    private Object nextIdentity(int position) {
-        Column column = columns[position];
-        long next = column.identityStart() + sequences.take(sequenceIds[position]);
-        DataType.Kind kind = column.type().kind();
-        long max = kind == DataType.Kind.SMALLINT
-                ? Short.MAX_VALUE
-                : kind == DataType.Kind.INTEGER ? Integer.MAX_VALUE : Long.MAX_VALUE;
-        if (next > max || next < column.identityStart()) {
-            throw new SengiException(
-                    SqlState.SEQUENCE_GENERATOR_LIMIT_EXCEEDED,
-                    "column \"%s\" of \"%s\" has given its last number, %d. Move to a wider column."
-                            .formatted(column.name(), table, max));
-        }
-        return kind == DataType.Kind.BIGINT ? Long.valueOf(next) : Values.convert(next, column.type());
+    /** Takes no lock on the sequence, because whoever changes that locks this table too. */
+    private Object nextNumber(SequenceEntry sequence, DataType type, Context context) {
+        long next = sequences.next(sequence.counterId(), sequence.options(), sequence.name());
+        context.sequences().noteTaken(sequence.id(), next);
+        return type.kind() == DataType.Kind.BIGINT ? Long.valueOf(next) : Values.convert(next, type);
     }
 
     private static ConstraintViolationException nullValue(String table, String column) {

@@ -2,11 +2,16 @@ package dev.sengi.table;
 
 import static java.util.Objects.requireNonNull;
 
+import dev.sengi.catalog.Attribute;
+import dev.sengi.catalog.Attributes;
 import dev.sengi.catalog.Catalog;
 import dev.sengi.catalog.CatalogChanges;
 import dev.sengi.catalog.Entries;
 import dev.sengi.catalog.Entry;
+import dev.sengi.catalog.ForeignKeyEntry;
 import dev.sengi.catalog.IndexEntry;
+import dev.sengi.catalog.SchemaEntry;
+import dev.sengi.catalog.SequenceEntry;
 import dev.sengi.catalog.TableEntry;
 import dev.sengi.error.LockNotAvailableException;
 import dev.sengi.error.SengiException;
@@ -19,6 +24,7 @@ import dev.sengi.schema.TableLockMode;
 import dev.sengi.spi.CatalogView;
 import dev.sengi.spi.Notice;
 import dev.sengi.spi.ObjectKind;
+import dev.sengi.txn.Sequences;
 import java.util.ArrayList;
 import java.util.Collection;
 import java.util.List;
@@ -40,6 +46,7 @@ public final class SchemaView {
     private final Consumer<TableEntry> beforeLosingRows;
     private @Nullable CatalogChanges changes;
     private TableCache cache;
+    private long ownChanges;
 
     public SchemaView(
             Catalog catalog,
@@ -98,6 +105,13 @@ public final class SchemaView {
         return tables;
     }
 
+    /** Without other sessions' temporary tables. */
+    public List<CompiledTable> visible() {
+        return all().stream()
+                .filter(table -> !table.isTemporary() || table.entry().schemaId() == path.temporaryId())
+                .toList();
+    }
+
     /** Without this transaction's changes, in order of creation. */
     public List<Entry> committedEntries() {
         return catalog.read(null, Entries::all);
@@ -120,8 +134,7 @@ public final class SchemaView {
     public CompiledTable lock(String name, TableLockMode mode, boolean mayWait) {
         CompiledTable table = lockIfExists(name, mode, mayWait);
         if (table != null) return table;
-        throw new SengiException(
-                SqlState.UNDEFINED_TABLE, "relation \"" + SchemaNames.display(name) + "\" does not exist");
+        throw CatalogErrors.missing(ObjectKind.TABLE, name);
     }
 
     /** Looks the name up again once the lock is held, since whoever held it before may have changed anything. */
@@ -134,8 +147,8 @@ public final class SchemaView {
             locker.releaseSince(mark);
             table = now;
         }
-        if (entryNamed(name) instanceof IndexEntry)
-            throw new SengiException(SqlState.WRONG_OBJECT_TYPE, "\"" + name + "\" is an index, not a table");
+        Entry other = entryNamed(name);
+        if (other != null && !(other instanceof TableEntry)) throw CatalogErrors.wrongKind(other, ObjectKind.TABLE);
         return null;
     }
 
@@ -166,14 +179,117 @@ public final class SchemaView {
             throw new LockNotAvailableException("could not obtain " + wanted.get());
     }
 
-    /** Returns false if a table or an index has the name, having waited for anyone who is giving it to one. */
-    public boolean claimName(String name) {
-        if (entryNamed(name) != null) return false;
+    /** Locks any entry, or the table of an index or a foreign key, and returns it as it then is; null if it is gone. */
+    public @Nullable Entry lockEntry(int id, TableLockMode mode) {
+        Entry entry = entry(id);
+        if (entry == null) return null;
+        long tag =
+                LockTag.table(entry instanceof IndexEntry || entry instanceof ForeignKeyEntry ? entry.tableId() : id);
+        if (!locker.tryFastLock(tag, mode))
+            locker.lock(tag, mode, true, () -> "a lock on " + CatalogErrors.title(entry));
+        return entry(id);
+    }
+
+    /** As {@link #lockIfExists}, for any kind of entry. */
+    public @Nullable Entry lockNamed(ObjectKind.NameSpace space, String name, TableLockMode mode) {
+        for (Entry entry = entryNamed(space, name); entry != null; ) {
+            int mark = locker.mark();
+            lockEntry(entry.id(), mode);
+            Entry now = entryNamed(space, name);
+            if (now != null && now.id() == entry.id()) return now;
+            locker.releaseSince(mark);
+            entry = now;
+        }
+        return null;
+    }
+
+    /** As {@link #lockNamed}, but fails unless there is one, and of that kind. */
+    public Entry lockExisting(ObjectKind kind, String name, TableLockMode mode) {
+        Entry entry = lockNamed(kind.nameSpace(), name, mode);
+        if (entry == null) throw missing(kind, name);
+        if (entry.kind() != kind) throw CatalogErrors.wrongKind(entry, kind);
+        return entry;
+    }
+
+    /** The error for a name that was not found, which blames its schema if that is missing too. */
+    public SengiException missing(ObjectKind kind, String name) {
+        String schema = SchemaNames.schemaOf(name);
+        return schema != null && entryNamed(ObjectKind.NameSpace.SCHEMAS, schema) == null
+                ? CatalogErrors.missing(ObjectKind.SCHEMA, schema)
+                : CatalogErrors.missing(kind, name);
+    }
+
+    /** The schema in which an object of that name is made, locked against being dropped. */
+    public SchemaEntry schemaToCreate(String name) {
+        String schema = SchemaNames.schemaOf(name);
+        if (schema == null) schema = this.<@Nullable String>read(path::firstUsable);
+        if (schema == null)
+            throw new SengiException(
+                    SqlState.INVALID_SCHEMA_NAME,
+                    "no schema has been selected to create in. Name one, or set search_path.");
+        if (SearchPath.SYSTEM.contains(schema))
+            throw new SengiException(
+                    SqlState.INSUFFICIENT_PRIVILEGE,
+                    "permission denied to create \"" + schema + "." + SchemaNames.localName(name) + "\"");
+        if (schema.equals(SearchPath.TEMPORARY) && temporarySchema() == null) {
+            int id = newId();
+            set(
+                    id,
+                    new SchemaEntry(
+                            id, SearchPath.TEMPORARY + "_" + id, Attributes.NONE.with(Attribute.TEMPORARY, true)));
+            path.setTemporaryId(id);
+        }
+        return (SchemaEntry) lockExisting(ObjectKind.SCHEMA, schema, TableLockMode.ACCESS_SHARE);
+    }
+
+    public @Nullable SchemaEntry temporarySchema() {
+        return path.temporaryId() != 0 && entry(path.temporaryId()) instanceof SchemaEntry own ? own : null;
+    }
+
+    public List<String> searchPath() {
+        return path.names();
+    }
+
+    public void setSearchPath(List<String> schemas) {
+        if (schemas.equals(path.names())) return;
+        path.set(schemas);
+        ownChanges++;
+    }
+
+    /** For a new session. */
+    public void resetNames() {
+        if (path.isDefault()) return;
+        path.setTemporaryId(0);
+        setSearchPath(SearchPath.DEFAULT);
+    }
+
+    /** Rises with every change to the catalog, committed or this session's own, and to the search path. */
+    public long namesVersion() {
+        return catalog.generation() + ownChanges;
+    }
+
+    public boolean isTaken(ObjectKind.NameSpace space, int schemaId, String name) {
+        return read(entries -> entries.named(space, schemaId, name) != null);
+    }
+
+    /** Claims the name of a table, an index, a sequence or a view. */
+    public boolean claimName(int schemaId, String name) {
+        return claimName(ObjectKind.NameSpace.RELATIONS, schemaId, name);
+    }
+
+    /** Returns false if the name is taken, having waited for anyone who is giving it to something. */
+    public boolean claimName(ObjectKind.NameSpace space, int schemaId, String name) {
+        if (isTaken(space, schemaId, name)) return false;
         int mark = locker.mark();
-        locker.lock(LockTag.name(name), TableLockMode.EXCLUSIVE, true, () -> "the name \"" + name + "\"");
-        if (entryNamed(name) == null) return true;
+        locker.lock(
+                LockTag.name(schemaId + "." + name), TableLockMode.EXCLUSIVE, true, () -> "the name \"" + name + "\"");
+        if (!isTaken(space, schemaId, name)) return true;
         locker.releaseSince(mark);
         return false;
+    }
+
+    public Sequences counters() {
+        return relations.sequences;
     }
 
     /** Adds or replaces an entry, and returns its table as it then is. */
@@ -186,6 +302,8 @@ public final class SchemaView {
     public void set(int id, @Nullable Entry entry) {
         if (catalog.<@Nullable Entry>read(changes, entries -> entries.get(id)) instanceof TableEntry old
                 && (entry == null || entry.fileId() != old.fileId())) beforeLosingRows.accept(old);
+        if (entry(id) instanceof SequenceEntry old) changes().noteCounterOf(old);
+        ownChanges++;
         changes().set(id, entry);
         cache = new TableCache(catalog, relations, changes);
     }
@@ -215,6 +333,7 @@ public final class SchemaView {
     public void rollBackTo(int mark) {
         if (changes == null || changes.mark() == mark) return;
         changes.rollBackTo(mark);
+        ownChanges++;
         cache = new TableCache(catalog, relations, changes);
     }
 
@@ -229,12 +348,17 @@ public final class SchemaView {
         CatalogChanges made = changes;
         if (made == null) return;
         changes = null;
+        ownChanges++;
         cache = committedTables;
         if (committed) relations.noteCommitted(made.createdFiles());
         Collection<Integer> unwanted = committed ? catalog.publish(made) : made.createdFiles();
         // If damage to the commit's record could pass for a torn tail, the old catalog would name deleted files.
         if (committed && !unwanted.isEmpty() && !relations.tryConfirmLog()) return;
         unwanted.forEach(relations::dropFile);
+        made.counters().forEach((counterId, sequenceId) -> {
+            if (!(entry(sequenceId) instanceof SequenceEntry sequence && sequence.counterId() == counterId))
+                relations.sequences.drop(counterId);
+        });
     }
 
     /** For another thread, which has aborted the transaction and shut its own thread out. */

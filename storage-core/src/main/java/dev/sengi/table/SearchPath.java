@@ -6,9 +6,10 @@ import dev.sengi.catalog.SchemaEntry;
 import dev.sengi.schema.SchemaNames;
 import dev.sengi.spi.ObjectKind;
 import java.util.HashMap;
+import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
-import java.util.Objects;
+import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
 /** Where one session looks for a name that has no schema: among its temporary objects, then along its path. */
@@ -17,6 +18,9 @@ public final class SearchPath {
 
     /** Stands for the session's own temporary schema. */
     public static final String TEMPORARY = "pg_temp";
+
+    /** The schemas that {@code sql} computes, and that have no entries. */
+    public static final Set<String> SYSTEM = Set.of("pg_catalog", "information_schema");
 
     private List<String> schemas = DEFAULT;
     private int temporaryId;
@@ -73,17 +77,29 @@ public final class SearchPath {
         return schema.isTemporary() && schema.id() != temporaryId;
     }
 
-    /** Those that exist. */
-    List<SchemaEntry> schemas(Entries entries) {
+    /** Where a name without a schema is made. */
+    @Nullable
+    String firstUsable(Entries entries) {
         return schemas.stream()
-                .map(name -> schema(entries, name))
-                .filter(Objects::nonNull)
-                .distinct()
-                .toList();
+                .filter(name -> name.equals(TEMPORARY) || SYSTEM.contains(name) || schema(entries, name) != null)
+                .findFirst()
+                .orElse(null);
+    }
+
+    /** Those that exist. */
+    List<String> existing(Entries entries) {
+        Set<String> names = new LinkedHashSet<>();
+        for (String name : schemas) {
+            SchemaEntry schema = schema(entries, name);
+            if (schema != null) names.add(schema.name());
+            else if (SYSTEM.contains(name)) names.add(name);
+        }
+        return List.copyOf(names);
     }
 
     @Nullable
     Entry find(Entries entries, ObjectKind.NameSpace space, String name) {
+        if (space == ObjectKind.NameSpace.SCHEMAS) return schema(entries, name);
         String qualifier = SchemaNames.schemaOf(name);
         if (qualifier != null) return findIn(entries, qualifier, space, SchemaNames.localName(name));
         Entry found = schemas.contains(TEMPORARY) ? null : findIn(entries, TEMPORARY, space, name);

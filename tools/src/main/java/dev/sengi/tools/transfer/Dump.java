@@ -1,11 +1,14 @@
 package dev.sengi.tools.transfer;
 
+import static java.util.Objects.requireNonNull;
+
 import dev.sengi.schema.Check;
 import dev.sengi.schema.Column;
 import dev.sengi.schema.Expression;
 import dev.sengi.schema.ForeignKey;
 import dev.sengi.schema.IndexState;
 import dev.sengi.spi.IndexView;
+import dev.sengi.spi.SequencePosition;
 import dev.sengi.spi.TableView;
 import dev.sengi.tools.cli.Console;
 import dev.sengi.tools.cli.Text;
@@ -66,7 +69,8 @@ final class Dump {
         Column column = table.columns().get(position);
         if (column.identity() == Column.Identity.NONE) return "";
         String subject = "The column " + table.name() + "." + column.name();
-        long next = reader.session().peekIdentity(table, position);
+        long next = nextOf(requireNonNull(reader.session().catalog().sequence(table.sequenceId(position)))
+                .position());
         long last = switch (column.type().kind()) {
             case SMALLINT -> Short.MAX_VALUE;
             case INTEGER -> Integer.MAX_VALUE;
@@ -144,5 +148,9 @@ final class Dump {
         console.out()
                 .append(console.isTerminal(Console.Stream.OUT) ? Text.printable(sql) : sql)
                 .write('\n');
+    }
+
+    private static long nextOf(SequencePosition position) {
+        return position.value() + (position.called() ? 1 : 0);
     }
 }

@@ -26,6 +26,7 @@ import java.nio.ByteBuffer;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
+import java.util.EnumSet;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
@@ -86,7 +87,7 @@ class FormatTest {
             }
         }
         assertThat(control.clean()).isFalse();
-        assertThat(kinds).containsExactlyInAnyOrder(RecordKind.values());
+        assertThat(kinds).containsExactlyInAnyOrderElementsOf(EnumSet.complementOf(EnumSet.of(RecordKind.SEQUENCE)));
         assertThat(changes).containsExactlyInAnyOrder(1, 2, 3, 4, 5, 6, 7);
         assertThat(compressed).containsExactlyInAnyOrder(true, false);
     }

@@ -1,0 +1,155 @@
+package dev.sengi.ddl;
+
+import dev.sengi.catalog.Entries;
+import dev.sengi.catalog.Entry;
+import dev.sengi.catalog.ForeignKeyEntry;
+import dev.sengi.catalog.IndexEntry;
+import dev.sengi.catalog.SchemaEntry;
+import dev.sengi.catalog.TableEntry;
+import dev.sengi.constraint.PendingChecks;
+import dev.sengi.error.SengiException;
+import dev.sengi.error.SqlState;
+import dev.sengi.schema.Column;
+import dev.sengi.schema.TableLockMode;
+import dev.sengi.spi.Dependency;
+import dev.sengi.spi.Notice;
+import dev.sengi.spi.ObjectKind;
+import dev.sengi.table.CatalogErrors;
+import dev.sengi.table.CompiledTable;
+import dev.sengi.table.SchemaView;
+import dev.sengi.table.SearchPath;
+import java.util.ArrayDeque;
+import java.util.ArrayList;
+import java.util.Deque;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+
+/**
+ * Drops objects with what depends on them. The named ones are taken out first, so whatever is then left depending on
+ * them either belongs to them, or needs {@code cascade}.
+ */
+public final class Drops {
+    private final SchemaView catalog;
+    private final PendingChecks checks;
+    private final ForeignKeyEditor foreignKeys;
+
+    /** Something that has been taken out, and what messages call it. */
+    private record Gone(Dependency what, String title) {}
+
+    Drops(SchemaView catalog, PendingChecks checks, ForeignKeyEditor foreignKeys) {
+        this.catalog = catalog;
+        this.checks = checks;
+        this.foreignKeys = foreignKeys;
+    }
+
+    void drop(ObjectKind kind, List<String> names, boolean ifExists, boolean cascade) {
+        List<Entry> going = new ArrayList<>();
+        for (String name : names) {
+            if (kind == ObjectKind.SCHEMA && SearchPath.SYSTEM.contains(name))
+                throw new SengiException(
+                        SqlState.DEPENDENT_OBJECTS_STILL_EXIST,
+                        "cannot drop schema " + name + " because it is required by the database system");
+            if (!ifExists || catalog.lockNamed(kind.nameSpace(), name, TableLockMode.ACCESS_EXCLUSIVE) != null)
+                going.add(catalog.lockExisting(kind, name, TableLockMode.ACCESS_EXCLUSIVE));
+            else catalog.notice(Notice.missing(kind.word(), name));
+        }
+        drop(going, cascade);
+    }
+
+    void dropTemporaryObjects() {
+        SchemaEntry temporary = catalog.temporarySchema();
+        if (temporary != null) drop(List.of(temporary), true);
+    }
+
+    public void drop(List<Entry> entries, boolean cascade) {
+        Map<Integer, Entry> going = new LinkedHashMap<>();
+        for (Entry entry : entries) {
+            lockInto(going, entry.id());
+            if (entry instanceof SchemaEntry) lockMembersInto(going, entry, cascade);
+        }
+        // Foreign keys go first, while both of their tables can still be compiled.
+        for (Entry entry : going.values()) {
+            CompiledTable table = catalog.find(entry.id());
+            if (table == null) continue;
+            checks.requireNoneOn(table);
+            table.outbound().forEach(foreignKeys::remove);
+            for (ForeignKeyEntry key : table.inbound())
+                foreignKeys.removeDependent(
+                        key, CatalogErrors.title(entry), cascade || going.containsKey(key.tableId()));
+        }
+        Deque<Gone> gone = new ArrayDeque<>();
+        for (Entry entry : going.values()) gone.add(remove(entry));
+        dropDependents(gone, cascade);
+    }
+
+    private void lockInto(Map<Integer, Entry> going, int id) {
+        Entry locked = catalog.lockEntry(id, TableLockMode.ACCESS_EXCLUSIVE);
+        if (locked != null) going.put(id, locked);
+    }
+
+    private void lockMembersInto(Map<Integer, Entry> going, Entry schema, boolean cascade) {
+        for (Entry member : catalog.read(Entries::all)) {
+            if (member.schemaId() != schema.id() || member instanceof IndexEntry) continue;
+            Entry locked = catalog.lockEntry(member.id(), TableLockMode.ACCESS_EXCLUSIVE);
+            if (locked == null || locked.schemaId() != schema.id()) continue;
+            if (!cascade) throw refusal(CatalogErrors.title(schema), CatalogErrors.title(locked));
+            going.put(locked.id(), locked);
+        }
+    }
+
+    private Gone remove(Entry entry) {
+        catalog.set(entry.id(), null);
+        return new Gone(Dependency.on(entry.id()), CatalogErrors.title(entry));
+    }
+
+    /** For a column that has just been dropped. */
+    void dropDependents(Dependency column, String title, boolean cascade) {
+        dropDependents(new ArrayDeque<>(List.of(new Gone(column, title))), cascade);
+    }
+
+    private void dropDependents(Deque<Gone> queue, boolean cascade) {
+        while (!queue.isEmpty()) {
+            Gone gone = queue.remove();
+            for (Entry found : catalog.read(entries -> entries.dependentsOf(gone.what.objectId()))) {
+                if (!needs(found, gone.what)) continue;
+                Entry dependent = catalog.lockEntry(found.id(), TableLockMode.ACCESS_EXCLUSIVE);
+                if (dependent == null || !needs(dependent, gone.what)) continue;
+                if (dependent instanceof TableEntry table) dropDefaults(table, gone, cascade);
+                else if (cascade || dependent.tableId() == gone.what.objectId()) queue.add(remove(dependent));
+                else throw refusal(gone.title, CatalogErrors.title(dependent));
+            }
+        }
+    }
+
+    private static boolean needs(Entry entry, Dependency what) {
+        return entry.dependencies().stream()
+                .anyMatch(needed ->
+                        what.columnNumber() == 0 ? needed.objectId() == what.objectId() : needed.equals(what));
+    }
+
+    private void dropDefaults(TableEntry table, Gone sequence, boolean cascade) {
+        TableEntry changed = table;
+        for (int i = 0; i < table.columns().size(); i++) {
+            TableEntry.StoredColumn stored = table.columns().get(i);
+            if (!stored.sequenceIds().contains(sequence.what.objectId())) continue;
+            Column column = stored.column();
+            String title = "column \"" + column.name() + "\" of table \"" + table.name() + "\"";
+            if (IdentityEditor.isIdentity(column))
+                throw new SengiException(
+                        SqlState.DEPENDENT_OBJECTS_STILL_EXIST,
+                        "cannot drop " + sequence.title + " because " + title
+                                + " requires it. Drop its identity instead.");
+            if (!cascade) throw refusal(sequence.title, "the default of " + title);
+            changed = changed.withColumn(i, stored.with(IdentityEditor.numbered(column, Column.Identity.NONE)));
+        }
+        catalog.set(table.id(), changed);
+    }
+
+    private static SengiException refusal(String going, String dependent) {
+        return new SengiException(
+                SqlState.DEPENDENT_OBJECTS_STILL_EXIST,
+                "cannot drop %s because %s depends on it. Drop that first, or use cascade."
+                        .formatted(going, dependent));
+    }
+}
