@@ -36,9 +36,7 @@ final class CopyStatements {
             return Result.ofCount("COPY", copy.getAsLong());
         } catch (OutOfMemoryError shortage) {
             throw new SengiException(
-                    SqlState.OUT_OF_MEMORY,
-                    "COPY ran out of memory, since it holds a whole row; give the JVM more heap",
-                    shortage);
+                    SqlState.OUT_OF_MEMORY, "COPY ran out of memory; give the JVM more heap", shortage);
         }
     }
 
@@ -47,7 +45,7 @@ final class CopyStatements {
             SystemCatalog.refuseChange(session.engine(), copy.table());
             CopyIn in = new CopyIn(session.engine(), copy);
             session.block.requireWritable("COPY FROM");
-            return in.run(command, client());
+            return in.run(command, client(), session.spool());
         }
     }
 

@@ -1,11 +1,13 @@
 package dev.sengi.jdbc;
 
+import static org.assertj.core.api.Assertions.assertThat;
+
 import java.sql.Connection;
 import java.sql.SQLException;
-import org.junit.jupiter.api.Test;
-import static org.assertj.core.api.Assertions.assertThat;
 import java.sql.SQLWarning;
 import java.sql.Statement;
+import java.util.concurrent.locks.LockSupport;
+import org.junit.jupiter.api.Test;
 
 /** Notices, and the end of a session that idles in a transaction. */
 class NoticeTest extends JdbcFixture {
@@ -39,7 +41,7 @@ class NoticeTest extends JdbcFixture {
     @Test
     void aSessionMayIdleOutsideATransaction() throws SQLException {
         execute("set idle_in_transaction_session_timeout = 1");
-        Answers.to("select pg_sleep(0.05)", connect());
+        LockSupport.parkNanos(50_000_000);
         assertThat(value("select 1")).isEqualTo("1");
     }
 }

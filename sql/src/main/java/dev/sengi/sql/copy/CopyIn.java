@@ -10,14 +10,18 @@ import dev.sengi.schema.WaitPolicy;
 import dev.sengi.spi.Command;
 import dev.sengi.spi.Session;
 import dev.sengi.spi.TableView;
+import dev.sengi.sql.spill.SpooledValue;
+import dev.sengi.sql.spill.ValueSpool;
 import dev.sengi.sql.syntax.CopyOptions;
 import dev.sengi.sql.syntax.Statement;
 import dev.sengi.type.Values;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.BitSet;
 import java.util.List;
 import java.util.Objects;
 import java.util.Set;
+import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /** One run of a {@code copy from}. */
@@ -30,6 +34,8 @@ public final class CopyIn {
     private final BitSet neverNull;
     private final BitSet nullIfQuoted;
     private final @Nullable Scalar condition;
+
+    private final List<Object> spooled = new ArrayList<>();
 
     /** The column being read, for errors. */
     private @Nullable String column;
@@ -57,38 +63,60 @@ public final class CopyIn {
     }
 
     /** Returns how many rows it stored. */
-    public long run(Command command, CopyClient client) {
+    public long run(Command command, CopyClient client, ValueSpool spool) {
+        command.streamLargeValues();
         command.overrideSystemValues();
-        CopyReader reader = new CopyReader(client.copyIn(positions.length), options, positions.length);
+        CopyReader reader = new CopyReader(
+                client.copyIn(positions.length),
+                options,
+                positions.length,
+                (index, pieces) -> keepLong(index, pieces, spool));
         long count = 0;
         try {
             if (options.header() != CopyOptions.Header.NONE) checkHeader(reader.next());
-            for (List<@Nullable String> fields = reader.next(); fields != null; fields = reader.next()) {
+            for (List<@Nullable Object> fields = reader.next(); fields != null; fields = reader.next()) {
                 session.checkCancelled();
                 @Nullable Object[] row = parse(fields, reader);
                 if (condition != null && !Objects.equals(condition.evaluate(row, session.context()), true)) continue;
                 command.insert(table, row);
+                releaseSpooled();
                 count++;
             }
         } catch (SengiException e) {
             String place =
                     "COPY " + table.name() + ", line " + reader.line() + (column == null ? "" : ", column " + column);
             throw new SengiException(e.sqlState(), e.getMessage() + " (" + place + ")", e);
+        } finally {
+            releaseSpooled();
         }
         command.finish();
         return count;
     }
 
-    private void checkHeader(@Nullable List<@Nullable String> header) {
+    private Object keepLong(int index, Supplier<@Nullable String> pieces, ValueSpool spool) {
+        boolean passedOn = condition == null && index < positions.length;
+        Object value =
+                LongField.keep(passedOn ? table.columns().get(positions[index]).type() : null, pieces, spool);
+        if (value instanceof SpooledValue) spooled.add(value);
+        return value;
+    }
+
+    private void releaseSpooled() {
+        if (spooled.isEmpty()) return;
+        SpooledValue.releaseAll(spooled.toArray());
+        spooled.clear();
+    }
+
+    private void checkHeader(@Nullable List<@Nullable Object> header) {
         if (options.header() == CopyOptions.Header.MATCH && !names.equals(header))
             throw new SengiException(
                     SqlState.BAD_COPY_FILE_FORMAT,
                     "the header line must name the columns " + names + ", in that order");
     }
 
-    private @Nullable Object[] parse(List<@Nullable String> fields, CopyReader reader) {
+    private @Nullable Object[] parse(List<@Nullable Object> fields, CopyReader reader) {
         boolean blank = fields.size() == 1
-                && Objects.requireNonNullElse(fields.get(0), "").isEmpty();
+                && Objects.requireNonNullElse(fields.get(0), "").equals("");
         if (fields.size() > positions.length && !blank)
             throw new SengiException(SqlState.BAD_COPY_FILE_FORMAT, "extra data after last expected column");
         @Nullable Object[] row = new Object[table.columns().size()];
@@ -100,15 +128,16 @@ public final class CopyIn {
                         SqlState.BAD_COPY_FILE_FORMAT, "missing data for column \"" + names.get(i) + "\"");
             }
             column = names.get(i);
-            String text = fields.get(i);
-            if (text == null && neverNull.get(i)) text = options.nullText();
+            Object value = fields.get(i);
+            if (value == null && neverNull.get(i)) value = options.nullText();
             else if (nullIfQuoted.get(i)
                     && reader.wasQuoted(i)
-                    && options.nullText().equals(text)) text = null;
-            if (text != null) Values.checkText(text, 0);
-            row[positions[i]] = text == null
-                    ? null
-                    : Values.parse(table.columns().get(positions[i]).type(), text, session.timeZone());
+                    && options.nullText().equals(value)) value = null;
+            if (value instanceof String text) {
+                Values.checkText(text, 0);
+                value = Values.parse(table.columns().get(positions[i]).type(), text, session.timeZone());
+            }
+            row[positions[i]] = value;
         }
         column = null;
         return row;

@@ -6,23 +6,44 @@ import dev.sengi.sql.syntax.CopyOptions;
 import java.io.IOException;
 import java.io.Reader;
 import java.nio.charset.CharacterCodingException;
+import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.BitSet;
 import java.util.List;
+import java.util.Queue;
+import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /** Cuts the text of a {@code copy from} into rows of fields. It asks for no more text than a row needs. */
 public final class CopyReader {
     private static final int END = -1;
-    private static final int MOST_FIELD_CHARS = 1 << 30;
+    private static final int PIECE_CHARS = 128 * 1024;
+    private static final int LONGEST_ESCAPE_CHARS = 4;
+
+    /** Takes the fields that are too long to read at once. */
+    @FunctionalInterface
+    public interface LongFields {
+        /** Reads all the pieces, the last of which is followed by null. What it returns stands for the field. */
+        Object keep(int index, Supplier<@Nullable String> pieces);
+    }
+
+    /** What ended a piece of a field. */
+    private enum Stop {
+        DELIMITER,
+        LINE,
+        LENGTH
+    }
 
     private final Reader in;
     private final CopyOptions options;
     private final char[] buffer = new char[8192];
     private int at;
     private int filled;
-    private StringBuilder field = new StringBuilder();
-    private final List<@Nullable String> fields = new ArrayList<>();
+    private final LongFields longFields;
+    private final StringBuilder field = new StringBuilder();
+    private Stop stop = Stop.LINE;
+    private boolean inQuotes;
+    private final List<@Nullable Object> fields = new ArrayList<>();
     private final BitSet quoted = new BitSet();
     private final int mostFields;
 
@@ -33,7 +54,8 @@ public final class CopyReader {
     private long line;
 
     /** For rows of so many fields at most. */
-    public CopyReader(Reader in, CopyOptions options, int columns) {
+    public CopyReader(Reader in, CopyOptions options, int columns, LongFields longFields) {
+        this.longFields = longFields;
         this.in = in;
         this.options = options;
         mostFields = columns;
@@ -49,87 +71,96 @@ public final class CopyReader {
         return quoted.get(index);
     }
 
-    /** The next row, good until the one after, or null at the end. A row with too many fields keeps one of those. */
-    public @Nullable List<@Nullable String> next() {
+    /**
+     * The next row, good until the one after, or null at the end. A field is null, a string, or what stands for a long
+     * one. A row with too many fields keeps one of those.
+     */
+    public @Nullable List<@Nullable Object> next() {
         if (ended) return null;
         line++;
         if (peek() == END) return null;
         fields.clear();
         quoted.clear();
-        return (options.csv() ? readCsv() : readText()) ? fields : null;
+        do {
+            String raw = readPiece();
+            boolean bare = !quoted.get(fields.size());
+            if (stop == Stop.LINE && fields.isEmpty() && bare) {
+                ended |= options.csv() && raw.equals("\\.");
+                if (ended && (options.csv() || raw.isEmpty())) return null;
+            }
+            Object value;
+            if (stop == Stop.LENGTH) value = longFields.keep(fields.size(), piecesFrom(raw));
+            else value = bare && raw.equals(options.nullText()) ? null : decoded(raw);
+            if (fields.size() <= mostFields) fields.add(value);
+        } while (stop == Stop.DELIMITER);
+        return fields;
     }
 
-    private boolean readText() {
-        boolean escaped = false;
-        while (true) {
+    private Supplier<@Nullable String> piecesFrom(String first) {
+        Queue<String> unread = new ArrayDeque<>(List.of(first));
+        return () -> {
+            if (!unread.isEmpty()) return decoded(unread.remove());
+            return stop == Stop.LENGTH ? decoded(readPiece()) : null;
+        };
+    }
+
+    private String decoded(String raw) {
+        return options.csv() || raw.indexOf('\\') < 0 ? raw : CopyEscapes.decode(raw);
+    }
+
+    private String readPiece() {
+        field.setLength(0);
+        stop = options.csv() ? readCsv() : readText();
+        return field.toString();
+    }
+
+    private Stop readText() {
+        for (int sinceNumber = LONGEST_ESCAPE_CHARS; ; sinceNumber++) {
+            // Several numeric escapes may spell one character, so a piece never ends near one.
+            if (sinceNumber >= LONGEST_ESCAPE_CHARS && isPieceFull()) return Stop.LENGTH;
             int c = read();
-            if (c == '\\' && peek() == '.') {
-                read();
-                if (!endsLine(read())) throw malformed("end-of-copy marker corrupt");
-                ended = true;
-                if (fields.isEmpty() && field.isEmpty()) return false;
-                c = END;
-            }
+            if (c == options.delimiter()) return Stop.DELIMITER;
+            if (endsLine(c)) return Stop.LINE;
             if (c == '\\') {
-                if (peek() != END) field.append('\\').append((char) read());
-                escaped = true;
-            } else if (c == options.delimiter() || endsLine(c)) {
-                String raw = takeField();
-                add(raw.equals(options.nullText()) ? null : escaped ? CopyEscapes.decode(raw) : raw);
-                escaped = false;
-                if (c != options.delimiter()) return true;
-            } else {
-                append(c);
+                c = read();
+                if (c == END) return Stop.LINE;
+                if (c == '.') return endMarker();
+                if (c == 'x' || Character.isDigit(c)) sinceNumber = 0;
+                field.append('\\');
             }
+            field.append((char) c);
         }
     }
 
-    private boolean readCsv() {
-        while (true) {
+    private Stop endMarker() {
+        if (!endsLine(read())) throw malformed("end-of-copy marker corrupt");
+        ended = true;
+        return Stop.LINE;
+    }
+
+    private Stop readCsv() {
+        while (!isPieceFull()) {
             int c = read();
-            if (c == options.quote()) {
+            if (inQuotes && c == END) throw malformed("unterminated CSV quoted field");
+            if (inQuotes && c == options.escape() && (peek() == options.quote() || peek() == options.escape())) {
+                field.append((char) read());
+            } else if (c == options.quote()) {
                 quoted.set(fields.size());
-                readQuoted();
-            } else if (c == options.delimiter() || endsLine(c)) {
-                boolean bare = !quoted.get(fields.size());
-                String text = takeField();
-                boolean last = c != options.delimiter();
-                ended = last && bare && fields.isEmpty() && text.equals("\\.");
-                add(bare && text.equals(options.nullText()) ? null : text);
-                if (last) return !ended;
+                inQuotes = !inQuotes;
+            } else if (!inQuotes && c == options.delimiter()) {
+                return Stop.DELIMITER;
+            } else if (!inQuotes && endsLine(c)) {
+                return Stop.LINE;
             } else {
-                append(c);
+                if (c == '\n') line++;
+                field.append((char) c);
             }
         }
+        return Stop.LENGTH;
     }
 
-    private void readQuoted() {
-        while (true) {
-            int c = read();
-            if (c == END) throw malformed("unterminated CSV quoted field");
-            if (c == options.escape() && (peek() == options.quote() || peek() == options.escape())) c = read();
-            else if (c == options.quote()) return;
-            else if (c == '\n') line++;
-            append(c);
-        }
-    }
-
-    private void append(int c) {
-        if (field.length() >= MOST_FIELD_CHARS)
-            throw new SengiException(
-                    SqlState.PROGRAM_LIMIT_EXCEEDED, "the field is longer than any value; look for a quote left open");
-        field.append((char) c);
-    }
-
-    private String takeField() {
-        String text = field.toString();
-        if (text.length() > buffer.length) field = new StringBuilder();
-        else field.setLength(0);
-        return text;
-    }
-
-    private void add(@Nullable String text) {
-        if (fields.size() <= mostFields) fields.add(text);
+    private boolean isPieceFull() {
+        return field.length() >= PIECE_CHARS && !Character.isHighSurrogate(field.charAt(field.length() - 1));
     }
 
     /** Takes the rest of the ending too. */

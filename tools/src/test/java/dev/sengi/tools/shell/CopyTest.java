@@ -1,14 +1,19 @@
 package dev.sengi.tools.shell;
 
+import static org.assertj.core.api.Assertions.assertThat;
+
 import dev.sengi.tools.cli.Cli;
-import org.junit.jupiter.params.provider.CsvSource;
-import org.junit.jupiter.params.ParameterizedTest;
+import java.io.IOException;
+import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.List;
 import java.util.stream.Stream;
-import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.Timeout;
-import static org.assertj.core.api.Assertions.assertThat;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+
 @Timeout(60)
 class CopyTest {
     private static final String TABLE = "create table t (n int primary key, s text, d text default 'd');\n";
@@ -63,9 +68,30 @@ class CopyTest {
     }
 
     @Test
+    void fieldsLargerThanTheHeapAreLoaded() throws IOException {
+        String piece = "😀\\303\\251\\n\\\\" + "x".repeat(1000);
+        Path script = Files.writeString(
+                temp.resolve("script.sql"),
+                "create table big (b bytea, s text, v varchar);\ncopy big from stdin;\n\\\\x" + "ab".repeat(25 << 20)
+                        + "\t"
+                        + piece.repeat(25_000) + "\t" + piece.repeat(300) + "\n\\.\ncopy big (s) from stdin csv;\n\""
+                        + "a\"\",\n".repeat(100_000) + "\"\n\\.\n");
+        Process process = Cli.process(List.of("-Xmx24m"), "sql", temp.resolve("db"), "-f", script)
+                .start();
+        assertThat(process.getErrorStream()).hasContent("");
+        String text = "E'😀é\\n\\\\' || repeat('x', 1000)";
+        assertThat(run("copy (select length(b), s = repeat(" + text + ", 25000), v = repeat(" + text
+                                + ", 300), s = repeat(E'a\",\\n', 100000) from big) to stdout")
+                        .succeeded())
+                .isEqualTo("26214400\tt\tt\tf\n\\N\tf\t\\N\tt\n");
+    }
+
+    @Test
     void aCommandCopiesFromStandardInput() {
-        run("1;\"a\r\nb\";\r\n2;c;d", "-c", TABLE, "-c", "copy t from stdin csv delimiter ';' force not null d").succeeded();
-        assertThat(run("copy (delete from t returning *) to stdout; select count(*) from t").succeeded())
+        run("1;\"a\r\nb\";\r\n2;c;d", "-c", TABLE, "-c", "copy t from stdin csv delimiter ';' force not null d")
+                .succeeded();
+        assertThat(run("copy (delete from t returning *) to stdout; select count(*) from t")
+                        .succeeded())
                 .isEqualTo("1\ta\\r\\nb\t\n2\tc\td\ncount\n0\n");
     }
 
