@@ -188,6 +188,7 @@ public final class SessionTransaction {
             // Files are deleted after a schema change, so it must be durable first.
             waitForSync |= tables.write();
             snapshots.prepareCommit();
+            PausePoint.COMMIT_CHECKED.pass();
             lsn = commitLog.commit(state, waitForSync);
         } finally {
             if (lsn < 0) rollback();

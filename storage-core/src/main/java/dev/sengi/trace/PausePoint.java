@@ -8,6 +8,8 @@ import org.jspecify.annotations.Nullable;
  * makes them run out of memory there. Otherwise passing one costs a read.
  */
 public enum PausePoint {
+    /** A commit has passed its last check, and its record is not yet in the log. */
+    COMMIT_CHECKED,
     /** The commit's record is in the log, and not yet synced. */
     COMMIT_LOGGED,
     /** The commit is as durable as was asked, and not yet visible. */

@@ -43,14 +43,15 @@ public final class TortureCommand implements Subcommand {
 
     enum Mode {
         SIMULATED,
-        KILL
+        KILL,
+        SERIALIZABLE
     }
 
     @Option(
             names = "--mode",
             paramLabel = "MODE",
             description =
-                    "simulated (the default): power cuts and faults of a disk in memory. kill: child processes on the real disk, killed.")
+                    "simulated (the default): power cuts and faults of a disk in memory. kill: child processes on the real disk, killed. serializable: no crashes, but a check that the committed transactions fit a serial order.")
     Mode mode = Mode.SIMULATED;
 
     @Option(
@@ -63,12 +64,18 @@ public final class TortureCommand implements Subcommand {
             names = "--duration",
             paramLabel = "T",
             description =
-                    "Stop after this long, as in 30s, 10m or 2h. One minute by default, unless --crashes is given.")
+                    "Stop after this long, as in 30s, 10m or 2h. One minute by default, unless --crashes or --transactions is given.")
     @Nullable
     String duration;
 
     @Option(names = "--crashes", paramLabel = "N", description = "Stop after this many crashes.")
     long crashes = Long.MAX_VALUE;
+
+    @Option(
+            names = "--transactions",
+            paramLabel = "N",
+            description = "In serializable mode, stop after this many have committed.")
+    long transactions = Long.MAX_VALUE;
 
     @Option(
             names = "--jobs",
@@ -85,15 +92,14 @@ public final class TortureCommand implements Subcommand {
     Path directory;
 
     private final Tally tally = new Tally();
+    private final SerialTally serialTally = new SerialTally();
     private long startNanos;
     private Duration nextProgress = PROGRESS_INTERVAL;
 
     @Override
     public int run(Console console) throws IOException {
         Duration limit = timeLimit();
-        if (crashes < 1) {
-            throw new UsageException("--crashes must be at least 1.");
-        }
+        checkCounts();
         if (jobs < 1 || jobs > MAX_JOBS) {
             throw new UsageException("--jobs must be from 1 to " + MAX_JOBS + ".");
         }
@@ -105,7 +111,9 @@ public final class TortureCommand implements Subcommand {
                 seed,
                 lifeSeed -> newLife(lifeSeed, workplace),
                 tally,
-                () -> tally.crashes() >= crashes || elapsed().compareTo(limit) >= 0);
+                () -> tally.crashes() >= crashes
+                        || serialCommits() >= transactions
+                        || elapsed().compareTo(limit) >= 0);
         Optional<Rig.Failure> failure;
         // The engine rightly warns of each fault that its background work meets, but here they are all intended.
         Logger engineLog = Logger.getLogger("dev.sengi");
@@ -119,7 +127,7 @@ public final class TortureCommand implements Subcommand {
         } finally {
             engineLog.setLevel(usualLevel);
         }
-        tally.lines().forEach(console.out()::println);
+        (mode == Mode.SERIALIZABLE ? serialTally.lines() : tally.lines()).forEach(console.out()::println);
         if (failure.isPresent()) {
             console.flush();
             failure.get().cause().printStackTrace(console.err());
@@ -128,13 +136,29 @@ public final class TortureCommand implements Subcommand {
         if (directory == null && workplace != null) {
             Files.delete(workplace);
         }
-        console.out().println("Passed: " + progress() + ", and nothing was lost.");
+        String verdict = mode == Mode.SERIALIZABLE ? "they form no cycle" : "nothing was lost";
+        console.out().println("Passed: " + progress() + ", and " + verdict + ".");
         return ExitStatus.DONE;
+    }
+
+    private void checkCounts() {
+        if (crashes < 1 || transactions < 1) {
+            throw new UsageException((crashes < 1 ? "--crashes" : "--transactions") + " must be at least 1.");
+        }
+        if (mode != Mode.SERIALIZABLE && transactions != Long.MAX_VALUE) {
+            throw new UsageException("--transactions needs --mode serializable. In the other modes, give --crashes.");
+        }
+        if (mode == Mode.SERIALIZABLE && (crashes != Long.MAX_VALUE || directory != null)) {
+            throw new UsageException(
+                    "Serializable mode crashes nothing and works in memory. Leave out --crashes and the directory.");
+        }
     }
 
     private Duration timeLimit() {
         if (duration == null) {
-            return crashes == Long.MAX_VALUE ? DEFAULT_DURATION : ChronoUnit.FOREVER.getDuration();
+            return Math.min(crashes, transactions) == Long.MAX_VALUE
+                    ? DEFAULT_DURATION
+                    : ChronoUnit.FOREVER.getDuration();
         }
         Matcher parts = DURATION.matcher(duration);
         long amount = parts.matches() ? Long.parseLong(parts.group(1)) : 0;
@@ -161,9 +185,15 @@ public final class TortureCommand implements Subcommand {
 
     private Life newLife(long lifeSeed, @Nullable Path workplace) {
         Path own = workplace == null ? null : workplace.resolve("seed-" + lifeSeed);
-        return mode == Mode.KILL
-                ? new KilledLife(lifeSeed, requireNonNull(own), tally)
-                : new SimulatedLife(lifeSeed, new SimulatedDisk(lifeSeed), tally, own);
+        return switch (mode) {
+            case SIMULATED -> new SimulatedLife(lifeSeed, new SimulatedDisk(lifeSeed), tally, own);
+            case KILL -> new KilledLife(lifeSeed, requireNonNull(own), tally);
+            case SERIALIZABLE -> new SerialLife(lifeSeed, "serializable", serialTally);
+        };
+    }
+
+    private long serialCommits() {
+        return serialTally.get(SerialTally.Figure.COMMITTED);
     }
 
     private String modeName() {
@@ -175,19 +205,22 @@ public final class TortureCommand implements Subcommand {
     }
 
     private String progress() {
-        return Text.count(tally.crashes(), "crash", "crashes") + " in "
-                + Text.count(elapsed().toSeconds(), "second");
+        String done = mode == Mode.SERIALIZABLE
+                ? Text.count(serialCommits(), "transaction")
+                : Text.count(tally.crashes(), "crash", "crashes");
+        return done + " in " + Text.count(elapsed().toSeconds(), "second");
     }
 
     private void showProgress(Console console) {
         if (elapsed().compareTo(nextProgress) >= 0) {
             nextProgress = nextProgress.plus(PROGRESS_INTERVAL);
-            console.err().println(progress() + ", " + Text.count(tally.get(Tally.Count.COMMITS), "commit"));
+            String commits = ", " + Text.count(tally.get(Tally.Count.COMMITS), "commit");
+            console.err().println(progress() + (mode == Mode.SERIALIZABLE ? "" : commits));
         }
     }
 
     private String describe(Rig.Failure failure) {
-        boolean exact = mode == Mode.SIMULATED && !SimulatedLife.isThreaded(failure.seed());
+        boolean exact = mode != Mode.KILL && !SimulatedLife.isThreaded(failure.seed());
         return "Seed %s failed in round %s: %s. %s `sengi torture --mode %s --seed %s --jobs 1`.%s"
                 .formatted(
                         failure.seed(),

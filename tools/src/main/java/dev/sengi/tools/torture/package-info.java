@@ -7,6 +7,9 @@
  * number into its worker's row of one table. After a crash those rows say which commits survived; the model replays
  * just those, and must then equal the database. A read is journaled with those rows as its snapshot shows them, and is
  * held against a replay of just those commits.
+ *
+ * <p>In serializable mode a life is a {@code SerialLife}, which is not crashed. Its workers record what each transaction
+ * read and wrote, and a {@code DependencyGraph} of the committed ones must have no cycle.
  */
 @NullMarked
 package dev.sengi.tools.torture;
