@@ -4,6 +4,7 @@
  */
 @SuppressWarnings({"module", "requires-automatic"}) // SQL is compiled later; Agrona has a name only.
 module dev.sengi {
+    requires static java.sql;
     requires static jdk.management;
     requires static org.jspecify;
     requires dev.sengi.recovery;

@@ -4,7 +4,6 @@ import static java.util.Objects.requireNonNull;
 
 import dev.sengi.btree.BTree;
 import dev.sengi.codec.ByteWriter;
-import dev.sengi.schema.IndexKey;
 import dev.sengi.spi.KeyRange;
 import dev.sengi.table.CompiledIndex;
 import dev.sengi.type.KeyCodec;
@@ -21,12 +20,12 @@ record KeySpan(byte[] low, byte @Nullable [] high) {
             byte[] prefix = scratch.toArray();
             return new KeySpan(prefix, BTree.after(prefix));
         }
-        IndexKey key = index.keyAt(range.equal().length);
-        boolean reversed = key.descending();
+        int part = range.equal().length;
+        boolean reversed = index.keyAt(part).descending();
         Object first = reversed ? range.high() : range.low();
         Object last = reversed ? range.low() : range.high();
-        byte[] low = withValue(scratch, first, key);
-        byte[] high = withValue(scratch, last, key);
+        byte[] low = withValue(scratch, first, index, part);
+        byte[] high = withValue(scratch, last, index, part);
         boolean withFirst = first == null || (reversed ? range.highInclusive() : range.lowInclusive());
         boolean withLast = last == null || (reversed ? range.lowInclusive() : range.highInclusive());
         // A key starts with a marker byte, so there is always a string after it.
@@ -37,17 +36,15 @@ record KeySpan(byte[] low, byte @Nullable [] high) {
     static ByteWriter prefixOf(CompiledIndex index, KeyRange range, ByteWriter out) {
         out.reset();
         @Nullable Object[] equal = range.equal();
-        for (int i = 0; i < equal.length; i++)
-            KeyCodec.encode(
-                    equal[i], index.keyAt(i).descending(), index.keyAt(i).nullsFirst(), out);
+        for (int i = 0; i < equal.length; i++) index.writeKeyPart(i, equal[i], out);
         return out;
     }
 
     /** With no value, the start that all values but null share. */
-    private static byte[] withValue(ByteWriter prefix, @Nullable Object value, IndexKey key) {
+    private static byte[] withValue(ByteWriter prefix, @Nullable Object value, CompiledIndex index, int part) {
         int length = prefix.length();
         if (value == null) prefix.u8(KeyCodec.PRESENT);
-        else KeyCodec.encode(value, key.descending(), key.nullsFirst(), prefix);
+        else index.writeKeyPart(part, value, prefix);
         byte[] bound = prefix.toArray();
         prefix.truncate(length);
         return bound;

@@ -12,6 +12,8 @@ import dev.sengi.page.RowId;
 import dev.sengi.txn.Snapshot;
 import dev.sengi.type.LargeValue;
 import dev.sengi.type.RowCodec;
+import dev.sengi.type.SqlType;
+import dev.sengi.type.SqlTypes;
 import java.util.HashSet;
 import java.util.Map;
 import java.util.Set;
@@ -192,7 +194,7 @@ public final class Catalog {
         boolean large = entry.length > MAX_INLINE_BYTES;
         Object value = large ? LargeValues.write(entry, chunk -> writer.insert(heap, 0, Tuple.CHUNK, chunk)) : entry;
         ByteWriter row = new ByteWriter();
-        RowCodec.encode(new Object[] {value}, row);
+        RowCodec.encode(new SqlType<?>[] {SqlTypes.BYTEA}, new Object[] {value}, row);
         return writer.insert(heap, 0, large ? Tuple.HAS_LARGE : 0, row);
     }
 

@@ -12,6 +12,7 @@ import dev.sengi.spi.Dependency;
 import dev.sengi.spi.ObjectKind;
 import dev.sengi.spi.SequenceOptions;
 import dev.sengi.type.RowCodec;
+import dev.sengi.type.SqlTypes;
 import java.nio.ByteBuffer;
 import java.util.ArrayList;
 import java.util.List;
@@ -64,7 +65,7 @@ public final class EntryCodec {
         out.list(table.columns(), stored -> {
             out.column(stored.column());
             out.flag(stored.dropped());
-            RowCodec.encodeValue(stored.missing(), out.bytes);
+            RowCodec.encodeValue(SqlTypes.of(stored.column().type()), stored.missing(), out.bytes);
             out.number(stored.sequenceId());
         });
         out.list(table.checks(), check -> {

@@ -4,6 +4,7 @@ import dev.sengi.codec.ByteReader;
 import dev.sengi.schema.Column;
 import dev.sengi.schema.DataType;
 import dev.sengi.schema.Expression;
+import dev.sengi.type.SqlTypes;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.function.Supplier;
@@ -42,7 +43,7 @@ record FieldReader(ByteReader bytes) {
     }
 
     DataType type() {
-        return new DataType(DataType.Kind.valueOf(bytes.string()), bytes.i32(), bytes.i32());
+        return SqlTypes.read(bytes);
     }
 
     int number() {

@@ -4,6 +4,7 @@ import dev.sengi.codec.ByteWriter;
 import dev.sengi.schema.Column;
 import dev.sengi.schema.DataType;
 import dev.sengi.schema.Expression;
+import dev.sengi.type.SqlTypes;
 import java.util.List;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
@@ -54,9 +55,7 @@ final class FieldWriter {
     }
 
     void type(DataType type) {
-        bytes.string(type.kind().name());
-        bytes.i32(type.precision());
-        bytes.i32(type.scale());
+        SqlTypes.write(type, bytes);
     }
 
     void flag(boolean value) {

@@ -55,4 +55,10 @@ public final class Utf8 {
             }
         }
     }
+
+    public static byte[] bytes(String text) {
+        byte[] bytes = new byte[length(text)];
+        write(text, bytes.length, bytes, 0);
+        return bytes;
+    }
 }

@@ -14,6 +14,7 @@ import dev.sengi.spi.KeyRange;
 import dev.sengi.table.CompiledIndex;
 import dev.sengi.table.CompiledTable;
 import dev.sengi.txn.Snapshot;
+import dev.sengi.type.SqlTypes;
 import dev.sengi.type.Values;
 import java.time.ZoneId;
 import java.util.ArrayList;
@@ -54,7 +55,9 @@ public final class ForeignKeyLookup {
         boolean matches(@Nullable Object[] row) {
             for (int i = 0; i < columns.length; i++) {
                 Object value = row[columns[i]];
-                if (value == null || Values.compare(value, requireNonNull(key[i])) != 0) return false;
+                if (value == null
+                        || table.layout().typeAt(columns[i]).erased().compare(value, requireNonNull(key[i])) != 0)
+                    return false;
             }
             return true;
         }
@@ -158,7 +161,7 @@ public final class ForeignKeyLookup {
         Class<?> wanted = type.kind().valueClass();
         if (wanted == value.getClass() || (isInteger(wanted) && isInteger(value.getClass()))) return value;
         try {
-            return Values.convert(value, DataType.of(type.kind()));
+            return Values.convert(value, SqlTypes.unlimited(type));
         } catch (SengiException outOfRange) {
             return null;
         }

@@ -2,13 +2,14 @@ package dev.sengi.ddl;
 
 import dev.sengi.error.SengiException;
 import dev.sengi.error.SqlState;
-import dev.sengi.expression.Expressions;
 import dev.sengi.schema.DataType;
 import dev.sengi.schema.IndexDefinition;
 import dev.sengi.spi.IndexOptions;
 import dev.sengi.spi.IndexOptions.Method;
-import dev.sengi.type.Types;
-import java.util.Arrays;
+import dev.sengi.type.BooleanType;
+import dev.sengi.type.SqlType;
+import dev.sengi.type.SqlTypes;
+import dev.sengi.type.TextType;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -28,7 +29,7 @@ final class AccessMethods {
         Map<Integer, String> classes = new HashMap<>();
         for (int key = 0; key < keyTypes.size(); key++) {
             DataType type = keyTypes.get(key);
-            List<String> fitting = classesOf(method, type.kind());
+            List<String> fitting = classesOf(method, SqlTypes.of(type));
             String given = options.operatorClasses().get(key);
             if (given != null && !fitting.contains(given)) throw misfit(given, method, type);
             if (fitting.isEmpty())
@@ -54,12 +55,12 @@ final class AccessMethods {
     }
 
     /** The default comes first. Text has one order here, so its classes differ only in name. */
-    private static List<String> classesOf(Method method, DataType.Kind kind) {
-        String type = Types.isText(kind) ? "text" : Expressions.internalName(kind);
+    private static List<String> classesOf(Method method, SqlType<?> keyType) {
+        String type = keyType.operandType().internalName();
         return switch (method) {
-            case BTREE, HASH -> Types.isText(kind) ? TEXT_CLASSES : List.of(type + "_ops");
+            case BTREE, HASH -> keyType.operandType() instanceof TextType ? TEXT_CLASSES : List.of(type + "_ops");
             case BRIN ->
-                kind == DataType.Kind.BOOLEAN
+                keyType instanceof BooleanType
                         ? List.of()
                         : BRIN_ENDINGS.stream().map(ending -> type + ending).toList();
             case GIN -> List.of();
@@ -67,8 +68,7 @@ final class AccessMethods {
     }
 
     private static SengiException misfit(String name, Method method, DataType type) {
-        if (Arrays.stream(DataType.Kind.values())
-                .anyMatch(kind -> classesOf(method, kind).contains(name)))
+        if (SqlTypes.all().stream().anyMatch(other -> classesOf(method, other).contains(name)))
             return new SengiException(
                     SqlState.DATATYPE_MISMATCH,
                     "operator class \"%s\" does not accept data type %s".formatted(name, type));

@@ -25,8 +25,10 @@ import dev.sengi.table.CompiledIndex;
 import dev.sengi.table.CompiledTable;
 import dev.sengi.table.GeneratedColumns;
 import dev.sengi.table.SchemaView;
-import dev.sengi.type.Types;
+import dev.sengi.type.NumericType;
+import dev.sengi.type.SqlTypes;
 import dev.sengi.type.Values;
+import dev.sengi.type.WholeNumberType;
 import java.util.ArrayList;
 import java.util.BitSet;
 import java.util.Collections;
@@ -113,8 +115,7 @@ final class ColumnTypeEditor {
         Column old =
                 table.entry().columns().get(table.columnNumber(position) - 1).column();
         // A serial's sequence stays as it is, and is an ordinary default of a column that is no integer.
-        if (old.identity() == Column.Identity.SERIAL
-                && !Types.isInteger(change.type().kind()))
+        if (old.identity() == Column.Identity.SERIAL && !(SqlTypes.of(change.type()) instanceof WholeNumberType))
             old = IdentityEditor.numbered(old, Column.Identity.NONE)
                     .withDefault(SequenceReferences.nextval(table.sequenceId(position)));
         DataType type = change.type();
@@ -124,7 +125,7 @@ final class ColumnTypeEditor {
                     SqlState.FEATURE_NOT_SUPPORTED,
                     "cannot alter type of column \"%s\", which generated column \"%s\" uses. Drop that first."
                             .formatted(old.name(), dependent.name()));
-        if (old.identity() != Column.Identity.NONE && !Types.isInteger(type.kind()))
+        if (old.identity() != Column.Identity.NONE && !(SqlTypes.of(type) instanceof WholeNumberType))
             throw new SengiException(
                     SqlState.INVALID_PARAMETER_VALUE,
                     "identity column \"" + old.name() + "\" must be smallint, integer or bigint");
@@ -186,16 +187,15 @@ final class ColumnTypeEditor {
     private static @Nullable Expression defaultOf(Column old) {
         if (!(old.defaultValue() instanceof Expression.Literal literal) || literal.type() != null)
             return old.defaultValue();
-        return literal.text() == null
-                ? null
-                : new Expression.Cast(literal, DataType.of(old.type().kind()));
+        return literal.text() == null ? null : new Expression.Cast(literal, SqlTypes.unlimited(old.type()));
     }
 
     /** Whether each value of the old type is, byte for byte, one of the new. */
     private static boolean holdsAll(DataType type, DataType old) {
         if (type.equals(old)) return true;
-        boolean alike = (Types.isText(type.kind()) && Types.isText(old.kind()))
-                || (type.kind() == DataType.Kind.NUMERIC && old.kind() == DataType.Kind.NUMERIC);
+        boolean alike =
+                (SqlTypes.TEXT.sharesKeysWith(SqlTypes.of(type)) && SqlTypes.TEXT.sharesKeysWith(SqlTypes.of(old)))
+                        || (SqlTypes.of(type) instanceof NumericType && type.kind() == old.kind());
         return alike
                 && (type.precision() == 0
                         || (old.precision() != 0

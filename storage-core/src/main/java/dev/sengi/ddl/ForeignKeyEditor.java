@@ -8,7 +8,6 @@ import dev.sengi.catalog.ForeignKeyEntry;
 import dev.sengi.error.SengiException;
 import dev.sengi.error.SqlState;
 import dev.sengi.schema.Column;
-import dev.sengi.schema.DataType;
 import dev.sengi.schema.ForeignKey;
 import dev.sengi.schema.IndexState;
 import dev.sengi.schema.TableLockMode;
@@ -16,18 +15,13 @@ import dev.sengi.spi.ConstraintOptions;
 import dev.sengi.table.CompiledIndex;
 import dev.sengi.table.CompiledTable;
 import dev.sengi.table.SchemaView;
+import dev.sengi.type.Casts;
+import dev.sengi.type.SqlType;
+import dev.sengi.type.SqlTypes;
 import java.util.List;
 
 /** Adds and drops foreign keys, which lock and depend on a second table. */
 final class ForeignKeyEditor {
-    private static final List<DataType.Kind> INTEGERS =
-            List.of(DataType.Kind.SMALLINT, DataType.Kind.INTEGER, DataType.Kind.BIGINT);
-    private static final List<DataType.Kind> FLOATS = List.of(DataType.Kind.REAL, DataType.Kind.DOUBLE);
-    private static final List<List<DataType.Kind>> FAMILIES = List.of(
-            INTEGERS,
-            FLOATS,
-            List.of(DataType.Kind.TEXT, DataType.Kind.VARCHAR),
-            List.of(DataType.Kind.DATE, DataType.Kind.TIMESTAMP, DataType.Kind.TIMESTAMPTZ));
 
     private final SchemaView tables;
     private final RowValidator rows;
@@ -158,12 +152,9 @@ final class ForeignKeyEditor {
 
     /** The types are of one family, or the child's converts to the parent's without being asked. */
     private static void requireComparable(String constraint, Column child, Column parent) {
-        DataType.Kind from = child.type().kind();
-        DataType.Kind to = parent.type().kind();
-        boolean exact = INTEGERS.contains(from) || from == DataType.Kind.NUMERIC;
-        if (from == to
-                || (exact && (to == DataType.Kind.NUMERIC || FLOATS.contains(to)))
-                || FAMILIES.stream().anyMatch(family -> family.contains(from) && family.contains(to))) return;
+        SqlType<?> from = SqlTypes.of(child.type());
+        SqlType<?> to = SqlTypes.of(parent.type());
+        if (to.sharesOperatorsWith(from) || Casts.isImplicit(from, to)) return;
         throw new SengiException(
                 SqlState.DATATYPE_MISMATCH,
                 "foreign key constraint \"%s\" cannot be implemented: \"%s\" is %s, and \"%s\" is %s"

@@ -5,6 +5,8 @@ import dev.sengi.schema.Column;
 import dev.sengi.schema.DataType;
 import dev.sengi.schema.Expression;
 import dev.sengi.spi.TableView;
+import dev.sengi.type.SqlTypes;
+import dev.sengi.type.WholeNumberType;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
@@ -14,8 +16,6 @@ import org.jspecify.annotations.Nullable;
 
 /** Holds declared columns against a table's. */
 final class ColumnComparison {
-    private static final Set<DataType.Kind> INTEGERS =
-            Set.of(DataType.Kind.SMALLINT, DataType.Kind.INTEGER, DataType.Kind.BIGINT);
 
     private final TableView table;
     private final Map<String, Declaration.Mapping> mappings;
@@ -95,7 +95,9 @@ final class ColumnComparison {
     private boolean fits(DataType declared, DataType stored) {
         if (declared.precision() != 0) return declared.equals(stored);
         return declared.kind().valueClass() == stored.kind().valueClass()
-                || (!mappings.isEmpty() && INTEGERS.contains(declared.kind()) && INTEGERS.contains(stored.kind()));
+                || (!mappings.isEmpty()
+                        && SqlTypes.of(declared) instanceof WholeNumberType
+                        && SqlTypes.of(stored) instanceof WholeNumberType);
     }
 
     private void compareIdentity(Column declared, Column stored) {

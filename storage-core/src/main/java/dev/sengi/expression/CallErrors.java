@@ -2,6 +2,7 @@ package dev.sengi.expression;
 
 import dev.sengi.error.SengiException;
 import dev.sengi.error.SqlState;
+import dev.sengi.type.SqlTypes;
 import java.util.List;
 
 /** Why an expression cannot be compiled. */
@@ -28,7 +29,7 @@ final class CallErrors {
 
     private static String signature(String name, List<Scalar> arguments) {
         List<String> types = arguments.stream().map(CallErrors::typeName).toList();
-        if (name.isEmpty() || "+-*/%|=<>~!".indexOf(name.charAt(0)) < 0) {
+        if (!isSymbol(name)) {
             return "function " + name + "(" + String.join(", ", types) + ")";
         }
         if (types.size() == 2) return "operator " + types.get(0) + " " + name + " " + types.get(1);
@@ -39,6 +40,11 @@ final class CallErrors {
         if (argument instanceof UntypedScalar) return "unknown";
         return argument instanceof IntervalScalar
                 ? "interval"
-                : argument.type().kind().sqlName();
+                : SqlTypes.of(argument.type()).sqlName();
+    }
+
+    /** Whether the name is made of an operator's characters. */
+    static boolean isSymbol(String name) {
+        return !name.isEmpty() && "+-*/%|=<>~!@#^&?".indexOf(name.charAt(0)) >= 0;
     }
 }

@@ -3,9 +3,8 @@ package dev.sengi.expression;
 import dev.sengi.error.SengiException;
 import dev.sengi.schema.DataType;
 import java.util.List;
-import java.util.function.BinaryOperator;
+import java.util.function.BiFunction;
 import java.util.function.Function;
-import java.util.function.UnaryOperator;
 import org.jspecify.annotations.Nullable;
 
 /** An inner node of a compiled expression. It is as changeable as the most changeable of its operands. */
@@ -17,17 +16,6 @@ final class Computed implements Scalar {
     private static final Context NO_CONTEXT = () -> {
         throw new IllegalStateException("An immutable expression asked for the time.");
     };
-
-    /** PostgreSQL's three grades of function. */
-    enum Volatility {
-        IMMUTABLE,
-        STABLE,
-        VOLATILE;
-
-        static Volatility stableIf(boolean stable) {
-            return stable ? STABLE : IMMUTABLE;
-        }
-    }
 
     /** Evaluates the operands that it needs, and computes the result. */
     @FunctionalInterface
@@ -88,19 +76,20 @@ final class Computed implements Scalar {
     }
 
     /** A function that gives null for null. */
-    static Scalar unary(DataType type, Volatility own, Scalar operand, UnaryOperator<Object> function) {
+    static Scalar unary(DataType type, Volatility own, Scalar operand, Function<Object, Object> function) {
         return of(type, own, List.of(operand), (row, context) -> {
             Object value = operand.evaluate(row, context);
             return value == null ? null : function.apply(value);
         });
     }
 
-    static Scalar unary(DataType type, Scalar operand, UnaryOperator<Object> function) {
+    static Scalar unary(DataType type, Scalar operand, Function<Object, Object> function) {
         return unary(type, Volatility.IMMUTABLE, operand, function);
     }
 
     /** A function that gives null if either operand is null. */
-    static Scalar binary(DataType type, Volatility own, Scalar left, Scalar right, BinaryOperator<Object> function) {
+    static Scalar binary(
+            DataType type, Volatility own, Scalar left, Scalar right, BiFunction<Object, Object, Object> function) {
         return of(type, own, List.of(left, right), (row, context) -> {
             Object a = left.evaluate(row, context);
             Object b = right.evaluate(row, context);
@@ -108,21 +97,8 @@ final class Computed implements Scalar {
         });
     }
 
-    static Scalar binary(DataType type, Scalar left, Scalar right, BinaryOperator<Object> function) {
+    static Scalar binary(DataType type, Scalar left, Scalar right, BiFunction<Object, Object, Object> function) {
         return binary(type, Volatility.IMMUTABLE, left, right, function);
-    }
-
-    /** A function of any number of operands that gives null if one is null. */
-    static Scalar strict(DataType type, List<Scalar> operands, Function<Object[], Object> function) {
-        return of(type, operands, (row, context) -> {
-            Object[] values = new Object[operands.size()];
-            for (int i = 0; i < values.length; i++) {
-                Object value = operands.get(i).evaluate(row, context);
-                if (value == null) return null;
-                values[i] = value;
-            }
-            return function.apply(values);
-        });
     }
 
     @Override

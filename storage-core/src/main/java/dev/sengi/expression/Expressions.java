@@ -6,15 +6,16 @@ import dev.sengi.error.SengiException;
 import dev.sengi.error.SqlState;
 import dev.sengi.schema.Column;
 import dev.sengi.schema.DataType;
-import dev.sengi.schema.DataType.Kind;
 import dev.sengi.schema.Expression;
 import dev.sengi.schema.Expression.Call;
 import dev.sengi.schema.Expression.Cast;
 import dev.sengi.schema.Expression.ColumnRef;
 import dev.sengi.schema.Expression.Literal;
 import dev.sengi.schema.IndexKey;
+import dev.sengi.type.SqlTypes;
 import dev.sengi.type.TypeErrors;
 import dev.sengi.type.Values;
+import dev.sengi.type.VarcharType;
 import java.time.Instant;
 import java.time.ZoneId;
 import java.time.ZoneOffset;
@@ -24,7 +25,6 @@ import java.util.HashSet;
 import java.util.IdentityHashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
-import java.util.Locale;
 import java.util.Map;
 import java.util.Set;
 import java.util.function.Function;
@@ -131,7 +131,7 @@ public final class Expressions {
     public static String keyText(IndexKey key, List<Column> columns) {
         Set<String> varchars = new HashSet<>();
         for (Column column : columns) {
-            if (column.type().kind() == Kind.VARCHAR) varchars.add(column.name());
+            if (SqlTypes.of(column.type()) instanceof VarcharType) varchars.add(column.name());
         }
         return SqlText.ofKey(key.expression(), varchars);
     }
@@ -140,7 +140,7 @@ public final class Expressions {
     public static String defaultName(Expression expression) {
         String strong = strongName(expression, 0);
         if (strong != null) return strong;
-        if (expression instanceof Cast cast) return internalName(cast.type().kind());
+        if (expression instanceof Cast cast) return SqlTypes.of(cast.type()).internalName();
         return expression instanceof Call call && call.function().startsWith("case") ? "case" : NO_NAME;
     }
 
@@ -198,18 +198,5 @@ public final class Expressions {
         }
         if (SqlText.isOperator(function)) return null;
         return function.equals("trim") ? "btrim" : function;
-    }
-
-    /** The type's name in PostgreSQL's catalog. */
-    public static String internalName(Kind kind) {
-        return switch (kind) {
-            case BOOLEAN -> "bool";
-            case SMALLINT -> "int2";
-            case INTEGER -> "int4";
-            case BIGINT -> "int8";
-            case REAL -> "float4";
-            case DOUBLE -> "float8";
-            default -> kind.name().toLowerCase(Locale.ROOT);
-        };
     }
 }

@@ -1,14 +1,9 @@
 package dev.sengi.expression;
 
-import dev.sengi.expression.Computed.Volatility;
 import dev.sengi.schema.DataType;
-import dev.sengi.schema.DataType.Kind;
 import dev.sengi.type.Casts;
-import dev.sengi.type.Times;
-import dev.sengi.type.Types;
-import dev.sengi.type.Values;
-import java.time.Instant;
-import java.time.ZoneId;
+import dev.sengi.type.SqlType;
+import dev.sengi.type.SqlTypes;
 import java.time.ZoneOffset;
 import java.util.ArrayList;
 import java.util.HashSet;
@@ -20,9 +15,12 @@ import org.jspecify.annotations.Nullable;
 final class InList implements Computed.Body {
     private final Scalar value;
     private final Set<Object> constants = new HashSet<>();
-    private final List<Scalar> others = new ArrayList<>();
-    private @Nullable Kind hashedAs;
+    private final List<Item> others = new ArrayList<>();
+    private @Nullable ValueOrder hashedAs;
+    private boolean stable;
     private boolean holdsNull;
+
+    private record Item(Scalar scalar, ValueOrder order) {}
 
     private InList(Scalar value, List<Scalar> items) {
         this.value = value;
@@ -44,7 +42,7 @@ final class InList implements Computed.Body {
         List<Scalar> operands = new ArrayList<>();
         for (Scalar item : items) operands.add(Comparisons.against("=", value, item));
         InList body = new InList(value, operands);
-        Volatility own = Comparisons.volatility(value, operands);
+        Volatility own = Volatility.stableIf(body.stable);
         operands.add(value);
         return Computed.of(DataType.BOOLEAN, own, operands, body);
     }
@@ -53,14 +51,14 @@ final class InList implements Computed.Body {
     private static List<Scalar> unified(Scalar value, List<Scalar> items) {
         List<Scalar> voters = new ArrayList<>(List.of(value));
         items.stream().filter(InList::isFixed).forEach(voters::add);
-        List<Kind> kinds = voters.stream()
+        List<Scalar> typed = voters.stream()
                 .filter(voter -> !(voter instanceof UntypedScalar))
-                .map(voter -> voter.type().kind())
                 .toList();
-        if (voters.size() < 3 || !kinds.stream().allMatch(kind -> Types.sameFamily(kind, kinds.get(0)))) return items;
-        Kind common = Coercions.common(voters, "IN").kind();
+        if (voters.size() < 3 || !typed.stream().allMatch(voter -> Comparisons.comparable(voter, typed.get(0))))
+            return items;
+        SqlType<?> common = SqlTypes.of(Coercions.common(voters, "IN"));
         return items.stream()
-                .map(item -> isFixed(item) ? Coercions.toKind(item, common) : item)
+                .map(item -> isFixed(item) ? Coercions.convert(item, common) : item)
                 .toList();
     }
 
@@ -69,41 +67,37 @@ final class InList implements Computed.Body {
     }
 
     private void add(Scalar item) {
+        ValueOrder order = new ValueOrder(value, item);
+        stable |= order.isStable();
         if (item instanceof Constant constant) {
             Object given = constant.value();
             if (given == null) {
                 holdsNull = true;
                 return;
             }
-            Kind kind = Types.operatorKind(value.type().kind(), item.type().kind());
             // Which instant a date or timestamp is depends on the zone of each run.
-            boolean known = kind != Kind.TIMESTAMPTZ || given instanceof Instant;
-            if (known && hashedAs == null) hashedAs = kind;
-            if (known && hashedAs == kind) {
-                constants.add(key(given, kind, ZoneOffset.UTC));
+            boolean known =
+                    !Casts.between(SqlTypes.of(item.type()), order.type()).stable();
+            if (known && hashedAs == null) hashedAs = order;
+            if (known && hashedAs != null && hashedAs.type().equals(order.type())) {
+                constants.add(order.rightKey(given, ZoneOffset.UTC));
                 return;
             }
         }
-        others.add(item);
+        others.add(new Item(item, order));
     }
 
     @Override
     public @Nullable Object evaluate(@Nullable Object[] row, Context context) {
         Object sought = value.evaluate(row, context);
         if (sought == null) return null;
-        if (hashedAs != null && constants.contains(key(sought, hashedAs, context.timeZone()))) return true;
+        if (hashedAs != null && constants.contains(hashedAs.leftKey(sought, context.timeZone()))) return true;
         boolean unknown = holdsNull;
-        for (Scalar other : others) {
-            Object item = other.evaluate(row, context);
+        for (Item other : others) {
+            Object item = other.scalar.evaluate(row, context);
             if (item == null) unknown = true;
-            else if (Comparisons.order(sought, item, context) == 0) return true;
+            else if (other.order.compare(sought, item, context) == 0) return true;
         }
         return unknown ? null : Boolean.FALSE;
-    }
-
-    private static Object key(Object item, Kind kind, ZoneId zone) {
-        if (kind == Kind.TIMESTAMPTZ) return Times.instant(item, zone);
-        if (kind.valueClass().isInstance(item) && !Types.isTime(kind)) return Values.hashKey(item);
-        return Types.isTime(kind) ? Times.inUtc(item) : Values.hashKey(Casts.convert(item, kind));
     }
 }

@@ -3,13 +3,15 @@ package dev.sengi.expression;
 import dev.sengi.error.SengiException;
 import dev.sengi.error.SqlState;
 import dev.sengi.schema.DataType;
-import dev.sengi.schema.DataType.Kind;
+import dev.sengi.type.ByteaType;
+import dev.sengi.type.DeclaredType;
 import dev.sengi.type.LetterCase;
+import dev.sengi.type.SqlType;
+import dev.sengi.type.SqlTypes;
 import dev.sengi.type.Texts;
 import java.nio.charset.StandardCharsets;
 import java.util.ArrayList;
 import java.util.Arrays;
-import java.util.Collections;
 import java.util.List;
 
 /** A compiled pattern of {@code like}. Matching never recurses, and takes at most text times pattern steps. */
@@ -38,17 +40,27 @@ final class LikePattern {
         tokens = Arrays.copyOf(points, length);
     }
 
-    /** Resolves text, pattern and optional escape. A constant pattern is compiled once. */
-    static Scalar resolve(boolean ignoreCase, List<Scalar> arguments) {
-        List<Scalar> all = new ArrayList<>(arguments);
-        if (!ignoreCase && all.stream().anyMatch(argument -> argument.type().kind() == Kind.BYTEA)) {
-            if (Coercions.match(all, Collections.nCopies(all.size(), Kind.BYTEA).toArray(Kind[]::new)) != null) {
-                all.replaceAll(LikePattern::bytesAsCharacters);
-            }
+    /** Each takes text, pattern and perhaps an escape. */
+    static void declare(Functions functions) {
+        declare(functions, "like", SqlTypes.TEXT, false);
+        declare(functions, "like", SqlTypes.BYTEA, false);
+        declare(functions, "ilike", SqlTypes.TEXT, true);
+    }
+
+    private static void declare(Functions functions, String name, SqlType<?> type, boolean ignoreCase) {
+        for (DeclaredType[] parameters : new DeclaredType[][] {{type, type}, {type, type, type}}) {
+            functions.immutable(name, parameters).builds(SqlTypes.BOOLEAN, call -> build(call, ignoreCase));
+            functions
+                    .immutable("not " + name, parameters)
+                    .builds(SqlTypes.BOOLEAN, call -> Logic.not(build(call, ignoreCase)));
         }
-        if (all.size() == 2) all.add(new Constant(DataType.TEXT, "\\"));
-        List<Scalar> texts = Coercions.match(all, Kind.TEXT, Kind.TEXT, Kind.TEXT);
-        if (texts == null) throw CallErrors.undefined(ignoreCase ? "ilike" : "like", arguments);
+    }
+
+    /** A constant pattern is compiled once. */
+    private static Scalar build(ResolvedCall call, boolean ignoreCase) {
+        List<Scalar> texts = new ArrayList<>(call.arguments());
+        if (call.signature().parameterAt(0) instanceof ByteaType) texts.replaceAll(LikePattern::bytesAsCharacters);
+        if (texts.size() == 2) texts.add(new Constant(DataType.TEXT, "\\"));
         // The compiled pattern has no SQL type, and goes nowhere but into the node below.
         Scalar compiled = Computed.binary(DataType.TEXT, texts.get(1), texts.get(2), (pattern, escape) -> {
             LikePattern made = new LikePattern((String) pattern, (String) escape);
@@ -64,10 +76,7 @@ final class LikePattern {
     }
 
     private static Scalar bytesAsCharacters(Scalar bytes) {
-        return Computed.unary(
-                DataType.TEXT,
-                Coercions.toKind(bytes, Kind.BYTEA),
-                value -> new String((byte[]) value, StandardCharsets.ISO_8859_1));
+        return Computed.unary(DataType.TEXT, bytes, value -> new String((byte[]) value, StandardCharsets.ISO_8859_1));
     }
 
     private void lower() {

@@ -1,7 +1,8 @@
 package dev.sengi.expression;
 
 import dev.sengi.schema.DataType;
-import dev.sengi.type.Values;
+import dev.sengi.type.SqlType;
+import dev.sengi.type.SqlTypes;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
@@ -71,12 +72,14 @@ final class Logic {
                 .map(match -> Comparisons.compare("=", subject, match))
                 .toList();
         List<Scalar> operands = reachable(conditions, results);
+        List<ValueOrder> orders =
+                matches.stream().map(match -> new ValueOrder(subject, match)).toList();
         return Computed.of(results.type, operands, (row, context) -> {
             Object value = subject.evaluate(row, context);
             int taken = 0;
             for (; taken < matches.size(); taken++) {
                 Object match = matches.get(taken).evaluate(row, context);
-                if (value != null && match != null && Comparisons.order(value, match, context) == 0) break;
+                if (value != null && match != null && orders.get(taken).compare(value, match, context) == 0) break;
             }
             return results.all.get(taken).evaluate(row, context);
         });
@@ -101,11 +104,13 @@ final class Logic {
     static Scalar extreme(boolean greatest, List<Scalar> arguments) {
         Branches branches = Branches.of(arguments, greatest ? "GREATEST" : "LEAST");
         int direction = greatest ? 1 : -1;
+        SqlType<Object> type = SqlTypes.of(branches.type).erased();
+        if (!type.isOrdered()) throw CallErrors.undefined(greatest ? "greatest" : "least", arguments);
         return Computed.of(branches.type, branches.all, (row, context) -> {
             Object best = null;
             for (Scalar branch : branches.all) {
                 Object value = branch.evaluate(row, context);
-                if (value != null && (best == null || Values.compare(value, best) * direction > 0)) best = value;
+                if (value != null && (best == null || type.compare(value, best) * direction > 0)) best = value;
             }
             return best;
         });
@@ -146,7 +151,7 @@ final class Logic {
             return new Branches(
                     type,
                     given.stream()
-                            .map(branch -> Coercions.toKind(branch, type.kind()))
+                            .map(branch -> Coercions.convert(branch, SqlTypes.of(type)))
                             .toList());
         }
     }

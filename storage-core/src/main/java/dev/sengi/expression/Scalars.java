@@ -3,18 +3,18 @@ package dev.sengi.expression;
 import dev.sengi.error.SengiException;
 import dev.sengi.error.SqlState;
 import dev.sengi.schema.DataType;
-import dev.sengi.schema.DataType.Kind;
 import dev.sengi.type.Casts;
 import dev.sengi.type.NumberText;
+import dev.sengi.type.SqlType;
+import dev.sengi.type.SqlTypes;
 import dev.sengi.type.Texts;
 import dev.sengi.type.Times;
-import dev.sengi.type.Types;
+import dev.sengi.type.TypeCast;
 import dev.sengi.type.Values;
 import java.time.Instant;
 import java.time.ZoneId;
 import java.time.ZoneOffset;
 import java.util.List;
-import java.util.function.BiPredicate;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -24,49 +24,51 @@ import org.jspecify.annotations.Nullable;
 public final class Scalars {
     private Scalars() {}
 
-    /** A function or operator, named as the package's documentation lists them; 42883 if none takes such arguments. */
+    /** A function or operator, from {@link Functions#BUILT_IN}; 42883 if none takes such arguments. */
     public static Scalar call(String function, List<Scalar> arguments) {
-        return Calls.resolve(function, List.copyOf(arguments));
+        return Functions.BUILT_IN.call(function, arguments);
     }
 
     public static Scalar call(String function, Scalar... arguments) {
-        return Calls.resolve(function, List.of(arguments));
+        return Functions.BUILT_IN.call(function, List.of(arguments));
     }
 
     /** An explicit cast; 42846 if there is none. */
     public static Scalar cast(Scalar operand, DataType type) {
         Values.checkType(type);
-        if (!converts(operand, type, Casts::exists))
-            throw cannotCast(operand, type.kind().sqlName());
-        return Coercions.toType(operand, type, value -> Casts.limitExplicitly(value, type));
+        if (!converts(operand, type, TypeCast.Level.EXPLICIT))
+            throw cannotCast(operand, SqlTypes.of(type).sqlName());
+        SqlType<Object> target = SqlTypes.of(type).erased();
+        return Coercions.convert(operand, type, value -> target.fitExplicitly(value, type));
     }
 
     /** The value as it is stored in a column; 42804 if that takes an explicit cast. */
     public static Scalar assign(Scalar operand, DataType type, String column) {
-        if (!converts(operand, type, Casts::isAssignable)) {
+        if (!converts(operand, type, TypeCast.Level.ASSIGNMENT)) {
             throw new SengiException(
                     SqlState.DATATYPE_MISMATCH,
                     "column \"%s\" is of type %s but expression is of type %s; cast the expression"
                             .formatted(
                                     column,
-                                    type.kind().sqlName(),
-                                    operand.type().kind().sqlName()));
+                                    SqlTypes.of(type).sqlName(),
+                                    SqlTypes.of(operand.type()).sqlName()));
         }
-        return Coercions.toType(operand, type, value -> Values.fit(type, value, column));
+        SqlType<Object> target = SqlTypes.of(type).erased();
+        return Coercions.convert(operand, type, value -> target.fit(value, type, column));
     }
 
-    /** An implicit conversion to the type's kind, as to a {@link #commonType}; 42804 if there is none. */
+    /** An implicit conversion to the type without its limits, as to a {@link #commonType}; 42804 if there is none. */
     public static Scalar coerce(Scalar operand, DataType type, String place) {
-        if (!converts(operand, type, Types::convertsImplicitly)) {
+        if (!converts(operand, type, TypeCast.Level.IMPLICIT)) {
             throw new SengiException(
                     SqlState.DATATYPE_MISMATCH,
                     "argument of %s must be type %s, not type %s"
                             .formatted(
                                     place,
-                                    type.kind().sqlName(),
-                                    operand.type().kind().sqlName()));
+                                    SqlTypes.of(type).sqlName(),
+                                    SqlTypes.of(operand.type()).sqlName()));
         }
-        return Coercions.toKind(operand, type.kind());
+        return Coercions.convert(operand, SqlTypes.of(type));
     }
 
     /** The operand of a clause such as {@code WHERE}; 42804 unless it is boolean. */
@@ -100,7 +102,7 @@ public final class Scalars {
     public static Scalar clockBound(Scalar instant, boolean upper) {
         return Computed.of(
                 DataType.TIMESTAMP,
-                Computed.Volatility.STABLE,
+                Volatility.STABLE,
                 List.of(instant),
                 (row, context) -> instant.evaluate(row, context) instanceof Instant time
                         ? Times.clockBound(time, context.timeZone(), upper)
@@ -145,18 +147,20 @@ public final class Scalars {
 
     /** The type to which both sides can be converted so that they compare as {@code =} does; 42883 if it cannot. */
     public static DataType comparisonType(DataType left, DataType right) {
-        Comparisons.against("=", column(0, left), column(0, right));
-        return DataType.of(Types.operatorKind(left.kind(), right.kind()));
+        Scalar first = column(0, left);
+        return new ValueOrder(first, Comparisons.against("=", first, column(0, right)))
+                .type()
+                .type();
     }
 
     static SengiException cannotCast(Scalar operand, String to) {
         return new SengiException(
                 SqlState.CANNOT_COERCE,
-                "cannot cast type " + operand.type().kind().sqlName() + " to " + to);
+                "cannot cast type " + SqlTypes.of(operand.type()).sqlName() + " to " + to);
     }
 
-    private static boolean converts(Scalar operand, DataType to, BiPredicate<Kind, Kind> rule) {
+    private static boolean converts(Scalar operand, DataType to, TypeCast.Level level) {
         return operand instanceof UntypedScalar
-                || rule.test(typed(operand).type().kind(), to.kind());
+                || Casts.exists(SqlTypes.of(typed(operand).type()), SqlTypes.of(to), level);
     }
 }

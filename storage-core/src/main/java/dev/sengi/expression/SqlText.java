@@ -119,7 +119,7 @@ final class SqlText {
             else if (name.equals("substring") && arguments.size() > 1 && isQuoted(arguments.get(1)))
                 out.append("substr");
             else if (CAPITALIZED.contains(name)) out.append(keyword);
-            else out.append(Calls.exists(name) ? name : Names.quote(name));
+            else out.append(Functions.BUILT_IN.exists(name) ? name : Names.quote(name));
             appendList("(", arguments, ", ", depth).append(')');
         }
     }

@@ -1,92 +1,69 @@
 package dev.sengi.expression;
 
+import static dev.sengi.expression.PseudoType.ANY_NON_ARRAY;
+import static dev.sengi.type.SqlTypes.BYTEA;
+import static dev.sengi.type.SqlTypes.INTEGER;
+import static dev.sengi.type.SqlTypes.TEXT;
+
 import dev.sengi.error.SengiException;
 import dev.sengi.error.SqlState;
-import dev.sengi.schema.DataType;
-import dev.sengi.schema.DataType.Kind;
 import dev.sengi.type.LetterCase;
+import dev.sengi.type.SqlType;
 import dev.sengi.type.Texts;
-import dev.sengi.type.Types;
 import java.nio.charset.StandardCharsets;
 import java.security.MessageDigest;
 import java.security.NoSuchAlgorithmException;
-import java.util.ArrayList;
 import java.util.Arrays;
-import java.util.HashMap;
 import java.util.HexFormat;
 import java.util.List;
-import java.util.Map;
-import java.util.Set;
-import java.util.function.Function;
 
 /** The functions on text and bytes. */
 final class TextFunctions {
-    private static final Kind TEXT = Kind.TEXT;
-    private static final Kind BYTEA = Kind.BYTEA;
-    private static final Kind INTEGER = Kind.INTEGER;
+    private TextFunctions() {}
 
-    /** Each function's forms. Text comes first, so an untyped argument is taken for text. */
-    private static final Map<String, List<Form>> FORMS = new HashMap<>();
-
-    static {
-        define("lower", TEXT, a -> LetterCase.LOWER.apply((String) a[0]), TEXT);
-        define("upper", TEXT, a -> LetterCase.UPPER.apply((String) a[0]), TEXT);
-        define("length", INTEGER, a -> Texts.length((String) a[0]), TEXT);
-        define("length", INTEGER, a -> ((byte[]) a[0]).length, BYTEA);
-        define("left", TEXT, a -> Texts.left((String) a[0], (Integer) a[1]), TEXT, INTEGER);
-        define("repeat", TEXT, a -> Texts.repeat((String) a[0], (Integer) a[1]), TEXT, INTEGER);
-        define("replace", TEXT, a -> Texts.replace((String) a[0], (String) a[1], (String) a[2]), TEXT, TEXT, TEXT);
-        define("md5", TEXT, a -> md5(((String) a[0]).getBytes(StandardCharsets.UTF_8)), TEXT);
-        define("md5", TEXT, a -> md5((byte[]) a[0]), BYTEA);
-        for (Kind kind : List.of(TEXT, BYTEA)) {
+    static void declare(Functions functions) {
+        functions.immutable("lower", TEXT).returns(TEXT, (String text) -> LetterCase.LOWER.apply(text));
+        functions.immutable("upper", TEXT).returns(TEXT, (String text) -> LetterCase.UPPER.apply(text));
+        functions.immutable("length", TEXT).returns(INTEGER, Texts::length);
+        functions.immutable("length", BYTEA).returns(INTEGER, (byte[] bytes) -> bytes.length);
+        functions
+                .immutable("left", TEXT, INTEGER)
+                .computes(TEXT, (a, context) -> Texts.left((String) a[0], (Integer) a[1]));
+        functions
+                .immutable("repeat", TEXT, INTEGER)
+                .computes(TEXT, (a, context) -> Texts.repeat((String) a[0], (Integer) a[1]));
+        functions
+                .immutable("replace", TEXT, TEXT, TEXT)
+                .computes(TEXT, (a, context) -> Texts.replace((String) a[0], (String) a[1], (String) a[2]));
+        functions.immutable("md5", TEXT).returns(TEXT, (String text) -> md5(text.getBytes(StandardCharsets.UTF_8)));
+        functions.immutable("md5", BYTEA).returns(TEXT, TextFunctions::md5);
+        for (SqlType<?> type : List.of(TEXT, BYTEA)) {
             for (String name : List.of("substr", "substring")) {
-                define(name, kind, TextFunctions::substring, kind, INTEGER);
-                define(name, kind, TextFunctions::substring, kind, INTEGER, INTEGER);
+                functions.immutable(name, type, INTEGER).computes(type, (a, context) -> substring(a));
+                functions.immutable(name, type, INTEGER, INTEGER).computes(type, (a, context) -> substring(a));
             }
         }
         for (String name : List.of("trim", "btrim", "ltrim", "rtrim")) {
             boolean leading = !name.equals("rtrim");
             boolean trailing = !name.equals("ltrim");
-            define(name, TEXT, a -> Texts.trim((String) a[0], " ", leading, trailing), TEXT);
-            define(name, TEXT, a -> Texts.trim((String) a[0], (String) a[1], leading, trailing), TEXT, TEXT);
+            functions.immutable(name, TEXT).returns(TEXT, (String text) -> Texts.trim(text, " ", leading, trailing));
+            functions
+                    .immutable(name, TEXT, TEXT)
+                    .computes(TEXT, (a, context) -> Texts.trim((String) a[0], (String) a[1], leading, trailing));
         }
+        functions.immutable("||", BYTEA, BYTEA).returns(BYTEA, (byte[] a, byte[] b) -> join(a, b));
+        functions.immutable("||", TEXT, TEXT).builds(TEXT, TextFunctions::joinAsText);
+        functions.immutable("||", TEXT, ANY_NON_ARRAY).builds(TEXT, TextFunctions::joinAsText);
+        functions.immutable("||", ANY_NON_ARRAY, TEXT).builds(TEXT, TextFunctions::joinAsText);
     }
 
-    private record Form(Kind result, Function<Object[], Object> body, List<Kind> parameters) {}
-
-    private TextFunctions() {}
-
-    static Set<String> names() {
-        return FORMS.keySet();
-    }
-
-    static Scalar resolve(String name, List<Scalar> arguments) {
-        for (Form form : FORMS.getOrDefault(name, List.of())) {
-            List<Scalar> converted = Coercions.match(arguments, form.parameters.toArray(Kind[]::new));
-            if (converted != null) return Computed.strict(DataType.of(form.result), converted, form.body);
-        }
-        throw CallErrors.undefined(name, arguments);
-    }
-
-    /** {@code ||} joins two byte strings, or text and the text of anything. */
-    static Scalar concatenate(Scalar left, Scalar right) {
-        List<Scalar> operands = List.of(left, right);
-        boolean untyped = left instanceof UntypedScalar && right instanceof UntypedScalar;
-        List<Scalar> bytes = untyped ? null : Coercions.match(operands, BYTEA, BYTEA);
-        if (bytes != null) {
-            return Computed.binary(DataType.BYTEA, bytes.get(0), bytes.get(1), (a, b) -> join((byte[]) a, (byte[]) b));
-        }
-        if (!Types.isText(left.type().kind()) && !Types.isText(right.type().kind()))
-            throw CallErrors.undefined("||", operands);
+    /** It is as changeable as the casts to text are. */
+    private static Scalar joinAsText(ResolvedCall call) {
         return Computed.binary(
-                DataType.TEXT,
-                Coercions.toKind(left, TEXT),
-                Coercions.toKind(right, TEXT),
+                call.type(),
+                Coercions.convert(call.arguments().get(0), TEXT),
+                Coercions.convert(call.arguments().get(1), TEXT),
                 (a, b) -> join((String) a, (String) b));
-    }
-
-    private static void define(String name, Kind result, Function<Object[], Object> body, Kind... parameters) {
-        FORMS.computeIfAbsent(name, first -> new ArrayList<>()).add(new Form(result, body, List.of(parameters)));
     }
 
     private static String join(String a, String b) {

@@ -126,7 +126,7 @@ public final class LargeValues {
 
     /** Whether the value is long enough to stand in a row as a {@link StreamedValue}. */
     public static boolean isWorthStreaming(LargeValue value) {
-        return value.kind() != Kind.NUMERIC && value.rawBytes() >= StreamedValue.MIN_BYTES;
+        return (value.kind() == Kind.TEXT || value.kind() == Kind.BYTEA) && value.rawBytes() >= StreamedValue.MIN_BYTES;
     }
 
     /** Names the fields of a chunk's payload, each after the tuple's own name. */

@@ -3,6 +3,7 @@ package dev.sengi.mapping;
 import dev.sengi.error.SengiException;
 import dev.sengi.schema.Column;
 import dev.sengi.schema.DataType;
+import dev.sengi.type.SqlTypes;
 import dev.sengi.type.Values;
 import java.math.BigDecimal;
 
@@ -30,11 +31,12 @@ public final class JavaValues {
         Class<?> wanted = type.kind().valueClass();
         if (isInteger(wanted) && isInteger(given.getClass())) return given;
         Object value = plain(given);
-        DataType unlimited = type.precision() == 0 ? type : DataType.of(type.kind());
+        DataType unlimited = type.precision() == 0 ? type : SqlTypes.unlimited(type);
         if (wanted.isInstance(value)) return Values.convert(value, unlimited);
         if (wanted != String.class) {
             Object converted = Values.convert(value, unlimited);
-            if (Values.compare(converted, value) == 0 && !losesDigits(value, converted)) return converted;
+            if (SqlTypes.of(type).erased().compare(converted, value) == 0 && !losesDigits(value, converted))
+                return converted;
         }
         throw Misuse.type("the %s %s is no value of a key of type %s; give a %s"
                 .formatted(given.getClass().getSimpleName(), Values.toText(value), type, wanted.getSimpleName()));

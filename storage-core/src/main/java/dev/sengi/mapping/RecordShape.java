@@ -8,6 +8,8 @@ import dev.sengi.schema.Column;
 import dev.sengi.schema.DataType;
 import dev.sengi.schema.DataType.Kind;
 import dev.sengi.schema.TableDefinition;
+import dev.sengi.type.SqlType;
+import dev.sengi.type.SqlTypes;
 import java.lang.invoke.MethodHandle;
 import java.lang.invoke.MethodHandles;
 import java.lang.invoke.MethodType;
@@ -15,6 +17,7 @@ import java.lang.reflect.Constructor;
 import java.lang.reflect.InaccessibleObjectException;
 import java.lang.reflect.Method;
 import java.lang.reflect.RecordComponent;
+import java.time.Instant;
 import java.time.OffsetDateTime;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -114,10 +117,9 @@ public final class RecordShape {
 
     private static Kind kindOf(Class<?> boxed, RecordComponent part) {
         if (boxed.isEnum()) return Kind.TEXT;
-        if (boxed == OffsetDateTime.class) return Kind.TIMESTAMPTZ;
-        for (Kind kind : Kind.values()) {
-            if (kind.valueClass() == boxed) return kind;
-        }
+        SqlType<?> type = SqlTypes.ofClass(boxed == OffsetDateTime.class ? Instant.class : boxed);
+        if (type != null && (type.valueClass() == boxed || boxed == OffsetDateTime.class))
+            return type.type().kind();
         throw Misuse.type(
                 "no column type holds the %s %s.%s; use a boolean, short, int, long, float, double, BigDecimal, String, enum, byte[], UUID, LocalDate, LocalDateTime, Instant or OffsetDateTime"
                         .formatted(

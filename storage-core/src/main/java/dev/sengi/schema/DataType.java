@@ -4,15 +4,29 @@ import java.math.BigDecimal;
 import java.time.Instant;
 import java.time.LocalDate;
 import java.time.LocalDateTime;
+import org.jspecify.annotations.Nullable;
 
 /**
  * A column's type. Immutable. Its limits are checked when a column is created with it.
  *
  * @param kind which of the types it is
  * @param precision the most characters of a {@code varchar} or digits of a {@code numeric}; 0 for no limit
- * @param scale the digits after the point of a {@code numeric} that has a precision
+ * @param scale the digits after the point of a {@code numeric}  that has a precision
+ * @param detail what else describes the type, for a kind that two numbers cannot describe; otherwise null
  */
-public record DataType(Kind kind, int precision, int scale) {
+public record DataType(
+        Kind kind, int precision, int scale, @Nullable Detail detail) {
+    /** What tells types of one kind apart, beyond their limits. Immutable, and equal for equal types. */
+    public interface Detail {
+        /** The whole type as SQL. */
+        String toSql();
+    }
+
+    /** A type without a detail. */
+    public DataType(Kind kind, int precision, int scale) {
+        this(kind, precision, scale, null);
+    }
+
     /** The types, each with the class of its values. */
     public enum Kind {
         BOOLEAN("boolean", Boolean.class),
@@ -81,6 +95,7 @@ public record DataType(Kind kind, int precision, int scale) {
     /** The type as SQL. */
     @Override
     public String toString() {
+        if (detail != null) return detail.toSql();
         if (precision == 0) return kind.sqlName();
         return kind.sqlName() + "(" + precision + (kind == Kind.NUMERIC ? "," + scale : "") + ")";
     }

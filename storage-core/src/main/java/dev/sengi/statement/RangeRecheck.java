@@ -2,11 +2,13 @@ package dev.sengi.statement;
 
 import dev.sengi.expression.Context;
 import dev.sengi.expression.Expressions;
+import dev.sengi.expression.Scalar;
 import dev.sengi.schema.Expression;
 import dev.sengi.spi.IndexView;
 import dev.sengi.spi.KeyRange;
 import dev.sengi.spi.TableView;
-import dev.sengi.type.Values;
+import dev.sengi.type.SqlType;
+import dev.sengi.type.SqlTypes;
 import java.time.Instant;
 import org.jspecify.annotations.Nullable;
 
@@ -26,24 +28,30 @@ final class RangeRecheck {
         }
         @Nullable Object[] equal = range.equal();
         for (int i = 0; i < equal.length; i++) {
-            Object key = key(table, index, i, row);
+            Scalar part = key(table, index, i);
+            Object key = part.evaluate(row, TIMELESS);
             Object wanted = equal[i];
             if ((key == null) != (wanted == null)) return false;
-            if (key != null && wanted != null && Values.compare(key, wanted) != 0) return false;
+            if (key != null
+                    && wanted != null
+                    && SqlTypes.of(part.type()).erased().compare(key, wanted) != 0) return false;
         }
         if (range.low() == null && range.high() == null) return true;
-        Object key = key(table, index, equal.length, row);
+        Scalar part = key(table, index, equal.length);
+        SqlType<Object> type = SqlTypes.of(part.type()).erased();
+        Object key = part.evaluate(row, TIMELESS);
         return key != null
-                && ordered(range.low(), key, range.lowInclusive())
-                && ordered(key, range.high(), range.highInclusive());
+                && ordered(type, range.low(), key, range.lowInclusive())
+                && ordered(type, key, range.high(), range.highInclusive());
     }
 
-    private static boolean ordered(@Nullable Object lower, @Nullable Object higher, boolean mayBeEqual) {
-        return lower == null || higher == null || Values.compare(lower, higher) < (mayBeEqual ? 1 : 0);
+    private static boolean ordered(
+            SqlType<Object> type, @Nullable Object lower, @Nullable Object higher, boolean mayBeEqual) {
+        return lower == null || higher == null || type.compare(lower, higher) < (mayBeEqual ? 1 : 0);
     }
 
-    private static @Nullable Object key(TableView table, IndexView index, int part, @Nullable Object[] row) {
+    private static Scalar key(TableView table, IndexView index, int part) {
         Expression expression = index.definition().keys().get(part).expression();
-        return Expressions.compile(expression, table.columns()).evaluate(row, TIMELESS);
+        return Expressions.compile(expression, table.columns());
     }
 }

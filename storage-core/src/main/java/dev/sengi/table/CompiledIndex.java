@@ -23,6 +23,8 @@ import dev.sengi.schema.UniqueKey;
 import dev.sengi.spi.IndexOptions;
 import dev.sengi.spi.IndexView;
 import dev.sengi.type.KeyCodec;
+import dev.sengi.type.SqlType;
+import dev.sengi.type.SqlTypes;
 import java.nio.ByteBuffer;
 import java.time.Instant;
 import java.time.ZoneId;
@@ -54,7 +56,9 @@ public final class CompiledIndex implements IndexView {
     private final IndexKey[] keys;
     private final Scalar[] keyValues;
     private final List<DataType> keyTypes;
+    private final SqlType<?>[] keyCodecs;
     private final int[] included;
+    private final SqlType<?>[] includedCodecs;
     private final @Nullable Scalar predicate;
     private final int[] plainColumns;
     private final boolean plainUnique;
@@ -81,6 +85,10 @@ public final class CompiledIndex implements IndexView {
         this.included = definition.included().stream()
                 .mapToInt(name -> requireNonNull(positions.get(name)))
                 .toArray();
+        this.keyCodecs = keyTypes.stream().map(SqlTypes::of).toArray(SqlType<?>[]::new);
+        this.includedCodecs = Arrays.stream(included)
+                .mapToObj(column -> SqlTypes.of(columns.get(column).type()))
+                .toArray(SqlType<?>[]::new);
         this.predicate =
                 definition.predicate() == null ? null : Expressions.compileCondition(definition.predicate(), columns);
         this.plainColumns = Arrays.stream(keys)
@@ -121,14 +129,15 @@ public final class CompiledIndex implements IndexView {
         for (int i = 0; i < keys.length; i++) {
             Object value = plainColumns[i] >= 0 ? row[plainColumns[i]] : keyValues[i].evaluate(row, NO_CONTEXT);
             hasNull |= value == null;
-            KeyCodec.encode(value, keys[i].descending(), keys[i].nullsFirst(), out);
+            writeKeyPart(i, value, out);
         }
         return entry.definition().unique() && !(hasNull && entry.definition().nullsDistinct());
     }
 
     /** Makes the key in {@code out} a whole entry. */
     public void finishEntry(@Nullable Object[] row, long rowId, ByteWriter out) {
-        for (int column : included) KeyCodec.encode(row[column], false, false, out);
+        for (int i = 0; i < included.length; i++)
+            KeyCodec.encode(includedCodecs[i], row[included[i]], false, false, out);
         if (out.length() > BTree.MAX_KEY_BYTES) {
             throw new SengiException(
                     SqlState.PROGRAM_LIMIT_EXCEEDED,
@@ -191,6 +200,11 @@ public final class CompiledIndex implements IndexView {
 
     public int keyCount() {
         return keys.length;
+    }
+
+    /** Appends a value as that part of the key. */
+    public void writeKeyPart(int position, @Nullable Object value, ByteWriter out) {
+        KeyCodec.encode(keyCodecs[position], value, keys[position].descending(), keys[position].nullsFirst(), out);
     }
 
     public IndexKey keyAt(int position) {

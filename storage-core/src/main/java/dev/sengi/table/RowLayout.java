@@ -2,10 +2,13 @@ package dev.sengi.table;
 
 import dev.sengi.buffer.PageFile;
 import dev.sengi.catalog.TableEntry;
+import dev.sengi.codec.ByteWriter;
 import dev.sengi.error.CorruptionException;
 import dev.sengi.heap.Heap;
 import dev.sengi.type.LargeValue;
 import dev.sengi.type.RowCodec;
+import dev.sengi.type.SqlType;
+import dev.sengi.type.SqlTypes;
 import java.util.BitSet;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
@@ -18,6 +21,8 @@ public final class RowLayout {
 
     private final @Nullable Object[] missing;
     private final Class<?>[] classes;
+    private final SqlType<?>[] storedTypes;
+    private final SqlType<?>[] rowTypes;
     private final TableEntry entry;
 
     RowLayout(TableEntry entry) {
@@ -31,6 +36,12 @@ public final class RowLayout {
         int count = 0;
         for (int i = 0; i < targets.length; i++) targets[i] = stored.get(i).dropped() ? -1 : count++;
         this.width = count;
+        this.storedTypes =
+                stored.stream().map(each -> SqlTypes.of(each.column().type())).toArray(SqlType<?>[]::new);
+        this.rowTypes = new SqlType<?>[width];
+        for (int i = 0; i < targets.length; i++) {
+            if (targets[i] >= 0) rowTypes[targets[i]] = storedTypes[i];
+        }
     }
 
     /** Reads the wanted columns, or all. Large values are left as {@link LargeValue}s. */
@@ -43,15 +54,18 @@ public final class RowLayout {
                 if (chosen[i] < 0) continue;
                 if (i >= stored) row[chosen[i]] = missing[i] instanceof byte[] shared ? shared.clone() : missing[i];
                 Object value = row[chosen[i]];
-                if (value != null && value.getClass() != classes[i]) requireLarge(value, i, number, slot);
+                if (value != null && value.getClass() != classes[i])
+                    row[chosen[i]] = inOtherClass(value, i, number, slot);
             }
             return row;
         };
     }
 
     /** Stored values carry their own types, and all code above this trusts them to be the columns'. */
-    private void requireLarge(Object value, int column, int number, int slot) {
-        if (value instanceof LargeValue large && large.kind().valueClass() == classes[column]) return;
+    private Object inOtherClass(Object value, int column, int number, int slot) {
+        if (value instanceof LargeValue large && large.kind().valueClass() == classes[column]) return value;
+        Object meant = storedTypes[column].fromStored(value);
+        if (meant != null) return meant;
         throw new CorruptionException(
                 "Page %d of %s is damaged: slot %d holds a value of the wrong type for column \"%s\" of \"%s\". Run `sengi verify` on a copy of the database."
                         .formatted(
@@ -79,6 +93,16 @@ public final class RowLayout {
             if (targets[i] >= 0) stored[i] = row[targets[i]];
         }
         return stored;
+    }
+
+    /** Appends a row's bytes. */
+    public void encode(@Nullable Object[] stored, ByteWriter out) {
+        RowCodec.encode(storedTypes, stored, out);
+    }
+
+    /** The type at that place in a row. */
+    public SqlType<?> typeAt(int position) {
+        return rowTypes[position];
     }
 
     public int[] positionsOf(List<Integer> storedPositions) {

@@ -17,6 +17,7 @@ import dev.sengi.spi.Command;
 import dev.sengi.txn.Sequences;
 import dev.sengi.type.StreamedValue;
 import dev.sengi.type.Values;
+import dev.sengi.type.WholeNumberType;
 import java.time.Instant;
 import java.util.BitSet;
 import java.util.Collections;
@@ -173,7 +174,7 @@ public final class RowRules {
     private Object nextNumber(SequenceEntry sequence, DataType type, Context context) {
         long next = sequences.next(sequence.counterId(), sequence.options(), sequence.name());
         context.sequences().noteTaken(sequence.id(), next);
-        return type.kind() == DataType.Kind.BIGINT ? Long.valueOf(next) : Values.convert(next, type);
+        return WholeNumberType.of(type).narrow(next);
     }
 
     private static ConstraintViolationException nullValue(String table, String column) {

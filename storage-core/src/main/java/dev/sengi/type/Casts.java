@@ -1,105 +1,52 @@
 package dev.sengi.type;
 
-import dev.sengi.schema.DataType;
-import dev.sengi.schema.DataType.Kind;
-import java.math.BigDecimal;
-import java.math.BigInteger;
-import java.math.MathContext;
-import java.math.RoundingMode;
-import java.time.LocalDate;
-import java.time.ZoneId;
-import java.time.ZoneOffset;
-import java.util.UUID;
+import static java.util.Objects.requireNonNull;
 
-/** Conversions between types. */
+import org.jspecify.annotations.Nullable;
+
+/** Finds the casts between types, and the type in which two are compared. */
 public final class Casts {
     private Casts() {}
 
-    /** Whether a value may be stored in a column of the other kind without an explicit cast. */
-    public static boolean isAssignable(Kind from, Kind to) {
-        return Types.sameFamily(from, to) || Types.isText(to);
+    /** The cast that one of the two declares; failing that, the one through text that PostgreSQL gives every type. */
+    public static @Nullable TypeCast find(SqlType<?> from, SqlType<?> to) {
+        if (from.equals(to)) return TypeCast.RELABEL;
+        TypeCast declared = to.castFrom(from);
+        if (declared == null) declared = from.castTo(to);
+        if (declared != null) return declared;
+        boolean toText = to.category() == TypeCategory.STRING;
+        if (!toText && from.category() != TypeCategory.STRING) return null;
+        SqlType<Object> source = from.erased();
+        return new TypeCast(
+                toText ? TypeCast.Level.ASSIGNMENT : TypeCast.Level.EXPLICIT,
+                from.hasStableText() || to.hasStableText(),
+                (value, zone) -> to.parse(source.format(value, zone), zone));
     }
 
-    public static boolean exists(Kind from, Kind to) {
-        return isAssignable(from, to)
-                || Types.isText(from)
-                || (from == Kind.INTEGER && to == Kind.BOOLEAN)
-                || (from == Kind.BOOLEAN && to == Kind.INTEGER);
+    /** A cast that is known to exist. */
+    public static TypeCast between(SqlType<?> from, SqlType<?> to) {
+        return requireNonNull(find(from, to));
     }
 
-    /** An explicit cast cuts text short where an assignment would refuse it. */
-    public static Object limitExplicitly(Object value, DataType type) {
-        if (value instanceof String text) return Texts.left(text, type.precision());
-        return Numerics.fit((BigDecimal) value, type);
+    public static boolean exists(SqlType<?> from, SqlType<?> to, TypeCast.Level level) {
+        TypeCast cast = find(from, to);
+        return cast != null && cast.level().compareTo(level) <= 0;
     }
 
-    public static Object convert(Object value, Kind to) {
-        return convert(value, to, ZoneOffset.UTC);
+    public static boolean isImplicit(SqlType<?> from, SqlType<?> to) {
+        return exists(from, to, TypeCast.Level.IMPLICIT);
     }
 
-    public static Object convert(Object value, Kind to, ZoneId zone) {
-        if (value instanceof String text) return Types.isText(to) ? text : Values.parse(DataType.of(to), text, zone);
-        return switch (to) {
-            case TEXT, VARCHAR -> value instanceof Boolean ? value.toString() : Values.toText(value, zone);
-            case BOOLEAN -> value instanceof Integer number ? Boolean.valueOf(number != 0) : value;
-            case SMALLINT, INTEGER, BIGINT -> narrow(toLong(value, to), to);
-            case REAL -> toFloat((Number) value);
-            case DOUBLE -> toDouble((Number) value);
-            case NUMERIC -> toNumeric((Number) value);
-            case DATE ->
-                value instanceof LocalDate
-                        ? value
-                        : Times.fit(Times.clock(value, zone).toLocalDate());
-            case TIMESTAMP -> Times.fit(Times.clock(value, zone));
-            case TIMESTAMPTZ -> Times.fit(Times.instant(value, zone));
-            case BYTEA, UUID -> value;
-        };
-    }
-
-    /** The number in the value class of an integer kind. */
-    public static Object narrow(long value, Kind to) {
-        if (to == Kind.BIGINT) return value;
-        if (to == Kind.INTEGER && value == (int) value) return (int) value;
-        if (to == Kind.SMALLINT && value == (short) value) return (short) value;
-        throw TypeErrors.outOfRange(to);
-    }
-
-    public static BigDecimal toNumeric(Number value) {
-        if (value instanceof BigDecimal exact) return exact;
-        if (!(value instanceof Double || value instanceof Float)) return BigDecimal.valueOf(value.longValue());
-        if (!Double.isFinite(value.doubleValue())) throw Numerics.notFinite();
-        MathContext trustedDigits = new MathContext(value instanceof Float ? 6 : 15, RoundingMode.HALF_EVEN);
-        return Numerics.checked(new BigDecimal(value.doubleValue(), trustedDigits).stripTrailingZeros());
-    }
-
-    public static double toDouble(Number value) {
-        double result = value.doubleValue();
-        if (value instanceof BigDecimal exact && (Double.isInfinite(result) || (result == 0 && exact.signum() != 0))) {
-            throw TypeErrors.outOfRange(Kind.DOUBLE);
-        }
-        return result;
-    }
-
-    private static float toFloat(Number value) {
-        float result = value.floatValue();
-        boolean infinite = !(value instanceof BigDecimal) && Double.isInfinite(value.doubleValue());
-        boolean zero = value instanceof BigDecimal exact ? exact.signum() == 0 : value.doubleValue() == 0;
-        if (Float.isInfinite(result) != infinite || (result == 0) != zero) throw TypeErrors.outOfRange(Kind.REAL);
-        return result;
-    }
-
-    private static long toLong(Object value, Kind to) {
-        if (value instanceof Boolean flag) return flag ? 1 : 0;
-        if (value instanceof BigDecimal exact) {
-            BigInteger whole = exact.setScale(0, RoundingMode.HALF_UP).unscaledValue();
-            if (whole.bitLength() >= Long.SIZE) throw TypeErrors.outOfRange(to);
-            return whole.longValue();
-        }
-        if (value instanceof Double || value instanceof Float) {
-            double whole = Math.rint(((Number) value).doubleValue());
-            if (!(whole >= -0x1p63 && whole < 0x1p63)) throw TypeErrors.outOfRange(to);
-            return (long) whole;
-        }
-        return ((Number) value).longValue();
+    /** The type in which {@code =} and {@code <} work on values of the two, or null if they cannot be compared. */
+    public static @Nullable SqlType<?> comparisonType(SqlType<?> left, SqlType<?> right) {
+        SqlType<?> a = left.operandType();
+        SqlType<?> b = right.operandType();
+        if (!a.isOrdered() || !b.isOrdered()) return null;
+        if (a.equals(b)) return a;
+        SqlType<?> declared = left.comparisonTypeWith(right);
+        if (declared == null) declared = right.comparisonTypeWith(left);
+        if (declared != null) return declared;
+        if (isImplicit(a, b)) return b;
+        return isImplicit(b, a) ? a : null;
     }
 }

@@ -1,10 +1,9 @@
 package dev.sengi.type;
 
-import dev.sengi.error.SengiException;
-import dev.sengi.schema.DataType.Kind;
 import java.math.BigDecimal;
 import java.math.MathContext;
 import java.math.RoundingMode;
+import java.util.function.ToDoubleFunction;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
@@ -21,16 +20,6 @@ public final class NumberText {
 
     private NumberText() {}
 
-    public static Object parseInteger(Kind kind, String text) {
-        String digits = Texts.stripBlanks(text);
-        if (!isInteger(digits)) throw TypeErrors.invalidText(kind, text);
-        try {
-            return Casts.narrow(Long.parseLong(digits), kind);
-        } catch (NumberFormatException | SengiException tooBig) {
-            throw TypeErrors.textOutOfRange(kind, text);
-        }
-    }
-
     public static boolean isInteger(String text) {
         int start = text.startsWith("-") || text.startsWith("+") ? 1 : 0;
         for (int i = start; i < text.length(); i++) {
@@ -44,7 +33,7 @@ public final class NumberText {
         if (!DECIMAL.matcher(digits).matches()) {
             throw NOT_FINITE.matcher(digits).matches()
                     ? Numerics.notFinite()
-                    : TypeErrors.invalidText(Kind.NUMERIC, text);
+                    : TypeErrors.invalidText(SqlTypes.NUMERIC, text);
         }
         // Reading takes quadratic time, so what is far too long is refused unread.
         if (digits.length() > 2 * Numerics.MAX_WHOLE_DIGITS) throw Numerics.overflow();
@@ -55,24 +44,23 @@ public final class NumberText {
         }
     }
 
-    public static Object parseFloat(Kind kind, String text) {
+    public static double parseFloat(SqlType<?> type, String text, ToDoubleFunction<String> reader) {
         String digits = Texts.stripBlanks(text);
         Matcher decimal = DECIMAL.matcher(digits);
         double value;
         if (decimal.matches()) {
-            value = kind == Kind.REAL ? Float.parseFloat(digits) : Double.parseDouble(digits);
+            value = reader.applyAsDouble(digits);
             if (Double.isInfinite(value)
                     || (value == 0 && !(allZeros(decimal.group(1)) && allZeros(decimal.group(2))))) {
-                throw TypeErrors.textOutOfRange(kind, text);
+                throw TypeErrors.textOutOfRange(type, text);
             }
         } else if (!NOT_FINITE.matcher(digits).matches()) {
-            throw TypeErrors.invalidText(kind, text);
+            throw TypeErrors.invalidText(type, text);
         } else if (digits.endsWith("n") || digits.endsWith("N")) {
             value = Double.NaN;
         } else {
             value = digits.startsWith("-") ? Double.NEGATIVE_INFINITY : Double.POSITIVE_INFINITY;
         }
-        if (kind == Kind.REAL) return (float) value;
         return value;
     }
 

@@ -62,7 +62,7 @@ final class NumericKey {
     private static BigDecimal readMagnitude(int first, ByteReader in, int flip) {
         int exponent = first == TINY || first == HUGE ? in.i32() ^ flip : first - EXPONENT_ZERO;
         byte[] pairs = in.terminated(flip);
-        if (pairs.length == 0 || Math.abs((long) exponent) > LargeValue.MAX_DECIMAL_EXPONENT) {
+        if (pairs.length == 0 || Math.abs((long) exponent) > NumericType.MAX_DECIMAL_EXPONENT) {
             throw CodecErrors.malformed("a numeric key has no digits or a wild exponent");
         }
         StringBuilder digits = new StringBuilder(2 * pairs.length);

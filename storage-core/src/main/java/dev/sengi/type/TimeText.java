@@ -2,7 +2,6 @@ package dev.sengi.type;
 
 import dev.sengi.error.SengiException;
 import dev.sengi.error.SqlState;
-import dev.sengi.schema.DataType.Kind;
 import java.time.DateTimeException;
 import java.time.Duration;
 import java.time.Instant;
@@ -10,6 +9,7 @@ import java.time.LocalDate;
 import java.time.LocalDateTime;
 import java.time.ZoneId;
 import java.time.ZoneOffset;
+import java.time.temporal.Temporal;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
@@ -76,16 +76,16 @@ final class TimeText {
     private TimeText() {}
 
     /** The zone is for a {@code timestamptz} whose text names none. */
-    static Object parse(Kind kind, String text, ZoneId zone) {
+    static Temporal parse(CalendarType type, String text, ZoneId zone) {
         String bare = Texts.stripBlanks(text);
-        if (bare.length() > MAX_CHARS) throw TypeErrors.invalidText(kind, text);
+        if (bare.length() > MAX_CHARS) throw TypeErrors.invalidText(type, text);
         for (Pattern form : DATES) {
             Matcher date = form.matcher(bare);
             if (!date.lookingAt()) continue;
             Matcher rest = REST.matcher(bare).region(date.end(), bare.length());
             if (!rest.matches() || month(date.group("m")) < 0) break;
             try {
-                return assemble(kind, date, rest, zone);
+                return assemble(type, date, rest, zone);
             } catch (DateTimeException notOnTheCalendar) {
                 throw new SengiException(
                         SqlState.DATETIME_FIELD_OVERFLOW,
@@ -93,12 +93,12 @@ final class TimeText {
             }
         }
         String word = bare.toLowerCase(Locale.ROOT);
-        if (word.equals("epoch")) return Casts.convert(Instant.EPOCH, kind);
+        if (word.equals("epoch")) return type.convert(Instant.EPOCH, ZoneOffset.UTC);
         if (SPECIAL.contains(word)) {
             throw TypeErrors.unsupported("the special time " + TypeErrors.quoted(text)
                     + " is not supported; use now(), current_date or a date");
         }
-        throw TypeErrors.invalidText(kind, text);
+        throw TypeErrors.invalidText(type, text);
     }
 
     static String format(LocalDate date) {
@@ -129,18 +129,13 @@ final class TimeText {
         return era(out.append(zone), time.toLocalDate());
     }
 
-    private static Object assemble(Kind kind, Matcher date, Matcher rest, ZoneId unnamed) {
+    private static Temporal assemble(CalendarType type, Matcher date, Matcher rest, ZoneId unnamed) {
         boolean beforeChrist = "bc".equalsIgnoreCase(rest.group("era")) || "bc".equalsIgnoreCase(rest.group("lateEra"));
         int year = number(date.group("y"));
         if (date.group("y").length() <= 2 && !beforeChrist) year += year < 70 ? 2000 : 1900;
         if (year == 0) throw new DateTimeException("There is no year zero.");
         LocalDate day = LocalDate.of(beforeChrist ? 1 - year : year, month(date.group("m")), number(date.group("d")));
-        Duration sinceMidnight = timeOfDay(rest);
-        ZoneId zone = zone(rest, unnamed);
-        if (kind == Kind.DATE) return Times.fit(day);
-        LocalDateTime time = day.atStartOfDay().plus(sinceMidnight);
-        if (kind == Kind.TIMESTAMP) return Times.fit(time);
-        return Times.fit(Times.instant(time, zone));
+        return type.of(day, timeOfDay(rest), zone(rest, unnamed));
     }
 
     private static Duration timeOfDay(Matcher rest) {

@@ -1,6 +1,5 @@
 package dev.sengi.type;
 
-import dev.sengi.schema.DataType.Kind;
 import java.time.Duration;
 import java.time.Instant;
 import java.time.LocalDate;
@@ -23,18 +22,18 @@ public final class Times {
     private Times() {}
 
     public static LocalDate fit(LocalDate date) {
-        if (date.isBefore(FIRST_DAY) || date.isAfter(LAST_DAY)) throw TypeErrors.outOfRange(Kind.DATE);
+        if (date.isBefore(FIRST_DAY) || date.isAfter(LAST_DAY)) throw TypeErrors.outOfRange(SqlTypes.DATE);
         return date;
     }
 
     @SuppressWarnings("JavaLocalDateTimeGetNano") // The seconds come from toEpochSecond.
     public static LocalDateTime fit(LocalDateTime time) {
-        int rounding = rounding(time.toEpochSecond(ZoneOffset.UTC), time.getNano(), Kind.TIMESTAMP);
+        int rounding = rounding(time.toEpochSecond(ZoneOffset.UTC), time.getNano(), SqlTypes.TIMESTAMP);
         return rounding == 0 ? time : fit(time.plusNanos(rounding));
     }
 
     public static Instant fit(Instant time) {
-        int rounding = rounding(time.getEpochSecond(), time.getNano(), Kind.TIMESTAMPTZ);
+        int rounding = rounding(time.getEpochSecond(), time.getNano(), SqlTypes.TIMESTAMPTZ);
         return rounding == 0 ? time : fit(time.plusNanos(rounding));
     }
 
@@ -70,8 +69,8 @@ public final class Times {
     }
 
     /** Checks the range, and returns the nanoseconds to add to reach the nearest microsecond. */
-    private static int rounding(long second, int nano, Kind kind) {
-        if (second < FIRST_SECOND || second >= END_SECOND) throw TypeErrors.outOfRange(kind);
+    private static int rounding(long second, int nano, SqlType<?> type) {
+        if (second < FIRST_SECOND || second >= END_SECOND) throw TypeErrors.outOfRange(type);
         int excess = nano % NANOS_PER_MICRO;
         return excess < NANOS_PER_MICRO / 2 ? -excess : NANOS_PER_MICRO - excess;
     }

@@ -12,6 +12,7 @@ import dev.sengi.schema.DataType.Kind;
 import dev.sengi.table.CompiledTable;
 import dev.sengi.txn.StatusTable;
 import dev.sengi.type.LargeValue;
+import dev.sengi.type.SqlTypes;
 import dev.sengi.type.Values;
 import java.nio.ByteBuffer;
 import java.util.BitSet;
@@ -61,8 +62,11 @@ public final class RowReader {
                 }
                 value = LargeValues.read(heap, large);
             }
-            if (value != null && !column.type().kind().valueClass().isInstance(value))
-                throw damaged(number, slot, "holds no " + column.type() + " for column \"" + column.name() + "\"");
+            if (value != null && !column.type().kind().valueClass().isInstance(value)) {
+                value = SqlTypes.of(column.type()).fromStored(value);
+                if (value == null)
+                    throw damaged(number, slot, "holds no " + column.type() + " for column \"" + column.name() + "\"");
+            }
             row[position++] = value == null ? null : Values.fit(column, value);
         }
         return row;

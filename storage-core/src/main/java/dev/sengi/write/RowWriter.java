@@ -166,7 +166,8 @@ public final class RowWriter implements RowActions {
             @Nullable Object[] values = edit.valuesFor(current, version != rowId);
             if (values == null) return null;
             RowUpdate update = new RowUpdate(context, table, version, columns, values);
-            HeapWriter.Updated updated = TupleWriter.isOversized(update.stored) ? null : store(table, version, update);
+            HeapWriter.Updated updated =
+                    TupleWriter.isOversized(table.layout(), update.stored) ? null : store(table, version, update);
             if (updated == null) {
                 long newest = rowLocks.lock(table, version, update.lockMode(), WaitPolicy.WAIT);
                 if (newest == RowLocker.NOTHING) return null;

@@ -14,11 +14,11 @@ import dev.sengi.heap.Tuple;
 import dev.sengi.page.RowId;
 import dev.sengi.schema.RowLockMode;
 import dev.sengi.table.CompiledTable;
+import dev.sengi.table.RowLayout;
 import dev.sengi.table.StoredValue;
 import dev.sengi.type.LargeValue;
 import dev.sengi.type.RowCodec;
 import dev.sengi.type.StreamedValue;
-import java.math.BigDecimal;
 import java.util.Arrays;
 import java.util.Comparator;
 import java.util.List;
@@ -102,35 +102,36 @@ public final class TupleWriter {
         heaps.linkAs(table.heap(), xmax, cmax, rowId, next);
     }
 
-    static boolean isOversized(@Nullable Object[] row) {
+    static boolean isOversized(RowLayout layout, @Nullable Object[] row) {
         long atMost = 0;
-        for (Object value : row) {
+        for (int i = 0; i < row.length; i++) {
+            Object value = row[i];
             if (value instanceof String text) atMost += MIN_LARGE_BYTES + 3L * text.length();
             else if (value instanceof StreamedValue) return true;
-            else
-                atMost += value instanceof byte[] || value instanceof BigDecimal
-                        ? RowCodec.sizeOf(value)
-                        : MIN_LARGE_BYTES;
+            else atMost += layout.typeAt(i).mayBeLong() ? sizeOf(layout, row, i) : MIN_LARGE_BYTES;
         }
-        return atMost > TARGET_ROW_BYTES && sizeOf(row) > TARGET_ROW_BYTES;
-    }
-
-    private static long sizeOf(@Nullable Object[] row) {
+        if (atMost <= TARGET_ROW_BYTES) return false;
         long bytes = 0;
-        for (Object value : row) bytes += RowCodec.sizeOf(value);
-        return bytes;
+        for (int i = 0; i < row.length; i++) bytes += sizeOf(layout, row, i);
+        return bytes > TARGET_ROW_BYTES;
     }
 
-    private static int sizeOfValue(@Nullable Object value) {
-        return value instanceof StreamedValue streamed ? streamed.length() : RowCodec.sizeOf(value);
+    private static int sizeOf(RowLayout layout, @Nullable Object[] row, int position) {
+        return row[position] instanceof StreamedValue streamed
+                ? streamed.length()
+                : RowCodec.sizeOf(layout.typeAt(position), row[position]);
     }
 
     /** Leaves the payload in {@link #rowBytes}, and returns the tuple's flags. */
     private int encode(CompiledTable table, @Nullable Object[] row, ToLongFunction<ByteWriter> insertChunk) {
         @Nullable
-        Object[] stored = table.layout().toStored(isOversized(row) ? moveOutLargest(row.clone(), insertChunk) : row);
+        Object[] stored = table.layout()
+                .toStored(
+                        isOversized(table.layout(), row)
+                                ? moveOutLargest(table.layout(), row.clone(), insertChunk)
+                                : row);
         rowBytes.reset();
-        RowCodec.encode(stored, rowBytes);
+        table.layout().encode(stored, rowBytes);
         if (rowBytes.length() > HeapPage.MAX_PAYLOAD_BYTES) {
             throw new SengiException(
                     SqlState.PROGRAM_LIMIT_EXCEEDED,
@@ -143,8 +144,10 @@ public final class TupleWriter {
         return 0;
     }
 
-    private static @Nullable Object[] moveOutLargest(@Nullable Object[] row, ToLongFunction<ByteWriter> insertChunk) {
-        int[] sizes = Arrays.stream(row).mapToInt(TupleWriter::sizeOfValue).toArray();
+    private static @Nullable Object[] moveOutLargest(
+            RowLayout layout, @Nullable Object[] row, ToLongFunction<ByteWriter> insertChunk) {
+        int[] sizes =
+                IntStream.range(0, row.length).map(i -> sizeOf(layout, row, i)).toArray();
         long bytes = Arrays.stream(sizes).asLongStream().sum();
         for (int column : IntStream.range(0, row.length)
                 .boxed()
@@ -156,7 +159,7 @@ public final class TupleWriter {
             row[column] = value instanceof StoredValue stored
                     ? stored.copy(insertChunk)
                     : LargeValues.write(value, insertChunk);
-            bytes += RowCodec.sizeOf(row[column]) - sizes[column];
+            bytes += sizeOf(layout, row, column) - sizes[column];
         }
         return row;
     }

@@ -13,6 +13,8 @@ import dev.sengi.page.RowId;
 import dev.sengi.simdisk.SimulatedDisk;
 import dev.sengi.txn.Verdict;
 import dev.sengi.type.KeyCodec;
+import dev.sengi.type.SqlTypes;
+import dev.sengi.type.Values;
 import dev.sengi.wal.Log;
 import dev.sengi.wal.Segments;
 import java.io.IOException;
@@ -57,7 +59,7 @@ class BTreeModelTest {
 
     private static byte[] entry(Object key, long rowId) {
         ByteWriter out = new ByteWriter();
-        KeyCodec.encode(key, false, false, out);
+        KeyCodec.encode(SqlTypes.of(Values.typeOf(key)), key, false, false, out);
         out.u48(rowId);
         return out.toArray();
     }

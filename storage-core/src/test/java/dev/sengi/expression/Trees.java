@@ -60,7 +60,7 @@ final class Trees {
         while (!tokens.element().equals("]")) arguments.add(next(tokens));
         tokens.remove();
         if (target != null) return new Cast(arguments.get(0), target);
-        return new Call(Calls.exists(name) ? name : name.replace('_', ' '), arguments);
+        return new Call(Functions.BUILT_IN.exists(name) ? name : name.replace('_', ' '), arguments);
     }
 
     /** A kind, with a precision and a scale if any: {@code numeric,5,2}. */

@@ -24,7 +24,7 @@ class KeyCodecTest {
 
     private static byte[] key(Object value, boolean descending, boolean nullsFirst) {
         ByteWriter out = new ByteWriter();
-        KeyCodec.encode(value, descending, nullsFirst, out);
+        KeyCodec.encode(value == null ? SqlTypes.TEXT : SqlTypes.storing(value), value, descending, nullsFirst, out);
         return out.toArray();
     }
 
@@ -42,7 +42,10 @@ class KeyCodecTest {
             Object b = values.of(kind);
             byte[] first = key(a, descending, false);
             byte[] second = key(b, descending, true);
-            int order = Integer.signum(descending ? Values.compare(b, a) : Values.compare(a, b));
+            int order = Integer.signum(
+                    descending
+                            ? SqlTypes.of(kind).erased().compare(b, a)
+                            : SqlTypes.of(kind).erased().compare(a, b));
             assertThat(Integer.signum(Arrays.compareUnsigned(first, second)))
                     .as("%s and %s", a, b)
                     .isEqualTo(order);
@@ -54,7 +57,9 @@ class KeyCodecTest {
             ByteReader in = new ByteReader(ByteBuffer.wrap(first));
             Object back = KeyCodec.decode(DataType.of(kind), descending, in);
             assertThat(back).isInstanceOf(kind.valueClass());
-            assertThat(Values.compare(back, a)).as("%s and %s", back, a).isZero();
+            assertThat(SqlTypes.of(kind).erased().compare(back, a))
+                    .as("%s and %s", back, a)
+                    .isZero();
             assertThat(in.hasRemaining()).isFalse();
         }
     }

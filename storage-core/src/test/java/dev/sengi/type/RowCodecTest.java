@@ -18,9 +18,13 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 
 class RowCodecTest {
+    private static SqlType<?> typeOf(Object value) {
+        return value == null || value instanceof LargeValue ? SqlTypes.TEXT : SqlTypes.storing(value);
+    }
+
     private static byte[] encode(Object... row) {
         ByteWriter out = new ByteWriter();
-        RowCodec.encode(row, out);
+        RowCodec.encode(Arrays.stream(row).map(RowCodecTest::typeOf).toArray(SqlType<?>[]::new), row, out);
         return out.toArray();
     }
 
@@ -69,7 +73,7 @@ class RowCodecTest {
             List<RowCodec.Field> fields = RowCodec.fields(page, offset, bytes.length);
             for (int i = 0; i < row.length; i++) {
                 assertThat(fields.get(i).offset()).isEqualTo(end);
-                assertThat(fields.get(i).length()).isEqualTo(RowCodec.sizeOf(row[i]));
+                assertThat(fields.get(i).length()).isEqualTo(RowCodec.sizeOf(typeOf(row[i]), row[i]));
                 end += fields.get(i).length();
             }
             assertThat(end).isEqualTo(offset + bytes.length);

@@ -15,6 +15,7 @@ import java.time.Instant;
 import java.time.LocalDate;
 import java.time.LocalDateTime;
 import java.time.OffsetDateTime;
+import java.time.ZoneOffset;
 import java.util.List;
 import java.util.Random;
 import java.util.UUID;
@@ -78,16 +79,16 @@ public class ValuesTest {
     @Test
     void equalValuesShareAHashKey() {
         BigDecimal longOne = BigDecimal.ONE.setScale(500, RoundingMode.UNNECESSARY);
-        assertThat(Values.hashKey(longOne)).isEqualTo(Values.hashKey(new BigDecimal("1.0")));
-        assertThat(Values.hashKey(-0.0)).isEqualTo(Values.hashKey(0.0));
-        assertThat(Values.hashKey(new byte[] {1})).isEqualTo(Values.hashKey(new byte[] {1}));
+        assertThat(hashKey(longOne)).isEqualTo(hashKey(new BigDecimal("1.0")));
+        assertThat(hashKey(-0.0)).isEqualTo(hashKey(0.0));
+        assertThat(hashKey(new byte[] {1})).isEqualTo(hashKey(new byte[] {1}));
     }
 
     @Test
     void orderIsByCodePointAndUnsigned() {
-        assertThat(Values.compare("\uffff", "😀")).isNegative();
-        assertThat(Values.compare(new UUID(1, 0), new UUID(-1, 0))).isNegative();
-        assertThat(Values.compare(Double.POSITIVE_INFINITY, Float.NaN)).isNegative();
+        assertThat(SqlTypes.TEXT.compare("\uffff", "😀")).isNegative();
+        assertThat(SqlTypes.UUID.compare(new UUID(1, 0), new UUID(-1, 0))).isNegative();
+        assertThat(SqlTypes.DOUBLE.compare(Double.POSITIVE_INFINITY, Float.NaN)).isNegative();
     }
 
     @Test
@@ -119,5 +120,9 @@ public class ValuesTest {
     void namesAreQuotedOnlyWhenTheyMustBe() {
         assertThat(Stream.of("email", "order", "Email", "a\"b", "1st").map(Names::quote))
                 .containsExactly("email", "\"order\"", "\"Email\"", "\"a\"\"b\"", "\"1st\"");
+    }
+
+    private static Object hashKey(Object value) {
+        return SqlTypes.storing(value).hashKey(value, ZoneOffset.UTC);
     }
 }

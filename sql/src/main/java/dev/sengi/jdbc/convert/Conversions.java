@@ -4,6 +4,8 @@ import dev.sengi.error.SengiException;
 import dev.sengi.error.SqlState;
 import dev.sengi.jdbc.support.SqlExceptions;
 import dev.sengi.schema.DataType;
+import dev.sengi.type.SqlType;
+import dev.sengi.type.SqlTypes;
 import dev.sengi.type.Values;
 import java.io.ByteArrayInputStream;
 import java.io.InputStream;
@@ -26,7 +28,6 @@ import java.time.ZoneId;
 import java.time.ZoneOffset;
 import java.time.ZonedDateTime;
 import java.util.Calendar;
-import java.util.UUID;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
@@ -70,7 +71,7 @@ public final class Conversions {
         if (type == Float.class) return toFloat(value);
         if (type == BigDecimal.class) return toDecimal(value);
         if (type == BigInteger.class) return toDecimal(value).toBigInteger();
-        if (type == UUID.class) return cast(value, DataType.UUID);
+
         if (type == LocalDate.class) return cast(value, DataType.DATE, zone);
         if (type == LocalDateTime.class) return cast(value, DataType.TIMESTAMP, zone);
         if (type == LocalTime.class)
@@ -84,6 +85,8 @@ public final class Conversions {
         if (type == Calendar.class) return LegacyTimes.toCalendar(toTemporal(value));
         if (type == Timestamp.class || type == java.util.Date.class)
             return LegacyTimes.toTimestamp(toTemporal(value), null);
+        SqlType<?> held = SqlTypes.ofClass(type);
+        if (held != null && held.valueClass() == type) return cast(value, held.type());
         throw SqlExceptions.unsupported("reading a value as " + type.getName());
     }
 

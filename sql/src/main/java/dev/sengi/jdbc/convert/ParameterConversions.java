@@ -10,6 +10,7 @@ import dev.sengi.sql.Prepared;
 import dev.sengi.sql.TypedNull;
 import dev.sengi.sql.UntypedText;
 import dev.sengi.sql.spill.SpooledValue;
+import dev.sengi.type.SqlTypes;
 import dev.sengi.type.Values;
 import java.math.BigDecimal;
 import java.math.RoundingMode;
@@ -19,14 +20,12 @@ import java.sql.Time;
 import java.sql.Types;
 import java.time.Instant;
 import java.time.LocalDate;
-import java.time.LocalDateTime;
 import java.time.LocalTime;
 import java.time.OffsetDateTime;
 import java.time.ZoneId;
 import java.time.ZonedDateTime;
 import java.time.temporal.Temporal;
 import java.util.Calendar;
-import java.util.UUID;
 import org.jspecify.annotations.Nullable;
 
 /** Turns the objects that callers pass into parameters as {@link Prepared} takes them. */
@@ -40,19 +39,13 @@ public final class ParameterConversions {
                 || value instanceof Integer
                 || value instanceof Boolean
                 || value instanceof Double
-                || value instanceof UUID
                 || value instanceof Short
                 || value instanceof Float) {
             return value;
         }
         // A batch outlives the call, and the caller may fill the same array for its next entry.
         if (value instanceof byte[] bytes) return bytes.clone();
-        if (value instanceof BigDecimal
-                || value instanceof LocalDate
-                || value instanceof LocalDateTime
-                || value instanceof Instant) {
-            return Conversions.fit(value);
-        }
+        if (SqlTypes.ofClass(value.getClass()) != null) return Conversions.fit(value);
         Object canonical = Values.canonical(value);
         if (canonical.getClass() != value.getClass()) return of(canonical);
         if (value instanceof CharSequence) return value.toString();

@@ -4,10 +4,12 @@ import dev.sengi.expression.Expressions;
 import dev.sengi.jdbc.convert.JdbcTypes;
 import dev.sengi.schema.Column;
 import dev.sengi.schema.DataType;
-import dev.sengi.schema.DataType.Kind;
 import dev.sengi.schema.Expression;
 import dev.sengi.spi.TableView;
 import dev.sengi.sql.syntax.Words;
+import dev.sengi.type.JdbcProfile;
+import dev.sengi.type.SqlType;
+import dev.sengi.type.SqlTypes;
 import java.sql.DatabaseMetaData;
 import java.util.List;
 import java.util.function.Predicate;
@@ -15,7 +17,6 @@ import java.util.function.Predicate;
 /** Lists columns and types in the layouts that {@link DatabaseMetaData} prescribes. */
 final class ColumnListings {
     private static final int RADIX = 10;
-    private static final int MAX_NUMERIC_DIGITS = 1000;
 
     private ColumnListings() {}
 
@@ -30,7 +31,7 @@ final class ColumnListings {
             for (Column column : table.columns()) {
                 position++;
                 if (!wanted.test(column.name())) continue;
-                JdbcTypes.Facts type = JdbcTypes.of(column.type());
+                JdbcProfile type = JdbcTypes.of(column.type());
                 Expression defaultValue = column.generation() == null ? column.defaultValue() : column.generation();
                 listing.add(
                         null,
@@ -38,7 +39,7 @@ final class ColumnListings {
                         table.name(),
                         column.name(),
                         type.code(),
-                        type.name(),
+                        JdbcTypes.nameOf(column.type()),
                         type.precision(),
                         null,
                         column.type().equals(DataType.NUMERIC) ? null : type.scale(),
@@ -68,18 +69,17 @@ final class ColumnListings {
                 CASE_SENSITIVE:bool SEARCHABLE:int UNSIGNED_ATTRIBUTE:bool FIXED_PREC_SCALE:bool AUTO_INCREMENT:bool
                 LOCAL_TYPE_NAME MINIMUM_SCALE:int MAXIMUM_SCALE:int SQL_DATA_TYPE:int SQL_DATETIME_SUB:int
                 NUM_PREC_RADIX:int""");
-        for (Kind kind : Kind.values()) {
-            DataType type =
-                    kind == Kind.NUMERIC ? DataType.numeric(MAX_NUMERIC_DIGITS, MAX_NUMERIC_DIGITS) : DataType.of(kind);
-            JdbcTypes.Facts facts = JdbcTypes.of(type);
+        for (SqlType<?> listed : SqlTypes.all()) {
+            DataType type = listed.widest();
+            JdbcProfile profile = JdbcTypes.of(type);
             String quote = JdbcTypes.isNumber(type) ? null : "'";
-            String parameters = kind == Kind.NUMERIC ? "precision,scale" : kind == Kind.VARCHAR ? "length" : null;
+            String parameters = listed.modifierNames().isEmpty() ? null : String.join(",", listed.modifierNames());
             boolean text = JdbcTypes.isText(type);
 
             listing.add(
-                    facts.name(),
-                    facts.code(),
-                    facts.precision(),
+                    listed.internalName(),
+                    profile.code(),
+                    profile.precision(),
                     quote,
                     quote,
                     parameters,
@@ -89,9 +89,9 @@ final class ColumnListings {
                     !JdbcTypes.isNumber(type),
                     false,
                     JdbcTypes.isInteger(type),
-                    kind.sqlName(),
+                    listed.sqlName(),
                     0,
-                    facts.scale(),
+                    profile.scale(),
                     null,
                     null,
                     RADIX);

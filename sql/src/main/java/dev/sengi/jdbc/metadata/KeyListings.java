@@ -4,6 +4,7 @@ import static dev.sengi.sql.syntax.Words.SCHEMA;
 
 import dev.sengi.expression.Expressions;
 import dev.sengi.jdbc.convert.JdbcTypes;
+import dev.sengi.schema.DataType;
 import dev.sengi.schema.Deferral;
 import dev.sengi.schema.Expression;
 import dev.sengi.schema.ForeignKey;
@@ -13,6 +14,7 @@ import dev.sengi.schema.IndexState;
 import dev.sengi.schema.UniqueKey;
 import dev.sengi.spi.IndexView;
 import dev.sengi.spi.TableView;
+import dev.sengi.type.JdbcProfile;
 import java.sql.DatabaseMetaData;
 import java.util.HashMap;
 import java.util.List;
@@ -45,13 +47,14 @@ final class KeyListings {
             UniqueKey key = primaryKey(table);
             if (key == null) continue;
             for (String column : key.columns()) {
-                JdbcTypes.Facts type = JdbcTypes.of(
-                        table.columns().get(table.columnIndex(column)).type());
+                DataType declared =
+                        table.columns().get(table.columnIndex(column)).type();
+                JdbcProfile type = JdbcTypes.of(declared);
                 listing.add(
                         DatabaseMetaData.bestRowSession,
                         column,
                         type.code(),
-                        type.name(),
+                        JdbcTypes.nameOf(declared),
                         type.precision(),
                         null,
                         type.scale(),

@@ -6,7 +6,8 @@ import dev.sengi.jdbc.result.ResultRows;
 import dev.sengi.jdbc.result.SengiResultSet;
 import dev.sengi.schema.DataType;
 import dev.sengi.sql.ResultColumn;
-import dev.sengi.type.Values;
+import dev.sengi.type.SqlType;
+import dev.sengi.type.SqlTypes;
 import java.sql.ResultSet;
 import java.time.ZoneOffset;
 import java.util.ArrayList;
@@ -41,7 +42,8 @@ final class Listing {
         List<String> labels = columns.stream().map(ResultColumn::name).toList();
         for (int i = names.length - 1; i >= 0; i--) {
             int at = labels.indexOf(names[i]);
-            rows.sort((a, b) -> Values.compare(requireNonNull(a[at]), requireNonNull(b[at])));
+            SqlType<Object> type = SqlTypes.of(columns.get(at).type()).erased();
+            rows.sort((a, b) -> type.compare(requireNonNull(a[at]), requireNonNull(b[at])));
         }
         return this;
     }

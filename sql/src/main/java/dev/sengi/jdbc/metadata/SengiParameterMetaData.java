@@ -5,6 +5,7 @@ import dev.sengi.jdbc.support.SelfWrapper;
 import dev.sengi.jdbc.support.SqlExceptions;
 import dev.sengi.schema.DataType;
 import dev.sengi.sql.Prepared;
+import dev.sengi.type.JdbcProfile;
 import java.sql.ParameterMetaData;
 import java.sql.SQLException;
 import java.sql.Types;
@@ -12,7 +13,7 @@ import org.jspecify.annotations.Nullable;
 
 /** Describes parameters. Each has the type of its value, so one that is unset or untyped is of type "unknown". */
 public final class SengiParameterMetaData extends SelfWrapper implements ParameterMetaData {
-    private static final JdbcTypes.Facts UNKNOWN = new JdbcTypes.Facts(Types.OTHER, "unknown", Object.class, 0, 0, 0);
+    private static final JdbcProfile UNKNOWN = new JdbcProfile(Types.OTHER, Object.class.getName(), 0, 0, 0);
 
     private final @Nullable Object[] values;
 
@@ -27,32 +28,34 @@ public final class SengiParameterMetaData extends SelfWrapper implements Paramet
 
     @Override
     public int getParameterType(int position) throws SQLException {
-        return facts(position).code();
+        return profile(position).code();
     }
 
     @Override
     public String getParameterTypeName(int position) throws SQLException {
-        return facts(position).name();
+        DataType type = typeAt(position);
+        return type == null ? "unknown" : JdbcTypes.nameOf(type);
     }
 
     @Override
     public String getParameterClassName(int position) throws SQLException {
-        return facts(position).objectClass().getName();
+        return profile(position).className();
     }
 
     @Override
     public int getPrecision(int position) throws SQLException {
-        return facts(position).precision();
+        return profile(position).precision();
     }
 
     @Override
     public int getScale(int position) throws SQLException {
-        return facts(position).scale();
+        return profile(position).scale();
     }
 
     @Override
     public boolean isSigned(int position) throws SQLException {
-        return Number.class.isAssignableFrom(facts(position).objectClass());
+        DataType type = typeAt(position);
+        return type != null && JdbcTypes.isNumber(type);
     }
 
     @Override
@@ -65,9 +68,12 @@ public final class SengiParameterMetaData extends SelfWrapper implements Paramet
         return parameterModeIn;
     }
 
-    private JdbcTypes.Facts facts(int position) throws SQLException {
-        Object value = values[SqlExceptions.index("parameter", position, values.length)];
-        DataType type = Prepared.typeOf(value);
+    private JdbcProfile profile(int position) throws SQLException {
+        DataType type = typeAt(position);
         return type == null ? UNKNOWN : JdbcTypes.of(type);
+    }
+
+    private @Nullable DataType typeAt(int position) throws SQLException {
+        return Prepared.typeOf(values[SqlExceptions.index("parameter", position, values.length)]);
     }
 }

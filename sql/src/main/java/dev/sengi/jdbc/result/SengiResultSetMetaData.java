@@ -6,6 +6,7 @@ import dev.sengi.jdbc.support.SqlExceptions;
 import dev.sengi.schema.Column;
 import dev.sengi.sql.ResultColumn;
 import dev.sengi.sql.syntax.Words;
+import dev.sengi.type.JdbcProfile;
 import java.sql.ResultSetMetaData;
 import java.sql.SQLException;
 import java.util.List;
@@ -52,32 +53,32 @@ public final class SengiResultSetMetaData extends SelfWrapper implements ResultS
 
     @Override
     public int getColumnType(int column) throws SQLException {
-        return facts(column).code();
+        return profile(column).code();
     }
 
     @Override
     public String getColumnTypeName(int column) throws SQLException {
-        return facts(column).name();
+        return JdbcTypes.nameOf(at(column).type());
     }
 
     @Override
     public String getColumnClassName(int column) throws SQLException {
-        return facts(column).objectClass().getName();
+        return profile(column).className();
     }
 
     @Override
     public int getPrecision(int column) throws SQLException {
-        return facts(column).precision();
+        return profile(column).precision();
     }
 
     @Override
     public int getScale(int column) throws SQLException {
-        return facts(column).scale();
+        return profile(column).scale();
     }
 
     @Override
     public int getColumnDisplaySize(int column) throws SQLException {
-        return facts(column).width();
+        return profile(column).width();
     }
 
     @Override
@@ -132,7 +133,7 @@ public final class SengiResultSetMetaData extends SelfWrapper implements ResultS
         return columns.get(SqlExceptions.index("column", column, columns.size()));
     }
 
-    private JdbcTypes.Facts facts(int column) throws SQLException {
+    private JdbcProfile profile(int column) throws SQLException {
         return JdbcTypes.of(at(column).type());
     }
 }

@@ -132,9 +132,11 @@ public final class ExpressionBinder {
         if (call.isAggregate()) return aggregate(call);
         if (!call.isSeries()) return operator(call.name(), call.arguments());
         if (series == null)
-            throw new SengiException(SqlState.FEATURE_NOT_SUPPORTED, "generate_series is not allowed in " + clause);
-        return series.add(new ExpressionBinder(context, scope, "another's arguments", aggregates, null)
-                .bindAll(call.arguments()));
+            throw new SengiException(SqlState.FEATURE_NOT_SUPPORTED, call.name() + " is not allowed in " + clause);
+        return series.add(
+                call.name(),
+                new ExpressionBinder(context, scope, "another's arguments", aggregates, null)
+                        .bindAll(call.arguments()));
     }
 
     private Term aggregate(Expr.Call call) {

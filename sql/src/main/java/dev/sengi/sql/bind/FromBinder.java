@@ -144,7 +144,7 @@ public final class FromBinder {
     private Source series(Select.Series series) {
         List<Term> arguments = new ExpressionBinder(context, scope, "a function in FROM").bindAll(series.arguments());
         SeriesCalls calls = new SeriesCalls(context);
-        List<Field> column = List.of(new Field(series.alias().name(), calls.add(arguments)));
+        List<Field> column = List.of(new Field(series.alias().name(), calls.add(series.function(), arguments)));
         return Source.computed(series.alias(), calls.slot, new SourceRelation.Series(calls), column);
     }
 

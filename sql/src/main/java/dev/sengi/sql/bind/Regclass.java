@@ -12,6 +12,10 @@ import dev.sengi.spi.Session;
 import dev.sengi.spi.TableView;
 import dev.sengi.sql.exec.Leaves;
 import dev.sengi.sql.syntax.Words;
+import dev.sengi.type.SqlType;
+import dev.sengi.type.SqlTypes;
+import dev.sengi.type.StringType;
+import dev.sengi.type.WholeNumberType;
 import java.util.List;
 import java.util.function.UnaryOperator;
 import org.jspecify.annotations.Nullable;
@@ -35,12 +39,12 @@ public final class Regclass {
 
     static Term cast(Term operand, Session session) {
         Scalar given = Scalars.typed(operand.scalar());
-        Scalar id = switch (given.type().kind()) {
-            case SMALLINT, INTEGER, BIGINT -> Scalars.cast(given, DataType.BIGINT);
-            case TEXT, VARCHAR -> new Lookup(DataType.BIGINT, given, name -> idOf((String) name, session));
-            default ->
-                throw new SengiException(SqlState.CANNOT_COERCE, "cannot cast type " + given.type() + " to regclass");
-        };
+        SqlType<?> type = SqlTypes.of(given.type());
+        Scalar id;
+        if (type instanceof WholeNumberType) id = Scalars.cast(given, DataType.BIGINT);
+        else if (type instanceof StringType)
+            id = new Lookup(DataType.BIGINT, given, name -> idOf((String) name, session));
+        else throw new SengiException(SqlState.CANNOT_COERCE, "cannot cast type " + given.type() + " to regclass");
         // A name that is written out must exist, even if no row comes to ask for it.
         if (Scalars.isConstant(given)) id.evaluate(new Object[0], session::transactionTime);
         return Term.of(Term.Kind.REGCLASS, "regclass", List.of(operand), id);

@@ -5,7 +5,9 @@ import dev.sengi.expression.Scalars;
 import dev.sengi.expression.UntypedScalar;
 import dev.sengi.schema.DataType;
 import dev.sengi.sql.exec.Leaves;
+import dev.sengi.type.SqlTypes;
 import dev.sengi.type.Values;
+import dev.sengi.type.VarcharType;
 import java.time.Instant;
 import java.time.ZoneId;
 import java.time.ZoneOffset;
@@ -112,7 +114,8 @@ public record Term(Kind kind, Object name, List<Term> operands, Scalar scalar, B
         Scalar cast = Scalars.cast(scalar, target);
         // A cast that changes no value leaves the shape alone, so that it hides no column from an index.
         boolean same = !regclass
-                && (type().equals(target) || (type().kind() == DataType.Kind.VARCHAR && target.equals(DataType.TEXT)));
+                && (type().equals(target)
+                        || (SqlTypes.of(type()) instanceof VarcharType && target.equals(DataType.TEXT)));
         return same ? with(cast) : of(Kind.CAST, target, List.of(asRead()), cast);
     }
 
@@ -177,11 +180,16 @@ public record Term(Kind kind, Object name, List<Term> operands, Scalar scalar, B
         return all;
     }
 
+    private boolean isOfLikeType(Term other) {
+        return SqlTypes.of(type())
+                .operandType()
+                .equals(SqlTypes.of(other.type()).operandType());
+    }
+
     @Override
     public boolean equals(@Nullable Object other) {
         if (!(other instanceof Term term) || kind != term.kind || !name.equals(term.name)) return false;
-        if (operands.size() != term.operands.size()
-                || type().kind().valueClass() != term.type().kind().valueClass()) return false;
+        if (operands.size() != term.operands.size() || !isOfLikeType(term)) return false;
         for (int i = 0; i < operands.size(); i++) {
             if (!operand(i).equals(term.operand(i))) return false;
         }

@@ -2,6 +2,7 @@ package dev.sengi.sql.exec;
 
 import static java.util.Objects.requireNonNull;
 
+import dev.sengi.expression.Accumulator;
 import dev.sengi.sql.spill.Key;
 import dev.sengi.sql.spill.RowSerializer;
 import dev.sengi.sql.spill.RowSorter;
@@ -133,6 +134,8 @@ public final class Aggregate extends Node {
     private boolean isNew(Group group, int call, Object value) {
         RowTable seen = distinctValues.get();
         if (seen == null) seen = distinctValues.set(new RowTable(run.workBytes()));
-        return seen.addIfAbsent(KeyMaker.keyOf(group.number * calls.length + call, value), new Object[0]);
+        return seen.addIfAbsent(
+                KeyMaker.keyOf(calls[call].distinctKeyTypes(), group.number * calls.length + call, value),
+                new Object[0]);
     }
 }

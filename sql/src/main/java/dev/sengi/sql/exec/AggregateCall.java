@@ -1,29 +1,40 @@
 package dev.sengi.sql.exec;
 
+import dev.sengi.expression.Accumulator;
+import dev.sengi.expression.ResolvedCall;
 import dev.sengi.expression.Scalar;
-import dev.sengi.schema.DataType;
+import dev.sengi.type.SqlType;
+import dev.sengi.type.SqlTypes;
+import java.util.List;
 
-/**
- * One aggregate to compute. An average is not one: it is a sum over a count.
- *
- * @param type that of its result
- */
-public record AggregateCall(Kind kind, Scalar argument, boolean distinct, DataType type) {
-    /** What is computed. */
-    public enum Kind {
-        COUNT,
-        SUM,
-        MIN,
-        MAX
+/** One aggregate to compute. */
+public final class AggregateCall {
+    private final ResolvedCall call;
+    private final Scalar argument;
+    private final boolean distinct;
+    private final List<SqlType<?>> distinctKeyTypes;
+
+    public AggregateCall(ResolvedCall call, Scalar argument, boolean distinct) {
+        this.call = call;
+        this.argument = argument;
+        this.distinct = distinct;
+        this.distinctKeyTypes = List.of(SqlTypes.BIGINT, SqlTypes.of(argument.type()));
+    }
+
+    Scalar argument() {
+        return argument;
+    }
+
+    boolean distinct() {
+        return distinct;
+    }
+
+    /** Those of the key by which a value is known to have been seen: a number for its group and call, then the value. */
+    List<SqlType<?>> distinctKeyTypes() {
+        return distinctKeyTypes;
     }
 
     Accumulator start() {
-        boolean floating = type.kind() == DataType.Kind.REAL || type.kind() == DataType.Kind.DOUBLE;
-        return switch (kind) {
-            case COUNT -> new Accumulator.Count();
-            case SUM -> floating ? new Accumulator.FloatSum(type) : new Accumulator.ExactSum(type);
-            case MIN -> new Accumulator.Extreme(-1);
-            case MAX -> new Accumulator.Extreme(1);
-        };
+        return call.start();
     }
 }

@@ -1,8 +1,11 @@
 package dev.sengi.sql.exec;
 
+import dev.sengi.expression.Scalar;
 import dev.sengi.sql.spill.Key;
 import dev.sengi.sql.spill.RowSorter;
+import dev.sengi.type.SqlType;
 import java.util.HashSet;
+import java.util.List;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
@@ -13,13 +16,15 @@ import org.jspecify.annotations.Nullable;
 public final class Distinct extends Node {
     private final Node input;
     private final int slot;
+    private final List<SqlType<?>> types;
     private final RunVariable<RowSorter> overflow = new RunVariable<>(run);
 
-    /** Compares the whole row in the slot. */
-    public Distinct(Node input, int slot) {
+    /** Compares the whole row in the slot, which holds those values. */
+    public Distinct(Node input, int slot, List<Scalar> values) {
         super(input.run, input);
         this.input = input;
         this.slot = slot;
+        this.types = KeyMaker.typesOf(values);
     }
 
     @Override
@@ -43,7 +48,7 @@ public final class Distinct extends Node {
         @Override
         public boolean next() {
             while (!inputDone && rows.next()) {
-                Key key = KeyMaker.keyOf(run.row(slot));
+                Key key = KeyMaker.keyOf(types, run.row(slot));
                 if (seen.contains(key)) continue;
                 if (seenBytes <= run.workBytes()) {
                     seen.add(key);

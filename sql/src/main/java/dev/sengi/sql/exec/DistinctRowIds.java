@@ -1,9 +1,13 @@
 package dev.sengi.sql.exec;
 
 import dev.sengi.sql.spill.RowTable;
+import dev.sengi.type.SqlType;
+import dev.sengi.type.SqlTypes;
+import java.util.List;
 
 /** Gives each table row once, however often its input finds it. */
 public final class DistinctRowIds extends Node {
+    private static final List<SqlType<?>> ROW_ID = List.of(SqlTypes.BIGINT);
     private static final Object[] NO_VALUES = {};
 
     private final Node input;
@@ -23,7 +27,7 @@ public final class DistinctRowIds extends Node {
         RowSource rows = input.open();
         return () -> {
             while (rows.next()) {
-                if (seen.addIfAbsent(KeyMaker.keyOf(run.frame[idSlot]), NO_VALUES)) return true;
+                if (seen.addIfAbsent(KeyMaker.keyOf(ROW_ID, run.frame[idSlot]), NO_VALUES)) return true;
             }
             return false;
         };

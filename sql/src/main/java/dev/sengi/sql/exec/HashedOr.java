@@ -1,9 +1,13 @@
 package dev.sengi.sql.exec;
 
+import dev.sengi.codec.ByteWriter;
 import dev.sengi.expression.Context;
 import dev.sengi.expression.Scalar;
 import dev.sengi.schema.DataType;
 import dev.sengi.sql.spill.Key;
+import dev.sengi.type.KeyCodec;
+import dev.sengi.type.SqlTypes;
+import dev.sengi.type.StreamedValue;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
@@ -58,8 +62,9 @@ public final class HashedOr implements Leaves.Stable {
     }
 
     private Key keyOf(List<Scalar> scalars) {
-        @Nullable Object[] values = new Object[scalars.size()];
-        for (int i = 0; i < values.length; i++) values[i] = run.value(scalars.get(i));
-        return KeyMaker.keyOf(values);
+        ByteWriter key = new ByteWriter(32);
+        for (Scalar scalar : scalars)
+            KeyCodec.encode(SqlTypes.of(scalar.type()), StreamedValue.whole(run.value(scalar)), false, false, key);
+        return new Key(key);
     }
 }

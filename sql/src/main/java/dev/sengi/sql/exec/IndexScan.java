@@ -8,6 +8,8 @@ import dev.sengi.spi.KeyRange;
 import dev.sengi.sql.spill.Key;
 import dev.sengi.sql.spill.RowSorter;
 import dev.sengi.type.KeyCodec;
+import dev.sengi.type.SqlType;
+import dev.sengi.type.SqlTypes;
 import java.util.ArrayDeque;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
@@ -64,10 +66,11 @@ public final class IndexScan extends Node {
     private RowSorter sorted(ValueList list) {
         RowSorter sorter = listedValues.set(run.newSorter(Long.MAX_VALUE));
         boolean descending = descends(search.listed());
+        SqlType<?> type = SqlTypes.of(index.keyTypes().get(search.listed()));
         ByteWriter key = new ByteWriter();
         list.forEach(run, value -> {
             key.reset();
-            KeyCodec.encode(value, descending, false, key);
+            KeyCodec.encode(type, value, descending, false, key);
             sorter.add(new Key(key), new Object[] {value});
         });
         return sorter;

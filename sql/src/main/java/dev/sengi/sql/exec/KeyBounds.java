@@ -2,11 +2,9 @@ package dev.sengi.sql.exec;
 
 import dev.sengi.expression.Scalar;
 import dev.sengi.schema.DataType;
-import dev.sengi.schema.DataType.Kind;
 import dev.sengi.spi.KeyRange;
-import dev.sengi.type.Values;
+import dev.sengi.type.SqlTypes;
 import java.util.Collection;
-import java.util.UUID;
 import org.jspecify.annotations.Nullable;
 
 /** What the key after an index's equal keys must lie between. Every kind but {@link #NONE} leaves out the nulls. */
@@ -30,9 +28,7 @@ public interface KeyBounds {
 
     /** Any value but null. A range needs a bound to leave out nulls, so this is the two sides of an arbitrary one. */
     static KeyBounds notNull(DataType type) {
-        Kind kind = type.kind();
-        boolean time = kind == Kind.DATE || kind == Kind.TIMESTAMP || kind == Kind.TIMESTAMPTZ;
-        Object pivot = kind == Kind.UUID ? new UUID(0, 0) : Values.parse(DataType.of(kind), time ? "2000-01-01" : "0");
+        Object pivot = SqlTypes.of(type).anyValue();
         return (run, equal, ranges) -> {
             ranges.add(new KeyRange(equal, null, false, pivot, false));
             ranges.add(new KeyRange(equal, pivot, true, null, false));

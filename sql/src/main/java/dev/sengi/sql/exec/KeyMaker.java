@@ -4,6 +4,8 @@ import dev.sengi.codec.ByteWriter;
 import dev.sengi.expression.Scalar;
 import dev.sengi.sql.spill.Key;
 import dev.sengi.type.KeyCodec;
+import dev.sengi.type.SqlType;
+import dev.sengi.type.SqlTypes;
 import dev.sengi.type.StreamedValue;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
@@ -11,7 +13,11 @@ import org.jspecify.annotations.Nullable;
 /** Computes a key from the frame. */
 public final class KeyMaker {
     /** One value of a key, with its order. */
-    public record Part(Scalar value, boolean descending, boolean nullsFirst) {}
+    public record Part(Scalar value, SqlType<?> type, boolean descending, boolean nullsFirst) {
+        public Part(Scalar value, boolean descending, boolean nullsFirst) {
+            this(value, SqlTypes.of(value.type()), descending, nullsFirst);
+        }
+    }
 
     private final Execution run;
     private final Part[] parts;
@@ -30,15 +36,24 @@ public final class KeyMaker {
                 run, values.stream().map(value -> new Part(value, false, false)).toList());
     }
 
-    static Key keyOf(@Nullable Object... values) {
+    /** A key, whose order does not matter, of one value for each type. */
+    static Key keyOf(List<SqlType<?>> types, @Nullable Object... values) {
         ByteWriter out = new ByteWriter(32);
-        for (Object value : values) KeyCodec.encode(StreamedValue.whole(value), false, false, out);
+        for (int i = 0; i < values.length; i++)
+            KeyCodec.encode(types.get(i), StreamedValue.whole(values[i]), false, false, out);
         return new Key(out);
+    }
+
+    static List<SqlType<?>> typesOf(List<Scalar> values) {
+        return values.stream()
+                .<SqlType<?>>map(value -> SqlTypes.of(value.type()))
+                .toList();
     }
 
     Key make() {
         ByteWriter bytes = emptyBuffer();
-        for (Part part : parts) KeyCodec.encode(run.value(part.value()), part.descending(), part.nullsFirst(), bytes);
+        for (Part part : parts)
+            KeyCodec.encode(part.type(), run.value(part.value()), part.descending(), part.nullsFirst(), bytes);
         return new Key(bytes);
     }
 
@@ -49,7 +64,7 @@ public final class KeyMaker {
         for (Part part : parts) {
             Object value = run.value(part.value());
             if (value == null) return null;
-            KeyCodec.encode(value, part.descending(), part.nullsFirst(), bytes);
+            KeyCodec.encode(part.type(), value, part.descending(), part.nullsFirst(), bytes);
         }
         return new Key(bytes);
     }

@@ -9,6 +9,9 @@ import dev.sengi.expression.Scalar;
 import dev.sengi.schema.DataType;
 import dev.sengi.sql.spill.RowTable;
 import dev.sengi.sql.spill.Spillable;
+import dev.sengi.type.SqlType;
+import dev.sengi.type.SqlTypes;
+import java.util.List;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
@@ -92,7 +95,7 @@ public abstract class Subquery implements Leaves.Stable {
             Members members = members();
             if (members.empty) return false;
             Object value = sought.evaluate(frame, context);
-            if (value != null && members.values.contains(KeyMaker.keyOf(value))) return true;
+            if (value != null && members.values.contains(KeyMaker.keyOf(members.type, value))) return true;
             return (value == null || members.hasNull) ? null : Boolean.FALSE;
         }
 
@@ -108,7 +111,7 @@ public abstract class Subquery implements Leaves.Stable {
 
         private Members members() {
             if (!outerRows.changed()) return requireNonNull(known.get());
-            Members members = known.set(new Members(new RowTable(root.run.workBytes())));
+            Members members = known.set(new Members(new RowTable(root.run.workBytes()), output.type()));
             RowSource rows = root.open();
             while (rows.next()) members.add(root.run.value(output));
             return members;
@@ -118,17 +121,19 @@ public abstract class Subquery implements Leaves.Stable {
     /** The values that the subquery of an {@code in} gave. */
     private static final class Members implements Spillable {
         final RowTable values;
+        final List<SqlType<?>> type;
         boolean empty = true;
         boolean hasNull;
 
-        Members(RowTable values) {
+        Members(RowTable values, DataType type) {
+            this.type = List.of(SqlTypes.of(type));
             this.values = values;
         }
 
         void add(@Nullable Object value) {
             empty = false;
             if (value == null) hasNull = true;
-            else values.addIfAbsent(KeyMaker.keyOf(value), new Object[] {value});
+            else values.addIfAbsent(KeyMaker.keyOf(type, value), new Object[] {value});
         }
 
         @Override

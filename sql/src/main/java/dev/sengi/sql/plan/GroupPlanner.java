@@ -74,8 +74,7 @@ final class GroupPlanner {
 
     private List<AggregateCall> calls() {
         return aggregates.entries.stream()
-                .map(entry ->
-                        new AggregateCall(entry.kind(), entry.argument().scalar(), entry.distinct(), entry.type()))
+                .map(entry -> new AggregateCall(entry.call(), entry.argument().scalar(), entry.distinct()))
                 .toList();
     }
 
@@ -85,8 +84,8 @@ final class GroupPlanner {
         if (joins.conditions.stream().anyMatch(condition -> condition.scalar().isVolatile())) return null;
         List<AccessPath> ends = new ArrayList<>();
         for (Aggregates.Entry entry : aggregates.entries) {
-            boolean max = entry.kind() == AggregateCall.Kind.MAX;
-            if (!max && entry.kind() != AggregateCall.Kind.MIN) return null;
+            boolean max = entry.is("max");
+            if (!max && !entry.is("min")) return null;
             JoinGroup present = new JoinGroup();
             present.items.addAll(joins.items);
             present.conditions.addAll(joins.conditions);

@@ -5,7 +5,8 @@ import dev.sengi.expression.Scalar;
 import dev.sengi.expression.Scalars;
 import dev.sengi.sql.bind.Restriction;
 import dev.sengi.sql.bind.Term;
-import dev.sengi.type.Values;
+import dev.sengi.type.SqlType;
+import dev.sengi.type.SqlTypes;
 import java.time.Instant;
 import java.util.ArrayList;
 import java.util.List;
@@ -61,11 +62,12 @@ final class Implication {
 
     private static boolean follows(Restriction known, Restriction wanted) {
         if (wanted.is("is not null")) return !known.is("is null");
+        SqlType<Object> type = SqlTypes.of(known.subject().type()).erased();
         List<Object> given = constants(known);
         List<Object> needed = constants(wanted);
         if (given.isEmpty() || needed.isEmpty()) return false;
         if (known.is("=") || known.is("in")) return given.stream().allMatch(value -> satisfies(value, wanted, needed));
-        int order = Values.compare(given.get(0), needed.get(0));
+        int order = type.compare(given.get(0), needed.get(0));
         if (known.is(wanted.operator()) && given.size() == 1 && needed.size() == 1 && order == 0) return true;
         boolean beyond = order == 0 ? !known.isInclusive() : (order > 0) == known.isLowerBound();
         if (known.isLowerBound()) return beyond && (wanted.isLowerBound() || wanted.is("<>"));
@@ -73,10 +75,11 @@ final class Implication {
     }
 
     private static boolean satisfies(Object value, Restriction wanted, List<Object> needed) {
-        int order = Values.compare(value, needed.get(0));
+        SqlType<Object> type = SqlTypes.of(wanted.subject().type()).erased();
+        int order = type.compare(value, needed.get(0));
         return switch (wanted.operator()) {
-            case "=", "in" -> needed.stream().anyMatch(item -> Values.compare(value, item) == 0);
-            case "<>", "not in" -> needed.stream().noneMatch(item -> Values.compare(value, item) == 0);
+            case "=", "in" -> needed.stream().anyMatch(item -> type.compare(value, item) == 0);
+            case "<>", "not in" -> needed.stream().noneMatch(item -> type.compare(value, item) == 0);
             case "<", "<=", ">", ">=" -> order == 0 ? wanted.isInclusive() : (order > 0) == wanted.isLowerBound();
             default -> false;
         };

@@ -141,7 +141,7 @@ final class IndexMatch {
     }
 
     private void narrow(int key) {
-        if (typeOf(key).kind() == DataType.Kind.BOOLEAN) {
+        if (typeOf(key).equals(DataType.BOOLEAN)) {
             rows *= SHARE_OF_BOOLEAN;
             return;
         }

@@ -6,6 +6,8 @@ import dev.sengi.expression.UntypedScalar;
 import dev.sengi.schema.DataType;
 import dev.sengi.schema.DataType.Kind;
 import dev.sengi.sql.bind.Term;
+import dev.sengi.type.SqlTypes;
+import dev.sengi.type.WholeNumberType;
 import java.time.ZoneId;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
@@ -34,11 +36,11 @@ final class KeyValues {
 
     /** Whether values of the type can be used as keys unconverted. */
     static boolean serveAsTheyAre(DataType value, DataType key) {
-        return value.kind().valueClass() == key.kind().valueClass() || (isInteger(value) && isInteger(key));
+        return SqlTypes.of(key).sharesKeysWith(SqlTypes.of(value));
     }
 
     private static boolean isExact(DataType value, DataType key) {
-        return serveAsTheyAre(value, key) || Scalars.comparisonType(key, value).kind() == key.kind();
+        return serveAsTheyAre(value, key) || Scalars.comparisonType(key, value).equals(SqlTypes.unlimited(key));
     }
 
     /** Where the clocks change, one instant may equal two of their readings, or none. */
@@ -64,10 +66,10 @@ final class KeyValues {
 
     private static Scalar convert(Scalar value, DataType key) {
         if (!(value instanceof UntypedScalar) && serveAsTheyAre(value.type(), key)) return value;
-        return Scalars.cast(value, isInteger(key) ? DataType.BIGINT : DataType.of(key.kind()));
+        return Scalars.cast(value, isInteger(key) ? DataType.BIGINT : SqlTypes.unlimited(key));
     }
 
     static boolean isInteger(DataType type) {
-        return type.kind() == Kind.SMALLINT || type.kind() == Kind.INTEGER || type.kind() == Kind.BIGINT;
+        return SqlTypes.of(type) instanceof WholeNumberType;
     }
 }

@@ -63,9 +63,8 @@ final class Planner {
     }
 
     Node seriesScan(SeriesCalls series) {
-        List<SeriesScan.Series> each =
-                series.arguments().stream().map(SeriesScan.Series::new).toList();
-        return new SeriesScan(run, series.slot, each).labelled(() -> "Series " + Term.join(series.calls(), ", "));
+        return new SeriesScan(run, series.slot, series.resolved())
+                .labelled(() -> "Series " + Term.join(series.calls(), ", "));
     }
 
     private PlannedQuery explain(Node root) {

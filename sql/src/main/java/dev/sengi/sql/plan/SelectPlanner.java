@@ -84,7 +84,7 @@ final class SelectPlanner {
         boolean padded = computed.size() > selected.size();
         // A select list that is a table's row is in its slot already.
         if (padded || !joins.slots().get(slot)) node = new Project(node, slot, Term.scalars(computed));
-        if (query.distinct()) node = new Distinct(node, slot).labelled(() -> "Distinct");
+        if (query.distinct()) node = new Distinct(node, slot, Term.scalars(computed)).labelled(() -> "Distinct");
         if (sorts) node = sort(node, slot, sortColumns);
         if (!query.rowMarks().isEmpty()) node = lock(node, slot, computed);
         if (limit != null || offset != null) {

@@ -43,7 +43,7 @@ public final class RowSerializer {
                 aside.add(streamed);
             } else {
                 out.u8(VALUE);
-                RowCodec.encodeValue(value, out);
+                RowCodec.encodeUntyped(value, out);
             }
         }
     }

@@ -1,8 +1,8 @@
 package dev.sengi.sql.syntax;
 
+import dev.sengi.expression.Functions;
 import dev.sengi.schema.DataType;
 import java.util.List;
-import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
 /** An expression as written. Operators and functions go by the names that {@link dev.sengi.expression} gives them. */
@@ -24,14 +24,13 @@ public sealed interface Expr {
 
     /** A call by name; {@code count(*)} has a {@link Star} for its argument. */
     record Call(String name, List<Expr> arguments, boolean distinct) implements Expr {
-        private static final Set<String> AGGREGATES = Set.of("count", "sum", "min", "max", "avg");
 
         public boolean isAggregate() {
-            return AGGREGATES.contains(name);
+            return Functions.BUILT_IN.isAggregate(name);
         }
 
         public boolean isSeries() {
-            return name.equals("generate_series");
+            return Functions.BUILT_IN.returnsSet(name);
         }
     }
 

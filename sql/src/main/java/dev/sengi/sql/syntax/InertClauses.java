@@ -2,7 +2,8 @@ package dev.sengi.sql.syntax;
 
 import dev.sengi.error.SqlState;
 import dev.sengi.schema.DataType;
-import dev.sengi.type.Types;
+import dev.sengi.type.SqlTypes;
+import dev.sengi.type.StringType;
 import java.util.Locale;
 import java.util.Set;
 
@@ -41,7 +42,7 @@ final class InertClauses {
     /** The same, on a value of that type. */
     static boolean collation(Tokens in, DataType type) {
         if (!collation(in)) return false;
-        if (Types.isText(type.kind())) return true;
+        if (SqlTypes.of(type) instanceof StringType) return true;
         throw in.error(SqlState.DATATYPE_MISMATCH, "collations are not supported by type " + type);
     }
 

@@ -230,7 +230,7 @@ final class QueryParser {
             throw in.unsupported("a function in FROM other than generate_series");
         }
         in.refuse("with", "ordinality");
-        return new Select.Series(call.arguments(), alias(call.name()));
+        return new Select.Series(call.name(), call.arguments(), alias(call.name()));
     }
 
     /** The name of a table to read or write. No table has children, so {@code only} changes nothing. */

@@ -44,8 +44,8 @@ public record Select(
     /** A subquery. */
     public record Derived(Select query, Alias alias) implements From {}
 
-    /** A call of {@code generate_series}. */
-    public record Series(List<Expr> arguments, Alias alias) implements From {}
+    /** A call of a set-returning function. */
+    public record Series(String function, List<Expr> arguments, Alias alias) implements From {}
 
     /** Rows written out. */
     public record Values(List<List<Expr>> rows) implements From {}

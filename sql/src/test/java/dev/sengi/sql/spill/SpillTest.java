@@ -4,6 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.sengi.codec.ByteWriter;
 import dev.sengi.type.KeyCodec;
+import dev.sengi.type.SqlTypes;
 import java.math.BigDecimal;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
@@ -23,7 +24,7 @@ class SpillTest {
 
     private static Key key(int value) {
         ByteWriter out = new ByteWriter();
-        KeyCodec.encode(value, false, false, out);
+        KeyCodec.encode(SqlTypes.INTEGER, value, false, false, out);
         return new Key(out);
     }
 

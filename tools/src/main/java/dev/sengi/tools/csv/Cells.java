@@ -5,6 +5,9 @@ import dev.sengi.error.SqlState;
 import dev.sengi.schema.DataType;
 import dev.sengi.sql.spill.ValueSpool;
 import dev.sengi.tools.cli.Spool;
+import dev.sengi.type.SqlType;
+import dev.sengi.type.SqlTypes;
+import dev.sengi.type.StringType;
 import dev.sengi.type.Values;
 import java.util.Locale;
 import java.util.Set;
@@ -42,7 +45,7 @@ public final class Cells {
     }
 
     private static boolean isUnlimitedText(DataType type) {
-        return (type.kind() == DataType.Kind.TEXT || type.kind() == DataType.Kind.VARCHAR) && type.precision() == 0;
+        return SqlTypes.of(type) instanceof StringType && type.precision() == 0;
     }
 
     private boolean mayBePaddedNull(String beginning) {
@@ -53,11 +56,9 @@ public final class Cells {
     public @Nullable Object parse(DataType type, @Nullable String cell, long line) {
         if (cell == null || (!nulls.isEmpty() && (nulls.contains(cell) || isPaddedNull(cell)))) return null;
         try {
-            return switch (type.kind()) {
-                case TEXT, VARCHAR -> text(type, cell);
-                case BYTEA -> Values.parse(type, cell);
-                default -> typed(type, plain(trim(cell)), line);
-            };
+            SqlType<?> sqlType = SqlTypes.of(type);
+            if (sqlType instanceof StringType) return text(type, cell);
+            return sqlType.hasPlainText() ? typed(type, plain(trim(cell)), line) : Values.parse(type, cell);
         } catch (SengiException e) {
             if (e.sqlState().equals(SqlState.INVALID_TEXT_REPRESENTATION)) throw BadCellException.isNot("a " + type);
             throw new BadCellException("does not fit the type " + type + " (" + e.getMessage() + ")");
@@ -79,10 +80,10 @@ public final class Cells {
 
     private @Nullable Object typed(DataType type, String text, long line) {
         if (text.isEmpty()) return null;
-        return switch (type.kind()) {
+        return switch (SqlTypes.of(type).category()) {
             case BOOLEAN -> truth(text.toLowerCase(Locale.ROOT));
-            case SMALLINT, INTEGER, BIGINT, REAL, DOUBLE, NUMERIC -> numbers.parse(type, text, line);
-            case DATE, TIMESTAMP, TIMESTAMPTZ -> times.parse(type, text);
+            case NUMBER -> numbers.parse(type, text, line);
+            case DATETIME -> times.parse(type, text);
             default -> Values.parse(type, text);
         };
     }

@@ -1,9 +1,11 @@
 package dev.sengi.tools.csv;
 
 import dev.sengi.schema.DataType;
-import dev.sengi.schema.DataType.Kind;
 import dev.sengi.tools.csv.CellOptions.DecimalMark;
+import dev.sengi.type.FloatingPointType;
+import dev.sengi.type.SqlTypes;
 import dev.sengi.type.Values;
+import dev.sengi.type.WholeNumberType;
 import java.math.BigDecimal;
 import java.util.Locale;
 import java.util.Objects;
@@ -43,8 +45,8 @@ final class NumberCells {
 
     Object parse(DataType type, String text, long line) {
         if (isPlainInteger(text)) return Values.parse(type, text);
-        boolean floating = type.kind() == Kind.REAL || type.kind() == Kind.DOUBLE;
-        boolean whole = !floating && type.kind() != Kind.NUMERIC;
+        boolean floating = SqlTypes.of(type) instanceof FloatingPointType;
+        boolean whole = SqlTypes.of(type) instanceof WholeNumberType;
         if (floating
                 && Character.isLetter(text.charAt(text.length() - 1))
                 && NOT_FINITE.matcher(text).matches()) {

@@ -12,6 +12,7 @@ import dev.sengi.spi.SequencePosition;
 import dev.sengi.spi.TableView;
 import dev.sengi.tools.cli.Console;
 import dev.sengi.tools.cli.Text;
+import dev.sengi.type.WholeNumberType;
 import java.util.List;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
@@ -71,11 +72,7 @@ final class Dump {
         String subject = "The column " + table.name() + "." + column.name();
         long next = nextOf(requireNonNull(reader.session().catalog().sequence(table.sequenceId(position)))
                 .position());
-        long last = switch (column.type().kind()) {
-            case SMALLINT -> Short.MAX_VALUE;
-            case INTEGER -> Integer.MAX_VALUE;
-            default -> Long.MAX_VALUE;
-        };
+        long last = WholeNumberType.of(column.type()).max();
         if (column.nullable() || next < 1 || next > last) {
             console.warn(subject + " allows nulls or has no numbers left, so in the dump it does not number new rows.");
             return "";

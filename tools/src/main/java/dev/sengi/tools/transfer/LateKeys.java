@@ -12,6 +12,7 @@ import dev.sengi.spi.TableView;
 import dev.sengi.tools.cli.FaultException;
 import dev.sengi.tools.cli.Text;
 import dev.sengi.type.KeyCodec;
+import dev.sengi.type.SqlTypes;
 import dev.sengi.type.StreamedValue;
 import java.nio.ByteBuffer;
 import java.util.ArrayList;
@@ -55,7 +56,12 @@ final class LateKeys implements AutoCloseable {
             entry.i32(key);
             for (int position : positions[key]) {
                 hasNull |= row[position] == null;
-                KeyCodec.encode(StreamedValue.whole(row[position]), false, false, entry);
+                KeyCodec.encode(
+                        SqlTypes.of(table.columns().get(position).type()),
+                        StreamedValue.whole(row[position]),
+                        false,
+                        false,
+                        entry);
             }
             if (entry.length() > longestBytes[key]) {
                 longestBytes[key] = entry.length();

@@ -1,0 +1,53 @@
+package dev.sengi.expression;
+
+import static dev.sengi.expression.PseudoType.INTERVAL;
+
+import dev.sengi.error.SengiException;
+import dev.sengi.error.SqlState;
+import dev.sengi.schema.DataType;
+import java.util.Collections;
+import java.util.Iterator;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A call whose overload has been chosen.
+ *
+ * @param arguments converted to the parameters' types
+ * @param type that of the result, or of each value of a set
+ */
+public record ResolvedCall(Signature signature, List<Scalar> arguments, DataType type) {
+    /** The call of an ordinary function, as an expression. */
+    Scalar toScalar() {
+        if (!(signature.implementation() instanceof Signature.ScalarBuilder builder)) {
+            throw new SengiException(
+                    SqlState.UNDEFINED_FUNCTION,
+                    "function " + signature.name() + " does not give one value for one row, so it cannot stand here");
+        }
+        Scalar scalar = builder.build(this);
+        return signature.result() == INTERVAL ? new IntervalScalar(scalar) : scalar;
+    }
+
+    /** Starts an aggregate for one group. */
+    public Accumulator start() {
+        return ((Signature.Aggregation) signature.implementation()).start(this);
+    }
+
+    /** Evaluates the arguments of a set-returning function, and starts it. A null argument gives no values. */
+    public Iterator<? extends @Nullable Object> open(@Nullable Object[] row, Context context) {
+        Object[] values = valuesUnlessNull(row, context);
+        return values == null
+                ? Collections.emptyIterator()
+                : ((Signature.Generator) signature.implementation()).open(values, context);
+    }
+
+    Object @Nullable [] valuesUnlessNull(@Nullable Object[] row, Context context) {
+        Object[] values = new Object[arguments.size()];
+        for (int i = 0; i < values.length; i++) {
+            Object value = arguments.get(i).evaluate(row, context);
+            if (value == null) return null;
+            values[i] = value;
+        }
+        return values;
+    }
+}

@@ -1,0 +1,75 @@
+package dev.sengi.expression;
+
+import static dev.sengi.expression.PseudoType.INTERVAL;
+import static dev.sengi.type.SqlTypes.BIGINT;
+import static dev.sengi.type.SqlTypes.INTEGER;
+import static dev.sengi.type.SqlTypes.NUMERIC;
+import static dev.sengi.type.SqlTypes.TIMESTAMP;
+import static dev.sengi.type.SqlTypes.TIMESTAMPTZ;
+
+import dev.sengi.error.SengiException;
+import dev.sengi.error.SqlState;
+import dev.sengi.type.DeclaredType;
+import dev.sengi.type.WholeNumberType;
+import java.util.Collections;
+import java.util.Iterator;
+import java.util.NoSuchElementException;
+
+/** {@code generate_series}. */
+final class SeriesFunctions {
+    private static final String NAME = "generate_series";
+    private static final String ONLY_INTEGERS =
+            NAME + " of these arguments is not supported; it takes two or three integers";
+
+    private SeriesFunctions() {}
+
+    static void declare(Functions functions) {
+        for (int count = 2; count <= 3; count++) {
+            // PostgreSQL finds a call with smallints ambiguous.
+            functions
+                    .immutable(NAME, repeated(INTEGER, count))
+                    .winningTies()
+                    .generates(INTEGER, (a, context) -> new Counter(INTEGER, a));
+            functions
+                    .immutable(NAME, repeated(BIGINT, count))
+                    .generates(BIGINT, (a, context) -> new Counter(BIGINT, a));
+            functions.immutable(NAME, repeated(NUMERIC, count)).refused(ONLY_INTEGERS);
+        }
+        functions.immutable(NAME, TIMESTAMP, TIMESTAMP, INTERVAL).refused(ONLY_INTEGERS);
+        functions.stable(NAME, TIMESTAMPTZ, TIMESTAMPTZ, INTERVAL).refused(ONLY_INTEGERS);
+    }
+
+    private static DeclaredType[] repeated(DeclaredType type, int count) {
+        return Collections.nCopies(count, type).toArray(DeclaredType[]::new);
+    }
+
+    private static final class Counter implements Iterator<Object> {
+        private final WholeNumberType type;
+        private final long stop;
+        private final long step;
+        private long value;
+        private boolean overflowed;
+
+        Counter(WholeNumberType type, Object[] arguments) {
+            this.type = type;
+            value = ((Number) arguments[0]).longValue();
+            stop = ((Number) arguments[1]).longValue();
+            step = arguments.length == 2 ? 1 : ((Number) arguments[2]).longValue();
+            if (step == 0) throw new SengiException(SqlState.INVALID_PARAMETER_VALUE, "step size cannot equal zero");
+        }
+
+        @Override
+        public boolean hasNext() {
+            return !overflowed && (step > 0 ? value <= stop : value >= stop);
+        }
+
+        @Override
+        public Object next() {
+            if (!hasNext()) throw new NoSuchElementException();
+            long current = value;
+            value += step;
+            overflowed = (value < current) != (step < 0);
+            return type.narrow(current);
+        }
+    }
+}
