@@ -78,8 +78,12 @@ final class SerialLife implements Life {
     }
 
     private List<SerialWorker> workers(CommitOrder order) {
-        SerialWorker.Mix mix =
-                new SerialWorker.Mix(level, someOf(SerialStatements.READS), someOf(SerialStatements.WRITES));
+        SerialWorker.Mix mix = new SerialWorker.Mix(
+                level,
+                someOf(SerialStatements.READS, 4),
+                someOf(SerialStatements.WRITES, 3).stream()
+                        .flatMap(List::stream)
+                        .toList());
         List<SerialWorker> workers = new ArrayList<>();
         for (SqlSession sql : sessions) {
             RecordingSession session = new RecordingSession(sql, order);
@@ -92,8 +96,8 @@ final class SerialLife implements Life {
     }
 
     /** Each round leaves out most statements, since one that records much would hide another that records too little. */
-    private <T> List<T> someOf(List<T> all) {
-        return random.ints(random.nextInt(1, 7), 0, all.size())
+    private <T> List<T> someOf(List<T> all, int most) {
+        return random.ints(random.nextInt(1, most + 1), 0, all.size())
                 .mapToObj(all::get)
                 .toList();
     }

@@ -39,18 +39,16 @@ final class SerialStatements {
             SerialStatements::readPartialIndex,
             SerialStatements::readExpressionIndex);
 
-    static final List<Consumer<SerialStatements>> WRITES = List.of(
-            SerialStatements::insert,
-            SerialStatements::insertUnlessIdTaken,
-            SerialStatements::insertUnlessCodeTaken,
-            SerialStatements::upsert,
-            SerialStatements::touch,
-            SerialStatements::touchRange,
-            SerialStatements::move,
-            SerialStatements::changeCode,
-            SerialStatements::delete,
-            SerialStatements::upsertOwner,
-            SerialStatements::deleteOwner);
+    /** In groups that give up keys as they take them, so that a key is about as often absent as present. */
+    static final List<List<Consumer<SerialStatements>>> WRITES = List.of(
+            List.of(SerialStatements::insert, SerialStatements::delete),
+            List.of(SerialStatements::insertUnlessIdTaken, SerialStatements::delete),
+            List.of(SerialStatements::insertUnlessCodeTaken, SerialStatements::delete),
+            List.of(SerialStatements::upsert, SerialStatements::delete),
+            List.of(SerialStatements::touch, SerialStatements::touchRange),
+            List.of(SerialStatements::move),
+            List.of(SerialStatements::changeCode),
+            List.of(SerialStatements::changeOwner, SerialStatements::upsertOwner, SerialStatements::deleteOwner));
 
     private static final String INSERT = "insert into items values (?, ?, ?, ?, ?, ?, 0, ?) ";
     private static final Comparator<StampedRow> BY_PLACE =
@@ -235,6 +233,18 @@ final class SerialStatements {
         }
     }
 
+    private void changeOwner() {
+        int id = key();
+        int owner = ownerId();
+        try {
+            if (update(hasId(id), ", owner = ? where id = ?", stamps.getAsLong(), owner, id))
+                session.sawPresent(SNAPSHOT, hasId(owner));
+        } catch (ForeignKeyViolationException e) {
+            session.sawAbsent(SNAPSHOT, hasId(owner));
+            throw e;
+        }
+    }
+
     /** The first value is the stamp. Returns whether any row was changed. */
     private boolean update(Predicate<StampedRow> condition, String clauses, @Nullable Object... values) {
         List<StampedRow> rows =
@@ -262,7 +272,7 @@ final class SerialStatements {
     }
 
     private StampedRow newItem() {
-        int owner = random.nextBoolean() ? ownerId() : 0;
+        int owner = random.nextInt(3) == 0 ? ownerId() : 0;
         return new StampedRow(key(), key(), key(), key(), random.nextBoolean(), owner, 0, stamps.getAsLong());
     }
 
@@ -271,7 +281,7 @@ final class SerialStatements {
     }
 
     private int ownerId() {
-        return StampedRow.FIRST_OWNER + key() / 2;
+        return StampedRow.FIRST_OWNER + key();
     }
 
     private static Predicate<StampedRow> hasId(int id) {

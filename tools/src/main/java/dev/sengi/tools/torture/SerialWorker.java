@@ -89,7 +89,7 @@ final class SerialWorker {
 
     private void runStatement() {
         boolean writes = !readOnly && random.nextBoolean();
-        if (oneIn(writes ? 2 : 10)) {
+        if (writes ? !oneIn(4) : oneIn(10)) {
             session.command("savepoint s");
             savepoint = session.record().mark();
         }
