@@ -170,7 +170,8 @@ public final class ConflictTracker {
 
     private boolean isAfterSnapshot(long xid) {
         long status = transactions.statuses().status(xid);
-        return status > snapshotCsn || (status < 0 && state.outcomeOf(xid) == Outcome.RUNNING);
+        // One that was running may have committed by the second look, and counts all the same.
+        return status > snapshotCsn || (status < 0 && state.outcomeOf(xid) != Outcome.OWN);
     }
 
     /** Takes an id that was collected. Only a foreign key's check reads under a snapshot that can see it. */
