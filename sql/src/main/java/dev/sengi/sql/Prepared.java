@@ -92,6 +92,8 @@ public final class Prepared {
         session.startClock();
         PlannedStatement statement = planned[index];
         if (statement == null) {
+            Result made = session.derived.run(statements[index], parameters);
+            if (made != null) return made;
             Result copied = session.copies.run(statements[index], parameters);
             return copied != null ? copied : session.utilities.run(statements[index]);
         }

@@ -61,7 +61,7 @@ public final class Result implements AutoCloseable {
 
     /** The rows that an insert, update, delete or merge changed; 0 for other statements. */
     public long updateCount() {
-        return isWrite() ? count : 0;
+        return isWrite() || (command.equals("SELECT") && queue() == null) ? count : 0;
     }
 
     /** Whether it is that of an insert, update, delete or merge. */

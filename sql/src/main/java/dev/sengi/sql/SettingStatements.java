@@ -79,6 +79,10 @@ final class SettingStatements {
         if (what == Statement.Discard.ALL) block.requireNone("DISCARD ALL");
         block.enter();
         if (what == Statement.Discard.ALL) settings.resetAll();
+        if (what == Statement.Discard.ALL || what == Statement.Discard.SEQUENCES)
+            engine.sequences().forget();
+        if ((what == Statement.Discard.ALL || what == Statement.Discard.TEMP)
+                && engine.catalog().schema("pg_temp") != null) engine.objects().dropTemporaryObjects();
         return "DISCARD " + what;
     }
 }

@@ -51,6 +51,7 @@ public final class SqlSession implements AutoCloseable {
     final Settings settings;
     final TransactionBlock block;
     final UtilityStatements utilities;
+    final DerivedObjects derived = new DerivedObjects(this);
     final CopyStatements copies = new CopyStatements(this);
     private final Session engine;
     private final ValueSpool spool = new ValueSpool();
@@ -67,6 +68,7 @@ public final class SqlSession implements AutoCloseable {
     public SqlSession(Store store) {
         engine = store.openSession();
         settings = new Settings(engine);
+        settings.setDefault(KnownSettings.SEARCH_PATH.name(), "\"$user\", public");
         block = new TransactionBlock(engine, settings);
         idleTimer = new IdleTimer(engine::terminate);
         engine.setNoticeListener(notice -> {

@@ -1,12 +1,16 @@
 package dev.sengi.constraint;
 
+import dev.sengi.catalog.Entry;
 import dev.sengi.error.SengiException;
 import dev.sengi.error.SqlState;
 import dev.sengi.page.RowId;
 import dev.sengi.schema.Deferral;
+import dev.sengi.schema.SchemaNames;
+import dev.sengi.spi.ObjectKind;
 import dev.sengi.spi.TableView;
 import dev.sengi.table.CompiledTable;
 import dev.sengi.table.SchemaView;
+import dev.sengi.table.SearchPath;
 import dev.sengi.util.LongQueue;
 import java.util.ArrayList;
 import java.util.HashMap;
@@ -15,6 +19,7 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.function.LongConsumer;
 import java.util.function.Predicate;
+import java.util.stream.Stream;
 
 /**
  * A transaction's deferred checks, and which constraints it defers. An event is 8 bytes: the number of a
@@ -107,20 +112,18 @@ public final class PendingChecks {
             modes = new Modes(Optional.of(defer), Map.of());
             return;
         }
-        List<TableView.ConstraintView> all = tables.all().stream()
-                .flatMap(table -> table.constraints().stream())
-                .toList();
+
         Map<Integer, Boolean> byConstraint = new HashMap<>(modes.byConstraint);
         for (String name : names) {
-            List<TableView.ConstraintView> named = all.stream()
-                    .filter(constraint -> constraint.name().equals(name))
-                    .toList();
+            List<TableView.ConstraintView> named = constraintsNamed(name, tables);
             if (named.isEmpty())
-                throw new SengiException(SqlState.UNDEFINED_OBJECT, "constraint \"" + name + "\" does not exist");
+                throw new SengiException(
+                        SqlState.UNDEFINED_OBJECT, "constraint \"" + SchemaNames.display(name) + "\" does not exist");
             for (TableView.ConstraintView constraint : named) {
                 if (defer && constraint.definition().deferral() == Deferral.NOT_DEFERRABLE)
                     throw new SengiException(
-                            SqlState.WRONG_OBJECT_TYPE, "constraint \"" + name + "\" is not deferrable");
+                            SqlState.WRONG_OBJECT_TYPE,
+                            "constraint \"" + SchemaNames.display(name) + "\" is not deferrable");
                 byConstraint.put(constraint.id(), defer);
             }
         }
@@ -171,5 +174,25 @@ public final class PendingChecks {
         numbers.clear();
         deferred = new LongQueue();
         doneUpTo = Map.of();
+    }
+
+    /** Those of the first schema on the search path that has any of that name. */
+    private static List<TableView.ConstraintView> constraintsNamed(String name, SchemaView tables) {
+        String given = SchemaNames.schemaOf(name);
+        List<String> schemas = given != null
+                ? List.of(given)
+                : Stream.concat(Stream.of(SearchPath.TEMPORARY), tables.searchPath().stream())
+                        .toList();
+        for (String schemaName : schemas) {
+            Entry schema = tables.entryNamed(ObjectKind.NameSpace.SCHEMAS, schemaName);
+            if (schema == null) continue;
+            List<TableView.ConstraintView> named = tables.all().stream()
+                    .filter(table -> table.schemaId() == schema.id())
+                    .flatMap(table -> table.constraints().stream())
+                    .filter(constraint -> constraint.name().equals(SchemaNames.localName(name)))
+                    .toList();
+            if (!named.isEmpty()) return named;
+        }
+        return List.of();
     }
 }

@@ -25,6 +25,14 @@ final class NameEditor {
         this.catalog = catalog;
     }
 
+    String nameToCreate(String name) {
+        return SchemaNames.qualify(catalog.schemaToCreate(name).name(), SchemaNames.localName(name));
+    }
+
+    void requireExisting(ObjectKind kind, String name) {
+        catalog.lockExisting(kind, name, TableLockMode.ACCESS_SHARE);
+    }
+
     boolean createSchema(String name, boolean ifNotExists) {
         if (!claimSchemaName(name, ifNotExists)) return false;
         int id = catalog.newId();

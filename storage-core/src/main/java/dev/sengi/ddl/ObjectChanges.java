@@ -12,8 +12,10 @@ import org.jspecify.annotations.Nullable;
 public final class ObjectChanges implements ObjectEditor {
     private final Editors editors;
     private final SchemaChanges guarded;
+    private final CommitActions commitActions;
 
-    public ObjectChanges(Editors editors, SchemaChanges guarded) {
+    public ObjectChanges(Editors editors, SchemaChanges guarded, CommitActions commitActions) {
+        this.commitActions = commitActions;
         this.editors = editors;
         this.guarded = guarded;
     }
@@ -107,5 +109,20 @@ public final class ObjectChanges implements ObjectEditor {
     @Override
     public void commentOnConstraint(String table, String constraint, String text) {
         guarded.change(() -> editors.comments.onConstraint(table, constraint, text));
+    }
+
+    @Override
+    public String nameToCreate(String name) {
+        return guarded.call(() -> editors.names.nameToCreate(name));
+    }
+
+    @Override
+    public void clearAtCommit(String table, boolean drop) {
+        guarded.change(() -> commitActions.add(table, drop));
+    }
+
+    @Override
+    public void requireExisting(ObjectKind kind, String name) {
+        guarded.change(() -> editors.names.requireExisting(kind, name));
     }
 }

@@ -16,6 +16,7 @@ import dev.sengi.spi.SchemaEditor;
 import dev.sengi.spi.TypeChange;
 import java.util.List;
 import java.util.function.BooleanSupplier;
+import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /** Passes each change to its editor, through the session's guard. */
@@ -169,12 +170,16 @@ public final class SchemaChanges implements SchemaEditor {
     }
 
     boolean attempt(BooleanSupplier edit) {
+        return call(edit::getAsBoolean);
+    }
+
+    <T> T call(Supplier<T> edit) {
         requireOwner.run();
         return guard.call(() -> {
             // It counts as a statement, and so fixes the snapshot under repeatable read.
             transaction.startCommand();
             transaction.requireWritable();
-            return edit.getAsBoolean();
+            return edit.get();
         });
     }
 }

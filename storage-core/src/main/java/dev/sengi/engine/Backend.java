@@ -12,6 +12,7 @@ import dev.sengi.catalog.SchemaEntry;
 import dev.sengi.codec.ByteWriter;
 import dev.sengi.constraint.ConstraintChecks;
 import dev.sengi.constraint.PendingChecks;
+import dev.sengi.ddl.CommitActions;
 import dev.sengi.ddl.Editors;
 import dev.sengi.ddl.IndexBuilder;
 import dev.sengi.ddl.MaintenanceRunner;
@@ -65,6 +66,7 @@ public final class Backend {
     public final Commands commands;
 
     final SequenceCalls sequences;
+    final CommitActions commitActions;
     private final SharedState shared;
     private final TransactionState state;
     private final Pacer pacer;
@@ -95,6 +97,7 @@ public final class Backend {
         tables = new SchemaView(
                 shared.catalog, shared.relations, shared.tables, locker, heaps, context::notice, conflicts::wroteAllOf);
 
+        commitActions = new CommitActions(tables);
         sequences = new SequenceCalls(tables, shared.relations.sequences(), guard, this::requireWritable);
 
         snapshots = new Snapshots(state, locker, conflicts);
@@ -184,7 +187,14 @@ public final class Backend {
     }
 
     ObjectEditor objectEditor(Runnable requireOwner) {
-        return new ObjectChanges(editors(), new SchemaChanges(editors(), transaction, guard, requireOwner));
+        return new ObjectChanges(
+                editors(), new SchemaChanges(editors(), transaction, guard, requireOwner), commitActions);
+    }
+
+    /** Drops and empties the temporary tables that ask for it, once the checks that were put off have run. */
+    void runCommitActions() {
+        transaction.setConstraints(List.of(), false);
+        commitActions.run(editors());
     }
 
     private Vacuum vacuum() {

@@ -55,6 +55,7 @@ final class EngineSession implements Session {
         taken.backend.context.setTimeZone(ZoneOffset.UTC);
         taken.backend.tables.resetNames();
         taken.backend.sequences.forget();
+        taken.backend.commitActions.clear();
         taken.backend.locker.setLockTimeout(lockTimeout);
         taken.backend.locker.startClock(statementTimeout);
         return taken;
@@ -129,6 +130,7 @@ final class EngineSession implements Session {
     public void commit() {
         Backend backend = backend();
         try {
+            if (!backend.commitActions.isEmpty()) backend.guard.run(backend::runCommitActions);
             if (backend.sequences.needsSync()) backend.guard.run(() -> backend.sequences.sync(synchronousCommit()));
             backend.guard.run(backend.transaction::commit);
         } finally {

@@ -2,6 +2,7 @@ package dev.sengi.expression;
 
 import dev.sengi.schema.DataType;
 import dev.sengi.schema.Expression;
+import dev.sengi.schema.SchemaNames;
 import dev.sengi.type.TypeErrors;
 import java.util.ArrayList;
 import java.util.LinkedHashSet;
@@ -17,13 +18,26 @@ import org.jspecify.annotations.Nullable;
  */
 public final class SequenceReferences {
     static final String BY_ID = " of";
-    static final List<String> FUNCTIONS = List.of("nextval", "currval", "setval");
+
+    /** Those whose first argument is a sequence. */
+    public static final List<String> FUNCTIONS = List.of("nextval", "currval", "setval");
 
     private SequenceReferences() {}
 
     /** As stored. */
     public static Expression nextval(int id) {
         return Expression.call("nextval" + BY_ID, literal(id));
+    }
+
+    /** Gives its schema to each name that a table's view of its default leaves without one. */
+    public static Expression qualified(Expression shown) {
+        return mapCalls(shown, call -> {
+            String written = FUNCTIONS.contains(call.function())
+                    ? constantName(call.arguments().get(0))
+                    : null;
+            if (written == null || SchemaNames.schemaOf(WrittenNames.relation(written)) != null) return call;
+            return withFirst(call.function(), new Expression.Literal(null, SchemaNames.PUBLIC + "." + written), call);
+        });
     }
 
     /** Replaces each constant name with the id that is found for it. */

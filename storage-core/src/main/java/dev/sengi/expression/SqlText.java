@@ -106,6 +106,11 @@ final class SqlText {
             boolean quoted = isQuoted(arguments.get(0));
             out.append(quoted ? "INTERVAL " : "");
             append(arguments.get(0), depth).out.append(quoted ? "" : "::interval");
+        } else if (SequenceReferences.FUNCTIONS.contains(name) && !arguments.isEmpty() && isQuoted(arguments.get(0))) {
+            out.append(name).append('(');
+            append(arguments.get(0), depth).out.append("::regclass");
+            appendList(arguments.size() > 1 ? ", " : "", arguments.subList(1, arguments.size()), ", ", depth)
+                    .append(')');
         } else if (name.equals("current_date") || name.equals("current_timestamp")) {
             out.append(keyword);
         } else if (isOperator(name) && !arguments.isEmpty()) {

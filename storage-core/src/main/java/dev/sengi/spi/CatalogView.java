@@ -40,4 +40,10 @@ public interface CatalogView {
 
     /** The schemas of the search path that exist, in order. */
     List<String> searchPath();
+
+    /** A relation's plain name if that finds it on the search path, and else its qualified one. */
+    default String visibleName(CatalogObject relation) {
+        CatalogObject found = relation(relation.name());
+        return found != null && found.id() == relation.id() ? relation.name() : relation.qualifiedName();
+    }
 }

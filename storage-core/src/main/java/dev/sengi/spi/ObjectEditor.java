@@ -13,6 +13,15 @@ public interface ObjectEditor {
 
     void dropTemporaryObjects();
 
+    /** Fails unless there is such an object, for a statement that changes nothing of it. */
+    void requireExisting(ObjectKind kind, String name);
+
+    /** The qualified name that a new object of that name gets. It makes the session's temporary schema if that is meant. */
+    String nameToCreate(String name);
+
+    /** Has each commit drop a temporary table, or else empty it. */
+    void clearAtCommit(String table, boolean drop);
+
     /** As in SQL, {@code TABLE} stands for any relation here and in {@link #setSchema}. */
     void rename(ObjectKind kind, String name, String newName);
 

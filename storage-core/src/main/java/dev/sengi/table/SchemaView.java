@@ -288,6 +288,10 @@ public final class SchemaView {
         return false;
     }
 
+    public boolean isCommitted(int id) {
+        return catalog.read(null, entries -> entries.get(id) != null);
+    }
+
     public Sequences counters() {
         return relations.sequences;
     }

@@ -14,7 +14,9 @@ import dev.sengi.sql.syntax.Select;
 import java.time.ZoneId;
 import java.util.ArrayList;
 import java.util.IdentityHashMap;
+import java.util.LinkedHashSet;
 import java.util.List;
+import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
 /** What all parts of one statement share while it is bound. */
@@ -22,9 +24,18 @@ public final class BindContext {
     /** A table that the plan relies on, as it was, and the lock to take before each run. */
     public record TableUse(String name, TableLockMode mode, TableView view) {}
 
+    /** From before any name was looked up. */
+    public final long namesVersion;
+
     final Session session;
     final IdentityHashMap<Expr, String> subqueryNames = new IdentityHashMap<>();
     final @Nullable DataType[] parameterTypes;
+    final Set<String> otherRelations = new LinkedHashSet<>();
+
+    /** Set while the query of a new view is bound. */
+    @Nullable
+    ViewBinder newView;
+
     boolean locksRows;
     int expressionDepth;
     int subqueryCount;
@@ -35,12 +46,18 @@ public final class BindContext {
 
     public BindContext(Session session, @Nullable DataType[] parameterTypes) {
         this.session = session;
+        this.namesVersion = session.namesVersion();
         this.parameterTypes = parameterTypes;
     }
 
     /** The tables that the statement names. */
     public List<TableUse> tables() {
         return tables;
+    }
+
+    /** The views and sequences that it names. */
+    public Set<String> otherRelations() {
+        return otherRelations;
     }
 
     /** Each comes after those inside it. */

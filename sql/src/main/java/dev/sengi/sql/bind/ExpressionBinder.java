@@ -65,7 +65,9 @@ public final class ExpressionBinder {
         List<Field> fields = new ArrayList<>();
         for (Select.Output output : outputs) {
             if (output.value() instanceof Expr.Star star) {
-                fields.addAll(scope.expand(star.table()));
+                List<Field> expanded = scope.expand(star.table());
+                if (context.newView != null) context.newView.noteStar(output, expanded);
+                fields.addAll(expanded);
             } else {
                 Term value = bind(output.value());
                 fields.add(new Field(
@@ -109,6 +111,8 @@ public final class ExpressionBinder {
                 : this;
         List<Term> terms = inner.bindAll(operands);
         if (name.equals("||")) terms.replaceAll(term -> Regclass.shown(term, context.session));
+        Term ofObjects = ObjectFunctions.bind(name, terms, context.session);
+        if (ofObjects != null) return ofObjects;
         Term term = Term.call(name, terms);
         return terms.size() > LONG_LIST && (name.equals("in") || name.equals("not in")) ? longList(term) : term;
     }

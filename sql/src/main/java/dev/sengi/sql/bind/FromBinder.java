@@ -52,6 +52,8 @@ public final class FromBinder {
     /** Adds an item to a group. Only a series can see the items before it. */
     private Visible bind(Select.From item, JoinGroup group, Visible before) {
         if (item instanceof Select.Join join) return join(join, group, before);
+        Select.Derived view = item instanceof Select.Table table ? NamedRelations.view(context, table) : null;
+        if (view != null) return bind(view, group, before);
         scope.visible = item instanceof Select.Series ? before : Visible.NOTHING;
         boolean nullable = !group.equals(joins);
         if (item instanceof Select.Derived derived) return derived(derived, group, nullable);
@@ -80,6 +82,8 @@ public final class FromBinder {
     }
 
     private Source table(Select.Table table, Select.@Nullable Locking lock) {
+        Source other = NamedRelations.source(context, table);
+        if (other != null) return other;
         if (lock == null) {
             SystemTable system = SystemCatalog.find(table.name());
             if (system != null)

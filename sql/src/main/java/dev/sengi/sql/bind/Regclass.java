@@ -3,15 +3,15 @@ package dev.sengi.sql.bind;
 import dev.sengi.error.SengiException;
 import dev.sengi.error.SqlState;
 import dev.sengi.expression.Context;
-import dev.sengi.expression.Names;
 import dev.sengi.expression.Scalar;
 import dev.sengi.expression.Scalars;
+import dev.sengi.expression.WrittenNames;
 import dev.sengi.schema.DataType;
-import dev.sengi.spi.IndexView;
+import dev.sengi.schema.SchemaNames;
+import dev.sengi.spi.CatalogObject;
+import dev.sengi.spi.ObjectKind;
 import dev.sengi.spi.Session;
-import dev.sengi.spi.TableView;
 import dev.sengi.sql.exec.Leaves;
-import dev.sengi.sql.syntax.Words;
 import dev.sengi.type.SqlType;
 import dev.sengi.type.SqlTypes;
 import dev.sengi.type.StringType;
@@ -59,23 +59,17 @@ public final class Regclass {
 
     private static long idOf(String text, Session session) {
         if (text.matches("\\d{1,10}")) return Long.parseLong(text);
-        String name = Words.parseRelation(text);
-        TableView table = session.findTable(name);
-        if (table != null) return table.id();
-        table = session.findTableOfIndex(name);
-        for (IndexView index : table == null ? List.<IndexView>of() : table.indexes()) {
-            if (index.name().equals(name)) return index.id();
-        }
-        throw new SengiException(SqlState.UNDEFINED_TABLE, "relation \"" + name + "\" does not exist");
+        String name = WrittenNames.relation(text);
+        CatalogObject relation = session.catalog().relation(name);
+        if (relation != null) return relation.id();
+        throw new SengiException(
+                SqlState.UNDEFINED_TABLE, "relation \"" + SchemaNames.display(name) + "\" does not exist");
     }
 
     private static String nameOf(long id, Session session) {
-        for (TableView table : session.tables()) {
-            if (table.id() == id) return Names.quote(table.name());
-            for (IndexView index : table.indexes()) {
-                if (index.id() == id) return Names.quote(index.name());
-            }
-        }
+        CatalogObject object = id == (int) id ? session.catalog().object((int) id) : null;
+        if (object != null && object.kind().nameSpace() == ObjectKind.NameSpace.RELATIONS)
+            return WrittenNames.write(session.catalog().visibleName(object));
         return id == 0 ? "-" : Long.toString(id);
     }
 }

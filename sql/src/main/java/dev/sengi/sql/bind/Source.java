@@ -105,6 +105,10 @@ public final class Source implements JoinItem {
         return idSlot;
     }
 
+    boolean reads(int column) {
+        return wanted.get(column);
+    }
+
     /** The columns that the statement reads; null for all. */
     public @Nullable BitSet wanted() {
         return keepsRowIds() ? null : wanted;

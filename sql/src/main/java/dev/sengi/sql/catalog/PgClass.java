@@ -2,14 +2,13 @@ package dev.sengi.sql.catalog;
 
 import dev.sengi.schema.Column;
 import dev.sengi.schema.DataType;
-import dev.sengi.spi.IndexView;
+import dev.sengi.spi.CatalogObject;
 import dev.sengi.spi.Session;
-import dev.sengi.spi.TableView;
 import java.util.ArrayList;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
-/** {@code pg_class}: a row for each table and index. */
+/** {@code pg_class}: a row for each table, index, sequence and view. */
 final class PgClass implements SystemTable {
     @Override
     public String name() {
@@ -27,9 +26,15 @@ final class PgClass implements SystemTable {
     @Override
     public List<@Nullable Object[]> rows(Session session) {
         List<@Nullable Object[]> rows = new ArrayList<>();
-        for (TableView table : session.tables()) {
-            rows.add(new Object[] {(long) table.id(), table.name(), "r"});
-            for (IndexView index : table.indexes()) rows.add(new Object[] {(long) index.id(), index.name(), "i"});
+        for (CatalogObject object : session.catalog().objects()) {
+            String kind = switch (object.kind()) {
+                case TABLE -> "r";
+                case INDEX -> "i";
+                case SEQUENCE -> "S";
+                case VIEW -> "v";
+                default -> null;
+            };
+            if (kind != null) rows.add(new Object[] {(long) object.id(), object.name(), kind});
         }
         return rows;
     }

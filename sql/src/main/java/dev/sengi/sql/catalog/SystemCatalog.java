@@ -2,6 +2,7 @@ package dev.sengi.sql.catalog;
 
 import dev.sengi.error.SengiException;
 import dev.sengi.error.SqlState;
+import dev.sengi.schema.SchemaNames;
 import dev.sengi.spi.Session;
 import java.util.Map;
 import java.util.stream.Collectors;
@@ -17,14 +18,16 @@ public final class SystemCatalog {
 
     /** Null if no system table has the name. */
     public static @Nullable SystemTable find(String name) {
-        return TABLES.get(name);
+        String schema = SchemaNames.schemaOf(name);
+        return schema == null || schema.equals("pg_catalog") ? TABLES.get(SchemaNames.localName(name)) : null;
     }
 
     /** Fails if the name is one of the catalog's tables, and no stored table has it too. */
     public static void refuseChange(Session session, String table) {
-        if (TABLES.containsKey(table) && session.findTable(table) == null) {
+        if (find(table) != null && session.findTable(table) == null) {
             throw new SengiException(
-                    SqlState.INSUFFICIENT_PRIVILEGE, "\"" + table + "\" is a system catalog, which can only be read");
+                    SqlState.INSUFFICIENT_PRIVILEGE,
+                    "\"" + SchemaNames.localName(table) + "\" is a system catalog, which can only be read");
         }
     }
 }

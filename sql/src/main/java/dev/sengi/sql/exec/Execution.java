@@ -4,6 +4,7 @@ import static java.util.Objects.requireNonNull;
 
 import dev.sengi.expression.Context;
 import dev.sengi.expression.Scalar;
+import dev.sengi.expression.SessionSequences;
 import dev.sengi.spi.Command;
 import dev.sengi.spi.Session;
 import dev.sengi.sql.spill.RowSorter;
@@ -97,6 +98,11 @@ public final class Execution implements Context {
     @Override
     public Instant transactionTime() {
         return session.transactionTime();
+    }
+
+    @Override
+    public SessionSequences sequences() {
+        return session.sequences();
     }
 
     @Override

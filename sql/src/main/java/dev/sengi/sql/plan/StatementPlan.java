@@ -2,6 +2,7 @@ package dev.sengi.sql.plan;
 
 import dev.sengi.schema.Column;
 import dev.sengi.schema.DataType;
+import dev.sengi.schema.TableLockMode;
 import dev.sengi.schema.WaitPolicy;
 import dev.sengi.spi.Command;
 import dev.sengi.spi.Session;
@@ -36,6 +37,8 @@ public final class StatementPlan {
 
     private final Execution run;
     private final BindContext.TableUse[] tables;
+    private final String[] otherRelations;
+    private final long namesVersion;
     private final Node root;
     private final int slot;
     private final List<Output> outputs = new ArrayList<>();
@@ -45,6 +48,8 @@ public final class StatementPlan {
         this.run = run;
         tables = context.tables().toArray(BindContext.TableUse[]::new);
         this.changesOrLocks = changesOrLocks;
+        otherRelations = context.otherRelations().toArray(String[]::new);
+        namesVersion = context.namesVersion;
         List<Term> shown = Field.columnsIn(query.slot(), query.outputs()).stream()
                 .map(column -> Regclass.shown(column.value(), run.session()))
                 .toList();
@@ -108,6 +113,8 @@ public final class StatementPlan {
     /** Locks the plan's tables. Returns false if one has changed, and the statement must be planned again. */
     @SuppressWarnings("ReferenceEquality") // The engine gives the same view for as long as a table is unchanged.
     public boolean lockTables() {
+        for (String name : otherRelations) run.session().lockRelation(name, TableLockMode.ACCESS_SHARE);
+        if (run.session().namesVersion() != namesVersion) return false;
         for (BindContext.TableUse table : tables) {
             if (run.session().table(table.name(), table.mode(), WaitPolicy.WAIT) != table.view()) return false;
         }

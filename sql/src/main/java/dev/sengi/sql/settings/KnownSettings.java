@@ -1,7 +1,10 @@
 package dev.sengi.sql.settings;
 
+import static java.util.Objects.requireNonNull;
+
 import dev.sengi.error.SengiException;
 import dev.sengi.error.SqlState;
+import dev.sengi.expression.WrittenNames;
 import dev.sengi.sql.settings.SettingType.Choice;
 import dev.sengi.sql.settings.SettingType.Only;
 import dev.sengi.type.NamedZone;
@@ -27,8 +30,8 @@ public final class KnownSettings {
             Math.max(4, Math.min(256, (Runtime.getRuntime().maxMemory() >> 20) / 32)) + "MB";
 
     /** PostgreSQL's best known others, which are refused by name and not as unknown. */
-    private static final Pattern MISSING = Pattern.compile(
-            "default_\\w+|enable_\\w+|idle_\\w+|jit\\w*|log_\\w+|max_\\w+|\\w+_cost|search_path|seed|temp_\\w+");
+    private static final Pattern MISSING =
+            Pattern.compile("default_\\w+|enable_\\w+|idle_\\w+|jit\\w*|log_\\w+|max_\\w+|\\w+_cost|seed|temp_\\w+");
 
     public static final Setting STATEMENT_TIMEOUT = add(
             "statement_timeout", Quantity.milliseconds(0), "0", "The longest time for a statement; 0 for no limit.");
@@ -48,6 +51,12 @@ public final class KnownSettings {
                     "on",
                     "Whether a commit waits for the log to reach the disk.")
             .applying((engine, level) -> engine.setSynchronousCommit(!level.equals("off")));
+    public static final Setting SEARCH_PATH = add(
+                    "search_path",
+                    KnownSettings::schemaList,
+                    "\"$user\", public",
+                    "The schemas in which a name without one is sought.")
+            .applying((engine, path) -> engine.setSearchPath(schemasIn((String) path)));
     public static final Setting CLIENT_MIN_MESSAGES = add(
             "client_min_messages",
             Choice.of(
@@ -167,5 +176,16 @@ public final class KnownSettings {
                 : new SengiException(
                         SqlState.UNDEFINED_OBJECT,
                         "unrecognized configuration parameter \"" + name + "\"; SHOW ALL lists the settings");
+    }
+
+    private static Object schemaList(String name, String text) {
+        if (WrittenNames.split(text, ',') == null) throw SettingType.invalid(name, text, "names with commas between");
+        return text;
+    }
+
+    private static List<String> schemasIn(String path) {
+        return requireNonNull(WrittenNames.split(path, ',')).stream()
+                .map(schema -> schema.equals("$user") ? USER : schema)
+                .toList();
     }
 }

@@ -4,6 +4,7 @@ import static java.util.Objects.requireNonNull;
 
 import dev.sengi.error.SengiException;
 import dev.sengi.error.SqlState;
+import dev.sengi.schema.Column;
 import dev.sengi.schema.Constraint;
 import dev.sengi.schema.DataType;
 import dev.sengi.schema.Deferral;
@@ -14,8 +15,10 @@ import dev.sengi.schema.UniqueKey;
 import dev.sengi.schema.WaitPolicy;
 import dev.sengi.spi.CatalogObject;
 import dev.sengi.spi.Notice;
+import dev.sengi.spi.ObjectEditor;
 import dev.sengi.spi.ObjectKind;
 import dev.sengi.spi.SchemaEditor;
+import dev.sengi.spi.SequenceChange;
 import dev.sengi.spi.Session;
 import dev.sengi.spi.TableView;
 import dev.sengi.spi.TypeChange;
@@ -24,6 +27,7 @@ import java.util.Comparator;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
+import java.util.function.BiConsumer;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
@@ -53,7 +57,9 @@ final class AlterTableParser {
     private final List<Action> actions = new ArrayList<>();
     private final Set<String> skippedColumns = new HashSet<>();
     private final List<TypeChange> typeChanges = new ArrayList<>();
-    private @Nullable String newTableName;
+
+    /** What the statement does to a view, a sequence or an index, if it applies to one. */
+    private @Nullable BiConsumer<Session, ObjectKind> onOther;
 
     /** Starts just after {@code alter table}. */
     AlterTableParser(Tokens in, ExpressionParser expressions) {
@@ -69,6 +75,10 @@ final class AlterTableParser {
     Statement statement() {
         if (in.accept("rename")) {
             rename();
+        } else if (in.accept("set", "schema")) {
+            String schema = in.name();
+            onOther = (session, kind) -> session.objects().setSchema(kind, table, schema);
+            addOnObjects(Pass.LAST, objects -> objects.setSchema(ObjectKind.TABLE, table, schema));
         } else {
             do {
                 action();
@@ -99,8 +109,8 @@ final class AlterTableParser {
 
     /** Scripts say {@code alter table} of other relations too. Returns whether that is all there was to do. */
     private boolean runOnOther(Session session, ObjectKind kind) {
-        if (newTableName == null || kind != ObjectKind.INDEX) return actions.isEmpty();
-        session.schema().renameIndex(table, newTableName);
+        if (onOther == null) return actions.isEmpty();
+        onOther.accept(session, kind);
         return true;
     }
 
@@ -112,6 +122,10 @@ final class AlterTableParser {
         actions.add(new Action(pass, lock, session -> work.accept(session.schema())));
     }
 
+    private void addOnObjects(Pass pass, Consumer<ObjectEditor> work) {
+        actions.add(new Action(pass, TableLockMode.ACCESS_EXCLUSIVE, session -> work.accept(session.objects())));
+    }
+
     /** An action that changes nothing, but takes its lock, and fails if what it names is missing. */
     private void addInert(TableLockMode lock, Consumer<TableView> check) {
         actions.add(new Action(Pass.LAST, lock, session -> check.accept(requireNonNull(session.findTable(table)))));
@@ -121,7 +135,10 @@ final class AlterTableParser {
 
         if (in.accept("to")) {
             String newName = in.name();
-            newTableName = newName;
+            onOther = (session, kind) -> {
+                if (kind == ObjectKind.INDEX) session.schema().renameIndex(table, newName);
+                else session.objects().rename(kind, table, newName);
+            };
             add(Pass.ADD_OTHER, schema -> schema.renameTable(table, newName));
             return;
         }
@@ -130,6 +147,7 @@ final class AlterTableParser {
         String name = in.name();
         in.expect("to");
         String newName = in.name();
+        if (!constraint) onOther = (session, kind) -> session.objects().renameViewColumn(table, name, newName);
         if (constraint) add(Pass.ADD_OTHER, schema -> schema.renameConstraint(table, name, newName));
         else add(Pass.ADD_OTHER, schema -> schema.renameColumn(table, name, newName));
     }
@@ -137,7 +155,7 @@ final class AlterTableParser {
     private void action() {
         if (inertAction()) return;
         in.refuseAny(MISSING_ACTIONS);
-        in.refuse("set", "schema");
+
         if (in.accept("add")) {
             if (elements.atConstraint()) addConstraint();
             else addColumn();
@@ -227,9 +245,9 @@ final class AlterTableParser {
         boolean ifNotExists = in.accept("if", "not", "exists");
         TableElementParser.ColumnElement element = elements.column();
         String name = element.column().name();
-        add(Pass.ADD_COLUMN, schema -> {
-            if (!schema.addColumn(table, element.column(), ifNotExists)) skippedColumns.add(name);
-        });
+        actions.add(new Action(Pass.ADD_COLUMN, TableLockMode.ACCESS_EXCLUSIVE, session -> {
+            if (!elements.add(session, element.column(), ifNotExists)) skippedColumns.add(name);
+        }));
         for (Constraint constraint : element.constraints()) {
             add(passOf(constraint), schema -> {
                 if (!skippedColumns.contains(name))
@@ -271,8 +289,16 @@ final class AlterTableParser {
             in.expect("set");
             InertClauses.columnStorage(in);
             addInert(TableLockMode.ACCESS_EXCLUSIVE, hasColumn(column));
-        } else if (in.at("set") || in.at("drop") || in.at("add") || in.at("restart")) {
-            throw in.unsupported("a change to a column other than to its default or NOT NULL");
+        } else if (in.accept("add", "generated")) {
+            Column.Identity kind = elements.identityKind();
+            in.expect("as", "identity");
+            SequenceChange options = new SequenceParser(in).identityOptions();
+            addOnObjects(Pass.ADD_OTHER, objects -> objects.addIdentity(table, column, kind, options));
+        } else if (in.accept("drop", "identity")) {
+            boolean forgiving = in.accept("if", "exists");
+            addOnObjects(Pass.DROP, objects -> objects.dropIdentity(table, column, forgiving));
+        } else if (in.at("set") || in.at("restart")) {
+            alterIdentity(column);
         } else {
             throw in.expected("set or drop");
         }
@@ -285,5 +311,16 @@ final class AlterTableParser {
         Expression using = in.accept("using") ? StoredExpressions.of(expressions.expression(), table, "USING") : null;
         if (typeChanges.isEmpty()) add(Pass.CHANGE_TYPES, schema -> schema.changeTypes(table, typeChanges));
         typeChanges.add(new TypeChange(column, type, using));
+    }
+
+    private void alterIdentity(String column) {
+        SequenceParser options = new SequenceParser(in);
+        Column.Identity said = null;
+        while (in.at("restart") || in.accept("set")) {
+            if (said == null && in.accept("generated")) said = elements.identityKind();
+            else options.option();
+        }
+        Column.Identity kind = said;
+        addOnObjects(Pass.LAST, objects -> objects.alterIdentity(table, column, kind, options.change()));
     }
 }

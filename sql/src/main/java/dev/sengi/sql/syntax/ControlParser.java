@@ -1,5 +1,6 @@
 package dev.sengi.sql.syntax;
 
+import dev.sengi.expression.Names;
 import dev.sengi.schema.Isolation;
 import dev.sengi.schema.TableLockMode;
 import dev.sengi.schema.WaitPolicy;
@@ -134,10 +135,10 @@ final class ControlParser {
         String name = settingName();
         String standsFor = STANDARD_FORMS.get(name);
         if (standsFor != null && !in.at("=") && !in.at("to"))
-            return new Statement.SetSetting(standsFor, in.accept("default") ? null : value(), local);
+            return new Statement.SetSetting(standsFor, in.accept("default") ? null : valueOf(standsFor), local);
         if (!in.accept("=")) in.expect("to");
         return new Statement.SetSetting(
-                name, in.accept("default") ? null : String.join(", ", in.list(this::value)), local);
+                name, in.accept("default") ? null : String.join(", ", in.list(() -> valueOf(name))), local);
     }
 
     /** Null for the default. */
@@ -147,6 +148,11 @@ final class ControlParser {
         String span = value();
         if (!in.accept("hour", "to", "minute") && in.accept("hour") && span.matches("[+-]?\\d+")) return span;
         return "interval '" + span + "'";
+    }
+
+    /** Each item of a search path is one name, however it is quoted. */
+    private String valueOf(String setting) {
+        return setting.equals("search_path") ? Names.quote(value()) : value();
     }
 
     private String value() {

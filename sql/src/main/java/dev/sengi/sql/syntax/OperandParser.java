@@ -12,15 +12,15 @@ import org.jspecify.annotations.Nullable;
 /** Reads what operators stand between: literals, names, calls, {@code case}, casts and subqueries. */
 final class OperandParser {
     private static final Set<String> MISSING_VALUES = Words.set("""
-            array current_catalog current_role current_schema current_time current_user localtime session_user user""");
+            array current_catalog current_role current_time current_user localtime session_user user""");
 
     /** PostgreSQL's best known others, which are refused by name and not as unknown. */
     private static final Set<String> MISSING_CALLS = Words.set("""
             age array_agg ascii bool_and bool_or ceil ceiling char_length character_length chr clock_timestamp concat
-            concat_ws currval date date_part date_trunc decode encode every exp extract floor format grouping initcap
-            json_agg jsonb_agg lastval ln log lpad make_date make_interval mod nextval normalize octet_length overlay
+            concat_ws date date_part date_trunc decode encode every exp extract floor format grouping initcap
+            json_agg jsonb_agg ln log lpad make_date make_interval mod normalize octet_length overlay
             pg_advisory_lock pg_advisory_xact_lock pg_sleep pg_typeof position pow power regexp_replace reverse right row
-            rpad setval sha256 sign split_part sqrt starts_with statement_timestamp stddev string_agg strpos to_char
+            rpad sha256 sign split_part sqrt starts_with statement_timestamp stddev string_agg strpos to_char
             to_date to_regclass to_timestamp transaction_timestamp translate trunc variance version""");
 
     private static final Set<String> INTERVAL_UNITS = Words.set("year month day hour minute second");
@@ -152,13 +152,17 @@ final class OperandParser {
     }
 
     private Expr named() {
+        if (!in.peek(1).is("(") && in.accept("current_schema")) return call("current_schema");
         boolean functionOnly = in.atAny(Words.FUNCTION_ONLY) && in.peek(1).is("(");
         if (!in.atName() && !functionOnly) throw in.expected("an expression");
         boolean stringPrefix =
                 (in.at("b") || in.at("x") || in.at("n")) && in.peek(1).kind() == Kind.STRING;
         if (stringPrefix)
             throw in.unsupported("a string with the prefix " + in.peek().text());
-        if (in.at("public", ".") && in.peek(3).is(".")) in.expect("public", ".");
+        if (in.peek(1).is(".") && in.peek(3).is(".")) {
+            in.take();
+            in.expect(".");
+        }
         String first = in.take().text();
         if (in.at("(")) return arguments(first);
         if (!in.accept(".")) return new Expr.Name(null, first);

@@ -16,7 +16,7 @@ public final class Parser {
     public record Parsed(List<Statement> statements, int parameterCount) {}
 
     private static final Set<String> MISSING_STATEMENTS = Words.set("""
-            analyse analyze call close cluster comment deallocate declare do execute fetch import
+            analyse analyze call close cluster deallocate declare do execute fetch import
             listen load move notify prepare reassign refresh security table unlisten""");
 
     private static final long LARGE_STACK_BYTES = 16 << 20;
@@ -79,7 +79,7 @@ public final class Parser {
         try {
             while (!in.at(Kind.END)) {
                 if (in.accept(";")) continue;
-                Statement statement = parser.statement();
+                Statement statement = parser.withInto(parser.statement());
                 if (!in.atStatementEnd()) throw in.expected("the end of the statement");
                 statements.add(statement);
             }
@@ -89,6 +89,14 @@ public final class Parser {
             while (!in.at(Kind.END)) in.take();
         }
         return new Parsed(statements, in.parameters());
+    }
+
+    private Statement withInto(Statement statement) {
+        String table = queries.takeInto();
+        if (table == null) return statement;
+        if (statement instanceof Select query)
+            return new Statement.CreateTableAs(table, false, List.of(), query, true, Statement.OnCommit.UNSAID);
+        throw in.syntaxError("SELECT ... INTO is not allowed here");
     }
 
     private Statement statement() {
@@ -113,6 +121,7 @@ public final class Parser {
         if (in.accept("reset")) return control.reset();
         if (in.accept("show")) return control.show();
         if (in.accept("discard")) return control.discard();
+        if (in.accept("comment", "on")) return new ObjectParser(in).comment();
         if (in.accept("create")) return schema.create();
         if (in.accept("alter")) return schema.alter();
         if (in.accept("drop")) return schema.drop();

@@ -1,7 +1,7 @@
 package dev.sengi.sql.syntax;
 
-import dev.sengi.error.SqlState;
 import dev.sengi.schema.RowLockMode;
+import dev.sengi.schema.SchemaNames;
 import dev.sengi.schema.WaitPolicy;
 import dev.sengi.sql.syntax.Select.Alias;
 import dev.sengi.sql.syntax.Select.From;
@@ -24,6 +24,7 @@ final class QueryParser {
     private final ExpressionParser expressions;
     private int depth;
     private int tables;
+    private @Nullable String into;
 
     QueryParser(Tokens in, int maxNesting) {
         this.in = in;
@@ -79,8 +80,8 @@ final class QueryParser {
         boolean distinct = in.accept("distinct");
         if (!distinct) in.accept("all");
         boolean empty = !distinct && (in.atStatementEnd() || in.at(")") || in.atAny(AFTER_OUTPUTS));
-        List<Output> outputs = empty ? List.of() : in.list(this::output);
-        in.refuse("into");
+        List<Output> outputs = empty ? List.of() : in.list(() -> in.located(in.position(), output()));
+        if (in.accept("into")) readInto();
         List<From> from = in.accept("from") ? in.list(this::joined) : List.of();
         Expr where = where();
         boolean grouped = in.accept("group", "by", "all") || in.accept("group", "by");
@@ -219,8 +220,9 @@ final class QueryParser {
             return new Select.Derived(query, alias(""));
         }
         if (in.peek(1).is("(") || (in.at("pg_catalog", ".") && in.peek(3).is("("))) return series();
+        int start = in.position();
         String name = tableName();
-        Select.Table table = new Select.Table(name, alias(name));
+        Select.Table table = in.located(start, new Select.Table(name, alias(SchemaNames.localName(name))));
         in.refuse("tablesample");
         return table;
     }
@@ -236,11 +238,26 @@ final class QueryParser {
     /** The name of a table to read or write. No table has children, so {@code only} changes nothing. */
     String tableName() {
         in.accept("only");
-        return in.qualifiedName(SqlState.UNDEFINED_TABLE);
+        return in.qualifiedName();
     }
 
     private Alias alias(String otherwise) {
         if (!in.accept("as") && !in.atName()) return new Alias(otherwise, List.of());
         return new Alias(in.name(), in.at("(") ? in.nameList() : List.of());
+    }
+
+    private void readInto() {
+        if (depth > 1 || into != null) throw in.syntaxError("SELECT ... INTO is not allowed here");
+        boolean temporary = CreateTableParser.temporary(in);
+        in.accept("table");
+        into = CreateTableParser.newName(in, temporary);
+    }
+
+    /** The table that the statement just read selects into, if any. */
+    @Nullable
+    String takeInto() {
+        String table = into;
+        into = null;
+        return table;
     }
 }

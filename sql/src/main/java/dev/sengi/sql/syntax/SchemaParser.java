@@ -1,12 +1,10 @@
 package dev.sengi.sql.syntax;
 
 import dev.sengi.error.SengiException;
-import dev.sengi.schema.Column;
-import dev.sengi.schema.Constraint;
-import dev.sengi.schema.TableDefinition;
+import dev.sengi.error.SqlState;
+import dev.sengi.spi.ObjectKind;
 import dev.sengi.sql.syntax.Statement.Define;
 import dev.sengi.sql.syntax.Statement.Maintain;
-import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
 import java.util.Set;
@@ -14,10 +12,10 @@ import java.util.Set;
 /** Reads the statements that change or maintain tables and indexes, each from just after its first word. */
 final class SchemaParser {
     private static final Set<String> MISSING_OBJECTS = Words.set("""
-            aggregate cast collation database domain event extension foreign function global group language local
-            materialized operator or policy procedure publication recursive role rule schema sequence server statistics
-            subscription system tablespace temp temporary trigger type unlogged user view""");
-    private static final Set<String> MISSING_TABLE_OPTIONS = Words.set("inherits partition of using");
+            aggregate cast collation database domain event extension foreign function group language materialized
+            operator policy procedure publication role rule schema server statistics subscription system tablespace
+            trigger type user""");
+
     private static final Set<String> MISSING_VACUUM_OPTIONS = Words.set("analyse analyze freeze verbose");
 
     private final Tokens in;
@@ -33,7 +31,16 @@ final class SchemaParser {
     }
 
     Statement create() {
-        if (in.accept("table") || in.accept("unlogged", "table")) return createTable();
+        boolean orReplace = in.accept("or", "replace");
+        boolean temporary = CreateTableParser.temporary(in);
+        if (in.accept("view")) return createView(orReplace, temporary);
+        if (in.at("recursive", "view"))
+            throw in.unsupported("CREATE RECURSIVE VIEW (write WITH RECURSIVE in its query)");
+        if (orReplace) throw unknownObject("CREATE OR REPLACE");
+        if (in.accept("table")) return new CreateTableParser(in, queries).statement(temporary);
+        if (in.accept("sequence")) return new SequenceParser(in).create(temporary);
+        if (temporary) throw in.expected("table, sequence or view");
+        if (in.accept("schema")) return new ObjectParser(in).createSchema();
         boolean unique = in.accept("unique");
         if (in.accept("index")) return new IndexParser(in, queries).create(unique);
         throw unknownObject("CREATE");
@@ -42,10 +49,14 @@ final class SchemaParser {
     Statement alter() {
         if (in.accept("table")) return new AlterTableParser(in, queries.expressions()).statement();
         if (in.accept("index")) return new IndexParser(in, queries).alter();
+        ObjectKind kind = ObjectParser.kind(in);
+        if (kind != null) return new ObjectParser(in).alter(kind);
         throw unknownObject("ALTER");
     }
 
     Statement drop() {
+        ObjectKind kind = ObjectParser.kind(in);
+        if (kind != null) return new ObjectParser(in).drop(kind);
         boolean table = in.accept("table");
         if (!table && !in.accept("index")) throw unknownObject("DROP");
         boolean concurrently = !table && in.accept("concurrently");
@@ -69,45 +80,22 @@ final class SchemaParser {
     }
 
     private SengiException unknownObject(String verb) {
-        if (!in.atAny(MISSING_OBJECTS)) return in.expected("table or index");
-        return in.unsupported(
-                verb + " " + (in.at("or") ? "OR REPLACE" : in.peek().text().toUpperCase(Locale.ROOT)));
+        if (!in.atAny(MISSING_OBJECTS)) return in.expected("a kind of object, such as table or index");
+        return in.unsupported(verb + " " + in.peek().text().toUpperCase(Locale.ROOT));
     }
 
-    private Statement createTable() {
-        boolean ifNotExists = in.accept("if", "not", "exists");
-        // Only with its schema may a new table take the name of one of the catalog's.
-        boolean inPublic = in.at("public", ".");
-        String name = in.qualifiedName();
-        refuseTableOptions();
-        TableElementParser elements = new TableElementParser(in, queries.expressions(), name);
-        List<Column> columns = new ArrayList<>();
-        List<Constraint> constraints = new ArrayList<>();
-        in.expect("(");
-        for (boolean more = !in.at(")"); more; more = in.accept(",")) {
-            in.refuse("like");
-            if (elements.atConstraint()) {
-                constraints.add(elements.tableConstraint(elements.constraintName()));
-            } else {
-                TableElementParser.ColumnElement element = elements.column();
-                columns.add(element.column());
-                constraints.addAll(element.constraints());
-            }
-        }
-        in.expect(")");
-        InertClauses.tableStorage(in);
-        InertClauses.tablespace(in);
-        refuseTableOptions();
-        TableDefinition table = new TableDefinition(name, columns, constraints, List.of());
-        return new Define(
-                "CREATE TABLE",
-                inPublic ? List.of() : List.of(name),
-                session -> elements.create(session.schema(), table, ifNotExists));
-    }
-
-    private void refuseTableOptions() {
-        if (in.at("as")) throw in.unsupported("CREATE TABLE ... AS");
-        in.refuseAny(MISSING_TABLE_OPTIONS);
+    private Statement createView(boolean orReplace, boolean temporary) {
+        String name = CreateTableParser.newName(in, temporary);
+        List<String> columns = in.at("(") ? in.nameList() : List.of();
+        if (in.at("with")) throw in.unsupported("a view's options");
+        in.expect("as");
+        int start = in.position();
+        int parameters = in.parameters();
+        queries.query();
+        if (queries.takeInto() != null) throw in.unsupported("SELECT INTO in a view");
+        if (in.parameters() > parameters) throw in.error(SqlState.UNDEFINED_PARAMETER, "a view cannot have parameters");
+        if (in.at("with")) throw in.unsupported("WITH CHECK OPTION");
+        return new Statement.CreateView(name, orReplace, columns, in.textSince(start));
     }
 
     Statement truncate() {

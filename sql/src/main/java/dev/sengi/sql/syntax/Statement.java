@@ -1,5 +1,9 @@
 package dev.sengi.sql.syntax;
 
+import static java.util.Objects.requireNonNull;
+
+import dev.sengi.error.SengiException;
+import dev.sengi.error.SqlState;
 import dev.sengi.schema.Expression;
 import dev.sengi.schema.Isolation;
 import dev.sengi.schema.TableLockMode;
@@ -102,6 +106,30 @@ public sealed interface Statement {
      * @param tables the tables that it names, so that the catalog's can be kept from it
      */
     record Define(String tag, List<String> tables, Consumer<Session> work) implements Statement {}
+
+    /** What a commit does to a temporary table. */
+    enum OnCommit {
+        UNSAID,
+        PRESERVE_ROWS,
+        DELETE_ROWS,
+        DROP;
+
+        public void applyTo(Session session, String table) {
+            if (this == UNSAID) return;
+            if (!requireNonNull(session.catalog().relation(table)).temporary())
+                throw new SengiException(
+                        SqlState.INVALID_TABLE_DEFINITION, "ON COMMIT can only be used on temporary tables");
+            if (this != PRESERVE_ROWS) session.objects().clearAtCommit(table, this == DROP);
+        }
+    }
+
+    /** A {@code create table as} or a {@code select into}. The names are for the first columns. */
+    record CreateTableAs(
+            String table, boolean ifNotExists, List<String> columns, Select query, boolean withData, OnCommit onCommit)
+            implements Statement {}
+
+    /** A {@code create view}, with the text of its query. The names are for the first columns. */
+    record CreateView(String name, boolean orReplace, List<String> columns, String query) implements Statement {}
 
     /** Work that runs transactions of its own. The description names it when it is refused inside one. */
     record Maintain(String tag, String description, Consumer<MaintenanceOperations> work) implements Statement {}

@@ -3,7 +3,9 @@ package dev.sengi.sql.syntax;
 import dev.sengi.error.SengiException;
 import dev.sengi.error.SqlState;
 import dev.sengi.expression.Expressions;
+import dev.sengi.expression.SequenceReferences;
 import dev.sengi.schema.Expression;
+import dev.sengi.schema.SchemaNames;
 import java.util.ArrayList;
 import java.util.List;
 
@@ -13,7 +15,7 @@ final class StoredExpressions {
     private final String place;
 
     private StoredExpressions(String table, String place) {
-        this.table = table;
+        this.table = SchemaNames.localName(table);
         this.place = place;
     }
 
@@ -52,7 +54,11 @@ final class StoredExpressions {
 
     private Expression call(String name, List<Expr> arguments, int depth) {
         List<Expression> converted = new ArrayList<>();
-        for (Expr argument : arguments) converted.add(convert(argument, depth + 1));
+        for (Expr argument : arguments) {
+            boolean sequence = converted.isEmpty() && SequenceReferences.FUNCTIONS.contains(name);
+            converted.add(convert(
+                    sequence && argument instanceof Expr.RegclassCast cast ? cast.operand() : argument, depth + 1));
+        }
         return new Expression.Call(name, converted);
     }
 

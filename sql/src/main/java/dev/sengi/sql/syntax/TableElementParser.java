@@ -2,7 +2,6 @@ package dev.sengi.sql.syntax;
 
 import static java.util.Objects.requireNonNull;
 
-import dev.sengi.error.SengiException;
 import dev.sengi.schema.Check;
 import dev.sengi.schema.Column;
 import dev.sengi.schema.Column.Identity;
@@ -16,9 +15,11 @@ import dev.sengi.schema.TableDefinition;
 import dev.sengi.schema.UniqueKey;
 import dev.sengi.spi.ConstraintOptions;
 import dev.sengi.spi.SchemaEditor;
-import dev.sengi.type.Values;
+import dev.sengi.spi.SequenceChange;
+import dev.sengi.spi.Session;
 import java.util.ArrayList;
 import java.util.IdentityHashMap;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
@@ -38,6 +39,7 @@ final class TableElementParser {
     private final Tokens in;
     private final ExpressionParser expressions;
     private final String table;
+    private final Map<String, SequenceChange> identityOptions = new LinkedHashMap<>();
     private final IdentityHashMap<Constraint, ConstraintOptions> options = new IdentityHashMap<>();
 
     TableElementParser(Tokens in, ExpressionParser expressions, String table) {
@@ -75,15 +77,26 @@ final class TableElementParser {
     }
 
     /** Creates a table whose constraints were read here. It has no rows, so they are all valid. */
-    boolean create(SchemaEditor schema, TableDefinition definition, boolean ifNotExists) {
+    boolean create(Session session, TableDefinition definition, boolean ifNotExists) {
+        SchemaEditor schema = session.schema();
         Map<Boolean, List<Constraint>> parts =
                 definition.constraints().stream().collect(Collectors.partitioningBy(ForeignKey.class::isInstance));
         TableDefinition bare = new TableDefinition(
                 definition.name(), definition.columns(), requireNonNull(parts.get(false)), definition.indexes());
         if (!schema.createTable(bare, ifNotExists)) return false;
+        identityOptions.forEach(
+                (column, change) -> session.objects().configureIdentity(definition.name(), column, change));
         for (Constraint key : requireNonNull(parts.get(true)))
             schema.addConstraint(definition.name(), key, optionsOf(key).withValid(true));
         return true;
+    }
+
+    /** Adds a column that was read here. */
+    boolean add(Session session, Column column, boolean ifNotExists) {
+        SequenceChange change = identityOptions.get(column.name());
+        return change == null
+                ? session.schema().addColumn(table, column, ifNotExists)
+                : session.objects().addIdentityColumn(table, column, change, ifNotExists);
     }
 
     ColumnElement column() {
@@ -138,29 +151,18 @@ final class TableElementParser {
     }
 
     private Column identity(Column column) {
-        Identity kind = in.accept("always") ? Identity.ALWAYS : Identity.BY_DEFAULT;
-        if (kind == Identity.BY_DEFAULT) in.expect("by", "default");
-        in.expect("as");
-
-        in.expect("identity");
-        long start = 1;
-        if (in.accept("(")) {
-            do {
-                if (in.accept("start")) start = start();
-                else if (!in.accept("increment", "by") && !in.accept("increment")) throw missingIdentityOption();
-                else if (!in.signedNumber().equals("1")) throw missingIdentityOption();
-            } while (!in.accept(")"));
-        }
-        return column.generated(kind, start);
+        Identity kind = identityKind();
+        in.expect("as", "identity");
+        SequenceChange change = new SequenceParser(in).identityOptions();
+        if (!change.equals(SequenceChange.NONE)) identityOptions.put(column.name(), change);
+        return column.generated(kind, 1);
     }
 
-    private long start() {
-        in.accept("with");
-        return (Long) Values.parse(DataType.BIGINT, in.signedNumber());
-    }
-
-    private SengiException missingIdentityOption() {
-        return in.unsupported("an identity option other than START WITH and INCREMENT BY 1");
+    /** Reads what follows {@code generated}. */
+    Identity identityKind() {
+        if (in.accept("always")) return Identity.ALWAYS;
+        in.expect("by", "default");
+        return Identity.BY_DEFAULT;
     }
 
     /** A key on the given column, or on those listed next. */

@@ -2,12 +2,15 @@ package dev.sengi.sql.syntax;
 
 import dev.sengi.error.SengiException;
 import dev.sengi.error.SqlState;
+import dev.sengi.schema.SchemaNames;
 import dev.sengi.sql.syntax.Token.Kind;
 import java.util.ArrayList;
+import java.util.IdentityHashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Set;
 import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
 
 /** The parsers' shared place in the text: looking ahead, taking what is expected, and saying what was not. */
 final class Tokens {
@@ -17,6 +20,8 @@ final class Tokens {
     private final Lexer lexer;
     private final List<Token> ahead = new ArrayList<>();
     private int parameters;
+    private int takenTo;
+    private @Nullable IdentityHashMap<Object, ViewSource.Span> spans;
 
     Tokens(String source) {
         this.source = source;
@@ -35,6 +40,7 @@ final class Tokens {
     Token take() {
         Token token = peek();
         ahead.remove(0);
+        takenTo = token.end();
         if (token.kind() == Kind.PARAMETER) parameters++;
         return token;
     }
@@ -96,14 +102,39 @@ final class Tokens {
         return take().text();
     }
 
-    /** The name of a table, an index or a constraint, perhaps behind {@code public.}. */
+    /** The name of an object, {@linkplain SchemaNames qualified} if it is written with its schema. */
     String qualifiedName() {
-        return qualifiedName(SqlState.INVALID_SCHEMA_NAME);
+        String first = name();
+        if (!accept(".")) return first;
+        String name = SchemaNames.qualify(first, label());
+        if (at(".")) throw unsupported("a name with its database");
+        return name;
     }
 
-    String qualifiedName(String unknownSchemaState) {
-        String first = name();
-        return accept(".") ? Words.unqualified(first, label(), unknownSchemaState) : first;
+    String string() {
+        if (!at(Kind.STRING)) throw expected("a string");
+        return take().text();
+    }
+
+    /** Where the next token begins. */
+    int position() {
+        return peek().start();
+    }
+
+    /** The text from there to the end of the last token taken. */
+    String textSince(int start) {
+        return source.substring(start, takenTo);
+    }
+
+    /** Has {@link #located} record into the map. */
+    void recordSpans(IdentityHashMap<Object, ViewSource.Span> into) {
+        spans = into;
+    }
+
+    /** Notes that a node was read from the text since that position. */
+    <T> T located(int start, T node) {
+        if (spans != null) spans.put(node, new ViewSource.Span(start, takenTo));
+        return node;
     }
 
     int integer() {

@@ -1,14 +1,10 @@
 package dev.sengi.sql.syntax;
 
-import dev.sengi.error.SengiException;
-import dev.sengi.error.SqlState;
-import java.util.ArrayList;
-import java.util.List;
 import java.util.Set;
 
 /** PostgreSQL's rules for names: folding, length, and the words that cannot be one. */
 public final class Words {
-    /** The only schema. */
+    /** The schema with which a database starts. */
     public static final String SCHEMA = "public";
 
     /** Never a name unless quoted. */
@@ -39,32 +35,6 @@ public final class Words {
 
     static boolean isKeyword(String word) {
         return RESERVED.contains(word) || FUNCTION_ONLY.contains(word);
-    }
-
-    /** Reads a table's or index's name from text, as a cast to {@code regclass} does. */
-    public static String parseRelation(String text) {
-        Lexer lexer = new Lexer(text);
-        List<String> parts = new ArrayList<>();
-        Token token;
-        do {
-            token = lexer.next();
-            if (token.kind() != Token.Kind.WORD && token.kind() != Token.Kind.QUOTED_NAME) throw invalid(text);
-            parts.add(token.text());
-            token = lexer.next();
-        } while (token.is(".") && parts.size() < 2);
-        if (token.kind() != Token.Kind.END) throw invalid(text);
-        return parts.size() == 1 ? parts.get(0) : unqualified(parts.get(0), parts.get(1), SqlState.INVALID_SCHEMA_NAME);
-    }
-
-    private static SengiException invalid(String text) {
-        return new SengiException(SqlState.INVALID_NAME, "invalid name syntax: \"" + text + "\"");
-    }
-
-    /** Drops a schema that changes nothing, and refuses any other with the given code. */
-    static String unqualified(String schema, String name, String sqlState) {
-        if (schema.equals(SCHEMA) || (schema.equals("pg_catalog") && name.startsWith("pg_"))) return name;
-        throw new SengiException(
-                sqlState, "relation \"" + schema + "." + name + "\" does not exist: the only schema is public");
     }
 
     /** Lowers ASCII letters only. */

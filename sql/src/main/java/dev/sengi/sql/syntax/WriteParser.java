@@ -1,6 +1,7 @@
 package dev.sengi.sql.syntax;
 
 import dev.sengi.error.SqlState;
+import dev.sengi.schema.SchemaNames;
 import dev.sengi.sql.syntax.Statement.Assignment;
 import dev.sengi.sql.syntax.Statement.Overriding;
 import java.util.ArrayList;
@@ -95,7 +96,7 @@ final class WriteParser {
     private Select.Table target(boolean bareAlias) {
         String name = queries.tableName();
         boolean aliased = in.accept("as") || (bareAlias && in.atName() && !in.at("set"));
-        return new Select.Table(name, new Select.Alias(aliased ? in.name() : name, List.of()));
+        return new Select.Table(name, new Select.Alias(aliased ? in.name() : SchemaNames.localName(name), List.of()));
     }
 
     private Statement.OnConflict onConflict() {
