@@ -78,7 +78,10 @@ final class SettingStatements {
     String discard(Statement.Discard what) {
         if (what == Statement.Discard.ALL) block.requireNone("DISCARD ALL");
         block.enter();
-        if (what == Statement.Discard.ALL) settings.resetAll();
+        if (what == Statement.Discard.ALL) {
+            settings.resetAll();
+            engine.context().services().unlockAll();
+        }
         if (what == Statement.Discard.ALL || what == Statement.Discard.SEQUENCES)
             engine.sequences().forget();
         if ((what == Statement.Discard.ALL || what == Statement.Discard.TEMP)

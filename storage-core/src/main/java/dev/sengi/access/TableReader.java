@@ -47,6 +47,11 @@ public final class TableReader {
         return new HeapCursor(this, table, snapshot, wanted, true);
     }
 
+    /** The row at an address, if the snapshot sees one there. */
+    public BatchCursor fetch(CompiledTable table, Snapshot snapshot, long rowId) {
+        return new SlotCursor(this, table, snapshot, rowId);
+    }
+
     /** A range of a valid index, in its order or backwards. */
     public BatchCursor scan(
             CompiledTable table,

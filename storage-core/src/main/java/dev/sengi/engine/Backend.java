@@ -89,7 +89,7 @@ public final class Backend {
         guard = new CallGuard(shared.lifecycle, shared.pool.reclaimer(), this::rollback);
         pacer = new Pacer(locker, shared.boundLog);
 
-        context = new SessionContext(state, this::sequences);
+        context = new SessionContext(state, this::sequences, locker, guard);
         pages = new PageWriter(shared.log, shared.pool);
         heaps = new HeapWriter(state, pages);
 

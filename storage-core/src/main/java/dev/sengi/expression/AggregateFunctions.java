@@ -45,6 +45,7 @@ final class AggregateFunctions {
         for (SqlType<?> type :
                 List.of(SMALLINT, INTEGER, BIGINT, NUMERIC, REAL, DOUBLE, TEXT, DATE, TIMESTAMP, TIMESTAMPTZ))
             declareExtremes(functions, type);
+        declareExtremes(functions, SqlTypes.TID);
     }
 
     /** {@code min} and {@code max}, which PostgreSQL does not have for every type that has an order. */

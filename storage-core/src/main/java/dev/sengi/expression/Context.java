@@ -20,4 +20,9 @@ public interface Context {
     default SessionSequences sequences() {
         throw TypeErrors.unsupported("a sequence cannot be used outside a session");
     }
+
+    /** The session's settings, identity and advisory locks. */
+    default SessionServices services() {
+        throw TypeErrors.unsupported("a function about the session cannot be used outside one");
+    }
 }

@@ -23,6 +23,7 @@ public final class Functions {
         LikePattern.declare(functions);
         TimeFunctions.declare(functions);
         UuidFunctions.declare(functions);
+        SessionFunctions.declare(functions);
         SequenceFunctions.declare(functions);
         AggregateFunctions.declare(functions);
         SeriesFunctions.declare(functions);

@@ -111,7 +111,7 @@ final class SqlText {
             append(arguments.get(0), depth).out.append("::regclass");
             appendList(arguments.size() > 1 ? ", " : "", arguments.subList(1, arguments.size()), ", ", depth)
                     .append(')');
-        } else if (name.equals("current_date") || name.equals("current_timestamp")) {
+        } else if (name.matches("current_(date|timestamp|user|role|catalog)|session_user|user")) {
             out.append(keyword);
         } else if (isOperator(name) && !arguments.isEmpty()) {
             out.append('(');

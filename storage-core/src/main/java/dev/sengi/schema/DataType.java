@@ -42,7 +42,9 @@ public record DataType(
         UUID("uuid", java.util.UUID.class),
         DATE("date", LocalDate.class),
         TIMESTAMP("timestamp without time zone", LocalDateTime.class),
-        TIMESTAMPTZ("timestamp with time zone", Instant.class);
+        TIMESTAMPTZ("timestamp with time zone", Instant.class),
+        TID("tid", String.class),
+        XID("xid", Long.class);
 
         private final String sqlName;
         private final Class<?> valueClass;

@@ -2,6 +2,9 @@ package dev.sengi.session;
 
 import dev.sengi.expression.Context;
 import dev.sengi.expression.SessionSequences;
+import dev.sengi.expression.SessionServices;
+import dev.sengi.guard.CallGuard;
+import dev.sengi.lock.Locker;
 import dev.sengi.spi.Notice;
 import dev.sengi.spi.SessionSettings;
 import dev.sengi.txn.TransactionState;
@@ -16,11 +19,14 @@ import org.jspecify.annotations.Nullable;
 public final class SessionContext implements Context {
     private final TransactionState transaction;
     private final Supplier<SessionSequences> sequences;
+    private final SessionServices services;
     private ZoneId timeZone = ZoneOffset.UTC;
     private @Nullable Consumer<Notice> noticeListener;
     private @Nullable SessionSettings settings;
 
-    public SessionContext(TransactionState transaction, Supplier<SessionSequences> sequences) {
+    public SessionContext(
+            TransactionState transaction, Supplier<SessionSequences> sequences, Locker locker, CallGuard guard) {
+        this.services = new BackendServices(this, transaction, locker, guard);
         this.sequences = sequences;
         this.transaction = transaction;
     }
@@ -66,6 +72,11 @@ public final class SessionContext implements Context {
     public void detach() {
         noticeListener = null;
         settings = null;
+    }
+
+    @Override
+    public SessionServices services() {
+        return services;
     }
 
     @Override

@@ -62,6 +62,11 @@ final class TableCommand implements Command, CursorOwner {
     }
 
     @Override
+    public Cursor fetch(TableView table, long rowId) {
+        return backend.reader.fetch((CompiledTable) table, snapshot(), rowId).ownedBy(this);
+    }
+
+    @Override
     public void streamLargeValues() {
         loader = (table, row) -> {
             int readAt = command;

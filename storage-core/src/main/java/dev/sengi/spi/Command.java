@@ -28,6 +28,9 @@ public interface Command extends AutoCloseable {
     /** The visible rows in a range of a valid index, in its order or backwards. */
     Cursor scan(TableView table, IndexView index, KeyRange range, boolean backwards, @Nullable BitSet wanted);
 
+    /** The row at an address, if there is a visible one. Any number may be given. */
+    Cursor fetch(TableView table, long rowId);
+
     /**
      * Has the rows that this statement gives from here on hold a {@link dev.sengi.type.StreamedValue} for each long
      * text or bytea. Such a value can be read, or given back to be stored, until the statement closes or advances.

@@ -39,6 +39,9 @@ public final class SqlTypes {
     public static final TimestampType TIMESTAMP = add(new TimestampType());
     public static final TimestamptzType TIMESTAMPTZ = add(new TimestamptzType());
 
+    public static final TidType TID = add(new TidType());
+    public static final XidType XID = add(new XidType());
+
     private SqlTypes() {}
 
     private static <S extends SqlType<?>> S add(S added) {

@@ -51,6 +51,8 @@ public final class RandomValues {
             case NUMERIC -> numeric();
             case TEXT, VARCHAR -> text();
             case BYTEA -> bytes();
+            case TID -> TidType.ofRowId(anyLong() >>> 17);
+            case XID -> Long.valueOf(anyLong());
             case UUID -> new UUID(anyLong(), anyLong());
             case DATE -> LocalDate.ofEpochDay(anyLong() % Integer.MAX_VALUE);
             case TIMESTAMP -> LocalDateTime.ofInstant(instant(), ZoneOffset.UTC);

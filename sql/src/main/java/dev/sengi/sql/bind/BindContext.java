@@ -94,7 +94,7 @@ public final class BindContext {
         SystemCatalog.refuseChange(session, table.name());
         TableUse use = new TableUse(table.name(), mode, session.table(table.name(), mode, WaitPolicy.WAIT));
         if (!tables.contains(use)) tables.add(use);
-        return Source.stored(table.alias(), newSlot(), use.view());
+        return Source.stored(table.alias(), newSlot(), use.view()).withSystemColumns(this);
     }
 
     /** Takes a whole expression, which no {@code case} around it could keep from being evaluated. */

@@ -45,10 +45,13 @@ public final class Grouping {
 
     private void check(Term term) {
         if (term.kind() == Term.Kind.AGGREGATE || keySet.contains(term)) return;
-        if (term.name() instanceof Source.ColumnId column && scope.isReadBy(term) && !hasKeyGrouped(column.source())) {
+        Source source = null;
+        if (term.name() instanceof Source.ColumnId column) source = column.source();
+        else if (term.name() instanceof Source.SystemColumnId column) source = column.source();
+        if (source != null && scope.isReadBy(term) && !hasKeyGrouped(source)) {
             throw new SengiException(
                     SqlState.GROUPING_ERROR,
-                    "column \"" + column + "\" must appear in the GROUP BY clause or be used in an aggregate");
+                    "column \"" + term.name() + "\" must appear in the GROUP BY clause or be used in an aggregate");
         }
         for (Term operand : term.operands()) check(operand);
     }

@@ -3,11 +3,13 @@ package dev.sengi.sql.bind;
 import dev.sengi.error.SengiException;
 import dev.sengi.error.SqlState;
 import dev.sengi.sql.exec.Leaves;
+import dev.sengi.sql.exec.SystemColumn;
 import java.util.BitSet;
 import java.util.IdentityHashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.Set;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
@@ -21,7 +23,18 @@ public final class Scope {
      * @param slots those that its rows fill
      * @param firstSlot one of them that is empty only where a left join found no row of this item
      */
-    record Entry(String alias, List<Field> fields, BitSet slots, int firstSlot) {}
+    record Entry(String alias, List<Field> fields, BitSet slots, int firstSlot) {
+        /** The table, if the item is one itself and not a subquery over it. */
+        @SuppressWarnings("ReferenceEquality") // Only a table's own entry has its very list of fields.
+        Optional<Source> storedTable() {
+            return !fields.isEmpty()
+                            && fields.get(0).value().name() instanceof Source.ColumnId first
+                            && first.source().fields == fields
+                            && first.source().hasSystemColumns()
+                    ? Optional.of(first.source())
+                    : Optional.empty();
+        }
+    }
 
     /**
      * What some items of {@code from} bring into view.
@@ -96,12 +109,25 @@ public final class Scope {
             Entry relation = table == null ? null : level.visible.relation(table);
             if (table != null && relation == null) continue;
             Field field = only(level.named(relation == null ? level.visible.fields() : relation.fields, name));
+            if (field == null)
+                field = systemColumn(relation == null ? level.visible.relations() : List.of(relation), name);
             if (field != null) return use(field, level);
             if (relation != null) throw noColumn(table + "." + name);
         }
         if (table != null) throw noTable(table);
         if (visible.relation(name) != null) throw wholeRow();
         throw noColumn('"' + name + '"');
+    }
+
+    /** The system column of that name, if one of the items is a stored table. */
+    private static @Nullable Field systemColumn(List<Entry> relations, String name) {
+        SystemColumn column = SystemColumn.named(name);
+        if (column == null) return null;
+        return only(relations.stream()
+                .map(Entry::storedTable)
+                .flatMap(Optional::stream)
+                .map(table -> new Field(name, table.systemColumn(column)))
+                .toList());
     }
 
     /** The columns that {@code *} or {@code table.*} stands for. */

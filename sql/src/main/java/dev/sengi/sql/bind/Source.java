@@ -2,11 +2,13 @@ package dev.sengi.sql.bind;
 
 import static java.util.Objects.requireNonNull;
 
+import dev.sengi.expression.Scalar;
 import dev.sengi.schema.Column;
 import dev.sengi.schema.DataType;
 import dev.sengi.schema.Expression;
 import dev.sengi.spi.TableView;
 import dev.sengi.sql.exec.Leaves;
+import dev.sengi.sql.exec.SystemColumn;
 import dev.sengi.sql.syntax.Select;
 import java.util.ArrayList;
 import java.util.BitSet;
@@ -24,6 +26,14 @@ public final class Source implements JoinItem {
         }
     }
 
+    /** One of a stored table's system columns. */
+    public record SystemColumnId(Source source, SystemColumn column) {
+        @Override
+        public String toString() {
+            return source.alias + "." + column;
+        }
+    }
+
     final String alias;
     public final int slot;
     public final SourceRelation relation;
@@ -33,6 +43,7 @@ public final class Source implements JoinItem {
     private final BitSet wanted = new BitSet();
     private int idSlot = -1;
     private boolean showsVersions;
+    private @Nullable BindContext slotGiver;
 
     private Source(String alias, int slot, SourceRelation relation) {
         this.alias = alias;
@@ -85,10 +96,21 @@ public final class Source implements JoinItem {
         slots.set(idSlot);
     }
 
-    /** Notes that the statement reads a system column. */
-    void showVersions(BindContext context) {
-        keepRowIds(context);
+    /** Gives a stored table its system columns. They take a slot only once one is read. */
+    Source withSystemColumns(BindContext context) {
+        slotGiver = context;
+        return this;
+    }
+
+    boolean hasSystemColumns() {
+        return slotGiver != null;
+    }
+
+    Term systemColumn(SystemColumn column) {
+        keepRowIds(requireNonNull(slotGiver));
         showsVersions = true;
+        Scalar value = column.in(requireNonNull(table()), idSlot);
+        return Term.inSlot(Term.Kind.LEAF, new SystemColumnId(this, column), List.of(), value, slot);
     }
 
     public boolean showsVersions() {

@@ -5,6 +5,7 @@ import static java.util.Objects.requireNonNull;
 import dev.sengi.expression.Context;
 import dev.sengi.expression.Scalar;
 import dev.sengi.expression.SessionSequences;
+import dev.sengi.expression.SessionServices;
 import dev.sengi.spi.Command;
 import dev.sengi.spi.Session;
 import dev.sengi.sql.spill.RowSorter;
@@ -103,6 +104,11 @@ public final class Execution implements Context {
     @Override
     public SessionSequences sequences() {
         return session.sequences();
+    }
+
+    @Override
+    public SessionServices services() {
+        return session.context().services();
     }
 
     @Override

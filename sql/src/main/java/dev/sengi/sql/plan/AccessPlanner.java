@@ -139,6 +139,8 @@ final class AccessPlanner {
 
     /** The best path for a source that is opened once. */
     AccessPath direct() {
+        AccessPath byAddress = TidPaths.find(run, relation, restrictions);
+        if (byAddress != null) return byAddress.filtered(conditions);
         return scan().filtered(unsettled());
     }
 
@@ -168,6 +170,11 @@ final class AccessPlanner {
 
     /** The best path for a source that is opened again and again, under different outer rows. */
     AccessPath repeated() {
+        if (TidPaths.find(
+                        run,
+                        relation,
+                        restrictions.stream().filter(each -> each.is("=")).toList())
+                != null) return direct();
         List<Term> own = conditions.stream()
                 .filter(condition -> condition.readsOnly(source.slots()))
                 .toList();

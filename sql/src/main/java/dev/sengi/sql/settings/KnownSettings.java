@@ -4,6 +4,7 @@ import static java.util.Objects.requireNonNull;
 
 import dev.sengi.error.SengiException;
 import dev.sengi.error.SqlState;
+import dev.sengi.expression.SessionServices;
 import dev.sengi.expression.WrittenNames;
 import dev.sengi.sql.settings.SettingType.Choice;
 import dev.sengi.sql.settings.SettingType.Only;
@@ -23,7 +24,7 @@ public final class KnownSettings {
     private static final SettingType SWITCH = new SettingType.Switch();
     private static final SettingType LEVELS =
             Choice.of("serializable", "repeatable read", "read committed", "read uncommitted");
-    private static final String USER = "sengi";
+    private static final String USER = SessionServices.USER;
 
     /** A 32nd of the heap, from 4 MB to 256 MB. */
     private static final String WORK_MEMORY =

@@ -12,17 +12,19 @@ import org.jspecify.annotations.Nullable;
 /** Reads what operators stand between: literals, names, calls, {@code case}, casts and subqueries. */
 final class OperandParser {
     private static final Set<String> MISSING_VALUES = Words.set("""
-            array current_catalog current_role current_time current_user localtime session_user user""");
+            array current_time localtime""");
 
     /** PostgreSQL's best known others, which are refused by name and not as unknown. */
     private static final Set<String> MISSING_CALLS = Words.set("""
             age array_agg ascii bool_and bool_or ceil ceiling char_length character_length chr clock_timestamp concat
             concat_ws date date_part date_trunc decode encode every exp extract floor format grouping initcap
             json_agg jsonb_agg ln log lpad make_date make_interval mod normalize octet_length overlay
-            pg_advisory_lock pg_advisory_xact_lock pg_sleep pg_typeof position pow power regexp_replace reverse right row
+            pg_typeof position pow power regexp_replace reverse right row
             rpad sha256 sign split_part sqrt starts_with statement_timestamp stddev string_agg strpos to_char
-            to_date to_regclass to_timestamp transaction_timestamp translate trunc variance version""");
+            to_date to_regclass to_timestamp transaction_timestamp translate trunc variance""");
 
+    private static final Set<String> SESSION_VALUES =
+            Words.set("current_catalog current_role current_user session_user user");
     private static final Set<String> INTERVAL_UNITS = Words.set("year month day hour minute second");
 
     private final Tokens in;
@@ -77,6 +79,7 @@ final class OperandParser {
 
     private @Nullable Expr keyword() {
         in.refuseAny(MISSING_VALUES);
+        if (in.atAny(SESSION_VALUES)) return call(in.take().text());
         if (in.accept("null")) return new Expr.Constant(null, null);
         if (in.at("true") || in.at("false"))
             return new Expr.Constant(DataType.BOOLEAN, in.take().text());

@@ -12,6 +12,7 @@ import dev.sengi.schema.TableDefinition;
 import dev.sengi.spi.Session;
 import dev.sengi.spi.Store;
 import dev.sengi.sql.SqlSession;
+import dev.sengi.type.TidType;
 import java.math.BigDecimal;
 import java.math.BigInteger;
 import java.nio.file.Path;
@@ -149,6 +150,8 @@ final class RandomSchema {
                         pick(List.of(0, 3, 16_383)));
             case TEXT, VARCHAR -> text(size);
             case BYTEA -> bytes(size);
+            case TID -> TidType.ofRowId(random.nextLong() >>> 17);
+            case XID -> Long.valueOf(random.nextInt(3, Integer.MAX_VALUE));
             case UUID -> new UUID(random.nextLong(), random.nextLong());
             case DATE -> pick(List.of(pick(TIMES).toLocalDate(), LocalDate.of(5_874_897, 12, 31)));
             case TIMESTAMP -> pick(TIMES);
