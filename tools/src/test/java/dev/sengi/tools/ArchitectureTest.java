@@ -15,6 +15,7 @@ import com.tngtech.archunit.core.domain.JavaModifier;
 import com.tngtech.archunit.core.domain.properties.HasModifiers;
 import com.tngtech.archunit.core.importer.ClassFileImporter;
 import com.tngtech.archunit.core.importer.ImportOption;
+import dev.sengi.schema.DataType;
 import dev.sengi.sort.ByteSorter;
 import dev.sengi.sql.exec.AggregateCall;
 import dev.sengi.sql.exec.Leaves;
@@ -25,6 +26,7 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collections;
 import java.util.List;
+import java.util.UUID;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Test;
@@ -174,6 +176,35 @@ class ArchitectureTest {
         assertThat(door)
                 .isNotEmpty()
                 .noneMatch(member -> member.getAllInvolvedRawTypes().stream().anyMatch(internal));
+    }
+
+    /**
+     * Code that names no kind needs no change for a new type. {@code TEXT} and {@code BYTEA} also name the two forms of a
+     * stream, so they may be used anywhere.
+     */
+    @Test
+    void onlyTheTypesKnowWhichKindsThereAre() {
+        // These have rules for dates beside instants, or for JDBC's own conversions, and pass any other type through.
+        List<String> withOwnRules = List.of("DataType", "Kind", "KeyValues", "ParameterConversions", "TimeCells");
+        JavaClass kind = classes.get(DataType.Kind.class);
+        assertThat(kind.getFieldAccessesToSelf().stream()
+                        .filter(access -> !access.getName().matches("TEXT|BYTEA"))
+                        .map(access -> access.getOriginOwner().getSimpleName()))
+                .isNotEmpty()
+                .isSubsetOf(withOwnRules);
+        // A switch on an enum calls ordinal().
+        noClasses().should().callMethod(DataType.Kind.class, "ordinal").check(classes);
+    }
+
+    @Test
+    void onlyItsOwnClassesKnowWhatAUuidIs() {
+        noClasses()
+                .that()
+                .haveNameNotMatching(".*(UuidType|UuidFunctions|DataType.Kind)")
+                .should()
+                .dependOnClassesThat()
+                .belongToAnyOf(UUID.class)
+                .check(classes);
     }
 
     @Test
