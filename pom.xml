@@ -16,6 +16,7 @@
     <module>recovery</module>
     <module>storage-core</module>
     <module>sql</module>
+    <module>frameworks</module>
     <module>tools</module>
     <module>bench</module>
   </modules>

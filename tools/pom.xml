@@ -21,6 +21,13 @@
       <artifactId>sengi-simdisk</artifactId>
       <version>${project.version}</version>
     </dependency>
+    <!-- Only so that sengi.jar carries its classes. -->
+    <dependency>
+      <groupId>dev.sengi</groupId>
+      <artifactId>sengi-frameworks</artifactId>
+      <version>${project.version}</version>
+      <scope>runtime</scope>
+    </dependency>
     <dependency>
       <groupId>info.picocli</groupId>
       <artifactId>picocli</artifactId>

@@ -17,11 +17,11 @@ import java.time.ZoneOffset;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.EnumMap;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Properties;
-import java.util.Set;
 import java.util.TimeZone;
 import java.util.function.Supplier;
 import java.util.regex.Matcher;
@@ -34,11 +34,12 @@ final class ConnectionOptions {
     static final String URL_PREFIX = "jdbc:sengi:";
 
     private static final String IN_MEMORY = "mem:";
+    /** jOOQ chooses its dialect by finding this in a URL. */
+    private static final String DIALECT = "postgresql:";
+
     private static final Pattern SIZE = Pattern.compile("(?i)(\\d{1,12}) ?(kB|MB|GB)");
     private static final long MIN_SIZE_BYTES = 128 << 10;
     private static final long MAX_SIZE_BYTES = 1L << 40;
-    /** Pools and tools pass these to every driver. */
-    private static final Set<String> IGNORED = Set.of("user", "password");
 
     private enum Option {
         CREATE("Whether a missing database is created: true or false"),
@@ -65,12 +66,15 @@ final class ConnectionOptions {
     }
 
     private final String url;
+    private final PostgresProperties ofPostgres;
     private final String place;
     private final Supplier<SharedStore> opening;
     private final Map<Option, String> values;
     private final StoreOptions storeOptions;
 
-    private ConnectionOptions(String url, String place, Map<Option, String> values) throws SQLException {
+    private ConnectionOptions(String url, String place, Map<Option, String> values, PostgresProperties ofPostgres)
+            throws SQLException {
+        this.ofPostgres = ofPostgres;
         this.url = url;
         this.place = place;
         this.values = values;
@@ -92,12 +96,13 @@ final class ConnectionOptions {
     static ConnectionOptions parse(String url, @Nullable Properties properties) throws SQLException {
         if (!url.startsWith(URL_PREFIX)) throw SqlExceptions.cannotConnect("The URL must start with " + URL_PREFIX);
         Map<Option, String> values = new EnumMap<>(Option.class);
-        if (properties != null) {
-            for (String key : properties.stringPropertyNames()) put(values, key, properties.getProperty(key));
-            // Pools also put numbers and booleans there, which the names above leave out.
-            for (Map.Entry<Object, Object> entry : properties.entrySet()) {
-                put(values, entry.getKey().toString(), entry.getValue().toString());
-            }
+        PostgresProperties ofPostgres = new PostgresProperties();
+        for (Map.Entry<String, String> property : textOf(properties).entrySet()) {
+            String key = property.getKey();
+            // Tools pass every driver what they pass any, so only what looks like a slip is refused.
+            if (!put(values, key, property.getValue())
+                    && !ofPostgres.take(key, property.getValue())
+                    && resemblesOption(key)) throw unknown(key);
         }
         String[] pathAndQuery = url.substring(URL_PREFIX.length()).split("\\?", 2);
         if (pathAndQuery.length == 2) {
@@ -106,10 +111,13 @@ final class ConnectionOptions {
                 int equals = pair.indexOf('=');
                 if (equals < 0)
                     throw SqlExceptions.cannotConnect("The option \"" + pair + "\" has no value. Write option=value.");
-                put(values, pair.substring(0, equals), pair.substring(equals + 1));
+                String key = pair.substring(0, equals);
+                String value = pair.substring(equals + 1);
+                if (!put(values, key, value) && !ofPostgres.take(key, PostgresProperties.decode(value)))
+                    throw unknown(key);
             }
         }
-        return new ConnectionOptions(url, pathAndQuery[0], values);
+        return new ConnectionOptions(url, withoutDialect(pathAndQuery[0]), values, ofPostgres);
     }
 
     static DriverPropertyInfo[] describe() {
@@ -173,6 +181,7 @@ final class ConnectionOptions {
             if (value != null) session.configure(setting.key(), value);
         }
         session.configure(Option.TIMEZONE.key(), values.getOrDefault(Option.TIMEZONE, zoneOfJvm()));
+        ofPostgres.applyTo(session);
         if (storeOptions.readOnly()) session.forbidWrites();
     }
 
@@ -193,16 +202,49 @@ final class ConnectionOptions {
                         .formatted(place, option.key(), value));
     }
 
-    private static void put(Map<Option, String> values, String key, String value) throws SQLException {
-        if (IGNORED.contains(key)) return;
+    /** Returns false if there is no such option. */
+    private static boolean put(Map<Option, String> values, String key, String value) {
         for (Option option : Option.values()) {
             if (option.key().equals(key)) {
                 values.put(option, value);
-                return;
+                return true;
             }
         }
+        return false;
+    }
+
+    private static Map<String, String> textOf(@Nullable Properties properties) {
+        Map<String, String> text = new LinkedHashMap<>();
+        if (properties == null) return text;
+        for (String key : properties.stringPropertyNames()) text.put(key, properties.getProperty(key));
+        // Pools also put numbers and booleans there, which the names above leave out.
+        properties.forEach((key, value) -> text.put(key.toString(), value.toString()));
+        return text;
+    }
+
+    /** Whether it is an option but for its case, its underscores, and a letter or two. */
+    private static boolean resemblesOption(String key) {
+        return Arrays.stream(Option.values()).anyMatch(option -> {
+            StringBuilder unmatched = new StringBuilder(option.key().replace("_", ""));
+            int slips = 0;
+            for (char letter :
+                    key.toLowerCase(Locale.ROOT).replaceAll("[_-]", "").toCharArray()) {
+                int at = unmatched.indexOf(String.valueOf(letter));
+                if (at < 0) slips++;
+                else unmatched.deleteCharAt(at);
+            }
+            return slips + unmatched.length() <= 2;
+        });
+    }
+
+    private static SQLException unknown(String key) {
         String known = Arrays.stream(Option.values()).map(Option::key).collect(Collectors.joining(", "));
-        throw SqlExceptions.cannotConnect("Unknown option \"" + key + "\". The options are " + known + ".");
+        return SqlExceptions.cannotConnect("Unknown option \"" + key + "\". The options are " + known + ".");
+    }
+
+    /** Release 1.0.0 took the word as part of a directory's name, and such a database must still be found. */
+    private static String withoutDialect(String place) {
+        return place.startsWith(DIALECT) && !new File(place).isDirectory() ? place.substring(DIALECT.length()) : place;
     }
 
     static Path toDirectory(String path) throws SQLException {

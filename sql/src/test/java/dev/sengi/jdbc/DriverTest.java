@@ -3,6 +3,7 @@ package dev.sengi.jdbc;
 import static dev.sengi.jdbc.JdbcFixture.fails;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
+import static org.junit.jupiter.api.Assertions.assertThrows;
 
 import dev.sengi.engine.Engine;
 import dev.sengi.error.SengiException;
@@ -16,6 +17,7 @@ import java.sql.SQLException;
 import java.sql.SQLNonTransientConnectionException;
 import java.util.Collections;
 import java.util.List;
+import java.util.Map;
 import java.util.Properties;
 import java.util.ServiceLoader;
 import java.util.concurrent.Callable;
@@ -156,5 +158,23 @@ class DriverTest {
             assertThat(Answers.to("select * from t", reader)).containsExactly("no rows");
             fails("55006", () -> DriverManager.getConnection(url()));
         }
+    }
+
+    @Test
+    void takesWhatToolsPassToPostgresDriverAndRefusesASlip() throws SQLException {
+        Properties properties = new Properties();
+        properties.putAll(
+                Map.of("ApplicationName", "till", "assumeMinServerVersion", "9.1", "remarksReporting", "true"));
+        String url = "jdbc:sengi:postgresql:mem:?reWriteBatchedInserts=true&options=-c%20lock_timeout=3s";
+        try (Connection connection = DriverManager.getConnection(url, properties)) {
+            assertThat(Answers.to("show application_name", connection)).containsExactly("| till");
+            assertThat(Answers.to("show lock_timeout", connection)).containsExactly("| 3s");
+            assertThat(connection.getMetaData().getURL()).isEqualTo(url);
+            assertThat(connection.getMetaData().getDatabaseMajorVersion()).isEqualTo(15);
+        }
+        properties.put("read_onyl", "true");
+        assertThrows(SQLException.class, () -> DriverManager.getConnection(url, properties));
+        for (String query : List.of("remarksReporting=true", "autosave=always"))
+            assertThrows(SQLException.class, () -> DriverManager.getConnection("jdbc:sengi:mem:?" + query));
     }
 }

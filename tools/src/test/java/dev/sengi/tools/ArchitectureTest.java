@@ -46,6 +46,7 @@ class ArchitectureTest {
             packages("recovery"),
             Stream.concat(Stream.of("dev.sengi"), packages(ENGINE).stream()).toList(),
             packages("sql jdbc"),
+            packages("frameworks"),
             packages("tools"));
 
     private static JavaClasses classes;

@@ -19,6 +19,8 @@ import org.jspecify.annotations.Nullable;
 
 /** Describes the database as its connection sees it. There is one schema and no catalog, so a named catalog is empty. */
 public final class SengiDatabaseMetaData extends AbsentObjects {
+    /** Tools choose what SQL to send by the version of the database, so it is that of the PostgreSQL whose SQL this is. */
+    private static final int POSTGRES_MAJOR_VERSION = 15;
 
     private static final String TABLE = "TABLE";
 
@@ -59,17 +61,17 @@ public final class SengiDatabaseMetaData extends AbsentObjects {
 
     @Override
     public String getDatabaseProductVersion() {
-        return getDriverVersion();
+        return POSTGRES_MAJOR_VERSION + ".0 (Sengi " + getDriverVersion() + ")";
     }
 
     @Override
     public int getDatabaseMajorVersion() {
-        return DriverInfo.MAJOR_VERSION;
+        return POSTGRES_MAJOR_VERSION;
     }
 
     @Override
     public int getDatabaseMinorVersion() {
-        return DriverInfo.MINOR_VERSION;
+        return 0;
     }
 
     @Override
