@@ -22,14 +22,14 @@ import org.junit.jupiter.params.provider.ValueSource;
 class KeyCodecTest {
     private static final long SEED = 20_240_229;
 
-    private static byte[] key(Object value, boolean descending, boolean nullsFirst) {
+    private static byte[] key(Kind kind, Object value, boolean descending, boolean nullsFirst) {
         ByteWriter out = new ByteWriter();
-        KeyCodec.encode(value == null ? SqlTypes.TEXT : SqlTypes.storing(value), value, descending, nullsFirst, out);
+        KeyCodec.encode(SqlTypes.of(kind), value, descending, nullsFirst, out);
         return out.toArray();
     }
 
     private static String hex(Object value) {
-        return HexFormat.of().formatHex(key(value, false, false));
+        return HexFormat.of().formatHex(key(Values.typeOf(value).kind(), value, false, false));
     }
 
     @ParameterizedTest(name = "{0}, seed " + SEED)
@@ -40,8 +40,8 @@ class KeyCodecTest {
             boolean descending = round % 2 == 0;
             Object a = values.of(kind);
             Object b = values.of(kind);
-            byte[] first = key(a, descending, false);
-            byte[] second = key(b, descending, true);
+            byte[] first = key(kind, a, descending, false);
+            byte[] second = key(kind, b, descending, true);
             int order = Integer.signum(
                     descending
                             ? SqlTypes.of(kind).erased().compare(b, a)
@@ -70,7 +70,7 @@ class KeyCodecTest {
         RandomValues values = new RandomValues(SEED);
         int caught = 0;
         for (int round = 0; round < 500; round++) {
-            ByteReader in = new ByteReader(values.damage(key(values.of(kind), round % 2 == 0, false)));
+            ByteReader in = new ByteReader(values.damage(key(kind, values.of(kind), round % 2 == 0, false)));
             try {
                 KeyCodec.decode(DataType.of(kind), round % 2 == 0, in);
             } catch (CorruptionException e) {
@@ -94,15 +94,15 @@ class KeyCodecTest {
     @ParameterizedTest
     @ValueSource(booleans = {false, true})
     void nullMarkersAreNeverInverted(boolean descending) {
-        assertThat(key(null, descending, true)).containsExactly(KeyCodec.NULL_FIRST);
-        assertThat(key(null, descending, false)).containsExactly(KeyCodec.NULL_LAST);
+        assertThat(key(Kind.TEXT, null, descending, true)).containsExactly(KeyCodec.NULL_FIRST);
+        assertThat(key(Kind.TEXT, null, descending, false)).containsExactly(KeyCodec.NULL_LAST);
         assertThat(KeyCodec.decode(DataType.TEXT, descending, new ByteReader(ByteBuffer.wrap(new byte[] {2}))))
                 .isNull();
     }
 
     @Test
     void aNumericGetsItsTypesScaleBack() {
-        ByteReader in = new ByteReader(ByteBuffer.wrap(key(new BigDecimal("100.00"), false, false)));
+        ByteReader in = new ByteReader(ByteBuffer.wrap(key(Kind.NUMERIC, new BigDecimal("100.00"), false, false)));
         assertThat(KeyCodec.decode(DataType.numeric(8, 2), false, in)).hasToString("100.00");
     }
 
