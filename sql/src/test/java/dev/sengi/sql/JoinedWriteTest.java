@@ -1,7 +1,9 @@
 package dev.sengi.sql;
 
-import org.junit.jupiter.api.Test;
 import static org.assertj.core.api.Assertions.assertThat;
+
+import org.junit.jupiter.api.Test;
+
 /** How writes that join find their rows. */
 class JoinedWriteTest extends SqlFixture {
     @Test
@@ -12,7 +14,9 @@ class JoinedWriteTest extends SqlFixture {
                 .noneMatch(line -> line.contains("Table scan"));
         assertThat(rows("explain update t set v = 1 from t u where u.id = 5 and t.ctid = u.ctid"))
                 .noneMatch(line -> line.contains("Table scan"));
-        assertThat(rows("explain merge into t using (values (1)) s (id) on t.id = s.id when not matched then insert values (s.id)"))
+        assertThat(
+                        rows(
+                                "explain merge into t using (values (1)) s (id) on t.id = s.id when not matched then insert values (s.id)"))
                 .anyMatch(line -> line.contains("using t_pkey"));
     }
 
@@ -24,7 +28,10 @@ class JoinedWriteTest extends SqlFixture {
                 + " when matched and n % 2 = 0 then delete when matched then update set v = 'changed'"
                 + " when not matched then insert values (n, 'new')";
         assertThat(session.execute(merge).tag()).isEqualTo("MERGE 5000");
-        assertThat(session.execute("update t set v = u.v || '!' from t u where u.id = t.id and t.v = 'new'").tag()).isEqualTo("UPDATE 2500");
-        assertThat(rows("select v, count(*) from t group by v order by v")).containsExactly("changed 1250", "new! 2500", "old 2500");
+        assertThat(session.execute("update t set v = u.v || '!' from t u where u.id = t.id and t.v = 'new'")
+                        .tag())
+                .isEqualTo("UPDATE 2500");
+        assertThat(rows("select v, count(*) from t group by v order by v"))
+                .containsExactly("changed 1250", "new! 2500", "old 2500");
     }
 }

@@ -75,6 +75,8 @@ public record DataType(
     public static final DataType TEXT = of(Kind.TEXT);
     public static final DataType BYTEA = of(Kind.BYTEA);
     public static final DataType UUID = of(Kind.UUID);
+    public static final DataType TID = of(Kind.TID);
+    public static final DataType XID = of(Kind.XID);
     public static final DataType DATE = of(Kind.DATE);
     public static final DataType TIMESTAMP = of(Kind.TIMESTAMP);
     public static final DataType TIMESTAMPTZ = of(Kind.TIMESTAMPTZ);

@@ -19,7 +19,7 @@ public final class TidType extends SqlType<String> {
     private static final Pattern FORM = Pattern.compile("\\s*\\(\\s*(\\d{1,10}),\\s*(\\d{1,5})\\)\\s*");
 
     TidType() {
-        super(DataType.of(DataType.Kind.TID), 27, TypeCategory.OTHER, STORAGE_CODE, "tid");
+        super(DataType.TID, 27, TypeCategory.OTHER, STORAGE_CODE, "tid");
     }
 
     /** PostgreSQL counts slots from 1, so the engine's first is shown as that. */

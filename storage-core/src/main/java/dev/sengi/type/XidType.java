@@ -12,7 +12,7 @@ public final class XidType extends SqlType<Long> {
     private static final int STORAGE_CODE = 41;
 
     XidType() {
-        super(DataType.of(DataType.Kind.XID), 28, TypeCategory.OTHER, STORAGE_CODE, "xid");
+        super(DataType.XID, 28, TypeCategory.OTHER, STORAGE_CODE, "xid");
     }
 
     @Override

@@ -19,6 +19,7 @@ import dev.sengi.schema.DataType;
 import dev.sengi.sort.ByteSorter;
 import dev.sengi.sql.exec.AggregateCall;
 import dev.sengi.sql.exec.Leaves;
+import dev.sengi.sql.exec.SystemColumn;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -219,6 +220,7 @@ class ArchitectureTest {
                         "sql.syntax",
                         "sql.spill",
                         "sql.settings",
+                        "sql.copy",
                         "sql.catalog",
                         "sql.exec",
                         "sql.bind",
@@ -249,7 +251,8 @@ class ArchitectureTest {
                 .resideInAPackage("dev.sengi.sql.bind")
                 .should()
                 .dependOnClassesThat(resideInAnyPackage("dev.sengi.sql.exec")
-                        .and(belongToAnyOf(Leaves.class, AggregateCall.class).negate()))
+                        .and(belongToAnyOf(Leaves.class, SystemColumn.class, AggregateCall.class)
+                                .negate()))
                 .check(classes);
     }
 

@@ -5,7 +5,6 @@ import dev.sengi.expression.Scalar;
 import dev.sengi.schema.DataType;
 import dev.sengi.spi.Command;
 import dev.sengi.spi.TableView;
-import dev.sengi.type.SqlTypes;
 import dev.sengi.type.TidType;
 import java.util.Locale;
 import org.jspecify.annotations.Nullable;
@@ -25,7 +24,7 @@ public enum SystemColumn {
 
     /** The column of the row whose address is in the slot; null if that is empty. */
     public Scalar in(TableView table, int idSlot) {
-        return new VersionField(this, table, idSlot, this == CTID ? SqlTypes.TID.type() : SqlTypes.XID.type());
+        return new VersionField(this, table, idSlot, this == CTID ? DataType.TID : DataType.XID);
     }
 
     @Override

@@ -1,6 +1,7 @@
 package dev.sengi.sql.plan;
 
 import dev.sengi.expression.Scalar;
+import dev.sengi.schema.DataType;
 import dev.sengi.sql.bind.Restriction;
 import dev.sengi.sql.bind.Source;
 import dev.sengi.sql.bind.SubLink;
@@ -8,7 +9,6 @@ import dev.sengi.sql.exec.Execution;
 import dev.sengi.sql.exec.SystemColumn;
 import dev.sengi.sql.exec.TidScan;
 import dev.sengi.sql.exec.ValueList;
-import dev.sengi.type.SqlTypes;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
@@ -38,7 +38,7 @@ final class TidPaths {
     private static @Nullable ValueList addressesOf(Restriction test) {
         if (test.is(Restriction.IN_SUBQUERY))
             return (ValueList) ((SubLink) test.condition().scalar()).subplan();
-        List<Scalar> items = test.is("=") || test.is("in") ? KeyValues.exact(test.values(), SqlTypes.TID.type()) : null;
+        List<Scalar> items = test.is("=") || test.is("in") ? KeyValues.exact(test.values(), DataType.TID) : null;
         return items == null ? null : ValueList.of(items);
     }
 }

@@ -1,14 +1,16 @@
 package dev.sengi.tools.transfer;
 
+import static org.assertj.core.api.Assertions.assertThat;
+
 import dev.sengi.tools.cli.Cli;
-import org.junit.jupiter.api.condition.EnabledIfSystemProperty;
 import java.io.IOException;
 import java.io.InputStream;
-import java.util.List;
-import java.nio.file.Path;
 import java.nio.charset.StandardCharsets;
+import java.nio.file.Path;
+import java.util.List;
 import org.junit.jupiter.api.Test;
-import static org.assertj.core.api.Assertions.assertThat;
+import org.junit.jupiter.api.condition.EnabledIfSystemProperty;
+
 /** A database goes from PostgreSQL to Sengi and back, by the two programs' dumps. */
 @EnabledIfSystemProperty(named = "sengi.external", matches = "true")
 class MovingInTest extends TransferTest {
@@ -16,15 +18,17 @@ class MovingInTest extends TransferTest {
     void whatPgDumpWritesLoadsAndComesBackTheSame() throws IOException {
         try (Postgres postgres = new Postgres()) {
             postgres.psql("postgres", "create database original");
-            postgres.psql("original", resource("library.sql"));
+            postgres.psql("original", script("library.sql"));
             List<String> expected = describe(postgres, "original");
 
             for (String style : List.of("no-sync", "inserts")) {
                 Path moved = directory.resolve(style);
-                Cli.runWithInput(postgres.dump("original", "--" + style), "sql", moved).succeeded();
+                Cli.runWithInput(postgres.dump("original", "--" + style), "sql", moved)
+                        .succeeded();
                 Cli.run("verify", moved).succeeded();
-                String views = resource("views.sql");
-                assertThat(Cli.runWithInput(views, "sql", moved, "--format", "csv").succeeded())
+                String views = script("views.sql");
+                assertThat(Cli.runWithInput(views, "sql", moved, "--format", "csv")
+                                .succeeded())
                         .isEqualTo(postgres.psql("original", views));
 
                 String dump = Cli.run("dump", moved).succeeded();
@@ -34,21 +38,22 @@ class MovingInTest extends TransferTest {
 
                 Path again = directory.resolve(style + "-again");
                 Cli.runWithInput(dump, "sql", again).succeeded();
-                assertThat(Cli.run("dump", again).succeeded().lines()).containsExactlyInAnyOrderElementsOf(dump.lines().toList());
+                assertThat(Cli.run("dump", again).succeeded().lines())
+                        .containsExactlyInAnyOrderElementsOf(dump.lines().toList());
             }
         }
     }
 
     /** Its definitions, its rows and its sequences' positions, a line for each. */
     private static List<String> describe(Postgres postgres, String database) throws IOException {
-        String definitions = postgres.psql(database, resource("definitions.sql"));
+        String definitions = postgres.psql(database, script("definitions.sql"));
         return (definitions + postgres.dump(database, "--data-only", "--inserts"))
                 .lines()
                 .filter(line -> !line.matches("(--|\\\\(un)?restrict|pg_dump:).*"))
                 .toList();
     }
 
-    private static String resource(String name) throws IOException {
+    private static String script(String name) throws IOException {
         try (InputStream in = MovingInTest.class.getResourceAsStream("/moving-in/" + name)) {
             return new String(in.readAllBytes(), StandardCharsets.UTF_8);
         }

@@ -81,14 +81,15 @@ final class Postgres implements AutoCloseable {
     }
 
     /** What {@code pg_dump} writes. */
-String dump(String database, String... options) throws IOException {
-    List<String> command = new ArrayList<>(List.of(program("pg_dump"), "-h", LOOPBACK, "-p", Integer.toString(port), "-U", "postgres"));
-    command.addAll(List.of(options));
-    command.add(database);
-    return run(command);
-}
+    String dump(String database, String... options) throws IOException {
+        List<String> command = new ArrayList<>(
+                List.of(program("pg_dump"), "-h", LOOPBACK, "-p", Integer.toString(port), "-U", "postgres"));
+        command.addAll(List.of(options));
+        command.add(database);
+        return run(command);
+    }
 
-private void server(String name, String... arguments) throws IOException {
+    private void server(String name, String... arguments) throws IOException {
         List<String> command =
                 new ArrayList<>(ROOT ? List.of("/usr/sbin/runuser", "-u", SERVER_USER, "--") : List.of());
         command.add(program(name));
