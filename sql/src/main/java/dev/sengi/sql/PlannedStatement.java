@@ -57,9 +57,8 @@ final class PlannedStatement {
         givesKeys = statement instanceof Statement.Write written
                 && written.returning().isEmpty()
                 && !keys.isEmpty();
-        verb = statement instanceof Select
-                ? "SELECT"
-                : statement.getClass().getSimpleName().toUpperCase(Locale.ROOT);
+        Statement.Planned main = statement instanceof Statement.WriteWith behind ? behind.write() : statement;
+        verb = main.getClass().getSimpleName().toUpperCase(Locale.ROOT);
     }
 
     /** Null if the statement returns no rows of its own. Plans as a run would, and so takes its table locks. */
@@ -111,7 +110,8 @@ final class PlannedStatement {
         RowQueue rows = null;
         try {
             StatementPlan current = currentPlan(parameters);
-            if (current.changesOrLocks()) session.block.requireWritable(write ? verb : "a SELECT that locks rows");
+            if (current.changesOrLocks())
+                session.block.requireWritable(write ? verb : "a query that changes or locks rows");
             long workBytes = session.settings.workBytes();
             if (!write || !columns.isEmpty()) rows = into != null ? into : new RowQueue(workBytes);
             Result result =
@@ -154,13 +154,14 @@ final class PlannedStatement {
                                     && maySpoolMore(fetched)
                                     && !requireNonNull(queue).isFull());
                     fetched++) {
-                @Nullable Object[] row = result.count() < rowLimit ? running.next() : null;
+                boolean wanted = result.count() < rowLimit;
+                @Nullable Object[] row = wanted || running.writes() ? running.next() : null;
                 if (row == null) {
-                    if (write) requireNonNull(command).finish();
+                    if (running.writes()) requireNonNull(command).finish();
                     close();
                     return false;
                 }
-                result.add(queue == null ? row : detached(row));
+                if (wanted) result.add(queue == null ? row : detached(row));
             }
             return true;
         } catch (OutOfMemoryError shortage) {

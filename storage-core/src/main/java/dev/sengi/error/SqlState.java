@@ -15,7 +15,10 @@ public final class SqlState {
     public static final String SEQUENCE_GENERATOR_LIMIT_EXCEEDED = "2200H";
     public static final String SUBSTRING_ERROR = "22011";
     public static final String DIVISION_BY_ZERO = "22012";
+    public static final String INVALID_PRECEDING_OR_FOLLOWING_SIZE = "22013";
+    public static final String INVALID_ARGUMENT_FOR_NTILE = "22014";
     public static final String INTERVAL_FIELD_OVERFLOW = "22015";
+    public static final String INVALID_ARGUMENT_FOR_NTH_VALUE = "22016";
     public static final String INVALID_ROW_COUNT_IN_LIMIT = "2201W";
     public static final String INVALID_ROW_COUNT_IN_OFFSET = "2201X";
     public static final String CHARACTER_NOT_IN_REPERTOIRE = "22021";
@@ -66,6 +69,8 @@ public final class SqlState {
     public static final String INVALID_COLUMN_REFERENCE = "42P10";
     public static final String INVALID_TABLE_DEFINITION = "42P16";
     public static final String INVALID_OBJECT_DEFINITION = "42P17";
+    public static final String INVALID_RECURSION = "42P19";
+    public static final String WINDOWING_ERROR = "42P20";
     public static final String INSUFFICIENT_RESOURCES = "53000";
     public static final String DISK_FULL = "53100";
     public static final String OUT_OF_MEMORY = "53200";

@@ -2,10 +2,13 @@ package dev.sengi.expression;
 
 import org.jspecify.annotations.Nullable;
 
-/** The running state of one aggregate in one group. It is given no nulls. */
-public interface Accumulator {
+/** The state of an aggregate that has one argument, and leaves out the nulls. */
+public interface Accumulator extends RowAccumulator {
     void add(Object value);
 
-    @Nullable
-    Object result();
+    @Override
+    default void add(@Nullable Object[] arguments, Context context) {
+        Object value = arguments[0];
+        if (value != null) add(value);
+    }
 }

@@ -34,7 +34,7 @@ final class AggregateFunctions {
         for (NumberType type : List.of(SMALLINT, INTEGER, BIGINT, NUMERIC)) {
             NumberType sum = type.equals(SMALLINT) || type.equals(INTEGER) ? BIGINT : NUMERIC;
             functions.immutable("sum", type).accumulates(sum, call -> new ExactSum(call.type()));
-            functions.immutable("avg", type).accumulates(NUMERIC, call -> new Average(new ExactSum(call.type())));
+            functions.immutable("avg", type).accumulates(NUMERIC, call -> new ExactAverage(new ExactSum(call.type())));
         }
         for (NumberType type : List.of(REAL, DOUBLE)) {
             functions.immutable("sum", type).accumulates(type, call -> new FloatSum(call.type()));
@@ -55,9 +55,9 @@ final class AggregateFunctions {
     }
 
     /** Divides a sum by the count. */
-    private static final class Average implements Accumulator {
-        private final Accumulator sum;
-        private long count;
+    private static class Average implements Accumulator {
+        final Accumulator sum;
+        long count;
 
         Average(Accumulator sum) {
             this.sum = sum;
@@ -77,9 +77,26 @@ final class AggregateFunctions {
         }
     }
 
+    private static final class ExactAverage extends Average implements RowAccumulator.Mergeable {
+        ExactAverage(ExactSum sum) {
+            super(sum);
+        }
+
+        @Override
+        public void merge(RowAccumulator later) {
+            ((ExactSum) sum).merge(((Average) later).sum);
+            count += ((Average) later).count;
+        }
+    }
+
     /** Counts. */
-    private static final class Count implements Accumulator {
+    private static final class Count implements Accumulator, RowAccumulator.Mergeable {
         private long count;
+
+        @Override
+        public void merge(RowAccumulator later) {
+            count += ((Count) later).count;
+        }
 
         @Override
         public void add(Object value) {
@@ -93,7 +110,7 @@ final class AggregateFunctions {
     }
 
     /** Keeps the lowest value, or with a sign of 1 the highest. Of equal ones it keeps the last, as PostgreSQL does. */
-    private static final class Extreme implements Accumulator {
+    private static final class Extreme implements Accumulator, RowAccumulator.Mergeable {
         private final SqlType<Object> type;
         private final int sign;
         private @Nullable Object best;
@@ -109,13 +126,19 @@ final class AggregateFunctions {
         }
 
         @Override
+        public void merge(RowAccumulator later) {
+            Object other = later.result();
+            if (other != null) add(other);
+        }
+
+        @Override
         public @Nullable Object result() {
             return best;
         }
     }
 
     /** Adds integers or numerics without loss, in a long for as long as they fit. */
-    private static final class ExactSum implements Accumulator {
+    private static final class ExactSum implements Accumulator, RowAccumulator.Mergeable {
         private final DataType type;
         private long small;
         private BigDecimal large = BigDecimal.ZERO;
@@ -139,6 +162,14 @@ final class AggregateFunctions {
         }
 
         @Override
+        public void merge(RowAccumulator later) {
+            ExactSum other = (ExactSum) later;
+            if (!other.any) return;
+            add(other.large);
+            add(other.small);
+        }
+
+        @Override
         public @Nullable Object result() {
             if (!any) return null;
             BigDecimal sum = large.add(BigDecimal.valueOf(small));
@@ -148,7 +179,7 @@ final class AggregateFunctions {
         }
     }
 
-    /** Adds floats, rounding each step to the type's precision. */
+    /** Adds floats, rounding each step to the type's precision. Merging two would round otherwise. */
     private static final class FloatSum implements Accumulator {
         private final boolean single;
         private double sum = -0.0;

@@ -3,6 +3,7 @@ package dev.sengi.expression;
 import static dev.sengi.expression.PseudoType.ANY;
 
 import dev.sengi.type.DeclaredType;
+import dev.sengi.type.SqlTypes;
 import java.util.List;
 import java.util.function.BiFunction;
 import java.util.function.Consumer;
@@ -107,6 +108,21 @@ public final class FunctionDeclaration {
     /** An aggregate. */
     public void accumulates(DeclaredType result, Signature.Aggregation aggregation) {
         add(result, aggregation);
+    }
+
+    /** An aggregate such as {@code string_agg}; see {@link Signature.Collecting}. */
+    public void collects(DeclaredType result, Signature.Collecting aggregation) {
+        add(result, aggregation);
+    }
+
+    /** An aggregate such as {@code percentile_cont}; see {@link Signature.OrderedSet}. */
+    public void accumulatesWithinGroup(DeclaredType result, Signature.OrderedSet aggregation) {
+        add(result, aggregation);
+    }
+
+    /** A set-returning function that names its columns; see {@link Signature.TableGenerator}. */
+    public void generatesRows(List<SetFunction.Output> columns, Signature.Generator generator) {
+        add(SqlTypes.of(columns.get(0).type()), new Signature.TableGenerator(columns, generator));
     }
 
     /** An overload that is refused with 0A000. */

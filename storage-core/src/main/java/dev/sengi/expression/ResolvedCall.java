@@ -29,8 +29,16 @@ public record ResolvedCall(Signature signature, List<Scalar> arguments, DataType
     }
 
     /** Starts an aggregate for one group. */
-    public Accumulator start() {
+    public RowAccumulator start() {
         return ((Signature.Aggregation) signature.implementation()).start(this);
+    }
+
+    public boolean collects() {
+        return signature.implementation() instanceof Signature.Collecting;
+    }
+
+    public boolean isOrderedSet() {
+        return signature.implementation() instanceof Signature.OrderedSet;
     }
 
     /** Evaluates the arguments of a set-returning function, and starts it. A null argument gives no values. */

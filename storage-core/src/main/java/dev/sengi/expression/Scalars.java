@@ -71,6 +71,11 @@ public final class Scalars {
         return Coercions.convert(operand, SqlTypes.of(type));
     }
 
+    /** Whether {@link #coerce} takes the operand. */
+    public static boolean convertsImplicitly(Scalar operand, DataType type) {
+        return converts(operand, type, TypeCast.Level.IMPLICIT);
+    }
+
     /** The operand of a clause such as {@code WHERE}; 42804 unless it is boolean. */
     public static Scalar condition(Scalar operand, String clause) {
         return coerce(operand, DataType.BOOLEAN, clause);

@@ -31,7 +31,29 @@ public record Signature(
     /** Starts an aggregate for one group. */
     @FunctionalInterface
     public non-sealed interface Aggregation extends Implementation {
-        Accumulator start(ResolvedCall call);
+        RowAccumulator start(ResolvedCall call);
+    }
+
+    /**
+     * An aggregate whose result depends on the order of its rows, and whose state may grow with them. They wait in a
+     * sort, so that only one group's state is in memory at a time.
+     */
+    @FunctionalInterface
+    public interface Collecting extends Aggregation {}
+
+    /**
+     * An aggregate that is written with {@code within group}. The sorted value is its last argument, and it gets no row
+     * in which that is null.
+     */
+    @FunctionalInterface
+    public interface OrderedSet extends Aggregation {}
+
+    /** A set-returning function that names its columns. If there are several, each of its values is an array of them. */
+    public record TableGenerator(List<SetFunction.Output> columns, Generator rows) implements Generator {
+        @Override
+        public Iterator<? extends @Nullable Object> open(Object[] arguments, Context context) {
+            return rows.open(arguments, context);
+        }
     }
 
     /** Gives a set of values for the arguments, none of which is null. */

@@ -17,7 +17,6 @@ import com.tngtech.archunit.core.importer.ClassFileImporter;
 import com.tngtech.archunit.core.importer.ImportOption;
 import dev.sengi.schema.DataType;
 import dev.sengi.sort.ByteSorter;
-import dev.sengi.sql.exec.AggregateCall;
 import dev.sengi.sql.exec.Leaves;
 import dev.sengi.sql.exec.SystemColumn;
 import java.io.IOException;
@@ -251,8 +250,7 @@ class ArchitectureTest {
                 .resideInAPackage("dev.sengi.sql.bind")
                 .should()
                 .dependOnClassesThat(resideInAnyPackage("dev.sengi.sql.exec")
-                        .and(belongToAnyOf(Leaves.class, SystemColumn.class, AggregateCall.class)
-                                .negate()))
+                        .and(belongToAnyOf(Leaves.class, SystemColumn.class).negate()))
                 .check(classes);
     }
 

@@ -1,52 +1,64 @@
 package dev.sengi.sql.bind;
 
-import dev.sengi.error.SengiException;
-import dev.sengi.error.SqlState;
-import dev.sengi.expression.Functions;
 import dev.sengi.expression.ResolvedCall;
 import dev.sengi.expression.Scalar;
-import dev.sengi.schema.DataType;
 import dev.sengi.sql.exec.Leaves;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import org.jspecify.annotations.Nullable;
 
 /** The aggregates of one query level, each computed once however often it is written, unless it is volatile. */
 public final class Aggregates {
-    /** What to compute, and the term that it is computed from. */
-    public record Entry(ResolvedCall call, Term argument, boolean distinct) {
-        public boolean is(String function) {
-            return call.signature().name().equals(function);
+    /** An aggregate with its clauses, bound. */
+    public record Call(
+            String name,
+            List<Term> arguments,
+            boolean distinct,
+            List<SortKey> order,
+            @Nullable Term filter,
+            ResolvedCall function) {
+        /** All that it computes for each row. */
+        List<Term> operands() {
+            List<Term> all = new ArrayList<>(arguments);
+            for (SortKey key : order) all.add(key.value());
+            if (filter != null) all.add(filter);
+            return all;
+        }
+
+        /** What tells it from other calls with the same operands. */
+        String shape() {
+            StringBuilder shape = new StringBuilder(distinct ? name + " distinct" : name);
+            for (SortKey key : order) shape.append(" by").append(key.direction());
+            return filter == null ? shape.toString() : shape + " filtered";
         }
     }
 
+    /** A call, and the term that reads its result from a place in the row of results. */
+    public record Entry(Call call, Term term, int position) {}
+
     public final int slot;
     public final List<Entry> entries = new ArrayList<>();
-    private final Map<List<Object>, Integer> positions = new HashMap<>();
+
+    /** Those before a {@code within group}, which must have one value for a whole group. */
+    final List<Term> directArguments = new ArrayList<>();
+
+    private final Map<Term, Term> known = new HashMap<>();
 
     Aggregates(BindContext context) {
         slot = context.newSlot();
     }
 
-    Term add(String function, List<Term> arguments, boolean star, boolean distinct) {
-        boolean count = function.equals("count");
-        if (count && !star && arguments.isEmpty())
-            throw new SengiException(SqlState.WRONG_OBJECT_TYPE, "write count(*) to count rows");
-        List<Term> given = count && star ? List.of(Term.constant(DataType.BOOLEAN, "true")) : arguments;
-        ResolvedCall call = Functions.BUILT_IN.resolve(function, Term.scalars(given));
-        Scalar value = call.arguments().get(0);
-        // Counting needs no value in memory, and repeats do not change an extreme.
-        Term argument = given.get(0).with(count && !distinct ? Leaves.carried(value) : value);
-        Scalar result = result(call, argument, distinct && !function.equals("min") && !function.equals("max"));
-        return Term.inSlot(Term.Kind.AGGREGATE, distinct ? function + " distinct" : function, arguments, result, slot);
-    }
-
-    private Scalar result(ResolvedCall call, Term argument, boolean distinct) {
-        int position = argument.scalar().isVolatile()
-                ? entries.size()
-                : positions.computeIfAbsent(List.of(call.signature(), argument, distinct), absent -> entries.size());
-        if (position == entries.size()) entries.add(new Entry(call, argument, distinct));
-        return Leaves.column(slot, position, call.type());
+    Term add(Call call) {
+        List<Term> operands = call.operands();
+        Scalar result = Leaves.column(slot, entries.size(), call.function.type());
+        Term term = Term.inSlot(Term.Kind.AGGREGATE, call.shape(), operands, result, slot);
+        boolean repeatable =
+                operands.stream().noneMatch(operand -> operand.scalar().isVolatile());
+        Term earlier = repeatable ? known.putIfAbsent(term, term) : null;
+        if (earlier != null) return earlier;
+        entries.add(new Entry(call, term, entries.size()));
+        return term;
     }
 }

@@ -11,6 +11,7 @@ import dev.sengi.spi.TableView;
 import dev.sengi.sql.catalog.SystemCatalog;
 import dev.sengi.sql.syntax.Expr;
 import dev.sengi.sql.syntax.Select;
+import dev.sengi.sql.syntax.With;
 import java.time.ZoneId;
 import java.util.ArrayList;
 import java.util.IdentityHashMap;
@@ -39,6 +40,23 @@ public final class BindContext {
     boolean locksRows;
     int expressionDepth;
     int subqueryCount;
+
+    /** How many volatile expressions and locked tables have been bound. What adds none may run never, or often. */
+    int effects;
+
+    /** How many outer joins and the like stand around what is being bound. A recursion cannot reach through one. */
+    int recursionBarriers;
+
+    /** How many queries of {@code with} have been bound again for another use. */
+    int copiedQueries;
+
+    /** The clause before the whole statement, which alone may hold writes. */
+    @Nullable
+    With outermostWith;
+
+    boolean writes;
+
+    private final List<CommonTable> commonWrites = new ArrayList<>();
     private final List<TableUse> tables = new ArrayList<>();
     private final List<SubLink> subLinks = new ArrayList<>();
     private int slots;
@@ -68,6 +86,16 @@ public final class BindContext {
     /** Whether a query in the statement has a locking clause. */
     public boolean locksRows() {
         return locksRows;
+    }
+
+    /** Whether the statement, or one in its {@code with} clause, is a write. */
+    public boolean writes() {
+        return writes;
+    }
+
+    /** The writes in the {@code with} clause. */
+    public List<CommonTable> commonWrites() {
+        return commonWrites;
     }
 
     /** How many slots of the frame are taken. */

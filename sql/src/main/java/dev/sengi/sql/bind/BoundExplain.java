@@ -1,4 +1,4 @@
 package dev.sengi.sql.bind;
 
-/** An {@code explain}. */
-public record BoundExplain(BoundStatement statement) implements BoundStatement {}
+/** An {@code explain}, which with {@code analyze} runs the statement too. */
+public record BoundExplain(boolean analyze, BoundStatement statement) implements BoundStatement {}

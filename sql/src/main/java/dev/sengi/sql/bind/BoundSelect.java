@@ -8,24 +8,27 @@ import org.jspecify.annotations.Nullable;
  *
  * @param joins its {@code from} and {@code where}
  * @param grouping null unless it has groups or aggregates
+ * @param having the conditions that are tested on the groups
+ * @param pureOutputs whether a column that nobody reads can be left uncomputed
+ * @param distinctOn the first keys of the order, by which only the first of equal rows is kept
+ * @param ties how many keys of the order further rows must share with the last within the limit; 0 for no such rows
  * @param slot that of its only table if the select list is that table's row, which then need not be copied
  */
 public record BoundSelect(
         JoinGroup joins,
         @Nullable Grouping grouping,
-        @Nullable Term having,
-        SeriesCalls series,
+        List<Term> having,
+        WindowCalls windows,
+        SetCalls sets,
         List<Field> outputs,
+        boolean pureOutputs,
         boolean distinct,
+        List<Term> distinctOn,
         List<SortKey> order,
         List<RowMark> rowMarks,
         @Nullable Term limit,
+        int ties,
         @Nullable Term offset,
         int slot,
         List<Term> outerColumns)
-        implements BoundQuery {
-    /** Whether each row of the result comes from one row of the joins, and no other does. */
-    public boolean keepsJoinedRows() {
-        return grouping == null && !distinct && series.isEmpty();
-    }
-}
+        implements BoundQuery {}

@@ -19,10 +19,10 @@ public record BoundWrite(Source target, JoinGroup joins, Action action, List<Fie
     public sealed interface Action {}
 
     /**
-     * An insert of rows, which come from the query or the series if there is one.
+     * An insert of rows, which come from the query or the set-returning functions if there are any.
      *
      * @param columns the target's columns that the values of each row go to; the others take their defaults
-     * @param rows the values. There is one row if they read a query or a series.
+     * @param rows the values. There is one row if they read a query or such functions.
      * @param overriding whether a value may be given for an identity that is generated always
      */
     @SuppressWarnings("ArrayRecordComponent") // Never compared.
@@ -30,7 +30,7 @@ public record BoundWrite(Source target, JoinGroup joins, Action action, List<Fie
             int[] columns,
             List<List<Scalar>> rows,
             @Nullable BoundQuery query,
-            @Nullable SeriesCalls series,
+            @Nullable SetCalls sets,
             boolean overriding,
             @Nullable OnConflict onConflict)
             implements Action {}

@@ -2,14 +2,15 @@ package dev.sengi.sql.bind;
 
 import dev.sengi.error.SengiException;
 import dev.sengi.error.SqlState;
-import dev.sengi.expression.Scalar;
 import dev.sengi.expression.Scalars;
 import dev.sengi.expression.UntypedScalar;
+import dev.sengi.expression.WindowFunction;
 import dev.sengi.schema.DataType;
 import dev.sengi.sql.exec.Leaves;
 import dev.sengi.sql.syntax.Expr;
 import dev.sengi.sql.syntax.Limits;
 import dev.sengi.sql.syntax.Select;
+import dev.sengi.sql.syntax.Window;
 import java.util.ArrayList;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
@@ -17,16 +18,20 @@ import org.jspecify.annotations.Nullable;
 /** Binds the expressions of one clause. */
 public final class ExpressionBinder {
     private static final int LONG_LIST = 32;
+    private static final String AGGREGATE_ARGUMENT = "an aggregate's argument";
+
+    final Scope scope;
 
     private final BindContext context;
-    private final Scope scope;
+
     private final String clause;
     private final @Nullable Aggregates aggregates;
-    private final @Nullable SeriesCalls series;
+    private final @Nullable SetCalls sets;
+    private final @Nullable WindowBinder windows;
 
-    /** For a clause that takes neither aggregates nor series. Its name is for errors. */
+    /** For a clause that takes no aggregates, set-returning functions or windows. Its name is for errors. */
     ExpressionBinder(BindContext context, Scope scope, String clause) {
-        this(context, scope, clause, null, null);
+        this(context, scope, clause, null, null, null);
     }
 
     ExpressionBinder(
@@ -34,17 +39,20 @@ public final class ExpressionBinder {
             Scope scope,
             String clause,
             @Nullable Aggregates aggregates,
-            @Nullable SeriesCalls series) {
+            @Nullable SetCalls sets,
+            @Nullable WindowBinder windows) {
         this.context = context;
         this.scope = scope;
         this.clause = clause;
         this.aggregates = aggregates;
-        this.series = series;
+        this.sets = sets;
+        this.windows = windows;
     }
 
     Term bind(Expr expr) {
         Limits.checkExpressionDepth(++context.expressionDepth);
         Term term = dispatch(expr);
+        if (term.scalar().isVolatile()) context.effects++;
         if (--context.expressionDepth == 0) context.noteConstants(term.scalar());
         return term;
     }
@@ -52,6 +60,28 @@ public final class ExpressionBinder {
     Term condition(Expr expr) {
         Term term = bind(expr);
         return term.with(Scalars.condition(term.scalar(), clause));
+    }
+
+    SortKey sortKey(Select.Order key) {
+        return new SortKey(bind(key.value()).typed(), key.descending(), key.nullsFirst());
+    }
+
+    /** An expression that has one value for all the rows of this level. */
+    Term withoutColumns(Expr expr) {
+        Term term = bind(expr);
+        if (!scope.isReadBy(term)) return term;
+        throw new SengiException(
+                SqlState.INVALID_COLUMN_REFERENCE, "the argument of " + clause + " must not contain columns");
+    }
+
+    /** A number of rows, as a bigint. */
+    Term rowCount(Expr expr) {
+        Term count = withoutColumns(expr);
+        boolean number = Number.class.isAssignableFrom(count.type().kind().valueClass());
+        return count.with(
+                number
+                        ? Scalars.cast(count.scalar(), DataType.BIGINT)
+                        : Scalars.coerce(count.scalar(), DataType.BIGINT, clause));
     }
 
     List<Term> bindAll(List<Expr> exprs) {
@@ -87,14 +117,19 @@ public final class ExpressionBinder {
         if (expr instanceof Expr.Constant constant)
             return Term.constant(constant.type(), constant.text(), context.timeZone());
         if (expr instanceof Expr.Parameter parameter) return parameter(parameter.index());
-        if (expr instanceof Expr.Operator operator) return operator(operator.name(), operator.operands());
+        if (expr instanceof Expr.Operator operator) {
+            Term overRows = operator.operands().get(0) instanceof Expr.RowValue ? overRows(operator) : null;
+            return overRows != null ? overRows : operator(operator.name(), operator.operands());
+        }
+        if (expr instanceof Expr.Aggregation aggregation) return aggregation(aggregation);
         if (expr instanceof Expr.Call call) return call(call);
         if (expr instanceof Expr.Cast cast) return cast(bind(cast.operand()), cast.type());
         if (expr instanceof Expr.RegclassCast cast) return Regclass.cast(bind(cast.operand()), context.session);
-        if (expr instanceof Expr.ScalarQuery single) return scalarQuery(single);
-        if (expr instanceof Expr.Exists exists) return exists(exists.query());
-        if (expr instanceof Expr.InQuery in) return inQuery(bind(in.value()), in.query());
-        if (expr instanceof Expr.Star) throw Scope.wholeRow();
+        if (expr instanceof Expr.ScalarQuery single) return subqueries().scalar(single);
+        if (expr instanceof Expr.Exists exists) return subqueries().exists(exists);
+        if (expr instanceof Expr.InQuery in) return subqueries().in(values(in.value()), in.query());
+        if (expr instanceof Expr.Quantified test) return subqueries().quantified(values(test.value()), test);
+        if (expr instanceof Expr.Star || expr instanceof Expr.RowValue) throw Scope.wholeRow();
         throw new SengiException(SqlState.SYNTAX_ERROR, "DEFAULT can only be the whole of a value to insert or to set");
     }
 
@@ -105,9 +140,10 @@ public final class ExpressionBinder {
 
     private Term operator(String name, List<Expr> operands) {
         boolean branches = name.startsWith("case") || name.equals("coalesce");
-        // A series would be counted out whichever branch is taken.
+        // A set would be computed whichever branch is taken.
         ExpressionBinder inner = branches
-                ? new ExpressionBinder(context, scope, series == null ? clause : "CASE or COALESCE", aggregates, null)
+                ? new ExpressionBinder(
+                        context, scope, sets == null ? clause : "CASE or COALESCE", aggregates, null, windows)
                 : this;
         List<Term> terms = inner.bindAll(operands);
         if (name.equals("||")) terms.replaceAll(term -> Regclass.shown(term, context.session));
@@ -133,105 +169,80 @@ public final class ExpressionBinder {
     }
 
     private Term call(Expr.Call call) {
-        if (call.isAggregate()) return aggregate(call);
-        if (!call.isSeries()) return operator(call.name(), call.arguments());
-        if (series == null)
-            throw new SengiException(SqlState.FEATURE_NOT_SUPPORTED, call.name() + " is not allowed in " + clause);
-        return series.add(
-                call.name(),
-                new ExpressionBinder(context, scope, "another's arguments", aggregates, null)
-                        .bindAll(call.arguments()));
+        if (call.isAggregate()) return aggregation(new Expr.Aggregation(call, List.of(), false, null, null));
+        if (WindowFunction.named(call.name()) != null) throw needsWindow(call);
+        if (!call.returnsSet()) return operator(call.name(), call.arguments());
+        if (sets == null)
+            throw new SengiException(
+                    SqlState.FEATURE_NOT_SUPPORTED, "set-returning functions are not allowed in " + clause);
+        return sets.add(call.name(), bindAll(call.arguments()));
     }
 
-    private Term aggregate(Expr.Call call) {
-        boolean star = call.arguments().equals(List.of(new Expr.Star(null)));
-        List<Term> arguments = star ? List.of() : aggregateArguments(call);
-        if (arguments.size() == 1 && !arguments.get(0).slots().isEmpty() && !scope.isReadBy(arguments.get(0))) {
+    private static SengiException needsWindow(Expr.Call call) {
+        return new SengiException(
+                SqlState.WRONG_OBJECT_TYPE, "window function " + call.name() + " needs an OVER clause");
+    }
+
+    private Term aggregation(Expr.Aggregation written) {
+        Expr.Call call = written.call();
+        Window over = written.over();
+        boolean windowFunction = WindowFunction.named(call.name()) != null;
+        if (!call.isAggregate() && !windowFunction) {
+            call(call); // An unknown function is reported as that.
+            throw new SengiException(
+                    SqlState.WRONG_OBJECT_TYPE, call.name() + " is not an aggregate or a window function");
+        }
+        if (over == null) {
+            if (call.isAggregate()) return aggregate(written);
+            if (!written.withinGroup()) throw needsWindow(call);
+            throw new SengiException(
+                    SqlState.FEATURE_NOT_SUPPORTED, call.name() + " with WITHIN GROUP is not supported");
+        }
+        if (windows != null) return windows.call(written, over);
+        throw new SengiException(
+                clause.equals(AGGREGATE_ARGUMENT) ? SqlState.GROUPING_ERROR : SqlState.WINDOWING_ERROR,
+                "window functions are not allowed in " + clause);
+    }
+
+    private Term aggregate(Expr.Aggregation written) {
+        Aggregates.Call call = AggregateBinder.bind(written, new ExpressionBinder(context, scope, AGGREGATE_ARGUMENT));
+        List<Term> operands = call.operands();
+        if (!Term.slotsOf(operands).isEmpty() && operands.stream().noneMatch(scope::isReadBy)) {
             throw new SengiException(
                     SqlState.FEATURE_NOT_SUPPORTED,
                     "an aggregate of an outer query's columns alone is not supported in a subquery");
         }
         if (aggregates == null)
             throw new SengiException(SqlState.GROUPING_ERROR, "aggregates are not allowed in " + clause);
-        return aggregates.add(call.name(), arguments, star, call.distinct());
+        if (written.withinGroup())
+            aggregates.directArguments.addAll(
+                    call.arguments().subList(0, written.call().arguments().size()));
+        return aggregates.add(call);
     }
 
-    private List<Term> aggregateArguments(Expr.Call call) {
-        boolean countsRows = call.name().equals("count")
-                && !call.distinct()
-                && call.arguments().size() == 1;
-        if (countsRows && call.arguments().get(0) instanceof Expr.Star row && row.table() != null) {
-            return List.of(scope.presence(row.table()));
+    /** An operator whose first operand is a row constructor; null if it takes the rows as whole values. */
+    private @Nullable Term overRows(Expr.Operator operator) {
+        List<Expr> operands = operator.operands();
+        if (RowComparisons.isOperator(operator.name()) && operands.get(1) instanceof Expr.ScalarQuery other)
+            return subqueries()
+                    .compared(operator, values(operands.get(0)), operator.name(), other.query(), SubLink.Rows.ONLY);
+        if (!operands.stream().allMatch(Expr.RowValue.class::isInstance)) return null;
+        return RowComparisons.of(
+                operator.name(), operands.stream().map(this::values).toList());
+    }
+
+    /** The values of a row constructor, or any other expression alone. */
+    private List<Term> values(Expr expr) {
+        if (!(expr instanceof Expr.RowValue row)) return List.of(bind(expr));
+        List<Term> values = new ArrayList<>();
+        for (Expr item : row.items()) {
+            if (item instanceof Expr.Star star) values.addAll(Field.values(scope.expand(star.table())));
+            else values.add(bind(item));
         }
-        return new ExpressionBinder(context, scope, "an aggregate's argument").bindAll(call.arguments());
+        return values;
     }
 
-    private Term scalarQuery(Expr.ScalarQuery expr) {
-        BoundQuery query = subquery(expr.query());
-        Term output = onlyColumn(query);
-        context.subqueryNames.put(expr, query.columns().get(0).name());
-        Scalar value = context.subLink(new SubLink.Single(query, output.scalar()));
-        return subqueryTerm(expr, query, value).withRegclass(output.regclass());
-    }
-
-    /** The values of a subquery's only row, or nulls if it has none. It runs once for all of them. */
-    List<Term> columnsOfOnlyRow(Select expr) {
-        BoundQuery query = subquery(expr);
-        List<Term> outputs = Field.values(query.columns());
-        Scalar row = context.subLink(new SubLink.Single(query, Leaves.packed(Term.scalars(outputs))));
-        List<Term> columns = new ArrayList<>();
-        for (Term output : outputs) {
-            Scalar value = Leaves.unpacked(row, columns.size(), output.type());
-            columns.add(subqueryTerm(new Expr.QueryColumn(expr, columns.size(), outputs.size()), query, value)
-                    .withRegclass(output.regclass()));
-        }
-        return columns;
-    }
-
-    private Term exists(Select expr) {
-        BoundQuery query = subquery(expr);
-        return subqueryTerm(new Expr.Exists(expr), query, context.subLink(new SubLink.Exists(query)));
-    }
-
-    private Term inQuery(Term value, Select expr) {
-        BoundQuery query = subquery(expr);
-        List<Scalar> sides = Term.comparable(value.scalar(), onlyColumn(query).scalar());
-        Scalar in = context.subLink(new SubLink.InQuery(query, sides.get(0), sides.get(1)));
-        return Term.of(Term.Kind.IN_SUBQUERY, "in", List.of(value, subqueryTerm(expr, query, sides.get(1))), in);
-    }
-
-    private BoundQuery subquery(Select expr) {
-        BoundQuery query = StatementBinder.query(context, scope, expr, List.of());
-        context.subqueryCount++;
-        return query;
-    }
-
-    /** A subquery's name: shown by its number, compared by its text. */
-    private record SubqueryName(Object syntax, int number) {
-        @Override
-        public boolean equals(@Nullable Object other) {
-            return other instanceof SubqueryName name && syntax.equals(name.syntax);
-        }
-
-        @Override
-        public int hashCode() {
-            return syntax.hashCode();
-        }
-
-        @Override
-        public String toString() {
-            return (syntax instanceof Expr.Exists ? "exists " : "") + "(subquery " + number + ")";
-        }
-    }
-
-    private Term subqueryTerm(Object syntax, BoundQuery query, Scalar scalar) {
-        return Term.of(
-                Term.Kind.SUBQUERY, new SubqueryName(syntax, context.subqueryCount), query.outerColumns(), scalar);
-    }
-
-    private static Term onlyColumn(BoundQuery query) {
-        if (query.columns().size() != 1)
-            throw new SengiException(SqlState.SYNTAX_ERROR, "subquery must return only one column");
-        return query.columns().get(0).value();
+    SubqueryBinder subqueries() {
+        return new SubqueryBinder(context, scope);
     }
 }

@@ -12,7 +12,9 @@ import dev.sengi.sql.catalog.SystemTable;
 import dev.sengi.sql.syntax.Expr;
 import dev.sengi.sql.syntax.Limits;
 import dev.sengi.sql.syntax.Select;
+import dev.sengi.sql.syntax.Select.JoinType;
 import java.util.ArrayList;
+import java.util.BitSet;
 import java.util.Collections;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
@@ -25,9 +27,11 @@ public final class FromBinder {
     private final BindContext context;
     private final Scope scope;
     private final Select query;
+    private final @Nullable Recursion recursion;
     private boolean mergedExpressions;
 
-    FromBinder(BindContext context, Scope scope, Select query) {
+    FromBinder(BindContext context, Scope scope, Select query, @Nullable Recursion recursion) {
+        this.recursion = recursion;
         this.context = context;
         this.scope = scope;
         this.query = query;
@@ -36,7 +40,7 @@ public final class FromBinder {
     /** Leaves all the items visible in the scope. */
     void bind() {
         Visible all = Visible.NOTHING;
-        for (Select.From item : query.from()) all = all.and(bind(item, joins, all));
+        for (Select.From item : query.from()) all = all.and(bind(item, joins, all, false));
         scope.visible = all;
         for (Select.Locking clause : query.locking()) {
             for (String table : clause.tables()) {
@@ -49,20 +53,52 @@ public final class FromBinder {
         }
     }
 
-    /** Adds an item to a group. Only a series can see the items before it. */
-    private Visible bind(Select.From item, JoinGroup group, Visible before) {
-        if (item instanceof Select.Join join) return join(join, group, before);
-        Select.Derived view = item instanceof Select.Table table ? NamedRelations.view(context, table) : null;
-        if (view != null) return bind(view, group, before);
-        scope.visible = item instanceof Select.Series ? before : Visible.NOTHING;
-        boolean nullable = !group.equals(joins);
+    /**
+     * Adds an item to a group. Only a function or a lateral subquery sees the items before it.
+     *
+     * @param nullable whether an outer join may put nulls in its place
+     */
+    private Visible bind(Select.From item, JoinGroup group, Visible before, boolean nullable) {
+        if (item instanceof Select.Join join) return join(join, group, before, nullable);
+        if (item instanceof Select.AliasedJoin aliased) return aliased(aliased, group, before, nullable);
+        boolean lateral =
+                item instanceof Select.FunctionRows || (item instanceof Select.Derived query && query.lateral());
+        scope.visible = lateral ? before : Visible.NOTHING;
         if (item instanceof Select.Derived derived) return derived(derived, group, nullable);
+        if (item instanceof Select.Table table) {
+            CommonTable common = scope.commonTable(table.name());
+            if (common != null) return common(common, table.alias(), group, nullable);
+            Select.Derived view = NamedRelations.view(context, table);
+            if (view != null) return derived(view, group, nullable);
+        }
         Source source;
         if (item instanceof Select.Table table) source = table(table, lockingOf(table.alias(), nullable));
-        else if (item instanceof Select.Series series) source = series(series);
+        else if (item instanceof Select.FunctionRows calls) source = new FunctionRowsBinder(context, scope).bind(calls);
+        else if (item instanceof Select.SetOperation operation) source = combined(operation);
         else source = values(((Select.Values) item).rows());
+        return added(source, group);
+    }
+
+    private static Visible added(Source source, JoinGroup group) {
         group.items.add(source);
         return Visible.of(source);
+    }
+
+    private Source combined(Select.SetOperation operation) {
+        Source source = new SetOperationBinder(context, scope, operation).bind(recursion);
+        if (!query.locking().isEmpty()) throw SetOperationBinder.cannotLock();
+        return source;
+    }
+
+    /** A locking clause does not reach into a query of {@code with}. */
+    private Visible common(CommonTable table, Select.Alias alias, JoinGroup group, boolean nullable) {
+        if (query.locking().stream().anyMatch(clause -> clause.tables().contains(alias.name())))
+            throw new SengiException(SqlState.FEATURE_NOT_SUPPORTED, "a locking clause cannot name a WITH query");
+        if (table.isBeingBound()) return added(table.workTable(scope, alias), group);
+        SelectBinder inner = table.inline(scope);
+        return inner == null
+                ? added(table.scan(alias), group)
+                : subquery(inner, table.completed(alias), group, nullable);
     }
 
     /** The strongest of the locking clauses that apply to an item. */
@@ -73,7 +109,7 @@ public final class FromBinder {
         if (applying.isEmpty()) return null;
         if (nullable)
             throw new SengiException(
-                    SqlState.FEATURE_NOT_SUPPORTED, "rows on the nullable side of a left join cannot be locked");
+                    SqlState.FEATURE_NOT_SUPPORTED, "rows on the nullable side of an outer join cannot be locked");
         List<WaitPolicy> policies =
                 applying.stream().map(Select.Locking::policy).toList();
         WaitPolicy policy = policies.contains(WaitPolicy.NO_WAIT) ? WaitPolicy.NO_WAIT : Collections.max(policies);
@@ -95,28 +131,30 @@ public final class FromBinder {
         source.keepRowIds(context);
         locked.add(new RowMark(source, lock.mode(), lock.policy()));
         context.locksRows = true;
+        context.effects++;
         return source;
     }
 
     private Visible derived(Select.Derived derived, JoinGroup group, boolean nullable) {
-        Select.Alias alias = derived.alias();
-        Select.Locking lock = lockingOf(alias, nullable);
+        Select.Locking lock = lockingOf(derived.alias(), nullable);
         Select written = derived.query();
-        SelectBinder inner =
-                new SelectBinder(context, scope, lock == null ? written : written.alsoLocking(lock), List.of());
-        if (written.locking().isEmpty() && canMerge(inner, group, nullable)) {
-            group.items.addAll(inner.from.joins.items);
-            group.conditions.addAll(inner.from.joins.conditions);
-            locked.addAll(inner.from.locked);
-            mergedExpressions |= computes(inner);
-            int firstSlot = inner.scope.visible.relations().get(0).firstSlot();
-            List<Field> fields = Field.renamed(inner.outputs, alias);
-            return Visible.of(new Scope.Entry(alias.name(), fields, inner.from.joins.slots(), firstSlot));
+        SelectBinder inner = new SelectBinder(context, scope, lock == null ? written : written.alsoLocking(lock));
+        inner.locksItself = !written.locking().isEmpty();
+        return subquery(inner, derived.alias(), group, nullable);
+    }
+
+    /** Adds a query that has been bound but for its last step, which is taken only if it is computed by itself. */
+    private Visible subquery(SelectBinder inner, Select.Alias alias, JoinGroup group, boolean nullable) {
+        if (!canMerge(inner, group, nullable)) {
+            BoundQuery rows = inner.bound(List.of());
+            return added(Source.computed(alias, rows.slot(), new SourceRelation.Derived(rows), rows.columns()), group);
         }
-        BoundQuery rows = inner.bound();
-        Source source = Source.computed(alias, rows.slot(), new SourceRelation.Derived(rows), rows.columns());
-        group.items.add(source);
-        return Visible.of(source);
+        JoinGroup tables = inner.from.joins;
+        group.addAll(tables);
+        locked.addAll(inner.from.locked);
+        mergedExpressions |= computes(inner);
+        return Visible.of(
+                new Scope.Entry(alias.name(), Field.renamed(inner.outputs, alias), tables.slots(), tables.firstSlot()));
     }
 
     /**
@@ -124,8 +162,11 @@ public final class FromBinder {
      * outer conditions reach its indexes, and only the rows that pass them are computed and locked.
      */
     private boolean canMerge(SelectBinder inner, JoinGroup group, boolean nullable) {
-        if (!inner.keepsJoinedRows() || !inner.order.isEmpty() || inner.limit != null || inner.offset != null)
-            return false;
+        if (!inner.keepsJoinedRows()
+                || !inner.order.isEmpty()
+                || inner.limit != null
+                || inner.offset != null
+                || inner.locksItself) return false;
         // Grouping judges a column by its table's key, which a subquery hides.
         if (!query.groupBy().isEmpty()) return false;
         JoinGroup tables = inner.from.joins;
@@ -145,13 +186,6 @@ public final class FromBinder {
         return inner.outputs.stream().anyMatch(field -> field.value().kind() != Term.Kind.COLUMN);
     }
 
-    private Source series(Select.Series series) {
-        List<Term> arguments = new ExpressionBinder(context, scope, "a function in FROM").bindAll(series.arguments());
-        SeriesCalls calls = new SeriesCalls(context);
-        List<Field> column = List.of(new Field(series.alias().name(), calls.add(series.function(), arguments)));
-        return Source.computed(series.alias(), calls.slot, new SourceRelation.Series(calls), column);
-    }
-
     private Source values(List<List<Expr>> written) {
         ExpressionBinder binder = new ExpressionBinder(context, scope, "VALUES");
         List<List<Term>> rows = written.stream().map(binder::bindAll).toList();
@@ -168,45 +202,52 @@ public final class FromBinder {
                 new Select.Alias("values", List.of()), context.newSlot(), new SourceRelation.ValuesList(rows), columns);
     }
 
-    private Visible join(Select.Join join, JoinGroup group, Visible before) {
-        Visible left = bind(join.left(), group, before);
-        JoinGroup rightGroup = join.outer() ? new JoinGroup() : group;
-        Visible right = bind(join.right(), rightGroup, before.and(left));
-        if (join.outer()) group.items.add(rightGroup);
+    private Visible aliased(Select.AliasedJoin aliased, JoinGroup group, Visible before, boolean nullable) {
+        JoinGroup items = new JoinGroup();
+        Visible inside = bind(aliased.join(), items, before, nullable);
+        group.addAll(items);
+        Select.Alias alias = aliased.alias();
+        return Visible.of(
+                new Scope.Entry(alias.name(), Field.renamed(inside.fields(), alias), items.slots(), items.firstSlot()));
+    }
+
+    /** A right join is a left join with its sides changed over. A full join is one source, made of two groups. */
+    private Visible join(Select.Join join, JoinGroup group, Visible before, boolean nullable) {
+        JoinType type = join.type();
+        boolean leftNullable = type == JoinType.RIGHT || type == JoinType.FULL;
+        boolean rightNullable = type == JoinType.LEFT || type == JoinType.FULL;
+        JoinGroup leftGroup = leftNullable ? new JoinGroup() : group;
+        JoinGroup rightGroup = rightNullable ? new JoinGroup() : group;
+        Visible left = side(join.left(), leftGroup, before, nullable, leftNullable);
+        BitSet outOfReach = (BitSet) scope.outOfReach.clone();
+        if (leftNullable) scope.outOfReach.or(leftGroup.slots());
+        Visible right = side(join.right(), rightGroup, before.and(left), nullable, rightNullable);
+        scope.outOfReach = outOfReach;
         scope.visible = left.and(right);
+        List<Term> conditions = new ArrayList<>();
         Expr on = join.on();
         if (on != null)
-            rightGroup.conditions.addAll(new ExpressionBinder(context, scope, "JOIN/ON")
+            conditions.addAll(new ExpressionBinder(context, scope, "JOIN/ON")
                     .condition(on)
                     .conjuncts());
-        return join.using().isEmpty() ? scope.visible : using(join.using(), left, right, rightGroup);
-    }
-
-    /** Joins on the named columns, each of which then shows once, before the others. */
-    private Visible using(List<String> names, Visible left, Visible right, JoinGroup group) {
-        List<Field> fields = new ArrayList<>();
-        for (String name : names) {
-            if (Scope.find(fields, name) != null) {
-                throw new SengiException(
-                        SqlState.DUPLICATE_COLUMN, "column \"" + name + "\" is named more than once in USING");
-            }
-            Term first = usingColumn(left, name);
-            Term second = usingColumn(right, name);
-            DataType type = Scalars.commonType(List.of(first.scalar(), second.scalar()), "JOIN/USING");
-            group.conditions.add(Term.call("=", first, second));
-            fields.add(new Field(name, first.cast(type)));
+        Select.Using using = join.using();
+        Visible joined = using == null ? scope.visible : UsingColumns.join(using, type, left, right, conditions);
+        if (type == JoinType.FULL) {
+            group.items.add(Source.joined(
+                    context.newSlot(), new SourceRelation.FullyJoined(leftGroup, rightGroup, conditions)));
+        } else {
+            JoinGroup tested = leftNullable ? leftGroup : rightGroup;
+            tested.conditions.addAll(conditions);
+            if (type != JoinType.INNER) group.items.add(tested);
         }
-        scope.visible.fields().stream()
-                .filter(field -> !names.contains(field.name()))
-                .forEach(fields::add);
-        return new Visible(scope.visible.relations(), fields);
+        return joined;
     }
 
-    private static Term usingColumn(Visible side, String name) {
-        Field field = Scope.find(side.fields(), name);
-        if (field == null)
-            throw new SengiException(
-                    SqlState.UNDEFINED_COLUMN, "column \"" + name + "\" of USING is not on both sides");
-        return Source.want(field.value());
+    private Visible side(
+            Select.From item, JoinGroup group, Visible before, boolean joinNullable, boolean sideNullable) {
+        if (sideNullable) context.recursionBarriers++;
+        Visible side = bind(item, group, before, joinNullable || sideNullable);
+        if (sideNullable) context.recursionBarriers--;
+        return side;
     }
 }

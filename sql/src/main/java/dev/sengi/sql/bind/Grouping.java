@@ -35,6 +35,7 @@ public final class Grouping {
             if (key.scalar().isVolatile())
                 volatileKeys.putIfAbsent(key, key.with(Leaves.column(keySlot, volatileKeys.size(), key.type())));
         }
+        aggregates.directArguments.forEach(this::check);
     }
 
     /** The term as it is computed for a group; 42803 unless it has one value there. */

@@ -12,6 +12,20 @@ public final class JoinGroup implements JoinItem {
     public final List<JoinItem> items = new ArrayList<>();
     public final List<Term> conditions = new ArrayList<>();
 
+    void addAll(JoinGroup other) {
+        items.addAll(other.items);
+        conditions.addAll(other.conditions);
+    }
+
+    /** A slot that every row of the group fills. */
+    int firstSlot() {
+        return ((Source) items.stream()
+                        .filter(Source.class::isInstance)
+                        .findFirst()
+                        .orElseThrow())
+                .slot;
+    }
+
     /** Makes an inner join of each left join whose rows of nulls would fail a condition, which frees its order. */
     void reduceLeftJoins() {
         for (int i = items.size() - 1; i >= 0; i--) {

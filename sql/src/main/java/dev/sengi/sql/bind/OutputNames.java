@@ -24,6 +24,9 @@ final class OutputNames {
     private static @Nullable String strongName(Expr expr, Map<Expr, String> subqueries) {
         if (expr instanceof Expr.Name name) return name.column();
         if (expr instanceof Expr.Call call) return call.name();
+        if (expr instanceof Expr.Aggregation aggregation)
+            return aggregation.call().name();
+        if (expr instanceof Expr.RowValue) return "row";
         if (expr instanceof Expr.Exists) return "exists";
         if (expr instanceof Expr.ScalarQuery) return subqueries.get(expr);
         if (expr instanceof Expr.Cast cast) return strongName(cast.operand(), subqueries);

@@ -9,11 +9,14 @@ import java.util.Set;
 /**
  * A condition read as a test of one expression, in the form that indexes, hash joins and proofs need.
  *
- * @param operator a comparison, {@code in}, {@code not in}, {@code like}, {@code is null}, {@code is not null} or
- *     {@link #IN_SUBQUERY}. All but {@code is null} fail for a null subject.
+ * @param operator a comparison, {@code in}, {@code not in}, {@code like}, {@code is null}, {@code is not null},
+ *     {@link #ROW_COMPARISON} or {@link #IN_SUBQUERY}. All but {@code is null} fail for a null subject.
  */
 public record Restriction(Term condition, Term subject, String operator, List<Term> values) {
     public static final String IN_SUBQUERY = "in subquery";
+
+    /** The subject is the first value of the left row, and the values are the right row. */
+    public static final String ROW_COMPARISON = "row comparison";
 
     private static final Map<String, String> MIRRORED =
             Map.of("=", "=", "<>", "<>", "<", ">", "<=", ">=", ">", "<", ">=", "<=");
@@ -24,6 +27,12 @@ public record Restriction(Term condition, Term subject, String operator, List<Te
         if (condition.scalar().isVolatile()) return List.of();
         List<Term> operands = condition.operands();
         if (condition.kind() == Term.Kind.IN_SUBQUERY) return List.of(onFirst(condition, IN_SUBQUERY));
+        if (condition.kind() == Term.Kind.ROW_COMPARISON)
+            return List.of(new Restriction(
+                    condition,
+                    operands.get(0),
+                    ROW_COMPARISON,
+                    operands.subList(operands.size() / 2, operands.size())));
         String name = condition.kind() == Term.Kind.CALL ? (String) condition.name() : "";
         String mirrored = MIRRORED.get(name);
         if (mirrored != null) {

@@ -5,6 +5,8 @@ import dev.sengi.error.SqlState;
 import dev.sengi.sql.exec.Leaves;
 import dev.sengi.sql.exec.SystemColumn;
 import java.util.BitSet;
+import java.util.Collection;
+import java.util.HashMap;
 import java.util.IdentityHashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
@@ -65,6 +67,13 @@ public final class Scope {
                     Stream.concat(fields.stream(), other.fields.stream()).toList());
         }
 
+        /** These items as one, with the given columns. */
+        Entry as(String alias, List<Field> columns) {
+            BitSet slots = new BitSet();
+            for (Entry relation : relations) slots.or(relation.slots);
+            return new Entry(alias, columns, slots, relations.get(0).firstSlot);
+        }
+
         @Nullable
         Entry relation(String alias) {
             return relations.stream()
@@ -76,6 +85,13 @@ public final class Scope {
 
     final Set<Term> outerColumns = new LinkedHashSet<>();
     Visible visible = Visible.NOTHING;
+
+    /** The queries that a {@code with} clause names at this level. */
+    final Map<String, CommonTable> commonTables = new HashMap<>(0);
+
+    /** The slots of items that are in view but cannot be read: the left side of a right or full join, from its right. */
+    BitSet outOfReach = new BitSet();
+
     private final @Nullable Scope parent;
     private final IdentityHashMap<List<Field>, Map<String, List<Field>>> fieldsByName = new IdentityHashMap<>(2);
 
@@ -156,10 +172,27 @@ public final class Scope {
     }
 
     private Term use(Field field, Scope owner) {
-        for (Scope level = this; level != null && !level.equals(owner); level = level.parent) {
-            level.outerColumns.add(field.value());
+        if (owner.outOfReach.intersects(field.value().slots())) {
+            throw new SengiException(
+                    SqlState.INVALID_COLUMN_REFERENCE,
+                    "column \"" + field.name() + "\" cannot be read from the other side of a right or full join");
         }
+        dependOn(List.of(field.value()), owner);
         return Source.want(field.value());
+    }
+
+    /** Notes values that this level, and those around it up to the owner, take from outside. */
+    void dependOn(Collection<Term> values, Scope owner) {
+        for (Scope level = this; level != null && !level.equals(owner); level = level.parent)
+            level.outerColumns.addAll(values);
+    }
+
+    @Nullable
+    CommonTable commonTable(String name) {
+        CommonTable found = null;
+        for (Scope level = this; level != null && found == null; level = level.parent)
+            found = level.commonTables.get(name);
+        return found;
     }
 
     /** Whether the term reads a table of this level. */

@@ -71,6 +71,11 @@ public final class Source implements JoinItem {
         return source.renamed(alias);
     }
 
+    /** Its columns are those of the items inside, in their own slots. */
+    static Source joined(int slot, SourceRelation.FullyJoined join) {
+        return new Source("full join", slot, join);
+    }
+
     private void addField(String name, DataType type, boolean regclass) {
         int index = fields.size();
         Term value = Term.inSlot(
@@ -138,6 +143,8 @@ public final class Source implements JoinItem {
 
     @Override
     public BitSet slots() {
+        // A table inside a full join takes one more slot when a system column of it is first read.
+        if (relation instanceof SourceRelation.FullyJoined join) slots.or(join.slots());
         return slots;
     }
 

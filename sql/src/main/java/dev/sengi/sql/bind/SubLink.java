@@ -6,6 +6,7 @@ import dev.sengi.expression.Context;
 import dev.sengi.expression.Scalar;
 import dev.sengi.schema.DataType;
 import dev.sengi.sql.exec.Leaves;
+import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -24,6 +25,19 @@ public final class SubLink implements Leaves.Stable {
 
     /** Whether the output equals the value sought in some row. Both have one type. */
     public record InQuery(BoundQuery query, Scalar sought, Scalar output) implements Form {}
+
+    /** As {@link InQuery}, for several values and outputs. */
+    public record InRows(BoundQuery query, List<Scalar> sought, List<Scalar> outputs) implements Form {}
+
+    /** Which of a query's rows a test is asked of. */
+    public enum Rows {
+        ANY,
+        ALL,
+        ONLY
+    }
+
+    /** A test of the query's rows, which it reads from the slot. */
+    public record Compared(BoundQuery query, int slot, Scalar test, Rows rows) implements Form {}
 
     /** An {@code in} or {@code not in} whose many items hold still for a run. */
     public record LongList(Term test) implements Form {}
@@ -55,6 +69,8 @@ public final class SubLink implements Leaves.Stable {
     @Override
     public boolean isVolatile() {
         if (form instanceof LongList list) return list.test.scalar().isVolatile();
+        if (form instanceof Compared compared) return compared.test.isVolatile();
+        if (form instanceof InRows in) return in.sought.stream().anyMatch(Scalar::isVolatile);
         return form instanceof InQuery in && in.sought.isVolatile();
     }
 

@@ -13,8 +13,11 @@ import java.time.ZoneId;
 import java.time.ZoneOffset;
 import java.util.ArrayList;
 import java.util.BitSet;
+import java.util.Collection;
+import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
@@ -36,7 +39,10 @@ public record Term(Kind kind, Object name, List<Term> operands, Scalar scalar, B
         /** Named by its type. */
         CAST,
         AGGREGATE,
-        SERIES,
+        SET_CALL,
+        WINDOW_CALL,
+        /** Named by its operator. Its operands are the values of the left row, and then those of the right. */
+        ROW_COMPARISON,
         /** Its operands are the outer columns that it reads. */
         SUBQUERY,
         /** Its operands are the value sought and a {@link #SUBQUERY} whose scalar is the output. */
@@ -96,6 +102,10 @@ public record Term(Kind kind, Object name, List<Term> operands, Scalar scalar, B
         return call(function, List.of(operands));
     }
 
+    public static @Nullable Scalar scalarOf(@Nullable Term term) {
+        return term == null ? null : term.scalar;
+    }
+
     public static List<Scalar> scalars(List<Term> terms) {
         return terms.stream().map(Term::scalar).toList();
     }
@@ -124,12 +134,17 @@ public record Term(Kind kind, Object name, List<Term> operands, Scalar scalar, B
         return new Term(kind, name, operands, other, slots, regclass);
     }
 
+    /** As text, if it is still untyped. */
+    public Term typed() {
+        return with(Scalars.typed(scalar));
+    }
+
     Term withRegclass(boolean shownAsName) {
         return new Term(kind, name, operands, scalar, slots, shownAsName);
     }
 
     /** This term with each part that equals a key replaced by that key's value. */
-    Term replace(Map<Term, Term> replacements) {
+    public Term replace(Map<Term, Term> replacements) {
         Term whole = replacements.get(this);
         if (whole != null) return whole;
         if (kind == Kind.CAST) return operand(0).replace(replacements).cast((DataType) name);
@@ -157,6 +172,18 @@ public record Term(Kind kind, Object name, List<Term> operands, Scalar scalar, B
             if (operand.contains(sought)) return true;
         }
         return false;
+    }
+
+    /** The parts of that kind in the terms, each before those around it. */
+    public static Set<Term> partsOf(Collection<Term> terms, Kind sought) {
+        Set<Term> found = new LinkedHashSet<>();
+        for (Term term : terms) term.collect(sought, found);
+        return found;
+    }
+
+    private void collect(Kind sought, Set<Term> found) {
+        for (Term operand : operands) operand.collect(sought, found);
+        if (kind == sought) found.add(this);
     }
 
     /** Whether it is made of constants and parameters alone, and so has one value for a whole run. */
@@ -205,6 +232,11 @@ public record Term(Kind kind, Object name, List<Term> operands, Scalar scalar, B
     @Override
     public String toString() {
         if (kind == Kind.COLUMN || kind == Kind.LEAF || kind == Kind.SUBQUERY) return name.toString();
+        if (kind == Kind.ROW_COMPARISON) {
+            int length = operands.size() / 2;
+            return "(" + join(operands.subList(0, length), ", ") + ") " + name + " ("
+                    + join(operands.subList(length, 2 * length), ", ") + ")";
+        }
         List<String> parts = new ArrayList<>();
         for (Term operand : operands.subList(0, Math.min(operands.size(), SHOWN_OPERANDS))) {
             parts.add(operand.isOperator() ? "(" + operand + ")" : operand.toString());

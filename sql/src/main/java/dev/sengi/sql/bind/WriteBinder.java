@@ -31,11 +31,14 @@ public final class WriteBinder {
 
     private final Source target;
     private final TableView table;
-    private final Scope scope = new Scope(null);
+    private final @Nullable Scope parent;
+    private final Scope scope;
     private final JoinGroup joins = new JoinGroup();
     private final IdentityHashMap<Select, List<Term>> rowQueries = new IdentityHashMap<>(2);
 
-    WriteBinder(BindContext context, Select.Table written) {
+    WriteBinder(BindContext context, @Nullable Scope parent, Select.Table written) {
+        this.parent = parent;
+        scope = new Scope(parent);
         this.context = context;
 
         target = context.table(written, TableLockMode.ROW_EXCLUSIVE);
@@ -70,7 +73,7 @@ public final class WriteBinder {
     }
 
     private Scope.Visible bindOthers(Select others) {
-        FromBinder from = new FromBinder(context, scope, others);
+        FromBinder from = new FromBinder(context, scope, others, null);
         from.bind();
         joins.items.addAll(from.joins.items);
         joins.conditions.addAll(from.joins.conditions);
@@ -122,10 +125,10 @@ public final class WriteBinder {
         int[] columns = columnsOf(insert);
         List<List<Expr>> values = insert.source().bareValues();
         if (values != null) {
-            // A single row is a select list, in which a series makes several rows.
-            SeriesCalls series = new SeriesCalls(context);
-            ExpressionBinder binder =
-                    new ExpressionBinder(context, new Scope(null), "VALUES", null, values.size() == 1 ? series : null);
+            // A single row is a select list, in which a set-returning function makes several rows.
+            SetCalls sets = new SetCalls(context);
+            ExpressionBinder binder = new ExpressionBinder(
+                    context, new Scope(parent), "VALUES", null, values.size() == 1 ? sets : null, null);
             List<List<Scalar>> rows = values.stream()
                     .map(row -> givenValues(
                             insert,
@@ -133,12 +136,12 @@ public final class WriteBinder {
                             row.stream().map(value -> bindStored(value, binder)).toList()))
                     .toList();
             return new BoundWrite.Insert(
-                    columns, rows, null, series.isEmpty() ? null : series, overriding, onConflict(insert.onConflict()));
+                    columns, rows, null, sets.isEmpty() ? null : sets, overriding, onConflict(insert.onConflict()));
         }
         List<DataType> types = Arrays.stream(columns)
                 .mapToObj(column -> table.columns().get(column).type())
                 .toList();
-        BoundQuery query = StatementBinder.query(context, null, insert.source(), types);
+        BoundQuery query = StatementBinder.query(context, parent, insert.source(), types);
         List<Optional<Term>> selected = query.columns().stream()
                 .map(field -> Optional.of(field.value()))
                 .toList();
@@ -191,7 +194,7 @@ public final class WriteBinder {
     /** Empty for {@code default}. */
     private Optional<Term> bindStored(Expr value, ExpressionBinder binder) {
         if (value instanceof Expr.QueryColumn column) {
-            List<Term> row = rowQueries.computeIfAbsent(column.query(), binder::columnsOfOnlyRow);
+            List<Term> row = rowQueries.computeIfAbsent(column.query(), binder.subqueries()::columnsOfOnlyRow);
             if (row.size() != column.width())
                 throw new SengiException(SqlState.SYNTAX_ERROR, "number of columns does not match number of values");
             return Optional.of(row.get(column.index()));

@@ -2,11 +2,13 @@ package dev.sengi.sql.exec;
 
 import static java.util.Objects.requireNonNull;
 
-import dev.sengi.expression.Accumulator;
+import dev.sengi.expression.Context;
+import dev.sengi.expression.RowAccumulator;
 import dev.sengi.sql.spill.Key;
 import dev.sengi.sql.spill.RowSerializer;
 import dev.sengi.sql.spill.RowSorter;
 import dev.sengi.sql.spill.RowTable;
+import dev.sengi.type.SqlTypes;
 import java.util.Collection;
 import java.util.Iterator;
 import java.util.LinkedHashMap;
@@ -19,6 +21,7 @@ import org.jspecify.annotations.Nullable;
  * slots, so that grouped expressions are computed from it as they stand.
  *
  * <p>Groups are hashed until memory is full. Rows of any further group are sorted, and aggregated one group at a time.
+ * The arguments of ordered aggregates wait in one sort for all groups, by group, call and order, until their group is given.
  */
 public final class Aggregate extends Node {
     private static final int ACCUMULATOR_BYTES = 64;
@@ -26,12 +29,29 @@ public final class Aggregate extends Node {
     private final class Group {
         final long number;
         final @Nullable Object[] firstRows;
-        final Accumulator[] accumulators = new Accumulator[calls.length];
+
+        /** For an ordered call, a {@link Waiting}. */
+        final RowAccumulator[] accumulators = new RowAccumulator[calls.length];
 
         Group(long number, @Nullable Object[] firstRows) {
             this.number = number;
             this.firstRows = firstRows;
-            for (int i = 0; i < calls.length; i++) accumulators[i] = calls[i].start();
+            for (int i = 0; i < calls.length; i++) accumulators[i] = calls[i].order == null ? start(i) : new Waiting();
+        }
+    }
+
+    /** Counts the rows that wait in the sort. */
+    private static final class Waiting implements RowAccumulator {
+        private long rows;
+
+        @Override
+        public void add(@Nullable Object[] arguments, Context context) {
+            rows++;
+        }
+
+        @Override
+        public Long result() {
+            return rows;
         }
     }
 
@@ -41,9 +61,10 @@ public final class Aggregate extends Node {
     private final AggregateCall[] calls;
     private final int slot;
     private final RunVariable<RowSorter> overflow = new RunVariable<>(run);
+    private final RunVariable<RowSorter> orderedValues = new RunVariable<>(run);
     private final RunVariable<RowTable> distinctValues = new RunVariable<>(run);
 
-    /** Without keys there is exactly one group, even of no rows. */
+    /** Without keys there is exactly one group, even of no rows. The calls are in the order of their positions. */
     public Aggregate(Node input, int[] inputSlots, @Nullable KeyMaker keys, List<AggregateCall> calls, int slot) {
         super(input.run, input);
         this.input = input;
@@ -56,17 +77,24 @@ public final class Aggregate extends Node {
     @Override
     public RowSource open() {
         overflow.clear();
+        orderedValues.clear();
         distinctValues.clear();
         return new Opening(input.open());
     }
 
+    private RowAccumulator start(int call) {
+        return calls[call].function.start();
+    }
+
     private final class Opening implements RowSource {
+        private final @Nullable Object[][] arguments = new Object[calls.length][];
         private final Iterator<Group> hashed;
         private long groupCount;
         private @Nullable RowSorter sorter;
         private RowSorter.@Nullable Entry nextSorted;
 
         Opening(RowSource rows) {
+            for (int i = 0; i < calls.length; i++) arguments[i] = new Object[calls[i].arguments.length];
             hashed = (keys == null ? List.of(whole(rows)) : hash(rows, keys)).iterator();
             if (sorter != null) nextSorted = sorter.next();
         }
@@ -104,16 +132,34 @@ public final class Aggregate extends Node {
         public boolean next() {
             Group group = hashed.hasNext() ? hashed.next() : nextSortedGroup();
             if (group == null) return false;
-            @Nullable Object[] results = new Object[calls.length];
-            for (int i = 0; i < results.length; i++) results[i] = group.accumulators[i].result();
+            @Nullable Object[] results = new Object[calls.length == 0 ? 0 : calls[calls.length - 1].position + 1];
+            for (int i = 0; i < calls.length; i++) {
+                RowAccumulator state = group.accumulators[i];
+                results[calls[i].position] =
+                        (state instanceof Waiting waiting ? inOrder(i, waiting.rows) : state).result();
+            }
             run.restore(inputSlots, group.firstRows);
             run.frame[slot] = results;
             return true;
         }
 
+        private RowAccumulator inOrder(int call, long rows) {
+            RowAccumulator state = start(call);
+            state.expect(rows);
+            for (long i = 0; i < rows; i++) {
+                run.session().checkCancelled();
+                state.add(
+                        requireNonNull(requireNonNull(orderedValues.get()).next())
+                                .row(),
+                        run);
+            }
+            return state;
+        }
+
         private @Nullable Group nextSortedGroup() {
             RowSorter.Entry first = nextSorted;
             if (first == null) return null;
+            orderedValues.clear();
             Group group = new Group(groupCount++, first.row());
             while (nextSorted != null && nextSorted.key().equals(first.key())) {
                 run.restore(inputSlots, nextSorted.row());
@@ -122,20 +168,32 @@ public final class Aggregate extends Node {
             }
             return group;
         }
-    }
 
-    private void accumulate(Group group) {
-        for (int i = 0; i < calls.length; i++) {
-            Object value = run.value(calls[i].argument());
-            if (value != null && (!calls[i].distinct() || isNew(group, i, value))) group.accumulators[i].add(value);
+        private void accumulate(Group group) {
+            for (int i = 0; i < calls.length; i++) {
+                AggregateCall call = calls[i];
+                @Nullable Object[] values = arguments[i];
+                if (!call.read(run, values) || (call.distinct && !isNew(group, i, values))) continue;
+                group.accumulators[i].add(values, run);
+                if (call.order != null) putAside(keyOf(group, i).followedBy(call.order.make()), values.clone());
+            }
         }
     }
 
-    private boolean isNew(Group group, int call, Object value) {
+    private Key keyOf(Group group, int call) {
+        return KeyMaker.keyOf(List.of(SqlTypes.BIGINT), group.number * calls.length + call);
+    }
+
+    private void putAside(Key key, @Nullable Object[] values) {
+        RowSorter waiting = orderedValues.get();
+        if (waiting == null) waiting = orderedValues.set(run.newSorter(Long.MAX_VALUE));
+        waiting.add(key, values);
+    }
+
+    private boolean isNew(Group group, int call, @Nullable Object[] values) {
         RowTable seen = distinctValues.get();
         if (seen == null) seen = distinctValues.set(new RowTable(run.workBytes()));
-        return seen.addIfAbsent(
-                KeyMaker.keyOf(calls[call].distinctKeyTypes(), group.number * calls.length + call, value),
-                new Object[0]);
+        Key key = keyOf(group, call).followedBy(KeyMaker.keyOf(calls[call].argumentTypes, values));
+        return seen.addIfAbsent(key, new Object[0]);
     }
 }

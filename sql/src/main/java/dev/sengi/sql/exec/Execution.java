@@ -27,6 +27,7 @@ public final class Execution implements Context {
     private @Nullable StreamedValue lastStreamed;
     private @Nullable Object lastLoaded;
     private int localCount;
+    boolean measuresNodes;
     private RowSource result = RowSource.EMPTY;
 
     /** The values of the plan's {@link RunVariable}s. */
@@ -41,6 +42,11 @@ public final class Execution implements Context {
         this.session = session;
         parameters = new Object[parameterCount];
         slots = boundSlots;
+    }
+
+    /** Has the nodes that are labelled from here on count their work, and show it in their lines. */
+    public void measureNodes() {
+        measuresNodes = true;
     }
 
     /** Reserves a slot of the frame. */

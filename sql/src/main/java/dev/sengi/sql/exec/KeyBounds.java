@@ -4,7 +4,10 @@ import dev.sengi.expression.Scalar;
 import dev.sengi.schema.DataType;
 import dev.sengi.spi.KeyRange;
 import dev.sengi.type.SqlTypes;
+import java.util.ArrayDeque;
+import java.util.Arrays;
 import java.util.Collection;
+import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /** What the key after an index's equal keys must lie between. Every kind but {@link #NONE} leaves out the nulls. */
@@ -23,6 +26,30 @@ public interface KeyBounds {
             Object to = high == null ? null : run.value(high);
             if ((low != null && from == null) || (high != null && to == null)) return;
             ranges.add(new KeyRange(equal, from, lowInclusive, to, highInclusive));
+        };
+    }
+
+    /**
+     * The entries whose next keys, as a row, come after the given values, or before them. For {@code (a, b) > (1, 2)}
+     * that is two ranges: {@code a = 1 and b > 2}, and {@code a > 1}.
+     *
+     * @param far an inclusive bound for the first of those keys on the other side, if there is one
+     */
+    static KeyBounds beyondRow(List<Scalar> row, boolean before, boolean inclusive, @Nullable Scalar far) {
+        return (run, equal, ranges) -> {
+            ArrayDeque<KeyRange> found = new ArrayDeque<>();
+            @Nullable Object[] fixed = equal;
+            for (int i = 0; i < row.size(); i++) {
+                Object value = run.value(row.get(i));
+                if (value == null) break;
+                Object end = i == 0 && far != null ? run.value(far) : null;
+                boolean closed = inclusive && i == row.size() - 1;
+                if (before) found.addLast(new KeyRange(fixed, end, end != null, value, closed));
+                else found.addFirst(new KeyRange(fixed, value, closed, end, end != null));
+                fixed = Arrays.copyOf(fixed, fixed.length + 1);
+                fixed[fixed.length - 1] = value;
+            }
+            ranges.addAll(found);
         };
     }
 

@@ -35,7 +35,10 @@ public abstract class Node {
     /** Gives the node its line in {@code explain}. One without a line is left out. */
     public final Node labelled(Supplier<String> line) {
         label = line;
-        return this;
+        if (!run.measuresNodes) return this;
+        Measured measured = new Measured(this);
+        label = () -> line.get() + "  " + measured.summary();
+        return measured;
     }
 
     /** Adds the lines of this node and of those that it reads. */

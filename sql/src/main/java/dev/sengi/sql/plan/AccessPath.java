@@ -1,11 +1,17 @@
 package dev.sengi.sql.plan;
 
+import static java.util.Objects.requireNonNull;
+
 import dev.sengi.expression.Scalar;
+import dev.sengi.expression.Scalars;
 import dev.sengi.sql.bind.Term;
 import dev.sengi.sql.exec.Filter;
 import dev.sengi.sql.exec.Node;
+import dev.sengi.type.SqlTypes;
 import java.util.Comparator;
+import java.util.IdentityHashMap;
 import java.util.List;
+import java.util.Set;
 import java.util.function.Supplier;
 
 /**
@@ -20,6 +26,19 @@ import java.util.function.Supplier;
 record AccessPath(double rows, double setupCost, double cost, boolean ordered, Supplier<Node> builder) {
     private static final double SHARE_OF_EQUALITY = 0.1;
     private static final double SHARE_OF_OTHER = 0.5;
+    private static final double OPERATORS_OF_SUBQUERY = 1e6;
+    private static final Set<String> FREE = Set.of(
+            "and",
+            "or",
+            "not",
+            "case",
+            "coalesce",
+            "is null",
+            "is not null",
+            "is true",
+            "is not true",
+            "is false",
+            "is not false");
 
     Node build() {
         return builder.get();
@@ -33,15 +52,40 @@ record AccessPath(double rows, double setupCost, double cost, boolean ordered, S
         return new AccessPath(Math.max(1, kept), setupCost, cost, ordered, () -> filter(build(), conditions));
     }
 
-    /** Subqueries are tested last, being dear. */
     static Node filter(Node input, List<Term> conditions) {
         if (conditions.isEmpty()) return input;
-        List<Term> cheapFirst = conditions.stream()
-                .sorted(Comparator.comparing(term -> term.contains(Term.Kind.SUBQUERY)))
-                .toList();
-        List<Scalar> tests = cheapFirst.stream()
+        List<Term> ordered = cheapFirst(conditions);
+        List<Scalar> tests = ordered.stream()
                 .map(condition -> Disjunctions.asFilter(input.execution(), condition))
                 .toList();
-        return new Filter(input, tests).labelled(() -> "Filter: " + Term.join(cheapFirst, " and "));
+        return new Filter(input, tests).labelled(() -> "Filter: " + Term.join(ordered, " and "));
+    }
+
+    /** In the order in which PostgreSQL tests them, on which a query may rely to keep a row from a cast or a division. */
+    static List<Term> cheapFirst(List<Term> conditions) {
+        if (conditions.size() < 2) return conditions;
+        IdentityHashMap<Term, Double> costs = new IdentityHashMap<>();
+        for (Term condition : conditions) costs.put(condition, operatorsIn(condition));
+        return conditions.stream()
+                .sorted(Comparator.comparing(condition -> requireNonNull(costs.get(condition))))
+                .toList();
+    }
+
+    private static double operatorsIn(Term term) {
+        if (term.kind() == Term.Kind.SUBQUERY) return OPERATORS_OF_SUBQUERY;
+        if (term.kind() == Term.Kind.AGGREGATE || Scalars.isConstant(term.scalar())) return 0;
+        double count = 0;
+        for (Term operand : term.operands()) count += operatorsIn(operand);
+        if (term.kind() == Term.Kind.CAST) {
+            // Through text takes two calls: one writes the value, and one reads it.
+            return count
+                    + (SqlTypes.of(term.type()).category()
+                                    != SqlTypes.of(term.operand(0).type()).category()
+                            ? 2
+                            : 1);
+        }
+        if (term.isCall("in") || term.isCall("not in"))
+            return count + Math.max(1, (term.operands().size() - 1) / 2.0);
+        return term.operands().isEmpty() || FREE.contains(term.name().toString()) ? count : count + 1;
     }
 }

@@ -7,6 +7,7 @@ import dev.sengi.sql.bind.Aggregates;
 import dev.sengi.sql.bind.Grouping;
 import dev.sengi.sql.bind.JoinGroup;
 import dev.sengi.sql.bind.SortKey;
+import dev.sengi.sql.bind.Source;
 import dev.sengi.sql.bind.Term;
 import dev.sengi.sql.exec.Aggregate;
 import dev.sengi.sql.exec.AggregateCall;
@@ -19,6 +20,7 @@ import java.util.ArrayList;
 import java.util.BitSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
@@ -27,17 +29,27 @@ final class GroupPlanner {
     private final Planner planner;
 
     private final JoinGroup joins;
-    private final Aggregates aggregates;
+    private final int resultSlot;
+    private final List<Aggregates.Entry> aggregates;
+    private final SetCallPlanner sets;
     private final List<Term> keys;
 
     private final int keySlot;
 
     private final Map<Term, Term> volatileKeys;
 
-    GroupPlanner(Planner planner, JoinGroup joins, Grouping grouping) {
+    /** Only the aggregates that the terms read are computed. */
+    GroupPlanner(Planner planner, JoinGroup joins, Grouping grouping, List<Term> terms, SetCallPlanner sets) {
         this.planner = planner;
         this.joins = joins;
-        aggregates = grouping.aggregates;
+        this.sets = sets;
+        resultSlot = grouping.aggregates.slot;
+        Set<Term> read = Term.partsOf(terms, Term.Kind.AGGREGATE);
+        aggregates = grouping.aggregates.entries.stream()
+                .filter(entry -> read.contains(entry.term())
+                        || entry.term().operands().stream()
+                                .anyMatch(operand -> operand.scalar().isVolatile()))
+                .toList();
         keys = grouping.keys;
         keySlot = grouping.keySlot;
         volatileKeys = grouping.volatileKeys;
@@ -56,9 +68,10 @@ final class GroupPlanner {
 
     private Node aggregate(Node input) {
         BitSet slots = joins.slots();
-        Node rows = input;
+        Node rows = sets.expandFor(input, keys);
+        slots.or(sets.filled);
         if (!volatileKeys.isEmpty()) {
-            rows = new Project(input, keySlot, Term.scalars(List.copyOf(volatileKeys.keySet())));
+            rows = new Project(rows, keySlot, Term.scalars(List.copyOf(volatileKeys.keySet())));
             slots.set(keySlot);
         }
         KeyMaker keyMaker = keys.isEmpty()
@@ -68,31 +81,52 @@ final class GroupPlanner {
                         keys.stream()
                                 .map(key -> volatileKeys.getOrDefault(key, key).scalar())
                                 .toList());
-        return new Aggregate(rows, slots.stream().toArray(), keyMaker, calls(), aggregates.slot)
+        return new Aggregate(rows, slots.stream().toArray(), keyMaker, calls(), resultSlot)
                 .labelled(() -> keys.isEmpty() ? "Aggregate" : "Group by " + Term.join(keys, ", "));
     }
 
     private List<AggregateCall> calls() {
-        return aggregates.entries.stream()
-                .map(entry -> new AggregateCall(entry.call(), entry.argument().scalar(), entry.distinct()))
+        return aggregates.stream()
+                .map(entry -> new AggregateCall(
+                        entry.call().function(),
+                        entry.call().distinct(),
+                        order(entry.call()),
+                        Term.scalarOf(entry.call().filter()),
+                        entry.position()))
                 .toList();
+    }
+
+    /** As in PostgreSQL, distinct values come sorted. */
+    private @Nullable KeyMaker order(Aggregates.Call call) {
+        boolean collects = call.function().collects();
+        if (!collects && call.order().isEmpty()) return null;
+        List<SortKey> order = new ArrayList<>(call.order());
+        for (int i = 0; call.distinct() && i < call.arguments().size(); i++)
+            order.add(new SortKey(call.arguments().get(i).typed(), false, false));
+        return Ordering.keyMaker(planner.run, order);
     }
 
     /** Where all the aggregates are {@code min} and {@code max} of indexed values, only the rows that hold them. */
     private @Nullable AccessPath indexEnds() {
-        if (joins.items.size() != 1 || aggregates.entries.isEmpty()) return null;
+        if (joins.items.size() != 1
+                || !(joins.items.get(0) instanceof Source source)
+                || source.table() == null
+                || aggregates.isEmpty()) return null;
         if (joins.conditions.stream().anyMatch(condition -> condition.scalar().isVolatile())) return null;
         List<AccessPath> ends = new ArrayList<>();
-        for (Aggregates.Entry entry : aggregates.entries) {
-            boolean max = entry.is("max");
-            if (!max && !entry.is("min")) return null;
+        for (Aggregates.Entry entry : aggregates) {
+            Aggregates.Call call = entry.call();
+            boolean max = call.name().equals("max");
+            if ((!max && !call.name().equals("min")) || call.filter() != null) return null;
+            Term argument =
+                    call.arguments().get(0).with(call.function().arguments().get(0));
             JoinGroup present = new JoinGroup();
             present.items.addAll(joins.items);
             present.conditions.addAll(joins.conditions);
-            present.conditions.add(Term.call("is not null", entry.argument()));
+            present.conditions.add(Term.call("is not null", argument));
             boolean correlated = !joins.requires().isEmpty();
             AccessPath end = new JoinPlanner(planner, present, correlated)
-                    .plan(new Ordering(List.of(new SortKey(entry.argument(), max, max)), true));
+                    .plan(new Ordering(List.of(new SortKey(argument, max, max)), true));
             if (!end.ordered()) return null;
             ends.add(end);
         }
@@ -100,7 +134,7 @@ final class GroupPlanner {
         Supplier<Node> firstRows = () -> new Append(
                         planner.run,
                         ends.stream()
-                                .<Node>map(end -> new Limit(end.build(), one, null))
+                                .<Node>map(end -> new Limit(end.build(), one, null, null))
                                 .toList())
                 .labelled(() -> "First row of each");
         return new AccessPath(ends.size(), 0, ends.size(), false, firstRows);

@@ -173,6 +173,7 @@ final class IndexMatch {
             rows *= SHARE_OF_TWO_BOUNDS;
             return;
         }
+        if (addRowBounds(candidates, key)) return;
         Bound low = bound(candidates, false, key);
         Bound high = bound(candidates, true, key);
         if (low.value != null || high.value != null) {
@@ -188,6 +189,42 @@ final class IndexMatch {
                     bounds = KeyBounds.notNull(typeOf(key));
                     rows *= SHARE_OF_NOT_NULL;
                 });
+    }
+
+    /** Serves a comparison of rows as far as its values are the index's next keys. It is tested again afterwards. */
+    private boolean addRowBounds(List<Restriction> candidates, int key) {
+        for (Restriction restriction : candidates) {
+            List<Scalar> row = restriction.is(Restriction.ROW_COMPARISON) ? leadingKeys(restriction, key) : List.of();
+            if (row.isEmpty()) continue;
+            String operator = restriction.condition().name().toString();
+            boolean before = operator.startsWith("<");
+            use(restriction, false);
+            int settledBefore = settled.size();
+            Scalar far = bound(candidates, !before, key).value;
+            settled.subList(settledBefore, settled.size()).clear();
+            bounds = KeyBounds.beyondRow(
+                    row,
+                    before,
+                    operator.endsWith("=") || row.size() < restriction.values().size(),
+                    far);
+            rows *= far != null ? SHARE_OF_TWO_BOUNDS : SHARE_OF_ONE_BOUND;
+            return true;
+        }
+        return false;
+    }
+
+    /** The ranges are read in the direction of the first key, so none comes after a key that runs the other way. */
+    private List<Scalar> leadingKeys(Restriction comparison, int first) {
+        List<IndexKey> stored = index.view().definition().keys();
+        List<Scalar> row = new ArrayList<>();
+        for (int i = 0; i < comparison.values().size() && first + i < stored.size(); i++) {
+            if (!index.keys().get(first + i).equals(comparison.condition().operand(i))) break;
+            List<Scalar> exact = KeyValues.exact(comparison.values().subList(i, i + 1), typeOf(first + i), zone);
+            if (exact == null) break;
+            row.add(exact.get(0));
+            if (stored.get(first + i).descending() != stored.get(first).descending()) break;
+        }
+        return row;
     }
 
     private static boolean mayHavePrefix(Scalar pattern) {

@@ -1,30 +1,32 @@
 package dev.sengi.sql.plan;
 
-import dev.sengi.expression.Scalar;
-import dev.sengi.expression.Scalars;
 import dev.sengi.schema.DataType;
+import dev.sengi.sql.bind.BindContext;
 import dev.sengi.sql.bind.BoundExplain;
 import dev.sengi.sql.bind.BoundQuery;
 import dev.sengi.sql.bind.BoundSelect;
 import dev.sengi.sql.bind.BoundStatement;
 import dev.sengi.sql.bind.BoundWrite;
 import dev.sengi.sql.bind.Field;
-import dev.sengi.sql.bind.SeriesCalls;
 import dev.sengi.sql.bind.Source;
 import dev.sengi.sql.bind.SubLink;
 import dev.sengi.sql.bind.Term;
 import dev.sengi.sql.exec.Execution;
+import dev.sengi.sql.exec.ListScan;
 import dev.sengi.sql.exec.Node;
-import dev.sengi.sql.exec.SeriesScan;
-import dev.sengi.sql.exec.ValuesScan;
+import dev.sengi.sql.exec.RowSource;
 import java.util.ArrayList;
+import java.util.BitSet;
 import java.util.HashMap;
 import java.util.List;
+import java.util.Locale;
 import java.util.Map;
+import org.jspecify.annotations.Nullable;
 
 /** Plans one statement, by handing each of its parts to the planner for that kind. */
 final class Planner {
     final Execution run;
+    final CommonTablePlanner commonTables = new CommonTablePlanner(this);
     private final Map<Source, RelationInfo> relations = new HashMap<>();
     private final SubPlanner subplans = new SubPlanner(this);
 
@@ -33,15 +35,25 @@ final class Planner {
     }
 
     /** The statement's subqueries are planned first, since an index may be searched for their values. */
-    PlannedQuery plan(BoundStatement statement, List<SubLink> subLinks) {
-        for (SubLink link : subLinks) link.setSubplan(subplans.plan(link.form()));
-        return statement(statement);
+    PlannedQuery plan(BoundStatement statement, BindContext context) {
+        BoundExplain explain = statement instanceof BoundExplain asked ? asked : null;
+        if (explain != null && explain.analyze()) run.measureNodes();
+        for (SubLink link : context.subLinks()) link.setSubplan(subplans.plan(link.form()));
+        PlannedQuery whole = commonTables.thenFinish(
+                statement(explain == null ? statement : explain.statement()), context.commonWrites());
+        return explain == null ? whole : explain(whole.root(), explain.analyze());
     }
 
-    private PlannedQuery statement(BoundStatement statement) {
-        if (statement instanceof BoundQuery query) return query(query);
-        if (statement instanceof BoundWrite write) return new WritePlanner(this, write).plan();
-        return explain(statement(((BoundExplain) statement).statement()).root());
+    /** A query or a write. */
+    PlannedQuery statement(BoundStatement statement) {
+        return statement instanceof BoundWrite write
+                ? new WritePlanner(this, write).plan()
+                : query((BoundQuery) statement);
+    }
+
+    /** For a reader of the given columns, or with null, of all. */
+    PlannedQuery queryFor(BoundQuery query, @Nullable BitSet wanted) {
+        return wanted == null ? query(query) : new SelectPlanner(this, (BoundSelect) query).planFor(wanted);
     }
 
     PlannedQuery query(BoundQuery query) {
@@ -62,20 +74,26 @@ final class Planner {
         return known;
     }
 
-    Node seriesScan(SeriesCalls series) {
-        return new SeriesScan(run, series.slot, series.resolved())
-                .labelled(() -> "Series " + Term.join(series.calls(), ", "));
+    private PlannedQuery explain(Node root, boolean analyze) {
+        int slot = run.newSlot();
+        Node scan = new ListScan(run, slot, () -> {
+            String time = analyze ? runToEnd(root) : null;
+            List<String> lines = new ArrayList<>();
+            root.explain("", lines);
+            commonTables.explain(lines);
+            subplans.explain(lines);
+            if (time != null) lines.add(time);
+            List<@Nullable Object[]> rows = new ArrayList<>();
+            for (String line : lines) rows.add(new Object[] {line});
+            return rows;
+        });
+        List<Field> column = List.of(new Field("QUERY PLAN", Term.constant(DataType.TEXT, null)));
+        return new PlannedQuery(scan, slot, column, false, 1);
     }
 
-    private PlannedQuery explain(Node root) {
-        List<String> lines = new ArrayList<>();
-        root.explain("", lines);
-        subplans.explain(lines);
-        int slot = run.newSlot();
-        List<List<Scalar>> rows = lines.stream()
-                .map(line -> List.of(Scalars.constant(DataType.TEXT, line)))
-                .toList();
-        List<Field> column = List.of(new Field("QUERY PLAN", Term.constant(DataType.TEXT, null)));
-        return new PlannedQuery(new ValuesScan(run, slot, rows), slot, column, false, lines.size());
+    private String runToEnd(Node root) {
+        long start = System.nanoTime();
+        for (RowSource rows = root.open(); rows.next(); ) run.session().checkCancelled();
+        return String.format(Locale.ROOT, "Execution Time: %.3f ms", (System.nanoTime() - start) / 1e6);
     }
 }

@@ -7,15 +7,11 @@ import dev.sengi.schema.IndexState;
 import dev.sengi.spi.IndexView;
 import dev.sengi.spi.TableView;
 import dev.sengi.sql.bind.Source;
-import dev.sengi.sql.bind.SourceRelation;
 import dev.sengi.sql.bind.Term;
-import dev.sengi.sql.catalog.SystemTable;
 import dev.sengi.sql.exec.Execution;
-import dev.sengi.sql.exec.ListScan;
 import dev.sengi.sql.exec.Node;
 import dev.sengi.sql.exec.StoredTable;
 import dev.sengi.sql.exec.TableScan;
-import dev.sengi.sql.exec.ValuesScan;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
@@ -28,8 +24,6 @@ final class RelationInfo {
     private static final int FEWEST_PAGES = 10;
 
     private static final int ROWS_PER_PAGE = 50;
-    private static final int GUESSED_CATALOG_ROWS = 100;
-    private static final int GUESSED_SERIES_ROWS = 1000;
 
     final Source source;
     private final Execution run;
@@ -47,26 +41,10 @@ final class RelationInfo {
     }
 
     static RelationInfo of(Planner planner, Source source) {
-        Execution run = planner.run;
-        SourceRelation relation = source.relation;
-        if (relation instanceof SourceRelation.Stored stored)
-            return new RelationInfo(run, source, null, (double) guessRows(stored.table()));
-        if (relation instanceof SourceRelation.Derived derived) {
-            PlannedQuery query = planner.query(derived.query());
-            return new RelationInfo(run, source, query.root(), query.rows());
-        }
-        if (relation instanceof SourceRelation.Series series)
-            return new RelationInfo(run, source, planner.seriesScan(series.calls()), GUESSED_SERIES_ROWS);
-        if (relation instanceof SourceRelation.ValuesList values) {
-            Node scan = new ValuesScan(
-                    run, source.slot, values.rows().stream().map(Term::scalars).toList());
-            return new RelationInfo(
-                    run, source, scan.labelled(() -> "Values"), values.rows().size());
-        }
-        SystemTable table = ((SourceRelation.Catalog) relation).table();
-        Node scan = new ListScan(run, source.slot, () -> table.rows(run.session()));
-        return new RelationInfo(
-                run, source, scan.labelled(() -> "Catalog scan of " + table.name()), GUESSED_CATALOG_ROWS);
+        TableView table = source.table();
+        if (table != null) return new RelationInfo(planner.run, source, null, (double) guessRows(table));
+        SourcePlanner.Scan scan = new SourcePlanner(planner, source).plan();
+        return new RelationInfo(planner.run, source, scan.node(), scan.rows());
     }
 
     static long guessRows(TableView table) {

@@ -10,11 +10,11 @@ import dev.sengi.sql.bind.SortKey;
 import dev.sengi.sql.bind.Term;
 import dev.sengi.sql.exec.Distinct;
 import dev.sengi.sql.exec.Execution;
+import dev.sengi.sql.exec.FirstOfEach;
 import dev.sengi.sql.exec.KeyMaker;
 import dev.sengi.sql.exec.Leaves;
 import dev.sengi.sql.exec.Limit;
 import dev.sengi.sql.exec.LockRows;
-import dev.sengi.sql.exec.NestedLoop;
 import dev.sengi.sql.exec.Node;
 import dev.sengi.sql.exec.Project;
 import dev.sengi.sql.exec.Sort;
@@ -24,11 +24,12 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.function.Supplier;
-import java.util.stream.Collectors;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
 /**
- * Plans one query level. Its steps come in this order: joins, groups, series, the select list, distinct, sort,
- * row locks, limit.
+ * Plans one query level. Its steps come in this order: joins, groups, windows, set-returning functions, the select
+ * list, distinct, sort, distinct on, row locks, limit.
  */
 final class SelectPlanner {
     private static final int GUESSED_LIMIT = 10;
@@ -37,107 +38,167 @@ final class SelectPlanner {
     private final Execution run;
     private final BoundSelect query;
     private final JoinGroup joins;
+    private final SetCallPlanner sets;
     private List<Field> outputs;
+    private boolean distinct;
+    private List<Term> distinctOn;
     private List<SortKey> order;
+
+    /** The select list, and after it the keys that it lacks. */
+    private final List<Term> computed = new ArrayList<>();
+
+    private final Map<Term, Integer> positions = new HashMap<>();
 
     SelectPlanner(Planner planner, BoundSelect query) {
         this.planner = planner;
         this.query = query;
         run = planner.run;
         joins = query.joins();
+        sets = new SetCallPlanner(run, query.sets());
         outputs = query.outputs();
+        distinct = query.distinct();
+        distinctOn = query.distinctOn();
         order = query.order();
     }
 
     PlannedQuery plan() {
         boolean repeated = !query.outerColumns().isEmpty();
         Grouping grouping = query.grouping();
-        if (grouping != null) {
-            Term having = query.having();
-            AccessPath groups = new GroupPlanner(planner, joins, grouping).plan(repeated);
-            return finish(groups.filtered(having == null ? List.of() : List.of(having)));
+        if (grouping == null) {
+            Pushdown.intoSubqueries(joins);
+            boolean keepsOrder = !distinct && query.windows().isEmpty();
+            Ordering ordering = keepsOrder ? new Ordering(order, query.limit() != null) : Ordering.ANY;
+            return finish(new JoinPlanner(planner, joins, repeated).plan(ordering));
         }
-        Ordering ordering = query.distinct() ? Ordering.ANY : new Ordering(order, query.limit() != null);
-        return finish(new JoinPlanner(planner, joins, repeated).plan(ordering));
+        List<Term> having = Pushdown.belowGroups(query.having(), grouping, joins);
+        Pushdown.intoSubqueries(joins);
+        List<Term> read = Stream.concat(termsRead().stream(), having.stream()).toList();
+        return finish(new GroupPlanner(planner, joins, grouping, read, sets)
+                .plan(repeated)
+                .filtered(having));
+    }
+
+    /** For a reader of only some columns. The others are null, unless computing them could matter. */
+    PlannedQuery planFor(BitSet wanted) {
+        if (query.pureOutputs() && !distinct) {
+            outputs = new ArrayList<>(outputs);
+            for (int i = 0; i < outputs.size(); i++) {
+                Field unread = outputs.get(i);
+                if (wanted.get(i) || unread.value().contains(Term.Kind.SET_CALL)) continue;
+                outputs.set(
+                        i, new Field(unread.name(), Term.constant(unread.value().type(), null)));
+            }
+        }
+        return plan();
     }
 
     /** For {@code exists}, which computes no select list unless that could change whether there is a row. */
     PlannedQuery planForExistence() {
-        if (query.keepsJoinedRows()) {
+        boolean countsDistinctRows = query.offset() != null && (distinct || !distinctOn.isEmpty());
+        if (query.sets().isEmpty() && !countsDistinctRows) {
             outputs = List.of();
+            distinct = false;
+            distinctOn = List.of();
             if (query.rowMarks().isEmpty()) order = List.of();
         }
         return plan();
     }
 
+    private List<Term> termsRead() {
+        return Stream.concat(outputs.stream().map(Field::value), order.stream().map(SortKey::value))
+                .toList();
+    }
+
     private PlannedQuery finish(AccessPath path) {
-        Term limit = query.limit();
-        Term offset = query.offset();
         Node node = path.build();
-        if (!query.series().isEmpty())
-            node = new NestedLoop(node, planner.seriesScan(query.series()), null).labelled(() -> "For each row");
+        if (!query.windows().isEmpty())
+            node = WindowPlanner.plan(node, query.windows(), termsRead(), groupSlots(), sets);
+        node = sets.expandAll(node);
+        computed.addAll(Field.values(outputs));
         boolean sorts = !order.isEmpty() && !path.ordered();
-        List<Term> selected = Field.values(outputs);
-        List<Term> computed = new ArrayList<>(selected);
-        List<Integer> sortColumns = sorts ? addSortKeys(computed) : List.of();
+        KeyMaker sortKeys = sorts ? keysOverResult(order) : null;
+        KeyMaker distinctKeys = distinctOn.isEmpty()
+                ? null
+                : keysOverResult(distinctOn.stream()
+                        .map(key -> new SortKey(key, false, false))
+                        .toList());
+        KeyMaker tieKeys = query.ties() == 0 || order.isEmpty() ? null : keysOverResult(order.subList(0, query.ties()));
         int slot = query.slot();
-        boolean padded = computed.size() > selected.size();
+        boolean padded = computed.size() > outputs.size();
         // A select list that is a table's row is in its slot already.
         if (padded || !joins.slots().get(slot)) node = new Project(node, slot, Term.scalars(computed));
-        if (query.distinct()) node = new Distinct(node, slot, Term.scalars(computed)).labelled(() -> "Distinct");
-        if (sorts) node = sort(node, slot, sortColumns);
-        if (!query.rowMarks().isEmpty()) node = lock(node, slot, computed);
-        if (limit != null || offset != null) {
-            Supplier<String> label =
-                    () -> (limit == null ? "" : "Limit " + limit + " ") + (offset == null ? "" : "Offset " + offset);
-            node = new Limit(node, limit == null ? null : limit.scalar(), offset == null ? null : offset.scalar())
-                    .labelled(() -> label.get().strip());
-        }
-        double rows = limit != null ? Math.min(path.rows(), GUESSED_LIMIT) : path.rows();
+        if (distinct) node = new Distinct(node, slot, Term.scalars(computed)).labelled(() -> "Distinct");
+        if (sortKeys != null) node = sort(node, sortKeys);
+        if (distinctKeys != null)
+            node = new FirstOfEach(node, distinctKeys).labelled(() -> "Distinct on " + Term.join(distinctOn, ", "));
+        if (!query.rowMarks().isEmpty()) node = lock(node);
+        if (query.limit() != null || query.offset() != null) node = limit(node, tieKeys);
+        double rows = query.limit() != null ? Math.min(path.rows(), GUESSED_LIMIT) : path.rows();
         return new PlannedQuery(node, slot, outputs, padded, rows);
     }
 
-    /** Adds the sort keys that the select list lacks, and returns the position of each. */
-    private List<Integer> addSortKeys(List<Term> computed) {
-        Map<Term, Integer> known = new HashMap<>();
-        for (int i = 0; i < computed.size(); i++) known.putIfAbsent(computed.get(i), i);
-        List<Integer> positions = new ArrayList<>();
-        for (SortKey key : order) {
-            int position = known.computeIfAbsent(key.value(), absent -> computed.size());
-            if (position == computed.size()) computed.add(key.value());
-            positions.add(position);
+    /** The slots that the joins and the groups fill. */
+    private BitSet groupSlots() {
+        BitSet slots = joins.slots();
+        Grouping grouping = query.grouping();
+        if (grouping != null) {
+            slots.set(grouping.aggregates.slot);
+            slots.set(grouping.keySlot);
         }
-        return positions;
+        return slots;
     }
 
-    private Node sort(Node input, int slot, List<Integer> columns) {
+    /** Reads the keys from the computed row, to which those that it lacks are added. */
+    private KeyMaker keysOverResult(List<SortKey> keys) {
+        if (positions.isEmpty()) {
+            for (int i = 0; i < computed.size(); i++) positions.putIfAbsent(computed.get(i), i);
+        }
         List<KeyMaker.Part> parts = new ArrayList<>();
-        for (SortKey key : order) {
-            Scalar value =
-                    Leaves.column(slot, columns.get(parts.size()), key.value().type());
+        for (SortKey key : keys) {
+            int position = positions.computeIfAbsent(key.value(), absent -> computed.size());
+            if (position == computed.size()) computed.add(key.value());
+            Scalar value = Leaves.column(query.slot(), position, key.value().type());
             parts.add(new KeyMaker.Part(value, key.descending(), key.nullsFirst()));
         }
-        BitSet carried = query.rowMarks().isEmpty() ? new BitSet() : joins.slots();
-        carried.set(slot);
-        Supplier<String> label =
-                () -> "Sort by " + order.stream().map(SortKey::toString).collect(Collectors.joining(", "));
-        return new Sort(input, new KeyMaker(run, parts), carried.stream().toArray()).labelled(label);
+        return new KeyMaker(run, parts);
     }
 
-    private Node lock(Node input, int slot, List<Term> computed) {
+    private Node sort(Node input, KeyMaker keys) {
+        BitSet carried = query.rowMarks().isEmpty() ? new BitSet() : joins.slots();
+        carried.set(query.slot());
+        return new Sort(input, keys, carried.stream().toArray()).labelled(() -> "Sort by " + Ordering.show(order));
+    }
+
+    private Node limit(Node input, @Nullable KeyMaker ties) {
+        Term limit = query.limit();
+        Term offset = query.offset();
+        Supplier<String> label = () -> (limit == null ? "" : "Limit " + limit + (ties == null ? " " : " with ties "))
+                + (offset == null ? "" : "Offset " + offset);
+        return new Limit(input, Term.scalarOf(limit), Term.scalarOf(offset), ties)
+                .labelled(() -> label.get().strip());
+    }
+
+    private Node lock(Node input) {
         List<LockRows.Recheck> rechecks = new ArrayList<>();
         for (JoinItem item : joins.items) {
             if (!(item instanceof JoinGroup right)) continue;
-            for (Term condition : right.conditions)
+            for (Term condition : AccessPath.cheapFirst(right.conditions))
                 rechecks.add(new LockRows.Recheck(
                         condition.scalar(), right.slots().stream().toArray()));
         }
-        for (Term condition : joins.conditions) rechecks.add(new LockRows.Recheck(condition.scalar(), null));
+        for (Term condition : AccessPath.cheapFirst(joins.conditions))
+            rechecks.add(new LockRows.Recheck(condition.scalar(), null));
         List<LockRows.Target> targets = query.rowMarks().stream()
                 .map(mark ->
                         new LockRows.Target(planner.relation(mark.source()).storedTable(), mark.mode(), mark.policy()))
                 .toList();
-        return new LockRows(input, targets, rechecks, joins.slots().stream().toArray(), slot, Term.scalars(computed))
+        return new LockRows(
+                        input,
+                        targets,
+                        rechecks,
+                        joins.slots().stream().toArray(),
+                        query.slot(),
+                        Term.scalars(computed))
                 .labelled(() -> "Lock rows");
     }
 }

@@ -8,9 +8,8 @@ import dev.sengi.spi.Command;
 import dev.sengi.spi.Session;
 import dev.sengi.spi.TableView;
 import dev.sengi.sql.bind.BindContext;
-import dev.sengi.sql.bind.BoundQuery;
+import dev.sengi.sql.bind.BoundExplain;
 import dev.sengi.sql.bind.BoundStatement;
-import dev.sengi.sql.bind.BoundWrite;
 import dev.sengi.sql.bind.Field;
 import dev.sengi.sql.bind.Regclass;
 import dev.sengi.sql.bind.Source;
@@ -42,12 +41,14 @@ public final class StatementPlan {
     private final Node root;
     private final int slot;
     private final List<Output> outputs = new ArrayList<>();
+    private final boolean writes;
     private final boolean changesOrLocks;
 
-    private StatementPlan(Execution run, BindContext context, PlannedQuery query, boolean changesOrLocks) {
+    private StatementPlan(Execution run, BindContext context, PlannedQuery query, boolean runs) {
         this.run = run;
         tables = context.tables().toArray(BindContext.TableUse[]::new);
-        this.changesOrLocks = changesOrLocks;
+        writes = runs && context.writes();
+        changesOrLocks = writes || (runs && context.locksRows());
         otherRelations = context.otherRelations().toArray(String[]::new);
         namesVersion = context.namesVersion;
         List<Term> shown = Field.columnsIn(query.slot(), query.outputs()).stream()
@@ -88,13 +89,10 @@ public final class StatementPlan {
         try {
             BoundStatement bound = StatementBinder.bind(context, statement, keys);
             Execution run = new Execution(session, parameterTypes.length, context.slotCount());
-            PlannedQuery query = new Planner(run).plan(bound, context.subLinks());
+            PlannedQuery query = new Planner(run).plan(bound, context);
             context.requireSoundConstants();
             return new StatementPlan(
-                    run,
-                    context,
-                    query,
-                    bound instanceof BoundWrite || (bound instanceof BoundQuery && context.locksRows()));
+                    run, context, query, !(bound instanceof BoundExplain explain) || explain.analyze());
         } catch (StackOverflowError e) {
             throw Limits.outOfStack();
         }
@@ -103,6 +101,11 @@ public final class StatementPlan {
     /** The result's columns. */
     public List<Output> outputs() {
         return outputs;
+    }
+
+    /** Whether it changes rows, if only in its {@code with} clause. */
+    public boolean writes() {
+        return writes;
     }
 
     /** Whether it changes or locks rows, and so must run to its end whether or not its result is read. */

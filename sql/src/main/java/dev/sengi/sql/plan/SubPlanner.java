@@ -10,6 +10,8 @@ import dev.sengi.sql.bind.Term;
 import dev.sengi.sql.exec.Execution;
 import dev.sengi.sql.exec.Leaves;
 import dev.sengi.sql.exec.Node;
+import dev.sengi.sql.exec.RowSubquery;
+import dev.sengi.sql.exec.SharedRows;
 import dev.sengi.sql.exec.Subquery;
 import dev.sengi.sql.exec.ValuesScan;
 import java.util.ArrayList;
@@ -33,7 +35,19 @@ final class SubPlanner {
         if (form instanceof SubLink.InQuery in)
             return new Subquery.In(
                     numbered(planner.query(in.query())), outerSlots(in.query()), in.sought(), in.output());
+        if (form instanceof SubLink.InRows in)
+            return new RowSubquery.InRows(
+                    numbered(planner.query(in.query())), outerSlots(in.query()), in.sought(), in.outputs());
+        if (form instanceof SubLink.Compared compared) return compared(compared);
         return hashed(((SubLink.LongList) form).test());
+    }
+
+    private Scalar compared(SubLink.Compared form) {
+        PlannedQuery query = planner.query(form.query());
+        Node rows = new SharedRows(numbered(query), query.slot(), outerSlots(form.query())).scan(form.slot());
+        return form.rows() == SubLink.Rows.ONLY
+                ? new RowSubquery.OnlyRow(rows, form.test())
+                : new RowSubquery.Quantified(rows, form.test(), form.rows() == SubLink.Rows.ALL);
     }
 
     /** Adds the lines of each subquery, under the number that its expression shows. */

@@ -9,7 +9,7 @@ import dev.sengi.spi.TableView;
 import dev.sengi.sql.bind.BoundQuery;
 import dev.sengi.sql.bind.BoundWrite;
 import dev.sengi.sql.bind.Field;
-import dev.sengi.sql.bind.SeriesCalls;
+import dev.sengi.sql.bind.SetCalls;
 import dev.sengi.sql.bind.Source;
 import dev.sengi.sql.bind.Term;
 import dev.sengi.sql.exec.Execution;
@@ -80,10 +80,10 @@ final class WritePlanner {
     /** A node that puts whole rows, with the mark of the default in their gaps, in the table's slot. */
     private Node rowsToInsert(BoundWrite.Insert insert) {
         BoundQuery query = insert.query();
-        SeriesCalls series = insert.series();
+        SetCalls sets = insert.sets();
         Node input;
         if (query != null) input = planner.query(query).root();
-        else if (series != null) input = planner.seriesScan(series);
+        else if (sets != null) input = new SetCallPlanner(run, sets).expandAll(ValuesScan.oneRow(run));
         else return valuesScan(insert.columns(), insert.rows());
         return new Project(
                 input, target.slot, fullRow(insert.columns(), insert.rows().get(0)));

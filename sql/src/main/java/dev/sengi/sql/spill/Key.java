@@ -34,6 +34,22 @@ public final class Key implements Comparable<Key> {
         return bytes;
     }
 
+    public int length() {
+        return bytes.length;
+    }
+
+    /** This key's values and then the other's. */
+    public Key followedBy(Key other) {
+        byte[] both = Arrays.copyOf(bytes, bytes.length + other.bytes.length);
+        System.arraycopy(other.bytes, 0, both, bytes.length, other.bytes.length);
+        return new Key(both);
+    }
+
+    /** Whether the first so many bytes are those of the other, which has at least that many. */
+    public boolean startsAs(Key other, int length) {
+        return bytes.length >= length && Arrays.equals(bytes, 0, length, other.bytes, 0, length);
+    }
+
     /** About how much heap it takes, with the entry of a collection that holds it. */
     public long heapBytes() {
         return OVERHEAD_BYTES + (long) bytes.length;

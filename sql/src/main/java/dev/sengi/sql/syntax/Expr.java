@@ -24,15 +24,32 @@ public sealed interface Expr {
 
     /** A call by name; {@code count(*)} has a {@link Star} for its argument. */
     record Call(String name, List<Expr> arguments, boolean distinct) implements Expr {
-
         public boolean isAggregate() {
             return Functions.BUILT_IN.isAggregate(name);
         }
 
-        public boolean isSeries() {
+        public boolean returnsSet() {
             return Functions.BUILT_IN.returnsSet(name);
         }
     }
+
+    /**
+     * A call with clauses that only an aggregate or a window function takes.
+     *
+     * @param withinGroup whether the order is that of {@code within group}
+     */
+    record Aggregation(
+            Call call,
+            List<Select.Order> order,
+            boolean withinGroup,
+            @Nullable Expr filter,
+            @Nullable Window over) implements Expr {}
+
+    /** A row constructor. */
+    record RowValue(List<Expr> items) implements Expr {}
+
+    /** A comparison with {@code any} or {@code all} of a subquery's rows. */
+    record Quantified(Expr value, String operator, boolean all, Select query) implements Expr {}
 
     /** A conversion. */
     record Cast(Expr operand, DataType type) implements Expr {}

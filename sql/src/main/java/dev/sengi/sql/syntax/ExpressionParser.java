@@ -40,6 +40,14 @@ final class ExpressionParser {
         return expression(OR);
     }
 
+    /** An expression just after an opening parenthesis, where a subquery in parentheses of its own may go on. */
+    Expr inParentheses() {
+        Expr first = expression();
+        return first instanceof Expr.ScalarQuery start && queries.atContinuation()
+                ? new Expr.ScalarQuery(queries.continued(start.query()))
+                : first;
+    }
+
     /** Stops at {@code and}, {@code or} and {@code is}, as a column's default does. */
     Expr restricted() {
         return expression(COMPARISON);
@@ -117,11 +125,19 @@ final class ExpressionParser {
         if (level == OTHER && !in.at("||"))
             throw in.unsupported("the operator " + in.peek().text());
         String operator = in.take().text();
-        return Expr.operator(operator, left, right(level));
+        return in.atAny(QUANTIFIERS) ? quantified(left, operator) : Expr.operator(operator, left, right(level));
+    }
+
+    private Expr quantified(Expr value, String operator) {
+        boolean all = in.take().is("all");
+        Expr set = queries.atQuery(1)
+                ? new Expr.ScalarQuery(in.parenthesized(queries::query))
+                : in.parenthesized(this::inParentheses);
+        if (set instanceof Expr.ScalarQuery rows) return new Expr.Quantified(value, operator, all, rows.query());
+        throw in.unsupported("ANY or ALL of an array");
     }
 
     private Expr right(int level) {
-        in.refuseAny(QUANTIFIERS);
         return expression(level + 1);
     }
 
@@ -148,10 +164,11 @@ final class ExpressionParser {
         boolean negated = in.accept("not");
         in.refuse("similar");
         String word = in.take().text();
+        if (word.endsWith("like") && in.atAny(QUANTIFIERS)) return quantified(value, negated ? "not " + word : word);
         List<Expr> parts = new ArrayList<>(List.of(value));
         if (word.equals("in")) {
             if (queries.atQuery(1)) parts.add(new Expr.ScalarQuery(in.parenthesized(queries::query)));
-            else parts.addAll(in.parenthesizedList(this::expression));
+            else parts.addAll(in.parenthesizedList(this::inParentheses));
             if (parts.size() == 2 && parts.get(1) instanceof Expr.ScalarQuery only) {
                 Expr member = new Expr.InQuery(value, only.query());
                 return negated ? Expr.operator("not", member) : member;

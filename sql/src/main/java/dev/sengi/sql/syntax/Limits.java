@@ -20,6 +20,7 @@ public final class Limits {
 
     public static final int QUERY_DEPTH = 50;
     public static final int TABLES_IN_FROM = 64;
+    public static final int QUERIES_IN_WITH = 200;
     public static final int OUTPUT_COLUMNS = 1664;
     public static final int NAME_BYTES = 63;
 

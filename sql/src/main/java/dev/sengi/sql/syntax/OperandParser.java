@@ -19,7 +19,7 @@ final class OperandParser {
             age array_agg ascii bool_and bool_or ceil ceiling char_length character_length chr clock_timestamp concat
             concat_ws date date_part date_trunc decode encode every exp extract floor format grouping initcap
             json_agg jsonb_agg ln log lpad make_date make_interval mod normalize octet_length overlay
-            pg_typeof position pow power regexp_replace reverse right row
+            pg_typeof position pow power regexp_replace reverse right
             rpad sha256 sign split_part sqrt starts_with statement_timestamp stddev string_agg strpos to_char
             to_date to_regclass to_timestamp transaction_timestamp translate trunc variance""");
 
@@ -71,8 +71,12 @@ final class OperandParser {
     private Expr parenthesized() {
         if (queries.atQuery(1)) return new Expr.ScalarQuery(in.parenthesized(queries::query));
         in.expect("(");
-        Expr inside = expressions.expression();
-        if (in.at(",")) throw in.unsupported("a row constructor");
+        Expr inside = expressions.inParentheses();
+        if (in.at(",")) {
+            List<Expr> items = new ArrayList<>(List.of(inside));
+            while (in.accept(",")) items.add(expressions.expression());
+            inside = new Expr.RowValue(items);
+        }
         in.expect(")");
         return inside;
     }
@@ -98,6 +102,8 @@ final class OperandParser {
         }
         if (!in.peek(1).is("(")) return null;
         in.refuseAny(MISSING_CALLS);
+        if (in.accept("row", "(", ")")) return new Expr.RowValue(List.of());
+        if (in.accept("row")) return new Expr.RowValue(in.parenthesizedList(expressions::expression));
         if (in.accept("exists")) return new Expr.Exists(in.parenthesized(queries::query));
         if (in.accept("trim")) return in.parenthesized(this::trim);
         return in.accept("substring") ? in.parenthesized(this::substring) : null;
@@ -184,16 +190,30 @@ final class OperandParser {
         if (!distinct && in.at(")")) arguments = List.of();
         else if (!distinct && in.accept("*")) arguments = List.of(new Expr.Star(null));
         else arguments = in.list(expressions::expression);
-        if (in.at("order")) throw in.unsupported("ORDER BY in an aggregate");
+        List<Select.Order> order = queries.orderBy();
         in.expect(")");
-        in.refuse("filter");
-        in.refuse("within", "group");
-        if (in.at("over")) throw in.unsupported("a window function");
-        Expr.Call call = new Expr.Call(function, arguments, distinct);
-        if (distinct && !call.isAggregate()) {
-            throw in.error(SqlState.WRONG_OBJECT_TYPE, "DISTINCT specified, but " + function + " is not an aggregate");
+        return aggregation(new Expr.Call(function, arguments, distinct), order);
+    }
+
+    /** Reads the clauses that may follow an aggregate or a window function. */
+    private Expr aggregation(Expr.Call call, List<Select.Order> inner) {
+        List<Select.Order> order = inner;
+        boolean withinGroup = in.accept("within", "group");
+        if (withinGroup) {
+            if (call.distinct() || !inner.isEmpty())
+                throw in.syntaxError("WITHIN GROUP cannot go with DISTINCT or another ORDER BY");
+            if (!in.at("(", "order")) throw in.expected("(order by ...)");
+            order = in.parenthesized(queries::orderBy);
         }
-        return call;
+        Expr filter = null;
+        if (in.accept("filter")) {
+            in.expect("(", "where");
+            filter = expressions.expression();
+            in.expect(")");
+        }
+        Window over = in.accept("over") ? queries.window() : null;
+        boolean plain = order.isEmpty() && filter == null && over == null && !call.distinct();
+        return plain ? call : new Expr.Aggregation(call, order, withinGroup, filter, over);
     }
 
     private static Expr call(String name, Expr... arguments) {

@@ -17,7 +17,7 @@ public final class Parser {
 
     private static final Set<String> MISSING_STATEMENTS = Words.set("""
             analyse analyze call close cluster deallocate declare do execute fetch import
-            listen load move notify prepare reassign refresh security table unlisten""");
+            listen load move notify prepare reassign refresh security unlisten""");
 
     private static final long LARGE_STACK_BYTES = 16 << 20;
 
@@ -29,7 +29,7 @@ public final class Parser {
 
     private Parser(Tokens in) {
         this.in = in;
-        queries = new QueryParser(in, Limits.NESTING);
+        queries = new QueryParser(in, Limits.NESTING, this::planned);
         writes = new WriteParser(in, queries);
         schema = new SchemaParser(in, new QueryParser(in, Limits.DEFINITION_NESTING));
         control = new ControlParser(in);
@@ -103,12 +103,7 @@ public final class Parser {
         Statement inert = new InertStatements(in).statement();
         if (inert != null) return inert;
         in.refuseAny(MISSING_STATEMENTS);
-        if (in.accept("explain")) {
-            boolean options =
-                    in.at("analyze") || in.at("analyse") || in.at("verbose") || (in.at("(") && !queries.atQuery(1));
-            if (options) throw in.unsupported("EXPLAIN with options");
-            return new Statement.Explain(planned());
-        }
+        if (in.accept("explain")) return new Statement.Explain(new ExplainOptions(in, queries).analyzes(), planned());
         if (in.accept("copy")) return new CopyParser(in, queries).statement(this::planned);
         if (in.accept("begin")) return control.begin();
         if (in.accept("start")) return control.start();
@@ -132,6 +127,7 @@ public final class Parser {
     }
 
     private Statement.Planned planned() {
+        if (in.at("with")) return queries.with(this::planned);
         if (in.accept("insert")) return writes.insert();
         if (in.accept("update")) return writes.update();
         if (in.accept("delete")) return writes.delete();

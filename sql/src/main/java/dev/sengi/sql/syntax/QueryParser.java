@@ -1,34 +1,41 @@
 package dev.sengi.sql.syntax;
 
 import dev.sengi.schema.RowLockMode;
-import dev.sengi.schema.SchemaNames;
 import dev.sengi.schema.WaitPolicy;
-import dev.sengi.sql.syntax.Select.Alias;
 import dev.sengi.sql.syntax.Select.From;
 import dev.sengi.sql.syntax.Select.Order;
 import dev.sengi.sql.syntax.Select.Output;
+import dev.sengi.sql.syntax.Select.SetOperator;
 import dev.sengi.sql.syntax.Token.Kind;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.Locale;
 import java.util.Set;
+import java.util.function.Supplier;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** Reads {@code select} and {@code values}, and the clauses that writes share with them. */
 final class QueryParser {
-    private static final Set<String> MISSING_CLAUSES = Words.set("union intersect except window");
-    private static final Set<String> MISSING_JOINS = Words.set("right full natural");
-    private static final Set<String> AFTER_OUTPUTS = Words.set("from where group having order limit offset for");
+    private static final Set<String> CONTINUATIONS = Words.set("union intersect except order limit offset fetch for");
+    private static final Set<String> AFTER_OUTPUTS = Words.set("from where group having window");
 
     private final Tokens in;
     private final ExpressionParser expressions;
+    private final WindowParser windows;
+    private final WithParser withs;
     private int depth;
-    private int tables;
     private @Nullable String into;
 
+    /** For places where a {@code with} clause can hold only queries. */
     QueryParser(Tokens in, int maxNesting) {
+        this(in, maxNesting, null);
+    }
+
+    QueryParser(Tokens in, int maxNesting, @Nullable Supplier<Statement.Planned> statements) {
         this.in = in;
         expressions = new ExpressionParser(in, this, maxNesting);
+        windows = new WindowParser(in, this);
+        withs = new WithParser(in, () -> nested(statements != null ? statements : this::query));
     }
 
     ExpressionParser expressions() {
@@ -40,19 +47,89 @@ final class QueryParser {
         Token token = in.peek(distance);
         return token.is("select")
                 || token.is("with")
+                || token.is("table")
                 || (token.is("values") && in.peek(distance + 1).is("("));
     }
 
     Select query() {
+        return in.at("with") ? (Select) with(this::query) : nested(() -> continued(operand()));
+    }
+
+    /** Reads a {@code with} clause and the statement after it. */
+    Statement.Planned with(Supplier<? extends Statement.Planned> body) {
+        return withs.before(body);
+    }
+
+    void mention(String table) {
+        withs.mention(table);
+    }
+
+    <T> T nested(Supplier<T> inside) {
         descend();
-        int outerTables = tables;
-        tables = 0;
-        in.refuse("with");
-        Select query = finish(in.at("(") ? in.parenthesized(this::query) : in.accept("values") ? values() : select());
-        in.refuseAny(MISSING_CLAUSES);
-        tables = outerTables;
+        T result = inside.get();
         depth--;
-        return query;
+        return result;
+    }
+
+    /** Whether what comes next can only go on with a query. */
+    boolean atContinuation() {
+        return in.atAny(CONTINUATIONS);
+    }
+
+    /** Reads the rest of a query whose first operand has been read. */
+    Select continued(Select first) {
+        int outerDepth = depth;
+        Select left = intersections(first);
+        while (in.at("union") || in.at("except")) {
+            descend();
+            if (in.accept("except")) {
+                boolean all = quantifier();
+                left = combine(SetOperator.EXCEPT, all, List.of(left, intersections(operand())));
+            } else {
+                left = unions(left);
+            }
+        }
+        depth = outerDepth;
+        return left.around(left.with(), tail(left.tail()));
+    }
+
+    /** A run of like unions is flat, however long. */
+    private Select unions(Select first) {
+        boolean all = in.at("union", "all");
+        List<Select> operands = new ArrayList<>(List.of(first));
+        while (in.at("union") && in.at("union", "all") == all) {
+            in.take();
+            quantifier();
+            operands.add(intersections(operand()));
+        }
+        return combine(SetOperator.UNION, all, operands);
+    }
+
+    private Select intersections(Select first) {
+        int outerDepth = depth;
+        Select left = first;
+        while (in.accept("intersect")) {
+            descend();
+            boolean all = quantifier();
+            left = combine(SetOperator.INTERSECT, all, List.of(left, operand()));
+        }
+        depth = outerDepth;
+        return left;
+    }
+
+    /** Whether duplicates are kept. */
+    private boolean quantifier() {
+        return !in.accept("distinct") && in.accept("all");
+    }
+
+    private static Select combine(SetOperator operator, boolean all, List<Select> operands) {
+        return Select.allOf(List.of(new Select.SetOperation(operator, all, operands)));
+    }
+
+    private Select operand() {
+        if (in.at("(")) return in.parenthesized(this::query);
+        if (in.accept("table")) return Select.allOf(List.of(new FromParser(in, this).table(false)));
+        return in.accept("values") ? values() : select();
     }
 
     private void descend() {
@@ -69,79 +146,90 @@ final class QueryParser {
     }
 
     static Select valuesQuery(List<List<Expr>> rows) {
-        List<Output> all = List.of(new Output(new Expr.Star(null), null));
-        return new Select(
-                false, all, List.of(new Select.Values(rows)), null, List.of(), null, List.of(), null, null, List.of());
+        return Select.allOf(List.of(new Select.Values(rows)));
     }
 
     private Select select() {
         in.expect("select");
-        in.refuse("distinct", "on");
-        boolean distinct = in.accept("distinct");
-        if (!distinct) in.accept("all");
-        boolean empty = !distinct && (in.atStatementEnd() || in.at(")") || in.atAny(AFTER_OUTPUTS));
+        List<Expr> distinctOn = in.accept("distinct", "on") ? in.parenthesizedList(expressions::expression) : List.of();
+        boolean distinct = distinctOn.isEmpty() && in.accept("distinct");
+        boolean plain = !distinct && distinctOn.isEmpty();
+        if (plain) in.accept("all");
+        boolean empty = plain && (in.atStatementEnd() || in.at(")") || in.atAny(AFTER_OUTPUTS) || atContinuation());
         List<Output> outputs = empty ? List.of() : in.list(() -> in.located(in.position(), output()));
         if (in.accept("into")) readInto();
-        List<From> from = in.accept("from") ? in.list(this::joined) : List.of();
+        List<From> from = in.accept("from") ? fromList() : List.of();
         Expr where = where();
-        boolean grouped = in.accept("group", "by", "all") || in.accept("group", "by");
-        List<Expr> groupBy = grouped ? in.list(this::groupKey) : List.of();
+        List<Expr> groupBy = in.accept("group", "by") ? groupKeys() : List.of();
         Expr having = in.accept("having") ? expressions.expression() : null;
-        return new Select(distinct, outputs, from, where, groupBy, having, List.of(), null, null, List.of());
+        List<Window.Named> named = in.accept("window") ? in.list(windows::named) : List.of();
+        return new Select(null, distinct, distinctOn, outputs, from, where, groupBy, having, named, Select.Tail.NONE);
+    }
+
+    List<From> fromList() {
+        return new FromParser(in, this).list();
+    }
+
+    /** What follows {@code over}. */
+    Window window() {
+        return windows.over();
+    }
+
+    /** Keys in parentheses are so many keys, and no row. */
+    private List<Expr> groupKeys() {
+        quantifier();
+        return in.list(this::groupKey).stream()
+                .flatMap(key -> key instanceof Expr.RowValue row ? row.items().stream() : Stream.of(key))
+                .toList();
     }
 
     /** The other tables of a write, as a query that has nothing else. */
     Select tablesOfWrite(boolean several) {
-        tables = 1;
-        List<From> from = several ? in.list(this::joined) : List.of(joined());
-        return new Select(false, List.of(), from, null, List.of(), null, List.of(), null, null, List.of());
+        return Select.allOf(several ? fromList() : List.of(new FromParser(in, this).joined()));
     }
 
     private Expr groupKey() {
-        if (in.at("(", ")") || in.at("rollup", "(") || in.at("cube", "(") || in.at("grouping", "sets"))
-            throw in.unsupported("a grouping set");
+        if (in.at("rollup", "(") || in.at("cube", "(")) in.refuse(in.peek().text());
+        in.refuse("grouping", "sets");
+        if (in.at("(", ")")) throw in.unsupported("an empty grouping set");
         return expressions.expression();
     }
 
-    /** Adds the clauses that order, cut and lock the rows. A body in parentheses may have some of them already. */
-    private Select finish(Select body) {
-        List<Order> orderBy = body.orderBy();
-        if (orderBy.isEmpty() && in.accept("order", "by")) orderBy = in.list(() -> order(expressions.expression()));
-        Expr limit = body.limit();
-        Expr offset = body.offset();
-        List<Select.Locking> locking = new ArrayList<>(body.locking());
+    /** Adds to the clauses that a body in parentheses may have already. */
+    private Select.Tail tail(Select.Tail given) {
+        List<Order> orderBy = given.orderBy().isEmpty() ? orderBy() : given.orderBy();
+        Expr limit = given.limit();
+        boolean withTies = given.withTies();
+        Expr offset = given.offset();
+        List<Select.Locking> locking = new ArrayList<>(given.locking());
         while (true) {
             if (limit == null && in.accept("limit")) {
                 limit = in.accept("all") ? new Expr.Constant(null, null) : expressions.expression();
             } else if (limit == null && in.accept("fetch")) {
                 limit = fetchCount();
+                withTies = in.accept("with", "ties");
+                if (!withTies) in.expect("only");
+                else if (orderBy.isEmpty()) throw in.syntaxError("WITH TIES needs an ORDER BY");
             } else if (offset == null && in.accept("offset")) {
                 offset = expressions.expression();
                 acceptRows();
             } else if (in.accept("for")) {
-                locking.add(locking());
+                if (!in.accept("read", "only")) locking.add(locking());
             } else {
-                return new Select(
-                        body.distinct(),
-                        body.outputs(),
-                        body.from(),
-                        body.where(),
-                        body.groupBy(),
-                        body.having(),
-                        orderBy,
-                        limit,
-                        offset,
-                        locking);
+                return new Select.Tail(orderBy, limit, withTies, offset, locking);
             }
         }
+    }
+
+    /** Empty if there is none. */
+    List<Order> orderBy() {
+        return in.accept("order", "by") ? in.list(() -> order(expressions.expression())) : List.of();
     }
 
     private Expr fetchCount() {
         if (!in.accept("next")) in.expect("first");
         Expr count = in.at("row") || in.at("rows") ? OperandParser.number("1") : expressions.expression();
         if (!acceptRows()) throw in.expected("\"rows\"");
-        in.refuse("with", "ties");
-        in.expect("only");
         return count;
     }
 
@@ -184,66 +272,10 @@ final class QueryParser {
         return new Output(value, labelled ? in.label() : null);
     }
 
-    private From joined() {
-        From left = item();
-        while (true) {
-            if (in.atAny(MISSING_JOINS)) throw in.unsupported(in.peek().text().toUpperCase(Locale.ROOT) + " JOIN");
-            boolean outer = in.accept("left", "join") || in.accept("left", "outer", "join");
-            if (outer || in.accept("join") || in.accept("inner", "join")) left = join(left, outer);
-            else if (in.accept("cross", "join")) left = new Select.Join(left, item(), false, null, List.of());
-            else return left;
-        }
-    }
-
-    private From join(From left, boolean outer) {
-        From right = joined();
-        if (in.accept("using")) return new Select.Join(left, right, outer, null, in.nameList());
-        in.expect("on");
-        return new Select.Join(left, right, outer, expressions.expression(), List.of());
-    }
-
-    private From item() {
-        in.refuse("lateral");
-        if (in.at("(") && !atQuery(1)) {
-            descend();
-            From inside = in.parenthesized(this::joined);
-            depth--;
-            if (!(inside instanceof Select.Join)) throw in.expected("a join inside the parentheses");
-            if (in.at("as") || in.atName()) throw in.unsupported("an alias for a join");
-            return inside;
-        }
-        if (++tables > Limits.TABLES_IN_FROM)
-            throw Limits.tooComplex("FROM has more than " + Limits.TABLES_IN_FROM + " items");
-        if (in.at("(")) {
-            Select query = in.parenthesized(this::query);
-            if (!in.at("as") && !in.atName()) throw in.syntaxError("a subquery in FROM must have an alias");
-            return new Select.Derived(query, alias(""));
-        }
-        if (in.peek(1).is("(") || (in.at("pg_catalog", ".") && in.peek(3).is("("))) return series();
-        int start = in.position();
-        String name = tableName();
-        Select.Table table = in.located(start, new Select.Table(name, alias(SchemaNames.localName(name))));
-        in.refuse("tablesample");
-        return table;
-    }
-
-    private From series() {
-        if (!(expressions.key() instanceof Expr.Call call) || !call.isSeries()) {
-            throw in.unsupported("a function in FROM other than generate_series");
-        }
-        in.refuse("with", "ordinality");
-        return new Select.Series(call.name(), call.arguments(), alias(call.name()));
-    }
-
     /** The name of a table to read or write. No table has children, so {@code only} changes nothing. */
     String tableName() {
         in.accept("only");
         return in.qualifiedName();
-    }
-
-    private Alias alias(String otherwise) {
-        if (!in.accept("as") && !in.atName()) return new Alias(otherwise, List.of());
-        return new Alias(in.name(), in.at("(") ? in.nameList() : List.of());
     }
 
     private void readInto() {

@@ -7,22 +7,35 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
- * A {@code select}. A bare {@code values} list is a select of everything from a {@link Values}.
+ * A query. A bare {@code values} list or a set operation is a select of everything from a {@link Values} or a
+ * {@link SetOperation}.
  *
+ * @param distinct false if there is a {@code distinctOn}
  * @param from empty for none; several for a comma join
  */
 public record Select(
+        @Nullable With with,
         boolean distinct,
+        List<Expr> distinctOn,
         List<Output> outputs,
         List<From> from,
         @Nullable Expr where,
         List<Expr> groupBy,
         @Nullable Expr having,
-        List<Order> orderBy,
-        @Nullable Expr limit,
-        @Nullable Expr offset,
-        List<Locking> locking)
+        List<Window.Named> windows,
+        Tail tail)
         implements Statement.Planned {
+
+    /** The clauses that order, cut and lock the rows, which may also follow a query in parentheses. */
+    public record Tail(
+            List<Order> orderBy,
+            @Nullable Expr limit,
+            boolean withTies,
+            @Nullable Expr offset,
+            List<Locking> locking) {
+        static final Tail NONE = new Tail(List.of(), null, false, null, List.of());
+    }
+
     /** An item of a select list or of {@code returning}. */
     public record Output(Expr value, @Nullable String alias) {}
 
@@ -38,31 +51,82 @@ public record Select(
     /** An item of {@code from}. */
     public sealed interface From {}
 
-    /** A stored table, or one of the catalog's. */
+    /** A query of a {@code with} clause, or else a stored table, a view or one of the catalog's. */
     public record Table(String name, Alias alias) implements From {}
 
-    /** A subquery. */
-    public record Derived(Select query, Alias alias) implements From {}
+    /** A subquery, which if lateral sees the items before it. */
+    public record Derived(Select query, Alias alias, boolean lateral) implements From {}
 
-    /** A call of a set-returning function. */
-    public record Series(String function, List<Expr> arguments, Alias alias) implements From {}
+    /** Calls whose rows stand side by side, and are perhaps numbered. */
+    public record FunctionRows(
+            List<Expr> calls, boolean ordinality, @Nullable Alias alias) implements From {}
 
     /** Rows written out. */
     public record Values(List<List<Expr>> rows) implements From {}
 
-    /** An inner or left join, on a condition, on the named columns, or (with neither) of every pair. */
+    public enum SetOperator {
+        UNION,
+        INTERSECT,
+        EXCEPT
+    }
+
+    /** Only a union has more than two operands. */
+    public record SetOperation(SetOperator operator, boolean all, List<Select> operands) implements From {}
+
+    public enum JoinType {
+        INNER,
+        LEFT,
+        RIGHT,
+        FULL
+    }
+
+    /** A join on a condition, on the named columns, on all common columns, or (with none of these) of every pair. */
     public record Join(
-            From left, From right, boolean outer, @Nullable Expr on, List<String> using) implements From {}
+            From left,
+            From right,
+            JoinType type,
+            @Nullable Expr on,
+            @Nullable Using using) implements From {}
+
+    /** The columns of a join's {@code using}, perhaps under a name of their own; none for a natural join. */
+    public record Using(List<String> columns, @Nullable String alias) {}
+
+    /** A join in parentheses under one name, which hides those inside. */
+    public record AliasedJoin(From join, Alias alias) implements From {}
+
+    /** A select of every column of the items. */
+    public static Select allOf(List<From> from) {
+        List<Output> all = List.of(new Output(new Expr.Star(null), null));
+        return new Select(null, false, List.of(), all, from, null, List.of(), null, List.of(), Tail.NONE);
+    }
+
+    Select around(@Nullable With before, Tail after) {
+        return new Select(before, distinct, distinctOn, outputs, from, where, groupBy, having, windows, after);
+    }
+
+    public List<Locking> locking() {
+        return tail.locking;
+    }
 
     /** This query with one more locking clause. */
     public Select alsoLocking(Locking clause) {
-        List<Locking> all = Stream.concat(locking.stream(), Stream.of(clause)).toList();
-        return new Select(distinct, outputs, from, where, groupBy, having, orderBy, limit, offset, all);
+        List<Locking> all = Stream.concat(locking().stream(), Stream.of(clause)).toList();
+        return around(with, new Tail(tail.orderBy, tail.limit, tail.withTies, tail.offset, all));
     }
 
     /** The rows, if this is nothing but a {@code values} list. */
     public @Nullable List<List<Expr>> bareValues() {
-        boolean bare = orderBy.isEmpty() && limit == null && offset == null && from.size() == 1;
+        boolean bare = with == null && tail.equals(Tail.NONE) && from.size() == 1;
         return bare && from.get(0) instanceof Values values ? values.rows() : null;
+    }
+
+    /** Null unless this is a union, an intersection or a difference. */
+    public @Nullable SetOperation setOperation() {
+        return from.size() == 1 && from.get(0) instanceof SetOperation operation ? operation : null;
+    }
+
+    /** Whether it has no clause that orders, cuts or locks its rows. */
+    public boolean isWithoutTail() {
+        return tail.equals(Tail.NONE);
     }
 }

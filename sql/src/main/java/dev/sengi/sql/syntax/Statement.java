@@ -96,8 +96,21 @@ public sealed interface Statement {
             @Nullable Expr condition,
             @Nullable Write action) {}
 
-    /** An {@code explain}. */
-    record Explain(Planned statement) implements Planned {}
+    /** A write behind a {@code with} clause. */
+    record WriteWith(With with, Write write) implements Write {
+        @Override
+        public Select.Table table() {
+            return write.table();
+        }
+
+        @Override
+        public List<Select.Output> returning() {
+            return write.returning();
+        }
+    }
+
+    /** An {@code explain}, which with {@code analyze} runs the statement too. */
+    record Explain(boolean analyze, Planned statement) implements Planned {}
 
     /**
      * A change to the schema, or other work that the engine does in the open transaction and that has no result.

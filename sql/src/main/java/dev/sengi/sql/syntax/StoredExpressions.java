@@ -39,13 +39,18 @@ final class StoredExpressions {
         if (expr instanceof Expr.Operator operator) return call(operator.name(), operator.operands(), depth);
         if (expr instanceof Expr.Call call) {
             if (call.isAggregate()) throw refuse(SqlState.GROUPING_ERROR, "an aggregate");
-            if (call.isSeries()) throw refuse(SqlState.FEATURE_NOT_SUPPORTED, call.name());
+            if (call.returnsSet()) throw refuse(SqlState.FEATURE_NOT_SUPPORTED, call.name());
             return call(call.name(), call.arguments(), depth);
         }
         if (expr instanceof Expr.Name name) {
             if (name.table() == null || table.equals(name.table())) return Expression.column(name.column());
             throw refuse(SqlState.UNDEFINED_TABLE, "table \"" + name.table() + "\"");
         }
+        if (expr instanceof Expr.Aggregation aggregation) {
+            if (aggregation.over() != null) throw refuse(SqlState.WINDOWING_ERROR, "a window function");
+            throw refuse(SqlState.GROUPING_ERROR, "an aggregate");
+        }
+        if (expr instanceof Expr.RowValue) throw refuse(SqlState.FEATURE_NOT_SUPPORTED, "a row constructor");
         if (expr instanceof Expr.Parameter) throw refuse(SqlState.UNDEFINED_PARAMETER, "a parameter");
         if (expr instanceof Expr.Default) throw refuse(SqlState.SYNTAX_ERROR, "DEFAULT");
         if (expr instanceof Expr.Star) throw refuse(SqlState.SYNTAX_ERROR, "*");

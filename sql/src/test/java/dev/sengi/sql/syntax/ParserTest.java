@@ -55,25 +55,13 @@ class ParserTest {
 
     @ParameterizedTest
     @CsvSource(delimiter = '#', quoteCharacter = '`', textBlock = """
-            with x as (select 1) select * from x               # WITH
-            select 1 union select 2                            # UNION
-            select count(*) over () from t                     # window function
-            select count(*) filter (where a) from t            # FILTER
-            select distinct on (a) a from t                    # DISTINCT ON
-            select * from a right join b on true               # RIGHT JOIN
-            select * from a natural join b                     # NATURAL JOIN
-            select * from a, lateral (select 1) s              # LATERAL
-            select * from unnest(a)                            # generate_series
-            select a = any (select 1) from t                   # ANY
-            select (a, b) = (1, 2) from t                      # row constructor
+            with x as (select 1) search depth first by a set b table x # SEARCH
             select array[1]                                    # ARRAY
             select a ->> 'b' from t                            # ->>
             select a collate "de_DE" from t                    # COLLATE
             select a at time zone 'UTC' from t                 # AT TIME ZONE
             select extract(year from a) from t                 # EXTRACT
-            select a from t group by rollup (a)                # grouping set
-            update t set a = 1 from u                          # UPDATE ... FROM
-            delete from t using u                              # DELETE ... USING
+            select a from t group by rollup (a)                # ROLLUP
             create view v as select 1                          # CREATE VIEW
             create temp table t (a int)                        # CREATE TEMP
             create table t as select 1                         # AS
@@ -87,7 +75,7 @@ class ParserTest {
             create index on t using gist (a)                    # gist
             create index on t (a gin_trgm_ops)                 # operator class
             alter table t add unique (a) not valid             # NOT VALID
-            explain analyze select 1                           # EXPLAIN
+            explain (format xml) select 1                      # EXPLAIN
             vacuum analyze                                     # ANALYZE
             create extension hstore                            # hstore
             """)

@@ -1,0 +1,74 @@
+package dev.sengi.sql.bind;
+
+import dev.sengi.expression.Functions;
+import dev.sengi.expression.SetFunction;
+import dev.sengi.schema.DataType;
+import dev.sengi.sql.exec.Leaves;
+import dev.sengi.sql.syntax.Expr;
+import dev.sengi.sql.syntax.Select;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.stream.Stream;
+
+/** Binds the functions of one item of {@code from}. */
+final class FunctionRowsBinder {
+    private final BindContext context;
+    private final ExpressionBinder binder;
+    private final SetCalls calls;
+    private final List<Field> columns = new ArrayList<>();
+
+    FunctionRowsBinder(BindContext context, Scope scope) {
+        this.context = context;
+        binder = new ExpressionBinder(context, scope, "a function in FROM");
+        calls = new SetCalls(context);
+    }
+
+    Source bind(Select.FunctionRows written) {
+        List<Expr> each =
+                written.calls().stream().flatMap(FunctionRowsBinder::split).toList();
+        Select.Alias alias = written.alias();
+        for (Expr call : each) add(call, alias != null && each.size() == 1 ? alias.name() : nameOf(call));
+        int ordinalitySlot = written.ordinality() ? context.newSlot() : SourceRelation.FunctionRows.UNNUMBERED;
+        if (written.ordinality()) addColumn("ordinality", ordinalitySlot, 0, DataType.BIGINT);
+        boolean alone = each.size() == 1 && !written.ordinality();
+        return Source.computed(
+                alias != null ? alias : new Select.Alias(nameOf(each.get(0)), List.of()),
+                alone ? calls.entries.get(0).slot() : context.newSlot(),
+                new SourceRelation.FunctionRows(calls, ordinalitySlot, Field.values(columns)),
+                columns);
+    }
+
+    /** Only here does {@code unnest} take several arrays, which it reads side by side. */
+    private static Stream<Expr> split(Expr expr) {
+        if (!(expr instanceof Expr.Call call)
+                || !call.name().equals("unnest")
+                || call.arguments().size() < 2) return Stream.of(expr);
+        return call.arguments().stream().map(array -> new Expr.Call(call.name(), List.of(array), false));
+    }
+
+    private String nameOf(Expr call) {
+        return OutputNames.of(call, context.subqueryNames);
+    }
+
+    private void add(Expr expr, String columnName) {
+        SetCalls.Entry entry;
+        if (expr instanceof Expr.Call call && call.returnsSet()) {
+            List<Term> arguments = binder.bindAll(call.arguments());
+            entry = calls.addRows(
+                    call.name(),
+                    arguments,
+                    SetFunction.of(Functions.BUILT_IN.resolve(call.name(), Term.scalars(arguments))));
+        } else {
+            Term value = binder.bind(expr).typed();
+            entry = calls.addRows("", List.of(value), SetFunction.ofOneRow(value.scalar()));
+        }
+        int index = 0;
+        for (SetFunction.Output output : entry.function().columns())
+            addColumn(output.name() != null ? output.name() : columnName, entry.slot(), index++, output.type());
+    }
+
+    private void addColumn(String name, int slot, int index, DataType type) {
+        columns.add(
+                new Field(name, Term.inSlot(Term.Kind.LEAF, name, List.of(), Leaves.column(slot, index, type), slot)));
+    }
+}
