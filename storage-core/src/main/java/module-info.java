@@ -19,6 +19,8 @@ module dev.sengi {
             dev.sengi.sql;
     exports dev.sengi.engine to
             dev.sengi.sql;
+    exports dev.sengi.json to
+            dev.sengi.sql;
     exports dev.sengi.sort to
             dev.sengi.sql;
     exports dev.sengi.spi to

@@ -56,7 +56,9 @@ final class AccessMethods {
 
     /** The default comes first. Text has one order here, so its classes differ only in name. */
     private static List<String> classesOf(Method method, SqlType<?> keyType) {
-        String type = keyType.operandType().internalName();
+        if (!keyType.isOrdered()) return List.of();
+        String type =
+                keyType.elementType() != null ? "array" : keyType.operandType().internalName();
         return switch (method) {
             case BTREE, HASH -> keyType.operandType() instanceof TextType ? TEXT_CLASSES : List.of(type + "_ops");
             case BRIN ->

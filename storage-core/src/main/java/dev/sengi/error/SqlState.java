@@ -25,6 +25,15 @@ public final class SqlState {
     public static final String INVALID_PARAMETER_VALUE = "22023";
     public static final String INVALID_ESCAPE_SEQUENCE = "22025";
     public static final String INVALID_TEXT_REPRESENTATION = "22P02";
+    public static final String ARRAY_SUBSCRIPT_ERROR = "2202E";
+    public static final String INVALID_SQL_JSON_SUBSCRIPT = "22033";
+    public static final String SINGLETON_SQL_JSON_ITEM_REQUIRED = "22038";
+    public static final String SQL_JSON_ARRAY_NOT_FOUND = "22039";
+    public static final String SQL_JSON_MEMBER_NOT_FOUND = "2203A";
+    public static final String SQL_JSON_OBJECT_NOT_FOUND = "2203C";
+    public static final String UNTRANSLATABLE_CHARACTER = "22P05";
+    public static final String INDETERMINATE_DATATYPE = "42P18";
+
     public static final String NOT_NULL_VIOLATION = "23502";
     public static final String FOREIGN_KEY_VIOLATION = "23503";
     public static final String UNIQUE_VIOLATION = "23505";

@@ -25,4 +25,7 @@ public interface Context {
     default SessionServices services() {
         throw TypeErrors.unsupported("a function about the session cannot be used outside one");
     }
+
+    /** Throws if the statement has been cancelled or has run out of time. A function that may take long calls it often. */
+    default void checkCancelled() {}
 }

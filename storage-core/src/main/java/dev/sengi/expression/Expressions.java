@@ -140,7 +140,12 @@ public final class Expressions {
     public static String defaultName(Expression expression) {
         String strong = strongName(expression, 0);
         if (strong != null) return strong;
-        if (expression instanceof Cast cast) return SqlTypes.of(cast.type()).internalName();
+        if (expression instanceof Cast cast)
+            return SqlTypes.of(
+                            cast.type().kind() == DataType.Kind.ARRAY
+                                    ? cast.type().elementType()
+                                    : cast.type())
+                    .internalName();
         return expression instanceof Call call && call.function().startsWith("case") ? "case" : NO_NAME;
     }
 
@@ -196,6 +201,7 @@ public final class Expressions {
             boolean hasElse = count % 2 == (function.equals("case") ? 1 : 0);
             return hasElse ? strongName(call.arguments().get(count - 1), deeper(depth)) : null;
         }
+        if (Subscripts.isSubscript(function)) return strongName(call.arguments().get(0), deeper(depth));
         if (SqlText.isOperator(function)) return null;
         return function.equals("trim") ? "btrim" : function;
     }

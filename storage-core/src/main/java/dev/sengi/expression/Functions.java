@@ -27,6 +27,12 @@ public final class Functions {
         SequenceFunctions.declare(functions);
         AggregateFunctions.declare(functions);
         SeriesFunctions.declare(functions);
+        ArrayFunctions.declare(functions);
+        Subscripts.declare(functions);
+        SpreadArray.declare(functions);
+        JsonFunctions.declare(functions);
+        JsonConstructors.declare(functions);
+        JsonPathFunctions.declare(functions);
     });
 
     /** A construct with its own rules for types, or that evaluates only some of its operands. */
@@ -114,6 +120,10 @@ public final class Functions {
 
     /** A special form, operator or ordinary function as an expression. */
     public Scalar call(String name, List<Scalar> arguments) {
+        if (arguments.size() == 2 && Quantified.isQuantified(name))
+            return Quantified.of(this, name, arguments.get(0), arguments.get(1));
+        if (!arguments.isEmpty() && arguments.get(arguments.size() - 1) instanceof SpreadArray spread)
+            return spread.call(this, name, arguments);
         SpecialForm form = forms.get(name);
         if (form == null) return resolve(name, arguments).toScalar();
         if (arguments.size() < form.fewest || arguments.size() > form.most) throw CallErrors.undefined(name, arguments);

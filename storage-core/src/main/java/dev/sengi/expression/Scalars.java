@@ -3,6 +3,7 @@ package dev.sengi.expression;
 import dev.sengi.error.SengiException;
 import dev.sengi.error.SqlState;
 import dev.sengi.schema.DataType;
+import dev.sengi.type.ArrayValue;
 import dev.sengi.type.Casts;
 import dev.sengi.type.NumberText;
 import dev.sengi.type.SqlType;
@@ -36,6 +37,8 @@ public final class Scalars {
     /** An explicit cast; 42846 if there is none. */
     public static Scalar cast(Scalar operand, DataType type) {
         Values.checkType(type);
+        if (operand instanceof Subscripts.Empty && type.kind() == DataType.Kind.ARRAY)
+            return new Constant(type, ArrayValue.EMPTY);
         if (!converts(operand, type, TypeCast.Level.EXPLICIT))
             throw cannotCast(operand, SqlTypes.of(type).sqlName());
         SqlType<Object> target = SqlTypes.of(type).erased();

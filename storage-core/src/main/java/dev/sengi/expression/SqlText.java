@@ -7,6 +7,7 @@ import dev.sengi.schema.Expression.Cast;
 import dev.sengi.schema.Expression.ColumnRef;
 import dev.sengi.schema.Expression.Literal;
 import dev.sengi.type.Values;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
 import java.util.Set;
@@ -55,6 +56,8 @@ final class SqlText {
 
     static boolean isOperator(String name) {
         return INFIX.contains(name)
+                || CallErrors.isSymbol(name)
+                || Quantified.isQuantified(name)
                 || NEGATABLE.contains(name)
                 || name.startsWith("is ")
                 || name.equals("not")
@@ -113,6 +116,13 @@ final class SqlText {
                     .append(')');
         } else if (name.matches("current_(date|timestamp|user|role|catalog)|session_user|user")) {
             out.append(keyword);
+        } else if (Subscripts.isSubscript(name) || name.equals(Subscripts.CONSTRUCTOR)) {
+            List<String> operands = new ArrayList<>();
+            for (Expression argument : arguments)
+                operands.add(new SqlText(varchars).append(argument, depth).out.toString());
+            out.append(Subscripts.toSql(name, operands));
+        } else if (name.equals(SpreadArray.NAME)) {
+            appendList("VARIADIC ", arguments, ", ", depth);
         } else if (isOperator(name) && !arguments.isEmpty()) {
             out.append('(');
             appendOperator(name.equals("!=") ? "<>" : keyword, arguments, depth);
@@ -144,7 +154,8 @@ final class SqlText {
         }
         append(first, depth);
         String spaced = " " + keyword + " ";
-        if (keyword.endsWith("IN")) appendList(spaced + "(", rest, ", ", depth).append(')');
+        if (keyword.endsWith("IN") || Quantified.isQuantified(keyword.toLowerCase(Locale.ROOT)))
+            appendList(spaced + "(", rest, ", ", depth).append(')');
         else if (keyword.endsWith("BETWEEN")) appendList(spaced, rest, " AND ", depth);
         else appendList(spaced, rest, keyword.endsWith("LIKE") ? " ESCAPE " : spaced, depth);
     }

@@ -1,9 +1,11 @@
 package dev.sengi.schema;
 
+import dev.sengi.json.Jsonb;
 import java.math.BigDecimal;
 import java.time.Instant;
 import java.time.LocalDate;
 import java.time.LocalDateTime;
+import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -20,6 +22,18 @@ public record DataType(
     public interface Detail {
         /** The whole type as SQL. */
         String toSql();
+    }
+
+    /**
+     * The detail of an array.
+     *
+     * @param element the type of its elements
+     */
+    public record ArrayOf(DataType element) implements Detail {
+        @Override
+        public String toSql() {
+            return element + "[]";
+        }
     }
 
     /** A type without a detail. */
@@ -44,7 +58,14 @@ public record DataType(
         TIMESTAMP("timestamp without time zone", LocalDateTime.class),
         TIMESTAMPTZ("timestamp with time zone", Instant.class),
         TID("tid", String.class),
-        XID("xid", Long.class);
+        XID("xid", Long.class),
+        /** Text in JSON's syntax, kept as it was written. */
+        JSON("json", String.class),
+        /** JSON in a normal form. The Java API takes and gives its text, as a {@code String}. */
+        JSONB("jsonb", Jsonb.class),
+        JSONPATH("jsonpath", String.class),
+        /** An array of one dimension; see {@link DataType#arrayOf}. */
+        ARRAY("anyarray", List.class);
 
         private final String sqlName;
         private final Class<?> valueClass;
@@ -77,6 +98,8 @@ public record DataType(
     public static final DataType UUID = of(Kind.UUID);
     public static final DataType TID = of(Kind.TID);
     public static final DataType XID = of(Kind.XID);
+    public static final DataType JSON = of(Kind.JSON);
+    public static final DataType JSONB = of(Kind.JSONB);
     public static final DataType DATE = of(Kind.DATE);
     public static final DataType TIMESTAMP = of(Kind.TIMESTAMP);
     public static final DataType TIMESTAMPTZ = of(Kind.TIMESTAMPTZ);
@@ -94,6 +117,17 @@ public record DataType(
     /** Exact numbers of {@code precision} digits, {@code scale} of them after the point. */
     public static DataType numeric(int precision, int scale) {
         return new DataType(Kind.NUMERIC, precision, scale);
+    }
+
+    /** Arrays of one dimension, whose values are lists that may hold nulls. */
+    public static DataType arrayOf(DataType element) {
+        return new DataType(Kind.ARRAY, 0, 0, new ArrayOf(element));
+    }
+
+    /** The type of this array's elements. It is an {@code IllegalStateException} if this is no array. */
+    public DataType elementType() {
+        if (detail instanceof ArrayOf array) return array.element();
+        throw new IllegalStateException(this + " has no element type.");
     }
 
     /** The type as SQL. */

@@ -9,7 +9,9 @@ import java.time.LocalDate;
 import java.time.LocalDateTime;
 import java.time.ZoneOffset;
 import java.util.HexFormat;
+import java.util.List;
 import java.util.Locale;
+import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
 /** Turns Java values into literals, in text that their type reads back exactly. */
@@ -24,12 +26,21 @@ final class Literals {
         if (value == null) return new Literal(null, null);
         if (value instanceof String text) return new Literal(null, text);
         if (value instanceof Enum<?> constant) return new Literal(null, constant.name());
+        if (value instanceof List<?> elements) return new Literal(null, arrayText(elements));
         for (Kind kind : Kind.values()) {
             if (kind.valueClass().isInstance(value)) return new Literal(DataType.of(kind), text(value));
         }
         throw new SengiException(
                 SqlState.DATATYPE_MISMATCH,
                 "no column type holds a " + value.getClass().getName());
+    }
+
+    private static String arrayText(List<?> elements) {
+        return elements.stream()
+                .map(element -> element == null
+                        ? "NULL"
+                        : '"' + text(element).replace("\\", "\\\\").replace("\"", "\\\"") + '"')
+                .collect(Collectors.joining(",", "{", "}"));
     }
 
     private static String text(Object value) {

@@ -43,6 +43,7 @@ public final class Casts {
         SqlType<?> b = right.operandType();
         if (!a.isOrdered() || !b.isOrdered()) return null;
         if (a.equals(b)) return a;
+        if (a.elementType() != null && b.elementType() != null) return null;
         SqlType<?> declared = left.comparisonTypeWith(right);
         if (declared == null) declared = right.comparisonTypeWith(left);
         if (declared != null) return declared;

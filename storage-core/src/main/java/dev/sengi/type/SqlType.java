@@ -28,6 +28,7 @@ public abstract class SqlType<T> implements DeclaredType {
     private final int oid;
     private final TypeCategory category;
     private final List<String> names;
+    private volatile @Nullable SqlType<?> arrayType;
     private final int storageCode;
 
     /**
@@ -109,7 +110,9 @@ public abstract class SqlType<T> implements DeclaredType {
 
     /** The type of arrays of this one. */
     public SqlType<?> arrayType() {
-        throw TypeErrors.unsupported("an array type is not supported");
+        SqlType<?> known = arrayType;
+        if (known == null) arrayType = known = new ArrayType(this);
+        return known;
     }
 
     // Length and precision

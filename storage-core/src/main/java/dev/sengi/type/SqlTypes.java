@@ -35,6 +35,10 @@ public final class SqlTypes {
     public static final VarcharType VARCHAR = add(new VarcharType());
     public static final ByteaType BYTEA = add(new ByteaType());
     public static final UuidType UUID = add(new UuidType());
+    public static final JsonType JSON = add(new JsonType());
+    public static final JsonbType JSONB = add(new JsonbType());
+    public static final JsonPathType JSONPATH = add(new JsonPathType());
+    public static final AnyArrayType ARRAY = add(new AnyArrayType());
     public static final DateType DATE = add(new DateType());
     public static final TimestampType TIMESTAMP = add(new TimestampType());
     public static final TimestamptzType TIMESTAMPTZ = add(new TimestamptzType());

@@ -1,5 +1,7 @@
 package dev.sengi.type;
 
+import static java.util.Objects.requireNonNull;
+
 import dev.sengi.error.SengiException;
 import dev.sengi.error.SqlState;
 import dev.sengi.schema.Column;
@@ -20,8 +22,11 @@ public final class Values {
         DataType type = column.type();
         Class<?> wanted = type.kind().valueClass();
         if (wanted.isInstance(value)) return SqlTypes.of(type).erased().fit(value, type, column.name());
-        if (value instanceof StreamedValue streamed && streamed.kind().valueClass() == wanted)
+        if (value instanceof StreamedValue streamed && streamed.kind().valueClass() == wanted) {
+            if (SqlTypes.of(type) instanceof UnorderedTextType)
+                return fit(column, requireNonNull(StreamedValue.whole(value)));
             return type.precision() == 0 ? value : fit(column, Texts.enoughToFit(streamed, type));
+        }
         throw new SengiException(
                 SqlState.DATATYPE_MISMATCH,
                 "column \"%s\" is of type %s and takes a %s, not a %s"
@@ -67,6 +72,7 @@ public final class Values {
     /** Converts a Java value as an assignment would; 42804 if that needs an explicit cast, as text to number does. */
     public static Object convert(Object value, DataType type, ZoneId zone) {
         Object plain = canonical(value);
+        if (plain instanceof String text && type.equals(DataType.JSONB)) return JsonbType.read(text);
         return convert(plain, type.kind().valueClass().isInstance(plain) ? type : typeOf(plain), type, zone);
     }
 
@@ -82,11 +88,12 @@ public final class Values {
         return target.fit(cast.apply(source.fit(value, source.type(), null), zone), to, null);
     }
 
-    /** Turns a Byte, BigInteger, Character, OffsetDateTime or ZonedDateTime into a value class; leaves all else. */
+    /** Turns a Byte, BigInteger, Character, array, OffsetDateTime or ZonedDateTime into a value class; leaves all else. */
     public static Object canonical(Object value) {
         if (value instanceof Byte number) return number.shortValue();
         if (value instanceof BigInteger number) return new BigDecimal(number);
         if (value instanceof Character) return value.toString();
+        if (value.getClass().isArray() && !(value instanceof byte[])) return ArrayValue.ofJavaArray(value);
         if (value instanceof OffsetDateTime time) return time.toInstant();
         return value instanceof ZonedDateTime time ? time.toInstant() : value;
     }

@@ -14,9 +14,10 @@ import java.time.LocalDate;
 import java.util.Arrays;
 import java.util.HexFormat;
 import java.util.List;
+import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
-import org.junit.jupiter.params.provider.EnumSource;
+import org.junit.jupiter.params.provider.MethodSource;
 import org.junit.jupiter.params.provider.ValueSource;
 
 class KeyCodecTest {
@@ -24,8 +25,13 @@ class KeyCodecTest {
 
     private static byte[] key(Kind kind, Object value, boolean descending, boolean nullsFirst) {
         ByteWriter out = new ByteWriter();
-        KeyCodec.encode(SqlTypes.of(kind), value, descending, nullsFirst, out);
+        KeyCodec.encode(SqlTypes.of(RandomValues.typeOf(kind)), value, descending, nullsFirst, out);
         return out.toArray();
+    }
+
+    static Stream<Kind> orderedKinds() {
+        return Stream.of(Kind.values())
+                .filter(kind -> SqlTypes.of(RandomValues.typeOf(kind)).isOrdered());
     }
 
     private static String hex(Object value) {
@@ -33,7 +39,7 @@ class KeyCodecTest {
     }
 
     @ParameterizedTest(name = "{0}, seed " + SEED)
-    @EnumSource(Kind.class)
+    @MethodSource("orderedKinds")
     void bytesOrderAsValuesDoAndComeBack(Kind kind) {
         RandomValues values = new RandomValues(SEED);
         for (int round = 0; round < 3000; round++) {
@@ -44,8 +50,8 @@ class KeyCodecTest {
             byte[] second = key(kind, b, descending, true);
             int order = Integer.signum(
                     descending
-                            ? SqlTypes.of(kind).erased().compare(b, a)
-                            : SqlTypes.of(kind).erased().compare(a, b));
+                            ? SqlTypes.of(RandomValues.typeOf(kind)).erased().compare(b, a)
+                            : SqlTypes.of(RandomValues.typeOf(kind)).erased().compare(a, b));
             assertThat(Integer.signum(Arrays.compareUnsigned(first, second)))
                     .as("%s and %s", a, b)
                     .isEqualTo(order);
@@ -55,9 +61,9 @@ class KeyCodecTest {
             assertThat(first[0]).isEqualTo((byte) KeyCodec.PRESENT);
 
             ByteReader in = new ByteReader(ByteBuffer.wrap(first));
-            Object back = KeyCodec.decode(DataType.of(kind), descending, in);
+            Object back = KeyCodec.decode(RandomValues.typeOf(kind), descending, in);
             assertThat(back).isInstanceOf(kind.valueClass());
-            assertThat(SqlTypes.of(kind).erased().compare(back, a))
+            assertThat(SqlTypes.of(RandomValues.typeOf(kind)).erased().compare(back, a))
                     .as("%s and %s", back, a)
                     .isZero();
             assertThat(in.hasRemaining()).isFalse();
@@ -65,14 +71,14 @@ class KeyCodecTest {
     }
 
     @ParameterizedTest(name = "{0}, seed " + SEED)
-    @EnumSource(Kind.class)
+    @MethodSource("orderedKinds")
     void damageIsCorruptionOrAnotherValueButNoOtherFailure(Kind kind) {
         RandomValues values = new RandomValues(SEED);
         int caught = 0;
         for (int round = 0; round < 500; round++) {
             ByteReader in = new ByteReader(values.damage(key(kind, values.of(kind), round % 2 == 0, false)));
             try {
-                KeyCodec.decode(DataType.of(kind), round % 2 == 0, in);
+                KeyCodec.decode(RandomValues.typeOf(kind), round % 2 == 0, in);
             } catch (CorruptionException e) {
                 caught++;
             }

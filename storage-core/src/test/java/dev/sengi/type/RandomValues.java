@@ -1,5 +1,7 @@
 package dev.sengi.type;
 
+import dev.sengi.json.Jsonb;
+import dev.sengi.schema.DataType;
 import dev.sengi.schema.DataType.Kind;
 import java.math.BigDecimal;
 import java.math.BigInteger;
@@ -8,9 +10,12 @@ import java.time.Instant;
 import java.time.LocalDate;
 import java.time.LocalDateTime;
 import java.time.ZoneOffset;
+import java.util.Collections;
 import java.util.List;
+import java.util.Map;
 import java.util.Random;
 import java.util.UUID;
+import java.util.stream.Stream;
 
 /** Values of every kind, drawn so that edges, near misses and equal values with different forms are all common. */
 public final class RandomValues {
@@ -57,6 +62,36 @@ public final class RandomValues {
             case DATE -> LocalDate.ofEpochDay(anyLong() % Integer.MAX_VALUE);
             case TIMESTAMP -> LocalDateTime.ofInstant(instant(), ZoneOffset.UTC);
             case TIMESTAMPTZ -> instant();
+            case JSON -> jsonb(2).toString();
+            case JSONB -> jsonb(2);
+            case JSONPATH -> "$[" + random.nextInt(9) + "]";
+            case ARRAY ->
+                ArrayValue.of(Stream.generate(() -> random.nextInt(4) == 0 ? null : text())
+                        .limit(random.nextInt(4))
+                        .toList());
+        };
+    }
+
+    /** The type of the values that {@link #of} gives. */
+    public static DataType typeOf(Kind kind) {
+        return kind == Kind.ARRAY ? DataType.arrayOf(DataType.TEXT) : DataType.of(kind);
+    }
+
+    private Jsonb jsonb(int depth) {
+        return switch (random.nextInt(depth == 0 ? 3 : 7)) {
+            case 0 -> List.of(Jsonb.NULL, Jsonb.FALSE, Jsonb.TRUE).get(random.nextInt(3));
+            case 1 -> Jsonb.of(numeric());
+            case 2 -> Jsonb.of(text());
+            case 3 ->
+                Jsonb.array(Collections.nCopies(random.nextInt(9) == 0 ? 253 + random.nextInt(4) : 1, Jsonb.NULL));
+            case 4 ->
+                Jsonb.array(Stream.generate(() -> jsonb(depth - 1))
+                        .limit(random.nextInt(3))
+                        .toList());
+            default ->
+                Jsonb.object(Stream.generate(() -> Map.entry(text(), jsonb(depth - 1)))
+                        .limit(random.nextInt(3))
+                        .toList());
         };
     }
 

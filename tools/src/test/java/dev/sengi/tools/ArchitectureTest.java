@@ -35,7 +35,7 @@ import org.junit.jupiter.api.Test;
 class ArchitectureTest {
     /** The packages of storage-core, each of which may use only those before it. */
     private static final String ENGINE = """
-            error util memory naming schema codec type expression sort spi trace page buffer
+            error util memory naming json schema codec type expression sort spi trace page buffer
             txn lock serializable heap btree catalog guard table access constraint write session
             vacuum ddl verify engine inspect declaration mapping statement""";
 

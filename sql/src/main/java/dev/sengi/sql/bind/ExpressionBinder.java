@@ -126,6 +126,7 @@ public final class ExpressionBinder {
         if (expr instanceof Expr.Cast cast) return cast(bind(cast.operand()), cast.type());
         if (expr instanceof Expr.RegclassCast cast) return Regclass.cast(bind(cast.operand()), context.session);
         if (expr instanceof Expr.ScalarQuery single) return subqueries().scalar(single);
+        if (expr instanceof Expr.ArrayQuery array) return subqueries().array(array);
         if (expr instanceof Expr.Exists exists) return subqueries().exists(exists);
         if (expr instanceof Expr.InQuery in) return subqueries().in(values(in.value()), in.query());
         if (expr instanceof Expr.Quantified test) return subqueries().quantified(values(test.value()), test);

@@ -1,6 +1,7 @@
 package dev.sengi.sql.bind;
 
 import dev.sengi.expression.Expressions;
+import dev.sengi.expression.Subscripts;
 import dev.sengi.schema.Expression;
 import dev.sengi.sql.syntax.Expr;
 import java.util.Map;
@@ -14,6 +15,8 @@ final class OutputNames {
     static String of(Expr expr, Map<Expr, String> subqueries) {
         String strong = strongName(expr, subqueries);
         if (strong != null) return strong;
+        if (expr instanceof Expr.Operator form && Subscripts.isSubscript(form.name()))
+            return of(form.operands().get(0), subqueries);
         if (expr instanceof Expr.RegclassCast) return "regclass";
         if (expr instanceof Expr.Cast cast)
             return Expressions.defaultName(new Expression.Cast(new Expression.Literal(null, null), cast.type()));
@@ -28,6 +31,10 @@ final class OutputNames {
             return aggregation.call().name();
         if (expr instanceof Expr.RowValue) return "row";
         if (expr instanceof Expr.Exists) return "exists";
+        if (expr instanceof Expr.ArrayQuery) return "array";
+        if (expr instanceof Expr.Operator form && form.name().equals(Subscripts.CONSTRUCTOR)) return form.name();
+        if (expr instanceof Expr.Operator form && Subscripts.isSubscript(form.name()))
+            return strongName(form.operands().get(0), subqueries);
         if (expr instanceof Expr.ScalarQuery) return subqueries.get(expr);
         if (expr instanceof Expr.Cast cast) return strongName(cast.operand(), subqueries);
         if (expr instanceof Expr.RegclassCast cast) return strongName(cast.operand(), subqueries);

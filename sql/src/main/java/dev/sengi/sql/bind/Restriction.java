@@ -1,5 +1,6 @@
 package dev.sengi.sql.bind;
 
+import dev.sengi.expression.Quantified;
 import dev.sengi.schema.DataType;
 import java.util.ArrayList;
 import java.util.List;
@@ -10,17 +11,18 @@ import java.util.Set;
  * A condition read as a test of one expression, in the form that indexes, hash joins and proofs need.
  *
  * @param operator a comparison, {@code in}, {@code not in}, {@code like}, {@code is null}, {@code is not null},
- *     {@link #ROW_COMPARISON} or {@link #IN_SUBQUERY}. All but {@code is null} fail for a null subject.
+ *     {@link #ANY_OF_ARRAY}, {@link #ROW_COMPARISON} or {@link #IN_SUBQUERY}. All but {@code is null} fail for a null subject.
  */
 public record Restriction(Term condition, Term subject, String operator, List<Term> values) {
     public static final String IN_SUBQUERY = "in subquery";
+    public static final String ANY_OF_ARRAY = Quantified.name("=", true);
 
     /** The subject is the first value of the left row, and the values are the right row. */
     public static final String ROW_COMPARISON = "row comparison";
 
     private static final Map<String, String> MIRRORED =
             Map.of("=", "=", "<>", "<>", "<", ">", "<=", ">=", ">", "<", ">=", "<=");
-    private static final Set<String> SUBJECT_FIRST = Set.of("in", "not in", "is null", "is not null");
+    private static final Set<String> SUBJECT_FIRST = Set.of("in", "not in", "is null", "is not null", ANY_OF_ARRAY);
 
     /** Every way to read the condition. */
     public static List<Restriction> of(Term condition) {

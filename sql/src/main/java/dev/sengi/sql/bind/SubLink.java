@@ -23,6 +23,9 @@ public final class SubLink implements Leaves.Stable {
     /** The output's value in the query's only row. */
     public record Single(BoundQuery query, Scalar output) implements Form {}
 
+    /** The output's values in all the query's rows, as an array. */
+    public record AllValues(BoundQuery query, Scalar output) implements Form {}
+
     /** Whether the output equals the value sought in some row. Both have one type. */
     public record InQuery(BoundQuery query, Scalar sought, Scalar output) implements Form {}
 
@@ -63,6 +66,7 @@ public final class SubLink implements Leaves.Stable {
 
     @Override
     public DataType type() {
+        if (form instanceof AllValues all) return DataType.arrayOf(all.output.type());
         return form instanceof Single single ? single.output.type() : DataType.BOOLEAN;
     }
 

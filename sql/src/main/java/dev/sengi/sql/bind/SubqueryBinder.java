@@ -4,9 +4,11 @@ import dev.sengi.error.SengiException;
 import dev.sengi.error.SqlState;
 import dev.sengi.expression.Scalar;
 import dev.sengi.expression.Scalars;
+import dev.sengi.schema.DataType;
 import dev.sengi.sql.exec.Leaves;
 import dev.sengi.sql.syntax.Expr;
 import dev.sengi.sql.syntax.Select;
+import dev.sengi.type.ArrayValue;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.Stream;
@@ -24,9 +26,7 @@ final class SubqueryBinder {
 
     Term scalar(Expr.ScalarQuery expr) {
         BoundQuery query = subquery(expr.query());
-        if (query.columns().size() != 1)
-            throw new SengiException(SqlState.SYNTAX_ERROR, "subquery must return only one column");
-        Field output = query.columns().get(0);
+        Field output = onlyColumn(query);
         context.subqueryNames.put(expr, output.name());
         Scalar value = context.subLink(new SubLink.Single(query, output.value().scalar()));
         return term(expr, List.of(), query, value).withRegclass(output.value().regclass());
@@ -44,6 +44,13 @@ final class SubqueryBinder {
                     .withRegclass(output.regclass()));
         }
         return columns;
+    }
+
+    Term array(Expr.ArrayQuery expr) {
+        BoundQuery query = subquery(expr.query());
+        Scalar output = onlyColumn(query).value().scalar();
+        if (output.type().kind() == DataType.Kind.ARRAY) throw ArrayValue.moreDimensions();
+        return term(expr, List.of(), query, context.subLink(new SubLink.AllValues(query, output)));
     }
 
     Term exists(Expr.Exists expr) {
@@ -113,5 +120,11 @@ final class SubqueryBinder {
         public String toString() {
             return (syntax instanceof Expr.Exists ? "exists " : "") + "(subquery " + number + ")";
         }
+    }
+
+    private static Field onlyColumn(BoundQuery query) {
+        if (query.columns().size() != 1)
+            throw new SengiException(SqlState.SYNTAX_ERROR, "subquery must return only one column");
+        return query.columns().get(0);
     }
 }

@@ -2,6 +2,7 @@ package dev.sengi.sql.bind;
 
 import dev.sengi.expression.Scalar;
 import dev.sengi.expression.Scalars;
+import dev.sengi.expression.Subscripts;
 import dev.sengi.expression.UntypedScalar;
 import dev.sengi.schema.DataType;
 import dev.sengi.sql.exec.Leaves;
@@ -122,6 +123,8 @@ public record Term(Kind kind, Object name, List<Term> operands, Scalar scalar, B
 
     Term cast(DataType target) {
         Scalar cast = Scalars.cast(scalar, target);
+        if (isCall(Subscripts.CONSTRUCTOR) && operands.isEmpty())
+            return of(Kind.LEAF, "'{}'::" + target, operands, cast);
         // A cast that changes no value leaves the shape alone, so that it hides no column from an index.
         boolean same = !regclass
                 && (type().equals(target)

@@ -185,4 +185,9 @@ public final class Execution implements Context {
     void clear(int[] emptied) {
         for (int slot : emptied) frame[slot] = null;
     }
+
+    @Override
+    public void checkCancelled() {
+        session.checkCancelled();
+    }
 }

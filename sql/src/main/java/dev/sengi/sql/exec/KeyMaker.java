@@ -1,6 +1,8 @@
 package dev.sengi.sql.exec;
 
 import dev.sengi.codec.ByteWriter;
+import dev.sengi.error.SengiException;
+import dev.sengi.error.SqlState;
 import dev.sengi.expression.Scalar;
 import dev.sengi.sql.spill.Key;
 import dev.sengi.type.KeyCodec;
@@ -14,6 +16,10 @@ import org.jspecify.annotations.Nullable;
 public final class KeyMaker {
     /** One value of a key, with its order. */
     public record Part(Scalar value, SqlType<?> type, boolean descending, boolean nullsFirst) {
+        public Part {
+            requireOrder(type);
+        }
+
         public Part(Scalar value, boolean descending, boolean nullsFirst) {
             this(value, SqlTypes.of(value.type()), descending, nullsFirst);
         }
@@ -46,7 +52,7 @@ public final class KeyMaker {
 
     static List<SqlType<?>> typesOf(List<Scalar> values) {
         return values.stream()
-                .<SqlType<?>>map(value -> SqlTypes.of(value.type()))
+                .<SqlType<?>>map(value -> requireOrder(SqlTypes.of(value.type())))
                 .toList();
     }
 
@@ -74,5 +80,12 @@ public final class KeyMaker {
         if (bytes == null) return buffer.set(new ByteWriter());
         bytes.reset();
         return bytes;
+    }
+
+    private static SqlType<?> requireOrder(SqlType<?> type) {
+        if (type.isOrdered()) return type;
+        throw new SengiException(
+                SqlState.UNDEFINED_FUNCTION,
+                "could not identify an equality or ordering operator for type " + type + "; cast the value");
     }
 }

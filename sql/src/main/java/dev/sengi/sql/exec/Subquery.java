@@ -9,6 +9,8 @@ import dev.sengi.expression.Scalar;
 import dev.sengi.schema.DataType;
 import dev.sengi.sql.spill.RowTable;
 import dev.sengi.sql.spill.Spillable;
+import dev.sengi.type.ArrayBuilder;
+import dev.sengi.type.ArrayValue;
 import dev.sengi.type.SqlType;
 import dev.sengi.type.SqlTypes;
 import java.util.List;
@@ -69,6 +71,31 @@ public abstract class Subquery implements Leaves.Stable {
             if (!rows.next()) return value == null ? null : known.set(value);
             throw new SengiException(
                     SqlState.CARDINALITY_VIOLATION, "more than one row returned by a subquery used as an expression");
+        }
+    }
+
+    /** The values of its rows, as an array. */
+    public static final class AllValues extends Subquery {
+        private final Scalar output;
+        private final RunVariable<ArrayValue> known = new RunVariable<>(root.run);
+
+        public AllValues(Node root, int[] outerSlots, Scalar output) {
+            super(root, outerSlots);
+            this.output = output;
+        }
+
+        @Override
+        public DataType type() {
+            return DataType.arrayOf(output.type());
+        }
+
+        @Override
+        public Object evaluate(@Nullable Object[] frame, Context context) {
+            if (!outerRows.changed()) return requireNonNull(known.get());
+            ArrayBuilder elements = new ArrayBuilder();
+            RowSource rows = root.open();
+            while (rows.next()) elements.add(root.run.value(output));
+            return known.set(elements.build());
         }
     }
 

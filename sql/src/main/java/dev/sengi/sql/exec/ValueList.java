@@ -19,4 +19,14 @@ public interface ValueList {
             }
         };
     }
+
+    /** The elements of an array. */
+    static ValueList elementsOf(Scalar array) {
+        return (run, consumer) -> {
+            if (!(run.value(array) instanceof List<?> elements)) return;
+            for (Object element : elements) {
+                if (element != null) consumer.accept(element);
+            }
+        };
+    }
 }

@@ -136,6 +136,10 @@ final class IndexMatch {
                     ? (ValueList) ((SubLink) restriction.condition().scalar()).subplan()
                     : null;
         }
+        if (restriction.is(Restriction.ANY_OF_ARRAY)) {
+            Scalar array = KeyValues.exactElements(restriction.value(), key);
+            return array == null ? null : ValueList.elementsOf(array);
+        }
         List<Scalar> items = restriction.is("in") ? KeyValues.exact(restriction.values(), key, zone) : null;
         return items == null ? null : ValueList.of(items);
     }

@@ -1,5 +1,7 @@
 package dev.sengi.sql.plan;
 
+import static java.util.Objects.requireNonNull;
+
 import dev.sengi.expression.Scalar;
 import dev.sengi.expression.Scalars;
 import dev.sengi.expression.UntypedScalar;
@@ -32,6 +34,17 @@ final class KeyValues {
             if (!(value.scalar() instanceof UntypedScalar) && !isExact(value.type(), key)) return null;
         }
         return values.stream().map(value -> convert(value.scalar(), key)).toList();
+    }
+
+    /** An array whose elements are keys that compare just as the given array's do, or null if there is none. */
+    static @Nullable Scalar exactElements(Term array, DataType key) {
+        if (!(array.scalar() instanceof UntypedScalar)) {
+            DataType element =
+                    requireNonNull(SqlTypes.of(array.type()).elementType()).type();
+            if (serveAsTheyAre(element, key)) return array.scalar();
+            if (!isExact(element, key)) return null;
+        }
+        return Scalars.cast(array.scalar(), DataType.arrayOf(SqlTypes.unlimited(key)));
     }
 
     /** Whether values of the type can be used as keys unconverted. */

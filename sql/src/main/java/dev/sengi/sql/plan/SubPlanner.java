@@ -32,6 +32,8 @@ final class SubPlanner {
         if (form instanceof SubLink.Single single)
             return new Subquery.Single(
                     numbered(planner.query(single.query())), outerSlots(single.query()), single.output());
+        if (form instanceof SubLink.AllValues all)
+            return new Subquery.AllValues(numbered(planner.query(all.query())), outerSlots(all.query()), all.output());
         if (form instanceof SubLink.InQuery in)
             return new Subquery.In(
                     numbered(planner.query(in.query())), outerSlots(in.query()), in.sought(), in.output());

@@ -2,6 +2,7 @@ package dev.sengi.sql.spill;
 
 import dev.sengi.codec.ByteReader;
 import dev.sengi.codec.ByteWriter;
+import dev.sengi.json.Jsonb;
 import dev.sengi.type.RowCodec;
 import dev.sengi.type.StreamedValue;
 import java.math.BigDecimal;
@@ -24,6 +25,8 @@ public final class RowSerializer {
             if (value instanceof Object[] nested) bytes += heapBytes(nested);
             else if (value instanceof String text) bytes += 2L * OBJECT_BYTES + text.length();
             else if (value instanceof byte[] binary) bytes += OBJECT_BYTES + (long) binary.length;
+            else if (value instanceof Jsonb document) bytes += 2L * OBJECT_BYTES + document.byteCount();
+            else if (value instanceof List<?> array) bytes += heapBytes(array.toArray());
             else if (value instanceof BigDecimal number) bytes += 2L * OBJECT_BYTES + number.precision();
             else if (value != null) bytes += OBJECT_BYTES;
         }

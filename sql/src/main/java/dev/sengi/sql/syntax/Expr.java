@@ -63,6 +63,9 @@ public sealed interface Expr {
     /** One of the columns of the subquery in {@code set (a, b) = (select ...)}, which must have so many. */
     record QueryColumn(Select query, int index, int width) implements Expr {}
 
+    /** The array of the values that a subquery gives. */
+    record ArrayQuery(Select query) implements Expr {}
+
     /** An {@code exists}. */
     record Exists(Select query) implements Expr {}
 

@@ -1,5 +1,6 @@
 package dev.sengi.sql.syntax;
 
+import dev.sengi.expression.Quantified;
 import dev.sengi.schema.DataType;
 import dev.sengi.sql.syntax.Token.Kind;
 import java.util.ArrayList;
@@ -90,6 +91,7 @@ final class ExpressionParser {
 
     /** How tightly the next token binds what is on its left. */
     private int precedence() {
+        if (OperatorNames.atCompound(in)) return OTHER;
         Token token = in.peek();
         if (token.kind() == Kind.SYMBOL) {
             return switch (token.text()) {
@@ -122,9 +124,7 @@ final class ExpressionParser {
         if (level == IS) return test(left);
         if (level == MATCH) return match(left);
         if (level == SUFFIX) return suffix(left);
-        if (level == OTHER && !in.at("||"))
-            throw in.unsupported("the operator " + in.peek().text());
-        String operator = in.take().text();
+        String operator = OperatorNames.take(in);
         return in.atAny(QUANTIFIERS) ? quantified(left, operator) : Expr.operator(operator, left, right(level));
     }
 
@@ -134,7 +134,7 @@ final class ExpressionParser {
                 ? new Expr.ScalarQuery(in.parenthesized(queries::query))
                 : in.parenthesized(this::inParentheses);
         if (set instanceof Expr.ScalarQuery rows) return new Expr.Quantified(value, operator, all, rows.query());
-        throw in.unsupported("ANY or ALL of an array");
+        return Expr.operator(Quantified.name(operator, !all), value, set);
     }
 
     private Expr right(int level) {
@@ -179,6 +179,8 @@ final class ExpressionParser {
             parts.add(right(MATCH));
             in.expect("and");
             parts.add(right(MATCH));
+        } else if (in.atAny(QUANTIFIERS)) {
+            return quantified(value, negated ? "not " + word : word);
         } else {
             parts.add(right(MATCH));
             if (in.accept("escape")) parts.add(right(MATCH));
@@ -189,6 +191,7 @@ final class ExpressionParser {
     private Expr suffix(Expr value) {
         if (in.accept("::")) return operands.castOf(value);
         if (InertClauses.collation(in)) return value;
-        throw in.unsupported(in.at("[") ? "an array subscript" : in.at("collate") ? "COLLATE" : "AT TIME ZONE");
+        if (in.at("[")) return ArraySyntax.subscripts(in, this, value);
+        throw in.unsupported(in.at("collate") ? "COLLATE" : "AT TIME ZONE");
     }
 }

@@ -2,6 +2,7 @@ package dev.sengi.sql.syntax;
 
 import dev.sengi.error.SqlState;
 import dev.sengi.expression.Scalars;
+import dev.sengi.expression.SpreadArray;
 import dev.sengi.schema.DataType;
 import dev.sengi.sql.syntax.Token.Kind;
 import java.util.ArrayList;
@@ -12,7 +13,7 @@ import org.jspecify.annotations.Nullable;
 /** Reads what operators stand between: literals, names, calls, {@code case}, casts and subqueries. */
 final class OperandParser {
     private static final Set<String> MISSING_VALUES = Words.set("""
-            array current_time localtime""");
+            current_time localtime""");
 
     /** PostgreSQL's best known others, which are refused by name and not as unknown. */
     private static final Set<String> MISSING_CALLS = Words.set("""
@@ -60,7 +61,7 @@ final class OperandParser {
         if (in.accept("regclass") || in.accept("pg_catalog", ".", "regclass")) return new Expr.RegclassCast(value);
         if (in.accept("oid")) return new Expr.Cast(value, DataType.BIGINT);
         if (in.accept("interval")) return Expr.operator("interval", value);
-        return new Expr.Cast(value, types.type());
+        return ArraySyntax.cast(value, types.type());
     }
 
     private Expr string() {
@@ -89,6 +90,10 @@ final class OperandParser {
             return new Expr.Constant(DataType.BOOLEAN, in.take().text());
         if (in.accept("default")) return new Expr.Default();
         if (in.accept("case")) return caseOf();
+        if (in.accept("array"))
+            return in.at("(")
+                    ? new Expr.ArrayQuery(in.parenthesized(queries::query))
+                    : ArraySyntax.constructor(in, expressions);
         if (in.accept("cast")) return in.parenthesized(this::cast);
         if (in.at("current_timestamp", "(") && in.peek(2).kind() == Kind.NUMBER)
             throw in.unsupported("a precision for the current time");
@@ -189,7 +194,7 @@ final class OperandParser {
         List<Expr> arguments;
         if (!distinct && in.at(")")) arguments = List.of();
         else if (!distinct && in.accept("*")) arguments = List.of(new Expr.Star(null));
-        else arguments = in.list(expressions::expression);
+        else arguments = in.list(this::argument);
         List<Select.Order> order = queries.orderBy();
         in.expect(")");
         return aggregation(new Expr.Call(function, arguments, distinct), order);
@@ -214,6 +219,13 @@ final class OperandParser {
         Window over = in.accept("over") ? queries.window() : null;
         boolean plain = order.isEmpty() && filter == null && over == null && !call.distinct();
         return plain ? call : new Expr.Aggregation(call, order, withinGroup, filter, over);
+    }
+
+    private Expr argument() {
+        if (!in.accept("variadic")) return expressions.expression();
+        Expr array = expressions.expression();
+        if (!in.at(")")) throw in.expected("the end of the arguments after VARIADIC");
+        return Expr.operator(SpreadArray.NAME, array);
     }
 
     private static Expr call(String name, Expr... arguments) {

@@ -45,6 +45,12 @@ final class Tokens {
         return token;
     }
 
+    /** Takes a {@code ?} that is part of an operator, and so is no parameter. */
+    Token takeAsSymbol() {
+        peek();
+        return ahead.remove(0);
+    }
+
     /** How many {@code ?} have been taken. */
     int parameters() {
         return parameters;

@@ -20,7 +20,7 @@ final class TypeParser {
     private static final Set<String> KEYWORDS = Words.set("double character char");
 
     private static final Set<String> OTHERS = Words.set("""
-            bit box bpchar cidr circle daterange inet int4range int8range interval json jsonb jsonpath line lseg macaddr
+            bit box bpchar cidr circle daterange inet int4range int8range interval line lseg macaddr
             money name national nchar numrange oid path point polygon regclass regproc regtype time timetz tsquery
             tsrange tstzrange tsvector varbit xml""");
 
@@ -65,8 +65,7 @@ final class TypeParser {
                 yield withModifiers(listed);
             }
         };
-        if (in.at("[") || in.at("array")) throw in.unsupported("an array type");
-        return type;
+        return ArraySyntax.typeSuffix(in, type);
     }
 
     private boolean atListedType() {

@@ -1,6 +1,7 @@
 package dev.sengi.sql.syntax;
 
 import dev.sengi.error.SqlState;
+import dev.sengi.expression.Subscripts;
 import dev.sengi.schema.SchemaNames;
 import dev.sengi.sql.syntax.Statement.Assignment;
 import dev.sengi.sql.syntax.Statement.Overriding;
@@ -30,7 +31,7 @@ final class WriteParser {
         if (bare && in.accept("default", "values")) source = QueryParser.valuesQuery(List.of(List.of()));
         else if (in.at("(") || in.at("values") || queries.atQuery(0)) source = queries.query();
         else throw in.expected(bare ? "values, select or default values" : "values or select");
-        Statement.OnConflict onConflict = in.accept("on", "conflict") ? onConflict() : null;
+        Statement.OnConflict onConflict = in.accept("on", "conflict") ? onConflict(table) : null;
         return new Statement.Insert(table, columns, overriding, source, onConflict, returning());
     }
 
@@ -43,7 +44,7 @@ final class WriteParser {
 
     Statement.Update update() {
         Select.Table table = target(true);
-        List<Assignment> assignments = assignments();
+        List<Assignment> assignments = assignments(table);
         Select from = in.accept("from") ? queries.tablesOfWrite(true) : null;
         return new Statement.Update(table, assignments, from, queries.where(), returning());
     }
@@ -78,7 +79,8 @@ final class WriteParser {
     }
 
     private Statement.Write mergeAction(Select.Table table, boolean matched) {
-        if (matched && in.accept("update")) return new Statement.Update(table, assignments(), null, null, List.of());
+        if (matched && in.accept("update"))
+            return new Statement.Update(table, assignments(table), null, null, List.of());
         if (matched && in.accept("delete")) return new Statement.Delete(table, null, null, List.of());
         if (matched || !in.accept("insert"))
             throw in.expected(matched ? "update, delete or do nothing" : "insert or do nothing");
@@ -99,7 +101,7 @@ final class WriteParser {
         return new Select.Table(name, new Select.Alias(aliased ? in.name() : SchemaNames.localName(name), List.of()));
     }
 
-    private Statement.OnConflict onConflict() {
+    private Statement.OnConflict onConflict(Select.Table table) {
         List<Expr> keys = in.at("(") ? in.parenthesizedList(this::conflictKey) : List.of();
         Expr predicate = keys.isEmpty() ? null : queries.where();
         String constraint = keys.isEmpty() && in.accept("on", "constraint") ? in.name() : null;
@@ -109,7 +111,7 @@ final class WriteParser {
             throw in.syntaxError("ON CONFLICT DO UPDATE needs a target: name the key's columns, or its constraint");
         }
         in.expect("update");
-        return new Statement.OnConflict(keys, predicate, constraint, assignments(), queries.where());
+        return new Statement.OnConflict(keys, predicate, constraint, assignments(table), queries.where());
     }
 
     private Expr conflictKey() {
@@ -120,14 +122,32 @@ final class WriteParser {
         return key;
     }
 
-    private List<Assignment> assignments() {
+    private List<Assignment> assignments(Select.Table table) {
         in.expect("set");
         List<Assignment> all = new ArrayList<>();
         do {
             if (in.at("(")) all.addAll(rowAssignment());
+            else if (in.peek(1).is("[")) assignPart(table, all);
             else all.add(assignment());
         } while (in.accept(","));
         return all;
+    }
+
+    /** Several parts of one column may be set, each in the result of the one before. */
+    private void assignPart(Select.Table table, List<Assignment> all) {
+        String column = in.name();
+        for (int i = 0; i < all.size(); i++) {
+            if (all.get(i).column().equals(column)
+                    && all.get(i).value() instanceof Expr.Operator earlier
+                    && Subscripts.isAssigning(earlier.name())) {
+                all.set(i, new Assignment(column, ArraySyntax.assignment(in, expressions, earlier)));
+                return;
+            }
+        }
+        all.add(new Assignment(
+                column,
+                ArraySyntax.assignment(
+                        in, expressions, new Expr.Name(table.alias().name(), column))));
     }
 
     private Assignment assignment() {

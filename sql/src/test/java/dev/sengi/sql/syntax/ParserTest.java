@@ -56,8 +56,7 @@ class ParserTest {
     @ParameterizedTest
     @CsvSource(delimiter = '#', quoteCharacter = '`', textBlock = """
             with x as (select 1) search depth first by a set b table x # SEARCH
-            select array[1]                                    # ARRAY
-            select a ->> 'b' from t                            # ->>
+            select array[[1]]                                  # dimension
             select a collate "de_DE" from t                    # COLLATE
             select a at time zone 'UTC' from t                 # AT TIME ZONE
             select extract(year from a) from t                 # EXTRACT
@@ -65,8 +64,8 @@ class ParserTest {
             create view v as select 1                          # CREATE VIEW
             create temp table t (a int)                        # CREATE TEMP
             create table t as select 1                         # AS
-            create table t (a jsonb)                           # jsonb
-            create table t (a int[])                           # array
+            create table t (a xml)                             # xml
+            create table t (a int[][])                           # array
             create table t (a char(3))                         # character
             create table t (a timestamp(0))                    # microseconds
             create table t (a int) partition by range (a)      # PARTITION

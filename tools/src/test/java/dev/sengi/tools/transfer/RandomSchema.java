@@ -2,6 +2,7 @@ package dev.sengi.tools.transfer;
 
 import dev.sengi.expression.Expressions;
 import dev.sengi.expression.Names;
+import dev.sengi.json.JsonPrinter;
 import dev.sengi.schema.Check;
 import dev.sengi.schema.Column;
 import dev.sengi.schema.DataType;
@@ -12,7 +13,10 @@ import dev.sengi.schema.TableDefinition;
 import dev.sengi.spi.Session;
 import dev.sengi.spi.Store;
 import dev.sengi.sql.SqlSession;
+import dev.sengi.sql.UntypedText;
+import dev.sengi.type.SqlTypes;
 import dev.sengi.type.TidType;
+import dev.sengi.type.TypeCategory;
 import java.math.BigDecimal;
 import java.math.BigInteger;
 import java.nio.file.Path;
@@ -20,6 +24,7 @@ import java.time.LocalDate;
 import java.time.LocalDateTime;
 import java.time.ZoneOffset;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Random;
 import java.util.UUID;
@@ -76,7 +81,9 @@ final class RandomSchema {
         List<Column> columns = new ArrayList<>(List.of(Column.of("id", DataType.INTEGER)));
         for (int i = random.nextInt(10); i >= 0; i--) {
             Kind kind = pick(List.of(Kind.values()));
-            Column column = Column.of(text(2) + "c" + i + "_" + text(2), DataType.of(kind));
+            Column column = Column.of(
+                    text(2) + "c" + i + "_" + text(2),
+                    kind == Kind.ARRAY ? DataType.arrayOf(DataType.TEXT) : DataType.of(kind));
             columns.add(random.nextBoolean() ? column : column.withDefault(Expression.value(value(kind, 5))));
         }
         Expression number = Expression.value(pick(List.<Object>of(-1, (short) 1, 1L)));
@@ -116,6 +123,9 @@ final class RandomSchema {
                 row[i] = random.nextInt(8) == 0
                         ? null
                         : value(table.columns().get(i).type().kind(), size);
+                if (row[i] instanceof String text
+                        && SqlTypes.of(table.columns().get(i).type()).category() != TypeCategory.STRING)
+                    row[i] = new UntypedText(text);
             }
             sql.prepare("insert into " + name + " values (" + marks + ")")
                     .execute(row)
@@ -150,6 +160,9 @@ final class RandomSchema {
                         pick(List.of(0, 3, 16_383)));
             case TEXT, VARCHAR -> text(size);
             case BYTEA -> bytes(size);
+            case JSON, JSONB -> JsonPrinter.quote(text(size), new StringBuilder("{\"k\" :\n[1.50, ")) + "]}";
+            case JSONPATH -> "$." + JsonPrinter.quote(text(3), new StringBuilder());
+            case ARRAY -> Arrays.asList(text(size), null, text(2));
             case TID -> TidType.ofRowId(random.nextLong() >>> 17);
             case XID -> Long.valueOf(random.nextInt(3, Integer.MAX_VALUE));
             case UUID -> new UUID(random.nextLong(), random.nextLong());
