@@ -52,4 +52,12 @@ class AdvisoryLockTest extends JdbcFixture {
                 "select count(*) from generate_series(1, 20000) n where pg_try_advisory_xact_lock(n, 0) and pg_try_advisory_xact_lock(n)";
         assertThat(first(connect().prepareStatement(others)).getInt(1)).isEqualTo(20_000);
     }
+
+    @Test
+    void onlyTheRowsWithinASortedLimitAreLocked() throws SQLException {
+        execute("insert into users (name) values ('c'), ('a'), ('b')");
+        execute("select pg_advisory_lock(id) from users order by name || '' limit 1");
+        String free = "select id from users where pg_try_advisory_xact_lock(id) order by id";
+        assertThat(rows(connect().createStatement().executeQuery(free), "id")).containsExactly("1", "3");
+    }
 }

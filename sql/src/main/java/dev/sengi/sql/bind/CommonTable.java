@@ -98,6 +98,8 @@ public final class CommonTable {
     }
 
     private void bindWrite(Statement.Write statement) {
+        if (statement instanceof Statement.Merge)
+            throw new SengiException(SqlState.FEATURE_NOT_SUPPORTED, "MERGE is not supported in a WITH query");
         BoundWrite write = StatementBinder.write(context, scope, statement, List.of());
         columns = Field.renamed(write.returning(), written.alias());
         shared = write;

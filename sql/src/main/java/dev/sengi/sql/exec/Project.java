@@ -18,7 +18,15 @@ public final class Project extends Node {
 
     @Override
     public RowSource open() {
-        RowSource rows = input.open();
+        return project(input.open());
+    }
+
+    @Override
+    RowSource openFirst(long rows) {
+        return project(input.openFirst(rows));
+    }
+
+    private RowSource project(RowSource rows) {
         return () -> {
             if (!rows.next()) return false;
             run.frame[slot] = run.values(outputs);

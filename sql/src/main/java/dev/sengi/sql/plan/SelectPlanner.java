@@ -125,13 +125,15 @@ final class SelectPlanner {
         KeyMaker tieKeys = query.ties() == 0 || order.isEmpty() ? null : keysOverResult(order.subList(0, query.ties()));
         int slot = query.slot();
         boolean padded = computed.size() > outputs.size();
+        List<Scalar> afterSort = sorts ? postponeVolatileOutputs() : null;
         // A select list that is a table's row is in its slot already.
         if (padded || !joins.slots().get(slot)) node = new Project(node, slot, Term.scalars(computed));
         if (distinct) node = new Distinct(node, slot, Term.scalars(computed)).labelled(() -> "Distinct");
-        if (sortKeys != null) node = sort(node, sortKeys);
+        if (sortKeys != null) node = sort(node, sortKeys, afterSort != null);
         if (distinctKeys != null)
             node = new FirstOfEach(node, distinctKeys).labelled(() -> "Distinct on " + Term.join(distinctOn, ", "));
         if (!query.rowMarks().isEmpty()) node = lock(node);
+        if (afterSort != null) node = new Project(node, slot, afterSort);
         if (query.limit() != null || query.offset() != null) node = limit(node, tieKeys);
         double rows = query.limit() != null ? Math.min(path.rows(), GUESSED_LIMIT) : path.rows();
         return new PlannedQuery(node, slot, outputs, padded, rows);
@@ -163,8 +165,30 @@ final class SelectPlanner {
         return new KeyMaker(run, parts);
     }
 
-    private Node sort(Node input, KeyMaker keys) {
-        BitSet carried = query.rowMarks().isEmpty() ? new BitSet() : joins.slots();
+    /**
+     * As in PostgreSQL, an output with effects, such as taking a lock or a number, is computed in the sorted order and
+     * only up to the limit. Leaves nulls in their places, and returns the row that fills those; null if there are none.
+     */
+    private @Nullable List<Scalar> postponeVolatileOutputs() {
+        if (distinct
+                || !distinctOn.isEmpty()
+                || !query.windows().isEmpty()
+                || !query.sets().isEmpty()) return null;
+        List<Scalar> row = new ArrayList<>();
+        boolean any = false;
+        for (int i = 0; i < computed.size(); i++) {
+            Term value = computed.get(i);
+            boolean postponed = value.scalar().isVolatile()
+                    && order.stream().noneMatch(key -> key.value().equals(value));
+            row.add(postponed ? value.scalar() : Leaves.column(query.slot(), i, value.type()));
+            if (postponed) computed.set(i, Term.constant(value.type(), null));
+            any |= postponed;
+        }
+        return any ? row : null;
+    }
+
+    private Node sort(Node input, KeyMaker keys, boolean inputsAreReadLater) {
+        BitSet carried = inputsAreReadLater || !query.rowMarks().isEmpty() ? groupSlots() : new BitSet();
         carried.set(query.slot());
         return new Sort(input, keys, carried.stream().toArray()).labelled(() -> "Sort by " + Ordering.show(order));
     }
