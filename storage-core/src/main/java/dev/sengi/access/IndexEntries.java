@@ -33,6 +33,10 @@ public final class IndexEntries {
             long count = 0;
             for (@Nullable Object[] row = rows.next(); row != null; row = rows.next()) {
                 if (count++ % ROWS_PER_REPORT == 0) progress.accept(rows.progress());
+                if (index.isInverted()) {
+                    for (byte[] each : index.entriesOf(row, rows.rowId())) sorter.add(each, 0, each.length);
+                    continue;
+                }
                 if (!index.covers(row)) continue;
                 index.writeKey(row, entry);
                 index.finishEntry(row, rows.rowId(), entry);

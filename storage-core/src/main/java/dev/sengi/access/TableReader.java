@@ -4,12 +4,14 @@ import dev.sengi.codec.ByteWriter;
 import dev.sengi.guard.CallGuard;
 import dev.sengi.lock.Locker;
 import dev.sengi.spi.Cursor;
+import dev.sengi.spi.ElementTest;
 import dev.sengi.spi.KeyRange;
 import dev.sengi.table.CompiledIndex;
 import dev.sengi.table.CompiledTable;
 import dev.sengi.table.RowLoader;
 import dev.sengi.txn.Snapshot;
 import java.util.BitSet;
+import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /** The ways in which one backend reads a table under a snapshot. Columns outside {@code wanted} may be left null. */
@@ -61,6 +63,20 @@ public final class TableReader {
             KeyRange range,
             boolean backwards) {
         return new IndexCursor(this, table, snapshot, wanted, index, range, backwards);
+    }
+
+    /** The rows that may pass the tests. Where the GIN index cannot tell, as for an empty array, that is all of them. */
+    public BatchCursor search(
+            CompiledTable table,
+            Snapshot snapshot,
+            @Nullable BitSet wanted,
+            CompiledIndex index,
+            List<ElementTest> tests) {
+        Postings postings =
+                index.file().isCompleteFor(snapshot) ? Postings.of(index, tests, locker::checkCancelled) : null;
+        return postings == null
+                ? scan(table, snapshot, wanted)
+                : new PostingsCursor(this, table, snapshot, wanted, postings);
     }
 
     /** Whether the snapshot can see at most one row in the range, so that {@link #lookUp} serves. */

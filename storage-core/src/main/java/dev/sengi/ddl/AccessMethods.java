@@ -7,12 +7,14 @@ import dev.sengi.schema.IndexDefinition;
 import dev.sengi.spi.IndexOptions;
 import dev.sengi.spi.IndexOptions.Method;
 import dev.sengi.type.BooleanType;
+import dev.sengi.type.JsonbType;
 import dev.sengi.type.SqlType;
 import dev.sengi.type.SqlTypes;
 import dev.sengi.type.TextType;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.stream.Stream;
 
 /** Holds an index to what its access method and operator classes can do in PostgreSQL, so that a dump loads there. */
 final class AccessMethods {
@@ -62,15 +64,19 @@ final class AccessMethods {
         return switch (method) {
             case BTREE, HASH -> keyType.operandType() instanceof TextType ? TEXT_CLASSES : List.of(type + "_ops");
             case BRIN ->
-                keyType instanceof BooleanType
+                keyType instanceof BooleanType || keyType instanceof JsonbType || keyType.elementType() != null
                         ? List.of()
                         : BRIN_ENDINGS.stream().map(ending -> type + ending).toList();
-            case GIN -> List.of();
+            case GIN ->
+                keyType instanceof JsonbType
+                        ? List.of("jsonb_ops", IndexOptions.PATH_CLASS)
+                        : keyType.elementType() != null ? List.of("array_ops") : List.of();
         };
     }
 
     private static SengiException misfit(String name, Method method, DataType type) {
-        if (SqlTypes.all().stream().anyMatch(other -> classesOf(method, other).contains(name)))
+        if (Stream.concat(SqlTypes.all().stream(), Stream.of(SqlTypes.TEXT.arrayType()))
+                .anyMatch(other -> classesOf(method, other).contains(name)))
             return new SengiException(
                     SqlState.DATATYPE_MISMATCH,
                     "operator class \"%s\" does not accept data type %s".formatted(name, type));

@@ -6,7 +6,6 @@ import dev.sengi.access.HeapCursor;
 import dev.sengi.access.IndexEntries;
 import dev.sengi.btree.BTree;
 import dev.sengi.btree.TreeBuilder;
-import dev.sengi.codec.ByteWriter;
 import dev.sengi.constraint.Violations;
 import dev.sengi.error.SengiException;
 import dev.sengi.heap.Heap;
@@ -60,18 +59,19 @@ final class IndexBuild {
 
     /** The second pass of an online build: adds the rows that came after the first and before writers knew of it. */
     void addMissedRows(Snapshot snapshot) {
-        ByteWriter entry = new ByteWriter();
+
         HeapCursor rows = builder.reader.scanRoots(table, snapshot, index.usedColumns());
         try {
             for (@Nullable Object[] row = rows.next(); row != null; row = rows.next()) {
                 if (entriesDone++ % ENTRIES_PER_REPORT == 0)
                     report("adding missed rows", rows.progress(), table.pageCount());
-                if (!index.covers(row)) continue;
-                index.writeKey(row, entry);
-                index.finishEntry(row, rows.rowId(), entry);
-                if (index.tree().contains(entry.toArray())) continue;
+                List<byte[]> missed = index.entriesOf(row, rows.rowId()).stream()
+                        .filter(entry -> !index.tree().contains(entry))
+                        .toList();
+                if (missed.isEmpty()) continue;
                 builder.pacer.pace();
-                if (!builder.indexes.insertMissed(table, index, row, rows.rowId()))
+                if (index.isInverted()) builder.indexes.insertElements(table, index, missed);
+                else if (!builder.indexes.insertMissed(table, index, row, rows.rowId()))
                     throw Violations.duplicatesInBuild(
                             table, index, List.of(index.keyOf(row)), 1, builder.context.timeZone());
             }

@@ -9,6 +9,7 @@ import dev.sengi.schema.RowLockMode;
 import dev.sengi.schema.WaitPolicy;
 import dev.sengi.spi.Command;
 import dev.sengi.spi.Cursor;
+import dev.sengi.spi.ElementTest;
 import dev.sengi.spi.IndexView;
 import dev.sengi.spi.KeyRange;
 import dev.sengi.spi.TableView;
@@ -48,11 +49,7 @@ final class TableCommand implements Command, CursorOwner {
 
     @Override
     public Cursor scan(TableView table, IndexView index, KeyRange range, boolean backwards, @Nullable BitSet wanted) {
-        if (index.state() != IndexState.VALID) {
-            throw new SengiException(
-                    SqlState.OBJECT_NOT_IN_PREREQUISITE_STATE,
-                    "index \"" + index.name() + "\" is not valid. Reindex it, or drop it.");
-        }
+        requireValid(index);
         Snapshot seen = snapshot();
         return backend.reader.isSingleRow((CompiledIndex) index, range, seen)
                 ? backend.reader.lookUp((CompiledTable) table, seen, wanted, (CompiledIndex) index, range, loader)
@@ -64,6 +61,22 @@ final class TableCommand implements Command, CursorOwner {
     @Override
     public Cursor fetch(TableView table, long rowId) {
         return backend.reader.fetch((CompiledTable) table, snapshot(), rowId).ownedBy(this);
+    }
+
+    @Override
+    public Cursor search(TableView table, IndexView index, List<ElementTest> tests, @Nullable BitSet wanted) {
+        requireValid(index);
+        return backend.reader
+                .search((CompiledTable) table, snapshot(), wanted, (CompiledIndex) index, tests)
+                .ownedBy(this);
+    }
+
+    private static void requireValid(IndexView index) {
+        if (index.state() != IndexState.VALID) {
+            throw new SengiException(
+                    SqlState.OBJECT_NOT_IN_PREREQUISITE_STATE,
+                    "index \"" + index.name() + "\" is not valid. Reindex it, or drop it.");
+        }
     }
 
     @Override

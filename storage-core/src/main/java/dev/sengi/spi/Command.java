@@ -31,6 +31,9 @@ public interface Command extends AutoCloseable {
     /** The row at an address, if there is a visible one. Any number may be given. */
     Cursor fetch(TableView table, long rowId);
 
+    /** The visible rows that may pass all the tests, found through a valid GIN index. The caller must test them again. */
+    Cursor search(TableView table, IndexView index, List<ElementTest> tests, @Nullable BitSet wanted);
+
     /**
      * Has the rows that this statement gives from here on hold a {@link dev.sengi.type.StreamedValue} for each long
      * text or bytea. Such a value can be read, or given back to be stored, until the statement closes or advances.

@@ -1,7 +1,9 @@
 package dev.sengi.spi;
 
+import dev.sengi.schema.DataType;
 import java.util.Locale;
 import java.util.Map;
+import java.util.Set;
 
 /**
  * What SQL can say of an index beyond its {@link dev.sengi.schema.IndexDefinition}.
@@ -10,6 +12,8 @@ import java.util.Map;
  */
 public record IndexOptions(Method method, Map<Integer, String> operatorClasses) {
     public static final IndexOptions DEFAULTS = new IndexOptions(Method.BTREE, Map.of());
+
+    public static final String PATH_CLASS = "jsonb_path_ops";
 
     /** PostgreSQL's access methods. Each is stored as a B-tree. */
     public enum Method {
@@ -33,5 +37,16 @@ public record IndexOptions(Method method, Map<Integer, String> operatorClasses) 
     /** Whether a range gives its rows in the order of their keys. */
     public boolean isOrdered() {
         return method == Method.BTREE;
+    }
+
+    /** Whether a key of a GIN index lists each scalar of a document with its path, and so knows no keys. */
+    public boolean hashesPaths(int key) {
+        return PATH_CLASS.equals(operatorClasses.get(key));
+    }
+
+    /** The operators that a GIN index serves on its key of that number and type. */
+    public Set<String> elementOperators(int key, DataType type) {
+        if (type.kind() != DataType.Kind.JSONB) return Set.of("@>", "&&");
+        return hashesPaths(key) ? Set.of("@>") : Set.of("@>", "?", "?|", "?&");
     }
 }

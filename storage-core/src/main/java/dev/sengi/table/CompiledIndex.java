@@ -49,6 +49,7 @@ public final class CompiledIndex implements IndexView {
     private final IndexEntry entry;
     private final IndexOptions options;
     private final int keyLimit;
+    private final @Nullable ElementKeys elements;
     private final IndexEntry.@Nullable Key key;
 
     private final IndexFile file;
@@ -74,6 +75,7 @@ public final class CompiledIndex implements IndexView {
         this.entry = entry;
         this.key = key;
         this.options = entry.options();
+
         this.keyLimit = options.isOrdered() ? Integer.MAX_VALUE : UNORDERED_KEY_BYTES;
         this.file = file;
         this.columns = columns;
@@ -82,6 +84,7 @@ public final class CompiledIndex implements IndexView {
                 .map(part -> Expressions.compile(part.expression(), columns))
                 .toArray(Scalar[]::new);
         this.keyTypes = Arrays.stream(keyValues).map(Scalar::type).toList();
+        this.elements = options.method() == IndexOptions.Method.GIN ? new ElementKeys(options, keyTypes) : null;
         this.included = definition.included().stream()
                 .mapToInt(name -> requireNonNull(positions.get(name)))
                 .toArray();
@@ -147,6 +150,25 @@ public final class CompiledIndex implements IndexView {
         out.u48(rowId);
     }
 
+    /** Whether a row has an entry for each of its elements, in place of one for its key. */
+    public boolean isInverted() {
+        return elements != null;
+    }
+
+    public ElementKeys elements() {
+        return requireNonNull(elements);
+    }
+
+    /** All the row's entries, in order. Paths that are hot for one entry write it themselves. */
+    public List<byte[]> entriesOf(@Nullable Object[] row, long rowId) {
+        if (!covers(row)) return List.of();
+        if (elements != null) return elements.entriesOf(keyOf(row), rowId);
+        ByteWriter out = new ByteWriter();
+        writeKey(row, out);
+        finishEntry(row, rowId, out);
+        return List.of(out.toArray());
+    }
+
     /** How many of an entry's bytes are its key. */
     public int keyLength(byte[] indexEntry) {
         if (included.length == 0) return indexEntry.length - RowId.BYTES;
@@ -157,7 +179,7 @@ public final class CompiledIndex implements IndexView {
 
     /** Whether {@link #decodeKey} can read the key. */
     public boolean holdsValues(byte[] keyBytes) {
-        return keyBytes.length < keyLimit;
+        return elements == null && keyBytes.length < keyLimit;
     }
 
     public List<@Nullable Object> decodeKey(ByteReader in) {

@@ -2,7 +2,6 @@ package dev.sengi.verify;
 
 import dev.sengi.access.IndexEntries;
 import dev.sengi.btree.BTree;
-import dev.sengi.codec.ByteWriter;
 import dev.sengi.expression.Names;
 import dev.sengi.heap.Heap;
 import dev.sengi.page.RowId;
@@ -27,7 +26,7 @@ final class IndexCheck {
     private final BitSet unreadablePages;
     private final Report report;
     private final Heap.TupleReader<@Nullable Object[]> reader;
-    private final ByteWriter expected = new ByteWriter();
+
     private byte @Nullable [] lastLive;
     private long liveEntries;
 
@@ -54,17 +53,23 @@ final class IndexCheck {
      * Each entry for a live row is checked to be that row's own, and entries are distinct. So if there are as many as
      * there are rows, none is missing, and only otherwise need the rows be looked up.
      *
-     * @param rowCount how many live rows belong in the index
+     * <p>That would cost the square of a row's elements in a GIN index. So there each row's entries are looked up, and if
+     * there are no more than those, none is wrong.
+     *
+     * @param entryCount how many entries the live rows should have
      * @return whether nothing was found
      */
-    boolean run(long rowCount) {
+    boolean run(long entryCount) {
         boolean treeIsWhole = new TreeCheck(
                         index.tree().file(),
                         scope,
                         report,
                         (page, entry) -> report.attempt(page, () -> checkEntry(page, entry)))
                 .run();
-        if (treeIsWhole && index.state() == IndexState.VALID && liveEntries != rowCount) findMissingEntries();
+        if (treeIsWhole && index.state() == IndexState.VALID && (index.isInverted() || liveEntries != entryCount))
+            findMissingEntries();
+        if (treeIsWhole && index.isInverted() && unreadablePages.isEmpty() && liveEntries > entryCount)
+            report.add(-1, "it has " + Shown.count(liveEntries - entryCount, "element") + " that its rows do not");
         return report.isClean();
     }
 
@@ -79,9 +84,13 @@ final class IndexCheck {
             report.add(page, "an entry names " + RowId.toString(root) + ", where no row begins");
             return;
         }
+        if (index.isInverted()) {
+            if (table.heap().readVisible(root, snapshot, (slots, at, slot) -> true) != null) liveEntries++;
+            return;
+        }
         @Nullable Object[] row = table.heap().readVisible(root, snapshot, reader);
         if (row == null) return;
-        if (!Arrays.equals(entry, entryOf(table.loadLargeValues(row), root))) {
+        if (index.entriesOf(table.loadLargeValues(row), root).stream().noneMatch(own -> Arrays.equals(entry, own))) {
             report.add(page, "the entry for row " + RowId.toString(root) + " does not match the row");
             return;
         }
@@ -110,18 +119,12 @@ final class IndexCheck {
                 long root = RowId.of(number, slot);
                 report.attempt(-1, () -> {
                     @Nullable Object[] row = table.heap().readVisible(root, snapshot, reader);
-                    byte[] entry = row == null ? null : entryOf(table.loadLargeValues(row), root);
-                    if (entry != null && !index.tree().contains(entry))
+                    if (row != null
+                            && !index.entriesOf(table.loadLargeValues(row), root).stream()
+                                    .allMatch(index.tree()::contains))
                         report.add(-1, "it has no entry for the live row " + RowId.toString(root));
                 });
             }
         }
-    }
-
-    private byte @Nullable [] entryOf(@Nullable Object[] row, long root) {
-        if (!index.covers(row)) return null;
-        index.writeKey(row, expected);
-        index.finishEntry(row, root, expected);
-        return expected.toArray();
     }
 }

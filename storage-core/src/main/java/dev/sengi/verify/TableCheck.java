@@ -21,8 +21,8 @@ final class TableCheck {
     private final RowReader reader;
     private final List<CompiledIndex> indexes;
 
-    /** How many live rows belong in each index. */
-    private final long[] rowCounts;
+    /** How many entries the live rows should have in each index. */
+    private final long[] entryCounts;
 
     private long liveChunks;
 
@@ -35,7 +35,7 @@ final class TableCheck {
         this.reader = new RowReader(table.heap(), statuses);
         this.indexes =
                 table.allIndexes().stream().filter(CompiledIndex::isMaintained).toList();
-        this.rowCounts = new long[indexes.size()];
+        this.entryCounts = new long[indexes.size()];
     }
 
     /** Returns whether nothing was found. */
@@ -50,7 +50,7 @@ final class TableCheck {
         if (report.isClean()) checkChunkCount();
         boolean sound = report.isClean();
         for (int i = 0; i < indexes.size(); i++)
-            sound &= new IndexCheck(scope, table, indexes.get(i), snapshot, unreadable, findings).run(rowCounts[i]);
+            sound &= new IndexCheck(scope, table, indexes.get(i), snapshot, unreadable, findings).run(entryCounts[i]);
         return sound;
     }
 
@@ -69,8 +69,7 @@ final class TableCheck {
 
     private void checkRow(HeapPage page, int number, int slot) {
         @Nullable Object[] row = reader.read(table, page, number, slot);
-        for (int i = 0; i < rowCounts.length; i++)
-            rowCounts[i] += indexes.get(i).covers(row) ? 1 : 0;
+        for (int i = 0; i < entryCounts.length; i++) entryCounts[i] += entryCount(indexes.get(i), row);
         String violation = Damage.in(() -> table.rules().checkStored(row, scope.context()));
         if (violation != null) report.add(number, "slot " + slot + ": " + violation, "Change or delete the row.");
         String stale = table.rules().generated().firstStale(row);
@@ -79,6 +78,10 @@ final class TableCheck {
                     number,
                     "slot " + slot + ": column \"" + stale + "\" is not what its expression gives",
                     "Drop the column, and add it again.");
+    }
+
+    private static int entryCount(CompiledIndex index, @Nullable Object[] row) {
+        return index.isInverted() ? index.entriesOf(row, 0).size() : index.covers(row) ? 1 : 0;
     }
 
     private void checkChunkCount() {

@@ -9,10 +9,12 @@ import dev.sengi.codec.ByteWriter;
 import dev.sengi.constraint.Violations;
 import dev.sengi.expression.Context;
 import dev.sengi.lock.Locker;
+import dev.sengi.page.RowId;
 import dev.sengi.table.CompiledIndex;
 import dev.sengi.table.CompiledTable;
 import dev.sengi.txn.TransactionState;
 import dev.sengi.txn.Verdict;
+import java.util.List;
 import java.util.function.LongPredicate;
 import org.agrona.collections.LongArrayList;
 import org.jspecify.annotations.Nullable;
@@ -47,6 +49,10 @@ public final class IndexWriter {
 
     /** Tries once, and does not wait. */
     Verdict tryInsert(CompiledTable table, CompiledIndex index, @Nullable Object[] row, long rowId, UniqueCheck check) {
+        if (index.isInverted()) {
+            insertElements(table, index, index.entriesOf(row, rowId));
+            return Verdict.FREE;
+        }
         if (!index.covers(row)) return Verdict.FREE;
         ByteWriter entry = keyBytes;
         boolean canConflict = index.writeKey(row, entry);
@@ -57,6 +63,15 @@ public final class IndexWriter {
                 .insert(entry.toArray(), keyLength, canConflict ? check : UniqueCheck.NO, judgeOf(table), pages);
         if (verdict instanceof Verdict.Free) conflicts.reliedOn(table, index, row, reliedOn, null);
         return verdict;
+    }
+
+    /** Adds entries to a GIN index, which has no unique check. */
+    public void insertElements(CompiledTable table, CompiledIndex index, List<byte[]> entries) {
+        RowJudge judge = judgeOf(table);
+        for (byte[] entry : entries) {
+            locker.checkCancelled();
+            index.tree().insert(entry, entry.length - RowId.BYTES, UniqueCheck.NO, judge, pages);
+        }
     }
 
     /** Waits until the verdict is certain, and fails if the key is taken. */

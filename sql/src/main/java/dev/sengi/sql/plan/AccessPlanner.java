@@ -3,6 +3,7 @@ package dev.sengi.sql.plan;
 import static java.util.Objects.requireNonNull;
 
 import dev.sengi.expression.Scalar;
+import dev.sengi.spi.IndexOptions;
 import dev.sengi.sql.bind.Restriction;
 import dev.sengi.sql.bind.Source;
 import dev.sengi.sql.bind.Term;
@@ -46,6 +47,7 @@ final class AccessPlanner {
 
     private @Nullable IndexMatch index;
     private @Nullable IndexUnion union;
+    private @Nullable ElementMatch elements;
 
     /** The conditions read only this source and rows that are in the frame before it is opened. */
     AccessPlanner(Planner planner, Source source, List<Term> conditions, Ordering ordering) {
@@ -64,12 +66,17 @@ final class AccessPlanner {
                 .filter(each -> given.provedIndexes.contains(each) || Implication.holds(conditions, each.predicate()))
                 .toList();
         List<IndexMatch> paths = usable.stream()
+                .filter(each -> !isInverted(each))
                 .map(each -> new IndexMatch(relation, each, restrictions, ordering.keys(), run.timeZone()))
                 .toList();
         findUnions(usable, paths);
         costOfTests =
                 unions.stream().mapToDouble(each -> each.costOfTesting(source)).sum();
-        choose(paths, ordering);
+        choose(paths, usable.stream().filter(AccessPlanner::isInverted).toList(), ordering);
+    }
+
+    private static boolean isInverted(RelationInfo.IndexInfo index) {
+        return index.view().options().method() == IndexOptions.Method.GIN;
     }
 
     private void findUnions(List<RelationInfo.IndexInfo> usable, List<IndexMatch> paths) {
@@ -100,7 +107,7 @@ final class AccessPlanner {
         return fixed;
     }
 
-    private void choose(List<IndexMatch> paths, Ordering ordering) {
+    private void choose(List<IndexMatch> paths, List<RelationInfo.IndexInfo> inverted, Ordering ordering) {
         double lowest = ordering.cost(costOfScan(), relation.rows(), false);
         for (IndexMatch path : paths) {
             double cost = path.isUniqueKey()
@@ -119,6 +126,16 @@ final class AccessPlanner {
                 lowest = cost;
             }
         }
+        for (RelationInfo.IndexInfo each : inverted) {
+            ElementMatch match = ElementMatch.of(relation, source, each, conditions);
+            double cost = match == null ? lowest : ordering.cost(costOf(match), match.rows(), false);
+            if (cost < lowest) {
+                elements = match;
+                union = null;
+                index = null;
+                lowest = cost;
+            }
+        }
     }
 
     private double costOfScan() {
@@ -129,12 +146,16 @@ final class AccessPlanner {
         return path.rows() * (COST_OF_INDEXED_ROW + costOfTests);
     }
 
+    private double costOf(ElementMatch match) {
+        return match.rows() * (COST_OF_INDEXED_ROW + costOfTests);
+    }
+
     private double rowsOf(IndexUnion arms) {
         return Math.min(relation.rows(), arms.cost() / COST_OF_INDEXED_ROW);
     }
 
     boolean usesIndex() {
-        return index != null || union != null;
+        return index != null || union != null || elements != null;
     }
 
     /** The best path for a source that is opened once. */
@@ -145,6 +166,8 @@ final class AccessPlanner {
     }
 
     private AccessPath scan() {
+        ElementMatch match = elements;
+        if (match != null) return new AccessPath(match.rows(), 0, costOf(match), false, () -> match.scan(run, source));
         IndexUnion arms = union;
         if (arms != null) return new AccessPath(rowsOf(arms), 0, arms.cost(), false, () -> arms.build(run, relation));
         IndexMatch path = index;
@@ -159,12 +182,14 @@ final class AccessPlanner {
 
     /** The conditions that choose the entries of the indexes. */
     private List<Term> used() {
+        if (elements != null) return elements.used();
         if (union != null) return List.of(union.condition());
         return index == null ? List.of() : index.used;
     }
 
     private int searches() {
         if (union != null) return union.arms().size();
+        if (elements != null) return elements.tests().size();
         return index == null ? 0 : index.searches();
     }
 

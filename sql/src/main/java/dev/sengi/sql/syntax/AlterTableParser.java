@@ -66,8 +66,7 @@ final class AlterTableParser {
         this.in = in;
         this.expressions = expressions;
         ifExists = in.accept("if", "exists");
-        in.accept("only");
-        table = in.qualifiedName();
+        table = in.accept("only") && in.at("(") ? in.parenthesized(in::qualifiedName) : in.qualifiedName();
         in.accept("*");
         elements = new TableElementParser(in, expressions, table);
     }

@@ -2,6 +2,7 @@ package dev.sengi.sql.syntax;
 
 import dev.sengi.error.SqlState;
 import dev.sengi.schema.DataType;
+import dev.sengi.type.SqlType;
 import dev.sengi.type.SqlTypes;
 import dev.sengi.type.StringType;
 import java.util.Locale;
@@ -42,7 +43,8 @@ final class InertClauses {
     /** The same, on a value of that type. */
     static boolean collation(Tokens in, DataType type) {
         if (!collation(in)) return false;
-        if (SqlTypes.of(type) instanceof StringType) return true;
+        SqlType<?> whole = SqlTypes.of(type);
+        if (whole instanceof StringType || whole.elementType() instanceof StringType) return true;
         throw in.error(SqlState.DATATYPE_MISMATCH, "collations are not supported by type " + type);
     }
 

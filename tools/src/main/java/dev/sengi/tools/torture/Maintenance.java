@@ -9,12 +9,14 @@ import dev.sengi.schema.Expression;
 import dev.sengi.schema.IndexDefinition;
 import dev.sengi.schema.IndexState;
 import dev.sengi.schema.Isolation;
+import dev.sengi.spi.IndexOptions;
 import dev.sengi.spi.IndexView;
 import dev.sengi.spi.MaintenanceOperations;
 import dev.sengi.spi.Session;
 import dev.sengi.spi.Store;
 import dev.sengi.spi.TypeChange;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import java.util.SplittableRandom;
 import java.util.function.Predicate;
@@ -22,6 +24,7 @@ import java.util.function.Predicate;
 /** The work that changes no row: checkpoints, vacuum, rewrites, and online builds and drops. */
 final class Maintenance {
     private static final int KINDS = 9;
+    private static final IndexOptions GIN = new IndexOptions(IndexOptions.Method.GIN, Map.of());
 
     private final Store store;
     private final Session session;
@@ -112,7 +115,8 @@ final class Maintenance {
         } else {
             IndexDefinition index = IndexDefinition.on("amount", "id").named(Tables.ONLINE_INDEX);
             journal.add(new Event.OnlineStarted());
-            upkeep.createIndexConcurrently(Tables.MAIN, random.nextBoolean() ? index.asUnique() : index, false);
+            if (random.nextInt(3) == 0) upkeep.createIndexConcurrently(Tables.MAIN, Tables.ELEMENTS, GIN, false);
+            else upkeep.createIndexConcurrently(Tables.MAIN, random.nextBoolean() ? index.asUnique() : index, false);
             journal.add(new Event.OnlineFinished(true));
         }
     }

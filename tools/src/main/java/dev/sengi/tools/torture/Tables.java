@@ -2,11 +2,16 @@ package dev.sengi.tools.torture;
 
 import dev.sengi.schema.Constraint;
 import dev.sengi.schema.Deferral;
+import dev.sengi.schema.Expression;
+import dev.sengi.schema.IndexDefinition;
+import dev.sengi.schema.IndexKey;
 import dev.sengi.schema.IndexState;
 import dev.sengi.schema.TableDefinition;
 import dev.sengi.schema.UniqueKey;
 import dev.sengi.spi.Command;
 import dev.sengi.spi.Cursor;
+import dev.sengi.spi.ElementTest;
+import dev.sengi.spi.IndexOptions;
 import dev.sengi.spi.IndexView;
 import dev.sengi.spi.KeyRange;
 import dev.sengi.spi.TableView;
@@ -37,6 +42,11 @@ final class Tables {
 
     /** Built and dropped on {@link #MAIN} while writers go on. */
     static final String ONLINE_INDEX = "by_amount";
+
+    /** One form of {@link #ONLINE_INDEX}, which as a GIN index has several entries for a row. */
+    static final IndexDefinition ELEMENTS = IndexDefinition.on(
+                    IndexKey.of(Expression.call("array", Expression.column("id"), Expression.column("amount"), -1L)))
+            .named(ONLINE_INDEX);
 
     private Tables() {}
 
@@ -104,7 +114,9 @@ final class Tables {
                 continue;
             }
             Set<Long> missing = new HashSet<>(ids);
-            Cursor cursor = command.scan(table, index, KeyRange.ALL, backwards, idAlone);
+            Cursor cursor = index.options().method() == IndexOptions.Method.GIN
+                    ? command.search(table, index, List.of(new ElementTest(0, "@>", List.of(-1L))), idAlone)
+                    : command.scan(table, index, KeyRange.ALL, backwards, idAlone);
             for (@Nullable Object[] values = cursor.next(); values != null; values = cursor.next()) {
                 if (!missing.remove((Long) values[ModelRow.ID])) {
                     throw new TortureFailure(index.name() + " gives id " + values[ModelRow.ID] + " once too often");

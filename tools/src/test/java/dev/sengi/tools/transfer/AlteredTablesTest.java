@@ -24,6 +24,8 @@ class AlteredTablesTest extends TransferTest {
             alter table t alter a type bigint;
             create index on t (mail varchar_pattern_ops desc, a);
             create index on t using hash (note);
+            alter table t add tags text[] default '{a,b}', add doc jsonb default '{"a": [1]}';
+            create index on t using gin (tags, doc jsonb_path_ops);
             create index on t using brin (a, note) where b > 0;
             """;
 
