@@ -22,7 +22,8 @@ import java.util.function.Function;
  * class is the column type's
  * {@linkplain dev.sengi.schema.DataType.Kind#valueClass value class} or its primitive. Any of {@code short},
  * {@code int} and {@code long} fits any integer column, an enum is stored as its name in a text column, and an
- * {@link OffsetDateTime} fits {@code timestamptz}. In a named module, open the record's package to Sengi.
+ * {@link OffsetDateTime} fits {@code timestamptz} as a {@link java.time.Duration} does {@code interval}.
+ * In a named module, open the record's package to Sengi.
  *
  * <p>A row <i>leaves out</i> the columns that it has no component or entry for. A record also leaves out a column that
  * refuses null and has a default or an identity when it holds null for it, or a primitive 0 for an identity. An insert

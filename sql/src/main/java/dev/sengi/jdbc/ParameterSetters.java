@@ -217,12 +217,17 @@ abstract class ParameterSetters extends AbstractStatement implements PreparedSta
 
     @Override
     public void setTime(int position, Time value) throws SQLException {
-        throw SqlExceptions.unsupported(JdbcTypes.TIMES_OF_DAY);
+        setTime(position, value, null);
     }
 
     @Override
-    public void setTime(int position, Time value, Calendar calendar) throws SQLException {
-        throw SqlExceptions.unsupported(JdbcTypes.TIMES_OF_DAY);
+    public void setTime(int position, Time value, @Nullable Calendar calendar) throws SQLException {
+        setObject(
+                position,
+                value == null
+                        ? null
+                        : LegacyTimes.toTimeParameter(value, calendar).text(),
+                Types.OTHER);
     }
 
     @Override

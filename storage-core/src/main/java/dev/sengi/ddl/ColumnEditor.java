@@ -136,8 +136,7 @@ final class ColumnEditor {
         Expression written = column.generation();
         return written == null
                 ? stored
-                : stored.with(column.generatedAs(
-                        Expressions.withOffsets(written, columns, column.type(), context.timeZone())));
+                : stored.with(column.generatedAs(Expressions.withOffsets(written, columns, column.type(), context)));
     }
 
     private void addGenerated(CompiledTable table, TableEntry.StoredColumn written) {
@@ -284,8 +283,7 @@ final class ColumnEditor {
         if (written == null || column.generation() != null) return column;
         Expressions.compileDefault(column);
         Expression stored = SequenceReferences.toIds(
-                Expressions.withOffsets(written, List.of(), column.type(), context.timeZone()),
-                context.sequences()::find);
+                Expressions.withOffsets(written, List.of(), column.type(), context), context.sequences()::find);
         return new Column(
                 column.name(), column.type(), column.nullable(), stored, column.identity(), column.identityStart());
     }

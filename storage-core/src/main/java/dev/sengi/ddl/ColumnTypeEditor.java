@@ -25,6 +25,7 @@ import dev.sengi.table.CompiledIndex;
 import dev.sengi.table.CompiledTable;
 import dev.sengi.table.GeneratedColumns;
 import dev.sengi.table.SchemaView;
+import dev.sengi.type.IntervalType;
 import dev.sengi.type.NumericType;
 import dev.sengi.type.SqlTypes;
 import dev.sengi.type.Values;
@@ -140,7 +141,7 @@ final class ColumnTypeEditor {
                 new Column(old.name(), type, old.nullable(), defaultOf(old), old.identity(), old.identityStart());
         Expression source = old.generation() != null
                 ? old.generation()
-                : Expressions.withOffsets(using, table.columns(), type, context.timeZone());
+                : Expressions.withOffsets(using, table.columns(), type, context);
         Scalar value = explained(
                 () -> Expressions.compileAssigned(source, table.columns(), column),
                 change.using() == null
@@ -199,6 +200,7 @@ final class ColumnTypeEditor {
         return alike
                 && (type.precision() == 0
                         || (old.precision() != 0
+                                && !(SqlTypes.of(type) instanceof IntervalType)
                                 && type.precision() >= old.precision()
                                 && type.scale() == old.scale()));
     }

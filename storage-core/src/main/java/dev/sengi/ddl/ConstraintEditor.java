@@ -86,7 +86,7 @@ final class ConstraintEditor {
     }
 
     private void addCheck(CompiledTable table, Check check, boolean valid) {
-        Expression condition = Expressions.withOffsets(check.condition(), table.columns(), null, context.timeZone());
+        Expression condition = Expressions.withOffsets(check.condition(), table.columns(), null, context);
         boolean zoned =
                 !Expressions.compileCondition(condition, table.columns()).isImmutable();
         List<String> columns = List.copyOf(Expressions.columnsOf(check.condition()));

@@ -73,8 +73,7 @@ final class IndexEditor {
     }
 
     private IndexDefinition withOffsets(CompiledTable table, IndexDefinition index) {
-        UnaryOperator<Expression> stored =
-                written -> Expressions.withOffsets(written, table.columns(), null, context.timeZone());
+        UnaryOperator<Expression> stored = written -> Expressions.withOffsets(written, table.columns(), null, context);
         List<IndexKey> keys = index.keys().stream()
                 .map(key -> new IndexKey(stored.apply(key.expression()), key.descending(), key.nullsFirst()))
                 .toList();

@@ -222,6 +222,7 @@ final class EngineSession implements Session {
     public void startClock(Duration statementTimeout) {
         this.statementTimeout = statementTimeout;
         backend().locker.startClock(statementTimeout);
+        backend().context.startStatement();
     }
 
     @Override

@@ -1,7 +1,6 @@
 package dev.sengi.expression;
 
 import static dev.sengi.expression.PseudoType.ANY;
-import static dev.sengi.expression.PseudoType.INTERVAL;
 import static dev.sengi.type.SqlTypes.BIGINT;
 import static dev.sengi.type.SqlTypes.DATE;
 import static dev.sengi.type.SqlTypes.DOUBLE;
@@ -40,8 +39,7 @@ final class AggregateFunctions {
             functions.immutable("sum", type).accumulates(type, call -> new FloatSum(call.type()));
             functions.immutable("avg", type).accumulates(DOUBLE, call -> new Average(new FloatSum(call.type())));
         }
-        for (String name : List.of("sum", "avg"))
-            functions.immutable(name, INTERVAL).refused(IntervalScalar.MISPLACED);
+
         for (SqlType<?> type :
                 List.of(SMALLINT, INTEGER, BIGINT, NUMERIC, REAL, DOUBLE, TEXT, DATE, TIMESTAMP, TIMESTAMPTZ))
             declareExtremes(functions, type);

@@ -38,9 +38,7 @@ final class CallErrors {
 
     private static String typeName(Scalar argument) {
         if (argument instanceof UntypedScalar) return "unknown";
-        return argument instanceof IntervalScalar
-                ? "interval"
-                : SqlTypes.of(argument.type()).sqlName();
+        return SqlTypes.of(argument.type()).sqlName();
     }
 
     /** Whether the name is made of an operator's characters. */

@@ -6,10 +6,15 @@ import static java.util.Objects.requireNonNull;
 import dev.sengi.error.SengiException;
 import dev.sengi.error.SqlState;
 import dev.sengi.schema.DataType;
+import dev.sengi.type.CalendarType;
 import dev.sengi.type.Casts;
+import dev.sengi.type.IntervalType;
 import dev.sengi.type.SqlType;
 import dev.sengi.type.SqlTypes;
+import dev.sengi.type.TimeType;
+import dev.sengi.type.Times;
 import dev.sengi.type.TypeCast;
+import dev.sengi.type.TypeCategory;
 import java.time.ZoneOffset;
 import java.util.List;
 import java.util.function.UnaryOperator;
@@ -25,8 +30,17 @@ final class Coercions {
         if (operand instanceof ZonedDate.Leaf date && to.equals(TIMESTAMPTZ)) return date.start();
         SqlType<?> from = SqlTypes.of(operand.type());
         if (from.equals(to)) return operand;
+        if (from.category() == TypeCategory.STRING && to.category() == TypeCategory.DATETIME)
+            return ClockFunctions.read(operand, to.type());
         TypeCast cast = Casts.between(from, to);
         TypeCast.Conversion conversion = cast.conversion();
+        if (from instanceof CalendarType && to instanceof TimeType) {
+            // An infinite timestamp has no time of day.
+            return Computed.of(to.type(), Volatility.stableIf(cast.stable()), List.of(operand), (row, context) -> {
+                Object value = operand.evaluate(row, context);
+                return value == null || Times.isInfinite(value) ? null : conversion.apply(value, context.timeZone());
+            });
+        }
         if (!cast.stable()) return Computed.unary(to.type(), operand, value -> conversion.apply(value, ZoneOffset.UTC));
         return Computed.of(to.type(), Volatility.STABLE, List.of(operand), (row, context) -> {
             Object value = operand.evaluate(row, context);
@@ -36,6 +50,9 @@ final class Coercions {
 
     /** Converts, and then applies the type's length or precision through {@code limit}. */
     static Scalar convert(Scalar operand, DataType type, UnaryOperator<Object> limit) {
+        // An interval's fields say what a bare number in its text counts.
+        if (operand instanceof UntypedScalar untyped && SqlTypes.of(type) instanceof IntervalType)
+            return untyped.as(type);
         SqlType<?> target = SqlTypes.of(type);
         Scalar converted = convert(operand, target);
         if (converted.type().equals(type)) return converted;

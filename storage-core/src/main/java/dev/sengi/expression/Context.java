@@ -11,6 +11,11 @@ public interface Context {
     /** When the transaction began, in whole microseconds. */
     Instant transactionTime();
 
+    /** When the statement began, in whole microseconds. */
+    default Instant statementTime() {
+        return transactionTime();
+    }
+
     /** The zone in which an instant is a date, a reading of the clock or text. Outside a session it is UTC. */
     default ZoneId timeZone() {
         return ZoneOffset.UTC;

@@ -29,6 +29,7 @@ import java.util.Map;
 import java.util.Set;
 import java.util.function.Function;
 import java.util.function.UnaryOperator;
+import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
 /** Compiles, inspects and prints stored expressions. Each method refuses too deep a tree with 54001. */
@@ -37,7 +38,7 @@ public final class Expressions {
     public static final int MAX_DEPTH = Computed.MAX_DEPTH;
 
     private static final String NO_NAME = "expr";
-    private static final Set<String> CLOCKS = Set.of("now", "current_timestamp", "current_date");
+    private static final Pattern PRESENT = Pattern.compile("now|today|tomorrow|yesterday", Pattern.CASE_INSENSITIVE);
 
     private Expressions() {}
 
@@ -67,14 +68,15 @@ public final class Expressions {
     }
 
     /**
-     * The expression as it is stored, if it was written in the given zone: each constant that would be another instant
-     * in UTC gets its offset. So it means the same to every session, as it does in PostgreSQL.
+     * The expression as it is stored, if it was written in the given context: each constant that would be another instant
+     * in UTC gets its offset, and one such as {@code 'today'} gets its value. So it means the same to every session, as it does in PostgreSQL.
      *
      * @param target the type of the column whose default it is, or null
      */
     public static Expression withOffsets(
-            Expression expression, List<Column> columns, @Nullable DataType target, ZoneId zone) {
-        if (zone.equals(ZoneOffset.UTC)) return expression;
+            Expression expression, List<Column> columns, @Nullable DataType target, Context context) {
+        ZoneId zone = context.timeZone();
+        if (zone.equals(ZoneOffset.UTC) && !mayNameThePresent(expression)) return expression;
         IdentityHashMap<Literal, Scalar> literals = new IdentityHashMap<>();
         Scalar whole = bind(
                 expression,
@@ -87,12 +89,31 @@ public final class Expressions {
                 expression,
                 leaf -> {
                     if (!(leaf instanceof Literal literal) || literal.text() == null) return leaf;
+                    DataType relative =
+                            literals.get(literal) instanceof UntypedLiteral untyped ? untyped.relativeType() : null;
+                    if (relative != null)
+                        return new Literal(
+                                null,
+                                Values.toText(
+                                        Values.parse(relative, literal.text(), zone, context::transactionTime), zone));
                     Instant meant = Scalars.instantOf(requireNonNull(literals.get(literal)));
                     return meant == null || meant.equals(Values.parse(DataType.TIMESTAMPTZ, literal.text()))
                             ? leaf
                             : new Literal(null, Values.toText(meant, zone));
                 },
                 0);
+    }
+
+    private static boolean mayNameThePresent(Expression expression) {
+        List<String> texts = new ArrayList<>();
+        mapLeaves(
+                expression,
+                leaf -> {
+                    if (leaf instanceof Literal literal && literal.text() != null) texts.add(literal.text());
+                    return leaf;
+                },
+                0);
+        return texts.stream().anyMatch(PRESENT.asPredicate());
     }
 
     /** Whether the expression asks for the present date or time. */
@@ -102,7 +123,7 @@ public final class Expressions {
         for (Expression argument : call.arguments()) {
             if (readsClock(argument)) return true;
         }
-        return CLOCKS.contains(call.function());
+        return ClockFunctions.readsClock(call);
     }
 
     /** The columns that the expression names, in order of first appearance. */

@@ -127,8 +127,7 @@ public final class Functions {
         SpecialForm form = forms.get(name);
         if (form == null) return resolve(name, arguments).toScalar();
         if (arguments.size() < form.fewest || arguments.size() > form.most) throw CallErrors.undefined(name, arguments);
-        if (!name.equals("interval") && arguments.stream().anyMatch(IntervalScalar.class::isInstance))
-            throw IntervalScalar.misplaced();
+
         return form.build.apply(List.copyOf(arguments));
     }
 }

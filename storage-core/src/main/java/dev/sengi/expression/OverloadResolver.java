@@ -1,7 +1,6 @@
 package dev.sengi.expression;
 
 import static dev.sengi.expression.PseudoType.ANY;
-import static dev.sengi.expression.PseudoType.INTERVAL;
 import static java.util.Objects.requireNonNull;
 
 import dev.sengi.schema.DataType;
@@ -35,8 +34,7 @@ final class OverloadResolver {
         this.given = new DeclaredType[arguments.size()];
         for (int i = 0; i < given.length; i++) {
             Scalar argument = arguments.get(i);
-            if (argument instanceof IntervalScalar) given[i] = INTERVAL;
-            else if (!(argument instanceof UntypedScalar)) given[i] = SqlTypes.of(argument.type());
+            if (!(argument instanceof UntypedScalar)) given[i] = SqlTypes.of(argument.type());
         }
     }
 
@@ -49,14 +47,12 @@ final class OverloadResolver {
         for (int i = 0; i < given.length; i++) converted.add(convert(arguments.get(i), chosen.parameterAt(i), binding));
         if (chosen.implementation() instanceof Signature.Refusal refusal)
             throw TypeErrors.unsupported(refusal.message());
-        DataType result = chosen.result() == INTERVAL
-                ? IntervalScalar.CARRIER
-                : binding.typeOf(chosen.result()).type();
+        DataType result = binding.typeOf(chosen.result()).type();
         return new ResolvedCall(chosen, List.copyOf(converted), result);
     }
 
     private static Scalar convert(Scalar argument, DeclaredType parameter, PolymorphicBinding binding) {
-        if (parameter == INTERVAL) return IntervalScalar.of(argument).span();
+
         if (parameter == ANY) return Scalars.typed(argument);
         SqlType<?> wanted = binding.typeOf(parameter);
         boolean serves = !(argument instanceof UntypedScalar)
@@ -76,13 +72,7 @@ final class OverloadResolver {
 
     private Signature bestMatch(List<Signature> overloads) {
         List<Signature> left = keep(overloads, signature -> fits(signature, given));
-        if (left.isEmpty()) {
-            // Arithmetic has all the overloads for intervals that PostgreSQL has. The other functions lack theirs.
-            boolean arithmetic = name.length() == 1;
-            if (!overloads.isEmpty() && !arithmetic && Arrays.asList(given).contains(INTERVAL))
-                throw IntervalScalar.misplaced();
-            throw CallErrors.undefined(name, arguments);
-        }
+        if (left.isEmpty()) throw CallErrors.undefined(name, arguments);
         left = keepMost(left, DeclaredType::equals);
         left = keepMost(
                 left,
@@ -108,7 +98,7 @@ final class OverloadResolver {
 
     private static boolean converts(DeclaredType argument, DeclaredType parameter) {
         if (!(argument instanceof SqlType<?> from)) return argument.equals(parameter);
-        return parameter instanceof SqlType<?> to ? Casts.isImplicit(from, to) : parameter != INTERVAL;
+        return !(parameter instanceof SqlType<?> to) || Casts.isImplicit(from, to);
     }
 
     /** Keeps the candidates for which the test holds at the most typed arguments. */

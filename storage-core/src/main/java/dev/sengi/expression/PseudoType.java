@@ -13,9 +13,7 @@ public enum PseudoType implements DeclaredType {
     ANY_ARRAY("anyarray"),
     /** Types that are converted to a common one, wherever a signature has this or the next. */
     ANY_COMPATIBLE("anycompatible"),
-    ANY_COMPATIBLE_ARRAY("anycompatiblearray"),
-    /** A span of time, which no column or result can have; see {@link IntervalScalar}. */
-    INTERVAL("interval");
+    ANY_COMPATIBLE_ARRAY("anycompatiblearray");
 
     private final String sqlName;
 
@@ -30,7 +28,7 @@ public enum PseudoType implements DeclaredType {
 
     @Override
     public TypeCategory category() {
-        return this == INTERVAL ? TypeCategory.TIMESPAN : TypeCategory.PSEUDO;
+        return TypeCategory.PSEUDO;
     }
 
     boolean isArray() {

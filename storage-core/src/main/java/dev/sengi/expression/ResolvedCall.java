@@ -1,7 +1,5 @@
 package dev.sengi.expression;
 
-import static dev.sengi.expression.PseudoType.INTERVAL;
-
 import dev.sengi.error.SengiException;
 import dev.sengi.error.SqlState;
 import dev.sengi.schema.DataType;
@@ -24,8 +22,7 @@ public record ResolvedCall(Signature signature, List<Scalar> arguments, DataType
                     SqlState.UNDEFINED_FUNCTION,
                     "function " + signature.name() + " does not give one value for one row, so it cannot stand here");
         }
-        Scalar scalar = builder.build(this);
-        return signature.result() == INTERVAL ? new IntervalScalar(scalar) : scalar;
+        return builder.build(this);
     }
 
     /** Starts an aggregate for one group. */

@@ -84,9 +84,9 @@ public final class Scalars {
         return coerce(operand, DataType.BOOLEAN, clause);
     }
 
-    /** The expression as a result: text if it is still untyped, and 0A000 if it is an interval. */
+    /** The expression as a result: text if it is still untyped. */
     public static Scalar typed(Scalar operand) {
-        if (operand instanceof IntervalScalar) throw IntervalScalar.misplaced();
+
         return operand instanceof UntypedScalar untyped ? untyped.as(DataType.TEXT) : operand;
     }
 
@@ -168,7 +168,6 @@ public final class Scalars {
     }
 
     private static boolean converts(Scalar operand, DataType to, TypeCast.Level level) {
-        return operand instanceof UntypedScalar
-                || Casts.exists(SqlTypes.of(typed(operand).type()), SqlTypes.of(to), level);
+        return operand instanceof UntypedScalar || Casts.exists(SqlTypes.of(operand.type()), SqlTypes.of(to), level);
     }
 }

@@ -1,11 +1,8 @@
 package dev.sengi.expression;
 
-import static dev.sengi.expression.PseudoType.INTERVAL;
 import static dev.sengi.type.SqlTypes.BIGINT;
 import static dev.sengi.type.SqlTypes.INTEGER;
 import static dev.sengi.type.SqlTypes.NUMERIC;
-import static dev.sengi.type.SqlTypes.TIMESTAMP;
-import static dev.sengi.type.SqlTypes.TIMESTAMPTZ;
 
 import dev.sengi.error.SengiException;
 import dev.sengi.error.SqlState;
@@ -19,7 +16,7 @@ import java.util.NoSuchElementException;
 final class SeriesFunctions {
     private static final String NAME = "generate_series";
     private static final String ONLY_INTEGERS =
-            NAME + " of these arguments is not supported; it takes two or three integers";
+            NAME + " of these arguments is not supported; it takes integers, or two timestamps and an interval";
 
     private SeriesFunctions() {}
 
@@ -35,8 +32,6 @@ final class SeriesFunctions {
                     .generates(BIGINT, (a, context) -> new Counter(BIGINT, a));
             functions.immutable(NAME, repeated(NUMERIC, count)).refused(ONLY_INTEGERS);
         }
-        functions.immutable(NAME, TIMESTAMP, TIMESTAMP, INTERVAL).refused(ONLY_INTEGERS);
-        functions.stable(NAME, TIMESTAMPTZ, TIMESTAMPTZ, INTERVAL).refused(ONLY_INTEGERS);
     }
 
     private static DeclaredType[] repeated(DeclaredType type, int count) {

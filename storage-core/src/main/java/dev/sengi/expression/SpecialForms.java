@@ -12,7 +12,6 @@ import java.util.function.Function;
  * in, not in            value, item, item...
  * case                  condition, result, condition, result... [, else]
  * case of               value, match, result, match, result... [, else]
- * interval              its text; the result can be scaled, and added to or taken from a time
  * </pre>
  */
 final class SpecialForms {
@@ -44,7 +43,6 @@ final class SpecialForms {
         functions.specialForm("greatest", 1, MANY, a -> Logic.extreme(true, a));
         functions.specialForm("least", 1, MANY, a -> Logic.extreme(false, a));
         functions.specialForm("nullif", 2, 2, a -> Comparisons.nullIf(a.get(0), a.get(1)));
-        functions.specialForm("interval", 1, 1, a -> IntervalScalar.of(a.get(0)));
     }
 
     private static void both(

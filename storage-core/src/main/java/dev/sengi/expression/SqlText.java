@@ -123,6 +123,11 @@ final class SqlText {
             out.append(Subscripts.toSql(name, operands));
         } else if (name.equals(SpreadArray.NAME)) {
             appendList("VARIADIC ", arguments, ", ", depth);
+        } else if (ClockFunctions.KEY_WORDS.contains(name)) {
+            out.append(keyword);
+            if (!arguments.isEmpty()) appendList("(", arguments, ", ", depth).append(')');
+        } else if (name.equals("extract") && arguments.size() == 2 && isQuoted(arguments.get(0))) {
+            appendList("EXTRACT(", arguments, " FROM ", depth).append(')');
         } else if (isOperator(name) && !arguments.isEmpty()) {
             out.append('(');
             appendOperator(name.equals("!=") ? "<>" : keyword, arguments, depth);

@@ -11,6 +11,7 @@ final class UntypedLiteral implements UntypedScalar {
     private final @Nullable String text;
     private final ZoneId zone;
     private @Nullable Instant instant;
+    private @Nullable DataType relativeType;
 
     UntypedLiteral(@Nullable String text, ZoneId zone) {
         this.text = text;
@@ -28,9 +29,23 @@ final class UntypedLiteral implements UntypedScalar {
         return instant;
     }
 
+    /** The type for which an expression has taken it, if it is a time such as {@code today}. */
+    @Nullable
+    DataType relativeType() {
+        return relativeType;
+    }
+
     @Override
     public Scalar as(DataType type) {
-        Object value = text == null ? null : Values.parse(type, text, zone);
+        // Any day will do to find out whether the text is sound, and whether it asks for the present.
+        Object value = text == null
+                ? null
+                : Values.parse(type, text, zone, () -> {
+                    relativeType = type;
+                    return Instant.EPOCH;
+                });
+        // A plan may be run again on another day.
+        if (type.equals(relativeType)) return ClockFunctions.read(this, type);
         if (value instanceof Instant time) instant = time;
         return new Constant(type, value);
     }

@@ -5,10 +5,11 @@ import dev.sengi.error.SqlState;
 import dev.sengi.mapping.RecordShape.Component;
 import dev.sengi.schema.Column;
 import dev.sengi.schema.DataType;
+import dev.sengi.schema.Interval;
 import dev.sengi.spi.Command;
 import dev.sengi.spi.TableView;
+import dev.sengi.type.Times;
 import java.time.Instant;
-import java.time.ZoneOffset;
 import java.util.Arrays;
 import java.util.BitSet;
 import java.util.HashMap;
@@ -119,7 +120,8 @@ public final class RecordFormat<R> implements RowFormat<R> {
                                         column.name(), label, component.boxed().getSimpleName()));
             }
             if (value == null || sameClass) return value;
-            if (value instanceof Instant time) return time.atOffset(ZoneOffset.UTC);
+            if (value instanceof Instant time) return Times.withOffset(time);
+            if (value instanceof Interval span) return span.toDuration();
             if (value instanceof Number)
                 return JavaValues.forColumn(value, Column.of(column.name(), DataType.of(component.kind())));
             Object constant = constants.get(value);

@@ -17,6 +17,7 @@ import java.lang.reflect.Constructor;
 import java.lang.reflect.InaccessibleObjectException;
 import java.lang.reflect.Method;
 import java.lang.reflect.RecordComponent;
+import java.time.Duration;
 import java.time.Instant;
 import java.time.OffsetDateTime;
 import java.util.ArrayList;
@@ -117,11 +118,12 @@ public final class RecordShape {
 
     private static Kind kindOf(Class<?> boxed, RecordComponent part) {
         if (boxed.isEnum()) return Kind.TEXT;
+        if (boxed == Duration.class) return DataType.INTERVAL.kind();
         SqlType<?> type = SqlTypes.ofClass(boxed == OffsetDateTime.class ? Instant.class : boxed);
         if (type != null && (type.valueClass() == boxed || boxed == OffsetDateTime.class))
             return type.type().kind();
         throw Misuse.type(
-                "no column type holds the %s %s.%s; use a boolean, short, int, long, float, double, BigDecimal, String, enum, byte[], UUID, LocalDate, LocalDateTime, Instant or OffsetDateTime"
+                "no column type holds the %s %s.%s; use a boolean, short, int, long, float, double, BigDecimal, String, enum, byte[], UUID, LocalDate, LocalTime, LocalDateTime, Instant, OffsetDateTime, Duration or Interval"
                         .formatted(
                                 part.getType().getSimpleName(),
                                 part.getDeclaringRecord().getSimpleName(),

@@ -5,6 +5,7 @@ import java.math.BigDecimal;
 import java.time.Instant;
 import java.time.LocalDate;
 import java.time.LocalDateTime;
+import java.time.LocalTime;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
@@ -12,8 +13,10 @@ import org.jspecify.annotations.Nullable;
  * A column's type. Immutable. Its limits are checked when a column is created with it.
  *
  * @param kind which of the types it is
- * @param precision the most characters of a {@code varchar} or digits of a {@code numeric}; 0 for no limit
- * @param scale the digits after the point of a {@code numeric}  that has a precision
+ * @param precision the most characters of a {@code varchar} or digits of a {@code numeric}; 0 for no limit. For a
+ *     time, timestamp or interval that has a limit it is 1, or more for an interval with {@link Interval.Fields}.
+ * @param scale the digits after the point of a {@code numeric} that has a precision, or of the seconds of a time,
+ *     timestamp or interval that has a limit; -1 for an interval that limits only its fields
  * @param detail what else describes the type, for a kind that two numbers cannot describe; otherwise null
  */
 public record DataType(
@@ -57,6 +60,8 @@ public record DataType(
         DATE("date", LocalDate.class),
         TIMESTAMP("timestamp without time zone", LocalDateTime.class),
         TIMESTAMPTZ("timestamp with time zone", Instant.class),
+        TIME("time without time zone", LocalTime.class),
+        INTERVAL("interval", Interval.class),
         TID("tid", String.class),
         XID("xid", Long.class),
         /** Text in JSON's syntax, kept as it was written. */
@@ -103,6 +108,8 @@ public record DataType(
     public static final DataType DATE = of(Kind.DATE);
     public static final DataType TIMESTAMP = of(Kind.TIMESTAMP);
     public static final DataType TIMESTAMPTZ = of(Kind.TIMESTAMPTZ);
+    public static final DataType TIME = of(Kind.TIME);
+    public static final DataType INTERVAL = of(Kind.INTERVAL);
 
     /** The type with no limit on length or digits. */
     public static DataType of(Kind kind) {
@@ -130,11 +137,26 @@ public record DataType(
         throw new IllegalStateException(this + " has no element type.");
     }
 
+    /** Intervals that keep nothing smaller than the last of the fields. */
+    @SuppressWarnings("EnumOrdinal") // The order of the fields is part of the format.
+    public static DataType interval(Interval.Fields fields) {
+        return fields == Interval.Fields.ALL ? INTERVAL : new DataType(Kind.INTERVAL, fields.ordinal() + 1, -1);
+    }
+
+    /** This time, timestamp or interval, rounded to so many digits after the seconds' point, from 0 to 6. */
+    public DataType withSecondsPrecision(int digits) {
+        return new DataType(kind, Math.max(precision, 1), digits);
+    }
+
     /** The type as SQL. */
     @Override
     public String toString() {
         if (detail != null) return detail.toSql();
         if (precision == 0) return kind.sqlName();
+        if (kind == Kind.TIME || kind == Kind.TIMESTAMP || kind == Kind.TIMESTAMPTZ)
+            return kind.sqlName().replace(" with", "(" + scale + ") with");
+        if (kind == Kind.INTERVAL && precision > 0 && precision <= Interval.Fields.values().length)
+            return ("interval " + Interval.Fields.of(this).toSql()).strip() + (scale < 0 ? "" : "(" + scale + ")");
         return kind.sqlName() + "(" + precision + (kind == Kind.NUMERIC ? "," + scale : "") + ")";
     }
 }

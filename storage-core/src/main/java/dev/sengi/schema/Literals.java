@@ -4,6 +4,7 @@ import dev.sengi.error.SengiException;
 import dev.sengi.error.SqlState;
 import dev.sengi.schema.DataType.Kind;
 import dev.sengi.schema.Expression.Literal;
+import java.time.Duration;
 import java.time.Instant;
 import java.time.LocalDate;
 import java.time.LocalDateTime;
@@ -25,6 +26,7 @@ final class Literals {
     static Expression of(@Nullable Object value) {
         if (value == null) return new Literal(null, null);
         if (value instanceof String text) return new Literal(null, text);
+        if (value instanceof Duration time) return of(Interval.of(time));
         if (value instanceof Enum<?> constant) return new Literal(null, constant.name());
         if (value instanceof List<?> elements) return new Literal(null, arrayText(elements));
         for (Kind kind : Kind.values()) {
@@ -45,6 +47,10 @@ final class Literals {
 
     private static String text(Object value) {
         if (value instanceof byte[] bytes) return "\\x" + HexFormat.of().formatHex(bytes);
+        if (value.equals(LocalDate.MAX) || value.equals(LocalDateTime.MAX) || value.equals(Instant.MAX))
+            return "infinity";
+        if (value.equals(LocalDate.MIN) || value.equals(LocalDateTime.MIN) || value.equals(Instant.MIN))
+            return "-infinity";
         if (value instanceof LocalDate date) return text(date, "");
         if (value instanceof LocalDateTime time) return text(time.toLocalDate(), " " + time.toLocalTime());
         if (value instanceof Instant instant) {

@@ -11,6 +11,7 @@ import dev.sengi.txn.TransactionState;
 import java.time.Instant;
 import java.time.ZoneId;
 import java.time.ZoneOffset;
+import java.time.temporal.ChronoUnit;
 import java.util.function.Consumer;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
@@ -21,6 +22,7 @@ public final class SessionContext implements Context {
     private final Supplier<SessionSequences> sequences;
     private final SessionServices services;
     private ZoneId timeZone = ZoneOffset.UTC;
+    private Instant statementBegan = Instant.EPOCH;
     private @Nullable Consumer<Notice> noticeListener;
     private @Nullable SessionSettings settings;
 
@@ -34,6 +36,17 @@ public final class SessionContext implements Context {
     @Override
     public Instant transactionTime() {
         return transaction.beganAt();
+    }
+
+    /** A statement that begins its transaction has the transaction's time, and so has a call of the Java API. */
+    @Override
+    public Instant statementTime() {
+        Instant began = transactionTime();
+        return statementBegan.isAfter(began) ? statementBegan.truncatedTo(ChronoUnit.MICROS) : began;
+    }
+
+    public void startStatement() {
+        statementBegan = Instant.now();
     }
 
     @Override

@@ -7,7 +7,9 @@ import java.time.Duration;
 import java.time.Instant;
 import java.time.LocalDate;
 import java.time.ZoneId;
+import java.time.ZoneOffset;
 import java.time.temporal.Temporal;
+import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -34,8 +36,32 @@ public abstract class CalendarType extends SqlType<Temporal> {
     abstract Temporal fromCount(long count);
 
     @Override
+    public final List<String> modifierNames() {
+        return this instanceof DateType ? List.of() : List.of("precision");
+    }
+
+    @Override
+    public final DataType withModifiers(List<Integer> modifiers) {
+        return this instanceof DateType
+                ? super.withModifiers(modifiers)
+                : SecondsPrecision.limit(type(), modifiers.get(0));
+    }
+
+    @Override
+    public final void checkModifiers(DataType limited) {
+        if (this instanceof DateType) super.checkModifiers(limited);
+        else SecondsPrecision.check(limited);
+    }
+
+    /** A timestamp that is in range, to the type's precision. */
+    final Temporal rounded(Temporal value, DataType limited) {
+        if (limited.precision() == 0 || Times.isInfinite(value)) return value;
+        return convert(fromCount(SecondsPrecision.round(toCount(value), limited)), ZoneOffset.UTC);
+    }
+
+    @Override
     protected final Temporal parse(String text, ZoneId zone) {
-        return TimeText.parse(this, text, zone);
+        return TimeReader.read(this, text, zone, Instant::now);
     }
 
     @Override

@@ -157,7 +157,7 @@ public abstract class SqlType<T> implements DeclaredType {
     // Text
 
     /** Reads PostgreSQL's text form, with the limits applied. The zone is for an instant whose text names none. */
-    public final T parse(String text, DataType limited, ZoneId zone) {
+    public T parse(String text, DataType limited, ZoneId zone) {
         return fit(parse(text, zone), limited, null);
     }
 

@@ -42,6 +42,8 @@ public final class SqlTypes {
     public static final DateType DATE = add(new DateType());
     public static final TimestampType TIMESTAMP = add(new TimestampType());
     public static final TimestamptzType TIMESTAMPTZ = add(new TimestamptzType());
+    public static final TimeType TIME = add(new TimeType());
+    public static final IntervalType INTERVAL = add(new IntervalType());
 
     public static final TidType TID = add(new TidType());
     public static final XidType XID = add(new XidType());

@@ -20,7 +20,7 @@ public final class TimestampType extends CalendarType {
 
     @Override
     public Temporal fit(Temporal value, DataType limited, @Nullable String column) {
-        return Times.fit((LocalDateTime) value);
+        return rounded(Times.fit((LocalDateTime) value), limited);
     }
 
     @Override
@@ -50,7 +50,7 @@ public final class TimestampType extends CalendarType {
 
     @Override
     public JdbcProfile jdbcProfile(DataType limited) {
-        return new JdbcProfile(Types.TIMESTAMP, "java.sql.Timestamp", 29, 6, 29);
+        return SecondsPrecision.profile(Types.TIMESTAMP, "java.sql.Timestamp", 22, limited);
     }
 
     @Override

@@ -30,7 +30,7 @@ public final class TimestamptzType extends CalendarType {
 
     @Override
     public Temporal fit(Temporal value, DataType limited, @Nullable String column) {
-        return Times.fit((Instant) value);
+        return rounded(Times.fit((Instant) value), limited);
     }
 
     @Override
@@ -60,7 +60,7 @@ public final class TimestamptzType extends CalendarType {
 
     @Override
     public JdbcProfile jdbcProfile(DataType limited) {
-        return new JdbcProfile(Types.TIMESTAMP, "java.sql.Timestamp", 35, 6, 35);
+        return SecondsPrecision.profile(Types.TIMESTAMP, "java.sql.Timestamp", 28, limited);
     }
 
     @Override

@@ -6,12 +6,17 @@ import dev.sengi.error.SengiException;
 import dev.sengi.error.SqlState;
 import dev.sengi.schema.Column;
 import dev.sengi.schema.DataType;
+import dev.sengi.schema.Interval;
 import java.math.BigDecimal;
 import java.math.BigInteger;
+import java.time.Duration;
+import java.time.Instant;
 import java.time.OffsetDateTime;
+import java.time.Period;
 import java.time.ZoneId;
 import java.time.ZoneOffset;
 import java.time.ZonedDateTime;
+import java.util.function.Supplier;
 
 /** Single values that come from Java, where only their class tells their type. None takes null. */
 public final class Values {
@@ -64,6 +69,13 @@ public final class Values {
         return SqlTypes.of(type).parse(text, type, zone);
     }
 
+    /** As {@link #parse(DataType, String, ZoneId)}, with the present that a time such as {@code now} or {@code today} means. */
+    public static Object parse(DataType type, String text, ZoneId zone, Supplier<Instant> now) {
+        SqlType<Object> reader = SqlTypes.of(type).erased();
+        if (reader.category() != TypeCategory.DATETIME) return reader.parse(text, type, zone);
+        return reader.fit(TimeReader.read(reader, text, zone, now), type, null);
+    }
+
     /** Converts in UTC. */
     public static Object convert(Object value, DataType type) {
         return convert(value, type, ZoneOffset.UTC);
@@ -88,13 +100,15 @@ public final class Values {
         return target.fit(cast.apply(source.fit(value, source.type(), null), zone), to, null);
     }
 
-    /** Turns a Byte, BigInteger, Character, array, OffsetDateTime or ZonedDateTime into a value class; leaves all else. */
+    /** Turns a Byte, BigInteger, Character, array or another class of {@code java.time} into a value class; leaves all else. */
     public static Object canonical(Object value) {
         if (value instanceof Byte number) return number.shortValue();
         if (value instanceof BigInteger number) return new BigDecimal(number);
         if (value instanceof Character) return value.toString();
         if (value.getClass().isArray() && !(value instanceof byte[])) return ArrayValue.ofJavaArray(value);
-        if (value instanceof OffsetDateTime time) return time.toInstant();
+        if (value instanceof Duration time) return Interval.of(time);
+        if (value instanceof Period period) return Interval.of(period);
+        if (value instanceof OffsetDateTime time) return Times.instant(time.toLocalDateTime(), time.getOffset());
         return value instanceof ZonedDateTime time ? time.toInstant() : value;
     }
 

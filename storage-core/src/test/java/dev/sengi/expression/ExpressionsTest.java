@@ -105,7 +105,7 @@ class ExpressionsTest {
         assertFails("0A000", () -> Expressions.compileDefault(amount.withDefault(Expression.column("n"))));
         assertFails("42804", () -> Expressions.compileCondition(Expression.column("n"), COLUMNS));
         assertFails("42703", () -> compile("@missing"));
-        assertFails("0A000", () -> compile("[interval '1 day']"));
+        assertThat(compile("[interval '1 day']").type()).isEqualTo(DataType.INTERVAL);
     }
 
     @Test

@@ -3,6 +3,7 @@ package dev.sengi.type;
 import dev.sengi.json.Jsonb;
 import dev.sengi.schema.DataType;
 import dev.sengi.schema.DataType.Kind;
+import dev.sengi.schema.Interval;
 import java.math.BigDecimal;
 import java.math.BigInteger;
 import java.nio.ByteBuffer;
@@ -62,6 +63,8 @@ public final class RandomValues {
             case DATE -> LocalDate.ofEpochDay(anyLong() % Integer.MAX_VALUE);
             case TIMESTAMP -> LocalDateTime.ofInstant(instant(), ZoneOffset.UTC);
             case TIMESTAMPTZ -> instant();
+            case TIME -> TimeType.ofMicros(Math.floorMod(anyLong(), Intervals.DAY + 1));
+            case INTERVAL -> new Interval((int) anyLong(), (int) anyLong(), anyLong());
             case JSON -> jsonb(2).toString();
             case JSONB -> jsonb(2);
             case JSONPATH -> "$[" + random.nextInt(9) + "]";

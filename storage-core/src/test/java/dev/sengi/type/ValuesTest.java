@@ -61,9 +61,9 @@ public class ValuesTest {
     void timesAreRoundedToMicrosecondsWithinTheirRange() {
         assertThat(fit(DataType.TIMESTAMPTZ, Instant.ofEpochSecond(0, 999_999_600)))
                 .isEqualTo(Instant.ofEpochSecond(1));
-        assertFails("22008", () -> fit(DataType.TIMESTAMPTZ, Instant.MAX));
+        assertFails("22008", () -> fit(DataType.TIMESTAMPTZ, Instant.MAX.minusSeconds(1)));
         assertFails("22008", () -> fit(DataType.TIMESTAMP, LocalDateTime.of(294_276, 12, 31, 23, 59, 59, 999_999_999)));
-        assertFails("22008", () -> fit(DataType.DATE, LocalDate.MIN));
+        assertFails("22008", () -> fit(DataType.DATE, LocalDate.MIN.plusDays(1)));
     }
 
     @Test

@@ -4,8 +4,10 @@ import dev.sengi.error.SengiException;
 import dev.sengi.error.SqlState;
 import dev.sengi.jdbc.support.SqlExceptions;
 import dev.sengi.schema.DataType;
+import dev.sengi.schema.Interval;
 import dev.sengi.type.SqlType;
 import dev.sengi.type.SqlTypes;
+import dev.sengi.type.Times;
 import dev.sengi.type.Values;
 import java.io.ByteArrayInputStream;
 import java.io.InputStream;
@@ -19,6 +21,7 @@ import java.sql.Date;
 import java.sql.SQLException;
 import java.sql.Time;
 import java.sql.Timestamp;
+import java.time.Duration;
 import java.time.Instant;
 import java.time.LocalDate;
 import java.time.LocalDateTime;
@@ -27,6 +30,7 @@ import java.time.OffsetDateTime;
 import java.time.ZoneId;
 import java.time.ZoneOffset;
 import java.time.ZonedDateTime;
+import java.time.temporal.Temporal;
 import java.util.Calendar;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
@@ -42,6 +46,7 @@ public final class Conversions {
         if (value instanceof Short number) return number.intValue();
         if (value instanceof byte[] bytes) return bytes.clone();
         if (value instanceof LocalDate) return LegacyTimes.toDate(value, null);
+        if (value instanceof LocalTime) return LegacyTimes.toTime(value, null);
         if (value instanceof LocalDateTime || value instanceof Instant) return LegacyTimes.toTimestamp(value, null);
         return value;
     }
@@ -75,11 +80,14 @@ public final class Conversions {
         if (type == LocalDate.class) return cast(value, DataType.DATE, zone);
         if (type == LocalDateTime.class) return cast(value, DataType.TIMESTAMP, zone);
         if (type == LocalTime.class)
-            return to(LocalDateTime.class, withDate(value), zone).toLocalTime();
+            return cast(value instanceof LocalDate date ? date.atStartOfDay() : value, DataType.TIME, zone);
+        if (type == Interval.class) return cast(value, DataType.INTERVAL);
+        if (type == Duration.class) return toDuration(to(Interval.class, value, zone));
         if (type == Instant.class)
             return cast(value, DataType.TIMESTAMPTZ, value instanceof String ? zone : ZoneOffset.UTC);
-        if (type == OffsetDateTime.class) return to(Instant.class, value, zone).atOffset(ZoneOffset.UTC);
-        if (type == ZonedDateTime.class) return to(Instant.class, value, zone).atZone(ZoneOffset.UTC);
+        if (type == OffsetDateTime.class) return Times.withOffset(to(Instant.class, value, zone));
+        if (type == ZonedDateTime.class)
+            return to(OffsetDateTime.class, value, zone).toZonedDateTime();
         if (type == Date.class) return LegacyTimes.toDate(toTemporal(value), null);
         if (type == Time.class) return toTime(value, null);
         if (type == Calendar.class) return LegacyTimes.toCalendar(toTemporal(value));
@@ -130,7 +138,17 @@ public final class Conversions {
     }
 
     public static Time toTime(Object value, @Nullable Calendar calendar) throws SQLException {
-        return LegacyTimes.toTime(toTemporal(value), calendar);
+        return LegacyTimes.toTime(
+                value instanceof Interval || Times.isInfinite(value) ? cast(value, DataType.TIME) : toTemporal(value),
+                calendar);
+    }
+
+    private static Duration toDuration(Interval span) throws SQLException {
+        try {
+            return span.toDuration();
+        } catch (SengiException e) {
+            throw SqlExceptions.translate(e);
+        }
     }
 
     /** Puts text that is only a time of day on the day that JDBC has for that. */
@@ -138,7 +156,7 @@ public final class Conversions {
         return value instanceof String text && TIME_OF_DAY.matcher(text).lookingAt() ? "1970-01-01 " + text : value;
     }
 
-    /** A date or either kind of timestamp. Text is an instant if it names its zone. */
+    /** A date, a time or either kind of timestamp. Text is an instant if it names its zone. */
     public static Object toTemporal(Object value) throws SQLException {
         if (value instanceof String) {
             Object text = withDate(value);
@@ -146,7 +164,7 @@ public final class Conversions {
             boolean namesZone = instant.equals(cast(text, DataType.TIMESTAMPTZ, ZoneOffset.ofHours(1)));
             return namesZone ? instant : cast(text, DataType.TIMESTAMP);
         }
-        return value instanceof LocalDate || value instanceof Instant ? value : cast(value, DataType.TIMESTAMP);
+        return value instanceof Temporal ? value : cast(value, DataType.TIMESTAMP);
     }
 
     static BigDecimal toDecimal(Object value) throws SQLException {

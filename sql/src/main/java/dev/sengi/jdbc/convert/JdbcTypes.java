@@ -16,7 +16,6 @@ import org.jspecify.annotations.Nullable;
 /** How each of Sengi's types is described to JDBC. The answers are those of PostgreSQL's driver. */
 public final class JdbcTypes {
     public static final String LARGE_OBJECTS = "large objects; use bytea and text";
-    public static final String TIMES_OF_DAY = "times of day; use a timestamp";
 
     private static final Map<Integer, DataType> BY_CODE = new HashMap<>();
 
@@ -41,7 +40,9 @@ public final class JdbcTypes {
         DataType type = find(code);
         if (type != null) return type;
         throw SqlExceptions.unsupported(
-                code == Types.TIME || code == Types.TIME_WITH_TIMEZONE ? TIMES_OF_DAY : "the JDBC type " + code);
+                code == Types.TIME_WITH_TIMEZONE
+                        ? "times with a time zone; use a time or a timestamp"
+                        : "the JDBC type " + code);
     }
 
     /** Null if Sengi has no such type. */

@@ -2,6 +2,8 @@ package dev.sengi.jdbc.convert;
 
 import dev.sengi.expression.ZonedDate;
 import dev.sengi.sql.UntypedText;
+import dev.sengi.type.TimeType;
+import dev.sengi.type.Times;
 import dev.sengi.type.Values;
 import java.sql.Date;
 import java.sql.SQLException;
@@ -10,6 +12,7 @@ import java.sql.Timestamp;
 import java.time.Instant;
 import java.time.LocalDate;
 import java.time.LocalDateTime;
+import java.time.LocalTime;
 import java.time.ZoneId;
 import java.time.ZoneOffset;
 import java.time.temporal.ChronoField;
@@ -29,15 +32,35 @@ import org.jspecify.annotations.Nullable;
 public final class LegacyTimes {
     private static final int NANOS_PER_MILLI = 1_000_000;
 
+    /** The milliseconds by which PostgreSQL's driver means the infinities. */
+    private static final long INFINITY = 9_223_372_036_825_200_000L;
+
+    private static final long MINUS_INFINITY = -9_223_372_036_832_400_000L;
+
     private LegacyTimes() {}
 
+    private static boolean isInfinite(java.util.Date time) {
+        return time.getTime() == INFINITY || time.getTime() == MINUS_INFINITY;
+    }
+
+    private static long infiniteMillis(Object value) {
+        return Times.inUtc(value).getYear() > 0 ? INFINITY : MINUS_INFINITY;
+    }
+
+    /** Text, which takes its type from where it stands. */
+    public static UntypedText toTimeParameter(Time time, @Nullable Calendar zone) {
+        return new UntypedText(Values.toText(toLocal(time, zone).toLocalTime()));
+    }
+
     static LocalDateTime toLocal(java.util.Date time, @Nullable Calendar zone) {
+        if (isInfinite(time)) return time.getTime() > 0 ? LocalDateTime.MAX : LocalDateTime.MIN;
         return readClock(calendarAt(time.getTime(), zone), time);
     }
 
     /** The day that the zone's clocks show, with the instant at which it begins there. */
     public static ZonedDate toDateParameter(java.util.Date time, @Nullable Calendar zone) {
         LocalDate date = toLocal(time, zone).toLocalDate();
+        if (isInfinite(time)) return new ZonedDate(date, Times.instant(date, ZoneOffset.UTC));
         return new ZonedDate(date, date.atStartOfDay(zoneOf(zone).toZoneId()).toInstant());
     }
 
@@ -46,6 +69,7 @@ public final class LegacyTimes {
      * this gives each what the caller means.
      */
     public static UntypedText toParameter(java.util.Date time, @Nullable Calendar zone) throws SQLException {
+        if (isInfinite(time)) return new UntypedText(Values.toText(toLocal(time, zone)));
         Calendar calendar = calendarAt(time.getTime(), zone);
         int offsetMillis = calendar.get(Calendar.ZONE_OFFSET) + calendar.get(Calendar.DST_OFFSET);
         String offset = ZoneOffset.ofTotalSeconds(offsetMillis / 1000).getId();
@@ -53,8 +77,9 @@ public final class LegacyTimes {
         return new UntypedText(clock.endsWith(" BC") ? clock.replace(" BC", offset + " BC") : clock + offset);
     }
 
-    /** Takes a {@link LocalDate}, a {@link LocalDateTime} or an {@link Instant}, as do the next two. */
+    /** Takes a {@link LocalDate}, a {@link LocalTime}, a {@link LocalDateTime} or an {@link Instant}, as do the next two. */
     public static Timestamp toTimestamp(Object value, @Nullable Calendar zone) {
+        if (Times.isInfinite(value)) return new Timestamp(infiniteMillis(value));
         LocalDateTime clock = clockOf(value, ZoneOffset.UTC);
         Timestamp timestamp = new Timestamp(
                 millisOf(clock, value instanceof Instant ? TimeZone.getTimeZone(ZoneOffset.UTC) : zoneOf(zone)));
@@ -63,6 +88,7 @@ public final class LegacyTimes {
     }
 
     public static Date toDate(Object value, @Nullable Calendar zone) {
+        if (Times.isInfinite(value)) return new Date(infiniteMillis(value));
         TimeZone timeZone = zoneOf(zone);
         return new Date(millisOf(clockOf(value, timeZone.toZoneId()).truncatedTo(ChronoUnit.DAYS), timeZone));
     }
@@ -73,12 +99,14 @@ public final class LegacyTimes {
 
     static Time toTime(Object value, @Nullable Calendar zone) {
         TimeZone timeZone = zoneOf(zone);
+        if (value instanceof LocalTime) return new Time(millisOf(clockOf(value, ZoneOffset.UTC), timeZone));
         return new Time(millisOf(clockOf(value, timeZone.toZoneId()).with(LocalDate.EPOCH), timeZone));
     }
 
     private static LocalDateTime clockOf(Object value, ZoneId zone) {
-        if (value instanceof Instant instant) return LocalDateTime.ofInstant(instant, zone);
-        return value instanceof LocalDate date ? date.atStartOfDay() : (LocalDateTime) value;
+        if (value instanceof LocalTime time)
+            return LocalDate.EPOCH.atStartOfDay().plus(TimeType.micros(time), ChronoUnit.MICROS);
+        return Times.clock(value, zone);
     }
 
     private static long millisOf(LocalDateTime clock, TimeZone zone) {

@@ -20,7 +20,6 @@ import java.sql.Time;
 import java.sql.Types;
 import java.time.Instant;
 import java.time.LocalDate;
-import java.time.LocalTime;
 import java.time.OffsetDateTime;
 import java.time.ZoneId;
 import java.time.ZonedDateTime;
@@ -50,8 +49,7 @@ public final class ParameterConversions {
         if (canonical.getClass() != value.getClass()) return of(canonical);
         if (value instanceof CharSequence) return value.toString();
         if (value instanceof SpooledValue) return value;
-        if (value instanceof Time || value instanceof LocalTime)
-            throw SqlExceptions.unsupported(JdbcTypes.TIMES_OF_DAY);
+        if (value instanceof Time time) return LegacyTimes.toTimeParameter(time, null);
         if (value instanceof Date date) return LegacyTimes.toDateParameter(date, null);
         if (value instanceof java.util.Date time) return LegacyTimes.toParameter(time, null);
         if (value instanceof Calendar calendar) return LegacyTimes.toParameter(calendar.getTime(), calendar);
@@ -82,6 +80,8 @@ public final class ParameterConversions {
             return LegacyTimes.toDateParameter(time, null);
         if (type.kind() == Kind.DATE && (value instanceof OffsetDateTime || value instanceof ZonedDateTime))
             return of(LocalDate.from((Temporal) value));
+        if (type.kind() == Kind.TIME && value instanceof java.util.Date time)
+            return of(LegacyTimes.toLocal(time, null).toLocalTime());
         Object parameter = requireNonNull(of(value));
         if (parameter instanceof ZonedDate zoned)
             parameter = type.kind() == Kind.TIMESTAMPTZ ? zoned.start() : zoned.date();

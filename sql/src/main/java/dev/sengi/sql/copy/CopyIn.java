@@ -53,7 +53,7 @@ public final class CopyIn {
         condition = where == null
                 ? null
                 : Expressions.compileCondition(
-                        Expressions.withOffsets(where, table.columns(), null, session.timeZone()), table.columns());
+                        Expressions.withOffsets(where, table.columns(), null, session.context()), table.columns());
         for (String name : where == null ? Set.<String>of() : Expressions.columnsOf(where)) {
             if (!names.contains(name))
                 throw new SengiException(
@@ -135,7 +135,8 @@ public final class CopyIn {
                     && options.nullText().equals(value)) value = null;
             if (value instanceof String text) {
                 Values.checkText(text, 0);
-                value = Values.parse(table.columns().get(positions[i]).type(), text, session.timeZone());
+                value = Values.parse(
+                        table.columns().get(positions[i]).type(), text, session.timeZone(), session::transactionTime);
             }
             row[positions[i]] = value;
         }

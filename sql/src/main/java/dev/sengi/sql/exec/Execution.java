@@ -23,6 +23,7 @@ public final class Execution implements Context {
     private final @Nullable Object[] parameters;
     private @Nullable Command command;
     private long workBytes;
+    private @Nullable Instant statementTime;
     private int slots;
     private @Nullable StreamedValue lastStreamed;
     private @Nullable Object lastLoaded;
@@ -61,6 +62,7 @@ public final class Execution implements Context {
     /** Starts a run. Each sort, hash table or buffer in it may keep {@code workBytes} on the heap. */
     public void start(Node root, Command statement, @Nullable Object[] values, long workBytes) {
         command = statement;
+        statementTime = null;
         statement.streamLargeValues();
         this.workBytes = workBytes;
         if (frame.length != slots) frame = new Object[slots];
@@ -105,6 +107,13 @@ public final class Execution implements Context {
     @Override
     public Instant transactionTime() {
         return session.transactionTime();
+    }
+
+    /** It is kept, because each fetch of a streamed result starts the session's clock again. */
+    @Override
+    public Instant statementTime() {
+        if (statementTime == null) statementTime = session.context().statementTime();
+        return statementTime;
     }
 
     @Override

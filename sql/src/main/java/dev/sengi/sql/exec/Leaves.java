@@ -155,7 +155,8 @@ public final class Leaves {
         public @Nullable Object held(@Nullable Object[] frame, Context context) {
             Object value = ((Execution) context).parameter(index);
             if (!fromText || value == null) return value;
-            return Values.parse(type, (String) requireNonNull(whole(value, context)), context.timeZone());
+            return Values.parse(
+                    type, (String) requireNonNull(whole(value, context)), context.timeZone(), context::transactionTime);
         }
     }
 

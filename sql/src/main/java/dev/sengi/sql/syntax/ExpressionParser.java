@@ -19,8 +19,9 @@ final class ExpressionParser {
     private static final int OTHER = 7;
     private static final int SUM = 8;
     private static final int PRODUCT = 9;
-    private static final int SIGN = 10;
-    private static final int SUFFIX = 11;
+    private static final int AT_TIME_ZONE = 10;
+    private static final int SIGN = 11;
+    private static final int SUFFIX = 12;
 
     private static final Set<String> QUANTIFIERS = Set.of("any", "some", "all");
 
@@ -77,7 +78,7 @@ final class ExpressionParser {
     private Expr prefixed() {
         if (in.accept("not")) return Expr.operator("not", expression(NOT));
         if (in.accept("+")) return Expr.operator("+", expression(SIGN));
-        if (!in.accept("-")) return operands.operand();
+        if (!in.accept("-")) return TimeSyntax.withOverlaps(in, operands.operand(), operands);
         Expr operand = expression(SIGN);
         // The sign belongs to the number, or the lowest integer would be a bigint.
         if (operand instanceof Expr.Constant number
@@ -110,7 +111,7 @@ final class ExpressionParser {
             case "is", "isnull", "notnull" -> IS;
             case "not" -> isMatch(in.peek(1)) ? MATCH : NONE;
             case "collate" -> SUFFIX;
-            case "at" -> in.peek(1).is("time") ? SUFFIX : NONE;
+            case "at" -> in.peek(1).is("time") ? AT_TIME_ZONE : NONE;
             default -> isMatch(token) ? MATCH : NONE;
         };
     }
@@ -124,6 +125,10 @@ final class ExpressionParser {
         if (level == IS) return test(left);
         if (level == MATCH) return match(left);
         if (level == SUFFIX) return suffix(left);
+        if (level == AT_TIME_ZONE) {
+            in.expect("at", "time", "zone");
+            return TimeSyntax.atTimeZone(left, expression(level + 1));
+        }
         String operator = OperatorNames.take(in);
         return in.atAny(QUANTIFIERS) ? quantified(left, operator) : Expr.operator(operator, left, right(level));
     }
@@ -192,6 +197,6 @@ final class ExpressionParser {
         if (in.accept("::")) return operands.castOf(value);
         if (InertClauses.collation(in)) return value;
         if (in.at("[")) return ArraySyntax.subscripts(in, this, value);
-        throw in.unsupported(in.at("collate") ? "COLLATE" : "AT TIME ZONE");
+        throw in.unsupported("COLLATE");
     }
 }

@@ -12,21 +12,18 @@ import org.jspecify.annotations.Nullable;
 
 /** Reads what operators stand between: literals, names, calls, {@code case}, casts and subqueries. */
 final class OperandParser {
-    private static final Set<String> MISSING_VALUES = Words.set("""
-            current_time localtime""");
 
     /** PostgreSQL's best known others, which are refused by name and not as unknown. */
     private static final Set<String> MISSING_CALLS = Words.set("""
-            age array_agg ascii bool_and bool_or ceil ceiling char_length character_length chr clock_timestamp concat
-            concat_ws date date_part date_trunc decode encode every exp extract floor format grouping initcap
-            json_agg jsonb_agg ln log lpad make_date make_interval mod normalize octet_length overlay
+            array_agg ascii bool_and bool_or ceil ceiling char_length character_length chr concat
+            concat_ws decode encode every exp floor format grouping initcap
+            json_agg jsonb_agg ln log lpad mod normalize octet_length overlay
             pg_typeof position pow power regexp_replace reverse right
-            rpad sha256 sign split_part sqrt starts_with statement_timestamp stddev string_agg strpos to_char
-            to_date to_regclass to_timestamp transaction_timestamp translate trunc variance""");
+            rpad sha256 sign split_part sqrt starts_with stddev string_agg strpos
+            to_regclass translate trunc variance""");
 
     private static final Set<String> SESSION_VALUES =
             Words.set("current_catalog current_role current_user session_user user");
-    private static final Set<String> INTERVAL_UNITS = Words.set("year month day hour minute second");
 
     private final Tokens in;
     private final ExpressionParser expressions;
@@ -60,7 +57,6 @@ final class OperandParser {
     Expr castOf(Expr value) {
         if (in.accept("regclass") || in.accept("pg_catalog", ".", "regclass")) return new Expr.RegclassCast(value);
         if (in.accept("oid")) return new Expr.Cast(value, DataType.BIGINT);
-        if (in.accept("interval")) return Expr.operator("interval", value);
         return ArraySyntax.cast(value, types.type());
     }
 
@@ -83,7 +79,7 @@ final class OperandParser {
     }
 
     private @Nullable Expr keyword() {
-        in.refuseAny(MISSING_VALUES);
+
         if (in.atAny(SESSION_VALUES)) return call(in.take().text());
         if (in.accept("null")) return new Expr.Constant(null, null);
         if (in.at("true") || in.at("false"))
@@ -95,12 +91,8 @@ final class OperandParser {
                     ? new Expr.ArrayQuery(in.parenthesized(queries::query))
                     : ArraySyntax.constructor(in, expressions);
         if (in.accept("cast")) return in.parenthesized(this::cast);
-        if (in.at("current_timestamp", "(") && in.peek(2).kind() == Kind.NUMBER)
-            throw in.unsupported("a precision for the current time");
-        if (in.at("current_timestamp") || in.at("current_date"))
-            return call(in.take().text());
-        if (in.accept("localtimestamp")) return new Expr.Cast(call("now"), DataType.TIMESTAMP);
-        if (in.at("interval") && in.peek(1).kind() == Kind.STRING) return interval();
+        Expr time = TimeSyntax.operand(in, expressions);
+        if (time != null) return time;
         if (types.atTypedLiteral()) {
             DataType type = types.type();
             return new Expr.Cast(string(), type);
@@ -118,17 +110,6 @@ final class OperandParser {
         Expr value = expressions.expression();
         in.expect("as");
         return castOf(value);
-    }
-
-    private Expr interval() {
-        in.take();
-        String text = in.take().text();
-        if (in.atAny(INTERVAL_UNITS)) {
-            if (!text.strip().matches("[+-]?\\d+"))
-                throw in.unsupported("a unit after an interval that is not a whole number");
-            text += " " + in.take().text();
-        }
-        return Expr.operator("interval", new Expr.Constant(null, text));
     }
 
     private Expr caseOf() {
@@ -194,7 +175,7 @@ final class OperandParser {
         List<Expr> arguments;
         if (!distinct && in.at(")")) arguments = List.of();
         else if (!distinct && in.accept("*")) arguments = List.of(new Expr.Star(null));
-        else arguments = in.list(this::argument);
+        else arguments = NamedArguments.read(in, function, this::argument);
         List<Select.Order> order = queries.orderBy();
         in.expect(")");
         return aggregation(new Expr.Call(function, arguments, distinct), order);

@@ -14,14 +14,13 @@ final class TypeParser {
 
     private static final int REAL_BITS = 24;
     private static final int DOUBLE_BITS = 53;
-    private static final int TIMESTAMP_DIGITS = 6;
 
     /** The first words of the names that have a grammar of their own. */
     private static final Set<String> KEYWORDS = Words.set("double character char");
 
     private static final Set<String> OTHERS = Words.set("""
-            bit box bpchar cidr circle daterange inet int4range int8range interval line lseg macaddr
-            money name national nchar numrange oid path point polygon regclass regproc regtype time timetz tsquery
+            bit box bpchar cidr circle daterange inet int4range int8range line lseg macaddr
+            money name national nchar numrange oid path point polygon regclass regproc regtype timetz tsquery
             tsrange tstzrange tsvector varbit xml""");
 
     private final Tokens in;
@@ -37,6 +36,8 @@ final class TypeParser {
         if (in.at("double", "precision") || second.is("varying")) return true;
         if (second.is("with") || second.is("without")) return in.peek(2).is("time");
         if (!second.is("(")) return second.kind() == Token.Kind.STRING;
+        if (in.peek(3).is(")") && (in.peek(4).is("with") || in.peek(4).is("without")))
+            return in.peek(5).is("time");
         int close = in.peek(3).is(",") ? 5 : 3;
         return in.peek(close).is(")") && in.peek(close + 1).kind() == Token.Kind.STRING;
     }
@@ -58,7 +59,7 @@ final class TypeParser {
                 yield withModifiers(SqlTypes.VARCHAR);
             }
 
-            case "timestamp", "timestamptz" -> timestamp(name.equals("timestamptz"));
+            case "time", "timestamp", "interval" -> TimeSyntax.type(in, name);
             default -> {
                 SqlType<?> listed = SqlTypes.named(name);
                 if (listed == null) throw unknown(name);
@@ -84,15 +85,6 @@ final class TypeParser {
                 throw in.error(outOfRange.sqlState(), String.valueOf(outOfRange.getMessage()));
             }
         });
-    }
-
-    private DataType timestamp(boolean zoned) {
-        if (in.at("(") && in.parenthesized(in::integer) < TIMESTAMP_DIGITS) {
-            throw in.unsupported("a timestamp coarser than microseconds");
-        }
-        if (zoned || in.accept("with", "time", "zone")) return DataType.TIMESTAMPTZ;
-        in.accept("without", "time", "zone");
-        return DataType.TIMESTAMP;
     }
 
     private int modifier(String type, int most) {

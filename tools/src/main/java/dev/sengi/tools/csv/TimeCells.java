@@ -18,7 +18,7 @@ import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 
 /**
- * Reads dates and timestamps. It settles which part is the day, the month and the year, and leaves the calendar and
+ * Reads dates, times and timestamps. It settles which part is the day, the month and the year, and leaves the calendar and
  * the time of day to {@link Values#parse}. Unlike PostgreSQL it never picks an order or a century, and never drops a
  * time or an offset that the column cannot hold.
  */
@@ -30,6 +30,7 @@ final class TimeCells {
     private static final Pattern PACKED = Pattern.compile("(\\d{4})(\\d\\d)(\\d\\d)((?:[ t].*)?)");
     private static final Pattern SERIAL = Pattern.compile("\\d{5}([.,]\\d+)?");
     private static final Pattern ZONE = Pattern.compile("[-+z/]|utc?\\b|uct|gmt");
+    private static final Pattern TIME_OF_DAY = Pattern.compile("\\d{1,2}:\\d\\d(?::\\d\\d(?:\\.\\d+)?)? ?(?:[ap]m)?");
     private static final int MAX_CHARS = 100;
 
     private final CellOptions options;
@@ -43,6 +44,8 @@ final class TimeCells {
 
     Object parse(DataType type, String cell) {
         String text = cell.toLowerCase(Locale.ROOT);
+        if (type.kind() == DataType.Kind.TIME) return timeOfDay(text);
+        if (text.equals("infinity") || text.equals("-infinity")) return Values.parse(type, text);
         Matcher parts = THREE_PARTS.matcher(text);
         boolean packed = text.length() > MAX_CHARS || !parts.matches();
         if (packed && !parts.usePattern(PACKED).matches()) {
@@ -57,6 +60,12 @@ final class TimeCells {
         } catch (SengiException e) {
             throw notADate();
         }
+    }
+
+    private static Object timeOfDay(String text) {
+        if (!TIME_OF_DAY.matcher(text).matches())
+            throw BadCellException.isNot("a time of day without a date or a zone, such as 17:30 or 5:30:00 pm");
+        return Values.parse(DataType.TIME, text);
     }
 
     private static BadCellException notADate() {

@@ -8,6 +8,7 @@ import dev.sengi.schema.Column;
 import dev.sengi.schema.DataType;
 import dev.sengi.schema.DataType.Kind;
 import dev.sengi.schema.Expression;
+import dev.sengi.schema.Interval;
 import dev.sengi.schema.Isolation;
 import dev.sengi.schema.TableDefinition;
 import dev.sengi.spi.Session;
@@ -22,6 +23,7 @@ import java.math.BigInteger;
 import java.nio.file.Path;
 import java.time.LocalDate;
 import java.time.LocalDateTime;
+import java.time.LocalTime;
 import java.time.ZoneOffset;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -168,6 +170,9 @@ final class RandomSchema {
             case UUID -> new UUID(random.nextLong(), random.nextLong());
             case DATE -> pick(List.of(pick(TIMES).toLocalDate(), LocalDate.of(5_874_897, 12, 31)));
             case TIMESTAMP -> pick(TIMES);
+            case TIME -> LocalTime.ofNanoOfDay(random.nextLong(86_400_000_000L) * 1000);
+            case INTERVAL ->
+                new Interval(random.nextInt(-500, 500), random.nextInt(-500, 500), random.nextLong() >> 20);
             case TIMESTAMPTZ -> pick(TIMES).toInstant(ZoneOffset.UTC);
         };
     }
