@@ -55,7 +55,7 @@ interface SettingType {
         }
     }
 
-    /** One of some words. If {@code on} is among them, any spelling of a truth value is taken too. */
+    /** One of some words. If {@code on} is among them, the other words for on and off are taken too. */
     record Choice(List<String> words) implements SettingType {
         static Choice of(String... words) {
             return new Choice(List.of(words));
@@ -65,7 +65,7 @@ interface SettingType {
         public Object parse(String name, String text) {
             String word = text.toLowerCase(Locale.ROOT);
             if (words.contains(word)) return word;
-            Boolean truth = words.contains("on") ? Switch.read(word) : null;
+            Boolean truth = (words.contains("on") && word.matches("true|false|yes|no|1|0")) ? Switch.read(word) : null;
             if (truth == null) throw invalid(name, text, "one of " + words);
             return truth ? "on" : "off";
         }
