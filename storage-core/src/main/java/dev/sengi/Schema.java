@@ -11,11 +11,13 @@ import dev.sengi.schema.Deferral;
 import dev.sengi.schema.Expression;
 import dev.sengi.schema.IndexDefinition;
 import dev.sengi.schema.IndexState;
+import dev.sengi.schema.SchemaNames;
 import dev.sengi.schema.TableDefinition;
 import dev.sengi.schema.TableLockMode;
 import dev.sengi.schema.WaitPolicy;
 import dev.sengi.spi.IndexOptions;
 import dev.sengi.spi.IndexView;
+import dev.sengi.spi.ObjectKind;
 import dev.sengi.spi.SchemaEditor;
 import dev.sengi.spi.Session;
 import dev.sengi.spi.TableView;
@@ -78,14 +80,14 @@ public final class Schema {
     /** The names of all tables, oldest first. */
     public List<String> tableNames() {
         return statements.call(
-                () -> session.tables().stream().map(TableView::name).toList());
+                () -> session.tables().stream().map(TableView::shortName).toList());
     }
 
     /** A table's definition, with all names filled in, and without GIN indexes, which only SQL defines; 42P01 if there is no such table. */
     public TableDefinition describe(String table) {
         TableView view = view(table);
         return new TableDefinition(
-                view.name(),
+                view.shortName(),
                 view.columns(),
                 view.constraints().stream()
                         .map(TableView.ConstraintView::definition)
@@ -102,6 +104,19 @@ public final class Schema {
         Map<String, IndexState> states = new LinkedHashMap<>();
         for (IndexView index : view(table).indexes()) states.put(index.name(), index.state());
         return Collections.unmodifiableMap(states);
+    }
+
+    /** Makes a schema, whose tables are named with {@link SchemaNames#qualify}. Takes {@code IF_NOT_EXISTS}. */
+    public void createSchema(String name, Flag... flags) {
+        change(editor -> session.objects().createSchema(name, Flag.only(flags, Flag.IF_NOT_EXISTS)));
+    }
+
+    /** Drops an empty schema, or with {@code CASCADE} one and all that it holds. Takes {@code IF_EXISTS} too. */
+    public void dropSchema(String name, Flag... flags) {
+        drop(
+                flags,
+                (editor, ifExists, cascade) ->
+                        session.objects().drop(ObjectKind.SCHEMA, List.of(name), ifExists, cascade));
     }
 
     /** Creates a table with its constraints and indexes. Takes {@link Flag#IF_NOT_EXISTS}. */
@@ -216,7 +231,7 @@ public final class Schema {
         throw new SengiException(
                 SqlState.UNDEFINED_COLUMN,
                 "column \"%s\" of table \"%s\" does not exist; to drop or rename \"%s\", give that name"
-                        .formatted(column, table, meant));
+                        .formatted(column, SchemaNames.display(table), meant));
     }
 
     @FunctionalInterface

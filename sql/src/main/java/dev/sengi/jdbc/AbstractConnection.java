@@ -1,7 +1,5 @@
 package dev.sengi.jdbc;
 
-import static dev.sengi.sql.syntax.Words.SCHEMA;
-
 import dev.sengi.jdbc.convert.JdbcTypes;
 import dev.sengi.jdbc.result.ForwardOnlyResultSet;
 import dev.sengi.jdbc.result.ReadOnlyResultSet;
@@ -112,18 +110,6 @@ abstract class AbstractConnection extends WarningSource implements Connection {
     @Override
     public void setCatalog(@Nullable String catalog) throws SQLException {
         checkOpen();
-    }
-
-    @Override
-    public String getSchema() throws SQLException {
-        checkOpen();
-        return SCHEMA;
-    }
-
-    @Override
-    public void setSchema(@Nullable String schema) throws SQLException {
-        checkOpen();
-        if (schema != null && !schema.equals(SCHEMA)) throw SqlExceptions.unsupported("schemas other than public");
     }
 
     @Override

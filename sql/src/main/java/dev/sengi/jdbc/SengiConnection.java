@@ -96,6 +96,19 @@ final class SengiConnection extends AbstractConnection {
     }
 
     @Override
+    public @Nullable String getSchema() throws SQLException {
+        return sessionLock
+                .call(session ->
+                        session.engine().catalog().searchPath().stream().findFirst())
+                .orElse(null);
+    }
+
+    @Override
+    public void setSchema(@Nullable String schema) throws SQLException {
+        sessionLock.run(session -> session.setSchema(schema));
+    }
+
+    @Override
     public boolean getAutoCommit() throws SQLException {
         return sessionLock.call(SqlSession::autoCommit);
     }

@@ -111,7 +111,8 @@ final class PlannedStatement {
         try {
             StatementPlan current = currentPlan(parameters);
             if (current.changesOrLocks())
-                session.block.requireWritable(write ? verb : "a query that changes or locks rows");
+                session.block.requireWritable(
+                        write ? verb : "a query that changes or locks rows, or moves a sequence,");
             long workBytes = session.settings.workBytes();
             if (!write || !columns.isEmpty()) rows = into != null ? into : new RowQueue(workBytes);
             Result result =

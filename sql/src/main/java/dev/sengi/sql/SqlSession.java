@@ -4,6 +4,7 @@ import static java.util.Objects.requireNonNull;
 
 import dev.sengi.error.SengiException;
 import dev.sengi.error.SqlState;
+import dev.sengi.expression.Names;
 import dev.sengi.schema.Isolation;
 import dev.sengi.spi.Notice;
 import dev.sengi.spi.Session;
@@ -182,6 +183,11 @@ public final class SqlSession implements AutoCloseable {
     public void setDefaultIsolation(Isolation isolation) {
         requireIdle("the isolation level");
         run(() -> settings.set(KnownSettings.DEFAULT_ISOLATION.name(), TransactionBlock.spelling(isolation), false));
+    }
+
+    /** Makes one schema the whole search path, or with null gives that its default. It begins no transaction. */
+    public void setSchema(@Nullable String schema) {
+        run(() -> settings.set(KnownSettings.SEARCH_PATH.name(), schema == null ? null : Names.quote(schema), false));
     }
 
     public boolean defaultReadOnly() {

@@ -59,7 +59,9 @@ public final class FormatOne {
                 SequenceEntry sequence = sequenceFor(table, i, catalog);
                 catalog.supply(sequence);
                 supplied.add(sequence);
-                long used = numbersUsed.getOrDefault(id, 0L);
+                boolean usedUp = table.columns().get(i).column().identityStart()
+                        > sequence.options().max();
+                long used = usedUp ? 1 : numbersUsed.getOrDefault(id, 0L);
                 if (used > 0) sequences.redo(new SequenceRecord(id, positionAfter(used, sequence.options())));
             }
         }

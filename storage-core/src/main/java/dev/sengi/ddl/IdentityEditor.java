@@ -80,7 +80,11 @@ final class IdentityEditor {
                 requireNonNull(catalog.entry(locate(table, name).stored().sequenceId()));
         String wanted = options.name() == null ? sequence.name() : SchemaNames.localName(options.name());
         if (!wanted.equals(sequence.name())) names.rename(sequence, wanted);
-        sequences.configure(sequence.named(wanted), options);
+        long start = options.get(SequenceChange.Option.START, 1, 1);
+        if (start > sequence.options().max()
+                && options.get(SequenceChange.Option.INCREMENT, 1, 1) == 1
+                && !options.has(SequenceChange.Option.MAX)) sequences.useUp(sequence);
+        else sequences.configure(sequence.named(wanted), options);
     }
 
     void alter(String table, String name, Column.@Nullable Identity kind, SequenceChange change) {

@@ -60,15 +60,15 @@ final class SequenceEditor {
                     List.of(column.name()),
                     "seq",
                     free -> !free.equals(table.name()) && catalog.claimName(table.schemaId(), free));
-            catalog.set(
+            SequenceEntry sequence = new SequenceEntry(
                     id,
-                    new SequenceEntry(
-                            id,
-                            name,
-                            id,
-                            SequenceOptions.of(column.type(), column.identityStart()),
-                            new Dependency(table.id(), i + 1),
-                            Naming.inSchema(table.schemaId())));
+                    name,
+                    id,
+                    SequenceOptions.of(column.type(), column.identityStart()),
+                    new Dependency(table.id(), i + 1),
+                    Naming.inSchema(table.schemaId()));
+            catalog.set(id, sequence);
+            if (column.identityStart() > sequence.options().max()) useUp(sequence);
         }
         catalog.put(table);
     }
@@ -94,6 +94,11 @@ final class SequenceEditor {
         catalog.set(sequence.id(), configured);
         if (change.has(Option.RESTART))
             moveTo(configured, new SequencePosition(change.get(Option.RESTART, options.start(), 0), false));
+    }
+
+    /** Leaves a new sequence with no numbers. Release 1.0.0 dumps such an identity with a start beyond its type. */
+    void useUp(SequenceEntry sequence) {
+        moveTo(sequence, new SequencePosition(sequence.options().max(), true));
     }
 
     void alter(String name, SequenceChange change) {

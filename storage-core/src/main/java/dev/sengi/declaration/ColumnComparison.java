@@ -63,7 +63,8 @@ final class ColumnComparison {
     /** If an undeclared column of its type stands in its place, a new and empty one might hide the renamed one's values. */
     private void missing(Column column, @Nullable Column inItsPlace, Set<String> declared, boolean mayRetire) {
         if (inItsPlace == null || declared.contains(inItsPlace.name()) || !fits(column.type(), inItsPlace.type())) {
-            found.lacks("column \"" + column.name() + '"', editor -> editor.addColumn(table.name(), column, false));
+            found.lacks(
+                    "column \"" + column.name() + '"', editor -> editor.addColumn(table.shortName(), column, false));
         } else if (mayRetire) {
             retired.add(column.name());
         } else {
@@ -88,7 +89,7 @@ final class ColumnComparison {
         Declaration.Mapping mapping = mappings.get(declared.name());
         boolean implied = mapping != null && mapping.primitive() && !revised;
         if (!declared.nullable() && stored.nullable() && !implied)
-            found.lacks("not null on \"" + name + '"', editor -> editor.setNullable(table.name(), name, false));
+            found.lacks("not null on \"" + name + '"', editor -> editor.setNullable(table.shortName(), name, false));
     }
 
     /** A record's types name no limits, and each of its integers fits any integer column. */
@@ -136,7 +137,7 @@ final class ColumnComparison {
         } else if (present == null || !found.isUndeclared()) {
             found.lacks(
                     "default of \"" + stored.name() + '"',
-                    editor -> editor.setDefault(table.name(), stored.name(), wanted));
+                    editor -> editor.setDefault(table.shortName(), stored.name(), wanted));
         }
     }
 }

@@ -45,7 +45,8 @@ final class RuleComparison {
     /** Goes in the order in which a table is created, so that a foreign key finds the key that it refers to. */
     void compare(TableDefinition declared) {
         Respelling own = new Respelling(columns::storedName);
-        Function<String, Respelling> parents = parent -> parent.equals(table.name()) ? own : Respelling.forTable(null);
+        Function<String, Respelling> parents =
+                parent -> parent.equals(table.shortName()) ? own : Respelling.forTable(null);
         List<Constraint> constraints = declared.constraints().stream()
                 .map(each -> own.constraint(each, parents))
                 .distinct()
@@ -71,7 +72,7 @@ final class RuleComparison {
     }
 
     private void add(String what, Constraint constraint) {
-        found.lacks(what, editor -> editor.addConstraint(table.name(), constraint));
+        found.lacks(what, editor -> editor.addConstraint(table.shortName(), constraint));
     }
 
     private void compareCheck(Check check) {
@@ -145,7 +146,7 @@ final class RuleComparison {
             if (index.unique()) found.conflict(SqlState.DUPLICATE_TABLE, difference);
             else found.otherForm(SqlState.DUPLICATE_TABLE, difference);
         } else {
-            found.lacks(what, editor -> editor.createIndex(table.name(), index, false));
+            found.lacks(what, editor -> editor.createIndex(table.shortName(), index, false));
             coming.add(index);
         }
     }
@@ -182,7 +183,7 @@ final class RuleComparison {
         TableView parent = session.findTable(key.parentTable());
         List<ForeignKey> alike = stored(ForeignKey.class)
                 .filter(each -> each.columns().equals(key.columns())
-                        && (parent == null || each.parentTable().equals(parent.name())))
+                        && (parent == null || each.parentTable().equals(parent.shortName())))
                 .toList();
         if (alike.isEmpty()) {
             add(what, key);

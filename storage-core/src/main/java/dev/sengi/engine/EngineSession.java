@@ -315,11 +315,14 @@ final class EngineSession implements Session {
     public void close() {
         if (closed) return;
         lease.backend.transaction.rollback();
-        lease.backend.dropTemporaryObjects();
-        lease.backend.locker.bindTo(null);
-        lease.backend.locker.advisory.unlockAll();
-        lease.backend.context.detach();
-        closed = true;
-        lease.leave();
+        try {
+            lease.backend.dropTemporaryObjects();
+        } finally {
+            lease.backend.locker.bindTo(null);
+            lease.backend.locker.advisory.unlockAll();
+            lease.backend.context.detach();
+            closed = true;
+            lease.leave();
+        }
     }
 }

@@ -7,6 +7,7 @@ import dev.sengi.type.TypeErrors;
 import java.util.ArrayList;
 import java.util.LinkedHashSet;
 import java.util.List;
+import java.util.Map;
 import java.util.Set;
 import java.util.function.Function;
 import java.util.function.IntFunction;
@@ -58,6 +59,15 @@ public final class SequenceReferences {
                                 call.function().replace(BY_ID, ""),
                                 new Expression.Literal(null, writtenName.apply(idIn(call))),
                                 call)
+                        : call);
+    }
+
+    /** For a copy of the catalog, whose sequences have other ids. */
+    public static Expression renumbered(Expression stored, Map<Integer, Integer> newIds) {
+        return mapCalls(
+                stored,
+                call -> isById(call)
+                        ? withFirst(call.function(), literal(newIds.getOrDefault(idIn(call), 0)), call)
                         : call);
     }
 

@@ -19,6 +19,7 @@ import dev.sengi.heap.HeapPage;
 import dev.sengi.page.PageHeader;
 import dev.sengi.recovery.ControlFile;
 import dev.sengi.recovery.NotADatabaseException;
+import dev.sengi.schema.SchemaNames;
 import dev.sengi.spi.Finding;
 import dev.sengi.spi.StoreOptions;
 import dev.sengi.table.CompiledIndex;
@@ -65,6 +66,7 @@ public final class Inspection implements AutoCloseable {
     private final Disk disk;
     private final List<Finding> faults = new ArrayList<>();
     private final List<RelationFile> relations = new ArrayList<>();
+    private final List<ObjectSummary> objects = new ArrayList<>();
     private @Nullable ControlFile control;
     private @Nullable LogEnd logEnd;
     private @Nullable Engine engine;
@@ -154,6 +156,7 @@ public final class Inspection implements AutoCloseable {
                     && Damage.in(() -> add(requireNonNull(work.tables.find(entry.id())))) != null)
                 catalogIsWhole = false;
         }
+        Damage.in(() -> objects.addAll(ObjectSummary.allIn(work.tables.listing())));
         // Beside a whole catalog, any other file is a leftover that the next opening deletes.
         Set<Integer> unnamed = catalogIsWhole ? new TreeSet<>(Set.of(Catalog.FILE_ID)) : files.ids();
         relations.forEach(relation -> unnamed.remove(relation.fileId()));
@@ -171,7 +174,7 @@ public final class Inspection implements AutoCloseable {
 
     private void add(CompiledTable table) {
         relations.add(new RelationFile(
-                table.name(),
+                table.displayName(),
                 RelationFile.Kind.TABLE,
                 table.fileId(),
                 table,
@@ -179,7 +182,7 @@ public final class Inspection implements AutoCloseable {
                 table.heap().file()));
         for (CompiledIndex index : table.allIndexes())
             relations.add(new RelationFile(
-                    index.name(),
+                    SchemaNames.display(SchemaNames.shortest(table.schema(), index.name())),
                     RelationFile.Kind.INDEX,
                     index.fileId(),
                     table,
@@ -193,6 +196,11 @@ public final class Inspection implements AutoCloseable {
                 .filter(id -> id > 0)
                 .sorted()
                 .toList();
+    }
+
+    /** The schemas, sequences and views, which have no files. */
+    public List<ObjectSummary> objects() {
+        return objects;
     }
 
     /** The directory, as the user named it. */

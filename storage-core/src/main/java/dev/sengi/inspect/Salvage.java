@@ -17,7 +17,6 @@ import dev.sengi.schema.UniqueKey;
 import dev.sengi.spi.Command;
 import dev.sengi.spi.Finding;
 import dev.sengi.spi.SchemaEditor;
-import dev.sengi.spi.SequenceView;
 import dev.sengi.spi.StoreOptions;
 import dev.sengi.spi.TableView;
 import dev.sengi.table.CompiledIndex;
@@ -45,6 +44,7 @@ public final class Salvage {
     private final Backend from;
     private final Backend to;
     private final SchemaEditor schema;
+    private final SalvagedObjects objects;
     private final Consumer<Finding> losses;
     private final List<String> notes;
     private final Map<String, Long> rowCounts = new LinkedHashMap<>();
@@ -62,6 +62,7 @@ public final class Salvage {
         this.to = to;
         this.schema = to.schemaEditor(() -> {});
         this.losses = losses;
+        this.objects = new SalvagedObjects(from.tables, to.tables, losses);
         this.notes = notes;
     }
 
@@ -108,12 +109,14 @@ public final class Salvage {
         return to.transaction.run(() -> {
             // So that a deferrable key refuses each duplicate row as it comes.
             to.transaction.setConstraints(List.of(), false);
+            objects.copySchemasAndSequences();
             List<CompiledTable> tables = new ArrayList<>();
             for (RelationFile relation : inspection.relations()) {
                 CompiledTable table = relation.table;
-                if (table != null && relation.index() == null && copy(table)) tables.add(table);
+                if (table != null && relation.index() == null && !table.isTemporary() && copy(table)) tables.add(table);
             }
             tables.forEach(this::addForeignKeys);
+            objects.copyTheRest();
             for (RelationFile relation : inspection.relations()) {
                 if (relation.kind() == RelationFile.Kind.UNKNOWN) copyUnnamed(requireNonNull(relation.recovered));
             }
@@ -123,15 +126,16 @@ public final class Salvage {
 
     /** Unique indexes come before the rows, to turn duplicates away; the rest are built faster afterwards. */
     private boolean copy(CompiledTable table) {
-        TableDefinition bare = new TableDefinition(table.name(), table.columns(), List.of(), List.of());
+        TableDefinition bare =
+                new TableDefinition(table.shortName(), SalvagedObjects.bareColumns(table), List.of(), List.of());
         if (!attempt(table, "the table", () -> schema.createTable(bare, false))) return false;
         addIndexes(table, true);
         LiveRows rows = new LiveRows(
-                table.name(), table.heap(), from, inspection.outcomes().complete(), lostCommits, losses);
+                table.displayName(), table.heap(), from, inspection.outcomes().complete(), lostCommits, losses);
         RowReader reader =
                 new RowReader(table.heap(), from.internals().transactions().statuses());
         load(
-                table.name(),
+                table.shortName(),
                 rows,
                 (page, number, slot) ->
                         table.streamLargeValues(reader.read(table, page, number, slot), () -> from.guard),
@@ -148,12 +152,12 @@ public final class Salvage {
             Heap.TupleReader<@Nullable Object[]> reader,
             Consumer<@Nullable Object[]> check) {
         CompiledTable target = to.tables.lock(name, TableLockMode.ROW_EXCLUSIVE, true);
-        rowCounts.put(name, rows.copy(reader, row -> {
+        rowCounts.put(target.displayName(), rows.copy(reader, row -> {
             String violation = Damage.in(() -> check.accept(row));
             return violation != null ? violation : insert(target, row);
         }));
         if (rows.deletedLater() > 0) {
-            notes.add("Left out " + Shown.count(rows.deletedLater(), "row") + " of " + name
+            notes.add("Left out " + Shown.count(rows.deletedLater(), "row") + " of " + target.displayName()
                     + " that the log, beyond its damage, shows as deleted.");
         }
     }
@@ -185,27 +189,22 @@ public final class Salvage {
             if (index.state() != IndexState.VALID)
                 notes.add("Index " + index.name() + " was not valid, and is left out.");
             else if (key != null)
-                attempt(table, "constraint " + index.name(), () -> schema.addConstraint(table.name(), key));
+                attempt(table, "constraint " + index.name(), () -> schema.addConstraint(table.shortName(), key));
             else
                 attempt(
                         table,
                         "index " + index.name(),
-                        () -> schema.createIndex(table.name(), index.definition(), index.options(), false));
+                        () -> schema.createIndex(table.shortName(), index.definition(), index.options(), false));
         }
     }
 
     /**
-     * Gives the new table the old one's checks and identity positions. The rows were held against the checks one by
+     * Gives the new table the old one's checks and defaults. The rows were held against the checks one by
      * one, which spares those that depend on the time from being refused by {@code addConstraint} now.
      */
     private void restoreRules(CompiledTable old) {
-        TableEntry entry = requireNonNull(to.tables.find(old.name())).entry();
-        for (int i = 0; i < old.columns().size(); i++) {
-            TableEntry.StoredColumn stored = entry.columns().get(i);
-            if (stored.sequenceId() == 0) continue;
-            SequenceView sequence = requireNonNull(from.tables.listing().sequence(old.sequenceId(i)));
-            to.internals().sequences().set(stored.sequenceId(), sequence.options(), sequence.position());
-        }
+        objects.restoreColumns(old);
+        TableEntry entry = requireNonNull(to.tables.find(old.shortName())).entry();
         to.tables.put(entry.withChecks(old.entry().checks().stream()
                 .map(check -> new TableEntry.StoredCheck(
                         to.tables.newId(), check.name(), check.condition(), check.attributes()))
@@ -219,7 +218,7 @@ public final class Salvage {
                 attempt(
                         table,
                         "foreign key " + constraint.name(),
-                        () -> schema.addConstraint(table.name(), key, constraint.options()));
+                        () -> schema.addConstraint(table.shortName(), key, constraint.options()));
         }
     }
 
@@ -250,7 +249,7 @@ public final class Salvage {
             to.transaction.rollbackTo(savepoint);
             to.transaction.release(savepoint);
             losses.accept(new Finding(
-                    table.name(),
+                    table.displayName(),
                     PageFile.nameOf(table.fileId()),
                     -1,
                     what + " is left out: " + e.getMessage(),

@@ -9,9 +9,9 @@ import dev.sengi.schema.DataType;
  */
 public record SequenceOptions(
         DataType type, long start, long increment, long min, long max, long cache, boolean cycle) {
-    /** Upwards by one, through the positive numbers of an integer type. */
+    /** Upwards by one, through the positive numbers of an integer type. A start beyond them becomes the last. */
     public static SequenceOptions of(DataType type, long start) {
-        return new SequenceOptions(type, start, 1, 1, highest(type), 1, false);
+        return new SequenceOptions(type, Math.min(start, highest(type)), 1, 1, highest(type), 1, false);
     }
 
     /** The highest value of an integer type. The lowest is its complement. */

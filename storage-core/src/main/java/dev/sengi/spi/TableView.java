@@ -2,6 +2,7 @@ package dev.sengi.spi;
 
 import dev.sengi.schema.Column;
 import dev.sengi.schema.Constraint;
+import dev.sengi.schema.SchemaNames;
 import java.util.List;
 
 /** A table's definition at one moment. Immutable. Every constraint and index has its name filled in. */
@@ -15,6 +16,16 @@ public interface TableView {
 
     /** The name by which the engine finds it, whatever the search path. */
     String qualifiedName();
+
+    /** The name by which the Java API knows it: a plain one if it is in {@code public}. */
+    default String shortName() {
+        return SchemaNames.shortest(schema(), name());
+    }
+
+    /** As messages show it: behind its schema, unless that is {@code public}. */
+    default String displayName() {
+        return SchemaNames.display(shortName());
+    }
 
     /** A column's number, from 1, which counts dropped columns and so never changes. */
     int columnNumber(int position);

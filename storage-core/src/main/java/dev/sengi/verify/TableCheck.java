@@ -30,7 +30,7 @@ final class TableCheck {
         this.scope = scope;
         this.table = table;
         this.findings = findings;
-        this.report = new Report(findings, table.name(), table.heap().file(), Damage.REMEDY);
+        this.report = new Report(findings, table.displayName(), table.heap().file(), Damage.REMEDY);
         this.statuses = scope.statuses();
         this.reader = new RowReader(table.heap(), statuses);
         this.indexes =

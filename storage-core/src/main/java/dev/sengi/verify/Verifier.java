@@ -95,6 +95,6 @@ public final class Verifier {
     }
 
     private Report reportOn(CompiledTable table) {
-        return new Report(findings, table.name(), table.heap().file(), Damage.REMEDY);
+        return new Report(findings, table.displayName(), table.heap().file(), Damage.REMEDY);
     }
 }

@@ -5,13 +5,15 @@ import dev.sengi.jdbc.convert.JdbcTypes;
 import dev.sengi.schema.Column;
 import dev.sengi.schema.DataType;
 import dev.sengi.schema.Expression;
-import dev.sengi.spi.TableView;
-import dev.sengi.sql.syntax.Words;
+import dev.sengi.spi.CatalogObject;
+import dev.sengi.spi.CatalogView;
+import dev.sengi.sql.catalog.ViewBody;
 import dev.sengi.type.JdbcProfile;
 import dev.sengi.type.SqlType;
 import dev.sengi.type.SqlTypes;
 import java.sql.DatabaseMetaData;
 import java.util.List;
+import java.util.Map;
 import java.util.function.Predicate;
 
 /** Lists columns and types in the layouts that {@link DatabaseMetaData} prescribes. */
@@ -20,22 +22,24 @@ final class ColumnListings {
 
     private ColumnListings() {}
 
-    static Listing columns(List<TableView> tables, Predicate<String> wanted) {
+    static Listing columns(CatalogView catalog, List<CatalogObject> relations, Predicate<String> wanted) {
         Listing listing = new Listing("""
                 TABLE_CAT TABLE_SCHEM TABLE_NAME COLUMN_NAME DATA_TYPE:int TYPE_NAME COLUMN_SIZE:int BUFFER_LENGTH:int
                 DECIMAL_DIGITS:int NUM_PREC_RADIX:int NULLABLE:int REMARKS COLUMN_DEF SQL_DATA_TYPE:int
                 SQL_DATETIME_SUB:int CHAR_OCTET_LENGTH:int ORDINAL_POSITION:int IS_NULLABLE SCOPE_CATALOG SCOPE_SCHEMA
                 SCOPE_TABLE SOURCE_DATA_TYPE:int IS_AUTOINCREMENT IS_GENERATEDCOLUMN""");
-        for (TableView table : tables) {
+        for (CatalogObject table : relations) {
             int position = 0;
-            for (Column column : table.columns()) {
+            for (Map.Entry<Integer, Column> numbered :
+                    ViewBody.columnsOf(table, catalog).entrySet()) {
+                Column column = numbered.getValue();
                 position++;
                 if (!wanted.test(column.name())) continue;
                 JdbcProfile type = JdbcTypes.of(column.type());
                 Expression defaultValue = column.generation() == null ? column.defaultValue() : column.generation();
                 listing.add(
                         null,
-                        Words.SCHEMA,
+                        table.schema(),
                         table.name(),
                         column.name(),
                         type.code(),
@@ -45,7 +49,7 @@ final class ColumnListings {
                         column.type().equals(DataType.NUMERIC) ? null : type.scale(),
                         RADIX,
                         column.nullable() ? DatabaseMetaData.columnNullable : DatabaseMetaData.columnNoNulls,
-                        null,
+                        catalog.columnComment(table.id(), numbered.getKey()),
                         defaultValue == null ? null : Expressions.toSql(defaultValue),
                         null,
                         null,
@@ -60,7 +64,7 @@ final class ColumnListings {
                         yesOrNo(column.generation() != null));
             }
         }
-        return listing.sortedBy("TABLE_NAME");
+        return listing.sortedBy("TABLE_SCHEM", "TABLE_NAME");
     }
 
     static Listing types() {

@@ -1,7 +1,5 @@
 package dev.sengi.jdbc.metadata;
 
-import static dev.sengi.sql.syntax.Words.SCHEMA;
-
 import dev.sengi.expression.Expressions;
 import dev.sengi.jdbc.convert.JdbcTypes;
 import dev.sengi.schema.DataType;
@@ -11,6 +9,7 @@ import dev.sengi.schema.ForeignKey;
 import dev.sengi.schema.IndexDefinition;
 import dev.sengi.schema.IndexKey;
 import dev.sengi.schema.IndexState;
+import dev.sengi.schema.SchemaNames;
 import dev.sengi.schema.UniqueKey;
 import dev.sengi.spi.IndexView;
 import dev.sengi.spi.TableView;
@@ -19,6 +18,7 @@ import java.sql.DatabaseMetaData;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
 /** Lists keys and indexes in the layouts that {@link DatabaseMetaData} prescribes. */
@@ -35,7 +35,8 @@ final class KeyListings {
             UniqueKey key = primaryKey(table);
             if (key == null) continue;
             int position = 0;
-            for (String column : key.columns()) listing.add(null, SCHEMA, table.name(), column, ++position, key.name());
+            for (String column : key.columns())
+                listing.add(null, table.schema(), table.name(), column, ++position, key.name());
         }
         // JDBC says by column name, but callers of PostgreSQL's driver get, and rely on, the key's own order.
         return listing.sortedBy("TABLE_NAME");
@@ -81,7 +82,7 @@ final class KeyListings {
                             : Expressions.toSql(key.expression());
                     listing.add(
                             null,
-                            SCHEMA,
+                            table.schema(),
                             table.name(),
                             !definition.unique(),
                             null,
@@ -112,11 +113,11 @@ final class KeyListings {
                 for (int i = 0; i < key.columns().size(); i++) {
                     listing.add(
                             null,
-                            SCHEMA,
-                            key.parentTable(),
+                            Objects.requireNonNullElse(SchemaNames.schemaOf(key.parentTable()), SchemaNames.PUBLIC),
+                            SchemaNames.localName(key.parentTable()),
                             key.parentColumns().get(i),
                             null,
-                            SCHEMA,
+                            child.schema(),
                             child.name(),
                             key.columns().get(i),
                             i + 1,

@@ -1,12 +1,12 @@
 package dev.sengi.jdbc.metadata;
 
-import static dev.sengi.sql.syntax.Words.SCHEMA;
-
 import dev.sengi.expression.Scalar;
 import dev.sengi.expression.Scalars;
 import dev.sengi.jdbc.support.DriverInfo;
 import dev.sengi.jdbc.support.SessionLock;
 import dev.sengi.schema.DataType;
+import dev.sengi.spi.CatalogObject;
+import dev.sengi.spi.ObjectKind;
 import dev.sengi.spi.TableView;
 import java.sql.Connection;
 import java.sql.ResultSet;
@@ -15,14 +15,16 @@ import java.time.Instant;
 import java.util.Arrays;
 import java.util.List;
 import java.util.function.Predicate;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
-/** Describes the database as its connection sees it. There is one schema and no catalog, so a named catalog is empty. */
+/** Describes the database as its connection sees it. There is no catalog, so a named catalog is empty. */
 public final class SengiDatabaseMetaData extends AbsentObjects {
     /** Tools choose what SQL to send by the version of the database, so it is that of the PostgreSQL whose SQL this is. */
     private static final int POSTGRES_MAJOR_VERSION = 15;
 
-    private static final String TABLE = "TABLE";
+    /** What is listed if no types are asked for. Sequences and indexes are listed only by name. */
+    private static final List<String> USUAL_TYPES = List.of("TABLE", "TEMPORARY TABLE", "TEMPORARY VIEW", "VIEW");
 
     private final Connection connection;
     private final String url;
@@ -105,20 +107,26 @@ public final class SengiDatabaseMetaData extends AbsentObjects {
     }
 
     @Override
-    public ResultSet getSchemas() {
+    public ResultSet getSchemas() throws SQLException {
         return getSchemas(null, null);
     }
 
     @Override
-    public ResultSet getSchemas(@Nullable String catalog, @Nullable String schemaPattern) {
+    public ResultSet getSchemas(@Nullable String catalog, @Nullable String schemaPattern) throws SQLException {
         Listing schemas = new Listing("TABLE_SCHEM TABLE_CATALOG");
-        if (within(catalog, like(schemaPattern)).test(SCHEMA)) schemas.add(SCHEMA);
-        return schemas.toResultSet();
+        for (CatalogObject object : objects(within(catalog, like(schemaPattern)), name -> true)) {
+            if (object.kind() == ObjectKind.SCHEMA) schemas.add(object.name());
+        }
+        return schemas.sortedBy("TABLE_SCHEM").toResultSet();
     }
 
     @Override
     public ResultSet getTableTypes() {
-        return new Listing("TABLE_TYPE").add(TABLE).toResultSet();
+        Listing types = new Listing("TABLE_TYPE");
+        Stream.concat(USUAL_TYPES.stream(), Stream.of("INDEX", "SEQUENCE"))
+                .sorted()
+                .forEach(types::add);
+        return types.toResultSet();
     }
 
     @Override
@@ -136,11 +144,12 @@ public final class SengiDatabaseMetaData extends AbsentObjects {
         Listing listing = new Listing("""
                 TABLE_CAT TABLE_SCHEM TABLE_NAME TABLE_TYPE REMARKS TYPE_CAT TYPE_SCHEM TYPE_NAME
                 SELF_REFERENCING_COL_NAME REF_GENERATION""");
-        if (types == null || Arrays.asList(types).contains(TABLE)) {
-            for (TableView table : tables(within(catalog, like(schemaPattern)), like(tablePattern)))
-                listing.add(null, SCHEMA, table.name(), TABLE);
+        List<String> wanted = types == null ? USUAL_TYPES : Arrays.asList(types);
+        for (CatalogObject object : objects(within(catalog, like(schemaPattern)), like(tablePattern))) {
+            if (object.kind().nameSpace() == ObjectKind.NameSpace.RELATIONS && wanted.contains(typeOf(object)))
+                listing.add(null, object.schema(), object.name(), typeOf(object), object.comment());
         }
-        return listing.sortedBy("TABLE_NAME").toResultSet();
+        return listing.sortedBy("TABLE_TYPE", "TABLE_SCHEM", "TABLE_NAME").toResultSet();
     }
 
     @Override
@@ -150,8 +159,11 @@ public final class SengiDatabaseMetaData extends AbsentObjects {
             @Nullable String tablePattern,
             @Nullable String columnPattern)
             throws SQLException {
-        return ColumnListings.columns(
-                        tables(within(catalog, like(schemaPattern)), like(tablePattern)), like(columnPattern))
+        List<CatalogObject> relations = objects(within(catalog, like(schemaPattern)), like(tablePattern)).stream()
+                .filter(object -> USUAL_TYPES.contains(typeOf(object)))
+                .toList();
+        return sessionLock
+                .call(session -> ColumnListings.columns(session.engine().catalog(), relations, like(columnPattern)))
                 .toResultSet();
     }
 
@@ -183,7 +195,7 @@ public final class SengiDatabaseMetaData extends AbsentObjects {
     public ResultSet getImportedKeys(@Nullable String catalog, @Nullable String schema, @Nullable String table)
             throws SQLException {
         return KeyListings.foreignKeys(named(null, null, null), named(catalog, schema, table))
-                .sortedBy("PKTABLE_NAME", "FK_NAME")
+                .sortedBy("PKTABLE_SCHEM", "PKTABLE_NAME", "FK_NAME")
                 .toResultSet();
     }
 
@@ -204,7 +216,7 @@ public final class SengiDatabaseMetaData extends AbsentObjects {
             throws SQLException {
         return KeyListings.foreignKeys(
                         named(parentCatalog, parentSchema, parentTable), named(childCatalog, childSchema, childTable))
-                .sortedBy("FKTABLE_NAME", "FK_NAME")
+                .sortedBy("FKTABLE_SCHEM", "FKTABLE_NAME", "FK_NAME")
                 .toResultSet();
     }
 
@@ -219,8 +231,18 @@ public final class SengiDatabaseMetaData extends AbsentObjects {
 
     private List<TableView> tables(Predicate<String> schema, Predicate<String> name) throws SQLException {
         return sessionLock.call(session -> session.engine().tables().stream()
-                .filter(table -> schema.test(SCHEMA) && name.test(table.name()))
+                .filter(table -> schema.test(table.schema()) && name.test(table.name()))
                 .toList());
+    }
+
+    private List<CatalogObject> objects(Predicate<String> schema, Predicate<String> name) throws SQLException {
+        return sessionLock.call(session -> session.engine().catalog().objects().stream()
+                .filter(object -> schema.test(object.schema()) && name.test(object.name()))
+                .toList());
+    }
+
+    private static String typeOf(CatalogObject object) {
+        return (object.temporary() ? "TEMPORARY " : "") + object.kind();
     }
 
     /** Null and the empty string narrow nothing, here and in {@link #like}. */

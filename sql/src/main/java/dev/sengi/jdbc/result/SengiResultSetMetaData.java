@@ -4,8 +4,8 @@ import dev.sengi.jdbc.convert.JdbcTypes;
 import dev.sengi.jdbc.support.SelfWrapper;
 import dev.sengi.jdbc.support.SqlExceptions;
 import dev.sengi.schema.Column;
+import dev.sengi.schema.SchemaNames;
 import dev.sengi.sql.ResultColumn;
-import dev.sengi.sql.syntax.Words;
 import dev.sengi.type.JdbcProfile;
 import java.sql.ResultSetMetaData;
 import java.sql.SQLException;
@@ -38,12 +38,13 @@ public final class SengiResultSetMetaData extends SelfWrapper implements ResultS
 
     @Override
     public String getTableName(int column) throws SQLException {
-        return Objects.requireNonNullElse(at(column).table(), "");
+        return SchemaNames.localName(Objects.requireNonNullElse(at(column).table(), ""));
     }
 
     @Override
     public String getSchemaName(int column) throws SQLException {
-        return at(column).table() == null ? "" : Words.SCHEMA;
+        String table = at(column).table();
+        return table == null ? "" : Objects.requireNonNullElse(SchemaNames.schemaOf(table), SchemaNames.PUBLIC);
     }
 
     @Override

@@ -38,6 +38,7 @@ public final class BindContext {
     ViewBinder newView;
 
     boolean locksRows;
+    boolean movesSequence;
     int expressionDepth;
     int subqueryCount;
 
@@ -96,6 +97,11 @@ public final class BindContext {
     /** The writes in the {@code with} clause. */
     public List<CommonTable> commonWrites() {
         return commonWrites;
+    }
+
+    /** Whether the statement calls {@code nextval} or {@code setval}. */
+    public boolean movesSequence() {
+        return movesSequence;
     }
 
     /** How many slots of the frame are taken. */

@@ -148,7 +148,7 @@ public final class ExpressionBinder {
                 : this;
         List<Term> terms = inner.bindAll(operands);
         if (name.equals("||")) terms.replaceAll(term -> Regclass.shown(term, context.session));
-        Term ofObjects = ObjectFunctions.bind(name, terms, context.session);
+        Term ofObjects = ObjectFunctions.bind(name, terms, context);
         if (ofObjects != null) return ofObjects;
         Term term = Term.call(name, terms);
         return terms.size() > LONG_LIST && (name.equals("in") || name.equals("not in")) ? longList(term) : term;

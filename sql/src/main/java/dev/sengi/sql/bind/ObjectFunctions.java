@@ -47,9 +47,11 @@ final class ObjectFunctions {
     private ObjectFunctions() {}
 
     /** Null if it is none of them. */
-    static @Nullable Term bind(String name, List<Term> arguments, Session session) {
+    static @Nullable Term bind(String name, List<Term> arguments, BindContext context) {
+        Session session = context.session;
         int count = arguments.size();
         if (SequenceReferences.FUNCTIONS.contains(name) && count > 0) {
+            context.movesSequence |= !name.equals("currval");
             List<Term> named = new ArrayList<>(arguments);
             named.set(0, Regclass.shown(arguments.get(0), session));
             return Term.call(name, named);

@@ -28,6 +28,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.TreeMap;
+import java.util.stream.Stream;
 
 /** Binds a new view's query to learn its columns and all that it reads, and makes its {@link ViewBody}. */
 public final class ViewBinder {
@@ -52,10 +53,28 @@ public final class ViewBinder {
     /** The names are for the first columns. */
     public static Definition define(Session session, String query, List<String> names) {
         try {
-            return new ViewBinder(session, ViewSource.read(query)).bind(names);
+            return new ViewBinder(session, ViewSource.read(withoutShorthand(query))).bind(names);
         } catch (StackOverflowError e) {
             throw Limits.outOfStack();
         }
+    }
+
+    /** Spells {@code table t} out, since that form has no room for aliases. */
+    private static String withoutShorthand(String query) {
+        List<Token> tokens = ViewSource.tokensOf(query);
+        StringBuilder text = new StringBuilder(query);
+        for (int i = tokens.size() - 1; i >= 0; i--) {
+            boolean startsQuery = i == 0
+                    || Stream.of("(", "union", "intersect", "except", "all", "distinct")
+                            .anyMatch(tokens.get(i - 1)::is)
+                    || (tokens.get(i - 1).is(")")
+                            && i + 1 < tokens.size()
+                            && !tokens.get(i + 1).is("from")
+                            && !tokens.get(i + 1).is(","));
+            if (startsQuery && tokens.get(i).is("table"))
+                text.replace(tokens.get(i).start(), tokens.get(i).end(), "select * from");
+        }
+        return text.toString();
     }
 
     private Definition bind(List<String> names) {
@@ -63,6 +82,9 @@ public final class ViewBinder {
         context.newView = this;
         List<Field> outputs =
                 StatementBinder.query(context, null, source.query(), List.of()).columns();
+        if (context.writes())
+            throw new SengiException(
+                    SqlState.FEATURE_NOT_SUPPORTED, "views must not contain data-modifying statements in WITH");
         if (names.size() > outputs.size())
             throw new SengiException(SqlState.SYNTAX_ERROR, "CREATE VIEW specifies more column names than columns");
         List<Column> columns = new ArrayList<>();

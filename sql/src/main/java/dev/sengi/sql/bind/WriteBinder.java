@@ -33,6 +33,8 @@ public final class WriteBinder {
     private final TableView table;
     private final @Nullable Scope parent;
     private final Scope scope;
+    private final @Nullable WrittenView view;
+    private final Scope.Visible targetNames;
     private final JoinGroup joins = new JoinGroup();
     private final IdentityHashMap<Select, List<Term>> rowQueries = new IdentityHashMap<>(2);
 
@@ -41,10 +43,12 @@ public final class WriteBinder {
         scope = new Scope(parent);
         this.context = context;
 
-        target = context.table(written, TableLockMode.ROW_EXCLUSIVE);
+        view = WrittenView.of(context, written);
+        target = view != null ? view.table() : context.table(written, TableLockMode.ROW_EXCLUSIVE);
         table = requireNonNull(target.table());
         target.keepRowIds(context);
-        scope.visible = Scope.Visible.of(target);
+        targetNames = view != null ? Scope.Visible.of(view.entry()) : Scope.Visible.of(target);
+        scope.visible = targetNames;
     }
 
     BoundWrite bind(Statement.Write statement, List<Select.Output> returning) {
@@ -57,7 +61,7 @@ public final class WriteBinder {
         else action = merge((Statement.Merge) statement);
 
         boolean showsOtherTables = action instanceof BoundWrite.Update || action instanceof BoundWrite.Delete;
-        if (!showsOtherTables) scope.visible = Scope.Visible.of(target);
+        if (!showsOtherTables) scope.visible = targetNames;
         List<Field> outputs = new ExpressionBinder(context, scope, "RETURNING").outputs(returning);
         return new BoundWrite(target, joins, action, Field.typed(outputs, List.of()));
     }
@@ -65,8 +69,8 @@ public final class WriteBinder {
     /** Joins the target to the other tables, and returns the condition, which a newer version must meet again. */
     private @Nullable Term find(@Nullable Select others, @Nullable Expr where) {
         joins.items.add(target);
-        if (others != null) scope.visible = Scope.Visible.of(target).and(bindOthers(others));
-        Term condition = where(where);
+        if (others != null) scope.visible = targetNames.and(bindOthers(others));
+        Term condition = view == null ? where(where) : view.restrict(where(where));
         if (condition != null) joins.conditions.addAll(condition.conjuncts());
         if (others != null) joins.reduceLeftJoins();
         return condition;
@@ -81,8 +85,9 @@ public final class WriteBinder {
     }
 
     private BoundWrite.Merge merge(Statement.Merge merge) {
+        refuseOnView("MERGE");
         Scope.Visible source = bindOthers(merge.source());
-        Scope.Visible both = Scope.Visible.of(target).and(source);
+        Scope.Visible both = targetNames.and(source);
         scope.visible = both;
         Term on = new ExpressionBinder(context, scope, "JOIN/ON").condition(merge.on());
         List<BoundWrite.When> matched = new ArrayList<>();
@@ -114,7 +119,15 @@ public final class WriteBinder {
                 columns, List.of(givenValues(insert, columns, values)), null, null, overriding, null);
     }
 
+    private void refuseOnView(String what) {
+        if (view != null)
+            throw new SengiException(
+                    SqlState.FEATURE_NOT_SUPPORTED,
+                    what + " is not supported on a view, such as \"" + view.name() + "\"");
+    }
+
     private int[] columnsOf(Statement.Insert insert) {
+        if (view != null && insert.columns().isEmpty()) return positions(view.leadingColumns(), SqlState.SYNTAX_ERROR);
         return insert.columns().isEmpty()
                 ? IntStream.range(0, table.columns().size()).toArray()
                 : positions(insert.columns(), SqlState.DUPLICATE_COLUMN);
@@ -151,6 +164,7 @@ public final class WriteBinder {
 
     private BoundWrite.@Nullable OnConflict onConflict(Statement.@Nullable OnConflict clause) {
         if (clause == null) return null;
+        refuseOnView("ON CONFLICT");
         String constraint = clause.constraint();
         if (constraint != null) requireUniqueKey(constraint);
         ExpressionBinder binder = new ExpressionBinder(context, scope, "ON CONFLICT");
@@ -225,11 +239,12 @@ public final class WriteBinder {
         int[] positions = new int[names.size()];
         for (int i = 0; i < positions.length; i++) {
             String name = names.get(i);
-            positions[i] = table.columnIndex(name);
+            positions[i] = view != null ? view.position(name) : table.columnIndex(name);
             if (positions[i] < 0) {
                 throw new SengiException(
                         SqlState.UNDEFINED_COLUMN,
-                        "column \"" + name + "\" of relation \"" + table.name() + "\" does not exist");
+                        "column \"" + name + "\" of relation \"" + (view != null ? view.name() : table.name())
+                                + "\" does not exist");
             }
             if (seen.get(positions[i]))
                 throw new SengiException(repeatedState, "column \"" + name + "\" is given more than once");

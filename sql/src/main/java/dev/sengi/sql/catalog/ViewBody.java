@@ -12,6 +12,7 @@ import dev.sengi.schema.Expression;
 import dev.sengi.spi.CatalogObject;
 import dev.sengi.spi.CatalogView;
 import dev.sengi.spi.Definition;
+import dev.sengi.spi.ObjectKind;
 import dev.sengi.spi.TableView;
 import dev.sengi.sql.syntax.Token;
 import dev.sengi.sql.syntax.ViewSource;
@@ -114,7 +115,11 @@ public final class ViewBody {
     public static Map<Integer, Column> columnsOf(CatalogObject relation, CatalogView catalog) {
         TableView table = catalog.table(relation.id());
         Definition view = catalog.definition(relation.id());
-        List<Column> columns = table != null ? table.columns() : view != null ? view.columns() : SequenceTable.COLUMNS;
+        List<Column> columns = table != null
+                ? table.columns()
+                : view != null
+                        ? view.columns()
+                        : relation.kind() == ObjectKind.SEQUENCE ? SequenceTable.COLUMNS : List.of();
         Map<Integer, Column> numbered = new LinkedHashMap<>();
         for (int i = 0; i < columns.size(); i++)
             numbered.put(table == null ? i + 1 : table.columnNumber(i), columns.get(i));

@@ -48,7 +48,7 @@ public final class StatementPlan {
         this.run = run;
         tables = context.tables().toArray(BindContext.TableUse[]::new);
         writes = runs && context.writes();
-        changesOrLocks = writes || (runs && context.locksRows());
+        changesOrLocks = writes || (runs && (context.locksRows() || context.movesSequence()));
         otherRelations = context.otherRelations().toArray(String[]::new);
         namesVersion = context.namesVersion;
         List<Term> shown = Field.columnsIn(query.slot(), query.outputs()).stream()
@@ -69,7 +69,7 @@ public final class StatementPlan {
         if (from.name() instanceof Source.ColumnId column) {
             TableView table = column.source().table();
             if (table != null)
-                return new Output(name, type, table.name(), table.columns().get(column.index()));
+                return new Output(name, type, table.shortName(), table.columns().get(column.index()));
         }
         return new Output(name, type, null, null);
     }

@@ -1,7 +1,6 @@
 package dev.sengi.sql.syntax;
 
 import dev.sengi.error.SqlState;
-import dev.sengi.expression.WrittenNames;
 import dev.sengi.schema.Column;
 import dev.sengi.schema.Constraint;
 import dev.sengi.schema.SchemaNames;
@@ -89,14 +88,10 @@ final class CreateTableParser {
         Statement.OnCommit onCommit = options();
         in.expect("as");
         in.refuse("execute");
-        Select query = in.accept("table") ? everythingIn(in.qualifiedName()) : queries.query();
+        Select query = queries.query();
         if (queries.takeInto() != null) throw in.syntaxError("SELECT ... INTO is not allowed here");
         boolean withData = in.accept("with", "data") || !in.accept("with", "no", "data");
         return new Statement.CreateTableAs(name, ifNotExists, columns, query, withData, onCommit);
-    }
-
-    private static Select everythingIn(String table) {
-        return ViewSource.read("select * from " + WrittenNames.write(table)).query();
     }
 
     private Statement.OnCommit options() {

@@ -4,8 +4,6 @@ import java.util.Set;
 
 /** PostgreSQL's rules for names: folding, length, and the words that cannot be one. */
 public final class Words {
-    /** The schema with which a database starts. */
-    public static final String SCHEMA = "public";
 
     /** Never a name unless quoted. */
     static final Set<String> RESERVED = set("""

@@ -61,16 +61,12 @@ class ParserTest {
             select a at time zone 'UTC' from t                 # AT TIME ZONE
             select extract(year from a) from t                 # EXTRACT
             select a from t group by rollup (a)                # ROLLUP
-            create view v as select 1                          # CREATE VIEW
-            create temp table t (a int)                        # CREATE TEMP
-            create table t as select 1                         # AS
             create table t (a xml)                             # xml
             create table t (a int[][])                           # array
             create table t (a char(3))                         # character
             create table t (a timestamp(0))                    # microseconds
             create table t (a int) partition by range (a)      # PARTITION
             create table t (a int references u match partial)  # MATCH
-            create table t (a int generated always as identity (increment by 2)) # identity option
             create index on t using gist (a)                    # gist
             create index on t (a gin_trgm_ops)                 # operator class
             alter table t add unique (a) not valid             # NOT VALID

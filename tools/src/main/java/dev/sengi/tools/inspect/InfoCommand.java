@@ -2,6 +2,7 @@ package dev.sengi.tools.inspect;
 
 import dev.sengi.inspect.ControlSummary;
 import dev.sengi.inspect.Inspection;
+import dev.sengi.inspect.ObjectSummary;
 import dev.sengi.inspect.RelationFile;
 import dev.sengi.tools.cli.Console;
 import dev.sengi.tools.cli.JsonWriter;
@@ -22,7 +23,7 @@ import picocli.CommandLine.Parameters;
 /** {@code sengi info}. */
 @Command(
         name = "info",
-        description = "Show a database's state, and its tables and indexes with their files.",
+        description = "Show a database's state, its tables and indexes with their files, and its other objects.",
         footer = "%nExample:%n  sengi info shop.db")
 @SuppressWarnings("NullAway.Init") // picocli sets the fields.
 public final class InfoCommand implements Subcommand {
@@ -87,6 +88,11 @@ public final class InfoCommand implements Subcommand {
                         relation.definition());
             }
         }
+        if (inspection.objects().isEmpty()) return;
+        out.println();
+        try (TextTable table = new TextTable(out, "name", "kind", "definition")) {
+            inspection.objects().forEach(object -> table.row(object.name(), object.kind(), object.definition()));
+        }
     }
 
     private void write(Inspection inspection, List<Listed> files, JsonWriter json) throws IOException {
@@ -113,6 +119,14 @@ public final class InfoCommand implements Subcommand {
                     .field("definition", relation.definition())
                     .end();
         }
+        json.end();
+        json.name("objects").beginArray();
+        for (ObjectSummary object : inspection.objects())
+            json.beginObject()
+                    .field("name", object.name())
+                    .field("kind", object.kind())
+                    .field("definition", object.definition())
+                    .end();
         json.end();
     }
 }

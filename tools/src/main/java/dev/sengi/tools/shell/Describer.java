@@ -1,22 +1,35 @@
 package dev.sengi.tools.shell;
 
+import static java.util.Objects.requireNonNull;
+
 import dev.sengi.error.SengiException;
 import dev.sengi.error.SqlState;
+import dev.sengi.expression.WrittenNames;
 import dev.sengi.schema.Column;
 import dev.sengi.schema.IndexState;
+import dev.sengi.schema.SchemaNames;
+import dev.sengi.spi.CatalogObject;
+import dev.sengi.spi.Definition;
 import dev.sengi.spi.IndexView;
+import dev.sengi.spi.ObjectKind;
+import dev.sengi.spi.SequenceOptions;
+import dev.sengi.spi.SequenceView;
 import dev.sengi.spi.Session;
 import dev.sengi.spi.TableView;
+import dev.sengi.sql.catalog.ViewBody;
 import dev.sengi.tools.cli.Console;
 import dev.sengi.tools.transfer.Databases;
+import dev.sengi.tools.transfer.ObjectSql;
 import dev.sengi.tools.transfer.SchemaSql;
+import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.Iterator;
 import java.util.List;
+import java.util.Objects;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
-/** Answers {@code \d}. */
+/** Answers {@code \d} and its kin. */
 final class Describer {
     private final Session session;
     private final Console console;
@@ -28,17 +41,74 @@ final class Describer {
         this.format = format;
     }
 
-    /** Describes the table, or the index's table, that has this name as SQL writes it; lists all if it is empty. */
+    /** Lists the schemas, the sequences or the views. */
+    void list(ObjectKind kind) {
+        print(
+                List.of(kind.word(), "comment"),
+                session.catalog().objects().stream()
+                        .filter(object -> object.kind() == kind)
+                        .sorted(Comparator.comparing(Describer::nameOf))
+                        .map(object ->
+                                new Object[] {nameOf(object), Objects.requireNonNullElse(object.comment(), "")}));
+    }
+
+    private static String nameOf(CatalogObject object) {
+        return object.kind() == ObjectKind.SCHEMA
+                ? object.name()
+                : SchemaNames.display(SchemaNames.shortest(object.schema(), object.name()));
+    }
+
+    /** Describes what has this name as SQL writes it, or for an index its table; lists the tables if it is empty. */
     void describe(String written) {
         if (written.isEmpty()) {
             print(
                     List.of("table", "columns", "indexes", "invalid_indexes"),
                     session.tables().stream()
-                            .sorted(Comparator.comparing(TableView::name))
+                            .sorted(Comparator.comparing(TableView::displayName))
                             .map(Describer::summary));
             return;
         }
-        TableView table = find(Databases.sqlName(written.replaceFirst("(?i)^public\\.", "")));
+        CatalogObject found = find(written);
+        if (found.kind() == ObjectKind.SEQUENCE) describeSequence(found);
+        else if (found.kind() == ObjectKind.VIEW) describeView(found);
+        else describeTable(requireNonNull(session.catalog().table(found.tableId())));
+        printComments(
+                found.kind() == ObjectKind.INDEX
+                        ? requireNonNull(session.catalog().object(found.tableId()))
+                        : found);
+    }
+
+    private void describeSequence(CatalogObject object) {
+        SequenceView sequence = requireNonNull(session.catalog().sequence(object.id()));
+        SequenceOptions options = sequence.options();
+        print(List.of("type", "options", "last_value", "is_called"), Stream.<Object[]>of(new Object[] {
+            options.type().toString(),
+            ObjectSql.options(options).strip(),
+            sequence.position().value(),
+            sequence.position().called()
+        }));
+    }
+
+    private void describeView(CatalogObject object) {
+        Definition view = requireNonNull(session.catalog().definition(object.id()));
+        print(List.of("column", "type"), view.columns().stream().map(column ->
+                new Object[] {column.name(), column.type().toString()}));
+        print(List.of("definition"), Stream.<Object[]>of(new Object[] {ViewBody.toSql(view, session.catalog(), false)
+        }));
+    }
+
+    private void printComments(CatalogObject relation) {
+        List<Object[]> comments = new ArrayList<>();
+        if (relation.comment() != null)
+            comments.add(new Object[] {relation.kind().word(), relation.comment()});
+        ViewBody.columnsOf(relation, session.catalog()).forEach((number, column) -> {
+            String comment = session.catalog().columnComment(relation.id(), number);
+            if (comment != null) comments.add(new Object[] {"column " + column.name(), comment});
+        });
+        if (!comments.isEmpty()) print(List.of("on", "comment"), comments.stream());
+    }
+
+    private void describeTable(TableView table) {
         print(List.of("column", "type", "rules"), table.columns().stream().map(column ->
                 new Object[] {column.name(), column.type().toString(), rules(column)}));
         if (!table.indexes().isEmpty()) {
@@ -55,10 +125,13 @@ final class Describer {
         }
     }
 
-    private TableView find(String name) {
-        TableView table = session.findTable(name);
-        if (table == null) table = session.findTableOfIndex(name);
-        if (table != null) return table;
+    private CatalogObject find(String written) {
+        String name = Databases.sqlName(written);
+        CatalogObject found = session.catalog().relation(name);
+        List<String> parts = WrittenNames.split(written, '.');
+        if (found == null && parts != null && parts.size() == 2)
+            found = session.catalog().relation(WrittenNames.relation(written));
+        if (found != null) return found;
         throw new SengiException(
                 SqlState.UNDEFINED_TABLE, "There is no table or index \"" + name + "\". \\d lists the tables.");
     }
@@ -83,7 +156,7 @@ final class Describer {
                 .map(IndexView::name)
                 .collect(Collectors.joining(", "));
         return new Object[] {
-            table.name(), table.columns().size(), table.indexes().size(), invalid
+            table.displayName(), table.columns().size(), table.indexes().size(), invalid
         };
     }
 

@@ -3,6 +3,7 @@ package dev.sengi.tools.shell;
 import dev.sengi.error.SengiException;
 import dev.sengi.error.SqlState;
 import dev.sengi.spi.Notice;
+import dev.sengi.spi.ObjectKind;
 import dev.sengi.sql.Result;
 import dev.sengi.sql.ResultColumn;
 import dev.sengi.sql.Script;
@@ -26,12 +27,13 @@ import org.jspecify.annotations.Nullable;
 /** Runs statements and backslash commands, and prints what they give. Fails with a {@link SengiException}. */
 final class Shell implements CopyClient {
     static final List<String> COMMANDS =
-            List.of("\\d", "\\dt", "\\timing", "\\echo", "\\set", "\\expect", "\\?", "\\q");
+            List.of("\\d", "\\dt", "\\dn", "\\ds", "\\dv", "\\timing", "\\echo", "\\set", "\\expect", "\\?", "\\q");
 
     private static final long CANCEL_PAUSE_NANOS = 10_000_000;
     private static final String HELP = """
             \\d                       list the tables
-            \\d NAME                  show a table's columns, indexes and constraints
+            \\d NAME                  show a table, a view or a sequence
+            \\dn, \\ds, \\dv            list the schemas, the sequences, the views
             \\timing [on|off]         show how long each statement takes
             \\echo TEXT               print a line
             \\set ECHO queries|none   print each statement before running it
@@ -198,6 +200,10 @@ final class Shell implements CopyClient {
             case "\\q", "\\quit" -> quit = true;
             case "\\?", "\\h", "\\help" -> HELP.lines().forEach(this::say);
             case "\\d", "\\dt" -> new Describer(session.engine(), console, format).describe(argument);
+            case "\\dn" -> new Describer(session.engine(), console, format).list(ObjectKind.SCHEMA);
+            case "\\ds" -> new Describer(session.engine(), console, format).list(ObjectKind.SEQUENCE);
+            case "\\dv" -> new Describer(session.engine(), console, format).list(ObjectKind.VIEW);
+
             // pg_dump writes these to keep psql from running commands. None here reaches outside the database.
             case "\\restrict", "\\unrestrict" -> {}
             case "\\echo" -> say(rest);

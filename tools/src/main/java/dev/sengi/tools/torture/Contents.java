@@ -19,8 +19,13 @@ import java.util.TreeMap;
  *
  * @param tables the rows of each table, by id
  * @param indexes the state of each index
+ * @param lastTicket see {@link Tickets#lastIn}
  */
-record Contents(Map<String, Map<Long, ModelRow>> tables, Map<String, IndexState> indexes) {
+record Contents(Map<String, Map<Long, ModelRow>> tables, Map<String, IndexState> indexes, long lastTicket) {
+    Contents(Map<String, Map<Long, ModelRow>> tables, Map<String, IndexState> indexes) {
+        this(tables, indexes, 0);
+    }
+
     /** Reads everything, having made sure that the checker is clean, keys are unique and indexes agree. */
     static Contents of(Store store) {
         List<Finding> findings = new ArrayList<>();
@@ -41,8 +46,8 @@ record Contents(Map<String, Map<Long, ModelRow>> tables, Map<String, IndexState>
                 }
                 table.indexes().forEach(index -> contents.indexes.put(index.name(), index.state()));
             }
+            return new Contents(contents.tables, contents.indexes, Tickets.lastIn(session.catalog()));
         }
-        return contents;
     }
 
     /** For each worker, the serial number of its last commit that is here. */

@@ -42,6 +42,9 @@ sealed interface Event extends Serializable {
     /** An online build or drop is under way, after which the index may be in any state. */
     record OnlineStarted() implements Event {}
 
+    /** A commit that took those numbers from the sequence of {@link Tickets} has been acknowledged. */
+    record Drawn(long first, long last) implements Event {}
+
     record OnlineFinished(boolean valid) implements Event {}
 
     /** The life goes on from a backup that began at that position of the journal. */

@@ -21,9 +21,9 @@ import java.util.Optional;
 import java.util.SplittableRandom;
 import java.util.function.Predicate;
 
-/** The work that changes no row: checkpoints, vacuum, rewrites, and online builds and drops. */
+/** The work that changes no row: checkpoints, vacuum, rewrites, online builds and drops, and sequences. */
 final class Maintenance {
-    private static final int KINDS = 9;
+    private static final int KINDS = 10;
     private static final IndexOptions GIN = new IndexOptions(IndexOptions.Method.GIN, Map.of());
 
     private final Store store;
@@ -51,11 +51,13 @@ final class Maintenance {
                 case 0, 1 -> checkpoint();
                 case 2, 3 -> session.maintenance().vacuum(Tables.MAIN, false);
                 case 4 -> session.maintenance().vacuum(null, false);
+
                 case 5 -> {
                     makeWay.run();
                     if (random.nextBoolean()) session.maintenance().vacuum(Tables.MAIN, true);
                     else changeType();
                 }
+                case 6 -> new Tickets(session, random, journal).draw();
                 default -> {
                     makeWay.run();
                     workOnline();

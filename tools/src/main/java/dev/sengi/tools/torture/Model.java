@@ -19,6 +19,7 @@ final class Model {
     }
 
     private final Map<String, Table> tables = new TreeMap<>();
+    private long lastTicket;
 
     /** Whether each optional index is valid; one that is missing here may be in any state. */
     private final Map<String, Boolean> indexes =
@@ -32,6 +33,7 @@ final class Model {
         ReadChecker.check(
                 journal, name -> tables.getOrDefault(name, new Table()).rows.values());
         Survivors.of(journal, found).forEach(this::replay);
+        checkTickets(journal, found);
         followOnlineWork(journal);
         if (!tables.keySet().equals(found.tables().keySet())) {
             throw new TortureFailure("the tables are " + found.tables().keySet() + " instead of " + tables.keySet());
@@ -72,6 +74,18 @@ final class Model {
         Long first = ids.iterator().next();
         throw new TortureFailure("%s differs from what the surviving commits made, at ids %s: it holds %s instead of %s"
                 .formatted(table, ids, found.get(first), expected.get(first)));
+    }
+
+    private void checkTickets(List<Event> journal, Contents found) {
+        for (Event event : journal.subList(0, Event.horizonOf(journal))) {
+            if (!(event instanceof Event.Drawn drawn)) continue;
+            if (drawn.first() <= lastTicket)
+                throw new TortureFailure("ticket " + drawn.first() + " was handed out after " + lastTicket);
+            lastTicket = drawn.last();
+        }
+        if (found.lastTicket() < lastTicket)
+            throw new TortureFailure(
+                    "ticket " + lastTicket + " was committed, yet the sequence is back at " + found.lastTicket());
     }
 
     private void replay(Event.Committing commit) {

@@ -37,10 +37,10 @@ final class ConsistentRead implements AutoCloseable {
      * themselves are going to the terminal.
      */
     void forEachRow(TableView table, Consumer<@Nullable Object[]> action) {
-        TableView locked = session.table(table.name(), TableLockMode.ACCESS_SHARE, WaitPolicy.WAIT);
+        TableView locked = session.table(table.qualifiedName(), TableLockMode.ACCESS_SHARE, WaitPolicy.WAIT);
         boolean showsProgress = !console.isTerminal(Console.Stream.OUT);
         try (Command command = session.command();
-                ProgressBar progress = new ProgressBar(console, table.name(), "row", locked.pageCount())) {
+                ProgressBar progress = new ProgressBar(console, table.displayName(), "row", locked.pageCount())) {
             command.streamLargeValues();
             Cursor rows = command.scan(locked, null);
             long count = 0;

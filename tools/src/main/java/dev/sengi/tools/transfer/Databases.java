@@ -1,6 +1,7 @@
 package dev.sengi.tools.transfer;
 
 import dev.sengi.engine.Engine;
+import dev.sengi.expression.WrittenNames;
 import dev.sengi.schema.Column;
 import dev.sengi.spi.Session;
 import dev.sengi.spi.Store;
@@ -48,14 +49,20 @@ public final class Databases {
     /** The table of exactly that name, or else the one that the name means in SQL. */
     static @Nullable TableView find(Session session, String name) {
         TableView exact = session.findTable(name);
-        return exact != null ? exact : session.findTable(sqlName(name));
+        if (exact == null) exact = session.findTable(sqlName(name));
+        List<String> parts = WrittenNames.split(name, '.');
+        return exact != null || parts == null || parts.size() != 2
+                ? exact
+                : session.findTable(WrittenNames.relation(name));
     }
 
     static TableView require(Session session, String name) {
         TableView table = find(session, name);
         if (table != null) return table;
         throw UsageException.noSuch(
-                "table", name, session.tables().stream().map(TableView::name).toList());
+                "table",
+                name,
+                session.tables().stream().map(TableView::displayName).toList());
     }
 
     /** As in SQL, ASCII capitals are made small unless the name stands in double quotes. */

@@ -1,18 +1,14 @@
 package dev.sengi.tools.transfer;
 
-import static java.util.Objects.requireNonNull;
-
 import dev.sengi.schema.Check;
 import dev.sengi.schema.Column;
 import dev.sengi.schema.Expression;
 import dev.sengi.schema.ForeignKey;
 import dev.sengi.schema.IndexState;
 import dev.sengi.spi.IndexView;
-import dev.sengi.spi.SequencePosition;
 import dev.sengi.spi.TableView;
 import dev.sengi.tools.cli.Console;
 import dev.sengi.tools.cli.Text;
-import dev.sengi.type.WholeNumberType;
 import java.util.List;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
@@ -28,12 +24,14 @@ final class Dump {
 
     private final ConsistentRead reader;
     private final Console console;
+    private final ObjectSql objects;
     private long insertChars;
     private int insertRows;
 
     Dump(ConsistentRead reader, Console console) {
         this.reader = reader;
         this.console = console;
+        this.objects = new ObjectSql(reader.session().catalog());
     }
 
     void write() {
@@ -43,6 +41,7 @@ final class Dump {
         line("begin;");
         // Stored constants that name no zone are in UTC.
         line("set local time zone 'UTC';");
+        objects.beforeTables().forEach(this::line);
         for (TableView table : tables) {
             line("");
             createTable(table);
@@ -53,31 +52,18 @@ final class Dump {
         }
         line("");
         tables.forEach(table -> addConstraints(table, true));
+        objects.afterTables().forEach(this::line);
         line("commit;");
     }
 
     private void createTable(TableView table) {
-        line("create table " + SchemaSql.table(table.name()) + " (");
+        line("create table " + SchemaSql.table(table.shortName()) + " (");
         List<Column> columns = table.columns();
         for (int i = 0; i < columns.size(); i++) {
-            line("    " + SchemaSql.column(columns.get(i)) + identity(table, i) + (i + 1 < columns.size() ? "," : ""));
+            line("    " + SchemaSql.column(columns.get(i)) + objects.identity(table, i)
+                    + (i + 1 < columns.size() ? "," : ""));
         }
         line(");");
-    }
-
-    /** Says where the clause cannot keep all that the column does. */
-    private String identity(TableView table, int position) {
-        Column column = table.columns().get(position);
-        if (column.identity() == Column.Identity.NONE) return "";
-        String subject = "The column " + table.name() + "." + column.name();
-        long next = nextOf(requireNonNull(reader.session().catalog().sequence(table.sequenceId(position)))
-                .position());
-        long last = WholeNumberType.of(column.type()).max();
-        if (column.nullable() || next < 1 || next > last) {
-            console.warn(subject + " allows nulls or has no numbers left, so in the dump it does not number new rows.");
-            return "";
-        }
-        return SchemaSql.identity(column) + " (start with " + next + ")";
     }
 
     private static String overriding(TableView table) {
@@ -87,10 +73,10 @@ final class Dump {
 
     private void addRow(TableView table, @Nullable Object[] row) {
         if (row.length == 0) {
-            line("insert into " + SchemaSql.table(table.name()) + " default values;");
+            line("insert into " + SchemaSql.table(table.shortName()) + " default values;");
             return;
         }
-        if (insertRows == 0) line("insert into " + SchemaSql.table(table.name()) + overriding(table) + " values");
+        if (insertRows == 0) line("insert into " + SchemaSql.table(table.shortName()) + overriding(table) + " values");
         else addToInsert(",\n");
         addToInsert("    (");
         for (int i = 0; i < row.length; i++) {
@@ -116,7 +102,7 @@ final class Dump {
     private void addConstraints(TableView table, boolean foreignKeys) {
         for (TableView.ConstraintView constraint : table.constraints()) {
             if ((constraint.definition() instanceof ForeignKey) == foreignKeys) {
-                line(SchemaSql.addConstraint(table.name(), constraint));
+                line(SchemaSql.addConstraint(table.shortName(), constraint));
                 if (constraint.definition() instanceof Check check && readsTheClock(check.condition())) {
                     console.warn("The check " + constraint.name() + " depends on the present time. If the rows fail it"
                             + " when the dump is loaded, take its line out of the script.");
@@ -136,7 +122,7 @@ final class Dump {
 
     private void createIndex(TableView table, IndexView index) {
         if (index.constraint() != null) return;
-        if (index.state() == IndexState.VALID) line(SchemaSql.createIndex(table.name(), index));
+        if (index.state() == IndexState.VALID) line(SchemaSql.createIndex(table.shortName(), index));
         else console.warn("The index " + index.name() + " is not valid, so the dump leaves it out.");
     }
 
@@ -145,9 +131,5 @@ final class Dump {
         console.out()
                 .append(console.isTerminal(Console.Stream.OUT) ? Text.printable(sql) : sql)
                 .write('\n');
-    }
-
-    private static long nextOf(SequencePosition position) {
-        return position.value() + (position.called() ? 1 : 0);
     }
 }

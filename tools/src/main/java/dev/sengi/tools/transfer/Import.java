@@ -91,7 +91,7 @@ final class Import {
 
     private TableView prepareTable(
             Session session, @Nullable TableView existing, ColumnPlan plan, boolean keysCanWait) {
-        String name = existing == null ? Databases.sqlName(tableName) : existing.name();
+        String name = existing == null ? Databases.sqlName(tableName) : existing.shortName();
         if (existing == null) {
             session.schema().createTable(new TableDefinition(name, plan.columns(), List.of(), List.of()), false);
             summary.add(
@@ -132,7 +132,7 @@ final class Import {
                 progress.update(file.bytesRead(), ++records);
             }
             loader.finish();
-            summary.add(table.name() + ": " + loader.tally() + ".");
+            summary.add(table.displayName() + ": " + loader.tally() + ".");
         }
         oddities.finish();
     }

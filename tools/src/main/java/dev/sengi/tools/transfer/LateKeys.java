@@ -76,7 +76,8 @@ final class LateKeys implements AutoCloseable {
         for (int key = 0; key < keys.size(); key++) {
             try {
                 session.schema()
-                        .addConstraint(table.name(), UniqueKey.on(keys.get(key).toArray(String[]::new)));
+                        .addConstraint(
+                                table.shortName(), UniqueKey.on(keys.get(key).toArray(String[]::new)));
             } catch (UniqueViolationException e) {
                 throw firstDuplicate(e);
             } catch (SengiException e) {

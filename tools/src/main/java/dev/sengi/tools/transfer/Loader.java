@@ -63,7 +63,7 @@ final class Loader implements AutoCloseable {
                 .flatMap(view ->
                         view.definition() instanceof ForeignKey key ? Stream.of(key.parentTable()) : Stream.empty())
                 .toList();
-        statementPerRow = !parents.contains(table.name()) && !parents.isEmpty();
+        statementPerRow = !parents.contains(table.shortName()) && !parents.isEmpty();
         command = newCommand();
     }
 

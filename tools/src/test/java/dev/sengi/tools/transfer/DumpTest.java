@@ -58,10 +58,7 @@ class DumpTest extends TransferTest {
         Cli.Result result = Cli.run("dump", db);
         assertThat(result.err())
                 .doesNotContain("t.id")
-                .contains(
-                        "t.s allows nulls",
-                        "The index broken is not valid",
-                        "The check recent depends on the present time");
+                .contains("The index broken is not valid", "The check recent depends on the present time");
         Path copy = directory.resolve("copy");
         sql(copy, result.succeeded());
         assertThat(Cli.run("export", copy, "t").succeeded()).isEqualTo("id,a,s\n1,1,\n2,1,1\n");

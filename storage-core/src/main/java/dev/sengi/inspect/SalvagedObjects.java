@@ -1,0 +1,190 @@
+package dev.sengi.inspect;
+
+import static java.util.Objects.requireNonNull;
+
+import dev.sengi.buffer.PageFile;
+import dev.sengi.catalog.Attribute;
+import dev.sengi.catalog.Attributes;
+import dev.sengi.catalog.Catalog;
+import dev.sengi.catalog.DefinitionEntry;
+import dev.sengi.catalog.Entry;
+import dev.sengi.catalog.ForeignKeyEntry;
+import dev.sengi.catalog.IndexEntry;
+import dev.sengi.catalog.SchemaEntry;
+import dev.sengi.catalog.SequenceEntry;
+import dev.sengi.catalog.TableEntry;
+import dev.sengi.expression.SequenceReferences;
+import dev.sengi.schema.Column;
+import dev.sengi.schema.Expression;
+import dev.sengi.schema.SchemaNames;
+import dev.sengi.spi.Definition;
+import dev.sengi.spi.Dependency;
+import dev.sengi.spi.Finding;
+import dev.sengi.table.CatalogErrors;
+import dev.sengi.table.CompiledTable;
+import dev.sengi.table.SchemaView;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.function.Consumer;
+
+/**
+ * Carries schemas, sequences, definitions, defaults and comments into a salvage's new database, where each object has
+ * another id and dropped columns are gone. It writes entries directly, since nobody else has that database open.
+ */
+final class SalvagedObjects {
+    private final SchemaView from;
+    private final SchemaView to;
+    private final Consumer<Finding> losses;
+    private final List<Entry> entries;
+    private final Map<Integer, Integer> newIds = new HashMap<>();
+    private final Map<Dependency, Dependency> newColumns = new HashMap<>();
+
+    SalvagedObjects(SchemaView from, SchemaView to, Consumer<Finding> losses) {
+        this.from = from;
+        this.to = to;
+        this.losses = losses;
+        this.entries = from.committedEntries().stream()
+                .filter(entry -> from.listing().object(entry.id()) != null)
+                .toList();
+    }
+
+    /** Copies what tables need. */
+    void copySchemasAndSequences() {
+        for (Entry entry : entries) {
+            if (!(entry instanceof SchemaEntry)) continue;
+            int id = entry.name().equals(SchemaNames.PUBLIC) ? SchemaEntry.PUBLIC_ID : to.newId();
+            newIds.put(entry.id(), id);
+            to.set(id, new SchemaEntry(id, entry.name(), entry.attributes()));
+        }
+        for (Entry entry : entries) {
+            if (!(entry instanceof SequenceEntry old)) continue;
+            int id = to.newId();
+            newIds.put(old.id(), id);
+            to.set(id, new SequenceEntry(id, old.name(), id, old.options(), null, moved(old)));
+            to.counters().set(id, old.options(), from.counters().position(old.counterId(), old.options()));
+        }
+    }
+
+    private Attributes moved(Entry old) {
+        return old.attributes().with(Attribute.SCHEMA, requireNonNull(newIds.get(old.schemaId())));
+    }
+
+    /** A table's columns without the defaults and identities that {@link #restoreColumns} gives back. */
+    static List<Column> bareColumns(CompiledTable table) {
+        return table.columns().stream()
+                .map(column -> column.generation() != null
+                        ? column
+                        : new Column(column.name(), column.type(), column.nullable(), null, Column.Identity.NONE, 1))
+                .toList();
+    }
+
+    void restoreColumns(CompiledTable old) {
+        TableEntry table = requireNonNull(to.find(old.qualifiedName())).entry();
+        newIds.put(old.id(), table.id());
+        for (int i = 0; i < old.columns().size(); i++) {
+            newColumns.put(new Dependency(old.id(), old.columnNumber(i)), new Dependency(table.id(), i + 1));
+            TableEntry.StoredColumn stored = old.entry().columns().get(old.columnNumber(i) - 1);
+            Column column = stored.column();
+            if (!newIds.keySet().containsAll(stored.sequenceIds())) {
+                report("the default of " + old.displayName() + "." + column.name());
+                continue;
+            }
+            if (column.generation() != null) column = table.columns().get(i).column();
+            else if (column.defaultValue() != null)
+                column = withNewSequences(table.columns().get(i).column(), column.defaultValue());
+            else
+                column = new Column(
+                        column.name(),
+                        table.columns().get(i).column().type(),
+                        column.nullable(),
+                        null,
+                        column.identity(),
+                        column.identityStart());
+            table = table.withColumn(
+                    i,
+                    new TableEntry.StoredColumn(
+                            column, false, null, newIds.getOrDefault(stored.sequenceId(), 0), stored.attributes()));
+        }
+        to.put(commented(table, old.entry()));
+    }
+
+    private Column withNewSequences(Column column, Expression defaultValue) {
+        return column.withDefault(SequenceReferences.renumbered(defaultValue, newIds));
+    }
+
+    private static Entry commented(Entry copy, Entry old) {
+        return copy.with(
+                copy.attributes().with(Attribute.COMMENT, old.attributes().get(Attribute.COMMENT)));
+    }
+
+    /** Copies what needs tables. */
+    void copyTheRest() {
+        for (Entry entry : entries) {
+            if (entry instanceof SequenceEntry old
+                    && old.owner() != null
+                    && to.entry(requireNonNull(newIds.get(old.id()))) instanceof SequenceEntry copy)
+                to.set(copy.id(), copy.ownedBy(newColumns.get(old.owner())));
+            if (entry instanceof IndexEntry || entry instanceof ForeignKeyEntry) copyComments(entry);
+        }
+        copyDefinitions();
+    }
+
+    private void copyComments(Entry old) {
+        int tableId = newIds.getOrDefault(old.tableId(), 0);
+        for (Entry part : to.read(catalog -> catalog.dependentsOf(tableId))) {
+            if (part.kind() != old.kind()
+                    || part.tableId() != tableId
+                    || !part.name().equals(old.name())) continue;
+            Entry copy = commented(part, old);
+            if (copy instanceof IndexEntry index
+                    && index.key() != null
+                    && old instanceof IndexEntry was
+                    && was.key() != null)
+                copy = index.with(index.definition(), index.key().with(was.key().attributes()));
+            if (!copy.equals(part)) to.set(copy.id(), copy);
+        }
+    }
+
+    /** One that was replaced may depend on a later one, so they are gone through until no more can be copied. */
+    private void copyDefinitions() {
+        List<Entry> left = new ArrayList<>(
+                entries.stream().filter(DefinitionEntry.class::isInstance).toList());
+        for (boolean moved = true; moved; ) {
+            List<Entry> ready = left.stream()
+                    .filter(entry ->
+                            entry.dependencies().stream().allMatch(needed -> newIds.containsKey(needed.objectId())))
+                    .toList();
+            ready.forEach(entry -> copy((DefinitionEntry) entry));
+            moved = left.removeAll(ready);
+        }
+        left.forEach(entry -> report(CatalogErrors.title(entry)));
+    }
+
+    private void copy(DefinitionEntry old) {
+        Definition definition = old.definition();
+        List<Dependency> dependencies = definition.dependencies().stream()
+                .map(needed -> newColumns.getOrDefault(
+                        needed, new Dependency(requireNonNull(newIds.get(needed.objectId())), needed.columnNumber())))
+                .toList();
+        int id = to.newId();
+        newIds.put(old.id(), id);
+        to.set(
+                id,
+                new DefinitionEntry(
+                        id,
+                        old.name(),
+                        new Definition(definition.kind(), definition.body(), definition.columns(), dependencies),
+                        moved(old)));
+    }
+
+    private void report(String what) {
+        losses.accept(new Finding(
+                "the catalog",
+                PageFile.nameOf(Catalog.FILE_ID),
+                -1,
+                what + " is left out, because something that it needs is lost",
+                "Make it again."));
+    }
+}

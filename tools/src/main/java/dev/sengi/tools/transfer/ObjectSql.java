@@ -1,0 +1,188 @@
+package dev.sengi.tools.transfer;
+
+import static java.util.Objects.requireNonNull;
+
+import dev.sengi.expression.Names;
+import dev.sengi.schema.Column;
+import dev.sengi.schema.IndexState;
+import dev.sengi.schema.SchemaNames;
+import dev.sengi.spi.CatalogObject;
+import dev.sengi.spi.CatalogView;
+import dev.sengi.spi.Dependency;
+import dev.sengi.spi.ObjectKind;
+import dev.sengi.spi.SequenceOptions;
+import dev.sengi.spi.SequencePosition;
+import dev.sengi.spi.SequenceView;
+import dev.sengi.spi.TableView;
+import dev.sengi.sql.catalog.ViewBody;
+import java.util.ArrayList;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.Collectors;
+
+/** The statements of a dump that are about schemas, sequences, views and comments. */
+public final class ObjectSql {
+    private final CatalogView catalog;
+    private final List<CatalogObject> objects;
+
+    ObjectSql(CatalogView catalog) {
+        this.catalog = catalog;
+        this.objects = catalog.objects();
+    }
+
+    /** What tables may need. */
+    List<String> beforeTables() {
+        List<String> statements = new ArrayList<>();
+        for (CatalogObject schema : all(ObjectKind.SCHEMA)) {
+            if (!schema.name().equals(SchemaNames.PUBLIC)) statements.add("create schema " + nameOf(schema) + ";");
+        }
+        for (CatalogObject object : all(ObjectKind.SEQUENCE)) {
+            SequenceView sequence = requireNonNull(catalog.sequence(object.id()));
+            if (!sequence.identity())
+                statements.add("create sequence " + nameOf(object) + " as "
+                        + sequence.options().type() + options(sequence.options()) + ";");
+        }
+        return statements;
+    }
+
+    /** The clause of an identity column; empty for any other. A serial gets its default once it owns its sequence. */
+    String identity(TableView table, int position) {
+        Column column = table.columns().get(position);
+        if (column.identity() == Column.Identity.NONE || column.identity() == Column.Identity.SERIAL) return "";
+        int id = table.sequenceId(position);
+        return SchemaSql.identity(column) + " (sequence name " + nameOf(object(id))
+                + options(requireNonNull(catalog.sequence(id)).options()) + ")";
+    }
+
+    /** Those that are not the defaults, each behind a space. */
+    public static String options(SequenceOptions options) {
+        boolean up = options.increment() > 0;
+        long highest = SequenceOptions.highest(options.type());
+        return (options.start() == (up ? options.min() : options.max()) ? "" : " start with " + options.start())
+                + (options.increment() == 1 ? "" : " increment by " + options.increment())
+                + (options.min() == (up ? 1 : ~highest) ? "" : " minvalue " + options.min())
+                + (options.max() == (up ? highest : -1) ? "" : " maxvalue " + options.max())
+                + (options.cache() == 1 ? "" : " cache " + options.cache())
+                + (options.cycle() ? " cycle" : "");
+    }
+
+    /** What needs tables. */
+    List<String> afterTables() {
+        List<String> statements = new ArrayList<>();
+        all(ObjectKind.SEQUENCE).forEach(sequence -> finishSequence(sequence, statements));
+        all(ObjectKind.TABLE).forEach(table -> setSerialDefaults(table, statements));
+        createViews(statements);
+        objects.forEach(object -> addComments(object, statements));
+        return statements;
+    }
+
+    private void finishSequence(CatalogObject object, List<String> statements) {
+        SequenceView sequence = requireNonNull(catalog.sequence(object.id()));
+        Dependency owner = sequence.owner();
+        if (owner != null && !sequence.identity()) {
+            CatalogObject table = object(owner.objectId());
+            statements.add("alter sequence " + nameOf(object) + " owned by "
+                    + columnOf(
+                            table,
+                            requireNonNull(ViewBody.columnsOf(table, catalog).get(owner.columnNumber()))) + ";");
+        }
+        SequencePosition position = sequence.position();
+        if (!position.equals(new SequencePosition(sequence.options().start(), false)))
+            statements.add("select setval(" + text(nameOf(object)) + ", " + position.value() + ", " + position.called()
+                    + ");");
+    }
+
+    private void setSerialDefaults(CatalogObject object, List<String> statements) {
+        TableView table = requireNonNull(catalog.table(object.id()));
+        for (int i = 0; i < table.columns().size(); i++) {
+            Column column = table.columns().get(i);
+            if (column.identity() != Column.Identity.SERIAL) continue;
+            statements.add("alter table " + nameOf(object) + " alter column " + Names.quote(column.name())
+                    + " set default nextval(" + text(nameOf(object(table.sequenceId(i)))) + ");");
+        }
+    }
+
+    /** Each after those that it reads, which may be younger if it has been replaced. */
+    private void createViews(List<String> statements) {
+        Map<Integer, CatalogObject> left = new LinkedHashMap<>();
+        all(ObjectKind.VIEW).forEach(view -> left.put(view.id(), view));
+        while (!left.isEmpty()) {
+            List<CatalogObject> ready = left.values().stream()
+                    .filter(view -> catalog.dependencies(view.id()).stream()
+                            .noneMatch(needed -> left.containsKey(needed.objectId())))
+                    .toList();
+            if (ready.isEmpty()) {
+                // Views that read each other in a circle: each stands in with its columns alone, and is then replaced.
+                left.values().forEach(view -> statements.add(createView("create", view, placeholderFor(view))));
+                left.values().forEach(view -> statements.add(createView("create or replace", view, queryOf(view))));
+                return;
+            }
+            ready.forEach(view -> statements.add(createView("create", view, queryOf(view))));
+            ready.forEach(view -> left.remove(view.id()));
+        }
+    }
+
+    private String queryOf(CatalogObject view) {
+        return ViewBody.toSql(requireNonNull(catalog.definition(view.id())), catalog, true);
+    }
+
+    private String placeholderFor(CatalogObject view) {
+        return ViewBody.columnsOf(view, catalog).values().stream()
+                .map(column -> "null::" + column.type())
+                .collect(Collectors.joining(", ", "select ", ""));
+    }
+
+    private String createView(String verb, CatalogObject view, String query) {
+        String columns = ViewBody.columnsOf(view, catalog).values().stream()
+                .map(column -> Names.quote(column.name()))
+                .collect(Collectors.joining(", "));
+        return verb + " view " + nameOf(view) + (columns.isEmpty() ? "" : " (" + columns + ")") + " as " + query + ";";
+    }
+
+    private void addComments(CatalogObject object, List<String> statements) {
+        if (object.comment() != null && !isInvalidIndex(object)) {
+            String name = object.kind() == ObjectKind.CONSTRAINT
+                    ? Names.quote(object.name()) + " on " + nameOf(object(object.tableId()))
+                    : nameOf(object);
+            statements.add("comment on " + object.kind().word() + " " + name + " is " + text(object.comment()) + ";");
+        }
+        if (object.kind() != ObjectKind.TABLE && object.kind() != ObjectKind.VIEW) return;
+        ViewBody.columnsOf(object, catalog).forEach((number, column) -> {
+            String comment = catalog.columnComment(object.id(), number);
+            if (comment != null)
+                statements.add("comment on column " + columnOf(object, column) + " is " + text(comment) + ";");
+        });
+    }
+
+    /** A dump leaves those out. */
+    private boolean isInvalidIndex(CatalogObject object) {
+        return object.kind() == ObjectKind.INDEX
+                && requireNonNull(catalog.table(object.tableId())).indexes().stream()
+                        .anyMatch(index -> index.id() == object.id() && index.state() != IndexState.VALID);
+    }
+
+    private List<CatalogObject> all(ObjectKind kind) {
+        return objects.stream().filter(object -> object.kind() == kind).toList();
+    }
+
+    private CatalogObject object(int id) {
+        return requireNonNull(catalog.object(id));
+    }
+
+    private static String nameOf(CatalogObject object) {
+        return object.kind() == ObjectKind.SCHEMA
+                ? Names.quote(object.name())
+                : SchemaSql.table(SchemaNames.shortest(object.schema(), object.name()));
+    }
+
+    private static String columnOf(CatalogObject relation, Column column) {
+        return nameOf(relation) + "." + Names.quote(column.name());
+    }
+
+    private static String text(String value) {
+        StringBuilder sql = new StringBuilder();
+        ValueSql.write(value, sql::append);
+        return sql.toString();
+    }
+}
