@@ -16,7 +16,7 @@ create sequence lending.countdown increment by -1;
 
 create table authors (
     id serial primary key,
-    name varchar(80) not null check (length(trim(name)) > 0),
+    name varchar(80) not null check (length(btrim(name)) > 0),
     initials char(3),
     born date,
     died date default 'infinity',

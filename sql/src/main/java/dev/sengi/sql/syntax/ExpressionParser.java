@@ -130,7 +130,7 @@ final class ExpressionParser {
             return TimeSyntax.atTimeZone(left, expression(level + 1));
         }
         String operator = OperatorNames.take(in);
-        return in.atAny(QUANTIFIERS) ? quantified(left, operator) : Expr.operator(operator, left, right(level));
+        return in.atAny(QUANTIFIERS) ? quantified(left, operator) : OperatorNames.apply(operator, left, right(level));
     }
 
     private Expr quantified(Expr value, String operator) {

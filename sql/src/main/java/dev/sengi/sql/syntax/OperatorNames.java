@@ -1,5 +1,6 @@
 package dev.sengi.sql.syntax;
 
+import java.util.Map;
 import dev.sengi.error.SqlState;
 import dev.sengi.sql.syntax.Token.Kind;
 
@@ -10,7 +11,17 @@ import dev.sengi.sql.syntax.Token.Kind;
  * of an operator, and JDBC's {@code ??} is the same character. So the parser need not know who sent the text.
  */
 final class OperatorNames {
-    private OperatorNames() {}
+    /** What PostgreSQL calls {@code like} and its kin, and so what its dumps say. */
+private static final Map<String, String> LIKES = Map.of("~~", "like", "!~~", "not like", "~~*", "ilike", "!~~*", "not ilike");
+
+private OperatorNames() {}
+
+/** An operator with its operands. A dump writes {@code escape} as a call around the pattern. */
+static Expr apply(String name, Expr left, Expr right) {
+    if (LIKES.containsValue(name) && right instanceof Expr.Call call && call.name().equals("like_escape") && call.arguments().size() == 2)
+        return Expr.operator(name, left, call.arguments().get(0), call.arguments().get(1));
+    return Expr.operator(name, left, right);
+}
 
     /** Whether an operator that is not a single symbol comes next. */
     static boolean atCompound(Tokens in) {
@@ -35,7 +46,8 @@ final class OperatorNames {
         if (!in.at(Kind.PARAMETER)) {
             if (!in.at(Kind.SYMBOL)) throw in.expected("an operator");
             Token symbol = in.take();
-            if (!symbol.is("@") || !in.at(Kind.PARAMETER) || in.peek().start() != symbol.end()) return symbol.text();
+            if (LIKES.containsKey(symbol.text())) return LIKES.get(symbol.text());
+if (!symbol.is("@") || !in.at(Kind.PARAMETER) || in.peek().start() != symbol.end()) return symbol.text();
             questionMark(in);
             return "@?";
         }

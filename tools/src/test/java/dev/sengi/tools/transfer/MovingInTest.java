@@ -14,11 +14,17 @@ import org.junit.jupiter.api.condition.EnabledIfSystemProperty;
 /** A database goes from PostgreSQL to Sengi and back, by the two programs' dumps. */
 @EnabledIfSystemProperty(named = "sengi.external", matches = "true")
 class MovingInTest extends TransferTest {
+private static final String COPY_EACH_VIEW = """
+        select format('copy (select * from %I.%I) to stdout;', schemaname, viewname)
+        from pg_views where schemaname !~ '^(pg_|information_schema)'""";
+
     @Test
     void whatPgDumpWritesLoadsAndComesBackTheSame() throws IOException {
         try (Postgres postgres = new Postgres()) {
             postgres.psql("postgres", "create database original");
             postgres.psql("original", script("library.sql"));
+postgres.psql("original", script("spellings.sql"));
+String views = postgres.psql("original", COPY_EACH_VIEW);
             List<String> expected = describe(postgres, "original");
 
             for (String style : List.of("no-sync", "inserts")) {
@@ -26,13 +32,11 @@ class MovingInTest extends TransferTest {
                 Cli.runWithInput(postgres.dump("original", "--" + style), "sql", moved)
                         .succeeded();
                 Cli.run("verify", moved).succeeded();
-                String views = script("views.sql");
-                assertThat(Cli.runWithInput(views, "sql", moved, "--format", "csv")
-                                .succeeded())
-                        .isEqualTo(postgres.psql("original", views));
+                
+                assertThat(Cli.runWithInput(views, "sql", moved, "--format", "csv").succeeded().lines()).containsExactlyInAnyOrderElementsOf(postgres.psql("original", views).lines().toList());
 
                 String dump = Cli.run("dump", moved).succeeded();
-                postgres.psql("postgres", "drop database if exists returned; create database returned");
+                postgres.psql("postgres", "drop database if exists returned;\ncreate database returned");
                 postgres.psql("returned", dump);
                 assertThat(describe(postgres, "returned")).containsExactlyInAnyOrderElementsOf(expected);
 
