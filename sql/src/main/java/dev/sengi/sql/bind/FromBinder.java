@@ -199,7 +199,10 @@ public final class FromBinder {
                 row.set(i, row.get(i).with(Scalars.coerce(row.get(i).scalar(), type, "VALUES")));
         }
         return Source.computed(
-                new Select.Alias("values", List.of()), context.newSlot(), new SourceRelation.ValuesList(rows), columns);
+                new Select.Alias("*VALUES*", List.of()),
+                context.newSlot(),
+                new SourceRelation.ValuesList(rows),
+                columns);
     }
 
     private Visible aliased(Select.AliasedJoin aliased, JoinGroup group, Visible before, boolean nullable) {

@@ -1,8 +1,8 @@
 package dev.sengi.sql.syntax;
 
-import java.util.Map;
 import dev.sengi.error.SqlState;
 import dev.sengi.sql.syntax.Token.Kind;
+import java.util.Map;
 
 /**
  * Reads the name of an operator that stands between two operands.
@@ -12,16 +12,21 @@ import dev.sengi.sql.syntax.Token.Kind;
  */
 final class OperatorNames {
     /** What PostgreSQL calls {@code like} and its kin, and so what its dumps say. */
-private static final Map<String, String> LIKES = Map.of("~~", "like", "!~~", "not like", "~~*", "ilike", "!~~*", "not ilike");
+    private static final Map<String, String> LIKES =
+            Map.of("~~", "like", "!~~", "not like", "~~*", "ilike", "!~~*", "not ilike");
 
-private OperatorNames() {}
+    private OperatorNames() {}
 
-/** An operator with its operands. A dump writes {@code escape} as a call around the pattern. */
-static Expr apply(String name, Expr left, Expr right) {
-    if (LIKES.containsValue(name) && right instanceof Expr.Call call && call.name().equals("like_escape") && call.arguments().size() == 2)
-        return Expr.operator(name, left, call.arguments().get(0), call.arguments().get(1));
-    return Expr.operator(name, left, right);
-}
+    /** An operator with its operands. A dump writes {@code escape} as a call around the pattern. */
+    static Expr apply(String name, Expr left, Expr right) {
+        if (LIKES.containsValue(name)
+                && right instanceof Expr.Call call
+                && call.name().equals("like_escape")
+                && call.arguments().size() == 2)
+            return Expr.operator(
+                    name, left, call.arguments().get(0), call.arguments().get(1));
+        return Expr.operator(name, left, right);
+    }
 
     /** Whether an operator that is not a single symbol comes next. */
     static boolean atCompound(Tokens in) {
@@ -47,7 +52,7 @@ static Expr apply(String name, Expr left, Expr right) {
             if (!in.at(Kind.SYMBOL)) throw in.expected("an operator");
             Token symbol = in.take();
             if (LIKES.containsKey(symbol.text())) return LIKES.get(symbol.text());
-if (!symbol.is("@") || !in.at(Kind.PARAMETER) || in.peek().start() != symbol.end()) return symbol.text();
+            if (!symbol.is("@") || !in.at(Kind.PARAMETER) || in.peek().start() != symbol.end()) return symbol.text();
             questionMark(in);
             return "@?";
         }

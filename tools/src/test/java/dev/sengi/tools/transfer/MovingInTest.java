@@ -14,7 +14,7 @@ import org.junit.jupiter.api.condition.EnabledIfSystemProperty;
 /** A database goes from PostgreSQL to Sengi and back, by the two programs' dumps. */
 @EnabledIfSystemProperty(named = "sengi.external", matches = "true")
 class MovingInTest extends TransferTest {
-private static final String COPY_EACH_VIEW = """
+    private static final String COPY_EACH_VIEW = """
         select format('copy (select * from %I.%I) to stdout;', schemaname, viewname)
         from pg_views where schemaname !~ '^(pg_|information_schema)'""";
 
@@ -23,17 +23,24 @@ private static final String COPY_EACH_VIEW = """
         try (Postgres postgres = new Postgres()) {
             postgres.psql("postgres", "create database original");
             postgres.psql("original", script("library.sql"));
-postgres.psql("original", script("spellings.sql"));
-String views = postgres.psql("original", COPY_EACH_VIEW);
-            List<String> expected = describe(postgres, "original");
+            postgres.psql("original", script("spellings.sql"));
+            String views = postgres.psql("original", COPY_EACH_VIEW);
+            // PostgreSQL's own dump respells a few expressions, so that is the standard to meet.
+            postgres.psql("postgres", "create database reloaded");
+            postgres.psql("reloaded", postgres.dump("original"));
+            List<String> expected = describe(postgres, "reloaded");
 
             for (String style : List.of("no-sync", "inserts")) {
                 Path moved = directory.resolve(style);
                 Cli.runWithInput(postgres.dump("original", "--" + style), "sql", moved)
                         .succeeded();
                 Cli.run("verify", moved).succeeded();
-                
-                assertThat(Cli.runWithInput(views, "sql", moved, "--format", "csv").succeeded().lines()).containsExactlyInAnyOrderElementsOf(postgres.psql("original", views).lines().toList());
+
+                assertThat(Cli.runWithInput(views, "sql", moved, "--format", "csv")
+                                .succeeded()
+                                .lines())
+                        .containsExactlyInAnyOrderElementsOf(
+                                postgres.psql("original", views).lines().toList());
 
                 String dump = Cli.run("dump", moved).succeeded();
                 postgres.psql("postgres", "drop database if exists returned;\ncreate database returned");
