@@ -25,10 +25,14 @@ import dev.sengi.table.CompiledIndex;
 import dev.sengi.table.CompiledTable;
 import dev.sengi.table.GeneratedColumns;
 import dev.sengi.table.SchemaView;
-import dev.sengi.type.IntervalType;
+import dev.sengi.type.CalendarType;
 import dev.sengi.type.NumericType;
+import dev.sengi.type.SqlType;
 import dev.sengi.type.SqlTypes;
+import dev.sengi.type.TextType;
+import dev.sengi.type.TimeType;
 import dev.sengi.type.Values;
+import dev.sengi.type.VarcharType;
 import dev.sengi.type.WholeNumberType;
 import java.util.ArrayList;
 import java.util.BitSet;
@@ -46,6 +50,8 @@ import org.jspecify.annotations.Nullable;
 
 /** Changes the types of columns, and carries over the defaults, checks, indexes and foreign keys that are on them. */
 final class ColumnTypeEditor {
+    private static final int MICROSECOND_DIGITS = 6;
+
     private final SchemaView tables;
     private final ConstraintEditor constraints;
     private final IndexEditor indexes;
@@ -194,15 +200,21 @@ final class ColumnTypeEditor {
     /** Whether each value of the old type is, byte for byte, one of the new. */
     private static boolean holdsAll(DataType type, DataType old) {
         if (type.equals(old)) return true;
-        boolean alike =
-                (SqlTypes.TEXT.sharesKeysWith(SqlTypes.of(type)) && SqlTypes.TEXT.sharesKeysWith(SqlTypes.of(old)))
-                        || (SqlTypes.of(type) instanceof NumericType && type.kind() == old.kind());
+        SqlType<?> to = SqlTypes.of(type);
+        SqlType<?> from = SqlTypes.of(old);
+        boolean unlimited = type.precision() == 0;
+        if (from.equals(to) && (to instanceof CalendarType || to instanceof TimeType))
+            return unlimited || type.scale() >= (old.precision() == 0 ? MICROSECOND_DIGITS : old.scale());
+        boolean alike = (isText(from) && isText(to)) || (from.equals(to) && to instanceof NumericType);
         return alike
-                && (type.precision() == 0
+                && (unlimited
                         || (old.precision() != 0
-                                && !(SqlTypes.of(type) instanceof IntervalType)
                                 && type.precision() >= old.precision()
                                 && type.scale() == old.scale()));
+    }
+
+    private static boolean isText(SqlType<?> type) {
+        return type instanceof TextType || type instanceof VarcharType;
     }
 
     /** The foreign keys that have one of the columns at either end. */

@@ -46,7 +46,7 @@ public record IndexOptions(Method method, Map<Integer, String> operatorClasses) 
 
     /** The operators that a GIN index serves on its key of that number and type. */
     public Set<String> elementOperators(int key, DataType type) {
-        if (type.kind() != DataType.Kind.JSONB) return Set.of("@>", "&&");
+        if (!type.equals(DataType.JSONB)) return Set.of("@>", "&&");
         return hashesPaths(key) ? Set.of("@>") : Set.of("@>", "?", "?|", "?&");
     }
 }

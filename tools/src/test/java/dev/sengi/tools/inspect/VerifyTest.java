@@ -47,6 +47,8 @@ class VerifyTest {
             insert into big values (repeat('a', 5000)), (repeat('a', 5000)), (repeat('a', 5000000)), (repeat('a', 5000000));
             create table few (k text primary key);
             insert into few select g || repeat('.', 2000) from generate_series(1, 5) g;
+            create table tagged (name text, loud text generated always as (upper(name)) stored, tags text[]);
+            insert into tagged values ('meadow', default, '{oak,fir}'); create index by_tag on tagged using gin (tags);
             create table twin1 (a text); create table twin2 (b text); create index by_b on twin2 (b);
             """;
 
@@ -84,6 +86,12 @@ class VerifyTest {
 
     static Stream<Arguments> heapPages() {
         return Stream.of(
+                finds(
+                        "tagged (",
+                        "column \"loud\" is not what its expression gives",
+                        db -> db.forge("tagged", 0, "MEADOW", "MEADOX")),
+                finds("by_tag (", "it has no entry for the live row", db -> db.forge("tagged", 0, "oak", "elm")),
+                finds("by_tag (", "it has 1 element that its rows do not", db -> db.forge("tagged", 0, "oak", "fir")),
                 heap("it is not a heap page", page -> page.put(offsetOf(page, "kind"), (byte) 9)),
                 heap("its slots overlap its tuples", page -> page.putChar(offsetOf(page, "slots"), (char) 60_000)),
                 heap("slot 2 is out of range", page -> page.putChar(offsetOf(page, "slot 2"), (char) 8190)),
