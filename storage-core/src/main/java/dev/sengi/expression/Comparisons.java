@@ -31,8 +31,8 @@ final class Comparisons {
     }
 
     static Scalar isDistinct(Scalar left, Scalar right) {
-        if (isNullLiteral(right)) return Logic.test("is not null", left);
-        if (isNullLiteral(left)) return Logic.test("is not null", right);
+        if (isNullLiteral(right) && !RecordScalars.isRecord(left)) return Logic.test("is not null", left);
+        if (isNullLiteral(left) && !RecordScalars.isRecord(right)) return Logic.test("is not null", right);
         Scalar a = Coercions.beside(left, right);
         Scalar b = against("=", a, right);
         ValueOrder order = new ValueOrder(a, b);

@@ -28,7 +28,9 @@ final class JsonConstructors {
     static void declare(Functions functions) {
         functions.stable("to_json", ANY_ELEMENT).builds(JSON, JsonConstructors::convert);
         functions.stable("to_jsonb", ANY_ELEMENT).builds(JSONB, JsonConstructors::convert);
-        functions.stable("array_to_json", ANY_ARRAY).builds(JSON, JsonConstructors::convert);
+        functions.stable("row_to_json", SqlTypes.RECORD).builds(JSON, JsonConstructors::convert);
+ functions.stable("row_to_json", SqlTypes.RECORD, BOOLEAN).builds(JSON, JsonConstructors::convert);
+ functions.stable("array_to_json", ANY_ARRAY).builds(JSON, JsonConstructors::convert);
         functions.stable("array_to_json", ANY_ARRAY, BOOLEAN).builds(JSON, JsonConstructors::convert);
         for (SqlType<?> json : List.of(JSON, JSONB)) {
             String prefix = json.sqlName() + "_";

@@ -1,5 +1,6 @@
 package dev.sengi.expression;
 
+import dev.sengi.type.RecordValue;
 import dev.sengi.error.SengiException;
 import dev.sengi.error.SqlState;
 import dev.sengi.json.JsonPrinter;
@@ -43,7 +44,8 @@ final class ToJson {
             SqlType<?> type, @Nullable Object value, String separator, ZoneId zone, StringBuilder out) {
         Jsonb.checkSize(out.length());
         if (value == null || value instanceof Boolean || isJson(type)) return out.append(value);
-        SqlType<?> element = type.elementType();
+        if (value instanceof RecordValue record) return appendFields(record, separator, zone, out);
+ SqlType<?> element = type.elementType();
         if (element != null) {
             int first = out.append('[').length();
             for (Object each : (List<?>) value)
@@ -55,6 +57,15 @@ final class ToJson {
         return number ? out.append(text) : JsonPrinter.quote(text, out);
     }
 
+    private static StringBuilder appendFields(RecordValue record, String separator, ZoneId zone, StringBuilder out) {
+        out.append('{');
+        for (int i = 0; i < record.values().size(); i++) {
+            JsonPrinter.quote(record.fields().names().get(i), out.append(i > 0 ? separator : "")).append(':');
+            append(record.fields().typeAt(i), record.values().get(i), zone, out);
+        }
+        return out.append('}');
+    }
+
     /** A value as an object's key, which only a scalar can be. */
     static String key(SqlType<?> type, Object value, ZoneId zone) {
         if (!isJson(type) && !isComposite(type))
@@ -64,7 +75,7 @@ final class ToJson {
     }
 
     static boolean isComposite(SqlType<?> type) {
-        return type.elementType() != null;
+        return type.elementType() != null || type.equals(SqlTypes.RECORD);
     }
 
     private static boolean isJson(SqlType<?> type) {

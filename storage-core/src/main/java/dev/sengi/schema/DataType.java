@@ -1,5 +1,6 @@
 package dev.sengi.schema;
 
+import dev.sengi.type.RecordValue;
 import dev.sengi.json.Jsonb;
 import java.math.BigDecimal;
 import java.time.Instant;
@@ -64,6 +65,8 @@ public record DataType(
         INTERVAL("interval", Interval.class),
         TID("tid", String.class),
         XID("xid", Long.class),
+ /** A row as one value. Only queries have it. */
+ RECORD("record", RecordValue.class),
         /** Text in JSON's syntax, kept as it was written. */
         JSON("json", String.class),
         /** JSON in a normal form. The Java API takes and gives its text, as a {@code String}. */

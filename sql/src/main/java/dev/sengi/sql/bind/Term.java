@@ -44,6 +44,8 @@ public record Term(Kind kind, Object name, List<Term> operands, Scalar scalar, B
         WINDOW_CALL,
         /** Named by its operator. Its operands are the values of the left row, and then those of the right. */
         ROW_COMPARISON,
+ /** Makes a record, or takes a field of one. */
+ RECORD,
         /** Its operands are the outer columns that it reads. */
         SUBQUERY,
         /** Its operands are the value sought and a {@link #SUBQUERY} whose scalar is the output. */

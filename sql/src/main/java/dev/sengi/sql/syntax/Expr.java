@@ -45,7 +45,10 @@ public sealed interface Expr {
             @Nullable Expr filter,
             @Nullable Window over) implements Expr {}
 
-    /** A row constructor. */
+    /** A field of a record, or with no name, all of them. */
+ record FieldOf(Expr record, @Nullable String name) implements Expr {}
+
+ /** A row constructor. */
     record RowValue(List<Expr> items) implements Expr {}
 
     /** A comparison with {@code any} or {@code all} of a subquery's rows. */

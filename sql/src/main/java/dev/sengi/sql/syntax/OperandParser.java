@@ -48,7 +48,7 @@ final class OperandParser {
             in.take();
             return new Expr.Parameter(in.parameters() - 1);
         }
-        if (in.at("(")) return parenthesized();
+        if (in.at("(")) return fieldsOf(parenthesized());
         Expr special = in.at(Kind.WORD) ? keyword() : null;
         return special != null ? special : named();
     }
@@ -63,6 +63,12 @@ final class OperandParser {
     private Expr string() {
         if (!in.at(Kind.STRING)) throw in.expected("a quoted string");
         return new Expr.Constant(null, in.take().text());
+    }
+
+    private Expr fieldsOf(Expr record) {
+        Expr value = record;
+        while (in.accept(".")) value = new Expr.FieldOf(value, in.accept("*") ? null : in.label());
+        return value;
     }
 
     private Expr parenthesized() {
