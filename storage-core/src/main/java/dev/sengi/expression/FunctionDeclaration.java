@@ -122,7 +122,11 @@ public final class FunctionDeclaration {
 
     /** A set-returning function that names its columns; see {@link Signature.TableGenerator}. */
     public void generatesRows(List<SetFunction.Output> columns, Signature.Generator generator) {
-        add(columns.size() > 1 ? SqlTypes.RECORD : SqlTypes.of(columns.get(0).type()), new Signature.TableGenerator(columns, generator));
+        add(
+                columns.size() > 1
+                        ? SqlTypes.RECORD
+                        : SqlTypes.of(columns.get(0).type()),
+                new Signature.TableGenerator(columns, generator));
     }
 
     /** An overload that is refused with 0A000. */

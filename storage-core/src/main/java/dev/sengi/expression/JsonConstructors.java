@@ -29,8 +29,8 @@ final class JsonConstructors {
         functions.stable("to_json", ANY_ELEMENT).builds(JSON, JsonConstructors::convert);
         functions.stable("to_jsonb", ANY_ELEMENT).builds(JSONB, JsonConstructors::convert);
         functions.stable("row_to_json", SqlTypes.RECORD).builds(JSON, JsonConstructors::convert);
- functions.stable("row_to_json", SqlTypes.RECORD, BOOLEAN).builds(JSON, JsonConstructors::convert);
- functions.stable("array_to_json", ANY_ARRAY).builds(JSON, JsonConstructors::convert);
+        functions.stable("row_to_json", SqlTypes.RECORD, BOOLEAN).builds(JSON, JsonConstructors::convert);
+        functions.stable("array_to_json", ANY_ARRAY).builds(JSON, JsonConstructors::convert);
         functions.stable("array_to_json", ANY_ARRAY, BOOLEAN).builds(JSON, JsonConstructors::convert);
         for (SqlType<?> json : List.of(JSON, JSONB)) {
             String prefix = json.sqlName() + "_";

@@ -43,7 +43,7 @@ final class Logic {
     static Scalar test(String test, Scalar given) {
         boolean negated = test.startsWith("is not");
         Boolean sought = test.endsWith("null") ? null : Boolean.valueOf(test.endsWith("true"));
- if (sought == null && RecordScalars.isRecord(given)) return RecordScalars.nullTest(given, negated);
+        if (sought == null && RecordScalars.isRecord(given)) return RecordScalars.nullTest(given, negated);
         Scalar operand =
                 sought == null ? Scalars.typed(given) : Scalars.condition(given, test.toUpperCase(Locale.ROOT));
         return Computed.of(

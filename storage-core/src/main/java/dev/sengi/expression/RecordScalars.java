@@ -1,22 +1,24 @@
 package dev.sengi.expression;
 
-import java.util.ArrayList;
 import dev.sengi.schema.DataType;
-import java.util.List;
-import org.jspecify.annotations.Nullable;
 import dev.sengi.type.RecordFields;
 import dev.sengi.type.RecordValue;
 import dev.sengi.type.SqlTypes;
+import java.util.ArrayList;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
 /** Builds the expressions that make records, test them and take them apart. */
 public final class RecordScalars {
     private RecordScalars() {}
 
     /** A record of the values, which must be typed; null unless the condition is true, if there is one. */
     public static Scalar of(List<String> names, List<Scalar> values, @Nullable Scalar present) {
-        RecordFields fields = new RecordFields(names, values.stream().map(Scalar::type).toList());
+        RecordFields fields =
+                new RecordFields(names, values.stream().map(Scalar::type).toList());
         List<Scalar> operands = new ArrayList<>(values);
         if (present != null) operands.add(present);
-        return Computed.of(fields.type(), operands, (row, context) -> {
+        return Computed.of(SqlTypes.RECORD.withFields(fields), operands, (row, context) -> {
             if (present != null && present.evaluate(row, context) == null) return null;
             List<@Nullable Object> given = new ArrayList<>(values.size());
             for (Scalar value : values) given.add(value.evaluate(row, context));
@@ -29,7 +31,9 @@ public final class RecordScalars {
         return Computed.of(
                 fields.types().get(index),
                 List.of(record),
-                (row, context) -> record.evaluate(row, context) instanceof RecordValue value ? value.values().get(index) : null);
+                (row, context) -> record.evaluate(row, context) instanceof RecordValue value
+                        ? value.values().get(index)
+                        : null);
     }
 
     static boolean isRecord(Scalar value) {

@@ -1,12 +1,12 @@
 package dev.sengi.expression;
 
-import dev.sengi.type.RecordValue;
 import dev.sengi.error.SengiException;
 import dev.sengi.error.SqlState;
 import dev.sengi.json.JsonPrinter;
 import dev.sengi.json.Jsonb;
 import dev.sengi.schema.DataType;
 import dev.sengi.type.JsonbType;
+import dev.sengi.type.RecordValue;
 import dev.sengi.type.SqlType;
 import dev.sengi.type.SqlTypes;
 import java.time.ZoneId;
@@ -45,7 +45,7 @@ final class ToJson {
         Jsonb.checkSize(out.length());
         if (value == null || value instanceof Boolean || isJson(type)) return out.append(value);
         if (value instanceof RecordValue record) return appendFields(record, separator, zone, out);
- SqlType<?> element = type.elementType();
+        SqlType<?> element = type.elementType();
         if (element != null) {
             int first = out.append('[').length();
             for (Object each : (List<?>) value)
@@ -60,7 +60,8 @@ final class ToJson {
     private static StringBuilder appendFields(RecordValue record, String separator, ZoneId zone, StringBuilder out) {
         out.append('{');
         for (int i = 0; i < record.values().size(); i++) {
-            JsonPrinter.quote(record.fields().names().get(i), out.append(i > 0 ? separator : "")).append(':');
+            JsonPrinter.quote(record.fields().names().get(i), out.append(i > 0 ? separator : ""))
+                    .append(':');
             append(record.fields().typeAt(i), record.values().get(i), zone, out);
         }
         return out.append('}');

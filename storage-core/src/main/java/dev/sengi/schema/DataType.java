@@ -1,6 +1,5 @@
 package dev.sengi.schema;
 
-import dev.sengi.type.RecordValue;
 import dev.sengi.json.Jsonb;
 import java.math.BigDecimal;
 import java.time.Instant;
@@ -40,6 +39,9 @@ public record DataType(
         }
     }
 
+    /** A value of the kind {@link Kind#RECORD}. Its {@code toString} is its text in SQL. */
+    public interface Composite {}
+
     /** A type without a detail. */
     public DataType(Kind kind, int precision, int scale) {
         this(kind, precision, scale, null);
@@ -65,8 +67,8 @@ public record DataType(
         INTERVAL("interval", Interval.class),
         TID("tid", String.class),
         XID("xid", Long.class),
- /** A row as one value. Only queries have it. */
- RECORD("record", RecordValue.class),
+        /** A row as one value. Only queries have it. */
+        RECORD("record", Composite.class),
         /** Text in JSON's syntax, kept as it was written. */
         JSON("json", String.class),
         /** JSON in a normal form. The Java API takes and gives its text, as a {@code String}. */

@@ -2,12 +2,9 @@ package dev.sengi.type;
 
 import dev.sengi.schema.DataType;
 import java.util.List;
+
 /** The names and types of a record's fields. As the detail of a type, it says that all its values have these. */
 public record RecordFields(List<String> names, List<DataType> types) implements DataType.Detail {
-    /** The type of the records that have these fields. */
-    public DataType type() {
-        return new DataType(DataType.Kind.RECORD, 0, 0, this);
-    }
 
     public SqlType<Object> typeAt(int field) {
         return SqlTypes.of(types.get(field)).erased();

@@ -1,17 +1,18 @@
 package dev.sengi.type;
 
-import java.util.ArrayList;
-import java.nio.ByteBuffer;
 import dev.sengi.codec.ByteReader;
 import dev.sengi.codec.ByteWriter;
 import dev.sengi.codec.CodecErrors;
-import dev.sengi.schema.DataType;
-import java.util.List;
-import org.jspecify.annotations.Nullable;
-import java.util.regex.Pattern;
 import dev.sengi.error.SengiException;
 import dev.sengi.error.SqlState;
+import dev.sengi.schema.DataType;
+import java.nio.ByteBuffer;
 import java.time.ZoneId;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.regex.Pattern;
+import org.jspecify.annotations.Nullable;
+
 /**
  * {@code record}: a row as one value, which a query can compute but no column can hold. Records sort field by field, a
  * null after any value. The raw bytes, which only temporary files have, are each field's name, type and value.
@@ -27,6 +28,11 @@ public final class RecordType extends SqlType<RecordValue> {
         super(DataType.of(DataType.Kind.RECORD), 2249, TypeCategory.PSEUDO, STORAGE_CODE, "record");
     }
 
+    /** The type of the records that have these fields. */
+    public DataType withFields(RecordFields fields) {
+        return new DataType(DataType.Kind.RECORD, 0, 0, fields);
+    }
+
     @Override
     protected SqlType<?> withDetail(DataType.Detail detail) {
         return this;
@@ -34,7 +40,8 @@ public final class RecordType extends SqlType<RecordValue> {
 
     @Override
     public void checkModifiers(DataType limited) {
-        throw TypeErrors.unsupported("a record can be neither stored nor cast to; take its fields, or make it text or JSON");
+        throw TypeErrors.unsupported(
+                "a record can be neither stored nor cast to; take its fields, or make it text or JSON");
     }
 
     @Override
@@ -58,7 +65,9 @@ public final class RecordType extends SqlType<RecordValue> {
     private static String quoted(String field) {
         if (!field.isEmpty() && !NEEDS_QUOTES.matcher(field).find()) return field;
         long doubled = field.chars().filter(c -> c == '"' || c == '\\').count();
-        return Texts.build(field.length() + doubled, () -> '"' + field.replace("\\", "\\\\").replace("\"", "\"\"") + '"');
+        return Texts.build(
+                field.length() + doubled,
+                () -> '"' + field.replace("\\", "\\\\").replace("\"", "\"\"") + '"');
     }
 
     @Override
@@ -70,7 +79,8 @@ public final class RecordType extends SqlType<RecordValue> {
     public int compare(RecordValue a, RecordValue b) {
         for (int i = 0; i < Math.min(a.values().size(), b.values().size()); i++) {
             SqlType<Object> type = ordered(a, i);
-            if (!type.equals(b.fields().typeAt(i))) throw mismatch("types " + type + " and " + b.fields().typeAt(i));
+            if (!type.equals(b.fields().typeAt(i)))
+                throw mismatch("types " + type + " and " + b.fields().typeAt(i));
             Object x = a.values().get(i);
             Object y = b.values().get(i);
             int order = x == null || y == null ? Boolean.compare(x == null, y == null) : type.compare(x, y);
@@ -87,7 +97,8 @@ public final class RecordType extends SqlType<RecordValue> {
     }
 
     private static SengiException mismatch(String what) {
-        return new SengiException(SqlState.DATATYPE_MISMATCH, "cannot compare records with " + what + "; cast their fields");
+        return new SengiException(
+                SqlState.DATATYPE_MISMATCH, "cannot compare records with " + what + "; cast their fields");
     }
 
     @Override
@@ -140,6 +151,7 @@ public final class RecordType extends SqlType<RecordValue> {
 
     @Override
     public JdbcProfile jdbcProfile(DataType limited) {
-        return new JdbcProfile(java.sql.Types.OTHER, String.class.getName(), JdbcProfile.UNLIMITED, 0, JdbcProfile.UNLIMITED);
+        return new JdbcProfile(
+                java.sql.Types.OTHER, String.class.getName(), JdbcProfile.UNLIMITED, 0, JdbcProfile.UNLIMITED);
     }
 }

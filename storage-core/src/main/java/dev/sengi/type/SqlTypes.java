@@ -47,7 +47,7 @@ public final class SqlTypes {
 
     public static final TidType TID = add(new TidType());
     public static final XidType XID = add(new XidType());
- public static final RecordType RECORD = add(new RecordType());
+    public static final RecordType RECORD = add(new RecordType());
 
     private SqlTypes() {}
 

@@ -30,7 +30,7 @@ class KeyCodecTest {
     }
 
     static Stream<Kind> orderedKinds() {
-        return Stream.of(Kind.values())
+        return RandomValues.KINDS.stream()
                 .filter(kind -> SqlTypes.of(RandomValues.typeOf(kind)).isOrdered());
     }
 

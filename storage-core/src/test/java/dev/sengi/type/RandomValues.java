@@ -20,7 +20,10 @@ import java.util.stream.Stream;
 
 /** Values of every kind, drawn so that edges, near misses and equal values with different forms are all common. */
 public final class RandomValues {
-    private static final List<Kind> KINDS = List.of(Kind.values());
+    /** Those that a column can have. */
+    static final List<Kind> KINDS =
+            Stream.of(Kind.values()).filter(kind -> kind != Kind.RECORD).toList();
+
     private static final int[] CODE_POINTS = {
         1, 'a', 'b', 0x7F, 0x80, 0xFF, 0x7FF, 0x800, 0xE000, 0xFFFF, 0x10000, 0x10FFFF
     };
@@ -66,6 +69,7 @@ public final class RandomValues {
             case TIME -> TimeType.ofMicros(Math.floorMod(anyLong(), Intervals.DAY + 1));
             case INTERVAL -> new Interval((int) anyLong(), (int) anyLong(), anyLong());
             case JSON -> jsonb(2).toString();
+            case RECORD -> throw new IllegalArgumentException("No column holds a record.");
             case JSONB -> jsonb(2);
             case JSONPATH -> "$[" + random.nextInt(9) + "]";
             case ARRAY ->

@@ -1,11 +1,11 @@
 package dev.sengi.jdbc.convert;
 
-import dev.sengi.type.RecordValue;
 import dev.sengi.error.SengiException;
 import dev.sengi.error.SqlState;
 import dev.sengi.jdbc.support.SqlExceptions;
 import dev.sengi.schema.DataType;
 import dev.sengi.schema.Interval;
+import dev.sengi.type.RecordValue;
 import dev.sengi.type.SqlType;
 import dev.sengi.type.SqlTypes;
 import dev.sengi.type.Times;
@@ -45,7 +45,7 @@ public final class Conversions {
     /** An object of the class that {@link JdbcTypes} names. */
     public static Object toDefaultObject(Object value) {
         if (value instanceof Short number) return number.intValue();
- if (value instanceof RecordValue) return value.toString();
+        if (value instanceof RecordValue) return value.toString();
         if (value instanceof byte[] bytes) return bytes.clone();
         if (value instanceof LocalDate) return LegacyTimes.toDate(value, null);
         if (value instanceof LocalTime) return LegacyTimes.toTime(value, null);

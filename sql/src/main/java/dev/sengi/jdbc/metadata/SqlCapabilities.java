@@ -237,7 +237,7 @@ abstract class SqlCapabilities extends SelfWrapper implements DatabaseMetaData {
 
     @Override
     public boolean supportsFullOuterJoins() {
-        return false;
+        return true;
     }
 
     @Override
@@ -302,12 +302,12 @@ abstract class SqlCapabilities extends SelfWrapper implements DatabaseMetaData {
 
     @Override
     public boolean supportsUnion() {
-        return false;
+        return true;
     }
 
     @Override
     public boolean supportsUnionAll() {
-        return false;
+        return true;
     }
 
     @Override

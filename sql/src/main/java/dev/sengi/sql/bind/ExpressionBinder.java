@@ -98,7 +98,9 @@ public final class ExpressionBinder {
                 List<Field> expanded = scope.expand(star.table());
                 if (context.newView != null) context.newView.noteStar(output, expanded);
                 fields.addAll(expanded);
-            } else if (output.value() instanceof Expr.FieldOf all && all.name() == null) { fields.addAll(RecordTerms.fields(bind(all.record()))); } else {
+            } else if (output.value() instanceof Expr.FieldOf all && all.name() == null) {
+                fields.addAll(RecordTerms.fields(bind(all.record())));
+            } else {
                 Term value = bind(output.value());
                 fields.add(new Field(
                         output.alias() != null ? output.alias() : OutputNames.of(output.value(), context.subqueryNames),
@@ -131,9 +133,11 @@ public final class ExpressionBinder {
         if (expr instanceof Expr.InQuery in) return subqueries().in(values(in.value()), in.query());
         if (expr instanceof Expr.Quantified test) return subqueries().quantified(values(test.value()), test);
         if (expr instanceof Expr.RowValue) return RecordTerms.of(values(expr));
-        if (expr instanceof Expr.FieldOf field && field.name() != null) return RecordTerms.field(bind(field.record()), field.name());
+        if (expr instanceof Expr.FieldOf field && field.name() != null)
+            return RecordTerms.field(bind(field.record()), field.name());
         if (expr instanceof Expr.Star row && row.table() != null) return scope.wholeRow(row.table());
-        if (expr instanceof Expr.Star || expr instanceof Expr.FieldOf) throw new SengiException(SqlState.SYNTAX_ERROR, "* cannot stand for one value here");
+        if (expr instanceof Expr.Star || expr instanceof Expr.FieldOf)
+            throw new SengiException(SqlState.SYNTAX_ERROR, "* cannot stand for one value here");
         throw new SengiException(SqlState.SYNTAX_ERROR, "DEFAULT can only be the whole of a value to insert or to set");
     }
 
@@ -241,8 +245,9 @@ public final class ExpressionBinder {
         List<Term> values = new ArrayList<>();
         for (Expr item : row.items()) {
             if (item instanceof Expr.Star star) values.addAll(Field.values(scope.expand(star.table())));
-            else if (item instanceof Expr.FieldOf all && all.name() == null) values.addAll(Field.values(RecordTerms.fields(bind(all.record()))));
- else values.add(bind(item));
+            else if (item instanceof Expr.FieldOf all && all.name() == null)
+                values.addAll(Field.values(RecordTerms.fields(bind(all.record()))));
+            else values.add(bind(item));
         }
         return values;
     }

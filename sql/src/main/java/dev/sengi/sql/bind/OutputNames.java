@@ -30,8 +30,8 @@ final class OutputNames {
         if (expr instanceof Expr.Aggregation aggregation)
             return aggregation.call().name();
         if (expr instanceof Expr.FieldOf field) return field.name();
- if (expr instanceof Expr.Star row) return row.table();
- if (expr instanceof Expr.RowValue) return "row";
+        if (expr instanceof Expr.Star row) return row.table();
+        if (expr instanceof Expr.RowValue) return "row";
         if (expr instanceof Expr.Exists) return "exists";
         if (expr instanceof Expr.ArrayQuery) return "array";
         if (expr instanceof Expr.Operator form && form.name().equals(Subscripts.CONSTRUCTOR)) return form.name();

@@ -71,7 +71,8 @@ final class Recursion {
         for (int i = 0; i < overall.size(); i++) {
             DataType initial = requireNonNull(columns).get(i).value().type();
             DataType type = overall.get(i).value().type();
-            if (initial.equals(type)) continue;
+            // By name, since records are of one type whatever their fields.
+            if (initial.toString().equals(type.toString())) continue;
             throw new SengiException(
                     SqlState.DATATYPE_MISMATCH,
                     "recursive query \"%s\" column %d has type %s in its non-recursive term but type %s overall; cast the former"

@@ -167,25 +167,26 @@ public final class Scope {
 
     /** What {@code count(table.*)} counts: null just where the table's whole row is. */
     Term presence(String table) {
-    for (Scope level = this; level != null; level = level.parent) {
-        Entry relation = level.visible.relation(table);
-        if (relation == null) continue;
-        int slot = relation.firstSlot;
-        return use(new Field(table, Term.inSlot(Term.Kind.LEAF, table + ".*", List.of(), Leaves.presence(slot), slot)), level);
-    }
-    throw noTable(table);
+        for (Scope level = this; level != null; level = level.parent) {
+            Entry relation = level.visible.relation(table);
+            if (relation == null) continue;
+            int slot = relation.firstSlot;
+            return use(
+                    new Field(table, Term.inSlot(Term.Kind.LEAF, table + ".*", List.of(), Leaves.presence(slot), slot)),
+                    level);
+        }
+        throw noTable(table);
     }
 
     /** An item's row as one value. That of a function with one column is that column. */
     Term wholeRow(String table) {
-    List<Field> fields = expand(table);
-    boolean scalar = fields.size() == 1
-            && fields.get(0).value().name() instanceof Source.ColumnId column
-            && column.source().relation instanceof SourceRelation.FunctionRows
-            && column.source().alias.equals(table);
-    return scalar ? fields.get(0).value() : RecordTerms.wholeRow(fields, presence(table));
+        List<Field> fields = expand(table);
+        boolean scalar = fields.size() == 1
+                && fields.get(0).value().name() instanceof Source.ColumnId column
+                && column.source().relation instanceof SourceRelation.FunctionRows
+                && column.source().alias.equals(table);
+        return scalar ? fields.get(0).value() : RecordTerms.wholeRow(fields, presence(table));
     }
-
 
     private Term use(Field field, Scope owner) {
         if (owner.outOfReach.intersects(field.value().slots())) {
@@ -215,9 +216,6 @@ public final class Scope {
     boolean isReadBy(Term term) {
         return visible.relations().stream().anyMatch(relation -> term.slots().intersects(relation.slots));
     }
-
-
-
 
     private static SengiException noColumn(String name) {
         return new SengiException(SqlState.UNDEFINED_COLUMN, "column " + name + " does not exist");

@@ -27,7 +27,7 @@ public final class SetCalls {
     /** A call in a select list. One that is written again, as a key of {@code group by} may be, is the same call. */
     Term add(String name, List<Term> arguments) {
         SetFunction function = SetFunction.of(Functions.BUILT_IN.resolve(name, Term.scalars(arguments)));
-        
+
         Entry made = entry(name, arguments, function);
         if (arguments.stream().noneMatch(argument -> argument.scalar().isVolatile())) {
             for (Entry known : entries) {
@@ -48,7 +48,9 @@ public final class SetCalls {
     private Entry entry(String name, List<Term> arguments, SetFunction function) {
         int slot = context.newSlot();
         List<SetFunction.Output> columns = function.columns();
- Scalar value = columns.size() > 1 ? RecordTerms.inSlot(columns, slot) : Leaves.column(slot, 0, columns.get(0).type());
+        Scalar value = columns.size() > 1
+                ? RecordTerms.inSlot(columns, slot)
+                : Leaves.column(slot, 0, columns.get(0).type());
         return new Entry(Term.inSlot(Term.Kind.SET_CALL, name, arguments, value, slot), function, slot);
     }
 }

@@ -44,8 +44,8 @@ public record Term(Kind kind, Object name, List<Term> operands, Scalar scalar, B
         WINDOW_CALL,
         /** Named by its operator. Its operands are the values of the left row, and then those of the right. */
         ROW_COMPARISON,
- /** Makes a record, or takes a field of one. */
- RECORD,
+        /** Makes a record, or takes a field of one. */
+        RECORD,
         /** Its operands are the outer columns that it reads. */
         SUBQUERY,
         /** Its operands are the value sought and a {@link #SUBQUERY} whose scalar is the output. */
@@ -80,7 +80,11 @@ public record Term(Kind kind, Object name, List<Term> operands, Scalar scalar, B
 
     public static Term constant(@Nullable DataType type, @Nullable String text, ZoneId zone) {
         String shown = text == null ? "null" : type == null ? "'" + text.replace("'", "''") + "'" : text;
-        return of(Kind.LEAF, shown, List.of(), Scalars.literal(type, text, zone));
+        return of(
+                Kind.LEAF,
+                shown,
+                List.of(),
+                type != null && text == null ? Scalars.constant(type, null) : Scalars.literal(type, text, zone));
     }
 
     public static Term call(String function, List<Term> operands) {

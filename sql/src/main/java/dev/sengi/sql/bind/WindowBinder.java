@@ -10,6 +10,7 @@ import dev.sengi.sql.syntax.Expr;
 import dev.sengi.sql.syntax.Select;
 import dev.sengi.sql.syntax.Window;
 import dev.sengi.type.SqlTypes;
+import dev.sengi.type.TypeCategory;
 import dev.sengi.type.WholeNumberType;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -102,7 +103,8 @@ final class WindowBinder {
 
     private static Scalar rangeOffset(Scalar offset, DataType key) {
         DataType type = WindowCalls.rangeType(key);
-        if (type != null && SqlTypes.of(key) instanceof WholeNumberType) type = DataType.BIGINT;
+        if (SqlTypes.of(key) instanceof WholeNumberType) type = DataType.BIGINT;
+        else if (type != null && SqlTypes.of(key).category() != TypeCategory.NUMBER) type = DataType.INTERVAL;
         if (type != null && Scalars.convertsImplicitly(offset, type)) return Scalars.coerce(offset, type, "RANGE");
         throw unsupported(
                 "RANGE with an offset of type " + offset.type() + " is not supported for a column of type " + key);

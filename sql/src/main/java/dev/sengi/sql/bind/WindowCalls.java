@@ -75,7 +75,10 @@ public final class WindowCalls {
     public static @Nullable DataType rangeType(DataType key) {
         SqlType<?> type = SqlTypes.of(key);
         if (type instanceof FloatingPointType) return DataType.DOUBLE;
-        return type.category() == TypeCategory.NUMBER ? DataType.NUMERIC : null;
+        if (type.category() == TypeCategory.NUMBER) return DataType.NUMERIC;
+        if (type.equals(SqlTypes.DATE)) return DataType.TIMESTAMP;
+        if (type.equals(SqlTypes.TIME)) return DataType.INTERVAL; // It must not wrap at midnight.
+        return type.category() == TypeCategory.DATETIME || type.equals(SqlTypes.INTERVAL) ? type.type() : null;
     }
 
     Term add(WindowFunction function, List<Term> arguments, Keys keys, Frame frame) {

@@ -115,6 +115,7 @@ final class SourcePlanner {
             Restriction equality = Restriction.of(condition).stream()
                     .filter(test -> condition.isCall("=")
                             && test.subject().readsOnly(rightSlots)
+                            && !test.value().slots().isEmpty()
                             && !test.value().slots().intersects(rightSlots))
                     .findFirst()
                     .orElse(null);

@@ -1,9 +1,9 @@
 package dev.sengi.sql.spill;
 
-import dev.sengi.type.RecordValue;
 import dev.sengi.codec.ByteReader;
 import dev.sengi.codec.ByteWriter;
 import dev.sengi.json.Jsonb;
+import dev.sengi.type.RecordValue;
 import dev.sengi.type.RowCodec;
 import dev.sengi.type.StreamedValue;
 import java.math.BigDecimal;
@@ -24,8 +24,9 @@ public final class RowSerializer {
         long bytes = OBJECT_BYTES + 4L * row.length;
         for (Object value : row) {
             if (value instanceof Object[] nested) bytes += heapBytes(nested);
-            else if (value instanceof RecordValue record) bytes += OBJECT_BYTES + heapBytes(record.values().toArray());
- else if (value instanceof String text) bytes += 2L * OBJECT_BYTES + text.length();
+            else if (value instanceof RecordValue record)
+                bytes += OBJECT_BYTES + heapBytes(record.values().toArray());
+            else if (value instanceof String text) bytes += 2L * OBJECT_BYTES + text.length();
             else if (value instanceof byte[] binary) bytes += OBJECT_BYTES + (long) binary.length;
             else if (value instanceof Jsonb document) bytes += 2L * OBJECT_BYTES + document.byteCount();
             else if (value instanceof List<?> array) bytes += heapBytes(array.toArray());

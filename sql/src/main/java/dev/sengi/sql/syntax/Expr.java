@@ -46,9 +46,9 @@ public sealed interface Expr {
             @Nullable Window over) implements Expr {}
 
     /** A field of a record, or with no name, all of them. */
- record FieldOf(Expr record, @Nullable String name) implements Expr {}
+    record FieldOf(Expr record, @Nullable String name) implements Expr {}
 
- /** A row constructor. */
+    /** A row constructor. */
     record RowValue(List<Expr> items) implements Expr {}
 
     /** A comparison with {@code any} or {@code all} of a subquery's rows. */

@@ -50,7 +50,8 @@ final class StoredExpressions {
             if (aggregation.over() != null) throw refuse(SqlState.WINDOWING_ERROR, "a window function");
             throw refuse(SqlState.GROUPING_ERROR, "an aggregate");
         }
-        if (expr instanceof Expr.RowValue || expr instanceof Expr.FieldOf) throw refuse(SqlState.FEATURE_NOT_SUPPORTED, "a row as a value");
+        if (expr instanceof Expr.RowValue || expr instanceof Expr.FieldOf)
+            throw refuse(SqlState.FEATURE_NOT_SUPPORTED, "a row as a value");
         if (expr instanceof Expr.Parameter) throw refuse(SqlState.UNDEFINED_PARAMETER, "a parameter");
         if (expr instanceof Expr.Default) throw refuse(SqlState.SYNTAX_ERROR, "DEFAULT");
         if (expr instanceof Expr.Star) throw refuse(SqlState.SYNTAX_ERROR, "*");

@@ -107,7 +107,7 @@ class FormatTest {
                 Session session = store.openSession()) {
             assertThat(session.findTable("every_type").columns())
                     .extracting(column -> column.type().kind())
-                    .contains(DataType.Kind.values());
+                    .containsAll(EnumSet.complementOf(EnumSet.of(DataType.Kind.RECORD)));
         }
     }
 

@@ -27,6 +27,7 @@ import java.time.LocalTime;
 import java.time.ZoneOffset;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.EnumSet;
 import java.util.List;
 import java.util.Random;
 import java.util.UUID;
@@ -82,7 +83,7 @@ final class RandomSchema {
     private TableDefinition table(String name) {
         List<Column> columns = new ArrayList<>(List.of(Column.of("id", DataType.INTEGER)));
         for (int i = random.nextInt(10); i >= 0; i--) {
-            Kind kind = pick(List.of(Kind.values()));
+            Kind kind = pick(List.copyOf(EnumSet.complementOf(EnumSet.of(Kind.RECORD))));
             Column column = Column.of(
                     text(2) + "c" + i + "_" + text(2),
                     kind == Kind.ARRAY ? DataType.arrayOf(DataType.TEXT) : DataType.of(kind));
@@ -164,6 +165,7 @@ final class RandomSchema {
             case BYTEA -> bytes(size);
             case JSON, JSONB -> JsonPrinter.quote(text(size), new StringBuilder("{\"k\" :\n[1.50, ")) + "]}";
             case JSONPATH -> "$." + JsonPrinter.quote(text(3), new StringBuilder());
+            case RECORD -> throw new IllegalArgumentException("No column holds a record.");
             case ARRAY -> Arrays.asList(text(size), null, text(2));
             case TID -> TidType.ofRowId(random.nextLong() >>> 17);
             case XID -> Long.valueOf(random.nextInt(3, Integer.MAX_VALUE));
