@@ -1,5 +1,6 @@
 package dev.sengi.sql;
 
+import dev.sengi.sql.syntax.With;
 import static java.util.Objects.requireNonNull;
 
 import dev.sengi.error.SengiException;
@@ -75,8 +76,9 @@ final class DerivedObjects {
         engine.schema().renameTable(name, interim);
         Select.Table target =
                 new Select.Table(SchemaNames.qualify(table.schema(), interim), new Select.Alias(interim, List.of()));
-        Statement.Insert fill =
-                new Statement.Insert(target, List.of(), Statement.Overriding.NOTHING, create.query(), null, List.of());
+        With with = create.query().with();
+Statement.Write fill = new Statement.Insert(target, List.of(), Statement.Overriding.NOTHING, create.query().withoutWith(), null, List.of());
+if (with != null) fill = new Statement.WriteWith(with, fill);
         long rows = new PlannedStatement(session, fill, List.of())
                 .run(parameters, false, Long.MAX_VALUE, null)
                 .updateCount();

@@ -69,11 +69,12 @@ public final class FromBinder {
             CommonTable common = scope.commonTable(table.name());
             if (common != null) return common(common, table.alias(), group, nullable);
             Select.Derived view = NamedRelations.view(context, table);
-            if (view != null) return derived(view, group, nullable);
+            Visible named = view != null ? derived(view, group, nullable) : added(table(table, lockingOf(table.alias(), nullable)), group);
+String schema = NamedRelations.schemaOf(context, table);
+return schema == null ? named : named.inSchema(schema);
         }
         Source source;
-        if (item instanceof Select.Table table) source = table(table, lockingOf(table.alias(), nullable));
-        else if (item instanceof Select.FunctionRows calls) source = new FunctionRowsBinder(context, scope).bind(calls);
+        if (item instanceof Select.FunctionRows calls) source = new FunctionRowsBinder(context, scope).bind(calls);
         else if (item instanceof Select.SetOperation operation) source = combined(operation);
         else source = values(((Select.Values) item).rows());
         return added(source, group);

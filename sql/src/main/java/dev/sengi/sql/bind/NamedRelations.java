@@ -1,5 +1,6 @@
 package dev.sengi.sql.bind;
 
+import dev.sengi.schema.SchemaNames;
 import dev.sengi.error.SengiException;
 import dev.sengi.error.SqlState;
 import dev.sengi.schema.TableLockMode;
@@ -34,7 +35,14 @@ final class NamedRelations {
         return found;
     }
 
-    /** The source for a sequence, or for any relation that a new view reads; else null. */
+    /** The schema by which a column may name the relation; null if that has an alias, or is the system's. */
+static @Nullable String schemaOf(BindContext context, Select.Table table) {
+ if (!table.alias().name().equals(SchemaNames.localName(table.name()))) return null;
+ CatalogObject found = context.session.catalog().relation(table.name());
+ return found == null ? null : found.temporary() ? "pg_temp" : found.schema();
+}
+
+/** The source for a sequence, or for any relation that a new view reads; else null. */
     static @Nullable Source source(BindContext context, Select.Table table) {
         if (context.newView != null && SystemCatalog.find(table.name()) == null) {
             CatalogObject found = context.session.lockRelation(table.name(), TableLockMode.ACCESS_SHARE);

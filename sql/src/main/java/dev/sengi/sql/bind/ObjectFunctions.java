@@ -1,5 +1,6 @@
 package dev.sengi.sql.bind;
 
+import dev.sengi.type.ArrayValue;
 import dev.sengi.error.SengiException;
 import dev.sengi.error.SqlState;
 import dev.sengi.expression.Context;
@@ -62,7 +63,11 @@ final class ObjectFunctions {
                     arguments,
                     values ->
                             session.catalog().searchPath().stream().findFirst().orElse(null));
-        if (name.equals("pg_get_serial_sequence") && count == 2)
+        if (name.equals("current_schemas") && count == 1) {
+ List<Scalar> implicit = List.of(Scalars.condition(arguments.get(0).scalar(), name));
+ return Term.of(Term.Kind.CALL, name, arguments, new Lookup(DataType.arrayOf(DataType.TEXT), implicit, values -> schemas(session.catalog(), (Boolean) values.get(0))));
+}
+if (name.equals("pg_get_serial_sequence") && count == 2)
             return text(
                     name,
                     arguments,
@@ -79,7 +84,15 @@ final class ObjectFunctions {
         return Term.of(Term.Kind.CALL, name, arguments, new Lookup(DataType.TEXT, operands, body));
     }
 
-    private static @Nullable String serialSequence(CatalogView catalog, String tableName, String column) {
+    private static ArrayValue schemas(CatalogView catalog, boolean implicit) {
+ List<String> schemas = new ArrayList<>(catalog.searchPath());
+ CatalogObject temporary = catalog.schema("pg_temp");
+ if (implicit && !schemas.contains("pg_catalog")) schemas.add(0, "pg_catalog");
+ if (implicit && temporary != null && !schemas.contains(temporary.name())) schemas.add(0, temporary.name());
+ return ArrayValue.of(schemas);
+}
+
+private static @Nullable String serialSequence(CatalogView catalog, String tableName, String column) {
         CatalogObject relation = relation(catalog, tableName);
         int number = ViewBody.columnsOf(relation, catalog).entrySet().stream()
                 .filter(each -> each.getValue().name().equals(column))

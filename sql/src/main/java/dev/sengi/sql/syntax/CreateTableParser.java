@@ -16,9 +16,11 @@ final class CreateTableParser {
     private static final Set<String> MISSING_OPTIONS = Words.set("inherits partition of using");
 
     private final Tokens in;
-    private final QueryParser queries;
+    private final ExpressionParser expressions;
+private final QueryParser queries;
 
-    CreateTableParser(Tokens in, QueryParser queries) {
+    CreateTableParser(Tokens in, ExpressionParser expressions, QueryParser queries) {
+this.expressions = expressions;
         this.in = in;
         this.queries = queries;
     }
@@ -47,7 +49,7 @@ final class CreateTableParser {
         String name = newName(in, temporary);
         if (in.at("of") || in.at("partition")) in.refuseAny(MISSING_OPTIONS);
         if (!in.at("(") || atColumnNames()) return fromQuery(name, ifNotExists);
-        TableElementParser elements = new TableElementParser(in, queries.expressions(), name);
+        TableElementParser elements = new TableElementParser(in, expressions, name);
         List<Column> columns = new ArrayList<>();
         List<Constraint> constraints = new ArrayList<>();
         List<LikeClause> likes = new ArrayList<>();

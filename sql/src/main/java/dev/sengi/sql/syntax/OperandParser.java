@@ -1,5 +1,6 @@
 package dev.sengi.sql.syntax;
 
+import dev.sengi.schema.SchemaNames;
 import dev.sengi.error.SqlState;
 import dev.sengi.expression.Scalars;
 import dev.sengi.expression.SpreadArray;
@@ -160,18 +161,16 @@ final class OperandParser {
                 (in.at("b") || in.at("x") || in.at("n")) && in.peek(1).kind() == Kind.STRING;
         if (stringPrefix)
             throw in.unsupported("a string with the prefix " + in.peek().text());
-        if (in.peek(1).is(".") && in.peek(3).is(".")) {
-            in.take();
-            in.expect(".");
-        }
-        String first = in.take().text();
+        boolean withSchema = in.peek(1).is(".") && in.peek(3).is(".");
+String first = in.take().text();
+if (withSchema && in.accept(".")) first = SchemaNames.qualify(first, in.label());
         if (in.at("(")) return arguments(first);
         if (!in.accept(".")) return new Expr.Name(null, first);
         if (in.accept("*")) return new Expr.Star(first);
         String second = in.label();
         if (!in.at("(")) return new Expr.Name(first, second);
         if (first.equals("public") || first.equals("pg_catalog")) return arguments(second);
-        throw in.error(SqlState.INVALID_SCHEMA_NAME, "schema \"" + first + "\" does not exist");
+        throw in.error(SqlState.INVALID_SCHEMA_NAME, "schema \"" + SchemaNames.display(first) + "\" does not exist");
     }
 
     private Expr arguments(String function) {

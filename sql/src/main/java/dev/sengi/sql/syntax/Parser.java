@@ -31,7 +31,7 @@ public final class Parser {
         this.in = in;
         queries = new QueryParser(in, Limits.NESTING, this::planned);
         writes = new WriteParser(in, queries);
-        schema = new SchemaParser(in, new QueryParser(in, Limits.DEFINITION_NESTING));
+        schema = new SchemaParser(in, new QueryParser(in, Limits.DEFINITION_NESTING), queries);
         control = new ControlParser(in);
     }
 

@@ -21,8 +21,12 @@ final class SchemaParser {
     private final Tokens in;
     private final QueryParser queries;
 
-    SchemaParser(Tokens in, QueryParser queries) {
-        this.in = in;
+/** For the query of a view or of a new table, which has the limits of a statement. */
+private final QueryParser statements;
+
+    SchemaParser(Tokens in, QueryParser queries, QueryParser statements) {
+this.in = in;
+this.statements = statements;
         this.queries = queries;
     }
 
@@ -37,7 +41,7 @@ final class SchemaParser {
         if (in.at("recursive", "view"))
             throw in.unsupported("CREATE RECURSIVE VIEW (write WITH RECURSIVE in its query)");
         if (orReplace) throw unknownObject("CREATE OR REPLACE");
-        if (in.accept("table")) return new CreateTableParser(in, queries).statement(temporary);
+        if (in.accept("table")) return new CreateTableParser(in, queries.expressions(), statements).statement(temporary);
         if (in.accept("sequence")) return new SequenceParser(in).create(temporary);
         if (temporary) throw in.expected("table, sequence or view");
         if (in.accept("schema")) return new ObjectParser(in).createSchema();
@@ -91,8 +95,9 @@ final class SchemaParser {
         in.expect("as");
         int start = in.position();
         int parameters = in.parameters();
-        queries.query();
-        if (queries.takeInto() != null) throw in.unsupported("SELECT INTO in a view");
+        With with = statements.query().with();
+if (with != null && !with.items().stream().allMatch(item -> item.body() instanceof Select)) throw in.unsupported("a view that changes rows in WITH");
+if (statements.takeInto() != null) throw in.unsupported("SELECT INTO in a view");
         if (in.parameters() > parameters) throw in.error(SqlState.UNDEFINED_PARAMETER, "a view cannot have parameters");
         if (in.at("with")) throw in.unsupported("WITH CHECK OPTION");
         return new Statement.CreateView(name, orReplace, columns, in.textSince(start));

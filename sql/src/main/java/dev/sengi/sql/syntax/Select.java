@@ -108,7 +108,10 @@ public record Select(
         return tail.locking;
     }
 
-    /** This query with one more locking clause. */
+    /** This query without its {@code with} clause. */
+public Select withoutWith() { return around(null, tail); }
+
+/** This query with one more locking clause. */
     public Select alsoLocking(Locking clause) {
         List<Locking> all = Stream.concat(locking().stream(), Stream.of(clause)).toList();
         return around(with, new Tail(tail.orderBy, tail.limit, tail.withTies, tail.offset, all));
