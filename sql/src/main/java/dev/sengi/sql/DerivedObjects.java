@@ -1,6 +1,5 @@
 package dev.sengi.sql;
 
-import dev.sengi.sql.syntax.With;
 import static java.util.Objects.requireNonNull;
 
 import dev.sengi.error.SengiException;
@@ -16,6 +15,7 @@ import dev.sengi.sql.bind.ViewBinder;
 import dev.sengi.sql.catalog.SystemCatalog;
 import dev.sengi.sql.syntax.Select;
 import dev.sengi.sql.syntax.Statement;
+import dev.sengi.sql.syntax.With;
 import java.util.List;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
@@ -77,8 +77,9 @@ final class DerivedObjects {
         Select.Table target =
                 new Select.Table(SchemaNames.qualify(table.schema(), interim), new Select.Alias(interim, List.of()));
         With with = create.query().with();
-Statement.Write fill = new Statement.Insert(target, List.of(), Statement.Overriding.NOTHING, create.query().withoutWith(), null, List.of());
-if (with != null) fill = new Statement.WriteWith(with, fill);
+        Statement.Write fill = new Statement.Insert(
+                target, List.of(), Statement.Overriding.NOTHING, create.query().withoutWith(), null, List.of());
+        if (with != null) fill = new Statement.WriteWith(with, fill);
         long rows = new PlannedStatement(session, fill, List.of())
                 .run(parameters, false, Long.MAX_VALUE, null)
                 .updateCount();

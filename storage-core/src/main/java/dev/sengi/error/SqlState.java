@@ -76,7 +76,7 @@ public final class SqlState {
     public static final String DUPLICATE_SCHEMA = "42P06";
     public static final String DUPLICATE_TABLE = "42P07";
     public static final String AMBIGUOUS_ALIAS = "42P09";
-public static final String INVALID_COLUMN_REFERENCE = "42P10";
+    public static final String INVALID_COLUMN_REFERENCE = "42P10";
     public static final String INVALID_TABLE_DEFINITION = "42P16";
     public static final String INVALID_OBJECT_DEFINITION = "42P17";
     public static final String INVALID_RECURSION = "42P19";

@@ -69,9 +69,11 @@ public final class FromBinder {
             CommonTable common = scope.commonTable(table.name());
             if (common != null) return common(common, table.alias(), group, nullable);
             Select.Derived view = NamedRelations.view(context, table);
-            Visible named = view != null ? derived(view, group, nullable) : added(table(table, lockingOf(table.alias(), nullable)), group);
-String schema = NamedRelations.schemaOf(context, table);
-return schema == null ? named : named.inSchema(schema);
+            Visible named = view != null
+                    ? derived(view, group, nullable)
+                    : added(table(table, lockingOf(table.alias(), nullable)), group);
+            String schema = NamedRelations.schemaOf(context, table);
+            return schema == null ? named : named.inSchema(schema);
         }
         Source source;
         if (item instanceof Select.FunctionRows calls) source = new FunctionRowsBinder(context, scope).bind(calls);

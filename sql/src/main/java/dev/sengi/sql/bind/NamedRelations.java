@@ -1,8 +1,8 @@
 package dev.sengi.sql.bind;
 
-import dev.sengi.schema.SchemaNames;
 import dev.sengi.error.SengiException;
 import dev.sengi.error.SqlState;
+import dev.sengi.schema.SchemaNames;
 import dev.sengi.schema.TableLockMode;
 import dev.sengi.spi.CatalogObject;
 import dev.sengi.spi.Definition;
@@ -36,13 +36,13 @@ final class NamedRelations {
     }
 
     /** The schema by which a column may name the relation; null if that has an alias, or is the system's. */
-static @Nullable String schemaOf(BindContext context, Select.Table table) {
- if (!table.alias().name().equals(SchemaNames.localName(table.name()))) return null;
- CatalogObject found = context.session.catalog().relation(table.name());
- return found == null ? null : found.temporary() ? "pg_temp" : found.schema();
-}
+    static @Nullable String schemaOf(BindContext context, Select.Table table) {
+        if (!table.alias().name().equals(SchemaNames.localName(table.name()))) return null;
+        CatalogObject found = context.session.catalog().relation(table.name());
+        return found == null ? null : found.temporary() ? "pg_temp" : found.schema();
+    }
 
-/** The source for a sequence, or for any relation that a new view reads; else null. */
+    /** The source for a sequence, or for any relation that a new view reads; else null. */
     static @Nullable Source source(BindContext context, Select.Table table) {
         if (context.newView != null && SystemCatalog.find(table.name()) == null) {
             CatalogObject found = context.session.lockRelation(table.name(), TableLockMode.ACCESS_SHARE);

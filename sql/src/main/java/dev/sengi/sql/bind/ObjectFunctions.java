@@ -1,6 +1,5 @@
 package dev.sengi.sql.bind;
 
-import dev.sengi.type.ArrayValue;
 import dev.sengi.error.SengiException;
 import dev.sengi.error.SqlState;
 import dev.sengi.expression.Context;
@@ -18,6 +17,7 @@ import dev.sengi.spi.ObjectKind;
 import dev.sengi.spi.Session;
 import dev.sengi.sql.catalog.ViewBody;
 import dev.sengi.sql.exec.Leaves;
+import dev.sengi.type.ArrayValue;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.function.Function;
@@ -64,10 +64,17 @@ final class ObjectFunctions {
                     values ->
                             session.catalog().searchPath().stream().findFirst().orElse(null));
         if (name.equals("current_schemas") && count == 1) {
- List<Scalar> implicit = List.of(Scalars.condition(arguments.get(0).scalar(), name));
- return Term.of(Term.Kind.CALL, name, arguments, new Lookup(DataType.arrayOf(DataType.TEXT), implicit, values -> schemas(session.catalog(), (Boolean) values.get(0))));
-}
-if (name.equals("pg_get_serial_sequence") && count == 2)
+            List<Scalar> implicit = List.of(Scalars.condition(arguments.get(0).scalar(), name));
+            return Term.of(
+                    Term.Kind.CALL,
+                    name,
+                    arguments,
+                    new Lookup(
+                            DataType.arrayOf(DataType.TEXT),
+                            implicit,
+                            values -> schemas(session.catalog(), (Boolean) values.get(0))));
+        }
+        if (name.equals("pg_get_serial_sequence") && count == 2)
             return text(
                     name,
                     arguments,
@@ -85,14 +92,14 @@ if (name.equals("pg_get_serial_sequence") && count == 2)
     }
 
     private static ArrayValue schemas(CatalogView catalog, boolean implicit) {
- List<String> schemas = new ArrayList<>(catalog.searchPath());
- CatalogObject temporary = catalog.schema("pg_temp");
- if (implicit && !schemas.contains("pg_catalog")) schemas.add(0, "pg_catalog");
- if (implicit && temporary != null && !schemas.contains(temporary.name())) schemas.add(0, temporary.name());
- return ArrayValue.of(schemas);
-}
+        List<String> schemas = new ArrayList<>(catalog.searchPath());
+        CatalogObject temporary = catalog.schema("pg_temp");
+        if (implicit && !schemas.contains("pg_catalog")) schemas.add(0, "pg_catalog");
+        if (implicit && temporary != null && !schemas.contains(temporary.name())) schemas.add(0, temporary.name());
+        return ArrayValue.of(schemas);
+    }
 
-private static @Nullable String serialSequence(CatalogView catalog, String tableName, String column) {
+    private static @Nullable String serialSequence(CatalogView catalog, String tableName, String column) {
         CatalogObject relation = relation(catalog, tableName);
         int number = ViewBody.columnsOf(relation, catalog).entrySet().stream()
                 .filter(each -> each.getValue().name().equals(column))

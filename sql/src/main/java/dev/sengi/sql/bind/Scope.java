@@ -1,8 +1,8 @@
 package dev.sengi.sql.bind;
 
-import dev.sengi.schema.SchemaNames;
 import dev.sengi.error.SengiException;
 import dev.sengi.error.SqlState;
+import dev.sengi.schema.SchemaNames;
 import dev.sengi.sql.exec.Leaves;
 import dev.sengi.sql.exec.SystemColumn;
 import java.util.BitSet;
@@ -27,12 +27,20 @@ public final class Scope {
      * @param firstSlot one of them that is empty only where a left join found no row of this item
      * @param schema that of a relation that goes by its own name, if known
      */
-    record Entry(String alias, List<Field> fields, BitSet slots, int firstSlot, @Nullable String schema) {
-Entry(String alias, List<Field> fields, BitSet slots, int firstSlot) { this(alias, fields, slots, firstSlot, null); }
+    record Entry(
+            String alias,
+            List<Field> fields,
+            BitSet slots,
+            int firstSlot,
+            @Nullable String schema) {
+        Entry(String alias, List<Field> fields, BitSet slots, int firstSlot) {
+            this(alias, fields, slots, firstSlot, null);
+        }
 
-/** Two relations of one name are told apart by their schemas. */
-boolean answersTo(String name, @Nullable String inSchema) { return alias.equals(name) && (schema == null || inSchema == null || schema.equals(inSchema)); }
-
+        /** Two relations of one name are told apart by their schemas. */
+        boolean answersTo(String name, @Nullable String inSchema) {
+            return alias.equals(name) && (schema == null || inSchema == null || schema.equals(inSchema));
+        }
 
         /** The table, if the item is one itself and not a subquery over it. */
         @SuppressWarnings("ReferenceEquality") // Only a table's own entry has its very list of fields.
@@ -83,19 +91,23 @@ boolean answersTo(String name, @Nullable String inSchema) { return alias.equals(
         }
 
         /** This one item, as the relation of that schema. */
-Visible inSchema(String schema) {
- Entry only = relations.get(0);
- return new Visible(List.of(new Entry(only.alias, only.fields, only.slots, only.firstSlot, schema)), fields);
-}
+        Visible inSchema(String schema) {
+            Entry only = relations.get(0);
+            return new Visible(List.of(new Entry(only.alias, only.fields, only.slots, only.firstSlot, schema)), fields);
+        }
 
-/** The name may be {@linkplain SchemaNames qualified}. */
-@Nullable Entry relation(String name) {
- String alias = SchemaNames.localName(name);
- String schema = SchemaNames.schemaOf(name);
- List<Entry> found = relations.stream().filter(relation -> relation.answersTo(alias, schema)).toList();
- if (found.size() > 1) throw new SengiException(SqlState.AMBIGUOUS_ALIAS, "table reference \"" + alias + "\" is ambiguous");
- return found.isEmpty() ? null : found.get(0);
-}
+        /** The name may be {@linkplain SchemaNames qualified}. */
+        @Nullable
+        Entry relation(String name) {
+            String alias = SchemaNames.localName(name);
+            String schema = SchemaNames.schemaOf(name);
+            List<Entry> found = relations.stream()
+                    .filter(relation -> relation.answersTo(alias, schema))
+                    .toList();
+            if (found.size() > 1)
+                throw new SengiException(SqlState.AMBIGUOUS_ALIAS, "table reference \"" + alias + "\" is ambiguous");
+            return found.isEmpty() ? null : found.get(0);
+        }
     }
 
     final Set<Term> outerColumns = new LinkedHashSet<>();
@@ -143,7 +155,7 @@ Visible inSchema(String schema) {
             if (field == null)
                 field = systemColumn(relation == null ? level.visible.relations() : List.of(relation), name);
             if (field != null) return use(field, level);
-            if (relation != null) throw noColumn(SchemaNames.display(table) + "." + name);
+            if (table != null && relation != null) throw noColumn(SchemaNames.display(table) + "." + name);
         }
         if (table != null) throw noTable(table);
         for (Scope level = this; level != null; level = level.parent) {
@@ -237,6 +249,7 @@ Visible inSchema(String schema) {
     }
 
     private static SengiException noTable(String name) {
-        return new SengiException(SqlState.UNDEFINED_TABLE, "missing FROM-clause entry for table \"" + SchemaNames.display(name) + "\"");
+        return new SengiException(
+                SqlState.UNDEFINED_TABLE, "missing FROM-clause entry for table \"" + SchemaNames.display(name) + "\"");
     }
 }

@@ -82,7 +82,7 @@ public final class ViewBinder {
         context.newView = this;
         List<Field> outputs =
                 StatementBinder.query(context, null, source.query(), List.of()).columns();
-        
+
         if (names.size() > outputs.size())
             throw new SengiException(SqlState.SYNTAX_ERROR, "CREATE VIEW specifies more column names than columns");
         List<Column> columns = new ArrayList<>();
@@ -194,9 +194,9 @@ public final class ViewBinder {
         Token first = four.get(0);
         Token third = four.get(2);
         if (four.get(1).is(".") && four.get(3).is(".")) {
- requireOneRelationCalled(third.text());
- edits.putIfAbsent(first.start(), new Edit(third.start(), ""));
-}
+            requireOneRelationCalled(third.text());
+            edits.putIfAbsent(first.start(), new Edit(third.start(), ""));
+        }
         if (SequenceReferences.FUNCTIONS.stream().anyMatch(first::is)
                 && four.get(1).is("(")
                 && third.kind() == Token.Kind.STRING
@@ -211,11 +211,19 @@ public final class ViewBinder {
     }
 
     private void requireOneRelationCalled(String alias) {
- long namesakes = tables.entrySet().stream().filter(table -> table.getKey().alias().name().equals(alias)).map(table -> table.getValue().relation.id()).distinct().count();
- if (namesakes > 1) throw new SengiException(SqlState.FEATURE_NOT_SUPPORTED, "a view cannot tell two relations called \"" + alias + "\" apart by their schemas. Give them aliases.");
-}
+        long namesakes = tables.entrySet().stream()
+                .filter(table -> table.getKey().alias().name().equals(alias))
+                .map(table -> table.getValue().relation.id())
+                .distinct()
+                .count();
+        if (namesakes > 1)
+            throw new SengiException(
+                    SqlState.FEATURE_NOT_SUPPORTED,
+                    "a view cannot tell two relations called \"" + alias
+                            + "\" apart by their schemas. Give them aliases.");
+    }
 
-private int placeOf(Dependency dependency) {
+    private int placeOf(Dependency dependency) {
         if (!dependencies.contains(dependency)) dependencies.add(dependency);
         return dependencies.indexOf(dependency);
     }

@@ -17,10 +17,10 @@ final class CreateTableParser {
 
     private final Tokens in;
     private final ExpressionParser expressions;
-private final QueryParser queries;
+    private final QueryParser queries;
 
     CreateTableParser(Tokens in, ExpressionParser expressions, QueryParser queries) {
-this.expressions = expressions;
+        this.expressions = expressions;
         this.in = in;
         this.queries = queries;
     }

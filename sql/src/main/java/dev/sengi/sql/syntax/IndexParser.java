@@ -5,6 +5,7 @@ import dev.sengi.error.SqlState;
 import dev.sengi.schema.Expression;
 import dev.sengi.schema.IndexDefinition;
 import dev.sengi.schema.IndexKey;
+import dev.sengi.schema.SchemaNames;
 import dev.sengi.spi.CatalogObject;
 import dev.sengi.spi.IndexOptions;
 import dev.sengi.spi.Notice;
@@ -96,9 +97,10 @@ final class IndexParser {
                 session.schema().renameTable(name, newName);
             else if (newName != null) session.schema().renameIndex(name, newName);
             else if (found == null)
-                throw new SengiException(SqlState.UNDEFINED_TABLE, "relation \"" + name + "\" does not exist");
+                throw new SengiException(
+                        SqlState.UNDEFINED_TABLE, "relation \"" + SchemaNames.display(name) + "\" does not exist");
             else if (found.kind() != ObjectKind.INDEX)
-                throw new SengiException(SqlState.WRONG_OBJECT_TYPE, '"' + name + "\" is not an index");
+                throw new SengiException(SqlState.WRONG_OBJECT_TYPE, '"' + found.name() + "\" is not an index");
         });
     }
 

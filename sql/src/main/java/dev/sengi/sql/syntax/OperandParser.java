@@ -1,10 +1,10 @@
 package dev.sengi.sql.syntax;
 
-import dev.sengi.schema.SchemaNames;
 import dev.sengi.error.SqlState;
 import dev.sengi.expression.Scalars;
 import dev.sengi.expression.SpreadArray;
 import dev.sengi.schema.DataType;
+import dev.sengi.schema.SchemaNames;
 import dev.sengi.sql.syntax.Token.Kind;
 import java.util.ArrayList;
 import java.util.List;
@@ -162,8 +162,8 @@ final class OperandParser {
         if (stringPrefix)
             throw in.unsupported("a string with the prefix " + in.peek().text());
         boolean withSchema = in.peek(1).is(".") && in.peek(3).is(".");
-String first = in.take().text();
-if (withSchema && in.accept(".")) first = SchemaNames.qualify(first, in.label());
+        String first = in.take().text();
+        if (withSchema && in.accept(".")) first = SchemaNames.qualify(first, in.label());
         if (in.at("(")) return arguments(first);
         if (!in.accept(".")) return new Expr.Name(null, first);
         if (in.accept("*")) return new Expr.Star(first);

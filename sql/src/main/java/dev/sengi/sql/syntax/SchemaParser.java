@@ -21,12 +21,12 @@ final class SchemaParser {
     private final Tokens in;
     private final QueryParser queries;
 
-/** For the query of a view or of a new table, which has the limits of a statement. */
-private final QueryParser statements;
+    /** For the query of a view or of a new table, which has the limits of a statement. */
+    private final QueryParser statements;
 
     SchemaParser(Tokens in, QueryParser queries, QueryParser statements) {
-this.in = in;
-this.statements = statements;
+        this.in = in;
+        this.statements = statements;
         this.queries = queries;
     }
 
@@ -41,7 +41,8 @@ this.statements = statements;
         if (in.at("recursive", "view"))
             throw in.unsupported("CREATE RECURSIVE VIEW (write WITH RECURSIVE in its query)");
         if (orReplace) throw unknownObject("CREATE OR REPLACE");
-        if (in.accept("table")) return new CreateTableParser(in, queries.expressions(), statements).statement(temporary);
+        if (in.accept("table"))
+            return new CreateTableParser(in, queries.expressions(), statements).statement(temporary);
         if (in.accept("sequence")) return new SequenceParser(in).create(temporary);
         if (temporary) throw in.expected("table, sequence or view");
         if (in.accept("schema")) return new ObjectParser(in).createSchema();
@@ -96,8 +97,9 @@ this.statements = statements;
         int start = in.position();
         int parameters = in.parameters();
         With with = statements.query().with();
-if (with != null && !with.items().stream().allMatch(item -> item.body() instanceof Select)) throw in.unsupported("a view that changes rows in WITH");
-if (statements.takeInto() != null) throw in.unsupported("SELECT INTO in a view");
+        if (with != null && !with.items().stream().allMatch(item -> item.body() instanceof Select))
+            throw in.unsupported("a view that changes rows in WITH");
+        if (statements.takeInto() != null) throw in.unsupported("SELECT INTO in a view");
         if (in.parameters() > parameters) throw in.error(SqlState.UNDEFINED_PARAMETER, "a view cannot have parameters");
         if (in.at("with")) throw in.unsupported("WITH CHECK OPTION");
         return new Statement.CreateView(name, orReplace, columns, in.textSince(start));

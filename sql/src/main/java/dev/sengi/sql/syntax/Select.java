@@ -109,9 +109,11 @@ public record Select(
     }
 
     /** This query without its {@code with} clause. */
-public Select withoutWith() { return around(null, tail); }
+    public Select withoutWith() {
+        return around(null, tail);
+    }
 
-/** This query with one more locking clause. */
+    /** This query with one more locking clause. */
     public Select alsoLocking(Locking clause) {
         List<Locking> all = Stream.concat(locking().stream(), Stream.of(clause)).toList();
         return around(with, new Tail(tail.orderBy, tail.limit, tail.withTies, tail.offset, all));

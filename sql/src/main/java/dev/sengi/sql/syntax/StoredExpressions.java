@@ -43,7 +43,8 @@ final class StoredExpressions {
             return call(call.name(), call.arguments(), depth);
         }
         if (expr instanceof Expr.Name name) {
-            if (name.table() == null || table.equals(SchemaNames.localName(name.table()))) return Expression.column(name.column());
+            if (name.table() == null || table.equals(SchemaNames.localName(name.table())))
+                return Expression.column(name.column());
             throw refuse(SqlState.UNDEFINED_TABLE, "table \"" + SchemaNames.display(name.table()) + "\"");
         }
         if (expr instanceof Expr.Aggregation aggregation) {
