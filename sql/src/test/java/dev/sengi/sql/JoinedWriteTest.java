@@ -12,6 +12,8 @@ class JoinedWriteTest extends SqlFixture {
         assertThat(rows("explain delete from t where ctid in (select ctid from t u order by id limit 10)"))
                 .anyMatch(line -> line.contains("Rows by address of t"))
                 .noneMatch(line -> line.contains("Table scan"));
+        assertThat(rows("explain delete from t where ctid = any (array(select ctid from t u order by id limit 10))"))
+                .noneMatch(line -> line.contains("Table scan"));
         assertThat(rows("explain update t set v = 1 from t u where u.id = 5 and t.ctid = u.ctid"))
                 .noneMatch(line -> line.contains("Table scan"));
         assertThat(

@@ -97,7 +97,7 @@ public final class ViewBinder {
     Source sourceFor(BindContext context, Select.Table table, CatalogObject relation) {
         TableView stored = session.catalog().table(relation.id());
         Source made = stored != null
-                ? Source.stored(table.alias(), context.newSlot(), stored)
+                ? Source.stored(table.alias(), context.newSlot(), stored).withSystemColumns(context)
                 : Source.of(
                         table.alias(),
                         context.newSlot(),
@@ -172,6 +172,11 @@ public final class ViewBinder {
 
     private ViewBody.Reference reference(Select.Table table, boolean closed, Set<String> words) {
         Use use = requireNonNull(tables.get(table));
+        if (closed && use.sources.stream().anyMatch(Source::showsVersions)) {
+            throw new SengiException(
+                    SqlState.FEATURE_NOT_SUPPORTED,
+                    "a system column is not supported in a view with NATURAL JOIN, or with a * over two columns of one name");
+        }
         int relation = placeOf(Dependency.on(use.relation.id()));
         Map<String, Integer> columns = new LinkedHashMap<>();
         int index = 0;

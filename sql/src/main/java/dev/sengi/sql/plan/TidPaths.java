@@ -38,6 +38,10 @@ final class TidPaths {
     private static @Nullable ValueList addressesOf(Restriction test) {
         if (test.is(Restriction.IN_SUBQUERY))
             return (ValueList) ((SubLink) test.condition().scalar()).subplan();
+        if (test.is(Restriction.ANY_OF_ARRAY)) {
+            Scalar array = KeyValues.exactElements(test.value(), DataType.TID);
+            return array == null ? null : ValueList.elementsOf(array);
+        }
         List<Scalar> items = test.is("=") || test.is("in") ? KeyValues.exact(test.values(), DataType.TID) : null;
         return items == null ? null : ValueList.of(items);
     }
