@@ -120,7 +120,10 @@ public final class ExpressionBinder {
             return Term.constant(constant.type(), constant.text(), context.timeZone());
         if (expr instanceof Expr.Parameter parameter) return parameter(parameter.index());
         if (expr instanceof Expr.Operator operator) {
-            Term overRows = operator.operands().get(0) instanceof Expr.RowValue ? overRows(operator) : null;
+            Term overRows =
+                    !operator.operands().isEmpty() && operator.operands().get(0) instanceof Expr.RowValue
+                            ? overRows(operator)
+                            : null;
             return overRows != null ? overRows : operator(operator.name(), operator.operands());
         }
         if (expr instanceof Expr.Aggregation aggregation) return aggregation(aggregation);
