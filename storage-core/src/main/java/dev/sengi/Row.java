@@ -21,7 +21,7 @@ import org.jspecify.annotations.Nullable;
  * are not copied. It stays valid after its transaction and its database have ended.
  *
  * <p>A row that was read holds each column, as null or its type's
- * {@linkplain dev.sengi.schema.DataType.Kind#valueClass value class}. A
+ * {@linkplain dev.sengi.schema.DataType.Kind#valueClass value class}, except that {@code jsonb} is its text. A
  * row to be written may leave columns out, and its values are converted as SQL's assignment would: an {@code Integer}
  * serves for a {@code bigint}, but a {@code String} does not.
  */

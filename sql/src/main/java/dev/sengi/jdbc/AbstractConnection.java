@@ -1,8 +1,10 @@
 package dev.sengi.jdbc;
 
-import dev.sengi.jdbc.convert.JdbcTypes;
+import dev.sengi.jdbc.convert.SengiBlob;
+import dev.sengi.jdbc.convert.SengiClob;
 import dev.sengi.jdbc.result.ForwardOnlyResultSet;
 import dev.sengi.jdbc.result.ReadOnlyResultSet;
+import dev.sengi.jdbc.result.SengiArray;
 import dev.sengi.jdbc.support.SqlExceptions;
 import dev.sengi.jdbc.support.WarningSource;
 import java.sql.Array;
@@ -188,17 +190,20 @@ abstract class AbstractConnection extends WarningSource implements Connection {
 
     @Override
     public Clob createClob() throws SQLException {
-        throw SqlExceptions.unsupported(JdbcTypes.LARGE_OBJECTS);
+        checkOpen();
+        return new SengiClob("");
     }
 
     @Override
     public Blob createBlob() throws SQLException {
-        throw SqlExceptions.unsupported(JdbcTypes.LARGE_OBJECTS);
+        checkOpen();
+        return new SengiBlob(new byte[0]);
     }
 
     @Override
     public NClob createNClob() throws SQLException {
-        throw SqlExceptions.unsupported(JdbcTypes.LARGE_OBJECTS);
+        checkOpen();
+        return new SengiClob("");
     }
 
     @Override
@@ -207,8 +212,9 @@ abstract class AbstractConnection extends WarningSource implements Connection {
     }
 
     @Override
-    public Array createArrayOf(String typeName, Object[] elements) throws SQLException {
-        throw SqlExceptions.unsupported("arrays");
+    public @Nullable Array createArrayOf(String typeName, Object @Nullable [] elements) throws SQLException {
+        checkOpen();
+        return elements == null ? null : SengiArray.of(typeName, elements);
     }
 
     @Override

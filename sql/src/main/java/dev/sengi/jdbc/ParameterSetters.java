@@ -1,6 +1,5 @@
 package dev.sengi.jdbc;
 
-import dev.sengi.jdbc.convert.JdbcTypes;
 import dev.sengi.jdbc.convert.LegacyTimes;
 import dev.sengi.jdbc.convert.ParameterConversions;
 import dev.sengi.jdbc.convert.Streams;
@@ -231,8 +230,8 @@ abstract class ParameterSetters extends AbstractStatement implements PreparedSta
     }
 
     @Override
-    public void setBlob(int position, Blob value) throws SQLException {
-        throw SqlExceptions.unsupported(JdbcTypes.LARGE_OBJECTS);
+    public void setBlob(int position, @Nullable Blob value) throws SQLException {
+        setObject(position, value);
     }
 
     @Override
@@ -246,8 +245,8 @@ abstract class ParameterSetters extends AbstractStatement implements PreparedSta
     }
 
     @Override
-    public void setClob(int position, Clob value) throws SQLException {
-        throw SqlExceptions.unsupported(JdbcTypes.LARGE_OBJECTS);
+    public void setClob(int position, @Nullable Clob value) throws SQLException {
+        setObject(position, value);
     }
 
     @Override
@@ -261,8 +260,8 @@ abstract class ParameterSetters extends AbstractStatement implements PreparedSta
     }
 
     @Override
-    public void setNClob(int position, NClob value) throws SQLException {
-        throw SqlExceptions.unsupported(JdbcTypes.LARGE_OBJECTS);
+    public void setNClob(int position, @Nullable NClob value) throws SQLException {
+        setObject(position, value);
     }
 
     @Override
@@ -276,8 +275,8 @@ abstract class ParameterSetters extends AbstractStatement implements PreparedSta
     }
 
     @Override
-    public void setArray(int position, Array value) throws SQLException {
-        throw SqlExceptions.unsupported("arrays");
+    public void setArray(int position, @Nullable Array value) throws SQLException {
+        setObject(position, value);
     }
 
     @Override

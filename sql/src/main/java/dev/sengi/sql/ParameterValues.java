@@ -75,7 +75,12 @@ final class ParameterValues {
                 if (!inert.get(i)) retype(i, typeOf(value), null);
                 values[i] = null;
             } else {
-                if (classOf(value) != classes[i]) retype(i, typeOf(value), classOf(value));
+                // The class of an array does not tell its type.
+                if (classOf(value) != classes[i])
+                    retype(
+                            i,
+                            typeOf(value),
+                            value instanceof TypedArray || value instanceof List ? null : classOf(value));
                 values[i] = value instanceof Long || value instanceof Integer ? value : checked(value);
             }
         }
@@ -119,6 +124,7 @@ final class ParameterValues {
         if (value == null || value instanceof UntypedText || value instanceof UntypedStream) return null;
         if (value instanceof StreamedValue streamed) return DataType.of(streamed.kind());
         if (value instanceof TypedNull absent) return absent.type();
+        if (value instanceof TypedArray array) return array.type();
         return value instanceof ZonedDate ? DataType.DATE : Values.typeOf(value);
     }
 
@@ -126,6 +132,7 @@ final class ParameterValues {
     private static Object checked(Object value) {
         if (value instanceof StreamedValue) return value;
         if (value instanceof UntypedStream untyped) return untyped.text();
+        if (value instanceof TypedArray array) return Values.convert(array.elements(), array.type());
         if (value instanceof String text) return Values.parse(DataType.TEXT, text);
         if (value instanceof UntypedText untyped) return checked(untyped.text());
         if (value instanceof ZonedDate zoned) return new ZonedDate((LocalDate) checked(zoned.date()), zoned.start());

@@ -33,6 +33,8 @@ public final class Functions {
         JsonFunctions.declare(functions);
         JsonConstructors.declare(functions);
         JsonPathFunctions.declare(functions);
+        JsonRecords.declare(functions);
+        ArrayAndJsonAggregates.declare(functions);
     });
 
     /** A construct with its own rules for types, or that evaluates only some of its operands. */

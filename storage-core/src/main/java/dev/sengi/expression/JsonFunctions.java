@@ -15,6 +15,7 @@ import dev.sengi.json.JsonText;
 import dev.sengi.json.Jsonb;
 import dev.sengi.json.JsonbEdits;
 import dev.sengi.json.JsonbEdits.Edit;
+import dev.sengi.schema.DataType;
 import dev.sengi.type.DeclaredType;
 import dev.sengi.type.SqlType;
 import java.util.Arrays;
@@ -45,6 +46,16 @@ final class JsonFunctions {
             SqlType<?> result = asText ? TEXT : json;
             String arrow = asText ? ">>" : ">";
             String suffix = asText ? "_text" : "";
+            SetFunction.Output value = new SetFunction.Output("value", result.type());
+            functions
+                    .immutable(prefix + "each" + suffix, json)
+                    .generatesRows(
+                            List.of(new SetFunction.Output("key", DataType.TEXT), value),
+                            (a, context) -> shaped(a[0], Shape.OBJECT, "get the members of").members().stream()
+                                    .map(member ->
+                                            new @Nullable Object[] {member.getKey(), valueOf(member.getValue(), asText)
+                                            })
+                                    .iterator());
             functions
                     .immutable("-" + arrow, json, TEXT)
                     .computes(result, (a, context) -> valueOf(nodeOf(a[0]).field((String) a[1]), asText));
@@ -63,8 +74,8 @@ final class JsonFunctions {
                                     valueOf(nodeOf(a[0]).at(Arrays.asList(a).subList(1, a.length)), asText));
             functions
                     .immutable(prefix + "array_elements" + suffix, json)
-                    .generates(
-                            result,
+                    .generatesRows(
+                            List.of(value),
                             (a, context) -> shaped(a[0], Shape.ARRAY, "extract elements from").elements().stream()
                                     .map(each -> valueOf(each, asText))
                                     .iterator());

@@ -65,6 +65,8 @@ final class UnnamedTable {
             Object value = values[i];
             if (value == null) continue;
             DataType type = value instanceof LargeValue large ? DataType.of(large.kind()) : Values.typeOf(value);
+            if (type.equals(DataType.of(DataType.Kind.ARRAY)))
+                type = DataType.TEXT; // A pointer does not tell the elements' type.
             types.set(i, types.get(i) == null || type.equals(types.get(i)) ? type : DataType.TEXT);
         }
     }

@@ -1,6 +1,7 @@
 package dev.sengi.mapping;
 
 import dev.sengi.schema.Column;
+import dev.sengi.schema.DataType;
 import dev.sengi.spi.Command;
 import dev.sengi.spi.TableView;
 import java.util.Arrays;
@@ -12,12 +13,15 @@ import org.jspecify.annotations.Nullable;
 public abstract class GenericFormat<R> implements RowFormat<R> {
     private final TableView table;
     private final List<String> names;
+    private final boolean hasJsonb;
     private final BitSet columns = new BitSet();
 
     protected GenericFormat(TableView table) {
         this.table = table;
         this.names = table.columns().stream().map(Column::name).toList();
         columns.set(0, names.size());
+        this.hasJsonb = table.columns().stream()
+                .anyMatch(column -> JavaValues.elementOrWhole(column.type()).equals(DataType.JSONB));
     }
 
     protected abstract R newRow(List<String> names, @Nullable Object[] values);
@@ -28,7 +32,13 @@ public abstract class GenericFormat<R> implements RowFormat<R> {
 
     @Override
     public R read(@Nullable Object[] values) {
-        return newRow(names, values);
+        if (!hasJsonb) return newRow(names, values);
+        @Nullable Object[] shown = values.clone();
+        for (int i = 0; i < shown.length; i++) {
+            Object value = shown[i];
+            if (value != null) shown[i] = JavaValues.forUser(value);
+        }
+        return newRow(names, shown);
     }
 
     @Override

@@ -1,11 +1,14 @@
 package dev.sengi.mapping;
 
 import dev.sengi.error.SengiException;
+import dev.sengi.json.Jsonb;
 import dev.sengi.schema.Column;
 import dev.sengi.schema.DataType;
+import dev.sengi.type.ArrayValue;
 import dev.sengi.type.SqlTypes;
 import dev.sengi.type.Values;
 import java.math.BigDecimal;
+import java.util.List;
 
 /** Brings the values that users give to the classes that the engine takes. */
 public final class JavaValues {
@@ -13,12 +16,24 @@ public final class JavaValues {
 
     /** The value in one of the value classes, if it has a counterpart there. */
     static Object plain(Object value) {
-        return value instanceof Enum<?> constant ? constant.name() : Values.canonical(value);
+        Object plain = value instanceof Enum<?> constant ? constant.name() : Values.canonical(value);
+        return plain instanceof List<?> elements ? ArrayValue.map(elements, JavaValues::plain) : plain;
+    }
+
+    /** A stored value as users get it: {@code jsonb} is text. */
+    static Object forUser(Object value) {
+        if (value instanceof List<?> elements) return ArrayValue.map(elements, JavaValues::forUser);
+        return value instanceof Jsonb ? value.toString() : value;
+    }
+
+    static DataType elementOrWhole(DataType type) {
+        return type.kind() == DataType.Kind.ARRAY ? type.elementType() : type;
     }
 
     /** Converts as SQL's assignment does, and names the column if that fails. */
     static Object forColumn(Object value, Column column) {
-        if (column.type().kind().valueClass().isInstance(value)) return value;
+        if (column.type().kind().valueClass().isInstance(value) && column.type().kind() != DataType.Kind.ARRAY)
+            return value;
         try {
             return Values.convert(plain(value), column.type());
         } catch (SengiException e) {
@@ -31,8 +46,12 @@ public final class JavaValues {
         Class<?> wanted = type.kind().valueClass();
         if (isInteger(wanted) && isInteger(given.getClass())) return given;
         Object value = plain(given);
+        if (type.kind() == DataType.Kind.ARRAY && value instanceof List<?> elements)
+            return Values.convert(
+                    ArrayValue.map(elements, element -> forKey(element, type.elementType())), SqlTypes.unlimited(type));
         DataType unlimited = type.precision() == 0 ? type : SqlTypes.unlimited(type);
-        if (wanted.isInstance(value)) return Values.convert(value, unlimited);
+        if (wanted.isInstance(value) || (value instanceof String && type.equals(DataType.JSONB)))
+            return Values.convert(value, unlimited);
         if (wanted != String.class) {
             Object converted = Values.convert(value, unlimited);
             if (SqlTypes.of(type).erased().compare(converted, value) == 0 && !losesDigits(value, converted))

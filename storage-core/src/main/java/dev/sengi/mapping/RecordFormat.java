@@ -2,17 +2,20 @@ package dev.sengi.mapping;
 
 import dev.sengi.error.SengiException;
 import dev.sengi.error.SqlState;
+import dev.sengi.json.Jsonb;
 import dev.sengi.mapping.RecordShape.Component;
 import dev.sengi.schema.Column;
 import dev.sengi.schema.DataType;
 import dev.sengi.schema.Interval;
 import dev.sengi.spi.Command;
 import dev.sengi.spi.TableView;
+import dev.sengi.type.ArrayValue;
 import dev.sengi.type.Times;
 import java.time.Instant;
 import java.util.Arrays;
 import java.util.BitSet;
 import java.util.HashMap;
+import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
@@ -90,10 +93,18 @@ public final class RecordFormat<R> implements RowFormat<R> {
             this.label = record.getSimpleName() + "." + component.name();
             this.identity = column.identity() != Column.Identity.NONE;
             this.generated = column.generation() != null;
-            Class<?> stored = column.type().kind().valueClass();
-            this.sameClass = stored == component.boxed();
-            boolean integers = JavaValues.isInteger(stored) && JavaValues.isInteger(component.boxed());
-            if (stored != component.kind().valueClass() && !integers) {
+            boolean array = column.type().kind() == DataType.Kind.ARRAY;
+            DataType each = JavaValues.elementOrWhole(column.type());
+            this.sameClass = !array && each.kind().valueClass() == component.boxed();
+            Class<?> stored =
+                    each.equals(DataType.JSONB) ? String.class : each.kind().valueClass();
+            boolean integers = JavaValues.isInteger(stored) && JavaValues.isInteger(component.scalar());
+            if (array != (component.type().kind() == DataType.Kind.ARRAY)
+                    || (stored
+                                    != JavaValues.elementOrWhole(component.type())
+                                            .kind()
+                                            .valueClass()
+                            && !integers)) {
                 throw Misuse.type("%s is a %s, but column \"%s\" of \"%s\" is of type %s; make it a %s"
                         .formatted(
                                 label,
@@ -101,10 +112,10 @@ public final class RecordFormat<R> implements RowFormat<R> {
                                 column.name(),
                                 table.name(),
                                 column.type(),
-                                stored.getSimpleName()));
+                                array ? "List<" + stored.getSimpleName() + ">" : stored.getSimpleName()));
             }
-            if (component.boxed().isEnum()) {
-                for (Object constant : component.boxed().getEnumConstants())
+            if (component.scalar().isEnum()) {
+                for (Object constant : component.scalar().getEnumConstants())
                     constants.put(((Enum<?>) constant).name(), constant);
             }
         }
@@ -120,10 +131,19 @@ public final class RecordFormat<R> implements RowFormat<R> {
                                         column.name(), label, component.boxed().getSimpleName()));
             }
             if (value == null || sameClass) return value;
+            return value instanceof List<?> elements
+                    ? ArrayComponent.of(component.boxed(), ArrayValue.map(elements, this::readScalar), label)
+                    : readScalar(value);
+        }
+
+        private Object readScalar(Object value) {
+            if (component.scalar().isInstance(value)) return value;
+            if (value instanceof Jsonb) return value.toString();
             if (value instanceof Instant time) return Times.withOffset(time);
             if (value instanceof Interval span) return span.toDuration();
             if (value instanceof Number)
-                return JavaValues.forColumn(value, Column.of(column.name(), DataType.of(component.kind())));
+                return JavaValues.forColumn(
+                        value, Column.of(column.name(), JavaValues.elementOrWhole(component.type())));
             Object constant = constants.get(value);
             if (constant == null) {
                 throw new SengiException(

@@ -36,8 +36,15 @@ public final class RecordShape {
         }
     };
 
-    /** One component: its name in Java and as a column, and its class, boxed if primitive. */
-    record Component(String name, String column, Class<?> boxed, boolean primitive, Kind kind, MethodHandle getter) {
+    /** One component: its name in Java and as a column, its class, and that of its elements if it has any and else its own; both are boxed if primitive. */
+    record Component(
+            String name,
+            String column,
+            Class<?> boxed,
+            Class<?> scalar,
+            boolean primitive,
+            DataType type,
+            MethodHandle getter) {
         @Nullable
         Object of(Object record) {
             try {
@@ -80,7 +87,7 @@ public final class RecordShape {
     public List<Column> columns() {
         List<Column> columns = new ArrayList<>();
         for (Component component : components) {
-            Column column = Column.of(component.column, DataType.of(component.kind));
+            Column column = Column.of(component.column, component.type);
             columns.add(component.primitive ? column.notNull() : column);
         }
         return columns;
@@ -107,12 +114,17 @@ public final class RecordShape {
         MethodHandle getter = MethodHandles.lookup().unreflect(accessor);
         Class<?> boxed = getter.type().wrap().returnType();
         String column = ColumnNames.snakeCase(part.getName());
+        Class<?> element = ArrayComponent.elementClass(part);
+        Class<?> scalar =
+                element == null ? boxed : MethodType.methodType(element).wrap().returnType();
+        DataType type = DataType.of(kindOf(scalar, part));
         return new Component(
                 part.getName(),
                 column,
                 boxed,
+                scalar,
                 part.getType().isPrimitive(),
-                kindOf(boxed, part),
+                element == null ? type : DataType.arrayOf(type),
                 getter.asType(MethodType.genericMethodType(1)));
     }
 
@@ -120,10 +132,10 @@ public final class RecordShape {
         if (boxed.isEnum()) return Kind.TEXT;
         if (boxed == Duration.class) return DataType.INTERVAL.kind();
         SqlType<?> type = SqlTypes.ofClass(boxed == OffsetDateTime.class ? Instant.class : boxed);
-        if (type != null && (type.valueClass() == boxed || boxed == OffsetDateTime.class))
+        if (type != null && boxed != List.class && (type.valueClass() == boxed || boxed == OffsetDateTime.class))
             return type.type().kind();
         throw Misuse.type(
-                "no column type holds the %s %s.%s; use a boolean, short, int, long, float, double, BigDecimal, String, enum, byte[], UUID, LocalDate, LocalTime, LocalDateTime, Instant, OffsetDateTime, Duration or Interval"
+                "no column type holds the %s %s.%s; use a boolean, short, int, long, float, double, BigDecimal, String, enum, byte[], UUID, LocalDate, LocalTime, LocalDateTime, Instant, OffsetDateTime, Duration or Interval, or a List or array of one"
                         .formatted(
                                 part.getType().getSimpleName(),
                                 part.getDeclaringRecord().getSimpleName(),

@@ -4,6 +4,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.sengi.codec.ByteReader;
 import dev.sengi.codec.ByteWriter;
+import dev.sengi.codec.CodecErrors;
 import dev.sengi.codec.Utf8;
 import dev.sengi.error.SengiException;
 import dev.sengi.error.SqlState;
@@ -257,7 +258,11 @@ public abstract class SqlType<T> implements DeclaredType {
     }
 
     protected T fromBytes(byte[] raw) {
-        return parse(new String(raw, UTF_8), ZoneOffset.UTC);
+        try {
+            return parse(new String(raw, UTF_8), ZoneOffset.UTC);
+        } catch (SengiException unreadable) {
+            throw CodecErrors.malformed("a stored value is no " + sqlName());
+        }
     }
 
     /** Claims the tags that {@link #write} uses. */

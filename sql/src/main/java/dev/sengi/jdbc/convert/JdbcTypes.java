@@ -15,7 +15,6 @@ import org.jspecify.annotations.Nullable;
 
 /** How each of Sengi's types is described to JDBC. The answers are those of PostgreSQL's driver. */
 public final class JdbcTypes {
-    public static final String LARGE_OBJECTS = "large objects; use bytea and text";
 
     private static final Map<Integer, DataType> BY_CODE = new HashMap<>();
 

@@ -14,6 +14,7 @@ import dev.sengi.type.SqlTypes;
 import dev.sengi.type.Values;
 import java.math.BigDecimal;
 import java.math.RoundingMode;
+import java.sql.Array;
 import java.sql.Date;
 import java.sql.SQLException;
 import java.sql.Time;
@@ -44,6 +45,8 @@ public final class ParameterConversions {
         }
         // A batch outlives the call, and the caller may fill the same array for its next entry.
         if (value instanceof byte[] bytes) return bytes.clone();
+        if (value instanceof Array array) return ArrayLiteral.of(array).toParameter();
+        if (value.getClass().isArray()) return ArrayLiteral.ofJavaArray(value).toParameter();
         if (SqlTypes.ofClass(value.getClass()) != null) return Conversions.fit(value);
         Object canonical = Values.canonical(value);
         if (canonical.getClass() != value.getClass()) return of(canonical);
@@ -68,7 +71,7 @@ public final class ParameterConversions {
         if (value == null) return nullOf(sqlType);
         if (value instanceof SpooledValue spooled)
             return Streams.hasType(spooled, sqlType) ? value : of(Streams.take(spooled), sqlType);
-        if (sqlType == Types.OTHER || sqlType == Types.JAVA_OBJECT) {
+        if (sqlType == Types.OTHER || sqlType == Types.JAVA_OBJECT || sqlType == Types.ARRAY) {
             if (value instanceof Enum<?> constant) return new UntypedText(constant.name());
             return value instanceof String text ? new UntypedText(text) : of(value);
         }

@@ -15,6 +15,8 @@ import java.io.InputStream;
 import java.io.InputStreamReader;
 import java.io.Reader;
 import java.io.UncheckedIOException;
+import java.sql.Blob;
+import java.sql.Clob;
 import java.sql.SQLException;
 import java.sql.Types;
 import org.jspecify.annotations.Nullable;
@@ -52,6 +54,8 @@ public final class Streams {
 
     /** For {@code setObject}: keeps a stream of either kind, and leaves any other value as it is. */
     public static @Nullable Object keepIfStream(ValueSpool spool, @Nullable Object value) throws SQLException {
+        if (value instanceof Blob blob) return keep(spool, blob.getBinaryStream());
+        if (value instanceof Clob clob) return keep(spool, clob.getCharacterStream());
         if (value instanceof InputStream in) return keep(spool, in);
         return value instanceof Reader in ? keep(spool, in) : value;
     }
@@ -59,7 +63,7 @@ public final class Streams {
     public static @Nullable Object keepIfStream(ValueSpool spool, @Nullable Object value, long length)
             throws SQLException {
         if (value instanceof InputStream in) return keep(spool, in, length);
-        return value instanceof Reader in ? keep(spool, in, length) : value;
+        return value instanceof Reader in ? keep(spool, in, length) : keepIfStream(spool, value);
     }
 
     /** Whether the value has that type of {@link Types} as it is. */

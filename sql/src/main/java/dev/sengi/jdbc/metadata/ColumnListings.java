@@ -11,6 +11,7 @@ import dev.sengi.sql.catalog.ViewBody;
 import dev.sengi.type.JdbcProfile;
 import dev.sengi.type.SqlType;
 import dev.sengi.type.SqlTypes;
+import dev.sengi.type.TypeCategory;
 import java.sql.DatabaseMetaData;
 import java.util.List;
 import java.util.Map;
@@ -74,6 +75,7 @@ final class ColumnListings {
                 LOCAL_TYPE_NAME MINIMUM_SCALE:int MAXIMUM_SCALE:int SQL_DATA_TYPE:int SQL_DATETIME_SUB:int
                 NUM_PREC_RADIX:int""");
         for (SqlType<?> listed : SqlTypes.all()) {
+            if (listed.category() == TypeCategory.PSEUDO) continue;
             DataType type = listed.widest();
             JdbcProfile profile = JdbcTypes.of(type);
             String quote = JdbcTypes.isNumber(type) ? null : "'";

@@ -1,11 +1,17 @@
 package dev.sengi.jdbc.result;
 
+import dev.sengi.error.SqlState;
 import dev.sengi.jdbc.convert.Conversions;
-import dev.sengi.jdbc.convert.JdbcTypes;
 import dev.sengi.jdbc.convert.LegacyTimes;
+import dev.sengi.jdbc.convert.SengiBlob;
+import dev.sengi.jdbc.convert.SengiClob;
 import dev.sengi.jdbc.convert.Streams;
 import dev.sengi.jdbc.support.SqlExceptions;
+import dev.sengi.json.Jsonb;
+import dev.sengi.schema.DataType;
 import dev.sengi.schema.DataType.Kind;
+import dev.sengi.type.SqlType;
+import dev.sengi.type.SqlTypes;
 import dev.sengi.type.StreamedValue;
 import dev.sengi.type.Values;
 import java.io.ByteArrayInputStream;
@@ -29,6 +35,7 @@ import java.sql.Time;
 import java.sql.Timestamp;
 import java.time.ZoneId;
 import java.util.Calendar;
+import java.util.List;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
@@ -40,8 +47,11 @@ abstract class ColumnGetters extends LabelledResultSet {
     /** The same, loaded if it is long. */
     private @Nullable Object value(int column) throws SQLException {
         Object value = held(column);
+        if (value instanceof Jsonb) return value.toString();
         return value instanceof StreamedValue streamed ? Streams.load(streamed) : value;
     }
+
+    abstract DataType typeOf(int column);
 
     /** The zone in which an instant is shown as text. */
     abstract ZoneId timeZone();
@@ -51,6 +61,7 @@ abstract class ColumnGetters extends LabelledResultSet {
         // Loaded for this call alone, so it needs no copy.
         if (held(column) instanceof StreamedValue streamed) return Streams.load(streamed);
         Object value = value(column);
+        if (value instanceof List) return array(column);
         return value == null ? null : Conversions.toDefaultObject(value);
     }
 
@@ -62,6 +73,14 @@ abstract class ColumnGetters extends LabelledResultSet {
             if (type.isAssignableFrom(streamed.kind().valueClass())) return type.cast(Streams.load(streamed));
         }
         if (type == null) throw SqlExceptions.invalid("The type to read is null.");
+        if (type == Blob.class) return type.cast(getBlob(column));
+        if (type == Clob.class || type == NClob.class) return type.cast(getNClob(column));
+        if (type == Array.class || (type == Object.class && held(column) instanceof List))
+            return type.cast(array(column));
+        if (type.isArray() && type != byte[].class) {
+            SengiArray array = array(column);
+            return array == null ? null : type.cast(array.toJavaArray(type.getComponentType()));
+        }
         Object value = value(column);
         return value == null ? null : Conversions.to(type, value, timeZone());
     }
@@ -209,23 +228,44 @@ abstract class ColumnGetters extends LabelledResultSet {
     }
 
     @Override
-    public Blob getBlob(int column) throws SQLException {
-        throw SqlExceptions.unsupported(JdbcTypes.LARGE_OBJECTS);
+    public @Nullable Blob getBlob(int column) throws SQLException {
+        requireContents(column);
+        byte[] bytes = getBytes(column);
+        return bytes == null ? null : new SengiBlob(bytes);
     }
 
     @Override
-    public Clob getClob(int column) throws SQLException {
-        throw SqlExceptions.unsupported(JdbcTypes.LARGE_OBJECTS);
+    public @Nullable Clob getClob(int column) throws SQLException {
+        return getNClob(column);
     }
 
     @Override
-    public NClob getNClob(int column) throws SQLException {
-        throw SqlExceptions.unsupported(JdbcTypes.LARGE_OBJECTS);
+    public @Nullable NClob getNClob(int column) throws SQLException {
+        requireContents(column);
+        String text = getString(column);
+        return text == null ? null : new SengiClob(text);
     }
 
     @Override
-    public Array getArray(int column) throws SQLException {
-        throw SqlExceptions.unsupported("arrays");
+    public @Nullable Array getArray(int column) throws SQLException {
+        return array(column);
+    }
+
+    private @Nullable SengiArray array(int column) throws SQLException {
+        Object value = value(column);
+        if (value == null) return null;
+        SqlType<?> element = SqlTypes.of(typeOf(column)).elementType();
+        if (element == null)
+            throw SqlExceptions.of(
+                    SqlState.DATATYPE_MISMATCH,
+                    "Column " + column + " is of type " + typeOf(column) + ", which is no array.");
+        return new SengiArray(element.internalName(), element.type(), (List<?>) value, timeZone());
+    }
+
+    /** To PostgreSQL's driver a number would be the oid of a large object, so its digits must not pass for the contents. */
+    private void requireContents(int column) throws SQLException {
+        if (held(column) instanceof Number)
+            throw SqlExceptions.unsupported("large objects by oid; keep the value in a bytea or text column");
     }
 
     @Override

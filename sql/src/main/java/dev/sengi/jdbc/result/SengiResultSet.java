@@ -2,6 +2,7 @@ package dev.sengi.jdbc.result;
 
 import dev.sengi.error.SqlState;
 import dev.sengi.jdbc.support.SqlExceptions;
+import dev.sengi.schema.DataType;
 import dev.sengi.sql.ResultColumn;
 import dev.sengi.sql.spill.SpooledValue;
 import java.sql.ResultSetMetaData;
@@ -60,6 +61,11 @@ public final class SengiResultSet extends ColumnGetters {
         Object value = values[SqlExceptions.index("column", column, columns.size())];
         lastWasNull = value == null;
         return value;
+    }
+
+    @Override
+    DataType typeOf(int column) {
+        return columns.get(column - 1).type();
     }
 
     @Override

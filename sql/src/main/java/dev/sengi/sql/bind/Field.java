@@ -8,6 +8,7 @@ import dev.sengi.expression.UntypedScalar;
 import dev.sengi.schema.DataType;
 import dev.sengi.sql.exec.Leaves;
 import dev.sengi.sql.syntax.Select;
+import dev.sengi.type.SqlTypes;
 import java.util.ArrayList;
 import java.util.List;
 
@@ -23,7 +24,7 @@ public record Field(String name, Term value) {
         for (Field field : fields) {
             Scalar value = field.value().scalar();
             if (value instanceof UntypedScalar untyped && typed.size() < expectedTypes.size()) {
-                value = untyped.as(DataType.of(expectedTypes.get(typed.size()).kind()));
+                value = untyped.as(SqlTypes.unlimited(expectedTypes.get(typed.size())));
             }
             typed.add(new Field(field.name(), field.value().with(Scalars.typed(value))));
         }

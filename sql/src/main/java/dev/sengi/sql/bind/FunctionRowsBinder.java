@@ -1,6 +1,9 @@
 package dev.sengi.sql.bind;
 
+import dev.sengi.error.SengiException;
+import dev.sengi.error.SqlState;
 import dev.sengi.expression.Functions;
+import dev.sengi.expression.JsonRecords;
 import dev.sengi.expression.SetFunction;
 import dev.sengi.schema.DataType;
 import dev.sengi.sql.exec.Leaves;
@@ -27,7 +30,9 @@ final class FunctionRowsBinder {
         List<Expr> each =
                 written.calls().stream().flatMap(FunctionRowsBinder::split).toList();
         Select.Alias alias = written.alias();
-        for (Expr call : each) add(call, alias != null && each.size() == 1 ? alias.name() : nameOf(call));
+        if (alias != null && !written.columnTypes().isEmpty())
+            addRecords((Expr.Call) each.get(0), alias.columns(), written.columnTypes());
+        else for (Expr call : each) add(call, alias != null && each.size() == 1 ? alias.name() : nameOf(call));
         int ordinalitySlot = written.ordinality() ? context.newSlot() : SourceRelation.FunctionRows.UNNUMBERED;
         if (written.ordinality()) addColumn("ordinality", ordinalitySlot, 0, DataType.BIGINT);
         boolean alone = each.size() == 1 && !written.ordinality();
@@ -65,6 +70,21 @@ final class FunctionRowsBinder {
         int index = 0;
         for (SetFunction.Output output : entry.function().columns())
             addColumn(output.name() != null ? output.name() : columnName, entry.slot(), index++, output.type());
+    }
+
+    private void addRecords(Expr.Call call, List<String> names, List<DataType> types) {
+        List<SetFunction.Output> outputs = new ArrayList<>();
+        for (int i = 0; i < names.size(); i++) {
+            if (names.indexOf(names.get(i)) < i)
+                throw new SengiException(
+                        SqlState.DUPLICATE_COLUMN, "column name \"" + names.get(i) + "\" specified more than once");
+            outputs.add(new SetFunction.Output(names.get(i), types.get(i)));
+        }
+        List<Term> arguments = binder.bindAll(call.arguments());
+        int slot = calls.addRows(
+                        call.name(), arguments, JsonRecords.call(call.name(), Term.scalars(arguments), outputs))
+                .slot();
+        for (int i = 0; i < names.size(); i++) addColumn(names.get(i), slot, i, types.get(i));
     }
 
     private void addColumn(String name, int slot, int index, DataType type) {

@@ -2,6 +2,7 @@ package dev.sengi.sql.bind;
 
 import dev.sengi.error.SengiException;
 import dev.sengi.error.SqlState;
+import dev.sengi.expression.JsonRecords;
 import dev.sengi.schema.SchemaNames;
 import dev.sengi.sql.exec.Leaves;
 import dev.sengi.sql.exec.SystemColumn;
@@ -210,7 +211,9 @@ public final class Scope {
         List<Field> fields = expand(table);
         boolean scalar = fields.size() == 1
                 && fields.get(0).value().name() instanceof Source.ColumnId column
-                && column.source().relation instanceof SourceRelation.FunctionRows
+                && column.source().relation instanceof SourceRelation.FunctionRows rows
+                && !JsonRecords.takesColumns(
+                        rows.calls().entries.get(0).term().name().toString())
                 && column.source().alias.equals(table);
         return scalar ? fields.get(0).value() : RecordTerms.wholeRow(fields, presence(table));
     }

@@ -1,9 +1,12 @@
 package dev.sengi.sql.syntax;
 
+import dev.sengi.expression.JsonRecords;
+import dev.sengi.schema.DataType;
 import dev.sengi.schema.SchemaNames;
 import dev.sengi.sql.syntax.Select.Alias;
 import dev.sengi.sql.syntax.Select.From;
 import dev.sengi.sql.syntax.Select.JoinType;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
@@ -124,7 +127,28 @@ final class FromParser {
 
     private From functions() {
         List<Expr> calls = in.accept("rows", "from") ? in.parenthesizedList(this::call) : List.of(call());
-        return new Select.FunctionRows(calls, in.accept("with", "ordinality"), alias());
+        boolean ordinality = in.accept("with", "ordinality");
+        int list = (in.at("as") ? 1 : 0) + (in.at("as", "(") ? 0 : 1);
+        boolean defines = (in.at("as") || in.atName())
+                && in.peek(list).is("(")
+                && !in.peek(list + 2).is(",")
+                && !in.peek(list + 2).is(")");
+        if (!defines) return new Select.FunctionRows(calls, ordinality, alias(), List.of());
+        if (ordinality
+                || calls.size() > 1
+                || !(calls.get(0) instanceof Expr.Call only)
+                || !JsonRecords.takesColumns(only.name()))
+            throw in.syntaxError(
+                    "a column definition list is only allowed for a single function that returns \"record\"");
+        in.accept("as");
+        String name = in.at("(") ? only.name() : in.name();
+        List<DataType> types = new ArrayList<>();
+        List<String> columns = in.parenthesizedList(() -> {
+            String column = in.name();
+            types.add(new TypeParser(in).type());
+            return column;
+        });
+        return new Select.FunctionRows(calls, false, new Alias(name, columns), types);
     }
 
     private Expr call() {

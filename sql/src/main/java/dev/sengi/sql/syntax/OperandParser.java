@@ -16,9 +16,9 @@ final class OperandParser {
 
     /** PostgreSQL's best known others, which are refused by name and not as unknown. */
     private static final Set<String> MISSING_CALLS = Words.set("""
-            array_agg ascii bool_and bool_or ceil ceiling char_length character_length chr concat
+            ascii bool_and bool_or ceil ceiling char_length character_length chr concat
             concat_ws decode encode every exp floor format grouping initcap
-            json_agg jsonb_agg ln log lpad mod normalize octet_length overlay
+            ln log lpad mod normalize octet_length overlay
             pg_typeof position pow power regexp_replace reverse right
             rpad sha256 sign split_part sqrt starts_with stddev string_agg strpos
             to_regclass translate trunc variance""");

@@ -1,5 +1,6 @@
 package dev.sengi.sql.syntax;
 
+import dev.sengi.schema.DataType;
 import dev.sengi.schema.RowLockMode;
 import dev.sengi.schema.WaitPolicy;
 import java.util.List;
@@ -59,7 +60,7 @@ public record Select(
 
     /** Calls whose rows stand side by side, and are perhaps numbered. */
     public record FunctionRows(
-            List<Expr> calls, boolean ordinality, @Nullable Alias alias) implements From {}
+            List<Expr> calls, boolean ordinality, @Nullable Alias alias, List<DataType> columnTypes) implements From {}
 
     /** Rows written out. */
     public record Values(List<List<Expr>> rows) implements From {}
