@@ -5,12 +5,16 @@ import static org.assertj.core.api.Assertions.assertThat;
 import dev.sengi.schema.Column;
 import dev.sengi.schema.DataType;
 import dev.sengi.schema.Expression;
+import dev.sengi.schema.Interval;
 import dev.sengi.schema.TableDefinition;
 import java.math.BigDecimal;
+import java.time.Duration;
 import java.time.Instant;
 import java.time.LocalDate;
 import java.time.LocalDateTime;
+import java.time.LocalTime;
 import java.time.OffsetDateTime;
+import java.time.Period;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Random;
@@ -84,6 +88,23 @@ class RowsTest extends DatabaseCase {
                 .usingRecursiveComparison()
                 .withEqualsForType(Arrays::equals, byte[].class)
                 .isEqualTo(List.of(full, empty));
+    }
+
+    record Shift(Duration length, LocalTime starts, Interval repeats, LocalDate until, OffsetDateTime since) {}
+
+    @Test
+    void timesOfDayDurationsAndInfinitiesAreColumns() {
+        Table<Shift> shifts = db.createTableIfAbsent("shifts", Shift.class, table -> table.primaryKey("length"));
+        Shift shift = new Shift(
+                Duration.ofHours(24), LocalTime.MAX, new Interval(1, -2, 3), LocalDate.MAX, OffsetDateTime.MIN);
+        db.run(tx -> tx.insert(shifts, shift));
+        crash();
+        db.run(tx -> {
+            assertThat(tx.get(shifts, Duration.ofDays(1))).contains(shift);
+            assertThat(tx.get(shifts, new Interval(0, 1, 0))).contains(shift);
+            tx.insert(db.table("shifts"), Row.of("length", Period.ofMonths(1)));
+            assertFails("22008", () -> tx.get(shifts, Duration.ofDays(30)));
+        });
     }
 
     @Test

@@ -85,7 +85,7 @@ final class ClockFunctions {
     }
 
     /** Its type is {@code timetz}, which there is none of, so it stands only where it is at once made a {@code time}. */
-    private record CurrentTime(Scalar local) implements UntypedScalar {
+    record CurrentTime(Scalar local) implements UntypedScalar {
         @Override
         public Scalar as(DataType type) {
             if (!SqlTypes.of(type).equals(TIME)) throw refused();
@@ -112,7 +112,7 @@ final class ClockFunctions {
             return false;
         }
 
-        private static SengiException refused() {
+        static SengiException refused() {
             return TypeErrors.unsupported(
                     "current_time has the type time with time zone, which is not supported; use localtime or current_time::time");
         }

@@ -34,6 +34,7 @@ final class OverloadResolver {
         this.given = new DeclaredType[arguments.size()];
         for (int i = 0; i < given.length; i++) {
             Scalar argument = arguments.get(i);
+            if (argument instanceof ClockFunctions.CurrentTime) throw ClockFunctions.CurrentTime.refused();
             if (!(argument instanceof UntypedScalar)) given[i] = SqlTypes.of(argument.type());
         }
     }

@@ -128,6 +128,12 @@ final class SqlText {
             if (!arguments.isEmpty()) appendList("(", arguments, ", ", depth).append(')');
         } else if (name.equals("extract") && arguments.size() == 2 && isQuoted(arguments.get(0))) {
             appendList("EXTRACT(", arguments, " FROM ", depth).append(')');
+        } else if (name.equals("timezone") && arguments.size() == 2) {
+            appendList("(", List.of(arguments.get(1), arguments.get(0)), " AT TIME ZONE ", depth)
+                    .append(')');
+        } else if (name.equals("overlaps") && arguments.size() == 4) {
+            appendList("((", arguments.subList(0, 2), ", ", depth);
+            appendList(") OVERLAPS (", arguments.subList(2, 4), ", ", depth).append("))");
         } else if (isOperator(name) && !arguments.isEmpty()) {
             out.append('(');
             appendOperator(name.equals("!=") ? "<>" : keyword, arguments, depth);

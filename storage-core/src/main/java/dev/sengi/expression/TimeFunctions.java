@@ -98,6 +98,10 @@ final class TimeFunctions {
                                 ? a[1]
                                 : Truncation.truncate(
                                         (String) a[0], (Instant) a[1], Zones.find((String) a[2], Times.inUtc(a[1]))));
+        for (SqlType<?> zone : List.of(TEXT, INTERVAL))
+            functions
+                    .immutable("timezone", zone, TIME)
+                    .refused("a time at a time zone is a time with time zone, which is not supported; use a timestamp");
         for (CalendarType type : TIMESTAMPS) {
             functions
                     .immutable("date_bin", INTERVAL, type, type)

@@ -11,7 +11,6 @@ import java.util.List;
 import java.util.Set;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
-import org.jspecify.annotations.Nullable;
 
 /** Reads one interval: amounts with units, the SQL standard's {@code 1-2 3 4:05:06}, or either form of ISO 8601. */
 final class IntervalReader {
@@ -39,6 +38,10 @@ final class IntervalReader {
 
     /** A last number without a unit counts the last of the fields. */
     static Interval read(String text, Fields fields) {
+        return LooseTimeSpellings.read(text, each -> readExactly(each, fields), LooseTimeSpellings::ofInterval);
+    }
+
+    private static Interval readExactly(String text, Fields fields) {
         IntervalReader reader = new IntervalReader(text);
         String bare = Texts.stripBlanks(text);
         try {
@@ -61,7 +64,6 @@ final class IntervalReader {
             String field = tokens.get(i).text();
             if (field.equals("ago")) {
                 ago = true;
-                unit = null;
             } else if (tokens.get(i).shape() == Shape.WORD) {
                 unit = TimeField.ofUnit(field);
                 if (unit == null) throw invalid();
@@ -91,7 +93,7 @@ final class IntervalReader {
     }
 
     /** Returns the unit of a bare number before this one. */
-    private TimeField readAmount(String field, @Nullable TimeField unit) {
+    private TimeField readAmount(String field, TimeField unit) {
         Matcher parts = AMOUNT.matcher(field);
         if (!parts.matches()) throw invalid();
         long whole = new BigInteger(parts.group(1) + "0" + parts.group(2)).longValueExact();
@@ -103,7 +105,6 @@ final class IntervalReader {
             claim(TimeField.MONTH);
             return TimeField.MONTH;
         }
-        if (unit == null) throw invalid();
         double fraction = parts.group(3) == null ? 0 : sign * Double.parseDouble("0" + parts.group(3));
         add(unit, whole, fraction);
         claim(unit);

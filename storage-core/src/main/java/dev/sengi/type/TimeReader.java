@@ -98,6 +98,12 @@ final class TimeReader {
 
     /** A value of a {@link CalendarType} or of {@link TimeType}. Only words such as {@code today} ask for the present. */
     static Temporal read(SqlType<?> type, String text, ZoneId zone, Supplier<Instant> now) {
+        if (type instanceof TimeType) return readExactly(type, text, zone, now);
+        return LooseTimeSpellings.read(
+                text, each -> readExactly(type, each, zone, now), LooseTimeSpellings::ofTimestamp);
+    }
+
+    private static Temporal readExactly(SqlType<?> type, String text, ZoneId zone, Supplier<Instant> now) {
         TimeReader reader = new TimeReader(type, text, zone, now);
         try {
             reader.readFields();

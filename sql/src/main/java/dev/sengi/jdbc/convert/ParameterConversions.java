@@ -83,6 +83,7 @@ public final class ParameterConversions {
             return LegacyTimes.toDateParameter(time, null);
         if (type.kind() == Kind.DATE && (value instanceof OffsetDateTime || value instanceof ZonedDateTime))
             return of(LocalDate.from((Temporal) value));
+        if (type.kind() == Kind.TIMESTAMP && value instanceof Time time) return LegacyTimes.toParameter(time, null);
         if (type.kind() == Kind.TIME && value instanceof java.util.Date time)
             return of(LegacyTimes.toLocal(time, null).toLocalTime());
         Object parameter = requireNonNull(of(value));

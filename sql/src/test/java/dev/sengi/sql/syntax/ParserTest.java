@@ -58,13 +58,11 @@ class ParserTest {
             with x as (select 1) search depth first by a set b table x # SEARCH
             select array[[1]]                                  # dimension
             select a collate "de_DE" from t                    # COLLATE
-            select a at time zone 'UTC' from t                 # AT TIME ZONE
-            select extract(year from a) from t                 # EXTRACT
             select a from t group by rollup (a)                # ROLLUP
             create table t (a xml)                             # xml
             create table t (a int[][])                           # array
             create table t (a char(3))                         # character
-            create table t (a timestamp(0))                    # microseconds
+            create table t (a time with time zone)             # time zone
             create table t (a int) partition by range (a)      # PARTITION
             create table t (a int references u match partial)  # MATCH
             create index on t using gist (a)                    # gist
