@@ -1,5 +1,9 @@
 package dev.sengi;
 
+import java.util.Arrays;
+import dev.sengi.schema.DataType;
+import dev.sengi.type.EnumLabels;
+import static java.util.Objects.requireNonNull;
 import dev.sengi.declaration.Declaration;
 import dev.sengi.declaration.Respelling;
 import dev.sengi.error.SengiException;
@@ -220,7 +224,23 @@ public final class Schema {
         statements.perform(() -> declaration.establish(session, readOnly));
     }
 
-    private Respelling namesOf(String table) {
+    /**
+ * The enum type of that name, made if it is missing, with a label for each constant. Give it to a column with {@link TableDefinition#column}.
+ * Constants that an existing type lacks are added in their places, and can be stored once this transaction has committed.
+ */
+public DataType enumType(String name, Class<? extends Enum<?>> constants) {
+List<String> labels = Arrays.stream(constants.getEnumConstants()).map(Enum::name).toList();
+change(editor -> {
+DataType type = session.catalog().type(name);
+if (type == null) { session.objects().createEnum(name, labels); return; }
+EnumLabels known = requireNonNull(EnumLabels.in(type));
+String first = known.labels().isEmpty() ? null : known.labels().get(0).text();
+for (int i = 0; i < labels.size(); i++) {
+if (!known.has(labels.get(i))) session.objects().addEnumLabel(name, labels.get(i), i == 0 ? first : labels.get(i - 1), i == 0, true); }
+});
+return requireNonNull(session.catalog().type(name)); }
+
+private Respelling namesOf(String table) {
         return Respelling.forTable(session.findTable(table));
     }
 

@@ -1,5 +1,7 @@
 package dev.sengi.sql;
 
+import java.util.HashMap;
+import java.util.Map;
 import dev.sengi.error.SengiException;
 import dev.sengi.schema.DataType;
 import dev.sengi.sql.spill.RowQueue;
@@ -25,12 +27,20 @@ public final class Prepared {
     private final Statement[] statements;
     private final @Nullable PlannedStatement[] planned;
     private final ParameterValues parameters;
+private final String sql;
+private final List<Select.Output> keys;
+private final Map<Integer, Parser.Place> namingTypes;
+
+/** The version of the catalog with which each of those statements was read. */
+private final Map<Integer, Long> readAt = new HashMap<>();
+
+
     private Duration timeout = Duration.ZERO;
     private long rowLimit = Long.MAX_VALUE;
 
     Prepared(SqlSession session, String sql, List<Select.Output> keys) {
         this.session = session;
-        Parser.Parsed parsed = Parser.parse(sql);
+        this.sql = sql; this.keys = keys; Parser.Parsed parsed = Parser.parse(sql); namingTypes = parsed.namingTypes();
         statements = parsed.statements().toArray(Statement[]::new);
         parameters = new ParameterValues(parsed.parameterCount(), parsed.statements());
         planned = new PlannedStatement[statements.length];
@@ -88,9 +98,20 @@ public final class Prepared {
         return first;
     }
 
-    private Result run(int index, boolean mayStream, @Nullable RowQueue into) {
+    /** In a failed transaction the statement will be refused whatever its types are. */
+private void resolveTypes(int index) {
+Parser.Place place = namingTypes.get(index);
+if (place == null || session.status() == SqlSession.Status.FAILED) return;
+Long version = session.engine().namesVersion();
+if (version.equals(readAt.get(index))) return;
+statements[index] = Parser.reread(sql, place, session.engine().catalog()::type);
+planned[index] = statements[index] instanceof Statement.Planned each ? new PlannedStatement(session, each, keys) : null;
+readAt.put(index, version); }
+
+private Result run(int index, boolean mayStream, @Nullable RowQueue into) {
         session.startClock();
-        PlannedStatement statement = planned[index];
+        if (!namingTypes.isEmpty()) resolveTypes(index);
+PlannedStatement statement = planned[index];
         if (statement == null) {
             Result made = session.derived.run(statements[index], parameters);
             if (made != null) return made;
@@ -140,7 +161,8 @@ public final class Prepared {
      */
     public @Nullable List<ResultColumn> describe(@Nullable Object... values) {
         if (statements.length == 0) return null;
-        if (statements[0] instanceof Statement.Show show) return SettingStatements.columnsOf(show);
+        resolveTypes(0);
+if (statements[0] instanceof Statement.Show show) return SettingStatements.columnsOf(show);
         if (statements[0] instanceof Statement.Invalid invalid)
             throw new SengiException(invalid.sqlState(), invalid.message());
         PlannedStatement first = planned[0];

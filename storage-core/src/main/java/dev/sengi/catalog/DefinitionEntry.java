@@ -1,5 +1,6 @@
 package dev.sengi.catalog;
 
+import java.util.stream.Stream;
 import dev.sengi.spi.Definition;
 import dev.sengi.spi.Dependency;
 import dev.sengi.spi.ObjectKind;
@@ -14,7 +15,7 @@ public record DefinitionEntry(int id, String name, Definition definition, Attrib
 
     @Override
     public List<Dependency> dependencies() {
-        return definition.dependencies();
+        return Stream.concat(definition.dependencies().stream(), EntryTypes.enumsIn(this).stream()).distinct().toList();
     }
 
     @Override

@@ -1,5 +1,6 @@
 package dev.sengi.catalog;
 
+import java.util.stream.Stream;
 import static java.util.Objects.requireNonNull;
 
 import dev.sengi.schema.Deferral;
@@ -56,7 +57,7 @@ public record IndexEntry(
 
     @Override
     public List<Dependency> dependencies() {
-        return List.of(Dependency.on(tableId));
+        return Stream.concat(Stream.of(Dependency.on(tableId)), EntryTypes.enumsIn(this).stream()).toList();
     }
 
     @Override

@@ -1,5 +1,6 @@
 package dev.sengi.catalog;
 
+import java.util.stream.Stream;
 import dev.sengi.expression.SequenceReferences;
 import dev.sengi.schema.Column;
 import dev.sengi.schema.Expression;
@@ -102,11 +103,8 @@ public record TableEntry(
 
     @Override
     public List<Dependency> dependencies() {
-        return columns.stream()
-                .flatMap(stored -> stored.sequenceIds().stream())
-                .distinct()
-                .map(Dependency::on)
-                .toList();
+        Stream<Dependency> sequences = columns.stream().flatMap(stored -> stored.sequenceIds().stream()).distinct().map(Dependency::on);
+return Stream.concat(sequences, EntryTypes.enumsIn(this).stream()).toList();
     }
 
     public List<DeclarationMark> declarations() {

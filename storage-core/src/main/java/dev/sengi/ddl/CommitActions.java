@@ -1,5 +1,7 @@
 package dev.sengi.ddl;
 
+import java.util.LinkedHashSet;
+import java.util.Set;
 import dev.sengi.catalog.Entry;
 import dev.sengi.schema.TableLockMode;
 import dev.sengi.table.CompiledTable;
@@ -9,14 +11,16 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 
-/** One session's temporary tables that a commit drops or empties. They end with the session, so this is never stored. */
+/** What a session's commit does last: it drops or empties temporary tables, and makes new enum labels usable. Never stored. */
 public final class CommitActions {
     private final SchemaView catalog;
 
     /** For each table's id, whether it is dropped. */
     private final Map<Integer, Boolean> tables = new LinkedHashMap<>();
 
-    public CommitActions(SchemaView catalog) {
+    private final Set<Integer> extendedEnums = new LinkedHashSet<>();
+
+public CommitActions(SchemaView catalog) {
         this.catalog = catalog;
     }
 
@@ -26,16 +30,18 @@ public final class CommitActions {
         tables.put(table.id(), drop);
     }
 
-    public boolean isEmpty() {
-        return tables.isEmpty();
+    void addExtendedEnum(int typeId) { extendedEnums.add(typeId); }
+
+public boolean isEmpty() {
+        return tables.isEmpty() && extendedEnums.isEmpty();
     }
 
     public void clear() {
-        tables.clear();
+        tables.clear(); extendedEnums.clear();
     }
 
     /** Runs as the last of a transaction's work. */
-    public void run(Editors editors) {
+    public void run(Editors editors) { extendedEnums.forEach(editors.enums::commitLabels); extendedEnums.clear();
         tables.keySet().removeIf(id -> catalog.entry(id) == null && !catalog.isCommitted(id));
         List<Entry> dropped = new ArrayList<>();
         List<CompiledTable> emptied = new ArrayList<>();

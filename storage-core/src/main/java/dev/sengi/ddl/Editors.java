@@ -21,7 +21,8 @@ public final class Editors {
     final NameEditor names;
     final DefinitionEditor definitions;
     final CommentEditor comments;
-    public final Drops drops;
+    final EnumEditor enums;
+public final Drops drops;
 
     public Editors(
             SchemaView schema,
@@ -46,5 +47,7 @@ public final class Editors {
                 new ColumnTypeEditor(schema, constraints, indexes, foreignKeys, rewrite, rows, context, sequences);
         columns = new ColumnEditor(schema, constraints, indexes, foreignKeys, rewrite, rows, context, sequences, drops);
         tables = new TableEditor(schema, checks, columns, constraints, indexes, sequences, rewrite);
+enums = new EnumEditor(schema, columns, constraints, rewrite, checks);
+drops.typeUses = enums::dropUses;
     }
 }

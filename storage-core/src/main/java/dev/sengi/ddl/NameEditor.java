@@ -1,5 +1,7 @@
 package dev.sengi.ddl;
 
+import dev.sengi.catalog.Entries;
+import dev.sengi.table.EnumUses;
 import static java.util.Objects.requireNonNull;
 
 import dev.sengi.catalog.Attribute;
@@ -17,7 +19,7 @@ import dev.sengi.table.CatalogErrors;
 import dev.sengi.table.SchemaView;
 import dev.sengi.table.SearchPath;
 
-/** Makes schemas, renames objects and moves them between schemas. Entries refer to each other by id, so none is told. */
+/** Makes schemas, renames objects and moves them between schemas. Only a type's name is held by other entries. */
 final class NameEditor {
     private final SchemaView catalog;
 
@@ -61,6 +63,10 @@ final class NameEditor {
         if (entry instanceof IndexEntry index && index.key() != null)
             Naming.unusedConstraintName(requireNonNull(catalog.find(index.tableId())), newName);
         catalog.set(entry.id(), entry.named(newName));
+if (entry.kind() != ObjectKind.TYPE && entry.kind() != ObjectKind.SCHEMA) return;
+for (Entry type : catalog.read(Entries::all)) {
+if (type.kind() == ObjectKind.TYPE && (type.id() == entry.id() || type.schemaId() == entry.id()) && catalog.lockEntry(type.id(), TableLockMode.ACCESS_EXCLUSIVE) != null) EnumUses.refreshUsers(catalog, type.id());
+}
     }
 
     void setSchema(ObjectKind kind, String name, String schemaName) {
@@ -80,7 +86,8 @@ final class NameEditor {
                     SqlState.FEATURE_NOT_SUPPORTED, "cannot move objects into or out of temporary schemas");
         if (target.id() == entry.schemaId()) return;
         move(entry, target);
-        for (Entry part : catalog.read(entries -> entries.dependentsOf(entry.id()))) {
+if (kind == ObjectKind.TYPE) EnumUses.refreshUsers(catalog, entry.id());
+for (Entry part : catalog.read(entries -> entries.dependentsOf(entry.id()))) {
             if (!(part instanceof IndexEntry || part instanceof SequenceEntry)) continue;
             Entry locked = catalog.lockEntry(part.id(), TableLockMode.ACCESS_EXCLUSIVE);
             if (locked != null && locked.tableId() == entry.id()) move(locked, target);

@@ -1,5 +1,6 @@
 package dev.sengi.expression;
 
+import dev.sengi.type.TypeCategory;
 import static dev.sengi.expression.PseudoType.ANY;
 import static dev.sengi.expression.PseudoType.ANY_NON_ARRAY;
 import static dev.sengi.type.SqlTypes.TEXT;
@@ -27,7 +28,8 @@ record PolymorphicBinding(@Nullable SqlType<?> element, SqlType<?> compatible) {
                     || !(arguments[i] instanceof SqlType<?> argument)) continue;
             SqlType<?> told = parameter.isArray() ? argument.elementType() : argument;
             if (told == null || (parameter == ANY_NON_ARRAY && told.elementType() != null)) return null;
-            if (parameter.isCompatible()) {
+            if (parameter == PseudoType.ANY_ENUM && told.category() != TypeCategory.ENUM) return null;
+if (parameter.isCompatible()) {
                 compatible = compatible == null ? told : Coercions.wider(compatible, told);
                 if (compatible == null) return null;
             } else {

@@ -10,7 +10,8 @@ public enum PseudoType implements DeclaredType {
     /** Any type, but the same one wherever a signature has this or the next two. */
     ANY_ELEMENT("anyelement"),
     ANY_NON_ARRAY("anynonarray"),
-    ANY_ARRAY("anyarray"),
+    ANY_ENUM("anyenum"),
+ANY_ARRAY("anyarray"),
     /** Types that are converted to a common one, wherever a signature has this or the next. */
     ANY_COMPATIBLE("anycompatible"),
     ANY_COMPATIBLE_ARRAY("anycompatiblearray");

@@ -65,7 +65,9 @@ public record DataType(
         TIMESTAMPTZ("timestamp with time zone", Instant.class),
         TIME("time without time zone", LocalTime.class),
         INTERVAL("interval", Interval.class),
-        TID("tid", String.class),
+        /** One of the labels of a type that {@code create type} has made. */
+ENUM("anyenum", String.class),
+TID("tid", String.class),
         XID("xid", Long.class),
         /** A row as one value. Only queries have it. */
         RECORD("record", Composite.class),

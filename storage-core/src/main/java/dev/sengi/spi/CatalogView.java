@@ -1,5 +1,6 @@
 package dev.sengi.spi;
 
+import dev.sengi.schema.DataType;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
@@ -22,7 +23,12 @@ public interface CatalogView {
     @Nullable
     CatalogObject schema(String name);
 
-    @Nullable
+    /** An enum type, sought as a relation is. */
+@Nullable DataType type(String name);
+
+@Nullable DataType type(int id);
+
+@Nullable
     TableView table(int id);
 
     @Nullable

@@ -1,5 +1,6 @@
 package dev.sengi.spi;
 
+import dev.sengi.schema.DataType;
 import dev.sengi.schema.Column;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
@@ -52,7 +53,20 @@ public interface ObjectEditor {
 
     void renameViewColumn(String view, String column, String newName);
 
-    /** Here and below, empty text removes the comment. */
+    void createEnum(String name, List<String> labels);
+
+/** Puts the label beside its neighbour, or without one at the end. It cannot be used until the transaction has committed. */
+void addEnumLabel(String type, String label, @Nullable String neighbour, boolean before, boolean ifNotExists);
+
+void renameEnumLabel(String type, String label, String newLabel);
+
+/** Lets an enum and a type of text stand for each other in assignments, or if implicit everywhere. */
+void createCast(DataType from, DataType to, boolean assignment, boolean implicit);
+
+/** Returns false if there is none. */
+boolean dropCast(DataType from, DataType to);
+
+/** Here and below, empty text removes the comment. */
     void comment(ObjectKind kind, String name, String text);
 
     void commentOnColumn(String relation, String column, String text);

@@ -1,5 +1,7 @@
 package dev.sengi.table;
 
+import dev.sengi.schema.DataType;
+import dev.sengi.type.EnumLabels;
 import dev.sengi.catalog.Attribute;
 import dev.sengi.catalog.Attributes;
 import dev.sengi.catalog.DefinitionEntry;
@@ -154,4 +156,12 @@ final class CatalogListing implements CatalogView {
     public List<String> searchPath() {
         return view.read(path::existing);
     }
+
+    @Override public @Nullable DataType type(String name) {
+    Entry entry = view.entryNamed(ObjectKind.NameSpace.TYPES, name);
+    return entry == null ? null : type(entry.id()); }
+
+    @Override public @Nullable DataType type(int id) {
+    EnumLabels labels = EnumUses.labelsOf(view, id);
+    return labels == null ? null : labels.type(); }
 }

@@ -307,8 +307,8 @@ public final class SchemaView {
         if (catalog.<@Nullable Entry>read(changes, entries -> entries.get(id)) instanceof TableEntry old
                 && (entry == null || entry.fileId() != old.fileId())) beforeLosingRows.accept(old);
         if (entry(id) instanceof SequenceEntry old) changes().noteCounterOf(old);
-        ownChanges++;
-        changes().set(id, entry);
+        Entry stored = entry == null ? null : EnumUses.refreshed(this, entry);
+ownChanges++; changes().set(id, stored);
         cache = new TableCache(catalog, relations, changes);
     }
 

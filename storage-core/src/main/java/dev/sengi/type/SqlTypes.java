@@ -45,7 +45,8 @@ public final class SqlTypes {
     public static final TimeType TIME = add(new TimeType());
     public static final IntervalType INTERVAL = add(new IntervalType());
 
-    public static final TidType TID = add(new TidType());
+    public static final EnumType ENUM = add(new EnumType());
+public static final TidType TID = add(new TidType());
     public static final XidType XID = add(new XidType());
     public static final RecordType RECORD = add(new RecordType());
 

@@ -1,5 +1,6 @@
 package dev.sengi.sql.bind;
 
+import dev.sengi.type.EnumLabels;
 import static java.util.Objects.requireNonNull;
 
 import dev.sengi.error.SengiException;
@@ -53,7 +54,7 @@ public final class ViewBinder {
     /** The names are for the first columns. */
     public static Definition define(Session session, String query, List<String> names) {
         try {
-            return new ViewBinder(session, ViewSource.read(withoutShorthand(query))).bind(names);
+            return new ViewBinder(session, ViewSource.read(withoutShorthand(query), session.catalog()::type)).bind(names);
         } catch (StackOverflowError e) {
             throw Limits.outOfStack();
         }
@@ -127,7 +128,10 @@ public final class ViewBinder {
                             span.start(),
                             new Edit(span.end(), reference(table, closed, words).encode()));
                 });
-        for (int i = 0; i + 3 < tokens.size(); i++) editAt(tokens.subList(i, i + 4));
+        source.userTypes().forEach((span, type) -> {
+int place = placeOf(Dependency.on(requireNonNull(EnumLabels.in(type)).id()));
+edits.put(span.start(), new Edit(span.end(), new ViewBody.Reference(ViewBody.Form.TYPE, place, "type", Map.of()).encode())); });
+for (int i = 0; i + 3 < tokens.size(); i++) editAt(tokens.subList(i, i + 4));
         StringBuilder body = new StringBuilder();
         int at = 0;
         for (Map.Entry<Integer, Edit> edit : edits.entrySet()) {

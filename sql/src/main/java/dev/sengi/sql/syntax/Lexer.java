@@ -16,7 +16,9 @@ public final class Lexer {
         at = source.startsWith("\uFEFF") ? 1 : 0;
     }
 
-    /** The next token; at the end, {@link Kind#END} for ever. */
+    void skipTo(int position) { at = position; }
+
+/** The next token; at the end, {@link Kind#END} for ever. */
     public Token next() {
         while (true) {
             skipSpaceAndLineComments();

@@ -20,9 +20,9 @@ final class ObjectParser {
         this.in = in;
     }
 
-    /** Takes the word for a schema, a sequence or a view, if one comes next. */
+    /** Takes the word for a schema, a sequence, a view or a type, if one comes next. */
     static @Nullable ObjectKind kind(Tokens in) {
-        for (ObjectKind kind : List.of(ObjectKind.SCHEMA, ObjectKind.SEQUENCE, ObjectKind.VIEW)) {
+        for (ObjectKind kind : List.of(ObjectKind.SCHEMA, ObjectKind.SEQUENCE, ObjectKind.VIEW, ObjectKind.TYPE)) {
             if (in.accept(kind.word())) return kind;
         }
         return null;
@@ -56,7 +56,7 @@ final class ObjectParser {
     }
 
     Statement alter(ObjectKind kind) {
-        boolean ifExists = kind != ObjectKind.SCHEMA && in.accept("if", "exists");
+        boolean ifExists = kind.nameSpace() == ObjectKind.NameSpace.RELATIONS && in.accept("if", "exists");
         String name = nameOf(kind);
         Consumer<Session> action = action(kind, name);
         return new Statement.Define("ALTER " + kind, List.of(), session -> {
@@ -78,7 +78,8 @@ final class ObjectParser {
             String schema = in.name();
             return session -> session.objects().setSchema(kind, name, schema);
         }
-        if (kind == ObjectKind.SEQUENCE) return new SequenceParser(in).alter(name);
+        if (kind == ObjectKind.TYPE) return new EnumParser(in).alter(name);
+if (kind == ObjectKind.SEQUENCE) return new SequenceParser(in).alter(name);
         if (in.at("alter") || in.at("set") || in.at("reset")) throw in.unsupported("a view's defaults or options");
         in.expect("rename");
         in.accept("column");

@@ -19,7 +19,10 @@ final class Tokens {
     private final String source;
     private final Lexer lexer;
     private final List<Token> ahead = new ArrayList<>();
-    private int parameters;
+    /** Resolves the names of types that are not built in. */
+TypeNames types = TypeNames.NONE;
+
+private int parameters;
     private int takenTo;
     private @Nullable IdentityHashMap<Object, ViewSource.Span> spans;
 
@@ -28,7 +31,10 @@ final class Tokens {
         lexer = new Lexer(source);
     }
 
-    Token peek() {
+    /** Starts in the middle of a script, after so many parameters. */
+void skipTo(int position, int parametersBefore) { lexer.skipTo(position); parameters = parametersBefore; }
+
+Token peek() {
         return peek(0);
     }
 

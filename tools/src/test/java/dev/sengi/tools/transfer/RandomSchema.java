@@ -1,5 +1,6 @@
 package dev.sengi.tools.transfer;
 
+import java.util.stream.Stream;
 import dev.sengi.expression.Expressions;
 import dev.sengi.expression.Names;
 import dev.sengi.json.JsonPrinter;
