@@ -1,9 +1,7 @@
 package dev.sengi;
 
-import java.util.Arrays;
-import dev.sengi.schema.DataType;
-import dev.sengi.type.EnumLabels;
 import static java.util.Objects.requireNonNull;
+
 import dev.sengi.declaration.Declaration;
 import dev.sengi.declaration.Respelling;
 import dev.sengi.error.SengiException;
@@ -11,6 +9,7 @@ import dev.sengi.error.SqlState;
 import dev.sengi.mapping.Misuse;
 import dev.sengi.schema.Column;
 import dev.sengi.schema.Constraint;
+import dev.sengi.schema.DataType;
 import dev.sengi.schema.Deferral;
 import dev.sengi.schema.Expression;
 import dev.sengi.schema.IndexDefinition;
@@ -26,6 +25,8 @@ import dev.sengi.spi.SchemaEditor;
 import dev.sengi.spi.Session;
 import dev.sengi.spi.TableView;
 import dev.sengi.statement.StatementRunner;
+import dev.sengi.type.EnumLabels;
+import java.util.Arrays;
 import java.util.Collections;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -225,22 +226,31 @@ public final class Schema {
     }
 
     /**
- * The enum type of that name, made if it is missing, with a label for each constant. Give it to a column with {@link TableDefinition#column}.
- * Constants that an existing type lacks are added in their places, and can be stored once this transaction has committed.
- */
-public DataType enumType(String name, Class<? extends Enum<?>> constants) {
-List<String> labels = Arrays.stream(constants.getEnumConstants()).map(Enum::name).toList();
-change(editor -> {
-DataType type = session.catalog().type(name);
-if (type == null) { session.objects().createEnum(name, labels); return; }
-EnumLabels known = requireNonNull(EnumLabels.in(type));
-String first = known.labels().isEmpty() ? null : known.labels().get(0).text();
-for (int i = 0; i < labels.size(); i++) {
-if (!known.has(labels.get(i))) session.objects().addEnumLabel(name, labels.get(i), i == 0 ? first : labels.get(i - 1), i == 0, true); }
-});
-return requireNonNull(session.catalog().type(name)); }
+     * The enum type of that name, made if it is missing, with a label for each constant. Give it to a column with {@link TableDefinition#column}.
+     * Constants that an existing type lacks are added in their places, and can be stored once this transaction has committed.
+     */
+    public DataType enumType(String name, Class<? extends Enum<?>> constants) {
+        List<String> labels =
+                Arrays.stream(constants.getEnumConstants()).map(Enum::name).toList();
+        change(editor -> {
+            DataType type = session.catalog().type(name);
+            if (type == null) {
+                session.objects().createEnum(name, labels);
+                return;
+            }
+            EnumLabels known = requireNonNull(EnumLabels.in(type));
+            String first =
+                    known.labels().isEmpty() ? null : known.labels().get(0).text();
+            for (int i = 0; i < labels.size(); i++) {
+                if (!known.has(labels.get(i)))
+                    session.objects()
+                            .addEnumLabel(name, labels.get(i), i == 0 ? first : labels.get(i - 1), i == 0, true);
+            }
+        });
+        return requireNonNull(session.catalog().type(name));
+    }
 
-private Respelling namesOf(String table) {
+    private Respelling namesOf(String table) {
         return Respelling.forTable(session.findTable(table));
     }
 

@@ -17,6 +17,7 @@ import java.time.OffsetDateTime;
 import java.time.Period;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Map;
 import java.util.Random;
 import java.util.UUID;
 import org.junit.jupiter.api.Test;
@@ -213,7 +214,7 @@ class RowsTest extends DatabaseCase {
     void aRecordThatDoesNotFitIsToldWhy() {
         record Extra(int id, String colour) {}
         record Mistyped(String id) {}
-        record Listed(List<String> tags) {}
+        record Listed(Map<String, String> tags) {}
         record Narrow(short id) {}
         record Planned(Plan name) {}
         record Primitive(int size) {}

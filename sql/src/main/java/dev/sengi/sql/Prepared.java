@@ -1,7 +1,5 @@
 package dev.sengi.sql;
 
-import java.util.HashMap;
-import java.util.Map;
 import dev.sengi.error.SengiException;
 import dev.sengi.schema.DataType;
 import dev.sengi.sql.spill.RowQueue;
@@ -9,7 +7,9 @@ import dev.sengi.sql.syntax.Parser;
 import dev.sengi.sql.syntax.Select;
 import dev.sengi.sql.syntax.Statement;
 import java.time.Duration;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
@@ -27,20 +27,22 @@ public final class Prepared {
     private final Statement[] statements;
     private final @Nullable PlannedStatement[] planned;
     private final ParameterValues parameters;
-private final String sql;
-private final List<Select.Output> keys;
-private final Map<Integer, Parser.Place> namingTypes;
+    private final String sql;
+    private final List<Select.Output> keys;
+    private final Map<Integer, Parser.Place> namingTypes;
 
-/** The version of the catalog with which each of those statements was read. */
-private final Map<Integer, Long> readAt = new HashMap<>();
-
+    /** The version of the catalog with which each of those statements was read. */
+    private final Map<Integer, Long> readAt = new HashMap<>();
 
     private Duration timeout = Duration.ZERO;
     private long rowLimit = Long.MAX_VALUE;
 
     Prepared(SqlSession session, String sql, List<Select.Output> keys) {
         this.session = session;
-        this.sql = sql; this.keys = keys; Parser.Parsed parsed = Parser.parse(sql); namingTypes = parsed.namingTypes();
+        this.sql = sql;
+        this.keys = keys;
+        Parser.Parsed parsed = Parser.parse(sql);
+        namingTypes = parsed.namingTypes();
         statements = parsed.statements().toArray(Statement[]::new);
         parameters = new ParameterValues(parsed.parameterCount(), parsed.statements());
         planned = new PlannedStatement[statements.length];
@@ -99,19 +101,21 @@ private final Map<Integer, Long> readAt = new HashMap<>();
     }
 
     /** In a failed transaction the statement will be refused whatever its types are. */
-private void resolveTypes(int index) {
-Parser.Place place = namingTypes.get(index);
-if (place == null || session.status() == SqlSession.Status.FAILED) return;
-Long version = session.engine().namesVersion();
-if (version.equals(readAt.get(index))) return;
-statements[index] = Parser.reread(sql, place, session.engine().catalog()::type);
-planned[index] = statements[index] instanceof Statement.Planned each ? new PlannedStatement(session, each, keys) : null;
-readAt.put(index, version); }
+    private void resolveTypes(int index) {
+        Parser.Place place = namingTypes.get(index);
+        if (place == null || session.status() == SqlSession.Status.FAILED) return;
+        Long version = session.engine().namesVersion();
+        if (version.equals(readAt.get(index))) return;
+        statements[index] = Parser.reread(sql, place, session.engine().catalog()::type);
+        planned[index] =
+                statements[index] instanceof Statement.Planned each ? new PlannedStatement(session, each, keys) : null;
+        readAt.put(index, version);
+    }
 
-private Result run(int index, boolean mayStream, @Nullable RowQueue into) {
+    private Result run(int index, boolean mayStream, @Nullable RowQueue into) {
         session.startClock();
         if (!namingTypes.isEmpty()) resolveTypes(index);
-PlannedStatement statement = planned[index];
+        PlannedStatement statement = planned[index];
         if (statement == null) {
             Result made = session.derived.run(statements[index], parameters);
             if (made != null) return made;
@@ -162,7 +166,7 @@ PlannedStatement statement = planned[index];
     public @Nullable List<ResultColumn> describe(@Nullable Object... values) {
         if (statements.length == 0) return null;
         resolveTypes(0);
-if (statements[0] instanceof Statement.Show show) return SettingStatements.columnsOf(show);
+        if (statements[0] instanceof Statement.Show show) return SettingStatements.columnsOf(show);
         if (statements[0] instanceof Statement.Invalid invalid)
             throw new SengiException(invalid.sqlState(), invalid.message());
         PlannedStatement first = planned[0];

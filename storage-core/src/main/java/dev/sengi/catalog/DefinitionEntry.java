@@ -1,10 +1,10 @@
 package dev.sengi.catalog;
 
-import java.util.stream.Stream;
 import dev.sengi.spi.Definition;
 import dev.sengi.spi.Dependency;
 import dev.sengi.spi.ObjectKind;
 import java.util.List;
+import java.util.stream.Stream;
 
 /** An object that only {@code sql} understands, such as a view. */
 public record DefinitionEntry(int id, String name, Definition definition, Attributes attributes) implements Entry {
@@ -15,7 +15,9 @@ public record DefinitionEntry(int id, String name, Definition definition, Attrib
 
     @Override
     public List<Dependency> dependencies() {
-        return Stream.concat(definition.dependencies().stream(), EntryTypes.enumsIn(this).stream()).distinct().toList();
+        return Stream.concat(definition.dependencies().stream(), EntryTypes.enumsIn(this).stream())
+                .distinct()
+                .toList();
     }
 
     @Override

@@ -1,22 +1,23 @@
 package dev.sengi.catalog;
 
-import java.util.ArrayList;
-import java.util.function.BiFunction;
 import dev.sengi.schema.Column;
 import dev.sengi.schema.DataType;
-import dev.sengi.spi.Definition;
-import dev.sengi.spi.Dependency;
-import dev.sengi.type.EnumLabels;
 import dev.sengi.schema.Expression;
-import java.util.HashSet;
 import dev.sengi.schema.IndexDefinition;
 import dev.sengi.schema.IndexKey;
+import dev.sengi.spi.Definition;
+import dev.sengi.spi.Dependency;
+import dev.sengi.spi.ObjectKind;
+import dev.sengi.type.EnumLabels;
+import java.util.ArrayList;
+import java.util.HashSet;
 import java.util.LinkedHashSet;
 import java.util.List;
-import org.jspecify.annotations.Nullable;
-import dev.sengi.spi.ObjectKind;
 import java.util.Set;
+import java.util.function.BiFunction;
 import java.util.function.UnaryOperator;
+import org.jspecify.annotations.Nullable;
+
 /** Finds and replaces the types and expressions within entries. */
 public final class EntryTypes {
     private EntryTypes() {}
@@ -24,10 +25,11 @@ public final class EntryTypes {
     /** The enum types that a table, an index or a view names. */
     static List<Dependency> enumsIn(Entry entry) {
         Set<Dependency> found = new LinkedHashSet<>();
-        if (entry.kind() != ObjectKind.TYPE) mapEnums(entry, labels -> {
-            found.add(Dependency.on(labels.id()));
-            return labels;
-        });
+        if (entry.kind() != ObjectKind.TYPE)
+            mapEnums(entry, labels -> {
+                found.add(Dependency.on(labels.id()));
+                return labels;
+            });
         return List.copyOf(found);
     }
 
@@ -49,24 +51,51 @@ public final class EntryTypes {
         return map(entry, UnaryOperator.identity(), change);
     }
 
-    private static Entry map(Entry entry, UnaryOperator<DataType> types, BiFunction<Expression, @Nullable Column, Expression> expressions) {
-        UnaryOperator<Column> columns = column -> new Column(column.name(), types.apply(column.type()), column.nullable(),
-                column.defaultValue() == null ? null : expressions.apply(column.defaultValue(), column), column.identity(), column.identityStart());
+    private static Entry map(
+            Entry entry,
+            UnaryOperator<DataType> types,
+            BiFunction<Expression, @Nullable Column, Expression> expressions) {
+        UnaryOperator<Column> columns = column -> new Column(
+                column.name(),
+                types.apply(column.type()),
+                column.nullable(),
+                column.defaultValue() == null ? null : expressions.apply(column.defaultValue(), column),
+                column.identity(),
+                column.identityStart());
         if (entry instanceof TableEntry table)
-            return new TableEntry(table.id(), table.name(), table.fileId(),
-                    table.columns().stream().map(stored -> stored.dropped() ? stored
-                            : new TableEntry.StoredColumn(columns.apply(stored.column()), false, stored.missing(), stored.sequenceId(), stored.attributes())).toList(),
-                    table.checks().stream().map(check -> check.with(expressions.apply(check.condition(), null))).toList(),
+            return new TableEntry(
+                    table.id(),
+                    table.name(),
+                    table.fileId(),
+                    table.columns().stream()
+                            .map(stored -> stored.dropped()
+                                    ? stored
+                                    : new TableEntry.StoredColumn(
+                                            columns.apply(stored.column()),
+                                            false,
+                                            stored.missing(),
+                                            stored.sequenceId(),
+                                            stored.attributes()))
+                            .toList(),
+                    table.checks().stream()
+                            .map(check -> check.with(expressions.apply(check.condition(), null)))
+                            .toList(),
                     table.attributes());
         if (entry instanceof IndexEntry index) {
             IndexDefinition old = index.definition();
-            List<IndexKey> keys = old.keys().stream().map(key -> new IndexKey(expressions.apply(key.expression(), null), key.descending(), key.nullsFirst())).toList();
+            List<IndexKey> keys = old.keys().stream()
+                    .map(key ->
+                            new IndexKey(expressions.apply(key.expression(), null), key.descending(), key.nullsFirst()))
+                    .toList();
             Expression predicate = old.predicate() == null ? null : expressions.apply(old.predicate(), null);
-            return index.with(new IndexDefinition(old.name(), keys, old.included(), old.unique(), old.nullsDistinct(), predicate), index.key());
+            return index.with(
+                    new IndexDefinition(old.name(), keys, old.included(), old.unique(), old.nullsDistinct(), predicate),
+                    index.key());
         }
         if (!(entry instanceof DefinitionEntry defined)) return entry;
         Definition old = defined.definition();
-        return defined.with(new Definition(old.kind(), old.body(), old.columns().stream().map(columns).toList(), old.dependencies()));
+        return defined.with(new Definition(
+                old.kind(), old.body(), old.columns().stream().map(columns).toList(), old.dependencies()));
     }
 
     private static DataType mapEnums(DataType type, UnaryOperator<EnumLabels> change) {

@@ -1,6 +1,5 @@
 package dev.sengi.catalog;
 
-import java.util.stream.Stream;
 import static java.util.Objects.requireNonNull;
 
 import dev.sengi.schema.Deferral;
@@ -12,6 +11,7 @@ import dev.sengi.spi.ObjectKind;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.Collectors;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -57,7 +57,8 @@ public record IndexEntry(
 
     @Override
     public List<Dependency> dependencies() {
-        return Stream.concat(Stream.of(Dependency.on(tableId)), EntryTypes.enumsIn(this).stream()).toList();
+        return Stream.concat(Stream.of(Dependency.on(tableId)), EntryTypes.enumsIn(this).stream())
+                .toList();
     }
 
     @Override

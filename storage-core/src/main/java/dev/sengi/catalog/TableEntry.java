@@ -1,6 +1,5 @@
 package dev.sengi.catalog;
 
-import java.util.stream.Stream;
 import dev.sengi.expression.SequenceReferences;
 import dev.sengi.schema.Column;
 import dev.sengi.schema.Expression;
@@ -10,6 +9,7 @@ import dev.sengi.spi.ObjectKind;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Set;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** A table. Its columns are those of a stored row, so dropped ones keep their place. */
@@ -103,8 +103,11 @@ public record TableEntry(
 
     @Override
     public List<Dependency> dependencies() {
-        Stream<Dependency> sequences = columns.stream().flatMap(stored -> stored.sequenceIds().stream()).distinct().map(Dependency::on);
-return Stream.concat(sequences, EntryTypes.enumsIn(this).stream()).toList();
+        Stream<Dependency> sequences = columns.stream()
+                .flatMap(stored -> stored.sequenceIds().stream())
+                .distinct()
+                .map(Dependency::on);
+        return Stream.concat(sequences, EntryTypes.enumsIn(this).stream()).toList();
     }
 
     public List<DeclarationMark> declarations() {

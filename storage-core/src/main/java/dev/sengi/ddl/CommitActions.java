@@ -1,15 +1,15 @@
 package dev.sengi.ddl;
 
-import java.util.LinkedHashSet;
-import java.util.Set;
 import dev.sengi.catalog.Entry;
 import dev.sengi.schema.TableLockMode;
 import dev.sengi.table.CompiledTable;
 import dev.sengi.table.SchemaView;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
+import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 
 /** What a session's commit does last: it drops or empties temporary tables, and makes new enum labels usable. Never stored. */
 public final class CommitActions {
@@ -20,7 +20,7 @@ public final class CommitActions {
 
     private final Set<Integer> extendedEnums = new LinkedHashSet<>();
 
-public CommitActions(SchemaView catalog) {
+    public CommitActions(SchemaView catalog) {
         this.catalog = catalog;
     }
 
@@ -30,18 +30,23 @@ public CommitActions(SchemaView catalog) {
         tables.put(table.id(), drop);
     }
 
-    void addExtendedEnum(int typeId) { extendedEnums.add(typeId); }
+    void addExtendedEnum(int typeId) {
+        extendedEnums.add(typeId);
+    }
 
-public boolean isEmpty() {
+    public boolean isEmpty() {
         return tables.isEmpty() && extendedEnums.isEmpty();
     }
 
     public void clear() {
-        tables.clear(); extendedEnums.clear();
+        tables.clear();
+        extendedEnums.clear();
     }
 
     /** Runs as the last of a transaction's work. */
-    public void run(Editors editors) { extendedEnums.forEach(editors.enums::commitLabels); extendedEnums.clear();
+    public void run(Editors editors) {
+        extendedEnums.forEach(editors.enums::commitLabels);
+        extendedEnums.clear();
         tables.keySet().removeIf(id -> catalog.entry(id) == null && !catalog.isCommitted(id));
         List<Entry> dropped = new ArrayList<>();
         List<CompiledTable> emptied = new ArrayList<>();

@@ -1,7 +1,7 @@
 package dev.sengi.ddl;
 
-import org.jspecify.annotations.Nullable;
 import static java.util.Objects.requireNonNull;
+
 import dev.sengi.catalog.Entries;
 import dev.sengi.catalog.Entry;
 import dev.sengi.catalog.ForeignKeyEntry;
@@ -27,6 +27,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.function.ObjIntConsumer;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Drops objects with what depends on them. The named ones are taken out first, so whatever is then left depending on
@@ -38,9 +39,10 @@ public final class Drops {
     private final ForeignKeyEditor foreignKeys;
 
     /** Takes a dropped type out of a table. Set last, since dropping a column drops what depends on that in turn. */
-@Nullable ObjIntConsumer<TableEntry> typeUses;
+    @Nullable
+    ObjIntConsumer<TableEntry> typeUses;
 
-/** Something that has been taken out, and what messages call it. */
+    /** Something that has been taken out, and what messages call it. */
     private record Gone(Dependency what, String title, boolean type) {}
 
     Drops(SchemaView catalog, PendingChecks checks, ForeignKeyEditor foreignKeys) {
@@ -106,9 +108,10 @@ public final class Drops {
 
     private Gone remove(Entry entry) {
         catalog.set(entry.id(), null);
-        return new Gone(Dependency.on(entry.id()), CatalogErrors.title(entry), entry.kind() == ObjectKind.TYPE); }
+        return new Gone(Dependency.on(entry.id()), CatalogErrors.title(entry), entry.kind() == ObjectKind.TYPE);
+    }
 
-/** For a column that has just been dropped. */
+    /** For a column that has just been dropped. */
     void dropDependents(Dependency column, String title, boolean cascade) {
         dropDependents(new ArrayDeque<>(List.of(new Gone(column, title, false))), cascade);
     }
@@ -121,8 +124,9 @@ public final class Drops {
                 Entry dependent = catalog.lockEntry(found.id(), TableLockMode.ACCESS_EXCLUSIVE);
                 if (dependent == null || !needs(dependent, gone.what)) continue;
                 if (dependent instanceof TableEntry table && !gone.type) dropDefaults(table, gone, cascade);
-else if (dependent instanceof TableEntry table && cascade) requireNonNull(typeUses).accept(table, gone.what.objectId());
- else if (cascade || dependent.tableId() == gone.what.objectId()) queue.add(remove(dependent));
+                else if (dependent instanceof TableEntry table && cascade)
+                    requireNonNull(typeUses).accept(table, gone.what.objectId());
+                else if (cascade || dependent.tableId() == gone.what.objectId()) queue.add(remove(dependent));
                 else throw refusal(gone.title, CatalogErrors.title(dependent));
             }
         }

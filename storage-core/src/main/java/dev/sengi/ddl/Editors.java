@@ -22,7 +22,7 @@ public final class Editors {
     final DefinitionEditor definitions;
     final CommentEditor comments;
     final EnumEditor enums;
-public final Drops drops;
+    public final Drops drops;
 
     public Editors(
             SchemaView schema,
@@ -47,7 +47,7 @@ public final Drops drops;
                 new ColumnTypeEditor(schema, constraints, indexes, foreignKeys, rewrite, rows, context, sequences);
         columns = new ColumnEditor(schema, constraints, indexes, foreignKeys, rewrite, rows, context, sequences, drops);
         tables = new TableEditor(schema, checks, columns, constraints, indexes, sequences, rewrite);
-enums = new EnumEditor(schema, columns, constraints, rewrite, checks);
-drops.typeUses = enums::dropUses;
+        enums = new EnumEditor(schema, columns, constraints, rewrite, checks);
+        drops.typeUses = enums::dropUses;
     }
 }

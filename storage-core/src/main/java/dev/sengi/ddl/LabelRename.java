@@ -1,22 +1,24 @@
 package dev.sengi.ddl;
 
-import java.util.ArrayList;
-import dev.sengi.type.ArrayValue;
-import dev.sengi.schema.Column;
-import java.util.function.Consumer;
-import dev.sengi.schema.DataType;
+import static java.util.Objects.requireNonNull;
+
 import dev.sengi.catalog.Entry;
 import dev.sengi.catalog.EntryTypes;
-import dev.sengi.type.EnumLabels;
-import dev.sengi.schema.Expression;
-import dev.sengi.expression.Expressions;
-import java.util.function.IntPredicate;
-import java.util.List;
-import org.jspecify.annotations.Nullable;
-import dev.sengi.error.SengiException;
 import dev.sengi.catalog.TableEntry;
+import dev.sengi.error.SengiException;
+import dev.sengi.expression.Expressions;
+import dev.sengi.schema.Column;
+import dev.sengi.schema.DataType;
+import dev.sengi.schema.Expression;
+import dev.sengi.type.ArrayValue;
+import dev.sengi.type.EnumLabels;
 import dev.sengi.type.Values;
-import static java.util.Objects.requireNonNull;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.function.Consumer;
+import java.util.function.IntPredicate;
+import org.jspecify.annotations.Nullable;
+
 /** Puts an enum's new label in the place of an old one, in rows and in stored expressions. */
 final class LabelRename {
     private final EnumLabels type;
@@ -31,7 +33,8 @@ final class LabelRename {
     }
 
     TableRewrite.Edit inRows(List<Column> columns) {
-        IntPredicate holds = position -> type.equals(EnumLabels.in(columns.get(position).type()));
+        IntPredicate holds =
+                position -> type.equals(EnumLabels.in(columns.get(position).type()));
         return TableRewrite.Edit.computing(holds, row -> {
             for (int i = 0; i < row.length; i++) {
                 Object value = row[i];
@@ -44,7 +47,8 @@ final class LabelRename {
         TableEntry changed = table;
         for (int i = 0; i < table.columns().size(); i++) {
             TableEntry.StoredColumn stored = table.columns().get(i);
-            if (stored.missing() != null && type.equals(EnumLabels.in(stored.column().type())))
+            if (stored.missing() != null
+                    && type.equals(EnumLabels.in(stored.column().type())))
                 changed = changed.withColumn(i, stored.withMissing(inValue(stored.missing())));
         }
         return changed;
@@ -57,15 +61,20 @@ final class LabelRename {
 
     Entry in(Entry entry, List<Column> columns) {
         return EntryTypes.mapExpressions(entry, (expression, target) -> {
-            Column assigned = target == null || target.generation() == null ? target : Column.of(target.name(), target.type());
+            Column assigned =
+                    target == null || target.generation() == null ? target : Column.of(target.name(), target.type());
             boolean generated = target != null && target.generation() != null;
-            Expression source = generated ? requireNonNull(requireNonNull(target).generation()) : expression;
+            Expression source =
+                    generated ? requireNonNull(requireNonNull(target).generation()) : expression;
             Expression renamed = in(source, whole -> {
                 if (assigned == null) Expressions.compile(whole, columns);
                 else if (generated) Expressions.compileAssigned(whole, columns, assigned);
                 else Expressions.compileDefault(assigned.withDefault(whole));
             });
-            return generated ? requireNonNull(requireNonNull(assigned).generatedAs(renamed).defaultValue()) : renamed;
+            return generated
+                    ? requireNonNull(
+                            requireNonNull(assigned).generatedAs(renamed).defaultValue())
+                    : renamed;
         });
     }
 
@@ -75,7 +84,9 @@ final class LabelRename {
      */
     private Expression in(Expression part, Consumer<Expression> compile) {
         if (part instanceof Expression.Cast cast)
-            return new Expression.Cast(in(cast.operand(), operand -> compile.accept(new Expression.Cast(operand, cast.type()))), cast.type());
+            return new Expression.Cast(
+                    in(cast.operand(), operand -> compile.accept(new Expression.Cast(operand, cast.type()))),
+                    cast.type());
         if (part instanceof Expression.Call call) {
             List<Expression> renamed = new ArrayList<>();
             for (Expression argument : call.arguments()) {
@@ -88,7 +99,8 @@ final class LabelRename {
             }
             return new Expression.Call(call.function(), renamed);
         }
-        String text = part instanceof Expression.Literal literal && literal.text() != null ? inText(literal.text()) : null;
+        String text =
+                part instanceof Expression.Literal literal && literal.text() != null ? inText(literal.text()) : null;
         if (text == null) return part;
         Expression tried = new Expression.Literal(((Expression.Literal) part).type(), text);
         try {

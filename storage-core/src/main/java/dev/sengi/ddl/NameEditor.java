@@ -1,11 +1,10 @@
 package dev.sengi.ddl;
 
-import dev.sengi.catalog.Entries;
-import dev.sengi.table.EnumUses;
 import static java.util.Objects.requireNonNull;
 
 import dev.sengi.catalog.Attribute;
 import dev.sengi.catalog.Attributes;
+import dev.sengi.catalog.Entries;
 import dev.sengi.catalog.Entry;
 import dev.sengi.catalog.IndexEntry;
 import dev.sengi.catalog.SchemaEntry;
@@ -16,6 +15,7 @@ import dev.sengi.schema.SchemaNames;
 import dev.sengi.schema.TableLockMode;
 import dev.sengi.spi.ObjectKind;
 import dev.sengi.table.CatalogErrors;
+import dev.sengi.table.EnumUses;
 import dev.sengi.table.SchemaView;
 import dev.sengi.table.SearchPath;
 
@@ -63,10 +63,13 @@ final class NameEditor {
         if (entry instanceof IndexEntry index && index.key() != null)
             Naming.unusedConstraintName(requireNonNull(catalog.find(index.tableId())), newName);
         catalog.set(entry.id(), entry.named(newName));
-if (entry.kind() != ObjectKind.TYPE && entry.kind() != ObjectKind.SCHEMA) return;
-for (Entry type : catalog.read(Entries::all)) {
-if (type.kind() == ObjectKind.TYPE && (type.id() == entry.id() || type.schemaId() == entry.id()) && catalog.lockEntry(type.id(), TableLockMode.ACCESS_EXCLUSIVE) != null) EnumUses.refreshUsers(catalog, type.id());
-}
+        if (entry.kind() != ObjectKind.TYPE && entry.kind() != ObjectKind.SCHEMA) return;
+        for (Entry type : catalog.read(Entries::all)) {
+            if (type.kind() == ObjectKind.TYPE
+                    && (type.id() == entry.id() || type.schemaId() == entry.id())
+                    && catalog.lockEntry(type.id(), TableLockMode.ACCESS_EXCLUSIVE) != null)
+                EnumUses.refreshUsers(catalog, type.id());
+        }
     }
 
     void setSchema(ObjectKind kind, String name, String schemaName) {
@@ -86,8 +89,8 @@ if (type.kind() == ObjectKind.TYPE && (type.id() == entry.id() || type.schemaId(
                     SqlState.FEATURE_NOT_SUPPORTED, "cannot move objects into or out of temporary schemas");
         if (target.id() == entry.schemaId()) return;
         move(entry, target);
-if (kind == ObjectKind.TYPE) EnumUses.refreshUsers(catalog, entry.id());
-for (Entry part : catalog.read(entries -> entries.dependentsOf(entry.id()))) {
+        if (kind == ObjectKind.TYPE) EnumUses.refreshUsers(catalog, entry.id());
+        for (Entry part : catalog.read(entries -> entries.dependentsOf(entry.id()))) {
             if (!(part instanceof IndexEntry || part instanceof SequenceEntry)) continue;
             Entry locked = catalog.lockEntry(part.id(), TableLockMode.ACCESS_EXCLUSIVE);
             if (locked != null && locked.tableId() == entry.id()) move(locked, target);

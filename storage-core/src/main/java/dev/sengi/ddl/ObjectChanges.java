@@ -1,12 +1,12 @@
 package dev.sengi.ddl;
 
-import dev.sengi.schema.DataType;
-import dev.sengi.type.TypeCast;
 import dev.sengi.schema.Column;
+import dev.sengi.schema.DataType;
 import dev.sengi.spi.Definition;
 import dev.sengi.spi.ObjectEditor;
 import dev.sengi.spi.ObjectKind;
 import dev.sengi.spi.SequenceChange;
+import dev.sengi.type.TypeCast;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
@@ -128,16 +128,32 @@ public final class ObjectChanges implements ObjectEditor {
         guarded.change(() -> editors.names.requireExisting(kind, name));
     }
 
-    @Override public void createEnum(String name, List<String> labels) { guarded.change(() -> editors.enums.create(name, labels)); }
+    @Override
+    public void createEnum(String name, List<String> labels) {
+        guarded.change(() -> editors.enums.create(name, labels));
+    }
 
-    @Override public void addEnumLabel(String type, String label, @Nullable String neighbour, boolean before, boolean ifNotExists) {
-    guarded.change(() -> commitActions.addExtendedEnum(editors.enums.addLabel(type, label, neighbour, before, ifNotExists))); }
+    @Override
+    public void addEnumLabel(
+            String type, String label, @Nullable String neighbour, boolean before, boolean ifNotExists) {
+        guarded.change(() ->
+                commitActions.addExtendedEnum(editors.enums.addLabel(type, label, neighbour, before, ifNotExists)));
+    }
 
-    @Override public void renameEnumLabel(String type, String label, String newLabel) { guarded.change(() -> editors.enums.renameLabel(type, label, newLabel)); }
+    @Override
+    public void renameEnumLabel(String type, String label, String newLabel) {
+        guarded.change(() -> editors.enums.renameLabel(type, label, newLabel));
+    }
 
-    @Override public void createCast(DataType from, DataType to, boolean assignment, boolean implicit) {
-    TypeCast.Level level = implicit ? TypeCast.Level.IMPLICIT : assignment ? TypeCast.Level.ASSIGNMENT : TypeCast.Level.EXPLICIT;
-    guarded.change(() -> editors.enums.setCast(from, to, level)); }
+    @Override
+    public void createCast(DataType from, DataType to, boolean assignment, boolean implicit) {
+        TypeCast.Level level =
+                implicit ? TypeCast.Level.IMPLICIT : assignment ? TypeCast.Level.ASSIGNMENT : TypeCast.Level.EXPLICIT;
+        guarded.change(() -> editors.enums.setCast(from, to, level));
+    }
 
-    @Override public boolean dropCast(DataType from, DataType to) { return guarded.attempt(() -> editors.enums.setCast(from, to, null)); }
+    @Override
+    public boolean dropCast(DataType from, DataType to) {
+        return guarded.attempt(() -> editors.enums.setCast(from, to, null));
+    }
 }

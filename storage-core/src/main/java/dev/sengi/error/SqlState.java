@@ -54,7 +54,7 @@ public final class SqlState {
     public static final String INSUFFICIENT_PRIVILEGE = "42501";
     public static final String SYNTAX_ERROR = "42601";
     public static final String UNSAFE_NEW_ENUM_VALUE_USAGE = "55P04";
-public static final String INVALID_NAME = "42602";
+    public static final String INVALID_NAME = "42602";
     public static final String INVALID_COLUMN_DEFINITION = "42611";
     public static final String NAME_TOO_LONG = "42622";
     public static final String DUPLICATE_COLUMN = "42701";

@@ -18,7 +18,7 @@ public final class Functions {
     /** Those that need no module but this one, and so may stand in a default, a check or an index. */
     public static final Functions BUILT_IN = new Functions().extendedBy(functions -> {
         SpecialForms.declare(functions);
-EnumFunctions.declare(functions);
+        EnumFunctions.declare(functions);
         NumberFunctions.declare(functions);
         TextFunctions.declare(functions);
         LikePattern.declare(functions);

@@ -1,6 +1,5 @@
 package dev.sengi.expression;
 
-import dev.sengi.type.TypeCategory;
 import static dev.sengi.expression.PseudoType.ANY;
 import static dev.sengi.expression.PseudoType.ANY_NON_ARRAY;
 import static dev.sengi.type.SqlTypes.TEXT;
@@ -9,6 +8,7 @@ import dev.sengi.error.SengiException;
 import dev.sengi.error.SqlState;
 import dev.sengi.type.DeclaredType;
 import dev.sengi.type.SqlType;
+import dev.sengi.type.TypeCategory;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -29,7 +29,7 @@ record PolymorphicBinding(@Nullable SqlType<?> element, SqlType<?> compatible) {
             SqlType<?> told = parameter.isArray() ? argument.elementType() : argument;
             if (told == null || (parameter == ANY_NON_ARRAY && told.elementType() != null)) return null;
             if (parameter == PseudoType.ANY_ENUM && told.category() != TypeCategory.ENUM) return null;
-if (parameter.isCompatible()) {
+            if (parameter.isCompatible()) {
                 compatible = compatible == null ? told : Coercions.wider(compatible, told);
                 if (compatible == null) return null;
             } else {

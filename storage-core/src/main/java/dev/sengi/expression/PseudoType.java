@@ -11,7 +11,7 @@ public enum PseudoType implements DeclaredType {
     ANY_ELEMENT("anyelement"),
     ANY_NON_ARRAY("anynonarray"),
     ANY_ENUM("anyenum"),
-ANY_ARRAY("anyarray"),
+    ANY_ARRAY("anyarray"),
     /** Types that are converted to a common one, wherever a signature has this or the next. */
     ANY_COMPATIBLE("anycompatible"),
     ANY_COMPATIBLE_ARRAY("anycompatiblearray");

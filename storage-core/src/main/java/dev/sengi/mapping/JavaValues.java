@@ -16,7 +16,9 @@ public final class JavaValues {
 
     /** The value in one of the value classes, if it has a counterpart there. */
     static Object plain(Object value) {
-        Object plain = value instanceof Enum<?> constant ? constant.name() : Values.canonical(value);
+        if (value instanceof String || value instanceof Long) return value;
+        Object stored = ValueMapping.unwrapped(value);
+        Object plain = stored instanceof Enum<?> constant ? constant.name() : Values.canonical(stored);
         return plain instanceof List<?> elements ? ArrayValue.map(elements, JavaValues::plain) : plain;
     }
 

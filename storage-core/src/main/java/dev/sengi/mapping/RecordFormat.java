@@ -2,21 +2,14 @@ package dev.sengi.mapping;
 
 import dev.sengi.error.SengiException;
 import dev.sengi.error.SqlState;
-import dev.sengi.json.Jsonb;
 import dev.sengi.mapping.RecordShape.Component;
 import dev.sengi.schema.Column;
 import dev.sengi.schema.DataType;
-import dev.sengi.schema.Interval;
 import dev.sengi.spi.Command;
 import dev.sengi.spi.TableView;
-import dev.sengi.type.ArrayValue;
-import dev.sengi.type.Times;
-import java.time.Instant;
+import dev.sengi.type.SqlTypes;
 import java.util.Arrays;
 import java.util.BitSet;
-import java.util.HashMap;
-import java.util.List;
-import java.util.Map;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
@@ -35,7 +28,7 @@ public final class RecordFormat<R> implements RowFormat<R> {
         this.shape = shape;
         this.width = table.columns().size();
         this.fields = new Field[shape.components.size()];
-        boolean same = fields.length == width;
+        boolean same = shape.flat && fields.length == width;
         for (int i = 0; i < fields.length; i++) {
             Field field = new Field(type, shape.components.get(i), table);
             if (columns.get(field.position)) {
@@ -64,7 +57,7 @@ public final class RecordFormat<R> implements RowFormat<R> {
         Objects.requireNonNull(row, "row");
         @Nullable Object[] values = new Object[width];
         if (fields.length < width) Arrays.fill(values, Command.DEFAULT);
-        for (Field field : fields) values[field.position] = field.write(row);
+        for (int i = 0; i < fields.length; i++) values[fields[i].position] = fields[i].write(shape.valueOf(i, row));
         return values;
     }
 
@@ -82,29 +75,19 @@ public final class RecordFormat<R> implements RowFormat<R> {
         private final String label;
         private final boolean identity;
         private final boolean generated;
-        private final Map<String, Object> constants = new HashMap<>();
 
         Field(Class<?> record, Component component, TableView table) {
             int snake = table.columnIndex(component.column());
             this.position = snake >= 0 ? snake : table.columnIndex(component.name());
-            if (position < 0) throw Misuse.noColumn(component.column(), table);
+            if (position < 0) throw noColumn(record, component, table);
             this.component = component;
             this.column = table.columns().get(position);
             this.label = record.getSimpleName() + "." + component.name();
             this.identity = column.identity() != Column.Identity.NONE;
             this.generated = column.generation() != null;
-            boolean array = column.type().kind() == DataType.Kind.ARRAY;
-            DataType each = JavaValues.elementOrWhole(column.type());
-            this.sameClass = !array && each.kind().valueClass() == component.boxed();
-            Class<?> stored =
-                    each.equals(DataType.JSONB) ? String.class : each.kind().valueClass();
-            boolean integers = JavaValues.isInteger(stored) && JavaValues.isInteger(component.scalar());
-            if (array != (component.type().kind() == DataType.Kind.ARRAY)
-                    || (stored
-                                    != JavaValues.elementOrWhole(component.type())
-                                            .kind()
-                                            .valueClass()
-                            && !integers)) {
+            Class<?> stored = column.type().kind().valueClass();
+            this.sameClass = stored == component.boxed() && component.mapping().plain();
+            if (!component.mapping().fits(column.type())) {
                 throw Misuse.type("%s is a %s, but column \"%s\" of \"%s\" is of type %s; make it a %s"
                         .formatted(
                                 label,
@@ -112,12 +95,24 @@ public final class RecordFormat<R> implements RowFormat<R> {
                                 column.name(),
                                 table.name(),
                                 column.type(),
-                                array ? "List<" + stored.getSimpleName() + ">" : stored.getSimpleName()));
+                                stored.getSimpleName()));
             }
-            if (component.scalar().isEnum()) {
-                for (Object constant : component.scalar().getEnumConstants())
-                    constants.put(((Enum<?>) constant).name(), constant);
-            }
+        }
+
+        private static SengiException noColumn(Class<?> record, Component component, TableView table) {
+            DataType type = component.mapping().type();
+            boolean array = SqlTypes.of(type).elementType() != null;
+            String constant = "DataType." + (array ? type.elementType() : type).kind();
+            return new SengiException(
+                    SqlState.UNDEFINED_COLUMN,
+                    "%s, and none for %s.%s. Add it with tx.schema().addColumn(\"%s\", Column.of(\"%s\", %s)), or have db.createTableIfAbsent add it."
+                            .formatted(
+                                    Misuse.noColumn(component.column(), table).getMessage(),
+                                    record.getSimpleName(),
+                                    component.name(),
+                                    table.name(),
+                                    component.column(),
+                                    array ? "DataType.arrayOf(" + constant + ")" : constant));
         }
 
         @Nullable
@@ -131,38 +126,26 @@ public final class RecordFormat<R> implements RowFormat<R> {
                                         column.name(), label, component.boxed().getSimpleName()));
             }
             if (value == null || sameClass) return value;
-            return value instanceof List<?> elements
-                    ? ArrayComponent.of(component.boxed(), ArrayValue.map(elements, this::readScalar), label)
-                    : readScalar(value);
-        }
+            try {
+                return component.mapping().fromColumn().apply(value);
+            } catch (SengiException e) {
 
-        private Object readScalar(Object value) {
-            if (component.scalar().isInstance(value)) return value;
-            if (value instanceof Jsonb) return value.toString();
-            if (value instanceof Instant time) return Times.withOffset(time);
-            if (value instanceof Interval span) return span.toDuration();
-            if (value instanceof Number)
-                return JavaValues.forColumn(
-                        value, Column.of(column.name(), JavaValues.elementOrWhole(component.type())));
-            Object constant = constants.get(value);
-            if (constant == null) {
-                throw new SengiException(
-                        SqlState.INVALID_TEXT_REPRESENTATION,
-                        "column \"%s\" holds \"%s\", which is not a constant of the enum %s"
-                                .formatted(column.name(), value, label));
+                throw new SengiException(e.sqlState(), "column \"" + column.name() + "\": " + e.getMessage(), e);
             }
-            return constant;
         }
 
         @Nullable
-        Object write(Object record) {
+        Object write(@Nullable Object value) {
             if (generated) return Command.DEFAULT;
-            Object value = component.of(record);
+
             if (value == null) {
                 return identity || (!column.nullable() && column.defaultValue() != null) ? Command.DEFAULT : null;
             }
-            if (identity && component.primitive() && ((Number) value).longValue() == 0) return Command.DEFAULT;
-            return sameClass ? value : JavaValues.forColumn(value, column);
+            if (identity && component.primitive() && value instanceof Number number && number.longValue() == 0)
+                return Command.DEFAULT;
+            return sameClass
+                    ? value
+                    : JavaValues.forColumn(component.mapping().toColumn().apply(value), column);
         }
     }
 }

@@ -5,79 +5,90 @@ import dev.sengi.error.SengiException;
 import dev.sengi.error.SqlState;
 import dev.sengi.naming.ColumnNames;
 import dev.sengi.schema.Column;
-import dev.sengi.schema.DataType;
-import dev.sengi.schema.DataType.Kind;
+import dev.sengi.schema.StoredWith;
 import dev.sengi.schema.TableDefinition;
-import dev.sengi.type.SqlType;
-import dev.sengi.type.SqlTypes;
-import java.lang.invoke.MethodHandle;
-import java.lang.invoke.MethodHandles;
 import java.lang.invoke.MethodType;
-import java.lang.reflect.Constructor;
-import java.lang.reflect.InaccessibleObjectException;
-import java.lang.reflect.Method;
+import java.lang.reflect.ParameterizedType;
 import java.lang.reflect.RecordComponent;
-import java.time.Duration;
-import java.time.Instant;
-import java.time.OffsetDateTime;
+import java.lang.reflect.Type;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
-/** The components of a record class and the handles that make and read its instances, worked out once. */
+/** The columns that a record class stands for, worked out once. A record within it has a shape of its own, whose columns lie among these. */
 public final class RecordShape {
     private static final ClassValue<RecordShape> SHAPES = new ClassValue<>() {
         @Override
         protected RecordShape computeValue(Class<?> type) {
-            return new RecordShape(type);
+            if (!type.isRecord()) throw Misuse.argument(type.getName() + " is not a record class");
+            return new RecordShape(type, "", "", List.of());
         }
     };
 
-    /** One component: its name in Java and as a column, its class, and that of its elements if it has any and else its own; both are boxed if primitive. */
-    record Component(
-            String name,
-            String column,
-            Class<?> boxed,
-            Class<?> scalar,
+    /**
+     * What takes one column.
+     *
+     * @param name in Java, behind those of the records that it is within
+     * @param boxed its class, or that within its {@code Optional}
+     * @param primitive whether it is a primitive of the outermost record, and so never null
+     */
+    record Component(String name, String column, Class<?> boxed, boolean primitive, ValueMapping mapping) {}
+
+    /** One argument of the constructor, which takes the columns from {@code first} on. */
+    private record Part(
+            String label,
+            int first,
             boolean primitive,
-            DataType type,
-            MethodHandle getter) {
-        @Nullable
-        Object of(Object record) {
-            try {
-                return (Object) getter.invokeExact(record);
-            } catch (Throwable e) {
-                throw unchecked(e);
-            }
-        }
-    }
+            boolean optional,
+            @Nullable RecordShape nested) {}
 
     final List<Component> components = new ArrayList<>();
-    private final MethodHandle constructor;
 
-    private RecordShape(Class<?> type) {
-        if (!type.isRecord()) throw Misuse.argument(type.getName() + " is not a record class");
-        RecordComponent[] parts = type.getRecordComponents();
-        try {
-            for (RecordComponent part : parts) components.add(component(part));
-            Constructor<?> canonical = type.getDeclaredConstructor(
-                    Arrays.stream(parts).map(RecordComponent::getType).toArray(Class<?>[]::new));
-            canonical.setAccessible(true);
-            constructor = MethodHandles.lookup()
-                    .unreflectConstructor(canonical)
-                    .asFixedArity()
-                    .asType(MethodType.genericMethodType(parts.length))
-                    .asSpreader(Object[].class, parts.length);
-        } catch (ReflectiveOperationException | InaccessibleObjectException e) {
-            throw new SengiException(
-                    SqlState.INSUFFICIENT_PRIVILEGE,
-                    "cannot reach %s; add \"opens %s;\" to its module-info.java"
-                            .formatted(type.getName(), type.getPackageName()),
-                    e);
+    /** Whether the components are, as they stand, the constructor's arguments. */
+    final boolean flat;
+
+    private final List<Part> parts = new ArrayList<>();
+    private final RecordAccess access;
+
+    private RecordShape(Class<?> type, String namePrefix, String columnPrefix, List<Class<?>> outer) {
+        if (outer.contains(type))
+            throw Misuse.type(
+                    type.getSimpleName() + " contains itself, so no table holds it; refer to the other row by its key");
+        access = new RecordAccess(type);
+        for (RecordComponent part : type.getRecordComponents()) {
+            String name = namePrefix + part.getName();
+            String column = columnPrefix + ColumnNames.snakeCase(part.getName());
+            String label = type.getSimpleName() + "." + part.getName();
+            boolean optional = part.getType() == Optional.class;
+            Type held = optional && part.getGenericType() instanceof ParameterizedType generic
+                    ? generic.getActualTypeArguments()[0]
+                    : part.getGenericType();
+            Class<?> raw = ValueMapping.rawClass(held);
+            StoredWith converter = part.getAnnotation(StoredWith.class);
+            RecordShape nested = converter == null && ValueMapping.isSpread(raw)
+                    ? new RecordShape(
+                            raw,
+                            name + ".",
+                            column + "_",
+                            Stream.concat(outer.stream(), Stream.of(type)).toList())
+                    : null;
+            parts.add(new Part(label, components.size(), raw.isPrimitive(), optional, nested));
+            if (nested != null) components.addAll(nested.components);
+            else
+                components.add(new Component(
+                        name,
+                        column,
+                        MethodType.methodType(raw).wrap().returnType(),
+                        raw.isPrimitive() && outer.isEmpty(),
+                        ValueMapping.of(held, converter, label)));
         }
+        flat = parts.stream().allMatch(part -> !part.optional && part.nested == null);
     }
 
     public static RecordShape of(Class<?> type) {
@@ -87,7 +98,7 @@ public final class RecordShape {
     public List<Column> columns() {
         List<Column> columns = new ArrayList<>();
         for (Component component : components) {
-            Column column = Column.of(component.column, component.type);
+            Column column = Column.of(component.column, component.mapping.type());
             columns.add(component.primitive ? column.notNull() : column);
         }
         return columns;
@@ -100,51 +111,43 @@ public final class RecordShape {
         return Declaration.of(refined, mappings);
     }
 
-    Object create(@Nullable Object[] arguments) {
-        try {
-            return (Object) constructor.invokeExact(arguments);
-        } catch (Throwable e) {
-            throw unchecked(e);
+    /** From a value for each component. */
+    Object create(@Nullable Object[] values) {
+        return flat ? access.create(values) : assemble(values, 0);
+    }
+
+    private Object assemble(@Nullable Object[] values, int offset) {
+        @Nullable Object[] arguments = new Object[parts.size()];
+        for (int i = 0; i < arguments.length; i++) {
+            Part part = parts.get(i);
+            Object value = part.nested == null
+                    ? values[offset + part.first]
+                    : part.nested.unlessAllNull(values, offset + part.first);
+            if (value == null && part.primitive)
+                throw new SengiException(
+                        SqlState.NULL_VALUE_NOT_ALLOWED,
+                        "column \"%s\" is null, which the primitive %s cannot hold; box it"
+                                .formatted(components.get(part.first).column, part.label));
+            arguments[i] = part.optional ? Optional.ofNullable(value) : value;
         }
+        return access.create(arguments);
     }
 
-    private static Component component(RecordComponent part) throws IllegalAccessException {
-        Method accessor = part.getAccessor();
-        accessor.setAccessible(true);
-        MethodHandle getter = MethodHandles.lookup().unreflect(accessor);
-        Class<?> boxed = getter.type().wrap().returnType();
-        String column = ColumnNames.snakeCase(part.getName());
-        Class<?> element = ArrayComponent.elementClass(part);
-        Class<?> scalar =
-                element == null ? boxed : MethodType.methodType(element).wrap().returnType();
-        DataType type = DataType.of(kindOf(scalar, part));
-        return new Component(
-                part.getName(),
-                column,
-                boxed,
-                scalar,
-                part.getType().isPrimitive(),
-                element == null ? type : DataType.arrayOf(type),
-                getter.asType(MethodType.genericMethodType(1)));
+    private @Nullable Object unlessAllNull(@Nullable Object[] values, int offset) {
+        return Arrays.stream(values, offset, offset + components.size()).allMatch(Objects::isNull)
+                ? null
+                : assemble(values, offset);
     }
 
-    private static Kind kindOf(Class<?> boxed, RecordComponent part) {
-        if (boxed.isEnum()) return Kind.TEXT;
-        if (boxed == Duration.class) return DataType.INTERVAL.kind();
-        SqlType<?> type = SqlTypes.ofClass(boxed == OffsetDateTime.class ? Instant.class : boxed);
-        if (type != null && boxed != List.class && (type.valueClass() == boxed || boxed == OffsetDateTime.class))
-            return type.type().kind();
-        throw Misuse.type(
-                "no column type holds the %s %s.%s; use a boolean, short, int, long, float, double, BigDecimal, String, enum, byte[], UUID, LocalDate, LocalTime, LocalDateTime, Instant, OffsetDateTime, Duration or Interval, or a List or array of one"
-                        .formatted(
-                                part.getType().getSimpleName(),
-                                part.getDeclaringRecord().getSimpleName(),
-                                part.getName()));
-    }
-
-    /** A record's constructor and accessors cannot declare checked exceptions. */
-    private static RuntimeException unchecked(Throwable e) {
-        if (e instanceof Error error) throw error;
-        return e instanceof RuntimeException unchecked ? unchecked : new IllegalStateException(e);
+    /** The value of one of the components; null if a record around it is. */
+    @Nullable
+    Object valueOf(int component, Object record) {
+        if (flat) return access.get(component, record);
+        int index = parts.size() - 1;
+        while (parts.get(index).first > component) index--;
+        Part part = parts.get(index);
+        Object value = access.get(index, record);
+        if (part.optional && value != null) value = ((Optional<?>) value).orElse(null);
+        return value == null || part.nested == null ? value : part.nested.valueOf(component - part.first, value);
     }
 }

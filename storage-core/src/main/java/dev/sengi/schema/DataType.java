@@ -66,8 +66,8 @@ public record DataType(
         TIME("time without time zone", LocalTime.class),
         INTERVAL("interval", Interval.class),
         /** One of the labels of a type that {@code create type} has made. */
-ENUM("anyenum", String.class),
-TID("tid", String.class),
+        ENUM("anyenum", String.class),
+        TID("tid", String.class),
         XID("xid", Long.class),
         /** A row as one value. Only queries have it. */
         RECORD("record", Composite.class),

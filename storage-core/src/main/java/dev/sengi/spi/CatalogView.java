@@ -24,11 +24,13 @@ public interface CatalogView {
     CatalogObject schema(String name);
 
     /** An enum type, sought as a relation is. */
-@Nullable DataType type(String name);
+    @Nullable
+    DataType type(String name);
 
-@Nullable DataType type(int id);
+    @Nullable
+    DataType type(int id);
 
-@Nullable
+    @Nullable
     TableView table(int id);
 
     @Nullable

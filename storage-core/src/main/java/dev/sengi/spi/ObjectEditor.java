@@ -1,7 +1,7 @@
 package dev.sengi.spi;
 
-import dev.sengi.schema.DataType;
 import dev.sengi.schema.Column;
+import dev.sengi.schema.DataType;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
@@ -55,18 +55,18 @@ public interface ObjectEditor {
 
     void createEnum(String name, List<String> labels);
 
-/** Puts the label beside its neighbour, or without one at the end. It cannot be used until the transaction has committed. */
-void addEnumLabel(String type, String label, @Nullable String neighbour, boolean before, boolean ifNotExists);
+    /** Puts the label beside its neighbour, or without one at the end. It cannot be used until the transaction has committed. */
+    void addEnumLabel(String type, String label, @Nullable String neighbour, boolean before, boolean ifNotExists);
 
-void renameEnumLabel(String type, String label, String newLabel);
+    void renameEnumLabel(String type, String label, String newLabel);
 
-/** Lets an enum and a type of text stand for each other in assignments, or if implicit everywhere. */
-void createCast(DataType from, DataType to, boolean assignment, boolean implicit);
+    /** Lets an enum and a type of text stand for each other in assignments, or if implicit everywhere. */
+    void createCast(DataType from, DataType to, boolean assignment, boolean implicit);
 
-/** Returns false if there is none. */
-boolean dropCast(DataType from, DataType to);
+    /** Returns false if there is none. */
+    boolean dropCast(DataType from, DataType to);
 
-/** Here and below, empty text removes the comment. */
+    /** Here and below, empty text removes the comment. */
     void comment(ObjectKind kind, String name, String text);
 
     void commentOnColumn(String relation, String column, String text);

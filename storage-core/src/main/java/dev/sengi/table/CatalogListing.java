@@ -1,7 +1,5 @@
 package dev.sengi.table;
 
-import dev.sengi.schema.DataType;
-import dev.sengi.type.EnumLabels;
 import dev.sengi.catalog.Attribute;
 import dev.sengi.catalog.Attributes;
 import dev.sengi.catalog.DefinitionEntry;
@@ -11,6 +9,7 @@ import dev.sengi.catalog.IndexEntry;
 import dev.sengi.catalog.SchemaEntry;
 import dev.sengi.catalog.SequenceEntry;
 import dev.sengi.catalog.TableEntry;
+import dev.sengi.schema.DataType;
 import dev.sengi.spi.CatalogObject;
 import dev.sengi.spi.CatalogView;
 import dev.sengi.spi.Definition;
@@ -21,6 +20,7 @@ import dev.sengi.spi.SequencePosition;
 import dev.sengi.spi.SequenceView;
 import dev.sengi.spi.TableView;
 import dev.sengi.txn.Sequences;
+import dev.sengi.type.EnumLabels;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
@@ -157,11 +157,15 @@ final class CatalogListing implements CatalogView {
         return view.read(path::existing);
     }
 
-    @Override public @Nullable DataType type(String name) {
-    Entry entry = view.entryNamed(ObjectKind.NameSpace.TYPES, name);
-    return entry == null ? null : type(entry.id()); }
+    @Override
+    public @Nullable DataType type(String name) {
+        Entry entry = view.entryNamed(ObjectKind.NameSpace.TYPES, name);
+        return entry == null ? null : type(entry.id());
+    }
 
-    @Override public @Nullable DataType type(int id) {
-    EnumLabels labels = EnumUses.labelsOf(view, id);
-    return labels == null ? null : labels.type(); }
+    @Override
+    public @Nullable DataType type(int id) {
+        EnumLabels labels = EnumUses.labelsOf(view, id);
+        return labels == null ? null : labels.type();
+    }
 }

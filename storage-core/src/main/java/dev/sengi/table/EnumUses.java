@@ -1,24 +1,28 @@
 package dev.sengi.table;
 
-import java.util.ArrayList;
 import dev.sengi.catalog.DefinitionEntry;
-import dev.sengi.spi.Dependency;
 import dev.sengi.catalog.Entry;
 import dev.sengi.catalog.EntryTypes;
-import dev.sengi.type.EnumLabels;
-import java.util.List;
-import org.jspecify.annotations.Nullable;
-import dev.sengi.spi.ObjectKind;
 import dev.sengi.catalog.SchemaEntry;
 import dev.sengi.schema.TableLockMode;
+import dev.sengi.spi.Dependency;
+import dev.sengi.spi.ObjectKind;
+import dev.sengi.type.EnumLabels;
+import java.util.ArrayList;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
 /** Keeps the copies of an enum's labels, which the entries that name it carry, equal to those in its own entry. */
 public final class EnumUses {
     private EnumUses() {}
 
     /** Null if there is no such type. */
     public static @Nullable EnumLabels labelsOf(SchemaView catalog, int typeId) {
-        if (!(catalog.entry(typeId) instanceof DefinitionEntry type && catalog.entry(type.schemaId()) instanceof SchemaEntry schema)) return null;
-        EnumLabels labels = type.kind() == ObjectKind.TYPE ? EnumLabels.in(type.definition().columns().get(0).type()) : null;
+        if (!(catalog.entry(typeId) instanceof DefinitionEntry type
+                && catalog.entry(type.schemaId()) instanceof SchemaEntry schema)) return null;
+        EnumLabels labels = type.kind() == ObjectKind.TYPE
+                ? EnumLabels.in(type.definition().columns().get(0).type())
+                : null;
         return labels == null ? null : labels.named(schema.name(), type.name());
     }
 

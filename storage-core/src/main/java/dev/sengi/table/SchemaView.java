@@ -308,7 +308,8 @@ public final class SchemaView {
                 && (entry == null || entry.fileId() != old.fileId())) beforeLosingRows.accept(old);
         if (entry(id) instanceof SequenceEntry old) changes().noteCounterOf(old);
         Entry stored = entry == null ? null : EnumUses.refreshed(this, entry);
-ownChanges++; changes().set(id, stored);
+        ownChanges++;
+        changes().set(id, stored);
         cache = new TableCache(catalog, relations, changes);
     }
 

@@ -1,22 +1,23 @@
 package dev.sengi.type;
 
-import java.util.ArrayList;
-import java.math.BigDecimal;
 import dev.sengi.codec.ByteReader;
 import dev.sengi.codec.ByteWriter;
 import dev.sengi.codec.CodecErrors;
+import dev.sengi.codec.Utf8;
+import dev.sengi.error.SengiException;
+import dev.sengi.error.SqlState;
+import dev.sengi.expression.Names;
 import dev.sengi.schema.DataType;
+import dev.sengi.schema.SchemaNames;
+import java.math.BigDecimal;
+import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
-import dev.sengi.expression.Names;
 import java.util.NavigableMap;
-import org.jspecify.annotations.Nullable;
-import dev.sengi.schema.SchemaNames;
-import dev.sengi.error.SengiException;
-import dev.sengi.error.SqlState;
 import java.util.TreeMap;
-import dev.sengi.codec.Utf8;
+import org.jspecify.annotations.Nullable;
+
 /**
  * What describes an enum type. Each column and expression of the type carries a copy, so that rows and keys can be
  * read without the catalog. Copies from before and after a change are equal, since they are of the same type.
@@ -97,7 +98,9 @@ public final class EnumLabels implements DataType.Detail {
     }
 
     public EnumLabels named(String newSchema, String newName) {
-        return newSchema.equals(schema) && newName.equals(name) ? this : new EnumLabels(id, newSchema, newName, labels, casts);
+        return newSchema.equals(schema) && newName.equals(name)
+                ? this
+                : new EnumLabels(id, newSchema, newName, labels, casts);
     }
 
     /** With a pending label beside its neighbour, or without one at the end. */
@@ -107,7 +110,9 @@ public final class EnumLabels implements DataType.Detail {
             BigDecimal beside = neighbour == null ? byRank.lastKey() : existing(neighbour).rank;
             boolean down = before && neighbour != null;
             BigDecimal other = down ? byRank.lowerKey(beside) : byRank.higherKey(beside);
-            rank = other == null ? beside.add(BigDecimal.valueOf(down ? -1 : 1)) : beside.add(other).multiply(HALF);
+            rank = other == null
+                    ? beside.add(BigDecimal.valueOf(down ? -1 : 1))
+                    : beside.add(other).multiply(HALF);
         }
         List<Label> more = new ArrayList<>(labels);
         more.add(new Label(checked(text), rank, true));
@@ -124,7 +129,14 @@ public final class EnumLabels implements DataType.Detail {
 
     /** With no label pending. */
     public EnumLabels committed() {
-        return new EnumLabels(id, schema, name, labels.stream().map(label -> new Label(label.text, label.rank, false)).toList(), casts);
+        return new EnumLabels(
+                id,
+                schema,
+                name,
+                labels.stream()
+                        .map(label -> new Label(label.text, label.rank, false))
+                        .toList(),
+                casts);
     }
 
     public EnumLabels withCasts(List<TextCast> changed) {
@@ -139,13 +151,16 @@ public final class EnumLabels implements DataType.Detail {
 
     private static String checked(String text) {
         if (Utf8.length(Texts.checked(text)) <= MAX_LABEL_BYTES) return text;
-        throw new SengiException(SqlState.INVALID_NAME, "invalid enum label \"" + text + "\": labels must be " + MAX_LABEL_BYTES + " bytes or less");
+        throw new SengiException(
+                SqlState.INVALID_NAME,
+                "invalid enum label \"" + text + "\": labels must be " + MAX_LABEL_BYTES + " bytes or less");
     }
 
     Label label(String text) {
         Label label = byText.get(text);
         if (label != null) return label;
-        throw new SengiException(SqlState.INVALID_TEXT_REPRESENTATION, "invalid input value for enum " + toSql() + ": \"" + text + '"');
+        throw new SengiException(
+                SqlState.INVALID_TEXT_REPRESENTATION, "invalid input value for enum " + toSql() + ": \"" + text + '"');
     }
 
     Label ranked(BigDecimal rank) {
@@ -183,10 +198,12 @@ public final class EnumLabels implements DataType.Detail {
         String schema = in.string();
         String name = in.string();
         List<Label> labels = new ArrayList<>();
-        for (int left = in.count(); left > 0; left--) labels.add(new Label(in.string(), new BigDecimal(in.string()), false));
+        for (int left = in.count(); left > 0; left--)
+            labels.add(new Label(in.string(), new BigDecimal(in.string()), false));
         List<TextCast> casts = new ArrayList<>();
         for (int left = in.count(); left > 0; left--)
-            casts.add(new TextCast(DataType.Kind.valueOf(in.string()), in.u8() != 0, TypeCast.Level.valueOf(in.string())));
+            casts.add(new TextCast(
+                    DataType.Kind.valueOf(in.string()), in.u8() != 0, TypeCast.Level.valueOf(in.string())));
         return new EnumLabels(id, schema, name, labels, casts);
     }
 

@@ -1,16 +1,17 @@
 package dev.sengi.type;
 
-import java.math.BigDecimal;
 import dev.sengi.codec.ByteReader;
 import dev.sengi.codec.ByteWriter;
-import dev.sengi.schema.DataType;
-import java.util.List;
-import org.jspecify.annotations.Nullable;
-import dev.sengi.schema.SchemaNames;
 import dev.sengi.error.SengiException;
 import dev.sengi.error.SqlState;
+import dev.sengi.schema.DataType;
+import dev.sengi.schema.SchemaNames;
+import java.math.BigDecimal;
 import java.time.ZoneId;
 import java.time.ZoneOffset;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
 /** An enum. A row holds the label as it holds text, and a key holds the label's rank as it holds a {@code numeric}. */
 public final class EnumType extends SqlType<String> {
     private static final int ANYENUM_OID = 3500;
@@ -30,7 +31,9 @@ public final class EnumType extends SqlType<String> {
 
     /** Every label, in order. */
     public List<String> values() {
-        return labels.labels().stream().map(label -> parse(label.text(), ZoneOffset.UTC)).toList();
+        return labels.labels().stream()
+                .map(label -> parse(label.text(), ZoneOffset.UTC))
+                .toList();
     }
 
     @Override
@@ -41,7 +44,9 @@ public final class EnumType extends SqlType<String> {
     @Override
     public void checkModifiers(DataType limited) {
         if (limited.detail() == null)
-            throw new SengiException(SqlState.INVALID_TABLE_DEFINITION, "no column can have the pseudo-type anyenum; create an enum type and name that");
+            throw new SengiException(
+                    SqlState.INVALID_TABLE_DEFINITION,
+                    "no column can have the pseudo-type anyenum; create an enum type and name that");
         super.checkModifiers(limited);
     }
 
@@ -63,8 +68,10 @@ public final class EnumType extends SqlType<String> {
     @Override
     protected String parse(String text, ZoneId zone) {
         if (!labels.label(text).pending()) return text;
-        throw new SengiException(SqlState.UNSAFE_NEW_ENUM_VALUE_USAGE,
-                "unsafe use of new value \"" + text + "\" of enum type " + sqlName() + ". Commit the transaction that adds it first.");
+        throw new SengiException(
+                SqlState.UNSAFE_NEW_ENUM_VALUE_USAGE,
+                "unsafe use of new value \"" + text + "\" of enum type " + sqlName()
+                        + ". Commit the transaction that adds it first.");
     }
 
     /** A label can be renamed. */
@@ -75,7 +82,9 @@ public final class EnumType extends SqlType<String> {
 
     @Override
     public int compare(String a, String b) {
-        return a.equals(b) ? 0 : labels.label(a).rank().compareTo(labels.label(b).rank());
+        return a.equals(b)
+                ? 0
+                : labels.label(a).rank().compareTo(labels.label(b).rank());
     }
 
     @Override
@@ -99,7 +108,8 @@ public final class EnumType extends SqlType<String> {
 
     private @Nullable TypeCast declared(SqlType<?> text, boolean toEnum, TypeCast.Conversion conversion) {
         for (EnumLabels.TextCast cast : labels.casts()) {
-            if (cast.toEnum() == toEnum && cast.text() == text.type().kind()) return new TypeCast(cast.level(), true, conversion);
+            if (cast.toEnum() == toEnum && cast.text() == text.type().kind())
+                return new TypeCast(cast.level(), true, conversion);
         }
         return null;
     }
@@ -111,7 +121,8 @@ public final class EnumType extends SqlType<String> {
 
     @Override
     protected String readKey(DataType limited, ByteReader in, int flip) {
-        return labels.ranked((BigDecimal) SqlTypes.NUMERIC.erased().readKey(DataType.NUMERIC, in, flip)).text();
+        return labels.ranked((BigDecimal) SqlTypes.NUMERIC.erased().readKey(DataType.NUMERIC, in, flip))
+                .text();
     }
 
     @Override

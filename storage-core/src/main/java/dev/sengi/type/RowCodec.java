@@ -3,6 +3,7 @@ package dev.sengi.type;
 import dev.sengi.codec.ByteReader;
 import dev.sengi.codec.ByteWriter;
 import dev.sengi.codec.CodecErrors;
+import dev.sengi.error.SengiException;
 import java.nio.ByteBuffer;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -167,7 +168,17 @@ public final class RowCodec {
         if (tag == NULL) return null;
         return tag == LARGE
                 ? LargeValue.readPointer(in)
-                : SqlTypes.ofStorageCode(in.u8()).fromBytes(in.bytes(bytes - 1));
+                : readCoded(SqlTypes.ofStorageCode(in.u8()), in.bytes(bytes - 1));
+    }
+
+    /** Bytes that a type refuses were damaged, since it wrote them itself. */
+    private static Object readCoded(SqlType<?> type, byte[] raw) {
+        try {
+            return type.fromBytes(raw);
+        } catch (SengiException refused) {
+            if (!refused.sqlState().startsWith("22")) throw refused;
+            throw CodecErrors.malformed("a stored " + type + " cannot be read");
+        }
     }
 
     private static int readPayloadBytes(int tag, ByteReader in) {

@@ -46,7 +46,7 @@ public final class SqlTypes {
     public static final IntervalType INTERVAL = add(new IntervalType());
 
     public static final EnumType ENUM = add(new EnumType());
-public static final TidType TID = add(new TidType());
+    public static final TidType TID = add(new TidType());
     public static final XidType XID = add(new XidType());
     public static final RecordType RECORD = add(new RecordType());
 

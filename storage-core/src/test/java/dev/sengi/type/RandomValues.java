@@ -39,9 +39,12 @@ public final class RandomValues {
     };
     private static final Instant LAST_MOMENT = Instant.parse("+294276-12-31T23:59:59.999999Z");
 
-    private static final EnumLabels SUITS = EnumLabels.create(1, "public", "suit", List.of("z", "", "a")).adding("m", "", true).adding("b", "z", true).committed();
+    private static final EnumLabels SUITS = EnumLabels.create(1, "public", "suit", List.of("z", "", "a"))
+            .adding("m", "", true)
+            .adding("b", "z", true)
+            .committed();
 
-final Random random;
+    final Random random;
 
     public RandomValues(long seed) {
         random = new Random(seed);
@@ -63,8 +66,9 @@ final Random random;
             case TEXT, VARCHAR -> text();
             case BYTEA -> bytes();
             case TID -> TidType.ofRowId(anyLong() >>> 17);
-            case ENUM -> SUITS.labels().get(random.nextInt(SUITS.labels().size())).text();
-case XID -> Long.valueOf(anyLong());
+            case ENUM ->
+                SUITS.labels().get(random.nextInt(SUITS.labels().size())).text();
+            case XID -> Long.valueOf(anyLong());
             case UUID -> new UUID(anyLong(), anyLong());
             case DATE -> LocalDate.ofEpochDay(anyLong() % Integer.MAX_VALUE);
             case TIMESTAMP -> LocalDateTime.ofInstant(instant(), ZoneOffset.UTC);
@@ -85,7 +89,7 @@ case XID -> Long.valueOf(anyLong());
     /** The type of the values that {@link #of} gives. */
     public static DataType typeOf(Kind kind) {
         if (kind == Kind.ENUM) return SUITS.type();
-return kind == Kind.ARRAY ? DataType.arrayOf(DataType.TEXT) : DataType.of(kind);
+        return kind == Kind.ARRAY ? DataType.arrayOf(DataType.TEXT) : DataType.of(kind);
     }
 
     private Jsonb jsonb(int depth) {

@@ -1,6 +1,5 @@
 package dev.sengi.jdbc.metadata;
 
-import dev.sengi.type.TypeCategory;
 import dev.sengi.expression.Expressions;
 import dev.sengi.jdbc.convert.JdbcTypes;
 import dev.sengi.schema.Column;
@@ -78,7 +77,6 @@ final class ColumnListings {
         for (SqlType<?> listed : SqlTypes.all()) {
             if (listed.category() == TypeCategory.PSEUDO) continue;
             DataType type = listed.widest();
-DataType type = listed.widest();
             JdbcProfile profile = JdbcTypes.of(type);
             String quote = JdbcTypes.isNumber(type) ? null : "'";
             String parameters = listed.modifierNames().isEmpty() ? null : String.join(",", listed.modifierNames());

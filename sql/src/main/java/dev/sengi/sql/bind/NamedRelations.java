@@ -66,7 +66,9 @@ final class NamedRelations {
         definition.columns().stream().skip(names.size()).forEach(column -> names.add(column.name()));
         String text = ViewBody.toSql(definition, context.session.catalog(), true);
         return new Select.Derived(
-                ViewSource.read(text, context.session.catalog()::type).query(), new Select.Alias(table.alias().name(), names), false);
+                ViewSource.read(text, context.session.catalog()::type).query(),
+                new Select.Alias(table.alias().name(), names),
+                false);
     }
 
     /** Holds the names still that the view's text is about to be given, and refuses a view that reads itself. */

@@ -1,6 +1,5 @@
 package dev.sengi.sql.bind;
 
-import dev.sengi.type.EnumLabels;
 import static java.util.Objects.requireNonNull;
 
 import dev.sengi.error.SengiException;
@@ -21,6 +20,7 @@ import dev.sengi.sql.syntax.Limits;
 import dev.sengi.sql.syntax.Select;
 import dev.sengi.sql.syntax.Token;
 import dev.sengi.sql.syntax.ViewSource;
+import dev.sengi.type.EnumLabels;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.IdentityHashMap;
@@ -54,7 +54,8 @@ public final class ViewBinder {
     /** The names are for the first columns. */
     public static Definition define(Session session, String query, List<String> names) {
         try {
-            return new ViewBinder(session, ViewSource.read(withoutShorthand(query), session.catalog()::type)).bind(names);
+            return new ViewBinder(session, ViewSource.read(withoutShorthand(query), session.catalog()::type))
+                    .bind(names);
         } catch (StackOverflowError e) {
             throw Limits.outOfStack();
         }
@@ -129,9 +130,13 @@ public final class ViewBinder {
                             new Edit(span.end(), reference(table, closed, words).encode()));
                 });
         source.userTypes().forEach((span, type) -> {
-int place = placeOf(Dependency.on(requireNonNull(EnumLabels.in(type)).id()));
-edits.put(span.start(), new Edit(span.end(), new ViewBody.Reference(ViewBody.Form.TYPE, place, "type", Map.of()).encode())); });
-for (int i = 0; i + 3 < tokens.size(); i++) editAt(tokens.subList(i, i + 4));
+            int place =
+                    placeOf(Dependency.on(requireNonNull(EnumLabels.in(type)).id()));
+            edits.put(
+                    span.start(),
+                    new Edit(span.end(), new ViewBody.Reference(ViewBody.Form.TYPE, place, "type", Map.of()).encode()));
+        });
+        for (int i = 0; i + 3 < tokens.size(); i++) editAt(tokens.subList(i, i + 4));
         StringBuilder body = new StringBuilder();
         int at = 0;
         for (Map.Entry<Integer, Edit> edit : edits.entrySet()) {

@@ -48,8 +48,8 @@ public final class ViewBody {
         /** In {@code from}, where any column that is added would take part, as in a natural join. */
         CLOSED_TABLE,
         /** As the name of a type. */
-TYPE,
-/** As the string that {@code nextval} takes. */
+        TYPE,
+        /** As the string that {@code nextval} takes. */
         STRING
     }
 
@@ -87,10 +87,15 @@ TYPE,
                 throw new SengiException(
                         SqlState.UNDEFINED_TABLE, "the view has been dropped, with a relation that it reads");
             // A word of the text may be the name of a `with` query, which would hide the table.
-            boolean qualify = qualifyAll || reference.form == Form.TYPE || (words.contains("with") && words.contains(relation.name()));
+            boolean qualify = qualifyAll
+                    || reference.form == Form.TYPE
+                    || (words.contains("with") && words.contains(relation.name()));
             String name = WrittenNames.write(qualify ? relation.qualifiedName() : catalog.visibleName(relation));
-            if (reference.form == Form.TYPE) { pieces[i] = name; continue; }
-pieces[i] = reference.form == Form.STRING
+            if (reference.form == Form.TYPE) {
+                pieces[i] = name;
+                continue;
+            }
+            pieces[i] = reference.form == Form.STRING
                     ? Expressions.toSql(new Expression.Literal(null, name))
                     : fromItem(
                             reference,

@@ -10,6 +10,7 @@ import dev.sengi.type.SqlTypes;
 import java.time.Instant;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
 /** Proves that rows which meet some conditions meet an index's predicate. A false answer only means "not proved". */
@@ -66,7 +67,8 @@ final class Implication {
         List<Object> given = constants(known);
         List<Object> needed = constants(wanted);
         if (given.isEmpty() || needed.isEmpty()) return false;
-        if (known.is("=") || known.is("in")) return given.stream().allMatch(value -> satisfies(value, wanted, needed));
+        if (known.is("=") || known.is("in") || known.is(Restriction.ANY_OF_ARRAY))
+            return given.stream().allMatch(value -> satisfies(value, wanted, needed));
         int order = type.compare(given.get(0), needed.get(0));
         if (known.is(wanted.operator()) && given.size() == 1 && needed.size() == 1 && order == 0) return true;
         boolean beyond = order == 0 ? !known.isInclusive() : (order > 0) == known.isLowerBound();
@@ -77,7 +79,7 @@ final class Implication {
     private static boolean satisfies(Object value, Restriction wanted, List<Object> needed) {
         SqlType<Object> type = SqlTypes.of(wanted.subject().type()).erased();
         int order = type.compare(value, needed.get(0));
-        return switch (wanted.operator()) {
+        return switch (wanted.is(Restriction.ANY_OF_ARRAY) ? "in" : wanted.operator()) {
             case "=", "in" -> needed.stream().anyMatch(item -> type.compare(value, item) == 0);
             case "<>", "not in" -> needed.stream().noneMatch(item -> type.compare(value, item) == 0);
             case "<", "<=", ">", ">=" -> order == 0 ? wanted.isInclusive() : (order > 0) == wanted.isLowerBound();
@@ -87,6 +89,17 @@ final class Implication {
 
     /** The values in the subject's type; none unless all are known now, exactly, and are not null. */
     private static List<Object> constants(Restriction restriction) {
+        if (restriction.is(Restriction.ROW_COMPARISON) || restriction.is(Restriction.IN_SUBQUERY)) return List.of();
+        if (restriction.is(Restriction.ANY_OF_ARRAY)) {
+            Scalar array = KeyValues.exactElements(
+                    restriction.value(), restriction.subject().type());
+            return array != null
+                            && Scalars.isConstant(array)
+                            && valueOf(array) instanceof List<?> items
+                            && items.stream().allMatch(Objects::nonNull)
+                    ? List.copyOf(items)
+                    : List.of();
+        }
         List<Scalar> keys =
                 KeyValues.exact(restriction.values(), restriction.subject().type());
         List<Object> values = new ArrayList<>();

@@ -1,11 +1,12 @@
 package dev.sengi.sql.syntax;
 
-import java.util.function.Consumer;
-import dev.sengi.schema.DataType;
-import java.util.List;
 import dev.sengi.error.SengiException;
-import dev.sengi.spi.Session;
 import dev.sengi.error.SqlState;
+import dev.sengi.schema.DataType;
+import dev.sengi.spi.Session;
+import java.util.List;
+import java.util.function.Consumer;
+
 /** Reads the statements about enum types and their casts. */
 final class EnumParser {
     private final Tokens in;
@@ -18,7 +19,8 @@ final class EnumParser {
         String name = in.qualifiedName();
         if (!in.accept("as", "enum")) throw in.unsupported("a type that is no enum");
         List<String> labels = in.parenthesized(() -> in.at(")") ? List.of() : in.list(in::string));
-        return new Statement.Define("CREATE TYPE", List.of(), session -> session.objects().createEnum(name, labels));
+        return new Statement.Define(
+                "CREATE TYPE", List.of(), session -> session.objects().createEnum(name, labels));
     }
 
     /** The rest of {@code alter type}, where it is not what any object can be told. */
@@ -42,7 +44,10 @@ final class EnumParser {
         if (!in.accept("with", "inout")) throw in.unsupported("a cast that is not WITH INOUT");
         boolean assignment = in.accept("as", "assignment");
         boolean implicit = !assignment && in.accept("as", "implicit");
-        return new Statement.Define("CREATE CAST", List.of(), session -> session.objects().createCast(ends.get(0), ends.get(1), assignment, implicit));
+        return new Statement.Define(
+                "CREATE CAST",
+                List.of(),
+                session -> session.objects().createCast(ends.get(0), ends.get(1), assignment, implicit));
     }
 
     Statement dropCast() {
@@ -51,7 +56,9 @@ final class EnumParser {
         SchemaParser.cascade(in);
         return new Statement.Define("DROP CAST", List.of(), session -> {
             if (ends.isEmpty() || session.objects().dropCast(ends.get(0), ends.get(1)) || ifExists) return;
-            throw new SengiException(SqlState.UNDEFINED_OBJECT, "cast from type " + ends.get(0) + " to type " + ends.get(1) + " does not exist");
+            throw new SengiException(
+                    SqlState.UNDEFINED_OBJECT,
+                    "cast from type " + ends.get(0) + " to type " + ends.get(1) + " does not exist");
         });
     }
 

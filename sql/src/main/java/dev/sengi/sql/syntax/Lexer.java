@@ -16,9 +16,11 @@ public final class Lexer {
         at = source.startsWith("\uFEFF") ? 1 : 0;
     }
 
-    void skipTo(int position) { at = position; }
+    void skipTo(int position) {
+        at = position;
+    }
 
-/** The next token; at the end, {@link Kind#END} for ever. */
+    /** The next token; at the end, {@link Kind#END} for ever. */
     public Token next() {
         while (true) {
             skipSpaceAndLineComments();

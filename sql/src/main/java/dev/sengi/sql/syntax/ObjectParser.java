@@ -79,7 +79,7 @@ final class ObjectParser {
             return session -> session.objects().setSchema(kind, name, schema);
         }
         if (kind == ObjectKind.TYPE) return new EnumParser(in).alter(name);
-if (kind == ObjectKind.SEQUENCE) return new SequenceParser(in).alter(name);
+        if (kind == ObjectKind.SEQUENCE) return new SequenceParser(in).alter(name);
         if (in.at("alter") || in.at("set") || in.at("reset")) throw in.unsupported("a view's defaults or options");
         in.expect("rename");
         in.accept("column");

@@ -1,14 +1,14 @@
 package dev.sengi.sql.syntax;
 
-import java.util.HashMap;
-import java.util.Map;
-import dev.sengi.type.SqlTypes;
 import dev.sengi.error.SengiException;
 import dev.sengi.error.SqlState;
 import dev.sengi.sql.syntax.Token.Kind;
+import dev.sengi.type.SqlTypes;
 import dev.sengi.type.Values;
 import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.Set;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionException;
@@ -17,10 +17,13 @@ import java.util.concurrent.CompletionException;
 public final class Parser {
     /** A script's statements, without the empty ones, and how many parameters its text has. Those that name a type which is not built in are listed by index, and must be {@linkplain #reread read again} before they run. */
     public record Parsed(List<Statement> statements, int parameterCount, Map<Integer, Place> namingTypes) {
-Parsed(List<Statement> statements, int parameterCount) { this(statements, parameterCount, Map.of()); } }
+        Parsed(List<Statement> statements, int parameterCount) {
+            this(statements, parameterCount, Map.of());
+        }
+    }
 
-/** Where a statement starts in its script, and how many parameters come before it. */
-public record Place(int start, int parametersBefore) {}
+    /** Where a statement starts in its script, and how many parameters come before it. */
+    public record Place(int start, int parametersBefore) {}
 
     private static final Set<String> MISSING_STATEMENTS = Words.set("""
             analyse analyze call close cluster deallocate declare do execute fetch import
@@ -82,34 +85,45 @@ public record Place(int start, int parametersBefore) {}
     private static Parsed read(String sql) {
         Tokens in = new Tokens(sql);
         Parser parser = new Parser(in);
-        List<Statement> statements = new ArrayList<>(); Map<Integer, Place> namingTypes = new HashMap<>();
+        List<Statement> statements = new ArrayList<>();
+        Map<Integer, Place> namingTypes = new HashMap<>();
         try {
             while (!in.at(Kind.END)) {
                 if (in.accept(";")) continue;
                 Place place = new Place(in.peek().start(), in.parameters());
-in.types = name -> { namingTypes.put(statements.size(), place); return SqlTypes.ENUM.type(); };
-statements.add(parser.wholeStatement());
+                in.types = name -> {
+                    namingTypes.put(statements.size(), place);
+                    return SqlTypes.ENUM.type();
+                };
+                statements.add(parser.wholeStatement());
             }
         } catch (SengiException e) {
             statements.add(new Statement.Invalid(e.sqlState(), String.valueOf(e.getMessage())));
             // The parameters are still counted, so that binding them does not hide this error.
             while (!in.at(Kind.END)) in.take();
         }
-        return new Parsed(statements, in.parameters(), namingTypes); }
+        return new Parsed(statements, in.parameters(), namingTypes);
+    }
 
-/** Reads one statement of a script with the types that exist by now, which an earlier one may have made. Never fails. */
-public static Statement reread(String sql, Place place, TypeNames types) {
-Tokens in = new Tokens(sql);
-in.skipTo(place.start, place.parametersBefore);
-in.types = types;
-try { return new Parser(in).wholeStatement(); } catch (SengiException e) {
-return new Statement.Invalid(e.sqlState(), String.valueOf(e.getMessage()));
-} catch (StackOverflowError e) { throw Limits.outOfStack(); } }
+    /** Reads one statement of a script with the types that exist by now, which an earlier one may have made. Never fails. */
+    public static Statement reread(String sql, Place place, TypeNames types) {
+        Tokens in = new Tokens(sql);
+        in.skipTo(place.start, place.parametersBefore);
+        in.types = types;
+        try {
+            return new Parser(in).wholeStatement();
+        } catch (SengiException e) {
+            return new Statement.Invalid(e.sqlState(), String.valueOf(e.getMessage()));
+        } catch (StackOverflowError e) {
+            throw Limits.outOfStack();
+        }
+    }
 
-private Statement wholeStatement() {
-Statement statement = withInto(statement());
-if (!in.atStatementEnd()) throw in.expected("the end of the statement");
-return statement; }
+    private Statement wholeStatement() {
+        Statement statement = withInto(statement());
+        if (!in.atStatementEnd()) throw in.expected("the end of the statement");
+        return statement;
+    }
 
     private Statement withInto(Statement statement) {
         String table = queries.takeInto();

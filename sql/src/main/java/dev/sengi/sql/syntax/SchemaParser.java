@@ -46,8 +46,8 @@ final class SchemaParser {
         if (in.accept("sequence")) return new SequenceParser(in).create(temporary);
         if (temporary) throw in.expected("table, sequence or view");
         if (in.accept("schema")) return new ObjectParser(in).createSchema();
-if (in.accept("type")) return new EnumParser(in).create();
-if (in.accept("cast")) return new EnumParser(in).createCast();
+        if (in.accept("type")) return new EnumParser(in).create();
+        if (in.accept("cast")) return new EnumParser(in).createCast();
         boolean unique = in.accept("unique");
         if (in.accept("index")) return new IndexParser(in, queries).create(unique);
         throw unknownObject("CREATE");
@@ -61,7 +61,8 @@ if (in.accept("cast")) return new EnumParser(in).createCast();
         throw unknownObject("ALTER");
     }
 
-    Statement drop() { if (in.accept("cast")) return new EnumParser(in).dropCast();
+    Statement drop() {
+        if (in.accept("cast")) return new EnumParser(in).dropCast();
         ObjectKind kind = ObjectParser.kind(in);
         if (kind != null) return new ObjectParser(in).drop(kind);
         boolean table = in.accept("table");

@@ -20,9 +20,9 @@ final class Tokens {
     private final Lexer lexer;
     private final List<Token> ahead = new ArrayList<>();
     /** Resolves the names of types that are not built in. */
-TypeNames types = TypeNames.NONE;
+    TypeNames types = TypeNames.NONE;
 
-private int parameters;
+    private int parameters;
     private int takenTo;
     private @Nullable IdentityHashMap<Object, ViewSource.Span> spans;
 
@@ -32,9 +32,12 @@ private int parameters;
     }
 
     /** Starts in the middle of a script, after so many parameters. */
-void skipTo(int position, int parametersBefore) { lexer.skipTo(position); parameters = parametersBefore; }
+    void skipTo(int position, int parametersBefore) {
+        lexer.skipTo(position);
+        parameters = parametersBefore;
+    }
 
-Token peek() {
+    Token peek() {
         return peek(0);
     }
 

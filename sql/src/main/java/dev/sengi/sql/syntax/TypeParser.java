@@ -1,9 +1,9 @@
 package dev.sengi.sql.syntax;
 
-import dev.sengi.schema.SchemaNames;
 import dev.sengi.error.SengiException;
 import dev.sengi.error.SqlState;
 import dev.sengi.schema.DataType;
+import dev.sengi.schema.SchemaNames;
 import dev.sengi.type.SqlType;
 import dev.sengi.type.SqlTypes;
 import java.util.ArrayList;
@@ -31,7 +31,8 @@ final class TypeParser {
     }
 
     /** Whether a type comes next, followed by a string: {@code date '2024-01-01'}. */
-    boolean atTypedLiteral() { if (in.atName() && in.peek(1).kind() == Token.Kind.STRING) return true;
+    boolean atTypedLiteral() {
+        if (in.atName() && in.peek(1).kind() == Token.Kind.STRING) return true;
         if (!in.atAny(KEYWORDS) && !atListedType() && !in.atAny(OTHERS)) return false;
         Token second = in.peek(1);
         if (in.at("double", "precision") || second.is("varying")) return true;
@@ -45,11 +46,13 @@ final class TypeParser {
 
     DataType type() {
         in.accept("pg_catalog", ".");
-boolean qualified = in.peek(1).is(".");
-if (qualified && in.peek(2).is("citext")) {
-// An extension's type is named with the schema into which it was installed.
-in.take(); in.take();
-} else if (qualified || (in.atName() && !isBuiltIn(in.peek().text()))) return ArraySyntax.typeSuffix(in, userType());
+        boolean qualified = in.peek(1).is(".");
+        if (qualified && in.peek(2).is("citext")) {
+            // An extension's type is named with the schema into which it was installed.
+            in.take();
+            in.take();
+        } else if (qualified || (in.atName() && !isBuiltIn(in.peek().text())))
+            return ArraySyntax.typeSuffix(in, userType());
         if (in.atAny(OTHERS) && !atListedType())
             throw in.unsupported("type " + in.peek().text());
         if (!in.atName()) throw in.expected("a type");
@@ -76,19 +79,21 @@ in.take(); in.take();
     }
 
     private static boolean isBuiltIn(String name) {
-return SqlTypes.named(name) != null || KEYWORDS.contains(name) || OTHERS.contains(name) || name.equals("float"); }
+        return SqlTypes.named(name) != null || KEYWORDS.contains(name) || OTHERS.contains(name) || name.equals("float");
+    }
 
-private DataType userType() {
-int start = in.peek().start();
-String name = in.qualifiedName();
-DataType type = in.types.find(name);
-if (type == null) throw unknown(SchemaNames.display(name));
-// Each mention is an object of its own, so that a view can tell where it stands.
-DataType mention = new DataType(type.kind(), 0, 0, type.detail());
-in.located(start, mention);
-return mention; }
+    private DataType userType() {
+        int start = in.peek().start();
+        String name = in.qualifiedName();
+        DataType type = in.types.find(name);
+        if (type == null) throw unknown(SchemaNames.display(name));
+        // Each mention is an object of its own, so that a view can tell where it stands.
+        DataType mention = new DataType(type.kind(), 0, 0, type.detail());
+        in.located(start, mention);
+        return mention;
+    }
 
-private boolean atListedType() {
+    private boolean atListedType() {
         return in.peek().is(in.peek().text()) && SqlTypes.named(in.peek().text()) != null;
     }
 

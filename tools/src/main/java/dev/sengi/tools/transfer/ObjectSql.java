@@ -15,13 +15,16 @@ import dev.sengi.spi.SequencePosition;
 import dev.sengi.spi.SequenceView;
 import dev.sengi.spi.TableView;
 import dev.sengi.sql.catalog.ViewBody;
+import dev.sengi.type.EnumLabels;
+import dev.sengi.type.TypeCast;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Locale;
 import java.util.Map;
 import java.util.stream.Collectors;
 
-/** The statements of a dump that are about schemas, sequences, views and comments. */
+/** The statements of a dump that are about schemas, enums, sequences, views and comments. */
 public final class ObjectSql {
     private final CatalogView catalog;
     private final List<CatalogObject> objects;
@@ -37,6 +40,7 @@ public final class ObjectSql {
         for (CatalogObject schema : all(ObjectKind.SCHEMA)) {
             if (!schema.name().equals(SchemaNames.PUBLIC)) statements.add("create schema " + nameOf(schema) + ";");
         }
+        all(ObjectKind.TYPE).forEach(type -> createEnum(type, statements));
         for (CatalogObject object : all(ObjectKind.SEQUENCE)) {
             SequenceView sequence = requireNonNull(catalog.sequence(object.id()));
             if (!sequence.identity())
@@ -44,6 +48,22 @@ public final class ObjectSql {
                         + sequence.options().type() + options(sequence.options()) + ";");
         }
         return statements;
+    }
+
+    private void createEnum(CatalogObject type, List<String> statements) {
+        EnumLabels labels = requireNonNull(EnumLabels.in(requireNonNull(catalog.type(type.id()))));
+        String name = nameOf(type);
+        statements.add(labels.labels().stream()
+                .map(label -> text(label.text()))
+                .collect(Collectors.joining(", ", "create type " + name + " as enum (", ");")));
+        for (EnumLabels.TextCast cast : labels.casts()) {
+            String other = cast.text().sqlName();
+            String level = cast.level() == TypeCast.Level.EXPLICIT
+                    ? ""
+                    : " as " + cast.level().name().toLowerCase(Locale.ROOT);
+            statements.add("create cast (" + (cast.toEnum() ? other + " as " + name : name + " as " + other)
+                    + ") with inout" + level + ";");
+        }
     }
 
     /** The clause of an identity column; empty for any other. A serial gets its default once it owns its sequence. */

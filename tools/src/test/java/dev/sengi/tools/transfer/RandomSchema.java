@@ -1,6 +1,5 @@
 package dev.sengi.tools.transfer;
 
-import java.util.stream.Stream;
 import dev.sengi.expression.Expressions;
 import dev.sengi.expression.Names;
 import dev.sengi.json.JsonPrinter;
@@ -84,7 +83,7 @@ final class RandomSchema {
     private TableDefinition table(String name) {
         List<Column> columns = new ArrayList<>(List.of(Column.of("id", DataType.INTEGER)));
         for (int i = random.nextInt(10); i >= 0; i--) {
-            Kind kind = pick(List.copyOf(EnumSet.complementOf(EnumSet.of(Kind.RECORD))));
+            Kind kind = pick(List.copyOf(EnumSet.complementOf(EnumSet.of(Kind.RECORD, Kind.ENUM))));
             Column column = Column.of(
                     text(2) + "c" + i + "_" + text(2),
                     kind == Kind.ARRAY ? DataType.arrayOf(DataType.TEXT) : DataType.of(kind));
@@ -169,6 +168,7 @@ final class RandomSchema {
             case RECORD -> throw new IllegalArgumentException("No column holds a record.");
             case ARRAY -> Arrays.asList(text(size), null, text(2));
             case TID -> TidType.ofRowId(random.nextLong() >>> 17);
+            case ENUM -> throw new IllegalArgumentException("An enum has no values apart from its type.");
             case XID -> Long.valueOf(random.nextInt(3, Integer.MAX_VALUE));
             case UUID -> new UUID(random.nextLong(), random.nextLong());
             case DATE -> pick(List.of(pick(TIMES).toLocalDate(), LocalDate.of(5_874_897, 12, 31)));
