@@ -65,9 +65,13 @@ public final class Drops {
         drop(going, cascade);
     }
 
+    /** Their schema stays, so that a rollback brings them back into the session's sight. */
     void dropTemporaryObjects() {
         SchemaEntry temporary = catalog.temporarySchema();
-        if (temporary != null) drop(List.of(temporary), true);
+        if (temporary == null) return;
+        Map<Integer, Entry> members = new LinkedHashMap<>();
+        lockMembersInto(members, temporary, true);
+        drop(List.copyOf(members.values()), true);
     }
 
     public void drop(List<Entry> entries, boolean cascade) {
@@ -123,11 +127,18 @@ public final class Drops {
                 if (!needs(found, gone.what)) continue;
                 Entry dependent = catalog.lockEntry(found.id(), TableLockMode.ACCESS_EXCLUSIVE);
                 if (dependent == null || !needs(dependent, gone.what)) continue;
-                if (dependent instanceof TableEntry table && !gone.type) dropDefaults(table, gone, cascade);
-                else if (dependent instanceof TableEntry table && cascade)
+                if (dependent instanceof TableEntry table && !gone.type) {
+                    dropDefaults(table, gone, cascade);
+                    continue;
+                }
+                if (dependent.tableId() != gone.what.objectId())
+                    requireCascade(
+                            cascade,
+                            gone.title,
+                            (dependent instanceof TableEntry ? "a column of " : "") + CatalogErrors.title(dependent));
+                if (dependent instanceof TableEntry table)
                     requireNonNull(typeUses).accept(table, gone.what.objectId());
-                else if (cascade || dependent.tableId() == gone.what.objectId()) queue.add(remove(dependent));
-                else throw refusal(gone.title, CatalogErrors.title(dependent));
+                else queue.add(remove(dependent));
             }
         }
     }
@@ -150,10 +161,15 @@ public final class Drops {
                         SqlState.DEPENDENT_OBJECTS_STILL_EXIST,
                         "cannot drop " + sequence.title + " because " + title
                                 + " requires it. Drop its identity instead.");
-            if (!cascade) throw refusal(sequence.title, "the default of " + title);
+            requireCascade(cascade, sequence.title, "the default of " + title);
             changed = changed.withColumn(i, stored.with(IdentityEditor.numbered(column, Column.Identity.NONE)));
         }
         catalog.set(table.id(), changed);
+    }
+
+    private void requireCascade(boolean cascade, String going, String dependent) {
+        if (!cascade) throw refusal(going, dependent);
+        catalog.notice(Notice.of("drop cascades to " + dependent));
     }
 
     private static SengiException refusal(String going, String dependent) {
