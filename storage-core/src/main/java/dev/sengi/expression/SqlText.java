@@ -114,7 +114,7 @@ final class SqlText {
             append(arguments.get(0), depth).out.append("::regclass");
             appendList(arguments.size() > 1 ? ", " : "", arguments.subList(1, arguments.size()), ", ", depth)
                     .append(')');
-        } else if (name.matches("current_(date|timestamp|user|role|catalog)|session_user|user")) {
+        } else if (name.matches("current_(user|role|catalog)|session_user|user")) {
             out.append(keyword);
         } else if (Subscripts.isSubscript(name) || name.equals(Subscripts.CONSTRUCTOR)) {
             List<String> operands = new ArrayList<>();

@@ -1,8 +1,8 @@
 package dev.sengi.tools.transfer;
 
+import dev.sengi.expression.Expressions;
 import dev.sengi.schema.Check;
 import dev.sengi.schema.Column;
-import dev.sengi.schema.Expression;
 import dev.sengi.schema.ForeignKey;
 import dev.sengi.schema.IndexState;
 import dev.sengi.spi.IndexView;
@@ -10,7 +10,6 @@ import dev.sengi.spi.TableView;
 import dev.sengi.tools.cli.Console;
 import dev.sengi.tools.cli.Text;
 import java.util.List;
-import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -20,7 +19,6 @@ import org.jspecify.annotations.Nullable;
 final class Dump {
     private static final int MAX_INSERT_ROWS = 500;
     private static final int MAX_INSERT_CHARS = 256 * 1024;
-    private static final Set<String> CLOCKS = Set.of("now", "current_timestamp", "current_date");
 
     private final ConsistentRead reader;
     private final Console console;
@@ -103,21 +101,12 @@ final class Dump {
         for (TableView.ConstraintView constraint : table.constraints()) {
             if ((constraint.definition() instanceof ForeignKey) == foreignKeys) {
                 line(SchemaSql.addConstraint(table.shortName(), constraint));
-                if (constraint.definition() instanceof Check check && readsTheClock(check.condition())) {
+                if (constraint.definition() instanceof Check check && Expressions.readsClock(check.condition())) {
                     console.warn("The check " + constraint.name() + " depends on the present time. If the rows fail it"
                             + " when the dump is loaded, take its line out of the script.");
                 }
             }
         }
-    }
-
-    private static boolean readsTheClock(Expression expression) {
-        if (expression instanceof Expression.Cast cast) return readsTheClock(cast.operand());
-        if (!(expression instanceof Expression.Call call)) return false;
-        for (Expression argument : call.arguments()) {
-            if (readsTheClock(argument)) return true;
-        }
-        return CLOCKS.contains(call.function());
     }
 
     private void createIndex(TableView table, IndexView index) {

@@ -26,7 +26,9 @@ class TimesTransferTest extends TransferTest {
         sql(db, TABLE + ROWS);
         Path copy = directory.resolve("copy");
         sql(copy, dump(db));
-        assertThat(dump(copy)).isEqualTo(dump(db)).contains("interval day to second(2)", "time(1) without time zone");
+        assertThat(dump(copy))
+                .isEqualTo(dump(db))
+                .contains("interval day to second(2)", "time(1) without time zone", "CURRENT_TIMESTAMP(3)");
         Cli.run("verify", copy).succeeded();
     }
 
