@@ -10,6 +10,7 @@ import dev.sengi.type.BooleanType;
 import dev.sengi.type.JsonbType;
 import dev.sengi.type.SqlType;
 import dev.sengi.type.SqlTypes;
+import dev.sengi.type.StringType;
 import dev.sengi.type.TextType;
 import java.util.HashMap;
 import java.util.List;
@@ -62,7 +63,12 @@ final class AccessMethods {
         String type =
                 keyType.elementType() != null ? "array" : keyType.operandType().internalName();
         return switch (method) {
-            case BTREE, HASH -> keyType.operandType() instanceof TextType ? TEXT_CLASSES : List.of(type + "_ops");
+            case BTREE, HASH -> {
+                if (keyType.operandType() instanceof TextType) yield TEXT_CLASSES;
+                yield keyType instanceof StringType
+                        ? List.of(type + "_ops", type + "_pattern_ops")
+                        : List.of(type + "_ops");
+            }
             case BRIN ->
                 keyType instanceof BooleanType || keyType instanceof JsonbType || keyType.elementType() != null
                         ? List.of()

@@ -12,6 +12,7 @@ public final class SqlState {
     public static final String INVALID_DATETIME_FORMAT = "22007";
     public static final String DATETIME_FIELD_OVERFLOW = "22008";
     public static final String INVALID_TIME_ZONE_DISPLACEMENT_VALUE = "22009";
+    public static final String INVALID_USE_OF_ESCAPE_CHARACTER = "2200C";
     public static final String SEQUENCE_GENERATOR_LIMIT_EXCEEDED = "2200H";
     public static final String SUBSTRING_ERROR = "22011";
     public static final String DIVISION_BY_ZERO = "22012";
@@ -19,6 +20,10 @@ public final class SqlState {
     public static final String INVALID_ARGUMENT_FOR_NTILE = "22014";
     public static final String INTERVAL_FIELD_OVERFLOW = "22015";
     public static final String INVALID_ARGUMENT_FOR_NTH_VALUE = "22016";
+    public static final String INVALID_REGULAR_EXPRESSION = "2201B";
+    public static final String INVALID_ARGUMENT_FOR_LOGARITHM = "2201E";
+    public static final String INVALID_ARGUMENT_FOR_POWER_FUNCTION = "2201F";
+    public static final String INVALID_ARGUMENT_FOR_WIDTH_BUCKET_FUNCTION = "2201G";
     public static final String INVALID_ROW_COUNT_IN_LIMIT = "2201W";
     public static final String INVALID_ROW_COUNT_IN_OFFSET = "2201X";
     public static final String CHARACTER_NOT_IN_REPERTOIRE = "22021";
@@ -46,6 +51,7 @@ public final class SqlState {
     public static final String IN_FAILED_SQL_TRANSACTION = "25P02";
     public static final String IDLE_IN_TRANSACTION_SESSION_TIMEOUT = "25P03";
     public static final String DEPENDENT_OBJECTS_STILL_EXIST = "2BP01";
+    public static final String EXTERNAL_ROUTINE_INVOCATION_EXCEPTION = "39000";
     public static final String INVALID_SAVEPOINT_SPECIFICATION = "3B001";
     public static final String INVALID_CATALOG_NAME = "3D000";
     public static final String INVALID_SCHEMA_NAME = "3F000";

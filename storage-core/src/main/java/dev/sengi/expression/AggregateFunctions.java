@@ -43,7 +43,8 @@ final class AggregateFunctions {
         for (SqlType<?> type :
                 List.of(SMALLINT, INTEGER, BIGINT, NUMERIC, REAL, DOUBLE, TEXT, DATE, TIMESTAMP, TIMESTAMPTZ))
             declareExtremes(functions, type);
-        declareExtremes(functions, SqlTypes.TID);
+        for (SqlType<?> type : List.of(SqlTypes.TID, SqlTypes.BPCHAR, SqlTypes.CITEXT, SqlTypes.INET))
+            declareExtremes(functions, type);
     }
 
     /** {@code min} and {@code max}, which PostgreSQL does not have for every type that has an order. */

@@ -2,7 +2,9 @@ package dev.sengi.expression;
 
 import dev.sengi.error.SengiException;
 import dev.sengi.schema.DataType;
+import java.time.Instant;
 import java.util.List;
+import java.util.concurrent.CancellationException;
 import java.util.function.BiFunction;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
@@ -13,9 +15,22 @@ final class Computed implements Scalar {
     static final int MAX_DEPTH = 500;
 
     private static final @Nullable Object[] NO_ROW = {};
-    private static final Context NO_CONTEXT = () -> {
-        throw new IllegalStateException("An immutable expression asked for the time.");
-    };
+
+    /** The context in which constants are computed. No statement can be cancelled here, so long work is left for the run. */
+    private static final class Folding implements Context {
+        private static final int MAX_CHECKS = 64;
+        private int checks;
+
+        @Override
+        public Instant transactionTime() {
+            throw new IllegalStateException("An immutable expression asked for the time.");
+        }
+
+        @Override
+        public void checkCancelled() {
+            if (++checks > MAX_CHECKS) throw new CancellationException();
+        }
+    }
 
     /** Evaluates the operands that it needs, and computes the result. */
     @FunctionalInterface
@@ -60,7 +75,9 @@ final class Computed implements Scalar {
     static Scalar of(DataType type, Volatility own, List<Scalar> operands, Body body) {
         if (own == Volatility.IMMUTABLE && operands.stream().allMatch(Scalars::isConstant)) {
             try {
-                return new Constant(type, body.evaluate(NO_ROW, NO_CONTEXT));
+                return new Constant(type, body.evaluate(NO_ROW, new Folding()));
+            } catch (CancellationException tooLong) {
+                return new Computed(type, own, operands, body);
             } catch (SengiException failure) {
                 // Not thrown yet, since it may stand in a branch that is never taken.
                 Computed failing = new Computed(type, own, operands, body);

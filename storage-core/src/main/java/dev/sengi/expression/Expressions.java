@@ -194,7 +194,11 @@ public final class Expressions {
         if (expression instanceof Call call) {
             List<Scalar> arguments = new ArrayList<>();
             for (Expression argument : call.arguments()) arguments.add(bind(argument, slots, literals, deeper(depth)));
-            return Scalars.call(call.function(), arguments);
+            // Stored, substring takes a quoted string that has no type for a position and not for a pattern.
+            boolean byPosition = call.function().equals("substring")
+                    && arguments.size() > 1
+                    && arguments.get(1) instanceof UntypedScalar;
+            return Scalars.call(byPosition ? "substr" : call.function(), arguments);
         }
         String name = ((ColumnRef) expression).name();
         Scalar slot = slots.get(name);

@@ -22,6 +22,13 @@ public final class Functions {
         NumberFunctions.declare(functions);
         TextFunctions.declare(functions);
         LikePattern.declare(functions);
+        TextPartFunctions.declare(functions);
+        FormatFunctions.declare(functions);
+        RegexFunctions.declare(functions);
+        ByteaFunctions.declare(functions);
+        DigestFunctions.declare(functions);
+        NetworkFunctions.declare(functions);
+        SummaryFunctions.declare(functions);
         TimeFunctions.declare(functions);
         UuidFunctions.declare(functions);
         SessionFunctions.declare(functions);

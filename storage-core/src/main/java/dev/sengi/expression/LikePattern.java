@@ -19,6 +19,7 @@ final class LikePattern {
     private static final int ANY_RUN = -1;
     private static final int ANY_ONE = -2;
     private static final int DANGLING_ESCAPE = -3;
+    private static final int RETRIES_BETWEEN_CHECKS = 1024;
 
     private final int[] tokens;
 
@@ -45,10 +46,24 @@ final class LikePattern {
         declare(functions, "like", SqlTypes.TEXT, false);
         declare(functions, "like", SqlTypes.BYTEA, false);
         declare(functions, "ilike", SqlTypes.TEXT, true);
+        declare(functions, "like", SqlTypes.CITEXT, true);
+        declare(functions, "ilike", SqlTypes.CITEXT, true);
+        for (String name : List.of("like", "ilike")) {
+            declare(functions, name, SqlTypes.BPCHAR, SqlTypes.TEXT, name.equals("ilike"));
+            declare(functions, name, SqlTypes.CITEXT, SqlTypes.TEXT, true);
+        }
+        functions
+                .immutable("like_escape", SqlTypes.TEXT, SqlTypes.TEXT)
+                .returns(SqlTypes.TEXT, LikePattern::withBackslashes);
     }
 
     private static void declare(Functions functions, String name, SqlType<?> type, boolean ignoreCase) {
-        for (DeclaredType[] parameters : new DeclaredType[][] {{type, type}, {type, type, type}}) {
+        declare(functions, name, type, type, ignoreCase);
+    }
+
+    private static void declare(
+            Functions functions, String name, SqlType<?> type, SqlType<?> pattern, boolean ignoreCase) {
+        for (DeclaredType[] parameters : new DeclaredType[][] {{type, pattern}, {type, pattern, pattern}}) {
             functions.immutable(name, parameters).builds(SqlTypes.BOOLEAN, call -> build(call, ignoreCase));
             functions
                     .immutable("not " + name, parameters)
@@ -67,12 +82,13 @@ final class LikePattern {
             if (ignoreCase) made.lower();
             return made;
         });
-        return Computed.binary(
-                DataType.BOOLEAN,
-                texts.get(0),
-                compiled,
-                (text, pattern) -> ((LikePattern) pattern)
-                        .matches(ignoreCase ? LetterCase.LOWER.apply((String) text) : (String) text));
+        Scalar subject = texts.get(0);
+        return Computed.of(DataType.BOOLEAN, List.of(subject, compiled), (row, context) -> {
+            String text = (String) subject.evaluate(row, context);
+            LikePattern pattern = (LikePattern) compiled.evaluate(row, context);
+            if (text == null || pattern == null) return null;
+            return pattern.matches(ignoreCase ? LetterCase.LOWER.apply(text) : text, context);
+        });
     }
 
     private static Scalar bytesAsCharacters(Scalar bytes) {
@@ -87,7 +103,8 @@ final class LikePattern {
         }
     }
 
-    private boolean matches(String text) {
+    private boolean matches(String text, Context context) {
+        int retries = 0;
         int at = 0;
         int token = 0;
         int runToken = -1;
@@ -107,6 +124,7 @@ final class LikePattern {
             } else if (runToken < 0) {
                 return false;
             } else {
+                if (++retries % RETRIES_BETWEEN_CHECKS == 0) context.checkCancelled();
                 runEnd += Character.charCount(text.codePointAt(runEnd)); // Only the latest % need ever take more.
                 at = runEnd;
                 token = runToken;
@@ -114,5 +132,15 @@ final class LikePattern {
         }
         while (token < tokens.length && tokens[token] == ANY_RUN) token++;
         return token == tokens.length;
+    }
+
+    /** The same pattern with a backslash as its escape. */
+    private static String withBackslashes(String pattern, String escape) {
+        StringBuilder out = new StringBuilder();
+        for (int token : new LikePattern(pattern, escape).tokens) {
+            if (token == DANGLING_ESCAPE || token == '%' || token == '_' || token == '\\') out.append('\\');
+            if (token != DANGLING_ESCAPE) out.appendCodePoint(token == ANY_RUN ? '%' : token == ANY_ONE ? '_' : token);
+        }
+        return out.toString();
     }
 }

@@ -144,6 +144,8 @@ final class SqlText {
             // substring would take a quoted position for a pattern.
             else if (name.equals("substring") && arguments.size() > 1 && isQuoted(arguments.get(1)))
                 out.append("substr");
+            // Unquoted, these have a grammar of their own.
+            else if (name.equals("position") || name.equals("normalize")) out.append(Names.quote(name));
             else if (CAPITALIZED.contains(name)) out.append(keyword);
             else out.append(Functions.BUILT_IN.exists(name) ? name : Names.quote(name));
             appendList("(", arguments, ", ", depth).append(')');
@@ -158,7 +160,7 @@ final class SqlText {
         Expression first = arguments.get(0);
         List<Expression> rest = arguments.subList(1, arguments.size());
         if (rest.isEmpty()) {
-            boolean prefix = keyword.equals("NOT") || keyword.length() == 1;
+            boolean prefix = keyword.equals("NOT") || CallErrors.isSymbol(keyword);
             out.append(prefix ? keyword + " " : "");
             append(first, depth).out.append(keyword.startsWith("IS ") ? " " + keyword : "");
             return;

@@ -10,11 +10,7 @@ import dev.sengi.error.SqlState;
 import dev.sengi.type.LetterCase;
 import dev.sengi.type.SqlType;
 import dev.sengi.type.Texts;
-import java.nio.charset.StandardCharsets;
-import java.security.MessageDigest;
-import java.security.NoSuchAlgorithmException;
 import java.util.Arrays;
-import java.util.HexFormat;
 import java.util.List;
 
 /** The functions on text and bytes. */
@@ -35,8 +31,6 @@ final class TextFunctions {
         functions
                 .immutable("replace", TEXT, TEXT, TEXT)
                 .computes(TEXT, (a, context) -> Texts.replace((String) a[0], (String) a[1], (String) a[2]));
-        functions.immutable("md5", TEXT).returns(TEXT, (String text) -> md5(text.getBytes(StandardCharsets.UTF_8)));
-        functions.immutable("md5", BYTEA).returns(TEXT, TextFunctions::md5);
         for (SqlType<?> type : List.of(TEXT, BYTEA)) {
             for (String name : List.of("substr", "substring")) {
                 functions.immutable(name, type, INTEGER).computes(type, (a, context) -> substring(a));
@@ -87,13 +81,5 @@ final class TextFunctions {
 
     private static int within(byte[] bytes, long offset) {
         return (int) Math.max(0, Math.min(offset, bytes.length));
-    }
-
-    private static String md5(byte[] bytes) {
-        try {
-            return HexFormat.of().formatHex(MessageDigest.getInstance("MD5").digest(bytes));
-        } catch (NoSuchAlgorithmException e) {
-            throw new SengiException(SqlState.FEATURE_NOT_SUPPORTED, "this JVM does not provide MD5", e);
-        }
     }
 }

@@ -58,6 +58,10 @@ public record DataType(
         NUMERIC("numeric", BigDecimal.class),
         TEXT("text", String.class),
         VARCHAR("character varying", String.class),
+        BPCHAR("character", String.class),
+        CITEXT("citext", String.class),
+        INET("inet", String.class),
+        CIDR("cidr", String.class),
         BYTEA("bytea", byte[].class),
         UUID("uuid", java.util.UUID.class),
         DATE("date", LocalDate.class),
@@ -106,6 +110,9 @@ public record DataType(
     public static final DataType DOUBLE = of(Kind.DOUBLE);
     public static final DataType NUMERIC = of(Kind.NUMERIC);
     public static final DataType TEXT = of(Kind.TEXT);
+    public static final DataType CITEXT = of(Kind.CITEXT);
+    public static final DataType INET = of(Kind.INET);
+    public static final DataType CIDR = of(Kind.CIDR);
     public static final DataType BYTEA = of(Kind.BYTEA);
     public static final DataType UUID = of(Kind.UUID);
     public static final DataType TID = of(Kind.TID);
@@ -126,6 +133,11 @@ public record DataType(
     /** Text of at most so many characters. */
     public static DataType varchar(int length) {
         return new DataType(Kind.VARCHAR, length, 0);
+    }
+
+    /** Text that is padded with spaces to so many characters. */
+    public static DataType character(int length) {
+        return new DataType(Kind.BPCHAR, length, 0);
     }
 
     /** Exact numbers of {@code precision} digits, {@code scale} of them after the point. */
@@ -159,6 +171,8 @@ public record DataType(
     @Override
     public String toString() {
         if (detail != null) return detail.toSql();
+        if (kind == Kind.BPCHAR && precision == 0) return "bpchar"; // A bare "character" has the length 1.
+
         if (precision == 0) return kind.sqlName();
         if (kind == Kind.TIME || kind == Kind.TIMESTAMP || kind == Kind.TIMESTAMPTZ)
             return kind.sqlName().replace(" with", "(" + scale + ") with");

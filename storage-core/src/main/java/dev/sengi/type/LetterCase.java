@@ -82,9 +82,13 @@ public final class LetterCase {
         StringBuilder out = new StringBuilder(text.length()).append(text, 0, at);
         while (at < text.length()) {
             int point = text.codePointAt(at);
-            out.appendCodePoint(point < ascii.length ? ascii[point] : mappings.getOrDefault(point, point));
+            out.appendCodePoint(apply(point));
             at += Character.charCount(point);
         }
         return out.toString();
+    }
+
+    public int apply(int point) {
+        return point < ascii.length ? ascii[point] : mappings.getOrDefault(point, point);
     }
 }

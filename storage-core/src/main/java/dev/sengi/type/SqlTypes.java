@@ -33,6 +33,10 @@ public final class SqlTypes {
     public static final NumericType NUMERIC = add(new NumericType());
     public static final TextType TEXT = add(new TextType());
     public static final VarcharType VARCHAR = add(new VarcharType());
+    public static final BpcharType BPCHAR = add(new BpcharType());
+    public static final CitextType CITEXT = add(new CitextType());
+    public static final NetworkType INET = add(new NetworkType(DataType.INET, 869));
+    public static final NetworkType CIDR = add(new NetworkType(DataType.CIDR, 650));
     public static final ByteaType BYTEA = add(new ByteaType());
     public static final UuidType UUID = add(new UuidType());
     public static final JsonType JSON = add(new JsonType());

@@ -16,6 +16,8 @@ public final class Texts {
     /** The most characters or bytes that a function may produce. */
     public static final int MAX_LENGTH = 1_000_000_000;
 
+    private static final long LIMIT = Math.min(MAX_LENGTH, Runtime.getRuntime().maxMemory() / 4);
+
     private Texts() {}
 
     /** Orders by code point, where {@link String#compareTo} would put surrogates before U+E000. */
@@ -129,14 +131,22 @@ public final class Texts {
 
     /** Makes a value of a known length, which a short expression can make far larger than the heap. */
     public static <T> T build(long length, Supplier<T> maker) {
-        long limit = Math.min(MAX_LENGTH, Runtime.getRuntime().maxMemory() / 4);
-        if (length > limit) {
+        checkLength(length);
+        return maker.get();
+    }
+
+    /** Adds to a text that is being built, within the same limit. */
+    public static void append(StringBuilder out, String more) {
+        checkLength((long) out.length() + more.length());
+        out.append(more);
+    }
+
+    public static void checkLength(long length) {
+        if (length > LIMIT)
             throw new SengiException(
                     SqlState.PROGRAM_LIMIT_EXCEEDED,
                     "requested length %d is too large: the limit is %d, a billion or a quarter of the heap"
-                            .formatted(length, limit));
-        }
-        return maker.get();
+                            .formatted(length, LIMIT));
     }
 
     private static int advance(String text, int start, long characters) {

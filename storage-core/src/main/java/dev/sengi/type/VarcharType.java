@@ -6,7 +6,7 @@ import org.jspecify.annotations.Nullable;
 
 /** {@code varchar}: text with a limit on its length, and no operators of its own. */
 public final class VarcharType extends StringType {
-    private static final int MAX_LENGTH = 10_485_760;
+    static final int MAX_LENGTH = 10_485_760;
 
     VarcharType() {
         super(DataType.varchar(0), 1043, "varchar");

@@ -64,6 +64,10 @@ public final class RandomValues {
             case DOUBLE -> Double.valueOf(anyDouble());
             case NUMERIC -> numeric();
             case TEXT, VARCHAR -> text();
+            case BPCHAR -> text().stripTrailing();
+            case CITEXT -> LetterCase.LOWER.apply(text());
+            case INET -> SqlTypes.INET.valueOf(address());
+            case CIDR -> SqlTypes.CIDR.valueOf(address());
             case BYTEA -> bytes();
             case TID -> TidType.ofRowId(anyLong() >>> 17);
             case ENUM ->
@@ -131,6 +135,15 @@ public final class RandomValues {
         int scale = random.nextBoolean() ? random.nextInt(3) : random.nextInt(600) - 300;
         BigDecimal number = new BigDecimal(random.nextBoolean() ? digits : digits.negate(), scale);
         return number.setScale(scale + random.nextInt(3));
+    }
+
+    private IpAddress address() {
+        int width = random.nextBoolean() ? 32 : 128;
+        int bits = random.nextInt(width + 1);
+        return new IpAddress(
+                width,
+                new BigInteger(bits, random).shiftLeft(random.nextInt(width - bits + 1)),
+                random.nextInt(width + 1));
     }
 
     private int length() {

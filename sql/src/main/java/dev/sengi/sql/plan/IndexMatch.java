@@ -16,6 +16,7 @@ import dev.sengi.sql.exec.IndexScan;
 import dev.sengi.sql.exec.KeyBounds;
 import dev.sengi.sql.exec.Node;
 import dev.sengi.sql.exec.ValueList;
+import dev.sengi.type.SqlTypes;
 import java.time.ZoneId;
 import java.util.ArrayList;
 import java.util.List;
@@ -171,7 +172,7 @@ final class IndexMatch {
         for (Restriction restriction : candidates) {
             if (!restriction.is("like")
                     || !mayHavePrefix(restriction.value().scalar())
-                    || typeOf(key).kind().valueClass() != String.class) continue;
+                    || !SqlTypes.TEXT.sharesKeysWith(SqlTypes.of(typeOf(key)))) continue;
             use(restriction, false);
             bounds = KeyBounds.prefixOf(restriction.value().scalar());
             rows *= SHARE_OF_TWO_BOUNDS;

@@ -19,10 +19,12 @@ final class ExpressionParser {
     private static final int OTHER = 7;
     private static final int SUM = 8;
     private static final int PRODUCT = 9;
-    private static final int AT_TIME_ZONE = 10;
-    private static final int SIGN = 11;
-    private static final int SUFFIX = 12;
+    private static final int POWER = 10;
+    private static final int AT_TIME_ZONE = 11;
+    private static final int SIGN = 12;
+    private static final int SUFFIX = 13;
 
+    private static final Set<String> PREFIXES = Set.of("~", "@", "|/", "||/");
     private static final Set<String> QUANTIFIERS = Set.of("any", "some", "all");
 
     private final Tokens in;
@@ -55,6 +57,11 @@ final class ExpressionParser {
         return expression(COMPARISON);
     }
 
+    /** Stops at {@code in}, as the first argument of {@code position} does. */
+    Expr beforeMatch() {
+        return expression(OTHER);
+    }
+
     /** A key of an index: a column, a call, or any expression in parentheses. */
     Expr key() {
         if (in.at("(")) return in.parenthesized(this::expression);
@@ -78,6 +85,8 @@ final class ExpressionParser {
     private Expr prefixed() {
         if (in.accept("not")) return Expr.operator("not", expression(NOT));
         if (in.accept("+")) return Expr.operator("+", expression(SIGN));
+        if (in.at(Kind.SYMBOL) && PREFIXES.contains(in.peek().text()))
+            return Expr.operator(in.take().text(), right(OTHER));
         if (!in.accept("-")) return TimeSyntax.withOverlaps(in, operands.operand(), operands);
         Expr operand = expression(SIGN);
         // The sign belongs to the number, or the lowest integer would be a bigint.
@@ -100,6 +109,7 @@ final class ExpressionParser {
                 case "=", "<>", "<", "<=", ">", ">=" -> COMPARISON;
                 case "+", "-" -> SUM;
                 case "*", "/", "%" -> PRODUCT;
+                case "^" -> POWER;
                 case "::", "[" -> SUFFIX;
                 default -> OTHER;
             };
@@ -110,6 +120,7 @@ final class ExpressionParser {
             case "and" -> AND;
             case "is", "isnull", "notnull" -> IS;
             case "not" -> isMatch(in.peek(1)) ? MATCH : NONE;
+            case "similar" -> in.peek(1).is("to") ? MATCH : NONE;
             case "collate" -> SUFFIX;
             case "at" -> in.peek(1).is("time") ? AT_TIME_ZONE : NONE;
             default -> isMatch(token) ? MATCH : NONE;
@@ -159,6 +170,8 @@ final class ExpressionParser {
         in.expect("is");
         String is = in.accept("not") ? "is not " : "is ";
         if (in.accept("distinct", "from")) return Expr.operator(is + "distinct from", value, right(IS));
+        Expr normalized = new TextSyntax(in, this).normalized(value);
+        if (normalized != null) return is.equals("is ") ? normalized : Expr.operator("not", normalized);
         if (in.accept("unknown")) return Expr.operator(is + "null", Expr.operator("not", value));
         if (!in.at("null") && !in.at("true") && !in.at("false"))
             throw in.expected("null, true, false or distinct from");
@@ -167,8 +180,8 @@ final class ExpressionParser {
 
     private Expr match(Expr value) {
         boolean negated = in.accept("not");
-        in.refuse("similar");
         String word = in.take().text();
+        if (word.equals("similar")) in.expect("to");
         if (word.endsWith("like") && in.atAny(QUANTIFIERS)) return quantified(value, negated ? "not " + word : word);
         List<Expr> parts = new ArrayList<>(List.of(value));
         if (word.equals("in")) {
@@ -179,17 +192,23 @@ final class ExpressionParser {
                 return negated ? Expr.operator("not", member) : member;
             }
         } else if (word.equals("between")) {
-            in.refuse("symmetric");
-            in.accept("asymmetric");
+            boolean symmetric = in.accept("symmetric");
+            if (!symmetric) in.accept("asymmetric");
             parts.add(right(MATCH));
             in.expect("and");
             parts.add(right(MATCH));
+            if (symmetric) {
+                Expr either = Expr.operator(
+                        "or", new Expr.Operator(word, parts), Expr.operator(word, value, parts.get(2), parts.get(1)));
+                return negated ? Expr.operator("not", either) : either;
+            }
         } else if (in.atAny(QUANTIFIERS)) {
             return quantified(value, negated ? "not " + word : word);
         } else {
             parts.add(right(MATCH));
             if (in.accept("escape")) parts.add(right(MATCH));
         }
+        if (word.equals("similar")) return TextSyntax.similar(parts, negated);
         return new Expr.Operator(negated ? "not " + word : word, parts);
     }
 

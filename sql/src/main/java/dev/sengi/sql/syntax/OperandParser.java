@@ -16,12 +16,8 @@ final class OperandParser {
 
     /** PostgreSQL's best known others, which are refused by name and not as unknown. */
     private static final Set<String> MISSING_CALLS = Words.set("""
-            ascii bool_and bool_or ceil ceiling char_length character_length chr concat
-            concat_ws decode encode every exp floor format grouping initcap
-            ln log lpad mod normalize octet_length overlay
-            pg_typeof position pow power regexp_replace reverse right
-            rpad sha256 sign split_part sqrt starts_with stddev string_agg strpos
-            to_regclass translate trunc variance""");
+            armor crypt dearmor decrypt encrypt gen_salt grouping pg_typeof to_regclass
+            pgp_sym_decrypt pgp_sym_encrypt setseed to_ascii to_tsquery to_tsvector unistr""");
 
     private static final Set<String> SESSION_VALUES =
             Words.set("current_catalog current_role current_user session_user user");
@@ -101,16 +97,18 @@ final class OperandParser {
         Expr time = TimeSyntax.operand(in, expressions);
         if (time != null) return time;
         if (types.atTypedLiteral()) {
+            boolean hasLength = in.peek(1).is("(");
             DataType type = types.type();
-            return new Expr.Cast(string(), type);
+            // A literal that is written "char 'abc'" is not cut to one character.
+            boolean unlimited = !hasLength && type.equals(DataType.character(1));
+            return new Expr.Cast(string(), unlimited ? DataType.character(0) : type);
         }
         if (!in.peek(1).is("(")) return null;
         in.refuseAny(MISSING_CALLS);
         if (in.accept("row", "(", ")")) return new Expr.RowValue(List.of());
         if (in.accept("row")) return new Expr.RowValue(in.parenthesizedList(expressions::expression));
         if (in.accept("exists")) return new Expr.Exists(in.parenthesized(queries::query));
-        if (in.accept("trim")) return in.parenthesized(this::trim);
-        return in.accept("substring") ? in.parenthesized(this::substring) : null;
+        return new TextSyntax(in, expressions).call();
     }
 
     private Expr cast() {
@@ -132,25 +130,6 @@ final class OperandParser {
         if (in.accept("else")) parts.add(expressions.expression());
         in.expect("end");
         return new Expr.Operator(hasValue ? "case of" : "case", parts);
-    }
-
-    private Expr trim() {
-        String name = in.accept("leading") ? "ltrim" : in.accept("trailing") ? "rtrim" : "btrim";
-        if (name.equals("btrim")) in.accept("both");
-        if (in.accept("from")) return call(name, expressions.expression());
-        Expr first = expressions.expression();
-        if (in.accept("from")) return call(name, expressions.expression(), first);
-        return in.accept(",") ? call(name, first, expressions.expression()) : call(name, first);
-    }
-
-    private Expr substring() {
-        Expr text = expressions.expression();
-        Expr start = in.accept(",") || in.accept("from") ? expressions.expression() : number("1");
-        if (start instanceof Expr.Constant pattern && pattern.type() == null && pattern.text() != null) {
-            throw in.unsupported("substring with a pattern");
-        }
-        if (!in.accept(",") && !in.accept("for")) return call("substring", text, start);
-        return call("substring", text, start, expressions.expression());
     }
 
     private Expr named() {

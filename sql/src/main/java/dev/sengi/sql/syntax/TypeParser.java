@@ -17,11 +17,11 @@ final class TypeParser {
     private static final int DOUBLE_BITS = 53;
 
     /** The first words of the names that have a grammar of their own. */
-    private static final Set<String> KEYWORDS = Words.set("double character char");
+    private static final Set<String> KEYWORDS = Words.set("double character char nchar");
 
     private static final Set<String> OTHERS = Words.set("""
-            bit box bpchar cidr circle daterange inet int4range int8range line lseg macaddr
-            money name national nchar numrange oid path point polygon regclass regproc regtype timetz tsquery
+            bit box circle daterange int4range int8range line lseg macaddr
+            money name numrange oid path point polygon regclass regproc regtype timetz tsquery
             tsrange tstzrange tsvector varbit xml""");
 
     private final Tokens in;
@@ -63,9 +63,10 @@ final class TypeParser {
                 if (!in.accept("precision")) throw unknown(name);
                 yield DataType.DOUBLE;
             }
-            case "character", "char" -> {
-                if (!in.accept("varying")) throw in.unsupported("the blank-padded type character");
-                yield withModifiers(SqlTypes.VARCHAR);
+            case "character", "char", "nchar", "national" -> {
+                if (name.equals("national") && !in.accept("char")) in.expect("character");
+                if (in.accept("varying")) yield withModifiers(SqlTypes.VARCHAR);
+                yield in.at("(") ? withModifiers(SqlTypes.BPCHAR) : DataType.character(1);
             }
 
             case "time", "timestamp", "interval" -> TimeSyntax.type(in, name);

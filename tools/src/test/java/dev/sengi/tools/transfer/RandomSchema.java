@@ -161,7 +161,7 @@ final class RandomSchema {
                 new BigDecimal(
                         new BigInteger(pick(List.of(1, 12, 64, 9000)), random).subtract(BigInteger.TEN),
                         pick(List.of(0, 3, 16_383)));
-            case TEXT, VARCHAR -> text(size);
+            case BPCHAR, CITEXT, TEXT, VARCHAR -> text(size);
             case BYTEA -> bytes(size);
             case JSON, JSONB -> JsonPrinter.quote(text(size), new StringBuilder("{\"k\" :\n[1.50, ")) + "]}";
             case JSONPATH -> "$." + JsonPrinter.quote(text(3), new StringBuilder());
@@ -171,6 +171,8 @@ final class RandomSchema {
             case ENUM -> throw new IllegalArgumentException("An enum has no values apart from its type.");
             case XID -> Long.valueOf(random.nextInt(3, Integer.MAX_VALUE));
             case UUID -> new UUID(random.nextLong(), random.nextLong());
+            case INET -> "10.0." + random.nextInt(256) + "." + random.nextInt(256);
+            case CIDR -> "2001:db8:" + Integer.toHexString(1 + random.nextInt(0xFFFF)) + "::/48";
             case DATE -> pick(List.of(pick(TIMES).toLocalDate(), LocalDate.of(5_874_897, 12, 31)));
             case TIMESTAMP -> pick(TIMES);
             case TIME -> LocalTime.ofNanoOfDay(random.nextLong(86_400_000_000L) * 1000);
