@@ -83,6 +83,8 @@ class QueryFormsTest extends SqlFixture {
                 "select * from (select k from t union select k from t) u where k in (5, 6)",
                 "select * from (select k, rank() over (partition by k order by s) from t) w where k = 5",
                 "select count(*) from t group by k having k = 5",
+                "select * from t where (k, s) in (values (1, 'x'), (2, ''))",
+                "select * from t where (k, id) > (select 700, 5)",
                 "with recursive r (n) as (select 1 union select id from r join t on k = n) select * from r"
             })
     void conditionsReachTheIndex(String query) {

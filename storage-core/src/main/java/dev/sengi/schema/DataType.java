@@ -117,6 +117,7 @@ public record DataType(
     public static final DataType UUID = of(Kind.UUID);
     public static final DataType TID = of(Kind.TID);
     public static final DataType XID = of(Kind.XID);
+    public static final DataType RECORD = of(Kind.RECORD);
     public static final DataType JSON = of(Kind.JSON);
     public static final DataType JSONB = of(Kind.JSONB);
     public static final DataType DATE = of(Kind.DATE);

@@ -25,12 +25,12 @@ public final class RecordType extends SqlType<RecordValue> {
     private static final Pattern NEEDS_QUOTES = Pattern.compile("[\"\\\\(),\\s]");
 
     RecordType() {
-        super(DataType.of(DataType.Kind.RECORD), 2249, TypeCategory.PSEUDO, STORAGE_CODE, "record");
+        super(DataType.RECORD, 2249, TypeCategory.PSEUDO, STORAGE_CODE, "record");
     }
 
     /** The type of the records that have these fields. */
     public DataType withFields(RecordFields fields) {
-        return new DataType(DataType.Kind.RECORD, 0, 0, fields);
+        return new DataType(type().kind(), 0, 0, fields);
     }
 
     @Override

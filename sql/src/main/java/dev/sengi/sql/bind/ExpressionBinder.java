@@ -215,28 +215,34 @@ public final class ExpressionBinder {
                 "window functions are not allowed in " + clause);
     }
 
+    /** An aggregate belongs to the innermost query whose columns it reads. To those further in it is an outer value. */
     private Term aggregate(Expr.Aggregation written) {
+        List<Integer> usedBefore = scope.countsOfOuterColumns();
         Aggregates.Call call = AggregateBinder.bind(written, new ExpressionBinder(context, scope, AGGREGATE_ARGUMENT));
-        List<Term> operands = call.operands();
-        if (!Term.slotsOf(operands).isEmpty() && operands.stream().noneMatch(scope::isReadBy)) {
+        Scope owner = scope.innermostReadBy(call.operands());
+        boolean own = owner.equals(scope);
+        Aggregates level = own ? aggregates : owner.aggregatesForSubquery;
+        if (level == null) {
             throw new SengiException(
-                    SqlState.FEATURE_NOT_SUPPORTED,
-                    "an aggregate of an outer query's columns alone is not supported in a subquery");
+                    SqlState.GROUPING_ERROR,
+                    own
+                            ? "aggregates are not allowed in " + clause
+                            : "an aggregate of an outer query is not allowed where this subquery stands");
         }
-        if (aggregates == null)
-            throw new SengiException(SqlState.GROUPING_ERROR, "aggregates are not allowed in " + clause);
         if (written.withinGroup())
-            aggregates.directArguments.addAll(
+            level.directArguments.addAll(
                     call.arguments().subList(0, written.call().arguments().size()));
-        return aggregates.add(call);
+        Term result = level.add(call);
+        scope.replaceOuterColumns(usedBefore, result, owner);
+        return result;
     }
 
     /** An operator whose first operand is a row constructor; null if it takes the rows as whole values. */
     private @Nullable Term overRows(Expr.Operator operator) {
         List<Expr> operands = operator.operands();
         if (RowComparisons.isOperator(operator.name()) && operands.get(1) instanceof Expr.ScalarQuery other)
-            return subqueries()
-                    .compared(operator, values(operands.get(0)), operator.name(), other.query(), SubLink.Rows.ONLY);
+            return RowComparisons.compare(
+                    operator.name(), values(operands.get(0)), subqueries().columnsOfOnlyRow(other.query()));
         if (!operands.stream().allMatch(Expr.RowValue.class::isInstance)) return null;
         return RowComparisons.of(
                 operator.name(), operands.stream().map(this::values).toList());
@@ -256,6 +262,6 @@ public final class ExpressionBinder {
     }
 
     SubqueryBinder subqueries() {
-        return new SubqueryBinder(context, scope);
+        return new SubqueryBinder(context, scope, aggregates);
     }
 }

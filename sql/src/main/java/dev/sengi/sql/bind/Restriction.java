@@ -28,7 +28,9 @@ public record Restriction(Term condition, Term subject, String operator, List<Te
     public static List<Restriction> of(Term condition) {
         if (condition.scalar().isVolatile()) return List.of();
         List<Term> operands = condition.operands();
-        if (condition.kind() == Term.Kind.IN_SUBQUERY) return List.of(onFirst(condition, IN_SUBQUERY));
+        if (condition.kind() == Term.Kind.IN_SUBQUERY)
+            return List.of(new Restriction(
+                    condition, operands.get(0), IN_SUBQUERY, List.of(operands.get(operands.size() - 1))));
         if (condition.kind() == Term.Kind.ROW_COMPARISON)
             return List.of(new Restriction(
                     condition,

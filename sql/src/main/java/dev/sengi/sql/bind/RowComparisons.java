@@ -46,10 +46,8 @@ final class RowComparisons {
     }
 
     static Term compare(String operator, List<Term> left, List<Term> right) {
-        requireSameLength(left, right);
+        requireComparable(left, right);
         if (left.size() == 1) return Term.call(operator, left.get(0), right.get(0));
-        if (left.isEmpty())
-            throw new SengiException(SqlState.FEATURE_NOT_SUPPORTED, "cannot compare rows without values");
         if (operator.equals("=") || operator.equals("<>"))
             return pairwise(operator.equals("=") ? "and" : "or", operator, left, right);
         String mirrored = MIRRORED.get(operator);
@@ -78,7 +76,7 @@ final class RowComparisons {
     }
 
     private static Term pairwise(String link, String operator, List<Term> left, List<Term> right) {
-        requireSameLength(left, right);
+        requireComparable(left, right);
         return chain(
                 link,
                 IntStream.range(0, left.size())
@@ -91,7 +89,9 @@ final class RowComparisons {
         return tests.size() == 1 ? tests.get(0) : Term.call(link, tests);
     }
 
-    static void requireSameLength(List<Term> left, List<Term> right) {
+    static void requireComparable(List<Term> left, List<Term> right) {
+        if (left.isEmpty())
+            throw new SengiException(SqlState.FEATURE_NOT_SUPPORTED, "cannot compare rows without values");
         if (left.size() == right.size()) return;
         throw new SengiException(
                 SqlState.SYNTAX_ERROR, "cannot compare " + left.size() + " values with " + right.size());

@@ -6,6 +6,7 @@ import dev.sengi.expression.JsonRecords;
 import dev.sengi.schema.SchemaNames;
 import dev.sengi.sql.exec.Leaves;
 import dev.sengi.sql.exec.SystemColumn;
+import java.util.ArrayList;
 import java.util.BitSet;
 import java.util.Collection;
 import java.util.HashMap;
@@ -113,6 +114,10 @@ public final class Scope {
 
     final Set<Term> outerColumns = new LinkedHashSet<>();
     Visible visible = Visible.NOTHING;
+
+    /** Set while a subquery is bound that stands where this level takes aggregates. */
+    @Nullable
+    Aggregates aggregatesForSubquery;
 
     /** The queries that a {@code with} clause names at this level. */
     final Map<String, CommonTable> commonTables = new HashMap<>(0);
@@ -232,6 +237,30 @@ public final class Scope {
     void dependOn(Collection<Term> values, Scope owner) {
         for (Scope level = this; level != null && !level.equals(owner); level = level.parent)
             level.outerColumns.addAll(values);
+    }
+
+    /** How many outer columns this level has used so far, and each around it. */
+    List<Integer> countsOfOuterColumns() {
+        List<Integer> counts = new ArrayList<>();
+        for (Scope level = this; level != null; level = level.parent) counts.add(level.outerColumns.size());
+        return counts;
+    }
+
+    /** The levels up to the owner have used just this value of it since they were counted, and not its operands. */
+    void replaceOuterColumns(List<Integer> counts, Term value, Scope owner) {
+        int depth = 0;
+        for (Scope level = this; level != null && !level.equals(owner); level = level.parent) {
+            level.outerColumns.stream().skip(counts.get(depth++)).toList().forEach(level.outerColumns::remove);
+            level.outerColumns.add(value);
+        }
+    }
+
+    /** This level if the terms read no table at all. */
+    Scope innermostReadBy(List<Term> terms) {
+        for (Scope level = this; level != null; level = level.parent) {
+            if (terms.stream().anyMatch(level::isReadBy)) return level;
+        }
+        return this;
     }
 
     @Nullable

@@ -32,15 +32,8 @@ public final class SubLink implements Leaves.Stable {
     /** As {@link InQuery}, for several values and outputs. */
     public record InRows(BoundQuery query, List<Scalar> sought, List<Scalar> outputs) implements Form {}
 
-    /** Which of a query's rows a test is asked of. */
-    public enum Rows {
-        ANY,
-        ALL,
-        ONLY
-    }
-
-    /** A test of the query's rows, which it reads from the slot. */
-    public record Compared(BoundQuery query, int slot, Scalar test, Rows rows) implements Form {}
+    /** Whether a test holds for any of the query's rows, or for all, which it reads from the slot. */
+    public record Compared(BoundQuery query, int slot, Scalar test, boolean all) implements Form {}
 
     /** An {@code in} or {@code not in} whose many items hold still for a run. */
     public record LongList(Term test) implements Form {}

@@ -18,8 +18,11 @@ import org.jspecify.annotations.Nullable;
 final class SubqueryBinder {
     private final BindContext context;
     private final Scope scope;
+    private final @Nullable Aggregates aggregates;
 
-    SubqueryBinder(BindContext context, Scope scope) {
+    /** The aggregates are those of the clause, if it takes any. */
+    SubqueryBinder(BindContext context, Scope scope, @Nullable Aggregates aggregates) {
+        this.aggregates = aggregates;
         this.context = context;
         this.scope = scope;
     }
@@ -62,7 +65,7 @@ final class SubqueryBinder {
     Term in(List<Term> sought, Select expr) {
         BoundQuery query = subquery(expr);
         List<Term> columns = Field.values(query.columns());
-        RowComparisons.requireSameLength(sought, columns);
+        RowComparisons.requireComparable(sought, columns);
         List<Scalar> values = new ArrayList<>();
         List<Scalar> outputs = new ArrayList<>();
         for (int i = 0; i < sought.size(); i++) {
@@ -71,29 +74,29 @@ final class SubqueryBinder {
             values.add(sides.get(0));
             outputs.add(sides.get(1));
         }
-        if (sought.size() != 1)
-            return term(expr, sought, query, context.subLink(new SubLink.InRows(query, values, outputs)));
-        Scalar in = context.subLink(new SubLink.InQuery(query, values.get(0), outputs.get(0)));
-        return Term.of(
-                Term.Kind.IN_SUBQUERY, "in", List.of(sought.get(0), term(expr, List.of(), query, outputs.get(0))), in);
+        Scalar in = context.subLink(
+                sought.size() == 1
+                        ? new SubLink.InQuery(query, values.get(0), outputs.get(0))
+                        : new SubLink.InRows(query, values, outputs));
+        List<Term> operands = new ArrayList<>(sought);
+        operands.add(term(expr, List.of(), query, outputs.get(0)));
+        return Term.of(Term.Kind.IN_SUBQUERY, "in", operands, in);
     }
 
     Term quantified(List<Term> left, Expr.Quantified expr) {
         if (expr.operator().equals("=") && !expr.all()) return in(left, expr.query());
         if (expr.operator().equals("<>") && expr.all()) return Term.call("not", in(left, expr.query()));
-        return compared(expr, left, expr.operator(), expr.query(), expr.all() ? SubLink.Rows.ALL : SubLink.Rows.ANY);
-    }
-
-    Term compared(Expr syntax, List<Term> left, String operator, Select expr, SubLink.Rows rows) {
-        BoundQuery query = subquery(expr);
+        BoundQuery query = subquery(expr.query());
         int slot = context.newSlot();
-        Term test = RowComparisons.compare(operator, left, Field.values(Field.columnsIn(slot, query.outputs())));
+        Term test = RowComparisons.compare(expr.operator(), left, Field.values(Field.columnsIn(slot, query.outputs())));
         Scalar truth = Scalars.condition(test.scalar(), "ANY or ALL");
-        return term(syntax, left, query, context.subLink(new SubLink.Compared(query, slot, truth, rows)));
+        return term(expr, left, query, context.subLink(new SubLink.Compared(query, slot, truth, expr.all())));
     }
 
     private BoundQuery subquery(Select expr) {
+        scope.aggregatesForSubquery = aggregates;
         BoundQuery query = StatementBinder.query(context, scope, expr, List.of());
+        scope.aggregatesForSubquery = null;
         context.subqueryCount++;
         return query;
     }

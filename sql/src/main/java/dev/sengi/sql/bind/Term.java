@@ -48,7 +48,7 @@ public record Term(Kind kind, Object name, List<Term> operands, Scalar scalar, B
         RECORD,
         /** Its operands are the outer columns that it reads. */
         SUBQUERY,
-        /** Its operands are the value sought and a {@link #SUBQUERY} whose scalar is the output. */
+        /** Its operands are the values sought, and last a {@link #SUBQUERY} whose scalar is the first output. */
         IN_SUBQUERY,
         REGCLASS
     }
@@ -241,6 +241,8 @@ public record Term(Kind kind, Object name, List<Term> operands, Scalar scalar, B
     @Override
     public String toString() {
         if (kind == Kind.COLUMN || kind == Kind.LEAF || kind == Kind.SUBQUERY) return name.toString();
+        if (kind == Kind.IN_SUBQUERY && operands.size() > 2)
+            return "(" + join(operands.subList(0, operands.size() - 1), ", ") + ") in " + operand(operands.size() - 1);
         if (kind == Kind.ROW_COMPARISON) {
             int length = operands.size() / 2;
             return "(" + join(operands.subList(0, length), ", ") + ") " + name + " ("

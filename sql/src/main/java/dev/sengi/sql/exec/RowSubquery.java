@@ -2,8 +2,6 @@ package dev.sengi.sql.exec;
 
 import static java.util.Objects.requireNonNull;
 
-import dev.sengi.error.SengiException;
-import dev.sengi.error.SqlState;
 import dev.sengi.expression.Context;
 import dev.sengi.expression.Scalar;
 import dev.sengi.schema.DataType;
@@ -13,6 +11,7 @@ import dev.sengi.sql.spill.Spillable;
 import dev.sengi.type.SqlType;
 import java.util.Arrays;
 import java.util.List;
+import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
 /** A value or a row compared with the rows of a subquery, in the forms that {@link Subquery.In} does not serve. */
@@ -45,29 +44,8 @@ public abstract class RowSubquery implements Leaves.Stable {
         }
     }
 
-    /** A test of the only row; null if there is none. */
-    public static final class OnlyRow extends RowSubquery {
-        private final Node rows;
-        private final Scalar test;
-
-        public OnlyRow(Node rows, Scalar test) {
-            this.rows = rows;
-            this.test = test;
-        }
-
-        @Override
-        public @Nullable Object evaluate(@Nullable Object[] frame, Context context) {
-            RowSource each = rows.open();
-            if (!each.next()) return null;
-            Object truth = test.evaluate(frame, context);
-            if (!each.next()) return truth;
-            throw new SengiException(
-                    SqlState.CARDINALITY_VIOLATION, "more than one row returned by a subquery used as an expression");
-        }
-    }
-
     /** An {@code in} of several columns, answered from a hash table. Rows with nulls are compared one by one. */
-    public static final class InRows extends RowSubquery {
+    public static final class InRows extends RowSubquery implements ValueList {
         private final Execution run;
         private final Node root;
         private final OuterRows outerRows;
@@ -95,6 +73,13 @@ public abstract class RowSubquery implements Leaves.Stable {
             if (whole && members.keys.contains(KeyMaker.keyOf(types, row))) return true;
             boolean unknown = mayEqualOne(row, members.partial) || (!whole && mayEqualOne(row, members.whole));
             return unknown ? null : Boolean.FALSE;
+        }
+
+        /** Gives the first value of each row that can be equal to another. */
+        @Override
+        public void forEach(Execution execution, Consumer<Object> consumer) {
+            RowBuffer rows = members().whole;
+            for (long i = 0; i < rows.size(); i++) consumer.accept(requireNonNull(rows.get(i)[0]));
         }
 
         private Members members() {

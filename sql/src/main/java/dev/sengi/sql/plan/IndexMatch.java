@@ -123,7 +123,11 @@ final class IndexMatch {
         for (Restriction restriction : list == null ? candidates : List.<Restriction>of()) {
             list = listOf(restriction, typeOf(key));
             if (list == null) continue;
-            use(restriction, true);
+            // Of a row that is sought in a subquery, the index finds only the first value.
+            use(
+                    restriction,
+                    !restriction.is(Restriction.IN_SUBQUERY)
+                            || restriction.condition().operands().size() == 2);
             listed = key;
             searches = restriction.is("in") ? restriction.values().size() : VALUES_OF_SUBQUERY;
             return equal.add(null);

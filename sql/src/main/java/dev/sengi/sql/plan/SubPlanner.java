@@ -47,9 +47,7 @@ final class SubPlanner {
     private Scalar compared(SubLink.Compared form) {
         PlannedQuery query = planner.query(form.query());
         Node rows = new SharedRows(numbered(query), query.slot(), outerSlots(form.query())).scan(form.slot());
-        return form.rows() == SubLink.Rows.ONLY
-                ? new RowSubquery.OnlyRow(rows, form.test())
-                : new RowSubquery.Quantified(rows, form.test(), form.rows() == SubLink.Rows.ALL);
+        return new RowSubquery.Quantified(rows, form.test(), form.all());
     }
 
     /** Adds the lines of each subquery, under the number that its expression shows. */

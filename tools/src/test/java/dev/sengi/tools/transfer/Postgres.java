@@ -14,7 +14,7 @@ import java.util.UUID;
 import java.util.stream.Stream;
 
 /** A PostgreSQL of a test's own: in a temporary directory, on loopback, behind a password that nobody else knows. */
-final class Postgres implements AutoCloseable {
+public final class Postgres implements AutoCloseable {
     private static final Path DEBIAN_VERSIONS = Path.of("/usr/lib/postgresql");
     private static final String LOOPBACK = "127.0.0.1";
 
@@ -28,7 +28,7 @@ final class Postgres implements AutoCloseable {
     private final String password = UUID.randomUUID().toString();
     private final int port;
 
-    Postgres() throws IOException {
+    public Postgres() throws IOException {
         try (ServerSocket free = new ServerSocket(0, 1, InetAddress.getLoopbackAddress())) {
             port = free.getLocalPort();
         }
@@ -61,7 +61,7 @@ final class Postgres implements AutoCloseable {
     }
 
     /** Runs a script, which must not fail, and returns what its queries print. */
-    String psql(String database, String script) throws IOException {
+    public String psql(String database, String script) throws IOException {
         Path file = Files.writeString(home.resolve("script.sql"), script);
         return run(List.of(
                 program("psql"),
