@@ -96,8 +96,10 @@ public final class Expressions {
                                 null,
                                 Values.toText(
                                         Values.parse(relative, literal.text(), zone, context::transactionTime), zone));
-                    Instant meant = Scalars.instantOf(requireNonNull(literals.get(literal)));
-                    return meant == null || meant.equals(Values.parse(DataType.TIMESTAMPTZ, literal.text()))
+                    Object meant = Scalars.instantOf(requireNonNull(literals.get(literal)));
+                    return meant == null
+                                    || (meant instanceof Instant
+                                            && meant.equals(Values.parse(DataType.TIMESTAMPTZ, literal.text())))
                             ? leaf
                             : new Literal(null, Values.toText(meant, zone));
                 },

@@ -101,8 +101,8 @@ public final class Scalars {
         return type == null ? untyped : cast(untyped, type);
     }
 
-    /** The value of an untyped literal that some expression has taken for a {@code timestamptz}; else null. */
-    public static @Nullable Instant instantOf(Scalar scalar) {
+    /** The value of an untyped literal that some expression has taken for one {@code timestamptz} or more; else null. */
+    public static @Nullable Object instantOf(Scalar scalar) {
         return scalar instanceof UntypedLiteral literal ? literal.instant() : null;
     }
 

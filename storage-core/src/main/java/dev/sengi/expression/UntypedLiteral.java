@@ -4,13 +4,14 @@ import dev.sengi.schema.DataType;
 import dev.sengi.type.Values;
 import java.time.Instant;
 import java.time.ZoneId;
+import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /** A quoted string or a null whose type is still open, with the time zone that it was written in. */
 final class UntypedLiteral implements UntypedScalar {
     private final @Nullable String text;
     private final ZoneId zone;
-    private @Nullable Instant instant;
+    private @Nullable Object instant;
     private @Nullable DataType relativeType;
 
     UntypedLiteral(@Nullable String text, ZoneId zone) {
@@ -23,9 +24,9 @@ final class UntypedLiteral implements UntypedScalar {
         return text;
     }
 
-    /** Its value, if an expression has taken it for a {@code timestamptz}. */
+    /** Its value, if an expression has taken it for a {@code timestamptz} or an array of them. */
     @Nullable
-    Instant instant() {
+    Object instant() {
         return instant;
     }
 
@@ -46,7 +47,8 @@ final class UntypedLiteral implements UntypedScalar {
                 });
         // A plan may be run again on another day.
         if (type.equals(relativeType)) return ClockFunctions.read(this, type);
-        if (value instanceof Instant time) instant = time;
+        if (value instanceof Instant
+                || (value instanceof List && type.elementType().equals(DataType.TIMESTAMPTZ))) instant = value;
         return new Constant(type, value);
     }
 

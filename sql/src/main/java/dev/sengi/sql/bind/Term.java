@@ -9,7 +9,6 @@ import dev.sengi.sql.exec.Leaves;
 import dev.sengi.type.SqlTypes;
 import dev.sengi.type.Values;
 import dev.sengi.type.VarcharType;
-import java.time.Instant;
 import java.time.ZoneId;
 import java.time.ZoneOffset;
 import java.util.ArrayList;
@@ -101,7 +100,7 @@ public record Term(Kind kind, Object name, List<Term> operands, Scalar scalar, B
 
     /** Names a string that was read as an instant by that instant, since the same text is another in another zone. */
     private Term asRead() {
-        Instant instant = kind == Kind.LEAF ? Scalars.instantOf(scalar) : null;
+        Object instant = kind == Kind.LEAF ? Scalars.instantOf(scalar) : null;
         return instant == null ? this : of(kind, "'" + Values.toText(instant) + "'", operands, scalar);
     }
 

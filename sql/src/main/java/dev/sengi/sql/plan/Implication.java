@@ -90,16 +90,7 @@ final class Implication {
     /** The values in the subject's type; none unless all are known now, exactly, and are not null. */
     private static List<Object> constants(Restriction restriction) {
         if (restriction.is(Restriction.ROW_COMPARISON) || restriction.is(Restriction.IN_SUBQUERY)) return List.of();
-        if (restriction.is(Restriction.ANY_OF_ARRAY)) {
-            Scalar array = KeyValues.exactElements(
-                    restriction.value(), restriction.subject().type());
-            return array != null
-                            && Scalars.isConstant(array)
-                            && valueOf(array) instanceof List<?> items
-                            && items.stream().allMatch(Objects::nonNull)
-                    ? List.copyOf(items)
-                    : List.of();
-        }
+        if (restriction.is(Restriction.ANY_OF_ARRAY)) return elements(restriction);
         List<Scalar> keys =
                 KeyValues.exact(restriction.values(), restriction.subject().type());
         List<Object> values = new ArrayList<>();
@@ -109,5 +100,13 @@ final class Implication {
             values.add(value);
         }
         return values;
+    }
+
+    private static List<Object> elements(Restriction restriction) {
+        Scalar array = KeyValues.exactElements(
+                restriction.value(), restriction.subject().type());
+        if (array == null || !Scalars.isConstant(array) || !(valueOf(array) instanceof List<?> elements))
+            return List.of();
+        return elements.stream().anyMatch(Objects::isNull) ? List.of() : new ArrayList<>(elements);
     }
 }

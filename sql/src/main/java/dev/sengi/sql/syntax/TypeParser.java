@@ -72,6 +72,8 @@ final class TypeParser {
             case "time", "timestamp", "interval" -> TimeSyntax.type(in, name);
             default -> {
                 SqlType<?> listed = SqlTypes.named(name);
+                SqlType<?> element = name.startsWith("_") ? SqlTypes.named(name.substring(1)) : null;
+                if (element != null) yield element.arrayType().type();
                 if (listed == null) throw unknown(name);
                 yield withModifiers(listed);
             }

@@ -24,7 +24,7 @@ final class WriteParser {
     Statement.Insert insert() {
         in.expect("into");
         Select.Table table = target(false);
-        List<String> columns = in.at("(") && !in.at("(", "(") && !queries.atQuery(1) ? in.nameList() : List.of();
+        List<String> columns = in.at("(") && !in.at("(", "(") && !queries.atQuery(1) ? targetColumns() : List.of();
         Overriding overriding = overriding();
         boolean bare = columns.isEmpty() && overriding == Overriding.NOTHING;
         Select source;
@@ -84,7 +84,7 @@ final class WriteParser {
         if (matched && in.accept("delete")) return new Statement.Delete(table, null, null, List.of());
         if (matched || !in.accept("insert"))
             throw in.expected(matched ? "update, delete or do nothing" : "insert or do nothing");
-        List<String> columns = in.at("(") ? in.nameList() : List.of();
+        List<String> columns = in.at("(") ? targetColumns() : List.of();
         Overriding overriding = overriding();
         List<Expr> values = List.of();
         if (!columns.isEmpty() || !in.accept("default", "values")) {
@@ -159,8 +159,15 @@ final class WriteParser {
         return new Assignment(column, expressions.expression());
     }
 
+    private List<String> targetColumns() {
+        return in.parenthesizedList(() -> {
+            if (in.peek(1).is("[")) throw in.unsupported("a subscript in a list of columns");
+            return in.name();
+        });
+    }
+
     private List<Assignment> rowAssignment() {
-        List<String> columns = in.nameList();
+        List<String> columns = targetColumns();
         in.expect("=");
         if (in.at("(") && queries.atQuery(1)) {
             Select query = in.parenthesized(queries::query);
