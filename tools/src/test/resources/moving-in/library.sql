@@ -58,7 +58,8 @@ comment on constraint lived on authors is 'In that order';
 
 create table lending.members (
     id uuid primary key default gen_random_uuid(),
-    token uuid default uuid_generate_v4(),
+    token uuid default uuid_generate_v1mc(),
+    salt bytea default gen_random_bytes(4),
     card integer not null default nextval('card_numbers') unique,
     email citext not null unique check (email like '%@%'),
     address inet,

@@ -39,6 +39,10 @@ final class Dump {
         line("begin;");
         // Stored constants that name no zone are in UTC.
         line("set local time zone 'UTC';");
+        ExtensionSql extensions = new ExtensionSql();
+        tables.forEach(extensions::note);
+        objects.afterTables().forEach(extensions::note);
+        extensions.statements().forEach(this::line);
         objects.beforeTables().forEach(this::line);
         for (TableView table : tables) {
             line("");
