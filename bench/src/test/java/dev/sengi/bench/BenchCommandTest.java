@@ -28,7 +28,7 @@ class BenchCommandTest {
         assertThat(Files.readString(directory.resolve("out/figures.csv")))
                 .contains("Sengi API", "SQLite", "H2", "Derby", "LMDB", "RocksDB", "JE", "bare sync")
                 .contains("Large: ", "Commit latency", "After a kill", "Clean open", "Allocated by a get")
-                .contains("Online index", "Space, queue", "Hot row", "rolled back");
+                .contains("Online index", "Space, queue", "Hot row", "rolled back", "Transfers", "In memory");
         assertThat(output.toString()).contains("Sengi API / LMDB", "Sengi / bare sync", "large / usual");
         var chart = DocumentBuilderFactory.newInstance()
                 .newDocumentBuilder()

@@ -20,6 +20,7 @@ public enum Part {
     LATENCY,
     RECOVERY,
     OPEN,
+    IN_MEMORY,
     ALLOCATION,
     ONLINE_INDEX,
     SPACE,
@@ -39,6 +40,7 @@ public enum Part {
             case LATENCY -> results.addAll(inFork(Contender.SENGI_API, plan, CommitLatency::measure));
             case RECOVERY -> Restarts.afterKill(plan, results);
             case OPEN -> Restarts.afterClose(plan, results);
+            case IN_MEMORY -> FreshDatabases.run(plan, results);
             case ALLOCATION -> results.addAll(inFork(Contender.SENGI_API, plan, Allocation::measure));
             case ONLINE_INDEX -> results.addAll(inFork(Contender.SENGI, plan.timesRows(2), OnlineIndex::measure));
             case SPACE -> results.addAll(inFork(Contender.SENGI, plan, Space::measure));

@@ -130,7 +130,7 @@ final class Restarts {
             arguments.add(
                     "-XX:StartFlightRecording=settings=profile,filename=" + Path.of(plan.profiles(), profile + ".jfr"));
         }
-        arguments.addAll(List.of("-cp", classPathWithoutPeers(), OpenProbe.class.getName(), target));
+        arguments.addAll(List.of("-cp", classPathOf("(sengi|agrona|lz4)-.*"), OpenProbe.class.getName(), target));
         Process probe = Fork.startJava(arguments);
         List<String> numbers;
         try (BufferedReader output = probe.inputReader(StandardCharsets.UTF_8)) {
@@ -142,11 +142,11 @@ final class Restarts {
         return Long.parseLong(numbers.get(0)) / 1e6;
     }
 
-    /** JDBC loads every driver that it finds, and the peers' would count towards Sengi's time. */
-    private static String classPathWithoutPeers() {
+    /** JDBC loads every driver that it finds, and another's would count towards the time. So only the jars that match stay. */
+    static String classPathOf(String jars) {
         return Arrays.stream(System.getProperty("java.class.path").split(File.pathSeparator))
                 .filter(entry ->
-                        !entry.endsWith(".jar") || new File(entry).getName().matches("(sengi|agrona|lz4)-.*"))
+                        !entry.endsWith(".jar") || new File(entry).getName().matches(jars))
                 .collect(Collectors.joining(File.pathSeparator));
     }
 }
