@@ -249,6 +249,7 @@ final class ArrayFunctions {
     private static @Nullable Integer position(
             SqlType<Object> type, @Nullable Object given, @Nullable Object sought, @Nullable Object start) {
         if (!(given instanceof List<?> array) || array.isEmpty()) return null;
+        if (sought == null && array.stream().noneMatch(Objects::isNull)) return null;
         if (!(start instanceof Integer first))
             throw new SengiException(SqlState.NULL_VALUE_NOT_ALLOWED, "initial position must not be null");
         return positions(type, array, sought)

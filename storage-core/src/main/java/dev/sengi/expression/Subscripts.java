@@ -168,7 +168,8 @@ public final class Subscripts {
             @Nullable Object[] values = ArrayFunctions.valuesOf(operands, row, context);
             boolean nullBound = Arrays.asList(values).subList(1, end).contains(null);
             if (assigns && nullBound) throw nullSubscript();
-            if (assigns ? values[end] == null : nullBound || values[0] == null) return assigns ? values[0] : null;
+            if (assigns ? values[end] == null : nullBound || values[0] == null)
+                return assigns ? orEmpty(values[0]) : null;
             List<?> array = orEmpty(values[0]);
             int first = ArrayValue.lowerBound(array);
             int from = hasFrom ? (Integer) requireNonNull(values[1]) : first;
