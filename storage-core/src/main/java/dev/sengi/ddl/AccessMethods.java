@@ -7,6 +7,8 @@ import dev.sengi.schema.IndexDefinition;
 import dev.sengi.spi.IndexOptions;
 import dev.sengi.spi.IndexOptions.Method;
 import dev.sengi.type.BooleanType;
+import dev.sengi.type.CitextType;
+import dev.sengi.type.EnumType;
 import dev.sengi.type.JsonbType;
 import dev.sengi.type.SqlType;
 import dev.sengi.type.SqlTypes;
@@ -34,7 +36,8 @@ final class AccessMethods {
             DataType type = keyTypes.get(key);
             List<String> fitting = classesOf(method, SqlTypes.of(type));
             String given = options.operatorClasses().get(key);
-            if (given != null && !fitting.contains(given)) throw misfit(given, method, type);
+            if (given != null && !fitting.contains(given) && !isTextClassOnCitext(given, method, type, index))
+                throw misfit(given, method, type);
             if (fitting.isEmpty())
                 throw new SengiException(
                         SqlState.UNDEFINED_OBJECT,
@@ -43,6 +46,13 @@ final class AccessMethods {
             if (given != null && !given.equals(fitting.get(0))) classes.put(key, given);
         }
         return new IndexOptions(method, classes);
+    }
+
+    /** A column that becomes {@code citext} often has such an index. A unique one would have to tell cases apart. */
+    private static boolean isTextClassOnCitext(String name, Method method, DataType type, IndexDefinition index) {
+        return SqlTypes.of(type) instanceof CitextType
+                && !index.unique()
+                && classesOf(method, SqlTypes.TEXT).contains(name);
     }
 
     private static void requirePlain(IndexDefinition index, Method method) {
@@ -60,6 +70,8 @@ final class AccessMethods {
     /** The default comes first. Text has one order here, so its classes differ only in name. */
     private static List<String> classesOf(Method method, SqlType<?> keyType) {
         if (!keyType.isOrdered()) return List.of();
+        if (keyType instanceof EnumType)
+            return method == Method.BTREE || method == Method.HASH ? List.of("enum_ops") : List.of();
         String type =
                 keyType.elementType() != null ? "array" : keyType.operandType().internalName();
         return switch (method) {
