@@ -164,6 +164,11 @@ final class ArrayFunctions {
     }
 
     private static void declareText(Functions functions) {
+        Signature.NullTakingGenerator parts = (a, context) -> Objects.requireNonNullElse(
+                        split(a[0], a[1], a.length > 2 ? a[2] : null), ArrayValue.EMPTY)
+                .iterator();
+        functions.immutable("string_to_table", TEXT, TEXT).generates(TEXT, parts);
+        functions.immutable("string_to_table", TEXT, TEXT, TEXT).generates(TEXT, parts);
         ElementBody joined = (type, a, context) -> a[0] instanceof List<?> array && a[1] instanceof String separator
                 ? toText(type, array, separator, a.length > 2 ? (String) a[2] : null, context.timeZone())
                 : null;
@@ -299,7 +304,8 @@ final class ArrayFunctions {
     }
 
     /** A null separator parts every character from the next, and an empty one parts nothing. */
-    static @Nullable ArrayValue split(@Nullable Object given, @Nullable Object between, @Nullable Object forNull) {
+    private static @Nullable ArrayValue split(
+            @Nullable Object given, @Nullable Object between, @Nullable Object forNull) {
         if (!(given instanceof String text)) return null;
         if (text.isEmpty()) return ArrayValue.EMPTY;
         String separator = (String) between;

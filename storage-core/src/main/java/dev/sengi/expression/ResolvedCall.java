@@ -38,8 +38,10 @@ public record ResolvedCall(Signature signature, List<Scalar> arguments, DataType
         return signature.implementation() instanceof Signature.OrderedSet;
     }
 
-    /** Evaluates the arguments of a set-returning function, and starts it. A null argument gives no values. */
+    /** Evaluates the arguments of a set-returning function, and starts it. For most, a null argument gives no values. */
     public Iterator<? extends @Nullable Object> open(@Nullable Object[] row, Context context) {
+        if (signature.implementation() instanceof Signature.NullTakingGenerator generator)
+            return generator.open(ArrayFunctions.valuesOf(arguments, row, context), context);
         Object[] values = valuesUnlessNull(row, context);
         return values == null
                 ? Collections.emptyIterator()

@@ -62,6 +62,13 @@ public record Signature(
         Iterator<? extends @Nullable Object> open(Object[] arguments, Context context);
     }
 
+    /** A generator that is given nulls too. */
+    @FunctionalInterface
+    public interface NullTakingGenerator extends Generator {
+        @Override
+        Iterator<? extends @Nullable Object> open(@Nullable Object[] arguments, Context context);
+    }
+
     /** PostgreSQL has this overload and Sengi does not. It is listed so that no other is chosen in its place. */
     public record Refusal(String message) implements Implementation {}
 

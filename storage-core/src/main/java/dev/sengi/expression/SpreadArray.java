@@ -17,7 +17,7 @@ public record SpreadArray(Scalar array) implements Scalar {
         functions.specialForm(NAME, 1, 1, a -> new SpreadArray(a.get(0)));
     }
 
-    /** A call whose last argument this is. A null array gives null. */
+    /** A call whose last argument this is. A null array gives null, except that PostgreSQL's {@code format} takes it for an empty one. */
     Scalar call(Functions functions, String name, List<Scalar> arguments) {
         int fixed = arguments.size() - 1;
         boolean untyped = array instanceof UntypedScalar;
@@ -39,7 +39,9 @@ public record SpreadArray(Scalar array) implements Scalar {
         List<Scalar> operands = new ArrayList<>(resolved.arguments());
         operands.set(fixed, Coercions.convert(array, SqlTypes.of(each).arrayType()));
         return Computed.of(resolved.type(), signature.volatility(), operands, (row, context) -> {
-            if (!(operands.get(fixed).evaluate(row, context) instanceof List<?> elements)) return null;
+            Object given = operands.get(fixed).evaluate(row, context);
+            if (given == null && !name.equals("format")) return null;
+            List<?> elements = given == null ? List.of() : (List<?>) given;
             List<Scalar> spread = new ArrayList<>(operands.subList(0, fixed));
             for (Object element : elements) spread.add(new Constant(each, element));
             return new ResolvedCall(signature, spread, resolved.type())

@@ -9,6 +9,7 @@ import dev.sengi.type.SqlTypes;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Set;
+import org.jspecify.annotations.Nullable;
 
 /** Reads the names of types, with their aliases and modifiers. */
 final class TypeParser {
@@ -72,7 +73,7 @@ final class TypeParser {
             case "time", "timestamp", "interval" -> TimeSyntax.type(in, name);
             default -> {
                 SqlType<?> listed = SqlTypes.named(name);
-                SqlType<?> element = name.startsWith("_") ? SqlTypes.named(name.substring(1)) : null;
+                SqlType<?> element = elementNamedBy(name);
                 if (element != null) yield element.arrayType().type();
                 if (listed == null) throw unknown(name);
                 yield withModifiers(listed);
@@ -82,7 +83,17 @@ final class TypeParser {
     }
 
     private static boolean isBuiltIn(String name) {
-        return SqlTypes.named(name) != null || KEYWORDS.contains(name) || OTHERS.contains(name) || name.equals("float");
+        return SqlTypes.named(name) != null
+                || elementNamedBy(name) != null
+                || KEYWORDS.contains(name)
+                || OTHERS.contains(name)
+                || name.equals("float");
+    }
+
+    /** In the catalog, an array type has the name of its elements' after an underscore. */
+    private static @Nullable SqlType<?> elementNamedBy(String name) {
+        SqlType<?> element = name.startsWith("_") ? SqlTypes.named(name.substring(1)) : null;
+        return element != null && name.equals("_" + element.internalName()) ? element : null;
     }
 
     private DataType userType() {
