@@ -1,5 +1,6 @@
 package dev.sengi.sql.bind;
 
+import dev.sengi.type.SqlTypes;
 import dev.sengi.error.SengiException;
 import dev.sengi.error.SqlState;
 import dev.sengi.expression.Functions;
@@ -66,6 +67,9 @@ final class FunctionRowsBinder {
         } else {
             Term value = binder.bind(expr).typed();
             entry = calls.addRows("", List.of(value), SetFunction.ofOneRow(value.scalar()));
+        }
+        if (SqlTypes.of(entry.function().columns().get(0).type()).equals(SqlTypes.RECORD)) {
+            throw new SengiException(SqlState.FEATURE_NOT_SUPPORTED, "a function in FROM cannot give records of unknown fields; call it in a select list");
         }
         int index = 0;
         for (SetFunction.Output output : entry.function().columns())

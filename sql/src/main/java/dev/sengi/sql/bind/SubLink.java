@@ -32,8 +32,12 @@ public final class SubLink implements Leaves.Stable {
     /** As {@link InQuery}, for several values and outputs. */
     public record InRows(BoundQuery query, List<Scalar> sought, List<Scalar> outputs) implements Form {}
 
-    /** Whether a test holds for any of the query's rows, or for all, which it reads from the slot. */
-    public record Compared(BoundQuery query, int slot, Scalar test, boolean all) implements Form {}
+    /**
+     * Whether a test holds for any of the query's rows, or for all, which it reads from the slot.
+     *
+     * @param byExtremes whether it compares one value in the order of the query's only column
+     */
+    public record Compared(BoundQuery query, int slot, Scalar test, boolean all, boolean byExtremes) implements Form {}
 
     /** An {@code in} or {@code not in} whose many items hold still for a run. */
     public record LongList(Term test) implements Form {}

@@ -1,5 +1,6 @@
 package dev.sengi.sql.plan;
 
+import dev.sengi.sql.exec.Extremes;
 import dev.sengi.expression.Scalar;
 import dev.sengi.expression.Scalars;
 import dev.sengi.expression.UntypedScalar;
@@ -46,7 +47,9 @@ final class SubPlanner {
 
     private Scalar compared(SubLink.Compared form) {
         PlannedQuery query = planner.query(form.query());
-        Node rows = new SharedRows(numbered(query), query.slot(), outerSlots(form.query())).scan(form.slot());
+        Node all = numbered(query);
+ if (form.byExtremes()) all = new Extremes(all, query.slot(), query.outputs().get(0).value().type());
+ Node rows = new SharedRows(all, query.slot(), outerSlots(form.query())).scan(form.slot());
         return new RowSubquery.Quantified(rows, form.test(), form.all());
     }
 

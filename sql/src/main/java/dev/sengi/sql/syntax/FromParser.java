@@ -14,7 +14,10 @@ import org.jspecify.annotations.Nullable;
 /** Reads one {@code from} clause. */
 final class FromParser {
     private static final Set<String> JOIN_WORDS = Words.set("join inner left right full natural");
-    private static final Alias UNNAMED = new Alias("", List.of());
+    private static final Set<String> BARE_CALLS = Words.set("""
+            current_catalog current_date current_role current_schema current_timestamp current_user localtime
+            localtimestamp session_user user""");
+ private static final Alias UNNAMED = new Alias("", List.of());
 
     private final Tokens in;
     private final QueryParser queries;
@@ -73,7 +76,7 @@ final class FromParser {
         if (in.at("(")) return named(parenthesized());
         count();
         boolean call = in.peek(1).is("(") || (in.peek(1).is(".") && in.peek(3).is("("));
-        return (call && !in.at("only")) || in.at("rows", "from") ? functions() : table();
+        return (call && !in.at("only")) || in.at("rows", "from") || in.atAny(BARE_CALLS) ? functions() : table();
     }
 
     private void count() {
@@ -152,6 +155,7 @@ final class FromParser {
     }
 
     private Expr call() {
+ if (in.atAny(BARE_CALLS)) return queries.expressions().expression();
         if (!in.peek(1).is("(") && !in.peek(3).is("(")) throw in.expected("a call of a function");
         return queries.expressions().key();
     }

@@ -36,7 +36,10 @@ final class StoredExpressions {
         }
         if (expr instanceof Expr.Constant constant) return new Expression.Literal(constant.type(), constant.text());
         if (expr instanceof Expr.Cast cast) return new Expression.Cast(convert(cast.operand(), depth + 1), cast.type());
-        if (expr instanceof Expr.Operator operator) return call(operator.name(), operator.operands(), depth);
+        if (expr instanceof Expr.Operator operator) {
+            Expr ofValues = StoredRowTests.spelledOut(operator);
+            return ofValues != null ? convert(ofValues, depth) : call(operator.name(), operator.operands(), depth);
+        }
         if (expr instanceof Expr.Call call) {
             if (call.isAggregate()) throw refuse(SqlState.GROUPING_ERROR, "an aggregate");
             if (call.returnsSet()) throw refuse(SqlState.FEATURE_NOT_SUPPORTED, call.name());
