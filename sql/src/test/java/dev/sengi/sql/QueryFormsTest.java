@@ -110,6 +110,15 @@ class QueryFormsTest extends SqlFixture {
                 SqlState.STATEMENT_TOO_COMPLEX, () -> rows(chain(Limits.QUERIES_IN_WITH + 1, "", "select n from c%d")));
     }
 
+    @ParameterizedTest
+    @ValueSource(strings = {"row(x)", "row(x, x, x, x)", "row(array[x])"})
+    void aRecordCannotGrowWithoutEnd(String wrapped) {
+        assertFails(
+                SqlState.PROGRAM_LIMIT_EXCEEDED,
+                () -> rows("with recursive r (x) as (select row(1) union all select " + wrapped
+                        + " from r) select count(*) from r"));
+    }
+
     @Test
     void copiesOfQueriesDoNotDoubleWithoutEnd() {
         assertThat(rows(chain(40, "not materialized", "select a.n from c%1$d a, c%1$d b")))

@@ -8,15 +8,15 @@ import dev.sengi.error.SengiException;
 import dev.sengi.error.SqlState;
 import dev.sengi.type.DeclaredType;
 import dev.sengi.type.WholeNumberType;
+import java.math.BigDecimal;
 import java.util.Collections;
 import java.util.Iterator;
 import java.util.NoSuchElementException;
+import java.util.stream.Stream;
 
 /** {@code generate_series}. */
 final class SeriesFunctions {
     private static final String NAME = "generate_series";
-    private static final String ONLY_INTEGERS =
-            NAME + " of these arguments is not supported; it takes integers, or two timestamps and an interval";
 
     private SeriesFunctions() {}
 
@@ -30,8 +30,25 @@ final class SeriesFunctions {
             functions
                     .immutable(NAME, repeated(BIGINT, count))
                     .generates(BIGINT, (a, context) -> new Counter(BIGINT, a));
-            functions.immutable(NAME, repeated(NUMERIC, count)).refused(ONLY_INTEGERS);
+            functions.immutable(NAME, repeated(NUMERIC, count)).generates(NUMERIC, (a, context) -> numerics(a));
         }
+    }
+
+    private static Iterator<BigDecimal> numerics(Object[] arguments) {
+        BigDecimal stop = finite(arguments[1]);
+        BigDecimal step = arguments.length == 2 ? BigDecimal.ONE : finite(arguments[2]);
+        if (step.signum() == 0) throw zeroStep();
+        return Stream.iterate(finite(arguments[0]), value -> value.compareTo(stop) != step.signum(), step::add)
+                .iterator();
+    }
+
+    private static BigDecimal finite(Object value) {
+        if (value instanceof BigDecimal number) return number;
+        throw new SengiException(SqlState.INVALID_PARAMETER_VALUE, "a series cannot start, stop or step at NaN");
+    }
+
+    private static SengiException zeroStep() {
+        return new SengiException(SqlState.INVALID_PARAMETER_VALUE, "step size cannot equal zero");
     }
 
     private static DeclaredType[] repeated(DeclaredType type, int count) {
@@ -50,7 +67,7 @@ final class SeriesFunctions {
             value = ((Number) arguments[0]).longValue();
             stop = ((Number) arguments[1]).longValue();
             step = arguments.length == 2 ? 1 : ((Number) arguments[2]).longValue();
-            if (step == 0) throw new SengiException(SqlState.INVALID_PARAMETER_VALUE, "step size cannot equal zero");
+            if (step == 0) throw zeroStep();
         }
 
         @Override

@@ -1,6 +1,5 @@
 package dev.sengi.sql.bind;
 
-import dev.sengi.type.SqlTypes;
 import dev.sengi.error.SengiException;
 import dev.sengi.error.SqlState;
 import dev.sengi.expression.Functions;
@@ -10,6 +9,7 @@ import dev.sengi.schema.DataType;
 import dev.sengi.sql.exec.Leaves;
 import dev.sengi.sql.syntax.Expr;
 import dev.sengi.sql.syntax.Select;
+import dev.sengi.type.SqlTypes;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.Stream;
@@ -69,7 +69,9 @@ final class FunctionRowsBinder {
             entry = calls.addRows("", List.of(value), SetFunction.ofOneRow(value.scalar()));
         }
         if (SqlTypes.of(entry.function().columns().get(0).type()).equals(SqlTypes.RECORD)) {
-            throw new SengiException(SqlState.FEATURE_NOT_SUPPORTED, "a function in FROM cannot give records of unknown fields; call it in a select list");
+            throw new SengiException(
+                    SqlState.FEATURE_NOT_SUPPORTED,
+                    "a function in FROM cannot give records of unknown fields; call it in a select list");
         }
         int index = 0;
         for (SetFunction.Output output : entry.function().columns())

@@ -1,8 +1,5 @@
 package dev.sengi.sql.bind;
 
-import dev.sengi.type.SqlType;
-import dev.sengi.type.SqlTypes;
-import dev.sengi.type.TypeCategory;
 import dev.sengi.error.SengiException;
 import dev.sengi.error.SqlState;
 import dev.sengi.expression.Scalar;
@@ -12,6 +9,9 @@ import dev.sengi.sql.exec.Leaves;
 import dev.sengi.sql.syntax.Expr;
 import dev.sengi.sql.syntax.Select;
 import dev.sengi.type.ArrayValue;
+import dev.sengi.type.SqlType;
+import dev.sengi.type.SqlTypes;
+import dev.sengi.type.TypeCategory;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.Stream;
@@ -93,12 +93,25 @@ final class SubqueryBinder {
         int slot = context.newSlot();
         Term test = RowComparisons.compare(expr.operator(), left, Field.values(Field.columnsIn(slot, query.outputs())));
         Scalar truth = Scalars.condition(test.scalar(), "ANY or ALL");
-        return term(expr, left, query, context.subLink(new SubLink.Compared(query, slot, truth, expr.all(), RowComparisons.isOperator(expr.operator()) && left.size() == 1 && sharesOrder(left.get(0), query.columns().get(0).value()))));
+        return term(
+                expr,
+                left,
+                query,
+                context.subLink(new SubLink.Compared(
+                        query,
+                        slot,
+                        truth,
+                        expr.all(),
+                        RowComparisons.isOperator(expr.operator())
+                                && left.size() == 1
+                                && sharesOrder(
+                                        left.get(0), query.columns().get(0).value()))));
     }
 
     private static boolean sharesOrder(Term value, Term column) {
         SqlType<?> type = SqlTypes.of(column.type());
-        return type.category() == TypeCategory.NUMBER || type.operandType().equals(SqlTypes.of(value.type()).operandType());
+        return type.category() == TypeCategory.NUMBER
+                || type.operandType().equals(SqlTypes.of(value.type()).operandType());
     }
 
     private BoundQuery subquery(Select expr) {

@@ -1,14 +1,15 @@
 package dev.sengi.sql.exec;
 
-import java.util.ArrayList;
-import java.util.Arrays;
 import dev.sengi.schema.DataType;
-import java.util.Iterator;
-import java.util.List;
-import org.jspecify.annotations.Nullable;
 import dev.sengi.type.SqlType;
 import dev.sengi.type.SqlTypes;
 import dev.sengi.type.StreamedValue;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Iterator;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
 /** Of rows with one value, gives only the lowest, the highest and one null: all that {@code > all} and its kin depend on. */
 public final class Extremes extends Node {
     private final Node input;

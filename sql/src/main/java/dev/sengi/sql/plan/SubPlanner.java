@@ -1,6 +1,5 @@
 package dev.sengi.sql.plan;
 
-import dev.sengi.sql.exec.Extremes;
 import dev.sengi.expression.Scalar;
 import dev.sengi.expression.Scalars;
 import dev.sengi.expression.UntypedScalar;
@@ -9,6 +8,7 @@ import dev.sengi.sql.bind.BoundQuery;
 import dev.sengi.sql.bind.SubLink;
 import dev.sengi.sql.bind.Term;
 import dev.sengi.sql.exec.Execution;
+import dev.sengi.sql.exec.Extremes;
 import dev.sengi.sql.exec.Leaves;
 import dev.sengi.sql.exec.Node;
 import dev.sengi.sql.exec.RowSubquery;
@@ -48,8 +48,9 @@ final class SubPlanner {
     private Scalar compared(SubLink.Compared form) {
         PlannedQuery query = planner.query(form.query());
         Node all = numbered(query);
- if (form.byExtremes()) all = new Extremes(all, query.slot(), query.outputs().get(0).value().type());
- Node rows = new SharedRows(all, query.slot(), outerSlots(form.query())).scan(form.slot());
+        if (form.byExtremes())
+            all = new Extremes(all, query.slot(), query.outputs().get(0).value().type());
+        Node rows = new SharedRows(all, query.slot(), outerSlots(form.query())).scan(form.slot());
         return new RowSubquery.Quantified(rows, form.test(), form.all());
     }
 

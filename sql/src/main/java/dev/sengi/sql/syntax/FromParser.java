@@ -17,7 +17,7 @@ final class FromParser {
     private static final Set<String> BARE_CALLS = Words.set("""
             current_catalog current_date current_role current_schema current_timestamp current_user localtime
             localtimestamp session_user user""");
- private static final Alias UNNAMED = new Alias("", List.of());
+    private static final Alias UNNAMED = new Alias("", List.of());
 
     private final Tokens in;
     private final QueryParser queries;
@@ -155,7 +155,7 @@ final class FromParser {
     }
 
     private Expr call() {
- if (in.atAny(BARE_CALLS)) return queries.expressions().expression();
+        if (in.atAny(BARE_CALLS)) return queries.expressions().expression();
         if (!in.peek(1).is("(") && !in.peek(3).is("(")) throw in.expected("a call of a function");
         return queries.expressions().key();
     }
