@@ -4,7 +4,6 @@ import static java.util.Objects.requireNonNull;
 
 import dev.sengi.error.SengiException;
 import dev.sengi.error.SqlState;
-import dev.sengi.expression.Names;
 import dev.sengi.schema.Isolation;
 import dev.sengi.spi.Notice;
 import dev.sengi.spi.Session;
@@ -16,6 +15,7 @@ import dev.sengi.sql.spill.RowQueue;
 import dev.sengi.sql.spill.ValueSpool;
 import dev.sengi.sql.syntax.Expr;
 import dev.sengi.sql.syntax.Select;
+import dev.sengi.type.Names;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.Collections;

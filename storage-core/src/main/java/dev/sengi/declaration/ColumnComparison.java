@@ -95,8 +95,7 @@ final class ColumnComparison {
     /** A record's types name no limits, and each of its integers fits any integer column. */
     private boolean fits(DataType declared, DataType stored) {
         if (declared.precision() != 0) return declared.equals(stored);
-        if (declared.kind() == DataType.Kind.ARRAY && stored.kind() == DataType.Kind.ARRAY)
-            return fits(declared.elementType(), stored.elementType());
+        if (declared.isArray() && stored.isArray()) return fits(declared.elementType(), stored.elementType());
         if (!mappings.isEmpty() && declared.equals(DataType.TEXT) && stored.equals(DataType.JSONB)) return true;
         return declared.kind().valueClass() == stored.kind().valueClass()
                 || (!mappings.isEmpty()

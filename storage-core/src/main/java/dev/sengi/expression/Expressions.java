@@ -164,10 +164,7 @@ public final class Expressions {
         String strong = strongName(expression, 0);
         if (strong != null) return strong;
         if (expression instanceof Cast cast)
-            return SqlTypes.of(
-                            cast.type().kind() == DataType.Kind.ARRAY
-                                    ? cast.type().elementType()
-                                    : cast.type())
+            return SqlTypes.of(cast.type().isArray() ? cast.type().elementType() : cast.type())
                     .internalName();
         return expression instanceof Call call && call.function().startsWith("case") ? "case" : NO_NAME;
     }

@@ -10,6 +10,7 @@ import dev.sengi.error.SengiException;
 import dev.sengi.error.SqlState;
 import dev.sengi.schema.DataType;
 import dev.sengi.type.DeclaredType;
+import dev.sengi.type.Names;
 import dev.sengi.type.SqlType;
 import dev.sengi.type.SqlTypes;
 import dev.sengi.type.Texts;

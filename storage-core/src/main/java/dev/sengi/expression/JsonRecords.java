@@ -89,7 +89,7 @@ public final class JsonRecords {
 
     private static @Nullable Object convert(@Nullable JsonNode node, DataType type, ZoneId zone) {
         if (node == null || node.shape() == Shape.NULL) return null;
-        if (type.kind() == DataType.Kind.ARRAY && node.shape() != Shape.STRING) {
+        if (type.isArray() && node.shape() != Shape.STRING) {
             if (node.shape() != Shape.ARRAY)
                 throw new SengiException(
                         SqlState.INVALID_TEXT_REPRESENTATION, "expected a JSON array for a column of type " + type);

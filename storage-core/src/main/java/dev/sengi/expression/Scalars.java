@@ -37,8 +37,7 @@ public final class Scalars {
     /** An explicit cast; 42846 if there is none. */
     public static Scalar cast(Scalar operand, DataType type) {
         Values.checkType(type);
-        if (operand instanceof Subscripts.Empty && type.kind() == DataType.Kind.ARRAY)
-            return new Constant(type, ArrayValue.EMPTY);
+        if (operand instanceof Subscripts.Empty && type.isArray()) return new Constant(type, ArrayValue.EMPTY);
         if (!converts(operand, type, TypeCast.Level.EXPLICIT))
             throw cannotCast(operand, SqlTypes.of(type).sqlName());
         SqlType<Object> target = SqlTypes.of(type).erased();

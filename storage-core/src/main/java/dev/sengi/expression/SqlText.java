@@ -6,6 +6,7 @@ import dev.sengi.schema.Expression.Call;
 import dev.sengi.schema.Expression.Cast;
 import dev.sengi.schema.Expression.ColumnRef;
 import dev.sengi.schema.Expression.Literal;
+import dev.sengi.type.Names;
 import dev.sengi.type.Values;
 import java.util.ArrayList;
 import java.util.List;

@@ -4,26 +4,19 @@ import dev.sengi.error.SengiException;
 import dev.sengi.error.SqlState;
 import dev.sengi.json.JsonPrinter;
 import dev.sengi.json.Jsonb;
-import dev.sengi.schema.DataType;
 import dev.sengi.type.JsonbType;
+import dev.sengi.type.NumberType;
 import dev.sengi.type.RecordValue;
 import dev.sengi.type.SqlType;
 import dev.sengi.type.SqlTypes;
 import java.time.ZoneId;
 import java.util.List;
-import java.util.Set;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
 /** Turns SQL values into JSON, by the rules of PostgreSQL's {@code to_json}. */
 final class ToJson {
-    private static final Set<DataType.Kind> NUMBERS = Set.of(
-            DataType.Kind.SMALLINT,
-            DataType.Kind.INTEGER,
-            DataType.Kind.BIGINT,
-            DataType.Kind.REAL,
-            DataType.Kind.DOUBLE,
-            DataType.Kind.NUMERIC);
+
     private static final Pattern BEFORE_TIME = Pattern.compile(" (?=\\d)");
     private static final Pattern WHOLE_HOURS = Pattern.compile("[+-]\\d\\d(?=$| BC)");
 
@@ -53,7 +46,8 @@ final class ToJson {
             return out.append(']');
         }
         String text = scalarText(type, value, zone);
-        boolean number = NUMBERS.contains(type.type().kind()) && Character.isDigit(text.charAt(text.length() - 1));
+        boolean number =
+                SqlTypes.of(type.type()) instanceof NumberType && Character.isDigit(text.charAt(text.length() - 1));
         return number ? out.append(text) : JsonPrinter.quote(text, out);
     }
 

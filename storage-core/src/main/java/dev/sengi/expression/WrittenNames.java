@@ -3,6 +3,7 @@ package dev.sengi.expression;
 import dev.sengi.error.SengiException;
 import dev.sengi.error.SqlState;
 import dev.sengi.schema.SchemaNames;
+import dev.sengi.type.Names;
 import dev.sengi.type.TypeErrors;
 import java.nio.ByteBuffer;
 import java.nio.CharBuffer;

@@ -12,6 +12,7 @@ import dev.sengi.schema.TableDefinition;
 import dev.sengi.table.StoredValue;
 import dev.sengi.txn.StatusTable;
 import dev.sengi.type.LargeValue;
+import dev.sengi.type.SqlTypes;
 import dev.sengi.type.Values;
 import dev.sengi.verify.Damage;
 import dev.sengi.verify.PageCheck;
@@ -65,8 +66,7 @@ final class UnnamedTable {
             Object value = values[i];
             if (value == null) continue;
             DataType type = value instanceof LargeValue large ? DataType.of(large.kind()) : Values.typeOf(value);
-            if (type.equals(DataType.of(DataType.Kind.ARRAY)))
-                type = DataType.TEXT; // A pointer does not tell the elements' type.
+            if (type.equals(SqlTypes.ARRAY.type())) type = DataType.TEXT; // A pointer does not tell the elements' type.
             types.set(i, types.get(i) == null || type.equals(types.get(i)) ? type : DataType.TEXT);
         }
     }

@@ -29,13 +29,13 @@ public final class JavaValues {
     }
 
     static DataType elementOrWhole(DataType type) {
-        return type.kind() == DataType.Kind.ARRAY ? type.elementType() : type;
+        return type.isArray() ? type.elementType() : type;
     }
 
     /** Converts as SQL's assignment does, and names the column if that fails. */
     static Object forColumn(Object value, Column column) {
-        if (column.type().kind().valueClass().isInstance(value) && column.type().kind() != DataType.Kind.ARRAY)
-            return value;
+        if (column.type().kind().valueClass().isInstance(value)
+                && !column.type().isArray()) return value;
         try {
             return Values.convert(plain(value), column.type());
         } catch (SengiException e) {
@@ -48,7 +48,7 @@ public final class JavaValues {
         Class<?> wanted = type.kind().valueClass();
         if (isInteger(wanted) && isInteger(given.getClass())) return given;
         Object value = plain(given);
-        if (type.kind() == DataType.Kind.ARRAY && value instanceof List<?> elements)
+        if (type.isArray() && value instanceof List<?> elements)
             return Values.convert(
                     ArrayValue.map(elements, element -> forKey(element, type.elementType())), SqlTypes.unlimited(type));
         DataType unlimited = type.precision() == 0 ? type : SqlTypes.unlimited(type);

@@ -151,6 +151,11 @@ public record DataType(
         return new DataType(Kind.ARRAY, 0, 0, new ArrayOf(element));
     }
 
+    /** Whether it is an array of some type. */
+    public boolean isArray() {
+        return kind == Kind.ARRAY;
+    }
+
     /** The type of this array's elements. It is an {@code IllegalStateException} if this is no array. */
     public DataType elementType() {
         if (detail instanceof ArrayOf array) return array.element();

@@ -6,7 +6,6 @@ import dev.sengi.codec.CodecErrors;
 import dev.sengi.codec.Utf8;
 import dev.sengi.error.SengiException;
 import dev.sengi.error.SqlState;
-import dev.sengi.expression.Names;
 import dev.sengi.schema.DataType;
 import dev.sengi.schema.SchemaNames;
 import java.math.BigDecimal;
@@ -67,12 +66,12 @@ public final class EnumLabels implements DataType.Detail {
 
     /** Those of an enum or of an array of one; null for any other type. */
     public static @Nullable EnumLabels in(DataType type) {
-        DataType scalar = type.kind() == DataType.Kind.ARRAY && type.detail() != null ? type.elementType() : type;
+        DataType scalar = type.isArray() && type.detail() != null ? type.elementType() : type;
         return scalar.detail() instanceof EnumLabels labels ? labels : null;
     }
 
     public DataType type() {
-        return new DataType(DataType.Kind.ENUM, 0, 0, this);
+        return new DataType(SqlTypes.ENUM.type().kind(), 0, 0, this);
     }
 
     /** The type's id in the catalog. */

@@ -2,7 +2,6 @@ package dev.sengi.verify;
 
 import dev.sengi.access.IndexEntries;
 import dev.sengi.btree.BTree;
-import dev.sengi.expression.Names;
 import dev.sengi.heap.Heap;
 import dev.sengi.page.RowId;
 import dev.sengi.schema.IndexState;
@@ -10,6 +9,7 @@ import dev.sengi.spi.Finding;
 import dev.sengi.table.CompiledIndex;
 import dev.sengi.table.CompiledTable;
 import dev.sengi.txn.Snapshot;
+import dev.sengi.type.Names;
 import java.util.Arrays;
 import java.util.BitSet;
 import java.util.concurrent.atomic.AtomicBoolean;

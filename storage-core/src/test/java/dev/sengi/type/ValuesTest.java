@@ -5,7 +5,6 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.catchThrowableOfType;
 
 import dev.sengi.error.SengiException;
-import dev.sengi.expression.Names;
 import dev.sengi.schema.Column;
 import dev.sengi.schema.DataType;
 import java.math.BigDecimal;

@@ -19,6 +19,7 @@ import dev.sengi.schema.DataType;
 import dev.sengi.sort.ByteSorter;
 import dev.sengi.sql.exec.Leaves;
 import dev.sengi.sql.exec.SystemColumn;
+import dev.sengi.type.SqlType;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -180,7 +181,7 @@ class ArchitectureTest {
     }
 
     /**
-     * Code that names no kind needs no change for a new type. {@code TEXT} and {@code BYTEA} also name the two forms of a
+     * Code that names no kind needs no change for a new type. A type names its own. {@code TEXT} and {@code BYTEA} also name the two forms of a
      * stream, so they may be used anywhere.
      */
     @Test
@@ -190,6 +191,7 @@ class ArchitectureTest {
         JavaClass kind = classes.get(DataType.Kind.class);
         assertThat(kind.getFieldAccessesToSelf().stream()
                         .filter(access -> !access.getName().matches("TEXT|BYTEA"))
+                        .filter(access -> !access.getOriginOwner().isAssignableTo(SqlType.class))
                         .map(access -> access.getOriginOwner().getSimpleName()))
                 .isNotEmpty()
                 .isSubsetOf(withOwnRules);

@@ -4,7 +4,6 @@ import dev.sengi.error.SengiException;
 import dev.sengi.error.SqlState;
 import dev.sengi.expression.Scalar;
 import dev.sengi.expression.Scalars;
-import dev.sengi.schema.DataType;
 import dev.sengi.sql.exec.Leaves;
 import dev.sengi.sql.syntax.Expr;
 import dev.sengi.sql.syntax.Select;
@@ -55,7 +54,7 @@ final class SubqueryBinder {
     Term array(Expr.ArrayQuery expr) {
         BoundQuery query = subquery(expr.query());
         Scalar output = onlyColumn(query).value().scalar();
-        if (output.type().kind() == DataType.Kind.ARRAY) throw ArrayValue.moreDimensions();
+        if (output.type().isArray()) throw ArrayValue.moreDimensions();
         return term(expr, List.of(), query, context.subLink(new SubLink.AllValues(query, output)));
     }
 

@@ -4,7 +4,6 @@ import static java.util.Objects.requireNonNull;
 
 import dev.sengi.error.SengiException;
 import dev.sengi.error.SqlState;
-import dev.sengi.expression.Names;
 import dev.sengi.expression.SequenceReferences;
 import dev.sengi.schema.Column;
 import dev.sengi.schema.DataType;
@@ -21,6 +20,7 @@ import dev.sengi.sql.syntax.Select;
 import dev.sengi.sql.syntax.Token;
 import dev.sengi.sql.syntax.ViewSource;
 import dev.sengi.type.EnumLabels;
+import dev.sengi.type.Names;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.IdentityHashMap;

@@ -33,7 +33,7 @@ final class ArraySyntax {
 
     /** A cast. That of a constructor applies to each element, so they need no type in common and there may be none. */
     static Expr cast(Expr value, DataType type) {
-        if (type.kind() != DataType.Kind.ARRAY
+        if (!type.isArray()
                 || !(value instanceof Expr.Operator array)
                 || !array.name().equals(Subscripts.CONSTRUCTOR)) {
             return new Expr.Cast(value, type);

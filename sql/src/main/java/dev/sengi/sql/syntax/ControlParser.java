@@ -1,11 +1,11 @@
 package dev.sengi.sql.syntax;
 
-import dev.sengi.expression.Names;
 import dev.sengi.schema.Isolation;
 import dev.sengi.schema.TableLockMode;
 import dev.sengi.schema.WaitPolicy;
 import dev.sengi.sql.syntax.Statement.Modes;
 import dev.sengi.sql.syntax.Token.Kind;
+import dev.sengi.type.Names;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;

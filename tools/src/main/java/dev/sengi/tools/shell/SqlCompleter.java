@@ -1,9 +1,9 @@
 package dev.sengi.tools.shell;
 
-import dev.sengi.expression.Names;
 import dev.sengi.spi.Session;
 import dev.sengi.spi.TableView;
 import dev.sengi.tools.cli.Text;
+import dev.sengi.type.Names;
 import java.util.List;
 import java.util.Locale;
 import java.util.Set;

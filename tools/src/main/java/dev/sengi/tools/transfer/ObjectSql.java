@@ -2,7 +2,6 @@ package dev.sengi.tools.transfer;
 
 import static java.util.Objects.requireNonNull;
 
-import dev.sengi.expression.Names;
 import dev.sengi.schema.Column;
 import dev.sengi.schema.IndexState;
 import dev.sengi.schema.SchemaNames;
@@ -16,6 +15,7 @@ import dev.sengi.spi.SequenceView;
 import dev.sengi.spi.TableView;
 import dev.sengi.sql.catalog.ViewBody;
 import dev.sengi.type.EnumLabels;
+import dev.sengi.type.Names;
 import dev.sengi.type.TypeCast;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;

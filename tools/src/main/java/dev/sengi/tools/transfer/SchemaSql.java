@@ -1,7 +1,6 @@
 package dev.sengi.tools.transfer;
 
 import dev.sengi.expression.Expressions;
-import dev.sengi.expression.Names;
 import dev.sengi.expression.WrittenNames;
 import dev.sengi.schema.Check;
 import dev.sengi.schema.Column;
@@ -15,6 +14,7 @@ import dev.sengi.spi.ConstraintOptions;
 import dev.sengi.spi.IndexOptions;
 import dev.sengi.spi.IndexView;
 import dev.sengi.spi.TableView;
+import dev.sengi.type.Names;
 import java.util.List;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;

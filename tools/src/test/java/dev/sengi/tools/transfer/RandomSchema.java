@@ -1,7 +1,6 @@
 package dev.sengi.tools.transfer;
 
 import dev.sengi.expression.Expressions;
-import dev.sengi.expression.Names;
 import dev.sengi.json.JsonPrinter;
 import dev.sengi.schema.Check;
 import dev.sengi.schema.Column;
@@ -15,6 +14,7 @@ import dev.sengi.spi.Session;
 import dev.sengi.spi.Store;
 import dev.sengi.sql.SqlSession;
 import dev.sengi.sql.UntypedText;
+import dev.sengi.type.Names;
 import dev.sengi.type.SqlTypes;
 import dev.sengi.type.TidType;
 import dev.sengi.type.TypeCategory;

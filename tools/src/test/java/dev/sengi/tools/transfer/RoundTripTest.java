@@ -2,12 +2,12 @@ package dev.sengi.tools.transfer;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import dev.sengi.expression.Names;
 import dev.sengi.schema.Column;
 import dev.sengi.schema.TableDefinition;
 import dev.sengi.spi.Store;
 import dev.sengi.sql.SqlSession;
 import dev.sengi.tools.cli.Cli;
+import dev.sengi.type.Names;
 import dev.sengi.type.StreamedValue;
 import java.io.IOException;
 import java.nio.file.Files;

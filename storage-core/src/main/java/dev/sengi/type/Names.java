@@ -1,4 +1,4 @@
-package dev.sengi.expression;
+package dev.sengi.type;
 
 import java.util.Set;
 import java.util.regex.Pattern;
