@@ -92,6 +92,16 @@ class QueryFormsTest extends SqlFixture {
     }
 
     @Test
+    void aPreparedQueryKeepsNothingFromItsLastRun() {
+        Prepared query = session.prepare("""
+                with recursive r (n) as (select ? union select n + 1 from r where n < ?)
+                select sum(n) over (order by n rows ? preceding) from r where (n, 1) > (?, ?) and n <= all (select ?)
+                order by 1""");
+        assertThat(rows(query.execute(1, 4, 1, 1, 1, 9))).containsExactly("2", "5", "7");
+        assertThat(rows(query.execute(5, 9, 0, 5, 0, 6))).containsExactly("5", "6");
+    }
+
+    @Test
     void onlyExplainAnalyzeRunsItsStatement() {
         String write = "with gone as (delete from t where id > 10 returning id) select * from gone limit 1";
         assertThat(plan(write)).contains("With gone").doesNotContain("rows=");
