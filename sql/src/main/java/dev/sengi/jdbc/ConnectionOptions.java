@@ -175,6 +175,10 @@ final class ConnectionOptions {
         }
     }
 
+    boolean untypedStrings() {
+        return ofPostgres.untypedStrings;
+    }
+
     void applyTo(SqlSession session) {
         for (Option setting : List.of(Option.SYNCHRONOUS_COMMIT, Option.LOCK_TIMEOUT, Option.STATEMENT_TIMEOUT)) {
             String value = values.get(setting);

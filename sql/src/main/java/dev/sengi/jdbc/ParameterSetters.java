@@ -7,6 +7,7 @@ import dev.sengi.jdbc.support.SqlExceptions;
 import dev.sengi.schema.DataType;
 import dev.sengi.sql.Prepared;
 import dev.sengi.sql.TypedNull;
+import dev.sengi.sql.UntypedText;
 import java.io.InputStream;
 import java.io.Reader;
 import java.math.BigDecimal;
@@ -30,8 +31,15 @@ import org.jspecify.annotations.Nullable;
 
 /** Brings JDBC's many setters down to one. */
 abstract class ParameterSetters extends AbstractStatement implements PreparedStatement {
+    private final boolean untypedStrings;
+
     ParameterSetters(SengiConnection connection) {
         super(connection);
+        untypedStrings = connection.untypedStrings();
+    }
+
+    private @Nullable Object asAskedFor(@Nullable Object parameter) {
+        return untypedStrings && parameter instanceof String text ? new UntypedText(text) : parameter;
     }
 
     /** Takes a parameter as {@link Prepared} does. */
@@ -93,7 +101,7 @@ abstract class ParameterSetters extends AbstractStatement implements PreparedSta
 
     @Override
     public void setString(int position, @Nullable String value) throws SQLException {
-        set(position, value == null ? ParameterConversions.nullOf(Types.VARCHAR) : value);
+        set(position, value == null ? ParameterConversions.nullOf(Types.VARCHAR) : asAskedFor(value));
     }
 
     @Override
@@ -130,12 +138,12 @@ abstract class ParameterSetters extends AbstractStatement implements PreparedSta
 
     @Override
     public void setObject(int position, @Nullable Object value) throws SQLException {
-        set(position, ParameterConversions.of(Streams.keepIfStream(sessionLock.spool(), value)));
+        set(position, asAskedFor(ParameterConversions.of(Streams.keepIfStream(sessionLock.spool(), value))));
     }
 
     @Override
     public void setObject(int position, @Nullable Object value, int sqlType) throws SQLException {
-        set(position, ParameterConversions.of(Streams.keepIfStream(sessionLock.spool(), value), sqlType));
+        set(position, asAskedFor(ParameterConversions.of(Streams.keepIfStream(sessionLock.spool(), value), sqlType)));
     }
 
     @Override

@@ -21,7 +21,7 @@ final class PostgresProperties {
         loadBalanceHosts loggerFile loggerLevel loginTimeout logServerErrorDetail logUnclosedConnections preferQueryMode
         preparedStatementCacheQueries preparedStatementCacheSizeMiB prepareThreshold protocolVersion receiveBufferSize
         reWriteBatchedInserts sendBufferSize socketTimeout ssl sslcert sslfactory sslkey sslmode sslNegotiation sslpassword
-        sslrootcert stringtype targetServerType tcpKeepAlive tcpNoDelay""".split("\\s+", -1));
+        sslrootcert targetServerType tcpKeepAlive tcpNoDelay""".split("\\s+", -1));
 
     private static final Map<String, String> SETTINGS =
             Map.of("ApplicationName", "application_name", "currentSchema", "search_path");
@@ -33,15 +33,26 @@ final class PostgresProperties {
 
     private final Map<String, String> settings = new LinkedHashMap<>();
 
+    /** Whether a string parameter takes its type from where it stands. */
+    boolean untypedStrings;
+
     /** Returns false if that driver has no such property. */
     boolean take(String key, String value) throws SQLException {
         if (SETTINGS.containsKey(key)) settings.put(SETTINGS.get(key), value);
         else if (key.equals("options")) takeOptions(value);
+        else if (key.equals("stringtype")) takeStringType(value);
         else if (!ONLY_DEFAULT.containsKey(key)) return HARMLESS.contains(key);
         else if (!value.equalsIgnoreCase(ONLY_DEFAULT.get(key)))
             throw SqlExceptions.cannotConnect("Sengi does not support " + key + "=" + value
                     + (key.equals("readOnly") ? ". Give read_only=true." : ". Leave it out."));
         return true;
+    }
+
+    private void takeStringType(String value) throws SQLException {
+        untypedStrings = value.equalsIgnoreCase("unspecified");
+        if (!untypedStrings && !value.equalsIgnoreCase("varchar"))
+            throw SqlExceptions.cannotConnect(
+                    "The property stringtype is varchar or unspecified, not \"" + value + "\".");
     }
 
     private void takeOptions(String options) throws SQLException {

@@ -63,6 +63,10 @@ final class SengiConnection extends AbstractConnection {
         this.valid = session::isValid;
     }
 
+    boolean untypedStrings() {
+        return options.untypedStrings();
+    }
+
     SessionLock sessionLock() {
         return sessionLock;
     }

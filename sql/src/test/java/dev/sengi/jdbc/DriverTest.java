@@ -13,8 +13,11 @@ import java.nio.file.Path;
 import java.sql.Connection;
 import java.sql.Driver;
 import java.sql.DriverManager;
+import java.sql.PreparedStatement;
 import java.sql.SQLException;
 import java.sql.SQLNonTransientConnectionException;
+import java.sql.Statement;
+import java.sql.Types;
 import java.util.Collections;
 import java.util.List;
 import java.util.Map;
@@ -157,6 +160,24 @@ class DriverTest {
         try (Connection reader = DriverManager.getConnection(url() + "?read_only=true")) {
             assertThat(Answers.to("select * from t", reader)).containsExactly("no rows");
             fails("55006", () -> DriverManager.getConnection(url()));
+        }
+    }
+
+    @Test
+    void withStringtypeUnspecifiedAStringFitsAnyColumn() throws SQLException {
+        try (Connection connection = DriverManager.getConnection("jdbc:sengi:mem:?stringtype=unspecified");
+                Statement statement = connection.createStatement()) {
+            statement.execute("create type mood as enum ('low', 'high'); create table t (m mood, j jsonb, n int)");
+            try (PreparedStatement insert =
+                    connection.prepareStatement("insert into t values (?::mood, ?, ?), (?, null, null)")) {
+                insert.setString(1, "high");
+                insert.setObject(2, "{\"a\":1}");
+                insert.setObject(3, "7", Types.VARCHAR);
+                insert.setString(4, "low");
+                insert.execute();
+            }
+            assertThat(Answers.to("select * from t order by m", connection))
+                    .containsExactly("| low | <null> | <null>", "| high | {\"a\": 1} | 7");
         }
     }
 
