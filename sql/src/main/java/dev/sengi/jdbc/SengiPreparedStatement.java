@@ -136,7 +136,8 @@ final class SengiPreparedStatement extends ParameterSetters {
 
     @Override
     public ParameterMetaData getParameterMetaData() throws SQLException {
-        return new SengiParameterMetaData(knownParameters());
+        @Nullable Object[] known = knownParameters();
+        return new SengiParameterMetaData(call(session -> prepared.parameterTypes(known)));
     }
 
     @Override

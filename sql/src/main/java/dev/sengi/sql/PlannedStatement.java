@@ -69,6 +69,12 @@ final class PlannedStatement {
         return write && (givesKeys || columns.isEmpty()) ? null : columns;
     }
 
+    /** Plans as {@link #describe} does, and gives each parameter's type. */
+    List<DataType> parameterTypes(ParameterValues parameters) {
+        session.block.enter();
+        return currentPlan(parameters).parameterTypes();
+    }
+
     @SuppressWarnings("ReferenceEquality") // Parameters makes a new array whenever a type changes.
     private StatementPlan currentPlan(ParameterValues parameters) {
         ZoneId zone = session.engine().timeZone();

@@ -7,10 +7,13 @@ import dev.sengi.sql.syntax.Parser;
 import dev.sengi.sql.syntax.Select;
 import dev.sengi.sql.syntax.Statement;
 import java.time.Duration;
+import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Optional;
+import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -171,17 +174,45 @@ public final class Prepared {
             throw new SengiException(invalid.sqlState(), invalid.message());
         PlannedStatement first = planned[0];
         if (first == null) return null;
-        return session.call(() -> {
-                    boolean wasIdle = session.status() == SqlSession.Status.IDLE;
-                    try {
-                        parameters.bind(values);
-                        List<ResultColumn> columns = first.describe(parameters);
-                        if (wasIdle) session.block.rollback();
-                        return Optional.ofNullable(columns);
-                    } finally {
-                        parameters.clear();
-                    }
-                })
+        return planning(values, () -> Optional.ofNullable(first.describe(parameters)))
                 .orElse(null);
+    }
+
+    /**
+     * Each parameter's type: that of its value, or else the one that PostgreSQL would infer from its place. Runs nothing.
+     *
+     * @param values the parameters known so far, with null for the others
+     */
+    public List<DataType> parameterTypes(@Nullable Object... values) {
+        List<DataType> types = new ArrayList<>();
+        for (Object value : values) types.add(Objects.requireNonNullElse(typeOf(value), DataType.TEXT));
+        for (int index = 0; index < planned.length && values.length > 0; index++) {
+            resolveTypes(index);
+            PlannedStatement statement = planned[index];
+            if (statement == null) continue;
+            // A plan has text for the parameters of the text's other statements.
+            List<DataType> own = planning(values, () -> {
+                parameters.loosen(parameters.typesOfValues());
+                return statement.parameterTypes(parameters);
+            });
+            for (int i = 0; i < values.length; i++) {
+                if (typeOf(values[i]) == null && !own.get(i).equals(DataType.TEXT)) types.set(i, own.get(i));
+            }
+        }
+        return types;
+    }
+
+    private <T> T planning(@Nullable Object[] values, Supplier<T> question) {
+        return session.call(() -> {
+            boolean wasIdle = session.status() == SqlSession.Status.IDLE;
+            try {
+                parameters.bind(values);
+                T answer = question.get();
+                if (wasIdle) session.block.rollback();
+                return answer;
+            } finally {
+                parameters.clear();
+            }
+        });
     }
 }

@@ -70,7 +70,7 @@ final class ColumnEditor {
                     SqlState.TOO_MANY_COLUMNS,
                     "tables can have at most " + MAX_COLUMNS + " columns, counting dropped ones");
         Naming.forColumn(written.name());
-        Values.checkType(written.type());
+        Values.checkColumnType(written.type());
         Column column = withCheckedDefault(written);
         if (column.identity() == Column.Identity.NONE) return new TableEntry.StoredColumn(column, false, null, 0);
         SequenceEditor.requireInteger(column.type(), "identity column \"" + column.name() + "\"");

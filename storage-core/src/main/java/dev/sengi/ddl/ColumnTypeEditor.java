@@ -126,7 +126,7 @@ final class ColumnTypeEditor {
             old = IdentityEditor.numbered(old, Column.Identity.NONE)
                     .withDefault(SequenceReferences.nextval(table.sequenceId(position)));
         DataType type = change.type();
-        Values.checkType(type);
+        Values.checkColumnType(type);
         for (Column dependent : ColumnEditor.generatedFrom(table, old.name()))
             throw new SengiException(
                     SqlState.FEATURE_NOT_SUPPORTED,

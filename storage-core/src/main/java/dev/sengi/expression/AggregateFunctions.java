@@ -45,6 +45,7 @@ final class AggregateFunctions {
             declareExtremes(functions, type);
         for (SqlType<?> type : List.of(SqlTypes.TID, SqlTypes.BPCHAR, SqlTypes.CITEXT, SqlTypes.INET))
             declareExtremes(functions, type);
+        declareExtremes(functions, SqlTypes.OID);
     }
 
     /** {@code min} and {@code max}, which PostgreSQL does not have for every type that has an order. */

@@ -9,6 +9,7 @@ import dev.sengi.schema.DataType;
 import dev.sengi.type.CalendarType;
 import dev.sengi.type.Casts;
 import dev.sengi.type.IntervalType;
+import dev.sengi.type.OidAliasType;
 import dev.sengi.type.SqlType;
 import dev.sengi.type.SqlTypes;
 import dev.sengi.type.TimeType;
@@ -26,6 +27,7 @@ final class Coercions {
 
     /** Converts to a type for which a cast exists. */
     static Scalar convert(Scalar operand, SqlType<?> to) {
+        if (OidAliasType.isIn(to)) return AliasCasts.convert(operand, to);
         if (operand instanceof UntypedScalar untyped) return untyped.as(to.type());
         if (operand instanceof ZonedDate.Leaf date && to.equals(TIMESTAMPTZ)) return date.start();
         SqlType<?> from = SqlTypes.of(operand.type());
@@ -99,7 +101,7 @@ final class Coercions {
         SqlType<?> type = SqlTypes.of(other.type());
         if (operand instanceof ZonedDate.Leaf date && type.equals(TIMESTAMPTZ)) return date.start();
         return operand instanceof UntypedScalar untyped
-                ? untyped.as(type.operandType().type())
+                ? untyped.as((type instanceof OidAliasType ? SqlTypes.OID : type.operandType()).type())
                 : operand;
     }
 }

@@ -31,6 +31,11 @@ public interface Context {
         throw TypeErrors.unsupported("a function about the session cannot be used outside one");
     }
 
+    /** The names that {@code regclass} and its kin stand for. */
+    default ObjectNames objectNames() {
+        throw TypeErrors.unsupported("regclass and its kin can only be used in a statement");
+    }
+
     /** Throws if the statement has been cancelled or has run out of time. A function that may take long calls it often. */
     default void checkCancelled() {}
 }

@@ -10,6 +10,8 @@ import static dev.sengi.type.SqlTypes.TEXT;
 import dev.sengi.error.SengiException;
 import dev.sengi.error.SqlState;
 import dev.sengi.type.DeclaredType;
+import dev.sengi.type.SqlTypes;
+import java.util.Collections;
 import java.util.List;
 
 /** The functions about the session: who and where it is, its settings, and its advisory locks. */
@@ -44,10 +46,14 @@ final class SessionFunctions {
                         (none, context) -> "PostgreSQL 15.0 (Sengi) on Java "
                                 + Runtime.version().feature());
         for (String name : List.of("current_user", "session_user", "current_role", "user"))
-            functions.stable(name).computes(TEXT, (none, context) -> SessionServices.USER);
+            functions.stable(name).computes(SqlTypes.NAME, (none, context) -> SessionServices.USER);
         for (String name : List.of("current_database", "current_catalog"))
-            functions.stable(name).computes(TEXT, (none, context) -> SessionServices.DATABASE);
-        functions.stable("pg_client_encoding").computes(TEXT, (none, context) -> "UTF8");
+            functions.stable(name).computes(SqlTypes.NAME, (none, context) -> SessionServices.DATABASE);
+        // No table is partitioned.
+        functions
+                .stable("pg_partition_ancestors", SqlTypes.REGCLASS)
+                .generates(SqlTypes.REGCLASS, (table, context) -> Collections.emptyIterator());
+        functions.stable("pg_client_encoding").computes(SqlTypes.NAME, (none, context) -> "UTF8");
         functions.stable("pg_is_in_recovery").computes(BOOLEAN, (none, context) -> false);
         functions
                 .stable("pg_backend_pid")

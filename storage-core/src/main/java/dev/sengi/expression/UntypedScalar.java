@@ -9,4 +9,7 @@ import dev.sengi.schema.DataType;
 public interface UntypedScalar extends Scalar {
     /** This leaf as the given type, which carries no length or precision. The result must not be untyped. */
     Scalar as(DataType type);
+
+    /** Says that the leaf stands for a value of that type, though it will be taken as text. */
+    default void readAs(DataType type) {}
 }

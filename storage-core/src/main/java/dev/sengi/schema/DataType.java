@@ -1,6 +1,7 @@
 package dev.sengi.schema;
 
 import dev.sengi.json.Jsonb;
+import dev.sengi.util.NamedOid;
 import java.math.BigDecimal;
 import java.time.Instant;
 import java.time.LocalDate;
@@ -73,6 +74,19 @@ public record DataType(
         ENUM("anyenum", String.class),
         TID("tid", String.class),
         XID("xid", Long.class),
+        /** Text of at most 63 bytes. */
+        NAME("name", String.class),
+        /** One byte, as text. */
+        BYTE_CHAR("\"char\"", String.class),
+        OID("oid", Long.class),
+        /** This and the other kinds down to {@code OIDVECTOR} serve the system catalog, and are no column's. */
+        REGCLASS("regclass", NamedOid.class),
+        REGTYPE("regtype", NamedOid.class),
+        REGNAMESPACE("regnamespace", NamedOid.class),
+        REGPROC("regproc", NamedOid.class),
+        REGROLE("regrole", NamedOid.class),
+        INT2VECTOR("int2vector", List.class),
+        OIDVECTOR("oidvector", List.class),
         /** A row as one value. Only queries have it. */
         RECORD("record", Composite.class),
         /** Text in JSON's syntax, kept as it was written. */
@@ -159,6 +173,8 @@ public record DataType(
     /** The type of this array's elements. It is an {@code IllegalStateException} if this is no array. */
     public DataType elementType() {
         if (detail instanceof ArrayOf array) return array.element();
+        if (kind == Kind.INT2VECTOR) return SMALLINT;
+        if (kind == Kind.OIDVECTOR) return of(Kind.OID);
         throw new IllegalStateException(this + " has no element type.");
     }
 

@@ -15,6 +15,8 @@ public interface IndexView {
 
     int fileId();
 
+    int pageCount();
+
     IndexDefinition definition();
 
     IndexOptions options();

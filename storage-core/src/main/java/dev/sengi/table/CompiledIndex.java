@@ -290,6 +290,11 @@ public final class CompiledIndex implements IndexView {
     }
 
     @Override
+    public int pageCount() {
+        return tree().file().pageCount();
+    }
+
+    @Override
     public IndexDefinition definition() {
         return entry.definition();
     }

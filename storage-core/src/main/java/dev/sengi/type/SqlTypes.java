@@ -52,6 +52,16 @@ public final class SqlTypes {
     public static final EnumType ENUM = add(new EnumType());
     public static final TidType TID = add(new TidType());
     public static final XidType XID = add(new XidType());
+    public static final NameType NAME = add(new NameType());
+    public static final ByteCharType BYTE_CHAR = add(new ByteCharType());
+    public static final OidType OID = add(new OidType());
+    public static final OidAliasType REGCLASS = add(new OidAliasType(Kind.REGCLASS, 2205));
+    public static final OidAliasType REGTYPE = add(new OidAliasType(Kind.REGTYPE, 2206));
+    public static final OidAliasType REGNAMESPACE = add(new OidAliasType(Kind.REGNAMESPACE, 4089));
+    public static final OidAliasType REGPROC = add(new OidAliasType(Kind.REGPROC, 24));
+    public static final OidAliasType REGROLE = add(new OidAliasType(Kind.REGROLE, 4096));
+    public static final VectorType INT2VECTOR = add(new VectorType(Kind.INT2VECTOR, 22, SMALLINT));
+    public static final VectorType OIDVECTOR = add(new VectorType(Kind.OIDVECTOR, 30, OID));
     public static final RecordType RECORD = add(new RecordType());
 
     private SqlTypes() {}

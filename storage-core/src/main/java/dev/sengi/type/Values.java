@@ -125,4 +125,11 @@ public final class Values {
     public static void checkType(DataType type) {
         SqlTypes.of(type).checkModifiers(type);
     }
+
+    /** As {@link #checkType}, and refuses the types that only the system catalog has. */
+    public static void checkColumnType(DataType type) {
+        checkType(type);
+        if (OidAliasType.isIn(SqlTypes.of(type)) || SqlTypes.of(type) instanceof VectorType)
+            throw TypeErrors.unsupported("a column of type " + type + " is not supported; store it as text");
+    }
 }

@@ -4,6 +4,7 @@ import dev.sengi.json.Jsonb;
 import dev.sengi.schema.DataType;
 import dev.sengi.schema.DataType.Kind;
 import dev.sengi.schema.Interval;
+import dev.sengi.util.NamedOid;
 import java.math.BigDecimal;
 import java.math.BigInteger;
 import java.nio.ByteBuffer;
@@ -21,8 +22,11 @@ import java.util.stream.Stream;
 /** Values of every kind, drawn so that edges, near misses and equal values with different forms are all common. */
 public final class RandomValues {
     /** Those that a column can have. */
-    static final List<Kind> KINDS =
-            Stream.of(Kind.values()).filter(kind -> kind != Kind.RECORD).toList();
+    static final List<Kind> KINDS = Stream.of(Kind.values())
+            .filter(kind -> kind != Kind.RECORD
+                    && kind.valueClass() != NamedOid.class
+                    && !kind.name().endsWith("VECTOR"))
+            .toList();
 
     private static final int[] CODE_POINTS = {
         1, 'a', 'b', 0x7F, 0x80, 0xFF, 0x7FF, 0x800, 0xE000, 0xFFFF, 0x10000, 0x10FFFF
@@ -80,7 +84,10 @@ public final class RandomValues {
             case TIME -> TimeType.ofMicros(Math.floorMod(anyLong(), Intervals.DAY + 1));
             case INTERVAL -> new Interval((int) anyLong(), (int) anyLong(), anyLong());
             case JSON -> jsonb(2).toString();
-            case RECORD -> throw new IllegalArgumentException("No column holds a record.");
+            case RECORD, REGCLASS, REGTYPE, REGNAMESPACE, REGPROC, REGROLE, INT2VECTOR, OIDVECTOR ->
+                throw new IllegalArgumentException("No column is of the kind " + kind);
+            case NAME, BYTE_CHAR -> Values.parse(DataType.of(kind), text());
+            case OID -> Long.valueOf(anyLong() >>> 32);
             case JSONB -> jsonb(2);
             case JSONPATH -> "$[" + random.nextInt(9) + "]";
             case ARRAY ->

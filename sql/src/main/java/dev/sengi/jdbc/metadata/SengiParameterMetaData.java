@@ -4,26 +4,23 @@ import dev.sengi.jdbc.convert.JdbcTypes;
 import dev.sengi.jdbc.support.SelfWrapper;
 import dev.sengi.jdbc.support.SqlExceptions;
 import dev.sengi.schema.DataType;
-import dev.sengi.sql.Prepared;
 import dev.sengi.type.JdbcProfile;
 import java.sql.ParameterMetaData;
 import java.sql.SQLException;
-import java.sql.Types;
-import org.jspecify.annotations.Nullable;
+import java.util.List;
 
-/** Describes parameters. Each has the type of its value, so one that is unset or untyped is of type "unknown". */
+/** Describes parameters. Each has the type of its value, or if it is unset or untyped, the one that its place calls for. */
 public final class SengiParameterMetaData extends SelfWrapper implements ParameterMetaData {
-    private static final JdbcProfile UNKNOWN = new JdbcProfile(Types.OTHER, Object.class.getName(), 0, 0, 0);
 
-    private final @Nullable Object[] values;
+    private final List<DataType> types;
 
-    public SengiParameterMetaData(@Nullable Object[] values) {
-        this.values = values;
+    public SengiParameterMetaData(List<DataType> types) {
+        this.types = types;
     }
 
     @Override
     public int getParameterCount() {
-        return values.length;
+        return types.size();
     }
 
     @Override
@@ -33,8 +30,7 @@ public final class SengiParameterMetaData extends SelfWrapper implements Paramet
 
     @Override
     public String getParameterTypeName(int position) throws SQLException {
-        DataType type = typeAt(position);
-        return type == null ? "unknown" : JdbcTypes.nameOf(type);
+        return JdbcTypes.nameOf(typeAt(position));
     }
 
     @Override
@@ -54,8 +50,7 @@ public final class SengiParameterMetaData extends SelfWrapper implements Paramet
 
     @Override
     public boolean isSigned(int position) throws SQLException {
-        DataType type = typeAt(position);
-        return type != null && JdbcTypes.isNumber(type);
+        return JdbcTypes.isNumber(typeAt(position));
     }
 
     @Override
@@ -69,11 +64,10 @@ public final class SengiParameterMetaData extends SelfWrapper implements Paramet
     }
 
     private JdbcProfile profile(int position) throws SQLException {
-        DataType type = typeAt(position);
-        return type == null ? UNKNOWN : JdbcTypes.of(type);
+        return JdbcTypes.of(typeAt(position));
     }
 
-    private @Nullable DataType typeAt(int position) throws SQLException {
-        return Prepared.typeOf(values[SqlExceptions.index("parameter", position, values.length)]);
+    private DataType typeAt(int position) throws SQLException {
+        return types.get(SqlExceptions.index("parameter", position, types.size()));
     }
 }

@@ -14,6 +14,7 @@ import dev.sengi.type.SqlType;
 import dev.sengi.type.SqlTypes;
 import dev.sengi.type.StreamedValue;
 import dev.sengi.type.Values;
+import dev.sengi.util.NamedOid;
 import java.io.ByteArrayInputStream;
 import java.io.InputStream;
 import java.io.Reader;
@@ -47,7 +48,7 @@ abstract class ColumnGetters extends LabelledResultSet {
     /** The same, loaded if it is long. */
     private @Nullable Object value(int column) throws SQLException {
         Object value = held(column);
-        if (value instanceof Jsonb) return value.toString();
+        if (value instanceof Jsonb || value instanceof NamedOid) return value.toString();
         return value instanceof StreamedValue streamed ? Streams.load(streamed) : value;
     }
 

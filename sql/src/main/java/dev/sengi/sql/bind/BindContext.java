@@ -14,6 +14,7 @@ import dev.sengi.sql.syntax.Select;
 import dev.sengi.sql.syntax.With;
 import java.time.ZoneId;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.IdentityHashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
@@ -60,6 +61,7 @@ public final class BindContext {
     private final List<CommonTable> commonWrites = new ArrayList<>();
     private final List<TableUse> tables = new ArrayList<>();
     private final List<SubLink> subLinks = new ArrayList<>();
+    private final @Nullable DataType[] inferred;
     private int slots;
     private @Nullable SengiException constantFailure;
 
@@ -67,6 +69,7 @@ public final class BindContext {
         this.session = session;
         this.namesVersion = session.namesVersion();
         this.parameterTypes = parameterTypes;
+        this.inferred = parameterTypes.clone();
     }
 
     /** The tables that the statement names. */
@@ -107,6 +110,18 @@ public final class BindContext {
     /** How many slots of the frame are taken. */
     public int slotCount() {
         return slots;
+    }
+
+    /** Notes the type that an untyped parameter's place calls for. The first place decides. */
+    void infer(int parameter, DataType type) {
+        if (inferred[parameter] == null) inferred[parameter] = type;
+    }
+
+    /** The parameters' types, with text where nothing has decided. */
+    public List<DataType> inferredTypes() {
+        return Arrays.stream(inferred)
+                .map(type -> type == null ? DataType.TEXT : type)
+                .toList();
     }
 
     int newSlot() {

@@ -6,11 +6,14 @@ import dev.sengi.expression.Scalars;
 import dev.sengi.expression.UntypedScalar;
 import dev.sengi.expression.WindowFunction;
 import dev.sengi.schema.DataType;
+import dev.sengi.sql.exec.Execution;
 import dev.sengi.sql.exec.Leaves;
 import dev.sengi.sql.syntax.Expr;
 import dev.sengi.sql.syntax.Limits;
 import dev.sengi.sql.syntax.Select;
 import dev.sengi.sql.syntax.Window;
+import dev.sengi.type.OidAliasType;
+import dev.sengi.type.SqlTypes;
 import java.util.ArrayList;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
@@ -129,7 +132,7 @@ public final class ExpressionBinder {
         if (expr instanceof Expr.Aggregation aggregation) return aggregation(aggregation);
         if (expr instanceof Expr.Call call) return call(call);
         if (expr instanceof Expr.Cast cast) return cast(bind(cast.operand()), cast.type());
-        if (expr instanceof Expr.RegclassCast cast) return Regclass.cast(bind(cast.operand()), context.session);
+
         if (expr instanceof Expr.ScalarQuery single) return subqueries().scalar(single);
         if (expr instanceof Expr.ArrayQuery array) return subqueries().array(array);
         if (expr instanceof Expr.Exists exists) return subqueries().exists(exists);
@@ -146,7 +149,10 @@ public final class ExpressionBinder {
 
     private Term parameter(int index) {
         return Term.of(
-                Term.Kind.LEAF, "?" + (index + 1), List.of(), Leaves.parameter(index, context.parameterTypes[index]));
+                Term.Kind.LEAF,
+                "?" + (index + 1),
+                List.of(),
+                Leaves.parameter(index, context.parameterTypes[index], type -> context.infer(index, type)));
     }
 
     private Term operator(String name, List<Expr> operands) {
@@ -157,9 +163,7 @@ public final class ExpressionBinder {
                         context, scope, sets == null ? clause : "CASE or COALESCE", aggregates, null, windows)
                 : this;
         List<Term> terms = inner.bindAll(operands);
-        if (name.equals("||")) terms.replaceAll(term -> Regclass.shown(term, context.session));
-        Term ofObjects = ObjectFunctions.bind(name, terms, context);
-        if (ofObjects != null) return ofObjects;
+        context.movesSequence |= name.equals("nextval") || name.equals("setval");
         Term term = Term.call(name, terms);
         return terms.size() > LONG_LIST && (name.equals("in") || name.equals("not in")) ? longList(term) : term;
     }
@@ -175,8 +179,11 @@ public final class ExpressionBinder {
     }
 
     private Term cast(Term operand, DataType type) {
-        boolean toText = type.kind().valueClass() == String.class;
-        return (toText ? Regclass.shown(operand, context.session) : operand).cast(type);
+        Term cast = operand.cast(type);
+        // A name that is written out must exist, even if no row comes to ask for it.
+        if (OidAliasType.isIn(SqlTypes.of(type)) && Scalars.isConstant(operand.scalar()))
+            cast.scalar().evaluate(new Object[0], new Execution(context.session, 0, 0));
+        return cast;
     }
 
     private Term call(Expr.Call call) {

@@ -36,10 +36,7 @@ public record Field(String name, Term value) {
         List<Field> columns = new ArrayList<>();
         for (Field field : fields) {
             Scalar value = Leaves.column(slot, columns.size(), field.value().type());
-            columns.add(new Field(
-                    field.name(),
-                    Term.inSlot(Term.Kind.LEAF, field.name(), List.of(), value, slot)
-                            .withRegclass(field.value().regclass())));
+            columns.add(new Field(field.name(), Term.inSlot(Term.Kind.LEAF, field.name(), List.of(), value, slot)));
         }
         return columns;
     }

@@ -124,7 +124,7 @@ public final class FromBinder {
         Source other = NamedRelations.source(context, table);
         if (other != null) return other;
         if (lock == null) {
-            SystemTable system = SystemCatalog.find(table.name());
+            SystemTable system = SystemCatalog.find(context.session, table.name());
             if (system != null)
                 return Source.of(
                         table.alias(), context.newSlot(), new SourceRelation.Catalog(system), system.columns());

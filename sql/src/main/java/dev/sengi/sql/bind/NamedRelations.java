@@ -28,7 +28,7 @@ final class NamedRelations {
 
     /** Locks the view or sequence of that name. Null if the name is a table's, or nothing's. */
     static @Nullable CatalogObject lockOther(BindContext context, String name) {
-        if (SystemCatalog.find(name) != null || context.session.findTable(name) != null) return null;
+        if (SystemCatalog.find(context.session, name) != null || context.session.findTable(name) != null) return null;
         CatalogObject found = context.session.lockRelation(name, TableLockMode.ACCESS_SHARE);
         if (found == null || found.kind() == ObjectKind.TABLE || found.kind() == ObjectKind.INDEX) return null;
         context.otherRelations.add(name);
@@ -44,7 +44,7 @@ final class NamedRelations {
 
     /** The source for a sequence, or for any relation that a new view reads; else null. */
     static @Nullable Source source(BindContext context, Select.Table table) {
-        if (context.newView != null && SystemCatalog.find(table.name()) == null) {
+        if (context.newView != null && SystemCatalog.find(context.session, table.name()) == null) {
             CatalogObject found = context.session.lockRelation(table.name(), TableLockMode.ACCESS_SHARE);
             return found == null || found.kind() == ObjectKind.INDEX
                     ? null

@@ -17,7 +17,7 @@ final class OutputNames {
         if (strong != null) return strong;
         if (expr instanceof Expr.Operator form && Subscripts.isSubscript(form.name()))
             return of(form.operands().get(0), subqueries);
-        if (expr instanceof Expr.RegclassCast) return "regclass";
+
         if (expr instanceof Expr.Cast cast)
             return Expressions.defaultName(new Expression.Cast(new Expression.Literal(null, null), cast.type()));
         return expr instanceof Expr.Operator operator && operator.name().startsWith("case") ? "case" : "?column?";
@@ -39,7 +39,7 @@ final class OutputNames {
             return strongName(form.operands().get(0), subqueries);
         if (expr instanceof Expr.ScalarQuery) return subqueries.get(expr);
         if (expr instanceof Expr.Cast cast) return strongName(cast.operand(), subqueries);
-        if (expr instanceof Expr.RegclassCast cast) return strongName(cast.operand(), subqueries);
+
         if (!(expr instanceof Expr.Operator operator) || !operator.name().startsWith("case")) return null;
         int count = operator.operands().size();
         boolean hasElse = count % 2 == (operator.name().equals("case") ? 1 : 0);

@@ -80,9 +80,7 @@ final class SetOperationBinder {
                     .map(operand -> operand.outputs.get(column).value().scalar())
                     .toList();
             DataType type = Scalars.commonType(values, name);
-            columns.add(new Field(
-                    first.name(),
-                    Term.constant(type, null).withRegclass(first.value().regclass())));
+            columns.add(new Field(first.name(), Term.constant(type, null)));
         }
         return columns;
     }

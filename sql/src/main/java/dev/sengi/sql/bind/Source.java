@@ -59,7 +59,7 @@ public final class Source implements JoinItem {
 
     static Source of(Select.Alias alias, int slot, SourceRelation relation, List<Column> columns) {
         Source source = new Source(alias.name(), slot, relation);
-        for (Column column : columns) source.addField(column.name(), column.type(), false);
+        for (Column column : columns) source.addField(column.name(), column.type());
         return source.renamed(alias);
     }
 
@@ -67,7 +67,7 @@ public final class Source implements JoinItem {
     static Source computed(Select.Alias alias, int slot, SourceRelation relation, List<Field> columns) {
         Source source = new Source(alias.name(), slot, relation);
         for (Field column : columns)
-            source.addField(column.name(), column.value().type(), column.value().regclass());
+            source.addField(column.name(), column.value().type());
         return source.renamed(alias);
     }
 
@@ -76,11 +76,11 @@ public final class Source implements JoinItem {
         return new Source("full join", slot, join);
     }
 
-    private void addField(String name, DataType type, boolean regclass) {
+    private void addField(String name, DataType type) {
         int index = fields.size();
         Term value = Term.inSlot(
                 Term.Kind.COLUMN, new ColumnId(this, index), List.of(), Leaves.column(slot, index, type), slot);
-        fields.add(new Field(name, value.withRegclass(regclass)));
+        fields.add(new Field(name, value));
     }
 
     private Source renamed(Select.Alias names) {

@@ -34,7 +34,7 @@ final class SubqueryBinder {
         Field output = onlyColumn(query);
         context.subqueryNames.put(expr, output.name());
         Scalar value = context.subLink(new SubLink.Single(query, output.value().scalar()));
-        return term(expr, List.of(), query, value).withRegclass(output.value().regclass());
+        return term(expr, List.of(), query, value);
     }
 
     /** The values of a subquery's only row, or nulls if it has none. It runs once for all of them. */
@@ -45,8 +45,7 @@ final class SubqueryBinder {
         List<Term> columns = new ArrayList<>();
         for (Term output : outputs) {
             Scalar value = Leaves.unpacked(row, columns.size(), output.type());
-            columns.add(term(new Expr.QueryColumn(expr, columns.size(), outputs.size()), List.of(), query, value)
-                    .withRegclass(output.regclass()));
+            columns.add(term(new Expr.QueryColumn(expr, columns.size(), outputs.size()), List.of(), query, value));
         }
         return columns;
     }

@@ -1,10 +1,13 @@
 package dev.sengi.sql.bind;
 
+import dev.sengi.expression.Functions;
+import dev.sengi.expression.Quantified;
 import dev.sengi.expression.Scalar;
 import dev.sengi.expression.Scalars;
 import dev.sengi.expression.Subscripts;
 import dev.sengi.expression.UntypedScalar;
 import dev.sengi.schema.DataType;
+import dev.sengi.sql.catalog.CatalogFunctions;
 import dev.sengi.sql.exec.Leaves;
 import dev.sengi.type.SqlTypes;
 import dev.sengi.type.Values;
@@ -27,9 +30,8 @@ import org.jspecify.annotations.Nullable;
  *
  * @param name what tells it from others of its kind with the same operands
  * @param slots the slots of the frame that it reads; never changed
- * @param regclass whether the value is an object's id that is shown as its name
  */
-public record Term(Kind kind, Object name, List<Term> operands, Scalar scalar, BitSet slots, boolean regclass) {
+public record Term(Kind kind, Object name, List<Term> operands, Scalar scalar, BitSet slots) {
     public enum Kind {
         /** Named by a {@link Source.ColumnId}. */
         COLUMN,
@@ -48,8 +50,7 @@ public record Term(Kind kind, Object name, List<Term> operands, Scalar scalar, B
         /** Its operands are the outer columns that it reads. */
         SUBQUERY,
         /** Its operands are the values sought, and last a {@link #SUBQUERY} whose scalar is the first output. */
-        IN_SUBQUERY,
-        REGCLASS
+        IN_SUBQUERY
     }
 
     private static final Map<String, String> ALIASES = Map.of("!=", "<>", "trim", "btrim", "substring", "substr");
@@ -57,7 +58,7 @@ public record Term(Kind kind, Object name, List<Term> operands, Scalar scalar, B
 
     /** A term that reads just what its operands do. */
     static Term of(Kind kind, Object name, List<Term> operands, Scalar scalar) {
-        return new Term(kind, name, operands, scalar, slotsOf(operands), kind == Kind.REGCLASS);
+        return new Term(kind, name, operands, scalar, slotsOf(operands));
     }
 
     static BitSet slotsOf(List<Term> terms) {
@@ -70,7 +71,7 @@ public record Term(Kind kind, Object name, List<Term> operands, Scalar scalar, B
     static Term inSlot(Kind kind, Object name, List<Term> operands, Scalar scalar, int slot) {
         BitSet slots = new BitSet();
         slots.set(slot);
-        return new Term(kind, name, operands, scalar, slots, false);
+        return new Term(kind, name, operands, scalar, slots);
     }
 
     public static Term constant(@Nullable DataType type, @Nullable String text) {
@@ -90,7 +91,8 @@ public record Term(Kind kind, Object name, List<Term> operands, Scalar scalar, B
         List<Scalar> arguments = scalars(operands);
         if (function.equals("is null") || function.equals("is not null"))
             arguments = arguments.stream().map(Leaves::carried).toList();
-        Scalar call = Scalars.call(function, arguments);
+        boolean builtIn = Functions.BUILT_IN.exists(function) || Quantified.isQuantified(function);
+        Scalar call = builtIn ? Scalars.call(function, arguments) : CatalogFunctions.call(function, arguments);
         return of(
                 Kind.CALL,
                 ALIASES.getOrDefault(function, function),
@@ -131,24 +133,19 @@ public record Term(Kind kind, Object name, List<Term> operands, Scalar scalar, B
         if (isCall(Subscripts.CONSTRUCTOR) && operands.isEmpty())
             return of(Kind.LEAF, "'{}'::" + target, operands, cast);
         // A cast that changes no value leaves the shape alone, so that it hides no column from an index.
-        boolean same = !regclass
-                && (type().equals(target)
-                        || (SqlTypes.of(type()) instanceof VarcharType && target.equals(DataType.TEXT)));
+        boolean same =
+                (type().equals(target) || (SqlTypes.of(type()) instanceof VarcharType && target.equals(DataType.TEXT)));
         return same ? with(cast) : of(Kind.CAST, target, List.of(asRead()), cast);
     }
 
     /** The same shape, computed another way. */
     public Term with(Scalar other) {
-        return new Term(kind, name, operands, other, slots, regclass);
+        return new Term(kind, name, operands, other, slots);
     }
 
     /** As text, if it is still untyped. */
     public Term typed() {
         return with(Scalars.typed(scalar));
-    }
-
-    Term withRegclass(boolean shownAsName) {
-        return new Term(kind, name, operands, scalar, slots, shownAsName);
     }
 
     /** This term with each part that equals a key replaced by that key's value. */
@@ -252,7 +249,7 @@ public record Term(Kind kind, Object name, List<Term> operands, Scalar scalar, B
             parts.add(operand.isOperator() ? "(" + operand + ")" : operand.toString());
         }
         if (operands.size() > SHOWN_OPERANDS) parts.add("... " + (operands.size() - SHOWN_OPERANDS) + " more");
-        if (kind == Kind.CAST || kind == Kind.REGCLASS) return parts.get(0) + "::" + name;
+        if (kind == Kind.CAST) return parts.get(0) + "::" + name;
         if (!isOperator()) return name + "(" + String.join(", ", parts) + ")";
         if (parts.size() == 1)
             return name.toString().startsWith("is ") ? parts.get(0) + " " + name : name + " " + parts.get(0);

@@ -218,9 +218,7 @@ public final class WriteBinder {
 
     private Scalar stored(Optional<Term> value, Column column, Overriding overriding) {
         if (value.isEmpty()) return BoundWrite.defaultOf(column);
-        Term given = column.type().kind().valueClass() == String.class
-                ? Regclass.shown(value.get(), context.session)
-                : value.get();
+        Term given = value.get();
         Scalar assigned = Scalars.assign(given.scalar(), column.type(), column.name());
         boolean always = column.identity() == Column.Identity.ALWAYS;
         if (overriding == Overriding.USER_VALUE && (always || column.identity() == Column.Identity.BY_DEFAULT))

@@ -5,7 +5,6 @@ import static java.util.Objects.requireNonNull;
 import dev.sengi.schema.Column;
 import dev.sengi.schema.DataType;
 import dev.sengi.spi.SequencePosition;
-import dev.sengi.spi.Session;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
@@ -22,9 +21,8 @@ public record SequenceTable(int id, String name) implements SystemTable {
     }
 
     @Override
-    public List<@Nullable Object[]> rows(Session session) {
-        SequencePosition position =
-                requireNonNull(session.catalog().sequence(id)).position();
+    public List<@Nullable Object[]> rows(CatalogSnapshot catalog) {
+        SequencePosition position = requireNonNull(catalog.live.sequence(id)).position();
         return List.<@Nullable Object[]>of(new Object[] {position.value(), 0L, position.called()});
     }
 }

@@ -4,27 +4,34 @@ import dev.sengi.error.SengiException;
 import dev.sengi.error.SqlState;
 import dev.sengi.schema.SchemaNames;
 import dev.sengi.spi.Session;
-import java.util.Map;
-import java.util.stream.Collectors;
-import java.util.stream.Stream;
+import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
-/** The system tables by name. */
+/** Finds the system tables by name. For any other name it loads none of their classes. */
 public final class SystemCatalog {
-    private static final Map<String, SystemTable> TABLES = Stream.of(new PgClass(), new PgConstraint(), new PgIndex())
-            .collect(Collectors.toUnmodifiableMap(SystemTable::name, table -> table));
+    static final String PG_CATALOG = "pg_catalog";
+    static final String INFORMATION_SCHEMA = "information_schema";
+
+    /** Release 1.0.0 had only these, so a stored table with another's name keeps that name. */
+    private static final Set<String> NEVER_HIDDEN = Set.of("pg_class", "pg_constraint", "pg_index");
 
     private SystemCatalog() {}
 
-    /** Null if no system table has the name. */
-    public static @Nullable SystemTable find(String name) {
+    /** Null if the name does not stand for a system table. */
+    public static @Nullable SystemTable find(Session session, String name) {
         String schema = SchemaNames.schemaOf(name);
-        return schema == null || schema.equals("pg_catalog") ? TABLES.get(SchemaNames.localName(name)) : null;
+        if (schema != null) {
+            boolean system = schema.equals(PG_CATALOG) || schema.equals(INFORMATION_SCHEMA);
+            return system ? SystemRelations.named(schema, SchemaNames.localName(name)) : null;
+        }
+        if (!name.startsWith("pg_")) return null;
+        boolean hidden = !NEVER_HIDDEN.contains(name) && session.catalog().relation(name) != null;
+        return hidden ? null : SystemRelations.named(PG_CATALOG, name);
     }
 
     /** Fails if the name is one of the catalog's tables, and no stored table has it too. */
     public static void refuseChange(Session session, String table) {
-        if (find(table) != null && session.findTable(table) == null) {
+        if (find(session, table) != null && session.findTable(table) == null) {
             throw new SengiException(
                     SqlState.INSUFFICIENT_PRIVILEGE,
                     "\"" + SchemaNames.localName(table) + "\" is a system catalog, which can only be read");

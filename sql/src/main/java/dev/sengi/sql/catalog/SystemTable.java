@@ -1,7 +1,6 @@
 package dev.sengi.sql.catalog;
 
 import dev.sengi.schema.Column;
-import dev.sengi.spi.Session;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
@@ -11,6 +10,6 @@ public interface SystemTable {
 
     List<Column> columns();
 
-    /** The rows as the session's catalog stands at this moment. */
-    List<@Nullable Object[]> rows(Session session);
+    /** The rows as the catalog stands. They must not be changed. */
+    List<@Nullable Object[]> rows(CatalogSnapshot catalog);
 }

@@ -2,12 +2,13 @@ package dev.sengi.sql.exec;
 
 import static java.util.Objects.requireNonNull;
 
-import dev.sengi.expression.Context;
 import dev.sengi.expression.Scalar;
 import dev.sengi.expression.SessionSequences;
 import dev.sengi.expression.SessionServices;
 import dev.sengi.spi.Command;
 import dev.sengi.spi.Session;
+import dev.sengi.sql.catalog.CatalogContext;
+import dev.sengi.sql.catalog.CatalogSnapshot;
 import dev.sengi.sql.spill.RowSorter;
 import dev.sengi.sql.spill.Spillable;
 import dev.sengi.type.StreamedValue;
@@ -17,11 +18,12 @@ import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
 
 /** What the nodes of one plan share: the frame, and everything that belongs to the present run. */
-public final class Execution implements Context {
+public final class Execution implements CatalogContext {
     private final Session session;
 
     private final @Nullable Object[] parameters;
     private @Nullable Command command;
+    private @Nullable CatalogSnapshot catalog;
     private long workBytes;
     private @Nullable Instant statementTime;
     private int slots;
@@ -81,6 +83,7 @@ public final class Execution implements Context {
     /** Ends a run, however far it came, and gives back its memory and files. It needs no free heap. */
     public void end() {
         command = null;
+        catalog = null;
         result = RowSource.EMPTY;
         Arrays.fill(frame, null);
         Arrays.fill(parameters, null);
@@ -102,6 +105,12 @@ public final class Execution implements Context {
     /** The row in a slot, which must have one. */
     public @Nullable Object[] row(int slot) {
         return (Object[]) requireNonNull(frame[slot]);
+    }
+
+    @Override
+    public CatalogSnapshot catalog() {
+        if (catalog == null) catalog = new CatalogSnapshot(session);
+        return catalog;
     }
 
     @Override

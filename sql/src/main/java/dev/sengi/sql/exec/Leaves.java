@@ -10,6 +10,7 @@ import dev.sengi.schema.DataType;
 import dev.sengi.type.StreamedValue;
 import dev.sengi.type.Values;
 import java.util.List;
+import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -30,8 +31,8 @@ public final class Leaves {
     }
 
     /** A parameter whose values are of the given type, or with no type, are text to be read as whatever it meets. */
-    public static Scalar parameter(int index, @Nullable DataType type) {
-        if (type == null) return new UntypedParameter(index);
+    public static Scalar parameter(int index, @Nullable DataType type, Consumer<DataType> onTyping) {
+        if (type == null) return new UntypedParameter(index, onTyping);
         return type.equals(DataType.DATE) ? new DateParameter(index, type) : new Parameter(index, type, false);
     }
 
@@ -184,7 +185,7 @@ public final class Leaves {
         }
     }
 
-    private record UntypedParameter(int index) implements Stable, UntypedScalar {
+    private record UntypedParameter(int index, Consumer<DataType> onTyping) implements Stable, UntypedScalar {
         @Override
         public DataType type() {
             return DataType.TEXT;
@@ -196,7 +197,13 @@ public final class Leaves {
         }
 
         @Override
+        public void readAs(DataType type) {
+            onTyping.accept(type);
+        }
+
+        @Override
         public Scalar as(DataType type) {
+            readAs(type);
             return new Parameter(index, type, true);
         }
     }

@@ -66,7 +66,7 @@ final class SourcePlanner {
             return new Scan(scan.labelled(() -> "Values"), values.rows().size());
         }
         SystemTable table = ((SourceRelation.Catalog) relation).table();
-        Node scan = new ListScan(run, source.slot, () -> table.rows(run.session()));
+        Node scan = new ListScan(run, source.slot, () -> table.rows(run.catalog()));
         return new Scan(scan.labelled(() -> "Catalog scan of " + table.name()), GUESSED_CATALOG_ROWS);
     }
 

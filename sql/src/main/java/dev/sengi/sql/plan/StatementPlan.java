@@ -11,7 +11,6 @@ import dev.sengi.sql.bind.BindContext;
 import dev.sengi.sql.bind.BoundExplain;
 import dev.sengi.sql.bind.BoundStatement;
 import dev.sengi.sql.bind.Field;
-import dev.sengi.sql.bind.Regclass;
 import dev.sengi.sql.bind.Source;
 import dev.sengi.sql.bind.StatementBinder;
 import dev.sengi.sql.bind.Term;
@@ -38,6 +37,7 @@ public final class StatementPlan {
     private final BindContext.TableUse[] tables;
     private final String[] otherRelations;
     private final long namesVersion;
+    private final List<DataType> parameterTypes;
     private final Node root;
     private final int slot;
     private final List<Output> outputs = new ArrayList<>();
@@ -51,11 +51,9 @@ public final class StatementPlan {
         changesOrLocks = writes || (runs && (context.locksRows() || context.movesSequence()));
         otherRelations = context.otherRelations().toArray(String[]::new);
         namesVersion = context.namesVersion;
-        List<Term> shown = Field.columnsIn(query.slot(), query.outputs()).stream()
-                .map(column -> Regclass.shown(column.value(), run.session()))
-                .toList();
-        boolean reshaped =
-                query.padded() || query.outputs().stream().map(Field::value).anyMatch(Term::regclass);
+        parameterTypes = context.inferredTypes();
+        List<Term> shown = Field.values(Field.columnsIn(query.slot(), query.outputs()));
+        boolean reshaped = query.padded();
         slot = reshaped ? run.newSlot() : query.slot();
         root = reshaped ? new Project(query.root(), slot, Term.scalars(shown)) : query.root();
         for (int i = 0; i < shown.size(); i++)
@@ -96,6 +94,11 @@ public final class StatementPlan {
         } catch (StackOverflowError e) {
             throw Limits.outOfStack();
         }
+    }
+
+    /** Each parameter's type: the one that it was planned for, or else the one that its place calls for. */
+    public List<DataType> parameterTypes() {
+        return parameterTypes;
     }
 
     /** The result's columns. */

@@ -57,9 +57,6 @@ public sealed interface Expr {
     /** A conversion. */
     record Cast(Expr operand, DataType type) implements Expr {}
 
-    /** A conversion to {@code regclass}, which is no column's type. */
-    record RegclassCast(Expr operand) implements Expr {}
-
     /** A subquery that gives one value. */
     record ScalarQuery(Select query) implements Expr {}
 

@@ -16,7 +16,7 @@ final class OperandParser {
 
     /** PostgreSQL's best known others, which are refused by name and not as unknown. */
     private static final Set<String> MISSING_CALLS = Words.set("""
-            armor crypt dearmor decrypt encrypt gen_salt grouping pg_typeof to_regclass
+            armor crypt dearmor decrypt encrypt gen_salt grouping
             pgp_sym_decrypt pgp_sym_encrypt setseed to_ascii to_tsquery to_tsvector unistr""");
 
     private static final Set<String> SESSION_VALUES =
@@ -52,8 +52,7 @@ final class OperandParser {
 
     /** Reads a type, and converts the value to it. */
     Expr castOf(Expr value) {
-        if (in.accept("regclass") || in.accept("pg_catalog", ".", "regclass")) return new Expr.RegclassCast(value);
-        if (in.accept("oid")) return new Expr.Cast(value, DataType.BIGINT);
+
         return ArraySyntax.cast(value, types.type());
     }
 

@@ -2,6 +2,7 @@ package dev.sengi.sql.syntax;
 
 import dev.sengi.error.SengiException;
 import dev.sengi.error.SqlState;
+import dev.sengi.schema.DataType;
 import dev.sengi.sql.syntax.Token.Kind;
 import dev.sengi.type.SqlTypes;
 import dev.sengi.type.Values;
@@ -80,6 +81,15 @@ public final class Parser {
             return new Parsed(
                     List.of(new Statement.Invalid(refusal.sqlState(), String.valueOf(refusal.getMessage()))), 0);
         }
+    }
+
+    /** Reads the name of a type, and nothing else. */
+    public static DataType parseType(String text, TypeNames types) {
+        Tokens in = new Tokens(text);
+        in.types = types;
+        DataType type = new TypeParser(in).type();
+        if (!in.at(Kind.END)) throw in.expected("the end of the type's name");
+        return type;
     }
 
     private static Parsed read(String sql) {

@@ -4,8 +4,11 @@ import dev.sengi.error.SengiException;
 import dev.sengi.error.SqlState;
 import dev.sengi.expression.Expressions;
 import dev.sengi.expression.SequenceReferences;
+import dev.sengi.schema.DataType;
 import dev.sengi.schema.Expression;
 import dev.sengi.schema.SchemaNames;
+import dev.sengi.type.OidAliasType;
+import dev.sengi.type.SqlTypes;
 import java.util.ArrayList;
 import java.util.List;
 
@@ -34,6 +37,8 @@ final class StoredExpressions {
                 && constant.type() == null) {
             return new Expression.Literal(cast.type(), constant.text());
         }
+        if (expr instanceof Expr.Cast cast && OidAliasType.isIn(SqlTypes.of(cast.type())))
+            throw refuse(SqlState.FEATURE_NOT_SUPPORTED, cast.type().toString());
         if (expr instanceof Expr.Constant constant) return new Expression.Literal(constant.type(), constant.text());
         if (expr instanceof Expr.Cast cast) return new Expression.Cast(convert(cast.operand(), depth + 1), cast.type());
         if (expr instanceof Expr.Operator operator) {
@@ -59,7 +64,7 @@ final class StoredExpressions {
         if (expr instanceof Expr.Parameter) throw refuse(SqlState.UNDEFINED_PARAMETER, "a parameter");
         if (expr instanceof Expr.Default) throw refuse(SqlState.SYNTAX_ERROR, "DEFAULT");
         if (expr instanceof Expr.Star) throw refuse(SqlState.SYNTAX_ERROR, "*");
-        throw refuse(SqlState.FEATURE_NOT_SUPPORTED, expr instanceof Expr.RegclassCast ? "regclass" : "a subquery");
+        throw refuse(SqlState.FEATURE_NOT_SUPPORTED, "a subquery");
     }
 
     private Expression call(String name, List<Expr> arguments, int depth) {
@@ -67,7 +72,12 @@ final class StoredExpressions {
         for (Expr argument : arguments) {
             boolean sequence = converted.isEmpty() && SequenceReferences.FUNCTIONS.contains(name);
             converted.add(convert(
-                    sequence && argument instanceof Expr.RegclassCast cast ? cast.operand() : argument, depth + 1));
+                    sequence
+                                    && argument instanceof Expr.Cast cast
+                                    && cast.type().kind() == DataType.Kind.REGCLASS
+                            ? cast.operand()
+                            : argument,
+                    depth + 1));
         }
         return new Expression.Call(name, converted);
     }

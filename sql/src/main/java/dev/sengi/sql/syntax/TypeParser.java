@@ -22,7 +22,7 @@ final class TypeParser {
 
     private static final Set<String> OTHERS = Words.set("""
             bit box circle daterange int4range int8range line lseg macaddr
-            money name numrange oid path point polygon regclass regproc regtype timetz tsquery
+            money numrange path point polygon regconfig regoper regoperator regprocedure timetz tsquery
             tsrange tstzrange tsvector varbit xml""");
 
     private final Tokens in;
@@ -57,7 +57,9 @@ final class TypeParser {
         if (in.atAny(OTHERS) && !atListedType())
             throw in.unsupported("type " + in.peek().text());
         if (!in.atName()) throw in.expected("a type");
+        boolean quoted = in.at(Token.Kind.QUOTED_NAME);
         String name = in.take().text();
+        if (quoted && name.equals("char")) return ArraySyntax.typeSuffix(in, SqlTypes.BYTE_CHAR.type());
         DataType type = switch (name) {
             case "float" -> in.at("(") && modifier("float", DOUBLE_BITS) <= REAL_BITS ? DataType.REAL : DataType.DOUBLE;
             case "double" -> {

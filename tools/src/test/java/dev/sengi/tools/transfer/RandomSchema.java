@@ -165,11 +165,14 @@ final class RandomSchema {
             case BYTEA -> bytes(size);
             case JSON, JSONB -> JsonPrinter.quote(text(size), new StringBuilder("{\"k\" :\n[1.50, ")) + "]}";
             case JSONPATH -> "$." + JsonPrinter.quote(text(3), new StringBuilder());
-            case RECORD -> throw new IllegalArgumentException("No column holds a record.");
+            case RECORD, REGCLASS, REGTYPE, REGNAMESPACE, REGPROC, REGROLE, INT2VECTOR, OIDVECTOR ->
+                throw new IllegalArgumentException("No column is of the kind " + kind);
+            case NAME -> text(3);
+            case BYTE_CHAR -> "r";
             case ARRAY -> Arrays.asList(text(size), null, text(2));
             case TID -> TidType.ofRowId(random.nextLong() >>> 17);
             case ENUM -> throw new IllegalArgumentException("An enum has no values apart from its type.");
-            case XID -> Long.valueOf(random.nextInt(3, Integer.MAX_VALUE));
+            case XID, OID -> Long.valueOf(random.nextInt(3, Integer.MAX_VALUE));
             case UUID -> new UUID(random.nextLong(), random.nextLong());
             case INET -> "10.0." + random.nextInt(256) + "." + random.nextInt(256);
             case CIDR -> "2001:db8:" + Integer.toHexString(1 + random.nextInt(0xFFFF)) + "::/48";
