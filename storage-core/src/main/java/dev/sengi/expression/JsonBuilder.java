@@ -43,7 +43,7 @@ final class JsonBuilder {
     }
 
     private Jsonb weighed(Jsonb value) {
-        weight += value.byteCount() + Long.BYTES;
+        weight += value.byteCount() + Jsonb.PART_BYTES;
         Jsonb.checkSize(weight);
         return value;
     }

@@ -139,7 +139,8 @@ public final class JsonPath {
             if (strict && (from < 0 || from > to || to > last))
                 return misfit(SqlState.INVALID_SQL_JSON_SUBSCRIPT, "jsonpath array subscript is out of bounds");
             for (int i = Math.max(from, 0); i <= Math.min(to, last); i++) out.add(all.get(i));
-            Jsonb.checkSize((long) out.size() * Long.BYTES); // Repeated subscripts multiply the items at each step.
+            Jsonb.checkSize(
+                    (long) out.size() * Jsonb.PART_BYTES); // Repeated subscripts multiply the items at each step.
         }
         return null;
     }

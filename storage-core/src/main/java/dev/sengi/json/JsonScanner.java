@@ -4,7 +4,9 @@ import dev.sengi.error.SengiException;
 import dev.sengi.error.SqlState;
 import dev.sengi.json.JsonNode.Shape;
 import java.math.BigDecimal;
+import java.util.ArrayDeque;
 import java.util.ArrayList;
+import java.util.Deque;
 import java.util.HexFormat;
 import java.util.List;
 import java.util.Map;
@@ -26,38 +28,66 @@ public final class JsonScanner {
     /** Refuses what is not one JSON value. Strings are not decoded, so any escape of four digits passes. */
     public static void check(String text) {
         JsonScanner scanner = new JsonScanner(text);
-        scanner.skipValue(0);
+        scanner.skipValue();
         scanner.expectEnd();
     }
 
     /** The text's value in normal form, with its numbers read by the function. */
     public static Jsonb toJsonb(String text, Function<String, BigDecimal> numbers) {
         JsonScanner scanner = new JsonScanner(text);
-        Jsonb value = scanner.jsonb(numbers, 0);
+        Jsonb value = scanner.jsonb(numbers);
         scanner.expectEnd();
         return value;
     }
 
-    private Jsonb jsonb(Function<String, BigDecimal> numbers, int depth) {
-        Shape shape = nextShape();
-        if (shape == Shape.STRING) return Jsonb.of(string());
-        if (shape == Shape.NUMBER) return Jsonb.of(numbers.apply(rawValue()));
-        if (shape == Shape.NULL || shape == Shape.BOOLEAN) {
-            return rawValue().equals("true") ? Jsonb.TRUE : shape == Shape.NULL ? Jsonb.NULL : Jsonb.FALSE;
+    /** An array or an object whose end has not been read. */
+    private static final class Unfinished {
+        final Shape shape;
+        final List<Jsonb> elements = new ArrayList<>();
+        final List<Map.Entry<String, Jsonb>> members = new ArrayList<>();
+        String key = "";
+        long weight;
+
+        Unfinished(Shape shape) {
+            this.shape = shape;
         }
-        if (depth == JsonNode.MAX_DEPTH) throw tooDeep();
-        List<Jsonb> elements = new ArrayList<>();
-        List<Map.Entry<String, Jsonb>> members = new ArrayList<>();
-        long weight = 0;
-        for (boolean more = open(shape); more; more = next(shape)) {
-            String key = shape == Shape.OBJECT ? key() : null;
-            Jsonb value = jsonb(numbers, depth + 1);
-            weight += value.byteCount() + Long.BYTES;
+
+        void add(Jsonb value) {
+            weight += value.byteCount() + key.length() + Jsonb.PART_BYTES;
             Jsonb.checkSize(weight);
-            if (key == null) elements.add(value);
-            else members.add(Map.entry(key, value));
+            if (shape == Shape.OBJECT) members.add(Map.entry(key, value));
+            else elements.add(value);
         }
-        return shape == Shape.OBJECT ? Jsonb.object(members) : Jsonb.array(elements);
+
+        Jsonb finish() {
+            return shape == Shape.OBJECT ? Jsonb.object(members) : Jsonb.array(elements);
+        }
+    }
+
+    private Jsonb jsonb(Function<String, BigDecimal> numbers) {
+        Deque<Unfinished> around = new ArrayDeque<>();
+        while (true) {
+            if (!around.isEmpty() && around.getFirst().shape == Shape.OBJECT) around.getFirst().key = key();
+            Shape shape = nextShape();
+            if (!shape.isScalar() && around.size() == JsonNode.MAX_DEPTH) throw tooDeep();
+            if (!shape.isScalar() && open(shape)) {
+                around.push(new Unfinished(shape));
+                continue;
+            }
+            Jsonb value = switch (shape) {
+                case STRING -> Jsonb.of(string());
+                case NUMBER -> Jsonb.of(numbers.apply(rawValue()));
+                case NULL, BOOLEAN ->
+                    rawValue().equals("true") ? Jsonb.TRUE : shape == Shape.NULL ? Jsonb.NULL : Jsonb.FALSE;
+                case ARRAY, OBJECT -> new Unfinished(shape).finish();
+            };
+            while (!around.isEmpty()) {
+                around.getFirst().add(value);
+                if (next(around.getFirst().shape)) break;
+                value = around.pop().finish();
+            }
+            if (around.isEmpty()) return value;
+        }
     }
 
     /** What the next value is, going by its first character. */
@@ -99,29 +129,39 @@ public final class JsonScanner {
     String rawValue() {
         skipSpace();
         int start = at;
-        skipValue(0);
+        skipValue();
         return text.substring(start, at);
     }
 
-    private void skipValue(int depth) {
-        Shape shape = nextShape();
+    private void skipValue() {
+        Deque<Shape> around = new ArrayDeque<>(0);
+        do {
+            if (around.peek() == Shape.OBJECT) {
+                skipString();
+                expect(':');
+            }
+            Shape shape = nextShape();
+            if (shape.isScalar()) {
+                skipScalar(shape);
+            } else if (around.size() == JsonNode.MAX_DEPTH) {
+                throw tooDeep();
+            } else if (open(shape)) {
+                around.push(shape);
+                continue;
+            }
+            while (!around.isEmpty() && !next(around.getFirst())) around.pop();
+        } while (!around.isEmpty());
+    }
+
+    private void skipScalar(Shape shape) {
         if (shape == Shape.STRING) {
             skipString();
         } else if (shape == Shape.NUMBER) {
             skipNumber();
-        } else if (shape.isScalar()) {
+        } else {
             String word = shape == Shape.NULL ? "null" : peek() == 't' ? "true" : "false";
             if (!text.startsWith(word, at)) throw expected("a value");
             at += word.length();
-        } else {
-            if (depth == JsonNode.MAX_DEPTH) throw tooDeep();
-            for (boolean more = open(shape); more; more = next(shape)) {
-                if (shape == Shape.OBJECT) {
-                    skipString();
-                    expect(':');
-                }
-                skipValue(depth + 1);
-            }
         }
     }
 

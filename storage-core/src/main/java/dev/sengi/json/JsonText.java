@@ -22,7 +22,10 @@ public record JsonText(String text) implements JsonNode {
         JsonScanner in = new JsonScanner(text);
         Shape shape = in.nextShape();
         List<JsonText> elements = new ArrayList<>();
-        for (boolean more = in.open(shape); more; more = in.next(shape)) elements.add(new JsonText(in.rawValue()));
+        for (boolean more = in.open(shape); more; more = in.next(shape)) {
+            elements.add(new JsonText(in.rawValue()));
+            Jsonb.checkSize((long) elements.size() * Jsonb.PART_BYTES);
+        }
         return elements;
     }
 
@@ -31,8 +34,10 @@ public record JsonText(String text) implements JsonNode {
         JsonScanner in = new JsonScanner(text);
         Shape shape = in.nextShape();
         List<Map.Entry<String, JsonText>> members = new ArrayList<>();
-        for (boolean more = in.open(shape); more; more = in.next(shape))
+        for (boolean more = in.open(shape); more; more = in.next(shape)) {
             members.add(Map.entry(in.key(), new JsonText(in.rawValue())));
+            Jsonb.checkSize(2L * members.size() * Jsonb.PART_BYTES);
+        }
         return members;
     }
 

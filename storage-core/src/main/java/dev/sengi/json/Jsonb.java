@@ -37,6 +37,9 @@ public final class Jsonb implements JsonNode, Comparable<Jsonb> {
     /** PostgreSQL's limit. */
     public static final int MAX_BYTES = (1 << 28) - 1;
 
+    /** What a part counts for against the limit, beyond its bytes, while it is an object of its own. */
+    public static final int PART_BYTES = 16;
+
     private static final Shape[] SHAPES = Shape.values();
     private static final int SHAPE_BITS = 4;
     private static final int SHAPE_MASK = 0x0F;

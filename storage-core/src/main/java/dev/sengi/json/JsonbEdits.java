@@ -157,7 +157,7 @@ public final class JsonbEdits {
     }
 
     private static void pad(List<Jsonb> elements, int size) {
-        Jsonb.checkSize((long) size * Long.BYTES);
+        Jsonb.checkSize((long) size * Jsonb.PART_BYTES);
         elements.addAll(Collections.nCopies(Math.max(0, size - elements.size()), Jsonb.NULL));
     }
 

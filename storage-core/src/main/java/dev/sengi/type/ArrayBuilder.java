@@ -7,18 +7,30 @@ import org.jspecify.annotations.Nullable;
 
 /** Collects an array from rows, and refuses it with 54000 before it can fill the heap. */
 public final class ArrayBuilder {
+    private static final int PART_BYTES = 32;
+
     private final List<@Nullable Object> elements = new ArrayList<>();
     private long bytes;
 
     public void add(@Nullable Object element) {
-        if (element instanceof String text) bytes += text.length();
-        else if (element instanceof byte[] binary) bytes += binary.length;
-        else if (element instanceof Jsonb document) bytes += document.byteCount();
+        bytes += weight(element);
         ArrayValue.checkSize(elements.size() + 1L);
         Texts.build(bytes, () -> elements.add(element));
     }
 
     public ArrayValue build() {
         return ArrayValue.of(elements);
+    }
+
+    private static long weight(@Nullable Object value) {
+        if (value instanceof String text) return text.length();
+        if (value instanceof byte[] binary) return binary.length;
+        if (value instanceof Jsonb document) return document.byteCount();
+        if (value instanceof RecordValue record) return weight(record.values());
+        long sum = 0;
+        if (value instanceof List<?> parts) {
+            for (Object part : parts) sum += PART_BYTES + weight(part);
+        }
+        return sum;
     }
 }
