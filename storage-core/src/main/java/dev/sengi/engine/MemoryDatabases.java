@@ -51,8 +51,7 @@ final class MemoryDatabases {
         }
         MemoryDisk disk = new MemoryDisk(wanted.location(), wanted.maxBytes());
         if (source != null) {
-            try (Store original = SharedStore.connect(
-                    new InMemory(source, wanted.maxBytes(), true, null), StoreOptions.DEFAULTS.mustExist())) {
+            try (Store original = SharedStore.holdToCopy(source, wanted.maxBytes())) {
                 original.backup(disk);
             }
         }

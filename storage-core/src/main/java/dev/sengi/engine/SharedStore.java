@@ -52,6 +52,8 @@ public final class SharedStore implements Store {
 
         int count;
         boolean includeJavaApi;
+        /** For an in-memory database, what the latest user to leave asked for. */
+        boolean keep = true;
 
         Users(Object place) {
             this.place = place;
@@ -125,12 +127,17 @@ public final class SharedStore implements Store {
 
     /** For the Java API. */
     public static SharedStore open(InMemory place, StoreOptions options) {
-        return inMemory(place, options, SharedStore::endSessions);
+        return inMemory(place, options, true, SharedStore::endSessions);
     }
 
     /** For a connection. */
     public static SharedStore connect(InMemory place, StoreOptions options) {
-        return inMemory(place, options, leaving -> {});
+        return inMemory(place, options, true, leaving -> {});
+    }
+
+    /** Holds a named in-memory database open while it is copied, and leaves it to its users whether it is then kept. */
+    static SharedStore holdToCopy(String name, long maxBytes) {
+        return inMemory(new InMemory(name, maxBytes, true, null), StoreOptions.DEFAULTS.mustExist(), false, leaving -> {});
     }
 
     /** A private in-memory database that starts as a copy of another, which may be in use. */
@@ -140,7 +147,7 @@ public final class SharedStore implements Store {
         return alone(new OpenDatabase(disk, MemoryDatabases.forEngine(options, disk)), options);
     }
 
-    private static SharedStore inMemory(InMemory place, StoreOptions options, Consumer<SharedStore> leaveOthers) {
+    private static SharedStore inMemory(InMemory place, StoreOptions options, boolean decidesKeeping, Consumer<SharedStore> leaveOthers) {
         Supplier<OpenDatabase> opening = () -> {
             MemoryDisk disk = MemoryDatabases.diskOf(place, options);
             return new OpenDatabase(disk, MemoryDatabases.forEngine(options, disk));
@@ -150,7 +157,8 @@ public final class SharedStore implements Store {
         return withUsersOf(
                 name,
                 users -> users.add(opening, options, (leaving, last) -> {
-                    if (last) MemoryDatabases.putAway(name, place.keep());
+                    if (decidesKeeping) users.keep = place.keep();
+                    if (last) MemoryDatabases.putAway(name, users.keep);
                     else leaveOthers.accept(leaving);
                 }));
     }
