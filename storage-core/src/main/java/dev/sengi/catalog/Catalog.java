@@ -9,6 +9,7 @@ import dev.sengi.heap.HeapWriter;
 import dev.sengi.heap.LargeValues;
 import dev.sengi.heap.Tuple;
 import dev.sengi.page.RowId;
+import dev.sengi.spi.ObjectKind;
 import dev.sengi.txn.Snapshot;
 import dev.sengi.type.LargeValue;
 import dev.sengi.type.RowCodec;
@@ -109,6 +110,7 @@ public final class Catalog {
         int highest = Math.max(entry.id(), entry.fileId());
         if (entry instanceof IndexEntry index && index.key() != null)
             highest = Math.max(highest, index.key().constraintId());
+        if (entry.kind() == ObjectKind.TYPE) highest = entry.id() + 1;
         if (entry instanceof SequenceEntry sequence) highest = Math.max(highest, sequence.counterId());
         if (entry instanceof TableEntry table) {
             for (TableEntry.StoredColumn column : table.columns()) highest = Math.max(highest, column.sequenceId());
@@ -122,11 +124,20 @@ public final class Catalog {
     }
 
     public int newId() {
+        return takeIds(1);
+    }
+
+    /** The id after a type's is the oid of its array type, so nothing else may get it. */
+    public int newTypeId() {
+        return takeIds(2);
+    }
+
+    private int takeIds(int count) {
         if (lastId.get() >= MAX_ID)
             throw new SengiException(
                     SqlState.PROGRAM_LIMIT_EXCEEDED,
                     "All ids for tables and indexes are used. Dump the database and load it into a new one.");
-        return lastId.incrementAndGet();
+        return lastId.getAndAdd(count) + 1;
     }
 
     public int lastId() {

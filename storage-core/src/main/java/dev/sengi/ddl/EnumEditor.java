@@ -59,8 +59,7 @@ final class EnumEditor {
         SchemaEntry schema = catalog.schemaToCreate(name);
         String local = SchemaNames.localName(name);
         Naming.claim(catalog, ObjectKind.TYPE, schema.id(), local, false);
-        int id = catalog.newId();
-        catalog.newId(); // The oid of its array type.
+        int id = catalog.newTypeId();
         catalog.set(
                 id,
                 new DefinitionEntry(

@@ -313,6 +313,10 @@ public final class SchemaView {
         cache = new TableCache(catalog, relations, changes);
     }
 
+    public int newTypeId() {
+        return catalog.newTypeId();
+    }
+
     public int newId() {
         return catalog.newId();
     }
