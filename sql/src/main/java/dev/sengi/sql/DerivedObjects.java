@@ -7,7 +7,10 @@ import dev.sengi.error.SqlState;
 import dev.sengi.schema.Column;
 import dev.sengi.schema.SchemaNames;
 import dev.sengi.schema.TableDefinition;
+import dev.sengi.spi.CatalogObject;
 import dev.sengi.spi.Definition;
+import dev.sengi.spi.Dependency;
+import dev.sengi.spi.ObjectKind;
 import dev.sengi.spi.Notice;
 import dev.sengi.spi.Session;
 import dev.sengi.spi.TableView;
@@ -16,7 +19,9 @@ import dev.sengi.sql.catalog.SystemCatalog;
 import dev.sengi.sql.syntax.Select;
 import dev.sengi.sql.syntax.Statement;
 import dev.sengi.sql.syntax.With;
+import java.util.HashSet;
 import java.util.List;
+import java.util.Set;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
@@ -45,7 +50,7 @@ final class DerivedObjects {
 
     private Result createView(Statement.CreateView create) {
         Session engine = enter("CREATE VIEW", create.name());
-        Definition view = ViewBinder.define(engine, create.query(), create.columns());
+        Definition view = bindView(engine, create);
         String name = create.name();
         if (view.dependencies().stream()
                 .anyMatch(needed -> requireNonNull(engine.catalog().object(needed.objectId()))
@@ -59,6 +64,23 @@ final class DerivedObjects {
         }
         engine.objects().define(name, view, create.orReplace());
         return Result.ofTag("CREATE VIEW");
+    }
+
+    /** Binding locks no enum type, so a view that has one is bound again once its labels can no longer change. */
+    private static Definition bindView(Session engine, Statement.CreateView create) {
+        Set<Integer> locked = new HashSet<>();
+        while (true) {
+            Definition view = ViewBinder.define(engine, create.query(), create.columns());
+            int lockedBefore = locked.size();
+            for (Dependency needed : view.dependencies()) {
+                CatalogObject object = engine.catalog().object(needed.objectId());
+                if (object == null)
+                    throw new SengiException(SqlState.UNDEFINED_OBJECT, "something that the view needs has been dropped");
+                if (object.kind() == ObjectKind.TYPE && locked.add(object.id()))
+                    engine.objects().requireExisting(ObjectKind.TYPE, object.qualifiedName());
+            }
+            if (locked.size() == lockedBefore) return view;
+        }
     }
 
     /** The table is filled under another name, since its own may hide one that the query reads. */
