@@ -10,8 +10,8 @@ import dev.sengi.schema.TableDefinition;
 import dev.sengi.spi.CatalogObject;
 import dev.sengi.spi.Definition;
 import dev.sengi.spi.Dependency;
-import dev.sengi.spi.ObjectKind;
 import dev.sengi.spi.Notice;
+import dev.sengi.spi.ObjectKind;
 import dev.sengi.spi.Session;
 import dev.sengi.spi.TableView;
 import dev.sengi.sql.bind.ViewBinder;
@@ -75,7 +75,8 @@ final class DerivedObjects {
             for (Dependency needed : view.dependencies()) {
                 CatalogObject object = engine.catalog().object(needed.objectId());
                 if (object == null)
-                    throw new SengiException(SqlState.UNDEFINED_OBJECT, "something that the view needs has been dropped");
+                    throw new SengiException(
+                            SqlState.UNDEFINED_OBJECT, "something that the view needs has been dropped");
                 if (object.kind() == ObjectKind.TYPE && locked.add(object.id()))
                     engine.objects().requireExisting(ObjectKind.TYPE, object.qualifiedName());
             }

@@ -137,7 +137,8 @@ public final class SharedStore implements Store {
 
     /** Holds a named in-memory database open while it is copied, and leaves it to its users whether it is then kept. */
     static SharedStore holdToCopy(String name, long maxBytes) {
-        return inMemory(new InMemory(name, maxBytes, true, null), StoreOptions.DEFAULTS.mustExist(), false, leaving -> {});
+        return inMemory(
+                new InMemory(name, maxBytes, true, null), StoreOptions.DEFAULTS.mustExist(), false, leaving -> {});
     }
 
     /** A private in-memory database that starts as a copy of another, which may be in use. */
@@ -147,7 +148,8 @@ public final class SharedStore implements Store {
         return alone(new OpenDatabase(disk, MemoryDatabases.forEngine(options, disk)), options);
     }
 
-    private static SharedStore inMemory(InMemory place, StoreOptions options, boolean decidesKeeping, Consumer<SharedStore> leaveOthers) {
+    private static SharedStore inMemory(
+            InMemory place, StoreOptions options, boolean decidesKeeping, Consumer<SharedStore> leaveOthers) {
         Supplier<OpenDatabase> opening = () -> {
             MemoryDisk disk = MemoryDatabases.diskOf(place, options);
             return new OpenDatabase(disk, MemoryDatabases.forEngine(options, disk));

@@ -17,9 +17,11 @@ class TypeIdsTest {
             engine.crash();
             engine.transact(session -> {
                 session.objects().createEnum("after", List.of("b"));
-                DataType arrayBefore = DataType.arrayOf(requireNonNull(session.catalog().type("before")));
+                DataType arrayBefore =
+                        DataType.arrayOf(requireNonNull(session.catalog().type("before")));
                 DataType after = requireNonNull(session.catalog().type("after"));
-                assertThat(SqlTypes.of(after).oid()).isNotEqualTo(SqlTypes.of(arrayBefore).oid());
+                assertThat(SqlTypes.of(after).oid())
+                        .isNotEqualTo(SqlTypes.of(arrayBefore).oid());
             });
         }
     }

@@ -21,9 +21,9 @@ import java.util.Optional;
 import java.util.SplittableRandom;
 import java.util.function.Predicate;
 
-/** The work that changes no row: checkpoints, vacuum, rewrites, online builds and drops, and sequences. */
+/** The work that changes no row of the model: checkpoints, vacuum, rewrites, online builds and drops, sequences and enums. */
 final class Maintenance {
-    private static final int KINDS = 10;
+    private static final int KINDS = 11;
     private static final IndexOptions GIN = new IndexOptions(IndexOptions.Method.GIN, Map.of());
 
     private final Store store;
@@ -58,6 +58,7 @@ final class Maintenance {
                     else changeType();
                 }
                 case 6 -> new Tickets(session, random, journal).draw();
+                case 7 -> new Grades(session, random).change();
                 default -> {
                     makeWay.run();
                     workOnline();
