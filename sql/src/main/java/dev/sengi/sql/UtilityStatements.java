@@ -62,6 +62,7 @@ final class UtilityStatements {
 
     /** As in PostgreSQL, a read-only transaction may do upkeep. */
     private void requireWritable(String tag) {
+        if (tag.equals("ANALYZE")) return;
         if (tag.equals("VACUUM") || tag.equals("REINDEX")) block.requireWritesAllowed();
         else block.requireWritable(tag);
     }

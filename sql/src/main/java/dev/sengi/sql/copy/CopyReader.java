@@ -133,7 +133,8 @@ public final class CopyReader {
     }
 
     private Stop endMarker() {
-        if (!endsLine(read())) throw malformed("end-of-copy marker corrupt");
+        if (!endsLine(read()))
+            throw malformed("end-of-copy marker corrupt: nothing may follow \\. on its line, not even a space");
         ended = true;
         return Stop.LINE;
     }

@@ -80,7 +80,8 @@ final class ObjectParser {
         }
         if (kind == ObjectKind.TYPE) return new EnumParser(in).alter(name);
         if (kind == ObjectKind.SEQUENCE) return new SequenceParser(in).alter(name);
-        if (in.at("alter") || in.at("set") || in.at("reset")) throw in.unsupported("a view's defaults or options");
+        if (in.at("alter") || in.at("set") || in.at("reset"))
+            throw in.unsupported("changing a view's defaults or options");
         in.expect("rename");
         in.accept("column");
         String column = in.name();

@@ -46,8 +46,20 @@ final class OperandParser {
             return new Expr.Parameter(in.parameters() - 1);
         }
         if (in.at("(")) return fieldsOf(parenthesized());
+        refuseStringPrefix();
         Expr special = in.at(Kind.WORD) ? keyword() : null;
         return special != null ? special : named();
+    }
+
+    /** Otherwise {@code B'1'} would pass for a literal of a type {@code b}, and {@code U&'a'} for an operator's call. */
+    private void refuseStringPrefix() {
+        if (!in.at(Kind.WORD) || in.peek().end() != in.peek(1).start()) return;
+        if ((in.at("b") || in.at("x") || in.at("n")) && in.peek(1).kind() == Kind.STRING)
+            throw in.unsupported("a string with the prefix " + in.peek().text());
+        if (in.at("u", "&")
+                && in.peek(1).end() == in.peek(2).start()
+                && (in.peek(2).kind() == Kind.STRING || in.peek(2).kind() == Kind.QUOTED_NAME))
+            throw in.unsupported("the prefix U& (write the characters, or E'\\u0061')");
     }
 
     /** Reads a type, and converts the value to it. */
@@ -135,10 +147,7 @@ final class OperandParser {
         if (!in.peek(1).is("(") && in.accept("current_schema")) return call("current_schema");
         boolean functionOnly = in.atAny(Words.FUNCTION_ONLY) && in.peek(1).is("(");
         if (!in.atName() && !functionOnly) throw in.expected("an expression");
-        boolean stringPrefix =
-                (in.at("b") || in.at("x") || in.at("n")) && in.peek(1).kind() == Kind.STRING;
-        if (stringPrefix)
-            throw in.unsupported("a string with the prefix " + in.peek().text());
+
         boolean withSchema = in.peek(1).is(".") && in.peek(3).is(".");
         String first = in.take().text();
         if (withSchema && in.accept(".")) first = SchemaNames.qualify(first, in.label());

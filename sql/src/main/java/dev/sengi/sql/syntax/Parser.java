@@ -27,7 +27,7 @@ public final class Parser {
     public record Place(int start, int parametersBefore) {}
 
     private static final Set<String> MISSING_STATEMENTS = Words.set("""
-            analyse analyze call close cluster deallocate declare do execute fetch import
+            call close cluster deallocate declare do execute fetch import
             listen load move notify prepare reassign refresh security unlisten""");
 
     private static final long LARGE_STACK_BYTES = 16 << 20;

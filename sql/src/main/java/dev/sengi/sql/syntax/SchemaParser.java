@@ -16,7 +16,7 @@ final class SchemaParser {
             operator policy procedure publication role rule schema server statistics subscription system tablespace
             trigger type user""");
 
-    private static final Set<String> MISSING_VACUUM_OPTIONS = Words.set("analyse analyze freeze verbose");
+    private static final Set<String> MISSING_VACUUM_OPTIONS = Words.set("freeze verbose");
 
     private final Tokens in;
     private final QueryParser queries;
@@ -89,13 +89,14 @@ final class SchemaParser {
 
     private SengiException unknownObject(String verb) {
         if (!in.atAny(MISSING_OBJECTS)) return in.expected("a kind of object, such as table or index");
+        if (in.at("materialized", "view")) return in.unsupported(verb + " MATERIALIZED VIEW");
         return in.unsupported(verb + " " + in.peek().text().toUpperCase(Locale.ROOT));
     }
 
     private Statement createView(boolean orReplace, boolean temporary) {
         String name = CreateTableParser.newName(in, temporary);
         List<String> columns = in.at("(") ? in.nameList() : List.of();
-        if (in.at("with")) throw in.unsupported("a view's options");
+        if (in.at("with")) throw in.unsupported("WITH on a view");
         in.expect("as");
         int start = in.position();
         int parameters = in.parameters();
@@ -139,9 +140,27 @@ final class SchemaParser {
     }
 
     Statement vacuum() {
-        boolean full = in.accept("full") || in.accept("(", "full", ")");
-        in.refuseAny(MISSING_VACUUM_OPTIONS);
-        if (in.at("(")) throw in.unsupported("a VACUUM option other than FULL");
+        boolean full;
+        if (in.accept("(")) {
+            full = in.list(this::vacuumOption).contains(true);
+            in.expect(")");
+        } else {
+            full = in.accept("full");
+            in.refuseAny(MISSING_VACUUM_OPTIONS);
+            InertStatements.acceptAnalyze(in);
+        }
+        return vacuum(full);
+    }
+
+    /** Returns whether it is {@code full}. */
+    private boolean vacuumOption() {
+        boolean full = in.accept("full");
+        if (!(full || InertStatements.acceptAnalyze(in)) || !(in.at(",") || in.at(")")))
+            throw in.unsupported("a VACUUM option other than a bare FULL or ANALYZE");
+        return full;
+    }
+
+    private Statement vacuum(boolean full) {
         if (in.atStatementEnd()) return new Maintain("VACUUM", "VACUUM", upkeep -> upkeep.vacuum(null, full));
         List<String> tables = in.list(in::qualifiedName);
         return new Maintain("VACUUM", "VACUUM", upkeep -> tables.forEach(table -> upkeep.vacuum(table, full)));

@@ -61,7 +61,6 @@ class ParserTest {
             select a from t group by rollup (a)                # ROLLUP
             create table t (a xml)                             # xml
             create table t (a int[][])                           # array
-            create table t (a char(3))                         # character
             create table t (a time with time zone)             # time zone
             create table t (a int) partition by range (a)      # PARTITION
             create table t (a int references u match partial)  # MATCH
@@ -69,7 +68,12 @@ class ParserTest {
             create index on t (a gin_trgm_ops)                 # operator class
             alter table t add unique (a) not valid             # NOT VALID
             explain (format xml) select 1                      # EXPLAIN
-            vacuum analyze                                     # ANALYZE
+            vacuum (full false)                                # VACUUM
+            analyze t (a)                                      # ANALYZE
+            select B'101'                                      # prefix b
+            select X'1F'                                       # prefix x
+            select U&'a'                                       # U&
+            create materialized view v as select 1             # MATERIALIZED VIEW
             create extension hstore                            # hstore
             """)
     void whatIsOutsideTheSubsetIsRefusedByName(String sql, String name) {

@@ -5,19 +5,26 @@ import dev.sengi.error.SqlState;
 import dev.sengi.schema.DataType;
 import dev.sengi.sql.spill.ValueSpool;
 import dev.sengi.tools.cli.Spool;
+import dev.sengi.type.EnumLabels;
+import dev.sengi.type.IntervalType;
 import dev.sengi.type.SqlType;
 import dev.sengi.type.SqlTypes;
 import dev.sengi.type.StringType;
 import dev.sengi.type.Values;
+import java.text.Normalizer;
+import java.util.List;
 import java.util.Locale;
 import java.util.Set;
 import java.util.function.Consumer;
+import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
 /** Turns the cells of one file into values. Text stays exactly as it is; other types take their usual spellings. */
 public final class Cells {
     private static final Set<String> TRUE = Set.of("true", "t", "yes", "y", "on", "1");
     private static final Set<String> FALSE = Set.of("false", "f", "no", "n", "off", "0");
+    private static final Pattern BARE_NUMBER = Pattern.compile("[+-]?(\\d++\\.?+\\d*+|\\.\\d++)");
+    private static final int LABELS_SHOWN = 10;
     private static final char FULL_WIDTH_FIRST = '\uFF01';
     private static final char FULL_WIDTH_LAST = '\uFF5E';
     private static final char MINUS_SIGN = '\u2212';
@@ -58,11 +65,32 @@ public final class Cells {
         try {
             SqlType<?> sqlType = SqlTypes.of(type);
             if (sqlType instanceof StringType) return text(type, cell);
+            if (sqlType instanceof IntervalType
+                    && BARE_NUMBER.matcher(trim(cell)).matches()
+                    && !trim(cell).equals("0"))
+                throw new BadCellException(
+                        "has no unit, and could be seconds, hours or a spreadsheet's days. Write it as 90 minutes or 1:30:00");
             return sqlType.hasPlainText() ? typed(type, plain(trim(cell)), line) : Values.parse(type, cell);
         } catch (SengiException e) {
+            if (!type.isArray() && type.detail() instanceof EnumLabels labels) return looseLabel(labels, cell);
             if (e.sqlState().equals(SqlState.INVALID_TEXT_REPRESENTATION)) throw BadCellException.isNot("a " + type);
             throw new BadCellException("does not fit the type " + type + " (" + e.getMessage() + ")");
         }
+    }
+
+    /** The one label that differs from the cell only in the spaces around it, or in how its accents are composed. */
+    private static @Nullable String looseLabel(EnumLabels labels, String cell) {
+        String sought = Normalizer.normalize(trim(cell), Normalizer.Form.NFC);
+        if (sought.isEmpty()) return null;
+        List<String> all = labels.labels().stream().map(EnumLabels.Label::text).toList();
+        List<String> alike = all.stream()
+                .filter(label ->
+                        Normalizer.normalize(label, Normalizer.Form.NFC).equals(sought))
+                .toList();
+        if (alike.size() == 1) return alike.get(0);
+        String shown = String.join(", ", all.subList(0, Math.min(all.size(), LABELS_SHOWN)));
+        throw BadCellException.isNot(
+                "a label of " + labels.name() + " (" + shown + (all.size() > LABELS_SHOWN ? ", ...)" : ")"));
     }
 
     private boolean isPaddedNull(String cell) {

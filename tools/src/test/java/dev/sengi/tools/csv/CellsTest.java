@@ -4,6 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import dev.sengi.schema.DataType;
+import dev.sengi.type.EnumLabels;
 import dev.sengi.type.Values;
 import java.util.ArrayList;
 import java.util.List;
@@ -94,6 +95,8 @@ class CellsTest {
             DATE        | 13/04/26            | Give --date-order and --first-year     |
             DATE        | 4-Mar-26            | has no century                         |
             DATE        | 46085               | count of days                          |
+            INTERVAL    | 90                  | has no unit                            |
+            INTERVAL    | 0.0625              | has no unit                            |
             DATE        | 2026-03-04 10:00    | has a time of day                      |
             TIMESTAMP   | 2026-03-04 10:00+02 | has an offset                          |
             TIMESTAMPTZ | 2026-10-25 02:30    | happens twice                          | --time-zone Europe/Paris
@@ -113,6 +116,18 @@ class CellsTest {
         Cells cells = cells(null);
         cells.parse(DataType.NUMERIC, first, 2);
         assertThatThrownBy(() -> cells.parse(DataType.NUMERIC, second, 3)).hasMessageContaining("--decimal");
+    }
+
+    @Test
+    void aLabelMayHaveSpacesAroundItOrItsAccentsApart() {
+        DataType mood = EnumLabels.create(1, "public", "mood", List.of("sad", " sad", "m\u00fcde"))
+                .type();
+        Cells cells = cells(null);
+        assertThat(cells.parse(mood, " sad", 2)).isEqualTo(" sad");
+        assertThat(cells.parse(mood, "sad ", 2)).isEqualTo("sad");
+        assertThat(cells.parse(mood, "mu\u0308de", 2)).isEqualTo("m\u00fcde");
+        assertThat(cells.parse(mood, " ", 2)).isNull();
+        assertThatThrownBy(() -> cells.parse(mood, "Sad", 2)).hasMessageContaining("is not a label of mood (sad, ");
     }
 
     @Test
