@@ -1,7 +1,11 @@
 package dev.sengi.sql;
 
 import dev.sengi.error.SengiException;
+import dev.sengi.error.SqlState;
 import dev.sengi.schema.DataType;
+import dev.sengi.spi.CatalogObject;
+import dev.sengi.spi.CatalogView;
+import dev.sengi.spi.ObjectKind;
 import dev.sengi.sql.spill.RowQueue;
 import dev.sengi.sql.syntax.Parser;
 import dev.sengi.sql.syntax.Select;
@@ -109,10 +113,22 @@ public final class Prepared {
         if (place == null || session.status() == SqlSession.Status.FAILED) return;
         Long version = session.engine().namesVersion();
         if (version.equals(readAt.get(index))) return;
-        statements[index] = Parser.reread(sql, place, session.engine().catalog()::type);
+        statements[index] = Parser.reread(sql, place, this::typeNamed);
         planned[index] =
                 statements[index] instanceof Statement.Planned each ? new PlannedStatement(session, each, keys) : null;
         readAt.put(index, version);
+    }
+
+    private @Nullable DataType typeNamed(String name) {
+        CatalogView catalog = session.engine().catalog();
+        DataType type = catalog.type(name);
+        if (type != null) return type;
+        CatalogObject relation = catalog.relation(name);
+        if (relation == null || (relation.kind() != ObjectKind.TABLE && relation.kind() != ObjectKind.VIEW))
+            return null;
+        throw new SengiException(
+                SqlState.FEATURE_NOT_SUPPORTED,
+                "the row of \"" + relation.name() + "\" as a composite type is not supported");
     }
 
     private Result run(int index, boolean mayStream, @Nullable RowQueue into) {

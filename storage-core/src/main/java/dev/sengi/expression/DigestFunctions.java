@@ -8,6 +8,7 @@ import dev.sengi.codec.Utf8;
 import dev.sengi.error.SengiException;
 import dev.sengi.error.SqlState;
 import dev.sengi.type.SqlType;
+import dev.sengi.type.SqlTypes;
 import dev.sengi.type.TypeErrors;
 import java.security.GeneralSecurityException;
 import java.security.MessageDigest;
@@ -48,6 +49,10 @@ final class DigestFunctions {
                     .immutable("hmac", type, type, TEXT)
                     .computes(BYTEA, (a, context) -> hmac(bytes(a[0]), bytes(a[1]), (String) a[2]));
         }
+        functions.immutable("hashtext", TEXT).returns(INTEGER, (String text) -> (int) TextHash.of(bytes(text), 0));
+        functions
+                .immutable("hashtextextended", TEXT, SqlTypes.BIGINT)
+                .returns(SqlTypes.BIGINT, (String text, Long seed) -> TextHash.of(bytes(text), seed));
         functions.declare("gen_random_bytes", Volatility.VOLATILE, INTEGER).returns(BYTEA, (Integer count) -> {
             if (count < 1 || count > MAX_RANDOM_BYTES)
                 throw new SengiException(

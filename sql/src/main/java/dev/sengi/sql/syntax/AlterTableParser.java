@@ -46,9 +46,6 @@ final class AlterTableParser {
 
     private record Action(Pass pass, TableLockMode lock, Consumer<Session> work) {}
 
-    private static final Set<String> MISSING_ACTIONS =
-            Words.set("attach detach disable enable force inherit no not of");
-
     private final Tokens in;
     private final ExpressionParser expressions;
     private final boolean ifExists;
@@ -153,7 +150,7 @@ final class AlterTableParser {
 
     private void action() {
         if (inertAction()) return;
-        in.refuseAny(MISSING_ACTIONS);
+        MissingFeatures.refuseTableAction(in);
 
         if (in.accept("add")) {
             if (elements.atConstraint()) addConstraint();
@@ -207,7 +204,7 @@ final class AlterTableParser {
         };
     }
 
-    private static Consumer<TableView> hasColumn(String name) {
+    static Consumer<TableView> hasColumn(String name) {
         return view -> {
             if (view.columnIndex(name) < 0)
                 throw new SengiException(

@@ -14,11 +14,12 @@ final class ArraySyntax {
     static DataType typeSuffix(Tokens in, DataType element) {
         boolean word = in.accept("array");
         if (!word && !in.at("[")) return element;
-        if (in.accept("[")) {
+        // As in PostgreSQL, neither the sizes nor the number of brackets are part of the type.
+        while (in.accept("[")) {
             if (word || in.at(Kind.NUMBER)) in.integer();
             in.expect("]");
+            if (word) break;
         }
-        if (in.at("[")) throw in.unsupported("an array of more than one dimension");
         return DataType.arrayOf(element);
     }
 

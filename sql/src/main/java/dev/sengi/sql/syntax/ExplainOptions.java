@@ -30,18 +30,19 @@ final class ExplainOptions {
     }
 
     private boolean option() {
-        if (acceptAnalyze()) return isOn();
+        if (acceptAnalyze()) return isOn(in);
         if (in.accept("format")) {
             if (!in.accept("text")) throw in.unsupported("a format of EXPLAIN other than text");
         } else {
             if (!in.atAny(DETAILS)) throw in.expected("an option of EXPLAIN");
             in.take();
-            isOn();
+            isOn(in);
         }
         return false;
     }
 
-    private boolean isOn() {
+    /** Reads the value, if any, of an option in a list. */
+    static boolean isOn(Tokens in) {
         if (in.at(",") || in.at(")")) return true;
         return switch (in.take().text()) {
             case "true", "on", "1" -> true;

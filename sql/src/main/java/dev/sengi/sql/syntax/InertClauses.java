@@ -59,6 +59,22 @@ final class InertClauses {
         return parameters(in, "with");
     }
 
+    /** The verb, and a view's options. With one user, it is all the same whose rights a view has. */
+    static boolean viewOptions(Tokens in, String verb) {
+        if (!in.accept(verb, "(")) return false;
+        do {
+            String name = in.label();
+            boolean off = in.accept("=") ? FALSE.contains(value(in).toLowerCase(Locale.ROOT)) : verb.equals("reset");
+            if (name.equals("check_option") || name.equals("security_barrier")) {
+                if (!off) throw in.unsupported("a view with " + name);
+            } else if (!name.equals("security_invoker")) {
+                throw in.error(SqlState.INVALID_PARAMETER_VALUE, "unrecognized parameter \"" + name + '"');
+            }
+        } while (in.accept(","));
+        in.expect(")");
+        return true;
+    }
+
     static boolean tablespace(Tokens in) {
         if (!in.accept("tablespace")) return false;
         String name = in.name();

@@ -1,8 +1,6 @@
 package dev.sengi.sql.syntax;
 
 import dev.sengi.error.SqlState;
-import dev.sengi.schema.TableLockMode;
-import dev.sengi.schema.WaitPolicy;
 import dev.sengi.spi.Notice;
 import java.util.List;
 import java.util.Set;
@@ -29,27 +27,12 @@ final class InertStatements {
         if (in.accept("drop", "extension")) return dropExtension();
         if (in.accept("alter", "extension")) return alterExtension();
         if (in.accept("comment", "on", "extension")) return commentOnExtension();
-        if (acceptAnalyze(in)) return analyze();
+
         if (in.at("grant")) return privileges("GRANT");
         if (in.at("revoke")) return privileges("REVOKE");
         if (in.accept("alter", "default", "privileges")) return privileges("ALTER DEFAULT PRIVILEGES");
         if (in.at("alter", "database") && in.peek(3).is("owner")) return alterDatabase();
         return null;
-    }
-
-    static boolean acceptAnalyze(Tokens in) {
-        return in.accept("analyze") || in.accept("analyse");
-    }
-
-    /** The planner has no statistics, so this only sees that the tables exist. */
-    private Statement analyze() {
-        if (in.at("verbose") || in.at("(")) throw in.unsupported("ANALYZE with options");
-        List<String> tables = in.atStatementEnd() ? List.of() : in.list(in::qualifiedName);
-        if (in.at("(")) throw in.unsupported("ANALYZE of chosen columns");
-        return new Statement.Define(
-                "ANALYZE",
-                List.of(),
-                session -> tables.forEach(table -> session.table(table, TableLockMode.ACCESS_SHARE, WaitPolicy.WAIT)));
     }
 
     private Statement createExtension() {

@@ -7,7 +7,6 @@ import dev.sengi.spi.ObjectKind;
 import dev.sengi.spi.Session;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.Locale;
 import java.util.function.BiConsumer;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
@@ -80,8 +79,9 @@ final class ObjectParser {
         }
         if (kind == ObjectKind.TYPE) return new EnumParser(in).alter(name);
         if (kind == ObjectKind.SEQUENCE) return new SequenceParser(in).alter(name);
-        if (in.at("alter") || in.at("set") || in.at("reset"))
-            throw in.unsupported("changing a view's defaults or options");
+        if (InertClauses.viewOptions(in, "set") || InertClauses.viewOptions(in, "reset"))
+            return session -> session.objects().requireExisting(kind, name);
+        if (in.at("alter")) throw in.unsupported("a default for a view's column");
         in.expect("rename");
         in.accept("column");
         String column = in.name();
@@ -116,7 +116,7 @@ final class ObjectParser {
             String name = nameOf(kind);
             return (editor, text) -> editor.comment(kind, name, text);
         }
-        if (!in.at(Token.Kind.WORD)) throw in.expected("a kind of object");
-        throw in.unsupported("COMMENT ON " + in.peek().text().toUpperCase(Locale.ROOT));
+        MissingFeatures.refuseObject(in, "COMMENT ON");
+        throw in.expected("a kind of object");
     }
 }

@@ -9,6 +9,7 @@ import dev.sengi.sql.syntax.Token.Kind;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Set;
+import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
 /** Reads what operators stand between: literals, names, calls, {@code case}, casts and subqueries. */
@@ -18,6 +19,10 @@ final class OperandParser {
     private static final Set<String> MISSING_CALLS = Words.set("""
             armor crypt dearmor decrypt encrypt gen_salt grouping
             pgp_sym_decrypt pgp_sym_encrypt setseed to_ascii to_tsquery to_tsvector unistr""");
+
+    /** These are named with the schema into which their extension was installed, which may be any. */
+    private static final Pattern EXTENSION_CALLS =
+            Pattern.compile("uuid_(generate_\\w+|nil|ns_\\w+)|gen_random_(bytes|uuid)|digest|hmac");
 
     private static final Set<String> SESSION_VALUES =
             Words.set("current_catalog current_role current_user session_user user");
@@ -54,7 +59,7 @@ final class OperandParser {
     /** Otherwise {@code B'1'} would pass for a literal of a type {@code b}, and {@code U&'a'} for an operator's call. */
     private void refuseStringPrefix() {
         if (!in.at(Kind.WORD) || in.peek().end() != in.peek(1).start()) return;
-        if ((in.at("b") || in.at("x") || in.at("n")) && in.peek(1).kind() == Kind.STRING)
+        if ((in.at("b") || in.at("x")) && in.peek(1).kind() == Kind.STRING)
             throw in.unsupported("a string with the prefix " + in.peek().text());
         if (in.at("u", "&")
                 && in.peek(1).end() == in.peek(2).start()
@@ -105,6 +110,8 @@ final class OperandParser {
                     ? new Expr.ArrayQuery(in.parenthesized(queries::query))
                     : ArraySyntax.constructor(in, expressions);
         if (in.accept("cast")) return in.parenthesized(this::cast);
+        if (in.peek(1).kind() == Kind.STRING && in.peek(1).start() == in.peek().end() && in.accept("n"))
+            return new Expr.Cast(string(), DataType.character(0));
         Expr time = TimeSyntax.operand(in, expressions);
         if (time != null) return time;
         if (types.atTypedLiteral()) {
@@ -156,11 +163,14 @@ final class OperandParser {
         if (in.accept("*")) return new Expr.Star(first);
         String second = in.label();
         if (!in.at("(")) return new Expr.Name(first, second);
-        if (first.equals("public") || first.equals("pg_catalog")) return arguments(second);
+        if (first.equals("public")
+                || first.equals("pg_catalog")
+                || EXTENSION_CALLS.matcher(second).matches()) return arguments(second);
         throw in.error(SqlState.INVALID_SCHEMA_NAME, "schema \"" + SchemaNames.display(first) + "\" does not exist");
     }
 
     private Expr arguments(String function) {
+        MissingFeatures.refuseFunction(in, function);
         in.expect("(");
         boolean distinct = in.accept("distinct");
         if (!distinct) in.accept("all");

@@ -146,6 +146,7 @@ public final class Parser {
     private Statement statement() {
         Statement inert = new InertStatements(in).statement();
         if (inert != null) return inert;
+        in.refuse("refresh", "materialized", "view");
         in.refuseAny(MISSING_STATEMENTS);
         if (in.accept("explain")) return new Statement.Explain(new ExplainOptions(in, queries).analyzes(), planned());
         if (in.accept("copy")) return new CopyParser(in, queries).statement(this::planned);
@@ -166,7 +167,8 @@ public final class Parser {
         if (in.accept("drop")) return schema.drop();
         if (in.accept("truncate")) return schema.truncate();
         if (in.accept("reindex")) return schema.reindex();
-        if (in.accept("vacuum")) return schema.vacuum();
+        if (in.accept("vacuum")) return new UpkeepParser(in).vacuum();
+        if (in.accept("analyze") || in.accept("analyse")) return new UpkeepParser(in).analyze();
         return in.accept("checkpoint") ? new Statement.Checkpoint() : planned();
     }
 

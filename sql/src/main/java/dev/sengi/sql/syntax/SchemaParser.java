@@ -2,21 +2,16 @@ package dev.sengi.sql.syntax;
 
 import dev.sengi.error.SengiException;
 import dev.sengi.error.SqlState;
+import dev.sengi.schema.SchemaNames;
 import dev.sengi.spi.ObjectKind;
 import dev.sengi.sql.syntax.Statement.Define;
 import dev.sengi.sql.syntax.Statement.Maintain;
+import dev.sengi.type.Names;
 import java.util.List;
-import java.util.Locale;
-import java.util.Set;
+import java.util.stream.Collectors;
 
 /** Reads the statements that change or maintain tables and indexes, each from just after its first word. */
 final class SchemaParser {
-    private static final Set<String> MISSING_OBJECTS = Words.set("""
-            aggregate cast collation database domain event extension foreign function group language materialized
-            operator policy procedure publication role rule schema server statistics subscription system tablespace
-            trigger type user""");
-
-    private static final Set<String> MISSING_VACUUM_OPTIONS = Words.set("freeze verbose");
 
     private final Tokens in;
     private final QueryParser queries;
@@ -37,9 +32,8 @@ final class SchemaParser {
     Statement create() {
         boolean orReplace = in.accept("or", "replace");
         boolean temporary = CreateTableParser.temporary(in);
-        if (in.accept("view")) return createView(orReplace, temporary);
-        if (in.at("recursive", "view"))
-            throw in.unsupported("CREATE RECURSIVE VIEW (write WITH RECURSIVE in its query)");
+        boolean recursive = in.accept("recursive", "view");
+        if (recursive || in.accept("view")) return createView(orReplace, temporary, recursive);
         if (orReplace) throw unknownObject("CREATE OR REPLACE");
         if (in.accept("table"))
             return new CreateTableParser(in, queries.expressions(), statements).statement(temporary);
@@ -88,15 +82,14 @@ final class SchemaParser {
     }
 
     private SengiException unknownObject(String verb) {
-        if (!in.atAny(MISSING_OBJECTS)) return in.expected("a kind of object, such as table or index");
-        if (in.at("materialized", "view")) return in.unsupported(verb + " MATERIALIZED VIEW");
-        return in.unsupported(verb + " " + in.peek().text().toUpperCase(Locale.ROOT));
+        MissingFeatures.refuseObject(in, verb);
+        return in.expected("a kind of object, such as table or index");
     }
 
-    private Statement createView(boolean orReplace, boolean temporary) {
+    private Statement createView(boolean orReplace, boolean temporary, boolean recursive) {
         String name = CreateTableParser.newName(in, temporary);
-        List<String> columns = in.at("(") ? in.nameList() : List.of();
-        if (in.at("with")) throw in.unsupported("WITH on a view");
+        List<String> columns = recursive || in.at("(") ? in.nameList() : List.of();
+        InertClauses.viewOptions(in, "with");
         in.expect("as");
         int start = in.position();
         int parameters = in.parameters();
@@ -106,7 +99,8 @@ final class SchemaParser {
         if (statements.takeInto() != null) throw in.unsupported("SELECT INTO in a view");
         if (in.parameters() > parameters) throw in.error(SqlState.UNDEFINED_PARAMETER, "a view cannot have parameters");
         if (in.at("with")) throw in.unsupported("WITH CHECK OPTION");
-        return new Statement.CreateView(name, orReplace, columns, in.textSince(start));
+        String query = in.textSince(start);
+        return new Statement.CreateView(name, orReplace, columns, recursive ? recursion(name, columns, query) : query);
     }
 
     Statement truncate() {
@@ -139,30 +133,10 @@ final class SchemaParser {
                         : session -> session.schema().reindexIndex(name));
     }
 
-    Statement vacuum() {
-        boolean full;
-        if (in.accept("(")) {
-            full = in.list(this::vacuumOption).contains(true);
-            in.expect(")");
-        } else {
-            full = in.accept("full");
-            in.refuseAny(MISSING_VACUUM_OPTIONS);
-            InertStatements.acceptAnalyze(in);
-        }
-        return vacuum(full);
-    }
-
-    /** Returns whether it is {@code full}. */
-    private boolean vacuumOption() {
-        boolean full = in.accept("full");
-        if (!(full || InertStatements.acceptAnalyze(in)) || !(in.at(",") || in.at(")")))
-            throw in.unsupported("a VACUUM option other than a bare FULL or ANALYZE");
-        return full;
-    }
-
-    private Statement vacuum(boolean full) {
-        if (in.atStatementEnd()) return new Maintain("VACUUM", "VACUUM", upkeep -> upkeep.vacuum(null, full));
-        List<String> tables = in.list(in::qualifiedName);
-        return new Maintain("VACUUM", "VACUUM", upkeep -> tables.forEach(table -> upkeep.vacuum(table, full)));
+    /** The query for which a recursive view stands. */
+    private static String recursion(String view, List<String> columns, String query) {
+        String name = Names.quote(SchemaNames.localName(view));
+        String list = columns.stream().map(Names::quote).collect(Collectors.joining(", "));
+        return "with recursive %s (%s) as (%s) select %s from %s".formatted(name, list, query, list, name);
     }
 }

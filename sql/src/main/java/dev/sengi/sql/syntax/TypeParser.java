@@ -102,7 +102,10 @@ final class TypeParser {
         int start = in.peek().start();
         String name = in.qualifiedName();
         DataType type = in.types.find(name);
-        if (type == null) throw unknown(SchemaNames.display(name));
+        if (type == null) {
+            MissingFeatures.refuseType(in, name);
+            throw unknown(SchemaNames.display(name));
+        }
         // Each mention is an object of its own, so that a view can tell where it stands.
         DataType mention = new DataType(type.kind(), 0, 0, type.detail());
         in.located(start, mention);

@@ -60,7 +60,6 @@ class ParserTest {
             select a collate "de_DE" from t                    # COLLATE
             select a from t group by rollup (a)                # ROLLUP
             create table t (a xml)                             # xml
-            create table t (a int[][])                           # array
             create table t (a time with time zone)             # time zone
             create table t (a int) partition by range (a)      # PARTITION
             create table t (a int references u match partial)  # MATCH
@@ -68,12 +67,22 @@ class ParserTest {
             create index on t (a gin_trgm_ops)                 # operator class
             alter table t add unique (a) not valid             # NOT VALID
             explain (format xml) select 1                      # EXPLAIN
-            vacuum (full false)                                # VACUUM
-            analyze t (a)                                      # ANALYZE
+            vacuum (skip_locked) t                             # skip_locked
+            create constraint trigger g after insert on t      # CREATE CONSTRAINT TRIGGER
+            create materialized view v as select 1             # CREATE MATERIALIZED VIEW
+            alter text search dictionary d rename to e         # ALTER TEXT SEARCH DICTIONARY
+            create or replace procedural language plpgsql      # PROCEDURAL LANGUAGE
+            drop routine f                                     # DROP ROUTINE
+            comment on foreign table t is null                 # COMMENT ON FOREIGN TABLE
+            alter table t enable row level security            # ROW LEVEL SECURITY
+            alter table t no inherit u                         # NO INHERIT
+            create view v with (security_barrier) as select 1  # security_barrier
+            select tstzrange(a, b) from t                      # range types
+            select pg_catalog.plainto_tsquery(a) from t        # full-text search
+            select xmlelement(name a)                          # XML
             select B'101'                                      # prefix b
-            select X'1F'                                       # prefix x
             select U&'a'                                       # U&
-            create materialized view v as select 1             # MATERIALIZED VIEW
+            select x'1f'                                       # prefix x
             create extension hstore                            # hstore
             """)
     void whatIsOutsideTheSubsetIsRefusedByName(String sql, String name) {
