@@ -9,6 +9,7 @@ import dev.sengi.spi.Command;
 import dev.sengi.sql.plan.StatementPlan;
 import dev.sengi.sql.spill.RowQueue;
 import dev.sengi.sql.spill.SpooledValue;
+import dev.sengi.sql.syntax.Limits;
 import dev.sengi.sql.syntax.Select;
 import dev.sengi.sql.syntax.Statement;
 import dev.sengi.type.StreamedValue;
@@ -174,6 +175,8 @@ final class PlannedStatement {
         } catch (OutOfMemoryError shortage) {
             running.end();
             throw outOfMemory(shortage);
+        } catch (StackOverflowError tooDeep) {
+            throw Limits.outOfStack();
         } finally {
             if (queue != null && queue.hasSpilled()) session.track(queue);
         }
