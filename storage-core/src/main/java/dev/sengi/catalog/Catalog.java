@@ -132,6 +132,11 @@ public final class Catalog {
         return takeIds(2);
     }
 
+    /** Has every new id be higher than this one. */
+    public void skipIdsThrough(int id) {
+        lastId.accumulateAndGet(id, Math::max);
+    }
+
     private int takeIds(int count) {
         if (lastId.get() >= MAX_ID)
             throw new SengiException(

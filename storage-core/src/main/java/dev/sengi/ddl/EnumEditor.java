@@ -14,7 +14,6 @@ import dev.sengi.schema.Column;
 import dev.sengi.schema.DataType;
 import dev.sengi.schema.SchemaNames;
 import dev.sengi.schema.TableLockMode;
-import dev.sengi.spi.Definition;
 import dev.sengi.spi.Notice;
 import dev.sengi.spi.ObjectKind;
 import dev.sengi.table.CatalogErrors;
@@ -65,12 +64,8 @@ final class EnumEditor {
                 new DefinitionEntry(
                         id,
                         local,
-                        definitionOf(EnumLabels.create(id, schema.name(), local, labels)),
+                        EnumUses.definitionOf(EnumLabels.create(id, schema.name(), local, labels)),
                         Naming.inSchema(schema.id())));
-    }
-
-    private static Definition definitionOf(EnumLabels labels) {
-        return new Definition(ObjectKind.TYPE, "", List.of(Column.of("value", labels.type())), List.of());
     }
 
     /** Returns the type's id, for {@link #commitLabels}. */
@@ -188,7 +183,8 @@ final class EnumEditor {
 
     private void store(EnumLabels labels) {
         catalog.set(
-                labels.id(), ((DefinitionEntry) requireNonNull(catalog.entry(labels.id()))).with(definitionOf(labels)));
+                labels.id(),
+                ((DefinitionEntry) requireNonNull(catalog.entry(labels.id()))).with(EnumUses.definitionOf(labels)));
         EnumUses.refreshUsers(catalog, labels.id());
     }
 }

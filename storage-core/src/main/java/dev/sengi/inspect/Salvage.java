@@ -109,7 +109,7 @@ public final class Salvage {
         return to.transaction.run(() -> {
             // So that a deferrable key refuses each duplicate row as it comes.
             to.transaction.setConstraints(List.of(), false);
-            objects.copySchemasAndSequences();
+            objects.copyWhatTablesNeed();
             List<CompiledTable> tables = new ArrayList<>();
             for (RelationFile relation : inspection.relations()) {
                 CompiledTable table = relation.table;

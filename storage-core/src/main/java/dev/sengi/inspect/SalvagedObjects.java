@@ -8,6 +8,7 @@ import dev.sengi.catalog.Attributes;
 import dev.sengi.catalog.Catalog;
 import dev.sengi.catalog.DefinitionEntry;
 import dev.sengi.catalog.Entry;
+import dev.sengi.catalog.EntryTypes;
 import dev.sengi.catalog.ForeignKeyEntry;
 import dev.sengi.catalog.IndexEntry;
 import dev.sengi.catalog.SchemaEntry;
@@ -20,9 +21,12 @@ import dev.sengi.schema.SchemaNames;
 import dev.sengi.spi.Definition;
 import dev.sengi.spi.Dependency;
 import dev.sengi.spi.Finding;
+import dev.sengi.spi.ObjectKind;
 import dev.sengi.table.CatalogErrors;
 import dev.sengi.table.CompiledTable;
+import dev.sengi.table.EnumUses;
 import dev.sengi.table.SchemaView;
+import dev.sengi.type.EnumLabels;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
@@ -30,8 +34,8 @@ import java.util.Map;
 import java.util.function.Consumer;
 
 /**
- * Carries schemas, sequences, definitions, defaults and comments into a salvage's new database, where each object has
- * another id and dropped columns are gone. It writes entries directly, since nobody else has that database open.
+ * Carries schemas, types, sequences, views, defaults and comments into a salvage's new database, where each object but
+ * a type has another id and dropped columns are gone. It writes entries directly, since nobody else has that database open.
  */
 final class SalvagedObjects {
     private final SchemaView from;
@@ -50,8 +54,14 @@ final class SalvagedObjects {
                 .toList();
     }
 
-    /** Copies what tables need. */
-    void copySchemasAndSequences() {
+    void copyWhatTablesNeed() {
+        // Columns and expressions name a type by its id, so it keeps that, and the next for its array type.
+        for (Entry entry : entries) enumsIn(entry).forEach(labels -> to.skipIdsThrough(labels.id() + 1));
+        copySchemasAndSequences();
+        copyEnums();
+    }
+
+    private void copySchemasAndSequences() {
         for (Entry entry : entries) {
             if (!(entry instanceof SchemaEntry)) continue;
             int id = entry.name().equals(SchemaNames.PUBLIC) ? SchemaEntry.PUBLIC_ID : to.newId();
@@ -65,6 +75,43 @@ final class SalvagedObjects {
             to.set(id, new SequenceEntry(id, old.name(), id, old.options(), null, moved(old)));
             to.counters().set(id, old.options(), from.counters().position(old.counterId(), old.options()));
         }
+    }
+
+    /** One whose entry is lost is made from the labels that a user of it carries, in that user's schema. */
+    private void copyEnums() {
+        for (Entry entry : entries) {
+            if (entry.kind() == ObjectKind.TYPE) addEnum(enumsIn(entry).get(0), entry.name(), moved(entry));
+        }
+        for (Entry user : entries) {
+            for (EnumLabels labels : enumsIn(user)) {
+                if (newIds.containsKey(labels.id())) continue;
+                int schemaId = newIds.getOrDefault(user.schemaId(), SchemaEntry.PUBLIC_ID);
+                String name = labels.name();
+                while (to.isTaken(ObjectKind.NameSpace.TYPES, schemaId, name)) name += "_";
+                addEnum(labels, name, Attributes.NONE.with(Attribute.SCHEMA, schemaId));
+                losses.accept(new Finding(
+                        "the catalog",
+                        PageFile.nameOf(Catalog.FILE_ID),
+                        -1,
+                        "type " + labels + " is lost, and is made again from the labels in "
+                                + CatalogErrors.title(user),
+                        "Check its name and its schema."));
+            }
+        }
+    }
+
+    private void addEnum(EnumLabels labels, String name, Attributes attributes) {
+        newIds.put(labels.id(), labels.id());
+        to.set(labels.id(), new DefinitionEntry(labels.id(), name, EnumUses.definitionOf(labels), attributes));
+    }
+
+    private static List<EnumLabels> enumsIn(Entry entry) {
+        List<EnumLabels> found = new ArrayList<>();
+        EntryTypes.mapEnums(entry, labels -> {
+            found.add(labels);
+            return labels;
+        });
+        return found;
     }
 
     private Attributes moved(Entry old) {
@@ -149,8 +196,9 @@ final class SalvagedObjects {
 
     /** One that was replaced may depend on a later one, so they are gone through until no more can be copied. */
     private void copyDefinitions() {
-        List<Entry> left = new ArrayList<>(
-                entries.stream().filter(DefinitionEntry.class::isInstance).toList());
+        List<Entry> left = new ArrayList<>(entries.stream()
+                .filter(entry -> entry instanceof DefinitionEntry && !newIds.containsKey(entry.id()))
+                .toList());
         for (boolean moved = true; moved; ) {
             List<Entry> ready = left.stream()
                     .filter(entry ->

@@ -4,7 +4,9 @@ import dev.sengi.catalog.DefinitionEntry;
 import dev.sengi.catalog.Entry;
 import dev.sengi.catalog.EntryTypes;
 import dev.sengi.catalog.SchemaEntry;
+import dev.sengi.schema.Column;
 import dev.sengi.schema.TableLockMode;
+import dev.sengi.spi.Definition;
 import dev.sengi.spi.Dependency;
 import dev.sengi.spi.ObjectKind;
 import dev.sengi.type.EnumLabels;
@@ -15,6 +17,11 @@ import org.jspecify.annotations.Nullable;
 /** Keeps the copies of an enum's labels, which the entries that name it carry, equal to those in its own entry. */
 public final class EnumUses {
     private EnumUses() {}
+
+    /** What a type's entry holds. */
+    public static Definition definitionOf(EnumLabels labels) {
+        return new Definition(ObjectKind.TYPE, "", List.of(Column.of("value", labels.type())), List.of());
+    }
 
     /** Null if there is no such type. */
     public static @Nullable EnumLabels labelsOf(SchemaView catalog, int typeId) {

@@ -313,6 +313,10 @@ public final class SchemaView {
         cache = new TableCache(catalog, relations, changes);
     }
 
+    public void skipIdsThrough(int id) {
+        catalog.skipIdsThrough(id);
+    }
+
     public int newTypeId() {
         return catalog.newTypeId();
     }

@@ -61,6 +61,41 @@ class SalvageTest {
     }
 
     @Test
+    void enumsGoAlongWithAllThatNamesThem() {
+        Specimen source = build("""
+                create table first (n serial primary key);
+                create schema s;
+                create type s.mood as enum ('low', 'high');
+                alter type s.mood add value 'fair' before 'high';
+                create type unused as enum ('x');
+                create table day (
+                    mood s.mood primary key default 'low'::s.mood check (mood <> 'high'::s.mood), moods s.mood[], word text,
+                    good boolean generated always as (mood > 'low'::s.mood) stored);
+                create index on day (word) where mood = 'fair'::s.mood;
+                create view fair as select mood from day where mood = 'fair'::s.mood;
+                insert into day (mood, moods) values ('fair', '{high,low}'), ('low', null);
+                """);
+        assertThat(salvage(source, 0)).contains("nothing was lost");
+        assertThat(Cli.run("dump", directory.resolve("new")).succeeded().lines())
+                .containsExactlyInAnyOrderElementsOf(
+                        Cli.run("dump", source.directory()).succeeded().lines().toList());
+        assertThat(query("select mood, good from day order by 1")).containsExactly("low,f", "fair,t");
+        assertThat(query("select * from fair")).containsExactly("fair");
+    }
+
+    @Test
+    void anEnumWhoseEntryIsLostIsMadeFromAColumnsCopy() throws IOException {
+        Specimen source = build("""
+                create type mood as enum ('low', 'high');
+                create table day (mood mood);
+                insert into day values ('high'), ('low');
+                """);
+        salvage(source.forge("1.pages", 0, page -> page.putInt(offsetOf(page, "slot 0"), 0)), 1);
+        assertThat(query("select * from day where mood >= 'low'::mood order by 1"))
+                .containsExactly("low", "high");
+    }
+
+    @Test
     void aColumnGeneratedAlwaysKeepsItsNumbersAndItsRule() {
         Specimen source = build("""
                 create table t (id integer generated always as identity (start with 10) primary key, v text);
