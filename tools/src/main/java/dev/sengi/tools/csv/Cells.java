@@ -24,6 +24,7 @@ public final class Cells {
     private static final Set<String> TRUE = Set.of("true", "t", "yes", "y", "on", "1");
     private static final Set<String> FALSE = Set.of("false", "f", "no", "n", "off", "0");
     private static final Pattern BARE_NUMBER = Pattern.compile("[+-]?(\\d++\\.?+\\d*+|\\.\\d++)");
+    private static final Pattern COMMA_IN_NUMBER = Pattern.compile("\\d,\\d");
     private static final int LABELS_SHOWN = 10;
     private static final char FULL_WIDTH_FIRST = '\uFF01';
     private static final char FULL_WIDTH_LAST = '\uFF5E';
@@ -65,17 +66,22 @@ public final class Cells {
         try {
             SqlType<?> sqlType = SqlTypes.of(type);
             if (sqlType instanceof StringType) return text(type, cell);
-            if (sqlType instanceof IntervalType
-                    && BARE_NUMBER.matcher(trim(cell)).matches()
-                    && !trim(cell).equals("0"))
-                throw new BadCellException(
-                        "has no unit, and could be seconds, hours or a spreadsheet's days. Write it as 90 minutes or 1:30:00");
+            if (sqlType instanceof IntervalType) refuseAmbiguousInterval(plain(trim(cell)));
             return sqlType.hasPlainText() ? typed(type, plain(trim(cell)), line) : Values.parse(type, cell);
         } catch (SengiException e) {
             if (!type.isArray() && type.detail() instanceof EnumLabels labels) return looseLabel(labels, cell);
             if (e.sqlState().equals(SqlState.INVALID_TEXT_REPRESENTATION)) throw BadCellException.isNot("a " + type);
             throw new BadCellException("does not fit the type " + type + " (" + e.getMessage() + ")");
         }
+    }
+
+    /** PostgreSQL reads {@code 90} as seconds, and {@code 1,5 hours} as a day and five hours. */
+    private static void refuseAmbiguousInterval(String text) {
+        if (BARE_NUMBER.matcher(text).matches() && !text.equals("0"))
+            throw new BadCellException(
+                    "has no unit, and could be seconds, hours or a spreadsheet's days. Write it as 90 minutes or 1:30:00");
+        if (COMMA_IN_NUMBER.matcher(text).find())
+            throw new BadCellException("has a comma in a number. Write it as 1.5 hours or 1500 days");
     }
 
     /** The one label that differs from the cell only in the spaces around it, or in how its accents are composed. */

@@ -3,6 +3,7 @@ package dev.sengi.tools.transfer;
 import dev.sengi.schema.Column;
 import dev.sengi.schema.DataType;
 import dev.sengi.spi.TableView;
+import dev.sengi.sql.syntax.TypeNames;
 import dev.sengi.tools.cli.FaultException;
 import dev.sengi.tools.cli.Text;
 import dev.sengi.tools.cli.UsageException;
@@ -27,12 +28,13 @@ final class ColumnPlan {
     private final List<List<String>> uniqueKeys = new ArrayList<>();
 
     /** A plan for the table, or if that is null for a new one. */
-    ColumnPlan(@Nullable CsvRow header, @Nullable TableView table, TableOptions options) {
+    ColumnPlan(@Nullable CsvRow header, @Nullable TableView table, TableOptions options, TypeNames enums) {
         headings = headings(header, table, options);
         targets = new int[headings.size()];
         for (String name : options.ignored) targets[cellNamed(name)] = IGNORED;
         columns = table == null ? newColumns() : matchColumns(table);
-        options.typesByColumn().forEach((name, type) -> setType(columnNamed(name), type, table != null));
+        options.typesByColumn()
+                .forEach((name, type) -> setType(columnNamed(name), TableOptions.type(type, enums), table != null));
         for (String key : options.unique) {
             List<String> names = TableOptions.split(key).stream()
                     .map(name -> columns.get(columnNamed(name)).name())

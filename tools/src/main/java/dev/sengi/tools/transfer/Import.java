@@ -9,6 +9,7 @@ import dev.sengi.schema.WaitPolicy;
 import dev.sengi.spi.Session;
 import dev.sengi.spi.Store;
 import dev.sengi.spi.TableView;
+import dev.sengi.sql.syntax.TypeNames;
 import dev.sengi.tools.cli.FaultException;
 import dev.sengi.tools.cli.ProgressBar;
 import dev.sengi.tools.cli.Text;
@@ -49,12 +50,12 @@ final class Import {
     /** Returns the lines that say what was done, once it is committed. */
     List<String> run(Path database, ProgressBar progress) {
         // A wrong header or option must not leave a new database behind.
-        Source source = Files.exists(database) ? null : readHeader(null);
+        Source source = Files.exists(database) ? null : readHeader(null, TypeNames.NONE);
         try (Store store = Databases.openForWriting(database);
                 Session session = store.openSession()) {
             session.begin(Isolation.READ_COMMITTED, false);
             TableView existing = source == null ? Databases.find(session, tableName) : null;
-            if (source == null) source = readHeader(existing);
+            if (source == null) source = readHeader(existing, session.catalog()::type);
             try {
                 boolean keysCanWait = existing == null && options.onDuplicate == TableOptions.OnDuplicate.FAIL;
                 TableView table = prepareTable(session, existing, source.plan(), keysCanWait);
@@ -71,7 +72,7 @@ final class Import {
         return summary;
     }
 
-    private Source readHeader(@Nullable TableView table) {
+    private Source readHeader(@Nullable TableView table, TypeNames enums) {
         if (table == null && (tableName.isBlank() || !HeadingNames.fits(Databases.sqlName(tableName)))) {
             throw new UsageException("A table's name has 1 to " + HeadingNames.MAX_NAME_BYTES + " bytes.");
         }
@@ -79,7 +80,7 @@ final class Import {
         if (table != null) names.addAll(Databases.columnNames(table.columns()));
         Set<String> known = names.stream().map(HeadingNames::letters).collect(Collectors.toSet());
         CsvRows rows = file.rows(heading -> !heading.isEmpty() && known.contains(HeadingNames.letters(heading)));
-        ColumnPlan plan = new ColumnPlan(rows.header(), table, options);
+        ColumnPlan plan = new ColumnPlan(rows.header(), table, options, enums);
         CsvRow header = rows.header();
         if (header != null && options.columns != null && !plan.sharesANameWith(header)) {
             notes.accept("Line " + header.line()

@@ -1,10 +1,9 @@
 package dev.sengi.tools.transfer;
 
+import dev.sengi.error.SengiException;
 import dev.sengi.schema.DataType;
-import dev.sengi.sql.syntax.Expr;
 import dev.sengi.sql.syntax.Parser;
-import dev.sengi.sql.syntax.Select;
-import dev.sengi.sql.syntax.Statement;
+import dev.sengi.sql.syntax.TypeNames;
 import dev.sengi.tools.cli.UsageException;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -18,7 +17,8 @@ import picocli.CommandLine.Option;
 final class TableOptions {
     private static final List<String> TYPES =
             split("boolean, smallint, integer, bigint, real, double precision, numeric,"
-                    + " text, varchar(n), bytea, uuid, date, timestamp, timestamptz");
+                    + " text, varchar(n), bytea, uuid, date, time, timestamp, timestamptz, interval, json, jsonb,"
+                    + " char(n), citext, inet, cidr");
 
     enum OnDuplicate {
         FAIL,
@@ -57,30 +57,26 @@ final class TableOptions {
     @Option(names = "--keep-blank-rows", description = "Store a row of nulls for each blank row.")
     boolean keepBlankRows;
 
-    /** The type given for each column, by the name that the user wrote. */
-    Map<String, DataType> typesByColumn() {
-        Map<String, DataType> byColumn = new LinkedHashMap<>();
+    /** The name of the type given for each column, by the column's name as the user wrote it. */
+    Map<String, String> typesByColumn() {
+        Map<String, String> byColumn = new LinkedHashMap<>();
         for (String option : types) {
             int equals = option.lastIndexOf('=');
             if (equals <= 0) {
                 throw new UsageException("--type takes COLUMN=TYPE, such as price=numeric, not \"" + option + "\".");
             }
-            byColumn.put(option.substring(0, equals).strip(), type(option.substring(equals + 1)));
+            byColumn.put(option.substring(0, equals).strip(), option.substring(equals + 1));
         }
         return byColumn;
     }
 
-    /** SQL's parser knows the types, with their aliases and limits. Nothing is run. */
-    private static DataType type(String name) {
-        List<Statement> parsed = Parser.parse("select null::" + name).statements();
-        if (parsed.size() == 1
-                && parsed.get(0) instanceof Select query
-                && query.outputs().size() == 1
-                && query.outputs().get(0).alias() == null
-                && query.outputs().get(0).value() instanceof Expr.Cast cast) {
-            return cast.type();
+    /** SQL's parser knows the types, with their aliases and limits.  */
+    static DataType type(String name, TypeNames enums) {
+        try {
+            return Parser.parseType(name, enums);
+        } catch (SengiException notAType) {
+            throw UsageException.noSuch("type", name, TYPES);
         }
-        throw UsageException.noSuch("type", name, TYPES);
     }
 
     /** Every column name that the options mention. */

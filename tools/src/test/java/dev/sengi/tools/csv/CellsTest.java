@@ -96,6 +96,7 @@ class CellsTest {
             DATE        | 4-Mar-26            | has no century                         |
             DATE        | 46085               | count of days                          |
             INTERVAL    | 90                  | has no unit                            |
+            INTERVAL    | 1,5 hours           | comma in a number                      |
             INTERVAL    | 0.0625              | has no unit                            |
             DATE        | 2026-03-04 10:00    | has a time of day                      |
             TIMESTAMP   | 2026-03-04 10:00+02 | has an offset                          |

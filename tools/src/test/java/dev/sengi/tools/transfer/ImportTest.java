@@ -167,6 +167,17 @@ class ImportTest extends TransferTest {
     }
 
     @Test
+    void aNewColumnMayBeOfAnEnumOfTheDatabase() {
+        sql(db, "create type mood as enum ('sad', 'glad')");
+        assertThat(importText("t", "a\nsad\n", "--type", "a=moods").failed(2)).contains("There is no type \"moods\"");
+        importText("t", "a,b\nglad ,{sad}\n", "--type", "a=mood", "--type", "b=mood[]")
+                .succeeded();
+        assertThat(importText("t", "a,b\ncalm,\n", "--type", "a=mood").failed(1))
+                .contains("not a label of mood (sad, glad)");
+        assertThat(export("t")).isEqualTo("a,b\nglad,{sad}\n");
+    }
+
+    @Test
     void aColumnThatTheTableLacksMustBeIgnoredOrRenamed() {
         sql(db, "create table t (a text, b text)");
         assertThat(importText("t", "a,Extra\nx,y\n").failed(1)).contains("\"Extra\"", "which has: a, b", "--ignore");
