@@ -142,6 +142,7 @@ final class AggregateFunctions {
         private final DataType type;
         private long small;
         private BigDecimal large = BigDecimal.ZERO;
+private boolean notANumber;
         private boolean any;
 
         ExactSum(DataType type) {
@@ -155,7 +156,8 @@ final class AggregateFunctions {
                 large = large.add(number);
                 return;
             }
-            long number = ((Number) value).longValue();
+            notANumber |= value instanceof Double;
+long number = ((Number) value).longValue();
             long sum = small + number;
             if (((small ^ sum) & (number ^ sum)) >= 0) small = sum;
             else large = large.add(BigDecimal.valueOf(number));
@@ -165,14 +167,16 @@ final class AggregateFunctions {
         public void merge(RowAccumulator later) {
             ExactSum other = (ExactSum) later;
             if (!other.any) return;
-            add(other.large);
+            notANumber |= other.notANumber;
+add(other.large);
             add(other.small);
         }
 
         @Override
         public @Nullable Object result() {
             if (!any) return null;
-            BigDecimal sum = large.add(BigDecimal.valueOf(small));
+            if (notANumber) return Numerics.NAN;
+BigDecimal sum = large.add(BigDecimal.valueOf(small));
             if (type.equals(DataType.NUMERIC)) return sum;
             if (sum.toBigInteger().bitLength() < Long.SIZE) return sum.longValue();
             throw new SengiException(SqlState.NUMERIC_VALUE_OUT_OF_RANGE, "bigint out of range");

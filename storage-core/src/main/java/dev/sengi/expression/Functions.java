@@ -20,6 +20,8 @@ public final class Functions {
         SpecialForms.declare(functions);
         EnumFunctions.declare(functions);
         NumberFunctions.declare(functions);
+ExactMathFunctions.declare(functions);
+FloatMathFunctions.declare(functions);
         TextFunctions.declare(functions);
         LikePattern.declare(functions);
         TextPartFunctions.declare(functions);
@@ -29,6 +31,7 @@ public final class Functions {
         DigestFunctions.declare(functions);
         NetworkFunctions.declare(functions);
         SummaryFunctions.declare(functions);
+StatisticsFunctions.declare(functions);
         TimeFunctions.declare(functions);
         UuidFunctions.declare(functions);
         SessionFunctions.declare(functions);

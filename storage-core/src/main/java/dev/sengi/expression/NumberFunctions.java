@@ -28,11 +28,8 @@ final class NumberFunctions {
         for (NumberType type : List.of(SMALLINT, INTEGER, BIGINT, NUMERIC, REAL, DOUBLE)) {
             functions.immutable("+", type).builds(type, call -> call.arguments().get(0));
             functions.immutable("-", type).returns(type, (Number value) -> negate(value, type));
-            functions.immutable("abs", type).returns(type, (Number value) -> abs(value, type));
+            for (String name : List.of("abs", "@")) functions.immutable(name, type).returns(type, (Number value) -> abs(value, type));
         }
-        functions.immutable("round", DOUBLE).returns(DOUBLE, (Double value) -> Math.rint(value));
-        functions.immutable("round", NUMERIC).returns(NUMERIC, (BigDecimal value) -> Numerics.round(value, 0));
-        functions.immutable("round", NUMERIC, INTEGER).returns(NUMERIC, Numerics::round);
         functions
                 .declare("random", Volatility.VOLATILE)
                 .computes(DOUBLE, (none, context) -> ThreadLocalRandom.current().nextDouble());
@@ -51,7 +48,7 @@ final class NumberFunctions {
         }
         functions
                 .immutable(name, NUMERIC, NUMERIC)
-                .returns(NUMERIC, (BigDecimal a, BigDecimal b) -> onNumerics(symbol, a, b));
+                .returns(NUMERIC, (Number a, Number b) -> a instanceof BigDecimal x && b instanceof BigDecimal y ? onNumerics(symbol, x, y) : Numerics.NAN);
         if (symbol == '%') return;
         for (FloatingPointType left : FLOATS) {
             for (FloatingPointType right : FLOATS) {

@@ -1,5 +1,6 @@
 package dev.sengi.type;
 
+import java.math.BigDecimal;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.sengi.codec.ByteReader;
@@ -117,7 +118,9 @@ public final class JsonbType extends SqlType<Jsonb> {
         Shape shape = SHAPES.get(marker - 1);
         if (shape == Shape.NULL) return Jsonb.NULL;
         if (shape == Shape.STRING) return Jsonb.of(new String(in.terminated(flip), UTF_8));
-        if (shape == Shape.NUMBER) return Jsonb.of(NumericKey.read(DataType.NUMERIC, in, flip));
+        if (shape == Shape.NUMBER) {
+if (NumericKey.read(DataType.NUMERIC, in, flip) instanceof BigDecimal number) return Jsonb.of(number);
+throw CodecErrors.malformed("a number in a jsonb key is NaN"); }
         int count = (in.u8() ^ flip) & 0xFF;
         if (shape == Shape.BOOLEAN) return count == 0 ? Jsonb.FALSE : Jsonb.TRUE;
         if (count == LONG_COUNT) count = in.i32() ^ flip;

@@ -25,11 +25,14 @@ public abstract class NumberType extends SqlType<Number> {
     @Override
     public final int compare(Number a, Number b) {
         if (a instanceof Double || b instanceof Double || a instanceof Float || b instanceof Float) {
+// A numeric beside NaN need not fit a double.
+if (Numerics.isNaN(a) && b instanceof BigDecimal) return 1;
+if (Numerics.isNaN(b) && a instanceof BigDecimal) return -1;
             return Double.compare(
                     DoubleType.toDouble(a) + 0.0, DoubleType.toDouble(b) + 0.0); // Adding zero turns -0 into 0.
         }
         if (a instanceof BigDecimal || b instanceof BigDecimal)
-            return SqlTypes.NUMERIC.convert(a).compareTo(SqlTypes.NUMERIC.convert(b));
+            return ((BigDecimal) SqlTypes.NUMERIC.convert(a)).compareTo((BigDecimal) SqlTypes.NUMERIC.convert(b));
         return Long.compare(a.longValue(), b.longValue());
     }
 
@@ -37,6 +40,11 @@ public abstract class NumberType extends SqlType<Number> {
     protected final @Nullable TypeCast castFrom(SqlType<?> source) {
         if (!(source instanceof NumberType number)) return null;
         TypeCast.Level level = number.rank < rank ? TypeCast.Level.IMPLICIT : TypeCast.Level.ASSIGNMENT;
-        return new TypeCast(level, false, (value, zone) -> convert((Number) value));
+        if (source instanceof NumericType && rank < NumericType.RANK) {
+return new TypeCast(level, false, (value, zone) -> {
+ if (Numerics.isNaN(value)) throw TypeErrors.unsupported("cannot convert NaN to " + this);
+ return convert((Number) value);
+}); }
+return new TypeCast(level, false, (value, zone) -> convert((Number) value));
     }
 }

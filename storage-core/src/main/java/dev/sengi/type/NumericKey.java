@@ -15,6 +15,7 @@ import java.math.BigInteger;
  * positive   the exponent: C0 + e for e in -62..62; otherwise 81 (below) or FF (above), then e in 4 bytes
  *            the digits: two to a byte, as 1 + 10 * d1 + d2; then 00
  * negative   as its magnitude, with every bit flipped
+ * NaN        FF, then the largest exponent
  * </pre>
  */
 final class NumericKey {
@@ -50,17 +51,25 @@ final class NumericKey {
         if (number.signum() < 0) out.invertFrom(start);
     }
 
-    static BigDecimal read(DataType type, ByteReader in, int flip) {
-        int first = (in.u8() ^ flip) & 0xFF;
-        BigDecimal number;
-        if (first == ZERO) number = BigDecimal.ZERO;
-        else if (first > ZERO) number = readMagnitude(first, in, flip);
-        else number = readMagnitude(first ^ 0xFF, in, ~flip).negate();
-        return number.setScale(Math.max(number.scale(), Math.max(type.scale(), 0)));
+    static void writeNaN(ByteWriter out) { out.u8(HUGE); out.i32(Integer.MAX_VALUE); }
+
+    static Number read(DataType type, ByteReader in, int flip) {
+    int first = (in.u8() ^ flip) & 0xFF;
+    BigDecimal number = BigDecimal.ZERO;
+    if (first != ZERO) {
+ boolean negative = first < ZERO;
+ int lead = negative ? first ^ 0xFF : first;
+ int signedFlip = negative ? ~flip : flip;
+ int exponent = lead == TINY || lead == HUGE ? in.i32() ^ signedFlip : lead - EXPONENT_ZERO;
+ if (first == HUGE && exponent == Integer.MAX_VALUE) return Numerics.NAN;
+ BigDecimal magnitude = readMagnitude(exponent, in, signedFlip);
+ number = negative ? magnitude.negate() : magnitude;
+    }
+    return number.setScale(Math.max(number.scale(), Math.max(type.scale(), 0)));
     }
 
-    private static BigDecimal readMagnitude(int first, ByteReader in, int flip) {
-        int exponent = first == TINY || first == HUGE ? in.i32() ^ flip : first - EXPONENT_ZERO;
+
+    private static BigDecimal readMagnitude(int exponent, ByteReader in, int flip) {
         byte[] pairs = in.terminated(flip);
         if (pairs.length == 0 || Math.abs((long) exponent) > NumericType.MAX_DECIMAL_EXPONENT) {
             throw CodecErrors.malformed("a numeric key has no digits or a wild exponent");

@@ -20,6 +20,7 @@ import org.jspecify.annotations.Nullable;
  * <pre>
  * 70 + n  up to 18 digits  scale (1), then the unscaled value packed in n
  * 09      any other        varint length, then the raw bytes: scale (4), the unscaled value in two's complement
+ * 04      NaN              as in a double precision
  * </pre>
  */
 public final class NumericType extends NumberType {
@@ -60,36 +61,37 @@ public final class NumericType extends NumberType {
 
     @Override
     public Number fit(Number value, DataType limited, @Nullable String column) {
-        return Numerics.fit((BigDecimal) value, limited);
+        return value instanceof BigDecimal exact ? Numerics.fit(exact, limited) : value;
     }
 
     @Override
-    public BigDecimal convert(Number value) {
+    public Number convert(Number value) {
         if (value instanceof BigDecimal exact) return exact;
         if (!(value instanceof Double || value instanceof Float)) return BigDecimal.valueOf(value.longValue());
-        if (!Double.isFinite(value.doubleValue())) throw Numerics.notFinite();
+        if (Double.isNaN(value.doubleValue())) return Numerics.NAN;
+if (!Double.isFinite(value.doubleValue())) throw Numerics.notFinite();
         MathContext trustedDigits = new MathContext(value instanceof Float ? 6 : 15, RoundingMode.HALF_EVEN);
         return Numerics.checked(new BigDecimal(value.doubleValue(), trustedDigits).stripTrailingZeros());
     }
 
     @Override
     protected Number parse(String text, ZoneId zone) {
-        return NumberText.parseNumeric(text);
+        return Texts.stripBlanks(text).equalsIgnoreCase("NaN") ? Numerics.NAN : NumberText.parseNumeric(text);
     }
 
     @Override
     public String format(Number value, ZoneId zone) {
-        return ((BigDecimal) value).toPlainString();
+        return value instanceof BigDecimal exact ? exact.toPlainString() : "NaN";
     }
 
     @Override
     public Object hashKey(Number value, ZoneId zone) {
-        return Numerics.canonical((BigDecimal) value);
+        return value instanceof BigDecimal exact ? Numerics.canonical(exact) : value;
     }
 
     @Override
     protected void writeKey(Number value, ByteWriter out) {
-        NumericKey.write((BigDecimal) value, out);
+        if (value instanceof BigDecimal exact) NumericKey.write(exact, out); else NumericKey.writeNaN(out);
     }
 
     @Override
@@ -122,8 +124,7 @@ public final class NumericType extends NumberType {
     }
 
     @Override
-    protected void write(Number value, ByteWriter out) {
-        BigDecimal number = (BigDecimal) value;
+    protected void write(Number value, ByteWriter out) { if (!(value instanceof BigDecimal number)) { SqlTypes.DOUBLE.write(value, out); return; }
         if (!isShort(number)) {
             RowCodec.writeCounted(LONG_TAG, toBytes(number), out);
             return;
@@ -136,8 +137,7 @@ public final class NumericType extends NumberType {
     }
 
     @Override
-    protected int storedBytes(Number value) {
-        BigDecimal number = (BigDecimal) value;
+    protected int storedBytes(Number value) { if (!(value instanceof BigDecimal number)) return SqlTypes.DOUBLE.storedBytes(value);
         if (isShort(number)) return 2 + RowCodec.width(unscaled(number));
         return RowCodec.countedSize(Integer.BYTES + number.unscaledValue().bitLength() / Byte.SIZE + 1);
     }
@@ -150,11 +150,15 @@ public final class NumericType extends NumberType {
     }
 
     @Override
+    public @Nullable Number fromStored(Object stored) { return Numerics.isNaN(stored) ? Numerics.NAN : null; }
+
+    @Override
     public JdbcProfile jdbcProfile(DataType limited) {
         int digits = limited.precision();
         int width = digits == 0 ? JdbcProfile.UNLIMITED : digits + (limited.scale() == 0 ? 1 : 2);
         return new JdbcProfile(Types.NUMERIC, BigDecimal.class.getName(), digits, limited.scale(), width);
     }
+
 
     @Override
     public List<Integer> jdbcCodes() {

@@ -6,22 +6,27 @@ import dev.sengi.schema.DataType;
 import java.math.BigDecimal;
 import java.math.RoundingMode;
 
-/** The rules of {@code numeric}. A value is a {@link BigDecimal} whose scale is not negative. */
+/** The rules of {@code numeric}. A value is a {@link BigDecimal} whose scale is not negative, or else {@link #NAN}. */
 public final class Numerics {
     public static final int MAX_WHOLE_DIGITS = 131_072;
     public static final int MAX_SCALE = 16_383;
     public static final int MAX_PRECISION = 1000;
 
-    private static final int QUOTIENT_DIGITS = 16;
+    public static final Number NAN = Double.NaN;
+
+private static final int QUOTIENT_DIGITS = 16;
     private static final int GROUP_DIGITS = 4;
 
     private Numerics() {}
+
+    public static boolean isNaN(Object value) { return NAN.equals(value); }
 
     /** The value with a scale of zero or more, if it is within the type's limits. */
     public static BigDecimal checked(BigDecimal value) {
         if (value.scale() > MAX_SCALE || wholeDigits(value) > MAX_WHOLE_DIGITS) throw overflow();
         return value.scale() < 0 ? value.setScale(0, RoundingMode.UNNECESSARY) : value;
     }
+
 
     public static BigDecimal fit(BigDecimal value, DataType type) {
         if (type.precision() == 0) return checked(value);
@@ -77,14 +82,15 @@ public final class Numerics {
     }
 
     public static SengiException notFinite() {
-        return TypeErrors.unsupported("a numeric cannot be NaN or infinite; use double precision");
+        return TypeErrors.unsupported("a numeric cannot be infinite; use double precision");
     }
 
     private static long wholeDigits(BigDecimal value) {
         return value.signum() == 0 ? 0 : (long) value.precision() - value.scale();
     }
 
-    private static int weight(BigDecimal value) {
+    /** The power of 10,000 of the first group of digits. */
+public static int weight(BigDecimal value) {
         return value.signum() == 0 ? 0 : Math.floorDiv((int) wholeDigits(value) - 1, GROUP_DIGITS);
     }
 

@@ -173,7 +173,8 @@ public final class Conversions {
         if (value instanceof Boolean truth) return truth ? BigDecimal.ONE : BigDecimal.ZERO;
         // Through text, since SQL's cast keeps only the first 15 digits of a double.
         boolean isFloat = value instanceof Double || value instanceof Float;
-        return (BigDecimal) cast(isFloat ? Values.toText(value) : value, DataType.NUMERIC);
+        if (cast(isFloat ? Values.toText(value) : value, DataType.NUMERIC) instanceof BigDecimal exact) return exact;
+throw SqlExceptions.translate(new SengiException(SqlState.NUMERIC_VALUE_OUT_OF_RANGE, "NaN is not a BigDecimal; read it with getDouble"));
     }
 
     /** A conversion in which no zone plays a part. */

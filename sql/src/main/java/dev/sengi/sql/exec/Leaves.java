@@ -63,7 +63,9 @@ public final class Leaves {
     public static Scalar carried(Scalar expression, Scalar converted) {
         Class<?> valueClass = expression.type().kind().valueClass();
         boolean mayStream = (valueClass == String.class || valueClass == byte[].class)
-                && valueClass == converted.type().kind().valueClass();
+                && valueClass == converted.type().kind().valueClass()
+// A cast from character drops the padding.
+&& (expression.type().kind() != DataType.Kind.BPCHAR || converted.equals(expression));
         if (mayStream && expression instanceof UntypedParameter untyped && !converted.equals(expression))
             return new CarriedValue(new Parameter(untyped.index(), DataType.TEXT, false), converted, converted.type());
         return mayStream && expression instanceof Holder holder

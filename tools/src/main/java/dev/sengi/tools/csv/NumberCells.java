@@ -47,7 +47,8 @@ final class NumberCells {
         if (isPlainInteger(text)) return Values.parse(type, text);
         boolean floating = SqlTypes.of(type) instanceof FloatingPointType;
         boolean whole = SqlTypes.of(type) instanceof WholeNumberType;
-        if (floating
+        if (!whole && text.equalsIgnoreCase("NaN")) return Values.parse(type, text);
+if (floating
                 && Character.isLetter(text.charAt(text.length() - 1))
                 && NOT_FINITE.matcher(text).matches()) {
             return Values.parse(type, text);
