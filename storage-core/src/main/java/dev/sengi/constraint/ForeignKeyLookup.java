@@ -1,5 +1,10 @@
 package dev.sengi.constraint;
 
+import dev.sengi.type.Casts;
+import dev.sengi.type.SqlType;
+import dev.sengi.type.StringType;
+import dev.sengi.type.TypeCast;
+import java.time.ZoneOffset;
 import static java.util.Objects.requireNonNull;
 
 import dev.sengi.access.TableReader;
@@ -34,13 +39,23 @@ public final class ForeignKeyLookup {
     private final CompiledTable parent;
     private final int[] parentColumns;
 
-    /** The rows of a table whose columns equal a key. Other columns are left null. */
+/**
+ * For each column, the cast to the parent's type if the two are kinds of text that differ in what is equal, such as
+ * {@code varchar} and {@code char(n)}. The parent's type then decides, and the child's index is of no use.
+ */
+private final @Nullable TypeCast[] toParent;
+
+    /** Whether a stored value equals that part of a key. */
+@FunctionalInterface
+interface ColumnEquality { boolean holds(int part, Object stored, Object sought); }
+
+/** The rows of a table whose columns equal a key. Other columns are left null. */
     @SuppressWarnings("ArrayRecordComponent") // Never compared.
     record Matches(
             CompiledTable table,
             Cursor candidates,
             int[] columns,
-            @Nullable Object[] key) {
+            @Nullable Object[] key, ColumnEquality equality) {
         @Nullable
         Object @Nullable [] next() {
             @Nullable Object[] row = candidates.next();
@@ -56,7 +71,7 @@ public final class ForeignKeyLookup {
             for (int i = 0; i < columns.length; i++) {
                 Object value = row[columns[i]];
                 if (value == null
-                        || table.layout().typeAt(columns[i]).erased().compare(value, requireNonNull(key[i])) != 0)
+                        || !equality.holds(i, value, requireNonNull(key[i])))
                     return false;
             }
             return true;
@@ -70,6 +85,12 @@ public final class ForeignKeyLookup {
         this.parent = parent;
         this.childColumns = child.layout().positionsOf(key.columns());
         this.parentColumns = parent.layout().positionsOf(key.parentColumns());
+toParent = new TypeCast[childColumns.length];
+for (int i = 0; i < toParent.length; i++) {
+  SqlType<?> from = child.layout().typeAt(childColumns[i]);
+  SqlType<?> to = parent.layout().typeAt(parentColumns[i]);
+  if (from instanceof StringType && !to.sharesOperatorsWith(from)) toParent[i] = Casts.between(from, to);
+}
     }
 
     /** Whether a child's row, with the key in those columns, is not excused by its nulls. */
@@ -113,15 +134,33 @@ public final class ForeignKeyLookup {
     }
 
     Matches parentsOf(@Nullable Object[] values, Snapshot snapshot) {
-        return find(parent, parentColumns, values, snapshot);
+        @Nullable Object[] sought = values.clone();
+for (int i = 0; i < sought.length; i++) sought[i] = inParentType(i, requireNonNull(values[i]));
+return new Matches(parent, candidates(parent, parentColumns, sought, snapshot), parentColumns, sought, this::equalAsParent);
     }
 
     Matches childrenOf(@Nullable Object[] values, Snapshot snapshot) {
-        return find(child, childColumns, values, snapshot);
-    }
+        @Nullable Object[] indexed = values.clone();
+for (int i = 0; i < indexed.length; i++) { if (toParent[i] != null) indexed[i] = null; }
+return new Matches(child, candidates(child, childColumns, indexed, snapshot), childColumns, values, this::childHas);
+}
 
-    /** Through the index whose leading keys cover most of the columns, or else the whole table. */
-    private Matches find(CompiledTable table, int[] columns, @Nullable Object[] values, Snapshot snapshot) {
+private boolean childHas(int part, Object stored, Object sought) {
+if (toParent[part] != null) return equalAsParent(part, inParentType(part, stored), sought);
+return child.layout().typeAt(childColumns[part]).erased().compare(stored, sought) == 0;
+}
+
+private boolean equalAsParent(int part, Object stored, Object sought) {
+return parent.layout().typeAt(parentColumns[part]).erased().compare(stored, sought) == 0;
+}
+
+private Object inParentType(int part, Object value) {
+TypeCast cast = toParent[part];
+return cast == null ? value : cast.apply(value, ZoneOffset.UTC);
+}
+
+    /** Through the index whose leading keys cover most of the columns, or else the whole table. A null narrows nothing. */
+    private Cursor candidates(CompiledTable table, int[] columns, @Nullable Object[] values, Snapshot snapshot) {
         CompiledIndex best = null;
         List<Object> bestKeys = List.of();
         for (CompiledIndex index : table.maintained()) {
@@ -134,10 +173,10 @@ public final class ForeignKeyLookup {
             }
         }
         BitSet wanted = asSet(columns);
-        Cursor candidates = best == null
+        return best == null
                 ? reader.scan(table, snapshot, wanted)
                 : reader.scan(table, snapshot, wanted, best, KeyRange.equalTo(bestKeys.toArray()), false);
-        return new Matches(table, candidates, columns, values);
+        
     }
 
     private static List<Object> leadingKeys(
@@ -145,7 +184,7 @@ public final class ForeignKeyLookup {
         List<Object> keys = new ArrayList<>();
         for (int position = 0; position < index.keyCount() && keys.size() == position; position++) {
             for (int i = 0; i < columns.length && keys.size() == position; i++) {
-                Object value = columns[i] == index.columnAt(position)
+                Object value = values[i] != null && columns[i] == index.columnAt(position)
                         ? asKey(
                                 requireNonNull(values[i]),
                                 table.columns().get(columns[i]).type())

@@ -1,5 +1,7 @@
 package dev.sengi.expression;
 
+import org.jspecify.annotations.Nullable;
+import java.util.Objects;
 import static dev.sengi.type.SqlTypes.BOOLEAN;
 import static dev.sengi.type.SqlTypes.BPCHAR;
 import static dev.sengi.type.SqlTypes.CITEXT;
@@ -62,7 +64,7 @@ final class TextPartFunctions {
                 .computes(TEXT, (a, context) -> translate((String) a[0], (String) a[1], (String) a[2]));
         functions
                 .immutable("split_part", TEXT, TEXT, INTEGER)
-                .computes(TEXT, (a, context) -> field((String) a[0], (String) a[0], (String) a[1], (Integer) a[2]));
+                .computes(TEXT, (a, context) -> Objects.requireNonNullElse(field((String) a[0], (String) a[0], (String) a[1], (Integer) a[2]), ""));
         functions.immutable("overlay", TEXT, TEXT, INTEGER).computes(TEXT, (a, context) -> overlay(a));
         functions.immutable("overlay", TEXT, TEXT, INTEGER, INTEGER).computes(TEXT, (a, context) -> overlay(a));
         functions
@@ -84,7 +86,7 @@ final class TextPartFunctions {
                 .returns(INTEGER, (String text, String part) -> position(lower(text), lower(part)));
         functions
                 .immutable("split_part", CITEXT, CITEXT, INTEGER)
-                .computes(TEXT, (a, context) -> field((String) a[0], lower(a[0]), lower(a[1]), (Integer) a[2]));
+                .computes(TEXT, (a, context) -> (Integer) a[2] < 1 ? null : field((String) a[0], lower(a[0]), lower(a[1]), (Integer) a[2]));
         functions
                 .immutable("translate", CITEXT, CITEXT, TEXT)
                 .computes(
@@ -159,21 +161,21 @@ final class TextPartFunctions {
         return out.toString();
     }
 
-    /** A field of the text, whose delimiters are sought in {@code searched}. A negative number counts from the end. */
-    private static String field(String text, String searched, String delimiter, int number) {
+    /** A field of the text, if it has so many. Delimiters are sought in {@code searched}; below zero counts from the end. */
+    private static @Nullable String field(String text, String searched, String delimiter, int number) {
         if (number == 0) throw new SengiException(SqlState.INVALID_PARAMETER_VALUE, "field position must not be zero");
-        if (delimiter.isEmpty()) return number == 1 || number == -1 ? text : "";
+        if (delimiter.isEmpty()) return number == 1 || number == -1 ? text : null;
         int before = number > 0 ? number - 1 : number + 1;
         if (number < 0) {
             for (int at = searched.indexOf(delimiter);
                     at >= 0;
                     at = searched.indexOf(delimiter, at + delimiter.length())) before++;
         }
-        if (before < 0) return "";
+        if (before < 0) return null;
         int start = 0;
         for (int i = 0; i < before; i++) {
             int at = searched.indexOf(delimiter, start);
-            if (at < 0) return "";
+            if (at < 0) return null;
             start = at + delimiter.length();
         }
         int end = searched.indexOf(delimiter, start);

@@ -21,6 +21,7 @@ public final class SessionContext implements Context {
     private final TransactionState transaction;
     private final Supplier<SessionSequences> sequences;
     private final SessionServices services;
+private final Locker locker;
     private ZoneId timeZone = ZoneOffset.UTC;
     private Instant statementBegan = Instant.EPOCH;
     private @Nullable Consumer<Notice> noticeListener;
@@ -30,6 +31,7 @@ public final class SessionContext implements Context {
             TransactionState transaction, Supplier<SessionSequences> sequences, Locker locker, CallGuard guard) {
         this.services = new BackendServices(this, transaction, locker, guard);
         this.sequences = sequences;
+this.locker = locker;
         this.transaction = transaction;
     }
 
@@ -96,4 +98,7 @@ public final class SessionContext implements Context {
     public SessionSequences sequences() {
         return sequences.get();
     }
+
+    @Override
+    public void checkCancelled() { locker.checkCancelled(); }
 }

@@ -100,7 +100,7 @@ public final class ArrayType extends AnyArrayType {
         if (array.stream().allMatch(item -> item == null || element.valueClass().isInstance(item))) return array;
         List<@Nullable Object> meant = new ArrayList<>();
         for (Object item : array) {
-            Object value = item == null ? null : element.fromStored(item);
+            Object value = item == null || element.valueClass().isInstance(item) ? item : element.fromStored(item);
             if (item != null && value == null) return null;
             meant.add(value);
         }

@@ -1,5 +1,6 @@
 package dev.sengi.type;
 
+import java.util.Locale;
 import java.math.BigDecimal;
 import java.math.MathContext;
 import java.math.RoundingMode;
@@ -31,7 +32,7 @@ public final class NumberText {
     public static BigDecimal parseNumeric(String text) {
         String digits = Texts.stripBlanks(text);
         if (!DECIMAL.matcher(digits).matches()) {
-            throw NOT_FINITE.matcher(digits).matches()
+            throw NOT_FINITE.matcher(digits).matches() && !digits.toLowerCase(Locale.ROOT).endsWith("nan")
                     ? Numerics.notFinite()
                     : TypeErrors.invalidText(SqlTypes.NUMERIC, text);
         }

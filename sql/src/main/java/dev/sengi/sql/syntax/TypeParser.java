@@ -18,7 +18,7 @@ final class TypeParser {
     private static final int DOUBLE_BITS = 53;
 
     /** The first words of the names that have a grammar of their own. */
-    private static final Set<String> KEYWORDS = Words.set("double character char nchar");
+    private static final Set<String> KEYWORDS = Words.set("double character char nchar national");
 
     private static final Set<String> OTHERS = Words.set("""
             bit box circle daterange int4range int8range line lseg macaddr
