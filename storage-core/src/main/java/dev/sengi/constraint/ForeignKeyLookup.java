@@ -1,10 +1,5 @@
 package dev.sengi.constraint;
 
-import dev.sengi.type.Casts;
-import dev.sengi.type.SqlType;
-import dev.sengi.type.StringType;
-import dev.sengi.type.TypeCast;
-import java.time.ZoneOffset;
 import static java.util.Objects.requireNonNull;
 
 import dev.sengi.access.TableReader;
@@ -19,9 +14,14 @@ import dev.sengi.spi.KeyRange;
 import dev.sengi.table.CompiledIndex;
 import dev.sengi.table.CompiledTable;
 import dev.sengi.txn.Snapshot;
+import dev.sengi.type.Casts;
+import dev.sengi.type.SqlType;
 import dev.sengi.type.SqlTypes;
+import dev.sengi.type.StringType;
+import dev.sengi.type.TypeCast;
 import dev.sengi.type.Values;
 import java.time.ZoneId;
+import java.time.ZoneOffset;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.BitSet;
@@ -39,23 +39,26 @@ public final class ForeignKeyLookup {
     private final CompiledTable parent;
     private final int[] parentColumns;
 
-/**
- * For each column, the cast to the parent's type if the two are kinds of text that differ in what is equal, such as
- * {@code varchar} and {@code char(n)}. The parent's type then decides, and the child's index is of no use.
- */
-private final @Nullable TypeCast[] toParent;
+    /**
+     * For each column, the cast to the parent's type if the two are kinds of text that differ in what is equal, such as
+     * {@code varchar} and {@code char(n)}. The parent's type then decides, and the child's index is of no use.
+     */
+    private final @Nullable TypeCast[] toParent;
 
     /** Whether a stored value equals that part of a key. */
-@FunctionalInterface
-interface ColumnEquality { boolean holds(int part, Object stored, Object sought); }
+    @FunctionalInterface
+    interface ColumnEquality {
+        boolean holds(int part, Object stored, Object sought);
+    }
 
-/** The rows of a table whose columns equal a key. Other columns are left null. */
+    /** The rows of a table whose columns equal a key. Other columns are left null. */
     @SuppressWarnings("ArrayRecordComponent") // Never compared.
     record Matches(
             CompiledTable table,
             Cursor candidates,
             int[] columns,
-            @Nullable Object[] key, ColumnEquality equality) {
+            @Nullable Object[] key,
+            ColumnEquality equality) {
         @Nullable
         Object @Nullable [] next() {
             @Nullable Object[] row = candidates.next();
@@ -70,9 +73,7 @@ interface ColumnEquality { boolean holds(int part, Object stored, Object sought)
         boolean matches(@Nullable Object[] row) {
             for (int i = 0; i < columns.length; i++) {
                 Object value = row[columns[i]];
-                if (value == null
-                        || !equality.holds(i, value, requireNonNull(key[i])))
-                    return false;
+                if (value == null || !equality.holds(i, value, requireNonNull(key[i]))) return false;
             }
             return true;
         }
@@ -85,12 +86,12 @@ interface ColumnEquality { boolean holds(int part, Object stored, Object sought)
         this.parent = parent;
         this.childColumns = child.layout().positionsOf(key.columns());
         this.parentColumns = parent.layout().positionsOf(key.parentColumns());
-toParent = new TypeCast[childColumns.length];
-for (int i = 0; i < toParent.length; i++) {
-  SqlType<?> from = child.layout().typeAt(childColumns[i]);
-  SqlType<?> to = parent.layout().typeAt(parentColumns[i]);
-  if (from instanceof StringType && !to.sharesOperatorsWith(from)) toParent[i] = Casts.between(from, to);
-}
+        toParent = new TypeCast[childColumns.length];
+        for (int i = 0; i < toParent.length; i++) {
+            SqlType<?> from = child.layout().typeAt(childColumns[i]);
+            SqlType<?> to = parent.layout().typeAt(parentColumns[i]);
+            if (from instanceof StringType && !to.sharesOperatorsWith(from)) toParent[i] = Casts.between(from, to);
+        }
     }
 
     /** Whether a child's row, with the key in those columns, is not excused by its nulls. */
@@ -135,29 +136,37 @@ for (int i = 0; i < toParent.length; i++) {
 
     Matches parentsOf(@Nullable Object[] values, Snapshot snapshot) {
         @Nullable Object[] sought = values.clone();
-for (int i = 0; i < sought.length; i++) sought[i] = inParentType(i, requireNonNull(values[i]));
-return new Matches(parent, candidates(parent, parentColumns, sought, snapshot), parentColumns, sought, this::equalAsParent);
+        for (int i = 0; i < sought.length; i++) sought[i] = inParentType(i, requireNonNull(values[i]));
+        return new Matches(
+                parent,
+                candidates(parent, parentColumns, sought, snapshot),
+                parentColumns,
+                sought,
+                this::equalAsParent);
     }
 
     Matches childrenOf(@Nullable Object[] values, Snapshot snapshot) {
         @Nullable Object[] indexed = values.clone();
-for (int i = 0; i < indexed.length; i++) { if (toParent[i] != null) indexed[i] = null; }
-return new Matches(child, candidates(child, childColumns, indexed, snapshot), childColumns, values, this::childHas);
-}
+        for (int i = 0; i < indexed.length; i++) {
+            if (toParent[i] != null) indexed[i] = null;
+        }
+        return new Matches(
+                child, candidates(child, childColumns, indexed, snapshot), childColumns, values, this::childHas);
+    }
 
-private boolean childHas(int part, Object stored, Object sought) {
-if (toParent[part] != null) return equalAsParent(part, inParentType(part, stored), sought);
-return child.layout().typeAt(childColumns[part]).erased().compare(stored, sought) == 0;
-}
+    private boolean childHas(int part, Object stored, Object sought) {
+        if (toParent[part] != null) return equalAsParent(part, inParentType(part, stored), sought);
+        return child.layout().typeAt(childColumns[part]).erased().compare(stored, sought) == 0;
+    }
 
-private boolean equalAsParent(int part, Object stored, Object sought) {
-return parent.layout().typeAt(parentColumns[part]).erased().compare(stored, sought) == 0;
-}
+    private boolean equalAsParent(int part, Object stored, Object sought) {
+        return parent.layout().typeAt(parentColumns[part]).erased().compare(stored, sought) == 0;
+    }
 
-private Object inParentType(int part, Object value) {
-TypeCast cast = toParent[part];
-return cast == null ? value : cast.apply(value, ZoneOffset.UTC);
-}
+    private Object inParentType(int part, Object value) {
+        TypeCast cast = toParent[part];
+        return cast == null ? value : cast.apply(value, ZoneOffset.UTC);
+    }
 
     /** Through the index whose leading keys cover most of the columns, or else the whole table. A null narrows nothing. */
     private Cursor candidates(CompiledTable table, int[] columns, @Nullable Object[] values, Snapshot snapshot) {
@@ -176,7 +185,6 @@ return cast == null ? value : cast.apply(value, ZoneOffset.UTC);
         return best == null
                 ? reader.scan(table, snapshot, wanted)
                 : reader.scan(table, snapshot, wanted, best, KeyRange.equalTo(bestKeys.toArray()), false);
-        
     }
 
     private static List<Object> leadingKeys(

@@ -142,7 +142,7 @@ final class AggregateFunctions {
         private final DataType type;
         private long small;
         private BigDecimal large = BigDecimal.ZERO;
-private boolean notANumber;
+        private boolean notANumber;
         private boolean any;
 
         ExactSum(DataType type) {
@@ -157,7 +157,7 @@ private boolean notANumber;
                 return;
             }
             notANumber |= value instanceof Double;
-long number = ((Number) value).longValue();
+            long number = ((Number) value).longValue();
             long sum = small + number;
             if (((small ^ sum) & (number ^ sum)) >= 0) small = sum;
             else large = large.add(BigDecimal.valueOf(number));
@@ -168,7 +168,7 @@ long number = ((Number) value).longValue();
             ExactSum other = (ExactSum) later;
             if (!other.any) return;
             notANumber |= other.notANumber;
-add(other.large);
+            add(other.large);
             add(other.small);
         }
 
@@ -176,7 +176,7 @@ add(other.large);
         public @Nullable Object result() {
             if (!any) return null;
             if (notANumber) return Numerics.NAN;
-BigDecimal sum = large.add(BigDecimal.valueOf(small));
+            BigDecimal sum = large.add(BigDecimal.valueOf(small));
             if (type.equals(DataType.NUMERIC)) return sum;
             if (sum.toBigInteger().bitLength() < Long.SIZE) return sum.longValue();
             throw new SengiException(SqlState.NUMERIC_VALUE_OUT_OF_RANGE, "bigint out of range");

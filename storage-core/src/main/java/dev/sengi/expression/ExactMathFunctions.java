@@ -1,24 +1,23 @@
 package dev.sengi.expression;
 
-import java.math.BigDecimal;
-import java.math.BigInteger;
-import java.util.List;
-import java.util.Map;
-import dev.sengi.type.Numerics;
-import java.math.RoundingMode;
-import dev.sengi.error.SengiException;
-import dev.sengi.error.SqlState;
-import dev.sengi.type.TypeErrors;
-import java.util.function.UnaryOperator;
-import dev.sengi.type.WholeNumberType;
 import static dev.sengi.type.SqlTypes.BIGINT;
 import static dev.sengi.type.SqlTypes.INTEGER;
 import static dev.sengi.type.SqlTypes.NUMERIC;
 import static dev.sengi.type.SqlTypes.SMALLINT;
 
-
+import dev.sengi.error.SengiException;
+import dev.sengi.error.SqlState;
+import dev.sengi.type.Numerics;
+import dev.sengi.type.TypeErrors;
+import dev.sengi.type.WholeNumberType;
+import java.math.BigDecimal;
+import java.math.BigInteger;
+import java.math.RoundingMode;
+import java.util.List;
+import java.util.Map;
 import java.util.function.BinaryOperator;
 import java.util.function.LongBinaryOperator;
+import java.util.function.UnaryOperator;
 
 /** The mathematical functions of integers and {@code numeric}, beyond arithmetic. */
 final class ExactMathFunctions {
@@ -29,7 +28,8 @@ final class ExactMathFunctions {
 
     static void declare(Functions functions) {
         for (WholeNumberType type : List.of(SMALLINT, INTEGER, BIGINT)) declareOnIntegers(functions, type);
-        for (String name : List.of("ceil", "ceiling")) unary(functions, name, value -> Numerics.checked(value.setScale(0, RoundingMode.CEILING)));
+        for (String name : List.of("ceil", "ceiling"))
+            unary(functions, name, value -> Numerics.checked(value.setScale(0, RoundingMode.CEILING)));
         unary(functions, "floor", value -> Numerics.checked(value.setScale(0, RoundingMode.FLOOR)));
         unary(functions, "round", value -> Numerics.round(value, 0));
         unary(functions, "trunc", value -> truncate(value, 0));
@@ -38,7 +38,8 @@ final class ExactMathFunctions {
         unary(functions, "sqrt", NumericPowers::sqrt);
         unary(functions, "exp", NumericPowers::exp);
         unary(functions, "ln", NumericPowers::ln);
-        for (String name : List.of("log", "log10")) unary(functions, name, value -> NumericPowers.log(BigDecimal.TEN, value));
+        for (String name : List.of("log", "log10"))
+            unary(functions, name, value -> NumericPowers.log(BigDecimal.TEN, value));
         binary(functions, "log", NumericPowers::log);
         binary(functions, "mod", Numerics::remainder);
         binary(functions, "gcd", ExactMathFunctions::gcd);
@@ -47,33 +48,72 @@ final class ExactMathFunctions {
             if (b.signum() == 0) throw TypeErrors.divisionByZero();
             return Numerics.checked(a.divide(b, 0, RoundingMode.DOWN));
         });
-        for (String name : List.of("power", "pow", "^")) functions.immutable(name, NUMERIC, NUMERIC).returns(NUMERIC, ExactMathFunctions::power);
-        functions.immutable("round", NUMERIC, INTEGER).returns(NUMERIC, (Number value, Integer scale) -> value instanceof BigDecimal exact ? Numerics.round(exact, scale) : value);
-        functions.immutable("trunc", NUMERIC, INTEGER).returns(NUMERIC, (Number value, Integer scale) -> value instanceof BigDecimal exact ? truncate(exact, scale) : value);
-        functions.immutable("scale", NUMERIC).computes(INTEGER, (a, context) -> a[0] instanceof BigDecimal exact ? Integer.valueOf(exact.scale()) : null);
-        functions.immutable("min_scale", NUMERIC).computes(INTEGER, (a, context) -> a[0] instanceof BigDecimal exact ? Integer.valueOf(trimmed(exact).scale()) : null);
+        for (String name : List.of("power", "pow", "^"))
+            functions.immutable(name, NUMERIC, NUMERIC).returns(NUMERIC, ExactMathFunctions::power);
+        functions
+                .immutable("round", NUMERIC, INTEGER)
+                .returns(
+                        NUMERIC,
+                        (Number value, Integer scale) ->
+                                value instanceof BigDecimal exact ? Numerics.round(exact, scale) : value);
+        functions
+                .immutable("trunc", NUMERIC, INTEGER)
+                .returns(
+                        NUMERIC,
+                        (Number value, Integer scale) ->
+                                value instanceof BigDecimal exact ? truncate(exact, scale) : value);
+        functions
+                .immutable("scale", NUMERIC)
+                .computes(
+                        INTEGER,
+                        (a, context) -> a[0] instanceof BigDecimal exact ? Integer.valueOf(exact.scale()) : null);
+        functions
+                .immutable("min_scale", NUMERIC)
+                .computes(
+                        INTEGER,
+                        (a, context) -> a[0] instanceof BigDecimal exact
+                                ? Integer.valueOf(trimmed(exact).scale())
+                                : null);
         functions.immutable("factorial", BIGINT).returns(NUMERIC, ExactMathFunctions::factorial);
     }
 
     private static void declareOnIntegers(Functions functions, WholeNumberType type) {
-        Map<String, LongBinaryOperator> bitwise = Map.of("&", (a, b) -> a & b, "|", (a, b) -> a | b, "#", (a, b) -> a ^ b);
-        bitwise.forEach((name, operator) -> functions.immutable(name, type, type).returns(type, (Number a, Number b) -> type.narrow(operator.applyAsLong(a.longValue(), b.longValue()))));
+        Map<String, LongBinaryOperator> bitwise =
+                Map.of("&", (a, b) -> a & b, "|", (a, b) -> a | b, "#", (a, b) -> a ^ b);
+        bitwise.forEach((name, operator) -> functions
+                .immutable(name, type, type)
+                .returns(
+                        type, (Number a, Number b) -> type.narrow(operator.applyAsLong(a.longValue(), b.longValue()))));
         functions.immutable("~", type).returns(type, (Number value) -> type.narrow(~value.longValue()));
         for (String name : List.of("<<", ">>"))
-            functions.immutable(name, type, INTEGER).returns(type, (Number value, Integer count) -> shift(value, count, name.equals("<<")));
+            functions
+                    .immutable(name, type, INTEGER)
+                    .returns(type, (Number value, Integer count) -> shift(value, count, name.equals("<<")));
         functions.immutable("mod", type, type).builds(type, call -> Scalars.call("%", call.arguments()));
         if (type.equals(SMALLINT)) return;
-        functions.immutable("gcd", type, type).returns(type, (Number a, Number b) -> type.convert(gcd(decimal(a), decimal(b))));
-        functions.immutable("lcm", type, type).returns(type, (Number a, Number b) -> type.convert(lcm(decimal(a), decimal(b))));
+        functions
+                .immutable("gcd", type, type)
+                .returns(type, (Number a, Number b) -> type.convert(gcd(decimal(a), decimal(b))));
+        functions
+                .immutable("lcm", type, type)
+                .returns(type, (Number a, Number b) -> type.convert(lcm(decimal(a), decimal(b))));
     }
 
     /** NaN gives NaN. */
     private static void unary(Functions functions, String name, UnaryOperator<BigDecimal> body) {
-        functions.immutable(name, NUMERIC).returns(NUMERIC, (Number value) -> value instanceof BigDecimal exact ? body.apply(exact) : value);
+        functions
+                .immutable(name, NUMERIC)
+                .returns(NUMERIC, (Number value) -> value instanceof BigDecimal exact ? body.apply(exact) : value);
     }
 
     private static void binary(Functions functions, String name, BinaryOperator<BigDecimal> body) {
-        functions.immutable(name, NUMERIC, NUMERIC).returns(NUMERIC, (Number a, Number b) -> a instanceof BigDecimal x && b instanceof BigDecimal y ? body.apply(x, y) : Numerics.NAN);
+        functions
+                .immutable(name, NUMERIC, NUMERIC)
+                .returns(
+                        NUMERIC,
+                        (Number a, Number b) -> a instanceof BigDecimal x && b instanceof BigDecimal y
+                                ? body.apply(x, y)
+                                : Numerics.NAN);
     }
 
     private static BigDecimal decimal(Number whole) {
@@ -99,13 +139,15 @@ final class ExactMathFunctions {
 
     private static BigDecimal gcd(BigDecimal a, BigDecimal b) {
         int scale = Math.max(a.scale(), b.scale());
-        return new BigDecimal(a.setScale(scale).unscaledValue().gcd(b.setScale(scale).unscaledValue()), scale);
+        return new BigDecimal(
+                a.setScale(scale).unscaledValue().gcd(b.setScale(scale).unscaledValue()), scale);
     }
 
     private static BigDecimal lcm(BigDecimal a, BigDecimal b) {
         BigDecimal divisor = gcd(a, b);
         if (divisor.signum() == 0) return divisor;
-        return Numerics.checked(a.divide(divisor, 0, RoundingMode.UNNECESSARY).multiply(b).abs().setScale(divisor.scale()));
+        return Numerics.checked(
+                a.divide(divisor, 0, RoundingMode.UNNECESSARY).multiply(b).abs().setScale(divisor.scale()));
     }
 
     private static Number power(Number base, Number exponent) {
@@ -115,7 +157,9 @@ final class ExactMathFunctions {
     }
 
     private static BigDecimal factorial(long number) {
-        if (number < 0) throw new SengiException(SqlState.NUMERIC_VALUE_OUT_OF_RANGE, "factorial of a negative number is undefined");
+        if (number < 0)
+            throw new SengiException(
+                    SqlState.NUMERIC_VALUE_OUT_OF_RANGE, "factorial of a negative number is undefined");
         if (number > MAX_FACTORIAL) throw Numerics.overflow();
         BigInteger product = BigInteger.ONE;
         for (long factor = 2; factor <= number; factor++) product = product.multiply(BigInteger.valueOf(factor));

@@ -1,18 +1,17 @@
 package dev.sengi.expression;
 
-import java.math.BigDecimal;
-import java.util.List;
-import dev.sengi.type.NumberType;
-import java.math.RoundingMode;
-import dev.sengi.error.SengiException;
-import dev.sengi.error.SqlState;
-import dev.sengi.type.SqlType;
-import dev.sengi.type.TypeErrors;
 import static dev.sengi.type.SqlTypes.DOUBLE;
 import static dev.sengi.type.SqlTypes.INTEGER;
 import static dev.sengi.type.SqlTypes.NUMERIC;
 
-
+import dev.sengi.error.SengiException;
+import dev.sengi.error.SqlState;
+import dev.sengi.type.NumberType;
+import dev.sengi.type.SqlType;
+import dev.sengi.type.TypeErrors;
+import java.math.BigDecimal;
+import java.math.RoundingMode;
+import java.util.List;
 import java.util.function.DoubleUnaryOperator;
 
 /**
@@ -38,9 +37,15 @@ final class FloatMathFunctions {
         unary(functions, "exp", x -> inRange(x == 1 ? Math.E : StrictMath.exp(x), Double.isFinite(x)));
         unary(functions, "ln", x -> StrictMath.log(positive(x)));
         unary(functions, "log log10", x -> StrictMath.log10(positive(x)));
-        for (String name : List.of("power", "pow", "^")) functions.immutable(name, DOUBLE, DOUBLE).returns(DOUBLE, FloatMathFunctions::power);
+        for (String name : List.of("power", "pow", "^"))
+            functions.immutable(name, DOUBLE, DOUBLE).returns(DOUBLE, FloatMathFunctions::power);
         for (SqlType<?> type : List.of(DOUBLE, NUMERIC)) {
-            functions.immutable("width_bucket", type, type, type, INTEGER).computes(INTEGER, (a, context) -> bucket((NumberType) type, (Number) a[0], (Number) a[1], (Number) a[2], (Integer) a[3]));
+            functions
+                    .immutable("width_bucket", type, type, type, INTEGER)
+                    .computes(
+                            INTEGER,
+                            (a, context) -> bucket(
+                                    (NumberType) type, (Number) a[0], (Number) a[1], (Number) a[2], (Integer) a[3]));
         }
         declareTrigonometry(functions);
     }
@@ -64,25 +69,37 @@ final class FloatMathFunctions {
         partial(functions, "acosd", x -> Math.abs(x) == 0.5 ? 90 - 60 * x : StrictMath.acos(x) / RADIANS_PER_DEGREE);
         partial(functions, "atand", x -> StrictMath.atan(x) / RADIANS_PER_DEGREE);
         functions.immutable("atan2", DOUBLE, DOUBLE).returns(DOUBLE, StrictMath::atan2);
-        functions.immutable("atan2d", DOUBLE, DOUBLE).returns(DOUBLE, (Double y, Double x) -> StrictMath.atan2(y, x) / RADIANS_PER_DEGREE);
+        functions
+                .immutable("atan2d", DOUBLE, DOUBLE)
+                .returns(DOUBLE, (Double y, Double x) -> StrictMath.atan2(y, x) / RADIANS_PER_DEGREE);
         partial(functions, "sinh", StrictMath::sinh);
         partial(functions, "cosh", StrictMath::cosh);
         partial(functions, "tanh", StrictMath::tanh);
-        partial(functions, "asinh", x -> Math.copySign(inverseHyperbolic(Math.abs(x), Math.abs(x) + x * x / (1 + Math.sqrt(1 + x * x))), x));
-        partial(functions, "acosh", x -> x < 1 ? Double.NaN : inverseHyperbolic(x, x - 1 + Math.sqrt((x - 1) * (x + 1))));
+        partial(
+                functions,
+                "asinh",
+                x -> Math.copySign(
+                        inverseHyperbolic(Math.abs(x), Math.abs(x) + x * x / (1 + Math.sqrt(1 + x * x))), x));
+        partial(
+                functions,
+                "acosh",
+                x -> x < 1 ? Double.NaN : inverseHyperbolic(x, x - 1 + Math.sqrt((x - 1) * (x + 1))));
         partial(functions, "atanh", x -> Math.copySign(StrictMath.log1p(2 * Math.abs(x) / (1 - Math.abs(x))) / 2, x));
     }
 
     /** The names are separated by spaces. */
     private static void unary(Functions functions, String names, DoubleUnaryOperator body) {
-        for (String name : names.split(" ", -1)) functions.immutable(name, DOUBLE).returns(DOUBLE, (Double x) -> body.applyAsDouble(x));
+        for (String name : names.split(" ", -1))
+            functions.immutable(name, DOUBLE).returns(DOUBLE, (Double x) -> body.applyAsDouble(x));
     }
 
     /** A function that gives NaN outside its domain, which SQL refuses. */
     private static void partial(Functions functions, String name, DoubleUnaryOperator body) {
         unary(functions, name, x -> {
             double result = body.applyAsDouble(x);
-            if (Double.isNaN(result) && !Double.isNaN(x)) throw new SengiException(SqlState.NUMERIC_VALUE_OUT_OF_RANGE, "the input of " + name + " is out of range");
+            if (Double.isNaN(result) && !Double.isNaN(x))
+                throw new SengiException(
+                        SqlState.NUMERIC_VALUE_OUT_OF_RANGE, "the input of " + name + " is out of range");
             return result;
         });
     }
@@ -123,15 +140,22 @@ final class FloatMathFunctions {
 
     private static Number bucket(NumberType type, Number value, Number first, Number last, int count) {
         if (count <= 0) throw badBuckets("count must be greater than zero");
-        if (Double.isNaN(value.doubleValue()) || !Double.isFinite(first.doubleValue()) || !Double.isFinite(last.doubleValue()))
+        if (Double.isNaN(value.doubleValue())
+                || !Double.isFinite(first.doubleValue())
+                || !Double.isFinite(last.doubleValue()))
             throw badBuckets("the operand cannot be NaN, and the bounds must be finite");
         int direction = Integer.signum(type.compare(last, first));
         if (direction == 0) throw badBuckets("lower bound cannot equal upper bound");
         if (direction * type.compare(value, first) < 0) return 0;
         if (direction * type.compare(value, last) >= 0) return INTEGER.narrow(count + 1L);
         if (value instanceof BigDecimal exact && first instanceof BigDecimal from && last instanceof BigDecimal to)
-            return exact.subtract(from).multiply(BigDecimal.valueOf(count)).divide(to.subtract(from), 0, RoundingMode.DOWN).intValue() + 1;
-        return (int) (count * (value.doubleValue() - first.doubleValue()) / (last.doubleValue() - first.doubleValue())) + 1;
+            return exact.subtract(from)
+                            .multiply(BigDecimal.valueOf(count))
+                            .divide(to.subtract(from), 0, RoundingMode.DOWN)
+                            .intValue()
+                    + 1;
+        return (int) (count * (value.doubleValue() - first.doubleValue()) / (last.doubleValue() - first.doubleValue()))
+                + 1;
     }
 
     private static SengiException badBuckets(String message) {

@@ -19,7 +19,7 @@ final class LikePattern {
     private static final int ANY_RUN = -1;
     private static final int ANY_ONE = -2;
     private static final int DANGLING_ESCAPE = -3;
-    private static final int RETRIES_BETWEEN_CHECKS = 1024;
+    private static final int STEPS_BETWEEN_CHECKS = 1 << 14;
 
     private final int[] tokens;
 
@@ -104,12 +104,13 @@ final class LikePattern {
     }
 
     private boolean matches(String text, Context context) {
-        int retries = 0;
+        int steps = 0;
         int at = 0;
         int token = 0;
         int runToken = -1;
         int runEnd = 0;
         while (at < text.length()) {
+            if (++steps % STEPS_BETWEEN_CHECKS == 0) context.checkCancelled();
             int point = text.codePointAt(at);
             if (token < tokens.length && tokens[token] == ANY_RUN) {
                 runToken = ++token;
@@ -124,7 +125,7 @@ final class LikePattern {
             } else if (runToken < 0) {
                 return false;
             } else {
-                if (++retries % RETRIES_BETWEEN_CHECKS == 0) context.checkCancelled();
+
                 runEnd += Character.charCount(text.codePointAt(runEnd)); // Only the latest % need ever take more.
                 at = runEnd;
                 token = runToken;

@@ -1,10 +1,10 @@
 package dev.sengi.expression;
 
-import java.util.Collections;
 import dev.sengi.schema.DataType;
 import dev.sengi.type.SqlType;
 import dev.sengi.type.SqlTypes;
 import java.util.ArrayList;
+import java.util.Collections;
 import java.util.List;
 import java.util.Locale;
 import java.util.Objects;
@@ -130,9 +130,9 @@ final class Logic {
         for (int i = 1; i < arguments.size(); i += 2) results.add(arguments.get(i));
         results.add(arguments.size() % 2 == 1 ? arguments.get(arguments.size() - 1) : Scalars.literal(null, null));
         // PostgreSQL weighs the else first, which matters among the kinds of text.
-List<Scalar> elseFirst = new ArrayList<>(results);
-Collections.rotate(elseFirst, 1);
-return Branches.of(results, Coercions.common(elseFirst, "CASE"));
+        List<Scalar> elseFirst = new ArrayList<>(results);
+        Collections.rotate(elseFirst, 1);
+        return Branches.of(results, Coercions.common(elseFirst, "CASE"));
     }
 
     /** The conditions and results of a case that no constant condition rules out. */
@@ -152,9 +152,10 @@ return Branches.of(results, Coercions.common(elseFirst, "CASE"));
     /** Operands brought to their common type. */
     private record Branches(DataType type, List<Scalar> all) {
         static Branches of(List<Scalar> given, String place) {
-            return of(given, Coercions.common(given, place)); }
+            return of(given, Coercions.common(given, place));
+        }
 
-static Branches of(List<Scalar> given, DataType type) {
+        static Branches of(List<Scalar> given, DataType type) {
             return new Branches(
                     type,
                     given.stream()

@@ -28,7 +28,8 @@ final class NumberFunctions {
         for (NumberType type : List.of(SMALLINT, INTEGER, BIGINT, NUMERIC, REAL, DOUBLE)) {
             functions.immutable("+", type).builds(type, call -> call.arguments().get(0));
             functions.immutable("-", type).returns(type, (Number value) -> negate(value, type));
-            for (String name : List.of("abs", "@")) functions.immutable(name, type).returns(type, (Number value) -> abs(value, type));
+            for (String name : List.of("abs", "@"))
+                functions.immutable(name, type).returns(type, (Number value) -> abs(value, type));
         }
         functions
                 .declare("random", Volatility.VOLATILE)
@@ -48,7 +49,11 @@ final class NumberFunctions {
         }
         functions
                 .immutable(name, NUMERIC, NUMERIC)
-                .returns(NUMERIC, (Number a, Number b) -> a instanceof BigDecimal x && b instanceof BigDecimal y ? onNumerics(symbol, x, y) : Numerics.NAN);
+                .returns(
+                        NUMERIC,
+                        (Number a, Number b) -> a instanceof BigDecimal x && b instanceof BigDecimal y
+                                ? onNumerics(symbol, x, y)
+                                : Numerics.NAN);
         if (symbol == '%') return;
         for (FloatingPointType left : FLOATS) {
             for (FloatingPointType right : FLOATS) {

@@ -1,13 +1,14 @@
 package dev.sengi.expression;
 
+import dev.sengi.error.SengiException;
+import dev.sengi.error.SqlState;
+import dev.sengi.type.Numerics;
+import dev.sengi.type.TypeErrors;
 import java.math.BigDecimal;
 import java.math.BigInteger;
 import java.math.MathContext;
-import dev.sengi.type.Numerics;
 import java.math.RoundingMode;
-import dev.sengi.error.SengiException;
-import dev.sengi.error.SqlState;
-import dev.sengi.type.TypeErrors;
+
 /**
  * Roots, powers and logarithms of {@code numeric}. A result is computed with digits to spare, and rounded to the scale
  * that PostgreSQL 15 picks from an estimate of its size.
@@ -39,7 +40,8 @@ final class NumericPowers {
     private static BigInteger wholeRoot(BigInteger square) {
         if (square.bitLength() < 512) return square.sqrt();
         int shift = square.bitLength() / 4;
-        BigInteger root = wholeRoot(square.shiftRight(2 * shift)).add(BigInteger.ONE).shiftLeft(shift);
+        BigInteger root =
+                wholeRoot(square.shiftRight(2 * shift)).add(BigInteger.ONE).shiftLeft(shift);
         while (true) {
             BigInteger next = root.add(square.divide(root)).shiftRight(1);
             if (next.compareTo(root) >= 0) return root;
@@ -103,7 +105,8 @@ final class NumericPowers {
         boolean integral = whole.compareTo(exponent) == 0;
         if (base.signum() == 0 && exponent.signum() < 0) throw zeroToNegativePower();
         if (base.signum() < 0 && !integral) throw complexPower();
-        if (integral && whole.unscaledValue().bitLength() < Integer.SIZE) return power(base, whole.intValue(), scale(0, base.scale()));
+        if (integral && whole.unscaledValue().bitLength() < Integer.SIZE)
+            return power(base, whole.intValue(), scale(0, base.scale()));
         if (base.signum() == 0) return BigDecimal.valueOf(0, SIGNIFICANT_DIGITS);
         double estimate = ln(base.abs(), digits(0)).multiply(exponent).doubleValue();
         if (estimate >= MAX_EXPONENT) throw Numerics.overflow();
@@ -140,7 +143,10 @@ final class NumericPowers {
 
     private static double log10(BigDecimal value) {
         int magnitude = magnitude(value);
-        return magnitude + Math.log10(value.round(MathContext.DECIMAL64).scaleByPowerOfTen(-magnitude).doubleValue());
+        return magnitude
+                + Math.log10(value.round(MathContext.DECIMAL64)
+                        .scaleByPowerOfTen(-magnitude)
+                        .doubleValue());
     }
 
     /** The power of ten of the first digit. */
@@ -157,18 +163,24 @@ final class NumericPowers {
     }
 
     static SengiException negativeRoot() {
-        return new SengiException(SqlState.INVALID_ARGUMENT_FOR_POWER_FUNCTION, "cannot take square root of a negative number");
+        return new SengiException(
+                SqlState.INVALID_ARGUMENT_FOR_POWER_FUNCTION, "cannot take square root of a negative number");
     }
 
     static SengiException zeroToNegativePower() {
-        return new SengiException(SqlState.INVALID_ARGUMENT_FOR_POWER_FUNCTION, "zero raised to a negative power is undefined");
+        return new SengiException(
+                SqlState.INVALID_ARGUMENT_FOR_POWER_FUNCTION, "zero raised to a negative power is undefined");
     }
 
     static SengiException complexPower() {
-        return new SengiException(SqlState.INVALID_ARGUMENT_FOR_POWER_FUNCTION, "a negative number raised to a non-integer power yields a complex result");
+        return new SengiException(
+                SqlState.INVALID_ARGUMENT_FOR_POWER_FUNCTION,
+                "a negative number raised to a non-integer power yields a complex result");
     }
 
     static SengiException noLogarithm(boolean ofZero) {
-        return new SengiException(SqlState.INVALID_ARGUMENT_FOR_LOGARITHM, "cannot take logarithm of " + (ofZero ? "zero" : "a negative number"));
+        return new SengiException(
+                SqlState.INVALID_ARGUMENT_FOR_LOGARITHM,
+                "cannot take logarithm of " + (ofZero ? "zero" : "a negative number"));
     }
 }

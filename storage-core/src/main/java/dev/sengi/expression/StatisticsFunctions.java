@@ -1,11 +1,5 @@
 package dev.sengi.expression;
 
-import java.math.BigDecimal;
-import java.util.List;
-import org.jspecify.annotations.Nullable;
-import dev.sengi.type.NumberType;
-import dev.sengi.type.Numerics;
-import dev.sengi.type.TypeErrors;
 import static dev.sengi.type.SqlTypes.BIGINT;
 import static dev.sengi.type.SqlTypes.DOUBLE;
 import static dev.sengi.type.SqlTypes.INTEGER;
@@ -13,13 +7,20 @@ import static dev.sengi.type.SqlTypes.NUMERIC;
 import static dev.sengi.type.SqlTypes.REAL;
 import static dev.sengi.type.SqlTypes.SMALLINT;
 
+import dev.sengi.type.NumberType;
+import dev.sengi.type.Numerics;
+import dev.sengi.type.TypeErrors;
+import java.math.BigDecimal;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
 
 /** The aggregates of spread, correlation and regression. */
 final class StatisticsFunctions {
     /** One figure from the sums, of which there is at least one row. */
     @FunctionalInterface
     private interface Figure {
-        @Nullable Double of(Moments moments);
+        @Nullable
+        Double of(Moments moments);
     }
 
     private StatisticsFunctions() {}
@@ -28,13 +29,15 @@ final class StatisticsFunctions {
         for (String name : List.of("variance", "var_samp", "var_pop", "stddev", "stddev_samp", "stddev_pop")) {
             int lost = name.endsWith("_pop") ? 0 : 1;
             boolean root = name.startsWith("stddev");
-            for (NumberType type : List.of(SMALLINT, INTEGER, BIGINT, NUMERIC)) functions.immutable(name, type).accumulates(NUMERIC, call -> new ExactSpread(lost, root));
+            for (NumberType type : List.of(SMALLINT, INTEGER, BIGINT, NUMERIC))
+                functions.immutable(name, type).accumulates(NUMERIC, call -> new ExactSpread(lost, root));
             Figure spread = m -> {
                 if (m.count == lost) return null;
                 double variance = m.xx / (m.count - lost);
                 return root ? Math.sqrt(variance) : variance;
             };
-            for (NumberType type : List.of(REAL, DOUBLE)) functions.immutable(name, type).accumulates(DOUBLE, call -> new Moments(spread));
+            for (NumberType type : List.of(REAL, DOUBLE))
+                functions.immutable(name, type).accumulates(DOUBLE, call -> new Moments(spread));
         }
         functions.immutable("regr_count", DOUBLE, DOUBLE).accumulates(BIGINT, call -> new Moments(m -> null) {
             @Override
@@ -78,7 +81,8 @@ final class StatisticsFunctions {
 
         @Override
         public void add(@Nullable Object[] arguments, Context context) {
-            if (!(arguments[0] instanceof Number first) || !(arguments[arguments.length - 1] instanceof Number last)) return;
+            if (!(arguments[0] instanceof Number first) || !(arguments[arguments.length - 1] instanceof Number last))
+                return;
             double newY = first.doubleValue();
             double newX = last.doubleValue();
             count++;
@@ -91,7 +95,8 @@ final class StatisticsFunctions {
             xx += arguments.length == 1 ? dx * dx / pairs : dx * dx * (1 / pairs);
             yy += dy * dy * (1 / pairs);
             xy += dx * dy * (1 / pairs);
-            if (Double.isInfinite(xx) || (arguments.length > 1 && Double.isInfinite(yy))) throw TypeErrors.outOfRange(DOUBLE);
+            if (Double.isInfinite(xx) || (arguments.length > 1 && Double.isInfinite(yy)))
+                throw TypeErrors.outOfRange(DOUBLE);
         }
 
         @Override

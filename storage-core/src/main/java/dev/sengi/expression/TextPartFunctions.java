@@ -1,7 +1,5 @@
 package dev.sengi.expression;
 
-import org.jspecify.annotations.Nullable;
-import java.util.Objects;
 import static dev.sengi.type.SqlTypes.BOOLEAN;
 import static dev.sengi.type.SqlTypes.BPCHAR;
 import static dev.sengi.type.SqlTypes.CITEXT;
@@ -21,6 +19,8 @@ import java.text.Normalizer;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
+import org.jspecify.annotations.Nullable;
 
 /** The functions that measure text, search it, and take or change its parts. */
 final class TextPartFunctions {
@@ -64,7 +64,10 @@ final class TextPartFunctions {
                 .computes(TEXT, (a, context) -> translate((String) a[0], (String) a[1], (String) a[2]));
         functions
                 .immutable("split_part", TEXT, TEXT, INTEGER)
-                .computes(TEXT, (a, context) -> Objects.requireNonNullElse(field((String) a[0], (String) a[0], (String) a[1], (Integer) a[2]), ""));
+                .computes(
+                        TEXT,
+                        (a, context) -> Objects.requireNonNullElse(
+                                field((String) a[0], (String) a[0], (String) a[1], (Integer) a[2]), ""));
         functions.immutable("overlay", TEXT, TEXT, INTEGER).computes(TEXT, (a, context) -> overlay(a));
         functions.immutable("overlay", TEXT, TEXT, INTEGER, INTEGER).computes(TEXT, (a, context) -> overlay(a));
         functions
@@ -86,7 +89,11 @@ final class TextPartFunctions {
                 .returns(INTEGER, (String text, String part) -> position(lower(text), lower(part)));
         functions
                 .immutable("split_part", CITEXT, CITEXT, INTEGER)
-                .computes(TEXT, (a, context) -> (Integer) a[2] < 1 ? null : field((String) a[0], lower(a[0]), lower(a[1]), (Integer) a[2]));
+                .computes(
+                        TEXT,
+                        (a, context) -> (Integer) a[2] < 1
+                                ? null
+                                : field((String) a[0], lower(a[0]), lower(a[1]), (Integer) a[2]));
         functions
                 .immutable("translate", CITEXT, CITEXT, TEXT)
                 .computes(

@@ -21,7 +21,7 @@ public final class SessionContext implements Context {
     private final TransactionState transaction;
     private final Supplier<SessionSequences> sequences;
     private final SessionServices services;
-private final Locker locker;
+    private final Locker locker;
     private ZoneId timeZone = ZoneOffset.UTC;
     private Instant statementBegan = Instant.EPOCH;
     private @Nullable Consumer<Notice> noticeListener;
@@ -31,7 +31,7 @@ private final Locker locker;
             TransactionState transaction, Supplier<SessionSequences> sequences, Locker locker, CallGuard guard) {
         this.services = new BackendServices(this, transaction, locker, guard);
         this.sequences = sequences;
-this.locker = locker;
+        this.locker = locker;
         this.transaction = transaction;
     }
 
@@ -100,5 +100,7 @@ this.locker = locker;
     }
 
     @Override
-    public void checkCancelled() { locker.checkCancelled(); }
+    public void checkCancelled() {
+        locker.checkCancelled();
+    }
 }

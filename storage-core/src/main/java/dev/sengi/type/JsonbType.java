@@ -1,6 +1,5 @@
 package dev.sengi.type;
 
-import java.math.BigDecimal;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.sengi.codec.ByteReader;
@@ -13,6 +12,7 @@ import dev.sengi.json.JsonNode.Shape;
 import dev.sengi.json.JsonScanner;
 import dev.sengi.json.Jsonb;
 import dev.sengi.schema.DataType;
+import java.math.BigDecimal;
 import java.sql.Types;
 import java.time.ZoneId;
 import java.util.ArrayList;
@@ -119,8 +119,9 @@ public final class JsonbType extends SqlType<Jsonb> {
         if (shape == Shape.NULL) return Jsonb.NULL;
         if (shape == Shape.STRING) return Jsonb.of(new String(in.terminated(flip), UTF_8));
         if (shape == Shape.NUMBER) {
-if (NumericKey.read(DataType.NUMERIC, in, flip) instanceof BigDecimal number) return Jsonb.of(number);
-throw CodecErrors.malformed("a number in a jsonb key is NaN"); }
+            if (NumericKey.read(DataType.NUMERIC, in, flip) instanceof BigDecimal number) return Jsonb.of(number);
+            throw CodecErrors.malformed("a number in a jsonb key is NaN");
+        }
         int count = (in.u8() ^ flip) & 0xFF;
         if (shape == Shape.BOOLEAN) return count == 0 ? Jsonb.FALSE : Jsonb.TRUE;
         if (count == LONG_COUNT) count = in.i32() ^ flip;

@@ -1,9 +1,9 @@
 package dev.sengi.type;
 
-import java.util.Locale;
 import java.math.BigDecimal;
 import java.math.MathContext;
 import java.math.RoundingMode;
+import java.util.Locale;
 import java.util.function.ToDoubleFunction;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
@@ -32,7 +32,8 @@ public final class NumberText {
     public static BigDecimal parseNumeric(String text) {
         String digits = Texts.stripBlanks(text);
         if (!DECIMAL.matcher(digits).matches()) {
-            throw NOT_FINITE.matcher(digits).matches() && !digits.toLowerCase(Locale.ROOT).endsWith("nan")
+            throw NOT_FINITE.matcher(digits).matches()
+                            && !digits.toLowerCase(Locale.ROOT).endsWith("nan")
                     ? Numerics.notFinite()
                     : TypeErrors.invalidText(SqlTypes.NUMERIC, text);
         }

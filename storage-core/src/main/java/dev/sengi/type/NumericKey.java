@@ -51,23 +51,25 @@ final class NumericKey {
         if (number.signum() < 0) out.invertFrom(start);
     }
 
-    static void writeNaN(ByteWriter out) { out.u8(HUGE); out.i32(Integer.MAX_VALUE); }
+    static void writeNaN(ByteWriter out) {
+        out.u8(HUGE);
+        out.i32(Integer.MAX_VALUE);
+    }
 
     static Number read(DataType type, ByteReader in, int flip) {
-    int first = (in.u8() ^ flip) & 0xFF;
-    BigDecimal number = BigDecimal.ZERO;
-    if (first != ZERO) {
- boolean negative = first < ZERO;
- int lead = negative ? first ^ 0xFF : first;
- int signedFlip = negative ? ~flip : flip;
- int exponent = lead == TINY || lead == HUGE ? in.i32() ^ signedFlip : lead - EXPONENT_ZERO;
- if (first == HUGE && exponent == Integer.MAX_VALUE) return Numerics.NAN;
- BigDecimal magnitude = readMagnitude(exponent, in, signedFlip);
- number = negative ? magnitude.negate() : magnitude;
+        int first = (in.u8() ^ flip) & 0xFF;
+        BigDecimal number = BigDecimal.ZERO;
+        if (first != ZERO) {
+            boolean negative = first < ZERO;
+            int lead = negative ? first ^ 0xFF : first;
+            int signedFlip = negative ? ~flip : flip;
+            int exponent = lead == TINY || lead == HUGE ? in.i32() ^ signedFlip : lead - EXPONENT_ZERO;
+            if (first == HUGE && exponent == Integer.MAX_VALUE) return Numerics.NAN;
+            BigDecimal magnitude = readMagnitude(exponent, in, signedFlip);
+            number = negative ? magnitude.negate() : magnitude;
+        }
+        return number.setScale(Math.max(number.scale(), Math.max(type.scale(), 0)));
     }
-    return number.setScale(Math.max(number.scale(), Math.max(type.scale(), 0)));
-    }
-
 
     private static BigDecimal readMagnitude(int exponent, ByteReader in, int flip) {
         byte[] pairs = in.terminated(flip);

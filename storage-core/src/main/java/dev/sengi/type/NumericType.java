@@ -69,7 +69,7 @@ public final class NumericType extends NumberType {
         if (value instanceof BigDecimal exact) return exact;
         if (!(value instanceof Double || value instanceof Float)) return BigDecimal.valueOf(value.longValue());
         if (Double.isNaN(value.doubleValue())) return Numerics.NAN;
-if (!Double.isFinite(value.doubleValue())) throw Numerics.notFinite();
+        if (!Double.isFinite(value.doubleValue())) throw Numerics.notFinite();
         MathContext trustedDigits = new MathContext(value instanceof Float ? 6 : 15, RoundingMode.HALF_EVEN);
         return Numerics.checked(new BigDecimal(value.doubleValue(), trustedDigits).stripTrailingZeros());
     }
@@ -91,7 +91,8 @@ if (!Double.isFinite(value.doubleValue())) throw Numerics.notFinite();
 
     @Override
     protected void writeKey(Number value, ByteWriter out) {
-        if (value instanceof BigDecimal exact) NumericKey.write(exact, out); else NumericKey.writeNaN(out);
+        if (value instanceof BigDecimal exact) NumericKey.write(exact, out);
+        else NumericKey.writeNaN(out);
     }
 
     @Override
@@ -124,7 +125,11 @@ if (!Double.isFinite(value.doubleValue())) throw Numerics.notFinite();
     }
 
     @Override
-    protected void write(Number value, ByteWriter out) { if (!(value instanceof BigDecimal number)) { SqlTypes.DOUBLE.write(value, out); return; }
+    protected void write(Number value, ByteWriter out) {
+        if (!(value instanceof BigDecimal number)) {
+            SqlTypes.DOUBLE.write(value, out);
+            return;
+        }
         if (!isShort(number)) {
             RowCodec.writeCounted(LONG_TAG, toBytes(number), out);
             return;
@@ -137,7 +142,8 @@ if (!Double.isFinite(value.doubleValue())) throw Numerics.notFinite();
     }
 
     @Override
-    protected int storedBytes(Number value) { if (!(value instanceof BigDecimal number)) return SqlTypes.DOUBLE.storedBytes(value);
+    protected int storedBytes(Number value) {
+        if (!(value instanceof BigDecimal number)) return SqlTypes.DOUBLE.storedBytes(value);
         if (isShort(number)) return 2 + RowCodec.width(unscaled(number));
         return RowCodec.countedSize(Integer.BYTES + number.unscaledValue().bitLength() / Byte.SIZE + 1);
     }
@@ -150,7 +156,9 @@ if (!Double.isFinite(value.doubleValue())) throw Numerics.notFinite();
     }
 
     @Override
-    public @Nullable Number fromStored(Object stored) { return Numerics.isNaN(stored) ? Numerics.NAN : null; }
+    public @Nullable Number fromStored(Object stored) {
+        return Numerics.isNaN(stored) ? Numerics.NAN : null;
+    }
 
     @Override
     public JdbcProfile jdbcProfile(DataType limited) {
@@ -158,7 +166,6 @@ if (!Double.isFinite(value.doubleValue())) throw Numerics.notFinite();
         int width = digits == 0 ? JdbcProfile.UNLIMITED : digits + (limited.scale() == 0 ? 1 : 2);
         return new JdbcProfile(Types.NUMERIC, BigDecimal.class.getName(), digits, limited.scale(), width);
     }
-
 
     @Override
     public List<Integer> jdbcCodes() {

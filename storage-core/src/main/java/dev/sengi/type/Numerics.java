@@ -14,19 +14,20 @@ public final class Numerics {
 
     public static final Number NAN = Double.NaN;
 
-private static final int QUOTIENT_DIGITS = 16;
+    private static final int QUOTIENT_DIGITS = 16;
     private static final int GROUP_DIGITS = 4;
 
     private Numerics() {}
 
-    public static boolean isNaN(Object value) { return NAN.equals(value); }
+    public static boolean isNaN(Object value) {
+        return NAN.equals(value);
+    }
 
     /** The value with a scale of zero or more, if it is within the type's limits. */
     public static BigDecimal checked(BigDecimal value) {
         if (value.scale() > MAX_SCALE || wholeDigits(value) > MAX_WHOLE_DIGITS) throw overflow();
         return value.scale() < 0 ? value.setScale(0, RoundingMode.UNNECESSARY) : value;
     }
-
 
     public static BigDecimal fit(BigDecimal value, DataType type) {
         if (type.precision() == 0) return checked(value);
@@ -90,7 +91,7 @@ private static final int QUOTIENT_DIGITS = 16;
     }
 
     /** The power of 10,000 of the first group of digits. */
-public static int weight(BigDecimal value) {
+    public static int weight(BigDecimal value) {
         return value.signum() == 0 ? 0 : Math.floorDiv((int) wholeDigits(value) - 1, GROUP_DIGITS);
     }
 

@@ -28,7 +28,7 @@ public final class Values {
         Class<?> wanted = type.kind().valueClass();
         if (wanted.isInstance(value)) return SqlTypes.of(type).erased().fit(value, type, column.name());
         if (wanted == BigDecimal.class && Numerics.isNaN(value)) return value;
-if (value instanceof StreamedValue streamed && streamed.kind().valueClass() == wanted) {
+        if (value instanceof StreamedValue streamed && streamed.kind().valueClass() == wanted) {
             if (SqlTypes.of(type) instanceof UnorderedTextType || SqlTypes.of(type) instanceof NetworkType)
                 return fit(column, requireNonNull(StreamedValue.whole(value)));
             return type.precision() == 0 ? value : fit(column, Texts.enoughToFit(streamed, type));

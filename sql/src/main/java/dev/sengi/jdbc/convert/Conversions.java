@@ -174,7 +174,8 @@ public final class Conversions {
         // Through text, since SQL's cast keeps only the first 15 digits of a double.
         boolean isFloat = value instanceof Double || value instanceof Float;
         if (cast(isFloat ? Values.toText(value) : value, DataType.NUMERIC) instanceof BigDecimal exact) return exact;
-throw SqlExceptions.translate(new SengiException(SqlState.NUMERIC_VALUE_OUT_OF_RANGE, "NaN is not a BigDecimal; read it with getDouble"));
+        throw SqlExceptions.translate(new SengiException(
+                SqlState.NUMERIC_VALUE_OUT_OF_RANGE, "NaN is not a BigDecimal; read it with getDouble"));
     }
 
     /** A conversion in which no zone plays a part. */

@@ -7,6 +7,8 @@ import dev.sengi.expression.Scalar;
 import dev.sengi.expression.UntypedScalar;
 import dev.sengi.expression.ZonedDate;
 import dev.sengi.schema.DataType;
+import dev.sengi.type.BpcharType;
+import dev.sengi.type.SqlTypes;
 import dev.sengi.type.StreamedValue;
 import dev.sengi.type.Values;
 import java.util.List;
@@ -64,8 +66,8 @@ public final class Leaves {
         Class<?> valueClass = expression.type().kind().valueClass();
         boolean mayStream = (valueClass == String.class || valueClass == byte[].class)
                 && valueClass == converted.type().kind().valueClass()
-// A cast from character drops the padding.
-&& (expression.type().kind() != DataType.Kind.BPCHAR || converted.equals(expression));
+                // A cast from character drops the padding.
+                && (!(SqlTypes.of(expression.type()) instanceof BpcharType) || converted.equals(expression));
         if (mayStream && expression instanceof UntypedParameter untyped && !converted.equals(expression))
             return new CarriedValue(new Parameter(untyped.index(), DataType.TEXT, false), converted, converted.type());
         return mayStream && expression instanceof Holder holder

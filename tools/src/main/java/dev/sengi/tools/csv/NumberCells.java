@@ -48,7 +48,7 @@ final class NumberCells {
         boolean floating = SqlTypes.of(type) instanceof FloatingPointType;
         boolean whole = SqlTypes.of(type) instanceof WholeNumberType;
         if (!whole && text.equalsIgnoreCase("NaN")) return Values.parse(type, text);
-if (floating
+        if (floating
                 && Character.isLetter(text.charAt(text.length() - 1))
                 && NOT_FINITE.matcher(text).matches()) {
             return Values.parse(type, text);
