@@ -30,8 +30,18 @@ import org.jspecify.annotations.Nullable;
 
 /** What a table says about one row by itself: defaults, identities, types, not null and checks. Immutable. */
 public final class RowRules {
-    /** For checks that do not ask for the time. */
-    private static final Context UTC = () -> Instant.EPOCH;
+    /** For checks that do not ask for the time. They can still be cancelled. */
+    private record InUtc(Context session) implements Context {
+        @Override
+        public Instant transactionTime() {
+            return Instant.EPOCH;
+        }
+
+        @Override
+        public void checkCancelled() {
+            session.checkCancelled();
+        }
+    }
 
     private final String table;
     private final Column[] columns;
@@ -159,7 +169,7 @@ public final class RowRules {
     }
 
     private void test(CompiledCheck check, @Nullable Object[] row, Context context) {
-        if (Boolean.FALSE.equals(check.condition.evaluate(row, check.inUtc ? UTC : context)))
+        if (Boolean.FALSE.equals(check.condition.evaluate(row, check.inUtc ? new InUtc(context) : context)))
             throw failedCheck(table, check.name);
     }
 
