@@ -10,6 +10,7 @@ import dev.sengi.schema.Isolation;
 import dev.sengi.schema.TableLockMode;
 import dev.sengi.schema.WaitPolicy;
 import dev.sengi.spi.Command;
+import dev.sengi.spi.DeclarationMark;
 import dev.sengi.spi.Session;
 import dev.sengi.spi.Store;
 import dev.sengi.spi.StoreOptions;
@@ -37,11 +38,14 @@ class FormatRecorder {
                 SqlSession unfinished = new SqlSession(store)) {
             run(session, Files.readString(folder.resolve("before.sql")));
             storeAValueOfSeveralChunks(session, 1);
+            markADeclaration(store);
             store.checkpoint();
             run(session, Files.readString(folder.resolve("after.sql")));
             storeAValueOfSeveralChunks(session, 2);
             undoAnInsert(store);
             commitManySavepoints(session);
+            unfinished.execute(
+                    "create temporary table scratch (n serial primary key); insert into scratch default values");
             unfinished.execute("begin; insert into late values (3, 3); update noise set note = 'never' where n = 5");
             leaveInvalidIndexes(session);
             session.execute("insert into noise (n) values (61)");
@@ -60,6 +64,14 @@ class FormatRecorder {
         byte[] picture = new byte[20_000];
         new Random(seed).nextBytes(picture);
         session.prepare("update posts set picture = ? where id = 2").execute(picture);
+    }
+
+    private static void markADeclaration(Store store) {
+        try (Session session = store.openSession()) {
+            session.begin(Isolation.READ_COMMITTED, false);
+            session.schema().markDeclaration("queue", new DeclarationMark(1, 2));
+            session.commit();
+        }
     }
 
     private static void undoAnInsert(Store store) {

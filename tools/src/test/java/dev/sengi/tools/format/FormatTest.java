@@ -18,6 +18,7 @@ import dev.sengi.spi.Session;
 import dev.sengi.spi.Store;
 import dev.sengi.spi.StoreOptions;
 import dev.sengi.sql.SqlSession;
+import dev.sengi.type.Values;
 import dev.sengi.wal.LogReader;
 import dev.sengi.wal.LogRecord;
 import dev.sengi.wal.Segments;
@@ -41,7 +42,7 @@ import org.junit.jupiter.params.provider.MethodSource;
 class FormatTest {
     static final Path FORMATS = Path.of("src/test/formats");
     /** Raised when a release stores a new format, and its databases are recorded. */
-    private static final int LATEST_RELEASED = 1;
+    private static final int LATEST_RELEASED = 2;
 
     private static final Path LATEST = FORMATS.resolve(String.valueOf(LATEST_RELEASED));
 
@@ -87,7 +88,7 @@ class FormatTest {
             }
         }
         assertThat(control.clean()).isFalse();
-        assertThat(kinds).containsExactlyInAnyOrderElementsOf(EnumSet.complementOf(EnumSet.of(RecordKind.SEQUENCE)));
+        assertThat(kinds).containsExactlyInAnyOrderElementsOf(EnumSet.complementOf(EnumSet.of(RecordKind.IDENTITY)));
         assertThat(changes).containsExactlyInAnyOrder(1, 2, 3, 4, 5, 6, 7);
         assertThat(compressed).containsExactlyInAnyOrder(true, false);
     }
@@ -107,7 +108,20 @@ class FormatTest {
                 Session session = store.openSession()) {
             assertThat(session.findTable("every_type").columns())
                     .extracting(column -> column.type().kind())
-                    .containsAll(EnumSet.complementOf(EnumSet.of(DataType.Kind.RECORD)));
+                    .containsAll(Stream.of(DataType.Kind.values())
+                            .filter(FormatTest::isColumnType)
+                            .toList())
+                    .contains(DataType.Kind.ENUM, DataType.Kind.ARRAY);
+        }
+    }
+
+    /** An enum and an array fail this too, for want of their labels and their element type. */
+    private static boolean isColumnType(DataType.Kind kind) {
+        try {
+            Values.checkColumnType(DataType.of(kind));
+            return true;
+        } catch (SengiException refused) {
+            return false;
         }
     }
 

@@ -14,13 +14,18 @@ import java.util.zip.CRC32;
 /** Every row of a database, and the state of each index, as lines of text. */
 final class RecordedContents {
     private static final int MAX_SHOWN_CHARS = 60;
+    private static final String OF_USERS =
+            "relnamespace not in (select oid from pg_namespace where nspname in ('pg_catalog', 'information_schema'))";
 
     private RecordedContents() {}
 
     static List<String> of(Store store) {
         List<String> lines = new ArrayList<>();
         try (SqlSession session = new SqlSession(store)) {
-            for (String table : rows(session, "select relname from pg_class where relkind = 'r' order by 1")) {
+            for (String table : rows(
+                    session,
+                    "select cast(cast(oid as regclass) as text) from pg_class where relkind = 'r' and " + OF_USERS
+                            + " order by 1")) {
                 lines.add("# " + table);
                 lines.addAll(rows(session, "select * from " + table + " order by 1"));
             }
