@@ -17,7 +17,7 @@ final class AliasCasts {
     static Scalar convert(Scalar operand, SqlType<?> to) {
         if (operand.type().equals(to.type())) return operand;
         SqlType<?> element = to.elementType();
-        DataType.Kind kind = (element == null ? to : element).type().kind();
+        SqlType<?> alias = element == null ? to : element;
         SqlType<?> from = SqlTypes.of(operand.type());
         SqlType<?> each = Objects.requireNonNullElse(from.elementType(), from);
         DataType plain = each.category() == TypeCategory.STRING ? DataType.TEXT : SqlTypes.OID.type();
@@ -26,16 +26,16 @@ final class AliasCasts {
         Scalar given = Scalars.cast(operand, element == null ? plain : DataType.arrayOf(plain));
         return Computed.of(to.type(), Volatility.STABLE, List.of(given), (row, context) -> {
             Object value = given.evaluate(row, context);
-            if (value instanceof List<?> items) return ArrayValue.map(items, item -> named(item, kind, context));
-            return value == null ? null : named(value, kind, context);
+            if (value instanceof List<?> items) return ArrayValue.map(items, item -> named(item, alias, context));
+            return value == null ? null : named(value, alias, context);
         });
     }
 
-    private static NamedOid named(Object value, DataType.Kind kind, Context context) {
+    private static NamedOid named(Object value, SqlType<?> alias, Context context) {
         ObjectNames names = context.objectNames();
-        if (!(value instanceof String text)) return names.name(kind, (Long) value);
+        if (!(value instanceof String text)) return names.name(alias, (Long) value);
         if (text.equals("-")) return NamedOid.unnamed(0);
         boolean number = !text.isEmpty() && text.chars().allMatch(letter -> letter >= '0' && letter <= '9');
-        return number ? names.name(kind, (Long) Values.parse(SqlTypes.OID.type(), text)) : names.find(kind, text);
+        return number ? names.name(alias, (Long) Values.parse(SqlTypes.OID.type(), text)) : names.find(alias, text);
     }
 }

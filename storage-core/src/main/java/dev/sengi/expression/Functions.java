@@ -36,6 +36,7 @@ public final class Functions {
         UuidFunctions.declare(functions);
         SessionFunctions.declare(functions);
         SequenceFunctions.declare(functions);
+        CatalogSets.declare(functions);
         AggregateFunctions.declare(functions);
         SeriesFunctions.declare(functions);
         ArrayFunctions.declare(functions);

@@ -34,6 +34,8 @@ final class SequenceFunctions {
 
     private static Scalar build(String function, ResolvedCall given, DataType sequence) {
         List<Scalar> arguments = new ArrayList<>(given.arguments());
+        if (arguments.get(0).type().equals(SqlTypes.OID.type()))
+            arguments.set(0, Scalars.cast(arguments.get(0), SqlTypes.REGCLASS.type()));
         arguments.set(0, Scalars.cast(arguments.get(0), sequence));
         ResolvedCall typed = new ResolvedCall(given.signature(), arguments, given.type());
         return Computed.of(typed.type(), Volatility.VOLATILE, arguments, (row, context) -> {

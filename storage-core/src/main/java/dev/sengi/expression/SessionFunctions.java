@@ -49,10 +49,7 @@ final class SessionFunctions {
             functions.stable(name).computes(SqlTypes.NAME, (none, context) -> SessionServices.USER);
         for (String name : List.of("current_database", "current_catalog"))
             functions.stable(name).computes(SqlTypes.NAME, (none, context) -> SessionServices.DATABASE);
-        // No table is partitioned.
-        functions
-                .stable("pg_partition_ancestors", SqlTypes.REGCLASS)
-                .generates(SqlTypes.REGCLASS, (table, context) -> Collections.emptyIterator());
+        
         functions.stable("pg_client_encoding").computes(SqlTypes.NAME, (none, context) -> "UTF8");
         functions.stable("pg_is_in_recovery").computes(BOOLEAN, (none, context) -> false);
         functions

@@ -55,13 +55,13 @@ public final class SqlTypes {
     public static final NameType NAME = add(new NameType());
     public static final ByteCharType BYTE_CHAR = add(new ByteCharType());
     public static final OidType OID = add(new OidType());
-    public static final OidAliasType REGCLASS = add(new OidAliasType(Kind.REGCLASS, 2205));
-    public static final OidAliasType REGTYPE = add(new OidAliasType(Kind.REGTYPE, 2206));
-    public static final OidAliasType REGNAMESPACE = add(new OidAliasType(Kind.REGNAMESPACE, 4089));
-    public static final OidAliasType REGPROC = add(new OidAliasType(Kind.REGPROC, 24));
-    public static final OidAliasType REGROLE = add(new OidAliasType(Kind.REGROLE, 4096));
-    public static final VectorType INT2VECTOR = add(new VectorType(Kind.INT2VECTOR, 22, SMALLINT));
-    public static final VectorType OIDVECTOR = add(new VectorType(Kind.OIDVECTOR, 30, OID));
+    public static final OidAliasType REGCLASS = add(OidAliasType.regclass());
+    public static final OidAliasType REGTYPE = add(OidAliasType.regtype());
+    public static final OidAliasType REGNAMESPACE = add(OidAliasType.regnamespace());
+    public static final OidAliasType REGPROC = add(OidAliasType.regproc());
+    public static final OidAliasType REGROLE = add(OidAliasType.regrole());
+    public static final VectorType INT2VECTOR = add(VectorType.of(SMALLINT));
+    public static final VectorType OIDVECTOR = add(VectorType.of(OID));
     public static final RecordType RECORD = add(new RecordType());
 
     private SqlTypes() {}

@@ -14,9 +14,17 @@ import org.jspecify.annotations.Nullable;
 public final class VectorType extends SqlType<List<?>> {
     private final SqlType<Object> element;
 
-    VectorType(DataType.Kind kind, int oid, SqlType<?> element) {
+    private VectorType(DataType.Kind kind, int oid, SqlType<?> element) {
         super(DataType.of(kind), oid, TypeCategory.ARRAY, SqlTypes.ARRAY.storageCode(), kind.sqlName());
         this.element = element.erased();
+    }
+
+    static VectorType of(SmallintType element) {
+        return new VectorType(DataType.Kind.INT2VECTOR, 22, element);
+    }
+
+    static VectorType of(OidType element) {
+        return new VectorType(DataType.Kind.OIDVECTOR, 30, element);
     }
 
     @Override
@@ -81,6 +89,6 @@ public final class VectorType extends SqlType<List<?>> {
 
     @Override
     public JdbcProfile jdbcProfile(DataType limited) {
-        return new JdbcProfile(Types.OTHER, String.class.getName(), JdbcProfile.UNLIMITED, 0, JdbcProfile.UNLIMITED);
+        return array().jdbcProfile(array().type());
     }
 }

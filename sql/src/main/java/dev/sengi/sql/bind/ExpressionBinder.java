@@ -1,12 +1,13 @@
 package dev.sengi.sql.bind;
 
+import dev.sengi.sql.catalog.CatalogContext;
 import dev.sengi.error.SengiException;
 import dev.sengi.error.SqlState;
 import dev.sengi.expression.Scalars;
 import dev.sengi.expression.UntypedScalar;
 import dev.sengi.expression.WindowFunction;
 import dev.sengi.schema.DataType;
-import dev.sengi.sql.exec.Execution;
+
 import dev.sengi.sql.exec.Leaves;
 import dev.sengi.sql.syntax.Expr;
 import dev.sengi.sql.syntax.Limits;
@@ -182,7 +183,7 @@ public final class ExpressionBinder {
         Term cast = operand.cast(type);
         // A name that is written out must exist, even if no row comes to ask for it.
         if (OidAliasType.isIn(SqlTypes.of(type)) && Scalars.isConstant(operand.scalar()))
-            cast.scalar().evaluate(new Object[0], new Execution(context.session, 0, 0));
+            cast.scalar().evaluate(new Object[0], CatalogContext.of(context.session));
         return cast;
     }
 

@@ -1,5 +1,7 @@
 package dev.sengi.sql.catalog;
 
+import dev.sengi.type.SqlType;
+import dev.sengi.type.SqlTypes;
 import dev.sengi.error.SengiException;
 import dev.sengi.error.SqlState;
 import dev.sengi.expression.ObjectNames;
@@ -18,26 +20,26 @@ import java.util.Optional;
 /** Finds the objects that {@code regclass} and its kin name. */
 record AliasNames(CatalogSnapshot catalog) implements ObjectNames {
     @Override
-    public NamedOid find(DataType.Kind kind, String written) {
+    public NamedOid find(SqlType<?> alias, String written) {
         return name(
-                kind,
-                switch (kind) {
-                    case REGCLASS -> relation(written).oid();
-                    case REGTYPE -> type(written);
-                    case REGNAMESPACE -> schema(plainName(written));
-                    case REGROLE -> role(plainName(written));
+                alias,
+                switch (alias.sqlName()) {
+                    case "regclass" -> relation(written).oid();
+                    case "regtype" -> type(written);
+                    case "regnamespace" -> schema(plainName(written));
+                    case "regrole" -> role(plainName(written));
                     default -> function(written);
                 });
     }
 
     @Override
-    public NamedOid name(DataType.Kind kind, long oid) {
-        if (kind == DataType.Kind.REGPROC && oid == Routines.ARRAY_INPUT.oid()) return Routines.ARRAY_INPUT;
-        Optional<String> name = switch (kind) {
-            case REGCLASS -> Optional.ofNullable(catalog.relation(oid)).map(catalog::visibleName);
-            case REGTYPE -> Optional.ofNullable(catalog.types().get(oid)).map(type -> TypeModifiers.format(type, null));
-            case REGNAMESPACE -> Optional.ofNullable(catalog.schemas().get(oid)).map(Names::quote);
-            case REGROLE -> Optional.of(SessionServices.USER).filter(user -> oid == Oids.USER);
+    public NamedOid name(SqlType<?> alias, long oid) {
+        if (alias.equals(SqlTypes.REGPROC) && oid == Routines.ARRAY_INPUT.oid()) return Routines.ARRAY_INPUT;
+        Optional<String> name = switch (alias.sqlName()) {
+            case "regclass" -> Optional.ofNullable(catalog.relation(oid)).map(catalog::visibleName);
+            case "regtype" -> Optional.ofNullable(catalog.types().get(oid)).map(type -> TypeModifiers.format(type, null));
+            case "regnamespace" -> Optional.ofNullable(catalog.schemas().get(oid)).map(Names::quote);
+            case "regrole" -> Optional.of(SessionServices.USER).filter(user -> oid == Oids.USER);
             default -> Optional.ofNullable(Routines.BY_OID.get(oid)).map(Routines::shownName);
         };
         return name.map(found -> new NamedOid(oid, found)).orElse(NamedOid.unnamed(oid));

@@ -169,7 +169,7 @@ public final class CatalogFunctions {
     /** Null where a cast would fail for want of the object. */
     private static @Nullable NamedOid find(CatalogSnapshot catalog, SqlType<?> alias, String name) {
         try {
-            return new AliasNames(catalog).find(alias.type().kind(), name);
+            return new AliasNames(catalog).find(alias, name);
         } catch (SengiException failure) {
             Set<String> absences = Set.of(
                     SqlState.UNDEFINED_TABLE,

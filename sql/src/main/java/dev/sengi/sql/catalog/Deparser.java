@@ -98,7 +98,7 @@ final class Deparser {
             if (isUntyped(cast.operand())) return constant(((Expression.Literal) cast.operand()).text(), cast.type());
             if (cast.operand() instanceof Expression.Call call
                     && call.function().equals("array")
-                    && cast.type().kind() == DataType.Kind.ARRAY)
+                    && cast.type().detail() instanceof DataType.ArrayOf)
                 return array(call.arguments(), cast.type().elementType());
             Piece operand = piece(cast.operand());
             return typeOf(cast.operand()).equals(cast.type()) ? operand : cast(operand, cast.type());

@@ -50,7 +50,7 @@ final class Privileges {
                         .containsKey(
                                 given instanceof String name
                                         ? new AliasNames(catalog)
-                                                .find(DataType.Kind.REGTYPE, name)
+                                                .find(SqlTypes.REGTYPE, name)
                                                 .oid()
                                         : given));
         declare(functions, "has_function_privilege", "execute", (catalog, given) -> {

@@ -201,7 +201,7 @@ final class RelationCatalogs {
                         type.oid(),
                         type.length(),
                         number,
-                        column.type().kind() == DataType.Kind.ARRAY ? 1 : 0,
+                        column.type().detail() instanceof DataType.ArrayOf ? 1 : 0,
                         TypeModifiers.of(column.type()),
                         type.byValue(),
                         type.alignment(),

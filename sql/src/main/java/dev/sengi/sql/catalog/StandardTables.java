@@ -1,5 +1,6 @@
 package dev.sengi.sql.catalog;
 
+import java.util.Locale;
 import static java.util.Objects.requireNonNull;
 
 import dev.sengi.expression.SessionServices;
@@ -81,7 +82,7 @@ final class StandardTables {
                 table_catalog name, table_schema name, table_name name, column_name name, ordinal_position int4,
                 column_default varchar, is_nullable varchar, data_type varchar, character_maximum_length int4,
                 character_octet_length int4, numeric_precision int4, numeric_precision_radix int4, numeric_scale int4,
-                datetime_precision int4, interval_type varchar = null, interval_precision int4 = null,
+                datetime_precision int4, interval_type varchar, interval_precision int4 = null,
                 character_set_catalog name = null, character_set_schema name = null, character_set_name name = null,
                 collation_catalog name = null, collation_schema name = null, collation_name name = null,
                 domain_catalog name = null, domain_schema name = null, domain_name name = null, udt_catalog name,
@@ -151,8 +152,7 @@ final class StandardTables {
                         precisionOf(type),
                         radixOf(type),
                         scaleOf(type),
-                        fractionDigitsOf(type),
-                        DATABASE,
+                        fractionDigitsOf(type), type.toString().startsWith("interval ") && SqlTypes.of(type).category() == TypeCategory.TIMESPAN ? type.toString().substring("interval ".length()).toUpperCase(Locale.ROOT) : null, DATABASE,
                         schemas.get(entry.schemaOid()),
                         entry.name(),
                         number,
@@ -178,32 +178,32 @@ final class StandardTables {
     }
 
     private static @Nullable Integer precisionOf(DataType type) {
-        return switch (type.kind()) {
-            case SMALLINT -> Short.SIZE;
-            case INTEGER -> Integer.SIZE;
-            case BIGINT -> Long.SIZE;
-            case REAL -> 24;
-            case DOUBLE -> 53;
-            case NUMERIC -> type.precision() == 0 ? null : Integer.valueOf(type.precision());
+        return switch (SqlTypes.of(type).internalName()) {
+            case "int2" -> Short.SIZE;
+            case "int4" -> Integer.SIZE;
+            case "int8" -> Long.SIZE;
+            case "float4" -> 24;
+            case "float8" -> 53;
+            case "numeric" -> type.precision() == 0 ? null : Integer.valueOf(type.precision());
             default -> null;
         };
     }
 
     private static @Nullable Integer radixOf(DataType type) {
-        if (type.kind() == DataType.Kind.NUMERIC) return 10;
+        if (SqlTypes.of(type).equals(SqlTypes.NUMERIC)) return 10;
         return precisionOf(type) == null ? null : Integer.valueOf(2);
     }
 
     private static @Nullable Integer scaleOf(DataType type) {
         boolean exact = SqlTypes.of(type) instanceof WholeNumberType
-                || (type.kind() == DataType.Kind.NUMERIC && type.precision() != 0);
+                || (SqlTypes.of(type).equals(SqlTypes.NUMERIC) && type.precision() != 0);
         return exact ? Integer.valueOf(type.scale()) : null;
     }
 
     private static @Nullable Integer fractionDigitsOf(DataType type) {
         TypeCategory category = SqlTypes.of(type).category();
         if (category != TypeCategory.DATETIME && category != TypeCategory.TIMESPAN) return null;
-        if (type.kind() == DataType.Kind.DATE) return 0;
+        if (type.equals(DataType.DATE)) return 0;
         int digits = TypeModifiers.of(type) & 0xFFFF;
         return Math.min(digits, 6);
     }

@@ -99,7 +99,7 @@ final class SystemRelation implements SystemTable {
         if (value instanceof List<?> items) {
             DataType element = requireNonNull(SqlTypes.of(type).elementType()).type();
             return ArrayValue.from(
-                    type.kind() == DataType.Kind.ARRAY ? 1 : 0,
+                    type.detail() instanceof DataType.ArrayOf ? 1 : 0,
                     ArrayValue.map(items, item -> converted(item, element)));
         }
         if (type.kind().valueClass().isInstance(value)) return value;

@@ -67,7 +67,7 @@ final class TypeCatalogs {
                     each.relationOid(),
                     each.elementOid(),
                     each.arrayOid(),
-                    type != null && type.type().kind() == DataType.Kind.ARRAY
+                    type != null && type.type().detail() instanceof DataType.ArrayOf
                             ? Routines.ARRAY_INPUT
                             : NamedOid.unnamed(0),
                     each.alignment(),

@@ -166,6 +166,7 @@ final class OperandParser {
         if (first.equals("public")
                 || first.equals("pg_catalog")
                 || EXTENSION_CALLS.matcher(second).matches()) return arguments(second);
+        if (first.equals("information_schema") && second.startsWith("_pg_")) return arguments(second);
         throw in.error(SqlState.INVALID_SCHEMA_NAME, "schema \"" + SchemaNames.display(first) + "\" does not exist");
     }
 

@@ -74,7 +74,7 @@ final class StoredExpressions {
             converted.add(convert(
                     sequence
                                     && argument instanceof Expr.Cast cast
-                                    && cast.type().kind() == DataType.Kind.REGCLASS
+                                    && cast.type().equals(SqlTypes.REGCLASS.type())
                             ? cast.operand()
                             : argument,
                     depth + 1));
