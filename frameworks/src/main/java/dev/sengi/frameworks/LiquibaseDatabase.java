@@ -24,4 +24,10 @@ public final class LiquibaseDatabase extends PostgresDatabase {
     public @Nullable String getDefaultDriver(String url) {
         return Product.isUrl(url) ? Product.DRIVER : null;
     }
+
+    /** Liquibase seeks constraints in {@code information_schema} by this name, and the driver reports none. */
+    @Override
+    protected String getConnectionCatalogName() {
+        return "sengi";
+    }
 }

@@ -43,7 +43,7 @@ final class DerivedObjects {
     private Session enter(String tag, String name) {
         session.block.enter();
         session.block.requireWritable(tag);
-        SystemCatalog.refuseChange(session.engine(), name);
+        SystemCatalog.refuseDefinition(session.engine(), tag, name);
         session.block.markQueried();
         return session.engine();
     }

@@ -79,7 +79,7 @@ final class UtilityStatements {
             return "RELEASE";
         } else if (statement instanceof Statement.Define define) {
             requireWritable(define.tag());
-            define.tables().forEach(name -> SystemCatalog.refuseChange(engine, name));
+            define.tables().forEach(name -> SystemCatalog.refuseDefinition(engine, define.tag(), name));
             block.markQueried();
             define.work().accept(engine);
             return define.tag();

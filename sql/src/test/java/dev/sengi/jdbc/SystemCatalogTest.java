@@ -30,7 +30,8 @@ class SystemCatalogTest {
         connection = DriverManager.getConnection("jdbc:sengi:" + folder.resolve("db"));
         statement = connection.createStatement();
         statement.execute("create type mood as enum ('sad')");
-        statement.execute("create table t (id int primary key, v varchar(5), n numeric(4, 1), at timestamptz, m mood, tags text[], doc jsonb)");
+        statement.execute(
+                "create table t (id int primary key, v varchar(5), n numeric(4, 1), at timestamptz, m mood, tags text[], doc jsonb)");
     }
 
     @AfterEach
@@ -69,15 +70,18 @@ class SystemCatalogTest {
 
     @Test
     void everySystemRelationCanBeRead() throws SQLException {
-        statement.execute("create view v as select id from t; create sequence s; alter table t add foreign key (id) references t, add check (n > 0)");
+        statement.execute(
+                "create view v as select id from t; create sequence s; alter table t add foreign key (id) references t, add check (n > 0)");
         List<String> names = column("select oid::regclass from pg_class where oid < 16384");
         assertThat(names).contains("pg_type", "information_schema.columns");
-        for (String name : names) assertThat(column("select count(*)::text from " + name)).hasSize(1);
+        for (String name : names)
+            assertThat(column("select count(*)::text from " + name)).hasSize(1);
     }
 
     @Test
     void aPreparedQuerySeesTheCatalogOfEachRun() throws SQLException {
-        try (PreparedStatement count = connection.prepareStatement("select count(*) from pg_attribute where attrelid = ?::regclass")) {
+        try (PreparedStatement count =
+                connection.prepareStatement("select count(*) from pg_attribute where attrelid = ?::regclass")) {
             count.setString(1, "t");
             for (int columns = 7; columns < 9; columns++) {
                 try (ResultSet rows = count.executeQuery()) {
@@ -105,6 +109,7 @@ class SystemCatalogTest {
             """)
     void whatOnlyTheCatalogHasIsRefusedElsewhere(String sql, String state) {
         assertThatThrownBy(() -> statement.execute(sql))
-                .isInstanceOfSatisfying(SQLException.class, e -> assertThat(e.getSQLState()).isEqualTo(state));
+                .isInstanceOfSatisfying(
+                        SQLException.class, e -> assertThat(e.getSQLState()).isEqualTo(state));
     }
 }

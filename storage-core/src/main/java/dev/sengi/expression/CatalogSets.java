@@ -1,27 +1,34 @@
 package dev.sengi.expression;
 
+import dev.sengi.schema.DataType;
+import dev.sengi.type.SqlType;
+import dev.sengi.type.SqlTypes;
 import java.util.ArrayList;
 import java.util.Collections;
-import dev.sengi.schema.DataType;
 import java.util.Iterator;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
-import dev.sengi.type.SqlType;
-import dev.sengi.type.SqlTypes;
+
 /** The set-returning functions that tools call in their queries of the system catalog. */
 final class CatalogSets {
     private CatalogSets() {}
 
     static void declare(Functions functions) {
         // No table is partitioned.
-        functions.stable("pg_partition_ancestors", SqlTypes.REGCLASS)
+        functions
+                .stable("pg_partition_ancestors", SqlTypes.REGCLASS)
                 .generates(SqlTypes.REGCLASS, (table, context) -> Collections.emptyIterator());
         List<SqlType<?>> arrays = new ArrayList<>(List.of(SqlTypes.INT2VECTOR, SqlTypes.OIDVECTOR));
-        for (SqlType<?> element : List.of(SqlTypes.SMALLINT, SqlTypes.INTEGER, SqlTypes.OID, SqlTypes.TEXT)) arrays.add(element.arrayType());
+        for (SqlType<?> element : List.of(SqlTypes.SMALLINT, SqlTypes.INTEGER, SqlTypes.OID, SqlTypes.TEXT))
+            arrays.add(element.arrayType());
         for (SqlType<?> array : arrays) {
-            functions.immutable("_pg_expandarray", array).generatesRows(
-                    List.of(new SetFunction.Output("x", array.type().elementType()), new SetFunction.Output("n", DataType.INTEGER)),
-                    (given, context) -> numbered((List<?>) given[0]));
+            functions
+                    .immutable("_pg_expandarray", array)
+                    .generatesRows(
+                            List.of(
+                                    new SetFunction.Output("x", array.type().elementType()),
+                                    new SetFunction.Output("n", DataType.INTEGER)),
+                            (given, context) -> numbered((List<?>) given[0]));
         }
     }
 

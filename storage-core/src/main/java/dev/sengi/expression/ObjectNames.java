@@ -1,7 +1,6 @@
 package dev.sengi.expression;
 
 import dev.sengi.type.SqlType;
-import dev.sengi.schema.DataType;
 import dev.sengi.util.NamedOid;
 
 /** The catalog's part in the values of {@code regclass} and its kin. */

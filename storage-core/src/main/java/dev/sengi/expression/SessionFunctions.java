@@ -11,7 +11,6 @@ import dev.sengi.error.SengiException;
 import dev.sengi.error.SqlState;
 import dev.sengi.type.DeclaredType;
 import dev.sengi.type.SqlTypes;
-import java.util.Collections;
 import java.util.List;
 
 /** The functions about the session: who and where it is, its settings, and its advisory locks. */
@@ -49,7 +48,7 @@ final class SessionFunctions {
             functions.stable(name).computes(SqlTypes.NAME, (none, context) -> SessionServices.USER);
         for (String name : List.of("current_database", "current_catalog"))
             functions.stable(name).computes(SqlTypes.NAME, (none, context) -> SessionServices.DATABASE);
-        
+
         functions.stable("pg_client_encoding").computes(SqlTypes.NAME, (none, context) -> "UTF8");
         functions.stable("pg_is_in_recovery").computes(BOOLEAN, (none, context) -> false);
         functions

@@ -24,26 +24,26 @@ public final class OidAliasType extends SqlType<NamedOid> {
     }
 
     static OidAliasType regclass() {
- return new OidAliasType(DataType.Kind.REGCLASS, 2205);
-}
+        return new OidAliasType(DataType.Kind.REGCLASS, 2205);
+    }
 
-static OidAliasType regtype() {
- return new OidAliasType(DataType.Kind.REGTYPE, 2206);
-}
+    static OidAliasType regtype() {
+        return new OidAliasType(DataType.Kind.REGTYPE, 2206);
+    }
 
-static OidAliasType regnamespace() {
- return new OidAliasType(DataType.Kind.REGNAMESPACE, 4089);
-}
+    static OidAliasType regnamespace() {
+        return new OidAliasType(DataType.Kind.REGNAMESPACE, 4089);
+    }
 
-static OidAliasType regproc() {
- return new OidAliasType(DataType.Kind.REGPROC, 24);
-}
+    static OidAliasType regproc() {
+        return new OidAliasType(DataType.Kind.REGPROC, 24);
+    }
 
-static OidAliasType regrole() {
- return new OidAliasType(DataType.Kind.REGROLE, 4096);
-}
+    static OidAliasType regrole() {
+        return new OidAliasType(DataType.Kind.REGROLE, 4096);
+    }
 
-/** Whether it is such a type, or an array of one. */
+    /** Whether it is such a type, or an array of one. */
     public static boolean isIn(SqlType<?> type) {
         return type instanceof OidAliasType || type.elementType() instanceof OidAliasType;
     }

@@ -3,7 +3,6 @@ package dev.sengi.type;
 import dev.sengi.codec.ByteReader;
 import dev.sengi.codec.ByteWriter;
 import dev.sengi.schema.DataType;
-import java.sql.Types;
 import java.time.ZoneId;
 import java.util.List;
 import java.util.stream.Collectors;

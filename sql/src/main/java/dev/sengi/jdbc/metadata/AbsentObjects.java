@@ -9,11 +9,6 @@ abstract class AbsentObjects extends DriverCapabilities {
     }
 
     @Override
-    public ResultSet getCatalogs() {
-        return none("TABLE_CAT");
-    }
-
-    @Override
     public ResultSet getProcedures(String catalog, String schema, String name) {
         return none("""
                 PROCEDURE_CAT PROCEDURE_SCHEM PROCEDURE_NAME RESERVED1 RESERVED2 RESERVED3 REMARKS

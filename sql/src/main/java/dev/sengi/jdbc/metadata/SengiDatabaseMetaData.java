@@ -2,6 +2,7 @@ package dev.sengi.jdbc.metadata;
 
 import dev.sengi.expression.Scalar;
 import dev.sengi.expression.Scalars;
+import dev.sengi.expression.SessionServices;
 import dev.sengi.jdbc.support.DriverInfo;
 import dev.sengi.jdbc.support.SessionLock;
 import dev.sengi.schema.DataType;
@@ -18,7 +19,7 @@ import java.util.function.Predicate;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
-/** Describes the database as its connection sees it. There is no catalog, so a named catalog is empty. */
+/** Describes the database as its connection sees it. Any catalog but the one that SQL names is empty. */
 public final class SengiDatabaseMetaData extends AbsentObjects {
     /** Tools choose what SQL to send by the version of the database, so it is that of the PostgreSQL whose SQL this is. */
     private static final int POSTGRES_MAJOR_VERSION = 15;
@@ -109,6 +110,13 @@ public final class SengiDatabaseMetaData extends AbsentObjects {
     @Override
     public ResultSet getSchemas() throws SQLException {
         return getSchemas(null, null);
+    }
+
+    @Override
+    public ResultSet getCatalogs() {
+        Listing catalogs = new Listing("TABLE_CAT");
+        catalogs.add(SessionServices.DATABASE);
+        return catalogs.toResultSet();
     }
 
     @Override
@@ -226,7 +234,9 @@ public final class SengiDatabaseMetaData extends AbsentObjects {
     }
 
     private static Predicate<String> within(@Nullable String catalog, Predicate<String> schema) {
-        return catalog == null || catalog.isEmpty() ? schema : name -> false;
+        return catalog == null || catalog.isEmpty() || catalog.equals(SessionServices.DATABASE)
+                ? schema
+                : name -> false;
     }
 
     private List<TableView> tables(Predicate<String> schema, Predicate<String> name) throws SQLException {

@@ -1,13 +1,12 @@
 package dev.sengi.sql.bind;
 
-import dev.sengi.sql.catalog.CatalogContext;
 import dev.sengi.error.SengiException;
 import dev.sengi.error.SqlState;
 import dev.sengi.expression.Scalars;
 import dev.sengi.expression.UntypedScalar;
 import dev.sengi.expression.WindowFunction;
 import dev.sengi.schema.DataType;
-
+import dev.sengi.sql.catalog.CatalogContext;
 import dev.sengi.sql.exec.Leaves;
 import dev.sengi.sql.syntax.Expr;
 import dev.sengi.sql.syntax.Limits;

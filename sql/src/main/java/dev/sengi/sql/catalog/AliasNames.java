@@ -1,17 +1,16 @@
 package dev.sengi.sql.catalog;
 
-import dev.sengi.type.SqlType;
-import dev.sengi.type.SqlTypes;
 import dev.sengi.error.SengiException;
 import dev.sengi.error.SqlState;
 import dev.sengi.expression.ObjectNames;
 import dev.sengi.expression.SessionServices;
 import dev.sengi.expression.WrittenNames;
-import dev.sengi.schema.DataType;
 import dev.sengi.schema.SchemaNames;
 import dev.sengi.spi.CatalogObject;
 import dev.sengi.sql.syntax.Parser;
 import dev.sengi.type.Names;
+import dev.sengi.type.SqlType;
+import dev.sengi.type.SqlTypes;
 import dev.sengi.util.NamedOid;
 import java.util.List;
 import java.util.Map;
@@ -37,8 +36,10 @@ record AliasNames(CatalogSnapshot catalog) implements ObjectNames {
         if (alias.equals(SqlTypes.REGPROC) && oid == Routines.ARRAY_INPUT.oid()) return Routines.ARRAY_INPUT;
         Optional<String> name = switch (alias.sqlName()) {
             case "regclass" -> Optional.ofNullable(catalog.relation(oid)).map(catalog::visibleName);
-            case "regtype" -> Optional.ofNullable(catalog.types().get(oid)).map(type -> TypeModifiers.format(type, null));
-            case "regnamespace" -> Optional.ofNullable(catalog.schemas().get(oid)).map(Names::quote);
+            case "regtype" ->
+                Optional.ofNullable(catalog.types().get(oid)).map(type -> TypeModifiers.format(type, null));
+            case "regnamespace" ->
+                Optional.ofNullable(catalog.schemas().get(oid)).map(Names::quote);
             case "regrole" -> Optional.of(SessionServices.USER).filter(user -> oid == Oids.USER);
             default -> Optional.ofNullable(Routines.BY_OID.get(oid)).map(Routines::shownName);
         };

@@ -1,9 +1,9 @@
 package dev.sengi.sql.catalog;
 
-import dev.sengi.spi.Session;
 import dev.sengi.expression.Context;
-import java.time.Instant;
 import dev.sengi.expression.ObjectNames;
+import dev.sengi.spi.Session;
+import java.time.Instant;
 
 /** The context of a statement that can read the system catalog. */
 public interface CatalogContext extends Context {

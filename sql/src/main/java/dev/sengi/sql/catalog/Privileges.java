@@ -4,7 +4,6 @@ import dev.sengi.error.SengiException;
 import dev.sengi.error.SqlState;
 import dev.sengi.expression.Functions;
 import dev.sengi.expression.SessionServices;
-import dev.sengi.schema.DataType;
 import dev.sengi.type.DeclaredType;
 import dev.sengi.type.SqlType;
 import dev.sengi.type.SqlTypes;

@@ -1,6 +1,5 @@
 package dev.sengi.sql.catalog;
 
-import java.util.Locale;
 import static java.util.Objects.requireNonNull;
 
 import dev.sengi.expression.SessionServices;
@@ -13,6 +12,7 @@ import dev.sengi.type.SqlTypes;
 import dev.sengi.type.TypeCategory;
 import dev.sengi.type.WholeNumberType;
 import java.util.List;
+import java.util.Locale;
 import java.util.Map;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -152,7 +152,14 @@ final class StandardTables {
                         precisionOf(type),
                         radixOf(type),
                         scaleOf(type),
-                        fractionDigitsOf(type), type.toString().startsWith("interval ") && SqlTypes.of(type).category() == TypeCategory.TIMESPAN ? type.toString().substring("interval ".length()).toUpperCase(Locale.ROOT) : null, DATABASE,
+                        fractionDigitsOf(type),
+                        type.toString().startsWith("interval ")
+                                        && SqlTypes.of(type).category() == TypeCategory.TIMESPAN
+                                ? type.toString()
+                                        .substring("interval ".length())
+                                        .toUpperCase(Locale.ROOT)
+                                : null,
+                        DATABASE,
                         schemas.get(entry.schemaOid()),
                         entry.name(),
                         number,

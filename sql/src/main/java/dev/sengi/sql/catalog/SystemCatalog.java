@@ -29,6 +29,14 @@ public final class SystemCatalog {
         return hidden ? null : SystemRelations.named(PG_CATALOG, name);
     }
 
+    /** As {@link #refuseChange}, for a statement that may make a relation, and so hide a system table. */
+    public static void refuseDefinition(Session session, String tag, String table) {
+        boolean hides = (tag.equals("CREATE TABLE") || tag.equals("CREATE VIEW"))
+                && SchemaNames.schemaOf(table) == null
+                && !NEVER_HIDDEN.contains(table);
+        if (!hides) refuseChange(session, table);
+    }
+
     /** Fails if the name is one of the catalog's tables, and no stored table has it too. */
     public static void refuseChange(Session session, String table) {
         if (find(session, table) != null && session.findTable(table) == null) {

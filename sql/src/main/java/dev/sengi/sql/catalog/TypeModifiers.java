@@ -1,6 +1,5 @@
 package dev.sengi.sql.catalog;
 
-import java.util.stream.IntStream;
 import static java.util.Objects.requireNonNull;
 
 import dev.sengi.schema.DataType;
@@ -10,6 +9,7 @@ import dev.sengi.type.TypeCategory;
 import java.util.List;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /** A type's length or precision as the one number that PostgreSQL's catalog and protocol have for it. */
@@ -38,7 +38,7 @@ public final class TypeModifiers {
         return switch (SqlTypes.of(type).category()) {
             case STRING -> size + HEADER;
             case NUMBER -> (size << 16 | (type.scale() & ((1 << SCALE_BITS) - 1))) + HEADER;
-            
+
             default -> size;
         };
     }
@@ -46,10 +46,14 @@ public final class TypeModifiers {
     /** A bit for each field from the first that an interval's type names to the last. */
     private static int fieldsOf(DataType interval) {
         String text = interval.toString();
-        int[] named = IntStream.range(0, FIELDS.size()).filter(i -> text.contains(FIELDS.get(i))).toArray();
+        int[] named = IntStream.range(0, FIELDS.size())
+                .filter(i -> text.contains(FIELDS.get(i)))
+                .toArray();
         return named.length == 0
                 ? ALL_FIELDS
-                : IntStream.rangeClosed(named[0], named[named.length - 1]).map(FIELD_BITS::get).sum();
+                : IntStream.rangeClosed(named[0], named[named.length - 1])
+                        .map(FIELD_BITS::get)
+                        .sum();
     }
 
     /** What follows the word {@code interval}. */

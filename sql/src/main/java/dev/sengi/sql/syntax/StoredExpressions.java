@@ -4,7 +4,6 @@ import dev.sengi.error.SengiException;
 import dev.sengi.error.SqlState;
 import dev.sengi.expression.Expressions;
 import dev.sengi.expression.SequenceReferences;
-import dev.sengi.schema.DataType;
 import dev.sengi.schema.Expression;
 import dev.sengi.schema.SchemaNames;
 import dev.sengi.type.OidAliasType;
