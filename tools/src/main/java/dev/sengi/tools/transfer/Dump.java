@@ -84,7 +84,7 @@ final class Dump {
         for (int i = 0; i < row.length; i++) {
             if (i > 0) addToInsert(", ");
             if (table.columns().get(i).generation() != null) addToInsert("default");
-            else ValueSql.write(row[i], this::addToInsert);
+            else ValueSql.write(row[i], table.columns().get(i).type(), this::addToInsert);
         }
         addToInsert(")");
         if (++insertRows == MAX_INSERT_ROWS || insertChars >= MAX_INSERT_CHARS) endInsert();

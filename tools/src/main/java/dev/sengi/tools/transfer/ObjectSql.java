@@ -3,6 +3,7 @@ package dev.sengi.tools.transfer;
 import static java.util.Objects.requireNonNull;
 
 import dev.sengi.schema.Column;
+import dev.sengi.schema.DataType;
 import dev.sengi.schema.IndexState;
 import dev.sengi.schema.SchemaNames;
 import dev.sengi.spi.CatalogObject;
@@ -202,7 +203,7 @@ public final class ObjectSql {
 
     private static String text(String value) {
         StringBuilder sql = new StringBuilder();
-        ValueSql.write(value, sql::append);
+        ValueSql.write(value, DataType.TEXT, sql::append);
         return sql.toString();
     }
 }

@@ -2,8 +2,11 @@ package dev.sengi.tools.transfer;
 
 import static dev.sengi.tools.transfer.TextPieces.PIECE_LENGTH;
 
+import dev.sengi.schema.DataType;
 import dev.sengi.schema.DataType.Kind;
 import dev.sengi.tools.cli.Text;
+import dev.sengi.type.NumberType;
+import dev.sengi.type.SqlTypes;
 import dev.sengi.type.StreamedValue;
 import dev.sengi.type.Values;
 import java.util.HexFormat;
@@ -20,12 +23,13 @@ final class ValueSql {
 
     /**
      * Gives the literal in small pieces, so that a large value is never copied whole. Floats are quoted, which keeps NaN,
-     * the infinities and a negative zero.
+     * the infinities and a negative zero. So are identifiers such as an xid, to which no integer can be assigned.
      */
-    static void write(@Nullable Object value, Consumer<String> sql) {
+    static void write(@Nullable Object value, DataType type, Consumer<String> sql) {
         if (value == null || value instanceof Boolean) sql.accept(String.valueOf(value));
-        else if (value instanceof Number && !(value instanceof Double || value instanceof Float))
-            sql.accept(Values.toText(value));
+        else if (value instanceof Number
+                && !(value instanceof Double || value instanceof Float)
+                && SqlTypes.of(type) instanceof NumberType) sql.accept(Values.toText(value));
         else if (value instanceof byte[] bytes) writeBytes(bytes, sql);
         else if (value instanceof StreamedValue streamed) writeStreamed(streamed, sql);
         else writeString(TextPieces.of(Values.toText(value)), sql);

@@ -38,6 +38,14 @@ class DumpTest extends TransferTest {
     }
 
     @Test
+    void identifiersThatLookLikeNumbersLoadAgain() {
+        sql(db, "create table t (x xid, o oid); insert into t values ('7', 4000000000)");
+        Path copy = directory.resolve("copy");
+        sql(copy, dump(db));
+        assertThat(Cli.run("export", copy, "t").succeeded()).isEqualTo("x,o\n7,4000000000\n");
+    }
+
+    @Test
     void aColumnGeneratedAlwaysStaysSoAndKeepsItsNumbers() {
         sql(db, TICKETS);
         Path copy = directory.resolve("copy");
