@@ -1,7 +1,5 @@
 package dev.sengi.expression;
 
-import static org.junit.jupiter.params.provider.Arguments.arguments;
-
 import dev.sengi.error.SengiException;
 import dev.sengi.error.SqlState;
 import dev.sengi.schema.DataType;

@@ -1,6 +1,5 @@
 package dev.sengi.sql.bind;
 
-import static org.junit.jupiter.params.provider.Arguments.arguments;
 
 import dev.sengi.error.SengiException;
 import dev.sengi.error.SqlState;

@@ -1,7 +1,6 @@
 package dev.sengi.sql.exec;
 
 import static java.util.Objects.requireNonNull;
-import static org.junit.jupiter.params.provider.Arguments.arguments;
 
 import dev.sengi.expression.Scalar;
 import dev.sengi.sql.spill.Key;
