@@ -1,6 +1,5 @@
 package dev.sengi.sql.bind;
 
-
 import dev.sengi.error.SengiException;
 import dev.sengi.error.SqlState;
 import dev.sengi.expression.Functions;

@@ -7,6 +7,9 @@ import java.net.InetAddress;
 import java.net.ServerSocket;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.sql.Connection;
+import java.sql.DriverManager;
+import java.sql.SQLException;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
@@ -47,7 +50,7 @@ public final class Postgres implements AutoCloseable {
                     "postgres",
                     "-E",
                     "UTF8",
-                    "--no-locale",
+                    "--locale=C.UTF-8",
                     "--no-sync",
                     "-A",
                     "scram-sha-256",
@@ -87,6 +90,11 @@ public final class Postgres implements AutoCloseable {
         command.addAll(List.of(options));
         command.add(database);
         return run(command);
+    }
+
+    public Connection connect() throws SQLException {
+        return DriverManager.getConnection(
+                "jdbc:postgresql://" + LOOPBACK + ":" + port + "/postgres", "postgres", password);
     }
 
     private void server(String name, String... arguments) throws IOException {
