@@ -171,4 +171,12 @@ class TypesTest extends JdbcFixture {
         assertThat(result.next()).isTrue();
         return result;
     }
+
+    @Test
+    void aTypeThatOnlyPostgresHasIsRefusedAndNotUnknown() throws SQLException {
+        execute("create table shelf (id int)");
+        fails("0A000", () -> execute("select null::shelf"));
+        fails("0A000", () -> execute("create table slot (spans int4multirange)"));
+        fails("42704", () -> execute("select null::drawer"));
+    }
 }

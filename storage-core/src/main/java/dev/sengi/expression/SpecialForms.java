@@ -1,5 +1,7 @@
 package dev.sengi.expression;
 
+import dev.sengi.schema.DataType;
+import dev.sengi.type.SqlTypes;
 import java.util.List;
 import java.util.function.Function;
 
@@ -20,6 +22,16 @@ final class SpecialForms {
     private SpecialForms() {}
 
     static void declare(Functions functions) {
+        // A type's own name is a function that casts to it.
+        for (DataType type : List.of(
+                DataType.SMALLINT,
+                DataType.INTEGER,
+                DataType.BIGINT,
+                DataType.REAL,
+                DataType.DOUBLE,
+                DataType.BOOLEAN,
+                DataType.TEXT))
+            functions.specialForm(SqlTypes.of(type).internalName(), 1, 1, a -> Scalars.cast(a.get(0), type));
         for (String name : List.of("=", "<>", "!=", "<", "<=", ">", ">="))
             functions.specialForm(name, 2, 2, a -> Comparisons.compare(name, a.get(0), a.get(1)));
         for (String name : List.of("and", "or")) functions.specialForm(name, 1, MANY, a -> Logic.chain(name, a));

@@ -31,8 +31,10 @@ public final class KnownSettings {
             Math.max(4, Math.min(256, (Runtime.getRuntime().maxMemory() >> 20) / 32)) + "MB";
 
     /** PostgreSQL's best known others, which are refused by name and not as unknown. */
-    private static final Pattern MISSING =
-            Pattern.compile("default_\\w+|enable_\\w+|idle_\\w+|jit\\w*|log_\\w+|max_\\w+|\\w+_cost|seed|temp_\\w+");
+    private static final Pattern MISSING = Pattern.compile(
+            "default_\\w+|enable_\\w+|idle_\\w+|jit\\w*|log_\\w+|max_\\w+|\\w+_cost|seed|temp_\\w+"
+                    + "|\\w+_(collapse|search)_limit|backslash_quote|constraint_exclusion|cursor_tuple_fraction|effective_\\w+"
+                    + "|geqo\\w*|hash_mem_multiplier|plan_cache_mode|quote_all_identifiers|tcp_\\w+|transform_null_equals|xmlbinary");
 
     public static final Setting STATEMENT_TIMEOUT = add(
             "statement_timeout", Quantity.milliseconds(0), "0", "The longest time for a statement; 0 for no limit.");

@@ -69,6 +69,8 @@ final class OperandParser {
 
     /** Reads a type, and converts the value to it. */
     Expr castOf(Expr value) {
+        // Dumps of old servers spell out that a literal in a view has no type.
+        if (value instanceof Expr.Constant literal && literal.type() == null && in.accept("unknown")) return value;
 
         return ArraySyntax.cast(value, types.type());
     }
