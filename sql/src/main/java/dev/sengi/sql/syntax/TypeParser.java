@@ -46,9 +46,12 @@ final class TypeParser {
     }
 
     DataType type() {
-        in.accept("pg_catalog", ".");
+        if (isName(0, "pg_catalog") && in.peek(1).is(".")) {
+            in.take();
+            in.take();
+        }
         boolean qualified = in.peek(1).is(".");
-        if (qualified && in.peek(2).is("citext")) {
+        if (qualified && isName(2, "citext")) {
             // An extension's type is named with the schema into which it was installed.
             in.take();
             in.take();
@@ -82,6 +85,13 @@ final class TypeParser {
             }
         };
         return ArraySyntax.typeSuffix(in, type);
+    }
+
+    /** Whether that name, quoted or not, stands so far ahead. */
+    private boolean isName(int distance, String name) {
+        Token token = in.peek(distance);
+        return token.is(name)
+                || (token.kind() == Token.Kind.QUOTED_NAME && token.text().equals(name));
     }
 
     private static boolean isBuiltIn(String name) {
