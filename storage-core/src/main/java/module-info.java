@@ -27,6 +27,8 @@ module dev.sengi {
             dev.sengi.sql;
     exports dev.sengi.expression to
             dev.sengi.sql;
+    exports dev.sengi.util to
+            dev.sengi.sql;
     exports dev.sengi.type to
             dev.sengi.sql;
 }
