@@ -22,8 +22,8 @@ class ExactValuesTest extends DatabaseCase {
             assertThat(tx.update(events, new Event(fine, "b"))).isTrue();
             tx.upsert(events.primaryKey(), new Event(fine, "c"));
             assertThat(tx.scan(events).toList()).containsExactly(new Event(fine.plusNanos(300), "c"));
-            assertFails("22008", () -> tx.insert(events, new Event(Instant.MAX, "d")));
-            assertFails("22008", () -> Expression.value(Instant.MAX));
+            assertFails("22008", () -> tx.insert(events, new Event(Instant.MAX.minusSeconds(1), "d")));
+            assertFails("22008", () -> Expression.value(Instant.MAX.minusSeconds(1)));
         });
     }
 

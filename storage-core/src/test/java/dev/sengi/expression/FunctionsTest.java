@@ -97,15 +97,22 @@ class FunctionsTest {
     @Test
     void theManualListsNoFunctionThatIsMissing() throws IOException {
         Set<String> known = new HashSet<>(Functions.BUILT_IN.names());
-        known.add("localtimestamp"); // The parser writes it as a cast.
-        assertThat(sqlManual().stream()
-                        .filter(line -> line.startsWith("| Functions |"))
-                        .flatMap(line -> quotedWords(line).stream()))
+        
+        assertThat(functionTables().stream().flatMap(line -> quotedWords(line).stream()))
                 .isNotEmpty()
                 .isSubsetOf(known);
     }
 
-    private static List<String> sqlManual() throws IOException {
+    /** The last cell of each row under a heading "Functions". */
+private static List<String> functionTables() throws IOException {
+List<String> cells = new ArrayList<>();
+boolean inTable = false;
+for (String line : sqlManual()) {
+if (inTable && line.startsWith("| ")) cells.add(line.substring(line.lastIndexOf(" | ")));
+else inTable = line.startsWith("| ") && line.endsWith("| Functions |"); }
+return cells; }
+
+private static List<String> sqlManual() throws IOException {
         List<String> lines = new ArrayList<>();
         try (Stream<Path> files = Files.walk(DOCS)) {
             for (Path file : files.filter(

@@ -72,7 +72,7 @@ public class ValuesTest {
         assertThat(Values.convert(OffsetDateTime.parse("1970-01-01T02:00+02:00"), DataType.TIMESTAMPTZ))
                 .isEqualTo(Instant.EPOCH);
         assertFails("42804", () -> Values.convert("1", DataType.INTEGER));
-        assertFails("42804", () -> Values.convert(List.of(), DataType.TEXT));
+        assertFails("42804", () -> Values.convert(new Object(), DataType.TEXT));
     }
 
     @Test

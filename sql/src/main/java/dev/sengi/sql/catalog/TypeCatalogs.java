@@ -1,5 +1,6 @@
 package dev.sengi.sql.catalog;
 
+import dev.sengi.type.EnumLabels;
 import dev.sengi.schema.DataType;
 import dev.sengi.type.Casts;
 import dev.sengi.type.SqlType;
@@ -28,7 +29,7 @@ final class TypeCatalogs {
                 typtypmod int4 = -1, typndims int4 = 0, typcollation oid, typdefaultbin text = null,
                 typdefault text = null, typacl text[] = null""", TypeCatalogs::types);
         system.table(
-                3501, "pg_enum", "oid oid, enumtypid oid, enumsortorder float4, enumlabel name", (catalog, rows) -> {});
+                3501, "pg_enum", "oid oid, enumtypid oid, enumsortorder float4, enumlabel name", TypeCatalogs::enumLabels);
         system.table(
                 2605,
                 "pg_cast",
@@ -76,7 +77,13 @@ final class TypeCatalogs {
         }
     }
 
-    /** As in PostgreSQL, the casts through text that every type has are left out. */
+    private static void enumLabels(CatalogSnapshot catalog, SystemRelation.Rows rows) {
+long oid = Oids.FIRST_LABEL;
+for (TypeEntry each : catalog.types().values()) {
+if (each.type() == null || !(each.type().type().detail() instanceof EnumLabels labels)) continue;
+for (EnumLabels.Label label : labels.labels()) rows.add(oid++, each.oid(), label.rank().floatValue(), label.text()); } }
+
+/** As in PostgreSQL, the casts through text that every type has are left out. */
     private static void casts(CatalogSnapshot catalog, SystemRelation.Rows rows) {
         long oid = FIRST_CAST;
         for (SqlType<?> from : SqlTypes.all()) {
