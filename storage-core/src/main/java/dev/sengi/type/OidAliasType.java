@@ -1,10 +1,10 @@
 package dev.sengi.type;
 
-import dev.sengi.codec.CodecErrors;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.sengi.codec.ByteReader;
 import dev.sengi.codec.ByteWriter;
+import dev.sengi.codec.CodecErrors;
 import dev.sengi.codec.Utf8;
 import dev.sengi.schema.DataType;
 import dev.sengi.util.NamedOid;
@@ -111,8 +111,9 @@ public final class OidAliasType extends SqlType<NamedOid> {
     @Override
     protected NamedOid fromBytes(byte[] raw) {
         String[] parts = new String(raw, UTF_8).split(" ", 2);
-        if (parts.length < 2 || !parts[0].matches("\\d{1,10}")) throw CodecErrors.malformed("a stored " + this + " has no oid");
-return new NamedOid(Long.parseLong(parts[0]), parts[1]);
+        if (parts.length < 2 || !parts[0].matches("\\d{1,10}"))
+            throw CodecErrors.malformed("a stored " + this + " has no oid");
+        return new NamedOid(Long.parseLong(parts[0]), parts[1]);
     }
 
     @Override

@@ -97,22 +97,24 @@ class FunctionsTest {
     @Test
     void theManualListsNoFunctionThatIsMissing() throws IOException {
         Set<String> known = new HashSet<>(Functions.BUILT_IN.names());
-        
+
         assertThat(functionTables().stream().flatMap(line -> quotedWords(line).stream()))
                 .isNotEmpty()
                 .isSubsetOf(known);
     }
 
-    /** The last cell of each row under a heading "Functions". */
-private static List<String> functionTables() throws IOException {
-List<String> cells = new ArrayList<>();
-boolean inTable = false;
-for (String line : sqlManual()) {
-if (inTable && line.startsWith("| ")) cells.add(line.substring(line.lastIndexOf(" | ")));
-else inTable = line.startsWith("| ") && line.endsWith("| Functions |"); }
-return cells; }
+    /** The last cell of each row under a heading "Functions", on the page of that name. */
+    private static List<String> functionTables() throws IOException {
+        List<String> cells = new ArrayList<>();
+        boolean inTable = false;
+        for (String line : Files.readAllLines(DOCS.resolve("sql/functions.md"))) {
+            if (inTable && line.startsWith("| ")) cells.add(line.substring(line.lastIndexOf(" | ")));
+            else inTable = line.startsWith("| ") && line.endsWith("| Functions |");
+        }
+        return cells;
+    }
 
-private static List<String> sqlManual() throws IOException {
+    private static List<String> sqlManual() throws IOException {
         List<String> lines = new ArrayList<>();
         try (Stream<Path> files = Files.walk(DOCS)) {
             for (Path file : files.filter(

@@ -24,9 +24,9 @@ final class Oids {
     static final long FIRST_DEFAULT = 4_100_000_000L;
 
     /** Nor have the labels of enums. */
-static final long FIRST_LABEL = 4_200_000_000L;
+    static final long FIRST_LABEL = 4_200_000_000L;
 
-private static final long BASE = 16384;
+    private static final long BASE = 16384;
     private static final int PER_ID = 4;
     private static final int PUBLIC_ID = 1;
 

@@ -1,8 +1,8 @@
 package dev.sengi.sql.catalog;
 
-import dev.sengi.type.EnumLabels;
 import dev.sengi.schema.DataType;
 import dev.sengi.type.Casts;
+import dev.sengi.type.EnumLabels;
 import dev.sengi.type.SqlType;
 import dev.sengi.type.SqlTypes;
 import dev.sengi.type.TypeCast;
@@ -29,7 +29,10 @@ final class TypeCatalogs {
                 typtypmod int4 = -1, typndims int4 = 0, typcollation oid, typdefaultbin text = null,
                 typdefault text = null, typacl text[] = null""", TypeCatalogs::types);
         system.table(
-                3501, "pg_enum", "oid oid, enumtypid oid, enumsortorder float4, enumlabel name", TypeCatalogs::enumLabels);
+                3501,
+                "pg_enum",
+                "oid oid, enumtypid oid, enumsortorder float4, enumlabel name",
+                TypeCatalogs::enumLabels);
         system.table(
                 2605,
                 "pg_cast",
@@ -78,12 +81,15 @@ final class TypeCatalogs {
     }
 
     private static void enumLabels(CatalogSnapshot catalog, SystemRelation.Rows rows) {
-long oid = Oids.FIRST_LABEL;
-for (TypeEntry each : catalog.types().values()) {
-if (each.type() == null || !(each.type().type().detail() instanceof EnumLabels labels)) continue;
-for (EnumLabels.Label label : labels.labels()) rows.add(oid++, each.oid(), label.rank().floatValue(), label.text()); } }
+        long oid = Oids.FIRST_LABEL;
+        for (TypeEntry each : catalog.types().values()) {
+            if (each.type() == null || !(each.type().type().detail() instanceof EnumLabels labels)) continue;
+            for (EnumLabels.Label label : labels.labels())
+                rows.add(oid++, each.oid(), label.rank().floatValue(), label.text());
+        }
+    }
 
-/** As in PostgreSQL, the casts through text that every type has are left out. */
+    /** As in PostgreSQL, the casts through text that every type has are left out. */
     private static void casts(CatalogSnapshot catalog, SystemRelation.Rows rows) {
         long oid = FIRST_CAST;
         for (SqlType<?> from : SqlTypes.all()) {
