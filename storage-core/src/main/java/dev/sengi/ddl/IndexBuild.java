@@ -102,13 +102,13 @@ final class IndexBuild {
 
     /** Reads on from the first duplicate, so that whoever must clean up learns of them all at once. */
     private SengiException listDuplicates(byte[] first, ByteSorter entries, Snapshot snapshot) {
-        List<List<@Nullable Object>> keys = new ArrayList<>(List.of(keyOf(first, snapshot)));
+        List<List<@Nullable Object>> keys = new ArrayList<>(List.of(keyOf(requireNonNull(previous), snapshot)));
         long keyCount = 1;
         byte[] last = first;
         boolean counted = true;
         for (byte[] entry = entries.next(); entry != null; entry = entries.next()) {
             boolean duplicate = IndexEntries.conflict(index, last, entry);
-            if (duplicate && !counted && ++keyCount <= MAX_LISTED_DUPLICATES) keys.add(keyOf(entry, snapshot));
+            if (duplicate && !counted && ++keyCount <= MAX_LISTED_DUPLICATES) keys.add(keyOf(last, snapshot));
             counted = duplicate;
             last = entry;
         }
