@@ -88,7 +88,7 @@ create table lending.loans (
 );
 create unique index on lending.loans (book) where state = 'out';
 
-create unlogged table "Odd Schema"."select" ("Mixed Case" text, "a""b" bigserial, "user" text, gone integer, flag text);
+create unlogged table "Odd Schema"."select" ("Mixed Case" text, "a""b" bigserial, "user" name, gone integer, flag "char");
 alter table "Odd Schema"."select" drop column gone;
 create table nothing ();
 
@@ -106,7 +106,7 @@ insert into books (isbn, title, cover, added)
 insert into lending.members (email, address, network, grace) values
     ('Ash@Example.org', '192.0.2.1/24', '2001:db8::/32', '-1 year 2 mons -3 days 04:05:06.7'),
     ('birch@example.org', null, null, default);
-insert into lending.loans (member, book, place, fine) select id, 100 + (card - 1000) / 5, card - 1000, 1 from lending.members;
+insert into lending.loans (member, book, place, fine) select id, 100 + (card - 1000) / 5, card - 1000, 'NaN' from lending.members;
 insert into "Odd Schema"."select" ("Mixed Case", "user", flag) values (repeat('long ', 100000), 'n', 'x'), (' ', null, null);
 insert into nothing default values;
 alter table lending.loans add constraint late_rule check (place > 0) not valid;

@@ -15,7 +15,7 @@ create view trims as select id, trim(leading 'a' from s) as a, trim(trailing fro
 create view tests as
     select id, s is not distinct from v as a, n between symmetric 1 and -2 as b, (n > 0) is not unknown as c,
            v not in ('x', 'y') as d, v in (s, 'y') as e, -n as f, -1 as g, nullif(n, 0) as h, greatest(n, id) as i,
-           case id when 1 then 'one' end as j, null as k, 10000000000 as m, s collate "C" as o from t;
+           case id when 1 then 'one' end as j, null as k, 2 ^ id as l, 10000000000 as m, s collate "C" as o from t;
 create view times as
     select id, extract(epoch from at) as a, date_trunc('month', at) as b, at at time zone 'Asia/Tokyo' as c,
            at + interval '1' day as d, at::date as e, to_char(at, 'YYYY') as f, at < localtimestamp(2) as g,
