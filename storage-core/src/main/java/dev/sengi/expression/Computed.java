@@ -92,7 +92,13 @@ final class Computed implements Scalar {
         return of(type, Volatility.IMMUTABLE, operands, body);
     }
 
-    /** A function that gives null for null. */
+    /** For a body that gives null for any null. As in PostgreSQL, a null constant then keeps the other operands from being evaluated. */
+static Scalar strict(DataType type, Volatility own, List<Scalar> operands, Body body) {
+boolean isNull = operands.stream().anyMatch(operand -> operand instanceof Constant && operand.evaluate(NO_ROW, new Folding()) == null)
+&& operands.stream().allMatch(operand -> failureOf(operand) == null);
+return isNull ? new Constant(type, null) : of(type, own, operands, body); }
+
+/** A function that gives null for null. */
     static Scalar unary(DataType type, Volatility own, Scalar operand, Function<Object, Object> function) {
         return of(type, own, List.of(operand), (row, context) -> {
             Object value = operand.evaluate(row, context);
@@ -107,7 +113,7 @@ final class Computed implements Scalar {
     /** A function that gives null if either operand is null. */
     static Scalar binary(
             DataType type, Volatility own, Scalar left, Scalar right, BiFunction<Object, Object, Object> function) {
-        return of(type, own, List.of(left, right), (row, context) -> {
+        return strict(type, own, List.of(left, right), (row, context) -> {
             Object a = left.evaluate(row, context);
             Object b = right.evaluate(row, context);
             return a == null || b == null ? null : function.apply(a, b);

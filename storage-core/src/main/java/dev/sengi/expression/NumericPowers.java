@@ -134,7 +134,9 @@ final class NumericPowers {
     private static int magnitudeOfLn(BigDecimal value) {
         if (value.signum() <= 0) throw noLogarithm(value.signum() == 0);
         if (isNearOne(value)) return magnitude(value.subtract(BigDecimal.ONE));
-        return (int) Math.log10(Math.abs(log10(value) / LOG10_OF_E));
+        // PostgreSQL's estimate looks at two digits of base 10,000, and the result's scale follows from it.
+BigDecimal rough = value.setScale(4 * (1 - Numerics.weight(value)), RoundingMode.DOWN);
+return (int) Math.log10(Math.abs(log10(rough) / LOG10_OF_E));
     }
 
     private static boolean isNearOne(BigDecimal value) {
