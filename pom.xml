@@ -17,6 +17,8 @@
     <module>storage-core</module>
     <module>sql</module>
     <module>frameworks</module>
+    <module>frameworks/boot3</module>
+    <module>frameworks/boot4</module>
     <module>tools</module>
     <module>bench</module>
   </modules>
@@ -25,6 +27,7 @@
     <maven.compiler.release>17</maven.compiler.release>
     <project.build.sourceEncoding>UTF-8</project.build.sourceEncoding>
     <doclint>none</doclint>
+    <junit.version>5.14.5</junit.version>
     <jspecify.mode>false</jspecify.mode>
   </properties>
 
@@ -33,7 +36,7 @@
       <dependency>
         <groupId>org.junit</groupId>
         <artifactId>junit-bom</artifactId>
-        <version>5.14.5</version>
+        <version>${junit.version}</version>
         <type>pom</type>
         <scope>import</scope>
       </dependency>
@@ -104,6 +107,24 @@
         <plugin>
           <artifactId>maven-install-plugin</artifactId>
           <version>3.2.0</version>
+        </plugin>
+        <!-- For the two modules that share the tests on frameworks. -->
+        <plugin>
+          <groupId>org.codehaus.mojo</groupId>
+          <artifactId>build-helper-maven-plugin</artifactId>
+          <version>3.6.1</version>
+          <executions>
+            <execution>
+              <goals>
+                <goal>add-test-source</goal>
+              </goals>
+              <configuration>
+                <sources>
+                  <source>../src/apps/java</source>
+                </sources>
+              </configuration>
+            </execution>
+          </executions>
         </plugin>
         <!-- The library modules name these two. They run at verify, so that `mvn package` stays quick. -->
         <plugin>
@@ -187,6 +208,10 @@
             <version>3.11.0</version>
             <configuration>
               <java>
+                <includes>
+                  <include>src/*/java/**/*.java</include>
+                  <include>examples/*/src/*/java/**/*.java</include>
+                </includes>
                 <palantirJavaFormat>
                   <version>2.103.0</version>
                 </palantirJavaFormat>

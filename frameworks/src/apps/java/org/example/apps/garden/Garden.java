@@ -1,0 +1,6 @@
+package org.example.apps.garden;
+
+import org.springframework.boot.autoconfigure.SpringBootApplication;
+
+@SpringBootApplication
+public class Garden {}
