@@ -93,12 +93,15 @@ final class Computed implements Scalar {
     }
 
     /** For a body that gives null for any null. As in PostgreSQL, a null constant then keeps the other operands from being evaluated. */
-static Scalar strict(DataType type, Volatility own, List<Scalar> operands, Body body) {
-boolean isNull = operands.stream().anyMatch(operand -> operand instanceof Constant && operand.evaluate(NO_ROW, new Folding()) == null)
-&& operands.stream().allMatch(operand -> failureOf(operand) == null);
-return isNull ? new Constant(type, null) : of(type, own, operands, body); }
+    static Scalar strict(DataType type, Volatility own, List<Scalar> operands, Body body) {
+        boolean isNull = operands.stream()
+                        .anyMatch(operand ->
+                                operand instanceof Constant && operand.evaluate(NO_ROW, new Folding()) == null)
+                && operands.stream().allMatch(operand -> failureOf(operand) == null);
+        return isNull ? new Constant(type, null) : of(type, own, operands, body);
+    }
 
-/** A function that gives null for null. */
+    /** A function that gives null for null. */
     static Scalar unary(DataType type, Volatility own, Scalar operand, Function<Object, Object> function) {
         return of(type, own, List.of(operand), (row, context) -> {
             Object value = operand.evaluate(row, context);

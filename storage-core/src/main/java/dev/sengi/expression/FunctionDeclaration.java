@@ -77,7 +77,8 @@ public final class FunctionDeclaration {
     public void computes(DeclaredType result, Body<Object> body) {
         builds(
                 result,
-                call -> Computed.strict(call.type(), volatility, call.arguments(), (row, context) -> { Object[] values = call.valuesUnlessNull(row, context);
+                call -> Computed.strict(call.type(), volatility, call.arguments(), (row, context) -> {
+                    Object[] values = call.valuesUnlessNull(row, context);
                     return values == null ? null : body.apply(values, context);
                 }));
     }

@@ -135,8 +135,8 @@ final class NumericPowers {
         if (value.signum() <= 0) throw noLogarithm(value.signum() == 0);
         if (isNearOne(value)) return magnitude(value.subtract(BigDecimal.ONE));
         // PostgreSQL's estimate looks at two digits of base 10,000, and the result's scale follows from it.
-BigDecimal rough = value.setScale(4 * (1 - Numerics.weight(value)), RoundingMode.DOWN);
-return (int) Math.log10(Math.abs(log10(rough) / LOG10_OF_E));
+        BigDecimal rough = value.setScale(4 * (1 - Numerics.weight(value)), RoundingMode.DOWN);
+        return (int) Math.log10(Math.abs(log10(rough) / LOG10_OF_E));
     }
 
     private static boolean isNearOne(BigDecimal value) {

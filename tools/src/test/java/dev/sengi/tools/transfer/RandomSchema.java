@@ -83,7 +83,16 @@ final class RandomSchema {
     private TableDefinition table(String name) {
         List<Column> columns = new ArrayList<>(List.of(Column.of("id", DataType.INTEGER)));
         for (int i = random.nextInt(10); i >= 0; i--) {
-            Kind kind = pick(List.copyOf(EnumSet.complementOf(EnumSet.of(Kind.RECORD, Kind.ENUM, Kind.REGCLASS, Kind.REGTYPE, Kind.REGNAMESPACE, Kind.REGPROC, Kind.REGROLE, Kind.INT2VECTOR, Kind.OIDVECTOR))));
+            Kind kind = pick(List.copyOf(EnumSet.complementOf(EnumSet.of(
+                    Kind.RECORD,
+                    Kind.ENUM,
+                    Kind.REGCLASS,
+                    Kind.REGTYPE,
+                    Kind.REGNAMESPACE,
+                    Kind.REGPROC,
+                    Kind.REGROLE,
+                    Kind.INT2VECTOR,
+                    Kind.OIDVECTOR))));
             Column column = Column.of(
                     text(2) + "c" + i + "_" + text(2),
                     kind == Kind.ARRAY ? DataType.arrayOf(DataType.TEXT) : DataType.of(kind));
