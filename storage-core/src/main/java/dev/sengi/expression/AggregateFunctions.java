@@ -142,7 +142,9 @@ final class AggregateFunctions {
         private final DataType type;
         private long small;
         private BigDecimal large = BigDecimal.ZERO;
-        private boolean notANumber;
+        /** The sum of the values that are NaN or infinite. */
+private double special;
+
         private boolean any;
 
         ExactSum(DataType type) {
@@ -156,7 +158,7 @@ final class AggregateFunctions {
                 large = large.add(number);
                 return;
             }
-            notANumber |= value instanceof Double;
+            if (value instanceof Double number) { special += number; return; }
             long number = ((Number) value).longValue();
             long sum = small + number;
             if (((small ^ sum) & (number ^ sum)) >= 0) small = sum;
@@ -167,7 +169,7 @@ final class AggregateFunctions {
         public void merge(RowAccumulator later) {
             ExactSum other = (ExactSum) later;
             if (!other.any) return;
-            notANumber |= other.notANumber;
+            special += other.special;
             add(other.large);
             add(other.small);
         }
@@ -175,7 +177,7 @@ final class AggregateFunctions {
         @Override
         public @Nullable Object result() {
             if (!any) return null;
-            if (notANumber) return Numerics.NAN;
+            if (special != 0) return special;
             BigDecimal sum = large.add(BigDecimal.valueOf(small));
             if (type.equals(DataType.NUMERIC)) return sum;
             if (sum.toBigInteger().bitLength() < Long.SIZE) return sum.longValue();

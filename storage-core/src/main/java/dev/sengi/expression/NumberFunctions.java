@@ -53,7 +53,7 @@ final class NumberFunctions {
                         NUMERIC,
                         (Number a, Number b) -> a instanceof BigDecimal x && b instanceof BigDecimal y
                                 ? onNumerics(symbol, x, y)
-                                : Numerics.NAN);
+                                : Numerics.onSpecial(symbol, a, b));
         if (symbol == '%') return;
         for (FloatingPointType left : FLOATS) {
             for (FloatingPointType right : FLOATS) {

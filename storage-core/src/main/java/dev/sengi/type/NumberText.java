@@ -32,10 +32,7 @@ public final class NumberText {
     public static BigDecimal parseNumeric(String text) {
         String digits = Texts.stripBlanks(text);
         if (!DECIMAL.matcher(digits).matches()) {
-            throw NOT_FINITE.matcher(digits).matches()
-                            && !digits.toLowerCase(Locale.ROOT).endsWith("nan")
-                    ? Numerics.notFinite()
-                    : TypeErrors.invalidText(SqlTypes.NUMERIC, text);
+            throw TypeErrors.invalidText(SqlTypes.NUMERIC, text);
         }
         // Reading takes quadratic time, so what is far too long is refused unread.
         if (digits.length() > 2 * Numerics.MAX_WHOLE_DIGITS) throw Numerics.overflow();

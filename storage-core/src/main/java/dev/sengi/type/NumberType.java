@@ -25,9 +25,9 @@ public abstract class NumberType extends SqlType<Number> {
     @Override
     public final int compare(Number a, Number b) {
         if (a instanceof Double || b instanceof Double || a instanceof Float || b instanceof Float) {
-            // A numeric beside NaN need not fit a double.
-            if (Numerics.isNaN(a) && b instanceof BigDecimal) return 1;
-            if (Numerics.isNaN(b) && a instanceof BigDecimal) return -1;
+            // A numeric beside NaN or an infinity need not fit a double.
+            if (Numerics.isSpecial(a) && b instanceof BigDecimal) return a.doubleValue() < 0 ? -1 : 1;
+            if (Numerics.isSpecial(b) && a instanceof BigDecimal) return b.doubleValue() < 0 ? 1 : -1;
             return Double.compare(
                     DoubleType.toDouble(a) + 0.0, DoubleType.toDouble(b) + 0.0); // Adding zero turns -0 into 0.
         }
@@ -42,7 +42,7 @@ public abstract class NumberType extends SqlType<Number> {
         TypeCast.Level level = number.rank < rank ? TypeCast.Level.IMPLICIT : TypeCast.Level.ASSIGNMENT;
         if (source instanceof NumericType && rank < NumericType.RANK) {
             return new TypeCast(level, false, (value, zone) -> {
-                if (Numerics.isNaN(value)) throw TypeErrors.unsupported("cannot convert NaN to " + this);
+                if (Numerics.isSpecial(value)) throw TypeErrors.unsupported("cannot convert " + value + " to " + this);
                 return convert((Number) value);
             });
         }

@@ -15,6 +15,7 @@ import java.math.BigInteger;
  * positive   the exponent: C0 + e for e in -62..62; otherwise 81 (below) or FF (above), then e in 4 bytes
  *            the digits: two to a byte, as 1 + 10 * d1 + d2; then 00
  * negative   as its magnitude, with every bit flipped
+ * Infinity   FF, then the largest exponent but one; -Infinity is that with every bit flipped
  * NaN        FF, then the largest exponent
  * </pre>
  */
@@ -51,10 +52,11 @@ final class NumericKey {
         if (number.signum() < 0) out.invertFrom(start);
     }
 
-    static void writeNaN(ByteWriter out) {
-        out.u8(HUGE);
-        out.i32(Integer.MAX_VALUE);
-    }
+    static void writeSpecial(double value, ByteWriter out) {
+int start = out.length();
+out.u8(HUGE);
+out.i32(Double.isNaN(value) ? Integer.MAX_VALUE : Integer.MAX_VALUE - 1);
+if (value < 0) out.invertFrom(start); }
 
     static Number read(DataType type, ByteReader in, int flip) {
         int first = (in.u8() ^ flip) & 0xFF;
@@ -65,7 +67,8 @@ final class NumericKey {
             int signedFlip = negative ? ~flip : flip;
             int exponent = lead == TINY || lead == HUGE ? in.i32() ^ signedFlip : lead - EXPONENT_ZERO;
             if (first == HUGE && exponent == Integer.MAX_VALUE) return Numerics.NAN;
-            BigDecimal magnitude = readMagnitude(exponent, in, signedFlip);
+            if (lead == HUGE && exponent == Integer.MAX_VALUE - 1) return negative ? Double.NEGATIVE_INFINITY : Double.POSITIVE_INFINITY;
+BigDecimal magnitude = readMagnitude(exponent, in, signedFlip);
             number = negative ? magnitude.negate() : magnitude;
         }
         return number.setScale(Math.max(number.scale(), Math.max(type.scale(), 0)));

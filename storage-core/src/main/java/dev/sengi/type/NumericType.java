@@ -1,5 +1,8 @@
 package dev.sengi.type;
 
+import java.util.Locale;
+import dev.sengi.error.SengiException;
+import dev.sengi.error.SqlState;
 import dev.sengi.codec.ByteReader;
 import dev.sengi.codec.ByteWriter;
 import dev.sengi.codec.CodecErrors;
@@ -20,7 +23,7 @@ import org.jspecify.annotations.Nullable;
  * <pre>
  * 70 + n  up to 18 digits  scale (1), then the unscaled value packed in n
  * 09      any other        varint length, then the raw bytes: scale (4), the unscaled value in two's complement
- * 04      NaN              as in a double precision
+ * 04      NaN, infinities  as in a double precision
  * </pre>
  */
 public final class NumericType extends NumberType {
@@ -61,27 +64,32 @@ public final class NumericType extends NumberType {
 
     @Override
     public Number fit(Number value, DataType limited, @Nullable String column) {
-        return value instanceof BigDecimal exact ? Numerics.fit(exact, limited) : value;
+        if (value instanceof BigDecimal exact) return Numerics.fit(exact, limited);
+if (limited.precision() == 0 || Double.isNaN(value.doubleValue())) return value;
+throw new SengiException(SqlState.NUMERIC_VALUE_OUT_OF_RANGE, "numeric field overflow: a value of type " + limited + " cannot be infinite");
     }
 
     @Override
     public Number convert(Number value) {
         if (value instanceof BigDecimal exact) return exact;
         if (!(value instanceof Double || value instanceof Float)) return BigDecimal.valueOf(value.longValue());
-        if (Double.isNaN(value.doubleValue())) return Numerics.NAN;
-        if (!Double.isFinite(value.doubleValue())) throw Numerics.notFinite();
+        if (!Double.isFinite(value.doubleValue())) return value.doubleValue();
         MathContext trustedDigits = new MathContext(value instanceof Float ? 6 : 15, RoundingMode.HALF_EVEN);
         return Numerics.checked(new BigDecimal(value.doubleValue(), trustedDigits).stripTrailingZeros());
     }
 
     @Override
     protected Number parse(String text, ZoneId zone) {
-        return Texts.stripBlanks(text).equalsIgnoreCase("NaN") ? Numerics.NAN : NumberText.parseNumeric(text);
+        return switch (Texts.stripBlanks(text).toLowerCase(Locale.ROOT)) {
+case "nan" -> Numerics.NAN;
+case "infinity", "+infinity", "inf", "+inf" -> Double.valueOf(Double.POSITIVE_INFINITY);
+case "-infinity", "-inf" -> Double.valueOf(Double.NEGATIVE_INFINITY);
+default -> NumberText.parseNumeric(text); };
     }
 
     @Override
     public String format(Number value, ZoneId zone) {
-        return value instanceof BigDecimal exact ? exact.toPlainString() : "NaN";
+        return value instanceof BigDecimal exact ? exact.toPlainString() : value.toString();
     }
 
     @Override
@@ -92,7 +100,7 @@ public final class NumericType extends NumberType {
     @Override
     protected void writeKey(Number value, ByteWriter out) {
         if (value instanceof BigDecimal exact) NumericKey.write(exact, out);
-        else NumericKey.writeNaN(out);
+        else NumericKey.writeSpecial(value.doubleValue(), out);
     }
 
     @Override
@@ -157,7 +165,7 @@ public final class NumericType extends NumberType {
 
     @Override
     public @Nullable Number fromStored(Object stored) {
-        return Numerics.isNaN(stored) ? Numerics.NAN : null;
+        return Numerics.isSpecial(stored) ? (Number) stored : null;
     }
 
     @Override

@@ -6,7 +6,7 @@ import dev.sengi.schema.DataType;
 import java.math.BigDecimal;
 import java.math.RoundingMode;
 
-/** The rules of {@code numeric}. A value is a {@link BigDecimal} whose scale is not negative, or else {@link #NAN}. */
+/** The rules of {@code numeric}. A value is a {@link BigDecimal} whose scale is not negative, or else a {@code Double}: NaN or an infinity. */
 public final class Numerics {
     public static final int MAX_WHOLE_DIGITS = 131_072;
     public static final int MAX_SCALE = 16_383;
@@ -19,9 +19,20 @@ public final class Numerics {
 
     private Numerics() {}
 
-    public static boolean isNaN(Object value) {
-        return NAN.equals(value);
-    }
+    /** Whether it is NaN or an infinity. */
+public static boolean isSpecial(Object value) { return value instanceof Double number && !Double.isFinite(number); }
+
+/** Arithmetic in which an operand is {@linkplain #isSpecial special}. Only the sign of the other then matters. */
+public static Number onSpecial(char operator, Number left, Number right) {
+double a = signOrSpecial(left);
+double b = signOrSpecial(right);
+if (Double.isNaN(a) || Double.isNaN(b)) return NAN;
+if (b == 0 && (operator == '/' || operator == '%')) throw TypeErrors.divisionByZero();
+if (Double.isFinite(a) && operator == '/') return BigDecimal.ZERO;
+if (Double.isFinite(a) && operator == '%') return left;
+return switch (operator) { case '+' -> a + b; case '-' -> a - b; case '*' -> a * b; case '/' -> a / b; default -> Double.NaN; }; }
+
+public static double signOrSpecial(Number value) { return value instanceof BigDecimal exact ? exact.signum() : value.doubleValue(); }
 
     /** The value with a scale of zero or more, if it is within the type's limits. */
     public static BigDecimal checked(BigDecimal value) {
@@ -82,9 +93,7 @@ public final class Numerics {
                         .formatted(MAX_WHOLE_DIGITS, MAX_SCALE));
     }
 
-    public static SengiException notFinite() {
-        return TypeErrors.unsupported("a numeric cannot be infinite; use double precision");
-    }
+    
 
     private static long wholeDigits(BigDecimal value) {
         return value.signum() == 0 ? 0 : (long) value.precision() - value.scale();

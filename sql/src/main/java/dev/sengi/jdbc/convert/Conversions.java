@@ -175,7 +175,7 @@ public final class Conversions {
         boolean isFloat = value instanceof Double || value instanceof Float;
         if (cast(isFloat ? Values.toText(value) : value, DataType.NUMERIC) instanceof BigDecimal exact) return exact;
         throw SqlExceptions.translate(new SengiException(
-                SqlState.NUMERIC_VALUE_OUT_OF_RANGE, "NaN is not a BigDecimal; read it with getDouble"));
+                SqlState.NUMERIC_VALUE_OUT_OF_RANGE, value + " is not a BigDecimal; read it with getDouble"));
     }
 
     /** A conversion in which no zone plays a part. */

@@ -45,11 +45,10 @@ final class NumberCells {
 
     Object parse(DataType type, String text, long line) {
         if (isPlainInteger(text)) return Values.parse(type, text);
-        boolean floating = SqlTypes.of(type) instanceof FloatingPointType;
+        
         boolean whole = SqlTypes.of(type) instanceof WholeNumberType;
-        if (!whole && text.equalsIgnoreCase("NaN")) return Values.parse(type, text);
-        if (floating
-                && Character.isLetter(text.charAt(text.length() - 1))
+        
+        if (!whole && Character.isLetter(text.charAt(text.length() - 1))
                 && NOT_FINITE.matcher(text).matches()) {
             return Values.parse(type, text);
         }
@@ -100,7 +99,7 @@ final class NumberCells {
     /** Text that holds a value must not be met with the advice to read it as null. */
     private BadCellException notANumber(String text) {
         if (NOT_FINITE.matcher(text).matches()) {
-            return new BadCellException("fits only a real or double precision column. Make the column one,"
+            return new BadCellException("fits only a numeric, real or double precision column. Make the column one,"
                     + " or if it stands for no value, name it with --null");
         }
         if (BOOKKEEPERS_NEGATIVE.matcher(text).matches()) {

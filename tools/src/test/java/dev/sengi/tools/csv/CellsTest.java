@@ -86,7 +86,7 @@ class CellsTest {
             NUMERIC     | 1.5                 | not a number with a decimal comma      | --decimal comma
             NUMERIC     | (1,217.25)          | with a minus in front                  |
             INTEGER     | 17-                 | with a minus in front                  |
-            NUMERIC     | Infinity            | real or double precision column        |
+            INTEGER     | Infinity            | real or double precision column        |
             NUMERIC     | n/a                 | name it with --null                    |
             UUID        | 12                  | is not a uuid                          |
             DATE        | 03/04/2026          | could be 2026-04-03 or 2026-03-04      |
