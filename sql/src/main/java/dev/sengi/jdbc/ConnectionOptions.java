@@ -52,6 +52,8 @@ final class ConnectionOptions {
         MAX_SIZE("The most that a new in-memory database's tables and indexes take, such as 512MB"),
         KEEP("Whether an in-memory database stays when its last connection closes: true or false"),
         COPY_OF("The in-memory database that a new one starts as a copy of"),
+        PRODUCT_NAME(
+                "The name that the metadata gives in place of Sengi, for a tool that chooses by name and takes no plug-in"),
         TIMEZONE("The session's time zone, such as UTC or Europe/Paris; by default the JVM's");
 
         final String description;
@@ -173,6 +175,10 @@ final class ConnectionOptions {
         if (values.containsKey(Option.CHECKPOINT_SIZE) && open.checkpointBytes() != storeOptions.checkpointBytes()) {
             throw conflict(Option.CHECKPOINT_SIZE, (open.checkpointBytes() >> 10) + "kB");
         }
+    }
+
+    String productName() {
+        return values.getOrDefault(Option.PRODUCT_NAME, "Sengi");
     }
 
     boolean untypedStrings() {

@@ -96,7 +96,7 @@ final class SengiConnection extends AbstractConnection {
     @Override
     public DatabaseMetaData getMetaData() throws SQLException {
         checkOpen();
-        return new SengiDatabaseMetaData(this, url(), sessionLock);
+        return new SengiDatabaseMetaData(this, url(), options.productName(), sessionLock);
     }
 
     @Override

@@ -182,6 +182,15 @@ class DriverTest {
     }
 
     @Test
+    void theProductIsSengiUnlessTheUrlNamesItOtherwise() throws SQLException {
+        try (Connection plain = DriverManager.getConnection("jdbc:sengi:postgresql:mem:");
+                Connection named = DriverManager.getConnection("jdbc:sengi:mem:?product_name=PostgreSQL")) {
+            assertThat(plain.getMetaData().getDatabaseProductName()).isEqualTo("Sengi");
+            assertThat(named.getMetaData().getDatabaseProductName()).isEqualTo("PostgreSQL");
+        }
+    }
+
+    @Test
     void takesWhatToolsPassToPostgresDriverAndRefusesASlip() throws SQLException {
         Properties properties = new Properties();
         properties.putAll(

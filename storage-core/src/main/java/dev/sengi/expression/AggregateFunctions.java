@@ -143,7 +143,7 @@ final class AggregateFunctions {
         private long small;
         private BigDecimal large = BigDecimal.ZERO;
         /** The sum of the values that are NaN or infinite. */
-private double special;
+        private double special;
 
         private boolean any;
 
@@ -158,7 +158,10 @@ private double special;
                 large = large.add(number);
                 return;
             }
-            if (value instanceof Double number) { special += number; return; }
+            if (value instanceof Double number) {
+                special += number;
+                return;
+            }
             long number = ((Number) value).longValue();
             long sum = small + number;
             if (((small ^ sum) & (number ^ sum)) >= 0) small = sum;

@@ -1,6 +1,5 @@
 package dev.sengi.expression;
 
-import java.util.function.Function;
 import static dev.sengi.type.SqlTypes.BIGINT;
 import static dev.sengi.type.SqlTypes.INTEGER;
 import static dev.sengi.type.SqlTypes.NUMERIC;
@@ -17,6 +16,7 @@ import java.math.RoundingMode;
 import java.util.List;
 import java.util.Map;
 import java.util.function.BinaryOperator;
+import java.util.function.Function;
 import java.util.function.LongBinaryOperator;
 import java.util.function.UnaryOperator;
 
@@ -27,7 +27,7 @@ final class ExactMathFunctions {
 
     private static final Number INFINITY = Double.POSITIVE_INFINITY;
 
-private ExactMathFunctions() {}
+    private ExactMathFunctions() {}
 
     static void declare(Functions functions) {
         for (WholeNumberType type : List.of(SMALLINT, INTEGER, BIGINT)) declareOnIntegers(functions, type);
@@ -36,20 +36,36 @@ private ExactMathFunctions() {}
         unary(functions, "floor", value -> Numerics.checked(value.setScale(0, RoundingMode.FLOOR)));
         unary(functions, "round", value -> Numerics.round(value, 0));
         unary(functions, "trunc", value -> truncate(value, 0));
-        unary(functions, "sign", value -> BigDecimal.valueOf(value.signum()), negative -> BigDecimal.valueOf(negative ? -1 : 1));
+        unary(
+                functions,
+                "sign",
+                value -> BigDecimal.valueOf(value.signum()),
+                negative -> BigDecimal.valueOf(negative ? -1 : 1));
         unary(functions, "trim_scale", ExactMathFunctions::trimmed);
-        unary(functions, "sqrt", NumericPowers::sqrt, negative -> { if (negative) throw NumericPowers.negativeRoot(); return INFINITY; });
+        unary(functions, "sqrt", NumericPowers::sqrt, negative -> {
+            if (negative) throw NumericPowers.negativeRoot();
+            return INFINITY;
+        });
         unary(functions, "exp", NumericPowers::exp, negative -> negative ? BigDecimal.ZERO : INFINITY);
         unary(functions, "ln", NumericPowers::ln, ExactMathFunctions::logOfInfinity);
         for (String name : List.of("log", "log10"))
-            unary(functions, name, value -> NumericPowers.log(BigDecimal.TEN, value), ExactMathFunctions::logOfInfinity);
+            unary(
+                    functions,
+                    name,
+                    value -> NumericPowers.log(BigDecimal.TEN, value),
+                    ExactMathFunctions::logOfInfinity);
         binary(functions, "log", NumericPowers::log, ExactMathFunctions::logOfSpecial);
         binary(functions, "mod", Numerics::remainder, (a, b) -> Numerics.onSpecial('%', a, b));
         binary(functions, "gcd", ExactMathFunctions::gcd, (a, b) -> Numerics.NAN);
         binary(functions, "lcm", ExactMathFunctions::lcm, (a, b) -> Numerics.NAN);
-        binary(functions, "div", (a, b) -> {
-            if (b.signum() == 0) throw TypeErrors.divisionByZero();
-            return Numerics.checked(a.divide(b, 0, RoundingMode.DOWN)); }, (a, b) -> Numerics.onSpecial('/', a, b));
+        binary(
+                functions,
+                "div",
+                (a, b) -> {
+                    if (b.signum() == 0) throw TypeErrors.divisionByZero();
+                    return Numerics.checked(a.divide(b, 0, RoundingMode.DOWN));
+                },
+                (a, b) -> Numerics.onSpecial('/', a, b));
         for (String name : List.of("power", "pow", "^"))
             functions.immutable(name, NUMERIC, NUMERIC).returns(NUMERIC, ExactMathFunctions::power);
         functions
@@ -102,28 +118,42 @@ private ExactMathFunctions() {}
     }
 
     /** NaN and the infinities give themselves. */
-private static void unary(Functions functions, String name, UnaryOperator<BigDecimal> body) {
-unary(functions, name, body, negative -> negative ? Double.NEGATIVE_INFINITY : Double.POSITIVE_INFINITY); }
+    private static void unary(Functions functions, String name, UnaryOperator<BigDecimal> body) {
+        unary(functions, name, body, negative -> negative ? Double.NEGATIVE_INFINITY : Double.POSITIVE_INFINITY);
+    }
 
-/** The second body is told whether an infinity is negative. */
-private static void unary(Functions functions, String name, UnaryOperator<BigDecimal> body, Function<Boolean, Number> ofInfinity) {
-functions.immutable(name, NUMERIC).returns(NUMERIC, (Number value) -> {
-if (value instanceof BigDecimal exact) return body.apply(exact);
-return Double.isNaN(value.doubleValue()) ? value : ofInfinity.apply(value.doubleValue() < 0); }); }
+    /** The second body is told whether an infinity is negative. */
+    private static void unary(
+            Functions functions, String name, UnaryOperator<BigDecimal> body, Function<Boolean, Number> ofInfinity) {
+        functions.immutable(name, NUMERIC).returns(NUMERIC, (Number value) -> {
+            if (value instanceof BigDecimal exact) return body.apply(exact);
+            return Double.isNaN(value.doubleValue()) ? value : ofInfinity.apply(value.doubleValue() < 0);
+        });
+    }
 
-private static void binary(Functions functions, String name, BinaryOperator<BigDecimal> body, BinaryOperator<Number> ofSpecial) {
-functions.immutable(name, NUMERIC, NUMERIC).returns(NUMERIC, (Number a, Number b) -> a instanceof BigDecimal x && b instanceof BigDecimal y ? body.apply(x, y) : ofSpecial.apply(a, b)); }
+    private static void binary(
+            Functions functions, String name, BinaryOperator<BigDecimal> body, BinaryOperator<Number> ofSpecial) {
+        functions
+                .immutable(name, NUMERIC, NUMERIC)
+                .returns(
+                        NUMERIC,
+                        (Number a, Number b) -> a instanceof BigDecimal x && b instanceof BigDecimal y
+                                ? body.apply(x, y)
+                                : ofSpecial.apply(a, b));
+    }
 
-private static Number logOfInfinity(boolean negative) {
-if (negative) throw NumericPowers.noLogarithm(false);
-return INFINITY; }
+    private static Number logOfInfinity(boolean negative) {
+        if (negative) throw NumericPowers.noLogarithm(false);
+        return INFINITY;
+    }
 
-private static Number logOfSpecial(Number base, Number value) {
-double least = Math.min(Numerics.signOrSpecial(base), Numerics.signOrSpecial(value));
-if (Double.isNaN(least)) return Numerics.NAN;
-if (least <= 0) throw NumericPowers.noLogarithm(least == 0);
-if (base instanceof BigDecimal) return INFINITY;
-return value instanceof BigDecimal ? BigDecimal.ZERO : Numerics.NAN; }
+    private static Number logOfSpecial(Number base, Number value) {
+        double least = Math.min(Numerics.signOrSpecial(base), Numerics.signOrSpecial(value));
+        if (Double.isNaN(least)) return Numerics.NAN;
+        if (least <= 0) throw NumericPowers.noLogarithm(least == 0);
+        if (base instanceof BigDecimal) return INFINITY;
+        return value instanceof BigDecimal ? BigDecimal.ZERO : Numerics.NAN;
+    }
 
     private static BigDecimal decimal(Number whole) {
         return BigDecimal.valueOf(whole.longValue());
@@ -163,17 +193,24 @@ return value instanceof BigDecimal ? BigDecimal.ZERO : Numerics.NAN; }
         if (base instanceof BigDecimal x && exponent instanceof BigDecimal y) return NumericPowers.power(x, y);
         boolean one = NUMERIC.compare(base, BigDecimal.ONE) == 0 || NUMERIC.compare(exponent, BigDecimal.ZERO) == 0;
         if (one) return BigDecimal.ONE;
-double a = Numerics.signOrSpecial(base);
-double b = Numerics.signOrSpecial(exponent);
-if (Double.isNaN(a) || Double.isNaN(b)) return Numerics.NAN;
-if (a == 0 && b < 0) throw NumericPowers.zeroToNegativePower();
-if (base instanceof BigDecimal finite) {
-int size = finite.abs().compareTo(BigDecimal.ONE);
-if (size == 0) return BigDecimal.ONE;
-return (size > 0) == (b > 0) ? INFINITY : BigDecimal.ZERO; }
-if (a < 0 && exponent instanceof BigDecimal finite && trimmed(finite).scale() > 0) throw NumericPowers.complexPower();
-if (b < 0) return BigDecimal.ZERO;
-return a < 0 && exponent instanceof BigDecimal finite && finite.toBigInteger().testBit(0) ? Double.NEGATIVE_INFINITY : Double.POSITIVE_INFINITY; }
+        double a = Numerics.signOrSpecial(base);
+        double b = Numerics.signOrSpecial(exponent);
+        if (Double.isNaN(a) || Double.isNaN(b)) return Numerics.NAN;
+        if (a == 0 && b < 0) throw NumericPowers.zeroToNegativePower();
+        if (base instanceof BigDecimal finite) {
+            int size = finite.abs().compareTo(BigDecimal.ONE);
+            if (size == 0) return BigDecimal.ONE;
+            return (size > 0) == (b > 0) ? INFINITY : BigDecimal.ZERO;
+        }
+        if (a < 0 && exponent instanceof BigDecimal finite && trimmed(finite).scale() > 0)
+            throw NumericPowers.complexPower();
+        if (b < 0) return BigDecimal.ZERO;
+        return a < 0
+                        && exponent instanceof BigDecimal finite
+                        && finite.toBigInteger().testBit(0)
+                ? Double.NEGATIVE_INFINITY
+                : Double.POSITIVE_INFINITY;
+    }
 
     private static BigDecimal factorial(long number) {
         if (number < 0)

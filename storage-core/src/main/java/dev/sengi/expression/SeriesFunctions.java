@@ -44,7 +44,8 @@ final class SeriesFunctions {
 
     private static BigDecimal finite(Object value) {
         if (value instanceof BigDecimal number) return number;
-        throw new SengiException(SqlState.INVALID_PARAMETER_VALUE, "a series cannot start, stop or step at NaN or an infinity");
+        throw new SengiException(
+                SqlState.INVALID_PARAMETER_VALUE, "a series cannot start, stop or step at NaN or an infinity");
     }
 
     private static SengiException zeroStep() {

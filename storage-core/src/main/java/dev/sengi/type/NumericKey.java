@@ -53,10 +53,11 @@ final class NumericKey {
     }
 
     static void writeSpecial(double value, ByteWriter out) {
-int start = out.length();
-out.u8(HUGE);
-out.i32(Double.isNaN(value) ? Integer.MAX_VALUE : Integer.MAX_VALUE - 1);
-if (value < 0) out.invertFrom(start); }
+        int start = out.length();
+        out.u8(HUGE);
+        out.i32(Double.isNaN(value) ? Integer.MAX_VALUE : Integer.MAX_VALUE - 1);
+        if (value < 0) out.invertFrom(start);
+    }
 
     static Number read(DataType type, ByteReader in, int flip) {
         int first = (in.u8() ^ flip) & 0xFF;
@@ -67,8 +68,9 @@ if (value < 0) out.invertFrom(start); }
             int signedFlip = negative ? ~flip : flip;
             int exponent = lead == TINY || lead == HUGE ? in.i32() ^ signedFlip : lead - EXPONENT_ZERO;
             if (first == HUGE && exponent == Integer.MAX_VALUE) return Numerics.NAN;
-            if (lead == HUGE && exponent == Integer.MAX_VALUE - 1) return negative ? Double.NEGATIVE_INFINITY : Double.POSITIVE_INFINITY;
-BigDecimal magnitude = readMagnitude(exponent, in, signedFlip);
+            if (lead == HUGE && exponent == Integer.MAX_VALUE - 1)
+                return negative ? Double.NEGATIVE_INFINITY : Double.POSITIVE_INFINITY;
+            BigDecimal magnitude = readMagnitude(exponent, in, signedFlip);
             number = negative ? magnitude.negate() : magnitude;
         }
         return number.setScale(Math.max(number.scale(), Math.max(type.scale(), 0)));

@@ -1,11 +1,10 @@
 package dev.sengi.type;
 
-import java.util.Locale;
-import dev.sengi.error.SengiException;
-import dev.sengi.error.SqlState;
 import dev.sengi.codec.ByteReader;
 import dev.sengi.codec.ByteWriter;
 import dev.sengi.codec.CodecErrors;
+import dev.sengi.error.SengiException;
+import dev.sengi.error.SqlState;
 import dev.sengi.schema.DataType;
 import java.math.BigDecimal;
 import java.math.BigInteger;
@@ -15,6 +14,7 @@ import java.nio.ByteBuffer;
 import java.sql.Types;
 import java.time.ZoneId;
 import java.util.List;
+import java.util.Locale;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -65,8 +65,10 @@ public final class NumericType extends NumberType {
     @Override
     public Number fit(Number value, DataType limited, @Nullable String column) {
         if (value instanceof BigDecimal exact) return Numerics.fit(exact, limited);
-if (limited.precision() == 0 || Double.isNaN(value.doubleValue())) return value;
-throw new SengiException(SqlState.NUMERIC_VALUE_OUT_OF_RANGE, "numeric field overflow: a value of type " + limited + " cannot be infinite");
+        if (limited.precision() == 0 || Double.isNaN(value.doubleValue())) return value;
+        throw new SengiException(
+                SqlState.NUMERIC_VALUE_OUT_OF_RANGE,
+                "numeric field overflow: a value of type " + limited + " cannot be infinite");
     }
 
     @Override
@@ -81,10 +83,11 @@ throw new SengiException(SqlState.NUMERIC_VALUE_OUT_OF_RANGE, "numeric field ove
     @Override
     protected Number parse(String text, ZoneId zone) {
         return switch (Texts.stripBlanks(text).toLowerCase(Locale.ROOT)) {
-case "nan" -> Numerics.NAN;
-case "infinity", "+infinity", "inf", "+inf" -> Double.valueOf(Double.POSITIVE_INFINITY);
-case "-infinity", "-inf" -> Double.valueOf(Double.NEGATIVE_INFINITY);
-default -> NumberText.parseNumeric(text); };
+            case "nan" -> Numerics.NAN;
+            case "infinity", "+infinity", "inf", "+inf" -> Double.valueOf(Double.POSITIVE_INFINITY);
+            case "-infinity", "-inf" -> Double.valueOf(Double.NEGATIVE_INFINITY);
+            default -> NumberText.parseNumeric(text);
+        };
     }
 
     @Override

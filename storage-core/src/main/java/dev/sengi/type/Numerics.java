@@ -20,19 +20,30 @@ public final class Numerics {
     private Numerics() {}
 
     /** Whether it is NaN or an infinity. */
-public static boolean isSpecial(Object value) { return value instanceof Double number && !Double.isFinite(number); }
+    public static boolean isSpecial(Object value) {
+        return value instanceof Double number && !Double.isFinite(number);
+    }
 
-/** Arithmetic in which an operand is {@linkplain #isSpecial special}. Only the sign of the other then matters. */
-public static Number onSpecial(char operator, Number left, Number right) {
-double a = signOrSpecial(left);
-double b = signOrSpecial(right);
-if (Double.isNaN(a) || Double.isNaN(b)) return NAN;
-if (b == 0 && (operator == '/' || operator == '%')) throw TypeErrors.divisionByZero();
-if (Double.isFinite(a) && operator == '/') return BigDecimal.ZERO;
-if (Double.isFinite(a) && operator == '%') return left;
-return switch (operator) { case '+' -> a + b; case '-' -> a - b; case '*' -> a * b; case '/' -> a / b; default -> Double.NaN; }; }
+    /** Arithmetic in which an operand is {@linkplain #isSpecial special}. Only the sign of the other then matters. */
+    public static Number onSpecial(char operator, Number left, Number right) {
+        double a = signOrSpecial(left);
+        double b = signOrSpecial(right);
+        if (Double.isNaN(a) || Double.isNaN(b)) return NAN;
+        if (b == 0 && (operator == '/' || operator == '%')) throw TypeErrors.divisionByZero();
+        if (Double.isFinite(a) && operator == '/') return BigDecimal.ZERO;
+        if (Double.isFinite(a) && operator == '%') return left;
+        return switch (operator) {
+            case '+' -> a + b;
+            case '-' -> a - b;
+            case '*' -> a * b;
+            case '/' -> a / b;
+            default -> Double.NaN;
+        };
+    }
 
-public static double signOrSpecial(Number value) { return value instanceof BigDecimal exact ? exact.signum() : value.doubleValue(); }
+    public static double signOrSpecial(Number value) {
+        return value instanceof BigDecimal exact ? exact.signum() : value.doubleValue();
+    }
 
     /** The value with a scale of zero or more, if it is within the type's limits. */
     public static BigDecimal checked(BigDecimal value) {
@@ -92,8 +103,6 @@ public static double signOrSpecial(Number value) { return value instanceof BigDe
                 "value overflows numeric format, which holds %d digits before the point and %d after it"
                         .formatted(MAX_WHOLE_DIGITS, MAX_SCALE));
     }
-
-    
 
     private static long wholeDigits(BigDecimal value) {
         return value.signum() == 0 ? 0 : (long) value.precision() - value.scale();

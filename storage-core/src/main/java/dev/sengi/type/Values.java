@@ -27,7 +27,8 @@ public final class Values {
         DataType type = column.type();
         Class<?> wanted = type.kind().valueClass();
         if (wanted.isInstance(value)) return SqlTypes.of(type).erased().fit(value, type, column.name());
-        if (wanted == BigDecimal.class && Numerics.isSpecial(value)) return SqlTypes.NUMERIC.fit((Number) value, type, column.name());
+        if (wanted == BigDecimal.class && Numerics.isSpecial(value))
+            return SqlTypes.NUMERIC.fit((Number) value, type, column.name());
         if (value instanceof StreamedValue streamed && streamed.kind().valueClass() == wanted) {
             if (SqlTypes.of(type) instanceof UnorderedTextType || SqlTypes.of(type) instanceof NetworkType)
                 return fit(column, requireNonNull(StreamedValue.whole(value)));

@@ -29,9 +29,11 @@ public final class SengiDatabaseMetaData extends AbsentObjects {
 
     private final Connection connection;
     private final String url;
+    private final String productName;
     private final SessionLock sessionLock;
 
-    public SengiDatabaseMetaData(Connection connection, String url, SessionLock sessionLock) {
+    public SengiDatabaseMetaData(Connection connection, String url, String productName, SessionLock sessionLock) {
+        this.productName = productName;
         this.connection = connection;
         this.url = url;
         this.sessionLock = sessionLock;
@@ -59,7 +61,7 @@ public final class SengiDatabaseMetaData extends AbsentObjects {
 
     @Override
     public String getDatabaseProductName() {
-        return "Sengi";
+        return productName;
     }
 
     @Override

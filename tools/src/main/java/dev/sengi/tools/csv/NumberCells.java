@@ -2,7 +2,6 @@ package dev.sengi.tools.csv;
 
 import dev.sengi.schema.DataType;
 import dev.sengi.tools.csv.CellOptions.DecimalMark;
-import dev.sengi.type.FloatingPointType;
 import dev.sengi.type.SqlTypes;
 import dev.sengi.type.Values;
 import dev.sengi.type.WholeNumberType;
@@ -45,10 +44,11 @@ final class NumberCells {
 
     Object parse(DataType type, String text, long line) {
         if (isPlainInteger(text)) return Values.parse(type, text);
-        
+
         boolean whole = SqlTypes.of(type) instanceof WholeNumberType;
-        
-        if (!whole && Character.isLetter(text.charAt(text.length() - 1))
+
+        if (!whole
+                && Character.isLetter(text.charAt(text.length() - 1))
                 && NOT_FINITE.matcher(text).matches()) {
             return Values.parse(type, text);
         }
