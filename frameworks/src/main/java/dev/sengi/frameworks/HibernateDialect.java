@@ -33,8 +33,7 @@ public final class HibernateDialect extends PostgreSQLDialect {
     @Override
     public SQLExceptionConversionDelegate buildSQLExceptionConversionDelegate() {
         SQLExceptionConversionDelegate ofPostgres = super.buildSQLExceptionConversionDelegate();
-        SQLExceptionConversionDelegate byState =
-                new SQLStateConversionDelegate(this::getViolatedConstraintNameExtractor);
+        SQLExceptionConversionDelegate byState = new SQLStateConversionDelegate(this);
         return (failure, message, sql) -> {
             JDBCException converted = ofPostgres.convert(failure, message, sql);
             return converted != null ? converted : byState.convert(failure, message, sql);
