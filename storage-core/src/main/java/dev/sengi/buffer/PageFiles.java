@@ -15,6 +15,7 @@ import dev.sengi.trace.Activity;
 import dev.sengi.wal.Log;
 import java.io.Closeable;
 import java.io.IOException;
+import java.io.UncheckedIOException;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -30,6 +31,7 @@ public final class PageFiles implements Closeable {
     /** A checkpoint syncs as it goes, so that the log's syncs never queue behind much. */
     private static final int PAGES_PER_SYNC = 256;
 
+    private static final int CUT_TRIES = 3;
     private static final int CUT_AND_MARK_BYTES = 64;
 
     private final Disk disk;
@@ -154,11 +156,23 @@ public final class PageFiles implements Closeable {
         ByteWriter record = new ByteWriter();
         new FileCut(file.id(), pageCount).writeTo(record);
         try {
-            log.flushConfirmed(RecordKind.CUT.append(log, 0, record));
+            confirm(RecordKind.CUT.append(log, 0, record));
             applyCut(file, pageCount);
         } catch (RuntimeException | Error e) {
             log.halt(e); // The pool may still hold pages beyond the count.
             throw e;
+        }
+    }
+
+    /** A cut's record cannot be taken back, so a write of it that fails is tried again before the engine is halted. */
+    private void confirm(long lsn) {
+        for (int tries = 1; ; tries++) {
+            try {
+                log.flushConfirmed(lsn);
+                return;
+            } catch (UncheckedIOException failure) {
+                if (tries == CUT_TRIES || log.isHalted()) throw failure;
+            }
         }
     }
 

@@ -7,8 +7,14 @@ import static org.junit.jupiter.api.Assertions.assertThrows;
 import dev.sengi.disk.Mapping;
 import dev.sengi.error.SqlState;
 import dev.sengi.error.StorageException;
+import dev.sengi.schema.Isolation;
+import dev.sengi.schema.TableLockMode;
+import dev.sengi.schema.WaitPolicy;
 import dev.sengi.simdisk.SimulatedDisk;
+import dev.sengi.spi.Command;
+import dev.sengi.spi.Session;
 import dev.sengi.spi.Store;
+import dev.sengi.spi.TableView;
 import java.util.List;
 import java.util.Map;
 import org.junit.jupiter.api.Test;
@@ -60,6 +66,35 @@ class FailingDiskTest {
         try (Store reopened = Bank.open(disk)) {
             assertThat(Bank.audit(reopened).size()).isIn(acknowledged, acknowledged + BATCH);
             Bank.transfer(reopened, 0, 1);
+        }
+    }
+
+    @ParameterizedTest(name = "write {0}")
+    @ValueSource(ints = {1, 2, 3, 4, 5, 6})
+    void aShortWriteWhileVacuumCutsATableCostsNobodyTheirTransaction(int nthWrite) {
+        SimulatedDisk disk = bank(nthWrite);
+        try (Store store = Bank.open(disk);
+                Session writer = store.openSession();
+                Session bystander = store.openSession()) {
+            writer.begin(Isolation.READ_COMMITTED, false);
+            TableView table = writer.table(Bank.TABLE, TableLockMode.ROW_EXCLUSIVE, WaitPolicy.WAIT);
+            try (Command command = writer.command()) {
+                for (long id = ACCOUNTS; id < ACCOUNTS + 10; id++)
+                    command.insert(table, new Object[] {id, id + "x".repeat(1500), 0L});
+                command.finish();
+            }
+            writer.rollback();
+            bystander.begin(Isolation.READ_COMMITTED, false);
+            disk.shortenWriteAt(nthWrite);
+            try {
+                writer.maintenance().vacuum(Bank.TABLE, false);
+            } catch (StorageException refused) {
+                assertThat(refused.sqlState()).isEqualTo(SqlState.IO_ERROR);
+            }
+            assertThat(bystander.isValid()).isTrue();
+            bystander.commit();
+            disk.clearFaults();
+            assertThat(Bank.audit(store)).hasSize(ACCOUNTS);
         }
     }
 
