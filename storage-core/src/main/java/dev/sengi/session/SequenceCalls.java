@@ -45,8 +45,8 @@ public final class SequenceCalls implements SessionSequences {
 
     @Override
     public long next(int id) {
-        requireWritable.run();
         long value = guard.call(() -> {
+            requireWritable.run();
             SequenceEntry sequence = lock(id);
             return counters.next(sequence.counterId(), sequence.options(), sequence.name());
         });
@@ -57,8 +57,8 @@ public final class SequenceCalls implements SessionSequences {
 
     @Override
     public void set(int id, long value, boolean called) {
-        requireWritable.run();
         guard.run(() -> {
+            requireWritable.run();
             SequenceEntry sequence = lock(id);
             SequenceOptions options = sequence.options();
             if (value < options.min() || value > options.max()) {
