@@ -73,7 +73,7 @@ public final class FunctionDeclaration {
                         (BiFunction<Object, Object, Object>) body));
     }
 
-    /** A body of any number of arguments. Those after a null are not evaluated. */
+    /** A body of any number of arguments. All are evaluated, even after a null. */
     public void computes(DeclaredType result, Body<Object> body) {
         builds(
                 result,

@@ -50,11 +50,12 @@ public record ResolvedCall(Signature signature, List<Scalar> arguments, DataType
 
     Object @Nullable [] valuesUnlessNull(@Nullable Object[] row, Context context) {
         Object[] values = new Object[arguments.size()];
+        boolean anyNull = false;
         for (int i = 0; i < values.length; i++) {
             Object value = arguments.get(i).evaluate(row, context);
-            if (value == null) return null;
-            values[i] = value;
+            if (value == null) anyNull = true;
+            else values[i] = value;
         }
-        return values;
+        return anyNull ? null : values;
     }
 }
