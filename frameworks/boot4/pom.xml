@@ -71,13 +71,12 @@
       <artifactId>h2</artifactId>
       <scope>test</scope>
     </dependency>
-    <!-- Liquibase 5 is not open source, and jOOQ 3.20 and later need Java 21. -->
     <dependency>
       <groupId>org.liquibase</groupId>
       <artifactId>liquibase-core</artifactId>
-      <version>4.33.0</version>
       <scope>test</scope>
     </dependency>
+    <!-- jOOQ 3.20 and later need Java 21. -->
     <dependency>
       <groupId>org.jooq</groupId>
       <artifactId>jooq</artifactId>
