@@ -100,6 +100,9 @@ public final class BenchCommand implements Callable<Integer> {
             description = "A flag for Sengi's JVMs, as in --jvm-flag=-Xlog:gc. May be repeated.")
     private List<String> sengiFlags = new ArrayList<>();
 
+    @Option(names = "--no-fork", description = "Run the one contender in this JVM, for a profiler or a debugger.")
+    private boolean noFork;
+
     @Option(
             names = "--out",
             paramLabel = "DIR",
@@ -166,7 +169,8 @@ public final class BenchCommand implements Callable<Integer> {
                     postgresUrl,
                     null,
                     List.of("-Xms1g", "-Xmx2g"),
-                    sengiFlags));
+                    sengiFlags,
+                    !noFork));
         } finally {
             Directories.delete(scratch);
         }
@@ -199,6 +203,7 @@ public final class BenchCommand implements Callable<Integer> {
         require(
                 rows > 0 && rows <= MAX_ROWS && rows % Plan.ROWS_PER_LOAD_COMMIT == 0,
                 "--rows must be a multiple of 1000, from 1000 to " + MAX_ROWS);
+        require(!noFork || contenders.size() == 1, "--no-fork needs one contender, as in -c sengi");
         require(rounds > 0, "--rounds must be at least 1");
         require(seconds >= 0.001 && seconds <= 600, "--seconds must be from 0.001 to 600");
         require(warmupSeconds >= 0 && warmupSeconds <= 600, "--warmup must be from 0 to 600");

@@ -28,7 +28,14 @@ class BenchCommandTest {
         assertThat(Files.readString(directory.resolve("out/figures.csv")))
                 .contains("Sengi API", "SQLite", "H2", "Derby", "LMDB", "RocksDB", "JE", "bare sync")
                 .contains("Large: ", "Commit latency", "After a kill", "Clean open", "Allocated by a get")
-                .contains("Online index", "Space, queue", "Hot row", "rolled back", "Transfers", "In memory");
+                .contains(
+                        "Online index",
+                        "Space, queue",
+                        "Hot row",
+                        "rolled back",
+                        "Transfers",
+                        "In memory",
+                        "Order entry, 8 threads");
         assertThat(output.toString()).contains("Sengi API / LMDB", "Sengi / bare sync", "large / usual");
         var chart = DocumentBuilderFactory.newInstance()
                 .newDocumentBuilder()
@@ -43,6 +50,7 @@ class BenchCommandTest {
         "--rounds 0, at least 1",
         "--seconds NaN, --seconds must be",
         "-w gets, get-2",
+        "--no-fork, needs one contender",
         "-c postgres, needs --postgres"
     })
     void aWrongCallSaysWhatIsRight(String arguments, String advice) {

@@ -17,7 +17,9 @@ public enum ComparedWork {
     INDEX("Build a unique index", "rows/s", "index", 1, 0),
     UPDATE("Update by id, 100 a commit", "rows/s", "update", 1, AccountsBenchmark.ROWS_PER_UPDATE_COMMIT),
     COMMIT("One row a commit, 1 thread", "commits/s", "commit", 1, 1),
-    COMMIT_16("One row a commit, 16 threads", "commits/s", "commit", 16, 1);
+    COMMIT_16("One row a commit, 16 threads", "commits/s", "commit", 16, 1),
+    ORDERS("Order entry, 1 thread", "transactions/s", "", 1, 0),
+    ORDERS_8("Order entry, 8 threads", "transactions/s", "", 8, 0);
 
     final String title;
     final String unit;
@@ -33,10 +35,16 @@ public enum ComparedWork {
         this.rowsPerCall = rowsPerCall;
     }
 
+    /** Order entry has tables of its own. The other lines work on the accounts. */
+    boolean isOrderEntry() {
+        return this == ORDERS || this == ORDERS_8;
+    }
+
     boolean suits(Contender contender) {
         return switch (this) {
             case SIZE -> contender == Contender.SENGI || contender == Contender.SQLITE;
             case INDEX -> contender.speaksSql();
+            case ORDERS, ORDERS_8 -> contender.speaksSql() && contender != Contender.DERBY;
             case COMMIT -> true;
             default -> contender != Contender.BARE;
         };
@@ -64,6 +72,9 @@ public enum ComparedWork {
 
     /** An index is built once, however long that takes. */
     private double repeatFor(Fixture fixture, Contender contender, double seconds) throws Exception {
+        if (isOrderEntry()) {
+            return fixture.orderEntry().run(threads, seconds);
+        }
         if (this == INDEX) {
             return fixture.plan().rows() * Jmh.repeat(method, 1);
         }

@@ -16,6 +16,7 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.Set;
 import java.util.StringJoiner;
+import java.util.function.Predicate;
 
 /** Runs workloads, the contenders taking turns within each round. One that fails drops out, and the rest go on. */
 public final class Comparison {
@@ -53,6 +54,15 @@ public final class Comparison {
     private void runWorkloads() throws IOException {
         // Waiting for every JVM to be up keeps the start of one out of another's measurement.
         forEach(ComparedWork.COMMIT, (contender, fork) -> fork.run(Fixture::awaitIdle));
+        if (!workloads.stream().allMatch(ComparedWork::isOrderEntry)) {
+            runOnAccounts();
+        }
+        if (workloads.stream().anyMatch(ComparedWork::isOrderEntry)) {
+            runOrderEntry();
+        }
+    }
+
+    private void runOnAccounts() throws IOException {
         if (workloads.contains(ComparedWork.LOAD)) {
             measure(ComparedWork.LOAD);
         }
@@ -62,12 +72,30 @@ public final class Comparison {
                     fixture.load();
                     fixture.awaitIdle();
                 }));
+        measureChosen(workload -> workload != ComparedWork.LOAD && !workload.isOrderEntry());
+        forEach(ComparedWork.LOAD, (contender, fork) -> fork.run(Fixture::audit));
+    }
+
+    private void runOrderEntry() throws IOException {
+        forEach(
+                ComparedWork.ORDERS,
+                (contender, fork) -> fork.run(fixture -> {
+                    fixture.reset();
+                    fixture.orderEntry();
+                    fixture.awaitIdle();
+                }));
+        measureChosen(ComparedWork::isOrderEntry);
+        forEach(
+                ComparedWork.ORDERS,
+                (contender, fork) -> fork.run(fixture -> fixture.orderEntry().check()));
+    }
+
+    private void measureChosen(Predicate<ComparedWork> kind) throws IOException {
         for (ComparedWork workload : ComparedWork.values()) {
-            if (workload != ComparedWork.LOAD && workloads.contains(workload)) {
+            if (kind.test(workload) && workloads.contains(workload)) {
                 measure(workload);
             }
         }
-        forEach(ComparedWork.LOAD, (contender, fork) -> fork.run(Fixture::audit));
     }
 
     private void measure(ComparedWork workload) throws IOException {

@@ -8,6 +8,7 @@ import dev.sengi.bench.store.Contender;
 import java.util.Arrays;
 import java.util.Comparator;
 import java.util.Optional;
+import java.util.Set;
 import java.util.function.Predicate;
 
 /** What Sengi aims for on each line. A target is judged when Sengi and at least one of its rivals were measured. */
@@ -41,17 +42,28 @@ public final class Targets {
     private void judge(ComparedWork workload) {
         String line = workload.title;
         switch (workload) {
-            case LOAD, UPDATE -> againstBestPeer(line, Bound.AT_LEAST, 3);
-            case SIZE -> against(line, Contender.SENGI, Contender.SQLITE::equals, Bound.AT_MOST, 1.25);
+            case LOAD, UPDATE, ORDERS -> againstBestPeer(line, Bound.AT_LEAST, 3);
+            case ORDERS_8 -> againstBestPeer(line, Bound.AT_LEAST, 5);
+            case SIZE -> against(line, Contender.SENGI, Contender.SQLITE::equals, Bound.AT_MOST, 1.2);
             case GET, GET_2 -> {
                 against(line, Contender.SENGI, rival -> rival.isPeer() && rival != Contender.LMDB, Bound.AT_LEAST, 3);
-                against(line, Contender.SENGI_API, Contender.LMDB::equals, Bound.AT_LEAST, 1.5);
+                against(line, Contender.SENGI_API, Contender.LMDB::equals, Bound.AT_LEAST, 2);
             }
-            case SCAN, COMMIT_16 -> againstBestPeer(line, Bound.AT_LEAST, 2);
-            case INDEX -> againstBestPeer(line, Bound.AT_LEAST, 1.5);
+            case SCAN -> {
+                against(line, Contender.SENGI, rival -> rival.isPeer() && rival.speaksSql(), Bound.AT_LEAST, 2);
+                against(line, Contender.SENGI, Contender.LMDB::equals, Bound.ABOVE, 1);
+            }
+            case INDEX ->
+                against(
+                        line,
+                        Contender.SENGI,
+                        Set.of(Contender.SQLITE, Contender.POSTGRES)::contains,
+                        Bound.AT_LEAST,
+                        2);
+            case COMMIT_16 -> againstBestPeer(line, Bound.AT_LEAST, 2.5);
             case COMMIT -> {
                 againstBestPeer(line, Bound.ABOVE, 1);
-                against(line, Contender.SENGI, Contender.BARE::equals, Bound.AT_LEAST, 0.85);
+                against(line, Contender.SENGI, Contender.BARE::equals, Bound.AT_LEAST, 0.9);
             }
         }
     }

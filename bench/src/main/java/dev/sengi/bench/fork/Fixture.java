@@ -1,6 +1,8 @@
 package dev.sengi.bench.fork;
 
 import com.sun.management.OperatingSystemMXBean;
+import dev.sengi.bench.orders.OrderEntry;
+import dev.sengi.bench.orders.OrderScale;
 import dev.sengi.bench.store.CheckedScan;
 import dev.sengi.bench.store.Client;
 import dev.sengi.bench.store.Contender;
@@ -40,6 +42,7 @@ public final class Fixture {
     private final AtomicLong nextId = new AtomicLong();
     private final AtomicLong credits = new AtomicLong();
     private @Nullable StoreUnderTest database;
+    private @Nullable OrderEntry orderEntry;
     private @Nullable Recording recording;
 
     private Fixture(Contender contender, Path directory, Plan plan) {
@@ -76,6 +79,14 @@ public final class Fixture {
 
     public JdbcDatabase jdbc() throws Exception {
         return (JdbcDatabase) database();
+    }
+
+    /** Loads its tables at first use. */
+    public synchronized OrderEntry orderEntry() throws Exception {
+        if (orderEntry == null) {
+            orderEntry = OrderEntry.load(jdbc(), OrderScale.forRows(plan.rows()));
+        }
+        return orderEntry;
     }
 
     /** The client of the thread with this number. It is kept, and so are its caches and prepared statements. */
@@ -179,6 +190,10 @@ public final class Fixture {
             client.close();
         }
         clients.clear();
+        if (orderEntry != null) {
+            orderEntry.close();
+            orderEntry = null;
+        }
         if (database != null) {
             database.close();
             database = null;

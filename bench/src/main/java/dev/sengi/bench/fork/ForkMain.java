@@ -23,7 +23,7 @@ final class ForkMain {
     }
 
     @SuppressWarnings("CatchAndPrintStackTrace") // The trace is for whoever watches the run.
-    private static Object answer(Task<?> task, Fixture fixture) {
+    static Object answer(Task<?> task, Fixture fixture) {
         try {
             return task.run(fixture);
         } catch (Throwable e) {

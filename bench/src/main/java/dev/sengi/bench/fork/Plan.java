@@ -11,6 +11,7 @@ import org.jspecify.annotations.Nullable;
  * @param scratch the directory under which each fork makes its own
  * @param profiles where Sengi's forks put their flight recordings, if they are to make any
  * @param cacheMegabytes see {@link dev.sengi.bench.store.StoreSettings}
+ * @param forks whether each contender gets a JVM of its own
  */
 public record Plan(
         int rows,
@@ -22,7 +23,8 @@ public record Plan(
         @Nullable String postgresUrl,
         @Nullable Integer cacheMegabytes,
         List<String> heapFlags,
-        List<String> sengiFlags)
+        List<String> sengiFlags,
+        boolean forks)
         implements Serializable {
     public static final int ROWS_PER_LOAD_COMMIT = 1000;
 
@@ -37,7 +39,8 @@ public record Plan(
                 postgresUrl,
                 cacheMegabytes,
                 heapFlags,
-                sengiFlags);
+                sengiFlags,
+                forks);
     }
 
     /** With a heap of 256 MB and a cache of 64 MB. */
@@ -52,6 +55,7 @@ public record Plan(
                 postgresUrl,
                 64,
                 List.of("-Xmx256m"),
-                sengiFlags);
+                sengiFlags,
+                forks);
     }
 }

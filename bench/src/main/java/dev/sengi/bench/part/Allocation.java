@@ -5,6 +5,7 @@ import dev.sengi.bench.fork.Fixture;
 import dev.sengi.bench.fork.Plan;
 import dev.sengi.bench.report.Figure;
 import dev.sengi.bench.report.Results;
+import dev.sengi.bench.report.TargetResult;
 import dev.sengi.bench.store.Account;
 import dev.sengi.bench.store.Accounts;
 import dev.sengi.bench.store.Client;
@@ -37,9 +38,8 @@ final class Allocation {
         Arrays.setAll(emailBytes, id -> emails[id].getBytes(StandardCharsets.UTF_8));
         Arrays.setAll(noteBytes, id -> Accounts.note(id).getBytes(StandardCharsets.UTF_8));
 
-        var results = new Results();
-        results.add(figure(Contender.SENGI_API.title(), fixture.plan(), rows, id -> client.get(emails[id])));
-        results.add(figure(
+        Figure get = figure(Contender.SENGI_API.title(), fixture.plan(), rows, id -> client.get(emails[id]));
+        Figure row = figure(
                 "the row alone",
                 fixture.plan(),
                 rows,
@@ -47,7 +47,11 @@ final class Allocation {
                         id,
                         new String(emailBytes[id], StandardCharsets.UTF_8),
                         Accounts.openingBalance(id),
-                        new String(noteBytes[id], StandardCharsets.UTF_8))));
+                        new String(noteBytes[id], StandardCharsets.UTF_8)));
+        var results = new Results();
+        results.add(get);
+        results.add(row);
+        results.add(TargetResult.ratio(get, row, TargetResult.Bound.AT_MOST, 1.5));
         return results;
     }
 

@@ -48,8 +48,9 @@ final class CommitLatency {
 
         var results = new Results();
         String title = Contender.SENGI_API.title();
-        results.add(percentiles(title, sengi, results), TargetResult.Bound.AT_MOST, 10);
+        results.add(percentiles(title, sengi, results));
         results.add(percentiles(Contender.BARE.title(), bare, results));
+        results.add(judgeTail(sengi, bare));
         results.add(Figure.of("Commit latency: checkpoints meanwhile", title, "count", (double)
                 (after.checkpoints() - before.checkpoints())));
         results.add(Figure.of(
@@ -81,6 +82,17 @@ final class CommitLatency {
             commit.run();
             nanos.recordValue(System.nanoTime() - start);
         } while (System.nanoTime() - end < 0);
+    }
+
+    /** The tail may be ten times the median or, on a disk with a long tail of its own, one and a half times that. */
+    private static TargetResult judgeTail(Histogram sengi, Histogram bare) {
+        double tail = (double) sengi.getValueAtPercentile(99.9);
+        double median = (double) sengi.getValueAtPercentile(50);
+        double bareTail = (double) bare.getValueAtPercentile(99.9);
+        String line = "Commit latency: p99.9";
+        return 10 * median >= 1.5 * bareTail
+                ? new TargetResult(line, "p99.9 / p50", tail / median, TargetResult.Bound.AT_MOST, 10)
+                : new TargetResult(line, "Sengi API / bare sync", tail / bareTail, TargetResult.Bound.AT_MOST, 1.5);
     }
 
     /** Adds the percentiles to the results, and returns the tail's ratio to the median. */

@@ -27,7 +27,7 @@ final class FreshDatabases {
 
     static void run(Plan plan, Results results) throws IOException {
         List<FreshDatabases> stores = List.of(
-                new FreshDatabases(Contender.SENGI, "jdbc:sengi:mem:fresh?keep=false", "(sengi|agrona|lz4)-.*"),
+                new FreshDatabases(Contender.SENGI, "jdbc:sengi:mem:fresh?keep=false", "(sengi|agrona|lz4).*"),
                 new FreshDatabases(Contender.H2, "jdbc:h2:mem:fresh", "(sengi-bench|h2)-.*"));
         for (int round = 0; round < plan.rounds(); round++) {
             for (FreshDatabases store : stores) store.measure(plan);

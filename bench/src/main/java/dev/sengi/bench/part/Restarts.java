@@ -75,7 +75,7 @@ final class Restarts {
         results.add(
                 Figure.median("After a kill: log over that time", SENGI, "MB/s", speeds),
                 TargetResult.Bound.AT_LEAST,
-                100);
+                200);
     }
 
     /** Learns how much log goes by until a checkpoint is done, then writes most of that again, and returns how much. */
@@ -130,7 +130,7 @@ final class Restarts {
             arguments.add(
                     "-XX:StartFlightRecording=settings=profile,filename=" + Path.of(plan.profiles(), profile + ".jfr"));
         }
-        arguments.addAll(List.of("-cp", classPathOf("(sengi|agrona|lz4)-.*"), OpenProbe.class.getName(), target));
+        arguments.addAll(List.of("-cp", classPathOf("(sengi|agrona|lz4).*"), OpenProbe.class.getName(), target));
         Process probe = Fork.startJava(arguments);
         List<String> numbers;
         try (BufferedReader output = probe.inputReader(StandardCharsets.UTF_8)) {

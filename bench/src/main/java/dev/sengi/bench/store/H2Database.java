@@ -32,6 +32,13 @@ final class H2Database extends JdbcDatabase {
     }
 
     @Override
+    public boolean write(Connection connection, Transaction transaction) throws SQLException {
+        boolean committed = transaction.run();
+        if (committed) execute(connection, SYNC);
+        return committed;
+    }
+
+    @Override
     public void buildNoteIndex() throws SQLException {
         super.buildNoteIndex();
         execute(SYNC);

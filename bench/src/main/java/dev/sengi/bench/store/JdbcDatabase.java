@@ -8,7 +8,7 @@ import java.sql.SQLException;
 import java.sql.Statement;
 
 /** A contender that speaks SQL. All run the same statements; a subclass supplies what its store needs besides. */
-public abstract class JdbcDatabase implements StoreUnderTest {
+public abstract class JdbcDatabase implements StoreUnderTest, SqlStore {
     private final String url;
 
     /** Also keeps an embedded database open while it has no clients. */
@@ -42,11 +42,15 @@ public abstract class JdbcDatabase implements StoreUnderTest {
         return newClient(newConnection());
     }
 
+    @Override
     public final Connection newConnection() throws SQLException {
         Connection connection = DriverManager.getConnection(url);
         configure(connection);
         return connection;
     }
+
+    @Override
+    public abstract void afterLoad() throws SQLException;
 
     /** Durable when it returns. */
     public void buildNoteIndex() throws SQLException {

@@ -1,7 +1,9 @@
 package dev.sengi.bench.store;
 
 import java.sql.Connection;
+import java.sql.ResultSet;
 import java.sql.SQLException;
+import java.sql.Statement;
 import java.util.Objects;
 
 /** A PostgreSQL server, in a schema that is made for the run and dropped after it. */
@@ -28,15 +30,25 @@ final class PostgresDatabase extends JdbcDatabase {
         execute(connection, "set maintenance_work_mem = '256MB'");
     }
 
-    /** The others compare bytes too. */
     @Override
     String createTable() {
-        return super.createTable().replaceAll("varchar\\(\\d+\\)", "$0 collate \"C\"");
+        return tune(super.createTable());
+    }
+
+    /** The others compare bytes too. */
+    @Override
+    public String tune(String createTable) {
+        return createTable.replaceAll("char\\(\\d+\\)", "$0 collate \"C\"");
     }
 
     @Override
     public void afterLoad() throws SQLException {
-        execute("vacuum analyze accounts");
+        try (Connection connection = newConnection();
+                Statement statement = connection.createStatement();
+                ResultSet tables =
+                        statement.executeQuery("select tablename from pg_tables where schemaname = current_schema")) {
+            while (tables.next()) execute("vacuum analyze " + tables.getString(1));
+        }
     }
 
     @Override

@@ -59,9 +59,25 @@ final class SqliteDatabase extends JdbcDatabase {
         };
     }
 
+    /** A table with a key of several columns is kept in that key's order, which also spares an index. */
+    @Override
+    public String tune(String createTable) {
+        return createTable.contains("primary key (") ? createTable + " without rowid" : createTable;
+    }
+
+    @Override
+    public boolean write(Connection connection, Transaction transaction) throws SQLException {
+        writer.lock();
+        try {
+            return transaction.run();
+        } finally {
+            writer.unlock();
+        }
+    }
+
     @Override
     public void afterLoad() throws SQLException {
-        execute("pragma optimize");
+        execute("analyze");
         execute("pragma wal_checkpoint(restart)");
     }
 

@@ -1,4 +1,4 @@
-/** The accounts table, and each contender's way of keeping it. Nothing here reads a clock. */
+/** The contenders, and the way in which each keeps the accounts table. Nothing here reads a clock. */
 @NullMarked
 package dev.sengi.bench.store;
 
