@@ -9,6 +9,7 @@ import dev.sengi.bench.report.Results;
 import dev.sengi.bench.report.RunReport;
 import dev.sengi.bench.store.Contender;
 import dev.sengi.bench.store.Directories;
+import dev.sengi.bench.tpch.ReportsCommand;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.lang.management.ManagementFactory;
@@ -28,6 +29,7 @@ import picocli.CommandLine.Option;
 /** The command behind {@code bench/run}. */
 @Command(
         name = "bench/run",
+        subcommands = ReportsCommand.class,
         sortOptions = false,
         usageHelpWidth = 100,
         description = "Measures Sengi and its peers on the same work, and holds the results against Sengi's targets.",
