@@ -14,6 +14,9 @@ public abstract class Node {
     private final List<Node> inputs;
     private @Nullable Supplier<String> label;
 
+    /** The planner's guess at the rows of one opening; NaN if it has made none. */
+    double estimatedRows = Double.NaN;
+
     Node(Execution run, Node... inputs) {
         this.run = run;
         this.inputs = List.of(inputs);
@@ -30,6 +33,12 @@ public abstract class Node {
     /** What the node shares with the others of its plan. */
     public final Execution execution() {
         return run;
+    }
+
+    /** Tells the node how many rows it is expected to give at each opening. */
+    public final Node estimated(double rows) {
+        estimatedRows = rows;
+        return this;
     }
 
     /** Gives the node its line in {@code explain}. One without a line is left out. */

@@ -7,6 +7,7 @@ import dev.sengi.sql.bind.JoinItem;
 import dev.sengi.sql.bind.Source;
 import dev.sengi.sql.bind.Term;
 import dev.sengi.sql.exec.Execution;
+import dev.sengi.sql.exec.JoinKind;
 import dev.sengi.sql.exec.NestedLoop;
 import dev.sengi.sql.exec.Node;
 import dev.sengi.sql.exec.ValuesScan;
@@ -92,7 +93,7 @@ final class JoinPlanner {
     private AccessPath withOneTimeFilter(AccessPath path, List<Term> conditions) {
         if (conditions.isEmpty()) return path;
         Supplier<Node> builder =
-                () -> new NestedLoop(AccessPath.filter(ValuesScan.oneRow(run), conditions), path.build(), null)
+                () -> new NestedLoop(AccessPath.filter(ValuesScan.oneRow(run), conditions), path.build())
                         .labelled(() -> "Only if");
         return new AccessPath(path.rows(), path.setupCost(), path.cost(), path.ordered(), builder);
     }
@@ -149,7 +150,10 @@ final class JoinPlanner {
         AccessPath inner = inner(next, pending);
         boolean left = next.item instanceof JoinGroup;
         Supplier<Node> builder = () -> new NestedLoop(
-                        outer.build(), inner.build(), left ? next.slots.stream().toArray() : null)
+                        left ? JoinKind.LEFT : JoinKind.INNER,
+                        outer.build(),
+                        inner.build(),
+                        next.slots.stream().toArray())
                 .labelled(() -> left ? "Left join" : "Join");
         AccessPath joined = new AccessPath(
                 outer.rows() * inner.rows(),

@@ -57,7 +57,7 @@ final class SetCallPlanner {
                 .collect(Collectors.groupingBy(call -> depthOf(call.term()), TreeMap::new, Collectors.toList()));
         Node node = input;
         for (List<SetCalls.Entry> level : levels.values()) {
-            node = new NestedLoop(node, scan(run, level, StoredTable.NO_SLOT), null).labelled(() -> "For each row");
+            node = new NestedLoop(node, scan(run, level, StoredTable.NO_SLOT)).labelled(() -> "For each row");
             for (SetCalls.Entry call : level) filled.set(call.slot());
         }
         return node;
