@@ -1,5 +1,6 @@
 package dev.sengi.recovery;
 
+import java.util.concurrent.atomic.AtomicReference;
 import dev.sengi.disk.Disk;
 import dev.sengi.wal.Log;
 import dev.sengi.wal.Segments;
@@ -23,7 +24,12 @@ public final class Checkpointer {
     private volatile long completedRedoLsn;
     private volatile long completedWork;
 
-    public Checkpointer(Disk disk, Log log, Recoverable target, long intervalBytes) {
+    private final AtomicReference<Lineage> lineage;
+    /** The most log that is kept for an archive; 0 if there is none. */
+    private volatile long archiveBytes;
+
+    public Checkpointer(Disk disk, Log log, Lineage lineage, Recoverable target, long intervalBytes) {
+        this.lineage = new AtomicReference<>(lineage);
         this.disk = disk;
         this.log = log;
         this.target = target;
@@ -75,19 +81,46 @@ public final class Checkpointer {
         long spareBytes = intervalBytes + Math.max(intervalBytes, redoLsn - completedRedoLsn);
         target.writeOut();
         byte[] state = target.saveState(closing);
+        // Nothing may be logged before an opening's first checkpoint is complete, or after its last has begun.
+        if (archiveBytes > 0 && completed.get() > 0 && !closing) target.logCheckpoint(redoLsn);
         // The state may speak of records after the redo point, so they must be durable before it is.
         long durableLsn = log.endLsn();
         log.flush(durableLsn);
         log.requireRunning();
         Segments segments = log.segments();
-        ControlFile control = new ControlFile(segments.segmentBytes(), log.salt(), redoLsn, durableLsn, closing, state);
+        ControlFile control = new ControlFile(segments.segmentBytes(), log.salt(), redoLsn, durableLsn, closing, lineage(), state);
         control.write(disk);
         completedRedoLsn = redoLsn;
         completedWork = work;
         completed.incrementAndGet();
-        segments.recycleBefore(heldFrom.stream().reduce(redoLsn, Math::min), closing ? 0 : redoLsn + spareBytes);
+        segments.recycleBefore(heldFrom.stream().reduce(keptFrom(control), Math::min), closing ? 0 : redoLsn + spareBytes);
         if (closing) segments.deleteSpares(redoLsn);
         return control;
+    }
+
+    /** An archive that is too far behind loses its log, rather than the database its disk. */
+    private long keptFrom(ControlFile control) {
+        long archivedLsn = control.lineage().archivedLsn();
+        long owedBytes = control.redoLsn() - archivedLsn;
+        boolean kept = owedBytes > 0
+                && owedBytes <= archiveBytes
+                && archivedLsn >= log.segments().firstLsn()
+                && owedBytes <= disk.freeBytes();
+        return kept ? archivedLsn : control.redoLsn();
+    }
+
+    /** Keeps the log that an archive has not confirmed, while that is no more than so much, nor than is free on the disk. */
+    public void keepForArchive(long maxBytes) {
+        archiveBytes = maxBytes;
+    }
+
+    /** Says that the archive needs the log only from that position on, which follows the piece of that number. */
+    public void noteArchived(long lsn, long piece) {
+        lineage.updateAndGet(known -> known.archivedTo(lsn, piece));
+    }
+
+    public Lineage lineage() {
+        return lineage.get();
     }
 
     /**
@@ -105,8 +138,12 @@ public final class Checkpointer {
             copy.syncDirectory();
             long endLsn = log.endLsn();
             log.flush(endLsn);
-            new Segments(copy, control.segmentBytes()).copyFrom(log.segments(), control.redoLsn(), endLsn);
-            new ControlFile(control.segmentBytes(), control.salt(), control.redoLsn(), endLsn, false, control.state())
+            // A follower's copy is free to write, so it is a history of its own.
+            Lineage copied = lineage().following() ? lineage().forked(0) : lineage();
+            Segments segments = new Segments(copy, control.segmentBytes());
+            copied.identify(segments);
+            segments.copyFrom(log.segments(), control.redoLsn(), endLsn);
+            new ControlFile(control.segmentBytes(), control.salt(), control.redoLsn(), endLsn, false, copied, control.state())
                     .write(copy);
         } finally {
             heldFrom.remove(held);

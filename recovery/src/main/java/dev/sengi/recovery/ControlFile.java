@@ -1,5 +1,6 @@
 package dev.sengi.recovery;
 
+import java.nio.BufferUnderflowException;
 import dev.sengi.disk.Disk;
 import dev.sengi.disk.DiskFile;
 import dev.sengi.disk.WholeFile;
@@ -26,7 +27,8 @@ import org.jspecify.annotations.Nullable;
  *     32      8  how far the log was durable
  *     40      1  1 if the database was closed, so that there is nothing to redo
  *     41      4  length of the state
- *     45         the state, as an LZ4 block
+ *     45         the {@link Lineage}, which format 1 lacks
+ *                the state, as an LZ4 block
  *     -4      4  CRC32C of all before it
  * </pre>
  *
@@ -34,7 +36,7 @@ import org.jspecify.annotations.Nullable;
  */
 @SuppressWarnings({"ArrayRecordComponent", "ByteBufferBackingArray"}) // Never compared; its buffers are whole arrays.
 public record ControlFile(
-        int version, int segmentBytes, long salt, long redoLsn, long durableLsn, boolean clean, byte[] state) {
+        int version, int segmentBytes, long salt, long redoLsn, long durableLsn, boolean clean, Lineage lineage, byte[] state) {
     public static final String NAME = "control";
     public static final int FORMAT_VERSION = 2;
     public static final int MIN_SEGMENT_BYTES = 16 << 10;
@@ -46,8 +48,14 @@ public record ControlFile(
     private static final int PROBE_BYTES = 16 << 10;
 
     /** In the latest format. */
+    public ControlFile(
+            int segmentBytes, long salt, long redoLsn, long durableLsn, boolean clean, Lineage lineage, byte[] state) {
+        this(FORMAT_VERSION, segmentBytes, salt, redoLsn, durableLsn, clean, lineage, state);
+    }
+
+    /** Of a database that its next opening gives an identity. */
     public ControlFile(int segmentBytes, long salt, long redoLsn, long durableLsn, boolean clean, byte[] state) {
-        this(FORMAT_VERSION, segmentBytes, salt, redoLsn, durableLsn, clean, state);
+        this(segmentBytes, salt, redoLsn, durableLsn, clean, Lineage.NONE, state);
     }
 
     /**
@@ -115,21 +123,30 @@ public record ControlFile(
                 || durableLsn > Long.MAX_VALUE / 2) {
             throw damaged(location);
         }
-        byte[] state = Lz4.decompress(Arrays.copyOfRange(bytes.array(), HEADER_BYTES, end), bytes.getInt());
-        return new ControlFile(version, segmentBytes, salt, redoLsn, durableLsn, clean, state);
+        int stateBytes = bytes.getInt();
+        Lineage lineage;
+        try {
+            lineage = version == 1 ? Lineage.NONE : Lineage.read(bytes.limit(end));
+        } catch (BufferUnderflowException e) {
+            throw damaged(location);
+        }
+        byte[] state = Lz4.decompress(Arrays.copyOfRange(bytes.array(), bytes.position(), end), stateBytes);
+        return new ControlFile(version, segmentBytes, salt, redoLsn, durableLsn, clean, lineage, state);
     }
 
     /** A crash leaves the old file or the new one. */
     public void write(Disk disk) throws IOException {
         byte[] block = Lz4.compress(state);
-        ByteBuffer bytes = ByteBuffer.allocate(HEADER_BYTES + block.length + Integer.BYTES);
+        ByteBuffer bytes = ByteBuffer.allocate(HEADER_BYTES + (version == 1 ? 0 : lineage.bytes()) + block.length + Integer.BYTES);
         bytes.putLong(MAGIC)
                 .putInt(version)
                 .putInt(segmentBytes)
                 .putLong(salt)
                 .putLong(redoLsn)
                 .putLong(durableLsn);
-        bytes.put((byte) (clean ? 1 : 0)).putInt(state.length).put(block);
+        bytes.put((byte) (clean ? 1 : 0)).putInt(state.length);
+        if (version > 1) lineage.writeTo(bytes);
+        bytes.put(block);
         bytes.putInt(checksum(bytes.array(), bytes.position()));
         WholeFile.write(disk, NAME, UNFINISHED, file -> file.write(0, bytes.array(), 0, bytes.capacity()));
     }

@@ -20,4 +20,7 @@ public interface Recoverable {
      * @param closing whether nothing will follow
      */
     byte[] saveState(boolean closing);
+
+    /** Logs, for followers, that a checkpoint with that redo point has saved its state. */
+    void logCheckpoint(long redoLsn);
 }

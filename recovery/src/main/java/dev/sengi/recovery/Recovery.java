@@ -1,5 +1,6 @@
 package dev.sengi.recovery;
 
+import dev.sengi.wal.SegmentHeader;
 import dev.sengi.disk.Disk;
 import dev.sengi.wal.DamageException;
 import dev.sengi.wal.Log;
@@ -17,8 +18,10 @@ import java.util.SplittableRandom;
 public final class Recovery {
     private final ControlFile control;
     private final Log log;
+    private final Lineage lineage;
 
-    private Recovery(ControlFile control, Log log) {
+    private Recovery(ControlFile control, Log log, Lineage lineage) {
+        this.lineage = lineage;
         this.control = control;
         this.log = log;
     }
@@ -39,11 +42,12 @@ public final class Recovery {
         // A killed process may have left the control file, a segment or a data file under a name not yet synced.
         disk.syncDirectory();
         Segments segments = new Segments(disk, control.segmentBytes());
+        control.lineage().identify(segments);
         long endLsn = control.redoLsn();
         if (!control.clean()) {
             LogEnd end = LogEnd.find(segments, control.salt(), control.redoLsn(), control.durableLsn());
             if (end.damage() != null && !acceptDamage) {
-                throw new DamageException(end.damage() + " Restore " + disk.location()
+                throw new DamageException(end.damage() + ownerOf(segments, end.lsn(), control) + " Restore " + disk.location()
                         + " from a backup, or copy out what is left with `sengi salvage`.");
             }
             endLsn = end.lsn();
@@ -51,7 +55,21 @@ public final class Recovery {
             if (end.durableLsn() < endLsn) segments.copyFrom(segments, end.durableLsn(), endLsn);
         }
         segments.ignoreMisshapenOutside(control.redoLsn(), endLsn);
-        return new Recovery(control, new Log(segments, newSalt(control.salt()), endLsn));
+        // A follower goes on with its writer's epoch.
+        if (control.lineage().following())
+            return new Recovery(control, new Log(segments, control.salt(), endLsn), control.lineage());
+        long salt = newSalt(control.salt());
+        Lineage lineage = control.lineage().opened(salt, endLsn);
+        lineage.identify(segments);
+        return new Recovery(control, new Log(segments, salt, endLsn), lineage);
+    }
+
+    /** A sentence, if the segment at that position has come from elsewhere. */
+    private static String ownerOf(Segments segments, long lsn, ControlFile control) throws IOException {
+        SegmentHeader header = segments.headerAt(lsn);
+        return header == null || header.databaseId() == control.lineage().databaseId()
+                ? ""
+                : " That file belongs to another database.";
     }
 
     private static long newSalt(long oldSalt) {
@@ -60,6 +78,11 @@ public final class Recovery {
 
     public Log log() {
         return log;
+    }
+
+    /** With this opening's epoch. */
+    public Lineage lineage() {
+        return lineage;
     }
 
     public long bytesToRedo() {

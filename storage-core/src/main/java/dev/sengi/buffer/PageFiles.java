@@ -45,7 +45,7 @@ public final class PageFiles implements Closeable {
     /** Files that are named like ours and are not. */
     private final Set<Integer> foreign = ConcurrentHashMap.newKeySet();
     /** For each file whose pages redo is passing over, the first of them; see {@link #isPastTheEnd}. */
-    private final Map<Integer, Integer> skippedFrom = new HashMap<>();
+    private final Map<Integer, Integer> skippedFrom = new ConcurrentHashMap<>();
 
     public PageFiles(Disk disk, Log log, BufferPool pool) {
         this.disk = disk;
@@ -73,6 +73,8 @@ public final class PageFiles implements Closeable {
     }
 
     public PageFile create(int id) {
+        // The catalog's is made before anything may be logged, and every database has one.
+        if (id != CATALOG_ID) logFile(RecordKind.CREATE, id);
         PageFile file = get(id);
         file.stored.create();
         return file;
@@ -85,6 +87,25 @@ public final class PageFiles implements Closeable {
     public void drop(int id) {
         // After a halt a commit may be durable although it failed, so its files must stay.
         if (log.isHalted()) return;
+        try {
+            logFile(RecordKind.DROP, id);
+        } catch (UncheckedIOException e) {
+            // The drop may be what makes room on the disk.
+            Activity.note("The deletion of " + PageFile.nameOf(id) + " could not be logged", e);
+        }
+        delete(id);
+    }
+
+    private void logFile(RecordKind kind, int id) {
+        ByteWriter record = new ByteWriter();
+        record.varint(id);
+        kind.append(log, 0, record);
+    }
+
+    /** As {@link #drop}, but logs nothing. */
+    public void delete(int id) {
+        if (log.isHalted()) return;
+        skippedFrom.remove(id);
         undeleted.add(id);
         tryDelete(id);
     }
@@ -129,7 +150,7 @@ public final class PageFiles implements Closeable {
             else ids.add(id);
         }
         ids.removeIf(id -> id <= 0 || wanted.contains(id));
-        for (int id : ids) drop(id);
+        for (int id : ids) delete(id);
         // Their ids may be given out again, so they must be gone for good.
         for (int id : undeleted) disk.delete(PageFile.nameOf(id));
         if (!ids.isEmpty()) disk.syncDirectory();

@@ -1,5 +1,8 @@
 package dev.sengi.engine;
 
+import java.io.UncheckedIOException;
+import dev.sengi.trace.Activity;
+import dev.sengi.page.CheckpointRecord;
 import static java.util.Objects.requireNonNull;
 
 import dev.sengi.btree.TreeChanges;
@@ -43,12 +46,14 @@ public final class DurableState implements Recoverable {
     final Sequences sequences;
     final FormatOne formatOne = new FormatOne();
     private final CommitRecords commits = new CommitRecords(transactions);
+    private final Log log;
     private int lastId;
     private @Nullable SharedState shared;
 
     DurableState(Log log, PageFiles files, ControlFile control) {
         byte[] saved = control.state();
         this.sequences = new Sequences(log);
+        this.log = log;
         this.files = files;
         if (saved.length == 0) return;
         ByteReader in = new ByteReader(ByteBuffer.wrap(saved));
@@ -101,8 +106,14 @@ public final class DurableState implements Recoverable {
                 }
                 case CUT -> files.redoCut(in);
                 case IDENTITY -> formatOne.redo(in);
-                case SEQUENCE -> sequences.redo(SequenceRecord.read(in));
-                case MARK, COMMIT, COMMIT_PART -> {}
+                case SEQUENCE -> {
+                    SequenceRecord moved = SequenceRecord.read(in);
+                    noteUsed(moved.counterId());
+                    sequences.redo(moved);
+                }
+                case CREATE -> noteUsed(Math.toIntExact(in.varint()));
+                // An opening deletes a file only once it has seen that the catalog does not name it.
+                case DROP, CHECKPOINT, MARK, COMMIT, UNTIMED_COMMIT, COMMIT_PART -> {}
             }
         } catch (RuntimeException e) {
             if (!Malformed.explains(e)) throw e;
@@ -110,6 +121,23 @@ public final class DurableState implements Recoverable {
                     "The log record at LSN " + record.lsn()
                             + " does not fit its page. Restore the database from a backup.",
                     e);
+        }
+    }
+
+    /** An id in the log is never given out again, or a replay across openings would take two objects for one. */
+    private void noteUsed(int id) {
+        lastId = Math.max(lastId, id);
+    }
+
+    @Override
+    public void logCheckpoint(long redoLsn) {
+        ByteWriter record = new ByteWriter();
+        new CheckpointRecord(redoLsn, transactions.statuses().firstKeptXid()).writeTo(record);
+        try {
+            RecordKind.CHECKPOINT.append(log, 0, record);
+        } catch (UncheckedIOException e) {
+            // The checkpoint may be what makes room on the disk.
+            Activity.note("A checkpoint could not be logged, so followers restart from an earlier one", e);
         }
     }
 

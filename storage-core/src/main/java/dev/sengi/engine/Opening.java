@@ -152,7 +152,7 @@ final class Opening {
         DurableState state = new DurableState(log, files, control);
         if (recovery.bytesToRedo() > 0) Activity.run("recovery", disk.location(), () -> redo(recovery, state));
 
-        Checkpointer checkpointer = new Checkpointer(disk, log, state, options.checkpointBytes());
+        Checkpointer checkpointer = new Checkpointer(disk, log, recovery.lineage(), state, options.checkpointBytes());
         int intervalsAllowed = options.background() ? 2 : 1;
         SharedState shared = new SharedState(
                 log, pool, state, options.readOnly(), acceptDamage, () -> checkpointer.catchUp(intervalsAllowed));

@@ -1,5 +1,6 @@
 package dev.sengi.engine;
 
+import java.time.Clock;
 import dev.sengi.access.KeyCache;
 import dev.sengi.buffer.BufferPool;
 import dev.sengi.buffer.PageFiles;
@@ -66,7 +67,7 @@ final class SharedState {
         this.conflicts = new ConflictGraph(transactions);
         this.relations = new Relations(log, files, transactions, recovered.sequences);
         this.keys = new KeyCache(Math.min(pool.bytes(), Runtime.getRuntime().maxMemory() / 2) / KEY_CACHE_SHARE);
-        this.commits = new CommitLog(log);
+        this.commits = new CommitLog(log, Clock.systemUTC());
         this.lifecycle = new Lifecycle(log, readOnly);
         this.boundLog = boundLog;
         TransactionState reader = transactions.register();

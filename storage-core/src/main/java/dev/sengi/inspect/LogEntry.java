@@ -1,5 +1,6 @@
 package dev.sengi.inspect;
 
+import dev.sengi.page.CheckpointRecord;
 import dev.sengi.btree.TreeChanges;
 import dev.sengi.catalog.TableEntry;
 import dev.sengi.codec.ByteReader;
@@ -74,13 +75,15 @@ public record LogEntry(
 
         void run() {
             RecordKind recordKind = RecordKind.of(record);
-            kind = RelationFile.word(recordKind);
+            kind = RelationFile.word(recordKind.isCommit() ? RecordKind.COMMIT : recordKind);
             ByteReader in = new ByteReader(record.payload());
             switch (recordKind) {
                 case PAGES -> {
                     while (in.hasRemaining()) add(LoggedChange.read(in, DurableState.CHANGES));
                 }
-                case COMMIT, COMMIT_PART -> savepoints = CommitRecords.savepointIds(record);
+                case COMMIT, UNTIMED_COMMIT, COMMIT_PART -> savepoints = CommitRecords.savepointIds(record);
+                case CREATE, DROP -> parts.add(new Part(Math.toIntExact(in.varint()), -1, kind + " the file", 0));
+                case CHECKPOINT -> parts.add(new Part(0, -1, "redo may start at LSN " + CheckpointRecord.read(in).redoLsn(), 0));
                 case CUT -> addCut(FileCut.read(in));
                 case IDENTITY -> addIdentity(FormatOne.Bound.read(in));
                 case SEQUENCE -> addSequence(SequenceRecord.read(in));

@@ -76,7 +76,7 @@ final class LostCommits {
         if (kind == RecordKind.PAGES) {
             ByteReader in = new ByteReader(record.payload());
             while (in.hasRemaining()) note(LoggedChange.read(in, DurableState.CHANGES));
-        } else if (kind == RecordKind.COMMIT || kind == RecordKind.COMMIT_PART) {
+        } else if (kind.isCommit() || kind == RecordKind.COMMIT_PART) {
             savepoints
                     .computeIfAbsent(record.xid(), xid -> new ArrayList<>())
                     .addAll(CommitRecords.savepointIds(record));

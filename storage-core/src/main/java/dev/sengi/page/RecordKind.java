@@ -12,8 +12,8 @@ public enum RecordKind {
     MARK(Log.MARK),
     /** Changes to one or more pages, which happen together or not at all. */
     PAGES(1),
-    /** A transaction committed, with the savepoint ids listed. */
-    COMMIT(2),
+    /** Only in format 1: a {@link #COMMIT} without its time. */
+    UNTIMED_COMMIT(2),
     /** More savepoint ids, for a commit that follows and has too many for one record. */
     COMMIT_PART(3),
     /** Only in format 1: an identity column may have handed out so many numbers. */
@@ -21,7 +21,15 @@ public enum RecordKind {
     /** A file lost its empty tail. */
     CUT(5),
     /** A sequence may have got as far as the position given. */
-    SEQUENCE(6);
+    SEQUENCE(6),
+    /** A transaction committed, at the time and with the savepoint ids given. */
+    COMMIT(7),
+    /** A file was made. The payload is its id, as a varint. */
+    CREATE(8),
+    /** A file was deleted. The payload is its id, as a varint. */
+    DROP(9),
+    /** Only while the log is archived: a checkpoint is about to complete. */
+    CHECKPOINT(10);
 
     private static final List<RecordKind> ALL = List.of(values());
 
@@ -38,6 +46,10 @@ public enum RecordKind {
         throw new CorruptionException(
                 "The log record at LSN " + record.lsn() + " is of no known kind. Restore the database from a backup.",
                 null);
+    }
+
+    public boolean isCommit() {
+        return this == COMMIT || this == UNTIMED_COMMIT;
     }
 
     public int code() {

@@ -1,5 +1,6 @@
 package dev.sengi.session;
 
+import java.time.Clock;
 import static java.util.Objects.requireNonNull;
 
 import dev.sengi.error.StorageException;
@@ -14,6 +15,7 @@ import java.util.concurrent.atomic.LongAdder;
 /** Logs the commits of all sessions, counts them, and knows which have not been synced yet. Thread-safe. */
 public final class CommitLog {
     private final Log log;
+    private final Clock clock;
     private final LongAdder commits = new LongAdder();
     private final LongAdder rollbacks = new LongAdder();
     /** Where the last commit that did not wait ends. */
@@ -21,14 +23,15 @@ public final class CommitLog {
 
     private volatile boolean commitsWait;
 
-    public CommitLog(Log log) {
+    public CommitLog(Log log, Clock clock) {
+        this.clock = clock;
         this.log = log;
     }
 
     /** As {@link TransactionState#commit}. It waits unasked when there is reason to think that no sync would follow. */
     long commit(TransactionState transaction, boolean waitForSync) {
         try {
-            return transaction.commit(log, waitForSync || commitsWait || log.isWriteFailing());
+            return transaction.commit(log, clock, waitForSync || commitsWait || log.isWriteFailing());
         } catch (UncheckedIOException e) {
             String message = StorageErrors.translate(e).getMessage()
                     + (log.isHalted()

@@ -11,7 +11,8 @@ import org.agrona.collections.LongArrayList;
 
 /**
  * Writes and redoes commits. The payload lists the ids of the transaction's surviving savepoints, each as a varint
- * distance from the transaction's own id, which is in the record's header.
+ * distance from the transaction's own id, which is in the record's header. A commit ends with the
+ * clock's time, in microseconds since 1970 (8 bytes).
  */
 public final class CommitRecords {
     private static final int IDS_PER_RECORD = 8192;
@@ -25,7 +26,7 @@ public final class CommitRecords {
     }
 
     /** Returns where the commit ends. The first id is the transaction's own. */
-    static long append(Log log, LongArrayList xids, ByteWriter payload) {
+    static long append(Log log, LongArrayList xids, long micros, ByteWriter payload) {
         long top = xids.getLong(0);
         payload.reset();
         for (int i = 1; i < xids.size(); i++) {
@@ -35,12 +36,19 @@ public final class CommitRecords {
                 payload.reset();
             }
         }
+        payload.i64(micros);
         return RecordKind.COMMIT.append(log, top, payload);
+    }
+
+    /** The time in a {@link RecordKind#COMMIT} record. */
+    public static long micros(LogRecord record) {
+        return record.payload().getLong(record.payload().limit() - Long.BYTES);
     }
 
     public static LongArrayList savepointIds(LogRecord record) {
         LongArrayList xids = new LongArrayList();
-        for (ByteReader in = new ByteReader(record.payload()); in.hasRemaining(); )
+        int idBytes = record.payload().limit() - (record.kind() == RecordKind.COMMIT.code() ? Long.BYTES : 0);
+        for (ByteReader in = new ByteReader(record.payload().slice(0, idBytes)); in.hasRemaining(); )
             xids.addLong(record.xid() + in.varint());
         return xids;
     }
@@ -53,7 +61,7 @@ public final class CommitRecords {
             earlierParts
                     .computeIfAbsent(record.xid(), xid -> new LongArrayList())
                     .addAll(savepointIds(record));
-        } else if (kind == RecordKind.COMMIT) {
+        } else if (kind.isCommit()) {
             statuses.noteCommitted(record.xid());
             savepointIds(record).forEachOrderedLong(statuses::noteCommitted);
             LongArrayList earlier = earlierParts.remove(record.xid());

@@ -68,6 +68,11 @@ public final class StatusTable {
         return nextXid;
     }
 
+    /** Every id below this counts as committed. */
+    public long firstKeptXid() {
+        return directory.first << CHUNK_BITS;
+    }
+
     /** How many ids have their status kept. */
     public long size() {
         return nextXid - (directory.first << CHUNK_BITS);

@@ -1,5 +1,6 @@
 package dev.sengi.txn;
 
+import java.time.Clock;
 import dev.sengi.codec.ByteWriter;
 import dev.sengi.error.SengiException;
 import dev.sengi.error.SqlState;
@@ -154,12 +155,14 @@ public final class TransactionState {
      * Returns where the commit ends, or 0 if nothing was logged. If it throws, the caller aborts. A reopening may then
      * still find it committed, if the log has halted or a crash comes before the next sync.
      */
-    public long commit(Log log, boolean waitForSync) {
+    public long commit(Log log, Clock clock, boolean waitForSync) {
         long lsn = 0;
         if (wrote) {
             commitTicks++;
             try {
-                lsn = CommitRecords.append(log, xids, commitRecord);
+                Instant now = clock.instant();
+                long micros = now.getEpochSecond() * 1_000_000 + now.getNano() / 1000;
+                lsn = CommitRecords.append(log, xids, micros, commitRecord);
                 publishOnceDurable(log, lsn, waitForSync);
             } finally {
                 commitTicks++;

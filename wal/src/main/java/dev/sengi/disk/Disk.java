@@ -19,6 +19,11 @@ public interface Disk {
         return Long.MAX_VALUE;
     }
 
+    /** About how much more could be written here; {@link Long#MAX_VALUE} if that is not known. */
+    default long freeBytes() {
+        return Long.MAX_VALUE;
+    }
+
     /** The names of all entries but hidden ones and the system's own, in any order. */
     List<String> list() throws IOException;
 

@@ -114,6 +114,12 @@ public final class RealDisk implements Disk {
     }
 
     @Override
+    public long freeBytes() {
+        File place = directory.toFile();
+        return place.getTotalSpace() == 0 ? Long.MAX_VALUE : place.getUsableSpace();
+    }
+
+    @Override
     @SuppressWarnings("StreamResourceLeak") // The stream is closed here, though it is opened in a lambda.
     public List<String> list() throws IOException {
         try (Stream<Path> entries = Descriptors.open(() -> Files.list(directory))) {

@@ -279,6 +279,21 @@ public final class Log implements Closeable {
         }
     }
 
+    /**
+     * For a log that takes no records of its own, but stands for one that is replayed: says that it is durable up to there,
+     * so that pages with those changes may be written and read.
+     */
+    public void advanceTo(long lsn) {
+        appending.lock();
+        try {
+            confirmedLsn = lsn;
+            durableLsn = lsn;
+            endLsn = lsn;
+        } finally {
+            appending.unlock();
+        }
+    }
+
     /** Fixes the point from which the checkpoint now starting would be redone. */
     public long beginCheckpoint() {
         appending.lock();

@@ -1,5 +1,7 @@
 package dev.sengi.wal;
 
+import java.util.stream.Stream;
+import java.util.Objects;
 import java.nio.ByteBuffer;
 import org.jspecify.annotations.Nullable;
 
@@ -44,6 +46,19 @@ public record LogRecord(long lsn, long endLsn, long durableLsn, int kind, long x
     static void changeKind(ByteBuffer bytes, int at, int length, Seal seal, long lsn, int kind) {
         bytes.put(at + KIND_OFFSET, (byte) kind);
         bytes.putInt(at, seal.checksum(lsn, bytes.array(), at + LENGTH_OFFSET, length - LENGTH_OFFSET));
+    }
+
+    /** The records in a stretch of the log that starts with one, as far as they are whole and sealed with that salt. */
+    public static Iterable<LogRecord> allIn(ByteBuffer bytes, long salt, long lsn) {
+        return () -> {
+            Seal seal = new Seal(salt);
+            return Stream.<@Nullable LogRecord>iterate(
+                            parse(bytes, 0, seal, lsn),
+                            Objects::nonNull,
+                            last -> last == null ? null : parse(bytes, (int) (last.endLsn - lsn), seal, last.endLsn))
+                    .map(Objects::requireNonNull)
+                    .iterator();
+        };
     }
 
     /** The record at that place, or null if the bytes from there to the buffer's limit do not begin with one. */

@@ -34,7 +34,7 @@ final class SegmentWriter implements Closeable {
             while (!isReserved(lsn)) {
                 long start = nextToOpen * segments.segmentBytes();
                 segments.prepare(start, start);
-                if (!open.containsKey(nextToOpen)) open.put(nextToOpen, segments.open(start));
+                if (!open.containsKey(nextToOpen)) open.put(nextToOpen, segments.openToWrite(start));
                 reservedLsn = ++nextToOpen * segments.segmentBytes();
             }
         } finally {

@@ -1,5 +1,6 @@
 package dev.sengi.wal;
 
+import org.jspecify.annotations.Nullable;
 import dev.sengi.disk.Disk;
 import dev.sengi.disk.DiskFile;
 import dev.sengi.disk.WholeFile;
@@ -28,7 +29,10 @@ public final class Segments {
     /** Fair, so that a commit which needs the next segment does not wait for all that are being made ahead. */
     private final ReentrantLock changing = new ReentrantLock(true);
 
+    private volatile SegmentHeader header;
+
     public Segments(Disk disk, int segmentBytes) throws IOException {
+        this.header = new SegmentHeader(0, 0, 0, segmentBytes, List.of());
         this.disk = disk;
         this.segmentBytes = segmentBytes;
         for (String name : disk.list()) {
@@ -42,6 +46,20 @@ public final class Segments {
 
     public int segmentBytes() {
         return segmentBytes;
+    }
+
+    /** Gives what the header of each segment says that is written to from now on. */
+    public void identify(long databaseId, long timelineId, List<Epoch> epochs) {
+        header = new SegmentHeader(databaseId, timelineId, 0, segmentBytes, epochs);
+    }
+
+    /** The header of the segment that holds that position; null if it has none that was written for that place. */
+    public @Nullable SegmentHeader headerAt(long lsn) throws IOException {
+        if (!present.contains(lsn / segmentBytes)) return null;
+        try (DiskFile file = open(lsn)) {
+            SegmentHeader found = SegmentHeader.read(file);
+            return found != null && found.startLsn() == lsn - lsn % segmentBytes ? found : null;
+        }
     }
 
     /** The file that holds that position. */
@@ -105,12 +123,25 @@ public final class Segments {
     boolean isWhole(long lsn) throws IOException {
         if (!present.contains(lsn / segmentBytes)) return false;
         try (DiskFile file = open(lsn)) {
-            return file.length() == segmentBytes;
+            long length = file.length();
+            return length >= segmentBytes && length <= segmentBytes + SegmentHeader.BYTES;
         }
     }
 
     DiskFile open(long lsn) throws IOException {
         return disk.open(nameAt(lsn));
+    }
+
+    /** Opens a segment and writes its header, which becomes durable with the first records that follow. */
+    DiskFile openToWrite(long lsn) throws IOException {
+        DiskFile file = open(lsn);
+        try {
+            header.at(lsn - lsn % segmentBytes).writeTo(file);
+            return file;
+        } catch (IOException | RuntimeException | Error e) {
+            file.close();
+            throw e;
+        }
     }
 
     /** Reads across segments; what is missing reads as zeros. */
@@ -131,16 +162,27 @@ public final class Segments {
 
     /** Writes and syncs the same stretch of {@code source}, which may be these segments themselves. */
     public void copyFrom(Segments source, long fromLsn, long toLsn) throws IOException {
-        prepare(fromLsn, toLsn);
         byte[] bytes = new byte[(int) Math.min(segmentBytes, toLsn - fromLsn)];
         for (long at = fromLsn; at < toLsn; ) {
             int piece = (int) Math.min(toLsn - at, bytesLeftAt(at));
             source.read(at, bytes, piece);
-            try (DiskFile file = open(at)) {
-                file.write(at % segmentBytes, bytes, 0, piece);
+            write(at, bytes, 0, piece);
+            at += piece;
+        }
+        prepare(fromLsn, toLsn);
+    }
+
+    /** Writes and syncs records that were sealed elsewhere. */
+    public void write(long lsn, byte[] bytes, int offset, int length) throws IOException {
+        prepare(lsn, lsn + length);
+        for (int done = 0; done < length; ) {
+            long at = lsn + done;
+            int piece = Math.min(length - done, bytesLeftAt(at));
+            try (DiskFile file = openToWrite(at)) {
+                file.write(at % segmentBytes, bytes, offset + done, piece);
                 file.sync();
             }
-            at += piece;
+            done += piece;
         }
     }
 
@@ -156,6 +198,7 @@ public final class Segments {
                 if (at > 0 && at % BYTES_PER_SYNC == 0) file.sync();
                 file.write(at, zeros, 0, Math.min(zeros.length, segmentBytes - at));
             }
+            file.write(segmentBytes, zeros, 0, SegmentHeader.BYTES);
         });
         present.add(index);
     }
