@@ -1,6 +1,5 @@
 package dev.sengi.recovery;
 
-import java.util.concurrent.atomic.AtomicReference;
 import dev.sengi.disk.Disk;
 import dev.sengi.wal.Log;
 import dev.sengi.wal.Segments;
@@ -8,6 +7,7 @@ import java.io.IOException;
 import java.util.List;
 import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.concurrent.atomic.AtomicLong;
+import java.util.concurrent.atomic.AtomicReference;
 import java.util.concurrent.locks.ReentrantLock;
 
 /** Takes checkpoints, one at a time, and recycles the log behind them. Thread-safe. */
@@ -88,12 +88,14 @@ public final class Checkpointer {
         log.flush(durableLsn);
         log.requireRunning();
         Segments segments = log.segments();
-        ControlFile control = new ControlFile(segments.segmentBytes(), log.salt(), redoLsn, durableLsn, closing, lineage(), state);
+        ControlFile control =
+                new ControlFile(segments.segmentBytes(), log.salt(), redoLsn, durableLsn, closing, lineage(), state);
         control.write(disk);
         completedRedoLsn = redoLsn;
         completedWork = work;
         completed.incrementAndGet();
-        segments.recycleBefore(heldFrom.stream().reduce(keptFrom(control), Math::min), closing ? 0 : redoLsn + spareBytes);
+        segments.recycleBefore(
+                heldFrom.stream().reduce(keptFrom(control), Math::min), closing ? 0 : redoLsn + spareBytes);
         if (closing) segments.deleteSpares(redoLsn);
         return control;
     }
@@ -143,7 +145,14 @@ public final class Checkpointer {
             Segments segments = new Segments(copy, control.segmentBytes());
             copied.identify(segments);
             segments.copyFrom(log.segments(), control.redoLsn(), endLsn);
-            new ControlFile(control.segmentBytes(), control.salt(), control.redoLsn(), endLsn, false, copied, control.state())
+            new ControlFile(
+                            control.segmentBytes(),
+                            control.salt(),
+                            control.redoLsn(),
+                            endLsn,
+                            false,
+                            copied,
+                            control.state())
                     .write(copy);
         } finally {
             heldFrom.remove(held);

@@ -1,12 +1,12 @@
 package dev.sengi.recovery;
 
-import java.nio.BufferUnderflowException;
 import dev.sengi.disk.Disk;
 import dev.sengi.disk.DiskFile;
 import dev.sengi.disk.WholeFile;
 import dev.sengi.wal.DamageException;
 import dev.sengi.wal.Lz4;
 import java.io.IOException;
+import java.nio.BufferUnderflowException;
 import java.nio.ByteBuffer;
 import java.nio.file.NoSuchFileException;
 import java.util.Arrays;
@@ -36,7 +36,14 @@ import org.jspecify.annotations.Nullable;
  */
 @SuppressWarnings({"ArrayRecordComponent", "ByteBufferBackingArray"}) // Never compared; its buffers are whole arrays.
 public record ControlFile(
-        int version, int segmentBytes, long salt, long redoLsn, long durableLsn, boolean clean, Lineage lineage, byte[] state) {
+        int version,
+        int segmentBytes,
+        long salt,
+        long redoLsn,
+        long durableLsn,
+        boolean clean,
+        Lineage lineage,
+        byte[] state) {
     public static final String NAME = "control";
     public static final int FORMAT_VERSION = 2;
     public static final int MIN_SEGMENT_BYTES = 16 << 10;
@@ -137,7 +144,8 @@ public record ControlFile(
     /** A crash leaves the old file or the new one. */
     public void write(Disk disk) throws IOException {
         byte[] block = Lz4.compress(state);
-        ByteBuffer bytes = ByteBuffer.allocate(HEADER_BYTES + (version == 1 ? 0 : lineage.bytes()) + block.length + Integer.BYTES);
+        ByteBuffer bytes =
+                ByteBuffer.allocate(HEADER_BYTES + (version == 1 ? 0 : lineage.bytes()) + block.length + Integer.BYTES);
         bytes.putLong(MAGIC)
                 .putInt(version)
                 .putInt(segmentBytes)

@@ -1,7 +1,7 @@
 package dev.sengi.recovery;
 
-import dev.sengi.wal.Segments;
 import dev.sengi.wal.Epoch;
+import dev.sengi.wal.Segments;
 import java.nio.ByteBuffer;
 import java.util.ArrayList;
 import java.util.List;

@@ -1,12 +1,12 @@
 package dev.sengi.recovery;
 
-import dev.sengi.wal.SegmentHeader;
 import dev.sengi.disk.Disk;
 import dev.sengi.wal.DamageException;
 import dev.sengi.wal.Log;
 import dev.sengi.wal.LogEnd;
 import dev.sengi.wal.LogReader;
 import dev.sengi.wal.LogRecord;
+import dev.sengi.wal.SegmentHeader;
 import dev.sengi.wal.Segments;
 import java.io.IOException;
 import java.util.SplittableRandom;
@@ -47,8 +47,8 @@ public final class Recovery {
         if (!control.clean()) {
             LogEnd end = LogEnd.find(segments, control.salt(), control.redoLsn(), control.durableLsn());
             if (end.damage() != null && !acceptDamage) {
-                throw new DamageException(end.damage() + ownerOf(segments, end.lsn(), control) + " Restore " + disk.location()
-                        + " from a backup, or copy out what is left with `sengi salvage`.");
+                throw new DamageException(end.damage() + ownerOf(segments, end.lsn(), control) + " Restore "
+                        + disk.location() + " from a backup, or copy out what is left with `sengi salvage`.");
             }
             endLsn = end.lsn();
             // After a failed sync the kernel may show us bytes that it will never write unless they are written again.

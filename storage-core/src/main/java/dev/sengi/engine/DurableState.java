@@ -1,8 +1,5 @@
 package dev.sengi.engine;
 
-import java.io.UncheckedIOException;
-import dev.sengi.trace.Activity;
-import dev.sengi.page.CheckpointRecord;
 import static java.util.Objects.requireNonNull;
 
 import dev.sengi.btree.TreeChanges;
@@ -14,12 +11,14 @@ import dev.sengi.codec.Malformed;
 import dev.sengi.ddl.FormatOne;
 import dev.sengi.error.CorruptionException;
 import dev.sengi.heap.HeapChanges;
+import dev.sengi.page.CheckpointRecord;
 import dev.sengi.page.LoggedChange;
 import dev.sengi.page.PageChange;
 import dev.sengi.page.RecordKind;
 import dev.sengi.page.Rewrite;
 import dev.sengi.recovery.ControlFile;
 import dev.sengi.recovery.Recoverable;
+import dev.sengi.trace.Activity;
 import dev.sengi.trace.PausePoint;
 import dev.sengi.txn.CommitRecords;
 import dev.sengi.txn.SequenceRecord;
@@ -28,6 +27,7 @@ import dev.sengi.txn.StatusTable;
 import dev.sengi.txn.Transactions;
 import dev.sengi.wal.Log;
 import dev.sengi.wal.LogRecord;
+import java.io.UncheckedIOException;
 import java.nio.ByteBuffer;
 import org.jspecify.annotations.Nullable;
 

@@ -1,6 +1,5 @@
 package dev.sengi.engine;
 
-import java.time.Clock;
 import dev.sengi.access.KeyCache;
 import dev.sengi.buffer.BufferPool;
 import dev.sengi.buffer.PageFiles;
@@ -21,6 +20,7 @@ import dev.sengi.table.TableCache;
 import dev.sengi.txn.TransactionState;
 import dev.sengi.txn.Transactions;
 import dev.sengi.wal.Log;
+import java.time.Clock;
 import java.util.Collections;
 import java.util.Map;
 import java.util.Optional;

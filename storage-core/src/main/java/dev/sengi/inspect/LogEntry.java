@@ -1,12 +1,12 @@
 package dev.sengi.inspect;
 
-import dev.sengi.page.CheckpointRecord;
 import dev.sengi.btree.TreeChanges;
 import dev.sengi.catalog.TableEntry;
 import dev.sengi.codec.ByteReader;
 import dev.sengi.ddl.FormatOne;
 import dev.sengi.engine.DurableState;
 import dev.sengi.heap.HeapChanges;
+import dev.sengi.page.CheckpointRecord;
 import dev.sengi.page.FileCut;
 import dev.sengi.page.LoggedChange;
 import dev.sengi.page.PageImage;
@@ -83,7 +83,12 @@ public record LogEntry(
                 }
                 case COMMIT, UNTIMED_COMMIT, COMMIT_PART -> savepoints = CommitRecords.savepointIds(record);
                 case CREATE, DROP -> parts.add(new Part(Math.toIntExact(in.varint()), -1, kind + " the file", 0));
-                case CHECKPOINT -> parts.add(new Part(0, -1, "redo may start at LSN " + CheckpointRecord.read(in).redoLsn(), 0));
+                case CHECKPOINT ->
+                    parts.add(new Part(
+                            0,
+                            -1,
+                            "redo may start at LSN " + CheckpointRecord.read(in).redoLsn(),
+                            0));
                 case CUT -> addCut(FileCut.read(in));
                 case IDENTITY -> addIdentity(FormatOne.Bound.read(in));
                 case SEQUENCE -> addSequence(SequenceRecord.read(in));

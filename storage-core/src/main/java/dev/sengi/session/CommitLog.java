@@ -1,6 +1,5 @@
 package dev.sengi.session;
 
-import java.time.Clock;
 import static java.util.Objects.requireNonNull;
 
 import dev.sengi.error.StorageException;
@@ -9,6 +8,7 @@ import dev.sengi.txn.TransactionState;
 import dev.sengi.wal.Log;
 import java.io.IOException;
 import java.io.UncheckedIOException;
+import java.time.Clock;
 import java.util.concurrent.atomic.AtomicLong;
 import java.util.concurrent.atomic.LongAdder;
 

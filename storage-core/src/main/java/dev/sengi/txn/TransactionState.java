@@ -1,12 +1,12 @@
 package dev.sengi.txn;
 
-import java.time.Clock;
 import dev.sengi.codec.ByteWriter;
 import dev.sengi.error.SengiException;
 import dev.sengi.error.SqlState;
 import dev.sengi.trace.PausePoint;
 import dev.sengi.wal.Log;
 import java.io.UncheckedIOException;
+import java.time.Clock;
 import java.time.Instant;
 import java.time.temporal.ChronoUnit;
 import java.util.ArrayList;

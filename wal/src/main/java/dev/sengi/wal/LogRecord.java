@@ -1,8 +1,8 @@
 package dev.sengi.wal;
 
-import java.util.stream.Stream;
-import java.util.Objects;
 import java.nio.ByteBuffer;
+import java.util.Objects;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**

@@ -1,6 +1,5 @@
 package dev.sengi.wal;
 
-import org.jspecify.annotations.Nullable;
 import dev.sengi.disk.Disk;
 import dev.sengi.disk.DiskFile;
 import dev.sengi.disk.WholeFile;
@@ -12,6 +11,7 @@ import java.util.NavigableSet;
 import java.util.concurrent.ConcurrentSkipListSet;
 import java.util.concurrent.locks.ReentrantLock;
 import java.util.regex.Pattern;
+import org.jspecify.annotations.Nullable;
 
 /** The log's files. They are filled with zeros in advance and recycled, because a sync into written space is faster. */
 public final class Segments {

@@ -88,7 +88,9 @@ class FormatTest {
             }
         }
         assertThat(control.clean()).isFalse();
-        assertThat(kinds).containsExactlyInAnyOrderElementsOf(EnumSet.complementOf(EnumSet.of(RecordKind.IDENTITY, RecordKind.UNTIMED_COMMIT, RecordKind.CHECKPOINT)));
+        assertThat(kinds)
+                .containsExactlyInAnyOrderElementsOf(EnumSet.complementOf(
+                        EnumSet.of(RecordKind.IDENTITY, RecordKind.UNTIMED_COMMIT, RecordKind.CHECKPOINT)));
         assertThat(changes).containsExactlyInAnyOrder(1, 2, 3, 4, 5, 6, 7);
         assertThat(compressed).containsExactlyInAnyOrder(true, false);
     }
