@@ -31,4 +31,6 @@ module dev.sengi {
             dev.sengi.sql;
     exports dev.sengi.type to
             dev.sengi.sql;
+
+    uses dev.sengi.spi.RoutineRunner.Provider;
 }

@@ -33,4 +33,10 @@ public record DefinitionEntry(int id, String name, Definition definition, Attrib
     public DefinitionEntry with(Definition changed) {
         return new DefinitionEntry(id, name, changed, attributes);
     }
+
+    @Override
+    public int tableId() { return kind() == ObjectKind.TRIGGER ? definition.dependencies().get(0).objectId() : 0; }
+
+    @Override
+    public int schemaId() { return kind() == ObjectKind.TRIGGER ? 0 : Entry.super.schemaId(); }
 }

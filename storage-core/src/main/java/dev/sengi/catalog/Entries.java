@@ -1,5 +1,6 @@
 package dev.sengi.catalog;
 
+import java.util.function.Function;
 import dev.sengi.schema.SchemaNames;
 import dev.sengi.spi.Dependency;
 import dev.sengi.spi.ObjectKind;
@@ -25,6 +26,7 @@ public final class Entries {
 
     private final Map<Name, Entry> byName = new HashMap<>();
     private final Map<Integer, Set<Integer>> dependents = new HashMap<>();
+private final Map<Name, Set<Integer>> overloads = new HashMap<>();
 
     private record Name(ObjectKind.NameSpace space, int schemaId, String name) {
         static Name of(Entry entry) {
@@ -48,7 +50,7 @@ public final class Entries {
     /** The schema that an entry is or is in; null if that is lost to damage. */
     public @Nullable SchemaEntry schemaOf(Entry entry) {
         if (entry instanceof SchemaEntry schema) return schema;
-        Entry member = entry instanceof ForeignKeyEntry ? get(entry.tableId()) : entry;
+        Entry member = entry.isNamedInTable() ? get(entry.tableId()) : entry;
         return member != null && get(member.schemaId()) instanceof SchemaEntry schema ? schema : null;
     }
 
@@ -71,11 +73,18 @@ public final class Entries {
 
     /** In order of creation. For a table: its indexes, the foreign keys from it and to it, its sequences and its views. */
     public List<Entry> dependentsOf(int id) {
-        Set<Integer> ids = new TreeSet<>(dependents.getOrDefault(id, Set.of()));
-        if (base != null)
-            base.dependents.getOrDefault(id, Set.of()).stream()
-                    .filter(other -> !isChanged(other))
-                    .forEach(ids::add);
+        return listedIn(entries -> entries.dependents.getOrDefault(id, Set.of()));
+    }
+
+    /** A schema's functions and procedures of one name, in order of creation. */
+    public List<Entry> routines(int schemaId, String name) {
+        Name sought = new Name(ObjectKind.NameSpace.ROUTINES, schemaId, name);
+        return listedIn(entries -> entries.overloads.getOrDefault(sought, Set.of()));
+    }
+
+    private List<Entry> listedIn(Function<Entries, Set<Integer>> index) {
+        Set<Integer> ids = new TreeSet<>(index.apply(this));
+        if (base != null) index.apply(base).stream().filter(other -> !isChanged(other)).forEach(ids::add);
         return present(ids);
     }
 
@@ -99,7 +108,8 @@ public final class Entries {
         forget(id);
         if (entry != null || base != null) byId.put(id, Optional.ofNullable(entry));
         if (entry == null) return;
-        if (!(entry instanceof ForeignKeyEntry)) byName.put(Name.of(entry), entry);
+        if (entry.kind() == ObjectKind.FUNCTION) overloads.computeIfAbsent(Name.of(entry), absent -> new HashSet<>()).add(id);
+else if (!entry.isNamedInTable()) byName.put(Name.of(entry), entry);
         for (Dependency needed : entry.dependencies())
             dependents
                     .computeIfAbsent(needed.objectId(), absent -> new HashSet<>())
@@ -111,6 +121,7 @@ public final class Entries {
         Entry old = byId.containsKey(id) ? byId.remove(id).orElse(null) : null;
         if (old == null) return;
         byName.remove(Name.of(old), old);
+overloads.computeIfPresent(Name.of(old), (same, ids) -> ids.remove(id) && ids.isEmpty() ? null : ids);
         for (Dependency needed : old.dependencies()) {
             dependents.computeIfPresent(needed.objectId(), (same, ids) -> ids.remove(id) && ids.isEmpty() ? null : ids);
         }

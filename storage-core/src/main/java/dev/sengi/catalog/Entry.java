@@ -29,7 +29,7 @@ public sealed interface Entry
         return 0;
     }
 
-    /** The schema that holds it; 0 for a schema, and for a foreign key, whose name is its table's affair. */
+    /** The schema that holds it; 0 for a schema, and for a foreign key or a trigger, whose name is its table's affair. */
     default int schemaId() {
         return attributes().get(Attribute.SCHEMA);
     }
@@ -38,4 +38,7 @@ public sealed interface Entry
     default List<Dependency> dependencies() {
         return List.of();
     }
+
+    /** Whether it is known by its table, and not by a name in a schema. */
+    default boolean isNamedInTable() { return kind() == ObjectKind.CONSTRAINT || kind() == ObjectKind.TRIGGER; }
 }

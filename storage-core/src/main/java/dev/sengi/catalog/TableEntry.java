@@ -1,5 +1,7 @@
 package dev.sengi.catalog;
 
+import java.util.LinkedHashSet;
+import dev.sengi.expression.RoutineReferences;
 import dev.sengi.expression.SequenceReferences;
 import dev.sengi.schema.Column;
 import dev.sengi.schema.Expression;
@@ -107,7 +109,15 @@ public record TableEntry(
                 .flatMap(stored -> stored.sequenceIds().stream())
                 .distinct()
                 .map(Dependency::on);
-        return Stream.concat(sequences, EntryTypes.enumsIn(this).stream()).toList();
+        return Stream.of(sequences, EntryTypes.enumsIn(this).stream(), routineIds().stream().map(Dependency::on)).flatMap(each -> each).toList();
+    }
+
+    /** The stored functions that its defaults and checks call. */
+    public Set<Integer> routineIds() {
+        Set<Integer> ids = new LinkedHashSet<>();
+        columns.forEach(stored -> ids.addAll(RoutineReferences.idsIn(stored.column().defaultValue())));
+        checks.forEach(check -> ids.addAll(RoutineReferences.idsIn(check.condition())));
+        return ids;
     }
 
     public List<DeclarationMark> declarations() {

@@ -1,5 +1,6 @@
 package dev.sengi.constraint;
 
+import dev.sengi.spi.WriteEvent;
 import dev.sengi.access.Snapshots;
 import dev.sengi.access.TableReader;
 import dev.sengi.catalog.ForeignKeyEntry;
@@ -51,24 +52,32 @@ public final class ConstraintChecks {
         this.context = context;
     }
 
-    /** Actions add to the queue as it is run, so a cascade of any depth needs no recursion. */
-    public void runStatementQueue(LongQueue due, RowActions changes) {
+    public PendingChecks pending() {
+return checks;
+}
+
+/** Actions add to the queue as it is run, so a cascade of any depth needs no recursion. */
+    public void runStatementQueue(LongQueue due, DueActions changes) {
         for (int i = 0; i < due.size(); i++) run(due.get(i), changes);
         due.truncate(0);
     }
 
-    /** Only checks are deferred, never actions, so these queue nothing more. */
-    public void runNoLongerDeferred(boolean committing, RowActions changes) {
+    /** Actions are never deferred, so these leave nothing on the queue of a statement. */
+    public void runNoLongerDeferred(boolean committing, DueActions changes) {
         checks.runDue(committing, event -> run(event, changes));
     }
 
-    private void run(long event, RowActions changes) {
+    private void run(long event, DueActions changes) {
         locker.checkCancelled();
         RowCheck check = checks.checkOf(event);
         long rowId = PendingChecks.rowOf(event);
         CompiledTable table = tables.find(check.tableId());
         if (table == null) return;
-        if (check.kind() == RowCheck.Kind.UNIQUE) {
+        if (check.kind().isTrigger()) {
+changes.fire(table, check, rowId);
+return;
+}
+if (check.kind() == RowCheck.Kind.UNIQUE) {
             recheckUnique(changes, table, table.index(check.entryId()), rowId);
             return;
         }
@@ -80,12 +89,12 @@ public final class ConstraintChecks {
     }
 
     /** The entry names the root of a HOT chain; the key is ours while any version of it lives. */
-    private void recheckUnique(RowActions changes, CompiledTable table, @Nullable CompiledIndex index, long root) {
+    private void recheckUnique(DueActions changes, CompiledTable table, @Nullable CompiledIndex index, long root) {
         if (index == null || !(table.heap().judge(root, transaction) instanceof Verdict.Taken live)) return;
         changes.recheckUnique(table, index, table.read(live.rowId(), index.usedColumns()), root);
     }
 
-    private void checkChild(RowActions changes, CompiledTable child, ForeignKeyEntry key, long rowId) {
+    private void checkChild(DueActions changes, CompiledTable child, ForeignKeyEntry key, long rowId) {
         boolean replaced = child.heap()
                 .read(
                         rowId,
@@ -106,7 +115,7 @@ public final class ConstraintChecks {
     }
 
     private void handleParent(
-            RowActions changes, CompiledTable parent, ForeignKeyEntry key, long oldRowId, boolean deleted) {
+            DueActions changes, CompiledTable parent, ForeignKeyEntry key, long oldRowId, boolean deleted) {
         ForeignKey.Action action = deleted ? key.onDelete() : key.onUpdate();
         boolean onlyChecks = action == ForeignKey.Action.NO_ACTION || action == ForeignKey.Action.RESTRICT;
         CompiledTable child =
@@ -125,13 +134,15 @@ public final class ConstraintChecks {
                 default ->
                     deleted ? null : () -> reference.asChildKey(reference.parentKeyAt(nextVersion(parent, oldRowId)));
             };
-            Snapshot snapshot = latestSnapshot(changes);
+            changes.startWrite(child, values == null ? WriteEvent.DELETE : WriteEvent.UPDATE, columns);
+Snapshot snapshot = latestSnapshot(changes);
             try {
                 apply(changes, reference.childrenOf(oldKey, snapshot), columns, values);
             } finally {
                 snapshots.release(snapshot);
             }
-            // The default may be the very key that has gone.
+            changes.endWrites();
+// The default may be the very key that has gone.
             if (action != ForeignKey.Action.SET_DEFAULT) return;
         }
         Snapshot snapshot = latestSnapshot(changes);
@@ -145,13 +156,13 @@ public final class ConstraintChecks {
     }
 
     /** Even under repeatable read: a child that its snapshot cannot see refers to the key all the same. */
-    private Snapshot latestSnapshot(RowActions changes) {
+    private Snapshot latestSnapshot(DueActions changes) {
         return transaction.takeSnapshot(changes.nextCommand());
     }
 
     /** Sets the columns of each child, or deletes it if there are no values. */
     private void apply(
-            RowActions changes,
+            DueActions changes,
             ForeignKeyLookup.Matches children,
             int[] columns,
             @Nullable Supplier<@Nullable Object[]> values) {
@@ -170,7 +181,7 @@ public final class ConstraintChecks {
     }
 
     /** Whether some matching row is still there, and still matches, once it is locked against losing its key. */
-    private boolean lockAny(RowActions changes, ForeignKeyLookup.Matches rows) {
+    private boolean lockAny(DueActions changes, ForeignKeyLookup.Matches rows) {
         for (@Nullable Object[] row = rows.next(); row != null; row = rows.next()) {
             @Nullable
             Object[] locked = changes.lock(rows.table(), rows.rowId(), row, RowLockMode.KEY_SHARE, WaitPolicy.WAIT);
@@ -179,7 +190,7 @@ public final class ConstraintChecks {
         return false;
     }
 
-    private static long nextVersion(CompiledTable table, long rowId) {
+    public static long nextVersion(CompiledTable table, long rowId) {
         return table.heap().read(rowId, (page, number, slot) -> Tuple.next(page.bytes(), page.offset(slot)));
     }
 }

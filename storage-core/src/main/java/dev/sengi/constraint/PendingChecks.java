@@ -58,7 +58,7 @@ public final class PendingChecks {
         (isDeferred(check) ? deferred : statementQueue).add((long) number << ROW_BITS | rowId);
     }
 
-    RowCheck checkOf(long event) {
+    public RowCheck checkOf(long event) {
         return checks.get((int) (event >>> ROW_BITS));
     }
 
@@ -80,6 +80,14 @@ public final class PendingChecks {
             if (!isDeferred(check)) done.put(check, deferred.size());
         }
         doneUpTo = done;
+    }
+
+    /** Whether a statement's queue has an event for a row of that table. */
+    public boolean anyOn(int tableId, LongQueue statementQueue) {
+        for (int i = 0; i < statementQueue.size(); i++) {
+            if (checkOf(statementQueue.get(i)).tableId() == tableId) return true;
+        }
+        return false;
     }
 
     public boolean hasDeferred() {

@@ -1,5 +1,6 @@
 package dev.sengi.ddl;
 
+import dev.sengi.expression.RoutineReferences;
 import static java.util.Objects.requireNonNull;
 
 import dev.sengi.catalog.ForeignKeyEntry;
@@ -109,7 +110,7 @@ final class ColumnEditor {
         int last = table.columns().size();
         boolean variesByRow = stored.sequenceId() != 0
                 || (column.defaultValue() != null
-                        && Expressions.compileDefault(column).isVolatile());
+                        && Expressions.compileDefault(stored.column()).isVolatile());
         Object shared = variesByRow ? null : widened.rules().valueToStore(last, Command.DEFAULT, context);
         if (variesByRow) {
             widened = rewrite.run(widened, widened.entry(), (row, live) -> {
@@ -280,9 +281,11 @@ final class ColumnEditor {
 
     private Column withCheckedDefault(Column column) {
         Expression written = column.defaultValue();
-        if (written == null || column.generation() != null) return column;
-        Expressions.compileDefault(column);
-        Expression stored = SequenceReferences.toIds(
+        if (column.generation() != null) RoutineReferences.refuse(column.generation(), tables::hasRoutine, "a generated column");
+if (written == null || column.generation() != null) return column;
+        written = RoutineReferences.resolve(written, List.of(), tables::hasRoutine, context);
+Expressions.compileDefault(column.withDefault(written));
+Expression stored = SequenceReferences.toIds(
                 Expressions.withOffsets(written, List.of(), column.type(), context), context.sequences()::find);
         return new Column(
                 column.name(), column.type(), column.nullable(), stored, column.identity(), column.identityStart());

@@ -1,5 +1,6 @@
 package dev.sengi.ddl;
 
+import dev.sengi.expression.RoutineReferences;
 import static java.util.Objects.requireNonNull;
 
 import dev.sengi.catalog.DefinitionEntry;
@@ -147,7 +148,7 @@ final class ColumnTypeEditor {
                 new Column(old.name(), type, old.nullable(), defaultOf(old), old.identity(), old.identityStart());
         Expression source = old.generation() != null
                 ? old.generation()
-                : Expressions.withOffsets(using, table.columns(), type, context);
+                : Expressions.withOffsets(RoutineReferences.resolve(using, table.columns(), tables::hasRoutine, context), table.columns(), type, context);
         Scalar value = explained(
                 () -> Expressions.compileAssigned(source, table.columns(), column),
                 change.using() == null

@@ -1,5 +1,6 @@
 package dev.sengi.ddl;
 
+import dev.sengi.expression.RoutineReferences;
 import static java.util.Objects.requireNonNull;
 
 import dev.sengi.catalog.Attribute;
@@ -86,7 +87,8 @@ final class ConstraintEditor {
     }
 
     private void addCheck(CompiledTable table, Check check, boolean valid) {
-        Expression condition = Expressions.withOffsets(check.condition(), table.columns(), null, context);
+        Expression resolved = RoutineReferences.resolve(check.condition(), table.columns(), tables::hasRoutine, context);
+Expression condition = Expressions.withOffsets(resolved, table.columns(), null, context);
         boolean zoned =
                 !Expressions.compileCondition(condition, table.columns()).isImmutable();
         List<String> columns = List.copyOf(Expressions.columnsOf(check.condition()));

@@ -27,14 +27,8 @@ final class DefinitionEditor {
 
     void define(String name, Definition definition, boolean orReplace) {
         requireDistinct(definition.columns());
-        // So that a drop of any of them waits, and then finds this one.
-        for (Dependency needed : definition.dependencies()) {
-            if (catalog.lockEntry(needed.objectId(), TableLockMode.ACCESS_SHARE) == null)
-                throw new SengiException(
-                        SqlState.UNDEFINED_OBJECT,
-                        "something that \"" + SchemaNames.display(name) + "\" needs has been dropped");
-        }
-        SchemaEntry schema = catalog.schemaToCreate(name);
+        lockDependencies(name, definition);
+SchemaEntry schema = catalog.schemaToCreate(name);
         String local = SchemaNames.localName(name);
         if (catalog.claimName(definition.kind().nameSpace(), schema.id(), Naming.checked(local))) {
             int id = catalog.newId();
@@ -45,6 +39,14 @@ final class DefinitionEditor {
         DefinitionEntry old = lock(definition.kind(), SchemaNames.qualify(schema.name(), local));
         requireKept(old.definition().columns(), definition.columns());
         catalog.set(old.id(), old.with(definition));
+    }
+
+    /** So that a drop of any of them waits, and then finds the new entry. */
+    void lockDependencies(String name, Definition definition) {
+        for (Dependency needed : definition.dependencies()) {
+            if (catalog.lockEntry(needed.objectId(), TableLockMode.ACCESS_SHARE) == null)
+                throw new SengiException(SqlState.UNDEFINED_OBJECT, "something that \"" + SchemaNames.display(name) + "\" needs has been dropped");
+        }
     }
 
     private static void requireDistinct(List<Column> columns) {

@@ -1,5 +1,6 @@
 package dev.sengi.ddl;
 
+import dev.sengi.expression.RoutineReferences;
 import static java.util.Objects.requireNonNull;
 
 import dev.sengi.catalog.Entries;
@@ -128,10 +129,11 @@ public final class Drops {
                 Entry dependent = catalog.lockEntry(found.id(), TableLockMode.ACCESS_EXCLUSIVE);
                 if (dependent == null || !needs(dependent, gone.what)) continue;
                 if (dependent instanceof TableEntry table && !gone.type) {
-                    dropDefaults(table, gone, cascade);
+                    dropExpressions(table, gone, cascade);
                     continue;
                 }
-                if (dependent.tableId() != gone.what.objectId())
+                boolean usesColumn = dependent.kind() == ObjectKind.TRIGGER && gone.what.columnNumber() != 0;
+if (usesColumn || dependent.tableId() != gone.what.objectId())
                     requireCascade(
                             cascade,
                             gone.title,
@@ -149,19 +151,26 @@ public final class Drops {
                         what.columnNumber() == 0 ? needed.objectId() == what.objectId() : needed.equals(what));
     }
 
-    private void dropDefaults(TableEntry table, Gone sequence, boolean cascade) {
-        TableEntry changed = table;
+    /** Takes out the defaults and checks that use a sequence or a function. */
+    private void dropExpressions(TableEntry table, Gone gone, boolean cascade) {
+        int id = gone.what.objectId();
+        List<TableEntry.StoredCheck> kept = new ArrayList<>();
+        for (TableEntry.StoredCheck check : table.checks()) {
+            if (!RoutineReferences.idsIn(check.condition()).contains(id)) kept.add(check);
+            else requireCascade(cascade, gone.title, "constraint \"" + check.name() + "\" on table \"" + table.name() + "\"");
+        }
+        TableEntry changed = table.withChecks(kept);
         for (int i = 0; i < table.columns().size(); i++) {
             TableEntry.StoredColumn stored = table.columns().get(i);
-            if (!stored.sequenceIds().contains(sequence.what.objectId())) continue;
             Column column = stored.column();
+if (!stored.sequenceIds().contains(id) && !RoutineReferences.idsIn(column.defaultValue()).contains(id)) continue;
             String title = "column \"" + column.name() + "\" of table \"" + table.name() + "\"";
             if (IdentityEditor.isIdentity(column))
                 throw new SengiException(
                         SqlState.DEPENDENT_OBJECTS_STILL_EXIST,
-                        "cannot drop " + sequence.title + " because " + title
+                        "cannot drop " + gone.title + " because " + title
                                 + " requires it. Drop its identity instead.");
-            requireCascade(cascade, sequence.title, "the default of " + title);
+            requireCascade(cascade, gone.title, "the default of " + title);
             changed = changed.withColumn(i, stored.with(IdentityEditor.numbered(column, Column.Identity.NONE)));
         }
         catalog.set(table.id(), changed);

@@ -8,7 +8,8 @@ import dev.sengi.write.TupleWriter;
 
 /** One backend's editors of the schema, each handed those that it builds on. */
 public final class Editors {
-    final ForeignKeyEditor foreignKeys;
+    final SchemaView schema;
+final ForeignKeyEditor foreignKeys;
     final IndexEditor indexes;
     final ConstraintEditor constraints;
     final TableRewrite rewrite;
@@ -33,6 +34,7 @@ public final class Editors {
             CallGuard guard) {
         Context context = builder.context;
         this.builder = builder;
+this.schema = schema;
         foreignKeys = new ForeignKeyEditor(schema, rows);
         indexes = new IndexEditor(schema, checks, builder, foreignKeys, context);
         constraints = new ConstraintEditor(schema, checks, indexes, foreignKeys, rows, context);
@@ -46,7 +48,7 @@ public final class Editors {
         columnTypes =
                 new ColumnTypeEditor(schema, constraints, indexes, foreignKeys, rewrite, rows, context, sequences);
         columns = new ColumnEditor(schema, constraints, indexes, foreignKeys, rewrite, rows, context, sequences, drops);
-        tables = new TableEditor(schema, checks, columns, constraints, indexes, sequences, rewrite);
+        tables = new TableEditor(schema, checks, columns, constraints, indexes, sequences, rewrite, context);
         enums = new EnumEditor(schema, columns, constraints, rewrite, checks);
         drops.typeUses = enums::dropUses;
     }

@@ -1,5 +1,6 @@
 package dev.sengi.ddl;
 
+import dev.sengi.expression.RoutineReferences;
 import static java.util.Objects.requireNonNull;
 
 import dev.sengi.catalog.Entry;
@@ -73,7 +74,10 @@ final class IndexEditor {
     }
 
     private IndexDefinition withOffsets(CompiledTable table, IndexDefinition index) {
-        UnaryOperator<Expression> stored = written -> Expressions.withOffsets(written, table.columns(), null, context);
+        UnaryOperator<Expression> stored = written -> {
+RoutineReferences.refuse(written, tables::hasRoutine, "an index");
+return Expressions.withOffsets(written, table.columns(), null, context);
+};
         List<IndexKey> keys = index.keys().stream()
                 .map(key -> new IndexKey(stored.apply(key.expression()), key.descending(), key.nullsFirst()))
                 .toList();

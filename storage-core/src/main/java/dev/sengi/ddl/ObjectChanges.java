@@ -1,5 +1,6 @@
 package dev.sengi.ddl;
 
+import dev.sengi.spi.RoutineEditor;
 import dev.sengi.schema.Column;
 import dev.sengi.schema.DataType;
 import dev.sengi.spi.Definition;
@@ -156,4 +157,7 @@ public final class ObjectChanges implements ObjectEditor {
     public boolean dropCast(DataType from, DataType to) {
         return guarded.attempt(() -> editors.enums.setCast(from, to, null));
     }
+
+    @Override
+    public RoutineEditor routines() { return new RoutineChanges(editors, guarded); }
 }

@@ -1,5 +1,9 @@
 package dev.sengi.ddl;
 
+import dev.sengi.expression.Context;
+import dev.sengi.spi.RoutineRunner;
+import dev.sengi.spi.Trigger;
+import dev.sengi.spi.WriteEvent;
 import static java.util.Objects.requireNonNull;
 
 import dev.sengi.catalog.ForeignKeyEntry;
@@ -41,6 +45,7 @@ final class TableEditor {
     private final IndexEditor indexes;
     private final SequenceEditor sequences;
     private final TableRewrite rewrite;
+private final Context context;
 
     TableEditor(
             SchemaView tables,
@@ -49,7 +54,8 @@ final class TableEditor {
             ConstraintEditor constraints,
             IndexEditor indexes,
             SequenceEditor sequences,
-            TableRewrite rewrite) {
+            TableRewrite rewrite, Context context) {
+this.context = context;
         this.tables = tables;
         this.checks = checks;
         this.columnEditor = columnEditor;
@@ -135,9 +141,23 @@ final class TableEditor {
                 unvisited.add(child);
             }
         }
-        for (CompiledTable table : emptied.values()) {
-            if (restartIdentity) sequences.restartThoseOf(table.id());
+        emptied.values().forEach(table -> fireTruncateTriggers(table, true));
+        for (int id : emptied.keySet()) {
+            // A trigger may have changed or dropped it.
+            CompiledTable table = tables.find(id);
+            if (table == null) continue;
+            checks.requireNoneOn(table);
+            if (restartIdentity) sequences.restartThoseOf(id);
             rewrite.intoNewFiles(table.entry(), empty -> {});
+        }
+        emptied.values().forEach(table -> fireTruncateTriggers(table, false));
+    }
+
+    private void fireTruncateTriggers(CompiledTable table, boolean before) {
+        if (!table.hasTriggers()) return;
+        for (Trigger trigger : ((RoutineRunner) context.routines()).triggersOf(table)) {
+            if (trigger.isBefore() == before && trigger.isFor(WriteEvent.TRUNCATE, new int[0]) && trigger.appliesTo(null, null))
+                trigger.fire(WriteEvent.TRUNCATE, null, null);
         }
     }
 

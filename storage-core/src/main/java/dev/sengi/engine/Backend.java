@@ -1,5 +1,6 @@
 package dev.sengi.engine;
 
+import dev.sengi.write.TriggeredWriter;
 import dev.sengi.access.ConflictTracker;
 import dev.sengi.access.IndexCleaner;
 import dev.sengi.access.Snapshots;
@@ -102,6 +103,7 @@ public final class Backend {
 
         snapshots = new Snapshots(state, locker, conflicts);
         OpenCommands open = new OpenCommands();
+tables.watchWrites(open::isWriting);
         IndexCleaner cleaner =
                 new IndexCleaner(shared.transactions, state, open::settledCommand, locker, pages, shared.lifecycle);
         reader = new TableReader(guard, locker, snapshots, shared.keys, cleaner, conflicts);
@@ -138,7 +140,7 @@ public final class Backend {
     }
 
     private void runDeferredChecks(boolean committing) {
-        constraints.runNoLongerDeferred(committing, rowWriter(state.nextCommand()));
+        constraints.runNoLongerDeferred(committing, new TriggeredWriter(rowWriter(state.nextCommand()), checks));
     }
 
     private TupleWriter tupleWriter(int command) {

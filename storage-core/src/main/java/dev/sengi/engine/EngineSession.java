@@ -1,5 +1,6 @@
 package dev.sengi.engine;
 
+import dev.sengi.spi.RoutineRunner;
 import dev.sengi.catalog.Entry;
 import dev.sengi.catalog.IndexEntry;
 import dev.sengi.error.SengiException;
@@ -39,6 +40,8 @@ final class EngineSession implements Session {
     private volatile BackendPool.Lease lease;
     private Duration statementTimeout = Duration.ZERO;
     private volatile boolean closed;
+private @Nullable Supplier<RoutineRunner> routineSource;
+private @Nullable RoutineRunner routines;
 
     /** Takes where to get the engine, now and again after a halt. */
     EngineSession(Supplier<Engine> engines, Object owner, StoreOptions options) {
@@ -53,7 +56,8 @@ final class EngineSession implements Session {
         taken.backend.transaction.setWritesForbidden(readOnly);
         taken.backend.transaction.setSynchronousCommit(synchronousCommit);
         taken.backend.context.setTimeZone(ZoneOffset.UTC);
-        taken.backend.tables.resetNames();
+        taken.backend.context.setRoutines(this::routines);
+taken.backend.tables.resetNames();
         taken.backend.sequences.forget();
         taken.backend.commitActions.clear();
         taken.backend.locker.setLockTimeout(lockTimeout);
@@ -184,6 +188,15 @@ final class EngineSession implements Session {
     }
 
     @Override
+public RoutineRunner routines() {
+    if (routines == null) routines = routineSource != null ? routineSource.get() : RoutineProviders.runnerFor(this);
+    return routines;
+}
+
+@Override
+public void setRoutines(Supplier<RoutineRunner> runner) { routineSource = runner; }
+
+@Override
     public void notice(Notice notice) {
         backend().context.notice(notice);
     }

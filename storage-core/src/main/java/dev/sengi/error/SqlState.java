@@ -50,6 +50,7 @@ public final class SqlState {
     public static final String NO_ACTIVE_SQL_TRANSACTION = "25P01";
     public static final String IN_FAILED_SQL_TRANSACTION = "25P02";
     public static final String IDLE_IN_TRANSACTION_SESSION_TIMEOUT = "25P03";
+public static final String TRIGGERED_DATA_CHANGE_VIOLATION = "27000";
     public static final String DEPENDENT_OBJECTS_STILL_EXIST = "2BP01";
     public static final String EXTERNAL_ROUTINE_INVOCATION_EXCEPTION = "39000";
     public static final String INVALID_SAVEPOINT_SPECIFICATION = "3B001";
@@ -69,7 +70,8 @@ public final class SqlState {
     public static final String UNDEFINED_OBJECT = "42704";
     public static final String DUPLICATE_OBJECT = "42710";
     public static final String DUPLICATE_ALIAS = "42712";
-    public static final String AMBIGUOUS_FUNCTION = "42725";
+    public static final String DUPLICATE_FUNCTION = "42723";
+public static final String AMBIGUOUS_FUNCTION = "42725";
     public static final String GROUPING_ERROR = "42803";
     public static final String DATATYPE_MISMATCH = "42804";
     public static final String WRONG_OBJECT_TYPE = "42809";
@@ -84,7 +86,8 @@ public final class SqlState {
     public static final String DUPLICATE_TABLE = "42P07";
     public static final String AMBIGUOUS_ALIAS = "42P09";
     public static final String INVALID_COLUMN_REFERENCE = "42P10";
-    public static final String INVALID_TABLE_DEFINITION = "42P16";
+    public static final String INVALID_FUNCTION_DEFINITION = "42P13";
+public static final String INVALID_TABLE_DEFINITION = "42P16";
     public static final String INVALID_OBJECT_DEFINITION = "42P17";
     public static final String INVALID_RECURSION = "42P19";
     public static final String WINDOWING_ERROR = "42P20";

@@ -1,5 +1,6 @@
 package dev.sengi.expression;
 
+import dev.sengi.schema.SchemaNames;
 import dev.sengi.error.SengiException;
 import dev.sengi.error.SqlState;
 import dev.sengi.type.SqlTypes;
@@ -30,7 +31,7 @@ final class CallErrors {
     private static String signature(String name, List<Scalar> arguments) {
         List<String> types = arguments.stream().map(CallErrors::typeName).toList();
         if (!isSymbol(name)) {
-            return "function " + name + "(" + String.join(", ", types) + ")";
+            return "function " + SchemaNames.display(name) + "(" + String.join(", ", types) + ")";
         }
         if (types.size() == 2) return "operator " + types.get(0) + " " + name + " " + types.get(1);
         return "operator " + name + " " + String.join(", ", types);

@@ -36,6 +36,11 @@ public interface Context {
         throw TypeErrors.unsupported("regclass and its kin can only be used in a statement");
     }
 
+    /** The stored functions. */
+    default RoutineCalls routines() {
+        throw TypeErrors.unsupported("a stored function cannot be called outside a session");
+    }
+
     /** Throws if the statement has been cancelled or has run out of time. A function that may take long calls it often. */
     default void checkCancelled() {}
 }

@@ -174,7 +174,7 @@ public final class Expressions {
         return depth + 1;
     }
 
-    private static Scalar bind(Expression expression, List<Column> columns) {
+    static Scalar bind(Expression expression, List<Column> columns) {
         return bind(expression, slotsOf(columns), literal -> Scalars.literal(literal.type(), literal.text()), 0);
     }
 

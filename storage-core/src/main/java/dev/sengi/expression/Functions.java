@@ -1,5 +1,6 @@
 package dev.sengi.expression;
 
+import java.util.Collections;
 import dev.sengi.type.DeclaredType;
 import java.util.ArrayList;
 import java.util.HashMap;
@@ -36,7 +37,8 @@ public final class Functions {
         UuidFunctions.declare(functions);
         SessionFunctions.declare(functions);
         SequenceFunctions.declare(functions);
-        CatalogSets.declare(functions);
+        RoutineReferences.declare(functions);
+CatalogSets.declare(functions);
         AggregateFunctions.declare(functions);
         SeriesFunctions.declare(functions);
         ArrayFunctions.declare(functions);
@@ -130,6 +132,16 @@ public final class Functions {
     /** Chooses an overload and converts the arguments; 42883 if none fits, and 42725 if several do. */
     public ResolvedCall resolve(String name, List<Scalar> arguments) {
         return new OverloadResolver(name, List.copyOf(arguments)).resolve(overloads.getOrDefault(name, List.of()));
+    }
+
+    /** As {@link #resolve}, among the given overloads. */
+    public static ResolvedCall resolveAmong(String name, List<Signature> candidates, List<Scalar> arguments) {
+        return new OverloadResolver(name, List.copyOf(arguments)).resolve(candidates);
+    }
+
+    /** None for a special form. */
+    public List<Signature> overloadsOf(String name) {
+        return Collections.unmodifiableList(overloads.getOrDefault(name, List.of()));
     }
 
     /** A special form, operator or ordinary function as an expression. */

@@ -25,4 +25,6 @@ public final class OpenCommands {
     public int settledCommand() {
         return open.stream().mapToInt(TableCommand::oldestCommand).min().orElse(0);
     }
+
+    public boolean isWriting(int tableId) { return open.stream().anyMatch(command -> command.isWriting(tableId)); }
 }

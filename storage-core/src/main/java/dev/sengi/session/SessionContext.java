@@ -1,5 +1,7 @@
 package dev.sengi.session;
 
+import dev.sengi.expression.RoutineCalls;
+import dev.sengi.spi.RoutineRunner;
 import dev.sengi.expression.Context;
 import dev.sengi.expression.SessionSequences;
 import dev.sengi.expression.SessionServices;
@@ -26,6 +28,7 @@ public final class SessionContext implements Context {
     private Instant statementBegan = Instant.EPOCH;
     private @Nullable Consumer<Notice> noticeListener;
     private @Nullable SessionSettings settings;
+private @Nullable Supplier<RoutineRunner> routines;
 
     public SessionContext(
             TransactionState transaction, Supplier<SessionSequences> sequences, Locker locker, CallGuard guard) {
@@ -68,7 +71,12 @@ public final class SessionContext implements Context {
         noticeListener = listener;
     }
 
-    public @Nullable SessionSettings settings() {
+    @Override
+public RoutineCalls routines() { return routines == null ? Context.super.routines() : routines.get(); }
+
+public void setRoutines(Supplier<RoutineRunner> runner) { routines = runner; }
+
+public @Nullable SessionSettings settings() {
         return settings;
     }
 
@@ -86,6 +94,7 @@ public final class SessionContext implements Context {
     /** Forgets a session that has closed. */
     public void detach() {
         noticeListener = null;
+routines = null;
         settings = null;
     }
 

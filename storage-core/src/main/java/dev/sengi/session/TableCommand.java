@@ -1,5 +1,9 @@
 package dev.sengi.session;
 
+import dev.sengi.constraint.RowActions;
+import java.util.function.Supplier;
+import dev.sengi.write.TriggeredWriter;
+import dev.sengi.spi.WriteEvent;
 import dev.sengi.access.CursorOwner;
 import dev.sengi.error.SengiException;
 import dev.sengi.error.SqlState;
@@ -30,10 +34,16 @@ final class TableCommand implements Command, CursorOwner {
     private final Commands backend;
     private int command;
     private @Nullable RowWriter changes;
+private @Nullable TriggeredWriter triggers;
+
+/** The first table that the statement has said it writes. {@link #triggers} knows the others. */
+private @Nullable TableView target;
+
     private @Nullable Snapshot snapshot;
     private RowWriter.@Nullable Mark undoMark;
     private int undoFromCommand = Integer.MAX_VALUE;
     private boolean open = true;
+private boolean firedBeforeMark;
     private RowLoader loader = RowLoader.WHOLE;
 
     TableCommand(Commands backend) {
@@ -106,29 +116,39 @@ final class TableCommand implements Command, CursorOwner {
     }
 
     @Override
-    public void insert(TableView table, @Nullable Object[] row) {
-        guard().run(() -> writer().insert((CompiledTable) table, row));
+    public void startWrite(TableView table, WriteEvent event, int... columns) {
+    if (target == null) target = table;
+    if (hasTriggers(table) || target.id() != table.id()) guard().run(() -> triggered().startWrite((CompiledTable) table, event, columns));
     }
+
+    @Override
+    public boolean insert(TableView table, @Nullable Object[] row) {
+    if (hasTriggers(table)) return guard().call(() -> triggered().insert((CompiledTable) table, row));
+    guard().run(() -> writer().insert((CompiledTable) table, row));
+    return true;
+    }
+
 
     @Override
     public Upserted upsert(
             TableView table, @Nullable Object[] row, List<IndexView> arbiters, @Nullable OnConflict onConflict) {
         snapshot();
-        return guard().call(() -> writer().upsert((CompiledTable) table, row, arbiters, onConflict));
+        if (hasTriggers(table)) return guard().call(() -> triggered().upsert((CompiledTable) table, row, arbiters, onConflict));
+return guard().call(() -> writer().upsert((CompiledTable) table, row, arbiters, onConflict));
     }
 
     @Override
     public @Nullable Object @Nullable [] update(
             TableView table, long rowId, @Nullable Object[] row, int[] columns, RowEdit edit) {
         return guard().<@Nullable Object @Nullable []>call(
-                        () -> writer().update((CompiledTable) table, rowId, row, columns, edit));
+                        () -> actionsOn(table).update((CompiledTable) table, rowId, row, columns, edit));
     }
 
     @Override
     public @Nullable Object @Nullable [] delete(
             TableView table, long rowId, @Nullable Object[] row, Predicate<@Nullable Object[]> stillWanted) {
         return guard().<@Nullable Object @Nullable []>call(
-                        () -> writer().delete((CompiledTable) table, rowId, row, stillWanted));
+                        () -> actionsOn(table).delete((CompiledTable) table, rowId, row, stillWanted));
     }
 
     @Override
@@ -149,6 +169,9 @@ final class TableCommand implements Command, CursorOwner {
     }
 
     @Override
+public boolean wasSkipped() { return triggers != null && triggers.wasSkipped(); }
+
+@Override
     public long xmin(TableView table, long rowId) {
         return guard().call(() -> ((CompiledTable) table).heap().xmin(rowId));
     }
@@ -168,15 +191,36 @@ final class TableCommand implements Command, CursorOwner {
 
     @Override
     public void finish() {
-        RowWriter made = changes;
-        if (made == null || made.due().size() == 0) return;
-        guard().run(() -> backend.constraints.runStatementQueue(made.due(), made));
+    if (triggers != null) guard().run(triggers::endWrites);
+    RowWriter made = changes;
+    if (made == null || made.due().size() == 0) return;
+    guard().run(() -> backend.constraints.runStatementQueue(made.due(), triggered()));
     }
+
+    @Override
+    public <T extends @Nullable Object> T underSavepoint(Supplier<T> call) {
+    Runnable forget = triggered().mark();
+    int depth = backend.transaction.savepoint();
+    try {
+        T result = call.get();
+        backend.transaction.release(depth);
+        return result;
+    } catch (RuntimeException | Error e) {
+        forget.run();
+        if (backend.transaction.isActive()) {
+            backend.transaction.rollbackTo(depth);
+            backend.transaction.release(depth);
+        }
+        throw e;
+    }
+    }
+
 
     @Override
     public void keepUndo() {
         undoFromCommand = command;
         undoMark = changes().mark();
+firedBeforeMark = triggers != null && triggers.hasFired();
     }
 
     @Override
@@ -186,6 +230,9 @@ final class TableCommand implements Command, CursorOwner {
         boolean undone = false;
         try {
             guard().run(() -> changes().undoTo(mark));
+            // Only a trigger that was created while the call ran can have fired here.
+            if (triggers != null && triggers.hasFired() && !firedBeforeMark)
+                throw new SengiException(SqlState.OBJECT_IN_USE, "a trigger was created during a call that then failed");
             undone = true;
         } finally {
             // Half a call must never commit.
@@ -236,6 +283,24 @@ final class TableCommand implements Command, CursorOwner {
     private CallGuard guard() {
         requireOpen();
         return backend.guard;
+    }
+
+    private static boolean hasTriggers(TableView table) {
+        return ((CompiledTable) table).hasTriggers();
+    }
+
+    private RowActions actionsOn(TableView table) {
+        return hasTriggers(table) || triggers != null ? triggered() : writer();
+    }
+
+    private TriggeredWriter triggered() {
+        RowWriter rows = writer();
+        if (triggers == null) triggers = new TriggeredWriter(rows, backend.constraints.pending());
+        return triggers;
+    }
+
+    boolean isWriting(int tableId) {
+        return (target != null && target.id() == tableId) || (triggers != null && triggers.isWriting(tableId));
     }
 
     private RowWriter writer() {

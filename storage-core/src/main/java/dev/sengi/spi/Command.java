@@ -1,5 +1,6 @@
 package dev.sengi.spi;
 
+import java.util.function.Supplier;
 import dev.sengi.schema.RowLockMode;
 import dev.sengi.schema.WaitPolicy;
 import java.util.BitSet;
@@ -43,8 +44,17 @@ public interface Command extends AutoCloseable {
     /** Lets this statement's inserts and upserts, but not its updates, give values to always-generated columns. */
     void overrideSystemValues();
 
-    /** Fills in the defaults in {@code row} itself, and stores it. 428C9 for a value in an always-generated column. */
-    void insert(TableView table, @Nullable Object[] row);
+    /**
+     * Says what the statement is about to do, and fires the table's {@code before} statement triggers. Left out, it is
+     * implied by the first row. The columns are those that an update sets.
+     */
+    void startWrite(TableView table, WriteEvent event, int... columns);
+
+    /**
+     * Fills in the defaults in {@code row} itself, and stores it. 428C9 for a value in an always-generated column.
+     * Returns false if a trigger has it left out.
+     */
+    boolean insert(TableView table, @Nullable Object[] row);
 
     /**
      * Inserts unless one of the arbiters has the key; then applies {@code onConflict}, if any, to the row in the way,
@@ -77,6 +87,9 @@ public interface Command extends AutoCloseable {
     /** Whether the last update or delete that came to nothing did so because this transaction had changed the row. */
     boolean metOwnChange();
 
+/** Whether the last update or delete came to nothing because a trigger said so. */
+boolean wasSkipped();
+
     /** The id of the transaction that inserted a version which this statement has been given. */
     long xmin(TableView table, long rowId);
 
@@ -86,8 +99,14 @@ public interface Command extends AutoCloseable {
     /** Lets what follows see this statement's changes so far, under a new snapshot if read committed. Ends its cursors. */
     void advance();
 
-    /** Runs what is due at the end of a statement: foreign keys with their actions, and deferrable keys. */
+    /** Runs what is due at the end of a statement: foreign keys with their actions, deferrable keys, and {@code after} triggers. */
     void finish();
+
+    /**
+     * Runs one call under a savepoint, for a table that {@linkplain TableView#runsRoutines runs routines}: what those
+     * write is beyond the reach of {@link #undo}.
+     */
+    <T extends @Nullable Object> T underSavepoint(Supplier<T> call);
 
     /** From here on remembers each change, at 8 bytes a row, so that {@link #undo} can take it back. */
     void keepUndo();
@@ -115,7 +134,7 @@ public interface Command extends AutoCloseable {
     interface OnConflict {
         int[] columns();
 
-        /** Returns a value for each of {@link #columns}, or null to leave the row alone. */
+        /** Returns a value for each of {@link #columns}, or null to leave the row alone or to name other columns first. */
         @Nullable
         Object @Nullable [] valuesFor(@Nullable Object[] existing, @Nullable Object[] proposed);
     }

@@ -1,9 +1,10 @@
 package dev.sengi.spi;
 
+import org.jspecify.annotations.Nullable;
 import dev.sengi.schema.SchemaNames;
 
 /** Something that a statement has to say without failing. */
-public record Notice(Level level, String sqlState, String message) {
+public record Notice(Level level, String sqlState, String message, @Nullable String detail, @Nullable String hint) {
     private static final String SUCCESS = "00000";
 
     /** PostgreSQL's levels, the least urgent first. */
@@ -11,10 +12,13 @@ public record Notice(Level level, String sqlState, String message) {
         DEBUG,
         LOG,
         NOTICE,
-        WARNING
-    }
+        WARNING,
+/** Always reaches the client. */
+INFO }
 
-    public static Notice of(String message) {
+    public Notice(Level level, String sqlState, String message) { this(level, sqlState, message, null, null); }
+
+public static Notice of(String message) {
         return new Notice(Level.NOTICE, SUCCESS, message);
     }
 

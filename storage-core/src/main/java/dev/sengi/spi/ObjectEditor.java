@@ -72,4 +72,6 @@ public interface ObjectEditor {
     void commentOnColumn(String relation, String column, String text);
 
     void commentOnConstraint(String table, String constraint, String text);
+
+    RoutineEditor routines();
 }

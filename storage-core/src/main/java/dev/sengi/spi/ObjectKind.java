@@ -10,15 +10,18 @@ public enum ObjectKind {
     SEQUENCE(NameSpace.RELATIONS),
     VIEW(NameSpace.RELATIONS),
     TYPE(NameSpace.TYPES),
-    CONSTRAINT(NameSpace.CONSTRAINTS);
+    CONSTRAINT(NameSpace.CONSTRAINTS),
+    /** A function or a procedure. */
+    FUNCTION(NameSpace.ROUTINES),
+    TRIGGER(NameSpace.TRIGGERS);
 
-    /** Objects whose names must differ: within the database, a schema, or for constraints a table. */
+    /** Objects whose names must differ: within the database, a schema, or for constraints and triggers a table. */
     public enum NameSpace {
         SCHEMAS,
         RELATIONS,
-        TYPES,
-        CONSTRAINTS
-    }
+        TYPES, CONSTRAINTS,
+/** Namesakes must differ in their parameters, which is for {@code sql} to see to. */
+ROUTINES, TRIGGERS }
 
     private final NameSpace nameSpace;
 

@@ -1,5 +1,6 @@
 package dev.sengi.spi;
 
+import java.util.function.Supplier;
 import dev.sengi.expression.Context;
 import dev.sengi.expression.SessionSequences;
 import dev.sengi.schema.Isolation;
@@ -65,6 +66,12 @@ public interface Session extends AutoCloseable {
     void setTimeZone(ZoneId zone);
 
     ZoneId timeZone();
+
+    /** What runs triggers and stored functions; 0A000 if the module {@code sql} is absent. */
+    RoutineRunner routines();
+
+    /** For a session of SQL, which brings its own. It is asked for when it is first needed. */
+    void setRoutines(Supplier<RoutineRunner> runner);
 
     /** What expressions are evaluated in. */
     Context context();

@@ -48,6 +48,15 @@ public interface TableView {
     /** In order of creation. A foreign key has its parent's columns filled in. */
     List<ConstraintView> constraints();
 
+    /** The ids of its triggers, disabled ones too, in order of name. */
+    List<Integer> triggerIds();
+
+    /**
+     * Whether a write may run a stored function: in a trigger, a default or a check, of this table or of one that its
+     * foreign keys' actions reach. Such a function must see each row before the next is made.
+     */
+    boolean runsRoutines();
+
     /** The names that its dropped columns had. */
     List<String> droppedColumns();
 

@@ -88,7 +88,12 @@ public final class StatementRunner {
 
     public <R, T extends @Nullable Object> T write(TableHandle<R> table, BiFunction<Command, TableMapping<R>, T> work) {
         return read(table, TableLockMode.ROW_EXCLUSIVE, (command, mapping) -> {
-            command.keepUndo();
+            if (mapping.view().runsRoutines()) return command.underSavepoint(() -> {
+                T result = work.apply(command, mapping);
+                if (batch == null) command.finish();
+                return result;
+            });
+command.keepUndo();
             try {
                 T result = work.apply(command, mapping);
                 if (batch == null) command.finish();

@@ -33,7 +33,8 @@ public final class Upsert<R> implements Command.OnConflict {
     private Upsert(TableMapping<R> mapping, UnaryOperator<R> change) {
         this.mapping = mapping;
         this.change = change;
-        this.columns = mapping.plainColumns();
+        // A trigger for some columns must hear only of those that change.
+this.columns = mapping.view().triggerIds().isEmpty() ? mapping.plainColumns() : new int[0];
     }
 
     public static <R> Optional<R> run(
@@ -48,7 +49,8 @@ public final class Upsert<R> implements Command.OnConflict {
             Object[] stored = command.upsert(mapping.view(), mapping.format().write(row), arbiters, onConflict)
                     .row();
             if (stored != null) return Optional.of(mapping.format().read(stored));
-            if (onConflict == null) return Optional.empty();
+            // Where there are triggers, the engine makes the second try itself.
+if (onConflict == null || !mapping.view().triggerIds().isEmpty()) return Optional.empty();
         }
     }
 

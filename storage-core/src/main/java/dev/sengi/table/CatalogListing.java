@@ -1,5 +1,6 @@
 package dev.sengi.table;
 
+import java.util.stream.Stream;
 import dev.sengi.catalog.Attribute;
 import dev.sengi.catalog.Attributes;
 import dev.sengi.catalog.DefinitionEntry;
@@ -167,5 +168,10 @@ final class CatalogListing implements CatalogView {
     public @Nullable DataType type(int id) {
         EnumLabels labels = EnumUses.labelsOf(view, id);
         return labels == null ? null : labels.type();
+    }
+
+    @Override
+    public List<CatalogObject> routines(String name) {
+    return view.read(entries -> path.routines(entries, name).stream().flatMap(entry -> Stream.ofNullable(describe(entries, entry))).toList());
     }
 }

@@ -48,6 +48,9 @@ public final class CompiledTable implements TableView {
     private final BitSet keyColumns = new BitSet();
 
     private final RowRules rules;
+private final List<Integer> triggerIds;
+private final boolean hasTriggers;
+private final boolean runsRoutines;
 
     private final TableEntry entry;
     private final SchemaEntry schema;
@@ -73,7 +76,10 @@ public final class CompiledTable implements TableView {
         for (Column column : columns) positions.put(column.name(), positions.size());
         this.rules = new RowRules(entry, columns, relations.sequences, catalog::get);
 
-        List<CompiledIndex> allIndexes = new ArrayList<>();
+        this.triggerIds = RoutineUses.triggersOf(entry.id(), catalog);
+this.hasTriggers = !triggerIds.isEmpty();
+this.runsRoutines = RoutineUses.anyReachedFrom(entry, catalog);
+List<CompiledIndex> allIndexes = new ArrayList<>();
         List<ForeignKeyEntry> foreignKeys = new ArrayList<>();
         for (Entry part : catalog.dependentsOf(entry.id())) {
             if (part instanceof ForeignKeyEntry key) foreignKeys.add(key);
@@ -119,7 +125,7 @@ public final class CompiledTable implements TableView {
                     column.identity(),
                     sequence.options().start());
         if (column.defaultValue() == null) return column;
-        return column.withDefault(SequenceReferences.toNames(column.defaultValue(), id -> {
+        return column.withDefault(SequenceReferences.toNames(RoutineUses.shown(column.defaultValue(), catalog), id -> {
             Entry sequence = catalog.get(id);
             return sequence == null ? "lost_" + id : WrittenNames.write(catalog.shortName(sequence));
         }));
@@ -132,7 +138,7 @@ public final class CompiledTable implements TableView {
             views.add(new ConstraintView(
                     check.id(),
                     check.name(),
-                    new Check(check.name(), check.condition()),
+                    new Check(check.name(), RoutineUses.shown(check.condition(), catalog)),
                     0,
                     ConstraintOptions.DEFAULTS.withValid(check.valid())));
         for (CompiledIndex index : indexes) {
@@ -219,7 +225,15 @@ public final class CompiledTable implements TableView {
         return layout;
     }
 
-    public RowRules rules() {
+    public boolean hasTriggers() { return hasTriggers; }
+
+@Override
+public List<Integer> triggerIds() { return triggerIds; }
+
+@Override
+public boolean runsRoutines() { return runsRoutines; }
+
+public RowRules rules() {
         return rules;
     }
 

@@ -117,8 +117,15 @@ public final class RowRules {
         return valueToStore(position, given, false, context);
     }
 
-    private @Nullable Object valueToStore(int position, @Nullable Object given, boolean overriding, Context context) {
-        Column column = columns[position];
+    /** Lets a value through to a column that is always an identity, as a trigger's does. */
+    public static @Nullable Object overriding(Column column, @Nullable Object value) {
+        return column.identity() == Column.Identity.ALWAYS ? new Overriding(value) : value;
+    }
+
+    private record Overriding(@Nullable Object value) {}
+
+    public @Nullable Object valueToStore(int position, @Nullable Object given, boolean overriding, Context context) {
+Column column = columns[position];
         Object value = given;
         if (Command.DEFAULT.equals(given)) {
             Scalar computed = defaults[position];
@@ -127,6 +134,7 @@ public final class RowRules {
                     ? nextNumber(sequence, column.type(), context)
                     : computed == null ? null : computed.evaluate(new Object[0], context);
         } else if (isGenerated[position] || (column.identity() == Column.Identity.ALWAYS && !overriding)) {
+if (given instanceof Overriding forced) return forced.value;
             throw new SengiException(
                     SqlState.GENERATED_ALWAYS,
                     "column \"%s\" is generated always, and takes no value but DEFAULT".formatted(column.name()));

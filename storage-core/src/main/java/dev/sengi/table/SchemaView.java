@@ -1,5 +1,6 @@
 package dev.sengi.table;
 
+import java.util.function.IntPredicate;
 import static java.util.Objects.requireNonNull;
 
 import dev.sengi.catalog.Attribute;
@@ -30,6 +31,7 @@ import java.util.Collection;
 import java.util.List;
 import java.util.Locale;
 import java.util.function.Consumer;
+import java.util.function.IntPredicate;
 import java.util.function.Function;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
@@ -47,6 +49,7 @@ public final class SchemaView {
     private @Nullable CatalogChanges changes;
     private TableCache cache;
     private long ownChanges;
+private IntPredicate isBeingWritten = table -> false;
 
     public SchemaView(
             Catalog catalog,
@@ -179,12 +182,12 @@ public final class SchemaView {
             throw new LockNotAvailableException("could not obtain " + wanted.get());
     }
 
-    /** Locks any entry, or the table of an index or a foreign key, and returns it as it then is; null if it is gone. */
+    /** Locks any entry, or the table of an index, a foreign key or a trigger, and returns it as it then is; null if it is gone. */
     public @Nullable Entry lockEntry(int id, TableLockMode mode) {
         Entry entry = entry(id);
         if (entry == null) return null;
         long tag =
-                LockTag.table(entry instanceof IndexEntry || entry instanceof ForeignKeyEntry ? entry.tableId() : id);
+                LockTag.table(entry instanceof IndexEntry || entry.isNamedInTable() ? entry.tableId() : id);
         if (!locker.tryFastLock(tag, mode))
             locker.lock(tag, mode, true, () -> "a lock on " + CatalogErrors.title(entry));
         return entry(id);
@@ -304,6 +307,7 @@ public final class SchemaView {
 
     /** Null deletes. Nothing is compiled, so entries may disagree until the last of a series is set. */
     public void set(int id, @Nullable Entry entry) {
+refuseIfBeingWritten(entry != null ? entry : entry(id));
         if (catalog.<@Nullable Entry>read(changes, entries -> entries.get(id)) instanceof TableEntry old
                 && (entry == null || entry.fileId() != old.fileId())) beforeLosingRows.accept(old);
         if (entry(id) instanceof SequenceEntry old) changes().noteCounterOf(old);
@@ -311,6 +315,17 @@ public final class SchemaView {
         ownChanges++;
         changes().set(id, stored);
         cache = new TableCache(catalog, relations, changes);
+    }
+
+    /** Says which tables the open statements write. */
+    public void watchWrites(IntPredicate tables) {
+        isBeingWritten = tables;
+    }
+
+    /** A function may change the schema in mid-statement, and that statement would go on with the table as it was. */
+    private void refuseIfBeingWritten(@Nullable Entry entry) {
+        if (entry != null && entry.tableId() != 0 && isBeingWritten.test(entry.tableId()))
+            throw new SengiException(SqlState.OBJECT_IN_USE, "cannot change " + CatalogErrors.title(entry) + " while a statement of this session is writing its rows");
     }
 
     public void skipIdsThrough(int id) {
@@ -379,4 +394,7 @@ public final class SchemaView {
         CatalogChanges made = changes;
         if (made != null) made.createdFiles().forEach(relations::dropFile);
     }
+
+    /** Whether a name in an expression may stand for a stored function. */
+    public boolean hasRoutine(String name) { return read(entries -> !path.routines(entries, name).isEmpty()); }
 }

@@ -1,5 +1,6 @@
 package dev.sengi.table;
 
+import java.util.ArrayList;
 import dev.sengi.catalog.Entries;
 import dev.sengi.catalog.Entry;
 import dev.sengi.catalog.SchemaEntry;
@@ -104,6 +105,17 @@ public final class SearchPath {
         if (qualifier != null) return findIn(entries, qualifier, space, SchemaNames.localName(name));
         Entry found = schemas.contains(TEMPORARY) ? null : findIn(entries, TEMPORARY, space, name);
         for (int i = 0; found == null && i < schemas.size(); i++) found = findIn(entries, schemas.get(i), space, name);
+        return found;
+    }
+
+    /** Those of the first schema on the path come first. Only a qualified name finds a temporary one. */
+    List<Entry> routines(Entries entries, String name) {
+        String qualifier = SchemaNames.schemaOf(name);
+        List<Entry> found = new ArrayList<>();
+        for (String each : qualifier != null ? List.of(qualifier) : schemas) {
+            SchemaEntry schema = schema(entries, each);
+            if (schema != null && (qualifier != null || !schema.isTemporary())) found.addAll(entries.routines(schema.id(), SchemaNames.localName(name)));
+        }
         return found;
     }
 

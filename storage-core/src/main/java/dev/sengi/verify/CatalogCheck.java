@@ -1,5 +1,6 @@
 package dev.sengi.verify;
 
+import dev.sengi.spi.ObjectKind;
 import dev.sengi.catalog.Catalog;
 import dev.sengi.catalog.Entries;
 import dev.sengi.catalog.Entry;
@@ -86,10 +87,10 @@ final class CatalogCheck {
             else if (!entry.dependencies().stream()
                     .allMatch(needed -> exists(byId.get(needed.objectId()), needed.columnNumber())))
                 report.add(-1, name + " depends on something that does not exist");
-            if (entry instanceof ForeignKeyEntry) continue;
+            if (entry.isNamedInTable()) continue;
             if (!(entry instanceof SchemaEntry || byId.get(entry.schemaId()) instanceof SchemaEntry))
                 report.add(-1, name + " is in no schema");
-            if (!names.add(List.of(entry.kind().nameSpace(), entry.schemaId(), entry.name())))
+            if (entry.kind() != ObjectKind.FUNCTION && !names.add(List.of(entry.kind().nameSpace(), entry.schemaId(), entry.name())))
                 report.add(-1, name + " has the name of another entry");
             if (entry.fileId() != 0 && !files.add(entry.fileId()))
                 report.add(-1, name + " has the file of another entry");

@@ -1,5 +1,6 @@
 package dev.sengi.sql.copy;
 
+import dev.sengi.spi.WriteEvent;
 import dev.sengi.error.SengiException;
 import dev.sengi.error.SqlState;
 import dev.sengi.expression.Expressions;
@@ -66,6 +67,7 @@ public final class CopyIn {
     public long run(Command command, CopyClient client, ValueSpool spool) {
         command.streamLargeValues();
         command.overrideSystemValues();
+command.startWrite(table, WriteEvent.INSERT);
         CopyReader reader = new CopyReader(
                 client.copyIn(positions.length),
                 options,
@@ -78,9 +80,8 @@ public final class CopyIn {
                 session.checkCancelled();
                 @Nullable Object[] row = parse(fields, reader);
                 if (condition != null && !Objects.equals(condition.evaluate(row, session.context()), true)) continue;
-                command.insert(table, row);
-                releaseSpooled();
-                count++;
+                if (command.insert(table, row)) count++;
+releaseSpooled();
             }
         } catch (SengiException e) {
             String place =

@@ -1,5 +1,8 @@
 package dev.sengi.sql.exec;
 
+import dev.sengi.spi.Command;
+import java.util.stream.IntStream;
+import dev.sengi.spi.WriteEvent;
 import dev.sengi.error.SengiException;
 import dev.sengi.error.SqlState;
 import dev.sengi.expression.Scalar;
@@ -55,7 +58,7 @@ public final class MergeRows extends ModifyTable {
             if (action == null) return null;
             long tried = table.rowId(run);
             @Nullable Object[] changed = change(action, tried);
-            if (changed != null) return changed;
+            if (changed != null || run.command().wasSkipped()) return changed;
             if (run.command().metOwnChange()) {
                 throw new SengiException(
                         SqlState.CARDINALITY_VIOLATION,
@@ -65,9 +68,15 @@ public final class MergeRows extends ModifyTable {
         }
         if (!(choose(notMatched) instanceof InsertRow insert)) return null;
         @Nullable Object[] row = run.values(insert.values());
-        run.command().insert(table.view(), row);
-        return row;
-    }
+        return run.command().insert(table.view(), row) ? row : null; }
+
+@Override
+void start(Command command) {
+    if (notMatched.stream().anyMatch(clause -> clause.action() != null)) command.startWrite(table.view(), WriteEvent.INSERT);
+    int[] columns = matched.stream().flatMapToInt(clause -> clause.action() instanceof UpdateRow update ? IntStream.of(update.changes().columns()) : IntStream.empty()).toArray();
+    if (columns.length > 0) command.startWrite(table.view(), WriteEvent.UPDATE, columns);
+    if (matched.stream().anyMatch(clause -> clause.action() instanceof DeleteRow)) command.startWrite(table.view(), WriteEvent.DELETE);
+}
 
     private @Nullable Action choose(List<Clause> clauses) {
         for (Clause clause : clauses) {

@@ -1,5 +1,6 @@
 package dev.sengi.sql.exec;
 
+import dev.sengi.spi.WriteEvent;
 import static java.util.Objects.requireNonNull;
 
 import dev.sengi.expression.Scalar;
@@ -33,10 +34,14 @@ public abstract class ModifyTable extends Node {
     /** Returns null if the table was left alone. */
     abstract @Nullable Object @Nullable [] apply();
 
+/** Tells the engine what kinds of write may follow. */
+abstract void start(Command command);
+
     @Override
     public final RowSource open() {
         if (overridesSystemValues) run.command().overrideSystemValues();
-        RowSource rows = input.open();
+        start(run.command());
+RowSource rows = input.open();
         return new RowSource() {
             private @Nullable Object found;
             private @Nullable Object foundId;
@@ -67,12 +72,13 @@ public abstract class ModifyTable extends Node {
         }
 
         @Override
-        @Nullable
-        Object[] apply() {
-            @Nullable Object[] row = run.row(table.slot());
-            run.command().insert(table.view(), row);
-            return row;
-        }
+void start(Command command) { command.startWrite(table.view(), WriteEvent.INSERT); }
+
+@Override
+@Nullable Object @Nullable [] apply() {
+@Nullable Object[] row = run.row(table.slot());
+return run.command().insert(table.view(), row) ? row : null;
+}
     }
 
     /** As {@link Insert}, but where a key is taken it changes the row in the way, or without changes does nothing. */
@@ -109,6 +115,12 @@ public abstract class ModifyTable extends Node {
         }
 
         @Override
+void start(Command command) {
+command.startWrite(table.view(), WriteEvent.INSERT);
+if (changes != null) command.startWrite(table.view(), WriteEvent.UPDATE, changes.columns());
+}
+
+@Override
         public int[] columns() {
             return requireNonNull(changes).columns();
         }
@@ -137,6 +149,9 @@ public abstract class ModifyTable extends Node {
             return run.command().update(table.view(), table.rowId(run), run.row(table.slot()), changes.columns(), this);
         }
 
+@Override
+void start(Command command) { command.startWrite(table.view(), WriteEvent.UPDATE, changes.columns()); }
+
         @Override
         public @Nullable Object @Nullable [] valuesFor(@Nullable Object[] row, boolean newer) {
             if (newer) table.moveTo(run, row);
@@ -161,5 +176,8 @@ public abstract class ModifyTable extends Node {
         Object @Nullable [] apply() {
             return run.command().delete(table.view(), table.rowId(run), run.row(table.slot()), stillWanted);
         }
+
+@Override
+void start(Command command) { command.startWrite(table.view(), WriteEvent.DELETE); }
     }
 }

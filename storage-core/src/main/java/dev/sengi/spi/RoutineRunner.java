@@ -1,0 +1,14 @@
+package dev.sengi.spi;
+
+import java.util.List;
+import dev.sengi.expression.RoutineCalls;
+/** Runs one session's triggers and stored functions, whose definitions only {@code sql} understands. */
+public interface RoutineRunner extends RoutineCalls {
+    /** In order of name. The caller has locked the table. */
+    List<Trigger> triggersOf(TableView table);
+
+    /** The service by which {@code sql} gives a runner to a session of the Java API. */
+    interface Provider {
+        RoutineRunner runnerFor(Session session);
+    }
+}
