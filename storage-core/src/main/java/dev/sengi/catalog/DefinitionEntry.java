@@ -35,8 +35,12 @@ public record DefinitionEntry(int id, String name, Definition definition, Attrib
     }
 
     @Override
-    public int tableId() { return kind() == ObjectKind.TRIGGER ? definition.dependencies().get(0).objectId() : 0; }
+    public int tableId() {
+        return kind() == ObjectKind.TRIGGER ? definition.dependencies().get(0).objectId() : 0;
+    }
 
     @Override
-    public int schemaId() { return kind() == ObjectKind.TRIGGER ? 0 : Entry.super.schemaId(); }
+    public int schemaId() {
+        return kind() == ObjectKind.TRIGGER ? 0 : Entry.super.schemaId();
+    }
 }

@@ -1,6 +1,5 @@
 package dev.sengi.catalog;
 
-import java.util.function.Function;
 import dev.sengi.schema.SchemaNames;
 import dev.sengi.spi.Dependency;
 import dev.sengi.spi.ObjectKind;
@@ -13,6 +12,7 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.TreeMap;
 import java.util.TreeSet;
+import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -26,7 +26,7 @@ public final class Entries {
 
     private final Map<Name, Entry> byName = new HashMap<>();
     private final Map<Integer, Set<Integer>> dependents = new HashMap<>();
-private final Map<Name, Set<Integer>> overloads = new HashMap<>();
+    private final Map<Name, Set<Integer>> overloads = new HashMap<>();
 
     private record Name(ObjectKind.NameSpace space, int schemaId, String name) {
         static Name of(Entry entry) {
@@ -84,7 +84,8 @@ private final Map<Name, Set<Integer>> overloads = new HashMap<>();
 
     private List<Entry> listedIn(Function<Entries, Set<Integer>> index) {
         Set<Integer> ids = new TreeSet<>(index.apply(this));
-        if (base != null) index.apply(base).stream().filter(other -> !isChanged(other)).forEach(ids::add);
+        if (base != null)
+            index.apply(base).stream().filter(other -> !isChanged(other)).forEach(ids::add);
         return present(ids);
     }
 
@@ -108,8 +109,9 @@ private final Map<Name, Set<Integer>> overloads = new HashMap<>();
         forget(id);
         if (entry != null || base != null) byId.put(id, Optional.ofNullable(entry));
         if (entry == null) return;
-        if (entry.kind() == ObjectKind.FUNCTION) overloads.computeIfAbsent(Name.of(entry), absent -> new HashSet<>()).add(id);
-else if (!entry.isNamedInTable()) byName.put(Name.of(entry), entry);
+        if (entry.kind() == ObjectKind.FUNCTION)
+            overloads.computeIfAbsent(Name.of(entry), absent -> new HashSet<>()).add(id);
+        else if (!entry.isNamedInTable()) byName.put(Name.of(entry), entry);
         for (Dependency needed : entry.dependencies())
             dependents
                     .computeIfAbsent(needed.objectId(), absent -> new HashSet<>())
@@ -121,7 +123,7 @@ else if (!entry.isNamedInTable()) byName.put(Name.of(entry), entry);
         Entry old = byId.containsKey(id) ? byId.remove(id).orElse(null) : null;
         if (old == null) return;
         byName.remove(Name.of(old), old);
-overloads.computeIfPresent(Name.of(old), (same, ids) -> ids.remove(id) && ids.isEmpty() ? null : ids);
+        overloads.computeIfPresent(Name.of(old), (same, ids) -> ids.remove(id) && ids.isEmpty() ? null : ids);
         for (Dependency needed : old.dependencies()) {
             dependents.computeIfPresent(needed.objectId(), (same, ids) -> ids.remove(id) && ids.isEmpty() ? null : ids);
         }

@@ -40,5 +40,7 @@ public sealed interface Entry
     }
 
     /** Whether it is known by its table, and not by a name in a schema. */
-    default boolean isNamedInTable() { return kind() == ObjectKind.CONSTRAINT || kind() == ObjectKind.TRIGGER; }
+    default boolean isNamedInTable() {
+        return kind() == ObjectKind.CONSTRAINT || kind() == ObjectKind.TRIGGER;
+    }
 }

@@ -1,6 +1,5 @@
 package dev.sengi.catalog;
 
-import java.util.LinkedHashSet;
 import dev.sengi.expression.RoutineReferences;
 import dev.sengi.expression.SequenceReferences;
 import dev.sengi.schema.Column;
@@ -9,6 +8,7 @@ import dev.sengi.spi.DeclarationMark;
 import dev.sengi.spi.Dependency;
 import dev.sengi.spi.ObjectKind;
 import java.util.ArrayList;
+import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Set;
 import java.util.stream.Stream;
@@ -109,13 +109,19 @@ public record TableEntry(
                 .flatMap(stored -> stored.sequenceIds().stream())
                 .distinct()
                 .map(Dependency::on);
-        return Stream.of(sequences, EntryTypes.enumsIn(this).stream(), routineIds().stream().map(Dependency::on)).flatMap(each -> each).toList();
+        return Stream.of(
+                        sequences,
+                        EntryTypes.enumsIn(this).stream(),
+                        routineIds().stream().map(Dependency::on))
+                .flatMap(each -> each)
+                .toList();
     }
 
     /** The stored functions that its defaults and checks call. */
     public Set<Integer> routineIds() {
         Set<Integer> ids = new LinkedHashSet<>();
-        columns.forEach(stored -> ids.addAll(RoutineReferences.idsIn(stored.column().defaultValue())));
+        columns.forEach(
+                stored -> ids.addAll(RoutineReferences.idsIn(stored.column().defaultValue())));
         checks.forEach(check -> ids.addAll(RoutineReferences.idsIn(check.condition())));
         return ids;
     }

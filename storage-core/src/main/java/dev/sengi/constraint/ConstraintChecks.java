@@ -1,6 +1,5 @@
 package dev.sengi.constraint;
 
-import dev.sengi.spi.WriteEvent;
 import dev.sengi.access.Snapshots;
 import dev.sengi.access.TableReader;
 import dev.sengi.catalog.ForeignKeyEntry;
@@ -12,6 +11,7 @@ import dev.sengi.schema.RowLockMode;
 import dev.sengi.schema.TableLockMode;
 import dev.sengi.schema.WaitPolicy;
 import dev.sengi.spi.Command;
+import dev.sengi.spi.WriteEvent;
 import dev.sengi.table.CompiledIndex;
 import dev.sengi.table.CompiledTable;
 import dev.sengi.table.SchemaView;
@@ -53,10 +53,10 @@ public final class ConstraintChecks {
     }
 
     public PendingChecks pending() {
-return checks;
-}
+        return checks;
+    }
 
-/** Actions add to the queue as it is run, so a cascade of any depth needs no recursion. */
+    /** Actions add to the queue as it is run, so a cascade of any depth needs no recursion. */
     public void runStatementQueue(LongQueue due, DueActions changes) {
         for (int i = 0; i < due.size(); i++) run(due.get(i), changes);
         due.truncate(0);
@@ -74,10 +74,10 @@ return checks;
         CompiledTable table = tables.find(check.tableId());
         if (table == null) return;
         if (check.kind().isTrigger()) {
-changes.fire(table, check, rowId);
-return;
-}
-if (check.kind() == RowCheck.Kind.UNIQUE) {
+            changes.fire(table, check, rowId);
+            return;
+        }
+        if (check.kind() == RowCheck.Kind.UNIQUE) {
             recheckUnique(changes, table, table.index(check.entryId()), rowId);
             return;
         }
@@ -135,14 +135,14 @@ if (check.kind() == RowCheck.Kind.UNIQUE) {
                     deleted ? null : () -> reference.asChildKey(reference.parentKeyAt(nextVersion(parent, oldRowId)));
             };
             changes.startWrite(child, values == null ? WriteEvent.DELETE : WriteEvent.UPDATE, columns);
-Snapshot snapshot = latestSnapshot(changes);
+            Snapshot snapshot = latestSnapshot(changes);
             try {
                 apply(changes, reference.childrenOf(oldKey, snapshot), columns, values);
             } finally {
                 snapshots.release(snapshot);
             }
             changes.endWrites();
-// The default may be the very key that has gone.
+            // The default may be the very key that has gone.
             if (action != ForeignKey.Action.SET_DEFAULT) return;
         }
         Snapshot snapshot = latestSnapshot(changes);

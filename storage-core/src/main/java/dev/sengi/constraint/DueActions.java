@@ -1,7 +1,8 @@
 package dev.sengi.constraint;
 
-import dev.sengi.table.CompiledTable;
 import dev.sengi.spi.WriteEvent;
+import dev.sengi.table.CompiledTable;
+
 /** All that the end of a statement may do: change and lock rows, and fire triggers. */
 public interface DueActions extends RowActions {
     /** As {@link Command#startWrite}. A table's triggers fire once for a statement and all its cascades. */

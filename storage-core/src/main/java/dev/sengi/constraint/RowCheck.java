@@ -18,9 +18,14 @@ public record RowCheck(Kind kind, int tableId, int entryId, int constraintId, De
         PARENT_DELETED,
         PARENT_UPDATED,
         /** An {@code after} trigger is due. For an update the row is the old version. */
-        AFTER_INSERT, AFTER_DELETE, AFTER_UPDATE;
+        AFTER_INSERT,
+        AFTER_DELETE,
+        AFTER_UPDATE;
 
-        public boolean isTrigger() { return compareTo(AFTER_INSERT) >= 0; } }
+        public boolean isTrigger() {
+            return compareTo(AFTER_INSERT) >= 0;
+        }
+    }
 
     public static RowCheck of(Kind kind, ForeignKeyEntry key) {
         ForeignKey.Action action = kind == Kind.PARENT_DELETED ? key.onDelete() : key.onUpdate();

@@ -1,6 +1,5 @@
 package dev.sengi.ddl;
 
-import dev.sengi.expression.RoutineReferences;
 import static java.util.Objects.requireNonNull;
 
 import dev.sengi.catalog.ForeignKeyEntry;
@@ -9,6 +8,7 @@ import dev.sengi.error.SengiException;
 import dev.sengi.error.SqlState;
 import dev.sengi.expression.Context;
 import dev.sengi.expression.Expressions;
+import dev.sengi.expression.RoutineReferences;
 import dev.sengi.expression.SequenceReferences;
 import dev.sengi.schema.Column;
 import dev.sengi.schema.Expression;
@@ -281,11 +281,12 @@ final class ColumnEditor {
 
     private Column withCheckedDefault(Column column) {
         Expression written = column.defaultValue();
-        if (column.generation() != null) RoutineReferences.refuse(column.generation(), tables::hasRoutine, "a generated column");
-if (written == null || column.generation() != null) return column;
+        if (column.generation() != null)
+            RoutineReferences.refuse(column.generation(), tables::hasRoutine, "a generated column");
+        if (written == null || column.generation() != null) return column;
         written = RoutineReferences.resolve(written, List.of(), tables::hasRoutine, context);
-Expressions.compileDefault(column.withDefault(written));
-Expression stored = SequenceReferences.toIds(
+        Expressions.compileDefault(column.withDefault(written));
+        Expression stored = SequenceReferences.toIds(
                 Expressions.withOffsets(written, List.of(), column.type(), context), context.sequences()::find);
         return new Column(
                 column.name(), column.type(), column.nullable(), stored, column.identity(), column.identityStart());

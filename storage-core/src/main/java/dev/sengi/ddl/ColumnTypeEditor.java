@@ -1,6 +1,5 @@
 package dev.sengi.ddl;
 
-import dev.sengi.expression.RoutineReferences;
 import static java.util.Objects.requireNonNull;
 
 import dev.sengi.catalog.DefinitionEntry;
@@ -11,6 +10,7 @@ import dev.sengi.error.SengiException;
 import dev.sengi.error.SqlState;
 import dev.sengi.expression.Context;
 import dev.sengi.expression.Expressions;
+import dev.sengi.expression.RoutineReferences;
 import dev.sengi.expression.Scalar;
 import dev.sengi.expression.SequenceReferences;
 import dev.sengi.schema.Column;
@@ -148,7 +148,11 @@ final class ColumnTypeEditor {
                 new Column(old.name(), type, old.nullable(), defaultOf(old), old.identity(), old.identityStart());
         Expression source = old.generation() != null
                 ? old.generation()
-                : Expressions.withOffsets(RoutineReferences.resolve(using, table.columns(), tables::hasRoutine, context), table.columns(), type, context);
+                : Expressions.withOffsets(
+                        RoutineReferences.resolve(using, table.columns(), tables::hasRoutine, context),
+                        table.columns(),
+                        type,
+                        context);
         Scalar value = explained(
                 () -> Expressions.compileAssigned(source, table.columns(), column),
                 change.using() == null

@@ -1,6 +1,5 @@
 package dev.sengi.ddl;
 
-import dev.sengi.expression.RoutineReferences;
 import static java.util.Objects.requireNonNull;
 
 import dev.sengi.catalog.Attribute;
@@ -14,6 +13,7 @@ import dev.sengi.error.SengiException;
 import dev.sengi.error.SqlState;
 import dev.sengi.expression.Context;
 import dev.sengi.expression.Expressions;
+import dev.sengi.expression.RoutineReferences;
 import dev.sengi.schema.Check;
 import dev.sengi.schema.Constraint;
 import dev.sengi.schema.Deferral;
@@ -87,8 +87,9 @@ final class ConstraintEditor {
     }
 
     private void addCheck(CompiledTable table, Check check, boolean valid) {
-        Expression resolved = RoutineReferences.resolve(check.condition(), table.columns(), tables::hasRoutine, context);
-Expression condition = Expressions.withOffsets(resolved, table.columns(), null, context);
+        Expression resolved =
+                RoutineReferences.resolve(check.condition(), table.columns(), tables::hasRoutine, context);
+        Expression condition = Expressions.withOffsets(resolved, table.columns(), null, context);
         boolean zoned =
                 !Expressions.compileCondition(condition, table.columns()).isImmutable();
         List<String> columns = List.copyOf(Expressions.columnsOf(check.condition()));

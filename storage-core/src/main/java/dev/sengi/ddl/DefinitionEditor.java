@@ -28,7 +28,7 @@ final class DefinitionEditor {
     void define(String name, Definition definition, boolean orReplace) {
         requireDistinct(definition.columns());
         lockDependencies(name, definition);
-SchemaEntry schema = catalog.schemaToCreate(name);
+        SchemaEntry schema = catalog.schemaToCreate(name);
         String local = SchemaNames.localName(name);
         if (catalog.claimName(definition.kind().nameSpace(), schema.id(), Naming.checked(local))) {
             int id = catalog.newId();
@@ -45,7 +45,9 @@ SchemaEntry schema = catalog.schemaToCreate(name);
     void lockDependencies(String name, Definition definition) {
         for (Dependency needed : definition.dependencies()) {
             if (catalog.lockEntry(needed.objectId(), TableLockMode.ACCESS_SHARE) == null)
-                throw new SengiException(SqlState.UNDEFINED_OBJECT, "something that \"" + SchemaNames.display(name) + "\" needs has been dropped");
+                throw new SengiException(
+                        SqlState.UNDEFINED_OBJECT,
+                        "something that \"" + SchemaNames.display(name) + "\" needs has been dropped");
         }
     }
 

@@ -1,6 +1,5 @@
 package dev.sengi.ddl;
 
-import dev.sengi.expression.RoutineReferences;
 import static java.util.Objects.requireNonNull;
 
 import dev.sengi.catalog.Entries;
@@ -12,6 +11,7 @@ import dev.sengi.catalog.TableEntry;
 import dev.sengi.constraint.PendingChecks;
 import dev.sengi.error.SengiException;
 import dev.sengi.error.SqlState;
+import dev.sengi.expression.RoutineReferences;
 import dev.sengi.schema.Column;
 import dev.sengi.schema.TableLockMode;
 import dev.sengi.spi.Dependency;
@@ -133,7 +133,7 @@ public final class Drops {
                     continue;
                 }
                 boolean usesColumn = dependent.kind() == ObjectKind.TRIGGER && gone.what.columnNumber() != 0;
-if (usesColumn || dependent.tableId() != gone.what.objectId())
+                if (usesColumn || dependent.tableId() != gone.what.objectId())
                     requireCascade(
                             cascade,
                             gone.title,
@@ -157,19 +157,21 @@ if (usesColumn || dependent.tableId() != gone.what.objectId())
         List<TableEntry.StoredCheck> kept = new ArrayList<>();
         for (TableEntry.StoredCheck check : table.checks()) {
             if (!RoutineReferences.idsIn(check.condition()).contains(id)) kept.add(check);
-            else requireCascade(cascade, gone.title, "constraint \"" + check.name() + "\" on table \"" + table.name() + "\"");
+            else
+                requireCascade(
+                        cascade, gone.title, "constraint \"" + check.name() + "\" on table \"" + table.name() + "\"");
         }
         TableEntry changed = table.withChecks(kept);
         for (int i = 0; i < table.columns().size(); i++) {
             TableEntry.StoredColumn stored = table.columns().get(i);
             Column column = stored.column();
-if (!stored.sequenceIds().contains(id) && !RoutineReferences.idsIn(column.defaultValue()).contains(id)) continue;
+            if (!stored.sequenceIds().contains(id)
+                    && !RoutineReferences.idsIn(column.defaultValue()).contains(id)) continue;
             String title = "column \"" + column.name() + "\" of table \"" + table.name() + "\"";
             if (IdentityEditor.isIdentity(column))
                 throw new SengiException(
                         SqlState.DEPENDENT_OBJECTS_STILL_EXIST,
-                        "cannot drop " + gone.title + " because " + title
-                                + " requires it. Drop its identity instead.");
+                        "cannot drop " + gone.title + " because " + title + " requires it. Drop its identity instead.");
             requireCascade(cascade, gone.title, "the default of " + title);
             changed = changed.withColumn(i, stored.with(IdentityEditor.numbered(column, Column.Identity.NONE)));
         }

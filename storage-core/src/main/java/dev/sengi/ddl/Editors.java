@@ -9,7 +9,7 @@ import dev.sengi.write.TupleWriter;
 /** One backend's editors of the schema, each handed those that it builds on. */
 public final class Editors {
     final SchemaView schema;
-final ForeignKeyEditor foreignKeys;
+    final ForeignKeyEditor foreignKeys;
     final IndexEditor indexes;
     final ConstraintEditor constraints;
     final TableRewrite rewrite;
@@ -34,7 +34,7 @@ final ForeignKeyEditor foreignKeys;
             CallGuard guard) {
         Context context = builder.context;
         this.builder = builder;
-this.schema = schema;
+        this.schema = schema;
         foreignKeys = new ForeignKeyEditor(schema, rows);
         indexes = new IndexEditor(schema, checks, builder, foreignKeys, context);
         constraints = new ConstraintEditor(schema, checks, indexes, foreignKeys, rows, context);

@@ -1,6 +1,5 @@
 package dev.sengi.ddl;
 
-import java.util.logging.Level;
 import static java.util.Objects.requireNonNull;
 
 import dev.sengi.catalog.DefinitionEntry;
@@ -148,7 +147,9 @@ final class EnumEditor {
         for (Entry entry : entries) {
             if (!seen.add(entry.id())) continue;
             Pattern quoted = Pattern.compile("['{,\"$]\\s*" + Pattern.quote(label.replace("'", "''")) + "\\s*['},\"$]");
-            if (entry instanceof DefinitionEntry view && view.kind() != ObjectKind.FUNCTION && quoted.matcher(view.definition().body()).find())
+            if (entry instanceof DefinitionEntry view
+                    && view.kind() != ObjectKind.FUNCTION
+                    && quoted.matcher(view.definition().body()).find())
                 throw new SengiException(
                         SqlState.FEATURE_NOT_SUPPORTED,
                         "cannot rename enum label \"%s\", which %s names. Drop that, and create it again afterwards."

@@ -1,6 +1,5 @@
 package dev.sengi.ddl;
 
-import dev.sengi.expression.RoutineReferences;
 import static java.util.Objects.requireNonNull;
 
 import dev.sengi.catalog.Entry;
@@ -10,6 +9,7 @@ import dev.sengi.error.SengiException;
 import dev.sengi.error.SqlState;
 import dev.sengi.expression.Context;
 import dev.sengi.expression.Expressions;
+import dev.sengi.expression.RoutineReferences;
 import dev.sengi.expression.Scalar;
 import dev.sengi.schema.DataType;
 import dev.sengi.schema.Expression;
@@ -75,9 +75,9 @@ final class IndexEditor {
 
     private IndexDefinition withOffsets(CompiledTable table, IndexDefinition index) {
         UnaryOperator<Expression> stored = written -> {
-RoutineReferences.refuse(written, tables::hasRoutine, "an index");
-return Expressions.withOffsets(written, table.columns(), null, context);
-};
+            RoutineReferences.refuse(written, tables::hasRoutine, "an index");
+            return Expressions.withOffsets(written, table.columns(), null, context);
+        };
         List<IndexKey> keys = index.keys().stream()
                 .map(key -> new IndexKey(stored.apply(key.expression()), key.descending(), key.nullsFirst()))
                 .toList();

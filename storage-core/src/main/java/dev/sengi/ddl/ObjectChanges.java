@@ -1,11 +1,11 @@
 package dev.sengi.ddl;
 
-import dev.sengi.spi.RoutineEditor;
 import dev.sengi.schema.Column;
 import dev.sengi.schema.DataType;
 import dev.sengi.spi.Definition;
 import dev.sengi.spi.ObjectEditor;
 import dev.sengi.spi.ObjectKind;
+import dev.sengi.spi.RoutineEditor;
 import dev.sengi.spi.SequenceChange;
 import dev.sengi.type.TypeCast;
 import java.util.List;
@@ -159,5 +159,7 @@ public final class ObjectChanges implements ObjectEditor {
     }
 
     @Override
-    public RoutineEditor routines() { return new RoutineChanges(editors, guarded); }
+    public RoutineEditor routines() {
+        return new RoutineChanges(editors, guarded);
+    }
 }

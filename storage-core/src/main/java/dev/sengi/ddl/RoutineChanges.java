@@ -1,20 +1,22 @@
 package dev.sengi.ddl;
 
+import static java.util.Objects.requireNonNull;
+
 import dev.sengi.catalog.Attribute;
 import dev.sengi.catalog.Attributes;
-import dev.sengi.spi.Definition;
 import dev.sengi.catalog.DefinitionEntry;
-import java.util.List;
-import dev.sengi.spi.ObjectKind;
-import dev.sengi.spi.RoutineEditor;
 import dev.sengi.catalog.SchemaEntry;
 import dev.sengi.schema.SchemaNames;
+import dev.sengi.schema.TableLockMode;
+import dev.sengi.spi.Definition;
+import dev.sengi.spi.ObjectKind;
+import dev.sengi.spi.RoutineEditor;
 import dev.sengi.table.SchemaView;
 import dev.sengi.table.SearchPath;
-import java.util.stream.Stream;
-import dev.sengi.schema.TableLockMode;
+import java.util.List;
 import java.util.function.UnaryOperator;
-import static java.util.Objects.requireNonNull;
+import java.util.stream.Stream;
+
 /** Stores functions and triggers, through the session's guard. */
 final class RoutineChanges implements RoutineEditor {
     private final SchemaView catalog;
@@ -47,9 +49,12 @@ final class RoutineChanges implements RoutineEditor {
     public int create(String name, Definition definition) {
         return guarded.call(() -> {
             editors.definitions.lockDependencies(name, definition);
-            Attributes attributes = definition.kind() == ObjectKind.TRIGGER ? Attributes.NONE : Naming.inSchema(catalog.schemaToCreate(name).id());
+            Attributes attributes = definition.kind() == ObjectKind.TRIGGER
+                    ? Attributes.NONE
+                    : Naming.inSchema(catalog.schemaToCreate(name).id());
             int id = catalog.newId();
-            catalog.set(id, new DefinitionEntry(id, Naming.checked(SchemaNames.localName(name)), definition, attributes));
+            catalog.set(
+                    id, new DefinitionEntry(id, Naming.checked(SchemaNames.localName(name)), definition, attributes));
             return id;
         });
     }
@@ -67,7 +72,8 @@ final class RoutineChanges implements RoutineEditor {
         change(id, old -> {
             DefinitionEntry named = old.named(Naming.checked(SchemaNames.localName(name)));
             if (SchemaNames.schemaOf(name) == null) return named;
-            return named.with(old.attributes().with(Attribute.SCHEMA, catalog.schemaToCreate(name).id()));
+            return named.with(old.attributes()
+                    .with(Attribute.SCHEMA, catalog.schemaToCreate(name).id()));
         });
     }
 
@@ -78,7 +84,8 @@ final class RoutineChanges implements RoutineEditor {
 
     @Override
     public void drop(List<Integer> ids, boolean cascade) {
-        guarded.change(() -> editors.drops.drop(ids.stream().flatMap(id -> Stream.ofNullable(catalog.entry(id))).toList(), cascade));
+        guarded.change(() -> editors.drops.drop(
+                ids.stream().flatMap(id -> Stream.ofNullable(catalog.entry(id))).toList(), cascade));
     }
 
     private void change(int id, UnaryOperator<DefinitionEntry> edit) {

@@ -1,9 +1,5 @@
 package dev.sengi.ddl;
 
-import dev.sengi.expression.Context;
-import dev.sengi.spi.RoutineRunner;
-import dev.sengi.spi.Trigger;
-import dev.sengi.spi.WriteEvent;
 import static java.util.Objects.requireNonNull;
 
 import dev.sengi.catalog.ForeignKeyEntry;
@@ -12,6 +8,7 @@ import dev.sengi.catalog.TableEntry;
 import dev.sengi.constraint.PendingChecks;
 import dev.sengi.error.SengiException;
 import dev.sengi.error.SqlState;
+import dev.sengi.expression.Context;
 import dev.sengi.schema.Check;
 import dev.sengi.schema.Column;
 import dev.sengi.schema.Constraint;
@@ -23,6 +20,9 @@ import dev.sengi.schema.TableLockMode;
 import dev.sengi.schema.UniqueKey;
 import dev.sengi.spi.DeclarationMark;
 import dev.sengi.spi.IndexOptions;
+import dev.sengi.spi.RoutineRunner;
+import dev.sengi.spi.Trigger;
+import dev.sengi.spi.WriteEvent;
 import dev.sengi.table.CompiledTable;
 import dev.sengi.table.SchemaView;
 import java.util.ArrayDeque;
@@ -45,7 +45,7 @@ final class TableEditor {
     private final IndexEditor indexes;
     private final SequenceEditor sequences;
     private final TableRewrite rewrite;
-private final Context context;
+    private final Context context;
 
     TableEditor(
             SchemaView tables,
@@ -54,8 +54,9 @@ private final Context context;
             ConstraintEditor constraints,
             IndexEditor indexes,
             SequenceEditor sequences,
-            TableRewrite rewrite, Context context) {
-this.context = context;
+            TableRewrite rewrite,
+            Context context) {
+        this.context = context;
         this.tables = tables;
         this.checks = checks;
         this.columnEditor = columnEditor;
@@ -156,8 +157,9 @@ this.context = context;
     private void fireTruncateTriggers(CompiledTable table, boolean before) {
         if (!table.hasTriggers()) return;
         for (Trigger trigger : ((RoutineRunner) context.routines()).triggersOf(table)) {
-            if (trigger.isBefore() == before && trigger.isFor(WriteEvent.TRUNCATE, new int[0]) && trigger.appliesTo(null, null))
-                trigger.fire(WriteEvent.TRUNCATE, null, null);
+            if (trigger.isBefore() == before
+                    && trigger.isFor(WriteEvent.TRUNCATE, new int[0])
+                    && trigger.appliesTo(null, null)) trigger.fire(WriteEvent.TRUNCATE, null, null);
         }
     }
 

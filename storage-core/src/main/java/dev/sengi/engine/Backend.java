@@ -1,6 +1,5 @@
 package dev.sengi.engine;
 
-import dev.sengi.write.TriggeredWriter;
 import dev.sengi.access.ConflictTracker;
 import dev.sengi.access.IndexCleaner;
 import dev.sengi.access.Snapshots;
@@ -48,6 +47,7 @@ import dev.sengi.write.IndexWriter;
 import dev.sengi.write.InsertTally;
 import dev.sengi.write.RowLocker;
 import dev.sengi.write.RowWriter;
+import dev.sengi.write.TriggeredWriter;
 import dev.sengi.write.TupleWriter;
 import java.time.Duration;
 import java.util.List;
@@ -103,7 +103,7 @@ public final class Backend {
 
         snapshots = new Snapshots(state, locker, conflicts);
         OpenCommands open = new OpenCommands();
-tables.watchWrites(open::isWriting);
+        tables.watchWrites(open::isWriting);
         IndexCleaner cleaner =
                 new IndexCleaner(shared.transactions, state, open::settledCommand, locker, pages, shared.lifecycle);
         reader = new TableReader(guard, locker, snapshots, shared.keys, cleaner, conflicts);

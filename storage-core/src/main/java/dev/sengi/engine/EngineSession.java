@@ -1,6 +1,5 @@
 package dev.sengi.engine;
 
-import dev.sengi.spi.RoutineRunner;
 import dev.sengi.catalog.Entry;
 import dev.sengi.catalog.IndexEntry;
 import dev.sengi.error.SengiException;
@@ -17,6 +16,7 @@ import dev.sengi.spi.MaintenanceOperations;
 import dev.sengi.spi.Notice;
 import dev.sengi.spi.ObjectEditor;
 import dev.sengi.spi.ObjectKind;
+import dev.sengi.spi.RoutineRunner;
 import dev.sengi.spi.SchemaEditor;
 import dev.sengi.spi.Session;
 import dev.sengi.spi.SessionSettings;
@@ -40,8 +40,8 @@ final class EngineSession implements Session {
     private volatile BackendPool.Lease lease;
     private Duration statementTimeout = Duration.ZERO;
     private volatile boolean closed;
-private @Nullable Supplier<RoutineRunner> routineSource;
-private @Nullable RoutineRunner routines;
+    private @Nullable Supplier<RoutineRunner> routineSource;
+    private @Nullable RoutineRunner routines;
 
     /** Takes where to get the engine, now and again after a halt. */
     EngineSession(Supplier<Engine> engines, Object owner, StoreOptions options) {
@@ -57,7 +57,7 @@ private @Nullable RoutineRunner routines;
         taken.backend.transaction.setSynchronousCommit(synchronousCommit);
         taken.backend.context.setTimeZone(ZoneOffset.UTC);
         taken.backend.context.setRoutines(this::routines);
-taken.backend.tables.resetNames();
+        taken.backend.tables.resetNames();
         taken.backend.sequences.forget();
         taken.backend.commitActions.clear();
         taken.backend.locker.setLockTimeout(lockTimeout);
@@ -188,15 +188,17 @@ taken.backend.tables.resetNames();
     }
 
     @Override
-public RoutineRunner routines() {
-    if (routines == null) routines = routineSource != null ? routineSource.get() : RoutineProviders.runnerFor(this);
-    return routines;
-}
+    public RoutineRunner routines() {
+        if (routines == null) routines = routineSource != null ? routineSource.get() : RoutineProviders.runnerFor(this);
+        return routines;
+    }
 
-@Override
-public void setRoutines(Supplier<RoutineRunner> runner) { routineSource = runner; }
+    @Override
+    public void setRoutines(Supplier<RoutineRunner> runner) {
+        routineSource = runner;
+    }
 
-@Override
+    @Override
     public void notice(Notice notice) {
         backend().context.notice(notice);
     }

@@ -1,8 +1,8 @@
 package dev.sengi.expression;
 
-import dev.sengi.schema.SchemaNames;
 import dev.sengi.error.SengiException;
 import dev.sengi.error.SqlState;
+import dev.sengi.schema.SchemaNames;
 import dev.sengi.type.SqlTypes;
 import java.util.List;
 

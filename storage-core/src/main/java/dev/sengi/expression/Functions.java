@@ -1,8 +1,8 @@
 package dev.sengi.expression;
 
-import java.util.Collections;
 import dev.sengi.type.DeclaredType;
 import java.util.ArrayList;
+import java.util.Collections;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -38,7 +38,7 @@ public final class Functions {
         SessionFunctions.declare(functions);
         SequenceFunctions.declare(functions);
         RoutineReferences.declare(functions);
-CatalogSets.declare(functions);
+        CatalogSets.declare(functions);
         AggregateFunctions.declare(functions);
         SeriesFunctions.declare(functions);
         ArrayFunctions.declare(functions);

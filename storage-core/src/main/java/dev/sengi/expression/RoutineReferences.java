@@ -1,21 +1,23 @@
 package dev.sengi.expression;
 
-import java.util.ArrayList;
+import static java.util.Objects.requireNonNull;
+
 import dev.sengi.schema.Column;
 import dev.sengi.schema.DataType;
 import dev.sengi.schema.Expression;
-import java.util.function.Function;
-import java.util.function.IntFunction;
+import dev.sengi.schema.SchemaNames;
+import dev.sengi.type.TypeErrors;
+import java.util.ArrayList;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
-import org.jspecify.annotations.Nullable;
 import java.util.Objects;
-import java.util.function.Predicate;
-import dev.sengi.schema.SchemaNames;
 import java.util.Set;
-import dev.sengi.type.TypeErrors;
-import static java.util.Objects.requireNonNull;
+import java.util.function.Function;
+import java.util.function.IntFunction;
+import java.util.function.Predicate;
+import org.jspecify.annotations.Nullable;
+
 /**
  * The calls of stored functions in a default or a check. Each is stored as {@code "volatile routine"(id, name,
  * null::result, arguments...)}, or as its stable twin, so it compiles without the catalog. The name is only for showing.
@@ -36,22 +38,33 @@ public final class RoutineReferences {
     private static Scalar compile(Volatility volatility, List<Scalar> operands) {
         List<Scalar> arguments = operands.subList(FIRST_ARGUMENT, operands.size());
         List<DataType> types = arguments.stream().map(Scalar::type).toList();
-        return Computed.of(operands.get(2).type(), volatility, arguments, (row, context) -> context.routines()
-                .call((Integer) requireNonNull(operands.get(0).evaluate(row, context)), types, ArrayFunctions.valuesOf(arguments, row, context)));
+        return Computed.of(
+                operands.get(2).type(),
+                volatility,
+                arguments,
+                (row, context) -> context.routines()
+                        .call(
+                                (Integer) requireNonNull(operands.get(0).evaluate(row, context)),
+                                types,
+                                ArrayFunctions.valuesOf(arguments, row, context)));
     }
 
     /** The arguments must be typed. */
     public static Expression of(int id, Volatility volatility, DataType result, List<Expression> arguments) {
-        List<Expression> all = new ArrayList<>(List.of(literal(id), new Expression.Literal(null, ""), new Expression.Literal(result, null)));
+        List<Expression> all = new ArrayList<>(
+                List.of(literal(id), new Expression.Literal(null, ""), new Expression.Literal(result, null)));
         all.addAll(arguments);
         return new Expression.Call(volatility == Volatility.VOLATILE ? VOLATILE : STABLE, all);
     }
 
     /** Gives its stored form to each call of a stored function. The predicate says which names may be one's. */
-    public static Expression resolve(Expression written, List<Column> columns, Predicate<String> isStored, Context context) {
+    public static Expression resolve(
+            Expression written, List<Column> columns, Predicate<String> isStored, Context context) {
         return mapCalls(written, 0, call -> {
             if (!isStored.test(call.function())) return call;
-            List<Scalar> arguments = call.arguments().stream().map(argument -> Expressions.bind(argument, columns)).toList();
+            List<Scalar> arguments = call.arguments().stream()
+                    .map(argument -> Expressions.bind(argument, columns))
+                    .toList();
             return Objects.requireNonNullElse(context.routines().resolve(call, arguments), call);
         });
     }
@@ -60,8 +73,9 @@ public final class RoutineReferences {
     public static void refuse(Expression written, Predicate<String> isStored, String place) {
         mapCalls(written, 0, call -> {
             if (Functions.BUILT_IN.exists(call.function()) || !isStored.test(call.function())) return call;
-            throw TypeErrors.unsupported(place + " can call built-in functions only, and \"" + SchemaNames.display(call.function())
-                    + "\" is a stored one. Write its expression out, or have a trigger fill a column.");
+            throw TypeErrors.unsupported(
+                    place + " can call built-in functions only, and \"" + SchemaNames.display(call.function())
+                            + "\" is a stored one. Write its expression out, or have a trigger fill a column.");
         });
     }
 
@@ -108,8 +122,10 @@ public final class RoutineReferences {
     }
 
     private static int idIn(Expression.Call call) {
-        if (call.arguments().size() >= FIRST_ARGUMENT && call.arguments().get(0) instanceof Expression.Literal id && DataType.INTEGER.equals(id.type()) && id.text() != null)
-            return Integer.parseInt(id.text());
+        if (call.arguments().size() >= FIRST_ARGUMENT
+                && call.arguments().get(0) instanceof Expression.Literal id
+                && DataType.INTEGER.equals(id.type())
+                && id.text() != null) return Integer.parseInt(id.text());
         throw TypeErrors.unsupported("\"" + call.function() + "\" takes a constant");
     }
 
@@ -118,10 +134,12 @@ public final class RoutineReferences {
     }
 
     private static Expression mapCalls(Expression expression, int depth, Function<Expression.Call, Expression> change) {
-        if (expression instanceof Expression.Cast cast) return new Expression.Cast(mapCalls(cast.operand(), Expressions.deeper(depth), change), cast.type());
+        if (expression instanceof Expression.Cast cast)
+            return new Expression.Cast(mapCalls(cast.operand(), Expressions.deeper(depth), change), cast.type());
         if (!(expression instanceof Expression.Call call)) return expression;
         List<Expression> arguments = new ArrayList<>();
-        for (Expression argument : call.arguments()) arguments.add(mapCalls(argument, Expressions.deeper(depth), change));
+        for (Expression argument : call.arguments())
+            arguments.add(mapCalls(argument, Expressions.deeper(depth), change));
         return change.apply(new Expression.Call(call.function(), arguments));
     }
 }

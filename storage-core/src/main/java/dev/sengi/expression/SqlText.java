@@ -123,8 +123,9 @@ final class SqlText {
                 operands.add(new SqlText(varchars).append(argument, depth).out.toString());
             out.append(Subscripts.toSql(name, operands));
         } else if (RoutineReferences.isReference(name)) {
-appendList(RoutineReferences.nameIn(arguments) + "(", RoutineReferences.argumentsIn(arguments), ", ", depth).append(')');
-} else if (name.equals(SpreadArray.NAME)) {
+            appendList(RoutineReferences.nameIn(arguments) + "(", RoutineReferences.argumentsIn(arguments), ", ", depth)
+                    .append(')');
+        } else if (name.equals(SpreadArray.NAME)) {
             appendList("VARIADIC ", arguments, ", ", depth);
         } else if (ClockFunctions.KEY_WORDS.contains(name)) {
             out.append(keyword);

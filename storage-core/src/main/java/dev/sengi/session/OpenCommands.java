@@ -26,5 +26,7 @@ public final class OpenCommands {
         return open.stream().mapToInt(TableCommand::oldestCommand).min().orElse(0);
     }
 
-    public boolean isWriting(int tableId) { return open.stream().anyMatch(command -> command.isWriting(tableId)); }
+    public boolean isWriting(int tableId) {
+        return open.stream().anyMatch(command -> command.isWriting(tableId));
+    }
 }

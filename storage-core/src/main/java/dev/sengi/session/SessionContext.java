@@ -1,13 +1,13 @@
 package dev.sengi.session;
 
-import dev.sengi.expression.RoutineCalls;
-import dev.sengi.spi.RoutineRunner;
 import dev.sengi.expression.Context;
+import dev.sengi.expression.RoutineCalls;
 import dev.sengi.expression.SessionSequences;
 import dev.sengi.expression.SessionServices;
 import dev.sengi.guard.CallGuard;
 import dev.sengi.lock.Locker;
 import dev.sengi.spi.Notice;
+import dev.sengi.spi.RoutineRunner;
 import dev.sengi.spi.SessionSettings;
 import dev.sengi.txn.TransactionState;
 import java.time.Instant;
@@ -28,7 +28,7 @@ public final class SessionContext implements Context {
     private Instant statementBegan = Instant.EPOCH;
     private @Nullable Consumer<Notice> noticeListener;
     private @Nullable SessionSettings settings;
-private @Nullable Supplier<RoutineRunner> routines;
+    private @Nullable Supplier<RoutineRunner> routines;
 
     public SessionContext(
             TransactionState transaction, Supplier<SessionSequences> sequences, Locker locker, CallGuard guard) {
@@ -72,11 +72,15 @@ private @Nullable Supplier<RoutineRunner> routines;
     }
 
     @Override
-public RoutineCalls routines() { return routines == null ? Context.super.routines() : routines.get(); }
+    public RoutineCalls routines() {
+        return routines == null ? Context.super.routines() : routines.get();
+    }
 
-public void setRoutines(Supplier<RoutineRunner> runner) { routines = runner; }
+    public void setRoutines(Supplier<RoutineRunner> runner) {
+        routines = runner;
+    }
 
-public @Nullable SessionSettings settings() {
+    public @Nullable SessionSettings settings() {
         return settings;
     }
 
@@ -94,7 +98,7 @@ public @Nullable SessionSettings settings() {
     /** Forgets a session that has closed. */
     public void detach() {
         noticeListener = null;
-routines = null;
+        routines = null;
         settings = null;
     }
 

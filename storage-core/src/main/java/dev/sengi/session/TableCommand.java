@@ -1,10 +1,7 @@
 package dev.sengi.session;
 
-import dev.sengi.constraint.RowActions;
-import java.util.function.Supplier;
-import dev.sengi.write.TriggeredWriter;
-import dev.sengi.spi.WriteEvent;
 import dev.sengi.access.CursorOwner;
+import dev.sengi.constraint.RowActions;
 import dev.sengi.error.SengiException;
 import dev.sengi.error.SqlState;
 import dev.sengi.guard.CallGuard;
@@ -17,14 +14,17 @@ import dev.sengi.spi.ElementTest;
 import dev.sengi.spi.IndexView;
 import dev.sengi.spi.KeyRange;
 import dev.sengi.spi.TableView;
+import dev.sengi.spi.WriteEvent;
 import dev.sengi.table.CompiledIndex;
 import dev.sengi.table.CompiledTable;
 import dev.sengi.table.RowLoader;
 import dev.sengi.txn.Snapshot;
 import dev.sengi.write.RowWriter;
+import dev.sengi.write.TriggeredWriter;
 import java.util.BitSet;
 import java.util.List;
 import java.util.function.Predicate;
+import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /** One statement: its snapshot, and the guard around each of its calls. */
@@ -34,16 +34,16 @@ final class TableCommand implements Command, CursorOwner {
     private final Commands backend;
     private int command;
     private @Nullable RowWriter changes;
-private @Nullable TriggeredWriter triggers;
+    private @Nullable TriggeredWriter triggers;
 
-/** The first table that the statement has said it writes. {@link #triggers} knows the others. */
-private @Nullable TableView target;
+    /** The first table that the statement has said it writes. {@link #triggers} knows the others. */
+    private @Nullable TableView target;
 
     private @Nullable Snapshot snapshot;
     private RowWriter.@Nullable Mark undoMark;
     private int undoFromCommand = Integer.MAX_VALUE;
     private boolean open = true;
-private boolean firedBeforeMark;
+    private boolean firedBeforeMark;
     private RowLoader loader = RowLoader.WHOLE;
 
     TableCommand(Commands backend) {
@@ -117,24 +117,25 @@ private boolean firedBeforeMark;
 
     @Override
     public void startWrite(TableView table, WriteEvent event, int... columns) {
-    if (target == null) target = table;
-    if (hasTriggers(table) || target.id() != table.id()) guard().run(() -> triggered().startWrite((CompiledTable) table, event, columns));
+        if (target == null) target = table;
+        if (hasTriggers(table) || target.id() != table.id())
+            guard().run(() -> triggered().startWrite((CompiledTable) table, event, columns));
     }
 
     @Override
     public boolean insert(TableView table, @Nullable Object[] row) {
-    if (hasTriggers(table)) return guard().call(() -> triggered().insert((CompiledTable) table, row));
-    guard().run(() -> writer().insert((CompiledTable) table, row));
-    return true;
+        if (hasTriggers(table)) return guard().call(() -> triggered().insert((CompiledTable) table, row));
+        guard().run(() -> writer().insert((CompiledTable) table, row));
+        return true;
     }
-
 
     @Override
     public Upserted upsert(
             TableView table, @Nullable Object[] row, List<IndexView> arbiters, @Nullable OnConflict onConflict) {
         snapshot();
-        if (hasTriggers(table)) return guard().call(() -> triggered().upsert((CompiledTable) table, row, arbiters, onConflict));
-return guard().call(() -> writer().upsert((CompiledTable) table, row, arbiters, onConflict));
+        if (hasTriggers(table))
+            return guard().call(() -> triggered().upsert((CompiledTable) table, row, arbiters, onConflict));
+        return guard().call(() -> writer().upsert((CompiledTable) table, row, arbiters, onConflict));
     }
 
     @Override
@@ -169,9 +170,11 @@ return guard().call(() -> writer().upsert((CompiledTable) table, row, arbiters, 
     }
 
     @Override
-public boolean wasSkipped() { return triggers != null && triggers.wasSkipped(); }
+    public boolean wasSkipped() {
+        return triggers != null && triggers.wasSkipped();
+    }
 
-@Override
+    @Override
     public long xmin(TableView table, long rowId) {
         return guard().call(() -> ((CompiledTable) table).heap().xmin(rowId));
     }
@@ -191,36 +194,35 @@ public boolean wasSkipped() { return triggers != null && triggers.wasSkipped(); 
 
     @Override
     public void finish() {
-    if (triggers != null) guard().run(triggers::endWrites);
-    RowWriter made = changes;
-    if (made == null || made.due().size() == 0) return;
-    guard().run(() -> backend.constraints.runStatementQueue(made.due(), triggered()));
+        if (triggers != null) guard().run(triggers::endWrites);
+        RowWriter made = changes;
+        if (made == null || made.due().size() == 0) return;
+        guard().run(() -> backend.constraints.runStatementQueue(made.due(), triggered()));
     }
 
     @Override
     public <T extends @Nullable Object> T underSavepoint(Supplier<T> call) {
-    Runnable forget = triggered().mark();
-    int depth = backend.transaction.savepoint();
-    try {
-        T result = call.get();
-        backend.transaction.release(depth);
-        return result;
-    } catch (RuntimeException | Error e) {
-        forget.run();
-        if (backend.transaction.isActive()) {
-            backend.transaction.rollbackTo(depth);
+        Runnable forget = triggered().mark();
+        int depth = backend.transaction.savepoint();
+        try {
+            T result = call.get();
             backend.transaction.release(depth);
+            return result;
+        } catch (RuntimeException | Error e) {
+            forget.run();
+            if (backend.transaction.isActive()) {
+                backend.transaction.rollbackTo(depth);
+                backend.transaction.release(depth);
+            }
+            throw e;
         }
-        throw e;
     }
-    }
-
 
     @Override
     public void keepUndo() {
         undoFromCommand = command;
         undoMark = changes().mark();
-firedBeforeMark = triggers != null && triggers.hasFired();
+        firedBeforeMark = triggers != null && triggers.hasFired();
     }
 
     @Override
@@ -232,7 +234,8 @@ firedBeforeMark = triggers != null && triggers.hasFired();
             guard().run(() -> changes().undoTo(mark));
             // Only a trigger that was created while the call ran can have fired here.
             if (triggers != null && triggers.hasFired() && !firedBeforeMark)
-                throw new SengiException(SqlState.OBJECT_IN_USE, "a trigger was created during a call that then failed");
+                throw new SengiException(
+                        SqlState.OBJECT_IN_USE, "a trigger was created during a call that then failed");
             undone = true;
         } finally {
             // Half a call must never commit.

@@ -23,8 +23,8 @@ public interface CatalogView {
     @Nullable
     CatalogObject schema(String name);
 
-/** The stored functions and procedures that a name may stand for, in the order of the search path. */
-List<CatalogObject> routines(String name);
+    /** The stored functions and procedures that a name may stand for, in the order of the search path. */
+    List<CatalogObject> routines(String name);
 
     /** An enum type, sought as a relation is. */
     @Nullable

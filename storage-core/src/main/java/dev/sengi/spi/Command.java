@@ -1,11 +1,11 @@
 package dev.sengi.spi;
 
-import java.util.function.Supplier;
 import dev.sengi.schema.RowLockMode;
 import dev.sengi.schema.WaitPolicy;
 import java.util.BitSet;
 import java.util.List;
 import java.util.function.Predicate;
+import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -87,8 +87,8 @@ public interface Command extends AutoCloseable {
     /** Whether the last update or delete that came to nothing did so because this transaction had changed the row. */
     boolean metOwnChange();
 
-/** Whether the last update or delete came to nothing because a trigger said so. */
-boolean wasSkipped();
+    /** Whether the last update or delete came to nothing because a trigger said so. */
+    boolean wasSkipped();
 
     /** The id of the transaction that inserted a version which this statement has been given. */
     long xmin(TableView table, long rowId);

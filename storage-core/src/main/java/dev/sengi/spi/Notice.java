@@ -1,10 +1,15 @@
 package dev.sengi.spi;
 
-import org.jspecify.annotations.Nullable;
 import dev.sengi.schema.SchemaNames;
+import org.jspecify.annotations.Nullable;
 
 /** Something that a statement has to say without failing. */
-public record Notice(Level level, String sqlState, String message, @Nullable String detail, @Nullable String hint) {
+public record Notice(
+        Level level,
+        String sqlState,
+        String message,
+        @Nullable String detail,
+        @Nullable String hint) {
     private static final String SUCCESS = "00000";
 
     /** PostgreSQL's levels, the least urgent first. */
@@ -13,12 +18,15 @@ public record Notice(Level level, String sqlState, String message, @Nullable Str
         LOG,
         NOTICE,
         WARNING,
-/** Always reaches the client. */
-INFO }
+        /** Always reaches the client. */
+        INFO
+    }
 
-    public Notice(Level level, String sqlState, String message) { this(level, sqlState, message, null, null); }
+    public Notice(Level level, String sqlState, String message) {
+        this(level, sqlState, message, null, null);
+    }
 
-public static Notice of(String message) {
+    public static Notice of(String message) {
         return new Notice(Level.NOTICE, SUCCESS, message);
     }
 

@@ -19,9 +19,12 @@ public enum ObjectKind {
     public enum NameSpace {
         SCHEMAS,
         RELATIONS,
-        TYPES, CONSTRAINTS,
-/** Namesakes must differ in their parameters, which is for {@code sql} to see to. */
-ROUTINES, TRIGGERS }
+        TYPES,
+        CONSTRAINTS,
+        /** Namesakes must differ in their parameters, which is for {@code sql} to see to. */
+        ROUTINES,
+        TRIGGERS
+    }
 
     private final NameSpace nameSpace;
 

@@ -1,7 +1,8 @@
 package dev.sengi.spi;
 
-import java.util.List;
 import dev.sengi.schema.TableLockMode;
+import java.util.List;
+
 /** Changes to stored functions and triggers, which a name alone does not tell apart. The rules of {@link SchemaEditor} hold. */
 public interface RoutineEditor {
     /**

@@ -1,7 +1,8 @@
 package dev.sengi.spi;
 
-import java.util.List;
 import dev.sengi.expression.RoutineCalls;
+import java.util.List;
+
 /** Runs one session's triggers and stored functions, whose definitions only {@code sql} understands. */
 public interface RoutineRunner extends RoutineCalls {
     /** In order of name. The caller has locked the table. */

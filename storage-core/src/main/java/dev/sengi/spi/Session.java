@@ -1,6 +1,5 @@
 package dev.sengi.spi;
 
-import java.util.function.Supplier;
 import dev.sengi.expression.Context;
 import dev.sengi.expression.SessionSequences;
 import dev.sengi.schema.Isolation;
@@ -11,6 +10,7 @@ import java.time.Instant;
 import java.time.ZoneId;
 import java.util.List;
 import java.util.function.Consumer;
+import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /**

@@ -2,6 +2,7 @@ package dev.sengi.spi;
 
 import dev.sengi.schema.Deferral;
 import org.jspecify.annotations.Nullable;
+
 /** An enabled trigger, ready to run in one session. Its rows are whole, and it changes none that it is given. */
 public interface Trigger {
     int id();
@@ -21,5 +22,6 @@ public interface Trigger {
     boolean appliesTo(@Nullable Object @Nullable [] old, @Nullable Object @Nullable [] row);
 
     /** Returns the row that its function gives, which counts only for one that runs before each row. */
-    @Nullable Object @Nullable [] fire(WriteEvent event, @Nullable Object @Nullable [] old, @Nullable Object @Nullable [] row);
+    @Nullable
+    Object @Nullable [] fire(WriteEvent event, @Nullable Object @Nullable [] old, @Nullable Object @Nullable [] row);
 }

@@ -88,12 +88,13 @@ public final class StatementRunner {
 
     public <R, T extends @Nullable Object> T write(TableHandle<R> table, BiFunction<Command, TableMapping<R>, T> work) {
         return read(table, TableLockMode.ROW_EXCLUSIVE, (command, mapping) -> {
-            if (mapping.view().runsRoutines()) return command.underSavepoint(() -> {
-                T result = work.apply(command, mapping);
-                if (batch == null) command.finish();
-                return result;
-            });
-command.keepUndo();
+            if (mapping.view().runsRoutines())
+                return command.underSavepoint(() -> {
+                    T result = work.apply(command, mapping);
+                    if (batch == null) command.finish();
+                    return result;
+                });
+            command.keepUndo();
             try {
                 T result = work.apply(command, mapping);
                 if (batch == null) command.finish();

@@ -34,7 +34,7 @@ public final class Upsert<R> implements Command.OnConflict {
         this.mapping = mapping;
         this.change = change;
         // A trigger for some columns must hear only of those that change.
-this.columns = mapping.view().triggerIds().isEmpty() ? mapping.plainColumns() : new int[0];
+        this.columns = mapping.view().triggerIds().isEmpty() ? mapping.plainColumns() : new int[0];
     }
 
     public static <R> Optional<R> run(
@@ -50,7 +50,7 @@ this.columns = mapping.view().triggerIds().isEmpty() ? mapping.plainColumns() : 
                     .row();
             if (stored != null) return Optional.of(mapping.format().read(stored));
             // Where there are triggers, the engine makes the second try itself.
-if (onConflict == null || !mapping.view().triggerIds().isEmpty()) return Optional.empty();
+            if (onConflict == null || !mapping.view().triggerIds().isEmpty()) return Optional.empty();
         }
     }
 

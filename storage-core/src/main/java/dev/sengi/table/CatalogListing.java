@@ -1,6 +1,5 @@
 package dev.sengi.table;
 
-import java.util.stream.Stream;
 import dev.sengi.catalog.Attribute;
 import dev.sengi.catalog.Attributes;
 import dev.sengi.catalog.DefinitionEntry;
@@ -26,6 +25,7 @@ import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
 import java.util.function.Function;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** The catalog's entries in the terms of {@code spi}. */
@@ -172,6 +172,8 @@ final class CatalogListing implements CatalogView {
 
     @Override
     public List<CatalogObject> routines(String name) {
-    return view.read(entries -> path.routines(entries, name).stream().flatMap(entry -> Stream.ofNullable(describe(entries, entry))).toList());
+        return view.read(entries -> path.routines(entries, name).stream()
+                .flatMap(entry -> Stream.ofNullable(describe(entries, entry)))
+                .toList());
     }
 }

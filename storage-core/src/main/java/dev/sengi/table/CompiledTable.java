@@ -48,9 +48,9 @@ public final class CompiledTable implements TableView {
     private final BitSet keyColumns = new BitSet();
 
     private final RowRules rules;
-private final List<Integer> triggerIds;
-private final boolean hasTriggers;
-private final boolean runsRoutines;
+    private final List<Integer> triggerIds;
+    private final boolean hasTriggers;
+    private final boolean runsRoutines;
 
     private final TableEntry entry;
     private final SchemaEntry schema;
@@ -77,9 +77,9 @@ private final boolean runsRoutines;
         this.rules = new RowRules(entry, columns, relations.sequences, catalog::get);
 
         this.triggerIds = RoutineUses.triggersOf(entry.id(), catalog);
-this.hasTriggers = !triggerIds.isEmpty();
-this.runsRoutines = RoutineUses.anyReachedFrom(entry, catalog);
-List<CompiledIndex> allIndexes = new ArrayList<>();
+        this.hasTriggers = !triggerIds.isEmpty();
+        this.runsRoutines = RoutineUses.anyReachedFrom(entry, catalog);
+        List<CompiledIndex> allIndexes = new ArrayList<>();
         List<ForeignKeyEntry> foreignKeys = new ArrayList<>();
         for (Entry part : catalog.dependentsOf(entry.id())) {
             if (part instanceof ForeignKeyEntry key) foreignKeys.add(key);
@@ -225,15 +225,21 @@ List<CompiledIndex> allIndexes = new ArrayList<>();
         return layout;
     }
 
-    public boolean hasTriggers() { return hasTriggers; }
+    public boolean hasTriggers() {
+        return hasTriggers;
+    }
 
-@Override
-public List<Integer> triggerIds() { return triggerIds; }
+    @Override
+    public List<Integer> triggerIds() {
+        return triggerIds;
+    }
 
-@Override
-public boolean runsRoutines() { return runsRoutines; }
+    @Override
+    public boolean runsRoutines() {
+        return runsRoutines;
+    }
 
-public RowRules rules() {
+    public RowRules rules() {
         return rules;
     }
 

@@ -1,21 +1,22 @@
 package dev.sengi.table;
 
+import dev.sengi.catalog.Entries;
+import dev.sengi.catalog.Entry;
+import dev.sengi.catalog.ForeignKeyEntry;
+import dev.sengi.catalog.TableEntry;
+import dev.sengi.expression.RoutineReferences;
+import dev.sengi.expression.WrittenNames;
+import dev.sengi.schema.Expression;
+import dev.sengi.schema.ForeignKey;
+import dev.sengi.spi.ObjectKind;
+import dev.sengi.type.SqlTypes;
 import java.util.ArrayDeque;
 import java.util.Comparator;
 import java.util.Deque;
-import dev.sengi.catalog.Entries;
-import dev.sengi.catalog.Entry;
-import dev.sengi.schema.Expression;
-import dev.sengi.schema.ForeignKey;
-import dev.sengi.catalog.ForeignKeyEntry;
 import java.util.HashSet;
 import java.util.List;
-import dev.sengi.spi.ObjectKind;
-import dev.sengi.expression.RoutineReferences;
 import java.util.Set;
-import dev.sengi.type.SqlTypes;
-import dev.sengi.catalog.TableEntry;
-import dev.sengi.expression.WrittenNames;
+
 /** Finds where a table's writes run stored functions. */
 final class RoutineUses {
     private RoutineUses() {}
@@ -36,7 +37,10 @@ final class RoutineUses {
             if (!table.routineIds().isEmpty()) return true;
             for (Entry part : catalog.dependentsOf(table.id())) {
                 if (part.kind() == ObjectKind.TRIGGER) return true;
-                if (part instanceof ForeignKeyEntry key && (acts(key.onDelete()) || acts(key.onUpdate())) && seen.add(key.tableId()) && catalog.get(key.tableId()) instanceof TableEntry child) left.add(child);
+                if (part instanceof ForeignKeyEntry key
+                        && (acts(key.onDelete()) || acts(key.onUpdate()))
+                        && seen.add(key.tableId())
+                        && catalog.get(key.tableId()) instanceof TableEntry child) left.add(child);
             }
         }
         return false;

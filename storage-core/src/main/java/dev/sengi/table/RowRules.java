@@ -125,7 +125,7 @@ public final class RowRules {
     private record Overriding(@Nullable Object value) {}
 
     public @Nullable Object valueToStore(int position, @Nullable Object given, boolean overriding, Context context) {
-Column column = columns[position];
+        Column column = columns[position];
         Object value = given;
         if (Command.DEFAULT.equals(given)) {
             Scalar computed = defaults[position];
@@ -134,7 +134,7 @@ Column column = columns[position];
                     ? nextNumber(sequence, column.type(), context)
                     : computed == null ? null : computed.evaluate(new Object[0], context);
         } else if (isGenerated[position] || (column.identity() == Column.Identity.ALWAYS && !overriding)) {
-if (given instanceof Overriding forced) return forced.value;
+            if (given instanceof Overriding forced) return forced.value;
             throw new SengiException(
                     SqlState.GENERATED_ALWAYS,
                     "column \"%s\" is generated always, and takes no value but DEFAULT".formatted(column.name()));

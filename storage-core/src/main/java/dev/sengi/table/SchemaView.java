@@ -1,6 +1,5 @@
 package dev.sengi.table;
 
-import java.util.function.IntPredicate;
 import static java.util.Objects.requireNonNull;
 
 import dev.sengi.catalog.Attribute;
@@ -9,7 +8,6 @@ import dev.sengi.catalog.Catalog;
 import dev.sengi.catalog.CatalogChanges;
 import dev.sengi.catalog.Entries;
 import dev.sengi.catalog.Entry;
-import dev.sengi.catalog.ForeignKeyEntry;
 import dev.sengi.catalog.IndexEntry;
 import dev.sengi.catalog.SchemaEntry;
 import dev.sengi.catalog.SequenceEntry;
@@ -31,8 +29,8 @@ import java.util.Collection;
 import java.util.List;
 import java.util.Locale;
 import java.util.function.Consumer;
-import java.util.function.IntPredicate;
 import java.util.function.Function;
+import java.util.function.IntPredicate;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
@@ -49,7 +47,7 @@ public final class SchemaView {
     private @Nullable CatalogChanges changes;
     private TableCache cache;
     private long ownChanges;
-private IntPredicate isBeingWritten = table -> false;
+    private IntPredicate isBeingWritten = table -> false;
 
     public SchemaView(
             Catalog catalog,
@@ -186,8 +184,7 @@ private IntPredicate isBeingWritten = table -> false;
     public @Nullable Entry lockEntry(int id, TableLockMode mode) {
         Entry entry = entry(id);
         if (entry == null) return null;
-        long tag =
-                LockTag.table(entry instanceof IndexEntry || entry.isNamedInTable() ? entry.tableId() : id);
+        long tag = LockTag.table(entry instanceof IndexEntry || entry.isNamedInTable() ? entry.tableId() : id);
         if (!locker.tryFastLock(tag, mode))
             locker.lock(tag, mode, true, () -> "a lock on " + CatalogErrors.title(entry));
         return entry(id);
@@ -307,7 +304,7 @@ private IntPredicate isBeingWritten = table -> false;
 
     /** Null deletes. Nothing is compiled, so entries may disagree until the last of a series is set. */
     public void set(int id, @Nullable Entry entry) {
-refuseIfBeingWritten(entry != null ? entry : entry(id));
+        refuseIfBeingWritten(entry != null ? entry : entry(id));
         if (catalog.<@Nullable Entry>read(changes, entries -> entries.get(id)) instanceof TableEntry old
                 && (entry == null || entry.fileId() != old.fileId())) beforeLosingRows.accept(old);
         if (entry(id) instanceof SequenceEntry old) changes().noteCounterOf(old);
@@ -325,7 +322,10 @@ refuseIfBeingWritten(entry != null ? entry : entry(id));
     /** A function may change the schema in mid-statement, and that statement would go on with the table as it was. */
     private void refuseIfBeingWritten(@Nullable Entry entry) {
         if (entry != null && entry.tableId() != 0 && isBeingWritten.test(entry.tableId()))
-            throw new SengiException(SqlState.OBJECT_IN_USE, "cannot change " + CatalogErrors.title(entry) + " while a statement of this session is writing its rows");
+            throw new SengiException(
+                    SqlState.OBJECT_IN_USE,
+                    "cannot change " + CatalogErrors.title(entry)
+                            + " while a statement of this session is writing its rows");
     }
 
     public void skipIdsThrough(int id) {
@@ -396,5 +396,7 @@ refuseIfBeingWritten(entry != null ? entry : entry(id));
     }
 
     /** Whether a name in an expression may stand for a stored function. */
-    public boolean hasRoutine(String name) { return read(entries -> !path.routines(entries, name).isEmpty()); }
+    public boolean hasRoutine(String name) {
+        return read(entries -> !path.routines(entries, name).isEmpty());
+    }
 }

@@ -1,11 +1,11 @@
 package dev.sengi.table;
 
-import java.util.ArrayList;
 import dev.sengi.catalog.Entries;
 import dev.sengi.catalog.Entry;
 import dev.sengi.catalog.SchemaEntry;
 import dev.sengi.schema.SchemaNames;
 import dev.sengi.spi.ObjectKind;
+import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
@@ -114,7 +114,8 @@ public final class SearchPath {
         List<Entry> found = new ArrayList<>();
         for (String each : qualifier != null ? List.of(qualifier) : schemas) {
             SchemaEntry schema = schema(entries, each);
-            if (schema != null && (qualifier != null || !schema.isTemporary())) found.addAll(entries.routines(schema.id(), SchemaNames.localName(name)));
+            if (schema != null && (qualifier != null || !schema.isTemporary()))
+                found.addAll(entries.routines(schema.id(), SchemaNames.localName(name)));
         }
         return found;
     }

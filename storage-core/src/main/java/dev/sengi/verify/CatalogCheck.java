@@ -1,15 +1,14 @@
 package dev.sengi.verify;
 
-import dev.sengi.spi.ObjectKind;
 import dev.sengi.catalog.Catalog;
 import dev.sengi.catalog.Entries;
 import dev.sengi.catalog.Entry;
-import dev.sengi.catalog.ForeignKeyEntry;
 import dev.sengi.catalog.SchemaEntry;
 import dev.sengi.catalog.TableEntry;
 import dev.sengi.heap.Heap;
 import dev.sengi.page.RowId;
 import dev.sengi.spi.Finding;
+import dev.sengi.spi.ObjectKind;
 import dev.sengi.table.CompiledTable;
 import dev.sengi.table.SchemaView;
 import dev.sengi.txn.Snapshot;
@@ -90,7 +89,8 @@ final class CatalogCheck {
             if (entry.isNamedInTable()) continue;
             if (!(entry instanceof SchemaEntry || byId.get(entry.schemaId()) instanceof SchemaEntry))
                 report.add(-1, name + " is in no schema");
-            if (entry.kind() != ObjectKind.FUNCTION && !names.add(List.of(entry.kind().nameSpace(), entry.schemaId(), entry.name())))
+            if (entry.kind() != ObjectKind.FUNCTION
+                    && !names.add(List.of(entry.kind().nameSpace(), entry.schemaId(), entry.name())))
                 report.add(-1, name + " has the name of another entry");
             if (entry.fileId() != 0 && !files.add(entry.fileId()))
                 report.add(-1, name + " has the file of another entry");

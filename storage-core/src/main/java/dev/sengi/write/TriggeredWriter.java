@@ -1,31 +1,33 @@
 package dev.sengi.write;
 
-import java.util.ArrayList;
-import java.util.Arrays;
-import dev.sengi.spi.Command;
-import dev.sengi.table.CompiledIndex;
-import dev.sengi.table.CompiledTable;
+import static java.util.Objects.requireNonNull;
+
 import dev.sengi.constraint.ConstraintChecks;
 import dev.sengi.constraint.DueActions;
-import dev.sengi.spi.IndexView;
-import java.util.List;
-import dev.sengi.util.LongQueue;
-import org.jspecify.annotations.Nullable;
-import dev.sengi.txn.Outcome;
 import dev.sengi.constraint.PendingChecks;
-import java.util.function.Predicate;
-import dev.sengi.spi.RoutineRunner;
 import dev.sengi.constraint.RowCheck;
-import dev.sengi.schema.RowLockMode;
-import dev.sengi.table.RowRules;
 import dev.sengi.error.SengiException;
 import dev.sengi.error.SqlState;
-import dev.sengi.type.StreamedValue;
-import dev.sengi.spi.Trigger;
 import dev.sengi.heap.Tuple;
+import dev.sengi.schema.RowLockMode;
 import dev.sengi.schema.WaitPolicy;
+import dev.sengi.spi.Command;
+import dev.sengi.spi.IndexView;
+import dev.sengi.spi.RoutineRunner;
+import dev.sengi.spi.Trigger;
 import dev.sengi.spi.WriteEvent;
-import static java.util.Objects.requireNonNull;
+import dev.sengi.table.CompiledIndex;
+import dev.sengi.table.CompiledTable;
+import dev.sengi.table.RowRules;
+import dev.sengi.txn.Outcome;
+import dev.sengi.type.StreamedValue;
+import dev.sengi.util.LongQueue;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.function.Predicate;
+import org.jspecify.annotations.Nullable;
+
 /**
  * Stands before a statement's {@link RowWriter} for the tables that have triggers, and fires those in PostgreSQL's
  * order. A {@code before} trigger gets the row with its defaults, and the writer then checks what the trigger made of
@@ -141,7 +143,8 @@ public final class TriggeredWriter implements DueActions {
             write.open = false;
             write.endings++;
             for (Trigger trigger : write.triggers) {
-                if (write.concerns(trigger, false, false) && trigger.appliesTo(null, null)) queue(write, trigger, write.endings, rows.due());
+                if (write.concerns(trigger, false, false) && trigger.appliesTo(null, null))
+                    queue(write, trigger, write.endings, rows.due());
             }
         }
     }
@@ -163,7 +166,8 @@ public final class TriggeredWriter implements DueActions {
     /** Leaves the row as the writer is to take it, which from here on lets it have its identity. */
     private boolean beforeInsert(Write write, @Nullable Object[] row) {
         if (!write.hasRowTrigger(true)) return true;
-        for (int i = 0; i < row.length; i++) row[i] = whole(write.table.rules().valueToStore(i, row[i], rows.overridesSystemValues, rows.context));
+        for (int i = 0; i < row.length; i++)
+            row[i] = whole(write.table.rules().valueToStore(i, row[i], rows.overridesSystemValues, rows.context));
         @Nullable Object[] made = beforeRow(write, null, row);
         if (made == null) return false;
         for (int i = 0; i < row.length; i++) row[i] = isGenerated(write.table, i) ? Command.DEFAULT : made[i];
@@ -172,14 +176,19 @@ public final class TriggeredWriter implements DueActions {
     }
 
     /** The writer only finds and locks the row in the way. Its update is then made here. */
-    public Command.Upserted upsert(CompiledTable table, @Nullable Object[] row, List<IndexView> arbiters, Command.@Nullable OnConflict onConflict) {
+    public Command.Upserted upsert(
+            CompiledTable table,
+            @Nullable Object[] row,
+            List<IndexView> arbiters,
+            Command.@Nullable OnConflict onConflict) {
         Write write = started(table, WriteEvent.INSERT, NO_COLUMNS);
         if (onConflict != null) started(table, WriteEvent.UPDATE, onConflict.columns());
         boolean overriding = rows.overridesSystemValues;
         try {
             if (!beforeInsert(write, row)) return new Command.Upserted(false, null);
             int due = rows.due().size();
-            Command.Upserted done = rows.upsert(table, row, arbiters, onConflict == null ? null : new LockOnly(onConflict));
+            Command.Upserted done =
+                    rows.upsert(table, row, arbiters, onConflict == null ? null : new LockOnly(onConflict));
             if (done.inserted()) queueAfterRow(write, due, rows.lastRowId(), null, row);
             if (done.inserted() || onConflict == null) return done;
         } finally {
@@ -189,8 +198,13 @@ public final class TriggeredWriter implements DueActions {
         @Nullable Object[] existing = read(table, rowId);
         int[] named = onConflict.columns();
         @Nullable Object[] first = onConflict.valuesFor(existing, row);
-        @Nullable Object[] values = first == null && !Arrays.equals(named, onConflict.columns()) ? onConflict.valuesFor(existing, row) : first;
-        return new Command.Upserted(false, values == null ? null : update(table, rowId, existing, onConflict.columns(), (same, newer) -> values));
+        @Nullable
+        Object[] values = first == null && !Arrays.equals(named, onConflict.columns())
+                ? onConflict.valuesFor(existing, row)
+                : first;
+        return new Command.Upserted(
+                false,
+                values == null ? null : update(table, rowId, existing, onConflict.columns(), (same, newer) -> values));
     }
 
     private record LockOnly(Command.OnConflict wanted) implements Command.OnConflict {
@@ -206,11 +220,13 @@ public final class TriggeredWriter implements DueActions {
     }
 
     @Override
-    public @Nullable Object @Nullable [] update(CompiledTable table, long rowId, @Nullable Object[] seen, int[] columns, Command.RowEdit edit) {
+    public @Nullable Object @Nullable [] update(
+            CompiledTable table, long rowId, @Nullable Object[] seen, int[] columns, Command.RowEdit edit) {
         skipped = false;
         if (!table.hasTriggers()) return rows.update(table, rowId, seen, columns, edit);
         Write write = started(table, WriteEvent.UPDATE, columns);
-        if (!write.hasRowTrigger(true) && !write.hasRowTrigger(false)) return rows.update(table, rowId, seen, columns, edit);
+        if (!write.hasRowTrigger(true) && !write.hasRowTrigger(false))
+            return rows.update(table, rowId, seen, columns, edit);
 
         @Nullable Object[] values = edit.valuesFor(seen, false);
         if (values == null) return null;
@@ -222,7 +238,8 @@ public final class TriggeredWriter implements DueActions {
 
         @Nullable Object[] old = read(table, version);
         @Nullable Object[] row = old.clone();
-        for (int i = 0; i < columns.length; i++) row[columns[i]] = whole(table.rules().valueToStore(columns[i], values[i], rows.context));
+        for (int i = 0; i < columns.length; i++)
+            row[columns[i]] = whole(table.rules().valueToStore(columns[i], values[i], rows.context));
         for (int i = 0; !table.rules().generated().isEmpty() && i < row.length; i++) {
             if (isGenerated(table, i)) row[i] = null;
         }
@@ -237,23 +254,27 @@ public final class TriggeredWriter implements DueActions {
 
     /** Sets the columns whose values are no longer the very ones that were read. */
     @SuppressWarnings("ReferenceEquality") // The writer compares the others by value.
-    private @Nullable Object @Nullable [] store(CompiledTable table, long version, @Nullable Object[] old, @Nullable Object[] row) {
+    private @Nullable Object @Nullable [] store(
+            CompiledTable table, long version, @Nullable Object[] old, @Nullable Object[] row) {
         int[] changed = new int[row.length];
         int count = 0;
         for (int i = 0; i < row.length; i++) {
             if (row[i] != old[i] && !isGenerated(table, i)) changed[count++] = i;
         }
         @Nullable Object[] values = new Object[count];
-        for (int i = 0; i < count; i++) values[i] = RowRules.overriding(table.columns().get(changed[i]), row[changed[i]]);
+        for (int i = 0; i < count; i++)
+            values[i] = RowRules.overriding(table.columns().get(changed[i]), row[changed[i]]);
         return rows.update(table, version, old, Arrays.copyOf(changed, count), (same, newer) -> values);
     }
 
     @Override
-    public @Nullable Object @Nullable [] delete(CompiledTable table, long rowId, @Nullable Object[] seen, Predicate<@Nullable Object[]> stillWanted) {
+    public @Nullable Object @Nullable [] delete(
+            CompiledTable table, long rowId, @Nullable Object[] seen, Predicate<@Nullable Object[]> stillWanted) {
         skipped = false;
         if (!table.hasTriggers()) return rows.delete(table, rowId, seen, stillWanted);
         Write write = started(table, WriteEvent.DELETE, NO_COLUMNS);
-        if (!write.hasRowTrigger(true) && !write.hasRowTrigger(false)) return rows.delete(table, rowId, seen, stillWanted);
+        if (!write.hasRowTrigger(true) && !write.hasRowTrigger(false))
+            return rows.delete(table, rowId, seen, stillWanted);
 
         @Nullable Object[] locked = rows.lock(table, rowId, seen, RowLockMode.UPDATE, WaitPolicy.WAIT);
         if (locked == null) return gone(write, rowId);
@@ -269,16 +290,25 @@ public final class TriggeredWriter implements DueActions {
 
     /** For a row that is no longer there to change. If a trigger of this statement took it, one change or the other would be lost. */
     private @Nullable Object @Nullable [] gone(Write write, long rowId) {
-        boolean byTrigger = rows.metOwnChange() && write.table.heap().read(rowId, (page, number, slot) ->
-                rows.transaction.outcomeOf(Tuple.xmax(page.bytes(), page.offset(slot))) == Outcome.OWN && Tuple.cmax(page.bytes(), page.offset(slot)) > rows.tuples.command);
+        boolean byTrigger = rows.metOwnChange()
+                && write.table
+                        .heap()
+                        .read(
+                                rowId,
+                                (page, number, slot) ->
+                                        rows.transaction.outcomeOf(Tuple.xmax(page.bytes(), page.offset(slot)))
+                                                        == Outcome.OWN
+                                                && Tuple.cmax(page.bytes(), page.offset(slot)) > rows.tuples.command);
         if (!byTrigger) return null;
-        throw new SengiException(SqlState.TRIGGERED_DATA_CHANGE_VIOLATION,
+        throw new SengiException(
+                SqlState.TRIGGERED_DATA_CHANGE_VIOLATION,
                 "tuple to be %s was already modified by an operation triggered by the current command; use an AFTER trigger to change other rows"
                         .formatted(write.event == WriteEvent.UPDATE ? "updated" : "deleted"));
     }
 
     /** Returns the row to store, or for a delete any row; null to leave the table alone. */
-    private @Nullable Object @Nullable [] beforeRow(Write write, @Nullable Object @Nullable [] old, @Nullable Object @Nullable [] proposed) {
+    private @Nullable Object @Nullable [] beforeRow(
+            Write write, @Nullable Object @Nullable [] old, @Nullable Object @Nullable [] proposed) {
         @Nullable Object[] row = proposed;
         for (int i = 0; i < write.triggers.size(); i++) {
             Trigger trigger = write.triggers.get(i);
@@ -292,14 +322,16 @@ public final class TriggeredWriter implements DueActions {
     }
 
     /** The row's checks are those in the queue from {@code due} on. */
-    private void queueAfterRow(Write write, int due, long rowId, @Nullable Object @Nullable [] old, @Nullable Object @Nullable [] row) {
+    private void queueAfterRow(
+            Write write, int due, long rowId, @Nullable Object @Nullable [] old, @Nullable Object @Nullable [] row) {
         for (int i = 0; i < write.triggers.size(); i++) {
             Trigger trigger = write.triggers.get(i);
             if (!write.concerns(trigger, false, true) || !trigger.appliesTo(old, row)) continue;
             LongQueue queue = rows.due();
             LongQueue later = new LongQueue();
             if (trigger.name().compareTo(FOREIGN_KEY_TRIGGERS) < 0) {
-                while (due < queue.size() && checks.checkOf(queue.get(due)).kind().isTrigger()) due++;
+                while (due < queue.size()
+                        && checks.checkOf(queue.get(due)).kind().isTrigger()) due++;
                 for (int at = due; at < queue.size(); at++) later.add(queue.get(at));
                 queue.truncate(due);
             }
@@ -331,12 +363,17 @@ public final class TriggeredWriter implements DueActions {
             } else if (event == WriteEvent.INSERT) {
                 run(trigger, event, null, read(table, rowId));
             } else {
-                run(trigger, event, read(table, rowId), event == WriteEvent.DELETE ? null : read(table, ConstraintChecks.nextVersion(table, rowId)));
+                run(
+                        trigger,
+                        event,
+                        read(table, rowId),
+                        event == WriteEvent.DELETE ? null : read(table, ConstraintChecks.nextVersion(table, rowId)));
             }
         }
     }
 
-    private @Nullable Object @Nullable [] run(Trigger trigger, WriteEvent event, @Nullable Object @Nullable [] old, @Nullable Object @Nullable [] row) {
+    private @Nullable Object @Nullable [] run(
+            Trigger trigger, WriteEvent event, @Nullable Object @Nullable [] old, @Nullable Object @Nullable [] row) {
         fired = true;
         return trigger.fire(event, old, row);
     }
@@ -350,7 +387,8 @@ public final class TriggeredWriter implements DueActions {
     }
 
     private static boolean isGenerated(CompiledTable table, int position) {
-        return !table.rules().generated().isEmpty() && table.columns().get(position).generation() != null;
+        return !table.rules().generated().isEmpty()
+                && table.columns().get(position).generation() != null;
     }
 
     @Override
@@ -359,7 +397,8 @@ public final class TriggeredWriter implements DueActions {
     }
 
     @Override
-    public @Nullable Object @Nullable [] lock(CompiledTable table, long rowId, @Nullable Object[] seen, RowLockMode mode, WaitPolicy policy) {
+    public @Nullable Object @Nullable [] lock(
+            CompiledTable table, long rowId, @Nullable Object[] seen, RowLockMode mode, WaitPolicy policy) {
         return rows.lock(table, rowId, seen, mode, policy);
     }
 

@@ -70,8 +70,8 @@ final class DependencyCatalogs {
             case RELATIONS -> Oids.PG_CLASS;
             case TYPES -> Oids.PG_TYPE;
             case CONSTRAINTS -> Oids.PG_CONSTRAINT;
-case ROUTINES -> Oids.PG_PROC;
-case TRIGGERS -> Oids.PG_TRIGGER;
+            case ROUTINES -> Oids.PG_PROC;
+            case TRIGGERS -> Oids.PG_TRIGGER;
         };
     }
 

@@ -14,12 +14,12 @@ final class Oids {
     static final long PLPGSQL = 13900;
     static final long PG_TYPE = 1247;
     static final long PG_PROC = 1255;
-static final long PG_CLASS = 1259;
+    static final long PG_CLASS = 1259;
     static final long PG_ATTRDEF = 2604;
     static final long PG_CONSTRAINT = 2606;
     static final long PG_NAMESPACE = 2615;
     static final long PG_REWRITE = 2618;
-static final long PG_TRIGGER = 2620;
+    static final long PG_TRIGGER = 2620;
     static final long FIRST_FUNCTION = 6300;
 
     /** Above those of all ids. Columns' defaults have no ids, and are counted from here. */

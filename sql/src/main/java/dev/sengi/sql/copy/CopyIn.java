@@ -1,6 +1,5 @@
 package dev.sengi.sql.copy;
 
-import dev.sengi.spi.WriteEvent;
 import dev.sengi.error.SengiException;
 import dev.sengi.error.SqlState;
 import dev.sengi.expression.Expressions;
@@ -11,6 +10,7 @@ import dev.sengi.schema.WaitPolicy;
 import dev.sengi.spi.Command;
 import dev.sengi.spi.Session;
 import dev.sengi.spi.TableView;
+import dev.sengi.spi.WriteEvent;
 import dev.sengi.sql.spill.SpooledValue;
 import dev.sengi.sql.spill.ValueSpool;
 import dev.sengi.sql.syntax.CopyOptions;
@@ -67,7 +67,7 @@ public final class CopyIn {
     public long run(Command command, CopyClient client, ValueSpool spool) {
         command.streamLargeValues();
         command.overrideSystemValues();
-command.startWrite(table, WriteEvent.INSERT);
+        command.startWrite(table, WriteEvent.INSERT);
         CopyReader reader = new CopyReader(
                 client.copyIn(positions.length),
                 options,
@@ -81,7 +81,7 @@ command.startWrite(table, WriteEvent.INSERT);
                 @Nullable Object[] row = parse(fields, reader);
                 if (condition != null && !Objects.equals(condition.evaluate(row, session.context()), true)) continue;
                 if (command.insert(table, row)) count++;
-releaseSpooled();
+                releaseSpooled();
             }
         } catch (SengiException e) {
             String place =

@@ -1,12 +1,12 @@
 package dev.sengi.sql.exec;
 
-import dev.sengi.spi.Command;
-import java.util.stream.IntStream;
-import dev.sengi.spi.WriteEvent;
 import dev.sengi.error.SengiException;
 import dev.sengi.error.SqlState;
 import dev.sengi.expression.Scalar;
+import dev.sengi.spi.Command;
+import dev.sengi.spi.WriteEvent;
 import java.util.List;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /** A {@code merge}. Its input joins the source to the table, whose slot is empty for a source row with no match. */
@@ -68,15 +68,22 @@ public final class MergeRows extends ModifyTable {
         }
         if (!(choose(notMatched) instanceof InsertRow insert)) return null;
         @Nullable Object[] row = run.values(insert.values());
-        return run.command().insert(table.view(), row) ? row : null; }
+        return run.command().insert(table.view(), row) ? row : null;
+    }
 
-@Override
-void start(Command command) {
-    if (notMatched.stream().anyMatch(clause -> clause.action() != null)) command.startWrite(table.view(), WriteEvent.INSERT);
-    int[] columns = matched.stream().flatMapToInt(clause -> clause.action() instanceof UpdateRow update ? IntStream.of(update.changes().columns()) : IntStream.empty()).toArray();
-    if (columns.length > 0) command.startWrite(table.view(), WriteEvent.UPDATE, columns);
-    if (matched.stream().anyMatch(clause -> clause.action() instanceof DeleteRow)) command.startWrite(table.view(), WriteEvent.DELETE);
-}
+    @Override
+    void start(Command command) {
+        if (notMatched.stream().anyMatch(clause -> clause.action() != null))
+            command.startWrite(table.view(), WriteEvent.INSERT);
+        int[] columns = matched.stream()
+                .flatMapToInt(clause -> clause.action() instanceof UpdateRow update
+                        ? IntStream.of(update.changes().columns())
+                        : IntStream.empty())
+                .toArray();
+        if (columns.length > 0) command.startWrite(table.view(), WriteEvent.UPDATE, columns);
+        if (matched.stream().anyMatch(clause -> clause.action() instanceof DeleteRow))
+            command.startWrite(table.view(), WriteEvent.DELETE);
+    }
 
     private @Nullable Action choose(List<Clause> clauses) {
         for (Clause clause : clauses) {

@@ -1,6 +1,5 @@
 package dev.sengi.sql.exec;
 
-import dev.sengi.spi.WriteEvent;
 import static java.util.Objects.requireNonNull;
 
 import dev.sengi.expression.Scalar;
@@ -8,6 +7,7 @@ import dev.sengi.schema.RowLockMode;
 import dev.sengi.schema.WaitPolicy;
 import dev.sengi.spi.Command;
 import dev.sengi.spi.IndexView;
+import dev.sengi.spi.WriteEvent;
 import java.util.List;
 import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
@@ -34,14 +34,14 @@ public abstract class ModifyTable extends Node {
     /** Returns null if the table was left alone. */
     abstract @Nullable Object @Nullable [] apply();
 
-/** Tells the engine what kinds of write may follow. */
-abstract void start(Command command);
+    /** Tells the engine what kinds of write may follow. */
+    abstract void start(Command command);
 
     @Override
     public final RowSource open() {
         if (overridesSystemValues) run.command().overrideSystemValues();
         start(run.command());
-RowSource rows = input.open();
+        RowSource rows = input.open();
         return new RowSource() {
             private @Nullable Object found;
             private @Nullable Object foundId;
@@ -72,13 +72,16 @@ RowSource rows = input.open();
         }
 
         @Override
-void start(Command command) { command.startWrite(table.view(), WriteEvent.INSERT); }
+        void start(Command command) {
+            command.startWrite(table.view(), WriteEvent.INSERT);
+        }
 
-@Override
-@Nullable Object @Nullable [] apply() {
-@Nullable Object[] row = run.row(table.slot());
-return run.command().insert(table.view(), row) ? row : null;
-}
+        @Override
+        @Nullable
+        Object @Nullable [] apply() {
+            @Nullable Object[] row = run.row(table.slot());
+            return run.command().insert(table.view(), row) ? row : null;
+        }
     }
 
     /** As {@link Insert}, but where a key is taken it changes the row in the way, or without changes does nothing. */
@@ -115,12 +118,12 @@ return run.command().insert(table.view(), row) ? row : null;
         }
 
         @Override
-void start(Command command) {
-command.startWrite(table.view(), WriteEvent.INSERT);
-if (changes != null) command.startWrite(table.view(), WriteEvent.UPDATE, changes.columns());
-}
+        void start(Command command) {
+            command.startWrite(table.view(), WriteEvent.INSERT);
+            if (changes != null) command.startWrite(table.view(), WriteEvent.UPDATE, changes.columns());
+        }
 
-@Override
+        @Override
         public int[] columns() {
             return requireNonNull(changes).columns();
         }
@@ -149,8 +152,10 @@ if (changes != null) command.startWrite(table.view(), WriteEvent.UPDATE, changes
             return run.command().update(table.view(), table.rowId(run), run.row(table.slot()), changes.columns(), this);
         }
 
-@Override
-void start(Command command) { command.startWrite(table.view(), WriteEvent.UPDATE, changes.columns()); }
+        @Override
+        void start(Command command) {
+            command.startWrite(table.view(), WriteEvent.UPDATE, changes.columns());
+        }
 
         @Override
         public @Nullable Object @Nullable [] valuesFor(@Nullable Object[] row, boolean newer) {
@@ -177,7 +182,9 @@ void start(Command command) { command.startWrite(table.view(), WriteEvent.UPDATE
             return run.command().delete(table.view(), table.rowId(run), run.row(table.slot()), stillWanted);
         }
 
-@Override
-void start(Command command) { command.startWrite(table.view(), WriteEvent.DELETE); }
+        @Override
+        void start(Command command) {
+            command.startWrite(table.view(), WriteEvent.DELETE);
+        }
     }
 }

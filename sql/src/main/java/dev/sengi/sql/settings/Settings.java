@@ -92,7 +92,8 @@ public final class Settings implements SessionSettings {
             case "log" -> Notice.Level.LOG;
             default -> Notice.Level.DEBUG;
         };
-        return notice.level() == Notice.Level.INFO || (least != null && notice.level().compareTo(least) >= 0);
+        return notice.level() == Notice.Level.INFO
+                || (least != null && notice.level().compareTo(least) >= 0);
     }
 
     /** Has something else keep a setting's value. */

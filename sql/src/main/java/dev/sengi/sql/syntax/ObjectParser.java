@@ -112,7 +112,7 @@ final class ObjectParser {
             return (editor, text) -> editor.commentOnConstraint(table, constraint, text);
         }
         for (ObjectKind kind : ObjectKind.values()) {
-if (kind == ObjectKind.FUNCTION || kind == ObjectKind.TRIGGER) continue;
+            if (kind == ObjectKind.FUNCTION || kind == ObjectKind.TRIGGER) continue;
             if (!in.accept(kind.word())) continue;
             String name = nameOf(kind);
             return (editor, text) -> editor.comment(kind, name, text);
