@@ -94,8 +94,9 @@ public final class Checkpointer {
         completedRedoLsn = redoLsn;
         completedWork = work;
         completed.incrementAndGet();
-        segments.recycleBefore(
-                heldFrom.stream().reduce(keptFrom(control), Math::min), closing ? 0 : redoLsn + spareBytes);
+        long neededFrom = keptFrom(control);
+        for (long held : heldFrom) neededFrom = Math.min(neededFrom, held);
+        segments.recycleBefore(neededFrom, closing ? 0 : redoLsn + spareBytes);
         if (closing) segments.deleteSpares(redoLsn);
         return control;
     }

@@ -54,6 +54,9 @@ public record ControlFile(
     private static final int HEADER_BYTES = 45;
     private static final int PROBE_BYTES = 16 << 10;
 
+    /** So much fits the disk's first block anyway. */
+    private static final int SMALL_STATE_BYTES = 3 << 10;
+
     /** In the latest format. */
     public ControlFile(
             int segmentBytes, long salt, long redoLsn, long durableLsn, boolean clean, Lineage lineage, byte[] state) {
@@ -71,10 +74,7 @@ public record ControlFile(
      * @throws NotADatabaseException if it holds something else
      */
     public static @Nullable ControlFile find(Disk disk) throws IOException {
-        List<String> others = disk.list().stream()
-                .filter(name -> !isBookkeeping(name))
-                .sorted()
-                .toList();
+        List<String> names = disk.list();
         try (DiskFile file = disk.open(NAME)) {
             byte[] start = new byte[Long.BYTES];
             if (file.read(0, start, 0, start.length) < start.length
@@ -86,6 +86,8 @@ public record ControlFile(
             byte[] bytes = new byte[Math.toIntExact(file.length())];
             return parse(ByteBuffer.wrap(bytes, 0, file.read(0, bytes, 0, bytes.length)), disk.location());
         } catch (NoSuchFileException e) {
+            List<String> others =
+                    names.stream().filter(name -> !isBookkeeping(name)).sorted().toList();
             if (others.isEmpty()) return null;
             throw new NotADatabaseException(
                     "%s is not a Sengi database: it holds `%s` but no file `%s`. Give a new or empty directory, or restore a backup."
@@ -143,7 +145,7 @@ public record ControlFile(
 
     /** A crash leaves the old file or the new one. */
     public void write(Disk disk) throws IOException {
-        byte[] block = Lz4.compress(state);
+        byte[] block = state.length > SMALL_STATE_BYTES ? Lz4.compress(state) : Lz4.literal(state);
         ByteBuffer bytes =
                 ByteBuffer.allocate(HEADER_BYTES + (version == 1 ? 0 : lineage.bytes()) + block.length + Integer.BYTES);
         bytes.putLong(MAGIC)

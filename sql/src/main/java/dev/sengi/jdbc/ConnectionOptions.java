@@ -6,6 +6,7 @@ import dev.sengi.jdbc.support.SqlExceptions;
 import dev.sengi.spi.InMemory;
 import dev.sengi.spi.StoreOptions;
 import dev.sengi.sql.SqlSession;
+import dev.sengi.type.NamedZone;
 import java.io.File;
 import java.nio.file.Files;
 import java.nio.file.InvalidPathException;
@@ -37,7 +38,7 @@ final class ConnectionOptions {
     /** jOOQ chooses its dialect by finding this in a URL. */
     private static final String DIALECT = "postgresql:";
 
-    private static final Pattern SIZE = Pattern.compile("(?i)(\\d{1,12}) ?(kB|MB|GB)");
+    private static final String SIZE = "(?i)(\\d{1,12}) ?(kB|MB|GB)";
     private static final long MIN_SIZE_BYTES = 128 << 10;
     private static final long MAX_SIZE_BYTES = 1L << 40;
 
@@ -198,6 +199,7 @@ final class ConnectionOptions {
     /** A zone that has no name in the time zone database, such as Java's {@code GMT+03:00}, goes by its offset. */
     private static String zoneOfJvm() {
         TimeZone zone = TimeZone.getDefault();
+        if (NamedZone.isUtc(zone.getID())) return zone.getID();
         String name = ZoneId.SHORT_IDS.getOrDefault(zone.getID(), zone.getID());
         if (ZoneId.getAvailableZoneIds().contains(name)) return name;
         // In SQL such a name counts hours to the west.
@@ -287,7 +289,7 @@ final class ConnectionOptions {
     private static long size(Map<Option, String> values, Option option, long otherwise) throws SQLException {
         String value = values.get(option);
         if (value == null) return otherwise;
-        Matcher size = SIZE.matcher(value);
+        Matcher size = Pattern.compile(SIZE).matcher(value);
         if (size.matches()) {
             int shift =
                     10 * (1 + "KMG".indexOf(Character.toUpperCase(size.group(2).charAt(0))));

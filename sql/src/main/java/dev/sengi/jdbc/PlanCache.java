@@ -5,6 +5,7 @@ import dev.sengi.sql.SqlSession;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -15,7 +16,18 @@ final class PlanCache {
     private static final int CAPACITY = 256;
     private static final int MAX_SQL_CHARS = 8192;
 
-    private record Key(String sql, @Nullable List<String> keyColumns) {}
+    private record Key(String sql, @Nullable List<String> keyColumns) {
+        // Written out, because linking a record's own costs a new JVM tens of milliseconds.
+        @Override
+        public boolean equals(@Nullable Object other) {
+            return other instanceof Key that && sql.equals(that.sql) && Objects.equals(keyColumns, that.keyColumns);
+        }
+
+        @Override
+        public int hashCode() {
+            return sql.hashCode();
+        }
+    }
 
     private final Map<Key, Prepared> leastRecentFirst = new LinkedHashMap<>(16, 0.75f, true);
 

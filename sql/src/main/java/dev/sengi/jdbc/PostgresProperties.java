@@ -21,7 +21,7 @@ final class PostgresProperties {
         loadBalanceHosts loggerFile loggerLevel loginTimeout logServerErrorDetail logUnclosedConnections preferQueryMode
         preparedStatementCacheQueries preparedStatementCacheSizeMiB prepareThreshold protocolVersion receiveBufferSize
         reWriteBatchedInserts sendBufferSize socketTimeout ssl sslcert sslfactory sslkey sslmode sslNegotiation sslpassword
-        sslrootcert targetServerType tcpKeepAlive tcpNoDelay""".split("\\s+", -1));
+        sslrootcert targetServerType tcpKeepAlive tcpNoDelay""".replace('\n', ' ').split(" "));
 
     private static final Map<String, String> SETTINGS =
             Map.of("ApplicationName", "application_name", "currentSchema", "search_path");
@@ -29,7 +29,7 @@ final class PostgresProperties {
     private static final Map<String, String> ONLY_DEFAULT =
             Map.of("autosave", "never", "readOnly", "false", "readOnlyMode", "transaction");
 
-    private static final Pattern SETTING_OPTION = Pattern.compile("\\s*(?:-c\\s*|--)([\\w.-]+)=(\\S*)\\s*");
+    private static final String SETTING_OPTION = "\\s*(?:-c\\s*|--)([\\w.-]+)=(\\S*)\\s*";
 
     private final Map<String, String> settings = new LinkedHashMap<>();
 
@@ -56,7 +56,7 @@ final class PostgresProperties {
     }
 
     private void takeOptions(String options) throws SQLException {
-        Matcher option = SETTING_OPTION.matcher(options);
+        Matcher option = Pattern.compile(SETTING_OPTION).matcher(options);
         for (int at = 0; at < options.length(); at = option.end()) {
             if (!option.region(at, options.length()).lookingAt())
                 throw SqlExceptions.cannotConnect(

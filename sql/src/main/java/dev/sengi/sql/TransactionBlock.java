@@ -70,9 +70,11 @@ final class TransactionBlock {
     }
 
     private static Isolation levelOf(String spelling) {
-        return spelling.startsWith("read ")
-                ? Isolation.READ_COMMITTED
-                : Isolation.valueOf(spelling.toUpperCase(Locale.ROOT).replace(' ', '_'));
+        return switch (spelling) {
+            case "serializable" -> Isolation.SERIALIZABLE;
+            case "repeatable read" -> Isolation.REPEATABLE_READ;
+            default -> Isolation.READ_COMMITTED;
+        };
     }
 
     Isolation defaultIsolation() {

@@ -5,8 +5,6 @@ import dev.sengi.spi.IndexOptions;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.function.BiConsumer;
-import java.util.function.Function;
 
 /**
  * An optional field of an entry, a column or a constraint. To add one, declare it here with a new tag, and use {@link
@@ -16,7 +14,7 @@ public final class Attribute<T> {
     private static final Map<Integer, Attribute<?>> BY_TAG = new HashMap<>();
 
     /** The schema of a table, a sequence or a definition. An index is in its table's. */
-    public static final Attribute<Integer> SCHEMA = number(1, SchemaEntry.PUBLIC_ID);
+    public static final Attribute<Integer> SCHEMA = new Attribute<>(1, FieldKind.NUMBER, SchemaEntry.PUBLIC_ID);
 
     /** Empty for none. */
     public static final Attribute<String> COMMENT = text(2);
@@ -25,17 +23,13 @@ public final class Attribute<T> {
     public static final Attribute<Boolean> ZONED = flag(3);
 
     /** The declarations that a table has met, oldest first. */
-    public static final Attribute<List<DeclarationMark>> DECLARATIONS =
-            list(4, in -> new DeclarationMark(in.bytes().i64(), in.bytes().i64()), (out, mark) -> {
-                out.bytes.i64(mark.columns());
-                out.bytes.i64(mark.whole());
-            });
+    public static final Attribute<List<DeclarationMark>> DECLARATIONS = list(4, FieldKind.DECLARATION_MARK);
 
     /** Whether a schema holds one session's temporary objects. */
     public static final Attribute<Boolean> TEMPORARY = flag(5);
 
     /** The comments on a definition's columns, as far as the last that has had one. */
-    public static final Attribute<List<String>> COLUMN_COMMENTS = list(6, FieldReader::string, FieldWriter::string);
+    public static final Attribute<List<String>> COLUMN_COMMENTS = list(6, FieldKind.TEXT);
 
     /** Whether rows from before a check or a foreign key may break it. */
     public static final Attribute<Boolean> NOT_VALID = flag(20);
@@ -43,50 +37,38 @@ public final class Attribute<T> {
     public static final Attribute<Boolean> MATCH_FULL = flag(21);
 
     /** The stored positions of the columns that a foreign key sets when its parent is deleted; empty for all. */
-    public static final Attribute<List<Integer>> SET_ON_DELETE = list(22, FieldReader::number, FieldWriter::number);
+    public static final Attribute<List<Integer>> SET_ON_DELETE = list(22, FieldKind.NUMBER);
 
-    public static final Attribute<IndexOptions.Method> METHOD = new Attribute<>(
-            23, IndexOptions.Method.BTREE, in -> IndexOptions.Method.valueOf(in.string()), FieldWriter::constant);
+    public static final Attribute<IndexOptions.Method> METHOD =
+            new Attribute<>(23, FieldKind.INDEX_METHOD, IndexOptions.Method.BTREE);
 
     /** Those of an index's keys that have another operator class than their type's default, by number. */
     public static final Attribute<List<Map.Entry<Integer, String>>> OPERATOR_CLASSES =
-            list(24, in -> Map.entry(in.number(), in.string()), (out, each) -> {
-                out.number(each.getKey());
-                out.string(each.getValue());
-            });
+            list(24, FieldKind.NUMBERED_TEXT);
 
     final int tag;
     final T absent;
-    private final Function<FieldReader, T> reader;
-    private final BiConsumer<FieldWriter, T> writer;
 
-    private Attribute(int tag, T absent, Function<FieldReader, T> reader, BiConsumer<FieldWriter, T> writer) {
+    /** Of the value or, if that is a list, of its items. */
+    private final FieldKind kind;
+
+    private Attribute(int tag, FieldKind kind, T absent) {
         this.tag = tag;
+        this.kind = kind;
         this.absent = absent;
-        this.reader = reader;
-        this.writer = writer;
         if (BY_TAG.put(tag, this) != null) throw new IllegalStateException("Two attributes have the tag " + tag);
     }
 
     private static Attribute<Boolean> flag(int tag) {
-        return new Attribute<>(tag, false, FieldReader::flag, FieldWriter::flag);
-    }
-
-    private static Attribute<Integer> number(int tag, int absent) {
-        return new Attribute<>(tag, absent, FieldReader::number, FieldWriter::number);
+        return new Attribute<>(tag, FieldKind.FLAG, false);
     }
 
     private static Attribute<String> text(int tag) {
-        return new Attribute<>(tag, "", FieldReader::string, FieldWriter::string);
+        return new Attribute<>(tag, FieldKind.TEXT, "");
     }
 
-    private static <E> Attribute<List<E>> list(
-            int tag, Function<FieldReader, E> reader, BiConsumer<FieldWriter, E> writer) {
-        return new Attribute<>(
-                tag,
-                List.of(),
-                in -> in.list(() -> reader.apply(in)),
-                (out, items) -> out.list(items, item -> writer.accept(out, item)));
+    private static <E> Attribute<List<E>> list(int tag, FieldKind items) {
+        return new Attribute<>(tag, items, List.of());
     }
 
     static Attribute<?> tagged(int tag) {
@@ -95,11 +77,14 @@ public final class Attribute<T> {
         return attribute;
     }
 
+    @SuppressWarnings("unchecked") // Each is declared with the kind that reads its type.
     Attributes readInto(Attributes attributes, FieldReader in) {
-        return attributes.with(this, reader.apply(in));
+        return attributes.with(this, (T) (absent instanceof List ? in.list(() -> kind.read(in)) : kind.read(in)));
     }
 
     void writeFrom(Attributes attributes, FieldWriter out) {
-        writer.accept(out, attributes.get(this));
+        T value = attributes.get(this);
+        if (value instanceof List<?> items) out.list(items, item -> kind.write(item, out));
+        else kind.write(value, out);
     }
 }

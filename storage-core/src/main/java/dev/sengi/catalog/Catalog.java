@@ -16,6 +16,7 @@ import dev.sengi.type.RowCodec;
 import dev.sengi.type.SqlType;
 import dev.sengi.type.SqlTypes;
 import java.util.HashSet;
+import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.TreeSet;
@@ -71,9 +72,9 @@ public final class Catalog {
 
     private void load(long rowId) {
         Entry entry = entryAt(rowId);
-        committed.set(entry.id(), entry.equals(SchemaEntry.NO_PUBLIC) ? null : entry);
+        committed.set(entry.id(), entry instanceof SchemaEntry schema && schema.isNoPublic() ? null : entry);
         rowIds.put(entry.id(), rowId);
-        lastId.accumulateAndGet(highestIdIn(entry), Math::max);
+        lastId.set(Math.max(lastId.get(), highestIdIn(entry)));
     }
 
     /** A table cannot be compiled with a foreign key whose other end is lost. */
@@ -166,6 +167,11 @@ public final class Catalog {
         } finally {
             lock.unlock();
         }
+    }
+
+    /** In order of creation. */
+    public List<Entry> committedEntries() {
+        return read(null, Entries::all);
     }
 
     /** Stores the changes as rows of their transaction, which is about to commit. */

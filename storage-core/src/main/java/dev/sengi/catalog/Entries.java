@@ -32,6 +32,20 @@ public final class Entries {
         static Name of(Entry entry) {
             return new Name(entry.kind().nameSpace(), entry.schemaId(), entry.name());
         }
+
+        // Written out, because linking a record's own costs a new JVM tens of milliseconds.
+        @Override
+        public boolean equals(@Nullable Object other) {
+            return other instanceof Name that
+                    && space == that.space
+                    && schemaId == that.schemaId
+                    && name.equals(that.name);
+        }
+
+        @Override
+        public int hashCode() {
+            return 31 * name.hashCode() + schemaId;
+        }
     }
 
     Entries(@Nullable Entries base) {

@@ -87,8 +87,8 @@ public final class EntryCodec {
         List<TableEntry.StoredCheck> checks = new ArrayList<>(
                 in.list(() -> new TableEntry.StoredCheck(in.number(), in.string(), in.expression(), Attributes.NONE)));
         Attributes attributes = Attributes.read(in);
-        columns.replaceAll(column -> column.with(Attributes.read(in)));
-        checks.replaceAll(check -> check.with(Attributes.read(in)));
+        for (int i = 0; i < columns.size(); i++) columns.set(i, columns.get(i).with(Attributes.read(in)));
+        for (int i = 0; i < checks.size(); i++) checks.set(i, checks.get(i).with(Attributes.read(in)));
         return new TableEntry(id, name, fileId, columns, checks, attributes);
     }
 

@@ -24,22 +24,48 @@ public final class EntryTypes {
 
     /** The enum types that a table, an index or a view names. */
     static List<Dependency> enumsIn(Entry entry) {
-        Set<Dependency> found = new LinkedHashSet<>();
-        if (entry.kind() != ObjectKind.TYPE)
-            mapEnums(entry, labels -> {
-                found.add(Dependency.on(labels.id()));
-                return labels;
-            });
-        return List.copyOf(found);
+        Set<Integer> ids = new LinkedHashSet<>();
+        if (entry instanceof TableEntry table) {
+            for (TableEntry.StoredColumn stored : table.columns()) {
+                if (!stored.dropped()) findEnums(stored.column(), ids);
+            }
+            for (TableEntry.StoredCheck check : table.checks()) findEnums(check.condition(), ids);
+        } else if (entry instanceof IndexEntry index) {
+            for (IndexKey key : index.definition().keys()) findEnums(key.expression(), ids);
+            findEnums(index.definition().predicate(), ids);
+        } else if (entry instanceof DefinitionEntry defined && entry.kind() != ObjectKind.TYPE) {
+            for (Column column : defined.definition().columns()) findEnums(column, ids);
+        }
+        List<Dependency> found = new ArrayList<>();
+        for (int id : ids) found.add(Dependency.on(id));
+        return found;
     }
 
     public static boolean names(Expression expression, int typeId) {
-        Set<Integer> found = new HashSet<>();
-        mapEnums(expression, labels -> {
-            found.add(labels.id());
-            return labels;
-        });
-        return found.contains(typeId);
+        Set<Integer> ids = new HashSet<>();
+        findEnums(expression, ids);
+        return ids.contains(typeId);
+    }
+
+    private static void findEnums(Column column, Set<Integer> ids) {
+        findEnums(column.type(), ids);
+        findEnums(column.defaultValue(), ids);
+    }
+
+    private static void findEnums(@Nullable Expression expression, Set<Integer> ids) {
+        if (expression instanceof Expression.Literal literal && literal.type() != null) {
+            findEnums(literal.type(), ids);
+        } else if (expression instanceof Expression.Cast cast) {
+            findEnums(cast.operand(), ids);
+            findEnums(cast.type(), ids);
+        } else if (expression instanceof Expression.Call call) {
+            for (Expression argument : call.arguments()) findEnums(argument, ids);
+        }
+    }
+
+    private static void findEnums(DataType type, Set<Integer> ids) {
+        EnumLabels labels = EnumLabels.in(type);
+        if (labels != null) ids.add(labels.id());
     }
 
     public static Entry mapEnums(Entry entry, UnaryOperator<EnumLabels> change) {

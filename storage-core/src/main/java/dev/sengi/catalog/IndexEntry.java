@@ -8,10 +8,10 @@ import dev.sengi.schema.IndexState;
 import dev.sengi.spi.Dependency;
 import dev.sengi.spi.IndexOptions;
 import dev.sengi.spi.ObjectKind;
+import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.stream.Collectors;
-import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -57,8 +57,9 @@ public record IndexEntry(
 
     @Override
     public List<Dependency> dependencies() {
-        return Stream.concat(Stream.of(Dependency.on(tableId)), EntryTypes.enumsIn(this).stream())
-                .toList();
+        List<Dependency> needed = new ArrayList<>(EntryTypes.enumsIn(this));
+        needed.add(0, Dependency.on(tableId));
+        return needed;
     }
 
     @Override
@@ -98,10 +99,10 @@ public record IndexEntry(
     }
 
     public IndexOptions options() {
-        return new IndexOptions(
-                attributes.get(Attribute.METHOD),
-                attributes.get(Attribute.OPERATOR_CLASSES).stream()
-                        .collect(Collectors.toMap(Map.Entry::getKey, Map.Entry::getValue)));
+        Map<Integer, String> classes = new HashMap<>();
+        for (Map.Entry<Integer, String> each : attributes.get(Attribute.OPERATOR_CLASSES))
+            classes.put(each.getKey(), each.getValue());
+        return new IndexOptions(attributes.get(Attribute.METHOD), classes);
     }
 
     public IndexEntry withOptions(IndexOptions options) {

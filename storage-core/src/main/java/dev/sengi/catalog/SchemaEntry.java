@@ -36,4 +36,8 @@ public record SchemaEntry(int id, String name, Attributes attributes) implements
     public boolean isTemporary() {
         return attributes.get(Attribute.TEMPORARY);
     }
+
+    boolean isNoPublic() {
+        return id == PUBLIC_ID && name.isEmpty();
+    }
 }

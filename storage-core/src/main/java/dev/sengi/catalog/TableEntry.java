@@ -11,7 +11,6 @@ import java.util.ArrayList;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Set;
-import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** A table. Its columns are those of a stored row, so dropped ones keep their place. */
@@ -105,24 +104,21 @@ public record TableEntry(
 
     @Override
     public List<Dependency> dependencies() {
-        Stream<Dependency> sequences = columns.stream()
-                .flatMap(stored -> stored.sequenceIds().stream())
-                .distinct()
-                .map(Dependency::on);
-        return Stream.of(
-                        sequences,
-                        EntryTypes.enumsIn(this).stream(),
-                        routineIds().stream().map(Dependency::on))
-                .flatMap(each -> each)
-                .toList();
+        Set<Integer> sequences = new LinkedHashSet<>();
+        for (StoredColumn stored : columns) sequences.addAll(stored.sequenceIds());
+        List<Dependency> needed = new ArrayList<>();
+        for (int sequence : sequences) needed.add(Dependency.on(sequence));
+        needed.addAll(EntryTypes.enumsIn(this));
+        for (int routine : routineIds()) needed.add(Dependency.on(routine));
+        return needed;
     }
 
     /** The stored functions that its defaults and checks call. */
     public Set<Integer> routineIds() {
         Set<Integer> ids = new LinkedHashSet<>();
-        columns.forEach(
-                stored -> ids.addAll(RoutineReferences.idsIn(stored.column().defaultValue())));
-        checks.forEach(check -> ids.addAll(RoutineReferences.idsIn(check.condition())));
+        for (StoredColumn stored : columns)
+            ids.addAll(RoutineReferences.idsIn(stored.column().defaultValue()));
+        for (StoredCheck check : checks) ids.addAll(RoutineReferences.idsIn(check.condition()));
         return ids;
     }
 
@@ -170,5 +166,14 @@ public record TableEntry(
         return positions.stream()
                 .map(position -> columns.get(position).column().name())
                 .toList();
+    }
+
+    /** Those that are not dropped. */
+    public List<StoredColumn> liveColumns() {
+        List<StoredColumn> live = new ArrayList<>();
+        for (StoredColumn stored : columns) {
+            if (!stored.dropped()) live.add(stored);
+        }
+        return live;
     }
 }

@@ -3,7 +3,6 @@ package dev.sengi.ddl;
 import dev.sengi.catalog.Attribute;
 import dev.sengi.catalog.Attributes;
 import dev.sengi.catalog.Catalog;
-import dev.sengi.catalog.Entries;
 import dev.sengi.catalog.Entry;
 import dev.sengi.catalog.SequenceEntry;
 import dev.sengi.catalog.TableEntry;
@@ -51,7 +50,7 @@ public final class FormatOne {
     /** Gives the catalog, in memory, the sequences that it lacks, and returns them to be stored. */
     public List<Entry> supplySequences(Catalog catalog, Sequences sequences) {
         List<Entry> supplied = new ArrayList<>();
-        for (Entry entry : catalog.read(null, Entries::all)) {
+        for (Entry entry : catalog.committedEntries()) {
             if (!(entry instanceof TableEntry table)) continue;
             for (int i = 0; i < table.columns().size(); i++) {
                 int id = table.columns().get(i).sequenceId();

@@ -159,17 +159,13 @@ public final class Backend {
                 tables, checks, builder, new RowValidator(reader, snapshots, context), tupleWriter(0), guard);
     }
 
-    /** Stores the entries that an upgrade made, and drops the temporary objects that were left. Returns if there were any. */
-    boolean finishOpening(List<Entry> upgraded) {
-        List<Entry> temporary = tables.committedEntries().stream()
-                .filter(entry -> entry instanceof SchemaEntry schema && schema.isTemporary())
-                .toList();
-        return !(upgraded.isEmpty() && temporary.isEmpty())
-                && transaction.run(() -> {
-                    upgraded.forEach(entry -> tables.set(entry.id(), entry));
-                    editors().drops.drop(temporary, true);
-                    return true;
-                });
+    /** Stores the entries that an upgrade made, and drops the temporary schemas that were left. */
+    boolean finishOpening(List<Entry> upgraded, List<Entry> temporary) {
+        return transaction.run(() -> {
+            upgraded.forEach(entry -> tables.set(entry.id(), entry));
+            editors().drops.drop(temporary, true);
+            return true;
+        });
     }
 
     /** For the end of a session. What cannot be dropped now stays out of sight until the next opening. */

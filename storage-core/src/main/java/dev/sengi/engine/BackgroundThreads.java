@@ -9,7 +9,6 @@ import java.util.Map;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.locks.LockSupport;
 import java.util.concurrent.locks.ReentrantLock;
-import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -36,7 +35,7 @@ final class BackgroundThreads {
 
     private BackgroundThreads() {
         for (BackgroundTask.Kind kind : BackgroundTask.Kind.values()) byKind.put(kind, new Lane(kind));
-        lanes = byKind.values().toArray(Lane[]::new);
+        lanes = byKind.values().toArray(new Lane[0]);
     }
 
     /** Starts running one database's tasks. */
@@ -142,7 +141,8 @@ final class BackgroundThreads {
 
         Lane(BackgroundTask.Kind kind) {
             threadName = kind.threadName();
-            workers = Stream.generate(Worker::new).limit(kind.maxThreads).toArray(Worker[]::new);
+            workers = new Worker[kind.maxThreads];
+            for (int i = 0; i < workers.length; i++) workers[i] = new Worker();
         }
 
         void add(BackgroundTask task) {

@@ -10,6 +10,8 @@ import java.io.IOException;
 import java.time.Duration;
 import java.util.List;
 import java.util.concurrent.TimeUnit;
+import java.util.function.BooleanSupplier;
+import org.jspecify.annotations.Nullable;
 
 /** What one database does unasked: when each job is due, and what it is. */
 final class BackgroundWork {
@@ -20,54 +22,85 @@ final class BackgroundWork {
     private final SharedState shared;
     private final Log log;
     private final BufferPool pool;
+    private final Checkpointer checkpointer;
     private final long checkpointBytes;
-    private final AutoVacuum autoVacuum;
-    private final Locker vacuumLocker;
+    private final String location;
+
     private final BackgroundTask vacuuming;
     private final List<BackgroundTask> tasks;
     private final BackgroundThreads scheduler;
+
+    /** Made by the first pass of vacuum, so that opening does not wait for it. */
+    private volatile @Nullable VacuumSession vacuum;
 
     private volatile long lsnAtLastPreparing;
     private volatile long activityAtLastLook = -1;
     private volatile long activityWhenShrunk = -1;
     private volatile long lastLookNanos = System.nanoTime();
 
+    private record VacuumSession(AutoVacuum auto, Locker locker) {}
+
     BackgroundWork(SharedState shared, Checkpointer checkpointer, long checkpointBytes, String location) {
         this.shared = shared;
         this.log = shared.log;
         this.pool = shared.pool;
+        this.checkpointer = checkpointer;
         this.checkpointBytes = checkpointBytes;
+        this.location = location;
         this.lsnAtLastPreparing = log.endLsn();
-        Backend vacuumBackend = new Backend(shared);
-        this.vacuumLocker = vacuumBackend.locker;
-        this.autoVacuum = vacuumBackend.autoVacuum();
-        this.vacuuming = new BackgroundTask(
-                BackgroundTask.Kind.VACUUM,
-                log,
-                autoVacuum::mayBeDue,
-                mayGoOn -> autoVacuum.runDue(Duration.ZERO, mayGoOn));
-        BackgroundTask syncing = new BackgroundTask(
-                BackgroundTask.Kind.SYNC,
-                log,
-                () -> shared.commits.hasUnsyncedCommits() || log.hasBacklog(),
-                mayGoOn -> {
-                    shared.commits.syncCommits();
-                    log.flushBacklog();
-                });
+
+        this.vacuuming = task(BackgroundTask.Kind.VACUUM);
+        BackgroundTask syncing = task(BackgroundTask.Kind.SYNC);
         this.tasks = List.of(
                 vacuuming,
                 syncing,
-                new BackgroundTask(
-                        BackgroundTask.Kind.SEGMENTS, log, this::wantsSegments, mayGoOn -> prepareSegments()),
-                new BackgroundTask(BackgroundTask.Kind.FRAMES, log, this::isMemoryDue, mayGoOn -> tendMemory()),
-                new BackgroundTask(
-                        BackgroundTask.Kind.CHECKPOINT,
-                        log,
-                        () -> checkpointer.isBehind(1),
-                        mayGoOn -> Activity.run("checkpoint", location, () -> checkpointer.catchUp(1))));
+                task(BackgroundTask.Kind.SEGMENTS),
+                task(BackgroundTask.Kind.FRAMES),
+                task(BackgroundTask.Kind.CHECKPOINT));
         BackgroundThreads joined = BackgroundThreads.join(tasks);
         this.scheduler = joined;
         log.onBacklog(() -> joined.hurry(syncing));
+    }
+
+    private BackgroundTask task(BackgroundTask.Kind kind) {
+        return new BackgroundTask(kind, log, () -> isDue(kind), mayGoOn -> run(kind, mayGoOn));
+    }
+
+    private boolean isDue(BackgroundTask.Kind kind) {
+        return switch (kind) {
+            case VACUUM -> {
+                VacuumSession session = vacuum;
+                yield session == null || session.auto.mayBeDue();
+            }
+            case SYNC -> shared.commits.hasUnsyncedCommits() || log.hasBacklog();
+            case SEGMENTS -> wantsSegments();
+            case FRAMES -> isMemoryDue();
+            case CHECKPOINT -> checkpointer.isBehind(1);
+        };
+    }
+
+    private void run(BackgroundTask.Kind kind, BooleanSupplier mayGoOn) {
+        switch (kind) {
+            case VACUUM -> autoVacuum().runDue(Duration.ZERO, mayGoOn);
+            case SYNC -> {
+                shared.commits.syncCommits();
+                log.flushBacklog();
+            }
+            case SEGMENTS -> prepareSegments();
+            case FRAMES -> tendMemory();
+            case CHECKPOINT -> Activity.run("checkpoint", location, () -> checkpointer.catchUp(1));
+        }
+    }
+
+    /** For whoever runs the task of vacuum, or has stopped it. */
+    private AutoVacuum autoVacuum() {
+        VacuumSession session = vacuum;
+        if (session == null) {
+            Backend backend = new Backend(shared);
+            session = new VacuumSession(backend.autoVacuum(), backend.locker);
+            vacuum = session;
+        }
+        return session.auto;
     }
 
     private boolean wantsSegments() {
@@ -128,11 +161,14 @@ final class BackgroundWork {
     void finishVacuum(Duration limit) {
         stopVacuum();
         long deadline = System.nanoTime() + limit.toNanos();
-        autoVacuum.runDue(limit, () -> !log.isHalted() && System.nanoTime() - deadline < 0);
+        autoVacuum().runDue(limit, () -> !log.isHalted() && System.nanoTime() - deadline < 0);
     }
 
     private void stopVacuum() {
-        vacuuming.stop(() -> vacuumLocker.cancel("the database being closed"));
+        vacuuming.stop(() -> {
+            VacuumSession session = vacuum;
+            if (session != null) session.locker.cancel("the database being closed");
+        });
     }
 
     void stop() {

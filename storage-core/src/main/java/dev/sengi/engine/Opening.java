@@ -4,6 +4,7 @@ import dev.sengi.buffer.BufferPool;
 import dev.sengi.buffer.PageFiles;
 import dev.sengi.catalog.Catalog;
 import dev.sengi.catalog.Entry;
+import dev.sengi.catalog.SchemaEntry;
 import dev.sengi.codec.Malformed;
 import dev.sengi.disk.DirectoryInUseException;
 import dev.sengi.disk.Disk;
@@ -27,6 +28,7 @@ import java.io.UncheckedIOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayDeque;
+import java.util.ArrayList;
 import java.util.Deque;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
@@ -166,9 +168,19 @@ final class Opening {
         // With a page file beside it, a directory that has lost its control file is never taken for a new one.
         if (control.state().length == 0) files.create(Catalog.FILE_ID);
         checkpointer.checkpoint(false);
-        engine.withBackend(backend -> backend.finishOpening(upgraded));
+        List<Entry> temporary = temporarySchemas(shared.catalog);
+        if (!upgraded.isEmpty() || !temporary.isEmpty())
+            engine.withBackend(backend -> backend.finishOpening(upgraded, temporary));
         if (options.background()) engine.startBackgroundWork();
         return engine;
+    }
+
+    private static List<Entry> temporarySchemas(Catalog catalog) {
+        List<Entry> temporary = new ArrayList<>();
+        for (Entry entry : catalog.committedEntries()) {
+            if (entry instanceof SchemaEntry schema && schema.isTemporary()) temporary.add(entry);
+        }
+        return temporary;
     }
 
     private @Nullable ControlFile findControl() throws IOException {

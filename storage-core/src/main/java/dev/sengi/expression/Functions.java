@@ -1,72 +1,48 @@
 package dev.sengi.expression;
 
+import dev.sengi.expression.FunctionTable.SpecialForm;
 import dev.sengi.type.DeclaredType;
 import java.util.ArrayList;
-import java.util.Collections;
-import java.util.HashMap;
 import java.util.List;
-import java.util.Map;
 import java.util.Set;
 import java.util.TreeSet;
 import java.util.function.Consumer;
 import java.util.function.Function;
+import org.jspecify.annotations.Nullable;
 
-/**
- * A table of functions, operators and aggregates, by their names in lower case. It is filled once, by one class for each
- * family, and only read afterwards.
- */
+/** Functions, operators and aggregates, by their names in lower case: those of each {@link FunctionFamily}, and any added. */
 public final class Functions {
     /** Those that need no module but this one, and so may stand in a default, a check or an index. */
-    public static final Functions BUILT_IN = new Functions().extendedBy(functions -> {
-        SpecialForms.declare(functions);
-        EnumFunctions.declare(functions);
-        NumberFunctions.declare(functions);
-        ExactMathFunctions.declare(functions);
-        FloatMathFunctions.declare(functions);
-        TextFunctions.declare(functions);
-        LikePattern.declare(functions);
-        TextPartFunctions.declare(functions);
-        FormatFunctions.declare(functions);
-        RegexFunctions.declare(functions);
-        ByteaFunctions.declare(functions);
-        DigestFunctions.declare(functions);
-        NetworkFunctions.declare(functions);
-        SummaryFunctions.declare(functions);
-        StatisticsFunctions.declare(functions);
-        TimeFunctions.declare(functions);
-        UuidFunctions.declare(functions);
-        SessionFunctions.declare(functions);
-        SequenceFunctions.declare(functions);
-        RoutineReferences.declare(functions);
-        CatalogSets.declare(functions);
-        AggregateFunctions.declare(functions);
-        SeriesFunctions.declare(functions);
-        ArrayFunctions.declare(functions);
-        Subscripts.declare(functions);
-        SpreadArray.declare(functions);
-        JsonFunctions.declare(functions);
-        JsonConstructors.declare(functions);
-        JsonPathFunctions.declare(functions);
-        JsonRecords.declare(functions);
-        ArrayAndJsonAggregates.declare(functions);
-    });
+    public static final Functions BUILT_IN = builtIn();
 
-    /** A construct with its own rules for types, or that evaluates only some of its operands. */
-    private record SpecialForm(int fewest, int most, Function<List<Scalar>, Scalar> build) {}
+    /** Beyond the built-in ones. */
+    private final List<FunctionTable> extensions;
 
-    private final Map<String, List<Signature>> overloads = new HashMap<>();
-    private final Map<String, SpecialForm> forms = new HashMap<>();
-    private boolean complete;
+    /** Where declarations go. */
+    private final FunctionTable declared;
 
-    private Functions() {}
+    Functions(List<FunctionTable> extensions, FunctionTable declared) {
+        this.extensions = extensions;
+        this.declared = declared;
+    }
 
-    /** A new table with these entries and those that the family declares. */
+    private static Functions builtIn() {
+        FunctionTable nothingMore = new FunctionTable();
+        nothingMore.complete();
+        return new Functions(List.of(), nothingMore);
+    }
+
+    /** These entries and those that the family declares. */
     public Functions extendedBy(Consumer<Functions> family) {
-        Functions extended = new Functions();
-        signatures().forEach(extended::add);
-        extended.forms.putAll(forms);
+        FunctionTable added = new FunctionTable();
+        List<FunctionTable> more = new ArrayList<>(extensions);
+        more.add(added);
+        Functions extended = new Functions(more, added);
         family.accept(extended);
-        extended.complete = true;
+        added.complete();
+        for (String name : added.names()) {
+            for (Signature signature : added.overloads(name)) FunctionTable.requireNew(signature, overloadsOf(name));
+        }
         return extended;
     }
 
@@ -79,39 +55,48 @@ public final class Functions {
     }
 
     public FunctionDeclaration declare(String name, Volatility volatility, DeclaredType... parameters) {
-        return new FunctionDeclaration(this::add, name, volatility, List.of(parameters));
+        return new FunctionDeclaration(declared::add, name, volatility, List.of(parameters));
     }
 
     void specialForm(String name, int fewest, int most, Function<List<Scalar>, Scalar> build) {
-        forms.put(name, new SpecialForm(fewest, most, build));
+        declared.add(name, new SpecialForm(fewest, most, build));
     }
 
-    private void add(Signature signature) {
-        if (complete)
-            throw new IllegalStateException(
-                    "The table is in use; declare " + signature.name() + " through extendedBy.");
-        List<Signature> others = overloads.computeIfAbsent(signature.name(), name -> new ArrayList<>());
-        for (Signature other : others) {
-            if (other.parameters().equals(signature.parameters()))
-                throw new IllegalStateException(signature.name() + signature.parameters() + " is declared twice.");
+    private List<FunctionTable> tablesWith(String name) {
+        List<FunctionTable> tables = FunctionFamily.tablesWith(name);
+        for (FunctionTable table : extensions) {
+            if (table.has(name)) tables.add(table);
         }
-        others.add(signature);
+        return tables;
+    }
+
+    /** None for a special form. */
+    public List<Signature> overloadsOf(String name) {
+        List<Signature> overloads = new ArrayList<>();
+        for (FunctionTable table : tablesWith(name)) overloads.addAll(table.overloads(name));
+        return overloads;
+    }
+
+    private @Nullable SpecialForm form(String name) {
+        List<FunctionTable> tables = tablesWith(name);
+        return tables.isEmpty() ? null : tables.get(0).form(name);
     }
 
     /** Every overload, in no particular order. */
     public List<Signature> signatures() {
-        return overloads.values().stream().flatMap(List::stream).toList();
+        return names().stream().flatMap(name -> overloadsOf(name).stream()).toList();
     }
 
     /** The names of the overloads and of the special forms. */
     public Set<String> names() {
-        Set<String> names = new TreeSet<>(overloads.keySet());
-        names.addAll(forms.keySet());
+        Set<String> names = new TreeSet<>();
+        for (FunctionTable table : FunctionFamily.allTables()) names.addAll(table.names());
+        for (FunctionTable table : extensions) names.addAll(table.names());
         return names;
     }
 
     public boolean exists(String name) {
-        return overloads.containsKey(name) || forms.containsKey(name);
+        return !tablesWith(name).isEmpty();
     }
 
     public boolean isAggregate(String name) {
@@ -123,7 +108,7 @@ public final class Functions {
     }
 
     private boolean has(String name, Class<? extends Signature.Implementation> kind) {
-        for (Signature signature : overloads.getOrDefault(name, List.of())) {
+        for (Signature signature : overloadsOf(name)) {
             if (kind.isInstance(signature.implementation())) return true;
         }
         return false;
@@ -131,17 +116,12 @@ public final class Functions {
 
     /** Chooses an overload and converts the arguments; 42883 if none fits, and 42725 if several do. */
     public ResolvedCall resolve(String name, List<Scalar> arguments) {
-        return new OverloadResolver(name, List.copyOf(arguments)).resolve(overloads.getOrDefault(name, List.of()));
+        return new OverloadResolver(name, List.copyOf(arguments)).resolve(overloadsOf(name));
     }
 
     /** As {@link #resolve}, among the given overloads. */
     public static ResolvedCall resolveAmong(String name, List<Signature> candidates, List<Scalar> arguments) {
         return new OverloadResolver(name, List.copyOf(arguments)).resolve(candidates);
-    }
-
-    /** None for a special form. */
-    public List<Signature> overloadsOf(String name) {
-        return Collections.unmodifiableList(overloads.getOrDefault(name, List.of()));
     }
 
     /** A special form, operator or ordinary function as an expression. */
@@ -150,10 +130,11 @@ public final class Functions {
             return Quantified.of(this, name, arguments.get(0), arguments.get(1));
         if (!arguments.isEmpty() && arguments.get(arguments.size() - 1) instanceof SpreadArray spread)
             return spread.call(this, name, arguments);
-        SpecialForm form = forms.get(name);
+        SpecialForm form = form(name);
         if (form == null) return resolve(name, arguments).toScalar();
-        if (arguments.size() < form.fewest || arguments.size() > form.most) throw CallErrors.undefined(name, arguments);
+        if (arguments.size() < form.fewest() || arguments.size() > form.most())
+            throw CallErrors.undefined(name, arguments);
 
-        return form.build.apply(List.copyOf(arguments));
+        return form.build().apply(List.copyOf(arguments));
     }
 }

@@ -50,8 +50,7 @@ final class TimeFunctions {
     private TimeFunctions() {}
 
     static void declare(Functions functions) {
-        ClockFunctions.declare(functions);
-        TimeOperatorFunctions.declare(functions);
+
         declareParts(functions);
         declareMakers(functions);
         declareSpans(functions);

@@ -8,7 +8,6 @@ import dev.sengi.wal.DamageException;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.util.function.Supplier;
-import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -17,8 +16,8 @@ import org.jspecify.annotations.Nullable;
  */
 public final class CallGuard {
     private static final String OWN_PACKAGES = "dev.sengi.";
-    private static final Pattern STORAGE_CLASS = Pattern.compile(
-            "dev\\.sengi\\.(access|constraint|session|write|btree|buffer|catalog|codec|heap|page|table|txn|vacuum|verify)\\..*");
+    private static final String STORAGE_CLASS =
+            "dev\\.sengi\\.(access|constraint|session|write|btree|buffer|catalog|codec|heap|page|table|txn|vacuum|verify)\\..*";
 
     private final Lifecycle lifecycle;
     private final Reclaimer reclaimer;
@@ -49,7 +48,7 @@ public final class CallGuard {
                     : e;
         } catch (RuntimeException e) {
             boolean senseless = Malformed.explains(e) || e instanceof IllegalStateException;
-            if (!senseless || !STORAGE_CLASS.matcher(originOf(e)).matches()) throw e;
+            if (!senseless || !originOf(e).matches(STORAGE_CLASS)) throw e;
             throw new SengiException(
                     SqlState.INTERNAL_ERROR,
                     "Stored data does not make sense although its checksum is right (" + e

@@ -8,6 +8,7 @@ import java.time.LocalDate;
 import java.time.LocalDateTime;
 import java.time.LocalTime;
 import java.util.List;
+import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -34,6 +35,16 @@ public record DataType(
      * @param element the type of its elements
      */
     public record ArrayOf(DataType element) implements Detail {
+        @Override
+        public boolean equals(@Nullable Object other) {
+            return other instanceof ArrayOf that && element.equals(that.element);
+        }
+
+        @Override
+        public int hashCode() {
+            return element.hashCode();
+        }
+
         @Override
         public String toSql() {
             return element + "[]";
@@ -187,6 +198,21 @@ public record DataType(
     /** This time, timestamp or interval, rounded to so many digits after the seconds' point, from 0 to 6. */
     public DataType withSecondsPrecision(int digits) {
         return new DataType(kind, Math.max(precision, 1), digits);
+    }
+
+    // Written out, because linking a record's own costs a new JVM tens of milliseconds.
+    @Override
+    public boolean equals(@Nullable Object other) {
+        return other instanceof DataType that
+                && kind == that.kind
+                && precision == that.precision
+                && scale == that.scale
+                && Objects.equals(detail, that.detail);
+    }
+
+    @Override
+    public int hashCode() {
+        return ((kind.hashCode() * 31 + precision) * 31 + scale) * 31 + Objects.hashCode(detail);
     }
 
     /** The type as SQL. */

@@ -79,29 +79,32 @@ public final class CompiledIndex implements IndexView {
         this.keyLimit = options.isOrdered() ? Integer.MAX_VALUE : UNORDERED_KEY_BYTES;
         this.file = file;
         this.columns = columns;
-        this.keys = definition.keys().toArray(IndexKey[]::new);
-        this.keyValues = Arrays.stream(keys)
-                .map(part -> Expressions.compile(part.expression(), columns))
-                .toArray(Scalar[]::new);
-        this.keyTypes = Arrays.stream(keyValues).map(Scalar::type).toList();
+        this.keys = definition.keys().toArray(new IndexKey[0]);
+        this.keyValues = new Scalar[keys.length];
+        this.keyCodecs = new SqlType<?>[keys.length];
+        this.plainColumns = new int[keys.length];
+        DataType[] types = new DataType[keys.length];
+        boolean allPlain = true;
+        for (int i = 0; i < keys.length; i++) {
+            Expression part = keys[i].expression();
+            keyValues[i] = Expressions.compile(part, columns);
+            types[i] = keyValues[i].type();
+            keyCodecs[i] = SqlTypes.of(types[i]);
+            plainColumns[i] =
+                    part instanceof Expression.ColumnRef column ? requireNonNull(positions.get(column.name())) : -1;
+            allPlain &= plainColumns[i] >= 0;
+        }
+        this.keyTypes = List.of(types);
         this.elements = options.method() == IndexOptions.Method.GIN ? new ElementKeys(options, keyTypes) : null;
-        this.included = definition.included().stream()
-                .mapToInt(name -> requireNonNull(positions.get(name)))
-                .toArray();
-        this.keyCodecs = keyTypes.stream().map(SqlTypes::of).toArray(SqlType<?>[]::new);
-        this.includedCodecs = Arrays.stream(included)
-                .mapToObj(column -> SqlTypes.of(columns.get(column).type()))
-                .toArray(SqlType<?>[]::new);
+        this.included = new int[definition.included().size()];
+        this.includedCodecs = new SqlType<?>[included.length];
+        for (int i = 0; i < included.length; i++) {
+            included[i] = requireNonNull(positions.get(definition.included().get(i)));
+            includedCodecs[i] = SqlTypes.of(columns.get(included[i]).type());
+        }
         this.predicate =
                 definition.predicate() == null ? null : Expressions.compileCondition(definition.predicate(), columns);
-        this.plainColumns = Arrays.stream(keys)
-                .mapToInt(part -> part.expression() instanceof Expression.ColumnRef column
-                        ? requireNonNull(positions.get(column.name()))
-                        : -1)
-                .toArray();
-        this.plainUnique = definition.unique()
-                && predicate == null
-                && Arrays.stream(plainColumns).allMatch(column -> column >= 0);
+        this.plainUnique = definition.unique() && predicate == null && allPlain;
         for (String name : columnsOf(definition)) usedColumns.set(requireNonNull(positions.get(name)));
     }
 
@@ -197,11 +200,13 @@ public final class CompiledIndex implements IndexView {
 
     /** The key's parts as messages show them. */
     public List<String> keyNames() {
-        return Arrays.stream(keys)
-                .map(part -> part.expression() instanceof Expression.ColumnRef column
-                        ? column.name()
-                        : Expressions.keyText(part, columns))
-                .toList();
+        List<String> names = new ArrayList<>();
+        for (IndexKey part : keys)
+            names.add(
+                    part.expression() instanceof Expression.ColumnRef column
+                            ? column.name()
+                            : Expressions.keyText(part, columns));
+        return List.copyOf(names);
     }
 
     public String keyText() {

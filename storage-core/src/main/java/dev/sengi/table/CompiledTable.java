@@ -32,6 +32,7 @@ import java.util.Comparator;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.TreeMap;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
@@ -69,10 +70,9 @@ public final class CompiledTable implements TableView {
         this.heap = relations.heap(entry.fileId());
         this.layout = new RowLayout(entry);
         this.wholeRows = layout.reader(null);
-        this.columns = entry.columns().stream()
-                .filter(stored -> !stored.dropped())
-                .map(stored -> shown(stored, catalog))
-                .toList();
+        List<Column> shown = new ArrayList<>();
+        for (TableEntry.StoredColumn stored : entry.liveColumns()) shown.add(shown(stored, catalog));
+        this.columns = List.copyOf(shown);
         for (Column column : columns) positions.put(column.name(), positions.size());
         this.rules = new RowRules(entry, columns, relations.sequences, catalog::get);
 
@@ -80,9 +80,13 @@ public final class CompiledTable implements TableView {
         this.hasTriggers = !triggerIds.isEmpty();
         this.runsRoutines = RoutineUses.anyReachedFrom(entry, catalog);
         List<CompiledIndex> allIndexes = new ArrayList<>();
-        List<ForeignKeyEntry> foreignKeys = new ArrayList<>();
+        List<ForeignKeyEntry> toParents = new ArrayList<>();
+        List<ForeignKeyEntry> fromChildren = new ArrayList<>();
         for (Entry part : catalog.dependentsOf(entry.id())) {
-            if (part instanceof ForeignKeyEntry key) foreignKeys.add(key);
+            if (part instanceof ForeignKeyEntry key) {
+                if (key.tableId() == entry.id()) toParents.add(key);
+                if (key.parentId() == entry.id()) fromChildren.add(key);
+            }
             if (part instanceof IndexEntry index) {
                 IndexEntry.Key key =
                         catalog.get(index.twinOf()) instanceof IndexEntry original ? original.key() : index.key();
@@ -91,19 +95,9 @@ public final class CompiledTable implements TableView {
         }
         this.indexes = List.copyOf(allIndexes);
         this.indexViews = List.copyOf(allIndexes);
-        // Twins go in the order of their files, which their exchange does not alter: two orders would deadlock.
-        this.maintained = indexes.stream()
-                .filter(CompiledIndex::isMaintained)
-                .sorted(Comparator.comparingInt(
-                                (CompiledIndex index) -> index.entry().twinOf() == 0
-                                        ? index.id()
-                                        : index.entry().twinOf())
-                        .thenComparingInt(CompiledIndex::fileId))
-                .toList();
-        this.outbound =
-                foreignKeys.stream().filter(key -> key.tableId() == entry.id()).toList();
-        this.inbound =
-                foreignKeys.stream().filter(key -> key.parentId() == entry.id()).toList();
+        this.maintained = maintainedOf(indexes);
+        this.outbound = List.copyOf(toParents);
+        this.inbound = List.copyOf(fromChildren);
         this.constraints = describeConstraints(entry, indexes, outbound, catalog);
         for (CompiledIndex index : indexes) {
             if (index.state() == IndexState.GOING) continue;
@@ -111,6 +105,17 @@ public final class CompiledTable implements TableView {
             for (int i = 0; index.isPlainUnique() && i < index.keyCount(); i++) keyColumns.set(index.columnAt(i));
         }
         rules.inspectedColumns.or(indexedColumns);
+    }
+
+    /** Twins go in the order of their files, which their exchange does not alter: two orders would deadlock. */
+    private static List<CompiledIndex> maintainedOf(List<CompiledIndex> indexes) {
+        Map<Long, CompiledIndex> inOrder = new TreeMap<>();
+        for (CompiledIndex index : indexes) {
+            long original =
+                    index.entry().twinOf() == 0 ? index.id() : index.entry().twinOf();
+            if (index.isMaintained()) inOrder.put(original << 32 | index.fileId(), index);
+        }
+        return List.copyOf(inOrder.values());
     }
 
     /** A column as it would be written: with its sequence's start, and with names for the sequences of its default. */

@@ -3,7 +3,6 @@ package dev.sengi.table;
 import dev.sengi.btree.BTree;
 import dev.sengi.buffer.PageFiles;
 import dev.sengi.catalog.Catalog;
-import dev.sengi.catalog.Entries;
 import dev.sengi.catalog.Entry;
 import dev.sengi.catalog.SequenceEntry;
 import dev.sengi.catalog.TableEntry;
@@ -44,7 +43,7 @@ public final class Relations {
     public void adoptFiles(Catalog catalog) throws IOException {
         Set<Integer> fileIds = new HashSet<>(Set.of(Catalog.FILE_ID));
         Set<Integer> counterIds = new HashSet<>();
-        for (Entry entry : catalog.read(null, Entries::all)) {
+        for (Entry entry : catalog.committedEntries()) {
             fileIds.add(entry.fileId());
             if (entry instanceof TableEntry table) heap(table.fileId());
             if (entry instanceof SequenceEntry sequence) counterIds.add(sequence.counterId());

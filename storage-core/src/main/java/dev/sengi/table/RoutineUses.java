@@ -11,6 +11,7 @@ import dev.sengi.schema.ForeignKey;
 import dev.sengi.spi.ObjectKind;
 import dev.sengi.type.SqlTypes;
 import java.util.ArrayDeque;
+import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.Deque;
 import java.util.HashSet;
@@ -22,8 +23,12 @@ final class RoutineUses {
     private RoutineUses() {}
 
     static List<Integer> triggersOf(int tableId, Entries catalog) {
-        return catalog.dependentsOf(tableId).stream()
-                .filter(entry -> entry.kind() == ObjectKind.TRIGGER && entry.tableId() == tableId)
+        List<Entry> triggers = new ArrayList<>();
+        for (Entry entry : catalog.dependentsOf(tableId)) {
+            if (entry.kind() == ObjectKind.TRIGGER && entry.tableId() == tableId) triggers.add(entry);
+        }
+        if (triggers.isEmpty()) return List.of();
+        return triggers.stream()
                 .sorted(Comparator.comparing(Entry::name, SqlTypes.TEXT::compare))
                 .map(Entry::id)
                 .toList();

@@ -28,16 +28,19 @@ public final class RowLayout {
     RowLayout(TableEntry entry) {
         List<TableEntry.StoredColumn> stored = entry.columns();
         this.entry = entry;
-        this.classes = stored.stream()
-                .map(each -> each.column().type().kind().valueClass())
-                .toArray(Class<?>[]::new);
+        this.classes = new Class<?>[stored.size()];
         this.targets = new int[stored.size()];
-        this.missing = stored.stream().map(TableEntry.StoredColumn::missing).toArray();
+        this.missing = new Object[stored.size()];
+        this.storedTypes = new SqlType<?>[stored.size()];
         int count = 0;
-        for (int i = 0; i < targets.length; i++) targets[i] = stored.get(i).dropped() ? -1 : count++;
+        for (int i = 0; i < targets.length; i++) {
+            TableEntry.StoredColumn each = stored.get(i);
+            classes[i] = each.column().type().kind().valueClass();
+            targets[i] = each.dropped() ? -1 : count++;
+            missing[i] = each.missing();
+            storedTypes[i] = SqlTypes.of(each.column().type());
+        }
         this.width = count;
-        this.storedTypes =
-                stored.stream().map(each -> SqlTypes.of(each.column().type())).toArray(SqlType<?>[]::new);
         this.rowTypes = new SqlType<?>[width];
         for (int i = 0; i < targets.length; i++) {
             if (targets[i] >= 0) rowTypes[targets[i]] = storedTypes[i];

@@ -19,6 +19,7 @@ import dev.sengi.type.StreamedValue;
 import dev.sengi.type.Values;
 import dev.sengi.type.WholeNumberType;
 import java.time.Instant;
+import java.util.ArrayList;
 import java.util.BitSet;
 import java.util.Collections;
 import java.util.Comparator;
@@ -60,24 +61,21 @@ public final class RowRules {
     RowRules(TableEntry entry, List<Column> columns, Sequences sequences, IntFunction<@Nullable Entry> catalog) {
         this.sequences = sequences;
         this.table = entry.name();
-        this.columns = columns.toArray(Column[]::new);
+        this.columns = columns.toArray(new Column[0]);
         this.defaults = new Scalar[columns.size()];
         this.numbering = new SequenceEntry[columns.size()];
-        List<TableEntry.StoredColumn> stored =
-                entry.columns().stream().filter(column -> !column.dropped()).toList();
+        List<TableEntry.StoredColumn> stored = entry.liveColumns();
+        this.checks = new ArrayList<>();
+        Set<String> checked = new HashSet<>();
+        for (TableEntry.StoredCheck check : entry.checks()) {
+            Scalar condition = Expressions.compileCondition(check.condition(), columns);
+            checks.add(new CompiledCheck(check.name(), condition, staysInUtc(check, columns), check.valid()));
+            checked.addAll(Expressions.columnsOf(check.condition()));
+        }
         // PostgreSQL tests them in order of name.
-        this.checks = entry.checks().stream()
-                .sorted(Comparator.comparing(TableEntry.StoredCheck::name))
-                .map(check -> new CompiledCheck(
-                        check.name(),
-                        Expressions.compileCondition(check.condition(), columns),
-                        staysInUtc(check, columns),
-                        check.valid()))
-                .toList();
+        if (checks.size() > 1) checks.sort(Comparator.comparing(CompiledCheck::name));
         this.generated = new GeneratedColumns(columns);
         this.isGenerated = new boolean[columns.size()];
-        Set<String> checked = new HashSet<>();
-        entry.checks().forEach(check -> checked.addAll(Expressions.columnsOf(check.condition())));
         for (int i = 0; i < defaults.length; i++) {
             if (columns.get(i).defaultValue() != null)
                 defaults[i] = Expressions.compileDefault(stored.get(i).column());

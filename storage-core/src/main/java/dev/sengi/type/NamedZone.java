@@ -14,14 +14,15 @@ public record NamedZone(String name, ZoneId zone) {
     public static final NamedZone UTC = new NamedZone("UTC", ZoneOffset.UTC);
 
     private static final int MAX_SECONDS = 16 * 3600 - 1;
-    private static final Pattern HOURS_EAST = Pattern.compile("[+-]?(?:\\d+\\.?\\d*|\\.\\d+)");
-    private static final Pattern INTERVAL = Pattern.compile("INTERVAL\\s*'([^']*)'");
+    private static final String HOURS_EAST = "[+-]?(?:\\d+\\.?\\d*|\\.\\d+)";
+    private static final String INTERVAL = "INTERVAL\\s*'([^']*)'";
 
     /** Reads a name such as {@code Europe/Paris}, a number of hours, an interval or POSIX's form; else 22023. */
     public static NamedZone parse(String text) {
+        if (isUtc(text)) return new NamedZone(text, ZoneOffset.UTC);
         String upper = text.toUpperCase(Locale.ROOT);
-        if (HOURS_EAST.matcher(text).matches()) return east((long) (Double.parseDouble(text) * 3600), text);
-        Matcher interval = INTERVAL.matcher(upper);
+        if (text.matches(HOURS_EAST)) return east((long) (Double.parseDouble(text) * 3600), text);
+        Matcher interval = Pattern.compile(INTERVAL).matcher(upper);
         if (interval.matches()) {
             Interval span = IntervalReader.read(interval.group(1), Interval.Fields.ALL);
             if (span.months() != 0 || span.days() != 0) throw invalid(text);
@@ -32,6 +33,11 @@ public record NamedZone(String name, ZoneId zone) {
         if (zone == null) throw invalid(text);
         if (zone instanceof ZoneOffset fixed) return new NamedZone(upper, offset(fixed.getTotalSeconds(), text));
         return new NamedZone(zone.getId(), zone.normalized());
+    }
+
+    /** The usual names of UTC in the time zone database, which is slow to load. */
+    public static boolean isUtc(String name) {
+        return name.equals("UTC") || name.equals("Etc/UTC") || name.equals("GMT");
     }
 
     private static NamedZone east(long seconds, String text) {

@@ -1,10 +1,14 @@
 package dev.sengi.disk;
 
+import static java.util.Objects.requireNonNull;
+
 import java.io.Closeable;
 import java.io.File;
 import java.io.IOException;
 import java.nio.channels.AsynchronousFileChannel;
 import java.nio.file.AccessDeniedException;
+import java.nio.file.DirectoryIteratorException;
+import java.nio.file.DirectoryStream;
 import java.nio.file.FileAlreadyExistsException;
 import java.nio.file.Files;
 import java.nio.file.NoSuchFileException;
@@ -12,10 +16,10 @@ import java.nio.file.NotDirectoryException;
 import java.nio.file.Path;
 import java.nio.file.StandardCopyOption;
 import java.nio.file.StandardOpenOption;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
-import java.util.stream.Stream;
 
 /** A directory of the file system. It holds nothing open itself: only its files, mappings and lock need closing. */
 public final class RealDisk implements Disk {
@@ -122,11 +126,16 @@ public final class RealDisk implements Disk {
     @Override
     @SuppressWarnings("StreamResourceLeak") // The stream is closed here, though it is opened in a lambda.
     public List<String> list() throws IOException {
-        try (Stream<Path> entries = Descriptors.open(() -> Files.list(directory))) {
-            return entries.map(entry -> entry.getFileName().toString())
-                    .filter(name -> !isOfTheSystem(name))
-                    .toList();
+        List<String> names = new ArrayList<>();
+        try (DirectoryStream<Path> entries = Descriptors.open(() -> Files.newDirectoryStream(directory))) {
+            for (Path entry : entries) {
+                String name = entry.getFileName().toString();
+                if (!isOfTheSystem(name)) names.add(name);
+            }
+        } catch (DirectoryIteratorException e) {
+            throw requireNonNull(e.getCause());
         }
+        return names;
     }
 
     /** Whether a file system, a file browser or version control puts an entry of that name into a folder that is otherwise empty. */

@@ -20,6 +20,17 @@ import org.jspecify.annotations.Nullable;
 public final class Source implements JoinItem {
     /** One of a source's columns. */
     public record ColumnId(Source source, int index) {
+        // Written out, because linking a record's own costs a new JVM tens of milliseconds.
+        @Override
+        public boolean equals(@Nullable Object other) {
+            return other instanceof ColumnId that && source == that.source && index == that.index;
+        }
+
+        @Override
+        public int hashCode() {
+            return 31 * source.hashCode() + index;
+        }
+
         @Override
         public String toString() {
             return source.alias + "." + source.fields.get(index).name();

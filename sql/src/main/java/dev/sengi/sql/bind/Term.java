@@ -91,7 +91,7 @@ public record Term(Kind kind, Object name, List<Term> operands, Scalar scalar, B
         List<Scalar> arguments = scalars(operands);
         if (function.equals("is null") || function.equals("is not null"))
             arguments = arguments.stream().map(Leaves::carried).toList();
-        boolean builtIn = Functions.BUILT_IN.exists(function) || Quantified.isQuantified(function);
+        boolean builtIn = Quantified.isQuantified(function) || Functions.BUILT_IN.exists(function);
         Scalar call = builtIn ? Scalars.call(function, arguments) : CatalogFunctions.call(function, arguments);
         return of(
                 Kind.CALL,

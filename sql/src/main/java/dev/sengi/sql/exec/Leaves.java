@@ -12,6 +12,7 @@ import dev.sengi.type.SqlTypes;
 import dev.sengi.type.StreamedValue;
 import dev.sengi.type.Values;
 import java.util.List;
+import java.util.Objects;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
@@ -67,11 +68,11 @@ public final class Leaves {
         boolean mayStream = (valueClass == String.class || valueClass == byte[].class)
                 && valueClass == converted.type().kind().valueClass()
                 // A cast from character drops the padding.
-                && (!(SqlTypes.of(expression.type()) instanceof BpcharType) || converted.equals(expression));
-        if (mayStream && expression instanceof UntypedParameter untyped && !converted.equals(expression))
+                && (!(SqlTypes.of(expression.type()) instanceof BpcharType) || Objects.equals(converted, expression));
+        if (mayStream && expression instanceof UntypedParameter untyped && !Objects.equals(converted, expression))
             return new CarriedValue(new Parameter(untyped.index(), DataType.TEXT, false), converted, converted.type());
         return mayStream && expression instanceof Holder holder
-                ? new CarriedValue(holder, converted.equals(expression) ? null : converted, converted.type())
+                ? new CarriedValue(holder, Objects.equals(converted, expression) ? null : converted, converted.type())
                 : converted;
     }
 

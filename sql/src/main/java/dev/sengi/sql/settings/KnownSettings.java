@@ -11,11 +11,12 @@ import dev.sengi.sql.settings.SettingType.Only;
 import dev.sengi.type.NamedZone;
 import java.nio.charset.StandardCharsets;
 import java.time.Duration;
+import java.util.ArrayList;
+import java.util.Collections;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.TreeMap;
-import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
 /** Every setting, in one entry each. */
@@ -31,10 +32,10 @@ public final class KnownSettings {
             Math.max(4, Math.min(256, (Runtime.getRuntime().maxMemory() >> 20) / 32)) + "MB";
 
     /** PostgreSQL's best known others, which are refused by name and not as unknown. */
-    private static final Pattern MISSING = Pattern.compile(
+    private static final String MISSING =
             "default_\\w+|enable_\\w+|idle_\\w+|jit\\w*|log_\\w+|max_\\w+|\\w+_cost|seed|temp_\\w+"
                     + "|\\w+_(collapse|search)_limit|backslash_quote|constraint_exclusion|cursor_tuple_fraction|effective_\\w+"
-                    + "|geqo\\w*|hash_mem_multiplier|plan_cache_mode|quote_all_identifiers|tcp_\\w+|transform_null_equals|xmlbinary");
+                    + "|geqo\\w*|hash_mem_multiplier|plan_cache_mode|quote_all_identifiers|tcp_\\w+|transform_null_equals|xmlbinary";
 
     public static final Setting STATEMENT_TIMEOUT = add(
             "statement_timeout", Quantity.milliseconds(0), "0", "The longest time for a statement; 0 for no limit.");
@@ -172,7 +173,7 @@ public final class KnownSettings {
 
     /** The error for a name that is no setting's. */
     public static SengiException unknown(String name) {
-        return MISSING.matcher(name).matches()
+        return name.matches(MISSING)
                 ? new SengiException(
                         SqlState.FEATURE_NOT_SUPPORTED,
                         "the setting \"" + name + "\" is not supported; SHOW ALL lists those that are")
@@ -187,8 +188,8 @@ public final class KnownSettings {
     }
 
     private static List<String> schemasIn(String path) {
-        return requireNonNull(WrittenNames.split(path, ',')).stream()
-                .map(schema -> schema.equals("$user") ? USER : schema)
-                .toList();
+        List<String> schemas = new ArrayList<>(requireNonNull(WrittenNames.split(path, ',')));
+        Collections.replaceAll(schemas, "$user", USER);
+        return schemas;
     }
 }

@@ -3,15 +3,17 @@ package dev.sengi.sql.settings;
 import dev.sengi.spi.Session;
 import java.util.Locale;
 import java.util.function.BiConsumer;
+import org.jspecify.annotations.Nullable;
 
 /** One setting's declaration. */
 public final class Setting {
     final String name;
     final String key;
     final SettingType type;
-    final Object bootValue;
+    private final String bootText;
     final String summary;
     boolean settable = true;
+    private volatile @Nullable Object bootValue;
 
     /** Tells the engine of a new value. */
     BiConsumer<Session, Object> effect = (engine, value) -> {};
@@ -20,8 +22,18 @@ public final class Setting {
         this.name = name;
         this.key = name.toLowerCase(Locale.ROOT);
         this.type = type;
-        this.bootValue = type.parse(name, bootValue);
+        this.bootText = bootValue;
         this.summary = summary;
+    }
+
+    /** Read at first use, since most settings are never asked for. */
+    Object bootValue() {
+        Object value = bootValue;
+        if (value == null) {
+            value = type.parse(name, bootText);
+            bootValue = value;
+        }
+        return value;
     }
 
     Setting applying(BiConsumer<Session, Object> change) {

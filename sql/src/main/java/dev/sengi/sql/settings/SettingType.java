@@ -33,8 +33,10 @@ interface SettingType {
     record Switch() implements SettingType {
         static @Nullable Boolean read(String text) {
             String word = text.toLowerCase(Locale.ROOT);
-            if (word.matches("on|1|t(r(ue?)?)?|y(es?)?")) return true;
-            return word.matches("off?|0|f(a(l(se?)?)?)?|no?") ? false : null;
+            if (word.isEmpty()) return null;
+            if (word.equals("on") || word.equals("1") || "true".startsWith(word) || "yes".startsWith(word)) return true;
+            boolean off = word.equals("of") || word.equals("off") || word.equals("0");
+            return (off || "false".startsWith(word) || "no".startsWith(word)) ? false : null;
         }
 
         @Override

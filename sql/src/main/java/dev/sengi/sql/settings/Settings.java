@@ -14,7 +14,6 @@ import java.util.Map;
 import java.util.function.Consumer;
 import java.util.function.Function;
 import java.util.function.Supplier;
-import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
 /** A session's settings, kept in step with the engine. They change with transactions, as data does. */
@@ -30,8 +29,7 @@ public final class Settings implements SessionSettings {
     /** A setting whose value something else keeps. */
     private record Delegate(Supplier<Object> getter, Consumer<Object> setter) {}
 
-    private static final Pattern CUSTOM_NAME =
-            Pattern.compile("[\\p{L}_][\\p{L}\\d_$]*+(?:\\.[\\p{L}_][\\p{L}\\d_$]*+)++");
+    private static final String CUSTOM_NAME = "[\\p{L}_][\\p{L}\\d_$]*+(?:\\.[\\p{L}_][\\p{L}\\d_$]*+)++";
     private static final State UNTOUCHED = new State(Map.of(), Map.of());
 
     private final Session engine;
@@ -112,7 +110,8 @@ public final class Settings implements SessionSettings {
     }
 
     private Object defaultOf(Setting setting) {
-        return defaults.getOrDefault(setting, setting.bootValue);
+        Object value = defaults.get(setting);
+        return value != null ? value : setting.bootValue();
     }
 
     @Override
@@ -135,7 +134,7 @@ public final class Settings implements SessionSettings {
         Setting setting = settable(name);
         Object value = text == null ? null : setting.type.parse(setting.name, text);
         Delegate delegate = delegates.get(setting);
-        if (delegate != null) delegate.setter.accept(value == null ? setting.bootValue : value);
+        if (delegate != null) delegate.setter.accept(value == null ? setting.bootValue() : value);
         else
             restore(new State(
                     local ? state.lasting : with(state.lasting, setting, value), with(state.current, setting, value)));
@@ -145,7 +144,7 @@ public final class Settings implements SessionSettings {
         Setting setting = KnownSettings.find(name);
         if (setting == null) {
             if (!name.contains(".")) throw KnownSettings.unknown(name);
-            if (!CUSTOM_NAME.matcher(name).matches()) {
+            if (!custom.containsKey(name) && !name.matches(CUSTOM_NAME)) {
                 throw new SengiException(
                         SqlState.INVALID_NAME,
                         "invalid configuration parameter name \"" + name
@@ -216,7 +215,7 @@ public final class Settings implements SessionSettings {
                     number == null ? null : Long.toString(number.least()),
                     number == null ? null : Long.toString(number.most()),
                     setting.type instanceof SettingType.Choice choice ? choice.words() : List.of(),
-                    plain.apply(setting.bootValue),
+                    plain.apply(setting.bootValue()),
                     plain.apply(defaultOf(setting))));
         }
         return rows;

@@ -9,7 +9,6 @@ import dev.sengi.sql.syntax.Token.Kind;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Set;
-import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
 /** Reads what operators stand between: literals, names, calls, {@code case}, casts and subqueries. */
@@ -21,8 +20,8 @@ final class OperandParser {
             pgp_sym_decrypt pgp_sym_encrypt setseed to_ascii to_tsquery to_tsvector unistr""");
 
     /** These are named with the schema into which their extension was installed, which may be any. */
-    private static final Pattern EXTENSION_CALLS =
-            Pattern.compile("uuid_(generate_\\w+|nil|ns_\\w+)|gen_random_(bytes|uuid)|digest|hmac");
+    private static final String EXTENSION_CALLS =
+            "uuid_(generate_\\w+|nil|ns_\\w+)|gen_random_(bytes|uuid)|digest|hmac";
 
     private static final Set<String> SESSION_VALUES =
             Words.set("current_catalog current_role current_user session_user user");
@@ -165,9 +164,8 @@ final class OperandParser {
         if (in.accept("*")) return new Expr.Star(first);
         String second = in.label();
         if (!in.at("(")) return new Expr.Name(first, second);
-        if (first.equals("public")
-                || first.equals("pg_catalog")
-                || EXTENSION_CALLS.matcher(second).matches()) return arguments(second);
+        if (first.equals("public") || first.equals("pg_catalog") || second.matches(EXTENSION_CALLS))
+            return arguments(second);
         if (first.equals("information_schema") && second.startsWith("_pg_")) return arguments(second);
         throw in.error(SqlState.INVALID_SCHEMA_NAME, "schema \"" + SchemaNames.display(first) + "\" does not exist");
     }
