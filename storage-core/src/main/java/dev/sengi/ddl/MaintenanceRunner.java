@@ -9,6 +9,7 @@ import dev.sengi.schema.IndexState;
 import dev.sengi.schema.TableLockMode;
 import dev.sengi.schema.UniqueKey;
 import dev.sengi.session.SessionTransaction;
+import dev.sengi.spi.Analyzer;
 import dev.sengi.spi.IndexOptions;
 import dev.sengi.spi.MaintenanceOperations;
 import dev.sengi.table.CompiledIndex;
@@ -22,6 +23,7 @@ import org.jspecify.annotations.Nullable;
 /** Runs each task outside any transaction, through the session's guard, and then releases the locks that it kept. */
 public final class MaintenanceRunner implements MaintenanceOperations {
     private final Vacuum vacuum;
+    private final Analyzer analyzer;
     private final SessionTransaction transaction;
     private final SchemaView tables;
     private final Locker locker;
@@ -36,12 +38,14 @@ public final class MaintenanceRunner implements MaintenanceOperations {
     public MaintenanceRunner(
             Editors editors,
             Vacuum vacuum,
+            Analyzer analyzer,
             SessionTransaction transaction,
             SchemaView tables,
             Locker locker,
             CallGuard guard,
             Runnable requireOwner) {
         this.vacuum = vacuum;
+        this.analyzer = analyzer;
         this.transaction = transaction;
         this.tables = tables;
         this.locker = locker;
@@ -104,6 +108,22 @@ public final class MaintenanceRunner implements MaintenanceOperations {
             vacuum.catalog();
             vacuum.shrinkStatuses();
         });
+    }
+
+    @Override
+    public void analyze(@Nullable String name) {
+        TableLockMode mode = TableLockMode.SHARE_UPDATE_EXCLUSIVE;
+        run("vacuum", () -> {
+            if (name != null) transaction.run(() -> analyzeLocked(tables.lock(name, mode, true)));
+            else
+                for (CompiledTable table : tables.all())
+                    transaction.run(() -> analyzeLocked(tables.lock(table.id(), mode, true)));
+        });
+    }
+
+    private boolean analyzeLocked(@Nullable CompiledTable table) {
+        if (table != null) analyzer.analyze(table);
+        return table != null;
     }
 
     private boolean vacuumLocked(@Nullable CompiledTable table, boolean full) {

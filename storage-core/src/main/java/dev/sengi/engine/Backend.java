@@ -34,6 +34,8 @@ import dev.sengi.spi.Finding;
 import dev.sengi.spi.MaintenanceOperations;
 import dev.sengi.spi.ObjectEditor;
 import dev.sengi.spi.SchemaEditor;
+import dev.sengi.statistics.AutoAnalyze;
+import dev.sengi.statistics.BackendAnalyzer;
 import dev.sengi.table.SchemaView;
 import dev.sengi.trace.Activity;
 import dev.sengi.txn.Sequences;
@@ -67,6 +69,7 @@ public final class Backend {
     public final Commands commands;
 
     final SequenceCalls sequences;
+    final BackendAnalyzer analyzer;
     final CommitActions commitActions;
     private final SharedState shared;
     private final TransactionState state;
@@ -102,6 +105,7 @@ public final class Backend {
         sequences = new SequenceCalls(tables, shared.relations.sequences(), guard, this::requireWritable);
 
         snapshots = new Snapshots(state, locker, conflicts);
+        analyzer = new BackendAnalyzer(shared.samples, snapshots, guard, locker);
         OpenCommands open = new OpenCommands();
         tables.watchWrites(open::isWriting);
         IndexCleaner cleaner =
@@ -204,7 +208,7 @@ public final class Backend {
     }
 
     MaintenanceOperations maintenance(Runnable requireOwner) {
-        return new MaintenanceRunner(editors(), vacuum(), transaction, tables, locker, guard, requireOwner);
+        return new MaintenanceRunner(editors(), vacuum(), analyzer, transaction, tables, locker, guard, requireOwner);
     }
 
     AutoVacuum autoVacuum() {
@@ -220,6 +224,11 @@ public final class Backend {
                 shared.transactions,
                 shared.lifecycle,
                 progress);
+    }
+
+    AutoAnalyze autoAnalyze() {
+        return new AutoAnalyze(
+                shared.samples, analyzer, transaction, tables, locker, guard, shared.transactions::lastCsn);
     }
 
     long verify(Consumer<Finding> findings) {

@@ -3,6 +3,7 @@ package dev.sengi.engine;
 import dev.sengi.buffer.BufferPool;
 import dev.sengi.lock.Locker;
 import dev.sengi.recovery.Checkpointer;
+import dev.sengi.statistics.AutoAnalyze;
 import dev.sengi.trace.Activity;
 import dev.sengi.vacuum.AutoVacuum;
 import dev.sengi.wal.Log;
@@ -38,7 +39,7 @@ final class BackgroundWork {
     private volatile long activityWhenShrunk = -1;
     private volatile long lastLookNanos = System.nanoTime();
 
-    private record VacuumSession(AutoVacuum auto, Locker locker) {}
+    private record VacuumSession(AutoVacuum auto, AutoAnalyze analyze, Locker locker) {}
 
     BackgroundWork(SharedState shared, Checkpointer checkpointer, long checkpointBytes, String location) {
         this.shared = shared;
@@ -70,7 +71,7 @@ final class BackgroundWork {
         return switch (kind) {
             case VACUUM -> {
                 VacuumSession session = vacuum;
-                yield session == null || session.auto.mayBeDue();
+                yield session == null || session.auto.mayBeDue() || session.analyze.isDue();
             }
             case SYNC -> shared.commits.hasUnsyncedCommits() || log.hasBacklog();
             case SEGMENTS -> wantsSegments();
@@ -81,7 +82,11 @@ final class BackgroundWork {
 
     private void run(BackgroundTask.Kind kind, BooleanSupplier mayGoOn) {
         switch (kind) {
-            case VACUUM -> autoVacuum().runDue(Duration.ZERO, mayGoOn);
+            case VACUUM -> {
+                VacuumSession session = vacuumSession();
+                session.auto.runDue(Duration.ZERO, mayGoOn);
+                if (session.analyze.isDue()) session.analyze.runRound(mayGoOn);
+            }
             case SYNC -> {
                 shared.commits.syncCommits();
                 log.flushBacklog();
@@ -93,14 +98,14 @@ final class BackgroundWork {
     }
 
     /** For whoever runs the task of vacuum, or has stopped it. */
-    private AutoVacuum autoVacuum() {
+    private VacuumSession vacuumSession() {
         VacuumSession session = vacuum;
         if (session == null) {
             Backend backend = new Backend(shared);
-            session = new VacuumSession(backend.autoVacuum(), backend.locker);
+            session = new VacuumSession(backend.autoVacuum(), backend.autoAnalyze(), backend.locker);
             vacuum = session;
         }
-        return session.auto;
+        return session;
     }
 
     private boolean wantsSegments() {
@@ -161,7 +166,7 @@ final class BackgroundWork {
     void finishVacuum(Duration limit) {
         stopVacuum();
         long deadline = System.nanoTime() + limit.toNanos();
-        autoVacuum().runDue(limit, () -> !log.isHalted() && System.nanoTime() - deadline < 0);
+        vacuumSession().auto.runDue(limit, () -> !log.isHalted() && System.nanoTime() - deadline < 0);
     }
 
     private void stopVacuum() {

@@ -209,6 +209,7 @@ public final class Engine implements Store {
                     < shared.transactions.statuses().nextXid()) shared.relations.suspectGarbage();
             checkpointer.checkpoint(true);
             shared.files.trim();
+            shared.samples.saveAtClose();
         } catch (RuntimeException e) {
             throw StorageErrors.translate(e);
         } finally {

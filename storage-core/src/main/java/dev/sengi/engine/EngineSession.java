@@ -9,6 +9,7 @@ import dev.sengi.expression.SessionSequences;
 import dev.sengi.schema.Isolation;
 import dev.sengi.schema.TableLockMode;
 import dev.sengi.schema.WaitPolicy;
+import dev.sengi.spi.Analyzer;
 import dev.sengi.spi.CatalogObject;
 import dev.sengi.spi.CatalogView;
 import dev.sengi.spi.Command;
@@ -319,6 +320,11 @@ final class EngineSession implements Session {
     @Override
     public SchemaEditor schema() {
         return backend().schemaEditor(this::backend);
+    }
+
+    @Override
+    public Analyzer analyzer() {
+        return backend().analyzer;
     }
 
     @Override

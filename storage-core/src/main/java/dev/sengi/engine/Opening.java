@@ -162,6 +162,7 @@ final class Opening {
         // A file that a damaged catalog fails to name may still hold a table.
         if (!acceptDamage) shared.relations.adoptFiles(shared.catalog);
         state.attach(shared);
+        shared.samples.load(disk, !options.readOnly());
         if (!control.clean()) shared.relations.suspectGarbage();
         Engine engine = new Engine(disk, options, shared, checkpointer, resources);
         if (options.readOnly()) return engine;

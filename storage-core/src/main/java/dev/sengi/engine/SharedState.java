@@ -15,6 +15,7 @@ import dev.sengi.schema.Statistics;
 import dev.sengi.serializable.ConflictGraph;
 import dev.sengi.session.CommitLog;
 import dev.sengi.spi.StoreStatistics;
+import dev.sengi.statistics.StatisticsStore;
 import dev.sengi.table.Relations;
 import dev.sengi.table.TableCache;
 import dev.sengi.txn.TransactionState;
@@ -42,6 +43,7 @@ final class SharedState {
     final Catalog catalog;
     final TableCache tables;
     final KeyCache keys;
+    final StatisticsStore samples;
     final CommitLog commits;
     final Lifecycle lifecycle;
     final BuildProgress builds = new BuildProgress();
@@ -68,6 +70,7 @@ final class SharedState {
         this.relations = new Relations(log, files, transactions, recovered.sequences);
         this.keys = new KeyCache(Math.min(pool.bytes(), Runtime.getRuntime().maxMemory() / 2) / KEY_CACHE_SHARE);
         this.commits = new CommitLog(log, Clock.systemUTC());
+        this.samples = new StatisticsStore(relations);
         this.lifecycle = new Lifecycle(log, readOnly);
         this.boundLog = boundLog;
         TransactionState reader = transactions.register();

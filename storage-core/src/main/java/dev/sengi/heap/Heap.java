@@ -22,6 +22,7 @@ public final class Heap {
     final Transactions transactions;
     final PageHints hints;
     final RowLocks locks;
+    private final Turnover turnover = new Turnover();
 
     /** Where the last insert went. */
     volatile int insertPage = -1;
@@ -52,6 +53,10 @@ public final class Heap {
 
     public void setKeepsDeadVersions(boolean keeps) {
         keepsDeadVersions = keeps;
+    }
+
+    public Turnover turnover() {
+        return turnover;
     }
 
     public PageHints hints() {

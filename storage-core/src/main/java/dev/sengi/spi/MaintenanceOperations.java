@@ -33,4 +33,7 @@ public interface MaintenanceOperations {
      * @param table null for all
      */
     void vacuum(@Nullable String table, boolean full);
+
+    /** Samples a table, or with null all, for the {@link Analyzer}. */
+    void analyze(@Nullable String table);
 }

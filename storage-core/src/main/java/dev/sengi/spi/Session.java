@@ -154,6 +154,9 @@ public interface Session extends AutoCloseable {
     /** Schema changes, as part of the open transaction. */
     SchemaEditor schema();
 
+    /** The statistics by which queries are planned. */
+    Analyzer analyzer();
+
     /** Work that runs transactions of its own. */
     MaintenanceOperations maintenance();
 

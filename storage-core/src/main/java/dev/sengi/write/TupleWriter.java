@@ -54,6 +54,7 @@ public final class TupleWriter {
 
     long insert(CompiledTable table, @Nullable Object[] row) {
         int flags = encode(table, row, chunk -> insertPayload(table.heap(), Tuple.CHUNK, chunk));
+        inserted.noteRows(table.heap(), 1, 0);
         return insertPayload(table.heap(), flags, rowBytes);
     }
 
@@ -70,6 +71,7 @@ public final class TupleWriter {
         remember(table.heap(), rowId, false);
         remember(table.heap(), updated.rowId(), true);
         inserted.add(table.heap(), rowBytes.length());
+        inserted.noteRows(table.heap(), 1, 1);
         if ((updated.oldFlags() & Tuple.HAS_LARGE) != 0) deleteLargeValues(table.heap(), rowId, Arrays.asList(row));
         return updated;
     }
@@ -79,6 +81,7 @@ public final class TupleWriter {
         int flags = heaps.delete(table.heap(), rowId, command);
         if (flags == HeapWriter.REFUSED) return false;
         remember(table.heap(), rowId, false);
+        inserted.noteRows(table.heap(), 0, 1);
         if ((flags & Tuple.HAS_LARGE) != 0) deleteLargeValues(table.heap(), rowId, List.of());
         return true;
     }

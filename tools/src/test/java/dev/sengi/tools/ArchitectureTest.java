@@ -38,7 +38,7 @@ class ArchitectureTest {
     private static final String ENGINE = """
             error util memory naming json schema codec type expression sort spi trace page buffer
             txn lock serializable heap btree catalog guard table access constraint write session
-            vacuum ddl verify engine inspect declaration mapping statement""";
+            vacuum statistics ddl verify engine inspect declaration mapping statement""";
 
     /** The packages of each module, which may use those of the modules before it. */
     private static final List<List<String>> MODULES = List.of(

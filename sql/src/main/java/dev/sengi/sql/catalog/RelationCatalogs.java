@@ -28,7 +28,7 @@ final class RelationCatalogs {
                 (catalog, rows) -> catalog.schemas().forEach((oid, name) -> rows.add(oid, name)));
         system.table(Oids.PG_CLASS, "pg_class", """
                 oid oid, relname name, relnamespace oid, reltype oid, reloftype oid = 0, relowner oid = 10, relam oid,
-                relfilenode oid, reltablespace oid = 0, relpages int4, reltuples float4 = -1, relallvisible int4 = 0,
+                relfilenode oid, reltablespace oid = 0, relpages int4, reltuples float4, relallvisible int4 = 0,
                 reltoastrelid oid = 0, relhasindex bool, relisshared bool = f, relpersistence char, relkind char,
                 relnatts int2, relchecks int2, relhasrules bool, relhastriggers bool, relhassubclass bool = f,
                 relrowsecurity bool = f, relforcerowsecurity bool = f, relispopulated bool = t, relreplident char,
@@ -73,6 +73,7 @@ final class RelationCatalogs {
                 rows.add(view.schema(), view.name(), SessionServices.USER, DefinitionText.ofView(catalog, view));
         });
         declareSequences(system);
+        StatisticsCatalogs.declare(system);
     }
 
     private static void declareSequences(SystemRelations system) {
@@ -152,6 +153,7 @@ final class RelationCatalogs {
                             : each.kind() == 'r' ? KeyCatalogs.HEAP : 0,
                     index != null ? index.fileId() : table != null ? table.fileId() : 0,
                     RelationSizes.pages(each),
+                    StatisticsCatalogs.rowsOf(catalog, each),
                     !each.indexes().isEmpty(),
                     each.temporary() ? 't' : 'p',
                     each.kind(),

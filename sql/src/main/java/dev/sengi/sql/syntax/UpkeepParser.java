@@ -3,16 +3,18 @@ package dev.sengi.sql.syntax;
 import dev.sengi.schema.TableLockMode;
 import dev.sengi.schema.WaitPolicy;
 import dev.sengi.spi.CatalogObject;
+import dev.sengi.spi.MaintenanceOperations;
 import dev.sengi.spi.ObjectKind;
 import dev.sengi.spi.Session;
 import dev.sengi.spi.TableView;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
+import org.jspecify.annotations.Nullable;
 
 /** Reads {@code vacuum} and {@code analyze}, each from just after its first word. */
 final class UpkeepParser {
-    /** Only {@code full} asks for anything: there are no statistics, and no transaction ids to freeze. */
+    /** There are no transaction ids to freeze. */
     private static final Set<String> VACUUM_OPTIONS = Words.set("analyse analyze freeze full verbose");
 
     private static final Set<String> ANALYZE_OPTIONS = Set.of("verbose");
@@ -29,28 +31,44 @@ final class UpkeepParser {
     }
 
     Statement vacuum() {
-        boolean full = options(VACUUM_OPTIONS).contains("full");
-        if (in.atStatementEnd()) return new Statement.Maintain("VACUUM", "VACUUM", upkeep -> upkeep.vacuum(null, full));
-        List<String> tables = in.list(in::qualifiedName);
+        Set<String> options = options(VACUUM_OPTIONS);
+        List<String> tables = in.atStatementEnd() ? List.of() : in.list(in::qualifiedName);
         if (in.at("(")) throw in.unsupported("a list of columns in VACUUM");
-        return new Statement.Maintain(
-                "VACUUM", "VACUUM", upkeep -> tables.forEach(table -> upkeep.vacuum(table, full)));
+        return new Statement.Maintain("VACUUM", "VACUUM", upkeep -> {
+            if (tables.isEmpty()) vacuum(upkeep, null, options);
+            for (String table : tables) vacuum(upkeep, table, options);
+        });
     }
 
-    /** The planner keeps no statistics, so this only checks the names and takes the locks. */
+    private static void vacuum(MaintenanceOperations upkeep, @Nullable String table, Set<String> options) {
+        upkeep.vacuum(table, options.contains("full"));
+        if (options.contains("analyze") || options.contains("analyse")) upkeep.analyze(table);
+    }
+
+    /** A table is sampled whole, whichever columns are named. */
     Statement analyze() {
         options(ANALYZE_OPTIONS);
-        List<Target> targets = in.atStatementEnd()
-                ? List.of()
-                : in.list(() -> new Target(in.qualifiedName(), in.at("(") ? in.nameList() : List.of()));
-        return new Statement.Define("ANALYZE", List.of(), session -> targets.forEach(target -> check(session, target)));
+        if (in.atStatementEnd()) return new Statement.Define("ANALYZE", List.of(), UpkeepParser::analyzeAll);
+        List<Target> targets = in.list(() -> new Target(in.qualifiedName(), in.at("(") ? in.nameList() : List.of()));
+        return new Statement.Define(
+                "ANALYZE", List.of(), session -> targets.forEach(target -> analyze(session, target)));
     }
 
-    private static void check(Session session, Target target) {
+    /** The locks last until the transaction ends, so they are of the kind that holds up the fewest. */
+    private static void analyzeAll(Session session) {
+        for (TableView table : session.tables()) {
+            CatalogObject locked = session.lockRelation(table.qualifiedName(), TableLockMode.ACCESS_SHARE);
+            TableView current = locked == null ? null : session.findTable(table.qualifiedName());
+            if (current != null) session.analyzer().analyze(current);
+        }
+    }
+
+    private static void analyze(Session session, Target target) {
         CatalogObject found = session.catalog().relation(target.table);
         if (found != null && found.kind() != ObjectKind.TABLE) return;
         TableView table = session.table(target.table, TableLockMode.SHARE_UPDATE_EXCLUSIVE, WaitPolicy.WAIT);
         target.columns.forEach(column -> AlterTableParser.hasColumn(column).accept(table));
+        session.analyzer().analyze(table);
     }
 
     /** Returns those that are on. */
