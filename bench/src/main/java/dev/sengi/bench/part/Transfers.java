@@ -15,6 +15,8 @@ import java.sql.ResultSet;
 import java.sql.SQLException;
 import java.sql.Statement;
 import java.util.ArrayList;
+import java.util.List;
+import java.util.Locale;
 import java.util.Set;
 import java.util.concurrent.ThreadLocalRandom;
 import java.util.concurrent.atomic.LongAdder;
@@ -27,12 +29,35 @@ final class Transfers {
 
     private static final String RATE = "Transfers";
     private static final String UNSYNCED_RATE = "Transfers that do not wait for the sync";
-    private static final String ABORTS = "Transfers: aborts under serializable";
+    private static final String ABORTS = "Transfers: aborts";
+    private static final String OWN_ABORTS = "Transfers: of those, for read/write dependencies";
+    private static final String PER_THOUSAND = "per 1,000 commits";
 
     private final Fixture fixture;
     private final boolean synced;
     private final LongAdder commits = new LongAdder();
     private final LongAdder aborts = new LongAdder();
+
+    /** The other aborts are for two writers of one row, which repeatable read has too. */
+    private final LongAdder dependencyAborts = new LongAdder();
+
+    private enum Level {
+        REPEATABLE_READ(Connection.TRANSACTION_REPEATABLE_READ),
+        SERIALIZABLE(Connection.TRANSACTION_SERIALIZABLE);
+
+        final int code;
+
+        Level(int code) {
+            this.code = code;
+        }
+
+        String of(Contender contender) {
+            return contender.title() + ", " + name().toLowerCase(Locale.ROOT).replace('_', ' ');
+        }
+    }
+
+    /** Commits a second, and aborts for 1,000 commits. */
+    private record Round(double rate, double aborts, double dependencyAborts) {}
 
     private Transfers(Fixture fixture, boolean synced) {
         this.fixture = fixture;
@@ -48,8 +73,8 @@ final class Transfers {
             results.addAll(fork.call(fixture -> measure(fixture, Contender.POSTGRES)));
         }
         results.add(TargetResult.ratio(
-                results.find(ABORTS, Contender.SENGI.title()).orElseThrow(),
-                results.find(ABORTS, Contender.POSTGRES.title()).orElseThrow(),
+                results.find(ABORTS, Level.SERIALIZABLE.of(Contender.SENGI)).orElseThrow(),
+                results.find(ABORTS, Level.SERIALIZABLE.of(Contender.POSTGRES)).orElseThrow(),
                 TargetResult.Bound.AT_MOST,
                 1));
     }
@@ -68,38 +93,52 @@ final class Transfers {
 
     private void compareLevels(Contender contender, String line, Results results) throws Exception {
         Plan plan = fixture.plan();
-        round(Connection.TRANSACTION_REPEATABLE_READ, plan.warmupSeconds());
-        round(Connection.TRANSACTION_SERIALIZABLE, plan.warmupSeconds());
-        var repeatable = new ArrayList<Double>();
-        var serializable = new ArrayList<Double>();
-        var abortShares = new ArrayList<Double>();
+        for (Level level : Level.values()) round(level, plan.warmupSeconds());
+        var repeatable = new ArrayList<Round>();
+        var serializable = new ArrayList<Round>();
         for (int round = 0; round < plan.rounds(); round++) {
-            repeatable.add(round(Connection.TRANSACTION_REPEATABLE_READ, plan.seconds()));
-            serializable.add(round(Connection.TRANSACTION_SERIALIZABLE, plan.seconds()));
-            abortShares.add(1000.0 * aborts.sum() / Math.max(1, commits.sum()));
+            repeatable.add(round(Level.REPEATABLE_READ, plan.seconds()));
+            serializable.add(round(Level.SERIALIZABLE, plan.seconds()));
         }
-        Figure usual = Figure.median(line, contender.title() + ", repeatable read", "commits/s", repeatable);
-        Figure strict = Figure.median(line, contender.title() + ", serializable", "commits/s", serializable);
-        results.add(usual);
-        results.add(strict);
-        if (synced) results.add(Figure.median(ABORTS, contender.title(), "per 1,000 commits", abortShares));
+        Figure usual = report(line, Level.REPEATABLE_READ.of(contender), repeatable, results);
+        Figure strict = report(line, Level.SERIALIZABLE.of(contender), serializable, results);
         if (contender.isSengi()) results.add(TargetResult.ratio(strict, usual, TargetResult.Bound.AT_LEAST, 0.8));
     }
 
-    /** Returns the commits per second. */
-    private double round(int isolation, double seconds) throws Exception {
+    /** Returns the rate. */
+    private Figure report(String line, String title, List<Round> rounds, Results results) {
+        Figure rate = Figure.median(
+                line, title, "commits/s", rounds.stream().map(Round::rate).toList());
+        results.add(rate);
+        if (!synced) return rate;
+        results.add(Figure.median(
+                ABORTS, title, PER_THOUSAND, rounds.stream().map(Round::aborts).toList()));
+        results.add(Figure.median(
+                OWN_ABORTS,
+                title,
+                PER_THOUSAND,
+                rounds.stream().map(Round::dependencyAborts).toList()));
+        return rate;
+    }
+
+    private Round round(Level level, double seconds) throws Exception {
         var tellers = new ArrayList<Teller>();
         try {
             for (int i = 0; i < THREADS; i++)
-                tellers.add(new Teller(fixture.jdbc().newConnection(), isolation));
+                tellers.add(new Teller(fixture.jdbc().newConnection(), level.code));
             commits.reset();
             aborts.reset();
+            dependencyAborts.reset();
             var threads = new Background();
             long start = System.nanoTime();
             for (Teller teller : tellers) threads.repeat(teller::transfer);
             Thread.sleep(Math.round(seconds * 1e3));
             threads.stop();
-            return commits.sum() / ((System.nanoTime() - start) / 1e9);
+            double thousands = Math.max(1, commits.sum()) / 1e3;
+            return new Round(
+                    commits.sum() / ((System.nanoTime() - start) / 1e9),
+                    aborts.sum() / thousands,
+                    dependencyAborts.sum() / thousands);
         } finally {
             for (Teller teller : tellers) teller.connection.close();
         }
@@ -140,6 +179,7 @@ final class Transfers {
                 if (!"40001".equals(e.getSQLState())) throw e;
                 connection.rollback();
                 aborts.increment();
+                if (String.valueOf(e.getMessage()).contains("read/write dependencies")) dependencyAborts.increment();
             }
         }
 
