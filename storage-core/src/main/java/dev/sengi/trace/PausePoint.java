@@ -12,7 +12,7 @@ public enum PausePoint {
     COMMIT_CHECKED,
     /** The commit's record is in the log, and not yet synced. */
     COMMIT_LOGGED,
-    /** The commit is as durable as was asked, and not yet visible. */
+    /** The commit is as durable as was asked, and not yet visible unless another of the same sync has made it so. */
     COMMIT_SYNCED,
     /** The commit is visible, and its locks are still held. */
     COMMIT_VISIBLE,

@@ -3,6 +3,7 @@ package dev.sengi.txn;
 import dev.sengi.codec.ByteWriter;
 import dev.sengi.error.SengiException;
 import dev.sengi.error.SqlState;
+import dev.sengi.trace.CommitWitness;
 import dev.sengi.trace.PausePoint;
 import dev.sengi.wal.Log;
 import java.io.UncheckedIOException;
@@ -176,17 +177,24 @@ public final class TransactionState {
 
     private void publishOnceDurable(Log log, long lsn, boolean waitForSync) {
         boolean revoked = false;
+        SyncingCommits.Commit syncing = null;
         try {
             try {
                 PausePoint.COMMIT_LOGGED.pass();
-                if (waitForSync) log.flush(lsn);
+                if (waitForSync) {
+                    syncing = all.syncing.enter(xids, lsn);
+                    log.flush(lsn);
+                }
             } catch (UncheckedIOException | OutOfMemoryError e) {
+                if (syncing != null) syncing.withdraw();
                 revoked = log.revoke(lsn, commitRecord.length());
                 if (revoked) throw e;
             }
             PausePoint.COMMIT_SYNCED.pass();
-            all.publishCommit(xids);
+            if (syncing == null) all.publishLogged(xids, CommitWitness.ofThisThread());
+            else all.syncing.publish(syncing, log.durableLsn());
         } catch (RuntimeException | Error e) {
+            if (syncing != null) syncing.withdraw();
             if (!revoked) log.halt(e); // The record stands in the log, so nobody may build on an abort.
             throw e;
         }

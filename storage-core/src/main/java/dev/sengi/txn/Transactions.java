@@ -4,6 +4,7 @@ import dev.sengi.codec.ByteReader;
 import dev.sengi.codec.ByteWriter;
 import dev.sengi.error.SengiException;
 import dev.sengi.error.SqlState;
+import dev.sengi.trace.CommitWitness;
 import dev.sengi.trace.PausePoint;
 import dev.sengi.util.Roster;
 import java.util.Map;
@@ -23,6 +24,7 @@ public final class Transactions {
     private static final int BACKENDS_READ_PER_USE = 64;
 
     final StatusTable statuses = new StatusTable();
+    final SyncingCommits syncing = new SyncingCommits(this);
     private final ReentrantLock lock = new ReentrantLock();
     private final Roster<TransactionState> all = new Roster<>();
     private final Map<Integer, TransactionState> byNumber = new ConcurrentHashMap<>();
@@ -166,6 +168,12 @@ public final class Transactions {
         } finally {
             lock.unlock();
         }
+    }
+
+    void publishLogged(LongArrayList xids, CommitWitness witness) {
+        witness.beforeVisible();
+        publishCommit(xids);
+        witness.afterVisible();
     }
 
     /** All the ids get their CSN before any snapshot can have it, so they appear together. */

@@ -12,7 +12,7 @@ final class CommitOrder {
     private volatile int perhapsVisible;
     private volatile int surelyVisible;
 
-    // Released by afterVisible, at the same thread's next pause point.
+    // Released by afterVisible, which the same thread calls next.
     @SuppressWarnings("LockNotBeforeTry")
     void beforeVisible(RecordedTransaction transaction) {
         publishing.lock();

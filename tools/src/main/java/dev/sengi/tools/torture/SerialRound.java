@@ -1,6 +1,7 @@
 package dev.sengi.tools.torture;
 
 import dev.sengi.tools.torture.SerialTally.Figure;
+import dev.sengi.trace.CommitWitness;
 import dev.sengi.trace.PausePoint;
 import java.util.ArrayList;
 import java.util.EnumSet;
@@ -105,6 +106,11 @@ final class SerialRound {
     }
 
     private void work(SerialWorker worker) {
+        CommitWitness.appoint(
+                () -> {
+                    if (worker.session.isInTransaction()) order.beforeVisible(worker.session.record());
+                },
+                order::afterVisible);
         try {
             while (failure.get() == null && hasWork(worker)) worker.step();
         } catch (RuntimeException | Error e) {
@@ -116,10 +122,7 @@ final class SerialRound {
 
     private void sleepAt(PausePoint point, SerialWorker worker, SplittableRandom pauses) {
         if (!worker.session.isInTransaction()) return;
-        if (point == PausePoint.COMMIT_VISIBLE) noteOrder(worker, point);
         if (drawPause(point, pauses)) LockSupport.parkNanos(pauses.nextInt(MAX_PAUSE_NANOS));
-        // After the sleep, so that a later commit can become visible first.
-        if (point == PausePoint.COMMIT_SYNCED) noteOrder(worker, point);
     }
 
     private void noteOrder(SerialWorker worker, PausePoint point) {
