@@ -41,6 +41,10 @@ public final class EntryTypes {
         return found;
     }
 
+    public static boolean namesAnEnum(Entry entry) {
+        return !enumsIn(entry).isEmpty();
+    }
+
     public static boolean names(Expression expression, int typeId) {
         Set<Integer> ids = new HashSet<>();
         findEnums(expression, ids);

@@ -35,7 +35,7 @@ public final class EnumUses {
 
     /** An entry that begins to name a type locks it, so that a change of the type waits, and then finds the entry. */
     static Entry refreshed(SchemaView catalog, Entry entry) {
-        if (entry.kind() == ObjectKind.TYPE) return entry;
+        if (!EntryTypes.namesAnEnum(entry)) return entry;
         Entry old = catalog.entry(entry.id());
         return EntryTypes.mapEnums(entry, labels -> {
             boolean known = old != null && old.dependencies().contains(Dependency.on(labels.id()));
