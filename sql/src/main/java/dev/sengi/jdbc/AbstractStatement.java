@@ -40,10 +40,16 @@ abstract class AbstractStatement extends StatementSettings {
     final boolean run(boolean withKeys, SessionLock.Work<Result> work) throws SQLException {
         dropResults();
         keysWanted = withKeys;
-        return call(session -> {
-            Result first = work.on(session);
-            firstUpdateCount = first.updateCount();
-            return moveTo(first);
+        // As call() does, but without a second lambda for each execution.
+        return sessionLock.call(this, session -> {
+            checkOpen();
+            try {
+                Result first = work.on(session);
+                firstUpdateCount = first.updateCount();
+                return moveTo(first);
+            } finally {
+                warn(session.takeNotices());
+            }
         });
     }
 

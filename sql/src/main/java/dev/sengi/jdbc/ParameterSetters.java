@@ -96,7 +96,7 @@ abstract class ParameterSetters extends AbstractStatement implements PreparedSta
 
     @Override
     public void setBigDecimal(int position, @Nullable BigDecimal value) throws SQLException {
-        setObject(position, value, Types.NUMERIC);
+        set(position, ParameterConversions.ofDecimal(value));
     }
 
     @Override
@@ -133,17 +133,22 @@ abstract class ParameterSetters extends AbstractStatement implements PreparedSta
 
     @Override
     public void setTimestamp(int position, @Nullable Timestamp value, @Nullable Calendar calendar) throws SQLException {
-        set(position, value == null ? null : LegacyTimes.toParameter(value, calendar));
+        set(position, value == null ? null : LegacyTimes.toBoundParameter(value, calendar));
     }
 
     @Override
     public void setObject(int position, @Nullable Object value) throws SQLException {
-        set(position, asAskedFor(ParameterConversions.of(Streams.keepIfStream(sessionLock.spool(), value))));
+        if (value instanceof Timestamp time) setTimestamp(position, time);
+        else set(position, asAskedFor(ParameterConversions.of(Streams.keepIfStream(sessionLock.spool(), value))));
     }
 
     @Override
     public void setObject(int position, @Nullable Object value, int sqlType) throws SQLException {
-        set(position, asAskedFor(ParameterConversions.of(Streams.keepIfStream(sessionLock.spool(), value), sqlType)));
+        if (sqlType == Types.TIMESTAMP && value instanceof Timestamp time) setTimestamp(position, time);
+        else
+            set(
+                    position,
+                    asAskedFor(ParameterConversions.of(Streams.keepIfStream(sessionLock.spool(), value), sqlType)));
     }
 
     @Override

@@ -4,11 +4,14 @@ import dev.sengi.error.SengiException;
 import dev.sengi.error.SqlState;
 import dev.sengi.expression.ZonedDate;
 import dev.sengi.schema.DataType;
+import dev.sengi.sql.exec.UntypedTime;
 import dev.sengi.sql.syntax.Expr;
 import dev.sengi.sql.syntax.Select;
 import dev.sengi.sql.syntax.Statement;
+import dev.sengi.type.SqlTypes;
 import dev.sengi.type.StreamedValue;
 import dev.sengi.type.Values;
+import java.math.BigDecimal;
 import java.time.LocalDate;
 import java.util.Arrays;
 import java.util.BitSet;
@@ -18,7 +21,7 @@ import org.jspecify.annotations.Nullable;
 
 /** The parameters of one prepared text: this execution's values, and the types that its plans are made for. */
 final class ParameterValues {
-    /** Stored values, zoned dates, or the text of an untyped one. */
+    /** Stored values, zoned dates, untyped times, or the text of another untyped one. */
     final @Nullable Object[] values;
     /** Null where untyped. A new array after each change, so that plans can tell. */
     @Nullable
@@ -121,7 +124,10 @@ final class ParameterValues {
 
     /** Null for a parameter that takes its type from where it stands. */
     static @Nullable DataType typeOf(@Nullable Object value) {
-        if (value == null || value instanceof UntypedText || value instanceof UntypedStream) return null;
+        if (value == null
+                || value instanceof UntypedText
+                || value instanceof UntypedTime
+                || value instanceof UntypedStream) return null;
         if (value instanceof StreamedValue streamed) return DataType.of(streamed.kind());
         if (value instanceof TypedNull absent) return absent.type();
         if (value instanceof TypedArray array) return array.type();
@@ -130,12 +136,13 @@ final class ParameterValues {
 
     /** Rounds a time to microseconds, and refuses what its type cannot hold, such as text with half a character. */
     private static Object checked(Object value) {
-        if (value instanceof StreamedValue) return value;
+        if (value instanceof StreamedValue || value instanceof UntypedTime) return value;
         if (value instanceof UntypedStream untyped) return untyped.text();
         if (value instanceof TypedArray array) return Values.convert(array.elements(), array.type());
         if (value instanceof String text) return Values.parse(DataType.TEXT, text);
         if (value instanceof UntypedText untyped) return checked(untyped.text());
         if (value instanceof ZonedDate zoned) return new ZonedDate((LocalDate) checked(zoned.date()), zoned.start());
+        if (value instanceof BigDecimal number) return SqlTypes.NUMERIC.fit(number, DataType.NUMERIC, null);
         return Values.convert(value, Values.typeOf(value));
     }
 }

@@ -26,7 +26,7 @@ import org.jspecify.annotations.Nullable;
  *
  * <p>A parameter is null, a value of one of the {@link dev.sengi.schema.DataType.Kind#valueClass value classes}, which
  * gives it its type, a value from the session's {@link SqlSession#spool}, a {@link dev.sengi.expression.ZonedDate}, a
- * {@link TypedNull}, an {@link UntypedText} or an {@link UntypedStream}. A plain null takes its type from where it stands.
+ * {@link TypedNull}, an {@link UntypedText}, an {@link dev.sengi.sql.exec.UntypedTime} or an {@link UntypedStream}. A plain null takes its type from where it stands.
  * No parameter is kept, so the caller may fill the array anew straight after a call.
  */
 public final class Prepared {

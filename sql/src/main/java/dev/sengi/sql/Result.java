@@ -66,10 +66,10 @@ public final class Result implements AutoCloseable {
 
     /** Whether it is that of an insert, update, delete or merge. */
     public boolean isWrite() {
-        return command.equals("INSERT")
-                || command.equals("UPDATE")
-                || command.equals("DELETE")
-                || command.equals("MERGE");
+        return switch (command) {
+            case "INSERT", "UPDATE", "DELETE", "MERGE" -> true;
+            default -> false;
+        };
     }
 
     /** Whether there are columns and rows, even if zero rows. */

@@ -2,6 +2,7 @@ package dev.sengi.jdbc.convert;
 
 import dev.sengi.expression.ZonedDate;
 import dev.sengi.sql.UntypedText;
+import dev.sengi.sql.exec.UntypedTime;
 import dev.sengi.type.TimeType;
 import dev.sengi.type.Times;
 import dev.sengi.type.Values;
@@ -36,6 +37,12 @@ public final class LegacyTimes {
     private static final long INFINITY = 9_223_372_036_825_200_000L;
 
     private static final long MINUS_INFINITY = -9_223_372_036_832_400_000L;
+
+    private static final long DAY_MILLIS = 86_400_000;
+    private static final int MINUTE_MILLIS = 60_000;
+
+    /** From 1970 to about the year 9000, a calendar reads the clock as {@code java.time} does. */
+    private static final long LAST_PLAIN_MILLIS = 7000 * 365 * DAY_MILLIS;
 
     private LegacyTimes() {}
 
@@ -77,6 +84,21 @@ public final class LegacyTimes {
         return new UntypedText(clock.endsWith(" BC") ? clock.replace(" BC", offset + " BC") : clock + offset);
     }
 
+    /** The same, but for an ordinary time as an {@link UntypedTime}, which costs far less. */
+    public static Object toBoundParameter(Timestamp time, @Nullable Calendar zone) throws SQLException {
+        long millis = time.getTime();
+        if (!isPlain(millis) || time.getNanos() % 1000 != 0) return toParameter(time, zone);
+        int offsetMillis = zoneOf(zone).getOffset(millis);
+        if (offsetMillis % MINUTE_MILLIS != 0 || Math.abs(offsetMillis) > 15 * 60 * MINUTE_MILLIS)
+            return toParameter(time, zone);
+        ZoneOffset offset = ZoneOffset.ofTotalSeconds(offsetMillis / 1000);
+        return new UntypedTime(LocalDateTime.ofEpochSecond(millis / 1000, time.getNanos(), offset), offset);
+    }
+
+    private static boolean isPlain(long millis) {
+        return millis >= 0 && millis <= LAST_PLAIN_MILLIS;
+    }
+
     /** Takes a {@link LocalDate}, a {@link LocalTime}, a {@link LocalDateTime} or an {@link Instant}, as do the next two. */
     public static Timestamp toTimestamp(Object value, @Nullable Calendar zone) {
         if (Times.isInfinite(value)) return new Timestamp(infiniteMillis(value));
@@ -110,8 +132,15 @@ public final class LegacyTimes {
     }
 
     private static long millisOf(LocalDateTime clock, TimeZone zone) {
-        Calendar calendar = new GregorianCalendar(zone, Locale.ROOT);
         int year = clock.getYear();
+        if (year > 1970 && year < 9000) {
+            long inUtc = clock.toInstant(ZoneOffset.UTC).toEpochMilli();
+            int offset = zone.getOffset(inUtc - DAY_MILLIS);
+            // Near a change of offset a reading may be skipped or repeated, and the calendar's choice must hold.
+            if (offset == zone.getOffset(inUtc + DAY_MILLIS) && offset == zone.getOffset(inUtc - offset))
+                return inUtc - offset;
+        }
+        Calendar calendar = new GregorianCalendar(zone, Locale.ROOT);
         calendar.clear();
         calendar.set(Calendar.ERA, year > 0 ? GregorianCalendar.AD : GregorianCalendar.BC);
         calendar.set(

@@ -2,6 +2,7 @@ package dev.sengi.jdbc.convert;
 
 import static java.util.Objects.requireNonNull;
 
+import dev.sengi.error.SengiException;
 import dev.sengi.expression.ZonedDate;
 import dev.sengi.jdbc.support.SqlExceptions;
 import dev.sengi.schema.DataType;
@@ -58,6 +59,14 @@ public final class ParameterConversions {
         if (value instanceof Calendar calendar) return LegacyTimes.toParameter(calendar.getTime(), calendar);
         throw SqlExceptions.unsupported("parameters of " + value.getClass().getName()
                 + "; pass a string, a number, a UUID, a byte array or a date or time");
+    }
+
+    public static @Nullable Object ofDecimal(@Nullable BigDecimal value) throws SQLException {
+        try {
+            return value == null ? nullOf(Types.NUMERIC) : SqlTypes.NUMERIC.fit(value, DataType.NUMERIC, null);
+        } catch (SengiException outOfRange) {
+            throw SqlExceptions.translate(outOfRange);
+        }
     }
 
     /** A null timestamp has no type, as one with a value has none: it may be either of ours. */

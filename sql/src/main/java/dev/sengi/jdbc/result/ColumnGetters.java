@@ -148,7 +148,7 @@ abstract class ColumnGetters extends LabelledResultSet {
 
     @Override
     public @Nullable BigDecimal getBigDecimal(int column) throws SQLException {
-        return getObject(column, BigDecimal.class);
+        return held(column) instanceof BigDecimal number ? number : getObject(column, BigDecimal.class);
     }
 
     @Deprecated

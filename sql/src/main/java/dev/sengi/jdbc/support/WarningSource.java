@@ -17,6 +17,7 @@ public abstract class WarningSource extends SelfWrapper {
 
     /** Called inside the session lock. */
     public final void warn(List<Notice> notices) {
+        if (notices.isEmpty()) return;
         for (Notice notice : notices) {
             SQLWarning warning = new SQLWarning(notice.message(), notice.sqlState());
             SQLWarning chain = first;

@@ -5,6 +5,7 @@ import static java.util.Objects.requireNonNull;
 import dev.sengi.expression.Scalar;
 import dev.sengi.expression.SessionSequences;
 import dev.sengi.expression.SessionServices;
+import dev.sengi.schema.DataType;
 import dev.sengi.spi.Command;
 import dev.sengi.spi.Session;
 import dev.sengi.sql.catalog.CatalogContext;
@@ -142,7 +143,13 @@ public final class Execution implements CatalogContext {
 
     @Nullable
     Object parameter(int index) {
-        return parameters[index];
+        return parameters[index] instanceof UntypedTime time ? time.text() : parameters[index];
+    }
+
+    /** An untyped parameter as a value of that type, if it can be had without reading text. */
+    @Nullable
+    Object parameterAs(int index, DataType type) {
+        return parameters[index] instanceof UntypedTime time ? time.as(type) : null;
     }
 
     /** The whole value. The latest is kept until a row is given, since an expression often reads one several times. */

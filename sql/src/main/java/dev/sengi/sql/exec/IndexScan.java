@@ -60,6 +60,7 @@ public final class IndexScan extends Node {
             if (equal[i] == null) return RowSource.EMPTY;
         }
         ValueList list = search.list();
+        if (list == null && search.bounds() == KeyBounds.NONE) return new OneRange(KeyRange.equalTo(equal));
         return new Opening(equal, list == null ? null : sorted(list));
     }
 
@@ -74,6 +75,25 @@ public final class IndexScan extends Node {
             sorter.add(new Key(key), new Object[] {value});
         });
         return sorter;
+    }
+
+    /** The usual look-up by equal keys, which needs no queue of ranges. */
+    private final class OneRange implements RowSource {
+        private final KeyRange range;
+        private @Nullable Cursor cursor;
+        private boolean ended;
+
+        OneRange(KeyRange range) {
+            this.range = range;
+        }
+
+        @Override
+        public boolean next() {
+            if (ended) return false;
+            if (cursor == null) cursor = run.command().scan(table.view(), index, range, backwards, table.wanted());
+            ended = !table.advance(run, cursor);
+            return !ended;
+        }
     }
 
     private final class Opening implements RowSource {

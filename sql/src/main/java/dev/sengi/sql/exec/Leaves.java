@@ -159,6 +159,8 @@ public final class Leaves {
 
         @Override
         public @Nullable Object held(@Nullable Object[] frame, Context context) {
+            Object typed = fromText ? ((Execution) context).parameterAs(index, type) : null;
+            if (typed != null) return typed;
             Object value = ((Execution) context).parameter(index);
             if (!fromText || value == null) return value;
             return Values.parse(
