@@ -159,7 +159,7 @@ public final class ConflictTracker {
         boolean insertIsNew = isAfterSnapshot(xmin);
         if (insertIsNew) xids.accept(xmin);
         // A version that is not seen is a conflict with its inserter, whoever has deleted it since.
-        if (xmax != 0 && isAfterSnapshot(xmax) && (!insertIsNew || reading.sees(xmin, 0))) xids.accept(xmax);
+        if (xmax != 0 && isAfterSnapshot(xmax) && (!insertIsNew || reading.sees(xmin))) xids.accept(xmax);
     }
 
     void collectChain(HeapPage page, int root, Snapshot reading, LongConsumer xids) {
@@ -177,7 +177,7 @@ public final class ConflictTracker {
     /** Takes an id that was collected. Only a foreign key's check reads under a snapshot that can see it. */
     void report(long xid, Snapshot reading, Supplier<String> where) {
         if (!isTracking()) return;
-        if (reading.sees(xid, 0)) graph.noteFollows(requireNonNull(own), xid, where);
+        if (reading.sees(xid)) graph.noteFollows(requireNonNull(own), xid, where);
         else graph.notePrecedes(requireNonNull(own), xid, where);
     }
 

@@ -103,9 +103,9 @@ public final class Snapshots {
     public void requireSeen(CompiledTable table, long rowId) {
         Snapshot fixed = fixedSnapshot;
         if (fixed == null) return;
-        Snapshot withOwn = fixed.atCommand(Integer.MAX_VALUE);
+        
         if (!table.heap()
-                .read(rowId, (page, number, slot) -> withOwn.sees(Tuple.xmin(page.bytes(), page.offset(slot)), 0)))
+                .read(rowId, (page, number, slot) -> fixed.sees(Tuple.xmin(page.bytes(), page.offset(slot)))))
             throw concurrentChange(table);
     }
 

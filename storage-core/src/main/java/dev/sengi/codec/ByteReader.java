@@ -110,7 +110,12 @@ public final class ByteReader {
         buffer.get(take(count), into, offset, count);
     }
 
-    /** The next {@code count} bytes, not copied. */
+    /** Appends the next {@code count} bytes to a writer. */
+public void copyTo(ByteWriter out, int count) {
+    out.bytes(buffer, take(count), count);
+}
+
+/** The next {@code count} bytes, not copied. */
     public ByteBuffer view(int count) {
         return buffer.slice(take(count), count);
     }

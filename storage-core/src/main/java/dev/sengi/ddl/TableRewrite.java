@@ -39,10 +39,10 @@ final class TableRewrite {
 
     @SuppressWarnings("ArrayRecordComponent") // Never compared.
     private record Version(
-            @Nullable Object[] row, long recentRowId, long xmin, int cmin, long xmax, int cmax, long next) {}
+            @Nullable Object[] row, long recentRowId, long xmin, long xmax, int command, long next) {}
 
     /** A copied version, and the old address of the one that replaced it without a change of key. */
-    private record Link(long rowId, long xmax, int cmax, long oldNext) {}
+    private record Link(long rowId, long xmax, int command, long oldNext) {}
 
     /** Changes each version in place on its way. */
     @FunctionalInterface
@@ -110,16 +110,16 @@ final class TableRewrite {
                     old.streamLargeValues(version.row, () -> guard);
                     if (!edit.keeps(version.row, version.xmax == 0)) continue;
                     long rowId =
-                            tuples.copy(table, version.row, version.xmin, version.cmin, version.xmax, version.cmax);
+                            tuples.copy(table, version.row, version.xmin, version.xmax, version.command);
                     if (version.recentRowId != RowId.NONE) moved.put(version.recentRowId, rowId);
                     if (version.next != RowId.NONE)
-                        links.add(new Link(rowId, version.xmax, version.cmax, version.next));
+                        links.add(new Link(rowId, version.xmax, version.command, version.next));
                 }
             }
             // An old snapshot's key-share lock follows these to the row as it is now.
             for (Link link : links) {
                 if (moved.containsKey(link.oldNext))
-                    tuples.link(table, link.rowId, link.xmax, link.cmax, moved.get(link.oldNext));
+                    tuples.link(table, link.rowId, link.xmax, link.command, moved.get(link.oldNext));
             }
             table.heap().setKeepsDeadVersions(false);
         });
@@ -142,9 +142,9 @@ final class TableRewrite {
                         reader.read(page, number, slot),
                         inserted < 0 || inserted > horizon ? RowId.of(number, slot) : RowId.NONE,
                         Tuple.xmin(bytes, at),
-                        Tuple.cmin(bytes, at),
+                        
                         live ? 0 : xmax,
-                        Tuple.cmax(bytes, at),
+                        Tuple.command(bytes, at),
                         live || Tuple.has(bytes, at, Tuple.KEY_CHANGED) ? RowId.NONE : Tuple.next(bytes, at)));
             }
         });

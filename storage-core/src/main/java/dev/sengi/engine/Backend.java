@@ -1,5 +1,6 @@
 package dev.sengi.engine;
 
+import dev.sengi.write.RowPatcher;
 import dev.sengi.access.ConflictTracker;
 import dev.sengi.access.IndexCleaner;
 import dev.sengi.access.Snapshots;
@@ -85,6 +86,7 @@ public final class Backend {
     private final ConstraintChecks constraints;
     private final InsertTally inserted = new InsertTally();
     private final ByteWriter rowBytes = new ByteWriter();
+private final RowPatcher patcher = new RowPatcher();
 
     Backend(SharedState shared) {
         this.shared = shared;
@@ -148,7 +150,7 @@ public final class Backend {
     }
 
     private TupleWriter tupleWriter(int command) {
-        return new TupleWriter(heaps, inserted, rowBytes, pacer, command);
+        return new TupleWriter(heaps, inserted, rowBytes, patcher, pacer, command);
     }
 
     private RowWriter rowWriter(int command) {

@@ -56,11 +56,11 @@ final class ChunkReader {
         return heap.read(chunk, (page, number, slot) -> {
             int at = page.offset(slot);
             if (!Tuple.has(page.bytes(), at, Tuple.CHUNK)
-                    || page.length(slot) != Tuple.HEADER_BYTES + RowId.BYTES + bytes) {
+                    || page.payloadBytes(slot) != RowId.BYTES + bytes) {
                 throw heap.file.damaged(number, "slot " + slot + " should hold " + bytes + " bytes of a large value");
             }
-            if (into != null) into.put(page.bytes().slice(at + Tuple.HEADER_BYTES + RowId.BYTES, bytes));
-            return new ByteReader(page.bytes(), at + Tuple.HEADER_BYTES, RowId.BYTES).u48();
+            if (into != null) into.put(page.bytes().slice(page.payloadOffset(slot) + RowId.BYTES, bytes));
+            return new ByteReader(page.bytes(), page.payloadOffset(slot), RowId.BYTES).u48();
         });
     }
 

@@ -206,8 +206,7 @@ public final class Heap {
         int at = page.offset(slot);
         long xmax = Tuple.xmax(page.bytes(), at);
         return xmax == Tuple.xmin(page.bytes(), at)
-                && Tuple.cmax(page.bytes(), at) < settledCommand
-                && transaction.outcomeOf(xmax) == Outcome.OWN;
+                && transaction.outcomeOf(xmax) == Outcome.OWN && transaction.commands.deleting(Tuple.command(page.bytes(), at)) < settledCommand;
     }
 
     public boolean isDead(HeapPage page, int slot, long horizon) {

@@ -16,21 +16,32 @@ import org.jspecify.annotations.Nullable;
  * offset  bytes  field (big-endian, unsigned)
  *      0     13  header common to all pages; see PageHeader
  *     14      2  slot count, n
- *     16      2  offset of the lowest tuple; tuples fill the page from its end, with no holes
+ *     16      2  offset of the lowest tuple or hole; they fill the page from its end
  *     18      2  how many slots are unused
- *     20     4n  slots: tuple offset (2), tuple length (2), plus 32768 if the tuple was deleted or killed
+ *     20      2  how many bytes lie in holes
+ *     22      2  offset of the first hole that is worth reusing, or 0. It starts with its length (2) and the next (2).
+ *     24     4n  slots: tuple offset (2), tuple length (2), plus 32768 if the tuple was deleted or killed
  * </pre>
  *
  * A slot without a tuple holds 0,0 if unused; 0,1 if dead; or 1 and the slot that it redirects to. Compaction may move
- * a tuple but never renumbers its slot, because indexes store that number.
+ * a tuple but never renumbers its slot, because indexes store that number. {@link FormatOneHeap} has the older layout.
  */
 public final class HeapPage {
     private static final int SLOT_COUNT_OFFSET = 14;
     private static final int LOWEST_TUPLE_OFFSET = 16;
     private static final int UNUSED_COUNT_OFFSET = 18;
-    public static final int HEADER_BYTES = 20;
+    private static final int HOLE_BYTES_OFFSET = 20;
+private static final int FIRST_HOLE_OFFSET = 22;
+public static final int HEADER_BYTES = 24;
     public static final int SLOT_BYTES = 4;
-    public static final int MAX_PAYLOAD_BYTES = PageHeader.PAGE_BYTES - HEADER_BYTES - SLOT_BYTES - Tuple.HEADER_BYTES;
+    public static final int MAX_SLOTS = (PageHeader.PAGE_BYTES - FormatOneHeap.PAGE_HEADER_BYTES) / SLOT_BYTES;
+
+/** What fits an empty page of either layout. Large values are cut by it, so it is part of the format. */
+public static final int MAX_PAYLOAD_BYTES = 8141;
+
+/** No tuple is shorter. Less than this is counted as a hole, but left out of the list. */
+public static final int MIN_HOLE_BYTES = Tuple.HEADER_BYTES + 1;
+
     public static final int NO_SLOT = -1;
 
     static final int UNUSED = 0;
@@ -44,16 +55,30 @@ public final class HeapPage {
     private static final int DOOMED = 1 << 15;
     private static final byte[] ZEROS = new byte[PageHeader.PAGE_BYTES];
 
-    private final ByteBuffer bytes;
+    private static final ThreadLocal<byte[]> PACKED = ThreadLocal.withInitial(() -> new byte[PageHeader.PAGE_BYTES]);
+
+private final ByteBuffer bytes;
+private final int slotsOffset;
 
     public HeapPage(ByteBuffer bytes) {
         this.bytes = bytes;
+this.slotsOffset = FormatOneHeap.is(bytes) ? FormatOneHeap.PAGE_HEADER_BYTES : HEADER_BYTES;
     }
 
-    /** What a tuple with so long a payload takes, with its slot. */
-    static int roomFor(int payloadBytes) {
-        return SLOT_BYTES + Tuple.HEADER_BYTES + payloadBytes;
+    public int headerBytes() {
+    return slotsOffset;
     }
+
+    /** What a tuple takes beside its payload: its header and its slot. */
+    int overheadBytes() {
+    return SLOT_BYTES + Tuple.headerBytes(bytes);
+    }
+
+    /** The longest payload that the page can take; negative if it can take none. */
+    int payloadRoom() {
+    return freeBytes() - overheadBytes();
+    }
+
 
     public ByteBuffer bytes() {
         return bytes;
@@ -72,8 +97,35 @@ public final class HeapPage {
     }
 
     public int freeBytes() {
-        return lowestTuple() - HEADER_BYTES - slotCount() * SLOT_BYTES;
+    return gapBytes() + holeBytes();
     }
+
+    /** The room between the slots and the tuples. */
+    public int gapBytes() {
+    return lowestTuple() - slotsOffset - slotCount() * SLOT_BYTES;
+    }
+
+    public int holeBytes() {
+    return keepsHoles() ? bytes.getChar(HOLE_BYTES_OFFSET) : 0;
+    }
+
+    /** An offset, or 0. */
+    public int firstHole() {
+    return keepsHoles() ? bytes.getChar(FIRST_HOLE_OFFSET) : 0;
+    }
+
+    public int holeLength(int hole) {
+    return bytes.getChar(hole);
+    }
+
+    public int nextHole(int hole) {
+    return bytes.getChar(hole + Short.BYTES);
+    }
+
+    boolean keepsHoles() {
+    return slotsOffset == HEADER_BYTES;
+    }
+
 
     public boolean isUnused(int slot) {
         return word(slot) == UNUSED;
@@ -163,11 +215,11 @@ public final class HeapPage {
 
     /** Where the tuple's values, or its piece of a large value, begin. */
     public int payloadOffset(int slot) {
-        return offset(slot) + Tuple.HEADER_BYTES;
+        return offset(slot) + Tuple.headerBytes(bytes);
     }
 
     public int payloadBytes(int slot) {
-        return length(slot) - Tuple.HEADER_BYTES;
+        return length(slot) - Tuple.headerBytes(bytes);
     }
 
     /** Names the fields between the common header and the slots. */
@@ -175,6 +227,9 @@ public final class HeapPage {
         fields.visit("slots", SLOT_COUNT_OFFSET, Short.BYTES, slotCount());
         fields.visit("lowest tuple", LOWEST_TUPLE_OFFSET, Short.BYTES, lowestTuple());
         fields.visit("unused slots", UNUSED_COUNT_OFFSET, Short.BYTES, unusedCount());
+if (!keepsHoles()) return;
+fields.visit("bytes in holes", HOLE_BYTES_OFFSET, Short.BYTES, holeBytes());
+fields.visit("first hole", FIRST_HOLE_OFFSET, Short.BYTES, firstHole());
     }
 
     /** Names a slot, without its tuple. */
@@ -182,7 +237,7 @@ public final class HeapPage {
         String empty = emptyState(slot);
         fields.visit(
                 "slot " + slot,
-                HEADER_BYTES + slot * SLOT_BYTES,
+                slotsOffset + slot * SLOT_BYTES,
                 SLOT_BYTES,
                 empty != null ? empty : length(slot) + " bytes at " + offset(slot));
     }
@@ -192,27 +247,50 @@ public final class HeapPage {
         return isUnused(slot) ? "unused" : isDead(slot) ? "dead slot" : isRedirect(slot) ? "redirect" : null;
     }
 
-    /** The slot that the next tuple will take. */
-    int freeSlot() {
-        if (unusedCount() == 0) return slotCount();
-        int slot = 0;
-        while (!isUnused(slot)) slot++;
-        return slot;
+    /** The first slot from that one on that a new tuple can take. */
+    int freeSlot(int from) {
+    int slot = unusedCount() == 0 ? Math.max(from, slotCount()) : from;
+    while (!isUnused(slot)) slot++;
+    return slot;
     }
 
-    /** Returns the offset of room for a tuple in {@link #freeSlot}. */
+
+    /** Returns the offset of room for a tuple in a {@link #freeSlot}. Other tuples may move. */
     int place(int slot, int length) {
-        int at = lowestTuple() - length;
-        if (slot == slotCount()) putU16(SLOT_COUNT_OFFSET, slot + 1);
-        else putU16(UNUSED_COUNT_OFFSET, unusedCount() - 1);
+    int slotBytes = slot == slotCount() ? SLOT_BYTES : 0;
+    int at = gapBytes() < slotBytes ? 0 : takeFromHole(length);
+    if (at == 0) {
+        if (gapBytes() < slotBytes + length) compact();
+        if (gapBytes() < slotBytes + length) throw new IndexOutOfBoundsException("A tuple does not fit its page");
+        at = lowestTuple() - length;
         putU16(LOWEST_TUPLE_OFFSET, at);
-        setWord(slot, at << 16 | length);
-        return at;
+    }
+    if (slotBytes > 0) putU16(SLOT_COUNT_OFFSET, slot + 1);
+    else putU16(UNUSED_COUNT_OFFSET, unusedCount() - 1);
+    setWord(slot, at << 16 | length);
+    return at;
     }
 
-    /** Closes the holes that emptied slots have left. */
+    /** Takes the end of the first hole that is long enough. Returns its offset, or 0. */
+    private int takeFromHole(int length) {
+    int link = FIRST_HOLE_OFFSET;
+    for (int hole = firstHole(), steps = 0; hole != 0 && steps < MAX_SLOTS; hole = nextHole(hole), steps++) {
+        int left = holeLength(hole) - length;
+        if (left >= 0) {
+            if (left >= MIN_HOLE_BYTES) putU16(hole, left);
+            else putU16(link, nextHole(hole));
+            putU16(HOLE_BYTES_OFFSET, holeBytes() - length);
+            return hole + left;
+        }
+        link = hole + Short.BYTES;
+    }
+    return 0;
+    }
+
+
+    /** Closes all holes. */
     void compact() {
-        byte[] packed = new byte[PageHeader.PAGE_BYTES];
+        byte[] packed = PACKED.get();
         int lowest = packed.length;
         for (int slot = 0, count = slotCount(); slot < count; slot++) {
             if (!hasTuple(slot)) continue;
@@ -222,35 +300,27 @@ public final class HeapPage {
         }
         bytes.put(lowest, packed, lowest, packed.length - lowest);
         raiseLowestTuple(lowest);
+if (keepsHoles()) bytes.putInt(HOLE_BYTES_OFFSET, 0);
     }
 
-    /** Closes one hole. Versions of a row tend to be equally long, and then only the lowest tuple moves. */
-    void closeHole(int at, int length) {
-        int lowest = lowestTuple();
-        int count = slotCount();
-        int lowestSlot = count - 1;
-        while (lowestSlot >= 0 && wordInUse(lowestSlot) >>> 16 != lowest) lowestSlot--;
-        if (lowestSlot >= 0 && length(lowestSlot) == length) {
-            bytes.put(at, bytes, lowest, length);
-            setOffset(lowestSlot, at);
-        } else {
-            bytes.put(lowest + length, bytes, lowest, at - lowest);
-            for (int slot = 0; slot < count; slot++) {
-                if (hasTuple(slot) && offset(slot) < at) setOffset(slot, offset(slot) + length);
-            }
-        }
-        raiseLowestTuple(lowest + length);
+    /** Takes the room that a tuple has left. It is zeroed, as the gap is. */
+    void addHole(int at, int length) {
+    bytes.put(at, ZEROS, 0, length);
+    putU16(at, length);
+    putU16(at + Short.BYTES, firstHole());
+    putU16(FIRST_HOLE_OFFSET, at);
+    putU16(HOLE_BYTES_OFFSET, holeBytes() + length);
     }
 
-    /** Drops the unused slots at the end, and counts the others. */
-    void tidySlots() {
-        int count = slotCount();
-        while (count > 0 && isUnused(count - 1)) count--;
-        int unused = 0;
-        for (int slot = 0; slot < count; slot++) unused += wordInUse(slot) == UNUSED ? 1 : 0;
-        putU16(SLOT_COUNT_OFFSET, count);
-        putU16(UNUSED_COUNT_OFFSET, unused);
+
+    /** Counts slots that have become unused, and drops the unused ones at the end. */
+    void noteUnused(int more) {
+    int count = slotCount();
+    while (count > 0 && isUnused(count - 1)) count--;
+    putU16(UNUSED_COUNT_OFFSET, unusedCount() + more - (slotCount() - count));
+    putU16(SLOT_COUNT_OFFSET, count);
     }
+
 
     /** The gap is kept zero: old bytes there would only make the page's images bigger. */
     private void raiseLowestTuple(int lowest) {
@@ -259,11 +329,11 @@ public final class HeapPage {
     }
 
     private void setOffset(int slot, int at) {
-        putU16(HEADER_BYTES + slot * SLOT_BYTES, at);
+        putU16(slotsOffset + slot * SLOT_BYTES, at);
     }
 
     void setWord(int slot, int word) {
-        bytes.putInt(HEADER_BYTES + slot * SLOT_BYTES, word);
+        bytes.putInt(slotsOffset + slot * SLOT_BYTES, word);
     }
 
     private int word(int slot) {
@@ -271,7 +341,7 @@ public final class HeapPage {
     }
 
     private int wordInUse(int slot) {
-        return bytes.getInt(HEADER_BYTES + slot * SLOT_BYTES);
+        return bytes.getInt(slotsOffset + slot * SLOT_BYTES);
     }
 
     private void putU16(int offset, int value) {

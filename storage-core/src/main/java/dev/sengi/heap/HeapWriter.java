@@ -24,8 +24,8 @@ public final class HeapWriter {
     private final TransactionState transaction;
     private final PageWriter pages;
 
-    /** A new version, and the flags that the old one had before. */
-    public record Updated(long rowId, boolean heapOnly, int oldFlags) {}
+    /** A new version, the flags that the old one had before, and whether this transaction had made the old one. */
+    public record Updated(long rowId, boolean heapOnly, int oldFlags, boolean replacedOwn) {}
 
     public HeapWriter(TransactionState transaction, PageWriter pages) {
         this.transaction = transaction;
@@ -40,7 +40,7 @@ public final class HeapWriter {
     public long insertAs(Heap heap, long xmin, int command, int flags, ByteWriter payload) {
         Page page = latchPageWithRoom(heap, payload.length(), -1);
         try {
-            int slot = new HeapPage(page.bytes()).freeSlot();
+            int slot = new HeapPage(page.bytes()).freeSlot(0);
             heap.hints.expectChange(page.number(), PageHints.UNSETTLED);
             pages.perform(
                     xmin, page, new HeapChanges.Insert(slot, xmin, command, flags, payload.length(), payload.array()));
@@ -50,7 +50,32 @@ public final class HeapWriter {
         }
     }
 
-    /**
+    /** Stores rows from {@code first} on, as many as one page takes, and their addresses. Returns the first that is left. */
+public int insertOnOnePage(Heap heap, int command, Payloads rows, int first, long[] rowIds) {
+    long xid = transaction.writingXid();
+    Page page = latchPageWithRoom(heap, rows.length(first), -1);
+    try {
+        HeapPage slots = new HeapPage(page.bytes());
+        int room = slots.payloadRoom() - UPDATE_RESERVE_BYTES;
+        int end = first;
+        do room -= slots.overheadBytes() + rows.length(end++);
+        while (end < rows.count() && rows.length(end) <= room);
+        int[] chosen = new int[end - first];
+        for (int i = 0; i < chosen.length; i++) chosen[i] = slots.freeSlot(i == 0 ? 0 : chosen[i - 1] + 1);
+        heap.hints.expectChange(page.number(), PageHints.UNSETTLED);
+        pages.perform(xid, page, new HeapChanges.InsertMany(xid, command, chosen, rows, first));
+        for (int i = 0; i < chosen.length; i++) {
+            rowIds[first + i] = RowId.of(page.number(), chosen[i]);
+            heap.locks.clear(rowIds[first + i]);
+        }
+        heap.hints.noteChange(page.number(), new HeapPage(page.bytes()));
+        return end;
+    } finally {
+        page.unlatchExclusive();
+    }
+}
+
+/**
      * Returns null where the row must be waited for, or has changed.
      *
      * @param indexesUnchanged whether the new version may be heap-only
@@ -59,50 +84,54 @@ public final class HeapWriter {
             Heap heap,
             long rowId,
             int command,
-            int flags,
-            ByteWriter payload,
-            RowLockMode mode,
+            int flags, TuplePatch patch, RowLockMode mode,
             boolean indexesUnchanged) {
         long xid = transaction.writingXid();
         Page page = heap.file.latchExclusive(RowId.page(rowId));
         Page target = page;
         try {
             if (!(claim(heap, heap.withTuple(page, rowId), rowId, mode) instanceof Claim.Granted)) return null;
-            if (!makeRoom(heap, page, HeapPage.roomFor(payload.length())))
-                target = latchPageWithRoom(heap, payload.length(), page.number());
+            if (!makeRoom(heap, page, patch.resultBytes())) target = latchPageWithRoom(heap, patch.resultBytes(), page.number());
             boolean heapOnly = indexesUnchanged && target == page;
             HeapPage old = new HeapPage(page.bytes());
             int oldSlot = RowId.slot(rowId);
             int oldFlags = Tuple.flags(old.bytes(), old.offset(oldSlot));
-            int slot = new HeapPage(target.bytes()).freeSlot();
+            int slot = new HeapPage(target.bytes()).freeSlot(0);
             boolean excludesKeyShare =
                     mode == RowLockMode.UPDATE || heap.locks.isHeld(rowId, RowLockMode.UPDATE, transaction);
             int xmaxFlags = (heapOnly ? Tuple.HOT_UPDATED : 0) | (excludesKeyShare ? Tuple.KEY_CHANGED : 0);
             heap.hints.expectChange(page.number(), PageHints.UNSETTLED | PageHints.GARBAGE);
             heap.hints.expectChange(target.number(), PageHints.UNSETTLED);
-            pages.perform(
-                    xid,
-                    page,
-                    new HeapChanges.SetXmax(oldSlot, xid, command, RowId.of(target.number(), slot), xmaxFlags),
-                    target,
-                    new HeapChanges.Insert(
-                            slot,
-                            xid,
-                            command,
-                            heapOnly ? flags | Tuple.HEAP_ONLY : flags,
-                            payload.length(),
-                            payload.array()));
+            boolean replacesOwn = isOwn(old, oldSlot);
+int newFlags = heapOnly ? flags | Tuple.HEAP_ONLY : flags;
+pages.perform(xid, page, new HeapChanges.SetXmax(oldSlot, xid, deletingCommand(old, oldSlot, command), RowId.of(target.number(), slot), xmaxFlags), target,
+    target == page ? new HeapChanges.Patch(slot, xid, command, newFlags, oldSlot, patch) : new HeapChanges.Insert(slot, xid, command, newFlags, patch.resultBytes(), patched(old, oldSlot, patch)));
             noteGarbage(heap, page, oldSlot);
             long newRowId = noteInserted(heap, target, slot);
             heap.locks.passOn(rowId, newRowId, transaction);
-            return new Updated(newRowId, heapOnly, oldFlags);
+            return new Updated(newRowId, heapOnly, oldFlags, replacesOwn);
         } finally {
             if (target != page) target.unlatchExclusive();
             page.unlatchExclusive();
         }
     }
 
-    /** Returns the tuple's flags, or {@link #REFUSED}. */
+    private static byte[] patched(HeapPage old, int slot, TuplePatch patch) {
+    byte[] payload = new byte[patch.resultBytes()];
+    patch.apply(old.bytes(), old.payloadOffset(slot), ByteBuffer.wrap(payload), 0);
+    return payload;
+}
+
+    private boolean isOwn(HeapPage slots, int slot) {
+    return transaction.outcomeOf(Tuple.xmin(slots.bytes(), slots.offset(slot))) == Outcome.OWN;
+    }
+
+    private int deletingCommand(HeapPage slots, int slot, int command) {
+    return isOwn(slots, slot) ? transaction.commands.combine(Tuple.command(slots.bytes(), slots.offset(slot)), command) : command;
+    }
+
+
+/** Returns the tuple's flags, or {@link #REFUSED}. */
     public int delete(Heap heap, long rowId, int command) {
         long xid = transaction.writingXid();
         Page page = heap.file.latchExclusive(RowId.page(rowId));
@@ -112,7 +141,7 @@ public final class HeapWriter {
             int flags = Tuple.flags(slots.bytes(), slots.offset(RowId.slot(rowId)));
             heap.hints.expectChange(page.number(), PageHints.UNSETTLED | PageHints.GARBAGE);
             pages.perform(
-                    xid, page, new HeapChanges.SetXmax(RowId.slot(rowId), xid, command, RowId.NONE, Tuple.KEY_CHANGED));
+                    xid, page, new HeapChanges.SetXmax(RowId.slot(rowId), xid, deletingCommand(slots, RowId.slot(rowId), command), RowId.NONE, Tuple.KEY_CHANGED));
             noteGarbage(heap, page, RowId.slot(rowId));
             return flags;
         } finally {
@@ -195,7 +224,7 @@ public final class HeapWriter {
     /** With a page already held, whose number is given, others are only tried, so that no order is needed. */
     private Page latchPageWithRoom(Heap heap, int payloadBytes, int heldPage) {
         int wanted = Math.min(
-                HeapPage.roomFor(payloadBytes) + UPDATE_RESERVE_BYTES, HeapPage.roomFor(HeapPage.MAX_PAYLOAD_BYTES));
+                payloadBytes + UPDATE_RESERVE_BYTES, HeapPage.MAX_PAYLOAD_BYTES);
         int number = heap.insertPage;
         int searchFrom = 0;
         do {
@@ -215,7 +244,7 @@ public final class HeapWriter {
         boolean kept = false;
         try {
             kept = makeRoom(heap, page, wanted);
-            if (!kept) heap.hints.noteChange(page.number(), new HeapPage(page.bytes()).freeBytes());
+            if (!kept) heap.hints.noteChange(page.number(), new HeapPage(page.bytes()));
             else if (heap.insertPage != page.number()) heap.insertPage = page.number();
             return kept;
         } finally {
@@ -223,31 +252,34 @@ public final class HeapWriter {
         }
     }
 
-    private boolean makeRoom(Heap heap, Page page, int wanted) {
-        if (new HeapPage(page.bytes()).freeBytes() >= wanted) return true;
-        if (!heap.hints.mayHoldGarbage(page.number()) || heap.keepsDeadVersions) return false;
-        // Read first: whatever makes a tuple dead after this makes the next try differ.
-        long aborts = heap.transactions.aborts();
-        long horizon = heap.transactions.recentHorizon();
-        if (page.memo() == horizon + aborts) return false;
-        Pruner.prune(heap, page, horizon, pages, false);
-        if (new HeapPage(page.bytes()).freeBytes() >= wanted) return true;
-        Pruner.prune(heap, page, horizon, pages, true);
-        // Until the horizon moves or someone aborts, nothing more on this page can die.
-        page.setMemo(horizon + aborts);
-        return new HeapPage(page.bytes()).freeBytes() >= wanted;
+    private boolean makeRoom(Heap heap, Page page, int payloadBytes) {
+    if (hasRoom(page, payloadBytes)) return true;
+    if (!heap.hints.mayHoldGarbage(page.number()) || heap.keepsDeadVersions) return false;
+    long oldestDeleter = PruneHint.oldestDeleter(page);
+    long horizon = heap.transactions.horizonToReach(oldestDeleter);
+    if (horizon < oldestDeleter && PruneHint.hasSeen(page, heap.transactions.aborts())) return false;
+    Pruner.prune(heap, page, horizon, pages, false);
+    if (hasRoom(page, payloadBytes)) return true;
+    Pruner.prune(heap, page, heap.transactions.recentHorizon(), pages, true);
+    return hasRoom(page, payloadBytes);
     }
+
+    private static boolean hasRoom(Page page, int payloadBytes) {
+    return new HeapPage(page.bytes()).payloadRoom() >= payloadBytes;
+    }
+
 
     private static long noteInserted(Heap heap, Page page, int slot) {
         long rowId = RowId.of(page.number(), slot);
-        heap.hints.noteChange(page.number(), new HeapPage(page.bytes()).freeBytes());
+        heap.hints.noteChange(page.number(), new HeapPage(page.bytes()));
         heap.locks.clear(rowId);
         return rowId;
     }
 
     private static void noteGarbage(Heap heap, Page page, int slot) {
         HeapPage slots = new HeapPage(page.bytes());
-        heap.hints.noteChange(page.number(), slots.freeBytes());
+        heap.hints.noteChange(page.number(), slots);
+PruneHint.setOldestDeleter(page, Math.min(PruneHint.oldestDeleter(page), heap.transactions.lastCsn() + 1));
         heap.file.garbage().add(1, slots.length(slot));
     }
 }

@@ -7,10 +7,10 @@ import java.util.concurrent.atomic.AtomicIntegerArray;
  * What is known about each heap page without reading it: two flags and its free space, in the file's hint byte.
  *
  * <p>A flag is set under the page's latch, ahead of the change that makes it true, and cleared only by pruning, so a page
- * without {@link #UNSETTLED} holds no aborted id. The free space is only a guess. Thread-safe.
+ * without {@link #UNSETTLED} holds no aborted id, and nothing but rows that every snapshot sees. The free space is only a guess. Thread-safe.
  */
 public final class PageHints {
-    /** May hold a tuple whose inserter has not committed. Set by every change. */
+    /** May hold a tuple that some snapshot does not see, or a dead slot. Set by every change. */
     static final int UNSETTLED = 0x80;
     /** May hold a deleted tuple or a dead slot. */
     static final int GARBAGE = 0x40;
@@ -33,7 +33,12 @@ public final class PageHints {
         return (file.hints(page) & UNSETTLED) != 0;
     }
 
-    public boolean mayHoldGarbage(int page) {
+    /** Whether every snapshot, present and future, sees each tuple, so that a reader need judge none. */
+public boolean isAllVisible(int page) {
+    return !isUnsettled(page);
+}
+
+public boolean mayHoldGarbage(int page) {
         return (file.hints(page) & GARBAGE) != 0;
     }
 
@@ -47,12 +52,11 @@ public final class PageHints {
         file.setHints(page, file.hints(page) | flags);
     }
 
-    void noteChange(int page, int freeBytes) {
-        file.setHints(page, (file.hints(page) & FLAGS) | stepsOf(freeBytes));
+    void noteChange(int page, HeapPage slots) {
+        file.setHints(page, (file.hints(page) & FLAGS) | stepsOf(slots));
     }
 
-    void notePruned(int page, int freeBytes, int flags) {
-        int steps = stepsOf(freeBytes);
+    void notePruned(int page, HeapPage slots, int flags) { int steps = stepsOf(slots);
         file.setHints(page, flags | steps);
         for (int amount = MIN_OFFERED_STEPS; amount <= steps; amount++) {
             if (searchFrom.get(amount) > page) searchFrom.accumulateAndGet(amount, page, Math::min);
@@ -60,13 +64,12 @@ public final class PageHints {
     }
 
     /** Only an empty page gets the top step, so that every page offered for a full chunk can take it. */
-    private static int stepsOf(int freeBytes) {
-        return freeBytes == HeapPage.roomFor(HeapPage.MAX_PAYLOAD_BYTES)
-                ? STEPS - 1
-                : Math.min(STEPS - 2, freeBytes / STEP_BYTES);
+    private static int stepsOf(HeapPage slots) {
+    return slots.slotCount() == 0 ? STEPS - 1 : Math.max(0, Math.min(STEPS - 2, slots.payloadRoom() / STEP_BYTES));
     }
 
-    /** The lowest page from {@code notBefore} on that may have so much room, or -1. Low pages first, so tails empty. */
+
+    /** The lowest page from {@code notBefore} on that may have room for so long a payload, or -1. Low pages first, so tails empty. */
     int findRoom(int bytes, int notBefore) {
         int steps = Math.min(STEPS - 1, Math.max(MIN_OFFERED_STEPS, (bytes + STEP_BYTES - 1) / STEP_BYTES));
         int start = searchFrom.get(steps);

@@ -14,7 +14,10 @@ public final class Pruner {
     private final long horizon;
     private final ByteWriter steps = new ByteWriter(32);
     private final BitSet decided = new BitSet();
-    private int flags;
+    private final long lastCsn;
+private final long rollbacks;
+private long oldestDeleter = PruneHint.NEVER;
+private int flags;
     private int freedRows;
     private int freedBytes;
 
@@ -23,6 +26,9 @@ public final class Pruner {
         this.page = page;
         this.slots = new HeapPage(page.bytes());
         this.horizon = horizon;
+// Read before any outcome: whatever ends after this has a higher CSN, or changes the count.
+this.lastCsn = heap.transactions.lastCsn();
+this.rollbacks = heap.transactions.aborts();
     }
 
     /**
@@ -87,6 +93,7 @@ public final class Pruner {
             else keep(slot);
         }
         finish(writer);
+PruneHint.setSeen(page, rollbacks);
     }
 
     private void runOnDoomedChains(PageWriter writer) {
@@ -98,25 +105,36 @@ public final class Pruner {
             else if (!decided.get(slot) && slots.isRoot(slot)) pruneChain(slot);
         }
         doomed.andNot(decided);
-        if (!doomed.isEmpty()) flags |= PageHints.GARBAGE;
+        if (!doomed.isEmpty()) {
+flags |= PageHints.GARBAGE;
+oldestDeleter = 0;
+}
         finish(writer);
     }
 
     private void finish(PageWriter writer) {
         if (steps.length() > 0) writer.perform(0, page, new HeapChanges.Prune(steps.toArray()));
-        heap.hints.notePruned(page.number(), new HeapPage(page.bytes()).freeBytes(), flags);
+        heap.hints.notePruned(page.number(), new HeapPage(page.bytes()), flags);
+PruneHint.setOldestDeleter(page, oldestDeleter);
     }
 
     /** A row's versions commit in order, so the dead ones come first. */
     private void pruneChain(int root) {
         int slot = slots.firstVersion(root);
         while (slot != HeapPage.NO_SLOT && !decided.get(slot) && heap.isDead(slots, slot, horizon)) {
-            if (slot == root) decided.set(root);
-            else free(slot);
+            if (slot == root) noteFreed(root);
+else free(slot);
             slot = successor(slot);
         }
         if (slot == HeapPage.NO_SLOT) {
-            if (!slots.isDead(root)) decide(root, HeapPage.DEAD);
+            if (!slots.isDead(root)) {
+    // Its index entries stay, so vacuum must still count it.
+    if (slots.hasTuple(root)) {
+        freedRows--;
+        freedBytes -= slots.length(root);
+    }
+    decide(root, HeapPage.DEAD);
+}
             flags |= PageHints.UNSETTLED | PageHints.GARBAGE;
             return;
         }
@@ -130,20 +148,33 @@ public final class Pruner {
     }
 
     private void keep(int slot) {
-        decided.set(slot);
-        int at = slots.offset(slot);
-        long xmax = Tuple.xmax(slots.bytes(), at);
-        if (status(Tuple.xmin(slots.bytes(), at)) <= 0) flags |= PageHints.UNSETTLED;
-        if (xmax == 0) return;
-        if (status(xmax) == StatusTable.ABORTED) decide(slot, HeapChanges.Prune.CLEAR_XMAX);
-        else flags |= PageHints.UNSETTLED | PageHints.GARBAGE;
+    decided.set(slot);
+    int at = slots.offset(slot);
+    long inserted = status(Tuple.xmin(slots.bytes(), at));
+    if (inserted <= 0 || inserted > horizon) flags |= PageHints.UNSETTLED;
+    long xmax = Tuple.xmax(slots.bytes(), at);
+    if (xmax == 0) return;
+    long deleted = status(xmax);
+    if (deleted == StatusTable.ABORTED) {
+        decide(slot, HeapChanges.Prune.CLEAR_XMAX);
+    } else {
+        flags |= PageHints.UNSETTLED | PageHints.GARBAGE;
+        oldestDeleter = Math.min(oldestDeleter, deleted > 0 ? deleted : lastCsn + 1);
+    }
     }
 
+
     private void free(int slot) {
-        freedRows++;
-        freedBytes += slots.length(slot);
-        decide(slot, HeapPage.UNUSED);
+    noteFreed(slot);
+    decide(slot, HeapPage.UNUSED);
     }
+
+    private void noteFreed(int slot) {
+    decided.set(slot);
+    freedRows++;
+    freedBytes += slots.length(slot);
+    }
+
 
     private void decide(int slot, int word) {
         decided.set(slot);

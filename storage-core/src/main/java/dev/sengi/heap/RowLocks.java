@@ -19,7 +19,10 @@ final class RowLocks {
 
     private final StatusTable statuses;
     private final ConcurrentHashMap<Integer, Holding> byPage = new ConcurrentHashMap<>();
-    private volatile int sweepAtPages = MIN_SWEEP_PAGES;
+    /** Spares the writers of a table whose rows are never locked their look-ups. */
+private volatile boolean everUsed;
+
+private volatile int sweepAtPages = MIN_SWEEP_PAGES;
 
     private record Holding(
             long xid,
@@ -67,7 +70,8 @@ final class RowLocks {
                 return;
             }
         }
-        BitSet slots = new BitSet();
+        if (!everUsed) everUsed = true;
+BitSet slots = new BitSet();
         slots.set(RowId.slot(rowId));
         byPage.compute(RowId.page(rowId), (page, others) -> new Holding(xid, mode, slots, running(others)));
         if (byPage.size() >= sweepAtPages) sweep();
@@ -93,7 +97,7 @@ final class RowLocks {
 
     private @Nullable Holding first(long rowId) {
         // No shortcut through isEmpty(), which can be wrong while the locks of other pages change.
-        return byPage.get(RowId.page(rowId));
+        return everUsed ? byPage.get(RowId.page(rowId)) : null;
     }
 
     private @Nullable Holding running(@Nullable Holding all) {

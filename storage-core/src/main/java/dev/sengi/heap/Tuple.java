@@ -1,5 +1,6 @@
 package dev.sengi.heap;
 
+import java.util.stream.IntStream;
 import dev.sengi.page.FieldVisitor;
 import dev.sengi.page.RowId;
 import dev.sengi.txn.Snapshot;
@@ -15,21 +16,21 @@ import java.util.TreeMap;
  * offset  bytes  field (big-endian, unsigned)
  *      0      6  xmin: who inserted it; 0 once that insert is undone
  *      6      6  xmax: who deleted or updated it; 0 for nobody
- *     12      6  the next version's address; all ones for none
- *     18      4  which of xmin's statements inserted it
- *     22      4  which of xmax's statements deleted it
- *     26      1  flags
- *     27         the values (see RowCodec), or a piece of a large value (see LargeValues)
+ *     12      4  command: which statement last inserted or deleted it; see ComboCommands
+ *     16      4  the page of its next version; all ones for none
+ *     20      2  that version's slot (11 bits), then the flags (5 bits)
+ *     22         the values (see RowCodec), or a piece of a large value (see LargeValues)
  * </pre>
  */
 public final class Tuple {
     private static final int XMIN_OFFSET = 0;
     private static final int XMAX_OFFSET = 6;
-    private static final int NEXT_OFFSET = 12;
-    private static final int CMIN_OFFSET = 18;
-    private static final int CMAX_OFFSET = 22;
-    private static final int FLAGS_OFFSET = 26;
-    public static final int HEADER_BYTES = 27;
+    private static final int COMMAND_OFFSET = 12;
+    private static final int NEXT_PAGE_OFFSET = 16;
+    private static final int NEXT_SLOT_OFFSET = 20;
+    private static final int FLAGS_OFFSET = 21;
+    private static final int FLAG_BITS = 5;
+    public static final int HEADER_BYTES = 22;
 
     /** No index entry names this tuple. */
     public static final int HEAP_ONLY = 1;
@@ -46,17 +47,7 @@ public final class Tuple {
 
     private static final int XMAX_FLAGS = HOT_UPDATED | KEY_CHANGED;
 
-    private static final Map<Integer, String> FLAG_NAMES = new TreeMap<>(Map.of(
-            HEAP_ONLY,
-            "heap-only",
-            CHUNK,
-            "chunk",
-            HAS_LARGE,
-            "has-large",
-            HOT_UPDATED,
-            "hot-updated",
-            KEY_CHANGED,
-            "key-changed"));
+    private static final List<String> FLAG_NAMES = List.of("heap-only", "chunk", "has-large", "hot-updated", "key-changed");
 
     private Tuple() {}
 
@@ -69,73 +60,100 @@ public final class Tuple {
     }
 
     public static long next(ByteBuffer page, int at) {
-        return u48(page, at + NEXT_OFFSET);
+    if (FormatOneHeap.is(page)) return FormatOneHeap.next(page, at);
+    int number = page.getInt(at + NEXT_PAGE_OFFSET);
+    return number < 0 ? RowId.NONE : RowId.of(number, page.getChar(at + NEXT_SLOT_OFFSET) >>> FLAG_BITS);
     }
 
-    public static int cmin(ByteBuffer page, int at) {
-        return page.getInt(at + CMIN_OFFSET);
+
+    /** Means something only to the transaction that stored it, while that runs. */
+    public static int command(ByteBuffer page, int at) {
+    return page.getInt(at + commandOffset(page));
     }
 
-    public static int cmax(ByteBuffer page, int at) {
-        return page.getInt(at + CMAX_OFFSET);
+    private static int commandOffset(ByteBuffer page) {
+    return FormatOneHeap.is(page) ? FormatOneHeap.COMMAND_OFFSET : COMMAND_OFFSET;
     }
+
+
+    static int headerBytes(ByteBuffer page) {
+    return FormatOneHeap.is(page) ? FormatOneHeap.TUPLE_HEADER_BYTES : HEADER_BYTES;
+    }
+
 
     public static int flags(ByteBuffer page, int at) {
-        return page.get(at + FLAGS_OFFSET);
+    return FormatOneHeap.is(page) ? page.get(at + FormatOneHeap.FLAGS_OFFSET) : page.get(at + FLAGS_OFFSET) & ALL_FLAGS;
     }
+
 
     public static boolean has(ByteBuffer page, int at, int flag) {
         return (flags(page, at) & flag) != 0;
     }
 
     public static boolean isVisible(ByteBuffer page, int at, Snapshot snapshot) {
-        if (!snapshot.sees(xmin(page, at), cmin(page, at))) return false;
-        long xmax = xmax(page, at);
-        return xmax == 0 || !snapshot.sees(xmax, cmax(page, at));
+    int command = command(page, at);
+    if (!snapshot.seesInsert(xmin(page, at), command)) return false;
+    long xmax = xmax(page, at);
+    return xmax == 0 || !snapshot.seesDelete(xmax, command);
     }
+
 
     /** The flags that are set, in words. */
     public static List<String> flagNames(ByteBuffer page, int at) {
-        return FLAG_NAMES.entrySet().stream()
-                .filter(flag -> has(page, at, flag.getKey()))
-                .map(Map.Entry::getValue)
-                .toList();
+    return IntStream.range(0, FLAG_BITS).filter(bit -> has(page, at, 1 << bit)).mapToObj(FLAG_NAMES::get).toList();
     }
+
 
     /** Names the header's fields, each after the tuple's own name. */
     public static void describe(ByteBuffer page, int at, String name, FieldVisitor fields) {
-        long next = next(page, at);
-        List<String> flags = flagNames(page, at);
-        fields.visit(name + " xmin", at + XMIN_OFFSET, XMAX_OFFSET - XMIN_OFFSET, xmin(page, at));
-        fields.visit(name + " xmax", at + XMAX_OFFSET, NEXT_OFFSET - XMAX_OFFSET, xmax(page, at));
-        fields.visit(name + " next", at + NEXT_OFFSET, RowId.BYTES, next == RowId.NONE ? "none" : RowId.toString(next));
-        fields.visit(name + " cmin", at + CMIN_OFFSET, Integer.BYTES, cmin(page, at));
-        fields.visit(name + " cmax", at + CMAX_OFFSET, Integer.BYTES, cmax(page, at));
-        fields.visit(name + " flags", at + FLAGS_OFFSET, 1, flags.isEmpty() ? "none" : String.join(",", flags));
+    String next = next(page, at) == RowId.NONE ? "none" : RowId.toString(next(page, at));
+    String flags = flagNames(page, at).isEmpty() ? "none" : String.join(",", flagNames(page, at));
+    fields.visit(name + " xmin", at + XMIN_OFFSET, XMAX_OFFSET - XMIN_OFFSET, xmin(page, at));
+    fields.visit(name + " xmax", at + XMAX_OFFSET, COMMAND_OFFSET - XMAX_OFFSET, xmax(page, at));
+    if (FormatOneHeap.is(page)) {
+        FormatOneHeap.describe(page, at, name, next, flags, fields);
+        return;
+    }
+    fields.visit(name + " command", at + COMMAND_OFFSET, Integer.BYTES, command(page, at));
+    fields.visit(name + " next", at + NEXT_PAGE_OFFSET, FLAGS_OFFSET - NEXT_PAGE_OFFSET, next);
+    fields.visit(name + " flags", at + FLAGS_OFFSET, 1, flags);
     }
 
-    static void writeHeader(ByteBuffer page, int at, long xmin, int cmin, int flags) {
-        setXmin(page, at, xmin);
-        page.putInt(at + CMIN_OFFSET, cmin).put(at + FLAGS_OFFSET, (byte) flags);
-        setXmax(page, at, 0, 0, RowId.NONE, 0);
+
+    static void writeHeader(ByteBuffer page, int at, long xmin, int command, int flags) {
+    setXmin(page, at, xmin);
+    putU48(page, at + XMAX_OFFSET, 0);
+    page.putInt(at + commandOffset(page), command);
+    setNextAndFlags(page, at, RowId.NONE, flags);
     }
+
 
     static void setXmin(ByteBuffer page, int at, long xmin) {
         putU48(page, at + XMIN_OFFSET, xmin);
     }
 
-    static void setXmax(ByteBuffer page, int at, long xmax, int cmax, long next, int xmaxFlags) {
-        putU48(page, at + XMAX_OFFSET, xmax);
-        putU48(page, at + NEXT_OFFSET, next);
-        page.putInt(at + CMAX_OFFSET, cmax);
-        page.put(at + FLAGS_OFFSET, (byte) ((flags(page, at) & ~XMAX_FLAGS) | xmaxFlags));
+    /** Taking an xmax back leaves the command, which may still have to tell which statement inserted the tuple. */
+    static void setXmax(ByteBuffer page, int at, long xmax, int command, long next, int xmaxFlags) {
+    putU48(page, at + XMAX_OFFSET, xmax);
+    if (xmax != 0) page.putInt(at + commandOffset(page), command);
+    setNextAndFlags(page, at, next, (flags(page, at) & ~XMAX_FLAGS) | xmaxFlags);
     }
 
-    private static long u48(ByteBuffer page, int at) {
+    private static void setNextAndFlags(ByteBuffer page, int at, long next, int flags) {
+    if (FormatOneHeap.is(page)) {
+        FormatOneHeap.setNextAndFlags(page, at, next, flags);
+        return;
+    }
+    page.putInt(at + NEXT_PAGE_OFFSET, RowId.page(next));
+    page.putChar(at + NEXT_SLOT_OFFSET, (char) (RowId.slot(next) << FLAG_BITS | flags));
+    }
+
+
+    static long u48(ByteBuffer page, int at) {
         return page.getLong(at) >>> 16;
     }
 
-    private static void putU48(ByteBuffer page, int at, long value) {
+    static void putU48(ByteBuffer page, int at, long value) {
         page.putShort(at, (short) (value >>> 32)).putInt(at + 2, (int) value);
     }
 }

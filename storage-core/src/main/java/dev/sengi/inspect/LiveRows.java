@@ -94,7 +94,7 @@ final class LiveRows {
         if (fault != null) {
             damagedPages.set(number);
             lose(number, fault, "Rows on the page may be lost.");
-            if (PageHeader.kind(page.bytes()) != PageHeader.HEAP) return;
+            if (!PageHeader.isHeap(page.bytes())) return;
         }
         BitSet read = new BitSet();
         BitSet usedBytes = new BitSet();

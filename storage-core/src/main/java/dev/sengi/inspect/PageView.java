@@ -77,7 +77,7 @@ public final class PageView {
     public Kind kind() {
         if (bytes == null) return Kind.ABSENT;
         return switch (PageHeader.kind(bytes)) {
-            case PageHeader.HEAP -> Kind.HEAP;
+            case PageHeader.HEAP, PageHeader.FORMAT_ONE_HEAP -> Kind.HEAP;
             case PageHeader.BTREE -> node().level() == 0 ? Kind.LEAF : Kind.INNER;
             case PageHeader.FREE -> Kind.FREE;
             default -> Kind.UNKNOWN;

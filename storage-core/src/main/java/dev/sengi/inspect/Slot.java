@@ -75,8 +75,8 @@ public record Slot(
                 outcomes.of(xmin),
                 xmax,
                 xmax == 0 ? null : outcomes.of(xmax),
-                Tuple.cmin(page, at),
-                Tuple.cmax(page, at),
+                Tuple.command(page, at),
+                xmax == 0 ? 0 : Tuple.command(page, at),
                 Tuple.flagNames(page, at));
     }
 

@@ -51,7 +51,7 @@ final class UnnamedTable {
 
     private void survey(HeapPage page) {
         hasTreePages |= PageHeader.kind(page.bytes()) == PageHeader.BTREE;
-        if (PageHeader.kind(page.bytes()) != PageHeader.HEAP) return;
+        if (!PageHeader.isHeap(page.bytes())) return;
         hasHeapPages = true;
         for (int i = 0; i < PageCheck.slotsThatFit(page); i++) {
             int slot = i;

@@ -21,8 +21,11 @@ public final class PageHeader {
     /** A page of an index that is not in its tree. */
     public static final int FREE = 1;
 
-    public static final int HEAP = 2;
+    /** A heap page that format 1 made. It keeps its layout for as long as it lives. */
+    public static final int FORMAT_ONE_HEAP = 2;
+
     public static final int BTREE = 3;
+    public static final int HEAP = 4;
 
     private static final int LSN_OFFSET = 4;
     private static final int KIND_OFFSET = 12;
@@ -36,6 +39,10 @@ public final class PageHeader {
 
     public static int kind(ByteBuffer page) {
         return page.get(KIND_OFFSET);
+    }
+
+    public static boolean isHeap(ByteBuffer page) {
+        return kind(page) == HEAP || kind(page) == FORMAT_ONE_HEAP;
     }
 
     public static long lsn(ByteBuffer page) {

@@ -62,6 +62,7 @@ public final class CompiledTable implements TableView {
     private final List<IndexView> indexViews;
     private final List<ConstraintView> constraints;
     private final Heap.TupleReader<@Nullable Object[]> wholeRows;
+private final Heap.TupleReader<@Nullable Object[]> inspectedValues;
 
     CompiledTable(TableEntry entry, Entries catalog, Relations relations) {
         this.entry = entry;
@@ -105,6 +106,11 @@ public final class CompiledTable implements TableView {
             for (int i = 0; index.isPlainUnique() && i < index.keyCount(); i++) keyColumns.set(index.columnAt(i));
         }
         rules.inspectedColumns.or(indexedColumns);
+BitSet inspected = (BitSet) rules.inspectedColumns.clone();
+for (ForeignKeyEntry key : outbound) {
+    for (int position : layout.positionsOf(key.columns())) inspected.set(position);
+}
+this.inspectedValues = reader(inspected);
     }
 
     /** Twins go in the order of their files, which their exchange does not alter: two orders would deadlock. */
@@ -183,7 +189,12 @@ public final class CompiledTable implements TableView {
         return heap.read(rowId, wholeRows);
     }
 
-    /** Some columns of one version, each whole. The others may be left null. */
+    /** The columns of one version that checks, indexes and foreign keys read, as they are stored. */
+public @Nullable Object[] readInspected(long rowId) {
+    return heap.read(rowId, inspectedValues);
+}
+
+/** Some columns of one version, each whole. The others may be left null. */
     public @Nullable Object[] read(long rowId, BitSet wanted) {
         return loadLargeValues(heap.read(rowId, reader(wanted)));
     }

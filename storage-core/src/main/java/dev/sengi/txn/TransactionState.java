@@ -26,7 +26,9 @@ import org.jspecify.annotations.Nullable;
 public final class TransactionState {
     private static final long NO_SNAPSHOT = Long.MAX_VALUE;
 
-    private final Transactions all;
+    public final ComboCommands commands = new ComboCommands();
+
+private final Transactions all;
     private final int backendId;
     final long runningMark;
 
@@ -217,6 +219,7 @@ public final class TransactionState {
         currentXid = 0;
         inSavepoint = false;
         lastCommand = 0;
+commands.clear();
         wrote = false;
         endings++;
     }

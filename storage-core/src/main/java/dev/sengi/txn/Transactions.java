@@ -139,7 +139,16 @@ public final class Transactions {
         return lastHorizon;
     }
 
-    /** Rises after each rollback of something written or locked. */
+    /** A horizon that is worked out anew only if the last one falls short of that CSN, and a newer one may not. */
+public long horizonToReach(long csn) {
+    long known = lastHorizon;
+    if (known >= csn || lastCsn < csn) return known;
+    known = recentHorizon();
+    lastHorizon = known;
+    return known;
+}
+
+/** Rises after each rollback of something written or locked. */
     public long aborts() {
         return aborts.get();
     }

@@ -131,7 +131,7 @@ public final class RowCodec {
         for (int i = 0; i < wanted; i++) {
             int target = targets[i];
             if (target >= 0) into[target] = decodeValue(in);
-            else in.skip(readPayloadBytes(in.u8(), in));
+            else skipValue(in);
         }
         return count;
     }
@@ -156,7 +156,12 @@ public final class RowCodec {
         return fields;
     }
 
-    /** Reads one value with its tag. */
+    /** Passes over one value with its tag. */
+public static void skipValue(ByteReader in) {
+    in.skip(readPayloadBytes(in.u8(), in));
+}
+
+/** Reads one value with its tag. */
     public static @Nullable Object decodeValue(ByteReader in) {
         int tag = in.u8();
         if (tag >= StringType.SHORT_TAG) return in.utf8(tag - StringType.SHORT_TAG);

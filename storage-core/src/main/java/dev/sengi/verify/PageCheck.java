@@ -14,7 +14,7 @@ import org.jspecify.annotations.Nullable;
 
 /** What can be told from one page's bytes, whatever they hold. Each check returns the first fault, or null. */
 public final class PageCheck {
-    private static final int MAX_HEAP_SLOTS = (PageHeader.PAGE_BYTES - HeapPage.HEADER_BYTES) / HeapPage.SLOT_BYTES;
+    private static final int MAX_HEAP_SLOTS = HeapPage.MAX_SLOTS;
     private static final int MAX_ENTRIES = (PageHeader.PAGE_BYTES - TreePage.HEADER_BYTES) / TreePage.SLOT_BYTES;
 
     private PageCheck() {}
@@ -22,7 +22,7 @@ public final class PageCheck {
     /** The slot count or, if that is wild, how many slots fit below the tuples. */
     public static int slotsThatFit(HeapPage page) {
         if (page.slotCount() <= MAX_HEAP_SLOTS) return page.slotCount();
-        return Math.max(0, Math.min(MAX_HEAP_SLOTS, page.slotCount() + page.freeBytes() / HeapPage.SLOT_BYTES));
+        return Math.max(0, Math.min(MAX_HEAP_SLOTS, page.slotCount() + page.gapBytes() / HeapPage.SLOT_BYTES));
     }
 
     /** The entry count or, if that is wild, how many slots fit below the bodies. */
@@ -33,8 +33,8 @@ public final class PageCheck {
 
     /** Whether the slot has a tuple that lies within the page. */
     public static boolean isTupleInPage(HeapPage page, int slot) {
-        return page.offset(slot) >= HeapPage.HEADER_BYTES
-                && page.length(slot) > Tuple.HEADER_BYTES
+        return page.offset(slot) >= page.headerBytes()
+                && page.payloadBytes(slot) > 0
                 && page.offset(slot) + page.length(slot) <= PageHeader.PAGE_BYTES;
     }
 
@@ -53,8 +53,8 @@ public final class PageCheck {
     }
 
     private static @Nullable String ofHeapLayout(HeapPage page) {
-        if (PageHeader.kind(page.bytes()) != PageHeader.HEAP) return "it is not a heap page";
-        if (page.freeBytes() < 0 || page.lowestTuple() > PageHeader.PAGE_BYTES) return "its slots overlap its tuples";
+        if (!PageHeader.isHeap(page.bytes())) return "it is not a heap page";
+        if (page.gapBytes() < 0 || page.lowestTuple() > PageHeader.PAGE_BYTES) return "its slots overlap its tuples";
         Extents tuples = new Extents(page.lowestTuple(), PageHeader.PAGE_BYTES);
         int unused = 0;
         for (int slot = 0; slot < page.slotCount(); slot++) {
@@ -63,7 +63,11 @@ public final class PageCheck {
             if (!isTupleInPage(page, slot) || !tuples.claim(page.offset(slot), page.length(slot)))
                 return "the tuple in slot " + slot + " is out of range, or overlaps another";
         }
-        if (!tuples.isFull()) return "its tuples leave holes";
+        if (tuples.unclaimed() != page.holeBytes()) return "it miscounts the holes between its tuples";
+for (int hole = page.firstHole(); hole != 0; hole = page.nextHole(hole)) {
+    if (hole + HeapPage.MIN_HOLE_BYTES > PageHeader.PAGE_BYTES || page.holeLength(hole) < HeapPage.MIN_HOLE_BYTES || !tuples.claim(hole, page.holeLength(hole)))
+        return "its list of holes leads into a tuple, or loops";
+}
         return unused == page.unusedCount() ? null : "it miscounts its unused slots";
     }
 
@@ -124,7 +128,7 @@ public final class PageCheck {
                 return "entry " + i + " is out of order";
             previous = entry;
         }
-        return bodies.isFull() ? null : "its entries leave holes";
+        return bodies.unclaimed() == 0 ? null : "its entries leave holes";
     }
 
     /** A part of a page, each byte of which must belong to exactly one item. */
@@ -145,8 +149,7 @@ public final class PageCheck {
             return taken < 0 || taken >= offset + length;
         }
 
-        boolean isFull() {
-            return used.cardinality() == end - start;
+        int unclaimed() { return end - start - used.cardinality();
         }
     }
 }

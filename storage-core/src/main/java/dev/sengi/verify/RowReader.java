@@ -22,7 +22,7 @@ import org.jspecify.annotations.Nullable;
 
 /** Reads a heap's live rows, trusting nothing in them. Each row may be read once. */
 public final class RowReader {
-    private static final int FULL_CHUNK_BYTES = Tuple.HEADER_BYTES + HeapPage.MAX_PAYLOAD_BYTES;
+    
 
     private final Heap heap;
     private final StatusTable statuses;
@@ -116,7 +116,7 @@ public final class RowReader {
         claimedChunks++;
         boolean isFull = heap.read(chunk, (page, chunkPage, chunkSlot) -> {
             require(PageCheck.isLive(page, chunkSlot, statuses), number, slot, "has a large value that is deleted");
-            return page.length(chunkSlot) == FULL_CHUNK_BYTES;
+            return page.payloadBytes(chunkSlot) == HeapPage.MAX_PAYLOAD_BYTES;
         });
         if (!isFull) return;
         require(

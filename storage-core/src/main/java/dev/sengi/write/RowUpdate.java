@@ -1,52 +1,60 @@
 package dev.sengi.write;
 
-import dev.sengi.expression.Context;
-import dev.sengi.heap.LargeValues;
-import dev.sengi.schema.RowLockMode;
-import dev.sengi.table.CompiledTable;
-import dev.sengi.table.StoredValue;
-import dev.sengi.type.LargeValue;
-import dev.sengi.type.StreamedValue;
-import java.util.Arrays;
 import java.util.BitSet;
-import java.util.Objects;
+import dev.sengi.table.CompiledTable;
+import dev.sengi.expression.Context;
+import dev.sengi.type.LargeValue;
+import dev.sengi.heap.LargeValues;
 import org.jspecify.annotations.Nullable;
-
+import java.util.Objects;
+import dev.sengi.schema.RowLockMode;
+import dev.sengi.table.RowRules;
+import dev.sengi.table.StoredValue;
+import dev.sengi.type.StreamedValue;
 /** The new version that an update asks for, checked against the table's rules. */
 final class RowUpdate {
-    /** The row to store. Large values that stay as they were are only pointed to. */
-    final @Nullable Object[] stored;
-    /** The same row, with the values that indexes and checks read all loaded. */
-    final @Nullable Object[] inspected;
-
     final BitSet changed = new BitSet();
 
-    private final CompiledTable table;
-    private final int[] columns;
-    private final @Nullable Object[] assigned;
+    /** The row to store, with pointers to the large values that stay as they were. Null if the patcher has it. */
+    final @Nullable Object @Nullable [] stored;
 
-    RowUpdate(Context context, CompiledTable table, long rowId, int[] columns, @Nullable Object[] values) {
+    private final CompiledTable table;
+    private final long oldRowId;
+    private final BitSet assigned = new BitSet();
+    private final @Nullable Object[] values;
+    private @Nullable Object @Nullable [] inspected;
+
+    RowUpdate(Context context, RowPatcher patcher, CompiledTable table, long rowId, int[] columns, @Nullable Object[] given) {
         this.table = table;
-        this.columns = columns;
-        this.assigned = new Object[columns.length];
-        this.stored = table.readStored(rowId);
+        this.oldRowId = rowId;
+        this.values = new Object[table.columns().size()];
+        RowRules rules = table.rules();
         for (int i = 0; i < columns.length; i++) {
-            int column = columns[i];
-            assigned[i] = table.rules().valueToStore(column, values[i], context);
-            if (assigned[i] == null && table.columns().get(column).generation() != null) continue;
-            if (isSame(stored[column], assigned[i])) continue;
-            stored[column] = assigned[i];
-            changed.set(column);
+            values[columns[i]] = rules.valueToStore(columns[i], given[i], context);
+            assigned.set(columns[i]);
         }
-        this.inspected = table.loadInspected(stored);
-        if (!table.rules().generated().isEmpty()) regenerate();
-        table.rules().check(inspected, context);
+        boolean patched = rules.generated().isEmpty() && patcher.tryPatch(table, rowId, assigned, values, changed);
+        this.stored = patched ? null : wholeRow();
+        if (patched && !rules.hasChecks()) rules.checkNulls(values, assigned);
+        else if (patched) rules.check(inspected(), assigned, context);
+        else rules.check(inspected(), context);
     }
 
-    private void regenerate() {
-        BitSet different = table.rules().generated().recompute(inspected, changed);
-        different.stream().forEach(column -> stored[column] = inspected[column]);
+    private @Nullable Object[] wholeRow() {
+        @Nullable Object[] row = table.readStored(oldRowId);
+        changed.clear();
+        for (int column = assigned.nextSetBit(0); column >= 0; column = assigned.nextSetBit(column + 1)) {
+            if (table.columns().get(column).generation() != null || isSame(row[column], values[column])) continue;
+            row[column] = values[column];
+            changed.set(column);
+        }
+        @Nullable Object[] loaded = table.loadInspected(row);
+        inspected = loaded;
+        if (table.rules().generated().isEmpty()) return row;
+        BitSet different = table.rules().generated().recompute(loaded, changed);
+        different.stream().forEach(column -> row[column] = loaded[column]);
         changed.or(different);
+        return row;
     }
 
     private boolean isSame(@Nullable Object old, @Nullable Object value) {
@@ -55,22 +63,36 @@ final class RowUpdate {
         return value != null && LargeValues.holds(table.heap(), large, value);
     }
 
+    /** The new row with at least the values that checks, indexes and foreign keys read. Decoded only when asked for. */
+    @Nullable
+    Object[] inspected() {
+        if (inspected == null) inspected = withValues(table.readInspected(oldRowId));
+        return inspected;
+    }
+
     RowLockMode lockMode() {
         return changed.intersects(table.keyColumns()) ? RowLockMode.UPDATE : RowLockMode.NO_KEY_UPDATE;
     }
 
     boolean changesAny(int[] positions) {
-        return Arrays.stream(positions).anyMatch(changed::get);
+        for (int position : positions) {
+            if (changed.get(position)) return true;
+        }
+        return false;
     }
 
     /** A copy of the caller's view of the old row, with the new values. */
     @Nullable
     Object[] appliedTo(@Nullable Object[] old) {
-        @Nullable Object[] row = old.clone();
-        for (int i = 0; i < columns.length; i++) row[columns[i]] = assigned[i];
+        @Nullable Object[] row = withValues(old.clone());
         for (int i = 0; !table.rules().generated().isEmpty() && i < row.length; i++) {
-            if (table.columns().get(i).generation() != null) row[i] = inspected[i];
+            if (table.columns().get(i).generation() != null) row[i] = inspected()[i];
         }
+        return row;
+    }
+
+    private @Nullable Object[] withValues(@Nullable Object[] row) {
+        for (int column = assigned.nextSetBit(0); column >= 0; column = assigned.nextSetBit(column + 1)) row[column] = values[column];
         return row;
     }
 }

@@ -165,9 +165,9 @@ public final class RowWriter implements RowActions {
             pacer.pace();
             @Nullable Object[] values = edit.valuesFor(current, version != rowId);
             if (values == null) return null;
-            RowUpdate update = new RowUpdate(context, table, version, columns, values);
+            RowUpdate update = new RowUpdate(context, tuples.patcher, table, version, columns, values);
             HeapWriter.Updated updated =
-                    TupleWriter.isOversized(table.layout(), update.stored) ? null : store(table, version, update);
+                    update.stored != null && TupleWriter.isOversized(table.layout(), update.stored) ? null : tuples.update(table, version, update);
             if (updated == null) {
                 long newest = rowLocks.lock(table, version, update.lockMode(), WaitPolicy.WAIT);
                 if (newest == RowLocker.NOTHING) return null;
@@ -176,14 +176,14 @@ public final class RowWriter implements RowActions {
                     current = read(table, newest);
                     continue;
                 }
-                updated = requireNonNull(store(table, version, update), "a locked row was refused");
+                updated = requireNonNull(tuples.update(table, version, update), "a locked row was refused");
             }
-            if (!updated.heapOnly()) index(table, update.inspected, updated.rowId(), List.of());
+            if (!updated.heapOnly()) index(table, update.inspected(), updated.rowId(), List.of());
             if (conflicts.isTracking()) {
-                conflicts.wrote(table, update.inspected);
+                conflicts.wrote(table, update.inspected());
                 if (update.changed.intersects(table.indexedColumns())) noteDeleted(table, version);
             }
-            queueForeignKeys(table, version, updated.rowId(), update);
+            queueForeignKeys(table, version, updated, update);
             lastRowId = updated.rowId();
             return update.appliedTo(current);
         }
@@ -229,10 +229,8 @@ public final class RowWriter implements RowActions {
         conflicts.wrote(table, table.read(rowId, table.indexedColumns()));
     }
 
-    private HeapWriter.@Nullable Updated store(CompiledTable table, long version, RowUpdate update) {
-        return tuples.update(
-                table, version, update.stored, update.lockMode(), !update.changed.intersects(table.indexedColumns()));
-    }
+
+
 
     private void index(CompiledTable table, @Nullable Object[] row, long rowId, List<CompiledIndex> done) {
         for (int i = 0; i < table.maintained().size(); i++) {
@@ -250,7 +248,7 @@ public final class RowWriter implements RowActions {
         }
     }
 
-    private void queueForeignKeys(CompiledTable table, long oldRowId, long newRowId, RowUpdate update) {
+    private void queueForeignKeys(CompiledTable table, long oldRowId, HeapWriter.Updated updated, RowUpdate update) {
         for (ForeignKeyEntry key : table.inbound()) {
             if (update.changesAny(table.layout().positionsOf(key.parentColumns())))
                 queue(RowCheck.of(RowCheck.Kind.PARENT_UPDATED, key), oldRowId);
@@ -258,19 +256,13 @@ public final class RowWriter implements RowActions {
         for (ForeignKeyEntry key : table.outbound()) {
             int[] columns = table.layout().positionsOf(key.columns());
             // A check still queued for our own earlier version will find that version gone, so this one takes it over.
-            if (ForeignKeyLookup.needsCheck(key, update.stored, columns)
-                    && (update.changesAny(columns) || isOwn(table, oldRowId)))
-                queue(RowCheck.of(RowCheck.Kind.CHILD, key), newRowId);
+            if ((update.changesAny(columns) || updated.replacedOwn()) && ForeignKeyLookup.needsCheck(key, update.inspected(), columns))
+                queue(RowCheck.of(RowCheck.Kind.CHILD, key), updated.rowId());
         }
     }
 
-    private boolean isOwn(CompiledTable table, long rowId) {
-        return table.heap()
-                .read(
-                        rowId,
-                        (page, number, slot) ->
-                                transaction.outcomeOf(Tuple.xmin(page.bytes(), page.offset(slot))) == Outcome.OWN);
-    }
+
+
 
     private void queue(RowCheck check, long rowId) {
         checks.add(check, rowId, due);

@@ -30,7 +30,7 @@ import org.jspecify.annotations.Nullable;
 /** One statement's tuples: encodes rows, moves large values out of line and deletes them, and keeps the undo log. */
 public final class TupleWriter {
     /** A row over this size moves its largest values out of line. */
-    private static final int TARGET_ROW_BYTES = 4000;
+    static final int TARGET_ROW_BYTES = 4000;
     /** A smaller value takes no more room than a pointer to it. */
     private static final int MIN_LARGE_BYTES = 24;
 
@@ -38,13 +38,15 @@ public final class TupleWriter {
     private final InsertTally inserted;
     private final ByteWriter rowBytes;
     private final Pacer pacer;
+final RowPatcher patcher;
 
     int command;
 
     @Nullable
     UndoLog undo;
 
-    public TupleWriter(HeapWriter heaps, InsertTally inserted, ByteWriter rowBytes, Pacer pacer, int command) {
+    public TupleWriter(HeapWriter heaps, InsertTally inserted, ByteWriter rowBytes, RowPatcher patcher, Pacer pacer, int command) {
+this.patcher = patcher;
         this.heaps = heaps;
         this.inserted = inserted;
         this.rowBytes = rowBytes;
@@ -63,16 +65,20 @@ public final class TupleWriter {
      * first, by a lock, for a row that {@link #isOversized}.
      */
     HeapWriter.@Nullable Updated update(
-            CompiledTable table, long rowId, @Nullable Object[] row, RowLockMode mode, boolean indexesUnchanged) {
-        int flags = encode(table, row, chunk -> insertPayload(table.heap(), Tuple.CHUNK, chunk));
-        HeapWriter.Updated updated =
-                heaps.update(table.heap(), rowId, command, flags, rowBytes, mode, indexesUnchanged);
+            CompiledTable table, long rowId, RowUpdate update) {
+@Nullable Object[] row = update.stored;
+int flags = 0;
+if (row != null) {
+    flags = encode(table, row, chunk -> insertPayload(table.heap(), Tuple.CHUNK, chunk));
+    patcher.patch.replaceAll(rowBytes);
+}
+HeapWriter.Updated updated = heaps.update(table.heap(), rowId, command, flags, patcher.patch, update.lockMode(), !update.changed.intersects(table.indexedColumns()));
         if (updated == null) return null;
         remember(table.heap(), rowId, false);
         remember(table.heap(), updated.rowId(), true);
-        inserted.add(table.heap(), rowBytes.length());
-        inserted.noteRows(table.heap(), 1, 1);
-        if ((updated.oldFlags() & Tuple.HAS_LARGE) != 0) deleteLargeValues(table.heap(), rowId, Arrays.asList(row));
+        inserted.add(table.heap(), patcher.patch.resultBytes());
+inserted.noteRows(table.heap(), 1, 1);
+        if (row != null && (updated.oldFlags() & Tuple.HAS_LARGE) != 0) deleteLargeValues(table.heap(), rowId, Arrays.asList(row));
         return updated;
     }
 
@@ -87,22 +93,22 @@ public final class TupleWriter {
     }
 
     /** Stores a version as another transaction made it, for a table's rewrite. An xmax of 0 leaves it live. Returns its address. */
-    public long copy(CompiledTable table, @Nullable Object[] row, long xmin, int cmin, long xmax, int cmax) {
+    public long copy(CompiledTable table, @Nullable Object[] row, long xmin, long xmax, int storedCommand) {
         LongArrayList stored = new LongArrayList();
         int flags = encode(table, row, chunk -> {
             pacer.pace();
-            stored.addLong(heaps.insertAs(table.heap(), xmin, cmin, Tuple.CHUNK, chunk));
+            stored.addLong(heaps.insertAs(table.heap(), xmin, storedCommand, Tuple.CHUNK, chunk));
             return stored.getLong(stored.size() - 1);
         });
-        stored.addLong(heaps.insertAs(table.heap(), xmin, cmin, flags, rowBytes));
-        if (xmax != 0) stored.forEachOrderedLong(rowId -> heaps.deleteAs(table.heap(), xmax, cmax, rowId));
+        stored.addLong(heaps.insertAs(table.heap(), xmin, storedCommand, flags, rowBytes));
+        if (xmax != 0) stored.forEachOrderedLong(rowId -> heaps.deleteAs(table.heap(), xmax, storedCommand, rowId));
         return stored.getLong(stored.size() - 1);
     }
 
     /** Makes a copied version's delete an update that changed no key. */
-    public void link(CompiledTable table, long rowId, long xmax, int cmax, long next) {
+    public void link(CompiledTable table, long rowId, long xmax, int storedCommand, long next) {
         pacer.pace();
-        heaps.linkAs(table.heap(), xmax, cmax, rowId, next);
+        heaps.linkAs(table.heap(), xmax, storedCommand, rowId, next);
     }
 
     static boolean isOversized(RowLayout layout, @Nullable Object[] row) {
