@@ -159,12 +159,11 @@ public final class Prepared {
         RowQueue rows = new RowQueue(session.settings.workBytes());
         try {
             Result result = Result.ofTag("");
-            int done = 0;
-            for (@Nullable Object[] values : batch) {
-                parameters.bind(values);
-                result = runAll(false, rows);
-                counts[done++] = result.updateCount();
-            }
+            for (int done = tryInsertAll(batch, counts) ? batch.size() : 0; done < batch.size(); done++) {
+    parameters.bind(batch.get(done));
+    result = runAll(false, rows);
+    counts[done] = result.updateCount();
+}
             session.endCall();
             return result;
         } catch (RuntimeException | Error e) {
@@ -177,7 +176,15 @@ public final class Prepared {
         }
     }
 
-    /**
+    private boolean tryInsertAll(List<@Nullable Object[]> batch, long[] counts) {
+    if (statements.length != 1 || batch.size() < 2) return false;
+    session.startClock();
+    resolveTypes(0);
+    PlannedStatement statement = planned[0];
+    return statement != null && statement.tryInsertAll(parameters, batch, counts);
+}
+
+/**
      * The columns that the first statement would return, or null if it returns no rows. Runs nothing.
      *
      * @param values the parameters known so far, with null for the others

@@ -1,5 +1,7 @@
 package dev.sengi.access;
 
+import dev.sengi.page.RowId;
+import static java.util.Objects.requireNonNull;
 import dev.sengi.heap.Heap;
 import dev.sengi.heap.HeapPage;
 import dev.sengi.heap.Tuple;
@@ -13,7 +15,10 @@ import org.jspecify.annotations.Nullable;
 
 /** A cursor that reads a few rows at each visit to the engine, and loads their large values only as it gives them. */
 public abstract class BatchCursor implements Cursor {
-    final TableReader source;
+    /** Marks the address of a chain's root, for a row that came from an index. */
+private static final long ROOT = Long.MIN_VALUE;
+
+final TableReader source;
     final CompiledTable table;
     final Snapshot snapshot;
 
@@ -62,14 +67,23 @@ public abstract class BatchCursor implements Cursor {
 
     /** The page is latched. */
     final void add(HeapPage page, int number, int slot, long rowId) {
-        if (size == rows.length) {
-            rows = Arrays.copyOf(rows, 8 * size);
-            rowIds = Arrays.copyOf(rowIds, 8 * size);
-        }
-        rows[size] = reader.read(page, number, slot);
-        rowIds[size++] = rowId;
+        add(reader.read(page, number, slot), rowId);
         hasLargeValues |= Tuple.has(page.bytes(), page.offset(slot), Tuple.HAS_LARGE);
     }
+
+/** Takes a row that the snapshot is known to see, and that was not read from the heap. */
+final void addFromIndex(@Nullable Object[] row, long root) {
+    add(row, root | ROOT);
+}
+
+private void add(@Nullable Object[] row, long rowId) {
+    if (size == rows.length) {
+        rows = Arrays.copyOf(rows, 8 * size);
+        rowIds = Arrays.copyOf(rowIds, 8 * size);
+    }
+    rows[size] = row;
+    rowIds[size++] = rowId;
+}
 
     @Override
     public final @Nullable Object @Nullable [] next() {
@@ -100,6 +114,9 @@ public abstract class BatchCursor implements Cursor {
 
     @Override
     public final long rowId() {
-        return rowIds[position - 1];
+        long rowId = rowIds[position - 1];
+if (rowId >= 0) return rowId;
+if (owner != null) owner.requireHolding(snapshot);
+return source.guard.call(() -> requireNonNull(table.heap().readVisible(rowId & ~ROOT, snapshot, (page, number, slot) -> RowId.of(number, slot))));
     }
 }

@@ -1,5 +1,6 @@
 package dev.sengi.access;
 
+import org.agrona.collections.LongHashSet;
 import dev.sengi.btree.BTree;
 import dev.sengi.btree.TreeScan;
 import dev.sengi.buffer.PageWriter;
@@ -65,13 +66,13 @@ public final class IndexCleaner {
         boolean isDead(HeapPage page, int root);
     }
 
-    /** As a writer, for a moment, and only if that takes no wait: those who keep writers out rely on a still tree. */
-    void tryRemoveDead(CompiledTable table, BTree tree, TreeScan.Stretch stretch) {
+    /** As a writer, for a moment, and only if that takes no wait: those who keep writers out rely on a still tree. The rows are judged again, since a slot may have been reused. */
+    void tryRemoveDead(CompiledTable table, BTree tree, TreeScan.Stretch stretch, LongHashSet roots) {
         if (lifecycle.isReadOnly() || lifecycle.isHalted()) return;
         int mark = locker.mark();
         try {
             if (locker.tryFastLock(LockTag.table(table.id()), TableLockMode.ROW_EXCLUSIVE))
-                tree.removeBetween(stretch.low(), stretch.high(), deadRows(table.heap(), true), pages);
+                tree.removeBetween(stretch.low(), stretch.high(), ((LongPredicate) roots::contains).and(deadRows(table.heap(), true)), pages);
         } catch (UncheckedIOException e) {
             Activity.note("Dead index entries stay for now, since a read must not fail for want of room", e);
         } finally {

@@ -17,7 +17,7 @@ import java.util.concurrent.atomic.AtomicInteger;
 import java.util.function.LongSupplier;
 import org.jspecify.annotations.Nullable;
 
-/** The rows that a snapshot sees in a range of an index, in its order or backwards. */
+/** The rows that a snapshot sees in a range of an index, in its order or backwards. If the index holds the wanted columns, a row on an all-visible page is not read from the heap. */
 final class IndexCursor extends BatchCursor {
     private static final int MAX_BATCH = 128;
 
@@ -31,7 +31,8 @@ final class IndexCursor extends BatchCursor {
     private @Nullable LongSupplier roots;
     private long nextRoot;
     private int batch = 1;
-    private long visited;
+    private final boolean holdsWanted;
+private byte @Nullable [] nextEntry;
     private @Nullable DeadEntries dead;
 
     IndexCursor(
@@ -49,33 +50,47 @@ final class IndexCursor extends BatchCursor {
         this.bounds = whole.cutTo(index.keyLimit());
         this.wholeBounds = bounds.equals(whole) ? null : whole;
         this.backwards = backwards;
+this.holdsWanted = tracked == null && wholeBounds == null && index.holdsColumns(wanted);
     }
 
     /** Starts with one row and takes more each time, so that neither a look-up nor a long scan pays for the other. */
     @Override
     boolean fill() {
-        LongSupplier entries = roots;
-        if (entries == null) {
-            if (tracked != null) tracked.startOnRange(index, range, bounds, backwards, owner);
-            entries = index.file().isCompleteFor(snapshot)
-                    ? new TreeScan(index.tree(), bounds.low(), bounds.high(), backwards)
-                    : sortedFromHeap();
-            roots = entries;
-            nextRoot = entries.getAsLong();
-        }
-        // Addresses first: the tree is not to be entered with a heap page latched.
-        long[] batchRoots = new long[batch];
-        int count = 0;
-        for (; count < batch && nextRoot != RowId.NONE; nextRoot = entries.getAsLong()) {
-            if (wholeBounds == null || mayBeIn(wholeBounds, nextRoot)) batchRoots[count++] = nextRoot;
-        }
-        PausePoint.INDEX_READ.pass();
-        for (int from = 0; from < count; ) from = addRowsOfOnePage(batchRoots, from, count);
-        visited += count;
-        if (dead != null) dead.removeIfMany(visited);
-        batch = Math.min(MAX_BATCH, batch * 12);
-        return nextRoot != RowId.NONE;
+    LongSupplier entries = roots != null ? roots : start();
+    // Addresses first: the tree is not to be entered with a heap page latched.
+    long[] batchRoots = new long[batch];
+    byte @Nullable [] @Nullable [] answered = holdsWanted ? new byte[batch][] : null;
+    int count = 0;
+    for (; count < batch && nextRoot != RowId.NONE; advance(entries)) {
+        if (answered != null) answered[count] = nextEntry;
+        if (wholeBounds == null || mayBeIn(wholeBounds, nextRoot)) batchRoots[count++] = nextRoot;
     }
+    PausePoint.INDEX_READ.pass();
+    for (int from = 0; from < count; ) {
+        byte[] entry = answered == null ? null : answered[from];
+        if (entry != null) addFromIndex(index.rowOf(entry), batchRoots[from++]);
+        else from = addRowsOfOnePage(batchRoots, from, count);
+    }
+    if (dead != null) dead.remove();
+    else if (entries instanceof TreeScan scan) scan.forgetCopied();
+    batch = Math.min(MAX_BATCH, batch * 12);
+    return nextRoot != RowId.NONE;
+    }
+
+    private LongSupplier start() {
+    if (tracked != null) tracked.startOnRange(index, range, bounds, backwards, owner);
+    LongSupplier entries = index.file().isCompleteFor(snapshot) ? new TreeScan(index.tree(), bounds.low(), bounds.high(), backwards) : sortedFromHeap();
+    if (holdsWanted && entries instanceof TreeScan scan) scan.keepEntries(number -> number >= 0 && number < table.pageCount() && table.heap().hints().isAllVisible(number));
+    roots = entries;
+    advance(entries);
+    return entries;
+    }
+
+    private void advance(LongSupplier entries) {
+    nextRoot = entries.getAsLong();
+    if (holdsWanted && entries instanceof TreeScan scan) nextEntry = scan.entry();
+    }
+
 
     private boolean mayBeIn(KeySpan span, long root) {
         source.locker.checkCancelled();
@@ -89,13 +104,13 @@ final class IndexCursor extends BatchCursor {
         int number = RowId.page(batchRoots[from]);
         Page latched = table.heap().file().latchShared(number);
         try {
-            HeapPage page = new HeapPage(latched.bytes());
+            HeapPage page = table.heap().view(latched);
             int next = from;
             for (; next < count && RowId.page(batchRoots[next]) == number; next++) {
                 if (tracked != null) tracked.meetChain(page, RowId.slot(batchRoots[next]), batchSize());
                 int slot = page.visibleVersion(RowId.slot(batchRoots[next]), snapshot);
                 if (slot != HeapPage.NO_SLOT) add(page, number, slot, RowId.of(number, slot));
-                else noteUnseen(page, RowId.slot(batchRoots[next]));
+                else noteUnseen(page, batchRoots[next]);
             }
             return next;
         } finally {
@@ -103,7 +118,7 @@ final class IndexCursor extends BatchCursor {
         }
     }
 
-    private void noteUnseen(HeapPage page, int root) {
+    private void noteUnseen(HeapPage page, long root) {
         if (dead == null && roots instanceof TreeScan scan)
             dead = new DeadEntries(source.cleaner, table, index.tree(), scan);
         if (dead != null) dead.noteUnseen(page, root);

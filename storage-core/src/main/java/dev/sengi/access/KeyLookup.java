@@ -22,7 +22,7 @@ import org.jspecify.annotations.Nullable;
 final class KeyLookup implements Cursor {
     private static final long MIXER = 0x9E37_79B9_7F4A_7C15L;
 
-    private static final int USUAL_VERSIONS = 4;
+    
 
     private @Nullable DeadEntries dead;
     /** Null unless the transaction is serializable. */
@@ -94,15 +94,11 @@ final class KeyLookup implements Cursor {
         if (root != BTree.UNSURE)
             return root != RowId.NONE && tryChain(table, root, snapshot, reader) ? root : RowId.NONE;
         TreeScan roots = new TreeScan(tree, key, BTree.after(key), false);
-        long visited = 1;
-        for (root = roots.getAsLong();
-                root != RowId.NONE && !tryChain(table, root, snapshot, reader);
-                root = roots.getAsLong()) {
-            // An old version or two are the rule, and not worth a second look.
-            if (++visited == USUAL_VERSIONS) dead = new DeadEntries(source.cleaner, table, tree, roots);
-        }
-        if (dead != null) dead.removeIfMany(visited);
-        return root;
+        dead = new DeadEntries(source.cleaner, table, tree, roots);
+do root = roots.getAsLong();
+while (root != RowId.NONE && !tryChain(table, root, snapshot, reader));
+dead.remove();
+return root;
     }
 
     private boolean tryChain(
@@ -110,11 +106,11 @@ final class KeyLookup implements Cursor {
         PausePoint.INDEX_READ.pass();
         Page latched = table.heap().file().latchShared(RowId.page(root));
         try {
-            HeapPage page = new HeapPage(latched.bytes());
+            HeapPage page = table.heap().view(latched);
             if (tracked != null) tracked.meetChain(page, RowId.slot(root), 0);
             int slot = page.visibleVersion(RowId.slot(root), snapshot);
             if (slot == HeapPage.NO_SLOT) {
-                if (dead != null) dead.noteUnseen(page, RowId.slot(root));
+                if (dead != null) dead.noteUnseen(page, root);
                 return false;
             }
             row = reader.read(page, latched.number(), slot);

@@ -1,5 +1,6 @@
 package dev.sengi.btree;
 
+import java.util.List;
 import dev.sengi.buffer.Page;
 import dev.sengi.buffer.PageFile;
 import dev.sengi.buffer.PageWriter;
@@ -21,10 +22,14 @@ public final class BTree {
     /** What {@link #onlyRowWith} gives where it takes a {@link TreeScan} to tell. */
     public static final long UNSURE = -1;
 
-    private static final int DUPLICATES_PER_SWEEP = 4;
+    /** So many free duplicates that are not dead are kept by an old snapshot, and then looked at less often. */
+private static final int DUPLICATES_PER_SWEEP = 4;
     private static final int MAX_DUPLICATES_BEFORE_RECHECK = 16;
 
-    final PageFile file;
+    /** Far more than rivals can make one insert need. */
+private static final int MAX_SPLITS_PER_INSERT = 100_000;
+
+final PageFile file;
     final TreeShape shape;
 
     /** The rightmost leaf while inserts keep landing at its end; else {@link TreePage#NO_PAGE}. */
@@ -65,8 +70,9 @@ public final class BTree {
      */
     public Verdict insert(byte[] entry, int keyLength, UniqueCheck check, RowJudge judge, PageWriter writer) {
         byte[] key = check == UniqueCheck.NO ? entry : Arrays.copyOf(entry, keyLength);
-        while (true) {
-            Attempt attempt = new Attempt(entry, key, check, judge, writer);
+        for (int splits = 0; ; splits++) {
+if (splits == MAX_SPLITS_PER_INSERT) throw file.damaged(ROOT, "its pages and their parents do not agree");
+Attempt attempt = new Attempt(entry, key, check, judge, writer);
             if (!attempt.inOneLeaf()) {
                 if (check == UniqueCheck.PARTIAL) {
                     insert(entry, keyLength, UniqueCheck.NO, judge, writer);
@@ -79,7 +85,26 @@ public final class BTree {
         }
     }
 
-    /** The first verdict that is not free on a row with that key. Inserts nothing. */
+    /**
+ * Inserts entries that are in order, with one record for those that share a leaf. It stops, and returns false, at the
+ * first whose key is not plainly free.
+ */
+public boolean insertAll(List<NewEntry> entries, RowJudge judge, PageWriter writer, Runnable betweenPages) {
+    LeafFiller filler = new LeafFiller(file, entries, writer);
+    for (int next = 0; next < entries.size(); ) {
+        betweenPages.run();
+        int end = filler.fillFrom(next);
+        if (end == next) {
+            NewEntry alone = entries.get(end++);
+            UniqueCheck check = alone.isUnique() ? UniqueCheck.YES : UniqueCheck.NO;
+            if (!(insert(alone.bytes(), alone.key().length, check, judge, writer) instanceof Verdict.Free)) return false;
+        }
+        next = end;
+    }
+    return true;
+}
+
+/** The first verdict that is not free on a row with that key. Inserts nothing. */
     public Verdict probe(byte[] key, RowJudge judge, PageWriter writer) {
         byte[] entry = Arrays.copyOf(key, key.length + RowId.BYTES);
         Arrays.fill(entry, key.length, entry.length, (byte) -1);
@@ -124,31 +149,24 @@ public final class BTree {
 
     /** Removes the entries of the rows given from a range, as {@link TreeScan} takes it, and unlinks the leaves that empty. */
     public void removeBetween(byte[] low, byte @Nullable [] high, LongPredicate rows, PageWriter writer) {
-        for (byte[] from = low; from != null && (high == null || Arrays.compareUnsigned(from, high) < 0); ) {
-            shape.lock.lock();
-            try {
-                TreeShape.Place place = shape.find(from, 0);
-                Page leaf = file.latchExclusive(place.number());
-                boolean empty;
-                try {
-                    TreePage node = new TreePage(leaf.bytes());
-                    removeFrom(
-                            leaf,
-                            node.countBelow(from),
-                            high == null ? node.count() : node.countBelow(high),
-                            rows,
-                            writer);
-                    empty = new TreePage(leaf.bytes()).count() == 0;
-                } finally {
-                    leaf.unlatchExclusive();
-                }
-                if (empty) shape.unlink(place, writer);
-                from = shape.boundAbove(place, from);
-            } finally {
-                shape.lock.unlock();
-            }
+    Descent descent = new Descent(file);
+    descent.notesUpperBound = true;
+    for (byte[] from = low; from != null && (high == null || Arrays.compareUnsigned(from, high) < 0); from = descent.upperBound) {
+        Page leaf = descent.latchLeafOf(from);
+        boolean empty;
+        try {
+            if (descent.upperBound != null && Arrays.compareUnsigned(descent.upperBound, from) <= 0)
+                throw file.damaged(leaf.number(), "the keys that lead to it are out of order");
+            TreePage node = new TreePage(leaf.bytes());
+            removeFrom(leaf, node.countBelow(from), high == null ? node.count() : node.countBelow(high), rows, writer);
+            empty = new TreePage(leaf.bytes()).count() == 0;
+        } finally {
+            leaf.unlatchExclusive();
         }
+        if (empty) shape.unlinkLeafOf(from, writer);
     }
+    }
+
 
     /** A split moves entries only to the right, and nothing merges meanwhile, so none is missed. */
     private void removeFromEachLeaf(LongPredicate rows, PageWriter writer, Runnable betweenPages) {
@@ -224,10 +242,11 @@ public final class BTree {
             }
         }
 
-        /** Else a key that is updated, or inserted and rolled back, many times would make each time slower. */
-        private boolean isSweepDue() {
-            return freeDuplicates > 0 && freeDuplicates % DUPLICATES_PER_SWEEP == 0;
-        }
+    /** Else a key that is updated, or inserted and rolled back, many times would make each time slower. */
+    private boolean isSweepDue() {
+    return freeDuplicates > 0 && (freeDuplicates < DUPLICATES_PER_SWEEP || freeDuplicates % DUPLICATES_PER_SWEEP == 0);
+    }
+
 
         void acrossLeaves() {
             judgeAndPlaceAcrossLeaves();

@@ -17,7 +17,12 @@ final class Descent {
     /** The leaf's lower bound, for a walk {@link #toLeafBelow}; null for the leftmost leaf. */
     byte @Nullable [] lowerBound;
 
-    @SuppressWarnings("unused") // See Node.prefetch.
+    /** The leaf's upper bound, for a walk that {@link #notesUpperBound}; null for the rightmost leaf. */
+byte @Nullable [] upperBound;
+
+boolean notesUpperBound;
+
+@SuppressWarnings("unused") // See TreePage.prefetch.
     private long prefetched;
 
     Descent(PageFile file) {
@@ -60,7 +65,8 @@ final class Descent {
         version = page.version();
         keyMaySpill = false;
         lowerBound = null;
-        try {
+upperBound = null;
+try {
             for (int above = Integer.MAX_VALUE; ; ) {
                 TreePage node = new TreePage(page.bytes());
                 int level = node.level();
@@ -71,7 +77,8 @@ final class Descent {
                 int index = key == null ? node.count() : below ? node.countBelow(key) : node.countUpTo(key);
                 if (below && index > 0) lowerBound = node.entry(index - 1);
                 if (noteSpill && key != null && index < node.count()) keyMaySpill = node.startsWith(index, key);
-                if (!stepTo(node.child(index))) return false;
+                if (notesUpperBound && index < node.count()) upperBound = node.entry(index);
+if (!stepTo(node.child(index))) return false;
                 if (level == 1) prefetched = new TreePage(page.bytes()).prefetch();
             }
         } catch (IndexOutOfBoundsException e) {

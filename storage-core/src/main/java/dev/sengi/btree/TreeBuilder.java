@@ -42,10 +42,10 @@ public final class TreeBuilder {
     }
 
     /** Above the leaves each item is its child's number (4 bytes), which keeps the items in order, then a separator. */
-    private void buildLevel(TreePageContent first, Supplier<byte @Nullable []> items) {
-        int level = first.level;
+    private void buildLevel(TreePageContent page, Supplier<byte @Nullable []> items) {
+        int level = page.level;
         int firstPage = file.pageCount();
-        TreePageContent page = first;
+        
         int prefix = 0;
         int bytes = 0;
         try (ByteSorter separators = new ByteSorter(SEPARATOR_MEMORY_BYTES, betweenPages)) {
@@ -60,9 +60,9 @@ public final class TreeBuilder {
                         : page.packedBytes();
                 prefix = shared;
                 if (bytes <= FILL_BYTES) continue;
-                page.remove(page.count() - 1);
+                page.removeLast();
                 byte[] separator =
-                        level == 0 ? TreePageContent.separator(page.entries.get(page.count() - 1), entry) : entry;
+                        level == 0 ? TreePageContent.separator(page.entry(page.count() - 1), entry) : entry;
                 int next = file.pageCount() + 1;
                 append(page, next);
                 byte[] above = ByteBuffer.allocate(Integer.BYTES + separator.length)
@@ -70,7 +70,7 @@ public final class TreeBuilder {
                         .put(separator)
                         .array();
                 separators.add(above, 0, above.length);
-                page = new TreePageContent(level, child);
+                page.restart(child);
                 if (level == 0) page.add(entry, TreePage.NO_PAGE);
                 prefix = -1;
             }

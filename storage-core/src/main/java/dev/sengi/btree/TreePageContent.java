@@ -1,18 +1,18 @@
 package dev.sengi.btree;
 
+import java.util.Arrays;
+import dev.sengi.codec.ByteWriter;
+import org.agrona.collections.IntArrayList;
 import dev.sengi.page.PageHeader;
 import dev.sengi.page.Rewrite;
-import java.util.ArrayList;
-import java.util.Arrays;
-import java.util.List;
-import org.agrona.collections.IntArrayList;
-
-/** A page's entries, unpacked so that they can be split, joined or packed under another prefix. */
+/** Whole entries, one after another, to be packed into a page under the prefix that they share. */
 final class TreePageContent {
     final int level;
-    final List<byte[]> entries = new ArrayList<>();
+    private final ByteWriter bytes = new ByteWriter(PageHeader.PAGE_BYTES);
+    private final IntArrayList ends = new IntArrayList();
+
     /** One more than the entries; all 0 in a leaf. */
-    final IntArrayList children = new IntArrayList();
+    private final IntArrayList children = new IntArrayList();
 
     TreePageContent(int level, int firstChild) {
         this.level = level;
@@ -20,46 +20,80 @@ final class TreePageContent {
     }
 
     static TreePageContent of(TreePage node) {
-        boolean leaf = node.level() == 0;
-        TreePageContent content = new TreePageContent(node.level(), node.child(0));
-        for (int i = 0; i < node.count(); i++) content.add(node.entry(i), leaf ? TreePage.NO_PAGE : node.child(i + 1));
-        return content;
+        return of(node, 0, node.count());
     }
 
-    int count() {
-        return entries.size();
+    /** Some of a page's entries, with the child before them. */
+    static TreePageContent of(TreePage node, int from, int to) {
+        return new TreePageContent(node.level(), node.level() == 0 ? TreePage.NO_PAGE : node.child(from)).addFrom(node, from, to);
     }
 
-    void add(byte[] entry, int child) {
-        entries.add(entry);
+    TreePageContent addFrom(TreePage node, int from, int to) {
+        byte[] copy = node.copy();
+        for (int i = from; i < to; i++) {
+            node.appendEntry(i, copy, bytes);
+            endEntry(level == 0 ? TreePage.NO_PAGE : node.child(i + 1));
+        }
+        return this;
+    }
+
+    TreePageContent add(byte[] entry, int child) {
+        bytes.bytes(entry);
+        endEntry(child);
+        return this;
+    }
+
+    private void endEntry(int child) {
+        ends.addInt(bytes.length());
         children.addInt(child);
     }
 
-    void insert(int index, byte[] entry, int child) {
-        entries.add(index, entry);
-        children.addInt(index + 1, child);
+    int count() {
+        return ends.size();
     }
 
-    void remove(int index) {
-        entries.remove(index);
-        children.removeAt(index + 1);
+    byte[] entry(int index) {
+        return Arrays.copyOfRange(bytes.array(), start(index), start(index + 1));
     }
 
-    TreePageContent part(int from, int to) {
-        TreePageContent part = new TreePageContent(level, children.getInt(from));
-        for (int i = from; i < to; i++) part.add(entries.get(i), children.getInt(i + 1));
-        return part;
+    /** Where an entry begins in {@link #array}; for the count, where the last ends. */
+    int start(int index) {
+        return index == 0 ? 0 : ends.getInt(index - 1);
+    }
+
+    byte[] array() {
+        return bytes.array();
+    }
+
+    /** The child before that entry. */
+    int child(int index) {
+        return children.getInt(index);
+    }
+
+    void removeLast() {
+        bytes.truncate(start(count() - 1));
+        children.removeAt(count());
+        ends.removeAt(count() - 1);
+    }
+
+    /** Empties it for the next page. */
+    void restart(int firstChild) {
+        bytes.reset();
+        ends.clear();
+        children.clear();
+        children.addInt(firstChild);
     }
 
     int prefixLength() {
-        return count() < 2 ? 0 : commonLength(entries.get(0), entries.get(count() - 1));
+        if (count() < 2) return 0;
+        return Arrays.mismatch(bytes.array(), 0, start(1), bytes.array(), start(count() - 1), bytes.length());
     }
 
     int packedBytes() {
         int prefix = prefixLength();
-        int bytes = TreePage.HEADER_BYTES + prefix;
-        for (byte[] entry : entries) bytes += TreePage.roomFor(entry.length - prefix, level);
-        return bytes;
+        int total = TreePage.HEADER_BYTES + prefix;
+        for (int i = 0; i < count(); i++) total += TreePage.roomFor(start(i + 1) - start(i) - prefix, level);
+        return total;
     }
 
     boolean fits() {
@@ -67,13 +101,8 @@ final class TreePageContent {
     }
 
     Rewrite pack(int right) {
-        if (!fits())
-            throw new IllegalStateException("Index entries of " + packedBytes() + " bytes were meant for one page");
-        int prefix = prefixLength();
-        TreePage node =
-                TreePage.blank(level, right, children.getInt(0), prefix == 0 ? new byte[0] : entries.get(0), prefix);
-        for (int i = 0; i < count(); i++) node.insert(i, entries.get(i), prefix, children.getInt(i + 1));
-        return node.asRewrite();
+        if (!fits()) throw new IllegalStateException("Index entries of " + packedBytes() + " bytes were meant for one page");
+        return TreePage.pack(this, right);
     }
 
     /** The shortest string above {@code left} and not above {@code right}. */

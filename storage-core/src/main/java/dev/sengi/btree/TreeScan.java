@@ -1,5 +1,6 @@
 package dev.sengi.btree;
 
+import java.util.function.IntPredicate;
 import static java.util.Objects.requireNonNull;
 
 import dev.sengi.page.PageHeader;
@@ -17,7 +18,9 @@ public final class TreeScan implements LongSupplier {
     private static final int BATCH_GROWTH = 64;
     private static final int MAX_BATCH = PageHeader.PAGE_BYTES / TreePage.SLOT_BYTES;
 
-    private final BTree tree;
+    private static final byte @Nullable [][] NO_ENTRIES = {};
+
+private final BTree tree;
     private final boolean backwards;
     private byte[] low;
     private byte @Nullable [] high;
@@ -25,8 +28,14 @@ public final class TreeScan implements LongSupplier {
     private int size;
     private int position;
     private boolean exhausted;
-    private byte @Nullable [] reportedUpTo;
-    private boolean reportedToEnd;
+    
+/** The bound from which the present batch was copied, and that of the earliest batch not forgotten. */
+private byte @Nullable [] batchFrom;
+
+private byte @Nullable [] rememberedFrom;
+
+private @Nullable IntPredicate keepsEntryOnPage;
+private byte @Nullable [][] entries = NO_ENTRIES;
 
     /** Part of a tree, with bounds as the constructor takes them. */
     @SuppressWarnings("ArrayRecordComponent") // Never compared.
@@ -38,19 +47,33 @@ public final class TreeScan implements LongSupplier {
         this.low = low;
         this.high = high;
         this.backwards = backwards;
-        this.reportedUpTo = backwards ? high : low;
+        this.batchFrom = backwards ? high : low;
+this.rememberedFrom = batchFrom;
     }
 
-    /** Returns the part of the range that has been copied since the last call, or null if that is nothing. */
-    public @Nullable Stretch takeCopied() {
-        if (reportedToEnd) return null;
-        Stretch copied = backwards
-                ? new Stretch(exhausted ? low : requireNonNull(high), reportedUpTo)
-                : new Stretch(requireNonNull(reportedUpTo), exhausted ? high : low);
-        reportedUpTo = backwards ? high : low;
-        reportedToEnd = exhausted;
-        return copied;
+    /** The part of the range that has been copied, and not forgotten. */
+    public Stretch copied() {
+    return backwards ? new Stretch(exhausted ? low : requireNonNull(high), rememberedFrom) : new Stretch(requireNonNull(rememberedFrom), exhausted ? high : low);
     }
+
+    /** Forgets all but the batch from which the last address came. */
+    public void forgetCopied() {
+    rememberedFrom = batchFrom;
+    }
+
+    /**
+ * Has {@link #entry} give the entries of rows on the heap pages that pass a test. The test is made while the entry
+ * is known to be in its leaf, so vacuum cannot have freed its slot. It must take any number.
+ */
+    public void keepEntries(IntPredicate onPage) {
+    keepsEntryOnPage = onPage;
+    }
+
+    /** The entry of the last address given, if it was kept. */
+    public byte @Nullable [] entry() {
+    return keepsEntryOnPage == null || position == 0 ? null : entries[position - 1];
+    }
+
 
     /** Returns {@link RowId#NONE} at the end. */
     @Override
@@ -66,6 +89,7 @@ public final class TreeScan implements LongSupplier {
     private void fill() {
         position = 0;
         size = 0;
+batchFrom = backwards ? high : low;
         Descent descent = new Descent(tree.file);
         while (true) {
             try {
@@ -76,7 +100,14 @@ public final class TreeScan implements LongSupplier {
         }
     }
 
-    private boolean tryFillForwards(Descent descent) {
+    private void copy(TreePage leaf, int index, int place) {
+    batch[place] = leaf.rowId(index);
+    if (keepsEntryOnPage == null) return;
+    if (entries.length < batch.length) entries = new byte[batch.length][];
+    entries[place] = keepsEntryOnPage.test(RowId.page(batch[place])) ? leaf.entry(index) : null;
+}
+
+private boolean tryFillForwards(Descent descent) {
         descent.toLeafOf(low);
         TreePage leaf = new TreePage(descent.page.bytes());
         int from = leaf.countBelow(low);
@@ -89,7 +120,7 @@ public final class TreeScan implements LongSupplier {
         }
         int limit = Math.min(leaf.count(), from + batch.length);
         int to = high == null ? limit : leaf.search(high, from, limit, false);
-        for (int i = from; i < to; i++) batch[i - from] = leaf.rowId(i);
+        for (int i = from; i < to; i++) copy(leaf, i, i - from);
         boolean ended = to < limit || (to == leaf.count() && leaf.right() == TreePage.NO_PAGE);
         byte[] last = ended ? null : leaf.entry(to - 1);
         if (!descent.page.isStill(descent.version)) return false;
@@ -107,7 +138,7 @@ public final class TreeScan implements LongSupplier {
         int to = high == null ? leaf.count() : leaf.countBelow(high);
         int limit = Math.max(0, to - batch.length);
         int from = leaf.search(low, limit, to, false);
-        for (int i = to - 1; i >= from; i--) batch[to - 1 - i] = leaf.rowId(i);
+        for (int i = to - 1; i >= from; i--) copy(leaf, i, to - 1 - i);
         byte[] bound = from > limit ? null : from > 0 ? leaf.entry(from) : descent.lowerBound;
         if (!descent.page.isStill(descent.version)) return false;
         if (bound != null && high != null && Arrays.compareUnsigned(bound, high) >= 0)

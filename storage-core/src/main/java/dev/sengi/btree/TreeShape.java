@@ -1,5 +1,9 @@
 package dev.sengi.btree;
 
+import java.util.concurrent.locks.Lock;
+import java.util.concurrent.locks.ReadWriteLock;
+import java.util.concurrent.locks.ReentrantReadWriteLock;
+import java.util.concurrent.atomic.AtomicInteger;
 import dev.sengi.buffer.Page;
 import dev.sengi.buffer.PageFile;
 import dev.sengi.buffer.PageWriter;
@@ -13,16 +17,23 @@ import java.util.concurrent.locks.ReentrantLock;
 import java.util.function.ToIntFunction;
 import org.jspecify.annotations.Nullable;
 
-/** Splits and merges. They run one at a time, under {@link #lock}, and only they change inner pages. */
+/** Splits and merges, which alone change inner pages. Splits run side by side; a merge needs the tree to hold still. */
 final class TreeShape {
     /** A page's hint byte is nonzero if it may be free. */
     private static final int MAY_BE_FREE = 1;
     /** Two pages are joined if one is empty, or if together they would leave this much room. */
     private static final int ROOM_AFTER_JOIN = PageHeader.PAGE_BYTES * 3 / 10;
 
-    final ReentrantLock lock = new ReentrantLock();
+    private final ReadWriteLock shape = new ReentrantReadWriteLock();
+
+/** While it is held, no other thread splits or merges a page. */
+final Lock lock = shape.writeLock();
+
     private final PageFile file;
-    private int searchFreeFrom = 1;
+    
+/** Races only make a free page wait for the next merge or opening. */
+private final AtomicInteger searchFreeFrom = new AtomicInteger(1);
+
     private boolean unlinkingAllowed = true;
 
     /** A page, which child of its parent it is, and the lowest separator above it. */
@@ -47,23 +58,25 @@ final class TreeShape {
         return descent.page.number();
     }
 
-    /** Makes progress towards room for the entry, without adding it. */
+    /** Makes progress towards room for the entry, without adding it, unless another split gets in the way. */
     void split(byte[] entry, PageWriter writer) {
-        lock.lock();
-        try {
-            byte[] wanted = entry;
-            for (int level = 0; wanted != null; level++) wanted = trySplit(find(wanted, level), wanted, writer);
-        } finally {
-            lock.unlock();
-        }
+    shape.readLock().lock();
+    try {
+        byte[] wanted = entry;
+        for (int level = 0; wanted != null; level++) wanted = trySplit(find(wanted, level), wanted, writer);
+    } finally {
+        shape.readLock().unlock();
     }
+    }
+
 
     /** Returns the separator for which the parent has no room, or null. */
     private byte @Nullable [] trySplit(Place place, byte[] wanted, PageWriter writer) {
         try (Latches latches = new Latches()) {
             Page page = latches.add(file.latchExclusive(place.number));
             TreePage node = new TreePage(page.bytes());
-            int index = node.countBelow(wanted);
+            if (node.level() != place.level) return null;
+int index = node.countBelow(wanted);
             if (TreeChanges.adding(node, index, wanted, TreePage.NO_PAGE) != null) return null;
             Halves halves = halve(node, index, wanted);
             if (place.number == BTree.ROOT) {
@@ -83,12 +96,15 @@ final class TreeShape {
             }
             Page right = latches.add(allocate(writer));
             Page parent = latches.add(file.latchExclusive(place.parent));
-            PageChange link =
-                    TreeChanges.adding(new TreePage(parent.bytes()), place.index, halves.separator, right.number());
-            if (link == null) {
-                searchFreeFrom = Math.min(searchFreeFrom, right.number());
-                return halves.separator;
-            }
+            TreePage upper = new TreePage(parent.bytes());
+int position = upper.countUpTo(halves.separator);
+// Another split may have given the page a new parent since it was found.
+boolean isParent = upper.level() == place.level + 1 && upper.child(position) == place.number;
+PageChange link = isParent ? TreeChanges.adding(upper, position, halves.separator, right.number()) : null;
+if (link == null) {
+    noteFree(right);
+    return isParent ? halves.separator : null;
+}
             writer.perform(
                     parent, link, page, halves.left.pack(right.number()), right, halves.right.pack(node.right()));
             latches.noteUsed(right);
@@ -98,26 +114,24 @@ final class TreeShape {
 
     /** At the tree's right edge, ascending keys leave a full page behind; elsewhere the bytes are shared evenly. */
     private static Halves halve(TreePage node, int index, byte[] wanted) {
-        TreePageContent all = TreePageContent.of(node);
-        int count = all.count();
-        int cut = index == count && node.right() == TreePage.NO_PAGE ? count : middle(all);
-        if (all.level == 0) {
-            byte[] above = cut == count ? wanted : all.entries.get(cut);
-            return new Halves(
-                    all.part(0, cut), TreePageContent.separator(all.entries.get(cut - 1), above), all.part(cut, count));
-        }
-        cut = Math.min(cut, count - 1);
-        return new Halves(all.part(0, cut), all.entries.get(cut), all.part(cut + 1, count));
+    int count = node.count();
+    int cut = index == count && node.right() == TreePage.NO_PAGE ? count : middle(node);
+    if (node.level() == 0) {
+        byte[] separator = TreePageContent.separator(node.entry(cut - 1), cut == count ? wanted : node.entry(cut));
+        return new Halves(TreePageContent.of(node, 0, cut), separator, TreePageContent.of(node, cut, count));
+    }
+    cut = Math.min(cut, count - 1);
+    return new Halves(TreePageContent.of(node, 0, cut), node.entry(cut), TreePageContent.of(node, cut + 1, count));
     }
 
-    private static int middle(TreePageContent content) {
-        int prefix = content.prefixLength();
-        int half = (content.packedBytes() - TreePage.HEADER_BYTES - prefix) / 2;
-        int cut = 0;
-        for (int bytes = 0; cut < content.count() - 1 && bytes < half; cut++)
-            bytes += TreePage.roomFor(content.entries.get(cut).length - prefix, content.level);
-        return cut;
+
+    private static int middle(TreePage node) {
+    int half = (PageHeader.PAGE_BYTES - TreePage.HEADER_BYTES - node.prefixLength() - node.freeBytes()) / 2;
+    int cut = 0;
+    for (int bytes = 0; cut < node.count() - 1 && bytes < half; cut++) bytes += TreePage.SLOT_BYTES + node.bodyLength(cut);
+    return cut;
     }
+
 
     /** Sweeps each level from left to right, letting go of the lock between steps. */
     void joinSparsePages(PageWriter writer, Runnable betweenPages) {
@@ -140,7 +154,7 @@ final class TreeShape {
     }
 
     /** Where the page after that one begins, given a key that led to it; null at the tree's end. */
-    byte @Nullable [] boundAbove(Place place, byte[] key) {
+    private byte @Nullable [] boundAbove(Place place, byte[] key) {
         if (place.upperBound != null && Arrays.compareUnsigned(place.upperBound, key) <= 0)
             throw file.damaged(place.parent, "its keys are out of order");
         return place.upperBound;
@@ -156,12 +170,19 @@ final class TreeShape {
         }
     }
 
-    /** Joins an empty leaf with a sibling, if it has one. The caller holds the lock. */
-    void unlink(Place leaf, PageWriter writer) {
+    /** Joins the leaf that covers the key, which was found empty, with a sibling. */
+    void unlinkLeafOf(byte[] key, PageWriter writer) {
+    lock.lock();
+    try {
+        Place leaf = find(key, 0);
         if (!unlinkingAllowed || leaf.number == BTree.ROOT || tryJoinWithNext(leaf, writer) || leaf.index == 0) return;
         int before = read(leaf.parent, parent -> parent.child(leaf.index - 1));
         tryJoinWithNext(new Place(before, 0, leaf.parent, leaf.index - 1, null), writer);
+    } finally {
+        lock.unlock();
     }
+    }
+
 
     private boolean tryJoinWithNext(Place place, PageWriter writer) {
         int next = read(
@@ -172,18 +193,17 @@ final class TreeShape {
             Page left = latches.add(file.latchExclusive(place.number));
             Page right = latches.add(file.latchExclusive(next));
             Page parent = latches.add(file.latchExclusive(place.parent));
-            TreePageContent above = TreePageContent.of(new TreePage(parent.bytes()));
-            TreePageContent joined = TreePageContent.of(new TreePage(left.bytes()));
-            TreePageContent rest = TreePageContent.of(new TreePage(right.bytes()));
-            if (place.level > 0) joined.add(above.entries.get(place.index), rest.children.getInt(0));
-            for (int i = 0; i < rest.count(); i++) joined.add(rest.entries.get(i), rest.children.getInt(i + 1));
-            if (!joined.fits()) return false;
-            above.remove(place.index);
+            TreePage upper = new TreePage(parent.bytes());
+TreePage rest = new TreePage(right.bytes());
+TreePageContent joined = TreePageContent.of(new TreePage(left.bytes()));
+if (place.level > 0) joined.add(upper.entry(place.index), rest.child(0));
+if (!joined.addFrom(rest, 0, rest.count()).fits()) return false;
+TreePageContent above = TreePageContent.of(upper, 0, place.index).addFrom(upper, place.index + 1, upper.count());
             writer.perform(
                     parent,
-                    above.pack(new TreePage(parent.bytes()).right()),
+                    above.pack(upper.right()),
                     left,
-                    joined.pack(new TreePage(right.bytes()).right()),
+                    joined.pack(rest.right()),
                     right,
                     Rewrite.TO_FREE_PAGE);
             noteFree(right);
@@ -218,14 +238,15 @@ final class TreeShape {
         }
     }
 
-    /** The page on that level, or the root if it is lower, that covers the key. */
+    /** The page on that level, or the root if it is lower, that covers the key. Unless {@link #lock} is held, it may have been split since. */
     Place find(byte[] key, int level) {
         Place place = new Place(BTree.ROOT, read(BTree.ROOT, TreePage::level), TreePage.NO_PAGE, 0, null);
         while (place.level > level) {
             Page page = file.latchShared(place.number);
             try {
                 TreePage node = new TreePage(page.bytes());
-                if (!node.isInTree() || node.level() != place.level)
+                if (place.number == BTree.ROOT && node.level() > place.level) place = new Place(BTree.ROOT, node.level(), TreePage.NO_PAGE, 0, null);
+if (!node.isInTree() || node.level() != place.level)
                     throw file.damaged(place.number, "it is not the index page that its parent points to");
                 int index = node.countUpTo(key);
                 if (node.child(index) == place.number || node.child(index) == BTree.ROOT)
@@ -254,8 +275,8 @@ final class TreeShape {
 
     /** A free page, latched. It stays marked free until it is used, so a crash in between loses nothing. */
     private Page allocate(PageWriter writer) {
-        while (searchFreeFrom < file.pageCount()) {
-            int number = searchFreeFrom++;
+        for (int number = searchFreeFrom.get(); number < file.pageCount(); number = searchFreeFrom.get()) {
+if (!searchFreeFrom.compareAndSet(number, number + 1)) continue;
             // Only tried: after redo, pages in the tree are marked too, and we may be holding this one.
             Page page = file.hints(number) == 0 ? null : file.tryLatchExclusive(number);
             if (page == null) continue;
@@ -265,13 +286,13 @@ final class TreeShape {
         }
         Page page = file.extend(writer, Rewrite.TO_FREE_PAGE);
         file.setHints(page.number(), MAY_BE_FREE);
-        searchFreeFrom = file.pageCount();
+        searchFreeFrom.compareAndSet(page.number(), page.number() + 1);
         return page;
     }
 
     private void noteFree(Page page) {
         file.setHints(page.number(), MAY_BE_FREE);
-        searchFreeFrom = Math.min(searchFreeFrom, page.number());
+        searchFreeFrom.accumulateAndGet(page.number(), Math::min);
     }
 
     /** The exclusive latches of one step. */

@@ -6,8 +6,8 @@
  * split or a merge changes parent and children in one log record, under all their latches, so a page may be reused at
  * once and a crash never leaves half of either.
  *
- * <p>Latch order: the tree's shape lock, which serializes splits and merges; then leaves, from left to right; then heap
- * pages. Inner pages are latched exclusively only under the shape lock, and nobody else waits while holding one.
+ * <p>Latch order: the tree's shape lock, shared by splits and exclusive for a merge; then leaves, from left to right; then
+ * their parent, or heap pages. A split latches one page and then its parent, so splits wait for each other only upwards.
  */
 @NullMarked
 package dev.sengi.btree;

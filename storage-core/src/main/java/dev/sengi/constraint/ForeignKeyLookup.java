@@ -218,7 +218,7 @@ public final class ForeignKeyLookup {
         return type == Long.class || type == Integer.class || type == Short.class;
     }
 
-    private static @Nullable Object[] pick(@Nullable Object[] row, int[] columns) {
+    static @Nullable Object[] pick(@Nullable Object[] row, int[] columns) {
         @Nullable Object[] values = new Object[columns.length];
         for (int i = 0; i < columns.length; i++) values[i] = row[columns[i]];
         return values;

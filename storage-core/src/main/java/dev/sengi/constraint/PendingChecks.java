@@ -138,7 +138,7 @@ public final class PendingChecks {
         modes = new Modes(modes.all, byConstraint);
     }
 
-    private boolean isDeferred(RowCheck check) {
+    public boolean isDeferred(RowCheck check) {
         if (check.deferral() == Deferral.NOT_DEFERRABLE) return false;
         return modes.byConstraint.getOrDefault(
                 check.constraintId(), modes.all.orElse(check.deferral() == Deferral.INITIALLY_DEFERRED));

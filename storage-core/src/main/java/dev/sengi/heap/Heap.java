@@ -120,11 +120,16 @@ public final class Heap {
         }
     }
 
-    /** Shows a whole page to a reader that must not wait or latch. */
+    /** For reading a page that the caller has latched. */
+public HeapPage view(Page latched) {
+    return new HeapPage(latched.bytes(), hints.isAllVisible(latched.number()));
+}
+
+/** Shows a whole page to a reader that must not wait or latch. */
     public void readPage(int number, Consumer<HeapPage> reader) {
         Page page = file.latchShared(number);
         try {
-            reader.accept(new HeapPage(page.bytes()));
+            reader.accept(view(page));
         } finally {
             page.unlatchShared();
         }

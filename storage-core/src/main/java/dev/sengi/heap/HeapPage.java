@@ -59,8 +59,15 @@ public static final int MIN_HOLE_BYTES = Tuple.HEADER_BYTES + 1;
 
 private final ByteBuffer bytes;
 private final int slotsOffset;
+private final boolean allVisible;
 
     public HeapPage(ByteBuffer bytes) {
+    this(bytes, false);
+}
+
+/** Takes whether every snapshot is known to see each tuple, so that none need be judged. */
+HeapPage(ByteBuffer bytes, boolean allVisible) {
+    this.allVisible = allVisible;
         this.bytes = bytes;
 this.slotsOffset = FormatOneHeap.is(bytes) ? FormatOneHeap.PAGE_HEADER_BYTES : HEADER_BYTES;
     }
@@ -191,7 +198,8 @@ this.slotsOffset = FormatOneHeap.is(bytes) ? FormatOneHeap.PAGE_HEADER_BYTES : H
 
     /** The version of that chain that the snapshot sees, or {@link #NO_SLOT}. */
     public int visibleVersion(int root, Snapshot snapshot) {
-        int steps = slotCount();
+        if (allVisible) return firstVersion(root);
+int steps = slotCount();
         for (int slot = firstVersion(root); slot != NO_SLOT && steps-- > 0; slot = nextVersion(slot)) {
             if (Tuple.isVisible(bytes, offset(slot), snapshot)) return slot;
         }
@@ -200,7 +208,7 @@ this.slotsOffset = FormatOneHeap.is(bytes) ? FormatOneHeap.PAGE_HEADER_BYTES : H
 
     /** Whether the slot holds a version of a row that the snapshot sees. */
     public boolean isVisibleRow(int slot, Snapshot snapshot) {
-        return isRow(slot) && Tuple.isVisible(bytes, offset(slot), snapshot);
+        return isRow(slot) && (allVisible || Tuple.isVisible(bytes, offset(slot), snapshot));
     }
 
     /** Whether the slot holds a tuple that is not a chunk. */

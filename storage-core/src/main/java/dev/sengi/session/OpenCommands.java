@@ -23,7 +23,9 @@ public final class OpenCommands {
 
     /** No open statement reads as of, or can undo, one before this. */
     public int settledCommand() {
-        return open.stream().mapToInt(TableCommand::oldestCommand).min().orElse(0);
+        int oldest = open.isEmpty() ? 0 : Integer.MAX_VALUE;
+for (int i = 0; i < open.size(); i++) oldest = Math.min(oldest, open.get(i).oldestCommand());
+return oldest;
     }
 
     public boolean isWriting(int tableId) {

@@ -1,5 +1,6 @@
 package dev.sengi.session;
 
+import dev.sengi.spi.RowBatch;
 import dev.sengi.access.CursorOwner;
 import dev.sengi.constraint.RowActions;
 import dev.sengi.error.SengiException;
@@ -130,7 +131,12 @@ final class TableCommand implements Command, CursorOwner {
     }
 
     @Override
-    public Upserted upsert(
+    public RowBatch batch(TableView table, boolean finishesEachRow) {
+    return new InsertBatch(this, backend, (CompiledTable) table, finishesEachRow);
+}
+
+@Override
+public Upserted upsert(
             TableView table, @Nullable Object[] row, List<IndexView> arbiters, @Nullable OnConflict onConflict) {
         snapshot();
         if (hasTriggers(table))
@@ -283,7 +289,7 @@ final class TableCommand implements Command, CursorOwner {
     }
 
     /** A closed statement must not touch the guard, whose backend may be someone else's by now. */
-    private CallGuard guard() {
+    CallGuard guard() {
         requireOpen();
         return backend.guard;
     }
@@ -306,7 +312,7 @@ final class TableCommand implements Command, CursorOwner {
         return (target != null && target.id() == tableId) || (triggers != null && triggers.isWriting(tableId));
     }
 
-    private RowWriter writer() {
+    RowWriter writer() {
         backend.transaction.requireWritable();
         return changes();
     }

@@ -1,5 +1,6 @@
 package dev.sengi.statement;
 
+import static java.util.Objects.requireNonNull;
 import dev.sengi.mapping.IndexHandle;
 import dev.sengi.mapping.RowFormat;
 import dev.sengi.mapping.TableMapping;
@@ -27,7 +28,7 @@ public final class SelectionCursor<R> {
     private final @Nullable IndexView index;
     private final @Nullable KeyRange range;
     private final @Nullable Cursor cursor;
-    private long rowId;
+    
     private long remaining;
 
     public SelectionCursor(Command command, TableMapping<R> mapping, Selection<R> selection, boolean writes) {
@@ -84,7 +85,7 @@ public final class SelectionCursor<R> {
     }
 
     public long delete() {
-        return each(row -> command.delete(mapping.view(), rowId, row, this::stillMatches) != null);
+        return each(row -> command.delete(mapping.view(), rowId(), row, this::stillMatches) != null);
     }
 
     /** Gives each row the values that {@code change} computes from it, as {@link RowFormat#write} gives them. */
@@ -107,16 +108,21 @@ public final class SelectionCursor<R> {
         if (cursor == null || remaining == 0) return null;
         Selection.Lock lock = selection.lock();
         for (@Nullable Object[] row = cursor.next(); row != null; row = cursor.next()) {
-            rowId = cursor.rowId();
+            
             if (!passesFilter(row)) continue;
             if (lock == null) return row;
-            @Nullable Object[] locked = command.lock(mapping.view(), rowId, row, lock.mode(), lock.policy());
+            @Nullable Object[] locked = command.lock(mapping.view(), rowId(), row, lock.mode(), lock.policy());
             if (locked == row || (locked != null && stillMatches(locked))) return locked;
         }
         return null;
     }
 
-    private boolean passesFilter(@Nullable Object[] row) {
+    /** Asked for only when needed, since a row that came from an index must be looked for. */
+private long rowId() {
+    return requireNonNull(cursor).rowId();
+}
+
+private boolean passesFilter(@Nullable Object[] row) {
         Predicate<R> filter = selection.filter();
         return filter == null || filter.test(mapping.format().read(row));
     }
@@ -151,7 +157,7 @@ public final class SelectionCursor<R> {
             while (true) {
                 columns = TableMapping.changedColumns(basis, given);
                 again = false;
-                @Nullable Object[] stored = command.update(mapping.view(), rowId, seen, columns, this);
+                @Nullable Object[] stored = command.update(mapping.view(), rowId(), seen, columns, this);
                 if (!again) return stored;
             }
         }

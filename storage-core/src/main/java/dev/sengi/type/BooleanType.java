@@ -106,4 +106,9 @@ public final class BooleanType extends SqlType<Boolean> {
     public List<Integer> jdbcCodes() {
         return List.of(Types.BIT, Types.BOOLEAN);
     }
+
+    @Override
+    public boolean keyHoldsValue() {
+    return true;
+    }
 }

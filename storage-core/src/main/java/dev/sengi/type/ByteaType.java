@@ -148,4 +148,9 @@ public final class ByteaType extends SqlType<byte[]> {
     private static boolean isDigit(byte[] bytes, int at, char highest) {
         return at < bytes.length && bytes[at] >= '0' && bytes[at] <= highest;
     }
+
+    @Override
+    public boolean keyHoldsValue() {
+    return true;
+    }
 }

@@ -140,4 +140,9 @@ public abstract class CalendarType extends SqlType<Temporal> {
     protected final Temporal read(int tag, int bytes, ByteReader in) {
         return fromCount(in.signed(bytes));
     }
+
+    @Override
+    public boolean keyHoldsValue() {
+    return true;
+    }
 }

@@ -236,7 +236,12 @@ public abstract class SqlType<T> implements DeclaredType {
     /** Reads them. A {@code flip} of -1 says that every bit was inverted, and one of 0 that none was. */
     protected abstract T readKey(DataType limited, ByteReader in, int flip);
 
-    /** Whether {@link #writeKey} takes the other's values as they are. */
+    /** Whether {@link #readKey} gives back the very value, so that an index can answer without its table. */
+public boolean keyHoldsValue() {
+    return false;
+}
+
+/** Whether {@link #writeKey} takes the other's values as they are. */
     public boolean sharesKeysWith(SqlType<?> other) {
         return equals(other);
     }

@@ -37,4 +37,9 @@ public final class TextType extends StringType {
                 Types.CLOB,
                 Types.NCLOB);
     }
+
+    @Override
+    public boolean keyHoldsValue() {
+    return true;
+    }
 }

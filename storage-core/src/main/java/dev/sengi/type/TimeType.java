@@ -134,4 +134,9 @@ public final class TimeType extends SqlType<LocalTime> {
     public List<Integer> jdbcCodes() {
         return List.of(Types.TIME);
     }
+
+    @Override
+    public boolean keyHoldsValue() {
+    return true;
+    }
 }

@@ -82,4 +82,9 @@ public final class UuidType extends SqlType<UUID> {
     public JdbcProfile jdbcProfile(DataType limited) {
         return new JdbcProfile(Types.OTHER, UUID.class.getName(), 36, 0, 36);
     }
+
+    @Override
+    public boolean keyHoldsValue() {
+    return true;
+    }
 }

@@ -56,4 +56,9 @@ public final class VarcharType extends StringType {
     protected @Nullable TypeCast castTo(SqlType<?> target) {
         return castFrom(target);
     }
+
+    @Override
+    public boolean keyHoldsValue() {
+    return true;
+    }
 }

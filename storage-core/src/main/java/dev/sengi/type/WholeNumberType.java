@@ -116,4 +116,9 @@ public abstract class WholeNumberType extends NumberType {
         if (value instanceof Long number) return number;
         return value instanceof Integer number ? number : (Short) value;
     }
+
+    @Override
+    public boolean keyHoldsValue() {
+    return true;
+    }
 }

@@ -49,7 +49,8 @@ public final class AutoVacuum {
 
     private final Map<Heap, Long> notBeforeNanos = new WeakHashMap<>();
 
-    private volatile long progressAtLastLook = -1;
+    private final Map<Heap, GrowthWatch> growth = new WeakHashMap<>();
+private volatile long progressAtLastLook = -1;
     private volatile long lastLookNanos;
     /** Whether a heap has enough garbage that could not be freed yet. */
     private volatile boolean waiting;
@@ -99,11 +100,15 @@ public final class AutoVacuum {
         for (Heap heap : relations.heaps()) {
             if (!mayGoOn.getAsBoolean()) return;
             boolean stale = heap.cleanBelow() < staleBelow;
-            if (!stale && heap.file().garbage().bytes() < threshold(heap)) continue;
+            GrowthWatch watch = growth.computeIfAbsent(heap, GrowthWatch::new);
+boolean grown = watch.hasGrown(heap, transactions);
+if (!stale && !grown && heap.file().garbage().bytes() < threshold(heap)) continue;
             leftSome = true;
             Long notBefore = notBeforeNanos.get(heap);
             if (notBefore != null && System.nanoTime() - notBefore < 0) continue;
-            if (stale || heap.freeableBytes() >= threshold(heap)) tryVacuum(heap, timeLimit);
+            boolean ripe = watch.isRipe(transactions);
+boolean due = stale || ripe || heap.freeableBytes() >= threshold(heap);
+if (due && tryVacuum(heap, timeLimit) && ripe) watch.noteVacuumed();
         }
         relations.shrinkStatuses();
         waiting = leftSome;
@@ -113,21 +118,23 @@ public final class AutoVacuum {
         return MIN_GARBAGE_BYTES + (long) heap.file().pageCount() * PageHeader.PAGE_BYTES / GARBAGE_SHARE;
     }
 
-    private void tryVacuum(Heap heap, Duration timeLimit) {
+    private boolean tryVacuum(Heap heap, Duration timeLimit) {
         locker.startClock(timeLimit);
         try {
-            if (!guard.call(() -> transaction.run(() -> vacuum(heap)))) pause(heap, PAUSE_NANOS);
+            if (guard.call(() -> transaction.run(() -> vacuum(heap)))) return true;
+pause(heap, PAUSE_NANOS);
         } catch (SengiException e) {
             boolean gaveWay =
                     e instanceof LockNotAvailableException || e.sqlState().equals(SqlState.QUERY_CANCELED);
             pause(heap, gaveWay || e instanceof StorageException ? PAUSE_NANOS : PAUSE_AFTER_FAILURE_NANOS);
-            if (gaveWay || lifecycle.isClosed() || lifecycle.isHalted()) return;
+            if (gaveWay || lifecycle.isClosed() || lifecycle.isHalted()) return false;
             if (e instanceof StorageException) {
                 Activity.note("Vacuum met a shortage, and will be tried again", e);
-                return;
+return false;
             }
             Activity.warn("Vacuum failed, and will be tried again in a minute", e);
         }
+return false;
     }
 
     private void pause(Heap heap, long nanos) {

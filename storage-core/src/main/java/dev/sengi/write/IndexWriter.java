@@ -1,5 +1,6 @@
 package dev.sengi.write;
 
+import dev.sengi.btree.NewEntry;
 import dev.sengi.access.ConflictTracker;
 import dev.sengi.access.IndexCleaner;
 import dev.sengi.btree.RowJudge;
@@ -65,7 +66,12 @@ public final class IndexWriter {
         return verdict;
     }
 
-    /** Adds entries to a GIN index, which has no unique check. */
+    /** Takes entries in order. Returns false, without waiting, at the first whose key is not free. */
+boolean tryInsertAll(CompiledTable table, CompiledIndex index, List<NewEntry> entries, Runnable betweenPages) {
+    return index.tree().insertAll(entries, judgeOf(table), pages, betweenPages);
+}
+
+/** Adds entries to a GIN index, which has no unique check. */
     public void insertElements(CompiledTable table, CompiledIndex index, List<byte[]> entries) {
         RowJudge judge = judgeOf(table);
         for (byte[] entry : entries) {

@@ -16,7 +16,11 @@ public final class InsertTally {
     }
 
     void add(Heap heap, int payloadBytes) {
-        Count count = counts.computeIfAbsent(heap, absent -> new Count());
+        Count count = counts.get(heap);
+if (count == null) {
+    count = new Count();
+    counts.put(heap, count);
+}
         count.rows++;
         count.bytes += Tuple.HEADER_BYTES + payloadBytes;
     }

@@ -141,19 +141,34 @@ public final class RowWriter implements RowActions {
     }
 
     public void insert(CompiledTable table, @Nullable Object[] row) {
-        table.rules().prepare(row, overridesSystemValues, context);
-        finishInsert(table, row, tuples.insert(table, row), List.of());
+    prepare(table, row);
+    insertPrepared(table, row);
     }
+
+    /** Fills in the defaults and applies the table's rules, in place. */
+    public void prepare(CompiledTable table, @Nullable Object[] row) {
+    table.rules().prepare(row, overridesSystemValues, context);
+    }
+
+    public void insertPrepared(CompiledTable table, @Nullable Object[] row) {
+    finishInsert(table, row, tuples.insert(table, row), List.of());
+    }
+
 
     /** Does all that follows storing a new row, but for the indexes that have it already. */
     void finishInsert(CompiledTable table, @Nullable Object[] row, long rowId, List<CompiledIndex> done) {
         lastRowId = rowId;
         index(table, row, rowId, done);
         if (conflicts.isTracking()) conflicts.wrote(table, row);
-        for (ForeignKeyEntry key : table.outbound()) {
-            if (ForeignKeyLookup.needsCheck(key, row, table.layout().positionsOf(key.columns())))
-                queue(RowCheck.of(RowCheck.Kind.CHILD, key), rowId);
-        }
+        queueParentChecks(table, row, rowId, false);
+}
+
+void queueParentChecks(CompiledTable table, @Nullable Object[] row, long rowId, boolean onlyDeferred) {
+for (ForeignKeyEntry key : table.outbound()) {
+    if (!ForeignKeyLookup.needsCheck(key, row, table.layout().positionsOf(key.columns()))) continue;
+    RowCheck check = RowCheck.of(RowCheck.Kind.CHILD, key);
+    if (!onlyDeferred || checks.isDeferred(check)) queue(check, rowId);
+}
     }
 
     @Override

@@ -1,5 +1,6 @@
 package dev.sengi.write;
 
+import dev.sengi.heap.Payloads;
 import static java.util.Objects.requireNonNull;
 
 import dev.sengi.codec.ByteWriter;
@@ -60,7 +61,21 @@ this.patcher = patcher;
         return insertPayload(table.heap(), flags, rowBytes);
     }
 
-    /**
+    /** Returns the rows' addresses. */
+long[] insertAll(Heap heap, Payloads rows) {
+    long[] rowIds = new long[rows.count()];
+    for (int next = 0; next < rowIds.length; ) {
+        pacer.pace();
+        int end = heaps.insertOnOnePage(heap, command, rows, next, rowIds);
+        for (; next < end; next++) {
+            remember(heap, rowIds[next], true);
+            inserted.add(heap, rows.length(next));
+        }
+    }
+    return rowIds;
+}
+
+/**
      * Returns null, having changed nothing, where the row must be waited for or has changed. That must be ruled out
      * first, by a lock, for a row that {@link #isOversized}.
      */

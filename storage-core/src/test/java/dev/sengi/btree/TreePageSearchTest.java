@@ -1,5 +1,7 @@
 package dev.sengi.btree;
 
+import java.util.ArrayList;
+import java.util.stream.IntStream;
 import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
@@ -25,7 +27,7 @@ class TreePageSearchTest {
             byte[] alphabet = ALPHABETS[random.nextInt(ALPHABETS.length)];
             TreePageContent content = content(random, alphabet);
             TreePage node = new TreePage(pack(content));
-            List<byte[]> entries = content.entries;
+            List<byte[]> entries = IntStream.range(0, content.count()).mapToObj(content::entry).toList();
             for (int i = 0; i < entries.size(); i++) {
                 byte[] entry = entries.get(i);
                 if (entry.length >= RowId.BYTES) assertEquals(rowIdOf(entry), node.rowId(i), "seed " + seed);
@@ -88,8 +90,11 @@ class TreePageSearchTest {
             sorted.add(join(start, bytes(random, alphabet, random.nextInt(longestTail + 1))));
         }
         TreePageContent content = new TreePageContent(random.nextInt(2), 0);
-        for (byte[] entry : sorted) content.add(entry, random.nextInt());
-        while (!content.fits()) content.remove(random.nextInt(content.count()));
+        List<byte[]> chosen = new ArrayList<>(sorted);
+int room = 12 * PageHeader.PAGE_BYTES / 10;
+while (chosen.stream().mapToInt(entry -> 4 + entry.length - prefix.length).sum() > room) chosen.remove(random.nextInt(chosen.size()));
+for (byte[] entry : chosen) content.add(entry, random.nextInt());
+        while (!content.fits()) content.removeLast();
         return content;
     }
 

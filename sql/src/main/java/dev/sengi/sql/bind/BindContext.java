@@ -40,6 +40,7 @@ public final class BindContext {
 
     boolean locksRows;
     boolean movesSequence;
+boolean callsRoutines;
     int expressionDepth;
     int subqueryCount;
 
@@ -72,7 +73,12 @@ public final class BindContext {
         this.inferred = parameterTypes.clone();
     }
 
-    /** The tables that the statement names. */
+    /** Whether it calls a stored function, which may read or write any table. */
+public boolean callsRoutines() {
+    return callsRoutines;
+}
+
+/** The tables that the statement names. */
     public List<TableUse> tables() {
         return tables;
     }

@@ -1,5 +1,6 @@
 package dev.sengi.sql.copy;
 
+import dev.sengi.spi.RowBatch;
 import dev.sengi.error.SengiException;
 import dev.sengi.error.SqlState;
 import dev.sengi.expression.Expressions;
@@ -73,28 +74,40 @@ public final class CopyIn {
                 options,
                 positions.length,
                 (index, pieces) -> keepLong(index, pieces, spool));
-        long count = 0;
+        RowBatch batch = command.batch(table, false);
+long count = 0;
         try {
             if (options.header() != CopyOptions.Header.NONE) checkHeader(reader.next());
             for (List<@Nullable Object> fields = reader.next(); fields != null; fields = reader.next()) {
                 session.checkCancelled();
                 @Nullable Object[] row = parse(fields, reader);
                 if (condition != null && !Objects.equals(condition.evaluate(row, session.context()), true)) continue;
-                if (command.insert(table, row)) count++;
+                if (batch.add(row, reader.line())) count++;
                 releaseSpooled();
             }
-        } catch (SengiException e) {
-            String place =
-                    "COPY " + table.name() + ", line " + reader.line() + (column == null ? "" : ", column " + column);
-            throw new SengiException(e.sqlState(), e.getMessage() + " (" + place + ")", e);
-        } finally {
+        batch.flush();
+} catch (SengiException e) {
+    throw firstFailure(e, batch, reader.line());
+} finally {
             releaseSpooled();
         }
         command.finish();
         return count;
     }
 
-    private Object keepLong(int index, Supplier<@Nullable String> pieces, ValueSpool spool) {
+    /** Says where it happened. A row that was held back fails ahead of a later line. */
+private SengiException firstFailure(SengiException latest, RowBatch batch, long line) {
+    SengiException first = latest;
+    try {
+        batch.flush();
+    } catch (SengiException earlier) {
+        first = earlier;
+    }
+    String place = batch.failedLabel() != RowBatch.NO_FAILURE ? String.valueOf(batch.failedLabel()) : line + (column == null ? "" : ", column " + column);
+    return new SengiException(first.sqlState(), first.getMessage() + " (COPY " + table.name() + ", line " + place + ")", first);
+}
+
+private Object keepLong(int index, Supplier<@Nullable String> pieces, ValueSpool spool) {
         boolean passedOn = condition == null && index < positions.length;
         Object value =
                 LongField.keep(passedOn ? table.columns().get(positions[index]).type() : null, pieces, spool);

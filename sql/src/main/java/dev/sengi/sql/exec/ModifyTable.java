@@ -65,7 +65,7 @@ public abstract class ModifyTable extends Node {
         };
     }
 
-    /** Stores the rows that its input puts in the table's slot. */
+    /** Stores the rows that its input puts in the table's slot, one by one. */
     public static final class Insert extends ModifyTable {
         public Insert(Node input, StoredTable table, boolean overridesSystemValues) {
             super(input, table, overridesSystemValues);

@@ -1,5 +1,7 @@
 package dev.sengi.sql.plan;
 
+import dev.sengi.sql.exec.InsertInBatches;
+import dev.sengi.sql.exec.StoredTable;
 import static java.util.Objects.requireNonNull;
 
 import dev.sengi.expression.Scalar;
@@ -59,9 +61,14 @@ final class WritePlanner {
     private Node insert(BoundWrite.Insert insert) {
         Node rows = rowsToInsert(insert);
         BoundWrite.OnConflict conflict = insert.onConflict();
-        if (conflict == null)
-            return new ModifyTable.Insert(rows, relation.storedTable(), insert.overriding())
-                    .labelled(() -> "Insert into " + target);
+        if (conflict == null) {
+    StoredTable stored = relation.storedTable();
+    boolean oneRow = insert.query() == null && insert.sets() == null && insert.rows().size() == 1;
+    boolean mayHoldBack = !stored.showsVersions() && !table.runsRoutines() && !planner.callsRoutines;
+    if (mayHoldBack && oneRow && write.returning().isEmpty()) planner.singleInsert = new SingleInsert(table, rows, target.slot, insert.overriding());
+    Node node = mayHoldBack && !oneRow ? new InsertInBatches(rows, stored, insert.overriding()) : new ModifyTable.Insert(rows, stored, insert.overriding());
+    return node.labelled(() -> "Insert into " + target);
+}
         List<IndexView> arbiters = Arbiters.of(conflict, relation);
         BoundWrite.Update update = conflict.update();
         String keys = arbiters.stream().map(IndexView::name).collect(Collectors.joining(", "));

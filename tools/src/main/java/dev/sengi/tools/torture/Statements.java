@@ -1,5 +1,8 @@
 package dev.sengi.tools.torture;
 
+import java.util.HashSet;
+import dev.sengi.spi.RowBatch;
+import java.util.Set;
 import static dev.sengi.tools.torture.ModelRow.AMOUNT;
 import static dev.sengi.tools.torture.ModelRow.BLOB;
 import static dev.sengi.tools.torture.ModelRow.BLOB_SEED;
@@ -24,6 +27,7 @@ final class Statements {
 
     private static final int HOT_KEYS = 3;
     private static final int MAX_BATCH = 24;
+private static final int MAX_REFILL = 100;
     private static final int[] AMOUNT_ALONE = {AMOUNT};
     private static final List<int[]> COLUMN_SETS = List.of(
             AMOUNT_ALONE,
@@ -48,7 +52,7 @@ final class Statements {
 
     void runAny(Command command, TableView table) {
         int[] columns = COLUMN_SETS.get(random.nextInt(COLUMN_SETS.size()));
-        switch (random.nextInt(17)) {
+        switch (random.nextInt(19)) {
             case 0, 1, 2 -> insert(command, table, newRow(key()));
             case 3, 4 -> upsert(command, table, newRow(key()), columns);
             case 5, 6 -> insertMissing(command, table);
@@ -56,7 +60,8 @@ final class Statements {
             case 11 -> update(command, table, someKeys(table), random.nextBoolean() ? AMOUNT_ALONE : columns);
             case 12 -> rotateSeats(command, table);
             case 13, 14 -> delete(command, table, oneKey(table));
-            case 15 -> handOverKeys(command, table);
+            case 16, 17 -> refill(command, table);
+case 15 -> handOverKeys(command, table);
             default -> delete(command, table, random.nextInt(12) == 0 ? Search.all(table.name()) : someKeys(table));
         }
     }
@@ -107,7 +112,34 @@ final class Statements {
         }
     }
 
-    private void upsert(Command command, TableView table, ModelRow row, int[] columns) {
+    /** Inserts, in any order and as one batch, the rows that a range lacks. Now and then one of them has a key that is taken. */
+private void refill(Command command, TableView table) {
+    int first = key();
+    Search range = new Search(table.name(), ID, first, Math.min(keyCount - 1, first + random.nextInt(MAX_REFILL)));
+    Set<Long> present = new HashSet<>();
+    if (random.nextBoolean()) {
+        delete(command, table, range);
+    } else {
+        Cursor cursor = scan(command, table, range);
+        for (@Nullable Object[] values = cursor.next(); values != null; values = cursor.next()) present.add(ModelRow.of(values).id());
+    }
+    List<ModelRow> rows = new ArrayList<>();
+    for (long id = first; id <= range.high(); id++) {
+        if (!present.contains(id)) rows.add(random.nextInt(rows.size() + 1), rowOfBatch(random.nextInt(8 * MAX_REFILL) == 0 ? key() : id));
+    }
+    RowBatch batch = command.batch(table, random.nextBoolean());
+    List<@Nullable Object[]> stored = rows.stream().<@Nullable Object[]>map(ModelRow::toInsert).toList();
+    stored.forEach(values -> batch.add(values, 0));
+    batch.flush();
+    for (int i = 0; i < rows.size(); i++) noteInsert(table, rows.get(i), stored.get(i));
+}
+
+/** Its other keys are drawn from far more values, since one duplicate fails the whole batch. */
+private ModelRow rowOfBatch(long id) {
+    return new ModelRow(id, random.nextInt(Integer.MAX_VALUE), random.nextBoolean() ? null : Integer.valueOf(random.nextInt(1 << 24)), random.nextInt(AMOUNTS), random.nextInt(), 0);
+}
+
+private void upsert(Command command, TableView table, ModelRow row, int[] columns) {
         Edit edit = new Edit(columns, row);
         Command.Upserted result = command.upsert(table, row.toInsert(), List.of(Tables.primaryKeyOf(table)), edit);
         if (result.inserted()) {

@@ -119,7 +119,8 @@ final class Import {
         Oddities oddities = new Oddities(rows, cellOptions.emptyIsNull(), notes);
         long records = 0;
         try (Loader loader = new Loader(session, table, source.plan(), options.onDuplicate, cells, notes)) {
-            for (CsvRow row = rows.next(); row != null; row = rows.next()) {
+            try {
+for (CsvRow row = rows.next(); row != null; row = rows.next()) {
                 if (row.isBlank() && !options.keepBlankRows) {
                     oddities.leftOutBlank();
                     continue;
@@ -127,11 +128,15 @@ final class Import {
                 try {
                     lateKeys.remember(loader.store(row), row.line());
                 } catch (FaultException e) {
-                    throw oddities.explain(row, e);
+                    throw loader.failedBefore(row.line()) ? e : oddities.explain(row, e);
                 }
                 oddities.stored(row);
                 progress.update(file.bytesRead(), ++records);
             }
+} catch (FaultException e) {
+loader.flush();
+throw e;
+}
             loader.finish();
             summary.add(table.displayName() + ": " + loader.tally() + ".");
         }

@@ -1,5 +1,7 @@
 package dev.sengi.tools.transfer;
 
+import dev.sengi.spi.RowBatch;
+import static java.util.Objects.requireNonNull;
 import dev.sengi.error.CorruptionException;
 import dev.sengi.error.SengiException;
 import dev.sengi.error.StorageException;
@@ -38,6 +40,10 @@ final class Loader implements AutoCloseable {
     private final ValueSpool spool = new ValueSpool();
     private final List<SpooledValue> spooled = new ArrayList<>();
     private Command command;
+
+/** Null if each row is an upsert. */
+private final @Nullable RowBatch batch;
+
     private long inserted;
     private long updated;
     private long skipped;
@@ -65,9 +71,10 @@ final class Loader implements AutoCloseable {
                 .toList();
         statementPerRow = !parents.contains(table.shortName()) && !parents.isEmpty();
         command = newCommand();
-    }
+batch = duplicates.arbiters().isEmpty() ? command.batch(table, statementPerRow) : null;
+}
 
-    /** Like PostgreSQL's {@code copy}, an import may fill a column that is generated always. */
+/** Like PostgreSQL's {@code copy}, an import may fill a column that is generated always. */
     private Command newCommand() {
         Command started = session.command();
         started.overrideSystemValues();
@@ -81,31 +88,41 @@ final class Loader implements AutoCloseable {
         spooled.clear();
         @Nullable Object[] row = values(record);
         try {
-            write(row, record.line());
-            if (statementPerRow) {
-                command.finish();
-                command.close();
-                command = newCommand();
-            } else if (overwrite != null) {
-                command.advance();
-            }
-            return row;
-        } catch (UniqueViolationException e) {
-            String remedy = overwrite == null && duplicates.arbiters().isEmpty() ? " " + Duplicates.REMEDY : "";
-            throw new FaultException(
-                    Duplicates.taken(record.line(), Duplicates.describe(e.columns(), e.values())) + "." + remedy, e);
-        } catch (StorageException | CorruptionException e) {
-            throw e;
-        } catch (SengiException e) {
-            throw new FaultException("Line " + record.line() + ": " + Text.sentence(e.getMessage()), e);
-        }
-    }
+            if (batch != null) {
+    batch.add(row, record.line());
+    inserted++;
+} else {
+    upsert(row, record.line());
+}
+return row;
+} catch (SengiException e) {
+    throw explained(e, batch != null ? batch.failedLabel() : record.line());
+}
+}
 
-    private void write(@Nullable Object[] row, long line) {
-        if (duplicates.arbiters().isEmpty()) {
-            command.insert(table, row);
-            inserted++;
-        } else if (command.upsert(table, row, duplicates.arbiters(), overwrite).inserted()) {
+/** Stores the rows that are held back. After a failure it must still be called, since one of them may fail first. */
+void flush() {
+    try {
+        if (batch != null) batch.flush();
+    } catch (SengiException e) {
+        throw explained(e, requireNonNull(batch).failedLabel());
+    }
+}
+
+/** Whether the failure was that of a row before that line. */
+boolean failedBefore(long line) {
+    return batch != null && batch.failedLabel() != RowBatch.NO_FAILURE && batch.failedLabel() < line;
+}
+
+private RuntimeException explained(SengiException failure, long line) {
+    if (failure instanceof StorageException || failure instanceof CorruptionException) return failure;
+    if (!(failure instanceof UniqueViolationException taken)) return new FaultException("Line " + line + ": " + Text.sentence(failure.getMessage()), failure);
+    String remedy = overwrite == null && duplicates.arbiters().isEmpty() ? " " + Duplicates.REMEDY : "";
+    return new FaultException(Duplicates.taken(line, Duplicates.describe(taken.columns(), taken.values())) + "." + remedy, failure);
+}
+
+    private void upsert(@Nullable Object[] row, long line) {
+if (command.upsert(table, row, duplicates.arbiters(), overwrite).inserted()) {
             inserted++;
         } else if (overwrite != null) {
             updated++;
@@ -114,6 +131,13 @@ final class Loader implements AutoCloseable {
             reports.accept(
                     Duplicates.taken(line, duplicates.keyInTheWay(command, row)) + ", so the record is skipped.");
         }
+if (statementPerRow) {
+    command.finish();
+    command.close();
+    command = newCommand();
+} else if (overwrite != null) {
+    command.advance();
+}
     }
 
     private @Nullable Object[] values(CsvRow record) {
@@ -142,6 +166,7 @@ final class Loader implements AutoCloseable {
 
     /** Runs the checks that were left for the end. */
     void finish() {
+flush();
         command.finish();
     }
 
