@@ -1,14 +1,14 @@
 package dev.sengi.sql;
 
-import dev.sengi.spi.RowBatch;
-import dev.sengi.sql.plan.SingleInsert;
-import dev.sengi.spi.WriteEvent;
 import static java.util.Objects.requireNonNull;
 
 import dev.sengi.error.SengiException;
 import dev.sengi.error.SqlState;
 import dev.sengi.schema.DataType;
 import dev.sengi.spi.Command;
+import dev.sengi.spi.RowBatch;
+import dev.sengi.spi.WriteEvent;
+import dev.sengi.sql.plan.SingleInsert;
 import dev.sengi.sql.plan.StatementPlan;
 import dev.sengi.sql.spill.RowQueue;
 import dev.sengi.sql.spill.SpooledValue;
@@ -154,51 +154,55 @@ final class PlannedStatement {
     }
 
     /**
- * Runs an insert once for each set of parameters, with the rows stored as one batch. Returns false, having run
- * nothing, if it is not that simple.
- */
-boolean tryInsertAll(ParameterValues parameters, List<@Nullable Object[]> sets, long[] counts) {
-    if (!(statement instanceof Statement.Insert)) return false;
-    Command started = session.block.command();
-    command = started;
-    try {
-        parameters.bind(sets.get(0));
-        SingleInsert insert = currentPlan(parameters).singleInsert();
-        if (insert == null) return false;
-        session.block.requireWritable(verb);
-        if (insert.overridesSystemValues()) started.overrideSystemValues();
-        started.startWrite(insert.table(), WriteEvent.INSERT);
-        insertAll(started.batch(insert.table(), true), parameters, sets, counts);
-        return true;
-    } catch (OutOfMemoryError shortage) {
-        throw outOfMemory(shortage);
-    } finally {
-        close();
-    }
-}
-
-@SuppressWarnings("ReferenceEquality") // See currentPlan.
-private void insertAll(RowBatch batch, ParameterValues parameters, List<@Nullable Object[]> sets, long[] counts) {
-    int next = 0;
-    try {
+     * Runs an insert once for each set of parameters, with the rows stored as one batch. Returns false, having run
+     * nothing, if it is not that simple.
+     */
+    boolean tryInsertAll(ParameterValues parameters, List<@Nullable Object[]> sets, long[] counts) {
+        if (!(statement instanceof Statement.Insert)) return false;
+        Command started = session.block.command();
+        command = started;
         try {
-            for (; next < sets.size(); next++) {
-                session.startClock();
-                parameters.bind(sets.get(next));
-                StatementPlan current = plannedTypes == parameters.types ? requireNonNull(plan) : currentPlan(parameters);
-                batch.add(current.rowToInsert(requireNonNull(command), parameters.values, session.settings.workBytes()), next);
-            }
-        } catch (SengiException e) {
-            batch.flush();
-            throw e;
+            parameters.bind(sets.get(0));
+            SingleInsert insert = currentPlan(parameters).singleInsert();
+            if (insert == null) return false;
+            session.block.requireWritable(verb);
+            if (insert.overridesSystemValues()) started.overrideSystemValues();
+            started.startWrite(insert.table(), WriteEvent.INSERT);
+            insertAll(started.batch(insert.table(), true), parameters, sets, counts);
+            return true;
+        } catch (OutOfMemoryError shortage) {
+            throw outOfMemory(shortage);
+        } finally {
+            close();
         }
-        batch.flush();
-    } finally {
-        Arrays.fill(counts, 0, batch.failedLabel() == RowBatch.NO_FAILURE ? next : (int) batch.failedLabel(), 1);
     }
-}
 
-/** Moves the next rows into the result, or all of them. Returns false, having ended the statement, if that was all. */
+    @SuppressWarnings("ReferenceEquality") // See currentPlan.
+    private void insertAll(RowBatch batch, ParameterValues parameters, List<@Nullable Object[]> sets, long[] counts) {
+        int next = 0;
+        try {
+            try {
+                for (; next < sets.size(); next++) {
+                    session.startClock();
+                    parameters.bind(sets.get(next));
+                    StatementPlan current =
+                            plannedTypes == parameters.types ? requireNonNull(plan) : currentPlan(parameters);
+                    batch.add(
+                            current.rowToInsert(
+                                    requireNonNull(command), parameters.values, session.settings.workBytes()),
+                            next);
+                }
+            } catch (SengiException e) {
+                batch.flush();
+                throw e;
+            }
+            batch.flush();
+        } finally {
+            Arrays.fill(counts, 0, batch.failedLabel() == RowBatch.NO_FAILURE ? next : (int) batch.failedLabel(), 1);
+        }
+    }
+
+    /** Moves the next rows into the result, or all of them. Returns false, having ended the statement, if that was all. */
     boolean fetch(Result result, boolean all) {
         StatementPlan running = requireNonNull(plan);
         RowQueue queue = result.queue();

@@ -160,10 +160,10 @@ public final class Prepared {
         try {
             Result result = Result.ofTag("");
             for (int done = tryInsertAll(batch, counts) ? batch.size() : 0; done < batch.size(); done++) {
-    parameters.bind(batch.get(done));
-    result = runAll(false, rows);
-    counts[done] = result.updateCount();
-}
+                parameters.bind(batch.get(done));
+                result = runAll(false, rows);
+                counts[done] = result.updateCount();
+            }
             session.endCall();
             return result;
         } catch (RuntimeException | Error e) {
@@ -177,14 +177,14 @@ public final class Prepared {
     }
 
     private boolean tryInsertAll(List<@Nullable Object[]> batch, long[] counts) {
-    if (statements.length != 1 || batch.size() < 2) return false;
-    session.startClock();
-    resolveTypes(0);
-    PlannedStatement statement = planned[0];
-    return statement != null && statement.tryInsertAll(parameters, batch, counts);
-}
+        if (statements.length != 1 || batch.size() < 2) return false;
+        session.startClock();
+        resolveTypes(0);
+        PlannedStatement statement = planned[0];
+        return statement != null && statement.tryInsertAll(parameters, batch, counts);
+    }
 
-/**
+    /**
      * The columns that the first statement would return, or null if it returns no rows. Runs nothing.
      *
      * @param values the parameters known so far, with null for the others

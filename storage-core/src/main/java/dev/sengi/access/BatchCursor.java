@@ -1,10 +1,11 @@
 package dev.sengi.access;
 
-import dev.sengi.page.RowId;
 import static java.util.Objects.requireNonNull;
+
 import dev.sengi.heap.Heap;
 import dev.sengi.heap.HeapPage;
 import dev.sengi.heap.Tuple;
+import dev.sengi.page.RowId;
 import dev.sengi.spi.Cursor;
 import dev.sengi.table.CompiledTable;
 import dev.sengi.table.RowLoader;
@@ -16,9 +17,9 @@ import org.jspecify.annotations.Nullable;
 /** A cursor that reads a few rows at each visit to the engine, and loads their large values only as it gives them. */
 public abstract class BatchCursor implements Cursor {
     /** Marks the address of a chain's root, for a row that came from an index. */
-private static final long ROOT = Long.MIN_VALUE;
+    private static final long ROOT = Long.MIN_VALUE;
 
-final TableReader source;
+    final TableReader source;
     final CompiledTable table;
     final Snapshot snapshot;
 
@@ -71,19 +72,19 @@ final TableReader source;
         hasLargeValues |= Tuple.has(page.bytes(), page.offset(slot), Tuple.HAS_LARGE);
     }
 
-/** Takes a row that the snapshot is known to see, and that was not read from the heap. */
-final void addFromIndex(@Nullable Object[] row, long root) {
-    add(row, root | ROOT);
-}
-
-private void add(@Nullable Object[] row, long rowId) {
-    if (size == rows.length) {
-        rows = Arrays.copyOf(rows, 8 * size);
-        rowIds = Arrays.copyOf(rowIds, 8 * size);
+    /** Takes a row that the snapshot is known to see, and that was not read from the heap. */
+    final void addFromIndex(@Nullable Object[] row, long root) {
+        add(row, root | ROOT);
     }
-    rows[size] = row;
-    rowIds[size++] = rowId;
-}
+
+    private void add(@Nullable Object[] row, long rowId) {
+        if (size == rows.length) {
+            rows = Arrays.copyOf(rows, 8 * size);
+            rowIds = Arrays.copyOf(rowIds, 8 * size);
+        }
+        rows[size] = row;
+        rowIds[size++] = rowId;
+    }
 
     @Override
     public final @Nullable Object @Nullable [] next() {
@@ -115,8 +116,9 @@ private void add(@Nullable Object[] row, long rowId) {
     @Override
     public final long rowId() {
         long rowId = rowIds[position - 1];
-if (rowId >= 0) return rowId;
-if (owner != null) owner.requireHolding(snapshot);
-return source.guard.call(() -> requireNonNull(table.heap().readVisible(rowId & ~ROOT, snapshot, (page, number, slot) -> RowId.of(number, slot))));
+        if (rowId >= 0) return rowId;
+        if (owner != null) owner.requireHolding(snapshot);
+        return source.guard.call(() -> requireNonNull(
+                table.heap().readVisible(rowId & ~ROOT, snapshot, (page, number, slot) -> RowId.of(number, slot))));
     }
 }

@@ -1,12 +1,13 @@
 package dev.sengi.access;
 
-import org.agrona.collections.LongHashSet;
 import dev.sengi.btree.BTree;
-import dev.sengi.table.CompiledTable;
-import dev.sengi.heap.HeapPage;
-import org.jspecify.annotations.Nullable;
-import dev.sengi.page.RowId;
 import dev.sengi.btree.TreeScan;
+import dev.sengi.heap.HeapPage;
+import dev.sengi.page.RowId;
+import dev.sengi.table.CompiledTable;
+import org.agrona.collections.LongHashSet;
+import org.jspecify.annotations.Nullable;
+
 /**
  * Removes the index entries that one scan finds to name dead rows, so that no later scan or unique check visits them.
  * Without it the head of a queue, or a row that was updated often, would stay slow until a tenth of its table is garbage.

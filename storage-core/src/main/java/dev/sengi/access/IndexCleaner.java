@@ -1,6 +1,5 @@
 package dev.sengi.access;
 
-import org.agrona.collections.LongHashSet;
 import dev.sengi.btree.BTree;
 import dev.sengi.btree.TreeScan;
 import dev.sengi.buffer.PageWriter;
@@ -19,6 +18,7 @@ import dev.sengi.txn.Transactions;
 import java.io.UncheckedIOException;
 import java.util.function.IntSupplier;
 import java.util.function.LongPredicate;
+import org.agrona.collections.LongHashSet;
 
 /** Tells which rows one backend may remove from an index, and removes those that its scans have found. */
 public final class IndexCleaner {
@@ -72,7 +72,11 @@ public final class IndexCleaner {
         int mark = locker.mark();
         try {
             if (locker.tryFastLock(LockTag.table(table.id()), TableLockMode.ROW_EXCLUSIVE))
-                tree.removeBetween(stretch.low(), stretch.high(), ((LongPredicate) roots::contains).and(deadRows(table.heap(), true)), pages);
+                tree.removeBetween(
+                        stretch.low(),
+                        stretch.high(),
+                        ((LongPredicate) roots::contains).and(deadRows(table.heap(), true)),
+                        pages);
         } catch (UncheckedIOException e) {
             Activity.note("Dead index entries stay for now, since a read must not fail for want of room", e);
         } finally {

@@ -32,7 +32,7 @@ final class IndexCursor extends BatchCursor {
     private long nextRoot;
     private int batch = 1;
     private final boolean holdsWanted;
-private byte @Nullable [] nextEntry;
+    private byte @Nullable [] nextEntry;
     private @Nullable DeadEntries dead;
 
     IndexCursor(
@@ -50,47 +50,51 @@ private byte @Nullable [] nextEntry;
         this.bounds = whole.cutTo(index.keyLimit());
         this.wholeBounds = bounds.equals(whole) ? null : whole;
         this.backwards = backwards;
-this.holdsWanted = tracked == null && wholeBounds == null && index.holdsColumns(wanted);
+        this.holdsWanted = tracked == null && wholeBounds == null && index.holdsColumns(wanted);
     }
 
     /** Starts with one row and takes more each time, so that neither a look-up nor a long scan pays for the other. */
     @Override
     boolean fill() {
-    LongSupplier entries = roots != null ? roots : start();
-    // Addresses first: the tree is not to be entered with a heap page latched.
-    long[] batchRoots = new long[batch];
-    byte @Nullable [] @Nullable [] answered = holdsWanted ? new byte[batch][] : null;
-    int count = 0;
-    for (; count < batch && nextRoot != RowId.NONE; advance(entries)) {
-        if (answered != null) answered[count] = nextEntry;
-        if (wholeBounds == null || mayBeIn(wholeBounds, nextRoot)) batchRoots[count++] = nextRoot;
-    }
-    PausePoint.INDEX_READ.pass();
-    for (int from = 0; from < count; ) {
-        byte[] entry = answered == null ? null : answered[from];
-        if (entry != null) addFromIndex(index.rowOf(entry), batchRoots[from++]);
-        else from = addRowsOfOnePage(batchRoots, from, count);
-    }
-    if (dead != null) dead.remove();
-    else if (entries instanceof TreeScan scan) scan.forgetCopied();
-    batch = Math.min(MAX_BATCH, batch * 12);
-    return nextRoot != RowId.NONE;
+        LongSupplier entries = roots != null ? roots : start();
+        // Addresses first: the tree is not to be entered with a heap page latched.
+        long[] batchRoots = new long[batch];
+        byte @Nullable [] @Nullable [] answered = holdsWanted ? new byte[batch][] : null;
+        int count = 0;
+        for (; count < batch && nextRoot != RowId.NONE; advance(entries)) {
+            if (answered != null) answered[count] = nextEntry;
+            if (wholeBounds == null || mayBeIn(wholeBounds, nextRoot)) batchRoots[count++] = nextRoot;
+        }
+        PausePoint.INDEX_READ.pass();
+        for (int from = 0; from < count; ) {
+            byte[] entry = answered == null ? null : answered[from];
+            if (entry != null) addFromIndex(index.rowOf(entry), batchRoots[from++]);
+            else from = addRowsOfOnePage(batchRoots, from, count);
+        }
+        if (dead != null) dead.remove();
+        else if (entries instanceof TreeScan scan) scan.forgetCopied();
+        batch = Math.min(MAX_BATCH, batch * 12);
+        return nextRoot != RowId.NONE;
     }
 
     private LongSupplier start() {
-    if (tracked != null) tracked.startOnRange(index, range, bounds, backwards, owner);
-    LongSupplier entries = index.file().isCompleteFor(snapshot) ? new TreeScan(index.tree(), bounds.low(), bounds.high(), backwards) : sortedFromHeap();
-    if (holdsWanted && entries instanceof TreeScan scan) scan.keepEntries(number -> number >= 0 && number < table.pageCount() && table.heap().hints().isAllVisible(number));
-    roots = entries;
-    advance(entries);
-    return entries;
+        if (tracked != null) tracked.startOnRange(index, range, bounds, backwards, owner);
+        LongSupplier entries = index.file().isCompleteFor(snapshot)
+                ? new TreeScan(index.tree(), bounds.low(), bounds.high(), backwards)
+                : sortedFromHeap();
+        if (holdsWanted && entries instanceof TreeScan scan)
+            scan.keepEntries(number -> number >= 0
+                    && number < table.pageCount()
+                    && table.heap().hints().isAllVisible(number));
+        roots = entries;
+        advance(entries);
+        return entries;
     }
 
     private void advance(LongSupplier entries) {
-    nextRoot = entries.getAsLong();
-    if (holdsWanted && entries instanceof TreeScan scan) nextEntry = scan.entry();
+        nextRoot = entries.getAsLong();
+        if (holdsWanted && entries instanceof TreeScan scan) nextEntry = scan.entry();
     }
-
 
     private boolean mayBeIn(KeySpan span, long root) {
         source.locker.checkCancelled();

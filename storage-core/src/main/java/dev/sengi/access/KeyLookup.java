@@ -22,8 +22,6 @@ import org.jspecify.annotations.Nullable;
 final class KeyLookup implements Cursor {
     private static final long MIXER = 0x9E37_79B9_7F4A_7C15L;
 
-    
-
     private @Nullable DeadEntries dead;
     /** Null unless the transaction is serializable. */
     private @Nullable TrackedScan tracked;
@@ -95,10 +93,10 @@ final class KeyLookup implements Cursor {
             return root != RowId.NONE && tryChain(table, root, snapshot, reader) ? root : RowId.NONE;
         TreeScan roots = new TreeScan(tree, key, BTree.after(key), false);
         dead = new DeadEntries(source.cleaner, table, tree, roots);
-do root = roots.getAsLong();
-while (root != RowId.NONE && !tryChain(table, root, snapshot, reader));
-dead.remove();
-return root;
+        do root = roots.getAsLong();
+        while (root != RowId.NONE && !tryChain(table, root, snapshot, reader));
+        dead.remove();
+        return root;
     }
 
     private boolean tryChain(

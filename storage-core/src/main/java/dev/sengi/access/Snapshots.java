@@ -103,9 +103,8 @@ public final class Snapshots {
     public void requireSeen(CompiledTable table, long rowId) {
         Snapshot fixed = fixedSnapshot;
         if (fixed == null) return;
-        
-        if (!table.heap()
-                .read(rowId, (page, number, slot) -> fixed.sees(Tuple.xmin(page.bytes(), page.offset(slot)))))
+
+        if (!table.heap().read(rowId, (page, number, slot) -> fixed.sees(Tuple.xmin(page.bytes(), page.offset(slot)))))
             throw concurrentChange(table);
     }
 

@@ -1,6 +1,5 @@
 package dev.sengi.btree;
 
-import java.util.List;
 import dev.sengi.buffer.Page;
 import dev.sengi.buffer.PageFile;
 import dev.sengi.buffer.PageWriter;
@@ -10,6 +9,7 @@ import dev.sengi.trace.PausePoint;
 import dev.sengi.txn.Verdict;
 import java.util.Arrays;
 import java.util.BitSet;
+import java.util.List;
 import java.util.function.LongPredicate;
 import org.jspecify.annotations.Nullable;
 
@@ -23,13 +23,14 @@ public final class BTree {
     public static final long UNSURE = -1;
 
     /** So many free duplicates that are not dead are kept by an old snapshot, and then looked at less often. */
-private static final int DUPLICATES_PER_SWEEP = 4;
+    private static final int DUPLICATES_PER_SWEEP = 4;
+
     private static final int MAX_DUPLICATES_BEFORE_RECHECK = 16;
 
     /** Far more than rivals can make one insert need. */
-private static final int MAX_SPLITS_PER_INSERT = 100_000;
+    private static final int MAX_SPLITS_PER_INSERT = 100_000;
 
-final PageFile file;
+    final PageFile file;
     final TreeShape shape;
 
     /** The rightmost leaf while inserts keep landing at its end; else {@link TreePage#NO_PAGE}. */
@@ -71,8 +72,8 @@ final PageFile file;
     public Verdict insert(byte[] entry, int keyLength, UniqueCheck check, RowJudge judge, PageWriter writer) {
         byte[] key = check == UniqueCheck.NO ? entry : Arrays.copyOf(entry, keyLength);
         for (int splits = 0; ; splits++) {
-if (splits == MAX_SPLITS_PER_INSERT) throw file.damaged(ROOT, "its pages and their parents do not agree");
-Attempt attempt = new Attempt(entry, key, check, judge, writer);
+            if (splits == MAX_SPLITS_PER_INSERT) throw file.damaged(ROOT, "its pages and their parents do not agree");
+            Attempt attempt = new Attempt(entry, key, check, judge, writer);
             if (!attempt.inOneLeaf()) {
                 if (check == UniqueCheck.PARTIAL) {
                     insert(entry, keyLength, UniqueCheck.NO, judge, writer);
@@ -86,25 +87,26 @@ Attempt attempt = new Attempt(entry, key, check, judge, writer);
     }
 
     /**
- * Inserts entries that are in order, with one record for those that share a leaf. It stops, and returns false, at the
- * first whose key is not plainly free.
- */
-public boolean insertAll(List<NewEntry> entries, RowJudge judge, PageWriter writer, Runnable betweenPages) {
-    LeafFiller filler = new LeafFiller(file, entries, writer);
-    for (int next = 0; next < entries.size(); ) {
-        betweenPages.run();
-        int end = filler.fillFrom(next);
-        if (end == next) {
-            NewEntry alone = entries.get(end++);
-            UniqueCheck check = alone.isUnique() ? UniqueCheck.YES : UniqueCheck.NO;
-            if (!(insert(alone.bytes(), alone.key().length, check, judge, writer) instanceof Verdict.Free)) return false;
+     * Inserts entries that are in order, with one record for those that share a leaf. It stops, and returns false, at the
+     * first whose key is not plainly free.
+     */
+    public boolean insertAll(List<NewEntry> entries, RowJudge judge, PageWriter writer, Runnable betweenPages) {
+        LeafFiller filler = new LeafFiller(file, entries, writer);
+        for (int next = 0; next < entries.size(); ) {
+            betweenPages.run();
+            int end = filler.fillFrom(next);
+            if (end == next) {
+                NewEntry alone = entries.get(end++);
+                UniqueCheck check = alone.isUnique() ? UniqueCheck.YES : UniqueCheck.NO;
+                if (!(insert(alone.bytes(), alone.key().length, check, judge, writer) instanceof Verdict.Free))
+                    return false;
+            }
+            next = end;
         }
-        next = end;
+        return true;
     }
-    return true;
-}
 
-/** The first verdict that is not free on a row with that key. Inserts nothing. */
+    /** The first verdict that is not free on a row with that key. Inserts nothing. */
     public Verdict probe(byte[] key, RowJudge judge, PageWriter writer) {
         byte[] entry = Arrays.copyOf(key, key.length + RowId.BYTES);
         Arrays.fill(entry, key.length, entry.length, (byte) -1);
@@ -149,24 +151,26 @@ public boolean insertAll(List<NewEntry> entries, RowJudge judge, PageWriter writ
 
     /** Removes the entries of the rows given from a range, as {@link TreeScan} takes it, and unlinks the leaves that empty. */
     public void removeBetween(byte[] low, byte @Nullable [] high, LongPredicate rows, PageWriter writer) {
-    Descent descent = new Descent(file);
-    descent.notesUpperBound = true;
-    for (byte[] from = low; from != null && (high == null || Arrays.compareUnsigned(from, high) < 0); from = descent.upperBound) {
-        Page leaf = descent.latchLeafOf(from);
-        boolean empty;
-        try {
-            if (descent.upperBound != null && Arrays.compareUnsigned(descent.upperBound, from) <= 0)
-                throw file.damaged(leaf.number(), "the keys that lead to it are out of order");
-            TreePage node = new TreePage(leaf.bytes());
-            removeFrom(leaf, node.countBelow(from), high == null ? node.count() : node.countBelow(high), rows, writer);
-            empty = new TreePage(leaf.bytes()).count() == 0;
-        } finally {
-            leaf.unlatchExclusive();
+        Descent descent = new Descent(file);
+        descent.notesUpperBound = true;
+        for (byte[] from = low;
+                from != null && (high == null || Arrays.compareUnsigned(from, high) < 0);
+                from = descent.upperBound) {
+            Page leaf = descent.latchLeafOf(from);
+            boolean empty;
+            try {
+                if (descent.upperBound != null && Arrays.compareUnsigned(descent.upperBound, from) <= 0)
+                    throw file.damaged(leaf.number(), "the keys that lead to it are out of order");
+                TreePage node = new TreePage(leaf.bytes());
+                removeFrom(
+                        leaf, node.countBelow(from), high == null ? node.count() : node.countBelow(high), rows, writer);
+                empty = new TreePage(leaf.bytes()).count() == 0;
+            } finally {
+                leaf.unlatchExclusive();
+            }
+            if (empty) shape.unlinkLeafOf(from, writer);
         }
-        if (empty) shape.unlinkLeafOf(from, writer);
     }
-    }
-
 
     /** A split moves entries only to the right, and nothing merges meanwhile, so none is missed. */
     private void removeFromEachLeaf(LongPredicate rows, PageWriter writer, Runnable betweenPages) {
@@ -242,11 +246,11 @@ public boolean insertAll(List<NewEntry> entries, RowJudge judge, PageWriter writ
             }
         }
 
-    /** Else a key that is updated, or inserted and rolled back, many times would make each time slower. */
-    private boolean isSweepDue() {
-    return freeDuplicates > 0 && (freeDuplicates < DUPLICATES_PER_SWEEP || freeDuplicates % DUPLICATES_PER_SWEEP == 0);
-    }
-
+        /** Else a key that is updated, or inserted and rolled back, many times would make each time slower. */
+        private boolean isSweepDue() {
+            return freeDuplicates > 0
+                    && (freeDuplicates < DUPLICATES_PER_SWEEP || freeDuplicates % DUPLICATES_PER_SWEEP == 0);
+        }
 
         void acrossLeaves() {
             judgeAndPlaceAcrossLeaves();

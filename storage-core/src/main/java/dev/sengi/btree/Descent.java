@@ -18,11 +18,11 @@ final class Descent {
     byte @Nullable [] lowerBound;
 
     /** The leaf's upper bound, for a walk that {@link #notesUpperBound}; null for the rightmost leaf. */
-byte @Nullable [] upperBound;
+    byte @Nullable [] upperBound;
 
-boolean notesUpperBound;
+    boolean notesUpperBound;
 
-@SuppressWarnings("unused") // See TreePage.prefetch.
+    @SuppressWarnings("unused") // See TreePage.prefetch.
     private long prefetched;
 
     Descent(PageFile file) {
@@ -65,8 +65,8 @@ boolean notesUpperBound;
         version = page.version();
         keyMaySpill = false;
         lowerBound = null;
-upperBound = null;
-try {
+        upperBound = null;
+        try {
             for (int above = Integer.MAX_VALUE; ; ) {
                 TreePage node = new TreePage(page.bytes());
                 int level = node.level();
@@ -78,7 +78,7 @@ try {
                 if (below && index > 0) lowerBound = node.entry(index - 1);
                 if (noteSpill && key != null && index < node.count()) keyMaySpill = node.startsWith(index, key);
                 if (notesUpperBound && index < node.count()) upperBound = node.entry(index);
-if (!stepTo(node.child(index))) return false;
+                if (!stepTo(node.child(index))) return false;
                 if (level == 1) prefetched = new TreePage(page.bytes()).prefetch();
             }
         } catch (IndexOutOfBoundsException e) {

@@ -1,12 +1,13 @@
 package dev.sengi.btree;
 
-import java.util.ArrayList;
-import java.util.Arrays;
-import java.util.List;
 import dev.sengi.buffer.Page;
 import dev.sengi.buffer.PageFile;
 import dev.sengi.buffer.PageWriter;
 import dev.sengi.trace.PausePoint;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+
 /**
  * Puts a run of sorted entries into one leaf, with one record. It takes only those whose key the leaf lacks and no other
  * leaf can hold, so for them the unique check has nothing to judge.
@@ -56,6 +57,7 @@ final class LeafFiller {
     /** Whether all that starts with the key is below the leaf's upper bound. */
     private boolean isBelowBound(byte[] key) {
         byte[] bound = descent.upperBound;
-        return bound == null || Arrays.compareUnsigned(key, 0, key.length, bound, 0, Math.min(key.length, bound.length)) < 0;
+        return bound == null
+                || Arrays.compareUnsigned(key, 0, key.length, bound, 0, Math.min(key.length, bound.length)) < 0;
     }
 }

@@ -2,6 +2,7 @@ package dev.sengi.btree;
 
 import java.util.Arrays;
 import java.util.List;
+
 /**
  * One of many entries to insert.
  *
@@ -12,9 +13,6 @@ public record NewEntry(byte[] bytes, byte[] key) {
     boolean isUnique() {
         return key.length < bytes.length;
     }
-
-
-
 
     /** Sorts entries. Most comparisons are between numbers made of the first bytes in which they can differ. */
     public static List<NewEntry> sorted(List<NewEntry> entries) {
@@ -39,7 +37,8 @@ public record NewEntry(byte[] bytes, byte[] key) {
     /** Eight bytes, padded with zeros, as a signed number in their order. */
     private long headAt(int from) {
         long head = 0;
-        for (int at = from; at < from + Long.BYTES; at++) head = head << Byte.SIZE | (at < bytes.length ? Byte.toUnsignedInt(bytes[at]) : 0);
+        for (int at = from; at < from + Long.BYTES; at++)
+            head = head << Byte.SIZE | (at < bytes.length ? Byte.toUnsignedInt(bytes[at]) : 0);
         return head ^ Long.MIN_VALUE;
     }
 }

@@ -45,7 +45,7 @@ public final class TreeBuilder {
     private void buildLevel(TreePageContent page, Supplier<byte @Nullable []> items) {
         int level = page.level;
         int firstPage = file.pageCount();
-        
+
         int prefix = 0;
         int bytes = 0;
         try (ByteSorter separators = new ByteSorter(SEPARATOR_MEMORY_BYTES, betweenPages)) {
@@ -61,8 +61,7 @@ public final class TreeBuilder {
                 prefix = shared;
                 if (bytes <= FILL_BYTES) continue;
                 page.removeLast();
-                byte[] separator =
-                        level == 0 ? TreePageContent.separator(page.entry(page.count() - 1), entry) : entry;
+                byte[] separator = level == 0 ? TreePageContent.separator(page.entry(page.count() - 1), entry) : entry;
                 int next = file.pageCount() + 1;
                 append(page, next);
                 byte[] above = ByteBuffer.allocate(Integer.BYTES + separator.length)

@@ -1,12 +1,12 @@
 package dev.sengi.btree;
 
-import java.util.ArrayList;
-import java.util.List;
 import dev.sengi.codec.ByteReader;
 import dev.sengi.codec.ByteWriter;
 import dev.sengi.page.PageChange;
 import java.nio.ByteBuffer;
+import java.util.ArrayList;
 import java.util.BitSet;
+import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /** The logged changes to a B-tree page, beside {@link Rewrite}. */
@@ -14,7 +14,7 @@ import org.jspecify.annotations.Nullable;
 public final class TreeChanges {
     private static final int INSERT = 6;
     private static final int REMOVE = 7;
-private static final int INSERT_MANY = 10;
+    private static final int INSERT_MANY = 10;
 
     private TreeChanges() {}
 
@@ -23,20 +23,21 @@ private static final int INSERT_MANY = 10;
         return switch (code) {
             case INSERT -> readInsert(in);
             case INSERT_MANY -> InsertMany.read(in);
-case REMOVE -> new Remove(BitSet.valueOf(in.bytes(in.u16())));
+            case REMOVE -> new Remove(BitSet.valueOf(in.bytes(in.u16())));
             default -> null;
         };
     }
 
     private static Insert readInsert(ByteReader in) {
-    return new Insert(in.u16(), Math.toIntExact(in.varint()), in.bytes(in.u16()), 0);
-}
+        return new Insert(in.u16(), Math.toIntExact(in.varint()), in.bytes(in.u16()), 0);
+    }
 
-/** A change that adds the entry, repacking the page if its prefix must change; null if it cannot fit. */
+    /** A change that adds the entry, repacking the page if its prefix must change; null if it cannot fit. */
     static @Nullable PageChange adding(TreePage node, int index, byte[] entry, int child) {
         if (node.accepts(entry)) return new Insert(index, child, entry, node.prefixLength());
         if (!mayRepack(node, entry)) return null;
-        TreePageContent content = TreePageContent.of(node, 0, index).add(entry, child).addFrom(node, index, node.count());
+        TreePageContent content =
+                TreePageContent.of(node, 0, index).add(entry, child).addFrom(node, index, node.count());
         return content.fits() ? content.pack(node.right()) : null;
     }
 
@@ -79,36 +80,36 @@ case REMOVE -> new Remove(BitSet.valueOf(in.bytes(in.u16())));
     }
 
     /** Several inserts into a leaf, made in order. Logged as a count (varint), and then each as an {@link Insert}. */
-record InsertMany(List<Insert> inserts) implements PageChange {
-    static InsertMany read(ByteReader in) {
-        List<Insert> inserts = new ArrayList<>();
-        for (int left = in.count(); left > 0; left--) inserts.add(readInsert(in));
-        return new InsertMany(inserts);
+    record InsertMany(List<Insert> inserts) implements PageChange {
+        static InsertMany read(ByteReader in) {
+            List<Insert> inserts = new ArrayList<>();
+            for (int left = in.count(); left > 0; left--) inserts.add(readInsert(in));
+            return new InsertMany(inserts);
+        }
+
+        @Override
+        public int code() {
+            return INSERT_MANY;
+        }
+
+        @Override
+        public void writeTo(ByteWriter out) {
+            out.varint(inserts.size());
+            for (Insert insert : inserts) insert.writeTo(out);
+        }
+
+        @Override
+        public void applyTo(ByteBuffer page) {
+            for (Insert insert : inserts) insert.applyTo(page);
+        }
+
+        @Override
+        public String describe() {
+            return "insert " + inserts.size() + " index entries";
+        }
     }
 
-    @Override
-    public int code() {
-        return INSERT_MANY;
-    }
-
-    @Override
-    public void writeTo(ByteWriter out) {
-        out.varint(inserts.size());
-        for (Insert insert : inserts) insert.writeTo(out);
-    }
-
-    @Override
-    public void applyTo(ByteBuffer page) {
-        for (Insert insert : inserts) insert.applyTo(page);
-    }
-
-    @Override
-    public String describe() {
-        return "insert " + inserts.size() + " index entries";
-    }
-}
-
-/** Logged as a bitmap (2+n) of a leaf's entries, lowest bit first. */
+    /** Logged as a bitmap (2+n) of a leaf's entries, lowest bit first. */
     record Remove(BitSet indexes) implements PageChange {
         @Override
         public int code() {

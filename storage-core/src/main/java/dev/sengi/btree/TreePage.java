@@ -246,41 +246,45 @@ public final class TreePage {
     /** A whole page with that content, which must fit. */
     @SuppressWarnings("ByteBufferBackingArray") // A blank page is a whole array.
     static Rewrite pack(TreePageContent content, int right) {
-    ByteBuffer page = PageHeader.blank(PageHeader.BTREE);
-    byte[] out = page.array();
-    byte[] entries = content.array();
-    int prefix = content.prefixLength();
-    int lowest = PageHeader.PAGE_BYTES - prefix;
-    System.arraycopy(entries, 0, out, lowest, prefix);
-    for (int i = 0; i < content.count(); i++) {
-        int end = content.start(i + 1);
-        int suffix = end - content.start(i) - prefix;
-        int rest = restBytes(suffix);
-        lowest -= roomFor(suffix, content.level) - SLOT_BYTES;
-        System.arraycopy(entries, end - rest, out, lowest, rest);
-        if (content.level > 0) INT_OF_BYTES.set(out, lowest + rest, content.child(i + 1));
-        INT_OF_BYTES.set(out, slotAt(i), headOf(entries, end - suffix, end));
-        INT_OF_BYTES.set(out, slotAt(i) + HEAD_BYTES, lowest << 16 | suffix);
+        ByteBuffer page = PageHeader.blank(PageHeader.BTREE);
+        byte[] out = page.array();
+        byte[] entries = content.array();
+        int prefix = content.prefixLength();
+        int lowest = PageHeader.PAGE_BYTES - prefix;
+        System.arraycopy(entries, 0, out, lowest, prefix);
+        for (int i = 0; i < content.count(); i++) {
+            int end = content.start(i + 1);
+            int suffix = end - content.start(i) - prefix;
+            int rest = restBytes(suffix);
+            lowest -= roomFor(suffix, content.level) - SLOT_BYTES;
+            System.arraycopy(entries, end - rest, out, lowest, rest);
+            if (content.level > 0) INT_OF_BYTES.set(out, lowest + rest, content.child(i + 1));
+            INT_OF_BYTES.set(out, slotAt(i), headOf(entries, end - suffix, end));
+            INT_OF_BYTES.set(out, slotAt(i) + HEAD_BYTES, lowest << 16 | suffix);
+        }
+        page.put(LEVEL_OFFSET, (byte) content.level)
+                .putInt(RIGHT_OFFSET, right)
+                .putInt(FIRST_CHILD_OFFSET, content.child(0));
+        page.putChar(COUNT_OFFSET, (char) content.count())
+                .putChar(PREFIX_LENGTH_OFFSET, (char) prefix)
+                .putChar(LOWEST_BODY_OFFSET, (char) lowest);
+        return new Rewrite(page, slotAt(content.count()), lowest);
     }
-    page.put(LEVEL_OFFSET, (byte) content.level).putInt(RIGHT_OFFSET, right).putInt(FIRST_CHILD_OFFSET, content.child(0));
-    page.putChar(COUNT_OFFSET, (char) content.count()).putChar(PREFIX_LENGTH_OFFSET, (char) prefix).putChar(LOWEST_BODY_OFFSET, (char) lowest);
-    return new Rewrite(page, slotAt(content.count()), lowest);
-    }
-
 
     byte[] copy() {
-    return PageHeader.copyOf(bytes);
+        return PageHeader.copyOf(bytes);
     }
 
     /** Appends a whole entry. Short pieces come much faster from a {@link #copy} than from the page. */
     void appendEntry(int index, byte[] copy, ByteWriter out) {
-    int prefix = prefixLength();
-    int suffix = suffixLength(index);
-    out.bytes(copy, PageHeader.PAGE_BYTES - prefix, prefix);
-    out.lowBytes(bytes.getInt(slotAt(index)) >>> Byte.SIZE * Math.max(0, HEAD_BYTES - suffix), Math.min(HEAD_BYTES, suffix));
-    out.bytes(copy, bodyOffset(index), restBytes(suffix));
+        int prefix = prefixLength();
+        int suffix = suffixLength(index);
+        out.bytes(copy, PageHeader.PAGE_BYTES - prefix, prefix);
+        out.lowBytes(
+                bytes.getInt(slotAt(index)) >>> (Byte.SIZE * Math.max(0, HEAD_BYTES - suffix)),
+                Math.min(HEAD_BYTES, suffix));
+        out.bytes(copy, bodyOffset(index), restBytes(suffix));
     }
-
 
     /** Adds the entry whose suffix is {@code source} from {@code from} on. */
     void insert(int index, byte[] source, int from, int child) {
@@ -297,38 +301,40 @@ public final class TreePage {
 
     /** Removes entries from a leaf, and closes the holes. */
     void remove(BitSet indexes) {
-    if (indexes.cardinality() == 1) {
-        removeOne(indexes.nextSetBit(0));
-        return;
-    }
-    byte[] packed = new byte[PageHeader.PAGE_BYTES - prefixLength()];
-    int lowest = packed.length;
-    int kept = 0;
-    for (int index = indexes.nextClearBit(0), count = count(); index < count; index = indexes.nextClearBit(index + 1)) {
-        int suffix = suffixLength(index);
-        lowest -= restBytes(suffix);
-        bytes.get(bodyOffset(index), packed, lowest, restBytes(suffix));
-        INT_OF_BYTES.set(packed, slotAt(kept), bytes.getInt(slotAt(index)));
-        INT_OF_BYTES.set(packed, slotAt(kept++) + HEAD_BYTES, lowest << 16 | suffix);
-    }
-    bytes.put(HEADER_BYTES, packed, HEADER_BYTES, packed.length - HEADER_BYTES);
-    bytes.putChar(COUNT_OFFSET, (char) kept).putChar(LOWEST_BODY_OFFSET, (char) lowest);
+        if (indexes.cardinality() == 1) {
+            removeOne(indexes.nextSetBit(0));
+            return;
+        }
+        byte[] packed = new byte[PageHeader.PAGE_BYTES - prefixLength()];
+        int lowest = packed.length;
+        int kept = 0;
+        for (int index = indexes.nextClearBit(0), count = count();
+                index < count;
+                index = indexes.nextClearBit(index + 1)) {
+            int suffix = suffixLength(index);
+            lowest -= restBytes(suffix);
+            bytes.get(bodyOffset(index), packed, lowest, restBytes(suffix));
+            INT_OF_BYTES.set(packed, slotAt(kept), bytes.getInt(slotAt(index)));
+            INT_OF_BYTES.set(packed, slotAt(kept++) + HEAD_BYTES, lowest << 16 | suffix);
+        }
+        bytes.put(HEADER_BYTES, packed, HEADER_BYTES, packed.length - HEADER_BYTES);
+        bytes.putChar(COUNT_OFFSET, (char) kept).putChar(LOWEST_BODY_OFFSET, (char) lowest);
     }
 
     private void removeOne(int index) {
-    int count = count() - 1;
-    int lowest = lowestBody();
-    int hole = bodyOffset(index);
-    int length = bodyLength(index);
-    bytes.put(slotAt(index), bytes, slotAt(index + 1), (count - index) * SLOT_BYTES).putLong(slotAt(count), 0);
-    bytes.put(lowest + length, bytes, lowest, hole - lowest).put(lowest, new byte[length]);
-    for (int i = 0; i < count && length > 0; i++) {
-        int body = bodyOffset(i);
-        if (body <= hole) bytes.putChar(slotAt(i) + HEAD_BYTES, (char) (body + length));
+        int count = count() - 1;
+        int lowest = lowestBody();
+        int hole = bodyOffset(index);
+        int length = bodyLength(index);
+        bytes.put(slotAt(index), bytes, slotAt(index + 1), (count - index) * SLOT_BYTES)
+                .putLong(slotAt(count), 0);
+        bytes.put(lowest + length, bytes, lowest, hole - lowest).put(lowest, new byte[length]);
+        for (int i = 0; i < count && length > 0; i++) {
+            int body = bodyOffset(i);
+            if (body <= hole) bytes.putChar(slotAt(i) + HEAD_BYTES, (char) (body + length));
+        }
+        bytes.putChar(COUNT_OFFSET, (char) count).putChar(LOWEST_BODY_OFFSET, (char) (lowest + length));
     }
-    bytes.putChar(COUNT_OFFSET, (char) count).putChar(LOWEST_BODY_OFFSET, (char) (lowest + length));
-    }
-
 
     /** The order of the page's prefix against the key's start; 0 if the key has the prefix. */
     private int comparePrefix(byte[] key) {
@@ -373,16 +379,16 @@ public final class TreePage {
     }
 
     private static int headOf(byte[] key, int from) {
-    return headOf(key, from, key.length);
+        return headOf(key, from, key.length);
     }
 
     private static int headOf(byte[] key, int from, int end) {
-    if (from + HEAD_BYTES <= end) return (int) INT_OF_BYTES.get(key, from);
-    int head = 0;
-    for (int at = from; at < from + HEAD_BYTES; at++) head = head << 8 | (at < end ? Byte.toUnsignedInt(key[at]) : 0);
-    return head;
+        if (from + HEAD_BYTES <= end) return (int) INT_OF_BYTES.get(key, from);
+        int head = 0;
+        for (int at = from; at < from + HEAD_BYTES; at++)
+            head = head << 8 | (at < end ? Byte.toUnsignedInt(key[at]) : 0);
+        return head;
     }
-
 
     /** How much of a suffix is in the body rather than in the slot. */
     private static int restBytes(int suffixLength) {

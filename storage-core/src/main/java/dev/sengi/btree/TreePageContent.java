@@ -1,10 +1,11 @@
 package dev.sengi.btree;
 
-import java.util.Arrays;
 import dev.sengi.codec.ByteWriter;
-import org.agrona.collections.IntArrayList;
 import dev.sengi.page.PageHeader;
 import dev.sengi.page.Rewrite;
+import java.util.Arrays;
+import org.agrona.collections.IntArrayList;
+
 /** Whole entries, one after another, to be packed into a page under the prefix that they share. */
 final class TreePageContent {
     final int level;
@@ -25,7 +26,8 @@ final class TreePageContent {
 
     /** Some of a page's entries, with the child before them. */
     static TreePageContent of(TreePage node, int from, int to) {
-        return new TreePageContent(node.level(), node.level() == 0 ? TreePage.NO_PAGE : node.child(from)).addFrom(node, from, to);
+        return new TreePageContent(node.level(), node.level() == 0 ? TreePage.NO_PAGE : node.child(from))
+                .addFrom(node, from, to);
     }
 
     TreePageContent addFrom(TreePage node, int from, int to) {
@@ -101,7 +103,8 @@ final class TreePageContent {
     }
 
     Rewrite pack(int right) {
-        if (!fits()) throw new IllegalStateException("Index entries of " + packedBytes() + " bytes were meant for one page");
+        if (!fits())
+            throw new IllegalStateException("Index entries of " + packedBytes() + " bytes were meant for one page");
         return TreePage.pack(this, right);
     }
 

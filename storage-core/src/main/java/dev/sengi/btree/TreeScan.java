@@ -1,11 +1,11 @@
 package dev.sengi.btree;
 
-import java.util.function.IntPredicate;
 import static java.util.Objects.requireNonNull;
 
 import dev.sengi.page.PageHeader;
 import dev.sengi.page.RowId;
 import java.util.Arrays;
+import java.util.function.IntPredicate;
 import java.util.function.LongSupplier;
 import org.jspecify.annotations.Nullable;
 
@@ -20,7 +20,7 @@ public final class TreeScan implements LongSupplier {
 
     private static final byte @Nullable [][] NO_ENTRIES = {};
 
-private final BTree tree;
+    private final BTree tree;
     private final boolean backwards;
     private byte[] low;
     private byte @Nullable [] high;
@@ -28,14 +28,14 @@ private final BTree tree;
     private int size;
     private int position;
     private boolean exhausted;
-    
-/** The bound from which the present batch was copied, and that of the earliest batch not forgotten. */
-private byte @Nullable [] batchFrom;
 
-private byte @Nullable [] rememberedFrom;
+    /** The bound from which the present batch was copied, and that of the earliest batch not forgotten. */
+    private byte @Nullable [] batchFrom;
 
-private @Nullable IntPredicate keepsEntryOnPage;
-private byte @Nullable [][] entries = NO_ENTRIES;
+    private byte @Nullable [] rememberedFrom;
+
+    private @Nullable IntPredicate keepsEntryOnPage;
+    private byte @Nullable [][] entries = NO_ENTRIES;
 
     /** Part of a tree, with bounds as the constructor takes them. */
     @SuppressWarnings("ArrayRecordComponent") // Never compared.
@@ -48,32 +48,33 @@ private byte @Nullable [][] entries = NO_ENTRIES;
         this.high = high;
         this.backwards = backwards;
         this.batchFrom = backwards ? high : low;
-this.rememberedFrom = batchFrom;
+        this.rememberedFrom = batchFrom;
     }
 
     /** The part of the range that has been copied, and not forgotten. */
     public Stretch copied() {
-    return backwards ? new Stretch(exhausted ? low : requireNonNull(high), rememberedFrom) : new Stretch(requireNonNull(rememberedFrom), exhausted ? high : low);
+        return backwards
+                ? new Stretch(exhausted ? low : requireNonNull(high), rememberedFrom)
+                : new Stretch(requireNonNull(rememberedFrom), exhausted ? high : low);
     }
 
     /** Forgets all but the batch from which the last address came. */
     public void forgetCopied() {
-    rememberedFrom = batchFrom;
+        rememberedFrom = batchFrom;
     }
 
     /**
- * Has {@link #entry} give the entries of rows on the heap pages that pass a test. The test is made while the entry
- * is known to be in its leaf, so vacuum cannot have freed its slot. It must take any number.
- */
+     * Has {@link #entry} give the entries of rows on the heap pages that pass a test. The test is made while the entry
+     * is known to be in its leaf, so vacuum cannot have freed its slot. It must take any number.
+     */
     public void keepEntries(IntPredicate onPage) {
-    keepsEntryOnPage = onPage;
+        keepsEntryOnPage = onPage;
     }
 
     /** The entry of the last address given, if it was kept. */
     public byte @Nullable [] entry() {
-    return keepsEntryOnPage == null || position == 0 ? null : entries[position - 1];
+        return keepsEntryOnPage == null || position == 0 ? null : entries[position - 1];
     }
-
 
     /** Returns {@link RowId#NONE} at the end. */
     @Override
@@ -89,7 +90,7 @@ this.rememberedFrom = batchFrom;
     private void fill() {
         position = 0;
         size = 0;
-batchFrom = backwards ? high : low;
+        batchFrom = backwards ? high : low;
         Descent descent = new Descent(tree.file);
         while (true) {
             try {
@@ -101,13 +102,13 @@ batchFrom = backwards ? high : low;
     }
 
     private void copy(TreePage leaf, int index, int place) {
-    batch[place] = leaf.rowId(index);
-    if (keepsEntryOnPage == null) return;
-    if (entries.length < batch.length) entries = new byte[batch.length][];
-    entries[place] = keepsEntryOnPage.test(RowId.page(batch[place])) ? leaf.entry(index) : null;
-}
+        batch[place] = leaf.rowId(index);
+        if (keepsEntryOnPage == null) return;
+        if (entries.length < batch.length) entries = new byte[batch.length][];
+        entries[place] = keepsEntryOnPage.test(RowId.page(batch[place])) ? leaf.entry(index) : null;
+    }
 
-private boolean tryFillForwards(Descent descent) {
+    private boolean tryFillForwards(Descent descent) {
         descent.toLeafOf(low);
         TreePage leaf = new TreePage(descent.page.bytes());
         int from = leaf.countBelow(low);

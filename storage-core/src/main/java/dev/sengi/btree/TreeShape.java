@@ -1,9 +1,5 @@
 package dev.sengi.btree;
 
-import java.util.concurrent.locks.Lock;
-import java.util.concurrent.locks.ReadWriteLock;
-import java.util.concurrent.locks.ReentrantReadWriteLock;
-import java.util.concurrent.atomic.AtomicInteger;
 import dev.sengi.buffer.Page;
 import dev.sengi.buffer.PageFile;
 import dev.sengi.buffer.PageWriter;
@@ -13,7 +9,10 @@ import dev.sengi.page.Rewrite;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
-import java.util.concurrent.locks.ReentrantLock;
+import java.util.concurrent.atomic.AtomicInteger;
+import java.util.concurrent.locks.Lock;
+import java.util.concurrent.locks.ReadWriteLock;
+import java.util.concurrent.locks.ReentrantReadWriteLock;
 import java.util.function.ToIntFunction;
 import org.jspecify.annotations.Nullable;
 
@@ -26,13 +25,13 @@ final class TreeShape {
 
     private final ReadWriteLock shape = new ReentrantReadWriteLock();
 
-/** While it is held, no other thread splits or merges a page. */
-final Lock lock = shape.writeLock();
+    /** While it is held, no other thread splits or merges a page. */
+    final Lock lock = shape.writeLock();
 
     private final PageFile file;
-    
-/** Races only make a free page wait for the next merge or opening. */
-private final AtomicInteger searchFreeFrom = new AtomicInteger(1);
+
+    /** Races only make a free page wait for the next merge or opening. */
+    private final AtomicInteger searchFreeFrom = new AtomicInteger(1);
 
     private boolean unlinkingAllowed = true;
 
@@ -60,15 +59,14 @@ private final AtomicInteger searchFreeFrom = new AtomicInteger(1);
 
     /** Makes progress towards room for the entry, without adding it, unless another split gets in the way. */
     void split(byte[] entry, PageWriter writer) {
-    shape.readLock().lock();
-    try {
-        byte[] wanted = entry;
-        for (int level = 0; wanted != null; level++) wanted = trySplit(find(wanted, level), wanted, writer);
-    } finally {
-        shape.readLock().unlock();
+        shape.readLock().lock();
+        try {
+            byte[] wanted = entry;
+            for (int level = 0; wanted != null; level++) wanted = trySplit(find(wanted, level), wanted, writer);
+        } finally {
+            shape.readLock().unlock();
+        }
     }
-    }
-
 
     /** Returns the separator for which the parent has no room, or null. */
     private byte @Nullable [] trySplit(Place place, byte[] wanted, PageWriter writer) {
@@ -76,7 +74,7 @@ private final AtomicInteger searchFreeFrom = new AtomicInteger(1);
             Page page = latches.add(file.latchExclusive(place.number));
             TreePage node = new TreePage(page.bytes());
             if (node.level() != place.level) return null;
-int index = node.countBelow(wanted);
+            int index = node.countBelow(wanted);
             if (TreeChanges.adding(node, index, wanted, TreePage.NO_PAGE) != null) return null;
             Halves halves = halve(node, index, wanted);
             if (place.number == BTree.ROOT) {
@@ -97,14 +95,14 @@ int index = node.countBelow(wanted);
             Page right = latches.add(allocate(writer));
             Page parent = latches.add(file.latchExclusive(place.parent));
             TreePage upper = new TreePage(parent.bytes());
-int position = upper.countUpTo(halves.separator);
-// Another split may have given the page a new parent since it was found.
-boolean isParent = upper.level() == place.level + 1 && upper.child(position) == place.number;
-PageChange link = isParent ? TreeChanges.adding(upper, position, halves.separator, right.number()) : null;
-if (link == null) {
-    noteFree(right);
-    return isParent ? halves.separator : null;
-}
+            int position = upper.countUpTo(halves.separator);
+            // Another split may have given the page a new parent since it was found.
+            boolean isParent = upper.level() == place.level + 1 && upper.child(position) == place.number;
+            PageChange link = isParent ? TreeChanges.adding(upper, position, halves.separator, right.number()) : null;
+            if (link == null) {
+                noteFree(right);
+                return isParent ? halves.separator : null;
+            }
             writer.perform(
                     parent, link, page, halves.left.pack(right.number()), right, halves.right.pack(node.right()));
             latches.noteUsed(right);
@@ -114,24 +112,23 @@ if (link == null) {
 
     /** At the tree's right edge, ascending keys leave a full page behind; elsewhere the bytes are shared evenly. */
     private static Halves halve(TreePage node, int index, byte[] wanted) {
-    int count = node.count();
-    int cut = index == count && node.right() == TreePage.NO_PAGE ? count : middle(node);
-    if (node.level() == 0) {
-        byte[] separator = TreePageContent.separator(node.entry(cut - 1), cut == count ? wanted : node.entry(cut));
-        return new Halves(TreePageContent.of(node, 0, cut), separator, TreePageContent.of(node, cut, count));
+        int count = node.count();
+        int cut = index == count && node.right() == TreePage.NO_PAGE ? count : middle(node);
+        if (node.level() == 0) {
+            byte[] separator = TreePageContent.separator(node.entry(cut - 1), cut == count ? wanted : node.entry(cut));
+            return new Halves(TreePageContent.of(node, 0, cut), separator, TreePageContent.of(node, cut, count));
+        }
+        cut = Math.min(cut, count - 1);
+        return new Halves(TreePageContent.of(node, 0, cut), node.entry(cut), TreePageContent.of(node, cut + 1, count));
     }
-    cut = Math.min(cut, count - 1);
-    return new Halves(TreePageContent.of(node, 0, cut), node.entry(cut), TreePageContent.of(node, cut + 1, count));
-    }
-
 
     private static int middle(TreePage node) {
-    int half = (PageHeader.PAGE_BYTES - TreePage.HEADER_BYTES - node.prefixLength() - node.freeBytes()) / 2;
-    int cut = 0;
-    for (int bytes = 0; cut < node.count() - 1 && bytes < half; cut++) bytes += TreePage.SLOT_BYTES + node.bodyLength(cut);
-    return cut;
+        int half = (PageHeader.PAGE_BYTES - TreePage.HEADER_BYTES - node.prefixLength() - node.freeBytes()) / 2;
+        int cut = 0;
+        for (int bytes = 0; cut < node.count() - 1 && bytes < half; cut++)
+            bytes += TreePage.SLOT_BYTES + node.bodyLength(cut);
+        return cut;
     }
-
 
     /** Sweeps each level from left to right, letting go of the lock between steps. */
     void joinSparsePages(PageWriter writer, Runnable betweenPages) {
@@ -172,17 +169,17 @@ if (link == null) {
 
     /** Joins the leaf that covers the key, which was found empty, with a sibling. */
     void unlinkLeafOf(byte[] key, PageWriter writer) {
-    lock.lock();
-    try {
-        Place leaf = find(key, 0);
-        if (!unlinkingAllowed || leaf.number == BTree.ROOT || tryJoinWithNext(leaf, writer) || leaf.index == 0) return;
-        int before = read(leaf.parent, parent -> parent.child(leaf.index - 1));
-        tryJoinWithNext(new Place(before, 0, leaf.parent, leaf.index - 1, null), writer);
-    } finally {
-        lock.unlock();
+        lock.lock();
+        try {
+            Place leaf = find(key, 0);
+            if (!unlinkingAllowed || leaf.number == BTree.ROOT || tryJoinWithNext(leaf, writer) || leaf.index == 0)
+                return;
+            int before = read(leaf.parent, parent -> parent.child(leaf.index - 1));
+            tryJoinWithNext(new Place(before, 0, leaf.parent, leaf.index - 1, null), writer);
+        } finally {
+            lock.unlock();
+        }
     }
-    }
-
 
     private boolean tryJoinWithNext(Place place, PageWriter writer) {
         int next = read(
@@ -194,18 +191,14 @@ if (link == null) {
             Page right = latches.add(file.latchExclusive(next));
             Page parent = latches.add(file.latchExclusive(place.parent));
             TreePage upper = new TreePage(parent.bytes());
-TreePage rest = new TreePage(right.bytes());
-TreePageContent joined = TreePageContent.of(new TreePage(left.bytes()));
-if (place.level > 0) joined.add(upper.entry(place.index), rest.child(0));
-if (!joined.addFrom(rest, 0, rest.count()).fits()) return false;
-TreePageContent above = TreePageContent.of(upper, 0, place.index).addFrom(upper, place.index + 1, upper.count());
+            TreePage rest = new TreePage(right.bytes());
+            TreePageContent joined = TreePageContent.of(new TreePage(left.bytes()));
+            if (place.level > 0) joined.add(upper.entry(place.index), rest.child(0));
+            if (!joined.addFrom(rest, 0, rest.count()).fits()) return false;
+            TreePageContent above =
+                    TreePageContent.of(upper, 0, place.index).addFrom(upper, place.index + 1, upper.count());
             writer.perform(
-                    parent,
-                    above.pack(upper.right()),
-                    left,
-                    joined.pack(rest.right()),
-                    right,
-                    Rewrite.TO_FREE_PAGE);
+                    parent, above.pack(upper.right()), left, joined.pack(rest.right()), right, Rewrite.TO_FREE_PAGE);
             noteFree(right);
             return true;
         }
@@ -245,8 +238,9 @@ TreePageContent above = TreePageContent.of(upper, 0, place.index).addFrom(upper,
             Page page = file.latchShared(place.number);
             try {
                 TreePage node = new TreePage(page.bytes());
-                if (place.number == BTree.ROOT && node.level() > place.level) place = new Place(BTree.ROOT, node.level(), TreePage.NO_PAGE, 0, null);
-if (!node.isInTree() || node.level() != place.level)
+                if (place.number == BTree.ROOT && node.level() > place.level)
+                    place = new Place(BTree.ROOT, node.level(), TreePage.NO_PAGE, 0, null);
+                if (!node.isInTree() || node.level() != place.level)
                     throw file.damaged(place.number, "it is not the index page that its parent points to");
                 int index = node.countUpTo(key);
                 if (node.child(index) == place.number || node.child(index) == BTree.ROOT)
@@ -276,7 +270,7 @@ if (!node.isInTree() || node.level() != place.level)
     /** A free page, latched. It stays marked free until it is used, so a crash in between loses nothing. */
     private Page allocate(PageWriter writer) {
         for (int number = searchFreeFrom.get(); number < file.pageCount(); number = searchFreeFrom.get()) {
-if (!searchFreeFrom.compareAndSet(number, number + 1)) continue;
+            if (!searchFreeFrom.compareAndSet(number, number + 1)) continue;
             // Only tried: after redo, pages in the tree are marked too, and we may be holding this one.
             Page page = file.hints(number) == 0 ? null : file.tryLatchExclusive(number);
             if (page == null) continue;

@@ -111,11 +111,11 @@ public final class ByteReader {
     }
 
     /** Appends the next {@code count} bytes to a writer. */
-public void copyTo(ByteWriter out, int count) {
-    out.bytes(buffer, take(count), count);
-}
+    public void copyTo(ByteWriter out, int count) {
+        out.bytes(buffer, take(count), count);
+    }
 
-/** The next {@code count} bytes, not copied. */
+    /** The next {@code count} bytes, not copied. */
     public ByteBuffer view(int count) {
         return buffer.slice(take(count), count);
     }

@@ -1,9 +1,9 @@
 package dev.sengi.constraint;
 
-import dev.sengi.error.LockNotAvailableException;
 import dev.sengi.access.Snapshots;
 import dev.sengi.access.TableReader;
 import dev.sengi.catalog.ForeignKeyEntry;
+import dev.sengi.error.LockNotAvailableException;
 import dev.sengi.expression.Context;
 import dev.sengi.heap.Tuple;
 import dev.sengi.lock.Locker;
@@ -116,32 +116,38 @@ public final class ConstraintChecks {
     }
 
     /**
- * Checks, ahead of storing it, a row's foreign keys that are not deferred. Returns false where the ordinary check would
- * fail or wait.
- */
-public boolean tryLockParents(RowActions changes, CompiledTable child, @Nullable Object[] row) {
-    for (ForeignKeyEntry key : child.outbound()) {
-        int[] columns = child.layout().positionsOf(key.columns());
-        if (!ForeignKeyLookup.needsCheck(key, row, columns) || checks.isDeferred(RowCheck.of(RowCheck.Kind.CHILD, key))) continue;
-        @Nullable Object[] values = ForeignKeyLookup.pick(row, columns);
-        if (Arrays.asList(values).contains(null) || !tryLockParent(changes, child, key, values)) return false;
+     * Checks, ahead of storing it, a row's foreign keys that are not deferred. Returns false where the ordinary check would
+     * fail or wait.
+     */
+    public boolean tryLockParents(RowActions changes, CompiledTable child, @Nullable Object[] row) {
+        for (ForeignKeyEntry key : child.outbound()) {
+            int[] columns = child.layout().positionsOf(key.columns());
+            if (!ForeignKeyLookup.needsCheck(key, row, columns)
+                    || checks.isDeferred(RowCheck.of(RowCheck.Kind.CHILD, key))) continue;
+            @Nullable Object[] values = ForeignKeyLookup.pick(row, columns);
+            if (Arrays.asList(values).contains(null) || !tryLockParent(changes, child, key, values)) return false;
+        }
+        return true;
     }
-    return true;
-}
 
-private boolean tryLockParent(RowActions changes, CompiledTable child, ForeignKeyEntry key, @Nullable Object[] values) {
-    Snapshot snapshot = snapshots.forCommand(changes.nextCommand());
-    try {
-        CompiledTable parent = tables.lock(key.parentId(), TableLockMode.ROW_SHARE, false);
-        return parent != null && lockAny(changes, new ForeignKeyLookup(reader, key, child, parent).parentsOf(values, snapshot), WaitPolicy.NO_WAIT);
-    } catch (LockNotAvailableException wouldWait) {
-        return false;
-    } finally {
-        snapshots.release(snapshot);
+    private boolean tryLockParent(
+            RowActions changes, CompiledTable child, ForeignKeyEntry key, @Nullable Object[] values) {
+        Snapshot snapshot = snapshots.forCommand(changes.nextCommand());
+        try {
+            CompiledTable parent = tables.lock(key.parentId(), TableLockMode.ROW_SHARE, false);
+            return parent != null
+                    && lockAny(
+                            changes,
+                            new ForeignKeyLookup(reader, key, child, parent).parentsOf(values, snapshot),
+                            WaitPolicy.NO_WAIT);
+        } catch (LockNotAvailableException wouldWait) {
+            return false;
+        } finally {
+            snapshots.release(snapshot);
+        }
     }
-}
 
-private void handleParent(
+    private void handleParent(
             DueActions changes, CompiledTable parent, ForeignKeyEntry key, long oldRowId, boolean deleted) {
         ForeignKey.Action action = deleted ? key.onDelete() : key.onUpdate();
         boolean onlyChecks = action == ForeignKey.Action.NO_ACTION || action == ForeignKey.Action.RESTRICT;
@@ -209,13 +215,12 @@ private void handleParent(
 
     /** Whether some matching row is still there, and still matches, once it is locked against losing its key. */
     private boolean lockAny(RowActions changes, ForeignKeyLookup.Matches rows) {
-return lockAny(changes, rows, WaitPolicy.WAIT);
-}
+        return lockAny(changes, rows, WaitPolicy.WAIT);
+    }
 
-private boolean lockAny(RowActions changes, ForeignKeyLookup.Matches rows, WaitPolicy policy) {
+    private boolean lockAny(RowActions changes, ForeignKeyLookup.Matches rows, WaitPolicy policy) {
         for (@Nullable Object[] row = rows.next(); row != null; row = rows.next()) {
-            @Nullable
-            Object[] locked = changes.lock(rows.table(), rows.rowId(), row, RowLockMode.KEY_SHARE, policy);
+            @Nullable Object[] locked = changes.lock(rows.table(), rows.rowId(), row, RowLockMode.KEY_SHARE, policy);
             if (locked != null && rows.matches(locked)) return true;
         }
         return false;

@@ -38,8 +38,7 @@ final class TableRewrite {
     private final CallGuard guard;
 
     @SuppressWarnings("ArrayRecordComponent") // Never compared.
-    private record Version(
-            @Nullable Object[] row, long recentRowId, long xmin, long xmax, int command, long next) {}
+    private record Version(@Nullable Object[] row, long recentRowId, long xmin, long xmax, int command, long next) {}
 
     /** A copied version, and the old address of the one that replaced it without a change of key. */
     private record Link(long rowId, long xmax, int command, long oldNext) {}
@@ -109,8 +108,7 @@ final class TableRewrite {
                 for (Version version : versionsOn(old, number, horizon)) {
                     old.streamLargeValues(version.row, () -> guard);
                     if (!edit.keeps(version.row, version.xmax == 0)) continue;
-                    long rowId =
-                            tuples.copy(table, version.row, version.xmin, version.xmax, version.command);
+                    long rowId = tuples.copy(table, version.row, version.xmin, version.xmax, version.command);
                     if (version.recentRowId != RowId.NONE) moved.put(version.recentRowId, rowId);
                     if (version.next != RowId.NONE)
                         links.add(new Link(rowId, version.xmax, version.command, version.next));
@@ -142,7 +140,6 @@ final class TableRewrite {
                         reader.read(page, number, slot),
                         inserted < 0 || inserted > horizon ? RowId.of(number, slot) : RowId.NONE,
                         Tuple.xmin(bytes, at),
-                        
                         live ? 0 : xmax,
                         Tuple.command(bytes, at),
                         live || Tuple.has(bytes, at, Tuple.KEY_CHANGED) ? RowId.NONE : Tuple.next(bytes, at)));

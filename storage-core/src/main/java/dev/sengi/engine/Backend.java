@@ -1,6 +1,5 @@
 package dev.sengi.engine;
 
-import dev.sengi.write.RowPatcher;
 import dev.sengi.access.ConflictTracker;
 import dev.sengi.access.IndexCleaner;
 import dev.sengi.access.Snapshots;
@@ -49,6 +48,7 @@ import dev.sengi.verify.Verifier;
 import dev.sengi.write.IndexWriter;
 import dev.sengi.write.InsertTally;
 import dev.sengi.write.RowLocker;
+import dev.sengi.write.RowPatcher;
 import dev.sengi.write.RowWriter;
 import dev.sengi.write.TriggeredWriter;
 import dev.sengi.write.TupleWriter;
@@ -86,7 +86,7 @@ public final class Backend {
     private final ConstraintChecks constraints;
     private final InsertTally inserted = new InsertTally();
     private final ByteWriter rowBytes = new ByteWriter();
-private final RowPatcher patcher = new RowPatcher();
+    private final RowPatcher patcher = new RowPatcher();
 
     Backend(SharedState shared) {
         this.shared = shared;

@@ -55,8 +55,7 @@ final class ChunkReader {
     static long read(Heap heap, long chunk, int bytes, @Nullable ByteBuffer into) {
         return heap.read(chunk, (page, number, slot) -> {
             int at = page.offset(slot);
-            if (!Tuple.has(page.bytes(), at, Tuple.CHUNK)
-                    || page.payloadBytes(slot) != RowId.BYTES + bytes) {
+            if (!Tuple.has(page.bytes(), at, Tuple.CHUNK) || page.payloadBytes(slot) != RowId.BYTES + bytes) {
                 throw heap.file.damaged(number, "slot " + slot + " should hold " + bytes + " bytes of a large value");
             }
             if (into != null) into.put(page.bytes().slice(page.payloadOffset(slot) + RowId.BYTES, bytes));

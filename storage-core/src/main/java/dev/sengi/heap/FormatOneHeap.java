@@ -1,9 +1,10 @@
 package dev.sengi.heap;
 
-import java.nio.ByteBuffer;
 import dev.sengi.page.FieldVisitor;
 import dev.sengi.page.PageHeader;
 import dev.sengi.page.RowId;
+import java.nio.ByteBuffer;
+
 /**
  * Where a heap page of format 1 differs. Its slots begin at offset 20 and its tuples leave no holes. A tuple's header is:
  *

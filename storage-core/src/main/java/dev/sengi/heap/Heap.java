@@ -121,11 +121,11 @@ public final class Heap {
     }
 
     /** For reading a page that the caller has latched. */
-public HeapPage view(Page latched) {
-    return new HeapPage(latched.bytes(), hints.isAllVisible(latched.number()));
-}
+    public HeapPage view(Page latched) {
+        return new HeapPage(latched.bytes(), hints.isAllVisible(latched.number()));
+    }
 
-/** Shows a whole page to a reader that must not wait or latch. */
+    /** Shows a whole page to a reader that must not wait or latch. */
     public void readPage(int number, Consumer<HeapPage> reader) {
         Page page = file.latchShared(number);
         try {
@@ -211,7 +211,8 @@ public HeapPage view(Page latched) {
         int at = page.offset(slot);
         long xmax = Tuple.xmax(page.bytes(), at);
         return xmax == Tuple.xmin(page.bytes(), at)
-                && transaction.outcomeOf(xmax) == Outcome.OWN && transaction.commands.deleting(Tuple.command(page.bytes(), at)) < settledCommand;
+                && transaction.outcomeOf(xmax) == Outcome.OWN
+                && transaction.commands.deleting(Tuple.command(page.bytes(), at)) < settledCommand;
     }
 
     public boolean isDead(HeapPage page, int slot, long horizon) {

@@ -14,8 +14,8 @@ public final class HeapChanges {
     private static final int SET_XMAX = 3;
     private static final int KILL = 4;
     private static final int PRUNE = 5;
-private static final int PATCH = 8;
-private static final int INSERT_MANY = 9;
+    private static final int PATCH = 8;
+    private static final int INSERT_MANY = 9;
 
     private HeapChanges() {}
 
@@ -25,34 +25,34 @@ private static final int INSERT_MANY = 9;
             case INSERT -> Insert.read(in);
             case SET_XMAX -> new SetXmax(in.u16(), in.varint(), (int) in.varint(), in.u48(), in.u8());
             case PATCH -> new Patch(in.u16(), in.varint(), (int) in.varint(), in.u8(), in.u16(), TuplePatch.read(in));
-case INSERT_MANY -> InsertMany.read(in);
-case KILL -> new Kill(in.u16());
+            case INSERT_MANY -> InsertMany.read(in);
+            case KILL -> new Kill(in.u16());
             case PRUNE -> new Prune(in.bytes(in.u16()));
             default -> null;
         };
     }
 
     /** A change that adds tuples. */
-public interface Adding extends PageChange {
-    long xmin();
+    public interface Adding extends PageChange {
+        long xmin();
 
-    int[] slots();
-}
+        int[] slots();
+    }
 
-/** Returns where the tuple's payload goes. */
-private static int addTuple(HeapPage heap, int slot, long xmin, int command, int flags, int payloadBytes) {
-    int headerBytes = Tuple.headerBytes(heap.bytes());
-    int at = heap.place(slot, headerBytes + payloadBytes);
-    Tuple.writeHeader(heap.bytes(), at, xmin, command, flags);
-    return at + headerBytes;
-}
+    /** Returns where the tuple's payload goes. */
+    private static int addTuple(HeapPage heap, int slot, long xmin, int command, int flags, int payloadBytes) {
+        int headerBytes = Tuple.headerBytes(heap.bytes());
+        int at = heap.place(slot, headerBytes + payloadBytes);
+        Tuple.writeHeader(heap.bytes(), at, xmin, command, flags);
+        return at + headerBytes;
+    }
 
-/** Adds a tuple, whose payload is the first {@code length} bytes given. */
+    /** Adds a tuple, whose payload is the first {@code length} bytes given. */
     public record Insert(int slot, long xmin, int command, int flags, int length, byte[] payload) implements Adding {
-@Override
-public int[] slots() {
-    return new int[] {slot};
-}
+        @Override
+        public int[] slots() {
+            return new int[] {slot};
+        }
 
         static Insert read(ByteReader in) {
             int slot = in.u16();
@@ -92,89 +92,94 @@ public int[] slots() {
     }
 
     /** Adds rows: xmin, command and a count as varints, then each row's slot (2) and payload (2+n). */
-record InsertMany(long xmin, int command, int[] slots, Payloads payloads, int first) implements Adding {
-    static InsertMany read(ByteReader in) {
-        long xmin = in.varint();
-        int command = (int) in.varint();
-        int[] slots = new int[in.count()];
-        Payloads payloads = new Payloads();
-        for (int i = 0; i < slots.length; i++) {
-            slots[i] = in.u16();
-            in.copyTo(payloads.out(), in.u16());
-            payloads.endPayload();
+    record InsertMany(long xmin, int command, int[] slots, Payloads payloads, int first) implements Adding {
+        static InsertMany read(ByteReader in) {
+            long xmin = in.varint();
+            int command = (int) in.varint();
+            int[] slots = new int[in.count()];
+            Payloads payloads = new Payloads();
+            for (int i = 0; i < slots.length; i++) {
+                slots[i] = in.u16();
+                in.copyTo(payloads.out(), in.u16());
+                payloads.endPayload();
+            }
+            return new InsertMany(xmin, command, slots, payloads, 0);
         }
-        return new InsertMany(xmin, command, slots, payloads, 0);
-    }
 
-    @Override
-    public int code() {
-        return INSERT_MANY;
-    }
+        @Override
+        public int code() {
+            return INSERT_MANY;
+        }
 
-    @Override
-    public void writeTo(ByteWriter out) {
-        out.varint(xmin);
-        out.varint(command);
-        out.varint(slots.length);
-        for (int i = 0; i < slots.length; i++) {
-            out.u16(slots[i]);
-            out.u16(payloads.length(first + i));
-            out.bytes(payloads.out().array(), payloads.start(first + i), payloads.length(first + i));
+        @Override
+        public void writeTo(ByteWriter out) {
+            out.varint(xmin);
+            out.varint(command);
+            out.varint(slots.length);
+            for (int i = 0; i < slots.length; i++) {
+                out.u16(slots[i]);
+                out.u16(payloads.length(first + i));
+                out.bytes(payloads.out().array(), payloads.start(first + i), payloads.length(first + i));
+            }
+        }
+
+        @Override
+        public void applyTo(ByteBuffer page) {
+            HeapPage heap = new HeapPage(page);
+            for (int i = 0; i < slots.length; i++) {
+                int length = payloads.length(first + i);
+                page.put(
+                        addTuple(heap, slots[i], xmin, command, 0, length),
+                        payloads.out().array(),
+                        payloads.start(first + i),
+                        length);
+            }
+        }
+
+        @Override
+        public String describe() {
+            return "insert " + slots.length + " tuples";
         }
     }
 
-    @Override
-    public void applyTo(ByteBuffer page) {
-        HeapPage heap = new HeapPage(page);
-        for (int i = 0; i < slots.length; i++) {
-            int length = payloads.length(first + i);
-            page.put(addTuple(heap, slots[i], xmin, command, 0, length), payloads.out().array(), payloads.start(first + i), length);
+    /** Adds a version of the row in {@code oldSlot}, on the same page. */
+    record Patch(int slot, long xmin, int command, int flags, int oldSlot, TuplePatch patch) implements Adding {
+        @Override
+        public int[] slots() {
+            return new int[] {slot};
+        }
+
+        @Override
+        public int code() {
+            return PATCH;
+        }
+
+        @Override
+        public void writeTo(ByteWriter out) {
+            out.u16(slot);
+            out.varint(xmin);
+            out.varint(command);
+            out.u8(flags);
+            out.u16(oldSlot);
+            patch.writeTo(out);
+        }
+
+        @Override
+        public void applyTo(ByteBuffer page) {
+            HeapPage heap = new HeapPage(page);
+            // Placed first, since that may move the old version.
+            int at = addTuple(heap, slot, xmin, command, flags, patch.resultBytes());
+            patch.apply(page, heap.payloadOffset(oldSlot), page, at);
+        }
+
+        @Override
+        public String describe() {
+            return "insert " + ((flags & Tuple.HEAP_ONLY) != 0 ? "heap-only tuple" : "tuple") + " in slot " + slot
+                    + ", patched from slot " + oldSlot;
         }
     }
 
-    @Override
-    public String describe() {
-        return "insert " + slots.length + " tuples";
-    }
-}
-
-/** Adds a version of the row in {@code oldSlot}, on the same page. */
-record Patch(int slot, long xmin, int command, int flags, int oldSlot, TuplePatch patch) implements Adding {
-    @Override
-    public int[] slots() {
-        return new int[] {slot};
-    }
-
-    @Override
-    public int code() {
-        return PATCH;
-    }
-
-    @Override
-    public void writeTo(ByteWriter out) {
-        out.u16(slot);
-        out.varint(xmin);
-        out.varint(command);
-        out.u8(flags);
-        out.u16(oldSlot);
-        patch.writeTo(out);
-    }
-
-    @Override
-    public void applyTo(ByteBuffer page) {
-        HeapPage heap = new HeapPage(page);
-        // Placed first, since that may move the old version.
-        int at = addTuple(heap, slot, xmin, command, flags, patch.resultBytes());
-        patch.apply(page, heap.payloadOffset(oldSlot), page, at);
-    }
-
-    @Override
-    public String describe() {
-        return "insert " + ((flags & Tuple.HEAP_ONLY) != 0 ? "heap-only tuple" : "tuple") + " in slot " + slot + ", patched from slot " + oldSlot;
-    }
-}
-
-/** Deletes a tuple, links it to its next version, or with an xmax of 0 takes either back. */
+    /** Deletes a tuple, links it to its next version, or with an xmax of 0 takes either back. */
     public record SetXmax(int slot, long xmax, int command, long next, int flags) implements PageChange {
         @Override
         public int code() {
@@ -251,20 +256,20 @@ record Patch(int slot, long xmin, int command, int flags, int oldSlot, TuplePatc
         public void applyTo(ByteBuffer page) {
             HeapPage heap = new HeapPage(page);
             boolean leavesHoles = heap.keepsHoles() && steps.length <= FEW_STEPS * STEP_BYTES;
-int unused = 0;
-for (ByteBuffer in = ByteBuffer.wrap(steps); in.hasRemaining(); ) {
-    int slot = in.getChar();
-    int word = in.getInt();
-    if (word == CLEAR_XMAX) {
-        new SetXmax(slot, 0, 0, RowId.NONE, 0).applyTo(page);
-        continue;
-    }
-    if (leavesHoles && heap.hasTuple(slot)) heap.addHole(heap.offset(slot), heap.length(slot));
-    if (word == HeapPage.UNUSED && !heap.isUnused(slot)) unused++;
-    heap.setWord(slot, word);
-}
-if (!leavesHoles) heap.compact();
-heap.noteUnused(unused);
+            int unused = 0;
+            for (ByteBuffer in = ByteBuffer.wrap(steps); in.hasRemaining(); ) {
+                int slot = in.getChar();
+                int word = in.getInt();
+                if (word == CLEAR_XMAX) {
+                    new SetXmax(slot, 0, 0, RowId.NONE, 0).applyTo(page);
+                    continue;
+                }
+                if (leavesHoles && heap.hasTuple(slot)) heap.addHole(heap.offset(slot), heap.length(slot));
+                if (word == HeapPage.UNUSED && !heap.isUnused(slot)) unused++;
+                heap.setWord(slot, word);
+            }
+            if (!leavesHoles) heap.compact();
+            heap.noteUnused(unused);
         }
 
         @Override

@@ -31,16 +31,16 @@ public final class HeapPage {
     private static final int LOWEST_TUPLE_OFFSET = 16;
     private static final int UNUSED_COUNT_OFFSET = 18;
     private static final int HOLE_BYTES_OFFSET = 20;
-private static final int FIRST_HOLE_OFFSET = 22;
-public static final int HEADER_BYTES = 24;
+    private static final int FIRST_HOLE_OFFSET = 22;
+    public static final int HEADER_BYTES = 24;
     public static final int SLOT_BYTES = 4;
     public static final int MAX_SLOTS = (PageHeader.PAGE_BYTES - FormatOneHeap.PAGE_HEADER_BYTES) / SLOT_BYTES;
 
-/** What fits an empty page of either layout. Large values are cut by it, so it is part of the format. */
-public static final int MAX_PAYLOAD_BYTES = 8141;
+    /** What fits an empty page of either layout. Large values are cut by it, so it is part of the format. */
+    public static final int MAX_PAYLOAD_BYTES = 8141;
 
-/** No tuple is shorter. Less than this is counted as a hole, but left out of the list. */
-public static final int MIN_HOLE_BYTES = Tuple.HEADER_BYTES + 1;
+    /** No tuple is shorter. Less than this is counted as a hole, but left out of the list. */
+    public static final int MIN_HOLE_BYTES = Tuple.HEADER_BYTES + 1;
 
     public static final int NO_SLOT = -1;
 
@@ -57,35 +57,34 @@ public static final int MIN_HOLE_BYTES = Tuple.HEADER_BYTES + 1;
 
     private static final ThreadLocal<byte[]> PACKED = ThreadLocal.withInitial(() -> new byte[PageHeader.PAGE_BYTES]);
 
-private final ByteBuffer bytes;
-private final int slotsOffset;
-private final boolean allVisible;
+    private final ByteBuffer bytes;
+    private final int slotsOffset;
+    private final boolean allVisible;
 
     public HeapPage(ByteBuffer bytes) {
-    this(bytes, false);
-}
+        this(bytes, false);
+    }
 
-/** Takes whether every snapshot is known to see each tuple, so that none need be judged. */
-HeapPage(ByteBuffer bytes, boolean allVisible) {
-    this.allVisible = allVisible;
+    /** Takes whether every snapshot is known to see each tuple, so that none need be judged. */
+    HeapPage(ByteBuffer bytes, boolean allVisible) {
+        this.allVisible = allVisible;
         this.bytes = bytes;
-this.slotsOffset = FormatOneHeap.is(bytes) ? FormatOneHeap.PAGE_HEADER_BYTES : HEADER_BYTES;
+        this.slotsOffset = FormatOneHeap.is(bytes) ? FormatOneHeap.PAGE_HEADER_BYTES : HEADER_BYTES;
     }
 
     public int headerBytes() {
-    return slotsOffset;
+        return slotsOffset;
     }
 
     /** What a tuple takes beside its payload: its header and its slot. */
     int overheadBytes() {
-    return SLOT_BYTES + Tuple.headerBytes(bytes);
+        return SLOT_BYTES + Tuple.headerBytes(bytes);
     }
 
     /** The longest payload that the page can take; negative if it can take none. */
     int payloadRoom() {
-    return freeBytes() - overheadBytes();
+        return freeBytes() - overheadBytes();
     }
-
 
     public ByteBuffer bytes() {
         return bytes;
@@ -104,35 +103,34 @@ this.slotsOffset = FormatOneHeap.is(bytes) ? FormatOneHeap.PAGE_HEADER_BYTES : H
     }
 
     public int freeBytes() {
-    return gapBytes() + holeBytes();
+        return gapBytes() + holeBytes();
     }
 
     /** The room between the slots and the tuples. */
     public int gapBytes() {
-    return lowestTuple() - slotsOffset - slotCount() * SLOT_BYTES;
+        return lowestTuple() - slotsOffset - slotCount() * SLOT_BYTES;
     }
 
     public int holeBytes() {
-    return keepsHoles() ? bytes.getChar(HOLE_BYTES_OFFSET) : 0;
+        return keepsHoles() ? bytes.getChar(HOLE_BYTES_OFFSET) : 0;
     }
 
     /** An offset, or 0. */
     public int firstHole() {
-    return keepsHoles() ? bytes.getChar(FIRST_HOLE_OFFSET) : 0;
+        return keepsHoles() ? bytes.getChar(FIRST_HOLE_OFFSET) : 0;
     }
 
     public int holeLength(int hole) {
-    return bytes.getChar(hole);
+        return bytes.getChar(hole);
     }
 
     public int nextHole(int hole) {
-    return bytes.getChar(hole + Short.BYTES);
+        return bytes.getChar(hole + Short.BYTES);
     }
 
     boolean keepsHoles() {
-    return slotsOffset == HEADER_BYTES;
+        return slotsOffset == HEADER_BYTES;
     }
-
 
     public boolean isUnused(int slot) {
         return word(slot) == UNUSED;
@@ -199,7 +197,7 @@ this.slotsOffset = FormatOneHeap.is(bytes) ? FormatOneHeap.PAGE_HEADER_BYTES : H
     /** The version of that chain that the snapshot sees, or {@link #NO_SLOT}. */
     public int visibleVersion(int root, Snapshot snapshot) {
         if (allVisible) return firstVersion(root);
-int steps = slotCount();
+        int steps = slotCount();
         for (int slot = firstVersion(root); slot != NO_SLOT && steps-- > 0; slot = nextVersion(slot)) {
             if (Tuple.isVisible(bytes, offset(slot), snapshot)) return slot;
         }
@@ -235,9 +233,9 @@ int steps = slotCount();
         fields.visit("slots", SLOT_COUNT_OFFSET, Short.BYTES, slotCount());
         fields.visit("lowest tuple", LOWEST_TUPLE_OFFSET, Short.BYTES, lowestTuple());
         fields.visit("unused slots", UNUSED_COUNT_OFFSET, Short.BYTES, unusedCount());
-if (!keepsHoles()) return;
-fields.visit("bytes in holes", HOLE_BYTES_OFFSET, Short.BYTES, holeBytes());
-fields.visit("first hole", FIRST_HOLE_OFFSET, Short.BYTES, firstHole());
+        if (!keepsHoles()) return;
+        fields.visit("bytes in holes", HOLE_BYTES_OFFSET, Short.BYTES, holeBytes());
+        fields.visit("first hole", FIRST_HOLE_OFFSET, Short.BYTES, firstHole());
     }
 
     /** Names a slot, without its tuple. */
@@ -257,44 +255,42 @@ fields.visit("first hole", FIRST_HOLE_OFFSET, Short.BYTES, firstHole());
 
     /** The first slot from that one on that a new tuple can take. */
     int freeSlot(int from) {
-    int slot = unusedCount() == 0 ? Math.max(from, slotCount()) : from;
-    while (!isUnused(slot)) slot++;
-    return slot;
+        int slot = unusedCount() == 0 ? Math.max(from, slotCount()) : from;
+        while (!isUnused(slot)) slot++;
+        return slot;
     }
-
 
     /** Returns the offset of room for a tuple in a {@link #freeSlot}. Other tuples may move. */
     int place(int slot, int length) {
-    int slotBytes = slot == slotCount() ? SLOT_BYTES : 0;
-    int at = gapBytes() < slotBytes ? 0 : takeFromHole(length);
-    if (at == 0) {
-        if (gapBytes() < slotBytes + length) compact();
-        if (gapBytes() < slotBytes + length) throw new IndexOutOfBoundsException("A tuple does not fit its page");
-        at = lowestTuple() - length;
-        putU16(LOWEST_TUPLE_OFFSET, at);
-    }
-    if (slotBytes > 0) putU16(SLOT_COUNT_OFFSET, slot + 1);
-    else putU16(UNUSED_COUNT_OFFSET, unusedCount() - 1);
-    setWord(slot, at << 16 | length);
-    return at;
+        int slotBytes = slot == slotCount() ? SLOT_BYTES : 0;
+        int at = gapBytes() < slotBytes ? 0 : takeFromHole(length);
+        if (at == 0) {
+            if (gapBytes() < slotBytes + length) compact();
+            if (gapBytes() < slotBytes + length) throw new IndexOutOfBoundsException("A tuple does not fit its page");
+            at = lowestTuple() - length;
+            putU16(LOWEST_TUPLE_OFFSET, at);
+        }
+        if (slotBytes > 0) putU16(SLOT_COUNT_OFFSET, slot + 1);
+        else putU16(UNUSED_COUNT_OFFSET, unusedCount() - 1);
+        setWord(slot, at << 16 | length);
+        return at;
     }
 
     /** Takes the end of the first hole that is long enough. Returns its offset, or 0. */
     private int takeFromHole(int length) {
-    int link = FIRST_HOLE_OFFSET;
-    for (int hole = firstHole(), steps = 0; hole != 0 && steps < MAX_SLOTS; hole = nextHole(hole), steps++) {
-        int left = holeLength(hole) - length;
-        if (left >= 0) {
-            if (left >= MIN_HOLE_BYTES) putU16(hole, left);
-            else putU16(link, nextHole(hole));
-            putU16(HOLE_BYTES_OFFSET, holeBytes() - length);
-            return hole + left;
+        int link = FIRST_HOLE_OFFSET;
+        for (int hole = firstHole(), steps = 0; hole != 0 && steps < MAX_SLOTS; hole = nextHole(hole), steps++) {
+            int left = holeLength(hole) - length;
+            if (left >= 0) {
+                if (left >= MIN_HOLE_BYTES) putU16(hole, left);
+                else putU16(link, nextHole(hole));
+                putU16(HOLE_BYTES_OFFSET, holeBytes() - length);
+                return hole + left;
+            }
+            link = hole + Short.BYTES;
         }
-        link = hole + Short.BYTES;
+        return 0;
     }
-    return 0;
-    }
-
 
     /** Closes all holes. */
     void compact() {
@@ -308,27 +304,25 @@ fields.visit("first hole", FIRST_HOLE_OFFSET, Short.BYTES, firstHole());
         }
         bytes.put(lowest, packed, lowest, packed.length - lowest);
         raiseLowestTuple(lowest);
-if (keepsHoles()) bytes.putInt(HOLE_BYTES_OFFSET, 0);
+        if (keepsHoles()) bytes.putInt(HOLE_BYTES_OFFSET, 0);
     }
 
     /** Takes the room that a tuple has left. It is zeroed, as the gap is. */
     void addHole(int at, int length) {
-    bytes.put(at, ZEROS, 0, length);
-    putU16(at, length);
-    putU16(at + Short.BYTES, firstHole());
-    putU16(FIRST_HOLE_OFFSET, at);
-    putU16(HOLE_BYTES_OFFSET, holeBytes() + length);
+        bytes.put(at, ZEROS, 0, length);
+        putU16(at, length);
+        putU16(at + Short.BYTES, firstHole());
+        putU16(FIRST_HOLE_OFFSET, at);
+        putU16(HOLE_BYTES_OFFSET, holeBytes() + length);
     }
-
 
     /** Counts slots that have become unused, and drops the unused ones at the end. */
     void noteUnused(int more) {
-    int count = slotCount();
-    while (count > 0 && isUnused(count - 1)) count--;
-    putU16(UNUSED_COUNT_OFFSET, unusedCount() + more - (slotCount() - count));
-    putU16(SLOT_COUNT_OFFSET, count);
+        int count = slotCount();
+        while (count > 0 && isUnused(count - 1)) count--;
+        putU16(UNUSED_COUNT_OFFSET, unusedCount() + more - (slotCount() - count));
+        putU16(SLOT_COUNT_OFFSET, count);
     }
-
 
     /** The gap is kept zero: old bytes there would only make the page's images bigger. */
     private void raiseLowestTuple(int lowest) {

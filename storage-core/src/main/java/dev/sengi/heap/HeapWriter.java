@@ -51,31 +51,31 @@ public final class HeapWriter {
     }
 
     /** Stores rows from {@code first} on, as many as one page takes, and their addresses. Returns the first that is left. */
-public int insertOnOnePage(Heap heap, int command, Payloads rows, int first, long[] rowIds) {
-    long xid = transaction.writingXid();
-    Page page = latchPageWithRoom(heap, rows.length(first), -1);
-    try {
-        HeapPage slots = new HeapPage(page.bytes());
-        int room = slots.payloadRoom() - UPDATE_RESERVE_BYTES;
-        int end = first;
-        do room -= slots.overheadBytes() + rows.length(end++);
-        while (end < rows.count() && rows.length(end) <= room);
-        int[] chosen = new int[end - first];
-        for (int i = 0; i < chosen.length; i++) chosen[i] = slots.freeSlot(i == 0 ? 0 : chosen[i - 1] + 1);
-        heap.hints.expectChange(page.number(), PageHints.UNSETTLED);
-        pages.perform(xid, page, new HeapChanges.InsertMany(xid, command, chosen, rows, first));
-        for (int i = 0; i < chosen.length; i++) {
-            rowIds[first + i] = RowId.of(page.number(), chosen[i]);
-            heap.locks.clear(rowIds[first + i]);
+    public int insertOnOnePage(Heap heap, int command, Payloads rows, int first, long[] rowIds) {
+        long xid = transaction.writingXid();
+        Page page = latchPageWithRoom(heap, rows.length(first), -1);
+        try {
+            HeapPage slots = new HeapPage(page.bytes());
+            int room = slots.payloadRoom() - UPDATE_RESERVE_BYTES;
+            int end = first;
+            do room -= slots.overheadBytes() + rows.length(end++);
+            while (end < rows.count() && rows.length(end) <= room);
+            int[] chosen = new int[end - first];
+            for (int i = 0; i < chosen.length; i++) chosen[i] = slots.freeSlot(i == 0 ? 0 : chosen[i - 1] + 1);
+            heap.hints.expectChange(page.number(), PageHints.UNSETTLED);
+            pages.perform(xid, page, new HeapChanges.InsertMany(xid, command, chosen, rows, first));
+            for (int i = 0; i < chosen.length; i++) {
+                rowIds[first + i] = RowId.of(page.number(), chosen[i]);
+                heap.locks.clear(rowIds[first + i]);
+            }
+            heap.hints.noteChange(page.number(), new HeapPage(page.bytes()));
+            return end;
+        } finally {
+            page.unlatchExclusive();
         }
-        heap.hints.noteChange(page.number(), new HeapPage(page.bytes()));
-        return end;
-    } finally {
-        page.unlatchExclusive();
     }
-}
 
-/**
+    /**
      * Returns null where the row must be waited for, or has changed.
      *
      * @param indexesUnchanged whether the new version may be heap-only
@@ -84,14 +84,17 @@ public int insertOnOnePage(Heap heap, int command, Payloads rows, int first, lon
             Heap heap,
             long rowId,
             int command,
-            int flags, TuplePatch patch, RowLockMode mode,
+            int flags,
+            TuplePatch patch,
+            RowLockMode mode,
             boolean indexesUnchanged) {
         long xid = transaction.writingXid();
         Page page = heap.file.latchExclusive(RowId.page(rowId));
         Page target = page;
         try {
             if (!(claim(heap, heap.withTuple(page, rowId), rowId, mode) instanceof Claim.Granted)) return null;
-            if (!makeRoom(heap, page, patch.resultBytes())) target = latchPageWithRoom(heap, patch.resultBytes(), page.number());
+            if (!makeRoom(heap, page, patch.resultBytes()))
+                target = latchPageWithRoom(heap, patch.resultBytes(), page.number());
             boolean heapOnly = indexesUnchanged && target == page;
             HeapPage old = new HeapPage(page.bytes());
             int oldSlot = RowId.slot(rowId);
@@ -103,9 +106,21 @@ public int insertOnOnePage(Heap heap, int command, Payloads rows, int first, lon
             heap.hints.expectChange(page.number(), PageHints.UNSETTLED | PageHints.GARBAGE);
             heap.hints.expectChange(target.number(), PageHints.UNSETTLED);
             boolean replacesOwn = isOwn(old, oldSlot);
-int newFlags = heapOnly ? flags | Tuple.HEAP_ONLY : flags;
-pages.perform(xid, page, new HeapChanges.SetXmax(oldSlot, xid, deletingCommand(old, oldSlot, command), RowId.of(target.number(), slot), xmaxFlags), target,
-    target == page ? new HeapChanges.Patch(slot, xid, command, newFlags, oldSlot, patch) : new HeapChanges.Insert(slot, xid, command, newFlags, patch.resultBytes(), patched(old, oldSlot, patch)));
+            int newFlags = heapOnly ? flags | Tuple.HEAP_ONLY : flags;
+            pages.perform(
+                    xid,
+                    page,
+                    new HeapChanges.SetXmax(
+                            oldSlot,
+                            xid,
+                            deletingCommand(old, oldSlot, command),
+                            RowId.of(target.number(), slot),
+                            xmaxFlags),
+                    target,
+                    target == page
+                            ? new HeapChanges.Patch(slot, xid, command, newFlags, oldSlot, patch)
+                            : new HeapChanges.Insert(
+                                    slot, xid, command, newFlags, patch.resultBytes(), patched(old, oldSlot, patch)));
             noteGarbage(heap, page, oldSlot);
             long newRowId = noteInserted(heap, target, slot);
             heap.locks.passOn(rowId, newRowId, transaction);
@@ -117,21 +132,22 @@ pages.perform(xid, page, new HeapChanges.SetXmax(oldSlot, xid, deletingCommand(o
     }
 
     private static byte[] patched(HeapPage old, int slot, TuplePatch patch) {
-    byte[] payload = new byte[patch.resultBytes()];
-    patch.apply(old.bytes(), old.payloadOffset(slot), ByteBuffer.wrap(payload), 0);
-    return payload;
-}
+        byte[] payload = new byte[patch.resultBytes()];
+        patch.apply(old.bytes(), old.payloadOffset(slot), ByteBuffer.wrap(payload), 0);
+        return payload;
+    }
 
     private boolean isOwn(HeapPage slots, int slot) {
-    return transaction.outcomeOf(Tuple.xmin(slots.bytes(), slots.offset(slot))) == Outcome.OWN;
+        return transaction.outcomeOf(Tuple.xmin(slots.bytes(), slots.offset(slot))) == Outcome.OWN;
     }
 
     private int deletingCommand(HeapPage slots, int slot, int command) {
-    return isOwn(slots, slot) ? transaction.commands.combine(Tuple.command(slots.bytes(), slots.offset(slot)), command) : command;
+        return isOwn(slots, slot)
+                ? transaction.commands.combine(Tuple.command(slots.bytes(), slots.offset(slot)), command)
+                : command;
     }
 
-
-/** Returns the tuple's flags, or {@link #REFUSED}. */
+    /** Returns the tuple's flags, or {@link #REFUSED}. */
     public int delete(Heap heap, long rowId, int command) {
         long xid = transaction.writingXid();
         Page page = heap.file.latchExclusive(RowId.page(rowId));
@@ -141,7 +157,14 @@ pages.perform(xid, page, new HeapChanges.SetXmax(oldSlot, xid, deletingCommand(o
             int flags = Tuple.flags(slots.bytes(), slots.offset(RowId.slot(rowId)));
             heap.hints.expectChange(page.number(), PageHints.UNSETTLED | PageHints.GARBAGE);
             pages.perform(
-                    xid, page, new HeapChanges.SetXmax(RowId.slot(rowId), xid, deletingCommand(slots, RowId.slot(rowId), command), RowId.NONE, Tuple.KEY_CHANGED));
+                    xid,
+                    page,
+                    new HeapChanges.SetXmax(
+                            RowId.slot(rowId),
+                            xid,
+                            deletingCommand(slots, RowId.slot(rowId), command),
+                            RowId.NONE,
+                            Tuple.KEY_CHANGED));
             noteGarbage(heap, page, RowId.slot(rowId));
             return flags;
         } finally {
@@ -223,8 +246,7 @@ pages.perform(xid, page, new HeapChanges.SetXmax(oldSlot, xid, deletingCommand(o
 
     /** With a page already held, whose number is given, others are only tried, so that no order is needed. */
     private Page latchPageWithRoom(Heap heap, int payloadBytes, int heldPage) {
-        int wanted = Math.min(
-                payloadBytes + UPDATE_RESERVE_BYTES, HeapPage.MAX_PAYLOAD_BYTES);
+        int wanted = Math.min(payloadBytes + UPDATE_RESERVE_BYTES, HeapPage.MAX_PAYLOAD_BYTES);
         int number = heap.insertPage;
         int searchFrom = 0;
         do {
@@ -253,21 +275,20 @@ pages.perform(xid, page, new HeapChanges.SetXmax(oldSlot, xid, deletingCommand(o
     }
 
     private boolean makeRoom(Heap heap, Page page, int payloadBytes) {
-    if (hasRoom(page, payloadBytes)) return true;
-    if (!heap.hints.mayHoldGarbage(page.number()) || heap.keepsDeadVersions) return false;
-    long oldestDeleter = PruneHint.oldestDeleter(page);
-    long horizon = heap.transactions.horizonToReach(oldestDeleter);
-    if (horizon < oldestDeleter && PruneHint.hasSeen(page, heap.transactions.aborts())) return false;
-    Pruner.prune(heap, page, horizon, pages, false);
-    if (hasRoom(page, payloadBytes)) return true;
-    Pruner.prune(heap, page, heap.transactions.recentHorizon(), pages, true);
-    return hasRoom(page, payloadBytes);
+        if (hasRoom(page, payloadBytes)) return true;
+        if (!heap.hints.mayHoldGarbage(page.number()) || heap.keepsDeadVersions) return false;
+        long oldestDeleter = PruneHint.oldestDeleter(page);
+        long horizon = heap.transactions.horizonToReach(oldestDeleter);
+        if (horizon < oldestDeleter && PruneHint.hasSeen(page, heap.transactions.aborts())) return false;
+        Pruner.prune(heap, page, horizon, pages, false);
+        if (hasRoom(page, payloadBytes)) return true;
+        Pruner.prune(heap, page, heap.transactions.recentHorizon(), pages, true);
+        return hasRoom(page, payloadBytes);
     }
 
     private static boolean hasRoom(Page page, int payloadBytes) {
-    return new HeapPage(page.bytes()).payloadRoom() >= payloadBytes;
+        return new HeapPage(page.bytes()).payloadRoom() >= payloadBytes;
     }
-
 
     private static long noteInserted(Heap heap, Page page, int slot) {
         long rowId = RowId.of(page.number(), slot);
@@ -279,7 +300,7 @@ pages.perform(xid, page, new HeapChanges.SetXmax(oldSlot, xid, deletingCommand(o
     private static void noteGarbage(Heap heap, Page page, int slot) {
         HeapPage slots = new HeapPage(page.bytes());
         heap.hints.noteChange(page.number(), slots);
-PruneHint.setOldestDeleter(page, Math.min(PruneHint.oldestDeleter(page), heap.transactions.lastCsn() + 1));
+        PruneHint.setOldestDeleter(page, Math.min(PruneHint.oldestDeleter(page), heap.transactions.lastCsn() + 1));
         heap.file.garbage().add(1, slots.length(slot));
     }
 }

@@ -34,11 +34,11 @@ public final class PageHints {
     }
 
     /** Whether every snapshot, present and future, sees each tuple, so that a reader need judge none. */
-public boolean isAllVisible(int page) {
-    return !isUnsettled(page);
-}
+    public boolean isAllVisible(int page) {
+        return !isUnsettled(page);
+    }
 
-public boolean mayHoldGarbage(int page) {
+    public boolean mayHoldGarbage(int page) {
         return (file.hints(page) & GARBAGE) != 0;
     }
 
@@ -56,7 +56,8 @@ public boolean mayHoldGarbage(int page) {
         file.setHints(page, (file.hints(page) & FLAGS) | stepsOf(slots));
     }
 
-    void notePruned(int page, HeapPage slots, int flags) { int steps = stepsOf(slots);
+    void notePruned(int page, HeapPage slots, int flags) {
+        int steps = stepsOf(slots);
         file.setHints(page, flags | steps);
         for (int amount = MIN_OFFERED_STEPS; amount <= steps; amount++) {
             if (searchFrom.get(amount) > page) searchFrom.accumulateAndGet(amount, page, Math::min);
@@ -65,9 +66,8 @@ public boolean mayHoldGarbage(int page) {
 
     /** Only an empty page gets the top step, so that every page offered for a full chunk can take it. */
     private static int stepsOf(HeapPage slots) {
-    return slots.slotCount() == 0 ? STEPS - 1 : Math.max(0, Math.min(STEPS - 2, slots.payloadRoom() / STEP_BYTES));
+        return slots.slotCount() == 0 ? STEPS - 1 : Math.max(0, Math.min(STEPS - 2, slots.payloadRoom() / STEP_BYTES));
     }
-
 
     /** The lowest page from {@code notBefore} on that may have room for so long a payload, or -1. Low pages first, so tails empty. */
     int findRoom(int bytes, int notBefore) {

@@ -2,6 +2,7 @@ package dev.sengi.heap;
 
 import dev.sengi.codec.ByteWriter;
 import org.agrona.collections.IntArrayList;
+
 /** The payloads of many tuples, one after another. */
 public final class Payloads {
     private final ByteWriter bytes = new ByteWriter();

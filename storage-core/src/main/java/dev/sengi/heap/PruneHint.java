@@ -1,6 +1,7 @@
 package dev.sengi.heap;
 
 import dev.sengi.buffer.Page;
+
 /**
  * When pruning a page can next succeed, kept in the page's memo: once the horizon reaches the commit of its oldest
  * deleter, or after a rollback. A lost memo is 0, which says to try.

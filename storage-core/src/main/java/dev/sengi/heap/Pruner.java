@@ -15,9 +15,9 @@ public final class Pruner {
     private final ByteWriter steps = new ByteWriter(32);
     private final BitSet decided = new BitSet();
     private final long lastCsn;
-private final long rollbacks;
-private long oldestDeleter = PruneHint.NEVER;
-private int flags;
+    private final long rollbacks;
+    private long oldestDeleter = PruneHint.NEVER;
+    private int flags;
     private int freedRows;
     private int freedBytes;
 
@@ -26,9 +26,9 @@ private int flags;
         this.page = page;
         this.slots = new HeapPage(page.bytes());
         this.horizon = horizon;
-// Read before any outcome: whatever ends after this has a higher CSN, or changes the count.
-this.lastCsn = heap.transactions.lastCsn();
-this.rollbacks = heap.transactions.aborts();
+        // Read before any outcome: whatever ends after this has a higher CSN, or changes the count.
+        this.lastCsn = heap.transactions.lastCsn();
+        this.rollbacks = heap.transactions.aborts();
     }
 
     /**
@@ -93,7 +93,7 @@ this.rollbacks = heap.transactions.aborts();
             else keep(slot);
         }
         finish(writer);
-PruneHint.setSeen(page, rollbacks);
+        PruneHint.setSeen(page, rollbacks);
     }
 
     private void runOnDoomedChains(PageWriter writer) {
@@ -106,16 +106,16 @@ PruneHint.setSeen(page, rollbacks);
         }
         doomed.andNot(decided);
         if (!doomed.isEmpty()) {
-flags |= PageHints.GARBAGE;
-oldestDeleter = 0;
-}
+            flags |= PageHints.GARBAGE;
+            oldestDeleter = 0;
+        }
         finish(writer);
     }
 
     private void finish(PageWriter writer) {
         if (steps.length() > 0) writer.perform(0, page, new HeapChanges.Prune(steps.toArray()));
         heap.hints.notePruned(page.number(), new HeapPage(page.bytes()), flags);
-PruneHint.setOldestDeleter(page, oldestDeleter);
+        PruneHint.setOldestDeleter(page, oldestDeleter);
     }
 
     /** A row's versions commit in order, so the dead ones come first. */
@@ -123,18 +123,18 @@ PruneHint.setOldestDeleter(page, oldestDeleter);
         int slot = slots.firstVersion(root);
         while (slot != HeapPage.NO_SLOT && !decided.get(slot) && heap.isDead(slots, slot, horizon)) {
             if (slot == root) noteFreed(root);
-else free(slot);
+            else free(slot);
             slot = successor(slot);
         }
         if (slot == HeapPage.NO_SLOT) {
             if (!slots.isDead(root)) {
-    // Its index entries stay, so vacuum must still count it.
-    if (slots.hasTuple(root)) {
-        freedRows--;
-        freedBytes -= slots.length(root);
-    }
-    decide(root, HeapPage.DEAD);
-}
+                // Its index entries stay, so vacuum must still count it.
+                if (slots.hasTuple(root)) {
+                    freedRows--;
+                    freedBytes -= slots.length(root);
+                }
+                decide(root, HeapPage.DEAD);
+            }
             flags |= PageHints.UNSETTLED | PageHints.GARBAGE;
             return;
         }
@@ -148,33 +148,31 @@ else free(slot);
     }
 
     private void keep(int slot) {
-    decided.set(slot);
-    int at = slots.offset(slot);
-    long inserted = status(Tuple.xmin(slots.bytes(), at));
-    if (inserted <= 0 || inserted > horizon) flags |= PageHints.UNSETTLED;
-    long xmax = Tuple.xmax(slots.bytes(), at);
-    if (xmax == 0) return;
-    long deleted = status(xmax);
-    if (deleted == StatusTable.ABORTED) {
-        decide(slot, HeapChanges.Prune.CLEAR_XMAX);
-    } else {
-        flags |= PageHints.UNSETTLED | PageHints.GARBAGE;
-        oldestDeleter = Math.min(oldestDeleter, deleted > 0 ? deleted : lastCsn + 1);
+        decided.set(slot);
+        int at = slots.offset(slot);
+        long inserted = status(Tuple.xmin(slots.bytes(), at));
+        if (inserted <= 0 || inserted > horizon) flags |= PageHints.UNSETTLED;
+        long xmax = Tuple.xmax(slots.bytes(), at);
+        if (xmax == 0) return;
+        long deleted = status(xmax);
+        if (deleted == StatusTable.ABORTED) {
+            decide(slot, HeapChanges.Prune.CLEAR_XMAX);
+        } else {
+            flags |= PageHints.UNSETTLED | PageHints.GARBAGE;
+            oldestDeleter = Math.min(oldestDeleter, deleted > 0 ? deleted : lastCsn + 1);
+        }
     }
-    }
-
 
     private void free(int slot) {
-    noteFreed(slot);
-    decide(slot, HeapPage.UNUSED);
+        noteFreed(slot);
+        decide(slot, HeapPage.UNUSED);
     }
 
     private void noteFreed(int slot) {
-    decided.set(slot);
-    freedRows++;
-    freedBytes += slots.length(slot);
+        decided.set(slot);
+        freedRows++;
+        freedBytes += slots.length(slot);
     }
-
 
     private void decide(int slot, int word) {
         decided.set(slot);

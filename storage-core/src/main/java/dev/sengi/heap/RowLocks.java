@@ -20,9 +20,9 @@ final class RowLocks {
     private final StatusTable statuses;
     private final ConcurrentHashMap<Integer, Holding> byPage = new ConcurrentHashMap<>();
     /** Spares the writers of a table whose rows are never locked their look-ups. */
-private volatile boolean everUsed;
+    private volatile boolean everUsed;
 
-private volatile int sweepAtPages = MIN_SWEEP_PAGES;
+    private volatile int sweepAtPages = MIN_SWEEP_PAGES;
 
     private record Holding(
             long xid,
@@ -71,7 +71,7 @@ private volatile int sweepAtPages = MIN_SWEEP_PAGES;
             }
         }
         if (!everUsed) everUsed = true;
-BitSet slots = new BitSet();
+        BitSet slots = new BitSet();
         slots.set(RowId.slot(rowId));
         byPage.compute(RowId.page(rowId), (page, others) -> new Holding(xid, mode, slots, running(others)));
         if (byPage.size() >= sweepAtPages) sweep();

@@ -1,8 +1,9 @@
 package dev.sengi.heap;
 
-import java.nio.ByteBuffer;
 import dev.sengi.codec.ByteReader;
 import dev.sengi.codec.ByteWriter;
+import java.nio.ByteBuffer;
+
 /**
  * How a new version's payload differs from the old one's. It is a series of steps: varints of how many old bytes to
  * keep, how many to drop after those, and how many new bytes follow; then these. The rest is kept.

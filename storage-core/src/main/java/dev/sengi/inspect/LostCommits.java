@@ -88,7 +88,8 @@ final class LostCommits {
     }
 
     private void note(LoggedChange logged) {
-        if (logged.change() instanceof HeapChanges.Adding added) { for (int slot : added.slots()) latestInserters.put(address(logged, slot), added.xmin());
+        if (logged.change() instanceof HeapChanges.Adding added) {
+            for (int slot : added.slots()) latestInserters.put(address(logged, slot), added.xmin());
         } else if (logged.change() instanceof HeapChanges.SetXmax change) {
             Address address = address(logged, change.slot());
             Version version = new Version(address, latestInserters.getOrDefault(address, EARLIER));

@@ -1,11 +1,12 @@
 package dev.sengi.session;
 
-import dev.sengi.write.BatchWriter;
+import dev.sengi.spi.RowBatch;
 import dev.sengi.table.CompiledTable;
+import dev.sengi.write.BatchWriter;
+import dev.sengi.write.RowWriter;
 import org.agrona.collections.LongArrayList;
 import org.jspecify.annotations.Nullable;
-import dev.sengi.spi.RowBatch;
-import dev.sengi.write.RowWriter;
+
 /** Decides which of a statement's rows are held back and stored together, and stores the others one by one. */
 final class InsertBatch implements RowBatch {
     /** A short statement gains nothing, and if it fails its sequences stand exactly where PostgreSQL's would. */
@@ -34,7 +35,10 @@ final class InsertBatch implements RowBatch {
         currentLabel = label;
         try {
             // A serializable transaction reports each write as it is made, and a routine may look for earlier rows.
-            if (++added > FIRST_ROWS_ALONE && !metConflict && !backend.conflicts.isTracking() && !table.runsRoutines()) {
+            if (++added > FIRST_ROWS_ALONE
+                    && !metConflict
+                    && !backend.conflicts.isTracking()
+                    && !table.runsRoutines()) {
                 command.guard().run(() -> holdOrStore(row, label));
                 return true;
             }

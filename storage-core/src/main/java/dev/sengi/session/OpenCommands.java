@@ -24,8 +24,9 @@ public final class OpenCommands {
     /** No open statement reads as of, or can undo, one before this. */
     public int settledCommand() {
         int oldest = open.isEmpty() ? 0 : Integer.MAX_VALUE;
-for (int i = 0; i < open.size(); i++) oldest = Math.min(oldest, open.get(i).oldestCommand());
-return oldest;
+        for (int i = 0; i < open.size(); i++)
+            oldest = Math.min(oldest, open.get(i).oldestCommand());
+        return oldest;
     }
 
     public boolean isWriting(int tableId) {

@@ -1,6 +1,5 @@
 package dev.sengi.session;
 
-import dev.sengi.spi.RowBatch;
 import dev.sengi.access.CursorOwner;
 import dev.sengi.constraint.RowActions;
 import dev.sengi.error.SengiException;
@@ -14,6 +13,7 @@ import dev.sengi.spi.Cursor;
 import dev.sengi.spi.ElementTest;
 import dev.sengi.spi.IndexView;
 import dev.sengi.spi.KeyRange;
+import dev.sengi.spi.RowBatch;
 import dev.sengi.spi.TableView;
 import dev.sengi.spi.WriteEvent;
 import dev.sengi.table.CompiledIndex;
@@ -132,11 +132,11 @@ final class TableCommand implements Command, CursorOwner {
 
     @Override
     public RowBatch batch(TableView table, boolean finishesEachRow) {
-    return new InsertBatch(this, backend, (CompiledTable) table, finishesEachRow);
-}
+        return new InsertBatch(this, backend, (CompiledTable) table, finishesEachRow);
+    }
 
-@Override
-public Upserted upsert(
+    @Override
+    public Upserted upsert(
             TableView table, @Nullable Object[] row, List<IndexView> arbiters, @Nullable OnConflict onConflict) {
         snapshot();
         if (hasTriggers(table))

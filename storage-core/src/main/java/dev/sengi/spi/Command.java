@@ -56,12 +56,12 @@ public interface Command extends AutoCloseable {
      */
     boolean insert(TableView table, @Nullable Object[] row);
 
-/**
- * For inserting many rows. Nothing else may write to the table through this statement until the batch is flushed.
- *
- * @param finishesEachRow whether each row counts as a statement, whose foreign keys are checked before the next
- */
-RowBatch batch(TableView table, boolean finishesEachRow);
+    /**
+     * For inserting many rows. Nothing else may write to the table through this statement until the batch is flushed.
+     *
+     * @param finishesEachRow whether each row counts as a statement, whose foreign keys are checked before the next
+     */
+    RowBatch batch(TableView table, boolean finishesEachRow);
 
     /**
      * Inserts unless one of the arbiters has the key; then applies {@code onConflict}, if any, to the row in the way,

@@ -1,6 +1,7 @@
 package dev.sengi.spi;
 
 import org.jspecify.annotations.Nullable;
+
 /**
  * Rows that one statement inserts into one table, stored many at a time. Errors and waits are those that storing them one
  * by one would meet, but may come at a later call. So before it reports any failure, the caller calls {@link #flush}: an

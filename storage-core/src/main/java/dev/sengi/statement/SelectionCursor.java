@@ -1,6 +1,7 @@
 package dev.sengi.statement;
 
 import static java.util.Objects.requireNonNull;
+
 import dev.sengi.mapping.IndexHandle;
 import dev.sengi.mapping.RowFormat;
 import dev.sengi.mapping.TableMapping;
@@ -28,7 +29,7 @@ public final class SelectionCursor<R> {
     private final @Nullable IndexView index;
     private final @Nullable KeyRange range;
     private final @Nullable Cursor cursor;
-    
+
     private long remaining;
 
     public SelectionCursor(Command command, TableMapping<R> mapping, Selection<R> selection, boolean writes) {
@@ -108,7 +109,7 @@ public final class SelectionCursor<R> {
         if (cursor == null || remaining == 0) return null;
         Selection.Lock lock = selection.lock();
         for (@Nullable Object[] row = cursor.next(); row != null; row = cursor.next()) {
-            
+
             if (!passesFilter(row)) continue;
             if (lock == null) return row;
             @Nullable Object[] locked = command.lock(mapping.view(), rowId(), row, lock.mode(), lock.policy());
@@ -118,11 +119,11 @@ public final class SelectionCursor<R> {
     }
 
     /** Asked for only when needed, since a row that came from an index must be looked for. */
-private long rowId() {
-    return requireNonNull(cursor).rowId();
-}
+    private long rowId() {
+        return requireNonNull(cursor).rowId();
+    }
 
-private boolean passesFilter(@Nullable Object[] row) {
+    private boolean passesFilter(@Nullable Object[] row) {
         Predicate<R> filter = selection.filter();
         return filter == null || filter.test(mapping.format().read(row));
     }

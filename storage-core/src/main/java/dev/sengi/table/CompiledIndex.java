@@ -65,8 +65,8 @@ public final class CompiledIndex implements IndexView {
     private final boolean plainUnique;
     private final BitSet usedColumns = new BitSet();
 
-/** The columns whose very values an entry holds. */
-private final BitSet heldColumns = new BitSet();
+    /** The columns whose very values an entry holds. */
+    private final BitSet heldColumns = new BitSet();
 
     CompiledIndex(
             IndexEntry entry,
@@ -109,34 +109,38 @@ private final BitSet heldColumns = new BitSet();
                 definition.predicate() == null ? null : Expressions.compileCondition(definition.predicate(), columns);
         this.plainUnique = definition.unique() && predicate == null && allPlain;
         for (String name : columnsOf(definition)) usedColumns.set(requireNonNull(positions.get(name)));
-for (int i = 0; elements == null && options.isOrdered() && i < keys.length + included.length; i++) {
-    if (columnOfPart(i) >= 0 && (i < keys.length ? keyCodecs[i] : includedCodecs[i - keys.length]).keyHoldsValue()) heldColumns.set(columnOfPart(i));
-}
-}
-
-private int columnOfPart(int part) {
-    return part < keys.length ? plainColumns[part] : included[part - keys.length];
-}
-
-/** Whether {@link #rowOf} can give those columns; null stands for all. */
-public boolean holdsColumns(@Nullable BitSet wanted) {
-    if (wanted == null) return heldColumns.cardinality() == columns.size();
-    for (int column = wanted.nextSetBit(0); column >= 0; column = wanted.nextSetBit(column + 1)) {
-        if (!heldColumns.get(column)) return false;
+        for (int i = 0; elements == null && options.isOrdered() && i < keys.length + included.length; i++) {
+            if (columnOfPart(i) >= 0
+                    && (i < keys.length ? keyCodecs[i] : includedCodecs[i - keys.length]).keyHoldsValue())
+                heldColumns.set(columnOfPart(i));
+        }
     }
-    return elements == null;
-}
 
-/** A row with the columns that the entry holds. */
-public @Nullable Object[] rowOf(byte[] indexEntry) {
-    @Nullable Object[] row = new Object[columns.size()];
-    ByteReader in = new ByteReader(ByteBuffer.wrap(indexEntry));
-    for (int part = 0; part < keys.length + included.length && !heldColumns.isEmpty(); part++) {
-        int column = columnOfPart(part);
-        Object value = part < keys.length ? KeyCodec.decode(keyTypes.get(part), keys[part].descending(), in) : KeyCodec.decode(columns.get(column).type(), false, in);
-        if (column >= 0 && heldColumns.get(column)) row[column] = value;
+    private int columnOfPart(int part) {
+        return part < keys.length ? plainColumns[part] : included[part - keys.length];
     }
-    return row;
+
+    /** Whether {@link #rowOf} can give those columns; null stands for all. */
+    public boolean holdsColumns(@Nullable BitSet wanted) {
+        if (wanted == null) return heldColumns.cardinality() == columns.size();
+        for (int column = wanted.nextSetBit(0); column >= 0; column = wanted.nextSetBit(column + 1)) {
+            if (!heldColumns.get(column)) return false;
+        }
+        return elements == null;
+    }
+
+    /** A row with the columns that the entry holds. */
+    public @Nullable Object[] rowOf(byte[] indexEntry) {
+        @Nullable Object[] row = new Object[columns.size()];
+        ByteReader in = new ByteReader(ByteBuffer.wrap(indexEntry));
+        for (int part = 0; part < keys.length + included.length && !heldColumns.isEmpty(); part++) {
+            int column = columnOfPart(part);
+            Object value = part < keys.length
+                    ? KeyCodec.decode(keyTypes.get(part), keys[part].descending(), in)
+                    : KeyCodec.decode(columns.get(column).type(), false, in);
+            if (column >= 0 && heldColumns.get(column)) row[column] = value;
+        }
+        return row;
     }
 
     /** Every column that the definition names, anywhere. */

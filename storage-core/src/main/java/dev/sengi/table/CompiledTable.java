@@ -62,7 +62,7 @@ public final class CompiledTable implements TableView {
     private final List<IndexView> indexViews;
     private final List<ConstraintView> constraints;
     private final Heap.TupleReader<@Nullable Object[]> wholeRows;
-private final Heap.TupleReader<@Nullable Object[]> inspectedValues;
+    private final Heap.TupleReader<@Nullable Object[]> inspectedValues;
 
     CompiledTable(TableEntry entry, Entries catalog, Relations relations) {
         this.entry = entry;
@@ -106,11 +106,11 @@ private final Heap.TupleReader<@Nullable Object[]> inspectedValues;
             for (int i = 0; index.isPlainUnique() && i < index.keyCount(); i++) keyColumns.set(index.columnAt(i));
         }
         rules.inspectedColumns.or(indexedColumns);
-BitSet inspected = (BitSet) rules.inspectedColumns.clone();
-for (ForeignKeyEntry key : outbound) {
-    for (int position : layout.positionsOf(key.columns())) inspected.set(position);
-}
-this.inspectedValues = reader(inspected);
+        BitSet inspected = (BitSet) rules.inspectedColumns.clone();
+        for (ForeignKeyEntry key : outbound) {
+            for (int position : layout.positionsOf(key.columns())) inspected.set(position);
+        }
+        this.inspectedValues = reader(inspected);
     }
 
     /** Twins go in the order of their files, which their exchange does not alter: two orders would deadlock. */
@@ -190,11 +190,11 @@ this.inspectedValues = reader(inspected);
     }
 
     /** The columns of one version that checks, indexes and foreign keys read, as they are stored. */
-public @Nullable Object[] readInspected(long rowId) {
-    return heap.read(rowId, inspectedValues);
-}
+    public @Nullable Object[] readInspected(long rowId) {
+        return heap.read(rowId, inspectedValues);
+    }
 
-/** Some columns of one version, each whole. The others may be left null. */
+    /** Some columns of one version, each whole. The others may be left null. */
     public @Nullable Object[] read(long rowId, BitSet wanted) {
         return loadLargeValues(heap.read(rowId, reader(wanted)));
     }

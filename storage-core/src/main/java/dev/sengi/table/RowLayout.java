@@ -115,16 +115,16 @@ public final class RowLayout {
     }
 
     /** How many values a row has that was stored since the last column was added. */
-public int storedWidth() {
-    return targets.length;
-}
+    public int storedWidth() {
+        return targets.length;
+    }
 
-/** The place in a row of a stored value, or -1 if its column was dropped. */
-public int positionOf(int storedPosition) {
-    return targets[storedPosition];
-}
+    /** The place in a row of a stored value, or -1 if its column was dropped. */
+    public int positionOf(int storedPosition) {
+        return targets[storedPosition];
+    }
 
-public int storedPositionOf(int position) {
+    public int storedPositionOf(int position) {
         int stored = position;
         while (targets[stored] != position) stored++;
         return stored;

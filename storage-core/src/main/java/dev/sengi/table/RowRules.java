@@ -168,23 +168,23 @@ public final class RowRules {
     }
 
     /** For a row of which only those columns are new. */
-public void checkNulls(@Nullable Object[] row, BitSet assigned) {
-    for (int i = assigned.nextSetBit(0); i >= 0; i = assigned.nextSetBit(i + 1)) {
-        if (row[i] == null && !columns[i].nullable()) throw nullValue(table, columns[i].name());
+    public void checkNulls(@Nullable Object[] row, BitSet assigned) {
+        for (int i = assigned.nextSetBit(0); i >= 0; i = assigned.nextSetBit(i + 1)) {
+            if (row[i] == null && !columns[i].nullable()) throw nullValue(table, columns[i].name());
+        }
     }
-}
 
-/** For such a row, which needs only those columns and the inspected ones. */
-public void check(@Nullable Object[] row, BitSet assigned, Context context) {
-    checkNulls(row, assigned);
-    for (CompiledCheck check : checks) test(check, row, context);
-}
+    /** For such a row, which needs only those columns and the inspected ones. */
+    public void check(@Nullable Object[] row, BitSet assigned, Context context) {
+        checkNulls(row, assigned);
+        for (CompiledCheck check : checks) test(check, row, context);
+    }
 
-public boolean hasChecks() {
-    return !checks.isEmpty();
-}
+    public boolean hasChecks() {
+        return !checks.isEmpty();
+    }
 
-/** Tests only the named checks. */
+    /** Tests only the named checks. */
     public void checkConditions(@Nullable Object[] row, Set<String> names, Context context) {
         for (CompiledCheck check : checks) {
             if (names.contains(check.name)) test(check, row, context);

@@ -1,6 +1,7 @@
 package dev.sengi.txn;
 
 import dev.sengi.util.LongQueue;
+
 /**
  * Lets a tuple's header do with one number for a statement. A transaction that deletes a tuple of its own needs two,
  * so it stores the negative index of a pair that is kept here. No other transaction reads that number.

@@ -19,22 +19,21 @@ public final class Snapshot {
 
     /** Whether it sees what that id did, taking all the transaction's own statements as seen. */
     public boolean sees(long xid) {
-    long status = owner.statusOf(xid);
-    return status > 0 ? status <= csn : status == owner.runningMark;
+        long status = owner.statusOf(xid);
+        return status > 0 ? status <= csn : status == owner.runningMark;
     }
 
     /** Takes a tuple's xmin and its command. */
     public boolean seesInsert(long xmin, int stored) {
-    long status = owner.statusOf(xmin);
-    return status > 0 ? status <= csn : status == owner.runningMark && owner.commands.inserting(stored) < command;
+        long status = owner.statusOf(xmin);
+        return status > 0 ? status <= csn : status == owner.runningMark && owner.commands.inserting(stored) < command;
     }
 
     /** Takes a tuple's xmax and its command. */
     public boolean seesDelete(long xmax, int stored) {
-    long status = owner.statusOf(xmax);
-    return status > 0 ? status <= csn : status == owner.runningMark && owner.commands.deleting(stored) < command;
+        long status = owner.statusOf(xmax);
+        return status > 0 ? status <= csn : status == owner.runningMark && owner.commands.deleting(stored) < command;
     }
-
 
     public TransactionState owner() {
         return owner;

@@ -28,7 +28,7 @@ public final class TransactionState {
 
     public final ComboCommands commands = new ComboCommands();
 
-private final Transactions all;
+    private final Transactions all;
     private final int backendId;
     final long runningMark;
 
@@ -219,7 +219,7 @@ private final Transactions all;
         currentXid = 0;
         inSavepoint = false;
         lastCommand = 0;
-commands.clear();
+        commands.clear();
         wrote = false;
         endings++;
     }

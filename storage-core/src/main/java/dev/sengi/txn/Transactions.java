@@ -140,15 +140,15 @@ public final class Transactions {
     }
 
     /** A horizon that is worked out anew only if the last one falls short of that CSN, and a newer one may not. */
-public long horizonToReach(long csn) {
-    long known = lastHorizon;
-    if (known >= csn || lastCsn < csn) return known;
-    known = recentHorizon();
-    lastHorizon = known;
-    return known;
-}
+    public long horizonToReach(long csn) {
+        long known = lastHorizon;
+        if (known >= csn || lastCsn < csn) return known;
+        known = recentHorizon();
+        lastHorizon = known;
+        return known;
+    }
 
-/** Rises after each rollback of something written or locked. */
+    /** Rises after each rollback of something written or locked. */
     public long aborts() {
         return aborts.get();
     }

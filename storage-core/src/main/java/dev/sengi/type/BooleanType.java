@@ -109,6 +109,6 @@ public final class BooleanType extends SqlType<Boolean> {
 
     @Override
     public boolean keyHoldsValue() {
-    return true;
+        return true;
     }
 }

@@ -151,6 +151,6 @@ public final class ByteaType extends SqlType<byte[]> {
 
     @Override
     public boolean keyHoldsValue() {
-    return true;
+        return true;
     }
 }

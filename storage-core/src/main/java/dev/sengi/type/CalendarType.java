@@ -143,6 +143,6 @@ public abstract class CalendarType extends SqlType<Temporal> {
 
     @Override
     public boolean keyHoldsValue() {
-    return true;
+        return true;
     }
 }

@@ -157,11 +157,11 @@ public final class RowCodec {
     }
 
     /** Passes over one value with its tag. */
-public static void skipValue(ByteReader in) {
-    in.skip(readPayloadBytes(in.u8(), in));
-}
+    public static void skipValue(ByteReader in) {
+        in.skip(readPayloadBytes(in.u8(), in));
+    }
 
-/** Reads one value with its tag. */
+    /** Reads one value with its tag. */
     public static @Nullable Object decodeValue(ByteReader in) {
         int tag = in.u8();
         if (tag >= StringType.SHORT_TAG) return in.utf8(tag - StringType.SHORT_TAG);

@@ -237,11 +237,11 @@ public abstract class SqlType<T> implements DeclaredType {
     protected abstract T readKey(DataType limited, ByteReader in, int flip);
 
     /** Whether {@link #readKey} gives back the very value, so that an index can answer without its table. */
-public boolean keyHoldsValue() {
-    return false;
-}
+    public boolean keyHoldsValue() {
+        return false;
+    }
 
-/** Whether {@link #writeKey} takes the other's values as they are. */
+    /** Whether {@link #writeKey} takes the other's values as they are. */
     public boolean sharesKeysWith(SqlType<?> other) {
         return equals(other);
     }

@@ -40,6 +40,6 @@ public final class TextType extends StringType {
 
     @Override
     public boolean keyHoldsValue() {
-    return true;
+        return true;
     }
 }

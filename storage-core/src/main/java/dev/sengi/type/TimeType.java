@@ -137,6 +137,6 @@ public final class TimeType extends SqlType<LocalTime> {
 
     @Override
     public boolean keyHoldsValue() {
-    return true;
+        return true;
     }
 }

@@ -85,6 +85,6 @@ public final class UuidType extends SqlType<UUID> {
 
     @Override
     public boolean keyHoldsValue() {
-    return true;
+        return true;
     }
 }

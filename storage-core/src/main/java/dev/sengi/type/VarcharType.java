@@ -59,6 +59,6 @@ public final class VarcharType extends StringType {
 
     @Override
     public boolean keyHoldsValue() {
-    return true;
+        return true;
     }
 }

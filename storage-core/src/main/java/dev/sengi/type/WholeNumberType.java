@@ -119,6 +119,6 @@ public abstract class WholeNumberType extends NumberType {
 
     @Override
     public boolean keyHoldsValue() {
-    return true;
+        return true;
     }
 }

@@ -50,7 +50,7 @@ public final class AutoVacuum {
     private final Map<Heap, Long> notBeforeNanos = new WeakHashMap<>();
 
     private final Map<Heap, GrowthWatch> growth = new WeakHashMap<>();
-private volatile long progressAtLastLook = -1;
+    private volatile long progressAtLastLook = -1;
     private volatile long lastLookNanos;
     /** Whether a heap has enough garbage that could not be freed yet. */
     private volatile boolean waiting;
@@ -101,14 +101,14 @@ private volatile long progressAtLastLook = -1;
             if (!mayGoOn.getAsBoolean()) return;
             boolean stale = heap.cleanBelow() < staleBelow;
             GrowthWatch watch = growth.computeIfAbsent(heap, GrowthWatch::new);
-boolean grown = watch.hasGrown(heap, transactions);
-if (!stale && !grown && heap.file().garbage().bytes() < threshold(heap)) continue;
+            boolean grown = watch.hasGrown(heap, transactions);
+            if (!stale && !grown && heap.file().garbage().bytes() < threshold(heap)) continue;
             leftSome = true;
             Long notBefore = notBeforeNanos.get(heap);
             if (notBefore != null && System.nanoTime() - notBefore < 0) continue;
             boolean ripe = watch.isRipe(transactions);
-boolean due = stale || ripe || heap.freeableBytes() >= threshold(heap);
-if (due && tryVacuum(heap, timeLimit) && ripe) watch.noteVacuumed();
+            boolean due = stale || ripe || heap.freeableBytes() >= threshold(heap);
+            if (due && tryVacuum(heap, timeLimit) && ripe) watch.noteVacuumed();
         }
         relations.shrinkStatuses();
         waiting = leftSome;
@@ -122,7 +122,7 @@ if (due && tryVacuum(heap, timeLimit) && ripe) watch.noteVacuumed();
         locker.startClock(timeLimit);
         try {
             if (guard.call(() -> transaction.run(() -> vacuum(heap)))) return true;
-pause(heap, PAUSE_NANOS);
+            pause(heap, PAUSE_NANOS);
         } catch (SengiException e) {
             boolean gaveWay =
                     e instanceof LockNotAvailableException || e.sqlState().equals(SqlState.QUERY_CANCELED);
@@ -130,11 +130,11 @@ pause(heap, PAUSE_NANOS);
             if (gaveWay || lifecycle.isClosed() || lifecycle.isHalted()) return false;
             if (e instanceof StorageException) {
                 Activity.note("Vacuum met a shortage, and will be tried again", e);
-return false;
+                return false;
             }
             Activity.warn("Vacuum failed, and will be tried again in a minute", e);
         }
-return false;
+        return false;
     }
 
     private void pause(Heap heap, long nanos) {

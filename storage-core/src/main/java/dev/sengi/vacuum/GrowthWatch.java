@@ -2,6 +2,7 @@ package dev.sengi.vacuum;
 
 import dev.sengi.heap.Heap;
 import dev.sengi.txn.Transactions;
+
 /** Tells when a heap that only grows is worth a pass, which marks its new pages all-visible. */
 final class GrowthWatch {
     private static final int MIN_PAGES = 64;

@@ -64,10 +64,12 @@ public final class PageCheck {
                 return "the tuple in slot " + slot + " is out of range, or overlaps another";
         }
         if (tuples.unclaimed() != page.holeBytes()) return "it miscounts the holes between its tuples";
-for (int hole = page.firstHole(); hole != 0; hole = page.nextHole(hole)) {
-    if (hole + HeapPage.MIN_HOLE_BYTES > PageHeader.PAGE_BYTES || page.holeLength(hole) < HeapPage.MIN_HOLE_BYTES || !tuples.claim(hole, page.holeLength(hole)))
-        return "its list of holes leads into a tuple, or loops";
-}
+        for (int hole = page.firstHole(); hole != 0; hole = page.nextHole(hole)) {
+            if (hole + HeapPage.MIN_HOLE_BYTES > PageHeader.PAGE_BYTES
+                    || page.holeLength(hole) < HeapPage.MIN_HOLE_BYTES
+                    || !tuples.claim(hole, page.holeLength(hole)))
+                return "its list of holes leads into a tuple, or loops";
+        }
         return unused == page.unusedCount() ? null : "it miscounts its unused slots";
     }
 
@@ -149,7 +151,8 @@ for (int hole = page.firstHole(); hole != 0; hole = page.nextHole(hole)) {
             return taken < 0 || taken >= offset + length;
         }
 
-        int unclaimed() { return end - start - used.cardinality();
+        int unclaimed() {
+            return end - start - used.cardinality();
         }
     }
 }

@@ -22,7 +22,6 @@ import org.jspecify.annotations.Nullable;
 
 /** Reads a heap's live rows, trusting nothing in them. Each row may be read once. */
 public final class RowReader {
-    
 
     private final Heap heap;
     private final StatusTable statuses;

@@ -1,16 +1,17 @@
 package dev.sengi.write;
 
-import java.util.ArrayList;
+import dev.sengi.btree.NewEntry;
 import dev.sengi.codec.ByteWriter;
+import dev.sengi.error.SengiException;
+import dev.sengi.heap.HeapPage;
+import dev.sengi.heap.Payloads;
 import dev.sengi.table.CompiledIndex;
 import dev.sengi.table.CompiledTable;
-import dev.sengi.heap.HeapPage;
-import java.util.List;
-import dev.sengi.btree.NewEntry;
-import org.jspecify.annotations.Nullable;
 import dev.sengi.trace.PausePoint;
-import dev.sengi.heap.Payloads;
-import dev.sengi.error.SengiException;
+import java.util.ArrayList;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
 /**
  * Stores many new rows as one operation: a heap page at a time, and then each index in key order. It never waits. At a
  * key that is not free it kills all its tuples, so that the rows can be stored one by one as if it had not tried.
@@ -73,6 +74,7 @@ public final class BatchWriter {
                 writer.undoTo(mark);
                 return false;
             }
+            writer.tuples.noteRowsAdded(table.heap(), rowIds.length);
             for (int i = 0; i < rowIds.length && !table.outbound().isEmpty(); i++)
                 writer.queueParentChecks(table, rows.get(i), rowIds[i], parentsAreLocked);
             return true;

@@ -1,8 +1,8 @@
 package dev.sengi.write;
 
-import dev.sengi.btree.NewEntry;
 import dev.sengi.access.ConflictTracker;
 import dev.sengi.access.IndexCleaner;
+import dev.sengi.btree.NewEntry;
 import dev.sengi.btree.RowJudge;
 import dev.sengi.btree.UniqueCheck;
 import dev.sengi.buffer.PageWriter;
@@ -67,11 +67,11 @@ public final class IndexWriter {
     }
 
     /** Takes entries in order. Returns false, without waiting, at the first whose key is not free. */
-boolean tryInsertAll(CompiledTable table, CompiledIndex index, List<NewEntry> entries, Runnable betweenPages) {
-    return index.tree().insertAll(entries, judgeOf(table), pages, betweenPages);
-}
+    boolean tryInsertAll(CompiledTable table, CompiledIndex index, List<NewEntry> entries, Runnable betweenPages) {
+        return index.tree().insertAll(entries, judgeOf(table), pages, betweenPages);
+    }
 
-/** Adds entries to a GIN index, which has no unique check. */
+    /** Adds entries to a GIN index, which has no unique check. */
     public void insertElements(CompiledTable table, CompiledIndex index, List<byte[]> entries) {
         RowJudge judge = judgeOf(table);
         for (byte[] entry : entries) {

@@ -16,18 +16,18 @@ public final class InsertTally {
     }
 
     void add(Heap heap, int payloadBytes) {
-        Count count = counts.get(heap);
-if (count == null) {
-    count = new Count();
-    counts.put(heap, count);
-}
+        Count count = countOf(heap);
         count.rows++;
         count.bytes += Tuple.HEADER_BYTES + payloadBytes;
     }
 
+    private Count countOf(Heap heap) {
+        return counts.computeIfAbsent(heap, absent -> new Count());
+    }
+
     /** Counts a table's rows, where {@link #add} counts tuples, which may be chunks of a large value. */
     void noteRows(Heap heap, int added, int removed) {
-        Count count = counts.computeIfAbsent(heap, absent -> new Count());
+        Count count = countOf(heap);
         count.rowsAdded += added;
         count.rowsRemoved += removed;
     }

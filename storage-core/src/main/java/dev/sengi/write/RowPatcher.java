@@ -1,16 +1,17 @@
 package dev.sengi.write;
 
-import java.util.BitSet;
-import java.nio.ByteBuffer;
 import dev.sengi.codec.ByteReader;
 import dev.sengi.codec.ByteWriter;
-import dev.sengi.table.CompiledTable;
 import dev.sengi.heap.HeapPage;
-import org.jspecify.annotations.Nullable;
-import dev.sengi.type.RowCodec;
-import dev.sengi.table.RowLayout;
 import dev.sengi.heap.Tuple;
 import dev.sengi.heap.TuplePatch;
+import dev.sengi.table.CompiledTable;
+import dev.sengi.table.RowLayout;
+import dev.sengi.type.RowCodec;
+import java.nio.ByteBuffer;
+import java.util.BitSet;
+import org.jspecify.annotations.Nullable;
+
 /** Turns new values for some columns into a patch of a stored row's bytes, without decoding any. One for each backend. */
 public final class RowPatcher {
     final TuplePatch patch = new TuplePatch();
@@ -24,11 +25,15 @@ public final class RowPatcher {
      */
     boolean tryPatch(CompiledTable table, long rowId, BitSet assigned, @Nullable Object[] row, BitSet changed) {
         if (TupleWriter.isOversized(table.layout(), row)) return false;
-        return table.heap().read(rowId, (page, number, slot) ->
-                !Tuple.has(page.bytes(), page.offset(slot), Tuple.HAS_LARGE) && compare(table.layout(), page, slot, assigned, row, changed));
+        return table.heap()
+                .read(
+                        rowId,
+                        (page, number, slot) -> !Tuple.has(page.bytes(), page.offset(slot), Tuple.HAS_LARGE)
+                                && compare(table.layout(), page, slot, assigned, row, changed));
     }
 
-    private boolean compare(RowLayout layout, HeapPage page, int slot, BitSet assigned, @Nullable Object[] row, BitSet changed) {
+    private boolean compare(
+            RowLayout layout, HeapPage page, int slot, BitSet assigned, @Nullable Object[] row, BitSet changed) {
         int patchedUpTo = page.payloadOffset(slot);
         ByteReader old = new ByteReader(page.bytes(), patchedUpTo, page.payloadBytes(slot));
         if (old.count() != layout.storedWidth()) return false;

@@ -1,16 +1,17 @@
 package dev.sengi.write;
 
-import java.util.BitSet;
-import dev.sengi.table.CompiledTable;
 import dev.sengi.expression.Context;
-import dev.sengi.type.LargeValue;
 import dev.sengi.heap.LargeValues;
-import org.jspecify.annotations.Nullable;
-import java.util.Objects;
 import dev.sengi.schema.RowLockMode;
+import dev.sengi.table.CompiledTable;
 import dev.sengi.table.RowRules;
 import dev.sengi.table.StoredValue;
+import dev.sengi.type.LargeValue;
 import dev.sengi.type.StreamedValue;
+import java.util.BitSet;
+import java.util.Objects;
+import org.jspecify.annotations.Nullable;
+
 /** The new version that an update asks for, checked against the table's rules. */
 final class RowUpdate {
     final BitSet changed = new BitSet();
@@ -24,7 +25,13 @@ final class RowUpdate {
     private final @Nullable Object[] values;
     private @Nullable Object @Nullable [] inspected;
 
-    RowUpdate(Context context, RowPatcher patcher, CompiledTable table, long rowId, int[] columns, @Nullable Object[] given) {
+    RowUpdate(
+            Context context,
+            RowPatcher patcher,
+            CompiledTable table,
+            long rowId,
+            int[] columns,
+            @Nullable Object[] given) {
         this.table = table;
         this.oldRowId = rowId;
         this.values = new Object[table.columns().size()];
@@ -92,7 +99,8 @@ final class RowUpdate {
     }
 
     private @Nullable Object[] withValues(@Nullable Object[] row) {
-        for (int column = assigned.nextSetBit(0); column >= 0; column = assigned.nextSetBit(column + 1)) row[column] = values[column];
+        for (int column = assigned.nextSetBit(0); column >= 0; column = assigned.nextSetBit(column + 1))
+            row[column] = values[column];
         return row;
     }
 }

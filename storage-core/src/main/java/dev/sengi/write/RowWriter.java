@@ -14,7 +14,6 @@ import dev.sengi.constraint.RowCheck;
 import dev.sengi.expression.Context;
 import dev.sengi.guard.Pacer;
 import dev.sengi.heap.HeapWriter;
-import dev.sengi.heap.Tuple;
 import dev.sengi.lock.Locker;
 import dev.sengi.schema.RowLockMode;
 import dev.sengi.schema.WaitPolicy;
@@ -24,7 +23,6 @@ import dev.sengi.table.CompiledIndex;
 import dev.sengi.table.CompiledTable;
 import dev.sengi.table.RowLoader;
 import dev.sengi.trace.PausePoint;
-import dev.sengi.txn.Outcome;
 import dev.sengi.txn.TransactionState;
 import dev.sengi.txn.Verdict;
 import dev.sengi.util.LongQueue;
@@ -141,19 +139,18 @@ public final class RowWriter implements RowActions {
     }
 
     public void insert(CompiledTable table, @Nullable Object[] row) {
-    prepare(table, row);
-    insertPrepared(table, row);
+        prepare(table, row);
+        insertPrepared(table, row);
     }
 
     /** Fills in the defaults and applies the table's rules, in place. */
     public void prepare(CompiledTable table, @Nullable Object[] row) {
-    table.rules().prepare(row, overridesSystemValues, context);
+        table.rules().prepare(row, overridesSystemValues, context);
     }
 
     public void insertPrepared(CompiledTable table, @Nullable Object[] row) {
-    finishInsert(table, row, tuples.insert(table, row), List.of());
+        finishInsert(table, row, tuples.insert(table, row), List.of());
     }
-
 
     /** Does all that follows storing a new row, but for the indexes that have it already. */
     void finishInsert(CompiledTable table, @Nullable Object[] row, long rowId, List<CompiledIndex> done) {
@@ -161,14 +158,14 @@ public final class RowWriter implements RowActions {
         index(table, row, rowId, done);
         if (conflicts.isTracking()) conflicts.wrote(table, row);
         queueParentChecks(table, row, rowId, false);
-}
+    }
 
-void queueParentChecks(CompiledTable table, @Nullable Object[] row, long rowId, boolean onlyDeferred) {
-for (ForeignKeyEntry key : table.outbound()) {
-    if (!ForeignKeyLookup.needsCheck(key, row, table.layout().positionsOf(key.columns()))) continue;
-    RowCheck check = RowCheck.of(RowCheck.Kind.CHILD, key);
-    if (!onlyDeferred || checks.isDeferred(check)) queue(check, rowId);
-}
+    void queueParentChecks(CompiledTable table, @Nullable Object[] row, long rowId, boolean onlyDeferred) {
+        for (ForeignKeyEntry key : table.outbound()) {
+            if (!ForeignKeyLookup.needsCheck(key, row, table.layout().positionsOf(key.columns()))) continue;
+            RowCheck check = RowCheck.of(RowCheck.Kind.CHILD, key);
+            if (!onlyDeferred || checks.isDeferred(check)) queue(check, rowId);
+        }
     }
 
     @Override
@@ -181,8 +178,9 @@ for (ForeignKeyEntry key : table.outbound()) {
             @Nullable Object[] values = edit.valuesFor(current, version != rowId);
             if (values == null) return null;
             RowUpdate update = new RowUpdate(context, tuples.patcher, table, version, columns, values);
-            HeapWriter.Updated updated =
-                    update.stored != null && TupleWriter.isOversized(table.layout(), update.stored) ? null : tuples.update(table, version, update);
+            HeapWriter.Updated updated = update.stored != null && TupleWriter.isOversized(table.layout(), update.stored)
+                    ? null
+                    : tuples.update(table, version, update);
             if (updated == null) {
                 long newest = rowLocks.lock(table, version, update.lockMode(), WaitPolicy.WAIT);
                 if (newest == RowLocker.NOTHING) return null;
@@ -244,9 +242,6 @@ for (ForeignKeyEntry key : table.outbound()) {
         conflicts.wrote(table, table.read(rowId, table.indexedColumns()));
     }
 
-
-
-
     private void index(CompiledTable table, @Nullable Object[] row, long rowId, List<CompiledIndex> done) {
         for (int i = 0; i < table.maintained().size(); i++) {
             CompiledIndex index = table.maintained().get(i);
@@ -271,13 +266,11 @@ for (ForeignKeyEntry key : table.outbound()) {
         for (ForeignKeyEntry key : table.outbound()) {
             int[] columns = table.layout().positionsOf(key.columns());
             // A check still queued for our own earlier version will find that version gone, so this one takes it over.
-            if ((update.changesAny(columns) || updated.replacedOwn()) && ForeignKeyLookup.needsCheck(key, update.inspected(), columns))
+            if ((update.changesAny(columns) || updated.replacedOwn())
+                    && ForeignKeyLookup.needsCheck(key, update.inspected(), columns))
                 queue(RowCheck.of(RowCheck.Kind.CHILD, key), updated.rowId());
         }
     }
-
-
-
 
     private void queue(RowCheck check, long rowId) {
         checks.add(check, rowId, due);

@@ -107,7 +107,8 @@ final class SpeculativeInsert {
         boolean fromThisStatement = table.heap().read(rowId, (page, number, slot) -> {
             int at = page.offset(slot);
             return changes.transaction.outcomeOf(Tuple.xmin(page.bytes(), at)) == Outcome.OWN
-                    && changes.transaction.commands.inserting(Tuple.command(page.bytes(), at)) == changes.tuples.command;
+                    && changes.transaction.commands.inserting(Tuple.command(page.bytes(), at))
+                            == changes.tuples.command;
         });
         if (fromThisStatement) {
             throw new SengiException(

@@ -298,7 +298,9 @@ public final class TriggeredWriter implements DueActions {
                                 (page, number, slot) ->
                                         rows.transaction.outcomeOf(Tuple.xmax(page.bytes(), page.offset(slot)))
                                                         == Outcome.OWN
-                                                && rows.transaction.commands.deleting(Tuple.command(page.bytes(), page.offset(slot))) > rows.tuples.command);
+                                                && rows.transaction.commands.deleting(
+                                                                Tuple.command(page.bytes(), page.offset(slot)))
+                                                        > rows.tuples.command);
         if (!byTrigger) return null;
         throw new SengiException(
                 SqlState.TRIGGERED_DATA_CHANGE_VIOLATION,

@@ -1,6 +1,5 @@
 package dev.sengi.write;
 
-import dev.sengi.heap.Payloads;
 import static java.util.Objects.requireNonNull;
 
 import dev.sengi.codec.ByteWriter;
@@ -11,9 +10,9 @@ import dev.sengi.heap.Heap;
 import dev.sengi.heap.HeapPage;
 import dev.sengi.heap.HeapWriter;
 import dev.sengi.heap.LargeValues;
+import dev.sengi.heap.Payloads;
 import dev.sengi.heap.Tuple;
 import dev.sengi.page.RowId;
-import dev.sengi.schema.RowLockMode;
 import dev.sengi.table.CompiledTable;
 import dev.sengi.table.RowLayout;
 import dev.sengi.table.StoredValue;
@@ -39,15 +38,16 @@ public final class TupleWriter {
     private final InsertTally inserted;
     private final ByteWriter rowBytes;
     private final Pacer pacer;
-final RowPatcher patcher;
+    final RowPatcher patcher;
 
     int command;
 
     @Nullable
     UndoLog undo;
 
-    public TupleWriter(HeapWriter heaps, InsertTally inserted, ByteWriter rowBytes, RowPatcher patcher, Pacer pacer, int command) {
-this.patcher = patcher;
+    public TupleWriter(
+            HeapWriter heaps, InsertTally inserted, ByteWriter rowBytes, RowPatcher patcher, Pacer pacer, int command) {
+        this.patcher = patcher;
         this.heaps = heaps;
         this.inserted = inserted;
         this.rowBytes = rowBytes;
@@ -61,39 +61,50 @@ this.patcher = patcher;
         return insertPayload(table.heap(), flags, rowBytes);
     }
 
-    /** Returns the rows' addresses. */
-long[] insertAll(Heap heap, Payloads rows) {
-    long[] rowIds = new long[rows.count()];
-    for (int next = 0; next < rowIds.length; ) {
-        pacer.pace();
-        int end = heaps.insertOnOnePage(heap, command, rows, next, rowIds);
-        for (; next < end; next++) {
-            remember(heap, rowIds[next], true);
-            inserted.add(heap, rows.length(next));
-        }
+    void noteRowsAdded(Heap heap, int count) {
+        inserted.noteRows(heap, count, 0);
     }
-    return rowIds;
-}
 
-/**
+    /** Returns the rows' addresses. They count as the table's rows only after {@link #noteRowsAdded}. */
+    long[] insertAll(Heap heap, Payloads rows) {
+        long[] rowIds = new long[rows.count()];
+        for (int next = 0; next < rowIds.length; ) {
+            pacer.pace();
+            int end = heaps.insertOnOnePage(heap, command, rows, next, rowIds);
+            for (; next < end; next++) {
+                remember(heap, rowIds[next], true);
+                inserted.add(heap, rows.length(next));
+            }
+        }
+        return rowIds;
+    }
+
+    /**
      * Returns null, having changed nothing, where the row must be waited for or has changed. That must be ruled out
      * first, by a lock, for a row that {@link #isOversized}.
      */
-    HeapWriter.@Nullable Updated update(
-            CompiledTable table, long rowId, RowUpdate update) {
-@Nullable Object[] row = update.stored;
-int flags = 0;
-if (row != null) {
-    flags = encode(table, row, chunk -> insertPayload(table.heap(), Tuple.CHUNK, chunk));
-    patcher.patch.replaceAll(rowBytes);
-}
-HeapWriter.Updated updated = heaps.update(table.heap(), rowId, command, flags, patcher.patch, update.lockMode(), !update.changed.intersects(table.indexedColumns()));
+    HeapWriter.@Nullable Updated update(CompiledTable table, long rowId, RowUpdate update) {
+        @Nullable Object[] row = update.stored;
+        int flags = 0;
+        if (row != null) {
+            flags = encode(table, row, chunk -> insertPayload(table.heap(), Tuple.CHUNK, chunk));
+            patcher.patch.replaceAll(rowBytes);
+        }
+        HeapWriter.Updated updated = heaps.update(
+                table.heap(),
+                rowId,
+                command,
+                flags,
+                patcher.patch,
+                update.lockMode(),
+                !update.changed.intersects(table.indexedColumns()));
         if (updated == null) return null;
         remember(table.heap(), rowId, false);
         remember(table.heap(), updated.rowId(), true);
         inserted.add(table.heap(), patcher.patch.resultBytes());
-inserted.noteRows(table.heap(), 1, 1);
-        if (row != null && (updated.oldFlags() & Tuple.HAS_LARGE) != 0) deleteLargeValues(table.heap(), rowId, Arrays.asList(row));
+        inserted.noteRows(table.heap(), 1, 1);
+        if (row != null && (updated.oldFlags() & Tuple.HAS_LARGE) != 0)
+            deleteLargeValues(table.heap(), rowId, Arrays.asList(row));
         return updated;
     }
 

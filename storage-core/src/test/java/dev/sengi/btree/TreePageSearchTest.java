@@ -1,19 +1,19 @@
 package dev.sengi.btree;
 
-import java.util.ArrayList;
-import java.util.stream.IntStream;
 import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import dev.sengi.page.PageHeader;
 import dev.sengi.page.RowId;
 import java.nio.ByteBuffer;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.HexFormat;
 import java.util.List;
 import java.util.Random;
 import java.util.TreeSet;
 import java.util.function.Supplier;
+import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 
 /** Compares what a page says of its entries with a plain list of them. */
@@ -27,7 +27,8 @@ class TreePageSearchTest {
             byte[] alphabet = ALPHABETS[random.nextInt(ALPHABETS.length)];
             TreePageContent content = content(random, alphabet);
             TreePage node = new TreePage(pack(content));
-            List<byte[]> entries = IntStream.range(0, content.count()).mapToObj(content::entry).toList();
+            List<byte[]> entries =
+                    IntStream.range(0, content.count()).mapToObj(content::entry).toList();
             for (int i = 0; i < entries.size(); i++) {
                 byte[] entry = entries.get(i);
                 if (entry.length >= RowId.BYTES) assertEquals(rowIdOf(entry), node.rowId(i), "seed " + seed);
@@ -91,9 +92,12 @@ class TreePageSearchTest {
         }
         TreePageContent content = new TreePageContent(random.nextInt(2), 0);
         List<byte[]> chosen = new ArrayList<>(sorted);
-int room = 12 * PageHeader.PAGE_BYTES / 10;
-while (chosen.stream().mapToInt(entry -> 4 + entry.length - prefix.length).sum() > room) chosen.remove(random.nextInt(chosen.size()));
-for (byte[] entry : chosen) content.add(entry, random.nextInt());
+        int room = 12 * PageHeader.PAGE_BYTES / 10;
+        while (chosen.stream()
+                        .mapToInt(entry -> 4 + entry.length - prefix.length)
+                        .sum()
+                > room) chosen.remove(random.nextInt(chosen.size()));
+        for (byte[] entry : chosen) content.add(entry, random.nextInt());
         while (!content.fits()) content.removeLast();
         return content;
     }

@@ -40,7 +40,7 @@ public final class BindContext {
 
     boolean locksRows;
     boolean movesSequence;
-boolean callsRoutines;
+    boolean callsRoutines;
     int expressionDepth;
     int subqueryCount;
 
@@ -74,11 +74,11 @@ boolean callsRoutines;
     }
 
     /** Whether it calls a stored function, which may read or write any table. */
-public boolean callsRoutines() {
-    return callsRoutines;
-}
+    public boolean callsRoutines() {
+        return callsRoutines;
+    }
 
-/** The tables that the statement names. */
+    /** The tables that the statement names. */
     public List<TableUse> tables() {
         return tables;
     }

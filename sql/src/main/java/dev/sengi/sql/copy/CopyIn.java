@@ -1,6 +1,5 @@
 package dev.sengi.sql.copy;
 
-import dev.sengi.spi.RowBatch;
 import dev.sengi.error.SengiException;
 import dev.sengi.error.SqlState;
 import dev.sengi.expression.Expressions;
@@ -9,6 +8,7 @@ import dev.sengi.schema.Expression;
 import dev.sengi.schema.TableLockMode;
 import dev.sengi.schema.WaitPolicy;
 import dev.sengi.spi.Command;
+import dev.sengi.spi.RowBatch;
 import dev.sengi.spi.Session;
 import dev.sengi.spi.TableView;
 import dev.sengi.spi.WriteEvent;
@@ -75,7 +75,7 @@ public final class CopyIn {
                 positions.length,
                 (index, pieces) -> keepLong(index, pieces, spool));
         RowBatch batch = command.batch(table, false);
-long count = 0;
+        long count = 0;
         try {
             if (options.header() != CopyOptions.Header.NONE) checkHeader(reader.next());
             for (List<@Nullable Object> fields = reader.next(); fields != null; fields = reader.next()) {
@@ -85,10 +85,10 @@ long count = 0;
                 if (batch.add(row, reader.line())) count++;
                 releaseSpooled();
             }
-        batch.flush();
-} catch (SengiException e) {
-    throw firstFailure(e, batch, reader.line());
-} finally {
+            batch.flush();
+        } catch (SengiException e) {
+            throw firstFailure(e, batch, reader.line());
+        } finally {
             releaseSpooled();
         }
         command.finish();
@@ -96,18 +96,21 @@ long count = 0;
     }
 
     /** Says where it happened. A row that was held back fails ahead of a later line. */
-private SengiException firstFailure(SengiException latest, RowBatch batch, long line) {
-    SengiException first = latest;
-    try {
-        batch.flush();
-    } catch (SengiException earlier) {
-        first = earlier;
+    private SengiException firstFailure(SengiException latest, RowBatch batch, long line) {
+        SengiException first = latest;
+        try {
+            batch.flush();
+        } catch (SengiException earlier) {
+            first = earlier;
+        }
+        String place = batch.failedLabel() != RowBatch.NO_FAILURE
+                ? String.valueOf(batch.failedLabel())
+                : line + (column == null ? "" : ", column " + column);
+        return new SengiException(
+                first.sqlState(), first.getMessage() + " (COPY " + table.name() + ", line " + place + ")", first);
     }
-    String place = batch.failedLabel() != RowBatch.NO_FAILURE ? String.valueOf(batch.failedLabel()) : line + (column == null ? "" : ", column " + column);
-    return new SengiException(first.sqlState(), first.getMessage() + " (COPY " + table.name() + ", line " + place + ")", first);
-}
 
-private Object keepLong(int index, Supplier<@Nullable String> pieces, ValueSpool spool) {
+    private Object keepLong(int index, Supplier<@Nullable String> pieces, ValueSpool spool) {
         boolean passedOn = condition == null && index < positions.length;
         Object value =
                 LongField.keep(passedOn ? table.columns().get(positions[index]).type() : null, pieces, spool);

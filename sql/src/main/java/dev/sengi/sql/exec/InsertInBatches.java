@@ -1,9 +1,10 @@
 package dev.sengi.sql.exec;
 
+import dev.sengi.error.SengiException;
 import dev.sengi.spi.Command;
 import dev.sengi.spi.RowBatch;
-import dev.sengi.error.SengiException;
 import dev.sengi.spi.WriteEvent;
+
 /** Stores the rows that its input puts in the table's slot, many at a time, and gives each with its defaults filled in. */
 public final class InsertInBatches extends Node {
     private final Node input;

@@ -32,23 +32,26 @@ final class Planner {
 
     boolean callsRoutines;
 
-/** The last insert planned, if it is of one row. */
-@Nullable SingleInsert singleInsert;
+    /** The last insert planned, if it is of one row. */
+    @Nullable
+    SingleInsert singleInsert;
 
-Planner(Execution run) {
+    Planner(Execution run) {
         this.run = run;
     }
 
     /** The statement's subqueries are planned first, since an index may be searched for their values. */
     PlannedQuery plan(BoundStatement statement, BindContext context) {
         callsRoutines = context.callsRoutines();
-BoundExplain explain = statement instanceof BoundExplain asked ? asked : null;
+        BoundExplain explain = statement instanceof BoundExplain asked ? asked : null;
         if (explain != null && explain.analyze()) run.measureNodes();
         for (SubLink link : context.subLinks()) link.setSubplan(subplans.plan(link.form()));
         PlannedQuery whole = commonTables.thenFinish(
                 statement(explain == null ? statement : explain.statement()), context.commonWrites());
-        if (!(statement instanceof BoundWrite) || !context.subLinks().isEmpty() || !context.commonWrites().isEmpty()) singleInsert = null;
-return explain == null ? whole : explain(whole.root(), explain.analyze());
+        if (!(statement instanceof BoundWrite)
+                || !context.subLinks().isEmpty()
+                || !context.commonWrites().isEmpty()) singleInsert = null;
+        return explain == null ? whole : explain(whole.root(), explain.analyze());
     }
 
     /** A query or a write. */

@@ -1,7 +1,8 @@
 package dev.sengi.sql.plan;
 
-import dev.sengi.sql.exec.Node;
 import dev.sengi.spi.TableView;
+import dev.sengi.sql.exec.Node;
+
 /**
  * An insert of one row of values that returns nothing, so that many runs of it can share a batch.
  *

@@ -1,6 +1,7 @@
 package dev.sengi.sql.plan;
 
 import static java.util.Objects.requireNonNull;
+
 import dev.sengi.schema.Column;
 import dev.sengi.schema.DataType;
 import dev.sengi.schema.TableLockMode;
@@ -43,11 +44,12 @@ public final class StatementPlan {
     private final int slot;
     private final List<Output> outputs = new ArrayList<>();
     private final @Nullable SingleInsert singleInsert;
-private final boolean writes;
+    private final boolean writes;
     private final boolean changesOrLocks;
 
-    private StatementPlan(Execution run, BindContext context, PlannedQuery query, @Nullable SingleInsert singleInsert, boolean runs) {
-this.singleInsert = singleInsert;
+    private StatementPlan(
+            Execution run, BindContext context, PlannedQuery query, @Nullable SingleInsert singleInsert, boolean runs) {
+        this.singleInsert = singleInsert;
         this.run = run;
         tables = context.tables().toArray(BindContext.TableUse[]::new);
         writes = runs && context.writes();
@@ -91,10 +93,14 @@ this.singleInsert = singleInsert;
             BoundStatement bound = StatementBinder.bind(context, statement, keys);
             Execution run = new Execution(session, parameterTypes.length, context.slotCount());
             Planner planner = new Planner(run);
-PlannedQuery query = planner.plan(bound, context);
+            PlannedQuery query = planner.plan(bound, context);
             context.requireSoundConstants();
             return new StatementPlan(
-                    run, context, query, planner.singleInsert, !(bound instanceof BoundExplain explain) || explain.analyze());
+                    run,
+                    context,
+                    query,
+                    planner.singleInsert,
+                    !(bound instanceof BoundExplain explain) || explain.analyze());
         } catch (StackOverflowError e) {
             throw Limits.outOfStack();
         }
@@ -137,19 +143,19 @@ PlannedQuery query = planner.plan(bound, context);
     }
 
     /** Null unless runs of this statement can share a batch. */
-public @Nullable SingleInsert singleInsert() {
-    return singleInsert;
-}
+    public @Nullable SingleInsert singleInsert() {
+        return singleInsert;
+    }
 
-/** The row that a {@link #singleInsert} would store. The run must be {@link #end ended}, if only after the last. */
-public @Nullable Object[] rowToInsert(Command command, @Nullable Object[] parameters, long workBytes) {
-    SingleInsert insert = requireNonNull(singleInsert);
-    run.start(insert.values(), command, parameters, workBytes);
-    run.next();
-    return run.row(insert.slot());
-}
+    /** The row that a {@link #singleInsert} would store. The run must be {@link #end ended}, if only after the last. */
+    public @Nullable Object[] rowToInsert(Command command, @Nullable Object[] parameters, long workBytes) {
+        SingleInsert insert = requireNonNull(singleInsert);
+        run.start(insert.values(), command, parameters, workBytes);
+        run.next();
+        return run.row(insert.slot());
+    }
 
-/** The next row, or null after the last. A write does its work here, and gives a row for each that it changes. */
+    /** The next row, or null after the last. A write does its work here, and gives a row for each that it changes. */
     public @Nullable Object @Nullable [] next() {
         return run.next() ? run.row(slot) : null;
     }

@@ -1,7 +1,5 @@
 package dev.sengi.sql.plan;
 
-import dev.sengi.sql.exec.InsertInBatches;
-import dev.sengi.sql.exec.StoredTable;
 import static java.util.Objects.requireNonNull;
 
 import dev.sengi.expression.Scalar;
@@ -15,11 +13,13 @@ import dev.sengi.sql.bind.SetCalls;
 import dev.sengi.sql.bind.Source;
 import dev.sengi.sql.bind.Term;
 import dev.sengi.sql.exec.Execution;
+import dev.sengi.sql.exec.InsertInBatches;
 import dev.sengi.sql.exec.Leaves;
 import dev.sengi.sql.exec.MergeRows;
 import dev.sengi.sql.exec.ModifyTable;
 import dev.sengi.sql.exec.Node;
 import dev.sengi.sql.exec.Project;
+import dev.sengi.sql.exec.StoredTable;
 import dev.sengi.sql.exec.ValuesScan;
 import java.util.ArrayList;
 import java.util.List;
@@ -62,13 +62,18 @@ final class WritePlanner {
         Node rows = rowsToInsert(insert);
         BoundWrite.OnConflict conflict = insert.onConflict();
         if (conflict == null) {
-    StoredTable stored = relation.storedTable();
-    boolean oneRow = insert.query() == null && insert.sets() == null && insert.rows().size() == 1;
-    boolean mayHoldBack = !stored.showsVersions() && !table.runsRoutines() && !planner.callsRoutines;
-    if (mayHoldBack && oneRow && write.returning().isEmpty()) planner.singleInsert = new SingleInsert(table, rows, target.slot, insert.overriding());
-    Node node = mayHoldBack && !oneRow ? new InsertInBatches(rows, stored, insert.overriding()) : new ModifyTable.Insert(rows, stored, insert.overriding());
-    return node.labelled(() -> "Insert into " + target);
-}
+            StoredTable stored = relation.storedTable();
+            boolean oneRow = insert.query() == null
+                    && insert.sets() == null
+                    && insert.rows().size() == 1;
+            boolean mayHoldBack = !stored.showsVersions() && !table.runsRoutines() && !planner.callsRoutines;
+            if (mayHoldBack && oneRow && write.returning().isEmpty())
+                planner.singleInsert = new SingleInsert(table, rows, target.slot, insert.overriding());
+            Node node = mayHoldBack && !oneRow
+                    ? new InsertInBatches(rows, stored, insert.overriding())
+                    : new ModifyTable.Insert(rows, stored, insert.overriding());
+            return node.labelled(() -> "Insert into " + target);
+        }
         List<IndexView> arbiters = Arbiters.of(conflict, relation);
         BoundWrite.Update update = conflict.update();
         String keys = arbiters.stream().map(IndexView::name).collect(Collectors.joining(", "));

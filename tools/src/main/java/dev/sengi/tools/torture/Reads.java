@@ -1,8 +1,5 @@
 package dev.sengi.tools.torture;
 
-import java.util.Arrays;
-import java.util.BitSet;
-import java.util.Objects;
 import static java.util.Objects.requireNonNull;
 
 import dev.sengi.schema.Isolation;
@@ -14,8 +11,11 @@ import dev.sengi.spi.IndexView;
 import dev.sengi.spi.Session;
 import dev.sengi.spi.TableView;
 import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.BitSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -70,24 +70,24 @@ final class Reads {
     Cursor seek(Command command, TableView table, IndexView index, Search search, boolean backwards) {
         boolean descending = index.definition().keys().get(0).descending() != backwards;
         if (index.equals(Tables.primaryKeyOf(table))) compareIndexOnly(command, table, index, search);
-return new Recorded(command.scan(table, index, search.range(), backwards, null), search, descending ? -1 : 1);
+        return new Recorded(command.scan(table, index, search.range(), backwards, null), search, descending ? -1 : 1);
     }
 
     /** A read that the index can answer by itself must give the ids and addresses that one through the table gives. */
-private static void compareIndexOnly(Command command, TableView table, IndexView index, Search search) {
-    BitSet id = new BitSet();
-    id.set(ModelRow.ID);
-    Cursor ids = command.scan(table, index, search.range(), false, id);
-    Cursor rows = command.scan(table, index, search.range(), false, null);
-    for (@Nullable Object[] row = rows.next(); row != null; row = rows.next()) {
-        @Nullable Object[] alone = ids.next();
-        if (alone == null || !Objects.equals(alone[ModelRow.ID], row[ModelRow.ID]) || ids.rowId() != rows.rowId())
-            throw new TortureFailure("the index alone gave " + Arrays.toString(alone) + " for " + ModelRow.of(row));
+    private static void compareIndexOnly(Command command, TableView table, IndexView index, Search search) {
+        BitSet id = new BitSet();
+        id.set(ModelRow.ID);
+        Cursor ids = command.scan(table, index, search.range(), false, id);
+        Cursor rows = command.scan(table, index, search.range(), false, null);
+        for (@Nullable Object[] row = rows.next(); row != null; row = rows.next()) {
+            @Nullable Object[] alone = ids.next();
+            if (alone == null || !Objects.equals(alone[ModelRow.ID], row[ModelRow.ID]) || ids.rowId() != rows.rowId())
+                throw new TortureFailure("the index alone gave " + Arrays.toString(alone) + " for " + ModelRow.of(row));
+        }
+        if (ids.next() != null) throw new TortureFailure("the index alone gave more rows than a read of " + search);
     }
-    if (ids.next() != null) throw new TortureFailure("the index alone gave more rows than a read of " + search);
-}
 
-Cursor scan(Command command, TableView table) {
+    Cursor scan(Command command, TableView table) {
         return new Recorded(command.scan(table, null), Search.all(table.name()), 0);
     }
 

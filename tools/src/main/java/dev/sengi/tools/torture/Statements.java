@@ -1,8 +1,5 @@
 package dev.sengi.tools.torture;
 
-import java.util.HashSet;
-import dev.sengi.spi.RowBatch;
-import java.util.Set;
 import static dev.sengi.tools.torture.ModelRow.AMOUNT;
 import static dev.sengi.tools.torture.ModelRow.BLOB;
 import static dev.sengi.tools.torture.ModelRow.BLOB_SEED;
@@ -14,9 +11,12 @@ import static java.util.Objects.requireNonNull;
 import dev.sengi.spi.Command;
 import dev.sengi.spi.Cursor;
 import dev.sengi.spi.IndexView;
+import dev.sengi.spi.RowBatch;
 import dev.sengi.spi.TableView;
 import java.util.ArrayList;
+import java.util.HashSet;
 import java.util.List;
+import java.util.Set;
 import java.util.SplittableRandom;
 import org.jspecify.annotations.Nullable;
 
@@ -27,7 +27,7 @@ final class Statements {
 
     private static final int HOT_KEYS = 3;
     private static final int MAX_BATCH = 24;
-private static final int MAX_REFILL = 100;
+    private static final int MAX_REFILL = 100;
     private static final int[] AMOUNT_ALONE = {AMOUNT};
     private static final List<int[]> COLUMN_SETS = List.of(
             AMOUNT_ALONE,
@@ -61,7 +61,7 @@ private static final int MAX_REFILL = 100;
             case 12 -> rotateSeats(command, table);
             case 13, 14 -> delete(command, table, oneKey(table));
             case 16, 17 -> refill(command, table);
-case 15 -> handOverKeys(command, table);
+            case 15 -> handOverKeys(command, table);
             default -> delete(command, table, random.nextInt(12) == 0 ? Search.all(table.name()) : someKeys(table));
         }
     }
@@ -113,33 +113,42 @@ case 15 -> handOverKeys(command, table);
     }
 
     /** Inserts, in any order and as one batch, the rows that a range lacks. Now and then one of them has a key that is taken. */
-private void refill(Command command, TableView table) {
-    int first = key();
-    Search range = new Search(table.name(), ID, first, Math.min(keyCount - 1, first + random.nextInt(MAX_REFILL)));
-    Set<Long> present = new HashSet<>();
-    if (random.nextBoolean()) {
-        delete(command, table, range);
-    } else {
-        Cursor cursor = scan(command, table, range);
-        for (@Nullable Object[] values = cursor.next(); values != null; values = cursor.next()) present.add(ModelRow.of(values).id());
+    private void refill(Command command, TableView table) {
+        int first = key();
+        Search range = new Search(table.name(), ID, first, Math.min(keyCount - 1, first + random.nextInt(MAX_REFILL)));
+        Set<Long> present = new HashSet<>();
+        if (random.nextBoolean()) {
+            delete(command, table, range);
+        } else {
+            Cursor cursor = scan(command, table, range);
+            for (@Nullable Object[] values = cursor.next(); values != null; values = cursor.next())
+                present.add(ModelRow.of(values).id());
+        }
+        List<ModelRow> rows = new ArrayList<>();
+        for (long id = first; id <= range.high(); id++) {
+            if (!present.contains(id))
+                rows.add(random.nextInt(rows.size() + 1), rowOfBatch(random.nextInt(8 * MAX_REFILL) == 0 ? key() : id));
+        }
+        RowBatch batch = command.batch(table, random.nextBoolean());
+        List<@Nullable Object[]> stored =
+                rows.stream().<@Nullable Object[]>map(ModelRow::toInsert).toList();
+        stored.forEach(values -> batch.add(values, 0));
+        batch.flush();
+        for (int i = 0; i < rows.size(); i++) noteInsert(table, rows.get(i), stored.get(i));
     }
-    List<ModelRow> rows = new ArrayList<>();
-    for (long id = first; id <= range.high(); id++) {
-        if (!present.contains(id)) rows.add(random.nextInt(rows.size() + 1), rowOfBatch(random.nextInt(8 * MAX_REFILL) == 0 ? key() : id));
+
+    /** Its other keys are drawn from far more values, since one duplicate fails the whole batch. */
+    private ModelRow rowOfBatch(long id) {
+        return new ModelRow(
+                id,
+                random.nextInt(Integer.MAX_VALUE),
+                random.nextBoolean() ? null : Integer.valueOf(random.nextInt(1 << 24)),
+                random.nextInt(AMOUNTS),
+                random.nextInt(),
+                0);
     }
-    RowBatch batch = command.batch(table, random.nextBoolean());
-    List<@Nullable Object[]> stored = rows.stream().<@Nullable Object[]>map(ModelRow::toInsert).toList();
-    stored.forEach(values -> batch.add(values, 0));
-    batch.flush();
-    for (int i = 0; i < rows.size(); i++) noteInsert(table, rows.get(i), stored.get(i));
-}
 
-/** Its other keys are drawn from far more values, since one duplicate fails the whole batch. */
-private ModelRow rowOfBatch(long id) {
-    return new ModelRow(id, random.nextInt(Integer.MAX_VALUE), random.nextBoolean() ? null : Integer.valueOf(random.nextInt(1 << 24)), random.nextInt(AMOUNTS), random.nextInt(), 0);
-}
-
-private void upsert(Command command, TableView table, ModelRow row, int[] columns) {
+    private void upsert(Command command, TableView table, ModelRow row, int[] columns) {
         Edit edit = new Edit(columns, row);
         Command.Upserted result = command.upsert(table, row.toInsert(), List.of(Tables.primaryKeyOf(table)), edit);
         if (result.inserted()) {

@@ -120,23 +120,23 @@ final class Import {
         long records = 0;
         try (Loader loader = new Loader(session, table, source.plan(), options.onDuplicate, cells, notes)) {
             try {
-for (CsvRow row = rows.next(); row != null; row = rows.next()) {
-                if (row.isBlank() && !options.keepBlankRows) {
-                    oddities.leftOutBlank();
-                    continue;
+                for (CsvRow row = rows.next(); row != null; row = rows.next()) {
+                    if (row.isBlank() && !options.keepBlankRows) {
+                        oddities.leftOutBlank();
+                        continue;
+                    }
+                    try {
+                        lateKeys.remember(loader.store(row), row.line());
+                    } catch (FaultException e) {
+                        throw loader.failedBefore(row.line()) ? e : oddities.explain(row, e);
+                    }
+                    oddities.stored(row);
+                    progress.update(file.bytesRead(), ++records);
                 }
-                try {
-                    lateKeys.remember(loader.store(row), row.line());
-                } catch (FaultException e) {
-                    throw loader.failedBefore(row.line()) ? e : oddities.explain(row, e);
-                }
-                oddities.stored(row);
-                progress.update(file.bytesRead(), ++records);
+            } catch (FaultException e) {
+                loader.flush();
+                throw e;
             }
-} catch (FaultException e) {
-loader.flush();
-throw e;
-}
             loader.finish();
             summary.add(table.displayName() + ": " + loader.tally() + ".");
         }

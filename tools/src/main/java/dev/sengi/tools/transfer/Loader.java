@@ -1,7 +1,7 @@
 package dev.sengi.tools.transfer;
 
-import dev.sengi.spi.RowBatch;
 import static java.util.Objects.requireNonNull;
+
 import dev.sengi.error.CorruptionException;
 import dev.sengi.error.SengiException;
 import dev.sengi.error.StorageException;
@@ -9,6 +9,7 @@ import dev.sengi.error.UniqueViolationException;
 import dev.sengi.schema.Column;
 import dev.sengi.schema.ForeignKey;
 import dev.sengi.spi.Command;
+import dev.sengi.spi.RowBatch;
 import dev.sengi.spi.Session;
 import dev.sengi.spi.TableView;
 import dev.sengi.sql.spill.SpooledValue;
@@ -41,8 +42,8 @@ final class Loader implements AutoCloseable {
     private final List<SpooledValue> spooled = new ArrayList<>();
     private Command command;
 
-/** Null if each row is an upsert. */
-private final @Nullable RowBatch batch;
+    /** Null if each row is an upsert. */
+    private final @Nullable RowBatch batch;
 
     private long inserted;
     private long updated;
@@ -71,10 +72,10 @@ private final @Nullable RowBatch batch;
                 .toList();
         statementPerRow = !parents.contains(table.shortName()) && !parents.isEmpty();
         command = newCommand();
-batch = duplicates.arbiters().isEmpty() ? command.batch(table, statementPerRow) : null;
-}
+        batch = duplicates.arbiters().isEmpty() ? command.batch(table, statementPerRow) : null;
+    }
 
-/** Like PostgreSQL's {@code copy}, an import may fill a column that is generated always. */
+    /** Like PostgreSQL's {@code copy}, an import may fill a column that is generated always. */
     private Command newCommand() {
         Command started = session.command();
         started.overrideSystemValues();
@@ -89,40 +90,42 @@ batch = duplicates.arbiters().isEmpty() ? command.batch(table, statementPerRow) 
         @Nullable Object[] row = values(record);
         try {
             if (batch != null) {
-    batch.add(row, record.line());
-    inserted++;
-} else {
-    upsert(row, record.line());
-}
-return row;
-} catch (SengiException e) {
-    throw explained(e, batch != null ? batch.failedLabel() : record.line());
-}
-}
-
-/** Stores the rows that are held back. After a failure it must still be called, since one of them may fail first. */
-void flush() {
-    try {
-        if (batch != null) batch.flush();
-    } catch (SengiException e) {
-        throw explained(e, requireNonNull(batch).failedLabel());
+                batch.add(row, record.line());
+                inserted++;
+            } else {
+                upsert(row, record.line());
+            }
+            return row;
+        } catch (SengiException e) {
+            throw explained(e, batch != null ? batch.failedLabel() : record.line());
+        }
     }
-}
 
-/** Whether the failure was that of a row before that line. */
-boolean failedBefore(long line) {
-    return batch != null && batch.failedLabel() != RowBatch.NO_FAILURE && batch.failedLabel() < line;
-}
+    /** Stores the rows that are held back. After a failure it must still be called, since one of them may fail first. */
+    void flush() {
+        try {
+            if (batch != null) batch.flush();
+        } catch (SengiException e) {
+            throw explained(e, requireNonNull(batch).failedLabel());
+        }
+    }
 
-private RuntimeException explained(SengiException failure, long line) {
-    if (failure instanceof StorageException || failure instanceof CorruptionException) return failure;
-    if (!(failure instanceof UniqueViolationException taken)) return new FaultException("Line " + line + ": " + Text.sentence(failure.getMessage()), failure);
-    String remedy = overwrite == null && duplicates.arbiters().isEmpty() ? " " + Duplicates.REMEDY : "";
-    return new FaultException(Duplicates.taken(line, Duplicates.describe(taken.columns(), taken.values())) + "." + remedy, failure);
-}
+    /** Whether the failure was that of a row before that line. */
+    boolean failedBefore(long line) {
+        return batch != null && batch.failedLabel() != RowBatch.NO_FAILURE && batch.failedLabel() < line;
+    }
+
+    private RuntimeException explained(SengiException failure, long line) {
+        if (failure instanceof StorageException || failure instanceof CorruptionException) return failure;
+        if (!(failure instanceof UniqueViolationException taken))
+            return new FaultException("Line " + line + ": " + Text.sentence(failure.getMessage()), failure);
+        String remedy = overwrite == null && duplicates.arbiters().isEmpty() ? " " + Duplicates.REMEDY : "";
+        return new FaultException(
+                Duplicates.taken(line, Duplicates.describe(taken.columns(), taken.values())) + "." + remedy, failure);
+    }
 
     private void upsert(@Nullable Object[] row, long line) {
-if (command.upsert(table, row, duplicates.arbiters(), overwrite).inserted()) {
+        if (command.upsert(table, row, duplicates.arbiters(), overwrite).inserted()) {
             inserted++;
         } else if (overwrite != null) {
             updated++;
@@ -131,13 +134,13 @@ if (command.upsert(table, row, duplicates.arbiters(), overwrite).inserted()) {
             reports.accept(
                     Duplicates.taken(line, duplicates.keyInTheWay(command, row)) + ", so the record is skipped.");
         }
-if (statementPerRow) {
-    command.finish();
-    command.close();
-    command = newCommand();
-} else if (overwrite != null) {
-    command.advance();
-}
+        if (statementPerRow) {
+            command.finish();
+            command.close();
+            command = newCommand();
+        } else if (overwrite != null) {
+            command.advance();
+        }
     }
 
     private @Nullable Object[] values(CsvRow record) {
@@ -166,7 +169,7 @@ if (statementPerRow) {
 
     /** Runs the checks that were left for the end. */
     void finish() {
-flush();
+        flush();
         command.finish();
     }
 
