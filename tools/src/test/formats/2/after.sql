@@ -38,3 +38,7 @@ alter sequence shop.restarted restart 7;
 alter type mood add value 'lowest' before 'low';
 alter type mood rename value 'fair' to 'middling';
 alter table shop.labels alter bay type bigint;
+
+create table batched (n integer primary key, note text);
+insert into batched select n, 'row ' || n from generate_series(1, 40) n;
+update batched set note = 'patched' where n = 20;

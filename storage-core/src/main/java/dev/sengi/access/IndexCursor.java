@@ -32,7 +32,7 @@ final class IndexCursor extends BatchCursor {
     private long nextRoot;
     private int batch = 1;
     private final boolean holdsWanted;
-    private byte @Nullable [] nextEntry;
+    private byte[] nextEntry = TreeScan.NOT_KEPT;
     private @Nullable DeadEntries dead;
 
     IndexCursor(
@@ -59,16 +59,15 @@ final class IndexCursor extends BatchCursor {
         LongSupplier entries = roots != null ? roots : start();
         // Addresses first: the tree is not to be entered with a heap page latched.
         long[] batchRoots = new long[batch];
-        byte @Nullable [] @Nullable [] answered = holdsWanted ? new byte[batch][] : null;
+        byte[][] answered = new byte[holdsWanted ? batch : 0][];
         int count = 0;
         for (; count < batch && nextRoot != RowId.NONE; advance(entries)) {
-            if (answered != null) answered[count] = nextEntry;
+            if (holdsWanted) answered[count] = nextEntry;
             if (wholeBounds == null || mayBeIn(wholeBounds, nextRoot)) batchRoots[count++] = nextRoot;
         }
         PausePoint.INDEX_READ.pass();
         for (int from = 0; from < count; ) {
-            byte[] entry = answered == null ? null : answered[from];
-            if (entry != null) addFromIndex(index.rowOf(entry), batchRoots[from++]);
+            if (holdsWanted && answered[from].length > 0) addFromIndex(index.rowOf(answered[from]), batchRoots[from++]);
             else from = addRowsOfOnePage(batchRoots, from, count);
         }
         if (dead != null) dead.remove();

@@ -18,7 +18,10 @@ public final class TreeScan implements LongSupplier {
     private static final int BATCH_GROWTH = 64;
     private static final int MAX_BATCH = PageHeader.PAGE_BYTES / TreePage.SLOT_BYTES;
 
-    private static final byte @Nullable [][] NO_ENTRIES = {};
+    private static final byte[][] NO_ENTRIES = {};
+
+    /** In place of an entry that was not kept. */
+    public static final byte[] NOT_KEPT = {};
 
     private final BTree tree;
     private final boolean backwards;
@@ -35,7 +38,7 @@ public final class TreeScan implements LongSupplier {
     private byte @Nullable [] rememberedFrom;
 
     private @Nullable IntPredicate keepsEntryOnPage;
-    private byte @Nullable [][] entries = NO_ENTRIES;
+    private byte[][] entries = NO_ENTRIES;
 
     /** Part of a tree, with bounds as the constructor takes them. */
     @SuppressWarnings("ArrayRecordComponent") // Never compared.
@@ -71,9 +74,9 @@ public final class TreeScan implements LongSupplier {
         keepsEntryOnPage = onPage;
     }
 
-    /** The entry of the last address given, if it was kept. */
-    public byte @Nullable [] entry() {
-        return keepsEntryOnPage == null || position == 0 ? null : entries[position - 1];
+    /** The entry of the last address given, or {@link #NOT_KEPT}. */
+    public byte[] entry() {
+        return keepsEntryOnPage == null || position == 0 ? NOT_KEPT : entries[position - 1];
     }
 
     /** Returns {@link RowId#NONE} at the end. */
@@ -105,7 +108,7 @@ public final class TreeScan implements LongSupplier {
         batch[place] = leaf.rowId(index);
         if (keepsEntryOnPage == null) return;
         if (entries.length < batch.length) entries = new byte[batch.length][];
-        entries[place] = keepsEntryOnPage.test(RowId.page(batch[place])) ? leaf.entry(index) : null;
+        entries[place] = keepsEntryOnPage.test(RowId.page(batch[place])) ? leaf.entry(index) : NOT_KEPT;
     }
 
     private boolean tryFillForwards(Descent descent) {

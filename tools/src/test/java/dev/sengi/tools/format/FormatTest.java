@@ -91,7 +91,7 @@ class FormatTest {
         assertThat(kinds)
                 .containsExactlyInAnyOrderElementsOf(EnumSet.complementOf(
                         EnumSet.of(RecordKind.IDENTITY, RecordKind.UNTIMED_COMMIT, RecordKind.CHECKPOINT)));
-        assertThat(changes).containsExactlyInAnyOrder(1, 2, 3, 4, 5, 6, 7);
+        assertThat(changes).containsExactlyInAnyOrder(1, 2, 3, 4, 5, 6, 7, 8, 9, 10);
         assertThat(compressed).containsExactlyInAnyOrder(true, false);
     }
 

@@ -11,7 +11,6 @@ import dev.sengi.heap.HeapPage;
 import dev.sengi.heap.Tuple;
 import dev.sengi.inspect.Inspection;
 import dev.sengi.page.PageHeader;
-import dev.sengi.page.RowId;
 import dev.sengi.table.CompiledTable;
 import dev.sengi.tools.cli.Cli;
 import dev.sengi.tools.cli.ExitStatus;
@@ -98,24 +97,32 @@ class VerifyTest {
                 heap(
                         "slot 2 is out of range, or overlaps",
                         page -> page.putInt(offsetOf(page, "slot 2"), page.getInt(offsetOf(page, "slot 1")))),
-                heap("its tuples leave holes", page -> page.putInt(offsetOf(page, "slot 1"), 1)),
+                heap(
+                        "its list of holes leads into a tuple",
+                        page -> page.putChar(offsetOf(page, "first hole"), page.getChar(offsetOf(page, "slot 1")))),
+                heap("it miscounts the holes between its tuples", page -> page.putInt(offsetOf(page, "slot 1"), 1)),
                 heap("miscounts its unused slots", page -> page.putChar(offsetOf(page, "unused slots"), (char) 1)),
                 heap(
                         "slot 4 redirects to no heap-only tuple",
                         page -> page.putChar(offsetOf(page, "slots"), (char) 5)
                                 .putInt(offsetOf(page, "slot 4"), 1 << 16 | 4)),
-                heap("flags of no known meaning", page -> page.put(field(page, 2, "flags"), (byte) 64)),
+                finds(
+                        "blank (",
+                        "flags of no known meaning",
+                        db -> db.forge("blank", 0, VerifyTest::toFormatOneWithAnUnknownFlag)),
                 heap("HOT link of slot 0 leaves the page", page -> page.put(field(page, 0, "next"), (byte) 1)),
                 heap("a transaction that has not begun", page -> page.put(field(page, 2, "xmin"), (byte) 1)),
                 heap(
                         "the version that replaced slot 0 is gone",
-                        page -> page.put(field(page, 0, "next") + 5, (byte) 9)),
+                        page -> page.put(field(page, 0, "next") + 4, (byte) 9)),
                 heap(
                         "no HOT chain reaches the live tuple in slot 3",
-                        page -> page.put(field(page, 0, "flags"), (byte) 0)),
+                        page -> page.put(field(page, 0, "flags"), (byte)
+                                (page.get(field(page, 0, "flags")) & ~Tuple.HOT_UPDATED))),
                 heap("slot 3 is in two HOT chains, or in a loop", page -> {
-                    page.put(field(page, 3, "xmax"), PageHeader.copyOf(page), field(page, 0, "xmax"), 2 * RowId.BYTES);
-                    page.put(field(page, 3, "flags"), (byte) (Tuple.HEAP_ONLY | Tuple.HOT_UPDATED));
+                    int length = field(page, 0, "flags") + 1 - field(page, 0, "xmax");
+                    page.put(field(page, 3, "xmax"), PageHeader.copyOf(page), field(page, 0, "xmax"), length);
+                    page.put(field(page, 3, "flags"), (byte) (page.get(field(page, 0, "flags")) | Tuple.HEAP_ONLY));
                 }),
                 finds(
                         "blank (",
@@ -310,6 +317,14 @@ class VerifyTest {
 
     private static String latin1(byte[] bytes) {
         return new String(bytes, StandardCharsets.ISO_8859_1);
+    }
+
+    /** Only the older header has bits to spare. The page gets one tuple of 32 bytes; see FormatOneHeap. */
+    private static void toFormatOneWithAnUnknownFlag(ByteBuffer page) {
+        page.put(offsetOf(page, "kind"), (byte) PageHeader.FORMAT_ONE_HEAP);
+        page.putChar(offsetOf(page, "slots"), (char) 1).putChar(offsetOf(page, "lowest tuple"), (char) (PAGE - 32));
+        page.putInt(offsetOf(page, "slot 0"), (PAGE - 32) << 16 | 32);
+        page.put(field(page, 0, "flags"), (byte) 64);
     }
 
     private static int field(ByteBuffer page, int slot, String name) {
