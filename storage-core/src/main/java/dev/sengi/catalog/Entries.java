@@ -10,7 +10,6 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
-import java.util.TreeMap;
 import java.util.TreeSet;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
@@ -22,7 +21,7 @@ import org.jspecify.annotations.Nullable;
 public final class Entries {
     private final @Nullable Entries base;
     /** An empty value hides the base's entry. */
-    private final Map<Integer, Optional<Entry>> byId = new TreeMap<>();
+    private final Map<Integer, Optional<Entry>> byId = new HashMap<>();
 
     private final Map<Name, Entry> byName = new HashMap<>();
     private final Map<Integer, Set<Integer>> dependents = new HashMap<>();
@@ -98,8 +97,11 @@ public final class Entries {
 
     private List<Entry> listedIn(Function<Entries, Set<Integer>> index) {
         Set<Integer> ids = new TreeSet<>(index.apply(this));
-        if (base != null)
-            index.apply(base).stream().filter(other -> !isChanged(other)).forEach(ids::add);
+        if (base != null) {
+            for (int other : index.apply(base)) {
+                if (!isChanged(other)) ids.add(other);
+            }
+        }
         return present(ids);
     }
 
@@ -110,8 +112,9 @@ public final class Entries {
         return present(ids);
     }
 
+    /** In order of creation. */
     Set<Integer> changedIds() {
-        return byId.keySet();
+        return new TreeSet<>(byId.keySet());
     }
 
     boolean isChanged(int id) {

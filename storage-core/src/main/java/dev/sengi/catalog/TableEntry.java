@@ -163,9 +163,9 @@ public record TableEntry(
     }
 
     public List<String> namesOf(List<Integer> positions) {
-        return positions.stream()
-                .map(position -> columns.get(position).column().name())
-                .toList();
+        List<String> names = new ArrayList<>();
+        for (int position : positions) names.add(columns.get(position).column().name());
+        return List.copyOf(names);
     }
 
     /** Those that are not dropped. */

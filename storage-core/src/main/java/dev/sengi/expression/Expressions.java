@@ -130,6 +130,7 @@ public final class Expressions {
 
     /** The columns that the expression names, in order of first appearance. */
     public static Set<String> columnsOf(Expression expression) {
+        if (expression instanceof ColumnRef only) return Set.of(only.name());
         Set<String> names = new LinkedHashSet<>();
         mapLeaves(
                 expression,

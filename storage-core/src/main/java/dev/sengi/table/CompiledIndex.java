@@ -11,6 +11,7 @@ import dev.sengi.error.SqlState;
 import dev.sengi.expression.Context;
 import dev.sengi.expression.Expressions;
 import dev.sengi.expression.Scalar;
+import dev.sengi.expression.Scalars;
 import dev.sengi.page.RowId;
 import dev.sengi.schema.Column;
 import dev.sengi.schema.DataType;
@@ -90,11 +91,15 @@ public final class CompiledIndex implements IndexView {
         boolean allPlain = true;
         for (int i = 0; i < keys.length; i++) {
             Expression part = keys[i].expression();
-            keyValues[i] = Expressions.compile(part, columns);
+            plainColumns[i] =
+                    part instanceof Expression.ColumnRef column ? positions.getOrDefault(column.name(), -1) : -1;
+            keyValues[i] = plainColumns[i] < 0
+                    ? Expressions.compile(part, columns)
+                    : Scalars.column(
+                            plainColumns[i], columns.get(plainColumns[i]).type());
             types[i] = keyValues[i].type();
             keyCodecs[i] = SqlTypes.of(types[i]);
-            plainColumns[i] =
-                    part instanceof Expression.ColumnRef column ? requireNonNull(positions.get(column.name())) : -1;
+
             allPlain &= plainColumns[i] >= 0;
         }
         this.keyTypes = List.of(types);

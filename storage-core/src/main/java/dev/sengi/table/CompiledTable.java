@@ -77,13 +77,14 @@ public final class CompiledTable implements TableView {
         for (Column column : columns) positions.put(column.name(), positions.size());
         this.rules = new RowRules(entry, columns, relations.sequences, catalog::get);
 
-        this.triggerIds = RoutineUses.triggersOf(entry.id(), catalog);
+        List<Entry> parts = catalog.dependentsOf(entry.id());
+        this.triggerIds = RoutineUses.triggersAmong(parts, entry.id());
         this.hasTriggers = !triggerIds.isEmpty();
-        this.runsRoutines = RoutineUses.anyReachedFrom(entry, catalog);
+        this.runsRoutines = RoutineUses.anyReachedFrom(entry, parts, catalog);
         List<CompiledIndex> allIndexes = new ArrayList<>();
         List<ForeignKeyEntry> toParents = new ArrayList<>();
         List<ForeignKeyEntry> fromChildren = new ArrayList<>();
-        for (Entry part : catalog.dependentsOf(entry.id())) {
+        for (Entry part : parts) {
             if (part instanceof ForeignKeyEntry key) {
                 if (key.tableId() == entry.id()) toParents.add(key);
                 if (key.parentId() == entry.id()) fromChildren.add(key);

@@ -22,9 +22,9 @@ import java.util.Set;
 final class RoutineUses {
     private RoutineUses() {}
 
-    static List<Integer> triggersOf(int tableId, Entries catalog) {
+    static List<Integer> triggersAmong(List<Entry> parts, int tableId) {
         List<Entry> triggers = new ArrayList<>();
-        for (Entry entry : catalog.dependentsOf(tableId)) {
+        for (Entry entry : parts) {
             if (entry.kind() == ObjectKind.TRIGGER && entry.tableId() == tableId) triggers.add(entry);
         }
         if (triggers.isEmpty()) return List.of();
@@ -35,12 +35,12 @@ final class RoutineUses {
     }
 
     /** See {@link TableView#runsRoutines}. */
-    static boolean anyReachedFrom(TableEntry first, Entries catalog) {
+    static boolean anyReachedFrom(TableEntry first, List<Entry> itsParts, Entries catalog) {
         Set<Integer> seen = new HashSet<>(Set.of(first.id()));
         for (Deque<TableEntry> left = new ArrayDeque<>(List.of(first)); !left.isEmpty(); ) {
             TableEntry table = left.remove();
             if (!table.routineIds().isEmpty()) return true;
-            for (Entry part : catalog.dependentsOf(table.id())) {
+            for (Entry part : table.id() == first.id() ? itsParts : catalog.dependentsOf(table.id())) {
                 if (part.kind() == ObjectKind.TRIGGER) return true;
                 if (part instanceof ForeignKeyEntry key
                         && (acts(key.onDelete()) || acts(key.onUpdate()))
