@@ -19,6 +19,7 @@
     <module>frameworks</module>
     <module>frameworks/boot3</module>
     <module>frameworks/boot4</module>
+    <module>server</module>
     <module>tools</module>
     <module>bench</module>
   </modules>

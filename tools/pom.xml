@@ -21,6 +21,11 @@
       <artifactId>sengi-simdisk</artifactId>
       <version>${project.version}</version>
     </dependency>
+    <dependency>
+      <groupId>dev.sengi</groupId>
+      <artifactId>sengi-server</artifactId>
+      <version>${project.version}</version>
+    </dependency>
     <!-- Only so that sengi.jar carries its classes. -->
     <dependency>
       <groupId>dev.sengi</groupId>

@@ -18,18 +18,21 @@ module dev.sengi {
     exports dev.sengi.codec to
             dev.sengi.sql;
     exports dev.sengi.engine to
+            dev.sengi.server,
             dev.sengi.sql;
     exports dev.sengi.json to
             dev.sengi.sql;
     exports dev.sengi.sort to
             dev.sengi.sql;
     exports dev.sengi.spi to
+            dev.sengi.server,
             dev.sengi.sql;
     exports dev.sengi.expression to
             dev.sengi.sql;
     exports dev.sengi.util to
             dev.sengi.sql;
     exports dev.sengi.type to
+            dev.sengi.server,
             dev.sengi.sql;
 
     uses dev.sengi.spi.RoutineRunner.Provider;

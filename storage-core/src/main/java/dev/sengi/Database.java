@@ -49,7 +49,8 @@ public final class Database implements AutoCloseable {
     private static final int MAX_PAUSE_DOUBLINGS = 11;
 
     static {
-        SharedStore.registerJavaApi(store -> new Database(store, Options.DEFAULTS));
+        SharedStore.registerJavaApi(
+                store -> new Database(store, Options.DEFAULTS), database -> ((Database) database).store);
     }
 
     private final Store store;

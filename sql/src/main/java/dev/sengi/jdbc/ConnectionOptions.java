@@ -1,10 +1,12 @@
 package dev.sengi.jdbc;
 
 import dev.sengi.engine.SharedStore;
+import dev.sengi.error.SengiException;
 import dev.sengi.error.SqlState;
 import dev.sengi.jdbc.support.SqlExceptions;
 import dev.sengi.spi.InMemory;
 import dev.sengi.spi.StoreOptions;
+import dev.sengi.sql.ServerStarter;
 import dev.sengi.sql.SqlSession;
 import dev.sengi.type.NamedZone;
 import java.io.File;
@@ -23,6 +25,7 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Properties;
+import java.util.ServiceLoader;
 import java.util.TimeZone;
 import java.util.function.Supplier;
 import java.util.regex.Matcher;
@@ -55,6 +58,8 @@ final class ConnectionOptions {
         COPY_OF("The in-memory database that a new one starts as a copy of"),
         PRODUCT_NAME(
                 "The name that the metadata gives in place of Sengi, for a tool that chooses by name and takes no plug-in"),
+        SERVE("The port on loopback at which PostgreSQL's clients are let in, for as long as the database is open"),
+        SERVE_PASSWORD_FILE("The file that holds the password for those clients"),
         TIMEZONE("The session's time zone, such as UTC or Europe/Paris; by default the JVM's");
 
         final String description;
@@ -178,6 +183,28 @@ final class ConnectionOptions {
         }
     }
 
+    /** Starts the server that the options ask for, unless an earlier connection has. */
+    void startServer(SharedStore store) throws SQLException {
+        String port = values.get(Option.SERVE);
+        String passwordFile = values.get(Option.SERVE_PASSWORD_FILE);
+        if (port == null && passwordFile == null) return;
+        if (port == null || !port.matches("\\d{1,5}"))
+            throw SqlExceptions.cannotConnect("serve must be given the number of a port, as in serve=5432.");
+        store.dependentsOfDatabase()
+                .addIfAbsent(
+                        "server at " + port,
+                        () -> ServiceLoader.load(ServerStarter.class, ServerStarter.class.getClassLoader())
+                                .findFirst()
+                                .orElseThrow(
+                                        () -> new SengiException(
+                                                SqlState.FEATURE_NOT_SUPPORTED,
+                                                "The option serve needs the library dev.sengi:sengi-server. Add it to the program."))
+                                .start(
+                                        store,
+                                        Integer.parseInt(port),
+                                        passwordFile == null ? null : Path.of(passwordFile)));
+    }
+
     String productName() {
         return values.getOrDefault(Option.PRODUCT_NAME, "Sengi");
     }
@@ -236,17 +263,20 @@ final class ConnectionOptions {
 
     /** Whether it is an option but for its case, its underscores, and a letter or two. */
     private static boolean resemblesOption(String key) {
-        return Arrays.stream(Option.values()).anyMatch(option -> {
-            StringBuilder unmatched = new StringBuilder(option.key().replace("_", ""));
-            int slips = 0;
-            for (char letter :
-                    key.toLowerCase(Locale.ROOT).replaceAll("[_-]", "").toCharArray()) {
-                int at = unmatched.indexOf(String.valueOf(letter));
-                if (at < 0) slips++;
-                else unmatched.deleteCharAt(at);
-            }
-            return slips + unmatched.length() <= 2;
-        });
+        // "server" and "service" are other drivers' properties.
+        return Arrays.stream(Option.values())
+                .filter(option -> option != Option.SERVE)
+                .anyMatch(option -> {
+                    StringBuilder unmatched = new StringBuilder(option.key().replace("_", ""));
+                    int slips = 0;
+                    for (char letter :
+                            key.toLowerCase(Locale.ROOT).replaceAll("[_-]", "").toCharArray()) {
+                        int at = unmatched.indexOf(String.valueOf(letter));
+                        if (at < 0) slips++;
+                        else unmatched.deleteCharAt(at);
+                    }
+                    return slips + unmatched.length() <= 2;
+                });
     }
 
     private static SQLException unknown(String key) {

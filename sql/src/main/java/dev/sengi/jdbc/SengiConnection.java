@@ -38,6 +38,7 @@ final class SengiConnection extends AbstractConnection {
             SharedStore store = options.openStore();
             try {
                 options.checkFits(store.openedWith());
+                options.startServer(store);
                 return new SengiConnection(store, options);
             } catch (SQLException | RuntimeException | Error e) {
                 store.close();

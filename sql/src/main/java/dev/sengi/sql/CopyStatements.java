@@ -62,9 +62,14 @@ final class CopyStatements {
             throw new SengiException(SqlState.FEATURE_NOT_SUPPORTED, "COPY query must have a RETURNING clause");
         List<String> names = columns.stream().map(ResultColumn::name).toList();
         CopyOut out = new CopyOut(
-                client(), copy.options(), names, null, session.engine().timeZone());
+                client(),
+                copy.options(),
+                names,
+                columns.stream().map(ResultColumn::type).toList(),
+                null,
+                session.engine().timeZone());
         query.runInto(parameters, out::write);
-        return out.count();
+        return out.finish();
     }
 
     private CopyClient client() {

@@ -32,6 +32,8 @@ final class ParameterValues {
 
     /** Whether this binding has already made its own array of types. One for each parameter would be quadratic. */
     private boolean typesCopied;
+    /** Whether the types are fixed, and the values come as those types hold them. */
+    private boolean declared;
     /** Those that go straight into a column or are compared with one. A null there fits any plan. */
     private final BitSet inert = new BitSet();
 
@@ -65,7 +67,17 @@ final class ParameterValues {
         if (value instanceof Expr.Parameter parameter) inert.set(parameter.index());
     }
 
+    /** Fixes the types. A parameter that is left without one is given as a string. */
+    void declare(@Nullable DataType[] fixed) {
+        types = Arrays.copyOf(fixed, values.length);
+        declared = true;
+    }
+
     void bind(@Nullable Object[] given) {
+        if (declared) {
+            System.arraycopy(given, 0, values, 0, values.length);
+            return;
+        }
         typesCopied = false;
         if (given.length != values.length) {
             throw new SengiException(
@@ -97,6 +109,7 @@ final class ParameterValues {
     /** The types with those of nulls left open. */
     @Nullable
     DataType[] typesOfValues() {
+        if (declared) return types;
         @Nullable DataType[] known = types.clone();
         for (int i = 0; i < known.length; i++) {
             if (values[i] == null) known[i] = null;

@@ -79,6 +79,18 @@ final class PlannedStatement {
         return currentPlan(parameters).parameterTypes();
     }
 
+    /** The plan as it would now run, with its tables locked. It is the same instance for as long as it holds. */
+    StatementPlan plan(ParameterValues parameters) {
+        session.block.enter();
+        return currentPlan(parameters);
+    }
+
+    /** Whether that plan is still the one to run. It locks the plan's tables. */
+    boolean stillRuns(StatementPlan earlier) {
+        session.block.enter();
+        return earlier.equals(plan) && session.engine().timeZone().equals(plannedZone) && earlier.lockTables();
+    }
+
     @SuppressWarnings("ReferenceEquality") // Parameters makes a new array whenever a type changes.
     private StatementPlan currentPlan(ParameterValues parameters) {
         ZoneId zone = session.engine().timeZone();

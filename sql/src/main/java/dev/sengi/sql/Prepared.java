@@ -7,6 +7,7 @@ import dev.sengi.spi.CatalogObject;
 import dev.sengi.spi.CatalogView;
 import dev.sengi.spi.ObjectKind;
 import dev.sengi.sql.spill.RowQueue;
+import dev.sengi.sql.syntax.NodeException;
 import dev.sengi.sql.syntax.Parser;
 import dev.sengi.sql.syntax.Select;
 import dev.sengi.sql.syntax.Statement;
@@ -33,9 +34,10 @@ public final class Prepared {
     private final SqlSession session;
     private final Statement[] statements;
     private final @Nullable PlannedStatement[] planned;
-    private final ParameterValues parameters;
-    private final String sql;
+    final ParameterValues parameters;
+    final String sql;
     private final List<Select.Output> keys;
+    private final Parser.Parsed parsed;
     private final Map<Integer, Parser.Place> namingTypes;
 
     /** The version of the catalog with which each of those statements was read. */
@@ -45,17 +47,25 @@ public final class Prepared {
     private long rowLimit = Long.MAX_VALUE;
 
     Prepared(SqlSession session, String sql, List<Select.Output> keys) {
+        this(session, sql, Parser.parse(sql), keys);
+    }
+
+    Prepared(SqlSession session, String sql, Parser.Parsed parsed, List<Select.Output> keys) {
         this.session = session;
         this.sql = sql;
         this.keys = keys;
-        Parser.Parsed parsed = Parser.parse(sql);
+        this.parsed = parsed;
         namingTypes = parsed.namingTypes();
         statements = parsed.statements().toArray(Statement[]::new);
         parameters = new ParameterValues(parsed.parameterCount(), parsed.statements());
         planned = new PlannedStatement[statements.length];
-        for (int i = 0; i < statements.length; i++) {
-            if (statements[i] instanceof Statement.Planned each) planned[i] = new PlannedStatement(session, each, keys);
-        }
+        for (int i = 0; i < statements.length; i++) planned[i] = plannedPartOf(statements[i]);
+    }
+
+    private @Nullable PlannedStatement plannedPartOf(Statement statement) {
+        if (statement instanceof Statement.Declare declare)
+            return new PlannedStatement(session, declare.query(), List.of());
+        return statement instanceof Statement.Planned each ? new PlannedStatement(session, each, keys) : null;
     }
 
     /** The type that a parameter has by itself; null if it takes one from where it stands. */
@@ -80,7 +90,7 @@ public final class Prepared {
 
     /** Runs every statement of the text. Returns the first one's result, which leads to the {@link Result#following}. */
     public Result execute(@Nullable Object... values) {
-        session.beginCall(timeout);
+        session.beginCall(timeout, statements.length == 1 ? statements[0] : null, sql);
         try {
             parameters.bind(values);
             Result first = runAll(true, null);
@@ -93,6 +103,50 @@ public final class Prepared {
             parameters.clear();
             session.pause();
         }
+    }
+
+    int statementCount() {
+        return statements.length;
+    }
+
+    Statement statement(int index) {
+        return statements[index];
+    }
+
+    /** The part of the first statement that has a plan, read with the types that exist by now. */
+    @Nullable
+    PlannedStatement firstPlanned() {
+        if (statements.length == 0 || planned[0] == null) return null;
+        resolveTypes(0);
+        if (statements[0] instanceof Statement.Invalid invalid) throw invalid.failure();
+        return planned[0];
+    }
+
+    /** Runs one statement of the text, which other sessions see as {@code shownAs}. */
+    Result executeOne(int index, String shownAs, @Nullable Object[] values) {
+        session.beginCall(timeout, statements[index], shownAs);
+        try {
+            return runWithinCall(index, values, true);
+        } catch (RuntimeException | Error e) {
+            locate(e);
+            session.block.fail(e);
+            throw e;
+        }
+    }
+
+    /** Runs one statement as part of another, whose call deals with a failure. */
+    Result runWithinCall(int index, @Nullable Object[] values, boolean mayStream) {
+        try {
+            parameters.bind(values);
+            return run(index, mayStream, null);
+        } finally {
+            parameters.clear();
+        }
+    }
+
+    /** Gives a failure its position in the text, if that is known. */
+    void locate(Throwable failure) {
+        if (failure instanceof NodeException blamed) blamed.locate(sql, parsed.positions());
     }
 
     private Result runAll(boolean mayStream, @Nullable RowQueue firstRows) {
@@ -113,9 +167,8 @@ public final class Prepared {
         if (place == null || session.status() == SqlSession.Status.FAILED) return;
         Long version = session.engine().namesVersion();
         if (version.equals(readAt.get(index))) return;
-        statements[index] = Parser.reread(sql, place, this::typeNamed);
-        planned[index] =
-                statements[index] instanceof Statement.Planned each ? new PlannedStatement(session, each, keys) : null;
+        statements[index] = Parser.reread(sql, parsed, place, this::typeNamed);
+        planned[index] = plannedPartOf(statements[index]);
         readAt.put(index, version);
     }
 
@@ -134,16 +187,22 @@ public final class Prepared {
     private Result run(int index, boolean mayStream, @Nullable RowQueue into) {
         session.startClock();
         if (!namingTypes.isEmpty()) resolveTypes(index);
+        // An auto-commit transaction that holds earlier statements must commit before they are reported done.
+        boolean streams = mayStream
+                && (session.isServed()
+                        || (index == statements.length - 1
+                                && session.block.state() != TransactionBlock.State.IMPLICIT));
         PlannedStatement statement = planned[index];
+        if (statement != null && statements[index] instanceof Statement.Declare declare)
+            return session.portals().declare(declare, statement, parameters, streams, sql);
         if (statement == null) {
+            Result named = session.runNamed(statements[index], streams);
+            if (named != null) return named;
             Result made = session.derived.run(statements[index], parameters);
             if (made != null) return made;
             Result copied = session.copies.run(statements[index], parameters);
             return copied != null ? copied : session.utilities.run(statements[index]);
         }
-        // An auto-commit transaction that holds earlier statements must commit before they are reported done.
-        boolean streams =
-                mayStream && index == statements.length - 1 && session.block.state() != TransactionBlock.State.IMPLICIT;
         return statement.run(parameters, streams, rowLimit, into);
     }
 
@@ -155,7 +214,7 @@ public final class Prepared {
      * @return the rows that the text's first statement returned in all the runs, as one result
      */
     public Result executeBatch(List<@Nullable Object[]> batch, long[] counts) {
-        session.beginCall(timeout);
+        session.beginCall(timeout, null, sql);
         RowQueue rows = new RowQueue(session.settings.workBytes());
         try {
             Result result = Result.ofTag("");
@@ -192,11 +251,10 @@ public final class Prepared {
     public @Nullable List<ResultColumn> describe(@Nullable Object... values) {
         if (statements.length == 0) return null;
         resolveTypes(0);
-        if (statements[0] instanceof Statement.Show show) return SettingStatements.columnsOf(show);
-        if (statements[0] instanceof Statement.Invalid invalid)
-            throw new SengiException(invalid.sqlState(), invalid.message());
+        if (statements[0] instanceof Statement.Invalid invalid) throw invalid.failure();
         PlannedStatement first = planned[0];
-        if (first == null) return null;
+        if (first == null || statements[0] instanceof Statement.Declare)
+            return session.columnsWithoutPlan(statements[0]);
         return planning(values, () -> Optional.ofNullable(first.describe(parameters)))
                 .orElse(null);
     }

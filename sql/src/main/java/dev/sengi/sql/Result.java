@@ -56,12 +56,18 @@ public final class Result implements AutoCloseable {
      */
     public String tag() {
         if (command.equals("INSERT")) return "INSERT 0 " + count;
-        return isWrite() || command.equals("SELECT") || command.equals("COPY") ? command + " " + count : command;
+        return isWrite()
+                        || command.equals("SELECT")
+                        || command.equals("COPY")
+                        || command.equals("FETCH")
+                        || command.equals("MOVE")
+                ? command + " " + count
+                : command;
     }
 
     /** The rows that an insert, update, delete or merge changed; 0 for other statements. */
     public long updateCount() {
-        return isWrite() || (command.equals("SELECT") && queue() == null) ? count : 0;
+        return isWrite() || command.equals("MOVE") || (command.equals("SELECT") && queue() == null) ? count : 0;
     }
 
     /** Whether it is that of an insert, update, delete or merge. */
@@ -95,6 +101,16 @@ public final class Result implements AutoCloseable {
     /** Whether the execution left all the rows in memory. Reading and closing them then does not use the session. */
     public boolean isSelfContained() {
         return !streamed && (rows == null || !rows.hasSpilled());
+    }
+
+    /** Whether its statement is still running, and gives more rows as they are read. */
+    public boolean isStreaming() {
+        return streamingFrom != null;
+    }
+
+    /** As {@link #tag}, for a reader who has taken so many of the rows this time. */
+    public String tag(long rowsTaken) {
+        return command.equals("SELECT") && rows != null ? "SELECT " + rowsTaken : tag();
     }
 
     /** The next row, the caller's to keep, or null at the end. A failure here is the statement's failure. */
@@ -131,6 +147,11 @@ public final class Result implements AutoCloseable {
         failure = null;
         if (rows != null) rows.close();
         if (streamingFrom != null) streamingFrom.abandonStream();
+    }
+
+    /** What is left once its rows have been handed on. */
+    Result withoutRows() {
+        return new Result(command, columns, rows == null ? null : new RowQueue(0), generatedKeys, timeZone);
     }
 
     @Nullable

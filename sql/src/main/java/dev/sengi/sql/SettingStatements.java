@@ -18,8 +18,10 @@ final class SettingStatements {
     private final Session engine;
     private final TransactionBlock block;
     private final Settings settings;
+    private final NamedStatements named;
 
-    SettingStatements(Session engine, TransactionBlock block, Settings settings) {
+    SettingStatements(Session engine, TransactionBlock block, Settings settings, NamedStatements named) {
+        this.named = named;
         this.engine = engine;
         this.block = block;
         this.settings = settings;
@@ -80,6 +82,8 @@ final class SettingStatements {
         block.enter();
         if (what == Statement.Discard.ALL) {
             settings.resetAll();
+            named.removeAll();
+            block.portals.closeAll();
             engine.context().services().unlockAll();
         }
         if (what == Statement.Discard.ALL || what == Statement.Discard.SEQUENCES)

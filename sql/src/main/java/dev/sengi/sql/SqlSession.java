@@ -15,6 +15,7 @@ import dev.sengi.sql.spill.RowQueue;
 import dev.sengi.sql.spill.ValueSpool;
 import dev.sengi.sql.syntax.Expr;
 import dev.sengi.sql.syntax.Select;
+import dev.sengi.sql.syntax.Statement;
 import dev.sengi.type.Names;
 import java.time.Duration;
 import java.util.ArrayList;
@@ -54,6 +55,8 @@ public final class SqlSession implements AutoCloseable {
     final UtilityStatements utilities;
     final DerivedObjects derived = new DerivedObjects(this);
     final CopyStatements copies = new CopyStatements(this);
+    final ActivityReport activity = new ActivityReport(this);
+    private final NamedStatements named = new NamedStatements(this);
     private final Session engine;
     private final ValueSpool spool = new ValueSpool();
     private final Set<RowQueue> spilled = Collections.newSetFromMap(new WeakHashMap<>());
@@ -71,11 +74,12 @@ public final class SqlSession implements AutoCloseable {
         settings = new Settings(engine);
         settings.setDefault(KnownSettings.SEARCH_PATH.name(), "\"$user\", public");
         block = new TransactionBlock(engine, settings);
-        idleTimer = new IdleTimer(engine::terminate);
+        idleTimer = new IdleTimer(this::endForIdling);
+        engine.monitor().setClient(activity);
         engine.setNoticeListener(notice -> {
             if (settings.admits(notice) && notices.size() < KEPT_NOTICES) notices.add(notice);
         });
-        utilities = new UtilityStatements(store, engine, block, settings);
+        utilities = new UtilityStatements(store, engine, block, settings, named);
     }
 
     /**
@@ -103,6 +107,76 @@ public final class SqlSession implements AutoCloseable {
     /** Prepares and runs text that has no parameters. */
     public Result execute(String sql) {
         return prepare(sql).execute();
+    }
+
+    /**
+     * Makes this the session of a server's connection. Its statements are then run through {@link SimpleQuery} and
+     * {@link Portal}, and those outside a {@code begin} are one transaction until {@link #commitImplicit}.
+     */
+    public void serve(RemoteClient client) {
+        activity.remote = client;
+        block.implicitSpansCalls = true;
+    }
+
+    boolean isServed() {
+        return block.implicitSpansCalls;
+    }
+
+    /** Ends a served session's implicit transaction, if it has one, and with it the portals that are not held. */
+    public void commitImplicit() {
+        if (status() != Status.IDLE) return;
+        block.portals.closeUnheld();
+        if (block.state() == TransactionBlock.State.IMPLICIT) commit();
+    }
+
+    /** Says that a served session has answered all that it was asked. */
+    public void awaitClient() {
+        block.inScript = false;
+        idle();
+    }
+
+    /** Fails the open transaction, for a fault that was found outside any statement. */
+    public void fail(Throwable failure) {
+        block.fail(failure);
+    }
+
+    /** The statements of {@code prepare}, and of the protocol's Parse. */
+    public NamedStatements namedStatements() {
+        return named;
+    }
+
+    /** The cursors of {@code declare}, and of the protocol's Bind. */
+    public Portals portals() {
+        return block.portals;
+    }
+
+    /** Null unless the statement is about a prepared statement or an open cursor. */
+    @Nullable
+    Result runNamed(Statement statement, boolean mayStream) {
+        if (statement instanceof Statement.Fetch fetch) {
+            Result fetched = portals().fetch(fetch, settings.workBytes(), engine.timeZone());
+            RowQueue rows = fetched.queue();
+            if (rows != null && rows.hasSpilled()) track(rows);
+            return fetched;
+        }
+        if (statement instanceof Statement.Close close) return portals().close(close);
+        return named.run(statement, mayStream);
+    }
+
+    /** The columns of a statement that has no plan of its own; null if it gives no rows. */
+    @Nullable
+    List<ResultColumn> columnsWithoutPlan(Statement statement) {
+        if (statement instanceof Statement.Show show) return SettingStatements.columnsOf(show);
+        if (statement instanceof Statement.Execute execute)
+            return named.get(execute.name()).columns();
+        return statement instanceof Statement.Fetch fetch && !fetch.move()
+                ? portals().get(fetch.cursor()).columns()
+                : null;
+    }
+
+    /** The settings, for reading. */
+    public Settings settings() {
+        return settings;
     }
 
     /** Says where {@code copy} gets and puts its rows. Until then it is refused. */
@@ -140,12 +214,15 @@ public final class SqlSession implements AutoCloseable {
 
     /** Commits the open transaction, if any. Returns false if it had failed, and so was rolled back instead. */
     public boolean commit() {
-        return call(block::commit);
+        return call(new Statement.Commit(), null, block::commit);
     }
 
     /** Rolls back the open transaction, if any. */
     public void rollback() {
-        run(block::rollback);
+        call(new Statement.Rollback(), null, () -> {
+            block.rollback();
+            return true;
+        });
     }
 
     /** As SQL's {@code savepoint}, with an exact name. Returns its id. With auto-commit off it may begin a transaction. */
@@ -254,6 +331,7 @@ public final class SqlSession implements AutoCloseable {
                 stream.result.fail(closedError());
                 endStream(stream);
             }
+            block.portals.closeAll();
             spilled.forEach(RowQueue::close);
         }
     }
@@ -271,7 +349,11 @@ public final class SqlSession implements AutoCloseable {
 
     /** Does work that is no statement's text as if it were. */
     <T> T call(Supplier<T> work) {
-        beginCall(Duration.ZERO);
+        return call(null, null, work);
+    }
+
+    <T> T call(@Nullable Statement doneFor, @Nullable String shownAs, Supplier<T> work) {
+        beginCall(Duration.ZERO, doneFor, shownAs);
         try {
             startClock();
             return work.get();
@@ -283,25 +365,57 @@ public final class SqlSession implements AutoCloseable {
         }
     }
 
-    /** Makes way for new work, which may take so long in all. */
-    void beginCall(Duration timeout) {
+    /**
+     * Makes way for new work, which may take so long in all.
+     *
+     * @param only the work's one statement, which may spare an open cursor from being read to its end
+     * @param shownAs the text that other sessions see; null to keep the last
+     */
+    void beginCall(Duration timeout, @Nullable Statement only, @Nullable String shownAs) {
         if (closed) throw closedError();
         resume();
-        if (stream != null) drain(stream, true);
+        activity.begin(shownAs);
+        if (stream != null && (only instanceof Statement.Commit || only instanceof Statement.Rollback))
+            block.portals.closeUnheld();
+        if (stream != null && !block.portals.isUsedBy(only, stream.result)) drain(stream, true);
         if (cancelled) cancelled = false;
         callTimeoutNanos = timeout.isZero() ? 0 : timeout.toNanos();
         if (callTimeoutNanos != 0) callStartNanos = System.nanoTime();
     }
 
+    /** Starts the time of a served client's request for more of a portal's rows. */
+    void resumePortal(String shownAs) {
+        resume();
+        activity.begin(shownAs);
+        cancelled = false;
+        block.enter();
+        startClock();
+    }
+
     /** Starts the time that the client takes before its next call. */
     void pause() {
+        if (!isServed()) idle();
+    }
+
+    private void idle() {
+        activity.end();
         if (settings.idleMillis() != 0 && !closed && status() != Status.IDLE) idleTimer.start(settings.idleMillis());
     }
 
     private void resume() {
         if (idleTimer.stop()) return;
         close();
-        throw new SengiException(
+        throw idledTooLong();
+    }
+
+    private void endForIdling() {
+        RemoteClient remote = activity.remote;
+        if (remote != null) remote.disconnect(idledTooLong());
+        else engine.terminate();
+    }
+
+    private static SengiException idledTooLong() {
+        return new SengiException(
                 SqlState.IDLE_IN_TRANSACTION_SESSION_TIMEOUT,
                 "terminating connection due to idle-in-transaction timeout; its transaction was rolled back");
     }
@@ -340,12 +454,13 @@ public final class SqlSession implements AutoCloseable {
         try {
             // The time that the reader takes between fetches is not the statement's.
             if (callTimeoutNanos != 0) callStartNanos = System.nanoTime();
-            startClock();
+            if (all || !isServed()) startClock();
             if (!open.statement.fetch(open.result, all)) abandonStream();
         } catch (RuntimeException | Error e) {
             endStream(open);
             block.fail(e);
-            if (!(e instanceof RuntimeException failure)) throw e;
+            // A served client may have more statements on the way, which must not run as if its transaction stood.
+            if (!(e instanceof RuntimeException failure) || isServed()) throw e;
             open.result.fail(failure);
         }
     }

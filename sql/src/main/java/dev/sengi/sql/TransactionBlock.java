@@ -36,6 +36,12 @@ final class TransactionBlock {
 
     /** Whether read-only mode is for good, and covers upkeep too. */
     boolean writesForbidden;
+    /** Whether an implicit transaction lasts until it is told to commit, as PostgreSQL's protocol has it. */
+    boolean implicitSpansCalls;
+    /** Whether the running statement is one of several in a client's text, which makes them a block. */
+    boolean inScript;
+
+    final Portals portals = new Portals(this);
 
     private final Session engine;
     private final Settings settings;
@@ -176,9 +182,14 @@ final class TransactionBlock {
         }
     }
 
+    /** As {@link #requireExplicit}, for what is of use to the later statements of a client's text. */
+    void requireBlock(String what) {
+        if (!inScript) requireExplicit(what);
+    }
+
     /** As {@link #requireExplicit}, for what PostgreSQL only warns of. */
     void warnUnlessExplicit(String what) {
-        if (state == State.IMPLICIT)
+        if (state == State.IMPLICIT && !inScript)
             engine.notice(Notice.warning(
                     SqlState.NO_ACTIVE_SQL_TRANSACTION, what + " can only be used in transaction blocks"));
     }
@@ -191,7 +202,7 @@ final class TransactionBlock {
 
     /** For what runs transactions of its own. */
     void requireNone(String what) {
-        if (state == State.NONE && autoCommit) return;
+        if (state == State.NONE && autoCommit && !inScript) return;
         enter();
         throw new SengiException(
                 SqlState.ACTIVE_SQL_TRANSACTION,
@@ -212,17 +223,19 @@ final class TransactionBlock {
             throw e;
         }
         end();
+        portals.afterCommit();
         settings.commit();
         return true;
     }
 
     void commitIfImplicit() {
-        if (state == State.IMPLICIT) commit();
+        if (state == State.IMPLICIT && !implicitSpansCalls) commit();
     }
 
     void rollback() {
         if (state == State.NONE) return;
         end();
+        portals.closeOpenedSince(0);
         engine.rollback();
         settings.restore(settingsAtStart);
     }
@@ -264,6 +277,7 @@ final class TransactionBlock {
 
     private void undoTo(int index) {
         Savepoint savepoint = savepoints.get(index);
+        portals.closeOpenedSince(savepoint.id);
         engine.rollbackTo(savepoint.depth);
         savepoints.subList(index + 1, savepoints.size()).clear();
         settings.restore(savepoint.settings);
@@ -277,6 +291,11 @@ final class TransactionBlock {
         engine.release(savepoints.get(index).depth);
         readOnly = savepoints.get(index).readOnly;
         savepoints.subList(index, savepoints.size()).clear();
+    }
+
+    /** Every savepoint made from now on has a higher id. */
+    int lastSavepointId() {
+        return lastSavepointId;
     }
 
     boolean hasSavepoint(int id) {

@@ -1,6 +1,5 @@
 package dev.sengi.sql;
 
-import dev.sengi.error.SengiException;
 import dev.sengi.error.SqlState;
 import dev.sengi.spi.Notice;
 import dev.sengi.spi.Session;
@@ -16,11 +15,11 @@ final class UtilityStatements {
     private final TransactionBlock block;
     private final SettingStatements settings;
 
-    UtilityStatements(Store store, Session engine, TransactionBlock block, Settings settings) {
+    UtilityStatements(Store store, Session engine, TransactionBlock block, Settings settings, NamedStatements named) {
         this.store = store;
         this.engine = engine;
         this.block = block;
-        this.settings = new SettingStatements(engine, block, settings);
+        this.settings = new SettingStatements(engine, block, settings, named);
     }
 
     Result run(Statement statement) {
@@ -43,7 +42,7 @@ final class UtilityStatements {
         if (statement instanceof Statement.Invalid invalid) {
             if (block.state() != TransactionBlock.State.FAILED
                     || !invalid.sqlState().equals(SqlState.SYNTAX_ERROR)) block.enter();
-            throw new SengiException(invalid.sqlState(), invalid.message());
+            throw invalid.failure();
         }
         if (statement instanceof Statement.Maintain maintain) return maintain(maintain);
         if (statement instanceof Statement.Begin && block.state() == TransactionBlock.State.EXPLICIT)
@@ -84,7 +83,7 @@ final class UtilityStatements {
             define.work().accept(engine);
             return define.tag();
         } else if (statement instanceof Statement.LockTables lock) {
-            block.requireExplicit("LOCK TABLE");
+            block.requireBlock("LOCK TABLE");
             lock.tables().forEach(name -> SystemCatalog.refuseChange(engine, name));
             for (String table : lock.tables()) engine.table(table, lock.mode(), lock.policy());
             return "LOCK TABLE";

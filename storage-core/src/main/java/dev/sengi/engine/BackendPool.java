@@ -1,5 +1,6 @@
 package dev.sengi.engine;
 
+import dev.sengi.session.SessionIdentity;
 import dev.sengi.util.Roster;
 import java.util.ArrayList;
 import java.util.List;
@@ -16,6 +17,7 @@ final class BackendPool {
     private static final int SPACING = 16;
 
     private static final Object REVOKED = new Object();
+    private static final String CLOSING = "the database being closed";
 
     private final SharedState shared;
     private final Roster<Lease> all = new Roster<>();
@@ -25,15 +27,21 @@ final class BackendPool {
         final Backend backend = new Backend(shared);
         private final AtomicReference<@Nullable Object> owner = new AtomicReference<>();
 
+        /** Null if it is not in use. */
+        @Nullable
+        SessionIdentity holder() {
+            return owner.get() instanceof SessionIdentity holder ? holder : null;
+        }
+
         boolean isRevoked() {
             return owner.get() == REVOKED;
         }
 
         /** As {@link BackendPool#revoke}, for this backend alone. */
-        void revoke(Object holder) {
+        void revoke(SessionIdentity holder) {
             if (!owner.compareAndSet(holder, REVOKED)) return;
             backend.guard.shut();
-            awaitLeaving(this);
+            awaitLeaving(this, "the end of its session");
             backend.revoke();
         }
 
@@ -55,7 +63,7 @@ final class BackendPool {
     }
 
     /** Each thread looks from a place of its own, so that it tends to keep one backend and its cache lines. */
-    Lease take(Object owner) {
+    Lease take(SessionIdentity owner) {
         Lease lease = null;
         int start = System.identityHashCode(Thread.currentThread());
         for (int i = 0; i < SPARES && lease == null; i++) {
@@ -76,19 +84,25 @@ final class BackendPool {
 
     /** Cancels the calls that are inside the engine, and waits until all have left. No more may be let in. */
     void drain() {
-        for (Lease lease : all) lease.backend.locker.cancel("the database being closed");
-        for (Lease lease : all) awaitLeaving(lease);
+        for (Lease lease : all) lease.backend.locker.cancel(CLOSING);
+        for (Lease lease : all) awaitLeaving(lease, CLOSING);
     }
 
     /** Ends one owner's calls and transactions, as closing the database would, while the others go on. */
     void revoke(Object owner) {
         List<Lease> revoked = new ArrayList<>();
         for (Lease lease : all) {
-            if (lease.owner.compareAndSet(owner, REVOKED)) revoked.add(lease);
+            SessionIdentity holder = lease.holder();
+            if (holder != null && holder.owner.equals(owner) && lease.owner.compareAndSet(holder, REVOKED))
+                revoked.add(lease);
         }
         for (Lease lease : revoked) lease.backend.guard.shut();
-        for (Lease lease : revoked) awaitLeaving(lease);
+        for (Lease lease : revoked) awaitLeaving(lease, CLOSING);
         for (Lease lease : revoked) lease.backend.revoke();
+    }
+
+    Iterable<Lease> leases() {
+        return all;
     }
 
     boolean isCalledFromInside() {
@@ -98,9 +112,9 @@ final class BackendPool {
         return false;
     }
 
-    private static void awaitLeaving(Lease lease) {
+    private static void awaitLeaving(Lease lease, String reason) {
         while (lease.backend.guard.isOccupied()) {
-            lease.backend.locker.cancel("the database being closed");
+            lease.backend.locker.cancel(reason);
             LockSupport.parkNanos(POLL_NANOS);
         }
     }

@@ -6,8 +6,10 @@ import dev.sengi.error.SqlState;
 import dev.sengi.error.StorageException;
 import dev.sengi.guard.StorageErrors;
 import dev.sengi.recovery.Checkpointer;
+import dev.sengi.session.SessionIdentity;
 import dev.sengi.spi.Finding;
 import dev.sengi.spi.Session;
+import dev.sengi.spi.SessionMonitor;
 import dev.sengi.spi.Store;
 import dev.sengi.spi.StoreOptions;
 import dev.sengi.spi.StoreStatistics;
@@ -81,7 +83,11 @@ public final class Engine implements Store {
         return new EngineSession(() -> this, this, options);
     }
 
-    BackendPool.Lease lease(Object owner) {
+    SessionMonitor monitorFor(SessionIdentity asking) {
+        return new BackendMonitor(backends, shared.locks, asking);
+    }
+
+    BackendPool.Lease lease(SessionIdentity owner) {
         if (shared.lifecycle.isClosed()) throw shared.lifecycle.refusal();
         return backends.take(owner);
     }

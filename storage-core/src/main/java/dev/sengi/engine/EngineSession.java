@@ -9,6 +9,7 @@ import dev.sengi.expression.SessionSequences;
 import dev.sengi.schema.Isolation;
 import dev.sengi.schema.TableLockMode;
 import dev.sengi.schema.WaitPolicy;
+import dev.sengi.session.SessionIdentity;
 import dev.sengi.spi.Analyzer;
 import dev.sengi.spi.CatalogObject;
 import dev.sengi.spi.CatalogView;
@@ -20,6 +21,7 @@ import dev.sengi.spi.ObjectKind;
 import dev.sengi.spi.RoutineRunner;
 import dev.sengi.spi.SchemaEditor;
 import dev.sengi.spi.Session;
+import dev.sengi.spi.SessionMonitor;
 import dev.sengi.spi.SessionSettings;
 import dev.sengi.spi.StoreOptions;
 import dev.sengi.spi.TableView;
@@ -36,7 +38,7 @@ import org.jspecify.annotations.Nullable;
 /** A borrowed backend. Once closed it refuses everything, since the backend may be someone else's by then. */
 final class EngineSession implements Session {
     private final Supplier<Engine> engines;
-    private final Object owner;
+    private final SessionIdentity identity;
     private final boolean readOnly;
     private volatile BackendPool.Lease lease;
     private Duration statementTimeout = Duration.ZERO;
@@ -47,13 +49,14 @@ final class EngineSession implements Session {
     /** Takes where to get the engine, now and again after a halt. */
     EngineSession(Supplier<Engine> engines, Object owner, StoreOptions options) {
         this.engines = engines;
-        this.owner = owner;
+        this.identity = new SessionIdentity(owner);
         this.readOnly = options.readOnly();
         this.lease = lease(engines.get(), options.synchronousCommit(), Duration.ZERO);
     }
 
     private BackendPool.Lease lease(Engine engine, boolean synchronousCommit, Duration lockTimeout) {
-        BackendPool.Lease taken = engine.lease(owner);
+        BackendPool.Lease taken = engine.lease(identity);
+        taken.backend.context.setIdentity(identity);
         taken.backend.transaction.setWritesForbidden(readOnly);
         taken.backend.transaction.setSynchronousCommit(synchronousCommit);
         taken.backend.context.setTimeZone(ZoneOffset.UTC);
@@ -68,6 +71,10 @@ final class EngineSession implements Session {
 
     Backend backend() {
         if (closed) throw new SengiException(SqlState.CONNECTION_DOES_NOT_EXIST, "The session is closed.");
+        if (identity.terminated)
+            throw new SengiException(
+                    SqlState.ADMIN_SHUTDOWN,
+                    "terminating connection due to administrator command; its transaction was rolled back");
         Backend backend = lease.backend;
         return backend.isHalted() ? moveToRecoveredEngine(backend) : backend;
     }
@@ -200,6 +207,11 @@ final class EngineSession implements Session {
     }
 
     @Override
+    public SessionMonitor monitor() {
+        return engines.get().monitorFor(identity);
+    }
+
+    @Override
     public void notice(Notice notice) {
         backend().context.notice(notice);
     }
@@ -221,7 +233,7 @@ final class EngineSession implements Session {
 
     @Override
     public void terminate() {
-        if (!closed) lease.revoke(owner);
+        if (!closed) lease.revoke(identity);
     }
 
     @Override

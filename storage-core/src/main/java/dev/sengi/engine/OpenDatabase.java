@@ -17,6 +17,7 @@ final class OpenDatabase {
     private static final long QUICK_TRY_NANOS = TimeUnit.MILLISECONDS.toNanos(10);
 
     final StoreOptions options;
+    final Dependents dependents = new Dependents();
     private final Disk disk;
     private final Closeable directoryLock;
     private final ReentrantLock replacing = new ReentrantLock();
@@ -69,6 +70,7 @@ final class OpenDatabase {
     }
 
     void close() {
+        dependents.close();
         replacing.lock();
         try {
             closed = true;

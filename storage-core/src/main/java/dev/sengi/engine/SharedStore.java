@@ -35,9 +35,11 @@ public final class SharedStore implements Store {
     private static final Map<Object, Users> BY_PLACE = new ConcurrentHashMap<>();
 
     private static volatile @Nullable Function<Store, Object> javaApi;
+    private static volatile @Nullable Function<Object, Store> storeOfJavaApi;
 
     private final OpenDatabase database;
     private final StoreOptions options;
+    private final Dependents dependents = new Dependents();
     private final Consumer<SharedStore> leave;
     private final ReentrantLock closing = new ReentrantLock();
     private volatile boolean closed;
@@ -205,9 +207,25 @@ public final class SharedStore implements Store {
         }
     }
 
-    /** Lets the JDBC driver hand out a {@code Database}, whose constructor is not for users. */
-    public static void registerJavaApi(Function<Store, Object> newDatabase) {
+    /** Lets the JDBC driver hand out a {@code Database}, and the server get at one's store. Neither is for users. */
+    public static void registerJavaApi(Function<Store, Object> newDatabase, Function<Object, Store> storeOf) {
         javaApi = newDatabase;
+        storeOfJavaApi = storeOf;
+    }
+
+    /** The hold that a {@code Database} has. */
+    public static SharedStore of(Object database) {
+        return (SharedStore) requireNonNull(storeOfJavaApi).apply(database);
+    }
+
+    /** What is closed before this hold is. */
+    public Dependents dependents() {
+        return dependents;
+    }
+
+    /** What is closed before the last hold on the database is. */
+    public Dependents dependentsOfDatabase() {
+        return database.dependents;
     }
 
     /** Another hold, which does not keep the engine open, and must be closed before this is. */
@@ -218,6 +236,11 @@ public final class SharedStore implements Store {
     /** A {@code Database} on a {@link #borrow borrowed} hold. That class must be initialized. */
     public Object asJavaApi() {
         return requireNonNull(javaApi).apply(borrow());
+    }
+
+    /** Whether this hold refuses writes. */
+    public boolean isReadOnly() {
+        return options.readOnly();
     }
 
     /** How the first of its users opened it. */
@@ -268,6 +291,7 @@ public final class SharedStore implements Store {
         closing.lock();
         try {
             if (closed) return;
+            dependents.close();
             closed = true;
             leave.accept(this);
         } finally {

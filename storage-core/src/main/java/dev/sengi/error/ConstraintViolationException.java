@@ -15,6 +15,7 @@ public class ConstraintViolationException extends SengiException {
     private final transient @Nullable Object @Nullable [] values;
 
     /** A violation of the named constraint by the given values of the given columns. */
+    @SuppressWarnings("this-escape") // It calls only final methods of its superclass.
     public ConstraintViolationException(
             String sqlState,
             String message,
@@ -27,6 +28,8 @@ public class ConstraintViolationException extends SengiException {
         this.constraint = constraint;
         this.columns = columns.toArray(String[]::new);
         this.values = values.toArray();
+        with(ErrorField.TABLE, table);
+        with(sqlState.equals(SqlState.NOT_NULL_VIOLATION) ? ErrorField.COLUMN : ErrorField.CONSTRAINT, constraint);
     }
 
     /** The table that the constraint belongs to. */

@@ -1,5 +1,6 @@
 package dev.sengi.error;
 
+import java.util.EnumMap;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -11,6 +12,7 @@ public class SengiException extends RuntimeException {
     private static final long serialVersionUID = 1L;
 
     private final String sqlState;
+    private @Nullable EnumMap<ErrorField, String> fields;
 
     /** A failure with one of the codes in {@link SqlState}. */
     public SengiException(String sqlState, String message) {
@@ -26,5 +28,23 @@ public class SengiException extends RuntimeException {
     /** The five-character code; see {@link SqlState}. */
     public final String sqlState() {
         return sqlState;
+    }
+
+    /** One part of the failure, or null if it has no such part. */
+    public final @Nullable String field(ErrorField field) {
+        return fields == null ? null : fields.get(field);
+    }
+
+    /** Sets one part, before the failure is thrown. Returns this. */
+    public final SengiException with(ErrorField field, String value) {
+        if (fields == null) fields = new EnumMap<>(ErrorField.class);
+        fields.put(field, value);
+        return this;
+    }
+
+    /** Takes the parts of a failure that this one stands for. Returns this. */
+    public final SengiException withFieldsOf(SengiException other) {
+        if (other.fields != null) other.fields.forEach(this::with);
+        return this;
     }
 }

@@ -4,6 +4,7 @@ package dev.sengi.error;
 public final class SqlState {
     public static final String WARNING = "01000";
     public static final String CONNECTION_DOES_NOT_EXIST = "08003";
+    public static final String PROTOCOL_VIOLATION = "08P01";
     public static final String FEATURE_NOT_SUPPORTED = "0A000";
     public static final String CARDINALITY_VIOLATION = "21000";
     public static final String STRING_DATA_RIGHT_TRUNCATION = "22001";
@@ -36,7 +37,14 @@ public final class SqlState {
     public static final String SQL_JSON_ARRAY_NOT_FOUND = "22039";
     public static final String SQL_JSON_MEMBER_NOT_FOUND = "2203A";
     public static final String SQL_JSON_OBJECT_NOT_FOUND = "2203C";
+    public static final String INVALID_BINARY_REPRESENTATION = "22P03";
     public static final String UNTRANSLATABLE_CHARACTER = "22P05";
+    public static final String INVALID_SQL_STATEMENT_NAME = "26000";
+    public static final String INVALID_AUTHORIZATION_SPECIFICATION = "28000";
+    public static final String INVALID_PASSWORD = "28P01";
+    public static final String INVALID_CURSOR_NAME = "34000";
+    public static final String DUPLICATE_CURSOR = "42P03";
+    public static final String DUPLICATE_PREPARED_STATEMENT = "42P05";
     public static final String INDETERMINATE_DATATYPE = "42P18";
 
     public static final String NOT_NULL_VIOLATION = "23502";
@@ -103,6 +111,7 @@ public final class SqlState {
     public static final String CANT_CHANGE_RUNTIME_PARAM = "55P02";
     public static final String LOCK_NOT_AVAILABLE = "55P03";
     public static final String QUERY_CANCELED = "57014";
+    public static final String ADMIN_SHUTDOWN = "57P01";
     public static final String IO_ERROR = "58030";
     public static final String INTERNAL_ERROR = "XX000";
     public static final String DATA_CORRUPTED = "XX001";

@@ -11,25 +11,23 @@ import dev.sengi.error.SengiException;
 import dev.sengi.error.SqlState;
 import dev.sengi.type.DeclaredType;
 import dev.sengi.type.SqlTypes;
+import dev.sengi.type.VoidType;
 import java.util.List;
 
 /** The functions about the session: who and where it is, its settings, and its advisory locks. */
 final class SessionFunctions {
-    /** Stands for PostgreSQL's {@code void}. */
-    private static final String NOTHING = "";
-
     private SessionFunctions() {}
 
     static void declare(Functions functions) {
         declareIdentity(functions);
         declareSettings(functions);
-        functions.declare("pg_sleep", VOLATILE, DOUBLE).computes(TEXT, (seconds, context) -> {
+        functions.declare("pg_sleep", VOLATILE, DOUBLE).computes(SqlTypes.VOID, (seconds, context) -> {
             context.services().sleep((long) Math.ceil((Double) seconds[0] * 1e9));
-            return NOTHING;
+            return VoidType.NOTHING;
         });
-        functions.declare("pg_advisory_unlock_all", VOLATILE).computes(TEXT, (none, context) -> {
+        functions.declare("pg_advisory_unlock_all", VOLATILE).computes(SqlTypes.VOID, (none, context) -> {
             context.services().unlockAll();
-            return NOTHING;
+            return VoidType.NOTHING;
         });
         for (boolean shared : List.of(false, true)) {
             declareLocks(functions, shared, BIGINT);
@@ -85,9 +83,9 @@ final class SessionFunctions {
         String suffix = shared ? "_shared" : "";
         for (boolean forSession : List.of(true, false)) {
             String name = "advisory_" + (forSession ? "" : "xact_") + "lock" + suffix;
-            functions.declare("pg_" + name, VOLATILE, keyTypes).computes(TEXT, (key, context) -> {
+            functions.declare("pg_" + name, VOLATILE, keyTypes).computes(SqlTypes.VOID, (key, context) -> {
                 context.services().lock(key, shared, forSession, true);
-                return NOTHING;
+                return VoidType.NOTHING;
             });
             functions
                     .declare("pg_try_" + name, VOLATILE, keyTypes)

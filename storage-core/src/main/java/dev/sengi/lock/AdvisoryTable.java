@@ -1,5 +1,7 @@
 package dev.sengi.lock;
 
+import dev.sengi.schema.TableLockMode;
+import dev.sengi.spi.LockStatus;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
@@ -26,6 +28,24 @@ final class AdvisoryTable {
                 .filter(holder -> holder.locker != asking && !holder.locker.removed && !(shared && holder.shared))
                 .map(Holder::locker)
                 .toList();
+    }
+
+    synchronized List<LockStatus> heldBy(Locker locker) {
+        List<LockStatus> held = new ArrayList<>();
+        holders.forEach((key, present) -> {
+            for (Holder holder : present) {
+                if (holder.locker == locker) held.add(statusOf(key, holder.shared, true));
+            }
+        });
+        return held;
+    }
+
+    private static LockStatus statusOf(AdvisoryKey key, boolean shared, boolean granted) {
+        return new LockStatus(
+                key.pair() ? LockStatus.Target.ADVISORY_PAIR : LockStatus.Target.ADVISORY,
+                key.bits(),
+                shared ? TableLockMode.SHARE : TableLockMode.EXCLUSIVE,
+                granted);
     }
 
     /** A wish for a lock. */
@@ -57,6 +77,11 @@ final class AdvisoryTable {
         @Override
         void grant() {
             add(key, locker, shared);
+        }
+
+        @Override
+        LockStatus status() {
+            return statusOf(key, shared, false);
         }
     }
 }

@@ -2,13 +2,16 @@ package dev.sengi.lock;
 
 import dev.sengi.schema.Statistics;
 import dev.sengi.schema.TableLockMode;
+import dev.sengi.spi.LockStatus;
 import dev.sengi.txn.Blocker;
 import dev.sengi.txn.TransactionState;
 import dev.sengi.util.Roster;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
+import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.atomic.AtomicIntegerArray;
 import java.util.function.BooleanSupplier;
@@ -117,6 +120,19 @@ public final class LockManager {
         return queue.describe();
     }
 
+    /** A backend's locks, of which the last may be one that it waits for, and whom it then waits for. */
+    public record Holdings(List<LockStatus> locks, List<Locker> blockers) {}
+
+    public Holdings holdingsOf(Locker locker) {
+        Set<LockStatus> locks = new LinkedHashSet<>();
+        for (int i = 0; i < locker.mark(); i++) locks.add(LockTag.status(locker.tagAt(i), locker.modeAt(i), true));
+        long xid = locker.transaction.topXid();
+        if (xid != 0) locks.add(new LockStatus(LockStatus.Target.TRANSACTION, xid, TableLockMode.EXCLUSIVE, true));
+        if (locker.advisory.holdsAny()) locks.addAll(advisory.heldBy(locker));
+        List<Locker> blockers = queue.blockersOf(locker, locks::add);
+        return new Holdings(List.copyOf(locks), blockers);
+    }
+
     void awaitWhile(Locker locker, Locker other, BooleanSupplier inTheWay, Supplier<String> wanted) {
         if (!inTheWay.getAsBoolean()) return;
         queue.await(
@@ -129,6 +145,12 @@ public final class LockManager {
                     @Override
                     boolean isHeldUpBy(Locker candidate) {
                         return candidate == other && !other.removed && inTheWay.getAsBoolean();
+                    }
+
+                    @Override
+                    LockStatus status() {
+                        return new LockStatus(
+                                LockStatus.Target.TRANSACTION, other.transaction.topXid(), TableLockMode.SHARE, false);
                     }
                 },
                 true);
@@ -178,6 +200,11 @@ public final class LockManager {
         @Override
         void grant() {
             locker.add(tag, mode);
+        }
+
+        @Override
+        LockStatus status() {
+            return LockTag.status(tag, mode, false);
         }
     }
 }

@@ -1,6 +1,7 @@
 package dev.sengi.lock;
 
 import dev.sengi.schema.TableLockMode;
+import dev.sengi.spi.LockStatus;
 
 /** Names what is locked, in 60 bits. Two things whose hashes collide merely wait for each other. */
 public final class LockTag {
@@ -38,5 +39,11 @@ public final class LockTag {
     /** A place in the queue for a row. The row's lock itself is kept by the heap. */
     public static long rowQueue(int fileId, long rowId) {
         return ROW | (((fileId * MIX + rowId) * MIX) >>> 6);
+    }
+
+    static LockStatus status(long tag, TableLockMode mode, boolean granted) {
+        if ((tag & ROW) != 0) return new LockStatus(LockStatus.Target.ROW, tag, mode, granted);
+        if ((tag & NAME) != 0) return new LockStatus(LockStatus.Target.NAME, tag, mode, granted);
+        return new LockStatus(LockStatus.Target.TABLE, (int) tag, mode, granted);
     }
 }

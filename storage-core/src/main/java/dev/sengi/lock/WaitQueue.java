@@ -4,6 +4,7 @@ import dev.sengi.error.SengiException;
 import dev.sengi.error.SqlState;
 import dev.sengi.error.TransactionConflictException;
 import dev.sengi.schema.Statistics;
+import dev.sengi.spi.LockStatus;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Collections;
@@ -18,6 +19,7 @@ import java.util.StringJoiner;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.concurrent.locks.LockSupport;
 import java.util.concurrent.locks.ReentrantLock;
+import java.util.function.Consumer;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
@@ -234,6 +236,19 @@ final class WaitQueue {
                                     .toList(),
                             waiter.wanted.get()))
                     .toList();
+        } finally {
+            lock.unlock();
+        }
+    }
+
+    /** Whom the locker waits for. If it waits, {@code awaited} is told what for. */
+    List<Locker> blockersOf(Locker locker, Consumer<LockStatus> awaited) {
+        lock.lock();
+        try {
+            Waiter waiter = waiters.get(locker);
+            if (waiter == null) return List.of();
+            awaited.accept(waiter.status());
+            return blockers(waiter);
         } finally {
             lock.unlock();
         }

@@ -1,5 +1,6 @@
 package dev.sengi.lock;
 
+import dev.sengi.spi.LockStatus;
 import java.util.List;
 import java.util.function.Supplier;
 
@@ -31,4 +32,7 @@ abstract class Waiter {
 
     /** Takes what was wanted, now that nobody is in the way. */
     void grant() {}
+
+    /** What is waited for, as {@code pg_locks} shows it. */
+    abstract LockStatus status();
 }

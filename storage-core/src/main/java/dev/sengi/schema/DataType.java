@@ -100,6 +100,8 @@ public record DataType(
         OIDVECTOR("oidvector", List.class),
         /** A row as one value. Only queries have it. */
         RECORD("record", Composite.class),
+        /** The result of a function that has none. Its one value is the empty string. */
+        VOID("void", String.class),
         /** Text in JSON's syntax, kept as it was written. */
         JSON("json", String.class),
         /** JSON in a normal form. The Java API takes and gives its text, as a {@code String}. */

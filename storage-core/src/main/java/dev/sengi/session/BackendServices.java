@@ -43,7 +43,7 @@ final class BackendServices implements SessionServices {
 
     @Override
     public int backendId() {
-        return transaction.backendId() + 1;
+        return context.processId();
     }
 
     @Override

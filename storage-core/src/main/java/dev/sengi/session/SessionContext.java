@@ -29,6 +29,7 @@ public final class SessionContext implements Context {
     private @Nullable Consumer<Notice> noticeListener;
     private @Nullable SessionSettings settings;
     private @Nullable Supplier<RoutineRunner> routines;
+    private @Nullable SessionIdentity identity;
 
     public SessionContext(
             TransactionState transaction, Supplier<SessionSequences> sequences, Locker locker, CallGuard guard) {
@@ -100,6 +101,7 @@ public final class SessionContext implements Context {
         noticeListener = null;
         routines = null;
         settings = null;
+        identity = null;
     }
 
     @Override
@@ -115,5 +117,14 @@ public final class SessionContext implements Context {
     @Override
     public void checkCancelled() {
         locker.checkCancelled();
+    }
+
+    public void setIdentity(SessionIdentity identity) {
+        this.identity = identity;
+    }
+
+    /** 0 for background work. */
+    int processId() {
+        return identity == null ? 0 : identity.processId();
     }
 }

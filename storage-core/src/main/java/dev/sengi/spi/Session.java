@@ -73,6 +73,8 @@ public interface Session extends AutoCloseable {
     /** For a session of SQL, which brings its own. It is asked for when it is first needed. */
     void setRoutines(Supplier<RoutineRunner> runner);
 
+    SessionMonitor monitor();
+
     /** What expressions are evaluated in. */
     Context context();
 

@@ -75,7 +75,7 @@ public final class CompiledTable implements TableView {
         for (TableEntry.StoredColumn stored : entry.liveColumns()) shown.add(shown(stored, catalog));
         this.columns = List.copyOf(shown);
         for (Column column : columns) positions.put(column.name(), positions.size());
-        this.rules = new RowRules(entry, columns, relations.sequences, catalog::get);
+        this.rules = new RowRules(schema.name(), entry, columns, relations.sequences, catalog::get);
 
         List<Entry> parts = catalog.dependentsOf(entry.id());
         this.triggerIds = RoutineUses.triggersAmong(parts, entry.id());

@@ -6,6 +6,7 @@ import dev.sengi.catalog.Entry;
 import dev.sengi.catalog.SequenceEntry;
 import dev.sengi.catalog.TableEntry;
 import dev.sengi.error.ConstraintViolationException;
+import dev.sengi.error.ErrorField;
 import dev.sengi.error.SengiException;
 import dev.sengi.error.SqlState;
 import dev.sengi.expression.Context;
@@ -19,6 +20,8 @@ import dev.sengi.type.StreamedValue;
 import dev.sengi.type.Values;
 import dev.sengi.type.WholeNumberType;
 import java.time.Instant;
+import java.time.ZoneId;
+import java.time.ZoneOffset;
 import java.util.ArrayList;
 import java.util.BitSet;
 import java.util.Collections;
@@ -44,6 +47,7 @@ public final class RowRules {
         }
     }
 
+    private final String schema;
     private final String table;
     private final Column[] columns;
     private final @Nullable Scalar[] defaults;
@@ -58,8 +62,14 @@ public final class RowRules {
 
     private record CompiledCheck(String name, Scalar condition, boolean inUtc, boolean valid) {}
 
-    RowRules(TableEntry entry, List<Column> columns, Sequences sequences, IntFunction<@Nullable Entry> catalog) {
+    RowRules(
+            String schema,
+            TableEntry entry,
+            List<Column> columns,
+            Sequences sequences,
+            IntFunction<@Nullable Entry> catalog) {
         this.sequences = sequences;
+        this.schema = schema;
         this.table = entry.name();
         this.columns = columns.toArray(new Column[0]);
         this.defaults = new Scalar[columns.size()];
@@ -162,8 +172,12 @@ public final class RowRules {
     }
 
     public void checkNulls(@Nullable Object[] row) {
+        checkNulls(row, ZoneOffset.UTC);
+    }
+
+    private void checkNulls(@Nullable Object[] row, ZoneId zone) {
         for (int i = 0; i < row.length; i++) {
-            if (row[i] == null && !columns[i].nullable()) throw nullValue(table, columns[i].name());
+            if (row[i] == null && !columns[i].nullable()) throw withRow(nullValue(table, columns[i].name()), row, zone);
         }
     }
 
@@ -193,11 +207,11 @@ public final class RowRules {
 
     private void test(CompiledCheck check, @Nullable Object[] row, Context context) {
         if (Boolean.FALSE.equals(check.condition.evaluate(row, check.inUtc ? new InUtc(context) : context)))
-            throw failedCheck(table, check.name);
+            throw withRow(failedCheck(table, check.name), row, context.timeZone());
     }
 
     private void check(@Nullable Object[] row, Context context, boolean all) {
-        checkNulls(row);
+        checkNulls(row, context.timeZone());
         for (CompiledCheck check : checks) {
             if (all || (check.valid && check.condition.isImmutable())) test(check, row, context);
         }
@@ -208,6 +222,12 @@ public final class RowRules {
         long next = sequences.next(sequence.counterId(), sequence.options(), sequence.name());
         context.sequences().noteTaken(sequence.id(), next);
         return WholeNumberType.of(type).narrow(next);
+    }
+
+    private SengiException withRow(SengiException violation, @Nullable Object[] row, ZoneId zone) {
+        return violation
+                .with(ErrorField.DETAIL, "Failing row contains " + KeyText.ofRow(row, zone) + ".")
+                .with(ErrorField.SCHEMA, schema);
     }
 
     private static ConstraintViolationException nullValue(String table, String column) {

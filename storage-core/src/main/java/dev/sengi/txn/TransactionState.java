@@ -258,4 +258,10 @@ public final class TransactionState {
         return (xid == 0 ? "reader " + backendId : "transaction " + xid)
                 + (began == null ? "" : " (thread \"" + began.getName() + "\")");
     }
+
+    /** The name of the thread that began the latest transaction. */
+    public String threadName() {
+        Thread began = thread;
+        return began == null ? "" : began.getName();
+    }
 }

@@ -1,6 +1,7 @@
 package dev.sengi.type;
 
 import dev.sengi.schema.DataType;
+import java.nio.ByteBuffer;
 import java.sql.Types;
 import java.util.List;
 
@@ -25,5 +26,15 @@ public final class BigintType extends WholeNumberType {
     @Override
     public List<Integer> jdbcCodes() {
         return List.of(Types.BIGINT);
+    }
+
+    @Override
+    public byte[] send(Number value) {
+        return ByteBuffer.allocate(Long.BYTES).putLong(value.longValue()).array();
+    }
+
+    @Override
+    public Number receive(ByteBuffer in) {
+        return in.getLong();
     }
 }

@@ -3,6 +3,7 @@ package dev.sengi.type;
 import dev.sengi.codec.ByteReader;
 import dev.sengi.codec.ByteWriter;
 import dev.sengi.schema.DataType;
+import java.nio.ByteBuffer;
 import java.sql.Types;
 import java.time.ZoneId;
 import java.util.List;
@@ -110,5 +111,15 @@ public final class BooleanType extends SqlType<Boolean> {
     @Override
     public boolean keyHoldsValue() {
         return true;
+    }
+
+    @Override
+    public byte[] send(Boolean value) {
+        return new byte[] {(byte) (value ? 1 : 0)};
+    }
+
+    @Override
+    public Boolean receive(ByteBuffer in) {
+        return in.get() != 0;
     }
 }

@@ -4,6 +4,7 @@ import dev.sengi.codec.ByteReader;
 import dev.sengi.codec.ByteWriter;
 import dev.sengi.codec.Utf8;
 import dev.sengi.schema.DataType;
+import java.nio.ByteBuffer;
 import java.sql.Types;
 import java.time.ZoneId;
 import java.time.ZoneOffset;
@@ -72,5 +73,15 @@ public final class ByteCharType extends StringType {
     @Override
     public JdbcProfile jdbcProfile(DataType limited) {
         return new JdbcProfile(Types.CHAR, String.class.getName(), 1, 0, 1);
+    }
+
+    @Override
+    public byte[] send(String value) {
+        return new byte[] {(byte) codeOf(value)};
+    }
+
+    @Override
+    public String receive(ByteBuffer in) {
+        return ofByte(in.get());
     }
 }

@@ -153,4 +153,16 @@ public final class ByteaType extends SqlType<byte[]> {
     public boolean keyHoldsValue() {
         return true;
     }
+
+    @Override
+    public byte[] send(byte[] value) {
+        return value;
+    }
+
+    @Override
+    public byte[] receive(ByteBuffer in) {
+        byte[] bytes = new byte[in.remaining()];
+        in.get(bytes);
+        return bytes;
+    }
 }

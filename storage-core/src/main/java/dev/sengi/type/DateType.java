@@ -1,6 +1,7 @@
 package dev.sengi.type;
 
 import dev.sengi.schema.DataType;
+import java.nio.ByteBuffer;
 import java.sql.Types;
 import java.time.Duration;
 import java.time.LocalDate;
@@ -55,5 +56,19 @@ public final class DateType extends CalendarType {
     @Override
     public List<Integer> jdbcCodes() {
         return List.of(Types.DATE);
+    }
+
+    @Override
+    public byte[] send(Temporal value) {
+        // The infinities are the farthest days, in either form.
+        long days = Math.max(Integer.MIN_VALUE, Math.min(Integer.MAX_VALUE, toCount(value)));
+        return ByteBuffer.allocate(Integer.BYTES).putInt((int) days).array();
+    }
+
+    @Override
+    public Temporal receive(ByteBuffer in) {
+        int days = in.getInt();
+        if (days == Integer.MAX_VALUE) return LocalDate.MAX;
+        return days == Integer.MIN_VALUE ? LocalDate.MIN : fromCount(days);
     }
 }

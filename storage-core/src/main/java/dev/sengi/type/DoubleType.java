@@ -4,6 +4,7 @@ import dev.sengi.codec.ByteReader;
 import dev.sengi.codec.ByteWriter;
 import dev.sengi.schema.DataType;
 import java.math.BigDecimal;
+import java.nio.ByteBuffer;
 import java.sql.Types;
 import java.time.ZoneId;
 import java.util.List;
@@ -78,5 +79,15 @@ public final class DoubleType extends FloatingPointType {
     @Override
     public List<Integer> jdbcCodes() {
         return List.of(Types.FLOAT, Types.DOUBLE);
+    }
+
+    @Override
+    public byte[] send(Number value) {
+        return ByteBuffer.allocate(Double.BYTES).putDouble(value.doubleValue()).array();
+    }
+
+    @Override
+    public Number receive(ByteBuffer in) {
+        return in.getDouble();
     }
 }

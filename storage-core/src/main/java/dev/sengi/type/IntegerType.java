@@ -1,6 +1,7 @@
 package dev.sengi.type;
 
 import dev.sengi.schema.DataType;
+import java.nio.ByteBuffer;
 import java.sql.Types;
 import java.util.List;
 
@@ -25,5 +26,15 @@ public final class IntegerType extends WholeNumberType {
     @Override
     public List<Integer> jdbcCodes() {
         return List.of(Types.INTEGER);
+    }
+
+    @Override
+    public byte[] send(Number value) {
+        return ByteBuffer.allocate(Integer.BYTES).putInt(value.intValue()).array();
+    }
+
+    @Override
+    public Number receive(ByteBuffer in) {
+        return in.getInt();
     }
 }

@@ -166,4 +166,20 @@ public final class IntervalType extends SqlType<Interval> {
         return new JdbcProfile(
                 Types.OTHER, Interval.class.getName(), JDBC_WIDTH, SecondsPrecision.digits(limited), JDBC_WIDTH);
     }
+
+    @Override
+    public byte[] send(Interval value) {
+        return ByteBuffer.allocate(Long.BYTES + 2 * Integer.BYTES)
+                .putLong(value.micros())
+                .putInt(value.days())
+                .putInt(value.months())
+                .array();
+    }
+
+    @Override
+    public Interval receive(ByteBuffer in) {
+        long micros = in.getLong();
+        int days = in.getInt();
+        return new Interval(in.getInt(), days, micros);
+    }
 }

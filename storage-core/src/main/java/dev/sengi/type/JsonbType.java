@@ -5,6 +5,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import dev.sengi.codec.ByteReader;
 import dev.sengi.codec.ByteWriter;
 import dev.sengi.codec.CodecErrors;
+import dev.sengi.codec.Utf8;
 import dev.sengi.error.SengiException;
 import dev.sengi.error.SqlState;
 import dev.sengi.json.JsonNode;
@@ -13,6 +14,7 @@ import dev.sengi.json.JsonScanner;
 import dev.sengi.json.Jsonb;
 import dev.sengi.schema.DataType;
 import java.math.BigDecimal;
+import java.nio.ByteBuffer;
 import java.sql.Types;
 import java.time.ZoneId;
 import java.util.ArrayList;
@@ -31,6 +33,7 @@ import org.jspecify.annotations.Nullable;
  * </pre>
  */
 public final class JsonbType extends SqlType<Jsonb> {
+    private static final int BINARY_VERSION = 1;
     private static final int STORAGE_CODE = 17;
     private static final int EMPTY_ARRAY = 0;
     private static final int LONG_COUNT = 0xFF;
@@ -150,5 +153,16 @@ public final class JsonbType extends SqlType<Jsonb> {
     @Override
     public JdbcProfile jdbcProfile(DataType limited) {
         return new JdbcProfile(Types.OTHER, String.class.getName(), JdbcProfile.UNLIMITED, 0, JdbcProfile.UNLIMITED);
+    }
+
+    @Override
+    public byte[] send(Jsonb value) {
+        return Utf8.bytes((char) BINARY_VERSION + value.toString());
+    }
+
+    @Override
+    public Jsonb receive(ByteBuffer in) {
+        if (in.get() != BINARY_VERSION) throw invalidBinary("its version must be " + BINARY_VERSION);
+        return super.receive(in);
     }
 }

@@ -7,6 +7,7 @@ import dev.sengi.error.SengiException;
 import dev.sengi.error.SqlState;
 import dev.sengi.schema.DataType;
 import java.math.BigInteger;
+import java.nio.ByteBuffer;
 import java.nio.charset.StandardCharsets;
 import java.sql.Types;
 import java.time.ZoneId;
@@ -18,6 +19,9 @@ import org.jspecify.annotations.Nullable;
  * address's size in bytes (1), the network's address, the prefix's length (1) and the whole address.
  */
 public final class NetworkType extends SqlType<String> {
+    private static final byte FAMILY_V4 = 2;
+    private static final byte FAMILY_V6 = 3;
+
     private final boolean cidr;
 
     NetworkType(DataType type, int oid) {
@@ -145,5 +149,32 @@ public final class NetworkType extends SqlType<String> {
     @Override
     public JdbcProfile jdbcProfile(DataType limited) {
         return new JdbcProfile(Types.OTHER, String.class.getName(), JdbcProfile.UNLIMITED, 0, JdbcProfile.UNLIMITED);
+    }
+
+    @Override
+    public byte[] send(String value) {
+        IpAddress address = IpAddress.of(value);
+        int length = address.width() / Byte.SIZE;
+        ByteBuffer out = ByteBuffer.allocate(4 + length)
+                .put(address.width() == IpAddress.V4_BITS ? FAMILY_V4 : FAMILY_V6)
+                .put((byte) address.prefix())
+                .put((byte) (cidr ? 1 : 0))
+                .put((byte) length);
+        for (int i = length - 1; i >= 0; i--)
+            out.put(address.bits().shiftRight(i * Byte.SIZE).byteValue());
+        return out.array();
+    }
+
+    @Override
+    public String receive(ByteBuffer in) {
+        byte family = in.get();
+        int prefix = Byte.toUnsignedInt(in.get());
+        in.get(); // Whether the sender took it for a cidr, which PostgreSQL ignores too.
+        int width = family == FAMILY_V4 ? IpAddress.V4_BITS : IpAddress.V6_BITS;
+        byte[] bits = new byte[width / Byte.SIZE];
+        if ((family != FAMILY_V4 && family != FAMILY_V6) || prefix > width || in.get() != bits.length)
+            throw invalidBinary("its family, prefix and length do not agree");
+        in.get(bits);
+        return parse(new IpAddress(width, new BigInteger(1, bits), prefix).asCidr(), ZoneOffset.UTC);
     }
 }

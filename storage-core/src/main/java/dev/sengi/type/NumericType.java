@@ -196,4 +196,14 @@ public final class NumericType extends NumberType {
     private static long unscaled(BigDecimal number) {
         return number.scaleByPowerOfTen(number.scale()).longValue();
     }
+
+    @Override
+    public byte[] send(Number value) {
+        return NumericBinary.write(value);
+    }
+
+    @Override
+    public Number receive(ByteBuffer in) {
+        return NumericBinary.read(in);
+    }
 }

@@ -8,6 +8,7 @@ import dev.sengi.codec.CodecErrors;
 import dev.sengi.codec.Utf8;
 import dev.sengi.schema.DataType;
 import dev.sengi.util.NamedOid;
+import java.nio.ByteBuffer;
 import java.sql.Types;
 import java.time.ZoneId;
 import org.jspecify.annotations.Nullable;
@@ -119,5 +120,15 @@ public final class OidAliasType extends SqlType<NamedOid> {
     @Override
     public JdbcProfile jdbcProfile(DataType limited) {
         return new JdbcProfile(Types.OTHER, String.class.getName(), JdbcProfile.UNLIMITED, 0, JdbcProfile.UNLIMITED);
+    }
+
+    @Override
+    public byte[] send(NamedOid value) {
+        return SqlTypes.OID.send(value.oid());
+    }
+
+    @Override
+    public NamedOid receive(ByteBuffer in) {
+        return NamedOid.unnamed(SqlTypes.OID.receive(in));
     }
 }

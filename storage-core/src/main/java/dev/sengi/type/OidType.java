@@ -3,6 +3,7 @@ package dev.sengi.type;
 import dev.sengi.codec.ByteReader;
 import dev.sengi.codec.ByteWriter;
 import dev.sengi.schema.DataType;
+import java.nio.ByteBuffer;
 import java.sql.Types;
 import java.time.ZoneId;
 import org.jspecify.annotations.Nullable;
@@ -77,5 +78,15 @@ public final class OidType extends SqlType<Long> {
     @Override
     public JdbcProfile jdbcProfile(DataType limited) {
         return new JdbcProfile(Types.BIGINT, Long.class.getName(), 10, 0, 10);
+    }
+
+    @Override
+    public byte[] send(Long value) {
+        return ByteBuffer.allocate(Integer.BYTES).putInt(value.intValue()).array();
+    }
+
+    @Override
+    public Long receive(ByteBuffer in) {
+        return Integer.toUnsignedLong(in.getInt());
     }
 }

@@ -4,6 +4,7 @@ import dev.sengi.codec.ByteReader;
 import dev.sengi.codec.ByteWriter;
 import dev.sengi.schema.DataType;
 import java.math.BigDecimal;
+import java.nio.ByteBuffer;
 import java.sql.Types;
 import java.time.ZoneId;
 import java.util.List;
@@ -70,5 +71,15 @@ public final class RealType extends FloatingPointType {
     @Override
     public List<Integer> jdbcCodes() {
         return List.of(Types.REAL);
+    }
+
+    @Override
+    public byte[] send(Number value) {
+        return ByteBuffer.allocate(Float.BYTES).putFloat(value.floatValue()).array();
+    }
+
+    @Override
+    public Number receive(ByteBuffer in) {
+        return in.getFloat();
     }
 }

@@ -1,6 +1,7 @@
 package dev.sengi.type;
 
 import dev.sengi.schema.DataType;
+import java.nio.ByteBuffer;
 import java.sql.Types;
 import java.util.List;
 
@@ -25,5 +26,15 @@ public final class SmallintType extends WholeNumberType {
     @Override
     public List<Integer> jdbcCodes() {
         return List.of(Types.TINYINT, Types.SMALLINT);
+    }
+
+    @Override
+    public byte[] send(Number value) {
+        return ByteBuffer.allocate(Short.BYTES).putShort(value.shortValue()).array();
+    }
+
+    @Override
+    public Number receive(ByteBuffer in) {
+        return in.getShort();
     }
 }

@@ -9,6 +9,7 @@ import dev.sengi.codec.Utf8;
 import dev.sengi.error.SengiException;
 import dev.sengi.error.SqlState;
 import dev.sengi.schema.DataType;
+import java.nio.ByteBuffer;
 import java.time.ZoneId;
 import java.time.ZoneOffset;
 import java.util.List;
@@ -177,6 +178,23 @@ public abstract class SqlType<T> implements DeclaredType {
     /** Whether the text form is ASCII without meaningful space around it, so that an import may tidy it first. */
     public boolean hasPlainText() {
         return false;
+    }
+
+    // The binary form of PostgreSQL's protocol, which for text is its UTF-8. Arrays and records name their parts' oids,
+    // so the sql module puts theirs together.
+
+    public byte[] send(T value) {
+        return Utf8.bytes(format(value, ZoneOffset.UTC));
+    }
+
+    /** Reads what {@link #send} gives. The caller refuses bytes that are too few or left over, and then applies {@link #fit}. */
+    public T receive(ByteBuffer in) {
+        return parse(ClientText.read(in), ZoneOffset.UTC);
+    }
+
+    protected final SengiException invalidBinary(String why) {
+        return new SengiException(
+                SqlState.INVALID_BINARY_REPRESENTATION, "incorrect binary data format for type " + this + ": " + why);
     }
 
     // Order

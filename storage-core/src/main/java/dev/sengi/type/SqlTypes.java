@@ -63,6 +63,7 @@ public final class SqlTypes {
     public static final VectorType INT2VECTOR = add(VectorType.of(SMALLINT));
     public static final VectorType OIDVECTOR = add(VectorType.of(OID));
     public static final RecordType RECORD = add(new RecordType());
+    public static final VoidType VOID = add(new VoidType());
 
     private SqlTypes() {}
 

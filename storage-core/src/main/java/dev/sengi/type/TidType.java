@@ -3,6 +3,7 @@ package dev.sengi.type;
 import dev.sengi.codec.ByteReader;
 import dev.sengi.codec.ByteWriter;
 import dev.sengi.schema.DataType;
+import java.nio.ByteBuffer;
 import java.sql.Types;
 import java.time.ZoneId;
 import java.time.ZoneOffset;
@@ -80,5 +81,19 @@ public final class TidType extends SqlType<String> {
     @Override
     public JdbcProfile jdbcProfile(DataType limited) {
         return new JdbcProfile(Types.OTHER, String.class.getName(), 18, 0, 18);
+    }
+
+    @Override
+    public byte[] send(String value) {
+        long bits = bitsOf(value);
+        return ByteBuffer.allocate(Integer.BYTES + Short.BYTES)
+                .putInt((int) (bits >>> SLOT_BITS))
+                .putShort((short) bits)
+                .array();
+    }
+
+    @Override
+    public String receive(ByteBuffer in) {
+        return of(Integer.toUnsignedLong(in.getInt()) << SLOT_BITS | Short.toUnsignedInt(in.getShort()));
     }
 }

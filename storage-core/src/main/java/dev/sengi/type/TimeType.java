@@ -139,4 +139,17 @@ public final class TimeType extends SqlType<LocalTime> {
     public boolean keyHoldsValue() {
         return true;
     }
+
+    @Override
+    public byte[] send(LocalTime value) {
+        return ByteBuffer.allocate(Long.BYTES).putLong(micros(value)).array();
+    }
+
+    @Override
+    public LocalTime receive(ByteBuffer in) {
+        long micros = in.getLong();
+        if (micros < 0 || micros > Intervals.DAY)
+            throw new SengiException(SqlState.DATETIME_FIELD_OVERFLOW, "time out of range");
+        return ofMicros(micros);
+    }
 }

@@ -1,6 +1,7 @@
 package dev.sengi.type;
 
 import dev.sengi.schema.DataType;
+import java.nio.ByteBuffer;
 import java.sql.Types;
 import java.time.Duration;
 import java.time.LocalDate;
@@ -56,5 +57,15 @@ public final class TimestampType extends CalendarType {
     @Override
     public List<Integer> jdbcCodes() {
         return List.of(Types.TIMESTAMP);
+    }
+
+    @Override
+    public byte[] send(Temporal value) {
+        return ByteBuffer.allocate(Long.BYTES).putLong(toCount(value)).array();
+    }
+
+    @Override
+    public Temporal receive(ByteBuffer in) {
+        return fromCount(in.getLong());
     }
 }

@@ -1,6 +1,7 @@
 package dev.sengi.type;
 
 import dev.sengi.schema.DataType;
+import java.nio.ByteBuffer;
 import java.sql.Types;
 import java.time.Duration;
 import java.time.Instant;
@@ -66,5 +67,15 @@ public final class TimestamptzType extends CalendarType {
     @Override
     public List<Integer> jdbcCodes() {
         return List.of(Types.TIMESTAMP_WITH_TIMEZONE);
+    }
+
+    @Override
+    public byte[] send(Temporal value) {
+        return ByteBuffer.allocate(Long.BYTES).putLong(toCount(value)).array();
+    }
+
+    @Override
+    public Temporal receive(ByteBuffer in) {
+        return fromCount(in.getLong());
     }
 }

@@ -12,7 +12,11 @@ import org.jspecify.annotations.Nullable;
 /** A type whose values are strings in a language of their own. They are stored as text is, and cannot be compared. */
 public abstract class UnorderedTextType extends SqlType<String> {
     UnorderedTextType(DataType type, int oid, String name) {
-        super(type, oid, TypeCategory.OTHER, SqlTypes.TEXT.storageCode(), name);
+        this(type, oid, TypeCategory.OTHER, name);
+    }
+
+    UnorderedTextType(DataType type, int oid, TypeCategory category, String name) {
+        super(type, oid, category, SqlTypes.TEXT.storageCode(), name);
     }
 
     /** A string from Java has not been through {@link #parse}. */

@@ -3,6 +3,7 @@ package dev.sengi.type;
 import dev.sengi.codec.ByteReader;
 import dev.sengi.codec.ByteWriter;
 import dev.sengi.schema.DataType;
+import java.nio.ByteBuffer;
 import java.sql.Types;
 import java.time.ZoneId;
 import java.util.HexFormat;
@@ -86,5 +87,18 @@ public final class UuidType extends SqlType<UUID> {
     @Override
     public boolean keyHoldsValue() {
         return true;
+    }
+
+    @Override
+    public byte[] send(UUID value) {
+        return ByteBuffer.allocate(2 * Long.BYTES)
+                .putLong(value.getMostSignificantBits())
+                .putLong(value.getLeastSignificantBits())
+                .array();
+    }
+
+    @Override
+    public UUID receive(ByteBuffer in) {
+        return new UUID(in.getLong(), in.getLong());
     }
 }

@@ -131,6 +131,8 @@ public final class Values {
     /** As {@link #checkType}, and refuses the types that only the system catalog has. */
     public static void checkColumnType(DataType type) {
         checkType(type);
+        if (SqlTypes.of(type) instanceof VoidType)
+            throw new SengiException(SqlState.INVALID_TABLE_DEFINITION, "a column cannot have the pseudo-type void");
         if (OidAliasType.isIn(SqlTypes.of(type)) || SqlTypes.of(type) instanceof VectorType)
             throw TypeErrors.unsupported("a column of type " + type + " is not supported; store it as text");
     }

@@ -54,7 +54,8 @@ class CheckZoneTest {
                 List.of(new TableEntry.StoredColumn(column, false, null, 0)),
                 List.of(new TableEntry.StoredCheck(2, "c", condition, Attributes.NONE.with(Attribute.ZONED, zoned))));
         try {
-            new RowRules(table, List.of(column), null, id -> null).check(new Object[] {EVENING_IN_UTC}, TOKYO);
+            new RowRules("public", table, List.of(column), null, id -> null)
+                    .check(new Object[] {EVENING_IN_UTC}, TOKYO);
             return true;
         } catch (ConstraintViolationException refused) {
             return false;

@@ -24,6 +24,7 @@ public final class RandomValues {
     /** Those that a column can have. */
     static final List<Kind> KINDS = Stream.of(Kind.values())
             .filter(kind -> kind != Kind.RECORD
+                    && kind != Kind.VOID
                     && kind.valueClass() != NamedOid.class
                     && !kind.name().endsWith("VECTOR"))
             .toList();
@@ -84,7 +85,7 @@ public final class RandomValues {
             case TIME -> TimeType.ofMicros(Math.floorMod(anyLong(), Intervals.DAY + 1));
             case INTERVAL -> new Interval((int) anyLong(), (int) anyLong(), anyLong());
             case JSON -> jsonb(2).toString();
-            case RECORD, REGCLASS, REGTYPE, REGNAMESPACE, REGPROC, REGROLE, INT2VECTOR, OIDVECTOR ->
+            case RECORD, VOID, REGCLASS, REGTYPE, REGNAMESPACE, REGPROC, REGROLE, INT2VECTOR, OIDVECTOR ->
                 throw new IllegalArgumentException("No column is of the kind " + kind);
             case NAME, BYTE_CHAR -> Values.parse(DataType.of(kind), text());
             case OID -> Long.valueOf(anyLong() >>> 32);

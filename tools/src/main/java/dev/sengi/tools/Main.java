@@ -15,6 +15,7 @@ import dev.sengi.tools.inspect.VerifyCommand;
 import dev.sengi.tools.inspect.WalCommand;
 import dev.sengi.tools.report.ReportCommand;
 import dev.sengi.tools.salvage.SalvageCommand;
+import dev.sengi.tools.serve.ServeCommand;
 import dev.sengi.tools.shell.SqlCommand;
 import dev.sengi.tools.torture.TortureCommand;
 import dev.sengi.tools.transfer.BackupCommand;
@@ -47,6 +48,7 @@ public final class Main {
     private static final Class<?>[] SUBCOMMANDS = {
         // In the order that the help lists them.
         SqlCommand.class,
+        ServeCommand.class,
         ImportCommand.class,
         ExportCommand.class,
         DumpCommand.class,

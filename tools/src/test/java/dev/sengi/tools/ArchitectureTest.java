@@ -48,6 +48,7 @@ class ArchitectureTest {
             Stream.concat(Stream.of("dev.sengi"), packages(ENGINE).stream()).toList(),
             packages("sql jdbc"),
             packages("frameworks"),
+            packages("server"),
             packages("tools"));
 
     private static JavaClasses classes;
@@ -153,8 +154,9 @@ class ArchitectureTest {
     @Test
     void toolsSeeTheEngineOnlyThroughItsDoors() {
         var doors = resideInAnyPackage(ModulePathTest.EXPORTED)
-                .or(resideInAnyPackage(packages("spi engine inspect disk simdisk trace codec type expression sql tools")
-                        .toArray(String[]::new)))
+                .or(resideInAnyPackage(
+                        packages("spi engine inspect disk simdisk trace codec type expression sql server tools")
+                                .toArray(String[]::new)))
                 // An import sorts its keys with it. It knows nothing of a database's files.
                 .or(equivalentTo(ByteSorter.class));
         noClasses()
@@ -221,8 +223,8 @@ class ArchitectureTest {
                         "sql.syntax",
                         "sql.spill",
                         "sql.settings",
-                        "sql.copy",
                         "sql.catalog",
+                        "sql.copy",
                         "sql.exec",
                         "sql.bind",
                         "sql.plan",

@@ -79,7 +79,9 @@ final class DirectoryLock {
                 : AsynchronousFileChannel.open(file, StandardOpenOption.WRITE, StandardOpenOption.CREATE));
         try {
             if (channel.tryLock(0, Long.MAX_VALUE, shared) == null) {
-                throw new DirectoryInUseException(directory + " is in use by another process");
+                throw new DirectoryInUseException(directory
+                        + " is in use by another process. To get in while that runs, have it start Sengi's server"
+                        + " (SengiServer.start, or the URL option serve=PORT), and connect with psql");
             }
         } catch (OverlappingFileLockException e) {
             throw inUseHere(directory);

@@ -10,6 +10,7 @@ import dev.sengi.spi.Session;
 import dev.sengi.spi.TableView;
 import dev.sengi.sql.catalog.SystemCatalog;
 import dev.sengi.sql.syntax.Expr;
+import dev.sengi.sql.syntax.NodeException;
 import dev.sengi.sql.syntax.Select;
 import dev.sengi.sql.syntax.With;
 import java.time.ZoneId;
@@ -147,7 +148,12 @@ public final class BindContext {
     /** Locks a stored table, and gives it a slot. */
     Source table(Select.Table table, TableLockMode mode) {
         SystemCatalog.refuseChange(session, table.name());
-        TableUse use = new TableUse(table.name(), mode, session.table(table.name(), mode, WaitPolicy.WAIT));
+        TableUse use;
+        try {
+            use = new TableUse(table.name(), mode, session.table(table.name(), mode, WaitPolicy.WAIT));
+        } catch (SengiException e) {
+            throw NodeException.at(table, e);
+        }
         if (!tables.contains(use)) tables.add(use);
         return Source.stored(table.alias(), newSlot(), use.view()).withSystemColumns(this);
     }

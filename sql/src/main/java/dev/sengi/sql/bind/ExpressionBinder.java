@@ -10,6 +10,7 @@ import dev.sengi.sql.catalog.CatalogContext;
 import dev.sengi.sql.exec.Leaves;
 import dev.sengi.sql.syntax.Expr;
 import dev.sengi.sql.syntax.Limits;
+import dev.sengi.sql.syntax.NodeException;
 import dev.sengi.sql.syntax.Select;
 import dev.sengi.sql.syntax.Window;
 import dev.sengi.type.OidAliasType;
@@ -54,7 +55,12 @@ public final class ExpressionBinder {
 
     Term bind(Expr expr) {
         Limits.checkExpressionDepth(++context.expressionDepth);
-        Term term = dispatch(expr);
+        Term term;
+        try {
+            term = dispatch(expr);
+        } catch (SengiException e) {
+            throw NodeException.at(expr, e);
+        }
         if (term.scalar().isVolatile()) context.effects++;
         if (--context.expressionDepth == 0) context.noteConstants(term.scalar());
         return term;

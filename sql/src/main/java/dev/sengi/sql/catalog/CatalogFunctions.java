@@ -49,6 +49,7 @@ public final class CatalogFunctions {
         declarations.declareOthers();
         Privileges.declare(functions);
         RelationSizes.declare(functions);
+        ActivityCatalogs.declare(functions);
     });
 
     private static final int UTF8 = 6;

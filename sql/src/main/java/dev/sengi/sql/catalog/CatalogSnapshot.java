@@ -10,6 +10,7 @@ import dev.sengi.spi.CatalogView;
 import dev.sengi.spi.IndexView;
 import dev.sengi.spi.ObjectKind;
 import dev.sengi.spi.Session;
+import dev.sengi.spi.SessionActivity;
 import dev.sengi.spi.TableView;
 import dev.sengi.type.Names;
 import java.util.ArrayList;
@@ -36,6 +37,7 @@ public final class CatalogSnapshot {
     private final Map<Long, Optional<ClassEntry>> classes = new HashMap<>();
     private @Nullable Map<Long, ConstraintEntry> constraints;
     private @Nullable Map<Long, TypeEntry> types;
+    private @Nullable List<SessionActivity> sessions;
 
     public CatalogSnapshot(Session session) {
         this.session = session;
@@ -197,5 +199,10 @@ public final class CatalogSnapshot {
     Map<Long, TypeEntry> types() {
         if (types == null) types = TypeEntry.all(this);
         return types;
+    }
+
+    List<SessionActivity> sessions() {
+        if (sessions == null) sessions = session.monitor().sessions();
+        return sessions;
     }
 }

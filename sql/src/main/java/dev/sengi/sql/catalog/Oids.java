@@ -38,6 +38,11 @@ final class Oids {
         return id == 0 ? NONE : id == PUBLIC_ID ? PUBLIC : BASE + (long) PER_ID * id;
     }
 
+    /** The id of the object that has this oid among its four. */
+    static int idOf(long oid) {
+        return (int) Math.max(0, (oid - BASE) / PER_ID);
+    }
+
     static long arrayOf(long type) {
         return type + 1;
     }

@@ -19,6 +19,7 @@ final class SystemRelations {
         TypeCatalogs.declare(this);
         DependencyCatalogs.declare(this);
         InstanceCatalogs.declare(this);
+        ActivityCatalogs.declare(this);
         EmptyCatalogs.declare(this);
         StandardTables.declare(this);
         StandardConstraints.declare(this);

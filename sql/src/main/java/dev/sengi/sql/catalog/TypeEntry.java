@@ -90,7 +90,7 @@ record TypeEntry(
         return byOid;
     }
 
-    private static TypeEntry of(SqlType<?> type, long schemaOid, String written) {
+    static TypeEntry of(SqlType<?> type, long schemaOid, String written) {
         SqlType<?> element = type.elementType();
         return new TypeEntry(
                 oidOf(type),
@@ -123,8 +123,17 @@ record TypeEntry(
         return switch (schemaOid == Oids.PG_CATALOG ? name : "") {
             case "bool", "char" -> 1;
             case "int2" -> 2;
-            case "int4", "float4", "date", "oid", "xid", "regclass", "regtype", "regproc", "regnamespace", "regrole" ->
-                4;
+            case "int4",
+                    "void",
+                    "float4",
+                    "date",
+                    "oid",
+                    "xid",
+                    "regclass",
+                    "regtype",
+                    "regproc",
+                    "regnamespace",
+                    "regrole" -> 4;
             case "tid" -> 6;
             case "int8", "float8", "time", "timestamp", "timestamptz" -> 8;
             case "uuid", "interval" -> 16;

@@ -1,9 +1,11 @@
 package dev.sengi.sql.copy;
 
+import dev.sengi.error.ErrorField;
 import dev.sengi.error.SengiException;
 import dev.sengi.error.SqlState;
 import dev.sengi.expression.Expressions;
 import dev.sengi.expression.Scalar;
+import dev.sengi.schema.DataType;
 import dev.sengi.schema.Expression;
 import dev.sengi.schema.TableLockMode;
 import dev.sengi.schema.WaitPolicy;
@@ -17,12 +19,14 @@ import dev.sengi.sql.spill.ValueSpool;
 import dev.sengi.sql.syntax.CopyOptions;
 import dev.sengi.sql.syntax.Statement;
 import dev.sengi.type.Values;
+import java.nio.ByteBuffer;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.BitSet;
 import java.util.List;
 import java.util.Objects;
 import java.util.Set;
+import java.util.function.LongSupplier;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
@@ -42,11 +46,14 @@ public final class CopyIn {
     /** The column being read, for errors. */
     private @Nullable String column;
 
+    private boolean headerAhead;
+
     /** Locks the table. */
     public CopyIn(Session session, Statement.CopyFrom copy) {
         this.session = session;
         table = session.table(copy.table(), TableLockMode.ROW_EXCLUSIVE, WaitPolicy.WAIT);
         options = copy.options();
+        headerAhead = options.header() != CopyOptions.Header.NONE;
         positions = CopyColumns.positions(table, copy.columns());
         names = CopyColumns.names(table, positions);
         neverNull = CopyColumns.chosen(options.forceNotNull(), names, table);
@@ -69,25 +76,19 @@ public final class CopyIn {
         command.streamLargeValues();
         command.overrideSystemValues();
         command.startWrite(table, WriteEvent.INSERT);
-        CopyReader reader = new CopyReader(
-                client.copyIn(positions.length),
-                options,
-                positions.length,
-                (index, pieces) -> keepLong(index, pieces, spool));
+        RowInput input = options.binary() ? binaryInput(client) : textInput(client, spool);
         RowBatch batch = command.batch(table, false);
         long count = 0;
         try {
-            if (options.header() != CopyOptions.Header.NONE) checkHeader(reader.next());
-            for (List<@Nullable Object> fields = reader.next(); fields != null; fields = reader.next()) {
+            for (@Nullable Object[] row = input.rows.get(); row != null; row = input.rows.get()) {
                 session.checkCancelled();
-                @Nullable Object[] row = parse(fields, reader);
                 if (condition != null && !Objects.equals(condition.evaluate(row, session.context()), true)) continue;
-                if (batch.add(row, reader.line())) count++;
+                if (batch.add(row, input.line.getAsLong())) count++;
                 releaseSpooled();
             }
             batch.flush();
         } catch (SengiException e) {
-            throw firstFailure(e, batch, reader.line());
+            throw firstFailure(e, batch, input.line.getAsLong());
         } finally {
             releaseSpooled();
         }
@@ -106,8 +107,52 @@ public final class CopyIn {
         String place = batch.failedLabel() != RowBatch.NO_FAILURE
                 ? String.valueOf(batch.failedLabel())
                 : line + (column == null ? "" : ", column " + column);
-        return new SengiException(
-                first.sqlState(), first.getMessage() + " (COPY " + table.name() + ", line " + place + ")", first);
+        String context = "COPY " + table.name() + ", line " + place;
+        return new SengiException(first.sqlState(), first.getMessage() + " (" + context + ")", first)
+                .with(ErrorField.SUMMARY, String.valueOf(first.getMessage()))
+                .withFieldsOf(first)
+                .with(ErrorField.CONTEXT, context);
+    }
+
+    /** The rows, with a null at their end, and the number of the latest one's line. */
+    private record RowInput(Supplier<@Nullable Object @Nullable []> rows, LongSupplier line) {}
+
+    private RowInput textInput(CopyClient client, ValueSpool spool) {
+        CopyReader reader = new CopyReader(
+                client.copyIn(positions.length),
+                options,
+                positions.length,
+                (index, pieces) -> keepLong(index, pieces, spool));
+        return new RowInput(
+                () -> {
+                    if (headerAhead) checkHeader(reader.next());
+                    headerAhead = false;
+                    List<@Nullable Object> fields = reader.next();
+                    return fields == null ? null : parse(fields, reader);
+                },
+                reader::line);
+    }
+
+    private RowInput binaryInput(CopyClient client) {
+        BinaryRows.Input reader = new BinaryRows.Input(client.copyBinaryIn(positions.length), positions.length);
+        return new RowInput(
+                () -> {
+                    List<@Nullable Object> fields = reader.next();
+                    return fields == null ? null : receive(fields);
+                },
+                reader::row);
+    }
+
+    private @Nullable Object[] receive(List<@Nullable Object> fields) {
+        @Nullable Object[] row = new Object[table.columns().size()];
+        Arrays.fill(row, Command.DEFAULT);
+        for (int i = 0; i < positions.length; i++) {
+            column = names.get(i);
+            DataType type = table.columns().get(positions[i]).type();
+            row[positions[i]] = fields.get(i) instanceof ByteBuffer bytes ? BinaryValues.receive(type, bytes) : null;
+        }
+        column = null;
+        return row;
     }
 
     private Object keepLong(int index, Supplier<@Nullable String> pieces, ValueSpool spool) {

@@ -91,7 +91,7 @@ public final class KnownSettings {
                 .applying((engine, zone) -> engine.setTimeZone(((NamedZone) zone).zone()));
         add("application_name", KnownSettings::label, "", "The client's name for itself.");
 
-        only("client_encoding", "UTF8", "utf-?8|unicode", "The encoding of the client's text.");
+        add("client_encoding", KnownSettings::encoding, "UTF8", "The encoding of the client's text.");
         only("DateStyle", "ISO, MDY", "iso(, ?(mdy|us))?|(mdy|us)(, ?iso)?", "How dates are shown and read.");
         only("IntervalStyle", "postgres", "postgres", "How intervals are shown.");
         only("standard_conforming_strings", "on", "on|true|yes|1", "Whether a backslash in a string is itself.");
@@ -153,6 +153,13 @@ public final class KnownSettings {
             if (text.equals(USER) || text.equals(otherwise)) return text;
             throw SettingType.invalid(name, text, "only " + USER + ", which is the one user");
         };
+    }
+
+    /** With SQL_ASCII, which psql asks for under the C locale, PostgreSQL converts nothing either. */
+    private static Object encoding(String name, String text) {
+        return text.matches("(?i)sql_?ascii")
+                ? "SQL_ASCII"
+                : new Only("UTF8", "'?(utf[-_]?8|unicode)'?").parse(name, text);
     }
 
     /** Printable ASCII, as long as a name at most. */

@@ -12,6 +12,7 @@ import org.jspecify.annotations.Nullable;
  * @param forceNull the columns in which it is null even if quoted
  */
 public record CopyOptions(
+        boolean binary,
         boolean csv,
         char delimiter,
         String nullText,

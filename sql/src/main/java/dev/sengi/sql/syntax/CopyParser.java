@@ -36,7 +36,7 @@ final class CopyParser {
             in.expect("to");
             return new Statement.CopyQuery(query, endpointAndOptions(false));
         }
-        in.refuse("binary");
+        if (in.at("binary")) put(texts, "format", in.take().text());
         String table = queries.tableName();
         List<String> columns = in.at("(") ? in.nameList() : List.of();
         boolean from = in.accept("from");
@@ -132,7 +132,11 @@ final class CopyParser {
             throw in.error(
                     SqlState.FEATURE_NOT_SUPPORTED, "the null text of COPY cannot hold the delimiter or the quote");
         boolean quotesAll = List.of().equals(columnLists.get("force_quote"));
+        boolean binary = "binary".equals(texts.get("format"));
+        if (binary && (texts.containsKey("delimiter") || texts.containsKey("null") || header(from) != Header.NONE))
+            throw in.syntaxError("cannot specify DELIMITER, NULL or HEADER in BINARY mode");
         return new CopyOptions(
+                binary,
                 csv,
                 delimiter,
                 nullText,
@@ -146,9 +150,8 @@ final class CopyParser {
 
     private boolean isCsv() {
         String format = texts.getOrDefault("format", "text");
-        if (format.equals("binary")) throw in.unsupported("COPY in binary format");
-        if (!format.equals("csv") && !format.equals("text"))
-            throw invalid("COPY format \"" + format + "\" not recognized; it takes text or csv");
+        if (!format.matches("text|csv|binary"))
+            throw invalid("COPY format \"" + format + "\" not recognized; it takes text, csv or binary");
         return format.equals("csv");
     }
 

@@ -140,8 +140,11 @@ final class ExpressionParser {
             in.expect("at", "time", "zone");
             return TimeSyntax.atTimeZone(left, expression(level + 1));
         }
+        int start = in.position();
         String operator = OperatorNames.take(in);
-        return in.atAny(QUANTIFIERS) ? quantified(left, operator) : OperatorNames.apply(operator, left, right(level));
+        return in.placed(
+                start,
+                in.atAny(QUANTIFIERS) ? quantified(left, operator) : OperatorNames.apply(operator, left, right(level)));
     }
 
     private Expr quantified(Expr value, String operator) {

@@ -119,13 +119,14 @@ final class FromParser {
     }
 
     From table(boolean mayHaveAlias) {
+        int start = in.position();
         String name = queries.tableName();
         in.accept("*");
         Alias alias = mayHaveAlias ? alias() : null;
         Select.Table table =
                 new Select.Table(name, alias != null ? alias : new Alias(SchemaNames.localName(name), List.of()));
         queries.mention(name);
-        return table;
+        return in.placed(start, table);
     }
 
     private From functions() {

@@ -123,7 +123,11 @@ public final class Lexer {
 
     private Token dollarQuoted(int start) {
         at++;
-        if (isDigit(charAt(at))) return token(Kind.MALFORMED, "parameters are written ?, not $1", start);
+        if (isDigit(charAt(at))) {
+            skipDigits();
+            if (startsWord(charAt(at))) return token(Kind.MALFORMED, "trailing junk after a parameter", start);
+            return token(Kind.NUMBERED_PARAMETER, source.substring(start + 1, at), start);
+        }
         while (startsWord(charAt(at)) || isDigit(charAt(at))) at++;
         if (charAt(at) != '$') return token(Kind.MALFORMED, "unexpected character", start);
         String tag = source.substring(start, ++at);

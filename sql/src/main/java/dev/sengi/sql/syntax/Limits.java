@@ -23,6 +23,8 @@ public final class Limits {
     public static final int QUERIES_IN_WITH = 200;
     public static final int OUTPUT_COLUMNS = 1664;
     public static final int NAME_BYTES = 63;
+    /** The highest {@code $n}, which is as many as PostgreSQL's protocol can count. */
+    public static final int NUMBERED_PARAMETERS = 65_535;
 
     private Limits() {}
 

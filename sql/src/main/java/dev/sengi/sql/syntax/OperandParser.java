@@ -45,14 +45,11 @@ final class OperandParser {
     Expr operand() {
         if (in.at(Kind.NUMBER)) return number(in.take().text());
         if (in.at(Kind.STRING)) return string();
-        if (in.at(Kind.PARAMETER)) {
-            in.take();
-            return new Expr.Parameter(in.parameters() - 1);
-        }
+        if (in.at(Kind.PARAMETER) || in.at(Kind.NUMBERED_PARAMETER)) return in.parameter();
         if (in.at("(")) return fieldsOf(parenthesized());
         refuseStringPrefix();
         Expr special = in.at(Kind.WORD) ? keyword() : null;
-        return special != null ? special : named();
+        return special != null ? special : in.placed(in.position(), named());
     }
 
     /** Otherwise {@code B'1'} would pass for a literal of a type {@code b}, and {@code U&'a'} for an operator's call. */
@@ -76,7 +73,7 @@ final class OperandParser {
 
     private Expr string() {
         if (!in.at(Kind.STRING)) throw in.expected("a quoted string");
-        return new Expr.Constant(null, in.take().text());
+        return in.placed(in.position(), new Expr.Constant(null, in.take().text()));
     }
 
     private Expr fieldsOf(Expr record) {

@@ -8,6 +8,7 @@ import dev.sengi.type.SqlTypes;
 import dev.sengi.type.Values;
 import java.util.ArrayList;
 import java.util.HashMap;
+import java.util.IdentityHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
@@ -17,9 +18,14 @@ import java.util.concurrent.CompletionException;
 /** Reads a script. */
 public final class Parser {
     /** A script's statements, without the empty ones, and how many parameters its text has. Those that name a type which is not built in are listed by index, and must be {@linkplain #reread read again} before they run. */
-    public record Parsed(List<Statement> statements, int parameterCount, Map<Integer, Place> namingTypes) {
+    public record Parsed(
+            List<Statement> statements,
+            int parameterCount,
+            Map<Integer, Place> namingTypes,
+            boolean numbered,
+            Map<Object, Integer> positions) {
         Parsed(List<Statement> statements, int parameterCount) {
-            this(statements, parameterCount, Map.of());
+            this(statements, parameterCount, Map.of(), false, Map.of());
         }
     }
 
@@ -27,8 +33,7 @@ public final class Parser {
     public record Place(int start, int parametersBefore) {}
 
     private static final Set<String> MISSING_STATEMENTS = Words.set("""
-            call close cluster deallocate declare do execute fetch import
-            listen load move notify prepare reassign refresh security unlisten""");
+            call cluster do import listen load notify reassign refresh security unlisten""");
 
     private static final long LARGE_STACK_BYTES = 16 << 20;
 
@@ -48,38 +53,46 @@ public final class Parser {
 
     /** Never fails: the first statement that cannot be read ends the list, as a {@link Statement.Invalid}. */
     public static Parsed parse(String sql) {
+        return parse(sql, false);
+    }
+
+    /** As {@link #parse}, for text whose parameters are {@code $1}, {@code $2} and so on. It notes where its nodes stand. */
+    public static Parsed parseNumbered(String sql) {
+        return parse(sql, true);
+    }
+
+    private static Parsed parse(String sql, boolean numbered) {
         if (sql.length() > Limits.TEXT_CHARS) {
             String message =
                     "the text is longer than " + Limits.TEXT_CHARS + " characters; pass large values as parameters";
-            return new Parsed(List.of(new Statement.Invalid(SqlState.PROGRAM_LIMIT_EXCEEDED, message)), 0);
+            return new Parsed(List.of(new Statement.Invalid(SqlState.PROGRAM_LIMIT_EXCEEDED, message, null)), 0);
         }
         try {
             Values.checkText(sql, 0);
         } catch (SengiException garbled) {
-            Statement refusal = new Statement.Invalid(garbled.sqlState(), String.valueOf(garbled.getMessage()));
+            Statement refusal = new Statement.Invalid(garbled);
             Tokens in = new Tokens(sql);
             while (!in.at(Kind.END)) in.take();
             return new Parsed(List.of(refusal), in.parameters());
         }
         try {
-            return read(sql);
+            return read(sql, numbered);
         } catch (StackOverflowError tooDeepForThisThread) {
-            return readOnLargeStack(sql);
+            return readOnLargeStack(sql, numbered);
         }
     }
 
     /** The deepest definition takes more stack to read than a thread usually has, and far less to store and use. */
-    private static Parsed readOnLargeStack(String sql) {
+    private static Parsed readOnLargeStack(String sql, boolean numbered) {
         try {
             return CompletableFuture.supplyAsync(
-                            () -> read(sql), task -> new Thread(null, task, "sengi-parser", LARGE_STACK_BYTES).start())
+                            () -> read(sql, numbered),
+                            task -> new Thread(null, task, "sengi-parser", LARGE_STACK_BYTES).start())
                     .join();
         } catch (CompletionException e) {
             if (e.getCause() instanceof Error error && !(error instanceof StackOverflowError)) throw error;
             if (e.getCause() instanceof RuntimeException failure) throw failure;
-            SengiException refusal = Limits.outOfStack();
-            return new Parsed(
-                    List.of(new Statement.Invalid(refusal.sqlState(), String.valueOf(refusal.getMessage()))), 0);
+            return new Parsed(List.of(new Statement.Invalid(Limits.outOfStack())), 0);
         }
     }
 
@@ -92,8 +105,9 @@ public final class Parser {
         return type;
     }
 
-    private static Parsed read(String sql) {
-        Tokens in = new Tokens(sql);
+    private static Parsed read(String sql, boolean numbered) {
+        Map<Object, Integer> positions = numbered ? new IdentityHashMap<>() : Map.of();
+        Tokens in = new Tokens(sql, numbered, positions);
         Parser parser = new Parser(in);
         List<Statement> statements = new ArrayList<>();
         Map<Integer, Place> namingTypes = new HashMap<>();
@@ -108,22 +122,22 @@ public final class Parser {
                 statements.add(parser.wholeStatement());
             }
         } catch (SengiException e) {
-            statements.add(new Statement.Invalid(e.sqlState(), String.valueOf(e.getMessage())));
+            statements.add(new Statement.Invalid(e));
             // The parameters are still counted, so that binding them does not hide this error.
             while (!in.at(Kind.END)) in.take();
         }
-        return new Parsed(statements, in.parameters(), namingTypes);
+        return new Parsed(statements, in.parameters(), namingTypes, numbered, positions);
     }
 
     /** Reads one statement of a script with the types that exist by now, which an earlier one may have made. Never fails. */
-    public static Statement reread(String sql, Place place, TypeNames types) {
-        Tokens in = new Tokens(sql);
+    public static Statement reread(String sql, Parsed script, Place place, TypeNames types) {
+        Tokens in = new Tokens(sql, script.numbered, script.positions);
         in.skipTo(place.start, place.parametersBefore);
         in.types = types;
         try {
             return new Parser(in).wholeStatement();
         } catch (SengiException e) {
-            return new Statement.Invalid(e.sqlState(), String.valueOf(e.getMessage()));
+            return new Statement.Invalid(e);
         } catch (StackOverflowError e) {
             throw Limits.outOfStack();
         }
@@ -146,6 +160,8 @@ public final class Parser {
     private Statement statement() {
         Statement inert = new InertStatements(in).statement();
         if (inert != null) return inert;
+        Statement ofCursor = new CursorParser(in, queries).statement();
+        if (ofCursor != null) return ofCursor;
         in.refuse("refresh", "materialized", "view");
         in.refuseAny(MISSING_STATEMENTS);
         if (in.accept("explain")) return new Statement.Explain(new ExplainOptions(in, queries).analyzes(), planned());

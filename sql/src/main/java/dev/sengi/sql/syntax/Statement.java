@@ -4,6 +4,7 @@ import static java.util.Objects.requireNonNull;
 
 import dev.sengi.error.SengiException;
 import dev.sengi.error.SqlState;
+import dev.sengi.schema.DataType;
 import dev.sengi.schema.Expression;
 import dev.sengi.schema.Isolation;
 import dev.sengi.schema.TableLockMode;
@@ -216,6 +217,48 @@ public sealed interface Statement {
         TEMP
     }
 
+    /** A {@code prepare}, with the text of its statement. The types are for the first parameters. */
+    record Prepare(String name, List<DataType> types, String text) implements Statement {}
+
+    /** An {@code execute}. */
+    record Execute(String name, List<Expr> arguments) implements Statement {}
+
+    /** A {@code deallocate}; a null name means all. */
+    record Deallocate(@Nullable String name) implements Statement {}
+
+    /** A {@code declare} of a cursor. */
+    record Declare(String name, boolean binary, boolean withHold, Select query) implements Statement {}
+
+    /**
+     * A {@code fetch}, or a {@code move}, which gives only the count.
+     *
+     * @param count how many rows to pass; negative for backward
+     */
+    record Fetch(String cursor, Direction direction, long count, boolean move) implements Statement {}
+
+    enum Direction {
+        /** Gives every row that it passes. */
+        FORWARD,
+        /** Gives the last of them. */
+        RELATIVE,
+        /** As {@link #RELATIVE}, counted from the start. */
+        ABSOLUTE
+    }
+
+    /** A {@code close} of a cursor; a null name means all. */
+    record Close(@Nullable String cursor) implements Statement {}
+
     /** Text that could not be parsed. It fails when its turn comes, after the statements before it have run. */
-    record Invalid(String sqlState, String message) implements Statement {}
+    record Invalid(
+            String sqlState, String message, @Nullable SengiException cause) implements Statement {
+        Invalid(SengiException cause) {
+            this(cause.sqlState(), String.valueOf(cause.getMessage()), cause);
+        }
+
+        /** A new one each time, for the thread that runs it. */
+        public SengiException failure() {
+            SengiException failure = new SengiException(sqlState, message);
+            return cause == null ? failure : failure.withFieldsOf(cause);
+        }
+    }
 }

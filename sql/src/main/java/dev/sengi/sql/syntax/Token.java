@@ -18,6 +18,8 @@ public record Token(Kind kind, String text, int start, int end) {
         NUMBER,
         SYMBOL,
         PARAMETER,
+        /** Such as {@code $1}. The text is the number. */
+        NUMBERED_PARAMETER,
         END,
         MALFORMED,
         BAD_ESCAPE,

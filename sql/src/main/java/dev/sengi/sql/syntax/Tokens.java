@@ -1,5 +1,6 @@
 package dev.sengi.sql.syntax;
 
+import dev.sengi.error.ErrorField;
 import dev.sengi.error.SengiException;
 import dev.sengi.error.SqlState;
 import dev.sengi.schema.SchemaNames;
@@ -8,6 +9,7 @@ import java.util.ArrayList;
 import java.util.IdentityHashMap;
 import java.util.List;
 import java.util.Locale;
+import java.util.Map;
 import java.util.Set;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
@@ -22,11 +24,22 @@ final class Tokens {
     /** Resolves the names of types that are not built in. */
     TypeNames types = TypeNames.NONE;
 
+    /** Whether parameters are written {@code $1}, and not {@code ?}. */
+    private final boolean numbered;
+    /** If they are numbered, takes where each name, call, operator and string stands. */
+    private final Map<Object, Integer> positions;
+
     private int parameters;
     private int takenTo;
     private @Nullable IdentityHashMap<Object, ViewSource.Span> spans;
 
     Tokens(String source) {
+        this(source, false, Map.of());
+    }
+
+    Tokens(String source, boolean numbered, Map<Object, Integer> positions) {
+        this.numbered = numbered;
+        this.positions = positions;
         this.source = source;
         lexer = new Lexer(source);
     }
@@ -50,7 +63,7 @@ final class Tokens {
         Token token = peek();
         ahead.remove(0);
         takenTo = token.end();
-        if (token.kind() == Kind.PARAMETER) parameters++;
+        if (token.kind() == Kind.PARAMETER && !numbered) parameters++;
         return token;
     }
 
@@ -60,7 +73,32 @@ final class Tokens {
         return ahead.remove(0);
     }
 
-    /** How many {@code ?} have been taken. */
+    /** Takes a parameter of either form. */
+    Expr parameter() {
+        if (numbered != at(Kind.NUMBERED_PARAMETER))
+            throw numbered
+                    ? expected("an expression; parameters are written $1")
+                    : syntaxError("parameters are written ?, not $1");
+        if (!numbered) {
+            take();
+            return new Expr.Parameter(parameters - 1);
+        }
+        String digits = peek().text();
+        int number = digits.length() > 9 ? 0 : Integer.parseInt(digits);
+        if (number < 1 || number > Limits.NUMBERED_PARAMETERS)
+            throw error(SqlState.UNDEFINED_PARAMETER, "there is no parameter $" + digits);
+        take();
+        parameters = Math.max(parameters, number);
+        return new Expr.Parameter(number - 1);
+    }
+
+    /** Notes where an error about the node should point. */
+    <T> T placed(int start, T node) {
+        if (numbered) positions.putIfAbsent(node, start);
+        return node;
+    }
+
+    /** How many {@code ?} have been taken, or the highest {@code $n}. */
     int parameters() {
         return parameters;
     }
@@ -139,6 +177,12 @@ final class Tokens {
     /** The text from there to the end of the last token taken. */
     String textSince(int start) {
         return source.substring(start, takenTo);
+    }
+
+    /** Passes the rest of the statement without counting its parameters, and gives its text from that position. */
+    String skipStatementFrom(int start) {
+        while (!atStatementEnd()) takenTo = ahead.remove(0).end();
+        return textSince(start);
     }
 
     /** Has {@link #located} record into the map. */
@@ -238,6 +282,8 @@ final class Tokens {
         int offset = peek().start();
         long line = 1 + source.chars().limit(offset).filter(c -> c == '\n').count();
         int column = 1 + source.codePointCount(source.lastIndexOf('\n', offset - 1) + 1, offset);
-        return new SengiException(sqlState, message + " (line " + line + ", column " + column + ")");
+        return new SengiException(sqlState, message + " (line " + line + ", column " + column + ")")
+                .with(ErrorField.SUMMARY, message)
+                .with(ErrorField.POSITION, Integer.toString(1 + source.codePointCount(0, offset)));
     }
 }

@@ -96,9 +96,12 @@ final class WriteParser {
     }
 
     private Select.Table target(boolean bareAlias) {
+        int start = in.position();
         String name = queries.tableName();
         boolean aliased = in.accept("as") || (bareAlias && in.atName() && !in.at("set"));
-        return new Select.Table(name, new Select.Alias(aliased ? in.name() : SchemaNames.localName(name), List.of()));
+        return in.placed(
+                start,
+                new Select.Table(name, new Select.Alias(aliased ? in.name() : SchemaNames.localName(name), List.of())));
     }
 
     private Statement.OnConflict onConflict(Select.Table table) {

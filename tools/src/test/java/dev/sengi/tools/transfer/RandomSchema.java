@@ -85,6 +85,7 @@ final class RandomSchema {
         for (int i = random.nextInt(10); i >= 0; i--) {
             Kind kind = pick(List.copyOf(EnumSet.complementOf(EnumSet.of(
                     Kind.RECORD,
+                    Kind.VOID,
                     Kind.ENUM,
                     Kind.REGCLASS,
                     Kind.REGTYPE,
@@ -174,7 +175,7 @@ final class RandomSchema {
             case BYTEA -> bytes(size);
             case JSON, JSONB -> JsonPrinter.quote(text(size), new StringBuilder("{\"k\" :\n[1.50, ")) + "]}";
             case JSONPATH -> "$." + JsonPrinter.quote(text(3), new StringBuilder());
-            case RECORD, REGCLASS, REGTYPE, REGNAMESPACE, REGPROC, REGROLE, INT2VECTOR, OIDVECTOR ->
+            case RECORD, VOID, REGCLASS, REGTYPE, REGNAMESPACE, REGPROC, REGROLE, INT2VECTOR, OIDVECTOR ->
                 throw new IllegalArgumentException("No column is of the kind " + kind);
             case NAME -> text(3);
             case BYTE_CHAR -> "r";
