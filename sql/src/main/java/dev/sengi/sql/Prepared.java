@@ -22,7 +22,7 @@ import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Parsed text, planned at its first execution and again after a change to its tables, its parameters' types
+ * Parsed text, planned at its first execution and again after a change to its tables, their statistics, its parameters' types
  * or the time zone.
  *
  * <p>A parameter is null, a value of one of the {@link dev.sengi.schema.DataType.Kind#valueClass value classes}, which

@@ -57,6 +57,7 @@ insert into invoices select g, g % 5 from generate_series(0, 499) g""");
 
     @Test
     void theConditionsAroundAnOrCompleteItsKeys() {
+        session.execute("insert into lines select 7, generate_series(100, 3000)");
         assertThat(plan("select * from lines where invoice = 7 and "
                         + or(40, i -> i == 0 ? "line is null" : "line = " + i)))
                 .contains("lines.invoice = 7 and lines.line = 39");
@@ -66,6 +67,7 @@ insert into invoices select g, g % 5 from generate_series(0, 499) g""");
 
     @Test
     void anOrOverTwoTablesReachesTheIndexOfOne() {
+        session.execute("insert into lines select g, 0 from generate_series(1000, 40000) g");
         String sql = "select count(*) from invoices join lines on invoice = id where "
                 + or(300, i -> "id = " + i + " and line = " + i % 5);
         assertThat(plan(sql)).doesNotContain("Table scan");

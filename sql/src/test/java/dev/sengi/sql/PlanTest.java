@@ -23,7 +23,7 @@ class PlanTest extends SqlFixture {
     }
 
     private String plan(String sql) {
-        Prepared explain = session.prepare("explain " + sql);
+        Prepared explain = session.prepare("explain (costs off) " + sql);
         return String.join("\n", rows(explain.execute(new Object[explain.parameterCount()])));
     }
 
@@ -130,9 +130,13 @@ class PlanTest extends SqlFixture {
     @Test
     void anIndexOnPartOfAJoinKeyGivesWayToAHash() {
         session.execute("create table wide (kind int, n int); create index on wide (kind)");
-        session.execute("insert into wide select 1, generate_series(1, 30000)");
         String join = "select count(*) from wide a join wide b using (kind, n)";
         assertThat(plan(join)).contains("Index look-up, or hash");
+
+        session.execute("insert into wide select 1, generate_series(1, 30000)");
+        String lookUps = "select count((select b.n from wide b where b.kind = a.kind and b.n = a.n)) from wide a";
+        assertThat(plan(lookUps)).contains("Index look-up, or hash");
+        assertThat(rows(lookUps)).containsExactly("30000");
         assertThat(rows(join)).containsExactly("30000");
     }
 }

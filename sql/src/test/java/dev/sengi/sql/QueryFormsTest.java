@@ -88,7 +88,8 @@ class QueryFormsTest extends SqlFixture {
                 "with recursive r (n) as (select 1 union select id from r join t on k = n) select * from r"
             })
     void conditionsReachTheIndex(String query) {
-        assertThat(plan(query)).contains("using by_k").doesNotContain("Table scan");
+        String stepsRun = plan("analyze " + query).replaceAll(".*never run.*", "");
+        assertThat(stepsRun).contains("using by_k").doesNotContain("Table scan");
     }
 
     @Test

@@ -10,9 +10,13 @@ import java.sql.DriverManager;
 import java.sql.ResultSet;
 import java.sql.SQLException;
 import java.sql.Statement;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Objects;
 import java.util.Random;
+import java.util.Set;
+import java.util.function.IntFunction;
+import java.util.function.Supplier;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
@@ -25,28 +29,71 @@ class QueriesAgainstPostgresTest {
     private static final int QUERIES_PER_ROUND = 50;
     private static final String END_OF_ROWS = "end";
 
+    private final long seed = Long.getLong("sengi.seed", new Random().nextLong());
+    private final int rounds = Math.max(1, Integer.getInteger("sengi.queries", 500) / QUERIES_PER_ROUND);
+    private final Set<String> steps = new HashSet<>();
+
+    @TempDir
+    Path directory;
+
     @Test
-    void eachGivesTheSameRows(@TempDir Path directory) throws IOException, SQLException {
-        long seed = Long.getLong("sengi.seed", new Random().nextLong());
+    void nestedQueriesWithAndWithoutStatistics() throws IOException, SQLException {
         RandomQueries generator = new RandomQueries(seed);
+        compare(round -> generator.tables() + (round % 2 == 0 ? "" : "analyze x, y, z;"), generator::next);
+    }
+
+    @Test
+    void joinsWithTrueMisleadingAndNoStatistics() throws IOException, SQLException {
+        RandomJoins generator = new RandomJoins(seed);
+        String analyze = "analyze p, q, r, s;";
+        compare(
+                round -> switch (round % 5) {
+                    case 0 -> generator.tables(true);
+                    case 1 -> generator.tables(true) + analyze;
+                    case 2 -> generator.tables(false) + analyze + generator.changes();
+                    case 3 -> generator.tables(false) + "set work_mem = '64kB';";
+                    default -> generator.tables(false) + "reset work_mem;";
+                },
+                generator::next);
+
+        if (rounds >= 10)
+            assertThat(steps)
+                    .as("seed %d", seed)
+                    .contains(
+                            "Join",
+                            "Left join",
+                            "Semi join",
+                            "Anti join",
+                            "Hash join",
+                            "Left hash join",
+                            "Semi hash join",
+                            "Anti hash join");
+    }
+
+    private void compare(IntFunction<String> setUp, Supplier<String> generator) throws IOException, SQLException {
         try (Postgres postgres = new Postgres();
                 Connection connection = DriverManager.getConnection("jdbc:sengi:" + directory);
                 Statement sengi = connection.createStatement()) {
-            for (int done = 0; done < Integer.getInteger("sengi.queries", 500); done += QUERIES_PER_ROUND) {
-                String tables = generator.tables();
-                List<String> queries = Stream.generate(generator::next)
-                        .limit(QUERIES_PER_ROUND)
-                        .toList();
+            for (int round = 0; round < rounds; round++) {
+                String tables = setUp.apply(round);
+                List<String> queries =
+                        Stream.generate(generator).limit(QUERIES_PER_ROUND).toList();
                 String script = queries.stream()
                         .map(query -> query + ";\n\\echo " + END_OF_ROWS + "\n")
                         .collect(Collectors.joining());
                 String[] expected = postgres.psql(
-                                "postgres", "set jit = off; set client_min_messages = error;" + tables + script)
+                                "postgres",
+                                "set jit = off; set client_min_messages = error;" + tables + "reset work_mem; analyze;"
+                                        + script)
                         .split(END_OF_ROWS + "\n", -1);
                 sengi.execute(tables);
                 for (int i = 0; i < queries.size(); i++) {
-                    assertThat(rows(sengi, queries.get(i)))
-                            .as("seed %d: %s %s", seed, tables, queries.get(i))
+                    String found = rows(sengi, queries.get(i));
+
+                    String plan = rows(sengi, "explain (costs off) " + queries.get(i));
+                    plan.lines().forEach(line -> steps.add(line.strip().replaceAll("[,:].*", "")));
+                    assertThat(found)
+                            .as("seed %d, round %d: %s%n%s", seed, round, queries.get(i), plan)
                             .isEqualTo(expected[i]);
                 }
             }

@@ -65,6 +65,7 @@ public final class BindContext {
     private final List<SubLink> subLinks = new ArrayList<>();
     private final @Nullable DataType[] inferred;
     private int slots;
+    private int tableReads;
     private @Nullable SengiException constantFailure;
 
     public BindContext(Session session, @Nullable DataType[] parameterTypes) {
@@ -87,6 +88,11 @@ public final class BindContext {
     /** The views and sequences that it names. */
     public Set<String> otherRelations() {
         return otherRelations;
+    }
+
+    /** Whether it names more than one table, or one twice. */
+    public boolean joins() {
+        return tableReads > 1;
     }
 
     /** Each comes after those inside it. */
@@ -155,6 +161,7 @@ public final class BindContext {
             throw NodeException.at(table, e);
         }
         if (!tables.contains(use)) tables.add(use);
+        tableReads++;
         return Source.stored(table.alias(), newSlot(), use.view()).withSystemColumns(this);
     }
 

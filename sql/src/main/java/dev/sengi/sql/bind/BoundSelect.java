@@ -1,6 +1,7 @@
 package dev.sengi.sql.bind;
 
 import java.util.List;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -31,4 +32,26 @@ public record BoundSelect(
         @Nullable Term offset,
         int slot,
         List<Term> outerColumns)
-        implements BoundQuery {}
+        implements BoundQuery {
+    /** The same query, for only the joined rows that meet some more conditions, which read those outer values. */
+    public BoundSelect narrowed(List<Term> conditions, List<Term> outerValues) {
+        return new BoundSelect(
+                joins.under(Stream.concat(joins.conditions.stream(), conditions.stream())
+                        .toList()),
+                grouping,
+                having,
+                windows,
+                sets,
+                outputs,
+                pureOutputs,
+                distinct,
+                distinctOn,
+                order,
+                rowMarks,
+                limit,
+                ties,
+                offset,
+                slot,
+                Stream.concat(outerColumns.stream(), outerValues.stream()).toList());
+    }
+}

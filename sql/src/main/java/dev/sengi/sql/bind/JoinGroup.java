@@ -17,6 +17,24 @@ public final class JoinGroup implements JoinItem {
         conditions.addAll(other.conditions);
     }
 
+    /** The same items under other conditions. */
+    public JoinGroup under(List<Term> otherConditions) {
+        JoinGroup other = new JoinGroup();
+        other.items.addAll(items);
+        other.conditions.addAll(otherConditions);
+        return other;
+    }
+
+    /** Whether two plans of it may stand side by side: they would share no node, and nothing notices how often it runs. */
+    public boolean isOfTablesAlone() {
+        return items.stream()
+                        .allMatch(item -> item instanceof JoinGroup right
+                                ? right.isOfTablesAlone()
+                                : ((Source) item).table() != null)
+                && conditions.stream()
+                        .noneMatch(each -> each.scalar().isVolatile() || each.contains(Term.Kind.SUBQUERY));
+    }
+
     /** A slot that every row of the group fills. */
     int firstSlot() {
         return ((Source) items.stream()

@@ -19,7 +19,7 @@ public final class StatementBinder {
         if (statement instanceof Statement.WriteWith write) context.outermostWith = write.with();
         if (statement instanceof Statement.Write write) return write(context, null, write, keys);
         Statement.Explain explain = (Statement.Explain) statement;
-        return new BoundExplain(explain.analyze(), bind(context, explain.statement(), List.of()));
+        return new BoundExplain(explain.analyze(), explain.costs(), bind(context, explain.statement(), List.of()));
     }
 
     /** The scope holds the names of any {@code with} clauses around it. */

@@ -58,7 +58,8 @@ final class SubqueryBinder {
     }
 
     Term exists(Expr.Exists expr) {
-        BoundQuery query = subquery(expr.query());
+        // The columns of a bare `*` are not read, though a view depends on them.
+        BoundQuery query = subquery(context.newView == null ? expr.query().withoutIdleStar() : expr.query());
         return term(expr, List.of(), query, context.subLink(new SubLink.Exists(query)));
     }
 

@@ -61,7 +61,7 @@ public record Term(Kind kind, Object name, List<Term> operands, Scalar scalar, B
         return new Term(kind, name, operands, scalar, slotsOf(operands));
     }
 
-    static BitSet slotsOf(List<Term> terms) {
+    public static BitSet slotsOf(List<Term> terms) {
         BitSet slots = new BitSet();
         for (Term term : terms) slots.or(term.slots);
         return slots;

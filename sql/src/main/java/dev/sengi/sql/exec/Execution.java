@@ -32,6 +32,7 @@ public final class Execution implements CatalogContext {
     private @Nullable Object lastLoaded;
     private int localCount;
     boolean measuresNodes;
+    boolean showsEstimates;
     private RowSource result = RowSource.EMPTY;
 
     /** The values of the plan's {@link RunVariable}s. */
@@ -51,6 +52,11 @@ public final class Execution implements CatalogContext {
     /** Has the nodes that are labelled from here on count their work, and show it in their lines. */
     public void measureNodes() {
         measuresNodes = true;
+    }
+
+    /** Has the nodes' lines show their estimates. */
+    public void showEstimates() {
+        showsEstimates = true;
     }
 
     /** Reserves a slot of the frame. */

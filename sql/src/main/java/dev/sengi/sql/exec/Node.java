@@ -38,16 +38,23 @@ public abstract class Node {
     /** Tells the node how many rows it is expected to give at each opening. */
     public final Node estimated(double rows) {
         estimatedRows = rows;
+        if (this instanceof Measured) inputs.get(0).estimated(rows);
         return this;
     }
 
     /** Gives the node its line in {@code explain}. One without a line is left out. */
     public final Node labelled(Supplier<String> line) {
-        label = line;
+        label = () -> line.get() + estimate();
         if (!run.measuresNodes) return this;
         Measured measured = new Measured(this);
-        label = () -> line.get() + "  " + measured.summary();
+        label = () -> line.get() + estimate() + "  " + measured.summary();
         return measured;
+    }
+
+    private String estimate() {
+        return run.showsEstimates && !Double.isNaN(estimatedRows)
+                ? "  (estimate=" + Math.round(estimatedRows) + ")"
+                : "";
     }
 
     /** Adds the lines of this node and of those that it reads. */

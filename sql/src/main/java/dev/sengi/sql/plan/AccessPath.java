@@ -15,7 +15,7 @@ import java.util.Set;
 import java.util.function.Supplier;
 
 /**
- * A way to get some rows, with guesses by which it is compared to others. Costs are in rows read.
+ * A way to get some rows, with the estimates by which it is compared to others. See {@link Costs} for the unit.
  *
  * @param rows how many it gives at each opening
  * @param setupCost paid once, however often it is opened
@@ -41,10 +41,15 @@ record AccessPath(double rows, double setupCost, double cost, boolean ordered, S
             "is not false");
 
     Node build() {
-        return builder.get();
+        return builder.get().estimated(rows);
     }
 
-    /** This path, keeping only the rows that meet the conditions. */
+    /** The same path, with a better estimate. */
+    AccessPath giving(double otherRows) {
+        return new AccessPath(Math.max(1, otherRows), setupCost, cost, ordered, builder);
+    }
+
+    /** This path, keeping only the rows that meet the conditions. How many those are is a guess. */
     AccessPath filtered(List<Term> conditions) {
         if (conditions.isEmpty()) return this;
         double kept = rows;

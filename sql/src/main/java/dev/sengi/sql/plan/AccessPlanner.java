@@ -3,6 +3,7 @@ package dev.sengi.sql.plan;
 import static java.util.Objects.requireNonNull;
 
 import dev.sengi.expression.Scalar;
+import dev.sengi.expression.Scalars;
 import dev.sengi.spi.IndexOptions;
 import dev.sengi.sql.bind.Restriction;
 import dev.sengi.sql.bind.Source;
@@ -17,13 +18,13 @@ import java.util.HashSet;
 import java.util.IdentityHashMap;
 import java.util.List;
 import java.util.Set;
+import java.util.function.LongSupplier;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /** Chooses how to read one source: by a scan, through an index, or through a hash table that is built once. */
 final class AccessPlanner {
-    private static final double COST_OF_INDEXED_ROW = 1.5;
-    private static final double COST_OF_HASHED_ROW = 2;
+
     private static final double ROWS_PER_HASH_KEY = 5;
 
     /** An index that is searched more often than this at each opening is dear to open again and again. */
@@ -36,6 +37,7 @@ final class AccessPlanner {
 
     private final Planner planner;
     private final Execution run;
+    private final Costs costs;
     private final RelationInfo relation;
     private final Source source;
     private final List<Term> conditions;
@@ -48,6 +50,7 @@ final class AccessPlanner {
     private @Nullable IndexMatch index;
     private @Nullable IndexUnion union;
     private @Nullable ElementMatch elements;
+    private double estimatedRows = Double.NaN;
 
     /** The conditions read only this source and rows that are in the frame before it is opened. */
     AccessPlanner(Planner planner, Source source, List<Term> conditions, Ordering ordering) {
@@ -57,6 +60,7 @@ final class AccessPlanner {
     private AccessPlanner(Planner planner, Source source, List<Term> conditions, Ordering ordering, Given given) {
         this.planner = planner;
         run = planner.run;
+        costs = planner.costs;
         relation = planner.relation(source);
         this.source = source;
         this.conditions = conditions;
@@ -70,8 +74,11 @@ final class AccessPlanner {
                 .map(each -> new IndexMatch(relation, each, restrictions, ordering.keys(), run.timeZone()))
                 .toList();
         findUnions(usable, paths);
-        costOfTests =
-                unions.stream().mapToDouble(each -> each.costOfTesting(source)).sum();
+        // With statistics, one that reads other tables is left out: any way to join them has to test it.
+        costOfTests = unions.stream()
+                .filter(each -> !planner.estimates || each.condition().readsOnly(source.slots()))
+                .mapToDouble(each -> each.costOfTesting(source))
+                .sum();
         choose(paths, usable.stream().filter(AccessPlanner::isInverted).toList(), ordering);
     }
 
@@ -108,18 +115,24 @@ final class AccessPlanner {
     }
 
     private void choose(List<IndexMatch> paths, List<RelationInfo.IndexInfo> inverted, Ordering ordering) {
-        double lowest = ordering.cost(costOfScan(), relation.rows(), false);
         for (IndexMatch path : paths) {
-            double cost = path.isUniqueKey()
-                    ? path.rows() / relation.rows()
-                    : ordering.cost(costOf(path), path.rows(), path.ordered());
+            if (path.isUniqueKey() && (index == null || path.rows() < index.rows())) index = path;
+        }
+        if (index != null) return;
+        if (!paths.isEmpty() || !inverted.isEmpty()) planner.sizes.noteChoice();
+        boolean mayScan = !planner.estimates
+                || (unions.isEmpty() && paths.stream().noneMatch(path -> mustBeatScan(path, ordering)));
+        double lowest = mayScan ? rank(costOfScan(), relation.rows(), false, ordering) : Double.MAX_VALUE;
+        for (IndexMatch path : paths) {
+            if (path.used.isEmpty() && !path.ordered() && !path.isPartial()) continue;
+            double cost = rank(costOf(path), rowsOf(path), path.ordered(), ordering);
             if (cost < lowest) {
                 index = path;
                 lowest = cost;
             }
         }
         for (IndexUnion each : unions) {
-            double cost = ordering.cost(each.cost(), rowsOf(each), false);
+            double cost = rank(each.cost(), rowsOf(each), false, ordering);
             if (cost < lowest) {
                 union = each;
                 index = null;
@@ -128,8 +141,9 @@ final class AccessPlanner {
         }
         for (RelationInfo.IndexInfo each : inverted) {
             ElementMatch match = ElementMatch.of(relation, source, each, conditions);
-            double cost = match == null ? lowest : ordering.cost(costOf(match), match.rows(), false);
-            if (cost < lowest) {
+            if (match == null) continue;
+            double cost = rank(costOf(match), match.rows(), false, ordering);
+            if (cost < lowest || (planner.estimates && !usesIndex())) {
                 elements = match;
                 union = null;
                 index = null;
@@ -138,20 +152,72 @@ final class AccessPlanner {
         }
     }
 
+    /**
+     * A scan in place of an index that serves a condition is ruinous if the statistics mislead. So they are trusted only
+     * for values that are known now, in a statement that reads all the rows of a large table that it selects.
+     */
+    private boolean mustBeatScan(IndexMatch path, Ordering ordering) {
+        if (path.used.isEmpty() && !path.isPartial()) return false;
+        return ordering.isLimited()
+                || planner.changesOrLocks
+                || requireNonNull(source.table()).pageCount() < Costs.FEWEST_PAGES_IN_BATCHES
+                || !path.used.stream().allMatch(AccessPlanner::comparesWithConstants);
+    }
+
+    private static boolean comparesWithConstants(Term condition) {
+        return condition.kind() == Term.Kind.CALL
+                && condition.operands().stream()
+                        .allMatch(operand -> Scalars.isConstant(operand.scalar()) || operand.kind() == Term.Kind.COLUMN)
+                && condition.slots().cardinality() == 1;
+    }
+
+    /** The cost of a way to read so many rows, with what the ordering adds or saves. */
+    private double rank(double cost, double rowsRead, boolean ordered, Ordering ordering) {
+        if (!planner.estimates || costOfTests > 0) return ordering.cost(cost, rowsRead, ordered);
+        return ordering.equals(Ordering.ANY)
+                ? cost
+                : ordering.estimatedCost(cost, rowsRead, Math.min(rowsRead, estimatedRows()), ordered);
+    }
+
+    /** How many rows meet all the conditions. */
+    private double estimatedRows() {
+        if (Double.isNaN(estimatedRows)) estimatedRows = rowsMeeting(conditions);
+        return estimatedRows;
+    }
+
+    private double rowsMeeting(List<Term> some) {
+        return Math.max(1, relation.rows() * planner.selectivity.of(some, source.slots()));
+    }
+
+    private double rowsOf(IndexMatch path) {
+        if (!planner.estimates) return path.rows();
+        return path.isUniqueKey() ? path.searches() : rowsMeeting(path.conditionsMet());
+    }
+
+    /** Gives a path that tests all the conditions the estimate for them. */
+    private AccessPath estimated(AccessPath path) {
+        if (!planner.estimates) return path;
+        return index != null && index.isUniqueKey()
+                ? path.giving(Math.min(path.rows(), index.searches()))
+                : path.giving(estimatedRows());
+    }
+
     private double costOfScan() {
-        return relation.rows() * (1 + costOfTests);
+        return (planner.estimates ? relation.costOfScan() : relation.rows()) + relation.rows() * costOfTests;
     }
 
     private double costOf(IndexMatch path) {
-        return path.rows() * (COST_OF_INDEXED_ROW + costOfTests);
+
+        return path.searches() * costs.search() + rowsOf(path) * (costs.indexedRow() + costOfTests);
     }
 
     private double costOf(ElementMatch match) {
-        return match.rows() * (COST_OF_INDEXED_ROW + costOfTests);
+        return costs.search() + match.rows() * (costs.indexedRow() + costOfTests);
     }
 
     private double rowsOf(IndexUnion arms) {
-        return Math.min(relation.rows(), arms.cost() / COST_OF_INDEXED_ROW);
+        if (planner.estimates) return rowsMeeting(List.of(arms.condition()));
+        return Math.min(relation.rows(), arms.cost() / costs.indexedRow());
     }
 
     boolean usesIndex() {
@@ -162,7 +228,7 @@ final class AccessPlanner {
     AccessPath direct() {
         AccessPath byAddress = TidPaths.find(run, relation, restrictions);
         if (byAddress != null) return byAddress.filtered(conditions);
-        return scan().filtered(unsettled());
+        return estimated(scan().filtered(unsettled()));
     }
 
     private AccessPath scan() {
@@ -172,7 +238,7 @@ final class AccessPlanner {
         if (arms != null) return new AccessPath(rowsOf(arms), 0, arms.cost(), false, () -> arms.build(run, relation));
         IndexMatch path = index;
         if (path == null) return new AccessPath(relation.rows(), 0, costOfScan(), false, () -> relation.scan());
-        return new AccessPath(path.rows(), 0, costOf(path), path.ordered(), () -> path.scan(run));
+        return new AccessPath(rowsOf(path), 0, costOf(path), path.ordered(), () -> path.scan(run));
     }
 
     private List<Term> unsettled() {
@@ -217,18 +283,32 @@ final class AccessPlanner {
         if (equalities.isEmpty() && cheapToRepeat) return direct();
 
         AccessPath all = new AccessPlanner(planner, source, own, Ordering.ANY).direct();
-        if (indexJoins) {
-            AccessPath shortcut = scan();
-            return new AccessPath(shortcut.rows(), 0, shortcut.cost(), false, () -> hash(all, equalities, shortcut))
-                    .filtered(conditions);
+        if (indexJoins)
+            return withShortcut(
+                    all, equalities, scan(), searches(), () -> RelationInfo.guessRows(requireNonNull(source.table())));
+        PlannedQuery narrowed = planner.estimates ? Pushdown.forOuterRow(planner, source, equalities) : null;
+        if (narrowed != null) {
+            AccessPath shortcut =
+                    new AccessPath(narrowed.rows(), 0, narrowed.cost() + Costs.SUBQUERY, false, narrowed::root);
+            return withShortcut(all, equalities, shortcut, (int) shortcut.cost(), () -> (long) all.cost());
         }
         double rows = equalities.isEmpty() ? all.rows() : Math.min(all.rows(), ROWS_PER_HASH_KEY);
-        AccessPath lookup = new AccessPath(
-                rows, all.cost() + all.rows() * COST_OF_HASHED_ROW, rows, false, () -> hash(all, equalities, null));
-        return lookup.filtered(without(without(conditions, own), equated));
+        if (planner.estimates) rows = Math.max(1, all.rows() * planner.selectivity.of(equated, source.slots()));
+        double setupCost = all.cost() + all.rows() * costs.keptRow();
+        AccessPath lookup =
+                new AccessPath(rows, setupCost, costs.lookUp() + rows, false, () -> hash(all, equalities, null));
+        return estimated(lookup.filtered(without(without(conditions, own), equated)));
     }
 
-    private Node hash(AccessPath all, List<Restriction> equalities, @Nullable AccessPath shortcut) {
+    /** Takes the shortcut, at so many steps an opening, until those reach the allowance. Then it hashes all the rows. */
+    private AccessPath withShortcut(
+            AccessPath all, List<Restriction> equalities, AccessPath shortcut, int steps, LongSupplier allowance) {
+        Supplier<Node> builder =
+                () -> hash(all, equalities, new HashLookup.Shortcut(shortcut.build(), steps, allowance));
+        return estimated(new AccessPath(shortcut.rows(), 0, shortcut.cost(), false, builder).filtered(conditions));
+    }
+
+    private Node hash(AccessPath all, List<Restriction> equalities, HashLookup.@Nullable Shortcut shortcut) {
         List<Scalar> stored = new ArrayList<>();
         List<Scalar> sought = new ArrayList<>();
         for (Restriction equality : equalities) {
@@ -242,17 +322,14 @@ final class AccessPlanner {
                 ? "Keep rows"
                 : (shortcut == null ? "Hash look-up: " : "Index look-up, or hash if that reads too much: ")
                         + Term.join(keys, " and ");
-        HashLookup.Shortcut first = shortcut == null
-                ? null
-                : new HashLookup.Shortcut(
-                        shortcut.build(), searches(), () -> RelationInfo.guessRows(requireNonNull(source.table())));
+
         return new HashLookup(
                         all.build(),
                         source.slots().stream().toArray(),
                         source.requires().stream().toArray(),
                         KeyMaker.of(run, stored),
                         KeyMaker.of(run, sought),
-                        first)
+                        shortcut)
                 .labelled(label);
     }
 

@@ -8,15 +8,44 @@ import dev.sengi.sql.bind.Term;
 import dev.sengi.sql.exec.Execution;
 import dev.sengi.sql.exec.HashedOr;
 import java.util.ArrayList;
+import java.util.HashSet;
 import java.util.LinkedHashMap;
+import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
 /** Reads the conditions that are an {@code or}, so that a long one costs no more than its length. */
 final class Disjunctions {
     /** Up to so many arms, testing each in turn is as good as anything. */
     static final int FEW_ARMS = 16;
+
+    private static final Set<String> COMPARISONS = Set.of(
+            "and",
+            "or",
+            "not",
+            "=",
+            "<>",
+            "<",
+            "<=",
+            ">",
+            ">=",
+            "between",
+            "in",
+            "not in",
+            "like",
+            "not like",
+            "ilike",
+            "is null",
+            "is not null",
+            "is true",
+            "is false",
+            "is not true",
+            "is not false",
+            "is distinct from",
+            "is not distinct from",
+            Restriction.ANY_OF_ARRAY);
 
     private Disjunctions() {}
 
@@ -55,6 +84,37 @@ final class Disjunctions {
             implied.add(tests.size() == 1 ? tests.get(0) : Term.call("and", tests));
         }
         return implied.size() < 2 ? null : Term.call("or", implied);
+    }
+
+    /** Reads {@code (a and b) or (a and c)} as {@code a} and {@code b or c}, so that {@code a} can join or search an index. */
+    static List<Term> factored(Term condition) {
+        List<Term> arms = condition.contains(Term.Kind.SUBQUERY) ? List.of() : armsOf(condition);
+        if (arms.size() < 2 || arms.stream().noneMatch(arm -> arm.isCall("and"))) return List.of(condition);
+        List<List<Term>> conjuncts = arms.stream().map(Term::conjuncts).toList();
+        Set<Term> common = new LinkedHashSet<>(conjuncts.get(0));
+        // The arms of a long one are searched for or hashed by all their keys, so it gives up only what joins.
+        common.removeIf(each ->
+                !cannotFail(each) || (arms.size() > FEW_ARMS && each.slots().cardinality() < 2));
+        for (List<Term> arm : conjuncts) common.retainAll(new HashSet<>(arm));
+        if (common.isEmpty()) return List.of(condition);
+        List<Term> factors = new ArrayList<>(common);
+        List<Term> rests = new ArrayList<>();
+        for (List<Term> arm : conjuncts) {
+            List<Term> rest =
+                    arm.stream().filter(each -> !common.contains(each)).toList();
+            if (rest.isEmpty()) return factors;
+            rests.add(rest.size() == 1 ? rest.get(0) : Term.call("and", rest));
+        }
+        factors.addAll(Term.call("or", rests).conjuncts());
+        return factors;
+    }
+
+    /** Whether it only compares columns and fixed values, and so may be tested on rows that another test would leave out. */
+    static boolean cannotFail(Term condition) {
+        if (condition.kind() == Term.Kind.COLUMN || condition.isFixed()) return true;
+        return condition.kind() == Term.Kind.CALL
+                && COMPARISONS.contains((String) condition.name())
+                && condition.operands().stream().allMatch(Disjunctions::cannotFail);
     }
 
     /** Something that is true just where the condition is. */

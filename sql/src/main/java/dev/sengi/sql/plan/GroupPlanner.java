@@ -58,12 +58,12 @@ final class GroupPlanner {
     AccessPath plan(boolean repeated) {
         AccessPath ends = keys.isEmpty() ? indexEnds() : null;
         AccessPath input = ends != null ? ends : new JoinPlanner(planner, joins, repeated).plan(Ordering.ANY);
-        return new AccessPath(
-                keys.isEmpty() ? 1 : input.rows(),
-                input.setupCost(),
-                input.cost(),
-                false,
-                () -> aggregate(input.build()));
+        double groups = planner.estimates ? Math.min(input.rows(), planner.selectivity.groups(keys)) : input.rows();
+        double cost = input.cost() + (planner.estimates ? input.rows() * Costs.GROUPED_ROW : 0);
+        AccessPath grouped = new AccessPath(
+                keys.isEmpty() ? 1 : groups, input.setupCost(), cost, false, () -> aggregate(input.build()));
+        if (!planner.estimates || !repeated || !keys.isEmpty() || ends != null) return grouped;
+        return AggregateLookup.insteadOf(grouped, planner, joins, aggregates, calls(), resultSlot);
     }
 
     private Node aggregate(Node input) {
@@ -120,13 +120,11 @@ final class GroupPlanner {
             if ((!max && !call.name().equals("min")) || call.filter() != null) return null;
             Term argument =
                     call.arguments().get(0).with(call.function().arguments().get(0));
-            JoinGroup present = new JoinGroup();
-            present.items.addAll(joins.items);
-            present.conditions.addAll(joins.conditions);
+            JoinGroup present = joins.under(joins.conditions);
             present.conditions.add(Term.call("is not null", argument));
             boolean correlated = !joins.requires().isEmpty();
             AccessPath end = new JoinPlanner(planner, present, correlated)
-                    .plan(new Ordering(List.of(new SortKey(argument, max, max)), true));
+                    .plan(new Ordering(List.of(new SortKey(argument, max, max)), 1));
             if (!end.ordered()) return null;
             ends.add(end);
         }

@@ -9,7 +9,6 @@ import dev.sengi.schema.IndexKey;
 import dev.sengi.sql.bind.Restriction;
 import dev.sengi.sql.bind.SortKey;
 import dev.sengi.sql.bind.Source;
-import dev.sengi.sql.bind.SubLink;
 import dev.sengi.sql.bind.Term;
 import dev.sengi.sql.exec.Execution;
 import dev.sengi.sql.exec.IndexScan;
@@ -21,6 +20,7 @@ import java.time.ZoneId;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.function.Supplier;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** How far one index serves some conditions and an order. */
@@ -78,8 +78,22 @@ final class IndexMatch {
         ordered = !order.isEmpty() && index.view().options().isOrdered() && yields(order);
     }
 
+    /** A guess, for when there are no statistics. */
     double rows() {
         return rows;
+    }
+
+    boolean isPartial() {
+        return !index.predicate().isEmpty();
+    }
+
+    /** What every row that it finds meets. */
+    List<Term> conditionsMet() {
+        return isPartial()
+                ? Stream.concat(used.stream(), index.predicate().stream())
+                        .distinct()
+                        .toList()
+                : used;
     }
 
     /** About how often one opening descends the index. */
@@ -138,7 +152,7 @@ final class IndexMatch {
     private @Nullable ValueList listOf(Restriction restriction, DataType key) {
         if (restriction.is(Restriction.IN_SUBQUERY)) {
             return KeyValues.serveAsTheyAre(restriction.value().type(), key)
-                    ? (ValueList) ((SubLink) restriction.condition().scalar()).subplan()
+                    ? SubPlanner.valuesOf(restriction.condition())
                     : null;
         }
         if (restriction.is(Restriction.ANY_OF_ARRAY)) {

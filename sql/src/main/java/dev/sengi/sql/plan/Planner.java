@@ -9,7 +9,6 @@ import dev.sengi.sql.bind.BoundStatement;
 import dev.sengi.sql.bind.BoundWrite;
 import dev.sengi.sql.bind.Field;
 import dev.sengi.sql.bind.Source;
-import dev.sengi.sql.bind.SubLink;
 import dev.sengi.sql.bind.Term;
 import dev.sengi.sql.exec.Execution;
 import dev.sengi.sql.exec.ListScan;
@@ -26,29 +25,55 @@ import org.jspecify.annotations.Nullable;
 /** Plans one statement, by handing each of its parts to the planner for that kind. */
 final class Planner {
     final Execution run;
-    final CommonTablePlanner commonTables = new CommonTablePlanner(this);
-    private final Map<Source, RelationInfo> relations = new HashMap<>();
-    private final SubPlanner subplans = new SubPlanner(this);
+    final TableSizes sizes;
+    /** Whether rows are estimated from statistics, and not guessed. */
+    final boolean estimates;
 
-    boolean callsRoutines;
+    final Costs costs;
+    final boolean changesOrLocks;
+    /** False if a condition may be tested again on a newer version of a row, which takes its subquery as it is. */
+    final boolean joinsSubqueries;
+
+    final boolean callsRoutines;
 
     /** The last insert planned, if it is of one row. */
     @Nullable
     SingleInsert singleInsert;
 
-    Planner(Execution run) {
+    final Selectivity selectivity = new Selectivity(this);
+    final CommonTablePlanner commonTables = new CommonTablePlanner(this);
+    final SubPlanner subplans = new SubPlanner(this);
+    /** By the right side of a left join, or the link of a subquery. Null for one that cannot be joined. */
+    final Map<Object, @Nullable JoinedGroup> joinedGroups = new HashMap<>();
+
+    private final Map<Source, RelationInfo> relations = new HashMap<>();
+    private final BindContext context;
+    private final BoundStatement statement;
+    private final @Nullable BoundExplain explain;
+
+    Planner(Execution run, BoundStatement bound, BindContext context) {
         this.run = run;
+        this.context = context;
+        callsRoutines = context.callsRoutines();
+        explain = bound instanceof BoundExplain asked ? asked : null;
+        statement = explain == null ? bound : explain.statement();
+        sizes = new TableSizes(run.session(), context.tables(), explain != null || context.joins());
+        estimates = sizes.areKnown();
+        costs = estimates ? Costs.MEASURED : Costs.GUESSED;
+        boolean changesRows = !context.commonWrites().isEmpty()
+                || (statement instanceof BoundWrite write && !(write.action() instanceof BoundWrite.Insert));
+        changesOrLocks = changesRows || context.locksRows();
+        joinsSubqueries = estimates && !changesOrLocks;
     }
 
-    /** The statement's subqueries are planned first, since an index may be searched for their values. */
-    PlannedQuery plan(BoundStatement statement, BindContext context) {
-        callsRoutines = context.callsRoutines();
-        BoundExplain explain = statement instanceof BoundExplain asked ? asked : null;
+    PlannedQuery plan() {
         if (explain != null && explain.analyze()) run.measureNodes();
-        for (SubLink link : context.subLinks()) link.setSubplan(subplans.plan(link.form()));
-        PlannedQuery whole = commonTables.thenFinish(
-                statement(explain == null ? statement : explain.statement()), context.commonWrites());
-        if (!(statement instanceof BoundWrite)
+        if (explain != null && explain.costs()) run.showEstimates();
+        if (context.joins()) sizes.noteChoice();
+        PlannedQuery whole = commonTables.thenFinish(statement(statement), context.commonWrites());
+        subplans.planAll(context.subLinks());
+        if (explain != null
+                || !(statement instanceof BoundWrite)
                 || !context.subLinks().isEmpty()
                 || !context.commonWrites().isEmpty()) singleInsert = null;
         return explain == null ? whole : explain(whole.root(), explain.analyze());

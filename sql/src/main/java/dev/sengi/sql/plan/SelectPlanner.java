@@ -1,6 +1,7 @@
 package dev.sengi.sql.plan;
 
 import dev.sengi.expression.Scalar;
+import dev.sengi.expression.Scalars;
 import dev.sengi.sql.bind.BoundSelect;
 import dev.sengi.sql.bind.Field;
 import dev.sengi.sql.bind.Grouping;
@@ -43,6 +44,7 @@ final class SelectPlanner {
     private boolean distinct;
     private List<Term> distinctOn;
     private List<SortKey> order;
+    private boolean onlyFirstRow;
 
     /** The select list, and after it the keys that it lacks. */
     private final List<Term> computed = new ArrayList<>();
@@ -65,13 +67,13 @@ final class SelectPlanner {
         boolean repeated = !query.outerColumns().isEmpty();
         Grouping grouping = query.grouping();
         if (grouping == null) {
-            Pushdown.intoSubqueries(joins);
+            Pushdown.rewrite(planner, joins);
             boolean keepsOrder = !distinct && query.windows().isEmpty();
-            Ordering ordering = keepsOrder ? new Ordering(order, query.limit() != null) : Ordering.ANY;
+            Ordering ordering = keepsOrder ? new Ordering(order, rowsWanted()) : Ordering.ANY;
             return finish(new JoinPlanner(planner, joins, repeated).plan(ordering));
         }
         List<Term> having = Pushdown.belowGroups(query.having(), grouping, joins);
-        Pushdown.intoSubqueries(joins);
+        Pushdown.rewrite(planner, joins);
         List<Term> read = Stream.concat(termsRead().stream(), having.stream()).toList();
         return finish(new GroupPlanner(planner, joins, grouping, read, sets)
                 .plan(repeated)
@@ -100,8 +102,23 @@ final class SelectPlanner {
             distinct = false;
             distinctOn = List.of();
             if (query.rowMarks().isEmpty()) order = List.of();
+            onlyFirstRow = query.offset() == null;
         }
         return plan();
+    }
+
+    /** How many rows of the joins will be read. */
+    private double rowsWanted() {
+        if (query.limit() == null) return onlyFirstRow && planner.estimates ? 1 : Double.POSITIVE_INFINITY;
+        return countOf(query.limit()) + countOf(query.offset());
+    }
+
+    private static double countOf(@Nullable Term count) {
+        if (count == null) return 0;
+        boolean known = Scalars.isConstant(count.scalar());
+        return known && Implication.valueOf(count.scalar()) instanceof Long rows
+                ? (double) Math.max(1, rows)
+                : GUESSED_LIMIT;
     }
 
     private List<Term> termsRead() {
@@ -111,6 +128,7 @@ final class SelectPlanner {
 
     private PlannedQuery finish(AccessPath path) {
         Node node = path.build();
+        double rows = path.rows();
         if (!query.windows().isEmpty())
             node = WindowPlanner.plan(node, query.windows(), termsRead(), groupSlots(), sets);
         node = sets.expandAll(node);
@@ -128,15 +146,20 @@ final class SelectPlanner {
         List<Scalar> afterSort = sorts ? postponeVolatileOutputs() : null;
         // A select list that is a table's row is in its slot already.
         if (padded || !joins.slots().get(slot)) node = new Project(node, slot, Term.scalars(computed));
-        if (distinct) node = new Distinct(node, slot, Term.scalars(computed)).labelled(() -> "Distinct");
-        if (sortKeys != null) node = sort(node, sortKeys, afterSort != null);
+        if (distinct && planner.estimates) rows = Math.min(rows, planner.selectivity.groups(computed));
+        if (distinct)
+            node = new Distinct(node, slot, Term.scalars(computed))
+                    .labelled(() -> "Distinct")
+                    .estimated(rows);
+        if (sortKeys != null) node = sort(node, sortKeys, afterSort != null).estimated(rows);
         if (distinctKeys != null)
             node = new FirstOfEach(node, distinctKeys).labelled(() -> "Distinct on " + Term.join(distinctOn, ", "));
         if (!query.rowMarks().isEmpty()) node = lock(node);
         if (afterSort != null) node = new Project(node, slot, afterSort);
-        if (query.limit() != null || query.offset() != null) node = limit(node, tieKeys);
-        double rows = query.limit() != null ? Math.min(path.rows(), GUESSED_LIMIT) : path.rows();
-        return new PlannedQuery(node, slot, outputs, padded, rows);
+        if (query.limit() != null) rows = Math.min(rows, planner.estimates ? countOf(query.limit()) : GUESSED_LIMIT);
+        if (query.limit() != null || query.offset() != null)
+            node = limit(node, tieKeys).estimated(rows);
+        return new PlannedQuery(node, slot, outputs, padded, rows, path.setupCost(), path.cost());
     }
 
     /** The slots that the joins and the groups fill. */

@@ -2,7 +2,6 @@ package dev.sengi.sql.plan;
 
 import dev.sengi.expression.Scalar;
 import dev.sengi.sql.bind.JoinGroup;
-import dev.sengi.sql.bind.Restriction;
 import dev.sengi.sql.bind.SetCalls;
 import dev.sengi.sql.bind.Source;
 import dev.sengi.sql.bind.SourceRelation;
@@ -27,8 +26,12 @@ import java.util.List;
 
 /** Plans the sources whose rows are computed, and not read from a table. */
 final class SourcePlanner {
-    /** A node that gives all of a source's rows, and a guess at how many. */
-    record Scan(Node node, double rows) {}
+    /** A node that gives all of a source's rows, a guess at how many, and what computing them costs, if that is known. */
+    record Scan(Node node, double rows, double cost) {
+        Scan(Node node, double rows) {
+            this(node, rows, 0);
+        }
+    }
 
     private static final int GUESSED_CATALOG_ROWS = 100;
     private static final int GUESSED_FUNCTION_ROWS = 1000;
@@ -49,7 +52,10 @@ final class SourcePlanner {
         SourceRelation relation = source.relation;
         if (relation instanceof SourceRelation.Derived derived) {
             PlannedQuery query = planner.queryFor(derived.query(), source.wanted());
-            return new Scan(query.root(), query.rows());
+            return new Scan(
+                    query.root(),
+                    query.rows(),
+                    query.cost() + (source.requires().isEmpty() ? query.setupCost() : 0));
         }
         if (relation instanceof SourceRelation.FunctionRows calls) return functions(calls);
         if (relation instanceof SourceRelation.Combined combined) return combined(combined);
@@ -108,34 +114,14 @@ final class SourcePlanner {
 
     private Scan fullJoin(SourceRelation.FullyJoined join) {
         BitSet rightSlots = join.right().slots();
-        List<Scalar> leftKeys = new ArrayList<>();
-        List<Scalar> rightKeys = new ArrayList<>();
-        List<Term> others = new ArrayList<>();
-        for (Term condition : join.conditions()) {
-            Restriction equality = Restriction.of(condition).stream()
-                    .filter(test -> condition.isCall("=")
-                            && test.subject().readsOnly(rightSlots)
-                            && !test.value().slots().isEmpty()
-                            && !test.value().slots().intersects(rightSlots))
-                    .findFirst()
-                    .orElse(null);
-            if (equality == null) {
-                others.add(condition);
-                continue;
-            }
-            List<Scalar> sides = Term.comparable(
-                    equality.subject().scalar(), equality.value().scalar());
-            rightKeys.add(sides.get(0));
-            leftKeys.add(sides.get(1));
-        }
+        JoinKeys keys = JoinKeys.of(join.conditions(), rightSlots);
         AccessPath left = side(join.left());
         AccessPath right = side(join.right());
         Node node = new FullJoin(
-                new FullJoin.Side(left.build(), join.left().slots().stream().toArray(), KeyMaker.of(run, leftKeys)),
-                new FullJoin.Side(right.build(), rightSlots.stream().toArray(), KeyMaker.of(run, rightKeys)),
-                others.isEmpty()
-                        ? null
-                        : Term.call("and", AccessPath.cheapFirst(others)).scalar(),
+                new FullJoin.Side(
+                        left.build(), join.left().slots().stream().toArray(), KeyMaker.of(run, keys.leftKeys())),
+                new FullJoin.Side(right.build(), rightSlots.stream().toArray(), KeyMaker.of(run, keys.rightKeys())),
+                keys.residual(run),
                 source.slot);
         return new Scan(
                 node.labelled(() -> "Full join: " + Term.join(join.conditions(), " and ")), left.rows() + right.rows());

@@ -37,6 +37,7 @@ public final class StatementPlan {
 
     private final Execution run;
     private final BindContext.TableUse[] tables;
+    private final TableSizes sizes;
     private final String[] otherRelations;
     private final long namesVersion;
     private final List<DataType> parameterTypes;
@@ -47,10 +48,10 @@ public final class StatementPlan {
     private final boolean writes;
     private final boolean changesOrLocks;
 
-    private StatementPlan(
-            Execution run, BindContext context, PlannedQuery query, @Nullable SingleInsert singleInsert, boolean runs) {
-        this.singleInsert = singleInsert;
+    private StatementPlan(Execution run, BindContext context, Planner planner, PlannedQuery query, boolean runs) {
         this.run = run;
+        sizes = planner.sizes;
+        singleInsert = planner.singleInsert;
         tables = context.tables().toArray(BindContext.TableUse[]::new);
         writes = runs && context.writes();
         changesOrLocks = writes || (runs && (context.locksRows() || context.movesSequence()));
@@ -92,15 +93,11 @@ public final class StatementPlan {
         try {
             BoundStatement bound = StatementBinder.bind(context, statement, keys);
             Execution run = new Execution(session, parameterTypes.length, context.slotCount());
-            Planner planner = new Planner(run);
-            PlannedQuery query = planner.plan(bound, context);
+            Planner planner = new Planner(run, bound, context);
+            PlannedQuery query = planner.plan();
             context.requireSoundConstants();
             return new StatementPlan(
-                    run,
-                    context,
-                    query,
-                    planner.singleInsert,
-                    !(bound instanceof BoundExplain explain) || explain.analyze());
+                    run, context, planner, query, !(bound instanceof BoundExplain explain) || explain.analyze());
         } catch (StackOverflowError e) {
             throw Limits.outOfStack();
         }
@@ -126,7 +123,7 @@ public final class StatementPlan {
         return changesOrLocks;
     }
 
-    /** Locks the plan's tables. Returns false if one has changed, and the statement must be planned again. */
+    /** Locks the plan's tables. Returns false if the statement must be planned again, for their definitions or their sizes. */
     @SuppressWarnings("ReferenceEquality") // The engine gives the same view for as long as a table is unchanged.
     public boolean lockTables() {
         for (String name : otherRelations) run.session().lockRelation(name, TableLockMode.ACCESS_SHARE);
@@ -134,7 +131,7 @@ public final class StatementPlan {
         for (BindContext.TableUse table : tables) {
             if (run.session().table(table.name(), table.mode(), WaitPolicy.WAIT) != table.view()) return false;
         }
-        return true;
+        return sizes.stillHold();
     }
 
     /** Starts a run, which must be {@link #end ended} even if this fails. */

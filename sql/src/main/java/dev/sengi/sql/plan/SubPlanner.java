@@ -14,20 +14,54 @@ import dev.sengi.sql.exec.Node;
 import dev.sengi.sql.exec.RowSubquery;
 import dev.sengi.sql.exec.SharedRows;
 import dev.sengi.sql.exec.Subquery;
+import dev.sengi.sql.exec.ValueList;
 import dev.sengi.sql.exec.ValuesScan;
-import java.util.ArrayList;
+import java.util.HashSet;
 import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.TreeMap;
 
 /** Makes the subplans of one statement's {@link SubLink}s. */
 final class SubPlanner {
     private final Planner planner;
-    private final List<Node> subqueries = new ArrayList<>();
+    /** By the numbers that their expressions show. */
+    private final Map<Integer, Node> subqueries = new TreeMap<>();
+
+    private final Set<SubLink> joined = new HashSet<>();
+    private int number;
 
     SubPlanner(Planner planner) {
         this.planner = planner;
     }
 
-    Scalar plan(SubLink.Form form) {
+    /** The values of the subquery of an {@code in}, which may not have been planned yet. */
+    static ValueList valuesOf(Term in) {
+        SubLink link = (SubLink) in.scalar();
+        return (run, consumer) -> ((ValueList) link.subplan()).forEach(run, consumer);
+    }
+
+    /** Notes that a join does the link's work. */
+    void markJoined(SubLink link) {
+        joined.add(link);
+    }
+
+    /** Plans each before those inside it, which may become joins in it. */
+    void planAll(List<SubLink> links) {
+        number = 1;
+        for (SubLink link : links) number += isNumbered(link) ? 1 : 0;
+        for (int i = links.size() - 1; i >= 0; i--) {
+            SubLink link = links.get(i);
+            if (isNumbered(link)) number--;
+            if (!joined.contains(link)) link.setSubplan(plan(link.form()));
+        }
+    }
+
+    private static boolean isNumbered(SubLink link) {
+        return !(link.form() instanceof SubLink.LongList);
+    }
+
+    private Scalar plan(SubLink.Form form) {
         if (form instanceof SubLink.Exists exists)
             return new Subquery.Exists(numbered(planner.queryForExistence(exists.query())), outerSlots(exists.query()));
         if (form instanceof SubLink.Single single)
@@ -56,14 +90,14 @@ final class SubPlanner {
 
     /** Adds the lines of each subquery, under the number that its expression shows. */
     void explain(List<String> lines) {
-        for (int i = 0; i < subqueries.size(); i++) {
-            lines.add("Subquery " + (i + 1));
-            subqueries.get(i).explain("  ", lines);
-        }
+        subqueries.forEach((shown, root) -> {
+            lines.add("Subquery " + shown);
+            root.explain("  ", lines);
+        });
     }
 
     private Node numbered(PlannedQuery query) {
-        subqueries.add(query.root());
+        subqueries.put(number, query.root());
         return query.root();
     }
 

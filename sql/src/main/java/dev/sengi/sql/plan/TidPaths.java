@@ -4,7 +4,6 @@ import dev.sengi.expression.Scalar;
 import dev.sengi.schema.DataType;
 import dev.sengi.sql.bind.Restriction;
 import dev.sengi.sql.bind.Source;
-import dev.sengi.sql.bind.SubLink;
 import dev.sengi.sql.exec.Execution;
 import dev.sengi.sql.exec.SystemColumn;
 import dev.sengi.sql.exec.TidScan;
@@ -36,8 +35,7 @@ final class TidPaths {
     }
 
     private static @Nullable ValueList addressesOf(Restriction test) {
-        if (test.is(Restriction.IN_SUBQUERY))
-            return (ValueList) ((SubLink) test.condition().scalar()).subplan();
+        if (test.is(Restriction.IN_SUBQUERY)) return SubPlanner.valuesOf(test.condition());
         if (test.is(Restriction.ANY_OF_ARRAY)) {
             Scalar array = KeyValues.exactElements(test.value(), DataType.TID);
             return array == null ? null : ValueList.elementsOf(array);

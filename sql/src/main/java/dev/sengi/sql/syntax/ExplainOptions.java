@@ -5,17 +5,18 @@ import java.util.Set;
 /** Reads the options of {@code explain}. */
 final class ExplainOptions {
     /** These ask for more or less of what PostgreSQL prints, and a plan here has its own words. */
-    private static final Set<String> DETAILS = Words.set("verbose costs settings buffers wal timing summary");
+    private static final Set<String> DETAILS = Words.set("verbose settings buffers wal timing summary");
 
     private final Tokens in;
     private final QueryParser queries;
+    private boolean costs = true;
 
     ExplainOptions(Tokens in, QueryParser queries) {
         this.in = in;
         this.queries = queries;
     }
 
-    /** Whether the statement is to be run. */
+    /** Reads them all, and returns whether the statement is to be run. */
     boolean analyzes() {
         if (!in.at("(") || in.at("(", "(") || queries.atQuery(1)) {
             boolean analyze = acceptAnalyze();
@@ -25,13 +26,20 @@ final class ExplainOptions {
         return in.parenthesizedList(this::option).contains(true);
     }
 
+    /** Whether the estimates are to be shown, once the options have been read. */
+    boolean showsCosts() {
+        return costs;
+    }
+
     private boolean acceptAnalyze() {
         return in.accept("analyze") || in.accept("analyse");
     }
 
     private boolean option() {
         if (acceptAnalyze()) return isOn(in);
-        if (in.accept("format")) {
+        if (in.accept("costs")) {
+            costs = isOn(in);
+        } else if (in.accept("format")) {
             if (!in.accept("text")) throw in.unsupported("a format of EXPLAIN other than text");
         } else {
             if (!in.atAny(DETAILS)) throw in.expected("an option of EXPLAIN");

@@ -164,7 +164,10 @@ public final class Parser {
         if (ofCursor != null) return ofCursor;
         in.refuse("refresh", "materialized", "view");
         in.refuseAny(MISSING_STATEMENTS);
-        if (in.accept("explain")) return new Statement.Explain(new ExplainOptions(in, queries).analyzes(), planned());
+        if (in.accept("explain")) {
+            ExplainOptions options = new ExplainOptions(in, queries);
+            return new Statement.Explain(options.analyzes(), options.showsCosts(), planned());
+        }
         if (in.accept("copy")) return new CopyParser(in, queries).statement(this::planned);
         if (in.accept("begin")) return control.begin();
         if (in.accept("start")) return control.start();

@@ -135,4 +135,16 @@ public record Select(
     public boolean isWithoutTail() {
         return tail.equals(Tail.NONE);
     }
+
+    /** For a reader of no column: without its select list, if that is a {@code *} on which no other clause depends. */
+    public Select withoutIdleStar() {
+        boolean idle = outputs.equals(List.of(new Output(new Expr.Star(null), null)))
+                && !from.isEmpty()
+                && !distinct
+                && distinctOn.isEmpty()
+                && groupBy.isEmpty()
+                && having == null
+                && tail.orderBy().isEmpty();
+        return idle ? new Select(with, false, distinctOn, List.of(), from, where, groupBy, null, windows, tail) : this;
+    }
 }

@@ -111,7 +111,7 @@ public sealed interface Statement {
     }
 
     /** An {@code explain}, which with {@code analyze} runs the statement too. */
-    record Explain(boolean analyze, Planned statement) implements Planned {}
+    record Explain(boolean analyze, boolean costs, Planned statement) implements Planned {}
 
     /**
      * A change to the schema, or other work that the engine does in the open transaction and that has no result.
