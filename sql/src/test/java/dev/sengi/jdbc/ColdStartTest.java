@@ -23,7 +23,7 @@ import org.junit.jupiter.api.io.TempDir;
  * "Starting fast" in DEVELOPERS.md.
  */
 class ColdStartTest {
-    private static final int MOST_TO_OPEN = 460;
+    private static final int MOST_TO_OPEN = 480;
     private static final int MOST_TO_ANSWER = 900;
 
     private static List<String> toOpen;

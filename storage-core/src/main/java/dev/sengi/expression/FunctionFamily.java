@@ -11,6 +11,7 @@ import org.jspecify.annotations.Nullable;
  * first family that has the name, except for the later ones that list it as one to which they add overloads.
  */
 enum FunctionFamily {
+    CONDITIONS,
     SPECIAL_FORMS,
     AGGREGATES,
     NUMBERS,
@@ -65,6 +66,7 @@ enum FunctionFamily {
     /** A switch, because a method reference for each family would load them all. */
     private void declare(Functions functions) {
         switch (this) {
+            case CONDITIONS -> SpecialForms.declareConditions(functions);
             case SPECIAL_FORMS -> SpecialForms.declare(functions);
             case AGGREGATES -> AggregateFunctions.declare(functions);
             case NUMBERS -> NumberFunctions.declare(functions);

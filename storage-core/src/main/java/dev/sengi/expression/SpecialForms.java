@@ -21,6 +21,13 @@ final class SpecialForms {
 
     private SpecialForms() {}
 
+    /** What nearly every condition is made of. */
+    static void declareConditions(Functions functions) {
+        for (String name : List.of("=", "<>", "!=", "<", "<=", ">", ">="))
+            functions.specialForm(name, 2, 2, a -> Comparisons.compare(name, a.get(0), a.get(1)));
+        for (String name : List.of("and", "or")) functions.specialForm(name, 1, MANY, a -> Logic.chain(name, a));
+    }
+
     static void declare(Functions functions) {
         // A type's own name is a function that casts to it.
         for (DataType type : List.of(
@@ -32,9 +39,7 @@ final class SpecialForms {
                 DataType.BOOLEAN,
                 DataType.TEXT))
             functions.specialForm(SqlTypes.of(type).internalName(), 1, 1, a -> Scalars.cast(a.get(0), type));
-        for (String name : List.of("=", "<>", "!=", "<", "<=", ">", ">="))
-            functions.specialForm(name, 2, 2, a -> Comparisons.compare(name, a.get(0), a.get(1)));
-        for (String name : List.of("and", "or")) functions.specialForm(name, 1, MANY, a -> Logic.chain(name, a));
+
         for (String value : List.of("null", "true", "false")) {
             for (String name : List.of("is " + value, "is not " + value))
                 functions.specialForm(name, 1, 1, a -> Logic.test(name, a.get(0)));

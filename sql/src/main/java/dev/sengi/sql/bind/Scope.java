@@ -16,7 +16,6 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
-import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
@@ -73,6 +72,7 @@ public final class Scope {
         }
 
         Visible and(Visible other) {
+            if (relations.isEmpty() && fields.isEmpty()) return other;
             for (Entry relation : other.relations) {
                 if (relations.stream().anyMatch(own -> own.answersTo(relation.alias, relation.schema))) {
                     throw new SengiException(
@@ -148,9 +148,14 @@ public final class Scope {
 
     /** The fields of that name. The list is indexed at its first use, and must not change afterwards. */
     List<Field> named(List<Field> fields, String name) {
-        return fieldsByName
-                .computeIfAbsent(fields, all -> all.stream().collect(Collectors.groupingBy(Field::name)))
-                .getOrDefault(name, List.of());
+        return fieldsByName.computeIfAbsent(fields, Scope::byName).getOrDefault(name, List.of());
+    }
+
+    private static Map<String, List<Field>> byName(List<Field> fields) {
+        Map<String, List<Field>> byName = new HashMap<>();
+        for (Field field : fields)
+            byName.computeIfAbsent(field.name(), name -> new ArrayList<>()).add(field);
+        return byName;
     }
 
     Term column(@Nullable String table, String name) {
