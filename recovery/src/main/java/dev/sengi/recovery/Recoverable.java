@@ -1,5 +1,6 @@
 package dev.sengi.recovery;
 
+import java.util.function.BooleanSupplier;
 import dev.sengi.wal.LogRecord;
 
 /** What the log protects. */
@@ -11,7 +12,12 @@ public interface Recoverable {
     boolean owns(String fileName);
 
     /** Returns once every change and commit logged before the call is in synced files or in {@link #saveState}. */
-    void writeOut();
+    default void writeOut() {
+    writeOut(() -> false);
+}
+
+/** The same. For as long as there is no hurry, it leaves the disk free between its writes. */
+void writeOut(BooleanSupplier unhurried);
 
     /**
      * What is kept in memory rather than in pages. It may reflect records later than the redo point, so redoing those

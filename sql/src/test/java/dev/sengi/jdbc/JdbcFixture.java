@@ -117,4 +117,8 @@ abstract class JdbcFixture {
     static SQLException fails(String state, Executable call) {
         return fails(SQLException.class, state, call);
     }
+
+    long logBytes() {
+    return store.statistics().logBytes();
+    }
 }

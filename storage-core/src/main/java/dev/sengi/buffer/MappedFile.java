@@ -17,10 +17,12 @@ import org.jspecify.annotations.Nullable;
  * only where it has bytes. Thread-safe. A failed sync halts the log; a failed write fails only its caller.
  */
 final class MappedFile {
-    private static final long MIN_GROWTH_BYTES = 8L * PageHeader.PAGE_BYTES;
+    private static final long MIN_GROWTH_BYTES = 7L * PageHeader.PAGE_BYTES;
     private static final long MAX_GROWTH_BYTES = 64L << 20;
 
-    private final Disk disk;
+    private static final int GROWTH_SHARE = 64;
+
+private final Disk disk;
     private final Log log;
     private final String name;
 
@@ -106,27 +108,30 @@ final class MappedFile {
         change(() -> open(true));
     }
 
-    void write(int pageNumber, byte[] page) {
+    /** Takes how many pages the file has, written or not, so that it grows once for them all. */
+void write(int pageNumber, byte[] page, int pageCount) {
         long position = (long) pageNumber * PageHeader.PAGE_BYTES;
         change(() -> {
             DiskFile open = open(true);
             if (position >= length) {
-                long growth = Math.min(MAX_GROWTH_BYTES, Math.max(MIN_GROWTH_BYTES, position / 8));
-                open.setLength(wholePages(position + growth));
-                length = wholePages(position + growth);
+                long needed = Math.max(pageNumber + 1L, pageCount) * PageHeader.PAGE_BYTES;
+long grown = wholePages(needed + Math.min(MAX_GROWTH_BYTES, Math.max(MIN_GROWTH_BYTES, needed / GROWTH_SHARE)));
+open.setLength(grown);
+length = grown;
             }
             open.write(position, page, 0, page.length);
             unsyncedWrites.incrementAndGet();
         });
     }
 
-    /** Syncs if at least so many pages have been written since the last time. */
-    void syncIfWritten(int pages) {
-        if (unsyncedWrites.get() < pages) return;
+    /** Syncs if at least so many pages have been written since the last time, and returns whether they were. */
+boolean syncIfWritten(int pages) {
+if (unsyncedWrites.get() < pages) return false;
         syncing.lock();
         try {
             DiskFile open = file;
             if (unsyncedWrites.getAndSet(0) > 0 && open != null) log.sync(open);
+return true;
         } catch (IOException e) {
             throw new UncheckedIOException(e);
         } finally {

@@ -203,7 +203,7 @@ public final class PageFile {
         byte[] copy = COPY.get();
         frame.get(0, copy);
         PageHeader.seal(copy, id, number);
-        stored.write(number, copy);
+        stored.write(number, copy, pageCount);
     }
 
     void setPageCount(int count) {

@@ -1,5 +1,7 @@
 package dev.sengi.buffer;
 
+import java.util.function.BooleanSupplier;
+import org.jspecify.annotations.Nullable;
 import dev.sengi.codec.ByteReader;
 import dev.sengi.codec.ByteWriter;
 import dev.sengi.disk.Disk;
@@ -27,8 +29,7 @@ public final class PageFiles implements Closeable {
     /** The catalog's file may always grow, so that a full database can drop a table. */
     public static final int CATALOG_ID = 1;
 
-    /** A checkpoint syncs as it goes, so that the log's syncs never queue behind much. */
-    private static final int PAGES_PER_SYNC = 256;
+    
 
     private static final int CUT_TRIES = 3;
     private static final int CUT_AND_MARK_BYTES = 64;
@@ -66,7 +67,12 @@ public final class PageFiles implements Closeable {
                                 id, disk, log, pool, id == CATALOG_ID ? () -> {} : limit::requireRoomForPage));
     }
 
-    /** In rising order. */
+    @Nullable
+PageFile find(int id) {
+    return files.get(id);
+}
+
+/** In rising order. */
     public Set<Integer> ids() {
         return new TreeSet<>(files.keySet());
     }
@@ -244,10 +250,10 @@ public final class PageFiles implements Closeable {
     }
 
     /** Writes and syncs every page whose change was logged before the call. */
-    public void writeOut() {
-        pool.writeDirtyPages(file -> file.stored.syncIfWritten(PAGES_PER_SYNC));
+    public void writeOut(BooleanSupplier unhurried) {
+pool.writeDirtyPages(new WritePacer(log, unhurried));
         for (PageFile file : files.values()) file.stored.syncIfWritten(1);
-        pool.recheckPages();
+        
         undeleted.forEach(this::tryDelete);
         pool.reclaimer().freeUnreachable();
     }

@@ -27,7 +27,8 @@ final class BackgroundWork {
     private final long checkpointBytes;
     private final String location;
 
-    private final BackgroundTask vacuuming;
+    private final ScrubSchedule scrub;
+private final BackgroundTask vacuuming;
     private final List<BackgroundTask> tasks;
     private final BackgroundThreads scheduler;
 
@@ -49,6 +50,7 @@ final class BackgroundWork {
         this.checkpointBytes = checkpointBytes;
         this.location = location;
         this.lsnAtLastPreparing = log.endLsn();
+this.scrub = new ScrubSchedule(shared.files, pool.reclaimer());
 
         this.vacuuming = task(BackgroundTask.Kind.VACUUM);
         BackgroundTask syncing = task(BackgroundTask.Kind.SYNC);
@@ -57,6 +59,7 @@ final class BackgroundWork {
                 syncing,
                 task(BackgroundTask.Kind.SEGMENTS),
                 task(BackgroundTask.Kind.FRAMES),
+task(BackgroundTask.Kind.SCRUB),
                 task(BackgroundTask.Kind.CHECKPOINT));
         BackgroundThreads joined = BackgroundThreads.join(tasks);
         this.scheduler = joined;
@@ -76,6 +79,7 @@ final class BackgroundWork {
             case SYNC -> shared.commits.hasUnsyncedCommits() || log.hasBacklog();
             case SEGMENTS -> wantsSegments();
             case FRAMES -> isMemoryDue();
+case SCRUB -> scrub.isDue();
             case CHECKPOINT -> checkpointer.isBehind(1);
         };
     }
@@ -93,7 +97,8 @@ final class BackgroundWork {
             }
             case SEGMENTS -> prepareSegments();
             case FRAMES -> tendMemory();
-            case CHECKPOINT -> Activity.run("checkpoint", location, () -> checkpointer.catchUp(1));
+case SCRUB -> scrub.step();
+            case CHECKPOINT -> Activity.run("checkpoint", location, () -> checkpointer.runInBackground(mayGoOn));
         }
     }
 

@@ -1,5 +1,6 @@
 package dev.sengi.engine;
 
+import java.util.function.BooleanSupplier;
 import static java.util.Objects.requireNonNull;
 
 import dev.sengi.btree.TreeChanges;
@@ -147,11 +148,11 @@ public final class DurableState implements Recoverable {
     }
 
     @Override
-    public void writeOut() {
+    public void writeOut(BooleanSupplier unhurried) {
         PausePoint.CHECKPOINT_BEGUN.pass();
         // A commit logged before the redo point is never redone, so it must be in the outcomes that are saved.
         transactions.awaitRunningCommits();
-        files.writeOut();
+        files.writeOut(unhurried);
         PausePoint.CHECKPOINT_PAGES_WRITTEN.pass();
     }
 

@@ -1,5 +1,8 @@
 package dev.sengi.faults;
 
+import java.util.ArrayList;
+import dev.sengi.engine.Engine;
+import dev.sengi.buffer.Scrub;
 import static dev.sengi.disk.Mapping.BLOCK_BYTES;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
@@ -122,15 +125,19 @@ class DamageTest {
     }
 
     @Test
-    void damageDoneWhileOpenIsNoticedAfterTheNextCheckpoint() throws IOException {
-        String file = Bank.fileOf(disk, Bank.TABLE);
-        try (Store store = Bank.open(disk)) {
-            Bank.audit(store);
-            disk.flipBit(file, BLOCK_BYTES - 20, 0);
-            store.checkpoint();
-            assertNamesPage(assertThrows(CorruptionException.class, () -> Bank.read(store, Bank.TABLE)), file);
-        }
+    void damageDoneWhileOpenIsNoticedByTheScrub() throws IOException {
+    String file = Bank.fileOf(disk, Bank.TABLE);
+    try (Store store = Bank.open(disk)) {
+        Bank.audit(store);
+        disk.flipBit(file, BLOCK_BYTES - 20, 0);
+        List<CorruptionException> found = new ArrayList<>();
+        assertThat(new Scrub(((Engine) store).withBackend(work -> work.internals().files())).step(Integer.MAX_VALUE, found::add)).isFalse();
+        assertThat(found).hasSize(1);
+        assertNamesPage(found.get(0), file);
+        assertNamesPage(assertThrows(CorruptionException.class, () -> Bank.read(store, Bank.TABLE)), file);
     }
+    }
+
 
     @Test
     void aPageLostWhileOpenIsNoticedAtOnceAndNotTakenForEmpty() throws IOException {

@@ -1,5 +1,6 @@
 package dev.sengi.wal;
 
+import java.util.Arrays;
 import dev.sengi.disk.DiskFile;
 import java.io.Closeable;
 import java.io.IOException;
@@ -38,15 +39,17 @@ public final class Log implements Closeable {
     private final SegmentWriter files;
     private final int maxBufferBytes;
     private final long salt;
-    private final Seal seal;
+
+/** For whoever has the turn. */
+private final Seal seal;
+    
     private final long openingLsn;
 
-    private final ReentrantLock appending = new ReentrantLock();
-    private ByteBuffer filling = ByteBuffer.allocate(MIN_BUFFER_BYTES);
-    /** How far the last record in {@link #filling} says that the log is durable. */
-    private long claimedLsn;
+    private final LogTail tail;
 
-    private volatile long endLsn;
+/** How far some record in the tail says that the log is durable. A race can only lower it. */
+private volatile long claimedLsn;
+
     private volatile long redoLsn;
     private volatile Runnable onBacklog = () -> {};
 
@@ -75,10 +78,11 @@ public final class Log implements Closeable {
         this.maxBufferBytes = Math.max(LogRecord.MAX_BYTES, Math.min(MAX_BUFFER_BYTES, segments.segmentBytes()));
         this.segments = segments;
         this.salt = salt;
-        this.seal = new Seal(salt);
+this.seal = new Seal(salt);
+        
 
         this.openingLsn = lsn;
-        this.endLsn = lsn;
+        this.tail = new LogTail(ByteBuffer.allocate(MIN_BUFFER_BYTES), lsn);
         this.redoLsn = lsn;
         this.durableLsn = lsn;
         this.confirmedLsn = lsn;
@@ -92,35 +96,41 @@ public final class Log implements Closeable {
     public long append(int kind, long xid, byte[] payload, int payloadBytes, long expectedRedoLsn) {
         int length = LogRecord.HEADER_BYTES + payloadBytes;
         if (length > LogRecord.MAX_BYTES) throw new IllegalArgumentException("A log record of " + length + " bytes");
-        while (true) {
-            reserve(length);
-            appending.lock();
-            try {
-                if (expectedRedoLsn != ANY_REDO_POINT && expectedRedoLsn != redoLsn) return STALE;
-                if (!files.isReserved(endLsn + length)) continue;
-                if (length > filling.remaining()) growFilling(length);
-                if (length <= filling.remaining()) {
-                    int at = filling.position();
-                    long lsn = endLsn;
-                    System.arraycopy(payload, 0, filling.array(), at + LogRecord.HEADER_BYTES, payloadBytes);
-                    claimedLsn = durableLsn;
-                    LogRecord.seal(filling, at, length, seal, lsn, claimedLsn, kind, xid);
-                    filling.position(at + length);
-                    endLsn = lsn + length;
-                    if (at < BACKLOG_BYTES && at + length >= BACKLOG_BYTES) onBacklog.run();
-                    return lsn + length;
-                }
-            } finally {
-                appending.unlock();
-            }
-            flush(endLsn);
+        // Made first, since a shortage of heap must not strike once bytes are reserved.
+Seal own = new Seal(salt);
+while (true) {
+    reserve(length);
+    long state = tail.openState();
+    if (expectedRedoLsn != ANY_REDO_POINT && expectedRedoLsn != redoLsn) return STALE;
+    int at = LogTail.lengthIn(state);
+    long lsn = tail.endLsnIn(state);
+    ByteBuffer bytes = tail.bytes();
+    if (length > bytes.capacity() - at) {
+        if (!tryGrow(length)) flush(endLsn());
+    } else if (files.isReserved(lsn + length) && tail.tryReserve(state, length)) {
+        try {
+            System.arraycopy(payload, 0, bytes.array(), at + LogRecord.HEADER_BYTES, payloadBytes);
+            long claim = durableLsn;
+            LogRecord.seal(bytes, at, length, own, lsn, claim, kind, xid);
+            if (claim > claimedLsn) claimedLsn = claim;
+        } catch (RuntimeException | Error e) {
+            // Recovery would stop at these bytes, so nothing after them may count as durable.
+            syncsForbidden = true;
+            halt(e);
+            throw e;
+        } finally {
+            tail.noteFilled(length);
         }
+        if (at < BACKLOG_BYTES && at + length >= BACKLOG_BYTES) onBacklog.run();
+        return lsn + length;
+    }
+}
     }
 
     /** Fails now if so many more bytes could not be appended for want of disk space or descriptors. */
     public void reserve(int bytes) {
         requireRunning();
-        long lsn = endLsn + bytes;
+        long lsn = endLsn() + bytes;
         try {
             if (!files.isReserved(lsn)) files.reserve(lsn);
         } catch (IOException e) {
@@ -128,10 +138,21 @@ public final class Log implements Closeable {
         }
     }
 
-    private void growFilling(int moreBytes) {
-        int wanted = Math.min(maxBufferBytes, 2 * (filling.position() + moreBytes));
-        if (wanted > filling.capacity()) filling = ByteBuffer.allocate(wanted).put(filling.flip());
+    /** Returns whether the tail now has room for so many more bytes. */
+    private boolean tryGrow(int moreBytes) {
+    int length = tail.close();
+    try {
+        ByteBuffer bytes = tail.bytes();
+        if (length + moreBytes <= bytes.capacity()) return true;
+        if (length + moreBytes > maxBufferBytes) return false;
+        byte[] grown = Arrays.copyOf(bytes.array(), Math.min(maxBufferBytes, 2 * (length + moreBytes)));
+        tail.replace(ByteBuffer.wrap(grown), tail.endLsn() - length, length);
+        return true;
+    } finally {
+        tail.reopen();
     }
+    }
+
 
     /**
      * Turns a record whose flush has failed into a {@link #MARK}, unless another's flush has made it durable. Part of the
@@ -145,17 +166,17 @@ public final class Log implements Closeable {
         try {
             if (durableLsn >= recordEndLsn) return false;
             requireRunning();
-            appending.lock();
-            try {
-                int length = LogRecord.HEADER_BYTES + payloadBytes;
+            tail.close();
+try {
+int length = LogRecord.HEADER_BYTES + payloadBytes;
                 long lsn = recordEndLsn - length;
                 int at = (int) (lsn - durableLsn);
                 if (at < draining.position()) LogRecord.changeKind(draining, at, length, seal, lsn, MARK);
-                else LogRecord.changeKind(filling, at - draining.position(), length, seal, lsn, MARK);
+                else LogRecord.changeKind(tail.bytes(), at - draining.position(), length, seal, lsn, MARK);
                 revokedLsn = Math.max(revokedLsn, recordEndLsn);
                 return true;
-            } finally {
-                appending.unlock();
+} finally {
+tail.reopen();
             }
         } finally {
             turns.endTurn(durableLsn);
@@ -184,18 +205,18 @@ public final class Log implements Closeable {
         if (confirmedLsn < lsn) flush(append(MARK, 0, new byte[0], 0, ANY_REDO_POINT));
     }
 
-    /** Names whom to wake once it {@link #hasBacklog}. That runs under the log's lock, so it must neither wait nor fail. */
+    /** Names whom to wake once it {@link #hasBacklog}. That runs under a writer's latches, so it must neither wait nor fail. */
     public void onBacklog(Runnable wake) {
         onBacklog = wake;
     }
 
     /** Whether so much is waiting that a large transaction's commit would find much left to write. */
     public boolean hasBacklog() {
-        return endLsn - durableLsn >= BACKLOG_BYTES;
+        return endLsn() - durableLsn >= BACKLOG_BYTES;
     }
 
     public void flushBacklog() {
-        if (hasBacklog()) flush(endLsn);
+        if (hasBacklog()) flush(endLsn());
     }
 
     private void lead(long lsn) {
@@ -203,6 +224,7 @@ public final class Log implements Closeable {
             if (syncsForbidden) requireRunning();
             while (durableLsn < lsn) {
                 if (draining.position() == 0) swapBuffers();
+if (syncsForbidden) requireRunning();
                 writeAndSync();
             }
         } catch (IOException e) {
@@ -214,16 +236,14 @@ public final class Log implements Closeable {
     }
 
     private void swapBuffers() {
-        appending.lock();
-        try {
-            ByteBuffer full = filling;
-            filling = draining;
-            draining = full;
-            drainingClaim = claimedLsn;
-        } finally {
-            appending.unlock();
-        }
+    int length = tail.close();
+    ByteBuffer full = tail.bytes();
+    tail.replace(draining, tail.endLsn(), 0);
+    draining = full.position(length);
+    drainingClaim = claimedLsn;
+    tail.reopen();
     }
+
 
     private void writeAndSync() throws IOException {
         long start = durableLsn;
@@ -238,7 +258,7 @@ public final class Log implements Closeable {
         }
         syncs.incrementAndGet();
         draining.clear();
-        confirmedLsn = drainingClaim;
+        confirmedLsn = Math.max(confirmedLsn, drainingClaim);
         durableLsn = start + length;
         if (writeFailing) writeFailing = false;
         files.finish(start, start + length);
@@ -268,12 +288,8 @@ public final class Log implements Closeable {
         boolean unused = turns.awaitTurn(Long.MAX_VALUE);
         try {
             if (draining.position() == 0) draining = first;
-            appending.lock();
-            try {
-                if (filling.position() == 0) filling = second;
-            } finally {
-                appending.unlock();
-            }
+            if (tail.close() == 0) tail.replace(second, tail.endLsn(), 0);
+tail.reopen();
         } finally {
             turns.endTurn(durableLsn);
         }
@@ -284,25 +300,20 @@ public final class Log implements Closeable {
      * so that pages with those changes may be written and read.
      */
     public void advanceTo(long lsn) {
-        appending.lock();
-        try {
-            confirmedLsn = lsn;
-            durableLsn = lsn;
-            endLsn = lsn;
-        } finally {
-            appending.unlock();
-        }
+        tail.close();
+confirmedLsn = lsn;
+durableLsn = lsn;
+tail.replace(tail.bytes(), lsn, 0);
+tail.reopen();
     }
 
     /** Fixes the point from which the checkpoint now starting would be redone. */
     public long beginCheckpoint() {
-        appending.lock();
-        try {
-            redoLsn = endLsn;
-            return redoLsn;
-        } finally {
-            appending.unlock();
-        }
+        tail.close();
+long lsn = tail.endLsn();
+redoLsn = lsn;
+tail.reopen();
+return lsn;
     }
 
     /**
@@ -346,8 +357,8 @@ public final class Log implements Closeable {
     }
 
     public long endLsn() {
-        return endLsn;
-    }
+        return tail.endLsn();
+}
 
     /** The redo point of the latest checkpoint to have started. */
     public long redoLsn() {
@@ -370,7 +381,7 @@ public final class Log implements Closeable {
     }
 
     public long bytesAppended() {
-        return endLsn - openingLsn;
+        return endLsn() - openingLsn;
     }
 
     /** Closes the open segments, without flushing. */

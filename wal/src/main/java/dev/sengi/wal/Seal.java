@@ -10,11 +10,11 @@ import java.util.zip.CRC32C;
 final class Seal {
     private final long salt;
     private final CRC32C crc = new CRC32C();
-    private final ByteBuffer saltAndLsn = ByteBuffer.allocate(2 * Long.BYTES);
+    private final byte[] saltAndLsn = new byte[2 * Long.BYTES];
 
     Seal(long salt) {
         this.salt = salt;
-        saltAndLsn.putLong(0, salt);
+        put(0, salt);
     }
 
     short tag(long lsn) {
@@ -23,8 +23,13 @@ final class Seal {
 
     int checksum(long lsn, byte[] bytes, int offset, int length) {
         crc.reset();
-        crc.update(saltAndLsn.putLong(Long.BYTES, lsn).array());
+        put(Long.BYTES, lsn);
+crc.update(saltAndLsn, 0, saltAndLsn.length);
         crc.update(bytes, offset, length);
         return (int) crc.getValue();
+    }
+
+    private void put(int at, long value) {
+    for (int i = 0; i < Long.BYTES; i++) saltAndLsn[at + i] = (byte) (value >>> (Long.SIZE - Byte.SIZE * (i + 1)));
     }
 }
