@@ -1,6 +1,5 @@
 package dev.sengi.recovery;
 
-import java.util.function.BooleanSupplier;
 import dev.sengi.disk.Disk;
 import dev.sengi.wal.Log;
 import dev.sengi.wal.Segments;
@@ -10,6 +9,7 @@ import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.concurrent.atomic.AtomicLong;
 import java.util.concurrent.atomic.AtomicReference;
 import java.util.concurrent.locks.ReentrantLock;
+import java.util.function.BooleanSupplier;
 
 /** Takes checkpoints, one at a time, and recycles the log behind them. Thread-safe. */
 public final class Checkpointer {
@@ -59,26 +59,31 @@ public final class Checkpointer {
     }
 
     /** Takes a checkpoint if one is due, at a pace that lets commits through until it falls behind or someone waits for it. */
-public void runInBackground(BooleanSupplier mayTakeTime) {
-    running.lock();
-    try {
-        if (isBehind(1)) checkpoint(false, () -> mayTakeTime.getAsBoolean() && !running.hasQueuedThreads() && 2 * (log.redoWork() - completedWork) < 3 * intervalBytes);
-    } finally {
-        running.unlock();
+    public void runInBackground(BooleanSupplier mayTakeTime) {
+        running.lock();
+        try {
+            if (isBehind(1))
+                checkpoint(
+                        false,
+                        () -> mayTakeTime.getAsBoolean()
+                                && !running.hasQueuedThreads()
+                                && 2 * (log.redoWork() - completedWork) < 3 * intervalBytes);
+        } finally {
+            running.unlock();
+        }
     }
-}
 
-/**
+    /**
      * A failed sync halts the log, since only redo can mend that file. After any other failure the last checkpoint
      * stands, with all its log, and the pages that were not written stay dirty.
      *
      * @param closing whether all other work has ended for good
      */
     public ControlFile checkpoint(boolean closing) {
-return checkpoint(closing, () -> false);
-}
+        return checkpoint(closing, () -> false);
+    }
 
-private ControlFile checkpoint(boolean closing, BooleanSupplier unhurried) {
+    private ControlFile checkpoint(boolean closing, BooleanSupplier unhurried) {
         running.lock();
         try {
             log.requireRunning();
@@ -94,7 +99,7 @@ private ControlFile checkpoint(boolean closing, BooleanSupplier unhurried) {
         long work = log.redoWork();
         long redoLsn = log.beginCheckpoint();
         long spareBytes = intervalBytes + Math.max(intervalBytes, redoLsn - completedRedoLsn);
-target.writeOut(unhurried);
+        target.writeOut(unhurried);
         byte[] state = target.saveState(closing);
         // Nothing may be logged before an opening's first checkpoint is complete, or after its last has begun.
         if (archiveBytes > 0 && completed.get() > 0 && !closing) target.logCheckpoint(redoLsn);

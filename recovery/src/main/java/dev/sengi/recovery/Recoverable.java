@@ -1,7 +1,7 @@
 package dev.sengi.recovery;
 
-import java.util.function.BooleanSupplier;
 import dev.sengi.wal.LogRecord;
+import java.util.function.BooleanSupplier;
 
 /** What the log protects. */
 public interface Recoverable {
@@ -13,11 +13,11 @@ public interface Recoverable {
 
     /** Returns once every change and commit logged before the call is in synced files or in {@link #saveState}. */
     default void writeOut() {
-    writeOut(() -> false);
-}
+        writeOut(() -> false);
+    }
 
-/** The same. For as long as there is no hurry, it leaves the disk free between its writes. */
-void writeOut(BooleanSupplier unhurried);
+    /** The same. For as long as there is no hurry, it leaves the disk free between its writes. */
+    void writeOut(BooleanSupplier unhurried);
 
     /**
      * What is kept in memory rather than in pages. It may reflect records later than the redo point, so redoing those

@@ -1,14 +1,16 @@
 package dev.sengi.jdbc;
 
-import java.sql.BatchUpdateException;
+import static org.assertj.core.api.Assertions.assertThat;
+
 import java.math.BigDecimal;
+import java.sql.BatchUpdateException;
 import java.sql.Connection;
-import java.util.concurrent.Future;
-import java.util.function.IntFunction;
 import java.sql.PreparedStatement;
 import java.sql.SQLException;
+import java.util.concurrent.Future;
+import java.util.function.IntFunction;
 import org.junit.jupiter.api.Test;
-import static org.assertj.core.api.Assertions.assertThat;
+
 /** Rows that are stored together must fail, count and wait as they would one by one. */
 class BatchTest extends JdbcFixture {
     private static final int ROWS = 300;
@@ -28,7 +30,8 @@ class BatchTest extends JdbcFixture {
     }
 
     private static void failsAt(int entry, String state, PreparedStatement batch) {
-        assertThat(fails(BatchUpdateException.class, state, batch::executeBatch).getMessage()).startsWith("Entry " + (entry + 1) + " ");
+        assertThat(fails(BatchUpdateException.class, state, batch::executeBatch).getMessage())
+                .startsWith("Entry " + (entry + 1) + " ");
     }
 
     @Test
@@ -41,7 +44,9 @@ class BatchTest extends JdbcFixture {
         connection.commit();
         assertThat(together).isLessThan((logBytes() - before - together) * 2 / 3);
         before = logBytes();
-        assertThat(names(connection, BatchTest::name).executeBatch()).hasSize(ROWS).containsOnly(1);
+        assertThat(names(connection, BatchTest::name).executeBatch())
+                .hasSize(ROWS)
+                .containsOnly(1);
         assertThat(logBytes() - before).isLessThan(together / 2);
         assertThat(value("select count(*) from users")).isEqualTo("2300");
     }
@@ -57,7 +62,8 @@ class BatchTest extends JdbcFixture {
 
     @Test
     void aDuplicateFailsAheadOfALaterRowsExpression() {
-        String sql = "insert into users select case n when 100 then 50 else n end, 'a' || n || 1 / (n - %d) from generate_series(1, 300) n";
+        String sql =
+                "insert into users select case n when 100 then 50 else n end, 'a' || n || 1 / (n - %d) from generate_series(1, 300) n";
         fails("23505", () -> connection.createStatement().execute(sql.formatted(200)));
         fails("22012", () -> connection.createStatement().execute(sql.formatted(70)));
     }
@@ -69,7 +75,11 @@ class BatchTest extends JdbcFixture {
         rival.createStatement().execute("insert into users values (-1, '" + name(100) + "')");
         Future<int[]> counts = startAndAwaitLock(names(connection, BatchTest::name)::executeBatch);
         rival.createStatement().execute("set lock_timeout = 50; insert into users values (-2, '" + name(101) + "')");
-        fails("55P03", () -> connect("jdbc:sengi:test?lock_timeout=20").createStatement().execute("insert into users values (-3, '" + name(99) + "')"));
+        fails(
+                "55P03",
+                () -> connect("jdbc:sengi:test?lock_timeout=20")
+                        .createStatement()
+                        .execute("insert into users values (-3, '" + name(99) + "')"));
         rival.rollback();
         assertThat(counts.get()).hasSize(ROWS).containsOnly(1);
         assertThat(committedNames()).hasSize(ROWS);
@@ -89,13 +99,18 @@ class BatchTest extends JdbcFixture {
             else assertThat(insert.executeBatch()).containsOnly(1);
         }
         execute("insert into node select n, least(n + 1, 999) from generate_series(500, 999) n");
-        fails("23503", () -> connection.createStatement().execute("insert into node select n, n + 1 from generate_series(1000, 1100) n"));
+        fails(
+                "23503",
+                () -> connection
+                        .createStatement()
+                        .execute("insert into node select n, n + 1 from generate_series(1000, 1100) n"));
         assertThat(value("select count(*) from node")).isEqualTo("800");
     }
 
     @Test
     void aDeferredKeyMayBeBrokenUntilTheCommit() throws SQLException {
-        execute("create table seat (n int unique deferrable initially deferred, owner int references users deferrable initially deferred, tags int[])");
+        execute(
+                "create table seat (n int unique deferrable initially deferred, owner int references users deferrable initially deferred, tags int[])");
         execute("create index on seat using gin (tags)");
         connection.setAutoCommit(false);
         execute("insert into seat select n % 200, 1, array[n, 7] from generate_series(1, 300) n");
@@ -117,6 +132,9 @@ class BatchTest extends JdbcFixture {
             insert.addBatch();
         }
         insert.executeBatch();
-        assertThat(value("select count(*) from note where id = n and length(body) = case n % 50 when 0 then 20000 else n end")).isEqualTo("300");
+        assertThat(
+                        value(
+                                "select count(*) from note where id = n and length(body) = case n % 50 when 0 then 20000 else n end"))
+                .isEqualTo("300");
     }
 }

@@ -119,6 +119,6 @@ abstract class JdbcFixture {
     }
 
     long logBytes() {
-    return store.statistics().logBytes();
+        return store.statistics().logBytes();
     }
 }

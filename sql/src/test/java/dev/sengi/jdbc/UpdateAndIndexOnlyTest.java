@@ -1,12 +1,14 @@
 package dev.sengi.jdbc;
 
+import static org.assertj.core.api.Assertions.assertThat;
+
 import java.sql.Connection;
-import org.junit.jupiter.params.provider.CsvSource;
-import org.junit.jupiter.params.ParameterizedTest;
 import java.sql.PreparedStatement;
 import java.sql.SQLException;
 import org.junit.jupiter.api.Test;
-import static org.assertj.core.api.Assertions.assertThat;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+
 /** Updates that patch a row's bytes, and reads that an index answers by itself. */
 class UpdateAndIndexOnlyTest extends JdbcFixture {
     @Test
@@ -14,7 +16,8 @@ class UpdateAndIndexOnlyTest extends JdbcFixture {
         execute("create table wide (id int primary key, a int, filler text, b int)");
         execute("insert into wide values (1, 1, repeat('x', 1500), 1)");
         long before = logBytes();
-        for (int i = 0; i < 100; i++) execute("update wide set a = a * 2 % 99991, b = nullif(a, 8), filler = filler where id = 1");
+        for (int i = 0; i < 100; i++)
+            execute("update wide set a = a * 2 % 99991, b = nullif(a, 8), filler = filler where id = 1");
         assertThat(logBytes() - before).isLessThan(100 * 200);
         assertThat(value("select length(filler) from wide")).isEqualTo("1500");
     }
@@ -22,12 +25,14 @@ class UpdateAndIndexOnlyTest extends JdbcFixture {
     @Test
     void aPatchedRowIsHeldToChecksThatReadOtherColumns() throws SQLException {
         execute("create table span (gone int, low int not null, high int check (low < high))");
-        execute("insert into span values (0, 1, 5); alter table span drop gone; alter table span add note text default 'old'");
+        execute(
+                "insert into span values (0, 1, 5); alter table span drop gone; alter table span add note text default 'old'");
         for (int high = 6; high < 8; high++) {
             fails("23514", () -> connection.createStatement().execute("update span set low = 9"));
             fails("23502", () -> connection.createStatement().execute("update span set low = null"));
             execute("update span set high = " + high);
-            assertThat(value("select low || ' ' || high || ' ' || note from span")).isEqualTo("1 " + high + " old");
+            assertThat(value("select low || ' ' || high || ' ' || note from span"))
+                    .isEqualTo("1 " + high + " old");
         }
     }
 
@@ -54,7 +59,8 @@ class UpdateAndIndexOnlyTest extends JdbcFixture {
         execute("create extension if not exists citext");
         execute("create table t (id int, v " + type + ", w " + type + "); create index on t (id, v desc) include (w)");
         execute("insert into t values (1, '" + text + "', '" + text + "'), (2, null, null)");
-        String query = "select string_agg(coalesce(v::text, 'null') || coalesce(w::text, 'null'), ',') from t where id between 1 and 2";
+        String query =
+                "select string_agg(coalesce(v::text, 'null') || coalesce(w::text, 'null'), ',') from t where id between 1 and 2";
         String fromTable = value(query);
         execute("vacuum t");
         assertThat(value(query)).isEqualTo(fromTable).endsWith(",nullnull");

@@ -37,6 +37,7 @@ public final class HeapCursor extends BatchCursor {
     boolean fill() {
         if (number == pageCount) return false;
         table.heap().readPage(number, page -> {
+            if (page.slotCount() > 1) page.prefetch(0, page.slotCount() - 1);
             for (int slot = 0; slot < page.slotCount(); slot++) {
                 if (tracked != null && page.isRow(slot)) tracked.meetVersion(page, slot, batchSize());
                 int version = byRoot

@@ -108,14 +108,18 @@ final class IndexCursor extends BatchCursor {
         Page latched = table.heap().file().latchShared(number);
         try {
             HeapPage page = table.heap().view(latched);
-            int next = from;
-            for (; next < count && RowId.page(batchRoots[next]) == number; next++) {
+            int end = from + 1;
+            while (end < count && RowId.page(batchRoots[end]) == number) end++;
+            int firstSlot = RowId.slot(batchRoots[backwards ? end - 1 : from]);
+            int lastSlot = RowId.slot(batchRoots[backwards ? from : end - 1]);
+            if (lastSlot > firstSlot && lastSlot - firstSlot < 2 * (end - from)) page.prefetch(firstSlot, lastSlot);
+            for (int next = from; next < end; next++) {
                 if (tracked != null) tracked.meetChain(page, RowId.slot(batchRoots[next]), batchSize());
                 int slot = page.visibleVersion(RowId.slot(batchRoots[next]), snapshot);
                 if (slot != HeapPage.NO_SLOT) add(page, number, slot, RowId.of(number, slot));
                 else noteUnseen(page, batchRoots[next]);
             }
-            return next;
+            return end;
         } finally {
             latched.unlatchShared();
         }

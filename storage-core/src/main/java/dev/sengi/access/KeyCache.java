@@ -1,5 +1,7 @@
 package dev.sengi.access;
 
+import dev.sengi.page.PageHeader;
+import dev.sengi.page.Prefetch;
 import dev.sengi.page.RowId;
 import java.util.concurrent.atomic.AtomicLongArray;
 
@@ -7,10 +9,16 @@ import java.util.concurrent.atomic.AtomicLongArray;
  * Where rows were last found, by a hash of their index and key. An answer is a guess that the caller must confirm in
  * the heap, so nothing is ever invalidated, and a race costs only a descent of the tree. Thread-safe.
  *
- * <p>An entry is 16 bits of the hash, never all zero, and then a row's address.
+ * <pre>
+ * entry  15 bits of the hash, never all zero; the cache line of its page at which the row began (7); page (31); slot (11)
+ * </pre>
  */
 public final class KeyCache {
-    private static final int TAG_SHIFT = Byte.SIZE * RowId.BYTES;
+    static final long NO_GUESS = 0;
+
+    private static final int SLOT_BITS = 11;
+    private static final int LINE_SHIFT = SLOT_BITS + 31;
+    private static final int TAG_SHIFT = LINE_SHIFT + 7;
     private static final int ENTRIES_PER_BUCKET = 4;
     private static final int MIN_ENTRIES = 1 << 6;
     private static final int MAX_ENTRIES = 1 << 26;
@@ -40,21 +48,33 @@ public final class KeyCache {
         entries = smallest(maxEntries);
     }
 
-    /** Returns {@link RowId#NONE} if it has no guess. */
+    static long rootOf(long entry) {
+        return RowId.of((int) (entry >>> SLOT_BITS) & Integer.MAX_VALUE, (int) entry & ((1 << SLOT_BITS) - 1));
+    }
+
+    /** About where on its page the row began. Only good for fetching it early. */
+    static int offsetOf(long entry) {
+        return ((int) (entry >>> LINE_SHIFT) * Prefetch.LINE_BYTES) & (PageHeader.PAGE_BYTES - 1);
+    }
+
+    /** Returns an entry, or {@link #NO_GUESS}. */
     long find(long hash) {
         AtomicLongArray all = entries;
         int bucket = bucketOf(hash, all);
         for (int at = bucket; at < bucket + ENTRIES_PER_BUCKET; at++) {
             long entry = all.getOpaque(at);
-            if (entry >>> TAG_SHIFT == tagOf(hash)) return entry & RowId.NONE;
+            if (entry >>> TAG_SHIFT == tagOf(hash)) return entry;
         }
-        return RowId.NONE;
+        return NO_GUESS;
     }
 
-    void remember(long hash, long root) {
+    void remember(long hash, long root, int offset) {
         AtomicLongArray all = entries;
         int bucket = bucketOf(hash, all);
-        long entry = tagOf(hash) << TAG_SHIFT | root;
+        long entry = tagOf(hash) << TAG_SHIFT
+                | (long) (offset / Prefetch.LINE_BYTES) << LINE_SHIFT
+                | (long) RowId.page(root) << SLOT_BITS
+                | RowId.slot(root);
         for (int at = bucket; at < bucket + ENTRIES_PER_BUCKET; at++) {
             long old = all.getOpaque(at);
             if (old == 0 || old >>> TAG_SHIFT == tagOf(hash)) {

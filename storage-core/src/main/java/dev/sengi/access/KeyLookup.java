@@ -5,6 +5,7 @@ import dev.sengi.btree.TreeScan;
 import dev.sengi.buffer.Page;
 import dev.sengi.heap.Heap;
 import dev.sengi.heap.HeapPage;
+import dev.sengi.page.Prefetch;
 import dev.sengi.page.RowId;
 import dev.sengi.spi.Cursor;
 import dev.sengi.spi.KeyRange;
@@ -27,6 +28,7 @@ final class KeyLookup implements Cursor {
     private @Nullable TrackedScan tracked;
 
     private long rowId = RowId.NONE;
+    private int offset;
     private @Nullable Object @Nullable [] row;
 
     private KeyLookup() {}
@@ -57,17 +59,22 @@ final class KeyLookup implements Cursor {
         Heap.TupleReader<@Nullable Object[]> reader = table.reader(wanted);
         boolean cached = showsKey(index, wanted);
         long hash = cached ? hashOf(index, range.equal()) : 0;
-        long guess = cached ? source.keys.find(hash) : RowId.NONE;
-        boolean guessed = guess != RowId.NONE
-                && RowId.page(guess) < table.pageCount()
-                && lookup.tryChain(table, guess, snapshot, reader)
-                && lookup.hasKey(index, range.equal());
+        long guess = cached ? source.keys.find(hash) : KeyCache.NO_GUESS;
+        long root = KeyCache.rootOf(guess);
+        boolean guessed = guess != KeyCache.NO_GUESS && RowId.page(root) < table.pageCount();
+        if (guessed) {
+            table.heap().prefetch(root, KeyCache.offsetOf(guess));
+            guessed = lookup.tryChain(table, root, snapshot, reader) && lookup.hasKey(index, range.equal());
+        }
         if (!guessed) {
             if (lookup.tracked != null) lookup.tracked.forgetBatch();
             byte[] key = KeySpan.prefixOf(index, range, source.keyBytes).toArray();
-            long root = lookup.search(source, table, index.tree(), key, snapshot, reader);
-            if (cached && root != RowId.NONE) source.keys.remember(hash, root);
+            root = lookup.search(source, table, index.tree(), key, snapshot, reader);
         }
+        if (cached
+                && root != RowId.NONE
+                && (!guessed || Math.abs(lookup.offset - KeyCache.offsetOf(guess)) >= Prefetch.LINE_BYTES))
+            source.keys.remember(hash, root, lookup.offset);
         if (lookup.tracked != null) lookup.tracked.passBatch();
         if (lookup.row != null) loader.load(table, lookup.row);
         return lookup;
@@ -113,6 +120,7 @@ final class KeyLookup implements Cursor {
             }
             row = reader.read(page, latched.number(), slot);
             rowId = RowId.of(latched.number(), slot);
+            offset = page.offset(slot);
             return true;
         } finally {
             latched.unlatchShared();

@@ -22,9 +22,6 @@ final class Descent {
 
     boolean notesUpperBound;
 
-    @SuppressWarnings("unused") // See TreePage.prefetch.
-    private long prefetched;
-
     Descent(PageFile file) {
         this.file = file;
         this.page = file.unlatched(BTree.ROOT);
@@ -79,7 +76,7 @@ final class Descent {
                 if (noteSpill && key != null && index < node.count()) keyMaySpill = node.startsWith(index, key);
                 if (notesUpperBound && index < node.count()) upperBound = node.entry(index);
                 if (!stepTo(node.child(index))) return false;
-                if (level == 1) prefetched = new TreePage(page.bytes()).prefetch();
+                if (level == 1) new TreePage(page.bytes()).prefetch();
             }
         } catch (IndexOutOfBoundsException e) {
             return failIfStill("an offset in it is out of range");

@@ -3,6 +3,7 @@ package dev.sengi.btree;
 import dev.sengi.codec.ByteWriter;
 import dev.sengi.page.FieldVisitor;
 import dev.sengi.page.PageHeader;
+import dev.sengi.page.Prefetch;
 import dev.sengi.page.Rewrite;
 import dev.sengi.page.RowId;
 import java.lang.invoke.MethodHandles;
@@ -44,8 +45,7 @@ public final class TreePage {
     public static final int NO_PAGE = 0;
 
     private static final int PROBES = 7;
-    private static final int CACHE_LINE_BYTES = 64;
-    private static final int PREFETCHED_LINES = 24;
+    private static final int PREFETCHED_BYTES = 1536;
     private static final VarHandle INT_OF_BYTES =
             MethodHandles.byteArrayViewVarHandle(int[].class, ByteOrder.BIG_ENDIAN);
 
@@ -168,14 +168,9 @@ public final class TreePage {
         if (level() > 0) fields.visit(name + " child", body + rest, Integer.BYTES, target, name + " child: " + target);
     }
 
-    /**
-     * Reads the prefix and each cache line of a typical leaf's slots, so that their misses overlap with that of the header,
-     * which a search would have to wait for first. The result means nothing; the caller keeps it so that the reads stay.
-     */
-    long prefetch() {
-        long sum = bytes.getLong(PageHeader.PAGE_BYTES - Long.BYTES);
-        for (int line = 0; line < PREFETCHED_LINES; line++) sum += bytes.getLong(line * CACHE_LINE_BYTES);
-        return sum;
+    /** Fetches the prefix and a typical leaf's slots along with the header, which a search would have to wait for first. */
+    void prefetch() {
+        Prefetch.keep(bytes.getLong(PageHeader.PAGE_BYTES - Long.BYTES) + Prefetch.lines(bytes, 0, PREFETCHED_BYTES));
     }
 
     /** How many entries are below the key. */

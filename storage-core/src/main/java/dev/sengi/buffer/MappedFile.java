@@ -22,7 +22,7 @@ final class MappedFile {
 
     private static final int GROWTH_SHARE = 64;
 
-private final Disk disk;
+    private final Disk disk;
     private final Log log;
     private final String name;
 
@@ -109,15 +109,16 @@ private final Disk disk;
     }
 
     /** Takes how many pages the file has, written or not, so that it grows once for them all. */
-void write(int pageNumber, byte[] page, int pageCount) {
+    void write(int pageNumber, byte[] page, int pageCount) {
         long position = (long) pageNumber * PageHeader.PAGE_BYTES;
         change(() -> {
             DiskFile open = open(true);
             if (position >= length) {
                 long needed = Math.max(pageNumber + 1L, pageCount) * PageHeader.PAGE_BYTES;
-long grown = wholePages(needed + Math.min(MAX_GROWTH_BYTES, Math.max(MIN_GROWTH_BYTES, needed / GROWTH_SHARE)));
-open.setLength(grown);
-length = grown;
+                long grown = wholePages(
+                        needed + Math.min(MAX_GROWTH_BYTES, Math.max(MIN_GROWTH_BYTES, needed / GROWTH_SHARE)));
+                open.setLength(grown);
+                length = grown;
             }
             open.write(position, page, 0, page.length);
             unsyncedWrites.incrementAndGet();
@@ -125,13 +126,13 @@ length = grown;
     }
 
     /** Syncs if at least so many pages have been written since the last time, and returns whether they were. */
-boolean syncIfWritten(int pages) {
-if (unsyncedWrites.get() < pages) return false;
+    boolean syncIfWritten(int pages) {
+        if (unsyncedWrites.get() < pages) return false;
         syncing.lock();
         try {
             DiskFile open = file;
             if (unsyncedWrites.getAndSet(0) > 0 && open != null) log.sync(open);
-return true;
+            return true;
         } catch (IOException e) {
             throw new UncheckedIOException(e);
         } finally {

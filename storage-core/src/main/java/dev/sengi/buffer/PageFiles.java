@@ -1,7 +1,5 @@
 package dev.sengi.buffer;
 
-import java.util.function.BooleanSupplier;
-import org.jspecify.annotations.Nullable;
 import dev.sengi.codec.ByteReader;
 import dev.sengi.codec.ByteWriter;
 import dev.sengi.disk.Disk;
@@ -23,13 +21,13 @@ import java.util.Map;
 import java.util.Set;
 import java.util.TreeSet;
 import java.util.concurrent.ConcurrentHashMap;
+import java.util.function.BooleanSupplier;
+import org.jspecify.annotations.Nullable;
 
 /** All the page files of a database: their creation, end and redo, and their part in a checkpoint. Thread-safe. */
 public final class PageFiles implements Closeable {
     /** The catalog's file may always grow, so that a full database can drop a table. */
     public static final int CATALOG_ID = 1;
-
-    
 
     private static final int CUT_TRIES = 3;
     private static final int CUT_AND_MARK_BYTES = 64;
@@ -68,11 +66,11 @@ public final class PageFiles implements Closeable {
     }
 
     @Nullable
-PageFile find(int id) {
-    return files.get(id);
-}
+    PageFile find(int id) {
+        return files.get(id);
+    }
 
-/** In rising order. */
+    /** In rising order. */
     public Set<Integer> ids() {
         return new TreeSet<>(files.keySet());
     }
@@ -251,9 +249,9 @@ PageFile find(int id) {
 
     /** Writes and syncs every page whose change was logged before the call. */
     public void writeOut(BooleanSupplier unhurried) {
-pool.writeDirtyPages(new WritePacer(log, unhurried));
+        pool.writeDirtyPages(new WritePacer(log, unhurried));
         for (PageFile file : files.values()) file.stored.syncIfWritten(1);
-        
+
         undeleted.forEach(this::tryDelete);
         pool.reclaimer().freeUnreachable();
     }

@@ -1,10 +1,11 @@
 package dev.sengi.buffer;
 
-import java.util.ArrayDeque;
-import java.nio.ByteBuffer;
-import java.util.function.Consumer;
 import dev.sengi.error.CorruptionException;
+import java.nio.ByteBuffer;
+import java.util.ArrayDeque;
 import java.util.Deque;
+import java.util.function.Consumer;
+
 /**
  * Tests the checksums of stored pages, a few at a time. A page is otherwise checked only at its first use, so this is what
  * notices damage that is done while the database is open. For one thread.

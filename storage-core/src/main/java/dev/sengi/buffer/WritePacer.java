@@ -1,9 +1,10 @@
 package dev.sengi.buffer;
 
+import dev.sengi.wal.Log;
+import java.util.concurrent.locks.LockSupport;
 import java.util.function.BooleanSupplier;
 import java.util.function.Consumer;
-import java.util.concurrent.locks.LockSupport;
-import dev.sengi.wal.Log;
+
 /** Syncs a checkpoint's writes in pieces, so that a commit's sync never queues behind much. For one checkpoint. */
 final class WritePacer implements Consumer<PageFile> {
     private static final int PAGES_PER_PACED_SYNC = 32;
@@ -27,7 +28,8 @@ final class WritePacer implements Consumer<PageFile> {
     public void accept(PageFile file) {
         paced = paced && unhurried.getAsBoolean();
         if (!file.stored.syncIfWritten(paced ? PAGES_PER_PACED_SYNC : PAGES_PER_HURRIED_SYNC) || !paced) return;
-        if (log.syncs() != syncsAtLastPiece) LockSupport.parkNanos(Math.min(MAX_REST_NANOS, System.nanoTime() - pieceBeganNanos));
+        if (log.syncs() != syncsAtLastPiece)
+            LockSupport.parkNanos(Math.min(MAX_REST_NANOS, System.nanoTime() - pieceBeganNanos));
         syncsAtLastPiece = log.syncs();
         pieceBeganNanos = System.nanoTime();
     }

@@ -23,7 +23,7 @@ final class BackgroundTask {
         SEGMENTS(1),
         FRAMES(1),
         CHECKPOINT(2),
-SCRUB(1),
+        SCRUB(1),
         VACUUM(2);
 
         final int maxThreads;

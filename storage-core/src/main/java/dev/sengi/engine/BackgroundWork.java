@@ -28,7 +28,7 @@ final class BackgroundWork {
     private final String location;
 
     private final ScrubSchedule scrub;
-private final BackgroundTask vacuuming;
+    private final BackgroundTask vacuuming;
     private final List<BackgroundTask> tasks;
     private final BackgroundThreads scheduler;
 
@@ -50,7 +50,7 @@ private final BackgroundTask vacuuming;
         this.checkpointBytes = checkpointBytes;
         this.location = location;
         this.lsnAtLastPreparing = log.endLsn();
-this.scrub = new ScrubSchedule(shared.files, pool.reclaimer());
+        this.scrub = new ScrubSchedule(shared.files, pool.reclaimer());
 
         this.vacuuming = task(BackgroundTask.Kind.VACUUM);
         BackgroundTask syncing = task(BackgroundTask.Kind.SYNC);
@@ -59,7 +59,7 @@ this.scrub = new ScrubSchedule(shared.files, pool.reclaimer());
                 syncing,
                 task(BackgroundTask.Kind.SEGMENTS),
                 task(BackgroundTask.Kind.FRAMES),
-task(BackgroundTask.Kind.SCRUB),
+                task(BackgroundTask.Kind.SCRUB),
                 task(BackgroundTask.Kind.CHECKPOINT));
         BackgroundThreads joined = BackgroundThreads.join(tasks);
         this.scheduler = joined;
@@ -79,7 +79,7 @@ task(BackgroundTask.Kind.SCRUB),
             case SYNC -> shared.commits.hasUnsyncedCommits() || log.hasBacklog();
             case SEGMENTS -> wantsSegments();
             case FRAMES -> isMemoryDue();
-case SCRUB -> scrub.isDue();
+            case SCRUB -> scrub.isDue();
             case CHECKPOINT -> checkpointer.isBehind(1);
         };
     }
@@ -97,7 +97,7 @@ case SCRUB -> scrub.isDue();
             }
             case SEGMENTS -> prepareSegments();
             case FRAMES -> tendMemory();
-case SCRUB -> scrub.step();
+            case SCRUB -> scrub.step();
             case CHECKPOINT -> Activity.run("checkpoint", location, () -> checkpointer.runInBackground(mayGoOn));
         }
     }

@@ -1,6 +1,5 @@
 package dev.sengi.engine;
 
-import java.util.function.BooleanSupplier;
 import static java.util.Objects.requireNonNull;
 
 import dev.sengi.btree.TreeChanges;
@@ -30,6 +29,7 @@ import dev.sengi.wal.Log;
 import dev.sengi.wal.LogRecord;
 import java.io.UncheckedIOException;
 import java.nio.ByteBuffer;
+import java.util.function.BooleanSupplier;
 import org.jspecify.annotations.Nullable;
 
 /**

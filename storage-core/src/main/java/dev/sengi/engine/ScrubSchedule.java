@@ -1,12 +1,13 @@
 package dev.sengi.engine;
 
-import dev.sengi.trace.Activity;
-import dev.sengi.error.CorruptionException;
-import org.jspecify.annotations.Nullable;
 import dev.sengi.buffer.PageFiles;
 import dev.sengi.buffer.Reclaimer;
 import dev.sengi.buffer.Scrub;
+import dev.sengi.error.CorruptionException;
+import dev.sengi.trace.Activity;
 import java.util.concurrent.TimeUnit;
+import org.jspecify.annotations.Nullable;
+
 /** Scrubs slowly, and only a database that is in use: an idle one costs nothing, and reads no damage either. */
 final class ScrubSchedule {
     private static final int PAGES_PER_STEP = 32;

@@ -120,6 +120,11 @@ public final class Heap {
         }
     }
 
+    /** Starts to fetch a row into the processor's cache, given about where on its page it was last seen. */
+    public void prefetch(long root, int expectedAt) {
+        HeapPage.prefetch(file.unlatched(RowId.page(root)).bytes(), RowId.slot(root), expectedAt);
+    }
+
     /** For reading a page that the caller has latched. */
     public HeapPage view(Page latched) {
         return new HeapPage(latched.bytes(), hints.isAllVisible(latched.number()));

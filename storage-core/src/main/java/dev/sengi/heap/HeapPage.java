@@ -2,6 +2,7 @@ package dev.sengi.heap;
 
 import dev.sengi.page.FieldVisitor;
 import dev.sengi.page.PageHeader;
+import dev.sengi.page.Prefetch;
 import dev.sengi.page.Rewrite;
 import dev.sengi.page.RowId;
 import dev.sengi.txn.Snapshot;
@@ -212,6 +213,20 @@ public final class HeapPage {
     /** Whether the slot holds a tuple that is not a chunk. */
     public boolean isRow(int slot) {
         return hasTuple(slot) && !Tuple.has(bytes, offset(slot), Tuple.CHUNK);
+    }
+
+    /** Fetches the tuples from one slot's to another's, which lie side by side if the rows were inserted in that order. */
+    public void prefetch(int firstSlot, int lastSlot) {
+        if (!hasTuple(firstSlot) || !hasTuple(lastSlot) || offset(lastSlot) > offset(firstSlot)) return;
+        Prefetch.keep(Prefetch.lines(bytes, offset(lastSlot), offset(firstSlot) + length(firstSlot)));
+    }
+
+    /** Fetches a page's header, a slot, and the tuple that is expected at an offset. It needs no latch. */
+    static void prefetch(ByteBuffer page, int slot, int expectedAt) {
+        int slotAt = HEADER_BYTES + slot * SLOT_BYTES;
+        Prefetch.keep(Prefetch.lines(page, expectedAt, expectedAt + 3 * Prefetch.LINE_BYTES)
+                + Prefetch.lines(page, slotAt, slotAt + 1)
+                + Prefetch.lines(page, 0, 1));
     }
 
     /** A row's values as stored, with those of dropped columns. */

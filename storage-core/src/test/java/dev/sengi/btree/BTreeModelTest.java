@@ -147,38 +147,41 @@ class BTreeModelTest {
     }
 
     @ParameterizedTest(name = "seed {0}")
-@ValueSource(longs = {1, 2})
-@Timeout(120)
-void splitsAndBatchesSideBySideLoseNothing(long seed) {
-    TreeBuilder.format(file, writer);
-    List<CompletableFuture<List<byte[]>>> inserters = new ArrayList<>();
-    for (int thread = 0; thread < 4; thread++) {
-        int own = thread;
-        inserters.add(CompletableFuture.supplyAsync(() -> insertSome(new SplittableRandom(10 * seed + own), own), work -> new Thread(work).start()));
-    }
-    inserters.forEach(inserter -> model.addAll(inserter.join()));
-    assertThat(scan(new byte[0], null, false)).isEqualTo(model.stream().map(BTree::rowIdOf).toList());
-    assertThat(model).allMatch(tree::contains);
-}
-
-/** Long keys with long separators, so that inner pages split too. */
-private List<byte[]> insertSome(SplittableRandom random, int thread) {
-    PageWriter own = new PageWriter(log, pool);
-    List<byte[]> inserted = new ArrayList<>();
-    while (inserted.size() < 1200) {
-        List<NewEntry> batch = new ArrayList<>();
-        for (int left = random.nextInt(1, 12); left > 0; left--) {
-            long rowId = 4L * inserted.size() + thread;
-            byte[] entry = entry(random.nextInt(60) + "x".repeat(700) + rowId, rowId);
-            inserted.add(entry);
-            batch.add(new NewEntry(entry, Arrays.copyOf(entry, entry.length - RowId.BYTES)));
+    @ValueSource(longs = {1, 2})
+    @Timeout(120)
+    void splitsAndBatchesSideBySideLoseNothing(long seed) {
+        TreeBuilder.format(file, writer);
+        List<CompletableFuture<List<byte[]>>> inserters = new ArrayList<>();
+        for (int thread = 0; thread < 4; thread++) {
+            int own = thread;
+            inserters.add(CompletableFuture.supplyAsync(
+                    () -> insertSome(new SplittableRandom(10 * seed + own), own), work -> new Thread(work).start()));
         }
-        assertThat(tree.insertAll(NewEntry.sorted(batch), NO_RIVALS, own, () -> {})).isTrue();
+        inserters.forEach(inserter -> model.addAll(inserter.join()));
+        assertThat(scan(new byte[0], null, false))
+                .isEqualTo(model.stream().map(BTree::rowIdOf).toList());
+        assertThat(model).allMatch(tree::contains);
     }
-    return inserted;
-}
 
-@Test
+    /** Long keys with long separators, so that inner pages split too. */
+    private List<byte[]> insertSome(SplittableRandom random, int thread) {
+        PageWriter own = new PageWriter(log, pool);
+        List<byte[]> inserted = new ArrayList<>();
+        while (inserted.size() < 1200) {
+            List<NewEntry> batch = new ArrayList<>();
+            for (int left = random.nextInt(1, 12); left > 0; left--) {
+                long rowId = 4L * inserted.size() + thread;
+                byte[] entry = entry(random.nextInt(60) + "x".repeat(700) + rowId, rowId);
+                inserted.add(entry);
+                batch.add(new NewEntry(entry, Arrays.copyOf(entry, entry.length - RowId.BYTES)));
+            }
+            assertThat(tree.insertAll(NewEntry.sorted(batch), NO_RIVALS, own, () -> {}))
+                    .isTrue();
+        }
+        return inserted;
+    }
+
+    @Test
     void ascendingKeysFillTheirPagesAndEmptiedPagesAreReused() {
         TreeBuilder.format(file, writer);
         for (long key = 0; key < 30_000; key++) insert(entry(key, key), UniqueCheck.YES, writer);

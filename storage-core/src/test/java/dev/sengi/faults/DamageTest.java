@@ -1,16 +1,15 @@
 package dev.sengi.faults;
 
-import java.util.ArrayList;
-import dev.sengi.engine.Engine;
-import dev.sengi.buffer.Scrub;
 import static dev.sengi.disk.Mapping.BLOCK_BYTES;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.junit.jupiter.api.Assertions.assertThrows;
 
 import dev.sengi.buffer.PageFile;
+import dev.sengi.buffer.Scrub;
 import dev.sengi.disk.Disk;
 import dev.sengi.disk.DiskFile;
+import dev.sengi.engine.Engine;
 import dev.sengi.error.CorruptionException;
 import dev.sengi.error.SengiException;
 import dev.sengi.heap.HeapPage;
@@ -25,6 +24,7 @@ import dev.sengi.spi.Store;
 import dev.sengi.wal.Segments;
 import java.io.IOException;
 import java.nio.ByteBuffer;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Random;
 import java.util.function.Consumer;
@@ -126,18 +126,20 @@ class DamageTest {
 
     @Test
     void damageDoneWhileOpenIsNoticedByTheScrub() throws IOException {
-    String file = Bank.fileOf(disk, Bank.TABLE);
-    try (Store store = Bank.open(disk)) {
-        Bank.audit(store);
-        disk.flipBit(file, BLOCK_BYTES - 20, 0);
-        List<CorruptionException> found = new ArrayList<>();
-        assertThat(new Scrub(((Engine) store).withBackend(work -> work.internals().files())).step(Integer.MAX_VALUE, found::add)).isFalse();
-        assertThat(found).hasSize(1);
-        assertNamesPage(found.get(0), file);
-        assertNamesPage(assertThrows(CorruptionException.class, () -> Bank.read(store, Bank.TABLE)), file);
+        String file = Bank.fileOf(disk, Bank.TABLE);
+        try (Store store = Bank.open(disk)) {
+            Bank.audit(store);
+            disk.flipBit(file, BLOCK_BYTES - 20, 0);
+            List<CorruptionException> found = new ArrayList<>();
+            assertThat(new Scrub(((Engine) store)
+                                    .withBackend(work -> work.internals().files()))
+                            .step(Integer.MAX_VALUE, found::add))
+                    .isFalse();
+            assertThat(found).hasSize(1);
+            assertNamesPage(found.get(0), file);
+            assertNamesPage(assertThrows(CorruptionException.class, () -> Bank.read(store, Bank.TABLE)), file);
+        }
     }
-    }
-
 
     @Test
     void aPageLostWhileOpenIsNoticedAtOnceAndNotTakenForEmpty() throws IOException {

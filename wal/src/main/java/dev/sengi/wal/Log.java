@@ -1,6 +1,5 @@
 package dev.sengi.wal;
 
-import java.util.Arrays;
 import dev.sengi.disk.DiskFile;
 import java.io.Closeable;
 import java.io.IOException;
@@ -8,9 +7,9 @@ import java.io.SyncFailedException;
 import java.io.UncheckedIOException;
 import java.nio.ByteBuffer;
 import java.time.Duration;
+import java.util.Arrays;
 import java.util.concurrent.atomic.AtomicLong;
 import java.util.concurrent.atomic.AtomicReference;
-import java.util.concurrent.locks.ReentrantLock;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -40,15 +39,15 @@ public final class Log implements Closeable {
     private final int maxBufferBytes;
     private final long salt;
 
-/** For whoever has the turn. */
-private final Seal seal;
-    
+    /** For whoever has the turn. */
+    private final Seal seal;
+
     private final long openingLsn;
 
     private final LogTail tail;
 
-/** How far some record in the tail says that the log is durable. A race can only lower it. */
-private volatile long claimedLsn;
+    /** How far some record in the tail says that the log is durable. A race can only lower it. */
+    private volatile long claimedLsn;
 
     private volatile long redoLsn;
     private volatile Runnable onBacklog = () -> {};
@@ -78,8 +77,7 @@ private volatile long claimedLsn;
         this.maxBufferBytes = Math.max(LogRecord.MAX_BYTES, Math.min(MAX_BUFFER_BYTES, segments.segmentBytes()));
         this.segments = segments;
         this.salt = salt;
-this.seal = new Seal(salt);
-        
+        this.seal = new Seal(salt);
 
         this.openingLsn = lsn;
         this.tail = new LogTail(ByteBuffer.allocate(MIN_BUFFER_BYTES), lsn);
@@ -97,34 +95,34 @@ this.seal = new Seal(salt);
         int length = LogRecord.HEADER_BYTES + payloadBytes;
         if (length > LogRecord.MAX_BYTES) throw new IllegalArgumentException("A log record of " + length + " bytes");
         // Made first, since a shortage of heap must not strike once bytes are reserved.
-Seal own = new Seal(salt);
-while (true) {
-    reserve(length);
-    long state = tail.openState();
-    if (expectedRedoLsn != ANY_REDO_POINT && expectedRedoLsn != redoLsn) return STALE;
-    int at = LogTail.lengthIn(state);
-    long lsn = tail.endLsnIn(state);
-    ByteBuffer bytes = tail.bytes();
-    if (length > bytes.capacity() - at) {
-        if (!tryGrow(length)) flush(endLsn());
-    } else if (files.isReserved(lsn + length) && tail.tryReserve(state, length)) {
-        try {
-            System.arraycopy(payload, 0, bytes.array(), at + LogRecord.HEADER_BYTES, payloadBytes);
-            long claim = durableLsn;
-            LogRecord.seal(bytes, at, length, own, lsn, claim, kind, xid);
-            if (claim > claimedLsn) claimedLsn = claim;
-        } catch (RuntimeException | Error e) {
-            // Recovery would stop at these bytes, so nothing after them may count as durable.
-            syncsForbidden = true;
-            halt(e);
-            throw e;
-        } finally {
-            tail.noteFilled(length);
+        Seal own = new Seal(salt);
+        while (true) {
+            reserve(length);
+            long state = tail.openState();
+            if (expectedRedoLsn != ANY_REDO_POINT && expectedRedoLsn != redoLsn) return STALE;
+            int at = LogTail.lengthIn(state);
+            long lsn = tail.endLsnIn(state);
+            ByteBuffer bytes = tail.bytes();
+            if (length > bytes.capacity() - at) {
+                if (!tryGrow(length)) flush(endLsn());
+            } else if (files.isReserved(lsn + length) && tail.tryReserve(state, length)) {
+                try {
+                    System.arraycopy(payload, 0, bytes.array(), at + LogRecord.HEADER_BYTES, payloadBytes);
+                    long claim = durableLsn;
+                    LogRecord.seal(bytes, at, length, own, lsn, claim, kind, xid);
+                    if (claim > claimedLsn) claimedLsn = claim;
+                } catch (RuntimeException | Error e) {
+                    // Recovery would stop at these bytes, so nothing after them may count as durable.
+                    syncsForbidden = true;
+                    halt(e);
+                    throw e;
+                } finally {
+                    tail.noteFilled(length);
+                }
+                if (at < BACKLOG_BYTES && at + length >= BACKLOG_BYTES) onBacklog.run();
+                return lsn + length;
+            }
         }
-        if (at < BACKLOG_BYTES && at + length >= BACKLOG_BYTES) onBacklog.run();
-        return lsn + length;
-    }
-}
     }
 
     /** Fails now if so many more bytes could not be appended for want of disk space or descriptors. */
@@ -140,19 +138,18 @@ while (true) {
 
     /** Returns whether the tail now has room for so many more bytes. */
     private boolean tryGrow(int moreBytes) {
-    int length = tail.close();
-    try {
-        ByteBuffer bytes = tail.bytes();
-        if (length + moreBytes <= bytes.capacity()) return true;
-        if (length + moreBytes > maxBufferBytes) return false;
-        byte[] grown = Arrays.copyOf(bytes.array(), Math.min(maxBufferBytes, 2 * (length + moreBytes)));
-        tail.replace(ByteBuffer.wrap(grown), tail.endLsn() - length, length);
-        return true;
-    } finally {
-        tail.reopen();
+        int length = tail.close();
+        try {
+            ByteBuffer bytes = tail.bytes();
+            if (length + moreBytes <= bytes.capacity()) return true;
+            if (length + moreBytes > maxBufferBytes) return false;
+            byte[] grown = Arrays.copyOf(bytes.array(), Math.min(maxBufferBytes, 2 * (length + moreBytes)));
+            tail.replace(ByteBuffer.wrap(grown), tail.endLsn() - length, length);
+            return true;
+        } finally {
+            tail.reopen();
+        }
     }
-    }
-
 
     /**
      * Turns a record whose flush has failed into a {@link #MARK}, unless another's flush has made it durable. Part of the
@@ -167,16 +164,16 @@ while (true) {
             if (durableLsn >= recordEndLsn) return false;
             requireRunning();
             tail.close();
-try {
-int length = LogRecord.HEADER_BYTES + payloadBytes;
+            try {
+                int length = LogRecord.HEADER_BYTES + payloadBytes;
                 long lsn = recordEndLsn - length;
                 int at = (int) (lsn - durableLsn);
                 if (at < draining.position()) LogRecord.changeKind(draining, at, length, seal, lsn, MARK);
                 else LogRecord.changeKind(tail.bytes(), at - draining.position(), length, seal, lsn, MARK);
                 revokedLsn = Math.max(revokedLsn, recordEndLsn);
                 return true;
-} finally {
-tail.reopen();
+            } finally {
+                tail.reopen();
             }
         } finally {
             turns.endTurn(durableLsn);
@@ -224,7 +221,7 @@ tail.reopen();
             if (syncsForbidden) requireRunning();
             while (durableLsn < lsn) {
                 if (draining.position() == 0) swapBuffers();
-if (syncsForbidden) requireRunning();
+                if (syncsForbidden) requireRunning();
                 writeAndSync();
             }
         } catch (IOException e) {
@@ -236,14 +233,13 @@ if (syncsForbidden) requireRunning();
     }
 
     private void swapBuffers() {
-    int length = tail.close();
-    ByteBuffer full = tail.bytes();
-    tail.replace(draining, tail.endLsn(), 0);
-    draining = full.position(length);
-    drainingClaim = claimedLsn;
-    tail.reopen();
+        int length = tail.close();
+        ByteBuffer full = tail.bytes();
+        tail.replace(draining, tail.endLsn(), 0);
+        draining = full.position(length);
+        drainingClaim = claimedLsn;
+        tail.reopen();
     }
-
 
     private void writeAndSync() throws IOException {
         long start = durableLsn;
@@ -289,7 +285,7 @@ if (syncsForbidden) requireRunning();
         try {
             if (draining.position() == 0) draining = first;
             if (tail.close() == 0) tail.replace(second, tail.endLsn(), 0);
-tail.reopen();
+            tail.reopen();
         } finally {
             turns.endTurn(durableLsn);
         }
@@ -301,19 +297,19 @@ tail.reopen();
      */
     public void advanceTo(long lsn) {
         tail.close();
-confirmedLsn = lsn;
-durableLsn = lsn;
-tail.replace(tail.bytes(), lsn, 0);
-tail.reopen();
+        confirmedLsn = lsn;
+        durableLsn = lsn;
+        tail.replace(tail.bytes(), lsn, 0);
+        tail.reopen();
     }
 
     /** Fixes the point from which the checkpoint now starting would be redone. */
     public long beginCheckpoint() {
         tail.close();
-long lsn = tail.endLsn();
-redoLsn = lsn;
-tail.reopen();
-return lsn;
+        long lsn = tail.endLsn();
+        redoLsn = lsn;
+        tail.reopen();
+        return lsn;
     }
 
     /**
@@ -358,7 +354,7 @@ return lsn;
 
     public long endLsn() {
         return tail.endLsn();
-}
+    }
 
     /** The redo point of the latest checkpoint to have started. */
     public long redoLsn() {

@@ -1,11 +1,12 @@
 package dev.sengi.wal;
 
+import java.nio.ByteBuffer;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.concurrent.atomic.AtomicLong;
 import java.util.concurrent.atomic.AtomicLongArray;
-import java.nio.ByteBuffer;
 import java.util.concurrent.locks.LockSupport;
 import java.util.concurrent.locks.ReentrantLock;
+
 /**
  * The buffer that takes new records. A writer reserves its bytes with one atomic step, and fills them outside any lock.
  * Whoever needs the buffer to hold still closes it, which waits for those that are being filled. Thread-safe.
@@ -39,11 +40,13 @@ final class LogTail {
     /** Waits while the buffer is closed. All that is read after this holds if {@link #tryReserve} then succeeds. */
     long openState() {
         long now = state.get();
-        for (; now < 0; now = state.get()) {
-            closing.lock();
+        if (now >= 0) return now;
+        closing.lock();
+        try {
+            return state.get();
+        } finally {
             closing.unlock();
         }
-        return now;
     }
 
     static int lengthIn(long state) {

@@ -1,6 +1,5 @@
 package dev.sengi.wal;
 
-import java.nio.ByteBuffer;
 import java.util.zip.CRC32C;
 
 /**
@@ -24,12 +23,12 @@ final class Seal {
     int checksum(long lsn, byte[] bytes, int offset, int length) {
         crc.reset();
         put(Long.BYTES, lsn);
-crc.update(saltAndLsn, 0, saltAndLsn.length);
+        crc.update(saltAndLsn, 0, saltAndLsn.length);
         crc.update(bytes, offset, length);
         return (int) crc.getValue();
     }
 
     private void put(int at, long value) {
-    for (int i = 0; i < Long.BYTES; i++) saltAndLsn[at + i] = (byte) (value >>> (Long.SIZE - Byte.SIZE * (i + 1)));
+        for (int i = 0; i < Long.BYTES; i++) saltAndLsn[at + i] = (byte) (value >>> (Long.SIZE - Byte.SIZE * (i + 1)));
     }
 }

@@ -1,15 +1,17 @@
 package dev.sengi.wal;
 
+import static org.assertj.core.api.Assertions.assertThat;
+
+import dev.sengi.disk.RealDisk;
 import java.nio.ByteBuffer;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.TreeSet;
 import java.util.concurrent.CompletableFuture;
 import java.util.stream.IntStream;
-import java.util.List;
-import java.nio.file.Path;
-import dev.sengi.disk.RealDisk;
-import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.api.Test;
-import java.util.TreeSet;
-import static org.assertj.core.api.Assertions.assertThat;
+import org.junit.jupiter.api.io.TempDir;
+
 class LogTailTest {
     @TempDir
     Path directory;
@@ -23,7 +25,8 @@ class LogTailTest {
         TreeSet<Long> redoPoints = new TreeSet<>(List.of(0L));
         try (Log log = new Log(segments, 7, 0)) {
             List<CompletableFuture<Void>> running = IntStream.range(0, writers)
-                    .mapToObj(writer -> CompletableFuture.runAsync(() -> append(log, writer, each), work -> new Thread(work).start()))
+                    .mapToObj(writer -> CompletableFuture.runAsync(
+                            () -> append(log, writer, each), work -> new Thread(work).start()))
                     .toList();
             while (!running.stream().allMatch(CompletableFuture::isDone)) {
                 redoPoints.add(log.beginCheckpoint());
@@ -46,7 +49,9 @@ class LogTailTest {
     private static void append(Log log, int writer, int count) {
         for (int i = 0; i < count; ) {
             long redoLsn = log.redoLsn();
-            byte[] payload = ByteBuffer.allocate(Long.BYTES + i * 37 % 900).putLong(redoLsn).array();
+            byte[] payload = ByteBuffer.allocate(Long.BYTES + i * 37 % 900)
+                    .putLong(redoLsn)
+                    .array();
             if (log.append(writer, i, payload, payload.length, redoLsn) != Log.STALE) i++;
         }
     }
