@@ -3,6 +3,7 @@ package dev.sengi.sql.bind;
 import dev.sengi.expression.Quantified;
 import dev.sengi.schema.DataType;
 import java.util.ArrayList;
+import java.util.BitSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
@@ -83,11 +84,17 @@ public record Restriction(Term condition, Term subject, String operator, List<Te
         List<Restriction> found = new ArrayList<>();
         for (Term condition : conditions) {
             for (Restriction each : of(condition)) {
-                if (each.subject.readsOnly(source.slots())
-                        && !Term.slotsOf(each.values).intersects(source.slots())) found.add(each);
+                if (each.subject.readsOnly(source.slots()) && !each.valuesRead(source.slots())) found.add(each);
             }
         }
         return found;
+    }
+
+    public boolean valuesRead(BitSet slots) {
+        for (Term value : values) {
+            if (value.slots().intersects(slots)) return true;
+        }
+        return false;
     }
 
     public boolean is(String other) {

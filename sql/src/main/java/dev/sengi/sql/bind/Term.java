@@ -115,7 +115,9 @@ public record Term(Kind kind, Object name, List<Term> operands, Scalar scalar, B
     }
 
     public static List<Scalar> scalars(List<Term> terms) {
-        return terms.stream().map(Term::scalar).toList();
+        List<Scalar> scalars = new ArrayList<>(terms.size());
+        for (Term term : terms) scalars.add(term.scalar);
+        return scalars;
     }
 
     /** The two sides of an equality, converted so that equal values give equal keys. */
@@ -198,7 +200,10 @@ public record Term(Kind kind, Object name, List<Term> operands, Scalar scalar, B
 
     /** Whether it reads some of the given slots, and no others. */
     public boolean readsOnly(BitSet allowed) {
-        return !slots.isEmpty() && slots.stream().allMatch(allowed::get);
+        for (int slot = slots.nextSetBit(0); slot >= 0; slot = slots.nextSetBit(slot + 1)) {
+            if (!allowed.get(slot)) return false;
+        }
+        return !slots.isEmpty();
     }
 
     /** The conditions that are all true exactly when this one is. */

@@ -14,11 +14,14 @@ import dev.sengi.sql.exec.KeyMaker;
 import dev.sengi.sql.exec.Node;
 import java.util.ArrayList;
 import java.util.Collections;
+import java.util.HashMap;
 import java.util.HashSet;
 import java.util.IdentityHashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.Set;
 import java.util.function.LongSupplier;
+import java.util.function.Predicate;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
@@ -45,12 +48,13 @@ final class AccessPlanner {
     private final List<IndexUnion> unions = new ArrayList<>();
 
     /** What testing the long disjunctions adds to the cost of each row. */
-    private final double costOfTests;
+    private double costOfTests;
 
     private @Nullable IndexMatch index;
     private @Nullable IndexUnion union;
     private @Nullable ElementMatch elements;
     private double estimatedRows = Double.NaN;
+    private final Map<IndexMatch, Double> rowsOfPaths = new HashMap<>();
 
     /** The conditions read only this source and rows that are in the frame before it is opened. */
     AccessPlanner(Planner planner, Source source, List<Term> conditions, Ordering ordering) {
@@ -66,20 +70,17 @@ final class AccessPlanner {
         this.conditions = conditions;
         restrictions = Restriction.on(source, conditions);
         restrictions.addAll(given.fixedKeys);
-        List<RelationInfo.IndexInfo> usable = relation.indexes().stream()
-                .filter(each -> given.provedIndexes.contains(each) || Implication.holds(conditions, each.predicate()))
-                .toList();
-        List<IndexMatch> paths = usable.stream()
-                .filter(each -> !isInverted(each))
-                .map(each -> new IndexMatch(relation, each, restrictions, ordering.keys(), run.timeZone()))
-                .toList();
+        List<RelationInfo.IndexInfo> usable = new ArrayList<>();
+        List<RelationInfo.IndexInfo> inverted = new ArrayList<>();
+        List<IndexMatch> paths = new ArrayList<>();
+        for (RelationInfo.IndexInfo each : relation.indexes()) {
+            if (!given.provedIndexes.contains(each) && !Implication.holds(conditions, each.predicate())) continue;
+            usable.add(each);
+            if (isInverted(each)) inverted.add(each);
+            else paths.add(new IndexMatch(relation, each, restrictions, ordering.keys(), run.timeZone()));
+        }
         findUnions(usable, paths);
-        // With statistics, one that reads other tables is left out: any way to join them has to test it.
-        costOfTests = unions.stream()
-                .filter(each -> !planner.estimates || each.condition().readsOnly(source.slots()))
-                .mapToDouble(each -> each.costOfTesting(source))
-                .sum();
-        choose(paths, usable.stream().filter(AccessPlanner::isInverted).toList(), ordering);
+        choose(paths, inverted, ordering);
     }
 
     private static boolean isInverted(RelationInfo.IndexInfo index) {
@@ -87,8 +88,7 @@ final class AccessPlanner {
     }
 
     private void findUnions(List<RelationInfo.IndexInfo> usable, List<IndexMatch> paths) {
-        List<Term> disjunctions =
-                conditions.stream().filter(condition -> condition.isCall("or")).toList();
+        List<Term> disjunctions = only(conditions, condition -> condition.isCall("or"));
         if (disjunctions.isEmpty() || relation.indexes().isEmpty()) return;
         Given given = new Given(usable, fixedKeys());
         List<Term> readAsLists =
@@ -98,7 +98,10 @@ final class AccessPlanner {
                 AccessPlanner access = new AccessPlanner(planner, source, arm.conjuncts(), Ordering.ANY, given);
                 return access.usesIndex() ? access.direct() : null;
             });
-            if (found != null) unions.add(found);
+            if (found == null) continue;
+            unions.add(found);
+            // With statistics, one that reads other tables does not count: any way to join them has to test it.
+            if (!planner.estimates || condition.readsOnly(source.slots())) costOfTests += found.costOfTesting(source);
         }
     }
 
@@ -121,7 +124,8 @@ final class AccessPlanner {
         if (index != null) return;
         if (!paths.isEmpty() || !inverted.isEmpty()) planner.sizes.noteChoice();
         boolean mayScan = !planner.estimates
-                || (unions.isEmpty() && paths.stream().noneMatch(path -> mustBeatScan(path, ordering)));
+                || (unions.isEmpty()
+                        && only(paths, path -> mustBeatScan(path, ordering)).isEmpty());
         double lowest = mayScan ? rank(costOfScan(), relation.rows(), false, ordering) : Double.MAX_VALUE;
         for (IndexMatch path : paths) {
             if (path.used.isEmpty() && !path.ordered() && !path.isPartial()) continue;
@@ -161,20 +165,20 @@ final class AccessPlanner {
         return ordering.isLimited()
                 || planner.changesOrLocks
                 || requireNonNull(source.table()).pageCount() < Costs.FEWEST_PAGES_IN_BATCHES
-                || !path.used.stream().allMatch(AccessPlanner::comparesWithConstants);
+                || only(path.used, AccessPlanner::comparesWithConstants).size() < path.used.size();
     }
 
     private static boolean comparesWithConstants(Term condition) {
-        return condition.kind() == Term.Kind.CALL
-                && condition.operands().stream()
-                        .allMatch(operand -> Scalars.isConstant(operand.scalar()) || operand.kind() == Term.Kind.COLUMN)
-                && condition.slots().cardinality() == 1;
+        for (Term operand : condition.operands()) {
+            if (operand.kind() != Term.Kind.COLUMN && !Scalars.isConstant(operand.scalar())) return false;
+        }
+        return condition.kind() == Term.Kind.CALL && condition.slots().cardinality() == 1;
     }
 
     /** The cost of a way to read so many rows, with what the ordering adds or saves. */
     private double rank(double cost, double rowsRead, boolean ordered, Ordering ordering) {
         if (!planner.estimates || costOfTests > 0) return ordering.cost(cost, rowsRead, ordered);
-        return ordering.equals(Ordering.ANY)
+        return ordering.isAny()
                 ? cost
                 : ordering.estimatedCost(cost, rowsRead, Math.min(rowsRead, estimatedRows()), ordered);
     }
@@ -191,7 +195,9 @@ final class AccessPlanner {
 
     private double rowsOf(IndexMatch path) {
         if (!planner.estimates) return path.rows();
-        return path.isUniqueKey() ? path.searches() : rowsMeeting(path.conditionsMet());
+        if (path.isUniqueKey()) return path.searches();
+        if (!path.isPartial() && path.used.size() == conditions.size()) return estimatedRows();
+        return rowsOfPaths.computeIfAbsent(path, absent -> rowsMeeting(path.conditionsMet()));
     }
 
     /** Gives a path that tests all the conditions the estimate for them. */
@@ -261,18 +267,12 @@ final class AccessPlanner {
 
     /** The best path for a source that is opened again and again, under different outer rows. */
     AccessPath repeated() {
-        if (TidPaths.find(
-                        run,
-                        relation,
-                        restrictions.stream().filter(each -> each.is("=")).toList())
-                != null) return direct();
-        List<Term> own = conditions.stream()
-                .filter(condition -> condition.readsOnly(source.slots()))
-                .toList();
-        List<Restriction> equalities = restrictions.stream()
-                .filter(each -> each.is("=") && !each.value().slots().isEmpty())
-                .toList();
-        List<Term> equated = equalities.stream().map(Restriction::condition).toList();
+        List<Restriction> equalities = only(restrictions, each -> each.is("="));
+        if (TidPaths.find(run, relation, equalities) != null) return direct();
+        equalities.removeIf(each -> each.value().slots().isEmpty());
+        List<Term> own = only(conditions, condition -> condition.readsOnly(source.slots()));
+        List<Term> equated = new ArrayList<>();
+        for (Restriction each : equalities) equated.add(each.condition());
         boolean indexJoins = !own.containsAll(used());
         boolean fewSearches = searches() <= FEW_SEARCHES;
         if (index != null && fewSearches && (index.isUniqueKey() || (indexJoins && index.used.containsAll(equated))))
@@ -334,8 +334,18 @@ final class AccessPlanner {
     }
 
     private static List<Term> without(List<Term> terms, List<Term> dropped) {
-        Set<Term> gone = Collections.newSetFromMap(new IdentityHashMap<>());
+        if (dropped.isEmpty()) return terms;
+        Set<Term> gone = Collections.newSetFromMap(new IdentityHashMap<>(dropped.size()));
         gone.addAll(dropped);
-        return terms.stream().filter(term -> !gone.contains(term)).toList();
+        return only(terms, term -> !gone.contains(term));
+    }
+
+    /** Every statement that is not prepared pays for this class, and a stream costs more to set up than these lists to read. */
+    static <T> List<T> only(List<T> items, Predicate<T> wanted) {
+        List<T> found = new ArrayList<>();
+        for (T item : items) {
+            if (wanted.test(item)) found.add(item);
+        }
+        return found;
     }
 }

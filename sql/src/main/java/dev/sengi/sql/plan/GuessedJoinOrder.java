@@ -45,7 +45,7 @@ final class GuessedJoinOrder {
             List<Term> conditions = group.conditions.stream()
                     .filter(condition -> condition.slots().intersects(own))
                     .collect(Collectors.toCollection(ArrayList::new));
-            if (item instanceof Source source && group.items.size() > 1) conditions.addAll(implied(source, conditions));
+            if (item instanceof Source source) conditions.addAll(implied(source, conditions));
             candidates.add(new Candidate(item, own, item.requires(), conditions, new HashMap<>()));
         }
     }

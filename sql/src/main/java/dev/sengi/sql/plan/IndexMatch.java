@@ -113,9 +113,8 @@ final class IndexMatch {
     }
 
     private List<Restriction> restrictionsOn(Term subject) {
-        return restrictions.stream()
-                .filter(restriction -> restriction.subject().equals(subject))
-                .toList();
+        return AccessPlanner.only(
+                restrictions, restriction -> restriction.subject().equals(subject));
     }
 
     private DataType typeOf(int key) {
@@ -196,7 +195,7 @@ final class IndexMatch {
             rows *= SHARE_OF_TWO_BOUNDS;
             return;
         }
-        if (addRowBounds(candidates, key)) return;
+        if (candidates.isEmpty() || addRowBounds(candidates, key)) return;
         Bound low = bound(candidates, false, key);
         Bound high = bound(candidates, true, key);
         if (low.value != null || high.value != null) {

@@ -75,9 +75,9 @@ final class JoinGraph {
 
     /** Whether there is anything to choose, and the items fit a mask. */
     static boolean suits(JoinGroup group) {
-        long subqueries =
-                group.conditions.stream().filter(JoinGraph::readsSubquery).count();
-        return group.items.size() + subqueries > 1 && group.items.size() + subqueries < Long.SIZE;
+        int items = group.items.size();
+        for (Term condition : group.conditions) items += readsSubquery(condition) ? 1 : 0;
+        return items > 1 && items < Long.SIZE;
     }
 
     private static boolean readsSubquery(Term condition) {
@@ -132,8 +132,9 @@ final class JoinGraph {
 
     /** Whether it runs a subquery for each row. One whose value another table is searched for is a join's condition. */
     private boolean isDear(Term condition) {
-        if (Term.partsOf(List.of(condition), Term.Kind.SUBQUERY).stream()
-                .noneMatch(part -> part.slots().intersects(slots))) return false;
+        if (!readsSubquery(condition)
+                || Term.partsOf(List.of(condition), Term.Kind.SUBQUERY).stream()
+                        .noneMatch(part -> part.slots().intersects(slots))) return false;
         return Restriction.of(condition).stream()
                 .noneMatch(test -> (test.is("=") || test.is(Restriction.IN_SUBQUERY))
                         && !readsSubquery(test.subject())
@@ -176,7 +177,9 @@ final class JoinGraph {
         } else if (joined.kind == JoinKind.LEFT) {
             item.factor = joined.lookUp().rows();
         } else {
-            double matched = shareMatched(joined);
+            // Of one outer row, one or none is left, and the estimates never go below one.
+            boolean oneOuterRow = Long.bitCount(item.requires) == 1 && item(item.requires).factor <= 1;
+            double matched = oneOuterRow ? SHARE_OF_OTHER_LINK : shareMatched(joined);
             item.factor = joined.kind == JoinKind.SEMI ? matched : Math.max(LEAST_SHARE_UNMATCHED, 1 - matched);
         }
     }
@@ -299,7 +302,10 @@ final class JoinGraph {
     }
 
     List<Term> conditions(BitSet chosen) {
-        return chosen.stream().mapToObj(i -> edges.get(i).condition.get()).toList();
+        List<Term> conditions = new ArrayList<>();
+        for (int i = chosen.nextSetBit(0); i >= 0; i = chosen.nextSetBit(i + 1))
+            conditions.add(edges.get(i).condition.get());
+        return conditions;
     }
 
     /** Whether one of the edges equates something of the one set with something of the other. */

@@ -75,8 +75,8 @@ final class JoinMethods {
     }
 
     private AccessPath lookUp(JoinGraph.Item item, List<Term> links) {
-        List<Term> conditions =
-                Stream.concat(links.stream(), item.conditions.stream()).toList();
+        List<Term> conditions = new ArrayList<>(links);
+        conditions.addAll(item.conditions);
         return new AccessPlanner(planner, requireNonNull(item.source), conditions, Ordering.ANY).repeated();
     }
 

@@ -1,6 +1,7 @@
 package dev.sengi.sql.plan;
 
 import dev.sengi.sql.bind.JoinGroup;
+import dev.sengi.sql.bind.Source;
 import dev.sengi.sql.bind.Term;
 import dev.sengi.sql.exec.Execution;
 import dev.sengi.sql.exec.NestedLoop;
@@ -35,18 +36,21 @@ final class JoinPlanner {
         BitSet slots = group.slots();
         List<Term> once = new ArrayList<>();
         List<Term> forEachRow = new ArrayList<>();
+        List<Term> onItems = new ArrayList<>();
         for (Term condition : group.conditions) {
-            if (!condition.slots().intersects(slots))
-                (condition.scalar().isVolatile() ? forEachRow : once).add(condition);
+            if (condition.slots().intersects(slots)) onItems.add(condition);
+            else (condition.scalar().isVolatile() ? forEachRow : once).add(condition);
         }
-        return withOneTimeFilter(joined(ordering), once).filtered(forEachRow);
+        return withOneTimeFilter(joined(onItems, ordering), once).filtered(forEachRow);
     }
 
-    private AccessPath joined(Ordering ordering) {
-        if (!planner.estimates || !JoinGraph.suits(group))
-            return new GuessedJoinOrder(planner, group, repeated).plan(ordering);
-        return JoinSearch.best(
-                new JoinGraph(planner, group, repeated || !group.requires().isEmpty()), ordering);
+    private AccessPath joined(List<Term> conditions, Ordering ordering) {
+        if (planner.estimates && JoinGraph.suits(group))
+            return JoinSearch.best(
+                    new JoinGraph(planner, group, repeated || !group.requires().isEmpty()), ordering);
+        if (group.items.size() > 1) return new GuessedJoinOrder(planner, group, repeated).plan(ordering);
+        AccessPlanner access = new AccessPlanner(planner, (Source) group.items.get(0), conditions, ordering);
+        return repeated ? access.repeated() : access.direct();
     }
 
     /** Conditions that read none of the group's rows are tested once, before any is read. */

@@ -8,16 +8,21 @@ import java.util.Comparator;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
 /**
  * Finds a cheap order and methods for a {@link JoinGraph}. It builds the best plan for each set of two items, then of
  * three, and so on. Of a large graph's sets of each size it keeps only the most promising, which bounds its work.
+ * A first, greedy search keeps just one, and its plan lets the second drop every start that costs more by itself.
  */
 final class JoinSearch {
     /** About how many joins a search weighs. Up to seven items, no set is dropped. */
     private static final int EFFORT = 3000;
+
+    /** A plan of this cost runs in less time than looking for a better one would take. */
+    private static final double NOT_WORTH_A_SEARCH = 300;
 
     private static final int FEWEST_KEPT_SETS = 3;
     private static final int MOST_UNORDERED_STARTS = 6;
@@ -48,33 +53,46 @@ final class JoinSearch {
     private final boolean streams;
     /** How many times a path's cost counts beside its set-up. */
     private final double openings;
+    /** A plan that costs this much before it is complete is of no use. */
+    private final double bound;
+    /** How many sets of each size it goes on with. */
+    private final int kept;
     /** By the size of their sets, less one. */
     private final List<List<Partial>> levels = new ArrayList<>();
 
     private final Map<Long, Partial> nextLevel = new LinkedHashMap<>();
 
-    private JoinSearch(JoinGraph graph, JoinMethods methods, boolean streams, double openings) {
+    private JoinSearch(JoinGraph graph, JoinMethods methods, boolean streams, double openings, double bound, int kept) {
         this.graph = graph;
         this.methods = methods;
         this.streams = streams;
         this.openings = openings;
+        this.bound = bound;
+        this.kept = kept;
     }
 
     /** The cheaper of the best plan with a sort after it, and the best whose rows come in order and can stop at the limit. */
     static AccessPath best(JoinGraph graph, Ordering ordering) {
         JoinMethods methods = new JoinMethods(graph);
         double openings = graph.repeated ? JoinPlanner.OPENINGS_IF_REPEATED : 1;
-        AccessPath best = requireNonNull(new JoinSearch(graph, methods, false, openings).run(item -> item.alone));
-        if (ordering.equals(Ordering.ANY)) return best;
+        int kept = Math.max(FEWEST_KEPT_SETS, EFFORT / (graph.items.size() * graph.items.size()));
+        JoinSearch greedy = new JoinSearch(graph, methods, false, openings, Double.POSITIVE_INFINITY, 1);
+        AccessPath best = requireNonNull(greedy.run(item -> item.alone));
+        if (greedy.total(best) > openings * NOT_WORTH_A_SEARCH) {
+            JoinSearch wide = new JoinSearch(graph, methods, false, openings, greedy.total(best), kept);
+            best = Objects.requireNonNullElse(wide.run(item -> item.alone), best);
+        }
+        if (ordering.isAny()) return best;
         double sorting = ordering.keys().isEmpty() ? 0 : ordering.estimatedCost(0, best.rows(), best.rows(), false);
         double lowest = best.setupCost() + openings * (best.cost() + sorting);
+        
         for (JoinGraph.Item first : graph.items) {
             AccessPath start = startInOrder(graph, first, ordering);
             if (start == null) continue;
             double share = ordering.estimatedCost(1, start.rows(), best.rows(), true);
-            JoinSearch search = new JoinSearch(graph, methods, true, openings * share);
+            JoinSearch search = new JoinSearch(graph, methods, true, openings * share, lowest, kept);
             AccessPath streamed = search.run(item -> item.bit == first.bit ? start : null);
-            if (streamed == null || search.total(streamed) >= lowest) continue;
+            if (streamed == null) continue;
             best = streamed;
             lowest = search.total(streamed);
         }
@@ -126,8 +144,9 @@ final class JoinSearch {
 
     private void add(Partial outer, JoinGraph.Item item, BitSet edges) {
         Partial both = partial(outer.set | item.bit);
-        offer(both, methods.loop(outer.path(), item, edges, both.rows));
-        if (streams) return;
+        AccessPath loop = methods.loop(outer.path(), item, edges, both.rows);
+        offer(both, loop);
+        if (streams || total(loop) - total(outer.path()) < Costs.HASH_JOIN_START) return;
         if (item.alone != null)
             offer(both, methods.hash(outer.set, outer.path(), item.bit, item.alone, edges, both.rows));
         else if (item.joined != null) offer(both, methods.hash(outer.set, outer.path(), item, edges, both.rows));
@@ -136,7 +155,7 @@ final class JoinSearch {
     private void startFromSubqueries() {
         for (JoinGraph.Item item : graph.items) {
             Partial both = item.joined == null ? null : nextLevel.get(item.bit | item.requires);
-            if (both != null) offer(both, methods.fromSubquery(item, both.rows));
+            if (both != null && total(both.path()) > NOT_WORTH_A_SEARCH) offer(both, methods.fromSubquery(item, both.rows));
         }
     }
 
@@ -167,8 +186,7 @@ final class JoinSearch {
     private void finishLevel() {
         List<Partial> level = new ArrayList<>(nextLevel.values());
         nextLevel.clear();
-        level.removeIf(partial -> partial.path == null);
-        int kept = Math.max(FEWEST_KEPT_SETS, EFFORT / (graph.items.size() * graph.items.size()));
+        level.removeIf(partial -> partial.path == null || total(partial.path) > bound);
         if (level.size() > kept) {
             for (Partial partial : level) partial.rank = total(partial.path()) + costToCome(partial);
             level.sort(Comparator.comparingDouble(partial -> partial.rank));

@@ -11,6 +11,7 @@ import dev.sengi.sql.bind.Term;
 import dev.sengi.type.SqlTypes;
 import dev.sengi.type.WholeNumberType;
 import java.time.ZoneId;
+import java.util.ArrayList;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
@@ -33,7 +34,9 @@ final class KeyValues {
             if (steadyClocks && key.kind() == Kind.TIMESTAMP && isInstantForClock(value, key)) continue;
             if (!(value.scalar() instanceof UntypedScalar) && !isExact(value.type(), key)) return null;
         }
-        return values.stream().map(value -> convert(value.scalar(), key)).toList();
+        List<Scalar> keys = new ArrayList<>(values.size());
+        for (Term value : values) keys.add(convert(value.scalar(), key));
+        return keys;
     }
 
     /** An array whose elements are keys that compare just as the given array's do, or null if there is none. */

@@ -19,6 +19,10 @@ record Ordering(List<SortKey> keys, double limit) {
     /** A path that keeps less than this share of its rows may have to go far for the first. */
     private static final double SHARE_OF_RARE_ROWS = 0.1;
 
+    boolean isAny() {
+        return keys.isEmpty() && !isLimited();
+    }
+
     boolean isLimited() {
         return limit != Double.POSITIVE_INFINITY;
     }

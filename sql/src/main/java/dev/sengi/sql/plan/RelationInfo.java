@@ -3,6 +3,7 @@ package dev.sengi.sql.plan;
 import static java.util.Objects.requireNonNull;
 
 import dev.sengi.schema.Expression;
+import dev.sengi.schema.IndexKey;
 import dev.sengi.schema.IndexState;
 import dev.sengi.spi.ColumnStatistics;
 import dev.sengi.spi.IndexView;
@@ -15,6 +16,7 @@ import dev.sengi.sql.exec.Execution;
 import dev.sengi.sql.exec.Node;
 import dev.sengi.sql.exec.StoredTable;
 import dev.sengi.sql.exec.TableScan;
+import java.util.ArrayList;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
@@ -115,19 +117,18 @@ final class RelationInfo {
         if (indexes == null) {
             TableView table = source.table();
             List<IndexView> all = table == null ? List.of() : table.indexes();
-            indexes = all.stream()
-                    .filter(index -> index.state() == IndexState.VALID)
-                    .map(this::describe)
-                    .toList();
+            indexes = new ArrayList<>();
+            for (IndexView index : all) {
+                if (index.state() == IndexState.VALID) indexes.add(describe(index));
+            }
         }
         return indexes;
     }
 
     private IndexInfo describe(IndexView index) {
         Expression predicate = index.definition().predicate();
-        List<Term> keys = index.definition().keys().stream()
-                .map(key -> source.bind(key.expression()))
-                .toList();
+        List<Term> keys = new ArrayList<>();
+        for (IndexKey key : index.definition().keys()) keys.add(source.bind(key.expression()));
         return new IndexInfo(
                 index,
                 keys,

@@ -73,7 +73,7 @@ final class Selectivity {
         double share = 1;
         Map<Term, Range> ranges = new HashMap<>(2);
         for (Term condition : conditions) {
-            if (counted.contains(condition)) continue;
+            if (!counted.isEmpty() && counted.contains(condition)) continue;
             Restriction test = restrictionOf(condition, slots);
             if (test != null && (test.isLowerBound() || test.isUpperBound()) && isBareOrUnknown(test))
                 narrow(ranges.computeIfAbsent(test.subject(), subject -> new Range(1 - nullShare(subject))), test);
@@ -85,8 +85,7 @@ final class Selectivity {
 
     private static @Nullable Restriction restrictionOf(Term condition, BitSet slots) {
         for (Restriction test : Restriction.of(condition)) {
-            if (test.subject().slots().intersects(slots)
-                    && !Term.slotsOf(test.values()).intersects(slots)) return test;
+            if (test.subject().slots().intersects(slots) && !test.valuesRead(slots)) return test;
         }
         return null;
     }
