@@ -76,8 +76,15 @@ final class JoinMethods {
 
     private AccessPath lookUp(JoinGraph.Item item, List<Term> links) {
         List<Term> conditions = new ArrayList<>(links);
-        conditions.addAll(item.conditions);
+        for (Term own : item.conditions) {
+            if (!saysAgain(own, links)) conditions.add(own);
+        }
         return new AccessPlanner(planner, requireNonNull(item.source), conditions, Ordering.ANY).repeated();
+    }
+
+    private boolean saysAgain(Term own, List<Term> links) {
+        if (!planner.handedOn.contains(own)) return false;
+        return links.stream().anyMatch(link -> EqualColumns.equatesColumns(link) && link.operands().contains(own.operand(0)));
     }
 
     private AccessPath innerLoop(AccessPath outer, AccessPath inner, double rows) {

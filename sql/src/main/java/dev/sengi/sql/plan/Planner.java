@@ -46,7 +46,10 @@ final class Planner {
     /** By the right side of a left join, or the link of a subquery. Null for one that cannot be joined. */
     final Map<Object, @Nullable JoinedGroup> joinedGroups = new HashMap<>();
 
-    private final Map<Source, RelationInfo> relations = new HashMap<>();
+    /** The conditions that give a column the fixed value of one that it equals. They follow from the others. */
+ final List<Term> handedOn = new ArrayList<>();
+
+ private final Map<Source, RelationInfo> relations = new HashMap<>();
     private final BindContext context;
     private final BoundStatement statement;
     private final @Nullable BoundExplain explain;

@@ -73,8 +73,10 @@ final class Pushdown {
                     Source source = ((Source.ColumnId) column.name()).source();
                     if (!group.items.contains(source)) continue;
                     fixed.put(column, value);
-                    if (planner.estimates || source.table() == null)
-                        group.conditions.add(Term.call("=", column, value));
+                    if (!planner.estimates && source.table() != null) continue;
+ Term derived = Term.call("=", column, value);
+ group.conditions.add(derived);
+ planner.handedOn.add(derived);
                 }
             }
         }
