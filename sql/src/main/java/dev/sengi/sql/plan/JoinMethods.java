@@ -84,7 +84,9 @@ final class JoinMethods {
 
     private boolean saysAgain(Term own, List<Term> links) {
         if (!planner.handedOn.contains(own)) return false;
-        return links.stream().anyMatch(link -> EqualColumns.equatesColumns(link) && link.operands().contains(own.operand(0)));
+        return links.stream()
+                .anyMatch(link ->
+                        EqualColumns.equatesColumns(link) && link.operands().contains(own.operand(0)));
     }
 
     private AccessPath innerLoop(AccessPath outer, AccessPath inner, double rows) {

@@ -85,7 +85,7 @@ final class JoinSearch {
         if (ordering.isAny()) return best;
         double sorting = ordering.keys().isEmpty() ? 0 : ordering.estimatedCost(0, best.rows(), best.rows(), false);
         double lowest = best.setupCost() + openings * (best.cost() + sorting);
-        
+
         for (JoinGraph.Item first : graph.items) {
             AccessPath start = startInOrder(graph, first, ordering);
             if (start == null) continue;
@@ -155,7 +155,8 @@ final class JoinSearch {
     private void startFromSubqueries() {
         for (JoinGraph.Item item : graph.items) {
             Partial both = item.joined == null ? null : nextLevel.get(item.bit | item.requires);
-            if (both != null && total(both.path()) > NOT_WORTH_A_SEARCH) offer(both, methods.fromSubquery(item, both.rows));
+            if (both != null && total(both.path()) > NOT_WORTH_A_SEARCH)
+                offer(both, methods.fromSubquery(item, both.rows));
         }
     }
 

@@ -47,9 +47,9 @@ final class Planner {
     final Map<Object, @Nullable JoinedGroup> joinedGroups = new HashMap<>();
 
     /** The conditions that give a column the fixed value of one that it equals. They follow from the others. */
- final List<Term> handedOn = new ArrayList<>();
+    final List<Term> handedOn = new ArrayList<>();
 
- private final Map<Source, RelationInfo> relations = new HashMap<>();
+    private final Map<Source, RelationInfo> relations = new HashMap<>();
     private final BindContext context;
     private final BoundStatement statement;
     private final @Nullable BoundExplain explain;

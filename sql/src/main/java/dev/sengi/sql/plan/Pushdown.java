@@ -74,9 +74,9 @@ final class Pushdown {
                     if (!group.items.contains(source)) continue;
                     fixed.put(column, value);
                     if (!planner.estimates && source.table() != null) continue;
- Term derived = Term.call("=", column, value);
- group.conditions.add(derived);
- planner.handedOn.add(derived);
+                    Term derived = Term.call("=", column, value);
+                    group.conditions.add(derived);
+                    planner.handedOn.add(derived);
                 }
             }
         }
