@@ -1,6 +1,10 @@
 package dev.sengi.sql.exec;
 
 import dev.sengi.schema.DataType;
+import dev.sengi.type.SqlType;
+import dev.sengi.type.SqlTypes;
+import dev.sengi.type.TimestampType;
+import dev.sengi.type.TimestamptzType;
 import dev.sengi.type.Values;
 import java.time.LocalDateTime;
 import java.time.ZoneOffset;
@@ -20,9 +24,8 @@ public record UntypedTime(LocalDateTime clock, ZoneOffset offset) {
     /** Null if only the text can tell. */
     @Nullable
     Object as(DataType type) {
-        if (type.kind() == DataType.Kind.TIMESTAMP) return Values.convert(clock, type, type, offset);
-        return type.kind() == DataType.Kind.TIMESTAMPTZ
-                ? Values.convert(clock.toInstant(offset), type, type, offset)
-                : null;
+        SqlType<?> wanted = SqlTypes.of(type);
+        if (wanted instanceof TimestampType timestamp) return timestamp.fit(clock, type, null);
+        return wanted instanceof TimestamptzType instant ? instant.fit(clock.toInstant(offset), type, null) : null;
     }
 }
