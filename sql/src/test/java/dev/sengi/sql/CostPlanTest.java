@@ -175,4 +175,15 @@ class CostPlanTest extends SqlFixture {
             }
         }
     }
+
+    @Test
+    void aSearchThatMayFindFewRowsIsFollowedByLookUps() {
+        session.execute("create index on orders (day)");
+        String join = "select * from customers c join orders o on c.id = o.customer ";
+        assertThat(plan(join + "where day > '2020-03-01'")).contains("Hash join");
+        assertThat(plan(join + "where day > now() - interval '1 hour'")).doesNotContain("Table scan");
+        assertThat(plan(join + "where state = ?", "open")).doesNotContain("Table scan");
+        assertThat(plan(join + "join unnest(array[1, 2]) wanted on wanted = c.id"))
+                .doesNotContain("Table scan");
+    }
 }

@@ -10,6 +10,8 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.Timeout;
 import org.junit.jupiter.api.io.TempDir;
@@ -135,5 +137,48 @@ class StatisticsTest {
             assertThat(rows(session, "select most_common_vals[1] from pg_stats where attname = 'rare'"))
                     .containsExactly("1");
         });
+    }
+
+    @Test
+    void everyTypeIsSampledAndReadBack() throws Exception {
+        List<String> values = List.of(
+                "g % 2 = 0",
+                "g::int2",
+                "g::int8",
+                "g::real",
+                "'NaN'::float8",
+                "(g / 3.0)",
+                "'Infinity'::numeric",
+                "g::varchar(9)",
+                "g::char(4)",
+                "('X' || g)::citext",
+                "g::text::bytea",
+                "md5(g::text)::uuid",
+                "('10.0.0.' || g)::inet",
+                "date '2020-01-01' + g",
+                "'infinity'::date",
+                "time '10:00' + g * interval '1s'",
+                "to_timestamp(g)",
+                "to_timestamp(g)::timestamp",
+                "g * interval '1 mon'",
+                "to_json(g)",
+                "jsonb_build_object('a', g)",
+                "array[g, null]",
+                "array[to_json(g)]",
+                "repeat(md5(g::text), 9000)");
+        String columns = IntStream.range(0, values.size())
+                .mapToObj(i -> values.get(i) + " as c" + i)
+                .collect(Collectors.joining(", "));
+        String all = "select * from pg_stats order by attname";
+        List<String> before = new ArrayList<>();
+        open(false, false, session -> {
+            session.execute("create table t as select " + columns
+                    + " from generate_series(1, 20) g, generate_series(1, 2) n where n = 1 or g < 5; analyze");
+            before.addAll(rows(session, all));
+        });
+        open(
+                false,
+                false,
+                session -> assertThat(rows(session, all)).hasSameSizeAs(values).isEqualTo(before));
     }
 }

@@ -29,6 +29,7 @@ import org.jspecify.annotations.Nullable;
 final class AccessPlanner {
 
     private static final double ROWS_PER_HASH_KEY = 5;
+    private static final double ROWS_OF_UNKNOWN_SEARCH = 20;
 
     /** An index that is searched more often than this at each opening is dear to open again and again. */
     private static final int FEW_SEARCHES = 16;
@@ -168,11 +169,16 @@ final class AccessPlanner {
                 || only(path.used, AccessPlanner::comparesWithConstants).size() < path.used.size();
     }
 
+    /** Whether the statistics can tell how many rows meet it: it compares one table's columns with values that are known now. */
     private static boolean comparesWithConstants(Term condition) {
+        if (condition.isCall("or") || condition.isCall("and"))
+            return condition.operands().stream().allMatch(AccessPlanner::comparesWithConstants);
         for (Term operand : condition.operands()) {
             if (operand.kind() != Term.Kind.COLUMN && !Scalars.isConstant(operand.scalar())) return false;
         }
-        return condition.kind() == Term.Kind.CALL && condition.slots().cardinality() == 1;
+        return condition.kind() != Term.Kind.IN_SUBQUERY
+                && !condition.isCall("like")
+                && condition.slots().cardinality() == 1;
     }
 
     /** The cost of a way to read so many rows, with what the ordering adds or saves. */
@@ -200,12 +206,23 @@ final class AccessPlanner {
         return rowsOfPaths.computeIfAbsent(path, absent -> rowsMeeting(path.conditionsMet()));
     }
 
-    /** Gives a path that tests all the conditions the estimate for them. */
+    /**
+     * Gives a path that tests all the conditions the estimate for them. Where an index is searched for something of which
+     * the statistics say little, such as a parameter, few rows are expected. If they are many, the look-ups that follow
+     * cost a few times what a hash join would; a hash join for a few rows would cost thousands of times too much.
+     */
     private AccessPath estimated(AccessPath path) {
         if (!planner.estimates) return path;
-        return index != null && index.isUniqueKey()
-                ? path.giving(Math.min(path.rows(), index.searches()))
-                : path.giving(estimatedRows());
+        if (index != null && index.isUniqueKey()) return path.giving(Math.min(path.rows(), index.searches()));
+        double rows = estimatedRows();
+        double few = Math.max(ROWS_OF_UNKNOWN_SEARCH, searches());
+        if (rows <= few || !searchesForUnknown()) return path.giving(rows);
+        return new AccessPath(few, path.setupCost(), path.cost() * few / rows, path.ordered(), path.builder());
+    }
+
+    private boolean searchesForUnknown() {
+        return elements != null
+                || used().stream().anyMatch(each -> each.readsOnly(source.slots()) && !comparesWithConstants(each));
     }
 
     private double costOfScan() {

@@ -72,7 +72,7 @@ final class Planner {
     PlannedQuery plan() {
         if (explain != null && explain.analyze()) run.measureNodes();
         if (explain != null && explain.costs()) run.showEstimates();
-        if (context.joins()) sizes.noteChoice();
+        if (explain != null || context.joins()) sizes.noteChoice();
         PlannedQuery whole = commonTables.thenFinish(statement(statement), context.commonWrites());
         subplans.planAll(context.subLinks());
         if (explain != null

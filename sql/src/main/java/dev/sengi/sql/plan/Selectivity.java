@@ -177,11 +177,13 @@ final class Selectivity {
             return shares.passing(value -> {
                 planner.run.checkCancelled();
                 row[column.index()] = value;
-                return Boolean.TRUE.equals(condition.scalar().evaluate(frame, planner.run));
+                return Boolean.TRUE.equals(
+                        condition.scalar().evaluate(frame, planner.run.session().context()));
             });
-        } catch (SengiException e) {
-            // Another condition may keep the query itself from such a value.
-            if (e.sqlState().equals(SqlState.QUERY_CANCELED)) throw e;
+        } catch (RuntimeException e) {
+            // Another condition may keep the query itself from such a value, and some functions need a running
+            // statement.
+            if (e instanceof SengiException known && known.sqlState().equals(SqlState.QUERY_CANCELED)) throw e;
             return Double.NaN;
         }
     }

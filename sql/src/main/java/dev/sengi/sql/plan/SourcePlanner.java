@@ -1,6 +1,7 @@
 package dev.sengi.sql.plan;
 
 import dev.sengi.expression.Scalar;
+import dev.sengi.expression.Scalars;
 import dev.sengi.sql.bind.JoinGroup;
 import dev.sengi.sql.bind.SetCalls;
 import dev.sengi.sql.bind.Source;
@@ -35,6 +36,7 @@ final class SourcePlanner {
 
     private static final int GUESSED_CATALOG_ROWS = 100;
     private static final int GUESSED_FUNCTION_ROWS = 1000;
+    private static final int FEW_FUNCTION_ROWS = 10;
     private static final int GUESSED_ROWS_OF_ROUND = 10;
     private static final int GUESSED_ROUNDS = 10;
 
@@ -81,7 +83,19 @@ final class SourcePlanner {
         boolean numbered = rows.ordinalitySlot() != SourceRelation.FunctionRows.UNNUMBERED;
         Node node = SetCallPlanner.scan(run, calls, numbered ? rows.ordinalitySlot() : StoredTable.NO_SLOT);
         if (calls.get(0).slot() != source.slot) node = new Project(node, source.slot, Term.scalars(rows.columns()));
-        return new Scan(node, GUESSED_FUNCTION_ROWS);
+        return new Scan(node, planner.estimates ? rowsOf(calls.get(0).term()) : GUESSED_FUNCTION_ROWS);
+    }
+
+    /** Few unless known, so that the items of a short array are looked up and no table is hashed for them. */
+    private static double rowsOf(Term call) {
+        List<Term> bounds = call.operands();
+        if (call.name().equals("generate_series")
+                && bounds.size() == 2
+                && bounds.stream().allMatch(bound -> Scalars.isConstant(bound.scalar()))
+                && Implication.valueOf(bounds.get(0).scalar()) instanceof Number first
+                && Implication.valueOf(bounds.get(1).scalar()) instanceof Number last)
+            return (double) (last.longValue() - first.longValue() + 1);
+        return FEW_FUNCTION_ROWS;
     }
 
     private Scan combined(SourceRelation.Combined combined) {

@@ -63,6 +63,8 @@ class GeneratedStatementsTest {
             runOnBoth(Grammar.resource("tables.sql"), postgres, sengi);
             for (String zone : ZONES) {
                 runOnBoth("set time zone '" + zone + "'", postgres, sengi);
+                // The first zone's statements are planned without statistics, and the second's with them.
+                if (!zone.equals(ZONES.get(0))) runOnBoth("analyze", sengi);
                 for (int i = 0; i < STATEMENTS / ZONES.size(); i++) {
                     String sql = grammar.statement(random);
                     List<String> expected = answer(sql, postgres);
