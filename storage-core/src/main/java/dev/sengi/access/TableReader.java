@@ -3,6 +3,7 @@ package dev.sengi.access;
 import dev.sengi.codec.ByteWriter;
 import dev.sengi.guard.CallGuard;
 import dev.sengi.lock.Locker;
+import dev.sengi.spi.ColumnScan;
 import dev.sengi.spi.Cursor;
 import dev.sengi.spi.ElementTest;
 import dev.sengi.spi.KeyRange;
@@ -42,6 +43,10 @@ public final class TableReader {
     /** In the order of their slots, each row with its own address. */
     public HeapCursor scan(CompiledTable table, Snapshot snapshot, @Nullable BitSet wanted) {
         return new HeapCursor(this, table, snapshot, wanted, false);
+    }
+
+    public ColumnScan scanColumns(CompiledTable table, Snapshot snapshot, BitSet wanted, CursorOwner owner) {
+        return new HeapColumns(this, table, snapshot, wanted, owner);
     }
 
     /** Each row with the address of its HOT chain's root, which is what an index entry names. */

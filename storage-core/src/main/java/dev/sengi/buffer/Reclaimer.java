@@ -6,12 +6,15 @@ import java.util.List;
 import java.util.Map;
 import java.util.Queue;
 import java.util.concurrent.ConcurrentLinkedQueue;
+import java.util.concurrent.TimeUnit;
 
 /**
  * Frees frames and mappings that no page refers to any more, once no reader can still be inside them. Readers of index
  * pages hold no latch, so only the end of their calls shows that. Thread-safe.
  */
 public final class Reclaimer {
+    private static final long LATELY_NANOS = TimeUnit.MILLISECONDS.toNanos(20);
+
     private final Roster<Reader> readers = new Roster<>();
     private final Queue<Retired> retired = new ConcurrentLinkedQueue<>();
 
@@ -20,6 +23,11 @@ public final class Reclaimer {
     public static final class Reader {
         /** Odd while inside. */
         private volatile long ticks;
+
+        // For busyReaders, which is a guess and so may race.
+        private long ticksSeen;
+        private long seenAtNanos = System.nanoTime() - LATELY_NANOS;
+        private long movedAtNanos = seenAtNanos;
 
         public void enter() {
             ticks++;
@@ -73,6 +81,21 @@ public final class Reclaimer {
     /** For when all calls have ended. */
     void freeAll() {
         for (Retired memory = retired.poll(); memory != null; memory = retired.poll()) memory.free.run();
+    }
+
+    /** How many other readers have made a call in the last moments. It learns that only by being asked often. */
+    public int busyReaders(Reader asking) {
+        long now = System.nanoTime();
+        int busy = 0;
+        for (Reader reader : readers) {
+            if (reader.equals(asking)) continue;
+            long ticks = reader.ticks;
+            if (ticks != reader.ticksSeen && now - reader.seenAtNanos < LATELY_NANOS) reader.movedAtNanos = now;
+            reader.ticksSeen = ticks;
+            reader.seenAtNanos = now;
+            if (now - reader.movedAtNanos < LATELY_NANOS) busy++;
+        }
+        return busy;
     }
 
     /** A number that moves with every call. */

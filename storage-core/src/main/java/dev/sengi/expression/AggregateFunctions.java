@@ -73,13 +73,21 @@ final class AggregateFunctions {
         public @Nullable Object result() {
             Object total = sum.result();
             if (total instanceof BigDecimal exact) return Numerics.divide(exact, BigDecimal.valueOf(count));
-            return total == null ? null : NumberFunctions.onFloats('/', (Double) total, (double) count, DOUBLE);
+            return total == null
+                    ? null
+                    : NumberFunctions.onFloats(Operator.DIVIDE, (Double) total, (double) count, DOUBLE);
         }
     }
 
-    private static final class ExactAverage extends Average implements RowAccumulator.Mergeable {
+    private static final class ExactAverage extends Average implements RowAccumulator.Summing {
         ExactAverage(ExactSum sum) {
             super(sum);
+        }
+
+        @Override
+        public void addSum(Number total, long values) {
+            sum.add(total);
+            count += values;
         }
 
         @Override
@@ -138,7 +146,7 @@ final class AggregateFunctions {
     }
 
     /** Adds integers or numerics without loss, in a long for as long as they fit. */
-    private static final class ExactSum implements Accumulator, RowAccumulator.Mergeable {
+    private static final class ExactSum implements Accumulator, RowAccumulator.Summing {
         private final DataType type;
         private long small;
         private BigDecimal large = BigDecimal.ZERO;
@@ -166,6 +174,11 @@ final class AggregateFunctions {
             long sum = small + number;
             if (((small ^ sum) & (number ^ sum)) >= 0) small = sum;
             else large = large.add(BigDecimal.valueOf(number));
+        }
+
+        @Override
+        public void addSum(Number sum, long count) {
+            add(sum);
         }
 
         @Override

@@ -43,7 +43,10 @@ final class Coercions {
                 return value == null || Times.isInfinite(value) ? null : conversion.apply(value, context.timeZone());
             });
         }
-        if (!cast.stable()) return Computed.unary(to.type(), operand, value -> conversion.apply(value, ZoneOffset.UTC));
+        if (!cast.stable())
+            return Computed.applying(
+                    Operator.CAST,
+                    Computed.unary(to.type(), operand, value -> conversion.apply(value, ZoneOffset.UTC)));
         return Computed.of(to.type(), Volatility.STABLE, List.of(operand), (row, context) -> {
             Object value = operand.evaluate(row, context);
             return value == null ? null : conversion.apply(value, context.timeZone());

@@ -5,29 +5,23 @@ import dev.sengi.type.Casts;
 import dev.sengi.type.SqlType;
 import dev.sengi.type.SqlTypes;
 import java.util.List;
-import java.util.function.IntPredicate;
 
 /** The operators that compare. Every type that has an order has them all. */
 final class Comparisons {
     private Comparisons() {}
 
-    static Scalar compare(String operator, Scalar left, Scalar right) {
-        IntPredicate accepts = switch (operator) {
-            case "=" -> order -> order == 0;
-            case "<" -> order -> order < 0;
-            case "<=" -> order -> order <= 0;
-            case ">" -> order -> order > 0;
-            case ">=" -> order -> order >= 0;
-            default -> order -> order != 0;
-        };
+    static Scalar compare(String name, Scalar left, Scalar right) {
+        Operator operator = Operator.named(name);
         Scalar a = Coercions.beside(left, right);
-        Scalar b = against(operator, a, right);
+        Scalar b = against(name, a, right);
         ValueOrder order = new ValueOrder(a, b);
-        return Computed.of(DataType.BOOLEAN, Volatility.stableIf(order.isStable()), List.of(a, b), (row, context) -> {
+        Computed.Body body = (row, context) -> {
             Object x = a.evaluate(row, context);
             Object y = b.evaluate(row, context);
-            return (x == null || y == null) ? null : Boolean.valueOf(accepts.test(order.compare(x, y, context)));
-        });
+            return (x == null || y == null) ? null : Boolean.valueOf(operator.accepts(order.compare(x, y, context)));
+        };
+        return Computed.applying(
+                operator, Computed.of(DataType.BOOLEAN, Volatility.stableIf(order.isStable()), List.of(a, b), body));
     }
 
     static Scalar isDistinct(Scalar left, Scalar right) {
@@ -53,7 +47,7 @@ final class Comparisons {
         ValueOrder toLow = new ValueOrder(value, low);
         ValueOrder toHigh = new ValueOrder(value, high);
         Volatility own = Volatility.stableIf(toLow.isStable() || toHigh.isStable());
-        return Computed.of(DataType.BOOLEAN, own, List.of(value, low, high), (row, context) -> {
+        Computed.Body body = (row, context) -> {
             Object x = value.evaluate(row, context);
             if (x == null) return null;
             Object from = low.evaluate(row, context);
@@ -61,7 +55,8 @@ final class Comparisons {
             Object to = high.evaluate(row, context);
             if (to != null && toHigh.compare(x, to, context) > 0) return false;
             return (from == null || to == null) ? null : Boolean.TRUE;
-        });
+        };
+        return Computed.applying(Operator.BETWEEN, Computed.of(DataType.BOOLEAN, own, List.of(value, low, high), body));
     }
 
     /** The result has the type of the left operand of the {@code =} that PostgreSQL would choose. */

@@ -10,7 +10,7 @@ import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
 /** An inner node of a compiled expression. It is as changeable as the most changeable of its operands. */
-final class Computed implements Scalar {
+final class Computed implements Composite {
     /** The deepest nesting of calls. Evaluation recurses, and must fit a small stack. */
     static final int MAX_DEPTH = 500;
 
@@ -44,6 +44,9 @@ final class Computed implements Scalar {
     private final boolean immutable;
     private final boolean changing;
     private final int depth;
+    private final boolean needsSession;
+    private List<Scalar> operands;
+    private @Nullable Operator operator;
 
     /** Why the first constant part that cannot be computed fails, if there is one. */
     private @Nullable SengiException failure;
@@ -59,12 +62,26 @@ final class Computed implements Scalar {
             if (failure == null) failure = failureOf(operand);
         }
         this.type = type;
+        this.operands = operands;
+        this.needsSession = own != Volatility.IMMUTABLE;
         this.body = body;
         this.immutable = allImmutable;
         this.changing = anyVolatile;
         this.depth = deepest + 1;
         // A call may add a conversion and a negation of its own.
         if (depth > 3 * MAX_DEPTH) throw CallErrors.tooDeep();
+    }
+
+    /** Says of a node that has just been made which operator it applies. A constant stays as it is. */
+    static Scalar applying(Operator operator, Scalar made) {
+        if (made instanceof Computed node) node.operator = operator;
+        return made;
+    }
+
+    /** As {@link #applying(Operator, Scalar)}, for a node that was made from other operands than the operator's. */
+    static Scalar applying(Operator operator, List<Scalar> operands, Scalar made) {
+        if (made instanceof Computed node) node.operands = operands;
+        return applying(operator, made);
     }
 
     static @Nullable SengiException failureOf(Scalar scalar) {
@@ -145,5 +162,20 @@ final class Computed implements Scalar {
     @Override
     public boolean isVolatile() {
         return changing;
+    }
+
+    @Override
+    public List<Scalar> operands() {
+        return operands;
+    }
+
+    @Override
+    public boolean needsSession() {
+        return needsSession;
+    }
+
+    @Override
+    public @Nullable Operator operator() {
+        return operator;
     }
 }

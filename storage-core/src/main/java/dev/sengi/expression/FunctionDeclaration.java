@@ -73,6 +73,22 @@ public final class FunctionDeclaration {
                         (BiFunction<Object, Object, Object>) body));
     }
 
+    /** As a body of two arguments, which does what the operator says of itself. */
+    @SuppressWarnings("unchecked") // The arguments have been converted to the declared types.
+    <A, B> void applies(DeclaredType result, Operator operator, BiFunction<A, B, ?> body) {
+        requireArity(2);
+        builds(
+                result,
+                call -> Computed.applying(
+                        operator,
+                        Computed.binary(
+                                call.type(),
+                                volatility,
+                                call.arguments().get(0),
+                                call.arguments().get(1),
+                                (BiFunction<Object, Object, Object>) body)));
+    }
+
     /** A body of any number of arguments. All are evaluated, even after a null. */
     public void computes(DeclaredType result, Body<Object> body) {
         builds(

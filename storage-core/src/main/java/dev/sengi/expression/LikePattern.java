@@ -13,6 +13,7 @@ import java.nio.charset.StandardCharsets;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import org.jspecify.annotations.Nullable;
 
 /** A compiled pattern of {@code like}. Matching never recurses, and takes at most text times pattern steps. */
 final class LikePattern {
@@ -20,10 +21,14 @@ final class LikePattern {
     private static final int ANY_ONE = -2;
     private static final int DANGLING_ESCAPE = -3;
     private static final int STEPS_BETWEEN_CHECKS = 1 << 14;
+    private static final int MOST_UNCHECKED_STEPS = 1 << 20;
 
     private final int[] tokens;
 
-    private LikePattern(String pattern, String escape) {
+    /** The texts around each {@code %}, if the pattern is made of those alone and so can be searched for. */
+    private final String @Nullable [] pieces;
+
+    private LikePattern(String pattern, String escape, boolean ignoreCase) {
         if (Texts.length(escape) > 1) {
             throw new SengiException(SqlState.INVALID_ESCAPE_SEQUENCE, "a LIKE escape must be empty or one character");
         }
@@ -39,6 +44,20 @@ final class LikePattern {
             points[length++] = point;
         }
         tokens = Arrays.copyOf(points, length);
+        if (ignoreCase) lower();
+        pieces = piecesOf(tokens);
+    }
+
+    private static String @Nullable [] piecesOf(int[] tokens) {
+        List<String> pieces = new ArrayList<>();
+        int start = 0;
+        for (int i = 0; i <= tokens.length; i++) {
+            if (i < tokens.length && tokens[i] >= 0) continue;
+            if (i < tokens.length && tokens[i] != ANY_RUN) return null;
+            pieces.add(new String(tokens, start, i - start));
+            start = i + 1;
+        }
+        return pieces.toArray(String[]::new);
     }
 
     /** Each takes text, pattern and perhaps an escape. */
@@ -77,11 +96,11 @@ final class LikePattern {
         if (call.signature().parameterAt(0) instanceof ByteaType) texts.replaceAll(LikePattern::bytesAsCharacters);
         if (texts.size() == 2) texts.add(new Constant(DataType.TEXT, "\\"));
         // The compiled pattern has no SQL type, and goes nowhere but into the node below.
-        Scalar compiled = Computed.binary(DataType.TEXT, texts.get(1), texts.get(2), (pattern, escape) -> {
-            LikePattern made = new LikePattern((String) pattern, (String) escape);
-            if (ignoreCase) made.lower();
-            return made;
-        });
+        Scalar compiled = Computed.binary(
+                DataType.TEXT,
+                texts.get(1),
+                texts.get(2),
+                (pattern, escape) -> new LikePattern((String) pattern, (String) escape, ignoreCase));
         Scalar subject = texts.get(0);
         return Computed.of(DataType.BOOLEAN, List.of(subject, compiled), (row, context) -> {
             String text = (String) subject.evaluate(row, context);
@@ -103,7 +122,23 @@ final class LikePattern {
         }
     }
 
+    private static boolean holdsInOrder(String text, String[] pieces) {
+        int last = pieces.length - 1;
+        if (last == 0) return text.equals(pieces[0]);
+        if (!text.startsWith(pieces[0])) return false;
+        int at = pieces[0].length();
+        for (int i = 1; i < last; i++) {
+            at = text.indexOf(pieces[i], at);
+            if (at < 0) return false;
+            at += pieces[i].length();
+        }
+        return text.length() - pieces[last].length() >= at && text.endsWith(pieces[last]);
+    }
+
     private boolean matches(String text, Context context) {
+        // The library's search cannot be cancelled, so it serves only where it is sure to be short.
+        if (pieces != null && (long) text.length() * tokens.length < MOST_UNCHECKED_STEPS)
+            return holdsInOrder(text, pieces);
         int steps = 0;
         int at = 0;
         int token = 0;
@@ -138,7 +173,7 @@ final class LikePattern {
     /** The same pattern with a backslash as its escape. */
     private static String withBackslashes(String pattern, String escape) {
         StringBuilder out = new StringBuilder();
-        for (int token : new LikePattern(pattern, escape).tokens) {
+        for (int token : new LikePattern(pattern, escape, false).tokens) {
             if (token == DANGLING_ESCAPE || token == '%' || token == '_' || token == '\\') out.append('\\');
             if (token != DANGLING_ESCAPE) out.appendCodePoint(token == ANY_RUN ? '%' : token == ANY_ONE ? '_' : token);
         }

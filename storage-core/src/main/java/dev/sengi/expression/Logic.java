@@ -25,7 +25,7 @@ final class Logic {
         if (decider >= 0 && operands.stream().limit(decider).allMatch(before -> Computed.failureOf(before) == null))
             return decided;
         Scalar[] terms = operands.toArray(Scalar[]::new);
-        return Computed.of(DataType.BOOLEAN, operands, (row, context) -> {
+        Computed.Body body = (row, context) -> {
             boolean unknown = false;
             for (Scalar term : terms) {
                 Object value = term.evaluate(row, context);
@@ -33,11 +33,14 @@ final class Logic {
                 else if ((Boolean) value == decisive) return value;
             }
             return unknown ? null : Boolean.valueOf(!decisive);
-        });
+        };
+        return Computed.applying(decisive ? Operator.OR : Operator.AND, Computed.of(DataType.BOOLEAN, operands, body));
     }
 
     static Scalar not(Scalar operand) {
-        return Computed.unary(DataType.BOOLEAN, Scalars.condition(operand, "NOT"), value -> !(Boolean) value);
+        return Computed.applying(
+                Operator.NOT,
+                Computed.unary(DataType.BOOLEAN, Scalars.condition(operand, "NOT"), value -> !(Boolean) value));
     }
 
     /** One of {@code is [not] null}, {@code true} or {@code false}. */
@@ -47,16 +50,17 @@ final class Logic {
         if (sought == null && RecordScalars.isRecord(given)) return RecordScalars.nullTest(given, negated);
         Scalar operand =
                 sought == null ? Scalars.typed(given) : Scalars.condition(given, test.toUpperCase(Locale.ROOT));
-        return Computed.of(
+        Scalar made = Computed.of(
                 DataType.BOOLEAN,
                 List.of(operand),
                 (row, context) -> Objects.equals(sought, operand.evaluate(row, context)) != negated);
+        return sought == null ? Computed.applying(negated ? Operator.IS_NOT_NULL : Operator.IS_NULL, made) : made;
     }
 
     static Scalar searchedCase(List<Scalar> arguments) {
         List<Scalar> conditions = tests(arguments, test -> Scalars.condition(test, "CASE/WHEN"));
         Branches results = results(arguments);
-        return Computed.of(results.type, reachable(conditions, results), (row, context) -> {
+        return asCase(conditions, results, reachable(conditions, results), (row, context) -> {
             int taken = 0;
             while (taken < conditions.size()
                     && !Boolean.TRUE.equals(conditions.get(taken).evaluate(row, context))) {
@@ -76,7 +80,7 @@ final class Logic {
         List<Scalar> operands = reachable(conditions, results);
         List<ValueOrder> orders =
                 matches.stream().map(match -> new ValueOrder(subject, match)).toList();
-        return Computed.of(results.type, operands, (row, context) -> {
+        return asCase(conditions, results, operands, (row, context) -> {
             Object value = subject.evaluate(row, context);
             int taken = 0;
             for (; taken < matches.size(); taken++) {
@@ -87,6 +91,14 @@ final class Logic {
         });
     }
 
+    private static Scalar asCase(
+            List<Scalar> conditions, Branches results, List<Scalar> reachable, Computed.Body body) {
+        List<Scalar> operands = new ArrayList<>();
+        for (int i = 0; i < conditions.size(); i++) operands.addAll(List.of(conditions.get(i), results.all.get(i)));
+        operands.add(results.all.get(conditions.size()));
+        return Computed.applying(Operator.CASE, operands, Computed.of(results.type, reachable, body));
+    }
+
     static Scalar coalesce(List<Scalar> arguments) {
         Branches branches = Branches.of(arguments, "COALESCE");
         List<Scalar> reachable = new ArrayList<>();
@@ -94,13 +106,14 @@ final class Logic {
             reachable.add(branch);
             if (branch instanceof Constant known && known.value() != null) break;
         }
-        return Computed.of(branches.type, reachable, (row, context) -> {
+        Computed.Body body = (row, context) -> {
             for (Scalar branch : branches.all) {
                 Object value = branch.evaluate(row, context);
                 if (value != null) return value;
             }
             return null;
-        });
+        };
+        return Computed.applying(Operator.COALESCE, Computed.of(branches.type, reachable, body));
     }
 
     static Scalar extreme(boolean greatest, List<Scalar> arguments) {

@@ -38,19 +38,23 @@ final class NumberFunctions {
 
     private static void declareOperator(Functions functions, String name) {
         char symbol = name.charAt(0);
+        Operator operator = Operator.named(name);
         for (WholeNumberType left : INTEGERS) {
             for (WholeNumberType right : INTEGERS) {
                 WholeNumberType wider = left.max() < right.max() ? right : left;
                 functions
                         .immutable(name, left, right)
-                        .returns(
-                                wider, (Number a, Number b) -> onIntegers(symbol, a.longValue(), b.longValue(), wider));
+                        .applies(
+                                wider,
+                                operator,
+                                (Number a, Number b) -> onIntegers(operator, a.longValue(), b.longValue(), wider));
             }
         }
         functions
                 .immutable(name, NUMERIC, NUMERIC)
-                .returns(
+                .applies(
                         NUMERIC,
+                        operator,
                         (Number a, Number b) -> a instanceof BigDecimal x && b instanceof BigDecimal y
                                 ? onNumerics(symbol, x, y)
                                 : Numerics.onSpecial(symbol, a, b));
@@ -60,9 +64,10 @@ final class NumberFunctions {
                 FloatingPointType wider = left.equals(right) ? left : DOUBLE;
                 functions
                         .immutable(name, left, right)
-                        .returns(
+                        .applies(
                                 wider,
-                                (Number a, Number b) -> onFloats(symbol, a.doubleValue(), b.doubleValue(), wider));
+                                operator,
+                                (Number a, Number b) -> onFloats(operator, a.doubleValue(), b.doubleValue(), wider));
             }
         }
     }
@@ -76,20 +81,14 @@ final class NumberFunctions {
         if (value instanceof BigDecimal number) return number.negate();
         if (value instanceof Double number) return -number;
         if (value instanceof Float number) return -number;
-        return onIntegers('-', 0, value.longValue(), (WholeNumberType) type);
+        return onIntegers(Operator.SUBTRACT, 0, value.longValue(), (WholeNumberType) type);
     }
 
-    private static Number onIntegers(char operator, long a, long b, WholeNumberType type) {
-        if (b == 0 && (operator == '/' || operator == '%')) throw TypeErrors.divisionByZero();
+    private static Number onIntegers(Operator operator, long a, long b, WholeNumberType type) {
+        if (b == 0 && (operator == Operator.DIVIDE || operator == Operator.REMAINDER))
+            throw TypeErrors.divisionByZero();
         try {
-            long result = switch (operator) {
-                case '+' -> Math.addExact(a, b);
-                case '-' -> Math.subtractExact(a, b);
-                case '*' -> Math.multiplyExact(a, b);
-                case '/' -> b == -1 ? Math.negateExact(a) : a / b;
-                default -> a % b;
-            };
-            return type.narrow(result);
+            return type.narrow(operator.onLongs(a, b));
         } catch (ArithmeticException overflow) {
             throw TypeErrors.outOfRange(type);
         }
@@ -106,17 +105,7 @@ final class NumberFunctions {
     }
 
     /** A double has so many more digits than a real that rounding twice gives the same as computing in reals. */
-    static Number onFloats(char operator, double a, double b, FloatingPointType type) {
-        if (operator == '/' && b == 0 && !Double.isNaN(a)) throw TypeErrors.divisionByZero();
-        double result = switch (operator) {
-            case '+' -> a + b;
-            case '-' -> a - b;
-            case '*' -> a * b;
-            default -> a / b;
-        };
-        boolean underflow = result == 0 && a != 0 && b != 0 && (operator == '*' || operator == '/');
-        if ((underflow || Double.isInfinite(result)) && Double.isFinite(a) && Double.isFinite(b))
-            throw TypeErrors.outOfRange(type);
-        return type.convert(result);
+    static Number onFloats(Operator operator, double a, double b, FloatingPointType type) {
+        return type.convert(operator.onDoubles(a, b, type));
     }
 }

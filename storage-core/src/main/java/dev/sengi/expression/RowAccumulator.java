@@ -14,6 +14,12 @@ public interface RowAccumulator {
     /** Tells an ordered-set aggregate, before its first row, how many it will get. */
     default void expect(long rows) {}
 
+    /** A sum or an average of exact numbers, which can take several at once. */
+    interface Summing extends Mergeable {
+        /** Adds so many values, which come to that sum. */
+        void addSum(Number sum, long count);
+    }
+
     /** One that can take over another's rows with no change in the result, so that a sliding frame need not start again. */
     interface Mergeable extends RowAccumulator {
         /** Adds the rows of an accumulator of the same call, which stays as it is. */

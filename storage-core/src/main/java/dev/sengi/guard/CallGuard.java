@@ -27,6 +27,11 @@ public final class CallGuard {
     private @Nullable Thread occupant;
     private volatile boolean shut;
 
+    /** Set before other threads are let in, and cleared once they have left. */
+    private boolean shared;
+
+    private volatile boolean abandonDue;
+
     /** Takes what to do after an {@link Error}, which may have struck between any two steps. */
     public CallGuard(Lifecycle lifecycle, Reclaimer reclaimer, Runnable abandon) {
         this.lifecycle = lifecycle;
@@ -57,11 +62,11 @@ public final class CallGuard {
         } catch (InternalError e) {
             // How an I/O error under a mapping arrives: late, and perhaps after garbage was read.
             lifecycle.halt(e);
-            abandon.run();
+            abandon();
             throw StorageErrors.translate(
                     new UncheckedIOException(new IOException("a mapped file could not be read", e)));
         } catch (Error e) {
-            abandon.run();
+            abandon();
             throw e;
         } finally {
             leave();
@@ -84,8 +89,43 @@ public final class CallGuard {
         });
     }
 
+    /**
+     * Runs work during which other threads may make calls that only read. The guard is occupied throughout, so those
+     * are as safe from closing as the session's own. They must have ended when the work does.
+     */
+    public void share(Runnable work) {
+        if (shared) {
+            work.run();
+            return;
+        }
+        if (!tryEnter()) throw lifecycle.refusal();
+        shared = true;
+        try {
+            work.run();
+        } finally {
+            shared = false;
+            try {
+                if (abandonDue) abandon();
+            } finally {
+                leave();
+            }
+        }
+    }
+
+    /** Rolling back gives up the locks that keep a table's file mapped, so it waits until no other thread reads. */
+    private void abandon() {
+        abandonDue = shared;
+        if (!shared) abandon.run();
+    }
+
+    /** How many other guards of the database have lately been passed. */
+    public int busyNeighbours() {
+        return reclaimer.busyReaders(reader);
+    }
+
     /** Marks the guard before it looks, as closing marks the database before it looks at the guards. */
     public boolean tryEnter() {
+        if (shared) return !isShut();
         if (depth++ > 0) return true;
         occupant = Thread.currentThread();
         reader.enter();
@@ -95,7 +135,7 @@ public final class CallGuard {
     }
 
     public void leave() {
-        if (--depth == 0) reader.leave();
+        if (!shared && --depth == 0) reader.leave();
     }
 
     /** Turns away this session's later calls, as closing the database does everyone's. */

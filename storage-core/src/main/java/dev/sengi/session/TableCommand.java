@@ -8,6 +8,7 @@ import dev.sengi.guard.CallGuard;
 import dev.sengi.schema.IndexState;
 import dev.sengi.schema.RowLockMode;
 import dev.sengi.schema.WaitPolicy;
+import dev.sengi.spi.ColumnScan;
 import dev.sengi.spi.Command;
 import dev.sengi.spi.Cursor;
 import dev.sengi.spi.ElementTest;
@@ -67,6 +68,21 @@ final class TableCommand implements Command, CursorOwner {
                 : backend.reader
                         .scan((CompiledTable) table, seen, wanted, (CompiledIndex) index, range, backwards)
                         .ownedBy(this);
+    }
+
+    @Override
+    public ColumnScan scanColumns(TableView table, BitSet wanted) {
+        return backend.reader.scanColumns((CompiledTable) table, snapshot(), wanted, this);
+    }
+
+    @Override
+    public void share(Runnable work) {
+        guard().share(work);
+    }
+
+    @Override
+    public int busyNeighbours() {
+        return backend.guard.busyNeighbours();
     }
 
     @Override

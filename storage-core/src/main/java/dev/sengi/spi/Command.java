@@ -26,6 +26,18 @@ public interface Command extends AutoCloseable {
     /** Every visible row. Columns outside {@code wanted} may be left null; null wants them all. */
     Cursor scan(TableView table, @Nullable BitSet wanted);
 
+    /** The wanted columns of every visible row, in batches. */
+    ColumnScan scanColumns(TableView table, BitSet wanted);
+
+    /**
+     * Runs work during which other threads may use this statement's {@link ColumnScan}s and streamed values, and ask the
+     * session whether it is cancelled. They must have stopped when the work ends.
+     */
+    void share(Runnable work);
+
+    /** How many of the database's other sessions and tasks have lately been at work. Any thread may ask. */
+    int busyNeighbours();
+
     /** The visible rows in a range of a valid index, in its order or backwards. */
     Cursor scan(TableView table, IndexView index, KeyRange range, boolean backwards, @Nullable BitSet wanted);
 

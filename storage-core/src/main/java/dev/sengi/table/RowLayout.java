@@ -5,10 +5,13 @@ import dev.sengi.catalog.TableEntry;
 import dev.sengi.codec.ByteWriter;
 import dev.sengi.error.CorruptionException;
 import dev.sengi.heap.Heap;
+import dev.sengi.page.RowId;
+import dev.sengi.type.ColumnDecoder;
 import dev.sengi.type.LargeValue;
 import dev.sengi.type.RowCodec;
 import dev.sengi.type.SqlType;
 import dev.sengi.type.SqlTypes;
+import java.util.Arrays;
 import java.util.BitSet;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
@@ -62,6 +65,27 @@ public final class RowLayout {
             }
             return row;
         };
+    }
+
+    /** Reads the columns at those places in a row, which ascend, a batch at a time. */
+    public ColumnDecoder decoder(int[] positions) {
+        int[] stored = Arrays.stream(positions).map(this::storedPositionOf).toArray();
+        return new ColumnDecoder(
+                stored,
+                typesAt(positions),
+                Arrays.stream(stored).mapToObj(i -> missing[i]).toArray());
+    }
+
+    public SqlType<?>[] typesAt(int[] positions) {
+        return Arrays.stream(positions).mapToObj(this::typeAt).toArray(SqlType<?>[]::new);
+    }
+
+    /** A value that was decoded for that place in a row, in its column's class or as a {@link LargeValue}. */
+    public Object checked(Object value, int position, long rowId) {
+        int stored = storedPositionOf(position);
+        return value.getClass() == classes[stored]
+                ? value
+                : inOtherClass(value, stored, RowId.page(rowId), RowId.slot(rowId));
     }
 
     /** Stored values carry their own types, and all code above this trusts them to be the columns'. */

@@ -12,8 +12,8 @@ import org.jspecify.annotations.Nullable;
 
 /** {@code boolean}. In a row it is its tag alone, and in a key 00 or 01. */
 public final class BooleanType extends SqlType<Boolean> {
-    private static final int FALSE_TAG = 0x01;
-    private static final int TRUE_TAG = 0x02;
+    static final int FALSE_TAG = 0x01;
+    static final int TRUE_TAG = 0x02;
 
     BooleanType() {
         super(DataType.BOOLEAN, 16, TypeCategory.BOOLEAN, NO_STORAGE_CODE, "bool", "boolean");

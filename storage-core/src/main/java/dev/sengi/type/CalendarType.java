@@ -18,7 +18,7 @@ import org.jspecify.annotations.Nullable;
  */
 public abstract class CalendarType extends SqlType<Temporal> {
     /** The tags rise in the order in which the types cast implicitly. */
-    private final int firstTag;
+    final int firstTag;
 
     CalendarType(DataType type, int oid, int firstTag, String... names) {
         super(type, oid, TypeCategory.DATETIME, NO_STORAGE_CODE, names);

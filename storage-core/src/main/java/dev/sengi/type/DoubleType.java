@@ -11,7 +11,7 @@ import java.util.List;
 
 /** {@code double precision}. In a row it is eight bytes of IEEE 754. */
 public final class DoubleType extends FloatingPointType {
-    private static final int TAG = 0x04;
+    static final int TAG = 0x04;
 
     DoubleType() {
         super(DataType.DOUBLE, 701, RealType.RANK + 1, "float8", "float");

@@ -32,7 +32,11 @@ public abstract class FloatingPointType extends NumberType {
 
     @Override
     protected final void writeKey(Number value, ByteWriter out) {
-        KeyCodec.writeLong(flipIfNegative(Double.doubleToLongBits(value.doubleValue() + 0.0)), out);
+        KeyCodec.writeLong(ordered(value.doubleValue()), out);
+    }
+
+    static long ordered(double value) {
+        return flipIfNegative(Double.doubleToLongBits(value + 0.0));
     }
 
     static double readDouble(ByteReader in, int flip) {

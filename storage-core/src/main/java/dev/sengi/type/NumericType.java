@@ -35,7 +35,7 @@ public final class NumericType extends NumberType {
     static final int MAX_DECIMAL_EXPONENT = 1 << 18;
 
     private static final int LONG_TAG = 0x09;
-    private static final int SHORT_TAG = 0x70;
+    static final int SHORT_TAG = 0x70;
     private static final int MAX_SHORT_DIGITS = 18;
     private static final int MAX_DIGITS = Numerics.MAX_PRECISION;
 
@@ -188,12 +188,12 @@ public final class NumericType extends NumberType {
         return DataType.numeric(MAX_DIGITS, MAX_DIGITS);
     }
 
-    private static boolean isShort(BigDecimal number) {
+    static boolean isShort(BigDecimal number) {
         return number.scale() >>> Byte.SIZE == 0 && number.precision() <= MAX_SHORT_DIGITS;
     }
 
     /** Unlike {@code unscaledValue()}, makes no BigInteger. */
-    private static long unscaled(BigDecimal number) {
+    static long unscaled(BigDecimal number) {
         return number.scaleByPowerOfTen(number.scale()).longValue();
     }
 

@@ -25,7 +25,7 @@ import org.jspecify.annotations.Nullable;
  * none. Decoding uses absolute reads only, so threads may share the buffer.
  */
 public final class RowCodec {
-    private static final int NULL = 0x00;
+    static final int NULL = 0x00;
     private static final int LARGE = 0x06;
     private static final int CODED = 0x0A;
     private static final byte COUNTED = -1;
@@ -186,7 +186,12 @@ public final class RowCodec {
         }
     }
 
-    private static int readPayloadBytes(int tag, ByteReader in) {
+    /** How many bytes a value with that tag takes, the tag included; 0 if the tag alone does not tell. */
+    static int fixedSize(int tag) {
+        return Math.max(0, 1 + PAYLOAD_BYTES[tag]);
+    }
+
+    static int readPayloadBytes(int tag, ByteReader in) {
         int bytes = PAYLOAD_BYTES[tag];
         if (bytes >= 0) return bytes;
         if (bytes == COUNTED) return in.count();

@@ -24,7 +24,7 @@ import org.jspecify.annotations.Nullable;
 public abstract class StringType extends SqlType<String> {
     private static final int STORAGE_CODE = 0;
     static final int SHORT_TAG = 0x80;
-    private static final int LONG_TAG = 0x07;
+    static final int LONG_TAG = 0x07;
     private static final int MAX_SHORT_BYTES = 127;
 
     protected StringType(DataType type, int oid, String... names) {

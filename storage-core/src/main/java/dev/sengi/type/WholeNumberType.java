@@ -11,8 +11,8 @@ import java.time.ZoneId;
 
 /** What the three integer types share. In a row each is a packed number, and in a key all take eight bytes. */
 public abstract class WholeNumberType extends NumberType {
-    private final int firstTag;
-    private final int maxBytes;
+    final int firstTag;
+    final int maxBytes;
     private final long max;
 
     WholeNumberType(DataType type, int oid, int firstTag, int maxBytes, String... names) {

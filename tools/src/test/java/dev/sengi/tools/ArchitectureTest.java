@@ -225,6 +225,7 @@ class ArchitectureTest {
                         "sql.settings",
                         "sql.catalog",
                         "sql.copy",
+                        "sql.batch",
                         "sql.exec",
                         "sql.bind",
                         "sql.plan",

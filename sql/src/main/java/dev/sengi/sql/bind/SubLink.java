@@ -13,7 +13,7 @@ import org.jspecify.annotations.Nullable;
  * An expression whose way of running is the planner's choice: a subquery, or a long {@code in} list. The expressions
  * around it are compiled first, so it stands in for the subplan, which is set once before the statement runs.
  */
-public final class SubLink implements Leaves.Stable {
+public final class SubLink implements Leaves.StandIn {
     /** What is asked. */
     public sealed interface Form {}
 
@@ -53,6 +53,7 @@ public final class SubLink implements Leaves.Stable {
         return form;
     }
 
+    @Override
     public Scalar subplan() {
         return requireNonNull(subplan);
     }

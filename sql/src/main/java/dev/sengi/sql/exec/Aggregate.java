@@ -4,16 +4,20 @@ import static java.util.Objects.requireNonNull;
 
 import dev.sengi.expression.Context;
 import dev.sengi.expression.RowAccumulator;
+import dev.sengi.expression.Scalar;
 import dev.sengi.sql.spill.Key;
 import dev.sengi.sql.spill.RowSerializer;
 import dev.sengi.sql.spill.RowSorter;
 import dev.sengi.sql.spill.RowTable;
 import dev.sengi.type.SqlTypes;
+import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.Collection;
 import java.util.Iterator;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.function.IntConsumer;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -55,11 +59,11 @@ public final class Aggregate extends Node {
         }
     }
 
-    private final Node input;
-    private final int[] inputSlots;
-    private final @Nullable KeyMaker keys;
-    private final AggregateCall[] calls;
-    private final int slot;
+    final Node input;
+    final int[] inputSlots;
+    final @Nullable KeyMaker keys;
+    final AggregateCall[] calls;
+    final int slot;
     private final RunVariable<RowSorter> overflow = new RunVariable<>(run);
     private final RunVariable<RowSorter> orderedValues = new RunVariable<>(run);
     private final RunVariable<RowTable> distinctValues = new RunVariable<>(run);
@@ -76,10 +80,34 @@ public final class Aggregate extends Node {
 
     @Override
     public RowSource open() {
+        if (givesBatches()) return BatchOpening.rows(this);
         overflow.clear();
         orderedValues.clear();
         distinctValues.clear();
         return new Opening(input.open());
+    }
+
+    @Override
+    boolean givesBatches() {
+        if (keys == null ? !input.givesBatches() : !input.isLarge()) return false;
+        return Arrays.stream(calls).allMatch(call -> call.order == null && !call.function.isOrderedSet())
+                && ExpressionReads.suitBatches(expressions());
+    }
+
+    /** All that it evaluates for a row. */
+    List<Scalar> expressions() {
+        List<Scalar> all = new ArrayList<>(keys == null ? List.of() : keys.values());
+        for (AggregateCall call : calls) {
+            if (call.filter != null) all.add(call.filter);
+            all.addAll(List.of(call.arguments));
+        }
+        return all;
+    }
+
+    @Override
+    void forEachSlot(IntConsumer slots) {
+        if (keys != null) Arrays.stream(inputSlots).forEach(slots);
+        slots.accept(slot);
     }
 
     private RowAccumulator start(int call) {

@@ -18,7 +18,7 @@ public final class AggregateCall {
     /** Where the result goes in the row of results. */
     final int position;
 
-    private final @Nullable Scalar filter;
+    final @Nullable Scalar filter;
     final List<SqlType<?>> argumentTypes;
     private final boolean orderedSet;
 

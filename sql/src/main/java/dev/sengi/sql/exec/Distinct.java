@@ -7,6 +7,7 @@ import dev.sengi.type.SqlType;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
+import java.util.function.IntConsumer;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -14,9 +15,9 @@ import org.jspecify.annotations.Nullable;
  * other keys are sorted, and come last.
  */
 public final class Distinct extends Node {
-    private final Node input;
-    private final int slot;
-    private final List<SqlType<?>> types;
+    final Node input;
+    final int slot;
+    final List<SqlType<?>> types;
     private final RunVariable<RowSorter> overflow = new RunVariable<>(run);
 
     /** Compares the whole row in the slot, which holds those values. */
@@ -29,8 +30,19 @@ public final class Distinct extends Node {
 
     @Override
     public RowSource open() {
+        if (givesBatches()) return BatchOpening.rows(this);
         overflow.clear();
         return new Opening(input.open());
+    }
+
+    @Override
+    boolean givesBatches() {
+        return input.givesBatches();
+    }
+
+    @Override
+    void forEachSlot(IntConsumer slots) {
+        slots.accept(slot);
     }
 
     private final class Opening implements RowSource {

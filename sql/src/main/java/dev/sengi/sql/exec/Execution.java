@@ -10,16 +10,20 @@ import dev.sengi.spi.Command;
 import dev.sengi.spi.Session;
 import dev.sengi.sql.catalog.CatalogContext;
 import dev.sengi.sql.catalog.CatalogSnapshot;
+import dev.sengi.sql.settings.Settings;
 import dev.sengi.sql.spill.RowSorter;
 import dev.sengi.sql.spill.Spillable;
 import dev.sengi.type.StreamedValue;
 import java.time.Instant;
 import java.time.ZoneId;
 import java.util.Arrays;
+import java.util.IdentityHashMap;
 import org.jspecify.annotations.Nullable;
 
 /** What the nodes of one plan share: the frame, and everything that belongs to the present run. */
 public final class Execution implements CatalogContext {
+    private static final int PAGE_BYTES = 8192;
+
     private final Session session;
 
     private final @Nullable Object[] parameters;
@@ -34,6 +38,18 @@ public final class Execution implements CatalogContext {
     boolean measuresNodes;
     boolean showsEstimates;
     private RowSource result = RowSource.EMPTY;
+
+    /** The latest opening of each node that runs as batches; made with the first. */
+    private final RunVariable<Openings> openings = new RunVariable<>(this);
+
+    private static final class Openings implements Spillable {
+        final IdentityHashMap<Node, Spillable> byNode = new IdentityHashMap<>();
+
+        @Override
+        public void close() {
+            for (Spillable opening : byNode.values()) opening.close();
+        }
+    }
 
     /** The values of the plan's {@link RunVariable}s. */
     @Nullable
@@ -102,6 +118,37 @@ public final class Execution implements CatalogContext {
         Object value = locals[index];
         locals[index] = null;
         if (value instanceof Spillable rows) rows.close();
+    }
+
+    /** Closes what the node's last opening holds, and has this closed with the run at the latest. */
+    void keepOpening(Node node, Spillable opening) {
+        Openings known = openings.get();
+        Spillable last = (known != null ? known : openings.set(new Openings())).byNode.put(node, opening);
+        if (last != null) last.close();
+    }
+
+    /** A streamed parameter lies in the session's spool, which only its own thread may read. */
+    int mostHelpers() {
+        for (Object value : parameters) {
+            if (value instanceof StreamedValue) return 0;
+        }
+        return settings().parallelWorkers();
+    }
+
+    /** Whether so many pages, or as many rows as they might hold, are worth setting up batches for. */
+    boolean isWorthBatches(double pages) {
+        return pages * PAGE_BYTES >= settings().minBatchBytes();
+    }
+
+    private Settings settings() {
+        return (Settings) requireNonNull(session.settings());
+    }
+
+    /** A context with this run's parameters, in which another thread evaluates immutable functions. */
+    Execution forHelper() {
+        Execution helper = new Execution(session, parameters.length, 0);
+        System.arraycopy(parameters, 0, helper.parameters, 0, parameters.length);
+        return helper;
     }
 
     /** The engine's session. */

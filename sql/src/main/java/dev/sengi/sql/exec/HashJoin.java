@@ -9,6 +9,7 @@ import dev.sengi.sql.spill.RowTable;
 import java.util.Arrays;
 import java.util.BitSet;
 import java.util.List;
+import java.util.function.IntConsumer;
 import org.jspecify.annotations.Nullable;
 
 /** Hashes one side at each opening, and looks up the other side's rows there. Its rows come in no order. */
@@ -18,10 +19,12 @@ public final class HashJoin extends Node {
     public record Side(Node node, int[] slots, List<Scalar> keys) {}
 
     final JoinKind kind;
-    final Side build;
-    final Side probe;
+    final Side left;
+    final Side right;
     final @Nullable Scalar residual;
     final boolean buildLeft;
+    private final Side build;
+    private final Side probe;
     private final KeyMaker stored;
     private final KeyMaker sought;
     private final RunVariable<RowTable> table = new RunVariable<>(run);
@@ -38,6 +41,8 @@ public final class HashJoin extends Node {
         if (kind == JoinKind.NOT_IN && (buildLeft || residual != null || left.keys.size() != 1))
             throw new IllegalArgumentException("A join for not in hashes its right side by one key.");
         this.kind = kind;
+        this.left = left;
+        this.right = right;
         this.residual = residual;
         this.buildLeft = buildLeft;
         build = buildLeft ? left : right;
@@ -48,7 +53,23 @@ public final class HashJoin extends Node {
 
     @Override
     public RowSource open() {
+        if (givesBatches()) return BatchOpening.rows(this);
         return buildLeft && kind != JoinKind.INNER ? new MarkingLeftRows() : new ProbingLeftRows();
+    }
+
+    @Override
+    boolean givesBatches() {
+        return (left.node.isLarge() || right.node.isLarge())
+                && !left.keys.isEmpty()
+                && ExpressionReads.suitBatches(left.keys)
+                && ExpressionReads.suitBatches(right.keys)
+                && (residual == null || ExpressionReads.suitBatches(List.of(residual)));
+    }
+
+    @Override
+    void forEachSlot(IntConsumer slots) {
+        Arrays.stream(left.slots).forEach(slots);
+        if (kind.givesPairs()) Arrays.stream(right.slots).forEach(slots);
     }
 
     private abstract class Opening implements RowSource {

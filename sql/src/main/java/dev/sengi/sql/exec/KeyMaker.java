@@ -9,6 +9,7 @@ import dev.sengi.type.KeyCodec;
 import dev.sengi.type.SqlType;
 import dev.sengi.type.SqlTypes;
 import dev.sengi.type.StreamedValue;
+import java.util.Arrays;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
@@ -26,7 +27,7 @@ public final class KeyMaker {
     }
 
     private final Execution run;
-    private final Part[] parts;
+    final Part[] parts;
     private final RunVariable<ByteWriter> buffer;
 
     /** For keys that sort as the parts say. */
@@ -54,6 +55,10 @@ public final class KeyMaker {
         return values.stream()
                 .<SqlType<?>>map(value -> requireOrder(SqlTypes.of(value.type())))
                 .toList();
+    }
+
+    List<Scalar> values() {
+        return Arrays.stream(parts).map(Part::value).toList();
     }
 
     Key make() {

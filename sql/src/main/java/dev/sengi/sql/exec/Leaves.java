@@ -93,8 +93,16 @@ public final class Leaves {
         }
     }
 
+    /** A leaf that stands for an expression which is planned after those around it. */
+    public interface StandIn extends Stable {
+        Scalar subplan();
+    }
+
+    /** A leaf that reads no row. */
+    interface Given extends Stable {}
+
     /** A leaf whose value may be streamed. */
-    private interface Holder extends Stable {
+    interface Holder extends Stable {
         @Nullable
         Object held(@Nullable Object[] frame, Context context);
     }
@@ -103,7 +111,7 @@ public final class Leaves {
         return value instanceof StreamedValue streamed ? ((Execution) context).load(streamed) : value;
     }
 
-    private record CarriedValue(Holder leaf, @Nullable Scalar converted, DataType type) implements Stable {
+    record CarriedValue(Holder leaf, @Nullable Scalar converted, DataType type) implements Stable {
         @Override
         public @Nullable Object evaluate(@Nullable Object[] frame, Context context) {
             Object value = leaf.held(frame, context);
@@ -111,7 +119,7 @@ public final class Leaves {
         }
     }
 
-    private record ColumnValue(int slot, int index, DataType type) implements Holder {
+    record ColumnValue(int slot, int index, DataType type) implements Holder {
         @Override
         public @Nullable Object evaluate(@Nullable Object[] frame, Context context) {
             return whole(held(frame, context), context);
@@ -123,7 +131,7 @@ public final class Leaves {
         }
     }
 
-    private record Presence(int slot, DataType type) implements Stable {
+    record Presence(int slot, DataType type) implements Stable {
         @Override
         public @Nullable Object evaluate(@Nullable Object[] frame, Context context) {
             return frame[slot] == null ? null : Boolean.TRUE;
@@ -151,7 +159,7 @@ public final class Leaves {
         }
     }
 
-    private record Parameter(int index, DataType type, boolean fromText) implements Holder {
+    private record Parameter(int index, DataType type, boolean fromText) implements Holder, Given {
         @Override
         public @Nullable Object evaluate(@Nullable Object[] frame, Context context) {
             return whole(held(frame, context), context);
@@ -168,7 +176,7 @@ public final class Leaves {
         }
     }
 
-    private record DateParameter(int index, DataType type) implements Stable, ZonedDate.Leaf {
+    private record DateParameter(int index, DataType type) implements Given, ZonedDate.Leaf {
         @Override
         public @Nullable Object evaluate(@Nullable Object[] frame, Context context) {
             Object value = ((Execution) context).parameter(index);
@@ -181,7 +189,7 @@ public final class Leaves {
         }
     }
 
-    private record StartOfDate(int index, DataType type) implements Stable {
+    private record StartOfDate(int index, DataType type) implements Given {
         @Override
         public @Nullable Object evaluate(@Nullable Object[] frame, Context context) {
             Object value = ((Execution) context).parameter(index);
@@ -192,7 +200,7 @@ public final class Leaves {
         }
     }
 
-    private record UntypedParameter(int index, Consumer<DataType> onTyping) implements Stable, UntypedScalar {
+    private record UntypedParameter(int index, Consumer<DataType> onTyping) implements Given, UntypedScalar {
         @Override
         public DataType type() {
             return DataType.TEXT;

@@ -1,20 +1,29 @@
 package dev.sengi.sql.exec;
 
 import java.util.Locale;
+import java.util.function.IntConsumer;
+import org.jspecify.annotations.Nullable;
 
 /** Counts a node's openings, rows and time, for {@code explain analyze}. Other plans have none of these. */
 final class Measured extends Node {
-    private static final class Totals {
-        long openings;
-        long rows;
-        long nanos;
+    static final class Totals {
+        private long openings;
+        private long rows;
+        private long nanos;
+
+        /** For batches, which several threads count. */
+        synchronized void add(long moreRows, long moreNanos) {
+            rows += moreRows;
+            nanos += moreNanos;
+        }
     }
 
-    private final Node input;
+    final Node input;
     private final RunVariable<Totals> totals = new RunVariable<>(run);
 
     Measured(Node input) {
         super(input.run, input);
+        estimatedRows = input.estimatedRows;
         this.input = input;
     }
 
@@ -25,11 +34,10 @@ final class Measured extends Node {
 
     @Override
     RowSource openFirst(long wanted) {
-        Totals known = totals.get();
-        Totals sum = known != null ? known : totals.set(new Totals());
+        Totals sum = totals(true);
         long opened = System.nanoTime();
         RowSource rows = input.openFirst(wanted);
-        sum.openings++;
+
         sum.nanos += System.nanoTime() - opened;
         return () -> {
             long asked = System.nanoTime();
@@ -38,6 +46,34 @@ final class Measured extends Node {
             if (found) sum.rows++;
             return found;
         };
+    }
+
+    Totals totals(boolean opening) {
+        Totals known = totals.get();
+        Totals sum = known != null ? known : totals.set(new Totals());
+        if (opening) sum.openings++;
+        return sum;
+    }
+
+    @Override
+    boolean givesBatches() {
+        return input.givesBatches();
+    }
+
+    @Override
+    void forEachSlot(IntConsumer slots) {
+        input.forEachSlot(slots);
+    }
+
+    @Override
+    @Nullable
+    TableScan asTableScan() {
+        return input.asTableScan();
+    }
+
+    @Override
+    boolean streamsTable() {
+        return input.streamsTable();
     }
 
     String summary() {

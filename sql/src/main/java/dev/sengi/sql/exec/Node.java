@@ -1,6 +1,7 @@
 package dev.sengi.sql.exec;
 
 import java.util.List;
+import java.util.function.IntConsumer;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
@@ -10,6 +11,8 @@ import org.jspecify.annotations.Nullable;
  * {@link RunVariable}.
  */
 public abstract class Node {
+    private static final int ROWS_PER_PAGE = 100;
+
     final Execution run;
     private final List<Node> inputs;
     private @Nullable Supplier<String> label;
@@ -28,6 +31,32 @@ public abstract class Node {
     /** As {@link #open()}, for a reader that takes no more than so many rows. */
     RowSource openFirst(long rows) {
         return open();
+    }
+
+    /** Whether, with its tables as large as they are now, it can and should be run by {@link BatchOpening}. */
+    boolean givesBatches() {
+        return false;
+    }
+
+    /** Whether a reader that takes all of its rows should work on batches of them. */
+    final boolean isLarge() {
+        return run.isWorthBatches(estimatedRows / ROWS_PER_PAGE) || givesBatches();
+    }
+
+    /** For a node that gives batches: the slots that its readers may read. */
+    void forEachSlot(IntConsumer slots) {
+        throw new IllegalStateException("The node gives no batches.");
+    }
+
+    /** The table scan that this node is, if it does nothing else. */
+    @Nullable
+    TableScan asTableScan() {
+        return null;
+    }
+
+    /** Whether its rows are those of one table scan, passed on as they are read. */
+    boolean streamsTable() {
+        return asTableScan() != null;
     }
 
     /** What the node shares with the others of its plan. */

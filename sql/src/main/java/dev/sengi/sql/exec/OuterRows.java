@@ -14,6 +14,10 @@ final class OuterRows {
         seen = new RunVariable<>(run);
     }
 
+    boolean areNone() {
+        return slots.length == 0;
+    }
+
     /** Whether they have changed since the last call. */
     boolean changed() {
         @Nullable Object[] rows = seen.get();

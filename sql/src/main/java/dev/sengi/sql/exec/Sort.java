@@ -4,9 +4,9 @@ import dev.sengi.sql.spill.RowSorter;
 
 /** Orders its input, carrying the given slots along. */
 public final class Sort extends Node {
-    private final Node input;
-    private final KeyMaker keys;
-    private final int[] slots;
+    final Node input;
+    final KeyMaker keys;
+    final int[] slots;
 
     private final RunVariable<RowSorter> sorter = new RunVariable<>(run);
 
@@ -24,6 +24,8 @@ public final class Sort extends Node {
 
     @Override
     RowSource openFirst(long wanted) {
+        if (input.givesBatches() && ExpressionReads.suitBatches(keys.values()))
+            return BatchOpening.sorted(this, wanted);
         RowSorter sorted = sorter.set(run.newSorter(wanted));
         RowSource rows = input.open();
         while (rows.next()) sorted.add(keys.make(), run.save(slots));

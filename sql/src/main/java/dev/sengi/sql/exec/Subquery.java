@@ -42,7 +42,7 @@ public abstract class Subquery implements Leaves.Stable {
 
         @Override
         public Object evaluate(@Nullable Object[] frame, Context context) {
-            return outerRows.changed() ? found.set(root.open().next()) : requireNonNull(found.get());
+            return outerRows.changed() ? found.set(root.openFirst(1).next()) : requireNonNull(found.get());
         }
     }
 
@@ -101,7 +101,7 @@ public abstract class Subquery implements Leaves.Stable {
 
     /** An {@code in}, answered from a hash table of the subquery's values. */
     public static final class In extends Subquery implements ValueList {
-        private final Scalar sought;
+        final Scalar sought;
         private final Scalar output;
         private final RunVariable<Members> known = new RunVariable<>(root.run);
 

@@ -145,7 +145,12 @@ final class SelectPlanner {
         boolean padded = computed.size() > outputs.size();
         List<Scalar> afterSort = sorts ? postponeVolatileOutputs() : null;
         // A select list that is a table's row is in its slot already.
-        if (padded || !joins.slots().get(slot)) node = new Project(node, slot, Term.scalars(computed));
+        if (padded || !joins.slots().get(slot))
+            node = new Project(
+                    node,
+                    slot,
+                    Term.scalars(computed),
+                    afterSort != null || !query.rowMarks().isEmpty());
         if (distinct && planner.estimates) rows = Math.min(rows, planner.selectivity.groups(computed));
         if (distinct)
             node = new Distinct(node, slot, Term.scalars(computed))

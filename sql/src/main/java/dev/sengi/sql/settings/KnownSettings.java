@@ -49,6 +49,16 @@ public final class KnownSettings {
             Quantity.kilobytes(64),
             WORK_MEMORY,
             "The heap that one sort, hash table or buffered result takes before it spills.");
+    public static final Setting PARALLEL_WORKERS = add(
+            "max_parallel_workers_per_gather",
+            Quantity.between(0, 1024),
+            "7",
+            "The most idle cores that one scan, join or sort borrows.");
+    public static final Setting MIN_BATCH_SIZE = add(
+            "min_batch_table_size",
+            Quantity.kilobytes(0),
+            "64kB",
+            "The size from which a table is read in batches of columns.");
     public static final Setting SYNCHRONOUS_COMMIT = add(
                     "synchronous_commit",
                     Choice.of("local", "remote_write", "remote_apply", "on", "off"),

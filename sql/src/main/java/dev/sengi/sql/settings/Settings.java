@@ -44,6 +44,7 @@ public final class Settings implements SessionSettings {
     // What every statement or transaction asks for.
     private Duration statementTimeout = Duration.ZERO;
     private long workBytes;
+    private long minBatchBytes;
     private long idleMillis;
     private String defaultIsolation = "";
     private boolean defaultReadOnly;
@@ -62,6 +63,14 @@ public final class Settings implements SessionSettings {
 
     public long workBytes() {
         return workBytes;
+    }
+
+    public long minBatchBytes() {
+        return minBatchBytes;
+    }
+
+    public int parallelWorkers() {
+        return ((Long) get(KnownSettings.PARALLEL_WORKERS)).intValue();
     }
 
     public long idleMillis() {
@@ -184,6 +193,7 @@ public final class Settings implements SessionSettings {
     private void cache() {
         statementTimeout = Duration.ofMillis((Long) get(KnownSettings.STATEMENT_TIMEOUT));
         workBytes = 1024 * (Long) get(KnownSettings.WORK_MEM);
+        minBatchBytes = 1024 * (Long) get(KnownSettings.MIN_BATCH_SIZE);
         idleMillis = (Long) get(KnownSettings.IDLE_TIMEOUT);
         defaultIsolation = (String) get(KnownSettings.DEFAULT_ISOLATION);
         defaultReadOnly = (Boolean) get(KnownSettings.DEFAULT_READ_ONLY);

@@ -7,6 +7,7 @@ import dev.sengi.type.RecordValue;
 import dev.sengi.type.RowCodec;
 import dev.sengi.type.StreamedValue;
 import java.math.BigDecimal;
+import java.time.LocalDate;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
@@ -22,22 +23,26 @@ public final class RowSerializer {
     /** About how much heap the row takes. */
     public static long heapBytes(@Nullable Object[] row) {
         long bytes = OBJECT_BYTES + 4L * row.length;
-        for (Object value : row) {
-            if (value instanceof Object[] nested) bytes += heapBytes(nested);
-            else if (value instanceof RecordValue record)
-                bytes += OBJECT_BYTES + heapBytes(record.values().toArray());
-            else if (value instanceof String text) bytes += 2L * OBJECT_BYTES + text.length();
-            else if (value instanceof byte[] binary) bytes += OBJECT_BYTES + (long) binary.length;
-            else if (value instanceof Jsonb document) bytes += 2L * OBJECT_BYTES + document.byteCount();
-            else if (value instanceof List<?> array) bytes += heapBytes(array.toArray());
-            else if (value instanceof BigDecimal number) bytes += 2L * OBJECT_BYTES + number.precision();
-            else if (value != null) bytes += OBJECT_BYTES;
-        }
+        for (Object value : row) bytes += valueBytes(value);
         return bytes;
     }
 
+    /** About how much heap one of a row's values takes. */
+    public static long valueBytes(@Nullable Object value) {
+        if (value == null) return 0;
+        if (value instanceof String text) return 2L * OBJECT_BYTES + text.length();
+        if (value instanceof BigDecimal number) return 2L * OBJECT_BYTES + number.precision();
+        if (value instanceof Number || value instanceof LocalDate) return OBJECT_BYTES;
+        if (value instanceof Object[] nested) return heapBytes(nested);
+        if (value instanceof RecordValue record)
+            return OBJECT_BYTES + heapBytes(record.values().toArray());
+        if (value instanceof byte[] binary) return OBJECT_BYTES + (long) binary.length;
+        if (value instanceof Jsonb document) return 2L * OBJECT_BYTES + document.byteCount();
+        return value instanceof List<?> array ? heapBytes(array.toArray()) : OBJECT_BYTES;
+    }
+
     /** Streamed values are not in memory as it is. They are put aside, and only their places there are written. */
-    static void write(@Nullable Object[] row, ByteWriter out, List<StreamedValue> aside) {
+    public static void write(@Nullable Object[] row, ByteWriter out, List<StreamedValue> aside) {
         out.varint(row.length);
         for (Object value : row) {
             if (value instanceof Object[] nested) {
@@ -54,7 +59,7 @@ public final class RowSerializer {
         }
     }
 
-    static @Nullable Object[] read(ByteReader in, List<StreamedValue> aside) {
+    public static @Nullable Object[] read(ByteReader in, List<StreamedValue> aside) {
         @Nullable Object[] row = new Object[in.count()];
         for (int i = 0; i < row.length; i++) {
             row[i] = switch (in.u8()) {

@@ -19,6 +19,11 @@ public final class RowSorter implements Spillable {
     private static final Comparator<Entry> BY_KEY = Comparator.comparing(Entry::key);
     private static final int SLACK_ROWS = 256;
 
+    /** More rows than this sort faster as bytes, even where they fit in memory, unless few of them are wanted. */
+    private static final int MOST_UNPACKED = 4096;
+
+    private static final int MOST_UNPACKED_WANTED = 100_000;
+
     private final List<StreamedValue> aside = new ArrayList<>();
     private final long budgetBytes;
     private final long wanted;
@@ -41,9 +46,14 @@ public final class RowSorter implements Spillable {
         this.checkCancelled = checkCancelled;
     }
 
+    /** False if a row with that key is known not to be among those that will be read. */
+    public boolean wants(Key key) {
+        return tooHigh == null || key.compareTo(tooHigh) < 0;
+    }
+
     /** Adds a row. No key may begin another, which holds for keys of equally many values. */
     public void add(Key key, @Nullable Object[] row) {
-        if (tooHigh != null && key.compareTo(tooHigh) >= 0) return;
+        if (!wants(key)) return;
         Entry entry = new Entry(key, row);
         if (spilled != null) {
             spill(entry, spilled);
@@ -52,7 +62,7 @@ public final class RowSorter implements Spillable {
         held.add(entry);
         heldBytes += heapBytes(entry);
         if ((held.size() - SLACK_ROWS) / 2 > wanted) keepLowest();
-        if (heldBytes > budgetBytes) {
+        if (heldBytes > budgetBytes || (held.size() > MOST_UNPACKED && wanted > MOST_UNPACKED_WANTED)) {
             ByteSorter sorter = new ByteSorter(budgetBytes, checkCancelled);
             spilled = sorter;
             for (Entry each : held) spill(each, sorter);

@@ -1,0 +1,60 @@
+package dev.sengi.sql.batch;
+
+import dev.sengi.expression.Operator;
+import dev.sengi.type.ColumnVector;
+import dev.sengi.type.DateType;
+import dev.sengi.type.LongForm;
+import dev.sengi.type.SqlTypes;
+
+/** A comparison of two columns that are held as longs. */
+final class LongComparison extends StrictOperation {
+    private static final long MICROS_PER_DAY = 86_400_000_000L;
+
+    private final long ifLess;
+    private final long ifEqual;
+    private final long ifGreater;
+
+    LongComparison(Evaluator evaluator, Operator operator, Operand left, Operand right) {
+        super(evaluator, operator, left, right, SqlTypes.BOOLEAN);
+        ifLess = operator.accepts(-1) ? 1 : 0;
+        ifEqual = operator.accepts(0) ? 1 : 0;
+        ifGreater = operator.accepts(1) ? 1 : 0;
+    }
+
+    @Override
+    boolean loop(ColumnVector a, ColumnVector b, int[] rows, int count) {
+        long[] out = result.startLongs(0);
+        if (a.form == LongForm.DOUBLE) {
+            for (int i = 0; i < count; i++) {
+                int row = rows[i];
+                out[row] = test(LongForm.DOUBLE.ordered(a.longs[row]), LongForm.DOUBLE.ordered(b.longs[row]));
+            }
+            return true;
+        }
+        long[] x = times(0, a, unitOf(a, b), rows, count);
+        long[] y = times(1, b, unitOf(b, a), rows, count);
+        for (int i = 0; i < count; i++) {
+            int row = rows[i];
+            out[row] = test(x[row], y[row]);
+        }
+        return true;
+    }
+
+    private static long unitOf(ColumnVector own, ColumnVector other) {
+        return own.type instanceof DateType && !(other.type instanceof DateType)
+                ? MICROS_PER_DAY
+                : scalingOf(own, other);
+    }
+
+    /** Without a branch, which would be mispredicted for any filter worth having. */
+    private long test(long x, long y) {
+        long less = isLess(x, y);
+        long greater = isLess(y, x);
+        return (less & ifLess) | (greater & ifGreater) | (~(less | greater) & ifEqual);
+    }
+
+    private static long isLess(long x, long y) {
+        long difference = x - y;
+        return (difference ^ ((x ^ y) & (difference ^ x))) >>> 63;
+    }
+}

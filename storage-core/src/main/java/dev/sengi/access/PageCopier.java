@@ -1,0 +1,100 @@
+package dev.sengi.access;
+
+import dev.sengi.heap.Heap;
+import dev.sengi.heap.HeapPage;
+import dev.sengi.heap.Tuple;
+import dev.sengi.page.PageHeader;
+import dev.sengi.page.RowId;
+import dev.sengi.txn.Snapshot;
+import dev.sengi.type.ColumnDecoder;
+import dev.sengi.type.ColumnVector;
+import dev.sengi.type.SqlType;
+import java.util.Arrays;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Copies pages out of a heap until they make a batch, and lists the rows in them that a snapshot sees. So a latch is
+ * held only for the copy and the test, and never while values are decoded or computed with.
+ */
+final class PageCopier {
+    private static final int MOST_PAGES = 16;
+
+    /** A batch's large values are all in memory at once. */
+    private static final int MOST_ROWS_WITH_LARGE_VALUES = 16;
+
+    final int[] offsets = new int[ColumnVector.BATCH_ROWS];
+    final long[] rowIds = new long[ColumnVector.BATCH_ROWS];
+    final byte[] bytes;
+    int count;
+
+    private final Heap heap;
+    private final Snapshot snapshot;
+    private final @Nullable TrackedScan tracked;
+    private final int prefixBytes;
+    private final boolean readsValues;
+    private final boolean readsLargeValues;
+    private int number;
+    private int firstSlot;
+    private int endPage;
+    private int copied;
+    private int largeRows;
+
+    /** The copies follow the prefix in {@link #bytes}. Without values to read, the rows are only listed. */
+    PageCopier(Heap heap, Snapshot snapshot, @Nullable TrackedScan tracked, byte[] prefix, SqlType<?>[] read) {
+        this.heap = heap;
+        this.snapshot = snapshot;
+        this.tracked = tracked;
+        readsValues = read.length > 0;
+        readsLargeValues = Arrays.stream(read).anyMatch(SqlType::mayBeLong);
+        prefixBytes = prefix.length;
+        bytes = Arrays.copyOf(
+                prefix, readsValues ? prefixBytes + MOST_PAGES * PageHeader.PAGE_BYTES + ColumnDecoder.SLACK_BYTES : 0);
+    }
+
+    void seek(int page, int slot, int end) {
+        number = page;
+        firstSlot = slot;
+        endPage = end;
+    }
+
+    void skipThrough(long rowId) {
+        if (RowId.page(rowId) >= number) seek(RowId.page(rowId), RowId.slot(rowId) + 1, endPage);
+    }
+
+    boolean hasMore() {
+        return number < endPage;
+    }
+
+    /** Reads the next few pages, which may hold no row. The caller is inside the guard. */
+    void fill() {
+        count = 0;
+        copied = 0;
+        largeRows = 0;
+        for (int visits = 0; visits < MOST_PAGES && hasMore(); visits++) {
+            int visited = number;
+            heap.readPage(number, this::take);
+            if (number == visited) break;
+        }
+        if (tracked != null) tracked.passBatch();
+    }
+
+    /** Moves on to the next page if all of this one fits the batch. */
+    private void take(HeapPage page) {
+        int slots = page.slotCount();
+        if (count > 0 && count + slots > offsets.length) return;
+        int base = prefixBytes + copied++ * PageHeader.PAGE_BYTES;
+        if (readsValues) page.bytes().get(0, bytes, base, PageHeader.PAGE_BYTES);
+        int rows = count;
+        int slot = firstSlot;
+        for (; slot < slots && rows < offsets.length && largeRows < MOST_ROWS_WITH_LARGE_VALUES; slot++) {
+            if (tracked != null && page.isRow(slot)) tracked.meetVersion(page, slot, 0);
+            if (!page.isVisibleRow(slot, snapshot)) continue;
+            if (readsLargeValues && Tuple.has(page.bytes(), page.offset(slot), Tuple.HAS_LARGE)) largeRows++;
+            offsets[rows] = base + page.payloadOffset(slot);
+            rowIds[rows++] = RowId.of(number, slot);
+        }
+        count = rows;
+        if (slot < slots) seek(number, slot, endPage);
+        else seek(number + 1, 0, endPage);
+    }
+}
