@@ -147,9 +147,9 @@ public final class Source implements JoinItem {
         return wanted.get(column);
     }
 
-    /** The columns that the statement reads; null for all. */
-    public @Nullable BitSet wanted() {
-        return keepsRowIds() ? null : wanted;
+    /** The columns that the statement reads; null for all, which a trigger is given. */
+public @Nullable BitSet wanted() {
+        return keepsRowIds() && requireNonNull(table()).runsRoutines() ? null : wanted;
     }
 
     @Override
