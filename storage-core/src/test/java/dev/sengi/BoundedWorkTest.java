@@ -9,9 +9,12 @@ import dev.sengi.schema.UniqueKey;
 import dev.sengi.simdisk.SimulatedDisk;
 import dev.sengi.spi.StoreOptions;
 import dev.sengi.trace.PausePoint;
+import java.util.ArrayList;
+import java.util.Iterator;
 import java.util.List;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.concurrent.locks.LockSupport;
+import java.util.function.LongSupplier;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 
@@ -59,6 +62,49 @@ class BoundedWorkTest extends DatabaseCase {
         db.checkpoint();
         crash();
         assertThat(all(jobs)).hasSize(1000);
+    }
+
+    @Test
+    void aSingleDeadEntryIsRemovedByTheFirstScanAndNotAgain() {
+        openWithoutVacuum();
+        Table<Item> items = items(names(100));
+        db.run(tx -> tx.delete(items, 50));
+        LongSupplier bytesLoggedByScan = () -> {
+            long before = db.statistics().logBytes();
+            assertThat(all(items)).hasSize(99);
+            return db.statistics().logBytes() - before;
+        };
+        assertThat(bytesLoggedByScan.getAsLong()).isPositive();
+        assertThat(bytesLoggedByScan.getAsLong()).isZero();
+    }
+
+    @Test
+    void aTableThatOnlyGrowsIsVacuumedOnceItsWritersHaveEnded() {
+        Table<Item> items = items(table -> table);
+        long before = db.statistics().vacuums();
+        db.run(tx -> {
+            for (int id = 0; id < 1000; id++) tx.insert(items, new Item(id, "x".repeat(1000), 0));
+            assertThat(db.statistics().vacuums()).isEqualTo(before);
+        });
+        until(() -> db.statistics().vacuums() > before);
+    }
+
+    @Test
+    void aScanKeepsItsViewOfRowsThatItsTransactionInsertedAndThenChanged() {
+        Table<Item> items = items();
+        db.run(tx -> {
+            for (int id = 1; id <= 500; id++) tx.insert(items, new Item(id, "name " + id, 0));
+            Iterator<Item> earlier = tx.scan(items.primaryKey()).iterator();
+            tx.insert(items, new Item(501, "later", 0));
+            Transaction.Savepoint savepoint = tx.savepoint();
+            tx.scan(items).delete();
+            tx.rollbackTo(savepoint);
+            tx.scan(items).update(item -> item.plus(1));
+            List<Item> seen = new ArrayList<>();
+            earlier.forEachRemaining(seen::add);
+            assertThat(seen).hasSize(500).allMatch(item -> item.count() == 0);
+            assertThat(tx.scan(items).toList()).hasSize(501).allMatch(item -> item.count() == 1);
+        });
     }
 
     @Test

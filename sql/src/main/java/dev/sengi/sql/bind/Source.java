@@ -148,7 +148,7 @@ public final class Source implements JoinItem {
     }
 
     /** The columns that the statement reads; null for all, which a trigger is given. */
-public @Nullable BitSet wanted() {
+    public @Nullable BitSet wanted() {
         return keepsRowIds() && requireNonNull(table()).runsRoutines() ? null : wanted;
     }
 
