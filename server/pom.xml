@@ -22,6 +22,12 @@
       <version>3.4</version>
     </dependency>
     <dependency>
+      <groupId>dev.sengi</groupId>
+      <artifactId>sengi-simdisk</artifactId>
+      <version>${project.version}</version>
+      <scope>test</scope>
+    </dependency>
+    <dependency>
       <groupId>org.postgresql</groupId>
       <artifactId>postgresql</artifactId>
       <version>42.7.15</version>
@@ -31,6 +37,31 @@
 
   <build>
     <plugins>
+      <!-- The scenarios of sql are played through the server too, by the same player. -->
+      <plugin>
+        <groupId>org.codehaus.mojo</groupId>
+        <artifactId>build-helper-maven-plugin</artifactId>
+        <executions>
+          <execution>
+            <configuration>
+              <sources combine.self="override">
+                <source>../sql/src/test/java</source>
+              </sources>
+            </configuration>
+          </execution>
+        </executions>
+      </plugin>
+      <plugin>
+        <artifactId>maven-compiler-plugin</artifactId>
+        <configuration>
+          <testIncludes>
+            <testInclude>dev/sengi/server/**</testInclude>
+            <testInclude>dev/sengi/jdbc/Answers.java</testInclude>
+            <testInclude>dev/sengi/jdbc/Scenario.java</testInclude>
+            <testInclude>dev/sengi/jdbc/ScenarioPlayer.java</testInclude>
+          </testIncludes>
+        </configuration>
+      </plugin>
       <plugin>
         <artifactId>maven-source-plugin</artifactId>
       </plugin>

@@ -1,5 +1,7 @@
 package dev.sengi.jdbc;
 
+import java.util.stream.Stream;
+import static org.assertj.core.api.Assertions.assertThat;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -7,11 +9,11 @@ import java.util.ArrayList;
 import java.util.List;
 
 /** One case of a scenario file. The README beside those files gives the format. */
-record Scenario(String file, String title, List<Step> steps) {
+public record Scenario(String file, String title, List<Step> steps) {
     static final String REOPEN = "!reopen";
 
     /** A statement with the name of its connection, or {@link #REOPEN}; and the answer recorded under it. */
-    record Step(String place, String text, List<String> answer) {
+    public record Step(String place, String text, List<String> answer) {
         String client() {
             return text.substring(0, 1);
         }
@@ -26,7 +28,21 @@ record Scenario(String file, String title, List<Step> steps) {
         }
     }
 
-    static List<Scenario> read(Path path) throws IOException {
+    /** The cases of a directory's files; {@code -Dsengi.scenario=TEXT} picks those with that in their file or title. */
+    public static List<Scenario> readAll(Path directory) throws IOException {
+        String filter = System.getProperty("sengi.scenario", "");
+        List<Scenario> cases = new ArrayList<>();
+        try (Stream<Path> files = Files.list(directory)) {
+            for (Path file : files.sorted().toList()) {
+                if (file.toString().endsWith(".scenario")) cases.addAll(read(file));
+            }
+        }
+        cases.removeIf(scenario -> !scenario.toString().contains(filter));
+        assertThat(cases).as("cases that match '%s'", filter).isNotEmpty();
+        return cases;
+    }
+
+    private static List<Scenario> read(Path path) throws IOException {
         String file = path.getFileName().toString();
         List<Scenario> cases = new ArrayList<>();
         List<Step> steps = null;

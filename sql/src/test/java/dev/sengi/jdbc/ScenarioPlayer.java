@@ -1,5 +1,7 @@
 package dev.sengi.jdbc;
 
+import java.util.concurrent.Callable;
+import java.util.function.Function;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.sengi.engine.SharedStore;
@@ -26,7 +28,7 @@ import java.util.concurrent.TimeoutException;
  * <p>A step is over when every statement has either ended or is listed by the engine as waiting, so no outcome hangs on
  * a guess at how long something takes.
  */
-final class ScenarioPlayer implements AutoCloseable {
+public final class ScenarioPlayer implements AutoCloseable {
     private static final Duration PATIENCE = Duration.ofSeconds(20);
     private static final long POLL_NANOS = 1_000_000;
     private static final StoreOptions OPTIONS = new StoreOptions(true, false, 4 << 20, 256 << 10, 8 << 20, true, false);
@@ -36,14 +38,33 @@ final class ScenarioPlayer implements AutoCloseable {
     private SharedStore store = SharedStore.open(disk, OPTIONS);
     private SQLException lastFailure;
 
+    private final Function<SharedStore, Callable<Connection>> wayIn;
+    private Callable<Connection> connector;
+
+    private ScenarioPlayer(Function<SharedStore, Callable<Connection>> wayIn) {
+        this.wayIn = wayIn;
+        connector = wayIn.apply(store);
+    }
+
+    /** Takes how to make connections to an open database. */
+    public static void play(Scenario scenario, Function<SharedStore, Callable<Connection>> wayIn) throws Exception {
+        try (ScenarioPlayer player = new ScenarioPlayer(wayIn)) {
+            for (Scenario.Step step : scenario.steps()) player.play(step);
+            player.finish(scenario.toString());
+        }
+    }
+
+    static Callable<Connection> embedded(SharedStore store) {
+        return () -> new SengiConnection(store.borrow(), ConnectionOptions.parse("jdbc:sengi:scenario?timezone=UTC", null));
+    }
+
     private final class Client {
         final Connection connection;
         final ExecutorService thread;
         Future<List<String>> pending;
 
-        Client(String name) throws SQLException {
-            connection = new SengiConnection(
-                    store.borrow(), ConnectionOptions.parse("jdbc:sengi:scenario?timezone=UTC", null));
+        Client(String name) throws Exception {
+ connection = connector.call();
             thread = Executors.newSingleThreadExecutor(task -> {
                 Thread daemon = new Thread(task, "client " + name);
                 daemon.setDaemon(true);
@@ -82,6 +103,7 @@ final class ScenarioPlayer implements AutoCloseable {
             finish(step.place());
             store.close();
             store = SharedStore.open(disk, OPTIONS);
+ connector = wayIn.apply(store);
             return;
         }
         if (!clients.containsKey(step.client())) clients.put(step.client(), new Client(step.client()));

@@ -15,23 +15,9 @@ import org.junit.jupiter.api.TestFactory;
 class ScenarioTest {
     @TestFactory
     Stream<DynamicTest> eachStepGivesPostgresAnswer() throws Exception {
-        String filter = System.getProperty("sengi.scenario", "");
-        List<Scenario> cases = new ArrayList<>();
-        try (Stream<Path> files =
-                Files.list(Path.of(getClass().getResource("/scenarios").toURI()))) {
-            for (Path file : files.sorted().toList()) {
-                if (file.toString().endsWith(".scenario")) cases.addAll(Scenario.read(file));
-            }
-        }
-        cases.removeIf(scenario -> !scenario.toString().contains(filter));
-        assertThat(cases).as("cases that match '%s'", filter).isNotEmpty();
-        return cases.stream().map(scenario -> dynamicTest(scenario.toString(), () -> play(scenario)));
+        List<Scenario> cases = Scenario.readAll(Path.of(getClass().getResource("/scenarios").toURI()));
+        return cases.stream().map(scenario -> dynamicTest(scenario.toString(), () -> ScenarioPlayer.play(scenario, ScenarioPlayer::embedded)));
     }
 
-    private static void play(Scenario scenario) throws Exception {
-        try (ScenarioPlayer player = new ScenarioPlayer()) {
-            for (Scenario.Step step : scenario.steps()) player.play(step);
-            player.finish(scenario.toString());
-        }
-    }
+    
 }

@@ -97,12 +97,12 @@ class SchemasTest {
         try (Connection connection = connect();
                 Statement statement = connection.createStatement()) {
             String shown = "select pg_get_viewdef('shop.names'::regclass) as sql";
-            assertThat(rows(statement.executeQuery(shown), "sql")).containsExactly(" select name from shop.item;");
+            assertThat(rows(statement.executeQuery(shown), "sql")).containsExactly(" SELECT item.name\n   FROM shop.item;");
             run(
                     connection,
                     "alter table shop.item rename name to title; alter table shop.item rename to article; set schema 'shop'");
             assertThat(rows(statement.executeQuery(shown), "sql"))
-                    .containsExactly(" select name from article item(id, name);");
+                    .containsExactly(" SELECT item.title AS name\n   FROM article item;");
         }
     }
 

@@ -40,7 +40,7 @@ record AliasNames(CatalogSnapshot catalog) implements ObjectNames {
                 Optional.ofNullable(catalog.types().get(oid)).map(type -> TypeModifiers.format(type, null));
             case "regnamespace" ->
                 Optional.ofNullable(catalog.schemas().get(oid)).map(Names::quote);
-            case "regrole" -> Optional.of(SessionServices.USER).filter(user -> oid == Oids.USER);
+            case "regrole" -> Optional.ofNullable(InstanceCatalogs.ROLES.get(oid));
             default -> Optional.ofNullable(Routines.BY_OID.get(oid)).map(Routines::shownName);
         };
         return name.map(found -> new NamedOid(oid, found)).orElse(NamedOid.unnamed(oid));

@@ -1,5 +1,7 @@
 package dev.sengi.sql.catalog;
 
+import java.util.stream.IntStream;
+import dev.sengi.error.SqlState;
 import dev.sengi.error.SengiException;
 import dev.sengi.expression.Expressions;
 import dev.sengi.expression.Functions;
@@ -59,12 +61,36 @@ final class Deparser {
     private final CatalogSnapshot catalog;
     private final List<Column> columns;
     private final boolean pretty;
+ private final boolean ofQuery;
 
     /** If pretty, it writes only the parentheses that are needed. */
     Deparser(CatalogSnapshot catalog, ClassEntry table, boolean pretty) {
+        this(catalog, List.copyOf(table.columns().values()), pretty, false);
+    }
+
+    private Deparser(CatalogSnapshot catalog, List<Column> columns, boolean pretty, boolean ofQuery) {
         this.catalog = catalog;
-        this.columns = List.copyOf(table.columns().values());
+        this.columns = columns;
         this.pretty = pretty;
+        this.ofQuery = ofQuery;
+    }
+
+    /** For a query's expressions, over columns whose names are their text. It fails on a form that it does not know. */
+    static Deparser overTerms(CatalogSnapshot catalog, List<Column> terms, boolean pretty) {
+        return new Deparser(catalog, terms, pretty, true);
+    }
+
+    static SengiException unknownForm() {
+        return new SengiException(SqlState.FEATURE_NOT_SUPPORTED, "this form cannot be written anew");
+    }
+
+    /** The call of an aggregate, as a term. */
+    Column aggregate(String name, boolean distinct, List<Expression> arguments) {
+        ResolvedCall call = Functions.BUILT_IN.resolve(name, arguments.stream().map(this::scalarOf).toList());
+        String list = IntStream.range(0, arguments.size())
+                .mapToObj(i -> within(as(arguments.get(i), call.arguments().get(i).type()), Binding.OR))
+                .collect(Collectors.joining(", "));
+        return Column.of(name + (distinct ? "(DISTINCT " : "(") + list + ")", call.type());
     }
 
     String text(Expression expression) {
@@ -91,7 +117,7 @@ final class Deparser {
 
     private Piece piece(Expression expression) {
         if (expression instanceof Expression.ColumnRef column)
-            return new Piece(Names.quote(column.name()), Binding.ATOM);
+            return new Piece(ofQuery ? column.name() : Names.quote(column.name()), Binding.ATOM);
         if (expression instanceof Expression.Literal literal)
             return constant(literal.text(), Objects.requireNonNullElse(literal.type(), DataType.TEXT));
         if (expression instanceof Expression.Cast cast) {
@@ -106,14 +132,16 @@ final class Deparser {
         Expression.Call call = (Expression.Call) expression;
         Piece known = form(call.function(), call.arguments());
         if (known == null) known = function(call.function(), call.arguments());
-        return known != null ? known : new Piece(Expressions.toSql(call), Binding.ATOM);
+        if (known == null && ofQuery && !call.arguments().isEmpty()) throw unknownForm();
+return known != null ? known : new Piece(Expressions.toSql(call), Binding.ATOM);
     }
 
     private Piece constant(@Nullable String written, DataType type) {
         String label = "::" + labelOf(type);
         if (written == null) return new Piece("NULL" + label, Binding.ATOM);
         ZoneId zone = catalog.session.timeZone();
-        Object value = Values.parse(SqlTypes.unlimited(type), written, ZoneOffset.UTC);
+        // A view reads a time such as 'now' anew each time.
+ Object value = !ofQuery ? Values.parse(SqlTypes.unlimited(type), written, ZoneOffset.UTC) : Values.parse(SqlTypes.unlimited(type), written, zone, () -> { throw unknownForm(); });
         if (value instanceof Boolean) return new Piece(value.toString(), Binding.ATOM);
         String text = SqlTypes.of(type).erased().format(value, zone);
         boolean bare = type.equals(DataType.INTEGER)

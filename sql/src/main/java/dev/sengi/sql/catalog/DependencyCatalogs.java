@@ -1,5 +1,6 @@
 package dev.sengi.sql.catalog;
 
+import org.jspecify.annotations.Nullable;
 import dev.sengi.expression.Expressions;
 import dev.sengi.schema.ForeignKey;
 import dev.sengi.schema.IndexKey;
@@ -52,7 +53,7 @@ final class DependencyCatalogs {
                 "objoid oid, classoid oid, objsubid int4, description text",
                 (catalog, rows) -> {
                     catalog.objects().forEach((oid, object) -> {
-                        if (object.comment() != null) rows.add(oid, catalogOf(object), 0, object.comment());
+                        if (commentOn(object) != null) rows.add(oid, catalogOf(object), 0, commentOn(object));
                         ClassEntry relation = catalog.relation(oid);
                         if (relation == null || !relation.isTableOrView()) return;
                         for (int number : relation.columns().keySet()) {
@@ -61,6 +62,10 @@ final class DependencyCatalogs {
                         }
                     });
                 });
+    }
+
+    static @Nullable String commentOn(CatalogObject object) {
+        return object.comment() == null && Oids.of(object.id()) == Oids.PUBLIC ? "standard public schema" : object.comment();
     }
 
     /** The oid of the system table that lists the object. */

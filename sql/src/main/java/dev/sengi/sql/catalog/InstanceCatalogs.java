@@ -1,5 +1,7 @@
 package dev.sengi.sql.catalog;
 
+import java.util.List;
+import java.util.Map;
 import static java.util.Objects.requireNonNull;
 
 import dev.sengi.expression.SessionServices;
@@ -7,6 +9,9 @@ import dev.sengi.spi.SessionSettings;
 
 /** The tables and views of {@code pg_catalog} about the database as a whole, its one user, and its settings. */
 final class InstanceCatalogs {
+    /** The one user, and the role by which that user owns the schema {@code public}. */
+    static final Map<Long, String> ROLES = Map.of(Oids.USER, SessionServices.USER, Oids.DATABASE_OWNER, "pg_database_owner");
+
     private InstanceCatalogs() {}
 
     static void declare(SystemRelations system) {
@@ -30,9 +35,14 @@ final class InstanceCatalogs {
             rows.add(14, "sql", true);
         });
         system.view("pg_roles", """
-                rolname name, rolsuper bool = t, rolinherit bool = t, rolcreaterole bool = t, rolcreatedb bool = t,
-                rolcanlogin bool = t, rolreplication bool = t, rolconnlimit int4 = -1, rolpassword text = ********,
-                rolvaliduntil timestamptz = null, rolbypassrls bool = t, rolconfig text[] = null, oid oid = 10""", (catalog, rows) -> rows.add(SessionServices.USER));
+                rolname name, rolsuper bool, rolinherit bool = t, rolcreaterole bool, rolcreatedb bool,
+                rolcanlogin bool, rolreplication bool, rolconnlimit int4 = -1, rolpassword text = ********,
+                rolvaliduntil timestamptz = null, rolbypassrls bool, rolconfig text[] = null, oid oid""", (catalog, rows) -> {
+            for (long oid : List.of(Oids.USER, Oids.DATABASE_OWNER)) {
+                boolean user = oid == Oids.USER;
+                rows.add(ROLES.get(oid), user, user, user, user, user, user, oid);
+            }
+        });
         system.view("pg_user", """
                 usename name, usesysid oid = 10, usecreatedb bool = t, usesuper bool = t, userepl bool = t,
                 usebypassrls bool = t, passwd text = ********, valuntil timestamptz = null, useconfig text[] = null""", (catalog, rows) -> rows.add(SessionServices.USER));

@@ -9,6 +9,7 @@ final class Oids {
     static final long USER = 10;
     static final long PG_CATALOG = 11;
     static final long PUBLIC = 2200;
+    static final long DATABASE_OWNER = 6171;
     static final long INFORMATION_SCHEMA = 13000;
     static final long DATABASE = 16384;
     static final long PLPGSQL = 13900;

@@ -1,5 +1,6 @@
 package dev.sengi.sql.settings;
 
+import dev.sengi.type.IntervalStyle;
 import static java.util.Objects.requireNonNull;
 
 import dev.sengi.error.SengiException;
@@ -94,6 +95,9 @@ public final class KnownSettings {
     public static final Setting DEFERRABLE =
             add("transaction_deferrable", SWITCH, "off", "Whether this transaction waits for a safe snapshot.");
 
+    static final Setting INTERVAL_STYLE = add("IntervalStyle", KnownSettings::intervalStyle, "postgres", "How intervals are shown.")
+            .applying((engine, style) -> (style.equals("postgres") ? IntervalStyle.POSTGRES : IntervalStyle.ISO_8601).useOnThisThread());
+
     static {
         add("lock_timeout", Quantity.milliseconds(0), "0", "The longest wait for any one lock; 0 for no limit.")
                 .applying((engine, millis) -> engine.setLockTimeout(Duration.ofMillis((Long) millis)));
@@ -103,7 +107,6 @@ public final class KnownSettings {
 
         add("client_encoding", KnownSettings::encoding, "UTF8", "The encoding of the client's text.");
         only("DateStyle", "ISO, MDY", "iso(, ?(mdy|us))?|(mdy|us)(, ?iso)?", "How dates are shown and read.");
-        only("IntervalStyle", "postgres", "postgres", "How intervals are shown.");
         only("standard_conforming_strings", "on", "on|true|yes|1", "Whether a backslash in a string is itself.");
         only("bytea_output", "hex", "hex", "How bytea is shown.");
         only("array_nulls", "on", "on|true|yes|1", "Whether NULL in an array's text is a null.");
@@ -170,6 +173,12 @@ public final class KnownSettings {
         return text.matches("(?i)sql_?ascii")
                 ? "SQL_ASCII"
                 : new Only("UTF8", "'?(utf[-_]?8|unicode)'?").parse(name, text);
+    }
+
+    private static Object intervalStyle(String name, String text) {
+        Object style = Choice.of("postgres", "iso_8601", "postgres_verbose", "sql_standard").parse(name, text);
+        if (style.equals("postgres") || style.equals("iso_8601")) return style;
+        throw new SengiException(SqlState.FEATURE_NOT_SUPPORTED, name + " = " + style + " is not supported; use postgres or iso_8601");
     }
 
     /** Printable ASCII, as long as a name at most. */

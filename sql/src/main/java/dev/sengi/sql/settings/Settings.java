@@ -40,6 +40,7 @@ public final class Settings implements SessionSettings {
     private final Map<String, Setting> custom = new HashMap<>();
 
     private State state = UNTOUCHED;
+ private boolean ownsThread;
 
     // What every statement or transaction asks for.
     private Duration statementTimeout = Duration.ZERO;
@@ -133,7 +134,7 @@ public final class Settings implements SessionSettings {
     /** Gives a setting the value that it starts with and that {@code reset} returns to. */
     public void setDefault(String name, String text) {
         Setting setting = settable(name);
-        defaults.put(setting, setting.type.parse(setting.name, text));
+        defaults.put(setting, parse(setting, text));
         setting.effect.accept(engine, get(setting));
         cache();
     }
@@ -141,12 +142,23 @@ public final class Settings implements SessionSettings {
     @Override
     public void set(String name, @Nullable String text, boolean local) {
         Setting setting = settable(name);
-        Object value = text == null ? null : setting.type.parse(setting.name, text);
+        Object value = text == null ? null : parse(setting, text);
         Delegate delegate = delegates.get(setting);
         if (delegate != null) delegate.setter.accept(value == null ? setting.bootValue() : value);
         else
             restore(new State(
                     local ? state.lasting : with(state.lasting, setting, value), with(state.current, setting, value)));
+    }
+
+    private Object parse(Setting setting, String text) {
+        Object value = setting.type.parse(setting.name, text);
+        if (ownsThread || !setting.equals(KnownSettings.INTERVAL_STYLE) || value.equals("postgres")) return value;
+        throw new SengiException(SqlState.FEATURE_NOT_SUPPORTED, setting.name + " = " + value + " is supported only through the server");
+    }
+
+    /** Says that one thread does all of this session's work, and no other's. */
+    public void ownThread() {
+        ownsThread = true;
     }
 
     private Setting settable(String name) {
