@@ -77,7 +77,8 @@ public final class SengiServer implements AutoCloseable {
                 address,
                 new ScramVerifier(password),
                 certificate == null ? null : ServerCertificate.read(certificate, requireNonNull(options.keyFile)),
-                options.maxConnections,
+                !address.getAddress().isLoopbackAddress(),
+options.maxConnections,
                 options.maxMessageBytes,
                 options.timeToAuthenticate,
                 options.writePatience);

@@ -15,11 +15,8 @@ public record ListenerSettings(
         InetSocketAddress address,
         ScramVerifier password,
         @Nullable ServerCertificate certificate,
+ boolean requiresTls,
         int maxConnections,
         int maxMessageBytes,
         Duration timeToAuthenticate,
-        Duration writePatience) {
-    boolean requiresTls() {
-        return !address.getAddress().isLoopbackAddress();
-    }
-}
+        Duration writePatience) {}
