@@ -18,7 +18,7 @@
   <dependencies>
     <dependency>
       <groupId>dev.sengi</groupId>
-      <artifactId>sengi-sql</artifactId>
+      <artifactId>sengi-server</artifactId>
       <version>${project.version}</version>
     </dependency>
     <dependency>

@@ -35,7 +35,8 @@ class SessionEndingTest {
 
     private void blockOther() {
         client.query("begin; update t set name = 'x' where id = 1");
-        other.query("set application_name = other; begin; update t set name = 'y' where id = 2");
+        other.query("set application_name = other");
+ other.query("begin; update t set name = 'y' where id = 2");
         other.send('Q', "update t set name = 'y' where id = 1").flush();
         served.awaitWaiters(1);
     }

@@ -125,6 +125,12 @@ final class TransactionBlock {
         return engine.command();
     }
 
+    /** As in PostgreSQL, preparing a statement fixes the transaction's snapshot, ahead of any wait for a table. */
+    void enterToPrepare() {
+        enter();
+        if (!queried && isolation != Isolation.READ_COMMITTED) command().close();
+    }
+
     /** Notes a statement after which the modes are fixed. */
     void markQueried() {
         // From here on read-only is for good, and a serializable transaction can make use of that.

@@ -1,5 +1,7 @@
 package dev.sengi.expression;
 
+import dev.sengi.type.Names;
+import dev.sengi.type.ReservedWords;
 import dev.sengi.schema.DataType;
 import dev.sengi.type.SqlType;
 import dev.sengi.type.SqlTypes;
@@ -14,7 +16,10 @@ final class CatalogSets {
     private CatalogSets() {}
 
     static void declare(Functions functions) {
-        // No table is partitioned.
+        functions.stable("pg_get_keywords").generatesRows(
+   List.of(new SetFunction.Output("word", DataType.TEXT), new SetFunction.Output("catcode", SqlTypes.BYTE_CHAR.type()), new SetFunction.Output("catdesc", DataType.TEXT)),
+   (none, context) -> Names.keywords().stream().map(CatalogSets::keyword).iterator());
+ // No table is partitioned.
         functions
                 .stable("pg_partition_ancestors", SqlTypes.REGCLASS)
                 .generates(SqlTypes.REGCLASS, (table, context) -> Collections.emptyIterator());
@@ -30,6 +35,13 @@ final class CatalogSets {
                                     new SetFunction.Output("n", DataType.INTEGER)),
                             (given, context) -> numbered((List<?>) given[0]));
         }
+    }
+
+    private static @Nullable Object[] keyword(String word) {
+        if (ReservedWords.ALWAYS.contains(word)) return new Object[] {word, "R", "reserved"};
+        return ReservedWords.FUNCTION_ONLY.contains(word)
+                ? new Object[] {word, "T", "reserved (can be function or type name)"}
+                : new Object[] {word, "C", "unreserved (cannot be function or type name)"};
     }
 
     private static Iterator<@Nullable Object[]> numbered(List<?> items) {

@@ -1,5 +1,6 @@
 package dev.sengi.type;
 
+import java.util.List;
 import java.util.Set;
 import java.util.regex.Pattern;
 
@@ -25,7 +26,12 @@ public final class Names {
 
     private Names() {}
 
-    /** The name as SQL, in double quotes if it needs them. */
+    /** The words that need quotes somewhere, in order. */
+ public static List<String> keywords() {
+ return KEYWORDS.stream().sorted().toList();
+}
+
+/** The name as SQL, in double quotes if it needs them. */
     public static String quote(String name) {
         if (PLAIN.matcher(name).matches() && !KEYWORDS.contains(name)) return name;
         return '"' + name.replace("\"", "\"\"") + '"';

@@ -26,7 +26,8 @@ public enum Part {
     SPACE,
     HOT_ROW,
     BIG_TRANSACTION,
-    TRANSFERS;
+    TRANSFERS,
+    PGBENCH;
 
     /** Adds to the results. The workloads matter to the first two parts alone, and the contenders to those and the last. */
     public void run(Plan plan, Set<ComparedWork> workloads, Set<Contender> contenders, Results results)
@@ -45,6 +46,7 @@ public enum Part {
             case ONLINE_INDEX -> results.addAll(inFork(Contender.SENGI, plan.timesRows(2), OnlineIndex::measure));
             case SPACE -> results.addAll(inFork(Contender.SENGI, plan, Space::measure));
             case TRANSFERS -> Transfers.run(plan, contenders, results);
+            case PGBENCH -> Pgbench.run(plan, contenders, results);
             case HOT_ROW -> results.addAll(inFork(Contender.SENGI, plan, HotRow::measure));
             case BIG_TRANSACTION ->
                 results.addAll(inFork(Contender.SENGI, plan.timesRows(10).inLittleMemory(), BigTransaction::measure));

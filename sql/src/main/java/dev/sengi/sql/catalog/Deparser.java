@@ -47,6 +47,7 @@ final class Deparser {
         AND,
         NOT,
         TEST,
+        QUANTIFIER,
         OPERATOR,
         SUM,
         PRODUCT,
@@ -87,8 +88,10 @@ final class Deparser {
     /** The call of an aggregate, as a term. */
     Column aggregate(String name, boolean distinct, List<Expression> arguments) {
         ResolvedCall call = Functions.BUILT_IN.resolve(name, arguments.stream().map(this::scalarOf).toList());
-        String list = IntStream.range(0, arguments.size())
-                .mapToObj(i -> within(as(arguments.get(i), call.arguments().get(i).type()), Binding.OR))
+        // PostgreSQL has no such aggregate of a varchar.
+ boolean ofText = call.type().equals(DataType.TEXT);
+String list = IntStream.range(0, arguments.size())
+                .mapToObj(i -> within(as(arguments.get(i), ofText ? DataType.TEXT : call.arguments().get(i).type()), Binding.OR))
                 .collect(Collectors.joining(", "));
         return Column.of(name + (distinct ? "(DISTINCT " : "(") + list + ")", call.type());
     }
@@ -185,7 +188,7 @@ return known != null ? known : new Piece(Expressions.toSql(call), Binding.ATOM);
         return switch (name) {
             case "and", "or" ->
                 chain(Binding.valueOf(word), operands.stream().map(this::piece).toList());
-            case "not" -> new Piece("NOT " + within(piece(first), Binding.NOT), Binding.NOT);
+            case "not" -> new Piece("NOT " + inLogic(piece(first), Binding.NOT), Binding.NOT);
             case "is null", "is not null", "is true", "is not true", "is false", "is not false" ->
                 new Piece(within(piece(first), Binding.CAST) + " " + word, Binding.TEST);
             case "between" ->
@@ -211,8 +214,13 @@ return known != null ? known : new Piece(Expressions.toSql(call), Binding.ATOM);
         };
     }
 
+    /** PostgreSQL puts {@code = any} in parentheses here, though it need not. */
+    private String inLogic(Piece operand, Binding joint) {
+        return within(operand, operand.binding == Binding.QUANTIFIER ? Binding.OPERATOR : joint);
+    }
+
     private Piece chain(Binding joint, List<Piece> links) {
-        String text = links.stream().map(link -> within(link, joint)).collect(Collectors.joining(" " + joint + " "));
+        String text = links.stream().map(link -> inLogic(link, joint)).collect(Collectors.joining(" " + joint + " "));
         return new Piece(text, joint);
     }
 
@@ -276,8 +284,7 @@ return known != null ? known : new Piece(Expressions.toSql(call), Binding.ATOM);
 
     private Piece quantified(Piece value, String operator, Piece array) {
         return new Piece(
-                within(value, Binding.CAST) + " " + operator + " (" + within(array, Binding.OR) + ")",
-                Binding.OPERATOR);
+                within(value, Binding.CAST) + " " + operator + " (" + within(array, Binding.OR) + ")", Binding.QUANTIFIER);
     }
 
     /** A function or an operator that has a signature; else null. */

@@ -162,7 +162,9 @@ final class ViewDeparser {
         if (expr instanceof Expr.Constant constant) return new Expression.Literal(constant.type(), constant.text());
         if (expr instanceof Expr.Cast cast) return new Expression.Cast(convert(cast.operand()), cast.type());
         if (expr instanceof Expr.Operator operator) return new Expression.Call(operator.name(), convertAll(operator.operands()));
-        if (!(expr instanceof Expr.Call call)) throw Deparser.unknownForm();
+        if (expr instanceof Expr.Aggregation whole && whole.order().isEmpty() && whole.filter() == null && whole.over() == null)
+   return convert(whole.call());
+ if (!(expr instanceof Expr.Call call)) throw Deparser.unknownForm();
         if (!call.isAggregate()) return new Expression.Call(call.name(), convertAll(call.arguments()));
         Column aggregate = call.arguments().equals(List.of(new Expr.Star(null)))
                 ? Column.of(call.name() + "(*)", DataType.BIGINT)

@@ -1,23 +1,16 @@
 package dev.sengi.sql.syntax;
 
+import dev.sengi.type.ReservedWords;
 import java.util.Set;
 
 /** PostgreSQL's rules for names: folding, length, and the words that cannot be one. */
 public final class Words {
 
     /** Never a name unless quoted. */
-    static final Set<String> RESERVED = set("""
-            all analyse analyze and any array as asc asymmetric both case cast check collate column constraint create
-            current_catalog current_date current_role current_time current_timestamp current_user default deferrable
-            desc distinct do else end except false fetch for foreign from grant group having in initially intersect
-            into lateral leading limit localtime localtimestamp not null offset on only or order placing primary
-            references returning select session_user some symmetric table then to trailing true union unique user
-            using variadic when where window with""");
+    static final Set<String> RESERVED = ReservedWords.ALWAYS;
 
     /** A function's name, but not a table's or a column's. */
-    static final Set<String> FUNCTION_ONLY = set("""
-            authorization binary collation concurrently cross current_schema freeze full ilike inner is isnull join
-            left like natural notnull outer overlaps right similar tablesample verbose""");
+    static final Set<String> FUNCTION_ONLY = ReservedWords.FUNCTION_ONLY;
 
     /** A column's label only after {@code as}. */
     static final Set<String> LABEL_AFTER_AS = set("""

@@ -1,5 +1,6 @@
 package dev.sengi.tools.transfer;
 
+import java.util.Map;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import java.io.IOException;
@@ -81,6 +82,11 @@ public final class Postgres implements AutoCloseable {
                 database,
                 "-f",
                 file.toString()));
+    }
+
+    /** The variables by which libpq finds it. */
+    public Map<String, String> environment() {
+        return Map.of("PGHOST", LOOPBACK, "PGPORT", Integer.toString(port), "PGUSER", "postgres", "PGPASSWORD", password);
     }
 
     /** What {@code pg_dump} writes. */
