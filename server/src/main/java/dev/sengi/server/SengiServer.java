@@ -78,7 +78,7 @@ public final class SengiServer implements AutoCloseable {
                 new ScramVerifier(password),
                 certificate == null ? null : ServerCertificate.read(certificate, requireNonNull(options.keyFile)),
                 !address.getAddress().isLoopbackAddress(),
-options.maxConnections,
+                options.maxConnections,
                 options.maxMessageBytes,
                 options.timeToAuthenticate,
                 options.writePatience);

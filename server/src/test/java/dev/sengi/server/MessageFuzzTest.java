@@ -1,26 +1,27 @@
 package dev.sengi.server;
 
-import java.util.ArrayList;
-import java.util.Arrays;
-import org.junit.jupiter.api.AutoClose;
-import dev.sengi.sql.copy.BinaryValues;
-import java.nio.ByteBuffer;
-import dev.sengi.schema.DataType;
-import java.util.HexFormat;
-import java.io.IOException;
-import java.util.List;
-import dev.sengi.server.wire.MessageReader;
-import java.util.Random;
-import dev.sengi.sql.Result;
-import dev.sengi.engine.SharedStore;
-import dev.sengi.sql.SqlSession;
-import dev.sengi.type.SqlTypes;
-import org.junit.jupiter.api.Test;
-import dev.sengi.sql.catalog.TypeOids;
-import static org.assertj.core.api.Assertions.assertThat;
 import static dev.sengi.server.RawClient.fields;
 import static dev.sengi.server.RawClient.message;
 import static java.nio.charset.StandardCharsets.UTF_8;
+import static org.assertj.core.api.Assertions.assertThat;
+
+import dev.sengi.engine.SharedStore;
+import dev.sengi.schema.DataType;
+import dev.sengi.server.wire.MessageReader;
+import dev.sengi.sql.Result;
+import dev.sengi.sql.SqlSession;
+import dev.sengi.sql.catalog.TypeOids;
+import dev.sengi.sql.copy.BinaryValues;
+import dev.sengi.type.SqlTypes;
+import java.io.IOException;
+import java.nio.ByteBuffer;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.HexFormat;
+import java.util.List;
+import java.util.Random;
+import org.junit.jupiter.api.AutoClose;
+import org.junit.jupiter.api.Test;
 
 /**
  * Sends the server sound conversations with random damage. It must answer each with errors of its own, or close, and leave
@@ -31,9 +32,34 @@ class MessageFuzzTest {
     private static final int ROUNDS = Integer.getInteger("sengi.rounds", 3000);
     private static final int[] EDGES = {0, 1, -1, -2, 3, 4, 255, 65_535, 1 << 20, Integer.MAX_VALUE, Integer.MIN_VALUE};
     private static final List<String> VALUES = List.of(
-            "true", "1::int2", "1", "1::int8", "1.5::real", "1.5::float8", "-12345.678", "'é'::text", "'a'::char(2)", "'a'::\"char\"", "'a'::name",
-            "'\\x01'::bytea", "gen_random_uuid()", "current_date", "localtime", "localtimestamp", "now()", "interval '1 day'", "'[1]'::json",
-            "'[1]'::jsonb", "'$.a'::jsonpath", "'::1'::inet", "'10.0.0.0/8'::cidr", "'(1,1)'::tid", "1::oid", "array[1, null]", "array[1.5]", "array['a']");
+            "true",
+            "1::int2",
+            "1",
+            "1::int8",
+            "1.5::real",
+            "1.5::float8",
+            "-12345.678",
+            "'é'::text",
+            "'a'::char(2)",
+            "'a'::\"char\"",
+            "'a'::name",
+            "'\\x01'::bytea",
+            "gen_random_uuid()",
+            "current_date",
+            "localtime",
+            "localtimestamp",
+            "now()",
+            "interval '1 day'",
+            "'[1]'::json",
+            "'[1]'::jsonb",
+            "'$.a'::jsonpath",
+            "'::1'::inet",
+            "'10.0.0.0/8'::cidr",
+            "'(1,1)'::tid",
+            "1::oid",
+            "array[1, null]",
+            "array[1.5]",
+            "array['a']");
 
     private final Random random = new Random(SEED);
 
@@ -52,7 +78,10 @@ class MessageFuzzTest {
                 default -> new byte[] {(byte) random.nextInt()};
             };
             int removed = random.nextInt(4) == 0 ? random.nextInt(4) : inserted.length;
-            bytes = fields(Arrays.copyOf(bytes, at), inserted, Arrays.copyOfRange(bytes, Math.min(bytes.length, at + removed), bytes.length));
+            bytes = fields(
+                    Arrays.copyOf(bytes, at),
+                    inserted,
+                    Arrays.copyOfRange(bytes, Math.min(bytes.length, at + removed), bytes.length));
         }
         return bytes;
     }
@@ -74,7 +103,7 @@ class MessageFuzzTest {
     }
 
     private static void assertSound(List<String> answer, int round) {
-        assertThat(answer).as("seed %d, round %d", SEED, round).noneMatch(line -> line.matches("E \\w+ (XX|53|58)...")); 
+        assertThat(answer).as("seed %d, round %d", SEED, round).noneMatch(line -> line.matches("E \\w+ (XX|53|58)..."));
     }
 
     private static List<String> untilClosed(RawClient client) throws IOException {
@@ -87,7 +116,11 @@ class MessageFuzzTest {
     @Test
     void damagedStartsLetNobodyIn() throws IOException {
         byte[] start = fields(RawClient.VERSION, "user", "a", "options", "-c a.b=c", "");
-        byte[] sound = fields(start.length + 4, start, message('p', "SCRAM-SHA-256", 9, "n,,n=,r=a".getBytes(UTF_8)), message('p', (Object) "c=biws,r=a,p=AAAA".getBytes(UTF_8)));
+        byte[] sound = fields(
+                start.length + 4,
+                start,
+                message('p', "SCRAM-SHA-256", 9, "n,,n=,r=a".getBytes(UTF_8)),
+                message('p', (Object) "c=biws,r=a,p=AAAA".getBytes(UTF_8)));
         for (int round = 0; round < ROUNDS / 10; round++) {
             try (RawClient client = new RawClient(served.server.port())) {
                 List<String> answer = untilClosed(client.raw((Object) damaged(sound)));
@@ -110,7 +143,10 @@ class MessageFuzzTest {
                             client.send((char) sound[0], (Object) (random.nextInt(8) == 0 ? damaged(body) : body));
                         }
                     }
-                    assertSound(untilClosed(client.raw((Object) damaged(fields(conversation().toArray())))), round);
+                    assertSound(
+                            untilClosed(client.raw(
+                                    (Object) damaged(fields(conversation().toArray())))),
+                            round);
                 }
             }
             assertThat(witness.query("select count(*) from pg_stat_activity")).contains("D 1");
@@ -127,12 +163,19 @@ class MessageFuzzTest {
                 Result result = session.execute("select " + value);
                 DataType type = result.columns().get(0).type();
                 byte[] sound = BinaryValues.send(SqlTypes.of(type), result.next()[0]);
-                client.parse(value, "select $1::text::" + type + " is null", TypeOids.of(type)).sync();
+                client.parse(value, "select $1::text::" + type + " is null", TypeOids.of(type))
+                        .sync();
                 for (int round = 0; round < ROUNDS / VALUES.size(); round++) {
                     byte[] bytes = round == 0 ? sound : damaged(sound);
-                    List<String> answer = client.send('B', "", value, (short) 1, (short) 1, (short) 1, bytes.length, bytes, (short) 0).execute("", 0).sync();
+                    List<String> answer = client.send(
+                                    'B', "", value, (short) 1, (short) 1, (short) 1, bytes.length, bytes, (short) 0)
+                            .execute("", 0)
+                            .sync();
                     assertSound(answer, round);
-                    if (round == 0 || answer.contains("2")) assertThat(answer).as("seed %d: %s as %s", SEED, HexFormat.of().formatHex(bytes), type).contains("D f");
+                    if (round == 0 || answer.contains("2"))
+                        assertThat(answer)
+                                .as("seed %d: %s as %s", SEED, HexFormat.of().formatHex(bytes), type)
+                                .contains("D f");
                 }
             }
         }
@@ -145,9 +188,11 @@ class MessageFuzzTest {
             bodies.add(new byte[random.nextInt(1 << random.nextInt(18))]);
             random.nextBytes(bodies.get(i));
         }
-        ByteBuffer stream = ByteBuffer.wrap(fields(bodies.stream().map(body -> message('d', (Object) body)).toArray()));
+        ByteBuffer stream = ByteBuffer.wrap(
+                fields(bodies.stream().map(body -> message('d', (Object) body)).toArray()));
         MessageReader reader = new MessageReader((into, offset, length) -> {
-            int count = Math.min(stream.remaining(), 1 + random.nextInt(random.nextBoolean() ? length : Math.min(length, 3)));
+            int count = Math.min(
+                    stream.remaining(), 1 + random.nextInt(random.nextBoolean() ? length : Math.min(length, 3)));
             stream.get(into, offset, count);
             return count;
         });

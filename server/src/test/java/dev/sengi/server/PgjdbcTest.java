@@ -1,39 +1,40 @@
 package dev.sengi.server;
 
-import org.junit.jupiter.api.AfterEach;
-import java.util.ArrayList;
-import org.junit.jupiter.api.AutoClose;
-import org.junit.jupiter.api.BeforeEach;
-import java.math.BigDecimal;
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+
 import java.io.ByteArrayInputStream;
 import java.io.ByteArrayOutputStream;
+import java.lang.reflect.InvocationTargetException;
+import java.lang.reflect.Method;
+import java.math.BigDecimal;
+import java.sql.BatchUpdateException;
 import java.sql.Connection;
 import java.sql.DatabaseMetaData;
-import java.util.List;
+import java.sql.PreparedStatement;
+import java.sql.ResultSet;
+import java.sql.ResultSetMetaData;
+import java.sql.SQLException;
+import java.sql.Statement;
 import java.time.LocalDate;
 import java.time.LocalDateTime;
 import java.time.LocalTime;
-import org.junit.jupiter.params.provider.MethodSource;
 import java.time.OffsetDateTime;
-import org.junit.jupiter.params.ParameterizedTest;
-import java.sql.PreparedStatement;
+import java.time.ZoneOffset;
+import java.util.ArrayList;
+import java.util.List;
 import java.util.Random;
 import java.util.UUID;
-import java.sql.ResultSet;
-import java.sql.SQLException;
 import java.util.stream.Stream;
+import org.junit.jupiter.api.AfterEach;
+import org.junit.jupiter.api.AutoClose;
+import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
-import java.time.ZoneOffset;
-import static org.assertj.core.api.Assertions.assertThat;
-import static org.assertj.core.api.Assertions.assertThatThrownBy;
-import java.sql.Statement;
-import java.sql.BatchUpdateException;
-import java.sql.ResultSetMetaData;
-import org.postgresql.util.PSQLException;
-import java.lang.reflect.Method;
-import java.lang.reflect.InvocationTargetException;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.MethodSource;
 import org.postgresql.PGConnection;
 import org.postgresql.copy.CopyManager;
+import org.postgresql.util.PSQLException;
 
 /** PostgreSQL's own JDBC driver. */
 class PgjdbcTest {
@@ -62,8 +63,21 @@ class PgjdbcTest {
 
     static Stream<Object> values() {
         return Stream.of(
-                true, -7, Long.MIN_VALUE, 1.5f, Double.NaN, new BigDecimal("-12345678901234567890.000120"), new BigDecimal("0.00001"), new BigDecimal("0.00"), new BigDecimal("100000000"), "é😀",
-                UUID.fromString("00112233-4455-6677-8899-aabbccddeeff"), LocalDate.of(-44, 3, 15), LocalDate.MAX, LocalTime.of(1, 2, 3, 4000), LocalDateTime.of(1999, 12, 31, 23, 59, 59, 1000),
+                true,
+                -7,
+                Long.MIN_VALUE,
+                1.5f,
+                Double.NaN,
+                new BigDecimal("-12345678901234567890.000120"),
+                new BigDecimal("0.00001"),
+                new BigDecimal("0.00"),
+                new BigDecimal("100000000"),
+                "é😀",
+                UUID.fromString("00112233-4455-6677-8899-aabbccddeeff"),
+                LocalDate.of(-44, 3, 15),
+                LocalDate.MAX,
+                LocalTime.of(1, 2, 3, 4000),
+                LocalDateTime.of(1999, 12, 31, 23, 59, 59, 1000),
                 OffsetDateTime.of(2030, 1, 1, 0, 0, 0, 0, ZoneOffset.UTC));
     }
 
@@ -109,7 +123,8 @@ class PgjdbcTest {
 
     @Test
     void aBatchGivesItsKeysOrKeepsNothing() throws SQLException {
-        try (PreparedStatement insert = connection.prepareStatement("insert into cooks (name) values (?)", new String[] {"id"})) {
+        try (PreparedStatement insert =
+                connection.prepareStatement("insert into cooks (name) values (?)", new String[] {"id"})) {
             for (int i = 0; i < 10; i++) {
                 insert.setString(1, "cook " + i);
                 insert.addBatch();
@@ -133,7 +148,8 @@ class PgjdbcTest {
         try (ResultSet rows = statement.executeQuery("select * from generate_series(1, 5000)")) {
             while (rows.next()) {
                 assertThat(rows.getInt(1)).isEqualTo(++count);
-                if (count == 2500) assertThat(TestServer.value(connection, "select 1")).isEqualTo("1");
+                if (count == 2500)
+                    assertThat(TestServer.value(connection, "select 1")).isEqualTo("1");
             }
         }
         assertThat(count).isEqualTo(5000);
@@ -142,7 +158,8 @@ class PgjdbcTest {
     @Test
     void itPreparesAgainWhenATableHasChanged() throws SQLException {
         try (PreparedStatement all = connection.prepareStatement("select * from cooks")) {
-            for (int execution = 0; execution < 7; execution++) all.executeQuery().close();
+            for (int execution = 0; execution < 7; execution++)
+                all.executeQuery().close();
             statement.execute("alter table cooks add more int");
             assertThat(all.executeQuery().getMetaData().getColumnCount()).isEqualTo(4);
         }
@@ -155,14 +172,18 @@ class PgjdbcTest {
         ByteArrayOutputStream rows = new ByteArrayOutputStream();
         assertThat(copies.copyOut("copy cooks to stdout (format binary)", rows)).isEqualTo(2);
         statement.execute("delete from cooks");
-        assertThat(copies.copyIn("copy cooks from stdin binary", new ByteArrayInputStream(rows.toByteArray()))).isEqualTo(2);
-        assertThat(TestServer.value(connection, "select string_agg(cooks::text, ' ') from cooks")).isEqualTo("(1,a,sad) (2,b,)");
+        assertThat(copies.copyIn("copy cooks from stdin binary", new ByteArrayInputStream(rows.toByteArray())))
+                .isEqualTo(2);
+        assertThat(TestServer.value(connection, "select string_agg(cooks::text, ' ') from cooks"))
+                .isEqualTo("(1,a,sad) (2,b,)");
     }
 
     @Test
     void aQueryTimeoutCancels() throws SQLException {
         statement.setQueryTimeout(1);
-        assertThatThrownBy(() -> statement.execute("select pg_sleep(1000)")).isInstanceOfSatisfying(SQLException.class, e -> assertThat(e.getSQLState()).isEqualTo("57014"));
+        assertThatThrownBy(() -> statement.execute("select pg_sleep(1000)"))
+                .isInstanceOfSatisfying(
+                        SQLException.class, e -> assertThat(e.getSQLState()).isEqualTo("57014"));
     }
 
     @Test
@@ -171,7 +192,12 @@ class PgjdbcTest {
         try (Statement updating = connection.createStatement(ResultSet.TYPE_FORWARD_ONLY, ResultSet.CONCUR_UPDATABLE);
                 ResultSet rows = updating.executeQuery("select id, name, m from cooks")) {
             ResultSetMetaData columns = rows.getMetaData();
-            assertThat(List.of(columns.getTableName(1), columns.isAutoIncrement(1), columns.getPrecision(2), columns.isNullable(2), columns.getColumnTypeName(3)))
+            assertThat(List.of(
+                            columns.getTableName(1),
+                            columns.isAutoIncrement(1),
+                            columns.getPrecision(2),
+                            columns.isNullable(2),
+                            columns.getColumnTypeName(3)))
                     .containsExactly("cooks", true, 20, ResultSetMetaData.columnNoNulls, "mood");
             rows.next();
             rows.updateString(2, "b");
@@ -184,20 +210,30 @@ class PgjdbcTest {
     void itsMetadataDescribesTheSchema() throws SQLException {
         DatabaseMetaData meta = connection.getMetaData();
         String catalog = connection.getCatalog();
-        assertThat(column(meta.getTables(catalog, "public", "%", new String[] {"TABLE", "VIEW"}), "table_name")).containsExactly("cooks", "dishes", "names");
+        assertThat(column(meta.getTables(catalog, "public", "%", new String[] {"TABLE", "VIEW"}), "table_name"))
+                .containsExactly("cooks", "dishes", "names");
         assertThat(column(meta.getTables(null, null, "cooks", null), "remarks")).containsExactly("Who cooks");
-        assertThat(column(meta.getColumns(catalog, "public", "dishes", null), "type_name")).containsExactly("serial", "int4", "numeric");
-        assertThat(column(meta.getPrimaryKeys(catalog, "public", "cooks"), "column_name")).containsExactly("id");
-        assertThat(column(meta.getImportedKeys(catalog, "public", "dishes"), "fk_name")).containsExactly("dishes_cook_fkey");
-        assertThat(column(meta.getExportedKeys(catalog, "public", "cooks"), "fktable_name")).containsExactly("dishes");
-        assertThat(column(meta.getIndexInfo(catalog, "public", "cooks", true, false), "index_name")).containsExactly("cooks_name_key", "cooks_pkey");
-        assertThat(column(meta.getBestRowIdentifier(catalog, "public", "cooks", 0, false), "column_name")).containsExactly("id");
+        assertThat(column(meta.getColumns(catalog, "public", "dishes", null), "type_name"))
+                .containsExactly("serial", "int4", "numeric");
+        assertThat(column(meta.getPrimaryKeys(catalog, "public", "cooks"), "column_name"))
+                .containsExactly("id");
+        assertThat(column(meta.getImportedKeys(catalog, "public", "dishes"), "fk_name"))
+                .containsExactly("dishes_cook_fkey");
+        assertThat(column(meta.getExportedKeys(catalog, "public", "cooks"), "fktable_name"))
+                .containsExactly("dishes");
+        assertThat(column(meta.getIndexInfo(catalog, "public", "cooks", true, false), "index_name"))
+                .containsExactly("cooks_name_key", "cooks_pkey");
+        assertThat(column(meta.getBestRowIdentifier(catalog, "public", "cooks", 0, false), "column_name"))
+                .containsExactly("id");
         assertThat(column(meta.getSchemas(), "table_schem")).contains("public");
         assertThat(column(meta.getCatalogs(), "table_cat")).containsExactly(catalog);
         assertThat(column(meta.getTypeInfo(), "type_name")).contains("int4", "mood");
-        assertThat(column(meta.getFunctions(null, null, "lower"), "function_name")).contains("lower");
-        assertThat(column(meta.getTablePrivileges(null, "public", "cooks"), "privilege")).contains("SELECT");
-        assertThat(column(meta.getColumnPrivileges(null, "public", "cooks", "id"), "privilege")).contains("SELECT");
+        assertThat(column(meta.getFunctions(null, null, "lower"), "function_name"))
+                .contains("lower");
+        assertThat(column(meta.getTablePrivileges(null, "public", "cooks"), "privilege"))
+                .contains("SELECT");
+        assertThat(column(meta.getColumnPrivileges(null, "public", "cooks", "id"), "privilege"))
+                .contains("SELECT");
         assertThat(meta.getSQLKeywords()).contains("limit");
         assertThat(meta.getMaxColumnNameLength()).isEqualTo(63);
     }
@@ -213,7 +249,8 @@ class PgjdbcTest {
             try {
                 method.invoke(meta, arguments);
             } catch (InvocationTargetException e) {
-                if (e.getCause() instanceof PSQLException failure && failure.getServerErrorMessage() != null) failures.add(method.getName() + ": " + failure.getMessage());
+                if (e.getCause() instanceof PSQLException failure && failure.getServerErrorMessage() != null)
+                    failures.add(method.getName() + ": " + failure.getMessage());
             }
         }
         assertThat(failures).isEmpty();

@@ -1,28 +1,29 @@
 package dev.sengi.server;
 
-import java.util.ArrayList;
-import java.util.Base64;
-import java.io.BufferedInputStream;
-import java.io.ByteArrayOutputStream;
-import java.nio.ByteBuffer;
-import java.util.stream.Collectors;
-import java.io.DataInputStream;
-import java.io.EOFException;
-import java.util.HashMap;
-import java.io.IOException;
-import java.net.InetAddress;
-import java.util.List;
-import java.util.Map;
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static org.assertj.core.api.Assertions.assertThat;
+
 import com.ongres.scram.common.ScramFunctions;
 import com.ongres.scram.common.ScramMechanism;
+import com.ongres.scram.common.StringPreparation;
+import java.io.BufferedInputStream;
+import java.io.ByteArrayOutputStream;
+import java.io.DataInputStream;
+import java.io.EOFException;
+import java.io.IOException;
+import java.io.UncheckedIOException;
+import java.net.InetAddress;
 import java.net.Socket;
 import java.net.SocketException;
-import java.util.stream.Stream;
-import com.ongres.scram.common.StringPreparation;
+import java.nio.ByteBuffer;
+import java.util.ArrayList;
+import java.util.Base64;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
 import java.util.function.Supplier;
-import java.io.UncheckedIOException;
-import static org.assertj.core.api.Assertions.assertThat;
-import static java.nio.charset.StandardCharsets.UTF_8;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
 
 /** Speaks the protocol a message at a time, and words each answer as a line: its type, and what matters of its body. */
 final class RawClient implements AutoCloseable {
@@ -54,8 +55,10 @@ final class RawClient implements AutoCloseable {
         for (Object field : fields) {
             if (field instanceof String text) out.writeBytes((text + '\0').getBytes(UTF_8));
             else if (field instanceof Character letter) out.write(letter);
-            else if (field instanceof Short number) out.writeBytes(ByteBuffer.allocate(2).putShort(number).array());
-            else if (field instanceof Integer number) out.writeBytes(ByteBuffer.allocate(4).putInt(number).array());
+            else if (field instanceof Short number)
+                out.writeBytes(ByteBuffer.allocate(2).putShort(number).array());
+            else if (field instanceof Integer number)
+                out.writeBytes(ByteBuffer.allocate(4).putInt(number).array());
             else out.writeBytes((byte[]) field);
         }
         return out.toByteArray();
@@ -86,7 +89,10 @@ final class RawClient implements AutoCloseable {
 
     /** With text in and out. */
     RawClient bind(String portal, String statement, String... values) {
-        Object[] counted = Stream.of(values).map(value -> value.getBytes(UTF_8)).map(bytes -> fields(bytes.length, bytes)).toArray();
+        Object[] counted = Stream.of(values)
+                .map(value -> value.getBytes(UTF_8))
+                .map(bytes -> fields(bytes.length, bytes))
+                .toArray();
         return send('B', portal, statement, (short) 0, (short) values.length, fields(counted), (short) 0);
     }
 
@@ -134,10 +140,21 @@ final class RawClient implements AutoCloseable {
         String challenge = next().substring("R 11 ".length());
         String[] parts = challenge.split(",", -1);
         ScramMechanism sha = ScramMechanism.SCRAM_SHA_256;
-        byte[] key = ScramFunctions.clientKey(sha, ScramFunctions.saltedPassword(sha, StringPreparation.POSTGRESQL_PREPARATION, password.toCharArray(), Base64.getDecoder().decode(parts[1].substring(2)), Integer.parseInt(parts[2].substring(2))));
+        byte[] key = ScramFunctions.clientKey(
+                sha,
+                ScramFunctions.saltedPassword(
+                        sha,
+                        StringPreparation.POSTGRESQL_PREPARATION,
+                        password.toCharArray(),
+                        Base64.getDecoder().decode(parts[1].substring(2)),
+                        Integer.parseInt(parts[2].substring(2))));
         String last = "c=biws," + parts[0];
-        byte[] proof = ScramFunctions.clientProof(key, ScramFunctions.clientSignature(sha, ScramFunctions.storedKey(sha, key), first + "," + challenge + "," + last));
-        return send('p', (Object) (last + ",p=" + Base64.getEncoder().encodeToString(proof)).getBytes(UTF_8)).untilReady();
+        byte[] proof = ScramFunctions.clientProof(
+                key,
+                ScramFunctions.clientSignature(
+                        sha, ScramFunctions.storedKey(sha, key), first + "," + challenge + "," + last));
+        return send('p', (Object) (last + ",p=" + Base64.getEncoder().encodeToString(proof)).getBytes(UTF_8))
+                .untilReady();
     }
 
     /** The answers up to ReadyForQuery, or to the connection's end. */
@@ -183,17 +200,19 @@ final class RawClient implements AutoCloseable {
                 for (byte code = body.get(); code != 0; code = body.get()) errorFields.put((char) code, string(body));
                 yield errorFields.get('S') + " " + errorFields.get('C');
             }
-            case 'T' -> each(body, () -> {
-                String name = string(body);
-                int oid = body.getInt(body.position() + 6);
-                body.position(body.position() + 18);
-                return name + ":" + oid;
-            });
+            case 'T' ->
+                each(body, () -> {
+                    String name = string(body);
+                    int oid = body.getInt(body.position() + 6);
+                    body.position(body.position() + 18);
+                    return name + ":" + oid;
+                });
             case 't' -> each(body, () -> String.valueOf(body.getInt()));
-            case 'D' -> each(body, () -> {
-                int length = body.getInt();
-                return length < 0 ? "null" : text(body, length);
-            });
+            case 'D' ->
+                each(body, () -> {
+                    int length = body.getInt();
+                    return length < 0 ? "null" : text(body, length);
+                });
             case 'G', 'H' -> "";
             default -> rest(body);
         };

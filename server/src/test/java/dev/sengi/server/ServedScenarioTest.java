@@ -1,18 +1,19 @@
 package dev.sengi.server;
 
-import java.util.concurrent.Callable;
-import java.sql.Connection;
-import dev.sengi.Database;
-import org.junit.jupiter.api.DynamicTest;
-import java.lang.invoke.MethodHandles;
-import java.nio.file.Path;
-import dev.sengi.engine.SharedStore;
-import java.util.stream.Stream;
-import org.junit.jupiter.api.TestFactory;
-import java.util.TimeZone;
 import static org.junit.jupiter.api.DynamicTest.dynamicTest;
+
+import dev.sengi.Database;
+import dev.sengi.engine.SharedStore;
 import dev.sengi.jdbc.Scenario;
 import dev.sengi.jdbc.ScenarioPlayer;
+import java.lang.invoke.MethodHandles;
+import java.nio.file.Path;
+import java.sql.Connection;
+import java.util.TimeZone;
+import java.util.concurrent.Callable;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.DynamicTest;
+import org.junit.jupiter.api.TestFactory;
 
 /** Plays the scenarios of {@code sql}, or those in the directory {@code -Dsengi.scenarios}, through pgjdbc and the server. */
 class ServedScenarioTest {
@@ -21,7 +22,8 @@ class ServedScenarioTest {
         MethodHandles.lookup().ensureInitialized(Database.class);
         Path directory = Path.of(System.getProperty("sengi.scenarios", "../sql/src/test/resources/scenarios"));
         return Scenario.readAll(directory).stream()
-                .map(scenario -> dynamicTest(scenario.toString(), () -> ScenarioPlayer.play(scenario, ServedScenarioTest::serve)));
+                .map(scenario -> dynamicTest(
+                        scenario.toString(), () -> ScenarioPlayer.play(scenario, ServedScenarioTest::serve)));
     }
 
     private static Callable<Connection> serve(SharedStore store) {

@@ -1,22 +1,24 @@
 package dev.sengi.server;
 
-import org.junit.jupiter.api.AutoClose;
-import org.junit.jupiter.api.BeforeEach;
-import java.time.Duration;
-import java.io.IOException;
-import org.junit.jupiter.params.ParameterizedTest;
-import dev.sengi.Row;
-import dev.sengi.error.SengiException;
-import dev.sengi.error.SqlState;
-import dev.sengi.Table;
-import dev.sengi.schema.TableLockMode;
-import org.junit.jupiter.api.Test;
-import dev.sengi.Transaction;
-import java.io.UncheckedIOException;
-import org.junit.jupiter.params.provider.ValueSource;
-import dev.sengi.schema.WaitPolicy;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
+
+import dev.sengi.Row;
+import dev.sengi.Table;
+import dev.sengi.Transaction;
+import dev.sengi.error.SengiException;
+import dev.sengi.error.SqlState;
+import dev.sengi.schema.TableLockMode;
+import dev.sengi.schema.WaitPolicy;
+import java.io.IOException;
+import java.io.UncheckedIOException;
+import java.time.Duration;
+import org.junit.jupiter.api.AutoClose;
+import org.junit.jupiter.api.BeforeEach;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
+
 /** Who blocks whom, and every way in which a statement or a session is ended from outside. */
 class SessionEndingTest {
     @AutoClose
@@ -27,7 +29,8 @@ class SessionEndingTest {
 
     @BeforeEach
     void createTable() {
-        client.query("create table t (id int primary key, name varchar(5)); insert into t values (1, 'a'), (2, 'b'), (3, 'c')");
+        client.query(
+                "create table t (id int primary key, name varchar(5)); insert into t values (1, 'a'), (2, 'b'), (3, 'c')");
     }
 
     @AutoClose
@@ -36,7 +39,7 @@ class SessionEndingTest {
     private void blockOther() {
         client.query("begin; update t set name = 'x' where id = 1");
         other.query("set application_name = other");
- other.query("begin; update t set name = 'y' where id = 2");
+        other.query("begin; update t set name = 'y' where id = 2");
         other.send('Q', "update t set name = 'y' where id = 1").flush();
         served.awaitWaiters(1);
     }
@@ -50,12 +53,19 @@ class SessionEndingTest {
     @Test
     void theViewsShowWhoBlocksWhom() {
         blockOther();
-        assertThat(client.query("select pid, state, wait_event, pg_blocking_pids(pid), query, client_addr from pg_stat_activity where application_name = 'other'"))
-                .contains("D %d|active|transactionid|{%d}|update t set name = 'y' where id = 1|127.0.0.1".formatted(other.processId, client.processId));
-        assertThat(client.query("select w.pid, w.mode, h.pid, h.mode from pg_locks w join pg_locks h using (transactionid) where h.granted and not w.granted"))
+        assertThat(
+                        client.query(
+                                "select pid, state, wait_event, pg_blocking_pids(pid), query, client_addr from pg_stat_activity where application_name = 'other'"))
+                .contains("D %d|active|transactionid|{%d}|update t set name = 'y' where id = 1|127.0.0.1"
+                        .formatted(other.processId, client.processId));
+        assertThat(
+                        client.query(
+                                "select w.pid, w.mode, h.pid, h.mode from pg_locks w join pg_locks h using (transactionid) where h.granted and not w.granted"))
                 .contains("D %d|ShareLock|%d|ExclusiveLock".formatted(other.processId, client.processId));
         client.query("select pg_advisory_lock_shared(7, 8)");
-        assertThat(client.query("select locktype, relation::regclass, classid, objid, objsubid, mode from pg_locks where pid = pg_backend_pid()"))
+        assertThat(
+                        client.query(
+                                "select locktype, relation::regclass, classid, objid, objsubid, mode from pg_locks where pid = pg_backend_pid()"))
                 .contains("D relation|t|null|null|null|RowExclusiveLock", "D advisory|null|7|8|2|ShareLock");
     }
 
@@ -76,12 +86,16 @@ class SessionEndingTest {
     @Test
     void oneClientCancelsAndEndsAnother() {
         blockOther();
-        assertThat(client.query("select pg_cancel_backend(" + other.processId + ")")).contains("D t");
+        assertThat(client.query("select pg_cancel_backend(" + other.processId + ")"))
+                .contains("D t");
         assertThat(other.untilReady()).containsExactly("E ERROR 57014", "Z E");
-        assertThat(client.query("select pg_terminate_backend(" + other.processId + ", 30000)")).contains("D t");
+        assertThat(client.query("select pg_terminate_backend(" + other.processId + ", 30000)"))
+                .contains("D t");
         assertThat(other.untilReady()).containsExactly("E FATAL 57P01", RawClient.CLOSED);
-        assertThat(client.query("select pg_terminate_backend(" + other.processId + ")")).contains("N WARNING 01000", "D f");
-        assertThat(client.query("select pg_terminate_backend(pg_backend_pid())")).containsExactly("E FATAL 57P01", RawClient.CLOSED);
+        assertThat(client.query("select pg_terminate_backend(" + other.processId + ")"))
+                .contains("N WARNING 01000", "D f");
+        assertThat(client.query("select pg_terminate_backend(pg_backend_pid())"))
+                .containsExactly("E FATAL 57P01", RawClient.CLOSED);
     }
 
     @Test
@@ -91,21 +105,34 @@ class SessionEndingTest {
             own.lock(table, TableLockMode.EXCLUSIVE, WaitPolicy.WAIT);
             other.send('Q', "delete from t").flush();
             served.awaitWaiters(1);
-            assertThat(client.query("select application_name, pg_terminate_backend(pid) from pg_stat_activity where pid = any (pg_blocking_pids(" + other.processId + "))"))
+            assertThat(client.query(
+                            "select application_name, pg_terminate_backend(pid) from pg_stat_activity where pid = any (pg_blocking_pids("
+                                    + other.processId + "))"))
                     .contains("D Java API: " + Thread.currentThread().getName() + "|t");
             assertThat(other.untilReady()).containsExactly("C DELETE 3", "Z I");
-            assertThatThrownBy(own::commit).isInstanceOfSatisfying(SengiException.class, e -> assertThat(e.sqlState()).isEqualTo(SqlState.ADMIN_SHUTDOWN));
+            assertThatThrownBy(own::commit)
+                    .isInstanceOfSatisfying(
+                            SengiException.class, e -> assertThat(e.sqlState()).isEqualTo(SqlState.ADMIN_SHUTDOWN));
         }
     }
 
     @ParameterizedTest
-    @ValueSource(strings = {"select 1", "select pg_sleep(1000)", "delete from t where id = 1", "copy t from stdin", "select * from generate_series(1, 1e15::bigint)"})
+    @ValueSource(
+            strings = {
+                "select 1",
+                "select pg_sleep(1000)",
+                "delete from t where id = 1",
+                "copy t from stdin",
+                "select * from generate_series(1, 1e15::bigint)"
+            })
     void aClientThatVanishesFreesItsLocksWhateverItWasDoing(String statement) throws IOException {
         client.query("begin; update t set name = 'x' where id = 1");
         other.query("begin; update t set name = 'y' where id = 2");
         other.send('Q', statement).flush().close();
-        TestServer.await(() -> client.query("select count(*) from pg_stat_activity").contains("D 1"));
-        assertThat(client.query("select name from t where id = 2 for update nowait")).contains("D b");
+        TestServer.await(
+                () -> client.query("select count(*) from pg_stat_activity").contains("D 1"));
+        assertThat(client.query("select name from t where id = 2 for update nowait"))
+                .contains("D b");
     }
 
     @Test
@@ -122,9 +149,11 @@ class SessionEndingTest {
 
     @Test
     void aClientThatStopsReadingIsEndedOnlyOnceItIsInTheWay() {
-        other.send('Q', "select repeat('x', 1000) from t, generate_series(1, 1e15::bigint)").flush();
+        other.send('Q', "select repeat('x', 1000) from t, generate_series(1, 1e15::bigint)")
+                .flush();
         assertThat(other.next()).startsWith("T");
-        assertThat(client.query("select pg_sleep(0.5); update t set name = 'z'; select count(*) from pg_stat_activity")).contains("C UPDATE 3", "D 2");
+        assertThat(client.query("select pg_sleep(0.5); update t set name = 'z'; select count(*) from pg_stat_activity"))
+                .contains("C UPDATE 3", "D 2");
         assertThat(client.query("alter table t add more int")).containsExactly("C ALTER TABLE", "Z I");
     }
 
@@ -142,7 +171,8 @@ class SessionEndingTest {
         served.server.close();
         assertThat(other.untilReady()).containsExactly("E FATAL 57P01", RawClient.CLOSED);
         assertThatThrownBy(() -> new RawClient(served.server.port())).isInstanceOf(UncheckedIOException.class);
-        long rows = served.database.transact(own -> own.scan(served.database.table("t")).count());
+        long rows = served.database.transact(
+                own -> own.scan(served.database.table("t")).count());
         assertThat(rows).isEqualTo(3);
     }
 }

@@ -1,16 +1,17 @@
 package dev.sengi.server;
 
-import java.util.function.BooleanSupplier;
-import java.sql.Connection;
+import static org.assertj.core.api.Assertions.assertThat;
+
 import dev.sengi.Database;
+import dev.sengi.Sengi;
+import java.sql.Connection;
 import java.sql.DriverManager;
-import java.util.concurrent.locks.LockSupport;
 import java.sql.ResultSet;
 import java.sql.SQLException;
-import dev.sengi.Sengi;
-import java.util.concurrent.TimeUnit;
-import static org.assertj.core.api.Assertions.assertThat;
 import java.sql.Statement;
+import java.util.concurrent.TimeUnit;
+import java.util.concurrent.locks.LockSupport;
+import java.util.function.BooleanSupplier;
 
 /** A server on loopback, with an in-memory database of its own. */
 final class TestServer implements AutoCloseable {
@@ -29,7 +30,8 @@ final class TestServer implements AutoCloseable {
     }
 
     static Connection connect(int port, String parameters) throws SQLException {
-        return DriverManager.getConnection("jdbc:postgresql://127.0.0.1:" + port + "/anything?" + parameters, "anyone", PASSWORD);
+        return DriverManager.getConnection(
+                "jdbc:postgresql://127.0.0.1:" + port + "/anything?" + parameters, "anyone", PASSWORD);
     }
 
     Connection connect(String parameters) throws SQLException {
@@ -59,7 +61,9 @@ final class TestServer implements AutoCloseable {
     static void await(BooleanSupplier condition) {
         long deadline = System.nanoTime() + TimeUnit.SECONDS.toNanos(30);
         while (!condition.getAsBoolean()) {
-            assertThat(deadline - System.nanoTime()).as("nanoseconds left to wait").isPositive();
+            assertThat(deadline - System.nanoTime())
+                    .as("nanoseconds left to wait")
+                    .isPositive();
             LockSupport.parkNanos(1_000_000);
         }
     }

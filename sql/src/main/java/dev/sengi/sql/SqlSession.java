@@ -115,7 +115,7 @@ public final class SqlSession implements AutoCloseable {
      */
     public void serve(RemoteClient client) {
         activity.remote = client;
- settings.ownThread();
+        settings.ownThread();
         block.implicitSpansCalls = true;
     }
 

@@ -70,8 +70,8 @@ public final class TypedStatement {
     void settle() {
         PlannedStatement statement = prepared.firstPlanned();
         if (statement == null) return;
- session.block.enterToPrepare();
- List<DataType> inferred = statement.parameterTypes(prepared.parameters);
+        session.block.enterToPrepare();
+        List<DataType> inferred = statement.parameterTypes(prepared.parameters);
         @Nullable DataType[] given = plannedTypes;
         @Nullable DataType[] all = given.clone();
         for (int i = 0; i < inferred.size(); i++) {
@@ -102,7 +102,7 @@ public final class TypedStatement {
     boolean isCurrent() {
         StatementPlan plan = settledPlan;
         if (plan == null) return true;
- session.block.enterToPrepare();
+        session.block.enterToPrepare();
         PlannedStatement statement = prepared.firstPlanned();
         return statement != null && statement.stillRuns(plan);
     }

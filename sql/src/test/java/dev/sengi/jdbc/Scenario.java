@@ -1,12 +1,13 @@
 package dev.sengi.jdbc;
 
-import java.util.stream.Stream;
 import static org.assertj.core.api.Assertions.assertThat;
+
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.stream.Stream;
 
 /** One case of a scenario file. The README beside those files gives the format. */
 public record Scenario(String file, String title, List<Step> steps) {

@@ -1,7 +1,5 @@
 package dev.sengi.jdbc;
 
-import java.util.concurrent.Callable;
-import java.util.function.Function;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.sengi.engine.SharedStore;
@@ -15,12 +13,14 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
+import java.util.concurrent.Callable;
 import java.util.concurrent.ExecutionException;
 import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Executors;
 import java.util.concurrent.Future;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.TimeoutException;
+import java.util.function.Function;
 
 /**
  * Plays one scenario's steps on a database of its own, with a thread for each connection.
@@ -55,7 +55,8 @@ public final class ScenarioPlayer implements AutoCloseable {
     }
 
     static Callable<Connection> embedded(SharedStore store) {
-        return () -> new SengiConnection(store.borrow(), ConnectionOptions.parse("jdbc:sengi:scenario?timezone=UTC", null));
+        return () ->
+                new SengiConnection(store.borrow(), ConnectionOptions.parse("jdbc:sengi:scenario?timezone=UTC", null));
     }
 
     private final class Client {
@@ -64,7 +65,7 @@ public final class ScenarioPlayer implements AutoCloseable {
         Future<List<String>> pending;
 
         Client(String name) throws Exception {
- connection = connector.call();
+            connection = connector.call();
             thread = Executors.newSingleThreadExecutor(task -> {
                 Thread daemon = new Thread(task, "client " + name);
                 daemon.setDaemon(true);
@@ -103,7 +104,7 @@ public final class ScenarioPlayer implements AutoCloseable {
             finish(step.place());
             store.close();
             store = SharedStore.open(disk, OPTIONS);
- connector = wayIn.apply(store);
+            connector = wayIn.apply(store);
             return;
         }
         if (!clients.containsKey(step.client())) clients.put(step.client(), new Client(step.client()));

@@ -1,11 +1,8 @@
 package dev.sengi.jdbc;
 
-import static org.assertj.core.api.Assertions.assertThat;
 import static org.junit.jupiter.api.DynamicTest.dynamicTest;
 
-import java.nio.file.Files;
 import java.nio.file.Path;
-import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.DynamicTest;
@@ -15,9 +12,10 @@ import org.junit.jupiter.api.TestFactory;
 class ScenarioTest {
     @TestFactory
     Stream<DynamicTest> eachStepGivesPostgresAnswer() throws Exception {
-        List<Scenario> cases = Scenario.readAll(Path.of(getClass().getResource("/scenarios").toURI()));
-        return cases.stream().map(scenario -> dynamicTest(scenario.toString(), () -> ScenarioPlayer.play(scenario, ScenarioPlayer::embedded)));
+        List<Scenario> cases =
+                Scenario.readAll(Path.of(getClass().getResource("/scenarios").toURI()));
+        return cases.stream()
+                .map(scenario -> dynamicTest(
+                        scenario.toString(), () -> ScenarioPlayer.play(scenario, ScenarioPlayer::embedded)));
     }
-
-    
 }

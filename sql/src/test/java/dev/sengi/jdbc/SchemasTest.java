@@ -97,7 +97,8 @@ class SchemasTest {
         try (Connection connection = connect();
                 Statement statement = connection.createStatement()) {
             String shown = "select pg_get_viewdef('shop.names'::regclass) as sql";
-            assertThat(rows(statement.executeQuery(shown), "sql")).containsExactly(" SELECT item.name\n   FROM shop.item;");
+            assertThat(rows(statement.executeQuery(shown), "sql"))
+                    .containsExactly(" SELECT item.name\n   FROM shop.item;");
             run(
                     connection,
                     "alter table shop.item rename name to title; alter table shop.item rename to article; set schema 'shop'");

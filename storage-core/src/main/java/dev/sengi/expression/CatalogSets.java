@@ -1,8 +1,8 @@
 package dev.sengi.expression;
 
+import dev.sengi.schema.DataType;
 import dev.sengi.type.Names;
 import dev.sengi.type.ReservedWords;
-import dev.sengi.schema.DataType;
 import dev.sengi.type.SqlType;
 import dev.sengi.type.SqlTypes;
 import java.util.ArrayList;
@@ -16,10 +16,17 @@ final class CatalogSets {
     private CatalogSets() {}
 
     static void declare(Functions functions) {
-        functions.stable("pg_get_keywords").generatesRows(
-   List.of(new SetFunction.Output("word", DataType.TEXT), new SetFunction.Output("catcode", SqlTypes.BYTE_CHAR.type()), new SetFunction.Output("catdesc", DataType.TEXT)),
-   (none, context) -> Names.keywords().stream().map(CatalogSets::keyword).iterator());
- // No table is partitioned.
+        functions
+                .stable("pg_get_keywords")
+                .generatesRows(
+                        List.of(
+                                new SetFunction.Output("word", DataType.TEXT),
+                                new SetFunction.Output("catcode", SqlTypes.BYTE_CHAR.type()),
+                                new SetFunction.Output("catdesc", DataType.TEXT)),
+                        (none, context) -> Names.keywords().stream()
+                                .map(CatalogSets::keyword)
+                                .iterator());
+        // No table is partitioned.
         functions
                 .stable("pg_partition_ancestors", SqlTypes.REGCLASS)
                 .generates(SqlTypes.REGCLASS, (table, context) -> Collections.emptyIterator());

@@ -1,7 +1,8 @@
 package dev.sengi.type;
 
-import java.math.BigDecimal;
 import dev.sengi.schema.Interval;
+import java.math.BigDecimal;
+
 /**
  * How intervals are written. A value's text is made in many places that know no session, so the style goes with the
  * thread. Only a session that has a thread to itself, as a server's does, may change it.
@@ -20,9 +21,12 @@ public enum IntervalStyle {
     static String format(Interval span) {
         if (OF_THREAD.get() != ISO_8601) return span.toString();
         long minutes = span.micros() / MICROS_PER_MINUTE;
-        BigDecimal seconds = BigDecimal.valueOf(span.micros() % MICROS_PER_MINUTE, 6).stripTrailingZeros();
+        BigDecimal seconds =
+                BigDecimal.valueOf(span.micros() % MICROS_PER_MINUTE, 6).stripTrailingZeros();
         String date = part(span.months() / 12, 'Y') + part(span.months() % 12, 'M') + part(span.days(), 'D');
-        String time = part(minutes / 60, 'H') + part(minutes % 60, 'M') + (seconds.signum() == 0 ? "" : seconds.toPlainString() + "S");
+        String time = part(minutes / 60, 'H')
+                + part(minutes % 60, 'M')
+                + (seconds.signum() == 0 ? "" : seconds.toPlainString() + "S");
         return "P" + date + (!time.isEmpty() ? "T" + time : date.isEmpty() ? "T0S" : "");
     }
 

@@ -96,11 +96,11 @@ public final class IntervalType extends SqlType<Interval> {
     }
 
     @Override
- public String format(Interval value, ZoneId zone) {
- return IntervalStyle.format(value);
-}
+    public String format(Interval value, ZoneId zone) {
+        return IntervalStyle.format(value);
+    }
 
-@Override
+    @Override
     public boolean hasStableText() {
         return true;
     }

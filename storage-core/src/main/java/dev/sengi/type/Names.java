@@ -27,11 +27,11 @@ public final class Names {
     private Names() {}
 
     /** The words that need quotes somewhere, in order. */
- public static List<String> keywords() {
- return KEYWORDS.stream().sorted().toList();
-}
+    public static List<String> keywords() {
+        return KEYWORDS.stream().sorted().toList();
+    }
 
-/** The name as SQL, in double quotes if it needs them. */
+    /** The name as SQL, in double quotes if it needs them. */
     public static String quote(String name) {
         if (PLAIN.matcher(name).matches() && !KEYWORDS.contains(name)) return name;
         return '"' + name.replace("\"", "\"\"") + '"';

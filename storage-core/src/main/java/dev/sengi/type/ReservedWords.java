@@ -1,6 +1,7 @@
 package dev.sengi.type;
 
 import java.util.Set;
+
 /** The words that PostgreSQL does not take for a table's or a column's name unless they are quoted. */
 public final class ReservedWords {
     /** Never a name. */

@@ -13,7 +13,6 @@ import java.util.List;
 import java.util.Map;
 import java.util.concurrent.TimeUnit;
 import java.util.regex.Pattern;
-import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import javax.tools.ToolProvider;
 import org.junit.jupiter.api.BeforeAll;
@@ -36,6 +35,8 @@ class ExamplesTest {
             List.of("User[id=1, email=ada@example.org, visits=1]"),
             "Jdbc",
             List.of("1 ash@example.com"),
+            "Serving",
+            List.of("listening at 127.0.0.1"),
             "Tour",
             List.of("jobs_queue_name_key has [mail, weekly]", "welcome 1", "weekly 0", "weekly seen", "0 faults"),
             "UniqueKeys",
@@ -50,10 +51,16 @@ class ExamplesTest {
 
     /** The example from which each page takes its Java. A page that is not listed has none. */
     private static final Map<String, String> SOURCES = Map.of(
-            "README.md", "Quickstart",
-            "java-api.md", "Tour",
-            "jdbc.md", "Jdbc",
-            "unique-keys.md", "UniqueKeys");
+            "README.md",
+            "Quickstart",
+            "java-api.md",
+            "Tour",
+            "jdbc.md",
+            "Jdbc",
+            "server.md",
+            "Serving",
+            "unique-keys.md",
+            "UniqueKeys");
 
     @TempDir
     static Path classes;
@@ -154,6 +161,6 @@ class ExamplesTest {
     }
 
     private static String classPath() throws Exception {
-        return ModulePathTest.library().stream().map(Path::toString).collect(Collectors.joining(File.pathSeparator));
+        return ModulePathTest.withServer();
     }
 }

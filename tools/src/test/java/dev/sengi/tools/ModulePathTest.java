@@ -58,14 +58,30 @@ class ModulePathTest {
 
     /** Where the library's four modules and their two dependencies are. */
     static List<Path> library() throws Exception {
-        List<Path> places = new ArrayList<>();
-        for (String name : List.of(
+        return placesOf(
                 "dev.sengi.disk.Disk",
                 "dev.sengi.recovery.Recovery",
                 "dev.sengi.Database",
                 "dev.sengi.jdbc.SengiDriver",
                 "org.agrona.BitUtil",
-                "net.jpountz.lz4.LZ4Factory")) {
+                "net.jpountz.lz4.LZ4Factory");
+    }
+
+    /** The library, the server and its three dependencies, as a path. */
+    static String withServer() throws Exception {
+        List<Path> server = placesOf(
+                "dev.sengi.server.SengiServer",
+                "com.ongres.scram.common.ScramFunctions",
+                "com.ongres.saslprep.SASLprep",
+                "com.ongres.stringprep.Profile");
+        return Stream.concat(library().stream(), server.stream())
+                .map(Path::toString)
+                .collect(Collectors.joining(File.pathSeparator));
+    }
+
+    private static List<Path> placesOf(String... classes) throws Exception {
+        List<Path> places = new ArrayList<>();
+        for (String name : classes) {
             places.add(Path.of(Class.forName(name, false, ModulePathTest.class.getClassLoader())
                     .getProtectionDomain()
                     .getCodeSource()
@@ -103,6 +119,22 @@ class ModulePathTest {
                 .containsExactly("items_pkey", "27000");
         assertThat(java("-cp", path, "shop.Shop", temp.resolve("b.db").toString()))
                 .containsExactly("items_pkey", "27000");
+    }
+
+    @Test
+    void aUrlFindsTheServerOnTheModulePathAndSaysWhenItIsMissing() throws Exception {
+        Path source = Files.writeString(temp.resolve("Served.java"), """
+                class Served {
+                    public static void main(String[] arguments) throws Exception {
+                        java.sql.DriverManager.getConnection("jdbc:sengi:mem:?serve=0").close();
+                    }
+                }
+                """);
+        String library = library().stream().map(Path::toString).collect(Collectors.joining(File.pathSeparator));
+        assertThat(java("-p", withServer(), "--add-modules", "dev.sengi.sql", source.toString()))
+                .anyMatch(line -> line.contains("psql -h 127.0.0.1"));
+        assertThat(java("-p", library, "--add-modules", "dev.sengi.sql", source.toString()))
+                .anyMatch(line -> line.contains("needs the library dev.sengi:sengi-server"));
     }
 
     /** The lines of both outputs. */

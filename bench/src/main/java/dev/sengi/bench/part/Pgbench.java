@@ -48,13 +48,17 @@ final class Pgbench {
         var arguments = new ArrayList<>(plan.heapFlags());
         arguments.addAll(plan.sengiFlags());
         arguments.addAll(List.of("-cp", System.getProperty("java.class.path"), PgbenchServer.class.getName()));
-        arguments.add(Files.createTempDirectory(Path.of(plan.scratch()), "pgbench-").toString());
+        arguments.add(
+                Files.createTempDirectory(Path.of(plan.scratch()), "pgbench-").toString());
         Process server = Fork.startJava(arguments);
         try {
-            String[] wayIn = String.valueOf(server.inputReader(UTF_8).readLine()).split(" ", -1);
+            String[] wayIn =
+                    String.valueOf(server.inputReader(UTF_8).readLine()).split(" ", -1);
             if (wayIn.length != 2) throw new IOException("Sengi's server did not start");
             var pgbench = new Pgbench(plan, results);
-            pgbench.targets.put(Contender.SENGI, Map.of("PGHOST", "127.0.0.1", "PGPORT", wayIn[0], "PGUSER", "sengi", "PGPASSWORD", wayIn[1]));
+            pgbench.targets.put(
+                    Contender.SENGI,
+                    Map.of("PGHOST", "127.0.0.1", "PGPORT", wayIn[0], "PGUSER", "sengi", "PGPASSWORD", wayIn[1]));
             String postgres = contenders.contains(Contender.POSTGRES) ? plan.postgresUrl() : null;
             if (postgres == null) pgbench.measureAll();
             else pgbench.measureBeside(postgres);
@@ -69,10 +73,14 @@ final class Pgbench {
         URI url = URI.create(jdbcUrl.substring("jdbc:".length()));
         if (url.getHost() == null) throw new IOException("--postgres must name its host");
         Map<String, String> variables = new HashMap<>(Map.of(
-                "PGHOST", url.getHost(),
-                "PGPORT", url.getPort() < 0 ? "5432" : Integer.toString(url.getPort()),
-                "PGDATABASE", url.getPath().replaceFirst("^/", ""),
-                "PGOPTIONS", "-c synchronous_commit=on -c search_path=" + schema));
+                "PGHOST",
+                url.getHost(),
+                "PGPORT",
+                url.getPort() < 0 ? "5432" : Integer.toString(url.getPort()),
+                "PGDATABASE",
+                url.getPath().replaceFirst("^/", ""),
+                "PGOPTIONS",
+                "-c synchronous_commit=on -c search_path=" + schema));
         for (String pair : String.valueOf(url.getRawQuery()).split("&", -1)) {
             String[] parts = pair.split("=", 2);
             String variable = URL_PARAMETERS.get(parts[0]);
@@ -100,7 +108,8 @@ final class Pgbench {
             for (String mode : List.of("simple", "extended", "prepared")) {
                 for (int clients : List.of(1, 8)) {
                     measure(
-                            "pgbench " + script + ", " + mode + ", " + clients + (clients == 1 ? " client" : " clients"),
+                            "pgbench " + script + ", " + mode + ", " + clients
+                                    + (clients == 1 ? " client" : " clients"),
                             "transactions/s",
                             (contender, seconds) -> rate(contender, script, mode, clients, seconds));
                 }
@@ -129,14 +138,18 @@ final class Pgbench {
         List<Figure> figures = new ArrayList<>();
         rates.forEach((contender, rounds) -> figures.add(Figure.median(line, contender.title(), unit, rounds)));
         figures.forEach(results::add);
-        if (figures.size() == 2) results.add(TargetResult.ratio(figures.get(0), figures.get(1), TargetResult.Bound.AT_LEAST, TARGET));
+        if (figures.size() == 2)
+            results.add(TargetResult.ratio(figures.get(0), figures.get(1), TargetResult.Bound.AT_LEAST, TARGET));
     }
 
     /** pgbench counts time in whole seconds, so a shorter round is a count of transactions. */
-    private double rate(Contender contender, String script, String mode, int clients, double seconds) throws IOException {
-        String length = seconds >= 1 ? "--time=" + Math.round(seconds) : "--transactions=" + (int) Math.ceil(1000 * seconds);
+    private double rate(Contender contender, String script, String mode, int clients, double seconds)
+            throws IOException {
+        String length =
+                seconds >= 1 ? "--time=" + Math.round(seconds) : "--transactions=" + (int) Math.ceil(1000 * seconds);
         int threads = Math.min(clients, Runtime.getRuntime().availableProcessors());
-        String output = command(contender, "pgbench", "-n", "-b", script, "-M", mode, "-c", clients, "-j", threads, length);
+        String output =
+                command(contender, "pgbench", "-n", "-b", script, "-M", mode, "-c", clients, "-j", threads, length);
         Matcher rate = RATE.matcher(output);
         if (!rate.find()) throw new IOException("pgbench gave no rate: " + output);
         return Double.parseDouble(rate.group(1));
@@ -154,7 +167,8 @@ final class Pgbench {
         builder.environment().put("PGSSLMODE", "disable");
         Process process = builder.start();
         String output = new String(process.getInputStream().readAllBytes(), UTF_8);
-        if (process.onExit().join().exitValue() != 0) throw new IOException(words[0] + " failed on " + contender.title() + ": " + output);
+        if (process.onExit().join().exitValue() != 0)
+            throw new IOException(words[0] + " failed on " + contender.title() + ": " + output);
         return output;
     }
 }

@@ -16,7 +16,8 @@ public final class PgbenchServer {
     public static void main(String[] arguments) throws IOException {
         String password = UUID.randomUUID().toString();
         try (Database database = Sengi.open(Path.of(arguments[0]));
-                SengiServer server = SengiServer.start(database, ServerOptions.DEFAULTS.port(0).password(password))) {
+                SengiServer server = SengiServer.start(
+                        database, ServerOptions.DEFAULTS.port(0).password(password))) {
             System.out.println(server.port() + " " + password);
             System.in.transferTo(OutputStream.nullOutputStream());
         }

@@ -15,7 +15,7 @@ public record ListenerSettings(
         InetSocketAddress address,
         ScramVerifier password,
         @Nullable ServerCertificate certificate,
- boolean requiresTls,
+        boolean requiresTls,
         int maxConnections,
         int maxMessageBytes,
         Duration timeToAuthenticate,

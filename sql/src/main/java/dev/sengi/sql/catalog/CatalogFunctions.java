@@ -15,7 +15,6 @@ import dev.sengi.expression.Functions;
 import dev.sengi.expression.PseudoType;
 import dev.sengi.expression.Scalar;
 import dev.sengi.expression.Scalars;
-import dev.sengi.expression.SessionServices;
 import dev.sengi.expression.Signature;
 import dev.sengi.expression.UntypedScalar;
 import dev.sengi.expression.WrittenNames;
@@ -136,8 +135,8 @@ public final class CatalogFunctions {
                 BOOLEAN,
                 (catalog, relation, given) -> catalog.isVisible(relation));
         for (String kind : List.of("operator", "collation", "opclass", "statistics_obj"))
-   declare("pg_" + kind + "_is_visible", List.of(OID), BOOLEAN, (catalog, given) -> true);
- declare("pg_type_is_visible", List.of(OID), BOOLEAN, (catalog, given) -> {
+            declare("pg_" + kind + "_is_visible", List.of(OID), BOOLEAN, (catalog, given) -> true);
+        declare("pg_type_is_visible", List.of(OID), BOOLEAN, (catalog, given) -> {
             TypeEntry type = catalog.types().get(given[0]);
             return type == null ? null : new AliasNames(catalog).isOnPath(type.schemaOid());
         });
@@ -150,8 +149,7 @@ public final class CatalogFunctions {
                 "pg_get_userbyid",
                 List.of(OID),
                 NAME,
-                (catalog, given) ->
-                        InstanceCatalogs.ROLES.getOrDefault(given[0], "unknown (OID=" + given[0] + ")"));
+                (catalog, given) -> InstanceCatalogs.ROLES.getOrDefault(given[0], "unknown (OID=" + given[0] + ")"));
         functions
                 .stable("format_type", OID, INTEGER)
                 .computesWithNulls(
@@ -209,7 +207,11 @@ public final class CatalogFunctions {
         for (List<DeclaredType> parameters : List.<List<DeclaredType>>of(
                 List.of(OID), List.of(OID, BOOLEAN), List.of(OID, INTEGER), List.of(TEXT), List.of(TEXT, BOOLEAN)))
             ofRelation(
-                    "pg_get_viewdef", parameters, TEXT, (catalog, view, given) -> DefinitionText.ofView(catalog, view, isPretty(given) || given[given.length - 1] instanceof Integer));
+                    "pg_get_viewdef",
+                    parameters,
+                    TEXT,
+                    (catalog, view, given) -> DefinitionText.ofView(
+                            catalog, view, isPretty(given) || given[given.length - 1] instanceof Integer));
         ofRelation("pg_get_indexdef", List.of(OID), TEXT, CatalogFunctions::indexText);
         ofRelation("pg_get_indexdef", List.of(OID, INTEGER, BOOLEAN), TEXT, CatalogFunctions::indexText);
         declare("pg_get_expr", List.of(TEXT, OID), TEXT, (catalog, given) -> given[0]);
@@ -270,9 +272,12 @@ public final class CatalogFunctions {
     private void declareComments() {
         Lookup comment = (catalog, given) -> {
             CatalogObject object = catalog.objects().get(given[0]);
-            if (object == null || given.length == 1) return object == null ? null : DependencyCatalogs.commentOn(object);
+            if (object == null || given.length == 1)
+                return object == null ? null : DependencyCatalogs.commentOn(object);
             SystemRelation listing = SystemRelations.named(SystemCatalog.PG_CATALOG, (String) given[1]);
-            return listing != null && listing.oid == DependencyCatalogs.catalogOf(object) ? DependencyCatalogs.commentOn(object) : null;
+            return listing != null && listing.oid == DependencyCatalogs.catalogOf(object)
+                    ? DependencyCatalogs.commentOn(object)
+                    : null;
         };
         declare("obj_description", List.of(OID), TEXT, comment);
         declare("obj_description", List.of(OID, NAME), TEXT, comment);
@@ -318,7 +323,11 @@ public final class CatalogFunctions {
         declare("pg_is_other_temp_schema", List.of(OID), BOOLEAN, (catalog, given) -> false);
         declare("pg_tablespace_location", List.of(OID), TEXT, (catalog, given) -> "");
         declare("pg_encoding_to_char", List.of(INTEGER), NAME, (catalog, given) -> given[0].equals(UTF8) ? "UTF8" : "");
-        declare("pg_char_to_encoding", List.of(NAME), INTEGER, (catalog, given) -> ((String) given[0]).matches("(?i)utf-?8|unicode") ? UTF8 : -1);
-declare("getdatabaseencoding", List.of(), NAME, (catalog, none) -> "UTF8");
+        declare(
+                "pg_char_to_encoding",
+                List.of(NAME),
+                INTEGER,
+                (catalog, given) -> ((String) given[0]).matches("(?i)utf-?8|unicode") ? UTF8 : -1);
+        declare("getdatabaseencoding", List.of(), NAME, (catalog, none) -> "UTF8");
     }
 }

@@ -26,10 +26,10 @@ final class DefinitionText {
 
     /** Null unless it is a user's view. */
     static @Nullable String ofView(CatalogSnapshot catalog, ClassEntry view) {
- return ofView(catalog, view, false);
-}
+        return ofView(catalog, view, false);
+    }
 
-static @Nullable String ofView(CatalogSnapshot catalog, ClassEntry view, boolean pretty) {
+    static @Nullable String ofView(CatalogSnapshot catalog, ClassEntry view, boolean pretty) {
         Definition definition = view.kind() == 'v' && view.id() != 0 ? catalog.live.definition(view.id()) : null;
         return definition == null ? null : ViewDeparser.text(catalog, definition, pretty) + ";";
     }

@@ -1,8 +1,7 @@
 package dev.sengi.sql.catalog;
 
-import java.util.stream.IntStream;
-import dev.sengi.error.SqlState;
 import dev.sengi.error.SengiException;
+import dev.sengi.error.SqlState;
 import dev.sengi.expression.Expressions;
 import dev.sengi.expression.Functions;
 import dev.sengi.expression.ResolvedCall;
@@ -28,6 +27,7 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.Set;
 import java.util.stream.Collectors;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -62,7 +62,7 @@ final class Deparser {
     private final CatalogSnapshot catalog;
     private final List<Column> columns;
     private final boolean pretty;
- private final boolean ofQuery;
+    private final boolean ofQuery;
 
     /** If pretty, it writes only the parentheses that are needed. */
     Deparser(CatalogSnapshot catalog, ClassEntry table, boolean pretty) {
@@ -87,11 +87,16 @@ final class Deparser {
 
     /** The call of an aggregate, as a term. */
     Column aggregate(String name, boolean distinct, List<Expression> arguments) {
-        ResolvedCall call = Functions.BUILT_IN.resolve(name, arguments.stream().map(this::scalarOf).toList());
+        ResolvedCall call = Functions.BUILT_IN.resolve(
+                name, arguments.stream().map(this::scalarOf).toList());
         // PostgreSQL has no such aggregate of a varchar.
- boolean ofText = call.type().equals(DataType.TEXT);
-String list = IntStream.range(0, arguments.size())
-                .mapToObj(i -> within(as(arguments.get(i), ofText ? DataType.TEXT : call.arguments().get(i).type()), Binding.OR))
+        boolean ofText = call.type().equals(DataType.TEXT);
+        String list = IntStream.range(0, arguments.size())
+                .mapToObj(i -> within(
+                        as(
+                                arguments.get(i),
+                                ofText ? DataType.TEXT : call.arguments().get(i).type()),
+                        Binding.OR))
                 .collect(Collectors.joining(", "));
         return Column.of(name + (distinct ? "(DISTINCT " : "(") + list + ")", call.type());
     }
@@ -136,7 +141,7 @@ String list = IntStream.range(0, arguments.size())
         Piece known = form(call.function(), call.arguments());
         if (known == null) known = function(call.function(), call.arguments());
         if (known == null && ofQuery && !call.arguments().isEmpty()) throw unknownForm();
-return known != null ? known : new Piece(Expressions.toSql(call), Binding.ATOM);
+        return known != null ? known : new Piece(Expressions.toSql(call), Binding.ATOM);
     }
 
     private Piece constant(@Nullable String written, DataType type) {
@@ -144,7 +149,11 @@ return known != null ? known : new Piece(Expressions.toSql(call), Binding.ATOM);
         if (written == null) return new Piece("NULL" + label, Binding.ATOM);
         ZoneId zone = catalog.session.timeZone();
         // A view reads a time such as 'now' anew each time.
- Object value = !ofQuery ? Values.parse(SqlTypes.unlimited(type), written, ZoneOffset.UTC) : Values.parse(SqlTypes.unlimited(type), written, zone, () -> { throw unknownForm(); });
+        Object value = !ofQuery
+                ? Values.parse(SqlTypes.unlimited(type), written, ZoneOffset.UTC)
+                : Values.parse(SqlTypes.unlimited(type), written, zone, () -> {
+                    throw unknownForm();
+                });
         if (value instanceof Boolean) return new Piece(value.toString(), Binding.ATOM);
         String text = SqlTypes.of(type).erased().format(value, zone);
         boolean bare = type.equals(DataType.INTEGER)
@@ -284,7 +293,8 @@ return known != null ? known : new Piece(Expressions.toSql(call), Binding.ATOM);
 
     private Piece quantified(Piece value, String operator, Piece array) {
         return new Piece(
-                within(value, Binding.CAST) + " " + operator + " (" + within(array, Binding.OR) + ")", Binding.QUANTIFIER);
+                within(value, Binding.CAST) + " " + operator + " (" + within(array, Binding.OR) + ")",
+                Binding.QUANTIFIER);
     }
 
     /** A function or an operator that has a signature; else null. */

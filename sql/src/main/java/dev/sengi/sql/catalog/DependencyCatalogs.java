@@ -1,6 +1,5 @@
 package dev.sengi.sql.catalog;
 
-import org.jspecify.annotations.Nullable;
 import dev.sengi.expression.Expressions;
 import dev.sengi.schema.ForeignKey;
 import dev.sengi.schema.IndexKey;
@@ -13,6 +12,7 @@ import dev.sengi.spi.SequenceView;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Set;
+import org.jspecify.annotations.Nullable;
 
 /** {@code pg_depend} and {@code pg_description}, which speak of objects of any kind. */
 final class DependencyCatalogs {
@@ -65,7 +65,9 @@ final class DependencyCatalogs {
     }
 
     static @Nullable String commentOn(CatalogObject object) {
-        return object.comment() == null && Oids.of(object.id()) == Oids.PUBLIC ? "standard public schema" : object.comment();
+        return object.comment() == null && Oids.of(object.id()) == Oids.PUBLIC
+                ? "standard public schema"
+                : object.comment();
     }
 
     /** The oid of the system table that lists the object. */

@@ -1,16 +1,17 @@
 package dev.sengi.sql.catalog;
 
-import java.util.List;
-import java.util.Map;
 import static java.util.Objects.requireNonNull;
 
 import dev.sengi.expression.SessionServices;
 import dev.sengi.spi.SessionSettings;
+import java.util.List;
+import java.util.Map;
 
 /** The tables and views of {@code pg_catalog} about the database as a whole, its one user, and its settings. */
 final class InstanceCatalogs {
     /** The one user, and the role by which that user owns the schema {@code public}. */
-    static final Map<Long, String> ROLES = Map.of(Oids.USER, SessionServices.USER, Oids.DATABASE_OWNER, "pg_database_owner");
+    static final Map<Long, String> ROLES =
+            Map.of(Oids.USER, SessionServices.USER, Oids.DATABASE_OWNER, "pg_database_owner");
 
     private InstanceCatalogs() {}
 

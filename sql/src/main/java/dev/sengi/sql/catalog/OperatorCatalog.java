@@ -1,13 +1,14 @@
 package dev.sengi.sql.catalog;
 
-import java.util.Comparator;
+import dev.sengi.expression.Signature;
 import dev.sengi.type.DeclaredType;
+import dev.sengi.type.SqlType;
+import dev.sengi.type.SqlTypes;
+import java.util.Comparator;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
-import dev.sengi.expression.Signature;
-import dev.sengi.type.SqlType;
-import dev.sengi.type.SqlTypes;
+
 /** {@code pg_operator}: the operators that have signatures, and the comparisons of each type that has an order. */
 final class OperatorCatalog {
     private static final long FIRST_OID = 10_000;
@@ -32,17 +33,22 @@ final class OperatorCatalog {
         Set<OperatorEntry> all = new HashSet<>();
         for (SqlType<?> type : SqlTypes.all()) {
             if (!type.isOrdered() || !type.operandType().equals(type)) continue;
-            for (String name : COMPARISONS) all.add(new OperatorEntry(name, type.oid(), type.oid(), SqlTypes.BOOLEAN.oid()));
+            for (String name : COMPARISONS)
+                all.add(new OperatorEntry(name, type.oid(), type.oid(), SqlTypes.BOOLEAN.oid()));
         }
         for (Signature each : CatalogFunctions.ALL.signatures()) {
             List<DeclaredType> operands = each.parameters();
-            if (!each.name().matches("[^\\w ]+") || operands.size() > 2 || each.implementation() instanceof Signature.Refusal) continue;
+            if (!each.name().matches("[^\\w ]+")
+                    || operands.size() > 2
+                    || each.implementation() instanceof Signature.Refusal) continue;
             all.add(new OperatorEntry(
                     each.name(),
                     operands.size() == 1 ? Oids.NONE : TypeEntry.oidOf(operands.get(0)),
                     TypeEntry.oidOf(operands.get(operands.size() - 1)),
                     TypeEntry.oidOf(each.result())));
         }
-        return all.stream().sorted(Comparator.comparing(OperatorEntry::toString)).toList();
+        return all.stream()
+                .sorted(Comparator.comparing(OperatorEntry::toString))
+                .toList();
     }
 }

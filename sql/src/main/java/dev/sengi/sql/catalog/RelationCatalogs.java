@@ -25,7 +25,9 @@ final class RelationCatalogs {
                 Oids.PG_NAMESPACE,
                 "pg_namespace",
                 "oid oid, nspname name, nspowner oid, nspacl text[] = null",
-                (catalog, rows) -> catalog.schemas().forEach((oid, name) -> rows.add(oid, name, oid == Oids.PUBLIC ? Oids.DATABASE_OWNER : Oids.USER)));
+                (catalog, rows) -> catalog.schemas()
+                        .forEach((oid, name) ->
+                                rows.add(oid, name, oid == Oids.PUBLIC ? Oids.DATABASE_OWNER : Oids.USER)));
         system.table(Oids.PG_CLASS, "pg_class", """
                 oid oid, relname name, relnamespace oid, reltype oid, reloftype oid = 0, relowner oid = 10, relam oid,
                 relfilenode oid, reltablespace oid = 0, relpages int4, reltuples float4, relallvisible int4 = 0,

@@ -17,7 +17,7 @@ final class SystemRelations {
         RelationCatalogs.declare(this);
         KeyCatalogs.declare(this);
         TypeCatalogs.declare(this);
- OperatorCatalog.declare(this);
+        OperatorCatalog.declare(this);
         DependencyCatalogs.declare(this);
         InstanceCatalogs.declare(this);
         ActivityCatalogs.declare(this);

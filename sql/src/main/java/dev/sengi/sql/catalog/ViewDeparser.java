@@ -1,20 +1,22 @@
 package dev.sengi.sql.catalog;
 
-import java.util.ArrayList;
-import java.util.stream.Collectors;
+import static java.util.Objects.requireNonNull;
+
+import dev.sengi.error.SengiException;
 import dev.sengi.schema.Column;
 import dev.sengi.schema.DataType;
+import dev.sengi.schema.Expression;
+import dev.sengi.schema.SchemaNames;
 import dev.sengi.spi.Definition;
 import dev.sengi.sql.syntax.Expr;
-import dev.sengi.schema.Expression;
-import java.util.stream.IntStream;
-import java.util.List;
-import dev.sengi.type.Names;
-import dev.sengi.schema.SchemaNames;
 import dev.sengi.sql.syntax.Select;
-import dev.sengi.error.SengiException;
 import dev.sengi.sql.syntax.ViewSource;
-import static java.util.Objects.requireNonNull;
+import dev.sengi.type.Names;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+
 /**
  * Writes a view's query as PostgreSQL shows it. It knows joins of tables and views, filters, groups, orders, limits and
  * set operations, over the expressions that {@link Deparser} knows and plain aggregates.
@@ -41,7 +43,8 @@ final class ViewDeparser {
     static String text(CatalogSnapshot catalog, Definition view, boolean pretty) {
         String written = ViewBody.toSql(view, catalog.live, false);
         try {
-            return new ViewDeparser(catalog, pretty, view.columns()).query(ViewSource.read(written, catalog.live::type).query());
+            return new ViewDeparser(catalog, pretty, view.columns())
+                    .query(ViewSource.read(written, catalog.live::type).query());
         } catch (SengiException unknownForm) {
             return " " + written;
         }
@@ -52,10 +55,14 @@ final class ViewDeparser {
     }
 
     private String query(Select query) {
-        require(query.with() == null && query.distinctOn().isEmpty() && query.windows().isEmpty() && query.locking().isEmpty());
+        require(query.with() == null
+                && query.distinctOn().isEmpty()
+                && query.windows().isEmpty()
+                && query.locking().isEmpty());
         Select.SetOperation operation = query.setOperation();
         if (operation == null) return select(query);
-        require(query.isWithoutTail() && operation.operands().stream().allMatch(each -> each.isWithoutTail() && each.setOperation() == null));
+        require(query.isWithoutTail()
+                && operation.operands().stream().allMatch(each -> each.isWithoutTail() && each.setOperation() == null));
         return operation.operands().stream()
                 .map(operand -> new ViewDeparser(catalog, pretty, outputs).query(operand))
                 .collect(Collectors.joining("\n" + operation.operator() + (operation.all() ? " ALL\n" : "\n")));
@@ -65,15 +72,23 @@ final class ViewDeparser {
         require(query.outputs().size() == outputs.size() && !query.tail().withTies());
         String from = query.from().stream().map(this::item).collect(Collectors.joining(",\n    "));
         StringBuilder text = new StringBuilder(query.distinct() ? " SELECT DISTINCT " : " SELECT ");
-        text.append(IntStream.range(0, outputs.size()).mapToObj(i -> output(query, i)).collect(Collectors.joining(",\n    ")));
+        text.append(IntStream.range(0, outputs.size())
+                .mapToObj(i -> output(query, i))
+                .collect(Collectors.joining(",\n    ")));
         if (!from.isEmpty()) text.append("\n   FROM ").append(from);
         if (query.where() != null) text.append("\n  WHERE ").append(expression(query.where()));
         if (!query.groupBy().isEmpty())
-            text.append("\n  GROUP BY ").append(query.groupBy().stream().map(key -> key(query, key, false)).collect(Collectors.joining(", ")));
+            text.append("\n  GROUP BY ")
+                    .append(query.groupBy().stream()
+                            .map(key -> key(query, key, false))
+                            .collect(Collectors.joining(", ")));
         if (query.having() != null) text.append("\n HAVING ").append(expression(query.having()));
         Select.Tail tail = query.tail();
         if (!tail.orderBy().isEmpty())
-            text.append("\n  ORDER BY ").append(tail.orderBy().stream().map(order -> order(query, order)).collect(Collectors.joining(", ")));
+            text.append("\n  ORDER BY ")
+                    .append(tail.orderBy().stream()
+                            .map(order -> order(query, order))
+                            .collect(Collectors.joining(", ")));
         if (tail.offset() != null) text.append("\n OFFSET ").append(expression(tail.offset()));
         if (tail.limit() != null) text.append("\n LIMIT ").append(expression(tail.limit()));
         return text.toString();
@@ -107,7 +122,8 @@ final class ViewDeparser {
         int place = 0;
         for (Column column : relation.columns().values()) {
             String text = Names.quote(alias) + "." + Names.quote(column.name());
-            columns.add(new InScope(alias, place < renamed.size() ? renamed.get(place) : column.name(), column.name(), text));
+            columns.add(new InScope(
+                    alias, place < renamed.size() ? renamed.get(place) : column.name(), column.name(), text));
             terms.add(Column.of(text, column.type()));
             place++;
         }
@@ -115,7 +131,8 @@ final class ViewDeparser {
     }
 
     private String order(Select query, Select.Order order) {
-        String nulls = order.nullsFirst() == order.descending() ? "" : order.nullsFirst() ? " NULLS FIRST" : " NULLS LAST";
+        String nulls =
+                order.nullsFirst() == order.descending() ? "" : order.nullsFirst() ? " NULLS FIRST" : " NULLS LAST";
         return key(query, order.value(), true) + (order.descending() ? " DESC" : "") + nulls;
     }
 
@@ -123,10 +140,18 @@ final class ViewDeparser {
     private String key(Select query, Expr written, boolean outputsFirst) {
         Expr key = written;
         if (written instanceof Expr.Constant number) {
-            key = query.outputs().get(Integer.parseInt(requireNonNull(number.text())) - 1).value();
-        } else if (written instanceof Expr.Name name && name.table() == null && (outputsFirst || candidates(name).isEmpty())) {
+            key = query.outputs()
+                    .get(Integer.parseInt(requireNonNull(number.text())) - 1)
+                    .value();
+        } else if (written instanceof Expr.Name name
+                && name.table() == null
+                && (outputsFirst || candidates(name).isEmpty())) {
             for (Select.Output output : query.outputs()) {
-                String label = output.alias() != null ? output.alias() : output.value() instanceof Expr.Name own ? own.column() : output.value() instanceof Expr.Call call ? call.name() : null;
+                String label = output.alias() != null
+                        ? output.alias()
+                        : output.value() instanceof Expr.Name own
+                                ? own.column()
+                                : output.value() instanceof Expr.Call call ? call.name() : null;
                 if (name.column().equals(label)) key = output.value();
             }
         }
@@ -147,7 +172,8 @@ final class ViewDeparser {
     private List<InScope> candidates(Expr.Name name) {
         String table = name.table();
         return columns.stream()
-                .filter(column -> column.writtenName.equals(name.column()) && (table == null || column.table.equals(SchemaNames.localName(table))))
+                .filter(column -> column.writtenName.equals(name.column())
+                        && (table == null || column.table.equals(SchemaNames.localName(table))))
                 .toList();
     }
 
@@ -161,10 +187,13 @@ final class ViewDeparser {
         if (expr instanceof Expr.Name name) return Expression.column(find(name).text);
         if (expr instanceof Expr.Constant constant) return new Expression.Literal(constant.type(), constant.text());
         if (expr instanceof Expr.Cast cast) return new Expression.Cast(convert(cast.operand()), cast.type());
-        if (expr instanceof Expr.Operator operator) return new Expression.Call(operator.name(), convertAll(operator.operands()));
-        if (expr instanceof Expr.Aggregation whole && whole.order().isEmpty() && whole.filter() == null && whole.over() == null)
-   return convert(whole.call());
- if (!(expr instanceof Expr.Call call)) throw Deparser.unknownForm();
+        if (expr instanceof Expr.Operator operator)
+            return new Expression.Call(operator.name(), convertAll(operator.operands()));
+        if (expr instanceof Expr.Aggregation whole
+                && whole.order().isEmpty()
+                && whole.filter() == null
+                && whole.over() == null) return convert(whole.call());
+        if (!(expr instanceof Expr.Call call)) throw Deparser.unknownForm();
         if (!call.isAggregate()) return new Expression.Call(call.name(), convertAll(call.arguments()));
         Column aggregate = call.arguments().equals(List.of(new Expr.Star(null)))
                 ? Column.of(call.name() + "(*)", DataType.BIGINT)

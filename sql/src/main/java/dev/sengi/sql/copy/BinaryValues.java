@@ -95,7 +95,7 @@ public final class BinaryValues {
         if (dimensions == 0) return ArrayValue.EMPTY;
         int count = in.getInt();
         int lowerBound = in.getInt();
- if (lowerBound != (type.isArray() ? 1 : 0)) throw ArrayValue.otherLowerBound();
+        if (lowerBound != (type.isArray() ? 1 : 0)) throw ArrayValue.otherLowerBound();
         if (count < 0 || count > in.remaining() / Integer.BYTES) throw invalid(type, "it has too few bytes");
         ArrayValue.checkSize(count);
         List<@Nullable Object> items = new ArrayList<>(count);

@@ -1,6 +1,5 @@
 package dev.sengi.sql.settings;
 
-import dev.sengi.type.IntervalStyle;
 import static java.util.Objects.requireNonNull;
 
 import dev.sengi.error.SengiException;
@@ -9,6 +8,7 @@ import dev.sengi.expression.SessionServices;
 import dev.sengi.expression.WrittenNames;
 import dev.sengi.sql.settings.SettingType.Choice;
 import dev.sengi.sql.settings.SettingType.Only;
+import dev.sengi.type.IntervalStyle;
 import dev.sengi.type.NamedZone;
 import java.nio.charset.StandardCharsets;
 import java.time.Duration;
@@ -95,8 +95,10 @@ public final class KnownSettings {
     public static final Setting DEFERRABLE =
             add("transaction_deferrable", SWITCH, "off", "Whether this transaction waits for a safe snapshot.");
 
-    static final Setting INTERVAL_STYLE = add("IntervalStyle", KnownSettings::intervalStyle, "postgres", "How intervals are shown.")
-            .applying((engine, style) -> (style.equals("postgres") ? IntervalStyle.POSTGRES : IntervalStyle.ISO_8601).useOnThisThread());
+    static final Setting INTERVAL_STYLE = add(
+                    "IntervalStyle", KnownSettings::intervalStyle, "postgres", "How intervals are shown.")
+            .applying((engine, style) ->
+                    (style.equals("postgres") ? IntervalStyle.POSTGRES : IntervalStyle.ISO_8601).useOnThisThread());
 
     static {
         add("lock_timeout", Quantity.milliseconds(0), "0", "The longest wait for any one lock; 0 for no limit.")
@@ -176,9 +178,11 @@ public final class KnownSettings {
     }
 
     private static Object intervalStyle(String name, String text) {
-        Object style = Choice.of("postgres", "iso_8601", "postgres_verbose", "sql_standard").parse(name, text);
+        Object style = Choice.of("postgres", "iso_8601", "postgres_verbose", "sql_standard")
+                .parse(name, text);
         if (style.equals("postgres") || style.equals("iso_8601")) return style;
-        throw new SengiException(SqlState.FEATURE_NOT_SUPPORTED, name + " = " + style + " is not supported; use postgres or iso_8601");
+        throw new SengiException(
+                SqlState.FEATURE_NOT_SUPPORTED, name + " = " + style + " is not supported; use postgres or iso_8601");
     }
 
     /** Printable ASCII, as long as a name at most. */

@@ -40,7 +40,7 @@ public final class Settings implements SessionSettings {
     private final Map<String, Setting> custom = new HashMap<>();
 
     private State state = UNTOUCHED;
- private boolean ownsThread;
+    private boolean ownsThread;
 
     // What every statement or transaction asks for.
     private Duration statementTimeout = Duration.ZERO;
@@ -153,7 +153,8 @@ public final class Settings implements SessionSettings {
     private Object parse(Setting setting, String text) {
         Object value = setting.type.parse(setting.name, text);
         if (ownsThread || !setting.equals(KnownSettings.INTERVAL_STYLE) || value.equals("postgres")) return value;
-        throw new SengiException(SqlState.FEATURE_NOT_SUPPORTED, setting.name + " = " + value + " is supported only through the server");
+        throw new SengiException(
+                SqlState.FEATURE_NOT_SUPPORTED, setting.name + " = " + value + " is supported only through the server");
     }
 
     /** Says that one thread does all of this session's work, and no other's. */

@@ -1,6 +1,5 @@
 package dev.sengi.tools.transfer;
 
-import java.util.Map;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import java.io.IOException;
@@ -14,6 +13,7 @@ import java.sql.SQLException;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
+import java.util.Map;
 import java.util.UUID;
 import java.util.stream.Stream;
 
@@ -86,7 +86,8 @@ public final class Postgres implements AutoCloseable {
 
     /** The variables by which libpq finds it. */
     public Map<String, String> environment() {
-        return Map.of("PGHOST", LOOPBACK, "PGPORT", Integer.toString(port), "PGUSER", "postgres", "PGPASSWORD", password);
+        return Map.of(
+                "PGHOST", LOOPBACK, "PGPORT", Integer.toString(port), "PGUSER", "postgres", "PGPASSWORD", password);
     }
 
     /** What {@code pg_dump} writes. */
