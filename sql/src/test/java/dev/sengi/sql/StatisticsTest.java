@@ -181,4 +181,18 @@ class StatisticsTest {
                 false,
                 session -> assertThat(rows(session, all)).hasSameSizeAs(values).isEqualTo(before));
     }
+
+    @Test
+    void onlyAStatementThatReadsMuchStopsToSample() throws Exception {
+        open(false, false, session -> {
+            session.execute(TABLE + "; alter table t add primary key (id)");
+            assertThat(rows(session, "select b.id from t a join t b on b.id = a.batch where a.id = 50"))
+                    .containsExactly("10");
+            assertThat(rows(session, ROWS)).containsExactly("-1");
+
+            assertThat(rows(session, "select count(*) from t a join t b on b.id = a.batch"))
+                    .containsExactly("19996");
+            assertThat(number(session, ROWS)).isPositive();
+        });
+    }
 }

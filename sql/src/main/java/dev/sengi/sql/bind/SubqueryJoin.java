@@ -3,10 +3,10 @@ package dev.sengi.sql.bind;
 import static java.util.Objects.requireNonNull;
 
 import dev.sengi.expression.Scalars;
-import dev.sengi.schema.DataType;
 import dev.sengi.spi.TableView;
-import dev.sengi.sql.exec.JoinKind;
 import dev.sengi.sql.syntax.Select;
+import dev.sengi.type.SqlTypes;
+import dev.sengi.type.TypeCategory;
 import java.time.Instant;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
@@ -14,10 +14,11 @@ import org.jspecify.annotations.Nullable;
 /**
  * A condition that asks whether a subquery has a matching row, read as a join.
  *
- * @param kind {@code SEMI}, {@code ANTI} or {@code NOT_IN}
+ * @param negated whether the rows without a match are the ones kept
+ * @param nullsMatch whether a null on either side of the only equality counts as a match, as {@code not in} has it
  * @param rows the subquery's rows, under conditions that include those which make a match
  */
-public record SubqueryJoin(JoinKind kind, JoinGroup rows) {
+public record SubqueryJoin(boolean negated, boolean nullsMatch, JoinGroup rows) {
     /** The subquery of an {@code exists} or an {@code in}, negated or not; null for any other condition. */
     public static @Nullable SubLink linkOf(Term condition) {
         Term test = condition.isCall("not") ? condition.operand(0) : condition;
@@ -34,7 +35,7 @@ public record SubqueryJoin(JoinKind kind, JoinGroup rows) {
         if (form instanceof SubLink.Exists exists) {
             BoundSelect query = (BoundSelect) exists.query();
             if (!isOnlyJoins(query) || !(query.limit() == null || isPositive(query.limit()))) return null;
-            return new SubqueryJoin(negated ? JoinKind.ANTI : JoinKind.SEMI, copy(query.joins()));
+            return new SubqueryJoin(negated, false, query.joins().under(query.joins().conditions));
         }
         BoundQuery query = form instanceof SubLink.InQuery in ? in.query() : ((SubLink.InRows) form).query();
         List<Term> sought = test.operands().subList(0, test.operands().size() - 1);
@@ -56,7 +57,7 @@ public record SubqueryJoin(JoinKind kind, JoinGroup rows) {
             rows.items.add(result);
             outputs = Field.values(result.fields).stream().map(Source::want).toList();
         }
-        JoinKind kind = negated ? JoinKind.ANTI : JoinKind.SEMI;
+        boolean nullsMatch = false;
         for (int i = 0; i < sought.size(); i++) {
             Term equality = Term.call("=", sought.get(i), outputs.get(i));
             if (!negated || (isNeverNull(sought.get(i), group) && isNeverNull(outputs.get(i), rows))) {
@@ -67,10 +68,10 @@ public record SubqueryJoin(JoinKind kind, JoinGroup rows) {
             } else {
                 if (sought.size() > 1 || !outputs.get(i).readsOnly(rows.slots())) return null;
                 rows.conditions.add(equality);
-                kind = JoinKind.NOT_IN;
+                nullsMatch = true;
             }
         }
-        return new SubqueryJoin(kind, rows);
+        return new SubqueryJoin(negated, nullsMatch, rows);
     }
 
     /** Whether, but for a limit, it has a row for given values just where its joins have one, and has no effects. */
@@ -96,7 +97,7 @@ public record SubqueryJoin(JoinKind kind, JoinGroup rows) {
     private static boolean isPlain(Term value) {
         return !value.scalar().isVolatile()
                 && !value.contains(Term.Kind.SUBQUERY)
-                && value.type().kind() != DataType.Kind.RECORD;
+                && SqlTypes.of(value.type()).category() != TypeCategory.PSEUDO;
     }
 
     /** The group's own sources are those that no outer join puts nulls for. */
@@ -104,9 +105,5 @@ public record SubqueryJoin(JoinKind kind, JoinGroup rows) {
         if (!(value.name() instanceof Source.ColumnId column) || !group.items.contains(column.source())) return false;
         TableView table = column.source().table();
         return table != null && !table.columns().get(column.index()).nullable();
-    }
-
-    private static JoinGroup copy(JoinGroup group) {
-        return group.under(group.conditions);
     }
 }

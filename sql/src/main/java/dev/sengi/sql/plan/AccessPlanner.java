@@ -260,8 +260,13 @@ final class AccessPlanner {
         IndexUnion arms = union;
         if (arms != null) return new AccessPath(rowsOf(arms), 0, arms.cost(), false, () -> arms.build(run, relation));
         IndexMatch path = index;
-        if (path == null) return new AccessPath(relation.rows(), 0, costOfScan(), false, () -> relation.scan());
+        if (path == null) return new AccessPath(relation.rows(), 0, costOfScan(), false, this::wholeSource);
         return new AccessPath(rowsOf(path), 0, costOf(path), path.ordered(), () -> path.scan(run));
+    }
+
+    private Node wholeSource() {
+        planner.scansTable |= source.table() != null;
+        return relation.scan();
     }
 
     private List<Term> unsettled() {

@@ -13,6 +13,7 @@ import dev.sengi.sql.exec.HashLookup;
 import dev.sengi.sql.exec.KeyMaker;
 import dev.sengi.sql.exec.Limit;
 import dev.sengi.sql.exec.Node;
+import dev.sengi.type.SqlTypes;
 import java.util.ArrayList;
 import java.util.BitSet;
 import java.util.List;
@@ -98,11 +99,15 @@ final class AggregateLookup {
 
     private static boolean cannotFail(Term value) {
         boolean arithmetic = value.isCall("+") || value.isCall("-") || value.isCall("*");
-        if (!arithmetic || value.type().kind() != DataType.Kind.NUMERIC) return Disjunctions.cannotFail(value);
+        if (!arithmetic || !isNumeric(value.type())) return Disjunctions.cannotFail(value);
         return value.operands().stream().allMatch(AggregateLookup::cannotFail);
     }
 
     private static boolean isExact(DataType type) {
-        return type.kind() == DataType.Kind.NUMERIC || KeyValues.isInteger(type);
+        return isNumeric(type) || KeyValues.isInteger(type);
+    }
+
+    private static boolean isNumeric(DataType type) {
+        return SqlTypes.of(type).equals(SqlTypes.NUMERIC);
     }
 }

@@ -41,7 +41,9 @@ final class JoinPlanner {
             if (condition.slots().intersects(slots)) onItems.add(condition);
             else (condition.scalar().isVolatile() ? forEachRow : once).add(condition);
         }
-        return withOneTimeFilter(joined(onItems, ordering), once).filtered(forEachRow);
+        AccessPath joined = joined(onItems, ordering);
+        planner.mostWork = Math.max(planner.mostWork, joined.setupCost() + joined.cost());
+        return withOneTimeFilter(joined, once).filtered(forEachRow);
     }
 
     private AccessPath joined(List<Term> conditions, Ordering ordering) {

@@ -56,9 +56,14 @@ final class JoinedGroup {
             SubqueryJoin join = SubqueryJoin.of(condition, outer);
             if (join != null) Pushdown.rewrite(planner, join.rows());
             planner.joinedGroups.put(
-                    link, join == null ? null : new JoinedGroup(planner, join.kind(), join.rows(), condition));
+                    link, join == null ? null : new JoinedGroup(planner, kindOf(join), join.rows(), condition));
         }
         return planner.joinedGroups.get(link);
+    }
+
+    private static JoinKind kindOf(SubqueryJoin join) {
+        if (join.nullsMatch()) return JoinKind.NOT_IN;
+        return join.negated() ? JoinKind.ANTI : JoinKind.SEMI;
     }
 
     /** The rows that match the outer row. */

@@ -24,6 +24,8 @@ import org.jspecify.annotations.Nullable;
 
 /** Plans one statement, by handing each of its parts to the planner for that kind. */
 final class Planner {
+    private static final double WORK_WORTH_A_SAMPLE = 5000;
+
     final Execution run;
     final TableSizes sizes;
     /** Whether rows are estimated from statistics, and not guessed. */
@@ -49,18 +51,23 @@ final class Planner {
     /** The conditions that give a column the fixed value of one that it equals. They follow from the others. */
     final List<Term> handedOn = new ArrayList<>();
 
+    /** Whether the plan has a table scan. */
+    boolean scansTable;
+    /** The cost of the dearest join that was planned. */
+    double mostWork;
+
     private final Map<Source, RelationInfo> relations = new HashMap<>();
     private final BindContext context;
     private final BoundStatement statement;
     private final @Nullable BoundExplain explain;
 
-    Planner(Execution run, BoundStatement bound, BindContext context) {
+    Planner(Execution run, BoundStatement bound, BindContext context, boolean samplesLargeTables) {
         this.run = run;
         this.context = context;
         callsRoutines = context.callsRoutines();
         explain = bound instanceof BoundExplain asked ? asked : null;
         statement = explain == null ? bound : explain.statement();
-        sizes = new TableSizes(run.session(), context.tables(), explain != null || context.joins());
+        sizes = new TableSizes(run.session(), context.tables(), explain != null || samplesLargeTables);
         estimates = sizes.areKnown();
         costs = estimates ? Costs.MEASURED : Costs.GUESSED;
         boolean changesRows = !context.commonWrites().isEmpty()
@@ -80,6 +87,11 @@ final class Planner {
                 || !context.subLinks().isEmpty()
                 || !context.commonWrites().isEmpty()) singleInsert = null;
         return explain == null ? whole : explain(whole.root(), explain.analyze());
+    }
+
+    /** Whether the plan was made from guesses, and reads enough for a better one to be worth a sample. */
+    boolean wantsSamples() {
+        return sizes.areLacking() && context.joins() && scansTable && mostWork > WORK_WORTH_A_SAMPLE;
     }
 
     /** A query or a write. */

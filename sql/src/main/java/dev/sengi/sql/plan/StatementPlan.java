@@ -89,13 +89,24 @@ public final class StatementPlan {
             Session session,
             @Nullable DataType[] parameterTypes,
             List<Select.Output> keys) {
+        return of(statement, session, parameterTypes, keys, false);
+    }
+
+    private static StatementPlan of(
+            Statement.Planned statement,
+            Session session,
+            @Nullable DataType[] parameterTypes,
+            List<Select.Output> keys,
+            boolean samplesLargeTables) {
         BindContext context = new BindContext(session, parameterTypes);
         try {
             BoundStatement bound = StatementBinder.bind(context, statement, keys);
             Execution run = new Execution(session, parameterTypes.length, context.slotCount());
-            Planner planner = new Planner(run, bound, context);
+            Planner planner = new Planner(run, bound, context, samplesLargeTables);
             PlannedQuery query = planner.plan();
             context.requireSoundConstants();
+            // Planning changes what was bound, so a second plan starts from the text.
+            if (planner.wantsSamples()) return of(statement, session, parameterTypes, keys, true);
             return new StatementPlan(
                     run, context, planner, query, !(bound instanceof BoundExplain explain) || explain.analyze());
         } catch (StackOverflowError e) {

@@ -11,8 +11,8 @@ import org.jspecify.annotations.Nullable;
 /**
  * What one plan takes its tables to hold, and whether that is still so.
  *
- * <p>A statement is planned from statistics if one of its tables has them. One that joins, or is explained, gets them if
- * a table is large enough for that to matter, and then for all its tables.
+ * <p>A statement is planned from statistics if one of its tables has them and no large one lacks them. Small tables are
+ * sampled on the spot. Large ones are left to the background, unless the statement would take longer than a sample.
  */
 final class TableSizes {
     /** Below this a table is taken to be this large, so that a plan made while it is empty serves it for a while. */
@@ -23,22 +23,22 @@ final class TableSizes {
 
     private final Session session;
     private final List<Size> sizes = new ArrayList<>(2);
-    private final boolean samples;
+    private final boolean lacking;
     private final boolean known;
     private boolean matter;
 
-    TableSizes(Session session, List<BindContext.TableUse> tables, boolean joins) {
+    TableSizes(Session session, List<BindContext.TableUse> tables, boolean samplesLarge) {
         this.session = session;
         boolean anyKnown = false;
-        boolean anyLarge = false;
+        boolean largeUnknown = false;
         for (BindContext.TableUse use : tables) {
             Size size = sizeOf(use.view(), session.analyzer().current(use.view()));
             sizes.add(size);
             anyKnown |= size.statistics != null;
-            anyLarge |= size.pages >= FEWEST_PAGES;
+            largeUnknown |= size.statistics == null && size.pages >= FEWEST_PAGES;
         }
-        samples = joins && (anyKnown || anyLarge);
-        known = samples || anyKnown;
+        known = largeUnknown ? samplesLarge : anyKnown;
+        lacking = largeUnknown && !samplesLarge;
     }
 
     private static Size sizeOf(TableView table, @Nullable TableStatistics statistics) {
@@ -52,14 +52,20 @@ final class TableSizes {
 
     @Nullable
     TableStatistics statisticsOf(TableView table) {
+        if (!known) return null;
         for (Size size : sizes) {
             if (size.table.id() != table.id()) continue;
-            if (size.statistics != null || !samples) return size.statistics;
+            if (size.statistics != null) return size.statistics;
             Size sampled = sizeOf(table, session.analyzer().currentOrNew(table));
             sizes.replaceAll(each -> each.table.id() == table.id() ? sampled : each);
             return sampled.statistics;
         }
         return null;
+    }
+
+    /** Whether sampling its large tables would let it be planned from statistics. */
+    boolean areLacking() {
+        return lacking;
     }
 
     /** Notes that other sizes might have led to another plan. */
