@@ -1,7 +1,10 @@
 package dev.sengi.jdbc;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.junit.jupiter.api.Assertions.assertThrows;
 
+import dev.sengi.error.ErrorField;
+import dev.sengi.error.SengiException;
 import java.sql.Connection;
 import java.sql.PreparedStatement;
 import java.sql.SQLException;
@@ -34,6 +37,21 @@ class UpdateAndIndexOnlyTest extends JdbcFixture {
             assertThat(value("select low || ' ' || high || ' ' || note from span"))
                     .isEqualTo("1 " + high + " old");
         }
+    }
+
+    @ParameterizedTest
+    @CsvSource(delimiter = '|', textBlock = """
+            1     | low = 9    | (9, 5, seven, x)
+            1     | low = null | (null, 5, seven, x)
+            90000 | low = 9    | (9, 5, seven, ...)
+            """)
+    void aRefusedUpdateShowsItsWholeRow(int length, String assignment, String row) throws SQLException {
+        execute("create table span (low int not null, high int check (low < high), name text, body text)");
+        execute("insert into span values (1, 5, 'seven', repeat('x', " + length + "))");
+        SQLException refusal = assertThrows(
+                SQLException.class, () -> connection.createStatement().execute("update span set " + assignment));
+        assertThat(((SengiException) refusal.getCause()).field(ErrorField.DETAIL))
+                .isEqualTo("Failing row contains " + row + ".");
     }
 
     @ParameterizedTest

@@ -1,6 +1,7 @@
 package dev.sengi.table;
 
 import dev.sengi.btree.BTree;
+import dev.sengi.type.LargeValue;
 import dev.sengi.type.StreamedValue;
 import dev.sengi.type.Values;
 import java.time.ZoneId;
@@ -29,7 +30,11 @@ public final class KeyText {
     static String ofRow(@Nullable Object[] row, ZoneId zone) {
         StringJoiner shown = new StringJoiner(", ", "(", ")");
         for (Object value : row) {
-            String text = value == null ? "null" : value instanceof StreamedValue ? "..." : Values.toText(value, zone);
+            String text = value == null
+                    ? "null"
+                    : value instanceof StreamedValue || value instanceof LargeValue
+                            ? "..."
+                            : Values.toText(value, zone);
             boolean isLong =
                     text.length() > 2 * ROW_VALUE_CHARS || text.codePointCount(0, text.length()) > ROW_VALUE_CHARS;
             shown.add(isLong ? text.substring(0, text.offsetByCodePoints(0, ROW_VALUE_CHARS)) + "..." : text);

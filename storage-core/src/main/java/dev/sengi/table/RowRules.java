@@ -224,7 +224,8 @@ public final class RowRules {
         return WholeNumberType.of(type).narrow(next);
     }
 
-    private SengiException withRow(SengiException violation, @Nullable Object[] row, ZoneId zone) {
+    /** Has a violation show the row that was refused. */
+    public SengiException withRow(SengiException violation, @Nullable Object[] row, ZoneId zone) {
         return violation
                 .with(ErrorField.DETAIL, "Failing row contains " + KeyText.ofRow(row, zone) + ".")
                 .with(ErrorField.SCHEMA, schema);

@@ -1,5 +1,6 @@
 package dev.sengi.write;
 
+import dev.sengi.error.ConstraintViolationException;
 import dev.sengi.expression.Context;
 import dev.sengi.heap.LargeValues;
 import dev.sengi.schema.RowLockMode;
@@ -40,11 +41,23 @@ final class RowUpdate {
             values[columns[i]] = rules.valueToStore(columns[i], given[i], context);
             assigned.set(columns[i]);
         }
-        boolean patched = rules.generated().isEmpty() && patcher.tryPatch(table, rowId, assigned, values, changed);
+        // A check's stored function may update a row too, and would overwrite the backend's one patch.
+        boolean patched = rules.generated().isEmpty()
+                && !(rules.hasChecks() && table.runsRoutines())
+                && patcher.tryPatch(table, rowId, assigned, values, changed);
         this.stored = patched ? null : wholeRow();
-        if (patched && !rules.hasChecks()) rules.checkNulls(values, assigned);
-        else if (patched) rules.check(inspected(), assigned, context);
+        if (patched) checkPatched(rules, context);
         else rules.check(inspected(), context);
+    }
+
+    /** Only a violation has the whole row decoded, to show it. */
+    private void checkPatched(RowRules rules, Context context) {
+        try {
+            if (rules.hasChecks()) rules.check(inspected(), assigned, context);
+            else rules.checkNulls(values, assigned);
+        } catch (ConstraintViolationException violation) {
+            throw rules.withRow(violation, withValues(table.readStored(oldRowId)), context.timeZone());
+        }
     }
 
     private @Nullable Object[] wholeRow() {
