@@ -10,6 +10,8 @@ import java.sql.SQLException;
 import java.util.concurrent.Future;
 import java.util.function.IntFunction;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 
 /** Rows that are stored together must fail, count and wait as they would one by one. */
 class BatchTest extends JdbcFixture {
@@ -66,6 +68,61 @@ class BatchTest extends JdbcFixture {
                 "insert into users select case n when 100 then 50 else n end, 'a' || n || 1 / (n - %d) from generate_series(1, 300) n";
         fails("23505", () -> connection.createStatement().execute(sql.formatted(200)));
         fails("22012", () -> connection.createStatement().execute(sql.formatted(70)));
+    }
+
+    @Test
+    void aDuplicateFailsAheadOfWhatALaterRowReturns() {
+        fails("23505", () -> connection.createStatement().execute("""
+                insert into users select case n when 30 then 1 else n end, 'a' || n from generate_series(1, 100) n
+                returning 1 / (id - 50)"""));
+    }
+
+    @Test
+    void anotherWriteOfTheStatementMeetsEachRowThatWasReturned() throws SQLException {
+        assertThat(connection.createStatement().executeUpdate("""
+                with added as (insert into users select n, 'a' || n from generate_series(1, 100) n returning *)
+                insert into users select * from added on conflict do nothing""")).isZero();
+        assertThat(committedNames()).hasSize(100);
+    }
+
+    /** Each row has a parent of its own, and its number as its key but for the one that has key 0 again. */
+    private PreparedStatement pets(int duplicate) throws SQLException {
+        execute("insert into users select n, 'a' || n from generate_series(0, " + ROWS + ") n");
+        execute("create table pet (id int primary key, owner int references users)");
+        PreparedStatement insert = connection.prepareStatement("insert into pet values (?, ?)");
+        for (int i = 0; i < ROWS; i++) {
+            insert.setInt(1, i == duplicate ? 0 : i);
+            insert.setInt(2, i);
+            insert.addBatch();
+        }
+        return insert;
+    }
+
+    @Test
+    void aBatchThatWaitsHoldsTheParentsOfItsEarlierRowsAlone() throws Exception {
+        PreparedStatement insert = pets(-1);
+        Connection rival = connect();
+        rival.setAutoCommit(false);
+        rival.createStatement().execute("insert into pet values (100, null)");
+        Future<int[]> counts = startAndAwaitLock(insert::executeBatch);
+        try {
+            rival.createStatement().execute("select from users where id = 101 for update nowait");
+            fails("55P03", () -> rival.createStatement().execute("select from users where id = 99 for update nowait"));
+        } finally {
+            rival.rollback();
+        }
+        assertThat(counts.get()).hasSize(ROWS).containsOnly(1);
+    }
+
+    @ParameterizedTest
+    @CsvSource({"100, 23505", "101, 40001"})
+    void aRowsKeyIsCheckedAheadOfItsParent(int duplicate, String state) throws SQLException {
+        PreparedStatement insert = pets(duplicate);
+        connection.setAutoCommit(false);
+        connection.setTransactionIsolation(Connection.TRANSACTION_REPEATABLE_READ);
+        assertThat(value("select count(*) from pet")).isEqualTo("0");
+        connect().createStatement().execute("delete from users where id = 100");
+        failsAt(100, state, insert);
     }
 
     @Test

@@ -116,23 +116,24 @@ public final class ConstraintChecks {
     }
 
     /**
-     * Checks, ahead of storing it, a row's foreign keys that are not deferred. Returns false where the ordinary check would
-     * fail or wait.
+     * Checks a row's foreign keys that are not deferred, blind to what was written from that statement on. Returns false
+     * where the ordinary check might fail or wait.
      */
-    public boolean tryLockParents(RowActions changes, CompiledTable child, @Nullable Object[] row) {
+    public boolean tryLockParents(RowActions changes, CompiledTable child, @Nullable Object[] row, int command) {
         for (ForeignKeyEntry key : child.outbound()) {
             int[] columns = child.layout().positionsOf(key.columns());
             if (!ForeignKeyLookup.needsCheck(key, row, columns)
                     || checks.isDeferred(RowCheck.of(RowCheck.Kind.CHILD, key))) continue;
             @Nullable Object[] values = ForeignKeyLookup.pick(row, columns);
-            if (Arrays.asList(values).contains(null) || !tryLockParent(changes, child, key, values)) return false;
+            if (Arrays.asList(values).contains(null) || !tryLockParent(changes, child, key, values, command))
+                return false;
         }
         return true;
     }
 
     private boolean tryLockParent(
-            RowActions changes, CompiledTable child, ForeignKeyEntry key, @Nullable Object[] values) {
-        Snapshot snapshot = snapshots.forCommand(changes.nextCommand());
+            RowActions changes, CompiledTable child, ForeignKeyEntry key, @Nullable Object[] values, int command) {
+        Snapshot snapshot = snapshots.forCommand(command);
         try {
             CompiledTable parent = tables.lock(key.parentId(), TableLockMode.ROW_SHARE, false);
             return parent != null

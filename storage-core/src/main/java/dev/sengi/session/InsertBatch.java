@@ -4,6 +4,7 @@ import dev.sengi.spi.RowBatch;
 import dev.sengi.table.CompiledTable;
 import dev.sengi.write.BatchWriter;
 import dev.sengi.write.RowWriter;
+import java.util.function.IntPredicate;
 import org.agrona.collections.LongArrayList;
 import org.jspecify.annotations.Nullable;
 
@@ -56,7 +57,7 @@ final class InsertBatch implements RowBatch {
         BatchWriter batch = held;
         if (batch == null) held = batch = new BatchWriter(writer, table);
         writer.prepare(table, row);
-        if ((!finishesEachRow || backend.constraints.tryLockParents(writer, table, row)) && batch.tryHold(row)) {
+        if (batch.tryHold(row)) {
             labels.addLong(label);
             if (batch.isFull()) storeHeld(batch);
         } else {
@@ -81,13 +82,23 @@ final class InsertBatch implements RowBatch {
         if (labels.isEmpty()) return;
         try {
             currentLabel = labels.getLong(0);
-            if (batch.tryStore(finishesEachRow)) return;
+            if (batch.tryStore(finishesEachRow && !table.outbound().isEmpty() ? parentCheck(batch) : null)) return;
             metConflict = true;
             for (int i = 0; i < labels.size(); i++) storeAlone(batch.row(i), labels.getLong(i));
         } finally {
             batch.clear();
             labels.clear();
         }
+    }
+
+    /** Begins the statement that stores the held rows, so that none of them passes for the parent of an earlier one. */
+    private IntPredicate parentCheck(BatchWriter batch) {
+        RowWriter writer = command.writer();
+        int storing = writer.nextCommand();
+        return index -> {
+            currentLabel = labels.getLong(index);
+            return backend.constraints.tryLockParents(writer, table, batch.row(index), storing);
+        };
     }
 
     private void storeAlone(@Nullable Object[] prepared, long label) {

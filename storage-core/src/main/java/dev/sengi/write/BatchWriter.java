@@ -10,6 +10,8 @@ import dev.sengi.table.CompiledTable;
 import dev.sengi.trace.PausePoint;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.function.IntPredicate;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -61,26 +63,35 @@ public final class BatchWriter {
     /**
      * Returns false, having stored nothing, if a row would fail or wait.
      *
-     * @param parentsAreLocked whether the foreign keys that are not deferred have been checked
+     * @param tryLockParents checks those foreign keys of the row with that index that are not deferred; null to queue them
      */
-    public boolean tryStore(boolean parentsAreLocked) {
+    public boolean tryStore(@Nullable IntPredicate tryLockParents) {
         UndoLog callersLog = writer.tuples.undo;
         RowWriter.Mark mark = writer.mark();
         try {
             long[] rowIds = writer.tuples.insertAll(table.heap(), payloads);
-            for (CompiledIndex index : table.maintained()) {
-                PausePoint.ROW_BEFORE_INDEX.pass();
-                if (tryIndex(index, rowIds)) continue;
+            // Parents come last and in order: a lock cannot be taken back, so none is taken past a row that must wait.
+            if (!tryIndexes(rowIds)
+                    || (tryLockParents != null
+                            && !IntStream.range(0, rowIds.length).allMatch(tryLockParents))) {
                 writer.undoTo(mark);
                 return false;
             }
             writer.tuples.noteRowsAdded(table.heap(), rowIds.length);
             for (int i = 0; i < rowIds.length && !table.outbound().isEmpty(); i++)
-                writer.queueParentChecks(table, rows.get(i), rowIds[i], parentsAreLocked);
+                writer.queueParentChecks(table, rows.get(i), rowIds[i], tryLockParents != null);
             return true;
         } finally {
             writer.tuples.undo = callersLog;
         }
+    }
+
+    private boolean tryIndexes(long[] rowIds) {
+        for (CompiledIndex index : table.maintained()) {
+            PausePoint.ROW_BEFORE_INDEX.pass();
+            if (!tryIndex(index, rowIds)) return false;
+        }
+        return true;
     }
 
     private boolean tryIndex(CompiledIndex index, long[] rowIds) {

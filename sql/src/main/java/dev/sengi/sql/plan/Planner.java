@@ -36,7 +36,8 @@ final class Planner {
     /** False if a condition may be tested again on a newer version of a row, which takes its subquery as it is. */
     final boolean joinsSubqueries;
 
-    final boolean callsRoutines;
+    /** Whether a stored function, or another of the statement's writes, may meet an insert's rows as they come. */
+    final boolean hasOtherWriters;
 
     /** The last insert planned, if it is of one row. */
     @Nullable
@@ -64,7 +65,7 @@ final class Planner {
     Planner(Execution run, BoundStatement bound, BindContext context, boolean samplesLargeTables) {
         this.run = run;
         this.context = context;
-        callsRoutines = context.callsRoutines();
+        hasOtherWriters = context.callsRoutines() || !context.commonWrites().isEmpty();
         explain = bound instanceof BoundExplain asked ? asked : null;
         statement = explain == null ? bound : explain.statement();
         sizes = new TableSizes(run.session(), context.tables(), explain != null || samplesLargeTables);
@@ -84,8 +85,7 @@ final class Planner {
         subplans.planAll(context.subLinks());
         if (explain != null
                 || !(statement instanceof BoundWrite)
-                || !context.subLinks().isEmpty()
-                || !context.commonWrites().isEmpty()) singleInsert = null;
+                || !context.subLinks().isEmpty()) singleInsert = null;
         return explain == null ? whole : explain(whole.root(), explain.analyze());
     }
 

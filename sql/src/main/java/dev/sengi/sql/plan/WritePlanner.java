@@ -66,7 +66,10 @@ final class WritePlanner {
             boolean oneRow = insert.query() == null
                     && insert.sets() == null
                     && insert.rows().size() == 1;
-            boolean mayHoldBack = !stored.showsVersions() && !table.runsRoutines() && !planner.callsRoutines;
+            boolean mayHoldBack = !stored.showsVersions()
+                    && !table.runsRoutines()
+                    && !planner.hasOtherWriters
+                    && returnsOnlyColumns();
             if (mayHoldBack && oneRow && write.returning().isEmpty())
                 planner.singleInsert = new SingleInsert(table, rows, target.slot, insert.overriding());
             Node node = mayHoldBack && !oneRow
@@ -87,6 +90,14 @@ final class WritePlanner {
                         conflict.excludedSlot(),
                         update == null ? null : changes(update))
                 .labelled(label);
+    }
+
+    /** An expression could fail, or act, ahead of an earlier row that is held back. */
+    private boolean returnsOnlyColumns() {
+        for (Field output : write.returning()) {
+            if (output.value().kind() != Term.Kind.COLUMN) return false;
+        }
+        return true;
     }
 
     /** A node that puts whole rows, with the mark of the default in their gaps, in the table's slot. */
