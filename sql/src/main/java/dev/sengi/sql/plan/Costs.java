@@ -11,7 +11,7 @@ record Costs(double search, double indexedRow, double keptRow, double lookUp, do
     /** For tables of unknown contents. An index that serves a condition then always beats a scan. */
     static final Costs GUESSED = new Costs(0, 1.5, 2, 0, 1);
     /** For rows estimated from statistics. A scan goes a batch at a time, and so is much cheaper than the rest. */
-    static final Costs MEASURED = new Costs(40, 12, 12, 10, 12);
+    static final Costs MEASURED = new Costs(45, 22, 14, 10, 22);
 
     // The rest are for use with statistics only.
 
@@ -26,7 +26,7 @@ record Costs(double search, double indexedRow, double keptRow, double lookUp, do
     static final double HASHED_ROW = 2;
     static final double PROBING_ROW = 0.6;
     static final double HASH_JOINED_ROW = 1;
-    static final double LOOP_JOINED_ROW = 4;
+    static final double LOOP_JOINED_ROW = 6;
     static final double GROUPED_ROW = 2;
     /** One run of a correlated subquery, which is taken to be a look-up. */
     static final double SUBQUERY = 200;
