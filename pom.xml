@@ -20,6 +20,7 @@
     <module>frameworks/boot3</module>
     <module>frameworks/boot4</module>
     <module>server</module>
+    <module>archive</module>
     <module>tools</module>
     <module>bench</module>
   </modules>
@@ -29,6 +30,7 @@
     <project.build.sourceEncoding>UTF-8</project.build.sourceEncoding>
     <doclint>none</doclint>
     <junit.version>5.14.5</junit.version>
+    <awssdk.version>2.59.7</awssdk.version>
     <jspecify.mode>false</jspecify.mode>
   </properties>
 
@@ -50,6 +52,31 @@
         <groupId>at.yawk.lz4</groupId>
         <artifactId>lz4-java</artifactId>
         <version>1.14.1</version>
+      </dependency>
+      <dependency>
+        <groupId>software.amazon.awssdk</groupId>
+        <artifactId>s3</artifactId>
+        <version>${awssdk.version}</version>
+        <!-- The JDK's own HTTP client serves instead. -->
+        <exclusions>
+          <exclusion>
+            <groupId>software.amazon.awssdk</groupId>
+            <artifactId>apache-client</artifactId>
+          </exclusion>
+          <exclusion>
+            <groupId>software.amazon.awssdk</groupId>
+            <artifactId>apache5-client</artifactId>
+          </exclusion>
+          <exclusion>
+            <groupId>software.amazon.awssdk</groupId>
+            <artifactId>netty-nio-client</artifactId>
+          </exclusion>
+        </exclusions>
+      </dependency>
+      <dependency>
+        <groupId>software.amazon.awssdk</groupId>
+        <artifactId>url-connection-client</artifactId>
+        <version>${awssdk.version}</version>
       </dependency>
     </dependencies>
   </dependencyManagement>

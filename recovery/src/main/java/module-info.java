@@ -5,5 +5,6 @@ module dev.sengi.recovery {
     requires dev.sengi.wal;
 
     exports dev.sengi.recovery to
+            dev.sengi.archive,
             dev.sengi;
 }

@@ -19,6 +19,7 @@ module dev.sengi {
             dev.sengi.sql;
     exports dev.sengi.engine to
             dev.sengi.server,
+            dev.sengi.archive,
             dev.sengi.sql;
     exports dev.sengi.json to
             dev.sengi.sql;
@@ -26,6 +27,7 @@ module dev.sengi {
             dev.sengi.sql;
     exports dev.sengi.spi to
             dev.sengi.server,
+            dev.sengi.archive,
             dev.sengi.sql;
     exports dev.sengi.expression to
             dev.sengi.sql;
@@ -35,5 +37,6 @@ module dev.sengi {
             dev.sengi.server,
             dev.sengi.sql;
 
+    uses dev.sengi.spi.ArchiveService;
     uses dev.sengi.spi.RoutineRunner.Provider;
 }

@@ -7,11 +7,13 @@ module dev.sengi.wal {
     requires org.lz4.java;
 
     exports dev.sengi.disk to
+            dev.sengi.archive,
             dev.sengi.simdisk,
             dev.sengi.recovery,
             dev.sengi,
             dev.sengi.sql;
     exports dev.sengi.wal to
+            dev.sengi.archive,
             dev.sengi.recovery,
             dev.sengi;
 }

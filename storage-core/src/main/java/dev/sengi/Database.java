@@ -238,7 +238,7 @@ public final class Database implements AutoCloseable {
             throw new StorageException(SqlState.IO_ERROR, "cannot back up to " + directory + ": " + e, e);
         }
         try (Database copy =
-                new Database(Engine.open(directory, options.readOnly().forStore()), options)) {
+                new Database(Engine.open(directory, options.withoutArchive().readOnly().forStore()), options)) {
             AtomicReference<@Nullable String> first = new AtomicReference<>();
             if (copy.verify(problem -> first.compareAndSet(null, problem)) > 0) {
                 throw new CorruptionException(
@@ -267,6 +267,17 @@ public final class Database implements AutoCloseable {
                 finding -> problems.accept(finding.place() + ": " + finding.problem() + " " + finding.remedy()));
     }
 
+    /**
+     * Makes a follower a database of its own, which takes writes. It first replays all that its archive has, and fences
+     * the writer there, which refuses writes from when it next ships. Open transactions fail with 40001.
+     *
+     * @throws SengiException 55000 if this is no follower
+     * @throws StorageException if the archive cannot be reached; it then stays a follower
+     */
+    public void promote() {
+        store.promote();
+    }
+
     /** The counters, waits, oldest snapshot and index builds of this moment. */
     public Statistics statistics() {
         return store.statistics();
@@ -279,8 +290,9 @@ public final class Database implements AutoCloseable {
     }
 
     private <R> Table<R> establish(Table<R> table, Declaration declaration) {
+        boolean readOnly = options.forStore().readOnly() || statistics().follower().isPresent();
         run(transaction -> {
-            transaction.schema().establish(declaration, options.forStore().readOnly());
+            transaction.schema().establish(declaration, readOnly);
             transaction.lock(table, TableLockMode.ACCESS_SHARE, WaitPolicy.WAIT);
         });
         return table;

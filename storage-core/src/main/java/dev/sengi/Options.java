@@ -1,5 +1,7 @@
 package dev.sengi;
 
+import java.util.Objects;
+import dev.sengi.spi.ArchiveOptions;
 import dev.sengi.mapping.Misuse;
 import dev.sengi.spi.InMemory;
 import dev.sengi.spi.StoreOptions;
@@ -19,7 +21,8 @@ public final class Options {
             StoreOptions.DEFAULTS.synchronousCommit(),
             Duration.ZERO,
             Duration.ZERO,
-            InMemory.DEFAULT_MAX_BYTES);
+            InMemory.DEFAULT_MAX_BYTES,
+ ArchiveOptions.NONE);
 
     private static final long MIN_BYTES = 128 << 10;
 
@@ -31,6 +34,7 @@ public final class Options {
     final Duration lockTimeout;
     final Duration statementTimeout;
     final long maxMemoryBytes;
+    private final ArchiveOptions archive;
 
     private Options(
             boolean create,
@@ -40,7 +44,9 @@ public final class Options {
             boolean synchronousCommit,
             Duration lockTimeout,
             Duration statementTimeout,
-            long maxMemoryBytes) {
+            long maxMemoryBytes,
+ ArchiveOptions archive) {
+ this.archive = archive;
         this.maxMemoryBytes = maxMemoryBytes;
         this.create = create;
         this.readOnly = readOnly;
@@ -61,7 +67,8 @@ public final class Options {
                 synchronousCommit,
                 lockTimeout,
                 statementTimeout,
-                maxMemoryBytes);
+                maxMemoryBytes,
+ archive);
     }
 
     /** Changes no byte of the directory, which must hold a database, and refuses writes with 25006. */
@@ -74,7 +81,8 @@ public final class Options {
                 synchronousCommit,
                 lockTimeout,
                 statementTimeout,
-                maxMemoryBytes);
+                maxMemoryBytes,
+ archive);
     }
 
     /**
@@ -90,7 +98,8 @@ public final class Options {
                 synchronousCommit,
                 lockTimeout,
                 statementTimeout,
-                maxMemoryBytes);
+                maxMemoryBytes,
+ archive);
     }
 
     /**
@@ -106,7 +115,8 @@ public final class Options {
                 synchronousCommit,
                 lockTimeout,
                 statementTimeout,
-                maxMemoryBytes);
+                maxMemoryBytes,
+ archive);
     }
 
     /** What each transaction starts with; see {@link Transaction#setSynchronousCommit}. */
@@ -119,7 +129,8 @@ public final class Options {
                 synchronous,
                 lockTimeout,
                 statementTimeout,
-                maxMemoryBytes);
+                maxMemoryBytes,
+ archive);
     }
 
     /** What each transaction starts with, and the limit for online index work and vacuum. Zero for none. */
@@ -132,7 +143,8 @@ public final class Options {
                 synchronousCommit,
                 timeout(timeout),
                 statementTimeout,
-                maxMemoryBytes);
+                maxMemoryBytes,
+ archive);
     }
 
     /** What each transaction starts with; see {@link Transaction#setStatementTimeout}. Zero for none. */
@@ -145,7 +157,8 @@ public final class Options {
                 synchronousCommit,
                 lockTimeout,
                 timeout(timeout),
-                maxMemoryBytes);
+                maxMemoryBytes,
+ archive);
     }
 
     /** The most that the tables and indexes of a new in-memory database take; by default a quarter of the heap's limit. */
@@ -158,7 +171,53 @@ public final class Options {
                 synchronousCommit,
                 lockTimeout,
                 statementTimeout,
-                size("an in-memory database", bytes));
+                size("an in-memory database", bytes),
+ archive);
+    }
+
+    /**
+     * Ships the log continuously to a directory, or to {@code s3://bucket/prefix}, from which {@code sengi restore} brings
+     * back any moment. It needs the library {@code sengi-archive}. A follower ships once it has been promoted.
+     */
+    public Options withArchive(String location) {
+        return with(archive.withArchive(Objects.requireNonNull(location)));
+    }
+
+    /** Whether a synchronous commit returns only once the archive has it. By default it does not wait. */
+    public Options withArchiveWait(boolean wait) {
+        return with(archive.withCommitsWait(wait));
+    }
+
+    /** For how long the archive keeps a moment within reach; by default 7 days. */
+    public Options withArchiveRetention(Duration retention) {
+        return with(archive.withRetention(retention));
+    }
+
+    /** The most log that is kept for an archive that is behind; by default 1 GB. Past that it needs a new base. */
+    public Options withArchiveLogBytes(long bytes) {
+        return with(archive.withMaxLogBytes(size("the log kept for an archive", bytes)));
+    }
+
+    /**
+     * Makes a new or empty directory a copy of the database in that archive, and keeps it up to date. It refuses writes
+     * with 25006 until {@link Database#promote}.
+     */
+    public Options following(String location) {
+        return with(archive.withFollowed(Objects.requireNonNull(location)));
+    }
+
+    /** For how long a follower's readers may hold its replay back before they fail with 40001; by default 30 seconds. */
+    public Options withFollowDelay(Duration delay) {
+        return with(archive.withMaxReplayDelay(delay));
+    }
+
+    Options withoutArchive() {
+        return with(ArchiveOptions.NONE);
+    }
+
+    private Options with(ArchiveOptions other) {
+        return new Options(
+                create, readOnly, poolBytes, checkpointBytes, synchronousCommit, lockTimeout, statementTimeout, maxMemoryBytes, other);
     }
 
     StoreOptions forStore() {
@@ -170,7 +229,8 @@ public final class Options {
                 defaults.segmentBytes(),
                 checkpointBytes,
                 synchronousCommit,
-                defaults.background());
+                defaults.background(),
+ archive);
     }
 
     /** Checks a timeout against PostgreSQL's range for one. */

@@ -1,5 +1,6 @@
 package dev.sengi.recovery;
 
+import org.jspecify.annotations.Nullable;
 import dev.sengi.disk.Disk;
 import dev.sengi.wal.Log;
 import dev.sengi.wal.Segments;
@@ -28,6 +29,8 @@ public final class Checkpointer {
     private final AtomicReference<Lineage> lineage;
     /** The most log that is kept for an archive; 0 if there is none. */
     private volatile long archiveBytes;
+
+    private long restartLsn;
 
     public Checkpointer(Disk disk, Log log, Lineage lineage, Recoverable target, long intervalBytes) {
         this.lineage = new AtomicReference<>(lineage);
@@ -87,7 +90,8 @@ public final class Checkpointer {
         running.lock();
         try {
             log.requireRunning();
-            return run(closing, unhurried);
+            // A follower's redo points are its writer's.
+            return lineage().following() ? ControlFile.read(disk) : run(closing, unhurried);
         } catch (IOException e) {
             throw log.failed(e);
         } finally {
@@ -119,6 +123,34 @@ public final class Checkpointer {
         segments.recycleBefore(neededFrom, closing ? 0 : redoLsn + spareBytes);
         if (closing) segments.deleteSpares(redoLsn);
         return control;
+    }
+
+    /**
+     * A follower's checkpoint, at a redo point of its writer that it has replayed. One that is out of date does nothing.
+     *
+     * @param next the lineage from here on, if it changes
+     */
+    public void restartAt(long redoLsn, @Nullable Lineage next) {
+        running.lock();
+        try {
+            log.requireRunning();
+            if (next == null && redoLsn <= restartLsn) return;
+            Lineage saved = next == null ? lineage() : next;
+            target.writeOut();
+            byte[] state = target.saveState(false);
+            log.requireRunning();
+            Segments segments = log.segments();
+            new ControlFile(segments.segmentBytes(), saved.salt(), redoLsn, log.endLsn(), false, saved, state).write(disk);
+            restartLsn = redoLsn;
+            lineage.set(saved);
+            saved.identify(segments);
+            completed.incrementAndGet();
+            segments.recycleBefore(redoLsn, redoLsn + 2 * intervalBytes);
+        } catch (IOException e) {
+            throw log.failed(e);
+        } finally {
+            running.unlock();
+        }
     }
 
     /** An archive that is too far behind loses its log, rather than the database its disk. */
@@ -153,6 +185,9 @@ public final class Checkpointer {
     public void backUp(Disk copy, Runnable checkCancelled) throws IOException {
         Long held = completedRedoLsn;
         heldFrom.add(held);
+        // A follower's log has one salt, and stays, only until its next restart point.
+        boolean following = lineage().following();
+        if (following) running.lock();
         try {
             ControlFile control = checkpoint(false);
             for (String name : disk.list()) {
@@ -162,7 +197,7 @@ public final class Checkpointer {
             long endLsn = log.endLsn();
             log.flush(endLsn);
             // A follower's copy is free to write, so it is a history of its own.
-            Lineage copied = lineage().following() ? lineage().forked(0) : lineage();
+            Lineage copied = following ? lineage().forked(0) : lineage();
             Segments segments = new Segments(copy, control.segmentBytes());
             copied.identify(segments);
             segments.copyFrom(log.segments(), control.redoLsn(), endLsn);
@@ -176,6 +211,7 @@ public final class Checkpointer {
                             control.state())
                     .write(copy);
         } finally {
+            if (following) running.unlock();
             heldFrom.remove(held);
         }
     }

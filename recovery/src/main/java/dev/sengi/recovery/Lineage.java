@@ -72,6 +72,11 @@ public record Lineage(
         return new Lineage(databaseId, timelineId, following, lsn, piece, epochs);
     }
 
+    /** The salt of the latest epoch. */
+    public long salt() {
+        return epochs.get(epochs.size() - 1).salt();
+    }
+
     /** The epoch that wrote the byte at that position, if it is remembered. */
     public @Nullable Epoch epochAt(long lsn) {
         return epochs.stream().filter(epoch -> epoch.holds(lsn)).findFirst().orElse(null);

@@ -45,7 +45,7 @@ public final class Recovery {
         control.lineage().identify(segments);
         long endLsn = control.redoLsn();
         if (!control.clean()) {
-            LogEnd end = LogEnd.find(segments, control.salt(), control.redoLsn(), control.durableLsn());
+            LogEnd end = findEnd(segments, control);
             if (end.damage() != null && !acceptDamage) {
                 throw new DamageException(end.damage() + ownerOf(segments, end.lsn(), control) + " Restore "
                         + disk.location() + " from a backup, or copy out what is left with `sengi salvage`.");
@@ -62,6 +62,14 @@ public final class Recovery {
         Lineage lineage = control.lineage().opened(salt, endLsn);
         lineage.identify(segments);
         return new Recovery(control, new Log(segments, salt, endLsn), lineage);
+    }
+
+    /** Where the log of a database ends that was not closed. */
+    public static LogEnd findEnd(Segments segments, ControlFile control) throws IOException {
+        LogEnd end = LogEnd.find(segments, control.salt(), control.redoLsn(), control.durableLsn());
+        if (!control.lineage().following() || end.lsn() < control.durableLsn()) return end;
+        // A follower's records say how far its writer's log was durable, not its own. What it lacks, it fetches again.
+        return new LogEnd(end.lsn(), control.durableLsn(), null);
     }
 
     /** A sentence, if the segment at that position has come from elsewhere. */

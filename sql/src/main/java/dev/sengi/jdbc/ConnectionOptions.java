@@ -1,5 +1,8 @@
 package dev.sengi.jdbc;
 
+import java.time.Duration;
+import dev.sengi.error.SengiException;
+import dev.sengi.spi.ArchiveOptions;
 import dev.sengi.engine.SharedStore;
 import dev.sengi.error.SengiException;
 import dev.sengi.error.SqlState;
@@ -56,6 +59,12 @@ final class ConnectionOptions {
         MAX_SIZE("The most that a new in-memory database's tables and indexes take, such as 512MB"),
         KEEP("Whether an in-memory database stays when its last connection closes: true or false"),
         COPY_OF("The in-memory database that a new one starts as a copy of"),
+        ARCHIVE("The directory, or s3://bucket/prefix, to which the log is shipped"),
+        ARCHIVE_WAIT("Whether a commit waits for the archive: true or false"),
+        ARCHIVE_RETENTION("For how long the archive keeps a moment within reach, such as 7d"),
+        ARCHIVE_LOG_SIZE("The most log that is kept for an archive that is behind, such as 1GB"),
+        FOLLOW("The archive of which this is a read-only copy"),
+        FOLLOW_DELAY("For how long a follower's readers may hold its replay back, such as 30s"),
         PRODUCT_NAME(
                 "The name that the metadata gives in place of Sengi, for a tool that chooses by name and takes no plug-in"),
         SERVE("The port on loopback at which PostgreSQL's clients are let in, for as long as the database is open"),
@@ -95,10 +104,30 @@ final class ConnectionOptions {
                 defaults.segmentBytes(),
                 size(values, Option.CHECKPOINT_SIZE, defaults.checkpointBytes()),
                 defaults.synchronousCommit(),
-                defaults.background());
+                defaults.background(),
+ archiveOptions(values));
         opening = place.startsWith(IN_MEMORY)
                 ? inMemory(place, values, storeOptions)
                 : onDisk(place, values, storeOptions);
+    }
+
+    private static ArchiveOptions archiveOptions(Map<Option, String> values) throws SQLException {
+        ArchiveOptions none = ArchiveOptions.NONE;
+        try {
+            return none.withArchive(values.get(Option.ARCHIVE))
+                    .withFollowed(values.get(Option.FOLLOW))
+                    .withCommitsWait(flag(values, Option.ARCHIVE_WAIT, none.commitsWait()))
+                    .withRetention(duration(values, Option.ARCHIVE_RETENTION, none.retention()))
+                    .withMaxLogBytes(size(values, Option.ARCHIVE_LOG_SIZE, none.maxLogBytes()))
+                    .withMaxReplayDelay(duration(values, Option.FOLLOW_DELAY, none.maxReplayDelay()));
+        } catch (SengiException e) {
+            throw SqlExceptions.cannotConnect(String.valueOf(e.getMessage()));
+        }
+    }
+
+    private static Duration duration(Map<Option, String> values, Option option, Duration otherwise) {
+        String value = values.get(option);
+        return value == null ? otherwise : ArchiveOptions.duration(option.key(), value);
     }
 
     static ConnectionOptions parse(String url, @Nullable Properties properties) throws SQLException {
@@ -175,6 +204,11 @@ final class ConnectionOptions {
     /** Refuses to join an open database that cannot give what these options ask for. */
     void checkFits(StoreOptions open) throws SQLException {
         if (open.readOnly() && !storeOptions.readOnly()) throw conflict(Option.READ_ONLY, "true");
+        if (!storeOptions.archive().isMetBy(open.archive())) {
+            throw SqlExceptions.of(
+                    SqlState.OBJECT_IN_USE,
+                    place + " is already open without this archive or its settings. Give the same, or close its other connections first.");
+        }
         if (values.containsKey(Option.POOL_SIZE) && open.poolBytes() != storeOptions.poolBytes()) {
             throw conflict(Option.POOL_SIZE, (open.poolBytes() >> 10) + "kB");
         }

@@ -59,6 +59,11 @@ public final class TreeChanges {
         }
 
         @Override
+        public boolean keepsEveryVersion() {
+            return true;
+        }
+
+        @Override
         public void writeTo(ByteWriter out) {
             out.u16(index);
             out.varint(child);

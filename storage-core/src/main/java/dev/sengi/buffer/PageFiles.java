@@ -1,5 +1,6 @@
 package dev.sengi.buffer;
 
+import java.util.ArrayList;
 import dev.sengi.codec.ByteReader;
 import dev.sengi.codec.ByteWriter;
 import dev.sengi.disk.Disk;
@@ -49,9 +50,12 @@ public final class PageFiles implements Closeable {
         this.disk = disk;
         this.log = log;
         this.pool = pool;
-        this.limit = new SizeLimit(
-                disk,
-                () -> files.values().stream().mapToLong(PageFile::pageCount).sum());
+        this.limit = new SizeLimit(disk, this::pageCount);
+    }
+
+    /** Of all files together. */
+    public long pageCount() {
+        return files.values().stream().mapToLong(PageFile::pageCount).sum();
     }
 
     /** A file that nothing has been logged for has no pages. */
@@ -135,13 +139,7 @@ public final class PageFiles implements Closeable {
 
     /** Deletes nothing if a file has pages although neither the checkpoint, which knew ids up to {@code lastId}, nor the log knows it. */
     public void dropAllBut(Set<Integer> wanted, int lastId) throws IOException {
-        for (int id : skippedFrom.keySet()) {
-            if (wanted.contains(id))
-                throw new CorruptionException(
-                        "The log changes a page beyond the end of %s in %s. Restore the database from a backup."
-                                .formatted(PageFile.nameOf(id), disk.location()),
-                        null);
-        }
+        requireNoPageSkipped(wanted);
         Set<Integer> ids = ids();
         for (String name : disk.list()) {
             int id = PageFile.idOf(name);
@@ -157,6 +155,17 @@ public final class PageFiles implements Closeable {
         // Their ids may be given out again, so they must be gone for good.
         for (int id : undeleted) disk.delete(PageFile.nameOf(id));
         if (!ids.isEmpty()) disk.syncDirectory();
+    }
+
+    /** Fails if redo passed over pages of one of those files, and neither a cut nor a drop followed. */
+    private void requireNoPageSkipped(Set<Integer> wanted) {
+        for (int id : skippedFrom.keySet()) {
+            if (wanted.contains(id))
+                throw new CorruptionException(
+                        "The log changes a page beyond the end of %s in %s. Restore the database from a backup."
+                                .formatted(PageFile.nameOf(id), disk.location()),
+                        null);
+        }
     }
 
     private long lengthOf(String name) throws IOException {
@@ -233,18 +242,54 @@ public final class PageFiles implements Closeable {
         PageFile file = get(logged.fileId());
         int number = logged.pageNumber();
         if (isPastTheEnd(file, number)) return;
-        PageImage image = logged.image();
-        boolean replaced = image != null || logged.change() instanceof Rewrite;
-        Page page = replaced ? file.latchUnloaded(number) : file.latchExclusive(number);
+        Page page = latchToRedo(file, logged);
         try {
-            pool.reserveFrame(page, !replaced);
-            if (image != null) image.copyTo(page.bytes());
-            PageWriter.apply(page, logged.change(), lsn);
-            file.setHints(number, PageFile.ALL_HINTS);
-            if (number >= file.pageCount()) file.setPageCount(number + 1);
+            redoOn(page, logged, lsn);
         } finally {
             page.unlatchExclusive();
         }
+    }
+
+    /** As {@link #redo} for all of one record's changes, so that a reader sees either none of them or all. */
+    public void redoTogether(List<LoggedChange> changes, long lsn) {
+        List<Page> latched = new ArrayList<>(changes.size());
+        List<Page> pages = new ArrayList<>(changes.size());
+        try {
+            for (LoggedChange logged : changes) {
+                PageFile file = get(logged.fileId());
+                Page page = null;
+                for (Page held : latched) {
+                    if (held.file == file && held.number() == logged.pageNumber()) page = held;
+                }
+                if (page == null) {
+                    page = latchToRedo(file, logged);
+                    latched.add(page);
+                }
+                pages.add(page);
+                // Whatever can fail for want of room does so before any page has changed.
+                pool.reserveFrame(page, page.isLoaded());
+            }
+            for (int i = 0; i < changes.size(); i++) redoOn(pages.get(i), changes.get(i), lsn);
+        } finally {
+            latched.forEach(Page::unlatchExclusive);
+        }
+    }
+
+    private static boolean replaces(LoggedChange logged) {
+        return logged.image() != null || logged.change() instanceof Rewrite;
+    }
+
+    private static Page latchToRedo(PageFile file, LoggedChange logged) {
+        return replaces(logged) ? file.latchUnloaded(logged.pageNumber()) : file.latchExclusive(logged.pageNumber());
+    }
+
+    private void redoOn(Page page, LoggedChange logged, long lsn) {
+        pool.reserveFrame(page, !replaces(logged));
+        PageImage image = logged.image();
+        if (image != null) image.copyTo(page.bytes());
+        PageWriter.apply(page, logged.change(), lsn);
+        page.file.setHints(page.number(), PageFile.ALL_HINTS);
+        if (page.number() >= page.file.pageCount()) page.file.setPageCount(page.number() + 1);
     }
 
     /** Writes and syncs every page whose change was logged before the call. */

@@ -51,6 +51,23 @@ public final class Catalog {
     public Catalog(Heap heap, Snapshot snapshot, int lastId, boolean acceptDamage) {
         this.heap = heap;
         this.lastId = new AtomicInteger(Math.max(FILE_ID, lastId));
+        loadAll(snapshot, acceptDamage);
+    }
+
+    /** For a follower that has replayed a change of the catalog. */
+    public void reload(Snapshot snapshot) {
+        lock.lock();
+        try {
+            for (Entry entry : committed.all()) committed.set(entry.id(), null);
+            rowIds.clear();
+            loadAll(snapshot, false);
+        } finally {
+            generation.incrementAndGet();
+            lock.unlock();
+        }
+    }
+
+    private void loadAll(Snapshot snapshot, boolean acceptDamage) {
         committed.set(SchemaEntry.PUBLIC_ID, SchemaEntry.PUBLIC);
         for (int number = 0; number < heap.file().pageCount(); number++) {
             int page = number;

@@ -73,7 +73,7 @@ public final class Backend {
     final BackendAnalyzer analyzer;
     final CommitActions commitActions;
     private final SharedState shared;
-    private final TransactionState state;
+    final TransactionState state;
     private final Pacer pacer;
     private final PageWriter pages;
     private final HeapWriter heaps;
@@ -92,7 +92,7 @@ public final class Backend {
         this.shared = shared;
         state = shared.transactions.register();
         locker = shared.locks.addLocker(state);
-        guard = new CallGuard(shared.lifecycle, shared.pool.reclaimer(), this::rollback);
+        guard = new CallGuard(shared.lifecycle, shared.pool.reclaimer(), state, this::rollback);
         pacer = new Pacer(locker, shared.boundLog);
 
         context = new SessionContext(state, this::sequences, locker, guard);

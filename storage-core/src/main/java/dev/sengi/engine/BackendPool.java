@@ -1,6 +1,7 @@
 package dev.sengi.engine;
 
 import dev.sengi.session.SessionIdentity;
+import java.util.Iterator;
 import dev.sengi.util.Roster;
 import java.util.ArrayList;
 import java.util.List;
@@ -103,6 +104,12 @@ final class BackendPool {
 
     Iterable<Lease> leases() {
         return all;
+    }
+
+    Iterator<Backend> all() {
+        List<Backend> backends = new ArrayList<>();
+        for (Lease lease : all) backends.add(lease.backend);
+        return backends.iterator();
     }
 
     boolean isCalledFromInside() {

@@ -46,12 +46,15 @@ public final class DurableState implements Recoverable {
     final Transactions transactions = new Transactions();
     final Sequences sequences;
     final FormatOne formatOne = new FormatOne();
-    private final CommitRecords commits = new CommitRecords(transactions);
+    final CommitRecords commits = new CommitRecords(transactions);
     private final Log log;
-    private int lastId;
+    private final boolean archived;
+    private volatile int lastId;
     private @Nullable SharedState shared;
 
-    DurableState(Log log, PageFiles files, ControlFile control) {
+    /** Is told whether the records come from an archive, so that no opening of its own will follow them soon. */
+    DurableState(Log log, PageFiles files, ControlFile control, boolean archived) {
+        this.archived = archived;
         byte[] saved = control.state();
         this.sequences = new Sequences(log);
         this.log = log;
@@ -113,8 +116,14 @@ public final class DurableState implements Recoverable {
                     sequences.redo(moved);
                 }
                 case CREATE -> noteUsed(Math.toIntExact(in.varint()));
-                // An opening deletes a file only once it has seen that the catalog does not name it.
-                case DROP, CHECKPOINT, MARK, COMMIT, UNTIMED_COMMIT, COMMIT_PART -> {}
+                case DROP -> {
+                    // An opening deletes a file only once it has seen that the catalog does not name it.
+                    if (archived) files.delete(Math.toIntExact(in.varint()));
+                }
+                case CHECKPOINT -> {
+                    if (archived) transactions.shrinkStatuses(CheckpointRecord.read(in).firstKeptXid());
+                }
+                case MARK, COMMIT, UNTIMED_COMMIT, COMMIT_PART -> {}
             }
         } catch (RuntimeException e) {
             if (!Malformed.explains(e)) throw e;
@@ -158,10 +167,10 @@ public final class DurableState implements Recoverable {
 
     @Override
     public byte[] saveState(boolean closing) {
-        SharedState opened = requireNonNull(shared);
-        opened.relations.shrinkStatuses();
+        // Only the writer knows which ids are running, and its checkpoint records say what may be forgotten.
+        if (!archived) requireNonNull(shared).relations.shrinkStatuses();
         ByteWriter out = new ByteWriter();
-        out.varint(opened.catalog.lastId());
+        out.varint(shared == null ? lastId : Math.max(lastId, shared.catalog.lastId()));
         transactions.save(out);
         sequences.save(out, closing);
         files.save(out);

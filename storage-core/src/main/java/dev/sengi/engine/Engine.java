@@ -35,13 +35,15 @@ public final class Engine implements Store {
     private final Deque<Closeable> resources;
     private final SharedState shared;
     private final Checkpointer checkpointer;
+    private final ArchiveLink link;
     private final BackendPool backends;
 
     private final ReentrantLock closing = new ReentrantLock();
     private @Nullable BackgroundWork background;
 
     /** Takes a recovered database, and what to close after it, last first. */
-    Engine(Disk disk, StoreOptions options, SharedState shared, Checkpointer checkpointer, Deque<Closeable> resources) {
+    Engine(Disk disk, StoreOptions options, SharedState shared, Checkpointer checkpointer, ArchiveLink link, Deque<Closeable> resources) {
+        this.link = link;
         this.disk = disk;
         this.options = options;
         this.shared = shared;
@@ -100,6 +102,20 @@ public final class Engine implements Store {
         } catch (UncheckedIOException e) {
             throw StorageErrors.translate(e);
         }
+    }
+
+    Iterable<Backend> backends() {
+        return backends::all;
+    }
+
+    boolean mayBePromoted() {
+        return link.mayBePromoted();
+    }
+
+    /** Leaves the engine halted, to be opened again as a database of its own. */
+    @Override
+    public void promote() {
+        link.promote();
     }
 
     boolean isHalted() {
@@ -175,12 +191,12 @@ public final class Engine implements Store {
 
     @Override
     public long verify(Consumer<Finding> findings) {
-        return withBackend(backend -> backend.verify(findings));
+        return link.withReplayPaused(() -> withBackend(backend -> backend.verify(findings)));
     }
 
     @Override
     public StoreStatistics statistics() {
-        return shared.statistics(checkpointer.completed());
+        return shared.statistics(checkpointer.completed(), link);
     }
 
     /** After a halt it writes nothing, and leaves the rest to recovery. */
@@ -210,7 +226,8 @@ public final class Engine implements Store {
         try {
             // Throws if a halt has lost commits that did not wait: nobody else would tell their callers.
             shared.commits.syncCommits();
-            if (options.readOnly() || shared.log.isHalted()) return;
+            link.close();
+            if (shared.lifecycle.isReadOnly() || shared.log.isHalted()) return;
             if (shared.transactions.oldestRunningXid()
                     < shared.transactions.statuses().nextXid()) shared.relations.suspectGarbage();
             checkpointer.checkpoint(true);
@@ -219,6 +236,7 @@ public final class Engine implements Store {
         } catch (RuntimeException e) {
             throw StorageErrors.translate(e);
         } finally {
+            link.close();
             ExitHook.remove(shared.commits);
             Opening.release(resources);
         }

@@ -148,6 +148,7 @@ final class EngineSession implements Session {
         } finally {
             backend.transaction.rollback();
         }
+        backend.transaction.awaitArchive();
     }
 
     @Override

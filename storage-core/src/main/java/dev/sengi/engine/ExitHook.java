@@ -1,5 +1,7 @@
 package dev.sengi.engine;
 
+import java.util.concurrent.TimeUnit;
+import dev.sengi.error.SengiException;
 import dev.sengi.session.CommitLog;
 import dev.sengi.trace.Activity;
 import java.io.UncheckedIOException;
@@ -13,6 +15,7 @@ import org.jspecify.annotations.Nullable;
  * the program's own hooks may still be writing; their commits wait from then on.
  */
 final class ExitHook {
+    private static final long SHIPPING_NANOS = TimeUnit.SECONDS.toNanos(5);
     private static final Set<CommitLog> OPEN = new HashSet<>();
     private static @Nullable Thread hook;
 
@@ -47,12 +50,21 @@ final class ExitHook {
     }
 
     private static void syncAll() {
-        for (CommitLog commits : takeOpen()) {
+        List<CommitLog> open = takeOpen();
+        for (CommitLog commits : open) {
             try {
                 commits.makeCommitsWait();
                 commits.syncCommits();
             } catch (UncheckedIOException | OutOfMemoryError e) {
                 Activity.warn("The JVM is exiting, and commits that did not wait could not be synced", e);
+            }
+        }
+        long deadline = System.nanoTime() + SHIPPING_NANOS;
+        for (CommitLog commits : open) {
+            try {
+                commits.shipRest(deadline);
+            } catch (SengiException e) {
+                Activity.warn("The JVM is exiting, and the last commits reach the archive only at the next opening", e);
             }
         }
     }

@@ -1,5 +1,12 @@
 package dev.sengi.engine;
 
+import dev.sengi.trace.Activity;
+import java.util.concurrent.locks.LockSupport;
+import java.util.concurrent.atomic.AtomicBoolean;
+import java.io.UncheckedIOException;
+import java.io.IOException;
+import dev.sengi.guard.StorageErrors;
+import dev.sengi.recovery.ControlFile;
 import dev.sengi.disk.Disk;
 import dev.sengi.spi.StoreOptions;
 import dev.sengi.trace.PausePoint;
@@ -22,7 +29,9 @@ final class OpenDatabase {
     private final Closeable directoryLock;
     private final ReentrantLock replacing = new ReentrantLock();
     private volatile Engine engine;
-    private boolean closed;
+    private final AtomicBoolean recoveringUnasked = new AtomicBoolean();
+    private volatile boolean closed;
+    private boolean promoted;
     private long nextTryNanos = System.nanoTime();
 
     OpenDatabase(Disk disk, StoreOptions options) {
@@ -30,8 +39,9 @@ final class OpenDatabase {
         this.options = options;
         this.directoryLock = Opening.lock(disk, options);
         try {
-            this.engine = Opening.openLocked(disk, options);
+            this.engine = Opening.openLocked(disk, options, false, this::recoverUnasked);
         } catch (RuntimeException | Error e) {
+            closed = true;
             unlock();
             throw e;
         }
@@ -59,7 +69,7 @@ final class OpenDatabase {
             if (!engine.isClosed() && start - nextTryNanos < 0) return engine;
             if (engine.tryCloseForRecovery()) {
                 PausePoint.REOPENING.pass();
-                engine = Opening.openLocked(disk, options.mustExist());
+                engine = Opening.openLocked(disk, optionsToReopen(), true, this::recoverUnasked);
             } else
                 nextTryNanos =
                         System.nanoTime() + PAUSE_PER_TRY * Math.max(0, System.nanoTime() - start - QUICK_TRY_NANOS);
@@ -67,6 +77,37 @@ final class OpenDatabase {
         } finally {
             replacing.unlock();
         }
+    }
+
+    private StoreOptions optionsToReopen() {
+        try {
+            promoted |= engine.mayBePromoted() && !ControlFile.read(disk).lineage().following();
+        } catch (IOException e) {
+            throw StorageErrors.translate(new UncheckedIOException(e));
+        }
+        return options.mustExist().withArchive(promoted ? options.archive().promoted() : options.archive());
+    }
+
+    /** A follower must go on following while nobody reads it. */
+    private void recoverUnasked() {
+        if (!options.background() || !recoveringUnasked.compareAndSet(false, true)) return;
+        Thread thread = new Thread(null, this::recoverUntilRunning, "sengi-reopen", 0, false);
+        thread.setDaemon(true);
+        thread.start();
+    }
+
+    private void recoverUntilRunning() {
+        boolean warned = false;
+        while (true) {
+            try {
+                if (closed || (engine != null && !engine().isHalted())) break;
+            } catch (RuntimeException | OutOfMemoryError e) {
+                if (!warned) Activity.warn(disk.location() + " cannot be opened again, and will be tried each second", e);
+                warned = true;
+            }
+            LockSupport.parkNanos(TimeUnit.SECONDS.toNanos(1));
+        }
+        recoveringUnasked.set(false);
     }
 
     void close() {

@@ -39,7 +39,14 @@ final class Opening {
     private final StoreOptions options;
     private final Deque<Closeable> resources = new ArrayDeque<>();
 
+    private final ArchiveLink link;
+
     private Opening(Disk base, StoreOptions options) {
+        this(base, options, false, () -> {});
+    }
+
+    private Opening(Disk base, StoreOptions options, boolean reopening, Runnable onHalt) {
+        this.link = new ArchiveLink(base, options, reopening, onHalt);
         this.options = options;
         if (options.readOnly() && !(base instanceof OverlayDisk)) {
             OverlayDisk overlay = OverlayDisk.over(base);
@@ -56,6 +63,8 @@ final class Opening {
 
     static Disk diskAt(Path directory, StoreOptions options) {
         requireSensible(options);
+        if (options.archive().isUsed())
+            ArchiveLink.serviceFor(options.archive()).requireWellFormed(options.archive(), directory.toString());
         boolean create = options.create() && !options.readOnly();
         if (Files.exists(directory) ? !Files.isDirectory(directory) : !create) {
             throw new SengiException(
@@ -89,8 +98,9 @@ final class Opening {
         return lock;
     }
 
-    static Engine openLocked(Disk disk, StoreOptions options) {
-        Opening opening = new Opening(disk, options);
+    /** See {@link ArchiveLink} for the last two. */
+    static Engine openLocked(Disk disk, StoreOptions options, boolean reopening, Runnable onHalt) {
+        Opening opening = new Opening(disk, options, reopening, onHalt);
         return opening.attempt(() -> opening.run(false, true));
     }
 
@@ -116,11 +126,13 @@ final class Opening {
                             + " is malformed. Restore the database from a backup.",
                     e);
         } finally {
+            if (result == null) link.close();
             if (result == null) release(resources);
         }
     }
 
     private static void requireSensible(StoreOptions options) {
+        options.archive().requireSensible(options.readOnly());
         String problem = null;
         if (options.poolBytes() < (long) BufferPool.MIN_FRAMES * PageHeader.PAGE_BYTES)
             problem = "The pool must have at least 128 KB.";
@@ -134,14 +146,16 @@ final class Opening {
 
     private Closeable lock() throws IOException {
         // Once before the lock, whose file must not be left in a directory that is not ours.
-        findControl();
+        if (!link.holdsUnfinishedCopy()) findControl();
         return disk.lock();
     }
 
     private Engine run(boolean acceptDamage, boolean locked) throws IOException {
         if (!locked) resources.push(lock());
+        link.prepareDirectory();
         ControlFile control = findControl();
         if (control == null) control = Recovery.create(disk, options.segmentBytes());
+        link.requireFits(control);
 
         Recovery recovery = Recovery.begin(disk, control, acceptDamage);
         Log log = recovery.log();
@@ -151,27 +165,30 @@ final class Opening {
         if (acceptDamage) pool.acceptPagesAheadOfLog();
         PageFiles files = new PageFiles(disk, log, pool);
         resources.push(files);
-        DurableState state = new DurableState(log, files, control);
+        DurableState state = new DurableState(log, files, control, link.follows());
         if (recovery.bytesToRedo() > 0) Activity.run("recovery", disk.location(), () -> redo(recovery, state));
 
         Checkpointer checkpointer = new Checkpointer(disk, log, recovery.lineage(), state, options.checkpointBytes());
         int intervalsAllowed = options.background() ? 2 : 1;
         SharedState shared = new SharedState(
-                log, pool, state, options.readOnly(), acceptDamage, () -> checkpointer.catchUp(intervalsAllowed));
+                log, pool, state, options.readOnly() || link.follows(), acceptDamage, options.archive().clock(), () -> checkpointer.catchUp(intervalsAllowed));
         List<Entry> upgraded = state.formatOne.supplySequences(shared.catalog, state.sequences);
-        // A file that a damaged catalog fails to name may still hold a table.
-        if (!acceptDamage) shared.relations.adoptFiles(shared.catalog);
+        // A file that the catalog does not name may still hold a table, if that is damaged or has yet to be replayed.
+        if (!acceptDamage && !link.follows()) shared.relations.adoptFiles(shared.catalog);
         state.attach(shared);
         shared.samples.load(disk, !options.readOnly());
         if (!control.clean()) shared.relations.suspectGarbage();
-        Engine engine = new Engine(disk, options, shared, checkpointer, resources);
-        if (options.readOnly()) return engine;
+        Engine engine = new Engine(disk, options, shared, checkpointer, link, resources);
+        if (link.follows()) link.follow(shared, state, checkpointer, engine.backends());
+        if (options.readOnly() || link.follows()) return engine;
+        link.keepLog(checkpointer);
         // With a page file beside it, a directory that has lost its control file is never taken for a new one.
         if (control.state().length == 0) files.create(Catalog.FILE_ID);
         checkpointer.checkpoint(false);
         List<Entry> temporary = temporarySchemas(shared.catalog);
         if (!upgraded.isEmpty() || !temporary.isEmpty())
             engine.withBackend(backend -> backend.finishOpening(upgraded, temporary));
+        link.ship(shared, state, checkpointer);
         if (options.background()) engine.startBackgroundWork();
         return engine;
     }

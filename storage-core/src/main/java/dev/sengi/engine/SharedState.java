@@ -61,6 +61,7 @@ final class SharedState {
             DurableState recovered,
             boolean readOnly,
             boolean acceptDamage,
+ Clock clock,
             Runnable boundLog) {
         this.log = log;
         this.pool = pool;
@@ -69,7 +70,7 @@ final class SharedState {
         this.conflicts = new ConflictGraph(transactions);
         this.relations = new Relations(log, files, transactions, recovered.sequences);
         this.keys = new KeyCache(Math.min(pool.bytes(), Runtime.getRuntime().maxMemory() / 2) / KEY_CACHE_SHARE);
-        this.commits = new CommitLog(log, Clock.systemUTC());
+        this.commits = new CommitLog(log, clock);
         this.samples = new StatisticsStore(relations);
         this.lifecycle = new Lifecycle(log, readOnly);
         this.boundLog = boundLog;
@@ -88,7 +89,7 @@ final class SharedState {
         keys.shrink();
     }
 
-    StoreStatistics statistics(long checkpoints) {
+    StoreStatistics statistics(long checkpoints, ArchiveLink link) {
         Map<String, Long> deadRows = new TreeMap<>();
         for (Entry entry : catalog.read(null, Entries::all)) {
             Heap heap = relations.findHeap(entry.fileId());
@@ -112,7 +113,9 @@ final class SharedState {
                 oldestSnapshot(),
                 conflicts.oldest(),
                 conflicts.rememberedCount(),
-                builds.all());
+                builds.all(),
+ link.archiveStatistics(),
+ link.followerStatistics());
     }
 
     private Optional<Statistics.OpenSnapshot> oldestSnapshot() {

@@ -1,5 +1,6 @@
 package dev.sengi.engine;
 
+import dev.sengi.spi.ArchiveOptions;
 import static java.util.Objects.requireNonNull;
 
 import dev.sengi.disk.Disk;
@@ -152,6 +153,10 @@ public final class SharedStore implements Store {
 
     private static SharedStore inMemory(
             InMemory place, StoreOptions options, boolean decidesKeeping, Consumer<SharedStore> leaveOthers) {
+        if (!options.archive().equals(ArchiveOptions.NONE))
+            throw new SengiException(
+                    SqlState.INVALID_PARAMETER_VALUE,
+                    "An in-memory database can neither have an archive nor follow one. Give it a directory.");
         Supplier<OpenDatabase> opening = () -> {
             MemoryDisk disk = MemoryDatabases.diskOf(place, options);
             return new OpenDatabase(disk, MemoryDatabases.forEngine(options, disk));
@@ -185,6 +190,8 @@ public final class SharedStore implements Store {
         String problem = null;
         if (users.includeJavaApi) problem = ". Share that Database between threads.";
         else if (open.readOnly()) problem = ", read-only. Close its connections first.";
+        else if (!wanted.archive().isMetBy(open.archive()))
+            problem = ", without this archive or its settings. Give the same, or close its connections first.";
         else if ((wanted.poolBytes() != open.poolBytes() && wanted.poolBytes() != defaults.poolBytes())
                 || (wanted.checkpointBytes() != open.checkpointBytes()
                         && wanted.checkpointBytes() != defaults.checkpointBytes()))
@@ -279,6 +286,12 @@ public final class SharedStore implements Store {
     @Override
     public long verify(Consumer<Finding> findings) {
         return engine().verify(findings);
+    }
+
+    @Override
+    public void promote() {
+        engine().promote();
+        engine();
     }
 
     @Override

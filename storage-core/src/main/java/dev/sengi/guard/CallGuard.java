@@ -1,5 +1,6 @@
 package dev.sengi.guard;
 
+import dev.sengi.txn.TransactionState;
 import dev.sengi.buffer.Reclaimer;
 import dev.sengi.codec.Malformed;
 import dev.sengi.error.SengiException;
@@ -21,6 +22,7 @@ public final class CallGuard {
 
     private final Lifecycle lifecycle;
     private final Reclaimer reclaimer;
+    private final TransactionState transaction;
     private final Runnable abandon;
     private int depth;
     private final Reclaimer.Reader reader;
@@ -33,7 +35,8 @@ public final class CallGuard {
     private volatile boolean abandonDue;
 
     /** Takes what to do after an {@link Error}, which may have struck between any two steps. */
-    public CallGuard(Lifecycle lifecycle, Reclaimer reclaimer, Runnable abandon) {
+    public CallGuard(Lifecycle lifecycle, Reclaimer reclaimer, TransactionState transaction, Runnable abandon) {
+        this.transaction = transaction;
         this.lifecycle = lifecycle;
         this.reclaimer = reclaimer;
         this.abandon = abandon;
@@ -43,6 +46,7 @@ public final class CallGuard {
     public <T extends @Nullable Object> T call(Supplier<T> work) {
         if (!tryEnter()) throw lifecycle.refusal();
         try {
+            transaction.requireNotOvertaken();
             return work.get();
         } catch (UncheckedIOException | DamageException e) {
             throw originOf(e).startsWith(OWN_PACKAGES) ? StorageErrors.translate(e) : e;
@@ -144,7 +148,7 @@ public final class CallGuard {
     }
 
     private boolean isShut() {
-        return shut || lifecycle.isClosed();
+        return shut || lifecycle.refusesCalls();
     }
 
     public void requireOpen() {

@@ -1,5 +1,7 @@
 package dev.sengi.guard;
 
+import dev.sengi.error.TransactionConflictException;
+import org.jspecify.annotations.Nullable;
 import static java.util.Objects.requireNonNull;
 
 import dev.sengi.error.SengiException;
@@ -11,6 +13,7 @@ import dev.sengi.wal.Log;
 public final class Lifecycle {
     private final Log log;
     private final boolean readOnly;
+    private volatile @Nullable String fenced;
     private volatile boolean closed;
     private volatile boolean closedForRecovery;
 
@@ -23,6 +26,25 @@ public final class Lifecycle {
     public void markClosed(boolean forRecovery) {
         closedForRecovery = forRecovery;
         closed = true;
+    }
+
+    /** For a halt after which not even reads can be trusted: callers are turned away until it has recovered. */
+    public void refuseCalls() {
+        closedForRecovery = true;
+    }
+
+    boolean refusesCalls() {
+        return closed || closedForRecovery;
+    }
+
+    /** Refuses every write from now on, since another database has taken this one's place in its archive. */
+    public void fence(String message) {
+        fenced = message;
+    }
+
+    public void requireUnfenced() {
+        String message = fenced;
+        if (message != null) throw new SengiException(SqlState.READ_ONLY_SQL_TRANSACTION, message);
     }
 
     public boolean isClosed() {
@@ -52,6 +74,8 @@ public final class Lifecycle {
     /** What a caller who is turned away is told. */
     public SengiException refusal() {
         if (!closedForRecovery) return closed();
+        if (log.haltCause() instanceof TransactionConflictException conflict)
+            return new TransactionConflictException(conflict.sqlState(), String.valueOf(conflict.getMessage()));
         return new StorageException(
                 SqlState.IO_ERROR,
                 "The database was halted by a failure and has begun to recover, which rolled this transaction back. Try it again.",

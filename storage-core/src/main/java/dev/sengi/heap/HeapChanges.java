@@ -69,6 +69,11 @@ public final class HeapChanges {
         }
 
         @Override
+        public boolean keepsEveryVersion() {
+            return true;
+        }
+
+        @Override
         public void writeTo(ByteWriter out) {
             out.u16(slot);
             out.varint(xmin);
@@ -187,6 +192,11 @@ public final class HeapChanges {
         }
 
         @Override
+        public boolean keepsEveryVersion() {
+            return true;
+        }
+
+        @Override
         public void writeTo(ByteWriter out) {
             out.u16(slot);
             out.varint(xmax);
@@ -214,6 +224,11 @@ public final class HeapChanges {
         @Override
         public int code() {
             return KILL;
+        }
+
+        @Override
+        public boolean keepsEveryVersion() {
+            return true;
         }
 
         @Override

@@ -1,5 +1,6 @@
 package dev.sengi.inspect;
 
+import dev.sengi.recovery.Recovery;
 import static java.util.Objects.requireNonNull;
 
 import dev.sengi.buffer.PageFile;
@@ -138,7 +139,7 @@ public final class Inspection implements AutoCloseable {
 
     private LogEnd findLogEnd(ControlFile from) throws IOException {
         if (from.clean()) return new LogEnd(from.redoLsn(), from.durableLsn(), null);
-        return LogEnd.find(new Segments(disk, from.segmentBytes()), from.salt(), from.redoLsn(), from.durableLsn());
+        return Recovery.findEnd(new Segments(disk, from.segmentBytes()), from);
     }
 
     private void listRelations() throws IOException {

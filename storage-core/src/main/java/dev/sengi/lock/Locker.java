@@ -127,6 +127,11 @@ public final class Locker {
 
     public void cancel(String reason) {
         cancelReason = reason;
+        wake();
+    }
+
+    /** Has it look again, if it is waiting, whether it may go on. */
+    public void wake() {
         Thread thread = parked;
         if (thread != null) LockSupport.unpark(thread);
     }
@@ -147,6 +152,7 @@ public final class Locker {
     }
 
     public void checkCancelled() {
+        transaction.requireNotOvertaken();
         String reason = cancelReason;
         if (reason != null) throw cancelled(reason);
         if (hasDeadline && ++checks % CHECKS_PER_CLOCK_READING == 0) nanosToDeadline();

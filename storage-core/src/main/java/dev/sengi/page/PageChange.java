@@ -16,6 +16,14 @@ public interface PageChange {
 
     void applyTo(ByteBuffer page);
 
+    /**
+     * Whether every snapshot, however old, reads the same before and after it. A follower holds any other change back
+     * until its older snapshots have ended: one that prunes, takes a dead version's place, or marks a page as seen by all.
+     */
+    default boolean keepsEveryVersion() {
+        return false;
+    }
+
     /** A few words for people reading the log. */
     String describe();
 

@@ -31,6 +31,11 @@ public final class Rewrite implements PageChange {
         return new Rewrite(ByteBuffer.wrap(content), gapStart, gapEnd);
     }
 
+    /** The page as it will be. Not to be changed. */
+    public ByteBuffer content() {
+        return ByteBuffer.wrap(content);
+    }
+
     @Override
     public int code() {
         return CODE;

@@ -1,5 +1,6 @@
 package dev.sengi.schema;
 
+import java.time.Duration;
 import java.time.Instant;
 import java.util.List;
 import java.util.Map;
@@ -51,6 +52,16 @@ public interface Statistics {
     /** The index builds under way. */
     List<Build> builds();
 
+    /** How far behind the archive is, if the database ships its log to one. */
+    default Optional<Archive> archive() {
+        return Optional.empty();
+    }
+
+    /** How far behind its archive the database is, if it is a follower. */
+    default Optional<Follower> follower() {
+        return Optional.empty();
+    }
+
     /**
      * A blocked transaction, those that it waits for, and what it wants. Each is named by its id and thread, in words
      * that are meant for people and may change.
@@ -62,4 +73,30 @@ public interface Statistics {
 
     /** An index build under way, and how far its present phase is, in pages or entries. */
     record Build(String index, String phase, long done, long total) {}
+
+    /**
+     * The state of an archive.
+     *
+     * @param moment the last moment that a restore would reach; empty until the archive has answered and has a base
+     * @param behind for how long something has been waiting to be archived; zero if nothing is
+     * @param bytesBehind how much log is waiting
+     * @param requests how many requests this opening has made of the archive
+     * @param failure why the last try failed, if it did
+     */
+    record Archive(
+            String location,
+            Optional<Instant> moment,
+            Duration behind,
+            long bytesBehind,
+            long requests,
+            Optional<String> failure) {}
+
+    /**
+     * The state of a follower.
+     *
+     * @param moment it shows every commit up to this time of the writer's
+     * @param behind how long ago that was; zero while it has all that the archive has
+     * @param failure why it cannot go on just now, if it cannot
+     */
+    record Follower(String location, Instant moment, Duration behind, Optional<String> failure) {}
 }

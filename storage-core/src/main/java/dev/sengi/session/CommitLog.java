@@ -1,5 +1,9 @@
 package dev.sengi.session;
 
+import org.jspecify.annotations.Nullable;
+import dev.sengi.error.SqlState;
+import dev.sengi.error.SengiException;
+import dev.sengi.spi.ArchiveService;
 import static java.util.Objects.requireNonNull;
 
 import dev.sengi.error.StorageException;
@@ -22,6 +26,9 @@ public final class CommitLog {
     private final AtomicLong unawaitedLsn = new AtomicLong();
 
     private volatile boolean commitsWait;
+
+    private volatile ArchiveService.@Nullable Shipping archive;
+    private volatile boolean waitsForArchive;
 
     public CommitLog(Log log, Clock clock) {
         this.clock = clock;
@@ -48,6 +55,36 @@ public final class CommitLog {
         if (waited) return;
         unawaitedLsn.accumulateAndGet(lsn, Math::max);
         if (commitsWait) log.flush(lsn);
+    }
+
+    public void archiveTo(ArchiveService.Shipping shipping, boolean wait) {
+        archive = shipping;
+        waitsForArchive = wait;
+    }
+
+    boolean waitsForArchive() {
+        return waitsForArchive;
+    }
+
+    void awaitArchive(long lsn, Runnable checkCancelled) {
+        try {
+            requireNonNull(archive).awaitArchived(lsn, checkCancelled);
+        } catch (SengiException e) {
+            throw new SengiException(
+                    SqlState.TRANSACTION_RESOLUTION_UNKNOWN,
+                    "The transaction has committed here, so do not repeat it, but the archive has not confirmed it: "
+                            + e.getMessage(),
+                    e);
+        }
+    }
+
+    /** For when the JVM is exiting: gives the archive, if there is one, until that reading of the clock to catch up. */
+    public void shipRest(long deadlineNanos) {
+        if (archive == null) return;
+        awaitArchive(log.durableLsn(), () -> {
+            if (System.nanoTime() - deadlineNanos > 0)
+                throw new SengiException(SqlState.QUERY_CANCELED, "the JVM is exiting");
+        });
     }
 
     void noteRollback() {

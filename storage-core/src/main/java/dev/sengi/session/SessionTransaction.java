@@ -38,6 +38,8 @@ public final class SessionTransaction {
     private boolean synchronousCommit = true;
     private boolean hasRunCommand;
     private int lockMark;
+    /** Where the last commit ends, if it waited for the disk; else 0. */
+    private long awaitedLsn;
 
     /** Runs the pending checks that are due: all at a commit, else those whose constraint has become immediate. */
     @FunctionalInterface
@@ -127,6 +129,10 @@ public final class SessionTransaction {
     /** For a statement, or anything that counts as one. */
     public void startCommand() {
         requireActive();
+        if (state.isOnFollower() && snapshots.isolation() == Isolation.SERIALIZABLE)
+            throw new SengiException(
+                    SqlState.FEATURE_NOT_SUPPORTED,
+                    "cannot use serializable mode in a follower, which does not know what the writer's transactions read. Use repeatable read.");
         hasRunCommand = true;
         // A rollback to a savepoint could make it writable again.
         snapshots.startCommand(writesForbidden || (readOnly && savepoints.isEmpty()));
@@ -187,6 +193,7 @@ public final class SessionTransaction {
             commands.closeAfter(0);
             // Files are deleted after a schema change, so it must be durable first.
             waitForSync |= tables.write();
+            if (state.hasWritten()) lifecycle.requireUnfenced();
             snapshots.prepareCommit();
             PausePoint.COMMIT_CHECKED.pass();
             lsn = commitLog.commit(state, waitForSync);
@@ -196,11 +203,17 @@ public final class SessionTransaction {
         try {
             PausePoint.COMMIT_VISIBLE.pass();
             if (lsn > 0) commitLog.noteCommitted(lsn, waitForSync);
+            awaitedLsn = waitForSync ? lsn : 0;
             end(true);
         } catch (RuntimeException | Error e) {
             lifecycle.halt(e); // The catalog in memory may now be behind the one that has committed.
             throw e;
         }
+    }
+
+    /** For after a commit, outside the guard: waits until the archive has it, if the database was opened so. */
+    public void awaitArchive() {
+        if (awaitedLsn > 0 && commitLog.waitsForArchive()) commitLog.awaitArchive(awaitedLsn, locker::checkCancelled);
     }
 
     public void rollback() {
@@ -237,6 +250,11 @@ public final class SessionTransaction {
     }
 
     public void requireWritable() {
+        if (state.isOnFollower())
+            throw new SengiException(
+                    SqlState.READ_ONLY_SQL_TRANSACTION,
+                    "cannot change a follower. Write to the database that it follows, or promote it.");
+        lifecycle.requireUnfenced();
         if (lifecycle.isReadOnly() || writesForbidden)
             throw new SengiException(
                     SqlState.READ_ONLY_SQL_TRANSACTION, "cannot change a database that was opened read-only");

@@ -19,6 +19,9 @@ public interface Store extends AutoCloseable {
 
     StoreStatistics statistics();
 
+    /** Makes a follower a database of its own, and fences the writer that it followed. */
+    void promote();
+
     /** Cancels waits, lets running calls end, abandons open transactions, and checkpoints. Later calls fail. */
     @Override
     void close();

@@ -19,13 +19,31 @@ public record StoreOptions(
         int segmentBytes,
         long checkpointBytes,
         boolean synchronousCommit,
-        boolean background) {
+        boolean background,
+        ArchiveOptions archive) {
     /** The pool is off-heap memory, whose limit is by default that of the heap, so it takes at most a quarter. */
     public static final StoreOptions DEFAULTS = new StoreOptions(
             true, false, Math.min(256L << 20, Runtime.getRuntime().maxMemory() / 4), 4 << 20, 96L << 20, true, true);
 
+    /** Without an archive. */
+    public StoreOptions(
+            boolean create,
+            boolean readOnly,
+            long poolBytes,
+            int segmentBytes,
+            long checkpointBytes,
+            boolean synchronousCommit,
+            boolean background) {
+        this(create, readOnly, poolBytes, segmentBytes, checkpointBytes, synchronousCommit, background, ArchiveOptions.NONE);
+    }
+
+    public StoreOptions withArchive(ArchiveOptions other) {
+        return new StoreOptions(
+                create, readOnly, poolBytes, segmentBytes, checkpointBytes, synchronousCommit, background, other);
+    }
+
     public StoreOptions mustExist() {
         return new StoreOptions(
-                false, readOnly, poolBytes, segmentBytes, checkpointBytes, synchronousCommit, background);
+                false, readOnly, poolBytes, segmentBytes, checkpointBytes, synchronousCommit, background, archive);
     }
 }

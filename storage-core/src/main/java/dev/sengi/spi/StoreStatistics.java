@@ -26,5 +26,7 @@ public record StoreStatistics(
         Optional<OpenSnapshot> oldestSnapshot,
         Optional<OpenSnapshot> oldestSerializable,
         int rememberedSerializables,
-        List<Build> builds)
+        List<Build> builds,
+ Optional<Archive> archive,
+ Optional<Follower> follower)
         implements Statistics {}

@@ -93,6 +93,21 @@ public final class Relations {
         files.drop(fileId);
     }
 
+    /** The files that no entry names: those of transactions that are running, or were when they crashed. */
+    public List<Integer> unnamedFiles(Catalog catalog) {
+        Set<Integer> ids = files.ids();
+        ids.remove(Catalog.FILE_ID);
+        for (Entry entry : catalog.committedEntries()) ids.remove(entry.fileId());
+        return List.copyOf(ids);
+    }
+
+    /** For a follower, whose writer has dropped the file. */
+    public void deleteFile(int fileId) {
+        heaps.remove(fileId);
+        indexFiles.remove(fileId);
+        files.delete(fileId);
+    }
+
     /** Every heap, with the catalog's and those of uncommitted tables. */
     public Collection<Heap> heaps() {
         return Collections.unmodifiableCollection(heaps.values());

@@ -62,10 +62,16 @@ public final class CommitRecords {
                     .computeIfAbsent(record.xid(), xid -> new LongArrayList())
                     .addAll(savepointIds(record));
         } else if (kind.isCommit()) {
-            statuses.noteCommitted(record.xid());
-            savepointIds(record).forEachOrderedLong(statuses::noteCommitted);
-            LongArrayList earlier = earlierParts.remove(record.xid());
-            if (earlier != null) earlier.forEachOrderedLong(statuses::noteCommitted);
+            idsCommittedBy(record).forEachOrderedLong(statuses::noteCommitted);
         }
+    }
+
+    /** The transaction's own id, then those of its savepoints, with the parts that {@link #redo} was given before. */
+    public LongArrayList idsCommittedBy(LogRecord commit) {
+        LongArrayList xids = savepointIds(commit);
+        xids.addLong(0, commit.xid());
+        LongArrayList earlier = earlierParts.isEmpty() ? null : earlierParts.remove(commit.xid());
+        if (earlier != null) xids.addAll(earlier);
+        return xids;
     }
 }

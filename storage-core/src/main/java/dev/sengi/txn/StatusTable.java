@@ -84,15 +84,27 @@ public final class StatusTable {
             throw new SengiException(
                     SqlState.PROGRAM_LIMIT_EXCEEDED,
                     "All 2^48 transaction ids are used. Dump the database and load it into a new one.");
-        Chunk chunk = chunk(xid >>> CHUNK_BITS);
-        if (chunk.statuses == null) {
-            AtomicLongArray statuses = new AtomicLongArray(CHUNK_IDS);
-            for (int i = 0; i < CHUNK_IDS; i++) statuses.setPlain(i, chunk.status(i));
-            chunk.statuses = statuses;
-        }
+        unshrink(xid >>> CHUNK_BITS);
         set(xid, runningMark);
         nextXid = xid + 1;
         return xid;
+    }
+
+    private void unshrink(long number) {
+        Chunk chunk = chunk(number);
+        if (chunk.statuses != null) return;
+        AtomicLongArray statuses = new AtomicLongArray(CHUNK_IDS);
+        for (int i = 0; i < CHUNK_IDS; i++) statuses.setPlain(i, chunk.status(i));
+        chunk.statuses = statuses;
+        firstUnshrunk = Math.min(firstUnshrunk, number);
+    }
+
+    /** For a follower, to which a running id looks aborted, so that its chunk may have been shrunk. */
+    void setReplayed(long xid, long csn) {
+        noteUsed(xid);
+        if (xid >>> CHUNK_BITS < directory.first) return;
+        unshrink(xid >>> CHUNK_BITS);
+        set(xid, csn);
     }
 
     void set(long xid, long status) {

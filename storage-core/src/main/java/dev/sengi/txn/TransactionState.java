@@ -1,5 +1,6 @@
 package dev.sengi.txn;
 
+import java.util.function.Predicate;
 import dev.sengi.codec.ByteWriter;
 import dev.sengi.error.SengiException;
 import dev.sengi.error.SqlState;
@@ -47,6 +48,10 @@ public final class TransactionState {
     /** Odd while a commit is between its log record and being visible. */
     private volatile long commitTicks;
 
+    // On a follower: the count of endings at which it began, and at which replay stopped waiting for it.
+    private volatile long begunAt = -1;
+    private volatile long overtakenAt = -1;
+
     // For people only, so a stale reading does no harm.
     private @Nullable Thread thread;
     private Instant beganAt = Instant.EPOCH;
@@ -58,8 +63,39 @@ public final class TransactionState {
     }
 
     public void begin() {
+        ReplayGate gate = all.gate;
+        if (gate != null) gate.pass(this);
         thread = Thread.currentThread();
         beganAt = Instant.now();
+    }
+
+    public boolean isOnFollower() {
+        return all.gate != null;
+    }
+
+    void setBegun(boolean begun) {
+        begunAt = begun ? endings : -1;
+    }
+
+    /** Whether a transaction is open. Only for a follower. */
+    public boolean hasBegun() {
+        return begunAt == endings;
+    }
+
+    /** Has the present transaction fail at its next call, if the test holds for it. For a follower's replay. */
+    public void overtakeIf(Predicate<TransactionState> inTheWay) {
+        long present = endings;
+        if (inTheWay.test(this)) overtakenAt = present;
+    }
+
+    public boolean isOvertaken() {
+        long at = overtakenAt;
+        return at >= 0 && at == endings;
+    }
+
+    /** 40001 if replay may have removed what this transaction reads. */
+    public void requireNotOvertaken() {
+        if (isOvertaken()) throw ReplayGate.conflict();
     }
 
     public int backendId() {

@@ -25,6 +25,10 @@ public final class Transactions {
 
     final StatusTable statuses = new StatusTable();
     final SyncingCommits syncing = new SyncingCommits(this);
+    /** Null unless the database is a follower. */
+    @Nullable
+    ReplayGate gate;
+
     private final ReentrantLock lock = new ReentrantLock();
     private final Roster<TransactionState> all = new Roster<>();
     private final Map<Integer, TransactionState> byNumber = new ConcurrentHashMap<>();
@@ -192,6 +196,37 @@ public final class Transactions {
             long csn = lastCsn + 1;
             publishingCsn = csn;
             for (int i = 0; i < xids.size(); i++) statuses.set(xids.getLong(i), csn);
+            lastCsn = csn;
+        } finally {
+            lock.unlock();
+        }
+    }
+
+    /** Makes every transaction from now on begin through the gate that it returns. */
+    public ReplayGate beginFollowing() {
+        ReplayGate made = new ReplayGate();
+        gate = made;
+        return made;
+    }
+
+    /** For a follower: the id was used. */
+    public void noteReplayed(long xid) {
+        if (xid < statuses.nextXid()) return;
+        lock.lock();
+        try {
+            statuses.noteUsed(xid);
+        } finally {
+            lock.unlock();
+        }
+    }
+
+    /** For a follower: as {@link #publishCommit}, for ids that another database handed out. */
+    public void publishReplayed(LongArrayList xids) {
+        lock.lock();
+        try {
+            long csn = lastCsn + 1;
+            publishingCsn = csn;
+            for (int i = 0; i < xids.size(); i++) statuses.setReplayed(xids.getLong(i), csn);
             lastCsn = csn;
         } finally {
             lock.unlock();
