@@ -237,8 +237,8 @@ public final class Database implements AutoCloseable {
         } catch (IOException e) {
             throw new StorageException(SqlState.IO_ERROR, "cannot back up to " + directory + ": " + e, e);
         }
-        try (Database copy =
-                new Database(Engine.open(directory, options.withoutArchive().readOnly().forStore()), options)) {
+        try (Database copy = new Database(
+                Engine.open(directory, options.withoutArchive().readOnly().forStore()), options)) {
             AtomicReference<@Nullable String> first = new AtomicReference<>();
             if (copy.verify(problem -> first.compareAndSet(null, problem)) > 0) {
                 throw new CorruptionException(
@@ -290,7 +290,8 @@ public final class Database implements AutoCloseable {
     }
 
     private <R> Table<R> establish(Table<R> table, Declaration declaration) {
-        boolean readOnly = options.forStore().readOnly() || statistics().follower().isPresent();
+        boolean readOnly =
+                options.forStore().readOnly() || statistics().follower().isPresent();
         run(transaction -> {
             transaction.schema().establish(declaration, readOnly);
             transaction.lock(table, TableLockMode.ACCESS_SHARE, WaitPolicy.WAIT);

@@ -1,11 +1,11 @@
 package dev.sengi;
 
-import java.util.Objects;
-import dev.sengi.spi.ArchiveOptions;
 import dev.sengi.mapping.Misuse;
+import dev.sengi.spi.ArchiveOptions;
 import dev.sengi.spi.InMemory;
 import dev.sengi.spi.StoreOptions;
 import java.time.Duration;
+import java.util.Objects;
 
 /**
  * How a database is opened. Immutable and thread-safe: start from {@link #DEFAULTS}, and each method gives new options.
@@ -22,7 +22,7 @@ public final class Options {
             Duration.ZERO,
             Duration.ZERO,
             InMemory.DEFAULT_MAX_BYTES,
- ArchiveOptions.NONE);
+            ArchiveOptions.NONE);
 
     private static final long MIN_BYTES = 128 << 10;
 
@@ -45,8 +45,8 @@ public final class Options {
             Duration lockTimeout,
             Duration statementTimeout,
             long maxMemoryBytes,
- ArchiveOptions archive) {
- this.archive = archive;
+            ArchiveOptions archive) {
+        this.archive = archive;
         this.maxMemoryBytes = maxMemoryBytes;
         this.create = create;
         this.readOnly = readOnly;
@@ -68,7 +68,7 @@ public final class Options {
                 lockTimeout,
                 statementTimeout,
                 maxMemoryBytes,
- archive);
+                archive);
     }
 
     /** Changes no byte of the directory, which must hold a database, and refuses writes with 25006. */
@@ -82,7 +82,7 @@ public final class Options {
                 lockTimeout,
                 statementTimeout,
                 maxMemoryBytes,
- archive);
+                archive);
     }
 
     /**
@@ -99,7 +99,7 @@ public final class Options {
                 lockTimeout,
                 statementTimeout,
                 maxMemoryBytes,
- archive);
+                archive);
     }
 
     /**
@@ -116,7 +116,7 @@ public final class Options {
                 lockTimeout,
                 statementTimeout,
                 maxMemoryBytes,
- archive);
+                archive);
     }
 
     /** What each transaction starts with; see {@link Transaction#setSynchronousCommit}. */
@@ -130,7 +130,7 @@ public final class Options {
                 lockTimeout,
                 statementTimeout,
                 maxMemoryBytes,
- archive);
+                archive);
     }
 
     /** What each transaction starts with, and the limit for online index work and vacuum. Zero for none. */
@@ -144,7 +144,7 @@ public final class Options {
                 timeout(timeout),
                 statementTimeout,
                 maxMemoryBytes,
- archive);
+                archive);
     }
 
     /** What each transaction starts with; see {@link Transaction#setStatementTimeout}. Zero for none. */
@@ -158,7 +158,7 @@ public final class Options {
                 lockTimeout,
                 timeout(timeout),
                 maxMemoryBytes,
- archive);
+                archive);
     }
 
     /** The most that the tables and indexes of a new in-memory database take; by default a quarter of the heap's limit. */
@@ -172,7 +172,7 @@ public final class Options {
                 lockTimeout,
                 statementTimeout,
                 size("an in-memory database", bytes),
- archive);
+                archive);
     }
 
     /**
@@ -217,7 +217,15 @@ public final class Options {
 
     private Options with(ArchiveOptions other) {
         return new Options(
-                create, readOnly, poolBytes, checkpointBytes, synchronousCommit, lockTimeout, statementTimeout, maxMemoryBytes, other);
+                create,
+                readOnly,
+                poolBytes,
+                checkpointBytes,
+                synchronousCommit,
+                lockTimeout,
+                statementTimeout,
+                maxMemoryBytes,
+                other);
     }
 
     StoreOptions forStore() {
@@ -230,7 +238,7 @@ public final class Options {
                 checkpointBytes,
                 synchronousCommit,
                 defaults.background(),
- archive);
+                archive);
     }
 
     /** Checks a timeout against PostgreSQL's range for one. */

@@ -1,6 +1,5 @@
 package dev.sengi.recovery;
 
-import org.jspecify.annotations.Nullable;
 import dev.sengi.disk.Disk;
 import dev.sengi.wal.Log;
 import dev.sengi.wal.Segments;
@@ -11,6 +10,7 @@ import java.util.concurrent.atomic.AtomicLong;
 import java.util.concurrent.atomic.AtomicReference;
 import java.util.concurrent.locks.ReentrantLock;
 import java.util.function.BooleanSupplier;
+import org.jspecify.annotations.Nullable;
 
 /** Takes checkpoints, one at a time, and recycles the log behind them. Thread-safe. */
 public final class Checkpointer {
@@ -140,7 +140,8 @@ public final class Checkpointer {
             byte[] state = target.saveState(false);
             log.requireRunning();
             Segments segments = log.segments();
-            new ControlFile(segments.segmentBytes(), saved.salt(), redoLsn, log.endLsn(), false, saved, state).write(disk);
+            new ControlFile(segments.segmentBytes(), saved.salt(), redoLsn, log.endLsn(), false, saved, state)
+                    .write(disk);
             restartLsn = redoLsn;
             lineage.set(saved);
             saved.identify(segments);

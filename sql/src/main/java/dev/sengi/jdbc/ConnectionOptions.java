@@ -1,12 +1,10 @@
 package dev.sengi.jdbc;
 
-import java.time.Duration;
-import dev.sengi.error.SengiException;
-import dev.sengi.spi.ArchiveOptions;
 import dev.sengi.engine.SharedStore;
 import dev.sengi.error.SengiException;
 import dev.sengi.error.SqlState;
 import dev.sengi.jdbc.support.SqlExceptions;
+import dev.sengi.spi.ArchiveOptions;
 import dev.sengi.spi.InMemory;
 import dev.sengi.spi.StoreOptions;
 import dev.sengi.sql.ServerStarter;
@@ -18,6 +16,7 @@ import java.nio.file.InvalidPathException;
 import java.nio.file.Path;
 import java.sql.DriverPropertyInfo;
 import java.sql.SQLException;
+import java.time.Duration;
 import java.time.ZoneId;
 import java.time.ZoneOffset;
 import java.util.ArrayList;
@@ -105,7 +104,7 @@ final class ConnectionOptions {
                 size(values, Option.CHECKPOINT_SIZE, defaults.checkpointBytes()),
                 defaults.synchronousCommit(),
                 defaults.background(),
- archiveOptions(values));
+                archiveOptions(values));
         opening = place.startsWith(IN_MEMORY)
                 ? inMemory(place, values, storeOptions)
                 : onDisk(place, values, storeOptions);
@@ -207,7 +206,8 @@ final class ConnectionOptions {
         if (!storeOptions.archive().isMetBy(open.archive())) {
             throw SqlExceptions.of(
                     SqlState.OBJECT_IN_USE,
-                    place + " is already open without this archive or its settings. Give the same, or close its other connections first.");
+                    place
+                            + " is already open without this archive or its settings. Give the same, or close its other connections first.");
         }
         if (values.containsKey(Option.POOL_SIZE) && open.poolBytes() != storeOptions.poolBytes()) {
             throw conflict(Option.POOL_SIZE, (open.poolBytes() >> 10) + "kB");

@@ -98,6 +98,11 @@ public final class TreeChanges {
         }
 
         @Override
+        public boolean keepsEveryVersion() {
+            return true;
+        }
+
+        @Override
         public void writeTo(ByteWriter out) {
             out.varint(inserts.size());
             for (Insert insert : inserts) insert.writeTo(out);

@@ -1,6 +1,5 @@
 package dev.sengi.buffer;
 
-import java.util.ArrayList;
 import dev.sengi.codec.ByteReader;
 import dev.sengi.codec.ByteWriter;
 import dev.sengi.disk.Disk;
@@ -17,6 +16,7 @@ import dev.sengi.wal.Log;
 import java.io.Closeable;
 import java.io.IOException;
 import java.io.UncheckedIOException;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;

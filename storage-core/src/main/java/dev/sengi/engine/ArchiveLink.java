@@ -9,19 +9,21 @@ import dev.sengi.page.PageHeader;
 import dev.sengi.recovery.Checkpointer;
 import dev.sengi.recovery.ControlFile;
 import dev.sengi.schema.Statistics;
+import dev.sengi.session.ArchiveStatus;
 import dev.sengi.spi.ArchiveOptions;
 import dev.sengi.spi.ArchiveService;
 import dev.sengi.spi.LogSource;
 import dev.sengi.spi.StoreOptions;
 import java.io.Closeable;
 import java.io.IOException;
+import java.time.Clock;
 import java.util.Optional;
 import java.util.ServiceLoader;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /** What ties one opening to an archive, if anything does: the shipping of its log, or the replay of another's. */
-final class ArchiveLink implements Closeable {
+final class ArchiveLink implements ArchiveStatus, Closeable {
     private final Disk disk;
     private final StoreOptions options;
     private final boolean reopening;
@@ -49,6 +51,10 @@ final class ArchiveLink implements Closeable {
                 .orElseThrow(() -> new SengiException(
                         SqlState.FEATURE_NOT_SUPPORTED,
                         "An archive needs the library dev.sengi:sengi-archive. Add it to the class path."));
+    }
+
+    Clock clock() {
+        return options.archive().clock();
     }
 
     boolean follows() {
@@ -119,11 +125,13 @@ final class ArchiveLink implements Closeable {
         return replay != null && replay.mayBePromoted();
     }
 
-    Optional<Statistics.Archive> archiveStatistics() {
+    @Override
+    public Optional<Statistics.Archive> archiveStatistics() {
         return Optional.ofNullable(shipping).map(ArchiveService.Shipping::statistics);
     }
 
-    Optional<Statistics.Follower> followerStatistics() {
+    @Override
+    public Optional<Statistics.Follower> followerStatistics() {
         return Optional.ofNullable(following).map(ArchiveService.Following::statistics);
     }
 

@@ -95,7 +95,7 @@ public final class Backend {
         guard = new CallGuard(shared.lifecycle, shared.pool.reclaimer(), state, this::rollback);
         pacer = new Pacer(locker, shared.boundLog);
 
-        context = new SessionContext(state, this::sequences, locker, guard);
+        context = new SessionContext(state, this::sequences, locker, guard, shared.archive);
         pages = new PageWriter(shared.log, shared.pool);
         heaps = new HeapWriter(state, pages);
 

@@ -1,9 +1,9 @@
 package dev.sengi.engine;
 
 import dev.sengi.session.SessionIdentity;
-import java.util.Iterator;
 import dev.sengi.util.Roster;
 import java.util.ArrayList;
+import java.util.Iterator;
 import java.util.List;
 import java.util.concurrent.atomic.AtomicReference;
 import java.util.concurrent.atomic.AtomicReferenceArray;

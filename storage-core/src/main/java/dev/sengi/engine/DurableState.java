@@ -121,7 +121,8 @@ public final class DurableState implements Recoverable {
                     if (archived) files.delete(Math.toIntExact(in.varint()));
                 }
                 case CHECKPOINT -> {
-                    if (archived) transactions.shrinkStatuses(CheckpointRecord.read(in).firstKeptXid());
+                    if (archived)
+                        transactions.shrinkStatuses(CheckpointRecord.read(in).firstKeptXid());
                 }
                 case MARK, COMMIT, UNTIMED_COMMIT, COMMIT_PART -> {}
             }

@@ -42,8 +42,8 @@ public final class Engine implements Store {
     private @Nullable BackgroundWork background;
 
     /** Takes a recovered database, and what to close after it, last first. */
-    Engine(Disk disk, StoreOptions options, SharedState shared, Checkpointer checkpointer, ArchiveLink link, Deque<Closeable> resources) {
-        this.link = link;
+    Engine(Disk disk, StoreOptions options, SharedState shared, Checkpointer checkpointer, Deque<Closeable> resources) {
+        this.link = shared.archive;
         this.disk = disk;
         this.options = options;
         this.shared = shared;
@@ -60,6 +60,11 @@ public final class Engine implements Store {
     /** Locks the disk, and recovers or creates the database on it. */
     public static Store open(Disk disk, StoreOptions options) {
         return Opening.open(disk, options, false);
+    }
+
+    /** The same, for a caller who holds the disk's lock. */
+    public static Store openLocked(Disk disk, StoreOptions options) {
+        return Opening.openLocked(disk, options, false, () -> {});
     }
 
     /** Opens read-only, ending the log where it is damaged and leaving out unreadable catalog entries. For tools. */
@@ -196,7 +201,7 @@ public final class Engine implements Store {
 
     @Override
     public StoreStatistics statistics() {
-        return shared.statistics(checkpointer.completed(), link);
+        return shared.statistics(checkpointer.completed());
     }
 
     /** After a halt it writes nothing, and leaves the rest to recovery. */

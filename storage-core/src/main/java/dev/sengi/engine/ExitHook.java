@@ -1,6 +1,5 @@
 package dev.sengi.engine;
 
-import java.util.concurrent.TimeUnit;
 import dev.sengi.error.SengiException;
 import dev.sengi.session.CommitLog;
 import dev.sengi.trace.Activity;
@@ -8,6 +7,7 @@ import java.io.UncheckedIOException;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
+import java.util.concurrent.TimeUnit;
 import org.jspecify.annotations.Nullable;
 
 /**

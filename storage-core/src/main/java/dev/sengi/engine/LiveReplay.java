@@ -167,7 +167,8 @@ final class LiveReplay implements Standby {
             // A cut unmaps its file.
             if (kind == RecordKind.CUT) conflicts.excludeAll();
             state.redo(record);
-            if (kind == RecordKind.CHECKPOINT) dueRedoLsn.set(CheckpointRecord.read(in).redoLsn());
+            if (kind == RecordKind.CHECKPOINT)
+                dueRedoLsn.set(CheckpointRecord.read(in).redoLsn());
         }
     }
 

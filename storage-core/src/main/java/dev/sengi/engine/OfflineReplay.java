@@ -1,6 +1,5 @@
 package dev.sengi.engine;
 
-import java.util.List;
 import dev.sengi.buffer.BufferPool;
 import dev.sengi.buffer.PageFiles;
 import dev.sengi.disk.Disk;
@@ -15,6 +14,7 @@ import java.io.Closeable;
 import java.io.IOException;
 import java.util.ArrayDeque;
 import java.util.Deque;
+import java.util.List;
 
 /**
  * A restore's redo: the records of an archive applied to the pages of a base, with no log of its own. Until {@link

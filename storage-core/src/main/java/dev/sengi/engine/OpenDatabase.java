@@ -1,19 +1,19 @@
 package dev.sengi.engine;
 
-import dev.sengi.trace.Activity;
-import java.util.concurrent.locks.LockSupport;
-import java.util.concurrent.atomic.AtomicBoolean;
-import java.io.UncheckedIOException;
-import java.io.IOException;
+import dev.sengi.disk.Disk;
 import dev.sengi.guard.StorageErrors;
 import dev.sengi.recovery.ControlFile;
-import dev.sengi.disk.Disk;
 import dev.sengi.spi.StoreOptions;
+import dev.sengi.trace.Activity;
 import dev.sengi.trace.PausePoint;
 import java.io.Closeable;
+import java.io.IOException;
+import java.io.UncheckedIOException;
 import java.util.ArrayDeque;
 import java.util.List;
 import java.util.concurrent.TimeUnit;
+import java.util.concurrent.atomic.AtomicBoolean;
+import java.util.concurrent.locks.LockSupport;
 import java.util.concurrent.locks.ReentrantLock;
 
 /** A directory that this process holds, and its engine, which is replaced through recovery after a halt. Thread-safe. */
@@ -81,7 +81,8 @@ final class OpenDatabase {
 
     private StoreOptions optionsToReopen() {
         try {
-            promoted |= engine.mayBePromoted() && !ControlFile.read(disk).lineage().following();
+            promoted |=
+                    engine.mayBePromoted() && !ControlFile.read(disk).lineage().following();
         } catch (IOException e) {
             throw StorageErrors.translate(new UncheckedIOException(e));
         }
@@ -102,7 +103,8 @@ final class OpenDatabase {
             try {
                 if (closed || (engine != null && !engine().isHalted())) break;
             } catch (RuntimeException | OutOfMemoryError e) {
-                if (!warned) Activity.warn(disk.location() + " cannot be opened again, and will be tried each second", e);
+                if (!warned)
+                    Activity.warn(disk.location() + " cannot be opened again, and will be tried each second", e);
                 warned = true;
             }
             LockSupport.parkNanos(TimeUnit.SECONDS.toNanos(1));

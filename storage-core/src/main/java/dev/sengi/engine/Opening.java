@@ -171,14 +171,20 @@ final class Opening {
         Checkpointer checkpointer = new Checkpointer(disk, log, recovery.lineage(), state, options.checkpointBytes());
         int intervalsAllowed = options.background() ? 2 : 1;
         SharedState shared = new SharedState(
-                log, pool, state, options.readOnly() || link.follows(), acceptDamage, options.archive().clock(), () -> checkpointer.catchUp(intervalsAllowed));
+                log,
+                pool,
+                state,
+                options.readOnly() || link.follows(),
+                acceptDamage,
+                link,
+                () -> checkpointer.catchUp(intervalsAllowed));
         List<Entry> upgraded = state.formatOne.supplySequences(shared.catalog, state.sequences);
         // A file that the catalog does not name may still hold a table, if that is damaged or has yet to be replayed.
         if (!acceptDamage && !link.follows()) shared.relations.adoptFiles(shared.catalog);
         state.attach(shared);
-        shared.samples.load(disk, !options.readOnly());
+        shared.samples.load(disk, !shared.lifecycle.isReadOnly());
         if (!control.clean()) shared.relations.suspectGarbage();
-        Engine engine = new Engine(disk, options, shared, checkpointer, link, resources);
+        Engine engine = new Engine(disk, options, shared, checkpointer, resources);
         if (link.follows()) link.follow(shared, state, checkpointer, engine.backends());
         if (options.readOnly() || link.follows()) return engine;
         link.keepLog(checkpointer);

@@ -21,7 +21,6 @@ import dev.sengi.table.TableCache;
 import dev.sengi.txn.TransactionState;
 import dev.sengi.txn.Transactions;
 import dev.sengi.wal.Log;
-import java.time.Clock;
 import java.util.Collections;
 import java.util.Map;
 import java.util.Optional;
@@ -45,6 +44,7 @@ final class SharedState {
     final KeyCache keys;
     final StatisticsStore samples;
     final CommitLog commits;
+    final ArchiveLink archive;
     final Lifecycle lifecycle;
     final BuildProgress builds = new BuildProgress();
     final LongAdder vacuums = new LongAdder();
@@ -61,7 +61,7 @@ final class SharedState {
             DurableState recovered,
             boolean readOnly,
             boolean acceptDamage,
- Clock clock,
+            ArchiveLink archive,
             Runnable boundLog) {
         this.log = log;
         this.pool = pool;
@@ -70,7 +70,8 @@ final class SharedState {
         this.conflicts = new ConflictGraph(transactions);
         this.relations = new Relations(log, files, transactions, recovered.sequences);
         this.keys = new KeyCache(Math.min(pool.bytes(), Runtime.getRuntime().maxMemory() / 2) / KEY_CACHE_SHARE);
-        this.commits = new CommitLog(log, clock);
+        this.commits = new CommitLog(log, archive.clock());
+        this.archive = archive;
         this.samples = new StatisticsStore(relations);
         this.lifecycle = new Lifecycle(log, readOnly);
         this.boundLog = boundLog;
@@ -89,7 +90,7 @@ final class SharedState {
         keys.shrink();
     }
 
-    StoreStatistics statistics(long checkpoints, ArchiveLink link) {
+    StoreStatistics statistics(long checkpoints) {
         Map<String, Long> deadRows = new TreeMap<>();
         for (Entry entry : catalog.read(null, Entries::all)) {
             Heap heap = relations.findHeap(entry.fileId());
@@ -114,8 +115,8 @@ final class SharedState {
                 conflicts.oldest(),
                 conflicts.rememberedCount(),
                 builds.all(),
- link.archiveStatistics(),
- link.followerStatistics());
+                archive.archiveStatistics(),
+                archive.followerStatistics());
     }
 
     private Optional<Statistics.OpenSnapshot> oldestSnapshot() {

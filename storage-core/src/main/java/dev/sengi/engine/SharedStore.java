@@ -1,6 +1,5 @@
 package dev.sengi.engine;
 
-import dev.sengi.spi.ArchiveOptions;
 import static java.util.Objects.requireNonNull;
 
 import dev.sengi.disk.Disk;
@@ -9,6 +8,7 @@ import dev.sengi.error.SqlState;
 import dev.sengi.error.StorageException;
 import dev.sengi.guard.Lifecycle;
 import dev.sengi.memory.MemoryDisk;
+import dev.sengi.spi.ArchiveOptions;
 import dev.sengi.spi.Finding;
 import dev.sengi.spi.InMemory;
 import dev.sengi.spi.Session;

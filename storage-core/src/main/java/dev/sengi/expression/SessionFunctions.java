@@ -9,9 +9,12 @@ import static dev.sengi.type.SqlTypes.TEXT;
 
 import dev.sengi.error.SengiException;
 import dev.sengi.error.SqlState;
+import dev.sengi.schema.Interval;
+import dev.sengi.schema.Statistics;
 import dev.sengi.type.DeclaredType;
 import dev.sengi.type.SqlTypes;
 import dev.sengi.type.VoidType;
+import java.time.temporal.ChronoUnit;
 import java.util.List;
 
 /** The functions about the session: who and where it is, its settings, and its advisory locks. */
@@ -21,6 +24,7 @@ final class SessionFunctions {
     static void declare(Functions functions) {
         declareIdentity(functions);
         declareSettings(functions);
+        declareArchive(functions);
         functions.declare("pg_sleep", VOLATILE, DOUBLE).computes(SqlTypes.VOID, (seconds, context) -> {
             context.services().sleep((long) Math.ceil((Double) seconds[0] * 1e9));
             return VoidType.NOTHING;
@@ -48,7 +52,6 @@ final class SessionFunctions {
             functions.stable(name).computes(SqlTypes.NAME, (none, context) -> SessionServices.DATABASE);
 
         functions.stable("pg_client_encoding").computes(SqlTypes.NAME, (none, context) -> "UTF8");
-        functions.stable("pg_is_in_recovery").computes(BOOLEAN, (none, context) -> false);
         functions
                 .stable("pg_backend_pid")
                 .computes(INTEGER, (none, context) -> context.services().backendId());
@@ -59,6 +62,41 @@ final class SessionFunctions {
             long id = context.services().transactionId(false);
             return id == 0 ? null : Long.valueOf(id);
         });
+    }
+
+    private static void declareArchive(Functions functions) {
+        functions
+                .declare("pg_is_in_recovery", VOLATILE)
+                .computes(
+                        BOOLEAN,
+                        (none, context) -> context.services().follower().isPresent());
+        functions
+                .declare("pg_last_xact_replay_timestamp", VOLATILE)
+                .computes(
+                        SqlTypes.TIMESTAMPTZ,
+                        (none, context) -> context.services()
+                                .follower()
+                                .map(Statistics.Follower::moment)
+                                .orElse(null));
+        functions
+                .declare("sengi_archive_lag", VOLATILE)
+                .computes(
+                        SqlTypes.INTERVAL,
+                        (none, context) -> context.services()
+                                .follower()
+                                .map(Statistics.Follower::behind)
+                                .or(() -> context.services().archive().map(Statistics.Archive::behind))
+                                .map(behind -> Interval.of(behind.truncatedTo(ChronoUnit.MILLIS)))
+                                .orElse(null));
+        functions
+                .declare("sengi_archive_failure", VOLATILE)
+                .computes(
+                        TEXT,
+                        (none, context) -> context.services()
+                                .follower()
+                                .flatMap(Statistics.Follower::failure)
+                                .or(() -> context.services().archive().flatMap(Statistics.Archive::failure))
+                                .orElse(null));
     }
 
     private static void declareSettings(Functions functions) {

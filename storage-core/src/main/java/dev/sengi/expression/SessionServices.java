@@ -1,5 +1,7 @@
 package dev.sengi.expression;
 
+import dev.sengi.schema.Statistics;
+import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
 /** What functions may ask of their session, beyond its time and its sequences. */
@@ -18,6 +20,12 @@ public interface SessionServices {
     void set(String name, @Nullable String value, boolean local);
 
     int backendId();
+
+    /** Empty unless the database ships its log to an archive. */
+    Optional<Statistics.Archive> archive();
+
+    /** Empty unless the database follows an archive. */
+    Optional<Statistics.Follower> follower();
 
     /** The transaction's id. If it has none yet it takes one, or else gives 0. */
     long transactionId(boolean assign);

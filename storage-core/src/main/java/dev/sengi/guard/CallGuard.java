@@ -1,10 +1,10 @@
 package dev.sengi.guard;
 
-import dev.sengi.txn.TransactionState;
 import dev.sengi.buffer.Reclaimer;
 import dev.sengi.codec.Malformed;
 import dev.sengi.error.SengiException;
 import dev.sengi.error.SqlState;
+import dev.sengi.txn.TransactionState;
 import dev.sengi.wal.DamageException;
 import java.io.IOException;
 import java.io.UncheckedIOException;

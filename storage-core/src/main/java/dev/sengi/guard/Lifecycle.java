@@ -1,13 +1,13 @@
 package dev.sengi.guard;
 
-import dev.sengi.error.TransactionConflictException;
-import org.jspecify.annotations.Nullable;
 import static java.util.Objects.requireNonNull;
 
 import dev.sengi.error.SengiException;
 import dev.sengi.error.SqlState;
 import dev.sengi.error.StorageException;
+import dev.sengi.error.TransactionConflictException;
 import dev.sengi.wal.Log;
+import org.jspecify.annotations.Nullable;
 
 /** Whether one opening of a database still takes calls, and writes. Thread-safe. */
 public final class Lifecycle {

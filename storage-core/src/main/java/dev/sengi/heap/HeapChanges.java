@@ -37,6 +37,11 @@ public final class HeapChanges {
         long xmin();
 
         int[] slots();
+
+        @Override
+        default boolean keepsEveryVersion() {
+            return true;
+        }
     }
 
     /** Returns where the tuple's payload goes. */
@@ -66,11 +71,6 @@ public final class HeapChanges {
         @Override
         public int code() {
             return INSERT;
-        }
-
-        @Override
-        public boolean keepsEveryVersion() {
-            return true;
         }
 
         @Override

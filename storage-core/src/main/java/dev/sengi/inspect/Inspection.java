@@ -1,6 +1,5 @@
 package dev.sengi.inspect;
 
-import dev.sengi.recovery.Recovery;
 import static java.util.Objects.requireNonNull;
 
 import dev.sengi.buffer.PageFile;
@@ -20,6 +19,7 @@ import dev.sengi.heap.HeapPage;
 import dev.sengi.page.PageHeader;
 import dev.sengi.recovery.ControlFile;
 import dev.sengi.recovery.NotADatabaseException;
+import dev.sengi.recovery.Recovery;
 import dev.sengi.schema.SchemaNames;
 import dev.sengi.spi.Finding;
 import dev.sengi.spi.StoreOptions;

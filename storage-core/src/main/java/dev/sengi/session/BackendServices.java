@@ -6,9 +6,11 @@ import dev.sengi.expression.SessionServices;
 import dev.sengi.guard.CallGuard;
 import dev.sengi.lock.AdvisoryKey;
 import dev.sengi.lock.Locker;
+import dev.sengi.schema.Statistics;
 import dev.sengi.spi.Notice;
 import dev.sengi.spi.SessionSettings;
 import dev.sengi.txn.TransactionState;
+import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
 /** One backend's answers to the functions about the session. */
@@ -44,6 +46,16 @@ final class BackendServices implements SessionServices {
     @Override
     public int backendId() {
         return context.processId();
+    }
+
+    @Override
+    public Optional<Statistics.Archive> archive() {
+        return context.archiveStatus.archiveStatistics();
+    }
+
+    @Override
+    public Optional<Statistics.Follower> follower() {
+        return context.archiveStatus.followerStatistics();
     }
 
     @Override

@@ -1,13 +1,12 @@
 package dev.sengi.session;
 
-import org.jspecify.annotations.Nullable;
-import dev.sengi.error.SqlState;
-import dev.sengi.error.SengiException;
-import dev.sengi.spi.ArchiveService;
 import static java.util.Objects.requireNonNull;
 
+import dev.sengi.error.SengiException;
+import dev.sengi.error.SqlState;
 import dev.sengi.error.StorageException;
 import dev.sengi.guard.StorageErrors;
+import dev.sengi.spi.ArchiveService;
 import dev.sengi.txn.TransactionState;
 import dev.sengi.wal.Log;
 import java.io.IOException;
@@ -15,6 +14,7 @@ import java.io.UncheckedIOException;
 import java.time.Clock;
 import java.util.concurrent.atomic.AtomicLong;
 import java.util.concurrent.atomic.LongAdder;
+import org.jspecify.annotations.Nullable;
 
 /** Logs the commits of all sessions, counts them, and knows which have not been synced yet. Thread-safe. */
 public final class CommitLog {

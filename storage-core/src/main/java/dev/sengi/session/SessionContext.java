@@ -20,6 +20,7 @@ import org.jspecify.annotations.Nullable;
 
 /** What expressions may ask of the session in which they run. */
 public final class SessionContext implements Context {
+    final ArchiveStatus archiveStatus;
     private final TransactionState transaction;
     private final Supplier<SessionSequences> sequences;
     private final SessionServices services;
@@ -32,7 +33,12 @@ public final class SessionContext implements Context {
     private @Nullable SessionIdentity identity;
 
     public SessionContext(
-            TransactionState transaction, Supplier<SessionSequences> sequences, Locker locker, CallGuard guard) {
+            TransactionState transaction,
+            Supplier<SessionSequences> sequences,
+            Locker locker,
+            CallGuard guard,
+            ArchiveStatus archiveStatus) {
+        this.archiveStatus = archiveStatus;
         this.services = new BackendServices(this, transaction, locker, guard);
         this.sequences = sequences;
         this.locker = locker;

@@ -1,12 +1,12 @@
 package dev.sengi.spi;
 
-import java.util.regex.Pattern;
-import java.util.regex.Matcher;
 import dev.sengi.error.SengiException;
 import dev.sengi.error.SqlState;
 import java.time.Clock;
 import java.time.Duration;
 import java.util.Objects;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -36,7 +36,6 @@ public record ArchiveOptions(
     public static final ArchiveOptions NONE = new ArchiveOptions(
             null, null, false, Duration.ofDays(7), 1L << 30, Duration.ofSeconds(30), Clock.systemUTC(), null);
 
-
     public ArchiveOptions {
         if ((archive != null && archive.isBlank()) || (followed != null && followed.isBlank()))
             throw invalid("An archive's place is empty. Give a directory, or s3://BUCKET/PREFIX.");
@@ -50,7 +49,8 @@ public record ArchiveOptions(
     public static Duration duration(String setting, String text) {
         Matcher parts = DURATION.matcher(text);
         if (!parts.matches())
-            throw invalid(setting + " must be a whole number with one of the units ms, s, min, h and d, such as 30s or 7d.");
+            throw invalid(
+                    setting + " must be a whole number with one of the units ms, s, min, h and d, such as 30s or 7d.");
         long count = Long.parseLong(parts.group(1));
         return switch (parts.group(2)) {
             case "ms" -> Duration.ofMillis(count);

@@ -34,7 +34,15 @@ public record StoreOptions(
             long checkpointBytes,
             boolean synchronousCommit,
             boolean background) {
-        this(create, readOnly, poolBytes, segmentBytes, checkpointBytes, synchronousCommit, background, ArchiveOptions.NONE);
+        this(
+                create,
+                readOnly,
+                poolBytes,
+                segmentBytes,
+                checkpointBytes,
+                synchronousCommit,
+                background,
+                ArchiveOptions.NONE);
     }
 
     public StoreOptions withArchive(ArchiveOptions other) {

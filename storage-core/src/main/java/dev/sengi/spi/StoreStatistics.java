@@ -27,6 +27,6 @@ public record StoreStatistics(
         Optional<OpenSnapshot> oldestSerializable,
         int rememberedSerializables,
         List<Build> builds,
- Optional<Archive> archive,
- Optional<Follower> follower)
+        Optional<Archive> archive,
+        Optional<Follower> follower)
         implements Statistics {}

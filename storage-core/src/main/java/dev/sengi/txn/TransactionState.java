@@ -1,6 +1,5 @@
 package dev.sengi.txn;
 
-import java.util.function.Predicate;
 import dev.sengi.codec.ByteWriter;
 import dev.sengi.error.SengiException;
 import dev.sengi.error.SqlState;
@@ -13,6 +12,7 @@ import java.time.Instant;
 import java.time.temporal.ChronoUnit;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.function.Predicate;
 import org.agrona.collections.LongArrayList;
 import org.jspecify.annotations.Nullable;
 

@@ -173,6 +173,10 @@ public final class Transactions {
     }
 
     long assign(TransactionState owner) {
+        if (gate != null)
+            throw new SengiException(
+                    SqlState.READ_ONLY_SQL_TRANSACTION,
+                    "a follower cannot give out transaction ids, which are its writer's");
         lock.lock();
         try {
             long xid = statuses.assign(owner.runningMark);

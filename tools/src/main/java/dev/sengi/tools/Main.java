@@ -2,6 +2,9 @@ package dev.sengi.tools;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import dev.sengi.tools.archive.ArchiveCommand;
+import dev.sengi.tools.archive.PromoteCommand;
+import dev.sengi.tools.archive.RestoreCommand;
 import dev.sengi.tools.cli.Arguments;
 import dev.sengi.tools.cli.Console;
 import dev.sengi.tools.cli.ExitStatus;
@@ -53,6 +56,9 @@ public final class Main {
         ExportCommand.class,
         DumpCommand.class,
         BackupCommand.class,
+        RestoreCommand.class,
+        ArchiveCommand.class,
+        PromoteCommand.class,
         InfoCommand.class,
         PageCommand.class,
         WalCommand.class,

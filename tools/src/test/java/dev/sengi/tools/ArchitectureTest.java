@@ -49,6 +49,7 @@ class ArchitectureTest {
             packages("sql jdbc"),
             packages("frameworks"),
             packages("server"),
+            packages("archive"),
             packages("tools"));
 
     private static JavaClasses classes;
@@ -155,7 +156,7 @@ class ArchitectureTest {
     void toolsSeeTheEngineOnlyThroughItsDoors() {
         var doors = resideInAnyPackage(ModulePathTest.EXPORTED)
                 .or(resideInAnyPackage(
-                        packages("spi engine inspect disk simdisk trace codec type expression sql server tools")
+                        packages("spi engine inspect disk simdisk trace codec type expression sql server archive tools")
                                 .toArray(String[]::new)))
                 // An import sorts its keys with it. It knows nothing of a database's files.
                 .or(equivalentTo(ByteSorter.class));

@@ -1,5 +1,6 @@
 package dev.sengi.archive.follow;
 
+import static dev.sengi.archive.follow.FollowerDirectory.PROMOTION_FILE;
 import static java.util.Objects.requireNonNull;
 
 import dev.sengi.archive.format.ArchiveReader;
@@ -41,8 +42,6 @@ import org.jspecify.annotations.Nullable;
  * break or has expired, it starts again from a newer base. Without background work it moves only at {@link #step}.
  */
 public final class Follower implements ArchiveService.Following {
-    /** A file of this name asks the process that has the directory open to promote it. */
-    public static final String PROMOTION_FILE = "promote";
 
     private static final long POLL_NANOS = TimeUnit.MILLISECONDS.toNanos(150);
     private static final long IDLE_POLL_NANOS = TimeUnit.MILLISECONDS.toNanos(750);
@@ -92,7 +91,8 @@ public final class Follower implements ArchiveService.Following {
 
     @Override
     public void prepareDirectory() throws IOException {
-        if (disk.list().contains(ControlFile.NAME) && !ControlFile.read(disk).lineage().following()) {
+        if (disk.list().contains(ControlFile.NAME)
+                && !ControlFile.read(disk).lineage().following()) {
             throw new SengiException(
                     SqlState.OBJECT_NOT_IN_PREREQUISITE_STATE,
                     disk.location() + " is a database of its own, or a follower that has been promoted. Open it without"
@@ -108,15 +108,22 @@ public final class Follower implements ArchiveService.Following {
         disk.delete(PROMOTION_FILE);
         Position saved = Position.read(disk);
         position = new Position(
-                saved.timeline(), saved.number(), saved.checksum(), saved.untilMicros(), saved.promotedId(), store.location());
+                saved.timeline(),
+                saved.number(),
+                saved.checksum(),
+                saved.untilMicros(),
+                saved.promotedId(),
+                store.location());
     }
 
     private void stageFirstCopy() throws IOException {
-        List<Base> bases = Survey.of(reader, damaged -> {}).meantFor(Survey.LATEST).bases();
+        List<Base> bases =
+                Survey.of(reader, damaged -> {}).meantFor(Survey.LATEST).bases();
         if (bases.isEmpty()) {
             throw new SengiException(
                     SqlState.OBJECT_NOT_IN_PREREQUISITE_STATE,
-                    "The archive " + store.location() + " has no whole base yet. Try again once its writer has taken one.");
+                    "The archive " + store.location()
+                            + " has no whole base yet. Try again once its writer has taken one.");
         }
         try {
             stageNewestOf(bases);
@@ -124,7 +131,8 @@ public final class Follower implements ArchiveService.Following {
             Seed.discard(disk);
             throw new StorageException(
                     SqlState.IO_ERROR,
-                    "The archive %s cannot be copied to %s: %s.".formatted(store.location(), disk.location(), Alarm.reasonOf(e)),
+                    "The archive %s cannot be copied to %s: %s."
+                            .formatted(store.location(), disk.location(), Alarm.reasonOf(e)),
                     e);
         }
     }
@@ -180,7 +188,11 @@ public final class Follower implements ArchiveService.Following {
         } catch (IOException | RuntimeException | OutOfMemoryError e) {
             caughtUp = false;
             hasSettled = true;
-            if (!closed) alarm.raise(Alarm.reasonOf(e), "The copy stays as it was at " + Moments.toInstant(position().untilMicros()) + ".");
+            if (!closed)
+                alarm.raise(
+                        Alarm.reasonOf(e),
+                        "The copy stays as it was at "
+                                + Moments.toInstant(position().untilMicros()) + ".");
             return false;
         } finally {
             stepping.unlock();
@@ -283,14 +295,15 @@ public final class Follower implements ArchiveService.Following {
         List<Long> later = reader.pieceNumbers(at.timeline().number(), at.number());
         if (!later.isEmpty()) {
             if (reader.findPiece(at.timeline(), at.number() + 1) == null)
-                startAgainAfter(ObjectNames.piece(at.timeline().number(), at.number() + 1) + " is missing or has expired");
+                startAgainAfter(
+                        ObjectNames.piece(at.timeline().number(), at.number() + 1) + " is missing or has expired");
             return;
         }
         if (reader.piece(at.timeline(), at.number()).object().checksum() != at.checksum()) throw anotherHistory();
         for (Timeline timeline : reader.timelines(damaged -> {})) {
             if (timeline.number() > at.timeline().number() && timeline.startedMicros() > at.untilMicros())
-                throw new IOException("its writer has stopped, and a restored database writes timeline " + timeline.number()
-                        + ". To follow that one, give a new directory");
+                throw new IOException("its writer has stopped, and a restored database writes timeline "
+                        + timeline.number() + ". To follow that one, give a new directory");
         }
     }
 
@@ -319,7 +332,8 @@ public final class Follower implements ArchiveService.Following {
         if (bases.isEmpty()) throw new IOException(reason + ", and it has no newer base yet");
         caughtUp = false;
         stageNewestOf(bases);
-        Alarm.warn("The follower %s starts again from a newer base of %s: %s.".formatted(disk.location(), store.location(), reason));
+        Alarm.warn("The follower %s starts again from a newer base of %s: %s."
+                .formatted(disk.location(), store.location(), reason));
         finished = true;
         hasSettled = true;
         useDirectory(copy -> copy.reopen("the follower starts again from a newer base"));

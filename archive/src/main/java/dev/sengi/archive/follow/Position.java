@@ -19,13 +19,17 @@ import java.nio.file.NoSuchFileException;
  * @param promotedId the id of the timeline that the follower starts if it is promoted
  * @param location the archive's place
  */
-public record Position(
-        Timeline timeline, long number, int checksum, long untilMicros, long promotedId, String location) {
+record Position(Timeline timeline, long number, int checksum, long untilMicros, long promotedId, String location) {
     static final String FILE = "following";
 
     Position at(Piece piece) {
         return new Position(
-                timeline, piece.header().number(), piece.object().checksum(), piece.header().untilMicros(), promotedId, location);
+                timeline,
+                piece.header().number(),
+                piece.object().checksum(),
+                piece.header().untilMicros(),
+                promotedId,
+                location);
     }
 
     void write(Disk disk) throws IOException {
@@ -44,7 +48,7 @@ public record Position(
     }
 
     /** For a directory that is a follower. */
-    public static Position read(Disk disk) throws IOException {
+    static Position read(Disk disk) throws IOException {
         try (DiskFile file = disk.open(FILE)) {
             byte[] bytes = new byte[(int) Math.min(1 << 16, file.length())];
             file.read(0, bytes, 0, bytes.length);

@@ -1,11 +1,11 @@
 package dev.sengi.archive.format;
 
-import java.util.Set;
-import java.util.TreeSet;
 import dev.sengi.archive.store.ObjectStore;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Set;
+import java.util.TreeSet;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
@@ -29,8 +29,9 @@ public final class ArchiveReader {
         for (int number : listed) {
             if (number > 0) timelines.add(timeline(number, damage));
             // One whose header is lost must not be passed over for an older one.
-            for (int next = number + 1; !listed.contains(next) && !pieceNumbers(next, 0).isEmpty(); next++)
-                timelines.add(timeline(next, damage));
+            for (int next = number + 1;
+                    !listed.contains(next) && !pieceNumbers(next, 0).isEmpty();
+                    next++) timelines.add(timeline(next, damage));
         }
         return timelines;
     }
@@ -48,7 +49,11 @@ public final class ArchiveReader {
         for (long piece : pieceNumbers(number, 0)) {
             try {
                 Piece first = Piece.open(number, piece, require(ObjectNames.piece(number, piece)));
-                return new Timeline(number, first.object().field(0), first.object().field(1), first.header().untilMicros());
+                return new Timeline(
+                        number,
+                        first.object().field(0),
+                        first.object().field(1),
+                        first.header().untilMicros());
             } catch (BadObjectException e) {
                 // The next may be sound.
             }

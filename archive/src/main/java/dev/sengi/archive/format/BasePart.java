@@ -22,11 +22,15 @@ public final class BasePart {
     public record Stretch(String file, ByteBuffer bytes) {}
 
     public static void add(ByteBuffer body, String file, byte[] bytes, int length) {
-        body.put((byte) file.length()).put(file.getBytes(StandardCharsets.US_ASCII)).putInt(length).put(bytes, 0, length);
+        body.put((byte) file.length())
+                .put(file.getBytes(StandardCharsets.US_ASCII))
+                .putInt(length)
+                .put(bytes, 0, length);
     }
 
     public static Envelope seal(Timeline timeline, String baseKey, long index, byte[] body) {
-        return Envelope.seal(ObjectNames.part(timeline.number(), baseKey, index), body, timeline.databaseId(), timeline.id());
+        return Envelope.seal(
+                ObjectNames.part(timeline.number(), baseKey, index), body, timeline.databaseId(), timeline.id());
     }
 
     static List<Stretch> open(Timeline timeline, String name, byte[] bytes) throws BadObjectException {

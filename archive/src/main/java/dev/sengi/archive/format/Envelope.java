@@ -45,7 +45,10 @@ public final class Envelope {
     public static Envelope seal(String name, byte[] body, long... fields) {
         byte[] block = Lz4.compress(body);
         ByteBuffer out = ByteBuffer.allocate(FIELDS_OFFSET + fields.length * Long.BYTES + block.length + Integer.BYTES);
-        out.putLong(MAGIC).putShort((short) ControlFile.FORMAT_VERSION).put((byte) fields.length).putInt(body.length);
+        out.putLong(MAGIC)
+                .putShort((short) ControlFile.FORMAT_VERSION)
+                .put((byte) fields.length)
+                .putInt(body.length);
         for (long field : fields) out.putLong(field);
         out.put(block).putInt(checksumOf(name, out.array()));
         return new Envelope(name, out.array());
@@ -64,8 +67,7 @@ public final class Envelope {
                             .formatted(in.getShort(VERSION_OFFSET), ControlFile.FORMAT_VERSION));
         }
         Envelope envelope = new Envelope(name, bytes);
-        envelope.require(
-                in.get(COUNT_OFFSET) == fieldCount && envelope.bodyOffset() <= bytes.length - Integer.BYTES);
+        envelope.require(in.get(COUNT_OFFSET) == fieldCount && envelope.bodyOffset() <= bytes.length - Integer.BYTES);
         return envelope;
     }
 

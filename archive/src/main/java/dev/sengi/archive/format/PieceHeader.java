@@ -26,6 +26,15 @@ public record PieceHeader(
     /** Of an empty piece to follow this one, whose checksum is given. */
     public PieceHeader fence(int checksum, long successor) {
         return new PieceHeader(
-                number + 1, runStart, checksum, salt, toLsn, toLsn, untilMicros, untilMicros, lastCommitMicros, successor);
+                number + 1,
+                runStart,
+                checksum,
+                salt,
+                toLsn,
+                toLsn,
+                untilMicros,
+                untilMicros,
+                lastCommitMicros,
+                successor);
     }
 }

@@ -48,7 +48,8 @@ public final class ArchiveCheck {
             reader.state(base);
             progress.accept(++objects);
             while (parts.hasNext()) {
-                for (BasePart.Stretch stretch : parts.next()) bytes += stretch.bytes().remaining();
+                for (BasePart.Stretch stretch : parts.next())
+                    bytes += stretch.bytes().remaining();
                 progress.accept(++objects);
             }
             if (bytes != base.pageBytes()) throw new BadObjectException(base.name(), "does not match its parts");
@@ -78,7 +79,8 @@ public final class ArchiveCheck {
                 try {
                     previous = pieces.next();
                     if (before != null && previous.header().runStart() < number)
-                        previous.requireFollows(before.object().checksum(), before.header().toLsn());
+                        previous.requireFollows(
+                                before.object().checksum(), before.header().toLsn());
                     checkBasesEndingIn(previous, survey);
                 } catch (BadObjectException e) {
                     report(ObjectNames.piece(timeline, number), e);
@@ -91,7 +93,8 @@ public final class ArchiveCheck {
 
     private void checkBasesEndingIn(Piece piece, TimelineSurvey survey) {
         for (Base base : survey.bases()) {
-            if (base.lastPiece() == piece.header().number() && base.lastChecksum() != piece.object().checksum())
+            if (base.lastPiece() == piece.header().number()
+                    && base.lastChecksum() != piece.object().checksum())
                 report(base.name(), new BadObjectException(base.name(), "belongs to another history than its pieces"));
         }
     }

@@ -38,9 +38,12 @@ public final class LogAfterBase implements AutoCloseable {
         String name = piece.object().name();
         if (header.runStart() != base.runStart())
             throw new BadObjectException(name, "follows a break in the log, and no whole base covers the time since");
-        if (previous != null) piece.requireFollows(previous.object().checksum(), previous.header().toLsn());
+        if (previous != null)
+            piece.requireFollows(previous.object().checksum(), previous.header().toLsn());
         boolean fits = (previous != null || header.fromLsn() <= base.redoLsn())
-                && (header.toLsn() <= base.redoLsn() || header.number() > base.lastPiece() || header.salt() == base.salt())
+                && (header.toLsn() <= base.redoLsn()
+                        || header.number() > base.lastPiece()
+                        || header.salt() == base.salt())
                 && (header.number() != base.lastPiece()
                         || (piece.object().checksum() == base.lastChecksum() && header.toLsn() > base.redoLsn()));
         if (!fits) throw new BadObjectException(name, "belongs to another history than the base " + base.name());

@@ -73,7 +73,8 @@ public final class Restore {
         if (to != null && last != null && last.number() == chosen.lastNumber() && last.untilMicros() < micros) {
             throw new SengiException(
                     SqlState.INVALID_PARAMETER_VALUE,
-                    "The archive %s does not reach %s. %s".formatted(reader.location(), to, Spans.advice(reader, survey, micros)));
+                    "The archive %s does not reach %s. %s"
+                            .formatted(reader.location(), to, Spans.advice(reader, survey, micros)));
         }
         IOException firstFailure = null;
         // If a base is damaged, the one before it may lead to the same moment.
@@ -114,12 +115,16 @@ public final class Restore {
         String reason = failure == null ? "" : Alarm.reasonOf(failure);
         String message = "The restore from %s stopped, and left nothing: %s. ".formatted(reader.location(), reason)
                 + (reached == null
-                        ? "No moment of timeline %d up to then is within reach.".formatted(chosen.timeline().number())
+                        ? "No moment of timeline %d up to then is within reach."
+                                .formatted(chosen.timeline().number())
                         : "The last moment within reach is %s, on timeline %d; restore it with --to."
-                                .formatted(Moments.toInstant(reached.header().untilMicros()), chosen.timeline().number()));
+                                .formatted(
+                                        Moments.toInstant(reached.header().untilMicros()),
+                                        chosen.timeline().number()));
         return failure == null || failure instanceof BadObjectException
                 ? new CorruptionException(message, failure)
-                : new StorageException(SqlState.IO_ERROR, message + " If the store was failing, try again first.", failure);
+                : new StorageException(
+                        SqlState.IO_ERROR, message + " If the store was failing, try again first.", failure);
     }
 
     private static void empty(Disk target) {
@@ -190,7 +195,8 @@ public final class Restore {
                 PieceHeader header = fetched.piece().header();
                 if (header.toLsn() > lsn) replay.expect(header.toLsn());
                 micros = header.afterMicros();
-                for (LogRecord record : LogRecord.allIn(ByteBuffer.wrap(fetched.log()), header.salt(), header.fromLsn())) {
+                for (LogRecord record :
+                        LogRecord.allIn(ByteBuffer.wrap(fetched.log()), header.salt(), header.fromLsn())) {
                     micros = Moments.after(record, micros);
                     if (micros > wantedMicros && reached != null) return wantedMicros;
                     if (record.lsn() != lsn) continue;

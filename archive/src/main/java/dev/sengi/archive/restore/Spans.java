@@ -4,6 +4,7 @@ import dev.sengi.archive.format.ArchiveReader;
 import dev.sengi.archive.format.BadObjectException;
 import dev.sengi.archive.format.Base;
 import dev.sengi.archive.format.Moments;
+import dev.sengi.archive.format.ObjectNames;
 import dev.sengi.archive.format.Piece;
 import dev.sengi.archive.format.PieceHeader;
 import dev.sengi.archive.format.Timeline;
@@ -14,7 +15,6 @@ import java.util.List;
 import java.util.NavigableSet;
 import java.util.TreeSet;
 import org.jspecify.annotations.Nullable;
-import dev.sengi.archive.format.ObjectNames;
 
 /** Works out the moments within reach from an archive's listing, and from a few of its pieces. */
 public final class Spans {
@@ -31,11 +31,10 @@ public final class Spans {
             throws IOException {
         if (survey.bases().isEmpty()) return;
         int timeline = survey.timeline().number();
-        NavigableSet<Long> present =
-                new TreeSet<>(reader.pieceNumbers(timeline, survey.bases().get(0).firstPiece() - 1));
+        NavigableSet<Long> present = new TreeSet<>(
+                reader.pieceNumbers(timeline, survey.bases().get(0).firstPiece() - 1));
         for (String name : unsound) {
-            if (name.startsWith(ObjectNames.log(timeline)))
-                present.remove(ObjectNames.pieceIn(name));
+            if (name.startsWith(ObjectNames.log(timeline))) present.remove(ObjectNames.pieceIn(name));
         }
         long coveredNumber = 0;
         for (Base base : survey.bases()) {
@@ -55,8 +54,8 @@ public final class Spans {
     }
 
     /** Goes back from that number, a run at a time. Null if the base's own pieces are not all there. */
-    private static @Nullable PieceHeader lastOfRun(
-            ArchiveReader reader, Timeline timeline, Base base, long number) throws IOException {
+    private static @Nullable PieceHeader lastOfRun(ArchiveReader reader, Timeline timeline, Base base, long number)
+            throws IOException {
         for (long tried = number; tried >= base.lastPiece(); ) {
             try {
                 Piece piece = reader.piece(timeline, tried);
@@ -84,7 +83,8 @@ public final class Spans {
             if (!span.from().isAfter(wanted) && (before == null || !span.to().isBefore(before.to()))) before = span;
         }
         if (before == null)
-            return "The first moment within reach is %s, on timeline %d.".formatted(spans.get(0).from(), spans.get(0).timeline());
+            return "The first moment within reach is %s, on timeline %d."
+                    .formatted(spans.get(0).from(), spans.get(0).timeline());
         return "The last moment within reach is %s, on timeline %d; restore it with --to and --timeline."
                 .formatted(before.to().isAfter(wanted) ? wanted : before.to(), before.timeline());
     }

@@ -5,9 +5,9 @@ import dev.sengi.archive.format.BadObjectException;
 import dev.sengi.archive.format.Moments;
 import dev.sengi.archive.format.PieceHeader;
 import dev.sengi.archive.format.Timeline;
+import dev.sengi.archive.work.Alarm;
 import dev.sengi.error.SengiException;
 import dev.sengi.error.SqlState;
-import dev.sengi.archive.work.Alarm;
 import dev.sengi.error.StorageException;
 import java.io.IOException;
 import java.util.ArrayList;
@@ -27,13 +27,15 @@ public record Survey(String location, List<TimelineSurvey> timelines) {
     public static Survey of(ArchiveReader reader, Consumer<BadObjectException> damage) {
         List<TimelineSurvey> timelines = new ArrayList<>();
         try {
-            for (Timeline timeline : reader.timelines(damage)) timelines.add(TimelineSurvey.of(reader, timeline, damage));
+            for (Timeline timeline : reader.timelines(damage))
+                timelines.add(TimelineSurvey.of(reader, timeline, damage));
         } catch (IOException e) {
             throw unreachable(reader, e);
         }
         if (timelines.isEmpty())
             throw new SengiException(
-                    SqlState.INVALID_CATALOG_NAME, "There is no archive at " + reader.location() + ". Check the place.");
+                    SqlState.INVALID_CATALOG_NAME,
+                    "There is no archive at " + reader.location() + ". Check the place.");
         return new Survey(reader.location(), timelines);
     }
 
@@ -58,10 +60,14 @@ public record Survey(String location, List<TimelineSurvey> timelines) {
     public TimelineSurvey meantFor(long micros) {
         TimelineSurvey meant = timelines.get(0);
         for (TimelineSurvey survey : timelines) {
-            if (micros == LATEST ? survey.lastNumber() > 0 : !survey.basesUpTo(micros).isEmpty()) meant = survey;
+            if (micros == LATEST
+                    ? survey.lastNumber() > 0
+                    : !survey.basesUpTo(micros).isEmpty()) meant = survey;
         }
         PieceHeader end = meant.last();
-        long since = Math.max(meant.timeline().startedMicros(), end == null ? 0 : Math.min(micros, end.untilMicros()) - RECENT_MICROS);
+        long since = Math.max(
+                meant.timeline().startedMicros(),
+                end == null ? 0 : Math.min(micros, end.untilMicros()) - RECENT_MICROS);
         for (TimelineSurvey older : timelines.subList(0, timelines.indexOf(meant))) {
             PieceHeader last = older.last();
             if (last == null || last.successorId() != 0 || last.lastCommitMicros() <= since) continue;

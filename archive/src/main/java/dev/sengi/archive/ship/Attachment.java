@@ -4,11 +4,12 @@ import dev.sengi.archive.format.ArchiveReader;
 import dev.sengi.archive.format.BadObjectException;
 import dev.sengi.archive.format.Base;
 import dev.sengi.archive.format.Envelope;
+import dev.sengi.archive.format.ObjectNames;
 import dev.sengi.archive.format.Piece;
 import dev.sengi.archive.format.PieceHeader;
 import dev.sengi.archive.format.Timeline;
-import dev.sengi.archive.work.Alarm;
 import dev.sengi.archive.store.ObjectStore;
+import dev.sengi.archive.work.Alarm;
 import dev.sengi.recovery.Lineage;
 import dev.sengi.wal.Epoch;
 import java.io.IOException;
@@ -30,7 +31,9 @@ final class Attachment {
         Timeline timeline = timelineOf(lineage, nowMicros);
         long lastNumber = reader.lastPieceNumber(timeline.number(), lineage.archivedPiece());
         Piece last = reader.soundPieceNear(timeline, lastNumber);
-        if (last == null) return new Run(timeline, lastNumber + 1, new Run.Tail(lastNumber, 0, 0, durableLsn, 0, 0));
+        if (last == null)
+            return new Run(
+                    timeline, lastNumber + 1, new Run.Tail(lastNumber, 0, 0, durableLsn, timeline.startedMicros(), 0));
         requireOwnHistory(last.header(), lineage, durableLsn);
         Run run = new Run(timeline, last.header().runStart(), Run.Tail.after(last));
         if (last.header().number() < lastNumber) {
@@ -48,8 +51,10 @@ final class Attachment {
                 throw Refusal.unsuitable("it holds another database. Give each database an archive of its own");
             if (timeline.id() == lineage.timelineId()) return timeline;
         }
-        int number = timelines.isEmpty() ? 1 : timelines.get(timelines.size() - 1).number() + 1;
-        Timeline timeline = new Timeline(number, lineage.databaseId(), lineage.timelineId(), nowMicros);
+        int number =
+                timelines.isEmpty() ? 1 : timelines.get(timelines.size() - 1).number() + 1;
+        Timeline timeline = new Timeline(
+                number, lineage.databaseId(), lineage.timelineId(), Math.max(nowMicros, endOf(timelines) + 1));
         Envelope header = timeline.seal();
         if (!store.claim(header.name(), header.bytes()))
             throw new IOException("another database was starting a timeline at the same moment");
@@ -61,6 +66,16 @@ final class Attachment {
         return timeline;
     }
 
+    /** The last moment so far, which a new timeline starts after even if this machine's clock is behind. */
+    private long endOf(List<Timeline> timelines) throws IOException {
+        if (timelines.isEmpty()) return 0;
+        Timeline newest = timelines.get(timelines.size() - 1);
+        List<String> keys = reader.offeredKeys(newest);
+        long guess = keys.isEmpty() ? 0 : ObjectNames.firstPieceOf(keys.get(keys.size() - 1));
+        Piece last = reader.soundPieceNear(newest, reader.lastPieceNumber(newest.number(), guess));
+        return last == null ? newest.startedMicros() : last.header().untilMicros();
+    }
+
     private static void requireOwnHistory(PieceHeader last, Lineage lineage, long durableLsn) throws Refusal {
         if (last.successorId() != 0) throw Refusal.fenced("a follower has been promoted in its place");
         Epoch epoch = lineage.epochAt(last.toLsn() - 1);
@@ -68,7 +83,8 @@ final class Attachment {
         if (epoch == null && last.toLsn() < lineage.archivedLsn())
             throw Refusal.unsuitable(
                     "it ends too long ago to tell whether this directory wrote it. Give the database a new, empty archive");
-        throw Refusal.fenced("the archive has log that this directory lacks, written by a copy of it or by its original");
+        throw Refusal.fenced(
+                "the archive has log that this directory lacks, written by a copy of it or by its original");
     }
 
     private @Nullable Base newestBase(Run run) throws IOException {

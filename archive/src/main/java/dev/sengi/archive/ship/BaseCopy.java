@@ -51,10 +51,13 @@ final class BaseCopy {
         this.partBytes = partBytes;
         long firstPiece = run.tail.number() + 1;
         this.checkpoint = local.use(source -> source.checkpointer().checkpoint(false));
-        if (checkpoint.durableLsn() == checkpoint.redoLsn()) throw new IOException("the database's log cannot be written");
+        if (checkpoint.durableLsn() == checkpoint.redoLsn())
+            throw new IOException("the database's log cannot be written");
         this.key = ObjectNames.baseKey(firstPiece, checkpoint.redoLsn());
-        local.use(source -> files.addAll(
-                source.disk().list().stream().filter(source.holdsPages()).sorted().toList()));
+        local.use(source -> files.addAll(source.disk().list().stream()
+                .filter(source.holdsPages())
+                .sorted()
+                .toList()));
     }
 
     /** Whether all that is left is for the pieces to catch up. */
@@ -66,7 +69,8 @@ final class BaseCopy {
     @Nullable
     Base step() throws IOException {
         if (pending == null && !files.isEmpty()) pending = local.use(this::readPart);
-        if (pending == null && consistentLsn == 0) consistentLsn = local.use(source -> source.log().durableLsn());
+        if (pending == null && consistentLsn == 0)
+            consistentLsn = local.use(source -> source.log().durableLsn());
         if (pending == null && !awaitsLog()) pending = manifest();
         Envelope object = pending;
         if (object == null) return null;

@@ -2,8 +2,8 @@ package dev.sengi.archive.ship;
 
 import dev.sengi.archive.format.Base;
 import dev.sengi.archive.format.Moments;
-import dev.sengi.archive.work.Alarm;
 import dev.sengi.archive.store.ObjectStore;
+import dev.sengi.archive.work.Alarm;
 import dev.sengi.spi.StoreOptions;
 import java.io.IOException;
 import java.time.Clock;
@@ -73,7 +73,8 @@ final class BaseWriter {
     /** Whether replay from it would cost more than a copy, or it alone keeps commits in the archive past their time. */
     private boolean isSuperseded(Base base, Run.Tail tail) throws IOException {
         long replayBytes = tail.lsn() - base.redoLsn() + (tail.number() - base.lastPiece()) * REQUEST_BYTES;
-        if (tail.untilMicros() - base.micros() > retentionMicros && tail.lastCommitMicros() > base.micros()) return true;
+        if (tail.untilMicros() - base.micros() > retentionMicros && tail.lastCommitMicros() > base.micros())
+            return true;
         return replayBytes > leastLogBytes
                 && tail.number() > base.lastPiece()
                 && replayBytes > local.use(source -> source.pageBytes().getAsLong());
@@ -81,14 +82,15 @@ final class BaseWriter {
 
     private Outcome expireIfDue(Run run, Base newest) throws IOException {
         long now = Moments.of(clock.instant());
-        if (Math.abs(now - expiredAtMicros) < TimeUnit.MICROSECONDS.convert(pacing.expiryInterval())) return Outcome.IDLE;
+        if (Math.abs(now - expiredAtMicros) < TimeUnit.MICROSECONDS.convert(pacing.expiryInterval()))
+            return Outcome.IDLE;
         // A store that forbids deleting is asked once in each interval.
         expiredAtMicros = now;
         try {
             if (expiry.run(newest, now)) return Outcome.IDLE;
         } catch (IOException e) {
-            Alarm.warn("Old objects in the archive " + store.location() + " could not be deleted, and will be tried again: "
-                    + Alarm.reasonOf(e) + ".");
+            Alarm.warn("Old objects in the archive " + store.location()
+                    + " could not be deleted, and will be tried again: " + Alarm.reasonOf(e) + ".");
             return Outcome.IDLE;
         }
         Alarm.warn("The archive " + store.location() + " has lost its newest base, so another is taken.");

@@ -59,7 +59,8 @@ final class Expiry {
             if (earlier.number() >= own.number() || own.startedMicros() > now - retentionMicros) break;
             Bases bases = new Bases(earlier);
             if (bases.offered.isEmpty() && bases.retired.isEmpty()) continue;
-            long guess = bases.offered.isEmpty() ? 0 : ObjectNames.firstPieceOf(bases.offered.get(bases.offered.size() - 1));
+            long guess =
+                    bases.offered.isEmpty() ? 0 : ObjectNames.firstPieceOf(bases.offered.get(bases.offered.size() - 1));
             long lastNumber = reader.lastPieceNumber(earlier.number(), guess);
             Piece last = reader.soundPieceNear(earlier, lastNumber);
             if (last != null && last.header().untilMicros() <= now - retentionMicros)
@@ -127,7 +128,8 @@ final class Expiry {
         }
 
         private void delete(List<String> gone, long firstKeptPiece) throws IOException {
-            store.delete(gone.stream().map(key -> ObjectNames.bases(timeline) + key).toList());
+            store.delete(
+                    gone.stream().map(key -> ObjectNames.bases(timeline) + key).toList());
             // Those of bases that were never finished go too.
             store.delete(store.list(ObjectNames.parts(timeline), "").stream()
                     .filter(name -> {
@@ -139,7 +141,9 @@ final class Expiry {
                     .filter(number -> number < firstKeptPiece)
                     .map(number -> ObjectNames.piece(timeline, number))
                     .toList());
-            store.delete(gone.stream().map(key -> ObjectNames.retired(timeline) + key).toList());
+            store.delete(gone.stream()
+                    .map(key -> ObjectNames.retired(timeline) + key)
+                    .toList());
             gone.forEach(key -> baseMoments.remove(ObjectNames.bases(timeline) + key));
         }
     }

@@ -32,8 +32,11 @@ final class LocalFiles {
 
     void shut() {
         inUse.writeLock().lock();
-        shut = true;
-        inUse.writeLock().unlock();
+        try {
+            shut = true;
+        } finally {
+            inUse.writeLock().unlock();
+        }
     }
 
     boolean isShut() {

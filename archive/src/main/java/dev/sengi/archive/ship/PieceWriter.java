@@ -3,8 +3,8 @@ package dev.sengi.archive.ship;
 import dev.sengi.archive.format.Moments;
 import dev.sengi.archive.format.Piece;
 import dev.sengi.archive.format.PieceHeader;
-import dev.sengi.archive.work.Alarm;
 import dev.sengi.archive.store.ObjectStore;
+import dev.sengi.archive.work.Alarm;
 import dev.sengi.spi.LogSource;
 import dev.sengi.wal.Epoch;
 import dev.sengi.wal.Log;
@@ -197,9 +197,10 @@ final class PieceWriter {
 
     private void breakRun(Run broken, long lsn) throws IOException {
         if (broken.hasPieces()) {
-            Alarm.warn(("The archive %s has a break: the log after %s was recycled or damaged before it could be shipped."
-                            + " A new base is being taken, and the moments until then cannot be restored.")
-                    .formatted(store.location(), Moments.toInstant(broken.tail.untilMicros())));
+            Alarm.warn(
+                    ("The archive %s has a break: the log after %s was recycled or damaged before it could be shipped."
+                                    + " A new base is being taken, and the moments until then cannot be restored.")
+                            .formatted(store.location(), Moments.toInstant(broken.tail.untilMicros())));
         }
         adopt(broken.brokenAfter(broken.tail.number(), lsn));
     }

@@ -40,10 +40,10 @@ final class Run {
         this.tail = tail;
     }
 
-    /** The run that follows the piece of that number, from a later position in the log. Time goes on from this one. */
+    /** The run that follows the piece of that number, from a later position in the log. Its moments all come later. */
     Run brokenAfter(long number, long lsn) {
         Tail last = tail;
-        return new Run(timeline, number + 1, new Tail(number, 0, 0, lsn, last.untilMicros, last.lastCommitMicros));
+        return new Run(timeline, number + 1, new Tail(number, 0, 0, lsn, last.untilMicros + 1, last.lastCommitMicros));
     }
 
     boolean hasPieces() {

@@ -1,9 +1,9 @@
 package dev.sengi.archive.ship;
 
 import dev.sengi.archive.format.Moments;
-import dev.sengi.archive.work.Alarm;
 import dev.sengi.archive.store.MeteredStore;
 import dev.sengi.archive.store.ObjectStore;
+import dev.sengi.archive.work.Alarm;
 import dev.sengi.archive.work.Signal;
 import dev.sengi.archive.work.WorkLoop;
 import dev.sengi.error.SengiException;
@@ -81,7 +81,8 @@ public final class Shipper implements ArchiveService.Shipping {
             attach();
         }
         Refusal found = refusal;
-        if (reportRefusal && found != null) throw new SengiException(SqlState.OBJECT_NOT_IN_PREREQUISITE_STATE, explain(found));
+        if (reportRefusal && found != null)
+            throw new SengiException(SqlState.OBJECT_NOT_IN_PREREQUISITE_STATE, explain(found));
     }
 
     private String explain(Refusal found) {
@@ -111,7 +112,8 @@ public final class Shipper implements ArchiveService.Shipping {
             return result;
         } catch (Refusal e) {
             if (e.fences) source.fence().accept(explain(e));
-            alarm.raise(e.fences ? explain(e).replaceFirst("\\.$", "") : Alarm.reasonOf(e), "Nothing is being archived.");
+            alarm.raise(
+                    e.fences ? explain(e).replaceFirst("\\.$", "") : Alarm.reasonOf(e), "Nothing is being archived.");
             refusal = e;
             return false;
         } catch (IOException | RuntimeException | OutOfMemoryError e) {
@@ -119,7 +121,7 @@ public final class Shipper implements ArchiveService.Shipping {
             return false;
         } finally {
             noteConfirmed();
-            answered = true;
+            if (alarm == pieceAlarm) answered = true;
             progress.raise();
         }
     }
@@ -255,7 +257,9 @@ public final class Shipper implements ArchiveService.Shipping {
     }
 
     private long bytesBehind() {
-        long from = confirmedLsn > 0 ? confirmedLsn : source.checkpointer().lineage().archivedLsn();
+        long from = confirmedLsn > 0
+                ? confirmedLsn
+                : source.checkpointer().lineage().archivedLsn();
         return Math.max(0, log.endLsn() - from);
     }
 

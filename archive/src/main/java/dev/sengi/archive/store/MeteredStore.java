@@ -29,7 +29,10 @@ public final class MeteredStore implements ObjectStore {
     /** For how long the oldest open request has had no answer. */
     public Duration longestWait() {
         long now = System.nanoTime();
-        return Duration.ofNanos(startNanos.values().stream().mapToLong(start -> now - start).max().orElse(0));
+        return Duration.ofNanos(startNanos.values().stream()
+                .mapToLong(start -> now - start)
+                .max()
+                .orElse(0));
     }
 
     private <T extends @Nullable Object> T meter(Call<T> call) throws IOException {

@@ -26,14 +26,16 @@ record S3Location(
         if (!parts.matches()) throw invalid("Write it as s3://BUCKET/PREFIX.");
         URI endpoint = null;
         String region = null;
-        for (String setting : parts.group(3) == null ? new String[0] : parts.group(3).split("[;&]", -1)) {
+        for (String setting :
+                parts.group(3) == null ? new String[0] : parts.group(3).split("[;&]", -1)) {
             String value = setting.substring(setting.indexOf('=') + 1);
             if (setting.startsWith("endpoint=")) endpoint = endpointOf(value);
             else if (setting.startsWith("region=") && value.matches("[a-z0-9-]{1,60}")) region = value;
             else throw invalid("After a ? it takes only endpoint=URL and region=NAME, with a ; between them.");
         }
         StringBuilder prefix = new StringBuilder();
-        for (String part : parts.group(2) == null ? new String[0] : parts.group(2).split("/", -1)) {
+        for (String part :
+                parts.group(2) == null ? new String[0] : parts.group(2).split("/", -1)) {
             if (part.equals(".") || part.equals("..")) throw invalid("Its prefix may not have . or .. as a part.");
             if (!part.isEmpty()) prefix.append(part).append('/');
         }
@@ -45,7 +47,9 @@ record S3Location(
         try {
             URI uri = new URI(text);
             boolean plain = uri.getUserInfo() == null && uri.getQuery() == null && uri.getFragment() == null;
-            if (plain && uri.getHost() != null && String.valueOf(uri.getScheme()).matches("https?")) return uri;
+            if (plain
+                    && uri.getHost() != null
+                    && String.valueOf(uri.getScheme()).matches("https?")) return uri;
         } catch (URISyntaxException e) {
             throw invalid(advice);
         }

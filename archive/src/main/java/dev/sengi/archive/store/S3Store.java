@@ -93,7 +93,9 @@ final class S3Store implements ObjectStore {
             for (int tries = 1; ; tries++) {
                 try {
                     s3.putObject(
-                            put -> put.bucket(place.bucket()).key(place.prefix() + name).ifNoneMatch("*"),
+                            put -> put.bucket(place.bucket())
+                                    .key(place.prefix() + name)
+                                    .ifNoneMatch("*"),
                             RequestBody.fromBytes(bytes));
                     return true;
                 } catch (S3Exception e) {
@@ -143,13 +145,16 @@ final class S3Store implements ObjectStore {
     public void delete(List<String> names) throws IOException {
         for (int from = 0; from < names.size(); from += KEYS_PER_DELETE) {
             List<ObjectIdentifier> keys = names.subList(from, Math.min(names.size(), from + KEYS_PER_DELETE)).stream()
-                    .map(name -> ObjectIdentifier.builder().key(place.prefix() + name).build())
+                    .map(name -> ObjectIdentifier.builder()
+                            .key(place.prefix() + name)
+                            .build())
                     .toList();
-            DeleteObjectsResponse answer = call(s3 -> s3.deleteObjects(
-                    delete -> delete.bucket(place.bucket()).delete(all -> all.objects(keys).quiet(true))));
+            DeleteObjectsResponse answer = call(s3 -> s3.deleteObjects(delete -> delete.bucket(place.bucket())
+                    .delete(all -> all.objects(keys).quiet(true))));
             // The request succeeds even if each of its keys fails.
             if (!answer.errors().isEmpty())
-                throw new IOException("the store refused to delete an object: " + plain(answer.errors().get(0).code()));
+                throw new IOException("the store refused to delete an object: "
+                        + plain(answer.errors().get(0).code()));
         }
     }
 
@@ -165,7 +170,9 @@ final class S3Store implements ObjectStore {
     }
 
     private static String codeOf(S3Exception failure) {
-        return failure.awsErrorDetails() == null ? "" : plain(failure.awsErrorDetails().errorCode());
+        return failure.awsErrorDetails() == null
+                ? ""
+                : plain(failure.awsErrorDetails().errorCode());
     }
 
     private static String plain(@Nullable String code) {

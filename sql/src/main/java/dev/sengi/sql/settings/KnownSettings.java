@@ -66,6 +66,8 @@ public final class KnownSettings {
                     "on",
                     "Whether a commit waits for the log to reach the disk.")
             .applying((engine, level) -> engine.setSynchronousCommit(!level.equals("off")));
+    static final Setting IN_HOT_STANDBY = add("in_hot_standby", SWITCH, "off", "Whether the database follows another.")
+            .readOnly();
     public static final Setting SEARCH_PATH = add(
                     "search_path",
                     KnownSettings::schemaList,
@@ -139,7 +141,6 @@ public final class KnownSettings {
         fact("lc_ctype", SettingType.TEXT, "C.UTF-8", "The classes and cases of letters.");
         fact("integer_datetimes", SWITCH, "on", "Whether times are held as whole numbers.");
         fact("is_superuser", SWITCH, "on", "Whether the user may do everything.");
-        fact("in_hot_standby", SWITCH, "off", "Whether the database follows another.");
         fact("data_checksums", SWITCH, "on", "Whether pages have checksums.");
         fact("block_size", Quantity.between(8192, 8192), "8192", "The bytes of a page.");
         fact("max_identifier_length", Quantity.between(63, 63), "63", "The most bytes of a name.");

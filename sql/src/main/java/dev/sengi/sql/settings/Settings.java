@@ -54,6 +54,10 @@ public final class Settings implements SessionSettings {
     public Settings(Session engine) {
         this.engine = engine;
         if (!engine.synchronousCommit()) defaults.put(KnownSettings.SYNCHRONOUS_COMMIT, "off");
+        delegate(
+                KnownSettings.IN_HOT_STANDBY,
+                () -> engine.context().services().follower().isPresent(),
+                value -> {});
         cache();
         engine.setSettings(this);
     }

@@ -3,22 +3,22 @@ package dev.sengi.tools.serve;
 import dev.sengi.Database;
 import dev.sengi.Options;
 import dev.sengi.Sengi;
-import dev.sengi.error.SengiException;
-import dev.sengi.error.SqlState;
 import dev.sengi.server.SengiServer;
 import dev.sengi.server.ServerOptions;
+import dev.sengi.tools.archive.ArchiveFlags;
 import dev.sengi.tools.cli.Console;
 import dev.sengi.tools.cli.ExitStatus;
 import dev.sengi.tools.cli.Subcommand;
 import dev.sengi.tools.cli.Text;
 import dev.sengi.tools.cli.UsageException;
+import dev.sengi.tools.cli.WrongCalls;
 import java.net.InetAddress;
 import java.net.InetSocketAddress;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
 
@@ -61,14 +61,18 @@ public final class ServeCommand implements Subcommand {
     @Option(names = "--read-only", description = "Refuse writes, and change no file.")
     boolean readOnly;
 
+    @Mixin
+    ArchiveFlags archive = new ArchiveFlags();
+
     @Override
     public int run(Console console) {
-        ServerOptions options = asWrongCall(this::options);
+        ServerOptions options = WrongCalls.blame(this::options);
         if (Files.exists(directory) && !Files.isDirectory(directory))
             throw new UsageException(directory + " is a file, but a database is a directory.");
+        Options opening = archive.addTo(readOnly ? Options.DEFAULTS.readOnly() : Options.DEFAULTS);
         try (StopSignal stop = new StopSignal(console)) {
-            try (Database database = Sengi.open(directory, readOnly ? Options.DEFAULTS.readOnly() : Options.DEFAULTS);
-                    SengiServer server = asWrongCall(() -> SengiServer.start(database, options))) {
+            try (Database database = WrongCalls.blame(() -> Sengi.open(directory, opening));
+                    SengiServer server = WrongCalls.blame(() -> SengiServer.start(database, options))) {
                 announce(server, console);
                 stop.await();
             }
@@ -88,15 +92,6 @@ public final class ServeCommand implements Subcommand {
                     "Listening at " + host
                             + " would let other machines in, so it needs a certificate. Give --cert and --key, or leave out --host.");
         return passwordFile == null ? options : options.passwordFile(passwordFile);
-    }
-
-    private static <T> T asWrongCall(Supplier<T> step) {
-        try {
-            return step.get();
-        } catch (SengiException e) {
-            if (!e.sqlState().equals(SqlState.INVALID_PARAMETER_VALUE)) throw e;
-            throw new UsageException(String.valueOf(e.getMessage()));
-        }
     }
 
     private void announce(SengiServer server, Console console) {

@@ -2,6 +2,7 @@ package dev.sengi.tools.shell;
 
 import dev.sengi.spi.Store;
 import dev.sengi.sql.SqlSession;
+import dev.sengi.tools.archive.ArchiveFlags;
 import dev.sengi.tools.cli.Console;
 import dev.sengi.tools.cli.ExitStatus;
 import dev.sengi.tools.cli.Subcommand;
@@ -19,6 +20,7 @@ import java.util.ArrayList;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
 
@@ -59,6 +61,9 @@ public final class SqlCommand implements Subcommand {
     @Option(names = "--read-only", description = "Refuse writes, and change no file.")
     boolean readOnly;
 
+    @Mixin
+    ArchiveFlags archive = new ArchiveFlags();
+
     private @Nullable LineSource standardInput;
 
     @Override
@@ -82,7 +87,8 @@ public final class SqlCommand implements Subcommand {
     }
 
     private void runOn(Console console, String scriptName, InputStream script) throws IOException {
-        try (Store store = Databases.open(database, !readOnly, " To run a script, give it with -f.");
+        try (Store store =
+                        Databases.open(database, !readOnly, archive.forStore(), " To run a script, give it with -f.");
                 SqlSession session = new SqlSession(store)) {
             Shell shell = new Shell(session, console, format);
             for (String command : commands) {

@@ -25,7 +25,14 @@ final class Tally {
         COMMITS("commits acknowledged"),
         READS("reads checked"),
         ONLINE("online builds and drops"),
-        LIVES("databases");
+        LIVES("databases"),
+        // Of the archive mode alone.
+        RESTORES("restores checked"),
+        REFUSED_RESTORES("restores that rightly failed"),
+        STORE_FAULTS("failed requests of the store"),
+        DAMAGED_OBJECTS("damaged objects"),
+        FENCINGS("writers fenced"),
+        PROMOTIONS("followers promoted");
 
         private final String label;
 
@@ -68,9 +75,10 @@ final class Tally {
         return get(Count.POWER_CUTS) + get(Count.KILLS);
     }
 
-    /** A line for each count. */
-    List<String> lines() {
+    /** A line for each count of the archive mode, or of the others. */
+    List<String> lines(boolean archive) {
         return Arrays.stream(Count.values())
+                .filter(count -> archive ? get(count) > 0 : count.compareTo(Count.LIVES) <= 0)
                 .map(count -> String.format(Locale.ROOT, "%,13d  %s", get(count), count.label))
                 .toList();
     }

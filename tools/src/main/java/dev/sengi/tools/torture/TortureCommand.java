@@ -44,14 +44,15 @@ public final class TortureCommand implements Subcommand {
     enum Mode {
         SIMULATED,
         KILL,
-        SERIALIZABLE
+        SERIALIZABLE,
+        ARCHIVE
     }
 
     @Option(
             names = "--mode",
             paramLabel = "MODE",
             description =
-                    "simulated (the default): power cuts and faults of a disk in memory. kill: child processes on the real disk, killed. serializable: no crashes, but a check that the committed transactions fit a serial order.")
+                    "simulated (the default): power cuts and faults of a disk in memory. kill: child processes on the real disk, killed. serializable: no crashes, but a check that the committed transactions fit a serial order. archive: crashes of a writer, its archive, restores and a follower, in memory.")
     Mode mode = Mode.SIMULATED;
 
     @Option(
@@ -127,7 +128,8 @@ public final class TortureCommand implements Subcommand {
         } finally {
             engineLog.setLevel(usualLevel);
         }
-        (mode == Mode.SERIALIZABLE ? serialTally.lines() : tally.lines()).forEach(console.out()::println);
+        (mode == Mode.SERIALIZABLE ? serialTally.lines() : tally.lines(mode == Mode.ARCHIVE))
+                .forEach(console.out()::println);
         if (failure.isPresent()) {
             console.flush();
             failure.get().cause().printStackTrace(console.err());
@@ -147,6 +149,9 @@ public final class TortureCommand implements Subcommand {
         }
         if (mode != Mode.SERIALIZABLE && transactions != Long.MAX_VALUE) {
             throw new UsageException("--transactions needs --mode serializable. In the other modes, give --crashes.");
+        }
+        if (mode == Mode.ARCHIVE && directory != null) {
+            throw new UsageException("Archive mode works in memory. Leave out the directory.");
         }
         if (mode == Mode.SERIALIZABLE && (crashes != Long.MAX_VALUE || directory != null)) {
             throw new UsageException(
@@ -188,6 +193,7 @@ public final class TortureCommand implements Subcommand {
         return switch (mode) {
             case SIMULATED -> new SimulatedLife(lifeSeed, new SimulatedDisk(lifeSeed), tally, own);
             case KILL -> new KilledLife(lifeSeed, requireNonNull(own), tally);
+            case ARCHIVE -> new ArchiveLife(lifeSeed, tally);
             case SERIALIZABLE -> new SerialLife(lifeSeed, "serializable", serialTally);
         };
     }
@@ -220,7 +226,7 @@ public final class TortureCommand implements Subcommand {
     }
 
     private String describe(Rig.Failure failure) {
-        boolean exact = mode != Mode.KILL && !SimulatedLife.isThreaded(failure.seed());
+        boolean exact = mode == Mode.ARCHIVE || (mode != Mode.KILL && !SimulatedLife.isThreaded(failure.seed()));
         return "Seed %s failed in round %s: %s. %s `sengi torture --mode %s --seed %s --jobs 1`.%s"
                 .formatted(
                         failure.seed(),

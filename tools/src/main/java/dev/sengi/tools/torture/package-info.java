@@ -10,6 +10,8 @@
  *
  * <p>In serializable mode a life is a {@code SerialLife}, which is not crashed. Its workers record what each transaction
  * read and wrote, and a {@code DependencyGraph} of the committed ones must have no cycle.
+ *
+ * <p>In archive mode a life is an {@code ArchiveLife}, whose model is a {@code CommitTree}.
  */
 @NullMarked
 package dev.sengi.tools.torture;

@@ -1,13 +1,16 @@
 package dev.sengi.tools.transfer;
 
 import dev.sengi.engine.Engine;
+import dev.sengi.engine.SharedStore;
 import dev.sengi.expression.WrittenNames;
 import dev.sengi.schema.Column;
+import dev.sengi.spi.ArchiveOptions;
 import dev.sengi.spi.Session;
 import dev.sengi.spi.Store;
 import dev.sengi.spi.StoreOptions;
 import dev.sengi.spi.TableView;
 import dev.sengi.tools.cli.UsageException;
+import dev.sengi.tools.cli.WrongCalls;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
@@ -19,31 +22,33 @@ public final class Databases {
 
     /** Creates the database if it is missing. */
     static Store openForWriting(Path directory) {
-        return open(directory, true, "");
+        return open(directory, true, ArchiveOptions.NONE, "");
     }
 
     /** Changes no byte, even of a database that crashed. */
     static Store openForReading(Path directory) {
         if (!Files.exists(directory)) throw new UsageException("There is no database " + directory + ".");
-        return open(directory, false, "");
+        return open(directory, false, ArchiveOptions.NONE, "");
     }
 
     /** Opens for writing or only for reading. The advice ends the error if the path turns out to be a file. */
-    public static Store open(Path directory, boolean writing, String advice) {
+    public static Store open(Path directory, boolean writing, ArchiveOptions archive, String advice) {
         if (Files.exists(directory) && !Files.isDirectory(directory)) {
             throw new UsageException(directory + " is a file, but a database is a directory." + advice);
         }
         StoreOptions usual = StoreOptions.DEFAULTS;
-        return Engine.open(
-                directory,
-                new StoreOptions(
-                        writing,
-                        !writing,
-                        usual.poolBytes(),
-                        usual.segmentBytes(),
-                        usual.checkpointBytes(),
-                        true,
-                        writing));
+        StoreOptions options = new StoreOptions(
+                writing,
+                !writing,
+                usual.poolBytes(),
+                usual.segmentBytes(),
+                usual.checkpointBytes(),
+                true,
+                writing,
+                archive);
+        // A follower opens itself again when it takes a new base.
+        return WrongCalls.blame(() ->
+                archive.followed() == null ? Engine.open(directory, options) : SharedStore.open(directory, options));
     }
 
     /** The table of exactly that name, or else the one that the name means in SQL. */

@@ -91,7 +91,7 @@ class TortureTest {
             life.round(round);
         }
         life.end();
-        return tally.lines();
+        return tally.lines(false);
     }
 
     @Test
