@@ -6,11 +6,20 @@ import java.io.IOException;
 public final class BadObjectException extends IOException {
     private static final long serialVersionUID = 1L;
 
+    private static final String MISSING = "is missing";
+
+    private final boolean missing;
+
     public BadObjectException(String name, String problem) {
         super(name + " " + problem);
+        this.missing = problem.equals(MISSING);
+    }
+
+    public boolean isMissing() {
+        return missing;
     }
 
     public static BadObjectException missing(String name) {
-        return new BadObjectException(name, "is missing");
+        return new BadObjectException(name, MISSING);
     }
 }

@@ -13,7 +13,7 @@ import java.util.List;
 import java.util.function.Consumer;
 import java.util.function.LongConsumer;
 
-/** Reads every object that a moment within reach needs, and checks it by itself and against its neighbours. */
+/** Reads every piece, and every base that is offered, and checks each by itself and against its neighbours. */
 public final class ArchiveCheck {
     private final ArchiveReader reader;
     private final Consumer<String> problems;
@@ -61,10 +61,10 @@ public final class ArchiveCheck {
     private void checkPieces(TimelineSurvey survey) throws IOException {
         int timeline = survey.timeline().number();
         long first = survey.bases().get(0).firstPiece();
-        List<Long> numbers = reader.pieceNumbers(timeline, first - 1).stream()
+        List<Long> numbers = reader.pieceNumbers(timeline, 0).stream()
                 .filter(number -> number <= survey.lastNumber())
                 .toList();
-        long expected = first;
+        long expected = 0;
         Piece previous = null;
         try (ReadAhead<Piece> pieces = new ReadAhead<>(0, numbers.size(), true, index -> {
             Piece piece = reader.piece(survey.timeline(), numbers.get((int) index));
@@ -72,7 +72,7 @@ public final class ArchiveCheck {
             return piece;
         })) {
             for (long number : numbers) {
-                if (number > expected) reportGap(timeline, expected, number);
+                if (number > Math.max(expected, first)) reportGap(timeline, Math.max(expected, first), number);
                 Piece before = number == expected ? previous : null;
                 expected = number + 1;
                 previous = null;
@@ -83,12 +83,14 @@ public final class ArchiveCheck {
                                 before.object().checksum(), before.header().toLsn());
                     checkBasesEndingIn(previous, survey);
                 } catch (BadObjectException e) {
-                    report(ObjectNames.piece(timeline, number), e);
+                    // Expiry may be deleting those that no base needs.
+                    if (number >= first || !e.isMissing()) report(ObjectNames.piece(timeline, number), e);
                 }
                 progress.accept(++objects);
             }
         }
-        if (expected <= survey.lastNumber()) reportGap(timeline, expected, survey.lastNumber() + 1);
+        if (Math.max(expected, first) <= survey.lastNumber())
+            reportGap(timeline, Math.max(expected, first), survey.lastNumber() + 1);
     }
 
     private void checkBasesEndingIn(Piece piece, TimelineSurvey survey) {

@@ -89,7 +89,7 @@ public final class Restore {
                 if (reached != null) throw stopped(firstFailure, chosen, reached);
             } catch (UncheckedIOException e) {
                 throw new StorageException(
-                        Disk.isFull(e.getCause()) ? SqlState.DISK_FULL : SqlState.IO_ERROR,
+                        e.getCause() != null && Disk.isFull(e.getCause()) ? SqlState.DISK_FULL : SqlState.IO_ERROR,
                         "The restore cannot write to %s: %s. Check that disk, then try again."
                                 .formatted(target.location(), Alarm.reasonOf(e)),
                         e);

@@ -14,6 +14,8 @@ import org.jspecify.annotations.Nullable;
 final class BaseWriter {
     /** Fetching a piece takes about as long as replaying so much log. */
     private static final long REQUEST_BYTES = 32 << 10;
+    /** So many are fetched in seconds, and are not worth a base. */
+    private static final long FEW_PIECES = 1000;
 
     private final LocalFiles local;
     private final ObjectStore store;
@@ -72,7 +74,8 @@ final class BaseWriter {
 
     /** Whether replay from it would cost more than a copy, or it alone keeps commits in the archive past their time. */
     private boolean isSuperseded(Base base, Run.Tail tail) throws IOException {
-        long replayBytes = tail.lsn() - base.redoLsn() + (tail.number() - base.lastPiece()) * REQUEST_BYTES;
+        long requests = Math.max(0, tail.number() - base.lastPiece() - FEW_PIECES);
+        long replayBytes = tail.lsn() - base.redoLsn() + requests * REQUEST_BYTES;
         if (tail.untilMicros() - base.micros() > retentionMicros && tail.lastCommitMicros() > base.micros())
             return true;
         return replayBytes > leastLogBytes

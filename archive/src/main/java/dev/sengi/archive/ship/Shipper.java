@@ -257,7 +257,8 @@ public final class Shipper implements ArchiveService.Shipping {
     }
 
     private long bytesBehind() {
-        long from = confirmedLsn > 0
+        // Until the archive has answered, the control file is all there is to go by.
+        long from = pieces.run() != null
                 ? confirmedLsn
                 : source.checkpointer().lineage().archivedLsn();
         return Math.max(0, log.endLsn() - from);

@@ -30,7 +30,7 @@ public final class ArchiveCommand implements Subcommand {
     @Parameters(paramLabel = "ARCHIVE", description = "A directory, or s3://BUCKET/PREFIX.")
     String archive = "";
 
-    @Option(names = "--check", description = "Read every object that those moments need, and check it.")
+    @Option(names = "--check", description = "Read and check every object, but for the bases that have expired.")
     boolean check;
 
     private long problems;
