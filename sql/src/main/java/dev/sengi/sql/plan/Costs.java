@@ -32,7 +32,7 @@ record Costs(double search, double indexedRow, double keptRow, double lookUp, do
     static final double SUBQUERY = 200;
 
     /** About so many rows fit a hash join's memory. Beyond them it writes both sides out, and reads them back. */
-    private static final double ROWS_IN_MEMORY = 500_000;
+    private static final double ROWS_IN_MEMORY = 250_000;
 
     private static final double TIMES_IF_SPILLED = 3;
 
