@@ -36,7 +36,8 @@ class BenchCommandTest {
                         "Transfers",
                         "In memory",
                         "Order entry, 8 threads");
-        assertThat(output.toString()).contains("Sengi API / LMDB", "Sengi / bare sync", "large / usual");
+        assertThat(output.toString())
+                .contains("beside / alone", "Sengi API / LMDB", "Sengi / bare sync", "large / usual");
         var chart = DocumentBuilderFactory.newInstance()
                 .newDocumentBuilder()
                 .parse(directory.resolve("out/chart.svg").toFile());

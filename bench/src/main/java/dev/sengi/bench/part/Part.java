@@ -26,6 +26,7 @@ public enum Part {
     SPACE,
     HOT_ROW,
     BIG_TRANSACTION,
+    BESIDE_REPORT,
     TRANSFERS,
     PGBENCH;
 
@@ -47,6 +48,7 @@ public enum Part {
             case SPACE -> results.addAll(inFork(Contender.SENGI, plan, Space::measure));
             case TRANSFERS -> Transfers.run(plan, contenders, results);
             case PGBENCH -> Pgbench.run(plan, contenders, results);
+            case BESIDE_REPORT -> results.addAll(inFork(Contender.SENGI, plan, BesideReport::measure));
             case HOT_ROW -> results.addAll(inFork(Contender.SENGI, plan, HotRow::measure));
             case BIG_TRANSACTION ->
                 results.addAll(inFork(Contender.SENGI, plan.timesRows(10).inLittleMemory(), BigTransaction::measure));

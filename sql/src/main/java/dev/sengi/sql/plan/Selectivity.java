@@ -29,9 +29,9 @@ final class Selectivity {
     private static final double DISTINCT_OF_UNKNOWN = 200;
     private static final double SHARE_OF_UNKNOWN = 0.3;
     /** Of two values from the rows, either is as likely to be the smaller. */
- private static final double SHARE_IN_ORDER = 0.5;
+    private static final double SHARE_IN_ORDER = 0.5;
 
- private static final double SHARE_OF_UNKNOWN_RANGE = 0.02;
+    private static final double SHARE_OF_UNKNOWN_RANGE = 0.02;
     private static final double SHARE_OF_UNKNOWN_SEARCH = 0.02;
     private static final double SHARE_OF_UNKNOWN_NULLS = 0.1;
     private static final double VALUES_OF_UNKNOWN_LIST = 10;
@@ -39,7 +39,7 @@ final class Selectivity {
     private static final int MOST_TRIED_OPERANDS = 16;
 
     private static final Set<String> ORDERINGS = Set.of("<", "<=", ">", ">=");
- private static final Set<String> SEARCHES =
+    private static final Set<String> SEARCHES =
             Set.of("like", "ilike", "~", "~*", "@>", "<@", "&&", "?", "starts_with");
 
     /** The bounds that some conditions set on one expression, as shares of the rows below them. NaN if unknown. */
@@ -130,7 +130,7 @@ final class Selectivity {
         if (test != null && (bare || !test.subject().equals(condition))) return ofTest(test);
         if (condition.isCall("=")) return ofEquality(condition.operand(0), condition.operand(1));
         if (ORDERINGS.contains(condition.name().toString())) return SHARE_IN_ORDER;
- if (condition.isCall("<>") || condition.isCall("not like")) return 1 - SHARE_OF_UNKNOWN_SEARCH;
+        if (condition.isCall("<>") || condition.isCall("not like")) return 1 - SHARE_OF_UNKNOWN_SEARCH;
         return SEARCHES.contains(condition.name().toString()) ? SHARE_OF_UNKNOWN_SEARCH : SHARE_OF_UNKNOWN;
     }
 
