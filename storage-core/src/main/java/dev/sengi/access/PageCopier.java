@@ -16,7 +16,7 @@ import org.jspecify.annotations.Nullable;
  * Copies pages out of a heap until they make a batch, and lists the rows in them that a snapshot sees. So a latch is
  * held only for the copy and the test, and never while values are decoded or computed with.
  */
-final class PageCopier {
+final class PageCopier implements HeapPage.RowVisitor {
     private static final int MOST_PAGES = 16;
 
     /** A batch's large values are all in memory at once. */
@@ -37,6 +37,7 @@ final class PageCopier {
     private int firstSlot;
     private int endPage;
     private int copied;
+private int base;
     private int largeRows;
 
     /** The copies follow the prefix in {@link #bytes}. Without values to read, the rows are only listed. */
@@ -80,21 +81,25 @@ final class PageCopier {
 
     /** Moves on to the next page if all of this one fits the batch. */
     private void take(HeapPage page) {
-        int slots = page.slotCount();
-        if (count > 0 && count + slots > offsets.length) return;
-        int base = prefixBytes + copied++ * PageHeader.PAGE_BYTES;
-        if (readsValues) page.bytes().get(0, bytes, base, PageHeader.PAGE_BYTES);
-        int rows = count;
-        int slot = firstSlot;
-        for (; slot < slots && rows < offsets.length && largeRows < MOST_ROWS_WITH_LARGE_VALUES; slot++) {
-            if (tracked != null && page.isRow(slot)) tracked.meetVersion(page, slot, 0);
-            if (!page.isVisibleRow(slot, snapshot)) continue;
-            if (readsLargeValues && Tuple.has(page.bytes(), page.offset(slot), Tuple.HAS_LARGE)) largeRows++;
-            offsets[rows] = base + page.payloadOffset(slot);
-            rowIds[rows++] = RowId.of(number, slot);
-        }
-        count = rows;
-        if (slot < slots) seek(number, slot, endPage);
-        else seek(number + 1, 0, endPage);
+    int slots = page.slotCount();
+    if (count > 0 && (count + slots > offsets.length || largeRows == MOST_ROWS_WITH_LARGE_VALUES)) return;
+    base = prefixBytes + copied++ * PageHeader.PAGE_BYTES;
+    if (readsValues) page.bytes().get(0, bytes, base, PageHeader.PAGE_BYTES);
+    for (int slot = firstSlot; tracked != null && slot < slots; slot++) {
+        if (page.isRow(slot)) tracked.meetVersion(page, slot, 0);
     }
+    int next = page.visitVisibleRows(firstSlot, snapshot, this);
+    if (next < slots) seek(number, next, endPage);
+    else seek(number + 1, 0, endPage);
+    }
+
+    @Override
+    public boolean visit(int slot, int payloadOffset, boolean hasLargeValues) {
+    int row = count++;
+    offsets[row] = base + payloadOffset;
+    rowIds[row] = RowId.of(number, slot);
+    if (hasLargeValues && readsLargeValues && ++largeRows == MOST_ROWS_WITH_LARGE_VALUES) return false;
+    return count < offsets.length;
+    }
+
 }

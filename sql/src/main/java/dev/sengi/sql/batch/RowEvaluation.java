@@ -101,4 +101,5 @@ final class RowEvaluation implements VectorExpression {
         inputs.put(row, evaluator.lane.frame);
         return evaluator.evaluate(scalar, evaluator.lane.frame, row);
     }
+
 }

@@ -1,5 +1,6 @@
 package dev.sengi.sql.batch;
 
+import java.util.Arrays;
 import static dev.sengi.type.ColumnVector.BATCH_ROWS;
 
 import dev.sengi.error.SengiException;
@@ -15,7 +16,9 @@ import org.jspecify.annotations.Nullable;
 
 /** An operator of two operands that gives null for a null. What its loop cannot do, the operator's own body does. */
 abstract class StrictOperation implements VectorExpression {
-    record Operand(VectorExpression values, DataType type) {}
+    record Operand(VectorExpression values, DataType type) {
+ boolean isInvariant() { return values instanceof Invariant; }
+}
 
     private static final long[] POWERS_OF_TEN =
             LongStream.iterate(1, power -> power * 10).limit(19).toArray();
@@ -26,6 +29,10 @@ abstract class StrictOperation implements VectorExpression {
     private final Operand left;
     private final Operand right;
     private final long[][] scaled = new long[2][0];
+
+/** For an invariant operand, the product that its scaled longs all hold. */
+private final long[] filledWith = new long[2];
+
     private @Nullable SelectionVector present;
     private @Nullable Scalar body;
 
@@ -102,6 +109,12 @@ abstract class StrictOperation implements VectorExpression {
         if (scaled[side].length == 0) scaled[side] = new long[BATCH_ROWS];
         long[] from = values.longs;
         long[] to = scaled[side];
+if (count > 0 && (side == 0 ? left : right).isInvariant()) {
+ long product = Math.multiplyExact(from[rows[0]], factor);
+ if (product != filledWith[side]) Arrays.fill(to, product);
+ filledWith[side] = product;
+ return to;
+}
         for (int i = 0; i < count; i++) to[rows[i]] = Math.multiplyExact(from[rows[i]], factor);
         return to;
     }
