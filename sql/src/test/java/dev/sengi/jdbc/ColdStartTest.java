@@ -28,6 +28,7 @@ class ColdStartTest {
 
     private static List<String> toOpen;
     private static List<String> toAnswer;
+    private static List<String> toEnd;
 
     /** The loading of its two inner classes marks the stages in the log. */
     static final class NewJvm {
@@ -43,6 +44,10 @@ class ColdStartTest {
                 ResultSet row = get.executeQuery();
                 if (!row.next() || row.getLong(1) != 1) throw new IllegalStateException("The row was not found");
                 unused = new Answered();
+                for (String query : List.of(
+                        "select note, count(*) from accounts where note like 'f%' group by note order by 2 limit 5",
+                        "select distinct a.note from accounts a join accounts b on a.note = b.note"))
+                    connection.createStatement().executeQuery(query).close();
             }
         }
 
@@ -74,6 +79,7 @@ class ColdStartTest {
         List<String> loaded = Files.readAllLines(directory.resolve("classes.log")).stream()
                 .map(line -> line.split(" ", 2)[0])
                 .toList();
+        toEnd = loaded;
         toOpen = loaded.subList(0, loaded.indexOf(NewJvm.Opened.class.getName()));
         toAnswer = loaded.subList(0, loaded.indexOf(NewJvm.Answered.class.getName()));
     }
@@ -101,6 +107,12 @@ class ColdStartTest {
     void aComparisonDeclaresNoFunctions() {
         assertThat(toAnswer.stream().filter(name -> name.matches("dev\\.sengi\\.expression\\.\\w+Functions")))
                 .isEmpty();
+    }
+
+    @Test
+    void shortStatementsLoadNothingOfBatches() {
+        assertThat(toEnd)
+                .noneMatch(name -> name.matches("dev\\.sengi\\.(sql\\.batch\\..*|.*\\.(BatchOpening|ColumnVector))"));
     }
 
     /** The JDK's own differ from release to release. */

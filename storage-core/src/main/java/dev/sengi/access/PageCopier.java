@@ -2,7 +2,6 @@ package dev.sengi.access;
 
 import dev.sengi.heap.Heap;
 import dev.sengi.heap.HeapPage;
-import dev.sengi.heap.Tuple;
 import dev.sengi.page.PageHeader;
 import dev.sengi.page.RowId;
 import dev.sengi.txn.Snapshot;
@@ -37,7 +36,7 @@ final class PageCopier implements HeapPage.RowVisitor {
     private int firstSlot;
     private int endPage;
     private int copied;
-private int base;
+    private int base;
     private int largeRows;
 
     /** The copies follow the prefix in {@link #bytes}. Without values to read, the rows are only listed. */
@@ -81,25 +80,24 @@ private int base;
 
     /** Moves on to the next page if all of this one fits the batch. */
     private void take(HeapPage page) {
-    int slots = page.slotCount();
-    if (count > 0 && (count + slots > offsets.length || largeRows == MOST_ROWS_WITH_LARGE_VALUES)) return;
-    base = prefixBytes + copied++ * PageHeader.PAGE_BYTES;
-    if (readsValues) page.bytes().get(0, bytes, base, PageHeader.PAGE_BYTES);
-    for (int slot = firstSlot; tracked != null && slot < slots; slot++) {
-        if (page.isRow(slot)) tracked.meetVersion(page, slot, 0);
-    }
-    int next = page.visitVisibleRows(firstSlot, snapshot, this);
-    if (next < slots) seek(number, next, endPage);
-    else seek(number + 1, 0, endPage);
+        int slots = page.slotCount();
+        if (count > 0 && (count + slots > offsets.length || largeRows == MOST_ROWS_WITH_LARGE_VALUES)) return;
+        base = prefixBytes + copied++ * PageHeader.PAGE_BYTES;
+        if (readsValues) page.bytes().get(0, bytes, base, PageHeader.PAGE_BYTES);
+        for (int slot = firstSlot; tracked != null && slot < slots; slot++) {
+            if (page.isRow(slot)) tracked.meetVersion(page, slot, 0);
+        }
+        int next = page.visitVisibleRows(firstSlot, snapshot, this);
+        if (next < slots) seek(number, next, endPage);
+        else seek(number + 1, 0, endPage);
     }
 
     @Override
     public boolean visit(int slot, int payloadOffset, boolean hasLargeValues) {
-    int row = count++;
-    offsets[row] = base + payloadOffset;
-    rowIds[row] = RowId.of(number, slot);
-    if (hasLargeValues && readsLargeValues && ++largeRows == MOST_ROWS_WITH_LARGE_VALUES) return false;
-    return count < offsets.length;
+        int row = count++;
+        offsets[row] = base + payloadOffset;
+        rowIds[row] = RowId.of(number, slot);
+        if (hasLargeValues && readsLargeValues && ++largeRows == MOST_ROWS_WITH_LARGE_VALUES) return false;
+        return count < offsets.length;
     }
-
 }

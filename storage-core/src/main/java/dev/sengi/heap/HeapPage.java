@@ -211,27 +211,27 @@ public final class HeapPage {
     }
 
     /** Takes a page's rows in the order of their slots. */
-@FunctionalInterface
-public interface RowVisitor {
-    /** Returns false to stop after this row. */
-    boolean visit(int slot, int payloadOffset, boolean hasLargeValues);
-}
-
-/** Visits each {@linkplain #isVisibleRow visible row} from a slot on, and returns the slot to go on from. */
-public int visitVisibleRows(int firstSlot, Snapshot snapshot, RowVisitor visitor) {
-    int count = slotCount();
-    int headerBytes = Tuple.headerBytes(bytes);
-    for (int slot = firstSlot; slot < count; slot++) {
-        int at = wordInUse(slot) >>> 16;
-        if (at <= 1) continue;
-        int flags = Tuple.flags(bytes, at);
-        if ((flags & Tuple.CHUNK) != 0 || !(allVisible || Tuple.isVisible(bytes, at, snapshot))) continue;
-        if (!visitor.visit(slot, at + headerBytes, (flags & Tuple.HAS_LARGE) != 0)) return slot + 1;
+    @FunctionalInterface
+    public interface RowVisitor {
+        /** Returns false to stop after this row. */
+        boolean visit(int slot, int payloadOffset, boolean hasLargeValues);
     }
-    return count;
-}
 
-/** Whether the slot holds a tuple that is not a chunk. */
+    /** Visits each {@linkplain #isVisibleRow visible row} from a slot on, and returns the slot to go on from. */
+    public int visitVisibleRows(int firstSlot, Snapshot snapshot, RowVisitor visitor) {
+        int count = slotCount();
+        int headerBytes = Tuple.headerBytes(bytes);
+        for (int slot = firstSlot; slot < count; slot++) {
+            int at = wordInUse(slot) >>> 16;
+            if (at <= 1) continue;
+            int flags = Tuple.flags(bytes, at);
+            if ((flags & Tuple.CHUNK) != 0 || !(allVisible || Tuple.isVisible(bytes, at, snapshot))) continue;
+            if (!visitor.visit(slot, at + headerBytes, (flags & Tuple.HAS_LARGE) != 0)) return slot + 1;
+        }
+        return count;
+    }
+
+    /** Whether the slot holds a tuple that is not a chunk. */
     public boolean isRow(int slot) {
         return hasTuple(slot) && !Tuple.has(bytes, offset(slot), Tuple.CHUNK);
     }

@@ -99,42 +99,40 @@ public final class ColumnDecoder {
     }
 
     private void locate(int column, int[] rows, int count) {
-    int[] from = column == 0 ? firstValues : positions[column - 1];
-    int[] to = positions[column];
-    int steps = places[column] - (column == 0 ? 0 : places[column - 1]);
-    int done = anyShort ? 0 : advanceByFours(from, to, steps, rows, count);
-    for (int i = done; i < count; i++) {
-        int row = rows[i];
-        boolean stored = storedCounts[row] > places[column];
-        to[row] = stored ? from[row] : defaultsAt[column];
-        for (int step = 0; stored && step < steps; step++) to[row] = after(bytes, to[row]);
+        int[] from = column == 0 ? firstValues : positions[column - 1];
+        int[] to = positions[column];
+        int steps = places[column] - (column == 0 ? 0 : places[column - 1]);
+        int done = anyShort ? 0 : advanceByFours(from, to, steps, rows, count);
+        for (int i = done; i < count; i++) {
+            int row = rows[i];
+            boolean stored = storedCounts[row] > places[column];
+            to[row] = stored ? from[row] : defaultsAt[column];
+            for (int step = 0; stored && step < steps; step++) to[row] = after(bytes, to[row]);
+        }
     }
-    }
-
 
     /** Within a row each step must wait for the one before, but the processor overlaps those of several rows. */
     private int advanceByFours(int[] from, int[] to, int steps, int[] rows, int count) {
-    byte[] page = bytes;
-    int i = 0;
-    for (; i + 3 < count; i += 4) {
-        int a = from[rows[i]];
-        int b = from[rows[i + 1]];
-        int c = from[rows[i + 2]];
-        int d = from[rows[i + 3]];
-        for (int step = steps; step > 0; step--) {
-            a = after(page, a);
-            b = after(page, b);
-            c = after(page, c);
-            d = after(page, d);
+        byte[] page = bytes;
+        int i = 0;
+        for (; i + 3 < count; i += 4) {
+            int a = from[rows[i]];
+            int b = from[rows[i + 1]];
+            int c = from[rows[i + 2]];
+            int d = from[rows[i + 3]];
+            for (int step = steps; step > 0; step--) {
+                a = after(page, a);
+                b = after(page, b);
+                c = after(page, c);
+                d = after(page, d);
+            }
+            to[rows[i]] = a;
+            to[rows[i + 1]] = b;
+            to[rows[i + 2]] = c;
+            to[rows[i + 3]] = d;
         }
-        to[rows[i]] = a;
-        to[rows[i + 1]] = b;
-        to[rows[i + 2]] = c;
-        to[rows[i + 3]] = d;
+        return i;
     }
-    return i;
-    }
-
 
     private int after(byte[] page, int at) {
         int size = SIZES[page[at] & 0xFF];

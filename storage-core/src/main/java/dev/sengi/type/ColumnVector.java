@@ -3,6 +3,9 @@ package dev.sengi.type;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNull;
 
+import java.lang.invoke.MethodHandles;
+import java.lang.invoke.VarHandle;
+import java.nio.ByteOrder;
 import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
 
@@ -27,6 +30,7 @@ public final class ColumnVector {
         OBJECTS
     }
 
+    private static final VarHandle LONG = MethodHandles.byteArrayViewVarHandle(long[].class, ByteOrder.BIG_ENDIAN);
     private static final long[] NO_LONGS = {};
     private static final byte[] NO_BYTES = {};
     private static final boolean[] NO_FLAGS = {};
@@ -68,6 +72,15 @@ public final class ColumnVector {
         return (int) slice;
     }
 
+    /**
+     * The first seven bytes of the slice, as a positive number that orders as they do. Text has no zero byte, so a shorter
+     * one is filled up with those. The array must have eight bytes to spare behind its text.
+     */
+    public static long prefix(byte[] text, long slice) {
+        int bits = Byte.SIZE * Math.min(length(slice), Long.BYTES - 1);
+        return ((long) LONG.get(text, offset(slice)) & ~(-1L >>> bits)) >>> Byte.SIZE;
+    }
+
     /** The slice without its trailing spaces. */
     public static long unpadded(byte[] text, long slice) {
         int start = offset(slice);
@@ -84,7 +97,7 @@ public final class ColumnVector {
         return longs;
     }
 
-    /** Starts a batch of slices of those bytes, which are not copied. */
+    /** Starts a batch of slices of those bytes, which are not copied, and end with eight to spare. */
     public long[] startText(byte[] bytes) {
         long[] slices = startLongs(0);
         storage = Storage.UTF8;

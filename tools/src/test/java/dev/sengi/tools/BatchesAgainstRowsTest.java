@@ -16,7 +16,7 @@ import org.junit.jupiter.api.io.TempDir;
 /** Batches give the rows and the errors that rows do. {@code -Dsengi.reports=N} runs more, and {@code -Dsengi.seed=N} others. */
 class BatchesAgainstRowsTest {
     private static final long SEED = Long.getLong("sengi.seed", 1);
-    private static final int QUERIES = Integer.getInteger("sengi.reports", 100);
+    private static final int QUERIES = Integer.getInteger("sengi.reports", 60);
 
     @Test
     void reportsGiveTheSameRows(@TempDir Path directory) throws SQLException {

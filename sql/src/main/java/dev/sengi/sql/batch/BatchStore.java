@@ -1,7 +1,7 @@
 package dev.sengi.sql.batch;
 
 import dev.sengi.type.ColumnVector;
-import java.util.Arrays;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.IntStream;
 
@@ -20,8 +20,12 @@ final class BatchStore {
     /** For some of them. */
     BatchStore(List<Place> from, int[] sources) {
         this.sources = sources;
-        layout = Arrays.stream(sources).mapToObj(from::get).toList();
-        columns = layout.stream().map(place -> new GrowingColumn(place.type())).toArray(GrowingColumn[]::new);
+        layout = new ArrayList<>(sources.length);
+        columns = new GrowingColumn[sources.length];
+        for (int i = 0; i < sources.length; i++) {
+            layout.add(from.get(sources[i]));
+            columns[i] = new GrowingColumn(from.get(sources[i]).type());
+        }
     }
 
     int size() {

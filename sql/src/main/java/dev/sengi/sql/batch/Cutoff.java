@@ -52,13 +52,9 @@ final class Cutoff {
         return descending ? ~rank : rank;
     }
 
-    private static long prefixOf(ColumnVector key, long given) {
-        long slice = key.type instanceof BpcharType ? ColumnVector.unpadded(key.text, given) : given;
-        long prefix = 0;
-        for (int i = 0; i < Long.BYTES; i++)
-            prefix = prefix << Byte.SIZE
-                    | (i < ColumnVector.length(slice) ? key.text[ColumnVector.offset(slice) + i] & 0xFF : 0);
-        return prefix ^ Long.MIN_VALUE;
+    private static long prefixOf(ColumnVector key, long slice) {
+        return ColumnVector.prefix(
+                key.text, key.type instanceof BpcharType ? ColumnVector.unpadded(key.text, slice) : slice);
     }
 
     private void replaceWorst(long rank) {

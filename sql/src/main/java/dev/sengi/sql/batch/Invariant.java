@@ -76,7 +76,9 @@ final class Invariant implements VectorExpression {
             Arrays.fill(vector.startLongs(form.scaleOf(result)), form.toLong(requireNonNull(vector.type), result));
         } else if (asUtf8 && result instanceof String text) {
             byte[] bytes = text.getBytes(UTF_8);
-            Arrays.fill(vector.startText(bytes), ColumnVector.slice(0, bytes.length));
+            Arrays.fill(
+                    vector.startText(Arrays.copyOf(bytes, bytes.length + Long.BYTES)),
+                    ColumnVector.slice(0, bytes.length));
         } else {
             SelectionVector all = new SelectionVector();
             all.selectFirst(BATCH_ROWS);

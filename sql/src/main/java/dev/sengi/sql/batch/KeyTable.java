@@ -11,9 +11,8 @@ final class KeyTable {
 
     private static final int ARRAY_BYTES = 24;
 
-/** Enough that a handful of keys seldom collide, since each collision is a mispredicted branch. */
-private static final int FEWEST_SLOTS = 512;
-
+    /** Enough that a handful of keys seldom collide, since each collision is a mispredicted branch. */
+    private static final int FEWEST_SLOTS = 512;
 
     private final int width;
 
@@ -49,56 +48,54 @@ private static final int FEWEST_SLOTS = 512;
 
     /** Puts each row's entry in its place in the array, adding those that are new. */
     void intern(KeyWords keys, SelectionVector rows, int[] entries) {
-    if (!guess(keys, rows, entries)) return;
-    for (int i = 0; i < rows.count; i++) {
-        int row = rows.rows[i];
-        if (entries[row] != ABSENT) continue;
-        int slot = slotOf(keys, row);
-        entries[row] = slots[slot] == 0 ? add(keys, row, slot) : slots[slot] - 1;
+        if (!guess(keys, rows, entries)) return;
+        for (int i = 0; i < rows.count; i++) {
+            int row = rows.rows[i];
+            if (entries[row] != ABSENT) continue;
+            int slot = slotOf(keys, row);
+            entries[row] = slots[slot] == 0 ? add(keys, row, slot) : slots[slot] - 1;
+        }
     }
-    }
-
 
     /** Puts each row's entry in its place in the array, or {@link #ABSENT}. */
     void find(KeyWords keys, SelectionVector rows, int[] entries) {
-    if (!guess(keys, rows, entries)) return;
-    for (int i = 0; i < rows.count; i++) {
-        int row = rows.rows[i];
-        if (entries[row] == ABSENT) entries[row] = slots[slotOf(keys, row)] - 1;
-    }
+        if (!guess(keys, rows, entries)) return;
+        for (int i = 0; i < rows.count; i++) {
+            int row = rows.rows[i];
+            if (entries[row] == ABSENT) entries[row] = slots[slotOf(keys, row)] - 1;
+        }
     }
 
     /**
- * Finds the keys that are in their first slot, as most are, and returns whether any row is left {@link #ABSENT}. Its
- * loops do not branch on what they read, so the cache misses of many rows overlap.
- */
+     * Finds the keys that are in their first slot, as most are, and returns whether any row is left {@link #ABSENT}. Its
+     * loops do not branch on what they read, so the cache misses of many rows overlap.
+     */
     private boolean guess(KeyWords keys, SelectionVector rows, int[] entries) {
-    int[] selected = rows.rows;
-    int count = rows.count;
-    int[] all = slots;
-    long[] hashes = keys.hashes;
-    for (int i = 0; i < count; i++) entries[selected[i]] = all[(int) hashes[selected[i]] & (all.length - 1)] - 1;
-    int signs = 0;
-    long[] held = words;
-    for (int column = 0; column < width; column++) {
-        long[] sought = keys.words[column];
-        for (int i = 0; i < count; i++) {
-            int row = selected[i];
-            int entry = entries[row];
-            long difference = held[(entry & ~(entry >> 31)) * width + column] ^ sought[row];
-            entry |= (int) ((difference | -difference) >> 63);
-entries[row] = entry;
-            signs |= entry;
+        int[] selected = rows.rows;
+        int count = rows.count;
+        int[] all = slots;
+        long[] hashes = keys.hashes;
+        for (int i = 0; i < count; i++) entries[selected[i]] = all[(int) hashes[selected[i]] & (all.length - 1)] - 1;
+        int signs = 0;
+        long[] held = words;
+        for (int column = 0; column < width; column++) {
+            long[] sought = keys.words[column];
+            for (int i = 0; i < count; i++) {
+                int row = selected[i];
+                int entry = entries[row];
+                long difference = held[(entry & ~(entry >> 31)) * width + column] ^ sought[row];
+                entry |= (int) ((difference | -difference) >> 63);
+                entries[row] = entry;
+                signs |= entry;
+            }
         }
+        for (int i = 0; keys.anyIndirect && i < count; i++) {
+            int row = selected[i];
+            if (entries[row] != ABSENT && !matchesBytes(entries[row] * width, keys, row)) entries[row] = ABSENT;
+            signs |= entries[row];
+        }
+        return signs < 0;
     }
-    for (int i = 0; keys.anyIndirect && i < count; i++) {
-        int row = selected[i];
-        if (entries[row] != ABSENT && !matchesBytes(entries[row] * width, keys, row)) entries[row] = ABSENT;
-signs |= entries[row];
-    }
-    return signs < 0;
-    }
-
 
     /** The slot that has the row's key, or the empty one where it would go. */
     private int slotOf(KeyWords keys, int row) {

@@ -186,24 +186,24 @@ final class KeyWords {
     }
 
     /** Notes the bytes of an indirect value, and returns its word. */
-    @SuppressWarnings("ReferenceEquality") // Storing a reference costs the collector's barrier, and it is mostly there already.
+    @SuppressWarnings(
+            "ReferenceEquality") // Storing a reference costs the collector's barrier, and it is mostly there already.
     long indirect(int column, int row, byte[] source, long slice) {
-    if (slices[column].length == 0) {
-        slices[column] = new long[BATCH_ROWS];
-        bytes[column] = new byte[BATCH_ROWS][];
+        if (slices[column].length == 0) {
+            slices[column] = new long[BATCH_ROWS];
+            bytes[column] = new byte[BATCH_ROWS][];
+        }
+        anyIndirect = true;
+        if (bytes[column][row] != source) bytes[column][row] = source;
+        slices[column][row] = slice;
+        int at = ColumnVector.offset(slice);
+        int length = ColumnVector.length(slice);
+        int last = at + length - Long.BYTES;
+        long hash = length;
+        for (; at < last; at += Long.BYTES) hash = mix(hash, (long) LONG.get(source, at));
+        long tail = length < Long.BYTES ? packed(source, at, length) : (long) LONG.get(source, last);
+        return NULL | mix(hash, tail) >>> Byte.SIZE | 1;
     }
-    anyIndirect = true;
-    if (bytes[column][row] != source) bytes[column][row] = source;
-    slices[column][row] = slice;
-    int at = ColumnVector.offset(slice);
-    int length = ColumnVector.length(slice);
-    int last = at + length - Long.BYTES;
-    long hash = length;
-    for (; at < last; at += Long.BYTES) hash = mix(hash, (long) LONG.get(source, at));
-    long tail = length < Long.BYTES ? packed(source, at, length) : (long) LONG.get(source, last);
-    return NULL | mix(hash, tail) >>> Byte.SIZE | 1;
-    }
-
 
     byte[] copyOfBytes(int column, int row) {
         int start = ColumnVector.offset(slices[column][row]);
@@ -211,13 +211,14 @@ final class KeyWords {
     }
 
     boolean hasBytes(int column, int row, byte[] other) {
-    byte[] own = bytes[column][row];
-    int start = ColumnVector.offset(slices[column][row]);
-    int length = ColumnVector.length(slices[column][row]);
-    if (length != other.length) return false;
-    if (length < Long.BYTES || length > 2 * Long.BYTES) return Arrays.equals(own, start, start + length, other, 0, length);
-    int last = length - Long.BYTES;
-    return (long) LONG.get(own, start) == (long) LONG.get(other, 0) && (long) LONG.get(own, start + last) == (long) LONG.get(other, last);
+        byte[] own = bytes[column][row];
+        int start = ColumnVector.offset(slices[column][row]);
+        int length = ColumnVector.length(slices[column][row]);
+        if (length != other.length) return false;
+        if (length < Long.BYTES || length > 2 * Long.BYTES)
+            return Arrays.equals(own, start, start + length, other, 0, length);
+        int last = length - Long.BYTES;
+        return (long) LONG.get(own, start) == (long) LONG.get(other, 0)
+                && (long) LONG.get(own, start + last) == (long) LONG.get(other, last);
     }
-
 }

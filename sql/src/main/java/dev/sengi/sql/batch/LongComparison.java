@@ -13,12 +13,12 @@ final class LongComparison extends StrictOperation {
     private final long ifLess;
     private final long ifEqual;
     private final long ifGreater;
-private final boolean againstInvariant;
+    private final boolean againstInvariant;
 
     LongComparison(Evaluator evaluator, Operator operator, Operand left, Operand right) {
         super(evaluator, operator, left, right, SqlTypes.BOOLEAN);
         againstInvariant = right.isInvariant();
-ifLess = operator.accepts(-1) ? 1 : 0;
+        ifLess = operator.accepts(-1) ? 1 : 0;
         ifEqual = operator.accepts(0) ? 1 : 0;
         ifGreater = operator.accepts(1) ? 1 : 0;
     }
@@ -35,7 +35,7 @@ ifLess = operator.accepts(-1) ? 1 : 0;
         }
         long[] x = times(0, a, unitOf(a, b), rows, count);
         long[] y = times(1, b, unitOf(b, a), rows, count);
-if (againstInvariant && count > 0) return against(y[rows[0]], x, rows, count);
+        if (againstInvariant && count > 0) return against(y[rows[0]], x, rows, count);
         for (int i = 0; i < count; i++) {
             int row = rows[i];
             out[row] = test(x[row], y[row]);
@@ -44,21 +44,21 @@ if (againstInvariant && count > 0) return against(y[rows[0]], x, rows, count);
     }
 
     /** With one bound, every comparison is a single test for less, of values that are turned to suit it. */
-private boolean against(long bound, long[] x, int[] rows, int count) {
-    long[] out = result.longs;
-    if (ifLess == ifGreater) {
-        for (int i = 0; i < count; i++) {
-            long difference = x[rows[i]] ^ bound;
-            out[rows[i]] = ((difference | -difference) >>> 63) ^ ifEqual;
+    private boolean against(long bound, long[] x, int[] rows, int count) {
+        long[] out = result.longs;
+        if (ifLess == ifGreater) {
+            for (int i = 0; i < count; i++) {
+                long difference = x[rows[i]] ^ bound;
+                out[rows[i]] = ((difference | -difference) >>> 63) ^ ifEqual;
+            }
+            return true;
         }
+        long turn = ifEqual == ifLess ? -1 : 0;
+        for (int i = 0; i < count; i++) out[rows[i]] = isLess(x[rows[i]] ^ turn, bound ^ turn) ^ ifEqual;
         return true;
     }
-    long turn = ifEqual == ifLess ? -1 : 0;
-    for (int i = 0; i < count; i++) out[rows[i]] = isLess(x[rows[i]] ^ turn, bound ^ turn) ^ ifEqual;
-    return true;
-}
 
-private static long unitOf(ColumnVector own, ColumnVector other) {
+    private static long unitOf(ColumnVector own, ColumnVector other) {
         return own.type instanceof DateType && !(other.type instanceof DateType)
                 ? MICROS_PER_DAY
                 : scalingOf(own, other);

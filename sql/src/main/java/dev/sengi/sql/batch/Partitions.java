@@ -146,7 +146,8 @@ final class Partitions implements Spillable {
         public @Nullable Batch next() {
             if (next == end) return null;
             Chunk chunk = chunks.get(next++);
-            if (bytes.length < chunk.length) bytes = new byte[chunk.length + chunk.length / 4];
+            if (bytes.length < chunk.length + Long.BYTES)
+                bytes = new byte[chunk.length + chunk.length / 4 + Long.BYTES];
             space.read(chunk.position, bytes, 0, chunk.length);
             ChunkCodec.read(bytes, batch, layout.size(), aside);
             return batch;

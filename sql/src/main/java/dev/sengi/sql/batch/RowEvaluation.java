@@ -101,5 +101,4 @@ final class RowEvaluation implements VectorExpression {
         inputs.put(row, evaluator.lane.frame);
         return evaluator.evaluate(scalar, evaluator.lane.frame, row);
     }
-
 }

@@ -1,6 +1,5 @@
 package dev.sengi.sql.batch;
 
-import java.util.Arrays;
 import static dev.sengi.type.ColumnVector.BATCH_ROWS;
 
 import dev.sengi.error.SengiException;
@@ -11,14 +10,17 @@ import dev.sengi.schema.DataType;
 import dev.sengi.type.ColumnVector;
 import dev.sengi.type.SqlType;
 import dev.sengi.type.StreamedValue;
+import java.util.Arrays;
 import java.util.stream.LongStream;
 import org.jspecify.annotations.Nullable;
 
 /** An operator of two operands that gives null for a null. What its loop cannot do, the operator's own body does. */
 abstract class StrictOperation implements VectorExpression {
     record Operand(VectorExpression values, DataType type) {
- boolean isInvariant() { return values instanceof Invariant; }
-}
+        boolean isInvariant() {
+            return values instanceof Invariant;
+        }
+    }
 
     private static final long[] POWERS_OF_TEN =
             LongStream.iterate(1, power -> power * 10).limit(19).toArray();
@@ -30,8 +32,8 @@ abstract class StrictOperation implements VectorExpression {
     private final Operand right;
     private final long[][] scaled = new long[2][0];
 
-/** For an invariant operand, the product that its scaled longs all hold. */
-private final long[] filledWith = new long[2];
+    /** For an invariant operand, the product that its scaled longs all hold. */
+    private final long[] filledWith = new long[2];
 
     private @Nullable SelectionVector present;
     private @Nullable Scalar body;
@@ -109,12 +111,12 @@ private final long[] filledWith = new long[2];
         if (scaled[side].length == 0) scaled[side] = new long[BATCH_ROWS];
         long[] from = values.longs;
         long[] to = scaled[side];
-if (count > 0 && (side == 0 ? left : right).isInvariant()) {
- long product = Math.multiplyExact(from[rows[0]], factor);
- if (product != filledWith[side]) Arrays.fill(to, product);
- filledWith[side] = product;
- return to;
-}
+        if (count > 0 && (side == 0 ? left : right).isInvariant()) {
+            long product = Math.multiplyExact(from[rows[0]], factor);
+            if (product != filledWith[side]) Arrays.fill(to, product);
+            filledWith[side] = product;
+            return to;
+        }
         for (int i = 0; i < count; i++) to[rows[i]] = Math.multiplyExact(from[rows[i]], factor);
         return to;
     }

@@ -30,14 +30,20 @@ final class TextComparison extends StrictOperation {
             int row = rows[i];
             long x = leftPadded ? ColumnVector.unpadded(a.text, a.longs[row]) : a.longs[row];
             long y = rightPadded ? ColumnVector.unpadded(b.text, b.longs[row]) : b.longs[row];
-            out[row] = accepted >> (1 + Integer.signum(compare(a.text, x, b.text, y))) & 1;
+            out[row] = accepted >> (1 + compare(a.text, x, b.text, y)) & 1;
         }
         return true;
     }
 
+    /** -1, 0 or 1. Unless two long texts begin alike, their first bytes decide without a branch. */
     private static int compare(byte[] a, long x, byte[] b, long y) {
+        long first = ColumnVector.prefix(a, x);
+        long second = ColumnVector.prefix(b, y);
+        int longer = Math.max(ColumnVector.length(x), ColumnVector.length(y));
+        if (longer < Long.BYTES || first != second) return Long.signum(first - second);
         int i = ColumnVector.offset(x);
         int j = ColumnVector.offset(y);
-        return Arrays.compareUnsigned(a, i, i + ColumnVector.length(x), b, j, j + ColumnVector.length(y));
+        return Integer.signum(
+                Arrays.compareUnsigned(a, i, i + ColumnVector.length(x), b, j, j + ColumnVector.length(y)));
     }
 }
