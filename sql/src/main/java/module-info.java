@@ -22,4 +22,6 @@ module dev.sengi.sql {
 
     provides java.sql.Driver with
             dev.sengi.jdbc.SengiDriver;
+    provides dev.sengi.spi.RoutineRunner.Provider with
+            dev.sengi.sql.RoutineProvider;
 }

@@ -4,6 +4,7 @@ import dev.sengi.error.SengiException;
 import dev.sengi.error.SqlState;
 import dev.sengi.expression.ZonedDate;
 import dev.sengi.schema.DataType;
+import dev.sengi.sql.bind.Variables;
 import dev.sengi.sql.exec.UntypedTime;
 import dev.sengi.sql.syntax.Expr;
 import dev.sengi.sql.syntax.Select;
@@ -26,6 +27,10 @@ final class ParameterValues {
     /** Null where untyped. A new array after each change, so that plans can tell. */
     @Nullable
     DataType[] types;
+
+    /** Those of the function that the statement stands in, if any. */
+    @Nullable
+    Variables variables;
 
     /** The class that each type was found from, to save finding it again. */
     private final @Nullable Class<?>[] classes;

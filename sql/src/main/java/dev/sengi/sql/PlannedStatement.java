@@ -12,6 +12,7 @@ import dev.sengi.sql.plan.SingleInsert;
 import dev.sengi.sql.plan.StatementPlan;
 import dev.sengi.sql.spill.RowQueue;
 import dev.sengi.sql.spill.SpooledValue;
+import dev.sengi.sql.syntax.Expr;
 import dev.sengi.sql.syntax.Limits;
 import dev.sengi.sql.syntax.Select;
 import dev.sengi.sql.syntax.Statement;
@@ -70,7 +71,11 @@ final class PlannedStatement {
     List<ResultColumn> describe(ParameterValues parameters) {
         session.block.enter();
         currentPlan(parameters);
-        return write && (givesKeys || columns.isEmpty()) ? null : columns;
+        return (write || callsProcedure()) && (givesKeys || columns.isEmpty()) ? null : columns;
+    }
+
+    private boolean callsProcedure() {
+        return statement instanceof Select query && query.onlyValue() instanceof Expr.ProcedureCall;
     }
 
     /** Plans as {@link #describe} does, and gives each parameter's type. */
@@ -98,9 +103,11 @@ final class PlannedStatement {
             return plan;
         StatementPlan made = newPlan(parameters);
         plannedZone = zone;
-        columns = made.outputs().stream()
-                .map(output -> new ResultColumn(output.name(), output.type(), output.table(), output.source()))
-                .toList();
+        columns = callsProcedure()
+                ? RoutineHost.columnsOf(made.outputs().get(0).type())
+                : made.outputs().stream()
+                        .map(output -> new ResultColumn(output.name(), output.type(), output.table(), output.source()))
+                        .toList();
         plannedTypes = parameters.types;
         plan = made;
         return made;
@@ -109,7 +116,7 @@ final class PlannedStatement {
     /** Callers often give a null any type at all, so one that does not fit is dropped. */
     private StatementPlan newPlan(ParameterValues parameters) {
         try {
-            return StatementPlan.of(statement, session.engine(), parameters.types, keys);
+            return StatementPlan.of(statement, session.engine(), parameters.types, keys, parameters.variables);
         } catch (SengiException e) {
             @Nullable DataType[] looser = parameters.typesOfValues();
             if (!TYPE_ERRORS.contains(e.sqlState()) || Arrays.equals(looser, parameters.types)) throw e;
@@ -140,7 +147,7 @@ final class PlannedStatement {
             Result result =
                     new Result(verb, columns, rows, givesKeys, session.engine().timeZone());
             current.start(started, parameters.values, workBytes);
-            if (fetch(result, !mayStream || current.changesOrLocks())) session.stream(this, result);
+            if (fetch(result, !mayStream || current.mayChange())) session.stream(this, result);
             return result;
         } catch (RuntimeException | Error e) {
             if (rows != null) rows.close();

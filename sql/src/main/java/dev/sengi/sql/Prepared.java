@@ -9,6 +9,7 @@ import dev.sengi.spi.ObjectKind;
 import dev.sengi.sql.spill.RowQueue;
 import dev.sengi.sql.syntax.NodeException;
 import dev.sengi.sql.syntax.Parser;
+import dev.sengi.sql.syntax.RoutineStatement;
 import dev.sengi.sql.syntax.Select;
 import dev.sengi.sql.syntax.Statement;
 import java.time.Duration;
@@ -63,6 +64,8 @@ public final class Prepared {
     }
 
     private @Nullable PlannedStatement plannedPartOf(Statement statement) {
+        if (statement instanceof RoutineStatement.CallProcedure call)
+            return new PlannedStatement(session, call.invocation(), List.of());
         if (statement instanceof Statement.Declare declare)
             return new PlannedStatement(session, declare.query(), List.of());
         return statement instanceof Statement.Planned each ? new PlannedStatement(session, each, keys) : null;
@@ -193,6 +196,9 @@ public final class Prepared {
                         || (index == statements.length - 1
                                 && session.block.state() != TransactionBlock.State.IMPLICIT));
         PlannedStatement statement = planned[index];
+        if (statements[index] instanceof RoutineStatement routine)
+            return session.routines()
+                    .run(routine, statement, parameters, mayStream && (session.isServed() || statements.length == 1));
         if (statement != null && statements[index] instanceof Statement.Declare declare)
             return session.portals().declare(declare, statement, parameters, streams, sql);
         if (statement == null) {

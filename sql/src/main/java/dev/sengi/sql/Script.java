@@ -1,13 +1,14 @@
 package dev.sengi.sql;
 
 import dev.sengi.sql.syntax.Lexer;
+import dev.sengi.sql.syntax.StatementEnd;
 import dev.sengi.sql.syntax.Token;
 import java.util.ArrayList;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Text cut at its semicolons, minding strings, quoted names, comments and parentheses.
+ * Text cut at its semicolons, minding strings, quoted names, comments, parentheses and {@code begin atomic}.
  *
  * @param statements those that end in a semicolon, without the empty ones
  * @param rest what follows the last of them, or null if that is only space and finished comments. At a prompt it means
@@ -29,11 +30,9 @@ public record Script(List<Piece> statements, @Nullable Piece rest) {
             for (; counted < start; counted++) {
                 if (text.charAt(counted) == '\n') line++;
             }
-            for (int open = 0; open > 0 || !token.is(";"); token = lexer.next()) {
+            for (StatementEnd end = new StatementEnd(); !end.isAt(token); token = lexer.next()) {
                 if (token.kind() == Token.Kind.END)
                     return new Script(statements, new Piece(text.substring(start), line));
-                if (token.is("(")) open++;
-                else if (token.is(")") && open > 0) open--;
             }
             if (token.start() > start) statements.add(new Piece(text.substring(start, token.start()), line));
             token = lexer.next();

@@ -62,6 +62,7 @@ public final class SqlSession implements AutoCloseable {
     private final Set<RowQueue> spilled = Collections.newSetFromMap(new WeakHashMap<>());
     private final IdleTimer idleTimer;
     private final List<Notice> notices = new ArrayList<>();
+    private @Nullable RoutineHost routines;
     private @Nullable OpenStream stream;
     private long callTimeoutNanos;
     private long callStartNanos;
@@ -70,16 +71,36 @@ public final class SqlSession implements AutoCloseable {
 
     /** Opens a session of the store. Closing it leaves the store open. */
     public SqlSession(Store store) {
-        engine = store.openSession();
-        settings = new Settings(engine);
+        this(store.openSession(), store::checkpoint);
         settings.setDefault(KnownSettings.SEARCH_PATH.name(), "\"$user\", public");
+        engine.monitor().setClient(activity);
+        engine.setRoutines(() -> routines().runner);
+    }
+
+    /** For the triggers and functions of a session of the Java API, whose transaction is open and stays its own. */
+    static SqlSession within(Session engine) {
+        SqlSession session = new SqlSession(engine, () -> {
+            throw new SengiException(
+                    SqlState.FEATURE_NOT_SUPPORTED, "a function that the Java API has set off cannot run CHECKPOINT");
+        });
+        session.block.joinTransaction();
+        return session;
+    }
+
+    private SqlSession(Session engine, Runnable checkpoint) {
+        this.engine = engine;
+        settings = new Settings(engine);
         block = new TransactionBlock(engine, settings);
         idleTimer = new IdleTimer(this::endForIdling);
-        engine.monitor().setClient(activity);
         engine.setNoticeListener(notice -> {
             if (settings.admits(notice) && notices.size() < KEPT_NOTICES) notices.add(notice);
         });
-        utilities = new UtilityStatements(store, engine, block, settings, named);
+        utilities = new UtilityStatements(checkpoint, engine, block, settings, named);
+    }
+
+    RoutineHost routines() {
+        if (routines == null) routines = new RoutineHost(this);
+        return routines;
     }
 
     /**

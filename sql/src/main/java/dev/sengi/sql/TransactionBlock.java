@@ -38,7 +38,7 @@ final class TransactionBlock {
     boolean writesForbidden;
     /** Whether an implicit transaction lasts until it is told to commit, as PostgreSQL's protocol has it. */
     boolean implicitSpansCalls;
-    /** Whether the running statement is one of several in a client's text, which makes them a block. */
+    /** Whether the running statement is one of several in a client's text or in a function, which makes them a block. */
     boolean inScript;
 
     final Portals portals = new Portals(this);
@@ -116,6 +116,12 @@ final class TransactionBlock {
                     SqlState.IN_FAILED_SQL_TRANSACTION,
                     "current transaction is aborted, commands ignored until end of transaction block; roll it back");
         }
+    }
+
+    /** Takes the engine's open transaction for its own. The engine itself refuses writes if that is read-only. */
+    void joinTransaction() {
+        state = State.EXPLICIT;
+        queried = true;
     }
 
     /** Starts a statement that reads or writes. */

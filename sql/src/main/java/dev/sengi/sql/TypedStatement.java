@@ -10,6 +10,7 @@ import dev.sengi.sql.catalog.TypeModifiers;
 import dev.sengi.sql.catalog.TypeOids;
 import dev.sengi.sql.plan.StatementPlan;
 import dev.sengi.sql.syntax.Parser;
+import dev.sengi.sql.syntax.RoutineStatement;
 import dev.sengi.sql.syntax.Statement;
 import dev.sengi.type.OidAliasType;
 import dev.sengi.type.SqlTypes;
@@ -63,6 +64,7 @@ public final class TypedStatement {
     boolean needsPlan() {
         return !isEmpty()
                 && (prepared.statement(0) instanceof Statement.Planned
+                        || prepared.statement(0) instanceof RoutineStatement.CallProcedure
                         || prepared.statement(0) instanceof Statement.Declare);
     }
 
@@ -88,7 +90,7 @@ public final class TypedStatement {
             planFor(given);
             settledPlan = statement.plan(prepared.parameters);
         }
-        if (prepared.statement(0) instanceof Statement.Planned) columns = statement.describe(prepared.parameters);
+        if (!(prepared.statement(0) instanceof Statement.Declare)) columns = statement.describe(prepared.parameters);
         hasOwnTypes = !Stream.of(types).allMatch(TypeOids::isBuiltIn);
         namesVersion = session.engine().namesVersion();
     }

@@ -3,20 +3,20 @@ package dev.sengi.sql;
 import dev.sengi.error.SqlState;
 import dev.sengi.spi.Notice;
 import dev.sengi.spi.Session;
-import dev.sengi.spi.Store;
 import dev.sengi.sql.catalog.SystemCatalog;
 import dev.sengi.sql.settings.Settings;
 import dev.sengi.sql.syntax.Statement;
 
 /** Runs the statements that need no plan. */
 final class UtilityStatements {
-    private final Store store;
+    private final Runnable checkpoint;
     private final Session engine;
     private final TransactionBlock block;
     private final SettingStatements settings;
 
-    UtilityStatements(Store store, Session engine, TransactionBlock block, Settings settings, NamedStatements named) {
-        this.store = store;
+    UtilityStatements(
+            Runnable checkpoint, Session engine, TransactionBlock block, Settings settings, NamedStatements named) {
+        this.checkpoint = checkpoint;
         this.engine = engine;
         this.block = block;
         this.settings = new SettingStatements(engine, block, settings, named);
@@ -105,7 +105,7 @@ final class UtilityStatements {
             settings.reset(reset.name());
             return "RESET";
         } else if (statement instanceof Statement.Checkpoint) {
-            store.checkpoint();
+            checkpoint.run();
             return "CHECKPOINT";
         }
         throw new IllegalArgumentException("This statement needs a plan: " + statement.getClass());

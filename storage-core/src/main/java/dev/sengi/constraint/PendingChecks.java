@@ -1,5 +1,6 @@
 package dev.sengi.constraint;
 
+import dev.sengi.catalog.Entries;
 import dev.sengi.catalog.Entry;
 import dev.sengi.error.SengiException;
 import dev.sengi.error.SqlState;
@@ -124,7 +125,13 @@ public final class PendingChecks {
         Map<Integer, Boolean> byConstraint = new HashMap<>(modes.byConstraint);
         for (String name : names) {
             List<TableView.ConstraintView> named = constraintsNamed(name, tables);
-            if (named.isEmpty())
+            List<Entry> triggers = tables.read(Entries::all).stream()
+                    .filter(entry ->
+                            entry.kind() == ObjectKind.TRIGGER && entry.name().equals(SchemaNames.localName(name)))
+                    .toList();
+            // One that is not deferrable takes no notice of its mode.
+            triggers.forEach(trigger -> byConstraint.put(trigger.id(), defer));
+            if (named.isEmpty() && triggers.isEmpty())
                 throw new SengiException(
                         SqlState.UNDEFINED_OBJECT, "constraint \"" + SchemaNames.display(name) + "\" does not exist");
             for (TableView.ConstraintView constraint : named) {

@@ -282,8 +282,9 @@ final class ColumnEditor {
     private Column withCheckedDefault(Column column) {
         Expression written = column.defaultValue();
         if (column.generation() != null)
-            RoutineReferences.refuse(column.generation(), tables::hasRoutine, "a generated column");
-        if (written == null || column.generation() != null) return column;
+            return column.generatedAs(
+                    RoutineReferences.refuse(column.generation(), tables::hasRoutine, "a generated column"));
+        if (written == null) return column;
         written = RoutineReferences.resolve(written, List.of(), tables::hasRoutine, context);
         Expressions.compileDefault(column.withDefault(written));
         Expression stored = SequenceReferences.toIds(

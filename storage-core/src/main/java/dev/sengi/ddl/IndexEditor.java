@@ -75,8 +75,8 @@ final class IndexEditor {
 
     private IndexDefinition withOffsets(CompiledTable table, IndexDefinition index) {
         UnaryOperator<Expression> stored = written -> {
-            RoutineReferences.refuse(written, tables::hasRoutine, "an index");
-            return Expressions.withOffsets(written, table.columns(), null, context);
+            Expression builtIn = RoutineReferences.refuse(written, tables::hasRoutine, "an index");
+            return Expressions.withOffsets(builtIn, table.columns(), null, context);
         };
         List<IndexKey> keys = index.keys().stream()
                 .map(key -> new IndexKey(stored.apply(key.expression()), key.descending(), key.nullsFirst()))

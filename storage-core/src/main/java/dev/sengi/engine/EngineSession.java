@@ -316,6 +316,11 @@ final class EngineSession implements Session {
     }
 
     @Override
+    public long catalogVersion() {
+        return backend().tables.catalogVersion();
+    }
+
+    @Override
     public long namesVersion() {
         return backend().tables.namesVersion();
     }

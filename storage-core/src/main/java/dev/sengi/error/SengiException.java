@@ -47,4 +47,14 @@ public class SengiException extends RuntimeException {
         if (other.fields != null) other.fields.forEach(this::with);
         return this;
     }
+
+    /** Ends with the {@link ErrorField#CONTEXT}, such as a stored function and its line, unless it says that already. */
+    @Override
+    public @Nullable String getMessage() {
+        String message = super.getMessage();
+        String context = field(ErrorField.CONTEXT);
+        return message == null || context == null || message.contains(context)
+                ? message
+                : message + "\n  Where: " + context;
+    }
 }

@@ -32,11 +32,11 @@ public enum PseudoType implements DeclaredType {
         return TypeCategory.PSEUDO;
     }
 
-    boolean isArray() {
+    public boolean isArray() {
         return this == ANY_ARRAY || this == ANY_COMPATIBLE_ARRAY;
     }
 
-    boolean isCompatible() {
+    public boolean isCompatible() {
         return this == ANY_COMPATIBLE || this == ANY_COMPATIBLE_ARRAY;
     }
 }

@@ -14,4 +14,7 @@ public interface RoutineCalls {
     /** Chooses and locks the function that a call means, and gives its {@linkplain RoutineReferences stored form}; null if that is a built-in one. */
     @Nullable
     Expression resolve(Expression.Call written, List<Scalar> arguments);
+
+    /** How many triggers are running within one another. */
+    int triggerDepth();
 }

@@ -61,7 +61,7 @@ public final class RoutineReferences {
     public static Expression resolve(
             Expression written, List<Column> columns, Predicate<String> isStored, Context context) {
         return mapCalls(written, 0, call -> {
-            if (!isStored.test(call.function())) return call;
+            if (!isStored.test(call.function())) return builtIn(call);
             List<Scalar> arguments = call.arguments().stream()
                     .map(argument -> Expressions.bind(argument, columns))
                     .toList();
@@ -70,13 +70,23 @@ public final class RoutineReferences {
     }
 
     /** For a place whose values are kept, and so must not change when a function is replaced. */
-    public static void refuse(Expression written, Predicate<String> isStored, String place) {
-        mapCalls(written, 0, call -> {
-            if (Functions.BUILT_IN.exists(call.function()) || !isStored.test(call.function())) return call;
+    public static Expression refuse(Expression written, Predicate<String> isStored, String place) {
+        return mapCalls(written, 0, call -> {
+            if (Functions.BUILT_IN.exists(call.function()) || !isStored.test(call.function())) return builtIn(call);
             throw TypeErrors.unsupported(
                     place + " can call built-in functions only, and \"" + SchemaNames.display(call.function())
                             + "\" is a stored one. Write its expression out, or have a trigger fill a column.");
         });
+    }
+
+    /** A built-in function also answers to its name in {@code public}, where an extension would have put it. */
+    public static String builtInName(String name) {
+        return SchemaNames.PUBLIC.equals(SchemaNames.schemaOf(name)) ? SchemaNames.localName(name) : name;
+    }
+
+    private static Expression builtIn(Expression.Call call) {
+        String name = builtInName(call.function());
+        return Functions.BUILT_IN.exists(name) ? new Expression.Call(name, call.arguments()) : call;
     }
 
     public static Set<Integer> idsIn(@Nullable Expression stored) {

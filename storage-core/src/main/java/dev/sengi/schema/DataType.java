@@ -95,6 +95,7 @@ public record DataType(
         REGTYPE("regtype", NamedOid.class),
         REGNAMESPACE("regnamespace", NamedOid.class),
         REGPROC("regproc", NamedOid.class),
+        REGPROCEDURE("regprocedure", NamedOid.class),
         REGROLE("regrole", NamedOid.class),
         INT2VECTOR("int2vector", List.class),
         OIDVECTOR("oidvector", List.class),

@@ -147,6 +147,9 @@ public interface Session extends AutoCloseable {
     /** Changes whenever a name may have come to mean something else to this session. */
     long namesVersion();
 
+    /** As {@link #namesVersion}, but the search path does not count. */
+    long catalogVersion();
+
     /** {@code nextval} and its kin, which need a transaction. */
     SessionSequences sequences();
 

@@ -12,6 +12,7 @@ import dev.sengi.spi.Cursor;
 import dev.sengi.spi.IndexView;
 import dev.sengi.spi.KeyRange;
 import dev.sengi.spi.TableView;
+import dev.sengi.spi.WriteEvent;
 import java.util.Arrays;
 import java.util.BitSet;
 import java.util.function.Consumer;
@@ -86,11 +87,13 @@ public final class SelectionCursor<R> {
     }
 
     public long delete() {
+        command.startWrite(mapping.view(), WriteEvent.DELETE);
         return each(row -> command.delete(mapping.view(), rowId(), row, this::stillMatches) != null);
     }
 
     /** Gives each row the values that {@code change} computes from it, as {@link RowFormat#write} gives them. */
     public long update(UnaryOperator<@Nullable Object[]> change, Consumer<@Nullable Object[]> updated) {
+        command.startWrite(mapping.view(), WriteEvent.UPDATE);
         return each(row -> {
             @Nullable Object[] stored = new Edit(change, row).run();
             if (stored != null) updated.accept(stored);

@@ -26,8 +26,10 @@ import dev.sengi.spi.ObjectKind;
 import dev.sengi.txn.Sequences;
 import java.util.ArrayList;
 import java.util.Collection;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Locale;
+import java.util.Map;
 import java.util.function.Consumer;
 import java.util.function.Function;
 import java.util.function.IntPredicate;
@@ -36,6 +38,8 @@ import org.jspecify.annotations.Nullable;
 
 /** The schema as one transaction sees it: finds and locks tables, and holds its changes to the catalog. */
 public final class SchemaView {
+    private static final int MOST_PATHS = 255;
+
     private final Catalog catalog;
     private final Relations relations;
     private final TableCache committedTables;
@@ -47,6 +51,8 @@ public final class SchemaView {
     private @Nullable CatalogChanges changes;
     private TableCache cache;
     private long ownChanges;
+    private final Map<List<String>, Integer> pathNumbers = new HashMap<>();
+    private int pathNumber;
     private IntPredicate isBeingWritten = table -> false;
 
     public SchemaView(
@@ -253,7 +259,12 @@ public final class SchemaView {
     public void setSearchPath(List<String> schemas) {
         if (schemas.equals(path.names())) return;
         path.set(schemas);
-        ownChanges++;
+        if (pathNumbers.size() == MOST_PATHS) {
+            pathNumbers.clear();
+            ownChanges++;
+        }
+        pathNumbers.putIfAbsent(path.names(), pathNumbers.size() + 1);
+        pathNumber = requireNonNull(pathNumbers.get(path.names()));
     }
 
     /** For a new session. */
@@ -263,9 +274,14 @@ public final class SchemaView {
         setSearchPath(SearchPath.DEFAULT);
     }
 
-    /** Rises with every change to the catalog, committed or this session's own, and to the search path. */
-    public long namesVersion() {
+    /** Rises with every change to the catalog, committed or this session's own. */
+    public long catalogVersion() {
         return catalog.generation() + ownChanges;
+    }
+
+    /** A search path that comes back has its old number, so a function that sets one while it runs outdates no plan. */
+    public long namesVersion() {
+        return catalogVersion() * (MOST_PATHS + 1) + pathNumber;
     }
 
     public boolean isTaken(ObjectKind.NameSpace space, int schemaId, String name) {

@@ -41,6 +41,10 @@ public final class OidAliasType extends SqlType<NamedOid> {
         return new OidAliasType(DataType.Kind.REGPROC, 24);
     }
 
+    static OidAliasType regprocedure() {
+        return new OidAliasType(DataType.Kind.REGPROCEDURE, 2202);
+    }
+
     static OidAliasType regrole() {
         return new OidAliasType(DataType.Kind.REGROLE, 4096);
     }

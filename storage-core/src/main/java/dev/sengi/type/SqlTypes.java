@@ -59,6 +59,7 @@ public final class SqlTypes {
     public static final OidAliasType REGTYPE = add(OidAliasType.regtype());
     public static final OidAliasType REGNAMESPACE = add(OidAliasType.regnamespace());
     public static final OidAliasType REGPROC = add(OidAliasType.regproc());
+    public static final OidAliasType REGPROCEDURE = add(OidAliasType.regprocedure());
     public static final OidAliasType REGROLE = add(OidAliasType.regrole());
     public static final VectorType INT2VECTOR = add(VectorType.of(SMALLINT));
     public static final VectorType OIDVECTOR = add(VectorType.of(OID));

@@ -85,7 +85,7 @@ public final class RandomValues {
             case TIME -> TimeType.ofMicros(Math.floorMod(anyLong(), Intervals.DAY + 1));
             case INTERVAL -> new Interval((int) anyLong(), (int) anyLong(), anyLong());
             case JSON -> jsonb(2).toString();
-            case RECORD, VOID, REGCLASS, REGTYPE, REGNAMESPACE, REGPROC, REGROLE, INT2VECTOR, OIDVECTOR ->
+            case RECORD, VOID, REGCLASS, REGTYPE, REGNAMESPACE, REGPROC, REGPROCEDURE, REGROLE, INT2VECTOR, OIDVECTOR ->
                 throw new IllegalArgumentException("No column is of the kind " + kind);
             case NAME, BYTE_CHAR -> Values.parse(DataType.of(kind), text());
             case OID -> Long.valueOf(anyLong() >>> 32);

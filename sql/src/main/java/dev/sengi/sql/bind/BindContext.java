@@ -20,6 +20,7 @@ import java.util.IdentityHashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Set;
+import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /** What all parts of one statement share while it is bound. */
@@ -39,9 +40,20 @@ public final class BindContext {
     @Nullable
     ViewBinder newView;
 
+    /** Those of the function that the statement is in, if any. */
+    public @Nullable Variables variables;
+
+    /** The ids of the stored functions that it calls. */
+    public final Set<Integer> routines = new LinkedHashSet<>();
+
+    public boolean callsVolatileRoutine;
+
+    /** How many defaults of parameters stand around what is being bound. */
+    int defaultDepth;
+
     boolean locksRows;
     boolean movesSequence;
-    boolean callsRoutines;
+
     int expressionDepth;
     int subqueryCount;
 
@@ -77,7 +89,7 @@ public final class BindContext {
 
     /** Whether it calls a stored function, which may read or write any table. */
     public boolean callsRoutines() {
-        return callsRoutines;
+        return !routines.isEmpty();
     }
 
     /** The tables that the statement names. */
@@ -135,6 +147,17 @@ public final class BindContext {
         return Arrays.stream(inferred)
                 .map(type -> type == null ? DataType.TEXT : type)
                 .toList();
+    }
+
+    /** Binds the query of a view, which no function's variables reach. */
+    <T> T withoutVariables(Supplier<T> binding) {
+        Variables outer = variables;
+        variables = null;
+        try {
+            return binding.get();
+        } finally {
+            variables = outer;
+        }
     }
 
     int newSlot() {

@@ -1,7 +1,10 @@
 package dev.sengi.sql.bind;
 
+import static java.util.Objects.requireNonNull;
+
 import dev.sengi.error.SengiException;
 import dev.sengi.error.SqlState;
+import dev.sengi.expression.RoutineReferences;
 import dev.sengi.expression.Scalars;
 import dev.sengi.expression.UntypedScalar;
 import dev.sengi.expression.WindowFunction;
@@ -104,7 +107,7 @@ public final class ExpressionBinder {
         List<Field> fields = new ArrayList<>();
         for (Select.Output output : outputs) {
             if (output.value() instanceof Expr.Star star) {
-                List<Field> expanded = scope.expand(star.table());
+                List<Field> expanded = expand(star);
                 if (context.newView != null) context.newView.noteStar(output, expanded);
                 fields.addAll(expanded);
             } else if (output.value() instanceof Expr.FieldOf all && all.name() == null) {
@@ -124,7 +127,10 @@ public final class ExpressionBinder {
     }
 
     private Term dispatch(Expr expr) {
-        if (expr instanceof Expr.Name name) return scope.column(name.table(), name.column());
+        if (expr instanceof Expr.Name name)
+            return context.variables == null
+                    ? scope.column(name.table(), name.column())
+                    : VariableNames.resolve(context.variables, scope, name.table(), name.column());
         if (expr instanceof Expr.Constant constant)
             return Term.constant(constant.type(), constant.text(), context.timeZone());
         if (expr instanceof Expr.Parameter parameter) return parameter(parameter.index());
@@ -147,7 +153,17 @@ public final class ExpressionBinder {
         if (expr instanceof Expr.RowValue) return RecordTerms.of(values(expr));
         if (expr instanceof Expr.FieldOf field && field.name() != null)
             return RecordTerms.field(bind(field.record()), field.name());
-        if (expr instanceof Expr.Star row && row.table() != null) return scope.wholeRow(row.table());
+        if (expr instanceof Expr.Star row && row.table() != null) {
+            Term variable = VariableNames.record(context.variables, scope, row.table());
+            return variable != null ? variable : scope.wholeRow(row.table());
+        }
+        if (expr instanceof Expr.ProcedureCall procedure)
+            return requireNonNull(StoredCall.bind(context, this, procedure.call(), true, new ArrayList<>()))
+                    .invocation();
+        if (expr instanceof Expr.NamedArgument named)
+            throw new SengiException(
+                    SqlState.FEATURE_NOT_SUPPORTED,
+                    "a named argument, such as " + named.name() + ", is not supported in this call");
         if (expr instanceof Expr.Star || expr instanceof Expr.FieldOf)
             throw new SengiException(SqlState.SYNTAX_ERROR, "* cannot stand for one value here");
         throw new SengiException(SqlState.SYNTAX_ERROR, "DEFAULT can only be the whole of a value to insert or to set");
@@ -195,11 +211,38 @@ public final class ExpressionBinder {
     private Term call(Expr.Call call) {
         if (call.isAggregate()) return aggregation(new Expr.Aggregation(call, List.of(), false, null, null));
         if (WindowFunction.named(call.name()) != null) throw needsWindow(call);
-        if (!call.returnsSet()) return operator(call.name(), call.arguments());
+        List<Term> bound = new ArrayList<>();
+        StoredCall stored = StoredCall.bind(context, this, call, false, bound);
+        if (stored != null && !stored.definition().returnsSet()) return stored.term();
+        if (stored == null && !call.returnsSet())
+            return bound.isEmpty()
+                    ? operator(RoutineReferences.builtInName(call.name()), call.arguments())
+                    : Term.call(call.name(), bound);
         if (sets == null)
             throw new SengiException(
                     SqlState.FEATURE_NOT_SUPPORTED, "set-returning functions are not allowed in " + clause);
-        return sets.add(call.name(), bindAll(call.arguments()));
+        return stored != null
+                ? sets.add(stored.name(), bound, stored.asRows())
+                : sets.add(call.name(), bindAll(call.arguments()));
+    }
+
+    private List<Field> expand(Expr.Star star) {
+        Term variable = VariableNames.record(context.variables, scope, star.table());
+        return variable != null ? RecordTerms.fields(variable) : scope.expand(star.table());
+    }
+
+    /** A row of {@code values}, with a record's fields in place of {@code new.*} or {@code (new).*}. */
+    List<Expr> withoutStars(List<Expr> row) {
+        if (context.variables == null) return row;
+        List<Expr> values = new ArrayList<>();
+        for (Expr value : row) {
+            Expr record = value instanceof Expr.Star star && star.table() != null
+                    ? star
+                    : value instanceof Expr.FieldOf all && all.name() == null ? all.record() : null;
+            if (record == null) values.add(value);
+            else RecordTerms.fields(bind(record)).forEach(field -> values.add(new Expr.FieldOf(record, field.name())));
+        }
+        return values;
     }
 
     private static SengiException needsWindow(Expr.Call call) {
@@ -266,7 +309,7 @@ public final class ExpressionBinder {
         if (!(expr instanceof Expr.RowValue row)) return List.of(bind(expr));
         List<Term> values = new ArrayList<>();
         for (Expr item : row.items()) {
-            if (item instanceof Expr.Star star) values.addAll(Field.values(scope.expand(star.table())));
+            if (item instanceof Expr.Star star) values.addAll(Field.values(expand(star)));
             else if (item instanceof Expr.FieldOf all && all.name() == null)
                 values.addAll(Field.values(RecordTerms.fields(bind(all.record()))));
             else values.add(bind(item));

@@ -70,7 +70,7 @@ public final class FromBinder {
             if (common != null) return common(common, table.alias(), group, nullable);
             Select.Derived view = NamedRelations.view(context, table);
             Visible named = view != null
-                    ? derived(view, group, nullable)
+                    ? context.withoutVariables(() -> derived(view, group, nullable))
                     : added(table(table, lockingOf(table.alias(), nullable)), group);
             String schema = NamedRelations.schemaOf(context, table);
             return schema == null ? named : named.inSchema(schema);

@@ -9,6 +9,7 @@ import dev.sengi.schema.DataType;
 import dev.sengi.sql.exec.Leaves;
 import dev.sengi.sql.syntax.Expr;
 import dev.sengi.sql.syntax.Select;
+import dev.sengi.type.RecordFields;
 import dev.sengi.type.SqlTypes;
 import java.util.ArrayList;
 import java.util.List;
@@ -58,7 +59,17 @@ final class FunctionRowsBinder {
 
     private void add(Expr expr, String columnName) {
         SetCalls.Entry entry;
-        if (expr instanceof Expr.Call call && call.returnsSet()) {
+        StoredCall stored = expr instanceof Expr.Call call
+                ? StoredCall.bind(context, binder, call, false, new ArrayList<>())
+                : null;
+        if (stored != null) {
+            if (stored.type().equals(DataType.RECORD))
+                throw new SengiException(
+                        SqlState.SYNTAX_ERROR,
+                        "a column definition list is required for functions returning \"record\"");
+            if (stored.isVolatile()) context.effects++;
+            entry = calls.addRows(stored.name(), stored.operands, stored.asRows());
+        } else if (expr instanceof Expr.Call call && call.returnsSet()) {
             List<Term> arguments = binder.bindAll(call.arguments());
             entry = calls.addRows(
                     call.name(),
@@ -86,10 +97,15 @@ final class FunctionRowsBinder {
                         SqlState.DUPLICATE_COLUMN, "column name \"" + names.get(i) + "\" specified more than once");
             outputs.add(new SetFunction.Output(names.get(i), types.get(i)));
         }
-        List<Term> arguments = binder.bindAll(call.arguments());
-        int slot = calls.addRows(
-                        call.name(), arguments, JsonRecords.call(call.name(), Term.scalars(arguments), outputs))
-                .slot();
+        StoredCall stored = StoredCall.bind(context, binder, call, false, new ArrayList<>());
+        if (stored != null) stored.defineColumns(new RecordFields(names, types));
+        List<Term> arguments = stored != null ? stored.operands : binder.bindAll(call.arguments());
+        // That fails, since no function has the name.
+        if (stored == null && !JsonRecords.takesColumns(call.name()))
+            Functions.BUILT_IN.resolve(call.name(), Term.scalars(arguments));
+        SetFunction function =
+                stored != null ? stored.asRows() : JsonRecords.call(call.name(), Term.scalars(arguments), outputs);
+        int slot = calls.addRows(call.name(), arguments, function).slot();
         for (int i = 0; i < names.size(); i++) addColumn(names.get(i), slot, i, types.get(i));
     }
 

@@ -3,16 +3,17 @@ package dev.sengi.sql.bind;
 import dev.sengi.expression.Expressions;
 import dev.sengi.expression.Subscripts;
 import dev.sengi.schema.Expression;
+import dev.sengi.schema.SchemaNames;
 import dev.sengi.sql.syntax.Expr;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
 /** The names that PostgreSQL gives to result columns that have no alias. */
-final class OutputNames {
+public final class OutputNames {
     private OutputNames() {}
 
     /** Takes the names of the columns of the scalar subqueries bound so far. */
-    static String of(Expr expr, Map<Expr, String> subqueries) {
+    public static String of(Expr expr, Map<Expr, String> subqueries) {
         String strong = strongName(expr, subqueries);
         if (strong != null) return strong;
         if (expr instanceof Expr.Operator form && Subscripts.isSubscript(form.name()))
@@ -26,7 +27,7 @@ final class OutputNames {
     /** A column's or a function's name, which shows through casts and through the {@code else} of a case. */
     private static @Nullable String strongName(Expr expr, Map<Expr, String> subqueries) {
         if (expr instanceof Expr.Name name) return name.column();
-        if (expr instanceof Expr.Call call) return call.name();
+        if (expr instanceof Expr.Call call) return SchemaNames.localName(call.name());
         if (expr instanceof Expr.Aggregation aggregation)
             return aggregation.call().name();
         if (expr instanceof Expr.FieldOf field) return field.name();

@@ -175,6 +175,14 @@ public final class Scope {
         throw noColumn('"' + name + '"');
     }
 
+    boolean seesNoTable() {
+        return visible.relations().isEmpty() && (parent == null || parent.seesNoTable());
+    }
+
+    boolean sees(String table) {
+        return visible.relation(table) != null || (parent != null && parent.sees(table));
+    }
+
     /** The system column of that name, if one of the items is a stored table. */
     private static @Nullable Field systemColumn(List<Entry> relations, String name) {
         SystemColumn column = SystemColumn.named(name);

@@ -26,7 +26,10 @@ public final class SetCalls {
 
     /** A call in a select list. One that is written again, as a key of {@code group by} may be, is the same call. */
     Term add(String name, List<Term> arguments) {
-        SetFunction function = SetFunction.of(Functions.BUILT_IN.resolve(name, Term.scalars(arguments)));
+        return add(name, arguments, SetFunction.of(Functions.BUILT_IN.resolve(name, Term.scalars(arguments))));
+    }
+
+    Term add(Object name, List<Term> arguments, SetFunction function) {
 
         Entry made = entry(name, arguments, function);
         if (arguments.stream().noneMatch(argument -> argument.scalar().isVolatile())) {
@@ -39,13 +42,13 @@ public final class SetCalls {
     }
 
     /** A call in {@code from}. */
-    Entry addRows(String name, List<Term> arguments, SetFunction function) {
+    Entry addRows(Object name, List<Term> arguments, SetFunction function) {
         Entry made = entry(name, arguments, function);
         entries.add(made);
         return made;
     }
 
-    private Entry entry(String name, List<Term> arguments, SetFunction function) {
+    private Entry entry(Object name, List<Term> arguments, SetFunction function) {
         int slot = context.newSlot();
         List<SetFunction.Output> columns = function.columns();
         Scalar value = columns.size() > 1

@@ -45,6 +45,8 @@ public record Term(Kind kind, Object name, List<Term> operands, Scalar scalar, B
         WINDOW_CALL,
         /** Named by its operator. Its operands are the values of the left row, and then those of the right. */
         ROW_COMPARISON,
+        /** The call of a stored function. */
+        ROUTINE,
         /** Makes a record, or takes a field of one. */
         RECORD,
         /** Its operands are the outer columns that it reads. */

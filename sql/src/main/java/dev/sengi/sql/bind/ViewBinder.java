@@ -13,6 +13,7 @@ import dev.sengi.spi.Dependency;
 import dev.sengi.spi.ObjectKind;
 import dev.sengi.spi.Session;
 import dev.sengi.spi.TableView;
+import dev.sengi.sql.catalog.StoredRoutine;
 import dev.sengi.sql.catalog.ViewBody;
 import dev.sengi.sql.syntax.Expr;
 import dev.sengi.sql.syntax.Limits;
@@ -114,6 +115,21 @@ public final class ViewBinder {
 
     void noteStar(Select.Output star, List<Field> fields) {
         stars.put(star, fields);
+    }
+
+    /** The call's span starts at its parenthesis, so its name is the tokens before that. */
+    void noteCall(Expr.Call call, StoredRoutine routine) {
+        int place = placeOf(Dependency.on(routine.id()));
+        ViewSource.Span span = source.spanOf(call);
+        if (span == null) return;
+        List<Token> before = ViewSource.tokensOf(source.text().substring(0, span.start()));
+        int last = before.size() - 1;
+        int first = last >= 2 && before.get(last - 1).is(".") ? last - 2 : last;
+        edits.put(
+                before.get(first).start(),
+                new Edit(
+                        before.get(last).end(),
+                        new ViewBody.Reference(ViewBody.Form.FUNCTION, place, "function", Map.of()).encode()));
     }
 
     private String body() {

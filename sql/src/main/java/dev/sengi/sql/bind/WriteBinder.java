@@ -146,7 +146,9 @@ public final class WriteBinder {
                     .map(row -> givenValues(
                             insert,
                             columns,
-                            row.stream().map(value -> bindStored(value, binder)).toList()))
+                            binder.withoutStars(row).stream()
+                                    .map(value -> bindStored(value, binder))
+                                    .toList()))
                     .toList();
             return new BoundWrite.Insert(
                     columns, rows, null, sets.isEmpty() ? null : sets, overriding, onConflict(insert.onConflict()));

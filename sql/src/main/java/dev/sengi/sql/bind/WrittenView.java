@@ -19,7 +19,7 @@ record WrittenView(String name, Source table, Scope.Entry entry, List<Term> cond
         Select.Derived view = NamedRelations.view(context, written);
         if (view == null) return null;
         String name = SchemaNames.localName(written.name());
-        SelectBinder query = new SelectBinder(context, null, view.query());
+        SelectBinder query = context.withoutVariables(() -> new SelectBinder(context, null, view.query()));
         List<JoinItem> items = query.from.joins.items;
         boolean simple = view.query().with() == null
                 && query.keepsJoinedRows()

@@ -4,14 +4,18 @@ import dev.sengi.error.SengiException;
 import dev.sengi.error.SqlState;
 import dev.sengi.expression.ObjectNames;
 import dev.sengi.expression.SessionServices;
+import dev.sengi.expression.Signature;
 import dev.sengi.expression.WrittenNames;
 import dev.sengi.schema.SchemaNames;
 import dev.sengi.spi.CatalogObject;
+import dev.sengi.sql.syntax.Fragments;
 import dev.sengi.sql.syntax.Parser;
+import dev.sengi.sql.syntax.RoutineStatement;
 import dev.sengi.type.Names;
 import dev.sengi.type.SqlType;
 import dev.sengi.type.SqlTypes;
 import dev.sengi.util.NamedOid;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -27,6 +31,7 @@ record AliasNames(CatalogSnapshot catalog) implements ObjectNames {
                     case "regtype" -> type(written);
                     case "regnamespace" -> schema(plainName(written));
                     case "regrole" -> role(plainName(written));
+                    case "regprocedure" -> procedure(written);
                     default -> function(written);
                 });
     }
@@ -41,7 +46,15 @@ record AliasNames(CatalogSnapshot catalog) implements ObjectNames {
             case "regnamespace" ->
                 Optional.ofNullable(catalog.schemas().get(oid)).map(Names::quote);
             case "regrole" -> Optional.ofNullable(InstanceCatalogs.ROLES.get(oid));
-            default -> Optional.ofNullable(Routines.BY_OID.get(oid)).map(Routines::shownName);
+            case "regprocedure" ->
+                Optional.ofNullable(catalog.routines().get(oid))
+                        .map(new RoutineText(catalog)::signature)
+                        .or(() -> Optional.ofNullable(Routines.BY_OID.get(oid)).map(Routines::signature));
+            default ->
+                Optional.ofNullable(Routines.BY_OID.get(oid))
+                        .map(Routines::shownName)
+                        .or(() ->
+                                Optional.ofNullable(catalog.routines().get(oid)).map(this::shownName));
         };
         return name.map(found -> new NamedOid(oid, found)).orElse(NamedOid.unnamed(oid));
     }
@@ -90,12 +103,43 @@ record AliasNames(CatalogSnapshot catalog) implements ObjectNames {
         throw missing(SqlState.UNDEFINED_OBJECT, "role", name);
     }
 
-    private static long function(String written) {
+    /** With its schema, unless its plain name finds it alone. */
+    private String shownName(StoredRoutine routine) {
+        CatalogObject object = routine.object();
+        boolean alone = catalog.live.routines(object.name()).equals(List.of(object));
+        return WrittenNames.write(alone ? object.name() : object.qualifiedName());
+    }
+
+    private long procedure(String written) {
+        RoutineStatement.Target target = Fragments.routine(written);
+        List<RoutineStatement.Parameter> parameters = target.parameters();
+        if (parameters == null)
+            throw new SengiException(
+                    SqlState.INVALID_TEXT_REPRESENTATION, "expected a left parenthesis in \"" + written + '"');
+        List<Long> types = parameters.stream()
+                .map(each -> RoutineType.read(each.type(), catalog.session).oid())
+                .toList();
+        for (long oid : Routines.named(target.name())) {
+            Signature builtIn = Routines.BY_OID.get(oid);
+            if (builtIn != null
+                    && builtIn.parameters().stream()
+                            .map(TypeEntry::oidOf)
+                            .toList()
+                            .equals(types)) return oid;
+        }
+        StoredRoutine stored = StoredRoutine.find(catalog.session, target);
+        if (stored == null) throw missing(SqlState.UNDEFINED_FUNCTION, "function", written);
+        return Oids.of(stored.id());
+    }
+
+    private long function(String written) {
         String name = WrittenNames.relation(written);
         String schema = SchemaNames.schemaOf(name);
-        List<Long> found = schema == null || schema.equals(SystemCatalog.PG_CATALOG)
-                ? Routines.named(SchemaNames.localName(name))
-                : List.of();
+        List<Long> found = new ArrayList<>(
+                schema == null || schema.equals(SystemCatalog.PG_CATALOG)
+                        ? Routines.named(SchemaNames.localName(name))
+                        : List.of());
+        catalog.live.routines(name).forEach(stored -> found.add(Oids.of(stored.id())));
         if (found.isEmpty()) throw missing(SqlState.UNDEFINED_FUNCTION, "function", written);
         if (found.size() > 1)
             throw new SengiException(SqlState.AMBIGUOUS_FUNCTION, "more than one function named \"" + written + '"');

@@ -23,6 +23,7 @@ import dev.sengi.spi.Dependency;
 import dev.sengi.spi.IndexView;
 import dev.sengi.spi.ObjectKind;
 import dev.sengi.spi.SequenceView;
+import dev.sengi.sql.syntax.RoutineOptions;
 import dev.sengi.type.ArrayValue;
 import dev.sengi.type.DeclaredType;
 import dev.sengi.type.OidAliasType;
@@ -31,8 +32,8 @@ import dev.sengi.type.SqlTypes;
 import dev.sengi.util.NamedOid;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.Optional;
 import java.util.Set;
+import java.util.function.BiFunction;
 import java.util.function.Function;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
@@ -77,6 +78,11 @@ public final class CatalogFunctions {
         boolean untyped =
                 name.equals("pg_typeof") && arguments.size() == 1 && arguments.get(0) instanceof UntypedScalar;
         return untyped ? regtype(TypeEntry.UNKNOWN) : ALL.call(name, arguments);
+    }
+
+    /** The overloads of a built-in function. */
+    public static List<Signature> overloadsOf(String name) {
+        return ALL.overloadsOf(name);
     }
 
     private static Scalar regtype(long oid) {
@@ -140,11 +146,11 @@ public final class CatalogFunctions {
             TypeEntry type = catalog.types().get(given[0]);
             return type == null ? null : new AliasNames(catalog).isOnPath(type.schemaOid());
         });
-        declare(
-                "pg_function_is_visible",
-                List.of(OID),
-                BOOLEAN,
-                (catalog, given) -> Routines.BY_OID.containsKey(given[0]) ? Boolean.TRUE : null);
+        declare("pg_function_is_visible", List.of(OID), BOOLEAN, (catalog, given) -> {
+            StoredRoutine stored = catalog.routines().get(given[0]);
+            if (stored != null) return new RoutineText(catalog).isVisible(stored);
+            return Routines.BY_OID.containsKey(given[0]) ? Boolean.TRUE : null;
+        });
         declare(
                 "pg_get_userbyid",
                 List.of(OID),
@@ -201,8 +207,10 @@ public final class CatalogFunctions {
                         ? null
                         : "CREATE RULE \"_RETURN\" AS\n    ON SELECT TO " + view.writtenName() + " DO INSTEAD " + query;
             });
-            // No oid is that of a trigger.
-            declare("pg_get_triggerdef", parameters, TEXT, (catalog, given) -> null);
+            declare("pg_get_triggerdef", parameters, TEXT, (catalog, given) -> {
+                StoredTrigger trigger = catalog.triggers().get(given[0]);
+                return trigger == null ? null : new RoutineText(catalog).definition(trigger, isPretty(given));
+            });
         }
         for (List<DeclaredType> parameters : List.<List<DeclaredType>>of(
                 List.of(OID), List.of(OID, BOOLEAN), List.of(OID, INTEGER), List.of(TEXT), List.of(TEXT, BOOLEAN)))
@@ -220,25 +228,39 @@ public final class CatalogFunctions {
             return table == null ? given[0] : DefinitionText.pretty(catalog, table, (String) given[0]);
         });
         ofRelation("pg_get_serial_sequence", List.of(TEXT, TEXT), TEXT, CatalogFunctions::serialSequence);
-        ofRoutine("pg_get_function_arguments", Routines::arguments);
-        ofRoutine("pg_get_function_identity_arguments", Routines::arguments);
+        ofRoutine(
+                "pg_get_function_arguments",
+                Routines::arguments,
+                (text, each) -> text.arguments(each.definition(), true));
+        ofRoutine(
+                "pg_get_function_identity_arguments",
+                Routines::arguments,
+                (text, each) -> text.arguments(each.definition(), false));
         ofRoutine(
                 "pg_get_function_result",
                 each -> (Routines.returnsSet(each) ? "SETOF " : "")
-                        + each.result().sqlName());
-        // Nor is any oid that of extended statistics, or of a partitioned table.
+                        + each.result().sqlName(),
+                (text, each) -> text.result(each.definition()));
+        ofRoutine("pg_get_functiondef", each -> null, RoutineText::definition);
+        ofRoutine(
+                "pg_get_function_sqlbody",
+                each -> null,
+                (text, each) -> each.definition().options().values().get(RoutineOptions.Option.STANDARD_BODY));
+        // No oid is that of extended statistics, or of a partitioned table.
         for (String name : List.of("pg_get_statisticsobjdef", "pg_get_statisticsobjdef_columns", "pg_get_partkeydef"))
             declare(name, List.of(OID), TEXT, (catalog, given) -> null);
     }
 
-    private void ofRoutine(String name, Function<Signature, String> text) {
-        declare(
-                name,
-                List.of(OID),
-                TEXT,
-                (catalog, given) -> Optional.ofNullable(Routines.BY_OID.get(given[0]))
-                        .map(text)
-                        .orElse(null));
+    private void ofRoutine(
+            String name,
+            Function<Signature, @Nullable String> builtIn,
+            BiFunction<RoutineText, StoredRoutine, @Nullable String> text) {
+        declare(name, List.of(OID), TEXT, (catalog, given) -> {
+            StoredRoutine stored = catalog.routines().get(given[0]);
+            if (stored != null) return text.apply(new RoutineText(catalog), stored);
+            Signature function = Routines.BY_OID.get(given[0]);
+            return function == null ? null : builtIn.apply(function);
+        });
     }
 
     private static @Nullable String indexText(CatalogSnapshot catalog, ClassEntry entry, Object[] given) {
@@ -294,6 +316,9 @@ public final class CatalogFunctions {
     }
 
     private void declareOthers() {
+        functions
+                .stable("pg_trigger_depth")
+                .computes(INTEGER, (none, context) -> context.routines().triggerDepth());
         functions
                 .stable("pg_typeof", PseudoType.ANY)
                 .builds(

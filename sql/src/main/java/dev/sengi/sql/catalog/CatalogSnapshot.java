@@ -21,6 +21,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
+import java.util.function.BiFunction;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
@@ -38,6 +39,8 @@ public final class CatalogSnapshot {
     private @Nullable Map<Long, ConstraintEntry> constraints;
     private @Nullable Map<Long, TypeEntry> types;
     private @Nullable List<SessionActivity> sessions;
+    private @Nullable Map<Long, StoredRoutine> routines;
+    private @Nullable Map<Long, StoredTrigger> triggers;
 
     public CatalogSnapshot(Session session) {
         this.session = session;
@@ -194,6 +197,25 @@ public final class CatalogSnapshot {
         if (!(constraint.definition() instanceof ForeignKey key)) return null;
         String name = key.parentTable();
         return relation(SchemaNames.schemaOf(name) == null ? SchemaNames.qualify(SchemaNames.PUBLIC, name) : name);
+    }
+
+    Map<Long, StoredRoutine> routines() {
+        if (routines == null) routines = stored(ObjectKind.FUNCTION, StoredRoutine::of);
+        return routines;
+    }
+
+    Map<Long, StoredTrigger> triggers() {
+        if (triggers == null) triggers = stored(ObjectKind.TRIGGER, StoredTrigger::of);
+        return triggers;
+    }
+
+    private <T> Map<Long, T> stored(ObjectKind kind, BiFunction<CatalogView, Integer, @Nullable T> reader) {
+        Map<Long, T> found = new LinkedHashMap<>();
+        objects().forEach((oid, object) -> {
+            T read = object.kind() == kind ? reader.apply(live, object.id()) : null;
+            if (read != null) found.put(oid, read);
+        });
+        return found;
     }
 
     Map<Long, TypeEntry> types() {

@@ -5,6 +5,7 @@ import dev.sengi.error.SqlState;
 import dev.sengi.expression.Expressions;
 import dev.sengi.expression.Functions;
 import dev.sengi.expression.ResolvedCall;
+import dev.sengi.expression.RoutineReferences;
 import dev.sengi.expression.Scalar;
 import dev.sengi.expression.Scalars;
 import dev.sengi.expression.SequenceReferences;
@@ -12,6 +13,8 @@ import dev.sengi.expression.WrittenNames;
 import dev.sengi.schema.Column;
 import dev.sengi.schema.DataType;
 import dev.sengi.schema.Expression;
+import dev.sengi.sql.syntax.Token;
+import dev.sengi.sql.syntax.ViewSource;
 import dev.sengi.type.Names;
 import dev.sengi.type.SqlType;
 import dev.sengi.type.SqlTypes;
@@ -69,7 +72,7 @@ final class Deparser {
         this(catalog, List.copyOf(table.columns().values()), pretty, false);
     }
 
-    private Deparser(CatalogSnapshot catalog, List<Column> columns, boolean pretty, boolean ofQuery) {
+    Deparser(CatalogSnapshot catalog, List<Column> columns, boolean pretty, boolean ofQuery) {
         this.catalog = catalog;
         this.columns = columns;
         this.pretty = pretty;
@@ -103,6 +106,19 @@ final class Deparser {
 
     String text(Expression expression) {
         return within(piece(expression), Binding.OR);
+    }
+
+    /** As {@link #text(Expression)}, where columns are written as the map says. */
+    String text(Expression expression, Map<String, String> written) {
+        String text = text(expression);
+        StringBuilder out = new StringBuilder();
+        int at = 0;
+        for (Token token : ViewSource.tokensOf(text)) {
+            if (token.kind() != Token.Kind.QUOTED_NAME || !written.containsKey(token.text())) continue;
+            out.append(text, at, token.start()).append(written.get(token.text()));
+            at = token.end();
+        }
+        return out + text.substring(at);
     }
 
     /** A default. Its conversion to the column's type is not shown. */
@@ -185,6 +201,12 @@ final class Deparser {
         String word = name.toUpperCase(Locale.ROOT);
         if (operands.isEmpty()) return null;
         Expression first = operands.get(0);
+        if (RoutineReferences.isReference(name)) {
+            String arguments = RoutineReferences.argumentsIn(operands).stream()
+                    .map(this::text)
+                    .collect(Collectors.joining(", "));
+            return new Piece(RoutineReferences.nameIn(operands) + "(" + arguments + ")", Binding.CALL);
+        }
         if (COMPARISONS.contains(name)) return comparison(name, first, operands.get(1));
         if (CHOICES.contains(name))
             return new Piece(word + "(" + list(operands, commonType(operands)) + ")", Binding.CALL);

@@ -32,6 +32,7 @@ final class DependencyCatalogs {
                         rows.add(Oids.PG_TYPE, oid, Oids.PG_NAMESPACE, Oids.of(type.schemaId()), 0, 'n');
                         rows.add(Oids.PG_TYPE, Oids.arrayOf(oid), Oids.PG_TYPE, oid, 0, 'i');
                     });
+                    catalog.objects().values().forEach(object -> ofCode(catalog, object, rows));
                     for (ConstraintEntry constraint : catalog.constraints().values())
                         ofConstraint(catalog, constraint, rows);
                     for (ColumnDefault each : ColumnDefault.all(catalog)) {
@@ -122,6 +123,19 @@ final class DependencyCatalogs {
             CatalogObject used = catalog.objects().get(Oids.of(each.objectId()));
             if (used != null)
                 rows.add(Oids.PG_REWRITE, rule, catalogOf(used), Oids.of(used.id()), each.columnNumber(), 'n');
+        }
+    }
+
+    private static void ofCode(CatalogSnapshot catalog, CatalogObject object, SystemRelation.Rows rows) {
+        long oid = Oids.of(object.id());
+        if (object.kind() == ObjectKind.FUNCTION)
+            rows.add(Oids.PG_PROC, oid, Oids.PG_NAMESPACE, Oids.of(object.schemaId()), 0, 'n');
+        else if (object.kind() != ObjectKind.TRIGGER) return;
+        for (Dependency each : catalog.live.dependencies(object.id())) {
+            CatalogObject used = catalog.objects().get(Oids.of(each.objectId()));
+            char type = each.equals(Dependency.on(object.tableId())) ? 'a' : 'n';
+            if (used != null)
+                rows.add(catalogOf(object), oid, catalogOf(used), Oids.of(used.id()), each.columnNumber(), type);
         }
     }
 

@@ -49,11 +49,7 @@ final class EmptyCatalogs {
         system.table(3381, "pg_statistic_ext", """
                 oid oid, stxrelid oid, stxname name, stxnamespace oid, stxowner oid, stxstattarget int4,
                 stxkeys int2vector, stxkind char[], stxexprs text""", NO_ROWS);
-        system.table(2620, "pg_trigger", """
-                oid oid, tgrelid oid, tgparentid oid, tgname name, tgfoid oid, tgtype int2,
-                tgenabled char, tgisinternal bool, tgconstrrelid oid, tgconstrindid oid, tgconstraint oid,
-                tgdeferrable bool, tginitdeferred bool, tgnargs int2, tgattr int2vector, tgargs bytea,
-                tgqual text, tgoldtable name, tgnewtable name""", NO_ROWS);
+
         system.view("pg_matviews", """
                 schemaname name, matviewname name, matviewowner name, tablespace name, hasindexes bool,
                 ispopulated bool, definition text""", NO_ROWS);
@@ -82,12 +78,5 @@ final class EmptyCatalogs {
                 interval_type varchar, interval_precision int4, domain_default varchar, udt_catalog name,
                 udt_schema name, udt_name name, scope_catalog name, scope_schema name, scope_name name,
                 maximum_cardinality int4, dtd_identifier name""", NO_ROWS);
-        system.standard("triggers", """
-                trigger_catalog name, trigger_schema name, trigger_name name, event_manipulation varchar,
-                event_object_catalog name, event_object_schema name, event_object_table name,
-                action_order int4, action_condition varchar, action_statement varchar,
-                action_orientation varchar, action_timing varchar, action_reference_old_table name,
-                action_reference_new_table name, action_reference_old_row name,
-                action_reference_new_row name, created timestamptz""", NO_ROWS);
     }
 }

@@ -30,10 +30,11 @@ final class InstanceCatalogs {
                 oid oid, extname name, extowner oid = 10, extnamespace oid = 11, extrelocatable bool = f,
                 extversion text = 1.0, extconfig oid[] = null, extcondition text[] = null""", (catalog, rows) -> rows.add(Oids.PLPGSQL, "plpgsql"));
         system.table(2612, "pg_language", """
-                oid oid, lanname name, lanowner oid = 10, lanispl bool = f, lanpltrusted bool, lanplcallfoid oid = 0,
+                oid oid, lanname name, lanowner oid = 10, lanispl bool, lanpltrusted bool, lanplcallfoid oid = 0,
                 laninline oid = 0, lanvalidator oid = 0, lanacl text[] = null""", (catalog, rows) -> {
-            rows.add(12, "internal", false);
-            rows.add(14, "sql", true);
+            rows.add(12, "internal", false, false);
+            rows.add(14, "sql", false, true);
+            rows.add(Oids.PLPGSQL + 1, "plpgsql", true, true);
         });
         system.view("pg_roles", """
                 rolname name, rolsuper bool, rolinherit bool = t, rolcreaterole bool, rolcreatedb bool,

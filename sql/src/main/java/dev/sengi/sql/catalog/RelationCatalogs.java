@@ -61,7 +61,7 @@ final class RelationCatalogs {
         system.view("pg_tables", """
                 schemaname name, tablename name, tableowner name, tablespace name = null, hasindexes bool,
                 hasrules bool = f, hastriggers bool, rowsecurity bool = f""", (catalog, rows) -> {
-            Set<Long> linked = linkedTables(catalog);
+            Set<Long> linked = triggeredTables(catalog);
             for (ClassEntry table : catalog.relations('r'))
                 rows.add(
                         table.schema(),
@@ -128,9 +128,10 @@ final class RelationCatalogs {
         }
     }
 
-    /** Those at either end of a foreign key. PostgreSQL gives them triggers, and psql seeks foreign keys by that. */
-    private static Set<Long> linkedTables(CatalogSnapshot catalog) {
+    /** Those with triggers, or at either end of a foreign key. PostgreSQL gives the latter triggers too, and psql seeks foreign keys by that. */
+    private static Set<Long> triggeredTables(CatalogSnapshot catalog) {
         Set<Long> linked = new HashSet<>();
+        catalog.triggers().values().forEach(trigger -> linked.add(trigger.tableOid()));
         for (ConstraintEntry constraint : catalog.constraints().values()) {
             ClassEntry parent = catalog.parentOf(constraint);
             if (parent != null)
@@ -140,7 +141,7 @@ final class RelationCatalogs {
     }
 
     private static void classes(CatalogSnapshot catalog, SystemRelation.Rows rows) {
-        Set<Long> linked = linkedTables(catalog);
+        Set<Long> linked = triggeredTables(catalog);
         for (ClassEntry each : catalog.relations()) {
             IndexView index = each.index();
             TableView table = each.table();

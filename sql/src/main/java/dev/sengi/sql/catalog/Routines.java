@@ -10,6 +10,7 @@ import java.util.Comparator;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.stream.Collectors;
 
 /** The functions and aggregates that can be called by name, numbered as {@code pg_proc} lists them. */
 final class Routines {
@@ -40,6 +41,13 @@ final class Routines {
     /** As {@code regproc} shows it: with its schema if the name has overloads. */
     static String shownName(Signature function) {
         return (named(function.name()).size() > 1 ? SystemCatalog.PG_CATALOG + "." : "") + Names.quote(function.name());
+    }
+
+    /** As {@code regprocedure} shows it. */
+    static String signature(Signature function) {
+        return function.parameters().stream()
+                .map(DeclaredType::sqlName)
+                .collect(Collectors.joining(",", Names.quote(function.name()) + "(", ")"));
     }
 
     static String arguments(Signature function) {

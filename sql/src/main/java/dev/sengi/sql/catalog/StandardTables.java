@@ -91,19 +91,6 @@ final class StandardTables {
                 is_self_referencing varchar = NO, is_identity varchar, identity_generation varchar,
                 identity_start varchar, identity_increment varchar, identity_maximum varchar, identity_minimum varchar,
                 identity_cycle varchar, is_generated varchar, generation_expression varchar, is_updatable varchar""", StandardTables::columns);
-        system.standard(
-                "routines",
-                """
-                specific_catalog name, specific_schema name = pg_catalog, specific_name name, routine_catalog name,
-                routine_schema name = pg_catalog, routine_name name, routine_type varchar, data_type varchar,
-                routine_body varchar = EXTERNAL, routine_definition varchar = null, external_language varchar = INTERNAL""",
-                (catalog, rows) -> Routines.BY_OID.forEach((oid, function) -> rows.add(
-                        DATABASE,
-                        function.name() + "_" + oid,
-                        DATABASE,
-                        function.name(),
-                        CatalogFunctions.ALL.isAggregate(function.name()) ? null : "FUNCTION",
-                        function.result().sqlName())));
     }
 
     private static void tablesOfViews(CatalogSnapshot catalog, SystemRelation.Rows rows) {

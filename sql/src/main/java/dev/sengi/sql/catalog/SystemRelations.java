@@ -18,6 +18,8 @@ final class SystemRelations {
         KeyCatalogs.declare(this);
         TypeCatalogs.declare(this);
         OperatorCatalog.declare(this);
+        RoutineCatalogs.declare(this);
+        TriggerCatalogs.declare(this);
         DependencyCatalogs.declare(this);
         InstanceCatalogs.declare(this);
         ActivityCatalogs.declare(this);

@@ -8,9 +8,8 @@ import dev.sengi.type.SqlTypes;
 import dev.sengi.type.TypeCast;
 import dev.sengi.type.TypeCategory;
 import dev.sengi.util.NamedOid;
-import java.util.List;
 
-/** The tables of {@code pg_catalog} about types, casts, collations and functions. */
+/** The tables of {@code pg_catalog} about types, casts and collations. */
 final class TypeCatalogs {
     static final long DEFAULT_COLLATION = 100;
     static final long C_COLLATION = 950;
@@ -46,14 +45,6 @@ final class TypeCatalogs {
             rows.add(C_COLLATION, "C", 'c', "C", "C");
             rows.add(C_COLLATION + 1, "POSIX", 'c', "POSIX", "POSIX");
         });
-        system.table(1255, "pg_proc", """
-                oid oid, proname name, pronamespace oid = 11, proowner oid = 10, prolang oid = 12, procost float4 = 1,
-                prorows float4, provariadic oid, prosupport regproc = 0, prokind char, prosecdef bool = f,
-                proleakproof bool = f, proisstrict bool = null, proretset bool, provolatile char, proparallel char = u,
-                pronargs int2, pronargdefaults int2 = 0, prorettype oid, proargtypes oidvector,
-                proallargtypes oid[] = null, proargmodes char[] = null, proargnames text[] = null,
-                proargdefaults text = null, protrftypes oid[] = null, prosrc text, probin text = null,
-                prosqlbody text = null, proconfig text[] = null, proacl text[] = null""", TypeCatalogs::functions);
     }
 
     private static void types(CatalogSnapshot catalog, SystemRelation.Rows rows) {
@@ -104,25 +95,5 @@ final class TypeCatalogs {
                             Character.toLowerCase(cast.level().name().charAt(0)));
             }
         }
-    }
-
-    private static void functions(CatalogSnapshot catalog, SystemRelation.Rows rows) {
-        Routines.BY_OID.forEach((oid, function) -> {
-            List<Long> parameters =
-                    function.parameters().stream().map(TypeEntry::oidOf).toList();
-            boolean set = Routines.returnsSet(function);
-            rows.add(
-                    oid,
-                    function.name(),
-                    set ? 1000 : 0,
-                    function.variadic() ? parameters.get(parameters.size() - 1) : Oids.NONE,
-                    CatalogFunctions.ALL.isAggregate(function.name()) ? 'a' : 'f',
-                    set,
-                    Character.toLowerCase(function.volatility().name().charAt(0)),
-                    parameters.size(),
-                    TypeEntry.oidOf(function.result()),
-                    parameters,
-                    function.name());
-        });
     }
 }

@@ -109,6 +109,10 @@ record TypeEntry(
         return oidOf(SqlTypes.of(type));
     }
 
+    static long oidOfPseudo(String name) {
+        return name.equals("void") ? SqlTypes.VOID.oid() : PSEUDO_TYPES.getOrDefault(name, UNKNOWN);
+    }
+
     /** Of a function's parameter or result. */
     static long oidOf(DeclaredType declared) {
         if (!(declared instanceof SqlType<?> type)) return PSEUDO_TYPES.getOrDefault(declared.sqlName(), UNKNOWN);
@@ -132,6 +136,7 @@ record TypeEntry(
                     "regclass",
                     "regtype",
                     "regproc",
+                    "regprocedure",
                     "regnamespace",
                     "regrole" -> 4;
             case "tid" -> 6;

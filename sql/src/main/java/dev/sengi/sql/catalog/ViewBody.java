@@ -49,6 +49,8 @@ public final class ViewBody {
         CLOSED_TABLE,
         /** As the name of a type. */
         TYPE,
+        /** As the name of a stored function. */
+        FUNCTION,
         /** As the string that {@code nextval} takes. */
         STRING
     }
@@ -89,9 +91,10 @@ public final class ViewBody {
             // A word of the text may be the name of a `with` query, which would hide the table.
             boolean qualify = qualifyAll
                     || reference.form == Form.TYPE
+                    || reference.form == Form.FUNCTION
                     || (words.contains("with") && words.contains(relation.name()));
             String name = WrittenNames.write(qualify ? relation.qualifiedName() : catalog.visibleName(relation));
-            if (reference.form == Form.TYPE) {
+            if (reference.form == Form.TYPE || reference.form == Form.FUNCTION) {
                 pieces[i] = name;
                 continue;
             }

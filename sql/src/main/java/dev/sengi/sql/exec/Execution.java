@@ -2,6 +2,7 @@ package dev.sengi.sql.exec;
 
 import static java.util.Objects.requireNonNull;
 
+import dev.sengi.expression.RoutineCalls;
 import dev.sengi.expression.Scalar;
 import dev.sengi.expression.SessionSequences;
 import dev.sengi.expression.SessionServices;
@@ -16,8 +17,10 @@ import dev.sengi.sql.spill.Spillable;
 import dev.sengi.type.StreamedValue;
 import java.time.Instant;
 import java.time.ZoneId;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.IdentityHashMap;
+import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /** What the nodes of one plan share: the frame, and everything that belongs to the present run. */
@@ -35,6 +38,7 @@ public final class Execution implements CatalogContext {
     private @Nullable StreamedValue lastStreamed;
     private @Nullable Object lastLoaded;
     private int localCount;
+    private final List<Spillable> borrowed = new ArrayList<>(0);
     boolean measuresNodes;
     boolean showsEstimates;
     private RowSource result = RowSource.EMPTY;
@@ -112,6 +116,7 @@ public final class Execution implements CatalogContext {
         Arrays.fill(parameters, null);
         forgetLoaded();
         for (int i = 0; i < locals.length; i++) dropLocal(i);
+        while (!borrowed.isEmpty()) borrowed.remove(borrowed.size() - 1).close();
     }
 
     void dropLocal(int index) {
@@ -190,6 +195,16 @@ public final class Execution implements CatalogContext {
     }
 
     @Override
+    public RoutineCalls routines() {
+        return session.routines();
+    }
+
+    /** Has rows that a function gave closed with the run, in case they are not read to their end. */
+    public void closeAtEnd(Spillable rows) {
+        borrowed.add(rows);
+    }
+
+    @Override
     public ZoneId timeZone() {
         return session.timeZone();
     }
@@ -220,7 +235,8 @@ public final class Execution implements CatalogContext {
         lastLoaded = null;
     }
 
-    Command command() {
+    /** The running statement. */
+    public Command command() {
         return requireNonNull(command);
     }
 

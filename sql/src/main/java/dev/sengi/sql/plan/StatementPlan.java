@@ -6,7 +6,9 @@ import dev.sengi.schema.Column;
 import dev.sengi.schema.DataType;
 import dev.sengi.schema.TableLockMode;
 import dev.sengi.schema.WaitPolicy;
+import dev.sengi.spi.CatalogObject;
 import dev.sengi.spi.Command;
+import dev.sengi.spi.Dependency;
 import dev.sengi.spi.Session;
 import dev.sengi.spi.TableView;
 import dev.sengi.sql.bind.BindContext;
@@ -16,6 +18,7 @@ import dev.sengi.sql.bind.Field;
 import dev.sengi.sql.bind.Source;
 import dev.sengi.sql.bind.StatementBinder;
 import dev.sengi.sql.bind.Term;
+import dev.sengi.sql.bind.Variables;
 import dev.sengi.sql.exec.Execution;
 import dev.sengi.sql.exec.Node;
 import dev.sengi.sql.exec.Project;
@@ -24,6 +27,8 @@ import dev.sengi.sql.syntax.Select;
 import dev.sengi.sql.syntax.Statement;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Set;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** A statement that is ready to run, any number of times but one at a time, in the session that it was made in. */
@@ -47,6 +52,9 @@ public final class StatementPlan {
     private final @Nullable SingleInsert singleInsert;
     private final boolean writes;
     private final boolean changesOrLocks;
+    private final Set<Integer> routines;
+    private final boolean callsVolatileRoutine;
+    private final boolean writesOrLocks;
 
     private StatementPlan(Execution run, BindContext context, Planner planner, PlannedQuery query, boolean runs) {
         this.run = run;
@@ -57,6 +65,9 @@ public final class StatementPlan {
         changesOrLocks = writes || (runs && (context.locksRows() || context.movesSequence()));
         otherRelations = context.otherRelations().toArray(String[]::new);
         namesVersion = context.namesVersion;
+        routines = context.routines;
+        writesOrLocks = writes || (runs && context.locksRows());
+        callsVolatileRoutine = context.callsVolatileRoutine;
         parameterTypes = context.inferredTypes();
         List<Term> shown = Field.values(Field.columnsIn(query.slot(), query.outputs()));
         boolean reshaped = query.padded();
@@ -89,7 +100,12 @@ public final class StatementPlan {
             Session session,
             @Nullable DataType[] parameterTypes,
             List<Select.Output> keys) {
-        return of(statement, session, parameterTypes, keys, false);
+        return of(statement, session, parameterTypes, keys, null);
+    }
+
+    /** For a statement in a function, which may name its variables. */
+    public static StatementPlan of(Statement.Planned statement, Session session, @Nullable DataType[] parameterTypes, List<Select.Output> keys, @Nullable Variables variables) {
+        return of(statement, session, parameterTypes, keys, variables, false);
     }
 
     private static StatementPlan of(
@@ -97,8 +113,9 @@ public final class StatementPlan {
             Session session,
             @Nullable DataType[] parameterTypes,
             List<Select.Output> keys,
-            boolean samplesLargeTables) {
+            @Nullable Variables variables, boolean samplesLargeTables) {
         BindContext context = new BindContext(session, parameterTypes);
+        context.variables = variables;
         try {
             BoundStatement bound = StatementBinder.bind(context, statement, keys);
             Execution run = new Execution(session, parameterTypes.length, context.slotCount());
@@ -106,7 +123,7 @@ public final class StatementPlan {
             PlannedQuery query = planner.plan();
             context.requireSoundConstants();
             // Planning changes what was bound, so a second plan starts from the text.
-            if (planner.wantsSamples()) return of(statement, session, parameterTypes, keys, true);
+            if (planner.wantsSamples()) return of(statement, session, parameterTypes, keys, variables, true);
             return new StatementPlan(
                     run, context, planner, query, !(bound instanceof BoundExplain explain) || explain.analyze());
         } catch (StackOverflowError e) {
@@ -132,6 +149,27 @@ public final class StatementPlan {
     /** Whether it changes or locks rows, and so must run to its end whether or not its result is read. */
     public boolean changesOrLocks() {
         return changesOrLocks;
+    }
+
+    /** As {@link #changesOrLocks}, but moving a sequence does not count. */
+    public boolean writesOrLocks() {
+        return writesOrLocks;
+    }
+
+    /** Whether it may have effects, and so must have run to its end before it is reported done. */
+    public boolean mayChange() {
+        return changesOrLocks || callsVolatileRoutine;
+    }
+
+    /** The tables, views, sequences and stored functions that it names. */
+    public List<Dependency> dependencies() {
+        Stream<Integer> others = Stream.of(otherRelations)
+                .flatMap(name -> Stream.ofNullable(run.session().catalog().relation(name)))
+                .map(CatalogObject::id);
+        return Stream.of(Stream.of(tables).map(table -> table.view().id()), others, routines.stream())
+                .flatMap(ids -> ids)
+                .map(Dependency::on)
+                .toList();
     }
 
     /** Locks the plan's tables. Returns false if the statement must be planned again, for their definitions or their sizes. */

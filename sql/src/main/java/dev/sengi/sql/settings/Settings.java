@@ -11,6 +11,8 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import java.util.Objects;
+import java.util.Optional;
 import java.util.function.Consumer;
 import java.util.function.Function;
 import java.util.function.Supplier;
@@ -181,6 +183,29 @@ public final class Settings implements SessionSettings {
         }
         if (setting.settable) return setting;
         throw new SengiException(SqlState.CANT_CHANGE_RUNTIME_PARAM, "parameter \"" + name + "\" cannot be changed");
+    }
+
+    /** Gives some settings other values while a function runs. Returns what puts them back, unless it has set them for good. */
+    public Runnable override(Map<String, Optional<String>> values) {
+        State before = state;
+        Map<Setting, Object> changed = new HashMap<>(before.current);
+        List<Setting> named = new ArrayList<>();
+        values.forEach((name, text) -> {
+            Setting setting = settable(name);
+            if (delegates.containsKey(setting))
+                throw new SengiException(SqlState.FEATURE_NOT_SUPPORTED, "a function cannot set \"" + name + "\"");
+            changed.put(setting, setting.type.parse(setting.name, text.orElseThrow()));
+            named.add(setting);
+        });
+        restore(new State(before.lasting, changed));
+        return () -> {
+            Map<Setting, Object> current = state.current;
+            for (Setting setting : named) {
+                if (Objects.equals(state.lasting.get(setting), before.lasting.get(setting)))
+                    current = with(current, setting, before.current.get(setting));
+            }
+            restore(new State(state.lasting, current));
+        };
     }
 
     public void resetAll() {

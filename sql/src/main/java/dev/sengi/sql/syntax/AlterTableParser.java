@@ -150,6 +150,11 @@ final class AlterTableParser {
 
     private void action() {
         if (inertAction()) return;
+        Consumer<Session> switching = TriggerParser.switching(in, table);
+        if (switching != null) {
+            actions.add(new Action(Pass.LAST, TableLockMode.SHARE_ROW_EXCLUSIVE, switching));
+            return;
+        }
         MissingFeatures.refuseTableAction(in);
 
         if (in.accept("add")) {
@@ -178,10 +183,6 @@ final class AlterTableParser {
             addInert(TableLockMode.SHARE_UPDATE_EXCLUSIVE, hasIndex(in.name()));
         } else if (in.accept("replica", "identity", "using", "index")) {
             addInert(TableLockMode.ACCESS_EXCLUSIVE, hasIndex(in.name()));
-        } else if (in.accept("enable", "trigger", "all")
-                || in.accept("enable", "trigger", "user")
-                || in.accept("disable", "trigger", "user")) {
-            addInert(TableLockMode.SHARE_ROW_EXCLUSIVE, view -> {});
         } else if (in.accept("replica", "identity")) {
             if (!in.accept("default") && !in.accept("full")) in.expect("nothing");
             addInert(TableLockMode.ACCESS_EXCLUSIVE, view -> {});

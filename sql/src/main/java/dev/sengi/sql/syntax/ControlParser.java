@@ -177,7 +177,7 @@ final class ControlParser {
         throw in.expected("all, plans, sequences or temp");
     }
 
-    private String settingName() {
+    String settingName() {
         if (in.accept("time", "zone")) return TIME_ZONE;
         if (in.accept("session", "authorization")) return "session_authorization";
         if (in.accept("transaction", "isolation", "level")) return "transaction_isolation";

@@ -45,6 +45,12 @@ public sealed interface Expr {
             @Nullable Expr filter,
             @Nullable Window over) implements Expr {}
 
+    /** An argument that is given by name, as in {@code rate => 2}. */
+    record NamedArgument(String name, Expr value) implements Expr {}
+
+    /** What follows the word {@code call}. */
+    record ProcedureCall(Call call) implements Expr {}
+
     /** A field of a record, or with no name, all of them. */
     record FieldOf(Expr record, @Nullable String name) implements Expr {}
 

@@ -1,5 +1,6 @@
 package dev.sengi.sql.syntax;
 
+import dev.sengi.expression.Functions;
 import dev.sengi.expression.JsonRecords;
 import dev.sengi.schema.DataType;
 import dev.sengi.schema.SchemaNames;
@@ -141,11 +142,11 @@ final class FromParser {
         if (ordinality
                 || calls.size() > 1
                 || !(calls.get(0) instanceof Expr.Call only)
-                || !JsonRecords.takesColumns(only.name()))
+                || (Functions.BUILT_IN.exists(only.name()) && !JsonRecords.takesColumns(only.name())))
             throw in.syntaxError(
                     "a column definition list is only allowed for a single function that returns \"record\"");
         in.accept("as");
-        String name = in.at("(") ? only.name() : in.name();
+        String name = in.at("(") ? SchemaNames.localName(only.name()) : in.name();
         List<DataType> types = new ArrayList<>();
         List<String> columns = in.parenthesizedList(() -> {
             String column = in.name();

@@ -41,7 +41,7 @@ public final class Lexer {
         if (isDigit(c) || (c == '.' && isDigit(charAt(at + 1)))) return number(start);
         if (startsWord(c)) return word(start);
         if (OPERATOR_CHARS.indexOf(c) >= 0) return operator(start);
-        at += source.startsWith("::", at) ? 2 : 1;
+        at += source.startsWith("::", at) || source.startsWith("..", at) ? 2 : 1;
         if (c == '?') return token(Kind.PARAMETER, "?", start);
         if (SELF_CHARS.indexOf(c) < 0) return token(Kind.MALFORMED, "unexpected character", start);
         return token(Kind.SYMBOL, source.substring(start, at), start);
@@ -139,7 +139,7 @@ public final class Lexer {
 
     private Token number(int start) {
         skipDigits();
-        if (charAt(at) == '.') {
+        if (charAt(at) == '.' && charAt(at + 1) != '.') {
             at++;
             skipDigits();
         }

@@ -10,17 +10,17 @@ final class MissingFeatures {
     /** Where one phrase begins another, the longer comes first. */
     private static final List<String> OBJECTS = phrases("""
             access method, aggregate, cast, collation, constraint trigger, conversion, database, default conversion,
-            domain, event trigger, extension, foreign data wrapper, foreign table, function, group, language,
+            domain, event trigger, extension, foreign data wrapper, foreign table, group, language,
             large object, materialized view, operator class, operator family, operator, owned, policy,
-            procedural language, procedure, publication, role, routine, rule, schema, server, statistics,
+            procedural language, publication, role, rule, schema, server, statistics,
             subscription, system, tablespace, text search configuration, text search dictionary, text search parser,
-            text search template, transform, trigger, trusted language, trusted procedural language, type,
+            text search template, transform, trusted language, trusted procedural language, type,
             user mapping, user""");
 
     private static final List<String> TABLE_ACTIONS = phrases("""
-            attach partition, detach partition, disable rule, disable trigger, enable always rule,
-            enable always trigger, enable replica rule, enable replica trigger, enable row level security,
-            enable rule, enable trigger, force row level security, inherit, no inherit, not of, of""");
+            attach partition, detach partition, disable rule, enable always rule,
+            enable replica rule, enable row level security,
+            enable rule, force row level security, inherit, no inherit, not of, of""");
 
     private static final Pattern TYPES = Pattern.compile(
             "(int4|int8|num|ts|tstz|date)multirange|aclitem|macaddr8|pg_lsn|(pg|txid)_snapshot|refcursor|xid8"

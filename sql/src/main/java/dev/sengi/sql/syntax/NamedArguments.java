@@ -2,7 +2,7 @@ package dev.sengi.sql.syntax;
 
 import dev.sengi.error.SqlState;
 import java.util.ArrayList;
-import java.util.HashMap;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.function.Supplier;
@@ -21,7 +21,7 @@ final class NamedArguments {
 
     static List<Expr> read(Tokens in, String function, Supplier<Expr> argument) {
         List<Expr> arguments = new ArrayList<>();
-        Map<String, Expr> named = new HashMap<>();
+        Map<String, Expr> named = new LinkedHashMap<>();
         do {
             if (in.peek(1).is("=>") || (in.peek(1).is(":") && in.peek(2).is("="))) {
                 String name = in.label();
@@ -36,7 +36,10 @@ final class NamedArguments {
         } while (in.accept(","));
         if (named.isEmpty()) return arguments;
         String declared = PARAMETERS.get(function);
-        if (declared == null) throw in.unsupported("a named argument of " + function);
+        if (declared == null) {
+            named.forEach((name, value) -> arguments.add(new Expr.NamedArgument(name, value)));
+            return arguments;
+        }
         String[] parameters = declared.split(" ", -1);
         for (int i = arguments.size(); i < parameters.length && !named.isEmpty(); i++) {
             String[] nameAndDefault = parameters[i].split("=", -1);

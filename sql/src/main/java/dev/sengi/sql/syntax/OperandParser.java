@@ -1,6 +1,6 @@
 package dev.sengi.sql.syntax;
 
-import dev.sengi.error.SqlState;
+import dev.sengi.expression.Functions;
 import dev.sengi.expression.Scalars;
 import dev.sengi.expression.SpreadArray;
 import dev.sengi.schema.DataType;
@@ -161,14 +161,17 @@ final class OperandParser {
         if (in.accept("*")) return new Expr.Star(first);
         String second = in.label();
         if (!in.at("(")) return new Expr.Name(first, second);
-        if (first.equals("public") || first.equals("pg_catalog") || second.matches(EXTENSION_CALLS))
-            return arguments(second);
+        boolean manyRows = Functions.BUILT_IN.isAggregate(second) || Functions.BUILT_IN.returnsSet(second);
+        boolean builtIn = (first.equals("public") && manyRows)
+                || (second.matches(EXTENSION_CALLS) && Functions.BUILT_IN.exists(second));
+        if (builtIn || first.equals("pg_catalog")) return arguments(second);
         if (first.equals("information_schema") && second.startsWith("_pg_")) return arguments(second);
-        throw in.error(SqlState.INVALID_SCHEMA_NAME, "schema \"" + SchemaNames.display(first) + "\" does not exist");
+        return arguments(SchemaNames.qualify(first, second));
     }
 
     private Expr arguments(String function) {
         MissingFeatures.refuseFunction(in, function);
+        int opening = in.position();
         in.expect("(");
         boolean distinct = in.accept("distinct");
         if (!distinct) in.accept("all");
@@ -178,7 +181,7 @@ final class OperandParser {
         else arguments = NamedArguments.read(in, function, this::argument);
         List<Select.Order> order = queries.orderBy();
         in.expect(")");
-        return aggregation(new Expr.Call(function, arguments, distinct), order);
+        return aggregation(in.located(opening, new Expr.Call(function, arguments, distinct)), order);
     }
 
     /** Reads the clauses that may follow an aggregate or a window function. */

@@ -33,7 +33,7 @@ public final class Parser {
     public record Place(int start, int parametersBefore) {}
 
     private static final Set<String> MISSING_STATEMENTS = Words.set("""
-            call cluster do import listen load notify reassign refresh security unlisten""");
+            cluster import listen load notify reassign refresh security unlisten""");
 
     private static final long LARGE_STACK_BYTES = 16 << 20;
 
@@ -43,7 +43,7 @@ public final class Parser {
     private final SchemaParser schema;
     private final ControlParser control;
 
-    private Parser(Tokens in) {
+    Parser(Tokens in) {
         this.in = in;
         queries = new QueryParser(in, Limits.NESTING, this::planned);
         writes = new WriteParser(in, queries);
@@ -143,7 +143,7 @@ public final class Parser {
         }
     }
 
-    private Statement wholeStatement() {
+    Statement wholeStatement() {
         Statement statement = withInto(statement());
         if (!in.atStatementEnd()) throw in.expected("the end of the statement");
         return statement;
@@ -162,6 +162,8 @@ public final class Parser {
         if (inert != null) return inert;
         Statement ofCursor = new CursorParser(in, queries).statement();
         if (ofCursor != null) return ofCursor;
+        Statement routine = new RoutineParser(in, queries.expressions()).statement();
+        if (routine != null) return routine;
         in.refuse("refresh", "materialized", "view");
         in.refuseAny(MISSING_STATEMENTS);
         if (in.accept("explain")) {

@@ -147,4 +147,33 @@ public record Select(
                 && tail.orderBy().isEmpty();
         return idle ? new Select(with, false, distinctOn, List.of(), from, where, groupBy, null, windows, tail) : this;
     }
+
+    /** A select of one value, from nothing. */
+    public static Select of(Expr value) {
+        return new Select(
+                null,
+                false,
+                List.of(),
+                List.of(new Output(value, null)),
+                List.of(),
+                null,
+                List.of(),
+                null,
+                List.of(),
+                Tail.NONE);
+    }
+
+    /** The value, if this selects one and has no other clause. */
+    public @Nullable Expr onlyValue() {
+        boolean bare = with == null
+                && !distinct
+                && distinctOn.isEmpty()
+                && from.isEmpty()
+                && where == null
+                && groupBy.isEmpty()
+                && having == null
+                && windows.isEmpty()
+                && isWithoutTail();
+        return bare && outputs.size() == 1 ? outputs.get(0).value() : null;
+    }
 }

@@ -161,6 +161,9 @@ public sealed interface Statement {
     /** A {@code copy} of a statement's result to the client. */
     record CopyQuery(Planned query, CopyOptions options) implements Statement {}
 
+    /** See {@link RoutineStatement}. */
+    non-sealed interface OnRoutines extends Statement {}
+
     /** A {@code checkpoint}. */
     record Checkpoint() implements Statement {}
 

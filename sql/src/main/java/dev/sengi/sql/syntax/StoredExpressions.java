@@ -26,6 +26,10 @@ final class StoredExpressions {
         return new StoredExpressions(table, place).convert(expr, 0);
     }
 
+    static Expression overRows(Expr condition) {
+        return of(condition, "", "a condition");
+    }
+
     private Expression convert(Expr expr, int depth) {
         if (depth > Expressions.MAX_DEPTH)
             throw Limits.tooComplex(place + " is more than " + Expressions.MAX_DEPTH + " operators deep");
@@ -50,6 +54,7 @@ final class StoredExpressions {
             return call(call.name(), call.arguments(), depth);
         }
         if (expr instanceof Expr.Name name) {
+            if (table.isEmpty()) return Expression.column(name.table() + "." + name.column());
             if (name.table() == null || table.equals(SchemaNames.localName(name.table())))
                 return Expression.column(name.column());
             throw refuse(SqlState.UNDEFINED_TABLE, "table \"" + SchemaNames.display(name.table()) + "\"");
@@ -60,6 +65,7 @@ final class StoredExpressions {
         }
         if (expr instanceof Expr.RowValue || expr instanceof Expr.FieldOf)
             throw refuse(SqlState.FEATURE_NOT_SUPPORTED, "a row as a value");
+        if (expr instanceof Expr.NamedArgument) throw refuse(SqlState.FEATURE_NOT_SUPPORTED, "a named argument");
         if (expr instanceof Expr.Parameter) throw refuse(SqlState.UNDEFINED_PARAMETER, "a parameter");
         if (expr instanceof Expr.Default) throw refuse(SqlState.SYNTAX_ERROR, "DEFAULT");
         if (expr instanceof Expr.Star) throw refuse(SqlState.SYNTAX_ERROR, "*");

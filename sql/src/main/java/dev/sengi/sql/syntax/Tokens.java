@@ -67,6 +67,11 @@ final class Tokens {
         return token;
     }
 
+    /** Passes a token without counting it as a parameter. */
+    void skip() {
+        takenTo = takeAsSymbol().end();
+    }
+
     /** Takes a {@code ?} that is part of an operator, and so is no parameter. */
     Token takeAsSymbol() {
         peek();

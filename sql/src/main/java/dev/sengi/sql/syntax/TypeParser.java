@@ -22,7 +22,7 @@ final class TypeParser {
 
     private static final Set<String> OTHERS = Words.set("""
             bit box circle daterange int4range int8range line lseg macaddr
-            money numrange path point polygon regconfig regoper regoperator regprocedure timetz tsquery
+            money numrange path point polygon regconfig regoper regoperator timetz tsquery
             tsrange tstzrange tsvector varbit xml""");
 
     private final Tokens in;
