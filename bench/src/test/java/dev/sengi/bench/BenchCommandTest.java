@@ -32,6 +32,7 @@ class BenchCommandTest {
                         "Online index",
                         "Space, queue",
                         "Hot row",
+                        "Trigger",
                         "rolled back",
                         "Transfers",
                         "In memory",

@@ -173,11 +173,6 @@ abstract class AbstractConnection extends WarningSource implements Connection {
     }
 
     @Override
-    public CallableStatement prepareCall(String sql) throws SQLException {
-        return PlainCall.of(this, sql);
-    }
-
-    @Override
     public CallableStatement prepareCall(String sql, int type, int concurrency) throws SQLException {
         return prepareCall(sql, type, concurrency, getHoldability());
     }

@@ -10,6 +10,7 @@ import dev.sengi.jdbc.support.SqlExceptions;
 import dev.sengi.schema.Isolation;
 import dev.sengi.sql.SqlSession;
 import java.lang.invoke.MethodHandles;
+import java.sql.CallableStatement;
 import java.sql.Connection;
 import java.sql.DatabaseMetaData;
 import java.sql.PreparedStatement;
@@ -292,5 +293,10 @@ final class SengiConnection extends AbstractConnection {
         try (store) {
             if (handedOut != null) handedOut.close();
         }
+    }
+
+    @Override
+    public CallableStatement prepareCall(String sql) throws SQLException {
+        return CallableProxy.of(this, sql);
     }
 }

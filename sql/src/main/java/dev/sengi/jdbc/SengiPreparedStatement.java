@@ -52,6 +52,14 @@ final class SengiPreparedStatement extends ParameterSetters {
         }
     }
 
+    void setIfUnset(int position, Object value) throws SQLException {
+        if (parameters[position - 1] == UNSET) set(position, value);
+    }
+
+    int parameterCount() {
+        return parameters.length;
+    }
+
     @Override
     public void clearParameters() throws SQLException {
         checkOpen();

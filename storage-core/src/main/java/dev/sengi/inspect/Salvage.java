@@ -8,6 +8,7 @@ import dev.sengi.catalog.TableEntry;
 import dev.sengi.engine.Backend;
 import dev.sengi.engine.Engine;
 import dev.sengi.error.SengiException;
+import dev.sengi.expression.RoutineReferences;
 import dev.sengi.heap.Heap;
 import dev.sengi.schema.ForeignKey;
 import dev.sengi.schema.IndexState;
@@ -206,6 +207,7 @@ public final class Salvage {
         objects.restoreColumns(old);
         TableEntry entry = requireNonNull(to.tables.find(old.shortName())).entry();
         to.tables.put(entry.withChecks(old.entry().checks().stream()
+                .filter(check -> RoutineReferences.idsIn(check.condition()).isEmpty())
                 .map(check -> new TableEntry.StoredCheck(
                         to.tables.newId(), check.name(), check.condition(), check.attributes()))
                 .toList()));

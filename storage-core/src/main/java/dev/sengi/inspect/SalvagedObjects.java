@@ -14,6 +14,7 @@ import dev.sengi.catalog.IndexEntry;
 import dev.sengi.catalog.SchemaEntry;
 import dev.sengi.catalog.SequenceEntry;
 import dev.sengi.catalog.TableEntry;
+import dev.sengi.expression.RoutineReferences;
 import dev.sengi.expression.SequenceReferences;
 import dev.sengi.schema.Column;
 import dev.sengi.schema.Expression;
@@ -34,7 +35,7 @@ import java.util.Map;
 import java.util.function.Consumer;
 
 /**
- * Carries schemas, types, sequences, views, defaults and comments into a salvage's new database, where each object but
+ * Carries schemas, types, sequences, views, functions, triggers, defaults and comments into a salvage's new database, where each object but
  * a type has another id and dropped columns are gone. It writes entries directly, since nobody else has that database open.
  */
 final class SalvagedObjects {
@@ -115,6 +116,7 @@ final class SalvagedObjects {
     }
 
     private Attributes moved(Entry old) {
+        if (old.isNamedInTable()) return old.attributes();
         return old.attributes().with(Attribute.SCHEMA, requireNonNull(newIds.get(old.schemaId())));
     }
 
@@ -138,7 +140,10 @@ final class SalvagedObjects {
                 report("the default of " + old.displayName() + "." + column.name());
                 continue;
             }
-            if (column.generation() != null) column = table.columns().get(i).column();
+            if (!RoutineReferences.idsIn(column.defaultValue()).isEmpty())
+                column = table.columns().get(i).column();
+            else if (column.generation() != null)
+                column = table.columns().get(i).column();
             else if (column.defaultValue() != null)
                 column = withNewSequences(table.columns().get(i).column(), column.defaultValue());
             else
@@ -176,6 +181,48 @@ final class SalvagedObjects {
             if (entry instanceof IndexEntry || entry instanceof ForeignKeyEntry) copyComments(entry);
         }
         copyDefinitions();
+        for (Entry entry : entries) {
+            if (entry instanceof TableEntry old
+                    && !old.routineIds().isEmpty()
+                    && to.entry(newIds.getOrDefault(old.id(), 0)) instanceof TableEntry copy) restoreCalls(old, copy);
+        }
+    }
+
+    /** The defaults and checks that call stored functions, which have only now been copied. */
+    private void restoreCalls(TableEntry old, TableEntry copy) {
+        TableEntry table = copy;
+        for (int i = 0; i < old.columns().size(); i++) {
+            TableEntry.StoredColumn was = old.columns().get(i);
+            Expression value = was.column().defaultValue();
+            if (value == null
+                    || RoutineReferences.idsIn(value).isEmpty()
+                    || !newIds.keySet().containsAll(was.sequenceIds())) continue;
+            if (!hasRoutines(
+                    value, "the default of " + old.name() + "." + was.column().name())) continue;
+            int position = requireNonNull(newColumns.get(new Dependency(old.id(), i + 1)))
+                            .columnNumber()
+                    - 1;
+            TableEntry.StoredColumn is = table.columns().get(position);
+            table = table.withColumn(
+                    position, is.with(withNewSequences(is.column(), RoutineReferences.renumbered(value, newIds))));
+        }
+        List<TableEntry.StoredCheck> checks = new ArrayList<>(table.checks());
+        for (TableEntry.StoredCheck check : old.checks()) {
+            if (!RoutineReferences.idsIn(check.condition()).isEmpty()
+                    && hasRoutines(check.condition(), "constraint " + check.name()))
+                checks.add(new TableEntry.StoredCheck(
+                        to.newId(),
+                        check.name(),
+                        RoutineReferences.renumbered(check.condition(), newIds),
+                        check.attributes()));
+        }
+        to.put(table.withChecks(checks));
+    }
+
+    private boolean hasRoutines(Expression expression, String what) {
+        boolean all = newIds.keySet().containsAll(RoutineReferences.idsIn(expression));
+        if (!all) report(what);
+        return all;
     }
 
     private void copyComments(Entry old) {

@@ -25,6 +25,7 @@ public enum Part {
     ONLINE_INDEX,
     SPACE,
     HOT_ROW,
+    TRIGGER,
     BIG_TRANSACTION,
     BESIDE_REPORT,
     TRANSFERS,
@@ -49,6 +50,7 @@ public enum Part {
             case TRANSFERS -> Transfers.run(plan, contenders, results);
             case PGBENCH -> Pgbench.run(plan, contenders, results);
             case BESIDE_REPORT -> results.addAll(inFork(Contender.SENGI, plan, BesideReport::measure));
+            case TRIGGER -> results.addAll(inFork(Contender.SENGI, plan, TriggerCost::measure));
             case HOT_ROW -> results.addAll(inFork(Contender.SENGI, plan, HotRow::measure));
             case BIG_TRANSACTION ->
                 results.addAll(inFork(Contender.SENGI, plan.timesRows(10).inLittleMemory(), BigTransaction::measure));

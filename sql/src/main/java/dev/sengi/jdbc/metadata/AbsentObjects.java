@@ -9,34 +9,6 @@ abstract class AbsentObjects extends DriverCapabilities {
     }
 
     @Override
-    public ResultSet getProcedures(String catalog, String schema, String name) {
-        return none("""
-                PROCEDURE_CAT PROCEDURE_SCHEM PROCEDURE_NAME RESERVED1 RESERVED2 RESERVED3 REMARKS
-                PROCEDURE_TYPE:int SPECIFIC_NAME""");
-    }
-
-    @Override
-    public ResultSet getProcedureColumns(String catalog, String schema, String name, String column) {
-        return none("""
-                PROCEDURE_CAT PROCEDURE_SCHEM PROCEDURE_NAME COLUMN_NAME COLUMN_TYPE:int DATA_TYPE:int TYPE_NAME
-                PRECISION:int LENGTH:int SCALE:int RADIX:int NULLABLE:int REMARKS COLUMN_DEF SQL_DATA_TYPE:int
-                SQL_DATETIME_SUB:int CHAR_OCTET_LENGTH:int ORDINAL_POSITION:int IS_NULLABLE SPECIFIC_NAME""");
-    }
-
-    @Override
-    public ResultSet getFunctions(String catalog, String schema, String name) {
-        return none("FUNCTION_CAT FUNCTION_SCHEM FUNCTION_NAME REMARKS FUNCTION_TYPE:int SPECIFIC_NAME");
-    }
-
-    @Override
-    public ResultSet getFunctionColumns(String catalog, String schema, String name, String column) {
-        return none("""
-                FUNCTION_CAT FUNCTION_SCHEM FUNCTION_NAME COLUMN_NAME COLUMN_TYPE:int DATA_TYPE:int TYPE_NAME
-                PRECISION:int LENGTH:int SCALE:int RADIX:int NULLABLE:int REMARKS CHAR_OCTET_LENGTH:int
-                ORDINAL_POSITION:int IS_NULLABLE SPECIFIC_NAME""");
-    }
-
-    @Override
     public ResultSet getColumnPrivileges(String catalog, String schema, String table, String column) {
         return none("TABLE_CAT TABLE_SCHEM TABLE_NAME COLUMN_NAME GRANTOR GRANTEE PRIVILEGE IS_GRANTABLE");
     }

@@ -1,5 +1,6 @@
 package dev.sengi.jdbc.metadata;
 
+import dev.sengi.sql.syntax.Limits;
 import java.sql.Connection;
 import java.sql.ResultSet;
 import java.sql.RowIdLifetime;
@@ -280,7 +281,7 @@ abstract class DriverCapabilities extends SqlCapabilities {
 
     @Override
     public int getMaxProcedureNameLength() {
-        return 0;
+        return Limits.NAME_BYTES;
     }
 
     @Override

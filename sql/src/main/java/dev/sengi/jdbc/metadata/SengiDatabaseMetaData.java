@@ -230,6 +230,68 @@ public final class SengiDatabaseMetaData extends AbsentObjects {
                 .toResultSet();
     }
 
+    @Override
+    public ResultSet getProcedures(
+            @Nullable String catalog, @Nullable String schemaPattern, @Nullable String namePattern)
+            throws SQLException {
+        return sessionLock
+                .call(session -> new RoutineListings(
+                                session.engine().catalog(),
+                                true,
+                                within(catalog, like(schemaPattern)),
+                                like(namePattern))
+                        .routines())
+                .toResultSet();
+    }
+
+    @Override
+    public ResultSet getProcedureColumns(
+            @Nullable String catalog,
+            @Nullable String schemaPattern,
+            @Nullable String namePattern,
+            @Nullable String columnPattern)
+            throws SQLException {
+        return sessionLock
+                .call(session -> new RoutineListings(
+                                session.engine().catalog(),
+                                true,
+                                within(catalog, like(schemaPattern)),
+                                like(namePattern))
+                        .columns(like(columnPattern)))
+                .toResultSet();
+    }
+
+    @Override
+    public ResultSet getFunctions(
+            @Nullable String catalog, @Nullable String schemaPattern, @Nullable String namePattern)
+            throws SQLException {
+        return sessionLock
+                .call(session -> new RoutineListings(
+                                session.engine().catalog(),
+                                false,
+                                within(catalog, like(schemaPattern)),
+                                like(namePattern))
+                        .routines())
+                .toResultSet();
+    }
+
+    @Override
+    public ResultSet getFunctionColumns(
+            @Nullable String catalog,
+            @Nullable String schemaPattern,
+            @Nullable String namePattern,
+            @Nullable String columnPattern)
+            throws SQLException {
+        return sessionLock
+                .call(session -> new RoutineListings(
+                                session.engine().catalog(),
+                                false,
+                                within(catalog, like(schemaPattern)),
+                                like(namePattern))
+                        .columns(like(columnPattern)))
+                .toResultSet();
+    }
+
     private List<TableView> named(@Nullable String catalog, @Nullable String schema, @Nullable String table)
             throws SQLException {
         return tables(within(catalog, exactly(schema)), exactly(table));

@@ -187,7 +187,7 @@ abstract class SqlCapabilities extends SelfWrapper implements DatabaseMetaData {
 
     @Override
     public boolean allProceduresAreCallable() {
-        return false;
+        return true;
     }
 
     @Override
@@ -242,7 +242,7 @@ abstract class SqlCapabilities extends SelfWrapper implements DatabaseMetaData {
 
     @Override
     public boolean supportsSchemasInProcedureCalls() {
-        return false;
+        return true;
     }
 
     @Override
@@ -287,12 +287,12 @@ abstract class SqlCapabilities extends SelfWrapper implements DatabaseMetaData {
 
     @Override
     public boolean supportsStoredProcedures() {
-        return false;
+        return true;
     }
 
     @Override
     public boolean supportsStoredFunctionsUsingCallSyntax() {
-        return false;
+        return true;
     }
 
     @Override

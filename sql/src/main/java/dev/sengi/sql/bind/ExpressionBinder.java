@@ -214,10 +214,12 @@ public final class ExpressionBinder {
         List<Term> bound = new ArrayList<>();
         StoredCall stored = StoredCall.bind(context, this, call, false, bound);
         if (stored != null && !stored.definition().returnsSet()) return stored.term();
-        if (stored == null && !call.returnsSet())
+        if (stored == null && !call.returnsSet()) {
+            String name = RoutineReferences.builtInName(call.name());
             return bound.isEmpty()
-                    ? operator(RoutineReferences.builtInName(call.name()), call.arguments())
-                    : Term.call(call.name(), bound);
+                    ? operator(name, StoredCall.withoutOutputs(call.arguments(), context))
+                    : Term.call(name, bound);
+        }
         if (sets == null)
             throw new SengiException(
                     SqlState.FEATURE_NOT_SUPPORTED, "set-returning functions are not allowed in " + clause);

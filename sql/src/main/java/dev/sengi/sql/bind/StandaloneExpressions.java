@@ -66,9 +66,11 @@ public final class StandaloneExpressions {
         return condition;
     }
 
-    /** Fails unless the text can be the default of a parameter of that type. */
-    public static void checkDefault(Session session, String text, DataType type) {
-        defaultOf(contextOf(session, null), text, type);
+    /** Fails unless the text can be the default of a parameter of that type. Returns the stored functions that it calls. */
+    public static Set<Integer> checkDefault(Session session, String text, DataType type) {
+        BindContext context = contextOf(session, null);
+        defaultOf(context, text, type);
+        return context.routines;
     }
 
     static Scalar defaultOf(BindContext caller, String text, DataType type) {

@@ -102,9 +102,7 @@ final class StoredCall implements Scalar {
         List<String> names = new ArrayList<>();
         for (Expr argument : written.arguments()) {
             Expr value = argument instanceof Expr.NamedArgument named ? named.value() : argument;
-            // That is how a driver fills the place of an output parameter.
-            boolean output = value instanceof Expr.Parameter parameter
-                    && SqlTypes.VOID.type().equals(context.parameterTypes[parameter.index()]);
+            boolean output = isOutput(value, context);
             if (output && !procedure) continue;
             names.add(argument instanceof Expr.NamedArgument named ? named.name() : "");
             bound.add(output ? Term.constant(null, null) : binder.bind(value));
@@ -120,6 +118,18 @@ final class StoredCall implements Scalar {
         if (choice == null) return null;
         if (context.newView != null) context.newView.noteCall(written, choice.routine());
         return new StoredCall(context, choice, List.copyOf(bound));
+    }
+
+    static List<Expr> withoutOutputs(List<Expr> arguments, BindContext context) {
+        return arguments.stream()
+                .filter(argument -> !isOutput(argument, context))
+                .toList();
+    }
+
+    /** That is how a driver fills the place of an output parameter. */
+    private static boolean isOutput(Expr argument, BindContext context) {
+        return argument instanceof Expr.Parameter parameter
+                && SqlTypes.VOID.type().equals(context.parameterTypes[parameter.index()]);
     }
 
     RoutineDefinition definition() {

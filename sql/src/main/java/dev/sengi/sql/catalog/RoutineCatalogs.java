@@ -180,7 +180,7 @@ final class RoutineCatalogs {
             rows.add(
                     DATABASE,
                     object.schema(),
-                    object.name() + "_" + oid,
+                    stored.specificName(),
                     DATABASE,
                     object.schema(),
                     object.name(),
@@ -209,7 +209,7 @@ final class RoutineCatalogs {
                 rows.add(
                         DATABASE,
                         stored.object().schema(),
-                        stored.object().name() + "_" + oid,
+                        stored.specificName(),
                         position,
                         (each.mode().isInput() ? "IN" : "") + (each.mode().isOutput() ? "OUT" : ""),
                         each.name().isEmpty() ? null : each.name(),

@@ -23,7 +23,7 @@ import java.util.stream.Collectors;
  * with zero characters between. An ordinary type is the next of the definition's columns, where the engine keeps an enum
  * up to date, and a row is the next of its dependencies.
  *
- * @param uses what a body in the standard's form reads or calls
+ * @param uses what its defaults call, and what a body in the standard's form reads or calls
  */
 public record RoutineDefinition(
         boolean procedure,

@@ -94,7 +94,7 @@ public record RoutineText(CatalogSnapshot catalog) {
                 .collect(Collectors.joining(",", visibleName(routine) + "(", ")"));
     }
 
-    String arguments(RoutineDefinition routine, boolean defaults) {
+    public String arguments(RoutineDefinition routine, boolean defaults) {
         List<String> written = new ArrayList<>();
         for (Parameter each : routine.parameters()) {
             if (each.mode() == Mode.TABLE) continue;
@@ -119,8 +119,7 @@ public record RoutineText(CatalogSnapshot catalog) {
         return (parameter.name().isEmpty() ? "" : Names.quote(parameter.name()) + " ") + type(parameter.type());
     }
 
-    @Nullable
-    String result(RoutineDefinition routine) {
+    public @Nullable String result(RoutineDefinition routine) {
         if (routine.procedure()) return null;
         List<String> columns = routine.parameters().stream()
                 .filter(each -> each.mode() == Mode.TABLE)

@@ -76,6 +76,11 @@ public record StoredRoutine(CatalogObject object, Definition stored, RoutineDefi
         return object.id();
     }
 
+    /** What tells it from its namesakes in {@code information_schema}. */
+    public String specificName() {
+        return object.name() + "_" + Oids.of(id());
+    }
+
     /** As in a message: {@code gross(numeric,integer)}. */
     public String title(CatalogView catalog) {
         return definition.inputs().stream()

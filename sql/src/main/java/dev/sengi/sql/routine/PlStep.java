@@ -58,7 +58,7 @@ record PlStep(int line, String word, Action action) {
 
     record EachElement(List<Reference> targets, SqlFragment array, boolean sliced) implements Iteration {}
 
-    /** An {@code exit} or a {@code continue}. */
+    /** Leaves a block or a loop, or goes on with the next round of a loop. */
     record Jump(int target, boolean continues, @Nullable SqlFragment condition) implements Action {}
 
     /** A statement as it is written, or with arguments, the expression that gives its text to {@code execute}. */

@@ -34,6 +34,7 @@ final class RoutineCreation {
     private final Session engine;
     private final RoutineStatement.Create create;
     private final boolean procedure;
+    private final Set<Dependency> uses = new LinkedHashSet<>();
 
     RoutineCreation(RoutineSession session, RoutineStatement.Create create) {
         this.session = session;
@@ -50,7 +51,7 @@ final class RoutineCreation {
                 result(parameters),
                 create.returnsSet(),
                 new RoutineOptions(language(), Map.of()),
-                List.of());
+                List.copyOf(uses));
         RoutineDefinition definition = RoutineUpkeep.changed(bare, create.options(), session.host);
         checkTypes(definition);
         RoutineEditor editor = engine.objects().routines();
@@ -65,12 +66,17 @@ final class RoutineCreation {
             editor.replace(id, definition.encode());
         }
         boolean standard = !definition.options().isDefault(Option.STANDARD_BODY);
-        if (standard || "on".equals(session.host.settings().find("check_function_bodies"))) {
-            List<Dependency> uses = checkBody(session.existing(id)).stream()
-                    .filter(used -> used.objectId() != id)
-                    .toList();
+        boolean checks = "on".equals(session.host.settings().find("check_function_bodies"));
+        try {
+            Set<Dependency> read = standard || checks ? checkBody(session.existing(id)) : Set.of();
+            if (standard) read.stream().filter(used -> used.objectId() != id).forEach(uses::add);
             if (standard)
-                editor.replace(id, definition.with(definition.options(), uses).encode());
+                editor.replace(
+                        id,
+                        definition.with(definition.options(), List.copyOf(uses)).encode());
+        } catch (SengiException e) {
+            // Such a body is kept as text, which a rename may have outdated. A dump must load all the same.
+            if (checks || !e.sqlState().startsWith("42")) throw e;
         }
         return "CREATE " + create.kind();
     }
@@ -112,7 +118,8 @@ final class RoutineCreation {
         if (parameter.defaultValue().isEmpty()) return;
         if (!parameter.mode().isInput()) throw invalid("only input parameters can have default values");
         if (polymorphic == null)
-            StandaloneExpressions.checkDefault(engine, parameter.defaultValue(), type.type(engine.catalog()));
+            StandaloneExpressions.checkDefault(engine, parameter.defaultValue(), type.type(engine.catalog()))
+                    .forEach(id -> uses.add(Dependency.on(id)));
     }
 
     private void checkOrder(Parameter earlier, Parameter later) {
@@ -232,18 +239,18 @@ final class RoutineCreation {
         Locals locals = session.activate(
                         compiled, new Object[compiled.program.variables().size()], session.context)
                 .locals;
-        Set<Dependency> uses = new LinkedHashSet<>();
+        Set<Dependency> read = new LinkedHashSet<>();
         for (SqlFragment fragment : compiled.program.fragments()) {
             CompiledSql sql = new CompiledSql(engine, fragment, Variables.Conflict.USE_COLUMN, locals);
             if (sql.statement instanceof Statement.Planned planned)
-                uses.addAll(sql.reads
+                read.addAll(sql.reads
                         .bindingTo(
                                 locals, () -> StatementPlan.of(planned, engine, new DataType[0], List.of(), sql.reads))
                         .dependencies());
             if (fragment.index() == compiled.idle.length - 1 && compiled.result.kind() != DataType.Kind.VOID)
                 SqlResults.checkFinal(sql, compiled.result);
         }
-        return uses;
+        return read;
     }
 
     private static SengiException invalid(String message) {

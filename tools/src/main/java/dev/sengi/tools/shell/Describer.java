@@ -16,6 +16,10 @@ import dev.sengi.spi.SequenceOptions;
 import dev.sengi.spi.SequenceView;
 import dev.sengi.spi.Session;
 import dev.sengi.spi.TableView;
+import dev.sengi.sql.catalog.CatalogSnapshot;
+import dev.sengi.sql.catalog.RoutineText;
+import dev.sengi.sql.catalog.StoredRoutine;
+import dev.sengi.sql.catalog.StoredTrigger;
 import dev.sengi.sql.catalog.ViewBody;
 import dev.sengi.tools.cli.Console;
 import dev.sengi.tools.transfer.Databases;
@@ -50,6 +54,21 @@ final class Describer {
                         .sorted(Comparator.comparing(Describer::nameOf))
                         .map(object ->
                                 new Object[] {nameOf(object), Objects.requireNonNullElse(object.comment(), "")}));
+    }
+
+    void listRoutines() {
+        RoutineText text = new RoutineText(new CatalogSnapshot(session));
+        print(
+                List.of("function", "arguments", "result", "comment"),
+                session.catalog().objects().stream()
+                        .flatMap(object -> Stream.ofNullable(StoredRoutine.of(session.catalog(), object.id())))
+                        .sorted(Comparator.comparing(routine -> nameOf(routine.object())))
+                        .map(routine -> new Object[] {
+                            nameOf(routine.object()),
+                            text.arguments(routine.definition(), true),
+                            Objects.requireNonNullElse(text.result(routine.definition()), "(procedure)"),
+                            Objects.requireNonNullElse(routine.object().comment(), "")
+                        }));
     }
 
     private static String nameOf(CatalogObject object) {
@@ -122,6 +141,18 @@ final class Describer {
                     List.of("constraint", "definition"),
                     table.constraints().stream()
                             .map(constraint -> new Object[] {constraint.name(), SchemaSql.constraint(constraint)}));
+        }
+        if (!table.triggerIds().isEmpty()) {
+            RoutineText text = new RoutineText(new CatalogSnapshot(session));
+            print(
+                    List.of("trigger", "state", "definition"),
+                    table.triggerIds().stream()
+                            .flatMap(id -> Stream.ofNullable(StoredTrigger.of(session.catalog(), id)))
+                            .map(trigger -> new Object[] {
+                                trigger.object().name(),
+                                trigger.definition().isEnabled() ? "enabled" : "DISABLED",
+                                text.definition(trigger, true)
+                            }));
         }
     }
 

@@ -26,14 +26,15 @@ import org.jspecify.annotations.Nullable;
 
 /** Runs statements and backslash commands, and prints what they give. Fails with a {@link SengiException}. */
 final class Shell implements CopyClient {
-    static final List<String> COMMANDS =
-            List.of("\\d", "\\dt", "\\dn", "\\ds", "\\dv", "\\timing", "\\echo", "\\set", "\\expect", "\\?", "\\q");
+    static final List<String> COMMANDS = List.of(
+            "\\d", "\\dt", "\\dn", "\\ds", "\\dv", "\\df", "\\timing", "\\echo", "\\set", "\\expect", "\\?", "\\q");
 
     private static final long CANCEL_PAUSE_NANOS = 10_000_000;
     private static final String HELP = """
             \\d                       list the tables
             \\d NAME                  show a table, a view or a sequence
             \\dn, \\ds, \\dv            list the schemas, the sequences, the views
+            \\df                      list the stored functions and procedures
             \\timing [on|off]         show how long each statement takes
             \\echo TEXT               print a line
             \\set ECHO queries|none   print each statement before running it
@@ -162,6 +163,8 @@ final class Shell implements CopyClient {
         for (Notice notice : session.takeNotices()) {
             console.flush();
             console.err().println(Text.printable(notice.level() + ": " + notice.message()));
+            if (notice.detail() != null) console.err().println(Text.printable("DETAIL: " + notice.detail()));
+            if (notice.hint() != null) console.err().println(Text.printable("HINT: " + notice.hint()));
         }
     }
 
@@ -202,6 +205,7 @@ final class Shell implements CopyClient {
             case "\\d", "\\dt" -> new Describer(session.engine(), console, format).describe(argument);
             case "\\dn" -> new Describer(session.engine(), console, format).list(ObjectKind.SCHEMA);
             case "\\ds" -> new Describer(session.engine(), console, format).list(ObjectKind.SEQUENCE);
+            case "\\df" -> new Describer(session.engine(), console, format).listRoutines();
             case "\\dv" -> new Describer(session.engine(), console, format).list(ObjectKind.VIEW);
 
             // pg_dump writes these to keep psql from running commands. None here reaches outside the database.

@@ -10,6 +10,7 @@ import dev.sengi.spi.TableView;
 import dev.sengi.tools.cli.Console;
 import dev.sengi.tools.cli.Text;
 import java.util.List;
+import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -29,7 +30,7 @@ final class Dump {
     Dump(ConsistentRead reader, Console console) {
         this.reader = reader;
         this.console = console;
-        this.objects = new ObjectSql(reader.session().catalog());
+        this.objects = new ObjectSql(reader.session());
     }
 
     void write() {
@@ -62,7 +63,7 @@ final class Dump {
         line("create table " + SchemaSql.table(table.shortName()) + " (");
         List<Column> columns = table.columns();
         for (int i = 0; i < columns.size(); i++) {
-            line("    " + SchemaSql.column(columns.get(i)) + objects.identity(table, i)
+            line("    " + SchemaSql.column(RoutineSql.withoutRoutines(columns.get(i))) + objects.identity(table, i)
                     + (i + 1 < columns.size() ? "," : ""));
         }
         line(");");
@@ -103,7 +104,8 @@ final class Dump {
 
     private void addConstraints(TableView table, boolean foreignKeys) {
         for (TableView.ConstraintView constraint : table.constraints()) {
-            if ((constraint.definition() instanceof ForeignKey) == foreignKeys) {
+            if ((constraint.definition() instanceof ForeignKey) == foreignKeys
+                    && !RoutineSql.callsRoutine(constraint)) {
                 line(SchemaSql.addConstraint(table.shortName(), constraint));
                 if (constraint.definition() instanceof Check check && Expressions.readsClock(check.condition())) {
                     console.warn("The check " + constraint.name() + " depends on the present time. If the rows fail it"
@@ -122,7 +124,10 @@ final class Dump {
     /** Values are always escaped. A name has no escapes in SQL, so it is changed only for a terminal. */
     private void line(String sql) {
         console.out()
-                .append(console.isTerminal(Console.Stream.OUT) ? Text.printable(sql) : sql)
+                .append(
+                        console.isTerminal(Console.Stream.OUT)
+                                ? sql.lines().map(Text::printable).collect(Collectors.joining("\n"))
+                                : sql)
                 .write('\n');
     }
 }

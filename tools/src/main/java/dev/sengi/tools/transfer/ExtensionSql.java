@@ -19,6 +19,10 @@ final class ExtensionSql {
         for (Token token = lexer.next(); token.kind() != Token.Kind.END; ) {
             Token next = lexer.next();
             if (token.is("citext")) needed.add("citext");
+            // That is a function's body.
+            if (token.kind() == Token.Kind.STRING
+                    && definition.charAt(token.start()) == '$'
+                    && definition.startsWith("CREATE OR REPLACE")) note(token.text());
             if (token.kind() == Token.Kind.WORD && next.is("(")) {
                 if (OF_PGCRYPTO.contains(token.text())) needed.add("pgcrypto");
                 if (token.text().matches("uuid_(generate_v\\w+|ns_\\w+|nil)")) needed.add("\"uuid-ossp\"");

@@ -13,6 +13,7 @@ import dev.sengi.spi.ObjectKind;
 import dev.sengi.spi.SequenceOptions;
 import dev.sengi.spi.SequencePosition;
 import dev.sengi.spi.SequenceView;
+import dev.sengi.spi.Session;
 import dev.sengi.spi.TableView;
 import dev.sengi.sql.catalog.ViewBody;
 import dev.sengi.type.EnumLabels;
@@ -25,13 +26,15 @@ import java.util.Locale;
 import java.util.Map;
 import java.util.stream.Collectors;
 
-/** The statements of a dump that are about schemas, enums, sequences, views and comments. */
+/** The statements of a dump that are about all but tables and their indexes. */
 public final class ObjectSql {
     private final CatalogView catalog;
     private final List<CatalogObject> objects;
+    private final RoutineSql routines;
 
-    ObjectSql(CatalogView catalog) {
-        this.catalog = catalog;
+    ObjectSql(Session session) {
+        this.catalog = session.catalog();
+        this.routines = new RoutineSql(session);
         this.objects = catalog.objects();
     }
 
@@ -93,7 +96,13 @@ public final class ObjectSql {
         List<String> statements = new ArrayList<>();
         all(ObjectKind.SEQUENCE).forEach(sequence -> finishSequence(sequence, statements));
         all(ObjectKind.TABLE).forEach(table -> setSerialDefaults(table, statements));
-        createViews(statements);
+        if (!all(ObjectKind.FUNCTION).isEmpty()) statements.add("set local check_function_bodies = off;");
+        createViewsAndRoutines(statements);
+        List<TableView> tables = all(ObjectKind.TABLE).stream()
+                .map(table -> requireNonNull(catalog.table(table.id())))
+                .toList();
+        tables.forEach(table -> routines.addDefaultsAndChecks(table, statements));
+        tables.forEach(table -> routines.addTriggers(table, statements));
         objects.forEach(object -> addComments(object, statements));
         return statements;
     }
@@ -124,23 +133,34 @@ public final class ObjectSql {
         }
     }
 
-    /** Each after those that it reads, which may be younger if it has been replaced. */
-    private void createViews(List<String> statements) {
+    /** Each after those that it needs, which may be younger if it has been replaced. */
+    private void createViewsAndRoutines(List<String> statements) {
         Map<Integer, CatalogObject> left = new LinkedHashMap<>();
-        all(ObjectKind.VIEW).forEach(view -> left.put(view.id(), view));
+        objects.stream()
+                .filter(object -> object.kind() == ObjectKind.VIEW || object.kind() == ObjectKind.FUNCTION)
+                .forEach(object -> left.put(object.id(), object));
         while (!left.isEmpty()) {
             List<CatalogObject> ready = left.values().stream()
-                    .filter(view -> catalog.dependencies(view.id()).stream()
+                    .filter(object -> catalog.dependencies(object.id()).stream()
                             .noneMatch(needed -> left.containsKey(needed.objectId())))
                     .toList();
             if (ready.isEmpty()) {
-                // Views that read each other in a circle: each stands in with its columns alone, and is then replaced.
-                left.values().forEach(view -> statements.add(createView("create", view, placeholderFor(view))));
-                left.values().forEach(view -> statements.add(createView("create or replace", view, queryOf(view))));
+                // They need each other in a circle: each view stands in with its columns alone, and is then replaced.
+                List<CatalogObject> views = left.values().stream()
+                        .filter(object -> object.kind() == ObjectKind.VIEW)
+                        .toList();
+                views.forEach(view -> statements.add(createView("create", view, placeholderFor(view))));
+                left.values().stream()
+                        .filter(object -> object.kind() == ObjectKind.FUNCTION)
+                        .forEach(routine -> statements.add(routines.create(routine)));
+                views.forEach(view -> statements.add(createView("create or replace", view, queryOf(view))));
                 return;
             }
-            ready.forEach(view -> statements.add(createView("create", view, queryOf(view))));
-            ready.forEach(view -> left.remove(view.id()));
+            ready.forEach(object -> statements.add(
+                    object.kind() == ObjectKind.VIEW
+                            ? createView("create", object, queryOf(object))
+                            : routines.create(object)));
+            ready.forEach(object -> left.remove(object.id()));
         }
     }
 
@@ -163,10 +183,13 @@ public final class ObjectSql {
 
     private void addComments(CatalogObject object, List<String> statements) {
         if (object.comment() != null && !isInvalidIndex(object)) {
-            String name = object.kind() == ObjectKind.CONSTRAINT
+            String name = object.kind() == ObjectKind.CONSTRAINT || object.kind() == ObjectKind.TRIGGER
                     ? Names.quote(object.name()) + " on " + nameOf(object(object.tableId()))
                     : nameOf(object);
-            statements.add("comment on " + object.kind().word() + " " + name + " is " + text(object.comment()) + ";");
+            String target = object.kind() == ObjectKind.FUNCTION
+                    ? routines.target(object)
+                    : object.kind().word() + " " + name;
+            statements.add("comment on " + target + " is " + text(object.comment()) + ";");
         }
         if (object.kind() != ObjectKind.TABLE && object.kind() != ObjectKind.VIEW) return;
         ViewBody.columnsOf(object, catalog).forEach((number, column) -> {

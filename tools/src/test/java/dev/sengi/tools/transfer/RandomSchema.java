@@ -91,6 +91,7 @@ final class RandomSchema {
                     Kind.REGTYPE,
                     Kind.REGNAMESPACE,
                     Kind.REGPROC,
+                    Kind.REGPROCEDURE,
                     Kind.REGROLE,
                     Kind.INT2VECTOR,
                     Kind.OIDVECTOR))));
@@ -175,7 +176,7 @@ final class RandomSchema {
             case BYTEA -> bytes(size);
             case JSON, JSONB -> JsonPrinter.quote(text(size), new StringBuilder("{\"k\" :\n[1.50, ")) + "]}";
             case JSONPATH -> "$." + JsonPrinter.quote(text(3), new StringBuilder());
-            case RECORD, VOID, REGCLASS, REGTYPE, REGNAMESPACE, REGPROC, REGROLE, INT2VECTOR, OIDVECTOR ->
+            case RECORD, VOID, REGCLASS, REGTYPE, REGNAMESPACE, REGPROC, REGPROCEDURE, REGROLE, INT2VECTOR, OIDVECTOR ->
                 throw new IllegalArgumentException("No column is of the kind " + kind);
             case NAME -> text(3);
             case BYTE_CHAR -> "r";
