@@ -15,3 +15,7 @@ from pg_sequence;
 select enumtypid::regtype, array_agg(enumlabel order by enumsortorder), obj_description(enumtypid, 'pg_type')
 from pg_enum group by enumtypid;
 select nspname, obj_description(oid, 'pg_namespace') from pg_namespace where nspname !~ '^pg_';
+select pg_get_functiondef(oid), obj_description(oid, 'pg_proc') from pg_proc p
+where pronamespace::regnamespace::text !~ '^(pg_|information_schema)'
+  and not exists (select from pg_depend where objid = p.oid and deptype = 'e');
+select pg_get_triggerdef(oid), tgenabled, obj_description(oid, 'pg_trigger') from pg_trigger where not tgisinternal;

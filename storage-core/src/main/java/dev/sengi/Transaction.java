@@ -62,7 +62,7 @@ public final class Transaction implements AutoCloseable {
     public <R> R insert(Table<R> table, R row) {
         return statements.write(table.handle, (command, mapping) -> {
             @Nullable Object[] values = mapping.format().write(row);
-            command.insert(mapping.view(), values);
+            if (!command.insert(mapping.view(), values)) throw leftOut();
             return mapping.format().read(values);
         });
     }
@@ -283,7 +283,9 @@ public final class Transaction implements AutoCloseable {
     private <R> Optional<R> upsertBy(Index<R> key, R row, @Nullable UnaryOperator<R> change) {
         return statements.write(key.handle.table(), (command, mapping) -> {
             List<IndexView> arbiters = Upsert.arbiters(mapping.view(), key.handle.in(mapping.view()));
-            return Upsert.run(command, mapping, arbiters, row, change);
+            Optional<R> stored = Upsert.run(command, mapping, arbiters, row, change);
+            if (stored.isEmpty() && change != null) throw leftOut();
+            return stored;
         });
     }
 
@@ -300,5 +302,12 @@ public final class Transaction implements AutoCloseable {
                     "the savepoint was released or rolled past, or belongs to another transaction");
         }
         return savepoint.depth;
+    }
+
+    /** For a call that promises the row as stored. */
+    private static SengiException leftOut() {
+        return new SengiException(
+                SqlState.TRIGGERED_ACTION_EXCEPTION,
+                "a trigger returned null, so the row was not stored; insertIfAbsent takes that for an answer");
     }
 }

@@ -13,7 +13,6 @@ import java.sql.ResultSet;
 import java.sql.SQLClientInfoException;
 import java.sql.SQLDataException;
 import java.sql.SQLException;
-import java.sql.SQLFeatureNotSupportedException;
 import java.sql.SQLIntegrityConstraintViolationException;
 import java.sql.SQLSyntaxErrorException;
 import java.sql.Statement;
@@ -131,7 +130,7 @@ class StatementTest extends JdbcFixture {
         fails("0100E", () -> statement.executeUpdate("select 1"));
         fails(SQLSyntaxErrorException.class, "42601", () -> statement.execute("selec"));
         fails(SQLDataException.class, "22012", () -> statement.execute("select 1 / 0"));
-        fails(SQLFeatureNotSupportedException.class, "0A000", () -> connection.prepareCall("{call f()}"));
+        fails("42601", () -> connection.prepareCall("{fn f()}"));
         fails("0A000", () -> connection.createStatement(ResultSet.TYPE_SCROLL_INSENSITIVE, ResultSet.CONCUR_READ_ONLY));
         statement.close();
         fails("55000", () -> statement.execute("select 1"));

@@ -57,8 +57,9 @@ final class IndexEditor {
     boolean create(String tableName, IndexDefinition definition, IndexOptions options, boolean ifNotExists) {
         CompiledTable table = tables.lock(tableName, TableLockMode.SHARE, true);
         checks.requireNoneOn(table);
-        IndexOptions checked = check(table, definition, options);
-        IndexDefinition named = named(table, definition, ifNotExists);
+        IndexDefinition builtIn = withBuiltInsOnly(definition);
+        IndexOptions checked = check(table, builtIn, options);
+        IndexDefinition named = named(table, builtIn, ifNotExists);
         if (named != null) build(table, named, checked, null);
         return named != null;
     }
@@ -74,10 +75,15 @@ final class IndexEditor {
     }
 
     private IndexDefinition withOffsets(CompiledTable table, IndexDefinition index) {
-        UnaryOperator<Expression> stored = written -> {
-            Expression builtIn = RoutineReferences.refuse(written, tables::hasRoutine, "an index");
-            return Expressions.withOffsets(builtIn, table.columns(), null, context);
-        };
+        return mapped(index, written -> Expressions.withOffsets(written, table.columns(), null, context));
+    }
+
+    /** Refuses a stored function, which the engine could not run by itself and which may be replaced. */
+    IndexDefinition withBuiltInsOnly(IndexDefinition index) {
+        return mapped(index, written -> RoutineReferences.refuse(written, tables::hasRoutine, "an index"));
+    }
+
+    private static IndexDefinition mapped(IndexDefinition index, UnaryOperator<Expression> stored) {
         List<IndexKey> keys = index.keys().stream()
                 .map(key -> new IndexKey(stored.apply(key.expression()), key.descending(), key.nullsFirst()))
                 .toList();

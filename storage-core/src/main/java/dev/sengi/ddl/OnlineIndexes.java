@@ -56,8 +56,9 @@ final class OnlineIndexes {
 
     boolean create(CompiledTable table, IndexDefinition definition, IndexOptions options, boolean ifNotExists) {
         IndexEntry entry = transaction.<@Nullable IndexEntry>run(() -> {
-            IndexOptions checked = IndexEditor.check(table, definition, options);
-            IndexDefinition named = editor.named(table, definition, ifNotExists);
+            IndexDefinition builtIn = editor.withBuiltInsOnly(definition);
+            IndexOptions checked = IndexEditor.check(table, builtIn, options);
+            IndexDefinition named = editor.named(table, builtIn, ifNotExists);
             return named == null ? null : declare(table, named, checked, 0);
         });
         if (entry == null) return false;

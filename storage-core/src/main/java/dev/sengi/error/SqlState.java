@@ -6,6 +6,7 @@ public final class SqlState {
     public static final String CONNECTION_DOES_NOT_EXIST = "08003";
     public static final String PROTOCOL_VIOLATION = "08P01";
     public static final String TRANSACTION_RESOLUTION_UNKNOWN = "08007";
+    public static final String TRIGGERED_ACTION_EXCEPTION = "09000";
     public static final String FEATURE_NOT_SUPPORTED = "0A000";
     public static final String CARDINALITY_VIOLATION = "21000";
     public static final String STRING_DATA_RIGHT_TRUNCATION = "22001";

@@ -230,6 +230,7 @@ class ArchitectureTest {
                         "sql.exec",
                         "sql.bind",
                         "sql.plan",
+                        "sql.routine",
                         "sql",
                         "jdbc.support",
                         "jdbc.convert",

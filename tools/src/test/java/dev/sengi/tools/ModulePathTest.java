@@ -2,6 +2,7 @@ package dev.sengi.tools;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import dev.sengi.tools.cli.Cli;
 import java.io.File;
 import java.io.IOException;
 import java.io.PrintWriter;
@@ -26,6 +27,9 @@ import org.junit.jupiter.api.io.TempDir;
 class ModulePathTest {
     static final String[] EXPORTED = {"dev.sengi", "dev.sengi.error", "dev.sengi.schema", "dev.sengi.jdbc"};
 
+    /** Its place in {@link #library}. */
+    private static final int SQL_PLACE = 3;
+
     private static final String PROGRAM = """
             package shop;
 
@@ -41,6 +45,8 @@ class ModulePathTest {
                     try (Connection sql = DriverManager.getConnection("jdbc:sengi:" + arguments[0])) {
                         sql.createStatement().execute("create table items (id int primary key, name text)");
                         sql.createStatement().execute("insert into items values (1, repeat('tea', 9000))");
+                        sql.createStatement().execute("create function f() returns trigger language plpgsql as 'begin new.name := tg_op; return new; end'");
+                        sql.createStatement().execute("create trigger g before update on items for each row execute function f()");
                         sql.createStatement().execute("insert into items values (1, 'jam')");
                     } catch (SQLException e) {
                         System.out.println(((UniqueViolationException) e.getCause()).constraint());
@@ -48,6 +54,7 @@ class ModulePathTest {
                     try (Database db = Sengi.open(Path.of(arguments[0]))) {
                         Table<Item> items = db.table("items", Item.class);
                         db.run(tx -> System.out.println(tx.get(items, 1).orElseThrow().name().length()));
+                        db.run(tx -> System.out.println(tx.find(items, 1).updateAndGet(item -> item).get(0).name()));
                     }
                 }
             }
@@ -116,9 +123,38 @@ class ModulePathTest {
 
         String path = library + File.pathSeparator + classes;
         assertThat(java("-p", path, "-m", "shop/shop.Shop", temp.resolve("a.db").toString()))
-                .containsExactly("items_pkey", "27000");
+                .containsExactly("items_pkey", "27000", "UPDATE");
         assertThat(java("-cp", path, "shop.Shop", temp.resolve("b.db").toString()))
-                .containsExactly("items_pkey", "27000");
+                .containsExactly("items_pkey", "27000", "UPDATE");
+    }
+
+    @Test
+    void withoutSqlADatabaseOpensAndAWriteThatNeedsATriggerIsRefused() throws Exception {
+        Path db = temp.resolve("db");
+        Cli.run("sql", db, "-c", """
+                create table t (n int primary key); insert into t values (1);
+                create function f() returns trigger language plpgsql as 'begin return null; end';
+                create trigger g after delete on t for each row execute function f()""").succeeded();
+        Path source = Files.writeString(temp.resolve("Bare.java"), """
+                public class Bare {
+                    public static void main(String[] arguments) {
+                        try (var db = dev.sengi.Sengi.open(java.nio.file.Path.of(arguments[0]))) {
+                            db.verify(System.out::println);
+                            db.run(tx -> {
+                                try {
+                                    tx.delete(db.table("t"), 1);
+                                } catch (dev.sengi.error.SengiException e) {
+                                    System.out.println(e.sqlState() + " " + tx.scan(db.table("t")).count());
+                                }
+                            });
+                        }
+                    }
+                }
+                """);
+        List<Path> engine = new ArrayList<>(library());
+        engine.remove(SQL_PLACE);
+        String path = engine.stream().map(Path::toString).collect(Collectors.joining(File.pathSeparator));
+        assertThat(java("-cp", path, source.toString(), db.toString())).containsExactly("0A000 1");
     }
 
     @Test

@@ -158,7 +158,7 @@ record RoutineChoice(StoredRoutine routine, List<Integer> places, boolean packs,
                 throw new SengiException(
                         SqlState.DATATYPE_MISMATCH,
                         "could not determine polymorphic type; give an argument of a known type");
-            if (element.kind() != DataType.Kind.RECORD) element = SqlTypes.unlimited(element);
+            if (!RoutineType.isRecord(element)) element = SqlTypes.unlimited(element);
             return pseudo.isArray() ? DataType.arrayOf(element) : element;
         });
     }

@@ -14,6 +14,7 @@ import dev.sengi.schema.Expression;
 import dev.sengi.schema.TableLockMode;
 import dev.sengi.spi.CatalogView;
 import dev.sengi.spi.Session;
+import dev.sengi.sql.catalog.RoutineType;
 import dev.sengi.sql.catalog.StoredRoutine;
 import dev.sengi.sql.syntax.Expr;
 import dev.sengi.sql.syntax.Fragments;
@@ -84,7 +85,7 @@ public final class StandaloneExpressions {
             throw new SengiException(SqlState.FEATURE_NOT_SUPPORTED, "cannot use subquery in DEFAULT expression");
         caller.routines.addAll(context.routines);
         caller.callsVolatileRoutine |= context.callsVolatileRoutine;
-        if (type.kind() != DataType.Kind.RECORD) return Scalars.assign(value, type, "the default");
+        if (!RoutineType.isRecord(type)) return Scalars.assign(value, type, "the default");
         return value instanceof UntypedScalar untyped ? untyped.as(DataType.RECORD) : value;
     }
 
@@ -120,7 +121,7 @@ public final class StandaloneExpressions {
         if (routine.definition().procedure())
             throw new SengiException(
                     SqlState.WRONG_OBJECT_TYPE, routine.title(catalog) + " is a procedure; run it with CALL");
-        if (routine.definition().returnsSet() || result.kind() == DataType.Kind.RECORD)
+        if (routine.definition().returnsSet() || RoutineType.isRecord(result))
             throw new SengiException(
                     SqlState.FEATURE_NOT_SUPPORTED,
                     routine.title(catalog) + " returns rows, which a default or a check cannot take");

@@ -3,8 +3,8 @@ package dev.sengi.sql.bind;
 import dev.sengi.error.SengiException;
 import dev.sengi.error.SqlState;
 import dev.sengi.expression.Scalar;
-import dev.sengi.schema.DataType;
 import dev.sengi.schema.SchemaNames;
+import dev.sengi.sql.catalog.RoutineType;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
@@ -39,7 +39,7 @@ final class VariableNames {
     static @Nullable Term record(@Nullable Variables variables, Scope scope, @Nullable String name) {
         if (variables == null || name == null || scope.sees(name)) return null;
         Term variable = find(variables, SchemaNames.schemaOf(name), SchemaNames.localName(name), false);
-        return variable != null && variable.type().kind() == DataType.Kind.RECORD ? variable : null;
+        return variable != null && RoutineType.isRecord(variable.type()) ? variable : null;
     }
 
     private static @Nullable Term find(Variables variables, @Nullable String table, String name, boolean required) {

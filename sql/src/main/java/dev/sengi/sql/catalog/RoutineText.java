@@ -195,8 +195,27 @@ public record RoutineText(CatalogSnapshot catalog) {
             Expressions.compileCondition(tree, columns);
             return new Deparser(catalog, columns, pretty, false).text(tree, shown);
         } catch (SengiException notStorable) {
-            return pretty ? written : "(" + written + ")";
+            String plain = tidied(written);
+            return pretty ? plain : "(" + plain + ")";
         }
+    }
+
+    /** With its key words in capitals, and without parentheses around the whole, which each dump would add to. */
+    private static String tidied(String condition) {
+        List<Token> tokens = ViewSource.tokensOf(condition);
+        int depth = 0;
+        int outside = 0;
+        StringBuilder text = new StringBuilder(condition);
+        for (Token token : tokens) {
+            depth += token.is("(") ? 1 : token.is(")") ? -1 : 0;
+            if (depth == 0) outside++;
+            boolean keyword =
+                    token.kind() == Token.Kind.WORD && token.text().matches("is|not|distinct|from|and|or|null");
+            if (keyword) text.replace(token.start(), token.end(), token.text().toUpperCase(Locale.ROOT));
+        }
+        return tokens.get(0).is("(") && outside == 1
+                ? tidied(condition.substring(1, condition.length() - 1).strip())
+                : text.toString();
     }
 
     @Nullable

@@ -103,6 +103,11 @@ public record RoutineType(
                 columns.stream().map(Column::type).toList()));
     }
 
+    /** Whether its fields are known or not. */
+    public static boolean isRecord(DataType type) {
+        return SqlTypes.of(type).equals(SqlTypes.RECORD);
+    }
+
     /** As in a signature, where a length or a precision means nothing. */
     public RoutineType unlimited() {
         if (plain == null) return this;

@@ -104,7 +104,12 @@ public final class StatementPlan {
     }
 
     /** For a statement in a function, which may name its variables. */
-    public static StatementPlan of(Statement.Planned statement, Session session, @Nullable DataType[] parameterTypes, List<Select.Output> keys, @Nullable Variables variables) {
+    public static StatementPlan of(
+            Statement.Planned statement,
+            Session session,
+            @Nullable DataType[] parameterTypes,
+            List<Select.Output> keys,
+            @Nullable Variables variables) {
         return of(statement, session, parameterTypes, keys, variables, false);
     }
 
@@ -113,7 +118,8 @@ public final class StatementPlan {
             Session session,
             @Nullable DataType[] parameterTypes,
             List<Select.Output> keys,
-            @Nullable Variables variables, boolean samplesLargeTables) {
+            @Nullable Variables variables,
+            boolean samplesLargeTables) {
         BindContext context = new BindContext(session, parameterTypes);
         context.variables = variables;
         try {

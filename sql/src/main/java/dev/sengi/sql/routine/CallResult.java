@@ -9,6 +9,7 @@ import dev.sengi.sql.catalog.RoutineType;
 import dev.sengi.sql.spill.RowQueue;
 import dev.sengi.type.RecordFields;
 import dev.sengi.type.RecordValue;
+import dev.sengi.type.SqlTypes;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -50,7 +51,7 @@ final class CallResult {
         if (routine.definition.isSql()) return;
         if (routine.outputs.length == 0
                 && !routine.definition.returnsSet()
-                && routine.result.kind() != DataType.Kind.VOID)
+                && !routine.result.equals(SqlTypes.VOID.type()))
             throw new SengiException(ErrorConditions.NO_RETURN, "control reached end of function without RETURN");
         give(null);
     }

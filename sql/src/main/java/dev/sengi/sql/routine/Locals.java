@@ -3,6 +3,7 @@ package dev.sengi.sql.routine;
 import dev.sengi.error.SengiException;
 import dev.sengi.error.SqlState;
 import dev.sengi.schema.DataType;
+import dev.sengi.sql.catalog.RoutineType;
 import dev.sengi.sql.routine.VariableScope.Reference;
 import dev.sengi.type.RecordFields;
 import dev.sengi.type.RecordValue;
@@ -55,7 +56,7 @@ final class Locals {
         } else if (casts.convert(value, type, DataType.RECORD) instanceof RecordValue record) {
             put(slot, record, SqlTypes.RECORD.withFields(record.fields()));
         } else {
-            put(slot, null, type.kind() == DataType.Kind.RECORD ? type : DataType.RECORD);
+            put(slot, null, RoutineType.isRecord(type) ? type : DataType.RECORD);
         }
     }
 
@@ -75,7 +76,7 @@ final class Locals {
         Reference first = targets.get(0);
         if (targets.size() == 1
                 && first.field() == null
-                && declared[first.variable().slot()].kind() == DataType.Kind.RECORD) {
+                && RoutineType.isRecord(declared[first.variable().slot()])) {
             assign(first, new RecordValue(fields, Arrays.<@Nullable Object>asList(row)), DataType.RECORD);
             return;
         }
@@ -89,7 +90,7 @@ final class Locals {
     RecordFields fieldsOf(Variable variable) {
         DataType type = types[variable.slot()];
         if (type.detail() instanceof RecordFields fields) return fields;
-        if (type.kind() != DataType.Kind.RECORD)
+        if (!RoutineType.isRecord(type))
             throw new SengiException(SqlState.SYNTAX_ERROR, "variable \"" + variable.name() + "\" has no fields");
         throw new SengiException(
                 SqlState.OBJECT_NOT_IN_PREREQUISITE_STATE, "record \"" + variable.name() + "\" is not assigned yet");

@@ -20,6 +20,7 @@ import dev.sengi.sql.syntax.RoutineOptions.Option;
 import dev.sengi.sql.syntax.RoutineStatement;
 import dev.sengi.sql.syntax.RoutineStatement.Mode;
 import dev.sengi.sql.syntax.Statement;
+import dev.sengi.type.SqlTypes;
 import java.util.ArrayList;
 import java.util.LinkedHashSet;
 import java.util.List;
@@ -247,7 +248,7 @@ final class RoutineCreation {
                         .bindingTo(
                                 locals, () -> StatementPlan.of(planned, engine, new DataType[0], List.of(), sql.reads))
                         .dependencies());
-            if (fragment.index() == compiled.idle.length - 1 && compiled.result.kind() != DataType.Kind.VOID)
+            if (fragment.index() == compiled.idle.length - 1 && !compiled.result.equals(SqlTypes.VOID.type()))
                 SqlResults.checkFinal(sql, compiled.result);
         }
         return read;

@@ -3,6 +3,7 @@ package dev.sengi.sql.routine;
 import dev.sengi.error.SengiException;
 import dev.sengi.error.SqlState;
 import dev.sengi.schema.DataType;
+import dev.sengi.sql.catalog.RoutineType;
 import dev.sengi.type.Casts;
 import dev.sengi.type.RecordFields;
 import dev.sengi.type.SqlType;
@@ -16,8 +17,9 @@ final class SqlResults {
 
     /** Whether a row's one column is the result, rather than its columns being the result's fields. */
     static boolean isWhole(RecordFields given, DataType result) {
-        return result.kind() != DataType.Kind.RECORD
-                || (given.types().size() == 1 && given.types().get(0).kind() == DataType.Kind.RECORD);
+        return !RoutineType.isRecord(result)
+                || (given.types().size() == 1
+                        && RoutineType.isRecord(given.types().get(0)));
     }
 
     /** The last statement of a function in SQL may give whatever could be assigned. */

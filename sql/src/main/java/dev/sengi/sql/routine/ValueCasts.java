@@ -6,6 +6,7 @@ import dev.sengi.expression.Context;
 import dev.sengi.expression.Scalar;
 import dev.sengi.expression.Scalars;
 import dev.sengi.schema.DataType;
+import dev.sengi.sql.catalog.RoutineType;
 import dev.sengi.type.Casts;
 import dev.sengi.type.EnumLabels;
 import dev.sengi.type.RecordFields;
@@ -32,13 +33,13 @@ final class ValueCasts {
     @Nullable
     Object convert(@Nullable Object value, DataType from, DataType to) {
         if (value == null || from.equals(to)) return value;
-        if (to.kind() == DataType.Kind.RECORD) {
+        if (RoutineType.isRecord(to)) {
             if (!(value instanceof RecordValue record))
                 throw new SengiException(
                         SqlState.DATATYPE_MISMATCH, "a value of type " + from + " cannot stand for a row");
             return to.detail() instanceof RecordFields fields ? reshape(record, fields) : record;
         }
-        if (to.kind() == DataType.Kind.VOID) return "";
+        if (to.equals(SqlTypes.VOID.type())) return "";
         if (!Casts.exists(SqlTypes.of(from), SqlTypes.of(to), TypeCast.Level.ASSIGNMENT))
             return cast(text(value, from), null, to);
         return cast(value, from, to);

@@ -7,6 +7,7 @@ import dev.sengi.expression.Scalar;
 import dev.sengi.schema.DataType;
 import dev.sengi.schema.SchemaNames;
 import dev.sengi.sql.bind.Variables;
+import dev.sengi.sql.catalog.RoutineType;
 import dev.sengi.sql.exec.Leaves;
 import dev.sengi.type.RecordFields;
 import dev.sengi.type.RecordValue;
@@ -79,7 +80,7 @@ final class VariableReads implements Variables {
         if (field == null) return new Read(slot, WHOLE, type);
         boolean known =
                 type.detail() instanceof RecordFields fields && fields.names().contains(field);
-        if (type.kind() != DataType.Kind.RECORD || !(known || required)) return null;
+        if (!RoutineType.isRecord(type) || !(known || required)) return null;
         RecordFields fields = locals.fieldsOf(found.variable());
         int index = Locals.indexOf(found.variable(), fields, field);
         return new Read(slot, index, fields.types().get(index));

@@ -9,7 +9,7 @@ import java.util.regex.Pattern;
 final class MissingFeatures {
     /** Where one phrase begins another, the longer comes first. */
     private static final List<String> OBJECTS = phrases("""
-            access method, aggregate, cast, collation, constraint trigger, conversion, database, default conversion,
+            access method, aggregate, cast, collation, conversion, database, default conversion,
             domain, event trigger, extension, foreign data wrapper, foreign table, group, language,
             large object, materialized view, operator class, operator family, operator, owned, policy,
             procedural language, publication, role, rule, schema, server, statistics,

@@ -68,11 +68,11 @@ class ParserTest {
             alter table t add unique (a) not valid             # NOT VALID
             explain (format xml) select 1                      # EXPLAIN
             vacuum (skip_locked) t                             # skip_locked
-            create constraint trigger g after insert on t      # CREATE CONSTRAINT TRIGGER
+            create trigger g instead of insert on v            # INSTEAD OF
             create materialized view v as select 1             # CREATE MATERIALIZED VIEW
             alter text search dictionary d rename to e         # ALTER TEXT SEARCH DICTIONARY
             create or replace procedural language plpgsql      # PROCEDURAL LANGUAGE
-            drop routine f                                     # DROP ROUTINE
+            drop aggregate f(int)                              # DROP AGGREGATE
             comment on foreign table t is null                 # COMMENT ON FOREIGN TABLE
             alter table t enable row level security            # ROW LEVEL SECURITY
             alter table t no inherit u                         # NO INHERIT

@@ -24,6 +24,7 @@ class MovingInTest extends TransferTest {
             postgres.psql("postgres", "create database original");
             postgres.psql("original", script("library.sql"));
             postgres.psql("original", script("spellings.sql"));
+            postgres.psql("original", script("routines.sql"));
             String views = postgres.psql("original", COPY_EACH_VIEW);
             // PostgreSQL's own dump respells a few expressions, so that is the standard to meet.
             postgres.psql("postgres", "create database reloaded");
