@@ -143,7 +143,7 @@ final class PlannedStatement {
                 session.block.requireWritable(
                         write ? verb : "a query that changes or locks rows, or moves a sequence,");
             long workBytes = session.settings.workBytes();
-            if (!write || !columns.isEmpty()) rows = into != null ? into : new RowQueue(workBytes);
+            if (!write || !columns.isEmpty()) rows = into != null ? into : new RowQueue(session.resultBytes());
             Result result =
                     new Result(verb, columns, rows, givesKeys, session.engine().timeZone());
             current.start(started, parameters.values, workBytes);

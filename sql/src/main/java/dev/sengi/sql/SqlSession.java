@@ -49,6 +49,7 @@ public final class SqlSession implements AutoCloseable {
     private record OpenStream(PlannedStatement statement, Result result) {}
 
     private static final int KEPT_NOTICES = 1000;
+    private static final long SERVED_RESULT_BYTES = 4 << 20;
 
     final Settings settings;
     final TransactionBlock block;
@@ -140,6 +141,11 @@ public final class SqlSession implements AutoCloseable {
         block.implicitSpansCalls = true;
     }
 
+    /** The heap that a result may take. A server has many clients, any of which may leave one unread. */
+    long resultBytes() {
+        return isServed() ? Math.min(SERVED_RESULT_BYTES, settings.workBytes()) : settings.workBytes();
+    }
+
     boolean isServed() {
         return block.implicitSpansCalls;
     }
@@ -176,7 +182,7 @@ public final class SqlSession implements AutoCloseable {
     @Nullable
     Result runNamed(Statement statement, boolean mayStream) {
         if (statement instanceof Statement.Fetch fetch) {
-            Result fetched = portals().fetch(fetch, settings.workBytes(), engine.timeZone());
+            Result fetched = portals().fetch(fetch, resultBytes(), engine.timeZone());
             RowQueue rows = fetched.queue();
             if (rows != null && rows.hasSpilled()) track(rows);
             return fetched;

@@ -26,13 +26,16 @@ final class NumericBinary {
     private static final int NAN = 0xC000;
     private static final int INFINITY = 0xD000;
     private static final int MINUS_INFINITY = 0xF000;
+    /** It means nothing, but is what PostgreSQL sends. */
+    private static final int INFINITY_SCALE = 32;
 
     private NumericBinary() {}
 
     static byte[] write(Number value) {
         if (!(value instanceof BigDecimal exact)) {
             double special = value.doubleValue();
-            return encode("", 0, 0, Double.isNaN(special) ? NAN : special > 0 ? INFINITY : MINUS_INFINITY, 0);
+            if (Double.isNaN(special)) return encode("", 0, 0, NAN, 0);
+            return encode("", 0, 0, special > 0 ? INFINITY : MINUS_INFINITY, INFINITY_SCALE);
         }
         int scale = Math.max(0, exact.scale());
         if (exact.signum() == 0) return encode("", 0, 0, POSITIVE, scale);

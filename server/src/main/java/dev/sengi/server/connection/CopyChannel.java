@@ -7,13 +7,9 @@ import dev.sengi.error.SqlState;
 import dev.sengi.server.wire.MessageReader;
 import dev.sengi.server.wire.MessageWriter;
 import dev.sengi.sql.copy.CopyClient;
-import dev.sengi.type.ClientText;
-import java.io.FilterReader;
-import java.io.IOException;
 import java.io.InputStream;
 import java.io.InputStreamReader;
 import java.io.Reader;
-import java.nio.charset.CharacterCodingException;
 import java.util.function.Consumer;
 
 /** Carries the rows of a {@code copy} in CopyData messages. A client's are read as they come, and may have any length. */
@@ -35,16 +31,7 @@ final class CopyChannel implements CopyClient {
 
     @Override
     public Reader copyIn(int columns) {
-        return new FilterReader(new InputStreamReader(receive(columns, false), UTF_8.newDecoder())) {
-            @Override
-            public int read(char[] into, int offset, int length) throws IOException {
-                try {
-                    return super.read(into, offset, length);
-                } catch (CharacterCodingException e) {
-                    throw ClientText.invalid();
-                }
-            }
-        };
+        return new InputStreamReader(receive(columns, false), UTF_8.newDecoder());
     }
 
     @Override

@@ -4,7 +4,6 @@ import dev.sengi.engine.SharedStore;
 import dev.sengi.error.SengiException;
 import dev.sengi.error.SqlState;
 import dev.sengi.server.wire.ClientSocket;
-import dev.sengi.spi.Session;
 import java.io.IOException;
 import java.net.InetSocketAddress;
 import java.net.ServerSocket;
@@ -82,7 +81,7 @@ public final class Listener implements AutoCloseable {
         while (!socket.isClosed()) {
             try {
                 take(socket.accept());
-            } catch (IOException | OutOfMemoryError e) {
+            } catch (IOException | RuntimeException | OutOfMemoryError e) {
                 if (socket.isClosed()) return;
                 // A shortage of descriptors or threads may pass.
                 LOG.log(System.Logger.Level.WARNING, "A connection could not be taken: {0}", e.toString());
@@ -106,7 +105,7 @@ public final class Listener implements AutoCloseable {
             connections.add(connection);
             watchdog.wake();
             connection.thread.start();
-        } catch (IOException | OutOfMemoryError e) {
+        } catch (IOException | RuntimeException | OutOfMemoryError e) {
             if (connection != null) forget(connection);
             accepted.close();
             throw e;
@@ -144,13 +143,6 @@ public final class Listener implements AutoCloseable {
     void cancel(int processId, int key) {
         for (ServedConnection connection : connections) {
             if (connection.hasKey(processId, key)) connection.cancel();
-        }
-    }
-
-    boolean isInAnothersWay(int processId) {
-        try (Session session = store.openSession()) {
-            return session.monitor().sessions().stream()
-                    .anyMatch(other -> other.blockers().contains(processId));
         }
     }
 

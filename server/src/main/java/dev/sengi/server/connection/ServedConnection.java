@@ -5,6 +5,7 @@ import dev.sengi.server.wire.ClientGoneException;
 import dev.sengi.server.wire.ClientSocket;
 import dev.sengi.server.wire.MessageReader;
 import dev.sengi.server.wire.MessageWriter;
+import dev.sengi.spi.SessionMonitor;
 import dev.sengi.sql.RemoteClient;
 import dev.sengi.sql.SqlSession;
 import java.net.InetSocketAddress;
@@ -27,6 +28,7 @@ final class ServedConnection implements RemoteClient {
     private final Object cancelling = new Object();
 
     private @Nullable SqlSession session;
+    private volatile @Nullable SessionMonitor monitor;
     private volatile int processId;
     private volatile int cancelKey;
 
@@ -59,7 +61,9 @@ final class ServedConnection implements RemoteClient {
             if (listener.store.isReadOnly()) opened.forbidWrites();
             settings.forEach(opened::configure);
             cancelKey = listener.random.nextInt();
-            processId = opened.engine().monitor().processId();
+            SessionMonitor own = opened.engine().monitor();
+            monitor = own;
+            processId = own.processId();
             setSession(opened);
             try {
                 new Conversation(this, opened, in, out, listener.settings.maxMessageBytes()).run(processId, cancelKey);
@@ -101,6 +105,12 @@ final class ServedConnection implements RemoteClient {
     /** 0 until the client has been let in. */
     int processId() {
         return processId;
+    }
+
+    boolean isInAnothersWay() {
+        SessionMonitor own = monitor;
+        return own != null
+                && own.sessions().stream().anyMatch(other -> other.blockers().contains(processId));
     }
 
     boolean hasKey(int process, int key) {

@@ -12,6 +12,8 @@ final class Watchdog {
     private static final long ROUND_NANOS = TimeUnit.MILLISECONDS.toNanos(50);
     /** How long a connection that is told to end may take to say why. */
     private static final int FAREWELL_ROUNDS = 10;
+    /** How often it asks whether a client that stays stalled has come to be in the way. */
+    private static final long RECHECK_NANOS = 5 * ROUND_NANOS;
 
     final Thread thread = Listener.daemon("sengi-server-watchdog", this::run);
 
@@ -60,8 +62,8 @@ final class Watchdog {
             lastSeen.keySet().retainAll(listener.connections);
             for (ServedConnection connection : listener.connections)
                 look(connection, lastSeen.computeIfAbsent(connection, unseen -> new Sighting()));
-        } catch (SengiException | OutOfMemoryError passing) {
-            Listener.LOG.log(System.Logger.Level.DEBUG, "The server's watchdog will try again", passing);
+        } catch (RuntimeException | OutOfMemoryError passing) {
+            Listener.LOG.log(System.Logger.Level.WARNING, "The server's watchdog will try again", passing);
         }
     }
 
@@ -96,7 +98,8 @@ final class Watchdog {
             seen.writeMovedNanos = now;
         } else if (now - seen.writeMovedNanos
                 > listener.settings.writePatience().toNanos()) {
-            if (!listener.isInAnothersWay(connection.processId())) return;
+            seen.writeMovedNanos += RECHECK_NANOS;
+            if (!connection.isInAnothersWay()) return;
             Listener.LOG.log(
                     System.Logger.Level.WARNING,
                     "Ending the connection from {0}, which has stopped reading and holds a lock that another waits for",

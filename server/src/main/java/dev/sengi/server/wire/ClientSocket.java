@@ -138,7 +138,12 @@ public final class ClientSocket {
         Thread reader = new Thread(null, () -> readOnePiece(onGone), "sengi-read-ahead", 0, false);
         reader.setDaemon(true);
         readingAhead = true;
-        reader.start();
+        try {
+            reader.start();
+        } catch (OutOfMemoryError noThread) {
+            readingAhead = false;
+            throw noThread;
+        }
     }
 
     private void readOnePiece(Runnable onGone) {
