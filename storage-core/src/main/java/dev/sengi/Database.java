@@ -290,8 +290,9 @@ public final class Database implements AutoCloseable {
     }
 
     private <R> Table<R> establish(Table<R> table, Declaration declaration) {
-        boolean readOnly =
-                options.forStore().readOnly() || statistics().follower().isPresent();
+        boolean follows = options.forStore().archive().followed() != null
+                && statistics().follower().isPresent();
+        boolean readOnly = follows || options.forStore().readOnly();
         run(transaction -> {
             transaction.schema().establish(declaration, readOnly);
             transaction.lock(table, TableLockMode.ACCESS_SHARE, WaitPolicy.WAIT);

@@ -5,9 +5,9 @@ import static org.assertj.core.api.Assertions.catchThrowableOfType;
 
 import dev.sengi.archive.follow.Follower;
 import dev.sengi.archive.format.ArchiveReader;
+import dev.sengi.archive.restore.Reach;
 import dev.sengi.archive.restore.Restore;
 import dev.sengi.archive.restore.Span;
-import dev.sengi.archive.restore.Spans;
 import dev.sengi.archive.restore.Survey;
 import dev.sengi.archive.ship.Pacing;
 import dev.sengi.archive.ship.Shipper;
@@ -213,7 +213,7 @@ abstract class ArchiveCase {
 
     List<Span> spans() throws IOException {
         ArchiveReader reader = new ArchiveReader(archive);
-        return Spans.of(reader, Survey.of(reader, damaged -> {}), List.of());
+        return Reach.spans(reader, Survey.of(reader, damaged -> {}), List.of());
     }
 
     /** The message of the error, which must have that state. */

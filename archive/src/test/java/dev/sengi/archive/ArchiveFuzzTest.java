@@ -4,8 +4,8 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.sengi.archive.format.ArchiveReader;
 import dev.sengi.archive.restore.ArchiveCheck;
+import dev.sengi.archive.restore.Reach;
 import dev.sengi.archive.restore.Restore;
-import dev.sengi.archive.restore.Spans;
 import dev.sengi.archive.restore.Survey;
 import dev.sengi.engine.SharedStore;
 import dev.sengi.error.SengiException;
@@ -85,7 +85,7 @@ class ArchiveFuzzTest extends ArchiveCase {
         List<String> problems = new ArrayList<>();
         ArchiveReader reader = new ArchiveReader(archive);
         Survey survey = Survey.of(reader, damaged -> problems.add(damaged.getMessage()));
-        Spans.of(reader, survey, new ArchiveCheck(reader, problems::add, read -> {}).run(survey));
+        Reach.spans(reader, survey, new ArchiveCheck(reader, problems::add, read -> {}).run(survey));
         return problems;
     }
 

@@ -2,7 +2,7 @@ package dev.sengi.archive;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import dev.sengi.archive.format.ObjectNames;
+import dev.sengi.archive.format.ArchiveNames;
 import dev.sengi.archive.restore.Restore;
 import dev.sengi.archive.restore.Span;
 import dev.sengi.simdisk.SimulatedDisk;
@@ -76,7 +76,7 @@ class RestoreTest extends ArchiveCase {
     @Test
     void aPieceThatIsMissingOrDamagedIsNeverAQuietEnd() throws IOException {
         List<Instant> times = commitRows(started(writer(disk)), 1, 3, true);
-        List<String> pieces = archive.list(ObjectNames.log(1), "");
+        List<String> pieces = archive.list(ArchiveNames.log(1), "");
         Path last = file(pieces.get(pieces.size() - 1));
         Files.write(last, new byte[100]);
         assertThat(refusal("XX001", () -> restoredRows(null)))
@@ -110,7 +110,7 @@ class RestoreTest extends ArchiveCase {
         for (int i = 0; i < 3; i++) run(store, "update t set filler = md5(filler)");
         ship();
         assertThat(spans().get(0).bases()).isEqualTo(2);
-        List<String> parts = archive.list(ObjectNames.parts(1), "");
+        List<String> parts = archive.list(ArchiveNames.parts(1), "");
         Files.delete(file(parts.get(parts.size() - 1)));
         assertThat(restoredRows(null)).isEqualTo(3000);
     }
@@ -125,7 +125,7 @@ class RestoreTest extends ArchiveCase {
         assertThat(spans()).extracting(Span::timeline).containsExactly(1, 2);
         assertThat(restoredRows(null)).isEqualTo(6);
         assertThat(restoredRows(times.get(2))).isEqualTo(3);
-        Files.delete(file(ObjectNames.timeline(2)));
+        Files.delete(file(ArchiveNames.timeline(2)));
         assertThat(restoredRows(null)).isEqualTo(6);
 
         commitRows(writer(disk), 4, 4, true);
@@ -176,12 +176,12 @@ class RestoreTest extends ArchiveCase {
             anHour.run();
             assertThat(restoredRows(now().minus(retention))).isEqualTo(hours[0] - 3);
         }
-        assertThat(archive.list(ObjectNames.bases(1), "")).hasSizeLessThan(4);
-        assertThat(archive.list(ObjectNames.parts(1), "").stream()
-                        .map(ObjectNames::baseKeyIn)
+        assertThat(archive.list(ArchiveNames.bases(1), "")).hasSizeLessThan(4);
+        assertThat(archive.list(ArchiveNames.parts(1), "").stream()
+                        .map(ArchiveNames::baseKeyIn)
                         .distinct())
                 .hasSizeLessThan(4);
-        assertThat(archive.read(ObjectNames.piece(1, 3))).isNull();
+        assertThat(archive.read(ArchiveNames.piece(1, 3))).isNull();
     }
 
     private boolean archiveOffers(Instant moment) {

@@ -35,6 +35,7 @@ class BenchCommandTest {
                         "Trigger",
                         "rolled back",
                         "Transfers",
+                        "Archive: a follower",
                         "In memory",
                         "Order entry, 8 threads");
         assertThat(output.toString())

@@ -3,11 +3,11 @@ package dev.sengi.archive.follow;
 import static dev.sengi.archive.follow.FollowerDirectory.PROMOTION_FILE;
 import static java.util.Objects.requireNonNull;
 
+import dev.sengi.archive.format.ArchiveNames;
 import dev.sengi.archive.format.ArchiveReader;
 import dev.sengi.archive.format.BadObjectException;
 import dev.sengi.archive.format.Base;
 import dev.sengi.archive.format.Moments;
-import dev.sengi.archive.format.ObjectNames;
 import dev.sengi.archive.format.Piece;
 import dev.sengi.archive.format.PieceHeader;
 import dev.sengi.archive.format.Timeline;
@@ -296,7 +296,7 @@ public final class Follower implements ArchiveService.Following {
         if (!later.isEmpty()) {
             if (reader.findPiece(at.timeline(), at.number() + 1) == null)
                 startAgainAfter(
-                        ObjectNames.piece(at.timeline().number(), at.number() + 1) + " is missing or has expired");
+                        ArchiveNames.piece(at.timeline().number(), at.number() + 1) + " is missing or has expired");
             return;
         }
         if (reader.piece(at.timeline(), at.number()).object().checksum() != at.checksum()) throw anotherHistory();

@@ -25,7 +25,7 @@ public final class ArchiveReader {
     public List<Timeline> timelines(Consumer<BadObjectException> damage) throws IOException {
         List<Timeline> timelines = new ArrayList<>();
         TreeSet<Integer> listed = new TreeSet<>(Set.of(0));
-        for (String name : store.list(ObjectNames.TIMELINES, "")) listed.add(ObjectNames.timelineIn(name));
+        for (String name : store.list(ArchiveNames.TIMELINES, "")) listed.add(ArchiveNames.timelineIn(name));
         for (int number : listed) {
             if (number > 0) timelines.add(timeline(number, damage));
             // One whose header is lost must not be passed over for an older one.
@@ -38,7 +38,7 @@ public final class ArchiveReader {
 
     private Timeline timeline(int number, Consumer<BadObjectException> damage) throws IOException {
         try {
-            return Timeline.open(number, require(ObjectNames.timeline(number)));
+            return Timeline.open(number, require(ArchiveNames.timeline(number)));
         } catch (BadObjectException e) {
             damage.accept(e);
             return timelineOfPieces(number);
@@ -48,7 +48,7 @@ public final class ArchiveReader {
     private Timeline timelineOfPieces(int number) throws IOException {
         for (long piece : pieceNumbers(number, 0)) {
             try {
-                Piece first = Piece.open(number, piece, require(ObjectNames.piece(number, piece)));
+                Piece first = Piece.open(number, piece, require(ArchiveNames.piece(number, piece)));
                 return new Timeline(
                         number,
                         first.object().field(0),
@@ -63,8 +63,8 @@ public final class ArchiveReader {
 
     /** The numbers above that one, in order. */
     public List<Long> pieceNumbers(int timeline, long after) throws IOException {
-        return store.list(ObjectNames.log(timeline), after <= 0 ? "" : ObjectNames.piece(timeline, after)).stream()
-                .map(ObjectNames::pieceIn)
+        return store.list(ArchiveNames.log(timeline), after <= 0 ? "" : ArchiveNames.piece(timeline, after)).stream()
+                .map(ArchiveNames::pieceIn)
                 .filter(number -> number > 0)
                 .toList();
     }
@@ -77,7 +77,7 @@ public final class ArchiveReader {
     }
 
     public @Nullable Piece findPiece(Timeline timeline, long number) throws IOException {
-        byte[] bytes = store.read(ObjectNames.piece(timeline.number(), number));
+        byte[] bytes = store.read(ArchiveNames.piece(timeline.number(), number));
         if (bytes == null) return null;
         Piece piece = Piece.open(timeline.number(), number, bytes);
         timeline.requireOwns(piece.object());
@@ -86,7 +86,7 @@ public final class ArchiveReader {
 
     public Piece piece(Timeline timeline, long number) throws IOException {
         Piece piece = findPiece(timeline, number);
-        if (piece == null) throw BadObjectException.missing(ObjectNames.piece(timeline.number(), number));
+        if (piece == null) throw BadObjectException.missing(ArchiveNames.piece(timeline.number(), number));
         return piece;
     }
 
@@ -102,10 +102,10 @@ public final class ArchiveReader {
         return null;
     }
 
-    /** The keys of the bases in a folder of {@link ObjectNames}, oldest first. */
+    /** The keys of the bases in a folder of {@link ArchiveNames}, oldest first. */
     public List<String> baseKeys(String folder) throws IOException {
         return store.list(folder, "").stream()
-                .map(ObjectNames::baseKeyIn)
+                .map(ArchiveNames::baseKeyIn)
                 .filter(key -> !key.isEmpty())
                 .distinct()
                 .toList();
@@ -114,8 +114,8 @@ public final class ArchiveReader {
     /** The keys of the bases that have a manifest and are not retired, oldest first. */
     public List<String> offeredKeys(Timeline timeline) throws IOException {
         // In this order, since expiry deletes a manifest before its retirement.
-        List<String> retired = baseKeys(ObjectNames.retired(timeline.number()));
-        List<String> keys = new ArrayList<>(baseKeys(ObjectNames.bases(timeline.number())));
+        List<String> retired = baseKeys(ArchiveNames.retired(timeline.number()));
+        List<String> keys = new ArrayList<>(baseKeys(ArchiveNames.bases(timeline.number())));
         keys.removeAll(retired);
         return keys;
     }
@@ -143,11 +143,11 @@ public final class ArchiveReader {
     }
 
     private Envelope manifest(Timeline timeline, String key) throws IOException {
-        return Base.envelope(timeline, key, require(ObjectNames.bases(timeline.number()) + key));
+        return Base.envelope(timeline, key, require(ArchiveNames.bases(timeline.number()) + key));
     }
 
     public List<BasePart.Stretch> part(Base base, long index) throws IOException {
-        String name = ObjectNames.part(base.timeline().number(), base.key(), index);
+        String name = ArchiveNames.part(base.timeline().number(), base.key(), index);
         return BasePart.open(base.timeline(), name, require(name));
     }
 

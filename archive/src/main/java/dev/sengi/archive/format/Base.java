@@ -32,12 +32,12 @@ public record Base(
     private static final int FIELDS = 11;
 
     public String name() {
-        return ObjectNames.bases(timeline.number()) + key;
+        return ArchiveNames.bases(timeline.number()) + key;
     }
 
     /** The redo point is in this piece or a later one. */
     public long firstPiece() {
-        return ObjectNames.firstPieceOf(key);
+        return ArchiveNames.firstPieceOf(key);
     }
 
     public Envelope seal(byte[] state) {
@@ -58,7 +58,7 @@ public record Base(
     }
 
     static Envelope envelope(Timeline timeline, String key, byte[] bytes) throws BadObjectException {
-        Envelope object = Envelope.open(ObjectNames.bases(timeline.number()) + key, bytes, FIELDS);
+        Envelope object = Envelope.open(ArchiveNames.bases(timeline.number()) + key, bytes, FIELDS);
         timeline.requireOwns(object);
         return object;
     }

@@ -30,7 +30,7 @@ public final class BasePart {
 
     public static Envelope seal(Timeline timeline, String baseKey, long index, byte[] body) {
         return Envelope.seal(
-                ObjectNames.part(timeline.number(), baseKey, index), body, timeline.databaseId(), timeline.id());
+                ArchiveNames.part(timeline.number(), baseKey, index), body, timeline.databaseId(), timeline.id());
     }
 
     static List<Stretch> open(Timeline timeline, String name, byte[] bytes) throws BadObjectException {

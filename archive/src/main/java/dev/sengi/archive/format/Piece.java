@@ -14,7 +14,7 @@ public record Piece(PieceHeader header, Envelope object) {
         return new Piece(
                 header,
                 Envelope.seal(
-                        ObjectNames.piece(timeline.number(), header.number()),
+                        ArchiveNames.piece(timeline.number(), header.number()),
                         log,
                         timeline.databaseId(),
                         timeline.id(),
@@ -31,7 +31,7 @@ public record Piece(PieceHeader header, Envelope object) {
     }
 
     static Piece open(int timeline, long number, byte[] bytes) throws BadObjectException {
-        Envelope object = Envelope.open(ObjectNames.piece(timeline, number), bytes, FIELDS);
+        Envelope object = Envelope.open(ArchiveNames.piece(timeline, number), bytes, FIELDS);
         PieceHeader header = new PieceHeader(
                 object.field(2),
                 object.field(3),

@@ -9,11 +9,11 @@ package dev.sengi.archive.format;
  */
 public record Timeline(int number, long databaseId, long id, long startedMicros) {
     public Envelope seal() {
-        return Envelope.seal(ObjectNames.timeline(number), new byte[0], databaseId, id, startedMicros);
+        return Envelope.seal(ArchiveNames.timeline(number), new byte[0], databaseId, id, startedMicros);
     }
 
     static Timeline open(int number, byte[] bytes) throws BadObjectException {
-        Envelope envelope = Envelope.open(ObjectNames.timeline(number), bytes, 3);
+        Envelope envelope = Envelope.open(ArchiveNames.timeline(number), bytes, 3);
         return new Timeline(number, envelope.field(0), envelope.field(1), envelope.field(2));
     }
 

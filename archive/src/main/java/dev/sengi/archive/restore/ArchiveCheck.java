@@ -1,10 +1,10 @@
 package dev.sengi.archive.restore;
 
+import dev.sengi.archive.format.ArchiveNames;
 import dev.sengi.archive.format.ArchiveReader;
 import dev.sengi.archive.format.BadObjectException;
 import dev.sengi.archive.format.Base;
 import dev.sengi.archive.format.BasePart;
-import dev.sengi.archive.format.ObjectNames;
 import dev.sengi.archive.format.Piece;
 import dev.sengi.archive.work.ReadAhead;
 import java.io.IOException;
@@ -84,7 +84,7 @@ public final class ArchiveCheck {
                     checkBasesEndingIn(previous, survey);
                 } catch (BadObjectException e) {
                     // Expiry may be deleting those that no base needs.
-                    if (number >= first || !e.isMissing()) report(ObjectNames.piece(timeline, number), e);
+                    if (number >= first || !e.isMissing()) report(ArchiveNames.piece(timeline, number), e);
                 }
                 progress.accept(++objects);
             }
@@ -102,7 +102,7 @@ public final class ArchiveCheck {
     }
 
     private void reportGap(int timeline, long from, long end) {
-        problems.accept(ObjectNames.piece(timeline, from) + " is missing"
+        problems.accept(ArchiveNames.piece(timeline, from) + " is missing"
                 + (end - from > 1 ? ", as are the " + (end - from - 1) + " after it." : "."));
     }
 

@@ -74,7 +74,7 @@ public final class Restore {
             throw new SengiException(
                     SqlState.INVALID_PARAMETER_VALUE,
                     "The archive %s does not reach %s. %s"
-                            .formatted(reader.location(), to, Spans.advice(reader, survey, micros)));
+                            .formatted(reader.location(), to, Reach.advice(reader, survey, micros)));
         }
         IOException firstFailure = null;
         // If a base is damaged, the one before it may lead to the same moment.
@@ -108,7 +108,7 @@ public final class Restore {
                                 chosen.timeline().number(),
                                 reader.location(),
                                 to == null ? "" : " from before " + to,
-                                Spans.advice(reader, survey, to == null ? Survey.LATEST : Moments.of(to))));
+                                Reach.advice(reader, survey, to == null ? Survey.LATEST : Moments.of(to))));
     }
 
     private SengiException stopped(@Nullable IOException failure, TimelineSurvey chosen, @Nullable Piece reached) {

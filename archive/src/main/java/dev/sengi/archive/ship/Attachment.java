@@ -1,10 +1,10 @@
 package dev.sengi.archive.ship;
 
+import dev.sengi.archive.format.ArchiveNames;
 import dev.sengi.archive.format.ArchiveReader;
 import dev.sengi.archive.format.BadObjectException;
 import dev.sengi.archive.format.Base;
 import dev.sengi.archive.format.Envelope;
-import dev.sengi.archive.format.ObjectNames;
 import dev.sengi.archive.format.Piece;
 import dev.sengi.archive.format.PieceHeader;
 import dev.sengi.archive.format.Timeline;
@@ -71,7 +71,7 @@ final class Attachment {
         if (timelines.isEmpty()) return 0;
         Timeline newest = timelines.get(timelines.size() - 1);
         List<String> keys = reader.offeredKeys(newest);
-        long guess = keys.isEmpty() ? 0 : ObjectNames.firstPieceOf(keys.get(keys.size() - 1));
+        long guess = keys.isEmpty() ? 0 : ArchiveNames.firstPieceOf(keys.get(keys.size() - 1));
         Piece last = reader.soundPieceNear(newest, reader.lastPieceNumber(newest.number(), guess));
         return last == null ? newest.startedMicros() : last.header().untilMicros();
     }

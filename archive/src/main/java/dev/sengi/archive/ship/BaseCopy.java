@@ -1,9 +1,9 @@
 package dev.sengi.archive.ship;
 
+import dev.sengi.archive.format.ArchiveNames;
 import dev.sengi.archive.format.Base;
 import dev.sengi.archive.format.BasePart;
 import dev.sengi.archive.format.Envelope;
-import dev.sengi.archive.format.ObjectNames;
 import dev.sengi.archive.store.ObjectStore;
 import dev.sengi.disk.DiskFile;
 import dev.sengi.disk.Mapping;
@@ -53,7 +53,7 @@ final class BaseCopy {
         this.checkpoint = local.use(source -> source.checkpointer().checkpoint(false));
         if (checkpoint.durableLsn() == checkpoint.redoLsn())
             throw new IOException("the database's log cannot be written");
-        this.key = ObjectNames.baseKey(firstPiece, checkpoint.redoLsn());
+        this.key = ArchiveNames.baseKey(firstPiece, checkpoint.redoLsn());
         local.use(source -> files.addAll(source.disk().list().stream()
                 .filter(source.holdsPages())
                 .sorted()

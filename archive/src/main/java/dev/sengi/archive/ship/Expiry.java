@@ -1,10 +1,10 @@
 package dev.sengi.archive.ship;
 
+import dev.sengi.archive.format.ArchiveNames;
 import dev.sengi.archive.format.ArchiveReader;
 import dev.sengi.archive.format.BadObjectException;
 import dev.sengi.archive.format.Base;
 import dev.sengi.archive.format.Envelope;
-import dev.sengi.archive.format.ObjectNames;
 import dev.sengi.archive.format.Piece;
 import dev.sengi.archive.format.Timeline;
 import dev.sengi.archive.store.ObjectStore;
@@ -59,8 +59,9 @@ final class Expiry {
             if (earlier.number() >= own.number() || own.startedMicros() > now - retentionMicros) break;
             Bases bases = new Bases(earlier);
             if (bases.offered.isEmpty() && bases.retired.isEmpty()) continue;
-            long guess =
-                    bases.offered.isEmpty() ? 0 : ObjectNames.firstPieceOf(bases.offered.get(bases.offered.size() - 1));
+            long guess = bases.offered.isEmpty()
+                    ? 0
+                    : ArchiveNames.firstPieceOf(bases.offered.get(bases.offered.size() - 1));
             long lastNumber = reader.lastPieceNumber(earlier.number(), guess);
             Piece last = reader.soundPieceNear(earlier, lastNumber);
             if (last != null && last.header().untilMicros() <= now - retentionMicros)
@@ -70,7 +71,7 @@ final class Expiry {
 
     /** A base that cannot be read makes no other needless. */
     private long momentOf(Timeline timeline, String key) throws IOException {
-        String name = ObjectNames.bases(timeline.number()) + key;
+        String name = ArchiveNames.bases(timeline.number()) + key;
         Long known = baseMoments.get(name);
         if (known != null) return known;
         try {
@@ -90,8 +91,8 @@ final class Expiry {
 
         Bases(Timeline of) throws IOException {
             timeline = of.number();
-            retired = reader.baseKeys(ObjectNames.retired(timeline));
-            offered = new ArrayList<>(reader.baseKeys(ObjectNames.bases(timeline)));
+            retired = reader.baseKeys(ArchiveNames.retired(timeline));
+            offered = new ArrayList<>(reader.baseKeys(ArchiveNames.bases(timeline)));
             offered.removeAll(retired);
         }
 
@@ -106,16 +107,16 @@ final class Expiry {
             if (gone.isEmpty()) return;
             List<String> kept = new ArrayList<>(offered);
             kept.addAll(retired.subList(gone.size(), retired.size()));
-            delete(gone, kept.stream().mapToLong(ObjectNames::firstPieceOf).reduce(keptPiece, Math::min));
+            delete(gone, kept.stream().mapToLong(ArchiveNames::firstPieceOf).reduce(keptPiece, Math::min));
         }
 
         private void retire(String key, long now) throws IOException {
-            Envelope retirement = Envelope.seal(ObjectNames.retired(timeline) + key, new byte[0], now);
+            Envelope retirement = Envelope.seal(ArchiveNames.retired(timeline) + key, new byte[0], now);
             store.create(retirement.name(), retirement.bytes());
         }
 
         private boolean isPastGrace(String key, long now) throws IOException {
-            String name = ObjectNames.retired(timeline) + key;
+            String name = ArchiveNames.retired(timeline) + key;
             byte[] bytes = store.read(name);
             try {
                 return bytes != null && Envelope.open(name, bytes, 1).field(0) <= now - graceMicros;
@@ -129,22 +130,23 @@ final class Expiry {
 
         private void delete(List<String> gone, long firstKeptPiece) throws IOException {
             store.delete(
-                    gone.stream().map(key -> ObjectNames.bases(timeline) + key).toList());
+                    gone.stream().map(key -> ArchiveNames.bases(timeline) + key).toList());
             // Those of bases that were never finished go too.
-            store.delete(store.list(ObjectNames.parts(timeline), "").stream()
+            store.delete(store.list(ArchiveNames.parts(timeline), "").stream()
                     .filter(name -> {
-                        String key = ObjectNames.baseKeyIn(name);
-                        return gone.contains(key) || (!key.isEmpty() && ObjectNames.firstPieceOf(key) < firstKeptPiece);
+                        String key = ArchiveNames.baseKeyIn(name);
+                        return gone.contains(key)
+                                || (!key.isEmpty() && ArchiveNames.firstPieceOf(key) < firstKeptPiece);
                     })
                     .toList());
             store.delete(reader.pieceNumbers(timeline, 0).stream()
                     .filter(number -> number < firstKeptPiece)
-                    .map(number -> ObjectNames.piece(timeline, number))
+                    .map(number -> ArchiveNames.piece(timeline, number))
                     .toList());
             store.delete(gone.stream()
-                    .map(key -> ObjectNames.retired(timeline) + key)
+                    .map(key -> ArchiveNames.retired(timeline) + key)
                     .toList());
-            gone.forEach(key -> baseMoments.remove(ObjectNames.bases(timeline) + key));
+            gone.forEach(key -> baseMoments.remove(ArchiveNames.bases(timeline) + key));
         }
     }
 }

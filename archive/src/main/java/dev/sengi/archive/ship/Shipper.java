@@ -291,11 +291,14 @@ public final class Shipper implements ArchiveService.Shipping {
     public void close() {
         if (closed) return;
         closed = true;
+        long start = System.nanoTime();
         try {
             baseLoop.stop();
             pieceLoop.stop();
             if (!background) finish();
             while (!pieceLoop.hasEnded(POLL_NANOS)) {
+                // The commits that follow a recovery are waiting for this.
+                if (log.isHalted() && System.nanoTime() - start > FIRST_ANSWER.toNanos()) break;
                 if (store.longestWait().compareTo(pacing.patience()) > 0) break;
             }
             if (refusal == null && (bytesBehind() > 0 || !hasBase())) {

@@ -13,6 +13,7 @@ import java.nio.file.NoSuchFileException;
 import java.nio.file.NotDirectoryException;
 import java.nio.file.Path;
 import java.nio.file.StandardOpenOption;
+import java.security.SecureRandom;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.ArrayList;
@@ -21,7 +22,6 @@ import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Objects;
 import java.util.Set;
-import java.util.UUID;
 import java.util.concurrent.locks.ReentrantLock;
 import org.jspecify.annotations.Nullable;
 
@@ -31,6 +31,8 @@ public final class DirectoryStore implements ObjectStore {
     private static final Duration ABANDONED_AFTER = Duration.ofDays(1);
     /** A process may hold a file's lock only once. */
     private static final ReentrantLock RENAMING = new ReentrantLock();
+
+    private static final SecureRandom NAMES = new SecureRandom();
 
     private final Path root;
     /** Once it has been there, a missing directory is a volume that has gone away, and is not made again. */
@@ -53,7 +55,7 @@ public final class DirectoryStore implements ObjectStore {
         if (!swept) deleteAbandoned();
         Path target = root.resolve(name);
         Path folder = Objects.requireNonNull(target.getParent());
-        Path temporary = root.resolve(UNFINISHED + UUID.randomUUID());
+        Path temporary = root.resolve(UNFINISHED + Long.toHexString(NAMES.nextLong()));
         try {
             write(temporary, bytes);
             makeFolder(folder);

@@ -28,6 +28,7 @@ public enum Part {
     TRIGGER,
     BIG_TRANSACTION,
     BESIDE_REPORT,
+    ARCHIVE,
     TRANSFERS,
     PGBENCH;
 
@@ -51,6 +52,7 @@ public enum Part {
             case PGBENCH -> Pgbench.run(plan, contenders, results);
             case BESIDE_REPORT -> results.addAll(inFork(Contender.SENGI, plan, BesideReport::measure));
             case TRIGGER -> results.addAll(inFork(Contender.SENGI, plan, TriggerCost::measure));
+            case ARCHIVE -> results.addAll(inFork(Contender.SENGI, plan, Archiving::measure));
             case HOT_ROW -> results.addAll(inFork(Contender.SENGI, plan, HotRow::measure));
             case BIG_TRANSACTION ->
                 results.addAll(inFork(Contender.SENGI, plan.timesRows(10).inLittleMemory(), BigTransaction::measure));

@@ -2,8 +2,8 @@ package dev.sengi.tools.archive;
 
 import dev.sengi.archive.format.ArchiveReader;
 import dev.sengi.archive.restore.ArchiveCheck;
+import dev.sengi.archive.restore.Reach;
 import dev.sengi.archive.restore.Span;
-import dev.sengi.archive.restore.Spans;
 import dev.sengi.archive.restore.Survey;
 import dev.sengi.archive.store.ObjectStore;
 import dev.sengi.archive.store.ObjectStores;
@@ -60,7 +60,7 @@ public final class ArchiveCommand implements Subcommand {
                 objects = checking.objects();
             }
         }
-        List<Span> spans = Spans.of(reader, survey, unsound);
+        List<Span> spans = Reach.spans(reader, survey, unsound);
         if (!spans.isEmpty()) {
             try (TextTable table = new TextTable(console.out(), "Timeline", "From", "To", "Bases")) {
                 for (Span span : spans) table.row(span.timeline(), span.from(), span.to(), span.bases());

@@ -1,10 +1,10 @@
 package dev.sengi.archive.restore;
 
+import dev.sengi.archive.format.ArchiveNames;
 import dev.sengi.archive.format.ArchiveReader;
 import dev.sengi.archive.format.BadObjectException;
 import dev.sengi.archive.format.Base;
 import dev.sengi.archive.format.Moments;
-import dev.sengi.archive.format.ObjectNames;
 import dev.sengi.archive.format.Piece;
 import dev.sengi.archive.format.PieceHeader;
 import dev.sengi.archive.format.Timeline;
@@ -17,11 +17,11 @@ import java.util.TreeSet;
 import org.jspecify.annotations.Nullable;
 
 /** Works out the moments within reach from an archive's listing, and from a few of its pieces. */
-public final class Spans {
-    private Spans() {}
+public final class Reach {
+    private Reach() {}
 
     /** In order of timeline and time. The objects of those names count as missing. */
-    public static List<Span> of(ArchiveReader reader, Survey survey, List<String> unsound) throws IOException {
+    public static List<Span> spans(ArchiveReader reader, Survey survey, List<String> unsound) throws IOException {
         List<Span> spans = new ArrayList<>();
         for (TimelineSurvey timeline : survey.timelines()) addSpans(reader, timeline, unsound, spans);
         return spans;
@@ -34,7 +34,7 @@ public final class Spans {
         NavigableSet<Long> present = new TreeSet<>(
                 reader.pieceNumbers(timeline, survey.bases().get(0).firstPiece() - 1));
         for (String name : unsound) {
-            if (name.startsWith(ObjectNames.log(timeline))) present.remove(ObjectNames.pieceIn(name));
+            if (name.startsWith(ArchiveNames.log(timeline))) present.remove(ArchiveNames.pieceIn(name));
         }
         long coveredNumber = 0;
         for (Base base : survey.bases()) {
@@ -72,7 +72,7 @@ public final class Spans {
     static String advice(ArchiveReader reader, Survey survey, long micros) {
         List<Span> spans;
         try {
-            spans = of(reader, survey, List.of());
+            spans = spans(reader, survey, List.of());
         } catch (IOException e) {
             throw Survey.unreachable(reader, e);
         }

@@ -15,7 +15,7 @@ import java.util.regex.Pattern;
  * 000001/retired/000000041230-9f3c...         says since when that base is no longer offered
  * </pre>
  */
-public final class ObjectNames {
+public final class ArchiveNames {
     public static final String TIMELINES = "timelines/";
 
     private static final int PIECES_PER_FOLDER = 10_000;
@@ -24,7 +24,7 @@ public final class ObjectNames {
     private static final Pattern OF_BASE =
             Pattern.compile("[0-9]{6}/(?:bases|retired|parts)/([0-9]{12}-[0-9a-f]{16})(?:/[0-9]{8})?");
 
-    private ObjectNames() {}
+    private ArchiveNames() {}
 
     private static String padded(long number, int digits) {
         String text = Long.toString(number);
