@@ -1,5 +1,6 @@
 package dev.sengi;
 
+import dev.sengi.engine.Preload;
 import dev.sengi.disk.Disk;
 import dev.sengi.engine.SharedStore;
 import dev.sengi.error.CorruptionException;
@@ -31,7 +32,12 @@ public final class Sengi {
      * @throws StorageException if the files cannot be read or written
      */
     public static Database open(Path directory, Options options) {
-        return new Database(SharedStore.open(directory, options.forStore()), options);
+        Preload preload = Preload.start();
+try {
+    return new Database(SharedStore.open(directory, options.forStore()), options);
+} finally {
+    preload.finish();
+}
     }
 
     /**
