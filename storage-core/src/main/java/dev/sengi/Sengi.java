@@ -1,7 +1,7 @@
 package dev.sengi;
 
-import dev.sengi.engine.Preload;
 import dev.sengi.disk.Disk;
+import dev.sengi.engine.Preload;
 import dev.sengi.engine.SharedStore;
 import dev.sengi.error.CorruptionException;
 import dev.sengi.error.SengiException;
@@ -33,11 +33,11 @@ public final class Sengi {
      */
     public static Database open(Path directory, Options options) {
         Preload preload = Preload.start();
-try {
-    return new Database(SharedStore.open(directory, options.forStore()), options);
-} finally {
-    preload.finish();
-}
+        try {
+            return new Database(SharedStore.open(directory, options.forStore()), options);
+        } finally {
+            preload.finish();
+        }
     }
 
     /**

@@ -1,10 +1,10 @@
 package dev.sengi.jdbc;
 
-import dev.sengi.sql.settings.KnownSettings;
 import dev.sengi.engine.Preload;
-import dev.sengi.sql.SqlSession;
 import dev.sengi.jdbc.support.DriverInfo;
 import dev.sengi.jdbc.support.SqlExceptions;
+import dev.sengi.sql.SqlSession;
+import dev.sengi.sql.settings.KnownSettings;
 import java.sql.Connection;
 import java.sql.Driver;
 import java.sql.DriverManager;
@@ -40,12 +40,12 @@ public final class SengiDriver implements Driver {
     @Override
     public @Nullable Connection connect(String url, @Nullable Properties properties) throws SQLException {
         if (!acceptsURL(url)) return null;
-Preload preload = Preload.start(KnownSettings.class, SqlSession.class);
-try {
-    return SengiConnection.open(ConnectionOptions.parse(url, properties));
-} finally {
-    preload.finish();
-}
+        Preload preload = Preload.start(KnownSettings.class, SqlSession.class);
+        try {
+            return SengiConnection.open(ConnectionOptions.parse(url, properties));
+        } finally {
+            preload.finish();
+        }
     }
 
     @Override

@@ -85,6 +85,16 @@ class UpdateAndIndexOnlyTest extends JdbcFixture {
     }
 
     @Test
+    void aCheckThatUpdatesAnotherRowLeavesThisOnesValuesAlone() throws SQLException {
+        execute("create table calls (note text, n int); insert into calls values ('a long note', 0)");
+        execute(
+                "create function counted(v int) returns boolean language plpgsql as 'begin update calls set n = n + 1; return true; end'");
+        execute("create table checked (v int check (counted(v)), note text); insert into checked values (1, 'kept')");
+        execute("update checked set v = 70000");
+        assertThat(value("select v || c.note || n from checked c, calls")).isEqualTo("70000kept2");
+    }
+
+    @Test
     void aPageIsAllVisibleOnlyOnceTheOldestSnapshotSeesItsRows() throws SQLException {
         execute("insert into users values (1, 'a')");
         Connection old = connect();

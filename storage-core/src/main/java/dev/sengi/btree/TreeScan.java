@@ -16,6 +16,10 @@ import org.jspecify.annotations.Nullable;
 public final class TreeScan implements LongSupplier {
     private static final int FIRST_BATCH = 2;
     private static final int BATCH_GROWTH = 64;
+
+    /** Copying an entry costs far more than its address, and a query may want only a few. */
+    private static final int BATCH_GROWTH_WITH_ENTRIES = 8;
+
     private static final int MAX_BATCH = PageHeader.PAGE_BYTES / TreePage.SLOT_BYTES;
 
     private static final byte[][] NO_ENTRIES = {};
@@ -84,7 +88,11 @@ public final class TreeScan implements LongSupplier {
     public long getAsLong() {
         while (position == size) {
             if (exhausted) return RowId.NONE;
-            if (size == batch.length && size < MAX_BATCH) batch = new long[Math.min(MAX_BATCH, size * BATCH_GROWTH)];
+            if (size == batch.length && size < MAX_BATCH)
+                batch = new long
+                        [Math.min(
+                                MAX_BATCH,
+                                size * (keepsEntryOnPage == null ? BATCH_GROWTH : BATCH_GROWTH_WITH_ENTRIES))];
             fill();
         }
         return batch[position++];

@@ -1,10 +1,11 @@
 package dev.sengi.engine;
 
-import java.util.concurrent.atomic.AtomicBoolean;
 import dev.sengi.catalog.Catalog;
-import dev.sengi.wal.Lz4;
-import org.jspecify.annotations.Nullable;
 import dev.sengi.type.RowCodec;
+import dev.sengi.wal.Lz4;
+import java.util.concurrent.atomic.AtomicBoolean;
+import org.jspecify.annotations.Nullable;
+
 /**
  * Loads, on a second core, the classes that the end of an opening needs, while the caller's thread is still busy with the
  * files. It does so once in a JVM, whose first opening is nearly all class loading.

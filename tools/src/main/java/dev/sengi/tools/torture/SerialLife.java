@@ -90,7 +90,14 @@ final class SerialLife implements Life {
             SplittableRandom own = random.split();
             SerialStatements statements = new SerialStatements(session, own, keyCount, lastStamp::incrementAndGet);
             String name = Character.toString('a' + workers.size());
-            workers.add(new SerialWorker(name, session, statements, mix, own, tally));
+            workers.add(new SerialWorker(
+                    name,
+                    session,
+                    statements,
+                    mix,
+                    own,
+                    tally,
+                    () -> sessions.stream().allMatch(each -> each.status() == SqlSession.Status.IDLE)));
         }
         return workers;
     }

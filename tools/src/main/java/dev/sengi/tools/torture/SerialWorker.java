@@ -7,6 +7,7 @@ import dev.sengi.tools.torture.SerialTally.Figure;
 import java.util.List;
 import java.util.Set;
 import java.util.SplittableRandom;
+import java.util.function.BooleanSupplier;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
@@ -30,6 +31,7 @@ final class SerialWorker {
     private final Mix mix;
     private final SplittableRandom random;
     private final SerialTally tally;
+    private final BooleanSupplier othersAreIdle;
 
     private int begun;
     private boolean readOnly;
@@ -43,7 +45,9 @@ final class SerialWorker {
             SerialStatements statements,
             Mix mix,
             SplittableRandom random,
-            SerialTally tally) {
+            SerialTally tally,
+            BooleanSupplier othersAreIdle) {
+        this.othersAreIdle = othersAreIdle;
         this.name = name;
         this.session = session;
         this.statements = statements;
@@ -65,7 +69,8 @@ final class SerialWorker {
 
     private void begin() {
         readOnly = oneIn(5);
-        deferrable = readOnly && oneIn(4);
+        // On one thread it can only time out while others are open, so each chance is taken.
+        deferrable = readOnly && (oneIn(4) || othersAreIdle.getAsBoolean());
         statementsLeft = random.nextInt(1, MAX_STATEMENTS + 1);
         savepoint = null;
         session.begin(

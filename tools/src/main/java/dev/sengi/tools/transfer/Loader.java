@@ -48,6 +48,7 @@ final class Loader implements AutoCloseable {
     private long inserted;
     private long updated;
     private long skipped;
+    private long leftOut;
 
     Loader(
             Session session,
@@ -90,8 +91,8 @@ final class Loader implements AutoCloseable {
         @Nullable Object[] row = values(record);
         try {
             if (batch != null) {
-                batch.add(row, record.line());
-                inserted++;
+                if (batch.add(row, record.line())) inserted++;
+                else leftOut++;
             } else {
                 upsert(row, record.line());
             }
@@ -175,9 +176,11 @@ final class Loader implements AutoCloseable {
 
     /** What became of the records, which always adds up. */
     String tally() {
-        return Text.count(inserted + updated + skipped, "record") + " read, " + Text.number(inserted) + " stored"
+        return Text.count(inserted + updated + skipped + leftOut, "record") + " read, " + Text.number(inserted)
+                + " stored"
                 + (updated == 0 ? "" : ", " + Text.number(updated) + " updated")
-                + (skipped == 0 ? "" : ", " + Text.count(skipped, "duplicate") + " skipped");
+                + (skipped == 0 ? "" : ", " + Text.count(skipped, "duplicate") + " skipped")
+                + (leftOut == 0 ? "" : ", " + Text.number(leftOut) + " left out by a trigger");
     }
 
     @Override

@@ -46,6 +46,17 @@ class ImportTest extends TransferTest {
     }
 
     @Test
+    void aRecordThatATriggerLeavesOutIsNotCountedAsStored() {
+        importText("t", "a\nx\n").succeeded();
+        Cli.run("sql", db, "-c", """
+            create function odd() returns trigger language plpgsql as
+              'begin if new.a = ''no'' then return null; end if; return new; end';
+            create trigger odd before insert on t for each row execute function odd()""").succeeded();
+        assertThat(importText("t", "a\nyes\nno\n").succeeded())
+                .contains("2 records read, 1 stored, 1 left out by a trigger.");
+    }
+
+    @Test
     void aKeyTooLongForAnIndexNamesItsLine() {
         assertThat(importText("t", "a\nx\n" + "y".repeat(20_000) + "\nz\n", "--unique", "a")
                         .failed(1))
