@@ -12,10 +12,15 @@ import dev.sengi.json.JsonNode.Shape;
 import dev.sengi.json.Jsonb;
 import dev.sengi.schema.DataType;
 import dev.sengi.type.ArrayValue;
+import dev.sengi.type.RecordFields;
+import dev.sengi.type.RecordValue;
 import dev.sengi.type.SqlType;
+import dev.sengi.type.SqlTypes;
+import dev.sengi.type.TypeErrors;
 import dev.sengi.type.Values;
 import java.time.ZoneId;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
@@ -33,11 +38,9 @@ public final class JsonRecords {
                     .stable(name, typeOf(name))
                     .refused(name + " is supported only in FROM, with a list of columns such as AS x (id integer)");
         }
-        for (String name : List.of(
-                "json_populate_record",
-                "jsonb_populate_record",
-                "json_populate_recordset",
-                "jsonb_populate_recordset")) {
+        for (String name : List.of("json_populate_record", "jsonb_populate_record"))
+            functions.stable(name, SqlTypes.RECORD, typeOf(name)).builds(SqlTypes.RECORD, JsonRecords::populate);
+        for (String name : List.of("json_populate_recordset", "jsonb_populate_recordset")) {
             functions
                     .stable(name, ANY, typeOf(name))
                     .refused(name + " is not supported; use " + name.replace("populate", "to"));
@@ -66,6 +69,30 @@ public final class JsonRecords {
             return objects.stream()
                     .<@Nullable Object[]>map(object -> row(object, columns, context.timeZone()))
                     .iterator();
+        });
+    }
+
+    /** The record, with the document's value for each field that the document names. */
+    private static Scalar populate(ResolvedCall call) {
+        Scalar base = call.arguments().get(0);
+        Scalar document = call.arguments().get(1);
+        if (!(base.type().detail() instanceof RecordFields fields))
+            throw TypeErrors.unsupported(call.signature().name()
+                    + " needs a row whose fields are known, such as a variable of a table's type");
+        return Computed.of(base.type(), Volatility.STABLE, call.arguments(), (row, context) -> {
+            Object record = base.evaluate(row, context);
+            Object value = document.evaluate(row, context);
+            if (value == null) return record;
+            JsonNode object = JsonFunctions.shaped(value, Shape.OBJECT, "make a row of");
+            @Nullable
+            Object[] values = record instanceof RecordValue given
+                    ? given.toArray()
+                    : new Object[fields.names().size()];
+            for (int i = 0; i < values.length; i++) {
+                JsonNode field = object.field(fields.names().get(i));
+                if (field != null) values[i] = convert(field, fields.types().get(i), context.timeZone());
+            }
+            return new RecordValue(fields, Arrays.<@Nullable Object>asList(values));
         });
     }
 

@@ -163,15 +163,15 @@ final class TableCommand implements Command, CursorOwner {
     @Override
     public @Nullable Object @Nullable [] update(
             TableView table, long rowId, @Nullable Object[] row, int[] columns, RowEdit edit) {
-        return guard().<@Nullable Object @Nullable []>call(
-                        () -> actionsOn(table).update((CompiledTable) table, rowId, row, columns, edit));
+        return guard().<@Nullable Object @Nullable []>call(() ->
+                unlessLost(actionsOn(table).update((CompiledTable) table, rowId, row, columns, edit), table, rowId));
     }
 
     @Override
     public @Nullable Object @Nullable [] delete(
             TableView table, long rowId, @Nullable Object[] row, Predicate<@Nullable Object[]> stillWanted) {
-        return guard().<@Nullable Object @Nullable []>call(
-                        () -> actionsOn(table).delete((CompiledTable) table, rowId, row, stillWanted));
+        return guard().<@Nullable Object @Nullable []>call(() ->
+                unlessLost(actionsOn(table).delete((CompiledTable) table, rowId, row, stillWanted), table, rowId));
     }
 
     @Override
@@ -312,6 +312,13 @@ final class TableCommand implements Command, CursorOwner {
 
     private static boolean hasTriggers(TableView table) {
         return ((CompiledTable) table).hasTriggers();
+    }
+
+    /** A function in the statement may have changed the row first, even where there is no trigger. */
+    private @Nullable Object @Nullable [] unlessLost(
+            @Nullable Object @Nullable [] changed, TableView table, long rowId) {
+        if (changed == null && changes().metOwnChange()) triggered().refuseLostChange((CompiledTable) table, rowId);
+        return changed;
     }
 
     private RowActions actionsOn(TableView table) {

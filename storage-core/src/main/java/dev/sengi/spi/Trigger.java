@@ -18,6 +18,9 @@ public interface Trigger {
     /** The columns are the positions that an update sets. */
     boolean isFor(WriteEvent event, int[] columns);
 
+    /** Whether running it only computes a row from the rows given, so that a run which is thrown away leaves no trace. */
+    boolean isPure();
+
     /** Tests its {@code when} clause. */
     boolean appliesTo(@Nullable Object @Nullable [] old, @Nullable Object @Nullable [] row);
 

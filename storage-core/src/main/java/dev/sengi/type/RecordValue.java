@@ -4,6 +4,7 @@ import dev.sengi.error.SengiException;
 import dev.sengi.error.SqlState;
 import dev.sengi.schema.DataType;
 import java.time.ZoneOffset;
+import java.util.Arrays;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
@@ -30,6 +31,32 @@ public final class RecordValue implements DataType.Composite {
                     "a record can be %d records deep and hold %d values in all; return rows instead"
                             .formatted(MAX_DEPTH, MAX_VALUES));
         }
+    }
+
+    private RecordValue(RecordFields fields, @Nullable Object[] columns) {
+        this.fields = fields;
+        this.values = Arrays.<@Nullable Object>asList(columns);
+        valueCount = columns.length;
+    }
+
+    /** For values that hold no record, such as a table's, and so need not be measured. The array must not change. */
+    public static RecordValue ofColumns(RecordFields fields, @Nullable Object[] columns) {
+        return new RecordValue(fields, columns);
+    }
+
+    /** A copy of its values. */
+    public @Nullable Object[] toArray() {
+        return values.toArray();
+    }
+
+    /** A copy with one other value. */
+    public RecordValue with(int field, @Nullable Object value) {
+        @Nullable Object[] changed = toArray();
+        changed[field] = value;
+        boolean flat = depth == 1 && !(value instanceof RecordValue || value instanceof ArrayValue);
+        return flat
+                ? new RecordValue(fields, changed)
+                : new RecordValue(fields, Arrays.<@Nullable Object>asList(changed));
     }
 
     private void measure(List<?> parts) {

@@ -6,8 +6,10 @@ import dev.sengi.constraint.ConstraintChecks;
 import dev.sengi.constraint.DueActions;
 import dev.sengi.constraint.PendingChecks;
 import dev.sengi.constraint.RowCheck;
+import dev.sengi.error.ConstraintViolationException;
 import dev.sengi.error.SengiException;
 import dev.sengi.error.SqlState;
+import dev.sengi.error.UniqueViolationException;
 import dev.sengi.heap.Tuple;
 import dev.sengi.schema.RowLockMode;
 import dev.sengi.schema.WaitPolicy;
@@ -64,6 +66,13 @@ public final class TriggeredWriter implements DueActions {
 
         boolean concerns(Trigger trigger, boolean before, boolean eachRow) {
             return trigger.isBefore() == before && trigger.isForEachRow() == eachRow && trigger.isFor(event, columns);
+        }
+
+        boolean mayRunUnlocked() {
+            for (int i = 0; i < triggers.size(); i++) {
+                if (concerns(triggers.get(i), true, true) && !triggers.get(i).isPure()) return false;
+            }
+            return true;
         }
 
         boolean hasRowTrigger(boolean before) {
@@ -230,6 +239,8 @@ public final class TriggeredWriter implements DueActions {
 
         @Nullable Object[] values = edit.valuesFor(seen, false);
         if (values == null) return null;
+        @Nullable Object[] unlocked = write.mayRunUnlocked() ? tryUnlocked(write, rowId, values) : null;
+        if (unlocked != null) return unlocked;
         @Nullable Object[] locked = rows.lock(table, rowId, seen, RowLockMode.NO_KEY_UPDATE, WaitPolicy.WAIT);
         if (locked == null) return gone(write, rowId);
         long version = rows.lastRowId();
@@ -237,19 +248,54 @@ public final class TriggeredWriter implements DueActions {
         if (values == null) return null;
 
         @Nullable Object[] old = read(table, version);
-        @Nullable Object[] row = old.clone();
-        for (int i = 0; i < columns.length; i++)
-            row[columns[i]] = whole(table.rules().valueToStore(columns[i], values[i], rows.context));
-        for (int i = 0; !table.rules().generated().isEmpty() && i < row.length; i++) {
-            if (isGenerated(table, i)) row[i] = null;
-        }
-        @Nullable Object[] made = beforeRow(write, old, row);
+        @Nullable Object[] made = beforeRow(write, old, proposed(write, old, values));
         if (made == null) return null;
         int due = rows.due().size();
         @Nullable Object[] stored = store(table, version, old, made);
         if (stored == null) return gone(write, version);
         queueAfterRow(write, due, version, old, stored);
         return stored;
+    }
+
+    /**
+     * Saves the row's lock, which costs as much as a small trigger. The outcome counts only if the version was still the
+     * newest when it was stored. In every other case this returns null, having changed nothing, and the triggers run again
+     * under the lock.
+     */
+    private @Nullable Object @Nullable [] tryUnlocked(Write write, long rowId, @Nullable Object[] values) {
+        if (Arrays.asList(values).contains(Command.DEFAULT)) return null;
+        @Nullable Object[] old = read(write.table, rowId);
+        @Nullable Object[] made;
+        try {
+            made = beforeRow(write, old, proposed(write, old, values));
+        } catch (SengiException perhapsOfStaleValues) {
+            return null;
+        }
+        skipped = false;
+        if (made == null) return null;
+        int due = rows.due().size();
+        @Nullable Object[] stored;
+        try {
+            stored = store(write.table, rowId, old, made);
+        } catch (ConstraintViolationException e) {
+            // Only a key is tested after the row has been stored.
+            if (e instanceof UniqueViolationException) throw e;
+            return null;
+        }
+        if (stored != null) queueAfterRow(write, due, rowId, old, stored);
+        return stored;
+    }
+
+    /** The row as the statement would have it, with its generated columns still empty. */
+    private @Nullable Object[] proposed(Write write, @Nullable Object[] old, @Nullable Object[] values) {
+        RowRules rules = write.table.rules();
+        @Nullable Object[] row = old.clone();
+        for (int i = 0; i < values.length; i++)
+            row[write.columns[i]] = whole(rules.valueToStore(write.columns[i], values[i], rows.context));
+        for (int i = 0; !rules.generated().isEmpty() && i < row.length; i++) {
+            if (isGenerated(write.table, i)) row[i] = null;
+        }
+        return row;
     }
 
     /** Sets the columns whose values are no longer the very ones that were read. */
@@ -264,7 +310,7 @@ public final class TriggeredWriter implements DueActions {
         @Nullable Object[] values = new Object[count];
         for (int i = 0; i < count; i++)
             values[i] = RowRules.overriding(table.columns().get(changed[i]), row[changed[i]]);
-        return rows.update(table, version, old, Arrays.copyOf(changed, count), (same, newer) -> values);
+        return rows.update(table, version, old, Arrays.copyOf(changed, count), (same, newer) -> newer ? null : values);
     }
 
     @Override
@@ -288,24 +334,24 @@ public final class TriggeredWriter implements DueActions {
         return old;
     }
 
-    /** For a row that is no longer there to change. If a trigger of this statement took it, one change or the other would be lost. */
+    /** For a row that was no longer there to change. If something that this statement set off took it, one change or the other would be lost. */
+    public void refuseLostChange(CompiledTable table, long rowId) {
+        boolean byLaterCommand = table.heap()
+                .read(
+                        rowId,
+                        (page, number, slot) -> rows.transaction.outcomeOf(Tuple.xmax(page.bytes(), page.offset(slot)))
+                                        == Outcome.OWN
+                                && rows.transaction.commands.deleting(Tuple.command(page.bytes(), page.offset(slot)))
+                                        > rows.tuples.command);
+        if (byLaterCommand)
+            throw new SengiException(
+                    SqlState.TRIGGERED_DATA_CHANGE_VIOLATION,
+                    "the row to change was already modified by an operation triggered by the current command; use an AFTER trigger to change other rows");
+    }
+
     private @Nullable Object @Nullable [] gone(Write write, long rowId) {
-        boolean byTrigger = rows.metOwnChange()
-                && write.table
-                        .heap()
-                        .read(
-                                rowId,
-                                (page, number, slot) ->
-                                        rows.transaction.outcomeOf(Tuple.xmax(page.bytes(), page.offset(slot)))
-                                                        == Outcome.OWN
-                                                && rows.transaction.commands.deleting(
-                                                                Tuple.command(page.bytes(), page.offset(slot)))
-                                                        > rows.tuples.command);
-        if (!byTrigger) return null;
-        throw new SengiException(
-                SqlState.TRIGGERED_DATA_CHANGE_VIOLATION,
-                "tuple to be %s was already modified by an operation triggered by the current command; use an AFTER trigger to change other rows"
-                        .formatted(write.event == WriteEvent.UPDATE ? "updated" : "deleted"));
+        if (rows.metOwnChange()) refuseLostChange(write.table, rowId);
+        return null;
     }
 
     /** Returns the row to store, or for a delete any row; null to leave the table alone. */

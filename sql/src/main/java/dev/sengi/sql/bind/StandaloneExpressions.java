@@ -39,8 +39,8 @@ public final class StandaloneExpressions {
 
     private StandaloneExpressions() {}
 
-    /** Null if it needs a query. */
-    public static @Nullable Scalar bind(Session session, Expr expr, Variables variables) {
+    /** Null if it needs a query. The ids of the stored functions that it calls are added to the set. */
+    public static @Nullable Scalar bind(Session session, Expr expr, Variables variables, Set<Integer> routines) {
         if (expr instanceof Expr.Star || (expr instanceof Expr.FieldOf all && all.name() == null)) return null;
         BindContext context = contextOf(session, variables);
         try {
@@ -48,6 +48,7 @@ public final class StandaloneExpressions {
                     .bind(expr)
                     .typed()
                     .scalar();
+            routines.addAll(context.routines);
             return context.subLinks().isEmpty() ? value : null;
         } catch (SengiException e) {
             if (NEEDS_QUERY.contains(e.sqlState())) return null;

@@ -5,7 +5,6 @@ import static java.util.Objects.requireNonNull;
 import dev.sengi.error.SengiException;
 import dev.sengi.error.SqlState;
 import dev.sengi.schema.DataType;
-import dev.sengi.sql.catalog.RoutineType;
 import dev.sengi.sql.spill.RowQueue;
 import dev.sengi.type.RecordFields;
 import dev.sengi.type.RecordValue;
@@ -42,7 +41,7 @@ final class CallResult {
     /** A {@code return}. */
     void give(@Nullable SqlFragment expression) {
         if (expression == null) value = routine.definition.returnsSet() ? null : outputs();
-        else if (routine.definition.result().equals(RoutineType.TRIGGER)) value = call.evaluate(expression);
+        else if (routine.isTrigger) value = call.evaluate(expression);
         else value = evaluate(expression);
     }
 

@@ -18,6 +18,7 @@ final class CompiledRoutine {
     final Program program;
     final DataType result;
     final boolean isVolatile;
+    final boolean isTrigger;
 
     /** For each fragment, the first of its bound forms that is not running. */
     final @Nullable CompiledSql[] idle;
@@ -29,6 +30,7 @@ final class CompiledRoutine {
     private final List<DataType> parameterTypes;
     private DataType @Nullable [] types;
     private long typesVersion;
+    private boolean pure;
 
     CompiledRoutine(
             String title,
@@ -42,10 +44,21 @@ final class CompiledRoutine {
         this.parameterTypes = parameterTypes;
         this.result = result;
         isVolatile = definition.volatility() == Volatility.VOLATILE;
+        isTrigger = definition.result().equals(RoutineType.TRIGGER);
         idle = new CompiledSql[program.fragments().size()];
         outputs = IntStream.range(0, definition.parameters().size())
                 .filter(i -> definition.parameters().get(i).mode().isOutput())
                 .toArray();
+    }
+
+    /** See {@link Trigger#isPure}. That is known only once each of its expressions has been bound. */
+    boolean isPure() {
+        if (pure || !program.onlyComputes() || !definition.options().settings().isEmpty()) return pure;
+        for (CompiledSql sql : idle) {
+            if (sql == null || sql.expression == null || sql.expression.isVolatile() || sql.callsRoutines) return false;
+        }
+        pure = true;
+        return true;
     }
 
     /** As an error names it. Without a step, it is the function as a whole. */

@@ -15,8 +15,10 @@ import dev.sengi.sql.syntax.Select;
 import dev.sengi.sql.syntax.Statement;
 import dev.sengi.type.RecordFields;
 import java.time.ZoneId;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
 /** A fragment, bound for one state of the schema: as a bare expression, as a plan, or as a statement that needs neither. */
@@ -27,6 +29,9 @@ final class CompiledSql {
     final VariableReads reads;
     final @Nullable Scalar expression;
     final @Nullable StatementPlan plan;
+
+    /** Whether the bare expression calls a stored function. */
+    final boolean callsRoutines;
 
     /** Its columns; null if it gives no rows, or has no plan to tell. */
     final @Nullable RecordFields fields;
@@ -44,9 +49,12 @@ final class CompiledSql {
         statement = fragment.parse(session.catalog()::type);
         reads = new VariableReads(fragment.scope(), onConflict);
         Expr only = statement instanceof Select query ? query.onlyValue() : null;
+        Set<Integer> routines = new HashSet<>();
         expression = only == null
                 ? null
-                : reads.<@Nullable Scalar>bindingTo(locals, () -> StandaloneExpressions.bind(session, only, reads));
+                : reads.<@Nullable Scalar>bindingTo(
+                        locals, () -> StandaloneExpressions.bind(session, only, reads, routines));
+        callsRoutines = !routines.isEmpty();
         Statement.Planned planned = expression != null
                 ? null
                 : statement instanceof RoutineStatement.CallProcedure call

@@ -95,6 +95,13 @@ final class CompiledTrigger implements Trigger {
     }
 
     @Override
+    public boolean isPure() {
+        return function != null
+                && function.isPure()
+                && (definition.condition().isEmpty() || (condition != null && condition.isPure()));
+    }
+
+    @Override
     public boolean appliesTo(@Nullable Object @Nullable [] old, @Nullable Object @Nullable [] row) {
         if (definition.condition().isEmpty()) return true;
         if (condition == null)
@@ -124,11 +131,11 @@ final class CompiledTrigger implements Trigger {
                     given.fields(),
                     fields.types(),
                     "returned row structure does not match the structure of the triggering table");
-        return given.values().toArray(new Object[fields.types().size()]);
+        return given.toArray();
     }
 
     private @Nullable RecordValue recordOf(@Nullable Object @Nullable [] row) {
-        return row == null ? null : new RecordValue(fields, Arrays.<@Nullable Object>asList(row));
+        return row == null ? null : RecordValue.ofColumns(fields, row);
     }
 
     /** Both lists are in the order of {@link ProgramBuilder#TRIGGER_VARIABLES}. */

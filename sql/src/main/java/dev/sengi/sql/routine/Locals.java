@@ -63,12 +63,11 @@ final class Locals {
     private void assignField(Variable variable, String field, @Nullable Object value, DataType type) {
         RecordFields fields = fieldsOf(variable);
         int index = indexOf(variable, fields, field);
-        @Nullable
-        Object[] changed = values[variable.slot()] instanceof RecordValue record
-                ? record.values().toArray(new Object[fields.names().size()])
-                : new Object[fields.names().size()];
-        changed[index] = casts.convert(value, type, fields.types().get(index));
-        values[variable.slot()] = new RecordValue(fields, Arrays.<@Nullable Object>asList(changed));
+        RecordValue record = values[variable.slot()] instanceof RecordValue held
+                ? held
+                : RecordValue.ofColumns(fields, new Object[fields.names().size()]);
+        values[variable.slot()] =
+                record.with(index, casts.convert(value, type, fields.types().get(index)));
     }
 
     /** One record takes the whole row, and other targets take a column each. */

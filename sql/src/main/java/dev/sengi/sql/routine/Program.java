@@ -11,9 +11,15 @@ import java.util.List;
  *
  * @param variables by slot, beginning with the parameters
  * @param found the slot of {@code found}
+ * @param onlyComputes whether it only assigns, chooses and returns
  */
 record Program(
-        PlStep body, List<Variable> variables, List<SqlFragment> fragments, int found, Variables.Conflict onConflict) {
+        PlStep body,
+        List<Variable> variables,
+        List<SqlFragment> fragments,
+        int found,
+        Variables.Conflict onConflict,
+        boolean onlyComputes) {
     /** Fails on a syntax error in any statement. One that is only unsupported fails when it runs, which may be never. */
     void checkSyntax() {
         for (SqlFragment fragment : fragments) {

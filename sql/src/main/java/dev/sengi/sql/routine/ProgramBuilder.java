@@ -81,6 +81,22 @@ final class ProgramBuilder {
     }
 
     Program build(PlStep body, Variables.Conflict onConflict) {
-        return new Program(body, List.copyOf(variables), List.copyOf(fragments), found, onConflict);
+        return new Program(
+                body, List.copyOf(variables), List.copyOf(fragments), found, onConflict, onlyComputes(List.of(body)));
+    }
+
+    private static boolean onlyComputes(List<PlStep> steps) {
+        for (PlStep step : steps) {
+            PlStep.Action action = step.action();
+            boolean computes = action instanceof PlStep.Assign
+                    || action instanceof PlStep.Return
+                    || (action instanceof PlStep.Block block && block.handlers() == null && onlyComputes(block.body()))
+                    || (action instanceof PlStep.Choose choice
+                            && choice.otherwise() != null
+                            && onlyComputes(choice.otherwise())
+                            && choice.branches().stream().allMatch(branch -> onlyComputes(branch.body())));
+            if (!computes) return false;
+        }
+        return true;
     }
 }

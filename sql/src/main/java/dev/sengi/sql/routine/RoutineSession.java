@@ -257,7 +257,7 @@ public final class RoutineSession implements RoutineRunner, RoutineCall.Runner {
     public int triggerDepth() {
         int count = 0;
         for (Activation call = running; call != null; call = call.caller) {
-            if (call.routine.definition.result().equals(RoutineType.TRIGGER)) count++;
+            if (call.routine.isTrigger) count++;
         }
         return count;
     }

@@ -41,6 +41,10 @@ final class TriggerCondition {
         context = session.context;
     }
 
+    boolean isPure() {
+        return routines.isEmpty() && !test.isVolatile();
+    }
+
     boolean holds(@Nullable RecordValue row, @Nullable RecordValue old) {
         return test.evaluate(new @Nullable Object[] {row, old}, context) instanceof Boolean truth && truth;
     }

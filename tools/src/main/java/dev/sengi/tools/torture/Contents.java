@@ -37,8 +37,9 @@ record Contents(Map<String, Map<Long, ModelRow>> tables, Map<String, IndexState>
         try (Session session = store.openSession()) {
             session.begin(Isolation.REPEATABLE_READ, true);
             Grades.check(session);
+            Tolls.check(session);
             for (TableView listed : session.tables()) {
-                if (Grades.owns(listed)) continue;
+                if (Grades.owns(listed) || listed.schema().equals(Tolls.SCHEMA)) continue;
                 TableView table = session.table(listed.name(), TableLockMode.ACCESS_SHARE, WaitPolicy.WAIT);
                 try (Command command = session.command()) {
                     Map<Long, ModelRow> rows = Tables.read(command.scan(table, null), table);

@@ -58,7 +58,10 @@ final class Maintenance {
                     else changeType();
                 }
                 case 6 -> new Tickets(session, random, journal).draw();
-                case 7 -> new Grades(session, random).change();
+                case 7 -> {
+                    if (random.nextBoolean()) new Grades(session, random).change();
+                    else Tolls.pay(session, random);
+                }
                 default -> {
                     makeWay.run();
                     workOnline();
