@@ -21,7 +21,7 @@ import java.util.Optional;
 import java.util.SplittableRandom;
 import java.util.function.Predicate;
 
-/** The work that changes no row of the model: checkpoints, vacuum, rewrites, online builds and drops, sequences and enums. */
+/** The work that changes no row of the model: checkpoints, vacuum, samples, rewrites, online builds and drops, sequences and enums. */
 final class Maintenance {
     private static final int KINDS = 11;
     private static final IndexOptions GIN = new IndexOptions(IndexOptions.Method.GIN, Map.of());
@@ -50,7 +50,10 @@ final class Maintenance {
             switch (random.nextBoolean() ? favourite : random.nextInt(KINDS)) {
                 case 0, 1 -> checkpoint();
                 case 2, 3 -> session.maintenance().vacuum(Tables.MAIN, false);
-                case 4 -> session.maintenance().vacuum(null, false);
+                case 4 -> {
+                    session.maintenance().vacuum(null, false);
+                    session.maintenance().analyze(null);
+                }
 
                 case 5 -> {
                     makeWay.run();
