@@ -2,6 +2,7 @@ package dev.sengi.sql;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import java.time.LocalDate;
 import java.util.List;
 import java.util.Map;
 import java.util.function.IntUnaryOperator;
@@ -182,6 +183,9 @@ class CostPlanTest extends SqlFixture {
         String join = "select * from customers c join orders o on c.id = o.customer ";
         assertThat(plan(join + "where day > '2020-03-01'")).contains("Hash join");
         assertThat(plan(join + "where day > now() - interval '1 hour'")).doesNotContain("Table scan");
+        session.execute("create index on customers (name); update orders set customer = 7 where id < 600; analyze");
+        assertThat(plan(join + "where name = 'c7' and day > ?", LocalDate.EPOCH))
+                .contains("by_customer");
         assertThat(plan(join + "where state = ?", "open")).doesNotContain("Table scan");
         assertThat(plan(join + "join unnest(array[1, 2]) wanted on wanted = c.id"))
                 .doesNotContain("Table scan");

@@ -18,11 +18,13 @@ import java.util.function.Supplier;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.Timeout;
 import org.junit.jupiter.api.condition.EnabledIfSystemProperty;
 import org.junit.jupiter.api.io.TempDir;
 
 /** Random queries give PostgreSQL's rows, by each {@link Executor}. {@code -Dsengi.queries=N} runs more, and {@code -Dsengi.seed=N} the same again. */
 @EnabledIfSystemProperty(named = "sengi.external", matches = "true")
+@Timeout(3600)
 class QueriesAgainstPostgresTest {
     private static final int QUERIES_PER_ROUND = 50;
     private static final String END_OF_ROWS = "end";

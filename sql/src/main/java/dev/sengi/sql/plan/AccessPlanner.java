@@ -2,15 +2,12 @@ package dev.sengi.sql.plan;
 
 import static java.util.Objects.requireNonNull;
 
-import dev.sengi.expression.Scalar;
 import dev.sengi.expression.Scalars;
 import dev.sengi.spi.IndexOptions;
 import dev.sengi.sql.bind.Restriction;
 import dev.sengi.sql.bind.Source;
 import dev.sengi.sql.bind.Term;
 import dev.sengi.sql.exec.Execution;
-import dev.sengi.sql.exec.HashLookup;
-import dev.sengi.sql.exec.KeyMaker;
 import dev.sengi.sql.exec.Node;
 import java.util.ArrayList;
 import java.util.Collections;
@@ -20,15 +17,12 @@ import java.util.IdentityHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
-import java.util.function.LongSupplier;
 import java.util.function.Predicate;
-import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /** Chooses how to read one source: by a scan, through an index, or through a hash table that is built once. */
 final class AccessPlanner {
 
-    private static final double ROWS_PER_HASH_KEY = 5;
     private static final double ROWS_OF_UNKNOWN_SEARCH = 20;
 
     /** An index that is searched more often than this at each opening is dear to open again and again. */
@@ -216,8 +210,7 @@ final class AccessPlanner {
         if (index != null && index.isUniqueKey()) return path.giving(Math.min(path.rows(), index.searches()));
         double rows = estimatedRows();
         double few = Math.max(ROWS_OF_UNKNOWN_SEARCH, searches());
-        if (rows <= few || !searchesForUnknown()) return path.giving(rows);
-        return new AccessPath(few, path.setupCost(), path.cost() * few / rows, path.ordered(), path.builder());
+        return path.giving(rows > few && searchesForUnknown() ? few : rows);
     }
 
     private boolean searchesForUnknown() {
@@ -230,7 +223,6 @@ final class AccessPlanner {
     }
 
     private double costOf(IndexMatch path) {
-
         return path.searches() * costs.search() + rowsOf(path) * (costs.indexedRow() + costOfTests);
     }
 
@@ -287,6 +279,22 @@ final class AccessPlanner {
         return index == null ? 0 : index.searches();
     }
 
+    private static List<Term> without(List<Term> terms, List<Term> dropped) {
+        if (dropped.isEmpty()) return terms;
+        Set<Term> gone = Collections.newSetFromMap(new IdentityHashMap<>(dropped.size()));
+        gone.addAll(dropped);
+        return only(terms, term -> !gone.contains(term));
+    }
+
+    /** Every statement that is not prepared pays for this class, and a stream costs more to set up than these lists to read. */
+    static <T> List<T> only(List<T> items, Predicate<T> wanted) {
+        List<T> found = new ArrayList<>();
+        for (T item : items) {
+            if (wanted.test(item)) found.add(item);
+        }
+        return found;
+    }
+
     /** The best path for a source that is opened again and again, under different outer rows. */
     AccessPath repeated() {
         List<Restriction> equalities = only(restrictions, each -> each.is("="));
@@ -305,69 +313,11 @@ final class AccessPlanner {
         if (equalities.isEmpty() && cheapToRepeat) return direct();
 
         AccessPath all = new AccessPlanner(planner, source, own, Ordering.ANY).direct();
-        if (indexJoins)
-            return withShortcut(
-                    all, equalities, scan(), searches(), () -> RelationInfo.guessRows(requireNonNull(source.table())));
-        PlannedQuery narrowed = planner.estimates ? Pushdown.forOuterRow(planner, source, equalities) : null;
-        if (narrowed != null) {
-            AccessPath shortcut =
-                    new AccessPath(narrowed.rows(), 0, narrowed.cost() + Costs.SUBQUERY, false, narrowed::root);
-            return withShortcut(all, equalities, shortcut, (int) shortcut.cost(), () -> (long) all.cost());
-        }
-        double rows = equalities.isEmpty() ? all.rows() : Math.min(all.rows(), ROWS_PER_HASH_KEY);
-        if (planner.estimates) rows = Math.max(1, all.rows() * planner.selectivity.of(equated, source.slots()));
-        double setupCost = all.cost() + all.rows() * costs.keptRow();
-        AccessPath lookup =
-                new AccessPath(rows, setupCost, costs.lookUp() + rows, false, () -> hash(all, equalities, null));
-        return estimated(lookup.filtered(without(without(conditions, own), equated)));
-    }
-
-    /** Takes the shortcut, at so many steps an opening, until those reach the allowance. Then it hashes all the rows. */
-    private AccessPath withShortcut(
-            AccessPath all, List<Restriction> equalities, AccessPath shortcut, int steps, LongSupplier allowance) {
-        Supplier<Node> builder =
-                () -> hash(all, equalities, new HashLookup.Shortcut(shortcut.build(), steps, allowance));
-        return estimated(new AccessPath(shortcut.rows(), 0, shortcut.cost(), false, builder).filtered(conditions));
-    }
-
-    private Node hash(AccessPath all, List<Restriction> equalities, HashLookup.@Nullable Shortcut shortcut) {
-        List<Scalar> stored = new ArrayList<>();
-        List<Scalar> sought = new ArrayList<>();
-        for (Restriction equality : equalities) {
-            List<Scalar> sides = Term.comparable(
-                    equality.subject().scalar(), equality.value().scalar());
-            stored.add(sides.get(0));
-            sought.add(sides.get(1));
-        }
-        List<Term> keys = equalities.stream().map(Restriction::condition).toList();
-        Supplier<String> label = () -> equalities.isEmpty()
-                ? "Keep rows"
-                : (shortcut == null ? "Hash look-up: " : "Index look-up, or hash if that reads too much: ")
-                        + Term.join(keys, " and ");
-
-        return new HashLookup(
-                        all.build(),
-                        source.slots().stream().toArray(),
-                        source.requires().stream().toArray(),
-                        KeyMaker.of(run, stored),
-                        KeyMaker.of(run, sought),
-                        shortcut)
-                .labelled(label);
-    }
-
-    private static List<Term> without(List<Term> terms, List<Term> dropped) {
-        if (dropped.isEmpty()) return terms;
-        Set<Term> gone = Collections.newSetFromMap(new IdentityHashMap<>(dropped.size()));
-        gone.addAll(dropped);
-        return only(terms, term -> !gone.contains(term));
-    }
-
-    /** Every statement that is not prepared pays for this class, and a stream costs more to set up than these lists to read. */
-    static <T> List<T> only(List<T> items, Predicate<T> wanted) {
-        List<T> found = new ArrayList<>();
-        for (T item : items) {
-            if (wanted.test(item)) found.add(item);
-        }
-        return found;
+        HashedSource hashed = new HashedSource(planner, source, all, equalities);
+        AccessPath found = indexJoins ? hashed.afterIndex(scan(), searches()) : hashed.afterNarrowedSubquery();
+        return estimated(
+                found != null
+                        ? found.filtered(conditions)
+                        : hashed.atOnce().filtered(without(without(conditions, own), equated)));
     }
 }

@@ -59,9 +59,6 @@ final class JoinGraph {
      */
     record Edge(Supplier<Term> condition, long items, double share, long classBit, long left, long right) {}
 
-    /** A column in a class of equal ones. */
-    private record Member(long item, double distinct, double presentShare) {}
-
     final Planner planner;
     final boolean repeated;
     final List<Item> items = new ArrayList<>();
@@ -69,9 +66,7 @@ final class JoinGraph {
 
     private final Selectivity selectivity;
     private final BitSet slots;
-    private final List<List<Member>> classes = new ArrayList<>();
-    /** For two items, by their numbers: how many times the rows that their equalities give if those were independent. */
-    private final double[][] corrections;
+    private final ClassShares classShares;
 
     /** Whether there is anything to choose, and the items fit a mask. */
     static boolean suits(JoinGroup group) {
@@ -99,9 +94,11 @@ final class JoinGraph {
         for (Term condition : group.conditions) {
             if (condition.slots().intersects(slots) && !equal.covers(condition)) place(condition, group);
         }
-        corrections = new double[items.size()][items.size()];
+
         for (Item item : items) estimate(item);
-        addClasses(equal);
+        List<List<ClassShares.Member>> classes = new ArrayList<>();
+        for (List<Term> columns : equal.classes) classes.add(addClass(equal, columns, 1L << classes.size()));
+        classShares = new ClassShares(classes, items.size());
     }
 
     private long itemsIn(BitSet read) {
@@ -194,95 +191,42 @@ final class JoinGraph {
                         1, Math.min(whole.rows(), selectivity.groups(keys.right())) / selectivity.groups(keys.left()));
     }
 
-    private void addClasses(EqualColumns equal) {
-        for (List<Term> columns : equal.classes) {
-            long classBit = 1L << classes.size();
-            List<Member> members = columns.stream().map(this::member).toList();
-            classes.add(members);
-            for (int i = 0; i < columns.size(); i++) {
-                for (int j = 0; j < i; j++) {
-                    Term one = columns.get(j);
-                    Term other = columns.get(i);
-                    long left = members.get(j).item;
-                    long right = members.get(i).item;
-                    edges.add(new Edge(() -> equal.equality(one, other), left | right, 1, classBit, left, right));
-                }
+    /** Adds an edge for each pair of the columns. */
+    private List<ClassShares.Member> addClass(EqualColumns equal, List<Term> columns, long classBit) {
+        List<ClassShares.Member> members = new ArrayList<>();
+        for (Term column : columns) {
+            ClassShares.Member added = member(column);
+            for (int i = 0; i < members.size(); i++) {
+                Term earlier = columns.get(i);
+                long left = members.get(i).item();
+                edges.add(new Edge(
+                        () -> equal.equality(earlier, column), left | added.item(), 1, classBit, left, added.item()));
             }
+            members.add(added);
         }
-        for (int i = 0; classes.size() > 1 && i < items.size(); i++) {
-            for (int j = 0; j < i; j++) corrections[i][j] = correction(items.get(i), items.get(j));
-        }
+        return members;
     }
 
     /** A column that its own conditions fix has one value left. */
-    private Member member(Term column) {
+    private ClassShares.Member member(Term column) {
         Item item = item(itemsIn(column.slots()));
-        boolean fixed = item.conditions.stream()
-                .anyMatch(condition -> condition.isCall("=")
-                        && condition.operands().contains(column)
-                        && !condition
-                                .operand(0)
-                                .slots()
-                                .equals(condition.operand(1).slots()));
-        return fixed
-                ? new Member(item.bit, 1, 1)
-                : new Member(item.bit, selectivity.distinct(column), 1 - selectivity.nullShare(column));
-    }
-
-    /** Several equalities between two tables are mostly one foreign key, so that each row of the larger has its match. */
-    private double correction(Item one, Item other) {
-        double combinations = 1;
-        double mostOfOneColumn = 1;
-        int equalities = 0;
-        for (List<Member> members : classes) {
-            double distinct = 0;
-            int found = 0;
-            for (Member member : members) {
-                if (member.item != one.bit && member.item != other.bit) continue;
-                distinct = Math.max(distinct, member.distinct);
-                found++;
-            }
-            if (found < 2 || distinct == 1) continue;
-            equalities++;
-            combinations *= distinct;
-            mostOfOneColumn = Math.max(mostOfOneColumn, distinct);
+        double tableRows = planner.relation(requireNonNull(item.source)).rows();
+        for (Term condition : item.conditions) {
+            boolean fixes = condition.isCall("=")
+                    && condition.operands().contains(column)
+                    && !condition.operand(0).slots().equals(condition.operand(1).slots());
+            if (fixes) return new ClassShares.Member(item.bit, tableRows, 1, 1);
         }
-        if (equalities < 2) return 1;
-        double smaller = Math.min(tableRows(one), tableRows(other));
-        return Math.max(1, combinations / Math.max(mostOfOneColumn, smaller));
-    }
-
-    private double tableRows(Item item) {
-        return planner.relation(requireNonNull(item.source)).rows();
+        return new ClassShares.Member(
+                item.bit, tableRows, selectivity.distinct(column), 1 - selectivity.nullShare(column));
     }
 
     double rows(long set) {
         // In logarithms, since the product of many tables' rows is beyond a double.
-        double rows = 0;
-        for (int i = 0; i < items.size(); i++) {
-            if ((items.get(i).bit & set) == 0) continue;
-            double correction = 1;
-            for (int j = 0; j < i; j++)
-                correction = (items.get(j).bit & set) == 0 ? correction : Math.max(correction, corrections[i][j]);
-            rows += Math.log(items.get(i).factor * correction);
-        }
+        double rows = classShares.logarithmFor(set);
+        for (Item item : items) rows += (item.bit & set) != 0 ? Math.log(item.factor) : 0;
         for (Edge edge : edges) rows += edge.classBit == 0 && (edge.items & ~set) == 0 ? Math.log(edge.share) : 0;
-        for (List<Member> members : classes) rows += Math.log(shareOfClass(members, set));
         return Math.max(1, Math.min(MOST_ROWS, Math.exp(rows)));
-    }
-
-    /** The member with the fewest values is taken to have none that the others lack. */
-    private static double shareOfClass(List<Member> members, long set) {
-        double share = 1;
-        double fewest = Double.MAX_VALUE;
-        int found = 0;
-        for (Member member : members) {
-            if ((member.item & set) == 0) continue;
-            share *= member.presentShare / member.distinct;
-            fewest = Math.min(fewest, member.distinct);
-            found++;
-        }
-        return found < 2 ? 1 : share * fewest;
     }
 
     /** The edges that can first be tested where two sets are joined, by their numbers. */
