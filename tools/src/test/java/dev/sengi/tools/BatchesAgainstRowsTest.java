@@ -40,10 +40,12 @@ class BatchesAgainstRowsTest {
             sengi.execute(generator.tables());
             for (int i = 0; i < QUERIES; i++) {
                 String query = queries.get();
-                String expected = Executor.ROWS.run(sengi, query);
-                for (Executor executor : List.of(Executor.BATCHES, Executor.SPILLED_BATCHES))
-                    QueryText.assertSame(
-                            executor.run(sengi, query), expected, "seed " + SEED + ", " + executor + ": " + query);
+                String description = "seed " + SEED + ": " + query;
+String expected = Executor.ROWS.run(sengi, query);
+QueryText.assertSame(Executor.BATCHES.run(sengi, query), expected, description);
+// With less memory a fetch takes fewer rows, so more of them are seen before a failure.
+if (expected.contains("Exception")) expected = Executor.SPILLED_ROWS.run(sengi, query);
+QueryText.assertSame(Executor.SPILLED_BATCHES.run(sengi, query), expected, "spilling, " + description);
                 endings.add(expected.substring(expected.lastIndexOf('\n') + 1));
             }
         }
