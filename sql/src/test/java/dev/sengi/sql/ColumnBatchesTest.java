@@ -43,6 +43,7 @@ class ColumnBatchesTest extends SqlFixture {
             strings = {
                 "select count(*), sum(a.id), max(a.pad), max(b.pad) from a join b on a.k = b.k and a.id > b.id + 550",
                 "select count(*), count(b.id), sum(a.id), max(a.pad), max(b.pad) from a left join b on a.k = b.k and a.id < b.id - 590",
+                "select count(*), count(a.id), count(b.id), max(a.pad), max(b.pad) from a full join b on a.k = b.k and a.id < b.id - 590",
                 "select count(*), max(pad) from a where exists (select from b where a.k = b.k and a.id > b.id + 500 and a.pad = b.pad)",
                 "select count(*), max(pad) from a where not exists (select from b where a.k = b.k and a.id > b.id + 500 and a.pad = b.pad)"
             })

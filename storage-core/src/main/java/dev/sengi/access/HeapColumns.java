@@ -48,6 +48,7 @@ final class HeapColumns implements ColumnScan {
         private final ColumnDecoder decoder = table.layout().decoder(columns);
         private final PageCopier pages = new PageCopier(
                 table.heap(),
+                pageCount,
                 snapshot,
                 newTracker(),
                 decoder.defaults(),

@@ -18,6 +18,9 @@ import org.jspecify.annotations.Nullable;
 final class PageCopier implements HeapPage.RowVisitor {
     private static final int MOST_PAGES = 16;
 
+    /** A small table is read through less memory, since allocating that is much of what its scan costs. */
+    private static final int FEWEST_BATCHES = 8;
+
     /** A batch's large values are all in memory at once. */
     private static final int MOST_ROWS_WITH_LARGE_VALUES = 16;
 
@@ -30,6 +33,7 @@ final class PageCopier implements HeapPage.RowVisitor {
     private final Snapshot snapshot;
     private final @Nullable TrackedScan tracked;
     private final int prefixBytes;
+    private final int mostPages;
     private final boolean readsValues;
     private final boolean readsLargeValues;
     private int number;
@@ -40,15 +44,22 @@ final class PageCopier implements HeapPage.RowVisitor {
     private int largeRows;
 
     /** The copies follow the prefix in {@link #bytes}. Without values to read, the rows are only listed. */
-    PageCopier(Heap heap, Snapshot snapshot, @Nullable TrackedScan tracked, byte[] prefix, SqlType<?>[] read) {
+    PageCopier(
+            Heap heap,
+            int pageCount,
+            Snapshot snapshot,
+            @Nullable TrackedScan tracked,
+            byte[] prefix,
+            SqlType<?>[] read) {
         this.heap = heap;
         this.snapshot = snapshot;
         this.tracked = tracked;
         readsValues = read.length > 0;
         readsLargeValues = Arrays.stream(read).anyMatch(SqlType::mayBeLong);
         prefixBytes = prefix.length;
+        mostPages = Math.max(1, Math.min(MOST_PAGES, pageCount / FEWEST_BATCHES));
         bytes = Arrays.copyOf(
-                prefix, readsValues ? prefixBytes + MOST_PAGES * PageHeader.PAGE_BYTES + ColumnDecoder.SLACK_BYTES : 0);
+                prefix, readsValues ? prefixBytes + mostPages * PageHeader.PAGE_BYTES + ColumnDecoder.SLACK_BYTES : 0);
     }
 
     void seek(int page, int slot, int end) {
@@ -70,7 +81,7 @@ final class PageCopier implements HeapPage.RowVisitor {
         count = 0;
         copied = 0;
         largeRows = 0;
-        for (int visits = 0; visits < MOST_PAGES && hasMore(); visits++) {
+        for (int visits = 0; visits < mostPages && hasMore(); visits++) {
             int visited = number;
             heap.readPage(number, this::take);
             if (number == visited) break;

@@ -41,11 +41,11 @@ class BatchesAgainstRowsTest {
             for (int i = 0; i < QUERIES; i++) {
                 String query = queries.get();
                 String description = "seed " + SEED + ": " + query;
-String expected = Executor.ROWS.run(sengi, query);
-QueryText.assertSame(Executor.BATCHES.run(sengi, query), expected, description);
-// With less memory a fetch takes fewer rows, so more of them are seen before a failure.
-if (expected.contains("Exception")) expected = Executor.SPILLED_ROWS.run(sengi, query);
-QueryText.assertSame(Executor.SPILLED_BATCHES.run(sengi, query), expected, "spilling, " + description);
+                String expected = Executor.ROWS.run(sengi, query);
+                QueryText.assertSame(Executor.BATCHES.run(sengi, query), expected, description);
+                // With less memory a fetch takes fewer rows, so more of them are seen before a failure.
+                if (expected.contains("Exception")) expected = Executor.SPILLED_ROWS.run(sengi, query);
+                QueryText.assertSame(Executor.SPILLED_BATCHES.run(sengi, query), expected, "spilling, " + description);
                 endings.add(expected.substring(expected.lastIndexOf('\n') + 1));
             }
         }

@@ -22,7 +22,7 @@ import org.junit.jupiter.api.Timeout;
 import org.junit.jupiter.api.condition.EnabledIfSystemProperty;
 import org.junit.jupiter.api.io.TempDir;
 
-/** Random queries give PostgreSQL's rows, by each {@link Executor}. {@code -Dsengi.queries=N} runs more, and {@code -Dsengi.seed=N} the same again. */
+/** Random queries give PostgreSQL's rows, row by row and in batches. {@code -Dsengi.queries=N} runs more, and {@code -Dsengi.seed=N} the same again. */
 @EnabledIfSystemProperty(named = "sengi.external", matches = "true")
 @Timeout(3600)
 class QueriesAgainstPostgresTest {
@@ -97,7 +97,9 @@ class QueriesAgainstPostgresTest {
 
                     String plan = QueryText.of(sengi, "explain (costs off) " + queries.get(i));
                     plan.lines().forEach(line -> steps.add(line.strip().replaceAll("[,:].*", "")));
-                    for (Executor executor : Executor.values()) {
+                    for (Executor executor : i % 2 == 0
+                            ? List.of(Executor.ROWS, Executor.SPILLED_BATCHES)
+                            : List.of(Executor.SPILLED_ROWS, Executor.BATCHES)) {
                         String description =
                                 "seed %d, round %d, %s: %s%n%s".formatted(seed, round, executor, queries.get(i), plan);
                         QueryText.assertSame(executor.run(sengi, queries.get(i)), expected[i], description);

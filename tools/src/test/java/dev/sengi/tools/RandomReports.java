@@ -106,7 +106,7 @@ final class RandomReports {
     }
 
     private String join() {
-        return pick("f join d", "f left join d", "d left join f") + " on " + equality() + residual()
+        return pick("f join d", "f left join d", "d left join f", "f full join d") + " on " + equality() + residual()
                 + where(pick("f", "d"));
     }
 
@@ -159,9 +159,13 @@ final class RandomReports {
             case 2 -> text(table) + compared + pick(text(table), "'ab'", "'b '", "'é'");
             case 3 ->
                 table
-                        + pick(".day", ".at")
+                        + pick(".day", ".at", ".at::timestamptz")
                         + compared
-                        + pick("date '2020-02-01'", "timestamp '2020-02-01 08:00'", table + ".at");
+                        + pick(
+                                "date '2020-02-01'",
+                                "timestamp '2020-02-01 08:00'",
+                                table + ".at",
+                                "timestamptz '2020-02-01 08:00+03'");
             case 4 -> key(table) + pick(" is null", " is not null");
             case 5 ->
                 text(table)

@@ -13,40 +13,30 @@ import org.jspecify.annotations.Nullable;
  *
  * <p>If the side to be hashed does not fit in memory, both are divided into {@link Partitions}, and each pair of those is
  * joined in the same way. Where dividing does not help because most rows have one key, the left side is hashed a piece
- * at a time. Each piece then meets all of the right side, so every kind of join knows its rows' fate.
+ * at a time. Each piece meets all of the right side, which settles its rows' fate. A full join then does the same
+ * with the right side.
  *
- * <p>The right side's rows with a null key are dropped first. So null never meets null, and is a key like any other.
+ * <p>A row with a null key is dropped at once, unless it is to be given as an unmatched one.
  */
 public final class BatchJoin {
-    /**
-     * What is given for a row of the left side.
-     *
-     * @param givesPairs a row for each match; else at most the row itself
-     * @param keepsUnmatched the row alone if it has no match; else, unless it gives pairs, if it has one
-     * @param nullMatches whether a null key on either side matches any, as for {@code not in}
-     */
-    public record Rule(boolean givesPairs, boolean keepsUnmatched, boolean nullMatches) {
-        boolean isInner() {
-            return givesPairs && !keepsUnmatched;
-        }
-    }
 
     /** A side's rows, and its half of the equalities. */
     public record Input(Flow flow, List<Scalar> keys) {}
 
     private static final int MOST_LEVELS = 4;
 
-    final Rule rule;
+    private final JoinRule rule;
     final @Nullable Scalar residual;
     final List<Place> layout = new ArrayList<>();
-    final int leftWidth;
+    private final int leftWidth;
     final int[] leftKeys;
     final int[] rightKeys;
     private final BatchRun run;
     private volatile boolean rightHasRow;
     private volatile boolean rightHasNull;
 
-    private BatchJoin(Rule rule, @Nullable Scalar residual, Flow left, int[] leftKeys, Flow right, int[] rightKeys) {
+    private BatchJoin(
+            JoinRule rule, @Nullable Scalar residual, Flow left, int[] leftKeys, Flow right, int[] rightKeys) {
         this.rule = rule;
         this.residual = residual;
         this.leftKeys = leftKeys;
@@ -59,7 +49,7 @@ public final class BatchJoin {
 
     /** The needed places must include those that the residual reads. */
     public static Flow flow(
-            Rule rule, Input left, Input right, @Nullable Scalar residual, boolean buildLeft, Set<Place> needed) {
+            JoinRule rule, Input left, Input right, @Nullable Scalar residual, boolean buildLeft, Set<Place> needed) {
         Projection ofLeft = new Projection(left.flow);
         Projection ofRight = new Projection(right.flow);
         ofLeft.keep(needed);
@@ -69,7 +59,11 @@ public final class BatchJoin {
         Flow leftRows = ofLeft.flow();
         Flow rightRows = ofRight.flow();
         BatchJoin join = new BatchJoin(rule, residual, leftRows, leftKeys, rightRows, rightKeys);
-        return join.join(join.candidates(leftRows), rightRows.narrowed(lane -> join::dropRightNulls), buildLeft, 0);
+        return join.join(
+                join.candidates(leftRows),
+                rule.keepsUnmatched(false) ? rightRows : rightRows.narrowed(lane -> join::dropRightNulls),
+                buildLeft,
+                0);
     }
 
     private void dropRightNulls(Batch batch) {
@@ -88,7 +82,7 @@ public final class BatchJoin {
     private Flow candidates(Flow left) {
         return Flow.deferred(run, left.layout, () -> {
             if (rightHasNull) return Flow.empty(run, left.layout);
-            return rule.keepsUnmatched() && !rightHasRow
+            return rule.keepsUnmatched(true) && !rightHasRow
                     ? left
                     : left.narrowed(lane -> batch -> dropNulls(batch, leftKeys));
         });
@@ -101,7 +95,7 @@ public final class BatchJoin {
             Gather batches = Gather.all(build);
             BatchStore rows = new BatchStore(build.layout);
             return fill(rows, batches)
-                    ? inMemory(rows, probe, buildLeft)
+                    ? inMemory(rule, rows, probe, buildLeft)
                     : partitioned(rows, batches, probe, buildLeft, level);
         });
     }
@@ -120,28 +114,35 @@ public final class BatchJoin {
         return bytes + JoinTable.overhead(rows, leftKeys.length) <= run.workBytes;
     }
 
-    private Flow inMemory(BatchStore rows, Flow probe, boolean buildLeft) {
-        if (rows.size() == 0 && (buildLeft || !rule.keepsUnmatched())) return Flow.empty(run, layout);
-        boolean marks = buildLeft && !rule.isInner();
-        JoinTable table = new JoinTable(run, rows, buildLeft ? leftKeys : rightKeys, marks);
-        Flow probed = probe.through(layout, (lane, input) -> new Probe(lane, input, this, table, !buildLeft));
-        return marks ? probed.then(() -> singlesOf(table)) : probed;
+    private Flow inMemory(JoinRule given, BatchStore rows, Flow probe, boolean buildLeft) {
+        if (rows.size() == 0 && !given.keepsUnmatched(!buildLeft)) return Flow.empty(run, layout);
+        JoinRule.Singles singles = given.singles(buildLeft);
+        JoinTable table = new JoinTable(run, rows, buildLeft ? leftKeys : rightKeys, singles != JoinRule.Singles.NONE);
+        Flow probed = probe.through(layout, (lane, input) -> new Probe(lane, input, this, given, table, !buildLeft));
+        return singles == JoinRule.Singles.NONE ? probed : probed.then(() -> singlesOf(table, singles, buildLeft));
     }
 
-    /** The hashed left rows that are given alone, once it is known which have a match. */
-    private Flow singlesOf(JoinTable table) {
-        int[] given = new int[table.marks.length];
-        int count = 0;
-        for (int row = 0; row < given.length; row++) {
-            if (table.marks[row] != rule.keepsUnmatched()) given[count++] = row;
-        }
+    /** The hashed rows that are given alone, once it is known which have a match. */
+    private Flow singlesOf(JoinTable table, JoinRule.Singles singles, boolean ofLeft) {
+        int[] given = IntStream.range(0, table.marks.length)
+                .filter(row -> singles.includes(table.marks[row]))
+                .toArray();
         return NumberedRows.flow(
                 run,
                 layout,
-                count,
+                given.length,
                 position -> given[position],
-                (column, numbers, rows, into) ->
-                        column < leftWidth ? table.rows.gather(column, numbers, rows, into) : rows.nullsIn(into));
+                (column, numbers, rows, into) -> isLeft(column) == ofLeft
+                        ? table.rows.gather(withinSide(column), numbers, rows, into)
+                        : rows.nullsIn(into));
+    }
+
+    boolean isLeft(int column) {
+        return column < leftWidth;
+    }
+
+    int withinSide(int column) {
+        return isLeft(column) ? column : column - leftWidth;
     }
 
     private Flow partitioned(BatchStore first, Gather rest, Flow probe, boolean buildLeft, int level) {
@@ -154,7 +155,7 @@ public final class BatchJoin {
 
         int[] probeKeys = buildLeft ? rightKeys : leftKeys;
         Partitions probing = new Partitions(run, probe.layout, level);
-        boolean keepsAll = !buildLeft && rule.keepsUnmatched();
+        boolean keepsAll = rule.keepsUnmatched(!buildLeft);
         divide(Gather.all(keepsAll ? probe : sifted(probe, probeKeys, filter))::next, probeKeys, probing, null);
         probing.finish();
 
@@ -195,12 +196,20 @@ public final class BatchJoin {
         boolean divisible = level < MOST_LEVELS && build.rows(number) < all / 2;
         if (divisible || fits(build.rows(number), build.bytes(number)))
             return join(left.flow(number), right.flow(number), buildLeft, level);
-        Flow leftRows = left.flow(number);
-        Gather pieces = Gather.all(leftRows);
+        JoinRule ofLeft = new JoinRule(rule.givesPairs(), rule.left(), JoinRule.Singles.NONE, false);
+        Flow joined = byPieces(ofLeft, left.flow(number), () -> right.flow(number), true);
+        if (rule.right() == JoinRule.Singles.NONE) return joined;
+        JoinRule ofRight = new JoinRule(false, JoinRule.Singles.NONE, rule.right(), false);
+        return joined.then(() -> byPieces(ofRight, right.flow(number), () -> left.flow(number), false));
+    }
+
+    /** The rule must give no probing row alone, since no one piece can tell its fate. */
+    private Flow byPieces(JoinRule partial, Flow build, Supplier<Flow> probe, boolean buildLeft) {
+        Gather pieces = Gather.all(build);
         return Flow.series(run, layout, () -> {
-            BatchStore piece = new BatchStore(leftRows.layout);
+            BatchStore piece = new BatchStore(build.layout);
             fill(piece, pieces);
-            return piece.size() == 0 ? null : inMemory(piece, right.flow(number), true);
+            return piece.size() == 0 ? null : inMemory(partial, piece, probe.get(), buildLeft);
         });
     }
 

@@ -12,13 +12,15 @@ import org.jspecify.annotations.Nullable;
  * second with its second, and so on. A row keeps its position, so the probing side's columns are never copied.
  */
 final class Probe extends Stage {
-    private final BatchJoin.Rule rule;
+    private final boolean givesPairs;
+    private final JoinRule.Singles singles;
+    private final boolean marksPartners;
     private final JoinTable table;
     private final int[] keyColumns;
     private final KeyWords words;
     private final Evaluator evaluator;
     private final @Nullable VectorExpression residual;
-    private final boolean probesLeft;
+
     private final Batch output;
 
     /** The rows that have a candidate left, and which that is. */
@@ -36,11 +38,12 @@ final class Probe extends Stage {
     /** Whether some of the batch's rows are still to be given alone, as matched or as unmatched ones. */
     private boolean singlesDue;
 
-    Probe(Lane lane, BatchSource input, BatchJoin join, JoinTable table, boolean probesLeft) {
+    Probe(Lane lane, BatchSource input, BatchJoin join, JoinRule rule, JoinTable table, boolean probesLeft) {
         super(input);
         this.table = table;
-        this.probesLeft = probesLeft;
-        rule = join.rule;
+        givesPairs = rule.givesPairs();
+        singles = rule.singles(probesLeft);
+        marksPartners = rule.singles(!probesLeft) != JoinRule.Singles.NONE;
         keyColumns = probesLeft ? join.leftKeys : join.rightKeys;
         words = new KeyWords(keyColumns.length);
         evaluator = new Evaluator(lane, join.layout);
@@ -48,11 +51,9 @@ final class Probe extends Stage {
         output = new Batch(join.layout) {
             @Override
             ColumnVector load(int column) {
-                boolean isLeft = column < join.leftWidth;
-                int ofSide = isLeft ? column : column - join.leftWidth;
-                return isLeft == probesLeft
-                        ? requireNonNull(probing).column(ofSide)
-                        : table.rows.gather(ofSide, partners, selection, own(column));
+                return join.isLeft(column) == probesLeft
+                        ? requireNonNull(probing).column(join.withinSide(column))
+                        : table.rows.gather(join.withinSide(column), partners, selection, own(column));
             }
         };
     }
@@ -82,29 +83,26 @@ final class Probe extends Stage {
     private void lookUp(Batch batch) {
         words.encode(batch, keyColumns, batch.selection);
         active.copy(batch.selection);
+        for (int key : keyColumns) active.dropNulls(batch.column(key));
         table.lookUp(words, active, candidates);
-        singlesDue = probesLeft && !rule.isInner();
+        singlesDue = singles != JoinRule.Singles.NONE;
         if (singlesDue) Arrays.fill(matched, false);
-        if (!probesLeft || !rule.keepsUnmatched()) batch.selection.copy(active);
+        if (singles != JoinRule.Singles.UNMATCHED) batch.selection.copy(active);
     }
 
     private void round() {
         evaluator.lane.context.checkCancelled();
         pairs.copy(active);
         System.arraycopy(candidates, 0, partners, 0, BATCH_ROWS);
-        if (!probesLeft && !rule.givesPairs()) dropMarkedPartners();
+        if (marksPartners && !givesPairs) dropMarkedPartners();
         if (residual != null) {
             evaluator.keepTrue(residual, output);
             evaluator.cutAtFailure(active);
         }
-        if (!rule.isInner()) {
-            for (int i = 0; i < pairs.count; i++) {
-                if (probesLeft) matched[pairs.rows[i]] = true;
-                else table.marks[partners[pairs.rows[i]]] = true;
-            }
-        }
+        for (int i = 0; singlesDue && i < pairs.count; i++) matched[pairs.rows[i]] = true;
+        for (int i = 0; marksPartners && i < pairs.count; i++) table.marks[partners[pairs.rows[i]]] = true;
         advance();
-        if (!rule.givesPairs()) pairs.count = 0;
+        if (!givesPairs) pairs.count = 0;
     }
 
     /** Without a residual, whoever marked a key's first row goes on to mark the others. */
@@ -121,7 +119,7 @@ final class Probe extends Stage {
     }
 
     private void advance() {
-        boolean oneIsEnough = probesLeft && !rule.givesPairs();
+        boolean oneIsEnough = !marksPartners && !givesPairs;
         int kept = 0;
         for (int i = 0; i < active.count; i++) {
             int row = active.rows[i];
@@ -135,7 +133,7 @@ final class Probe extends Stage {
         singlesDue = false;
         pairs.count = 0;
         for (int i = 0; i < all.count; i++) {
-            if (matched[all.rows[i]] != rule.keepsUnmatched()) pairs.add(all.rows[i]);
+            if (singles.includes(matched[all.rows[i]])) pairs.add(all.rows[i]);
         }
         evaluator.cutAtFailure(pairs);
         Arrays.fill(partners, JoinTable.NONE);

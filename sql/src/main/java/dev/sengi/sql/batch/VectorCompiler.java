@@ -32,7 +32,7 @@ final class VectorCompiler {
         if (column >= 0) return (batch, rows) -> batch.column(column);
         BatchRun.Inputs inputs = run.inputsOf(scalar);
         if (isInvariant(inputs)) return new Invariant(evaluator, scalar, inputs.needsSession(), false);
-        Operator operator = scalar instanceof Composite call && !call.needsSession() ? call.operator() : null;
+        Operator operator = scalar instanceof Composite call ? call.operator() : null;
         VectorExpression loop = operator == null ? null : loopFor(operator, ((Composite) scalar).operands(), scalar);
         if (loop != null) return loop;
         if (inputs.needsSession()) evaluator.lane.needSession();

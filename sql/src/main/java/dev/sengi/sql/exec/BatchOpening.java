@@ -10,6 +10,8 @@ import dev.sengi.sql.batch.BatchSort;
 import dev.sengi.sql.batch.Batcher;
 import dev.sengi.sql.batch.DistinctRows;
 import dev.sengi.sql.batch.Flow;
+import dev.sengi.sql.batch.JoinRule;
+import dev.sengi.sql.batch.JoinRule.Singles;
 import dev.sengi.sql.batch.Place;
 import dev.sengi.sql.batch.Projection;
 import dev.sengi.sql.batch.Unbatcher;
@@ -96,6 +98,7 @@ final class BatchOpening extends BatchRun {
         if (node instanceof Filter filter) return filter(filter.input, filter.conditions, needed);
         if (node instanceof Project project) return project(project, needed);
         if (node instanceof HashJoin join) return join(join, needed);
+        if (node instanceof FullJoin join) return fullJoin(join, needed);
         if (node instanceof Aggregate aggregate) return aggregate(aggregate, needed);
         if (node instanceof Distinct distinct) return distinct(distinct);
         StoredTable table = ((TableScan) node).table;
@@ -128,8 +131,18 @@ final class BatchOpening extends BatchRun {
     private Flow join(HashJoin node, Set<Place> needed) {
         Set<Place> read = with(needed, node.residual == null ? List.of() : List.of(node.residual));
         JoinKind kind = node.kind;
-        BatchJoin.Rule rule = new BatchJoin.Rule(kind.givesPairs(), kind.keepsUnmatched(), kind == JoinKind.NOT_IN);
+        Singles singles =
+                kind.keepsUnmatched() ? Singles.UNMATCHED : kind == JoinKind.SEMI ? Singles.MATCHED : Singles.NONE;
+        JoinRule rule = new JoinRule(kind.givesPairs(), singles, Singles.NONE, kind == JoinKind.NOT_IN);
         return BatchJoin.flow(rule, side(node.left, read), side(node.right, read), node.residual, node.buildLeft, read);
+    }
+
+    private Flow fullJoin(FullJoin node, Set<Place> needed) {
+        Set<Place> read = with(needed, node.condition == null ? List.of() : List.of(node.condition));
+        JoinRule rule = new JoinRule(true, Singles.UNMATCHED, Singles.UNMATCHED, false);
+        Flow joined = BatchJoin.flow(
+                rule, side(node.left.asHashed(), read), side(node.right.asHashed(), read), node.condition, false, read);
+        return Projection.into(joined, node.slot, List.of(), needed);
     }
 
     private BatchJoin.Input side(HashJoin.Side side, Set<Place> needed) {

@@ -149,7 +149,7 @@ public final class Execution implements CatalogContext {
         return (Settings) requireNonNull(session.settings());
     }
 
-    /** A context with this run's parameters, in which another thread evaluates immutable functions. */
+    /** A context with this run's parameters, in which another thread evaluates what needs no more of the session than its zone. */
     Execution forHelper() {
         Execution helper = new Execution(session, parameters.length, 0);
         System.arraycopy(parameters, 0, helper.parameters, 0, parameters.length);

@@ -6,21 +6,27 @@ import dev.sengi.expression.Scalar;
 import dev.sengi.sql.spill.Key;
 import dev.sengi.sql.spill.RowBuffer;
 import dev.sengi.sql.spill.RowTable;
+import java.util.Arrays;
 import java.util.BitSet;
+import java.util.function.IntConsumer;
 import org.jspecify.annotations.Nullable;
 
 /** Hashes its right side and looks up each left row there. Last come the right rows that none has matched. */
 public final class FullJoin extends Node {
     /** One side, with the slots that it fills and its half of the equalities, of which there may be none. */
     @SuppressWarnings("ArrayRecordComponent") // Never compared.
-    public record Side(Node node, int[] slots, KeyMaker key) {}
+    public record Side(Node node, int[] slots, KeyMaker key) {
+        HashJoin.Side asHashed() {
+            return new HashJoin.Side(node, slots, key.values());
+        }
+    }
 
     private static final @Nullable Object[] PRESENT = {};
 
-    private final Side left;
-    private final Side right;
-    private final @Nullable Scalar condition;
-    private final int slot;
+    final Side left;
+    final Side right;
+    final @Nullable Scalar condition;
+    final int slot;
     private final RunVariable<RowTable> table = new RunVariable<>(run);
     private final RunVariable<RowBuffer> unmatched = new RunVariable<>(run);
 
@@ -35,11 +41,24 @@ public final class FullJoin extends Node {
 
     @Override
     public RowSource open() {
+        if (givesBatches()) return BatchOpening.rows(this);
         RowTable numbered = table.set(new RowTable(run.workBytes()));
         int count = 0;
         for (RowSource rows = right.node.open(); rows.next(); count = Math.incrementExact(count))
             numbered.add(right.key.make(), new Object[] {count, run.save(right.slots)});
         return new Opening(numbered);
+    }
+
+    @Override
+    boolean givesBatches() {
+        return HashJoin.suitsBatches(left.asHashed(), right.asHashed(), condition);
+    }
+
+    @Override
+    void forEachSlot(IntConsumer slots) {
+        Arrays.stream(left.slots).forEach(slots);
+        Arrays.stream(right.slots).forEach(slots);
+        slots.accept(slot);
     }
 
     private final class Opening implements RowSource {

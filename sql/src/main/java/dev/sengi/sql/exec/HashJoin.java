@@ -59,6 +59,10 @@ public final class HashJoin extends Node {
 
     @Override
     boolean givesBatches() {
+        return suitsBatches(left, right, residual);
+    }
+
+    static boolean suitsBatches(Side left, Side right, @Nullable Scalar residual) {
         return (left.node.isLarge() || right.node.isLarge())
                 && !left.keys.isEmpty()
                 && ExpressionReads.suitBatches(left.keys)

@@ -19,7 +19,7 @@ record Costs(double search, double indexedRow, double keptRow, double lookUp, do
     static final double PAGE = 5;
 
     /** A table of fewer pages is scanned a row at a time, as computed rows are. */
-    static final int FEWEST_PAGES_IN_BATCHES = 8;
+    static final int FEWEST_PAGES_IN_BATCHES = 16;
 
     static final double UNBATCHED_ROW = 6;
     static final double HASH_JOIN_START = 400;

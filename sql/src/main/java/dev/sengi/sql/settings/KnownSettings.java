@@ -58,7 +58,7 @@ public final class KnownSettings {
     public static final Setting MIN_BATCH_SIZE = add(
             "min_batch_table_size",
             Quantity.kilobytes(0),
-            "64kB",
+            "128kB",
             "The size from which a table is read in batches of columns.");
     public static final Setting SYNCHRONOUS_COMMIT = add(
                     "synchronous_commit",
