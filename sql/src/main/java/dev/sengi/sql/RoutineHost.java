@@ -14,7 +14,6 @@ import dev.sengi.sql.settings.Settings;
 import dev.sengi.sql.spill.RowQueue;
 import dev.sengi.sql.syntax.RoutineStatement;
 import dev.sengi.sql.syntax.Statement;
-import dev.sengi.txn.Outcome;
 import dev.sengi.type.RecordFields;
 import java.util.ArrayList;
 import java.util.List;
@@ -79,18 +78,18 @@ final class RoutineHost implements StatementHost {
     }
 
     @Override
-    public Outcome run(Statement statement, Variables variables) {
+    public UtilityResult run(Statement statement, Variables variables) {
         refuseUnfit(statement);
         ParameterValues parameters = new ParameterValues(0, List.of());
         parameters.variables = variables;
         boolean inScript = session.block.inScript;
         session.block.inScript = true;
         try (Result result = dispatch(statement, parameters)) {
-            if (!result.hasRows()) return new Outcome(result.updateCount(), null, List.of());
+            if (!result.hasRows()) return new UtilityResult(result.updateCount(), null, List.of());
             List<@Nullable Object[]> rows = new ArrayList<>();
             for (@Nullable Object[] row = result.next(); row != null; row = result.next()) rows.add(row);
             List<ResultColumn> columns = result.columns();
-            return new Outcome(
+            return new UtilityResult(
                     rows.size(),
                     new RecordFields(
                             columns.stream().map(ResultColumn::name).toList(),

@@ -234,7 +234,8 @@ final class Activation {
             session.runBlock(block.source(), mayCommit && values.equals(locals));
             return 0;
         }
-        StatementHost.Outcome outcome = sql.reads.bindingTo(values, () -> session.host.run(sql.statement, sql.reads));
+        StatementHost.UtilityResult outcome =
+                sql.reads.bindingTo(values, () -> session.host.run(sql.statement, sql.reads));
         lastColumns = outcome.columns();
         outcome.rows().forEach(sink);
         return outcome.count();

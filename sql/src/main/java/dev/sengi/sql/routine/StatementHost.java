@@ -11,7 +11,7 @@ import org.jspecify.annotations.Nullable;
 /** What a function needs of the session of SQL that it runs in. */
 public interface StatementHost {
     /** What a statement gave. The columns are null if it gives no rows. */
-    record Outcome(long count, @Nullable RecordFields columns, List<@Nullable Object[]> rows) {}
+    record UtilityResult(long count, @Nullable RecordFields columns, List<@Nullable Object[]> rows) {}
 
     Session engine();
 
@@ -21,7 +21,7 @@ public interface StatementHost {
     void requireWritable(String what);
 
     /** Runs a statement that has no plan, such as a change of the schema. */
-    Outcome run(Statement statement, Variables variables);
+    UtilityResult run(Statement statement, Variables variables);
 
     /** Ends the transaction, and begins another. */
     void restart(boolean commit);
