@@ -68,9 +68,10 @@ final class SerialWorker {
     }
 
     private void begin() {
-        readOnly = oneIn(5);
-        // On one thread it can only time out while others are open, so each chance is taken.
-        deferrable = readOnly && (oneIn(4) || othersAreIdle.getAsBoolean());
+        // On one thread a deferrable transaction can only time out while others are open, so each chance is taken.
+        boolean alone = othersAreIdle.getAsBoolean();
+        readOnly = oneIn(5) || (alone && begun == 0);
+        deferrable = readOnly && (oneIn(4) || alone);
         statementsLeft = random.nextInt(1, MAX_STATEMENTS + 1);
         savepoint = null;
         session.begin(

@@ -17,11 +17,11 @@ class SerialTortureTest {
         assertThat(Cli.run("torture", "--mode", "serializable", "--seed", seed, "--transactions", 2500, "--jobs", 1)
                         .succeeded())
                 .contains("Passed:", "no cycle")
-                .containsPattern("[1-9][0-9]*  of them deferrable")
-                .containsPattern("[1-9][0-9]*  serialization failures")
-                .containsPattern("[1-9][0-9]*  rollbacks to a savepoint")
-                .containsPattern("[1-9][0-9]*  pauses")
-                .containsPattern("[1-9][0-9]*  dependencies checked");
+                .containsPattern("[1-9][0-9,]*  of them deferrable")
+                .containsPattern("[1-9][0-9,]*  serialization failures")
+                .containsPattern("[1-9][0-9,]*  rollbacks to a savepoint")
+                .containsPattern("[1-9][0-9,]*  pauses")
+                .containsPattern("[1-9][0-9,]*  dependencies checked");
     }
 
     @ParameterizedTest(name = "seed {0}")
