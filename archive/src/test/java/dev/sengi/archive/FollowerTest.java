@@ -71,6 +71,24 @@ class FollowerTest extends ArchiveCase {
     }
 
     @Test
+    void itResumesInTheMiddleOfAPieceThatACrashTore() {
+        Store original = started();
+        follow(copyDisk, false, FOR_EVER).close();
+        insert(original, 101, 400);
+        ship();
+        for (int operation = 1; operation < 30; operation++) {
+            SimulatedDisk torn = copyDisk.copy();
+            follow(torn, false, FOR_EVER);
+            torn.cutPowerAt(operation);
+            replay();
+            Store resumed = follow(torn.crash(), false, FOR_EVER);
+            replay();
+            assertThat(state(resumed).failure()).as("operation %d", operation).isEmpty();
+            assertThat(rows(resumed)).isEqualTo(400);
+        }
+    }
+
+    @Test
     void itNeverTakesOverADatabaseOfItsOwn() {
         started();
         SimulatedDisk other = disk.copy();

@@ -17,7 +17,6 @@ import dev.sengi.wal.DamageException;
 import dev.sengi.wal.Log;
 import dev.sengi.wal.LogRecord;
 import java.io.IOException;
-import java.nio.ByteBuffer;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.concurrent.TimeUnit;
@@ -92,19 +91,19 @@ final class LiveReplay implements Standby {
     }
 
     @Override
-    public void replay(long salt, byte[] bytes, int offset, int length) throws IOException {
+    public void replay(long salt, byte[] records) throws IOException {
         replaying.lock();
         try {
             log.requireRunning();
             long fromLsn = log.endLsn();
             if (salt != lineage().salt()) beginEpoch(salt, fromLsn);
             try {
-                log.segments().write(fromLsn, bytes, offset, length);
+                log.segments().write(fromLsn, records, 0, records.length);
             } catch (IOException e) {
                 throw log.failed(e);
             }
-            log.advanceTo(fromLsn + length);
-            haltOnFailure(() -> applyAll(ByteBuffer.wrap(bytes).slice(offset, length), salt, fromLsn));
+            log.advanceTo(fromLsn + records.length);
+            haltOnFailure(() -> applyAll(records, salt, fromLsn));
             lastReplayNanos = System.nanoTime();
             shrunk = false;
             shared.pool.reclaimer().freeUnreachable();
@@ -141,7 +140,7 @@ final class LiveReplay implements Standby {
         }
     }
 
-    private void applyAll(ByteBuffer bytes, long salt, long fromLsn) {
+    private void applyAll(byte[] bytes, long salt, long fromLsn) {
         long reached = fromLsn;
         for (LogRecord record : LogRecord.allIn(bytes, salt, fromLsn)) {
             apply(record);

@@ -3,6 +3,7 @@ package dev.sengi.engine;
 import dev.sengi.buffer.BufferPool;
 import dev.sengi.buffer.PageFiles;
 import dev.sengi.disk.Disk;
+import dev.sengi.memory.MemoryDisk;
 import dev.sengi.page.RecordKind;
 import dev.sengi.recovery.ControlFile;
 import dev.sengi.recovery.Lineage;
@@ -32,7 +33,10 @@ public final class OfflineReplay implements Closeable {
         this.disk = disk;
         this.base = base;
         try {
-            log = new Log(new Segments(disk, base.segmentBytes()), base.salt(), base.redoLsn());
+            // It takes no records, and only tells the pool which pages may be written.
+            Segments unused =
+                    new Segments(new MemoryDisk(disk.location(), Long.MAX_VALUE), ControlFile.MIN_SEGMENT_BYTES);
+            log = new Log(unused, base.salt(), base.redoLsn());
             resources.push(log);
             BufferPool pool = new BufferPool(log, poolBytes);
             resources.push(pool);
@@ -68,8 +72,7 @@ public final class OfflineReplay implements Closeable {
     public void finish(long endLsn, long timelineId) throws IOException {
         Lineage lineage = new Lineage(base.lineage().databaseId(), timelineId, false, 0, 0, List.of());
         state.writeOut();
-        log.segments().prepare(endLsn, endLsn);
-        log.segments().recycleBefore(endLsn, 0);
+        new Segments(disk, base.segmentBytes()).prepare(endLsn, endLsn);
         new ControlFile(base.segmentBytes(), base.salt(), endLsn, endLsn, false, lineage, state.saveState(false))
                 .write(disk);
     }

@@ -11,7 +11,7 @@ public interface Standby {
     long endLsn();
 
     /** Stores and replays whole records, which start at {@link #endLsn} and are sealed with that salt. */
-    void replay(long salt, byte[] log, int offset, int length) throws IOException;
+    void replay(long salt, byte[] records) throws IOException;
 
     /** Says that the archive has nothing newer, so that readers get their whole delay again. */
     void noteCaughtUp();

@@ -1,8 +1,8 @@
 package dev.sengi.wal;
 
 import java.nio.ByteBuffer;
-import java.util.Objects;
-import java.util.stream.Stream;
+import java.util.Iterator;
+import java.util.NoSuchElementException;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -49,15 +49,24 @@ public record LogRecord(long lsn, long endLsn, long durableLsn, int kind, long x
     }
 
     /** The records in a stretch of the log that starts with one, as far as they are whole and sealed with that salt. */
-    public static Iterable<LogRecord> allIn(ByteBuffer bytes, long salt, long lsn) {
-        return () -> {
-            Seal seal = new Seal(salt);
-            return Stream.<@Nullable LogRecord>iterate(
-                            parse(bytes, 0, seal, lsn),
-                            Objects::nonNull,
-                            last -> last == null ? null : parse(bytes, (int) (last.endLsn - lsn), seal, last.endLsn))
-                    .map(Objects::requireNonNull)
-                    .iterator();
+    public static Iterable<LogRecord> allIn(byte[] log, long salt, long lsn) {
+        ByteBuffer bytes = ByteBuffer.wrap(log);
+        return () -> new Iterator<>() {
+            private final Seal seal = new Seal(salt);
+            private @Nullable LogRecord ahead = parse(bytes, 0, seal, lsn);
+
+            @Override
+            public boolean hasNext() {
+                return ahead != null;
+            }
+
+            @Override
+            public LogRecord next() {
+                LogRecord record = ahead;
+                if (record == null) throw new NoSuchElementException();
+                ahead = parse(bytes, (int) (record.endLsn - lsn), seal, record.endLsn);
+                return record;
+            }
         };
     }
 

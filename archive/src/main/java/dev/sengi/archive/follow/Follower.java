@@ -31,6 +31,7 @@ import java.io.UncheckedIOException;
 import java.nio.file.NoSuchFileException;
 import java.time.Clock;
 import java.time.Duration;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
 import java.util.concurrent.TimeUnit;
@@ -268,7 +269,8 @@ public final class Follower implements ArchiveService.Following {
             int known = (int) Math.min(log.length, copy.endLsn() - header.fromLsn());
             Epoch epoch = copy.lineage().epochAt(header.fromLsn() + known - 1);
             if (known > 0 && epoch != null && epoch.salt() != header.salt()) throw anotherHistory();
-            if (known < log.length) copy.replay(header.salt(), log, known, log.length - known);
+            if (known < log.length)
+                copy.replay(header.salt(), known == 0 ? log : Arrays.copyOfRange(log, known, log.length));
         });
         position = position().at(piece);
         pieceNanos = System.nanoTime();

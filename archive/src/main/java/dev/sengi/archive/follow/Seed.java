@@ -46,7 +46,8 @@ public final class Seed {
                 PieceHeader header = fetched.piece().header();
                 if (header.toLsn() <= base.redoLsn()) continue;
                 int skipped = (int) Math.max(0, base.redoLsn() - header.fromLsn());
-                segments.write(header.fromLsn() + skipped, fetched.log(), skipped, fetched.log().length - skipped);
+                byte[] records = fetched.piece().log();
+                segments.write(header.fromLsn() + skipped, records, skipped, records.length - skipped);
             }
             Piece last = Objects.requireNonNull(log.reached());
             new Position(base.timeline(), 0, 0, 0, new SecureRandom().nextLong() | 1, reader.location())

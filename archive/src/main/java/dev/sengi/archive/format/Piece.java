@@ -1,7 +1,6 @@
 package dev.sengi.archive.format;
 
 import dev.sengi.wal.LogRecord;
-import java.nio.ByteBuffer;
 
 /** Whole records of the durable log, all sealed with one salt. One without records only marks the time. */
 public record Piece(PieceHeader header, Envelope object) {
@@ -54,9 +53,14 @@ public record Piece(PieceHeader header, Envelope object) {
     public byte[] log() throws BadObjectException {
         byte[] log = object.body();
         long endLsn = header.fromLsn();
-        for (LogRecord record : LogRecord.allIn(ByteBuffer.wrap(log), header.salt(), endLsn)) endLsn = record.endLsn();
-        object.require(endLsn == header.toLsn());
+        for (LogRecord record : LogRecord.allIn(log, header.salt(), endLsn)) endLsn = record.endLsn();
+        requireRecordsEndAt(endLsn);
         return log;
+    }
+
+    /** Takes where the sound records of its body end. */
+    public void requireRecordsEndAt(long lsn) throws BadObjectException {
+        object.require(lsn == header.toLsn());
     }
 
     /** Fails unless it continues the very history that the piece with that checksum and that end belongs to. */

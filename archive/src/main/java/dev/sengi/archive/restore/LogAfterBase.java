@@ -15,7 +15,7 @@ public final class LogAfterBase implements AutoCloseable {
     private final ReadAhead<Fetched> pieces;
     private @Nullable Piece previous;
 
-    /** A piece with its records' bytes. */
+    /** A piece with its body, whose records the reader must check as it goes. */
     @SuppressWarnings("ArrayRecordComponent") // Never compared.
     public record Fetched(Piece piece, byte[] log) {}
 
@@ -23,7 +23,7 @@ public final class LogAfterBase implements AutoCloseable {
         this.base = base;
         this.pieces = new ReadAhead<>(base.firstPiece(), lastNumber + 1, parallel, number -> {
             Piece piece = reader.piece(base.timeline(), number);
-            return new Fetched(piece, piece.log());
+            return new Fetched(piece, piece.object().body());
         });
     }
 

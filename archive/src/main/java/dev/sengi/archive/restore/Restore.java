@@ -20,7 +20,6 @@ import dev.sengi.wal.DamageException;
 import dev.sengi.wal.LogRecord;
 import java.io.IOException;
 import java.io.UncheckedIOException;
-import java.nio.ByteBuffer;
 import java.security.SecureRandom;
 import java.time.Instant;
 import java.util.List;
@@ -195,14 +194,16 @@ public final class Restore {
                 PieceHeader header = fetched.piece().header();
                 if (header.toLsn() > lsn) replay.expect(header.toLsn());
                 micros = header.afterMicros();
-                for (LogRecord record :
-                        LogRecord.allIn(ByteBuffer.wrap(fetched.log()), header.salt(), header.fromLsn())) {
+                long readLsn = header.fromLsn();
+                for (LogRecord record : LogRecord.allIn(fetched.log(), header.salt(), header.fromLsn())) {
                     micros = Moments.after(record, micros);
                     if (micros > wantedMicros && reached != null) return wantedMicros;
+                    readLsn = record.endLsn();
                     if (record.lsn() != lsn) continue;
                     replay.apply(record);
                     lsn = record.endLsn();
                 }
+                fetched.piece().requireRecordsEndAt(readLsn);
                 micros = header.untilMicros();
                 if (lsn >= header.toLsn()) reached = log.reached();
                 progress.update(base.pageBytes() + lsn - base.redoLsn(), totalBytes);

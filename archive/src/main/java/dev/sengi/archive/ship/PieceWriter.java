@@ -11,7 +11,6 @@ import dev.sengi.wal.Log;
 import dev.sengi.wal.LogRecord;
 import java.io.IOException;
 import java.io.UncheckedIOException;
-import java.nio.ByteBuffer;
 import java.time.Clock;
 import java.util.Arrays;
 import java.util.concurrent.TimeUnit;
@@ -159,7 +158,7 @@ final class PieceWriter {
         }
         long toLsn = tail.lsn();
         long micros = tail.untilMicros();
-        for (LogRecord record : LogRecord.allIn(ByteBuffer.wrap(bytes), salt, toLsn)) {
+        for (LogRecord record : LogRecord.allIn(bytes, salt, toLsn)) {
             micros = Moments.after(record, micros);
             toLsn = record.endLsn();
             if (toLsn - tail.lsn() >= pacing.objectBytes()) break;

@@ -372,6 +372,8 @@ final class ArchiveLife implements Life {
         for (int openings = 0; openings < 10 && noteFollowerHas(follower.check(commits)) != last; openings++) {
             boolean more = true;
             while (more) more = follower.follower().step();
+            Optional<String> failure = follower.follower().statistics().failure();
+            if (failure.isPresent() && !damaged) throw new TortureFailure("the follower fails: " + failure.get());
         }
         if (followerSaw != last && !damaged)
             throw new TortureFailure(
