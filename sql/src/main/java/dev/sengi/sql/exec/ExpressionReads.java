@@ -5,8 +5,10 @@ import dev.sengi.expression.Scalar;
 import dev.sengi.expression.Scalars;
 import dev.sengi.sql.batch.BatchRun;
 import dev.sengi.sql.batch.Place;
+import java.util.ArrayDeque;
 import java.util.LinkedHashSet;
 import java.util.List;
+import java.util.Queue;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
@@ -43,23 +45,29 @@ final class ExpressionReads {
                 : null;
     }
 
-    private void visit(Scalar scalar) {
+    /** Not by recursion, which the JIT compiler would spend longer on than on any loop of a scan. */
+    private void visit(Scalar whole) {
+        Queue<Scalar> parts = new ArrayDeque<>();
+        for (Scalar part = whole; part != null; part = parts.poll()) note(part, parts);
+    }
+
+    private void note(Scalar scalar, Queue<Scalar> parts) {
         Place place = placeOf(scalar);
         if (place != null) {
             places.add(place);
         } else if (scalar instanceof Composite call) {
             needsSession |= call.needsSession();
-            for (Scalar operand : call.operands()) visit(operand);
+            parts.addAll(call.operands());
         } else if (scalar instanceof Leaves.CarriedValue carried) {
-            visit(carried.leaf());
-            if (carried.converted() != null) visit(carried.converted());
+            parts.add(carried.leaf());
+            if (carried.converted() != null) parts.add(carried.converted());
         } else if (scalar instanceof Leaves.Presence presence) {
             places.add(Place.whole(presence.slot()));
         } else if (scalar instanceof Leaves.StandIn link) {
-            visit(link.subplan());
+            parts.add(link.subplan());
         } else if (scalar instanceof Subquery query && query.outerRows.areNone()) {
             needsSession = true;
-            if (query instanceof Subquery.In in) visit(in.sought);
+            if (query instanceof Subquery.In in) parts.add(in.sought);
         } else if (!Scalars.isConstant(scalar) && !(scalar instanceof Leaves.Given)) {
             understood = false;
         }
