@@ -40,6 +40,9 @@ class BenchCommandTest {
                         "Order entry, 8 threads");
         assertThat(output.toString())
                 .contains("beside / alone", "Sengi API / LMDB", "Sengi / bare sync", "large / usual");
+        if (Boolean.getBoolean("sengi.external")) {
+            assertThat(output.toString()).contains("pgbench tpcb-like, prepared, 8 clients");
+        }
         var chart = DocumentBuilderFactory.newInstance()
                 .newDocumentBuilder()
                 .parse(directory.resolve("out/chart.svg").toFile());

@@ -9,6 +9,7 @@ import dev.sengi.bench.report.Figure;
 import dev.sengi.bench.report.Results;
 import dev.sengi.bench.report.TargetResult;
 import dev.sengi.bench.store.Contender;
+import java.io.File;
 import java.io.IOException;
 import java.net.URI;
 import java.net.URLDecoder;
@@ -45,6 +46,10 @@ final class Pgbench {
     }
 
     static void run(Plan plan, Set<Contender> contenders, Results results) throws IOException {
+        if (!isInstalled()) {
+            System.err.println("Skipped: pgbench is not on the path. Install PostgreSQL.");
+            return;
+        }
         var arguments = new ArrayList<>(plan.heapFlags());
         arguments.addAll(plan.sengiFlags());
         arguments.addAll(List.of("-cp", System.getProperty("java.class.path"), PgbenchServer.class.getName()));
@@ -66,6 +71,11 @@ final class Pgbench {
             server.getOutputStream().close();
             server.onExit().join();
         }
+    }
+
+    private static boolean isInstalled() {
+        return Stream.of(String.valueOf(System.getenv("PATH")).split(File.pathSeparator, -1))
+                .anyMatch(folder -> Files.isExecutable(Path.of(folder, "pgbench")));
     }
 
     private void measureBeside(String jdbcUrl) throws IOException {
@@ -129,7 +139,9 @@ final class Pgbench {
     private void measure(String line, String unit, Round round) throws IOException {
         Map<Contender, List<Double>> rates = new EnumMap<>(Contender.class);
         for (Contender contender : targets.keySet()) {
-            if (plan.warmupSeconds() > 0) round.rate(contender, plan.warmupSeconds());
+            long start = System.nanoTime();
+            while ((System.nanoTime() - start) / 1e9 < plan.warmupSeconds() - 0.5)
+                round.rate(contender, plan.warmupSeconds());
         }
         for (int i = 0; i < plan.rounds(); i++) {
             for (Contender contender : targets.keySet())
