@@ -75,7 +75,9 @@ final class PlannedStatement {
     }
 
     private boolean callsProcedure() {
-        return statement instanceof Select query && query.onlyValue() instanceof Expr.ProcedureCall;
+        return statement instanceof Select query
+                && query.outputs().size() == 1
+                && query.outputs().get(0).value() instanceof Expr.ProcedureCall;
     }
 
     /** Plans as {@link #describe} does, and gives each parameter's type. */

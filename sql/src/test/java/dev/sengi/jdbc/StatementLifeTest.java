@@ -85,7 +85,7 @@ class StatementLifeTest extends JdbcFixture {
         call.setInt(1, 6);
         assertThat(first(call).getInt(1)).isEqualTo(7);
         fails("22023", () -> call.setInt(2, 0));
-        fails("0A000", () -> call.registerOutParameter(1, Types.INTEGER));
+        fails("0A000", () -> call.registerOutParameter("n", Types.INTEGER));
         call.close();
         assertThat(call.isClosed()).isTrue();
     }

@@ -9,7 +9,6 @@ import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import dev.sengi.error.SengiException;
 import dev.sengi.error.SqlState;
 import dev.sengi.schema.DataType;
-import dev.sengi.type.SqlTypes;
 import dev.sengi.type.Texts;
 import dev.sengi.type.TypeErrors;
 import dev.sengi.type.Values;
@@ -22,7 +21,6 @@ import java.util.Base64;
 import java.util.HexFormat;
 import java.util.List;
 import java.util.Locale;
-import java.util.UUID;
 import java.util.stream.IntStream;
 
 /** The functions on bytes, and between bytes and text. */
@@ -44,14 +42,6 @@ final class ByteaFunctions {
                 .returns(
                         BYTEA,
                         (Long n) -> ByteBuffer.allocate(Long.BYTES).putLong(n).array());
-        functions
-                .immutable("uuid_send", SqlTypes.UUID)
-                .returns(
-                        BYTEA,
-                        (UUID id) -> ByteBuffer.allocate(2 * Long.BYTES)
-                                .putLong(id.getMostSignificantBits())
-                                .putLong(id.getLeastSignificantBits())
-                                .array());
         functions.immutable("octet_length", BYTEA).returns(INTEGER, (byte[] bytes) -> bytes.length);
         functions.immutable("bit_length", BYTEA).returns(INTEGER, (byte[] bytes) -> INTEGER.narrow(8L * bytes.length));
         functions

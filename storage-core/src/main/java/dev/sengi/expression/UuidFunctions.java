@@ -22,6 +22,14 @@ final class UuidFunctions {
     private UuidFunctions() {}
 
     static void declare(Functions functions) {
+        functions
+                .immutable("uuid_send", SqlTypes.UUID)
+                .returns(
+                        SqlTypes.BYTEA,
+                        (UUID id) -> ByteBuffer.allocate(2 * Long.BYTES)
+                                .putLong(id.getMostSignificantBits())
+                                .putLong(id.getLeastSignificantBits())
+                                .array());
         for (String name : List.of("gen_random_uuid", "uuid_generate_v4"))
             functions.declare(name, Volatility.VOLATILE).computes(SqlTypes.UUID, (none, context) -> UUID.randomUUID());
         for (String name : List.of("uuid_generate_v1", "uuid_generate_v1mc"))
