@@ -42,3 +42,6 @@ alter table shop.labels alter bay type bigint;
 create table batched (n integer primary key, note text);
 insert into batched select n, 'row ' || n from generate_series(1, 40) n;
 update batched set note = 'patched' where n = 20;
+
+create procedure shop.relabel(wanted text) language sql as 'update shop.racks set label = wanted';
+create constraint trigger kept after delete on shop.racks deferrable for each row execute function shop.refuse('kept');

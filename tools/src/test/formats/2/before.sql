@@ -100,3 +100,16 @@ comment on table shop.items is 'For sale';
 comment on column shop.items.price is 'Before tax';
 comment on column shop.offers.taxed is 'After tax';
 comment on constraint priced on shop.items is 'Not yet proved';
+
+create function shop.next_code(prefix text default 'S') returns text language plpgsql as $$
+begin
+    return prefix || 1;
+end $$;
+create function shop.is_short(varchar) returns boolean language sql immutable strict as 'select length($1) < 9';
+create table shop.racks (code text default shop.next_code(), label varchar(20) check (shop.is_short(label)), edits int default 0);
+create function shop.count_edit() returns trigger language plpgsql as 'begin new.edits := old.edits + 1; return new; end';
+create function shop.refuse() returns trigger language plpgsql as 'begin raise exception ''%'', tg_argv[0]; end';
+create trigger edited before update of label on shop.racks for each row when (old.label <> new.label) execute function shop.count_edit();
+create trigger resting before insert on shop.racks for each statement execute function shop.refuse('resting');
+alter table shop.racks disable trigger resting;
+insert into shop.racks (label) values ('top');
