@@ -8,7 +8,6 @@ import dev.sengi.error.SqlState;
 import dev.sengi.error.StorageException;
 import dev.sengi.guard.Lifecycle;
 import dev.sengi.memory.MemoryDisk;
-import dev.sengi.spi.ArchiveOptions;
 import dev.sengi.spi.Finding;
 import dev.sengi.spi.InMemory;
 import dev.sengi.spi.Session;
@@ -153,7 +152,7 @@ public final class SharedStore implements Store {
 
     private static SharedStore inMemory(
             InMemory place, StoreOptions options, boolean decidesKeeping, Consumer<SharedStore> leaveOthers) {
-        if (!options.archive().equals(ArchiveOptions.NONE))
+        if (options.archive().isUsed())
             throw new SengiException(
                     SqlState.INVALID_PARAMETER_VALUE,
                     "An in-memory database can neither have an archive nor follow one. Give it a directory.");

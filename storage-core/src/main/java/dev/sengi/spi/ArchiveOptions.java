@@ -113,13 +113,13 @@ public record ArchiveOptions(
     public void requireSensible(boolean readOnly) {
         if (readOnly && isUsed())
             throw invalid("A read-only opening changes no file, so it can neither ship to an archive nor follow one.");
-        if (archive == null && !equals(withArchiveSettingsOf(NONE)))
+        if (archive == null && hasArchiveSettings())
             throw invalid("A setting of the archive is given, but no archive. Name its place too.");
         if (followed == null && !Objects.equals(maxReplayDelay, NONE.maxReplayDelay))
             throw invalid("A follower's delay is given, but no archive to follow. Name its place too.");
     }
 
-    private ArchiveOptions withArchiveSettingsOf(ArchiveOptions other) {
-        return withCommitsWait(other.commitsWait).withRetention(other.retention).withMaxLogBytes(other.maxLogBytes);
+    private boolean hasArchiveSettings() {
+        return commitsWait != NONE.commitsWait || !retention.equals(NONE.retention) || maxLogBytes != NONE.maxLogBytes;
     }
 }
