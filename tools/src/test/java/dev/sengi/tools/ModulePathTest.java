@@ -2,6 +2,7 @@ package dev.sengi.tools;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import dev.sengi.archive.ArchiveProvider;
 import dev.sengi.tools.cli.Cli;
 import java.io.File;
 import java.io.IOException;
@@ -171,6 +172,38 @@ class ModulePathTest {
                 .anyMatch(line -> line.contains("psql -h 127.0.0.1"));
         assertThat(java("-p", library, "--add-modules", "dev.sengi.sql", source.toString()))
                 .anyMatch(line -> line.contains("needs the library dev.sengi:sengi-server"));
+    }
+
+    @Test
+    void anArchiveInADirectoryNeedsItsOwnModuleAndNoSdk() throws Exception {
+        String library = library().stream().map(Path::toString).collect(Collectors.joining(File.pathSeparator));
+        String archive = Path.of(ArchiveProvider.class
+                        .getProtectionDomain()
+                        .getCodeSource()
+                        .getLocation()
+                        .toURI())
+                .toString();
+        String source = Files.writeString(temp.resolve("Keeper.java"), """
+                        import dev.sengi.*;
+
+                        public class Keeper {
+                            public static void main(String[] arguments) {
+                                for (String place : new String[] {arguments[0] + "-archive", "s3://bucket"}) {
+                                    try (Database db = Sengi.open(java.nio.file.Path.of(arguments[0]), Options.DEFAULTS.withArchive(place))) {
+                                        System.out.println(db.statistics().archive().isPresent());
+                                    } catch (dev.sengi.error.SengiException e) {
+                                        System.out.println(e.getMessage());
+                                    }
+                                }
+                            }
+                        }
+                        """).toString();
+        String db = temp.resolve("c.db").toString();
+        assertThat(java("-cp", library, source, db)).hasSize(2).allMatch(line -> line.contains("sengi-archive"));
+        List<String> lines =
+                java("-p", library + File.pathSeparator + archive, "--add-modules", "dev.sengi", source, db);
+        assertThat(lines).hasSize(2).startsWith("true");
+        assertThat(lines.get(1)).contains("software.amazon.awssdk:s3");
     }
 
     /** The lines of both outputs. */

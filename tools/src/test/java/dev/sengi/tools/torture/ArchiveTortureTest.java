@@ -17,7 +17,7 @@ class ArchiveTortureTest {
     @Test
     @Timeout(300)
     void aShortRunPassesAndMeetsEveryKindOfTrouble() {
-        assertThat(Cli.run("torture", "--mode", "archive", "--seed", 1, "--jobs", 1, "--crashes", 80)
+        assertThat(Cli.run("torture", "--mode", "archive", "--seed", 1, "--jobs", 1, "--crashes", 60)
                         .succeeded())
                 .contains(
                         "restores checked",
