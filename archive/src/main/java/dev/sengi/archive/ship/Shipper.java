@@ -130,7 +130,7 @@ public final class Shipper implements ArchiveService.Shipping {
         long owedFrom = source.checkpointer().lineage().archivedLsn();
         if (confirmedLsn > 0 && owedFrom < log.segments().firstLsn())
             return "The log that it lacks is no longer kept, so it will have a break, and need a new base.";
-        return "%d bytes of log are not in it, and would be lost with this disk. It is tried again and again."
+        return "Up to %d bytes of log are not in it, and would be lost with this disk. It is tried again and again."
                 .formatted(bytesBehind());
     }
 
