@@ -21,6 +21,7 @@ import java.util.Optional;
 import java.util.function.LongConsumer;
 import java.util.function.Predicate;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
 /**
  * A transaction's deferred checks, and which constraints it defers. An event is 8 bytes: the number of a
@@ -36,6 +37,16 @@ public final class PendingChecks {
     private Modes modes = Modes.INITIAL;
     /** For each check, how far the queue has been run. Events stay, because a rollback may make them pending again. */
     private Map<RowCheck, Integer> doneUpTo = Map.of();
+
+    /** Innermost last. */
+    private final List<Round> running = new ArrayList<>();
+
+    /** A stretch of the queue that is being run, and where in it each due check starts. */
+    private record Round(int first, int end, Map<RowCheck, Integer> from) {
+        boolean has(RowCheck check, int index) {
+            return index >= from.getOrDefault(check, end);
+        }
+    }
 
     private record Modes(Optional<Boolean> all, Map<Integer, Boolean> byConstraint) {
         static final Modes INITIAL = new Modes(Optional.empty(), Map.of());
@@ -69,18 +80,40 @@ public final class PendingChecks {
 
     /** Runs the deferred events that are due: all at a commit, else those whose constraint is now immediate. */
     void runDue(boolean committing, LongConsumer run) {
-        for (int i = firstPending(
-                        check -> committing || (check.deferral() != Deferral.NOT_DEFERRABLE && !isDeferred(check)));
-                i < deferred.size();
-                i++) {
-            RowCheck check = checkOf(deferred.get(i));
-            if (isPending(check, i) && (committing || !isDeferred(check))) run.accept(deferred.get(i));
+        Map<RowCheck, Integer> before = doneUpTo;
+        int depth = running.size();
+        try {
+            for (Round round = takeRound(committing); round != null; round = takeRound(committing)) {
+                running.add(round);
+                for (int i = round.first; i < round.end; i++) {
+                    if (round.has(checkOf(deferred.get(i)), i)) run.accept(deferred.get(i));
+                }
+                running.remove(depth);
+            }
+        } catch (RuntimeException | Error e) {
+            running.subList(depth, running.size()).clear();
+            // Unless the failure has ended the transaction.
+            if (!checks.isEmpty()) doneUpTo = before;
+            throw e;
         }
-        Map<RowCheck, Integer> done = new HashMap<>(doneUpTo);
+    }
+
+    /** Counts the due events as done before they run, so that a trigger's {@code set constraints} leaves them alone. */
+    private @Nullable Round takeRound(boolean committing) {
+        int end = deferred.size();
+        int first = end;
+        Map<RowCheck, Integer> from = new HashMap<>();
         for (RowCheck check : checks) {
-            if (!isDeferred(check)) done.put(check, deferred.size());
+            if (check.deferral() == Deferral.NOT_DEFERRABLE || (!committing && isDeferred(check))) continue;
+            int done = doneUpTo.getOrDefault(check, 0);
+            from.put(check, done);
+            first = Math.min(first, done);
         }
-        doneUpTo = done;
+        if (first == end) return null;
+        Map<RowCheck, Integer> taken = new HashMap<>(doneUpTo);
+        for (RowCheck check : from.keySet()) taken.put(check, end);
+        doneUpTo = taken;
+        return new Round(first, end, from);
     }
 
     /** Whether a statement's queue has an event for a row of that table. */
@@ -106,6 +139,12 @@ public final class PendingChecks {
     }
 
     private boolean hasDeferredOn(int tableId) {
+        for (Round round : running) {
+            for (int i = round.first; i < round.end; i++) {
+                RowCheck check = checkOf(deferred.get(i));
+                if (check.tableId() == tableId && round.has(check, i)) return true;
+            }
+        }
         for (int i = firstPending(check -> check.tableId() == tableId && check.deferral() != Deferral.NOT_DEFERRABLE);
                 i < deferred.size();
                 i++) {

@@ -164,14 +164,14 @@ final class TableCommand implements Command, CursorOwner {
     public @Nullable Object @Nullable [] update(
             TableView table, long rowId, @Nullable Object[] row, int[] columns, RowEdit edit) {
         return guard().<@Nullable Object @Nullable []>call(() ->
-                unlessLost(actionsOn(table).update((CompiledTable) table, rowId, row, columns, edit), table, rowId));
+                unlessLost(actionsOn(table).update((CompiledTable) table, rowId, row, columns, edit), table));
     }
 
     @Override
     public @Nullable Object @Nullable [] delete(
             TableView table, long rowId, @Nullable Object[] row, Predicate<@Nullable Object[]> stillWanted) {
         return guard().<@Nullable Object @Nullable []>call(() ->
-                unlessLost(actionsOn(table).delete((CompiledTable) table, rowId, row, stillWanted), table, rowId));
+                unlessLost(actionsOn(table).delete((CompiledTable) table, rowId, row, stillWanted), table));
     }
 
     @Override
@@ -316,12 +316,13 @@ final class TableCommand implements Command, CursorOwner {
 
     /** A function in the statement may have changed the row first, even where there is no trigger. */
     private @Nullable Object @Nullable [] unlessLost(
-            @Nullable Object @Nullable [] changed, TableView table, long rowId) {
-        if (changed == null && changes().metOwnChange()) triggered().refuseLostChange((CompiledTable) table, rowId);
+            @Nullable Object @Nullable [] changed, TableView table) {
+        if (changed == null && changes().metOwnChange()) triggered().refuseLostChange((CompiledTable) table);
         return changed;
     }
 
     private RowActions actionsOn(TableView table) {
+        changes().forgetOwnChange();
         return hasTriggers(table) || triggers != null ? triggered() : writer();
     }
 

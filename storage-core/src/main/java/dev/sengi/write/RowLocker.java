@@ -22,8 +22,8 @@ public final class RowLocker {
     private final Locker locker;
     private final Snapshots snapshots;
 
-    /** Why {@link #lock} last gave {@link #NOTHING}. */
-    boolean metOwnChange;
+    /** The version at which {@link #lock} last gave up because this transaction had changed it; else {@link #NOTHING}. */
+    long ownChange = NOTHING;
 
     public RowLocker(HeapWriter heaps, Locker locker, Snapshots snapshots) {
         this.heaps = heaps;
@@ -36,7 +36,7 @@ public final class RowLocker {
      * snapshot keeps every version on the way from being pruned.
      */
     long lock(CompiledTable table, long rowId, RowLockMode mode, WaitPolicy policy) {
-        metOwnChange = false;
+        ownChange = NOTHING;
         int queueMark = locker.mark();
         long queuedFor = RowId.NONE;
         long newest = rowId;
@@ -76,7 +76,7 @@ public final class RowLocker {
                     version = newest;
                     xmin = HeapWriter.ANY_XMIN;
                 } else {
-                    metOwnChange = claim instanceof Claim.AlreadyChanged;
+                    if (claim instanceof Claim.AlreadyChanged) ownChange = version;
                     return NOTHING;
                 }
                 locker.checkCancelled();

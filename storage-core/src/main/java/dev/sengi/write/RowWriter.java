@@ -49,6 +49,9 @@ public final class RowWriter implements RowActions {
     private RowLoader loader = RowLoader.WHOLE;
     private long lastRowId;
 
+    /** {@link RowLocker#ownChange} for the present row. A trigger's statements use the same locker. */
+    long ownChange = RowLocker.NOTHING;
+
     /** How far the changes had got. */
     public record Mark(int undo, int due, int deferred) {}
 
@@ -99,8 +102,13 @@ public final class RowWriter implements RowActions {
         return lastRowId;
     }
 
+    /** Comes before each change of a row. */
+    public void forgetOwnChange() {
+        ownChange = RowLocker.NOTHING;
+    }
+
     public boolean metOwnChange() {
-        return rowLocks.metOwnChange;
+        return ownChange != RowLocker.NOTHING;
     }
 
     /** The checks that wait for the end of the statement. */
@@ -182,7 +190,7 @@ public final class RowWriter implements RowActions {
                     ? null
                     : tuples.update(table, version, update);
             if (updated == null) {
-                long newest = rowLocks.lock(table, version, update.lockMode(), WaitPolicy.WAIT);
+                long newest = lockNewest(table, version, update.lockMode(), WaitPolicy.WAIT);
                 if (newest == RowLocker.NOTHING) return null;
                 if (newest != version) {
                     version = newest;
@@ -209,7 +217,7 @@ public final class RowWriter implements RowActions {
         long version = rowId;
         @Nullable Object[] current = seen;
         while (!tuples.delete(table, version)) {
-            long newest = rowLocks.lock(table, version, RowLockMode.UPDATE, WaitPolicy.WAIT);
+            long newest = lockNewest(table, version, RowLockMode.UPDATE, WaitPolicy.WAIT);
             if (newest == RowLocker.NOTHING) return null;
             if (newest == version) continue;
             version = newest;
@@ -225,10 +233,16 @@ public final class RowWriter implements RowActions {
     @Override
     public @Nullable Object @Nullable [] lock(
             CompiledTable table, long rowId, @Nullable Object[] seen, RowLockMode mode, WaitPolicy policy) {
-        long newest = rowLocks.lock(table, rowId, mode, policy);
+        long newest = lockNewest(table, rowId, mode, policy);
         if (newest == RowLocker.NOTHING) return null;
         lastRowId = newest;
         return newest == rowId ? seen : read(table, newest);
+    }
+
+    private long lockNewest(CompiledTable table, long rowId, RowLockMode mode, WaitPolicy policy) {
+        long newest = rowLocks.lock(table, rowId, mode, policy);
+        ownChange = rowLocks.ownChange;
+        return newest;
     }
 
     /** One version, as the statement takes rows. */

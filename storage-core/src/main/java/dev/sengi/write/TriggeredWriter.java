@@ -237,14 +237,14 @@ public final class TriggeredWriter implements DueActions {
         if (!write.hasRowTrigger(true) && !write.hasRowTrigger(false))
             return rows.update(table, rowId, seen, columns, edit);
 
-        @Nullable Object[] values = edit.valuesFor(seen, false);
+        @Nullable Object[] values = valuesFor(write, edit, seen, false);
         if (values == null) return null;
         @Nullable Object[] unlocked = write.mayRunUnlocked() ? tryUnlocked(write, rowId, values) : null;
         if (unlocked != null) return unlocked;
         @Nullable Object[] locked = rows.lock(table, rowId, seen, RowLockMode.NO_KEY_UPDATE, WaitPolicy.WAIT);
-        if (locked == null) return gone(write, rowId);
+        if (locked == null) return gone(write);
         long version = rows.lastRowId();
-        if (version != rowId) values = edit.valuesFor(locked, true);
+        if (version != rowId) values = valuesFor(write, edit, locked, true);
         if (values == null) return null;
 
         @Nullable Object[] old = read(table, version);
@@ -252,9 +252,18 @@ public final class TriggeredWriter implements DueActions {
         if (made == null) return null;
         int due = rows.due().size();
         @Nullable Object[] stored = store(table, version, old, made);
-        if (stored == null) return gone(write, version);
+        if (stored == null) return gone(write);
         queueAfterRow(write, due, version, old, stored);
         return stored;
+    }
+
+    /** The values may read a {@code with} query that updates other columns of the same table meanwhile. */
+    private static @Nullable Object @Nullable [] valuesFor(
+            Write write, Command.RowEdit edit, @Nullable Object[] row, boolean newer) {
+        int[] columns = write.columns;
+        @Nullable Object[] values = edit.valuesFor(row, newer);
+        write.columns = columns;
+        return values;
     }
 
     /**
@@ -323,22 +332,22 @@ public final class TriggeredWriter implements DueActions {
             return rows.delete(table, rowId, seen, stillWanted);
 
         @Nullable Object[] locked = rows.lock(table, rowId, seen, RowLockMode.UPDATE, WaitPolicy.WAIT);
-        if (locked == null) return gone(write, rowId);
+        if (locked == null) return gone(write);
         long version = rows.lastRowId();
         if (version != rowId && !stillWanted.test(locked)) return null;
         @Nullable Object[] old = read(table, version);
         if (beforeRow(write, old, null) == null) return null;
         int due = rows.due().size();
-        if (rows.delete(table, version, old, stillWanted) == null) return gone(write, version);
+        if (rows.delete(table, version, old, stillWanted) == null) return gone(write);
         queueAfterRow(write, due, version, old, null);
         return old;
     }
 
     /** For a row that was no longer there to change. If something that this statement set off took it, one change or the other would be lost. */
-    public void refuseLostChange(CompiledTable table, long rowId) {
+    public void refuseLostChange(CompiledTable table) {
         boolean byLaterCommand = table.heap()
                 .read(
-                        rowId,
+                        rows.ownChange,
                         (page, number, slot) -> rows.transaction.outcomeOf(Tuple.xmax(page.bytes(), page.offset(slot)))
                                         == Outcome.OWN
                                 && rows.transaction.commands.deleting(Tuple.command(page.bytes(), page.offset(slot)))
@@ -349,8 +358,8 @@ public final class TriggeredWriter implements DueActions {
                     "the row to change was already modified by an operation triggered by the current command; use an AFTER trigger to change other rows");
     }
 
-    private @Nullable Object @Nullable [] gone(Write write, long rowId) {
-        if (rows.metOwnChange()) refuseLostChange(write.table, rowId);
+    private @Nullable Object @Nullable [] gone(Write write) {
+        if (rows.metOwnChange()) refuseLostChange(write.table);
         return null;
     }
 
