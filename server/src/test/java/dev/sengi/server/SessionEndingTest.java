@@ -84,6 +84,17 @@ class SessionEndingTest {
     }
 
     @Test
+    void aCancelBetweenTheStatementsOfOneTextEndsIt() throws IOException {
+        // The first statement has run, and its row is more than the sockets hold.
+        client.send('Q', "update t set name = 'x' where id = 1 returning repeat('x', 16000000); delete from t");
+        assertThat(client.next()).startsWith("T");
+        requestCancel(client.processId, client.cancelKey);
+        assertThat(client.untilReady().stream().filter(line -> !line.startsWith("D")))
+                .endsWith("E ERROR 57014", "Z I");
+        assertThat(client.query("select 1; select count(*) from t")).contains("D 3");
+    }
+
+    @Test
     void oneClientCancelsAndEndsAnother() {
         blockOther();
         assertThat(client.query("select pg_cancel_backend(" + other.processId + ")"))

@@ -47,6 +47,7 @@ public final class SimpleQuery {
 
     public Result execute(int index) {
         session.block.inScript = statementCount() > 1;
+        session.continuesText = index > 0;
         return prepared.executeOne(index, text, values);
     }
 }

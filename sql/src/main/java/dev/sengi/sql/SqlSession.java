@@ -70,6 +70,9 @@ public final class SqlSession implements AutoCloseable {
     private volatile boolean cancelled;
     private boolean closed;
 
+    /** Whether the next call is for a later statement of a client's text, which a cancel since the first one ends. */
+    boolean continuesText;
+
     /** Opens a session of the store. Closing it leaves the store open. */
     public SqlSession(Store store) {
         this(store.openSession(), store::checkpoint);
@@ -406,7 +409,8 @@ public final class SqlSession implements AutoCloseable {
         if (stream != null && (only instanceof Statement.Commit || only instanceof Statement.Rollback))
             block.portals.closeUnheld();
         if (stream != null && !block.portals.isUsedBy(only, stream.result)) drain(stream, true);
-        if (cancelled) cancelled = false;
+        if (cancelled && !continuesText) cancelled = false;
+        continuesText = false;
         callTimeoutNanos = timeout.isZero() ? 0 : timeout.toNanos();
         if (callTimeoutNanos != 0) callStartNanos = System.nanoTime();
     }

@@ -315,8 +315,7 @@ final class TableCommand implements Command, CursorOwner {
     }
 
     /** A function in the statement may have changed the row first, even where there is no trigger. */
-    private @Nullable Object @Nullable [] unlessLost(
-            @Nullable Object @Nullable [] changed, TableView table) {
+    private @Nullable Object @Nullable [] unlessLost(@Nullable Object @Nullable [] changed, TableView table) {
         if (changed == null && changes().metOwnChange()) triggered().refuseLostChange((CompiledTable) table);
         return changed;
     }
