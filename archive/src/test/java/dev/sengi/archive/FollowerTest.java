@@ -2,11 +2,14 @@ package dev.sengi.archive;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import dev.sengi.archive.format.ArchiveReader;
+import dev.sengi.archive.restore.Survey;
 import dev.sengi.error.TransactionConflictException;
 import dev.sengi.schema.Statistics;
 import dev.sengi.simdisk.SimulatedDisk;
 import dev.sengi.spi.Store;
 import dev.sengi.sql.SqlSession;
+import dev.sengi.wal.Segments;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.time.Duration;
@@ -86,6 +89,34 @@ class FollowerTest extends ArchiveCase {
             assertThat(state(resumed).failure()).as("operation %d", operation).isEmpty();
             assertThat(rows(resumed)).isEqualTo(400);
         }
+    }
+
+    @Test
+    void itFetchesAgainWhatTheEndOfItsOwnLogHasLost() throws IOException {
+        Store original = started();
+        follow(copyDisk, false, FOR_EVER);
+        insert(original, 101, 101);
+        replay();
+        long endLsn = Survey.of(new ArchiveReader(archive), fault -> {})
+                .numbered(1)
+                .last()
+                .toLsn();
+        // Pieces that only mark the time say nothing of the loss.
+        pass(Duration.ofMinutes(2));
+        replay();
+        SimulatedDisk damaged = copyDisk.copy();
+        Segments log = new Segments(damaged, SEGMENT_BYTES);
+        byte[] tail = new byte[64];
+        log.write(endLsn - tail.length, tail, 0, tail.length);
+
+        Store reading = follow(damaged.copy(), false, FOR_EVER);
+        assertThat(rows(reading)).isEqualTo(100);
+        replay();
+        assertThat(rows(reading)).isEqualTo(101);
+
+        Store promoted = follow(damaged, false, FOR_EVER);
+        promoted.promote();
+        assertThat(rows(promoted)).isEqualTo(101);
     }
 
     @Test

@@ -80,6 +80,7 @@ public final class Follower implements ArchiveService.Following {
     private long savedNanos = System.nanoTime();
     private long lookedNanos = System.nanoTime();
     private volatile boolean unsaved;
+    private boolean rewound;
 
     public Follower(ObjectStore store, Disk disk, StoreOptions options) {
         this.store = store;
@@ -233,7 +234,30 @@ public final class Follower implements ArchiveService.Following {
         hasSettled = true;
     }
 
+    /** Recovery takes damage at the log's end for a torn write, so the saved position may be ahead of what is there. */
+    private void rewindToOwnLog() throws IOException {
+        if (rewound) return;
+        Timeline timeline = position().timeline();
+        try {
+            Piece last = reader.piece(timeline, position().number());
+            while (last.object().checksum() == position().checksum() && lacksPartOf(last)) {
+                Piece before = reader.piece(timeline, last.header().number() - 1);
+                last.requireFollows(before.object().checksum(), before.header().toLsn());
+                position = position().at(before);
+                last = before;
+            }
+        } catch (BadObjectException e) {
+            // If log is lacking, the next piece will not fit, and a promotion is refused.
+        }
+        rewound = true;
+    }
+
+    private boolean lacksPartOf(Piece piece) {
+        return piece.header().toLsn() > requireNonNull(standby).endLsn();
+    }
+
     private boolean advance() throws IOException {
+        rewindToOwnLog();
         Position at = position();
         Piece piece;
         byte[] log;
@@ -392,6 +416,7 @@ public final class Follower implements ArchiveService.Following {
     /** Takes the name of the writer's next piece, if this copy has all before it. */
     private boolean tryFence() throws IOException {
         if (finished) return false;
+        rewindToOwnLog();
         Position at = position();
         Piece next = reader.findPiece(at.timeline(), at.number() + 1);
         if (next != null && next.header().successorId() != 0 && next.header().successorId() != at.promotedId()) {
@@ -404,6 +429,7 @@ public final class Follower implements ArchiveService.Following {
         if (!reader.pieceNumbers(at.timeline().number(), at.number()).isEmpty()) return false;
         Piece last = reader.piece(at.timeline(), at.number());
         if (last.object().checksum() != at.checksum()) throw anotherHistory();
+        if (lacksPartOf(last)) throw new IOException("the copy's own log is damaged");
         Piece fence = Piece.seal(at.timeline(), last.header().fence(at.checksum(), at.promotedId()), new byte[0]);
         return store.claim(fence.object().name(), fence.object().bytes());
     }
