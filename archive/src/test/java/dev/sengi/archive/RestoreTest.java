@@ -134,6 +134,34 @@ class RestoreTest extends ArchiveCase {
     }
 
     @Test
+    void aTimelineThatLacksItsBaseDoesNotGiveWayToAnOlderHistory() throws IOException {
+        commitRows(started(writer(disk)), 1, 1, false);
+        var idle = shipper;
+        pass(MINUTE);
+        Instant wanted = commitRows(writer(restore(null, 0)), 2, 3, true).get(1);
+        pass(Duration.ofMinutes(5));
+        idle.shipPiece();
+        archive.delete(archive.list(ArchiveNames.bases(2), ""));
+        assertThat(refusal("22023", () -> restoredRows(wanted))).contains("Timeline 2", "no whole base");
+        assertThat(rowsOn(restore(wanted, 1))).isEqualTo(1);
+    }
+
+    @Test
+    void aVolumeThatLeftItsEmptyMountPointBehindConfirmsNothing() throws IOException {
+        Store store = started(writer(disk));
+        Path mountPoint = file("");
+        Path volume = Files.move(mountPoint, temporary.resolve("unmounted"));
+        Files.createDirectory(mountPoint);
+        insert(store, 1, 1);
+        shipper.shipPiece();
+        assertThat(shipper.statistics().failure()).isPresent();
+        Files.delete(mountPoint);
+        Files.move(volume, mountPoint);
+        commitRows(store, 2, 2, false);
+        assertThat(restoredRows(null)).isEqualTo(2);
+    }
+
+    @Test
     void anIdOfATransactionThatCrashedIsNotTakenForALaterOne() {
         Store store = started(writer(disk));
         SimulatedDisk crashed;

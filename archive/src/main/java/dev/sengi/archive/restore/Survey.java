@@ -60,9 +60,7 @@ public record Survey(String location, List<TimelineSurvey> timelines) {
     public TimelineSurvey meantFor(long micros) {
         TimelineSurvey meant = timelines.get(0);
         for (TimelineSurvey survey : timelines) {
-            if (micros == LATEST
-                    ? survey.lastNumber() > 0
-                    : !survey.basesUpTo(micros).isEmpty()) meant = survey;
+            if (survey.hadBegunBy(micros)) meant = survey;
         }
         PieceHeader end = meant.last();
         long since = Math.max(

@@ -32,6 +32,13 @@ public record TimelineSurvey(
         return new TimelineSurvey(timeline, bases, Math.max(known, listed), last == null ? null : last.header());
     }
 
+    /** Even if it has no base for that moment: an older timeline would give another history in its place. */
+    boolean hadBegunBy(long micros) {
+        // Of one that is damaged throughout, the start is unknown.
+        boolean dated = timeline.startedMicros() > 0;
+        return lastNumber > 0 && (micros == Survey.LATEST || (dated && timeline.startedMicros() <= micros));
+    }
+
     /** Those that can give that moment or an earlier one. */
     List<Base> basesUpTo(long micros) {
         return bases.stream().filter(base -> base.micros() <= micros).toList();

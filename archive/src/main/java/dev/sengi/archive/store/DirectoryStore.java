@@ -38,6 +38,9 @@ public final class DirectoryStore implements ObjectStore {
     /** Once it has been there, a missing directory is a volume that has gone away, and is not made again. */
     private volatile boolean seen;
 
+    /** So is one that has become empty, which is what a mount point looks like without its volume. */
+    private volatile boolean seenFilled;
+
     private volatile boolean swept;
 
     public DirectoryStore(Path root) {
@@ -138,9 +141,20 @@ public final class DirectoryStore implements ObjectStore {
     private boolean isPresent() throws IOException {
         boolean present = Files.isDirectory(root);
         if (!present && Files.exists(root)) throw new IOException("it is a file, not a directory");
+        // A mount point stays, so whoever makes the directory again means it to be filled.
+        if (!present) seenFilled = false;
         if (!present && seen) throw new IOException("the directory has gone away");
-        if (present) seen = true;
-        return present;
+        if (!present) return false;
+        seen = true;
+        if (isFilled()) seenFilled = true;
+        else if (seenFilled) throw new IOException("the directory has become empty, as if its volume had gone away");
+        return true;
+    }
+
+    private boolean isFilled() throws IOException {
+        try (DirectoryStream<Path> entries = Files.newDirectoryStream(root, "[!.]*")) {
+            return entries.iterator().hasNext();
+        }
     }
 
     @Override
@@ -188,6 +202,7 @@ public final class DirectoryStore implements ObjectStore {
             sync(folder);
             try {
                 Files.delete(folder);
+                if (root.equals(folder.getParent())) seenFilled = false;
             } catch (DirectoryNotEmptyException inUse) {
                 // It goes with its last object.
             }
