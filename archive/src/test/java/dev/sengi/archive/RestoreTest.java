@@ -162,6 +162,22 @@ class RestoreTest extends ArchiveCase {
     }
 
     @Test
+    void anIdleTimelineNeverOutlivesTheCommitsOfAnOlderOne() {
+        Store original = started(writer(disk));
+        var originals = shipper;
+        Store rehearsal = writer(restore(null, 0));
+        ship();
+        pass(MINUTE);
+        insert(original, 1, 3);
+        originals.shipPiece();
+        pass(Duration.ofDays(2));
+        ship();
+        assertThat(refusal("55000", () -> restoredRows(null))).contains("two histories");
+        commitRows(rehearsal, 11, 11, false);
+        assertThat(restoredRows(null)).isEqualTo(1);
+    }
+
+    @Test
     void anIdOfATransactionThatCrashedIsNotTakenForALaterOne() {
         Store store = started(writer(disk));
         SimulatedDisk crashed;

@@ -20,7 +20,7 @@ public record Survey(String location, List<TimelineSurvey> timelines) {
     /** In place of a moment: the archive's end. */
     public static final long LATEST = Long.MAX_VALUE;
 
-    /** Two timelines that both took commits within so long of the end are both in use. */
+    /** An older timeline is out of use once the newer has taken commits for so much longer. */
     private static final long RECENT_MICROS = TimeUnit.DAYS.toMicros(1);
 
     /** 3D000 if there is no archive at all. */
@@ -65,7 +65,7 @@ public record Survey(String location, List<TimelineSurvey> timelines) {
         PieceHeader end = meant.last();
         long since = Math.max(
                 meant.timeline().startedMicros(),
-                end == null ? 0 : Math.min(micros, end.untilMicros()) - RECENT_MICROS);
+                end == null ? 0 : Math.min(micros, end.lastCommitMicros()) - RECENT_MICROS);
         for (TimelineSurvey older : timelines.subList(0, timelines.indexOf(meant))) {
             PieceHeader last = older.last();
             if (last == null || last.successorId() != 0 || last.lastCommitMicros() <= since) continue;
