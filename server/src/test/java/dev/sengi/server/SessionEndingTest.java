@@ -147,6 +147,18 @@ class SessionEndingTest {
     }
 
     @Test
+    void aClientThatVanishesAfterManySmallMessagesFreesItsLocks() throws IOException {
+        blockOther();
+        for (int i = 0; i < 20; i++) {
+            other.send('H').flush();
+            client.query("select pg_sleep(0.08)");
+        }
+        other.close();
+        served.awaitWaiters(0);
+        assertThat(client.query("select name from t where id = 2 for update")).contains("D b");
+    }
+
+    @Test
     void whatAClientSendsDuringALongStatementIsNotLost() {
         blockOther();
         for (int i = 0; i < 3; i++) {

@@ -7,6 +7,7 @@ import java.net.InetSocketAddress;
 import java.net.Socket;
 import java.net.SocketOption;
 import java.nio.ByteBuffer;
+import java.util.Arrays;
 import java.util.Queue;
 import java.util.concurrent.ConcurrentLinkedQueue;
 import java.util.concurrent.locks.ReentrantLock;
@@ -24,7 +25,7 @@ public final class ClientSocket {
     private static final int KEEPALIVE_INTERVAL_SECONDS = 10;
     private static final int KEEPALIVE_PROBES = 3;
     private static final int PIECE_BYTES = 64 << 10;
-    private static final int MAX_AHEAD_PIECES = 16;
+    private static final int MAX_AHEAD_BYTES = 1 << 20;
 
     private final Socket plain;
     private final ReentrantLock readTurn = new ReentrantLock();
@@ -134,7 +135,7 @@ public final class ClientSocket {
 
     /** Has a new thread wait for the client's next bytes, and tell if it goes away instead. For one caller only. */
     public void readAhead(Runnable onGone) {
-        if (readingAhead || ahead.size() >= MAX_AHEAD_PIECES) return;
+        if (readingAhead || ahead.stream().mapToInt(ByteBuffer::capacity).sum() >= MAX_AHEAD_BYTES) return;
         Thread reader = new Thread(null, () -> readOnePiece(onGone), "sengi-read-ahead", 0, false);
         reader.setDaemon(true);
         readingAhead = true;
@@ -151,7 +152,7 @@ public final class ClientSocket {
         try {
             if (readTicks % 2 != 0) return;
             byte[] piece = new byte[PIECE_BYTES];
-            ahead.add(ByteBuffer.wrap(piece, 0, readFromClient(piece, 0, piece.length)));
+            ahead.add(ByteBuffer.wrap(Arrays.copyOf(piece, readFromClient(piece, 0, piece.length))));
         } catch (ClientGoneException gone) {
             onGone.run();
         } finally {
