@@ -5,7 +5,7 @@ import dev.sengi.codec.ByteWriter;
 import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
 
-/** Values as {@link KeyCodec} writes them, so that equal values are equal keys, and keys sort as their values do. */
+/** Values as {@link dev.sengi.type.KeyCodec} writes them, so that equal values are equal keys, and keys sort as their values do. */
 public final class Key implements Comparable<Key> {
     private static final int OVERHEAD_BYTES = 88;
 
