@@ -10,8 +10,10 @@ import dev.sengi.sql.SqlSession;
 import dev.sengi.wal.Segments;
 import java.io.IOException;
 import java.nio.file.Files;
+import java.nio.file.Path;
 import java.time.Duration;
 import java.util.concurrent.CompletableFuture;
+import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 
 class ShippingTest extends ArchiveCase {
@@ -201,6 +203,25 @@ class ShippingTest extends ArchiveCase {
         }
         assertThat(archive.requests.get() - before).isBetween(1, 130);
         assertThat(restoredRows(now().minusSeconds(90))).isZero();
+    }
+
+    @Test
+    void aStoreThatIsEmptiedUnderABusyWriterIsNoticedWithinAMinute() throws IOException {
+        Store store = withTable(writer(disk));
+        insert(store, 1, 10);
+        ship();
+        try (Stream<Path> files = Files.walk(temporary.resolve("archive"))) {
+            for (Path file : files.filter(Files::isRegularFile).toList()) Files.delete(file);
+        }
+        Files.createFile(temporary.resolve("archive/so-that-the-volume-counts-as-there"));
+        pass(Duration.ofSeconds(30));
+        insert(store, 11, 20);
+        ship();
+        pass(Duration.ofSeconds(31));
+        insert(store, 21, 30);
+        ship();
+        assertThat(warnings).anyMatch(warning -> warning.contains("has lost its base"));
+        assertThat(restoredRows(null)).isEqualTo(30);
     }
 
     @Test

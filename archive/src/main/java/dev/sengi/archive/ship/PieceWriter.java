@@ -21,6 +21,9 @@ final class PieceWriter {
     /** After so long a silence the next piece's name may be free only because expiry has deleted a rival's. */
     private static final long SILENCE_MICROS = TimeUnit.MINUTES.toMicros(10);
 
+    /** A store takes the next piece although all before it have been deleted, so a busy writer looks this often. */
+    private static final long RECHECK_MICROS = TimeUnit.MINUTES.toMicros(1);
+
     private static final int FAILURES_BEFORE_ATTACHING = 3;
 
     private final LocalFiles local;
@@ -35,6 +38,8 @@ final class PieceWriter {
 
     private boolean pendingIsLast;
     private long confirmedAtMicros;
+    private long attachedAtMicros;
+    private long attachedAtLsn;
     private int failures;
 
     PieceWriter(LocalFiles local, ObjectStore store, Clock clock, Pacing pacing) {
@@ -70,13 +75,18 @@ final class PieceWriter {
 
     Run attach() throws IOException {
         Run known = run;
-        if (known != null && attached && Math.abs(now() - confirmedAtMicros) < SILENCE_MICROS) return known;
+        if (known != null && attached && !isDoubtful(known)) return known;
+        boolean hadBase = known != null && known.base != null;
         attached = false;
         Run found = new Attachment(store)
                 .attach(
                         local.use(source -> source.checkpointer().lineage()),
                         local.use(source -> source.log().durableLsn()),
                         now());
+        if (hadBase && found.base == null)
+            Alarm.warn(
+                    "The archive " + store.location()
+                            + " has lost its base, or its log. A new base is being taken; until then nothing new can be restored.");
         // A base that is under way stays good if the archive ends as it was left.
         boolean same = known != null
                 && known.timeline.equals(found.timeline)
@@ -89,9 +99,16 @@ final class PieceWriter {
         }
         pending = null;
         confirmedAtMicros = now();
+        attachedAtMicros = confirmedAtMicros;
+        attachedAtLsn = found.tail.lsn();
         adopt(found);
         attached = true;
         return found;
+    }
+
+    private boolean isDoubtful(Run known) {
+        return Math.abs(now() - confirmedAtMicros) >= SILENCE_MICROS
+                || (known.tail.lsn() != attachedAtLsn && Math.abs(now() - attachedAtMicros) >= RECHECK_MICROS);
     }
 
     private void adopt(Run next) throws IOException {
