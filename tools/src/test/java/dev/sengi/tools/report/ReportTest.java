@@ -79,13 +79,13 @@ class ReportTest {
         assertThat(Browser.run(html, """
                 say(document.body.innerText);
                 say('few elements: ' + (document.querySelectorAll('*').length < 1000));
-                await after(() => location.hash = database.files[0].id + '/5000');
+                await after(() => location.hash = database.files[0].id + '/4000');
                 """))
                 .containsSubsequence(
                         "1,000,000 live rows",
                         "1,000,000 entries",
                         "few elements: true",
-                        "many, page 5000",
+                        "many, page 4000",
                         "Values are left out",
                         "0\tlive");
     }
