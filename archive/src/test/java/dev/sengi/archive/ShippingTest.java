@@ -153,6 +153,20 @@ class ShippingTest extends ArchiveCase {
     }
 
     @Test
+    void aWriterWhoseUnshippedLogWasRecycledLearnsThatItIsFenced() {
+        Store original = withTable(
+                open(disk, false, options -> options.withArchive("archive").withMaxLogBytes(128 << 10)));
+        ship();
+        var originalShipper = shipper;
+        insert(writer(disk.copy()), 1, 7);
+        ship();
+        for (int batch = 0; batch < 10; batch++) insert(original, 1000 * batch + 1, 1000 * batch + 1000);
+        for (int step = 0; step < 3; step++) originalShipper.shipPiece();
+        refusal("25006", () -> insert(original, -1, -1));
+        assertThat(restoredRows(null)).isEqualTo(7);
+    }
+
+    @Test
     void aCopyThatOnlyReadsFencesNobody() {
         Store original = withTable(writer(disk));
         ship();

@@ -40,6 +40,7 @@ final class PieceWriter {
     private long confirmedAtMicros;
     private long attachedAtMicros;
     private long attachedAtLsn;
+    private boolean brokeUnasked;
     private int failures;
 
     PieceWriter(LocalFiles local, ObjectStore store, Clock clock, Pacing pacing) {
@@ -78,11 +79,7 @@ final class PieceWriter {
         if (known != null && attached && !isDoubtful(known)) return known;
         boolean hadBase = known != null && known.base != null;
         attached = false;
-        Run found = new Attachment(store)
-                .attach(
-                        local.use(source -> source.checkpointer().lineage()),
-                        local.use(source -> source.log().durableLsn()),
-                        now());
+        Run found = askArchive();
         if (hadBase && found.base == null)
             Alarm.warn(
                     "The archive " + store.location()
@@ -104,6 +101,14 @@ final class PieceWriter {
         adopt(found);
         attached = true;
         return found;
+    }
+
+    private Run askArchive() throws IOException {
+        return new Attachment(store)
+                .attach(
+                        local.use(source -> source.checkpointer().lineage()),
+                        local.use(source -> source.log().durableLsn()),
+                        now());
     }
 
     private boolean isDoubtful(Run known) {
@@ -137,6 +142,11 @@ final class PieceWriter {
     }
 
     private boolean ship(Run present, boolean mark) throws IOException {
+        if (brokeUnasked) {
+            // A break leaves no piece whose name could be found taken, so a rival must be looked for.
+            askArchive();
+            brokeUnasked = false;
+        }
         boolean fresh = pending == null;
         if (fresh) pending = local.<@Nullable Piece>use(source -> cut(source, present, mark));
         Piece piece = pending;
@@ -218,6 +228,7 @@ final class PieceWriter {
                                     + " A new base is being taken, and the moments until then cannot be restored.")
                             .formatted(store.location(), Moments.toInstant(broken.tail.untilMicros())));
         }
+        brokeUnasked = true;
         adopt(broken.brokenAfter(broken.tail.number(), lsn));
     }
 }
