@@ -1,7 +1,6 @@
 package dev.sengi;
 
 import dev.sengi.disk.Disk;
-import dev.sengi.engine.Preload;
 import dev.sengi.engine.SharedStore;
 import dev.sengi.error.CorruptionException;
 import dev.sengi.error.SengiException;
@@ -32,12 +31,7 @@ public final class Sengi {
      * @throws StorageException if the files cannot be read or written
      */
     public static Database open(Path directory, Options options) {
-        Preload preload = Preload.start();
-        try {
-            return new Database(SharedStore.open(directory, options.forStore()), options);
-        } finally {
-            preload.finish();
-        }
+        return new Database(SharedStore.open(directory, options.forStore()), options);
     }
 
     /**

@@ -1,10 +1,7 @@
 package dev.sengi.jdbc;
 
-import dev.sengi.engine.Preload;
 import dev.sengi.jdbc.support.DriverInfo;
 import dev.sengi.jdbc.support.SqlExceptions;
-import dev.sengi.sql.SqlSession;
-import dev.sengi.sql.settings.KnownSettings;
 import java.sql.Connection;
 import java.sql.Driver;
 import java.sql.DriverManager;
@@ -39,13 +36,7 @@ public final class SengiDriver implements Driver {
     /** Returns null for another driver's URL. Options in the URL win over those in {@code properties}. */
     @Override
     public @Nullable Connection connect(String url, @Nullable Properties properties) throws SQLException {
-        if (!acceptsURL(url)) return null;
-        Preload preload = Preload.start(KnownSettings.class, SqlSession.class);
-        try {
-            return SengiConnection.open(ConnectionOptions.parse(url, properties));
-        } finally {
-            preload.finish();
-        }
+        return acceptsURL(url) ? SengiConnection.open(ConnectionOptions.parse(url, properties)) : null;
     }
 
     @Override
