@@ -60,7 +60,7 @@ final class DependencyGraph {
             throw new TortureFailure(writer.name + " wrote rows, and logged no commit");
         writer.writes.forEach((id, version) -> {
             RowHistory row = rows.computeIfAbsent(id, absent -> new RowHistory(null));
-            if (version.isEmpty() && row.at(writer.position) == null) return;
+            if (writer.leftNothingOf(id) || (version.isEmpty() && row.at(writer.position) == null)) return;
             addEdge(row.lastUpTo(writer.position, (old, next) -> true), writer, () -> "ww of row " + id);
             row.add(writer, version.orElse(null));
         });

@@ -16,6 +16,9 @@ final class RecordedTransaction {
     /** The last version of each row, by id; empty for one that it deleted. */
     final Map<Integer, Optional<StampedRow>> writes = new HashMap<>();
 
+    /** For each id in {@link #writes}, whether the first of them was an insert. */
+    private final Map<Integer, Boolean> insertedFirst = new HashMap<>();
+
     /** Its place in the order in which the round's commits became visible, from 1; 0 if it logged no commit. */
     int position;
 
@@ -23,6 +26,19 @@ final class RecordedTransaction {
 
     RecordedTransaction(String name) {
         this.name = name;
+    }
+
+    void noteStored(StampedRow row) {
+        if (writes.put(row.id(), Optional.of(row)) == null) insertedFirst.put(row.id(), row.prior() == 0);
+    }
+
+    void noteDeleted(int id) {
+        if (writes.put(id, Optional.empty()) == null) insertedFirst.put(id, false);
+    }
+
+    /** A row that it inserted and deleted again was never there for others, who may have taken its id meanwhile. */
+    boolean leftNothingOf(int id) {
+        return insertedFirst.getOrDefault(id, false) && Optional.empty().equals(writes.get(id));
     }
 
     Mark mark() {

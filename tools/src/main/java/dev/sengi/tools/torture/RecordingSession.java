@@ -128,11 +128,11 @@ final class RecordingSession {
     }
 
     void stored(List<StampedRow> rows) {
-        rows.forEach(row -> record().writes.put(row.id(), Optional.of(row)));
+        rows.forEach(row -> record().noteStored(row));
     }
 
     void deleted(List<StampedRow> rows) {
-        rows.forEach(row -> record().writes.put(row.id(), Optional.empty()));
+        rows.forEach(row -> record().noteDeleted(row.id()));
     }
 
     private Observation observation(View view, Predicate<StampedRow> condition, Answer answer) {

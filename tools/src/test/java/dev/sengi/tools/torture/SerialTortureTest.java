@@ -10,9 +10,9 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 
 class SerialTortureTest {
-    /** Seed 3 runs on one thread, and seed 4 on several. */
+    /** Seed 4 runs on several threads. In 18 a key is taken whose last holder, still running, has deleted its own row. */
     @ParameterizedTest(name = "seed {0}")
-    @ValueSource(longs = {3, 4})
+    @ValueSource(longs = {3, 4, 18})
     void aShortRunShowsNoCycle(long seed) {
         assertThat(Cli.run("torture", "--mode", "serializable", "--seed", seed, "--transactions", 2500, "--jobs", 1)
                         .succeeded())
